@@ -34,7 +34,7 @@ class Declaration:
     warnings: list[str]
     long_term: bool = False
     """Whether its slams or its hours beyond a level are to be counted."""
-    has_checks: bool = False
+    has_check_sections: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,5 +72,5 @@ class Transport:
             hindcast=design.hindcast if design.method == "simulation" else None,
             warnings=list(self.warnings),
             long_term=bool(voyage.girder or voyage.high_speed or (voyage.long_term and voyage.long_term.levels)),
-            has_checks=voyage.has_checks,
+            has_check_sections=voyage.has_check_sections,
         )

@@ -13,11 +13,10 @@ from nightly import PATTERN, multiply
 from timing import best_seconds, report
 
 from hindsea.analytics.simulator.fleet import FleetOptions
-from hindsea.flows.report import document_of, published
+from hindsea.flows.report import document_of, draw_pages, published
 from hindsea.flows.running import run
 from hindsea.flows.simulation import SimulatedFleet
 from hindsea.reports.html import as_html
-from hindsea.reports.site import write_reports
 from hindsea.warehouse.workspace import Workspace
 
 
@@ -32,14 +31,14 @@ def simulated(root: Path, options: FleetOptions) -> Workspace:
 
 def demo(folder: Path) -> bool:
     place = simulated(folder / "demo", FleetOptions())
-    first_s = best_seconds(lambda: write_reports(place), 1)
+    first_s = best_seconds(lambda: draw_pages(place), 1)
     run(place.root, direct=True, reports=False)
-    quiet_s = best_seconds(lambda: write_reports(place), 1)
+    quiet_s = best_seconds(lambda: draw_pages(place), 1)
     log = min(place.inbox.iterdir())
     log.write_text("".join(log.read_text().splitlines(keepends=True)[:-1]))
     run(place.root, direct=True, reports=False)
     before = {page: page.stat().st_mtime_ns for page in place.reports.rglob("*.html")}
-    one_s = best_seconds(lambda: write_reports(place), 1)
+    one_s = best_seconds(lambda: draw_pages(place), 1)
     redrawn = sum(page.stat().st_mtime_ns != time for page, time in before.items())
     print(
         f"{len(before)} pages {first_s:.1f} s; no news {quiet_s:.2f} s; one changed log {one_s:.1f} s, {redrawn} pages"

@@ -1,6 +1,6 @@
 """`hindsea report`: the pages, and a PDF or a workbook of one voyage or of the fleet."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +15,7 @@ from ..reports.site import choose_pages, fleet_name, write_reports
 from ..warehouse.durable import replacing
 from ..warehouse.published import connect
 from ..warehouse.workspace import Workspace
+from .report_charts import CheckCharts
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def report(
     )
     with place.locked(), published(place) as reader:
         require_voyage(reader, voyage)
-        index = write_reports(place, [] if voyage is None else [voyage])
+        index = draw_pages(place, [] if voyage is None else [voyage])
         if pdf_path or xlsx_path:
             from ..reports.pdf import as_pdf
             from ..reports.workbook import as_workbook
@@ -48,6 +49,10 @@ def report(
             if xlsx_path:
                 write_file(xlsx_path, as_workbook(document, reader, voyage))
     return Written(index if voyage is None else place.reports / names.voyage_page(voyage), pdf_path, xlsx_path)
+
+
+def draw_pages(place: Workspace, asked: Collection[str] = ()) -> Path:
+    return write_reports(place, CheckCharts, asked)
 
 
 @contextmanager
@@ -78,7 +83,7 @@ def document_of(reader: Reader, place: Workspace, voyage: str | None) -> Documen
 
     basis = Basis.read(reader)
     if voyage is not None:
-        return voyage_report(next(voyage_data(reader, basis, [voyage])), basis)
+        return voyage_report(next(voyage_data(reader, basis, [voyage], CheckCharts(place, reader))), basis)
     choose_pages(reader)
     return fleet_report(FleetData.read(reader, fleet_name(place)), basis)
 

@@ -9,11 +9,10 @@ from ..reports import names
 from ..reports.pages.issue import issued
 from ..reports.pdf import as_pdf
 from ..reports.reading import Reader
-from ..reports.site import write_reports
 from ..warehouse.workspace import Workspace
 from .nightly.night import Night, Progress, RunSummary
 from .nightly.steps import DERIVE, PUBLISH
-from .report import document_of, published, require_voyage
+from .report import document_of, draw_pages, published, require_voyage
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ def issue(workspace: Path, voyage: str | None = None, *, progress: Progress = la
         with night.transaction():
             done = _archive(night, voyage)
         PUBLISH(night)
-        write_reports(place, [] if voyage is None else [voyage])
+        draw_pages(place, [] if voyage is None else [voyage])
     return done
 
 

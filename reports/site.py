@@ -2,11 +2,11 @@
 
 import hashlib
 import shutil
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
@@ -23,8 +23,13 @@ from .pages.fleet_data import FleetData
 from .reading import Basis, Reader
 from .shelf import Shelf
 
+if TYPE_CHECKING:
+    from .pages.voyage_data import ChartsOfChecks
 
-def write_reports(workspace: Workspace, asked: Collection[str] = ()) -> Path:
+
+def write_reports(
+    workspace: Workspace, charts: "Callable[[Workspace, Reader], ChartsOfChecks]", asked: Collection[str] = ()
+) -> Path:
     """Draw the pages whose data changed in the published warehouse, and return the path of the first.
 
     The passages that are `asked` for have a page from now on.
@@ -36,7 +41,7 @@ def write_reports(workspace: Workspace, asked: Collection[str] = ()) -> Path:
         _copy_issues(reader, workspace)
         stamp = digest(_drawing_version(), fleet_name(workspace), sorted(shelf.asked), _tables_digest(reader))
         if stamp != shelf.stamp or not shelf.is_whole():
-            _redraw(reader, shelf, fleet_name(workspace))
+            _redraw(reader, shelf, fleet_name(workspace), charts(workspace, reader))
             shelf.save(stamp)
     return workspace.reports / INDEX
 
@@ -52,7 +57,7 @@ def choose_pages(reader: Reader, asked: Collection[str] = ()) -> list[str]:
     return voyages
 
 
-def _redraw(reader: Reader, shelf: Shelf, name: str) -> None:
+def _redraw(reader: Reader, shelf: Shelf, name: str, charts: "ChartsOfChecks") -> None:
     voyages, areas = choose_pages(reader, shelf.asked), [row.area for row in reader.rows("pages/areas_paged")]
     basis, fleet = Basis.read(reader), FleetData.read(reader, name)
     shared = digest(_drawing_version(), basis)
@@ -69,13 +74,18 @@ def _redraw(reader: Reader, shelf: Shelf, name: str) -> None:
         shelf.expect(stale)
         voyages = [voyage for voyage in voyages if voyage_page(voyage) in stale]
         areas = [area for area in areas if area_page(area) in stale]
-        for page, document in _documents(reader, basis, voyages, areas, fleet if INDEX in stale else None):
+        for page, document in _documents(reader, basis, voyages, areas, fleet if INDEX in stale else None, charts):
             shelf.put(page, wanted[page], as_html(document, page))
     shelf.keep_only(wanted)
 
 
 def _documents(
-    reader: Reader, basis: Basis, voyages: Sequence[str], areas: Sequence[int], fleet: FleetData | None
+    reader: Reader,
+    basis: Basis,
+    voyages: Sequence[str],
+    areas: Sequence[int],
+    fleet: FleetData | None,
+    charts: "ChartsOfChecks",
 ) -> Iterator[tuple[str, Document]]:
     """The fleet's comes last, so that its links never lead to a page that is not there yet."""
     # Not before there is something to draw: matplotlib is slow to import.
@@ -84,7 +94,7 @@ def _documents(
     from .pages.voyage import voyage_report
     from .pages.voyage_data import voyage_data
 
-    for voyage in voyage_data(reader, basis, voyages):
+    for voyage in voyage_data(reader, basis, voyages, charts):
         yield voyage_page(voyage.voyage.voyage), voyage_report(voyage, basis)
     for area in area_data(reader, areas) if areas else ():
         yield area_page(area.area), area_report(area, basis)

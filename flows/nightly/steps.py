@@ -10,7 +10,6 @@ from ..alerts.channels import channels
 from .collect import collect
 from .compare import compare
 from .define import define
-from .figures import draw_figures
 from .hindcasts import sample_hindcasts
 from .load import load
 from .long_term import long_term
@@ -64,9 +63,9 @@ def _publish(night: Night) -> None:
 
 
 def _report(night: Night) -> None:
-    from ...reports.site import write_reports  # matplotlib is slow to import
+    from ..report import draw_pages  # a run without reports need not import them
 
-    night.summary.report = write_reports(night.workspace)
+    night.summary.report = draw_pages(night.workspace)
 
 
 DERIVE = (
@@ -78,7 +77,6 @@ DERIVE = (
     Step("compare", "Comparing predictions with observations", compare),
     Step("long_term", "Counting slams and hours beyond limits", long_term),
     Step("statistics", "Updating exceedance statistics", statistics),
-    Step("figures", "Drawing the charts of the checks", draw_figures),
 )
 """What follows from the archive and the journal alone."""
 

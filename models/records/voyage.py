@@ -48,10 +48,13 @@ class Voyage(TransportSections, HullSections, RouteKeys):
         return self.departed or self.departure
 
     @property
+    def has_check_sections(self) -> bool:
+        return bool(self.model_fields_set & {*TransportSections.model_fields, *HullSections.model_fields})
+
+    @property
     def has_checks(self) -> bool:
         """Whether it asks for more than the weather and the ship's motions."""
-        sections = self.model_fields_set & {*TransportSections.model_fields, *HullSections.model_fields}
-        return bool(sections or self.cargo.model_fields_set - {"type", "points"})
+        return self.has_check_sections or bool(self.cargo.model_fields_set - {"type", "points"})
 
     @field_validator("departure_window", mode="before")
     @classmethod

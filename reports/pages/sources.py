@@ -18,7 +18,7 @@ VOYAGE = {
     "outlook": "outlook",
     "roll_periods": "roll_periods",
     "long_term": "long_term",
-    "figures": "store.figures",
+    "checks": "pages/voyage_checks",
     "issues": "issued_reports",
 }
 

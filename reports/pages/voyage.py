@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from .. import tables, words
-from ..document import Block, Cell, Document, Picture, Section, Table, Text, facts, fold, items, section
+from ..document import Block, Cell, Document, Section, Table, Text, facts, fold, items, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from . import provenance, register
@@ -159,7 +159,7 @@ def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     rest = [varying[start : start + _MOST_PANELS] for start in range(_MOST_PANELS, len(varying), _MOST_PANELS)]
     yield fold("More loads in time", (time_picture(each, data, basis, "Loads against their limits.") for each in rest))
     yield long_term_table(data.long_term, basis)
-    yield from (Picture(row.svg, row.caption) for row in data.figures)
+    yield from data.check_charts
 
 
 def _register(data: VoyageData, basis: Basis) -> Iterator[Block | None]:

@@ -9,10 +9,14 @@ import pandas as pd
 from ...analytics.comparison.samples import Logbook
 from ...models.records.settings import Settings
 from ...models.records.settings.comparison import ComparisonSettings
+from ..document import Block
 from ..reading import Basis, Reader, Row, Rows
 from .sources import VOYAGE
 
 _BATCH = 400
+
+ChartsOfChecks = Callable[[str], list[Block]]
+"""From the name of a voyage's file. They need the file itself, which the warehouse does not hold."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +38,13 @@ class VoyageData:
     outlook: Rows
     roll_periods: Rows
     long_term: Rows
-    figures: Rows
+    checks: Rows
     issues: Rows
     routes: Rows
     book: Logbook
     """Its reports, as the comparison sees them."""
     responses: pd.DataFrame
+    check_charts: list[Block]
 
     @property
     def voyage(self) -> Row:
@@ -57,7 +62,7 @@ class VoyageData:
         return next((row for row in self.designs if (row.quantity, row.item) == (quantity, item)), None)
 
 
-def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str]) -> Iterator[VoyageData]:
+def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: ChartsOfChecks) -> Iterator[VoyageData]:
     rules = {name: basis.settings[f"comparison.{name}"] for name in ("prefer_measured_h", "report_interval_h")}
     settings = Settings(comparison=ComparisonSettings(**rules))
     for start in range(0, len(voyages), _BATCH):
@@ -73,7 +78,8 @@ def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str]) -> Iterato
             own["values"] = basis.in_order(own["values"])
             logged = reports(voyage).set_index("report_id")
             book = Logbook(logged.assign(track=np.zeros(len(logged), np.int64)), flags(voyage), settings)
-            yield VoyageData(**own, book=book, responses=responses(voyage))
+            drawn = [block for row in own["checks"] for block in charts(row.source_file)]
+            yield VoyageData(**own, book=book, responses=responses(voyage), check_charts=drawn)
 
 
 def _by_voyage(table: pd.DataFrame) -> Callable[[str], pd.DataFrame]:

@@ -6,9 +6,9 @@ import sys
 
 import pytest
 
+from hindsea.flows.report import draw_pages
 from hindsea.reports import shelf
 from hindsea.reports.names import voyage_page
-from hindsea.reports.site import write_reports
 from hindsea.warehouse.workspace import Workspace
 
 
@@ -32,12 +32,12 @@ def test_a_night_redraws_only_what_changed_and_leaves_what_a_clean_drawing_gives
     assert "areas/30.html" in before
     pages = {page: page.read_bytes() for page in yard.root.glob("reports/**/*.html")}
     (yard.root / "reports/.pages.json").write_text("{damaged")
-    write_reports(Workspace(yard.root))
+    draw_pages(Workspace(yard.root))
     assert {page: page.read_bytes() for page in yard.root.glob("reports/**/*.html")} == pages
 
 
 def test_a_night_with_no_news_does_not_import_matplotlib(fleet):
-    code = "import sys, pathlib, hindsea.reports.site as s; s.write_reports(s.Workspace(pathlib.Path(sys.argv[1]))); assert 'matplotlib' not in sys.modules"
+    code = "import sys, pathlib, hindsea.flows.report as s; s.draw_pages(s.Workspace(pathlib.Path(sys.argv[1]))); assert 'matplotlib' not in sys.modules"
     subprocess.run([sys.executable, "-c", code, fleet.root], check=True)
 
 
@@ -78,5 +78,19 @@ def test_a_drawing_that_is_cut_short_is_finished_by_the_next(own_fleet, monkeypa
         patch.setattr(shelf.Shelf, "put", full_disk)
         with pytest.raises(OSError, match="No space"):
             own_fleet.run(reports=True)
-    write_reports(Workspace(own_fleet.root))
+    draw_pages(Workspace(own_fleet.root))
     assert "12.3 m, as approved" in read(own_fleet.root / "reports/voyages/later.html").text
+
+
+def test_the_charts_of_checks_are_drawn_with_the_page_from_the_archived_file(yard, hindsea, read):
+    checks = "[condition]\ndisplacement_t = 40000\ngm_m = 8\n[stability]\nrighting_arms = [[20, 2.9], [{}, -0.1]]\n"
+    file, page = yard.voyage("east", checks.format(60)), yard.root / "reports/voyages/east.html"
+    yard.run()
+    file.write_text("edited, and not yet run")
+    assert hindsea("report", "-w", yard.root).status == 0
+    assert "The chart “righting-arms”" in read(page).text
+    chart = page.read_text(encoding="utf-8").rpartition("<svg")[2].partition("</svg>")[0]
+    yard.voyage("east", checks.format(45))
+    yard.run(reports=True)
+    assert "The chart “righting-arms”" in read(page).text
+    assert chart not in page.read_text(encoding="utf-8")

@@ -24,7 +24,7 @@ CREATE TABLE store.visits (
 CREATE TABLE store.voyages (
     voyage VARCHAR, vessel VARCHAR, declared BOOLEAN, population VARCHAR, status VARCHAR, title VARCHAR,
     cargo_type VARCHAR, source_file VARCHAR, departure_utc TIMESTAMP, silent_h DOUBLE, unlogged_h DOUBLE,
-    left_out_because VARCHAR, nominal_rate DOUBLE
+    left_out_because VARCHAR, nominal_rate DOUBLE, has_check_sections BOOLEAN
 );
 
 CREATE TABLE store.sailed_areas AS SELECT * EXCLUDE (revision) FROM journal.revision_areas;

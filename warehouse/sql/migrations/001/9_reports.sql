@@ -1,6 +1,3 @@
--- Charts that need more than the warehouse holds, drawn by a nightly step for a voyage's page.
-CREATE TABLE store.figures (voyage VARCHAR, step VARCHAR, position INTEGER, caption VARCHAR, svg VARCHAR);
-
 -- A PDF that was issued. The archive keeps it under its hash. `voyage` is NULL for the fleet's.
 CREATE TABLE journal.issues (
     issue INTEGER, voyage VARCHAR, issued_utc TIMESTAMP, file VARCHAR, sha256 VARCHAR, input_files VARCHAR[],
