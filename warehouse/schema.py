@@ -21,6 +21,8 @@ WRITER: dict[str, Any] = {
     "storage_compatibility_version": "v1.2.0",
     # It would keep all that it reads and writes, up to most of the machine's memory. Past this it uses the disk.
     "memory_limit": "384MB",
+    # Rows are compressed as they come, beside the work on the next batch, and not all at the commit.
+    "write_buffer_row_group_count": 1,
     # Each thread needs its share of that.
     "threads": min(os.cpu_count() or 1, 2),
 }

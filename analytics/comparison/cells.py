@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...models.records.arrays import Floats, Ints
 from ..predictions.weather import WHOLE_VOYAGE
-from ..timeline import seconds, timeline
+from ..timeline import changes, seconds, timeline
 
 _AREAS_PER_TRACK = 2**32
 
@@ -28,7 +28,10 @@ class Cells:
         return len(self._codes)
 
     def find(self, track: Ints, area: Ints) -> Ints:
-        return np.searchsorted(self._codes, _codes(track, area))
+        # Reports come in long runs of one cell.
+        starts = np.flatnonzero(changes(track, area))
+        found = np.searchsorted(self._codes, _codes(track[starts], area[starts]))
+        return np.repeat(found, np.diff(starts, append=len(track)))
 
     def totals(self, cell: Ints, weights: np.ndarray) -> Floats:
         """Sums of what lies in areas' cells, for those and for their voyages'."""

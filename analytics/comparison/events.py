@@ -34,29 +34,30 @@ def exceedances(
         return pd.DataFrame()
     left_out = np.arange(len(at)) >= beyond.sum()
     value = np.where(left_out, samples.left_out[at], samples.judged[at])
-    of_voyage = is_beyond(quantity, value, in_voyage[at])
-    passed = np.where(of_voyage, in_voyage[at], in_area[at])
-    values = pd.DataFrame(
+    event = np.concatenate([np.cumsum(opens)[beyond], -1 - np.arange(len(missed))])
+    starts = np.flatnonzero(changes(event))
+    sizes = np.diff(starts, append=len(at))
+    peaks = np.lexsort((-quantity.sign * value, np.repeat(starts, sizes)))[starts]
+    peak, value = at[peaks], value[peaks]
+    of_voyage = is_beyond(quantity, value, in_voyage[peak])
+    passed = np.where(of_voyage, in_voyage[peak], in_area[peak])
+    return pd.DataFrame(
         {
-            "track": book.track[rows[at]],
-            "area": book.area[rows[at]],
+            "track": book.track[rows[peak]],
+            "area": book.area[rows[peak]],
             "quantity": quantity.name,
             "item": samples.item,
-            "report_id": book.ids[rows[at]],
-            "left_out": left_out,
+            "report_id": book.ids[rows[peak]],
+            "left_out": left_out[peaks],
             "level": np.where(of_voyage, "voyage", "area"),
             "value": value,
             "threshold": passed,
             "ratio": ratio(quantity, value, passed),
-            "area_threshold": in_area[at],
-            "voyage_threshold": in_voyage[at],
+            "area_threshold": in_area[peak],
+            "voyage_threshold": in_voyage[peak],
+            "started_utc": to_times(hours[at[starts]]),
+            "ended_utc": to_times(hours[at[starts + sizes - 1]]),
+            "reports": sizes,
+            "doubtful": np.logical_and.reduceat(samples.doubtful[at], starts),
         }
     )
-    event = np.concatenate([np.cumsum(opens)[beyond], -1 - np.arange(len(missed))])
-    times = pd.Series(to_times(hours[at])).groupby(event)
-    return values.assign(
-        started_utc=times.transform("min"),
-        ended_utc=times.transform("max"),
-        reports=times.transform("size"),
-        doubtful=pd.Series(samples.doubtful[at]).groupby(event).transform("all"),
-    ).loc[pd.Series(quantity.sign * value).groupby(event).idxmax()]

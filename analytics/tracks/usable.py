@@ -18,11 +18,14 @@ HEIGHTS = tuple(f"{system}_height_m" for system in WAVE_SYSTEMS)
 def marked(reports: pd.Index, flags: pd.DataFrame, severities: Collection[str]) -> Mapping[str, Bools]:
     """For any column, which of the reports have a flag of one of those severities on it."""
     masks: dict[str, Bools] = defaultdict(lambda: np.zeros(len(reports), dtype=bool))
-    chosen = flags.loc[flags["severity"].isin(severities), ["column_name", "report_id"]]
-    for column, ids in chosen.groupby("column_name")["report_id"]:
-        rows = reports.get_indexer(pd.Index(ids))
-        for name in (str(column), *COVERS.get(str(column), ())):
-            masks[name][rows[rows >= 0]] = True
+    chosen = np.flatnonzero(flags["severity"].isin(severities)) if severities else []
+    if len(chosen):
+        rows = reports.get_indexer(pd.Index(flags["report_id"].to_numpy()[chosen]))
+        codes, columns = pd.factorize(flags["column_name"].array.take(chosen))
+        for code, column in enumerate(columns):
+            own = rows[(codes == code) & (rows >= 0)]
+            for name in (column, *COVERS.get(column, ())):
+                masks[name][own] = True
     return masks
 
 
@@ -35,7 +38,7 @@ def values_without(
     """
     masks = marked(reports.index, flags, severities)
     values = {name: _blanked(reports[name].to_numpy(), masks[name]) for name in {*columns, *HEIGHTS}}
-    copies = marked(reports.index, flags[flags["code"] == "swell_copied"], ("doubtful",))
+    copies = marked(reports.index, flags.take(np.flatnonzero(flags["code"] == "swell_copied")), ("doubtful",))
     totalled, sea_counted = np.isfinite(values["total_height_m"]), np.isfinite(values["sea_height_m"])
     blank = {"sea": totalled}
     for swell in ("swell", "swell2"):

@@ -54,10 +54,11 @@ def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) ->
     """The route, and for each of its legs the index of the waypoint that it comes from."""
     _check_ends(waypoints, place)
     lat, lon, legs_h, leaves = [waypoints[0].lat], [waypoints[0].lon], [], []
-    for index, (start, end) in enumerate(pairwise(waypoints)):
+    given_lat, given_lon = np.array([(point.lat, point.lon) for point in waypoints]).T
+    lengths_nm = distance_nm(given_lat[:-1], given_lon[:-1], given_lat[1:], given_lon[1:]).tolist()
+    for index, ((start, end), length_nm) in enumerate(zip(pairwise(waypoints), lengths_nm, strict=True)):
         if start.stop_h:
             lat, lon, legs_h, leaves = [*lat, lat[-1]], [*lon, lon[-1]], [*legs_h, start.stop_h], [*leaves, index]
-        length_nm = distance_nm(lat[-1], lon[-1], end.lat, end.lon)
         if length_nm < _SAME_PLACE_NM:
             continue
         if length_nm > np.pi * EARTH_RADIUS_NM - 1:

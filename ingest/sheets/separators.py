@@ -25,7 +25,7 @@ def find_separator(lines: Sequence[str]) -> str:
     marked, spaced = [], []
     for line in lines:
         if " " not in line:
-            marked += [line] * any(mark in line for mark in _MARKS)
+            marked += [line] * bool(_ANY_MARK.search(line))
         elif _ANY_MARK.search(_LONE_DECIMAL_COMMA.sub(r"\1.\2", line)):
             marked.append(line)
         elif any(_NUMBER.fullmatch(word) for word in line.split()):

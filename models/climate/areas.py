@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from ..navigation.sphere import chord_to_nm, unit_vectors
+from ..navigation.sphere import chord_to_nm, point_tree, unit_vectors
 from ..records.arrays import Bools, Floats, Ints
 from ..records.digests import digest
 
@@ -44,7 +44,7 @@ class Areas:
             span = slice(sorted_lon.searchsorted(west), sorted_lon.searchsorted(east, side="right"))
             boxed = by_lon[span][(sorted_lat[span] >= south) & (sorted_lat[span] <= north)]
             if len(boxed := boxed[numbers[boxed] == NO_AREA]):
-                numbers[boxed[shapely.intersects_xy(outline, lon[boxed], lat[boxed])]] = number
+                numbers[boxed[shapely.intersects_xy(outline, lon[boxed], lat[boxed])] if outline else boxed] = number
         outside = (numbers == NO_AREA) & np.isfinite(lat + lon)
         if outside.any():
             tree, edge_numbers = self._edges
@@ -53,9 +53,10 @@ class Areas:
         return numbers, outside
 
     @cached_property
-    def _parts(self) -> list[tuple[int, shapely.Geometry, tuple[float, float, float, float]]]:
+    def _parts(self) -> list[tuple[int, shapely.Geometry | None, tuple[float, float, float, float]]]:
+        """Each with its box. One that fills its box needs no outline."""
         return [
-            (area.number, area.outline, part.bounds)
+            (area.number, None if shapely.equals(part, part.envelope) else area.outline, part.bounds)
             for area in self.by_number.values()
             for part in shapely.get_parts(area.outline)
         ]
@@ -65,5 +66,5 @@ class Areas:
         outlines = shapely.segmentize([area.outline for area in self.by_number.values()], 0.1)
         points, index = shapely.get_coordinates(outlines, return_index=True)
         # Neighbours share their edge's points; the first of each keeps the order of precedence.
-        points, first = np.unique(points.round(6), axis=0, return_index=True)
-        return KDTree(unit_vectors(points[:, 1], points[:, 0])), np.array(list(self.by_number))[index[first]]
+        points, first = np.unique(points.round(6).view(complex), return_index=True)
+        return point_tree(points.imag, points.real), np.array(list(self.by_number))[index[first]]

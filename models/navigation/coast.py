@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..records.arrays import Bools, Floats
-from .sphere import chord_to_nm, unit_vectors, wrap_longitude
+from .sphere import chord_to_nm, point_tree, unit_vectors, wrap_longitude
 
 _CELLS_PER_DEGREE = 12
 
@@ -27,26 +27,31 @@ def _land() -> Bools:
 @cache
 def _shore() -> KDTree:
     land = _land()
-    rows, columns = np.nonzero((land != np.roll(land, 1, axis=0)) | (land != np.roll(land, 1, axis=1)))
-    inside = rows > 0
-    lat, lon = rows[inside] / _CELLS_PER_DEGREE - 90, columns[inside] / _CELLS_PER_DEGREE - 180
+    edge = land[1:] != land[:-1]
+    edge |= land[1:] != np.roll(land[1:], 1, axis=1)
+    rows, columns = np.divmod(np.flatnonzero(edge), land.shape[1])
+    lat, lon = (rows + 1) / _CELLS_PER_DEGREE - 90, columns / _CELLS_PER_DEGREE - 180
     # The outlines add the islands that are smaller than a cell.
-    islands = np.concatenate([outline[:1] for outline in land_outlines("l")])
-    points = np.concatenate([unit_vectors(lat, lon), unit_vectors(islands[:, 1], islands[:, 0])])
-    return KDTree(points, balanced_tree=False, compact_nodes=False)
+    points, spans = _outlines("l")
+    islands = points[[span.start for span in spans]]
+    return point_tree(np.append(lat, islands[:, 1]), np.append(lon, islands[:, 0]))
 
 
 @cache
 def land_outlines(resolution: str = "c") -> tuple[Floats, ...]:
     """Each land mass as rows of longitude and latitude; "c" is crude, "l" low and "i" intermediate."""
-    points = _read(f"gshhs_{resolution}.dat")
-    outlines = []
+    points, spans = _outlines(resolution)
+    return tuple(points[span] for span in spans)
+
+
+def _outlines(resolution: str) -> tuple[Floats, list[slice]]:
+    """The points of all outlines, and the rows of each that is land."""
+    points, spans = np.frombuffer(_read(f"gshhs_{resolution}.dat"), dtype="<f4").reshape(-1, 2), []
     for line in _read(f"gshhsmeta_{resolution}.dat").decode().splitlines():
         level, _, count, _, _, offset, *_ = line.split()
         if level in ("1", "5"):  # land, and Antarctica
-            pairs = np.frombuffer(points, dtype="<f4", count=2 * int(count), offset=int(offset))
-            outlines.append(pairs.reshape(-1, 2).astype(float))
-    return tuple(outlines)
+            spans.append(slice(first := int(offset) // points.strides[0], first + int(count)))
+    return points.astype(float), spans
 
 
 def is_land(lat: Floats, lon: Floats) -> Bools:

@@ -32,7 +32,8 @@ def landfalls(lat: Floats, lon: Floats) -> list[Landfall]:
     leg = np.repeat(np.arange(len(counts)), counts)
     share = (np.arange(len(leg)) - np.repeat(np.cumsum(counts) - counts, counts) + 0.5) / counts[leg]
     on_lat, on_lon = along(lat[:-1], lon[:-1], lat[1:], lon[1:], leg, share)
-    dry = is_land(on_lat, on_lon)
+    if not (dry := is_land(on_lat, on_lon)).any():
+        return []
     leg, on_lat, on_lon = leg[dry], on_lat[dry], on_lon[dry]
     inland_nm = -shore_distance_nm(on_lat, on_lon)
     found = []

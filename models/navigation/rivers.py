@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from ..records.arrays import Floats
-from .sphere import chord_to_nm, unit_vectors
+from .sphere import chord_to_nm, point_tree, unit_vectors
 
 _STEP_DEG = 0.1
 
@@ -20,7 +20,7 @@ def _rivers() -> KDTree:
     points = np.frombuffer(folder.joinpath("rivers_i.dat").read_bytes(), dtype="<f4").reshape(-1, 2)
     lines = shapely.linestrings(points, indices=np.repeat(np.arange(len(counts)), counts))
     lon, lat = shapely.get_coordinates(shapely.segmentize(lines, _STEP_DEG)).T
-    return KDTree(unit_vectors(lat, lon), balanced_tree=False, compact_nodes=False)
+    return point_tree(lat, lon)
 
 
 def river_distance_nm(lat: Floats, lon: Floats) -> Floats:

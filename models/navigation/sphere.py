@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from ..records.arrays import Floats, Ints
 from ..records.units import NAUTICAL_MILE_M
@@ -19,6 +20,11 @@ def unit_vectors(lat: ArrayLike, lon: ArrayLike) -> Floats:
     """Positions as points on the unit sphere, along a new last axis."""
     phi, lam = np.broadcast_arrays(np.radians(lat), np.radians(lon))
     return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
+
+
+def point_tree(lat: ArrayLike, lon: ArrayLike) -> KDTree:
+    """For finding the nearest of many positions to some `unit_vectors`. Every run builds a few, so it must be quick."""
+    return KDTree(unit_vectors(lat, lon), leafsize=32, balanced_tree=False)
 
 
 def chord_to_nm(chord: ArrayLike) -> Floats:
@@ -43,22 +49,28 @@ def between(
     lat0: ArrayLike, lon0: ArrayLike, lat1: ArrayLike, lon1: ArrayLike, fraction: ArrayLike
 ) -> tuple[Floats, Floats]:
     """The position a fraction of the way along the shorter great circle."""
-    turns = distance_nm(lat0, lon0, lat1, lon1) / EARTH_RADIUS_NM / np.pi
-    start, end = (np.moveaxis(unit_vectors(*point), -1, 0) for point in ((lat0, lon0), (lat1, lon1)))
-    return _mixed(start, end, turns, np.asarray(fraction, dtype=float))
+    start, ahead, angle = _circle(lat0, lon0, lat1, lon1)
+    return _turned(np.moveaxis(start, -1, 0), np.moveaxis(ahead, -1, 0), angle * np.asarray(fraction, dtype=float))
 
 
 def along(lat0: Floats, lon0: Floats, lat1: Floats, lon1: Floats, leg: Ints, fraction: Floats) -> tuple[Floats, Floats]:
     """`between` for many points on few legs. Each point names its `leg`."""
-    turns = distance_nm(lat0, lon0, lat1, lon1) / EARTH_RADIUS_NM / np.pi
-    start, end = (unit_vectors(*point).T.take(leg, axis=1) for point in ((lat0, lon0), (lat1, lon1)))
-    return _mixed(start, end, turns[leg], fraction)
+    start, ahead, angle = _circle(lat0, lon0, lat1, lon1)
+    return _turned(start.T.take(leg, axis=1), ahead.T.take(leg, axis=1), angle[leg] * fraction)
 
 
-def _mixed(start: Floats, end: Floats, turns: Floats, ahead: Floats) -> tuple[Floats, Floats]:
-    """The position between two unit vectors, which lie along the first axis and `turns` half turns apart."""
-    # sinc keeps the weights finite where the two ends coincide.
-    of_start, of_end = (share * np.sinc(share * turns) for share in (1 - ahead, ahead))
-    x, y, z = (of_start * start[axis] + of_end * end[axis] for axis in range(3))
+def _circle(lat0: ArrayLike, lon0: ArrayLike, lat1: ArrayLike, lon1: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    """The unit vectors to a leg's start and along it from there, and the angle that it spans."""
+    start, end = unit_vectors(lat0, lon0), unit_vectors(lat1, lon1)
+    cosine = (start * end).sum(axis=-1, keepdims=True)
+    across = end - cosine * start
+    sine = np.sqrt((across**2).sum(axis=-1, keepdims=True))
+    return start, across / np.where(sine > 0, sine, 1), np.arctan2(sine, cosine)[..., 0]
+
+
+def _turned(start: Floats, ahead: Floats, angle: Floats) -> tuple[Floats, Floats]:
+    """The position at an angle from one unit vector towards another. Both lie along the first axis."""
+    cosine, sine = np.cos(angle), np.sin(angle)
+    x, y, z = (cosine * start[axis] + sine * ahead[axis] for axis in range(3))
     # Rounding keeps a leg along a meridian or the equator on it, and so on one side of an area's edge.
-    return np.degrees(np.arctan2(z, np.hypot(x, y))).round(9), np.degrees(np.arctan2(y, x)).round(9)
+    return np.degrees(np.arctan2(z, np.sqrt(x * x + y * y))).round(9), np.degrees(np.arctan2(y, x)).round(9)

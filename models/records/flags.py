@@ -10,6 +10,7 @@ import pyarrow as pa
 from pandas.api.extensions import ExtensionArray
 
 from .arrays import Ints
+from .distinct import distinct_rows
 
 Severity = Literal["note", "doubtful", "excluded", "wrong"]
 """`note` only informs. `doubtful` counts and is marked. `excluded` (by the method) and `wrong` do not count."""
@@ -85,12 +86,7 @@ def flags_on(
 
 def details(template: str, *figures: np.ndarray) -> ExtensionArray:
     """The template filled in with each row's figures. Logs repeat their figures, so each text is made only once."""
-    kind = np.zeros(len(figures[0]), dtype=np.int64)
-    for values in figures:
-        codes, distinct = pd.factorize(values, use_na_sentinel=False)
-        kind = pd.factorize(kind * len(distinct) + codes)[0]
-    example = np.zeros(kind.max(initial=-1) + 1, dtype=np.int64)
-    example[kind] = np.arange(len(kind))
+    example, kind = distinct_rows(*figures)
     rows = zip(*(values[example].tolist() for values in figures), strict=True)
     return pd.array([template.format(*row) for row in rows], dtype="str").take(kind)
 

@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Bools, Floats
+from ....models.records.arrays import Bools, Floats, Ints
 from ....models.records.columns import WAVE_SYSTEMS
+from ....models.records.distinct import distinct_rows
 from ....models.records.settings.motions import MotionSettings
 from ....models.seakeeping.channels import Channels, Mode
 from ....models.seakeeping.motions import Motions
@@ -43,28 +44,31 @@ class Seaway:
         channels: Channels,
         headings_deg: Sequence[float] | None = None,
         *,
-        rows: Bools | slice = slice(None),
+        rows: Bools | None = None,
         damping_factor: float = 1,
     ) -> Amplitudes:
         """As logged, or else the worst of the headings, which are by default those for accelerations."""
         raos, situations = self.motions.rao_set, self.situations
         if situations.kind == "as_logged":
             every, speed_kn = self._logged
-            systems = WaveSystems(every.hs_m[rows], every.mean_period_s[rows], every.heading_deg[rows])
-            duration_s = situations.duration_s[rows]
+            own = slice(None) if rows is None else rows
+            systems = WaveSystems(every.hs_m[own], every.mean_period_s[own], every.heading_deg[own])
+            duration_s = situations.duration_s[own]
             return amplitudes_in(
-                raos, channels, systems, speed_kn=speed_kn[rows], duration_s=duration_s, settings=self.settings
+                raos, channels, systems, speed_kn=speed_kn[own], duration_s=duration_s, settings=self.settings
             )
-        return worst_amplitudes(
+        distinct, which = self._distinct_seas if rows is None else (rows, slice(None))
+        worst = worst_amplitudes(
             raos,
             channels,
-            hs_m=situations.hs_m[rows],
-            mean_periods_s=situations.mean_periods_s[rows],
-            duration_s=situations.duration_s[rows],
+            hs_m=situations.hs_m[distinct],
+            mean_periods_s=situations.mean_periods_s[distinct],
+            duration_s=situations.duration_s[distinct],
             headings_deg=headings_deg or self.settings.headings_deg,
             settings=self.settings,
             damping_factor=damping_factor,
         )
+        return Amplitudes(*(values[which] for values in vars(worst).values()))
 
     def headings_for(self, mode: int) -> tuple[float, ...]:
         chosen = {ROLL: self.settings.roll_headings_deg, PITCH: self.settings.pitch_headings_deg}
@@ -102,6 +106,12 @@ class Seaway:
     @cached_property
     def _modes(self) -> dict[int, Amplitudes]:
         return {}
+
+    @cached_property
+    def _distinct_seas(self) -> tuple[Ints, Ints]:
+        """Crews log round heights at fixed hours, so few sea states differ."""
+        situations = self.situations
+        return distinct_rows(situations.hs_m, situations.duration_s, *situations.mean_periods_s.T)
 
     @cached_property
     def _logged(self) -> tuple[WaveSystems, Floats]:

@@ -29,7 +29,8 @@ def stray_dates(reports: pd.DataFrame, settings: QualitySettings) -> pd.DataFram
         return flags_on([], TIME, "stray_date")
     order, ids, days, vessel, log = order[suspect], ids[suspect], days[suspect], vessel[suspect], log[suspect]
     beside = _out_of_sequence(log, days, settings)
-    beside[_on_her_track(np.flatnonzero(beside >= 0), reports.iloc[order], vessel, days, settings)] = -1
+    places = reports[["lat", "lon", "file_id"]].take(order)
+    beside[_on_her_track(np.flatnonzero(beside >= 0), places, vessel, days, settings)] = -1
     beside = np.where(beside >= 0, beside, _long_after(vessel, days, settings))
     rows = np.flatnonzero(beside >= 0)
     other = np.datetime_as_string(reports[TIME].to_numpy()[order[beside[rows]]], unit="D")

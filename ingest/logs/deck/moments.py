@@ -176,12 +176,16 @@ def _clock_after_date(rest: str) -> str:
 def _iso_days(cells: pa.Array) -> Floats | None:
     if not len(cells) or cells.null_count or not _ISO_START.match(cells[0].as_py()):
         return None
+    dates = compute.utf8_slice_codeunits(cells, 0, 10)
     try:
-        days = compute.utf8_slice_codeunits(cells, 0, 10).cast(pa.date32()).view(pa.int32()).to_numpy()
+        days = dates.cast(pa.date32()).view(pa.int32()).to_numpy().astype(float)
     except pa.ArrowInvalid:
-        return None
+        # One mistyped day need not send every row the slow way.
+        if not all(map(_ISO_START.match, (texts := distinct(dates)).entries)):
+            return None
+        days = texts.map(lambda text: read_day(text, None).ymd).array()
     # A spreadsheet's bare times have dates around 1900, and take the slow way.
-    return days.astype(float) if days.min() > day_number(1904, 1, 2) and days.max() <= _LAST_DAY else None
+    return None if ((days <= day_number(1904, 1, 2)) | (days > _LAST_DAY)).any() else days
 
 
 def _without_spreadsheet_zero(parts: tuple[str, str]) -> tuple[str, str]:
@@ -200,11 +204,14 @@ def _recoded(texts: list[str], column: Distinct) -> Distinct[str]:
 
 def _clocks(texts: Distinct[str], with_date: bool) -> tuple[Floats, Floats, Bools, Bools]:
     style = clock_style(list(texts.entries))
-    clocks = texts.map(
-        lambda text: Clock() if is_missing(text) and text != "?" else read_clock(text, style, with_date=with_date)
-    )
+    clocks = texts.map(lambda text: _clock(text, style, with_date))
     seconds, offset_h, utc, local = clocks.columns(4)
     return seconds, offset_h, utc > 0, local > 0
+
+
+@lru_cache(maxsize=10_000)
+def _clock(text: str, style: str, with_date: bool) -> Clock:
+    return Clock() if is_missing(text) and text != "?" else read_clock(text, style, with_date=with_date)
 
 
 def _rolled_over(dates: Distinct[str], days: Floats, month: tuple[int, int]) -> Floats:
