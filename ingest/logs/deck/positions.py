@@ -35,6 +35,7 @@ _PACKED = re.compile(r"[-+NSEW ]*[0-9]{4,7}(?:[.,][0-9]*)?[ NSEW?]*", re.IGNOREC
 _WHOLE_OR_LETTER = re.compile(r"[-+]?[0-9]+°?|[NSEW]", re.IGNORECASE)
 _LETTERED_HUNDREDTHS = re.compile(r"[NS] ?\d+[.,]\d\d|\d+[.,]\d\d ?[NS]", re.IGNORECASE)
 _WITH_MINUTES = re.compile(r"\d+[-°: ]+\d[\d.,' ]*")
+_MINUTES_OR_DECIMALS = r"^ *[-+NSEW]? *[0-9]{1,3}[.,](?:0[1-9]|[1-5][0-9]) *[NSEW]? *$"
 _PAIRS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
@@ -120,6 +121,8 @@ def read_positions(table: Table, reports: Bools) -> Positions:
     packed = any(_is_packed(cells) for _, cells in texts.values())
     lat, lon = (_axis(table, axis, texts[axis][1], packed, reports) for axis in ("lat", "lon"))
     _warn_of_minutes_as_decimals(table, lat, lon, texts["lat"][1])
+    for name, cells in texts.values():
+        _warn_of_decimals_among_minutes(table, name, cells)
     _warn_of_no_hemisphere(table, lat, lon, texts["lat"][1], packed)
     return Positions(lat, lon, texts)
 
@@ -229,6 +232,20 @@ def _warn_of_minutes_as_decimals(table: Table, lat: Floats, lon: Floats, cells: 
         table.warnings.append(
             "No position has decimals of .60 or more. They were read as decimal degrees: "
             'if 34.12 means 34°12\', give lat and lon the unit "dd.mm" in a mapping.'
+        )
+
+
+def _warn_of_decimals_among_minutes(table: Table, name: str, cells: pa.Array) -> None:
+    """Where the others have degrees and minutes, 34.40 S may be 34°40', which is 16 nm from 34.4°."""
+    sample = _sample(cells, 9)
+    if 2 * sum(1 for text in sample if _WITH_MINUTES.search(text)) <= len(sample):
+        return
+    rows = compute.indices_nonzero(compute.match_substring_regex(cells, _MINUTES_OR_DECIMALS, ignore_case=True))
+    if len(rows) and not any(field.unit == "dd.mm" for _, field in table.columns.of(*PLACES)):
+        row = rows[0].as_py()
+        table.warnings.append(
+            f"Positions with decimals, among others with minutes: {len(rows)}, from line {table.grid.lines[row]}, "
+            f'{name}: "{text_at(cells, row)}". They were read as decimal degrees. If they mean minutes, correct them.'
         )
 
 

@@ -92,6 +92,25 @@ def test_a_position_that_may_mean_another_gets_a_warning(inbox, cells, warning):
     assert not inbox.read(log("Lat;Lon", "3412.5N;01530.0E")).warnings
 
 
+def test_decimals_among_degrees_and_minutes_get_a_warning_with_their_line(inbox):
+    def warnings(last):
+        rows = [
+            f"A;2024-03-15T0{hour}:00Z;{lat};015 30.0 E" for hour, lat in enumerate(("34 10.5 S", "34 25.0 S", last))
+        ]
+        return inbox.read("\n".join(["Ship;Time;Lat;Lon", *rows])).warnings
+
+    assert 'line 4, "Lat": "34.40 S"' in warnings("34.40 S")
+    assert not warnings("34.667 S")
+
+
+def test_an_impossible_day_among_iso_times_costs_its_own_row(inbox):
+    rows = [f"SHIP1,2020-09-{day}T08:00+02:00,10,20,2" for day in ("15", "46", "17")]
+    read = inbox.read("\n".join(["vessel,time,lat,lon,sea_height_m", *rows]))
+    assert read.times == ["2020-09-15 06:00", "2020-09-17 06:00"]
+    assert read.rejects["source_line"].tolist() == [3]
+    assert "is not a date" in read.rejects["reason"][0]
+
+
 def test_a_ditto_mark_repeats_a_value_and_a_blank_does_not(inbox):
     assert inbox.cells("Sea (m);Swell (m)", "2;3", "do;", "-do-;")["sea_height_m"] == [2, 2, 2]
     assert inbox.cells("Sea (m);Swell (m)", "2;3", "do;", "-do-;")["swell_height_m"] == [3, None, None]
