@@ -1,7 +1,7 @@
 """Calibration factors, for the fleet and for each vessel, and which of them stand out."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,18 +18,19 @@ _GROUP = ["population", "quantity", "basis"]
 class _Sums:
     """A row for each voyage, of one population, quantity and basis."""
 
-    vessel: np.ndarray
     n: Floats
     observed: Floats
     predicted: Floats
     rows: Mapping[str, np.ndarray]
     """Each vessel's."""
+    min_voyages: int
+    _known: dict[str | frozenset[str], Ratio | None] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, table: pd.DataFrame) -> "_Sums":
+    def of(cls, table: pd.DataFrame, settings: Settings) -> "_Sums":
         rows = {str(vessel): np.asarray(own) for vessel, own in table.groupby("vessel").indices.items()}
         n, observed, predicted = (table[name].to_numpy(dtype=float) for name in ("n", "observed", "predicted"))
-        return cls(table["vessel"].to_numpy(dtype=object), n, observed, predicted, rows)
+        return cls(n, observed, predicted, rows, settings.study.min_voyages)
 
     def but(self, vessels: set[str]) -> np.ndarray:
         kept = np.ones(len(self.n), dtype=bool)
@@ -37,8 +38,19 @@ class _Sums:
             kept[self.rows[vessel]] = False
         return np.flatnonzero(kept)
 
-    def ratio(self, rows: np.ndarray, settings: Settings) -> Ratio:
-        return Ratio.of(self.observed[rows], self.predicted[rows], settings.study.min_voyages)
+    def ratio_of(self, vessel: str) -> Ratio:
+        if not (ratio := self._known.get(vessel)):
+            ratio = self._known[vessel] = self._ratio(self.rows[vessel])
+        return ratio
+
+    def ratio_without(self, vessels: set[str]) -> Ratio | None:
+        """None where that leaves no voyage."""
+        if (key := frozenset(vessels)) not in self._known:
+            self._known[key] = self._ratio(rows) if len(rows := self.but(vessels)) else None
+        return self._known[key]
+
+    def _ratio(self, rows: np.ndarray) -> Ratio:
+        return Ratio.of(self.observed[rows], self.predicted[rows], self.min_voyages)
 
 
 def tests_in(sums: pd.DataFrame, settings: Settings) -> int:
@@ -57,10 +69,11 @@ def calibrate(sums: pd.DataFrame, significance: float, settings: Settings) -> pd
     """
     sums = sums.assign(tested=_is_tested(sums, settings))
     groups = {
-        tuple(map(str, key)): (_Sums.of(table), bool(table["tested"].iloc[0])) for key, table in sums.groupby(_GROUP)
+        tuple(map(str, key)): (_Sums.of(table, settings), bool(table["tested"].iloc[0]))
+        for key, table in sums.groupby(_GROUP)
     }
     crews = {
-        population: _standing_out(own, {}, significance, settings)
+        population: _standing_out(own, {}, significance)
         for (population, quantity, _), (own, _) in groups.items()
         if quantity == "wave_height"
     }
@@ -78,23 +91,23 @@ def _is_tested(sums: pd.DataFrame, settings: Settings) -> pd.Series:
     return (sums["basis"] == "climate") | (as_logged == (voyages >= settings.study.min_voyages))
 
 
-def _own(sums: _Sums, vessel: str, crews: Mapping[str, Ratio], settings: Settings) -> Ratio:
-    ratio = sums.ratio(sums.rows[vessel], settings)
+def _own(sums: _Sums, vessel: str, crews: Mapping[str, Ratio]) -> Ratio:
+    ratio = sums.ratio_of(vessel)
     return ratio.times(crews[vessel]) if vessel in crews else ratio
 
 
-def _relative(sums: _Sums, vessel: str, odd: set[str], crews: Mapping[str, Ratio], settings: Settings) -> Ratio | None:
+def _relative(sums: _Sums, vessel: str, odd: set[str], crews: Mapping[str, Ratio]) -> Ratio | None:
     """A vessel's factor over that of the other vessels, less the odd ones."""
-    if len(sums.rows[vessel]) < settings.study.min_voyages or not len(others := sums.but({vessel, *odd, *crews})):
+    if len(sums.rows[vessel]) < sums.min_voyages or not (others := sums.ratio_without({vessel, *odd, *crews})):
         return None
-    return _own(sums, vessel, crews, settings).times(sums.ratio(others, settings), -1)
+    return _own(sums, vessel, crews).times(others, -1)
 
 
-def _standing_out(sums: _Sums, crews: Mapping[str, Ratio], significance: float, settings: Settings) -> dict[str, Ratio]:
+def _standing_out(sums: _Sums, crews: Mapping[str, Ratio], significance: float) -> dict[str, Ratio]:
     """The vessels that differ from the rest. The clearest goes first, so that it does not make the others look odd."""
     odd: set[str] = set()
     while len(odd) < len(sums.rows) / 2:
-        ratios = {vessel: _relative(sums, vessel, odd, crews, settings) for vessel in sorted(sums.rows.keys() - odd)}
+        ratios = {vessel: _relative(sums, vessel, odd, crews) for vessel in sorted(sums.rows.keys() - odd)}
         clear = {vessel: ratio for vessel, ratio in ratios.items() if ratio and ratio.p_value < significance}
         if not clear:
             break
@@ -104,30 +117,29 @@ def _standing_out(sums: _Sums, crews: Mapping[str, Ratio], significance: float, 
                 clear,
                 key=lambda vessel: (
                     float(f"{clear[vessel].p_value:.6g}"),
-                    -abs(np.log(_own(sums, vessel, crews, settings).value)),
+                    -abs(np.log(_own(sums, vessel, crews).value)),
                 ),
             )
         )
-    return {vessel: ratio for vessel in odd if (ratio := _relative(sums, vessel, odd, crews, settings))}
+    return {vessel: ratio for vessel in odd if (ratio := _relative(sums, vessel, odd, crews))}
 
 
 def _rows(sums: _Sums, crews: Mapping[str, Ratio], significance: float, settings: Settings) -> Iterator[dict[str, Any]]:
-    odd = _standing_out(sums, crews, significance, settings) if significance else {}
-    if len(usual := sums.but({*odd, *crews})):
-        fleet = sums.ratio(usual, settings)
+    odd = _standing_out(sums, crews, significance) if significance else {}
+    if fleet := sums.ratio_without(unusual := {*odd, *crews}):
         yield {
             "vessel": None,
-            **_figures(sums, usual, fleet, settings),
+            **_figures(sums, sums.but(unusual), fleet, settings),
             "p_value": fleet.p_value,
             "finding": fleet.p_value < significance,
         }
     for vessel, rows in sums.rows.items():
         row = {
             "vessel": vessel,
-            **_figures(sums, rows, _own(sums, vessel, crews, settings), settings),
+            **_figures(sums, rows, _own(sums, vessel, crews), settings),
             "finding": vessel in odd,
         }
-        if relative := _relative(sums, vessel, set(odd), crews, settings):
+        if relative := _relative(sums, vessel, set(odd), crews):
             low, high = relative.interval(settings.comparison.confidence)
             row |= {"relative": relative.value, "relative_low": low, "relative_high": high, "p_value": relative.p_value}
         yield row | ({"crew_factor": crews[vessel].value} if vessel in crews else {})

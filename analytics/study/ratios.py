@@ -4,6 +4,7 @@ Reports of one voyage share its weather, its crew and its loading condition, so 
 out one voyage at a time (the jackknife), on the ratio's logarithm.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -24,12 +25,15 @@ class Ratio:
     @classmethod
     def of(cls, observed: Floats, predicted: Floats, min_voyages: int) -> Self:
         """From each voyage's sums."""
-        count, value = len(observed), float(observed.sum() / predicted.sum())
+        count, total = len(observed), predicted.sum()
+        value = float(observed.sum() / total)
         if count < min_voyages or not (without := without_each(observed, predicted)).min() > 0:
             return cls(value, np.nan, np.nan)
+        apart = np.log(without)
+        apart -= apart.sum() / count
         # Voyages of very different lengths are fewer, in effect, than their number (Kish).
-        effective = predicted.sum() ** 2 / (predicted**2).sum()
-        return cls(value, float((count - 1) * np.log(without).var()), max(float(effective) - 1, 1))
+        effective = total**2 / (predicted @ predicted)
+        return cls(value, float(apart @ apart) * (count - 1) / count, max(float(effective) - 1, 1))
 
     def times(self, other: "Ratio", power: int = 1) -> "Ratio":
         """The product with an independent ratio, or with a power of -1 the quotient (Welch and Satterthwaite)."""
@@ -62,6 +66,6 @@ def validation_errors(observed: Floats, predicted: Floats) -> tuple[float, float
     """
     if len(observed) < 2 or not observed.any():
         return np.nan, np.nan
-    errors = np.array([predicted - observed, predicted * without_each(observed, predicted) - observed])
-    before, after = np.sqrt((errors**2).mean(axis=1)) / observed.mean()
-    return float(before), float(after)
+    before, after = predicted - observed, predicted * without_each(observed, predicted) - observed
+    scale = math.sqrt(len(observed)) / float(observed.sum())
+    return math.sqrt(before @ before) * scale, math.sqrt(after @ after) * scale

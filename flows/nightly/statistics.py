@@ -6,11 +6,13 @@ import pandas as pd
 from ...analytics.statistics.rates import exceedance_rates
 from ...analytics.study.findings import analyse
 from ...models.records.digests import digest
+from .batches import batches
 from .fingerprints import code_version
 from .night import Night
 from .study import update_climate_classes, update_outlook
 from .track import latest_report
 
+_BATCH_VESSELS = 200
 _KEY = ["quantity", "population", "level"]
 _GROUP = [*_KEY, "grouping", "group_name"]
 _FIGURES = ["n", "exceeded", "rate", "ci_low", "ci_high", "expected_rate"]
@@ -19,9 +21,13 @@ _FIGURES = ["n", "exceeded", "rate", "ci_low", "ci_high", "expected_rate"]
 def statistics(night: Night) -> None:
     store = night.store
     update_outlook(night)
-    wanted = {"all": digest(store.query("statistics_inputs").iloc[0, 0])}
-    if store.fingerprints("statistics") == wanted:
+    wanted = dict(store.query("statistics_inputs").to_numpy().tolist())
+    stale, gone = store.mismatches("statistics", wanted)
+    if not stale + gone:
         return
+    store.delete("store.vessel_cases", vessel=stale + gone)
+    for vessels in batches(stale, {}, _BATCH_VESSELS):
+        store.insert("store.vessel_cases", store.select("store.case_kinds", vessel=vessels))
     settings = night.definitions.settings
     rates = _rates(night)
     factors, findings = analyse(store.query("voyage_sums"), rates, settings)
@@ -29,7 +35,7 @@ def statistics(night: Night) -> None:
         store.replace(f"store.{table}", rows)
     update_climate_classes(night)
     _record_changes(night, store.select("store.statistics", [*_KEY, *_FIGURES], grouping=["all"]))
-    store.remember("statistics", wanted)
+    store.remember("statistics", {vessel: wanted[vessel] for vessel in stale}, gone)
 
 
 def _rates(night: Night) -> pd.DataFrame:

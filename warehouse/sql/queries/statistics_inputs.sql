@@ -1,3 +1,4 @@
-SELECT sum(hash(v.voyage, v.vessel, v.population, v.cargo_type, v.left_out_because, f.fingerprint))::VARCHAR
+SELECT v.vessel, sum(hash(v.voyage, v.population, v.cargo_type, v.left_out_because, f.fingerprint))::VARCHAR AS inputs
 FROM store.voyages v
 JOIN store.fingerprints f ON f.step = 'compare' AND f.key = v.voyage
+GROUP BY v.vessel

@@ -22,7 +22,6 @@ CREATE TABLE store.comparisons(voyage VARCHAR, area INTEGER, quantity VARCHAR, i
 CREATE TABLE store.decisions("action" VARCHAR, entry INTEGER, code VARCHAR, detail VARCHAR, vessel VARCHAR, "time" TIMESTAMP, "until" TIMESTAMP, file VARCHAR, part VARCHAR, line BIGINT, measured BOOLEAN, "column" VARCHAR, reason VARCHAR);
 CREATE TABLE store.definitions(file_id INTEGER, refusal VARCHAR);
 CREATE TABLE store.exceedances(voyage VARCHAR, area INTEGER, quantity VARCHAR, item VARCHAR, report_id BIGINT, left_out BOOLEAN, "level" VARCHAR, "value" DOUBLE, threshold DOUBLE, ratio DOUBLE, area_threshold DOUBLE, voyage_threshold DOUBLE, started_utc TIMESTAMP, ended_utc TIMESTAMP, reports BIGINT, doubtful BOOLEAN);
-CREATE TABLE store.figures(voyage VARCHAR, step VARCHAR, "position" INTEGER, caption VARCHAR, svg VARCHAR);
 CREATE TABLE store.file_vessels(file_id INTEGER, vessel_key VARCHAR, vessel VARCHAR, reports BIGINT);
 CREATE TABLE store.findings(finding VARCHAR, kind VARCHAR, population VARCHAR, quantity VARCHAR, subject VARCHAR, estimate DOUBLE, ci_low DOUBLE, ci_high DOUBLE, voyages INTEGER, p_value DOUBLE, comparisons INTEGER);
 CREATE TABLE store.fingerprints(step VARCHAR, "key" VARCHAR, fingerprint VARCHAR);
@@ -50,8 +49,9 @@ CREATE TABLE store.state(journal_offset BIGINT, "views" VARCHAR);
 CREATE TABLE store."statistics"(quantity VARCHAR, population VARCHAR, "level" VARCHAR, "grouping" VARCHAR, group_name VARCHAR, n INTEGER, exceeded INTEGER, rate DOUBLE, ci_low DOUBLE, ci_high DOUBLE, expected_rate DOUBLE, nominal_rate DOUBLE, verdict VARCHAR, voyages_to_settle INTEGER, voyages INTEGER, n_without_doubtful INTEGER, exceeded_without_doubtful INTEGER, rate_without_doubtful DOUBLE);
 CREATE TABLE store.tracked_vessels(vessel VARCHAR, last_report_utc TIMESTAMP, reports BIGINT);
 CREATE TABLE store.tracks(voyage VARCHAR, vessel VARCHAR, ended BOOLEAN, in_doubt BOOLEAN, started_utc TIMESTAMP, ended_utc TIMESTAMP, first_report_utc TIMESTAMP, last_report_utc TIMESTAMP, reports BIGINT, "hours" DOUBLE, distance_nm DOUBLE, remaining_h DOUBLE, route_lat DOUBLE[], route_lon DOUBLE[], route_hours DOUBLE[], route_assumed BOOLEAN[], fingerprint VARCHAR);
+CREATE TABLE store.vessel_cases(vessel VARCHAR, quantity VARCHAR, population VARCHAR, "level" VARCHAR, "grouping" VARCHAR, group_name VARCHAR, exceeded INTEGER, n INTEGER, voyages BIGINT, expected DOUBLE, expectations BIGINT, nominal DOUBLE, n_sure BIGINT, exceeded_sure BIGINT);
 CREATE TABLE store.visits(voyage VARCHAR, vessel VARCHAR, area INTEGER, start_h DOUBLE, end_h DOUBLE, assumed BOOLEAN, outside BOOLEAN);
-CREATE TABLE store.voyages(voyage VARCHAR, vessel VARCHAR, declared BOOLEAN, population VARCHAR, status VARCHAR, title VARCHAR, cargo_type VARCHAR, source_file VARCHAR, departure_utc TIMESTAMP, silent_h DOUBLE, unlogged_h DOUBLE, left_out_because VARCHAR, nominal_rate DOUBLE);
+CREATE TABLE store.voyages(voyage VARCHAR, vessel VARCHAR, declared BOOLEAN, population VARCHAR, status VARCHAR, title VARCHAR, cargo_type VARCHAR, source_file VARCHAR, departure_utc TIMESTAMP, silent_h DOUBLE, unlogged_h DOUBLE, left_out_because VARCHAR, nominal_rate DOUBLE, has_check_sections BOOLEAN);
 CREATE TABLE store.warnings(step VARCHAR, voyage VARCHAR, path VARCHAR, "text" VARCHAR);
 CREATE TABLE store.wave_tallies(voyage VARCHAR, area INTEGER, "month" INTEGER, "variable" VARCHAR, "hours" DOUBLE, counts DOUBLE[]);
 CREATE TABLE store.withdrawals(path VARCHAR, reason VARCHAR);

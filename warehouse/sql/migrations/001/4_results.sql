@@ -51,6 +51,13 @@ CREATE TABLE store.exceedances (
     started_utc TIMESTAMP, ended_utc TIMESTAMP, reports BIGINT, doubtful BOOLEAN
 );
 
+-- The view store.case_kinds, kept so that a night counts again only for the vessels that have news.
+CREATE TABLE store.vessel_cases (
+    vessel VARCHAR, quantity VARCHAR, population VARCHAR, level VARCHAR, "grouping" VARCHAR, group_name VARCHAR,
+    exceeded INTEGER, n INTEGER, voyages BIGINT, expected DOUBLE, expectations BIGINT, nominal DOUBLE, n_sure BIGINT,
+    exceeded_sure BIGINT
+);
+
 CREATE TABLE store.statistics (
     quantity VARCHAR, population VARCHAR, level VARCHAR, "grouping" VARCHAR, group_name VARCHAR, n INTEGER,
     exceeded INTEGER, rate DOUBLE, ci_low DOUBLE, ci_high DOUBLE, expected_rate DOUBLE, nominal_rate DOUBLE,
