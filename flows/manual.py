@@ -52,10 +52,8 @@ def settings_page() -> str:
     lines = ["# Settings", "", "`hindsea.toml`, in the workspace, is optional. `make docs` generates this page."]
     for name, description, settings in _sections(Settings()):
         lines += ["", f"## `[{name}]`", "", description] if name else []
-        lines += _table(
-            ("key", "default", "meaning"),
-            [(f"`{key}`", f"`{default}`" if default else "", text) for key, default, text in settings],
-        )
+        rows = [(f"`{key}`", f"`{default}`" if default else "", text) for key, default, text in settings]
+        lines += _table(("key", "default", "meaning"), rows) if rows else []
     return "\n".join(lines) + "\n"
 
 

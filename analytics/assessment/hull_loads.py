@@ -20,7 +20,7 @@ from ...models.records.hull_loads.seas import Sea
 from ...models.records.quantities.motions import MEAN_PER_SIGNIFICANT
 from ...models.records.results import Result, Sheet
 from ...models.records.units import HOUR_S
-from ...models.seakeeping.rao_set import encounter_frequency
+from ...models.seakeeping.rao_set import LEAST_ENCOUNTER_RAD_S, encounter_frequency
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import Amplitudes, worst_amplitudes
 from ..quantities.hull_loads.girder import as_approved, at_sea, wave_amplitudes
@@ -96,9 +96,7 @@ def _in_waves(ship: GirderAtSea, item: str, hs_m: float, waves: Amplitudes, extr
     heading, speed = waves.heading_deg[0, middle], waves.speed_kn[0, middle]
     note = f"the extreme amidships by strip theory, at {heading:g} deg and {speed:g} kn"
     met_rad_s = encounter_frequency(math.tau / waves.wave_period_s[0, middle], heading, speed)
-    note += "; she keeps pace with the waves, where it is unreliable" * bool(
-        met_rad_s < ship.settings.min_encounter_rad_s
-    )
+    note += "; she keeps pace with the waves, where it is unreliable" * bool(met_rad_s < LEAST_ENCOUNTER_RAD_S)
     sheet.add("wave_bending_moment", extremes[0, middle], "ft-LT", item=item, note=note)
     sheet.add("wave_bending_moment_significant", waves.mean[0, middle] / MEAN_PER_SIGNIFICANT, "ft-LT", item=item)
     for place, moment_nm in zip(("crest", "trough"), ship.quasi_static_nm(hs_m), strict=True):

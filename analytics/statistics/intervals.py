@@ -5,10 +5,11 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ...models.records.arrays import Floats, Ints
-from ...models.records.settings.comparison import ComparisonSettings
 
 MOST_CASES = 100_000
 """A rate that this many cases would not settle is, in practice, the nominal one."""
+
+_RESAMPLES = 2000
 
 
 def clopper_pearson(exceeded: ArrayLike, n: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
@@ -19,13 +20,13 @@ def clopper_pearson(exceeded: ArrayLike, n: ArrayLike, confidence: float) -> tup
     return np.where(cases > 0, low, np.nan), np.where(cases > 0, high, np.nan)
 
 
-def resampled_interval(exceeded: Ints, n: Ints, voyages: Ints, settings: ComparisonSettings) -> tuple[float, float]:
+def resampled_interval(exceeded: Ints, n: Ints, voyages: Ints, confidence: float) -> tuple[float, float]:
     """The interval from resampling whole voyages, since the areas of one are not independent.
 
     Each entry is a kind of voyage: so many of its `n` areas `exceeded`, and there are so many such `voyages`.
     """
-    drawn = np.random.default_rng(settings.seed).multinomial(voyages.sum(), voyages / voyages.sum(), settings.resamples)
-    tail = (1 - settings.confidence) / 2
+    drawn = np.random.default_rng(0).multinomial(voyages.sum(), voyages / voyages.sum(), _RESAMPLES)
+    tail = (1 - confidence) / 2
     low, high = np.quantile(drawn @ exceeded / (drawn @ n), [tail, 1 - tail])
     return float(low), float(high)
 

@@ -22,7 +22,7 @@ def exceedance_rates(counts: pd.DataFrame, settings: ComparisonSettings) -> pd.D
     @cache
     def resampled(kinds: str) -> tuple[float, float]:
         hits, cases, alike = np.array(kinds.split(), dtype=np.int64).reshape(-1, 3).T
-        return resampled_interval(hits, cases, alike, settings)
+        return resampled_interval(hits, cases, alike, settings.confidence)
 
     clustered = np.flatnonzero((n > voyages) & (voyages > 1) & (exceeded > 0))
     for row, kinds in zip(clustered, counts["kinds"].iloc[clustered], strict=True):

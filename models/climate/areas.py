@@ -66,5 +66,6 @@ class Areas:
         outlines = shapely.segmentize([area.outline for area in self.by_number.values()], 0.1)
         points, index = shapely.get_coordinates(outlines, return_index=True)
         # Neighbours share their edge's points; the first of each keeps the order of precedence.
-        points, first = np.unique(points.round(6).view(complex), return_index=True)
-        return point_tree(points.imag, points.real), np.array(list(self.by_number))[index[first]]
+        lon, lat = points.round(6).T
+        first = np.unique(lon + 1j * lat, return_index=True)[1]
+        return point_tree(lat[first], lon[first]), np.array(list(self.by_number))[index[first]]

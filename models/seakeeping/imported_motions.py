@@ -13,7 +13,7 @@ from ..records.settings.motions import MotionSettings
 from ..records.vessel import Vessel
 from .imported import ImportedRaos
 from .motions import Motions
-from .rao_set import HEAVE, PITCH, ROLL
+from .rao_set import HEAVE, PITCH, ROLL, ROLL_PERIOD_TOLERANCE
 from .rao_table import DOFS
 
 _FOR_STRIP_THEORY = ("roll_damping", "roll_damping_linear_knms", "roll_damping_quadratic_knms2", "bilge_keels")
@@ -88,7 +88,7 @@ def _misfits(
         found.append(f"{' and '.join(ignored)}: not used. The RAOs of {source} keep the roll damping that they have.")
     if resonance := raos.resonance:
         stated_s = condition.roll_period_s
-        if stated_s and abs(stated_s / resonance.period_s - 1) > settings.roll_period_tolerance:
+        if stated_s and abs(stated_s / resonance.period_s - 1) > ROLL_PERIOD_TOLERANCE:
             found.append(
                 f"roll_period_s is {stated_s:g}, but the roll of {source} peaks at {resonance.period_s:.1f} s. "
                 "The RAOs are used as they are: check that they are for this condition."

@@ -17,6 +17,12 @@ if TYPE_CHECKING:
 
 SURGE, SWAY, HEAVE, ROLL, PITCH, YAW = range(6)
 
+LEAST_ENCOUNTER_RAD_S = 0.08
+"""Below this the ship keeps pace with the waves. Strip theory holds the encounter frequency this far from zero."""
+
+ROLL_PERIOD_TOLERANCE = 0.03
+"""A stated roll period that differs from that of the RAOs by more than this share gets a warning."""
+
 
 def encounter_frequency(omega_rad_s: Floats, heading_deg: Floats, speed_kn: Floats | float) -> Floats:
     """In deep water. It is negative where the ship overtakes the waves. The arguments broadcast."""

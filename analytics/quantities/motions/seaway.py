@@ -16,7 +16,7 @@ from ....models.records.distinct import distinct_rows
 from ....models.records.settings.motions import MotionSettings
 from ....models.seakeeping.channels import Channels, Mode
 from ....models.seakeeping.motions import Motions
-from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL, encounter_frequency
+from ....models.seakeeping.rao_set import HEAVE, LEAST_ENCOUNTER_RAD_S, PITCH, ROLL, encounter_frequency
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.spectra import Spectrum
 from ....models.seakeeping.statistics import (
@@ -31,6 +31,9 @@ from ..situations import Situations
 
 Warnings = dict[str, Any]
 """Sentences, each with a mask of the situations that it is about, or None for all."""
+
+_MOST_ENERGY_BELOW, _MOST_ENERGY_ABOVE = 0.05, 0.5
+"""The shares of a sea's energy that may lie beyond the RAOs' frequencies without a warning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,9 +129,9 @@ class Seaway:
     @cached_property
     def _range_warnings(self) -> Warnings:
         low, high = self.motions.rao_set.omega_rad_s[[0, -1]]
-        spectrum, settings = Spectrum.chosen(self.settings), self.settings
-        shortest_s = spectrum.period_with_share_below(1 - settings.max_energy_above_raos, high)
-        longest_s = spectrum.period_with_share_below(settings.max_energy_below_raos, low)
+        spectrum = Spectrum.chosen(self.settings)
+        shortest_s = spectrum.period_with_share_below(1 - _MOST_ENERGY_ABOVE, high)
+        longest_s = spectrum.period_with_share_below(_MOST_ENERGY_BELOW, low)
         periods_s = self.situations.mean_periods_s
         if self.situations.kind == "as_logged":
             systems = self._logged[0]
@@ -136,9 +139,9 @@ class Seaway:
         outcome = "of its energy beyond them, so the response may be too low. Extend the RAOs."
         return {
             f"The RAOs end at {high:.3g} rad/s. A sea with a mean period under {shortest_s:.1f} s has over "
-            f"{settings.max_energy_above_raos:.0%} {outcome}": (periods_s < shortest_s).any(axis=1),
+            f"{_MOST_ENERGY_ABOVE:.0%} {outcome}": (periods_s < shortest_s).any(axis=1),
             f"The RAOs start at {low:.3g} rad/s. A sea with a mean period over {longest_s:.1f} s has over "
-            f"{settings.max_energy_below_raos:.0%} {outcome}": (periods_s > longest_s).any(axis=1),
+            f"{_MOST_ENERGY_BELOW:.0%} {outcome}": (periods_s > longest_s).any(axis=1),
         }
 
     def _speed_warnings(self, headings_deg: Sequence[float]) -> Warnings:
@@ -171,7 +174,7 @@ class Seaway:
 
     def _keeps_pace(self, period_s: Floats, heading_deg: Floats, speed_kn: Floats) -> Bools:
         met = encounter_frequency(math.tau / np.where(period_s > 0, period_s, np.nan), heading_deg, speed_kn)
-        return met < self.settings.min_encounter_rad_s
+        return met < LEAST_ENCOUNTER_RAD_S
 
 
 _latest: list[Seaway] = []

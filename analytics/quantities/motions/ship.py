@@ -19,6 +19,8 @@ from ..situations import Known, Response, Situations
 from .seaway import Seaway, Warnings, seaway
 
 _DECLARED_PER_SI = {ROLL: math.degrees(1), PITCH: math.degrees(1), HEAVE: 1}
+_RESONANCE_MARGIN = 0.15
+_MOST_LINEAR_ROLL_DEG = 30
 _NO_RANGE = "Roll has no range over damping: the RAOs show no clear resonance in beam seas to read the damping from."
 
 
@@ -71,20 +73,19 @@ def _near_resonance(sea: Seaway) -> Warnings:
     situations, headings = sea.situations, np.array(sea.headings_for(ROLL))
     peaks = math.tau / Spectrum.chosen(sea.settings).peak_period_s(situations.mean_periods_s[..., None])
     met = encounter_frequency(peaks, headings, design_speed_kn(situations.hs_m[:, None, None], headings, sea.settings))
-    near = (np.abs(math.tau / np.abs(met) / natural_s - 1) <= sea.settings.resonance_margin).any(axis=(1, 2))
+    near = (np.abs(math.tau / np.abs(met) / natural_s - 1) <= _RESONANCE_MARGIN).any(axis=(1, 2))
     near &= np.isfinite(sea.mode(ROLL).extreme[:, 0])
     sentence = (
-        f"Roll is near resonance: a design sea's peak period is within {sea.settings.resonance_margin:.0%} of the "
+        f"Roll is near resonance: a design sea's peak period is within {_RESONANCE_MARGIN:.0%} of the "
         f"natural roll period, {natural_s:.1f} s. The damping then decides the roll: check it, or change GM."
     )
     return {sentence: near} if near.any() else {}
 
 
 def _beyond_theory(sea: Seaway) -> Warnings:
-    most_deg = sea.settings.max_linear_roll_deg
-    beyond = np.degrees(sea.mode(ROLL).extreme[:, 0]) > most_deg
+    beyond = np.degrees(sea.mode(ROLL).extreme[:, 0]) > _MOST_LINEAR_ROLL_DEG
     sentence = (
-        f"The computed roll is over {most_deg:g} degrees, where linear theory does not hold. Check the roll damping "
-        "and the range of stability, and do not design to this figure without a model test."
+        f"The computed roll is over {_MOST_LINEAR_ROLL_DEG:g} degrees, where linear theory does not hold. Check the "
+        "roll damping and the range of stability, and do not design to this figure without a model test."
     )
     return {sentence: beyond} if beyond.any() else {}

@@ -11,9 +11,11 @@ import numpy as np
 
 from ....models.records.arrays import Bools, Floats, Ints
 from ....models.records.settings import Settings
-from .reach import Reach
+from .reach import SPEED_FACTOR, Reach
 
 _ROUNDS = 20
+_SHORT_RUN = 3
+"""Up to this many fixes in a row can be wrong for a jump alone; a longer run needs more evidence."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,13 +81,13 @@ class _Suspects:
     @classmethod
     def of(cls, chain: Chain) -> "_Suspects":
         """Each short run that touches a break, and each long stretch beside one."""
-        longest, breaks, edges = chain.settings.quality.jump_fixes, np.flatnonzero(chain.broken), chain.edges
-        back, count = np.array([(back, count) for count in range(1, longest + 1) for back in range(count + 1)]).T
+        breaks, edges = np.flatnonzero(chain.broken), chain.edges
+        back, count = np.array([(back, count) for count in range(1, _SHORT_RUN + 1) for back in range(count + 1)]).T
         start = (breaks[:, None] - back).ravel()
         stop = start + np.tile(count, len(breaks))
         tracks = np.flatnonzero(chain.opens)
         own = np.repeat(np.searchsorted(tracks, breaks), len(back))
-        in_track, long = (start >= tracks[own - 1]) & (stop <= tracks[own]), np.diff(edges) > longest
+        in_track, long = (start >= tracks[own - 1]) & (stop <= tracks[own]), np.diff(edges) > _SHORT_RUN
         start, stop = np.append(start[in_track], edges[:-1][long]), np.append(stop[in_track], edges[1:][long])
         partial = ~(chain.opens[start] & chain.opens[stop])
         return cls(chain, start[partial], stop[partial])
@@ -93,7 +95,7 @@ class _Suspects:
     def likeliest_first(self) -> "_Suspects":
         """Those that can be at fault: first the short runs with a break at both ends, then the shortest."""
         chain, start, stop, edges = self.chain, self.start, self.stop, self.chain.edges
-        reach, rules = chain.reach, chain.settings.quality
+        reach = chain.reach
         count, heads, tails = stop - start, chain.opens[start], chain.opens[stop]
         following = np.minimum(stop, len(chain.rows) - 1)
         before, after = chain.rows[start - 1], chain.rows[following]
@@ -107,7 +109,7 @@ class _Suspects:
         bridged = ~heads & ~tails & (bridge_nm <= reach.allowed_nm(before, after))
         sailed_nm = np.cumsum(chain.leg_nm)
         detour_nm = (sailed_nm[following] - sailed_nm[start - 1] - bridge_nm).round(3)
-        short = count <= rules.jump_fixes
+        short = count <= _SHORT_RUN
         cut_off, at_an_end = bridged & breaks_in & breaks_out, (heads & breaks_out) | (tails & breaks_in)
         # Two long stretches may be a mere step apart, as after a day's slip in the date, and both be nearly right.
         convincing = short | (cut_off & (np.minimum(into_nm, out_nm) > bridge_nm))
@@ -116,8 +118,8 @@ class _Suspects:
         aside = short & (breaks_in | breaks_out) & (detour_nm > np.maximum(into_nm, out_nm) / 2)
         # Nor is a short stretch all blamed when she joins it at an easy speed without its first fix, or its last.
         own, other = np.where(breaks_in, later, earlier), np.where(breaks_in, earlier, later)
-        easy = bridge_nm * rules.speed_factor <= reach.speed_kn(before, after) * reach.hours(before, after)
-        aside |= easy & (count == 1) & (breaks_in != breaks_out) & (own < np.minimum(other, rules.jump_fixes))
+        easy = bridge_nm * SPEED_FACTOR <= reach.speed_kn(before, after) * reach.hours(before, after)
+        aside |= easy & (count == 1) & (breaks_in != breaks_out) & (own < np.minimum(other, _SHORT_RUN))
 
         plausible = (((cut_off | at_an_end) & convincing) | (bridged & aside)) & (earlier + later > count)
         enclosed = cut_off & short

@@ -13,7 +13,7 @@ from ....models.records.flags import Details, details, flags_on
 from ....models.records.settings import Settings
 from ..fixes import Fixes
 from .culprits import Chain, blame
-from .reach import MIRRORS, Reach, speed_limits
+from .reach import MIRRORS, SPEED_FACTOR, Reach, speed_limits
 
 _MIRRORED = np.array([f" It fits the track with its {parts} in the other hemisphere." for parts in MIRRORS])
 
@@ -34,7 +34,7 @@ def jump_flags(
     timed = (np.diff(vessel[rows], prepend=-1) == 0) & (leg_h > 0)
     limits_kn = speed_limits(vessel[rows[timed]], leg_nm[timed] / leg_h[timed], vessel.max() + 1, rules)
     logged_kn = np.where(wrong["speed_kn"], np.nan, reports["speed_kn"])
-    reach = Reach(fixes, np.fmax(limits_kn[vessel], rules.speed_factor * logged_kn), rules.position_slack_nm)
+    reach = Reach(fixes, np.fmax(limits_kn[vessel], SPEED_FACTOR * logged_kn))
 
     blamed, before, after = blame(Chain(reach, rows, leg_nm, settings))
     for these, those in ((before, after), (after, before)):

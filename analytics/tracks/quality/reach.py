@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....ingest.logs.checks.positions import POSITION_SLACK_NM
 from ....models.navigation.sphere import distance_nm, wrap_longitude
 from ....models.records.arrays import Bools, Floats, Ints
 from ....models.records.settings.quality import QualitySettings
@@ -11,6 +12,9 @@ from ..fixes import Fixes
 
 MIRRORS = {"latitude": (-1, 1), "longitude": (1, -1), "latitude and longitude": (-1, -1)}
 """The signs of a position's two parts, when those that are named were logged in the wrong hemisphere."""
+
+SPEED_FACTOR = 1.5
+"""A ship can make this many times her logged speed, or the speed that nine in ten of her legs stay under."""
 
 _UNDER_WAY_KN = 3
 _LEAST_LEGS = 10
@@ -22,7 +26,6 @@ class Reach:
     fixes: Fixes
     """Here several may share a moment."""
     limit_kn: Floats
-    slack_nm: float
 
     def speed_kn(self, these: Ints, those: Ints) -> Floats:
         return np.maximum(self.limit_kn[these], self.limit_kn[those])
@@ -31,7 +34,7 @@ class Reach:
         return np.abs(self.fixes.hours[those] - self.fixes.hours[these])
 
     def allowed_nm(self, these: Ints, those: Ints) -> Floats:
-        return self.speed_kn(these, those) * self.hours(these, those) + self.slack_nm
+        return self.speed_kn(these, those) * self.hours(these, those) + POSITION_SLACK_NM
 
     def mirror_fits(self, these: Ints, those: Ints) -> Bools:
         """For each of `MIRRORS`, whether it brings these fixes within reach of those, and much nearer."""
@@ -57,5 +60,5 @@ def speed_limits(vessel: Ints, made_good_kn: Floats, count: int, settings: Quali
     usual_kn = in_order[(np.cumsum(legs) - legs + (_USUAL_SHARE * legs).astype(int))[known]] - known * 2 * most_kn
     limits = np.full(count, float(most_kn))
     # Rounding takes away the little that her band adds, so that her limit is the same in any batch.
-    limits[known] = np.minimum(settings.speed_factor * usual_kn.round(3), most_kn)
+    limits[known] = np.minimum(SPEED_FACTOR * usual_kn.round(3), most_kn)
     return np.maximum(limits, settings.least_speed_limit_kn)

@@ -15,6 +15,7 @@ from ..usable import HEIGHTS
 _MOTIONS = tuple(name for name in COLUMNS if name.startswith(("roll", "pitch", "heave")) and "period" not in name)
 _WATCHED = (*HEIGHTS, "wind_speed_kn", "wind_max_kn", *_MOTIONS)
 _HEADWAY_KN = 3
+_LEAST_REPORTS = 12
 
 
 def stuck_flags(
@@ -46,16 +47,15 @@ def _held(
     rows: Ints, changed: Bools, vessel: Ints, hours: Floats, least_h: float, settings: Settings
 ) -> tuple[Ints, Ints, Floats]:
     """Those of the rows that lie in a long run without change, each with its run's reports and hours."""
-    least = settings.quality.stuck_reports
     # Few runs are long, so only those are cut further, at a silence or another ship.
     counts = np.diff(np.flatnonzero(changed), append=len(rows))
-    long = np.repeat(counts >= least, counts)
+    long = np.repeat(counts >= _LEAST_REPORTS, counts)
     rows, changed = rows[long], changed[long]
     first = np.flatnonzero(
         changed | changes(vessel[rows]) | (np.diff(hours[rows], prepend=0) > settings.tracks.silence_h)
     )
     counts = np.diff(first, append=len(rows))
     lasted_h = hours[rows[first + counts - 1]] - hours[rows[first]]
-    stuck = (counts >= least) & (lasted_h >= least_h)
+    stuck = (counts >= _LEAST_REPORTS) & (lasted_h >= least_h)
     run = np.repeat(np.arange(len(first)), counts)
     return rows[stuck[run]], counts[run[stuck[run]]], lasted_h[run[stuck[run]]]

@@ -9,7 +9,11 @@ from ....models.records.arrays import Bools, Floats, Ints
 from ....models.records.columns import TIME
 from ....models.records.flags import details, flags_on
 from ....models.records.settings.quality import QualitySettings
+from .positions import POSITION_SLACK_NM
 
+_MOST_STRAYS = 8
+"""More reports than this, close together in time, are never taken to have a mistyped date."""
+_LIFETIME_YEARS = 25
 _WITNESS_H = 48
 _YEAR_DAYS = 365.25
 _YEAR_SLIP_DAYS = 3
@@ -31,7 +35,7 @@ def stray_dates(reports: pd.DataFrame, settings: QualitySettings) -> pd.DataFram
     beside = _out_of_sequence(log, days, settings)
     places = reports[["lat", "lon", "file_id"]].take(order)
     beside[_on_her_track(np.flatnonzero(beside >= 0), places, vessel, days, settings)] = -1
-    beside = np.where(beside >= 0, beside, _long_after(vessel, days, settings))
+    beside = np.where(beside >= 0, beside, _long_after(vessel, days))
     rows = np.flatnonzero(beside >= 0)
     other = np.datetime_as_string(reports[TIME].to_numpy()[order[beside[rows]]], unit="D")
     why = details("It is {:,.0f} days from the report beside it, of {}.", np.abs(days - days[beside])[rows], other)
@@ -60,12 +64,12 @@ def _out_of_sequence(log: Ints, days: Floats, settings: QualitySettings) -> Ints
     before, after = np.maximum(first - 1, 0), np.minimum(last + 1, len(spell) - 1)
 
     def outnumbered(other: Ints) -> Bools:
-        return (log[other] == log[first]) & (size[other] > size[first]) & (size[first] <= settings.stray_date_reports)
+        return (log[other] == log[first]) & (size[other] > size[first]) & (size[first] <= _MOST_STRAYS)
 
     def years_out(own: Ints, other: Ints) -> Bools:
         years = np.abs(days[own] - days[other]) / _YEAR_DAYS
         whole = (years > 0.5) & (np.abs(years - years.round()) * _YEAR_DAYS <= _YEAR_SLIP_DAYS)
-        return outnumbered(other) & (whole | (years > settings.stray_date_years))
+        return outnumbered(other) & (whole | (years > _LIFETIME_YEARS))
 
     interrupts = outnumbered(before) & (spell[before] == spell[after])
     beside = np.select([interrupts | years_out(first, before), years_out(last, after)], [before, after], -1)
@@ -82,16 +86,16 @@ def _on_her_track(rows: Ints, reports: pd.DataFrame, vessel: Ints, days: Floats,
             (file_id[own] != file_id[row]) & np.isfinite(lat[own]), 24 * np.abs(days[own] - days[row]), np.inf
         )
         other, hours = own.start + int(apart_h.argmin()), apart_h.min()
-        reach_nm = settings.least_speed_limit_kn * hours + settings.position_slack_nm
+        reach_nm = settings.least_speed_limit_kn * hours + POSITION_SLACK_NM
         borne_out[index] = hours <= _WITNESS_H and distance_nm(lat[row], lon[row], lat[other], lon[other]) <= reach_nm
     return rows[borne_out]
 
 
-def _long_after(vessel: Ints, days: Floats, settings: QualitySettings) -> Ints:
+def _long_after(vessel: Ints, days: Floats) -> Ints:
     """The same for a few reports long after all the ship's others: a file of one report has no sequence."""
-    spell, order = _spells(vessel, days, settings.stray_date_years * _YEAR_DAYS)
+    spell, order = _spells(vessel, days, _LIFETIME_YEARS * _YEAR_DAYS)
     sizes = np.bincount(spell)
     size, earlier = sizes[spell], np.maximum(spell - 1, 0)
     before = order[np.cumsum(sizes) - 1][earlier]
-    strays = (vessel[before] == vessel) & (size < sizes[earlier]) & (size <= settings.stray_date_reports)
+    strays = (vessel[before] == vessel) & (size < sizes[earlier]) & (size <= _MOST_STRAYS)
     return np.where(strays, before, -1)

@@ -12,6 +12,9 @@ from ....models.records.columns import POSITION
 from ....models.records.flags import details, flags_on
 from ....models.records.settings.quality import QualitySettings
 
+POSITION_SLACK_NM = 30
+"""Two fixes may lie this much farther apart than the ship can have sailed, as positions and times are rounded."""
+
 
 def position_flags(ids: Ints, lat: Floats, lon: Floats, settings: QualitySettings) -> Iterator[pd.DataFrame]:
     yield flags_on(ids[(lat == 0) & (lon == 0)], POSITION, "zero_position")

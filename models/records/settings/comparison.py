@@ -1,4 +1,4 @@
-from pydantic import NonNegativeInt, PositiveInt
+from pydantic import NonNegativeInt
 
 from ..document import Document, NotNegative, Positive, Probability, Share
 
@@ -22,7 +22,3 @@ class ComparisonSettings(Document):
     """A voyage with fewer usable values stays out of the rates."""
     confidence: Probability = 0.95
     """The confidence of the intervals on rates."""
-    resamples: PositiveInt = 2000
-    """How often whole voyages are resampled for the interval of a rate per area."""
-    seed: NonNegativeInt = 0
-    """The seed of that resampling."""

@@ -53,20 +53,8 @@ class MotionSettings(Document):
     """Whether strip theory lets the flow leave an immersed transom cleanly, which damps a blunt stern under way."""
     diffraction_at: Literal["encounter", "wave"] = "encounter"
     """The frequency at which a strip scatters waves: as met (Salvesen, Tuck and Faltinsen) or their own (PDSTRIP)."""
-    min_encounter_rad_s: Annotated[Number, Field(ge=0.08, le=0.5)] = 0.08
-    """Strip theory holds the encounter frequency at least this far from zero."""
-    resonance_margin: Share = 0.15
-    """A design sea is near resonance when its peak period is met within this share of the natural roll period."""
-    max_linear_roll_deg: Annotated[Positive, Field(le=90)] = 30
-    """A larger design roll gets a warning that linear theory does not hold."""
-    roll_period_tolerance: Share = 0.03
-    """A stated roll period that differs from the computed one by more than this share gets a warning."""
     displacement_tolerance: Share = 0.05
     """A displacement that differs from the hull's, or from that of imported RAOs, by more than this is reported."""
-    max_energy_above_raos: Share = 0.5
-    """A sea with more of its energy above the RAOs' highest frequency gets a warning."""
-    max_energy_below_raos: Share = 0.05
-    """A sea with more of its energy below the RAOs' lowest frequency gets a warning."""
     max_heading_gap_deg: Annotated[Positive, Field(le=90)] = 45
     """RAOs are not interpolated between headings that lie further apart."""
     rule_roll_deg: Positive = 20

@@ -1,4 +1,4 @@
-from pydantic import Field, PositiveInt
+from pydantic import Field
 
 from ..document import Document, NotNegative, Number, Positive
 
@@ -46,36 +46,18 @@ class QualitySettings(Document):
     """A position on land, farther than this from a sea or lake, is wrong unless it is near a river."""
     river_nm: NotNegative = 10
     """A position far inland but this close to a river is only doubtful."""
-    speed_factor: Positive = 1.5
-    """A ship can make this many times her logged speed, or the speed that nine in ten of her legs stay under."""
     least_speed_limit_kn: Positive = 25
     """Every ship is taken to be able to make this speed between two fixes."""
     most_speed_limit_kn: Positive = 42
     """The speed limit of a ship whose track is too short to show her speed, and the highest that a track can give."""
-    position_slack_nm: NotNegative = 30
-    """Two fixes may lie this much farther apart than the speed limit allows, as positions and times are rounded."""
-    jump_fixes: PositiveInt = 3
-    """Up to this many fixes in a row can be wrong for a jump alone; a longer run needs more evidence."""
     stray_date_days: Positive = 20
     """Reports this far in time from all the ship's others in their file may have a mistyped date."""
-    stray_date_reports: PositiveInt = 8
-    """More reports than this, close together in time, are never taken to have a mistyped date."""
-    stray_date_years: Positive = 25
-    """A few reports this long after all the ship's others, in any file, have a mistyped date."""
-    stuck_reports: PositiveInt = 12
-    """A value is stuck only if at least this many reports in a row repeat it."""
     stuck_visual_h: Positive = 72
     """A value judged by eye that stays the same for this long is stuck."""
     stuck_measured_h: Positive = 12
     """A measured value, or the position of a ship that logs headway, that stays the same for this long is stuck."""
-    neighbour_reports: PositiveInt = 3
-    """The evidence for an exceedance shows this many of the ship's reports before it, and as many after."""
-    neighbour_h: Positive = 72
-    """Those reports lie within this time of the exceedance."""
     nearby_nm: Positive = 120
     """The evidence for an exceedance shows other ships, buoys and stations within this distance."""
     nearby_h: Positive = 3
     """Their reports lie within this time of the exceedance."""
-    nearby_platforms: PositiveInt = 10
-    """The evidence shows at most this many of them."""
     visual_correction: VisualCorrection = Field(default_factory=VisualCorrection)

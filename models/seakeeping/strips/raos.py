@@ -17,7 +17,16 @@ from ...records.errors import InputError
 from ...records.settings.motions import MotionSettings
 from ...records.units import GRAVITY_MS2, KNOT_MS
 from ..motions import Motions
-from ..rao_set import ROLL, SURGE, RaoSet, RollResonance, Transfer, encounter_frequency
+from ..rao_set import (
+    LEAST_ENCOUNTER_RAD_S,
+    ROLL,
+    ROLL_PERIOD_TOLERANCE,
+    SURGE,
+    RaoSet,
+    RollResonance,
+    Transfer,
+    encounter_frequency,
+)
 from ..rao_table import DOFS, mirror_signs, rao_table
 from ..shelf import NO_SHELF, Shelf
 from .equations import LATERAL, VERTICAL, Equations
@@ -89,7 +98,7 @@ class StripRaos(RaoSet):
         """
         ship, roll, speed_ms = self.ship, self.free_roll, speed_kn * KNOT_MS
         encounter = encounter_frequency(equations.omega_rad_s, equations.headings_deg[:, None], speed_kn)
-        encounter = np.copysign(np.maximum(np.abs(encounter), self.settings.min_encounter_rad_s), encounter)
+        encounter = np.copysign(np.maximum(np.abs(encounter), LEAST_ENCOUNTER_RAD_S), encounter)
         forces = equations.excitation(encounter, speed_ms)
         inertia = ship.mass_kg * np.array([1, 1, 1, 0, ship.pitch_gyradius_m**2, ship.yaw_gyradius_m**2])
         inertia[ROLL] = roll.inertia_kgm2
@@ -138,7 +147,7 @@ class StripRaos(RaoSet):
     def remarks(self) -> tuple[str, ...]:
         ship, roll, remarks = self.ship, self.free_roll, []
         stated_s, inertia = ship.condition.roll_period_s, roll.inertia_kgm2
-        mismatch = stated_s and abs(stated_s / roll.computed_period_s - 1) > self.settings.roll_period_tolerance
+        mismatch = stated_s and abs(stated_s / roll.computed_period_s - 1) > ROLL_PERIOD_TOLERANCE
         if mismatch and (ship.condition.roll_gyradius_m or inertia <= 0):
             implied = (
                 f"a gyradius of {math.sqrt(inertia / ship.mass_kg):.1f} m" if inertia > 0 else "a negative inertia"
@@ -155,7 +164,7 @@ class StripRaos(RaoSet):
         return tuple(remarks)
 
     def _about_the_table(self, transfers: list[Transfer], added_damping: float) -> list[str]:
-        floor, warnings = self.settings.min_encounter_rad_s, []
+        floor, warnings = LEAST_ENCOUNTER_RAD_S, []
         if held := [one.speed_kn for one in transfers if one.speed_kn and (one.encounter_rad_s == -floor).any()]:
             warnings.append(
                 f"At {', '.join(f'{speed:g}' for speed in held)} kn the ship keeps pace with some following waves, "

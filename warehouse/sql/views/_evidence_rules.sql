@@ -1,8 +1,8 @@
--- One row: the settings that choose the evidence for an exceedance.
+-- One row: how many reports of the ship herself and of others are evidence for an exceedance, and from how far.
 SELECT
-    max(number) FILTER (name = 'quality.neighbour_reports') AS neighbour_reports,
-    max(number) FILTER (name = 'quality.neighbour_h') * 3600 AS neighbour_s,
+    3 AS neighbour_reports,
+    72 * 3600 AS neighbour_s,
     max(number) FILTER (name = 'quality.nearby_nm') AS nearby_nm,
     max(number) FILTER (name = 'quality.nearby_h') * 3600 AS nearby_s,
-    max(number) FILTER (name = 'quality.nearby_platforms') AS nearby_platforms
+    10 AS nearby_platforms
 FROM (SELECT name, try_cast(value AS DOUBLE) AS number FROM store.settings)
