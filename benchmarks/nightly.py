@@ -13,7 +13,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from timing import report
@@ -39,15 +41,18 @@ def multiply(pattern: Path, root: Path, copies: int) -> None:
                 (root / folder / f"{copy}-{path.name}").write_text(renamed)
 
 
-def night(root: Path) -> dict[str, float]:
+def night(root: Path) -> dict[str, Any]:
     return json.loads(subprocess.check_output([sys.executable, __file__, "--night", root]))
 
 
 def _night_here(root: Path) -> None:
-    started = time.perf_counter()
-    summary = run(root, direct=True, reports=False)
+    marks, cpu_s = [("Opening the database", time.perf_counter())], time.process_time()
+    summary = run(root, direct=True, reports=False, progress=lambda doing: marks.append((doing, time.perf_counter())))
+    marks.append(("", time.perf_counter()))
     figures = {
-        "seconds": time.perf_counter() - started,
+        "seconds": marks[-1][1] - marks[0][1],
+        "cpu_seconds": time.process_time() - cpu_s,
+        "steps": {doing: end - start for (doing, start), (_, end) in pairwise(marks)},
         "gigabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6,
         "files": len(summary.logs),
         "reports": sum(log.stored for log in summary.logs.values()),
@@ -62,29 +67,39 @@ def read_csv_seconds(root: Path) -> float:
     return time.perf_counter() - started
 
 
+def first_and_later(pattern: Path, root: Path, copies: int) -> tuple[float, dict[str, Any], dict[str, Any]]:
+    """The time of the read_csv loop, the first load of all logs but one, and the night that brings that one."""
+    shutil.rmtree(root, ignore_errors=True)
+    multiply(pattern, root, copies)
+    late = min((root / "inbox").iterdir())
+    waiting = late.rename(root.parent / late.name)
+    plain_s, first = read_csv_seconds(root), night(root)
+    waiting.rename(late)
+    later = night(root)
+    print(f"\n{first['reports']:,} reports in {first['files']:,} logs; read_csv {plain_s:.2f} s")
+    print(f"{'':50}{'first load':>12}{'one new log':>12}")
+    for doing, seconds in first["steps"].items():
+        print(f"{doing:50}{seconds:12.2f}{later['steps'][doing]:12.2f}")
+    for name in ("seconds", "cpu_seconds", "gigabytes"):
+        print(f"{name:50}{first[name]:12.2f}{later[name]:12.2f}", flush=True)
+    return plain_s, first, later
+
+
 def measure(folder: Path, *, ten_million: bool) -> bool:
-    pattern, million = SimulatedFleet(folder / "pattern", PATTERN), folder / "million"
+    pattern = SimulatedFleet(folder / "pattern", PATTERN)
     if not pattern.root.exists():
         pattern.write_plans()
         pattern.write_logs()
         night(pattern.root)  # fills the cache of RAOs
-    shutil.rmtree(million, ignore_errors=True)
-    multiply(pattern.root, million, 25)
-    late = min((million / "inbox").iterdir())
-    waiting = late.rename(folder / late.name)
-    plain_s, first = read_csv_seconds(million), night(million)
-    waiting.rename(late)
-    later = night(million)
-    print(f"read_csv {plain_s:.2f} s; first load {first}; a night with one new log {later}")
+    first_and_later(pattern.root, folder / "small", 1)  # what a night costs whatever the fleet's size
+    plain_s, first, later = first_and_later(pattern.root, folder / "million", 25)
     met = [
         report("first load of a million, over a read_csv loop", first["seconds"] / plain_s, at_most=5),
         report("a night with one new log, over the first load", later["seconds"] / first["seconds"], at_most=0.05),
         report("files read in that night", later["files"], at_most=1),
     ]
     if ten_million:
-        shutil.rmtree(folder / "ten", ignore_errors=True)
-        multiply(pattern.root, folder / "ten", 250)
-        print(f"ten million: {(ten := night(folder / 'ten'))}")
+        ten = first_and_later(pattern.root, folder / "ten", 250)[1]
         met.append(report("ten million over one million", ten["seconds"] / first["seconds"], at_most=12))
         met.append(report("its peak memory in GB", ten["gigabytes"], at_most=2))
     return all(met)

@@ -22,7 +22,7 @@ def voyage_table(
     facts = facts.set_index("id").drop(columns="vessel").rename(columns={"file": "source_file"})
     facts = facts.assign(departure_utc=to_times(facts["departure_h"]), start=to_times(facts["start_h"]))
     table = tracks.join(facts, on="voyage")
-    declared = table["voyage"].isin(facts.index)
+    declared = table["source_file"].notna()
     latest = np.datetime64("NaT", "us") if now is None else now.to_datetime64()
     silent_h = (latest - table["last_report_utc"]) / _HOUR
     complete = table["ended"] | (~declared & (silent_h >= settings.tracks.silence_h))
