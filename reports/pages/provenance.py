@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ...models.climate.builtin import BUILT_IN
+from ...models.climate.builtin import rests_on_built_in
 from .. import tables, words
 from ..document import Block, Cell, Section, Table, Text, facts, fold, present, section
 from ..reading import Basis, Row, Rows
@@ -19,7 +19,7 @@ _EFFECTS = {"wrong": "left out", "excluded": "left out", "doubtful": "kept, and 
 
 
 def is_screening(sources: Iterable[Row]) -> bool:
-    return any(BUILT_IN in (name or "") for row in sources for name in (row.wave_source, row.wind_source))
+    return any(rests_on_built_in(name or "") for row in sources for name in (row.wave_source, row.wind_source))
 
 
 def screening_caution(sources: Iterable[Row], what: str = "Predictions here") -> list[str]:
