@@ -7,22 +7,22 @@ WITH undone AS MATERIALIZED (
     JOIN (SELECT path, min(file_id) AS file_id FROM journal.arrivals GROUP BY path) first ON first.path = again.path
     WHERE p.superseded_by IS NOT NULL AND first.file_id < own.file_id AND own.file_id < again.file_id
 ),
-logged AS (
-    SELECT
-        report_id, source_line,
-        hash(*COLUMNS(* EXCLUDE (report_id, file_id, source_part, source_line, vessel, vessel_key))) AS content
-    FROM store.reports
-    WHERE report_id IN (SELECT report_id FROM undone UNION ALL SELECT superseded_by FROM undone)
+logged AS NOT MATERIALIZED (
+    SELECT * EXCLUDE (file_id, source_part, source_line, vessel, vessel_key) FROM store.reports
+),
+differing AS (
+    SELECT u.report_id, r.* EXCLUDE (report_id) FROM undone u JOIN logged r ON r.report_id = u.report_id
+    EXCEPT
+    SELECT u.report_id, r.* EXCLUDE (report_id) FROM undone u JOIN logged r ON r.report_id = u.superseded_by
 )
 SELECT
     NULL::VARCHAR AS voyage, u.path AS source_file,
     format(
         '{} of its reports, from line {}, gave way to other values when {} was sent again. If they were '
         || 'corrections, make them in that file too. If not, withdraw this one in overrides.toml.',
-        count(*), min(old.source_line), u.by_path
+        count(*), min(r.source_line), u.by_path
     ) AS warning
 FROM undone u
-JOIN logged old USING (report_id)
-JOIN logged new ON new.report_id = u.superseded_by
-WHERE old.content <> new.content
+JOIN differing d ON d.report_id = u.report_id
+JOIN store.reports r ON r.report_id = u.report_id
 GROUP BY u.path, u.by_path

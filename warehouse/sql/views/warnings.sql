@@ -7,8 +7,6 @@ SELECT voyage, path AS source_file, text AS warning FROM store.warnings
 UNION
 SELECT * FROM store.quality_warnings
 UNION
-SELECT * FROM store.undone_corrections
-UNION
 SELECT NULL, a.path, unnest(r.warnings) FROM store.readings r JOIN journal.arrivals a USING (file_id) WHERE r.loaded
 UNION
 SELECT voyage, NULL, unnest(warnings) FROM revisions WHERE counts
