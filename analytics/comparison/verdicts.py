@@ -24,6 +24,10 @@ _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
 }
 """The quantities whose distribution the climate gives."""
 
+LOW_COVERAGE = "the log covers too few of the hours at sea"
+_HIGHEST_SEA = "the log lacks what is needed to calculate it in the highest sea"
+_OUTRAN = "the ship rolled or pitched more than is calculated, and the loads rest on the calculated motions"
+
 
 @dataclass(frozen=True, eq=False)
 class Predicted:
@@ -83,20 +87,21 @@ def judge(
     usable = ~np.isnan(samples.judged)
     # A value from port can exceed, but shows nothing of the time at sea.
     covers = usable & ~book.in_port[rows] & ~samples.without_wind
-    can_tell = np.isfinite(threshold)
+    doubts = {"there is nothing to judge by": ~np.isfinite(threshold)}
     if quantity.judged == "calculated":
         # A load is not within its limit for all that is known if the highest sea has none.
         hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
         with_load = cells.highest(cell, np.where(usable & ~samples.without_wind, hs_m[rows], np.nan))
-        can_tell &= ~(cells.highest(everywhere, hs_m) > np.nan_to_num(with_load))
+        doubts[_HIGHEST_SEA] = cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
     if quantity.against == "limit":
         # The logged heading and motions can give the higher load. Where only that passes the limit, the two disagree.
         as_logged, as_judged = (is_beyond(quantity, worst(v), threshold) for v in (samples.as_logged, samples.judged))
-        can_tell &= as_judged | ~as_logged
+        doubts["the limit is passed at the logged heading or with the logged motions"] = as_logged & ~as_judged
         # A load that follows the weather rests on the calculated motions, and the ship may have moved more.
         varies = (worst(samples.judged) != -worst(-samples.judged))[cells.whole[cells.track]]
         outran = cells.find(book.track[samples.outran], book.area[samples.outran])
-        can_tell &= as_judged | ~varies | (cells.totals(outran, np.ones(len(outran))) == 0)
+        doubts[_OUTRAN] = ~as_judged & varies & (cells.totals(outran, np.ones(len(outran))) > 0)
+    can_tell = ~np.logical_or.reduce(list(doubts.values()))
 
     def weigh(counts: Bools) -> tuple[Floats, Floats, Floats, Bools]:
         covering = counts & covers
@@ -109,7 +114,14 @@ def judge(
     sure, _, _, well_covered_sure = (
         weigh(usable & ~samples.doubtful) if samples.doubtful.any() else (judged, count, coverage, well_covered)
     )
+    exceeded = is_beyond(quantity, judged, threshold)
     within = (count > 0) & (coverage >= rules.min_coverage) & can_tell
+    lacks = {
+        "the log has no usable value to judge": np.isfinite(threshold) & (count == 0),
+        **doubts,
+        LOW_COVERAGE: ~within,
+    }
+    first_lack = np.where(exceeded | within, -1, np.argmax(list(lacks.values()), axis=0))
     table = pd.DataFrame(
         {
             "track": cells.track,
@@ -125,7 +137,8 @@ def judge(
             "threshold": threshold,
             "ratio": ratio(quantity, judged, threshold),
             "coverage": coverage,
-            "verdict": np.select([is_beyond(quantity, judged, threshold), within], ["exceeded", "within"], "unknown"),
+            "verdict": np.select([exceeded, within], ["exceeded", "within"], "unknown"),
+            "unknown_because": pd.array(list(lacks), dtype="str").take(first_lack, allow_fill=True),
             "usable_values": count.astype(np.int64),
             "measured_values": cells.totals(cell, covers & book.measured[rows]).astype(np.int64),
             "report_id": _worst_report(samples.judged, judged, cell, cells, book.ids[rows]),

@@ -62,7 +62,7 @@ def method_section(sources: Rows, basis: Basis, *more: Block | None) -> list[Sec
         (
             "Coverage",
             f"The share of the hours at sea within {coverage_h:g} h of a usable value. Under {least} the verdict is "
-            "unknown, unless it is exceeded.",
+            "unknown, unless it is exceeded. So is a load if the ship moved more than is calculated.",
         ),
         (
             "Rates",

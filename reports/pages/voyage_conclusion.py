@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...analytics.comparison.verdicts import LOW_COVERAGE
 from .. import words
 from ..document import Tone
 from ..reading import Basis, Row, Rows
@@ -49,7 +50,7 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
             parts["limit" if basis.is_limited(row) else "design value"].append(row)
         yield " ".join(f"The {kind} was exceeded for {_names(rows, basis)}." for kind, rows in parts.items() if rows)
     elif len(unknown) == len(bearing):
-        yield f"The verdict is unknown: {_why_unknown(unknown, basis)}."
+        yield f"The verdict is unknown: {next(iter(_by_reason(unknown)), 'there is nothing to judge by')}."
     elif unknown:
         within = [row for row in bearing if row.verdict == "within"]
         yield f"No {thresholds} of the voyage was exceeded{so_far} for {_names(within, basis)}; the rest is unknown."
@@ -58,7 +59,8 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
     if noted := _notable(data, bearing, basis):
         yield " ".join(_reached(row, basis) for row in noted)
     if unknown and len(unknown) < len(bearing):
-        yield f"The verdict on {_names(unknown, basis)} is unknown: {_why_unknown(unknown, basis)}."
+        reasons = _by_reason(unknown).items()
+        yield " ".join(f"The verdict on {_names(rows, basis)} is unknown: {reason}." for reason, rows in reasons)
     if events := " ".join(_events(basis.in_order(data.events), basis)):
         yield events
     for row in data.outlook:
@@ -73,13 +75,17 @@ def _names(rows: Rows, basis: Basis) -> str:
     return words.listed(dict.fromkeys(words.lower(basis.quantity(row.quantity).label) for row in rows), 3)
 
 
-def _why_unknown(rows: Rows, basis: Basis) -> str:
-    judged = [row for row in rows if row.usable_values and row.threshold is not None]
-    if not judged:
-        lacks_threshold = not rows or any(row.threshold is None for row in rows)
-        return "there is nothing to judge by" if lacks_threshold else "the log has no usable value to judge"
-    coverage = max(row.coverage or 0 for row in judged)
-    return f"the log covers {'only' if len(rows) == 1 else 'at most'} {words.share(coverage)} of the hours at sea"
+def _by_reason(unknown: Rows) -> dict[str, Rows]:
+    groups: dict[str, Rows] = {}
+    for row in unknown:
+        groups.setdefault(row.unknown_because, []).append(row)
+    if thin := groups.pop(LOW_COVERAGE, None):
+        share = words.share(max(row.coverage or 0 for row in thin))
+        groups = {
+            f"the log covers {'only' if len(thin) == 1 else 'at most'} {share} of the hours at sea": thin,
+            **groups,
+        }
+    return groups
 
 
 def worst_items(values: Rows, basis: Basis) -> Rows:

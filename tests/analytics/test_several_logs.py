@@ -66,3 +66,9 @@ def test_a_ship_that_rolls_more_than_is_calculated_leaves_her_loads_unknown(yard
     yard.run()
     verdicts = dict(yard.rows("SELECT quantity, verdict FROM voyage_comparisons"))
     assert (verdicts["roll"], verdicts["seafastening_utilisation"]) == ("exceeded", "unknown")
+    why = "SELECT DISTINCT unknown_because FROM voyage_comparisons WHERE quantity = '{}'"
+    assert yard.one(why.format("roll")) is None
+    assert yard.one(why.format("pitch")) == "the log has no usable value to judge"
+    assert "the ship rolled or pitched more" in " ".join(
+        each for (each,) in yard.rows(why.format("seafastening_utilisation"))
+    )

@@ -4,6 +4,7 @@
 -- report_id: The report with the worst judged value.
 SELECT
     voyage, quantity, nullif(item, '') AS item, unit, engineering, sailed, calculated, calculated_as_logged,
-    observed, limit_value, threshold, ratio, coverage, verdict, usable_values, expected_chance, in_rates, report_id
+    observed, limit_value, threshold, ratio, coverage, verdict, unknown_because, usable_values, expected_chance,
+    in_rates, report_id
 FROM store.judged
 WHERE area = -1

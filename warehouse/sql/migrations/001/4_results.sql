@@ -41,7 +41,7 @@ CREATE TABLE store.comparisons (
     calculated DOUBLE, calculated_as_logged DOUBLE, observed DOUBLE, limit_value DOUBLE, threshold DOUBLE,
     ratio DOUBLE, coverage DOUBLE, verdict VARCHAR, usable_values BIGINT, measured_values BIGINT, report_id BIGINT,
     expected_chance DOUBLE, well_covered BOOLEAN, exceeded_without_doubtful BOOLEAN,
-    well_covered_without_doubtful BOOLEAN
+    well_covered_without_doubtful BOOLEAN, unknown_because VARCHAR
 );
 
 -- `left_out` marks a value that would have exceeded if it had counted.
