@@ -56,6 +56,8 @@ class Positions:
     lon: Floats
     texts: dict[str, tuple[str, pa.Array]]
     """For each axis, the column's name and its cells."""
+    unlettered: dict[str, Bools]
+    """For each axis, the rows that are unreadable only for lack of a hemisphere."""
 
     def usable(self) -> tuple[Floats, Floats]:
         good = (np.abs(self.lat) <= 90) & (self.lon >= -180) & (self.lon <= 360)
@@ -67,7 +69,10 @@ class Positions:
         for axis, (name, cells) in self.texts.items():
 
             def reason(row: int, axis: str = axis, name: str = name, cells: pa.Array = cells) -> str:
-                return f'{name}: "{text_at(cells, row)}" is not {_EXAMPLES[axis]}. Correct it, or leave it empty.'
+                text = text_at(cells, row)
+                if self.unlettered[axis][row]:
+                    return f'{name}: "{text}" has no {" or ".join(_LETTERS[axis])}, though most rows do. Add it.'
+                return f'{name}: "{text}" is not {_EXAMPLES[axis]}. Correct it, or leave it empty.'
 
             table.draft.reject(np.isinf(getattr(self, axis)), reason)
         if self.texts:
@@ -117,14 +122,14 @@ def read_positions(table: Table, reports: Bools) -> Positions:
         texts = {"lat": (name, halves[0]), "lon": (name, halves[1])}
     if not texts:
         table.warnings.append("The log has no column for the position.")
-        return Positions(np.full(len(table), np.nan), np.full(len(table), np.nan), {})
+        return Positions(np.full(len(table), np.nan), np.full(len(table), np.nan), {}, {})
     packed = any(_is_packed(cells) for _, cells in texts.values())
-    lat, lon = (_axis(table, axis, texts[axis][1], packed, reports) for axis in ("lat", "lon"))
+    (lat, no_ns), (lon, no_ew) = (_axis(table, axis, texts[axis][1], packed, reports) for axis in ("lat", "lon"))
     _warn_of_minutes_as_decimals(table, lat, lon, texts["lat"][1])
     for name, cells in texts.values():
         _warn_of_decimals_among_minutes(table, name, cells)
     _warn_of_no_hemisphere(table, lat, lon, texts["lat"][1], packed)
-    return Positions(lat, lon, texts)
+    return Positions(lat, lon, texts, {"lat": no_ns, "lon": no_ew})
 
 
 def _sample(cells: pa.Array, rows: int = _SAMPLE_ROWS) -> list[str]:
@@ -158,23 +163,25 @@ def _is_blank(text: str) -> bool:
     return is_missing(text.lower()) or not text.strip("NSEW?°'-/ ")
 
 
-def _axis(table: Table, axis: str, cells: pa.Array, packed: bool, reports: Bools) -> Floats:
+def _axis(table: Table, axis: str, cells: pa.Array, packed: bool, reports: Bools) -> tuple[Floats, Bools]:
+    """The angles, and the rows that have lost their hemisphere."""
     fields = [field for _, field in table.columns.of(axis) or table.columns.of("position")]
     form = next((field.unit for field in fields if field.unit in ("ddmm", "dd.mm")), "ddmm" if packed else "deg")
     values = None if form != "deg" else plain_numbers(cells)
     if values is None and form == "deg":
         values = plain_numbers(compute.replace_substring(cells, ",", "."))
-    lettered = np.zeros(len(cells), dtype=bool)
+    lettered = lost = np.zeros(len(cells), dtype=bool)
     if values is None:
         letters = _LETTERS[axis]
         values, lettered = distinct(cells).map(lambda text: _angle(text, letters, form)).columns(2)
         lettered = lettered > 0
         # Among positions that name their hemisphere, one that does not has lost it.
         if 2 * np.count_nonzero(lettered & reports) > np.count_nonzero(np.isfinite(values) & reports):
-            return np.where(~lettered & (values > 0) & (values != 180), _UNREADABLE, values)
+            lost = ~lettered & (values > 0) & (values != 180) & np.isfinite(values)
+            return np.where(lost, _UNREADABLE, values), lost
     if _counts_south_or_west(axis, fields):
-        return np.where(lettered, values, np.where(values < 0, _UNREADABLE, -values))
-    return values
+        return np.where(lettered, values, np.where(values < 0, _UNREADABLE, -values)), lost
+    return values, lost
 
 
 def _counts_south_or_west(axis: str, fields: Sequence[Field]) -> bool:

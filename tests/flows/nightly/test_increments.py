@@ -1,25 +1,20 @@
-"""What a later night keeps of the earlier ones."""
+"""What a night keeps of the earlier ones, and what it warns of."""
 
 import pytest
 
-UNDONE = "SELECT source_file, warning FROM warnings WHERE warning LIKE '%sent again%'"
-
 
 @pytest.mark.parametrize(("sent_again_m", "warned"), [(9.0, True), (3.0, False)])
-def test_a_log_that_is_sent_again_warns_of_the_corrections_that_it_undoes(yard, sent_again_m, warned):
+def test_a_log_that_is_sent_again_warns_of_the_corrections_that_it_undoes(yard, hindsea, sent_again_m, warned):
     yard.log(count=10, sea_height_m={1: 9.0})
     yard.run()
     yard.log("fix.csv", count=2, sea_height_m={1: 3.0})
-    yard.run()
-    assert yard.rows(UNDONE) == []
+    assert "gave way" not in " ".join(yard.run().warnings)
     yard.log(count=20, sea_height_m={1: sent_again_m})
-    summary = yard.run()
+    told = " ".join(yard.run().warnings), hindsea("status", "-w", yard.root, "--format", "csv").out
     assert yard.one("SELECT max(sea_height_m) FROM observations") == sent_again_m
-    assert any("sent again" in warning for warning in summary.warnings) == warned
-    if warned:
-        file, warning = yard.one(UNDONE)
-        assert file == "inbox/fix.csv"
-        assert warning.startswith("1 of its reports, from line 3, gave way to other values when inbox/log.csv")
+    undone = "inbox/fix.csv: 1 of its reports, from line 3, gave way to other values when inbox/log.csv was sent again"
+    assert [undone in text for text in told] == [warned, warned]
+    assert ("gave way" in told[0]) == warned
 
 
 def test_the_rates_follow_a_vessel_that_changes_and_one_that_goes(yard):
@@ -38,3 +33,13 @@ def test_the_rates_follow_a_vessel_that_changes_and_one_that_goes(yard):
     yard.write("overrides.toml", '[[withdraw]]\nfile = "A.csv"\nreason = "Another fleet\'s."\n')
     yard.run()
     assert yard.one(rate) == (2, 1)
+
+
+def test_an_instrument_that_names_no_ship_has_a_warning_until_it_has_her_folder(yard):
+    rows = [f"2024-03-05T00:00:{second:02}Z,{(-1) ** second}" for second in range(60)]
+    for name in ("inbox/sensor.csv", "inbox/Swan/sensor.csv"):
+        yard.write(name, "\n".join(["time,roll_deg", *rows]))
+    yard.run()
+    assert yard.rows("SELECT source_file FROM warnings WHERE warning LIKE '%join no voyage%'") == [
+        ("inbox/sensor.csv",)
+    ]

@@ -118,6 +118,11 @@ class Reducer:
 
     def _warnings(self) -> list[str]:
         warnings = [f"Impossible values of {kind}, left out: {n:,}." for kind, n in self._impossible.items() if n]
+        if any(vessel == NO_NAME for _, vessel, _, _ in self._done):
+            warnings.append(
+                f"It names no ship, so its reports are stored under {NO_NAME} and join no voyage. Put it in a folder "
+                "of the inbox that has her name, or set vessel in a mapping."
+            )
         if lost := sum(observation.wind_lost for *_, observation in self._done):
             warnings.append(
                 f"Intervals whose apparent wind is left out, for want of the ship's speed to make it true: {lost:,}. "

@@ -103,6 +103,15 @@ def test_decimals_among_degrees_and_minutes_get_a_warning_with_their_line(inbox)
     assert not warnings("34.667 S")
 
 
+def test_a_position_that_has_lost_its_hemisphere_is_told_so(inbox):
+    rows = [
+        f"A;2024-03-15T0{hour}:00Z;34.75 S;{lon}" for hour, lon in enumerate(("10.71 E", "10.74 E", "10.77", "far"))
+    ]
+    lost, unreadable = inbox.read("\n".join(["Ship;Time;Lat;Lon", *rows])).rejects["reason"]
+    assert '"10.77" has no E or W' in lost
+    assert '"far" is not a longitude' in unreadable
+
+
 def test_an_impossible_day_among_iso_times_costs_its_own_row(inbox):
     rows = [f"SHIP1,2020-09-{day}T08:00+02:00,10,20,2" for day in ("15", "46", "17")]
     read = inbox.read("\n".join(["vessel,time,lat,lon,sea_height_m", *rows]))
