@@ -79,10 +79,10 @@ class Catalogue:
         return [(offer, "") for offer in (*self.inventory.waves, *self.inventory.wind)] + self.inventory.unused
 
     def entries(self) -> list[Entry]:
-        """The months of a wind table or a hindcast share a row."""
+        """The months of a hindcast share a row, and so do a wind table's that are cut alike."""
         groups: dict[tuple[object, ...], list[Offer]] = defaultdict(list)
         for offer, reason in self._offers:
-            alone = offer.months if isinstance(offer, WaveOffer) and not offer.from_hindcast else ()
+            alone = offer.months if isinstance(offer, WaveOffer) and not offer.from_hindcast else (len(offer.months),)
             groups[offer.file, offer.area, isinstance(offer, WindOffer), alone, reason].append(offer)
         entries = [self._entry(groups[key], str(key[-1])) for key in sorted(groups)]
         for each in self.inventory.fleet.factors if self.inventory.fleet else ():

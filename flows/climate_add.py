@@ -80,7 +80,14 @@ def _add_table(path: Path, request: Request) -> str:
     beside = (root / f"{name}.toml", path.with_name(f"{path.name}.toml"))
     keys = next((_keys(each, TableNotes) for each in beside if each.is_file()), {})
     own = {key: value for key, value in request.options.items() if request.part and key in _PART_KEYS}
-    keys |= {key: value for key, value in request.options.items() if key not in own}
+    for_all = {key: value for key, value in request.options.items() if key not in own}
+    for key, value in for_all.items() if request.part else ():
+        if keys.get(key, value) != value:
+            raise InputError(
+                f"--{key.replace('_', '-')} holds for every table of {name}, and is recorded as {keys[key]}. To change "
+                "it for all, give it without --part. A table that differs needs a file of its own."
+            )
+    keys |= for_all
     if request.part:
         parts = keys.setdefault("parts", {})
         parts[request.part] = parts.get(request.part, {}) | own

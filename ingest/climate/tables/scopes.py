@@ -51,7 +51,8 @@ class Reading:
         subject = f'{self.name}: the table "{part}"' if part else self.name
         chosen = f"--part {shlex.quote(part)} " if part else ""
         return UnstatedError(
-            f"{subject} does not state {listed}. Record that with: {self.remedy(chosen + ' '.join(options))}"
+            f"{subject} does not state {listed}. Record the true values with a command such as: "
+            f"{self.remedy(chosen + ' '.join(options))}"
         )
 
     def ignores(self, table: Stated) -> bool:

@@ -100,7 +100,7 @@ def test_one_day_of_a_hindcast_loads_but_is_no_climate(shared, climate):
 def test_a_table_that_states_too_little_is_refused_with_the_command_that_mends_it(climate, hindsea, cape, table):
     refused = climate("add", table, "--area", 90, "--months", "6-9")
     assert (refused.status, (cape / "climate").exists()) == (1, False)
-    remedy = refused.err.split("Record that with: hindsea ")[1].split(" (or")[0]
+    remedy = refused.err.split("a command such as: hindsea ")[1].split(" (or")[0]
     assert hindsea(*shlex.split(remedy)).status == 0
     assert (cape / "climate/my table.csv.toml").read_text() == 'area = [90]\nmonths = [6, 7, 8, 9]\nperiod = "tz"\n'
     assert climate("add", "my table.csv", "--months", "12-2", "--format", "json").json()[0]["months"] == "Dec-Feb"
@@ -119,8 +119,16 @@ def test_the_tables_of_one_file_are_recorded_one_at_a_time(climate, table):
     first = climate("add", table, "--part", "wet", "--area", 90, "--months", "11-4", "--period", "tz")
     assert (first.status, "--part 'Dry season'" in first.err) == (3, True)
     assert 'no table called "damp"' in climate("add", table, "--part", "damp", "--ignore").err
+    changed = climate("add", table, "--part", "dry", "--area", 90, "--months", "5-10", "--period", "tp")
+    assert (changed.status, "--period holds for every table" in changed.err) == (1, True)
     entries = climate("add", table, "--part", "dry", "--area", 90, "--months", "5-10", "--format", "json").json()
     assert {entry["used_in"] for entry in entries} == {"Nov-Apr", "May-Oct"}
+
+
+def test_a_seasons_wind_is_listed_apart_from_the_years(climate, table):
+    table.write_text("area,months,mean (m/s),std (m/s)\n11,all,8,4\n11,12-2,10,5\n")
+    entries = climate("add", table, "--format", "json").json()
+    assert {entry["months"]: entry["mean_wind_ms"] for entry in entries} == {"all year": 8, "Dec-Feb": 10}
 
 
 def test_show_prints_and_plots_and_its_csv_can_be_added_again(climate, cape, table, tmp_path):
