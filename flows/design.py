@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -60,7 +60,7 @@ class Calendar:
 
 def design(path: Path, voyage_id: str | None = None, workspace: Path | None = None) -> Design:
     """`voyage_id` chooses a row, where the file is a table of voyages. `workspace` has the calibration."""
-    return design_of(open_case(path, voyage_id), workspace)
+    return design_of(open_case(path, voyage_id, workspace), workspace)
 
 
 def design_of(case: Alternatives, workspace: Path | None) -> Design:
@@ -105,9 +105,9 @@ def design_of(case: Alternatives, workspace: Path | None) -> Design:
     )
 
 
-def calendar(path: Path, voyage_id: str | None = None) -> Calendar:
+def calendar(path: Path, voyage_id: str | None = None, workspace: Path | None = None) -> Calendar:
     """The computed design for a departure in each week of the year."""
-    case = open_case(path, voyage_id)
+    case = open_case(path, voyage_id, workspace)
     transport, voyage = case.transport, case.transport.voyage
     if transport.route is None:
         raise InputError(f"{transport.file}: a calendar needs a route. Give waypoints, route, or from and to.")
@@ -143,9 +143,12 @@ def draw_calendar(result: Calendar, path: Path | None, folder: Path) -> Path:
     return path
 
 
-def open_case(path: Path, voyage_id: str | None) -> Alternatives:
+def open_case(path: Path, voyage_id: str | None, workspace: Path | None) -> Alternatives:
     transport, reader = open_voyage(path, voyage_id)
     files, settings = reader.files, reader.settings
+    if workspace and workspace.resolve() != files.root:
+        apart = f"The climate, vessel and settings are those beside the voyage's file, and not those of {workspace}."
+        transport = replace(transport, warnings=(*transport.warnings, apart))
     hindcasts = named_hindcasts([transport.voyage], files, settings)
     case = Alternatives(transport, load_climate(files, settings), settings, hindcasts)
     if (name := case.own.hindcast) and name not in hindcasts:

@@ -93,6 +93,17 @@ def select(table: "xr.Dataset", headings_deg: Sequence[float] = (), dofs: Sequen
     return with_warnings(whole.sel(heading_deg=sorted(chosen)), warnings)
 
 
+def lost_in_rows(table: "xr.Dataset") -> list[str]:
+    """A warning where printed rows, read back, would move the translations to another point."""
+    at_centre = table.attrs["point_frame"] == "centre_of_gravity" and not any(table.attrs["point_m"])
+    if at_centre or not {"surge", "sway", "heave"} & set(table["dof"].to_numpy()):
+        return []
+    return [
+        "These rows do not say which point the translations are of, and would be read back as the centre of "
+        "gravity's. For a voyage, name the program's own file, or export with --netcdf."
+    ]
+
+
 def describe(table: "xr.Dataset") -> list[str]:
     """Sentences on what a table holds, and how its file was understood."""
     attrs, omegas = table.attrs, table["omega_rad_s"].to_numpy()

@@ -18,7 +18,7 @@ from ..warehouse.workspace import Workspace
 from .nightly.archived import ArchivedFiles
 from .transports import TransportReader
 
-_CAPTION = "The chart “{}”, at the design condition of the voyage's file as it now stands."
+_CAPTION = "At the design condition of the voyage's file as it now stands."
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class CheckCharts:
             charts = assessment_charts(Case(transport.voyage, transport.vessel, settings, source, files, design))
         except InputError as error:
             return [Text(f"The charts of its checks cannot be drawn: {error}")]
-        return [Picture(as_svg(figure), _CAPTION.format(name)) for name, figure in charts.items()]
+        return [Picture(as_svg(figure), _CAPTION) for figure in charts.values()]
 
     @cached_property
     def _transports(self) -> TransportReader:

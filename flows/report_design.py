@@ -23,7 +23,7 @@ def design_basis(
     path: Path, voyage_id: str | None = None, workspace: Path | None = None, output: Path | None = None
 ) -> tuple[Design, Path]:
     """The design, and where its PDF was written."""
-    case = open_case(path, voyage_id)
+    case = open_case(path, voyage_id, workspace)
     target = output_path(output, path.with_name(f"{file_stem(case.transport.id)}-design.pdf"))
     result = design_of(case, workspace)
     has_limits = path.suffix == ".toml" and any(value["limit"] is not None for value in result.values)

@@ -31,6 +31,8 @@ def run(
     if direct and dask:
         raise InputError("Dask is driven by Prefect, which a direct run does without. Choose dask or direct.")
     place = Workspace(Path(workspace).absolute())
+    if not place.private.is_dir():
+        progress(f"Starting a new workspace in {place.root}")
     night = Night(place, "run", progress, dask=dask)
     with deliver(place, [Path(file) for file in files], replace=replace):
         if direct:

@@ -35,9 +35,10 @@ class Status:
     last_run: LastRun | None
     service: Service | None
     """The `hindsea serve` that is running, if one is."""
-    counts: dict[str, Any]
+    warehouse: dict[str, Any]
     """What the published warehouse holds; empty if there is none yet."""
-    refusals: dict[str, str]
+    refused: dict[str, str]
+    """The refusals that stand, by path."""
     warnings: list[str]
 
 

@@ -110,7 +110,7 @@ class Workspace:
             waited = f", still after {wait_s:g} s" if wait_s else ""
             raise WorkspaceError(
                 f"Another Hindsea command is writing to {self.root.absolute()}{waited}. Nothing was changed. "
-                "Try again when it has finished; `hindsea run --wait SECONDS` waits for that."
+                "Try again when it has finished; `hindsea run --wait-s SECONDS` waits for that."
             ) from None
         try:
             yield

@@ -17,7 +17,7 @@ def command(
     /,
     *,
     units: Literal["paper", "metric", "si", "us"] = "paper",
-    charts: Path | None = None,
+    plots: Path | None = None,
     format: FormatOption = "table",
 ) -> None:
     """Run the engineering checks that a file has sections for.
@@ -28,12 +28,12 @@ def command(
         A TOML file of sections to check, or a voyage's file, which is checked at its design condition.
     units
         The results' units: those of each method's paper, metric (tonnes-force), SI (kN) or US (long tons, feet).
-    charts
+    plots
         A folder to save the checks' charts in, as PNG files.
     """
     from ...flows.assess import assess
 
-    assessment = assess(file, units=units, charts=charts)
+    assessment = assess(file, units=units, charts=plots)
     rows = [[getattr(result, column) for column in _COLUMNS] for result in assessment.results]
     if format == "json":
         results = [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
@@ -47,7 +47,7 @@ def command(
         say(f"Warning: {warning}")
     for path in assessment.charts:
         say(f"Chart: {path}")
-    if charts and not assessment.charts:
+    if plots and not assessment.charts:
         say("None of this file's sections has a chart.")
     counts = Counter(result.verdict for result in assessment.results)
     say(", ".join(f"{counts[verdict]} {verdict}" for verdict in ("within", "exceeded", "unknown")) + ".")

@@ -96,7 +96,7 @@ def show(
     /,
     *,
     area: int | None = None,
-    months: Annotated[str | None, Parameter(name=["--months", "--month"])] = None,
+    months: str | None = None,
     hours: float = 72,
     plot: Path | None = None,
     workspace: WorkspaceOption = Path(),

@@ -17,7 +17,7 @@ def command(
     pdf: bool = False,
     output: Path | None = None,
     calendar: bool = False,
-    chart: Path | None = None,
+    plot: Path | None = None,
     adopt: bool = False,
     revision: int | None = None,
     reason: str | None = None,
@@ -40,7 +40,7 @@ def command(
         Where the PDF goes. By default, ID-design.pdf beside the file.
     calendar
         Give the design for a departure in each week of the year, as a table and a chart.
-    chart
+    plot
         Where the calendar's chart goes: .png, .svg or .pdf. By default, ID-calendar.png beside the file.
     adopt
         Run the nightly steps, and make the newest revision of the voyage's prediction the one that counts.
@@ -55,7 +55,7 @@ def command(
         "--calendar and --adopt are two jobs. Give one.": calendar and adopt,
         "--pdf goes with neither --calendar nor --adopt.": pdf and (calendar or adopt),
         "--output goes with --pdf.": output and not pdf,
-        "--chart goes with --calendar.": chart and not calendar,
+        "--plot goes with --calendar.": plot and not calendar,
         "--revision, --reason and --no-reports go with --adopt.": not adopt
         and (revision, reason, no_reports) != (None, None, False),
     }
@@ -72,10 +72,10 @@ def command(
     from ...flows import design
 
     if calendar:
-        result = design.calendar(file, voyage_id)
+        result = design.calendar(file, voyage_id, workspace)
         show_calendar(result, style)
-        if chart or style == "table":
-            say(f"Chart: {design.draw_calendar(result, chart, file.parent)}")
+        if plot or style == "table":
+            say(f"Chart: {design.draw_calendar(result, plot, file.parent)}")
     elif pdf:
         from ...flows.report_design import design_basis
 

@@ -63,6 +63,7 @@ def command(
     hints = RaoHints(ulen_m=ulen_m, first_column=first_column, body=body, roll_damping=roll_damping)
     whole = rao.open_raos([file, *others], speed_kn, hints)
     table = rao.select(whole, heading_deg, dof)
+    warnings = [*table.attrs["warnings"], *(rao.lost_in_rows(table) if format == "csv" else ())]
     # Warnings come last, where they are seen below a long table, even if its reader has gone away.
     try:
         if plot:
@@ -75,5 +76,5 @@ def command(
             show_frame(as_rows(table), format or "table")
             sys.stdout.flush()
     finally:
-        for line in (*rao.describe(whole), *(f"Warning: {warning}" for warning in table.attrs["warnings"])):
+        for line in (*rao.describe(whole), *(f"Warning: {warning}" for warning in warnings)):
             say(line)

@@ -16,7 +16,7 @@ def command(
     no_reports: bool = False,
     replace: bool = False,
     dask: str | None = None,
-    wait: Annotated[float, Parameter(validator=validators.Number(gte=0))] = 0,
+    wait_s: Annotated[float, Parameter(validator=validators.Number(gte=0))] = 0,
 ) -> int:
     """Run the nightly flow once: read new logs, compare, and publish the warehouse and reports.
 
@@ -32,7 +32,7 @@ def command(
         Let a log take the place of a different one of the same name, as its new version.
     dask
         Spread the work over Dask: `local`, or a scheduler's address such as tcp://10.0.0.5:8786.
-    wait
+    wait_s
         If another command is writing to the workspace, wait up to this many seconds for it.
     """
     if direct and dask:
@@ -40,7 +40,7 @@ def command(
         return WRONG_USAGE
     from ...flows.running import after_others, run
 
-    with showing_progress() as progress, after_others(workspace, wait, progress):
+    with showing_progress() as progress, after_others(workspace, wait_s, progress):
         summary = run(
             workspace, files, direct=direct, reports=not no_reports, replace=replace, dask=dask, progress=progress
         )

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, fields
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ...models.records.digests import digest
 from ...models.records.errors import InputError
@@ -75,7 +76,12 @@ def send_test(workspace: Path) -> dict[str, str | None]:
     message = Message(
         key, "operations", "test", None, "Hindsea operations: a test", f"Alerts arrive here.\n\nKey: {key}"
     )
-    return _send_unrecorded(Workspace(workspace.absolute()), message)
+    if (place := Workspace(workspace.absolute())).private.is_dir():
+        return _send_unrecorded(place, message)
+    # Prefect needs a home, and a test must not start a workspace.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        (place := Workspace(Path(scratch, place.root.name))).private.mkdir(parents=True)
+        return _send_unrecorded(place, message)
 
 
 def _send_unrecorded(workspace: Workspace, message: Message) -> dict[str, str | None]:

@@ -33,7 +33,7 @@ def _add_phases(phases: tuple[Phase, ...], sheet: Sheet, settings: CheckSettings
     least = min(phases, key=lambda phase: phase.gm_m, default=None)
     gm_m = sheet.need(least and least.gm_m, "loading.phases")
     note = f"in {least.name}" + (f", at a draft of {least.draft_m:.2f} m" if least.draft_m else "") if least else ""
-    sheet.add("deballasting_gm_min", gm_m, "m", limit=settings.loading_gm_min_m, worse="lower", note=note)
+    sheet.add("deballasting_gm_min", gm_m, "m", limit=settings.deballasting_gm_min_m, worse="lower", note=note)
     for phase in phases:
         # The paper asks for the list in the phase of least stability, so that one cannot be left out.
         if phase is least or phase.heeling_moment_t_m is not None:

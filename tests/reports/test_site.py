@@ -88,9 +88,9 @@ def test_the_charts_of_checks_are_drawn_with_the_page_from_the_archived_file(yar
     yard.run()
     file.write_text("edited, and not yet run")
     assert hindsea("report", "-w", yard.root).status == 0
-    assert "The chart “righting-arms”" in read(page).text
+    assert "At the design condition" in read(page).text
     chart = page.read_text(encoding="utf-8").rpartition("<svg")[2].partition("</svg>")[0]
     yard.voyage("east", checks.format(45))
     yard.run(reports=True)
-    assert "The chart “righting-arms”" in read(page).text
+    assert "At the design condition" in read(page).text
     assert chart not in page.read_text(encoding="utf-8")

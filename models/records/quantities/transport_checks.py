@@ -89,7 +89,7 @@ QUANTITIES: tuple[Quantity, ...] = (
     ),
     _at_least(
         "stability_area_ratio",
-        "Stability in the wind",
+        "Stability area ratio in the wind",
         "",
         "stability_area_ratio",
         "The area under the righting arms over that under the 1-minute wind's heeling arms; at most 100.",

@@ -35,7 +35,7 @@ class CheckSettings(Document):
     """The least area under the righting arms, over that under the wind's heeling arms."""
     loading_list_deg: Positive = 4
     """The largest list while loading."""
-    loading_gm_min_m: Positive = 1
+    deballasting_gm_min_m: Positive = 1
     """The least GM through the phases of deballasting."""
     ballasting_time_h: Positive = 16
     """The longest time to ballast down and deballast."""

@@ -15,7 +15,7 @@ class MethodOptions(Document):
     """What a voyage's `[method]` table may choose for itself."""
 
     fit: Literal["gumbel", "weibull"] = "gumbel"
-    """The distribution that is fitted to a table of waves."""
+    """The distribution that is fitted to a table of waves: gumbel or weibull."""
     risk: Annotated[Probability, Field(ge=1e-6)] = 0.05
     """The chance that the design wave height is exceeded, in its area or on the voyage: the nominal rate."""
     return_period_years: Annotated[Positive, Field(ge=1, le=10_000)] = 10

@@ -12,11 +12,11 @@ class MotionSettings(Document):
     """How a ship's motions follow from a sea state."""
 
     spectrum: Literal["pierson-moskowitz", "jonswap"] = "pierson-moskowitz"
-    """The shape of the wave spectrum."""
+    """The shape of the wave spectrum: pierson-moskowitz or jonswap."""
     spectrum_a: Positive = 172.8
     """The spectrum's A is this times Hs^2 / T1^4."""
     spectrum_b: Positive = 691
-    """The spectrum's B is this over T1^4."""
+    """The spectrum's B is this over T1^4. Keep it near 4 times spectrum_a, or the sea will not have its Hs."""
     jonswap_gamma: Annotated[Number, Field(ge=1, le=10)] = 3.3
     """The peak enhancement of the JONSWAP spectrum."""
     spreading: bool = False

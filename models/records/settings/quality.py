@@ -37,7 +37,7 @@ class QualitySettings(Document):
     copied_swell_period_s: NotNegative = 1
     """A swell with the sea's height, and a period this close to the sea's, is a copy and counts once."""
     steepest: Positive = 1 / 7
-    """Waves whose height is more than this share of their length cannot exist."""
+    """Waves whose height is more than this share of their length, 1/7 by default, cannot exist."""
     steep_height_m: NotNegative = 4
     """From this height, waves that are too steep lose their height; below it, only their period."""
     sea_margin_m: NotNegative = 2

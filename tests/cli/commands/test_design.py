@@ -128,7 +128,7 @@ def test_a_departure_outside_the_window_is_warned_of(design, more, warning):
 
 
 def test_the_calendar_has_a_row_for_each_week_and_a_chart(design, yard):
-    weeks = design("[design]\nhs_m = 3\n", "--calendar", "--format", "csv", "--chart", yard.root / "c.svg").csv()
+    weeks = design("[design]\nhs_m = 3\n", "--calendar", "--format", "csv", "--plot", yard.root / "c.svg").csv()
     january = design("", "--format", "json", plan=PLAN.replace("06-10", "01-08")).json()["design"]
     assert (len(weeks), weeks[1]["departure_utc"]) == (52, "2020-01-08T00:00:00Z")
     assert float(weeks[1]["hs_m"]) == january["hs_m"] > 1.5 * float(weeks[28]["hs_m"])
@@ -157,6 +157,11 @@ def test_a_roll_approved_for_the_voyage_sets_what_follows_from_it_but_not_the_ar
     before, after = predicted(""), predicted("[design]\nroll_deg = 9\n")
     assert (after[-1, "roll"], after[90, "roll"]) == (9, before[90, "roll"])
     assert after[-1, "roll_mean"] == pytest.approx(9 * before[-1, "roll_mean"] / before[-1, "roll"], rel=0.02)
+
+
+def test_another_workspace_does_not_lend_its_climate_and_says_so(design, yard, cape):
+    assert "are those beside the voyage's file" in design("", "-w", cape).err
+    assert "are those beside" not in design("", "-w", yard.root).err
 
 
 def test_a_calibration_factor_is_shown_beside_the_value_and_never_applied(design, yard):
@@ -252,6 +257,7 @@ def test_a_revision_counts_only_once_it_is_adopted(yard, hindsea):
     assert yard.rows(revisions) == [(6, None, None, False), (8, "adopted", "Manual, issue B", True)]
 
     assert hindsea("design", path, "--adopt", "--revision", 1, "--no-reports").status == 0
+    assert yard.rows(revisions) == [(6, "adopted", None, False), (8, None, "Manual, issue B", True)]
     assert hindsea("rebuild", "-w", yard.root, "--no-reports").status == 0
     assert yard.one(verdict) == (6, "exceeded")
 

@@ -33,6 +33,14 @@ def test_printed_rows_can_be_read_back(hindsea, table, style):
     assert hindsea("rao", table, "--format", style).out == printed
 
 
+def test_rows_that_lose_their_point_say_so(hindsea, table, tmp_path):
+    table.write_text(TABLE.replace("roll", "heave"))
+    assert "would be read back" not in hindsea("rao", table, "--format", "csv").err
+    hindsea("rao", table, "--netcdf", tmp_path / "centre.nc")
+    xr.load_dataset(tmp_path / "centre.nc").assign_attrs(point_frame="unknown").to_netcdf(tmp_path / "elsewhere.nc")
+    assert "would be read back" in hindsea("rao", tmp_path / "elsewhere.nc", "--format", "csv").err
+
+
 def test_a_speed_that_the_file_lacks_gives_the_nearest_and_says_so(hindsea, table):
     outcome = hindsea("rao", table, "--speed-kn", 9, "--format", "json")
     assert {row["speed_kn"] for row in outcome.json()} == {12}

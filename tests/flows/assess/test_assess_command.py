@@ -16,7 +16,7 @@ def test_the_table_states_each_unit_limit_and_verdict(hindsea, repository):
 
 @pytest.mark.parametrize(("name", "chart"), [("allowable-kg", "allowable-kg"), ("jack-up", "righting-arms")])
 def test_charts_are_saved(hindsea, repository, tmp_path, name, chart):
-    assert hindsea("assess", repository / f"examples/{name}.toml", "--charts", tmp_path / "new").status == 0
+    assert hindsea("assess", repository / f"examples/{name}.toml", "--plots", tmp_path / "new").status == 0
     assert (tmp_path / f"new/{name}-{chart}.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -92,7 +92,7 @@ def test_a_failed_delivery_is_retried_under_its_key_and_leaks_no_secret(yard, ho
     assert failed.status == 0
     assert "1 alert to webhook: the receiver answered with HTTP status 503" in failed.err
     assert "1 alert to email" in failed.err
-    assert hindsea("status", "-w", yard.root, "--format", "json").json()["counts"]["alerts_waiting"] == 2
+    assert hindsea("status", "-w", yard.root, "--format", "json").json()["warehouse"]["alerts_waiting"] == 2
     [first] = taken(hook)
     hook.status = 200
     yard.run()

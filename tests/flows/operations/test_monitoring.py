@@ -29,7 +29,7 @@ def test_status_fails_when_the_last_night_did_not_run_and_a_rebuild_does_not_hid
         yard.run()
     rebuild(yard.root, reports=False)
     assert (status().status, "started 50.0 h ago" in status().out) == (1, True)
-    assert (status("--max-age", 51).status, status("--max-age", 0).status) == (0, 2)
+    assert (status("--max-age-h", 51).status, status("--max-age-h", 0).status) == (0, 2)
 
     place = Workspace(yard.root)
     weekly = f"{then.minute} {then.hour} * * {then.isoweekday()}"
@@ -62,10 +62,10 @@ def test_a_second_run_refuses_or_waits_its_turn(yard, hindsea):
     threading.Thread(target=hold).start()
     held.wait(60)
     words = ["run", "-w", yard.root, "--direct", "--no-reports"]
-    refused = hindsea(*words, "--wait", 0.6)
+    refused = hindsea(*words, "--wait-s", 0.6)
     assert (refused.status, "still after 0.6 s" in refused.err) == (1, True)
     threading.Timer(2, over.set).start()
-    waited = hindsea(*words, "--wait", 60)
+    waited = hindsea(*words, "--wait-s", 60)
     assert (waited.status, waited.err.startswith("Waiting for another")) == (0, True)
     assert yard.one("SELECT count(*) FROM runs") == 1
 
