@@ -69,13 +69,12 @@ def open_case(path: Path) -> Case:
 
 
 def _voyage_case(path: Path) -> Case:
-    from ..analytics.assessment.design import design_condition
+    from ..analytics.assessment.design import voyage_case
     from ..ingest.climate.loading import load_climate
     from .transports import open_voyage
 
     transport, reader = open_voyage(path)
-    design = design_condition(transport, load_climate(reader.files, reader.settings), reader.settings)
-    return Case(transport.voyage, transport.vessel, reader.settings, Source(transport.file, path), reader.files, design)
+    return voyage_case(transport, load_climate(reader.files, reader.settings), reader.settings, reader.files)
 
 
 def _save_charts(case: Case, folder: Path) -> list[Path]:

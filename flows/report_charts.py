@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..analytics.assessment.case import Case
-from ..analytics.assessment.design import design_condition
+from ..analytics.assessment.design import voyage_case
 from ..ingest.climate.loading import load_climate
 from ..ingest.definitions import Fleet, load_settings
-from ..ingest.files import Source
 from ..models.climate.climate import Climate
 from ..models.records.errors import InputError
 from ..reports.document import Block, Picture, Text
@@ -35,9 +33,7 @@ class CheckCharts:
         files, settings = self._transports.files, self._transports.settings
         try:
             transport = files.read(voyage_file, self._transports.read)
-            design = design_condition(transport, self._climate, settings)
-            source = Source(voyage_file, self.workspace.root / voyage_file)
-            charts = assessment_charts(Case(transport.voyage, transport.vessel, settings, source, files, design))
+            charts = assessment_charts(voyage_case(transport, self._climate, settings, files))
         except InputError as error:
             return [Text(f"The charts of its checks cannot be drawn: {error}")]
         return [Picture(as_svg(figure), _CAPTION) for figure in charts.values()]

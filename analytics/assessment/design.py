@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...ingest.files import Files, Source
 from ...models.climate.builtin import SCREENING_NOTE, rests_on_built_in
 from ...models.climate.climate import Climate
 from ...models.records.settings import Settings
@@ -10,10 +11,19 @@ from ..predictions.values import predict_engineering
 from ..predictions.weather import WHOLE_VOYAGE
 from ..quantities.situations import Situations
 from ..transport import Transport
-from .case import DesignCondition
+from .case import Case, DesignCondition
 
 
-def design_condition(transport: Transport, climate: Climate, settings: Settings) -> DesignCondition:
+def voyage_case(transport: Transport, climate: Climate, settings: Settings, files: Files) -> Case:
+    """A voyage's checks, at its design condition."""
+    source, design = (
+        Source(transport.file, files.root / transport.file),
+        _design_condition(transport, climate, settings),
+    )
+    return Case(transport.voyage, transport.vessel, settings, source, files, design)
+
+
+def _design_condition(transport: Transport, climate: Climate, settings: Settings) -> DesignCondition:
     """The engineering prediction, with the approved values in their places."""
     made = predict_engineering([transport], climate, settings)
     values, whole = (table[table["area"] == WHOLE_VOYAGE] for table in (made.values, made.areas))
