@@ -81,8 +81,8 @@ def _add_table(path: Path, request: Request) -> str:
     keys = next((_keys(each, TableNotes) for each in beside if each.is_file()), {})
     own = {key: value for key, value in request.options.items() if request.part and key in _PART_KEYS}
     for_all = {key: value for key, value in request.options.items() if key not in own}
-    for key, value in for_all.items() if request.part else ():
-        if keys.get(key, value) != value:
+    for key, value in for_all.items():
+        if request.part and keys.get(key, value) != value:
             raise InputError(
                 f"--{key.replace('_', '-')} holds for every table of {name}, and is recorded as {keys[key]}. To change "
                 "it for all, give it without --part. A table that differs needs a file of its own."

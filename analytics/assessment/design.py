@@ -16,10 +16,8 @@ from .case import Case, DesignCondition
 
 def voyage_case(transport: Transport, climate: Climate, settings: Settings, files: Files) -> Case:
     """A voyage's checks, at its design condition."""
-    source, design = (
-        Source(transport.file, files.root / transport.file),
-        _design_condition(transport, climate, settings),
-    )
+    source = Source(transport.file, files.root / transport.file)
+    design = _design_condition(transport, climate, settings)
     return Case(transport.voyage, transport.vessel, settings, source, files, design)
 
 

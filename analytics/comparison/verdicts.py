@@ -24,6 +24,7 @@ _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
 }
 """The quantities whose distribution the climate gives."""
 
+NO_THRESHOLD = "there is nothing to judge by"
 LOW_COVERAGE = "the log covers too few of the hours at sea"
 _HIGHEST_SEA = "the log lacks what is needed to calculate it in the highest sea"
 _OUTRAN = "the ship rolled or pitched more than is calculated, and the loads rest on the calculated motions"
@@ -87,7 +88,7 @@ def judge(
     usable = ~np.isnan(samples.judged)
     # A value from port can exceed, but shows nothing of the time at sea.
     covers = usable & ~book.in_port[rows] & ~samples.without_wind
-    doubts = {"there is nothing to judge by": ~np.isfinite(threshold)}
+    doubts = {NO_THRESHOLD: ~np.isfinite(threshold)}
     if quantity.judged == "calculated":
         # A load is not within its limit for all that is known if the highest sea has none.
         hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)

@@ -76,12 +76,14 @@ def send_test(workspace: Path) -> dict[str, str | None]:
     message = Message(
         key, "operations", "test", None, "Hindsea operations: a test", f"Alerts arrive here.\n\nKey: {key}"
     )
-    if (place := Workspace(workspace.absolute())).private.is_dir():
+    place = Workspace(workspace.absolute())
+    if place.private.is_dir():
         return _send_unrecorded(place, message)
     # Prefect needs a home, and a test must not start a workspace.
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        (place := Workspace(Path(scratch, place.root.name))).private.mkdir(parents=True)
-        return _send_unrecorded(place, message)
+        stand_in = Workspace(Path(scratch, place.root.name))
+        stand_in.private.mkdir(parents=True)
+        return _send_unrecorded(stand_in, message)
 
 
 def _send_unrecorded(workspace: Workspace, message: Message) -> dict[str, str | None]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...analytics.comparison.verdicts import LOW_COVERAGE
+from ...analytics.comparison.verdicts import LOW_COVERAGE, NO_THRESHOLD
 from .. import words
 from ..document import Tone
 from ..reading import Basis, Row, Rows
@@ -50,7 +50,7 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
             parts["limit" if basis.is_limited(row) else "design value"].append(row)
         yield " ".join(f"The {kind} was exceeded for {_names(rows, basis)}." for kind, rows in parts.items() if rows)
     elif len(unknown) == len(bearing):
-        yield f"The verdict is unknown: {next(iter(_by_reason(unknown)), 'there is nothing to judge by')}."
+        yield f"The verdict is unknown: {next(iter(_by_reason(unknown)), NO_THRESHOLD)}."
     elif unknown:
         within = [row for row in bearing if row.verdict == "within"]
         yield f"No {thresholds} of the voyage was exceeded{so_far} for {_names(within, basis)}; the rest is unknown."

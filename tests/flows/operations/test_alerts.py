@@ -178,6 +178,7 @@ def test_a_name_cannot_add_a_header_to_a_mail():
 def test_the_test_command_tries_each_channel_and_repeats_no_address(hindsea, hook, tmp_path):
     assert hindsea("alerts", "test", "-w", tmp_path).status == 0
     assert kinds(hook) == ["test"]
+    assert not (tmp_path / ".hindsea").exists()
     os.environ.update(HINDSEA_ALERT_WEBHOOK="s3cret", HINDSEA_ALERT_EMAIL="s3cret", HINDSEA_ALERT_BLOCKS="x://s3cret")
     failed = hindsea("alerts", "test", "-w", tmp_path)
     assert (failed.status, failed.out.count("not sent: HINDSEA_ALERT_"), "s3cret" in failed.out) == (1, 3, False)
