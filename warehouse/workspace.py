@@ -10,7 +10,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from ..models.records.errors import WorkspaceError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 """Of the journal and the database. Each version has a folder of migrations."""
 
 INBOX = "inbox"

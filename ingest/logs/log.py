@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ...models.records.arrays import Bools, Ints, Times
+from ...models.records.arrays import Bools, Floats, Ints, Times
 from ...models.records.errors import InputError
 from ...models.records.mapping import LogMapping
 from ...models.records.settings.logs import LogSettings
@@ -43,6 +43,8 @@ class Flagged:
     column: str
     code: str
     detail: str | Sequence[str] | None = None
+    could_be: Floats | float = np.nan
+    """For each of the rows, as in `FLAG_COLUMNS`."""
 
 
 @dataclass(frozen=True)

@@ -117,11 +117,12 @@ def _reports(parts: Sequence[tuple[int, int, Log]]) -> pd.DataFrame:
 def _flags(parts: Sequence[tuple[int, int, Log]]) -> pd.DataFrame:
     flags = [(first_id, flag) for _, first_id, log in parts for flag in log.flags]
     total = sum(len(flag.rows) for _, flag in flags)
-    columns = {name: np.empty(total, dtype="int64" if name == "report_id" else "object") for name in FLAG_COLUMNS}
+    numbers = {"report_id": "int64", "could_be": "float64"}
+    columns = {name: np.empty(total, dtype=numbers.get(name, "object")) for name in FLAG_COLUMNS}
     start = 0
     for first_id, flag in flags:
-        given = (first_id + flag.rows, flag.column, flag.code, FLAGS[flag.code].severity, flag.detail)
+        given = (first_id + flag.rows, flag.column, flag.code, FLAGS[flag.code].severity, flag.detail, flag.could_be)
         for column, values in zip(columns.values(), given, strict=True):
             column[start : start + len(flag.rows)] = values
         start += len(flag.rows)
-    return pd.DataFrame(columns).astype(dict.fromkeys(FLAG_COLUMNS[1:], "str"))
+    return pd.DataFrame(columns).astype({name: "str" for name in FLAG_COLUMNS if name not in numbers})

@@ -35,6 +35,10 @@ def _motion(name: str, unit: str, high: float, *, in_template: bool) -> tuple[Co
     )
 
 
+def _acceleration(axis: str, direction: str) -> Column:
+    return Column(f"acceleration_{axis}_max_ms2", f"Largest measured acceleration {direction}.", 0, 100)
+
+
 COLUMNS: dict[str, Column] = {
     column.name: column
     for column in (
@@ -52,6 +56,10 @@ COLUMNS: dict[str, Column] = {
         *_motion("roll", "deg", 60, in_template=True),
         *_motion("pitch", "deg", 30, in_template=True),
         *_motion("heave", "m", 25, in_template=False),
+        Column("heel_deg", "The steady list that a sensor shows, with the sign that the sensor gives it.", -45, 45),
+        _acceleration("x", "along the deck, with gravity's share"),
+        _acceleration("y", "across the deck, with gravity's share"),
+        _acceleration("z", "normal to the deck, without the 1 g at rest"),
         Column("interval_h", "The time that the report covers, where the log states it.", 0, 744),
         Column("utc_offset_h", "Ship's time less UTC, where the log is kept in ship's time.", -14, 14),
     )
@@ -59,6 +67,9 @@ COLUMNS: dict[str, Column] = {
 
 WAVE_SYSTEMS = ("sea", "swell", "swell2", "total")
 """The prefixes of the wave columns."""
+
+ACCELERATIONS = tuple(f"acceleration_{axis}_max_ms2" for axis in "xyz")
+"""They hold for the place of the sensor that the report's file comes from."""
 
 POSITION = "position"
 """The column that a flag names when it is about `lat` and `lon` together."""

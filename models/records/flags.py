@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 from pandas.api.extensions import ExtensionArray
 
-from .arrays import Ints
+from .arrays import Floats, Ints
 from .distinct import distinct_rows
 
 Severity = Literal["note", "doubtful", "excluded", "wrong"]
@@ -33,6 +33,9 @@ FLAGS: dict[str, FlagKind] = {
     "few_samples": FlagKind("doubtful", "Reduced from too few samples to be sure of; the true extreme may be larger."),
     "source_doubtful": FlagKind("doubtful", "The file's own quality mark calls the value doubtful."),
     "source_wrong": FlagKind("wrong", "The file's own quality mark calls the value wrong."),
+    "assumed_unit": FlagKind("doubtful", "Nobody stated the value's unit, and more than one fits its column."),
+    "assumed_zone": FlagKind("note", "Nobody stated the time's zone, and it is taken as UTC."),
+    "beside_reject": FlagKind("note", "A rejected row next to this one has a higher value."),
     # Raised while a report is placed on its track.
     "conflict": FlagKind("doubtful", "The same file has a different report for this ship and time."),
     "no_position": FlagKind("note", "The report has no position; its area comes from the ship's track."),
@@ -61,8 +64,12 @@ FLAGS: dict[str, FlagKind] = {
     "rejected": FlagKind("wrong", "An analyst rejected the value."),
 }
 
-FLAG_COLUMNS = ("report_id", "column_name", "code", "severity", "detail")
-"""A table of flags has these columns. `report_id` is the index of the table of reports."""
+FLAG_COLUMNS = ("report_id", "column_name", "code", "severity", "detail", "could_be")
+"""A table of flags has these columns. `report_id` is the index of the table of reports.
+
+`could_be` is the highest that the value could be, in its column's unit, where the flag knows a figure above the one
+that was stored. It never counts, but no verdict is `within` while it would exceed.
+"""
 
 
 Details = str | Sequence[str] | ExtensionArray | None
@@ -70,7 +77,11 @@ Details = str | Sequence[str] | ExtensionArray | None
 
 
 def flags_on(
-    report_ids: Sequence[int] | Ints | pd.Index, column: str, code: str, detail: Details = None
+    report_ids: Sequence[int] | Ints | pd.Index,
+    column: str,
+    code: str,
+    detail: Details = None,
+    could_be: Floats | float = np.nan,
 ) -> pd.DataFrame:
     """A table of one kind of flag on one column of some reports. `detail` adds what `meaning` cannot say."""
     ids = np.asarray(report_ids, dtype=np.int64)
@@ -80,7 +91,7 @@ def flags_on(
             return pd.array(pa.repeat(pa.scalar(given, pa.large_string()), len(ids)), dtype="str")
         return pd.Series(given, dtype="str").array
 
-    columns = (ids, *map(texts, (column, code, FLAGS[code].severity, detail)))
+    columns = (ids, *map(texts, (column, code, FLAGS[code].severity, detail)), np.full(len(ids), could_be))
     return pd.DataFrame(dict(zip(FLAG_COLUMNS, columns, strict=True)), copy=False)
 
 

@@ -42,6 +42,7 @@ class Decisions:
         lifted = lifted.drop_duplicates("row").set_index("row")
         if len(lifted):
             flags.loc[lifted.index, "severity"] = "note"
+            flags.loc[lifted.index, "could_be"] = np.nan
             flags.loc[lifted.index, "detail"] = (
                 lifted["detail"].fillna("") + " Accepted: " + lifted["reason"]
             ).str.strip()
@@ -51,7 +52,7 @@ class Decisions:
         """A flag for each acceptance that has lifted one."""
         used = join_flags(
             lifted.assign(column_name=lifted["named"], detail=lifted["entry"]) for lifted in self._used
-        ).assign(code="accepted", severity=FLAGS["accepted"].severity)
+        ).assign(code="accepted", severity=FLAGS["accepted"].severity, could_be=np.nan)
         return used[list(FLAG_COLUMNS)].drop_duplicates()
 
     def rejections(self) -> pd.DataFrame:

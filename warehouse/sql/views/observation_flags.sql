@@ -6,8 +6,9 @@
 -- severity: `note` only informs; `doubtful` counts and is marked; `excluded` and `wrong` do not count.
 -- meaning: What the code means.
 -- detail: What more there is to say about this value.
+-- could_be: The highest that the value could be, where the flag knows a figure above the stored one.
 SELECT
-    r.vessel, r.time_utc, r.voyage, f.column_name, f.code, f.severity, k.meaning, f.detail,
+    r.vessel, r.time_utc, r.voyage, f.column_name, f.code, f.severity, k.meaning, f.detail, f.could_be,
     r.source_file, r.source_part, r.source_line, r.report_id
 FROM store.flags f
 JOIN store.current_reports r USING (report_id)
