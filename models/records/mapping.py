@@ -21,6 +21,8 @@ def units_of(column: str) -> tuple[str, ...]:
         return ("m", "ft", "cm", "half_m", *(("douglas",) if column in ("sea_height_m", "total_height_m") else ()))
     if column.endswith("_kn"):
         return ("kn", "m/s", "km/h", "mph", *(("bft",) if column.startswith("wind") else ()))
+    if column.endswith("_ms2"):
+        return ("m/s2", "g")
     if column in ("lat", "lon", "position"):
         return ("deg", "ddmm", "dd.mm")
     return ("deg", "rad") if column.endswith("_deg") else {"s": ("s",), "h": ("h",)}.get(column.split("_")[-1], ())

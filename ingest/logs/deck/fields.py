@@ -18,6 +18,7 @@ _WAVES = frozenset({"sea", "wave", "swell"})
 _MOTIONS = frozenset({"roll", "pitch", "heave"})
 _SUBJECTS = frozenset({*_WAVES, *_MOTIONS, *PLACES, "wind", "heading", "course", "date", "time", "zone", "zd", "gust"})
 UNITS = frozenset({"m", "ft", "cm", "douglas", "kn", "m/s", "km/h", "mph", "bft", "deg", "rad", "s", "h"})
+UNITS |= {"m/s2", "g"}
 _POSITION_PARTS = frozenset({"deg", "min", "s", "hemisphere"})
 _CLOCKS = frozenset({"utc", "local"})
 _ORDERS = frozenset({"dmy", "mdy", "ymd"})
@@ -92,7 +93,7 @@ def mapped_field(entry: MappedColumn, parts: Sequence[str]) -> Field:
 def _interpret(ideas: Ideas) -> Field | None:
     if not ideas or UNKNOWN in ideas:
         return None
-    for rule in (_identity, _zone, _time, _position, _motion, _waves, _wind, _navigation):
+    for rule in (_identity, _zone, _time, _position, _sensor, _motion, _waves, _wind, _navigation):
         if field := rule(ideas):
             return field
     return None
@@ -152,6 +153,17 @@ def _position(ideas: Ideas) -> Field | None:
         return None
     axes = ideas & {"lat", "lon"}
     return Field(min(axes) if len(axes) == 1 else "position", ideas, next(iter(ideas & {"ddmm", "dd.mm"}), None))
+
+
+def _sensor(ideas: Ideas) -> Field | None:
+    """A steady list, or the largest acceleration along one axis. The vocabulary takes a Z for UTC."""
+    if "heel" in ideas:
+        return _measure("heel_deg", ideas, {"heel", "angle", "mean", "vessel"})
+    axes = {"x": "x", "y": "y", "utc": "z", "vertical": "z", "heave": "z"}
+    named = {axes[idea] for idea in ideas & axes.keys()}
+    if "acceleration" not in ideas or len(named) != 1 or not ideas & {"max", "peak"} or not ideas & UNITS:
+        return None
+    return _measure(f"acceleration_{named.pop()}_max_ms2", ideas, {"acceleration", "max", "peak", *axes})
 
 
 def _motion(ideas: Ideas) -> Field | None:

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 from ....models.records.mapping import units_of
 from ....models.records.scales import BEAUFORT_KN, DOUGLAS_M
-from ....models.records.units import FOOT_M, HOUR_S, KNOT_MS
+from ....models.records.units import FOOT_M, GRAVITY_MS2, HOUR_S, KNOT_MS
 from .cells import folded, is_missing, log_number
 from .vocabulary import ideas_in
 
 MOTIONS = ("roll", "pitch", "heave")
 
 FACTORS = {
-    **dict.fromkeys(("m", "kn", "deg", "s", "h"), 1.0),
+    **dict.fromkeys(("m", "kn", "deg", "s", "h", "m/s2"), 1.0),
+    "g": GRAVITY_MS2,
     "ft": FOOT_M,
     "cm": 0.01,
     "half_m": 0.5,

@@ -8,10 +8,12 @@ import numpy as np
 
 from .....models.records.arrays import Floats
 from .....models.records.settings.logs import LogSettings
-from .....models.records.units import HOUR_S
+from .....models.records.units import GRAVITY_MS2, HOUR_S
 from . import statistics
 
-Kind = Literal["position", "way", "heading", "roll", "pitch", "heave", "wind", "bow_wind", "apparent_wind"]
+Kind = Literal[
+    "position", "way", "heading", "roll", "pitch", "heave", "wind", "bow_wind", "apparent_wind", "x", "y", "z"
+]
 """A sample is a time and two numbers:
 
 - position: latitude and longitude; way: speed (kn) and course over the ground; heading: degrees true, and nothing;
@@ -20,6 +22,7 @@ Kind = Literal["position", "way", "heading", "roll", "pitch", "heave", "wind", "
 """
 
 MOTIONS: dict[Kind, str] = {"roll": "deg", "pitch": "deg", "heave": "m"}
+AXES: tuple[Kind, ...] = ("x", "y", "z")
 WINDS: tuple[Kind, ...] = ("wind", "bow_wind", "apparent_wind")
 
 
@@ -59,6 +62,13 @@ def observe(channels: Mapping[Channel, Samples], settings: LogSettings) -> Obser
         values["speed_kn"] = speeds.mean()
     values["heading_deg"] = statistics.mean_direction(heading.first if len(heading.times) else way.second)
     motions = [interval.add_motion(kind, unit) for kind, unit in MOTIONS.items()]
+    if len(motions[0].times):
+        values["heel_deg"] = motions[0].first.mean()
+    for axis in AXES:
+        if len((samples := interval.best(axis)).times):
+            rest = GRAVITY_MS2 * np.round(samples.first.mean() / GRAVITY_MS2) if axis == "z" else 0
+            values[f"acceleration_{axis}_max_ms2"] = np.abs(samples.first - rest).max()
+            motions.append(samples)
     wind = interval.add_wind(way, heading)
     for group in (motions, [wind], [position, way, heading]):
         if spans := [statistics.covered_s(s.times, settings.gap_seconds) for s in group if len(s.times) > 1]:

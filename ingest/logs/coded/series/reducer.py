@@ -11,7 +11,7 @@ from .....models.records.columns import COLUMNS
 from ...draft import NO_NAME
 from ...log import Flagged, Hints, Log, Reject, Reports, Skipped
 from . import statistics
-from .interval import MOTIONS, WINDS, Channel, Kind, Observation, Samples, observe
+from .interval import AXES, MOTIONS, WINDS, Channel, Kind, Observation, Samples, observe
 
 LISTED_REJECTS = 1000
 """A noisy cable can spoil millions of lines. Those after this many are counted, not kept."""
@@ -25,6 +25,7 @@ _POSSIBLE: dict[Kind, tuple[tuple[float, float], tuple[float, float]]] = {
     "roll": ((-90, 90), (0, 1)),
     "pitch": ((-90, 90), (0, 1)),
     "heave": ((-50, 50), (0, 1)),
+    **dict.fromkeys(AXES, ((-98, 98), (0, 1))),
     **dict.fromkeys(WINDS, _WIND),
 }
 """Outside these, a number is a logger's mark for no value, such as -999."""

@@ -12,7 +12,8 @@ from .....models.records.arrays import Floats, Ints
 from .....models.records.errors import InputError
 from .....models.records.settings.logs import LogSettings
 from .....models.records.units import FOOT_M, HOUR_S, KNOT_MS
-from .interval import MOTIONS, Channel, Kind, Samples
+from .acceleration_names import MS2_PER, acceleration_name, acceleration_unit
+from .interval import AXES, MOTIONS, Channel, Kind, Samples
 from .reducer import Reducer
 
 _ANGLES = {"deg": 1.0, "rad": math.degrees(1)}
@@ -50,7 +51,7 @@ _CHANNELS: dict[Kind, tuple[str, str]] = {
     "position": ("lat", "lon"),
     "way": ("speed", "course"),
     "heading": ("heading", ""),
-    **{kind: (kind, "") for kind in MOTIONS},
+    **{kind: (kind, "") for kind in (*MOTIONS, *AXES)},
     "wind": ("wind_speed", "wind_from"),
     "apparent_wind": ("apparent_speed", "apparent_angle"),
 }
@@ -91,7 +92,10 @@ class Signals:
         self.warnings: list[str] = []
         self._place, self._settings = place, settings
         for name, label, stated in labels:
-            if named := signal_of(label):
+            read = acceleration_name(label, stated)
+            if read and read.axis and not read.sensor and (unit := acceleration_unit(stated or read.unit)):
+                self.found[read.axis] = Signal(name, MS2_PER[unit])
+            elif named := signal_of(label):
                 self._add(name, named[0], stated or named[1])
         if (wind := self.found.get("wind_speed")) and not re.search(r"true|tws", wind.name.casefold()):
             self.warnings.append(f'"{wind.name}" is taken as true wind. If it is not, name it "apparent_wind_speed".')

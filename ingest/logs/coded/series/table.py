@@ -19,6 +19,7 @@ from ...log import Hints, Log, LogFormat
 from ..cells import HEAD_ROWS, Cells, head_sheet, key_of, possible_headers
 from ..lines import line_blocks
 from ..stamps import SERIAL_DAYS, Stamps
+from .acceleration_names import acceleration_name
 from .interval import MOTIONS
 from .reducer import Reducer
 from .sentences import DAY_S
@@ -31,7 +32,7 @@ _TIME = re.compile(
 _DATE = re.compile(r"(utc)?date(utc|gmt)?")
 _VESSEL = re.compile(r"(vessel|ship)(name)?|callsign|imo")
 _OF_A_DECK_LOG = re.compile(r"^(sea|swell|wave)(height|ht|hgt|period|state)|(roll|pitch|heave)(max|mean|period|sig)")
-_MOTION_WORD = re.compile(b"roll|heel|pitch|heave")
+_MOTION_WORD = re.compile(b"roll|heel|pitch|heave|acc")
 _SCREENED_ROWS = 6
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?")
 _LONGEST_STEP_S = 60.5
@@ -79,7 +80,9 @@ def _layout_under(header: Row, body: list[Row]) -> _Layout | None:
     time, date = (date, None) if time is None else (time, date)
     if time is None:
         return None
-    motions = [i for i, cell in enumerate(header.cells) if (signal_of(cell) or [""])[0] in MOTIONS]
+    motions = [
+        i for i, cell in enumerate(header.cells) if (signal_of(cell) or [""])[0] in MOTIONS or acceleration_name(cell)
+    ]
     body = [row for row in body if len(row.cells) > max([time, *motions])]
     if not motions or not body:
         return None
