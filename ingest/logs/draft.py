@@ -34,7 +34,7 @@ class Draft:
         self.quoted_characters = _QUOTED_CHARACTERS
         self._text_of = text_of
         self.kept = np.ones(len(line), dtype=bool)
-        self._flags: list[tuple[Bools, str, str, Wording | None]] = []
+        self._flags: list[tuple[Bools, str, str, Wording | None, Floats | None]] = []
 
     def __len__(self) -> int:
         return len(self.line)
@@ -51,9 +51,12 @@ class Draft:
             self.skipped.append(Skipped(reason, count))
         self.kept &= ~rows
 
-    def flag(self, rows: Bools, column: str, code: str, detail: Wording | None = None) -> None:
+    def flag(
+        self, rows: Bools, column: str, code: str, detail: Wording | None = None, could_be: Floats | None = None
+    ) -> None:
+        """`could_be` has a figure or NaN for every row of the draft: the highest that the value could be."""
         if rows.any():
-            self._flags.append((rows, column, code, detail))
+            self._flags.append((rows, column, code, detail, could_be))
 
     def flagged(self) -> Bools:
         return np.any([np.zeros(len(self), dtype=bool), *(rows for rows, *_ in self._flags)], axis=0)
@@ -86,10 +89,11 @@ class Draft:
         self._skip_idle_platforms()
         kept = self.kept
         flags = []
-        for rows, column, code, detail in self._flags:
+        for rows, column, code, detail, could_be in self._flags:
             if len(positions := np.flatnonzero(rows[kept])):
                 said = [detail(row) for row in np.flatnonzero(rows & kept).tolist()] if callable(detail) else detail
-                flags.append(Flagged(positions, column, code, said))
+                highest = np.nan if could_be is None else could_be[rows & kept]
+                flags.append(Flagged(positions, column, code, said, highest))
         # A slice spares a clean file the copying of every column.
         stored = slice(None) if kept.all() else kept
         reports = Reports(

@@ -13,19 +13,6 @@ from .vocabulary import ideas_in
 
 MOTIONS = ("roll", "pitch", "heave")
 
-FACTORS = {
-    **dict.fromkeys(("m", "kn", "deg", "s", "h", "m/s2"), 1.0),
-    "g": GRAVITY_MS2,
-    "ft": FOOT_M,
-    "cm": 0.01,
-    "half_m": 0.5,
-    "m/s": 1 / KNOT_MS,
-    "km/h": 1000 / HOUR_S / KNOT_MS,
-    "mph": 5280 * FOOT_M / HOUR_S / KNOT_MS,
-    "rad": 180 / math.pi,
-}
-"""From each unit to that of the column."""
-
 _SCALES = {
     "bft": (BEAUFORT_KN, "a Beaufort force", "knots", "kn"),
     "douglas": (DOUGLAS_M, "a Douglas class", "metres", "m"),
