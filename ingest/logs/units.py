@@ -8,11 +8,12 @@ import numpy as np
 from ...models.records.arrays import Bools, Floats
 from ...models.records.columns import COLUMNS
 from ...models.records.mapping import units_of
-from ...models.records.units import FOOT_M, HOUR_S, KNOT_MS
+from ...models.records.units import FOOT_M, GRAVITY_MS2, HOUR_S, KNOT_MS
 from .log import Flagged
 
 FACTORS = {
-    **dict.fromkeys(("m", "kn", "deg", "s", "h"), 1.0),
+    **dict.fromkeys(("m", "kn", "deg", "s", "h", "m/s2"), 1.0),
+    "g": GRAVITY_MS2,
     "ft": FOOT_M,
     "cm": 0.01,
     "half_m": 0.5,

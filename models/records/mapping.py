@@ -110,9 +110,5 @@ class LogMapping(LogSettings):
         given = self.model_fields_set & LogSettings.model_fields.keys()
         return settings.model_copy(update={key: getattr(self, key) for key in given})
 
-    def __repr__(self) -> str:
-        """A key that is given differs from one left out, even at its default: it overrules the log's titles."""
-        return f"LogMapping({self.model_dump_json(exclude_unset=True)})"
-
     def __hash__(self) -> int:
         return hash(self.files)

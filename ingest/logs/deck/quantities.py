@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ....models.records.mapping import units_of
 from ....models.records.scales import BEAUFORT_KN, DOUGLAS_M
-from ....models.records.units import FOOT_M, GRAVITY_MS2, HOUR_S, KNOT_MS
+from ..units import FACTORS
 from .cells import folded, is_missing, log_number
 from .vocabulary import ideas_in
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from ....models.records.arrays import Bools, Floats
 from ....models.records.mapping import units_of
+from ..units import FACTORS
 from .cells import DITTO, Distinct, carried_down, distinct, plain_numbers
 from .fields import PLACES, Field, is_observation
-from .quantities import FACTORS, MOTIONS, Reading, read_amount, read_direction
+from .quantities import MOTIONS, Reading, read_amount, read_direction
 from .table import Table
 
 _UNIT_SETTINGS = {"speed_kn": "speed_unit", "wind_speed_kn": "wind_unit", "wind_max_kn": "wind_unit"}

@@ -43,3 +43,11 @@ class LogSettings(Document):
     """An interval's motion or wind from fewer samples than this is marked as doubtful."""
     gap_seconds: Positive = 120
     """A longer silence in an instrument's time series does not count as time covered."""
+
+    def states(self, key: str) -> bool:
+        """Whether somebody set a key, even to its default. A default that nobody set is only an assumption."""
+        return key in self.model_fields_set
+
+    def __repr__(self) -> str:
+        """Logs are read again when this changes, so it tells a key that is set from one that is left out."""
+        return f"{type(self).__name__}({self.model_dump_json(exclude_unset=True)})"
