@@ -14,6 +14,7 @@ from .log import Flagged
 FACTORS = {
     **dict.fromkeys(("m", "kn", "deg", "s", "h", "m/s2"), 1.0),
     "g": GRAVITY_MS2,
+    "mg": GRAVITY_MS2 / 1000,
     "ft": FOOT_M,
     "cm": 0.01,
     "half_m": 0.5,
@@ -37,6 +38,9 @@ UNIT_NAMES = {
     "bft": "Beaufort forces",
     "deg": "degrees",
     "rad": "radians",
+    "m/s2": "m/s2",
+    "g": "g",
+    "mg": "milli-g",
 }
 
 _ROUNDING = 1e-6

@@ -31,6 +31,8 @@ FLAGS: dict[str, FlagKind] = {
     "no_direction": FlagKind("note", "Logged as confused or variable, or with a code that is no bearing."),
     "no_period": FlagKind("note", "Logged as confused, or sampled too seldom to give a period."),
     "few_samples": FlagKind("doubtful", "Reduced from too few samples to be sure of; the true extreme may be larger."),
+    "spike": FlagKind("doubtful", "The largest reading is a spike or vibration, and may not be the ship's motion."),
+    "sensor_fault": FlagKind("wrong", "The accelerometer was dead, frozen or out of position."),
     "source_doubtful": FlagKind("doubtful", "The file's own quality mark calls the value doubtful."),
     "source_wrong": FlagKind("wrong", "The file's own quality mark calls the value wrong."),
     "assumed_unit": FlagKind("doubtful", "Nobody stated the value's unit, and more than one fits its column."),

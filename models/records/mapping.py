@@ -22,7 +22,7 @@ def units_of(column: str) -> tuple[str, ...]:
     if column.endswith("_kn"):
         return ("kn", "m/s", "km/h", "mph", *(("bft",) if column.startswith("wind") else ()))
     if column.endswith("_ms2"):
-        return ("m/s2", "g")
+        return ("m/s2", "g", "mg")
     if column in ("lat", "lon", "position"):
         return ("deg", "ddmm", "dd.mm")
     return ("deg", "rad") if column.endswith("_deg") else {"s": ("s",), "h": ("h",)}.get(column.split("_")[-1], ())

@@ -1,5 +1,8 @@
 """Logs whose layout a standard or a program fixes."""
 
+from dataclasses import replace
+
+from ....models.records.columns import ACCELERATIONS
 from ...sheets import Sheet
 from ..log import Hints, Log, LogFormat
 from .fm13 import FM13
@@ -26,7 +29,15 @@ FORMATS: tuple[LogFormat, ...] = (
 )
 
 
-def read_known_sheet(sheet: Sheet, hints: Hints) -> Log | None:
-    """A workbook's sheet or a Parquet file in one of these formats, whose columns a deck log would misread."""
-    readers = (*(tabular.read_sheet for tabular in _TABULAR), read_series_sheet)
-    return next((log for read in readers if (log := read(sheet, hints))), None)
+def read_known_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
+    """A workbook's sheet or a Parquet file in one of these formats, whose columns a deck log would misread.
+
+    Text has been tried already, but with no mapping, which may be what names its accelerations.
+    """
+    if not sheet.separator:
+        if log := next((log for tabular in _TABULAR if (log := tabular.read_sheet(sheet, hints))), None):
+            return [log]
+    elif not hints.mapping or not any(entry.column in ACCELERATIONS for entry in hints.mapping.columns.values()):
+        return []
+    logs = read_series_sheet(sheet, hints)
+    return [replace(log, part="/".join(filter(None, (sheet.name, log.part))) or None) for log in logs]

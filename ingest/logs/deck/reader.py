@@ -31,8 +31,8 @@ from .values import Values
 
 FORMAT_NAME = "deck log"
 
-KnownSheets = Callable[[Sheet, Hints], Log | None]
-"""Reads a sheet that is in a fixed format, and gives None for any other."""
+KnownSheets = Callable[[Sheet, Hints], list[Log]]
+"""Reads a sheet that is in a fixed format, and gives nothing for any other."""
 
 _MEASURED = {
     **dict.fromkeys(("true", "yes", "y", "t", "x", "1", "1.0", "measured", "instrument"), True),
@@ -44,11 +44,7 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
     """A sheet that holds no log is left out, and one that cannot be read is a reject, unless that leaves none."""
     sheets = _chosen_sheets(source, hints)
     # The columns of these formats look like a deck log's, and mean something else.
-    coded = {
-        sheet: replace(log, part=sheet.name)
-        for sheet in sheets
-        if not sheet.separator and (log := read_known_sheet(sheet, hints))
-    }
+    coded = {sheet: logs for sheet in sheets if (logs := read_known_sheet(sheet, hints))}
     sheets = [sheet for sheet in sheets if sheet not in coded]
     headers = dict(_with_header(sheet, hints) for sheet in sheets)
     sheets = list(headers)
@@ -65,7 +61,7 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
             settled = stated.updated(Statements(settings={"date_order": min(orders)}))
             results[sheet] = _read_sheet(sheet, headers[sheet], hints, settled, set())
     errors = {sheet: result for sheet, result in results.items() if isinstance(result, AmbiguityError)}
-    logs = [*coded.values(), *(log for result in results.values() if isinstance(result, list) for log in result)]
+    logs = [log for result in (coded | results).values() if isinstance(result, list) for log in result]
     if errors and not any(len(log.reports.line) for log in logs):
         sheet, error = next(iter(errors.items()))
         raise UnreadableLogError(str(error), starting_mapping(source.name, sheet, headers[sheet], error.keys))

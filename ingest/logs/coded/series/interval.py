@@ -1,6 +1,7 @@
 """One interval's samples as one observation."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -8,8 +9,9 @@ import numpy as np
 
 from .....models.records.arrays import Floats
 from .....models.records.settings.logs import LogSettings
-from .....models.records.units import GRAVITY_MS2, HOUR_S
+from .....models.records.units import HOUR_S
 from . import statistics
+from .peaks import Peaks, markers, peaks_of
 
 Kind = Literal[
     "position", "way", "heading", "roll", "pitch", "heave", "wind", "bow_wind", "apparent_wind", "x", "y", "z"
@@ -18,6 +20,7 @@ Kind = Literal[
 
 - position: latitude and longitude; way: speed (kn) and course over the ground; heading: degrees true, and nothing;
 - roll, pitch (degrees) and heave (m): the value, and 1 where the sensor doubts it;
+- x, y and z: an acceleration in the file's own unit, and nothing;
 - the winds: speed (kn), and where it comes from. That is true for `wind`, and from the bow for the other two.
 """
 
@@ -42,14 +45,31 @@ class Samples(NamedTuple):
 _NONE = Samples(np.empty(0), np.empty(0), np.empty(0))
 
 
+class Remark(NamedTuple):
+    column: str
+    code: str
+    detail: str
+    could_be: float
+
+
 @dataclass
 class Observation:
     values: dict[str, float] = field(default_factory=dict)
-    flags: list[tuple[str, str, str]] = field(default_factory=list)
-    """Column, code and detail."""
+    flags: list[Remark] = field(default_factory=list)
+    peaks: dict[Kind, Peaks] = field(default_factory=dict)
+    """They become values once the file has shown their unit."""
+    markers: int = 0
+    """Accelerations that were a logger's mark for no value."""
     used: set[Channel] = field(default_factory=set)
     wind_lost: bool = False
     """There was apparent wind, and no speed of the ship to make it true."""
+
+    def flag(self, columns: Iterable[str], code: str, detail: str, could_be: float = math.nan) -> None:
+        self.flags += [Remark(column, code, detail, could_be) for column in columns]
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.peaks and all(np.isnan(value) for value in self.values.values())
 
 
 def observe(channels: Mapping[Channel, Samples], settings: LogSettings) -> Observation:
@@ -62,13 +82,7 @@ def observe(channels: Mapping[Channel, Samples], settings: LogSettings) -> Obser
         values["speed_kn"] = speeds.mean()
     values["heading_deg"] = statistics.mean_direction(heading.first if len(heading.times) else way.second)
     motions = [interval.add_motion(kind, unit) for kind, unit in MOTIONS.items()]
-    if len(motions[0].times):
-        values["heel_deg"] = motions[0].first.mean()
-    for axis in AXES:
-        if len((samples := interval.best(axis)).times):
-            rest = GRAVITY_MS2 * np.round(samples.first.mean() / GRAVITY_MS2) if axis == "z" else 0
-            values[f"acceleration_{axis}_max_ms2"] = np.abs(samples.first - rest).max()
-            motions.append(samples)
+    motions += [interval.add_acceleration(axis) for axis in AXES]
     wind = interval.add_wind(way, heading)
     for group in (motions, [wind], [position, way, heading]):
         if spans := [statistics.covered_s(s.times, settings.gap_seconds) for s in group if len(s.times) > 1]:
@@ -104,13 +118,28 @@ class _Interval:
             return _NONE
         columns = (f"{kind}_{unit}", f"{kind}_significant_{unit}", f"{kind}_max_{unit}")
         self.observation.values.update(zip(columns, statistics.amplitudes(samples.first), strict=True))
+        if kind == "roll":
+            self.observation.values["heel_deg"] = round(float(samples.first.mean()), 6) + 0.0
+            columns += ("heel_deg",)
         period = statistics.crossing_period_s(samples.times, samples.first)
         self.observation.values[f"{kind}_period_s"] = period
         if np.isnan(period):
-            self._flag((f"{kind}_period_s",), "no_period", "Too few cycles, or too few samples in a cycle.")
+            self.observation.flag((f"{kind}_period_s",), "no_period", "Too few cycles, or too few samples in a cycle.")
         self._flag_if_few(columns, samples)
         if doubted := int(np.count_nonzero(samples.second == 1)):
-            self._flag(columns, "source_doubtful", f"The sensor reports reduced quality for {doubted:,} samples.")
+            self.observation.flag(
+                columns, "source_doubtful", f"The sensor reports reduced quality for {doubted:,} samples."
+            )
+        return samples
+
+    def add_acceleration(self, axis: Kind) -> Samples:
+        samples = self.best(axis)
+        if len(samples.times):
+            marked = markers(samples.first, vertical=axis == "z")
+            self.observation.markers += int(np.count_nonzero(marked))
+            samples = Samples(*(part[~marked] for part in samples))
+        if len(samples.times):
+            self.observation.peaks[axis] = peaks_of(samples.times, samples.first)
         return samples
 
     def add_wind(self, way: Samples, heading: Samples) -> Samples:
@@ -142,7 +171,4 @@ class _Interval:
 
     def _flag_if_few(self, columns: tuple[str, ...], samples: Samples) -> None:
         if len(samples.times) < self._settings.least_samples:
-            self._flag(columns, "few_samples", f"Samples in the interval: {len(samples.times)}.")
-
-    def _flag(self, columns: tuple[str, ...], code: str, detail: str) -> None:
-        self.observation.flags += [(column, code, detail) for column in columns]
+            self.observation.flag(columns, "few_samples", f"Samples in the interval: {len(samples.times)}.")

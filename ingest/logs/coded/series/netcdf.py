@@ -1,7 +1,7 @@
 """A motion time series in NetCDF: variables along one dimension of time, named plainly or by CF's standard names."""
 
-import re
 import threading
+from collections.abc import Mapping, Sequence
 from datetime import UTC
 from typing import Any
 
@@ -15,8 +15,17 @@ from ....netcdf_trial import survives_reading
 from ...draft import rejected
 from ...log import Hints, Log, LogFormat
 from .netcdf_classic import check_classic
+from .netcdf_variables import (
+    Column,
+    columns_along,
+    groups_in,
+    main_time,
+    refuse_untimed_accelerations,
+    text_of,
+    times_of,
+)
 from .reducer import Reducer
-from .signals import Signals, signal_of
+from .signals import Signals, acceleration_of, moves
 
 _SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 _BLOCK_SAMPLES = 2**17
@@ -37,68 +46,60 @@ def _read(source: Source, hints: Hints) -> list[Log]:
         raise InputError(f"{source.name} begins as NetCDF, but is damaged. Copy or export it again.")
     try:
         with _LIBRARY_LOCK, netCDF4.Dataset(source.path) as dataset:
-            return [_reduce(source.name, dataset, hints)]
+            return _reduce_all(source.name, dataset, hints)
     except (OSError, RuntimeError, UnicodeError, TypeError, ValueError, AttributeError, IndexError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{source.name} cannot be read as NetCDF ({reason}). Copy or export it again.") from error
 
 
-def _reduce(place: str, dataset: Any, hints: Hints) -> Log:
-    time = _time_variable(place, dataset)
-    limits.check_size(place, int(time.size) * 8, limits.UNPACKED_BYTES)
-    along = {
-        name: variable
-        for name, variable in dataset.variables.items()
-        if variable is not time and time.dimensions[0] in variable.dimensions and variable.size == time.size
-    }
-    signals = Signals(place, ((name, _label(name, v), _text(v, "units")) for name, v in along.items()), hints.settings)
-    if not signals.has_motion:
+def _reduce_all(place: str, dataset: Any, hints: Hints) -> list[Log]:
+    """The motions, and accelerations that have a time or a group of their own."""
+    main = main_time(place, dataset)
+    vessel = next(filter(None, (text_of(dataset, name) for name in _NAMING_ATTRIBUTES)), None)
+    logs = []
+    for group in groups_in(dataset):
+        for time in times_of(group, main):
+            columns = list(columns_along(group, time, hints.mapping))
+            is_wanted = moves if time is main and group is dataset else acceleration_of
+            if any(is_wanted(column.label) for column in columns):
+                logs += _reduce(place, time, columns, hints, vessel, group.path.strip("/"))
+        refuse_untimed_accelerations(place, group, hints.mapping)
+    if not logs:
         raise InputError(
-            f"{place} is NetCDF, but has no roll, pitch or heave along its time. "
+            f"{place} is NetCDF, but has no roll, pitch or heave along its time, and no acceleration. "
             "If it is a hindcast, it belongs in the folder climate, not among the logs."
         )
+    return logs
+
+
+def _reduce(
+    place: str, time: Any, columns: Sequence[Column], hints: Hints, vessel: str | None, sensor: str
+) -> list[Log]:
+    limits.check_size(place, int(time.size) * 8, limits.UNPACKED_BYTES)
+    along = {column.label.name: column for column in columns}
+    signals = Signals(place, [column.label for column in columns], hints.settings)
     origin_s, unit_s = _time_scale(place, time)
-    vessel = next(filter(None, (_text(dataset, name) for name in _NAMING_ATTRIBUTES)), None)
     reducer = Reducer(hints)
     for start in range(0, time.size, _BLOCK_SAMPLES):
-        times = origin_s + unit_s * _block(time, time, start)
+        times = origin_s + unit_s * _block(time, {}, time, start)
         records = np.arange(len(times)) + start + 1
         real = (times > _REAL_TIMES_S[0]) & (times < _REAL_TIMES_S[1])
         reducer.reject(rejected(int(record), "The record has no real time.", "") for record in records[~real])
         reducer.used_lines += int(np.count_nonzero(real))
-        values = {s.name: _block(along[s.name], time, start)[real] for s in signals.found.values()}
-        signals.feed(reducer, records[real], times[real], values.__getitem__, vessel)
+        values = {name: _block(along[name].variable, along[name].at, time, start)[real] for name in signals.names}
+        signals.feed(reducer, records[real], times[real], values, vessel, sensor)
         reducer.end_block()
-    unused = along.keys() - {signal.name for signal in signals.found.values()}
-    warnings = [f"Variables not understood: {', '.join(sorted(unused))}."] * bool(unused)
-    return reducer.finish(NETCDF_SERIES.name, ["A line is a record, counted from 1."], signals.warnings + warnings)
-
-
-def _text(owner: Any, attribute: str) -> str:
-    return str(owner.getncattr(attribute)).strip() if attribute in owner.ncattrs() else ""
-
-
-def _label(name: str, variable: Any) -> str:
-    """CF adds the sense of a motion to its name, which an amplitude does not depend on."""
-    standard = re.sub(r"_(starboard_down|port_up|fore_up|fore_down|up|down)$", "", _text(variable, "standard_name"))
-    return next((label for label in (name, standard, _text(variable, "long_name")) if signal_of(label)), "")
-
-
-def _time_variable(place: str, dataset: Any) -> Any:
-    times = [v for v in dataset.variables.values() if v.ndim == 1 and " since " in _text(v, "units")]
-    if not times:
-        raise InputError(
-            f'{place} is NetCDF, but has no time. Give its time variable units such as "seconds since 2024-01-31".'
-        )
-    carrying = {v.dimensions for name, v in dataset.variables.items() if signal_of(_label(name, v))}
-    return max(times, key=lambda variable: (variable.dimensions in carrying, variable.size))
+    warnings = list(signals.warnings)
+    if unused := {name for name, column in along.items() if not column.label.mapped} - set(signals.names):
+        warnings.append(f"Variables not understood: {', '.join(sorted(unused))}.")
+    return reducer.finish(NETCDF_SERIES.name, ["A line is a record, counted from 1."], warnings, signals.complete)
 
 
 def _time_scale(place: str, time: Any) -> tuple[float, float]:
     """The origin in seconds since 1970, and the seconds in one unit."""
     import netCDF4
 
-    units, calendar = _text(time, "units"), _text(time, "calendar") or "standard"
+    units, calendar = text_of(time, "units"), text_of(time, "calendar") or "standard"
     fine = units.startswith("nanoseconds")
     try:
         origin, next_one = np.asarray(
@@ -118,9 +119,11 @@ def _time_scale(place: str, time: Any) -> tuple[float, float]:
     return origin.replace(tzinfo=UTC).timestamp(), (next_one - origin).total_seconds() / (1000 if fine else 1)
 
 
-def _block(variable: Any, time: Any, start: int) -> Floats:
+def _block(variable: Any, at: Mapping[str, int], time: Any, start: int) -> Floats:
     """Scaled, and with fill values as NaN."""
-    index = tuple(slice(start, start + _BLOCK_SAMPLES) if d == time.dimensions[0] else 0 for d in variable.dimensions)
+    index = tuple(
+        slice(start, start + _BLOCK_SAMPLES) if d == time.dimensions[0] else at.get(d, 0) for d in variable.dimensions
+    )
     return np.ma.filled(np.ma.asarray(variable[index]).astype(np.float64), np.nan)
 
 

@@ -13,7 +13,7 @@ from ...draft import rejected
 from ...log import Hints, Log, LogFormat
 from ..lines import head_lines, line_blocks
 from .interval import Channel, Kind, Samples
-from .nmea_clock import SentenceClock, prefix_time
+from .nmea_clock import SentenceClock, lacks_zone, prefix_time
 from .reducer import Reducer
 from .sentences import Said, SentenceError, Sentences
 
@@ -112,6 +112,8 @@ class _Stream:
                 self._unused.add(f"{name},{match[2][:2]}" if name == "PSXN" else name)
             return "sentence that Hindsea has no use for"
         time = self._clock.time_of(said, prefix) if self._clock else prefix_time(prefix)
+        if self._clock is None and not self._reducer.used_lines:
+            self._reducer.zone_assumed = lacks_zone(prefix)
         self.counts["spoilt"] += said.spoilt
         return self._keep(number, time, name, said)
 
@@ -140,7 +142,7 @@ class _Stream:
         elif abs(self._clock.logger_ahead_s) > _CLOCKS_AGREE_S:
             hours = abs(self._clock.logger_ahead_s) / 3600
             warnings.append(f"The logger's clock is {hours:,.2f} h off the time in the sentences, which is used.")
-        return self._reducer.finish(NMEA.name, notes, warnings)
+        return self._reducer.finish(NMEA.name, notes, warnings)[0]
 
 
 NMEA = LogFormat("NMEA 0183", _recognises, _read)

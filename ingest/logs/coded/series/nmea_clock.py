@@ -33,6 +33,12 @@ def prefix_time(prefix: str) -> float:
     return NAN
 
 
+def lacks_zone(prefix: str) -> bool:
+    """Whether the logger wrote a date and time that may as well be the ship's as UTC."""
+    match = _ISO.search(prefix)
+    return match is not None and not match[2] and not re.search("UTC|GMT", prefix)
+
+
 class SentenceClock:
     """Follows the satellite time in the sentences, which stays right when a logger's own clock is wrong."""
 

@@ -1,17 +1,18 @@
-"""Samples in, a block at a time; one log out. Only the intervals that are still being filled are held."""
+"""Samples in, a block at a time; a log for each sensor out. Only the intervals that are still being filled are held."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from .....models.records.arrays import Bools, Floats, Ints
-from .....models.records.columns import COLUMNS
+from .....models.records.columns import COLUMNS, TIME
 from ...draft import NO_NAME
 from ...log import Flagged, Hints, Log, Reject, Reports, Skipped
 from . import statistics
-from .interval import AXES, MOTIONS, WINDS, Channel, Kind, Observation, Samples, observe
+from .interval import AXES, MOTIONS, WINDS, Channel, Kind, Observation, Remark, Samples, observe
 
 LISTED_REJECTS = 1000
 """A noisy cable can spoil millions of lines. Those after this many are counted, not kept."""
@@ -25,10 +26,26 @@ _POSSIBLE: dict[Kind, tuple[tuple[float, float], tuple[float, float]]] = {
     "roll": ((-90, 90), (0, 1)),
     "pitch": ((-90, 90), (0, 1)),
     "heave": ((-50, 50), (0, 1)),
-    **dict.fromkeys(AXES, ((-98, 98), (0, 1))),
+    **dict.fromkeys(AXES, ((-99_000, 99_000), (0, 1))),
     **dict.fromkeys(WINDS, _WIND),
 }
-"""Outside these, a number is a logger's mark for no value, such as -999."""
+"""Outside these, a number is a logger's mark for no value, such as -999. An acceleration's unit is not yet known."""
+
+Completion = Callable[[str, list[Observation]], tuple[list[str], list[str]]]
+"""Given a sensor's label and all its observations, adds what only the whole file shows. Returns notes and warnings."""
+
+
+class _Key(NamedTuple):
+    sensor: str
+    vessel: str
+    number: int
+
+
+class _Closed(NamedTuple):
+    key: _Key
+    time: float
+    line: int
+    observation: Observation
 
 
 @dataclass
@@ -42,13 +59,15 @@ class Reducer:
 
     def __init__(self, hints: Hints) -> None:
         self.used_lines = 0
+        self.zone_assumed = False
         self.skipped: Counter[str] = Counter()
         self._hints = hints
         self._length_s = hints.settings.interval_minutes * 60
         self._rejects: list[Reject] = []
-        self._open: dict[tuple[str, int], _Open] = {}
-        self._touched: set[tuple[str, int]] = set()
-        self._done: list[tuple[int, str, float, Observation]] = []
+        self._open: dict[_Key, _Open] = {}
+        self._touched: set[_Key] = set()
+        self._done: list[_Closed] = []
+        self._accelerometers: set[str] = set()
         self._impossible: Counter[str] = Counter()
 
     def reject(self, rejects: Iterable[Reject]) -> None:
@@ -58,8 +77,10 @@ class Reducer:
             else:
                 self.skipped[f"unreadable, beyond the {LISTED_REJECTS:,} that are listed as rejects"] += 1
 
-    def add(self, channel: Channel, lines: Ints, samples: Samples, vessel: str | None = None) -> None:
-        """Times are seconds since 1970, UTC. NaN is no value."""
+    def add(self, channel: Channel, lines: Ints, samples: Samples, vessel: str | None = None, sensor: str = "") -> None:
+        """Times are seconds since 1970, UTC. NaN is no value. Each `sensor` gets a log of its own."""
+        if channel.kind in AXES:
+            self._accelerometers.add(sensor)
         times, first, second = samples
         first, second = (
             self._possible(channel, v, r) for v, r in zip(samples[1:], _POSSIBLE[channel.kind], strict=True)
@@ -71,7 +92,7 @@ class Reducer:
         numbers = (table[0] // self._length_s).astype(np.int64)
         order = np.argsort(numbers, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1) if len(order) else ():
-            key = (vessel or self._hints.vessel or NO_NAME, int(numbers[rows[0]]))
+            key = _Key(sensor, vessel or self._hints.vessel or NO_NAME, int(numbers[rows[0]]))
             interval = self._open.setdefault(key, _Open(int(lines[rows[0]])))
             interval.line = min(interval.line, int(lines[rows[0]]))
             interval.blocks[channel].append(table[:, rows])
@@ -79,7 +100,8 @@ class Reducer:
 
     def _possible(self, channel: Channel, values: Floats, bounds: tuple[float, float]) -> Floats:
         outside = (values < bounds[0]) | (values > bounds[1])
-        self._impossible[channel.kind.replace("_", " ")] += int(np.count_nonzero(outside))
+        kind = "acceleration" if channel.kind in AXES else channel.kind.replace("_", " ")
+        self._impossible[kind] += int(np.count_nonzero(outside))
         return np.where(outside, np.nan, values)
 
     def end_block(self) -> None:
@@ -88,7 +110,7 @@ class Reducer:
             self._close(self._open.keys() - self._touched)
         self._touched = set()
 
-    def _close(self, keys: Iterable[tuple[str, int]]) -> None:
+    def _close(self, keys: Iterable[_Key]) -> None:
         for key in sorted(keys):
             interval, channels, last = self._open.pop(key), {}, -np.inf
             for channel, blocks in interval.blocks.items():
@@ -96,41 +118,62 @@ class Reducer:
                 times, first, second = table[:, np.argsort(table[0], kind="stable")]
                 channels[channel] = Samples(statistics.spread(times - times[0]) + times[0], first, second)
                 last = max(last, times[-1])
-            self._done.append((interval.line, key[0], last, observe(channels, self._hints.settings)))
+            self._done.append(_Closed(key, last, interval.line, observe(channels, self._hints.settings)))
 
-    def finish(self, name: str, notes: Sequence[str] = (), warnings: Sequence[str] = ()) -> Log:
+    def finish(
+        self, name: str, notes: Sequence[str] = (), warnings: Sequence[str] = (), complete: Completion | None = None
+    ) -> list[Log]:
+        """A log for each sensor, and at least one. The first has the account of the whole file."""
         self._close(list(self._open))
-        done = [item for item in self._done if not all(np.isnan(value) for value in item[3].values.values())]
-        done.sort(key=lambda item: item[1:3])
-        observations = [observation for *_, observation in done]
+        done = sorted(
+            (each for each in self._done if not each.observation.is_empty), key=lambda each: (each.key, each.time)
+        )
+        sensors = sorted({each.key.sensor for each in done} | self._accelerometers) or [""]
+        first, *others = (
+            self._log(name, sensor, [each for each in done if each.key.sensor == sensor], complete)
+            for sensor in sensors
+        )
+        self.skipped["sample, merged into its interval's observation"] += self.used_lines - len(done)
+        reduction = f"Samples are reduced to one observation per {self._length_s / 60:g} minutes."
+        first = replace(
+            first,
+            rejects=self._rejects,
+            skipped=[Skipped(reason, count) for reason, count in self.skipped.items() if count > 0],
+            notes=[reduction, *notes, *first.notes],
+            warnings=[*warnings, *first.warnings, *self._warnings()],
+        )
+        return [first, *others]
+
+    def _log(self, name: str, sensor: str, done: Sequence[_Closed], complete: Completion | None) -> Log:
+        observations = [each.observation for each in done]
+        notes, warnings = complete(sensor, observations) if complete else ([], [])
         present = {column for observation in observations for column in observation.values}
         reports = Reports(
-            line=np.array([item[0] for item in done], dtype=np.int64),
-            vessel=np.array([item[1] for item in done], dtype=object),
-            time_utc=np.array([round(item[2] * 1000) for item in done], "datetime64[ms]").astype("datetime64[us]"),
+            line=np.array([each.line for each in done], dtype=np.int64),
+            vessel=np.array([each.key.vessel for each in done], dtype=object),
+            time_utc=np.array([round(each.time * 1000) for each in done], "datetime64[ms]").astype("datetime64[us]"),
             values={c: np.array([o.values.get(c, np.nan) for o in observations]) for c in COLUMNS if c in present},
             measured=True,
         )
-        self.skipped["sample, merged into its interval's observation"] += self.used_lines - len(done)
-        skipped = [Skipped(reason, count) for reason, count in self.skipped.items() if count > 0]
-        notes = [f"Samples are reduced to one observation per {self._length_s / 60:g} minutes.", *notes]
-        notes += _sensors(observations)
-        return Log(name, reports, _flags(observations), self._rejects, skipped, notes, [*warnings, *self._warnings()])
+        flags = _flags(observations)
+        if self.zone_assumed:
+            flags.append(Flagged(np.arange(len(done)), TIME, "assumed_zone"))
+        return Log(name, reports, flags, notes=_sensors(observations) + notes, warnings=warnings, part=sensor or None)
 
     def _warnings(self) -> list[str]:
-        warnings = [f"Impossible values of {kind}, left out: {n:,}." for kind, n in self._impossible.items() if n]
-        if any(vessel == NO_NAME for _, vessel, _, _ in self._done):
+        impossible = self._impossible + Counter(acceleration=sum(each.observation.markers for each in self._done))
+        warnings = [f"Impossible values of {kind}, left out: {n:,}." for kind, n in impossible.items()]
+        if any(each.key.vessel == NO_NAME for each in self._done):
             warnings.append(
                 f"It names no ship, so its reports are stored under {NO_NAME} and join no voyage. Put it in a folder "
                 "of the inbox that has her name, or set vessel in a mapping."
             )
-        if lost := sum(observation.wind_lost for *_, observation in self._done):
+        if lost := sum(each.observation.wind_lost for each in self._done):
             warnings.append(
                 f"Intervals whose apparent wind is left out, for want of the ship's speed to make it true: {lost:,}. "
                 "Log the speed over the ground in the same file."
             )
-        numbers = Counter((vessel, time // self._length_s) for _, vessel, time, _ in self._done)
-        if split := sum(count > 1 for count in numbers.values()):
+        if split := sum(count > 1 for count in Counter(each.key for each in self._done).values()):
             warnings.append(f"Time runs back in the file. Intervals that have several observations for it: {split:,}.")
         return warnings
 
@@ -142,11 +185,20 @@ def _given(kind: Kind, first: Floats, second: Floats) -> Bools:
 
 
 def _flags(observations: Sequence[Observation]) -> list[Flagged]:
-    found: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
+    found: dict[tuple[str, str], dict[int, Remark]] = defaultdict(dict)
     for row, observation in enumerate(observations):
-        for column, code, detail in observation.flags:
-            found[column, code][row] = detail
-    return [Flagged(np.array(list(rows)), column, code, list(rows.values())) for (column, code), rows in found.items()]
+        for remark in observation.flags:
+            found[remark.column, remark.code][row] = remark
+    return [
+        Flagged(
+            np.array(list(rows)),
+            column,
+            code,
+            [remark.detail for remark in rows.values()],
+            np.array([remark.could_be for remark in rows.values()]),
+        )
+        for (column, code), rows in found.items()
+    ]
 
 
 def _sensors(observations: Sequence[Observation]) -> list[str]:

@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import chain, islice, takewhile
+from itertools import chain, islice, repeat, takewhile
 
 import numpy as np
 
-from .....models.records.arrays import Bools, Floats
+from .....models.records.arrays import Floats
 from .....models.records.errors import InputError
+from .....models.records.mapping import LogMapping
+from .....models.records.settings.logs import LogSettings
 from ....files import Source
 from ....sheets import Row, Sheet, parse_number
 from ....sheets.text import TextSheet
@@ -19,11 +21,9 @@ from ...log import Hints, Log, LogFormat
 from ..cells import HEAD_ROWS, Cells, head_sheet, key_of, possible_headers
 from ..lines import line_blocks
 from ..stamps import SERIAL_DAYS, Stamps
-from .acceleration_names import acceleration_name
-from .interval import MOTIONS
 from .reducer import Reducer
 from .sentences import DAY_S
-from .signals import Signals, signal_of
+from .signals import Label, Signals, labelled, moves
 
 _TIME = re.compile(
     r"(utc|gps|iso|unix|epoch|elapsed|local|ships?)?(datetime|timestamp|time|t|utc|epoch)"
@@ -31,8 +31,12 @@ _TIME = re.compile(
 )
 _DATE = re.compile(r"(utc)?date(utc|gmt)?")
 _VESSEL = re.compile(r"(vessel|ship)(name)?|callsign|imo")
+_SENSOR = re.compile(r"(sensor|accelerometer|device|instrument|logger)(id|name|no|number|label)?|location")
 _OF_A_DECK_LOG = re.compile(r"^(sea|swell|wave)(height|ht|hgt|period|state)|(roll|pitch|heave)(max|mean|period|sig)")
-_MOTION_WORD = re.compile(b"roll|heel|pitch|heave|acc")
+_MOTION_WORD = re.compile(
+    rb"roll|heel|pitch|heave|acc|surge|sway|g.?force|lateral|transverse|longitudinal|vertical"
+    rb"|(?<![a-z\d])[ag]?[xyz](?![a-z])"
+)
 _SCREENED_ROWS = 6
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?")
 _LONGEST_STEP_S = 60.5
@@ -45,6 +49,7 @@ _SECONDS_SINCE_1970 = (3e8, 7e9)
 class _Layout:
     header: Row
     units: Row | None
+    labels: list[Label]
     time: str
     date: str | None
     numeric: bool
@@ -64,25 +69,38 @@ def _recognises(head: bytes) -> bool:
         return False
 
 
-def _layout(sheet: Sheet | None) -> _Layout | None:
+def _layout(sheet: Sheet | None, mapping: LogMapping | None = None) -> _Layout | None:
     rows = list(islice(sheet or (), 200))
     worded = (
-        index for index, row in enumerate(rows[:HEAD_ROWS]) if _MOTION_WORD.search("".join(row.cells).lower().encode())
+        index
+        for index, row in enumerate(rows[:-1][:HEAD_ROWS])
+        if (mapping and mapping.columns) or _MOTION_WORD.search(" ".join(row.cells).lower().encode())
     )
-    found = (_layout_under(rows[index], rows[index + 1 :]) for index in worded)
+    found = (_layout_under(rows[index], rows[index + 1 :], mapping) for index in worded)
     return next(filter(None, found), None)
 
 
-def _layout_under(header: Row, body: list[Row]) -> _Layout | None:
+def _labels(header: Row, units: Row | None, mapping: LogMapping | None) -> list[Label]:
+    columns = zip(header.cells, chain(units.cells if units else (), repeat("")), strict=False)
+    return [labelled(name, name, unit.strip("-"), mapping, number) for number, (name, unit) in enumerate(columns, 1)]
+
+
+def _key(label: Label) -> str:
+    """A mapping may say which columns hold the time and the ship."""
+    column = label.mapped.column if label.mapped else ""
+    return key_of(column if column in ("time", "time_utc", "date", "vessel", "ignore") else label.name)
+
+
+def _layout_under(header: Row, body: list[Row], mapping: LogMapping | None) -> _Layout | None:
     """None unless the rows are samples: a deck log has roll and pitch too, but as amplitudes, and hours apart."""
-    keys = [key_of(cell) for cell in header.cells]
+    keys = [_key(label) for label in _labels(header, None, mapping)]
     time, date = (next((i for i, key in enumerate(keys) if p.fullmatch(key)), None) for p in (_TIME, _DATE))
     time, date = (date, None) if time is None else (time, date)
     if time is None:
         return None
-    motions = [
-        i for i, cell in enumerate(header.cells) if (signal_of(cell) or [""])[0] in MOTIONS or acceleration_name(cell)
-    ]
+    under = None if re.search(r"\d\d", "".join(body[0].cells[time : time + 1])) else body[0]
+    pairs = zip(_labels(header, None, mapping), _labels(header, under, mapping), strict=True)
+    motions = [index for index, pair in enumerate(pairs) if any(map(moves, pair))]
     body = [row for row in body if len(row.cells) > max([time, *motions])]
     if not motions or not body:
         return None
@@ -100,7 +118,8 @@ def _layout_under(header: Row, body: list[Row]) -> _Layout | None:
     if numeric and not signed and counts[0] < _SECONDS_SINCE_1970[0]:
         return None  # Hours of the day, or a spreadsheet's days.
     dated = date is not None and not numeric and re.match(r"\d\d?:", stamps[0])
-    return _Layout(header, units, header.cells[time], header.cells[date or 0] if dated else None, numeric)
+    labels = _labels(header, units, mapping)
+    return _Layout(header, units, labels, header.cells[time], header.cells[date or 0] if dated else None, numeric)
 
 
 def _numbers(rows: list[Row], columns: list[int]) -> Floats:
@@ -125,21 +144,22 @@ def _usual_step(times: Floats) -> float:
 def _read(source: Source, hints: Hints) -> list[Log]:
     blocks = line_blocks(source)
     first = TextSheet(next(blocks)[1], source.name)
-    if (layout := _layout(first)) is None:
-        raise InputError(f"{source.name} starts as a time series, but its header cannot be read. Export it again.")
+    if (layout := _layout(first, hints.mapping)) is None:
+        remedy = 'Check the "columns" of its mapping.' if hints.mapping and _layout(first) else "Export it again."
+        raise InputError(f"{source.name} starts as a time series, but its header cannot be read. {remedy}")
     series = _Series(first, layout, hints)
     rest = (
         Cells(TextSheet(b, source.name, first.encoding, first.separator), layout.header, 1, n - 1) for n, b in blocks
     )
     for cells in chain([Cells(first, layout.header, (layout.units or layout.header).line + 1)], rest):
         series.read_block(cells)
-    return [series.finish()]
+    return series.finish()
 
 
-def read_series_sheet(sheet: Sheet, hints: Hints) -> Log | None:
-    """None for a sheet that is no time series."""
-    if (layout := _layout(sheet)) is None:
-        return None
+def read_series_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
+    """Nothing for a sheet that is no time series."""
+    if (layout := _layout(sheet, hints.mapping)) is None:
+        return []
     series = _Series(sheet, layout, hints)
     series.read_block(Cells(sheet, layout.header, (layout.units or layout.header).line + 1))
     return series.finish()
@@ -153,12 +173,17 @@ class _Series:
             hints = replace(hints, vessel=stated.vessel, vessel_from_folder=False)
         units = dict(zip(names, layout.units.cells, strict=False)) if layout.units else {}
         self._place, self._layout = place, layout
-        self._signals = Signals(place, ((name, name, units.get(name, "").strip("-")) for name in names), hints.settings)
-        self._vessel = next((name for name in names if _VESSEL.fullmatch(key_of(name))), "")
+        self._signals = Signals(place, layout.labels, _with_stated_units(hints, stated))
+        self._vessel = next((label.name for label in layout.labels if _VESSEL.fullmatch(_key(label))), "")
+        sensors = (label.name for label in layout.labels if _SENSOR.fullmatch(_key(label)))
+        self._sensor = next(sensors, "") if self._signals.accelerometers else ""
         clock = ideas_in(f"{layout.time} {layout.date or ''} {units.get(layout.time, '')}")
+        if any(label.mapped and label.mapped.column == "time_utc" for label in layout.labels):
+            clock = frozenset({"utc"})
         stated_h, offset = _stated_offset_h(clock, stated, hints), hints.settings.utc_offset_h
         self._zone_stated = stated_h is not None
         self._lacks_zone = stated_h is None and offset in (None, "nautical") and ("local" in clock or stated.ships_time)
+        self._zone_set = offset not in (None, "nautical")
         assumed_h = 0 if offset == "nautical" else offset or 0
         self._stamps = Stamps(hints.settings.date_order, assumed_h if stated_h is None else stated_h)
         self._reducer = Reducer(hints)
@@ -169,22 +194,21 @@ class _Series:
         draft, reducer = cells.draft, self._reducer
         times = self._times(cells)
         values = {}
-        for signal in self._signals.found.values():
-            values[signal.name], unreadable = cells.read_numbers(signal.name)
+        for name in self._signals.names:
+            values[name], unreadable = cells.read_numbers(name)
             self._unreadable += int(np.count_nonzero(unreadable & draft.kept))
-        vessels = cells.names(self._vessel, None)
-        for vessel in sorted(set(vessels[draft.kept].tolist())):
-            self._feed(cells, draft.kept & (vessels == vessel), times, values, vessel)
+        vessels, sensors = cells.names(self._vessel, None), cells.names(self._sensor, None)
+        for vessel, sensor in sorted(set(zip(vessels[draft.kept], sensors[draft.kept], strict=True))):
+            rows = draft.kept & (vessels == vessel) & (sensors == sensor)
+            chosen = {name: column[rows] for name, column in values.items()}
+            self._signals.feed(reducer, draft.line[rows], times[rows], chosen, _named(vessel), _named(sensor))
         reducer.used_lines += int(np.count_nonzero(draft.kept))
         reducer.reject(sorted(draft.rejects, key=lambda reject: reject.line))
         for rows in draft.skipped:
             reducer.skipped[rows.reason] += rows.count
         reducer.end_block()
-        self._unused = cells.unused()
-
-    def _feed(self, cells: Cells, rows: Bools, times: Floats, values: dict[str, Floats], vessel: str) -> None:
-        named = None if vessel == NO_NAME else vessel
-        self._signals.feed(self._reducer, cells.draft.line[rows], times[rows], lambda name: values[name][rows], named)
+        ignored = {label.name for label in self._layout.labels if _key(label) == "ignore"}
+        self._unused = [name for name in cells.unused() if name not in ignored]
 
     def _times(self, cells: Cells) -> Floats:
         name = self._layout.time
@@ -196,7 +220,7 @@ class _Series:
         cells.draft.reject(~real, lambda row: f"{cells.quote(name, row)} is not a count of seconds since 1970.")
         return times
 
-    def finish(self) -> Log:
+    def finish(self) -> list[Log]:
         warnings = list(self._signals.warnings)
         if self._stamps.met_no_zone and self._lacks_zone:
             raise InputError(
@@ -206,17 +230,28 @@ class _Series:
         if self._stamps.met_no_zone and not self._zone_stated:
             zone = f"UTC{self._stamps.offset_h:+g}" if self._stamps.offset_h else "UTC"
             warnings.append(f"The times have no zone, and are read as {zone}. If that is wrong, set utc_offset_h.")
+            self._reducer.zone_assumed = not self._zone_set
         if self._unreadable:
             warnings.append(f"Cells left out because they are not numbers: {self._unreadable:,}.")
         if self._unused:
             warnings.append(f"Columns not understood: {', '.join(self._unused)}.")
-        log = self._reducer.finish(CSV_SERIES.name, (), warnings)
+        logs = self._reducer.finish(CSV_SERIES.name, (), warnings, self._signals.complete)
         if not self._reducer.used_lines:
             raise InputError(
                 f'{self._place} is a motion time series, but "{self._layout.time}" gives no sample a date and time. '
                 "Write them as 2024-01-31T18:00:00.5Z, or as seconds since 1970."
             )
-        return log
+        return logs
+
+
+def _named(name: str) -> str:
+    return "" if name == NO_NAME else name
+
+
+def _with_stated_units(hints: Hints, stated: Statements) -> LogSettings:
+    """The units that the titles give count as set, unless a mapping gives its own."""
+    keys = [key for key in ("wind_unit", "speed_unit") if not (hints.mapping and hints.mapping.states(key))]
+    return hints.settings.model_copy(update={key: stated.settings[key] for key in keys if key in stated.settings})
 
 
 def _stated_offset_h(clock: frozenset[str], stated: Statements, hints: Hints) -> float | None:

@@ -21,6 +21,8 @@ class Read:
     """Each is a line, a column and a code."""
     rejects: dict
     """Reasons by line."""
+    could_be: dict
+    """The highest of the flags that have one, by column."""
 
     @property
     def ships(self):
@@ -57,6 +59,7 @@ def read(tmp_path):
             tables.reports.set_index("source_line"),
             set(zip(flags["source_line"], flags["column_name"], flags["code"], strict=True)),
             dict(zip(tables.rejects["source_line"], tables.rejects["reason"], strict=True)),
+            flags.groupby("column_name")["could_be"].max().dropna().to_dict(),
         )
 
     return run
