@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...models.records.columns import COLUMNS, COVERS, POSITION, SHARED_CALL_SIGNS, TIME, WAVES
+from ...models.records.columns import ACCELERATIONS, COLUMNS, COVERS, POSITION, SHARED_CALL_SIGNS, TIME, WAVES
 from ...models.records.flags import flags_on
 from ...models.records.vessel import Alias, Vessel, vessel_key
 from ..timeline import changes
@@ -83,15 +83,35 @@ def supersession(reports: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
     On (vessel, time, visual or measured) the latest file wins, and its rows all stay unless they are the same in
     every value. A shared call sign is many ships, so it loses exact duplicates only. Instruments keep files of their
     own, so a measured row stays while it has a kind of value that no later file has, and conflicts only within a kind.
+    An accelerometer's row holds for that sensor's place alone, so it has no rivals but its own sensor's.
     """
     keys = pd.factorize(reports["vessel"])[0], reports[TIME].to_numpy(), reports["measured"].to_numpy()
     group = np.cumsum(changes(*keys)) - 1
     rivalled = np.bincount(group)[group] > 1
-    rivals = reports.loc[rivalled, ["vessel", "file_id", "measured", *COLUMNS]].assign(group=group[rivalled])
+    rivals = reports.loc[rivalled, ["vessel", "file_id", "source_part", "measured", *COLUMNS]]
     if rivals.empty:
         return pd.Series([], dtype="int64"), flags_on([], TIME, "conflict")
-    rivals = rivals.assign(id=rivals.index, shared=is_shared(rivals["vessel"]))
+    rivals = rivals.assign(group=group[rivalled], id=rivals.index, shared=is_shared(rivals["vessel"]))
     rivals = rivals.sort_values(["file_id", "id"], ascending=[False, True])
+    seen_weather = rivals[_INSTRUMENTS["waves"] + _INSTRUMENTS["wind"]].notna().any(axis=1) & ~rivals["measured"]
+    of_a_sensor = rivals[list(ACCELERATIONS)].notna().any(axis=1) & ~seen_weather
+    standing, conflicts = _latest(rivals[~of_a_sensor])
+    copies, contradictions = _once_for_each_sensor(rivals[of_a_sensor])
+    standing = pd.concat([standing, copies])
+    return standing[standing != standing.index], flags_on(conflicts.append(contradictions), TIME, "conflict")
+
+
+def _once_for_each_sensor(rivals: pd.DataFrame) -> tuple[pd.Series, pd.Index]:
+    """As `_latest`, for accelerometers: only a copy gives way. Two parts of one file are two sensors, however alike."""
+    part = pd.Series(pd.factorize(rivals["source_part"])[0], rivals.index)
+    among_alike = part.groupby([rivals[name] for name in ("group", "file_id", *COLUMNS)], dropna=False).rank("dense")
+    standing = rivals.groupby(["group", among_alike, *COLUMNS], dropna=False)["id"].transform("first")
+    current = rivals[(standing == rivals["id"]) & ~rivals["shared"]]
+    return standing, current.index[current.duplicated(["group", "file_id", "source_part"], keep=False)]
+
+
+def _latest(rivals: pd.DataFrame) -> tuple[pd.Series, pd.Index]:
+    """The report that stands for each, which may be itself, and those that conflict. The latest file comes first."""
     kinds, groups = _kinds(rivals), rivals["group"]
     outdated, successor = ~rivals["shared"], rivals["id"].copy()
     for _, has in kinds.drop(columns="other").items():
@@ -102,7 +122,7 @@ def supersession(reports: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
     standing = first_alike.where(~outdated, successor)
     current = kinds.loc[(standing == rivals["id"]) & ~rivals["shared"], [*_INSTRUMENTS, "other"]]
     conflicts = current.index[(current & (current.groupby(groups).transform("sum") > 1)).any(axis=1)]
-    return standing[standing != rivals["id"]], flags_on(conflicts, TIME, "conflict")
+    return standing, conflicts
 
 
 def _kinds(reports: pd.DataFrame) -> pd.DataFrame:

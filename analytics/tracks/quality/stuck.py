@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ....models.records.arrays import Bools, Floats, Ints
-from ....models.records.columns import COLUMNS, POSITION
+from ....models.records.columns import ACCELERATIONS, COLUMNS, POSITION
 from ....models.records.flags import details, flags_on
 from ....models.records.settings import Settings
 from ...timeline import changes
@@ -24,6 +24,7 @@ def stuck_flags(
     """Only doubtful, since steady weather exists. The eye's 0 is a calm; an instrument's, held for long, is not."""
     ids, rules = reports.index.to_numpy(), settings.quality
     lat, lon, speed_kn = (reports[name].to_numpy() for name in ("lat", "lon", "speed_kn"))
+    yield from _frozen_accelerometers(reports, vessel, hours, one_ship, settings)
     for measured, least_h in ((False, rules.stuck_visual_h), (True, rules.stuck_measured_h)):
         kind = one_ship & (reports["measured"].to_numpy() == measured)
         if not kind.any():
@@ -41,6 +42,36 @@ def stuck_flags(
         odd = speed_kn[rows] > _HEADWAY_KN
         why = details("The same in {} reports over {:.0f} h, which all log headway.", count[odd], lasted_h[odd])
         yield flags_on(ids[rows[odd]], POSITION, "stuck", why)
+
+
+def _frozen_accelerometers(
+    reports: pd.DataFrame, vessel: Ints, hours: Floats, one_ship: Bools, settings: Settings
+) -> Iterator[pd.DataFrame]:
+    """Wrong, since a dead sensor would pass for a gentle voyage. No ship at sea has a largest acceleration of 0.
+
+    Sensors report side by side, so each is followed on its own: through a file, and through files whose names differ
+    only in their figures, as daily ones do. A frozen time series is caught sooner, as it is read.
+    """
+    values = {name: reports[name].to_numpy() for name in ACCELERATIONS}
+    rows = np.flatnonzero(one_ship & np.any([~np.isnan(each) for each in values.values()], axis=0))
+    if not len(rows):
+        return
+    ids, sources = (
+        reports.index.to_numpy(),
+        reports[["source_file", "source_part"]].iloc[rows].assign(ship=vessel[rows]),
+    )
+    families = sources.assign(source_file=sources["source_file"].str.replace(r"\d+", "", regex=True))
+    sensors = np.zeros((2, len(reports)), dtype=np.int64)
+    sensors[:, rows] = [each.groupby(list(each), dropna=False).ngroup() for each in (sources, families)]
+    for name, column in values.items():
+        given = rows[~np.isnan(column[rows])]
+        why = dict.fromkeys(given[column[given] == 0].tolist(), "It is exactly 0.")
+        for sensor in sensors:
+            own = given[np.argsort(sensor[given], kind="stable")]
+            held = _held(own, changes(column[own]), sensor, hours, settings.quality.stuck_measured_h, settings)
+            texts = details("{:.3g} in {} reports over {:.0f} h.", column[held[0]], *held[1:])
+            why.update(zip(held[0].tolist(), texts, strict=True))
+        yield flags_on(ids[list(why)], name, "sensor_fault", list(why.values()))
 
 
 def _held(
