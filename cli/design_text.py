@@ -20,6 +20,8 @@ _AREA = ("area", "name", "hours", "month", "hs_m", "hmax_m", "wind_10min_kn", "w
 _MOTIONS = ("roll_deg", "pitch_deg")
 _RESULT = ("area", "hs_m", "hmax_m", "wind_1min_kn", *_MOTIONS)
 _FIT = ("fitted_to_m", "data_top_m", "beyond_fit_m")
+_SEA = ("heading_deg", "period_s", "speed_kn", "hs_m", "governed_by")
+_IN_THE_TABLE = (*_SEA, "in_place_of_kn", "headings_not_in_raos")
 _WIDTH = 116
 
 
@@ -79,20 +81,36 @@ def show_adoption(done: "Adoption", style: Format) -> int:
 
 def _show_values(result: "Design") -> None:
     whole = result.design
-    rows = [{**value, "basis": "approved" if value["approved"] else None} for value in result.values]
-    _section("Design values of the voyage", rows, ("quantity", "item", "value", "unit", "limit", "area", "basis"))
+    rows = [_with_its_sea(value) for value in result.values]
+    columns = ("quantity", "item", "value", "unit", "limit", "area", *_SEA, "basis", "note")
+    _section("Design values of the voyage", rows, columns)
     show()
+    if any(row.get("heading_deg") is not None for row in rows):
+        show("Each response is governed by that wave heading (180 is head seas), mean period, speed and wave height.")
     if whole["mean_periods_s"] and whole["hmax_m"]:
         periods = ", ".join(f"{period:.1f}" for period in whole["mean_periods_s"])
         show(f"Mean periods {periods} s; extreme wave {whole['hmax_m']:.1f} m.")
+    if whole["period_range_s"]:
+        show("Responses are the worst over mean periods from {:.1f} to {:.1f} s.".format(*whole["period_range_s"]))
+    wave = result.working["wave"]
+    if wave and wave["paper_hs_m"] and round(wave["paper_hs_m"], 2) < round(wave["hs_m"], 2):
+        show(
+            f"The floor on calm routes raises the design height from {wave['paper_hs_m']:.2f} to {wave['hs_m']:.2f} m: "
+            f"no master avoids a sea under {wave['storm_height_m']:g} m."
+        )
     if whole["risk"] is not None:
         show(
             f"With no credit for avoiding storms, the chance of a sea state above {whole['hs_m']:.1f} m "
             f"somewhere on the route is {_percent(whole['risk'])}."
         )
     for value in result.values:
-        if value["details"]:
-            _paragraph(f"{' of '.join(filter(None, (value['quantity'], value['item'])))}: {_listed(value['details'])}.")
+        if rest := {name: detail for name, detail in value["details"].items() if name not in _IN_THE_TABLE}:
+            _paragraph(f"{' of '.join(filter(None, (value['quantity'], value['item'])))}: {_listed(rest)}.")
+
+
+def _with_its_sea(value: Mapping[str, Any]) -> dict[str, Any]:
+    sea = {name: value["details"].get(name) for name in _SEA}
+    return {**value, **sea, "basis": "approved" if value["approved"] else None}
 
 
 def _show_calibration(factors: Rows) -> None:

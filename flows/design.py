@@ -69,8 +69,10 @@ def design_of(case: Alternatives, workspace: Path | None) -> Design:
         raise InputError(f"{transport.file}: there is no route to design for. Give waypoints, route, or from and to.")
     made = predict_engineering([transport], case.climate, case.settings, case.hindcasts)
     *areas, whole = design_rows(made, case.climate)[transport.id]
-    for row in (*areas, whole):
+    ranges_s = made.seas.period_ranges_s(case.climate, case.own, case.settings).tolist()
+    for row, range_s in zip((*areas, whole), ranges_s, strict=True):
         row.update(extrapolation(row, case.climate.with_fit(case.own.fit)))
+        row["period_range_s"] = range_s if range_s[0] > 0 else None
     has_climate = any(area["month"] for area in areas)
     compared = case.methods(areas) if has_climate else Compared([], None, [])
     values = explained_values(made)

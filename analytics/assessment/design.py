@@ -6,10 +6,8 @@ from ...ingest.files import Files, Source
 from ...models.climate.builtin import SCREENING_NOTE, rests_on_built_in
 from ...models.climate.climate import Climate
 from ...models.records.settings import Settings
-from ...models.records.units import HOUR_S
 from ..predictions.values import predict_engineering
 from ..predictions.weather import WHOLE_VOYAGE
-from ..quantities.situations import Situations
 from ..transport import Transport
 from .case import Case, DesignCondition
 
@@ -27,14 +25,8 @@ def _design_condition(transport: Transport, climate: Climate, settings: Settings
     values, whole = (table[table["area"] == WHOLE_VOYAGE] for table in (made.values, made.areas))
     rows = zip(values["quantity"], values["item"], values["value"], strict=True)
     known = {(quantity, item): np.array([value], float) for quantity, item, value in rows}
-    situations = Situations(
-        kind="design",
-        hs_m=known["wave_height", ""],
-        mean_periods_s=np.array([whole["mean_periods_s"].iloc[0] or [np.nan]]),
-        duration_s=np.array([settings.design.sea_state_h * HOUR_S]),
-        wind_10min_kn=known["wind_speed", ""],
-        wind_1min_kn=known["wind_max", ""],
-    )
+    method = transport.voyage.method.over(settings.design)
+    situations = made.seas.take(whole.index.to_numpy()).situations(transport.motions, climate, method, settings)
     screening = any(map(rests_on_built_in, {*whole["wave_source"].dropna(), *whole["wind_source"].dropna()}))
     warnings = (*transport.warnings, *climate.warnings, *made.warnings.get(transport.id, ()))
     return DesignCondition(transport, situations, known, (*warnings, SCREENING_NOTE) if screening else warnings)

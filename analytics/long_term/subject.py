@@ -1,7 +1,7 @@
 """One ship's responses in the sea states of some areas and months."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...models.climate.climate import Climate
@@ -66,7 +66,8 @@ class Subject:
         return float(self.seas.hours(spent_h) @ rate)
 
     def _every(self) -> Iterator[Response]:
-        situations = self.seas.situations
+        design = self.transport.voyage.method.over(self.settings.design) if self.transport else self.settings.design
+        situations = replace(self.seas.situations, as_paper=design.as_paper)
         weather: dict[str, Floats] = {
             "wave_height": situations.hs_m,
             "wind_speed": situations.wind_10min_kn,

@@ -20,7 +20,7 @@ from ...models.records.method import METHODS
 from ...models.records.settings import Settings
 from ...models.records.settings.design import DesignSettings
 from ..transport import Transport
-from .methods import options_used
+from .methods import options_used, van_hoorn_of
 from .outcomes import distributions
 from .rows import design_rows
 from .values import Predictions, predict_engineering
@@ -57,7 +57,7 @@ class Alternatives:
         own, voyage = self.own, self.transport.voyage
         choices: list[Row] = [{"name": name} for name in METHODS]
         if both_fits:
-            choices.insert(1, {"name": "van-hoorn", "fit": "weibull" if own.fit == "gumbel" else "gumbel"})
+            choices.insert(2, {"name": van_hoorn_of(own), "fit": "weibull" if own.fit == "gumbel" else "gumbel"})
         warnings = []
         if own.voyages < own.fewest_voyages:
             choices.remove({"name": "simulation"})

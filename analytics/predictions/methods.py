@@ -14,11 +14,14 @@ from ...models.design.simulation import Simulated, simulate
 from ...models.design.stretches import Stretches
 from ...models.navigation.route import Route
 from ...models.records.errors import InputError
-from ...models.records.settings.design import DesignSettings
+from ...models.records.settings.design import DesignSettings, MethodName
 from ..timeline import spans
 from ..transport import Transport
 
-_COLUMNS = {"track": "int64", "area": "int64", "month": "int64", "hs_m": float, "wave_source": "str", "method": "str"}
+_COLUMNS = {
+    "track": "int64", "area": "int64", "month": "int64", "hs_m": float, "wave_source": "str", "method": "str",
+    "paper_month": float, "paper_hs_m": float,
+}
 
 _MASTER = ("limit_m", "slow_to", "forecast_h", "forecast_error", "patience_h")
 
@@ -40,6 +43,11 @@ class Chosen:
     warnings: dict[int, list[str]] = field(default_factory=dict)
 
 
+def van_hoorn_of(settings: DesignSettings) -> MethodName:
+    """The one of Van Hoorn's two methods that `design_height_m` follows with these settings."""
+    return "van-hoorn-paper" if settings.as_paper else "van-hoorn"
+
+
 def method_choices(
     voyages: Sequence[str],
     transports: Mapping[str, Transport],
@@ -51,7 +59,7 @@ def method_choices(
     choices = {}
     for track, voyage in enumerate(voyages):
         own = transports[voyage].voyage.method.over(settings) if voyage in transports else settings
-        if own.method != "van-hoorn" or (own.fit, own.risk) != (settings.fit, settings.risk):
+        if (own.method, own.fit, own.risk) != (van_hoorn_of(settings), settings.fit, settings.risk):
             choices[track] = Choice(own, hindcasts.get(own.hindcast or ""), paths.get(voyage))
     return choices
 
@@ -73,12 +81,22 @@ def chosen_heights(
             simulated, warnings[number] = _simulated(stretches, choice, fitted)
             if keep_simulations:
                 simulations[number] = simulated
+        papers = _papers(exposure, fitted, settings)
         for height in area_heights(exposure, fitted, settings, simulated):
             source = fitted.waves[height.area, height.month].source
             if share := simulated.hindcast_shares.get(height.area) if simulated else 0:
                 source = f"hindcast {settings.hindcast}" + (f" and {source}" if share < 1 else "")
-            rows.append((number, height.area, height.month, height.hs_m, source, settings.method))
+            paper = papers.get(height.area, (None, None))
+            rows.append((number, height.area, height.month, height.hs_m, source, settings.method, *paper))
     return Chosen(pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS), simulations, warnings)
+
+
+def _papers(exposure: Exposure, climate: Climate, settings: DesignSettings) -> dict[int, tuple[int, float]]:
+    """By area, the month and the height without the floor on calm routes, for the method that has that floor."""
+    if settings.method != "van-hoorn":
+        return {}
+    heights = area_heights(exposure, climate, settings.model_copy(update={"method": "van-hoorn-paper"}))
+    return {height.area: (height.month, height.hs_m) for height in heights}
 
 
 def _simulated(stretches: Stretches, choice: Choice, climate: Climate) -> tuple[Simulated, list[str]]:

@@ -9,10 +9,9 @@ from ...models.design.simulation import Simulated
 from ...models.records.arrays import Floats, Ints
 from ...models.records.quantities import QUANTITIES
 from ...models.records.settings import Settings
-from ...models.records.units import HOUR_S
 from ..quantities.responses import responses
-from ..quantities.situations import Situations
 from ..transport import Transport
+from .seas import DesignSeas
 from .weather import likely_periods
 
 _MOTIONS = ("roll", "pitch")
@@ -53,14 +52,10 @@ def largest_motions(
     counts, hs_m = [len(grid) for grid in grids_m], np.concatenate(grids_m)
     area, month = np.repeat(simulated.areas, counts), np.repeat(months, counts)
     unknown = np.full(len(hs_m), np.nan)
-    situations = Situations(
-        kind="design",
-        hs_m=hs_m,
-        mean_periods_s=likely_periods(area, month, hs_m, climate, settings.design),
-        duration_s=np.full(len(hs_m), settings.design.sea_state_h * HOUR_S),
-        wind_10min_kn=unknown,
-        wind_1min_kn=unknown,
-    )
+    periods_s = likely_periods(area, month, hs_m, climate, settings.design)
+    seas = DesignSeas(hs_m, periods_s, area, month, unknown, unknown[:, None], unknown, unknown)
+    method = transport.voyage.method.over(settings.design).model_copy(update={"method": "simulation"})
+    situations = seas.situations(transport.motions, climate, method, settings)
     found = {}
     for response in responses(transport, situations, settings):
         if response.quantity in _MOTIONS and np.isfinite(response.values).all():

@@ -14,7 +14,7 @@ from ...models.records.approved import Approved
 from ...models.records.arrays import Floats, Ints
 from ...models.records.quantities import QUANTITIES
 from ...models.records.settings import Settings
-from ...models.records.units import HOUR_S
+from ...models.records.settings.design import DesignSettings
 from ..quantities.responses import responding_alike, responses
 from ..quantities.situations import Response, Situations
 from ..timeline import rows_of, spans
@@ -39,12 +39,25 @@ def response_rows(
         if declared[track]
     }
     tables = []
-    for transport, tracks in responding_alike(declared, alone=approvals):
+    for transport, tracks, method in _groups(declared, approvals, settings.design):
         own = rows_of([rows[track] for track in tracks])
         group = {name: values[own] for name, values in columns.items()}
-        situations = _situations(group, weather.mean_periods_s[own], settings)
+        situations = weather.seas.take(own).situations(transport.motions, climate, method, settings)
         tables += _group_rows(transport, group, situations, approvals.get(tracks[0]), said, settings)
     return tables, {voyages[track]: list(dict.fromkeys(texts)) for track, texts in said.items() if texts}
+
+
+def _groups(
+    declared: Sequence[Transport | None], approvals: Mapping[int, Approved], settings: DesignSettings
+) -> Iterator[tuple[Transport, list[int], DesignSettings]]:
+    """The tracks that respond alike and whose seas are searched alike, with the transport and method of one of them."""
+    methods = {track: each.voyage.method.over(settings) for track, each in enumerate(declared) if each}
+    for transport, tracks in responding_alike(declared, alone=approvals):
+        by_search: dict[tuple[bool, str], list[int]] = {}
+        for track in tracks:
+            by_search.setdefault((methods[track].as_paper, methods[track].fit), []).append(track)
+        for alike in by_search.values():
+            yield transport, alike, methods[alike[0]]
 
 
 def _group_rows(
@@ -80,17 +93,6 @@ def _group_rows(
             for warned in track[whole if mask is None else whole[mask[worst]]].tolist():
                 said[warned].append(text)
     return [pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})] if parts else []
-
-
-def _situations(columns: Mapping[str, Any], mean_periods_s: Floats, settings: Settings) -> Situations:
-    return Situations(
-        kind="design",
-        hs_m=columns["hs_m"],
-        mean_periods_s=mean_periods_s,
-        duration_s=np.full(len(mean_periods_s), settings.design.sea_state_h * HOUR_S),
-        wind_10min_kn=columns["wind_10min_kn"],
-        wind_1min_kn=columns["wind_1min_kn"],
-    )
 
 
 def _stated(approved: Approved, area: Ints) -> dict[tuple[str, str], Floats]:

@@ -1,6 +1,7 @@
 """Predictions as the rows that `hindsea design` prints."""
 
 import json
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -38,6 +39,7 @@ def design_rows(made: Predictions, climate: Climate) -> dict[str, list[dict[str,
 
 def explained_values(made: Predictions) -> list[dict[str, Any]]:
     """The values of the whole voyage, each with its unit, governing area and details."""
+    values = _records(made.values[made.values["area"] == WHOLE_VOYAGE])
     return [
         {
             "quantity": value["quantity"],
@@ -47,10 +49,21 @@ def explained_values(made: Predictions) -> list[dict[str, Any]]:
             "limit": value["limit_value"],
             "area": value["governing_area"],
             "approved": value["approved"],
-            "details": json.loads(value["details"] or "{}"),
+            "details": details,
+            "note": "; ".join(_notes(details)) or None,
         }
-        for value in _records(made.values[made.values["area"] == WHOLE_VOYAGE])
+        for value, details in zip(values, (json.loads(value["details"] or "{}") for value in values), strict=True)
     ]
+
+
+def _notes(details: Mapping[str, Any]) -> Iterator[str]:
+    """What must be read with a value, in a few words. The warnings say more."""
+    if details.get("parametric_roll_period_s"):
+        yield "linear theory knows no parametric roll"
+    if details.get("headings_not_in_raos"):
+        yield "may be too low: the RAOs lack headings"
+    if details.get("in_place_of_kn") is not None:
+        yield f"the RAOs lack {details['in_place_of_kn']:g} kn"
 
 
 def _records(table: pd.DataFrame) -> list[dict[str, Any]]:

@@ -25,6 +25,7 @@ from ..transport import Transport
 from .exposure import by_month, voyage_risk
 from .methods import Choice, chosen_heights, method_choices, options_used
 from .responses import response_rows
+from .seas import DesignSeas
 from .weather import APPROVED, WHOLE_VOYAGE, design_weather
 
 _AREA_COLUMNS = (
@@ -45,6 +46,8 @@ class Predictions:
     """Those of the warnings that are about the simulation."""
     simulations: dict[str, Simulated]
     """Only where they were asked for: each is a megabyte."""
+    seas: DesignSeas
+    """A row for each of `areas`."""
 
     @property
     def rests_on_built_in(self) -> bool:
@@ -133,12 +136,12 @@ def _predict(
         voyage=ids.take(table["track"].to_numpy()),
         entered_utc=to_times(table["entered_h"]),
         mean_periods_s=pd.Series(
-            [[period for period in row if period > 0] or None for row in weather.mean_periods_s.tolist()]
+            [[period for period in row if period > 0] or None for row in weather.seas.mean_periods_s.tolist()]
         ),
     )
     values = values.assign(voyage=ids.take(values["track"].to_numpy())).drop(columns="track")
     simulations = {voyages[track]: simulated for track, simulated in chosen.simulations.items()}
-    return Predictions(areas, values, warnings, method_warnings, simulations)
+    return Predictions(areas, values, warnings, method_warnings, simulations, weather.seas)
 
 
 def _risks(

@@ -8,11 +8,19 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate, by_area_and_month
-from ...models.design.van_hoorn import design_height_m, design_wind_ms, extreme_height_m, likely_periods_s
+from ...models.design.van_hoorn import (
+    design_height_m,
+    design_wind_ms,
+    extreme_height_m,
+    likely_periods_s,
+    paper_height_m,
+)
 from ...models.records.approved import Approved, ApprovedValues
 from ...models.records.arrays import Floats, Ints
 from ...models.records.settings.design import DesignSettings
 from ...models.records.units import KNOT_MS
+from .methods import van_hoorn_of
+from .seas import DesignSeas
 
 WHOLE_VOYAGE = -1
 """In place of an area's number, in the row for the voyage as a whole."""
@@ -27,8 +35,8 @@ _APPROVABLE = ("hs_m", "hmax_m", "wind_10min_kn", "wind_1min_kn")
 class Weather:
     table: pd.DataFrame
     """By track: its areas in order of entry, then `WHOLE_VOYAGE`, which names its `wave_area` and `wind_area`."""
-    mean_periods_s: Floats
-    """A row for each of the table's, padded with NaN."""
+    seas: DesignSeas
+    """A row for each of the table's."""
 
 
 def likely_periods(area: Ints, month: Ints, hs_m: Floats, climate: Climate, settings: DesignSettings) -> Floats:
@@ -63,17 +71,37 @@ def design_weather(
     voyages = _approve(_most_severe(areas, tracks), for_voyage, settings)
     table = pd.concat([areas.sort_values(["track", "entered_h"]), voyages], ignore_index=True)
     table = table.sort_values("track", kind="stable", ignore_index=True)
+    seas = _seas(table, climate, settings)
+    extreme_m = extreme_height_m(seas.hs_m, seas.mean_periods_s[:, 0], settings)
+    table["hmax_m"] = table["hmax_m"].fillna(pd.Series(extreme_m))
+    return Weather(table.drop(columns=["stated_periods_s", "paper_month", "paper_hs_m"]), seas)
 
-    hs_m, known = table["hs_m"].to_numpy(), table["month"].notna()
-    area, month = (table[name].where(known, NO_AREA).to_numpy(dtype=np.int64) for name in ("wave_area", "month"))
-    periods_s = likely_periods(area, month, hs_m, climate, settings)
+
+def _seas(table: pd.DataFrame, climate: Climate, settings: DesignSettings) -> DesignSeas:
+    hs_m, paper_m = (table[name].to_numpy(dtype=float) for name in ("hs_m", "paper_hs_m"))
+    paper_m = np.where(paper_m < hs_m, paper_m, np.nan)
+    area = table["wave_area"].where(table["month"].notna(), NO_AREA).to_numpy(dtype=np.int64)
+    month, paper_month = (table[name].fillna(0).to_numpy(dtype=np.int64) for name in ("month", "paper_month"))
     stated = table["stated_periods_s"].dropna()
     width = max([settings.periods, *map(len, stated)])
-    periods_s = np.pad(periods_s, [(0, 0), (0, width - settings.periods)], constant_values=np.nan)
-    for row, given in zip(stated.index, stated, strict=True):
-        periods_s[row] = [*sorted(given), *[np.nan] * (width - len(given))]
-    table["hmax_m"] = table["hmax_m"].fillna(pd.Series(extreme_height_m(hs_m, periods_s[:, 0], settings)))
-    return Weather(table.drop(columns="stated_periods_s"), periods_s)
+
+    def periods_s(heights_m: Floats, months: Ints) -> Floats:
+        found = np.full((len(table), width), np.nan)
+        found[:, : settings.periods] = likely_periods(area, months, heights_m, climate, settings)
+        for row, given in zip(stated.index, stated, strict=True):
+            found[row] = [*sorted(given), *[np.nan] * (width - len(given))]
+        return found
+
+    return DesignSeas(
+        hs_m=hs_m,
+        mean_periods_s=periods_s(hs_m, month),
+        area=np.where(table["stated_periods_s"].isna(), area, NO_AREA),
+        month=month,
+        paper_hs_m=paper_m,
+        paper_periods_s=periods_s(paper_m, paper_month),
+        wind_10min_kn=table["wind_10min_kn"].to_numpy(dtype=float),
+        wind_1min_kn=table["wind_1min_kn"].to_numpy(dtype=float),
+    )
 
 
 def _computed(pieces: pd.DataFrame, chosen: pd.DataFrame, climate: Climate, settings: DesignSettings) -> pd.DataFrame:
@@ -91,15 +119,23 @@ def _computed(pieces: pd.DataFrame, chosen: pd.DataFrame, climate: Climate, sett
     )
     months = pieces.loc[pieces["area"] != NO_AREA, [*cell, "month"]].drop_duplicates().merge(areas[[*cell, "hours"]])
     total_h = months["hours"].to_numpy()
-    hs_m, wind_kn = np.zeros((2, len(months)))
+    hs_m, paper_m, wind_kn = np.zeros((3, len(months)))
     wave_source, wind_source = np.empty((2, len(months)), dtype=object)
     for key, rows in by_area_and_month(months["area"].to_numpy(), months["month"].to_numpy()):
         waves, wind = climate.waves[key], climate.wind[key]
         hs_m[rows], wave_source[rows] = design_height_m(waves, total_h[rows], settings), waves.source
+        paper_m[rows] = paper_height_m(waves, total_h[rows], settings)
         wind_kn[rows], wind_source[rows] = design_wind_ms(wind, settings) / KNOT_MS, wind.source
-    waves_by_month = months[[*cell, "month"]].assign(hs_m=hs_m, wave_source=wave_source, method="van-hoorn")
+    papers = _worst(months[cell].assign(paper_month=months["month"], paper_hs_m=paper_m), "paper_hs_m", cell)
+    # Of the months that the floor makes equal, the roughest comes first, and so decides.
+    waves_by_month = (
+        months[[*cell, "month"]]
+        .assign(hs_m=hs_m, wave_source=wave_source, method=van_hoorn_of(settings))
+        .take(np.argsort(-paper_m, kind="stable"))
+        .merge(papers, how="left")
+    )
     if len(chosen):
-        waves_by_month = pd.concat([waves_by_month[~months["track"].isin(chosen["track"])], chosen])
+        waves_by_month = pd.concat([waves_by_month[~waves_by_month["track"].isin(chosen["track"])], chosen])
     wind_by_month = months[cell].assign(wind_month=months["month"], wind_10min_kn=wind_kn, wind_source=wind_source)
     areas = areas.merge(_worst(waves_by_month, "hs_m", cell), how="left")
     areas = areas.merge(_worst(wind_by_month, "wind_10min_kn", cell), how="left")
@@ -115,11 +151,14 @@ def _most_severe(areas: pd.DataFrame, tracks: int) -> pd.DataFrame:
     crossed = areas[areas["hours"].notna() | ~areas["track"].isin(areas.loc[areas["hours"].notna(), "track"])]
     totals = crossed.groupby("track")[["hours", "assumed_hours", "outside_hours"]].sum(min_count=1)
     waves = ["wave_area", "month", "hs_m", "hmax_m", "wave_source", "method", "stated_periods_s"]
+    waves += ["paper_month", "paper_hs_m"]
+    # Of the areas that the floor makes equal, the roughest decides.
+    roughest_first = crossed.sort_values("paper_hs_m", ascending=False, kind="stable")
     wind = ["wind_area", "wind_month", "wind_10min_kn", "wind_1min_kn", "wind_source"]
     parts = [
         totals,
         crossed.groupby("track")[["entered_h"]].min(),
-        _worst(crossed, "hs_m", ["track"]).set_index("track")[waves],
+        _worst(roughest_first, "hs_m", ["track"]).set_index("track")[waves],
         _worst(crossed, "wind_10min_kn", ["track"]).set_index("track")[wind],
     ]
     voyages = pd.concat([part.reindex(range(tracks)) for part in parts], axis=1)
@@ -148,6 +187,7 @@ def _approve(
         **{name: np.where(np.isnan(values), table[name], values) for name, values in given.items()},
         stated_periods_s=periods_s,
         sea_approved=restated,
+        paper_hs_m=table["paper_hs_m"].mask(waves),
         wave_source=table["wave_source"].astype("str").mask(waves, APPROVED),
         wind_source=table["wind_source"].astype("str").mask(wind, APPROVED),
     )

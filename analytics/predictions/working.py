@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...models.climate.climate import Climate
-from ...models.design.van_hoorn import counted_sea_states
+from ...models.design.van_hoorn import counted_sea_states, no_credit_height_m, paper_height_m
 from ...models.records.settings.design import DesignSettings
 from ...models.records.units import KNOT_MS
 
@@ -26,8 +26,14 @@ def _wave(areas: Sequence[Row], whole: Row, climate: Climate, settings: DesignSe
     if waves is None or waves.source != whole["wave_source"]:
         return None
     hours = next(area["hours"] for area in areas if area["area"] == whole["area"])
+    credited, paper_m, no_credit_m = (
+        float(step(waves, np.array([hours]), settings)[0])
+        for step in (counted_sea_states, paper_height_m, no_credit_height_m)
+    )
+    has_floor = settings.method == "van-hoorn"
     sea_states = {
-        "van-hoorn": float(counted_sea_states(waves, np.array([hours]), settings)[0]),
+        "van-hoorn": credited,
+        "van-hoorn-paper": credited,
         "van-hoorn-no-credit": max(1.0, hours / settings.sea_state_h),
     }
     return {
@@ -38,7 +44,9 @@ def _wave(areas: Sequence[Row], whole: Row, climate: Climate, settings: DesignSe
         "storm_share": waves.storm_share(settings.storm_height_m),
         "sea_states": sea_states.get(settings.method),
         "risk": None if settings.method == "return-period" else settings.risk,
-        "non_exceedance": 1 - float(waves.exceedance(np.array([whole["hs_m"]]))[0]),
+        "non_exceedance": 1 - float(waves.exceedance(np.array([paper_m if has_floor else whole["hs_m"]]))[0]),
+        "paper_hs_m": paper_m if has_floor else None,
+        "no_credit_hs_m": no_credit_m if has_floor else None,
         "hs_m": whole["hs_m"],
     }
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...models.records.arrays import Floats
 from ...models.records.settings import Settings
+from ...models.seakeeping.sea_search import SeaSearch
 from ..transport import Transport
 
 
@@ -27,6 +28,10 @@ class Situations:
     reports: pd.DataFrame | None = None
     """The log's columns, unless the kind is `design`. Values that are left out are blank, and so is a swell
     that copies the sea, and the sea and swell where a total is used alone."""
+    search: SeaSearch | None = None
+    """The seas that a design tries beyond `mean_periods_s`."""
+    as_paper: bool = False
+    """Whether a design takes Van Hoorn's few headings, and not all."""
 
 
 @dataclass(frozen=True, eq=False)

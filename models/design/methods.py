@@ -8,9 +8,9 @@ import numpy as np
 from ..climate.climate import Climate
 from ..records.settings.design import DesignSettings
 from .exposure import Exposure
-from .long_term import hazards, height_in_states_m, return_height_m, whole_voyage_height_m
+from .long_term import hazards, return_height_m, whole_voyage_height_m
 from .simulation import Simulated
-from .van_hoorn import design_height_m
+from .van_hoorn import design_height_m, no_credit_height_m
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def _van_hoorn(climate: Climate, key: tuple[int, int], hours: float, settings: D
 
 
 def _no_credit(climate: Climate, key: tuple[int, int], hours: float, settings: DesignSettings) -> float:
-    return height_in_states_m(climate.waves[key], hours / settings.sea_state_h, settings.risk)
+    return float(no_credit_height_m(climate.waves[key], np.array([hours]), settings)[0])
 
 
 def _return_period(climate: Climate, key: tuple[int, int], hours: float, settings: DesignSettings) -> float:
@@ -60,6 +60,7 @@ def _return_period(climate: Climate, key: tuple[int, int], hours: float, setting
 
 _MONTHLY: dict[str, Callable[[Climate, tuple[int, int], float, DesignSettings], float]] = {
     "van-hoorn": _van_hoorn,
+    "van-hoorn-paper": _van_hoorn,
     "van-hoorn-no-credit": _no_credit,
     "return-period": _return_period,
 }

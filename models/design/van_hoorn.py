@@ -16,9 +16,29 @@ def counted_sea_states(waves: WaveClimate, hours: Floats, settings: DesignSettin
     return np.maximum(1, hours / settings.sea_state_h * waves.storm_share(settings.storm_height_m))
 
 
-def design_height_m(waves: WaveClimate, hours: Floats, settings: DesignSettings) -> Floats:
+def paper_height_m(waves: WaveClimate, hours: Floats, settings: DesignSettings) -> Floats:
     """The significant height with non-exceedance 0.95^(1/N) per sea state, which the paper calls exceedance."""
-    return waves.height_m(-np.expm1(np.log1p(-settings.risk) / counted_sea_states(waves, hours, settings)))
+    return _height_m(waves, counted_sea_states(waves, hours, settings), settings)
+
+
+def no_credit_height_m(waves: WaveClimate, hours: Floats, settings: DesignSettings) -> Floats:
+    """The same with every sea state counted: N = max(1, hours / 3)."""
+    return _height_m(waves, np.maximum(1, hours / settings.sea_state_h), settings)
+
+
+def design_height_m(waves: WaveClimate, hours: Floats, settings: DesignSettings) -> Floats:
+    """The paper's height, and unless the method is the paper's own, at least the lesser of 4 m and that with no credit.
+
+    The credit is for avoiding seas of 4 m and more, and no master avoids a lower one.
+    """
+    hs_m = paper_height_m(waves, hours, settings)
+    if settings.as_paper:
+        return hs_m
+    return np.maximum(hs_m, np.minimum(no_credit_height_m(waves, hours, settings), settings.storm_height_m))
+
+
+def _height_m(waves: WaveClimate, sea_states: Floats, settings: DesignSettings) -> Floats:
+    return waves.height_m(-np.expm1(np.log1p(-settings.risk) / sea_states))
 
 
 def likely_periods_s(waves: WaveClimate, hs_m: Floats, settings: DesignSettings) -> Floats:

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..records.arrays import Complexes, Floats
+from ..records.arrays import Complexes, Floats, Ints
 from ..records.errors import InputError
 from ..records.hull_loads.girder import Wave
 from ..records.settings.motions import MotionSettings
@@ -82,6 +82,11 @@ class GirderAtSea:
             "bending_utilisation": limits.bending_used(self.still.moment_nm, moment_nm),
             "shear_utilisation": limits.shear_used(self.still.shear_n, shear_n),
         }
+
+    def channel_at(self, utilisation: str, places: Ints) -> Ints:
+        """The channel behind one of `used`, at the station nearest to each of those places along the girder."""
+        stations = np.abs(self.girder.x_m[places, None] - self.stations_m).argmin(axis=1)
+        return stations + len(self.stations_m) if utilisation == "shear_utilisation" else stations
 
     def misalignments(self, amplitudes: Floats) -> Floats:
         """By sea state and measure: what the loading has changed since the alignment, and the waves add to it."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..records.arrays import Floats
+from .keeping_pace import without_spikes
 from .rao_set import ROLL, RaoSet, RollResonance, Transfer, encounter_frequency
 from .rao_table import DIMENSIONS, DOFS, mirrored
 
@@ -44,6 +45,7 @@ class ImportedRaos(RaoSet):
         index = np.argmin(np.abs(self.speeds_kn - speed_kn))
         speed_kn, motions = float(self.speeds_kn[index]), self._values[index]
         encounter = encounter_frequency(self.omega_rad_s, self.headings_deg[:, None], speed_kn)
+        motions = without_spikes(motions, self.omega_rad_s, encounter)
         if self.resonance is None:
             return Transfer(speed_kn, encounter, motions)
         # The table holds no equations, so roll is taken as one oscillator of its own.

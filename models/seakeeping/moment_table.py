@@ -172,6 +172,13 @@ def moment_table(raos: RaoSet, channels: Channels, kind: TableKind) -> MomentTab
     return table
 
 
+def periods_between(shortest_s: Floats, longest_s: Floats) -> Floats:
+    """A row for each range, padded with NaN: the tabulated periods in it, at which alone a moment can have a peak."""
+    first, end = _PERIODS_S.searchsorted(shortest_s), _PERIODS_S.searchsorted(longest_s)
+    nodes = first[:, None] + np.arange((end - first).max(initial=0))
+    return np.where(nodes < end[:, None], _PERIODS_S.take(nodes, mode="clip"), np.nan)
+
+
 def forget_tables() -> None:
     """So that a benchmark can start cold."""
     _kept.clear()

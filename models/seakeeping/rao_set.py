@@ -20,6 +20,9 @@ SURGE, SWAY, HEAVE, ROLL, PITCH, YAW = range(6)
 LEAST_ENCOUNTER_RAD_S = 0.08
 """Below this the ship keeps pace with the waves. Strip theory holds the encounter frequency this far from zero."""
 
+SAME_SPEED_KN = 0.5
+"""RAOs for a speed this close to the ship's are hers."""
+
 ROLL_PERIOD_TOLERANCE = 0.03
 """A stated roll period that differs from that of the RAOs by more than this share gets a warning."""
 
@@ -69,7 +72,7 @@ class RaoSet(ABC):
     headings_deg: Floats
     """Rising, from 0 to under 360."""
     any_speed: bool
-    """Whether responses are interpolated between `speeds_kn`. Otherwise the nearest is taken."""
+    """Whether responses are interpolated between `speeds_kn`. Otherwise the worse of two neighbours is taken."""
     modes: frozenset[int]
     symmetric: bool
     shelf: Shelf = NO_SHELF
@@ -95,6 +98,15 @@ class RaoSet(ABC):
     def remarks(self) -> tuple[str, ...]:
         """Warnings that are known only once the set is solved."""
         return ()
+
+    def speeds_around(self, speed_kn: Floats) -> list[Floats]:
+        """The speeds to try: those on either side where the set lacks one, and else that of `speed_used` alone."""
+        nearest = self.speed_used(speed_kn)
+        lacking = np.abs(nearest - speed_kn) > SAME_SPEED_KN
+        if len(self.speeds_kn) == 1 or not lacking.any():
+            return [nearest]
+        above = self.speeds_kn.searchsorted(speed_kn)
+        return [np.where(lacking, self.speeds_kn.take(side, mode="clip"), nearest) for side in (above - 1, above)]
 
     def speed_used(self, speed_kn: Floats) -> Floats:
         """NaN stays NaN, unless there is only one speed to take."""

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import reduce
 
 import numpy as np
 
 from ..records.arrays import Floats, Ints
+from ..records.distinct import distinct_rows
 from ..records.quantities.motions import MEAN_PER_DEVIATION
 from ..records.settings.motions import MotionSettings
 from .channels import Channels, Mode
@@ -16,7 +18,10 @@ from .spectra import Spectrum
 
 _DIRECTION_STEP_DEG = 3
 _ROWS_AT_ONCE = 8192
+_VALUES_AT_ONCE = 2**17
 _ROUGH_ROUNDS, _FINE_ROUNDS = 2, 2
+_TIE = 1e-5
+"""Of headings whose responses are this close, the first is named, whatever the rounding."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +37,29 @@ class Amplitudes:
     """With the wave's mean period and the speed: what gave the extreme, where there was a choice."""
     wave_period_s: Floats
     speed_kn: Floats
+    hs_m: Floats
+    harmonic_period_s: Floats
+    """At which a harmonic motion of the extreme's amplitude has the largest acceleration that any of the seas gives."""
+
+    @classmethod
+    def unknown(cls, shape: tuple[int, int]) -> "Amplitudes":
+        return cls(*(np.full(shape, np.nan) for _ in fields(cls)))
+
+    def take(self, rows: Ints) -> "Amplitudes":
+        return Amplitudes(*(values[rows] for values in vars(self).values()))
+
+    def or_worse(self, other: "Amplitudes") -> "Amplitudes":
+        """The worse of the two, which is unknown where either is."""
+        keep = np.isnan(self.extreme) | (self.extreme >= other.extreme)
+        worse = Amplitudes(*(np.where(keep, own, vars(other)[name]) for name, own in vars(self).items()))
+        quickest = np.maximum(self._quickness, other._quickness)
+        return replace(
+            worse, mean=np.maximum(self.mean, other.mean), harmonic_period_s=_harmonic_period_s(worse.extreme, quickest)
+        )
+
+    @property
+    def _quickness(self) -> Floats:
+        return self.extreme / self.harmonic_period_s**2
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +79,17 @@ def relative_heading(*, ship_heading_deg: Floats, waves_from_deg: Floats) -> Flo
 
 def design_speed_kn(hs_m: Floats, heading_deg: Floats, settings: MotionSettings) -> Floats:
     """Van Hoorn 3.5: the ship slows down as the waves grow, and sooner in head seas. The arguments broadcast."""
+    return _speed_in_band_kn(_speed_band(hs_m, settings), heading_deg, settings)
+
+
+def _speed_band(hs_m: Floats, settings: MotionSettings) -> Ints:
     band = np.zeros(np.shape(hs_m), dtype=int)
     for index, step_m in enumerate(settings.speed_steps_m):
         band += hs_m > step_m if index else hs_m >= step_m
+    return band
+
+
+def _speed_in_band_kn(band: Ints, heading_deg: Floats, settings: MotionSettings) -> Floats:
     on_the_beam = np.abs(heading_deg % 180 - 90) <= settings.beam_sector_deg
     return np.where(on_the_beam, np.take(settings.beam_speeds_kn, band), np.take(settings.head_speeds_kn, band))
 
@@ -68,36 +104,105 @@ def worst_amplitudes(
     headings_deg: Sequence[float],
     settings: MotionSettings,
     damping_factor: float = 1,
+    by_mean: bool = False,
 ) -> Amplitudes:
-    """The largest over each sea state's periods (a column each, padded with NaN) and the headings, from either side."""
-    if not (raos.symmetric and channels.symmetric):
-        headings_deg = sorted({*headings_deg, *((360 - heading) % 360 for heading in headings_deg)})
-    headings = np.array(headings_deg, dtype=float)
-    kind = _kind(settings, tuple(headings_deg), spread=settings.spreading, damping_factor=damping_factor)
+    """The largest over each sea state's periods (a column each, padded with NaN) and the headings, from either side.
+
+    `hs_m` has a height for each sea state, or for each period. With `by_mean`, all is that of the sea with the largest
+    mean. Each distinct sea is computed once, and unless the damping is quadratic, for all the heights of one speed.
+    """
+    count, tried = len(mean_periods_s), mean_periods_s > 0
+    heights_m = np.broadcast_to(hs_m[:, None] if hs_m.ndim == 1 else hs_m, tried.shape)
+    tried &= np.isfinite(heights_m) & np.isfinite(duration_s)[:, None]
+    if not tried.any():
+        return Amplitudes.unknown((count, channels.count))
+    is_linear = not (channels.feels_roll and raos.resonance and raos.resonance.quadratic_s)
+    hs, period, duration = heights_m[tried], mean_periods_s[tried], np.repeat(duration_s, tried.sum(axis=1))
+    band = _speed_band(hs, settings)
+    distinct, which = distinct_rows(band if is_linear else hs, period, duration)
+    computed_m = np.where(is_linear | (hs[distinct] == 0), 1, hs[distinct])
+    trials = _Trials(computed_m, band[distinct], period[distinct], duration[distinct])
+    each = _at_worst_heading(raos, channels, trials, headings_deg, settings, damping_factor, by_mean)
+    # Padding points at a trial too, with a scale of 0, so that it is never the worst of a sea that has any height.
+    trial, scale = np.zeros(tried.shape, np.int64), np.zeros(tried.shape)
+    trial[tried], scale[tried] = which, hs / computed_m[which]
+    trial = np.where(tried, trial, trial[np.arange(count), tried.argmax(axis=1), None])
+    quickness, channel = each.extreme / each.harmonic_period_s**2, np.arange(channels.count)
 
     def of_rows(rows: slice) -> Amplitudes:
-        hs, periods = hs_m[rows], np.ascontiguousarray(mean_periods_s[rows].T)
-        speed = raos.speed_used(design_speed_kn(hs, headings[:, None], settings))
-        periods = np.where(periods > 0, periods, np.nan)
-        seas = _Seas(hs[None, None, None], periods[None, :, None], np.arange(len(headings))[:, None], speed)
-        extreme, mean, crossing = _amplitudes(_moments(raos, channels, kind, seas), duration_s[rows])
-        # A period that is padding is passed over, but a heading that the RAOs lack leaves the worst unknown.
-        padding = np.isnan(periods)[:, None]
-        worst = np.where(padding, -1, extreme).reshape(channels.count, -1, len(hs)).argmax(axis=1).T
-        period, heading = np.divmod(worst, len(headings))
-        row = np.arange(len(hs))[:, None]
-        at = np.arange(channels.count), period, heading, row
-        blank = 0 * (largest := extreme[at])
+        own, factor = trial[rows], scale[rows, :, None]
+        extreme, mean = each.extreme[own] * factor, each.mean[own] * factor
+        column, row = (mean if by_mean else extreme).argmax(axis=1), np.arange(len(own))[:, None]
+        blank = np.where(tried[rows].any(axis=1)[:, None], 0 * extreme[row, column, channel], np.nan)
+        largest, at = extreme[row, column, channel] + blank, (own[row, column], channel)
         return Amplitudes(
             extreme=largest,
-            mean=np.where(padding, 0, mean).max(axis=(1, 2)).T + blank,
-            crossing_period_s=crossing[at],
-            heading_deg=headings[heading] + blank,
-            wave_period_s=periods[period, row] + blank,
-            speed_kn=speed[heading, row] + blank,
+            mean=mean.max(axis=1) + blank,
+            crossing_period_s=each.crossing_period_s[at] + blank,
+            heading_deg=each.heading_deg[at] + blank,
+            wave_period_s=each.wave_period_s[at] + blank,
+            speed_kn=each.speed_kn[at] + blank,
+            hs_m=heights_m[rows][row, column] + blank,
+            harmonic_period_s=_harmonic_period_s(largest, (quickness[own] * factor).max(axis=1)),
         )
 
-    return _in_batches(of_rows, len(hs_m) if mean_periods_s.size else 0, (len(hs_m), channels.count))
+    return _in_batches(of_rows, (count, channels.count), _VALUES_AT_ONCE // (tried.shape[1] * channels.count))
+
+
+@dataclass(frozen=True)
+class _Trials:
+    """Seas of one period each."""
+
+    hs_m: Floats
+    speed_band: Ints
+    period_s: Floats
+    duration_s: Floats
+
+
+def _at_worst_heading(
+    raos: RaoSet,
+    channels: Channels,
+    trials: _Trials,
+    headings_deg: Sequence[float],
+    settings: MotionSettings,
+    damping_factor: float,
+    by_mean: bool,
+) -> Amplitudes:
+    """A heading that the RAOs lack leaves the worst unknown."""
+    if not (raos.symmetric and channels.symmetric):
+        headings_deg = list(dict.fromkeys([*headings_deg, *((360 - heading) % 360 for heading in headings_deg)]))
+    kind = _kind(settings, tuple(headings_deg), spread=settings.spreading, damping_factor=damping_factor)
+    wanted_kn = _speed_in_band_kn(np.arange(len(settings.head_speeds_kn)), np.array(headings_deg)[:, None], settings)
+    sides = raos.speeds_around(wanted_kn)
+    speeds_kn, direction = np.concatenate(sides), np.tile(np.arange(len(headings_deg)), len(sides))
+    headings, channel = np.array(headings_deg, dtype=float)[direction], np.arange(channels.count)
+
+    def of_rows(rows: slice) -> Amplitudes:
+        hs, period, speed = trials.hs_m[rows], trials.period_s[rows], speeds_kn[:, trials.speed_band[rows]]
+        seas = _Seas(hs[None, None], period[None, None], direction[:, None], speed)
+        extreme, mean, crossing = _amplitudes(_moments(raos, channels, kind, seas), trials.duration_s[rows])
+        ranked = mean if by_mean else extreme
+        top = ranked.max(axis=1, keepdims=True)
+        worst, row = (ranked >= (1 - _TIE) * top).argmax(axis=1).T, np.arange(len(hs))[:, None]
+        largest = extreme[channel, worst, row] + 0 * top[:, 0].T if by_mean else top[:, 0].T
+        return Amplitudes(
+            extreme=largest,
+            mean=mean.max(axis=1).T,
+            crossing_period_s=crossing[channel, worst, row],
+            heading_deg=headings[worst],
+            wave_period_s=period[:, None] + 0 * largest,
+            speed_kn=speed[worst, row],
+            hs_m=hs[:, None] + 0 * largest,
+            harmonic_period_s=_harmonic_period_s(largest, (extreme / crossing**2).max(axis=1).T),
+        )
+
+    at_once = _VALUES_AT_ONCE // (len(direction) * channels.count)
+    return _in_batches(of_rows, (len(trials.hs_m), channels.count), at_once)
+
+
+def _harmonic_period_s(amplitude: Floats, over_period_squared: Floats) -> Floats:
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.sqrt(amplitude / over_period_squared)
 
 
 def amplitudes_in(
@@ -109,7 +214,10 @@ def amplitudes_in(
     duration_s: Floats,
     settings: MotionSettings,
 ) -> Amplitudes:
-    """In short-crested systems that are met together, at one speed for each sea state."""
+    """In short-crested systems that are met together, at one speed for each sea state.
+
+    Where the RAOs lack that speed, the worse of those on either side is taken.
+    """
     one_side = raos.symmetric and channels.symmetric
     kind = _kind(settings, tuple(range(0, 181 if one_side else 361, _DIRECTION_STEP_DEG)), spread=True)
 
@@ -120,13 +228,18 @@ def amplitudes_in(
         )
         heading = heading - 360 * np.floor(heading / 360)
         direction = (np.minimum(heading, 360 - heading) if one_side else heading) / _DIRECTION_STEP_DEG
-        speed = raos.speed_used(speed_kn[rows])
-        moments = _moments(raos, channels, kind, _Seas(hs, np.where(periods > 0, periods, np.nan), direction, speed))
-        extreme, mean, crossing = (values.T for values in _amplitudes(moments, duration_s[rows]))
-        no_choice = np.full_like(extreme, np.nan)
-        return Amplitudes(extreme, mean, crossing, no_choice, no_choice, speed[:, None] + 0 * extreme)
 
-    return _in_batches(of_rows, len(speed_kn), (len(speed_kn), channels.count))
+        def at(speed: Floats) -> Amplitudes:
+            seas = _Seas(hs, np.where(periods > 0, periods, np.nan), direction, speed)
+            moments = _moments(raos, channels, kind, seas)
+            extreme, mean, crossing = (values.T for values in _amplitudes(moments, duration_s[rows]))
+            no_choice = np.full_like(extreme, np.nan)
+            speed = speed[:, None] + 0 * extreme
+            return Amplitudes(extreme, mean, crossing, no_choice, no_choice, speed, no_choice, crossing)
+
+        return reduce(Amplitudes.or_worse, map(at, raos.speeds_around(speed_kn[rows])))
+
+    return _in_batches(of_rows, (len(speed_kn), channels.count), _ROWS_AT_ONCE)
 
 
 @dataclass(frozen=True)
@@ -212,14 +325,14 @@ def _amplitudes(moments: Floats, duration_s: Floats) -> tuple[Floats, Floats, Fl
     return factor * deviation, MEAN_PER_DEVIATION * deviation, crossing_s
 
 
-def _in_batches(of_rows: Callable[[slice], Amplitudes], count: int, shape: tuple[int, int]) -> Amplitudes:
+def _in_batches(of_rows: Callable[[slice], Amplitudes], shape: tuple[int, int], at_once: int) -> Amplitudes:
     """Batches keep the working arrays in the processor's cache."""
-    names = [field.name for field in fields(Amplitudes)]
-    if 0 < count <= _ROWS_AT_ONCE:
+    at_once = min(max(at_once, 1), _ROWS_AT_ONCE)
+    if 0 < shape[0] <= at_once:
         return of_rows(slice(None))
-    whole = Amplitudes(*(np.full(shape, np.nan) for _ in names))
-    for start in range(0, count, _ROWS_AT_ONCE):
-        batch = of_rows(rows := slice(start, start + _ROWS_AT_ONCE))
-        for name in names:
-            getattr(whole, name)[rows] = getattr(batch, name)
+    whole = Amplitudes.unknown(shape)
+    for start in range(0, shape[0], at_once):
+        rows = slice(start, start + at_once)
+        for name, values in vars(of_rows(rows)).items():
+            getattr(whole, name)[rows] = values
     return whole

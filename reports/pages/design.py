@@ -136,10 +136,32 @@ def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
         "Basis": lambda row: "approved" if row.approved else "computed",
     }
     yield table(values, columns, "Motions are single amplitudes.", most=len(values))
+    yield _governing([row for row in values if row.details.get("heading_deg") is not None], basis)
     explained = [row for row in values if row.details]
     yield fold(
         "What gives each value", table(explained, {"Quantity": basis.label, "Details": details}, most=len(values))
     )
+
+
+def _governing(responses: Rows, basis: Basis) -> Table | None:
+    def detail(name: str, unit: str) -> Any:
+        return lambda row: tables.amount(row.details[name], unit)
+
+    def note(row: Row) -> str:
+        driver = row.details.get("governed_by")
+        return "; ".join(filter(None, [driver and f"from {words.lower(basis.quantity(driver).label)}", row.note]))
+
+    columns: Columns[Row] = {
+        "Response": basis.label,
+        "Design value": lambda row: tables.amount(row.value, row.unit, row.limit),
+        "Heading": lambda row: tables.figure(f"{row.details['heading_deg']:g}°", row.details["heading_deg"]),
+        "Mean period": detail("period_s", "s"),
+        "Speed": detail("speed_kn", "kn"),
+        "Significant wave": detail("hs_m", "m"),
+        "Note": note,
+    }
+    caption = "The sea that governs each response. A heading of 180° is head seas, and 90° is seas from starboard."
+    return table(responses, columns, caption, most=len(responses))
 
 
 def _map(data: DesignData, basis: Basis) -> Picture | None:

@@ -50,18 +50,29 @@ def _formula(waves: WaveClimate | None) -> str:
 def _height(wave: Row, whole: Row, settings: DesignSettings) -> Iterator[Step]:
     yield "Time in the area", "along the planned route, over all visits", f"{wave.hours:.1f} h"
     states = f"{wave.hours:.1f} / {wave.sea_state_h:g}"
-    if wave.method == "van-hoorn":
+    if wave.method in ("van-hoorn", "van-hoorn-paper"):
         yield "Share of storms", f"P(Hs ≥ {wave.storm_height_m:g} m), from the climate", f"{wave.storm_share:.4f}"
         states += f" {_TIMES} {wave.storm_share:.4f}"
     if wave.sea_states:
         yield "Sea states that count", f"N = max(1, {states})", f"{wave.sea_states:.3f}"
         how = f"F = (1 {_MINUS} {wave.risk:g}) ^ (1 / {wave.sea_states:.3f})"
         yield "Non-exceedance per sea state", how, f"{wave.non_exceedance:.6f}"
-        yield "Significant wave height", "the height at which the climate gives P(Hs ≤ h) = F", f"{wave.hs_m:.2f} m"
+        yield from _with_floor(wave, "the height at which the climate gives P(Hs ≤ h) = F")
     else:
         yield "Significant wave height", METHODS[wave.method], f"{wave.hs_m:.2f} m"
         yield "Non-exceedance per sea state", "P(Hs ≤ h), from the climate", f"{wave.non_exceedance:.6f}"
     yield from _sea_state(whole, settings)
+
+
+def _with_floor(wave: Row, how: str) -> Iterator[Step]:
+    if wave.paper_hs_m is None or wave.paper_hs_m >= wave.storm_height_m:
+        yield "Significant wave height", how, f"{wave.hs_m:.2f} m"
+        return
+    yield "Height with the credit", how, f"{wave.paper_hs_m:.2f} m"
+    states = f"the same with N = max(1, {wave.hours:.1f} / {wave.sea_state_h:g})"
+    yield "Height with no credit", states, f"{wave.no_credit_hs_m:.2f} m"
+    floor = f"the floor on calm routes: the lesser of {wave.storm_height_m:g} m and {wave.no_credit_hs_m:.2f} m"
+    yield "Significant wave height", floor, f"{wave.hs_m:.2f} m"
 
 
 def _sea_state(whole: Row, settings: DesignSettings) -> Iterator[Step]:
@@ -69,6 +80,13 @@ def _sea_state(whole: Row, settings: DesignSettings) -> Iterator[Step]:
         return
     how = f"the likeliest classes of Tz at that height {_TIMES} {T1_PER_TZ:.3f}, unless approved"
     yield "Mean periods", how, ", ".join(f"{each:.1f}" for each in whole.mean_periods_s) + " s"
+    if whole.period_range_s:
+        low, high = settings.peak_period_factors
+        how = (
+            f"those, the central {100 * settings.period_share:g}% of Tz, and peak periods from "
+            f"√({low:g} Hs) to √({high:g} Hs)"
+        )
+        yield "Mean periods tried for each response", how, "{:.1f} to {:.1f} s".format(*whole.period_range_s)
     seconds, shortest = settings.sea_state_h * HOUR_S, min(whole.mean_periods_s)
     waves, risk = seconds / shortest, settings.extreme_wave_risk
     if not math.isclose(whole.hs_m * math.sqrt(math.log(waves / -math.log1p(-risk)) / 2), whole.hmax_m, rel_tol=1e-6):

@@ -10,6 +10,7 @@ from ..tables import Columns, table
 
 METHODS = {
     "van-hoorn": "Van Hoorn's: the height with the accepted risk in each area, with credit for avoiding storms",
+    "van-hoorn-paper": "Van Hoorn's as published, with no floor on calm routes and only his headings and periods",
     "van-hoorn-no-credit": "Van Hoorn's, with no credit for avoiding storms",
     "whole-voyage": "the height with the accepted risk over the whole voyage",
     "return-period": "the height with a stated return period in the month of the crossing",

@@ -1,6 +1,7 @@
 """A girder's quantities."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,10 +12,12 @@ from ....models.girder.in_waves import GirderAtSea
 from ....models.records.arrays import Floats
 from ....models.records.result_units import IN_SI
 from ....models.records.settings import Settings
+from ....models.seakeeping.headings import EVERY_OTHER
 from ....models.seakeeping.motions import Motions
 from ....models.seakeeping.shelf import NO_SHELF
 from ....models.seakeeping.statistics import Amplitudes
 from ..motions.seaway import Seaway, Warnings
+from ..motions.sweeps import HeadingChoice
 from ..situations import Known, Response, Situations
 
 _WHOLE = 1 / IN_SI["%"]
@@ -32,9 +35,8 @@ def _first_of(equals: GirderAtSea) -> GirderAtSea:
 
 
 def wave_amplitudes(ship: GirderAtSea, situations: Situations, settings: Settings) -> Amplitudes:
-    return Seaway(Motions(ship.raos), situations, settings.motions).amplitudes(
-        ship, settings.checks.bending_headings_deg
-    )
+    choice = HeadingChoice(settings.checks.bending_headings_deg, EVERY_OTHER)
+    return Seaway(Motions(ship.raos), situations, settings.motions).amplitudes(ship, choice)
 
 
 def as_approved(ship: GirderAtSea, amplitudes: Floats, known: Known) -> Floats:
@@ -60,11 +62,14 @@ def girder_responses(ship: GirderAtSea, situations: Situations, known: Known, se
         ):
             yield _utilisation(f"departure_{name}_utilisation", np.tile(used, (count, 1)), "sea")
     for name, used in ship.used(amplitudes).items():
-        yield _utilisation(name, used, "total")
+        details = sea.governing(waves, ship.channel_at(name, np.nan_to_num(used, nan=-1).argmax(axis=1)))
+        yield replace(_utilisation(name, used, "total"), details=details)
     lacking = {f"The hull's deflection is unknown. Give {NO_INERTIA}.": None} if girder.inertia is None else {}
-    for measure, values in zip(girder.measures, ship.misalignments(amplitudes).T, strict=True):
+    channels = range(ship.count - len(girder.measures), ship.count)
+    for measure, values, channel in zip(girder.measures, ship.misalignments(amplitudes).T, channels, strict=True):
         limit = measure.limit and measure.limit / IN_SI[measure.unit]
-        yield limited(measure.name, values / IN_SI[measure.unit], limit, measure.item, lacking)
+        response = limited(measure.name, values / IN_SI[measure.unit], limit, measure.item, lacking)
+        yield replace(response, details=sea.governing(waves, channel))
 
 
 def limited(name: str, values: Floats, limit: float | None, item: str = "", more: Warnings | None = None) -> Response:

@@ -61,6 +61,7 @@ def cargo_accelerations(
         by_rule = _by_rule(point, transport, settings) if situations.kind == "design" else None
         for channel, axis in enumerate("xyz"):
             values, details = amplitudes.extreme[:, channel], sea.governing(amplitudes, channel)
+            details |= sea.heading_details()
             if by_rule:
                 details["rule_of_thumb_ms2"] = np.full(len(values), by_rule[channel])
             yield Response(f"acceleration_{axis}", values, name, details=details, warnings=warnings | doubts)

@@ -1,9 +1,8 @@
 """One ship in a set of situations: the amplitudes of any response, and what to warn of."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -14,9 +13,10 @@ from ....models.records.arrays import Bools, Floats, Ints
 from ....models.records.columns import WAVE_SYSTEMS
 from ....models.records.distinct import distinct_rows
 from ....models.records.settings.motions import MotionSettings
-from ....models.seakeeping.channels import Channels, Mode
+from ....models.seakeeping.channels import Accelerations, Channels, Mode
+from ....models.seakeeping.headings import Headings, coverage
 from ....models.seakeeping.motions import Motions
-from ....models.seakeeping.rao_set import HEAVE, LEAST_ENCOUNTER_RAD_S, PITCH, ROLL, encounter_frequency
+from ....models.seakeeping.rao_set import HEAVE, LEAST_ENCOUNTER_RAD_S, SAME_SPEED_KN, encounter_frequency
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.spectra import Spectrum
 from ....models.seakeeping.statistics import (
@@ -28,6 +28,7 @@ from ....models.seakeeping.statistics import (
     worst_amplitudes,
 )
 from ..situations import Situations
+from .sweeps import HeadingChoice, Sweep, choice_for, sweep
 
 Warnings = dict[str, Any]
 """Sentences, each with a mask of the situations that it is about, or None for all."""
@@ -45,12 +46,13 @@ class Seaway:
     def amplitudes(
         self,
         channels: Channels,
-        headings_deg: Sequence[float] | None = None,
+        choice: HeadingChoice | None = None,
         *,
         rows: Bools | None = None,
         damping_factor: float = 1,
+        by_mean: bool = False,
     ) -> Amplitudes:
-        """As logged, or else the worst of the headings, which are by default those for accelerations."""
+        """As logged, or else the worst of the seas and headings. The choice is by default that for accelerations."""
         raos, situations = self.motions.rao_set, self.situations
         if situations.kind == "as_logged":
             every, speed_kn = self._logged
@@ -60,61 +62,122 @@ class Seaway:
             return amplitudes_in(
                 raos, channels, systems, speed_kn=speed_kn[own], duration_s=duration_s, settings=self.settings
             )
-        distinct, which = self._distinct_seas if rows is None else (rows, slice(None))
-        worst = worst_amplitudes(
+        hs_m, periods_s, duration_s, which = self._distinct_trials if rows is None else self._trials(rows)
+        worst_of = partial(
+            worst_amplitudes,
             raos,
-            channels,
-            hs_m=situations.hs_m[distinct],
-            mean_periods_s=situations.mean_periods_s[distinct],
-            duration_s=situations.duration_s[distinct],
-            headings_deg=headings_deg or self.settings.headings_deg,
+            hs_m=hs_m,
+            mean_periods_s=periods_s,
+            duration_s=duration_s,
             settings=self.settings,
             damping_factor=damping_factor,
+            by_mean=by_mean,
         )
-        return Amplitudes(*(values[which] for values in vars(worst).values()))
+        headings = self.sweep(choice, as_motion=isinstance(channels, Mode) and choice is not None)
+        worst = worst_of(channels, headings_deg=headings.searched)
+        if isinstance(channels, Accelerations) and headings.from_ahead:
+            ahead = worst_of(self._other_end(channels), headings_deg=[180 - each for each in headings.from_ahead])
+            worst = worst.or_worse(replace(ahead, heading_deg=(180 - ahead.heading_deg) % 360))
+        return worst.take(which)
 
-    def headings_for(self, mode: int) -> tuple[float, ...]:
-        chosen = {ROLL: self.settings.roll_headings_deg, PITCH: self.settings.pitch_headings_deg}
-        return chosen.get(mode, self.settings.headings_deg)
+    def sweep(self, choice: HeadingChoice | None = None, *, as_motion: bool = False) -> Sweep:
+        """The headings to search, by default those for accelerations."""
+        choice = choice or self.choice_for(HEAVE)
+        return sweep(self.situations, choice, coverage(self.motions.rao_set, self.settings), as_motion=as_motion)
+
+    def choice_for(self, mode: int) -> HeadingChoice:
+        return choice_for(mode, self.settings)
 
     def mode(self, mode: int) -> Amplitudes:
         """Of one degree of freedom, in metres or radians."""
         if mode not in self._modes:
-            self._modes[mode] = self.amplitudes(Mode(mode), self.headings_for(mode))
+            self._modes[mode] = self.amplitudes(Mode(mode), self.choice_for(mode))
         return self._modes[mode]
 
-    def governing(self, amplitudes: Amplitudes, channel: int = 0) -> dict[str, NDArray[Any]]:
-        """The details that explain a design value."""
+    def mode_in_loads(self, mode: int) -> Amplitudes:
+        """The same for a load that takes it as a harmonic motion, whose period is then the `harmonic_period_s`."""
+        if self.situations.kind == "calculated":
+            if mode not in self._bounds:
+                self._bounds[mode] = self.amplitudes(Mode(mode))
+            return self._bounds[mode]
+        own = self.mode(mode)
+        return replace(own, harmonic_period_s=own.crossing_period_s) if self.situations.as_paper else own
+
+    def governing(self, amplitudes: Amplitudes, channel: int | Ints = 0) -> dict[str, NDArray[Any]]:
+        """The details that explain a design value, from one channel or from one for each situation."""
         if self.situations.kind != "design":
             return {}
-        return {
-            "heading_deg": amplitudes.heading_deg[:, channel],
-            "period_s": amplitudes.wave_period_s[:, channel],
-            "speed_kn": amplitudes.speed_kn[:, channel],
-            "response_period_s": amplitudes.crossing_period_s[:, channel],
+        at = np.arange(len(amplitudes.extreme)), channel
+        details = {
+            "heading_deg": amplitudes.heading_deg[at],
+            "period_s": amplitudes.wave_period_s[at],
+            "speed_kn": amplitudes.speed_kn[at],
+            "hs_m": amplitudes.hs_m[at],
+            "response_period_s": amplitudes.crossing_period_s[at],
         }
+        wanted_kn = design_speed_kn(details["hs_m"], details["heading_deg"], self.settings)
+        if (stands_in := np.abs(details["speed_kn"] - wanted_kn) > SAME_SPEED_KN).any():
+            details["in_place_of_kn"] = np.where(stands_in, wanted_kn, np.nan)
+        return details
+
+    def heading_details(self, mode: int = HEAVE) -> dict[str, NDArray[Any]]:
+        """For a design value from RAOs that do not have every heading: those that they lack."""
+        missing = self.sweep(self.choice_for(mode), as_motion=True).missing
+        if self.situations.kind != "design" or not missing:
+            return {}
+        return {"headings_not_in_raos": np.full(len(self.situations.hs_m), missing, dtype=object)}
 
     def warnings(self, amplitudes: Amplitudes, mode: int = HEAVE, name: str | None = None) -> Warnings:
-        """Where the RAOs do not reach the sea's frequencies, the ship's speed or the headings of that mode."""
-        found = self._range_warnings | self._speed_warnings(self.headings_for(mode))
+        """Where the RAOs do not reach the sea's frequencies, the ship's speed or the headings.
+
+        They are about that mode, unless the `name` of a response that follows from the motions is given.
+        """
+        headings = self.sweep(self.choice_for(mode), as_motion=name is None)
+        found = self._range_warnings | self._speed_warnings(amplitudes, headings.searched)
         if self.situations.kind != "as_logged":
-            lost = np.isnan(amplitudes.extreme[:, 0]) & self._sea_is_known
-            headings = ", ".join(f"{heading:g}" for heading in self.headings_for(mode))
-            found[
-                f"The RAOs do not cover the wave headings of {headings} degrees, so {name or DOFS[mode]} is unknown. "
-                "Add those headings, or choose others under [motions] in the settings."
-            ] = lost
+            lost = np.isnan(amplitudes.extreme[:, 0])
+            found[headings.why_unknown(name or DOFS[mode])] = lost & self._sea_is_known
+            found |= dict.fromkeys(headings.warnings(), ~lost)
         return {sentence: rows for sentence, rows in found.items() if rows is None or rows.any()}
+
+    @cached_property
+    def periods_s(self) -> Floats:
+        """The mean periods of each situation at its own height, with the ends of their range."""
+        own, search = self.situations.mean_periods_s, self.situations.search
+        return own if search is None else np.column_stack([own, search.period_range_s])
 
     @cached_property
     def _modes(self) -> dict[int, Amplitudes]:
         return {}
 
     @cached_property
-    def _distinct_seas(self) -> tuple[Ints, Ints]:
+    def _bounds(self) -> dict[int, Amplitudes]:
+        return {}
+
+    def _other_end(self, channels: Accelerations) -> Accelerations:
+        """In a ship that is alike fore and aft, a stern sea does to a point what a bow sea does to its mirror image."""
+        middle = self.motions.waterline_middle
+        to_middle_m = self.motions.arm_to(middle) if middle else None
+        x_m, y_m, z_m = channels.arm_m
+        return replace(channels, arm_m=(2 * (to_middle_m[0] if to_middle_m else 0) - x_m, y_m, z_m))
+
+    def _trials(self, rows: Bools | Ints) -> tuple[Floats, Floats, Floats, Ints]:
+        """The heights, periods and durations to search for those situations, and the place of each among them."""
+        situations = self.situations
+        hs_m, periods_s = situations.hs_m, situations.mean_periods_s
+        if situations.search:
+            hs_m, periods_s = situations.search.trials(hs_m, periods_s)
+        duration_s = situations.duration_s[rows]
+        return hs_m[rows], periods_s[rows], duration_s, np.arange(len(duration_s))
+
+    @cached_property
+    def _distinct_trials(self) -> tuple[Floats, Floats, Floats, Ints]:
         """Crews log round heights at fixed hours, so few sea states differ."""
         situations = self.situations
-        return distinct_rows(situations.hs_m, situations.duration_s, *situations.mean_periods_s.T)
+        if situations.search:
+            return self._trials(np.arange(len(situations.hs_m)))
+        distinct, which = distinct_rows(situations.hs_m, situations.duration_s, *situations.mean_periods_s.T)
+        return *self._trials(distinct)[:3], which
 
     @cached_property
     def _logged(self) -> tuple[WaveSystems, Floats]:
@@ -132,7 +195,7 @@ class Seaway:
         spectrum = Spectrum.chosen(self.settings)
         shortest_s = spectrum.period_with_share_below(1 - _MOST_ENERGY_ABOVE, high)
         longest_s = spectrum.period_with_share_below(_MOST_ENERGY_BELOW, low)
-        periods_s = self.situations.mean_periods_s
+        periods_s = self.periods_s
         if self.situations.kind == "as_logged":
             systems = self._logged[0]
             periods_s = np.where(systems.hs_m > 0, systems.mean_period_s, np.nan)
@@ -144,27 +207,32 @@ class Seaway:
             f"{_MOST_ENERGY_BELOW:.0%} {outcome}": (periods_s > longest_s).any(axis=1),
         }
 
-    def _speed_warnings(self, headings_deg: Sequence[float]) -> Warnings:
+    def _speed_warnings(self, amplitudes: Amplitudes, headings_deg: Headings) -> Warnings:
         raos = self.motions.rao_set
         if raos.any_speed:
-            return self._pace_warning(headings_deg)
+            return self._pace_warning(amplitudes)
         if self.situations.kind == "as_logged":
             wanted = self._logged[1][:, None]
         else:
-            wanted = design_speed_kn(self.situations.hs_m[:, None], np.array(headings_deg), self.settings)
+            # The headings of one sector share their speed.
+            sectors = {abs(heading - 90) <= self.settings.beam_sector_deg: heading for heading in headings_deg}
+            wanted = design_speed_kn(self.situations.hs_m[:, None], np.array([*sectors.values()]), self.settings)
         speeds = ", ".join(f"{speed:.3g}" for speed in raos.speeds_kn)
-        lacking = (np.abs(raos.speed_used(wanted) - wanted) > 0.5).any(axis=1) & ~np.isnan(self.situations.hs_m)
-        return {f"The RAOs are for {speeds} kn only: the nearest speed stands in for the ship's.": lacking}
+        lacking = (np.abs(raos.speed_used(wanted) - wanted) > SAME_SPEED_KN) & ~np.isnan(self.situations.hs_m[:, None])
+        between = (raos.speeds_kn[0] < wanted) & (wanted < raos.speeds_kn[-1])
+        opening = f"The RAOs are for {speeds} kn only"
+        return {
+            f"{opening}: the worse of the speeds on either side stands in for the ship's.": (lacking & between).any(1),
+            f"{opening}: the nearest speed stands in for the ship's.": (lacking & ~between).any(axis=1),
+        }
 
-    def _pace_warning(self, headings_deg: Sequence[float]) -> Warnings:
+    def _pace_warning(self, amplitudes: Amplitudes) -> Warnings:
         sentence = "The ship keeps pace with a following sea, or overtakes it. Strip theory is unreliable there."
         if self.situations.kind == "as_logged":
             return {sentence: self._keeps_pace_as_logged}
-        if not (following := [heading for heading in headings_deg if heading < 90]):
-            return {}
-        heading_deg = np.array(following)[:, None, None]
-        speed_kn = design_speed_kn(self.situations.hs_m, heading_deg, self.settings)
-        return {sentence: self._keeps_pace(self.situations.mean_periods_s.T, heading_deg, speed_kn).any(axis=(0, 1))}
+        return {
+            sentence: self._keeps_pace(amplitudes.wave_period_s, amplitudes.heading_deg, amplitudes.speed_kn).any(1)
+        }
 
     @cached_property
     def _keeps_pace_as_logged(self) -> NDArray[Any]:

@@ -1,15 +1,16 @@
 """Roll, pitch and heave."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Floats
+from ....models.records.arrays import Bools, Floats
 from ....models.records.settings import Settings
 from ....models.seakeeping.channels import Mode
+from ....models.seakeeping.headings import EVERY_HEADING
 from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL, encounter_frequency
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.spectra import Spectrum
@@ -20,6 +21,8 @@ from .seaway import Seaway, Warnings, seaway
 
 _DECLARED_PER_SI = {ROLL: math.degrees(1), PITCH: math.degrees(1), HEAVE: 1}
 _RESONANCE_MARGIN = 0.15
+_RANGE_SAMPLES = 9
+_LEAST_OFF_BEAM_DEG = 30
 _MOST_LINEAR_ROLL_DEG = 30
 _NO_RANGE = "Roll has no range over damping: the RAOs show no clear resonance in beam seas to read the damping from."
 
@@ -33,16 +36,18 @@ def ship_motions(transport: Transport, situations: Situations, known: Known, set
         if mode not in transport.motions.rao_set.modes:
             continue
         amplitudes = sea.mode(mode)
-        details, warnings = sea.governing(amplitudes), sea.warnings(amplitudes, mode)
+        details, warnings = sea.governing(amplitudes) | sea.heading_details(mode), sea.warnings(amplitudes, mode)
         if mode == ROLL:
             warnings |= dict.fromkeys(transport.motions.rao_set.remarks())
         if mode == ROLL and situations.kind == "design":
-            details |= _over_damping(sea)
-            warnings |= _near_resonance(sea) | _beyond_theory(sea)
+            parametric_details, parametric_warnings = _parametric(sea)
+            details |= _over_damping(sea) | parametric_details
+            warnings |= _near_resonance(sea) | _beyond_theory(sea) | parametric_warnings
             if sea.motions.rao_set.resonance is None:
                 warnings[_NO_RANGE] = None
         yield Response(DOFS[mode], amplitudes.extreme[:, 0] * unit, details=details, warnings=warnings)
-        yield Response(f"{DOFS[mode]}_mean", amplitudes.mean[:, 0] * unit * approved_factor(sea, mode, known))
+        mean = amplitudes.mean[:, 0] * unit * approved_factor(sea, mode, known)
+        yield Response(f"{DOFS[mode]}_mean", mean, details=_of_the_mean(sea, mode))
 
 
 def approved_factor(sea: Seaway, mode: int, known: Known) -> Floats:
@@ -52,11 +57,17 @@ def approved_factor(sea: Seaway, mode: int, known: Known) -> Floats:
     return np.divide(accepted, computed, out=np.ones_like(computed), where=(computed > 0) & (accepted > 0))
 
 
+def _of_the_mean(sea: Seaway, mode: int) -> dict[str, NDArray[Any]]:
+    if sea.situations.kind != "design":
+        return {}
+    return sea.governing(sea.amplitudes(Mode(mode), sea.choice_for(mode), by_mean=True)) | sea.heading_details(mode)
+
+
 def _over_damping(sea: Seaway) -> dict[str, NDArray[Any]]:
     if (resonance := sea.motions.rao_set.resonance) is None:
         return {}
     less, more = (
-        np.degrees(sea.amplitudes(Mode(ROLL), sea.headings_for(ROLL), damping_factor=factor).extreme[:, 0])
+        np.degrees(sea.amplitudes(Mode(ROLL), sea.choice_for(ROLL), damping_factor=factor).extreme[:, 0])
         for factor in sea.settings.damping_range
     )
     return {
@@ -70,16 +81,49 @@ def _over_damping(sea: Seaway) -> dict[str, NDArray[Any]]:
 def _near_resonance(sea: Seaway) -> Warnings:
     if (natural_s := sea.motions.roll_period_s) is None:
         return {}
-    situations, headings = sea.situations, np.array(sea.headings_for(ROLL))
-    peaks = math.tau / Spectrum.chosen(sea.settings).peak_period_s(situations.mean_periods_s[..., None])
-    met = encounter_frequency(peaks, headings, design_speed_kn(situations.hs_m[:, None, None], headings, sea.settings))
-    near = (np.abs(math.tau / np.abs(met) / natural_s - 1) <= _RESONANCE_MARGIN).any(axis=(1, 2))
-    near &= np.isfinite(sea.mode(ROLL).extreme[:, 0])
+    roll = sea.mode(ROLL)
+    governing_s = _met_s(sea, roll.wave_period_s[:, 0], roll.heading_deg[:, 0], roll.speed_kn[:, 0])
+    near = np.abs(governing_s / natural_s - 1) <= _RESONANCE_MARGIN
+    near |= _meets(sea, natural_s, sea.sweep(sea.choice_for(ROLL), as_motion=True).searched)
+    near &= np.isfinite(roll.extreme[:, 0])
     sentence = (
         f"Roll is near resonance: a design sea's peak period is within {_RESONANCE_MARGIN:.0%} of the "
         f"natural roll period, {natural_s:.1f} s. The damping then decides the roll: check it, or change GM."
     )
     return {sentence: near} if near.any() else {}
+
+
+def _parametric(sea: Seaway) -> tuple[dict[str, NDArray[Any]], Warnings]:
+    """It builds up in seas from ahead or astern, whichever headings the design itself takes."""
+    if (natural_s := sea.motions.roll_period_s) is None:
+        return {}, {}
+    along = [heading for heading in EVERY_HEADING if abs(heading - 90) >= _LEAST_OFF_BEAM_DEG]
+    near = _meets(sea, natural_s / 2, along) & np.isfinite(sea.situations.hs_m)
+    if not near.any():
+        return {}, {}
+    sentence = (
+        f"Linear theory knows no parametric roll, and the design roll leaves it out. The natural roll period, "
+        f"{natural_s:.1f} s, is near twice the period at which a design sea is met from ahead or astern. Check it by "
+        "a model test or a simulation in time."
+    )
+    return {"parametric_roll_period_s": np.where(near, natural_s / 2, np.nan)}, {sentence: near}
+
+
+def _meets(sea: Seaway, period_s: float, headings_deg: Sequence[float]) -> Bools:
+    """Whether the peak of a sea of the design height is met at about that period, from any of the headings."""
+    headings, search = np.array(headings_deg), sea.situations.search
+    periods_s = sea.periods_s
+    if search:
+        periods_s = np.column_stack([periods_s, np.linspace(*search.period_range_s.T, _RANGE_SAMPLES, axis=1)])
+    speed_kn = design_speed_kn(sea.situations.hs_m[:, None, None], headings, sea.settings)
+    met_s = _met_s(sea, periods_s[..., None], headings, speed_kn)
+    return np.asarray((np.abs(met_s / period_s - 1) <= _RESONANCE_MARGIN).any(axis=(1, 2)))
+
+
+def _met_s(sea: Seaway, mean_period_s: Floats, heading_deg: Floats, speed_kn: Floats) -> Floats:
+    """The period at which the ship meets the sea's peak."""
+    peak_rad_s = math.tau / Spectrum.chosen(sea.settings).peak_period_s(mean_period_s)
+    return math.tau / np.maximum(np.abs(encounter_frequency(peak_rad_s, heading_deg, speed_kn)), 1e-9)
 
 
 def _beyond_theory(sea: Seaway) -> Warnings:

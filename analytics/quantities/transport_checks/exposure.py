@@ -117,14 +117,20 @@ def _computed(stowage: Stowage, passage: Passage) -> _Values:
     if (motions := passage.transport.motions) is None:
         return values
     sea = seaway(motions, passage.situations, stowage.settings.motions)
-    periods_s = {
-        mode: sea.mode(mode).crossing_period_s[:, 0] for mode in (ROLL, PITCH, HEAVE) if mode in motions.rao_set.modes
-    }
+    in_loads = {mode: sea.mode_in_loads(mode) for mode in (ROLL, PITCH, HEAVE) if mode in motions.rao_set.modes}
+    periods_s = {mode: amplitudes.harmonic_period_s[:, 0] for mode, amplitudes in in_loads.items()}
     values |= {
         key: periods_s[mode] for mode, key in ((ROLL, "roll_period_s"), (PITCH, "pitch_period_s")) if mode in periods_s
     }
     if HEAVE in periods_s and ("heave", "") in passage.known:
         values["heave_g"] = _heave_g(passage.known["heave", ""], periods_s[HEAVE])
+    if passage.situations.kind == "calculated":
+        # A load is bounded by the motions at every heading, and not by those in beam and in head seas.
+        for mode, bound in in_loads.items():
+            extreme = bound.extreme[:, 0]
+            key = "heave_g" if mode == HEAVE else f"{DOFS[mode]}_deg"
+            least = _heave_g(extreme, periods_s[mode]) if mode == HEAVE else np.degrees(extreme)
+            values[key] = np.maximum(values.get(key, least), least)
     return values
 
 

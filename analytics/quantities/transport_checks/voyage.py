@@ -18,6 +18,7 @@ from ..situations import Known, Response, Situations
 from .at_sea import checks_at_sea
 from .doubts import doubts
 from .exposure import Passage
+from .governing import Governing
 from .stowage import Stowage, stowage_of
 
 _NAMES = {quantity.name for quantity in QUANTITIES}
@@ -33,10 +34,12 @@ def transport_checks(
     if not results:
         return
     warnings = dict.fromkeys(_warnings(results, stowage) if situations.kind == "design" else ())
+    governing = Governing(stowage, passage, results)
     for result in results:
         values = _series(result, count)
         item = "" if result.section == "allowable_kg" else result.item
-        yield Response(result.name, values, item, result.limit, warnings=warnings | _beyond(result, values, situations))
+        said = warnings | _beyond(result, values, situations)
+        yield Response(result.name, values, item, result.limit, governing.of(result), said)
 
 
 def _series(result: Result, count: int) -> Floats:

@@ -53,8 +53,8 @@ class CheckSettings(Document):
     """The modulus of elasticity of a hull girder that states none; 206,000 is for steel."""
     standard_wave_factor: Positive = 1.1
     """The standard wave's height in feet is this times the root of the ship's length in feet."""
-    bending_headings_deg: Headings = (0, 30, 60, 90, 120, 150, 180)
-    """The wave loads on the hull girder are the worst of these wave headings: 180 is head seas."""
+    bending_headings_deg: Headings | None = None
+    """The design wave loads on the hull girder are the worst of these wave headings, in place of the method's."""
     bow_sector_deg: Annotated[Positive, Field(le=90)] = 67.5
     """A high-speed hull slams only in seas within this angle of the bow."""
     slam_area_share: Annotated[Share, Field(gt=0)] = 0.36

@@ -5,7 +5,9 @@ from pydantic import Field, PositiveInt, model_validator
 
 from ..document import Document, Name, NotNegative, Positive, Probability
 
-MethodName = Literal["van-hoorn", "van-hoorn-no-credit", "whole-voyage", "return-period", "simulation"]
+MethodName = Literal[
+    "van-hoorn", "van-hoorn-paper", "van-hoorn-no-credit", "whole-voyage", "return-period", "simulation"
+]
 
 _FEWEST_BEYOND = 5
 """A simulated design height needs at least this many voyages above it."""
@@ -44,13 +46,17 @@ class DesignSettings(MethodOptions):
     """How design waves and wind follow from the climate."""
 
     method: MethodName = "van-hoorn"
-    """The method of a voyage that chooses none."""
+    """The method of a voyage that chooses none. van-hoorn-paper is van-hoorn without its three safeguards."""
     sea_state_h: Positive = 3
     """How long one sea state lasts."""
     storm_height_m: Positive = 4
     """Only the share of sea states from this height counts: the credit for avoiding storms."""
     periods: PositiveInt = 4
     """How many of the most probable one-second classes of period are design periods."""
+    period_share: Annotated[Probability, Field(le=0.999)] = 0.9
+    """Design responses are the worst over this central share of the periods at the design height."""
+    peak_period_factors: tuple[Positive, Positive] = (13, 30)
+    """They are also the worst over peak periods between the roots of these two times the design height."""
     extreme_wave_risk: Probability = 0.05
     """The chance that one wave of the design sea state is higher than the extreme wave."""
     wind_deviations: Positive = 3.5
@@ -61,9 +67,20 @@ class DesignSettings(MethodOptions):
     """The slip of the departure, either way, that a design shows, and the window of a voyage that states none."""
 
     @property
+    def as_paper(self) -> bool:
+        """Whether the safeguards are off: the floor on calm routes, every heading, and the range of periods."""
+        return self.method == "van-hoorn-paper"
+
+    @property
     def fewest_voyages(self) -> int:
         """That a simulation needs at this risk."""
         return math.ceil(_FEWEST_BEYOND / self.risk)
+
+    @model_validator(mode="after")
+    def _peak_periods_rise(self) -> Self:
+        if self.peak_period_factors[0] > self.peak_period_factors[1]:
+            raise ValueError(f"peak_period_factors is {list(self.peak_period_factors)}. Give the smaller first.")
+        return self
 
     @model_validator(mode="after")
     def _enough_voyages_for_the_risk(self) -> Self:

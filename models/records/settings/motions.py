@@ -25,12 +25,12 @@ class MotionSettings(Document):
     """A short-crested sea spreads over 90 degrees either side as the cosine to this power."""
     bandwidth_correction: bool = False
     """Whether amplitudes are reduced by Van Hoorn's factor sqrt(1 - eps^2), which is on the unsafe side."""
-    roll_headings_deg: Headings = (90,)
-    """Roll is the worst of these wave headings, from either side: 180 is head seas."""
-    pitch_headings_deg: Headings = (180,)
-    """Pitch is the worst of these wave headings, from either side."""
-    headings_deg: Headings = (90, 135, 180)
-    """Heave and accelerations are the worst of these wave headings, from either side."""
+    roll_headings_deg: Headings | None = None
+    """Roll is the worst of these wave headings, from either side, in place of the method's: 180 is head seas."""
+    pitch_headings_deg: Headings | None = None
+    """Pitch is the worst of these wave headings, from either side, in place of the method's."""
+    headings_deg: Headings | None = None
+    """Heave and design accelerations are the worst of these wave headings, in place of the method's."""
     speed_steps_m: tuple[Positive, ...] = (4, 8)
     """The wave heights at which the ship slows down: from the first, and above each later one."""
     beam_speeds_kn: Speeds = (12, 6, 0)
