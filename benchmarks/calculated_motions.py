@@ -19,11 +19,13 @@ from hindsea.analytics.transport import Transport
 from hindsea.flows.transports import open_voyage
 from hindsea.models.hulls.forms import generated_hull
 from hindsea.models.records.arrays import Floats
+from hindsea.models.records.cargo import Cargo, Point
 from hindsea.models.records.condition import Condition
 from hindsea.models.records.settings import Settings
 from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.moment_table import forget_tables
 from hindsea.models.seakeeping.rao_set import PITCH, ROLL
+from hindsea.models.seakeeping.rao_table import DOFS
 from hindsea.models.seakeeping.strips.raos import strip_motions
 
 REPOSITORY = Path(__file__).parent.parent
@@ -43,6 +45,7 @@ RANGES = {
     "swell_period_s": (7, 16),
     "swell_from_deg": (0, 360),
 }
+POINT = Point(x_from_ap_m=70, y_to_port_m=15, z_above_base_m=60)
 SETTINGS = Settings()
 Results = dict[tuple[str, str], Floats]
 
@@ -68,6 +71,18 @@ def both_variants(transport: Transport, seas: Situations) -> Results:
         for function in FUNCTIONS
         for response in function(transport, replace(seas, kind=kind), {}, SETTINGS)
     }
+
+
+def with_logged_period(seas: Situations) -> Situations:
+    """As a night has them: the likely periods are those of whole classes, and the logged one is beside them."""
+    assert seas.reports is not None
+    likely_s = 1.086 * (np.floor(seas.mean_periods_s / 1.086) + 0.5)
+    return replace(seas, mean_periods_s=np.column_stack([likely_s, seas.reports["swell_period_s"]]))
+
+
+def bounds(transport: Transport, seas: Situations) -> list[Floats]:
+    """The motions, and the accelerations of a point off the centreline at the worst of all headings."""
+    return [response.values for function in FUNCTIONS for response in function(transport, replace(seas), {}, SETTINGS)]
 
 
 def worst_error(transport: Transport, seas: Situations, results: Results) -> float:
@@ -111,6 +126,7 @@ def main() -> bool:
         "strip theory": strip_motions(hull, Condition(**loading), SETTINGS.motions),
         "strip theory with bilge keels": strip_motions(hull, Condition(**loading, **keels), SETTINGS.motions),
     }
+    loaded = cape.voyage.model_copy(update={"cargo": Cargo(points={"top": POINT})})
     met = []
     for name, motions in ships.items():
         forget_tables()
@@ -118,6 +134,9 @@ def main() -> bool:
         ours_s = best_seconds(lambda t=transport, r=results: r.update(both_variants(t, seas)), repeats=1)
         met.append(report(f"{name} ({ours_s:.2f} s) / reading", ours_s / reading_s, at_most=10))
         met.append(report(f"{name}: worst error in %", 100 * worst_error(transport, seas, results), at_most=0.5))
+        if motions and len(motions.rao_set.modes) == len(DOFS):
+            bound_s = best_seconds(partial(bounds, replace(transport, voyage=loaded), with_logged_period(seas)), 1)
+            met.append(report(f"{name}: a point's bound ({bound_s:.2f} s) / reading", bound_s / reading_s, at_most=10))
     return all(met)
 
 

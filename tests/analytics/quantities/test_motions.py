@@ -35,10 +35,10 @@ def barge(stand_in):
     return replace(stand_in, motions=motions, voyage=stand_in.voyage.model_copy(update={"cargo": Cargo(points=POINTS)}))
 
 
-def respond(transport, hs_m=(11.2,), periods_s=PAPERS_PERIODS_S, kind="design", reports=None, approved=None):
+def respond(transport, hs_m=(11.2,), periods_s=PAPERS_PERIODS_S, kind="design", reports=None, approved=None, **more):
     count = len(hs_m)
     seas = np.array(hs_m, float), np.tile(np.array(periods_s, float), (count, 1)), np.full(count, 10800.0)
-    situations = Situations(kind, *seas, np.full(count, np.nan), np.full(count, np.nan), reports)
+    situations = Situations(kind, *seas, np.full(count, np.nan), np.full(count, np.nan), reports, **more)
     found = responses(transport, situations, SETTINGS, {key: np.array(one) for key, one in (approved or {}).items()})
     return {f"{one.quantity} {one.item}".strip(): one for one in found}
 
@@ -54,7 +54,7 @@ def warned(response, words):
 
 
 def test_the_papers_design_sea_gives_the_reference_roll_and_pitch_and_what_governs(stand_in):
-    found = respond(stand_in)
+    found = respond(stand_in, as_paper=True)
     roll, pitch = found["roll"], found["pitch"]
     assert (roll.values[0], pitch.values[0]) == pytest.approx((18.105, 8.023), rel=0.002)
     assert found["roll_mean"].values[0] == pytest.approx(1.25 * 5.0513, rel=0.002)
@@ -67,7 +67,7 @@ def test_the_papers_design_sea_gives_the_reference_roll_and_pitch_and_what_gover
 
 def test_resonance_a_missing_speed_and_a_short_range_of_frequencies_are_warned_of(stand_in):
     assert warned(respond(stand_in)["roll"], "near resonance") == [True]
-    assert not respond(stand_in, periods_s=[8])["roll"].warnings
+    assert not respond(stand_in, periods_s=[9])["roll"].warnings
     assert warned(respond(stand_in, [3, 9])["roll"], "for 0 kn only") == [True, False]
     assert warned(respond(stand_in, periods_s=[3.5])["pitch"], "end at 1.4 rad/s") == [True]
     assert warned(respond(stand_in, periods_s=[25])["pitch"], "start at 0.2 rad/s") == [True]

@@ -32,6 +32,7 @@ def by_method(result):
 
 
 def test_the_cape_example_gives_its_independently_computed_design(hindsea, cape):
+    (cape / "hindsea.toml").write_text('[design]\nmethod = "van-hoorn-paper"\n')
     result = hindsea("design", cape / "voyages/cape-1987.toml", "--format", "json").json()
     with (cape / "design.expected.csv").open() as stream:
         expected = list(csv.DictReader(stream))
@@ -41,6 +42,7 @@ def test_the_cape_example_gives_its_independently_computed_design(hindsea, cape)
         assert found == pytest.approx([float(row[name]) for row in expected], abs=tolerance)
     whole = result["design"]
     assert (whole["area"], whole["risk"]) == (90, pytest.approx(0.2, abs=0.01))
+    assert (whole["roll_deg"], whole["pitch_deg"]) == pytest.approx((18.16, 7.21), abs=0.01)
     assert {"hs_m", "hmax_m", "mean_periods_s", "wind_1min_kn", "roll_deg", "pitch_deg"} <= whole.keys()
     assert [row["method"] for row in result["methods"]] == list(METHODS)
     assert any("North Atlantic tropical cyclone basin" in warning for warning in result["warnings"])
@@ -90,9 +92,9 @@ def test_a_table_is_shown_with_both_fits_and_how_far_each_is_extrapolated(design
         yard.root,
     )
     assert added.status == 0, added.err
-    result = design('method = { fit = "weibull" }\n', "--format", "json").json()
+    result = design('method = { name = "van-hoorn-paper", fit = "weibull" }\n', "--format", "json").json()
     rows = by_method(result)
-    gumbel, weibull = rows["van-hoorn", "gumbel"], rows["van-hoorn", "weibull"]
+    gumbel, weibull = rows["van-hoorn-paper", "gumbel"], rows["van-hoorn-paper", "weibull"]
     scale, location = np.polyfit(-np.log(-np.log([0.18, 0.6, 0.87, 0.96, 0.99])), [1, 2, 3, 4, 5], 1)
     assert gumbel["hs_m"] == pytest.approx(location - scale * np.log(-np.log(0.95)))
     assert weibull["chosen"]
