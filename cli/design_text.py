@@ -135,10 +135,12 @@ def _show_calibration(factors: Rows) -> None:
     )
     if _section(title, rows, columns):
         show()
+        low_m, high_m = rows[0]["hs_from_m"], rows[0]["hs_to_m"]
+        band = f"{low_m:g} m and more" if high_m is None else f"{low_m:g} to {high_m:g} m"
         _paragraph(
-            "A factor is observed over predicted, for all reports and not for the extremes. as_logged is the model's "
-            "error alone; calculated also credits seamanship. helps: whether it lessened the error on voyages that "
-            "it was not taken from."
+            f"A factor is observed over predicted in seas of {band}, the design height's own band. as_logged is the "
+            "model's error alone; calculated also credits seamanship. helps: whether it lessened the error on voyages "
+            "that it was not taken from."
         )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from ..analytics.simulator.crew import deck_log
+from ..analytics.simulator.crew import deck_log, radar_log
 from ..analytics.simulator.fleet import FleetOptions, vessel_files, voyage_files
 from ..analytics.simulator.sailing import sail
 from ..ingest.definitions import SETTINGS_FILE
@@ -33,7 +33,7 @@ class SimulatedFleet:
         """The settings, the vessels, and the voyages as they stand before departure."""
         self.root.mkdir(parents=True, exist_ok=True)
         (self.root / SETTINGS_FILE).write_text(self.settings_text, encoding="utf-8")
-        for name, vessel in vessel_files():
+        for name, vessel in vessel_files(self.options):
             self._write(f"vessels/{name}.toml", vessel)
         for voyage, plan in voyage_files(self.options):
             self._write(f"voyages/{voyage}.toml", plan)
@@ -55,6 +55,9 @@ class SimulatedFleet:
                 del facts["arrived"]
             log = deck_log(state, transport.vessel.name, transport.vessel.aliases[0].name, self.options, rng)
             log.to_csv(workspace.inbox / f"simulated-{voyage}.csv", index=False, lineterminator="\n")
+            if transport.vessel.name in self.options.with_radar:
+                radar = radar_log(state.iloc[: len(state) // 3], transport.vessel.aliases[0].name, rng)
+                radar.to_csv(workspace.inbox / f"simulated-{voyage}-radar.csv", index=False, lineterminator="\n")
             self._write(f"voyages/{voyage}.toml", plan | facts)
 
     def _write(self, name: str, document: dict[str, Any]) -> None:

@@ -44,6 +44,7 @@ _OF_FLEET = (
     "findings",
     *_SHARED,
     "calibration",
+    "calibration_by_height",
     "agreement",
     "wave_distributions",
     "ratio_distributions",

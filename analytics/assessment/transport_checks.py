@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-import numpy as np
-
 from ...models.blocking.shores import check_shore_section
 from ...models.docking.deadweight import check_deadweight
 from ...models.docking.landing import check_docking
 from ...models.docking.layout import check_layout
 from ...models.records.results import Result
-from ...models.stability.allowable_kg import check_allowable_kg, check_roll_period
+from ...models.stability.allowable_kg import check_allowable_kg, check_stated_roll_period
 from ...models.stability.loading import check_loading
 from ..quantities.transport_checks.at_sea import checks_at_sea
 from ..quantities.transport_checks.exposure import Passage
@@ -50,7 +48,7 @@ def _allowable_kg(case: Case) -> Iterator[Result]:
     if limits := stowage.kg_limits:
         yield from check_allowable_kg(limits, case.condition, stowage.ship)
         if period_s := limits.given.logged_roll_period_s:
-            yield from check_roll_period(limits, np.array([period_s]), case.condition, stowage.ship)
+            yield from check_stated_roll_period(limits, period_s, case.condition, stowage.ship)
 
 
 CHECKS: tuple[Check, ...] = (_at_sea, _floating_on, _allowable_kg)

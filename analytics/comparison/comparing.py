@@ -11,14 +11,25 @@ from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.records.columns import TIME
 from ...models.records.settings import Settings
-from ..study.tallies import paired_sums, roll_periods, wave_tallies
+from ..study.crews import instrument_readings
+from ..study.paired_sums import paired_sums
+from ..study.roll_periods import roll_periods
+from ..study.tallies import wave_tallies
 from ..transport import Transport
 from .cells import Cells
 from .events import exceedances
 from .samples import Key, Logbook, Samples, all_samples
 from .verdicts import Predicted, judge
 
-RESULTS = ("comparisons", "exceedances", "responses", "paired_sums", "wave_tallies", "roll_periods")
+RESULTS = (
+    "comparisons",
+    "exceedances",
+    "responses",
+    "paired_sums",
+    "wave_tallies",
+    "roll_periods",
+    "instrument_readings",
+)
 """The tables that come of it, each with a `voyage`."""
 
 
@@ -52,6 +63,7 @@ def compare(
 
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
+    studied: list[Samples] = []
     for samples in all_samples(book, declared, set(by_key), climate, settings):
         values = by_key.get((samples.quantity.name, samples.item), predicted.iloc[:0])
         if len(values) or len(samples.rows):
@@ -60,7 +72,10 @@ def compare(
             parts["comparisons"].append(judged[judged["area"] != NO_AREA])
             parts["exceedances"].append(exceedances(samples, design.threshold, book, cells, settings.comparison))
             recomputed[samples.quantity.name, samples.item] = _recomputed(samples, book)
-            parts["paired_sums"] += paired_sums(samples, book, climate, settings)
+            if samples.quantity.observed and not samples.item:
+                studied.append(samples)
+    parts["paired_sums"] += paired_sums(studied, book, climate, settings)
+    parts["instrument_readings"].append(instrument_readings(book, settings))
     parts["wave_tallies"] += wave_tallies(book, visits, settings)
     parts["roll_periods"].append(roll_periods(book, declared, settings))
 

@@ -15,6 +15,7 @@ _STEPS = {
     "_deg": 0.1,
 }
 """What each kind of column is rounded to, by the end of its name."""
+_RADAR_SCATTER = 0.08
 
 
 def deck_log(
@@ -22,16 +23,28 @@ def deck_log(
 ) -> pd.DataFrame:
     """The log's cells, in ship's time."""
     values = state.drop(columns=["time_utc", "utc_offset_h"]).dropna(axis=1, how="all")
+    measured = vessel in options.measuring
+    rounds = options.rounds and not measured
     for name in values.columns:
         if "_height_" in name:
             values[name] *= options.wave_bias.get(vessel, 1)
-        step = next((step for end, step in _STEPS.items() if name.endswith(end)), 0.01) if options.rounds else 0.001
+        step = next((step for end, step in _STEPS.items() if name.endswith(end)), 0.01) if rounds else 0.001
         values[name] = ((values[name] / step).round() * step).round(3)
     local = state["time_utc"] + pd.to_timedelta(state["utc_offset_h"], unit="h")
     time = local.dt.strftime("%Y-%m-%dT%H:%M") + state["utc_offset_h"].map("{:+03.0f}:00".format)
     log = pd.concat([pd.DataFrame({"vessel": logged_as, "time": time}), values], axis=1)
+    if measured:
+        return log.assign(measured=True)
     slips = np.flatnonzero(rng.random(len(log)) < options.typing_errors)
     return _mistyped(log.astype(object), slips, rng) if len(slips) else log
+
+
+def radar_log(state: pd.DataFrame, logged_as: str, rng: np.random.Generator) -> pd.DataFrame:
+    """A wave radar's heights, five minutes after each report."""
+    time = (state["time_utc"] + pd.Timedelta(minutes=5)).dt.strftime("%Y-%m-%dT%H:%MZ")
+    height_m = np.hypot(state["sea_height_m"], state["swell_height_m"]) * rng.normal(1, _RADAR_SCATTER, len(state))
+    values = {"lat": state["lat"], "lon": state["lon"], "total_height_m": height_m}
+    return pd.DataFrame({"vessel": logged_as, "time": time, **values, "measured": True}).round(2)
 
 
 def _mistyped(log: pd.DataFrame, rows: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The simulated fleet's ships and voyage plans, as the contents of their files."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any, Literal
 
@@ -35,6 +35,14 @@ class FleetOptions:
     """A truth to plant: the true roll or pitch over that response."""
     wave_bias: Mapping[str, float] = field(default_factory=dict)
     """A truth to plant: by vessel, the height that her crew logs over the true one."""
+    routing: Mapping[str, float] = field(default_factory=dict)
+    """A truth to plant: by vessel, the height that she is routed into over the climate's."""
+    measuring: Collection[str] = ()
+    """The vessels whose whole log is an instrument's."""
+    with_radar: Collection[str] = ()
+    """The vessels that measure the waves beside their crew's log, for the first third of each voyage."""
+    fleets: int = 1
+    """How many sets of the four ships share the voyages. Those after the first have their set's number."""
 
 
 @dataclass(frozen=True)
@@ -92,8 +100,17 @@ LEEWAY = 1.3
 """A voyage takes at most this many times its plan."""
 
 
-def vessel_files() -> Iterator[tuple[str, dict[str, Any]]]:
-    for ship in _SHIPS:
+def _ships(fleets: int) -> list[_Ship]:
+    further = [
+        replace(ship, name=f"{ship.name} {number}", call_sign=f"{ship.call_sign}{number}")
+        for number in range(2, fleets + 1)
+        for ship in _SHIPS
+    ]
+    return [*_SHIPS, *further]
+
+
+def vessel_files(options: FleetOptions) -> Iterator[tuple[str, dict[str, Any]]]:
+    for ship in _ships(options.fleets):
         particulars = {"lpp_m": ship.lpp_m, "beam_m": ship.beam_m, "depth_m": ship.depth_m}
         yield ship.name.lower().replace(" ", "-"), {"name": ship.name, "aliases": [ship.call_sign], **particulars}
 
@@ -101,7 +118,7 @@ def vessel_files() -> Iterator[tuple[str, dict[str, Any]]]:
 def voyage_files(options: FleetOptions) -> list[tuple[str, dict[str, Any]]]:
     """Each voyage's id and plan, in order of departure. The ship that is free first takes the next."""
     rng = np.random.default_rng([options.seed, 0])
-    free = {ship: _FIRST_DEPARTURE + timedelta(days=int(rng.integers(60))) for ship in _SHIPS}
+    free = {ship: _FIRST_DEPARTURE + timedelta(days=int(rng.integers(60))) for ship in _ships(options.fleets)}
     trades, plans, secured = list(TRADES.items()), [], False
     for number in range(1, options.voyages + 1):
         ship = min(free, key=free.__getitem__)

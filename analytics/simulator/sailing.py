@@ -10,10 +10,12 @@ from ...models.navigation.coast import shore_distance_nm
 from ...models.navigation.route import Route
 from ...models.navigation.sphere import bearing_deg, wrap_longitude
 from ...models.records.arrays import Floats
+from ...models.records.quantities.motions import MEAN_PER_DEVIATION
 from ...models.records.settings import Settings
 from ...models.records.units import GRAVITY_MS2, HOUR_S, KNOT_MS
+from ...models.seakeeping.rao_set import PITCH, ROLL
 from ..predictions.weather import likely_periods
-from ..quantities.responses import responses
+from ..quantities.motions.seaway import seaway
 from ..quantities.situations import Situations
 from ..transport import Transport
 from .fleet import LEEWAY, FleetOptions
@@ -62,6 +64,8 @@ def sail(
     if options.avoids_storms:
         met_m = np.minimum(hs_m, _AVOIDS_FROM_M + _UNAVOIDED * (hs_m - _AVOIDS_FROM_M))
         hs_m, wind_ms = met_m, wind_ms * np.sqrt(met_m / np.maximum(hs_m, 1e-9))
+    routed = options.routing.get(transport.vessel.name, 1)
+    hs_m, wind_ms = hs_m * routed, wind_ms * np.sqrt(routed)
     periods_s = likely_periods(area, month_of(hours), hs_m, climate, settings.design)
     wind_from = (np.where(np.abs(lat) < 30, 90, 260) + 70 * turn[step]) % 360  # trade winds and westerlies
     state = pd.DataFrame(
@@ -83,7 +87,7 @@ def sail(
     weather = (
         hs_m,
         periods_s,
-        np.full(len(hours), options.report_every_h * HOUR_S),
+        np.diff(hours, prepend=hours[0] - options.report_every_h) * HOUR_S,
         wind_ms / KNOT_MS,
         state["wind_max_kn"].to_numpy(),
     )
@@ -139,17 +143,24 @@ def _sea_and_swell(
 def _motions(
     transport: Transport, situations: Situations, settings: Settings, options: FleetOptions, rng: np.random.Generator
 ) -> dict[str, Floats]:
-    computed = {each.quantity: each.values for each in responses(transport, situations, settings) if not each.item}
-    count, motions = len(situations.hs_m), {}
-    natural_s = transport.motions.roll_period_s if transport.motions else None
-    periods_s = {"roll": np.full(count, natural_s or np.nan), "pitch": situations.mean_periods_s.mean(axis=1)}
-    for name in ("roll", "pitch"):
+    """Only each motion's variance and period come from the model. Its amplitudes are then Rayleigh's."""
+    assert transport.motions is not None
+    sea, count, motions = seaway(transport.motions, situations, settings.motions), len(situations.hs_m), {}
+    for name, mode in (("roll", ROLL), ("pitch", PITCH)):
+        amplitudes = sea.mode(mode)
         scatter = options.motion_factors.get(name, 1) * _around_one(_VOYAGE_SCATTER, 1, rng)
         scatter = scatter * _around_one(_REPORT_SCATTER, count, rng)
-        motions[f"{name}_deg"] = computed[f"{name}_mean"] * scatter
-        motions[f"{name}_max_deg"] = computed[name] * scatter
-        motions[f"{name}_period_s"] = periods_s[name] * rng.normal(1, 0.05, count)
+        deviation_deg = np.degrees(amplitudes.mean[:, 0]) / MEAN_PER_DEVIATION * scatter
+        period_s = amplitudes.crossing_period_s[:, 0]
+        motions[f"{name}_deg"] = deviation_deg * np.sqrt(np.pi / 2)
+        motions[f"{name}_max_deg"] = deviation_deg * largest_amplitudes(situations.duration_s / period_s, rng)
+        motions[f"{name}_period_s"] = period_s * rng.normal(1, 0.05, count)
     return motions
+
+
+def largest_amplitudes(cycles: Floats, rng: np.random.Generator) -> Floats:
+    """The largest of so many Rayleigh amplitudes, in standard deviations: a draw from (1 - exp(-x^2 / 2))^cycles."""
+    return np.sqrt(-2 * np.log(-np.expm1(np.log(rng.random(len(cycles))) / cycles)))
 
 
 def _around_one(deviation: float, count: int, rng: np.random.Generator) -> Floats:

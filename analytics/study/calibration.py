@@ -1,156 +1,134 @@
 """Calibration factors, for the fleet and for each vessel, and which of them stand out."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...models.records.arrays import Floats
+from ...models.records.arrays import Ints
 from ...models.records.settings import Settings
-from .ratios import Ratio, validation_errors
+from .crews import Crew
+from .ratios import validation_errors
+from .voyage_sums import VoyageSums
 
-_GROUP = ["population", "quantity", "basis"]
+_GROUP = ["quantity", "basis"]
+COLUMNS = [
+    *("quantity", "basis", "vessel", "voyages", "n", "factor", "ci_low", "ci_high", "error_without", "error_with"),
+    *("relative", "relative_low", "relative_high", "crew_factor", "p_value", "finding"),
+]
 
 
 @dataclass(frozen=True, eq=False)
-class _Sums:
-    """A row for each voyage, of one population, quantity and basis."""
+class Calibration:
+    """Of one population."""
 
-    n: Floats
-    observed: Floats
-    predicted: Floats
-    rows: Mapping[str, np.ndarray]
-    """Each vessel's."""
-    min_voyages: int
-    _known: dict[str | frozenset[str], Ratio | None] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, table: pd.DataFrame, settings: Settings) -> "_Sums":
-        rows = {str(vessel): np.asarray(own) for vessel, own in table.groupby("vessel").indices.items()}
-        n, observed, predicted = (table[name].to_numpy(dtype=float) for name in ("n", "observed", "predicted"))
-        return cls(n, observed, predicted, rows, settings.study.min_voyages)
-
-    def but(self, vessels: set[str]) -> np.ndarray:
-        kept = np.ones(len(self.n), dtype=bool)
-        for vessel in vessels & self.rows.keys():
-            kept[self.rows[vessel]] = False
-        return np.flatnonzero(kept)
-
-    def ratio_of(self, vessel: str) -> Ratio:
-        if not (ratio := self._known.get(vessel)):
-            ratio = self._known[vessel] = self._ratio(self.rows[vessel])
-        return ratio
-
-    def ratio_without(self, vessels: set[str]) -> Ratio | None:
-        """None where that leaves no voyage."""
-        if (key := frozenset(vessels)) not in self._known:
-            self._known[key] = self._ratio(rows) if len(rows := self.but(vessels)) else None
-        return self._known[key]
-
-    def _ratio(self, rows: np.ndarray) -> Ratio:
-        return Ratio.of(self.observed[rows], self.predicted[rows], self.min_voyages)
+    factors: pd.DataFrame
+    """With `unchecked`: the row's figures rest on visual wave heights that nothing confirms. And with `stands_out`,
+    which for a vessel's response is a `finding` only if they do not."""
+    by_height: pd.DataFrame
 
 
 def tests_in(sums: pd.DataFrame, settings: Settings) -> int:
     """How many comparisons `calibrate` makes, at most."""
-    tested = sums[_is_tested(sums, settings)]
-    return sum(
-        int((tested.groupby(keys).size() >= settings.study.min_voyages).sum()) for keys in (_GROUP, [*_GROUP, "vessel"])
+    voyages = sums.drop_duplicates([*_GROUP, "voyage"])
+    fleets, vessels = (
+        own.groupby(keys).size() >= settings.study.min_voyages
+        for own, keys in ((voyages, _GROUP), (voyages[voyages["basis"] != "calculated"], [*_GROUP, "vessel"]))
+    )
+    # The worst heading is tested only in place of the logged one.
+    return int(fleets.groupby("quantity").any().sum() + vessels.sum())
+
+
+def calibrate(sums: pd.DataFrame, crews: Mapping[str, Crew], significance: float, settings: Settings) -> Calibration:
+    """A row for the fleet and for each vessel, and the same for each band, from one population's `paired_sums`."""
+    least = settings.study.min_voyages
+    tables = {(str(quantity), str(basis)): table for (quantity, basis), table in sums.groupby(_GROUP)}
+    groups = {key: VoyageSums.of(table, crews, least) for key, table in tables.items()}
+    odd = {key: _standing_out(own, significance, settings) for key, own in groups.items() if key[1] != "calculated"}
+    # Wave heights that do not fit one of her motions may spoil them all.
+    misfits = {
+        vessel
+        for key, vessels in odd.items()
+        for vessel in vessels
+        if key[1] == "as_logged" and groups[key].is_unchecked(groups[key].rows[vessel])
+    }
+    factors, by_height = [], []
+    for (quantity, basis), own in groups.items():
+        stand_out, logged = odd.get((quantity, basis), set()), groups.get((quantity, "as_logged"))
+        left_out = stand_out if basis == "climate" else misfits | odd.get((quantity, "as_logged"), set())
+        if len(own.without(left_out)) == 0:
+            left_out = stand_out
+        names = {"quantity": quantity, "basis": basis}
+        for row in _rows(own, basis, left_out, settings):
+            if row["vessel"] is None:
+                # Seamanship can only lower a factor against the worst heading, so only one above 1 says anything.
+                tested = basis != "calculated" or (row["factor"] > 1 and (logged is None or len(logged.n) < least))
+                stands_out = finding = tested and row["p_value"] < significance
+            else:
+                stands_out = row["vessel"] in stand_out
+                finding = stands_out and (basis == "climate" or not row["unchecked"])
+            factors.append(names | row | {"stands_out": stands_out, "finding": finding})
+        for _, table in tables[quantity, basis].groupby("hs_from_m"):
+            band = {name: table[name].iloc[0] for name in ("hs_from_m", "hs_to_m")}
+            rows = _rows(VoyageSums.of(table, crews, least), basis, left_out, settings)
+            by_height += [names | band | row | {"finding": False} for row in rows]
+    return Calibration(
+        pd.DataFrame(factors, columns=[*COLUMNS, "unchecked", "stands_out"]),
+        pd.DataFrame(by_height, columns=[*COLUMNS, "hs_from_m", "hs_to_m"]),
     )
 
 
-def calibrate(sums: pd.DataFrame, significance: float, settings: Settings) -> pd.DataFrame:
-    """A row for the fleet and for each vessel, from each voyage's sums of observed and predicted values.
-
-    Responses are recomputed from the logged waves, so a crew that reads waves high would make its ship look
-    steady. Where a crew stands out, its ship's factors are corrected for that, and it is left out of the fleet's.
-    """
-    sums = sums.assign(tested=_is_tested(sums, settings))
-    groups = {
-        tuple(map(str, key)): (_Sums.of(table, settings), bool(table["tested"].iloc[0]))
-        for key, table in sums.groupby(_GROUP)
-    }
-    crews = {
-        population: _standing_out(own, {}, significance)
-        for (population, quantity, _), (own, _) in groups.items()
-        if quantity == "wave_height"
-    }
-    return pd.DataFrame(
-        {**dict(zip(_GROUP, key, strict=True)), **row}
-        for key, (own, tested) in groups.items()
-        for row in _rows(own, {} if key[2] == "climate" else crews.get(key[0], {}), significance * tested, settings)
-    )
-
-
-def _is_tested(sums: pd.DataFrame, settings: Settings) -> pd.Series:
-    """The model is tested at the logged heading. Only where logs hardly give that is the worst heading used."""
-    as_logged = sums["basis"] == "as_logged"
-    voyages = as_logged.groupby([sums["population"], sums["quantity"]]).transform("sum")
-    return (sums["basis"] == "climate") | (as_logged == (voyages >= settings.study.min_voyages))
-
-
-def _own(sums: _Sums, vessel: str, crews: Mapping[str, Ratio]) -> Ratio:
-    ratio = sums.ratio_of(vessel)
-    return ratio.times(crews[vessel]) if vessel in crews else ratio
-
-
-def _relative(sums: _Sums, vessel: str, odd: set[str], crews: Mapping[str, Ratio]) -> Ratio | None:
-    """A vessel's factor over that of the other vessels, less the odd ones."""
-    if len(sums.rows[vessel]) < sums.min_voyages or not (others := sums.ratio_without({vessel, *odd, *crews})):
-        return None
-    return _own(sums, vessel, crews).times(others, -1)
-
-
-def _standing_out(sums: _Sums, crews: Mapping[str, Ratio], significance: float) -> dict[str, Ratio]:
+def _standing_out(sums: VoyageSums, significance: float, settings: Settings) -> set[str]:
     """The vessels that differ from the rest. The clearest goes first, so that it does not make the others look odd."""
     odd: set[str] = set()
     while len(odd) < len(sums.rows) / 2:
-        ratios = {vessel: _relative(sums, vessel, odd, crews) for vessel in sorted(sums.rows.keys() - odd)}
-        clear = {vessel: ratio for vessel, ratio in ratios.items() if ratio and ratio.p_value < significance}
-        if not clear:
+        ratios = {vessel: sums.relative(vessel, odd) for vessel in sorted(sums.rows.keys() - odd)}
+        chances = {vessel: ratio.p_value(settings.study.resolution) for vessel, ratio in ratios.items() if ratio}
+        if not (clear := [vessel for vessel, chance in chances.items() if chance < significance]):
             break
-        # Of two vessels, the one that is further from the prediction is taken for the odd one.
-        odd.add(
-            min(
-                clear,
-                key=lambda vessel: (
-                    float(f"{clear[vessel].p_value:.6g}"),
-                    -abs(np.log(_own(sums, vessel, crews).value)),
-                ),
-            )
-        )
-    return {vessel: ratio for vessel in odd if (ratio := _relative(sums, vessel, odd, crews))}
+        # Two vessels differ equally from each other. The one further from the prediction is taken for the odd one.
+        if len(sums.rows) - len(odd) == 2:
+            odd.add(max(ratios, key=lambda vessel: abs(np.log(sums.factor(sums.rows[vessel]).value))))
+        else:
+            odd.add(min(clear, key=chances.__getitem__))
+    return odd
 
 
-def _rows(sums: _Sums, crews: Mapping[str, Ratio], significance: float, settings: Settings) -> Iterator[dict[str, Any]]:
-    odd = _standing_out(sums, crews, significance) if significance else {}
-    if fleet := sums.ratio_without(unusual := {*odd, *crews}):
+def _rows(sums: VoyageSums, basis: str, left_out: Collection[str], settings: Settings) -> Iterator[dict[str, Any]]:
+    confidence, resolution = settings.comparison.confidence, settings.study.resolution
+    if len(fleet := sums.without(left_out)):
+        chance = sums.factor(fleet).p_value(resolution)
         yield {
             "vessel": None,
-            **_figures(sums, sums.but(unusual), fleet, settings),
-            "p_value": fleet.p_value,
-            "finding": fleet.p_value < significance,
+            **_figures(sums, fleet, settings),
+            "p_value": chance,
+            "unchecked": sums.is_unchecked(fleet),
         }
+    others_unchecked = {vessel for vessel, rows in sums.rows.items() if sums.is_unchecked(rows)}
     for vessel, rows in sums.rows.items():
-        row = {
-            "vessel": vessel,
-            **_figures(sums, rows, _own(sums, vessel, crews), settings),
-            "finding": vessel in odd,
-        }
-        if relative := _relative(sums, vessel, set(odd), crews):
-            low, high = relative.interval(settings.comparison.confidence)
-            row |= {"relative": relative.value, "relative_low": low, "relative_high": high, "p_value": relative.p_value}
-        yield row | ({"crew_factor": crews[vessel].value} if vessel in crews else {})
+        row = {"vessel": vessel, **_figures(sums, rows, settings), "unchecked": vessel in others_unchecked}
+        if relative := sums.relative(vessel, left_out):
+            low, high = relative.interval(confidence, resolution)
+            row |= {"relative": relative.value, "relative_low": low, "relative_high": high}
+            row["p_value"] = relative.p_value(resolution)
+            if basis != "climate" and not row["unchecked"] and others_unchecked - set(left_out):
+                # The difference may be that of the other crews' eyes, unless she also differs from the prediction.
+                low, high = row["ci_low"], row["ci_high"]
+                row["unchecked"] = not (low > 1 if relative.value > 1 else high < 1)
+        if (crew := sums.crews.get(vessel)) and crew.is_corrected and sums.visual[rows].any():
+            row["crew_factor"] = crew.factor
+        yield row
 
 
-def _figures(sums: _Sums, rows: np.ndarray, ratio: Ratio, settings: Settings) -> dict[str, float]:
-    low, high = ratio.interval(settings.comparison.confidence) if np.isfinite(ratio.variance) else (np.nan, np.nan)
-    before, after = validation_errors(sums.observed[rows] / sums.n[rows], sums.predicted[rows] / sums.n[rows])
+def _figures(sums: VoyageSums, rows: Ints, settings: Settings) -> dict[str, float]:
+    ratio, (n, observed, predicted) = sums.factor(rows), (values[rows] for values in sums.totals)
+    low, high = ratio.interval(settings.comparison.confidence, settings.study.resolution)
+    before, after = validation_errors(observed / n, predicted / n)
     return {
         "voyages": len(rows),
-        "n": sums.n[rows].sum(),
+        "n": n.sum(),
         "factor": ratio.value,
         "ci_low": low,
         "ci_high": high,

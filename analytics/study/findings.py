@@ -1,6 +1,7 @@
 """What stands out in the fleet's record, in plain sentences. The threshold allows for every comparison made."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -10,56 +11,125 @@ from scipy import special
 from ...models.records.quantities import QUANTITIES
 from ...models.records.settings import Settings
 from .calibration import calibrate, tests_in
+from .crews import Crew, checked_crews
 
-_COLUMNS = [
-    "kind",
-    "population",
-    "quantity",
-    "subject",
-    "estimate",
-    "ci_low",
-    "ci_high",
-    "voyages",
-    "p_value",
-    "finding",
-]
-_BASES = {
+_AGAINST = {
     "climate": "the climate's mean for the same areas and months",
-    "as_logged": "what is calculated at the logged heading and speed",
-    "calculated": "what is calculated for the worst heading",
+    "as_logged": "what is calculated from the logged waves, heading and speed",
+    "calculated": "what is calculated from the logged waves for the worst heading",
 }
+_REFERENCES = {"instrument": "those measured beside them", "hindcast": "the hindcast's"}
+_WOULD_TELL = "A hindcast or measured waves would tell which."
 
 
-def analyse(sums: pd.DataFrame, rates: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The calibration factors and the findings. Bonferroni's rule shares the false alarms among the comparisons."""
+@dataclass(frozen=True)
+class _Finding:
+    kind: str
+    population: str
+    quantity: str
+    subject: str | None
+    estimate: float
+    ci_low: float
+    ci_high: float
+    voyages: int
+    p_value: float
+    finding: str
+
+
+def analyse(
+    sums: pd.DataFrame, readings: pd.DataFrame, rates: pd.DataFrame, settings: Settings
+) -> dict[str, pd.DataFrame]:
+    """The tables `calibration`, `calibration_by_height` and `findings`, from the voyages' sums and crews' readings.
+
+    Bonferroni's rule shares the false alarms among the comparisons.
+    """
     rated = rates[
         (rates["level"] == "voyage") & (rates["n"] >= settings.study.min_voyages) & (rates["expected_rate"] > 0)
     ]
-    comparisons = tests_in(sums, settings) + len(rated)
+    populations = {str(name): own for name, own in sums.groupby("population")}
+    crews = {name: checked_crews(readings[readings["population"] == name], settings) for name in populations}
+    comparisons = len(rated) + sum(tests_in(own, settings) + len(crews[name]) for name, own in populations.items())
     significance = settings.study.false_alarms / max(comparisons, 1)
-    factors = calibrate(sums, significance, settings)
-    rows = [*(_of_factors(factors[factors["finding"]]) if len(factors) else ()), *_of_rates(rated, significance)]
-    return factors, pd.DataFrame(rows, columns=_COLUMNS).assign(comparisons=comparisons)
-
-
-def _of_factors(factors: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
-    for row in factors.to_dict("records"):
-        label, basis = QUANTITIES[row["quantity"]].label.lower(), _BASES[row["basis"]]
-        if of_vessel := isinstance(row["vessel"], str):
-            figures = row["relative"], row["relative_low"], row["relative_high"]
-            text = f"{row['vessel']}'s logged {label} is {_times(*figures)} the other vessels', against {basis}."
-        else:
-            figures = row["factor"], row["ci_low"], row["ci_high"]
-            text = f"The fleet's logged {label} is {_times(*figures)} {basis}."
-        kind, subject = ("vessel", row["vessel"]) if of_vessel else ("fleet", None)
-        yield kind, row["population"], row["quantity"], subject, *figures, row["voyages"], row["p_value"], text
+    factors, by_height, found = [], [], []
+    for name, own in populations.items():
+        made = calibrate(own, crews[name], significance, settings)
+        factors.append(made.factors.drop(columns=["unchecked", "stands_out"]).assign(population=name))
+        by_height.append(made.by_height.assign(population=name))
+        standing_out = made.factors[made.factors["stands_out"]].sort_values("p_value", kind="stable")
+        for row in standing_out[standing_out["finding"]].to_dict("records"):
+            found.append(_of_the_fleet(row, name) if pd.isna(row["vessel"]) else _of_a_vessel(row, name))
+        for row in standing_out[~standing_out["finding"]].drop_duplicates("vessel").to_dict("records"):
+            found.append(_of_crew_or_ship(row, name))
+        found += _of_crews(crews[name], name, significance, settings)
+    found += _of_rates(rated, significance)
+    findings = pd.DataFrame(map(asdict, found), columns=[field.name for field in fields(_Finding)])
+    return {
+        "calibration": pd.concat(factors or [pd.DataFrame()], ignore_index=True),
+        "calibration_by_height": pd.concat(by_height or [pd.DataFrame()], ignore_index=True),
+        "findings": findings.assign(comparisons=comparisons),
+    }
 
 
 def _times(estimate: float, low: float, high: float) -> str:
     return f"{estimate:.2f} times ({low:.2f} to {high:.2f})"
 
 
-def _of_rates(rates: pd.DataFrame, significance: float) -> Iterator[tuple[Any, ...]]:
+def _of_the_fleet(row: Mapping[Any, Any], population: str) -> _Finding:
+    figures = row["factor"], row["ci_low"], row["ci_high"]
+    label, against = QUANTITIES[row["quantity"]].label.lower(), _AGAINST[row["basis"]]
+    text = f"The fleet's logged {label} is {_times(*figures)} {against}."
+    if row["basis"] == "climate":
+        text += f" That may be routing{', how the crews judge it' if _may_be_misjudged(row) else ''} or the climate."
+    elif row["unchecked"]:
+        text += f" Either the model is off, or the crews misjudge the waves. {_WOULD_TELL}"
+    return _Finding("fleet", population, row["quantity"], None, *figures, row["voyages"], row["p_value"], text)
+
+
+def _may_be_misjudged(row: Mapping[Any, Any]) -> bool:
+    return row["unchecked"] or row["quantity"] != "wave_height"
+
+
+def _of_a_vessel(row: Mapping[Any, Any], population: str) -> _Finding:
+    vessel, figures = row["vessel"], (row["relative"], row["relative_low"], row["relative_high"])
+    label, against = QUANTITIES[row["quantity"]].label.lower(), _AGAINST[row["basis"]]
+    if row["basis"] == "climate":
+        verb, cause = (
+            ("logged", "routing, or how it is judged on board") if _may_be_misjudged(row) else ("met", "routing")
+        )
+        text = (
+            f"The {label} that {vessel} {verb} is {_times(*figures)} the other vessels', against {against}. "
+            f"That may be {cause}, and says nothing of how she moves."
+        )
+    else:
+        text = f"{vessel}'s logged {label} is {_times(*figures)} the other vessels' in like seas, against {against}."
+    return _Finding("vessel", population, row["quantity"], vessel, *figures, row["voyages"], row["p_value"], text)
+
+
+def _of_crew_or_ship(row: Mapping[Any, Any], population: str) -> _Finding:
+    """A crew that reads high and a steady ship leave the same log."""
+    vessel, figures = row["vessel"], (1 / row["relative"], 1 / row["relative_high"], 1 / row["relative_low"])
+    text = (
+        f"For the same motions, {vessel} logs waves {_times(*figures)} as high as the other vessels do. "
+        f"The logs cannot show whether that is how waves are judged or the ship herself. {_WOULD_TELL}"
+    )
+    return _Finding("crew_or_ship", population, "wave_height", vessel, *figures, row["voyages"], row["p_value"], text)
+
+
+def _of_crews(
+    crews: Mapping[str, Crew], population: str, significance: float, settings: Settings
+) -> Iterator[_Finding]:
+    resolution = settings.study.resolution
+    for vessel, crew in crews.items():
+        if (chance := crew.reading.p_value(resolution)) < significance:
+            figures = crew.reading.value, *crew.reading.interval(settings.comparison.confidence, resolution)
+            text = (
+                f"{vessel}'s crew logs wave heights {_times(*figures)} {_REFERENCES[crew.reference]}. "
+                "Her calibration factors are corrected for that."
+            )
+            yield _Finding("crew", population, "wave_height", vessel, *figures, crew.voyages, chance, text)
+
+
+def _of_rates(rates: pd.DataFrame, significance: float) -> Iterator[_Finding]:
     """Only an excess is a finding: weather that persists, and masters who avoid it, both give fewer than expected."""
     exceeded, n = rates["exceeded"].to_numpy(dtype=np.int64), rates["n"].to_numpy(dtype=np.int64)
     chance = special.bdtrc(exceeded - 1, n, rates["expected_rate"].to_numpy(dtype=float))
@@ -69,15 +139,5 @@ def _of_rates(rates: pd.DataFrame, significance: float) -> Iterator[tuple[Any, .
             f"{QUANTITIES[row['quantity']].label} exceeded its design value on {row['exceeded']} of {row['n']} voyages"
             f"{f' ({subject})' if subject else ''}, where the climate leads one to expect {row['expected_rate']:.0%}."
         )
-        yield (
-            "rate",
-            row["population"],
-            row["quantity"],
-            subject,
-            row["rate"],
-            row["ci_low"],
-            row["ci_high"],
-            row["n"],
-            row["p_value"],
-            text,
-        )
+        figures = row["rate"], row["ci_low"], row["ci_high"]
+        yield _Finding("rate", row["population"], row["quantity"], subject, *figures, row["n"], row["p_value"], text)

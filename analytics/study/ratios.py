@@ -35,6 +35,17 @@ class Ratio:
         effective = total**2 / (predicted @ predicted)
         return cls(value, float(apart @ apart) * (count - 1) / count, max(float(effective) - 1, 1))
 
+    @classmethod
+    def weighted(cls, observed: Floats, predicted: Floats, weights: Floats) -> Self:
+        """The weighted mean of the bands' ratios, from sums by voyage and band. Each band needs two voyages or more."""
+        totals, count = predicted.sum(axis=0), len(observed)
+        weights = weights / weights.sum()
+        value = float(observed.sum(axis=0) / totals @ weights)
+        apart = np.log(np.maximum((observed.sum(axis=0) - observed) / (totals - predicted) @ weights, 1e-12))
+        apart -= apart.mean()
+        shares = predicted / totals @ weights
+        return cls(value, float(apart @ apart) * (count - 1) / count, max(float(1 / (shares @ shares)) - 1, 1))
+
     def times(self, other: "Ratio", power: int = 1) -> "Ratio":
         """The product with an independent ratio, or with a power of -1 the quotient (Welch and Satterthwaite)."""
         variance = self.variance + other.variance
@@ -42,16 +53,21 @@ class Ratio:
         value = self.value * other.value**power if other.value else np.nan
         return Ratio(value, variance, variance**2 / spread if spread else min(self.freedom, other.freedom))
 
-    def interval(self, confidence: float) -> tuple[float, float]:
-        reach = float(np.exp(special.stdtrit(self.freedom, (1 + confidence) / 2) * np.sqrt(self.variance)))
+    def interval(self, confidence: float, resolution: float = 0) -> tuple[float, float]:
+        """`resolution` is the share by which all voyages may be off alike, which their scatter cannot show."""
+        chance = float(np.exp(special.stdtrit(self.freedom, (1 + confidence) / 2) * np.sqrt(self.variance)))
+        reach = chance * (1 + resolution)
         return self.value / reach, self.value * reach
 
-    @property
-    def p_value(self) -> float:
-        """The chance of a ratio this far from 1, were it truly 1. Voyages that agree exactly give no test."""
+    def p_value(self, resolution: float = 0) -> float:
+        """The chance of a ratio this far from 1, were it truly within `resolution` of 1.
+
+        Voyages that agree exactly give no test.
+        """
         if not self.variance > 1e-20:
             return np.nan
-        return float(2 * special.stdtr(self.freedom, -abs(np.log(self.value)) / np.sqrt(self.variance)))
+        apart = max(abs(math.log(self.value)) - math.log1p(resolution), 0)
+        return float(2 * special.stdtr(self.freedom, -apart / np.sqrt(self.variance)))
 
 
 def without_each(observed: Floats, predicted: Floats) -> Floats:

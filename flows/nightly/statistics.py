@@ -23,19 +23,22 @@ def statistics(night: Night) -> None:
     update_outlook(night)
     wanted = dict(store.query("statistics_inputs").to_numpy().tolist())
     stale, gone = store.mismatches("statistics", wanted)
-    if not stale + gone:
+    # A new hindcast changes no verdict, but it checks the crews.
+    hindcasts = {"all": store.query("hindcast_inputs")["inputs"].iloc[0]}
+    if not stale + gone and not store.mismatches("crews", hindcasts)[0]:
         return
     store.delete("store.vessel_cases", vessel=stale + gone)
     for vessels in batches(stale, {}, _BATCH_VESSELS):
         store.insert("store.vessel_cases", store.select("store.case_kinds", vessel=vessels))
     settings = night.definitions.settings
     rates = _rates(night)
-    factors, findings = analyse(store.query("voyage_sums"), rates, settings)
-    for table, rows in (("statistics", rates), ("calibration", factors), ("findings", findings)):
+    studied = analyse(store.query("voyage_sums"), store.query("crew_readings"), rates, settings)
+    for table, rows in {"statistics": rates, **studied}.items():
         store.replace(f"store.{table}", rows)
     update_climate_classes(night)
     _record_changes(night, store.select("store.statistics", [*_KEY, *_FIGURES], grouping=["all"]))
     store.remember("statistics", {vessel: wanted[vessel] for vessel in stale}, gone)
+    store.remember("crews", hindcasts)
 
 
 def _rates(night: Night) -> pd.DataFrame:

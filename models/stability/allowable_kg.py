@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
 from ..records.condition import Condition
 from ..records.errors import InputError
 from ..records.result_units import TONNE_KG
 from ..records.results import Result, Sheet
 from ..records.transport_checks.allowable_kg import FULL_LOAD, THIS_CONDITION, AllowableKg, CheckedCondition, KgCurve
-from ..records.units import GRAVITY_MS2
 from .kg_curves import Curve, composite, over_trims, shifted
+from .roll_period import RollInertia, RollPeriods, kg_by_report
 from .upright import Upright
 
 
@@ -162,24 +161,45 @@ def _add_lcgs(limits: KgLimits, sheet: Sheet) -> None:
             )
 
 
-def check_roll_period(limits: KgLimits, period_s: Floats | None, condition: Condition, ship: Upright) -> list[Result]:
-    """KM less the GM that gives each period; with no periods, the condition's own KG.
-
-    The condition's GM and natural period fix the inertia. Failing those the gyradius does, which has no added mass,
-    and so gives a KG that is too high.
-    """
+def check_roll_period(
+    limits: KgLimits,
+    periods: RollPeriods | None,
+    inertia: RollInertia,
+    condition: Condition,
+    ship: Upright,
+    confidence: float,
+) -> list[Result]:
+    """KM less the GM that a log's resonant rolls show; with no log, the condition's own KG."""
     sheet = Sheet("allowable_kg")
-    km_m = sheet.need(ship.km_m, "stability.km_m (or the condition's kg_m and gm_m, or a hull)")
-    if period_s is None:
-        gm_m = np.array([sheet.need(ship.gm_m, "condition.gm_m")])
-    elif condition.roll_period_s and ship.gm_m and ship.gm_m > 0:
-        gm_m = ship.gm_m * (condition.roll_period_s / period_s) ** 2
+    allowed_m, note = _allowed_for_roll(limits, condition, ship, sheet)
+    if periods is None:
+        kg_m = np.array([inertia.km_m - sheet.need(ship.gm_m, "condition.gm_m")])
     else:
-        gyradius_m = sheet.need(condition.roll_gyradius_m, "condition.roll_period_s (or roll_gyradius_m)")
-        gm_m = (math.tau * gyradius_m / period_s) ** 2 / GRAVITY_MS2
-    displacement_t = sheet.need(ship.displacement_t, "condition.displacement_t")
-    allowed_m, note = (
-        limits.allowed_m(displacement_t, condition.trim_m, sheet) if ship.displacement_t else (math.nan, "")
-    )
-    sheet.add_worst("kg_from_roll_period", km_m - gm_m, "m", limit=allowed_m, note=note)
+        _need_inertia(inertia, sheet)
+        kg_m = kg_by_report(periods, inertia, allowed_m, confidence)
+    sheet.add_worst("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
     return sheet.results
+
+
+def check_stated_roll_period(limits: KgLimits, period_s: float, condition: Condition, ship: Upright) -> list[Result]:
+    """The same from `logged_roll_period_s`. It has no waves beside it, so only a free roll can be `within`."""
+    sheet, inertia = Sheet("allowable_kg"), RollInertia.of(condition, ship)
+    allowed_m, note = _allowed_for_roll(limits, condition, ship, sheet)
+    _need_inertia(inertia, sheet)
+    kg_m = inertia.kg_m(period_s)
+    if not limits.given.free_roll and not kg_m > allowed_m:
+        kg_m = sheet.need(None, "allowable_kg.free_roll = true, if the roll was timed in still water")
+        note = "a roll in waves may be at their period, which makes her look stiffer than she is"
+    sheet.add("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
+    return sheet.results
+
+
+def _allowed_for_roll(limits: KgLimits, condition: Condition, ship: Upright, sheet: Sheet) -> tuple[float, str]:
+    sheet.need(ship.km_m, "stability.km_m (or the condition's kg_m and gm_m, or a hull)")
+    displacement_t = sheet.need(ship.displacement_t, "condition.displacement_t")
+    return limits.allowed_m(displacement_t, condition.trim_m, sheet) if ship.displacement_t else (math.nan, "")
+
+
+def _need_inertia(inertia: RollInertia, sheet: Sheet) -> None:
+    if math.isnan(inertia.gm_period_squared_m_s2):
+        sheet.lack("condition.roll_period_s (or roll_gyradius_m)")

@@ -17,6 +17,7 @@ from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from .design_working import working_blocks
 from .provenance import METHODS, distinct
+from .studies import height_band
 
 
 @dataclass(frozen=True, eq=False)
@@ -220,6 +221,7 @@ def _calibration(factors: Rows, basis: Basis) -> Table | None:
     columns: Columns[Row] = {
         "Quantity": basis.label,
         "Against": lambda row: row.basis.replace("_", " "),
+        "In seas of": height_band,
         "From": lambda row: row.vessel or "the fleet",
         "Voyages": lambda row: tables.whole(row.voyages),
         "Design value": lambda row: tables.amount(row.value, row.unit),
@@ -228,7 +230,7 @@ def _calibration(factors: Rows, basis: Basis) -> Table | None:
         "Times the factor": lambda row: tables.amount(row.times_factor, row.unit),
         "Helps": lambda row: {True: "yes", False: "no", None: "unknown"}[row.helps],
     }
-    caption = "Observed over predicted on past voyages, for all reports and not for the extremes."
+    caption = "Observed over predicted on past voyages, in the design height's own band."
     return table(
         factors, columns, caption + " The factors come from SIMULATED DATA." * any(row.simulated for row in factors)
     )

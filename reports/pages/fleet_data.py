@@ -32,6 +32,7 @@ class FleetData:
     distributions: Rows
     ratios: Rows
     calibration: Rows
+    calibration_by_height: Rows
     roll_periods: Rows
     overrides: Rows
     issues: Rows
@@ -68,6 +69,7 @@ class FleetData:
             distributions=reader.rows("pages/distributions", area=[0]),
             ratios=reader.rows("ratio_distributions"),
             calibration=reader.rows("calibration"),
+            calibration_by_height=reader.rows("calibration_by_height"),
             roll_periods=reader.rows("roll_periods"),
             overrides=reader.rows("overrides"),
             issues=reader.rows("issued_reports"),

@@ -1,6 +1,7 @@
 """The statistics of the fleet's report: Van Hoorn's section 4, with its uncertainty."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from .. import tables, words
 from ..charts.fleet import rate_chart, ratio_chart
@@ -10,7 +11,7 @@ from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import studies
 from .fleet_data import FleetData
-from .studies import by_population, population_column, rate_columns
+from .studies import by_population, height_band, population_column, rate_columns
 
 _LEVELS = {"voyage": "Whole voyages", "area": "Crossings of an area"}
 _GROUPINGS = {
@@ -135,6 +136,7 @@ def agreement_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
                 yield Picture(as_svg(ratio_chart(panels, against)), f"{caption}, on {noun}s.")
     fleet, vessels = ([row for row in data.calibration if (row.vessel is None) is kind] for kind in (True, False))
     yield _calibration(basis.in_order(fleet), basis)
+    yield _by_height([row for row in data.calibration_by_height if row.vessel is None], basis)
     yield fold("Calibration of each vessel", _calibration(basis.in_order(vessels), basis))
     yield fold("Bias, scatter and correlation", _agreement(basis.in_order(data.agreement), basis))
     yield fold("The logs against hindcasts", _hindcasts(data.hindcast_bias, basis))
@@ -159,10 +161,37 @@ def _calibration(rows: Rows, basis: Basis) -> Table | None:
         "Stands out": lambda row: "yes" if row.finding else None,
     }
     caption = (
-        "The factor turns the prediction into what was observed, and is never applied to a design value. The errors "
-        "are those in a voyage's mean, with the factor taken from the other voyages."
+        "The factor turns the prediction into what was observed, and is never applied to a design value. A logged "
+        "maximum is set against the expected maximum over its interval. The errors are those in a voyage's mean, with "
+        "the factor taken from the other voyages."
     )
     return table(rows, columns, caption, view="calibration")
+
+
+def _by_height(rows: Rows, basis: Basis) -> Table | None:
+    """A line for each of the fleet's factors, and a column for each band."""
+    cells = {(row.population, row.quantity, row.basis, row.hs_from_m): row for row in rows}
+    lines = basis.in_order(list({key[:3]: row for key, row in cells.items()}.values()))
+
+    def factor(line: Row, from_m: float) -> Cell | None:
+        if (row := cells.get((line.population, line.quantity, line.basis, from_m))) is None:
+            return None
+        if row.ci_low is None:
+            return tables.figure(f"{row.factor:.2f} ({words.count(row.voyages, 'voyage')})", row.factor)
+        return tables.figure(f"{row.factor:.2f} ({row.ci_low:.2f} to {row.ci_high:.2f})", row.factor)
+
+    bands = {height_band(row).text: row.hs_from_m for row in sorted(rows, key=lambda row: row.hs_from_m)}
+    columns: Columns[Row] = {
+        **population_column(lines),
+        "Quantity": basis.label,
+        "Against": lambda row: _BASES[row.basis],
+        **{name: partial(factor, from_m=from_m) for name, from_m in bands.items()},
+    }
+    caption = (
+        "The fleet's factors by wave height, with their intervals where there are enough voyages. A factor from mild "
+        "seas says little of storms. Motions go by the logged height; waves and wind by the climate's mean height."
+    )
+    return table(lines, columns, caption, view="calibration_by_height")
 
 
 def _agreement(rows: Rows, basis: Basis) -> Table | None:
@@ -182,7 +211,7 @@ def _agreement(rows: Rows, basis: Basis) -> Table | None:
     }
     caption = (
         "Bias is predicted less observed: above 0 is the safe side. From the worst heading to “as logged” is "
-        "seamanship; what is left is the model's error."
+        "seamanship; what is left is the model's error. A report's maximum is set against the expected maximum."
     )
     return table(rows, columns, caption, view="agreement")
 

@@ -26,6 +26,11 @@ def population_column(rows: Rows) -> Columns[Row]:
     return {"Population": lambda row: row.population} if len({row.population for row in rows}) > 1 else {}
 
 
+def height_band(row: Row) -> Cell:
+    text = f"{row.hs_from_m:g} m and more" if row.hs_to_m is None else f"{row.hs_from_m:g} to {row.hs_to_m:g} m"
+    return tables.figure(text, row.hs_from_m)
+
+
 def rate_sentence(row: Row, basis: Basis, subject: str, noun: str) -> str:
     interval = (
         f"{basis.percent('comparison.confidence')} interval {words.rate(row.ci_low)} to {words.rate(row.ci_high)}"
@@ -107,13 +112,20 @@ def roll_period_table(periods: Rows, *, named: bool = False) -> Table | None:
         **({"Voyage": _voyage} if named else {}),
         "Periods logged": lambda row: tables.whole(row.n),
         "Their median": lambda row: tables.amount(row.logged_period_s, "s"),
+        "Resonant": lambda row: tables.whole(row.resonant_n),
+        "Median of those": lambda row: tables.amount(row.resonant_period_s, "s"),
         "Natural period": lambda row: tables.amount(row.natural_period_s, "s"),
         "Stated GM": lambda row: tables.amount(row.stated_gm_m, "m"),
-        "Implied GM": lambda row: tables.amount(row.implied_gm_m, "m"),
+        "Implied GM": lambda row: (
+            Cell("unknown", 0.0, tone="unknown") if row.gm_ratio is None else tables.amount(row.implied_gm_m, "m")
+        ),
         "Its interval, m": lambda row: tables.interval(row.implied_gm_low_m, row.implied_gm_high_m),
         "Implied over stated": lambda row: tables.share(row.gm_ratio),
     }
-    caption = "A ship also rolls at the waves' period, so a difference is a reason to look, and no measurement."
+    caption = (
+        "A ship also rolls at the waves' period. GM is implied only by six or more resonant rolls, and not where they "
+        "lie between her stated period and the waves'."
+    )
     return table(periods, columns, caption, view="roll_periods")
 
 

@@ -182,7 +182,7 @@ class Seaway:
     @cached_property
     def _logged(self) -> tuple[WaveSystems, Floats]:
         assert self.situations.reports is not None
-        return _logged_systems(self.situations.reports), logged_column(self.situations.reports, "speed_kn")
+        return logged_systems(self.situations.reports), logged_column(self.situations.reports, "speed_kn")
 
     @cached_property
     def _sea_is_known(self) -> Bools:
@@ -269,7 +269,7 @@ def logged_from_deg(reports: pd.DataFrame, system: str) -> Floats:
     return from_deg
 
 
-def _logged_systems(reports: pd.DataFrame) -> WaveSystems:
+def logged_systems(reports: pd.DataFrame) -> WaveSystems:
     """The sea and the swells, or else the total. A logged period is taken as the mean period.
 
     Anything that is missing from a system with a height leaves the sea state unknown.

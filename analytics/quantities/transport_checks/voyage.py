@@ -13,7 +13,9 @@ from ....models.records.results import Result
 from ....models.records.settings import Settings
 from ....models.records.transport_checks.allowable_kg import THIS_CONDITION
 from ....models.stability.allowable_kg import check_allowable_kg, check_roll_period
+from ....models.stability.roll_period import RollInertia
 from ...transport import Transport
+from ..motions.roll_periods import roll_periods_in
 from ..situations import Known, Response, Situations
 from .at_sea import checks_at_sea
 from .doubts import doubts
@@ -73,8 +75,17 @@ def _kg(stowage: Stowage, passage: Passage) -> Iterator[Result]:
     if limits := stowage.kg_limits:
         results = check_allowable_kg(limits, stowage.condition, stowage.ship)
         yield from (result for result in results if result.item == THIS_CONDITION)
-        periods_s = None if passage.situations.kind == "design" else passage.logged_period_s("roll")
-        yield from check_roll_period(limits, periods_s, stowage.condition, stowage.ship)
+        condition, ship, settings, motions = (
+            stowage.condition,
+            stowage.ship,
+            stowage.settings,
+            passage.transport.motions,
+        )
+        reports, periods, inertia = passage.situations.reports, None, RollInertia.of(condition, ship)
+        if reports is not None:
+            inertia = RollInertia.of(condition, ship, motions.roll_period_s if motions else None)
+            periods = roll_periods_in(reports, motions, inertia.period_s(ship.gm_m), settings)
+        yield from check_roll_period(limits, periods, inertia, condition, ship, settings.comparison.confidence)
 
 
 def _warnings(results: list[Result], stowage: Stowage) -> Iterator[str]:

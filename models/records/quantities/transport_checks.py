@@ -151,6 +151,6 @@ QUANTITIES: tuple[Quantity, ...] = (
         "KG from the roll period",
         "m",
         "kg_from_roll_period_m",
-        "The KG that the logged roll period implies, against the allowable KG.",
+        "The KG that the period of a resonant roll implies, against the allowable KG.",
     ),
 )

@@ -1,6 +1,6 @@
 from pydantic import Field
 
-from ..document import Document, Positive, Probability
+from ..document import Document, NotNegative, Positive, Probability
 
 
 class StudySettings(Document):
@@ -10,6 +10,10 @@ class StudySettings(Document):
     """The chance of any finding at all in a fleet where nothing is amiss, over all the comparisons made."""
     min_voyages: int = Field(default=4, ge=2)
     """A calibration factor from fewer voyages has no interval, and is no finding."""
+    resolution: NotNegative = 0.02
+    """The share by which rounded logs and the formula for maxima may bias a factor. Intervals are wider by it."""
+    height_bands_m: tuple[Positive, ...] = (2, 4, 6, 8)
+    """The wave heights that part the bands of `calibration_by_height`."""
     zero_height_m: Positive = 0.25
     """A lower sea is logged as zero. Such seas are left out of both the observed and the climate's distribution."""
     design_bands_m: tuple[Positive, ...] = (4, 6, 8, 10)

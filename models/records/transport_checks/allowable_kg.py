@@ -67,6 +67,8 @@ class AllowableKg(Document):
     """To check, beside `full_load` and the file's `[condition]`."""
     logged_roll_period_s: Period | None = None
     """Of the file's `[condition]`. A voyage's logs give their own."""
+    free_roll: bool = False
+    """Whether that roll was timed in still water, so that its period is the natural one."""
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:

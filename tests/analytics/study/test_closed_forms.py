@@ -2,8 +2,10 @@ import math
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
+from hindsea.analytics.simulator.sailing import largest_amplitudes
+from hindsea.analytics.study.paired_sums import expected_maximum
 from hindsea.analytics.study.ratios import Ratio
 
 
@@ -12,20 +14,20 @@ def test_with_equal_voyages_the_interval_is_close_to_students():
     ratio = Ratio.of(observed, np.full(12, 2.0), 4)
     test = stats.ttest_1samp(observed / 2, 1)
     assert ratio.interval(0.95) == pytest.approx(tuple(test.confidence_interval()), abs=3e-4)
-    assert ratio.p_value == pytest.approx(test.pvalue, rel=0.02)
+    assert ratio.p_value() == pytest.approx(test.pvalue, rel=0.02)
 
 
 def test_too_few_voyages_give_a_factor_without_an_interval():
     ratio = Ratio.of(np.array([1.0, 2, 3]), np.array([2.0, 4, 7]), 4)
-    assert (ratio.value, math.isnan(ratio.p_value)) == (6 / 13, True)
+    assert (ratio.value, math.isnan(ratio.p_value())) == (6 / 13, True)
 
 
 @pytest.fixture(scope="module")
 def under_way(tmp_path_factory, yard_at):
     """Two days into ten, all in March. She has logged 2.2 m for the first day and 3 m for the second."""
     yard = yard_at(tmp_path_factory.mktemp("under_way"))
-    yard.voyage(more="[design]\nhs_m = 9\n[condition]\ngm_m = 8\nroll_period_s = 18")
-    yard.log(count=9, measured="true", sea_height_m=[2.2] * 5 + [3] * 4, roll_deg=3, roll_period_s=[19.8, 20, 20.2] * 3)
+    yard.voyage(more="[design]\nhs_m = 9")
+    yard.log(count=9, measured="true", sea_height_m=[2.2] * 5 + [3] * 4)
     yard.run()
     return yard
 
@@ -58,7 +60,18 @@ def test_a_height_on_a_class_edge_counts_half_either_side_and_the_climate_leaves
     assert np.array(rows) == pytest.approx(np.array([[2, 7 / 9, shares[0], 48], [3, 2 / 9, shares[1], 48]]))
 
 
-def test_a_longer_roll_period_implies_a_lower_gm_by_its_square(under_way):
-    low, implied, high = under_way.one("SELECT implied_gm_low_m, implied_gm_m, implied_gm_high_m FROM roll_periods")
-    assert implied == pytest.approx(8 * (18 / 20) ** 2)
-    assert low < implied < high < 8
+@pytest.mark.parametrize("cycles", [200, 700, 6000])
+def test_the_expected_maximum_is_the_mean_of_the_largest_rayleigh_amplitude(cycles):
+    exact = integrate.quad(lambda x: 1 - stats.rayleigh.cdf(x) ** cycles, 0, 10)[0]
+    most_probable = np.sqrt(2 * np.log([cycles]))
+    assert expected_maximum(most_probable, np.array([1.25])) == pytest.approx(exact, rel=0.008)
+    assert most_probable < 0.98 * exact
+    drawn = largest_amplitudes(np.full(20_000, cycles), np.random.default_rng(0))
+    assert drawn.mean() == pytest.approx(exact, rel=0.002)
+
+
+def test_a_difference_within_the_resolution_is_no_evidence_however_many_voyages_show_it():
+    ratio = Ratio.of(np.random.default_rng(0).normal(1.015, 0.01, 500), np.ones(500), 4)
+    assert ratio.p_value() < 1e-9
+    assert ratio.p_value(0.02) == pytest.approx(1)
+    assert ratio.interval(0.95, 0.02)[0] < 1 < ratio.interval(0.95)[0]

@@ -1,29 +1,26 @@
 """The study on simulated fleets whose truth is known."""
 
-from dataclasses import replace
+import runpy
+import shutil
 
 import numpy as np
-import pandas as pd
 import pytest
 import scores
 import xarray as xr
 
-from hindsea.analytics.comparison.samples import Logbook, all_samples
-from hindsea.analytics.simulator.crew import deck_log
 from hindsea.analytics.simulator.fleet import VESSELS, FleetOptions
-from hindsea.analytics.simulator.sailing import sail
-from hindsea.analytics.study.findings import analyse
-from hindsea.analytics.study.tallies import paired_sums
-from hindsea.flows.nightly.definitions import load_definitions
 from hindsea.flows.simulation import SimulatedFleet
-from hindsea.ingest.files import DiskFiles
-from hindsea.models.records.columns import COLUMNS
-from hindsea.models.records.flags import join_flags
 
 CREW = VESSELS[1]
-NOTHING = FleetOptions(voyages=96, avoids_storms=False, typing_errors=0, under_way=0)
-PLANTED = replace(NOTHING, motion_factors={"pitch": 1 / 3, "roll": 0.8}, wave_bias={CREW: 1.2})
-SEEDS = 30
+PLANTED = FleetOptions(
+    voyages=64,
+    avoids_storms=False,
+    typing_errors=0,
+    under_way=0,
+    motion_factors={"pitch": 1 / 3, "roll": 0.8},
+    wave_bias={CREW: 1.2},
+    with_radar=[CREW],
+)
 
 
 @pytest.fixture(scope="module")
@@ -94,52 +91,19 @@ def test_every_grouping_accounts_for_every_case_and_distributions_add_up(planted
 
 
 def test_the_logged_roll_periods_imply_the_stated_gm(planted):
-    assert (
-        planted.one("SELECT avg((stated_gm_m BETWEEN implied_gm_low_m AND implied_gm_high_m)::INT) FROM roll_periods")
-        >= 0.9
-    )
+    covers = "stated_gm_m BETWEEN implied_gm_low_m AND implied_gm_high_m"
+    implied, covering = planted.one(f"SELECT count(implied_gm_m), count_if({covers}) FROM roll_periods")
+    assert covering >= 0.9 * implied > 0
 
 
-def studied(states, definitions, options):
-    """From what the ships met to the study's results, by the nightly steps' own functions, without the warehouse."""
-    transports, settings = list(definitions.transports.values())[: len(states)], definitions.settings
-    true = pd.concat(states, keys=range(len(states)), names=["track", None]).reset_index("track").reset_index(drop=True)
-    vessel = np.array([transport.vessel.name for transport in transports])
-    logs = []
-    for name, own in true.groupby(vessel[true["track"]]):
-        moved = {
-            column: own[column] * factor
-            for mode, factor in options.motion_factors.items()
-            for column in (f"{mode}_deg", f"{mode}_max_deg")
-        }
-        logs.append(deck_log(own.drop(columns="track").assign(**moved), name, name, options, np.random.default_rng(0)))
-    reports = pd.concat(logs).sort_index().reindex(columns=list(COLUMNS))
-    area, _ = definitions.climate.areas.locate(reports["lat"].to_numpy(), reports["lon"].to_numpy(), 600)
-    reports = reports.assign(track=true["track"], time_utc=true["time_utc"], area=area, measured=False, in_port=False)
-    book = Logbook(reports, join_flags([]), settings)
-    samples = all_samples(book, transports, set(), definitions.climate, settings)
-    sums = pd.concat(
-        [table for each in samples for table in paired_sums(each, book, definitions.climate, settings)],
-        ignore_index=True,
-    )
-    no_rates = pd.DataFrame(columns=["level", "n", "exceeded", "expected_rate"])
-    return analyse(sums.assign(population="declared", vessel=vessel[sums["track"]]), no_rates, settings)
-
-
-def test_over_many_seeds_intervals_cover_the_truth_and_nothing_planted_is_seldom_a_finding(planted):
-    definitions = load_definitions(DiskFiles(planted.root), planted.root / ".hindsea/cache")
-    covered, alarms = [], 0
-    for seed in range(SEEDS):
-        rng = np.random.default_rng([seed, 6])
-        transports = list(definitions.transports.values())[:28]
-        states = [
-            sail(each, each.route, definitions.climate, definitions.settings, NOTHING, rng) for each in transports
-        ]
-        alarms += len(studied(states, definitions, NOTHING)[1]) > 0
-        factors, _ = studied(states, definitions, replace(PLANTED, wave_bias={}))
-        factors = factors[factors["basis"] != "calculated"]
-        truth = factors["quantity"].str.removesuffix("_mean").map(PLANTED.motion_factors).fillna(1)
-        covered.append(factors.assign(covers=(factors["ci_low"] < truth) & (truth < factors["ci_high"])))
-    coverage = pd.concat(covered).groupby("quantity")["covers"].mean()
-    assert alarms <= 0.1 * SEEDS
+def test_with_a_perfect_model_intervals_cover_and_nothing_is_found(planted, repository, tmp_path):
+    """The benchmark in small, on its fleets of measured and visual waves with one ship routed."""
+    benchmark = runpy.run_path(str(repository / "benchmarks/calibration.py"))
+    shutil.copytree(planted.root / ".hindsea/cache", tmp_path / ".hindsea/cache")
+    kind = benchmark["KINDS"]["mixed, one ship routed"]
+    benchmark["sailed"](tmp_path, kind, fleets=4, seed=7, voyages=24)
+    false, intervals = benchmark["outcomes"](tmp_path, kind, fleets=4)
+    assert false["finding"].tolist() == []
+    coverage = intervals.groupby("interval")["covers"].mean()
+    assert len(coverage) >= 6
     assert (coverage >= 0.9).all(), coverage

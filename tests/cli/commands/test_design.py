@@ -171,12 +171,14 @@ def test_a_calibration_factor_is_shown_beside_the_value_and_never_applied(design
     yard.run()
     with duckdb.connect(yard.root.joinpath("warehouse.duckdb").resolve()) as connection:
         connection.execute(
-            "INSERT INTO store.calibration (population, quantity, basis, vessel, factor, ci_low, error_without, error_with)"
-            " VALUES ('declared', 'wave_height', 'climate', NULL, 0.8, 0.7, 0.2, 0.1),"
-            " ('declared', 'wave_height', 'climate', 'A', 0.5, NULL, NULL, NULL),"
-            " ('declared', 'wind_speed', 'climate', NULL, 0.9, 0.8, 0.2, 0.1),"
-            " ('declared', 'wind_speed', 'climate', 'A', 1.25, 1.1, 0.1, 0.2),"
-            " ('detected', 'wind_max', 'climate', NULL, 2, 1, 0.2, 0.1)"
+            "INSERT INTO store.calibration_by_height (population, quantity, basis, vessel, hs_from_m, hs_to_m, factor,"
+            " ci_low, error_without, error_with)"
+            " VALUES ('declared', 'wave_height', 'climate', NULL, 2, NULL, 0.8, 0.7, 0.2, 0.1),"
+            " ('declared', 'wave_height', 'climate', 'A', 2, NULL, 0.5, NULL, NULL, NULL),"
+            " ('declared', 'wave_height', 'climate', 'A', 0, 2, 0.4, 0.3, 0.2, 0.1),"
+            " ('declared', 'wind_speed', 'climate', NULL, 2, NULL, 0.9, 0.8, 0.2, 0.1),"
+            " ('declared', 'wind_speed', 'climate', 'A', 2, NULL, 1.25, 1.1, 0.1, 0.2),"
+            " ('detected', 'wind_max', 'climate', NULL, 2, NULL, 2, 1, 0.2, 0.1)"
         )
     plain, shown = (design("", "--format", "json", *words).json() for words in ([], ["-w", yard.root]))
     assert (plain["calibration"], shown["design"]) == ([], plain["design"])

@@ -79,3 +79,11 @@ def test_a_slow_roll_implies_a_kg_above_the_curve(ship, results, inertia, gm_m):
     implied = found["kg_from_roll_period"]
     assert (implied.value, implied.limit) == pytest.approx((22 - gm_m, 20.880), abs=1e-3)
     assert (found["kg", "condition"].verdict, implied.verdict) == ("within", "exceeded")
+
+
+@pytest.mark.parametrize(("free_roll", "kg_m", "verdict"), [(False, None, "unknown"), (True, 18.875, "within")])
+def test_a_quick_roll_shows_a_low_kg_only_if_it_was_timed_in_still_water(ship, results, free_roll, kg_m, verdict):
+    ship["condition"] = {"displacement_t": 7300, "kg_m": 20, "gm_m": 2, "roll_period_s": 10}
+    ship["allowable_kg"] |= {"logged_roll_period_s": 8, "free_roll": free_roll}
+    implied = results(ship)["kg_from_roll_period"]
+    assert (implied.value, implied.verdict) == (kg_m, verdict)

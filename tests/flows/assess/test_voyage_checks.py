@@ -139,8 +139,12 @@ def test_a_lengthening_roll_period_raises_the_kg(voyage):
     condition = {"displacement_t": 7000, "kg_m": 20, "gm_m": 2, "roll_period_s": 10}
     curves = {"curves": [{"name": "wind", "points": [[6000, 21], [8000, 21]]}]}
     path = voyage({"condition": condition, "allowable_kg": curves}, {"name": "SHIP1"})
-    found = at_sea(path, "calculated", [1] * 3, [9] * 3, roll_period_s=[10, 20, 0])
-    assert found["kg_from_roll_period"] == pytest.approx([20, 21.5, math.nan], nan_ok=True)
+    waves = {"total_height_m": 1, "total_period_s": 5, "total_from_deg": 90, "heading_deg": 0, "speed_kn": 0}
+    periods_s = [10] * 8 + [20] * 8 + [0]
+    found = at_sea(path, "calculated", [1] * 17, [9] * 17, roll_period_s=periods_s, roll_deg=8, **waves)
+    assert found["kg_from_roll_period"][8:] == pytest.approx([21.5] * 8 + [math.nan], nan_ok=True)
+    found = at_sea(path, "calculated", [1] * 8, [9] * 8, roll_period_s=periods_s[:8], roll_deg=8, **waves)
+    assert found["kg_from_roll_period"] == pytest.approx([20] * 8)
 
 
 def test_a_missing_input_and_a_guessed_hull_are_warned_of(rig, voyage):

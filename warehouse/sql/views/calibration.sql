@@ -1,20 +1,24 @@
 -- One row per population, quantity and basis, for the fleet and for each vessel: the factor that turns the
--- prediction into what was observed. No design value is ever multiplied by it.
+-- prediction into what was observed. A logged maximum is set against the expected maximum over its interval. No
+-- design value is ever multiplied by it.
 --
 -- basis: `climate`: against the climate's mean at each report. `calculated`: against the response at the worst
 --   heading. `as_logged`: against the response at the logged heading and speed.
--- vessel: The ship; NULL for the fleet, which leaves out the vessels that stand out and those with a `crew_factor`.
+-- vessel: The ship; NULL for the fleet, which leaves out the vessels that stand out.
 -- voyages: How many voyages the factor comes from: those that may enter the rates.
 -- n: How many reports.
 -- factor: The sum of the observed values over the sum of their predictions.
--- ci_low: The lower end of its 95% interval, by leaving out one voyage at a time; NULL under four voyages.
+-- ci_low: The lower end of its 95% interval, by leaving out one voyage at a time, and widened by `study.resolution`;
+--   NULL under four voyages.
 -- ci_high: The upper end.
 -- error_without: The error in a voyage's mean with no factor: a root mean square, as a share of the mean observed.
 -- error_with: The same with the factor of the other voyages. The factor helps only if this is smaller.
--- relative: The vessel's factor over that of the other vessels.
+-- relative: The vessel's factor over that of the other vessels; for a response, in seas of the same heights.
 -- relative_low: The lower end of its 95% interval.
 -- relative_high: The upper end.
--- crew_factor: Where her crew's wave heights stand out from the others', their ratio. `factor` is corrected by it.
--- p_value: The chance of the fleet's `factor`, or a vessel's `relative`, lying this far from 1 were it truly 1.
+-- crew_factor: Where her crew's wave heights differ from an instrument's or a hindcast's, their ratio. The visual
+--   heights behind `factor` are divided by it.
+-- p_value: The chance of the fleet's `factor`, or a vessel's `relative`, lying this far from 1 were it truly within
+--   `study.resolution` of 1.
 -- finding: Whether it is among the `findings`.
 SELECT * FROM store.calibration

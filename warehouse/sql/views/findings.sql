@@ -1,8 +1,9 @@
 -- One row per thing that stands out. In a fleet where nothing is amiss there is a 5% chance, at most, of any row.
 --
 -- finding: What was found, in a sentence.
--- kind: `fleet` for its calibration factor, `vessel` for one that differs from the others, or `rate` for more
---   exceedances than the climate leads one to expect.
+-- kind: `fleet` for its calibration factor; `vessel` for one that differs from the others; `crew` for wave heights
+--   that differ from an instrument's or a hindcast's; `crew_or_ship` for a vessel whose visual heights do not fit her
+--   motions, where nothing shows which is unusual; `rate` for more exceedances than the climate leads one to expect.
 -- subject: The vessel or the group; NULL for the whole fleet.
 -- estimate: The factor or the rate.
 -- ci_low: The lower end of its 95% interval.

@@ -1,0 +1,21 @@
+-- The view `calibration` for each band of wave height that has reports: a factor from mild seas says little of storms.
+--
+-- basis: `climate`, `calculated` or `as_logged`, as in `calibration`.
+-- vessel: The ship; NULL for the fleet, which leaves out the same vessels as in `calibration`.
+-- hs_from_m: The band holds significant heights from this. For a response they are the logged heights. For the basis
+--   `climate` they are the climate's mean heights, since high logged ones lie above the climate by their very choice.
+-- hs_to_m: And below this; NULL for the highest band.
+-- voyages: How many voyages have reports in the band.
+-- n: How many reports.
+-- factor: The sum of the observed values over the sum of their predictions.
+-- ci_low: The lower end of its 95% interval; NULL under four voyages.
+-- ci_high: The upper end.
+-- error_without: The error in a voyage's mean with no factor: a root mean square, as a share of the mean observed.
+-- error_with: The same with the factor of the other voyages.
+-- relative: The vessel's factor over that of the other vessels.
+-- relative_low: The lower end of its 95% interval.
+-- relative_high: The upper end.
+-- crew_factor: What her crew's wave heights are divided by, as in `calibration`.
+-- p_value: As in `calibration`.
+-- finding: Always false: the bands are not searched for findings.
+SELECT * FROM store.calibration_by_height
