@@ -19,8 +19,14 @@ from ..timeline import spans
 from ..transport import Transport
 
 _COLUMNS = {
-    "track": "int64", "area": "int64", "month": "int64", "hs_m": float, "wave_source": "str", "method": "str",
-    "paper_month": float, "paper_hs_m": float,
+    "track": "int64",
+    "area": "int64",
+    "month": "int64",
+    "hs_m": float,
+    "wave_source": "str",
+    "method": "str",
+    "paper_month": float,
+    "paper_hs_m": float,
 }
 
 _MASTER = ("limit_m", "slow_to", "forecast_h", "forecast_error", "patience_h")

@@ -14,6 +14,7 @@ from ...analytics.tracks.tracking import Tracked, track_vessels
 from ...analytics.transport import Transport
 from ...ingest.logs.checks import check_rows
 from ...ingest.logs.tables import SHIPS
+from ...models.records.columns import ACCELERATIONS
 from ...models.records.digests import digest
 from ...models.records.flags import FLAG_COLUMNS, join_flags
 from .batches import batches, one_ahead
@@ -92,7 +93,8 @@ def _checked_rows(
     reports["vessel"] = names.resolve(reports["vessel_key"], reports["time_utc"])
     if not (ours := reports["vessel"].isin(vessels)).all():
         reports = reports[ours]
-    if definitions.overrides.accept or definitions.overrides.reject:
+    has_accelerometer = any(reports[name].notna().any() for name in ACCELERATIONS)
+    if definitions.overrides.accept or definitions.overrides.reject or has_accelerometer:
         paths = night.store.select("journal.arrivals", ["file_id", "path"]).set_index("file_id")["path"]
         reports["source_file"] = reports["file_id"].map(paths)
     flags = night.store.select("store.reader_flags", FLAG_COLUMNS, file_id=reports["file_id"].unique().tolist())

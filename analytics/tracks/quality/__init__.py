@@ -33,7 +33,7 @@ def checked(reports: pd.DataFrame, flags: pd.DataFrame, overrides: Overrides, se
     one_ship = ~is_shared(reports["vessel"]) & ~wrong[TIME]
     found = [
         *jump_flags(reports, vessel, hours, one_ship, wrong, settings),
-        *stuck_flags(reports, vessel, hours, one_ship, settings),
+        *stuck_flags(reports, vessel, hours, one_ship, wrong, settings),
         *partial_flags(reports, wrong),
     ]
     on_track = decisions.lift(join_flags(found))

@@ -1,6 +1,6 @@
 """Values that stay the same for too long: a dead sensor, or a line copied down the page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -19,12 +19,12 @@ _LEAST_REPORTS = 12
 
 
 def stuck_flags(
-    reports: pd.DataFrame, vessel: Ints, hours: Floats, one_ship: Bools, settings: Settings
+    reports: pd.DataFrame, vessel: Ints, hours: Floats, one_ship: Bools, wrong: Mapping[str, Bools], settings: Settings
 ) -> Iterator[pd.DataFrame]:
     """Only doubtful, since steady weather exists. The eye's 0 is a calm; an instrument's, held for long, is not."""
     ids, rules = reports.index.to_numpy(), settings.quality
     lat, lon, speed_kn = (reports[name].to_numpy() for name in ("lat", "lon", "speed_kn"))
-    yield from _frozen_accelerometers(reports, vessel, hours, one_ship, settings)
+    yield from _frozen_accelerometers(reports, vessel, hours, one_ship, wrong, settings)
     for measured, least_h in ((False, rules.stuck_visual_h), (True, rules.stuck_measured_h)):
         kind = one_ship & (reports["measured"].to_numpy() == measured)
         if not kind.any():
@@ -45,7 +45,7 @@ def stuck_flags(
 
 
 def _frozen_accelerometers(
-    reports: pd.DataFrame, vessel: Ints, hours: Floats, one_ship: Bools, settings: Settings
+    reports: pd.DataFrame, vessel: Ints, hours: Floats, one_ship: Bools, wrong: Mapping[str, Bools], settings: Settings
 ) -> Iterator[pd.DataFrame]:
     """Wrong, since a dead sensor would pass for a gentle voyage. No ship at sea has a largest acceleration of 0.
 
@@ -64,7 +64,7 @@ def _frozen_accelerometers(
     sensors = np.zeros((2, len(reports)), dtype=np.int64)
     sensors[:, rows] = [each.groupby(list(each), dropna=False).ngroup() for each in (sources, families)]
     for name, column in values.items():
-        given = rows[~np.isnan(column[rows])]
+        given = rows[~np.isnan(column[rows]) & ~wrong[name][rows]]
         why = dict.fromkeys(given[column[given] == 0].tolist(), "It is exactly 0.")
         for sensor in sensors:
             own = given[np.argsort(sensor[given], kind="stable")]
