@@ -34,6 +34,7 @@ _FROM_THE_BOW = {"ahead": 0, "head": 0, "bow": 45, "beam": 90, "quarter": 135, "
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _AMOUNT = re.compile(rf"(f|bft?|force|ss|±|\+/-)? ?(-?{_NUMBER})(?: ?([^\d\s.,]*?) ?(-|to|/|~) ?({_NUMBER}))? ?(\D*)")
 _BOTH_SIDES = re.compile(rf"({_NUMBER})°? ?(?:p|ps|port) ?[-/ ] ?({_NUMBER})°? ?(?:s|sb|stbd)")
+_TO_ONE_SIDE = re.compile(rf"({_NUMBER}) ?(?:°|deg)? ?(?:to )?(?:(p|ps|port)|s|sb|stbd|starboard)")
 _WITH_DIRECTION = re.compile(
     r"([nsewbx]{1,4}|var|vrb|confused)(?:'?ly)?\b(?: x )?[-/ ,]*(.*)|([nsew]{1,3})(\d.*)|(\d{3})°? ?/ ?(\d.*)"
 )
@@ -85,6 +86,8 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> Reading:
             return read_amount(rest, target, unit, upper)._replace(direction=direction)
     if target.startswith("roll") and target.endswith("_deg") and (sides := _BOTH_SIDES.fullmatch(text)):
         return Reading(max(log_number(side) or 0 for side in sides.groups()), reference="single")
+    if target == "heel_deg" and (side := _TO_ONE_SIDE.fullmatch(text)):
+        return Reading((log_number(side[1]) or 0) * (-1 if side[2] else 1))
     if text in _NO_BEARING and target.endswith("_period_s"):
         return Reading()
     if target == "wind_speed_kn" and (gusting := _GUSTING.fullmatch(text)):

@@ -10,6 +10,7 @@ import numpy as np
 from ....models.records.arrays import Bools, Floats
 from ....models.records.mapping import units_of
 from ..units import FACTORS
+from .accelerations import largest_accelerations
 from .cells import DITTO, Distinct, carried_down, distinct, plain_numbers
 from .fields import PLACES, Field, is_observation
 from .quantities import MOTIONS, Reading, read_amount, read_direction
@@ -84,6 +85,8 @@ class Values:
             self._assumed[setting].append(self._table.columns.name(index))
         if target.startswith(MOTIONS) and not target.endswith("_s") and self._is_double(field):
             column.values = np.where(column.where("reference", "single"), column.values, column.values / 2)
+        if target.startswith("acceleration"):
+            column.values = largest_accelerations(self._table, index, target, column.values)
         return column
 
     def _texts(self, index: int) -> Distinct[str]:

@@ -83,6 +83,7 @@ _SYNONYMS = {
     "m/s": "mps ms",
     "m/s2": "mss",
     "g": "g",
+    "mg": "mg",
     "km/h": "kmh kph",
     "mph": "mph",
     "bft": "bft bf beaufort bfs",

@@ -43,6 +43,8 @@ class _Level:
 
     rest: float
     swing: float
+    steady: bool
+    """Whether the record is long enough for the waves to average out."""
 
     def gravity_unit(self, within: float) -> str | None:
         """The unit in which the level is 1 g."""
@@ -51,7 +53,7 @@ class _Level:
         return unit if errors[unit] <= within and self.swing < 2 * abs(self.rest) else None
 
     def is_zero(self, factor: float) -> bool:
-        return abs(self.rest) <= max(_BIAS_MS2 / factor, self.swing / 2)
+        return abs(self.rest) <= max(_BIAS_MS2 / factor, self.swing * (0.5 if self.steady else 2))
 
 
 class Accelerometer:
@@ -109,12 +111,19 @@ class Accelerometer:
                     f'Add the unit to its name, as in "{name} (mg)".'
                 )
             tilted = abs(level.rest) * factor > _STEEPEST_LIST * GRAVITY_MS2 and not level.is_zero(factor)
-            if kind != "z" and (tilted or (assumed and level.gravity_unit(_EXACTLY_WITHIN))):
+            one_g = assumed and level.gravity_unit(_EXACTLY_WITHIN) and not self._is_the_list(level.rest)
+            if kind != "z" and (tilted or one_g):
                 raise InputError(
                     f'{self._place}: "{name}" lies at {level.rest:.4g} at rest, so gravity is on that axis and the '
                     "sensor is not mounted with z upright. Name the columns by the ship's axes (x along the deck, y "
                     "across it, z normal to it), each with its unit."
                 )
+
+    def _is_the_list(self, level_ms2: float) -> bool:
+        """Whether the roll channel's steady list explains a level: 6 degrees give 1 m/s2, which looks like 1 g."""
+        heels = [abs(each.values["heel_deg"]) for each in self._observations if "heel_deg" in each.values]
+        share_ms2 = GRAVITY_MS2 * math.sin(math.radians(median_low(heels))) if heels else 0
+        return abs(share_ms2 - abs(level_ms2)) < _BIAS_MS2
 
     def _explain(self, shown: str | None) -> None:
         for kind in self._peaks:
@@ -202,4 +211,4 @@ def _level(peaks: Sequence[Peaks]) -> _Level:
     live = [each for each in peaks if not each.is_flat] or peaks
     chosen = [each for each in live if each.span_s >= _STEADY_S] or [max(live, key=lambda each: each.count)]
     rest = median_low([each.median for each in chosen])
-    return _Level(rest, median_low([float(np.ptp(each.smooth)) / 2 for each in chosen]))
+    return _Level(rest, median_low([float(np.ptp(each.smooth)) / 2 for each in chosen]), chosen[0].span_s >= _STEADY_S)

@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice, repeat, takewhile
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from .....models.records.arrays import Floats
 from .....models.records.errors import InputError
 from .....models.records.mapping import LogMapping
 from .....models.records.settings.logs import LogSettings
+from .....models.records.vessel import vessel_key
 from ....files import Source
 from ....sheets import Row, Sheet, parse_number
 from ....sheets.text import TextSheet
@@ -33,6 +36,7 @@ _DATE = re.compile(r"(utc)?date(utc|gmt)?")
 _VESSEL = re.compile(r"(vessel|ship)(name)?|callsign|imo")
 _SENSOR = re.compile(r"(sensor|accelerometer|device|instrument|logger)(id|name|no|number|label)?|location")
 _OF_A_DECK_LOG = re.compile(r"^(sea|swell|wave)(height|ht|hgt|period|state)|(roll|pitch|heave)(max|mean|period|sig)")
+_LARGEST_ACCELERATION = re.compile(r"acc.*(max|peak)|(max|peak).*acc")
 _MOTION_WORD = re.compile(
     rb"roll|heel|pitch|heave|acc|surge|sway|g.?force|lateral|transverse|longitudinal|vertical"
     rb"|(?<![a-z\d])[ag]?[xyz](?![a-z])"
@@ -101,6 +105,8 @@ def _layout_under(header: Row, body: list[Row], mapping: LogMapping | None) -> _
     under = None if re.search(r"\d\d", "".join(body[0].cells[time : time + 1])) else body[0]
     pairs = zip(_labels(header, None, mapping), _labels(header, under, mapping), strict=True)
     motions = [index for index, pair in enumerate(pairs) if any(map(moves, pair))]
+    if any(map(_LARGEST_ACCELERATION.search, keys)) and all(keys[index].startswith("heel") for index in motions):
+        return None  # Each row is an interval, with its steady list.
     body = [row for row in body if len(row.cells) > max([time, *motions])]
     if not motions or not body:
         return None
@@ -187,6 +193,7 @@ class _Series:
         assumed_h = 0 if offset == "nautical" else offset or 0
         self._stamps = Stamps(hints.settings.date_order, assumed_h if stated_h is None else stated_h)
         self._reducer = Reducer(hints)
+        self._spellings: dict[tuple[str, str], str] = {}
         self._unreadable = 0
         self._unused: list[str] = []
 
@@ -197,7 +204,7 @@ class _Series:
         for name in self._signals.names:
             values[name], unreadable = cells.read_numbers(name)
             self._unreadable += int(np.count_nonzero(unreadable & draft.kept))
-        vessels, sensors = cells.names(self._vessel, None), cells.names(self._sensor, None)
+        vessels, sensors = self._spelt_alike(cells, self._vessel), self._spelt_alike(cells, self._sensor)
         for vessel, sensor in sorted(set(zip(vessels[draft.kept], sensors[draft.kept], strict=True))):
             rows = draft.kept & (vessels == vessel) & (sensors == sensor)
             chosen = {name: column[rows] for name, column in values.items()}
@@ -209,6 +216,12 @@ class _Series:
         reducer.end_block()
         ignored = {label.name for label in self._layout.labels if _key(label) == "ignore"}
         self._unused = [name for name in cells.unused() if name not in ignored]
+
+    def _spelt_alike(self, cells: Cells, column: str) -> NDArray[np.object_]:
+        """Each name as it was first spelt, so that a stray space or capital splits no interval."""
+        codes, names = pd.factorize(cells.names(column, None))
+        first = [self._spellings.setdefault((column, vessel_key(name)), name) for name in names]
+        return np.array(first, dtype=object)[codes]
 
     def _times(self, cells: Cells) -> Floats:
         name = self._layout.time

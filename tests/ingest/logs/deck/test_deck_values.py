@@ -17,6 +17,13 @@ def test_every_column_is_read_under_its_own_name_with_no_warning(inbox):
 @pytest.mark.parametrize(
     ("header", "cell", "column", "value"),
     [
+        ("List (deg)", "-2.5", "heel_deg", -2.5),
+        ("List", "1.5° port", "heel_deg", -1.5),
+        ("Max transverse acc (g)", "-0.5", "acceleration_y_max_ms2", 4.903),
+        ("Peak acceleration X (m/s²)", "1.2", "acceleration_x_max_ms2", 1.2),
+        ("Max vertical acc (mg)", "200", "acceleration_z_max_ms2", 1.961),
+        ("Max vertical acc (g)", "1.2", "acceleration_z_max_ms2", 1.961),
+        ("acceleration_z_max_ms2", "11", "acceleration_z_max_ms2", 11),
         ("Wind (Bft)", "5", "wind_speed_kn", 19),
         ("Wind force", "5-6", "wind_speed_kn", 22),
         ("Wind force", "7/8", "wind_speed_kn", 34),

@@ -136,6 +136,11 @@ def test_an_accelerometer_that_cannot_be_right_is_refused(read, columns, said):
         read(csv(columns))
 
 
+def test_neither_a_steady_list_nor_half_a_wave_is_taken_for_gravity(read):
+    assert read(csv({"roll_deg": wave(2, 12) + 5.85, "acc_y": wave(0.4, 12) + 1})).only[ACROSS] == pytest.approx(1.4)
+    assert read(csv({"acc_z_ms2": Z[:5]}, SECONDS[:5])).only[ACCELERATIONS[2]] == pytest.approx(1.5)
+
+
 def test_an_acceleration_that_is_not_read_is_named(read):
     log = read(csv({"acc_y_ms2": Y, "accel_total": Y, "roll_acc": Y, "acc_y_top_ms2": np.nan}))
     for said in ('no axis x, y or z: "accel_total"', "not understood: accel_total, roll_acc", '"acc_y_top_ms2"'):
@@ -156,6 +161,16 @@ def test_each_sensor_of_a_file_gets_its_own_reports_and_its_own_unit(read):
 def test_a_column_may_name_each_rows_sensor(read):
     columns = {"Sensor ID": ["deck", "top"] * 240, "acc_y_ms2": np.column_stack([Y, 2 * Y]).ravel()}
     assert by_sensor(read(csv(columns, SECONDS.repeat(2)))) == {"deck": 3.4, "top": 6.8}
+
+
+def test_a_stray_spelling_of_the_ship_or_the_sensor_splits_no_interval(read):
+    columns = {"vessel": ["HL Titan", "hl\xa0titan"] * 120, "sensor": ["deck", "deck", "Deck"] * 80, "acc_y_ms2": Y}
+    assert read(csv(columns)).only[["vessel", "source_part", ACROSS]].tolist() == ["HL Titan", "deck", 3.4]
+
+
+def test_a_table_of_each_intervals_largest_accelerations_is_no_series(read):
+    log = read(csv({"time": TIMES[::10].astype(str), "heel_deg": -2, ACROSS: 3.4}, SECONDS[::10]))
+    assert (len(log.reports), set(log.reports[ACROSS]), set(log.reports["heel_deg"])) == (24, {3.4}, {-2})
 
 
 def test_the_sense_of_an_axis_names_no_sensor(read):
