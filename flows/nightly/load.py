@@ -86,7 +86,8 @@ def _hint_digests(definitions: Definitions, paths: Sequence[str]) -> dict[str, s
     """Of all that a log's reading depends on besides its bytes. Most logs share theirs with the one before."""
     digests, last, last_digest = {}, None, ""
     for path in paths:
-        if (hints := _hints(definitions, path)) != last:
+        # Hints that are equal can still differ in what was stated, which their repr shows.
+        if (hints := repr(_hints(definitions, path))) != last:
             last, last_digest = hints, digest(hints, code_version())
         digests[path] = last_digest
     return digests

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from ...models.records.arrays import Bools, Floats, Ints, Times
 from ...models.records.columns import POSITION
 from .log import Flagged, Log, Reject, Reports, Skipped
+from .rejected import JUDGED, beside_rejects, neighbours
+from .units import possible
 
 NO_NAME = "SHIP"
 """The shared call sign that a report with no name gets, so that it joins no track."""
@@ -34,13 +36,18 @@ class Draft:
         self.quoted_characters = _QUOTED_CHARACTERS
         self._text_of = text_of
         self.kept = np.ones(len(line), dtype=bool)
+        self._rejected = np.zeros(len(line), dtype=bool)
+        self._shifted = np.zeros(len(line), dtype=bool)
         self._flags: list[tuple[Bools, str, str, Wording | None, Floats | None]] = []
 
     def __len__(self) -> int:
         return len(self.line)
 
-    def reject(self, rows: Bools, reason: Wording) -> None:
-        """A row keeps the first reason that is given for it."""
+    def reject(self, rows: Bools, reason: Wording, *, shifted: bool = False) -> None:
+        """A row keeps the first reason that is given for it. `shifted` rows have no value that can be trusted."""
+        self._rejected |= rows & self.kept
+        if shifted:
+            self._shifted |= rows
         for row in np.flatnonzero(rows & self.kept).tolist():
             said = reason if isinstance(reason, str) else reason(row)
             self.rejects.append(rejected(int(self.line[row]), said, self._text_of(row)[: self.quoted_characters]))
@@ -86,6 +93,7 @@ class Draft:
         notes: Sequence[str] = (),
         warnings: Sequence[str] = (),
     ) -> Log:
+        """`time_utc` is NaT for a rejected row whose time is not known."""
         self._skip_idle_platforms()
         kept = self.kept
         flags = []
@@ -94,6 +102,7 @@ class Draft:
                 said = [detail(row) for row in np.flatnonzero(rows & kept).tolist()] if callable(detail) else detail
                 highest = np.nan if could_be is None else could_be[rows & kept]
                 flags.append(Flagged(positions, column, code, said, highest))
+        flags += self._beside_rejects(vessel, time_utc)
         # A slice spares a clean file the copying of every column.
         stored = slice(None) if kept.all() else kept
         reports = Reports(
@@ -106,6 +115,17 @@ class Draft:
         )
         rejects = sorted(self.rejects, key=lambda reject: reject.line)
         return Log(name, reports, flags, rejects, self.skipped, tuple(notes), tuple(warnings))
+
+    def _beside_rejects(self, vessel: NDArray[np.object_], time_utc: Times) -> list[Flagged]:
+        readable = self._rejected & ~self._shifted
+        if not readable.any() or not self.kept.any():
+            return []
+        highest = {column: possible(column, values) for column, values in self.values.items() if column in JUDGED}
+        for rows, column, _, _, could_be in self._flags:
+            if could_be is not None and column in highest:
+                highest[column] = np.fmax(highest[column], np.where(rows, could_be, np.nan))
+        pairs = neighbours(readable, self.kept, vessel, time_utc)
+        return list(beside_rejects(self.values, highest, self.line, self.kept, pairs))
 
     def _skip_idle_platforms(self) -> None:
         """What is not a ship is kept as a witness, which it cannot be without waves or wind."""

@@ -2,7 +2,7 @@
 
 import re
 from datetime import time
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -34,6 +34,7 @@ class MappedColumn(Document):
     unit: str | None = None
     directions: Directions | None = None
     amplitudes: Amplitudes | None = None
+    wind: Literal["true", "apparent"] | None = None
 
     @model_validator(mode="after")
     def _is_known(self) -> Self:
@@ -44,6 +45,8 @@ class MappedColumn(Document):
             raise ValueError(f'"{self.unit}" is not a unit of {self.column}. {remedy}')
         if self.directions and not self.column.endswith("_from_deg"):
             raise ValueError(f'"directions" is for wind and wave directions, not for {self.column}.')
+        if self.wind and self.column not in ("wind_speed_kn", "wind_max_kn"):
+            raise ValueError(f'"wind" is for wind_speed_kn and wind_max_kn, not for {self.column}.')
         if self.amplitudes and not self.column.startswith(("roll", "pitch", "heave")):
             raise ValueError(f'"amplitudes" is for roll, pitch and heave, not for {self.column}.')
         return self

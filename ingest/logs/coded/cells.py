@@ -83,6 +83,7 @@ class Cells:
                 f"The row has {grid.misfits[row]} cells and the header {width}, so its values may stand in the wrong "
                 "columns. Restore the row, with an empty cell for each missing value."
             ),
+            shifted=True,
         )
         if not lines_before and (above := sum(row.line < header.line for row in islice(sheet, HEAD_ROWS))):
             self.draft.skipped.append(Skipped("title", above))

@@ -11,7 +11,7 @@ from ..draft import NO_NAME, Draft
 from ..log import Hints, Log, LogFormat
 from . import wmo
 from .fixed_width import calendar_times
-from .fm13_groups import START, Groups, MalformedError, Message, groups_of, messages
+from .fm13_groups import START, Groups, MalformedError, Message, despite_time_or_place, groups_of, messages
 from .fm13_month import file_date, month_offsets
 from .lines import as_text, head_lines, line_blocks
 
@@ -60,7 +60,7 @@ def _split(draft: Draft, found: Sequence[Message]) -> list[Groups]:
             reports.append(groups_of(message.words))
             faults.append("")
         except MalformedError as error:
-            reports.append(_NO_GROUPS)
+            reports.append(despite_time_or_place(message.words) or _NO_GROUPS)
             faults.append(f"{error} Correct the report; a group that was not observed is written as /////.")
     draft.reject(np.array([bool(fault) for fault in faults], bool), faults.__getitem__)
     return reports

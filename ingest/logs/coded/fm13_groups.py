@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 START = re.compile(r"(?<!\S)(\S{3,9})\s+(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])[0134/]\s+99\d{3}\s+[1357]\d{4}(?!\S)")
 """A call sign, a time and a position."""
@@ -100,6 +101,15 @@ def groups_of(words: list[str]) -> Groups:
     return Groups(
         call_sign, time, lat, lon, wind, strong_wind, "".join(rest[way : way + 1]), _in_order(rest[way + 1 :])
     )
+
+
+def despite_time_or_place(words: list[str]) -> Groups | None:
+    """The groups of a report that has one garbled group of time or position, and all others in their places."""
+    for place, unknown in enumerate((f"0100{words[1][-1]}" if len(words) > 1 else "", "99///", "/////"), 1):
+        with suppress(MalformedError):
+            groups = groups_of([*words[:place], unknown, *words[place + 1 :]])
+            return replace(groups, time=f"////{unknown[-1]}") if place == 1 else groups
+    return None
 
 
 def _may_belong_later(wind: str, rest: list[str]) -> bool:

@@ -6,10 +6,12 @@ import numpy as np
 import pyarrow as pa
 
 from ....models.records.arrays import Floats
-from ....models.records.columns import POSITION
+from ....models.records.columns import POSITION, WAVE_SYSTEMS
 from ....models.records.units import FOOT_M
 from ...sheets.arrow import compute
+from ..draft import Draft
 from ..log import Hints, Log
+from ..units import UNIT_NAMES, highest_readings, in_other_units, unit_doubt
 from . import icoads, wmo
 from .cells import Cells, key_of
 from .stamps import Stamps
@@ -52,7 +54,7 @@ _MARINE_NAMES = {
     "SP": "Swell Period",
     "SH": "Swell Height",
 }
-_HEIGHT_UNITS = {"m": (1.0, "metres"), "ft": (FOOT_M, "feet"), "half_m": (wmo.HALF_METRE, "half metres")}
+_HEIGHT_UNITS = {"m": 1.0, "ft": FOOT_M, "half_m": wmo.HALF_METRE}
 
 
 def _is_tile(keys: set[str]) -> bool:
@@ -97,17 +99,30 @@ def _decode_marine(cells: Cells, hints: Hints) -> Log:
         return cells.numbers(_MARINE_NAMES.get(name, ""), column)
 
     # The workspace's height_unit is for crews' logs. A mapping's is meant for this very file.
-    key = "height_unit" if hints.mapping and "height_unit" in hints.mapping.model_fields_set else "marine_height_unit"
-    unit_m, unit = _HEIGHT_UNITS[getattr(hints.settings, key)]
+    key = "height_unit" if hints.mapping and hints.mapping.states("height_unit") else "marine_height_unit"
+    unit = getattr(hints.settings, key)
+    unit_m, name = _HEIGHT_UNITS[unit], UNIT_NAMES[unit]
     time_utc = Stamps(hints.settings.date_order).read(cells, "Time of Observation")
     vessel = cells.names("Identification", None)
     cells.draft.place(cells.numbers("Latitude", POSITION), cells.numbers("Longitude", POSITION))
     icoads.decode(cells.draft, field, vessel, time_utc, unit_m)
-    assumed = f"The file states no unit for its wave heights: they are read as {unit} (the setting logs.{key})."
+    if not hints.settings.states(key):
+        _flag_assumed_heights(cells.draft, unit)
+    assumed = f"The file states no unit for its wave heights: they are read as {name} (the setting logs.{key})."
     if unit_m != wmo.HALF_METRE:
         assumed += ' ICOADS itself keeps half metres ("half_m"), in which case these heights are wrong.'
     notes = ["Wind is in tenths of a m/s, and wave directions in tens of degrees, as in ICOADS.", *_not_used(cells)]
     return cells.draft.finish(MARINE.name, vessel, time_utc, notes, [assumed])
+
+
+def _flag_assumed_heights(draft: Draft, unit: str) -> None:
+    remedy = "Set marine_height_unit under [logs] in hindsea.toml, or height_unit in a mapping."
+    for column in (f"{system}_height_m" for system in WAVE_SYSTEMS):
+        values = draft.values[column]
+        others = {other: each for other, each in in_other_units(column, values, unit).items() if other in _HEIGHT_UNITS}
+        for other, rows, could_be in highest_readings(column, values, others) if others else ():
+            detail = f"{unit_doubt(unit, other or next(iter(others)))} {remedy}"
+            draft.flag(rows & ~np.isnan(values), column, "assumed_unit", detail, could_be)
 
 
 def _not_used(cells: Cells) -> list[str]:

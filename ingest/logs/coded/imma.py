@@ -93,6 +93,7 @@ def _reject_misaligned(lines: FixedLines) -> None:
             f'Columns 109-112 hold "{lines.text(marker, row)}", which opens no IMMA attachment, '
             "so the columns before them may have moved. Restore the line from its source."
         ),
+        shifted=True,
     )
 
 

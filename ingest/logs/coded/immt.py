@@ -65,6 +65,7 @@ def _reject_misaligned(lines: FixedLines) -> None:
             f"The line has {lines.lengths[row]} characters, and its fields are not in IMMT's columns "
             "(the call sign in 72-78, the country in 79-80). Restore the line from its source."
         ),
+        shifted=True,
     )
 
 

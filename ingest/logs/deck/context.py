@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .fields import CONTINUED, PLACES, UNITS, Field, field_of
+from .fields import APPARENT_RANK, BY_ITS_NEIGHBOUR, CONTINUED, PLACES, UNITS, Field, field_of
 from .quantities import MOTIONS
 from .vocabulary import ideas_in
 
@@ -26,20 +26,44 @@ def in_context(fields: Sequence[Field | None], labels: Sequence[str]) -> list[Fi
     from_hindsea = bool({"flags", "source_line", "total_height_m"} & set(labels))
     has_swell = any(target.startswith("swell") for target in targets)
     has_sea = any(field and field.target == "sea_height_m" and field.unit != "douglas" for field in settled)
-    has_total = any(
-        field and field.target == "total_height_m" and field.says("total", "significant") for field in settled
-    )
+    totals = [field for field in settled if field and field.target == "total_height_m"]
+    has_total = any(field.says("total", "significant") and not field.is_measured for field in totals)
+    # With no sea or swell of their own, the crew's waves would only fill the instrument's gaps.
+    crowded_out = any(field.is_measured for field in totals) and not has_swell and "sea_height_m" not in targets
+    crowded_out = crowded_out and not all(field.is_measured for field in totals)
     for index, field in enumerate(settled):
         if field is None or field.mapped:
             continue
         if labels[index] == "wave_height_m" and from_hindsea:
             settled[index] = Field("ignore")
-        elif field.target.startswith("total") and not field.says("total", "swell"):
+        elif field.target.startswith("total") and not field.is_measured:
             # Beside a swell, "wave" is the wind sea, as in WMO's forms.
-            if has_swell and not has_sea and not has_total:
+            is_sea = has_swell and not has_sea and not has_total and not field.says("total", "swell")
+            if is_sea or (crowded_out and field.target == "total_height_m"):
                 settled[index] = replace(field, target=field.target.replace("total", "sea"))
         elif _is_superfluous(field, targets) or _is_namesake(field, index, settled, labels):
             settled[index] = None
+    return _with_apparent_speeds(settled)
+
+
+def _with_apparent_speeds(fields: Sequence[Field | None]) -> list[Field | None]:
+    """A speed beside an apparent direction is apparent, and so is a gust beside an apparent speed."""
+    directions = {index: field for index, field in enumerate(fields) if field and field.target == "wind_from_deg"}
+    speeds = [field for field in fields if field and field.target == "wind_speed_kn"]
+    settled = list(fields)
+    for target in ("wind_speed_kn", "wind_max_kn"):
+        own = {index: field for index, field in enumerate(fields) if field and field.target == target}
+        if any(field.is_apparent for field in own.values()):
+            continue
+        for index, field in own.items():
+            if target == "wind_max_kn" and speeds:
+                apparent = all(each.is_apparent for each in settled if each and each.target == "wind_speed_kn")
+            else:
+                beside = [directions[place] for place in (index - 1, index + 1) if place in directions]
+                apparent = bool(directions) and all(each.says("apparent") for each in beside or directions.values())
+            if apparent and not field.says("true"):
+                ideas = field.ideas | {"apparent", BY_ITS_NEIGHBOUR}
+                settled[index] = replace(field, ideas=ideas, rank=field.rank + APPARENT_RANK)
     return settled
 
 

@@ -62,6 +62,10 @@ def _units(subjects: frozenset[str], aspect: str, said: frozenset[str]) -> Itera
                 yield "wind_unit", unit
             elif aspect.startswith("speed") and not subjects and unit in units_of("speed_kn"):
                 yield "speed_unit", unit
+        elif unit in units_of("roll_deg"):
+            # "Motions in degrees" names no motion, and holds for both.
+            if (named := subjects & {"roll", "pitch"}) or subjects == {"angle"}:
+                yield from _for_each(named, "angle_unit", unit)
         elif unit == "douglas" and subjects & {"sea", "wave"}:
             yield from _for_each({"sea", "total"}, "height_unit", unit)
         elif unit in units_of("swell_height_m"):

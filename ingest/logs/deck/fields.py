@@ -24,10 +24,17 @@ _CLOCKS = frozenset({"utc", "local"})
 _ORDERS = frozenset({"dmy", "mdy", "ymd"})
 _REFERENCES = frozenset({"true", "relative", "apparent"})
 _AMPLITUDES = frozenset({"single", "double"})
-_OF_A_GROUP = UNITS | _AMPLITUDES | {"max", "significant", "relative"}
+_OF_A_GROUP = UNITS | _AMPLITUDES | {"max", "significant", "relative", "measured", "instrument"}
 """What a group such as "Waves (ft)" says of the "Sea" and the "Swell" under it, if it suits them."""
 _DERIVED = {"voyage", "area", "flags", "source_file", "source_part", "source_line", "report_id", "platform"}
 _DERIVED |= {"on_track", "in_port", "usable_wave_height_m", "logged_vessel"}
+
+APPARENT_RANK = 200
+"""What a column's rank loses by being relative or apparent."""
+BY_ITS_NEIGHBOUR = "by its neighbour"
+"""The idea of a speed that is apparent only because the column beside it is."""
+OF_THE_TRUE_WIND = "of the true wind"
+"""The idea of a direction that is given from the bow, and is not the apparent wind's."""
 
 Ideas = frozenset[str]
 
@@ -45,6 +52,15 @@ class Field:
 
     def says(self, *ideas: str) -> bool:
         return not self.ideas.isdisjoint(ideas)
+
+    @property
+    def is_measured(self) -> bool:
+        return self.says("measured", "instrument")
+
+    @property
+    def is_apparent(self) -> bool:
+        """For a wind's speed. A direction that is relative to the bow may still be the true wind's."""
+        return self.says("relative", "apparent")
 
     @property
     def stated_zone(self) -> str | None:
@@ -78,8 +94,10 @@ def field_of(parts: tuple[str, ...]) -> Field | None:
 def mapped_field(entry: MappedColumn, parts: Sequence[str]) -> Field:
     """A mapping's word for a column. What the mapping leaves open, the header may still say."""
     ideas = frozenset().union(*map(ideas_in, parts)) - {"hemisphere"}
-    if entry.directions:
-        ideas = ideas - _REFERENCES | {entry.directions}
+    if entry.directions == "relative":
+        ideas = _from_the_bow(ideas)
+    elif reference := entry.directions or entry.wind:
+        ideas = ideas - _REFERENCES | {reference}
     if entry.amplitudes:
         ideas = ideas - _AMPLITUDES | {entry.amplitudes}
     if entry.column == "time_utc":
@@ -88,6 +106,10 @@ def mapped_field(entry: MappedColumn, parts: Sequence[str]) -> Field:
     implied = {unit for idea, unit in (("force", "bft"), ("state", "douglas")) if idea in ideas}
     stated = {entry.unit} if entry.unit else units & ideas or units & implied
     return Field(entry.column, ideas, min(stated) if len(stated) == 1 else None, rank=-100, mapped=True)
+
+
+def _from_the_bow(ideas: Ideas) -> Ideas:
+    return ideas - {"true"} | {"relative"} | ({OF_THE_TRUE_WIND} if "true" in ideas else set())
 
 
 def _interpret(ideas: Ideas) -> Field | None:
@@ -108,9 +130,9 @@ def _measure(target: str, ideas: Ideas, allowed: set[str], rank: int = 0, unit: 
     if len(ideas & _AMPLITUDES) > 1 or ("true" in ideas and len(ideas & _REFERENCES) > 1):
         return None
     unit = next(iter(stated), unit)
-    rank += 20 * bool(ideas & {"relative", "apparent"}) + 10 * (unit in ("bft", "douglas"))
+    rank = 10 * rank + APPARENT_RANK * bool(ideas & {"relative", "apparent"}) + 100 * (unit in ("bft", "douglas"))
     # Two columns in different units say the same, so either will do.
-    return Field(target, ideas, unit, rank * 10 + (units.index(unit) if len(units) > 2 and unit in units else 0))
+    return Field(target, ideas, unit, rank + (units.index(unit) if len(units) > 2 and unit in units else 0))
 
 
 def _identity(ideas: Ideas) -> Field | None:
@@ -198,17 +220,20 @@ def _waves(ideas: Ideas) -> Field | None:
     else:
         system = "total"
     named = {*_WAVES, "total", "mean", "significant", *(("first", "second") if "swell" in ideas else ("wind",))}
+    if ideas & {"height", "significant", "period", "direction", *UNITS}:
+        named.add("instrument")  # A bare "Wave radar" may hold anything, such as "on".
+    ahead = -3 if ideas & {"measured", "instrument"} else 0
     if ideas & {"period", "s"}:
-        return _measure(f"{system}_period_s", ideas, {*named, "period", "peak"}, rank="peak" in ideas)
+        return _measure(f"{system}_period_s", ideas, {*named, "period", "peak"}, ahead + ("peak" in ideas))
     if ideas & {"direction", "deg"} and not ideas & {"height", "state", "m", "ft"}:
-        return _measure(f"{system}_from_deg", ideas, {*named, "direction", "towards", *_REFERENCES})
+        return _measure(f"{system}_from_deg", ideas, {*named, "direction", "towards", *_REFERENCES}, ahead)
     if "max" in ideas:
-        return _measure(f"{system}_height_max_m", ideas, named - {"significant", "mean"} | {"height", "max"})
+        return _measure(f"{system}_height_max_m", ideas, named - {"significant", "mean"} | {"height", "max"}, ahead)
     in_classes = bool(ideas & {"state", "force"}) and "height" not in ideas
     if in_classes and system.startswith("swell") and not ideas & UNITS:
         return None
     allowed = {*named, "height", "state", "force", "direction", "h"}
-    rank = "significant" not in ideas
+    rank = ahead + ("significant" not in ideas)
     return _measure(f"{system}_height_m", ideas - {"h"}, allowed, rank, "douglas" if in_classes else None)
 
 
@@ -218,10 +243,10 @@ def _wind(ideas: Ideas) -> Field | None:
     named = {"wind", "mean", *_REFERENCES}
     if ideas & {"direction", "deg", "angle"} and not ideas & {"speed", "force", *UNITS - {"deg", "rad"}}:
         if "angle" in ideas:
-            ideas = ideas - {"true"} | {"relative"}
-        return _measure("wind_from_deg", ideas, {*named, "direction", "angle", "towards"})
+            ideas = _from_the_bow(ideas)
+        return _measure("wind_from_deg", ideas, {*named, "direction", "angle", "towards", OF_THE_TRUE_WIND})
     highest = ideas & {"gust", "max", "peak"}
-    if highest and ideas & {"relative", "apparent", "mean"}:
+    if highest and "mean" in ideas:
         return None
     target = "wind_max_kn" if highest else "wind_speed_kn"
     rank = bool(highest) and "gust" not in ideas

@@ -13,7 +13,7 @@ from .vocabulary import ideas_in
 
 MOTIONS = ("roll", "pitch", "heave")
 
-_SCALES = {
+SCALES = {
     "bft": (BEAUFORT_KN, "a Beaufort force", "knots", "kn"),
     "douglas": (DOUGLAS_M, "a Douglas class", "metres", "m"),
 }
@@ -85,7 +85,8 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> Reading:
         if read_direction(direction).flag != "unreadable" and not (rest and _WITH_DIRECTION.fullmatch(rest)):
             return read_amount(rest, target, unit, upper)._replace(direction=direction)
     if target.startswith("roll") and target.endswith("_deg") and (sides := _BOTH_SIDES.fullmatch(text)):
-        return Reading(max(log_number(side) or 0 for side in sides.groups()), reference="single")
+        larger, bare = max(log_number(side) or 0 for side in sides.groups()), "°" not in text
+        return Reading(larger * FACTORS[unit] if bare else larger, bare=bare, reference="single")
     if target == "heel_deg" and (side := _TO_ONE_SIDE.fullmatch(text)):
         return Reading((log_number(side[1]) or 0) * (-1 if side[2] else 1))
     if text in _NO_BEARING and target.endswith("_period_s"):
@@ -106,7 +107,7 @@ def _class_words(text: str, calm: str) -> list[str]:
 
 def _bounded(text: str, target: str, unit: str, upper: bool) -> Reading | None:
     """`<0.5` is a range from 0. `>4` is at least 4, and to leave it out could hide an exceedance."""
-    if unit in _SCALES or target.endswith(("_s", "_h")):
+    if unit in SCALES or target.endswith(("_s", "_h")):
         return None
     if below := _BELOW.fullmatch(text):
         return _with_unit_or_range(f"0-{below[1]}", target, unit, upper)
@@ -143,15 +144,15 @@ def _with_unit_or_range(text: str, target: str, unit: str, upper: bool) -> Readi
     if low is None or high is None or (single and not target.startswith(MOTIONS)):
         return None
     # A slash joins neighbouring classes only: 1/2 could as well be a half.
-    if last and (low < 0 or (joint == "/" and not (unit in _SCALES and abs(high - low) == 1))):
+    if last and (low < 0 or (joint == "/" and not (unit in SCALES and abs(high - low) == 1))):
         return None
     return _converted(low, high, unit, upper)._replace(bare=not said, reference="single" if single else None)
 
 
 def _converted(first: float, last: float, unit: str, upper: bool) -> Reading:
     low, high = sorted((first, last))
-    if unit in _SCALES:
-        classes, name, other_unit, symbol = _SCALES[unit]
+    if unit in SCALES:
+        classes, name, other_unit, symbol = SCALES[unit]
         if low < 0 or high > len(classes) - 1 or low * 2 % 1 or high * 2 % 1:
             remedy = f'If the column holds {other_unit}, put "({symbol})" in its header.'
             return _unreadable(f"is not {name} (0 to {len(classes) - 1}). {remedy}")

@@ -7,22 +7,21 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from ....models.records.arrays import Bools
 from ....models.records.errors import InputError
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
 from ..log import Hints, Log, Skipped, UnreadableLogError, refused_part
-from .cells import distinct, folded, is_missing
 from .explaining import explain, starting_mapping
 from .fields import TIME_PARTS
 from .headers import Header, find_header
+from .instruments import measured_rows
 from .moments import with_dates_carried
 from .parquet import PARQUET_START, ParquetSheet
 from .positions import read_positions
 from .rows import reject_misfits, skip_unfilled, sort_out
 from .sections import Section, sections
 from .ships import named_ships, read_ships
-from .table import AmbiguityError, Table
+from .table import AmbiguityError
 from .times import DateOrderError, read_times
 from .titles import Statements, statements_in
 from .track import Track
@@ -33,11 +32,6 @@ FORMAT_NAME = "deck log"
 
 KnownSheets = Callable[[Sheet, Hints], list[Log]]
 """Reads a sheet that is in a fixed format, and gives nothing for any other."""
-
-_MEASURED = {
-    **dict.fromkeys(("true", "yes", "y", "t", "x", "1", "1.0", "measured", "instrument"), True),
-    **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "visual", "estimated"), False),
-}
 
 
 def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -> list[Log]:
@@ -146,19 +140,10 @@ def _read_section(section: Section, orders: set[str]) -> Log:
     time_utc, order = read_times(table, with_dates_carried(table, moments), other_clock, track)
     orders.update(filter(None, [order]))
     positions.enter(table)
-    Values(table, reports).read()
-    table.draft.measured = _measured(table)
+    values = Values(table, reports)
+    values.read()
+    table.draft.measured = measured_rows(table, values.by_instrument, track.ships, time_utc)
     explain(table, section.header)
     log = table.draft.finish(FORMAT_NAME, ships.array(object), time_utc, table.notes, table.warnings)
     above = [Skipped("title or note", len(section.header.above))] if section.header.above else []
     return replace(log, part=table.sheet.name, skipped=(*above, *log.skipped))
-
-
-def _measured(table: Table) -> Bools:
-    by_default = bool(table.hints.mapping and table.hints.mapping.measured)
-    for index, _ in table.columns.of("measured")[:1]:
-        texts = distinct(table.cells(index)).map(lambda text: folded(text[:40]))
-        unreadable = texts.where(lambda text: text not in _MEASURED and not is_missing(text))
-        table.draft.reject(unreadable, lambda row, index=index: f"{table.quote(index, row)} is neither true nor false.")
-        return texts.where(lambda text: _MEASURED.get(text, by_default))
-    return np.full(len(table), by_default)

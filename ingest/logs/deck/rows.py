@@ -78,7 +78,9 @@ def reject_misfits(table: Table, reports: Bools) -> Bools:
     for column in table.grid.columns[expected:]:
         misfit |= distinct(column).where(str.strip)
     remedy = "so its values could be in the wrong columns. Look for a missing or extra separator."
-    table.draft.reject(misfit, lambda row: f"The row has {counts[row]} cells and the header {expected}, {remedy}")
+    table.draft.reject(
+        misfit, lambda row: f"The row has {counts[row]} cells and the header {expected}, {remedy}", shifted=True
+    )
     return reports & ~misfit
 
 

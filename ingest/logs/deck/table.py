@@ -61,11 +61,14 @@ class Table:
         """A value from the mapping, else the titles, else the workspace; and whether it is only the workspace's."""
         if self.hints.mapping and key in self.hints.mapping.model_fields_set:
             return getattr(self.hints.mapping, key), False
-        if self.stated.settings:
-            for said in (f"{target.partition('_')[0].removesuffix('2')}.{key}", key):
-                if said in self.stated.settings:
-                    return self.stated.settings[said], False
+        if (said := self.in_titles(key, target)) is not None:
+            return said, False
         return getattr(self.hints.settings, key), True
+
+    def in_titles(self, key: str, target: str) -> Any:
+        """What the titles say of a key for one column, or for all. None if they say nothing."""
+        subject = target.partition("_")[0].removesuffix("2")
+        return self.stated.settings.get(f"{subject}.{key}", self.stated.settings.get(key))
 
     def ambiguity(self, message: str, *keys: str) -> AmbiguityError:
         return AmbiguityError(f"{self.sheet.place}: {message}", *keys)

@@ -44,11 +44,12 @@ def read_times(table: Table, moments: Moments, other: Moments | None, track: Tra
                 "were moved by a day to fit the track."
             )
         table.draft.values["utc_offset_h"] = offset_h
-    utc = np.where(np.isnan(utc), 0, utc)
+    unknown = np.isnan(utc)
+    utc = np.where(unknown, 0, utc)
     whole = np.floor(utc)
-    return (whole.astype(np.int64) * 10**6 + np.round((utc - whole) * 1e6).astype(np.int64)).view(
-        "datetime64[us]"
-    ), order
+    time_utc = (whole.astype(np.int64) * 10**6 + np.round((utc - whole) * 1e6).astype(np.int64)).view("datetime64[us]")
+    time_utc[unknown] = np.datetime64("NaT")
+    return time_utc, order
 
 
 def _past_closing_midnights(table: Table, days: Floats, seconds: Floats, track: Track) -> Floats:

@@ -9,12 +9,14 @@ import numpy as np
 
 from ....models.records.arrays import Bools, Floats
 from ....models.records.mapping import units_of
-from ..units import FACTORS
+from ..units import FACTORS, more_than_slips, possible
 from .accelerations import largest_accelerations
+from .assumed import UnitDoubt, bare_values, explained, in_plain_units, on_scale, scale_to_try
 from .cells import DITTO, Distinct, carried_down, distinct, plain_numbers
-from .fields import PLACES, Field, is_observation
+from .fields import BY_ITS_NEIGHBOUR, OF_THE_TRUE_WIND, PLACES, Field, is_observation
 from .quantities import MOTIONS, Reading, read_amount, read_direction
 from .table import Table
+from .wind import ShipsWind
 
 _UNIT_SETTINGS = {"speed_kn": "speed_unit", "wind_speed_kn": "wind_unit", "wind_max_kn": "wind_unit"}
 _HIGHEST_FORCE = 12
@@ -27,6 +29,8 @@ class _Column:
     values: Floats
     readings: Distinct[Reading] | None = None
     """None where every cell is a plain number."""
+    others: dict[str, Floats] | None = None
+    """Where nobody stated its unit, its bare numbers in each other unit that fits, under a flag's detail."""
 
     def where(self, attribute: str, value: object) -> Bools:
         if self.readings is None:
@@ -42,7 +46,10 @@ class Values:
         self._values = table.draft.values
         self._assumed: dict[str, list[str]] = defaultdict(list)
         self._embedded: dict[str, _Column] = {}
-        self._apparent = False
+        self._best: dict[str, _Column] = {}
+        self._doubts: dict[str, list[UnitDoubt]] = defaultdict(list)
+        self.by_instrument = np.zeros(len(table), dtype=bool)
+        """The rows with a wave height from a column that names an instrument."""
 
     def read(self) -> None:
         by_target: dict[str, list[tuple[int, Field]]] = defaultdict(list)
@@ -55,22 +62,19 @@ class Values:
         for target, column in self._embedded.items():
             if target not in self._values:
                 self._combine(target, [column])
-        if self._apparent:
-            self._true_wind(by_target["wind_from_deg"])
-        elif "wind_speed_kn" in by_target and any(
-            field.says("apparent") for _, field in by_target["wind_from_deg"][:1]
-        ):
-            self._table.warnings.append("The wind's direction is apparent, and its speed was taken as true.")
+        self._true_wind()
+        for target, doubts in self._doubts.items():
+            for doubt in doubts if target != "speed_kn" else ():
+                doubt.flag(self._table.draft, target)
         self._warn_of_assumptions()
 
     def _column(self, index: int, field: Field) -> _Column:
         cells, target = self._table.cells(index), field.target
-        unit, setting = self._unit(field)
+        unit, setting, stated = self._unit(field)
         if unit in FACTORS and (numbers := plain_numbers(cells)) is not None:
             column = _Column(index, field, numbers if FACTORS[unit] == 1 else numbers * FACTORS[unit])
         else:
-            texts = self._texts(index)
-            upper = "_max_" in target or self._table.hints.settings.class_value == "upper"
+            texts, upper = self._texts(index), self._takes_upper_end(target)
             if target.endswith("_from_deg") or target == "heading_deg":
                 readings = texts.map(lambda text: read_direction(text, unit))
             else:
@@ -78,16 +82,39 @@ class Values:
             column = _Column(index, field, readings.map(lambda reading: reading.value).array(), readings)
             self._refuse_mislabelled_classes(column, unit)
             self._keep_embedded_direction(column, readings)
-            if any(reading.gust for reading in readings.entries) and not field.says("relative", "apparent"):
-                gusts = readings.map(lambda reading: read_amount(reading.gust, "wind_max_kn", unit, True))
-                self._embed("wind_max_kn", column, gusts)
+            if any(reading.gust for reading in readings.entries):
+                self._embed("wind_max_kn", column, _gusts(readings, unit))
         if setting and (column.where("bare", True) if column.readings else ~np.isnan(column.values)).any():
             self._assumed[setting].append(self._table.columns.name(index))
+        divisor = 1
         if target.startswith(MOTIONS) and not target.endswith("_s") and self._is_double(field):
-            column.values = np.where(column.where("reference", "single"), column.values, column.values / 2)
+            divisor = np.where(column.where("reference", "single"), 1, 2)
+        if not stated:
+            self._find_other_units(column, unit, setting, divisor)
+        column.values = column.values if isinstance(divisor, int) else column.values / divisor
         if target.startswith("acceleration"):
             column.values = largest_accelerations(self._table, index, target, column.values)
         return column
+
+    def _takes_upper_end(self, target: str) -> bool:
+        return "_max_" in target or self._table.hints.settings.class_value == "upper"
+
+    def _find_other_units(self, column: _Column, unit: str, setting: str | None, divisor: np.ndarray | int) -> None:
+        """Read a column, and the gusts in its cells, in every other unit that fits it."""
+        target, readings, name = column.field.target, column.readings, self._table.columns.name(column.index)
+        bare = np.where(self._reports, bare_values(readings) if readings else column.values, np.nan)
+        others = in_plain_units(target, unit, bare, self._texts(column.index) if readings else None, divisor)
+        if scale := scale_to_try(target, None if readings else bare):
+            upper = self._takes_upper_end(target)
+            if classes := on_scale(target, scale, self._texts(column.index), self._reports, upper=upper):
+                others = {scale: bare_values(classes), **others}
+        column.others = {explained(name, unit, other, setting): values for other, values in others.items()}
+        if readings and (gusts := self._embedded.get("wind_max_kn")) and gusts.index == column.index:
+            gusts.others = {
+                explained(name, unit, other, setting): bare_values(_gusts(readings, other)) for other in others
+            }
+        if "rad" in others:
+            self._table.warnings.append(f"No unit is given for {name}: assumed degrees, though radians would fit.")
 
     def _texts(self, index: int) -> Distinct[str]:
         """A column's cells, with the one above in place of a ditto mark."""
@@ -101,15 +128,20 @@ class Values:
         by_setting = not field.says("single", "side") and self._table.setting("amplitudes", field.target)[0] == "double"
         return field.says("double") or by_setting
 
-    def _unit(self, field: Field) -> tuple[str, str | None]:
-        """A column's unit, and the workspace's setting if it comes from there."""
-        key = "height_unit" if field.target.endswith("_m") else _UNIT_SETTINGS.get(field.target)
-        if field.unit or not key:
-            return field.unit or units_of(field.target)[0], None
-        unit, assumed = self._table.setting(key, field.target)
-        if unit == "douglas" and unit not in units_of(field.target):
-            unit, assumed = getattr(self._table.hints.settings, key), True
-        return unit, key if assumed else None
+    def _unit(self, field: Field) -> tuple[str, str | None, bool]:
+        """A column's unit, the workspace's setting if it comes from there, and whether anybody stated it."""
+        table, target = self._table, field.target
+        if field.unit:
+            return field.unit, None, True
+        if target.startswith(("roll", "pitch")) and target.endswith("_deg"):
+            unit = table.in_titles("angle_unit", target)
+            return unit or "deg", None, bool(unit)
+        if not (key := "height_unit" if target.endswith("_m") else _UNIT_SETTINGS.get(target)):
+            return units_of(target)[0], None, True
+        unit, from_workspace = table.setting(key, target)
+        if unit == "douglas" and unit not in units_of(target):
+            unit, from_workspace = getattr(table.hints.settings, key), True
+        return (unit, key, table.hints.settings.states(key)) if from_workspace else (unit, None, True)
 
     def _refuse_mislabelled_classes(self, column: _Column, unit: str) -> None:
         """Knots under "Wind force" show in the values over 12. The others would pass for gales."""
@@ -117,7 +149,7 @@ class Values:
             return
         numbers = column.where("bare", True) & self._reports
         beyond = numbers & column.where("flag", "unreadable")
-        if np.count_nonzero(beyond) >= max(3, np.count_nonzero(numbers) / 3) and column.readings:
+        if more_than_slips(np.count_nonzero(beyond), np.count_nonzero(numbers)) and column.readings:
             row = int(np.argmax(beyond))
             place = f"line {self._table.grid.lines[row]}, {self._table.quote(column.index, row)}"
             count = f"The column has {np.count_nonzero(beyond)} such cells."
@@ -130,23 +162,45 @@ class Values:
 
     def _embed(self, target: str, column: _Column, readings: Distinct[Reading]) -> None:
         values = readings.map(lambda reading: reading.value).array()
-        self._embedded[target] = _Column(column.index, Field(target, column.field.ideas), values, readings)
+        unit = column.field.unit if target == "wind_max_kn" else None
+        self._embedded[target] = _Column(column.index, Field(target, column.field.ideas, unit), values, readings)
 
     def _combine(self, target: str, columns: Sequence[_Column]) -> None:
         """The best column, with its gaps filled from the next. Of port and starboard, the larger."""
         self._refuse_rivals(columns)
-        self._apparent |= target == "wind_speed_kn" and columns[0].field.says("relative", "apparent")
-        values = self._finished(columns[0], self._reports)
+        best = self._best[target] = columns[0]
+        values = self._finished(best, self._reports)
+        self._note_origin(best, self._reports)
         for column in columns[1:]:
-            if column.field.says("side") and columns[0].field.says("side"):
+            if column.field.says("side") and best.field.says("side"):
                 values = np.fmax(np.abs(values), np.abs(self._finished(column, self._reports)))
+                self._note_origin(column, self._reports)
             elif column.field.says("min"):
                 # A negative minimum is the largest swing to the other side.
                 values = np.where(column.values < 0, np.fmax(np.abs(values), -column.values), values)
+                self._note_origin(column, self._reports & (column.values < 0))
             else:
-                gaps = np.isnan(values) & ~columns[0].where("flag", "unreadable")
+                gaps = np.isnan(values) & ~best.where("flag", "unreadable")
                 values = np.where(gaps, self._finished(column, gaps & self._reports), values)
-        self._values[target] = np.abs(values) if columns[0].field.says("side") else values
+                self._note_origin(column, gaps & self._reports)
+                if best.others and not (best.field.is_measured and not column.field.is_measured):
+                    # In another unit, the best column might have had to yield to this one.
+                    names = [self._table.columns.name(each.index) for each in (best, column)]
+                    why = f"{names[0]} has no unit, and {names[1]} gives more. Put the unit in its header."
+                    self._doubts[target][0].readings[why] = column.values
+        self._values[target] = np.abs(values) if best.field.says("side") else values
+
+    def _note_origin(self, column: _Column, used: Bools) -> None:
+        """Keep what the rows that use a column take over from it: an instrument, or a doubt about the unit."""
+        target = column.field.target
+        if column.field.is_measured and target.endswith("_height_m"):
+            self.by_instrument |= used & ~np.isnan(column.values)
+        if column.others:
+            signed = column.field.says("side", "min")
+            readings = {
+                why: np.where(used, np.abs(each) if signed else each, np.nan) for why, each in column.others.items()
+            }
+            self._doubts[target].append(UnitDoubt(~np.isnan(list(readings.values())).all(axis=0), readings))
 
     def _refuse_rivals(self, columns: Sequence[_Column]) -> None:
         for first, second in pairwise(columns):
@@ -178,43 +232,71 @@ class Values:
             return np.where(column.where("reference", "relative"), np.nan, column.values)
         return self._true_direction(column, used) if target.endswith("_from_deg") else column.values
 
-    def _true_direction(self, column: _Column, used: Bools) -> Floats:
-        field, values = column.field, column.values
-        if field.says("towards"):
-            values = _turned(values, 180)
+    def _directions(self, column: _Column) -> tuple[Floats, Bools]:
+        """Where a column's wind or waves come from, and the rows in which that is relative to the bow."""
+        field = column.field
+        values = _turned(column.values, 180) if field.says("towards") else column.values
         by_setting = not field.says("true") and self._table.setting("directions", field.target)[0] == "relative"
         if field.says("relative", "apparent") or by_setting:
-            relative = ~column.where("reference", "true")
-        else:
-            relative = column.where("reference", "relative")
+            return values, ~column.where("reference", "true")
+        return values, column.where("reference", "relative")
+
+    def _heading(self) -> Floats:
+        return possible("heading_deg", self._values.get("heading_deg", np.full(len(self._table), np.nan)))
+
+    def _true_direction(self, column: _Column, used: Bools) -> Floats:
+        values, relative = self._directions(column)
         if not relative.any():
             return values
-        heading = self._values.get("heading_deg", np.full(len(values), np.nan))
-        heading = np.where((heading >= 0) & (heading <= 360), heading, np.nan)
+        heading = self._heading()
         lost = relative & used & np.isnan(heading) & ~np.isnan(values)
         rule = "is relative to the bow, and the report has no usable heading. Add one."
         self._table.draft.flag(
-            lost, field.target, "unreadable", lambda row: f"{self._table.quote(column.index, row)} {rule}"
+            lost, column.field.target, "unreadable", lambda row: f"{self._table.quote(column.index, row)} {rule}"
         )
         return np.where(relative, _turned(values, heading), values)
 
-    def _true_wind(self, directions: Sequence[tuple[int, Field]]) -> None:
-        """The apparent wind less the wind of the ship's own speed."""
-        nothing = np.full(len(self._table), np.nan)
-        speed, heading, way, coming = (
-            self._values.get(name, nothing) for name in ("wind_speed_kn", "heading_deg", "speed_kn", "wind_from_deg")
-        )
-        apparent = not directions or not _preferred(directions)[0][1].says("true")
-        coming = np.where(speed == 0, 0, coming) if apparent else nothing
-        true = speed * np.exp(1j * np.radians(coming)) - way * np.exp(1j * np.radians(heading))
-        rule = "The wind is apparent. The true wind needs its apparent direction, and the ship's heading and speed."
-        self._table.draft.flag(np.isnan(true) & ~np.isnan(speed), "wind_speed_kn", "unreadable", rule)
-        self._values["wind_speed_kn"] = np.abs(true).round(6)
-        if apparent:
-            self._values["wind_from_deg"] = np.where(
-                np.abs(true) < 1e-6, np.nan, np.degrees(np.angle(true)).round(6) % 360
+    def _apparent_direction(self) -> _Column | None:
+        """The column that gives, or may give, the direction of an apparent wind."""
+        best = self._best.get("wind_from_deg")
+        for index, field in sorted(self._table.columns.of("wind_from_deg"), key=lambda column: column[1].rank):
+            if field.says("relative", "apparent") and not field.says(OF_THE_TRUE_WIND):
+                return best if best and best.index == index else self._column(index, field)
+        return best if best and not best.field.says("true", OF_THE_TRUE_WIND) else None
+
+    def _true_wind(self) -> None:
+        """Make an apparent wind true, and flag a wind that could be either."""
+        table, direction = self._table, self._apparent_direction()
+        speeds = [self._best[target] for target in ("wind_speed_kn", "wind_max_kn") if target in self._best]
+        off_bow, relative = np.full(len(table), np.nan), np.zeros(len(table), dtype=bool)
+        if direction:
+            values, relative = self._directions(direction)
+            relative = relative & ~np.isnan(values)
+        if not relative.any() and not any(column.field.is_apparent for column in speeds):
+            return
+        if direction:
+            off_bow = np.where((values >= -180) & (values <= 360), values, np.nan)
+            off_bow = np.where(relative, off_bow, off_bow - self._heading())
+        ships_wind = ShipsWind(table.draft, off_bow, self._doubts["speed_kn"])
+        has_apparent = any(field.is_apparent for _, field in table.columns.of("wind_speed_kn"))
+        for column in speeds:
+            target, name, label = (
+                column.field.target,
+                table.columns.name(column.index),
+                table.columns.labels[column.index],
             )
-        self._table.notes.append("The true wind is worked out from the apparent wind and the ship's heading and speed.")
+            # A force is judged from the sea, and Hindsea's own columns hold the true wind.
+            seems_true = self._unit(column.field)[0] == "bft" or label in _UNIT_SETTINGS
+            if column.field.is_apparent:
+                logged = self._values[target]
+                turned = column is speeds[0] and direction is not None and direction is self._best["wind_from_deg"]
+                self._doubts[target] = ships_wind.make_true(target, self._doubts[target], with_direction=turned)
+                if seems_true and column.field.says(BY_ITS_NEIGHBOUR):
+                    ships_wind.flag_if_true(target, name, logged)
+            elif not (seems_true or has_apparent or column.field.says("true") or speeds[0].field.says("true")):
+                ships_wind.flag_if_apparent(target, name, relative, self._doubts[target])
+        if any(column.field.is_apparent for column in speeds):
+            table.notes.append("The true wind is worked out from the apparent wind and the ship's heading and speed.")
 
     def _warn_of_assumptions(self) -> None:
         for key, names in self._assumed.items():
@@ -233,6 +315,10 @@ def _preferred(columns: Sequence[tuple[int, Field]]) -> list[tuple[int, Field]]:
         return ranked
     apparent = ranked[0][1].says("relative", "apparent")
     return [column for column in ranked if column[1].says("relative", "apparent") == apparent]
+
+
+def _gusts(readings: Distinct[Reading], unit: str) -> Distinct[Reading]:
+    return readings.map(lambda reading: read_amount(reading.gust, "wind_max_kn", unit, True))
 
 
 def _turned(degrees: Floats, by: Floats | float) -> Floats:

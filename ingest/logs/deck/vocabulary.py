@@ -40,6 +40,8 @@ _SYNONYMS = {
     "y": "y transverse lateral sway",
     "vertical": "vertical vert",
     "measured": "measured",
+    "instrument": "instrument instrumental measurement meas radar buoy sensor gauge recorder altimeter laser wamos "
+    "waverider wavex miros radac sbwr",
     "interval": "interval",
     # Which aspect of it.
     "height": "height heights ht hgt hoogte hohe hoehe",
@@ -102,7 +104,7 @@ _SYNONYMS = {
     "temperature": "temp temps temperature temperatures",
     "other": "eta etd next destination current engine propeller ordered departure arrival",
     "": "of the in at and obs observed observation observations report reported actual value values scale no number "
-    "decimal dec weather navigation nav details data compass points visual estimated est id",
+    "decimal dec weather navigation nav details data compass points visual estimated est id by crew",
 }
 _IDEAS = {word: idea for idea, words in _SYNONYMS.items() for word in words.split()}
 
@@ -133,7 +135,9 @@ _PHRASES = [
         (r"\bthrough (?:the )?water\b|\blog(?= speed)", "stw"),
         (r"\b10[- ]?min\b", "mean"),
         (r"\bsecond(?= swell)", "2nd"),
-        (r"\bhs\b|\bhm0\b|\bhsig\b|\bswh\b|\bh ?1/3\b", "significant height"),
+        (r"\bhm[0o]\b", "instrument significant height"),
+        (r"\bwa ?mo ?s(?: ?(?:ii|2))?\b|\bwave ?(?:rider|x)\b|\bx-? ?band\b", "instrument"),
+        (r"\bhs\b|\bhsig\b|\bswh\b|\bh ?1/3\b", "significant height"),
         (r"\bhmax\b", "max height"),
         (r"\bt[zp]\b(?= ?[(\[]?s(?:ec)?\b)|^tp$", "wave period"),
         (r"\btws\b|\bwspd\b", "true wind speed"),
@@ -141,6 +145,7 @@ _PHRASES = [
         (r"\baws\b", "apparent wind speed"),
         (r"\bawa\b", "apparent wind direction"),
         (r"\b(wind|wave|swell|sea|wellen|golf)(?=speed|dir|force|height|period|state|kracht|richt|starke|ho)", r"\1 "),
+        (r"\bwave(?=radar|buoy|sensor)", "wave "),
         (r"\bsw\.? ?(?=ht\b|hgt|height|dir|per)", "swell "),
         (r"^w ?[/.] ?(?=dir|force|speed)", "wind "),
         (r"\(r\)", " relative "),

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ....models.records.arrays import Floats
+from ....models.records.columns import TIME
 from .cells import DITTO, carried_down, distinct, folded, is_missing, last_where
 from .fields import ZONES
 from .moments import Moments
@@ -32,6 +33,8 @@ def offsets_of(
         offset_h = _from_setting(table, moments, track, others_have_zones=bool((in_cells | in_utc).any()))
         rule = "The time has no zone, and none can be found for it. Add one such as +02:00 or Z."
         if offset_h is None:
+            if table.setting("utc_offset_h")[0] is None:
+                table.draft.flag(open_rows, TIME, "assumed_zone")
             return np.zeros(len(table)), None
         offset_h = np.where(in_utc, np.nan, offset_h)
     elif offset_h is not None and (columns := table.columns.of(*ZONES)):
