@@ -1,6 +1,6 @@
 """`hindsea check`: one log, as a run would read it. Nothing is stored."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -18,6 +18,7 @@ from ..models.records.flags import join_flags
 from ..warehouse.workspace import INBOX
 from .nightly.definitions import load_definitions
 from .nightly.load import with_vessel_keys
+from .nightly.routes import RouteQuestions
 
 OBSERVATION_COLUMNS = (
     *("vessel", "time_utc", "measured", *COLUMNS, "voyage", "area", "on_track", "in_port", "wave_height_m"),
@@ -58,7 +59,8 @@ def check(path: Path, workspace: Path) -> CheckedLog:
     files = _Lenient(root or workspace)
     source = Source(whole.relative_to(root).as_posix() if root else path.name, path)
     definitions = load_definitions(files, None)
-    logs = read_log(source, definitions.hints.for_file(source.name if root else f"{INBOX}/{path.name}"))
+    hints = definitions.hints.for_file(source.name if root else f"{INBOX}/{path.name}")
+    logs = read_log(source, replace(hints, routes=RouteQuestions(definitions.routes)))
 
     tables = tabulate({0: logs})
     logged = with_vessel_keys(tables.reports[tables.reports["platform"].isin(SHIPS)])

@@ -18,6 +18,7 @@ from ...models.records.settings import Settings
 from ..design_hindcasts import hindcasts_called
 from ..transports import TransportReader
 from .declared import Remembered, Transports
+from .routes import DeclaredRoutes
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,11 @@ class Definitions:
     def settings_digest(self) -> str:
         """Of the settings that results can depend on."""
         return digest(self.settings.model_dump_json(exclude={"alerts"}))
+
+    @cached_property
+    def routes(self) -> DeclaredRoutes:
+        """For logs whose positions have no hemisphere."""
+        return DeclaredRoutes(self.fleet, self.transports)
 
     @cached_property
     def hindcasts(self) -> dict[str, Hindcast]:

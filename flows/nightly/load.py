@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -21,9 +21,11 @@ from .batches import Tables, spread
 from .definitions import Definitions
 from .fingerprints import code_version
 from .night import Night
+from .routes import RouteQuestions, answers, as_text, from_text
 
 _BATCH_BYTES = 16_000_000
 _TABLES = ("reports", "reader_flags", "rejects", "file_vessels")
+_QUESTIONS = "route questions"
 
 
 @dataclass(frozen=True)
@@ -40,14 +42,15 @@ def load(night: Night) -> None:
     stored = store.select("store.readings", ["file_id", "fingerprint", "loaded", "refusal"]).fillna({"refusal": ""})
     readings = {row[0]: _Reading(row[1], row[2], row[3] or None) for row in stored.to_numpy().tolist()}
     hints = _hint_digests(night.definitions, [path for path in paths if path not in withdrawn])
+    told = _told_of_routes(night)
 
     # Each path's newest version is tried first, and after a refusal the one before it.
     current, trying = set(), dict.fromkeys(hints, 0)
     while trying:
         versions = {path: intake.versions[path][age] for path, age in trying.items()}
-        wanted = {path: digest(version.sha256, hints[path]) for path, version in versions.items()}
+        wanted = {path: digest(each.sha256, hints[path], told.get(each.file_id, [])) for path, each in versions.items()}
         unread = {path: each for path, each in versions.items() if not _holds(readings.get(each.file_id), wanted[path])}
-        readings |= _read(night, unread, wanted, set(readings))
+        readings |= _read(night, unread, hints, set(readings))
         current |= {version.file_id for version in versions.values() if readings[version.file_id].loaded}
         refused = (path for path, version in versions.items() if version.file_id not in current)
         trying = {path: trying[path] + 1 for path in refused if trying[path] + 1 < len(intake.versions[path])}
@@ -55,6 +58,7 @@ def load(night: Night) -> None:
     gone = {file_id for file_id, reading in readings.items() if reading.loaded} - current
     for table in (*_TABLES, "readings"):
         store.delete(f"store.{table}", file_id=gone)
+    store.remember(_QUESTIONS, {}, list(map(str, gone)))
     store.replace("store.withdrawals", {"path": [*withdrawn], "reason": [*withdrawn.values()]})
     refusals: dict[tuple[str, int | None], str] = {
         (path, None): f"{path} cannot be read: {why}." for path, why in intake.unreadable.items()
@@ -69,6 +73,19 @@ def load(night: Night) -> None:
     ]
     night.set_refusals("load", refusals)
     night.set_warnings("load", warnings)
+
+
+def _told_of_routes(night: Night) -> dict[int, list[str | bool]]:
+    """By file: today's answers to what its reading asked about the declared routes."""
+    told, changed = {}, {}
+    for key, text in night.store.fingerprints(_QUESTIONS).items():
+        asked = from_text(text)
+        today = [night.definitions.routes.answered(question) for question in asked]
+        told[int(key)] = answers(today)
+        if today != asked:
+            changed[key] = as_text(today)
+    night.store.remember(_QUESTIONS, changed)
+    return told
 
 
 def _holds(reading: _Reading | None, fingerprint: str) -> bool:
@@ -94,7 +111,7 @@ def _hint_digests(definitions: Definitions, paths: Sequence[str]) -> dict[str, s
 
 
 def _read(
-    night: Night, versions: Mapping[str, Version], fingerprints: Mapping[str, str], stored: set[int]
+    night: Night, versions: Mapping[str, Version], hints: Mapping[str, str], stored: set[int]
 ) -> dict[int, _Reading]:
     """Read some versions, and put their rows in the place of any that they had."""
     store, readings = night.store, {}
@@ -112,15 +129,18 @@ def _read(
     for _, made in spread(night, _read_logs, list(versions), sizes, _BATCH_BYTES, given):
         for table in _TABLES:
             store.insert(f"store.{table}", made[table])
-        rows = []
-        for path, refusal, text in made["outcomes"].to_numpy().tolist():
-            file_id = versions[path].file_id
-            readings[file_id] = _Reading(fingerprints[path], not refusal, refusal or None)
+        rows, questions = [], {}
+        for path, refusal, text, asked in made["outcomes"].to_numpy().tolist():
+            file_id, told = versions[path].file_id, answers(from_text(asked))
+            readings[file_id] = _Reading(digest(versions[path].sha256, hints[path], told), not refusal, refusal or None)
+            if told:
+                questions[str(file_id)] = asked
             rows.append({"file_id": file_id, **vars(readings[file_id])})
             if not refusal:
                 night.summary.logs[path] = summary = LogSummary(**json.loads(text))
                 rows[-1] |= _account(summary)
         store.insert("store.readings", pd.DataFrame(rows))
+        store.remember(_QUESTIONS, questions, [str(row["file_id"]) for row in rows])
     return readings
 
 
@@ -128,17 +148,18 @@ def _read_logs(definitions: Definitions, given: Tables) -> Tables:
     good, outcomes = {}, []
     for file_id, path, sha256 in given["versions"].to_numpy().tolist():
         source = next(each for each in definitions.files.versions(path) if each.sha256 == sha256)
-        hints = _hints(definitions, path)
-        if isinstance(logs := hints if isinstance(hints, InputError) else _read_safely(source, hints), InputError):
-            outcomes.append((path, str(logs), ""))
+        hints, routes = _hints(definitions, path), RouteQuestions(definitions.routes)
+        logs = hints if isinstance(hints, InputError) else _read_safely(source, replace(hints, routes=routes))
+        if isinstance(logs, InputError):
+            outcomes.append((path, str(logs), "", as_text(routes.asked)))
         else:
             good[file_id] = logs
-            outcomes.append((path, "", json.dumps(vars(summarise(logs)))))
+            outcomes.append((path, "", json.dumps(vars(summarise(logs))), as_text(routes.asked)))
     tables = tabulate(good)
     reports = with_vessel_keys(tables.reports)
     ships = reports.loc[reports["platform"].isin(SHIPS), ["file_id", "vessel_key", "vessel"]]
     return {
-        "outcomes": pd.DataFrame(outcomes, columns=["path", "refusal", "summary"]),
+        "outcomes": pd.DataFrame(outcomes, columns=["path", "refusal", "summary", "asked"]),
         "reports": reports.dropna(axis=1, how="all").reset_index(),
         "reader_flags": tables.flags.join(reports["file_id"], on="report_id"),
         "rejects": tables.rejects,

@@ -11,6 +11,7 @@ from ...models.records.errors import InputError
 from ...models.records.mapping import LogMapping
 from ...models.records.settings.logs import LogSettings
 from ..files import Source
+from .routes import Routes
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +121,8 @@ class Hints:
     """`vessel` is only the name of the file's folder: the last resort."""
     for_members: tuple[MappingFile, ...] = ()
     """For an archive, the mappings that could match a file in it."""
+    routes: Routes | None = field(default=None, repr=False, compare=False)
+    """Few logs depend on them, so a fingerprint takes only what its own reading asked of them."""
 
     @property
     def vessel_warnings(self) -> tuple[str, ...]:

@@ -64,7 +64,9 @@ class LogMapping(LogSettings):
     time_of_day: time | None = None
     """The time of reports that have only a date."""
     measured: bool = False
-    """The values come from instruments, not from the eye."""
+    """Whether the values come from instruments, not from the eye. Without this, the headers and cadence tell."""
+    hemispheres: str | None = None
+    """Those of the positions that have no letter or sign: "SE", or one alone such as "W"."""
     sheets: tuple[Name, ...] = ()
     """The sheets to read. Without this, all that hold a log."""
     header_line: Annotated[int, Field(strict=True, ge=1)] | None = None
@@ -94,6 +96,13 @@ class LogMapping(LogSettings):
         if not re.fullmatch(r"[12][0-9]{3}-(0[1-9]|1[0-2])", given):
             raise ValueError(f'"{given}" is not a year and month. Write one such as "2020-01".')
         return given
+
+    @field_validator("hemispheres")
+    @classmethod
+    def _are_hemispheres(cls, given: str) -> str:
+        if not re.fullmatch(r"[NS][EW]?|[EW]", given.upper()):
+            raise ValueError(f'"{given}" names no hemispheres. Write "NE", "NW", "SE" or "SW", or one of the letters.')
+        return given.upper()
 
     @field_validator("time_of_day", mode="before")
     @classmethod

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -19,7 +20,7 @@ _UNREADABLE = math.inf
 _LONGEST = 60
 _SAMPLE_ROWS = 200
 _MORE_CELLS = {"lat": 3, "lon": 3, "position": 7}
-_LETTERS = {"lat": "NS", "lon": "EW"}
+LETTERS = {"lat": "NS", "lon": "EW"}
 _EXAMPLES = {"lat": "a latitude, such as 34°12.5'S or -34.21", "lon": "a longitude, such as 018°30.0'E or 18.5"}
 
 _PART = r"([0-9]+(?:\.[0-9]*)?)"
@@ -34,7 +35,6 @@ _WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST")
 _PACKED = re.compile(r"[-+NSEW ]*[0-9]{4,7}(?:[.,][0-9]*)?[ NSEW?]*", re.IGNORECASE)
 _WHOLE_OR_LETTER = re.compile(r"[-+]?[0-9]+°?|[NSEW]", re.IGNORECASE)
 _LETTERED_HUNDREDTHS = re.compile(r"[NS] ?\d+[.,]\d\d|\d+[.,]\d\d ?[NS]", re.IGNORECASE)
-_WITH_MINUTES = re.compile(r"\d+[-°: ]+\d[\d.,' ]*")
 _MINUTES_OR_DECIMALS = r"^ *[-+NSEW]? *[0-9]{1,3}[.,](?:0[1-9]|[1-5][0-9]) *[NSEW]? *$"
 _PAIRS = [
     re.compile(pattern, re.IGNORECASE)
@@ -48,35 +48,66 @@ _PAIRS = [
 ]
 
 
-@dataclass(frozen=True)
-class Positions:
-    """Degrees north and east: NaN where the cell is blank, and infinite where it cannot be read."""
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The latitudes or the longitudes of a table."""
 
-    lat: Floats
-    lon: Floats
-    texts: dict[str, tuple[str, pa.Array]]
-    """For each axis, the column's name and its cells."""
-    unlettered: dict[str, Bools]
-    """For each axis, the rows that are unreadable only for lack of a hemisphere."""
+    name: str
+    column: str
+    """As a message names it."""
+    cells: pa.Array
+    degrees: Floats
+    """North or east: NaN where the cell is blank, and infinite where it cannot be read."""
+    unsigned: Bools
+    """The rows whose hemisphere must still be shown."""
+    lost: Bools
+    """The rows that are unreadable only for lack of a hemisphere."""
+    dotted: Bools
+    """Among degrees and minutes, the rows such as 34.40, whose decimals may be minutes."""
+    decimal: Bools
+    """Among degrees and minutes, the rows such as 34.667, whose decimals cannot be."""
+    left_out: Bools
+    """The rows whose angle is blank because it is uncertain, and flagged as such."""
+    mostly_lettered: bool = False
+    plain: bool = False
+    """No row has a sign or a letter, which in decimals means north or east unless a route shows otherwise."""
+
+
+@dataclass(frozen=True, eq=False)
+class Positions:
+    lat: Axis
+    lon: Axis
+
+    @property
+    def axes(self) -> tuple[Axis, Axis]:
+        return self.lat, self.lon
 
     def usable(self) -> tuple[Floats, Floats]:
-        good = (np.abs(self.lat) <= 90) & (self.lon >= -180) & (self.lon <= 360)
-        lon = np.where(good, self.lon, np.nan)
-        return np.where(good, self.lat, np.nan), np.where(lon > 180, lon - 360, lon)
+        lat, lon = self.lat.degrees, self.lon.degrees
+        good = (np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360)
+        lon = np.where(good, lon, np.nan)
+        return np.where(good, lat, np.nan), np.where(lon > 180, lon - 360, lon)
 
     def enter(self, table: Table) -> None:
         """Put the positions in the draft, and reject the rows whose position cannot be."""
-        for axis, (name, cells) in self.texts.items():
+        for axis in self.axes:
 
-            def reason(row: int, axis: str = axis, name: str = name, cells: pa.Array = cells) -> str:
-                text = text_at(cells, row)
-                if self.unlettered[axis][row]:
-                    return f'{name}: "{text}" has no {" or ".join(_LETTERS[axis])}, though most rows do. Add it.'
-                return f'{name}: "{text}" is not {_EXAMPLES[axis]}. Correct it, or leave it empty.'
+            def reason(row: int, axis: Axis = axis) -> str:
+                cell = f'{axis.column}: "{text_at(axis.cells, row)}"'
+                if axis.lost[row]:
+                    return f"{cell} has no {' or '.join(LETTERS[axis.name])}, though most rows do. Add it."
+                return f"{cell} is not {_EXAMPLES[axis.name]}. Correct it, or leave it empty."
 
-            table.draft.reject(np.isinf(getattr(self, axis)), reason)
-        if self.texts:
-            table.draft.place(*(np.where(np.isinf(values), np.nan, values) for values in (self.lat, self.lon)))
+            table.draft.reject(np.isinf(axis.degrees), reason)
+        left_out = self.lat.left_out | self.lon.left_out
+        table.draft.place(*(np.where(np.isinf(axis.degrees) | left_out, np.nan, axis.degrees) for axis in self.axes))
+
+
+class _Angle(NamedTuple):
+    degrees: float
+    lettered: bool = False
+    signed: bool = False
+    has_minutes: bool = False
 
 
 def position_columns(table: Table, target: str) -> list[int]:
@@ -93,9 +124,9 @@ def position_columns(table: Table, target: str) -> list[int]:
             ):
                 break
             indices.append(indices[-1] + 1)
-    if len(indices) == 1 and target in _LETTERS:
+    if len(indices) == 1 and target in LETTERS:
         for step in (1, -1):
-            if all(_has_letters_beside(table, axis, step) for axis in _LETTERS):
+            if all(_has_letters_beside(table, axis, step) for axis in LETTERS):
                 return sorted([indices[0], indices[0] + step])
     return indices
 
@@ -105,11 +136,12 @@ def _has_letters_beside(table: Table, axis: str, step: int) -> bool:
     for index, _ in table.columns.of(axis)[:1]:
         if 0 <= index + step < len(table.columns.fields) and table.columns.fields[index + step] is None:
             sample = _sample(table.cells(index + step))
-            return 2 * sum(text.upper() in _LETTERS[axis] for text in sample) > len(sample)
+            return 2 * sum(text.upper() in LETTERS[axis] for text in sample) > len(sample)
     return False
 
 
-def read_positions(table: Table, reports: Bools) -> Positions:
+def read_positions(table: Table, reports: Bools) -> Positions | None:
+    """None for a log that has no column for them."""
     texts = {axis: _joined(table, axis) for axis in ("lat", "lon") if table.columns.of(axis)}
     if len(texts) == 1:
         (axis,) = texts
@@ -122,14 +154,22 @@ def read_positions(table: Table, reports: Bools) -> Positions:
         texts = {"lat": (name, halves[0]), "lon": (name, halves[1])}
     if not texts:
         table.warnings.append("The log has no column for the position.")
-        return Positions(np.full(len(table), np.nan), np.full(len(table), np.nan), {}, {})
+        return None
     packed = any(_is_packed(cells) for _, cells in texts.values())
-    (lat, no_ns), (lon, no_ew) = (_axis(table, axis, texts[axis][1], packed, reports) for axis in ("lat", "lon"))
-    _warn_of_minutes_as_decimals(table, lat, lon, texts["lat"][1])
-    for name, cells in texts.values():
-        _warn_of_decimals_among_minutes(table, name, cells)
-    _warn_of_no_hemisphere(table, lat, lon, texts["lat"][1], packed)
-    return Positions(lat, lon, texts, {"lat": no_ns, "lon": no_ew})
+    (lat, signed_ns), (lon, signed_ew) = (_axis(table, axis, *texts[axis], packed, reports) for axis in ("lat", "lon"))
+    _warn_of_minutes_as_decimals(table, lat.degrees, lon.degrees, lat.cells)
+    # Where one half of the position has degrees and minutes with signs, the other's lack of one means north or east.
+    lat, lon = (
+        replace(axis, unsigned=np.zeros_like(axis.unsigned), plain=True) if signs and _is_bare(axis, reports) else axis
+        for axis, signs in ((lat, signed_ew), (lon, signed_ns))
+    )
+    return Positions(lat, lon)
+
+
+def _is_bare(axis: Axis, reports: Bools) -> bool:
+    """Whether no row of it shows a hemisphere."""
+    shown = ~axis.unsigned & np.isfinite(axis.degrees) & (axis.degrees != 0) & (axis.degrees != 180)
+    return not (shown & reports).any()
 
 
 def _sample(cells: pa.Array, rows: int = _SAMPLE_ROWS) -> list[str]:
@@ -163,25 +203,57 @@ def _is_blank(text: str) -> bool:
     return is_missing(text.lower()) or not text.strip("NSEW?°'-/ ")
 
 
-def _axis(table: Table, axis: str, cells: pa.Array, packed: bool, reports: Bools) -> tuple[Floats, Bools]:
-    """The angles, and the rows that have lost their hemisphere."""
-    fields = [field for _, field in table.columns.of(axis) or table.columns.of("position")]
+def _axis(table: Table, name: str, column: str, cells: pa.Array, packed: bool, reports: Bools) -> tuple[Axis, bool]:
+    """The angles, and whether they are degrees and minutes with signs."""
+    fields = [field for _, field in table.columns.of(name) or table.columns.of("position")]
     form = next((field.unit for field in fields if field.unit in ("ddmm", "dd.mm")), "ddmm" if packed else "deg")
     values = None if form != "deg" else plain_numbers(cells)
     if values is None and form == "deg":
         values = plain_numbers(compute.replace_substring(cells, ",", "."))
-    lettered = lost = np.zeros(len(cells), dtype=bool)
+    nowhere = lettered = signed = has_minutes = np.zeros(len(cells), dtype=bool)
     if values is None:
-        letters = _LETTERS[axis]
-        values, lettered = distinct(cells).map(lambda text: _angle(text, letters, form)).columns(2)
-        lettered = lettered > 0
-        # Among positions that name their hemisphere, one that does not has lost it.
-        if 2 * np.count_nonzero(lettered & reports) > np.count_nonzero(np.isfinite(values) & reports):
-            lost = ~lettered & (values > 0) & (values != 180) & np.isfinite(values)
-            return np.where(lost, _UNREADABLE, values), lost
-    if _counts_south_or_west(axis, fields):
-        return np.where(lettered, values, np.where(values < 0, _UNREADABLE, -values)), lost
-    return values, lost
+        angles = distinct(cells).map(lambda text: _angle(text, LETTERS[name], form)).columns(4)
+        values, (lettered, signed, has_minutes) = angles[0], angles[1:] > 0
+    given = np.isfinite(values) & reports
+    signed = ~lettered & (signed | (values < 0)) & given
+    axis = Axis(name, column, cells, values, nowhere, nowhere, *_dotted(cells, values, has_minutes, given), nowhere)
+    in_minutes = 2 * np.count_nonzero(has_minutes & given) >= np.count_nonzero(given & ~axis.dotted)
+    bare = ~lettered & ~signed & (values > 0) & (values != 180) & given
+    letters, signs = np.count_nonzero(lettered & given), np.count_nonzero(signed)
+    stated = (table.hints.mapping and table.hints.mapping.hemispheres) or ""
+    if _counts_south_or_west(name, fields):
+        return replace(axis, degrees=np.where(lettered, values, np.where(values < 0, _UNREADABLE, -values))), False
+    if not signs and (letter := set(stated) & set(LETTERS[name])):
+        return replace(axis, degrees=np.where(bare & (letter == {LETTERS[name][1]}), -values, values)), False
+    if not letters and any(field.says("north" if name == "lat" else "east") for field in fields if _one_way(field)):
+        return axis, False
+    if 2 * letters > np.count_nonzero(given):
+        if in_minutes:
+            return replace(axis, unsigned=bare, mostly_lettered=True), False
+        return replace(axis, degrees=np.where(bare, _UNREADABLE, values), lost=bare), False
+    # Longitudes that run to 360 are all east. One alone may be a slip.
+    to_360 = name == "lon" and np.count_nonzero(bare & (values > 180)) >= min(2, max(np.count_nonzero(bare), 1))
+    if signs > letters or to_360:
+        return axis, bool(signs and in_minutes)
+    if letters or in_minutes:
+        return replace(axis, unsigned=bare & (values < 180)), False
+    return replace(axis, plain=True), False
+
+
+def _dotted(cells: pa.Array, values: Floats, has_minutes: Bools, given: Bools) -> tuple[Bools, Bools]:
+    """As in `Axis`. A column that has more true decimals than minutes has none of either."""
+    nowhere = np.zeros(len(cells), dtype=bool)
+    others = given & ~has_minutes
+    if not others.any() or not has_minutes.any():
+        return nowhere, nowhere
+    matching = compute.match_substring_regex(cells, _MINUTES_OR_DECIMALS, ignore_case=True)
+    dotted = others & compute.fill_null(matching, False).to_numpy(zero_copy_only=False)
+    decimal = others & ~dotted & (np.where(given, values, 0) % 1 > 0)
+    return (dotted, decimal) if np.count_nonzero(decimal) < np.count_nonzero(has_minutes) else (nowhere, nowhere)
+
+
+def _one_way(field: Field) -> bool:
+    return not field.says("south", "west")
 
 
 def _counts_south_or_west(axis: str, fields: Sequence[Field]) -> bool:
@@ -191,24 +263,23 @@ def _counts_south_or_west(axis: str, fields: Sequence[Field]) -> bool:
     return lone_s or any(field.says("south") and not field.says("north") for field in fields)
 
 
-def _angle(cell: str, letters: str, form: str) -> tuple[float, bool]:
-    """Degrees, and whether the text names its hemisphere."""
+def _angle(cell: str, letters: str, form: str) -> _Angle:
     text = plain(cell).upper().replace(",", ".")
     if len(text) > _LONGEST:
-        return _UNREADABLE, False
+        return _Angle(_UNREADABLE)
     # A dash at the end is a minus sign, not the start of the minutes.
     if not (match := _ANGLE.fullmatch(text)) or text.endswith("-"):
         if _is_blank(text):
-            return math.nan, False
+            return _Angle(math.nan)
         tidied = _TENTHS_AFTER_MARK.sub(".", _DOTTED_TENTHS.sub(r"\1 \2", _WORDS.sub(lambda word: word[0][0], text)))
         tidied = _MINUTES_AFTER_DOT.sub(r"\1 \2", tidied)
         if not (match := _ANGLE.fullmatch(tidied.lstrip("'"))) or text.endswith("-"):
             number = log_number(text) if form == "deg" else None
-            return _UNREADABLE if number is None else number, False
+            return _Angle(_UNREADABLE if number is None else number)
     before, sign, degrees, minutes, seconds, after = match.groups()
     letter = before or after
     if (before and after) or letter not in letters or (sign == "-" and letter == letters[0]):
-        return _UNREADABLE, False
+        return _Angle(_UNREADABLE)
     if minutes is None:
         whole, _, fraction = degrees.partition(".")
         if form == "dd.mm":
@@ -221,9 +292,9 @@ def _angle(cell: str, letters: str, form: str) -> tuple[float, bool]:
     if minutes is not None:
         in_minutes = float(minutes) + (float(seconds) / 60 if seconds else 0)
         if size % 1 or in_minutes > 60 or (seconds and (float(minutes) % 1 or float(seconds) > 60)):
-            return _UNREADABLE, False
+            return _Angle(_UNREADABLE)
         size += in_minutes / 60
-    return -size if sign == "-" or letter == letters[1] else size, bool(letter)
+    return _Angle(-size if sign == "-" or letter == letters[1] else size, bool(letter), bool(sign), minutes is not None)
 
 
 def _warn_of_minutes_as_decimals(table: Table, lat: Floats, lon: Floats, cells: pa.Array) -> None:
@@ -239,31 +310,4 @@ def _warn_of_minutes_as_decimals(table: Table, lat: Floats, lon: Floats, cells: 
         table.warnings.append(
             "No position has decimals of .60 or more. They were read as decimal degrees: "
             'if 34.12 means 34°12\', give lat and lon the unit "dd.mm" in a mapping.'
-        )
-
-
-def _warn_of_decimals_among_minutes(table: Table, name: str, cells: pa.Array) -> None:
-    """Where the others have degrees and minutes, 34.40 S may be 34°40', which is 16 nm from 34.4°."""
-    sample = _sample(cells, 9)
-    if 2 * sum(1 for text in sample if _WITH_MINUTES.search(text)) <= len(sample):
-        return
-    rows = compute.indices_nonzero(compute.match_substring_regex(cells, _MINUTES_OR_DECIMALS, ignore_case=True))
-    if len(rows) and not any(field.unit == "dd.mm" for _, field in table.columns.of(*PLACES)):
-        row = rows[0].as_py()
-        table.warnings.append(
-            f"Positions with decimals, among others with minutes: {len(rows)}, from line {table.grid.lines[row]}, "
-            f'{name}: "{text_at(cells, row)}". They were read as decimal degrees. If they mean minutes, correct them.'
-        )
-
-
-def _warn_of_no_hemisphere(table: Table, lat: Floats, lon: Floats, cells: pa.Array, packed: bool) -> None:
-    """Degrees and minutes are seldom signed. Their letters may be in a cell's format, which no reader sees."""
-    first = (cells[0].as_py() or "").strip() if len(cells) else ""
-    unlettered = not first.strip("0123456789.,") if packed else _WITH_MINUTES.fullmatch(first)
-    if not first or not unlettered or (lat < 0).any() or (lon < 0).any():
-        return
-    if not any(field.says("north", "east") for _, field in table.columns.of(*PLACES)):
-        table.warnings.append(
-            "The positions have degrees and minutes, and no hemisphere or sign. They were read as north and east: "
-            'if they are not, put N, S, E or W in the cells, or in the header as "Lat (S)".'
         )

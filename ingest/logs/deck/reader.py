@@ -8,12 +8,15 @@ from fnmatch import fnmatchcase
 import numpy as np
 
 from ....models.records.errors import InputError
+from ....models.records.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
 from ..log import Hints, Log, Skipped, UnreadableLogError, refused_part
+from .dotted import with_dotted_settled
 from .explaining import explain, starting_mapping
 from .fields import TIME_PARTS
 from .headers import Header, find_header
+from .hemispheres import with_hemispheres
 from .instruments import measured_rows
 from .moments import with_dates_carried
 from .parquet import PARQUET_START, ParquetSheet
@@ -22,7 +25,7 @@ from .rows import reject_misfits, skip_unfilled, sort_out
 from .sections import Section, sections
 from .ships import named_ships, read_ships
 from .table import AmbiguityError
-from .times import DateOrderError, read_times
+from .times import DateOrderError, in_utc, read_times
 from .titles import Statements, statements_in
 from .track import Track
 from .turned import TurnedSheet, is_message
@@ -136,10 +139,20 @@ def _read_section(section: Section, orders: set[str]) -> Log:
     reports = skip_unfilled(table, reject_misfits(table, sort_out(table, moments.timed, names)))
     ships = read_ships(table, names, reports)
     positions = read_positions(table, reports)
-    track = Track(reports, ships.codes.astype(np.int64), *positions.usable())
-    time_utc, order = read_times(table, with_dates_carried(table, moments), other_clock, track)
+    nowhere = np.full(len(table), np.nan)
+    track = Track(reports, ships.codes.astype(np.int64), *(positions.usable() if positions else (nowhere, nowhere)))
+    moments = with_dates_carried(table, moments)
+    as_logged, order = read_times(table, moments, track)
     orders.update(filter(None, [order]))
-    positions.enter(table)
+    if positions:
+        # A zone may come from the longitude, so the hemispheres must do with the log's own clock.
+        hours = as_logged / HOUR_S
+        settled = with_dotted_settled(table, with_hemispheres(table, positions, ships, hours), ships, hours)
+        if settled is not positions:
+            positions, track = settled, Track(reports, track.ships, *settled.usable())
+    time_utc = in_utc(table, moments, other_clock, as_logged, track)
+    if positions:
+        positions.enter(table)
     values = Values(table, reports)
     values.read()
     table.draft.measured = measured_rows(table, values.by_instrument, track.ships, time_utc)

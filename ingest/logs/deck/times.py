@@ -17,8 +17,11 @@ class DateOrderError(AmbiguityError):
     """Another sheet of the same file may settle this one."""
 
 
-def read_times(table: Table, moments: Moments, other: Moments | None, track: Track) -> tuple[Times, str | None]:
-    """The times, and the order of the dates if it had to be decided. Rows without a time are rejected."""
+def read_times(table: Table, moments: Moments, track: Track) -> tuple[Floats, str | None]:
+    """The seconds since 1970 by the log's own clock, and the order of the dates if it had to be decided.
+
+    Rows without a time are rejected. `track` need not have its hemispheres yet.
+    """
     if moments.yearless:
         raise table.ambiguity(
             "its dates have no year. Give the first report's month in a mapping.", 'month = "2024-03"'
@@ -32,7 +35,11 @@ def read_times(table: Table, moments: Moments, other: Moments | None, track: Tra
     rule_of_day = "has no readable time of day. Write one such as 06:00."
     table.draft.reject(np.isnan(seconds), lambda row: f"{_quoted(table, moments, row)} {rule_of_day}")
     days = _past_closing_midnights(table, days, seconds, track)
-    as_logged = days * DAY_S + seconds
+    return days * DAY_S + seconds, order
+
+
+def in_utc(table: Table, moments: Moments, other: Moments | None, as_logged: Floats, track: Track) -> Times:
+    """The times that `read_times` gives, in UTC. Rows without a zone are rejected, and get NaT."""
     to_subtract, offset_h = offsets_of(table, moments, other, as_logged, track)
     utc = as_logged - to_subtract * 3600
     if offset_h is not None:
@@ -49,7 +56,7 @@ def read_times(table: Table, moments: Moments, other: Moments | None, track: Tra
     whole = np.floor(utc)
     time_utc = (whole.astype(np.int64) * 10**6 + np.round((utc - whole) * 1e6).astype(np.int64)).view("datetime64[us]")
     time_utc[unknown] = np.datetime64("NaT")
-    return time_utc, order
+    return time_utc
 
 
 def _past_closing_midnights(table: Table, days: Floats, seconds: Floats, track: Track) -> Floats:

@@ -87,3 +87,10 @@ def test_a_whole_month_sorted_by_ship_stays_in_its_month(read):
 def test_a_day_that_may_be_of_another_month_is_rejected(read):
     assert "no day 30" in read([on_day(14), on_day(30)], "2020-02.txt").rejects[2]
     assert "either month" in read(["SMVE01 KWBC 010000", on_day(31), on_day(1)], NAME).rejects[2]
+
+
+@pytest.mark.parametrize(("group", "garbled"), [("14184", "44184"), ("99132", "99I32"), ("51250", "21250")])
+def test_the_storm_in_a_report_with_a_garbled_time_or_place_is_noted_on_its_neighbour(read, group, garbled):
+    log = read([on_day(13), f"BBXX {REPORT.replace(group, garbled).replace('20302', '21222')}="], NAME)
+    assert list(log.rejects) == [2]
+    assert {flag for flag in log.flags if flag[2] == "beside_reject"} == {(1, "sea_height_m", "beside_reject")}

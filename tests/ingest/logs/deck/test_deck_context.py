@@ -84,11 +84,8 @@ def test_a_column_is_read_with_its_group_and_its_neighbours(inbox, header, cells
     assert values(inbox.read(log(header, cells))) == expected
 
 
-@pytest.mark.parametrize(
-    ("cells", "warning"), [("3412.5;01530.0", "no hemisphere"), ("34.12S;015.30W", 'the unit "dd.mm"')]
-)
-def test_a_position_that_may_mean_another_gets_a_warning(inbox, cells, warning):
-    assert warning in inbox.read(log("Lat;Lon", cells)).warnings
+def test_a_position_that_may_mean_another_gets_a_warning(inbox):
+    assert 'the unit "dd.mm"' in inbox.read(log("Lat;Lon", "34.12S;015.30W")).warnings
     assert not inbox.read(log("Lat;Lon", "3412.5N;01530.0E")).warnings
 
 

@@ -178,9 +178,7 @@ def test_positions_are_read_in_every_form(inbox, header, cells, lat, lon):
     assert not read.warnings
 
 
-@pytest.mark.parametrize(
-    "lat", ["34 72.0 S", "34 12 E", "-34 12 N", "95 00 S", "at sea", "34 12-", "34.5 12 S", "34°12.5'"]
-)
+@pytest.mark.parametrize("lat", ["34 72.0 S", "34 12 E", "-34 12 N", "95 00 S", "at sea", "34 12-", "34.5 12 S"])
 def test_a_position_that_cannot_be_rejects_its_row(inbox, lat):
     read = inbox.cells("Lat;Lon", "34 10 S;18 E", f"{lat};18 E", "34 14 S;18 E")
     assert (read["source_line"], read.rejects["source_line"].tolist()) == ([2, 4], [3])

@@ -69,7 +69,9 @@ def position_columns(rng, axis, label, letters):
     def written(form):
         def cell(row):
             d, m, h = parts(row)
-            sign, whole, seconds = "-" * (row[axis] < 0), int(m), round(m % 1 * 60)
+            # Degrees and minutes are refused unless some sign in the log shows that they are signed.
+            plus = "+" if min(row["lat"], row["lon"]) >= 0 else ""
+            sign, whole, seconds = "-" if row[axis] < 0 else plus, int(m), round(m % 1 * 60)
             return form.format(d=d, m=m, h=h, sign=sign, whole=whole, seconds=seconds, width=2 + (axis == "lon"))
 
         return [("", label, "", cell)]

@@ -16,6 +16,7 @@ MAPPING = """
     utc_offset_h = 2
     date_order = "dmy"
     height_unit = "ft"
+    hemispheres = "NE"
     [columns]
     Dag = "date"
     klok = "time"

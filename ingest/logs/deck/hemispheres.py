@@ -1,0 +1,108 @@
+"""The hemisphere of a position that names none: from the log's other positions, or from the ship's planned route."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ....models.records.arrays import Bools, Floats, Ints
+from ....models.records.columns import POSITION
+from ....models.records.vessel import vessel_key
+from ..routes import Sample
+from .cells import Distinct, text_at
+from .mirrors import Fixes, signed
+from .positions import LETTERS, Axis, Positions
+from .table import AmbiguityError, Table
+
+_SAMPLED_FIXES = 24
+_BY_THE_LINE_NM = 300
+
+
+def tracks(rows: Bools, ships: Distinct[str], hours: Floats) -> Iterator[tuple[str, Ints]]:
+    """Each ship's rows in order of time, or in the file's if that nearly is: a date may repeat at the date line."""
+    chosen, numbers = np.flatnonzero(rows), {}
+    codes = ships.map(lambda name: numbers.setdefault(vessel_key(name), len(numbers))).array(int)
+    chosen = chosen[np.argsort(codes[chosen], kind="stable")]
+    for own in np.split(chosen, np.flatnonzero(np.diff(codes[chosen])) + 1) if len(chosen) else ():
+        setbacks = np.diff(hours[own])
+        setbacks = setbacks[setbacks < 0]
+        in_order = len(setbacks) <= 1 and (setbacks > -24).all()
+        yield ships[own[0]], own if in_order else own[np.argsort(hours[own], kind="stable")]
+
+
+def with_hemispheres(table: Table, positions: Positions, ships: Distinct[str], hours: Floats) -> Positions:
+    """Raises `AmbiguityError` where nothing shows a hemisphere. `hours` are since 1970, by the log's own clock."""
+    axes, routes = positions.axes, table.hints.routes
+    plain = np.array([axis.plain and routes is not None for axis in axes], dtype=bool)
+    if not plain.any() and not any(axis.unsigned.any() for axis in axes):
+        return positions
+    degrees, unsigned = np.column_stack(positions.usable()), np.column_stack([axis.unsigned for axis in axes])
+    located = table.draft.kept & np.isfinite(degrees.sum(axis=1) + hours) & degrees.any(axis=1)
+    flipped, unshown = np.zeros_like(unsigned), np.zeros_like(unsigned)
+    for ship, rows in tracks(located, ships, hours):
+        fixes = Fixes(hours[rows], degrees[rows], unsigned[rows])
+        settled, unshown[rows] = _one_ship(table, ship, fixes, plain)
+        flipped[rows] = settled != fixes.degrees
+        beyond_repair = unshown[rows] & [not axis.mostly_lettered for axis in axes]
+        # A few fixes at the very line may lie on either side. They cost their positions, and not the file.
+        by_the_line = (fixes.from_the_line_nm[beyond_repair] <= _BY_THE_LINE_NM).all()
+        if not by_the_line or 2 * np.count_nonzero(beyond_repair.any(axis=1)) >= len(rows):
+            place, which = np.argwhere(beyond_repair)[0]
+            raise _refusal(table, ship, axes[which], int(rows[place]))
+    if not flipped.any() and not unshown.any():
+        return positions
+    lat, lon = (_settled(table, axis, flipped[:, index], unshown[:, index]) for index, axis in enumerate(axes))
+    return Positions(lat, lon)
+
+
+def _one_ship(table: Table, ship: str, fixes: Fixes, plain: Bools) -> tuple[Floats, Bools]:
+    """The routes are asked for only when the log needs them, since it is then read again whenever they change."""
+    routes = table.hints.routes
+    degrees, unshown = signed(fixes) if fixes.unsigned.any() else (fixes.degrees, fixes.unsigned)
+    if routes is None or not (unshown.any() or (plain.any() and routes.mirror(_sample(ship, fixes, degrees, plain)))):
+        return degrees, unshown
+    planned = routes.planned(ship, fixes.hours)
+    unshown_alone = np.count_nonzero(unshown)
+    mirrored = not unshown_alone
+    if not mirrored:
+        degrees, unshown = signed(fixes, planned)
+    if planned and plain.any() and (mirrored or unshown.all(axis=0).any()):
+        freed = plain & (fixes.degrees > 0) & (fixes.degrees < 180)
+        degrees, unshown = signed(replace(fixes, unsigned=fixes.unsigned | freed), planned)
+    if planned and (mirrored or np.count_nonzero(unshown) < unshown_alone):
+        voyages = " and ".join(plan.voyage for plan, _ in planned)
+        table.warnings.append(
+            f"The positions of {ship} have no hemisphere or sign, and take those of the route of {voyages}."
+        )
+    return degrees, unshown
+
+
+def _sample(ship: str, fixes: Fixes, degrees: Floats, plain: Bools) -> Sample:
+    rows = np.linspace(0, len(degrees) - 1, min(len(degrees), _SAMPLED_FIXES)).astype(int)
+    lat, lon = degrees[rows].round(2).T
+    return Sample(ship, fixes.hours[rows].round(1).tolist(), lat.tolist(), lon.tolist(), plain.tolist())
+
+
+def _settled(table: Table, axis: Axis, flipped: Bools, unshown: Bools) -> Axis:
+    degrees = np.where(flipped, -axis.degrees, axis.degrees)
+    if count := np.count_nonzero(flipped & ~unshown):
+        table.notes.append(f"{axis.column} is read as {LETTERS[axis.name][1]} in {count} rows that do not say so.")
+    if axis.mostly_lettered:
+        return replace(axis, degrees=np.where(unshown, np.inf, degrees), lost=axis.lost | unshown)
+    table.draft.flag(
+        unshown, POSITION, "unreadable", lambda row: f"{_lacking(axis, row)}, and could lie on either side. Add it."
+    )
+    return replace(axis, degrees=np.where(unshown, np.nan, degrees), left_out=axis.left_out | unshown)
+
+
+def _lacking(axis: Axis, row: int) -> str:
+    return f'{axis.column}: "{text_at(axis.cells, row)}" has no {" or ".join(LETTERS[axis.name])}'
+
+
+def _refusal(table: Table, ship: str, axis: Axis, row: int) -> AmbiguityError:
+    return table.ambiguity(
+        f"line {table.grid.lines[row]}, {_lacking(axis, row)}, and neither the log's other positions nor a route of "
+        f'{ship} shows which it is. Add the letters to the cells or the header, as in "Lat (S)"; or declare the '
+        'voyage with its route; or set hemispheres, such as "SE", in a mapping.',
+        'hemispheres = ""  # "NE", "NW", "SE" or "SW"',
+    )
