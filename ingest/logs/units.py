@@ -52,9 +52,9 @@ def possible(column: str, values: Floats) -> Floats:
     return np.where((values >= limits.low) & (values <= limits.high + _ROUNDING), values, np.nan)
 
 
-def more_than_slips(misfits: int, count: int) -> bool:
+def more_than_slips(misfits: int | np.integer, count: int | np.integer) -> bool:
     """Whether so many of a column's numbers are off a unit's range that the column cannot be in that unit."""
-    return misfits >= max(3, count / 3)
+    return bool(misfits >= 3 and 3 * misfits >= count)
 
 
 def fits(column: str, readings: Floats) -> bool:

@@ -200,7 +200,7 @@ class Values:
             readings = {
                 why: np.where(used, np.abs(each) if signed else each, np.nan) for why, each in column.others.items()
             }
-            self._doubts[target].append(UnitDoubt(~np.isnan(list(readings.values())).all(axis=0), readings))
+            self._doubts[target].append(UnitDoubt(~np.isnan(np.fmax.reduce(list(readings.values()))), readings))
 
     def _refuse_rivals(self, columns: Sequence[_Column]) -> None:
         for first, second in pairwise(columns):
@@ -268,15 +268,14 @@ class Values:
         """Make an apparent wind true, and flag a wind that could be either."""
         table, direction = self._table, self._apparent_direction()
         speeds = [self._best[target] for target in ("wind_speed_kn", "wind_max_kn") if target in self._best]
-        off_bow, relative = np.full(len(table), np.nan), np.zeros(len(table), dtype=bool)
+        angle, relative = np.full(len(table), np.nan), np.zeros(len(table), dtype=bool)
         if direction:
-            values, relative = self._directions(direction)
-            relative = relative & ~np.isnan(values)
+            angle, relative = self._directions(direction)
+            relative = relative & ~np.isnan(angle)
         if not relative.any() and not any(column.field.is_apparent for column in speeds):
             return
-        if direction:
-            off_bow = np.where((values >= -180) & (values <= 360), values, np.nan)
-            off_bow = np.where(relative, off_bow, off_bow - self._heading())
+        angle = np.where((angle >= -180) & (angle <= 360), angle, np.nan)
+        off_bow = np.where(relative, angle, angle - self._heading())
         ships_wind = ShipsWind(table.draft, off_bow, self._doubts["speed_kn"])
         has_apparent = any(field.is_apparent for _, field in table.columns.of("wind_speed_kn"))
         for column in speeds:
