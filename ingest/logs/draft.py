@@ -65,6 +65,12 @@ class Draft:
         if rows.any():
             self._flags.append((rows, column, code, detail, could_be))
 
+    def add(self, flag: Flagged) -> None:
+        """A flag with one detail, whose `rows` are places in the draft."""
+        rows, could_be = np.zeros(len(self), dtype=bool), np.full(len(self), np.nan)
+        rows[flag.rows], could_be[flag.rows] = True, flag.could_be
+        self.flag(rows, flag.column, flag.code, str(flag.detail), could_be)
+
     def flagged(self) -> Bools:
         return np.any([np.zeros(len(self), dtype=bool), *(rows for rows, *_ in self._flags)], axis=0)
 

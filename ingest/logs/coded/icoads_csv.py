@@ -11,7 +11,7 @@ from ....models.records.units import FOOT_M
 from ...sheets.arrow import compute
 from ..draft import Draft
 from ..log import Hints, Log
-from ..units import UNIT_NAMES, highest_readings, in_other_units, unit_doubt
+from ..units import UNIT_NAMES, assumed_unit_flags, in_other_units
 from . import icoads, wmo
 from .cells import Cells, key_of
 from .stamps import Stamps
@@ -120,9 +120,8 @@ def _flag_assumed_heights(draft: Draft, unit: str) -> None:
     for column in (f"{system}_height_m" for system in WAVE_SYSTEMS):
         values = draft.values[column]
         others = {other: each for other, each in in_other_units(column, values, unit).items() if other in _HEIGHT_UNITS}
-        for other, rows, could_be in highest_readings(column, values, others) if others else ():
-            detail = f"{unit_doubt(unit, other or next(iter(others)))} {remedy}"
-            draft.flag(rows & ~np.isnan(values), column, "assumed_unit", detail, could_be)
+        for flag in assumed_unit_flags(column, values, unit, others, remedy):
+            draft.add(flag)
 
 
 def _not_used(cells: Cells) -> list[str]:
