@@ -39,10 +39,11 @@ def _show_rates(workspace: Path) -> None:
             f"{row['rate']:.1%}",
             f"{row['ci_low']:.1%} to {row['ci_high']:.1%}",
             None if row["expected_rate"] is None else f"{row['expected_rate']:.1%}",
+            f"{row['exceeded_with_doubts']} of {row['n']}",
         )
         for row in rates(workspace)
     ]
     if rows:
         show()
-        show_rows(("quantity", "voyages", "exceeded", "rate", "interval", "expected from climate"), rows)
+        show_rows(("quantity", "voyages", "exceeded", "rate", "interval", "expected from climate", "with doubts"), rows)
         show()

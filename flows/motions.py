@@ -63,7 +63,9 @@ def why_no_motions(voyage: Voyage, vessel: Vessel) -> tuple[str, ...]:
     """A warning for a voyage whose condition is not enough to give its motions, or whose cargo needs them."""
     condition = voyage.condition
     if condition is None:
-        return ("There are no accelerations at the cargo's points: give a [condition].",) * bool(voyage.cargo.points)
+        return ("There are no accelerations at the cargo's points: give a [condition].",) * bool(
+            voyage.cargo.points or voyage.sensors
+        )
     if condition.raos:
         return ()
     lacking = [] if vessel.hull else lacking_for_hull(vessel, condition)

@@ -56,7 +56,12 @@ def results(summary: "RunSummary") -> list[str]:
     if summary.refused:
         lines.append(f"Refused {count(len(summary.refused), 'file')}.")
     new = count(summary.new_exceedances, "new exceedance")
-    lines.append(f"Compared {count(summary.voyages_compared, 'voyage')}: {new}.")
+    lines.append(f"Compared {count(summary.voyages_compared, 'voyage')}: {new} of a voyage's design or limit.")
+    if summary.new_possible_exceedances:
+        possible = count(summary.new_possible_exceedances, "new possible exceedance")
+        lines.append(f"Also {possible}: the view `possible_exceedances` says what would settle each.")
+    if summary.new_area_exceedances:
+        lines.append(f"Beyond an area's own design value only: {count(summary.new_area_exceedances, 'new event')}.")
     if summary.alerts_sent:
         lines.append(f"Sent {count(summary.alerts_sent, 'alert')}.")
     return lines

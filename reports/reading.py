@@ -87,10 +87,6 @@ class Basis:
     def in_order(self, rows: Rows) -> Rows:
         return sorted(rows, key=lambda row: self.quantity(row.quantity).position)
 
-    def judged(self, row: Row) -> float | None:
-        """The value of a comparison that its verdict is about."""
-        return row.calculated if self.quantity(row.quantity).judged == "calculated" else row.observed
-
     def is_logged(self, row: Row) -> bool:
         """Whether its verdict is about a logged value and its prediction."""
         return self.quantity(row.quantity).judged == "observed" and not self.is_limited(row)

@@ -22,6 +22,7 @@ _SHARED = (
     "voyage_comparisons",
     "comparisons",
     "exceedances",
+    "possible_exceedances",
     "left_out_exceedances",
     "route_differences",
     "outlook",

@@ -17,13 +17,16 @@ from ..study.roll_periods import roll_periods
 from ..study.tallies import wave_tallies
 from ..transport import Transport
 from .cells import Cells
-from .events import exceedances
-from .samples import Key, Logbook, Samples, all_samples
+from .events import Register
+from .logbook import Logbook
+from .recomputing import Key
+from .samples import Samples, all_samples
 from .verdicts import Predicted, judge
 
 RESULTS = (
     "comparisons",
     "exceedances",
+    "possible_exceedances",
     "responses",
     "paired_sums",
     "wave_tallies",
@@ -70,7 +73,9 @@ def compare(
             design = Predicted.of(samples.quantity, values, cells)
             judged = judge(samples, design, book, cells, climate, fits, settings)
             parts["comparisons"].append(judged[judged["area"] != NO_AREA])
-            parts["exceedances"].append(exceedances(samples, design.threshold, book, cells, settings.comparison))
+            register = Register(samples, design.threshold, book, cells)
+            parts["exceedances"].append(register.exceedances())
+            parts["possible_exceedances"].append(register.possible())
             recomputed[samples.quantity.name, samples.item] = _recomputed(samples, book)
             if samples.quantity.observed and not samples.item:
                 studied.append(samples)
@@ -99,7 +104,9 @@ def _responses(recomputed: Mapping[Key, pd.DataFrame], voyages: pd.Index) -> pd.
 
 
 def _recomputed(samples: Samples, book: Logbook) -> pd.DataFrame:
-    known = ~(np.isnan(samples.calculated) & np.isnan(samples.as_logged))
+    known = np.isfinite(samples.calculated)
+    if samples.item:
+        known |= np.isfinite(samples.observed)
     rows = samples.rows[known]
     return pd.DataFrame(
         {
@@ -108,6 +115,7 @@ def _recomputed(samples: Samples, book: Logbook) -> pd.DataFrame:
             "observed": samples.observed[known],
             "calculated": samples.calculated[known],
             "calculated_as_logged": samples.as_logged[known],
+            "proven": samples.proven[known],
         },
         copy=False,
     )

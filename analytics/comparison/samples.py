@@ -1,117 +1,50 @@
-"""Each quantity's values along the voyages: as logged, and as recomputed from the logged weather."""
+"""Each quantity's values along the voyages, and for each report the best evidence that there is of it."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from enum import IntEnum
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from ...models.climate.climate import Climate
-from ...models.navigation.clock import month_of, to_hours
 from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import COVERS, TIME, WAVES
-from ...models.records.flags import LEFT_OUT
+from ...models.records.columns import ACCELERATIONS, WAVES
 from ...models.records.quantities import QUANTITIES, Quantity
-from ...models.records.quantities.motions import MEAN_PER_SIGNIFICANT
+from ...models.records.quantities.motions import MEAN_PER_DEVIATION
 from ...models.records.settings import Settings
 from ...models.records.units import HOUR_S
-from ..predictions.weather import likely_periods
-from ..quantities.responses import responding_alike, responses
-from ..quantities.situations import Situations
-from ..timeline import nearest, rows_of, spans, timeline
-from ..tracks.quality import corrected
-from ..tracks.usable import HEIGHTS, marked, values_without
+from ..timeline import nearest, seconds
 from ..transport import Transport
-
-_SIGNIFICANT = {
-    "roll_deg": "roll_significant_deg",
-    "pitch_deg": "pitch_significant_deg",
-    "heave_m": "heave_significant_m",
-}
-_MOTIONS = ("roll_deg", "roll_max_deg", "pitch_deg", "pitch_max_deg", "heave_m", "heave_max_m")
-_LONGEST_INTERVAL_H = 24
+from .doubts import NO_FLAG, Doubts
+from .logbook import Logbook, first_known
+from .recomputing import Key, Recomputed, recompute
+from .sensors import Sensors
 
 
-class Logbook:
-    """The current reports of some voyages, in order of `track` and time, and what their flags leave of them."""
+class JudgedOn(IntEnum):
+    """The evidence for a value. Its name, in lower case, is the column `judged_on`."""
 
-    def __init__(self, reports: pd.DataFrame, flags: pd.DataFrame, settings: Settings) -> None:
-        self.ids: Ints = reports.index.to_numpy()
-        self.track: Ints = reports["track"].to_numpy()
-        self.area: Ints = reports["area"].to_numpy(dtype=np.int64)
-        self.hours = to_hours(reports[TIME])
-        self.times = timeline(self.track, self.hours)
-        self.measured: Bools = reports["measured"].to_numpy()
-        self.in_port: Bools = reports["in_port"].to_numpy()
-        correction = settings.quality.visual_correction
-        self.usable = corrected(values_without(reports, flags, LEFT_OUT), self.measured, correction)
-        observed = {quantity.observed for quantity in QUANTITIES.values()}
-        columns = {name for name in (*observed, *_SIGNIFICANT.values()) if name and name != WAVES}
-        self._logged = corrected(values_without(reports, flags, (), columns), self.measured, correction)
-        self._doubtful = marked(reports.index, flags, ("doubtful",))
-        self._settings = settings
+    OBSERVED = 0
+    AS_LOGGED = 1
+    WORST_HEADING = 2
+    CONDITION = 3
 
-    @cached_property
-    def month(self) -> Ints:
-        return month_of(self.hours)
-
-    @cached_property
-    def interval_s(self) -> Floats:
-        """The time that each report covers: as stated, or else since the last one of its kind."""
-        since_h = np.zeros(len(self.hours))
-        # A report of the position alone does not start a new interval.
-        tells = np.logical_or.reduce([np.isfinite(self.logged(name)) for name in (WAVES, *_MOTIONS)])
-        for kind in (tells & self.measured, tells & ~self.measured):
-            since_h[kind] = np.diff(self.times[kind], prepend=self.times[kind][:1]) / HOUR_S
-        since_h[(since_h <= 0) | (since_h > _LONGEST_INTERVAL_H)] = self._settings.comparison.report_interval_h
-        return HOUR_S * np.where(self.usable["interval_h"] > 0, self.usable["interval_h"], since_h)
-
-    def logged(self, column: str) -> Floats:
-        return _with_significant(self._logged, column)
-
-    def counted(self, column: str) -> Floats:
-        """The usable values, less the visual ones that have a usable measured one beside them."""
-        values = _with_significant(self.usable, column)
-        measured = self.times[self.measured & np.isfinite(values)]
-        if len(measured) == 0:
-            return values
-        beside = nearest(measured, self.times, self._settings.comparison.prefer_measured_h) >= 0
-        return np.where(beside & ~self.measured, np.nan, values)
-
-    @cached_property
-    def conditions(self) -> dict[str, Floats]:
-        """The usable columns, with what a report of waves or motions lacks taken from the nearest that has it.
-
-        Instruments keep logs of their own, so one moment's waves, wind, heading and motions may lie in several rows.
-        """
-        values = self.usable | {name: self.counted(name) for name in (WAVES, "wind_speed_kn", "wind_max_kn")}
-        sensed = self.measured & np.logical_or.reduce([np.isfinite(self.counted(name)) for name in _MOTIONS])
-        self._borrow(values, sensed & np.isnan(self.logged(WAVES)), WAVES, COVERS[WAVES])
-        for name in ("wind_speed_kn", "wind_from_deg", "heading_deg", "speed_kn"):
-            self._borrow(values, np.isfinite(values[WAVES]), name, ("wind_max_kn",) if name == "wind_speed_kn" else ())
-        return values
-
-    def _borrow(self, values: dict[str, Floats], wanting: Bools, column: str, along: Sequence[str]) -> None:
-        lacks = np.isnan(values[column])
-        if len(rows := np.flatnonzero(wanting & lacks)) and len(donors := np.flatnonzero(~lacks)):
-            found = nearest(self.times[donors], self.times[rows], self._settings.design.sea_state_h)
-            rows, donors = rows[found >= 0], donors[found[found >= 0]]
-            for name in (column, *along):
-                values[name] = filled = values[name].copy()
-                filled[rows] = np.where(np.isnan(filled[rows]), filled[donors], filled[rows])
-
-    def doubtful(self, column: str) -> Bools:
-        parts = HEIGHTS if column == WAVES else (column, _SIGNIFICANT.get(column, column))
-        return np.logical_or.reduce([self._doubtful[name] for name in parts])
+    @classmethod
+    def names(cls, codes: Ints) -> ExtensionArray:
+        """Missing for -1."""
+        return pd.array([each.name.lower() for each in cls], dtype="str").take(codes, allow_fill=True)
 
 
-def _with_significant(values: Mapping[str, Floats], column: str) -> Floats:
-    """A mean amplitude; where the log gives the significant one instead, the mean that goes with it."""
-    if column not in _SIGNIFICANT:
-        return values[column]
-    return np.where(np.isnan(values[column]), values[_SIGNIFICANT[column]] * MEAN_PER_SIGNIFICANT, values[column])
+class Cause(IntEnum):
+    """Why a report's `possible` value is not proven, where no flag says so. A flag is given by its row, from 0."""
+
+    NOT_AT_ONE_TIME = NO_FLAG
+    NO_HEADING = -2
+    NO_WIND_DIRECTION = -3
+    SHORT_RECORD = -4
+    NO_PLACE = -5
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,92 +59,179 @@ class Samples:
     """What was logged, where that is not what counts."""
     calculated: Floats
     as_logged: Floats
+    proven: Floats
+    """What is known to have been reached. Only this can exceed."""
+    judged: Floats
+    """The same, or a bound on it where the log leaves the heading or the wind's direction open."""
+    judged_on: Ints
+    possible: Floats
+    """The worst that it can have been, where that is worse than `proven`."""
+    cause: Ints
+    """Why it is only possible."""
+    covers: Bools
+    """Whether the report can show that a threshold was kept."""
     doubtful: Bools
-    without_wind: Bools
-    """No wind was logged, so `calculated` is that of the waves alone: enough to exceed, and never to be within."""
-    outran: Ints
-    """The rows of the whole logbook at which the ship rolled or pitched more than is calculated for her voyage."""
+
+    @classmethod
+    def blank(cls, quantity: Quantity, item: str, count: int) -> "Samples":
+        nan, no, zero = np.full(count, np.nan), np.zeros(count, dtype=bool), np.zeros(count, dtype=np.int64)
+        return cls(quantity, item, np.arange(count), nan, nan, nan, nan, nan, nan, zero, nan, zero, no, no)
 
     @property
-    def judged(self) -> Floats:
-        return self.observed if self.quantity.judged == "observed" else self.calculated
+    def proven_on(self) -> Ints:
+        """The evidence for `proven`, as `judged_on` is for `judged`."""
+        calculation = np.where(self.judged_on == JudgedOn.CONDITION, JudgedOn.CONDITION, JudgedOn.AS_LOGGED)
+        return np.where(self.proven == self.observed, JudgedOn.OBSERVED, calculation)
 
-
-Key = tuple[str, str]
-_Computed = dict[Key, dict[str, list[tuple[Ints, Floats]]]]
+    def where_known(self) -> "Samples":
+        values = (self.observed, self.left_out, self.calculated, self.as_logged, self.possible)
+        kept = np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in values]))
+        return replace(self, **{each.name: getattr(self, each.name)[kept] for each in fields(self)[2:]})
 
 
 def all_samples(
     book: Logbook, transports: Sequence[Transport | None], predicted: set[Key], climate: Climate, settings: Settings
 ) -> Iterator[Samples]:
-    """The samples of whatever can be logged, was recomputed or was predicted. `transports` is by track."""
-    computed = _recomputed(book, transports, climate, settings)
-    outran = _beyond_the_model(book, computed, len(transports))
-    loggable = {(name, "") for name, quantity in QUANTITIES.items() if quantity.observed}
-    for key in sorted(loggable | computed.keys() | {key for key in predicted if key[0] in QUANTITIES}):
-        quantity = QUANTITIES[key[0]]
-        observed, logged, calculated, as_logged = np.full((4, len(book.ids)), np.nan)
-        if quantity.observed and not key[1]:
-            observed, logged = book.counted(quantity.observed), book.logged(quantity.observed)
-        for kind, values in (("calculated", calculated), ("as_logged", as_logged)):
-            for own, part in computed[key][kind]:
-                values[own] = part
-        without_wind = np.zeros(len(book.ids), dtype=bool)
-        for own, part in computed[key]["in_a_calm"]:
-            without_wind[own] = fills = np.isnan(calculated[own]) & np.isfinite(part)
-            calculated[own[fills]] = part[fills]
-        doubtful = book.doubtful(quantity.observed if quantity.observed and quantity.judged == "observed" else WAVES)
-        left_out = np.where(logged == observed, np.nan, logged)
-        rows = np.flatnonzero(~(np.isnan(observed) & np.isnan(logged) & np.isnan(calculated) & np.isnan(as_logged)))
-        yield Samples(
-            quantity,
-            key[1],
-            rows,
-            observed[rows],
-            left_out[rows],
-            calculated[rows],
-            as_logged[rows],
-            doubtful[rows],
-            without_wind[rows],
-            outran,
-        )
+    """The samples of whatever can be logged, was measured, recomputed or predicted. `transports` is by track."""
+    doubts, sensors = Doubts(book), Sensors(book, transports)
+    recomputed = recompute(book, doubts, sensors, transports, climate)
+    keys = {key for key in predicted if key[0] in QUANTITIES} | (recomputed[0].keys if recomputed else set())
+    for name, quantity in QUANTITIES.items():
+        if quantity.judged == "observed":
+            keys.add((name, ""))
+        elif quantity.observed:
+            sensed = np.isfinite(book.logged(quantity.observed))
+            keys |= {(name, point) for point, rows in sensors.rows.items() if (rows & sensed).any()}
+    for name, item in sorted(keys):
+        samples = Samples.blank(QUANTITIES[name], item, len(book))
+        if samples.quantity.judged == "observed":
+            samples = samples if item else _logged(samples, book, doubts)
+            samples = _over_its_interval(samples, book, recomputed[0], settings) if recomputed else samples
+        else:
+            samples = _calculated(samples, book, doubts, sensors, *recomputed) if recomputed else samples
+            samples = _measured(samples, book, doubts, sensors) if samples.quantity.observed else samples
+        yield samples.where_known()
 
 
-def _beyond_the_model(book: Logbook, computed: _Computed, tracks: int) -> Ints:
-    beyond = np.zeros(len(book.ids), dtype=bool)
-    for name in ("roll", "pitch"):
-        worst = np.full(tracks, np.nan)
-        for own, part in computed[name, ""]["calculated"]:
-            np.fmax.at(worst, book.track[own], part)
-        beyond |= book.counted(f"{name}_max_deg") > worst[book.track]
-    return np.flatnonzero(beyond)
+def _logged(samples: Samples, book: Logbook, doubts: Doubts) -> Samples:
+    column = samples.quantity.observed or ""
+    observed, logged, worst = book.counted(column), book.logged(column), doubts.worst(column)
+    possible = np.where(worst <= observed, np.nan, worst)
+    return replace(
+        samples,
+        observed=observed,
+        left_out=np.where(logged == observed, np.nan, logged),
+        proven=observed,
+        judged=observed,
+        possible=possible,
+        cause=samples.cause if np.isnan(possible).all() else doubts.flag_on(column),
+        covers=np.isfinite(observed),
+        doubtful=book.doubtful(column),
+    )
 
 
-def _recomputed(
-    book: Logbook, transports: Sequence[Transport | None], climate: Climate, settings: Settings
-) -> _Computed:
-    """Van Hoorn 4.8, and the same at the logged heading and speed."""
-    computed: _Computed = defaultdict(lambda: defaultdict(list))
-    if not any(transports):
-        return computed
-    hs_m, wind_kn, gust_kn = (book.conditions[name] for name in (WAVES, "wind_speed_kn", "wind_max_kn"))
-    declared = np.array([transport is not None for transport in transports])[book.track]
-    periods_s = likely_periods(book.area, book.month, np.where(declared, hs_m, np.nan), climate, settings.design)
-    gust_kn = np.where(np.isnan(gust_kn), wind_kn * settings.design.gust_factor, gust_kn)
-    wind_kn = np.where(np.isnan(wind_kn), gust_kn / settings.design.gust_factor, wind_kn)
-    rows = spans(book.track, len(transports))
-    for transport, tracks in responding_alike(transports):
-        if len(own := rows_of([rows[track] for track in tracks])):
-            reports = pd.DataFrame({name: values[own] for name, values in book.conditions.items()}, copy=False)
-            given = hs_m[own], periods_s[own], book.interval_s[own], wind_kn[own], gust_kn[own], reports
-            cases = {"calculated": Situations("calculated", *given), "as_logged": Situations("as_logged", *given)}
-            if transport.voyage.has_checks and np.isnan(wind_kn[own]).any():
-                calm_kn = (
-                    np.where(np.isnan(wind_kn[own]), 0, wind_kn[own]),
-                    np.where(np.isnan(gust_kn[own]), 0, gust_kn[own]),
-                )
-                cases["in_a_calm"] = replace(cases["calculated"], wind_10min_kn=calm_kn[0], wind_1min_kn=calm_kn[1])
-            for kind, situations in cases.items():
-                for response in responses(transport, situations, settings):
-                    computed[response.quantity, response.item][kind].append((own, response.values))
-    return computed
+def _over_its_interval(samples: Samples, book: Logbook, recomputed: Recomputed, settings: Settings) -> Samples:
+    """A logged extreme is set beside that of the time which its report covers.
+
+    The most probable extreme is sqrt(2 ln N) deviations, so its square grows by 2 m0 ln(ratio of the times).
+    """
+    key, of_mean = (samples.quantity.name, samples.item), (f"{samples.quantity.name}_mean", samples.item)
+    if key not in recomputed.keys:
+        return samples
+    found = {}
+    for kind in ("calculated", "as_logged"):
+        found[kind] = recomputed.values(key, kind)
+        if of_mean in recomputed.keys:
+            variance = (recomputed.values(of_mean, kind) / MEAN_PER_DEVIATION) ** 2
+            longer = np.log(book.interval_s / (settings.design.sea_state_h * HOUR_S))
+            found[kind] = np.sqrt(np.maximum(found[kind] ** 2 + 2 * variance * longer, variance))
+    return replace(samples, calculated=np.fmax(found["calculated"], found["as_logged"]), as_logged=found["as_logged"])
+
+
+def _calculated(
+    samples: Samples, book: Logbook, doubts: Doubts, sensors: Sensors, counted: Recomputed, at_worst: Recomputed
+) -> Samples:
+    quantity, key = samples.quantity, (samples.quantity.name, samples.item)
+    worse = np.fmax if quantity.worse == "higher" else np.fmin
+    with_wind = {kind: counted.values(key, kind) for kind in ("calculated", "as_logged")}
+    proven, judged, in_doubt = counted.in_a_calm(key, "as_logged"), counted.bound(key), at_worst.bound(key)
+    as_logged = first_known(with_wind["as_logged"], proven)
+    by_doubt = np.isfinite(in_doubt) & (worse(in_doubt, judged) != judged)
+    # A roll period is judged over all of a voyage's reports together, which those in doubt are too few for.
+    by_doubt &= quantity.rests_on != "roll_period"
+    cause = np.where(np.isnan(proven), Cause.NO_HEADING, Cause.NO_WIND_DIRECTION)
+    as_sailed = counted.wind_is_as_logged if quantity.rests_on == "wind" else np.isfinite(proven)
+    judged_on = np.where(as_sailed, JudgedOn.AS_LOGGED, JudgedOn.WORST_HEADING)
+    return replace(
+        samples,
+        calculated=worse(counted.in_a_calm(key, "calculated"), as_logged),
+        as_logged=as_logged,
+        proven=proven,
+        judged=judged,
+        judged_on=np.full(len(book), JudgedOn.CONDITION) if quantity.rests_on == "condition" else judged_on,
+        possible=np.where(by_doubt, in_doubt, np.where(judged == proven, np.nan, judged)),
+        cause=np.where(by_doubt, doubts.flag_on_conditions, cause) if by_doubt.any() else cause,
+        covers=np.isfinite(first_known(*with_wind.values())),
+        doubtful=_rests_on_doubtful(samples, book, sensors, counted),
+    )
+
+
+def _rests_on_doubtful(samples: Samples, book: Logbook, sensors: Sensors, counted: Recomputed) -> Bools:
+    """Where the waves are doubtful, or a motion or a sensor that may have raised the value."""
+    if samples.quantity.rests_on != "waves":
+        return book.doubtful("wind_speed_kn") if samples.quantity.rests_on == "wind" else samples.doubtful
+    found = [book.doubtful(WAVES)[book.origin(WAVES)], sensors.unplaced, *map(book.doubtful, ACCELERATIONS)]
+    for motion in ("roll", "pitch"):
+        if (doubtful := book.doubtful(column := f"{motion}_max_deg")).any():
+            found.append(doubtful & ~(book.conditions[column] <= counted.bound((motion, ""))))
+    return np.logical_or.reduce(found)
+
+
+def _measured(samples: Samples, book: Logbook, doubts: Doubts, sensors: Sensors) -> Samples:
+    """A sensor at the point goes before any calculation. One with no stated place can only add to it."""
+    column = samples.quantity.observed or ""
+    logged, worst = book.logged(column), doubts.worst(column)
+    if np.isnan(logged).all() and np.isnan(worst).all():
+        return samples
+    here = sensors.rows[samples.item]
+    observed = np.where(here, book.counted(column), np.nan)
+    placed = np.isfinite(observed) & ~sensors.unplaced
+    beside, longer = _recording(placed, observed, book)
+    yields = np.isfinite(beside)
+    short = np.where(longer > 1, np.minimum(beside * longer, samples.judged), np.nan)
+    possible, cause = np.where(yields, short, samples.possible), np.where(yields, Cause.SHORT_RECORD, samples.cause)
+    in_doubt = np.where(here & ~(worst <= observed), worst, np.nan)
+    # With no centre of gravity to set it against, a sensor may be at any point.
+    anywhere = np.where(np.isnan(sensors.place_m[:, 0]) & ~here, worst, np.nan)
+    for values, why in ((in_doubt, doubts.flag_on(column)), (anywhere, Cause.NO_PLACE)):
+        higher = values > np.nan_to_num(possible)
+        possible, cause = np.where(higher, values, possible), np.where(higher, why, cause)
+    proven, judged = (np.where(yields, np.nan, each) for each in (samples.proven, samples.judged))
+    governs = observed >= np.nan_to_num(proven)
+    return replace(
+        samples,
+        observed=observed,
+        left_out=np.where(here & (logged != observed), logged, np.nan),
+        proven=np.fmax(proven, observed),
+        judged=np.where(placed | (observed > judged), observed, judged),
+        judged_on=np.where(placed, JudgedOn.OBSERVED, samples.judged_on),
+        possible=possible,
+        cause=cause,
+        covers=samples.covers | yields,
+        doubtful=np.where(governs, sensors.unplaced | book.doubtful(column), samples.doubtful),
+    )
+
+
+def _recording(placed: Bools, observed: Floats, book: Logbook) -> tuple[Floats, Floats]:
+    """For each report, what a sensor read beside it, and how much higher a whole sea state's extreme is likely to be.
+
+    That is 1 unless the sensor recorded for too little of the time. Extremes grow as sqrt(ln N), for N cycles.
+    """
+    settings, times = book.settings, book.times[placed]
+    state_s, cycle_s = seconds(settings.design.sea_state_h), settings.motions.rule_period_s
+    beside = np.append(observed[placed], np.nan)[nearest(times, book.times, settings.comparison.prefer_measured_h)]
+    so_far_s = np.append(0, np.cumsum(book.interval_s[placed]))
+    start, end = (np.searchsorted(times, book.times + side * state_s) for side in (-1, 1))
+    recorded_s = so_far_s[end] - so_far_s[start]
+    longer = np.sqrt(np.log(state_s / cycle_s) / np.log(np.maximum(recorded_s / cycle_s, 2)))
+    return beside, np.where(recorded_s < settings.comparison.min_coverage * state_s, longer, 1)

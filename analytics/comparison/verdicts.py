@@ -15,19 +15,16 @@ from ...models.records.settings import Settings
 from ...models.records.units import KNOT_MS
 from ..predictions.weather import WHOLE_VOYAGE
 from ..timeline import changes, seconds
+from . import reasons
 from .cells import Cells
-from .samples import Logbook, Samples
+from .logbook import Logbook
+from .samples import JudgedOn, Samples
 
 _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
     "wave_height": lambda climate, key, hs_m: climate.waves[key].exceedance(hs_m),
     "wind_speed": lambda climate, key, speed_kn: climate.wind[key].exceedance(speed_kn * KNOT_MS),
 }
 """The quantities whose distribution the climate gives."""
-
-NO_THRESHOLD = "there is nothing to judge by"
-LOW_COVERAGE = "the log covers too few of the hours at sea"
-_HIGHEST_SEA = "the log lacks what is needed to calculate it in the highest sea"
-_OUTRAN = "the ship rolled or pitched more than is calculated, and the loads rest on the calculated motions"
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,44 +82,35 @@ def judge(
     def worst(values: Floats) -> Floats:
         return quantity.sign * cells.highest(cell, quantity.sign * values)
 
-    usable = ~np.isnan(samples.judged)
     # A value from port can exceed, but shows nothing of the time at sea.
-    covers = usable & ~book.in_port[rows] & ~samples.without_wind
-    doubts = {NO_THRESHOLD: ~np.isfinite(threshold)}
-    if quantity.judged == "calculated":
-        # A load is not within its limit for all that is known if the highest sea has none.
-        hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
-        with_load = cells.highest(cell, np.where(usable & ~samples.without_wind, hs_m[rows], np.nan))
-        doubts[_HIGHEST_SEA] = cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
-    if quantity.against == "limit":
-        # The logged heading and motions can give the higher load. Where only that passes the limit, the two disagree.
-        as_logged, as_judged = (is_beyond(quantity, worst(v), threshold) for v in (samples.as_logged, samples.judged))
-        doubts["the limit is passed at the logged heading or with the logged motions"] = as_logged & ~as_judged
-        # A load that follows the weather rests on the calculated motions, and the ship may have moved more.
-        varies = (worst(samples.judged) != -worst(-samples.judged))[cells.whole[cells.track]]
-        outran = cells.find(book.track[samples.outran], book.area[samples.outran])
-        doubts[_OUTRAN] = ~as_judged & varies & (cells.totals(outran, np.ones(len(outran))) > 0)
-    can_tell = ~np.logical_or.reduce(list(doubts.values()))
+    covers = samples.covers & ~book.in_port[rows]
+    lacks_highest = _lacks_the_highest_sea(samples, cell, book, cells)
+    can_tell = np.isfinite(threshold) & ~lacks_highest
 
     def weigh(counts: Bools) -> tuple[Floats, Floats, Floats, Bools]:
         covering = counts & covers
         count, coverage = cells.totals(cell, covering), cells.coverage(book.times[rows[covering]], rules.coverage_h)
         enough = count >= np.where(cells.area == WHOLE_VOYAGE, max(rules.min_values, 1), 1)
         well_covered = enough & (coverage >= rules.min_coverage) & can_tell
-        return worst(np.where(counts, samples.judged, np.nan)), count, coverage, well_covered
+        return worst(np.where(counts, samples.proven, np.nan)), count, coverage, well_covered
 
-    judged, count, coverage, well_covered = weigh(usable)
-    sure, _, _, well_covered_sure = (
-        weigh(usable & ~samples.doubtful) if samples.doubtful.any() else (judged, count, coverage, well_covered)
-    )
-    exceeded = is_beyond(quantity, judged, threshold)
-    within = (count > 0) & (coverage >= rules.min_coverage) & can_tell
+    proven, count, coverage, well_covered = every = weigh(np.ones(len(rows), dtype=bool))
+    sure, _, _, well_covered_sure = weigh(~samples.doubtful) if samples.doubtful.any() else every
+    exceeded, in_doubt = (is_beyond(quantity, values, threshold) for values in (proven, worst(samples.possible)))
     lacks = {
-        "the log has no usable value to judge": np.isfinite(threshold) & (count == 0),
-        **doubts,
-        LOW_COVERAGE: ~within,
+        reasons.NO_LIMIT if quantity.against == "limit" else reasons.NO_PREDICTION: ~np.isfinite(threshold),
+        reasons.no_value(quantity): count == 0,
+        reasons.HIGHEST_SEA: (count > 0) & lacks_highest,
+        reasons.LOW_COVERAGE: (count > 0) & ~(coverage >= rules.min_coverage),
     }
-    first_lack = np.where(exceeded | within, -1, np.argmax(list(lacks.values()), axis=0))
+    unknown = ~exceeded & np.logical_or.reduce([in_doubt, *lacks.values()])
+    doubts = _doubts(samples, cell, np.where(unknown, threshold, np.nan), book, cells)
+
+    # An exceedance is stated at what is proven, however much higher a bound elsewhere may be.
+    judged = np.where(exceeded, proven, worst(samples.judged))
+    of_proven, of_judged = (_first_with(values, judged, cell, cells) for values in (samples.proven, samples.judged))
+    sample = np.where(exceeded, of_proven, of_judged)
+    judged_on = np.where(exceeded, *(np.append(codes, -1)[sample] for codes in (samples.proven_on, samples.judged_on)))
     table = pd.DataFrame(
         {
             "track": cells.track,
@@ -136,17 +124,20 @@ def judge(
             "observed": worst(samples.observed),
             "limit_value": predicted.limit,
             "threshold": threshold,
+            "judged_value": judged,
+            "judged_on": JudgedOn.names(judged_on),
             "ratio": ratio(quantity, judged, threshold),
             "coverage": coverage,
-            "verdict": np.select([exceeded, within], ["exceeded", "within"], "unknown"),
-            "unknown_because": pd.array(list(lacks), dtype="str").take(first_lack, allow_fill=True),
+            "verdict": np.select([exceeded, unknown], ["exceeded", "unknown"], "within"),
+            "unknown_because": reasons.all_reasons(unknown, doubts, lacks),
             "usable_values": count.astype(np.int64),
             "measured_values": cells.totals(cell, covers & book.measured[rows]).astype(np.int64),
-            "report_id": _worst_report(samples.judged, judged, cell, cells, book.ids[rows]),
+            "report_id": pd.arrays.IntegerArray(np.append(book.ids[rows], 0)[sample], sample == len(rows)),
             "expected_chance": _expected(
                 quantity, rows[covers], cell[covers], threshold, book, cells, climate, fits, settings
             ),
             "well_covered": well_covered,
+            "exceeded_with_doubts": exceeded | in_doubt,
             "exceeded_without_doubtful": is_beyond(quantity, sure, threshold),
             "well_covered_without_doubtful": well_covered_sure,
         }
@@ -155,13 +146,35 @@ def judge(
     return table[has_it[cells.track]]
 
 
-def _worst_report(values: Floats, worst: Floats, cell: Ints, cells: Cells, ids: Ints) -> pd.arrays.IntegerArray:
-    """The first report that has each cell's worst value."""
-    first = np.full(len(cells), len(ids))
+def _lacks_the_highest_sea(samples: Samples, cell: Ints, book: Logbook, cells: Cells) -> Bools:
+    """A load is not within its threshold, for all that is known, if the highest sea has none."""
+    if samples.quantity.judged == "observed" or samples.quantity.rests_on not in ("waves", "wind"):
+        return np.zeros(len(cells), dtype=bool)
+    hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
+    with_load = cells.highest(cell, np.where(samples.covers, hs_m[samples.rows], np.nan))
+    return cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
+
+
+def _doubts(samples: Samples, cell: Ints, threshold: Floats, book: Logbook, cells: Cells) -> list[tuple[int, str]]:
+    """For each cell, the worst report of each kind of doubt by which its threshold may have been exceeded."""
+    found = []
     for own in (cell, cells.whole[cells.track[cell]]):
-        holds = np.flatnonzero(values == worst[own])
+        at = np.flatnonzero(is_beyond(samples.quantity, samples.possible, threshold[own]))
+        if len(at):
+            at = at[np.argsort(-samples.quantity.sign * samples.possible[at], kind="stable")]
+            kinds = pd.DataFrame({"cell": own[at], "doubt": reasons.doubt_codes(samples.cause[at], book)})
+            for each in at[~kinds.duplicated()].tolist():
+                found.append((own[each], reasons.possibly_exceeded(samples.rows[each], samples.cause[each], book)))
+    return found
+
+
+def _first_with(values: Floats, wanted: Floats, cell: Ints, cells: Cells) -> Ints:
+    """The first sample that has each cell's wanted value, or the number of samples where none has."""
+    first = np.full(len(cells), len(values))
+    for own in (cell, cells.whole[cells.track[cell]]):
+        holds = np.flatnonzero(values == wanted[own])
         np.minimum.at(first, own[holds], holds)
-    return pd.arrays.IntegerArray(np.append(ids, 0)[first], first == len(ids))
+    return first
 
 
 def _expected(

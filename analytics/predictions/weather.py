@@ -139,6 +139,9 @@ def _computed(pieces: pd.DataFrame, chosen: pd.DataFrame, climate: Climate, sett
     wind_by_month = months[cell].assign(wind_month=months["month"], wind_10min_kn=wind_kn, wind_source=wind_source)
     areas = areas.merge(_worst(waves_by_month, "hs_m", cell), how="left")
     areas = areas.merge(_worst(wind_by_month, "wind_10min_kn", cell), how="left")
+    # An area that only a rejected report lies in has its values, but was not crossed.
+    crossed = pieces.loc[(hours > 0) | ~pieces["assumed"], cell].drop_duplicates().assign(crossed=True)
+    areas["hours"] = areas["hours"].where(areas[cell].merge(crossed, how="left")["crossed"].notna().to_numpy())
     return areas.assign(wind_1min_kn=areas["wind_10min_kn"] * settings.gust_factor)
 
 

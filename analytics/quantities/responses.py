@@ -51,7 +51,7 @@ def responding_alike(
             alike = (
                 transport.motions,
                 voyage.condition,
-                repr(voyage.cargo.points),
+                repr(voyage.points),
                 vessel.lpp_m,
                 vessel.beam_m,
                 vessel.depth_m,

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...models.records.columns import WAVES
 from ...models.records.settings import Settings
-from ..comparison.samples import Logbook
+from ..comparison.logbook import Logbook
 from ..timeline import nearest
 from ..tracks.quality import corrected
 from .ratios import Ratio

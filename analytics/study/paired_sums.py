@@ -7,12 +7,12 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
-from ...models.records.arrays import Bools, Floats, Ints
+from ...models.records.arrays import Floats, Ints
 from ...models.records.columns import WAVES
 from ...models.records.quantities.motions import MEAN_PER_DEVIATION
 from ...models.records.settings import Settings
-from ..comparison.samples import Logbook, Samples
-from ..timeline import nearest
+from ..comparison.logbook import Logbook
+from ..comparison.samples import Samples
 from .climatology import climate_means
 
 
@@ -33,7 +33,7 @@ def paired_sums(
     `visual` is the part that rests on a crew's wave heights: of `observed` for those heights, and else of `predicted`.
     """
     samples = {each.quantity.name: each for each in every if not each.item}
-    logged_m, seen = _wave_heights(book, settings)
+    logged_m, seen = book.conditions[WAVES], ~book.measured[book.origin(WAVES)]
     at_sea = np.where(book.in_port, NO_AREA, book.area)
     expected_m = climate_means("wave_height", at_sea, book.month, climate, settings.study)
     for name, own in samples.items():
@@ -53,18 +53,6 @@ def paired_sums(
                 values = {"observed": observed[both], "predicted": predicted[both], "visual": visual[both]}
                 sums = _summed(book.track[rows[both]], heights_m[rows[both]], values, settings)
                 yield sums.assign(quantity=name, basis=basis)
-
-
-def _wave_heights(book: Logbook, settings: Settings) -> tuple[Floats, Bools]:
-    """The height from which each report's responses are calculated, and whether it was judged by eye."""
-    heights_m, counted = book.conditions[WAVES], np.isfinite(book.counted(WAVES))
-    measured, donors = book.measured.copy(), np.flatnonzero(counted)
-    # A motion sensor's report takes its waves from the nearest report that has any, which may be the crew's.
-    borrowers = np.flatnonzero(np.isfinite(heights_m) & ~counted)
-    measured[borrowers] = book.measured[
-        donors[nearest(book.times[donors], book.times[borrowers], settings.design.sea_state_h)]
-    ]
-    return np.where(np.isnan(heights_m), book.usable[WAVES], heights_m), ~measured
 
 
 def _predictions(own: Samples, means: Samples | None, reports: int) -> dict[str, Floats]:

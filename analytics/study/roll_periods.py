@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...models.records.settings import Settings
-from ..comparison.samples import Logbook
+from ..comparison.logbook import Logbook
 from ..quantities.motions.roll_periods import roll_periods_in
 from ..timeline import spans
 from ..transport import Transport

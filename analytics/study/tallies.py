@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.areas import NO_AREA
-from ...models.records.arrays import Floats
-from ...models.records.columns import WAVE_SYSTEMS, WAVES
+from ...models.records.columns import WAVES
 from ...models.records.settings import Settings
-from ..comparison.samples import Logbook
+from ..comparison.logbook import Logbook, main_period_s
 from ..predictions.exposure import by_month
 from .climatology import CLASSES
 
@@ -22,7 +21,7 @@ def wave_tallies(book: Logbook, visits: pd.DataFrame, settings: Settings) -> Ite
     hs_m = book.counted(WAVES)
     seen = (hs_m >= settings.study.zero_height_m) & ~book.in_port & (book.area != NO_AREA)
     # A crew's 2 m lies on the edge between two classes, and stands for as many seas below it as above.
-    classes = {"wave_height": (hs_m - 1e-6, hs_m + 1e-6), "wave_period": (_period_s(book) + 0.5,)}
+    classes = {"wave_height": (hs_m - 1e-6, hs_m + 1e-6), "wave_period": (main_period_s(book.usable) + 0.5,)}
     for variable, sides in classes.items():
         rows = np.flatnonzero(seen & np.isfinite(sides[0]))
         codes, first, cell = np.unique(
@@ -38,12 +37,3 @@ def wave_tallies(book: Logbook, visits: pd.DataFrame, settings: Settings) -> Ite
             .fillna(0)
             .assign(variable=variable, counts=pd.Series(list(counts), dtype=object))
         )
-
-
-def _period_s(book: Logbook) -> Floats:
-    """The period of each report's highest wave system, as Global Wave Statistics takes it."""
-    heights_m, periods_s = (
-        np.array([book.usable[f"{system}_{name}"] for system in WAVE_SYSTEMS]) for name in ("height_m", "period_s")
-    )
-    period_s = periods_s[np.nan_to_num(heights_m, nan=-1).argmax(axis=0), np.arange(len(book.ids))]
-    return np.where(period_s > 0, period_s, np.nan)

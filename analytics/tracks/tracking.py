@@ -19,8 +19,9 @@ from ..transport import Transport
 from .fixes import Fixes
 from .identity import in_order, is_shared, supersession
 from .quality import checked
+from .strays import stray_flags
 from .usable import marked, values_without
-from .voyages import NO_TRACK, Track, cut_into_voyages
+from .voyages import NO_TRACK, Track, cut_into_voyages, rejected_passages
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,22 +69,32 @@ def track_vessels(
     track[timed], in_port[timed] = cut.track, cut.in_port
     track[shared] = NO_TRACK
     # A report that is left out whole shapes no voyage, but lies in one, so that the register still shows it.
-    near = nearest(times[timed], times[~timed], 2 * settings.comparison.coverage_h)
-    track[~timed] = np.append(track[timed], NO_TRACK)[near]
+    rejected = ~timed & ~shared & may_sail[vessel] & _rejected_in_place(reports, flags)
+    on_voyage = np.flatnonzero(track != NO_TRACK)
+    near = nearest(times[on_voyage], times[~timed], settings.tracks.silence_h)
+    track[~timed] = np.append(track[on_voyage], NO_TRACK)[near]
+    alone = np.flatnonzero(rejected & (nearest(times[timed], times, settings.tracks.silence_h) < 0))
+    track[alone], more = rejected_passages(
+        vessels, Fixes(vessel[alone], hours[alone], lat[alone], lon[alone]), cut.tracks, settings.tracks
+    )
+    tracks = [*cut.tracks, *more]
 
-    legs = _legs(cut.tracks)
+    legs = _legs(tracks)
     visits = area_visits(legs, areas, settings.tracks.nearest_area_nm)
-    area, outside = areas.locate(np.where(located, lat, np.nan), lon, settings.tracks.nearest_area_nm)
-    area[~located] = _area_at(visits, track[~located], hours[~located])
-    visits = _with_reported_areas(visits, track[timed], area[timed], hours[timed], outside[timed])
+    in_place = located | (rejected & (track != NO_TRACK))
+    area, outside = areas.locate(np.where(in_place, lat, np.nan), lon, settings.tracks.nearest_area_nm)
+    area[~in_place] = _area_at(visits, track[~in_place], hours[~in_place])
+    for rows, assumed in ((timed, False), (rejected, True)):
+        visits = _with_reported_areas(visits, track[rows], area[rows], hours[rows], outside[rows], assumed=assumed)
     remarks = [
         flags_on(reports.index[np.isnan(lat)], POSITION, "no_position"),
         flags_on(reports.index[outside & (area != NO_AREA)], POSITION, "outside_areas"),
         flags_on(reports.index[outside & (area == NO_AREA)], POSITION, "no_climate"),
+        *stray_flags(reports, flags, vessel, hours, track, tracks),
     ]
     visiting = visits["track"].to_numpy()
-    ids = pd.array([each.voyage for each in cut.tracks], dtype="str")
-    owners = pd.array([each.vessel for each in cut.tracks], dtype="str")
+    ids = pd.array([each.voyage for each in tracks], dtype="str")
+    owners = pd.array([each.vessel for each in tracks], dtype="str")
     return Tracked(
         reports=reports.assign(
             voyage=ids.take(track, allow_fill=True),
@@ -95,11 +106,19 @@ def track_vessels(
         ),
         superseded=superseded,
         flags=join_flags([flags, *remarks]),
-        tracks=_table(cut.tracks, legs, track[timed], hours[timed]),
+        tracks=_table(tracks, legs, track[timed], hours[timed]),
         visits=visits.assign(voyage=ids.take(visiting), vessel=owners.take(visiting)).drop(columns="track"),
         last_reports=reports.loc[timed].groupby("vessel").agg(last_report_utc=(TIME, "max"), reports=(TIME, "size")),
-        warnings={each.voyage: each.doubt for each in cut.tracks if each.doubt},
+        warnings={each.voyage: each.doubt for each in tracks if each.doubt},
     )
+
+
+def _rejected_in_place(reports: pd.DataFrame, flags: pd.DataFrame) -> Bools:
+    """The reports that an analyst rejected whole, and whose time and position nothing else speaks against."""
+    about = flags[flags["column_name"].isin([TIME, POSITION, "lat", "lon"]) & flags["severity"].isin(LEFT_OUT)]
+    whole = (about["code"] == "rejected") & (about["column_name"] == TIME)
+    rejected, faulty = (reports.index.isin(about.loc[each, "report_id"]) for each in (whole, ~whole))
+    return rejected & ~faulty & reports["lat"].notna().to_numpy()
 
 
 def _legs(tracks: Sequence[Track]) -> Legs:
@@ -122,11 +141,16 @@ def _area_at(visits: pd.DataFrame, track: Ints, hours: Floats) -> Ints:
     return np.where(tracks[chosen] == track, areas[chosen], NO_AREA)
 
 
-def _with_reported_areas(visits: pd.DataFrame, track: Ints, area: Ints, hours: Floats, outside: Bools) -> pd.DataFrame:
-    """Add a visit of no length wherever a report lies in an area that its track only touches."""
+def _with_reported_areas(
+    visits: pd.DataFrame, track: Ints, area: Ints, hours: Floats, outside: Bools, *, assumed: bool
+) -> pd.DataFrame:
+    """Add a visit of no length wherever a report lies in an area that its track only touches.
+
+    An `assumed` one gives the area its design values, and has no part in the voyage's.
+    """
     opens = changes(track, area) & (track != NO_TRACK)
     moments = pd.DataFrame({"track": track, "area": area, "outside": outside, "start_h": hours})[opens]
-    moments = moments.assign(end_h=moments["start_h"], assumed=False)
+    moments = moments.assign(end_h=moments["start_h"], assumed=assumed)
     both = pd.concat([visits, moments], ignore_index=True)
     kept = ~both.duplicated(["track", "area"]) | (both.index < len(visits))
     return both[kept].sort_values(["track", "start_h", "end_h"], ignore_index=True)

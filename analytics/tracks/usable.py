@@ -34,10 +34,13 @@ def values_without(
 ) -> dict[str, Floats]:
     """The log's columns, blank where a flag has one of those severities, and `wave_height_m` from what is left.
 
-    No sea is counted twice: a swell that copies the sea is blank, and so are the parts of a total.
+    No sea is counted twice: a swell that copies the sea is blank, and so are the parts of a total,
+    unless the total is below them.
     """
     masks = marked(reports.index, flags, severities)
+    too_low = marked(reports.index, flags.take(np.flatnonzero(flags["code"] == "total_below_parts")), ("wrong",))
     values = {name: _blanked(reports[name].to_numpy(), masks[name]) for name in {*columns, *HEIGHTS}}
+    values["total_height_m"] = _blanked(values["total_height_m"], too_low["total_height_m"])
     copies = marked(reports.index, flags.take(np.flatnonzero(flags["code"] == "swell_copied")), ("doubtful",))
     totalled, sea_counted = np.isfinite(values["total_height_m"]), np.isfinite(values["sea_height_m"])
     blank = {"sea": totalled}
@@ -58,12 +61,16 @@ def _blanked(values: Floats, blank: Bools) -> Floats:
     return values if np.isnan(values[blank]).all() else np.where(blank, np.nan, values)
 
 
-def midnight_flags(reports: pd.DataFrame, lon: Floats, settings: QualitySettings) -> pd.DataFrame:
-    """Visual waves near local midnight: by the log's zone, or else by mean solar time at `lon`."""
+def midnight_flags(reports: pd.DataFrame, flags: pd.DataFrame, lon: Floats, settings: QualitySettings) -> pd.DataFrame:
+    """Visual waves near local midnight: by the log's zone, or else by mean solar time at `lon`.
+
+    A time whose zone is only assumed may be any hour of the ship's day, and leaves nothing out.
+    """
     offset_h = reports["utc_offset_h"].to_numpy()
     local_h = (to_hours(reports[TIME]) + np.where(np.isnan(offset_h), lon / 15, offset_h)) % 24
     dark = np.round(np.minimum(local_h, 24 - local_h) * 60, 3) <= settings.midnight_minutes
     seen = reports[list(HEIGHTS)].notna().any(axis=1).to_numpy() & ~reports["measured"].to_numpy()
-    rows = np.flatnonzero(dark & seen & (settings.midnight_minutes > 0))
+    zoned = ~reports.index.isin(flags.loc[flags["code"] == "assumed_zone", "report_id"])
+    rows = np.flatnonzero(dark & seen & zoned & (settings.midnight_minutes > 0))
     clock = np.divmod(np.round(local_h[rows] * 60).astype(int) % (24 * 60), 60)
     return flags_on(reports.index[rows], WAVES, "midnight", details("The local time is {:02}:{:02}.", *clock))

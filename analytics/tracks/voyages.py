@@ -1,6 +1,6 @@
 """Cutting ships' time into declared voyages and detected passages, each with its sailed route."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from ...models.navigation.clock import to_times
 from ...models.records.arrays import Bools, Floats, Ints
 from ...models.records.settings import Settings
+from ...models.records.settings.tracks import TrackSettings
 from ..timeline import changes, nearest, spans, timeline
 from ..transport import Transport
 from .declared import Log, windows
@@ -26,6 +27,8 @@ class Track:
     path: Path
     remaining_h: float = 0
     doubt: str | None = None
+    window_h: tuple[float, float] | None = None
+    """A declared voyage's first moment, and the first that is no longer its own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +74,8 @@ def cut_into_voyages(
             path, remaining_h = logged(own_fixes), 0.0
             if own.stop > own.start:
                 path, remaining_h = sailed_path(window, path, (hours[own][0], hours[own][-1]), settings.tracks)
-            tracks.append(Track(window.transport.id, name, window.ended, path, remaining_h, window.doubt))
+            window_h = window.start_h, window.stop_h
+            tracks.append(Track(window.transport.id, name, window.ended, path, remaining_h, window.doubt, window_h))
 
     # The fix on arrival ends one passage and the fix on departure starts the next; those between are in neither.
     moored = (comes_in_port | first | silence) & (leaves_in_port | np.roll(first | silence, -1))
@@ -84,8 +88,7 @@ def cut_into_voyages(
     is_last, declared = np.roll(first, -1), {each.voyage for each in tracks}
     for start, end, stamp in zip(np.flatnonzero(opens).tolist(), np.flatnonzero(closes).tolist(), stamps, strict=True):
         name = vessels[int(fixes.vessel[start])]
-        voyage = f"{name}-{stamp.replace('-', '').replace(':', '')}"
-        voyage += "-passage" * (voyage in declared)  # a voyage's file is often named after the passage that it declares
+        voyage = _passage_id(name, stamp, declared)
         tracks.append(Track(voyage, name, not is_last[end], logged(slice(start, end + 1))))
 
     # A report that is no fix belongs with the nearest one: to the same passage, or to the same stay in port.
@@ -94,3 +97,23 @@ def cut_into_voyages(
     near_track = np.append(np.where(free, fix_track, NO_TRACK), NO_TRACK)[near]
     in_port = np.append(moored, False)[nearest(fixes.times, times, settings.comparison.coverage_h)]
     return Cut(tracks, np.where(track == NO_TRACK, near_track, track), in_port)
+
+
+def rejected_passages(
+    vessels: Sequence[str], fixes: Fixes, tracks: Sequence[Track], settings: TrackSettings
+) -> tuple[Ints, list[Track]]:
+    """The passages whose every report is rejected, as tracks of no length after `tracks`, and each fix's own."""
+    opens = changes(fixes.vessel) | (np.diff(fixes.hours, prepend=0) > settings.silence_h)
+    taken, no, found = {each.voyage for each in tracks}, np.zeros(1, dtype=bool), []
+    for first in np.flatnonzero(opens).tolist():
+        own, name = slice(first, first + 1), vessels[int(fixes.vessel[first])]
+        stamp = str(np.datetime_as_string(to_times(fixes.hours[own]), unit="m")[0])
+        path = Path(fixes.hours[own], fixes.lat[own], fixes.lon[own], no, no)
+        found.append(Track(_passage_id(name, stamp, taken), name, True, path))
+    return len(tracks) + np.cumsum(opens) - 1, found
+
+
+def _passage_id(vessel: str, stamp: str, taken: Container[str]) -> str:
+    """A voyage's file is often named after the passage that it declares."""
+    voyage = f"{vessel}-{stamp.replace('-', '').replace(':', '')}"
+    return f"{voyage}-passage" if voyage in taken else voyage

@@ -22,6 +22,11 @@ class _Kind:
 
 _KINDS = {
     "exceeded": _Kind("weather", "design value exceeded", "The view `exceedances` lists every event."),
+    "possible": _Kind(
+        "weather",
+        "possible exceedance",
+        "The log neither proves this nor rules it out. The view `possible_exceedances` lists every such event.",
+    ),
     "near": _Kind("weather", "design value nearly reached", "The view `voyage_comparisons` has every quantity."),
     "suspect": _Kind(
         "data",

@@ -13,6 +13,13 @@ from ...models.records.settings.alerts import AlertSettings
 from ...warehouse.store import Store
 
 _MOST_STEPS = 50
+_ORIGINS = {
+    "observed": "logged",
+    "as_logged": "calculated from the log",
+    "worst_heading": "at most, calculated for the worst heading",
+    "condition": "in the loading condition",
+    None: "is possible",
+}
 
 
 @dataclass(frozen=True)
@@ -33,7 +40,7 @@ def latest_report(store: Store) -> datetime | None:
 
 
 def values(store: Store, settings: AlertSettings) -> Iterator[News]:
-    """Design values and limits that were exceeded or nearly so, and values that would have if they had counted."""
+    """Thresholds that were exceeded, possibly or nearly so, and values that would have if they had counted."""
     for row in rows(store.query("alert_values")):
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
@@ -41,25 +48,26 @@ def values(store: Store, settings: AlertSettings) -> Iterator[News]:
 
 
 def _value_keys(row: dict[str, Any], settings: AlertSettings) -> list[str]:
-    """The worst first. A value that is only doubtful does not stand in for a sure one."""
+    """The worst first. A value that is only doubtful, or only possible, does not stand in for a surer one."""
     what = f"{row['voyage']}/{row['quantity']}/{row['item']}"
-    if row["kind"] != "exceeded":
+    if row["kind"] in ("near", "suspect"):
         return [f"near/{what}" if row["kind"] == "near" else f"suspect/{what}/{row['time_utc'].isoformat()}"]
     steps = math.floor(min(((row["ratio"] or 1) - 1) / settings.worse_by, _MOST_STEPS))
-    names = ("doubtful",) if row["doubtful"] else ("exceeded", "doubtful")
+    names = ["possible"] if row["kind"] == "possible" else ["doubtful"] if row["doubtful"] else ["exceeded", "doubtful"]
     keys = [f"{name}/{what}/{step}" for name in names for step in range(max(steps, 0), -1, -1)]
-    return keys if row["doubtful"] else [*keys, f"near/{what}"]
+    return [*keys, f"near/{what}"] if names[0] == "exceeded" else keys
 
 
 def _value_text(row: dict[str, Any]) -> str:
     name = row["label"] + (f" ({row['item']})" if row["item"] else "")
     value, threshold = (f"{_figure(row[each])} {row['unit']}".strip() for each in ("value", "threshold"))
-    origin = "logged" if row["judged"] == "observed" else "calculated from the log"
+    origin = _ORIGINS[row["judged_on"]]
     against = "limit" if row["against"] == "limit" else "design value" if row["declared"] else "prediction"
     ratio = "" if row["ratio"] is None else f" (ratio {row['ratio']:.3f})"
     place = "" if row["lat"] is None or row["lon"] is None else f" at {_position(row['lat'], row['lon'])}"
     source = ", ".join(filter(None, (row["source_file"], row["source_part"], f"line {row['source_line']}")))
     doubt = " The value is DOUBTFUL: check it with the ship." if row["doubtful"] else ""
+    doubt += f" {row['because']}" if row["because"] else ""
     flags = f" Flags on the report: {row['flags']}." if row["flags"] else ""
     return (
         f"{name}: {value} {origin}, against a {against} of {threshold}{ratio}, "

@@ -48,7 +48,10 @@ def compare(night: Night) -> None:
         _record_changes(night, verdicts[verdicts["voyage"].isin(batch)], causes)
     store.remember("compare", {voyage: wanted[voyage] for voyage in stale}, gone)
     night.summary.voyages_compared = len(stale)
-    night.summary.new_exceedances = len(_events(store, stale) - events)
+    new = _new_events(_events(store, stale), events).value_counts(["level", "possible"])
+    night.summary.new_exceedances = int(new.get(("voyage", False), 0))
+    night.summary.new_area_exceedances = int(new.get(("area", False), 0))
+    night.summary.new_possible_exceedances = int(new.get(("voyage", True), 0))
 
 
 def _compare(definitions: Definitions, given: Tables) -> Tables:
@@ -57,7 +60,8 @@ def _compare(definitions: Definitions, given: Tables) -> Tables:
 
 def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:
     ids = voyages["voyage"].tolist()
-    columns = ["report_id", "voyage", "area", "time_utc", "measured", "in_port", *COLUMNS]
+    source = ["source_file", "source_part", "source_line"]
+    columns = ["report_id", "voyage", "area", "time_utc", "measured", "in_port", *source, *COLUMNS]
     return Evidence(
         voyages=voyages,
         reports=store.select("store.current_reports", columns, voyage=ids).set_index("report_id"),
@@ -67,9 +71,20 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:
     )
 
 
-def _events(store: Store, voyages: Sequence[str]) -> set[tuple[object, ...]]:
-    events = store.select("store.exceedances", [*_KEY, "started_utc"], voyage=voyages, left_out=[False])
-    return set(events.itertuples(index=False, name=None))
+def _events(store: Store, voyages: Sequence[str]) -> pd.DataFrame:
+    columns = [*_KEY, "level", "started_utc", "ended_utc"]
+    exceeded = store.select("store.exceedances", columns, voyage=voyages, left_out=[False])
+    possible = store.select("store.possible_exceedances", columns, voyage=voyages)
+    return pd.concat([exceeded.assign(possible=False), possible.assign(possible=True)], ignore_index=True)
+
+
+def _new_events(events: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:
+    """An event that has only grown, shrunk or become less serious is not new."""
+    pairs = events.reset_index().merge(before, on=_KEY, suffixes=("", "_before"))
+    overlaps = (pairs["started_utc"] <= pairs["ended_utc_before"]) & (pairs["started_utc_before"] <= pairs["ended_utc"])
+    as_high = (pairs["level_before"] == "voyage") | (pairs["level"] == "area")
+    as_sure = pairs["possible"] | ~pairs["possible_before"]
+    return events.drop(pairs.loc[overlaps & as_high & as_sure, "index"].unique())
 
 
 def _record_changes(night: Night, old: pd.DataFrame, causes: Mapping[str, str]) -> None:

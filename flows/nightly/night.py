@@ -37,6 +37,11 @@ class RunSummary:
     """Those that did not stand before."""
     voyages_compared: int = 0
     new_exceedances: int = 0
+    """Of a voyage's design value or a limit."""
+    new_area_exceedances: int = 0
+    """Of an area's design value alone."""
+    new_possible_exceedances: int = 0
+    """Of a voyage's design value or a limit, where the log can neither prove nor rule it out."""
     alerts_sent: int = 0
     alert_failures: list[str] = field(default_factory=list)
     """For each channel that did not take its alerts, how many wait and why."""

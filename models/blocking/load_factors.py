@@ -9,7 +9,7 @@ from ..records.arrays import Floats
 from ..records.results import Result
 from ..records.transport_checks.blocking import LoadFactors
 from ..records.units import FOOT_M, GRAVITY_MS2
-from ..securing.exposure import NOWHERE, Exposure, Position, Swings
+from ..securing.exposure import ACROSS, NOWHERE, UP, Exposure, Position, Swings
 
 # The standard's 0.0004, in feet and degrees, is 0.000374 rounded up. Its other coefficients are exact to 0.1%.
 _CENTRIFUGAL_S2_M = 0.0004 / FOOT_M * math.degrees(1) ** 2 / math.tau**2
@@ -51,11 +51,13 @@ def load_factors(given: LoadFactors, offset_m: Position | None, exposure: Exposu
         return Factor(values, tuple(sheet.missing) if np.isnan(values).all() else ())
 
     found = []
-    for name, formula, stated in (
-        ("load_factor_vertical", vertical_factor, given.vertical_g),
-        ("load_factor_transverse", transverse_factor, given.transverse_g),
+    for name, formula, stated, axis in (
+        ("load_factor_vertical", vertical_factor, given.vertical_g, UP),
+        ("load_factor_transverse", transverse_factor, given.transverse_g, ACROSS),
     ):
         computed = formula(swings, offset_m or NOWHERE)
+        if exposure.sensed_ms2 is not None:
+            computed = np.fmax(computed, exposure.sensed_ms2[:, axis] / GRAVITY_MS2 + (1 if axis == UP else 0))
         used = exposure.stated_or(stated, computed)
         used_ms2 = sheet.add_worst(name, used * GRAVITY_MS2, "g", note=basis if used is computed else "stated")
         if used is not computed and np.isfinite(computed).any():

@@ -3,20 +3,25 @@
 import math
 from collections.abc import Iterator
 
-from ..records.cargo import Cargo
+from ..records.cargo import Cargo, Point
 from ..records.vessel import Vessel
 
 _AXES = "Measure it in metres forward of the aft perpendicular, to port, and above the base line."
 _DECK_RECESS_M = 1
 
 
+def off_the_ship(key: str, point: Point, vessel: Vessel) -> Iterator[str]:
+    """A warning, if the point under that key of the file is in doubt. A point may overhang."""
+    length_m, (x, y, z) = vessel.lpp_m or math.nan, point.position_m
+    if abs(x - length_m / 2) > length_m or abs(y) > length_m or z < 0 or z > 2 * length_m:
+        yield f"{key} is at [{x:g}, {y:g}, {z:g}], far from the ship or below her keel. {_AXES}"
+
+
 def misplaced(cargo: Cargo, vessel: Vessel) -> Iterator[str]:
-    """A warning for each position in doubt. A point may overhang, but the centre of gravity is over the hull."""
+    """A warning for each position in doubt. The centre of gravity must be over the hull."""
     length_m, beam_m = vessel.lpp_m or math.nan, vessel.beam_m or math.nan
     for name, point in cargo.points.items():
-        x, y, z = point.x_from_ap_m, point.y_to_port_m, point.z_above_base_m
-        if abs(x - length_m / 2) > length_m or abs(y) > length_m or z < 0 or z > 2 * length_m:
-            yield f"cargo.points.{name} is at [{x:g}, {y:g}, {z:g}], far from the ship or below her keel. {_AXES}"
+        yield from off_the_ship(f"cargo.points.{name}", point, vessel)
     if cargo.cog_m is None:
         return
     x, y, z = cargo.cog_m

@@ -17,6 +17,10 @@ class Point(Document):
     z_above_base_m: Coordinate
     """Above the ship's base line, not her deck."""
 
+    @property
+    def position_m(self) -> tuple[float, float, float]:
+        return self.x_from_ap_m, self.y_to_port_m, self.z_above_base_m
+
     def moved_by(self, step_m: tuple[float, float, float]) -> "Point":
         x, y, z = step_m
         return Point(
@@ -30,6 +34,10 @@ class Point(Document):
             self.y_to_port_m - other.y_to_port_m,
             self.z_above_base_m - other.z_above_base_m,
         )
+
+
+SAME_PLACE_M = 0.5
+"""Two points this close together are one."""
 
 
 class Cargo(CargoBody):

@@ -71,6 +71,14 @@ WAVE_SYSTEMS = ("sea", "swell", "swell2", "total")
 ACCELERATIONS = tuple(f"acceleration_{axis}_max_ms2" for axis in "xyz")
 """They hold for the place of the sensor that the report's file comes from."""
 
+AMPLITUDES = tuple(name for name in COLUMNS if name.startswith(("roll", "pitch", "heave")) and "period" not in name)
+"""Of roll, pitch and heave: the mean, the significant and the largest."""
+
+WINDS = ("wind_speed_kn", "wind_max_kn")
+
+MAGNITUDES = (*(f"{system}_height_m" for system in WAVE_SYSTEMS), *WINDS, *AMPLITUDES, *ACCELERATIONS)
+"""The columns that verdicts are about. In each, more is worse."""
+
 POSITION = "position"
 """The column that a flag names when it is about `lat` and `lon` together."""
 

@@ -45,6 +45,7 @@ FLAGS: dict[str, FlagKind] = {
     "outside_areas": FlagKind("note", "The position lies in no area, and takes the nearest one."),
     "no_climate": FlagKind("note", "The position is too far from every area to have a climate."),
     "midnight": FlagKind("excluded", "Waves judged by eye near local midnight (Van Hoorn 4.3)."),
+    "beside_stray": FlagKind("note", "A report that may belong next to this one has a higher value."),
     # Raised by quality control.
     "out_of_range": FlagKind("wrong", "The value is outside what the quantity can be."),
     "swell_copied": FlagKind("doubtful", "The swell repeats the sea's height and period, and counts once."),
@@ -54,6 +55,8 @@ FLAGS: dict[str, FlagKind] = {
     "too_steep": FlagKind("wrong", "Waves of this height and period would be too steep to exist."),
     "sea_without_wind": FlagKind("doubtful", "The wind sea is higher than the logged wind can raise."),
     "partial_waves": FlagKind("doubtful", "Another wave system is left out, so the combined height may be too low."),
+    "total_below_parts": FlagKind("wrong", "The total is below one of its parts, so the parts count in its place."),
+    "low_total": FlagKind("doubtful", "The total is below what its parts give together."),
     "stuck": FlagKind("doubtful", "The value has not changed for a long time."),
     "zero_position": FlagKind("wrong", "The position is 0N 0E, which is what a receiver with no fix gives."),
     "inland": FlagKind("wrong", "The position is far from any sea, lake or river."),

@@ -1,16 +1,18 @@
 """A voyage's file: the plan, the facts of departure and arrival, and the load."""
 
+import math
 from datetime import date, datetime, time
 from typing import Any, Self
 
 from pydantic import Field, field_serializer, field_validator, model_validator
 
 from .approved import Approved
-from .cargo import Cargo
+from .cargo import SAME_PLACE_M, Cargo, Point
 from .condition import Condition
 from .document import Name, UtcTime
 from .hull_loads import HullSections
 from .method import Method
+from .sensor import Sensor
 from .transport_checks import TransportSections
 from .waypoint import RouteKeys
 
@@ -40,7 +42,14 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     """The reason why the voyage stays out of the exceedance rates (Van Hoorn 4.1)."""
     condition: Condition | None = None
     cargo: Cargo = Field(default_factory=Cargo)
+    sensors: dict[Name, Sensor] = Field(default_factory=dict)
     design: Approved = Field(default_factory=Approved)
+
+    @property
+    def points(self) -> dict[str, Point]:
+        """The points that have accelerations: the cargo's, and the sensors'."""
+        named = self.cargo.named_points
+        return named | {name: each.point for name, each in self.sensors.items() if each.point and name not in named}
 
     @property
     def start(self) -> UtcTime:
@@ -96,6 +105,17 @@ class Voyage(TransportSections, HullSections, RouteKeys):
             raise ValueError(f'"{"to" if self.origin else "from"}" is missing: a route needs both "from" and "to".')
         if (self.via or self.avoid) and not self.origin:
             raise ValueError('"via" and "avoid" shape a route between "from" and "to". Give those, or remove these.')
+        return self
+
+    @model_validator(mode="after")
+    def _a_name_has_one_place(self) -> Self:
+        for name, point in self.cargo.named_points.items():
+            own = self.sensors[name].point if name in self.sensors else None
+            if own and math.dist(own.position_m, point.position_m) > SAME_PLACE_M:
+                raise ValueError(
+                    f"sensors.{name} is at {list(own.position_m)}, and the cargo's point of that name at "
+                    f"{list(point.position_m)}. Rename the sensor, or leave its position out."
+                )
         return self
 
     @model_validator(mode="after")

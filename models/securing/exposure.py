@@ -85,6 +85,8 @@ class Exposure:
     rule: Inertia | None = None
     """By the 20 in 10 rule, where it is wanted beside the results."""
     approved: Mapping[tuple[str, str], Floats] = field(default_factory=dict)
+    sensed_ms2: Floats | None = None
+    """The cargo's accelerations along, across and up, where a sensor bears on them."""
 
     def sheet(self, section: str) -> Sheet:
         return Sheet(section, approved=self.approved)

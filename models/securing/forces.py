@@ -69,7 +69,8 @@ def design_forces(cargo: CargoBody, profile: Profile, exposure: Exposure) -> Des
         forces.missing[axis] = blown.missing
         if rule_n is not None:
             by_rule.add_worst(f"cargo_force_{direction}_20_in_10", rule_n[:, axis], "tf", note=_RULE)
-    moved.add_worst("cargo_force_vertical", weight_n + inertia_n[:, UP], "tf", note="weight included")
+    vertical_n = moved.add_worst("cargo_force_vertical", weight_n + inertia_n[:, UP], "tf", note="weight included")
+    moved.add_worst("cargo_force_vertical_dynamic", vertical_n - weight_n, "tf", note="weight left out")
     if rule_n is not None:
         by_rule.add_worst("cargo_force_vertical_20_in_10", weight_n + rule_n[:, UP], "tf", note="no heave")
     return forces

@@ -77,7 +77,7 @@ _DOT = {"marker": "o", "mew": 0, "ls": ""}
 _LINES: dict[str, tuple[str, Style]] = {
     "area_threshold": ("Area's design value", {"color": INK, "lw": 0.8, "drawstyle": "steps-mid"}),
     "calculated": ("Calculated, worst heading", {"color": ORANGE, "lw": 1.1, "marker": ".", "ms": 2.5, "mew": 0}),
-    "as_logged": ("Calculated, as logged", {"color": GREY, "lw": 0.6}),
+    "as_logged": ("Calculated, as logged", {"color": BLUE, "lw": 0.9, "marker": ".", "ms": 2, "mew": 0}),
     "left_out": ("Left out", {"marker": "x", "ms": 3, "mew": 0.6, "color": GREY, "ls": ""}),
     "observed": ("Observed", {**_DOT, "ms": 3.6, "color": BLUE}),
     "exceeded": ("Exceeded", {**_DOT, "marker": "^", "ms": 6, "color": VERMILION}),

@@ -15,7 +15,7 @@ from . import provenance, studies
 from .fleet_conclusion import cautions, conclusion, tone
 from .fleet_data import FleetData
 from .fleet_study import agreement_blocks, rate_blocks
-from .register import register
+from .register import possible, register
 from .voyage_figures import MAIN, event_layers
 
 _MOST_UNFOLDED = 100
@@ -41,7 +41,7 @@ def fleet_report(data: FleetData, basis: Basis) -> Document:
             *section("Findings", "findings", _findings(data)),
             *section("Under way", "under-way", studies.outlook_table(watched, basis, named=True)),
             *section("Voyages", "voyages", _map(data), _voyages(data.voyages, basis)),
-            *section("Exceedance register", "register", _register(data.events, basis) if data.standings else None),
+            *section("Exceedance register", "register", _register(data, basis) if data.standings else None),
             *section("Observed against predicted", "agreement", agreement_blocks(data, basis)),
             *section("Areas", "areas", _areas(data.areas, basis)),
             *section("Data", "data", _data(data)),
@@ -97,7 +97,9 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
         }
         caption = f"{words.upper(noun)}s: the worst logged values, as shares of the voyage's design values."
         if not all(row.paged for row in rows):
-            caption += " A passage has a page if it has an exceedance, or after “hindsea report --voyage ID”."
+            caption += (
+                " A passage has a page if it has or may have an exceedance, or after “hindsea report --voyage ID”."
+            )
         whole = table(rows, columns, caption, view="voyages", most=500)
         if len(rows) > _MOST_UNFOLDED:
             yield table(
@@ -106,14 +108,15 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
         yield fold(f"More {noun}s", whole) if len(rows) > _MOST_UNFOLDED else whole
 
 
-def _register(events: Rows, basis: Basis) -> Iterator[Block | None]:
+def _register(data: FleetData, basis: Basis) -> Iterator[Block | None]:
     def of(level: str, left_out: bool) -> Rows:
-        return [row for row in events if (row.level, row.left_out) == (level, left_out)]
+        return [row for row in data.events if (row.level, row.left_out) == (level, left_out)]
 
     caption = "Beyond a voyage's design value or a limit. The voyage's page has the evidence for each."
     yield register(of("voyage", False), basis, caption) or Text(
         "No usable value is beyond a voyage's design value or a limit."
     )
+    yield possible(data.possible, basis)
     folded = {
         "Beyond an area's design value only": of("area", False),
         "Left out, and beyond a voyage's design value": of("voyage", True),

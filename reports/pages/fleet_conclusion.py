@@ -15,7 +15,7 @@ def _rates(data: FleetData, basis: Basis) -> Rows:
 
 
 def tone(data: FleetData, basis: Basis) -> Tone:
-    return "exceeded" if data.counts.voyage_events else "" if _rates(data, basis) else "unknown"
+    return "exceeded" if data.counts.voyage_events else "" if _rates(data, basis) and not data.possible else "unknown"
 
 
 def conclusion(data: FleetData, basis: Basis) -> Iterator[str]:
@@ -38,6 +38,11 @@ def conclusion(data: FleetData, basis: Basis) -> Iterator[str]:
             more = [f"{alarms[0].total - len(named):,} more"] * (alarms[0].total > len(named))
             yield f"{opening} on {words.listed(named + more)}."
     closing = []
+    if data.possible:
+        closing.append(
+            f"On {words.count(data.possible[0].voyages, 'voyage')} a design value or a limit may have been exceeded, "
+            "and the log cannot tell: see the register."
+        )
     if left_out := sum(row.voyages for row in data.standings if row.reason):
         closing.append(
             f"The rate for waves leaves out {left_out:,} of {words.count(total, 'voyage')}, for the reasons under Data."

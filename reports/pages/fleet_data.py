@@ -15,6 +15,7 @@ class FleetData:
     voyages: Rows
     routes: Rows
     events: Rows
+    possible: Rows
     groups: Rows
     areas: Rows
     agreement: Rows
@@ -52,6 +53,7 @@ class FleetData:
             voyages=summary("voyages"),
             routes=summary("routes"),
             events=summary("events"),
+            possible=summary("possible"),
             groups=summary("groups"),
             areas=summary("areas"),
             agreement=summary("agreement"),

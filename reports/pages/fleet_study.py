@@ -49,7 +49,7 @@ def rate_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
     shown = {
         name: column
         for name, column in rate_columns(basis).items()
-        if name in ("Quantity", "Exceeded", "Rate", "Interval")
+        if name in ("Quantity", "Exceeded", "Rate", "Interval", "With possible exceedances")
     }
     yield fold("How often limits were exceeded", table(limits, {**population_column(limits), **shown}))
     caption = "Among many groups a few differ by chance. Only the findings allow for that."

@@ -12,6 +12,14 @@ from ..tables import Columns, sourced
 
 MOST_WITH_EVIDENCE = 40
 
+JUDGED_ON = {
+    "observed": "observed",
+    "as_logged": "as logged",
+    "worst_heading": "worst heading",
+    "condition": "condition",
+    None: None,
+}
+
 _ROLES = {"report": "this report", "before": "before", "after": "after", "nearby": "nearby"}
 _LOGGED = (
     ("sea_height_m", "Sea", "m"),
@@ -23,6 +31,10 @@ _LOGGED = (
     ("wind_max_kn", "Highest wind", "kn"),
     ("roll_max_deg", "Roll", "deg"),
     ("pitch_max_deg", "Pitch", "deg"),
+    ("heel_deg", "List", "deg"),
+    ("acceleration_x_max_ms2", "Along", "m/s2"),
+    ("acceleration_y_max_ms2", "Across", "m/s2"),
+    ("acceleration_z_max_ms2", "Vertical", "m/s2"),
 )
 
 
@@ -54,12 +66,30 @@ def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False
         "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
         "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
         "Ratio": lambda row: tables.used(row.ratio, "" if row.left_out else "exceeded"),
+        "Judged on": lambda row: None if basis.is_logged(row) else JUDGED_ON[row.judged_on],
         "Quality": lambda row: "doubtful" if row.doubtful and not row.left_out else None,
         "Flags": lambda row: ", ".join(row.flags) if row.left_out else None,
     }
     return sourced(
         events, columns, caption, view="left_out_exceedances" if events and events[0].left_out else "exceedances"
     )
+
+
+def possible(events: Rows, basis: Basis, *, own: bool = False) -> Table | None:
+    """Of rows of `possible_exceedances`. A voyage's `own` page has said what would settle each."""
+    columns: Columns[Row] = {
+        "Voyage": lambda row: None if own else voyage_cell(row, "#register"),
+        "Time": lambda row: words.moment(row.time_utc),
+        "Area": lambda row: basis.area_cell(row.area),
+        "Quantity": basis.label,
+        "At worst": lambda row: tables.amount(row.value, row.unit, row.threshold),
+        "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
+        "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
+        "Ratio": lambda row: tables.figure(words.share(row.ratio), row.ratio, tone="unknown"),
+        "Doubt": lambda row: row.doubt.replace("_", " "),
+    }
+    caption = "Possible exceedances: the log neither proves them nor rules them out."
+    return sourced(events, columns, caption, view="possible_exceedances")
 
 
 def evidence(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Iterator[Section | Text | None]:

@@ -7,6 +7,7 @@ VOYAGE = {
     "comparisons": "comparisons",
     "crossings": "crossings",
     "events": "store.events",
+    "possible": "possible_exceedances",
     "evidence": "exceedance_evidence",
     "event_flags": "pages/voyage_event_flags",
     "flag_counts": "pages/voyage_flag_counts",

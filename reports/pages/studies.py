@@ -35,14 +35,18 @@ def rate_sentence(row: Row, basis: Basis, subject: str, noun: str) -> str:
     interval = (
         f"{basis.percent('comparison.confidence')} interval {words.rate(row.ci_low)} to {words.rate(row.ci_high)}"
     )
+    possibly = row.exceeded_with_doubts - row.exceeded
+    beside = f" It may have been on {possibly:,} more, which would make it {words.rate(row.rate_with_doubts)}."
     return (
         f"{subject} was exceeded on {row.exceeded:,} of {words.count(row.n, noun)}: {words.rate(row.rate)} "
-        f"({interval}), which is {row.verdict} the nominal {100 * row.nominal_rate:.3g}%."
+        f"({interval}), which is {row.verdict} the nominal {100 * row.nominal_rate:.3g}%.{beside if possibly else ''}"
     )
 
 
 def rate_columns(basis: Basis) -> Columns[Row]:
     def verdict(row: Row) -> Cell:
+        if row.verdict is None:
+            return Cell("")
         tone = "exceeded" if row.verdict == "above" else "unknown" if row.verdict == "unknown" else ""
         return Cell(row.verdict + (f" {100 * row.nominal_rate:.3g}%" if row.n else ""), tone=tone)
 
@@ -60,6 +64,9 @@ def rate_columns(basis: Basis) -> Columns[Row]:
         "Against the nominal rate": verdict,
         "More voyages to settle it": lambda row: tables.whole(row.voyages_to_settle or None),
         "Without doubtful values": sure,
+        "With possible exceedances": lambda row: tables.figure(
+            f"{row.exceeded_with_doubts:,} of {row.n:,}", row.rate_with_doubts or 0
+        ),
     }
 
 
@@ -80,18 +87,12 @@ def _voyage(row: Row) -> Cell:
 
 
 def outlook_table(outlook: Rows, basis: Basis, *, named: bool = False) -> Table | None:
-    def used(row: Row) -> Cell:
-        covered = (row.coverage or 0) >= basis.settings["comparison.min_coverage"]
-        return tables.used(
-            row.used, "exceeded" if (row.used or 0) > 1 else "" if covered and row.used is not None else "unknown"
-        )
-
     columns: Columns[Row] = {
         **({"Voyage": _voyage} if named else {}),
         "Quantity": basis.label,
         "Worst so far": lambda row: tables.amount(row.worst, row.unit),
         "Threshold": lambda row: tables.amount(row.threshold, row.unit),
-        "Used": used,
+        "Used": lambda row: tables.used(row.used, row.verdict),
         "Coverage": lambda row: tables.share(row.coverage),
         "Days to go": lambda row: tables.number(row.remaining_h and row.remaining_h / 24, 1),
         "Chance of exceeding ahead": lambda row: tables.figure(

@@ -9,7 +9,7 @@ from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from . import provenance, register
 from .studies import long_term_table, outlook_table, roll_period_table
-from .voyage_conclusion import cautions, conclusion, has_bearing, is_designed_beyond, tone, worst_items
+from .voyage_conclusion import cautions, conclusion, has_bearing, is_designed_beyond, tone, unknown_table, worst_items
 from .voyage_data import VoyageData
 from .voyage_figures import MAIN, area_picture, areas_in_order, route_picture, series_of, time_picture, varies
 
@@ -58,7 +58,7 @@ def _judgement(basis: Basis) -> Columns[Row]:
         return replace(tables.share(row.ratio), tone=tables.verdict(row.verdict).tone, bar=row.ratio)
 
     def value(name: str, row: Row) -> Cell:
-        own, judged = getattr(row, name), basis.judged(row)
+        own, judged = getattr(row, name), row.judged_value
         cell = tables.amount(own, row.unit, {row.threshold: judged, judged: row.threshold}.get(own))
         return replace(cell, tone="exceeded") if name == "engineering" and is_designed_beyond(row, basis) else cell
 
@@ -70,6 +70,7 @@ def _judgement(basis: Basis) -> Columns[Row]:
         "As logged": lambda row: value("calculated_as_logged", row),
         "Observed": lambda row: value("observed", row),
         "Limit": lambda row: value("limit_value", row),
+        "Judged on": lambda row: None if basis.is_logged(row) else register.JUDGED_ON[row.judged_on],
         "Ratio": ratio,
         "Coverage": lambda row: tables.share(row.coverage),
         "Verdict": lambda row: tables.verdict(row.verdict),
@@ -80,12 +81,13 @@ def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     predicted = [row for row in data.values if not basis.is_limited(row)]
     main = [row for row in predicted if has_bearing(row, basis) or row.observed is not None]
     caption = (
-        "The worst of the whole voyage. The ratio is the observed value over the design value, or the calculated one "
-        "for what no log records."
+        "The worst of the whole voyage. The ratio is the observed value over the design value. What no crew logs is "
+        "judged on a sensor, else on the waves and heading as logged, else on the worst heading, which is a bound."
     )
     if approved := [words.lower(basis.label(row)) for row in basis.in_order(data.designs) if row.approved]:
         caption += f" Approved in the voyage's file, and not computed: {words.listed(dict.fromkeys(approved))}."
     yield table(main, _judgement(basis), caption, view="voyage_comparisons")
+    yield unknown_table(data, basis)
     rest = [row for row in predicted if row not in main]
     yield fold("Design values with nothing to judge them by", table(rest, _judgement(basis), view="voyage_comparisons"))
 
@@ -143,9 +145,7 @@ def _in_time(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
 def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     limited = [row for row in data.values if basis.is_limited(row)]
     worst = worst_items(limited, basis)
-    caption = (
-        "The worst of the whole voyage, calculated from the logged weather at the worst heading, against the limit."
-    )
+    caption = "The worst of the whole voyage, by the best evidence that each report gives, against the limit."
     yield table(
         basis.in_order(worst),
         _judgement(basis),
@@ -171,6 +171,8 @@ def _register(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     caption = "Successive reports beyond a threshold are one entry, which shows the worst of them."
     yield register.register(counted, basis, caption, own=True)
     yield from register.evidence(counted, data.evidence, data.event_flags, basis)
+    possible = sorted(data.possible, key=lambda row: (row.level != "voyage", -(row.ratio or float("inf"))))
+    yield register.possible(possible, basis, own=True)
     if left_out:
         yield Text("These values do not count, and would have been exceedances if they did.")
         caption = "With no flag to explain it, a visual value gave way to a measured one."

@@ -2,21 +2,24 @@
 
 from collections.abc import Iterator
 
-from ...analytics.comparison.verdicts import LOW_COVERAGE, NO_THRESHOLD
+from ...analytics.comparison.reasons import LOW_COVERAGE
 from .. import words
-from ..document import Tone
+from ..document import Table, Tone
 from ..reading import Basis, Row, Rows
+from ..tables import Columns, table
 from .provenance import is_screening, screening_caution
 from .voyage_data import VoyageData
 
 _MOST_NAMED = 3
 _SILENT_H = 24
+_OPENINGS = {"as_logged": "By calculation from the log, the", "worst_heading": "At the worst heading, the"}
 
 
 def has_bearing(row: Row, basis: Basis) -> bool:
     """Whether a comparison has a threshold, and is one that a log could be expected to judge."""
     expected = row.quantity in ("wave_height", "wind_speed", "roll", "pitch") or basis.is_limited(row)
-    return (expected or basis.judged(row) is not None) and (row.threshold is not None or basis.is_limited(row))
+    logged = row.judged_value is not None or row.observed is not None or row.possible
+    return (expected or logged) and (row.threshold is not None or basis.is_limited(row))
 
 
 def tone(data: VoyageData, basis: Basis) -> Tone:
@@ -49,18 +52,22 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
         for row in exceeded:
             parts["limit" if basis.is_limited(row) else "design value"].append(row)
         yield " ".join(f"The {kind} was exceeded for {_names(rows, basis)}." for kind, rows in parts.items() if rows)
-    elif len(unknown) == len(bearing):
-        yield f"The verdict is unknown: {next(iter(_by_reason(unknown)), NO_THRESHOLD)}."
-    elif unknown:
+    if possible := [row for row in unknown if row.possible]:
+        yield f"A {thresholds} may have been exceeded for {_names(possible, basis)}: the log cannot rule it out."
+    if len(unknown) == len(bearing):
+        yield "The verdict is unknown." if unknown else "The verdict is unknown: there is nothing to judge by."
+    elif unknown and not exceeded:
         within = [row for row in bearing if row.verdict == "within"]
         yield f"No {thresholds} of the voyage was exceeded{so_far} for {_names(within, basis)}; the rest is unknown."
-    else:
+    elif not exceeded:
         yield f"No {thresholds} of the voyage was exceeded{so_far}."
     if noted := _notable(data, bearing, basis):
         yield " ".join(_reached(row, basis) for row in noted)
-    if unknown and len(unknown) < len(bearing):
-        reasons = _by_reason(unknown).items()
-        yield " ".join(f"The verdict on {_names(rows, basis)} is unknown: {reason}." for reason, rows in reasons)
+    reasons = list(_by_reason(unknown).items())
+    for reason, rows in reasons[:_MOST_NAMED]:
+        yield f"The verdict on {_names(rows, basis)} is unknown. {reason}"
+    if len(reasons) > _MOST_NAMED:
+        yield f"{words.count(len(reasons) - _MOST_NAMED, 'more reason')} for unknown verdicts: see Verdicts."
     if events := " ".join(_events(basis.in_order(data.events), basis)):
         yield events
     for row in data.outlook:
@@ -71,21 +78,30 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
             )
 
 
-def _names(rows: Rows, basis: Basis) -> str:
-    return words.listed(dict.fromkeys(words.lower(basis.quantity(row.quantity).label) for row in rows), 3)
+def _names(rows: Rows, basis: Basis, most: int = _MOST_NAMED) -> str:
+    return words.listed(dict.fromkeys(words.lower(basis.quantity(row.quantity).label) for row in rows), most)
 
 
 def _by_reason(unknown: Rows) -> dict[str, Rows]:
+    """Those of possible exceedances first."""
     groups: dict[str, Rows] = {}
-    for row in unknown:
-        groups.setdefault(row.unknown_because, []).append(row)
+    for row in sorted(unknown, key=lambda row: not row.possible):
+        for reason in row.unknown_because.splitlines():
+            groups.setdefault(reason, []).append(row)
     if thin := groups.pop(LOW_COVERAGE, None):
         share = words.share(max(row.coverage or 0 for row in thin))
-        groups = {
-            f"the log covers {'only' if len(thin) == 1 else 'at most'} {share} of the hours at sea": thin,
-            **groups,
-        }
+        groups[LOW_COVERAGE.replace("too few", f"{'only' if len(thin) == 1 else 'at most'} {share}")] = thin
     return groups
+
+
+def unknown_table(data: VoyageData, basis: Basis) -> Table | None:
+    """Every reason for an unknown verdict, where the conclusion has no room for them all."""
+    reasons = _by_reason([row for row in data.values if row.verdict == "unknown" and has_bearing(row, basis)])
+    columns: Columns[str] = {
+        "Unknown": lambda reason: words.upper(_names(reasons[reason], basis, most=len(reasons[reason]))),
+        "Why, and what would settle it": lambda reason: reason,
+    }
+    return table(list(reasons), columns) if len(reasons) > _MOST_NAMED else None
 
 
 def worst_items(values: Rows, basis: Basis) -> Rows:
@@ -105,36 +121,40 @@ def worst_items(values: Rows, basis: Basis) -> Rows:
 
 def _notable(data: VoyageData, bearing: Rows, basis: Basis) -> Rows:
     """The waves, the seafastenings, and the nearest to its threshold of the other predictions and of the loads."""
-    ranked = worst_items([row for row in bearing if basis.judged(row) is not None and row.threshold is not None], basis)
+    ranked = worst_items([row for row in bearing if row.judged_value is not None and row.threshold is not None], basis)
     named = {row.quantity: row for row in ranked}
-    spread = data.responses.fillna({"item": ""}).groupby(["quantity", "item"])["calculated"].nunique().to_dict()
     # A value of the loading condition alone, such as the draft, is no news unless it is exceeded.
     loads = [
         row
         for row in ranked
         if basis.is_limited(row)
         and not row.quantity.startswith("seafastening")
-        and (row.verdict == "exceeded" or spread.get((row.quantity, row.item or ""), 0) > 1)
+        and (row.verdict == "exceeded" or row.judged_on != "condition")
     ]
-    others = [row for row in ranked if basis.is_logged(row) and row.quantity != "wave_height"]
+    others = [
+        row
+        for row in ranked
+        if row.judged_on == "observed" and not basis.is_limited(row) and row.quantity != "wave_height"
+    ]
     chosen = [named.get("wave_height"), *others[:1], named.get("seafastening_utilisation"), *loads[:1]]
     return [row for row in chosen if row]
 
 
 def _reached(row: Row, basis: Basis) -> str:
-    quantity, value = basis.quantity(row.quantity), basis.judged(row)
+    quantity, value = basis.quantity(row.quantity), row.judged_value
     places = words.places_apart(value, row.threshold)
     reached, threshold = (words.amount(each, row.unit, places) for each in (value, row.threshold))
     when = f" on {words.day(row.time_utc)}" if row.time_utc else ""
-    subject = f"{'By calculation, the' if quantity.judged == 'calculated' else 'The'} {words.lower(basis.label(row))}"
+    subject = f"{_OPENINGS.get(row.judged_on, 'The')} {words.lower(basis.label(row))}"
+    got_to = "would have reached" if row.judged_on == "worst_heading" else "reached"
     kind = "limit" if basis.is_limited(row) else "design value"
     if row.quantity == "seafastening_utilisation":
-        return f"{subject} reached {words.share(value and value / 100)} of their capacity{when}."
+        return f"{subject} {got_to} {words.share(value and value / 100)} of their capacity{when}."
     if quantity.worse == "lower":
         return f"{subject} was as low as {reached}{when}, against a lower {kind} of {threshold}."
     if row.ratio is None or row.unit == "%":
         return f"{subject} was {reached}{when}, against a {kind} of {threshold}."
-    return f"{subject} reached {reached}{when}, {words.share(row.ratio)} of the {kind} of {threshold}."
+    return f"{subject} {got_to} {reached}{when}, {words.share(row.ratio)} of the {kind} of {threshold}."
 
 
 def _events(events: Rows, basis: Basis) -> Iterator[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...analytics.comparison.samples import Logbook
+from ...analytics.comparison.logbook import Logbook
 from ...models.records.settings import Settings
 from ...models.records.settings.comparison import ComparisonSettings
 from ..document import Block
@@ -27,6 +27,7 @@ class VoyageData:
     comparisons: Rows
     crossings: Rows
     events: Rows
+    possible: Rows
     evidence: Rows
     event_flags: Rows
     flag_counts: Rows
@@ -71,7 +72,7 @@ def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: Ch
         rows = {name: reader.grouped(source, "voyage", batch) for name, source in sources.items()}
         reports, flags, responses = (
             _by_voyage(reader.table(source, voyage=batch).to_pandas())
-            for source in ("pages/voyage_reports", "store.voyage_flags", "responses")
+            for source in ("pages/voyage_reports", "store.voyage_flags", "store.responses")
         )
         for voyage in batch:
             own = {name: groups[voyage] for name, groups in rows.items()}

@@ -78,17 +78,20 @@ def series_of(value: Row, data: VoyageData, basis: Basis) -> Series | None:
     if quantity is None or not len(book.ids):
         return None
     values: dict[str, Floats] = {}
-    if quantity.observed and not value.item:
-        counted, logged = book.counted(quantity.observed), book.logged(quantity.observed)
-        values |= {"observed": counted, "left_out": np.where(logged == counted, np.nan, logged)}
+    proven = np.full(len(book), np.nan)
+    if quantity.judged == "observed" and quantity.observed and not value.item:
+        proven, logged = book.counted(quantity.observed), book.logged(quantity.observed)
+        values |= {"observed": proven, "left_out": np.where(logged == proven, np.nan, logged)}
     responses = data.responses
-    own = responses[(responses["quantity"] == value.quantity) & (responses["item"].fillna("") == (value.item or ""))]
+    own = responses[(responses["quantity"] == value.quantity) & (responses["item"] == (value.item or ""))]
     if len(own):
         own = own.set_index("report_id").reindex(book.ids)
         values |= {
             "calculated": own["calculated"].to_numpy(float),
             "as_logged": own["calculated_as_logged"].to_numpy(float),
         }
+        if quantity.judged == "calculated":
+            values["observed"], proven = own["observed"].to_numpy(float), own["proven"].to_numpy(float)
     if not any(np.isfinite(each).any() for each in values.values()):
         return None
     by_area = {
@@ -97,10 +100,9 @@ def series_of(value: Row, data: VoyageData, basis: Basis) -> Series | None:
     local = np.array([by_area.get(area) for area in book.area.tolist()], float)
     if not basis.is_limited(value):
         values["area_threshold"] = local
-    if (judged := values.get(quantity.judged)) is not None:
-        whole = np.full(len(local), np.nan if value.threshold is None else value.threshold)
-        beyond = is_beyond(quantity, judged, local) | is_beyond(quantity, judged, whole)
-        values["exceeded"] = np.where(beyond, judged, np.nan)
+    whole = np.full(len(local), np.nan if value.threshold is None else value.threshold)
+    beyond = is_beyond(quantity, proven, local) | is_beyond(quantity, proven, whole)
+    values["exceeded"] = np.where(beyond, proven, np.nan)
     return Series(basis.axis_title(value), quantity.sign, values, value.threshold, basis.is_limited(value))
 
 

@@ -2,12 +2,7 @@
 
 import math
 
-import numpy as np
 import pytest
-
-from hindsea.analytics.comparison import samples
-from hindsea.analytics.predictions import responses as design_responses
-from hindsea.analytics.quantities.situations import Response
 
 WAVES = "FROM voyage_comparisons WHERE quantity = 'wave_height'"
 RATE = "SELECT population, n, exceeded FROM exceedance_stats WHERE quantity = 'wave_height' AND level = 'voyage' AND \"grouping\" = 'all' ORDER BY 1"
@@ -147,22 +142,3 @@ def test_a_significant_amplitude_is_judged_as_the_mean_that_goes_with_it(yard):
     yard.log(roll_significant_deg=2)
     yard.run()
     assert yard.one("SELECT observed, ratio FROM voyage_comparisons WHERE quantity = 'roll_mean'") == (1.25, 0.5)
-
-
-def test_a_load_that_passes_its_limit_only_as_logged_is_unknown_and_in_no_rate(yard, monkeypatch):
-    def pressures(transport, situations, settings):
-        as_logged = situations.kind == "as_logged"
-        cases = {"neither": 10, "as logged": 40 if as_logged else 10, "both": 40}
-        return [
-            Response("cribbing_pressure", np.full(len(situations.hs_m), float(value)), item, limit=30)
-            for item, value in cases.items()
-        ]
-
-    monkeypatch.setattr(samples, "responses", pressures)
-    monkeypatch.setattr(design_responses, "responses", lambda *given: pressures(*given[:3]))
-    yard.voyage(more="[cargo]\nweight_t = 100")
-    yard.log()
-    yard.run()
-    assert yard.rows(
-        "SELECT item, verdict, in_rates FROM store.judged WHERE quantity = 'cribbing_pressure' AND area = -1 ORDER BY 1"
-    ) == [("as logged", "unknown", False), ("both", "exceeded", True), ("neither", "within", True)]

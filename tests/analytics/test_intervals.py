@@ -13,6 +13,7 @@ def rate(*kinds):
     exceeded, n, voyages = np.array(kinds).T
     counts = {"n": n @ voyages, "exceeded": exceeded @ voyages, "voyages": voyages.sum(), "nominal_rate": 0.05}
     counts |= {"n_without_doubtful": 0, "exceeded_without_doubtful": 0, "kinds": " ".join(map(str, np.ravel(kinds)))}
+    counts["exceeded_with_doubts"] = counts["exceeded"]
     return exceedance_rates(pd.DataFrame([counts]), ComparisonSettings()).iloc[0]
 
 

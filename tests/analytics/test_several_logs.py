@@ -7,6 +7,7 @@ import tomli_w
 
 STORM = {19: 4, 20: 6, 21: 8, 22: 6, 23: 4}
 GALE = {19: 30, 20: 40, 21: 50, 22: 40, 23: 30}
+BEAM_SEAS = {"heading_deg": 90, "speed_kn": 12, "sea_from_deg": 0, "sea_period_s": 11}
 SECURING = "SELECT calculated, verdict FROM voyage_comparisons WHERE quantity = 'seafastening_utilisation'"
 PAIRS = "SELECT count(*), max(predicted) FROM pairs WHERE quantity = 'roll' AND basis = 'calculated'"
 
@@ -33,6 +34,7 @@ def test_a_storm_with_no_wind_logged_can_exceed_a_limit_and_is_never_within_it(y
     without_wind, verdict = yard.one(SECURING)
     assert (with_wind / 2 < without_wind < with_wind, verdict) == (True, "unknown")
     with_rig(yard, repository, 300)
+    yard.log(sea_height_m=STORM, wind_speed_kn=dict.fromkeys(STORM), **BEAM_SEAS)
     yard.run()
     assert yard.one(SECURING)[1] == "exceeded"
 
@@ -60,15 +62,17 @@ def test_instruments_and_bare_positions_beside_the_deck_log_lose_no_result(yard,
     assert yard.one(SECURING) == pytest.approx(securing)
 
 
-def test_a_ship_that_rolls_more_than_is_calculated_leaves_her_loads_unknown(yard, repository):
+def test_a_ship_that_rolls_more_than_is_calculated_raises_the_bound_on_her_loads(yard, repository):
     with_rig(yard, repository, 5000)
-    yard.log(sea_height_m=STORM, wind_speed_kn=GALE, roll_max_deg={21: 35})
+    yard.log(sea_height_m=STORM, wind_speed_kn=GALE, roll_max_deg={21: 35}, interval_h=3)
     yard.run()
-    verdicts = dict(yard.rows("SELECT quantity, verdict FROM voyage_comparisons"))
-    assert (verdicts["roll"], verdicts["seafastening_utilisation"]) == ("exceeded", "unknown")
+    across = "SELECT calculated FROM voyage_comparisons WHERE quantity = 'acceleration_y'"
+    raised, verdicts = yard.one(across), dict(yard.rows("SELECT quantity, verdict FROM voyage_comparisons"))
+    assert (verdicts["roll"], verdicts["acceleration_y"]) == ("exceeded", "unknown")
     why = "SELECT DISTINCT unknown_because FROM voyage_comparisons WHERE quantity = '{}'"
     assert yard.one(why.format("roll")) is None
-    assert yard.one(why.format("pitch")) == "the log has no usable value to judge"
-    assert "the ship rolled or pitched more" in " ".join(
-        each for (each,) in yard.rows(why.format("seafastening_utilisation"))
-    )
+    assert yard.one(why.format("pitch")) == "The log has no usable value of it. Log pitch_max_deg."
+    yard.log(sea_height_m=STORM, wind_speed_kn=GALE, interval_h=3)
+    yard.run()
+    roll_deg = yard.one("SELECT calculated FROM voyage_comparisons WHERE quantity = 'roll'")
+    assert raised / yard.one(across) == pytest.approx(35 / roll_deg, rel=0.05)

@@ -51,6 +51,31 @@ def test_a_released_workspace_opens_whole_and_its_journal_still_replays(yard, ve
     assert_whole(yard, version)
 
 
+def test_an_upgrade_keeps_the_frozen_predictions_and_lists_each_verdict_that_the_new_rules_change(yard):
+    """The first release wrote this workspace: a storm that is reported daily, and one that came at midnight."""
+    restored("1-old-rules", yard.root)
+    key = "voyage, area, quantity, item"
+    frozen = f"SELECT {key}, value FROM journal.revision_values WHERE revision = 1 ORDER BY ALL"
+    with duckdb.connect(yard.root / ".hindsea/writer.duckdb", config=WRITER) as connection:
+        predicted = connection.sql(frozen).fetchall()
+        old = {row[:4]: row[4] for row in connection.sql(f"SELECT {key}, verdict FROM store.comparisons").fetchall()}
+    summary = yard.run()
+    assert (summary.refused, summary.new_exceedances) == ({}, 0)
+    assert yard.rows(frozen) == predicted
+    judged_by = {row[:4]: row[4] for row in yard.rows(f"SELECT {key}, engineering FROM store.comparisons")}
+    assert [judged_by[row[:4]] for row in predicted] == [row[4] for row in predicted]
+    new = {row[:4]: row[4] for row in yard.rows(f"SELECT {key}, verdict FROM store.comparisons")}
+    listed = yard.rows(
+        "SELECT voyage, coalesce(area, -1), quantity, coalesce(item, ''), old_verdict, new_verdict, cause "
+        f"FROM verdict_changes WHERE run = {summary.run}"
+    )
+    changes = {row[:4]: row[4:6] for row in listed}
+    assert changes == {key: (verdict, new[key]) for key, verdict in old.items() if new[key] != verdict}
+    assert all("Hindsea's version" in row[6] for row in listed)
+    assert changes["storm", -1, "acceleration_y", "cog"] == ("exceeded", "within")
+    assert changes["v1", -1, "wave_height", ""] == ("within", "unknown")
+
+
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_released_formats_migrations_are_as_they_were(tmp_path, version):
     released = {row for row in restored(version, tmp_path / "kept") if row[:2] != ("store", "reports")}

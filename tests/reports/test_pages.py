@@ -67,7 +67,8 @@ def test_every_link_leads_to_a_page_and_a_place_in_it(fleet, read):
 def test_the_cape_example_is_unknown_and_says_why(cape, yard_at, read):
     yard_at(cape).run(reports=True)
     page = read(cape / "reports/voyages/cape-1987.html")
-    assert "The verdict is unknown: the log covers at most 15% of the hours at sea." in page.text
+    assert "The verdict is unknown." in page.text
+    assert "The log covers at most 15% of the hours at sea." in page.text
     assert "The wave height reached 6.28 m on 11 September 1987" in page.text
     assert "The prediction is retrospective" in page.text
     assert "Simulated" not in page.text
@@ -91,7 +92,7 @@ def test_a_load_is_told_against_its_limit_with_the_charts_of_its_checks(yard, re
     yard.run(reports=True)
     used = yard.one("SELECT calculated FROM voyage_comparisons WHERE quantity = 'seafastening_utilisation'")
     text = read(yard.root / "reports/voyages/east.html").text
-    assert f"the seafastenings reached {used:.0f}% of their capacity on 6 March 2020." in text
+    assert f"worst heading, the seafastenings would have reached {used:.0f}% of their capacity on 6 March 2020." in text
     assert "Seafastenings, %" in text
     assert "Righting arms" in text
     yard.voyage()

@@ -46,14 +46,17 @@ def as_approved(ship: GirderAtSea, amplitudes: Floats, known: Known) -> Floats:
     return amplitudes * np.divide(accepted, computed, out=np.ones_like(computed), where=computed > 0)[:, None]
 
 
-def girder_responses(ship: GirderAtSea, situations: Situations, known: Known, settings: Settings) -> Iterator[Response]:
+def girder_responses(
+    ship: GirderAtSea, situations: Situations, known: Known, settings: Settings, raised: Floats | float = 1
+) -> Iterator[Response]:
     girder, waves = ship.girder, wave_amplitudes(ship, situations, settings)
     sea = Seaway(Motions(ship.raos), situations, settings.motions)
     doubts: Warnings = {GUESSED_HULL: None} if girder.hull and girder.hull.generated else {}
-    moment = waves.extreme[:, ship.midship] / IN_SI["MN.m"]
+    extreme = waves.extreme * np.reshape(raised, (-1, 1))
+    moment = extreme[:, ship.midship] / IN_SI["MN.m"]
     yield Response("wave_bending_moment", moment, details=sea.governing(waves, ship.midship), warnings=doubts)
     yield Response("wave_bending_moment_quasi_static", ship.larger_quasi_static_nm(situations.hs_m) / IN_SI["MN.m"])
-    amplitudes = as_approved(ship, waves.extreme, known)
+    amplitudes = as_approved(ship, extreme, known)
     if girder.given.allowable:
         limits, still, count = girder.limits("sea"), ship.still, len(moment)
         for name, used in (

@@ -30,7 +30,9 @@ def fast_ship(sections: Study | Voyage, vessel: Vessel, route_kn: float | None, 
     return FastShip(given, vessel.lpp_m, condition.draft_m, condition.displacement_t, speed_kn, settings.checks)
 
 
-def fast_responses(ship: FastShip, situations: Situations, known: Known) -> Iterator[Response]:
+def fast_responses(
+    ship: FastShip, situations: Situations, known: Known, raised: Floats | float = 1
+) -> Iterator[Response]:
     """As logged, or else in head seas at her own speed for that height."""
     given, hs_m = ship.given, situations.hs_m
     if situations.kind == "as_logged" and situations.reports is not None:
@@ -38,7 +40,7 @@ def fast_responses(ship: FastShip, situations: Situations, known: Known) -> Iter
     else:
         state = hs_m, ship.speed_in(hs_m), np.zeros(len(hs_m))
 
-    acceleration, fits = ship.bow_acceleration_ms2(*state), FITS[given.hull]
+    acceleration, fits = raised * ship.bow_acceleration_ms2(*state), FITS[given.hull]
     why = ship.unfit_for_acceleration or (
         f"it holds in seas of {fits[0].heights_m[0]:g} to {fits[-1].heights_m[1]:g} m, at the speeds that it was "
         "fitted on (see high_speed.speed_limits)"
@@ -46,7 +48,8 @@ def fast_responses(ship: FastShip, situations: Situations, known: Known) -> Iter
     unknown = {f"bow_acceleration is unknown at the design condition: {why}.": np.isnan(acceleration)}
     yield limited("bow_acceleration", acceleration, given.allowable_acceleration_ms2, more=unknown)
 
-    rate = ship.slams_per_h(*state)
+    # Slams are not in proportion to the motions, so they are those of the sea that would give such motions.
+    rate = ship.slams_per_h(raised * hs_m, *state[1:])
     why = ship.unfit_for_slams or f"it needs a speed, of {FASTEST_KN} kn at most"
     unknown = {f"slam_rate is unknown at the design condition: {why}.": np.isnan(rate)}
     yield limited("slam_rate", rate, given.allowable_slams_per_h, more=unknown)

@@ -11,16 +11,26 @@ from ....models.high_speed.ship import FastShip
 from ....models.records.errors import InputError
 from ....models.records.settings import Settings
 from ...transport import Transport
+from ..motions.raising import vertical_factor
+from ..motions.seaway import seaway
 from ..situations import Known, Response, Situations
 from .girder import at_sea, girder_responses
 from .high_speed import fast_responses, fast_ship
 
 
 def hull_loads(transport: Transport, situations: Situations, known: Known, settings: Settings) -> Iterator[Response]:
+    """They are raised in proportion where the logged pitch or heave is above the calculation."""
+    fast = fast_ship_of(transport, settings)
+    if not (transport.girder or fast):
+        return
+    raised = np.ones(len(situations.hs_m))
+    if transport.motions:
+        raised = vertical_factor(seaway(transport.motions, situations, settings.motions))
     if transport.girder:
-        yield from girder_responses(at_sea(transport.girder, transport.motions, settings), situations, known, settings)
-    if ship := fast_ship_of(transport, settings):
-        yield from fast_responses(ship, situations, known)
+        ship = at_sea(transport.girder, transport.motions, settings)
+        yield from girder_responses(ship, situations, known, settings, raised)
+    if fast:
+        yield from fast_responses(fast, situations, known, raised)
 
 
 def fast_ship_of(transport: Transport, settings: Settings) -> FastShip | None:

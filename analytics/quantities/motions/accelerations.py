@@ -1,11 +1,14 @@
 """Accelerations at points of the cargo."""
 
-from collections.abc import Iterator
-from dataclasses import fields
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import fields, replace
+from functools import cache
 
 import numpy as np
 
-from ....models.hulls.placing import misplaced
+from ....models.hulls.placing import misplaced, off_the_ship
+from ....models.records.arrays import Floats
 from ....models.records.cargo import Point
 from ....models.records.settings import Settings
 from ....models.seakeeping.channels import Accelerations
@@ -13,8 +16,10 @@ from ....models.seakeeping.rao_set import PITCH, ROLL
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.rule_of_thumb import rule_accelerations_ms2
 from ....models.seakeeping.statistics import Amplitudes
+from ....models.securing.exposure import Position
 from ...transport import Transport
 from ..situations import Known, Response, Situations
+from .raising import raised_by_motions, raised_by_sensors
 from .seaway import Warnings, seaway
 from .ship import approved_factor
 
@@ -24,7 +29,8 @@ def accelerations_at(
 ) -> tuple[Amplitudes, Warnings]:
     """In m/s2, with a column each for x, y and z; NaN, with the reason, where they cannot be computed.
 
-    An approved roll or pitch scales that motion, and leaves its phase and the other motions as they were.
+    An approved roll or pitch scales that motion, and leaves its phase and the other motions as they were. A logged
+    motion that is above the calculation raises the extremes.
     """
     motions = transport.motions
     whole = Amplitudes(*(np.full((len(situations.hs_m), 3), np.nan) for _ in fields(Amplitudes)))
@@ -45,7 +51,23 @@ def accelerations_at(
             part = sea.amplitudes(Accelerations(arm_m, roll, pitch), rows=rows)
             for field in fields(Amplitudes):
                 getattr(whole, field.name)[rows] = getattr(part, field.name)
+    whole = replace(whole, extreme=raised_by_motions(whole.extreme, arm_m, sea))
     return whole, sea.warnings(whole, name="acceleration") | dict.fromkeys(motions.reference_warnings)
+
+
+def extremes_anywhere(
+    transport: Transport, situations: Situations, known: Known, settings: Settings
+) -> Callable[[Position], Floats]:
+    """The extremes of `accelerations_at`, as a function of the position."""
+
+    @cache
+    def at(position: Position) -> Floats:
+        if math.isnan(sum(position)):
+            return np.full((len(situations.hs_m), 3), np.nan)
+        point = Point(x_from_ap_m=position[0], y_to_port_m=position[1], z_above_base_m=position[2])
+        return accelerations_at(point, transport, situations, known, settings)[0].extreme
+
+    return at
 
 
 def cargo_accelerations(
@@ -55,12 +77,16 @@ def cargo_accelerations(
     if transport.motions is None:
         return
     sea = seaway(transport.motions, situations, settings.motions)
-    doubts = dict.fromkeys(misplaced(transport.voyage.cargo, transport.vessel))
-    for name, point in transport.voyage.cargo.named_points.items():
+    voyage, anywhere = transport.voyage, extremes_anywhere(transport, situations, known, settings)
+    doubts = dict.fromkeys(misplaced(voyage.cargo, transport.vessel))
+    for name in sorted(voyage.points.keys() - voyage.cargo.named_points.keys()):
+        doubts |= dict.fromkeys(off_the_ship(f"sensors.{name}", voyage.points[name], transport.vessel))
+    for name, point in voyage.points.items():
         amplitudes, warnings = accelerations_at(point, transport, situations, known, settings)
+        extremes = raised_by_sensors(amplitudes.extreme, anywhere, situations, skip=point.position_m)
         by_rule = _by_rule(point, transport, settings) if situations.kind == "design" else None
         for channel, axis in enumerate("xyz"):
-            values, details = amplitudes.extreme[:, channel], sea.governing(amplitudes, channel)
+            values, details = extremes[:, channel], sea.governing(amplitudes, channel)
             details |= sea.heading_details()
             if by_rule:
                 details["rule_of_thumb_ms2"] = np.full(len(values), by_rule[channel])

@@ -3,13 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
 from ....models.blocking.sea_states import SIGNIFICANT_HEIGHTS_M, tabled_motions
 from ....models.records.arrays import Floats
-from ....models.records.cargo import Point
 from ....models.records.transport_checks.exposure import StatedMotions
 from ....models.records.units import GRAVITY_MS2, KNOT_MS
 from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL
@@ -17,8 +15,9 @@ from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.rule_of_thumb import rule_accelerations_ms2
 from ....models.securing.exposure import NOWHERE, Exposure, Inertia, Position, Swings, Wind
 from ...transport import Transport
-from ..motions.accelerations import accelerations_at
-from ..motions.seaway import logged_column, seaway
+from ..motions.accelerations import extremes_anywhere
+from ..motions.raising import Excess, heel_rad, logged, measured_ms2, raised_by_sensors
+from ..motions.seaway import seaway
 from ..situations import Known, Situations
 from .stowage import Stowage
 
@@ -35,8 +34,7 @@ class Passage:
     known: Known
 
     def logged(self, column: str) -> Floats:
-        reports = self.situations.reports
-        return np.full(len(self.situations.hs_m), np.nan) if reports is None else logged_column(reports, column)
+        return logged(self.situations, column)
 
     def logged_period_s(self, motion: str) -> Floats:
         period_s = self.logged(f"{motion}_period_s")
@@ -55,10 +53,15 @@ def exposure_of(stowage: Stowage, passage: Passage | None, *, beside_rule: bool 
         inertia = _harmonic(stowage, swings, "roll and pitch as harmonic motions: the RAOs give no accelerations")
     else:
         inertia = _predicted(stowage, passage)
-    if passage and (cog_m := stowage.sections.cargo.cog_m) and not (design and stowage.sections.motions):
+    cog_m, sensed_ms2 = stowage.sections.cargo.cog_m, None
+    if passage and not design:
+        inertia = _following_sensors(inertia, passage.situations)
+        sensed_ms2 = _sensed_ms2(inertia, swings, cog_m, passage)
+    elif passage and cog_m and not stowage.sections.motions:
         inertia = _following_cog(inertia, cog_m, passage)
     rule = _by_rule(stowage) if beside_rule else None
-    return Exposure(swings, inertia, _wind(stowage, passage), design, rule, passage.known if passage else {})
+    approved = passage.known if passage else {}
+    return Exposure(swings, inertia, _wind(stowage, passage), design, rule, approved, sensed_ms2)
 
 
 def with_sea_state(exposure: Exposure, stowage: Stowage, passage: Passage | None) -> tuple[Exposure, str]:
@@ -92,7 +95,7 @@ def _swings(stowage: Stowage, passage: Passage | None, tabled: dict[str, float],
     for source in sources:
         values |= {key: np.where(np.isnan(values[key]), found, values[key]) for key, found in source.items()}
     return Swings(
-        np.radians(values["roll_deg"]),
+        np.radians(values["roll_deg"]) + (heel_rad(passage.situations) if passage else 0),
         values["roll_period_s"],
         np.radians(values["pitch_deg"]),
         values["pitch_period_s"],
@@ -112,7 +115,7 @@ def _logged(passage: Passage) -> _Values:
 
 
 def _computed(stowage: Stowage, passage: Passage) -> _Values:
-    """The extremes, each with the period of its own response."""
+    """The extremes, or the logged ones where those are higher, each with the period of its own response."""
     values = {f"{name}_deg": passage.known[name, ""] for name in ("roll", "pitch") if (name, "") in passage.known}
     if (motions := passage.transport.motions) is None:
         return values
@@ -124,10 +127,10 @@ def _computed(stowage: Stowage, passage: Passage) -> _Values:
     }
     if HEAVE in periods_s and ("heave", "") in passage.known:
         values["heave_g"] = _heave_g(passage.known["heave", ""], periods_s[HEAVE])
-    if passage.situations.kind == "calculated":
-        # A load is bounded by the motions at every heading, and not by those in beam and in head seas.
+    if passage.situations.kind != "design":
+        # A load follows the motions at every heading, not those in beam and in head seas, or else the logged ones.
         for mode, bound in in_loads.items():
-            extreme = bound.extreme[:, 0]
+            extreme = bound.extreme[:, 0] + Excess.of(sea, mode).amplitude
             key = "heave_g" if mode == HEAVE else f"{DOFS[mode]}_deg"
             least = _heave_g(extreme, periods_s[mode]) if mode == HEAVE else np.degrees(extreme)
             values[key] = np.maximum(values.get(key, least), least)
@@ -158,15 +161,7 @@ def _by_rule(stowage: Stowage) -> Inertia:
 
 
 def _predicted(stowage: Stowage, passage: Passage) -> Inertia:
-    @cache
-    def at(position: Position) -> Floats:
-        if math.isnan(sum(position)):
-            return np.full((len(passage.situations.hs_m), 3), np.nan)
-        point = Point(x_from_ap_m=position[0], y_to_port_m=position[1], z_above_base_m=position[2])
-        return accelerations_at(point, passage.transport, passage.situations, passage.known, stowage.settings)[
-            0
-        ].extreme
-
+    at = extremes_anywhere(passage.transport, passage.situations, passage.known, stowage.settings)
     anywhere = stowage.sections.cargo.cog_m or next((leg.guide_m for leg in stowage.sections.legs), None)
     lacking = anywhere is not None and bool(np.isnan(at(anywhere)).all())
     return Inertia(at, "predicted motions", ("a design sea state, and RAOs at its headings",) * lacking)
@@ -181,6 +176,18 @@ def _following_cog(inertia: Inertia, cog_m: Position, passage: Passage) -> Inert
     known = np.where(np.isnan(known), computed, known)
     scale = np.divide(known, computed, out=np.ones_like(known), where=computed > 0)
     return replace(inertia, at=lambda point: known if point == cog_m else inertia.at(point) * scale)
+
+
+def _following_sensors(inertia: Inertia, situations: Situations) -> Inertia:
+    return replace(inertia, at=lambda point: raised_by_sensors(inertia.at(point), inertia.at, situations))
+
+
+def _sensed_ms2(inertia: Inertia, swings: Swings, cog_m: Position | None, passage: Passage) -> Floats:
+    """A measurement raises what the motions give. It stands in for them only where the report says that it may."""
+    measured = measured_ms2(passage.situations)
+    moved = np.isfinite(swings.roll_rad_s2 + swings.pitch_rad_s2 + swings.heave_ms2)
+    counts = np.isfinite(measured) & (moved | (passage.logged("sensor_alone") == 1))[:, None]
+    return np.where(counts, inertia.at(cog_m) if cog_m else measured, np.nan)
 
 
 def _wind(stowage: Stowage, passage: Passage | None) -> Wind:

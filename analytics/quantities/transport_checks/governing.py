@@ -56,7 +56,7 @@ class Governing:
     def _of_cargo(self, result: Result, cog_m: Position) -> Details:
         given, name = self.stowage.sections, result.name
         if name.startswith("cargo_force_"):
-            return self._acceleration(cog_m, _AXES[name.rpartition("_")[2]])
+            return self._acceleration(cog_m, _AXES[name.split("_")[2]])
         if name in ("seafastening_load", "seafastening_utilisation") and given.seafastening:
             stopper_name = result.item or self._most_used_stopper
             pushes = [np.radians(each.pushes) for each in given.seafastening.stoppers if each.name == stopper_name]

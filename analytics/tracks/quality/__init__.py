@@ -17,6 +17,7 @@ from .decisions import Decisions, override_table
 from .jumps import jump_flags
 from .partial import partial_flags
 from .stuck import stuck_flags
+from .totals import total_flags
 
 __all__ = ["checked", "corrected", "override_table"]
 
@@ -35,11 +36,12 @@ def checked(reports: pd.DataFrame, flags: pd.DataFrame, overrides: Overrides, se
         *jump_flags(reports, vessel, hours, one_ship, wrong, settings),
         *stuck_flags(reports, vessel, hours, one_ship, wrong, settings),
         *partial_flags(reports, wrong),
+        *total_flags(reports, flags),
     ]
     on_track = decisions.lift(join_flags(found))
     misplaced = wrong["lon"] | marked(reports.index, on_track, LEFT_OUT)["lon"]
     lon = _longitudes(np.where(misplaced, np.nan, reports["lon"]), vessel, hours, one_ship, settings)
-    flags = join_flags([flags, on_track, decisions.lift(midnight_flags(reports, lon, settings.quality))])
+    flags = join_flags([flags, on_track, decisions.lift(midnight_flags(reports, flags, lon, settings.quality))])
     return join_flags(
         [flags, decisions.acceptances(), *correction_flags(reports, flags, settings.quality.visual_correction)]
     )

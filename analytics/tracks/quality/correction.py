@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ....models.records.arrays import Bools, Floats
-from ....models.records.columns import COVERS, WAVES
+from ....models.records.columns import COVERS, WAVES, WINDS
 from ....models.records.flags import LEFT_OUT, details, flags_on
 from ....models.records.settings.quality import Correction, VisualCorrection
 from ..usable import values_without
 
 _HEIGHTS = tuple(name for name in COVERS[WAVES] if name.endswith("_m"))
 _PERIODS = tuple(name for name in COVERS[WAVES] if name.endswith("_s"))
-_WINDS = ("wind_speed_kn", "wind_max_kn")
 
 
 def corrected(values: Mapping[str, Floats], measured: Bools, correction: VisualCorrection) -> dict[str, Floats]:
@@ -39,7 +38,7 @@ def correction_flags(
     """A note on each value that counts and is corrected, with both figures."""
     if not (rules := _rules(correction)):
         return
-    usable = values_without(reports, flags, LEFT_OUT, (*_PERIODS, *_WINDS))
+    usable = values_without(reports, flags, LEFT_OUT, (*_PERIODS, *WINDS))
     compared = corrected(usable, reports["measured"].to_numpy(), correction)
     for name, _, unit in rules:
         rows = np.flatnonzero(np.abs(compared[name] - usable[name]) > 0)
@@ -50,5 +49,5 @@ def correction_flags(
 
 def _rules(correction: VisualCorrection) -> list[tuple[str, Correction, str]]:
     """Each column that is corrected, with its rule and unit."""
-    kinds = (((WAVES,), correction.height, "m"), (_PERIODS, correction.period, "s"), (_WINDS, correction.wind, "kn"))
+    kinds = (((WAVES,), correction.height, "m"), (_PERIODS, correction.period, "s"), (WINDS, correction.wind, "kn"))
     return [(name, rule, unit) for names, rule, unit in kinds if rule.changes_values for name in names]

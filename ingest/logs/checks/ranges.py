@@ -16,7 +16,7 @@ ROUNDING = 1e-6
 """Less than any difference that a log means, and more than a change of units leaves."""
 
 _MOTIONS = (("roll", "deg"), ("pitch", "deg"), ("heave", "m"))
-_MEANS_AND_MAXIMA = (
+MEANS_AND_MAXIMA = (
     *((f"{system}_height_m", f"{system}_height_max_m") for system in WAVE_SYSTEMS),
     ("wind_speed_kn", "wind_max_kn"),
     *((f"{name}_{unit}", f"{name}_max_{unit}") for name, unit in _MOTIONS),
@@ -47,7 +47,7 @@ def maxima_below_means(ids: Ints, values: Values) -> Iterator[pd.DataFrame]:
 
     A significant amplitude is not tested: it is twice the deviation, which in a regular roll is above the maximum.
     """
-    for mean, maximum in _MEANS_AND_MAXIMA:
+    for mean, maximum in MEANS_AND_MAXIMA:
         rows = np.flatnonzero(values[maximum] < values[mean])
         rows = rows[values[maximum][rows] < values[mean][rows] - ROUNDING]
         if len(rows):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ....models.records.arrays import Ints
+from ....models.records.arrays import Bools, Floats, Ints
 from ....models.records.columns import WAVE_SYSTEMS
 from ....models.records.flags import details, flags_on
 from ....models.records.settings.quality import QualitySettings
@@ -50,11 +50,15 @@ def copied_swells(ids: Ints, values: Values, settings: QualitySettings) -> Itera
         yield flags_on(ids[rows], height, "swell_copied", why)
 
 
+def beyond_the_wind(sea_m: Floats, wind_kn: Floats, settings: QualitySettings) -> Bools:
+    """Where a wind sea is well above the highest that the wind can raise."""
+    return sea_m > _DEVELOPED_M_PER_KN2 * wind_kn**2 + settings.sea_margin_m
+
+
 def seas_without_wind(ids: Ints, values: Values, settings: QualitySettings) -> pd.DataFrame:
     """Only doubtful: a sea outlasts its wind, and the wind may be what is wrong. A total may be all swell."""
     sea_m, wind_kn = values["sea_height_m"], values["wind_speed_kn"]
-    developed_m = _DEVELOPED_M_PER_KN2 * wind_kn**2
-    rows = np.flatnonzero((sea_m > developed_m + settings.sea_margin_m) & np.isnan(values["total_height_m"]))
-    figures = sea_m[rows], wind_kn[rows], developed_m[rows]
+    rows = np.flatnonzero(beyond_the_wind(sea_m, wind_kn, settings) & np.isnan(values["total_height_m"]))
+    figures = sea_m[rows], wind_kn[rows], _DEVELOPED_M_PER_KN2 * wind_kn[rows] ** 2
     why = details("{:.3g} m in {:.0f} kn of wind, whose fully developed sea is {:.1f} m.", *figures)
     return flags_on(ids[rows], "sea_height_m", "sea_without_wind", why)

@@ -14,6 +14,7 @@ QUANTITIES: tuple[Quantity, ...] = (
         "%",
         "departure_bending_utilisation_percent",
         "The still-water bending moment over that allowed at sea, where along the hull that is most.",
+        rests_on="condition",
     ),
     _limited(
         "departure_shear_utilisation",
@@ -21,6 +22,7 @@ QUANTITIES: tuple[Quantity, ...] = (
         "%",
         "departure_shear_utilisation_percent",
         "The still-water shear force over that allowed at sea, where along the hull that is most.",
+        rests_on="condition",
     ),
     _limited(
         "bending_utilisation",

@@ -57,6 +57,7 @@ QUANTITIES = (
         "m/s2",
         "acceleration_x_ms2",
         "The most probable extreme along the deck at a point of the cargo, with the share of gravity due to pitch.",
+        observed="acceleration_x_max_ms2",
         judged="calculated",
     ),
     Quantity(
@@ -65,6 +66,7 @@ QUANTITIES = (
         "m/s2",
         "acceleration_y_ms2",
         "The most probable extreme across the deck at a point of the cargo, with the share of gravity due to roll.",
+        observed="acceleration_y_max_ms2",
         judged="calculated",
     ),
     Quantity(
@@ -73,6 +75,7 @@ QUANTITIES = (
         "m/s2",
         "acceleration_z_ms2",
         "The most probable extreme normal to the deck at a point of the cargo, without the cargo's own weight.",
+        observed="acceleration_z_max_ms2",
         judged="calculated",
     ),
 )

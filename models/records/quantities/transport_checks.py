@@ -15,6 +15,7 @@ QUANTITIES: tuple[Quantity, ...] = (
         "deg",
         "wind_heel_deg",
         "The steady heel in the mean wind, which an inclinometer adds to the roll.",
+        rests_on="wind",
     ),
     _predicted(
         "cargo_force_transverse",
@@ -36,6 +37,13 @@ QUANTITIES: tuple[Quantity, ...] = (
         "tf",
         "cargo_force_vertical_t",
         "The cargo's weight and its inertia normal to the deck.",
+    ),
+    _predicted(
+        "cargo_force_vertical_dynamic",
+        "Dynamic share of the vertical force",
+        "tf",
+        "cargo_force_vertical_dynamic_t",
+        "The vertical force less the cargo's weight.",
     ),
     _limited(
         "seafastening_utilisation",
@@ -79,13 +87,21 @@ QUANTITIES: tuple[Quantity, ...] = (
         "leg_moment_longitudinal_t_m",
         "The bending moment along the ship in a jack-up's leg, at its upper guide.",
     ),
-    _at_least("gm", "GM", "m", "gm_m", "The loading condition's metacentric height, corrected for free surfaces."),
+    _at_least(
+        "gm",
+        "GM",
+        "m",
+        "gm_m",
+        "The loading condition's metacentric height, corrected for free surfaces.",
+        rests_on="condition",
+    ),
     _at_least(
         "stability_range",
         "Range of stability",
         "deg",
         "stability_range_deg",
         "The range of heel over which the loading condition's righting arm is positive.",
+        rests_on="condition",
     ),
     _at_least(
         "stability_area_ratio",
@@ -93,9 +109,15 @@ QUANTITIES: tuple[Quantity, ...] = (
         "",
         "stability_area_ratio",
         "The area under the righting arms over that under the 1-minute wind's heeling arms; at most 100.",
+        rests_on="wind",
     ),
     _limited(
-        "load_line_draft", "Draft", "m", "load_line_draft_m", "The loading condition's draft, against the load line."
+        "load_line_draft",
+        "Draft",
+        "m",
+        "load_line_draft_m",
+        "The loading condition's draft, against the load line.",
+        rests_on="condition",
     ),
     _predicted(
         "load_factor_vertical",
@@ -138,13 +160,21 @@ QUANTITIES: tuple[Quantity, ...] = (
         "overturning_ratio_percent",
         "The moment that tips the cargo about its shores, as a share of the righting moment.",
     ),
-    _limited("kg", "KG", "m", "kg_m", "The loading condition's KG with free surfaces, against the allowable KG."),
+    _limited(
+        "kg",
+        "KG",
+        "m",
+        "kg_m",
+        "The loading condition's KG with free surfaces, against the allowable KG.",
+        rests_on="condition",
+    ),
     _limited(
         "displacement",
         "Displacement",
         "t",
         "displacement_t",
         "The loading condition's displacement, against its limit.",
+        rests_on="condition",
     ),
     _limited(
         "kg_from_roll_period",
@@ -152,5 +182,6 @@ QUANTITIES: tuple[Quantity, ...] = (
         "m",
         "kg_from_roll_period_m",
         "The KG that the period of a resonant roll implies, against the allowable KG.",
+        rests_on="roll_period",
     ),
 )

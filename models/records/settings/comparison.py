@@ -11,7 +11,7 @@ class ComparisonSettings(Document):
     min_coverage: Share = 0.5
     """With less coverage, a verdict is unknown unless it is exceeded, and the voyage stays out of the rates."""
     report_interval_h: Positive = 6
-    """The time that a report covers when neither the log nor the report before it tells."""
+    """The time that a report covers when neither the log nor the reports beside it tell."""
     prefer_measured_h: NotNegative = 0.5
     """A visual value gives way to a usable measured one this close in time."""
     min_hours: NotNegative = 48

@@ -54,10 +54,14 @@ def test_a_storm_in_the_log_loads_the_seafastenings_on_that_day(rig, voyage, yar
         "types": rig["seafastening"]["types"] | {"end": {"stiffness_t_mm": 25, "capacity_t": 300}},
     }
     voyage(rig)
-    yard.log(sea_height_m={19: 4, 20: 6, 21: 8, 22: 6, 23: 4}, wind_speed_kn={19: 30, 20: 40, 21: 50, 22: 40, 23: 30})
+    storm = {
+        "sea_height_m": {19: 4, 20: 6, 21: 8, 22: 6, 23: 4},
+        "wind_speed_kn": {19: 30, 20: 40, 21: 50, 22: 40, 23: 30},
+    }
+    yard.log(**storm, heading_deg=90, speed_kn=5, wind_from_deg=90, sea_period_s=9)
     yard.run()
     rows = yard.rows(
-        "SELECT quantity, item, engineering, calculated, limit_value, ratio, verdict FROM voyage_comparisons"
+        "SELECT quantity, item, engineering, judged_value, limit_value, ratio, verdict FROM voyage_comparisons"
     )
     found = {(quantity, item or ""): rest for quantity, item, *rest in rows}
     _, load_t, capacity_t, ratio, verdict = found["seafastening_load", "F1"]

@@ -60,7 +60,7 @@ def test_bending_rotation_and_slams_follow_the_logged_seas_and_the_storm_exceeds
         )
         assert verdict == "exceeded"
         assert values[19] < limit < values[20]
-    assert series(sailed, "slam_rate")[20] == pytest.approx(slams_per_h(7, 11.8))
+    assert series(sailed, "slam_rate")[20:22] == pytest.approx([slams_per_h(7, 12), slams_per_h(5, 11.8)])
     assert series(sailed, "slam_rate", "calculated_as_logged")[19:22] == pytest.approx([0, slams_per_h(7, 12), 0])
     head, beam = series(sailed, "wave_bending_moment", "calculated_as_logged")[19:23:3]
     assert head > 1.1 * beam
@@ -105,7 +105,7 @@ def test_the_logged_slams_stand_beside_the_climates_for_the_same_hours(sailed):
     )
     found = {measure: figures for measure, *figures in rows}
     assert found["slams"][3] == pytest.approx(6 * slams_per_h(7, 12))
-    assert found["slams_head_seas"][3] == pytest.approx(6 * (slams_per_h(7, 11.8) + slams_per_h(5, 11.8)))
+    assert found["slams_head_seas"][3] == pytest.approx(6 * (slams_per_h(7, 12) + slams_per_h(5, 11.8)))
     assert found["hours_beyond"][3] == 12
     for planned, logged_h, expected, _ in found.values():
         assert logged_h == 240  # the last of the 41 reports is at local midnight, and is left out

@@ -55,6 +55,23 @@ def test_an_exceedance_is_told_once_and_again_only_when_it_grows(yard, hook):
     assert yard.one("SELECT count(*), count(sent_utc) FROM alerts") == (3, 3)
 
 
+def test_a_bound_above_the_design_is_told_as_possible_and_again_when_the_heading_proves_it(yard, hook):
+    yard.write("vessels/ship.toml", 'name = "SHIP1"\nlpp_m = 160\nbeam_m = 40\ndepth_m = 12\nhull = "box"')
+    point = "[cargo.points]\ntop = { x_from_ap_m = 80, z_above_base_m = 40 }\n"
+    yard.voyage(more=f"[condition]\ndraft_m = 8\ngm_m = 8\n{point}[design]\nacceleration_y_ms2 = {{ top = 1.5 }}")
+    yard.log(**storm(6))
+    assert yard.run().new_exceedances == 0
+    [possible] = taken(hook)
+    assert possible["subject"] == "Hindsea weather: possible exceedance: SHIP1, voyage east"
+    assert "Transverse acceleration (top): " in possible["body"]
+    assert "That is at the worst heading" in possible["body"]
+    yard.run()
+    assert taken(hook) == []
+    yard.log(**storm(6), heading_deg=90, speed_kn=12, sea_from_deg=0, sea_period_s=11)
+    yard.run()
+    assert kinds(hook) == ["exceeded"]
+
+
 def test_bad_data_is_not_told_as_bad_weather(yard, hook):
     yard.voyage(more=DESIGN)
     calm = storm(0)

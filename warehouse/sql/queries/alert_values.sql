@@ -1,22 +1,28 @@
--- The worst value of each voyage, quantity and item: beyond its threshold, short of it, or beyond it and left out.
+-- The worst value of each voyage, quantity and item: beyond its threshold, possibly so, short of it, or left out.
 WITH found AS (
     SELECT
         CASE WHEN left_out THEN 'suspect' ELSE 'exceeded' END AS kind, voyage, quantity, item, value, threshold, ratio,
-        doubtful AND NOT left_out AS doubtful, report_id
+        doubtful AND NOT left_out AS doubtful, report_id, judged_on, NULL AS because
     FROM store.exceedances
     WHERE level = 'voyage'
     UNION ALL
-    SELECT
-        'near', voyage, quantity, item,
-        CASE judged WHEN 'observed' THEN observed ELSE calculated END,
-        threshold, ratio, false, report_id
+    SELECT 'possible', voyage, quantity, item, value, threshold, ratio, false, report_id, NULL, because
+    FROM store.possible_exceedances p
+    -- A value that is itself left out is told as suspect.
+    WHERE level = 'voyage' AND NOT EXISTS (
+        FROM store.exceedances e
+        WHERE e.left_out AND e.level = 'voyage' AND e.report_id = p.report_id AND e.quantity = p.quantity
+            AND p.doubt <> 'not_at_one_time'
+    )
+    UNION ALL
+    SELECT 'near', voyage, quantity, item, judged_value, threshold, ratio, false, report_id, judged_on, NULL
     FROM store.comparisons
     JOIN store.quantities USING (quantity)
     WHERE area = -1 AND verdict <> 'exceeded' AND ratio < 1
         AND ratio >= (SELECT value::DOUBLE FROM store.settings WHERE name = 'alerts.near_ratio')
 )
 SELECT
-    f.*, v.declared, q.label, q.unit, q.judged, q.against, r.vessel, r.time_utc, r.lat, r.lon, r.source_file,
+    f.*, v.declared, q.label, q.unit, q.against, r.vessel, r.time_utc, r.lat, r.lon, r.source_file,
     r.source_part, r.source_line, array_to_string(l.flags, ', ') AS flags
 FROM found f
 JOIN store.voyages v USING (voyage)

@@ -3,7 +3,8 @@ SELECT
     e.voyage, r.vessel, e.quantity, nullif(e.item, '') AS item, e.level, r.time_utc, r.lat, r.lon,
     nullif(e.area, 0) AS area, q.unit, e.value, e.threshold, abs(e.value - e.threshold) AS excess, e.ratio,
     e.area_threshold, e.voyage_threshold, e.started_utc, e.ended_utc, e.reports, e.doubtful,
-    coalesce(f.flags, []::VARCHAR[]) AS flags, r.source_file, r.source_part, r.source_line, e.report_id, e.left_out
+    coalesce(f.flags, []::VARCHAR[]) AS flags, r.source_file, r.source_part, r.source_line, e.report_id,
+    e.judged_on, e.left_out
 FROM store.exceedances e
 JOIN store.current_reports r USING (report_id)
 LEFT JOIN store.flag_lists f USING (report_id)

@@ -4,12 +4,15 @@
 --   hemisphere), `year`, `cargo_type` or `design_height`.
 -- group_name: The group.
 -- nominal_rate: The risk that the design method accepts: 5%, unless the settings or the voyages choose another.
+--   NULL for a limit, which accepts none.
 -- verdict: Whether the interval lies `below` the nominal rate, `above` it, or is `consistent with` it; `unknown`
---   with no cases. It makes no allowance for the number of rows: see the view `findings` for that.
+--   with no cases, and NULL for a limit. It makes no allowance for the number of rows: see the view `findings` for that.
 -- voyages_to_settle: How many more voyages at this rate would put the nominal one outside the interval; NULL if
 --   100,000 would not.
 -- voyages: How many voyages the `n` cases come from.
 -- n_without_doubtful: `n`, were doubtful values left out.
 -- exceeded_without_doubtful: `exceeded`, were doubtful values left out.
 -- rate_without_doubtful: `rate`, were doubtful values left out.
+-- exceeded_with_doubts: `exceeded`, were every one of the `possible_exceedances` real.
+-- rate_with_doubts: `rate`, were they all real.
 SELECT * FROM store.statistics

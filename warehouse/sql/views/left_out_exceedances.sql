@@ -5,6 +5,6 @@
 -- value: The value as logged.
 -- threshold: The threshold of that level.
 -- excess: How far the value is beyond it.
-SELECT * EXCLUDE (left_out, area_threshold, voyage_threshold, started_utc, ended_utc, reports, doubtful)
+SELECT * EXCLUDE (left_out, area_threshold, voyage_threshold, started_utc, ended_utc, reports, doubtful, judged_on)
 FROM store.events
 WHERE left_out

@@ -9,8 +9,8 @@
 -- silent_h: The hours from then to the workspace's latest report.
 SELECT
     c.voyage, v.vessel, c.quantity, nullif(c.item, '') AS item, q.unit,
-    CASE q.judged WHEN 'observed' THEN c.observed ELSE c.calculated END AS worst, c.threshold, c.ratio AS used,
-    c.coverage, o.remaining_h, o.chance AS chance_ahead, v.last_report_utc, v.silent_h
+    c.judged_value AS worst, c.threshold, c.ratio AS used,
+    c.coverage, o.remaining_h, o.chance AS chance_ahead, v.last_report_utc, v.silent_h, c.judged_on, c.verdict
 FROM store.comparisons c
 JOIN voyages v USING (voyage)
 JOIN store.quantities q USING (quantity)

@@ -4,7 +4,7 @@
 -- position: Its place in the order in which reports list quantities.
 -- label: Its name in reports.
 -- design_key: Its name in a voyage's `[design]` table.
--- judged: Which value is judged: `observed` or `calculated`.
+-- judged: `observed` for what a log records; `calculated` for what is worked out, unless a sensor measures it.
 -- against: What it is judged against: its `prediction` or its `limit`.
 -- worse: Whether `higher` or `lower` is worse.
 -- description: What is compared with what.

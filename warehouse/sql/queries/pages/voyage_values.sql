@@ -1,5 +1,6 @@
 -- Each verdict of a voyage, with the time and area of its worst report.
-SELECT c.*, r.time_utc, nullif(p.area, 0) AS area
+SELECT c.*, r.time_utc, nullif(p.area, 0) AS area, c.verdict = 'unknown' AND s.exceeded_with_doubts AS possible
 FROM voyage_comparisons c
-LEFT JOIN store.reports r USING (report_id)
-LEFT JOIN store.placed p USING (report_id)
+JOIN store.comparisons s ON s.voyage = c.voyage AND s.area = -1 AND s.quantity = c.quantity AND s.item = coalesce(c.item, '')
+LEFT JOIN store.reports r ON r.report_id = c.report_id
+LEFT JOIN store.placed p ON p.report_id = c.report_id

@@ -1,0 +1,181 @@
+"""The reports of some voyages, as the comparison sees them."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ...models.navigation.clock import month_of, to_hours
+from ...models.records.arrays import Bools, Floats, Ints
+from ...models.records.columns import ACCELERATIONS, AMPLITUDES, COVERS, TIME, WAVE_SYSTEMS, WAVES, WINDS
+from ...models.records.flags import LEFT_OUT
+from ...models.records.quantities import QUANTITIES
+from ...models.records.quantities.motions import MEAN_PER_SIGNIFICANT
+from ...models.records.settings import Settings
+from ...models.records.units import HOUR_S
+from ..timeline import nearest, timeline
+from ..tracks.quality import corrected
+from ..tracks.usable import HEIGHTS, marked, values_without
+
+Values = Mapping[str, Floats]
+"""The log's columns and `wave_height_m`, with a value for each report."""
+
+SIGNIFICANT = {
+    "roll_deg": "roll_significant_deg",
+    "pitch_deg": "pitch_significant_deg",
+    "heave_m": "heave_significant_m",
+}
+MOTIONS = tuple(name for name in AMPLITUDES if name not in SIGNIFICANT.values())
+
+WAVES_ROW, WIND_ROW = "waves_row", "wind_row"
+"""Among the conditions: the rows that the waves and the wind come from."""
+
+_LONGEST_INTERVAL_H = 25
+"""A day on which the clocks are put back."""
+
+
+class Logbook:
+    """The current reports of some voyages, in order of `track` and time, and what their flags leave of them."""
+
+    def __init__(self, reports: pd.DataFrame, flags: pd.DataFrame, settings: Settings) -> None:
+        self.reports, self.flags, self.settings = reports, flags, settings
+        self.ids: Ints = reports.index.to_numpy()
+        self.track: Ints = reports["track"].to_numpy()
+        self.area: Ints = reports["area"].to_numpy(dtype=np.int64)
+        self.hours = to_hours(reports[TIME])
+        self.times = timeline(self.track, self.hours)
+        self.measured: Bools = reports["measured"].to_numpy()
+        self.in_port: Bools = reports["in_port"].to_numpy()
+        correction = settings.quality.visual_correction
+        self.usable = corrected(values_without(reports, flags, LEFT_OUT), self.measured, correction)
+        observed = {quantity.observed for quantity in QUANTITIES.values()}
+        columns = {name for name in (*observed, *SIGNIFICANT.values()) if name and name != WAVES}
+        self._logged = corrected(values_without(reports, flags, (), columns), self.measured, correction)
+        self._doubtful = marked(reports.index, flags, ("doubtful",))
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def month(self) -> Ints:
+        return month_of(self.hours)
+
+    @cached_property
+    def interval_s(self) -> Floats:
+        """The time that each report covers: as stated, or else since the last one of its kind, or else to the next."""
+        since_h = np.full(len(self), np.nan)
+        # A report of the position alone does not start a new interval.
+        tells = np.logical_or.reduce([np.isfinite(self.logged(name)) for name in (WAVES, *MOTIONS, *ACCELERATIONS)])
+        for kind in (tells & self.measured, tells & ~self.measured):
+            if kind.any():
+                steps_h = np.diff(self.times[kind]) / HOUR_S
+                steps_h[(steps_h <= 0) | (steps_h > _LONGEST_INTERVAL_H)] = np.nan
+                since_h[kind] = first_known(np.append(np.nan, steps_h), np.append(steps_h, np.nan))
+        since_h = np.nan_to_num(since_h, nan=self.settings.comparison.report_interval_h)
+        return HOUR_S * np.where(self.usable["interval_h"] > 0, self.usable["interval_h"], since_h)
+
+    def logged(self, column: str) -> Floats:
+        return with_significant(self._logged, column)
+
+    def counted(self, column: str) -> Floats:
+        """The usable values, less the visual ones that have a usable measured one beside them."""
+        values, gives_way = with_significant(self.usable, column), self.gives_way(column)
+        return np.where(gives_way, np.nan, values) if gives_way.any() else values
+
+    def gives_way(self, column: str) -> Bools:
+        """The visual reports that have a usable measured value of a column beside them."""
+        measured = self.times[self.measured & np.isfinite(with_significant(self.usable, column))]
+        return ~self.measured & (nearest(measured, self.times, self.settings.comparison.prefer_measured_h) >= 0)
+
+    def doubtful(self, column: str) -> Bools:
+        parts = HEIGHTS if column == WAVES else (column, SIGNIFICANT.get(column, column))
+        return np.logical_or.reduce([self._doubtful[name] for name in parts])
+
+    @cached_property
+    def conditions(self) -> dict[str, Floats]:
+        """The values that count, with what a report of waves or motions lacks taken from the nearest that has it."""
+        return self.completed(self.usable | {name: self.counted(name) for name in (WAVES, *WINDS, *MOTIONS)})
+
+    def origin(self, column: str, conditions: Values | None = None) -> Ints:
+        """For each report, the one that a column of its conditions comes from."""
+        rows, own = WAVES_ROW if column == WAVES else WIND_ROW if column in WINDS else None, np.arange(len(self))
+        return first_known((conditions or self.conditions)[rows], own.astype(float)).astype(np.int64) if rows else own
+
+    def completed(self, counted: Values) -> dict[str, Floats]:
+        """Instruments keep logs of their own, so one moment's waves, wind, heading and motions may lie in several rows.
+
+        `counted` has no `wave_height_m` where the waves gave way, but still has their parts.
+        """
+        values, reach_h = dict(counted), self.settings.design.sea_state_h
+        for name, column in ((WAVES_ROW, WAVES), (WIND_ROW, "wind_speed_kn")):
+            values[name] = np.where(np.isnan(values[column]), np.nan, np.arange(len(self)))
+        self._give_directions(values)
+        gave_way = np.isnan(values[WAVES]) & self.gives_way(WAVES)
+        if gave_way.any():
+            values |= {name: np.where(gave_way, np.nan, values[name]) for name in COVERS[WAVES]}
+        moved = has_motion(values)
+        wants_waves = moved & (gave_way | (self.measured & np.isnan(self.logged(WAVES))))
+        self.borrow(values, wants_waves, WAVES, (WAVES_ROW, *COVERS[WAVES]), reach_h)
+        wanting = moved | np.isfinite(values[WAVES])
+        self.borrow(values, wanting, "wind_speed_kn", (WIND_ROW, "wind_max_kn"), reach_h)
+        for name in ("wind_from_deg", "heading_deg", "speed_kn"):
+            self.borrow(values, wanting, name, (), reach_h)
+        return values
+
+    def borrow(
+        self, values: dict[str, Floats], wanting: Bools, column: str, along: Sequence[str], reach_h: float
+    ) -> None:
+        """Fill a column, and the gaps in those that go `along` with it, from the nearest report that has it."""
+        lacks = np.isnan(values[column])
+        rows, donors = self._paired(wanting & lacks, ~lacks, reach_h)
+        for name in (column, *along) if len(rows) else ():
+            values[name] = filled = values[name].copy()
+            filled[rows] = first_known(filled[rows], filled[donors])
+
+    def _give_directions(self, values: dict[str, Floats]) -> None:
+        """A measured height with no direction takes the nearest lookout's sea and swell, scaled to that height."""
+        if not self.measured.any():
+            return
+        directed = np.isfinite([values[f"{system}_from_deg"] for system in WAVE_SYSTEMS]).any(axis=0)
+        wanting = self.measured & np.isfinite(values["total_height_m"]) & ~directed
+        seen_m = np.sqrt(np.nansum([values[name] ** 2 for name in HEIGHTS], axis=0))
+        rows, donors = self._paired(wanting, ~self.measured & directed & (seen_m > 0), self.settings.design.sea_state_h)
+        for name in COVERS[WAVES] if len(rows) else ():
+            scale = values[WAVES][rows] / seen_m[donors] if name.endswith("_m") else 1
+            values[name] = filled = values[name].copy()
+            filled[rows] = filled[donors] * scale
+
+    def _paired(self, wanting: Bools, giving: Bools, reach_h: float) -> tuple[Ints, Ints]:
+        """The wanting rows that have a giving one within reach, and the nearest of those."""
+        rows, donors = np.flatnonzero(wanting), np.flatnonzero(giving)
+        found = nearest(self.times[donors], self.times[rows], reach_h)
+        return rows[found >= 0], donors[found[found >= 0]]
+
+
+def first_known(*choices: Floats) -> Floats:
+    """For each report, the first of the values that is not NaN."""
+    values = choices[0]
+    for other in choices[1:]:
+        values = np.where(np.isnan(values), other, values)
+    return values
+
+
+def has_motion(values: Values) -> Bools:
+    return np.logical_or.reduce([np.isfinite(values[name]) for name in (*MOTIONS, *ACCELERATIONS)])
+
+
+def with_significant(values: Values, column: str) -> Floats:
+    """A mean amplitude; where the log gives the significant one instead, the mean that goes with it."""
+    if column not in SIGNIFICANT:
+        return values[column]
+    return first_known(values[column], values[SIGNIFICANT[column]] * MEAN_PER_SIGNIFICANT)
+
+
+def main_period_s(values: Values) -> Floats:
+    """The period of each report's highest wave system."""
+    heights_m, periods_s = (
+        np.array([values[f"{system}_{name}"] for system in WAVE_SYSTEMS]) for name in ("height_m", "period_s")
+    )
+    period_s = periods_s[np.nan_to_num(heights_m, nan=-1).argmax(axis=0), np.arange(heights_m.shape[1])]
+    return np.where(period_s > 0, period_s, np.nan)

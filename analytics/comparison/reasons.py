@@ -1,0 +1,88 @@
+"""Why a verdict is unknown, and what would settle it, in words."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ...models.records.arrays import Bools, Ints
+from ...models.records.columns import TIME
+from ...models.records.flags import FLAGS, LEFT_OUT
+from ...models.records.quantities import Quantity
+from .logbook import Logbook
+from .samples import Cause
+
+LOW_COVERAGE = "The log covers too few of the hours at sea. Add the reports of the missing days."
+HIGHEST_SEA = "The log lacks what is needed to calculate it in the highest sea. Add that report's wind and motions."
+NO_PREDICTION = (
+    "There is no design value to judge it by. Give the voyage an approved one, or the route and the loading "
+    "condition that it follows from."
+)
+NO_LIMIT = "There is no limit to judge it by. Give its allowable in the voyage's file."
+
+_NOTHING_TO_CALCULATE_FROM = {
+    "waves": "It cannot be calculated from the log. Log the waves and the wind, and give any input that the voyage's "
+    "warnings name.",
+    "wind": "It cannot be calculated from the log. Log the wind, and give any input that the voyage's warnings name.",
+    "condition": "It needs a report from the sea, and any input that the voyage's warnings name.",
+    "roll_period": "No logged roll is known to be resonant, and any other period says nothing of KG. Log the periods "
+    "of the roll and the waves when she rolls heavily.",
+}
+_CAUSES = {
+    Cause.NOT_AT_ONE_TIME: "Nothing shows what else was met at that very time. Log the waves with the motions, and "
+    "state the zone of every log.",
+    Cause.NO_HEADING: "That is at the worst heading, since the report does not tell how she met the waves. Log their "
+    "direction and period, with her heading and speed, or measure the acceleration.",
+    Cause.NO_WIND_DIRECTION: "That is with the wind from the worst direction. Log its direction and her heading.",
+    Cause.SHORT_RECORD: "The sensor recorded too little of that sea to overrule the calculation. Send a longer record.",
+    Cause.NO_PLACE: "A sensor with no stated place read that much. Give its position under [sensors].",
+}
+
+
+def no_value(quantity: Quantity) -> str:
+    if quantity.judged == "observed":
+        return f"The log has no usable value of it. Log {quantity.observed}."
+    return _NOTHING_TO_CALCULATE_FROM[quantity.rests_on]
+
+
+def doubt_codes(causes: Ints, book: Logbook) -> np.ndarray:
+    """For each of `Samples.cause`, its flag's code or its own name."""
+    codes, flagged = np.empty(len(causes), dtype=object), causes >= 0
+    codes[flagged] = book.flags["code"].array.take(causes[flagged])
+    for cause in Cause:
+        codes[causes == cause] = cause.name.lower()
+    return codes
+
+
+def doubt_text(cause: int, book: Logbook) -> str:
+    """What leaves a value open, and what would settle it."""
+    if cause < 0:
+        return _CAUSES[Cause(cause)]
+    code, severity, detail = (book.flags[name].array[cause] for name in ("code", "severity", "detail"))
+    said = [FLAGS[code].meaning, *([detail] if isinstance(detail, str) else [])]
+    if severity in LEFT_OUT or code == "low_total":
+        said.append("Correct the log, or accept or reject the value in overrides.toml.")
+    return " ".join(said)
+
+
+def possibly_exceeded(row: int, cause: int, book: Logbook) -> str:
+    """The same, with the report that it is about."""
+    time, file, part, line = (
+        book.reports[name].array[row] for name in (TIME, "source_file", "source_part", "source_line")
+    )
+    source = ", ".join(each for each in (file, part, f"line {line}") if isinstance(each, str))
+    text = f"It may have been exceeded on {time:%Y-%m-%d %H:%M} UTC ({source}). {doubt_text(cause, book)}"
+    return " ".join(text.split())
+
+
+def all_reasons(unknown: Bools, particular: list[tuple[int, str]], general: Mapping[str, Bools]) -> pd.Series:
+    """For each cell that is `unknown`, its reasons, one to a line. A particular one is given with its cell."""
+    kinds, which = np.unique(np.packbits(list(general.values()), axis=0, bitorder="little")[0], return_inverse=True)
+    texts = ["\n".join(text for bit, text in enumerate(general) if kind >> bit & 1) for kind in kinds.tolist()]
+    reasons, own = np.array(texts, dtype=object)[which], defaultdict(list)
+    for cell, text in particular:
+        own[cell].append(text)
+    for cell, lines in own.items():
+        reasons[cell] = "\n".join(filter(None, [*lines, reasons[cell]]))
+    return pd.Series(np.where(unknown, reasons, None), dtype="str")

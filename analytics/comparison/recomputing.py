@@ -1,0 +1,121 @@
+"""The responses to each report's weather: Van Hoorn 4.8, and the same at the logged heading and speed."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...models.climate.climate import Climate
+from ...models.records.arrays import Bools, Floats, Ints
+from ...models.records.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
+from ...models.records.units import HOUR_S
+from ..predictions.weather import likely_periods
+from ..quantities.motions.raising import SENSOR_PLACE
+from ..quantities.responses import responding_alike, responses
+from ..quantities.situations import Situations
+from ..timeline import rows_of, spans
+from ..transport import Transport
+from .doubts import Doubts
+from .logbook import Logbook, Values, first_known, main_period_s
+from .sensors import Sensors
+
+Key = tuple[str, str]
+"""A quantity and an item."""
+
+_STEPS = (0.5, 1)
+_FINEST_STEP = 0.1
+"""No inclinometer or heave sensor is read more closely, however many decimals its log has."""
+
+
+class Recomputed:
+    """The extremes of one sea state's length in some conditions, whatever time each report covers."""
+
+    def __init__(
+        self, book: Logbook, conditions: Values, chosen: Bools, transports: Sequence[Transport | None], climate: Climate
+    ) -> None:
+        """Only for the `chosen` reports. `transports` is by track."""
+        self._count, settings = len(book), book.settings
+        self._parts: dict[Key, dict[str, list[tuple[Ints, Floats]]]] = defaultdict(lambda: defaultdict(list))
+        hs_m = np.where(chosen, conditions[WAVES], np.nan)
+        likely_s = likely_periods(book.area, book.month, hs_m, climate, settings.design)
+        periods_s = np.column_stack([likely_s, main_period_s(conditions)])
+        wind_kn = first_known(conditions["wind_speed_kn"], conditions["wind_max_kn"] / settings.design.gust_factor)
+        gust_kn = first_known(conditions["wind_max_kn"], wind_kn * settings.design.gust_factor)
+        self.wind_is_as_logged: Bools = np.isfinite(wind_kn + conditions["wind_from_deg"] + conditions["heading_deg"])
+        self.wind_is_as_logged |= gust_kn == 0
+        rows = spans(book.track, len(transports))
+        for transport, tracks in responding_alike(transports):
+            own = rows_of([rows[track] for track in tracks])
+            if len(own := own[chosen[own]]) == 0:
+                continue
+            reports = pd.DataFrame({name: values[own] for name, values in conditions.items()}, copy=False)
+            duration_s = np.full(len(own), settings.design.sea_state_h * HOUR_S)
+            given = hs_m[own], periods_s[own], duration_s, wind_kn[own], gust_kn[own], reports
+            cases = {"calculated": Situations("calculated", *given), "as_logged": Situations("as_logged", *given)}
+            unsure = {"calculated": np.isnan(wind_kn[own]), "as_logged": ~self.wind_is_as_logged[own]}
+            for kind, calm in unsure.items():
+                if transport.voyage.has_checks and calm.any():
+                    mean_kn, peak_kn = (np.where(calm, 0, each[own]) for each in (wind_kn, gust_kn))
+                    cases[f"{kind}_in_a_calm"] = replace(cases[kind], wind_10min_kn=mean_kn, wind_1min_kn=peak_kn)
+            for kind, situations in cases.items():
+                for response in responses(transport, situations, settings):
+                    self._parts[response.quantity, response.item][kind].append((own, response.values))
+
+    @property
+    def keys(self) -> set[Key]:
+        return set(self._parts)
+
+    def values(self, key: Key, kind: str) -> Floats:
+        """For each report, `calculated` at the worst heading or `as_logged`. Both need a wind, if the response does."""
+        return self._put(np.full(self._count, np.nan), key, kind)
+
+    def in_a_calm(self, key: Key, kind: str) -> Floats:
+        """The same, with no wind wherever the log leaves its share open: the least that the response can have been."""
+        return self._put(self.values(key, kind), key, f"{kind}_in_a_calm")
+
+    def bound(self, key: Key) -> Floats:
+        """As logged where the log allows it, and else at the worst heading. With no wind, that of the waves alone."""
+        kinds = ("as_logged", "calculated")
+        return first_known(*(each(key, kind) for kind in kinds for each in (self.values, self.in_a_calm)))
+
+    def _put(self, values: Floats, key: Key, kind: str) -> Floats:
+        for own, part in self._parts[key][kind] if key in self._parts else ():
+            values[own] = part
+        return values
+
+
+def recompute(
+    book: Logbook, doubts: Doubts, sensors: Sensors, transports: Sequence[Transport | None], climate: Climate
+) -> tuple[Recomputed, Recomputed] | None:
+    """From the values that count, and from the worst that they could be where that differs. None with no voyage."""
+    if not any(transports):
+        return None
+    declared = np.array([each is not None for each in transports])[book.track]
+    modelled = np.array([bool(each and each.motions) for each in transports])[book.track]
+    shared = _roundings(book) | dict(zip(SENSOR_PLACE, sensors.place_m.T, strict=True))
+    counted, worst = book.conditions | shared, doubts.conditions | shared
+    # With nothing to calculate from, a sensor cannot say what another point felt. It can only raise a doubt.
+    alone = np.isnan(np.where(modelled, counted[WAVES], counted["roll_max_deg"] + counted["pitch_max_deg"]))
+    counted |= {name: np.where(alone, np.nan, counted[name]) for name in ACCELERATIONS}
+    worst["sensor_alone"] = alone.astype(float)
+    same = [np.isnan(worst[name]) | (worst[name] == counted[name]) for name in {WAVES, *COVERS[WAVES], *MAGNITUDES}]
+    differs = declared & ~np.logical_and.reduce(same)
+    return (
+        Recomputed(book, counted, declared, transports, climate),
+        Recomputed(book, worst, differs, transports, climate),
+    )
+
+
+def _roundings(book: Logbook) -> dict[str, Floats]:
+    """For each motion, half the step in which each voyage's lookouts, or her instruments, log it."""
+    log, found = 2 * book.track + book.measured, {}
+    for motion in ("roll", "pitch", "heave"):
+        amplitudes = np.array([book.usable[name] for name in AMPLITUDES if name.startswith(motion)])
+        step = np.full(len(book), _FINEST_STEP)
+        for coarser in _STEPS if np.isfinite(amplitudes).any() else ():
+            between = (np.nan_to_num(amplitudes) % coarser > 0).any(axis=0)
+            step[np.bincount(log, between)[log] == 0] = coarser
+        found[f"{motion}_rounding"] = step / 2
+    return found
