@@ -45,6 +45,10 @@ def command(file: Path, /, *, workspace: WorkspaceOption = Path(), style: Format
         say(f"Left out: {place(flag.source_part, flag.source_line)}, {flag.column_name}: {why}")
     if more := len(wrong) - len(listed):
         say(f"Left out, and not listed: {count(more, 'more value')} of the same kinds. The column `flags` marks them.")
+    higher = checked.flags.dropna(subset="could_be").sort_values("could_be", ascending=False, kind="stable")
+    for flag in higher.drop_duplicates(["code", "column_name"]).itertuples():
+        where = f"{place(flag.source_part, flag.source_line)}, {flag.column_name}"
+        say(f"Highest in doubt: {where} could be {flag.could_be:.3g}. {flag.detail}")
     for (code, severity), flags in checked.flags.groupby(["code", "severity"]):
         say(f"Flag {code} ({severity}) on {count(flags['report_id'].nunique(), 'report')}: {FLAGS[str(code)].meaning}")
     if checked.repeats:

@@ -288,3 +288,11 @@ def test_a_rejected_row_between_two_voyages_is_noted_on_both_with_all_it_could_b
 
 def test_stating_the_default_unit_changes_a_readings_fingerprint():
     assert digest(Hints(LogSettings(wind_unit="kn"))) != digest(Hints(LogSettings()))
+
+
+def test_check_names_a_columns_worst_doubt_and_lists_no_others(inbox, hindsea):
+    log = every(360, 200, "Wind", "5").replace("Z;", ";") + "\nSwan;2024-05-01 12:00;12"
+    said = hindsea("check", inbox.put("log.csv", log)).err
+    assert 'line 202, wind_speed_kn could be 64. "Wind" has no unit' in said
+    assert "Flag assumed_zone (note) on 201 reports" in said
+    assert len(said.splitlines()) < 20
