@@ -1,8 +1,8 @@
-"""Derive models/climate/data/monthly.csv from NOAA's COADS climatology. docs/climate.md has the method.
+"""Derive models/climate/data/monthly.csv from ships' and satellites' winds. docs/climate.md has the method.
 
 Usage: python scripts/derive_monthly_climate.py coads_climatology.cdf > models/climate/data/monthly.csv
 
-Debian's package `ferret-datasets` has the file.
+Debian's package `ferret-datasets` has that file, NOAA's COADS climatology. The satellites' winds are in scripts/data.
 """
 
 import sys
@@ -16,12 +16,16 @@ from scipy import optimize, special
 
 from hindsea.models.climate.builtin import all_year_waves, builtin_areas
 from hindsea.models.climate.distributions import WeibullWaves
+from hindsea.models.design.van_hoorn import paper_height_m
 from hindsea.models.navigation.sphere import wrap_longitude
 from hindsea.models.records.arrays import Floats
+from hindsea.models.records.settings.design import DesignSettings
 
+SATELLITE_WINDS = Path(__file__).parent / "data/satellite_winds.csv"
 MAX_STEADINESS = 0.95
 WAVE_EXPONENT = 1.5
 MATCHED_EXCEEDANCES = np.array([0.5, 0.1, 0.01, 0.001])
+CROSSING_H = np.array([72.0])
 
 
 def rice_deviation(mean_speed: Floats, steadiness: Floats) -> Floats:
@@ -53,7 +57,8 @@ def fit_months(year: WeibullWaves, factors: Floats) -> tuple[float, float]:
     return scale, shape
 
 
-def derive(coads: Path) -> pd.DataFrame:
+def ship_winds(coads: Path) -> pd.DataFrame:
+    """The mean and deviation of the wind, by area and month."""
     with xr.open_dataset(coads, decode_times=False) as data:
         speed, east, north = (data[name].to_numpy().astype(float) for name in ("WSPD", "UWND", "VWND"))
         lon, lat = np.meshgrid(wrap_longitude(data["COADSX"]), data["COADSY"])
@@ -63,15 +68,45 @@ def derive(coads: Path) -> pd.DataFrame:
     for number, area in builtin_areas().by_number.items():
         cells = shapely.intersects_xy(area.outline, lon, lat)
         mean, std = pooled(speed[:, cells], deviation[:, cells], np.cos(np.radians(lat[cells])))
-        factors = mean**WAVE_EXPONENT / np.mean(mean**WAVE_EXPONENT)
-        scale, shape = fit_months(all_year_waves()[number], factors)
-        waves = {"hs_factor": factors, "weibull_scale_m": scale * factors, "weibull_shape": shape}
-        wind = {"wind_mean_ms": mean, "wind_std_ms": std}
-        tables.append(pd.DataFrame({"area": number, "month": range(1, 13), **waves, **wind}))
-    return pd.concat(tables).round(3)
+        tables.append(pd.DataFrame({"area": number, "month": range(1, 13), "wind_mean_ms": mean, "wind_std_ms": std}))
+    return pd.concat(tables).set_index(["area", "month"])
+
+
+def waves_from(wind_mean_ms: pd.Series) -> pd.DataFrame:
+    """The Weibull distribution of the waves, by area and month, with the seasons of that wind."""
+    tables = []
+    for area, wind in wind_mean_ms.groupby("area"):
+        factors = wind**WAVE_EXPONENT / np.mean(wind**WAVE_EXPONENT)
+        scale, shape = fit_months(all_year_waves()[area], factors.to_numpy())
+        tables.append(pd.DataFrame({"weibull_scale_m": scale * factors, "weibull_shape": shape}))
+    return pd.concat(tables)
+
+
+def design_heights_m(waves: pd.DataFrame) -> Floats:
+    """Each row's height for a crossing of 72 h by the paper's method, whose lack of a floor leaves no ties."""
+    settings = DesignSettings()
+    months = (
+        WeibullWaves("", scale_m, shape, all_year_waves()[area].periods)
+        for (area, _), scale_m, shape in waves.itertuples()
+    )
+    return np.concatenate([paper_height_m(month, CROSSING_H, settings) for month in months])
+
+
+def combined(ships: pd.DataFrame, satellite_mean_ms: pd.Series) -> pd.DataFrame:
+    """For each area and month, the more severe waves and the higher wind of the two sources."""
+    waves, from_satellites = waves_from(ships["wind_mean_ms"]), waves_from(satellite_mean_ms.loc[ships.index])
+    higher = design_heights_m(from_satellites) > design_heights_m(waves)
+    waves[higher] = from_satellites[higher]
+    raised = (satellite_mean_ms / ships["wind_mean_ms"]).clip(lower=1)
+    return waves.join(ships.mul(raised, axis=0))
+
+
+def derive(coads: Path, satellites: Path = SATELLITE_WINDS) -> pd.DataFrame:
+    satellite_mean_ms = pd.read_csv(satellites, index_col=["area", "month"])["wind_mean_ms"]
+    return combined(ship_winds(coads), satellite_mean_ms).round(3)
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    derive(Path(sys.argv[1])).to_csv(sys.stdout, index=False, lineterminator="\n")
+    derive(Path(sys.argv[1])).to_csv(sys.stdout, lineterminator="\n")

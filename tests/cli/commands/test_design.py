@@ -1,5 +1,7 @@
 import csv
 import json
+from dataclasses import replace
+from pathlib import Path
 
 import duckdb
 import numpy as np
@@ -9,9 +11,11 @@ import xarray as xr
 
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.flows.transports import open_voyage
+from hindsea.ingest.climate import loading
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.records.method import METHODS
 
+ON_COADS = Path(__file__).parent / "cape_on_coads"
 # 864 nm at 12 kn, all in area 16.
 PLAN = 'vessel = "A"\ndeparture = 2020-06-10\nspeed_kn = 12\nwaypoints = [[41, -30], [45.7968, -30], [41, -30], [45.7968, -30]]\n'
 QUICK = "[design]\nvoyages = 1000\n"
@@ -31,10 +35,28 @@ def by_method(result):
     return {(row["method"], row["fit"]): row for row in result["methods"]}
 
 
-def test_the_cape_example_gives_its_independently_computed_design(hindsea, cape):
+@pytest.fixture
+def coads_months(monkeypatch):
+    """The Cape example's months as derived from ships' winds alone, which its independent design was computed on."""
+    climate = builtin_climate()
+    waves, wind = dict(climate.waves), dict(climate.wind)
+    for area, month, scale_m, shape, mean_ms, std_ms in pd.read_csv(ON_COADS / "monthly.csv").itertuples(index=False):
+        waves[area, month] = replace(waves[area, month], scale_m=scale_m, shape=shape)
+        wind[area, month] = replace(wind[area, month], mean_ms=mean_ms, std_ms=std_ms)
+    monkeypatch.setattr(loading, "builtin_climate", lambda: replace(climate, waves=waves, wind=wind))
+
+
+def test_the_cape_example_gives_the_design_that_is_kept_beside_it(hindsea, cape):
+    found = pd.DataFrame(hindsea("design", cape / "voyages/cape-1987.toml", "--format", "json").json()["areas"])
+    expected = pd.read_csv(cape / "design.expected.csv")
+    pd.testing.assert_frame_equal(found[expected.columns], expected, rtol=0, atol=0.051)
+
+
+@pytest.mark.usefixtures("coads_months")
+def test_the_papers_method_gives_the_cape_examples_independently_computed_design(hindsea, cape):
     (cape / "hindsea.toml").write_text('[design]\nmethod = "van-hoorn-paper"\n')
     result = hindsea("design", cape / "voyages/cape-1987.toml", "--format", "json").json()
-    with (cape / "design.expected.csv").open() as stream:
+    with (ON_COADS / "design.csv").open() as stream:
         expected = list(csv.DictReader(stream))
     assert [area["area"] for area in result["areas"]] == [int(row["area"]) for row in expected]
     for name, tolerance in {"hours": 0.5, "hs_m": 0.015, "wind_1min_kn": 0.06}.items():
