@@ -40,12 +40,11 @@ def seconds(folder: Path, method: str) -> tuple[float, float]:
 def main() -> bool:
     with tempfile.TemporaryDirectory() as folder:
         papers, ours = (seconds(Path(folder), method) for method in ("van-hoorn-paper", "van-hoorn"))
-    return all(
-        [
-            report(f"{name} ({ours_s:.3f} s) / van-hoorn-paper ({paper_s:.3f} s)", ours_s / paper_s, at_most=1.5)
-            for name, ours_s, paper_s in zip(("design", "the prediction alone"), ours, papers, strict=True)
-        ]
-    )
+    met = [
+        report(f"{name} ({ours_s:.3f} s) / van-hoorn-paper ({paper_s:.3f} s)", ours_s / paper_s, at_most=1.5)
+        for name, ours_s, paper_s in zip(("design", "the prediction alone"), ours, papers, strict=True)
+    ]
+    return all(met)
 
 
 if __name__ == "__main__":

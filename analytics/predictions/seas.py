@@ -59,7 +59,6 @@ class DesignSeas:
         return search.period_range_s if search else np.full((len(self.hs_m), 2), np.nan)
 
     def _search(self, motions: Motions | None, climate: Climate, settings: Settings) -> SeaSearch:
-        """The paper's own sea is tried too: the floor may take the height past a step at which the ship slows down."""
         count, natural_s = len(self.hs_m), motions.roll_period_s if motions else None
         peak_per_mean = Spectrum.chosen(settings.motions).peak_period_s(np.ones(1)).item()
         resonant_s = natural_s / peak_per_mean if natural_s else np.nan
@@ -69,9 +68,4 @@ class DesignSeas:
             outside = rows[(resonant_s < range_s[rows, 0]) | (resonant_s > range_s[rows, 1])]
             if len(outside):
                 resonant_m[outside] = equally_rare_height_m(climate.waves[key], self.hs_m[outside], resonant_s)
-        paper_m = np.broadcast_to(self.paper_hs_m[:, None], self.paper_periods_s.shape)
-        return SeaSearch(
-            period_range_s=range_s,
-            other_hs_m=np.column_stack([resonant_m, paper_m]),
-            other_periods_s=np.column_stack([np.full(count, resonant_s), self.paper_periods_s]),
-        )
+        return SeaSearch(range_s, resonant_m, resonant_s, self.paper_hs_m, self.paper_periods_s)

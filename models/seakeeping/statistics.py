@@ -38,6 +38,8 @@ class Amplitudes:
     wave_period_s: Floats
     speed_kn: Floats
     hs_m: Floats
+    wanted_speed_kn: Floats
+    """The ship's own, which `speed_kn` stands in for where the RAOs lack it."""
     harmonic_period_s: Floats
     """At which a harmonic motion of the extreme's amplitude has the largest acceleration that any of the seas gives."""
 
@@ -47,6 +49,12 @@ class Amplitudes:
 
     def take(self, rows: Ints) -> "Amplitudes":
         return Amplitudes(*(values[rows] for values in vars(self).values()))
+
+    def sizes_at(self, rows: Ints) -> "Amplitudes":
+        """The same without what gave each extreme, which for a million reports is most of the copying."""
+        unknown = np.broadcast_to(np.nan, (len(rows), self.extreme.shape[1]))
+        sizes = ("extreme", "mean", "crossing_period_s", "harmonic_period_s")
+        return Amplitudes(*(values[rows] if name in sizes else unknown for name, values in vars(self).items()))
 
     def or_worse(self, other: "Amplitudes") -> "Amplitudes":
         """The worse of the two, which is unknown where either is."""
@@ -79,10 +87,11 @@ def relative_heading(*, ship_heading_deg: Floats, waves_from_deg: Floats) -> Flo
 
 def design_speed_kn(hs_m: Floats, heading_deg: Floats, settings: MotionSettings) -> Floats:
     """Van Hoorn 3.5: the ship slows down as the waves grow, and sooner in head seas. The arguments broadcast."""
-    return _speed_in_band_kn(_speed_band(hs_m, settings), heading_deg, settings)
+    return _speed_in_band_kn(speed_band(hs_m, settings), heading_deg, settings)
 
 
-def _speed_band(hs_m: Floats, settings: MotionSettings) -> Ints:
+def speed_band(hs_m: Floats, settings: MotionSettings) -> Ints:
+    """How many of the heights at which the ship slows down each one has passed."""
     band = np.zeros(np.shape(hs_m), dtype=int)
     for index, step_m in enumerate(settings.speed_steps_m):
         band += hs_m > step_m if index else hs_m >= step_m
@@ -105,11 +114,13 @@ def worst_amplitudes(
     settings: MotionSettings,
     damping_factor: float = 1,
     by_mean: bool = False,
+    speed_bands: Ints | None = None,
 ) -> Amplitudes:
     """The largest over each sea state's periods (a column each, padded with NaN) and the headings, from either side.
 
-    `hs_m` has a height for each sea state, or for each period. With `by_mean`, all is that of the sea with the largest
-    mean. Each distinct sea is computed once, and unless the damping is quadratic, for all the heights of one speed.
+    `hs_m` has a height for each sea state, or for each period, and gives the speed unless `speed_bands` does. With
+    `by_mean`, all is that of the sea with the largest mean. Each distinct sea is computed once, and unless the damping
+    is quadratic, once for all the heights of one speed.
     """
     count, tried = len(mean_periods_s), mean_periods_s > 0
     heights_m = np.broadcast_to(hs_m[:, None] if hs_m.ndim == 1 else hs_m, tried.shape)
@@ -118,7 +129,7 @@ def worst_amplitudes(
         return Amplitudes.unknown((count, channels.count))
     is_linear = not (channels.feels_roll and raos.resonance and raos.resonance.quadratic_s)
     hs, period, duration = heights_m[tried], mean_periods_s[tried], np.repeat(duration_s, tried.sum(axis=1))
-    band = _speed_band(hs, settings)
+    band = speed_band(hs, settings) if speed_bands is None else speed_bands[tried]
     distinct, which = distinct_rows(band if is_linear else hs, period, duration)
     computed_m = np.where(is_linear | (hs[distinct] == 0), 1, hs[distinct])
     trials = _Trials(computed_m, band[distinct], period[distinct], duration[distinct])
@@ -142,6 +153,7 @@ def worst_amplitudes(
             heading_deg=each.heading_deg[at] + blank,
             wave_period_s=each.wave_period_s[at] + blank,
             speed_kn=each.speed_kn[at] + blank,
+            wanted_speed_kn=each.wanted_speed_kn[at] + blank,
             hs_m=heights_m[rows][row, column] + blank,
             harmonic_period_s=_harmonic_period_s(largest, (quickness[own] * factor).max(axis=1)),
         )
@@ -192,6 +204,7 @@ def _at_worst_heading(
             heading_deg=headings[worst],
             wave_period_s=period[:, None] + 0 * largest,
             speed_kn=speed[worst, row],
+            wanted_speed_kn=wanted_kn[direction[worst], trials.speed_band[rows, None]],
             hs_m=hs[:, None] + 0 * largest,
             harmonic_period_s=_harmonic_period_s(largest, (extreme / crossing**2).max(axis=1).T),
         )
@@ -235,7 +248,7 @@ def amplitudes_in(
             extreme, mean, crossing = (values.T for values in _amplitudes(moments, duration_s[rows]))
             no_choice = np.full_like(extreme, np.nan)
             speed = speed[:, None] + 0 * extreme
-            return Amplitudes(extreme, mean, crossing, no_choice, no_choice, speed, no_choice, crossing)
+            return Amplitudes(extreme, mean, crossing, no_choice, no_choice, speed, no_choice, no_choice, crossing)
 
         return reduce(Amplitudes.or_worse, map(at, raos.speeds_around(speed_kn[rows])))
 

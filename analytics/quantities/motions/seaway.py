@@ -18,6 +18,7 @@ from ....models.seakeeping.headings import Headings, coverage
 from ....models.seakeeping.motions import Motions
 from ....models.seakeeping.rao_set import HEAVE, LEAST_ENCOUNTER_RAD_S, SAME_SPEED_KN, encounter_frequency
 from ....models.seakeeping.rao_table import DOFS
+from ....models.seakeeping.sea_search import Trials
 from ....models.seakeeping.spectra import Spectrum
 from ....models.seakeeping.statistics import (
     Amplitudes,
@@ -25,6 +26,7 @@ from ....models.seakeeping.statistics import (
     amplitudes_in,
     design_speed_kn,
     relative_heading,
+    speed_band,
     worst_amplitudes,
 )
 from ..situations import Situations
@@ -62,13 +64,15 @@ class Seaway:
             return amplitudes_in(
                 raos, channels, systems, speed_kn=speed_kn[own], duration_s=duration_s, settings=self.settings
             )
-        hs_m, periods_s, duration_s, which = self._distinct_trials if rows is None else self._trials(rows)
+        distinct, which = self._distinct_seas if rows is None else (rows, np.arange(rows.sum()))
+        trials = self._distinct_trials if rows is None else self._trials(rows)
         worst_of = partial(
             worst_amplitudes,
             raos,
-            hs_m=hs_m,
-            mean_periods_s=periods_s,
-            duration_s=duration_s,
+            hs_m=trials.hs_m,
+            mean_periods_s=trials.mean_periods_s,
+            speed_bands=trials.speed_bands,
+            duration_s=situations.duration_s[distinct],
             settings=self.settings,
             damping_factor=damping_factor,
             by_mean=by_mean,
@@ -78,7 +82,7 @@ class Seaway:
         if isinstance(channels, Accelerations) and headings.from_ahead:
             ahead = worst_of(self._other_end(channels), headings_deg=[180 - each for each in headings.from_ahead])
             worst = worst.or_worse(replace(ahead, heading_deg=(180 - ahead.heading_deg) % 360))
-        return worst.take(which)
+        return worst.take(which) if situations.kind == "design" else worst.sizes_at(which)
 
     def sweep(self, choice: HeadingChoice | None = None, *, as_motion: bool = False) -> Sweep:
         """The headings to search, by default those for accelerations."""
@@ -115,7 +119,7 @@ class Seaway:
             "hs_m": amplitudes.hs_m[at],
             "response_period_s": amplitudes.crossing_period_s[at],
         }
-        wanted_kn = design_speed_kn(details["hs_m"], details["heading_deg"], self.settings)
+        wanted_kn = amplitudes.wanted_speed_kn[at]
         if (stands_in := np.abs(details["speed_kn"] - wanted_kn) > SAME_SPEED_KN).any():
             details["in_place_of_kn"] = np.where(stands_in, wanted_kn, np.nan)
         return details
@@ -161,23 +165,26 @@ class Seaway:
         x_m, y_m, z_m = channels.arm_m
         return replace(channels, arm_m=(2 * (to_middle_m[0] if to_middle_m else 0) - x_m, y_m, z_m))
 
-    def _trials(self, rows: Bools | Ints) -> tuple[Floats, Floats, Floats, Ints]:
-        """The heights, periods and durations to search for those situations, and the place of each among them."""
+    def _trials(self, rows: Bools | Ints) -> Trials:
+        """The seas to search for those situations."""
         situations = self.situations
-        hs_m, periods_s = situations.hs_m, situations.mean_periods_s
         if situations.search:
-            hs_m, periods_s = situations.search.trials(hs_m, periods_s)
-        duration_s = situations.duration_s[rows]
-        return hs_m[rows], periods_s[rows], duration_s, np.arange(len(duration_s))
+            every = situations.search.trials(situations.hs_m, situations.mean_periods_s, self.settings)
+            return Trials(*(values[rows] for values in vars(every).values()))
+        hs_m, periods_s = situations.hs_m[rows, None], situations.mean_periods_s[rows]
+        return Trials(*np.broadcast_arrays(hs_m, periods_s, speed_band(hs_m, self.settings)))
 
     @cached_property
-    def _distinct_trials(self) -> tuple[Floats, Floats, Floats, Ints]:
-        """Crews log round heights at fixed hours, so few sea states differ."""
+    def _distinct_trials(self) -> Trials:
+        return self._trials(self._distinct_seas[0])
+
+    @cached_property
+    def _distinct_seas(self) -> tuple[Ints, Ints]:
+        """Crews log round heights at fixed hours, so few sea states differ. Design seas differ in their search too."""
         situations = self.situations
         if situations.search:
-            return self._trials(np.arange(len(situations.hs_m)))
-        distinct, which = distinct_rows(situations.hs_m, situations.duration_s, *situations.mean_periods_s.T)
-        return *self._trials(distinct)[:3], which
+            return np.arange(len(situations.hs_m)), np.arange(len(situations.hs_m))
+        return distinct_rows(situations.hs_m, situations.duration_s, *situations.mean_periods_s.T)
 
     @cached_property
     def _logged(self) -> tuple[WaveSystems, Floats]:
@@ -230,6 +237,8 @@ class Seaway:
         sentence = "The ship keeps pace with a following sea, or overtakes it. Strip theory is unreliable there."
         if self.situations.kind == "as_logged":
             return {sentence: self._keeps_pace_as_logged}
+        if self.situations.kind == "calculated":
+            return {}
         return {
             sentence: self._keeps_pace(amplitudes.wave_period_s, amplitudes.heading_deg, amplitudes.speed_kn).any(1)
         }

@@ -8,7 +8,7 @@ QUANTITIES = (
         "Roll",
         "deg",
         "roll_deg",
-        "The largest roll amplitude, against the most probable extreme in beam seas.",
+        "The largest roll amplitude, against the most probable extreme.",
         observed="roll_max_deg",
     ),
     Quantity(
@@ -16,7 +16,7 @@ QUANTITIES = (
         "Pitch",
         "deg",
         "pitch_deg",
-        "The largest pitch amplitude, against the most probable extreme in head seas.",
+        "The largest pitch amplitude, against the most probable extreme.",
         observed="pitch_max_deg",
     ),
     Quantity(
@@ -24,7 +24,7 @@ QUANTITIES = (
         "Mean roll",
         "deg",
         "roll_mean_deg",
-        "The mean roll amplitude, against 1.25 standard deviations in beam seas.",
+        "The mean roll amplitude, against 1.25 standard deviations.",
         observed="roll_deg",
     ),
     Quantity(
@@ -32,7 +32,7 @@ QUANTITIES = (
         "Mean pitch",
         "deg",
         "pitch_mean_deg",
-        "The mean pitch amplitude, against 1.25 standard deviations in head seas.",
+        "The mean pitch amplitude, against 1.25 standard deviations.",
         observed="pitch_deg",
     ),
     Quantity(

@@ -32,7 +32,9 @@ def imported(barge, table):
 
 def at_sea(transport, kind="calculated", settings=None, hs_m=9.0, **report):
     seas = np.array([hs_m]), np.array([[9.0, 12.0]]), np.array([10800.0]), np.zeros(1), np.zeros(1)
-    found = responses(transport, Situations(kind, *seas, pd.DataFrame([report])), Settings.model_validate(settings or {}))
+    found = responses(
+        transport, Situations(kind, *seas, pd.DataFrame([report])), Settings.model_validate(settings or {})
+    )
     return {f"{each.quantity} {each.item}".strip(): each.values[0] for each in found}
 
 
@@ -66,18 +68,19 @@ def test_beam_and_head_seas_alone_give_roll_and_pitch_but_no_acceleration_and_no
     assert office.values(imported(heading_deg=[180]), **STORM)["roll"]["value"] is None
 
 
-def test_a_speed_that_raos_lack_takes_the_worse_of_its_neighbours_and_says_so(office, imported):
-    """6 kn is nearer to 4 than to 10. Each neighbour is the worse for some response."""
+@pytest.mark.parametrize(("heading_deg", "worse_kn"), [(150, 10), (30, 4)])
+def test_a_speed_that_raos_lack_takes_the_worse_neighbour_and_says_so(office, imported, heading_deg, worse_kn):
+    """6 kn is nearer to 4 than to 10. Speed makes bow seas worse, and most responses to stern seas milder."""
     sea, report = {"hs_m": 3, "mean_periods_s": [9]}, {"heading_deg": 0, "speed_kn": 6, "sea_height_m": 3}
-    report |= {"sea_period_s": 9, "sea_from_deg": 30}
+    report |= {"sea_period_s": 9, "sea_from_deg": 180 - heading_deg}
     ships = [imported(speed_kn=speeds) for speeds in ([4, 10], [4], [10])]
-    both, *each = (office.values(ship, {"motions": {"headings_deg": [45, 150]}}, **sea) for ship in ships)
+    both, *each = (office.values(ship, {"motions": {"headings_deg": [heading_deg]}}, **sea) for ship in ships)
     logged, *logged_each = (at_sea(ship, "as_logged", hs_m=3.0, **report) for ship in ships)
     for name in ("heave", *ACCELERATIONS):
         assert both[name]["value"] == pytest.approx(max(one[name]["value"] for one in each))
         assert logged[name] == pytest.approx(max(one[name] for one in logged_each))
         assert both[name]["note"] == "the RAOs lack 6 kn"
-    assert {both[name]["details"]["speed_kn"] for name in ACCELERATIONS} == {4, 10}
+    assert both["acceleration_z top"]["details"]["speed_kn"] == worse_kn
     assert "the worse of the speeds on either side" in both["warnings"]
 
 
@@ -115,4 +118,4 @@ def test_a_calculated_load_is_a_bound_over_every_heading_whatever_is_chosen(offi
         assert bound[name] == pytest.approx(design[name]["value"])
     in_head_seas = office.values(ship, method="van-hoorn-paper", **STORM)["pitch"]["value"]
     assert bound["pitch"] == pytest.approx(in_head_seas)
-    assert in_head_seas < 0.95 * design["pitch"]["value"]
+    assert in_head_seas < design["pitch"]["value"]

@@ -17,6 +17,7 @@ from hindsea.flows.transports import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.navigation.route import Route
 from hindsea.models.records.settings import Settings
+from hindsea.reports import words
 
 PAPER = "van-hoorn-paper"
 GULF = "departure = 2025-09-10T00:00:00Z\nwaypoints = [[28.5, -94], [24.3, -84]]\n"
@@ -182,17 +183,19 @@ def test_each_response_names_its_sea_in_the_output_and_in_the_pdf(office, hindse
     text, values = text_of(tmp_path / "basis.pdf"), {row["quantity"]: row for row in design(path).values}
     for name in ("roll", "pitch_mean", "heave", "acceleration_z", "load_factor_transverse", "load_factor_vertical"):
         sea = values[name]["details"]
-        line = [line for line in told.out.splitlines() if line.startswith(f"{name} ")][-1]
+        line = [line for line in told.out.splitlines() if line.startswith(f"{name}  ")][-1]
         shown = " ".join(f"{round(sea[key], 2):g}" for key in ("heading_deg", "period_s", "speed_kn"))
         assert shown in " ".join(line.split())
-        assert f"{sea['heading_deg']:g}° {sea['period_s']:.1f} s" in text
+        assert f"{sea['heading_deg']:g}° {words.amount(sea['period_s'], 's').split()[0]} s" in text
     assert values["load_factor_transverse"]["details"]["governed_by"] == "roll"
     assert "linear theory knows no parametric roll" in told.out
     assert "linear theory knows no parametric roll" in text
 
 
 @pytest.mark.parametrize(("period_s", "near"), [(6.6, True), (10.0, False), (13.3, False)])
-def test_parametric_roll_is_named_where_the_natural_period_is_near_twice_that_of_encounter(office, barge, period_s, near):
+def test_parametric_roll_is_named_where_the_natural_period_is_near_twice_that_of_encounter(
+    office, barge, period_s, near
+):
     found = office.values(barge, hs_m=5, mean_periods_s=[period_s])
     assert math.isclose(found["roll"]["details"]["natural_period_s"], 2 * 1.296 * period_s, rel_tol=0.1) == near
     assert ("parametric roll" in found["warnings"], found["roll"]["note"] is not None) == (near, near)

@@ -172,3 +172,15 @@ def test_stoppers_in_the_wrong_axes_refuse_the_voyage_as_it_is_read(rig, voyage)
     rig["cargo"]["cog_m"] = [-10, 0, 31]
     with pytest.raises(InputError, match=r"voyages/east.toml, seafastening: .* one side"):
         open_voyage(voyage(rig))
+
+
+def test_each_design_load_names_the_sea_of_the_acceleration_that_drives_it(rig, voyage):
+    values = design(voyage(rig)).values
+    seas = {row["quantity"]: row["details"] for row in values if row["item"] == "cog"}
+    loads = [row for row in values if row["quantity"].startswith(("cargo_force", "seafastening", "cribbing"))]
+    for load in loads:
+        driver = seas[load["details"]["governed_by"]]
+        assert all(load["details"][key] == driver[key] for key in ("heading_deg", "period_s", "speed_kn"))
+    drivers = {(row["quantity"], row["details"]["governed_by"]) for row in loads}
+    assert {("cargo_force_vertical", "acceleration_z"), ("cargo_force_transverse", "acceleration_y")} <= drivers
+    assert {("seafastening_load", "acceleration_x"), ("seafastening_load", "acceleration_y")} <= drivers

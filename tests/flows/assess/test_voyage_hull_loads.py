@@ -4,7 +4,12 @@ import shutil
 
 import pytest
 
+from hindsea.analytics.predictions.rows import explained_values
+from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.flows.assess import assess
+from hindsea.flows.transports import open_voyage
+from hindsea.models.climate.builtin import builtin_climate
+from hindsea.models.records.settings.design import DesignSettings
 
 SECTIONS = """
 [condition]
@@ -110,3 +115,17 @@ def test_the_logged_slams_stand_beside_the_climates_for_the_same_hours(sailed):
     for planned, logged_h, expected, _ in found.values():
         assert logged_h == 240  # the last of the 41 reports is at local midnight, and is left out
         assert expected == pytest.approx(planned, rel=0.03)
+
+
+def test_the_girder_takes_every_heading_and_the_range_of_periods_and_names_what_governs(yard):
+    def girder_values(method):
+        transport, reader = open_voyage(build(yard))
+        settings = reader.settings.model_copy(update={"design": DesignSettings(method=method)})
+        values = explained_values(predict_engineering([transport], builtin_climate(), settings))
+        return {(row["quantity"], row["item"]): row for row in values if "heading_deg" in row["details"]}
+
+    ours, papers = girder_values("van-hoorn"), girder_values("van-hoorn-paper")
+    assert {"wave_bending_moment", "bending_utilisation", "shear_utilisation"} < {name for name, _ in ours}
+    assert all(ours[key]["value"] >= row["value"] for key, row in papers.items())
+    assert ours["wave_bending_moment", None]["value"] > 1.02 * papers["wave_bending_moment", None]["value"]
+    assert all(row["details"]["heading_deg"] % 30 == 0 for row in papers.values())

@@ -21,7 +21,7 @@ def tz(waves, hs_m):
 
 
 def test_the_range_is_the_central_90_per_cent_of_a_wide_distribution():
-    waves = climate(0.25)
+    waves = climate(0.3)
     assert period_range_s(waves, np.array([6.0]), SETTINGS)[0] == pytest.approx(
         1.086 * tz(waves, 6).ppf([0.05, 0.95]), rel=1e-3
     )
