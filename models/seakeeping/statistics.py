@@ -20,6 +20,8 @@ _DIRECTION_STEP_DEG = 3
 _ROWS_AT_ONCE = 8192
 _VALUES_AT_ONCE = 2**17
 _ROUGH_ROUNDS, _FINE_ROUNDS = 2, 2
+_HEIGHT_STEP = math.log(1.005)
+"""Quadratic damping is linearised at heights this far apart. Scaling from the nearest is good to 0.13%."""
 _TIE = 1e-5
 """Of headings whose responses are this close, the first is named, whatever the rounding."""
 
@@ -130,8 +132,9 @@ def worst_amplitudes(
     is_linear = not (channels.feels_roll and raos.resonance and raos.resonance.quadratic_s)
     hs, period, duration = heights_m[tried], mean_periods_s[tried], np.repeat(duration_s, tried.sum(axis=1))
     band = speed_band(hs, settings) if speed_bands is None else speed_bands[tried]
-    distinct, which = distinct_rows(band if is_linear else hs, period, duration)
-    computed_m = np.where(is_linear | (hs[distinct] == 0), 1, hs[distinct])
+    step = np.zeros(len(hs), int) if is_linear else np.rint(np.log(np.fmax(hs, 0.01)) / _HEIGHT_STEP).astype(int)
+    distinct, which = distinct_rows(step * len(settings.head_speeds_kn) + band, period, duration)
+    computed_m = np.exp(_HEIGHT_STEP * step[distinct])
     trials = _Trials(computed_m, band[distinct], period[distinct], duration[distinct])
     each = _at_worst_heading(raos, channels, trials, headings_deg, settings, damping_factor, by_mean)
     # Padding points at a trial too, with a scale of 0, so that it is never the worst of a sea that has any height.
