@@ -30,7 +30,7 @@ def period_range_s(waves: WaveClimate, hs_m: Floats, settings: DesignSettings) -
     classes, so that no response is below the paper's. Where those, or the rows of a table, would make an end jump,
     the range widens beforehand, as a sea of constant steepness would.
     """
-    ends = _log_ends(waves, settings)
+    ends = _log_ends(waves, settings.period_share, settings.periods)
     of_climate = np.exp([np.interp(np.log(np.maximum(hs_m, _HEIGHTS_M[0])), _LOG_HEIGHTS, end) for end in ends])
     steep, swell = np.sqrt(np.outer(settings.peak_period_factors, np.maximum(hs_m, _HEIGHTS_M[0]))) / TP_PER_T1
     return np.column_stack([np.minimum(of_climate[0], steep), np.maximum(of_climate[1], swell)])
@@ -68,11 +68,11 @@ def _period_scores(waves: WaveClimate) -> Floats:
 
 
 @lru_cache(maxsize=2048)
-def _log_ends(waves: WaveClimate, settings: DesignSettings) -> tuple[Floats, Floats]:
+def _log_ends(waves: WaveClimate, share: float, class_count: int) -> tuple[Floats, Floats]:
     """The logarithms of the climate's shortest and longest design period, at each of the tabulated heights."""
-    score = float(special.ndtri(0.5 + settings.period_share / 2))
+    score = float(special.ndtri(0.5 + share / 2))
     scores = _period_scores(waves).clip(-_EMPTY_CLASS_SCORE, _EMPTY_CLASS_SCORE)
-    classes = np.log(likely_periods_s(waves, _HEIGHTS_M, settings))
+    classes = np.log(likely_periods_s(waves, _HEIGHTS_M, DesignSettings(periods=class_count)))
     shortest = np.minimum(_log_quantile(scores, -score), classes[:, 0])
     longest = np.maximum(_log_quantile(scores, score), classes[:, -1])
     return -_without_jumps(-shortest), _without_jumps(longest)

@@ -48,7 +48,7 @@ def _coverage(headings_deg: bytes, power: float | None, max_gap_deg: float) -> C
     def within(gap_deg: float) -> Headings:
         both_sides = np.r_[EVERY_HEADING, 360 - np.array(EVERY_HEADING)] % 360
         weights = heading_weights(np.frombuffer(headings_deg), both_sides, power, gap_deg)
-        found = np.isfinite(weights).all(axis=1).reshape(2, -1).all(axis=0)
+        found = np.isfinite(weights.sum(axis=1).reshape(2, -1).sum(axis=0))
         return tuple(heading for heading, has in zip(EVERY_HEADING, found, strict=True) if has)
 
     known, fine = within(max_gap_deg), within(STEP_DEG)

@@ -147,7 +147,7 @@ def worst_amplitudes(
         own, factor = trial[rows], scale[rows, :, None]
         extreme, mean = each.extreme[own] * factor, each.mean[own] * factor
         column, row = (mean if by_mean else extreme).argmax(axis=1), np.arange(len(own))[:, None]
-        blank = np.where(tried[rows].any(axis=1)[:, None], 0 * extreme[row, column, channel], np.nan)
+        blank = np.where(tried[rows].any(axis=1, keepdims=True), 0 * extreme[row, column, channel], np.nan)
         largest, at = extreme[row, column, channel] + blank, (own[row, column], channel)
         return Amplitudes(
             extreme=largest,
