@@ -114,7 +114,8 @@ def _meets(sea: Seaway, period_s: float, headings_deg: Sequence[float]) -> Bools
     headings, search = np.array(headings_deg), sea.situations.search
     periods_s = sea.periods_s
     if search:
-        periods_s = np.column_stack([periods_s, np.linspace(*search.period_range_s.T, _RANGE_SAMPLES, axis=1)])
+        shortest_s, longest_s = search.period_range_s.T
+        periods_s = np.column_stack([periods_s, np.linspace(shortest_s, longest_s, _RANGE_SAMPLES, axis=1)])
     speed_kn = design_speed_kn(sea.situations.hs_m[:, None, None], headings, sea.settings)
     met_s = _met_s(sea, periods_s[..., None], headings, speed_kn)
     return np.asarray((np.abs(met_s / period_s - 1) <= _RESONANCE_MARGIN).any(axis=(1, 2)))
