@@ -13,9 +13,9 @@ from ..tables import Columns, sourced
 MOST_WITH_EVIDENCE = 40
 
 JUDGED_ON = {
-    "observed": "observed",
+    "observed": "sensor",
     "as_logged": "as logged",
-    "worst_heading": "worst heading",
+    "worst_heading": "bound",
     "condition": "condition",
     None: None,
 }

@@ -72,8 +72,8 @@ def _judgement(basis: Basis) -> Columns[Row]:
         "Limit": lambda row: value("limit_value", row),
         "Judged on": lambda row: None if basis.is_logged(row) else register.JUDGED_ON[row.judged_on],
         "Ratio": ratio,
-        "Coverage": lambda row: tables.share(row.coverage),
         "Verdict": lambda row: tables.verdict(row.verdict),
+        "Coverage": lambda row: tables.share(row.coverage),
     }
 
 
@@ -82,7 +82,7 @@ def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     main = [row for row in predicted if has_bearing(row, basis) or row.observed is not None]
     caption = (
         "The worst of the whole voyage. The ratio is the observed value over the design value. What no crew logs is "
-        "judged on a sensor, else on the waves and heading as logged, else on the worst heading, which is a bound."
+        "judged on a sensor, else on the waves and heading as logged, else on a bound: the worst heading."
     )
     if approved := [words.lower(basis.label(row)) for row in basis.in_order(data.designs) if row.approved]:
         caption += f" Approved in the voyage's file, and not computed: {words.listed(dict.fromkeys(approved))}."
