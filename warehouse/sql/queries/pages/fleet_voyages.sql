@@ -4,8 +4,8 @@ WITH verdicts AS (
         voyage,
         list({quantity: quantity, ratio: ratio, verdict: verdict} ORDER BY quantity)
             FILTER (main) AS verdicts,
-        arg_max({ratio: ratio, verdict: verdict}, (ratio, verdict)) FILTER (NOT main AND against = 'prediction' AND ratio > 0)
-            AS others,
+        arg_max({ratio: ratio, verdict: verdict}, (verdict = 'exceeded', exceeded_with_doubts, ratio, verdict))
+            FILTER (NOT main AND against = 'prediction' AND ratio > 0) AS others,
         arg_max({ratio: ratio, verdict: verdict}, (verdict = 'exceeded', verdict = 'unknown', coalesce(ratio, 0)))
             FILTER (against = 'limit') AS limits,
         bool_or(verdict = 'exceeded') AS exceeded,
