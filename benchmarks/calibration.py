@@ -8,7 +8,9 @@ The fleets are simulated as logs and run as any workspace is, many to a workspac
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -133,16 +135,20 @@ def _intervals(
         yield pd.DataFrame({"interval": name, "quantity": own["quantity"], "covers": covers})
 
 
+def tried(name: str, fleets: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    with tempfile.TemporaryDirectory() as folder:
+        sailed(Path(folder), KINDS[name], fleets, seed=list(KINDS).index(name) + 1)
+        return outcomes(Path(folder), KINDS[name], fleets)
+
+
 def main(fleets: int) -> bool:
     each, alarms, covered = fleets // len(KINDS), 0, []
-    for seed, (name, kind) in enumerate(KINDS.items(), start=1):
-        with tempfile.TemporaryDirectory() as folder:
-            sailed(Path(folder), kind, each, seed)
-            false, covers = outcomes(Path(folder), kind, each)
-        alarms += false["fleet"].nunique()
-        covered.append(covers)
-        print(f"{name}: a false finding in {false['fleet'].nunique()} of {each} fleets", flush=True)
-        print("".join(f"    {text}\n" for text in false["finding"]), end="")
+    with ProcessPoolExecutor(2) as pool:
+        for name, (false, covers) in zip(KINDS, pool.map(partial(tried, fleets=each), KINDS), strict=True):
+            alarms += false["fleet"].nunique()
+            covered.append(covers)
+            print(f"{name}: a false finding in {false['fleet'].nunique()} of {each} fleets")
+            print("".join(f"    {text}\n" for text in false["finding"]), end="", flush=True)
     rate, count = SETTINGS.study.false_alarms, each * len(KINDS)
     chance = stats.binom.sf(alarms - 1, count, rate)
     print(f"A false finding in {alarms} of {count} fleets, where {rate:.0%} is {rate * count:g} (p = {chance:.2f})")

@@ -20,6 +20,8 @@ _AGAINST = {
 }
 _REFERENCES = {"instrument": "those measured beside them", "hindcast": "the hindcast's"}
 _WOULD_TELL = "A hindcast or measured waves would tell which."
+_TAIL_POWER = 10
+"""A Weibull chance P falls as the level to the power shape x -ln P: about this, for a shape of 2 and one in 150."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def analyse(
         for row in standing_out[~standing_out["finding"]].drop_duplicates("vessel").to_dict("records"):
             found.append(_of_crew_or_ship(row, name))
         found += _of_crews(crews[name], name, significance, settings)
-    found += _of_rates(rated, significance)
+    found += _of_rates(rated, significance, settings.study.resolution)
     findings = pd.DataFrame(map(asdict, found), columns=[field.name for field in fields(_Finding)])
     return {
         "calibration": pd.concat(factors or [pd.DataFrame()], ignore_index=True),
@@ -129,10 +131,12 @@ def _of_crews(
             yield _Finding("crew", population, "wave_height", vessel, *figures, crew.voyages, chance, text)
 
 
-def _of_rates(rates: pd.DataFrame, significance: float) -> Iterator[_Finding]:
+def _of_rates(rates: pd.DataFrame, significance: float, resolution: float) -> Iterator[_Finding]:
     """Only an excess is a finding: weather that persists, and masters who avoid it, both give fewer than expected."""
     exceeded, n = rates["exceeded"].to_numpy(dtype=np.int64), rates["n"].to_numpy(dtype=np.int64)
-    chance = special.bdtrc(exceeded - 1, n, rates["expected_rate"].to_numpy(dtype=float))
+    # Rounding lifts more values over a design value than it drops below it, since there are more just below.
+    allowed = 1 - (1 - rates["expected_rate"].to_numpy(dtype=float)) ** ((1 + resolution) ** _TAIL_POWER)
+    chance = special.bdtrc(exceeded - 1, n, allowed)
     for row in rates.assign(p_value=chance)[chance < significance].to_dict("records"):
         subject = None if row["grouping"] == "all" else f"{row['grouping'].replace('_', ' ')} {row['group_name']}"
         text = (

@@ -10,6 +10,7 @@ from ..records.errors import InputError
 from ..records.result_units import TONNE_KG
 from ..records.results import Result, Sheet
 from ..records.transport_checks.allowable_kg import FULL_LOAD, THIS_CONDITION, AllowableKg, CheckedCondition, KgCurve
+from ..seakeeping.rao_set import ROLL_PERIOD_TOLERANCE
 from .kg_curves import Curve, composite, over_trims, shifted
 from .roll_period import RollInertia, RollPeriods, kg_by_report
 from .upright import Upright
@@ -182,12 +183,13 @@ def check_roll_period(
 
 
 def check_stated_roll_period(limits: KgLimits, period_s: float, condition: Condition, ship: Upright) -> list[Result]:
-    """The same from `logged_roll_period_s`. It has no waves beside it, so only a free roll can be `within`."""
+    """The same from `logged_roll_period_s`. It has no waves beside it, so only a free roll may show her stiffer."""
     sheet, inertia = Sheet("allowable_kg"), RollInertia.of(condition, ship)
     allowed_m, note = _allowed_for_roll(limits, condition, ship, sheet)
     _need_inertia(inertia, sheet)
     kg_m = inertia.kg_m(period_s)
-    if not limits.given.free_roll and not kg_m > allowed_m:
+    no_stiffer = period_s >= inertia.period_s(ship.gm_m) * (1 - ROLL_PERIOD_TOLERANCE)
+    if not (limits.given.free_roll or no_stiffer or kg_m > allowed_m):
         kg_m = sheet.need(None, "allowable_kg.free_roll = true, if the roll was timed in still water")
         note = "a roll in waves may be at their period, which makes her look stiffer than she is"
     sheet.add("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)

@@ -1,12 +1,15 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import integrate, stats
 
 from hindsea.analytics.simulator.sailing import largest_amplitudes
+from hindsea.analytics.study.findings import analyse
 from hindsea.analytics.study.paired_sums import expected_maximum
 from hindsea.analytics.study.ratios import Ratio
+from hindsea.models.records.settings import Settings
 
 
 def test_with_equal_voyages_the_interval_is_close_to_students():
@@ -75,3 +78,11 @@ def test_a_difference_within_the_resolution_is_no_evidence_however_many_voyages_
     assert ratio.p_value() < 1e-9
     assert ratio.p_value(0.02) == pytest.approx(1)
     assert ratio.interval(0.95, 0.02)[0] < 1 < ratio.interval(0.95)[0]
+
+
+@pytest.mark.parametrize(("exceeded", "findings"), [(1120, 0), (1400, 1)])
+def test_the_excess_that_rounding_gives_a_rate_is_no_finding_in_however_large_a_fleet(exceeded, findings):
+    group = {"quantity": "wave_height", "population": "declared", "level": "voyage", "grouping": "all"}
+    figures = {"n": 10_000, "exceeded": exceeded, "rate": exceeded / 10_000, "ci_low": 0, "ci_high": 1}
+    rates, nothing = pd.DataFrame([group | figures | {"expected_rate": 0.1}]), pd.DataFrame(columns=["population"])
+    assert len(analyse(nothing, nothing, rates, Settings())["findings"]) == findings

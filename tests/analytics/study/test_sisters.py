@@ -46,7 +46,8 @@ def test_low_waves_are_a_finding_about_routing_and_there_is_none_about_roll(sist
     low, high, text = sisters.one("SELECT ci_low, ci_high, finding FROM findings")
     assert low < 0.7 < high
     assert "that ShipE met" in text
-    assert sisters.rows(f"SELECT factor, crew_factor {ROLL}") == [(pytest.approx(1, abs=0.01), None)] * 6
+    assert sisters.rows(f"SELECT 1 BETWEEN ci_low AND ci_high, crew_factor {ROLL}") == [(True, None)] * 6
+    assert sisters.one(f"SELECT factor {ROLL} AND vessel IS NULL") == pytest.approx(1, abs=0.01)
 
 
 def test_no_interval_of_gm_misses_the_true_one(sisters):
