@@ -16,7 +16,7 @@ from timing import best_seconds, report
 from hindsea.analytics.quantities.motions import FUNCTIONS
 from hindsea.analytics.quantities.situations import Situations
 from hindsea.analytics.transport import Transport
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.models.hulls.forms import generated_hull
 from hindsea.models.records.arrays import Floats
 from hindsea.models.records.cargo import Cargo, Point

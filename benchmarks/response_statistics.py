@@ -15,7 +15,7 @@ import waveresponse as wr
 from Snoopy import Spectral
 from timing import best_seconds, report
 
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.models.records.arrays import Floats
 from hindsea.models.records.settings.motions import MotionSettings
 from hindsea.models.seakeeping.channels import Mode

@@ -40,6 +40,7 @@ def show_design(result: "Design", style: Format) -> None:
             else ""
         )
         show(f"Departure {result.departure_utc:%Y-%m-%d %H:%M} UTC{way}.")
+        _paragraph(result.revision.note)
         _section("Areas", result.areas, [*columns, "beyond_fit_m"])
         _show_values(result)
         _show_calibration(result.calibration)

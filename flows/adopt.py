@@ -9,7 +9,7 @@ from ..models.records.errors import InputError
 from ..warehouse.workspace import Workspace
 from .nightly.night import Night, Progress, RunSummary
 from .nightly.steps import Step, nightly_steps
-from .transports import open_voyage
+from .project import open_voyage
 
 _SHOWN = ("revision", "counts", "state", "hs_m", "retrospective", "cause", "reason")
 
@@ -36,8 +36,8 @@ def adopt(
     progress: Progress = lambda _: None,
 ) -> Adoption:
     """A nightly run with one more step, so that the newest revision is that of the files as they are now."""
-    transport, reader = open_voyage(path, voyage_id)
-    place = Workspace(reader.files.root)
+    transport, project = open_voyage(path, voyage_id)
+    place = Workspace(project.files.root)
     if workspace and workspace.resolve() != place.root:
         raise InputError(f"{path} belongs to {place.root}, not to the workspace {workspace}. Name that one, or none.")
     place.require()
@@ -63,7 +63,7 @@ def adopt(
 
 
 def _choose(night: Night, transport: Transport, adoption: Adoption, revision: int | None, reason: str | None) -> None:
-    in_use = night.definitions.transports.get(transport.id)
+    in_use = night.project.transports.get(transport.id)
     if in_use is None or in_use.file != transport.file:
         raise InputError(
             f'{transport.file} is not the file of the voyage "{transport.id}" in {adoption.workspace}. '

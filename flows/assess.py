@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pydantic import ConfigDict
 
@@ -21,6 +22,10 @@ from ..models.records.transport_checks import TransportSections
 from ..models.records.vessel import Vessel
 from ..models.records.voyage import Voyage
 
+if TYPE_CHECKING:
+    from ..models.climate.climate import Climate
+    from .revisions import Standing
+
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
@@ -28,6 +33,8 @@ class Assessment:
     results: list[Result]
     warnings: tuple[str, ...]
     charts: list[Path]
+    revision: "Standing | None"
+    """How a voyage's values stand to the revision that counts in its warehouse."""
 
 
 class _AnyKeys(Document):
@@ -43,19 +50,19 @@ class _AnyKeys(Document):
 
 def assess(path: Path, *, units: UnitSystem = "paper", charts: Path | None = None) -> Assessment:
     """Run whichever checks the file has sections for, and save their charts if `charts` names a folder."""
-    case = open_case(path)
+    case, standing = open_case(path)
     try:
         results = [result.converted(units) for result in assess_case(case)]
-        warnings = warnings_about(case)
+        warnings = (*(standing.warnings if standing else ()), *warnings_about(case))
     except InputError as error:
         raise InputError(str(error) if case.source.name in str(error) else f"{case.source.name}, {error}") from error
     if not results:
         sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys()))
         raise InputError(f"{case.source.name} has nothing to assess. Add one of these sections: {sections}.")
-    return Assessment(case.sections.title, results, warnings, _save_charts(case, charts) if charts else [])
+    return Assessment(case.sections.title, results, warnings, _save_charts(case, charts) if charts else [], standing)
 
 
-def open_case(path: Path) -> Case:
+def open_case(path: Path) -> tuple[Case, "Standing | None"]:
     """A file with any key that only a voyage has is a voyage's. A study takes the settings beside it."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Give a TOML file, such as examples/jack-up.toml.")
@@ -64,17 +71,26 @@ def open_case(path: Path) -> Case:
     if keys - Study.known_keys():
         return _voyage_case(path)
     files = DiskFiles(path.absolute().parent)
-    study = read_document(source, Study)
-    return Case(study, study.vessel or Vessel(name="the carrier"), load_settings(files), source, files)
+    study, settings = read_document(source, Study), load_settings(files)
+
+    def climate() -> "Climate":
+        from .project import Project  # the climate and the routes are slow to import
+
+        return Project(files).climate.with_fit(settings.design.fit)
+
+    return Case(study, study.vessel or Vessel(name="the carrier"), settings, source, files, climate), None
 
 
-def _voyage_case(path: Path) -> Case:
-    from ..analytics.assessment.design import voyage_case
-    from ..ingest.climate.loading import load_climate
-    from .transports import open_voyage
+def _voyage_case(path: Path) -> tuple[Case, "Standing"]:
+    from ..analytics.assessment.design import at_design_condition
+    from .project import open_voyage
+    from .revisions import standing_of
 
-    transport, reader = open_voyage(path)
-    return voyage_case(transport, load_climate(reader.files, reader.settings), reader.settings, reader.files)
+    transport, project = open_voyage(path)
+    case = project.case(transport)
+    if case.settings.design.method == "simulation":
+        project.require_hindcast(case)
+    return at_design_condition(case, project.files), standing_of(case, project.files.root)
 
 
 def _save_charts(case: Case, folder: Path) -> list[Path]:

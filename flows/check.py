@@ -16,9 +16,9 @@ from ..models.records.columns import COLUMNS
 from ..models.records.errors import InputError
 from ..models.records.flags import join_flags
 from ..warehouse.workspace import INBOX
-from .nightly.definitions import load_definitions
 from .nightly.load import with_vessel_keys
 from .nightly.routes import RouteQuestions
+from .project import Project
 
 OBSERVATION_COLUMNS = (
     *("vessel", "time_utc", "measured", *COLUMNS, "voyage", "area", "on_track", "in_port", "wave_height_m"),
@@ -58,27 +58,25 @@ def check(path: Path, workspace: Path) -> CheckedLog:
     root = next((folder.parent for folder in whole.parents if folder.name == INBOX), None)
     files = _Lenient(root or workspace)
     source = Source(whole.relative_to(root).as_posix() if root else path.name, path)
-    definitions = load_definitions(files, None)
-    hints = definitions.hints.for_file(source.name if root else f"{INBOX}/{path.name}")
-    logs = read_log(source, replace(hints, routes=RouteQuestions(definitions.routes)))
+    project = Project(files).loaded()
+    hints = project.hints.for_file(source.name if root else f"{INBOX}/{path.name}")
+    logs = read_log(source, replace(hints, routes=RouteQuestions(project.routes)))
 
     tables = tabulate({0: logs})
     logged = with_vessel_keys(tables.reports[tables.reports["platform"].isin(SHIPS)])
-    declared = definitions.transports.declared.values()
-    names = Names.of(definitions.fleet.aliases, [each.vessel for each in declared], logged["vessel"].unique())
+    declared = project.transports.declared.values()
+    names = Names.of(project.fleet.aliases, [each.vessel for each in declared], logged["vessel"].unique())
     reports = logged.assign(
         vessel=names.resolve(logged["vessel_key"], logged["time_utc"]),
         logged_vessel=logged["vessel"],
         source_file=source.name,
     )
-    settings = definitions.settings
+    settings = project.settings
     flags = join_flags(
         [tables.flags[tables.flags["report_id"].isin(reports.index)], check_rows(reports, settings.quality)]
     )
-    transports = {
-        name: [definitions.transports[each] for each in ids] for name, ids in names.by_vessel(declared).items()
-    }
-    tracked = track_vessels(reports, flags, transports, definitions.climate.areas, definitions.overrides, settings)
+    transports = {name: [project.transports[each] for each in ids] for name, ids in names.by_vessel(declared).items()}
+    tracked = track_vessels(reports, flags, transports, project.climate.areas, project.overrides, settings)
 
     codes = (
         tracked.flags.drop_duplicates(["report_id", "code"])

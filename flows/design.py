@@ -8,17 +8,15 @@ from pathlib import Path
 
 from ..analytics.predictions.alternatives import Alternatives, Compared, Row, extrapolation
 from ..analytics.predictions.rows import design_rows, explained_values
-from ..analytics.predictions.values import predict_engineering
 from ..analytics.predictions.working import working
-from ..ingest.climate.hindcasts.catalogue import find_hindcasts
-from ..ingest.climate.loading import load_climate
+from ..analytics.voyage_case import VoyageCase
 from ..models.climate.builtin import SCREENING_NOTE
 from ..models.design.cyclones import cyclone_encounters
 from ..models.design.window import approved_window
 from ..models.navigation.clock import to_hours
-from ..models.records.errors import InputError, suggestion
-from .design_hindcasts import named_hindcasts
-from .transports import open_voyage
+from ..models.records.errors import InputError
+from .project import Project, open_voyage
+from .revisions import Standing, standing_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +41,8 @@ class Design:
     slips: list[Row]
     calibration: list[Row]
     """A workspace's factors beside the values, where one was named."""
+    revision: Standing
+    """How these values stand to the revision that counts in the voyage's warehouse."""
     warnings: list[str]
 
 
@@ -60,27 +60,27 @@ class Calendar:
 
 def design(path: Path, voyage_id: str | None = None, workspace: Path | None = None) -> Design:
     """`voyage_id` chooses a row, where the file is a table of voyages. `workspace` has the calibration."""
-    return design_of(open_case(path, voyage_id, workspace), workspace)
+    return design_of(*open_case(path, voyage_id, workspace), workspace)
 
 
-def design_of(case: Alternatives, workspace: Path | None) -> Design:
+def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Design:
     transport, voyage, route = case.transport, case.transport.voyage, case.transport.route
     if route is None and not voyage.design.model_fields_set:
         raise InputError(f"{transport.file}: there is no route to design for. Give waypoints, route, or from and to.")
-    made = predict_engineering([transport], case.climate, case.settings, case.hindcasts)
+    made, alternatives = case.prediction, Alternatives(case)
     *areas, whole = design_rows(made, case.climate)[transport.id]
-    ranges_s = made.seas.period_ranges_s(case.climate, case.own, case.settings).tolist()
+    ranges_s = made.seas.period_ranges_s(case.climate, case.settings.design, case.settings).tolist()
     for row, range_s in zip((*areas, whole), ranges_s, strict=True):
-        row.update(extrapolation(row, case.climate.with_fit(case.own.fit)))
+        row.update(extrapolation(row, case.climate))
         row["period_range_s"] = range_s if range_s[0] > 0 else None
     has_climate = any(area["month"] for area in areas)
-    compared = case.methods(areas) if has_climate else Compared([], None, [])
+    compared = alternatives.methods(areas) if has_climate else Compared([], None, [])
     values = explained_values(made)
     factors, about_factors = _calibration(values, transport.vessel.name, workspace)
+    standing = standing_of(case, project.files.root)
     warnings = [
-        *transport.warnings,
-        *case.climate.warnings,
-        *made.warnings.get(transport.id, []),
+        *standing.warnings,
+        *case.warnings,
         *compared.warnings,
         *_beyond_the_data(areas),
         *_approved_too_low(voyage.design.hs_m, compared.methods),
@@ -98,26 +98,27 @@ def design_of(case: Alternatives, workspace: Path | None) -> Design:
         areas=areas,
         design=whole,
         values=values,
-        working=working(areas, whole, case.climate, case.own),
+        working=working(areas, whole, case.climate, case.settings.design),
         methods=compared.methods,
         simulation=compared.simulation,
-        slips=case.slips() if has_climate else [],
+        slips=alternatives.slips() if has_climate else [],
         calibration=factors,
+        revision=standing,
         warnings=list(dict.fromkeys(warnings)),
     )
 
 
 def calendar(path: Path, voyage_id: str | None = None, workspace: Path | None = None) -> Calendar:
     """The computed design for a departure in each week of the year."""
-    case = open_case(path, voyage_id, workspace)
+    case, _ = open_case(path, voyage_id, workspace)
     transport, voyage = case.transport, case.transport.voyage
     if transport.route is None:
         raise InputError(f"{transport.file}: a calendar needs a route. Give waypoints, route, or from and to.")
-    weeks, warnings = case.calendar()
+    weeks, warnings = Alternatives(case).calendar()
     stated = voyage.design.model_dump(exclude_none=True)
     return Calendar(
         voyage=transport.id,
-        method=case.own.method,
+        method=case.settings.design.method,
         departure_utc=voyage.departure,
         departure_window_utc=approved_window(voyage, case.settings.design),
         approved={name: value for name, value in stated.items() if name in weeks[0]},
@@ -145,18 +146,15 @@ def draw_calendar(result: Calendar, path: Path | None, folder: Path) -> Path:
     return path
 
 
-def open_case(path: Path, voyage_id: str | None, workspace: Path | None) -> Alternatives:
-    transport, reader = open_voyage(path, voyage_id)
-    files, settings = reader.files, reader.settings
-    if workspace and workspace.resolve() != files.root:
+def open_case(path: Path, voyage_id: str | None, workspace: Path | None) -> tuple[VoyageCase, Project]:
+    """The methods side by side include the simulation, so its hindcast must be there whichever is the voyage's."""
+    transport, project = open_voyage(path, voyage_id)
+    if workspace and workspace.resolve() != project.files.root:
         apart = f"The climate, vessel and settings are those beside the voyage's file, and not those of {workspace}."
         transport = replace(transport, warnings=(*transport.warnings, apart))
-    hindcasts = named_hindcasts([transport.voyage], files, settings)
-    case = Alternatives(transport, load_climate(files, settings), settings, hindcasts)
-    if (name := case.own.hindcast) and name not in hindcasts:
-        there = suggestion(name, [found.name for found in find_hindcasts(files, settings)])
-        raise InputError(f'{transport.file}, method.hindcast: there is no "{name}" in climate/. {there or "Add it."}')
-    return case
+    case = project.case(transport)
+    project.require_hindcast(case)
+    return case, project
 
 
 def _calibration(values: list[Row], vessel: str, workspace: Path | None) -> tuple[list[Row], list[str]]:

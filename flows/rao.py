@@ -47,7 +47,7 @@ def _of_file(paths: Sequence[Path], hints: RaoHints) -> "xr.Dataset":
 
 
 def _of_voyage(paths: Sequence[Path], speeds_kn: Sequence[float], hints: RaoHints) -> "xr.Dataset":
-    from .transports import open_voyage
+    from .project import open_voyage
 
     if len(paths) > 1:
         raise InputError(f"{paths[0]} is a voyage, which names its own RAOs. Give it alone.")

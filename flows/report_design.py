@@ -5,7 +5,8 @@ from pathlib import Path
 
 import shapely
 
-from ..analytics.predictions.alternatives import Alternatives
+from ..analytics.assessment.design import at_design_condition
+from ..analytics.voyage_case import VoyageCase
 from ..models.records.quantities import QUANTITIES
 from ..reports.charts.assessment import assessment_charts
 from ..reports.charts.style import as_svg
@@ -14,7 +15,6 @@ from ..reports.names import file_stem
 from ..reports.pages.design import DesignData, design_report
 from ..reports.pdf import as_pdf
 from ..reports.reading import Basis, Row
-from . import assess
 from .design import Design, design_of, open_case
 from .report import output_path, write_file
 
@@ -23,15 +23,15 @@ def design_basis(
     path: Path, voyage_id: str | None = None, workspace: Path | None = None, output: Path | None = None
 ) -> tuple[Design, Path]:
     """The design, and where its PDF was written."""
-    case = open_case(path, voyage_id, workspace)
+    case, project = open_case(path, voyage_id, workspace)
     target = output_path(output, path.with_name(f"{file_stem(case.transport.id)}-design.pdf"))
-    result = design_of(case, workspace)
-    has_limits = path.suffix == ".toml" and any(value["limit"] is not None for value in result.values)
-    charts = assessment_charts(assess.open_case(path)) if has_limits else {}
+    result = design_of(case, project, workspace)
+    has_limits = any(value["limit"] is not None for value in result.values)
+    charts = assessment_charts(at_design_condition(case, project.files)) if has_limits else {}
     data = DesignData(
         result=Row(**vars(result)),
         transport=case.transport,
-        settings=case.own,
+        settings=case.settings.design,
         waves=case.climate.waves.get((result.design["area"], result.design["month"])),
         sha256=hashlib.sha256(path.read_bytes()).hexdigest(),
         pictures=[
@@ -42,7 +42,7 @@ def design_basis(
     return result, target
 
 
-def _basis(case: Alternatives) -> Basis:
+def _basis(case: VoyageCase) -> Basis:
     """What a warehouse would give, from the declarations."""
     areas = case.climate.areas.by_number
     return Basis(

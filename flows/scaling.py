@@ -27,12 +27,12 @@ from prefect.task_runners import TaskRunner
 from ..models.records.errors import HindseaError, InputError
 from ..warehouse.intake import Holdings
 from ..warehouse.workspace import Workspace
+from .declared import Remembered
 from .nightly.archived import ArchivedFiles
 from .nightly.batches import Tables, Work
-from .nightly.declared import Remembered
-from .nightly.definitions import Definitions, load_definitions
 from .nightly.fingerprints import code_version
 from .nightly.night import Night
+from .project import Project
 
 if TYPE_CHECKING:
     from prefect_dask.task_runners import DaskTaskRunner, PrefectDaskFuture
@@ -66,9 +66,9 @@ def on_workers(night: Night, work: Work, given: Iterable[Tables]) -> Iterator[Ta
     staging = night.workspace.private / "staging"
     shutil.rmtree(staging, ignore_errors=True)
     staging.mkdir()
-    remembered = {name: each.text for name, each in night.definitions.transports.remembered.items()}
+    remembered = {name: each.text for name, each in night.project.transports.remembered.items()}
     snapshot = _stage(staging, {"known": night.store.query("known_files")})
-    (snapshot / "definitions.json").write_text(json.dumps([code_version(), remembered]))
+    (snapshot / "project.json").write_text(json.dumps([code_version(), remembered]))
     name = f"{work.__module__}:{work.__name__}"
     out: deque[Any] = deque()
     try:
@@ -141,16 +141,16 @@ def _collect(night: Night, future: "PrefectDaskFuture[str]") -> Tables:
 def _batch(root: str, snapshot: str, work: str, given: str) -> str:
     if not Path(given).is_dir():
         raise HindseaError(f"A Dask worker cannot see {given}. Every worker needs the workspace at that same path.")
-    made = pkgutil.resolve_name(work)(_definitions(root, snapshot), _staged(Path(given)))
+    made = pkgutil.resolve_name(work)(_project(root, snapshot), _staged(Path(given)))
     return json.dumps([given, str(_stage(Path(given).parent, made))])
 
 
 @lru_cache(maxsize=1)
-def _definitions(root: str, snapshot: str) -> Definitions:
-    """The writer's definitions again, from the archive."""
-    version, remembered = json.loads(Path(snapshot, "definitions.json").read_text())
+def _project(root: str, snapshot: str) -> Project:
+    """The writer's project again, from the archive."""
+    version, remembered = json.loads(Path(snapshot, "project.json").read_text())
     if version != code_version():
         raise HindseaError("A Dask worker has another version of Hindsea than this run. Install the same one there.")
     workspace = Workspace(Path(root))
     files = ArchivedFiles(Holdings(workspace, _staged(Path(snapshot))["known"]))
-    return load_definitions(files, workspace.cache, {name: Remembered.parse(text) for name, text in remembered.items()})
+    return Project(files, workspace.cache, {name: Remembered.parse(text) for name, text in remembered.items()}).loaded()

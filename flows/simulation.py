@@ -15,7 +15,7 @@ from ..analytics.simulator.sailing import sail
 from ..ingest.definitions import SETTINGS_FILE
 from ..ingest.files import DiskFiles
 from ..warehouse.workspace import Workspace
-from .nightly.definitions import load_definitions
+from .project import Project
 
 LABEL = "# Simulated by Hindsea. It describes no real ship or voyage.\n"
 
@@ -41,13 +41,14 @@ class SimulatedFleet:
     def write_logs(self, progress: Callable[[str], None] = lambda _: None) -> None:
         """Sail the plans: a log for each, and in its file the times of departure and arrival."""
         workspace, plans = Workspace(self.root), voyage_files(self.options)
-        definitions = load_definitions(DiskFiles(self.root), workspace.cache)
+        project = Project(DiskFiles(self.root), workspace.cache).loaded()
         workspace.inbox.mkdir(exist_ok=True)
         progress(f"Simulating {len(plans)} voyages")
         for number, (voyage, plan) in enumerate(plans, start=1):
-            transport, rng = definitions.transports[voyage], np.random.default_rng([self.options.seed, number])
+            case, rng = project.case(voyage), np.random.default_rng([self.options.seed, number])
+            transport = case.transport
             assert transport.route is not None
-            state = sail(transport, transport.route, definitions.climate, definitions.settings, self.options, rng)
+            state = sail(transport, transport.route, case.climate, case.settings, self.options, rng)
             times = state["time_utc"].dt.tz_localize(UTC).iloc[[0, -1]].tolist()
             facts = {"departed": times[0].to_pydatetime(), "arrived": times[1].to_pydatetime()}
             if number > len(plans) - self.options.under_way:

@@ -6,9 +6,9 @@ from pathlib import Path, PurePosixPath
 from ..analytics.quantities.hull_loads import require_sound_hull
 from ..analytics.quantities.transport_checks import require_sound
 from ..analytics.transport import Transport
-from ..ingest.definitions import Fleet, load_settings
+from ..ingest.definitions import Fleet
 from ..ingest.documents import read_document, validated
-from ..ingest.files import DiskFiles, Files, Source
+from ..ingest.files import Files, Source
 from ..ingest.girder.reading import load_girder
 from ..ingest.history.reading import HISTORY_FILES, read_history
 from ..ingest.hulls import load_hull
@@ -16,7 +16,7 @@ from ..ingest.routes.planning import planned_route
 from ..models.design.window import outside_window
 from ..models.hulls.hull import Hull
 from ..models.records.digests import digest
-from ..models.records.errors import InputError, suggestion
+from ..models.records.errors import InputError
 from ..models.records.settings import Settings
 from ..models.records.settings.design import DesignSettings
 from ..models.records.vessel import Vessel
@@ -89,29 +89,3 @@ class TransportReader:
             return load_hull(vessel, vessel_source, voyage.condition, self.files)
         except InputError as error:
             raise InputError(f"{source.name}: {error}") from None
-
-
-def open_voyage(path: Path, voyage_id: str | None = None) -> tuple[Transport, TransportReader]:
-    """One voyage from the disk. Its vessel, climate and settings are looked up in the folder above its own.
-
-    A table of voyages may also lie in that folder itself, and `voyage_id` chooses its row.
-    """
-    if not path.is_file():
-        raise InputError(f"{path}: there is no such file. Give a voyage's TOML file, such as voyages/ID.toml.")
-    folder = path.absolute().parent.resolve()
-    is_table = path.name in HISTORY_FILES
-    if is_table:
-        files = DiskFiles(folder.parent if folder.name == "voyages" else folder)
-    else:
-        files = DiskFiles(next((each for each in folder.parents if each.name == "voyages"), folder).parent)
-    private = files.root / ".hindsea"
-    reader = TransportReader(files, load_settings(files), Fleet(files), private / "cache" if private.is_dir() else None)
-    name = (folder / path.name).relative_to(files.root).as_posix()
-    found = {
-        each.id: each for each in (files.read(name, reader.read_table) if is_table else [files.read(name, reader.read)])
-    }
-    if voyage_id is None and len(found) != 1:
-        raise InputError(f"{name} holds {len(found)} voyages. `hindsea design` takes one of them with --voyage ID.")
-    if voyage_id is not None and voyage_id not in found:
-        raise InputError(f'{name} has no voyage "{voyage_id}". {suggestion(voyage_id, found):.300}')
-    return found[voyage_id or next(iter(found))], reader

@@ -3,12 +3,14 @@
 from ...models.records.results import Result
 from ..quantities.transport_checks.doubts import doubts
 from . import hull_loads, transport_checks
+from .as_designed import as_designed
 from .case import Case
 
 
 def assess_case(case: Case) -> list[Result]:
     """The results of every check that the case has a section for."""
-    return [result for check in (*transport_checks.CHECKS, *hull_loads.CHECKS) for result in check(case)]
+    results = [result for check in (*transport_checks.CHECKS, *hull_loads.CHECKS) for result in check(case)]
+    return [as_designed(result, case.design.known) for result in results] if case.design else results
 
 
 def warnings_about(case: Case) -> tuple[str, ...]:

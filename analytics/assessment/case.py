@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ...ingest.files import Files, Source
 from ...ingest.hulls import load_hull
+from ...models.climate.climate import Climate
 from ...models.hulls.hull import Hull
 from ...models.records.condition import Condition
 from ...models.records.results import Result
@@ -37,6 +38,8 @@ class Case:
     settings: Settings
     source: Source
     files: Files
+    climate: Callable[[], Climate]
+    """With the fit of the settings, which are a voyage's own. Few checks need it."""
     design: DesignCondition | None = None
     """None unless the file is a voyage's."""
 

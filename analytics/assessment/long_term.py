@@ -6,7 +6,6 @@ from datetime import datetime
 
 import numpy as np
 
-from ...ingest.climate.loading import load_climate
 from ...ingest.routes.planning import planned_route
 from ...models.climate.climate import Climate
 from ...models.girder.in_waves import GirderAtSea
@@ -33,7 +32,7 @@ def check_long_term(case: Case, girder: GirderAtSea | None, fast: FastShip | Non
     )
     if not (transport or given.routes):
         raise InputError("long_term: there are no routes. Add [[long_term.routes]], or put this in a voyage's file.")
-    climate, risk = load_climate(case.files, settings).with_fit(settings.design.fit), given.risk or settings.design.risk
+    climate, risk = case.climate(), given.risk or settings.design.risk
 
     def trip(spent_h: dict[Cell, float], ship: FastShip | None) -> Trips:
         return Trips(Subject(girder, ship, transport, given.levels, [*spent_h], climate, settings), spent_h)

@@ -16,6 +16,7 @@ from ...models.records.settings import Settings
 from ..quantities.hull_loads.girder import at_sea
 from ..quantities.hull_loads.voyage import fast_ship_of
 from ..transport import Transport
+from ..voyage_case import VoyageCase
 from .results import NEGLIGIBLE_H
 from .seas import Cell, route_hours
 from .subject import Key, Subject
@@ -38,10 +39,9 @@ def planned_hours(transport: Transport, climate: Climate, settings: Settings) ->
     return route_hours(transport.route, departure_h, climate, settings) if transport.route else {}
 
 
-def tallies(
-    transport: Transport, reports: pd.DataFrame, responses: pd.DataFrame, climate: Climate, settings: Settings
-) -> Iterator[Tally]:
+def tallies(case: VoyageCase, reports: pd.DataFrame, responses: pd.DataFrame) -> Iterator[Tally]:
     """`reports` are the voyage's, and `responses` those that were recomputed from them."""
+    transport, climate, settings = case.transport, case.climate, case.settings
     log, planned = _Log(reports, responses, settings), planned_hours(transport, climate, settings)
     if not (cells := [*(planned | log.spent_h(np.ones(len(log.hours), bool)))]):
         return

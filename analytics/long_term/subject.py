@@ -37,6 +37,7 @@ class Subject:
     cells: Sequence[Cell]
     climate: Climate
     settings: Settings
+    """Like the climate, a voyage's own."""
 
     @cached_property
     def seas(self) -> Seas:
@@ -66,8 +67,7 @@ class Subject:
         return float(self.seas.hours(spent_h) @ rate)
 
     def _every(self) -> Iterator[Response]:
-        design = self.transport.voyage.method.over(self.settings.design) if self.transport else self.settings.design
-        situations = replace(self.seas.situations, as_paper=design.as_paper)
+        situations = replace(self.seas.situations, as_paper=self.settings.design.as_paper)
         weather: dict[str, Floats] = {
             "wave_height": situations.hs_m,
             "wind_speed": situations.wind_10min_kn,

@@ -12,18 +12,16 @@ from ...models.climate.builtin import SCREENING_NOTE
 from ...models.climate.climate import Climate
 from ...models.climate.scatter import TableWaves
 from ...models.design.cyclones import cyclone_encounters
-from ...models.design.hindcast import Hindcast
 from ...models.design.simulation import Simulated
 from ...models.navigation.clock import to_hours
 from ...models.records.approved import Approved
 from ...models.records.method import METHODS
-from ...models.records.settings import Settings
 from ...models.records.settings.design import DesignSettings
-from ..transport import Transport
+from ..voyage_case import VoyageCase
 from .methods import options_used, van_hoorn_of
 from .outcomes import distributions
 from .rows import design_rows
-from .values import Predictions, predict_engineering
+from .values import Predictions
 
 _SHOWN = ("area", "month", "hs_m", "hmax_m", "wind_1min_kn", "roll_deg", "pitch_deg")
 _WEEKS = 52
@@ -42,19 +40,14 @@ class Compared:
 class Alternatives:
     """Approved values are left out of them all, since those would be the same in every row."""
 
-    transport: Transport
-    climate: Climate
-    settings: Settings
-    hindcasts: Mapping[str, Hindcast]
-
-    @property
-    def own(self) -> DesignSettings:
-        return self.transport.voyage.method.over(self.settings.design)
+    case: VoyageCase
 
     def methods(self, areas: Sequence[Row]) -> Compared:
         """Each method with the voyage's options, and Van Hoorn's also with the other fit if `areas` have tables."""
-        both_fits = any(isinstance(self.climate.waves.get((row["area"], row["month"])), TableWaves) for row in areas)
-        own, voyage = self.own, self.transport.voyage
+        both_fits = any(
+            isinstance(self.case.climate.waves.get((row["area"], row["month"])), TableWaves) for row in areas
+        )
+        own, voyage = self.case.settings.design, self.case.transport.voyage
         choices: list[Row] = [{"name": name} for name in METHODS]
         if both_fits:
             choices.insert(2, {"name": van_hoorn_of(own), "fit": "weibull" if own.fit == "gumbel" else "gumbel"})
@@ -65,9 +58,11 @@ class Alternatives:
         methods = [voyage.method.model_copy(update=choice) for choice in choices]
         made = self._predicted([{"method": method} for method in methods], simulations=True)
         rows, simulation = [], None
-        for method, (key, (*own_areas, whole)) in zip(methods, design_rows(made, self.climate).items(), strict=True):
-            used = method.over(self.settings.design)
-            fitted = self.climate.with_fit(used.fit)
+        for method, (key, (*own_areas, whole)) in zip(
+            methods, design_rows(made, self.case.climate).items(), strict=True
+        ):
+            used = method.over(self.case.settings.design)
+            fitted = self.case.climate.with_fit(used.fit)
             rows.append(
                 {
                     "method": used.method,
@@ -86,7 +81,7 @@ class Alternatives:
 
     def slips(self) -> list[Row]:
         """Half and all of the slip either way, the ends of a stated window, and the true departure."""
-        voyage, slip = self.transport.voyage, timedelta(days=self.settings.design.slip_days)
+        voyage, slip = self.case.transport.voyage, timedelta(days=self.case.settings.design.slip_days)
         days = {voyage.departure + share * slip for share in (-1, -0.5, 0, 0.5, 1)}
         departures = sorted({*days, voyage.start, *(voyage.departure_window or ())})
         return [
@@ -96,7 +91,7 @@ class Alternatives:
 
     def calendar(self) -> tuple[list[Row], list[str]]:
         """A departure on 1 January of the planned year, and every seven days after; and warnings."""
-        first = self.transport.voyage.departure.replace(month=1, day=1)
+        first = self.case.transport.voyage.departure.replace(month=1, day=1)
         rows, made = self._departing([first + timedelta(weeks=week) for week in range(_WEEKS)])
         # Each week's sentence names its own dates, so one of a kind is enough.
         warnings = {re.sub(r"\d+( [A-Z][a-z]+)?", "", text): text for said in made.warnings.values() for text in said}
@@ -104,7 +99,7 @@ class Alternatives:
         return [{"week": week, **row} for week, row in enumerate(rows, start=1)], [*warnings.values(), *screening]
 
     def _departing(self, departures: Sequence[datetime]) -> tuple[list[Row], Predictions]:
-        made, route = self._predicted([{"departure": day} for day in departures]), self.transport.route
+        made, route = self._predicted([{"departure": day} for day in departures]), self.case.transport.route
         assert route is not None
         return [
             {
@@ -113,16 +108,16 @@ class Alternatives:
                 "cyclone_basin_h": sum(met.hours for met in cyclone_encounters(route, float(to_hours(day)))),
                 "wave_source": rows[-1]["wave_source"],
             }
-            for day, rows in zip(departures, design_rows(made, self.climate).values(), strict=True)
+            for day, rows in zip(departures, design_rows(made, self.case.climate).values(), strict=True)
         ], made
 
     def _predicted(self, changes: Sequence[Row], *, simulations: bool = False) -> Predictions:
-        voyage = self.transport.voyage.model_copy(update={"design": Approved()})
+        voyage = self.case.transport.voyage.model_copy(update={"design": Approved()})
         variants = [
-            replace(self.transport, id=str(number), voyage=voyage.model_copy(update=change))
+            replace(self.case.transport, id=str(number), voyage=voyage.model_copy(update=change))
             for number, change in enumerate(changes)
         ]
-        return predict_engineering(variants, self.climate, self.settings, self.hindcasts, keep_simulations=simulations)
+        return self.case.predict(variants, keep_simulations=simulations)
 
     def _outcome(self, simulated: Simulated, month_of: Mapping[int, int], used: DesignSettings) -> Row:
         months = np.array([month_of[area] for area in simulated.areas], dtype=np.int64)
@@ -131,7 +126,9 @@ class Alternatives:
             "hs_interval_m": simulated.interval_m(used.risk),
             "hindcast_years": simulated.hindcast_years,
             "hindcast_share": simulated.hindcast_share,
-            "distributions": distributions(self.transport, simulated, months, self.climate, self.settings),
+            "distributions": distributions(
+                self.case.transport, simulated, months, self.case.climate, self.case.settings
+            ),
         }
 
 

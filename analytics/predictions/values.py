@@ -21,6 +21,7 @@ from ...models.records.arrays import Floats
 from ...models.records.quantities import QUANTITIES
 from ...models.records.settings import Settings
 from ...models.records.settings.design import DesignSettings
+from ..quantities.situations import Known, Situations
 from ..transport import Transport
 from .exposure import by_month, voyage_risk
 from .methods import Choice, chosen_heights, method_choices, options_used
@@ -53,6 +54,17 @@ class Predictions:
     def rests_on_built_in(self) -> bool:
         sources = {*self.areas["wave_source"].dropna(), *self.areas["wind_source"].dropna()}
         return any(map(rests_on_built_in, sources))
+
+    def design_condition(self, transport: Transport, climate: Climate, settings: Settings) -> tuple[Situations, Known]:
+        """One voyage's design sea and wind, as one situation, and its design value of each quantity."""
+        whole, values = (
+            table[(table["voyage"] == transport.id) & (table["area"] == WHOLE_VOYAGE)]
+            for table in (self.areas, self.values)
+        )
+        rows = zip(values["quantity"], values["item"], values["value"], strict=True)
+        known = {(quantity, item): np.array([value], float) for quantity, item, value in rows}
+        method = transport.voyage.method.over(settings.design)
+        return self.seas.take(whole.index.to_numpy()).situations(transport.motions, climate, method, settings), known
 
 
 @dataclass(frozen=True, eq=False)

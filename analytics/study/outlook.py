@@ -7,37 +7,30 @@ import numpy as np
 from scipy import special
 
 from ...models.climate.areas import NO_AREA
-from ...models.climate.climate import Climate
 from ...models.design.weather import wave_heights_m, wind_speeds_ms
 from ...models.navigation.route import Route
 from ...models.navigation.visits import Legs, area_visits
 from ...models.records.arrays import Floats
 from ...models.records.quantities import QUANTITIES
-from ...models.records.settings import Settings
 from ...models.records.units import HOUR_S, KNOT_MS
 from ..predictions.exposure import by_month
 from ..predictions.weather import likely_periods
 from ..quantities.responses import responses
 from ..quantities.situations import Situations
-from ..transport import Transport
+from ..voyage_case import VoyageCase
 
 _NORMALS = np.linspace(-4, 6, 101)
 """Sea states from the calmest to the wildest, by how unusual each is."""
 
 
 def chances_ahead(
-    transport: Transport,
-    route: Route,
-    now_h: float,
-    remaining_h: float,
-    thresholds: Mapping[tuple[str, str], float],
-    climate: Climate,
-    settings: Settings,
+    case: VoyageCase, route: Route, now_h: float, remaining_h: float, thresholds: Mapping[tuple[str, str], float]
 ) -> dict[tuple[str, str], float]:
     """By quantity and item. Sea states are independent and no storm is avoided, so this is on the safe side.
 
     A response is taken at the worst heading, with a wind as unusual as the waves.
     """
+    transport, climate, settings = case.transport, case.climate, case.settings
     legs = Legs.planned(_rest(route, remaining_h), now_h)
     ahead = by_month(area_visits(legs, climate.areas, settings.tracks.nearest_area_nm))
     ahead = ahead[ahead["area"] != NO_AREA].groupby(["area", "month"], as_index=False).agg({"hours": "sum"})
@@ -52,7 +45,7 @@ def chances_ahead(
         np.full(len(hs_m), settings.design.sea_state_h * HOUR_S),
         wind_kn * settings.design.gust_factor,
     )
-    situations = Situations("design", hs_m, periods_s, duration_s, wind_kn, gust_kn)
+    situations = Situations("design", hs_m, periods_s, duration_s, wind_kn, gust_kn, as_paper=settings.design.as_paper)
     values = {("wave_height", ""): hs_m, ("wind_speed", ""): wind_kn, ("wind_max", ""): gust_kn}
     values |= {(each.quantity, each.item): each.values for each in responses(transport, situations, settings)}
     states = ahead["hours"].to_numpy() / settings.design.sea_state_h

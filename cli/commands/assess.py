@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -37,12 +38,17 @@ def command(
     rows = [[getattr(result, column) for column in _COLUMNS] for result in assessment.results]
     if format == "json":
         results = [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
-        show_json({"title": assessment.title, "results": results, "warnings": assessment.warnings})
+        revision = assessment.revision and asdict(assessment.revision)
+        show_json(
+            {"title": assessment.title, "results": results, "revision": revision, "warnings": assessment.warnings}
+        )
     elif format == "csv":
         show_rows(_COLUMNS, rows, format)
     else:
         columns = ("name", "item", "value", "unit", "limit", "utilisation", "verdict", "note")
         show_rows(columns, map(_for_reading, assessment.results))
+    if assessment.revision and not assessment.revision.warnings:
+        say(assessment.revision.note)
     for warning in assessment.warnings:
         say(f"Warning: {warning}")
     for path in assessment.charts:

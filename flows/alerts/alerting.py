@@ -31,7 +31,7 @@ Send = Callable[[str, Message], str | None]
 def alert(night: Night) -> None:
     """The nightly step: tell all that has not been told."""
     with night.transaction():
-        store, settings = night.store, night.definitions.settings
+        store, settings = night.store, night.project.settings
         wording = Wording(night.workspace.root.name, settings.alerts, settings.simulated, news.latest_report(store))
         found = [
             *news.values(store, settings.alerts),

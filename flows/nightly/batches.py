@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, TypeVar
 
 import pandas as pd
 
-from .definitions import Definitions
+from ..project import Project
 
 if TYPE_CHECKING:
     from .night import Night
 
 Tables = Mapping[str, pd.DataFrame]
 
-Work = Callable[[Definitions, Tables], Tables]
+Work = Callable[[Project, Tables], Tables]
 """A function at the top of its module, from tables to tables. It touches no database, so it can run anywhere."""
 
 G = TypeVar("G")
@@ -52,7 +52,7 @@ def spread(
         results = on_workers(night, work, map(given, runs))
     else:
         runs = batches(keys, sizes, most)
-        results = one_ahead(partial(work, night.definitions), runs, given)
+        results = one_ahead(partial(work, night.project), runs, given)
     done = 0
     for run, result in zip(runs, results, strict=True):
         yield run, result

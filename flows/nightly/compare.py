@@ -9,8 +9,8 @@ from ...analytics.comparison.comparing import compare as compare_voyages
 from ...models.records.columns import COLUMNS
 from ...models.records.flags import FLAG_COLUMNS
 from ...warehouse.store import Store
+from ..project import Project
 from .batches import Tables, batches, spread
-from .definitions import Definitions
 from .fingerprints import cause, fingerprint
 from .night import Night
 
@@ -54,8 +54,8 @@ def compare(night: Night) -> None:
     night.summary.new_possible_exceedances = int(new.get(("voyage", True), 0))
 
 
-def _compare(definitions: Definitions, given: Tables) -> Tables:
-    return compare_voyages(Evidence(**given), definitions.transports, definitions.climate, definitions.settings)
+def _compare(project: Project, given: Tables) -> Tables:
+    return compare_voyages(Evidence(**given), project.transports, project.climate, project.settings)
 
 
 def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:

@@ -21,18 +21,18 @@ from .night import Night
 
 
 def define(night: Night) -> None:
-    definitions, store = night.definitions, night.store
-    night.summary.simulated = definitions.settings.simulated
+    project, store = night.project, night.store
+    night.summary.simulated = project.settings.simulated
     _account_for_files(night)
-    remember_voyages(store, night.intake, definitions.transports, {source.name for source in night.files.refused})
+    remember_voyages(store, night.intake, project.transports, {source.name for source in night.files.refused})
     store_fleet_priors(night)
-    climate = definitions.climate
+    climate = project.climate
     names = [area.name for area in climate.areas.by_number.values()]
-    every_setting = definitions.settings.model_dump_json()
+    every_setting = project.settings.model_dump_json()
     wanted = {"all": digest(climate.digests, climate.areas.digest, names, every_setting, code_version())}
     if store.fingerprints("define") == wanted:
         return
-    settings = dict(_flattened(definitions.settings.model_dump(mode="json")))
+    settings = dict(_flattened(project.settings.model_dump(mode="json")))
     store.replace("store.settings", {"name": [*settings], "value": [*settings.values()]})
     quantities = pd.DataFrame(map(asdict, QUANTITIES.values())).rename(columns={"name": "quantity"})
     declared = quantities[["quantity", "label", "unit", "design_key", "judged", "against", "worse", "description"]]
@@ -48,7 +48,7 @@ def define(night: Night) -> None:
             "southern": [shapely.centroid(area.outline).y < 0 for area in climate.areas.by_number.values()],
         },
     )
-    store.replace("store.climate", _climate_table(climate, definitions.settings.design.storm_height_m))
+    store.replace("store.climate", _climate_table(climate, project.settings.design.storm_height_m))
     store.remember("define", wanted)
 
 
@@ -59,11 +59,9 @@ def _account_for_files(night: Night) -> None:
     }
     outcomes: dict[int, str | None] = {}
     standing: dict[tuple[str, int | None], str] = {}
-    warnings: list[tuple[str | None, str | None, str]] = [
-        (None, None, text) for text in night.definitions.climate.warnings
-    ]
+    warnings: list[tuple[str | None, str | None, str]] = [(None, None, text) for text in night.project.climate.warnings]
     for name in sorted(
-        night.files.offered.union(*(each.used for each in night.definitions.transports.remembered.values()))
+        night.files.offered.union(*(each.used for each in night.project.transports.remembered.values()))
     ):
         versions = night.intake.versions.get(name, [])
         for version in versions:
@@ -75,7 +73,7 @@ def _account_for_files(night: Night) -> None:
             standing[name, versions[0].file_id] = reason + ("\nIts last good version stays in use." * fell_back)
         elif versions and not night.intake.is_present(name):
             warnings.append((None, name, "It is no longer on the disk, and its archived copy is used."))
-    for declared in night.definitions.transports.declared.values():
+    for declared in night.project.transports.declared.values():
         warnings += [(declared.id, declared.file, text) for text in declared.warnings]
     night.store.replace("store.definitions", {"file_id": [*outcomes], "refusal": [*outcomes.values()]})
     night.set_refusals("define", standing)

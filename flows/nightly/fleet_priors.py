@@ -7,7 +7,7 @@ from .night import Night
 
 
 def store_fleet_priors(night: Night) -> None:
-    climate, settings = night.definitions.climate, night.definitions.settings
+    climate, settings = night.project.climate, night.project.settings
     wanted = {"all": digest(climate.digests, settings.study, code_version())}
     if night.store.fingerprints("fleet_priors") != wanted:
         night.store.replace("store.fleet_priors", fleet_priors(climate, settings))

@@ -41,7 +41,7 @@ def sample_hindcasts(night: Night) -> None:
     """Interpolate each hindcast to the reports of the voyages that changed, or of all if the hindcast did."""
     if night.kind != "run":
         return
-    store, settings, refusals = night.store, night.definitions.settings, {}
+    store, settings, refusals = night.store, night.project.settings, {}
     refused = set(store.select("store.refusals", ["path"], step=["hindcast_tables"])["path"])
     for hindcast in find_hindcasts(night.files, settings):
         if (path := f"{FOLDER}/{hindcast.name}") not in refused:

@@ -17,8 +17,8 @@ from ...models.records.errors import InputError, WorkspaceError, suggestion
 from ...models.records.vessel import vessel_key
 from ...warehouse.intake import Version
 from ...warehouse.workspace import INBOX
+from ..project import Project
 from .batches import Tables, spread
-from .definitions import Definitions
 from .fingerprints import code_version
 from .night import Night
 from .routes import RouteQuestions, answers, as_text, from_text
@@ -41,7 +41,7 @@ def load(night: Night) -> None:
     withdrawn, warnings = _withdrawals(night, paths)
     stored = store.select("store.readings", ["file_id", "fingerprint", "loaded", "refusal"]).fillna({"refusal": ""})
     readings = {row[0]: _Reading(row[1], row[2], row[3] or None) for row in stored.to_numpy().tolist()}
-    hints = _hint_digests(night.definitions, [path for path in paths if path not in withdrawn])
+    hints = _hint_digests(night.project, [path for path in paths if path not in withdrawn])
     told = _told_of_routes(night)
 
     # Each path's newest version is tried first, and after a refusal the one before it.
@@ -80,7 +80,7 @@ def _told_of_routes(night: Night) -> dict[int, list[str | bool]]:
     told, changed = {}, {}
     for key, text in night.store.fingerprints(_QUESTIONS).items():
         asked = from_text(text)
-        today = [night.definitions.routes.answered(question) for question in asked]
+        today = [night.project.routes.answered(question) for question in asked]
         told[int(key)] = answers(today)
         if today != asked:
             changed[key] = as_text(today)
@@ -92,19 +92,19 @@ def _holds(reading: _Reading | None, fingerprint: str) -> bool:
     return reading is not None and reading.fingerprint == fingerprint
 
 
-def _hints(definitions: Definitions, path: str) -> Hints | InputError:
+def _hints(project: Project, path: str) -> Hints | InputError:
     try:
-        return definitions.hints.for_file(path)
+        return project.hints.for_file(path)
     except InputError as error:
         return error
 
 
-def _hint_digests(definitions: Definitions, paths: Sequence[str]) -> dict[str, str]:
+def _hint_digests(project: Project, paths: Sequence[str]) -> dict[str, str]:
     """Of all that a log's reading depends on besides its bytes. Most logs share theirs with the one before."""
     digests, last, last_digest = {}, None, ""
     for path in paths:
         # Hints that are equal can still differ in what was stated, which their repr shows.
-        if (hints := repr(_hints(definitions, path))) != last:
+        if (hints := repr(_hints(project, path))) != last:
             last, last_digest = hints, digest(hints, code_version())
         digests[path] = last_digest
     return digests
@@ -144,11 +144,11 @@ def _read(
     return readings
 
 
-def _read_logs(definitions: Definitions, given: Tables) -> Tables:
+def _read_logs(project: Project, given: Tables) -> Tables:
     good, outcomes = {}, []
     for file_id, path, sha256 in given["versions"].to_numpy().tolist():
-        source = next(each for each in definitions.files.versions(path) if each.sha256 == sha256)
-        hints, routes = _hints(definitions, path), RouteQuestions(definitions.routes)
+        source = next(each for each in project.files.versions(path) if each.sha256 == sha256)
+        hints, routes = _hints(project, path), RouteQuestions(project.routes)
         logs = hints if isinstance(hints, InputError) else _read_safely(source, replace(hints, routes=routes))
         if isinstance(logs, InputError):
             outcomes.append((path, str(logs), "", as_text(routes.asked)))
@@ -202,7 +202,7 @@ def _account(summary: LogSummary) -> dict[str, Any]:
 
 def _withdrawals(night: Night, paths: Sequence[str]) -> tuple[dict[str, str], list[tuple[None, str, str]]]:
     withdrawn, warnings = {}, []
-    for withdrawal in night.definitions.overrides.withdraw:
+    for withdrawal in night.project.overrides.withdraw:
         name = withdrawal.file.replace("\\", "/")
         if path := next((path for path in (name, f"{INBOX}/{name}") if path in paths), None):
             withdrawn[path] = withdrawal.reason

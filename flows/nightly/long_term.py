@@ -9,8 +9,8 @@ _REPORT_COLUMNS = ("report_id", "time_utc", "area", "measured", "in_port", "usab
 
 
 def long_term(night: Night) -> None:
-    store, definitions = night.store, night.definitions
-    asking = [voyage for voyage, declared in definitions.transports.declared.items() if declared.long_term]
+    store, project = night.store, night.project
+    asking = [voyage for voyage, declared in project.transports.declared.items() if declared.long_term]
     compared = store.fingerprints("compare") if asking else {}
     wanted = {voyage: compared[voyage] for voyage in asking if voyage in compared}
     stale, gone = store.mismatches("long_term", wanted)
@@ -20,7 +20,6 @@ def long_term(night: Night) -> None:
     for voyage in stale:
         reports = store.select("store.current_reports", _REPORT_COLUMNS, voyage=[voyage])
         responses = store.select("store.responses", voyage=[voyage])
-        climate = definitions.climate.with_fit(definitions.settings.design.fit)
-        rows += tallies(definitions.transports[voyage], reports, responses, climate, definitions.settings)
+        rows += tallies(project.case(voyage), reports, responses)
     store.replace("store.long_term", pd.DataFrame(rows, columns=Tally._fields), voyage=stale + gone)
     store.remember("long_term", {voyage: wanted[voyage] for voyage in stale}, gone)

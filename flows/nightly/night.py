@@ -15,9 +15,9 @@ from ...warehouse.intake import Intake
 from ...warehouse.store import Store
 from ...warehouse.workspace import Workspace
 from ..progress import Meter, Progress
+from ..project import Project
 from .archived import ArchivedFiles
 from .declared import recall_voyages
-from .definitions import Definitions, load_definitions
 
 __all__ = ["Night", "Progress", "RunSummary", "describe", "utc_now"]
 
@@ -92,8 +92,8 @@ class Night:
         return ArchivedFiles(self.intake)
 
     @cached_property
-    def definitions(self) -> Definitions:
-        return load_definitions(self.files, self.workspace.cache, recall_voyages(self.store, self.intake))
+    def project(self) -> Project:
+        return Project(self.files, self.workspace.cache, recall_voyages(self.store, self.intake)).loaded()
 
     def advance(self, done: int, total: int) -> None:
         """Report that the current step has done so many of a total. It is cheap enough for any loop."""
@@ -126,7 +126,7 @@ class Night:
         except BaseException:
             # What is held in memory may now be ahead of the database, which a second try must not trust.
             self.close()
-            for name in ("intake", "files", "definitions"):
+            for name in ("intake", "files", "project"):
                 vars(self).pop(name, None)
             raise
 

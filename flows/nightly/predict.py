@@ -6,12 +6,12 @@ from importlib.metadata import version
 import numpy as np
 import pandas as pd
 
-from ...analytics.predictions.values import predict_engineering, predict_sailed
+from ...analytics.predictions.values import predict_sailed
 from ...models.design.window import outside_window
 from ...models.navigation.clock import to_times
 from ...models.navigation.route import Route
+from ..project import Project
 from .batches import Tables, spread
-from .definitions import Definitions
 from .fingerprints import cause, climate_digest, code_version, fingerprint
 from .night import Night
 
@@ -25,31 +25,31 @@ def predict(night: Night) -> None:
     _predict_sailed(night)
 
 
-def _hindcast_name(definitions: Definitions, voyage: str) -> str | None:
-    declared, design = definitions.transports.declared.get(voyage), definitions.settings.design
+def _hindcast_name(project: Project, voyage: str) -> str | None:
+    declared, design = project.transports.declared.get(voyage), project.settings.design
     return declared.hindcast if declared else design.hindcast if design.method == "simulation" else None
 
 
-def _inputs(definitions: Definitions, voyage: str, areas: Iterable[int]) -> str:
-    declared = definitions.transports.declared.get(voyage)
-    hindcast = definitions.hindcasts.get(_hindcast_name(definitions, voyage) or "")
+def _inputs(project: Project, voyage: str, areas: Iterable[int]) -> str:
+    declared = project.transports.declared.get(voyage)
+    hindcast = project.hindcasts.get(_hindcast_name(project, voyage) or "")
     return fingerprint(
         voyage=declared and declared.digest,
-        climate=climate_digest(definitions.climate, areas) + (hindcast.fingerprint if hindcast else ""),
-        settings=definitions.settings_digest,
+        climate=climate_digest(project.climate, areas) + (hindcast.fingerprint if hindcast else ""),
+        settings=project.settings_digest,
         code=code_version(),
     )
 
 
 def _revise(night: Night, reported: Collection[str]) -> None:
     """Add a revision wherever the prediction now differs from its newest. None is ever rewritten."""
-    store, definitions = night.store, night.definitions
+    store, project = night.store, night.project
     newest = store.query("newest_revisions").set_index("voyage")
     areas = dict(zip(newest.index, newest["areas"], strict=True))
-    wanted = {voyage: _inputs(definitions, voyage, areas.get(voyage, ())) for voyage in definitions.transports}
+    wanted = {voyage: _inputs(project, voyage, areas.get(voyage, ())) for voyage in project.transports}
     if night.kind == "rebuild":
         # A hindcast is not archived, so what was simulated through one stays as the journal has it.
-        kept = [voyage for voyage in wanted if voyage in areas and _hindcast_name(definitions, voyage)]
+        kept = [voyage for voyage in wanted if voyage in areas and _hindcast_name(project, voyage)]
         wanted |= {voyage: str(newest.loc[voyage, "inputs"]) for voyage in kept}
         store.remember("engineering", {voyage: wanted[voyage] for voyage in kept}, [])
     stale, gone = store.mismatches("engineering", wanted)
@@ -57,16 +57,16 @@ def _revise(night: Night, reported: Collection[str]) -> None:
         night, _engineering, stale, {}, _BATCH_VOYAGES, lambda batch: {"voyages": pd.DataFrame({"voyage": batch})}
     ):
         for voyage, crossed in made["areas"].groupby("voyage")["area"].agg(list).items():
-            wanted[str(voyage)] = _inputs(definitions, str(voyage), crossed)
+            wanted[str(voyage)] = _inputs(project, str(voyage), crossed)
         differing = _differing(night, made, [voyage for voyage in voyages if voyage in areas])
         revised = [voyage for voyage in voyages if voyage in differing or voyage not in areas]
         _record(night, revised, made, newest, wanted, reported)
     store.remember("engineering", {voyage: wanted[voyage] for voyage in stale}, gone)
 
 
-def _engineering(definitions: Definitions, given: Tables) -> Tables:
-    transports = [definitions.transports[voyage] for voyage in given["voyages"]["voyage"].tolist()]
-    made = predict_engineering(transports, definitions.climate, definitions.settings, definitions.hindcasts)
+def _engineering(project: Project, given: Tables) -> Tables:
+    transports = [project.transports[voyage] for voyage in given["voyages"]["voyage"].tolist()]
+    made = project.predict(transports)
     revisions = pd.DataFrame(
         {
             "voyage": each.id,
@@ -135,9 +135,9 @@ def _figure(column: pd.Series) -> pd.Series:
 
 
 def _predict_sailed(night: Night) -> None:
-    store, definitions = night.store, night.definitions
+    store, project = night.store, night.project
     wanted = {
-        voyage: f"reports={reports} {_inputs(definitions, voyage, areas)}"
+        voyage: f"reports={reports} {_inputs(project, voyage, areas)}"
         for voyage, reports, areas in store.query("sailed_voyages").to_numpy().tolist()
     }
     stale, gone = store.mismatches("sailed", wanted)
@@ -149,7 +149,7 @@ def _predict_sailed(night: Night) -> None:
         columns = ["voyage", "route_lat", "route_lon", "route_hours"]
         return {
             "visits": store.select("store.visits", voyage=voyages).sort_values(["voyage", "start_h", "end_h"]),
-            "paths": store.select("store.tracks", columns, voyage=voyages if definitions.hindcasts else []),
+            "paths": store.select("store.tracks", columns, voyage=voyages if project.hindcasts else []),
         }
 
     for voyages, made in spread(night, _sailed, stale, {}, _BATCH_VOYAGES, given):
@@ -159,21 +159,21 @@ def _predict_sailed(night: Night) -> None:
     store.remember("sailed", {voyage: wanted[voyage] for voyage in stale}, gone)
 
 
-def _sailed(definitions: Definitions, given: Tables) -> Tables:
-    visits, settings = given["visits"], definitions.settings
+def _sailed(project: Project, given: Tables) -> Tables:
+    visits, settings = given["visits"], project.settings
     paths = {voyage: Route(*map(np.asarray, path)) for voyage, *path in given["paths"].to_numpy().tolist()}
-    made = predict_sailed(visits, definitions.transports, definitions.climate, settings, definitions.hindcasts, paths)
+    made = predict_sailed(visits, project.transports, project.climate, settings, project.hindcasts, paths)
     warnings = [(voyage, text) for voyage, said in made.method_warnings.items() for text in said]
-    warnings += _late_departures(definitions, visits)
+    warnings += _late_departures(project, visits)
     return {"areas": made.areas, "values": made.values, "warnings": pd.DataFrame(warnings, columns=["voyage", "text"])}
 
 
-def _late_departures(definitions: Definitions, visits: pd.DataFrame) -> Iterator[tuple[str, str]]:
+def _late_departures(project: Project, visits: pd.DataFrame) -> Iterator[tuple[str, str]]:
     """The voyages whose file is within its window, but whose log has her in port until after it."""
-    settings = definitions.settings.design
+    settings = project.settings.design
     left_h = visits[visits["end_h"] > visits["start_h"]].groupby("voyage")["start_h"].min()
     for voyage, left in zip(left_h.index.tolist(), to_times(left_h).tolist(), strict=True):
-        transport = definitions.transports.get(voyage)
+        transport = project.transports.get(voyage)
         if transport is None or outside_window(transport.voyage, transport.voyage.start, settings):
             continue
         if late := outside_window(transport.voyage, left, settings):

@@ -17,7 +17,7 @@ from ...models.navigation.clock import to_hours, to_times
 from ...models.records.arrays import Bools, Floats
 from ...models.records.digests import digest
 from ...models.records.vessel import vessel_key
-from .declared import Transports
+from ..declared import Transports
 
 _CLOCK_SLACK_H = 24
 """A log's times are not yet in UTC when its hemispheres are settled."""

@@ -30,7 +30,7 @@ def statistics(night: Night) -> None:
     store.delete("store.vessel_cases", vessel=stale + gone)
     for vessels in batches(stale, {}, _BATCH_VESSELS):
         store.insert("store.vessel_cases", store.select("store.case_kinds", vessel=vessels))
-    settings = night.definitions.settings
+    settings = night.project.settings
     rates = _rates(night)
     studied = analyse(store.query("voyage_sums"), store.query("crew_readings"), rates, settings)
     for table, rows in {"statistics": rates, **studied}.items():
@@ -43,7 +43,7 @@ def statistics(night: Night) -> None:
 
 def _rates(night: Night) -> pd.DataFrame:
     """Of every group. Resampling is slow, so a group whose counts are as they were keeps its row."""
-    store, settings = night.store, night.definitions.settings.comparison
+    store, settings = night.store, night.project.settings.comparison
     counts, shared = store.query("grouped_cases"), digest(settings, code_version())
     # The last digits of a sum depend on the order in which DuckDB's threads finish.
     groups, rows = counts[_GROUP].to_numpy().tolist(), counts.round({"expected_rate": 13}).to_numpy().tolist()

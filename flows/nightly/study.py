@@ -12,35 +12,33 @@ from .night import Night
 
 def update_climate_classes(night: Night) -> None:
     """Only for the areas and months in which something was observed."""
-    store, definitions = night.store, night.definitions
+    store, project = night.store, night.project
     months = {area: sorted(months) for area, months in store.query("observed_months").to_numpy().tolist()}
-    shared = digest(definitions.settings.study, code_version())
-    wanted = {str(area): digest(definitions.climate.digests[area], months[area], shared) for area in months}
+    shared = digest(project.settings.study, code_version())
+    wanted = {str(area): digest(project.climate.digests[area], months[area], shared) for area in months}
     stale, gone = store.mismatches("classes", wanted)
     cells = [(area, month) for area in map(int, stale) for month in months[area]]
-    shares = class_shares(cells, definitions.climate, definitions.settings.study)
+    shares = class_shares(cells, project.climate, project.settings.study)
     store.replace("store.climate_classes", shares, area=[int(area) for area in stale + gone])
     store.remember("classes", {area: wanted[area] for area in stale}, gone)
 
 
 def update_outlook(night: Night) -> None:
-    store, definitions = night.store, night.definitions
+    store, project = night.store, night.project
     under_way = store.query("voyages_under_way").set_index("voyage")
-    climate = digest(definitions.climate.digests)
+    climate = digest(project.climate.digests)
     wanted = {str(voyage): digest(compared, climate) for voyage, compared in under_way["fingerprint"].items()}
     stale, gone = store.mismatches("outlook", wanted)
     designs = store.select("store.comparisons", ["voyage", "quantity", "item", "threshold"], voyage=stale, area=[-1])
     rows = []
     for voyage, own in designs.dropna().groupby("voyage"):
-        transport, track = definitions.transports[str(voyage)], under_way.loc[[voyage]].to_dict("records")[0]
-        if route := transport.route:
+        case, track = project.case(str(voyage)), under_way.loc[[voyage]].to_dict("records")[0]
+        if route := case.transport.route:
             thresholds = {(quantity, item): value for _, quantity, item, value in own.to_numpy().tolist()}
             reported = track["reports"] > 0
-            now_h = float(to_hours(track["last_report_utc"] if reported else transport.voyage.start))
+            now_h = float(to_hours(track["last_report_utc"] if reported else case.transport.voyage.start))
             remaining_h = track["remaining_h"] if reported else float(route.hours[-1])
-            chances = chances_ahead(
-                transport, route, now_h, remaining_h, thresholds, definitions.climate, definitions.settings
-            )
+            chances = chances_ahead(case, route, now_h, remaining_h, thresholds)
             rows += [(voyage, *key, remaining_h, chance) for key, chance in chances.items()]
     table = pd.DataFrame(rows, columns=["voyage", "quantity", "item", "remaining_h", "chance"])
     store.replace("store.outlook", table, voyage=stale + gone)

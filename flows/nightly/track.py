@@ -17,8 +17,8 @@ from ...ingest.logs.tables import SHIPS
 from ...models.records.columns import ACCELERATIONS
 from ...models.records.digests import digest
 from ...models.records.flags import FLAG_COLUMNS, join_flags
+from ..project import Project
 from .batches import batches, one_ahead
-from .definitions import Definitions
 from .fingerprints import code_version
 from .night import Night
 
@@ -37,10 +37,10 @@ class _Given:
 
 
 def track(night: Night) -> None:
-    store, definitions = night.store, night.definitions
+    store, project = night.store, night.project
     logged = store.query("logged_vessels")
-    declared = definitions.transports.declared.values()
-    names = Names.of(definitions.fleet.aliases, {each.vessel for each in declared}, logged["vessel"].unique().tolist())
+    declared = project.transports.declared.values()
+    names = Names.of(project.fleet.aliases, {each.vessel for each in declared}, logged["vessel"].unique().tolist())
     voyages = names.by_vessel(declared)
 
     inputs: dict[str, list[object]] = defaultdict(list)
@@ -53,10 +53,8 @@ def track(night: Night) -> None:
             keys[vessel].add(key)
             sizes[vessel] += count
     for vessel, own in voyages.items():
-        inputs[vessel] += [(voyage, definitions.transports.declared[voyage].digest) for voyage in own]
-    shared = digest(
-        definitions.overrides, definitions.climate.areas.digest, definitions.settings_digest, code_version()
-    )
+        inputs[vessel] += [(voyage, project.transports.declared[voyage].digest) for voyage in own]
+    shared = digest(project.overrides, project.climate.areas.digest, project.settings_digest, code_version())
     wanted = {vessel: digest(own, shared) for vessel, own in inputs.items()}
 
     stale, gone = store.mismatches("track", wanted)
@@ -66,15 +64,15 @@ def track(night: Night) -> None:
     readings = dict(zip(logged["file_id"].tolist(), logged["fingerprint"].tolist(), strict=True))
 
     def given(vessels: list[str]) -> _Given:
-        own = {name: [definitions.transports[each] for each in voyages[name]] for name in vessels if name in voyages}
+        own = {name: [project.transports[each] for each in voyages[name]] for name in vessels if name in voyages}
         return _Given(*_checked_rows(night, names, vessels, {key for vessel in vessels for key in keys[vessel]}), own)
 
     runs = batches(stale, sizes, _BATCH_REPORTS)
-    for vessels, tracked in zip(runs, one_ahead(partial(_tracked, definitions), runs, given), strict=True):
+    for vessels, tracked in zip(runs, one_ahead(partial(_tracked, project), runs, given), strict=True):
         _write(night, tracked, readings)
         night.advance(stale.index(vessels[-1]) + 1, len(stale))
     store.remember("track", {vessel: wanted[vessel] for vessel in stale}, gone)
-    store.replace("store.decisions", override_table(definitions.overrides))
+    store.replace("store.decisions", override_table(project.overrides))
     _update_voyages(night)
 
 
@@ -88,23 +86,23 @@ def _checked_rows(
     night: Night, names: Names, vessels: Sequence[str], keys: set[str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The vessels' reports in order, and the flags that need no track."""
-    definitions = night.definitions
+    project = night.project
     reports = night.store.select("store.reports", vessel_key=keys, platform=SHIPS).set_index("report_id")
     reports["vessel"] = names.resolve(reports["vessel_key"], reports["time_utc"])
     if not (ours := reports["vessel"].isin(vessels)).all():
         reports = reports[ours]
     has_accelerometer = any(reports[name].notna().any() for name in ACCELERATIONS)
-    if definitions.overrides.accept or definitions.overrides.reject or has_accelerometer:
+    if project.overrides.accept or project.overrides.reject or has_accelerometer:
         paths = night.store.select("journal.arrivals", ["file_id", "path"]).set_index("file_id")["path"]
         reports["source_file"] = reports["file_id"].map(paths)
     flags = night.store.select("store.reader_flags", FLAG_COLUMNS, file_id=reports["file_id"].unique().tolist())
-    flags = [flags[flags["report_id"].isin(reports.index)], check_rows(reports, definitions.settings.quality)]
+    flags = [flags[flags["report_id"].isin(reports.index)], check_rows(reports, project.settings.quality)]
     return in_order(reports), join_flags(flags)
 
 
-def _tracked(definitions: Definitions, given: _Given) -> Tracked:
-    settings, areas = definitions.settings, definitions.climate.areas
-    return track_vessels(given.reports, given.flags, given.transports, areas, definitions.overrides, settings)
+def _tracked(project: Project, given: _Given) -> Tracked:
+    settings, areas = project.settings, project.climate.areas
+    return track_vessels(given.reports, given.flags, given.transports, areas, project.overrides, settings)
 
 
 def _write(night: Night, tracked: Tracked, readings: Mapping[int, str]) -> None:
@@ -133,7 +131,7 @@ def _hash_by_voyage(table: pd.DataFrame) -> dict[object, int]:
 
 
 def _update_voyages(night: Night) -> None:
-    definitions = night.definitions
+    project = night.project
     columns = [
         "voyage",
         "vessel",
@@ -146,6 +144,6 @@ def _update_voyages(night: Night) -> None:
         "remaining_h",
     ]
     tracks = night.store.select("store.tracks", columns).sort_values("voyage", ignore_index=True)
-    voyages, overdue = voyage_table(tracks, definitions.transports.declared, latest_report(night), definitions.settings)
+    voyages, overdue = voyage_table(tracks, project.transports.declared, latest_report(night), project.settings)
     night.store.replace("store.voyages", voyages)
     night.set_warnings("overdue", [(voyage, None, text) for voyage, text in overdue.items()])

@@ -249,5 +249,6 @@ def _sources(data: DesignData) -> Block | None:
             ("Departure window", words.span(*map(words.day, data.result.departure_window_utc))),
             ("Loading condition", "; ".join(f"{name} {value}" for name, value in stated.items())),
             ("Voyage's file", f"{data.transport.file}, SHA-256 {data.sha256}"),
+            ("Revision", data.result.revision.note),
         ]
     )

@@ -86,6 +86,10 @@ def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     )
     if approved := [words.lower(basis.label(row)) for row in basis.in_order(data.designs) if row.approved]:
         caption += f" Approved in the voyage's file, and not computed: {words.listed(dict.fromkeys(approved))}."
+    if revision := data.revision:
+        caption += f" The planned design is revision {revision.revision}, which is {revision.state}."
+        if revision.revision < max(row.revision for row in data.revisions):
+            caption += " The files now give other values. The sailed design and the limits follow the files."
     yield table(main, _judgement(basis), caption, view="voyage_comparisons")
     yield unknown_table(data, basis)
     rest = [row for row in predicted if row not in main]

@@ -7,8 +7,8 @@ import pytest
 
 from hindsea.flows import motions
 from hindsea.flows.motion_cache import MotionCache, trim
+from hindsea.flows.project import open_voyage
 from hindsea.flows.rao import export_netcdf
-from hindsea.flows.transports import open_voyage
 from hindsea.models.records.errors import InputError
 from hindsea.models.seakeeping.channels import Accelerations
 from hindsea.models.seakeeping.statistics import worst_amplitudes

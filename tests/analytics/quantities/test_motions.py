@@ -7,7 +7,7 @@ import pytest
 
 from hindsea.analytics.quantities.responses import responses
 from hindsea.analytics.quantities.situations import Situations
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.models.hulls.forms import box_hull
 from hindsea.models.records.cargo import Cargo
 from hindsea.models.records.condition import Condition

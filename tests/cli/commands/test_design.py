@@ -10,7 +10,7 @@ import pytest
 import xarray as xr
 
 from hindsea.analytics.predictions.values import predict_engineering
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.ingest.climate import loading
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.records.method import METHODS

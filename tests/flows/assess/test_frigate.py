@@ -36,7 +36,7 @@ def frigate(repository):
 
 @pytest.fixture(scope="module")
 def girder(repository):
-    return girder_in(open_case(repository / "examples/frigate.toml"))
+    return girder_in(open_case(repository / "examples/frigate.toml")[0])
 
 
 @pytest.mark.parametrize("case", PRINTED)

@@ -11,7 +11,7 @@ from hindsea.analytics.quantities.responses import responses
 from hindsea.analytics.quantities.situations import Situations
 from hindsea.flows.assess import assess
 from hindsea.flows.design import design
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.models.records.errors import InputError
 from hindsea.models.records.quantities.transport_checks import QUANTITIES
 
@@ -78,7 +78,7 @@ def test_assess_gives_a_voyages_design_values_in_the_units_that_are_declared(rig
     blocks = {key: lift[key] for key in ("keel_blocks", "side_blocks", "spur_shores", "overturning")}
     blocks["side_blocks"]["docking_roll_deg"] = 5
     kg |= {"curves": [{"name": "wind", "points": [[40000, 15], [60000, 14]]}], "logged_roll_period_s": 18.3}
-    path = voyage(rig | blocks | {"allowable_kg": kg})
+    path = voyage(rig | blocks | {"allowable_kg": kg | {"free_roll": True}})
     assessed = {(r.name, r.item.removeprefix("condition")): r for r in assess(path).results}
     designed = [row for row in design(path).values if row["quantity"] in {quantity.name for quantity in QUANTITIES}]
     assert {row["quantity"] for row in designed} == {quantity.name for quantity in QUANTITIES}

@@ -1,0 +1,49 @@
+"""One voyage with all that its results follow from. Every command and nightly step takes this, so that they agree."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..models.climate.climate import Climate
+from ..models.design.hindcast import Hindcast
+from ..models.records.settings import Settings
+from .predictions.values import Predictions, predict_engineering
+from .transport import Transport
+
+
+@dataclass(frozen=True, eq=False)
+class VoyageCase:
+    transport: Transport
+    """Its file, with the vessel, route, loading condition and motions."""
+    project_settings: Settings
+    project_climate: Climate
+    hindcasts: Mapping[str, Hindcast]
+    """The one that its method names, if that is there."""
+
+    @cached_property
+    def settings(self) -> Settings:
+        """The project's, with the voyage's own method, fit and risk."""
+        shared = self.project_settings
+        design = self.transport.voyage.method.over(shared.design)
+        return shared if design is shared.design else shared.model_copy(update={"design": design})
+
+    @property
+    def climate(self) -> Climate:
+        """With the voyage's own fit of each table."""
+        return self.project_climate.with_fit(self.settings.design.fit)
+
+    @cached_property
+    def prediction(self) -> Predictions:
+        """For the planned route, from the files as they are now, with the approved values in their places."""
+        return self.predict([self.transport])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """About its files, the climate and the prediction."""
+        return *self.transport.warnings, *self.climate.warnings, *self.prediction.warnings.get(self.transport.id, ())
+
+    def predict(self, variants: Sequence[Transport], *, keep_simulations: bool = False) -> Predictions:
+        """For the same voyage with another method or departure, or without its approved values."""
+        return predict_engineering(
+            variants, self.project_climate, self.project_settings, self.hindcasts, keep_simulations=keep_simulations
+        )

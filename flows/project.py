@@ -1,0 +1,150 @@
+"""A workspace's settings, vessels, climate, hindcasts and voyages: the one place where a voyage is assembled."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from ..analytics.predictions.values import Predictions, predict_engineering
+from ..analytics.transport import Transport
+from ..analytics.voyage_case import VoyageCase
+from ..ingest.climate.hindcasts.catalogue import find_hindcasts
+from ..ingest.climate.hindcasts.hindcast import Hindcast as HindcastFiles
+from ..ingest.climate.loading import load_climate
+from ..ingest.definitions import OVERRIDES_FILE, Fleet, load_settings
+from ..ingest.documents import read_document
+from ..ingest.files import DiskFiles, Files
+from ..ingest.history.reading import HISTORY_FILES
+from ..models.climate.climate import Climate
+from ..models.design.hindcast import Hindcast
+from ..models.records.digests import digest
+from ..models.records.errors import InputError, suggestion
+from ..models.records.overrides import Overrides
+from ..models.records.settings import Settings
+from .declared import Remembered, Transports
+from .transports import TransportReader
+
+if TYPE_CHECKING:
+    from ..ingest.logs.reading import LogHints
+    from .nightly.routes import DeclaredRoutes
+
+
+class Project:
+    """Everything in a workspace that is not a log. Each part is read when it is first needed."""
+
+    def __init__(
+        self, files: Files, cache: Path | None = None, remembered: Mapping[str, Remembered] | None = None
+    ) -> None:
+        """`cache` is a folder for costly results. `remembered` saves reading the voyages that are as they were."""
+        self.files, self._cache, self._remembered = files, cache, remembered or {}
+
+    def loaded(self) -> Self:
+        """The project with every part read, so that all of its files are archived and each refusal is known."""
+        _ = self.settings, self.fleet, self.overrides, self.climate, self.hints, self.transports
+        return self
+
+    def case(self, voyage: str | Transport) -> VoyageCase:
+        """Of a declared voyage's id, or of a voyage that was read by itself."""
+        transport = self.transports[voyage] if isinstance(voyage, str) else voyage
+        return VoyageCase(transport, self.settings, self.climate, self._hindcasts_of([transport]))
+
+    def predict(self, transports: Sequence[Transport]) -> Predictions:
+        """The predictions of several cases, computed together."""
+        return predict_engineering(transports, self.climate, self.settings, self._hindcasts_of(transports))
+
+    @cached_property
+    def settings(self) -> Settings:
+        return load_settings(self.files)
+
+    @cached_property
+    def settings_digest(self) -> str:
+        """Of the settings that results can depend on."""
+        return digest(self.settings.model_dump_json(exclude={"alerts"}))
+
+    @cached_property
+    def fleet(self) -> Fleet:
+        return Fleet(self.files)
+
+    @cached_property
+    def climate(self) -> Climate:
+        return load_climate(self.files, self.settings)
+
+    @cached_property
+    def reader(self) -> TransportReader:
+        return TransportReader(self.files, self.settings, self.fleet, self._cache)
+
+    @cached_property
+    def transports(self) -> Transports:
+        return Transports(self.reader, self._remembered)
+
+    @cached_property
+    def overrides(self) -> Overrides:
+        names = [OVERRIDES_FILE] if self.files.exists(OVERRIDES_FILE) else []
+        return self.files.read_all(names, read_document, Overrides).get(OVERRIDES_FILE, Overrides())
+
+    @cached_property
+    def hints(self) -> "LogHints":
+        from ..ingest.logs.reading import LogHints  # a design does not wait for the readers of logs
+
+        return LogHints(self.files, self.settings)
+
+    @cached_property
+    def routes(self) -> "DeclaredRoutes":
+        """For logs whose positions have no hemisphere."""
+        from .nightly.routes import DeclaredRoutes
+
+        return DeclaredRoutes(self.fleet, self.transports)
+
+    @cached_property
+    def hindcasts(self) -> dict[str, Hindcast]:
+        """Those that the declared voyages, or the passages, are simulated through."""
+        declared = self.transports.declared.values()
+        return self._hindcasts_called([self.settings.design.hindcast, *(each.hindcast for each in declared)])
+
+    def require_hindcast(self, case: VoyageCase) -> None:
+        """Raise if the hindcast that the voyage names is not there."""
+        if (name := case.settings.design.hindcast) and name not in case.hindcasts:
+            there = suggestion(name, self._hindcast_files) or "Add it."
+            raise InputError(f'{case.transport.file}, method.hindcast: there is no "{name}" in climate/. {there}')
+
+    @cached_property
+    def _hindcast_files(self) -> dict[str, HindcastFiles]:
+        return {found.name: found for found in find_hindcasts(self.files, self.settings)}
+
+    def _hindcasts_of(self, transports: Sequence[Transport]) -> dict[str, Hindcast]:
+        return self._hindcasts_called(each.voyage.method.over(self.settings.design).hindcast for each in transports)
+
+    def _hindcasts_called(self, names: Iterable[str | None]) -> dict[str, Hindcast]:
+        """As far as they are there. None is opened yet."""
+        there = [name for name in set(names) if name and name in self._hindcast_files]
+        return {name: _sailable(self._hindcast_files[name]) for name in there}
+
+
+def _sailable(found: HindcastFiles) -> Hindcast:
+    return Hindcast(found.name, found.fingerprint, lambda: found.span_h, lambda *points: found.sample(*points).hs_m)
+
+
+def open_voyage(path: Path, voyage_id: str | None = None) -> tuple[Transport, Project]:
+    """One voyage from the disk, and its project, which lies in the folder above its own.
+
+    A table of voyages may also lie in that folder itself, and `voyage_id` chooses its row.
+    """
+    if not path.is_file():
+        raise InputError(f"{path}: there is no such file. Give a voyage's TOML file, such as voyages/ID.toml.")
+    folder = path.absolute().parent.resolve()
+    is_table = path.name in HISTORY_FILES
+    if is_table:
+        files = DiskFiles(folder.parent if folder.name == "voyages" else folder)
+    else:
+        files = DiskFiles(next((each for each in folder.parents if each.name == "voyages"), folder).parent)
+    private = files.root / ".hindsea"
+    project = Project(files, private / "cache" if private.is_dir() else None)
+    name, reader = (folder / path.name).relative_to(files.root).as_posix(), project.reader
+    found = {
+        each.id: each for each in (files.read(name, reader.read_table) if is_table else [files.read(name, reader.read)])
+    }
+    if voyage_id is None and len(found) != 1:
+        raise InputError(f"{name} holds {len(found)} voyages. `hindsea design` takes one of them with --voyage ID.")
+    if voyage_id is not None and voyage_id not in found:
+        raise InputError(f'{name} has no voyage "{voyage_id}". {suggestion(voyage_id, found):.300}')
+    return found[voyage_id or next(iter(found))], project
