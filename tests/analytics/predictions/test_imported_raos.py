@@ -8,7 +8,7 @@ import pytest
 
 from hindsea.analytics.quantities.responses import responses
 from hindsea.analytics.quantities.situations import Situations
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.models.records.settings import Settings
 from hindsea.models.seakeeping.imported import ImportedRaos
 from hindsea.models.seakeeping.rao_set import encounter_frequency

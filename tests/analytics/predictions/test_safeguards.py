@@ -13,7 +13,7 @@ from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.analytics.predictions.weather import WHOLE_VOYAGE, likely_periods
 from hindsea.analytics.quantities import motions
 from hindsea.flows.design import design
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.navigation.route import Route
 from hindsea.models.records.settings import Settings
