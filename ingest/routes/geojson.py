@@ -1,4 +1,4 @@
-"""GeoJSON (RFC 7946), whose positions are longitude first."""
+"""GeoJSON (RFC 7946), whose positions are longitude first, and whose lines are straight in longitude and latitude."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +13,10 @@ _JOINED_NM = 1.0
 
 Shape = tuple[str, Any, dict[str, Any]]
 """A Point or a LineString: its type, its coordinates, and its feature's properties."""
+
+
+class GeoJsonPoint(Waypoint):
+    """The leg to the next point is straight in longitude and latitude (RFC 7946, section 3.1.1)."""
 
 
 def read_geojson(document: Any, name: str) -> list[Waypoint]:
@@ -73,7 +77,7 @@ def _waypoint(position: Any, properties: dict[str, Any], keys: tuple[str, ...], 
             given = {key: properties[key] for key in keys if properties.get(key) not in (None, "")}
             if "name" in given:
                 given["name"] = str(given["name"])
-            return validated({"lat": lat, "lon": float(wrap_longitude(lon)), **given}, Waypoint, place)
+            return validated({"lat": lat, "lon": float(wrap_longitude(lon)), **given}, GeoJsonPoint, place)
     raise InputError(
         f"{place}: {position!r:.60} is not a position. GeoJSON has [longitude, latitude], in that order, "
         "in degrees of WGS 84."

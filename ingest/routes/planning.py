@@ -7,7 +7,7 @@ import numpy as np
 
 from ...models.navigation.coast import shore_distance_nm
 from ...models.navigation.land import Landfall, landfalls
-from ...models.navigation.rhumb import rhumb_points
+from ...models.navigation.rhumb import rhumb_points, straight_points
 from ...models.navigation.route import Route
 from ...models.navigation.sphere import EARTH_RADIUS_NM, distance_nm, wrap_longitude
 from ...models.records.arrays import Ints
@@ -16,6 +16,7 @@ from ...models.records.voyage import Voyage
 from ...models.records.waypoint import Waypoint
 from ..files import Files, Source
 from .files import read_route
+from .geojson import GeoJsonPoint
 from .lanes import find_route
 
 _SAME_PLACE_NM = 1e-3
@@ -65,8 +66,9 @@ def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) ->
             raise InputError(f"{place}: {_leg(waypoints, index)} joins opposite ends of the earth. Add a waypoint.")
         if (speed := start.speed_kn or speed_kn) is None:
             raise InputError(f"{place}: {_leg(waypoints, index)} has no speed. Add speed_kn to the voyage's file.")
-        if start.rhumb_line:
-            on_lat, on_lon = rhumb_points(lat[-1], lon[-1], end.lat, end.lon)
+        if start.rhumb_line or isinstance(start, GeoJsonPoint):
+            points = rhumb_points if start.rhumb_line else straight_points
+            on_lat, on_lon = points(lat[-1], lon[-1], end.lat, end.lon)
             steps = np.diff(Route.at_speed(np.append(on_lat, end.lat), np.append(on_lon, end.lon), speed).hours)
             lat += on_lat[1:].tolist()
             lon += on_lon[1:].tolist()

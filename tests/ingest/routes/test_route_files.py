@@ -92,6 +92,34 @@ def test_each_geojson_line_may_have_its_speed(plan):
     assert np.diff(route.hours) == pytest.approx(DEGREE_NM / 6, rel=1e-4)
 
 
+ALONG_35N = [[-70, 35], [-10, 35]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        json.dumps({"type": "LineString", "coordinates": ALONG_35N}),
+        collection(feature("MultiLineString", [[[-70, 35], [-40, 35]], [[-40, 35], [-10, 35]]])),
+        collection(*(feature("Point", point) for point in ALONG_35N)),
+        collection(feature("LineString", [[150, 35], [210, 35]])),
+        collection(feature("LineString", [[150, 35], [-150, 35]])),
+        collection(feature("MultiLineString", [[[-150, 35], [-180, 35]], [[180, 35], [150, 35]]])),
+    ],
+)
+def test_a_geojson_leg_keeps_to_its_parallel(plan, text):
+    """The great circle is 2,903 nm, and reaches 39N."""
+    route, _ = plan(file=text)
+    assert route.legs_nm.sum() == pytest.approx(60 * DEGREE_NM * np.cos(np.radians(35)), abs=0.5)
+    assert route.hours[-1] == pytest.approx(route.legs_nm.sum() / 10)
+    assert route.position(np.arange(290.0))[0] == pytest.approx(35, abs=0.002)
+
+
+def test_a_slanting_geojson_leg_is_straight_in_degrees_and_no_rhumb_line(plan):
+    route, _ = plan(file=collection(feature("LineString", [[-55, 20], [-15, 60]])))
+    lat, lon = route.position(np.linspace(0, route.hours[-1]))
+    assert lat == pytest.approx(lon + 75, abs=0.002)
+
+
 def test_a_line_cut_at_180_degrees_is_one_route(plan):
     route, _ = plan(file=json.dumps(feature("MultiLineString", [[[179, 0], [180, 0]], [[-180, 0], [-179, 0]]])))
     assert route.legs_nm == pytest.approx(DEGREE_NM, rel=1e-4)
