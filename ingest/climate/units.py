@@ -24,6 +24,14 @@ ALOFT = re.compile(
 )
 """A level other than 10 m in the name of a wind, as in "U100" or "wind at 80 m"."""
 
+_PART_OF_SEA = word(r"swells?|wind[ _-]?(seas?|waves?)|shts|shww|vhm0_(ww|sw[12])|hs_?(sw|ww|swell)")
+_WHOLE_SEA = word(
+    r"total[ _-](seas?|waves?|hs|sig\w*)|combined|resultant|swells?[ _]*(and|&|\+|plus|/)[ _]*(wind|sea)\w*"
+    r"|(and|plus|with|incl\w*\.?)[ _]swells?|(seas?|waves?|wind)[ _]*[&+/][ _]*swells?"
+)
+_EXTREME = word(r"h?max(imum|ima)?|min(imum|ima)?|highest|lowest|percentile|gusts?|peak[ _]wind|wind[ _]peak")
+_MINUTES = re.compile(r"(\d|(?<![a-z\d])(\d+|one|ten)[ _-])min(?![a-z])", re.IGNORECASE)
+
 _HEIGHT_UNITS: dict[HeightUnit, re.Pattern[str]] = {
     "ft": word("ft|feet|foot"),
     "cm": word("cm|centimet(re|er)s?"),
@@ -68,6 +76,22 @@ def height_unit_in_prose(text: str) -> HeightUnit | None:
 
 def wind_unit_in(text: str) -> WindUnit | None:
     return next((unit for unit, pattern in _WIND_UNITS.items() if pattern.search(text)), None)
+
+
+def part_of_sea_in(*texts: str) -> str | None:
+    """The words for swell or wind sea alone, if the first of the texts that speaks of the matter has them."""
+    for text in texts:
+        if _WHOLE_SEA.search(text):
+            return None
+        if part := _PART_OF_SEA.search(text):
+            return part[0]
+    return None
+
+
+def extreme_in(text: str) -> str | None:
+    """The word for a highest or lowest value, which the "min" of "10-min wind" is not."""
+    found = _EXTREME.search(_MINUTES.sub(" ", text))
+    return found[0] if found else None
 
 
 def period_kinds_in(text: str) -> list[PeriodKind]:

@@ -11,12 +11,12 @@ import numpy as np
 import xarray as xr
 
 from ....models.climate.grids import Grid
-from ....models.navigation.clock import to_hours
 from ....models.records.arrays import Floats
 from ....models.records.climate_files import HindcastNotes
 from ....models.records.errors import InputError
 from .layers import Field
-from .variables import Recipe, recipes
+from .valid_times import valid_times
+from .variables import Recipe, lookalikes, recipes
 
 _WIND_HEIGHT_M = 10
 _AXIS_NAMES = {"latitude": ("latitude", "lat", "nav_lat"), "longitude": ("longitude", "lon", "long", "nav_lon")}
@@ -25,9 +25,10 @@ _ERA5_VERSIONS = "expver"
 """Older ERA5 downloads hold final and preliminary data side by side along this axis, each blank where the other is."""
 
 
-def dataset_fields(path: Path, place: str, notes: HindcastNotes) -> list[Field]:
+def dataset_fields(path: Path, place: str, notes: HindcastNotes) -> tuple[list[Field], list[str]]:
+    """The file's fields, and why any variable with the name of one is left out."""
     with _opened(path, place) as data:
-        return [_field(data, recipe, path, place, notes) for recipe in recipes(data, notes, place)]
+        return [_field(data, recipe, path, place, notes) for recipe in recipes(data, notes, place)], lookalikes(data)
 
 
 @contextmanager
@@ -76,7 +77,7 @@ class _Reader:
 def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: HindcastNotes) -> Field:
     variable = data[recipe.variables[0]]
     where = f'{place}, "{variable.name}"'
-    time_axis, hours = _times(variable, where)
+    time_axis, hours = valid_times(data, variable, where)
     lat_axis, lat = _axis(data, variable, "latitude", notes.lat, where)
     lon_axis, lon = _axis(data, variable, "longitude", notes.lon, where)
     if lat_axis and lat_axis == lon_axis:
@@ -103,21 +104,6 @@ def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: Hind
 
 _grid = cache(Grid)
 """Thousands of files share one grid."""
-
-
-def _times(variable: xr.DataArray, where: str) -> tuple[Hashable | None, Floats]:
-    dated = [axis for axis in variable.coords.values() if axis.dtype.kind == "M" and axis.ndim <= 1 and axis.size]
-    if not dated:
-        raise InputError(
-            f"{where} has no times that can be read. It needs a time coordinate in the standard calendar, "
-            'with units such as "hours since 1900-01-01".'
-        )
-    # A forecast also carries the time at which it was made.
-    times = max(dated, key=lambda axis: (axis.size, axis.name == "valid_time", axis.name == "time"))
-    hours = np.atleast_1d(to_hours(times.to_numpy()))
-    if np.isnan(hours).any():
-        raise InputError(f'{where}: some of the times in "{times.name}" are missing. Remove those steps.')
-    return (times.dims[0] if times.ndim else None), np.round(hours * 3600) / 3600
 
 
 def _axis(

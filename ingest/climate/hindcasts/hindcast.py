@@ -24,7 +24,7 @@ NOTES_SUFFIX = ".hindcast.toml"
 STATISTICS_SUFFIX = ".statistics.json"
 NETCDF_SUFFIXES = (".nc", ".nc4", ".netcdf", ".cdf")
 
-_METHOD = 2
+_METHOD = 3
 """Raised whenever the same files would give other statistics, so that stored ones are made again."""
 
 
@@ -35,6 +35,13 @@ class Weather:
     hs_m: Floats
     tz_s: Floats
     wind_ms: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Contents:
+    fields: list[Field]
+    passed_over: list[str]
+    lookalikes: list[str]
 
 
 def is_zarr(path: Path) -> bool:
@@ -77,33 +84,42 @@ class Hindcast:
         return [(root / self.statistics_file).parent / name for name in self.notes.files]
 
     @cached_property
-    def _contents(self) -> tuple[list[Field], list[str]]:
+    def _contents(self) -> _Contents:
         if damaged := first_damaged([path for path in self.paths if path.is_file() and is_dataset(path)]):
             raise InputError(
                 f"{damaged.name} (hindcast {self.name}) cannot be read as NetCDF: it is damaged, cut short, or of "
                 "another format. Download it again; unpack a zip archive; for GRIB, ask for NetCDF."
             )
-        fields, others = [], {}
+        fields, others, lookalikes = [], {}, {}
         for path in self.paths:
             place = f"{path.name} (hindcast {self.name})"
             try:
-                fields += [(place, field) for field in self._fields(path, place)]
+                found, reasons = self._fields(path, place)
             except NoWeatherError as error:
                 others[path.name] = error
+                continue
+            fields += [(place, field) for field in found]
+            for reason in reasons:
+                lookalikes.setdefault(reason, f"in {path.name}, {reason}, and is left out.")
         if others and not fields:
             raise next(iter(others.values()))
-        return with_winds_joined(fields), list(others)
+        return _Contents(with_winds_joined(fields), list(others), list(lookalikes.values()))
 
     @property
     def passed_over(self) -> list[str]:
         """The names of its files that hold no height, period or wind."""
-        return self._contents[1]
+        return self._contents.passed_over
+
+    @property
+    def lookalikes(self) -> list[str]:
+        """A warning for each variable that is named like a height, period or wind, but is an extreme or a part."""
+        return self._contents.lookalikes
 
     @cached_property
     def layers(self) -> list[Layer]:
         """The finest grid first."""
         grouped: dict[object, list[Field]] = {}
-        for field in self._contents[0]:
+        for field in self._contents.fields:
             grouped.setdefault((field.quantity, field.grid), []).append(field)
         layers = sorted(map(Layer, grouped.values()), key=lambda layer: layer.grid.steps_deg)
         if all(layer.quantity == "tz_s" for layer in layers):
@@ -133,7 +149,7 @@ class Hindcast:
             values[lacking] = layer.sample(lat[lacking], lon[lacking], hours[lacking], self.settings)
         return values
 
-    def _fields(self, path: Path, place: str) -> list[Field]:
+    def _fields(self, path: Path, place: str) -> tuple[list[Field], list[str]]:
         # Imported here because a night on which no hindcast is opened should not wait for xarray.
         if is_dataset(path):
             from .datasets import dataset_fields
@@ -141,7 +157,7 @@ class Hindcast:
             return dataset_fields(path, place, self.notes)
         from .series import series_fields
 
-        return series_fields(path, place, self.notes)
+        return series_fields(path, place, self.notes), []
 
 
 def _stamp(path: Path) -> tuple[str, int, int]:

@@ -21,6 +21,7 @@ from ..units import (
     HEIGHT_M,
     SIGNIFICANT_HEIGHT,
     WIND_MS,
+    extreme_in,
     height_unit_in,
     names_period,
     period_kinds_in,
@@ -28,9 +29,10 @@ from ..units import (
     word,
 )
 from .layers import HIGHEST, Field, Quantity
-from .series_times import read_hours
+from .series_times import REFERENCE_TIME, VALID_TIME, read_hours
 
 _TIME = word(r"(valid_?)?time|date|datetime|timestamp")
+_LEAD_TIME = word(r"lead|step|offset")
 _CLOCK_PARTS = (
     word("year|yyyy|yy|yr"),
     word("month|mo|mm"),
@@ -40,7 +42,7 @@ _CLOCK_PARTS = (
 )
 _WIND = word(r"wind([ _]?speed)?|wspd|ws|si10|w10")
 _SOMETHING_ELSE = word(
-    r"swell|wind[ _-]?(sea|waves?|height)|ww|sw[12]|max(imum)?|dir(ection)?|gusts?|from|qc|flag|quality|std|"
+    r"swell|wind[ _-]?(sea|waves?|height)|ww|sw[12]|dir(ection)?|from|qc|flag|quality|std|"
     r"tid(e|al)|level|surge|crest|(water|sea[ _]surface)[ _]height|sensor|anemometer|temp\w*|deg_?c"
 )
 _EAST, _NORTH = word("u10|uwnd"), word("v10|vwnd")
@@ -60,7 +62,7 @@ class _Columns:
     cells: list["pd.Series[str]"]
 
     def matching(self, pattern: re.Pattern[str]) -> list[int]:
-        return [i for i, name in enumerate(self.names) if pattern.search(name) and not _SOMETHING_ELSE.search(name)]
+        return [i for i, name in enumerate(self.names) if pattern.search(name) and not _is_something_else(name)]
 
     def find(self, pattern: re.Pattern[str]) -> int | None:
         return next(iter(self.matching(pattern)), None)
@@ -82,6 +84,10 @@ class _Columns:
 
     def error(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.sheet.place} line {self.lines[row]:.0f}: {problem}")
+
+
+def _is_something_else(name: str) -> bool:
+    return bool(_SOMETHING_ELSE.search(name) or extreme_in(name))
 
 
 def is_series(sheet: Sheet) -> bool:
@@ -139,11 +145,23 @@ def _columns(sheet: Sheet, heading: Row) -> _Columns:
 
 
 def _hours(columns: _Columns) -> Floats:
-    chosen = [index for index, name in enumerate(columns.names) if _TIME.search(name)][:2]
-    if not chosen or any(re.fullmatch(r"(?i)\W*(year|yyyy|yy)\b.*", name) for name in columns.names):
+    """The times for which the values hold, and not those at which a forecast of them was made."""
+    names = {
+        index: name
+        for index, name in enumerate(columns.names)
+        if not (REFERENCE_TIME.search(name) or _LEAD_TIME.search(name))
+    }
+    valid = [index for index, name in names.items() if VALID_TIME.search(name)]
+    chosen = (valid or [index for index, name in names.items() if _TIME.search(name)])[:2]
+    if not valid and (not chosen or any(re.fullmatch(r"(?i)\W*(year|yyyy|yy)\b.*", name) for name in names.values())):
         chosen = []
         for part in _CLOCK_PARTS:
-            chosen += [i for i, name in enumerate(columns.names) if part.search(name) and i not in chosen][:1]
+            chosen += [i for i, name in names.items() if part.search(name) and i not in chosen][:1]
+    if not chosen:
+        raise InputError(
+            f"{columns.sheet.place} says when its forecasts were made, but not for when they hold. "
+            'Add a column "valid_time".'
+        )
     texts = columns.cells[chosen[0]]
     for index in chosen[1:]:
         texts = texts + " " + columns.cells[index].str.zfill(2)
@@ -193,7 +211,7 @@ def _heights_m(columns: _Columns, candidates: list[int], notes: HindcastNotes) -
 
 def _period(columns: _Columns, notes: HindcastNotes) -> tuple[int, PeriodKind] | None:
     """The column that is most like Tz, and its kind."""
-    names = {i: name for i, name in enumerate(columns.names) if names_period(name) and not _SOMETHING_ELSE.search(name)}
+    names = {i: name for i, name in enumerate(columns.names) if names_period(name) and not _is_something_else(name)}
     for kind in PER_TZ:
         for index, name in names.items():
             if kind in period_kinds_in(name):

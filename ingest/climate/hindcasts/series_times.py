@@ -11,6 +11,14 @@ from pandas.tseries.api import guess_datetime_format
 from ....models.navigation.clock import to_hours
 from ....models.records.arrays import Floats
 from ....models.records.errors import InputError
+from ..units import word
+
+VALID_TIME = word(r"(valid(ity)?|verif\w*)[ _-]?(date|time|datetime)")
+REFERENCE_TIME = word(
+    r"(ref(erence)?|init\w*|run|base|issued?|analysis|cycle|bulletin|creation)[ _-]?(date|time|datetime)"
+    r"|(date|time)[ _-](of[ _])?(ref(erence)?|init\w*|run|issued?|analysis)|run|init|issued|cycle"
+)
+"""Words for the time at which a forecast was made."""
 
 _YEAR_FIRST = re.compile(
     r"^(\d{4})[-/. ]?(\d\d|\d(?=\D))[-/. ]?(\d\d?)(?:[-T_ ]*(\d\d?)(?:[-: ]?(\d\d?))?(?::?(\d\d)(?:\.\d*)?)?)?"

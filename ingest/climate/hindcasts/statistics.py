@@ -51,7 +51,8 @@ def derive_statistics(hindcast: Hindcast, areas: Areas) -> HindcastStatistics:
         )
     if others := hindcast.passed_over:
         more = f" and {len(others) - 1} more" * (len(others) > 1)
-        warnings.append(f"no wave height, period or wind is known by name in {others[0]}{more}, which is left out.")
+        warnings.append(f"{others[0]}{more} is left out: it has no significant height, period or mean wind.")
+    warnings += hindcast.lookalikes
     first, last = to_times(hindcast.span_h).tolist()
     return HindcastStatistics(
         fingerprint=hindcast.statistics_fingerprint(areas),

@@ -1,5 +1,6 @@
 """Which of a dataset's variables are the wave height, the period and the wind."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ import xarray as xr
 from ....models.climate.scatter import PER_TZ
 from ....models.records.climate_files import HindcastNotes, PeriodKind
 from ....models.records.errors import InputError
-from ..units import HEIGHT_M, WIND_MS, height_unit_in, wind_unit_in
+from ..units import HEIGHT_M, WIND_MS, extreme_in, height_unit_in, part_of_sea_in, wind_unit_in, word
 from .layers import Component, NoWeatherError, Quantity
 
 # The names of ERA5, Copernicus Marine, WAVEWATCH III and GFS, in lower case, and then the CF standard names.
@@ -49,8 +50,15 @@ _COMPONENT = (
 _EASTWARD = (*(name.format("u") for name in _COMPONENT), "eastward_wind", "x_wind")
 _NORTHWARD = (*(name.format("v") for name in _COMPONENT), "northward_wind", "y_wind")
 _SPEEDS = ("si10", "wind", "wnd", "ws10", "windsfc", "wind_speed")
+_ANY_PERIOD = tuple(name for names in _PERIODS.values() for name in names)
+_ANY_WIND = (*_EASTWARD, *_NORTHWARD, *_SPEEDS)
 
 _SECONDS = ("s", "sec", "second", "seconds")
+
+_STATISTICS = ("cell_methods", "Grib_Statistical_Interval_Type", "GRIB_stepType")
+"""The attributes in which CF, THREDDS and cfgrib say what was taken of a variable over each step."""
+_NO_MEAN = word(r"max(imum)?|min(imum)?|range|variance|standard_?deviation|sd|upper_decile|percentile")
+_COMMENT = re.compile(r"\(.*?\)")
 
 
 @dataclass(frozen=True)
@@ -67,6 +75,11 @@ class Recipe:
 
 def recipes(data: xr.Dataset, notes: HindcastNotes, place: str) -> list[Recipe]:
     found = [recipe for recipe in (_height(data, notes, place), _period(data), _wind(data, notes, place)) if recipe]
+    if not found and (reasons := lookalikes(data)):
+        raise NoWeatherError(
+            f"{place} has no wave height, period or wind that can be used: {'; '.join(reasons)}. "
+            "Bring the whole sea's height and the mean wind, at each step."
+        )
     if not found:
         raise NoWeatherError(
             f"{place} has no wave height, period or wind among its variables ({', '.join(map(str, data.data_vars))}). "
@@ -76,11 +89,37 @@ def recipes(data: xr.Dataset, notes: HindcastNotes, place: str) -> list[Recipe]:
     return found
 
 
+def lookalikes(data: xr.Dataset) -> list[str]:
+    """Why each variable is left out that has the name of a quantity which the dataset otherwise lacks."""
+    lacking = [names for names in (_HEIGHTS, _ANY_PERIOD, _ANY_WIND) if not _named(data, names)]
+    return [f'"{name}" {_unfit(data[name], names)}' for names in lacking for name in _candidates(data, names)]
+
+
+def _unfit(variable: xr.DataArray, names: Sequence[str]) -> str | None:
+    """What shows a variable with one of the names to be an extreme of that quantity, or only a part of the sea."""
+    for key in _STATISTICS:
+        if _NO_MEAN.search(_COMMENT.sub("", stated := str(variable.attrs.get(key, "")))):
+            return f'is no mean or momentary value ({key} is "{stated}")'
+    is_period = set(names) <= {*_ANY_PERIOD, *_PEAK_FREQUENCIES}
+    for key in ("standard_name", "long_name"):
+        stated = str(variable.attrs.get(key, ""))
+        # A peak period is named after the spectrum's maximum.
+        if extreme_in(stated) and not is_period:
+            return f'is no mean or momentary value ({key} is "{stated}")'
+        if names is _HEIGHTS and part_of_sea_in(stated):
+            return f'is only a part of the sea ({key} is "{stated}")'
+    return None
+
+
 def _named(data: xr.Dataset, names: Sequence[str]) -> list[str]:
+    return [name for name in _candidates(data, names) if not _unfit(data[name], names)]
+
+
+def _candidates(data: xr.Dataset, names: Sequence[str]) -> list[str]:
     """The variables with one of the names, and after them those with one as their standard name."""
     by_name = {str(name).casefold(): str(name) for name in data.data_vars}
     standard = [str(name) for name, values in data.data_vars.items() if values.attrs.get("standard_name") in names]
-    return [*(by_name[name] for name in names if name in by_name), *standard]
+    return list(dict.fromkeys([*(by_name[name] for name in names if name in by_name), *standard]))
 
 
 def _units(data: xr.Dataset, name: str) -> str:

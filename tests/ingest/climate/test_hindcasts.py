@@ -55,7 +55,59 @@ def with_versions(data):
     return xr.concat([data.where(final), data.where(~final)], pd.Index([1, 5], name="expver"))
 
 
+def as_forecast(made, name="reftime", valid="time1", **attributes):
+    """With the times at which it was made beside those for which it holds, as THREDDS serves it."""
+    data = era5().rename(valid_time=valid)
+    dims = (valid,) * np.ndim(made)
+    return data.drop_vars(valid).assign_coords({name: (dims, made, attributes)}).assign_coords({valid: TIMES})
+
+
+def by_lead_time(lead="step", made="time", **attributes):
+    """One forecast, with no valid times."""
+    data = era5().rename(valid_time=lead).assign_coords({lead: (lead, 6 + 3 * np.arange(16), {"units": "hours"})})
+    return data.assign_coords({made: ((), TIMES[0] - pd.Timedelta(hours=6), attributes)})
+
+
+def a_day_ahead():
+    """The same lead time of many forecasts, as cfgrib gives it."""
+    data = era5().rename(valid_time="time").assign_coords(time=TIMES - pd.Timedelta(days=1))
+    data = data.expand_dims(step=[pd.Timedelta(days=1)], axis=1)
+    return data.assign_coords(valid_time=data["time"] + data["step"])
+
+
+def with_attributes(data, names, **attributes):
+    for name in names.split():
+        data[name].attrs.update(attributes)
+    return data
+
+
+RUNS = TIMES.floor("12h")
+
 LAYOUTS = {
+    "THREDDS with a reftime for each time": lambda: {"a.nc": as_forecast(RUNS)},
+    "THREDDS with one reftime": lambda: {"a.nc": as_forecast(RUNS[0], "reftime2")},
+    "a reference time called time": lambda: {
+        "a.nc": as_forecast(RUNS, "time", standard_name="forecast_reference_time")
+    },
+    "a run time": lambda: {"a.nc": as_forecast(RUNS, "a", _CoordinateAxisType="RunTime")},
+    "an initial time": lambda: {"a.nc": as_forecast(RUNS, "init_time")},
+    "cfgrib with no valid times": lambda: {"a.nc": by_lead_time()},
+    "a lead time": lambda: {"a.nc": by_lead_time("leadtime", "forecast_reference_time")},
+    "one lead time of many forecasts": lambda: {"a.nc": a_day_ahead()},
+    "the same with no valid times": lambda: {"a.nc": a_day_ahead().drop_vars("valid_time")},
+    "the same with valid times that are no coordinate": lambda: {"a.nc": a_day_ahead().reset_coords("valid_time")},
+    "means, and the highest wind beside them": lambda: {
+        "a.nc": with_attributes(
+            with_attributes(
+                dataset({"hs": ("h", None), "tz": ("t", 8.5), "wind": ("w", 25.0), "wind_speed": ("w", 10.0)}),
+                "wind",
+                cell_methods="time: maximum",
+            ),
+            "wind_speed",
+            cell_methods="time: mean (interval: 10 min)",
+            long_name="10-min wind",
+        )
+    },
     "ERA5": lambda: {"a.nc": era5().isel(latitude=slice(None, None, -1))},
     "ERA5 from 0 to 360": lambda: {"a.nc": era5().assign_coords(longitude=LON % 360).sortby("longitude")},
     "ERA5 with expver": lambda: {"a.nc": with_versions(era5())},
@@ -231,6 +283,10 @@ def test_daily_values_give_no_climate(hindcast_of):
         (lambda: era5().assign_coords(latitude=LAT * 1000), "not a latitude in degrees"),
         (lambda: era5().stack(node=("latitude", "longitude")).reset_index("node"), "scattered points"),
         (lambda: era5()[["mp2"]], "neither wave heights nor wind"),
+        (lambda: era5().rename(valid_time="reftime"), '"reftime", is that at which the forecast was made'),
+        (lambda: by_lead_time().assign_coords(step=range(16)), 'lead time "step" is not stated'),
+        (lambda: by_lead_time().drop_vars("time").expand_dims(time=TIMES[:2]), "holds several forecasts"),
+        (lambda: with_attributes(era5()[["swh"]], "swh", cell_methods="time: maximum"), '"swh" is no mean'),
     ],
 )
 def test_a_dataset_that_cannot_be_used_is_refused(hindcast_of, make, message):
@@ -247,6 +303,31 @@ def test_a_download_that_was_cut_short_is_refused_and_not_read_as_a_calm(hindcas
         hindcast.sample(-45, 0, START_H)
 
 
+@pytest.mark.parametrize(
+    ("names", "lacking", "attributes"),
+    [
+        ("u10 v10", "wind_ms", {"cell_methods": "time: maximum"}),
+        ("u10 v10", "wind_ms", {"cell_methods": "area: mean time: minimum (interval: 1 hour)"}),
+        ("u10 v10", "wind_ms", {"GRIB_stepType": "max"}),
+        ("u10 v10", "wind_ms", {"standard_name": "wind_speed_of_gust"}),
+        ("swh", "hs_m", {"cell_methods": "time: maximum"}),
+        ("swh", "hs_m", {"cell_methods": "time: minimum"}),
+        ("swh", "hs_m", {"cell_methods": "realization: standard_deviation"}),
+        ("swh", "hs_m", {"Grib_Statistical_Interval_Type": "Maximum"}),
+        ("swh", "hs_m", {"long_name": "Maximum significant wave height"}),
+        ("swh", "hs_m", {"standard_name": "sea_surface_swell_wave_significant_height"}),
+        ("mp2", "tz_s", {"cell_methods": "time: maximum"}),
+    ],
+)
+def test_an_extreme_or_a_part_of_the_sea_is_left_out_with_a_warning(hindcast_of, names, lacking, attributes):
+    hindcast = hindcast_of({"a.nc": with_attributes(era5().drop_vars("mwp"), names, **attributes)})
+    weather = vars(hindcast.sample(-45, 0, START_H))
+    assert [name for name, value in weather.items() if np.isnan(value)] == [lacking]
+    statistics = derive_statistics(hindcast, Areas([Area(201, "All", shapely.box(-5, -50, 5, -40))]))
+    assert f'in a.nc, "{names[:3]}" is' in statistics.warnings[0]
+    assert all(value in statistics.warnings[0] for value in attributes.values())
+
+
 def test_a_hindcast_whose_tables_are_not_made_is_not_passed_over_in_silence(hindcast_of, tmp_path):
     hindcast_of({"a.zarr": era5()})
     [warning] = load_climate(DiskFiles(tmp_path), Settings()).warnings
@@ -259,6 +340,10 @@ SERIES = {
     "2020-01-30 22:00-05:00;9,8425;11,2597;32,4\n",
     "date and time apart": "date,time,swell height,Hm0,Tm02,u10_ms,v10_ms\n"
     "20200131,0:00,9,1,6,3,4\n20200131,3:00,9,3,8,0,-9\n",
+    "a forecast": "reference time,lead time,time,Hs,Tz,wind m/s\n"
+    "2020-01-30 00:00,24,2020-01-31 00:00,1,6,5\n2020-01-30 00:00,27,2020-01-31 03:00,3,8,9\n",
+    "cfgrib's forecast": "time,step,valid_time,swh,mp2,si10 m/s\n"
+    "2020-01-30,24,2020-01-31 00:00,1,6,5\n2020-01-30,27,2020-01-31 03:00,3,8,9\n",
     "day first": "time;Hs;Tz;wind m/s\n31.01.2020 00:00;1;6;5\n31.01.2020 03:00;3;8;9\n",
     "NDBC": "#YY  MM DD hh mm WDIR WSPD GST  WVHT   DPD   APD\n#yr  mo dy hr mn degT m/s  m/s     m   sec   sec\n"
     "2020 01 31 00 00  100  5.0  7.0  1.00  9.00  6.00\n2020 01 31 01 00  999 99.0 99.0 99.00 99.00 99.00\n"
@@ -285,6 +370,7 @@ def test_one_point_of_a_dataset_is_a_site(hindcast_of):
         ("time,Hs\n2020-02-01,1\n2020-02-02,l\n", 'line 3: "l" is not a number'),
         ("time,Hs,Tz\n2020-02-01,1,5\n2020-02-02,1\n", "line 3: this row has 2 cells"),
         ("time,Hs\n2020-02-01,1\n2020-02-30,1\n", 'line 3: "2020-02-30" is not a time'),
+        ("issue date,lead time,Hs\n2020-02-01,24,1\n", "not for when they hold"),
         ("time,Hs,period\n2020-02-01,1,5\n", "--period tz"),
         ("time,Hs,wind\n2020-02-01,1,5\n", "--wind-unit"),
         ("time,lat,lon,Hs\n2020-02-01,1,5,1\n2020-02-02,4,5,1\n", "several places"),
@@ -324,6 +410,7 @@ def test_zeros_on_land_are_no_calms_and_a_file_left_out_is_named(hindcast_of):
         ("Tide height (m),Wave height (m),wind (m/s)", "0.4,2.5,30"),
         ("Wind height (m),Height (m),wind (m/s)", "10,2.5,30"),
         ("hs_sea,hs,wind_speed_100m (m/s),wind_speed_10m (m/s)", "1,2.5,38,30"),
+        ("Hs min,Hs max,Hs mean,wind_min (m/s),peak wind (m/s),10-min wind (m/s)", "1,4,2.5,20,40,30"),
         ("VHM0_WW,VHM0_SW1,VHM0,wind_qc,wind (m/s)", "1,2,2.5,1,30"),
     ],
 )
