@@ -34,6 +34,8 @@ def print_shown(shown: Shown, style: Format) -> None:
             )
     if any(summary.is_formula for summary in shown.waves):
         say(SCREENING_NOTE)
+    if shown.has_seasons:
+        say("Predictions scale a table of so many months to each of them. `hindsea climate show --area N` shows those.")
 
 
 def _labels(edges: Floats) -> list[str]:

@@ -16,7 +16,7 @@ from ..ingest.definitions import load_settings
 from ..ingest.files import DiskFiles, Source
 from ..models.climate.climate import MONTHS
 from ..models.climate.distributions import WaveClimate, WindClimate
-from ..models.climate.precedence import Offer, WaveOffer, WindOffer, table_waves
+from ..models.climate.precedence import Offer, WaveOffer, WindOffer, month_factors, table_waves
 from ..models.climate.summary import WaveSummary, summarise
 from ..models.records.errors import InputError, suggestion
 from ..models.records.months import months_text, parse_months
@@ -60,6 +60,8 @@ class WindRow(NamedTuple):
 class Shown:
     waves: list[WaveSummary]
     wind: list[WindRow]
+    has_seasons: bool = False
+    """Some are tables of many months, shown as given and not as predictions scale them."""
 
 
 class Catalogue:
@@ -109,34 +111,46 @@ class Catalogue:
             wanted = set(parse_months(months) if months else MONTHS)
         except ValueError as error:
             raise InputError(str(error)) from None
-        waves, wind = self._in_force(area, wanted) if area and not file else self._of_file(file, area, wanted)
+        in_force = None if file else area
+        waves, wind = self._in_force(in_force, wanted) if in_force else self._of_file(file, area, wanted)
         if not waves and not wind:
             raise InputError(
                 f"{file} has no table for that area and those months. `hindsea climate list` shows what it has."
             )
         if len(waves) > _MOST_SHOWN:
             raise InputError(f"That is {len(waves)} tables. Choose among them with --area and --months.")
+        longest = max(len(held) for _, _, held in (*waves, *wind))
         return Shown(
             [
                 summarise(each, self.inventory.areas.by_number[number], held, hours, self.settings)
                 for each, number, held in waves
             ],
             [WindRow(each.source, number, months_text(held), each.mean_ms, each.std_ms) for each, number, held in wind],
+            has_seasons=not in_force and longest > self.settings.climate.longest_season_months,
         )
 
     def _entry(self, offers: list[Offer], reason: str) -> Entry:
         first, months = offers[0], [month for offer in offers for month in offer.months]
         unscaled = self.climate.prior or self.climate
         winners = unscaled.waves if isinstance(first, WaveOffer) else unscaled.wind
-        sources = {offer.source for offer in offers}
-        used = [month for month in months if (won := winners.get((first.area, month))) and won.source in sources]
+        sources = tuple(offer.source for offer in offers)
+        used = [month for month in months if (first.area, month) in winners]
+        used = [month for month in used if winners[first.area, month].source.startswith(sources)]
         hs_m = [offer.table.mean_hs_m for offer in offers if isinstance(offer, WaveOffer) for _ in offer.months]
         wind_ms = [offer.mean_ms for offer in offers if isinstance(offer, WindOffer) for _ in offer.months]
         means = (round(float(np.mean(values)), 2) if values else None for values in (hs_m, wind_ms))
         kind = "waves" if hs_m else "wind"
-        return Entry(
-            first.file, kind, first.area, months_text(months), months_text(used) or "none", *means, note=reason or None
+        note = reason or self._seasons(first)
+        return Entry(first.file, kind, first.area, months_text(months), months_text(used) or "none", *means, note=note)
+
+    def _seasons(self, offer: Offer) -> str | None:
+        if not (factors := month_factors(offer, self.inventory.areas, self.settings)):
+            return None
+        low, high = (
+            f"x{factors[month]:.2f} in {months_text([month])}"
+            for month in (min(factors, key=factors.__getitem__), max(factors, key=factors.__getitem__))
         )
+        return f"scaled to each month, from {low} to {high}"
 
     def _in_force(self, area: int, wanted: set[int]) -> "_Chosen":
         waves: dict[WaveClimate, list[int]] = defaultdict(list)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from hindsea.models.climate.builtin import builtin_climate
 
@@ -18,10 +17,7 @@ HEIGHTS = {"hs_mean_m": "mean", "hs_p99_m": "99%", "hs_p999_m": "99.9%"}
 def ratios(buoys: pd.DataFrame) -> pd.DataFrame:
     """The built-in height over the buoy's, for each buoy and month."""
     months = [builtin_climate().waves[key] for key in zip(buoys["area"], buoys["month"], strict=True)]
-    built_in = [
-        [waves.scale_m * special.gamma(1 + 1 / waves.shape), *waves.height_m(np.array([0.01, 0.001]))]
-        for waves in months
-    ]
+    built_in = [[waves.mean_m, *waves.height_m(np.array([0.01, 0.001]))] for waves in months]
     return np.array(built_in) / buoys.set_index(["buoy", "area", "month"])[list(HEIGHTS)]
 
 

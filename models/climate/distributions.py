@@ -83,6 +83,10 @@ class WeibullWaves:
     def data_top_m(self) -> None:
         return None
 
+    @property
+    def mean_m(self) -> float:
+        return self.scale_m * float(special.gamma(1 + 1 / self.shape))
+
     def with_fit(self, name: FitName) -> "WeibullWaves":
         return self
 

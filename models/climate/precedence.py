@@ -1,7 +1,7 @@
 """Which statistics hold for each area and month: the most specific of those on offer."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -15,6 +15,7 @@ from .builtin import all_year_waves, builtin_areas, builtin_climate
 from .climate import MONTHS, Climate
 from .distributions import WaveClimate, WindClimate
 from .scatter import ScatterTable, TableWaves
+from .seasons import height_factors, scaled_source, wind_factors
 
 _RARE = np.array(0.001)
 """Of two tables with an equal claim, the more severe has the greater height at this exceedance."""
@@ -50,21 +51,25 @@ T = TypeVar("T")
 def combine(areas: Areas, waves: Sequence[WaveOffer], wind: Sequence[WindOffer], settings: Settings) -> Climate:
     """The fewest months win, then a table over a hindcast, then the more severe.
 
-    An area of the user's own takes what it lacks from the built-in area that it lies in.
+    A table of many months is scaled to each. An area of the user's own takes what it lacks from the built-in area
+    that it lies in.
     """
     builtin, warnings = builtin_climate(), []
 
-    def wind_climate(offer: WindOffer) -> WindClimate:
-        return WindClimate(offer.source, offer.mean_ms, offer.std_ms)
+    def monthly_waves(offer: WaveOffer) -> dict[int, WaveClimate]:
+        whole = table_waves(offer, areas, settings)
+        return _by_month(offer, whole, whole.in_month, month_factors(offer, areas, settings))
+
+    def monthly_wind(offer: WindOffer) -> dict[int, WindClimate]:
+        whole = WindClimate(offer.source, offer.mean_ms, offer.std_ms)
+        return _by_month(offer, whole, whole.scaled, month_factors(offer, areas, settings))
 
     def design_wind(climate: WindClimate) -> float:
         return climate.mean_ms + settings.design.wind_deviations * climate.std_ms
 
     all_waves: dict[tuple[int, int], WaveClimate] = dict(builtin.waves)
-    all_waves |= _winners(
-        waves, lambda offer: table_waves(offer, areas, settings), lambda each: float(each.height_m(_RARE)), warnings
-    )
-    all_wind = {**builtin.wind, **_winners(wind, wind_climate, design_wind, warnings)}
+    all_waves |= _winners(waves, monthly_waves, lambda each: float(each.height_m(_RARE)), warnings)
+    all_wind = {**builtin.wind, **_winners(wind, monthly_wind, design_wind, warnings)}
     kept = []
     for area in areas.by_number.values():
         lacking = [
@@ -93,6 +98,20 @@ def table_waves(offer: WaveOffer, areas: Areas, settings: Settings) -> TableWave
     return TableWaves(offer.source, offer.table, settings.climate.fit_limit, periods)
 
 
+def month_factors(offer: Offer, areas: Areas, settings: Settings) -> dict[int, float]:
+    """What a table's heights or wind are multiplied by in each of its months. A table of one season has none."""
+    if len(offer.months) <= settings.climate.longest_season_months:
+        return {}
+    factors = height_factors if isinstance(offer, WaveOffer) else wind_factors
+    return factors(surrounding_area(areas.by_number[offer.area], _ANY_DISTANCE_NM), offer.months)
+
+
+def _by_month(offer: Offer, whole: T, scaled: Callable[[float, str], T], factors: Mapping[int, float]) -> dict[int, T]:
+    if not factors:
+        return dict.fromkeys(offer.months, whole)
+    return {month: scaled(factor, scaled_source(offer.source, factor, month)) for month, factor in factors.items()}
+
+
 def surrounding_area(area: Area, nearest_nm: float) -> int:
     """The built-in area of the same number; else the one that it overlaps most; else the nearest."""
     builtin = builtin_areas()
@@ -106,7 +125,10 @@ def surrounding_area(area: Area, nearest_nm: float) -> int:
 
 
 def _winners(
-    offers: Sequence[AnOffer], make: Callable[[AnOffer], T], severity: Callable[[T], float], warnings: list[str]
+    offers: Sequence[AnOffer],
+    make: Callable[[AnOffer], Mapping[int, T]],
+    severity: Callable[[T], float],
+    warnings: list[str],
 ) -> dict[tuple[int, int], T]:
     made = [make(offer) for offer in offers]
     claims: dict[tuple[int, int], list[tuple[tuple[int, bool], int]]] = defaultdict(list)
@@ -117,8 +139,8 @@ def _winners(
     ties: dict[tuple[str, str], tuple[set[int], set[int]]] = defaultdict(lambda: (set(), set()))
     for (area, month), ranked in claims.items():
         best = [index for rank, index in ranked if rank == min(ranked)[0]]
-        winner = max(best, key=lambda index: severity(made[index])) if len(best) > 1 else best[0]
-        winners[area, month] = made[winner]
+        winner = max(best, key=lambda index: severity(made[index][month])) if len(best) > 1 else best[0]
+        winners[area, month] = made[winner][month]
         for loser in set(best) - {winner}:
             tied_areas, tied_months = ties[offers[winner].file, offers[loser].file]
             tied_areas.add(area)

@@ -99,6 +99,8 @@ class TableWaves:
     area_periods: LognormalPeriods | None = None
     """How period grows with height in the area. Only a table of marginals needs it."""
     fit_name: FitName = "gumbel"
+    periods_from: "TableWaves | None" = None
+    """The table of many months that this month was scaled from, which still gives the periods at each height."""
 
     @cached_property
     def fit(self) -> Gumbel | Weibull:
@@ -115,7 +117,15 @@ class TableWaves:
         """The seas keep their steepness."""
         periods_s = None if self.table.period_edges_s is None else self.table.period_edges_s * math.sqrt(factor)
         table = replace(self.table, hs_edges_m=self.table.hs_edges_m * factor, period_edges_s=periods_s)
-        return replace(self, source=source, table=table)
+        periods_from = self.periods_from and self.periods_from.scaled(factor, source)
+        return replace(self, source=source, table=table, periods_from=periods_from)
+
+    def in_month(self, factor: float, source: str) -> "TableWaves":
+        """Every height times the factor. A season changes how often a height occurs, and not its periods."""
+        table = ScatterTable(self.table.hs_edges_m * factor, self.table.heights)
+        cells = table.heights[:, None] * self.period_shares(table.hs_middles_m)
+        table = replace(table, period_edges_s=TZ_EDGES_S, cells=cells)
+        return replace(self, source=source, table=table, periods_from=self)
 
     def exceedance(self, hs_m: Floats) -> Floats:
         return self.fit.exceedance(hs_m)
@@ -132,6 +142,8 @@ class TableWaves:
         return float(np.interp(storm_height_m, edges, above))
 
     def period_shares(self, hs_m: Floats) -> Floats:
+        if self.periods_from:
+            return self.periods_from.period_shares(hs_m)
         if self.table.cells is None:
             return self._modelled_periods.shares(hs_m)
         lower_edges_m, shares = self._period_rows

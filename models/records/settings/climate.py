@@ -10,6 +10,8 @@ class ClimateSettings(Document):
 
     fit_limit: Probability = 0.9995
     """A table's fit leaves out the classes from this cumulative share up, which hold too few sea states."""
+    longest_season_months: Annotated[int, Field(strict=True, ge=1, le=12)] = 5
+    """A table of more months is scaled to each of them by the built-in climate's seasons. With 12, none is."""
     hindcast_class_m: Annotated[float, Field(strict=True, ge=0.1, le=2)] = 0.5
     """The width of the classes of wave height in the tables that are made from a hindcast."""
     hindcast_min_years: NotNegative = 5

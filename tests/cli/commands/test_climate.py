@@ -53,6 +53,7 @@ def test_iacs_rec_34_gives_6_01_m_in_72_hours_in_every_form(shared, cape, climat
     voyage.write_text(
         f'vessel = "X"\ndeparture = 2020-03-01\nspeed_kn = {speed_kn}\nwaypoints = [[42, -20], [48, -20]]'
     )
+    (cape / "hindsea.toml").write_text("[climate]\nlongest_season_months = 12\n")
     heights = []
     for text in iacs_variants(pd.read_csv(shared / "samples/scatter/iacs_rec34_rev2.csv", index_col=0)).values():
         (tmp_path / "iacs.csv").write_text(text)
@@ -62,6 +63,27 @@ def test_iacs_rec_34_gives_6_01_m_in_72_hours_in_every_form(shared, cape, climat
         heights.append(area["hs_m"])
     assert heights == pytest.approx([6.01] * 6, abs=0.005)
     assert np.ptp(heights) < 1e-9
+
+
+def test_iacs_rec_34_keeps_its_year_and_is_above_it_in_january_and_below_it_in_july(shared, cape, climate, hindsea):
+    added = climate("add", shared / "samples/scatter/iacs_rec34_rev2.csv", "--area", 16, *KNOWN[2:4], "--period", "t1")
+    assert "scaled to each month" in added.out
+    shown = climate("show", "--format", "json")
+    [year] = shown.json()["waves"]
+    assert year["fits"]["gumbel"]["design_hs_m"] == pytest.approx(6.01, abs=0.005)
+    assert "Predictions scale" in shown.err
+    months = climate("show", "--area", 16, "--format", "json").json()["waves"]
+    assert np.mean([month["mean_hs_m"] for month in months]) == pytest.approx(year["mean_hs_m"])
+
+    def in_area_16(month):
+        plan = f'vessel = "X"\ndeparture = 2025-{month}-10\nspeed_kn = 12\nwaypoints = [[48, -8], [44, -20]]'
+        (voyage := cape / "voyages/tender.toml").write_text(plan)
+        return next(row for row in hindsea("design", voyage, "--format", "json").json()["areas"] if row["area"] == 16)
+
+    january, july = in_area_16("01"), in_area_16("07")
+    [year] = climate("show", "--hours", january["hours"], "--format", "json").json()["waves"]
+    assert january["hs_m"] > 1.3 * year["fits"]["gumbel"]["design_hs_m"] > 1.3 * july["hs_m"]
+    assert january["wave_source"].startswith("climate/iacs_rec34_rev2.csv (all year), scaled x1.")
 
 
 @pytest.mark.parametrize(

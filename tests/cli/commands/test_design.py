@@ -107,7 +107,7 @@ def test_a_table_is_shown_with_both_fits_and_how_far_each_is_extrapolated(design
         "--area",
         16,
         "--months",
-        "1-12",
+        "5-7",
         "--period",
         "tz",
         "-w",

@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from hindsea.ingest.climate.loading import load_climate
 from hindsea.ingest.files import DiskFiles
@@ -27,11 +28,11 @@ def outline(rings, **properties):
 
 @pytest.fixture
 def load(tmp_path):
-    def load_with(files):
+    def load_with(files, **settings):
         (tmp_path / "climate").mkdir(exist_ok=True)
         for name, text in files.items():
             (tmp_path / "climate" / name).write_text(text)
-        return load_climate(DiskFiles(tmp_path), Settings())
+        return load_climate(DiskFiles(tmp_path), Settings.model_validate({"climate": settings}))
 
     return load_with
 
@@ -44,7 +45,7 @@ def located(climate, *positions):
 def test_the_season_wins_over_the_year_and_the_year_over_the_built_in_climate(load):
     titles = {"year.csv": "Area 23 annual", "summer.csv": "Area 23 Jun-Sep", "july.csv": "Area 23 July"}
     climate = load({name: table(title) for name, title in titles.items()})
-    assert [climate.waves[23, month].source for month in (1, 6, 7)] == [
+    assert [climate.waves[23, month].source.partition(",")[0] for month in (1, 6, 7)] == [
         "climate/year.csv (all year)",
         "climate/summer.csv (Jun-Sep)",
         "climate/july.csv (Jul)",
@@ -55,7 +56,61 @@ def test_the_season_wins_over_the_year_and_the_year_over_the_built_in_climate(lo
 
 def test_a_month_of_wind_wins_over_its_year(load):
     climate = load({"wind.csv": "area,months,mean (m/s),std (m/s)\n23,all,7,3\n23,1,10,4\n"})
-    assert [climate.wind[23, month].mean_ms for month in (1, 2)] == [10, 7]
+    assert (climate.wind[23, 1].mean_ms, climate.wind[23, 1].source) == (10, "climate/wind.csv (Jan)")
+    assert climate.wind[23, 2].source.startswith("climate/wind.csv (all year), scaled")
+
+
+def median_m(waves):
+    return float(waves.height_m(np.array(0.5)))
+
+
+@pytest.mark.parametrize(
+    ("area", "title", "months", "rough", "calm"),
+    [
+        (16, "annual", range(1, 13), 1, 7),
+        (50, "Jan-Dec", range(1, 13), 7, 4),
+        (99, "annual", range(1, 13), 7, 1),
+        (16, "Feb-Dec", range(2, 13), 12, 7),
+        (16, "Apr-Sep", range(4, 10), 4, 7),
+    ],
+)
+def test_a_table_of_many_months_takes_its_areas_seasons_and_keeps_its_mean(load, area, title, months, rough, calm):
+    files = {"a.csv": table(f"Area {area} {title}"), "wind.csv": f"Area {area} {title}\nmean (m/s),std (m/s)\n8,4\n"}
+    climate, plain = load(files), load({}, longest_season_months=12)
+    heights_m = {month: median_m(climate.waves[area, month]) for month in months}
+    assert heights_m[rough] > np.mean([*heights_m.values()]) == pytest.approx(median_m(plain.waves[area, calm]))
+    assert heights_m[calm] < median_m(plain.waves[area, calm])
+    built_in_m = [
+        stats.weibull_min(each.shape, scale=each.scale_m).mean()
+        for each in (builtin_climate().waves[area, month] for month in (rough, calm))
+    ]
+    assert heights_m[rough] / heights_m[calm] == pytest.approx(built_in_m[0] / built_in_m[1])
+
+    winds = [climate.wind[area, month] for month in months]
+    assert np.mean([(wind.mean_ms, wind.std_ms) for wind in winds], axis=0) == pytest.approx([8, 4])
+    assert climate.wind[area, rough].mean_ms > 8 > climate.wind[area, calm].mean_ms
+    assert f", scaled x{climate.wind[area, calm].mean_ms / 8:.2f} for " in climate.wind[area, calm].source
+    assert all(", scaled x" in climate.waves[area, month].source for month in months)
+    assert "scaled" not in plain.waves[area, rough].source + plain.wind[area, rough].source
+
+
+def test_a_season_is_used_as_it_is(load):
+    climate = load({"a.csv": table("Area 16 Nov-Mar")})
+    assert climate.waves[16, 11] is climate.waves[16, 1]
+
+
+def test_a_height_has_the_tables_periods_in_every_month(load):
+    text = (
+        "Area 16 annual\nHs / Tz,5.5,6.5,7.5,8.5\n0.5,90,70,20,0\n1.5,120,180,80,10\n2.5,30,110,90,20\n3.5,0,9,50,20\n"
+    )
+    climate, plain, hs_m = load({"a.csv": text}), load({}, longest_season_months=12), np.array([0.9, 2.1, 3.5, 7])
+    for month in (1, 7):
+        np.testing.assert_allclose(climate.waves[16, month].period_shares(hs_m), plain.waves[16, 1].period_shares(hs_m))
+
+
+def test_an_own_area_takes_the_seasons_of_the_area_around_it(load):
+    climate = load({"site.geojson": outline(box(-21, 44, -19, 46), number=201), "a.csv": table("Area 16, 201 annual")})
+    assert median_m(climate.waves[201, 1]) == median_m(climate.waves[16, 1]) > median_m(climate.waves[201, 7])
 
 
 def test_of_two_tables_with_an_equal_claim_the_more_severe_is_used_with_a_warning(load):

@@ -474,9 +474,42 @@ def test_numbers_after_a_corner_of_months_or_directions_are_no_periods(read):
     assert (summed.table.cells, summed.table.heights.tolist()) == (None, CELLS.sum(axis=1).tolist())
 
 
-@pytest.mark.parametrize(("title", "warned"), [("Swell", True), ("Wind sea", True), ("Wind sea and swell", False)])
-def test_a_table_of_part_of_the_sea_gets_a_warning(read, title, warned):
-    assert any("whole sea" in each for each in read([[title], *matrix()], **KNOWN).warnings) == warned
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Swell"], *matrix()],
+        [["Wind sea"], *matrix()],
+        [["Windsea, without swell"], *matrix()],
+        [["Statistics of wind sea and swell"], ["Primary swell"], *matrix()],
+        matrix(corner="Hs_swell"),
+        [["VHM0_WW", "Tz", "count"], *listed()],
+        [["component", "Hs", "Tz", "count"], *listed("swell")],
+        [["Wind sea"], *matrix(), [], ["Swell"], *matrix(CALM)],
+    ],
+)
+def test_a_table_of_part_of_the_sea_is_refused(read, rows):
+    with pytest.raises(InputError, match="only a part of the sea"):
+        read(rows, **KNOWN)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Wind sea and swell",
+        "Sea/swell",
+        "Swell + wind sea",
+        "All waves, including swell",
+        "Total sea (wind waves, swell)",
+    ],
+)
+def test_a_table_of_the_whole_sea_may_name_its_parts(read, title):
+    assert len(read([[title], *matrix()], **KNOWN).waves) == 1
+
+
+def test_a_swell_table_can_be_set_aside_beside_the_whole_sea(read):
+    rows = [["Swell"], *matrix(CALM), [], ["Total sea"], *matrix()]
+    [found] = read(rows, **KNOWN, parts={"Swell": {"ignore": True}}).waves
+    assert found.table.cells.tolist() == CELLS.tolist()
 
 
 def test_a_calm_seas_falling_shares_are_no_exceedances(read):
