@@ -6,7 +6,9 @@ from functools import cached_property
 
 from ..models.climate.climate import Climate
 from ..models.design.hindcast import Hindcast
+from ..models.records.errors import InputError
 from ..models.records.settings import Settings
+from .predictions.climate_gaps import gap_warning
 from .predictions.values import Predictions, predict_engineering
 from .transport import Transport
 
@@ -41,6 +43,17 @@ class VoyageCase:
     def warnings(self) -> tuple[str, ...]:
         """About its files, the climate and the prediction."""
         return *self.transport.warnings, *self.climate.warnings, *self.prediction.warnings.get(self.transport.id, ())
+
+    @property
+    def climate_gap(self) -> str | None:
+        """The hours and the place, if its planned route has no climate somewhere."""
+        return self.prediction.climate_gaps.get(self.transport.id)
+
+    def require_design_wave(self) -> None:
+        """Raise if hours with no climate leave it without a design wave height."""
+        approved = self.transport.voyage.design
+        if self.climate_gap and not approved.hs_m:
+            raise InputError(f"{self.transport.file}: {gap_warning(self.climate_gap, approved)}")
 
     def predict(self, variants: Sequence[Transport], *, keep_simulations: bool = False) -> Predictions:
         """For the same voyage with another method or departure, or without its approved values."""

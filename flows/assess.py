@@ -90,6 +90,7 @@ def _voyage_case(path: Path) -> tuple[Case, "Standing"]:
     case = project.case(transport)
     if case.settings.design.method == "simulation":
         project.require_hindcast(case)
+    case.require_design_wave()
     return at_design_condition(case, project.files), standing_of(case, project.files.root)
 
 

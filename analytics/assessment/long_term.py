@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 
-import numpy as np
-
 from ...ingest.routes.planning import planned_route
 from ...models.climate.climate import Climate
 from ...models.girder.in_waves import GirderAtSea
@@ -18,6 +16,7 @@ from ..long_term.logged import planned_hours
 from ..long_term.results import Trips, long_term_results
 from ..long_term.seas import Cell, over_months, route_hours
 from ..long_term.subject import Subject
+from ..predictions.climate_gaps import ADD_AN_AREA, route_gap
 from .case import Case
 
 _YEAR_H = 365.25 * 24
@@ -74,7 +73,5 @@ def _one_trip(
     assert route is not None
     spent_h = route_hours(route, 0, climate, case.settings)
     if not spent_h:
-        raise InputError(f"{place}: it is too far from every area to have a climate. Add an area of your own there.")
-    if (lost_h := float(np.diff(route.hours)[route.legs_nm > 0].sum()) - sum(spent_h.values())) > 0.5:
-        warnings.append(f"{lost_h:.0f} h more have no climate, and are left out")
+        raise InputError(f"{place}: {route_gap(route, climate, case.settings)} {ADD_AN_AREA}, or give area_hours.")
     return over_months(spent_h, given.months), warnings

@@ -45,6 +45,8 @@ class Evidence:
     flags: pd.DataFrame
     visits: pd.DataFrame
     predicted: pd.DataFrame
+    no_climate: pd.DataFrame
+    """The `hours` that have no climate on each `route`."""
 
 
 def compare(
@@ -64,13 +66,18 @@ def compare(
 
     fits = np.array([(each and each.voyage.method.fit) or settings.design.fit for each in declared])
 
+    gaps = evidence.no_climate[evidence.no_climate["hours"] > 0]
+    lacks_climate = {
+        route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in ("engineering", "sailed")
+    }
+
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
     studied: list[Samples] = []
     for samples in all_samples(book, declared, set(by_key), climate, settings):
         values = by_key.get((samples.quantity.name, samples.item), predicted.iloc[:0])
         if len(values) or len(samples.rows):
-            design = Predicted.of(samples.quantity, values, cells)
+            design = Predicted.of(samples.quantity, values, cells, lacks_climate)
             judged = judge(samples, design, book, cells, climate, fits, settings)
             parts["comparisons"].append(judged[judged["area"] != NO_AREA])
             register = Register(samples, design.threshold, book, cells)

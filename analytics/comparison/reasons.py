@@ -19,6 +19,10 @@ NO_PREDICTION = (
     "There is no design value to judge it by. Give the voyage an approved one, or the route and the loading "
     "condition that it follows from."
 )
+NO_CLIMATE = (
+    "There is no design value to judge it by, since some hours of the route have no climate. Add an area of your own "
+    "there, with its waves and wind, or state the value under [design]."
+)
 NO_LIMIT = "There is no limit to judge it by. Give its allowable in the voyage's file."
 
 _NOTHING_TO_CALCULATE_FROM = {

@@ -1,6 +1,6 @@
 """The verdict on one quantity in every cell."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,9 +37,14 @@ class Predicted:
     threshold: Floats
     stated: Bools
     """For each track, whether it has a prediction at all."""
+    withheld: Bools
+    """The cell has no design value because its route has hours with no climate."""
 
     @classmethod
-    def of(cls, quantity: Quantity, values: pd.DataFrame, cells: Cells) -> "Predicted":
+    def of(
+        cls, quantity: Quantity, values: pd.DataFrame, cells: Cells, lacks_climate: Mapping[str, Bools]
+    ) -> "Predicted":
+        """`lacks_climate` says, for each route and track, whether it has hours with no climate."""
         engineering, sailed, limit = np.full((3, len(cells)), np.nan)
         cell = cells.find(values["track"].to_numpy(), values["area"].to_numpy())
         value, limits = values["value"].to_numpy(dtype=float), values["limit_value"].to_numpy(dtype=float)
@@ -50,9 +55,19 @@ class Predicted:
             route[cell[chosen]] = value[chosen]
             by_track[cells.track[cell[chosen]]] = limits[chosen]
         limit = by_track[cells.track]
-        design = np.where((cells.area == WHOLE_VOYAGE) & np.isfinite(engineering), engineering, sailed)
+        # What has been sailed so far is no design for a plan that leads where there is no climate.
+        whole, in_plan = cells.area == WHOLE_VOYAGE, lacks_climate["engineering"][cells.track]
+        design = np.where(whole & (np.isfinite(engineering) | in_plan), engineering, sailed)
+        has_gap = (whole & (in_plan | lacks_climate["sailed"][cells.track])) & (quantity.against != "limit")
         stated = np.bincount(cells.track[cell], minlength=len(cells.whole)) > 0
-        return cls(engineering, sailed, limit, limit if quantity.against == "limit" else design, stated)
+        return cls(
+            engineering,
+            sailed,
+            limit,
+            limit if quantity.against == "limit" else design,
+            stated,
+            has_gap & np.isnan(design),
+        )
 
 
 def is_beyond(quantity: Quantity, value: Floats, threshold: Floats) -> Bools:
@@ -98,7 +113,10 @@ def judge(
     sure, _, _, well_covered_sure = weigh(~samples.doubtful) if samples.doubtful.any() else every
     exceeded, in_doubt = (is_beyond(quantity, values, threshold) for values in (proven, worst(samples.possible)))
     lacks = {
-        reasons.NO_LIMIT if quantity.against == "limit" else reasons.NO_PREDICTION: ~np.isfinite(threshold),
+        reasons.NO_LIMIT if quantity.against == "limit" else reasons.NO_PREDICTION: (
+            ~np.isfinite(threshold) & ~predicted.withheld
+        ),
+        reasons.NO_CLIMATE: predicted.withheld,
         reasons.no_value(quantity): count == 0,
         reasons.HIGHEST_SEA: (count > 0) & lacks_highest,
         reasons.LOW_COVERAGE: (count > 0) & ~(coverage >= rules.min_coverage),

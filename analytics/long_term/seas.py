@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.design.exposure import Exposure
 from ...models.design.weather import wind_speeds_ms
@@ -63,8 +64,10 @@ class Seas:
 
 
 def route_hours(route: Route, departure_h: float, climate: Climate, settings: Settings) -> dict[Cell, float]:
-    """Time with no climate is left out."""
+    """Empty if any of the route's time has no climate, since that time may be the worst."""
     pieces = by_month(area_visits(Legs.planned(route, departure_h), climate.areas, settings.tracks.nearest_area_nm))
+    if pieces.loc[pieces["area"] == NO_AREA, "hours"].any():
+        return {}
     return Exposure.of_pieces(*(pieces[name].to_numpy() for name in ("area", "month", "hours"))).hours
 
 

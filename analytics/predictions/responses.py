@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.records.approved import Approved
 from ...models.records.arrays import Floats, Ints
@@ -81,7 +80,8 @@ def _group_rows(
         given = np.isfinite(stated.get(key, unknown))
         worst = _by_severity(response, track, np.isfinite(columns["hours"]) | given)[whole]
         # An approved sea state stands for the whole voyage, whatever the areas' own would give.
-        worst = np.where(columns["sea_approved"][whole] | given[whole], whole, worst)
+        # Nor do the areas stand for a voyage that has hours with no climate.
+        worst = np.where((columns["sea_approved"] | columns["lacks_climate"] | given)[whole], whole, worst)
         part = {"value": by_key.get(key, unknown).copy(), "approved": given.copy(), "governing_area": unknown.copy()}
         for name, values in zip(part, (response.values, given, columns["wave_area"]), strict=True):
             part[name][whole] = values[worst]
@@ -142,11 +142,6 @@ def _plain(detail: Any) -> Any:
 
 
 def _route_warnings(area: Ints, hours: Floats, approved: Approved | None, climate: Climate) -> Iterator[str]:
-    if (unknown_h := hours[area == NO_AREA].sum()) > 0:
-        yield (
-            f"{unknown_h:.0f} h of the route are too far from every area to have a climate, and the design values "
-            "leave them out. Add an area of your own there, with its statistics."
-        )
     for number in approved.areas if approved else ():
         if number not in climate.areas.by_number:
             yield f"[design.areas.{number}]: there is no area {number}. Correct its number."

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ from ...models.records.settings import Settings
 from ...models.records.settings.design import DesignSettings
 from ..quantities.situations import Known, Situations
 from ..transport import Transport
+from .climate_gaps import climate_gaps, gap_warning
 from .exposure import by_month, voyage_risk
 from .methods import Choice, chosen_heights, method_choices, options_used
 from .responses import response_rows
@@ -49,6 +50,8 @@ class Predictions:
     """Only where they were asked for: each is a megabyte."""
     seas: DesignSeas
     """A row for each of `areas`."""
+    climate_gaps: dict[str, str] = field(default_factory=dict)
+    """The hours and the place, for each planned route that has no climate somewhere."""
 
     @property
     def rests_on_built_in(self) -> bool:
@@ -107,7 +110,11 @@ def predict_engineering(
     }
     choices = method_choices(list(by_id), by_id, paths, hindcasts or {}, settings.design)
     tracks = _Tracks(list(by_id), planned_visits(transports, climate, settings), approvals, choices)
-    return _predict(tracks, by_id, climate, settings, keep_simulations)
+    made = _predict(tracks, by_id, climate, settings, keep_simulations)
+    gaps = climate_gaps(tracks.visits, transports, climate, settings)
+    for voyage, gap in gaps.items():
+        made.warnings.setdefault(voyage, []).insert(0, gap_warning(gap, by_id[voyage].voyage.design))
+    return replace(made, climate_gaps=gaps)
 
 
 def predict_sailed(
@@ -168,7 +175,7 @@ def _risks(
     for fit in set(fits):
         own = np.array(fits) == fit
         risks[whole[own]] = voyage_risk(pieces, table["hs_m"].to_numpy()[whole], climate.with_fit(fit), settings)[own]
-    return risks
+    return np.where(table["lacks_climate"], np.nan, risks)
 
 
 def _options(table: pd.DataFrame, choices: Mapping[int, Choice], settings: DesignSettings) -> pd.Series:

@@ -29,6 +29,7 @@ APPROVED = "approved"
 """The source of a value that comes from the voyage's `[design]` table."""
 
 _APPROVABLE = ("hs_m", "hmax_m", "wind_10min_kn", "wind_1min_kn")
+_WIND = ("wind_area", "wind_month", "wind_10min_kn", "wind_1min_kn", "wind_source")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,8 @@ def design_weather(
     by_area = {(track, area): approvals[track].areas[area] for track, area in listed}
     areas = _approve(areas.assign(wave_area=areas["area"], wind_area=areas["area"]), by_area, settings)
     for_voyage = {(track, WHOLE_VOYAGE): approved for track, approved in approvals.items()}
-    voyages = _approve(_most_severe(areas, tracks), for_voyage, settings)
+    areas["lacks_climate"] = (areas["area"] == NO_AREA) & (areas["hours"] > 0)
+    voyages = _approve(_withheld(_most_severe(areas, tracks), areas, approvals), for_voyage, settings)
     table = pd.concat([areas.sort_values(["track", "entered_h"]), voyages], ignore_index=True)
     table = table.sort_values("track", kind="stable", ignore_index=True)
     seas = _seas(table, climate, settings)
@@ -157,15 +159,29 @@ def _most_severe(areas: pd.DataFrame, tracks: int) -> pd.DataFrame:
     waves += ["paper_month", "paper_hs_m"]
     # Of the areas that the floor makes equal, the roughest decides.
     roughest_first = crossed.sort_values("paper_hs_m", ascending=False, kind="stable")
-    wind = ["wind_area", "wind_month", "wind_10min_kn", "wind_1min_kn", "wind_source"]
     parts = [
         totals,
         crossed.groupby("track")[["entered_h"]].min(),
         _worst(roughest_first, "hs_m", ["track"]).set_index("track")[waves],
-        _worst(crossed, "wind_10min_kn", ["track"]).set_index("track")[wind],
+        _worst(crossed, "wind_10min_kn", ["track"]).set_index("track")[list(_WIND)],
     ]
     voyages = pd.concat([part.reindex(range(tracks)) for part in parts], axis=1)
     return voyages.rename_axis("track").reset_index().assign(area=WHOLE_VOYAGE)
+
+
+def _withheld(voyages: pd.DataFrame, areas: pd.DataFrame, approvals: Mapping[int, Approved]) -> pd.DataFrame:
+    """The voyages' rows, with no wave or wind for those that have hours with no climate: those may be the worst.
+
+    An approved height keeps the area and month that give it its periods.
+    """
+    lacking = voyages["track"].isin(areas.loc[areas["lacks_climate"], "track"])
+    has_height = voyages["track"].isin([track for track, approved in approvals.items() if approved.hs_m])
+    computed = ("hs_m", "hmax_m", "wave_source", "method", "paper_hs_m", *_WIND)
+    return voyages.assign(
+        **{name: voyages[name].mask(lacking) for name in computed},
+        **{name: voyages[name].mask(lacking & ~has_height) for name in ("wave_area", "month", "stated_periods_s")},
+        lacks_climate=lacking,
+    )
 
 
 def _approve(

@@ -28,13 +28,14 @@ def chances_ahead(
 ) -> dict[tuple[str, str], float]:
     """By quantity and item. Sea states are independent and no storm is avoided, so this is on the safe side.
 
-    A response is taken at the worst heading, with a wind as unusual as the waves.
+    A response is taken at the worst heading, with a wind as unusual as the waves. There is no chance to give while
+    hours with no climate lie ahead.
     """
     transport, climate, settings = case.transport, case.climate, case.settings
     legs = Legs.planned(_rest(route, remaining_h), now_h)
     ahead = by_month(area_visits(legs, climate.areas, settings.tracks.nearest_area_nm))
-    ahead = ahead[ahead["area"] != NO_AREA].groupby(["area", "month"], as_index=False).agg({"hours": "sum"})
-    if ahead.empty:
+    ahead = ahead.groupby(["area", "month"], as_index=False).agg({"hours": "sum"})
+    if ahead.empty or (ahead["area"] == NO_AREA).any():
         return {}
     area, month = ahead["area"].to_numpy(), ahead["month"].to_numpy()
     normals = np.tile(_NORMALS, (len(ahead), 1))

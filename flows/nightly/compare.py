@@ -6,6 +6,7 @@ import pandas as pd
 
 from ...analytics.comparison.comparing import RESULTS, Evidence
 from ...analytics.comparison.comparing import compare as compare_voyages
+from ...models.climate.areas import NO_AREA
 from ...models.records.columns import COLUMNS
 from ...models.records.flags import FLAG_COLUMNS
 from ...warehouse.store import Store
@@ -68,6 +69,7 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:
         flags=store.select("store.voyage_flags", FLAG_COLUMNS, voyage=ids),
         visits=store.select("store.visits", voyage=ids),
         predicted=store.select("store.predicted_values", [*_KEY, "route", "value", "limit_value"], voyage=ids),
+        no_climate=store.select("store.predicted_areas", ["voyage", "route", "hours"], voyage=ids, area=[NO_AREA]),
     )
 
 
