@@ -56,7 +56,10 @@ def show_calendar(result: "Calendar", style: Format) -> None:
         show_rows(list(result.weeks[0]), (list(week.values()) for week in result.weeks), style)
     else:
         show(f"{result.voyage}: the computed design for a departure in each week, by {result.method}\n")
-        _table(result.weeks, ("week", "departure_utc", *_RESULT, "cyclone_basin_h", "wave_source"))
+        weeks = [{**week, "cyclone_share": _share(week["cyclone_share"])} for week in result.weeks]
+        _table(weeks, ("week", "departure_utc", *_RESULT, "cyclone_share", "wave_source"))
+        show()
+        _paragraph(result.cyclone_condition)
 
 
 def show_adoption(done: "Adoption", style: Format) -> int:
@@ -104,6 +107,7 @@ def _show_values(result: "Design") -> None:
             f"With no credit for avoiding storms, the chance of a sea state above {whole['hs_m']:.1f} m "
             f"somewhere on the route is {_percent(whole['risk'])}."
         )
+    _paragraph(result.cyclone_condition)
     for value in result.values:
         if rest := {name: detail for name, detail in value["details"].items() if name not in _IN_THE_TABLE}:
             _paragraph(f"{' of '.join(filter(None, (value['quantity'], value['item'])))}: {_listed(rest)}.")
@@ -180,10 +184,11 @@ def _show_slips(result: "Design") -> None:
             **row,
             "slip_days": f"{row['slip_days']:+g}",
             "in_window": "yes" if first <= row["departure_utc"] <= last else "no",
+            "cyclone_share": _share(row["cyclone_share"]),
         }
         for row in result.slips
     ]
-    _section("If the departure slips", rows, ("slip_days", "departure_utc", "in_window", *_RESULT, "cyclone_basin_h"))
+    _section("If the departure slips", rows, ("slip_days", "departure_utc", "in_window", *_RESULT, "cyclone_share"))
     within = [row for row in rows if row["in_window"] == "yes"]
     if within and (worst := max(within, key=lambda row: row["hs_m"]))["hs_m"] > result.design["hs_m"] + 0.05:
         show(
@@ -220,6 +225,10 @@ def _listed(details: Mapping[str, Any]) -> str:
 
 def _percent(chance: float | None) -> str | None:
     return None if chance is None else f"{chance:.0%}" if chance >= 0.095 else f"{100 * chance:.2g}%"
+
+
+def _share(share: float | None) -> str | None:
+    return None if share is None else f"{share:.1%}"
 
 
 def _rounded(value: Any) -> Any:

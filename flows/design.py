@@ -7,13 +7,13 @@ from datetime import datetime
 from pathlib import Path
 
 from ..analytics.predictions.alternatives import Alternatives, Compared, Row, extrapolation
+from ..analytics.predictions.climate_gaps import ADD_AN_AREA
 from ..analytics.predictions.rows import design_rows, explained_values
 from ..analytics.predictions.working import working
 from ..analytics.voyage_case import VoyageCase
 from ..models.climate.builtin import SCREENING_NOTE
-from ..models.design.cyclones import cyclone_encounters
+from ..models.design.cyclones import CONDITION, cyclone_condition, cyclone_shares, share_text
 from ..models.design.window import approved_window
-from ..models.navigation.clock import to_hours
 from ..models.records.errors import InputError
 from .project import Project, open_voyage
 from .revisions import Standing, standing_of
@@ -31,6 +31,8 @@ class Design:
     """In order of entry. Each quantity stands under its `design_key`: a number, or numbers by item."""
     design: Row
     """The same for the whole voyage. Its `area` is the one that sets the design wave."""
+    cyclone_condition: str
+    """That cyclones are to be avoided, with the design's `cyclone_share` in words."""
     values: list[Row]
     """The voyage's values again, each with its unit, governing area and details."""
     working: Row
@@ -55,6 +57,7 @@ class Calendar:
     approved: Row
     """The voyage's approved values of the quantities that the weeks show."""
     weeks: list[Row]
+    cyclone_condition: str
     warnings: list[str]
 
 
@@ -67,13 +70,15 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Des
     transport, voyage, route = case.transport, case.transport.voyage, case.transport.route
     if route is None and not voyage.design.model_fields_set:
         raise InputError(f"{transport.file}: there is no route to design for. Give waypoints, route, or from and to.")
+    case.require_design_wave()
     made, alternatives = case.prediction, Alternatives(case)
     *areas, whole = design_rows(made, case.climate)[transport.id]
     ranges_s = made.seas.period_ranges_s(case.climate, case.settings.design, case.settings).tolist()
     for row, range_s in zip((*areas, whole), ranges_s, strict=True):
         row.update(extrapolation(row, case.climate))
         row["period_range_s"] = range_s if range_s[0] > 0 else None
-    has_climate = any(area["month"] for area in areas)
+    whole["cyclone_share"] = cyclone_shares(route, [voyage.departure])[0] if route else None
+    has_climate = any(area["month"] for area in areas) and not case.climate_gap
     compared = alternatives.methods(areas) if has_climate else Compared([], None, [])
     values = explained_values(made)
     factors, about_factors = _calibration(values, transport.vessel.name, workspace)
@@ -84,7 +89,6 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Des
         *compared.warnings,
         *_beyond_the_data(areas),
         *_approved_too_low(voyage.design.hs_m, compared.methods),
-        *map(str, cyclone_encounters(route, float(to_hours(voyage.departure))) if route else ()),
         *about_factors,
         *([SCREENING_NOTE] if made.rests_on_built_in else []),
     ]
@@ -97,6 +101,7 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Des
         distance_nm=float(route.legs_nm.sum()) if route else None,
         areas=areas,
         design=whole,
+        cyclone_condition=cyclone_condition(whole["cyclone_share"]),
         values=values,
         working=working(areas, whole, case.climate, case.settings.design),
         methods=compared.methods,
@@ -114,6 +119,8 @@ def calendar(path: Path, voyage_id: str | None = None, workspace: Path | None = 
     transport, voyage = case.transport, case.transport.voyage
     if transport.route is None:
         raise InputError(f"{transport.file}: a calendar needs a route. Give waypoints, route, or from and to.")
+    if case.climate_gap:
+        raise InputError(f"{transport.file}: {case.climate_gap} A calendar needs one. {ADD_AN_AREA}.")
     weeks, warnings = Alternatives(case).calendar()
     stated = voyage.design.model_dump(exclude_none=True)
     return Calendar(
@@ -123,6 +130,7 @@ def calendar(path: Path, voyage_id: str | None = None, workspace: Path | None = 
         departure_window_utc=approved_window(voyage, case.settings.design),
         approved={name: value for name, value in stated.items() if name in weeks[0]},
         weeks=weeks,
+        cyclone_condition=f"{CONDITION} {share_text('the share shown')}",
         warnings=[*transport.warnings, *case.climate.warnings, *warnings],
     )
 

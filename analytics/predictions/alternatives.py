@@ -11,9 +11,8 @@ import numpy as np
 from ...models.climate.builtin import SCREENING_NOTE
 from ...models.climate.climate import Climate
 from ...models.climate.scatter import TableWaves
-from ...models.design.cyclones import cyclone_encounters
+from ...models.design.cyclones import cyclone_shares
 from ...models.design.simulation import Simulated
-from ...models.navigation.clock import to_hours
 from ...models.records.approved import Approved
 from ...models.records.method import METHODS
 from ...models.records.settings.design import DesignSettings
@@ -101,14 +100,15 @@ class Alternatives:
     def _departing(self, departures: Sequence[datetime]) -> tuple[list[Row], Predictions]:
         made, route = self._predicted([{"departure": day} for day in departures]), self.case.transport.route
         assert route is not None
+        shares = cyclone_shares(route, departures)
         return [
             {
                 "departure_utc": day,
                 **_shown(rows[-1]),
-                "cyclone_basin_h": sum(met.hours for met in cyclone_encounters(route, float(to_hours(day)))),
+                "cyclone_share": share,
                 "wave_source": rows[-1]["wave_source"],
             }
-            for day, rows in zip(departures, design_rows(made, self.case.climate).values(), strict=True)
+            for day, share, rows in zip(departures, shares, design_rows(made, self.case.climate).values(), strict=True)
         ], made
 
     def _predicted(self, changes: Sequence[Row], *, simulations: bool = False) -> Predictions:

@@ -1,92 +1,103 @@
-"""Where a route meets a tropical cyclone basin in its season.
+"""How often a route would have met a tropical cyclone, by the tracks of the past.
 
-The basins and seasons follow NOAA's JetStream page "Tropical Cyclone Formation Regions", with each season widened to
-whole or half months. The outlines are rough: they bound the waters that cyclones reach while still tropical.
+The tracks are from NOAA's IBTrACS (the International Best Track Archive for Climate Stewardship): the six-hourly
+positions of systems of 34 kn or more, by the winds of the WMO's agencies.
 """
 
+import gzip
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache, lru_cache
+from importlib.resources import files
 
 import numpy as np
-import pandas as pd
-import shapely
 
-from ..navigation.clock import to_times
+from ..navigation.clock import to_hours
 from ..navigation.route import Route
+from ..navigation.sphere import EARTH_RADIUS_NM, unit_vectors
+from ..records.arrays import Floats, Ints
 
-_CENTRAL_AMERICA = [(-100, 40), (-100, 19), (-95, 17), (-90, 15.5), (-86, 13), (-84, 10), (-81.5, 8.5), (-79.5, 9.1)]
+FIRST_YEAR, LAST_YEAR = 1980, 2023
+WITHIN_NM = 200
+WITHIN_DAYS = 14
 
+CONDITION = "Avoiding tropical cyclones is a condition of the design: no design value covers one."
 
-@dataclass(frozen=True)
-class Basin:
-    name: str
-    season: str
-    first_day: int
-    """As 100 x month + day."""
-    last_day: int
-    outline: shapely.Geometry
-
-
-BASINS = (
-    Basin(
-        "North Atlantic",
-        "1 June to 30 November",
-        601,
-        1130,
-        shapely.Polygon([*_CENTRAL_AMERICA, (-77, 8), (-17, 8), (-17, 25), (-25, 45), (-70, 45)]),
-    ),
-    Basin(
-        "North-east Pacific",
-        "15 May to 30 November",
-        515,
-        1130,
-        shapely.Polygon([*_CENTRAL_AMERICA[1:-1], (-81.5, 7), (-180, 7), (-180, 33), (-110, 33)]),
-    ),
-    Basin("North-west Pacific", "all year, and most from July to November", 101, 1231, shapely.box(99, 5, 180, 42)),
-    Basin(
-        "North Indian",
-        "April to December",
-        401,
-        1231,
-        shapely.Polygon([(45, 5), (99, 5), (99, 26), (57, 26), (45, 15)]),
-    ),
-    Basin("South-west Indian", "15 October to 31 May", 1015, 531, shapely.box(32, -32, 100, -5)),
-    Basin("Australian", "15 October to 31 May", 1015, 531, shapely.box(100, -32, 142, -8)),
-    Basin(
-        "South-west Pacific",
-        "15 October to 15 May",
-        1015,
-        515,
-        shapely.MultiPolygon([shapely.box(142, -35, 180, -5), shapely.box(-180, -35, -120, -5)]),
-    ),
-)
+_DAYS_AT_ONCE = 64
+"""So many days of a voyage are set against all the tracks together, which keeps the working array small."""
 
 
-@dataclass(frozen=True)
-class Encounter:
-    basin: Basin
-    hours: int
-    first: datetime
-    last: datetime
+@dataclass(frozen=True, eq=False)
+class Fixes:
+    """Where cyclones were."""
 
-    def __str__(self) -> str:
-        return (
-            f"The route spends {self.hours} h, from {self.first:%d %b} to {self.last:%d %b %Y}, in the "
-            f"{self.basin.name} tropical cyclone basin in its season ({self.basin.season}). "
-            "The design values do not allow for meeting a cyclone: plan to avoid one."
-        )
+    hours: Floats
+    """Since 1970."""
+    places: Floats
+    """As `unit_vectors`."""
 
 
-def cyclone_encounters(route: Route, departure_h: float) -> list[Encounter]:
-    """In the order of the voyage. A stop in port counts, since a harbour is no shelter from the wind."""
-    hours = np.arange(min(0.5, route.hours[-1] / 2), route.hours[-1])
-    lat, lon = route.position(hours)
-    times = pd.DatetimeIndex(to_times(departure_h + hours))
-    day = (100 * times.month + times.day).to_numpy()
-    found = []
-    for basin in BASINS:
-        begun, not_over = day >= basin.first_day, day <= basin.last_day
-        in_season = begun & not_over if basin.first_day <= basin.last_day else begun | not_over
-        if len(met := times[in_season & shapely.intersects_xy(basin.outline, lon, lat)]):
-            found.append(Encounter(basin, len(met), met[0], met[-1]))
-    return sorted(found, key=lambda encounter: encounter.first)
+@cache
+def past_cyclones() -> Fixes:
+    with files("hindsea.models.climate").joinpath("data", "cyclone_tracks.csv.gz").open("rb") as packed:
+        lines = gzip.decompress(packed.read()).decode().splitlines()
+    # Thirteen characters are the time to the hour, without its "Z".
+    columns = [("time", "S13"), ("lat", float), ("lon", float)]
+    table = np.loadtxt(lines, columns, delimiter=",", skiprows=1, usecols=(1, 2, 3))
+    return Fixes(to_hours(table["time"].astype("datetime64[h]")), unit_vectors(table["lat"], table["lon"]))
+
+
+def cyclone_shares(route: Route, departures: Sequence[datetime]) -> list[float | None]:
+    """For each departure, the share of like sailings in past years that come within 200 nm of a cyclone.
+
+    They leave at the same hour, on each day within 14 of the same date. A stop in port counts, since a harbour is no
+    shelter from the wind. Sailings that reach outside the years of the tracks are left out.
+    """
+    first_h, end_h = to_hours([datetime(FIRST_YEAR, 1, 1), datetime(LAST_YEAR + 1, 1, 1)])
+    hours_of_day = (to_hours(departures) % 24).tolist()
+    meeting = {hour: _days_that_meet(route, hour, past_cyclones()) for hour in set(hours_of_day)}
+    shares = []
+    for departure, hour in zip(departures, hours_of_day, strict=True):
+        days = _like_days(departure)
+        days = days[(24 * days + hour >= first_h) & (24 * days + hour + route.hours[-1] <= end_h)]
+        shares.append(float(np.isin(days, meeting[hour]).mean()) if len(days) else None)
+    return shares
+
+
+def cyclone_condition(share: float | None) -> str:
+    """The condition that every design is printed with."""
+    return CONDITION if share is None else f"{CONDITION} {share_text(f'{share:.1%}')}"
+
+
+def share_text(share: str) -> str:
+    return (
+        f"Of this route's sailings in {FIRST_YEAR} to {LAST_YEAR}, leaving within {WITHIN_DAYS} days of the date, "
+        f"{share} would have come within {WITHIN_NM} nm of a cyclone of 34 kn or more (NOAA's IBTrACS)."
+    )
+
+
+def _like_days(departure: datetime) -> Ints:
+    """The days since 1970 around that date in each year. In a common year, 29 February is 1 March."""
+    months = 12 * (np.arange(FIRST_YEAR, LAST_YEAR + 1) - 1970) + departure.month - 1
+    dates = months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64) + departure.day - 1
+    return (dates[:, None] + np.arange(-WITHIN_DAYS, WITHIN_DAYS + 1)).ravel()
+
+
+@lru_cache(maxsize=4)  # a design and its slips ask for the same
+def _days_that_meet(route: Route, hour_of_day: float, fixes: Fixes) -> Ints:
+    """The days since 1970 on which a ship that leaves at that hour is near a cyclone at the time of one of its fixes.
+
+    Fixes at one hour of the day all find her at the same few places, one for each day since she left.
+    """
+    day, since_h = np.divmod(fixes.hours - hour_of_day, 24)
+    # A passage that falls between two fixes is set against the next, where it ends.
+    last_h, found = max(route.hours[-1], since_h.min()), [np.zeros(0)]
+    for offset_h in np.unique(since_h):
+        alike, under_way_h = since_h == offset_h, np.arange(offset_h, last_h + 1e-6, 24)
+        fix_days, places, ship = day[alike], fixes.places[alike], unit_vectors(*route.position(under_way_h))
+        for first in range(0, len(ship), _DAYS_AT_ONCE):
+            cosines = places @ ship[first : first + _DAYS_AT_ONCE].T
+            fix, days_out = np.nonzero(cosines >= np.cos(WITHIN_NM / EARTH_RADIUS_NM))
+            found.append(fix_days[fix] - first - days_out)
+    return np.unique(np.concatenate(found)).astype(np.int64)

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
 
 from .style import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, chart
 
@@ -16,7 +17,7 @@ _PANELS = {
     "wind_1min_kn": "1-minute wind (kn)",
     "roll_deg": "Roll (deg)",
     "pitch_deg": "Pitch (deg)",
-    "cyclone_basin_h": "Hours in a tropical cyclone basin in its season",
+    "cyclone_share": "Past sailings that would have come near a tropical cyclone",
 }
 
 
@@ -36,7 +37,9 @@ def calendar_chart(
         axes: list[Axes] = list(figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0])
         for name, panel in zip(panels, axes, strict=True):
             values = np.array([week[name] for week in weeks], dtype=float)
-            panel.plot(days, values, color=ORANGE if name == "cyclone_basin_h" else BLUE, marker="o", markersize=2.5)
+            panel.plot(days, values, color=ORANGE if name == "cyclone_share" else BLUE, marker="o", markersize=2.5)
+            if name == "cyclone_share":
+                panel.yaxis.set_major_formatter(PercentFormatter(xmax=1))
             panel.axvspan(*dates.date2num(window), color=GREEN, alpha=0.15, linewidth=0, label="departure window")
             panel.axvline(float(dates.date2num(departure)), color=INK, linewidth=1, label="planned departure")
             if name in approved:

@@ -90,7 +90,7 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
         when = f" in {words.month(whole.month)}" if whole.month and not waves.approved else ""
         yield f"The design significant wave height is {words.amount(waves.value, 'm')}, {why}{when}."
     else:
-        yield "The design wave height is unknown: the route has no climate, and none is approved."
+        yield "The design wave height is unknown: there is no route, and none is approved."
     others = {"wind_max": "a 1-minute wind", "roll": "a roll", "pitch": "a pitch"}
     said = [
         f"{what} of {words.amount(row.value, row.unit)}" for name, what in others.items() if (row := named.get(name))
@@ -102,6 +102,7 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
             "With no credit for avoiding storms, the chance of a higher sea state somewhere on the route is "
             f"{words.rate(whole.risk)}."
         )
+    yield result.cyclone_condition
     first, last = result.departure_window_utc
     slips = [row for row in _rows(result.slips) if first <= row.departure_utc <= last and row.hs_m]
     if waves and slips and round((worst := max(slips, key=lambda row: row.hs_m)).hs_m, 1) > round(waves.value, 1):
@@ -207,7 +208,7 @@ def _alternatives(result: Row, basis: Basis) -> Iterator[Block | None]:
         "In the window": lambda row: "yes" if first <= row.departure_utc <= last else "no",
         "Area": lambda row: basis.area_cell(row.area),
         **_SEA,
-        "Hours in a cyclone season": lambda row: tables.whole(row.cyclone_basin_h or None),
+        "Cyclone share": lambda row: tables.rate(row.cyclone_share),
     }
     yield table(_rows(result.slips), slips, "The computed design if the departure slips.")
     if simulation := result.simulation:

@@ -1,11 +1,13 @@
 import csv
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
 import duckdb
 import numpy as np
 import pandas as pd
+import pypdf
 import pytest
 import xarray as xr
 
@@ -67,7 +69,7 @@ def test_the_papers_method_gives_the_cape_examples_independently_computed_design
     assert (whole["roll_deg"], whole["pitch_deg"]) == pytest.approx((18.16, 7.21), abs=0.01)
     assert {"hs_m", "hmax_m", "mean_periods_s", "wind_1min_kn", "roll_deg", "pitch_deg"} <= whole.keys()
     assert [row["method"] for row in result["methods"]] == list(METHODS)
-    assert any("North Atlantic tropical cyclone basin" in warning for warning in result["warnings"])
+    assert whole["cyclone_share"] == result["slips"][2]["cyclone_share"] == pytest.approx(0.221, abs=5e-4)
     assert any("screening" in warning for warning in result["warnings"])
     assert not (cape / ".hindsea").exists()
 
@@ -159,6 +161,19 @@ def test_the_calendar_has_a_row_for_each_week_and_a_chart(design, yard):
     assert "approved value" in (yard.root / "c.svg").read_text()
     assert design("", "--calendar").status == 0
     assert (yard.root / "voyages/trip-calendar.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_avoiding_cyclones_is_a_condition_of_the_design_and_its_share_follows_the_season(design, yard):
+    gulf = 'vessel = "A"\ndeparture = 2025-09-10\nspeed_kn = 12\nwaypoints = [[28.5, -94], [24.3, -84]]\n'
+    printed = design("", "--pdf", plan=gulf).out
+    pages = pypdf.PdfReader(yard.root / "voyages/trip-design.pdf").pages
+    for text in (printed, pages[0].extract_text()):
+        assert re.search(r"Avoiding tropical cyclones is a condition.* 7\.9% would have come", " ".join(text.split()))
+    weeks = {
+        week["departure_utc"][:10]: week["cyclone_share"]
+        for week in design("", "--calendar", "--format", "json", plan=gulf).json()["weeks"]
+    }
+    assert (weeks["2025-03-05"], weeks["2025-09-10"]) == (0, pytest.approx(0.079, abs=5e-4))
 
 
 def test_approved_values_replace_the_computed_ones_but_not_the_methods(design):

@@ -1,40 +1,79 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from hindsea.models.design.cyclones import cyclone_encounters
+from hindsea.models.design import cyclones
+from hindsea.models.design.cyclones import Fixes, cyclone_shares
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route
+from hindsea.models.navigation.sphere import distance_nm, unit_vectors
+
+SAILINGS = 44 * 29
 
 
-def encounters(lat, lon, day):
-    route = Route(np.array([lat, lat + 0.1]), np.array([lon, lon]), np.array([0.0, 48]))
-    return cyclone_encounters(route, float(to_hours(datetime.fromisoformat(f"2021-{day}"))))
+def route_through(*points, speed_kn=12.0):
+    return Route.at_speed(*np.array(points, dtype=float).T, speed_kn)
+
+
+@pytest.fixture
+def only_cyclone(monkeypatch):
+    """Puts one made-up fix in place of the tracks."""
+
+    def at(time, lat, lon):
+        fixes = Fixes(to_hours([datetime.fromisoformat(time)]), unit_vectors([lat], [lon]))
+        monkeypatch.setattr(cyclones, "past_cyclones", lambda: fixes)
+
+    return at
+
+
+def test_the_gulf_of_mexico_has_its_independently_computed_share_in_september_and_none_in_march():
+    gulf = route_through((28.5, -94), (24.3, -84))
+    assert cyclone_shares(gulf, [datetime(2025, 9, 10), datetime(2025, 3, 1)]) == [pytest.approx(0.079, abs=5e-4), 0]
 
 
 @pytest.mark.parametrize(
-    ("lat", "lon", "day", "basins"),
+    ("route", "departure"),
     [
-        (26, -90, "08-15", ["North Atlantic"]),
-        (26, -90, "02-15", []),
-        (12, -82, "10-01", ["North Atlantic"]),
-        (12, -90, "10-01", ["North-east Pacific"]),
-        (20, 130, "02-15", ["North-west Pacific"]),
-        (15, 88, "11-01", ["North Indian"]),
-        (-20, 57, "01-15", ["South-west Indian"]),
-        (-20, 114, "03-01", ["Australian"]),
-        (-20, 114, "09-01", []),
-        (-18, -175, "12-31", ["South-west Pacific"]),
-        (-20, -20, "02-01", []),
-        (1, 104, "09-01", []),
-        (20, 38.5, "11-01", []),
+        (route_through((-20, 165), (-15, -165)), datetime(2024, 2, 29, 7, 30)),
+        (route_through((-12, 120), (-20, 55), speed_kn=2.0), datetime(2025, 12, 28, 23)),
+        (
+            Route(np.array([20.0, 22, 22, 30]), np.array([125.0, 121, 121, 130]), np.array([0.0, 25, 265, 330])),
+            datetime(2025, 8, 1),
+        ),
     ],
+    ids=["across 180 degrees on a leap day", "for months, into the next year", "with ten days in port"],
 )
-def test_a_basin_is_met_only_in_its_waters_and_its_season(lat, lon, day, basins):
-    assert [encounter.basin.name for encounter in encounters(lat, lon, day)] == basins
+def test_the_share_is_that_of_sailing_each_day_of_each_year_in_turn(repository, route, departure):
+    tracks = pd.read_csv(repository / "models/climate/data/cyclone_tracks.csv.gz").sort_values("time")
+    hours = to_hours(pd.to_datetime(tracks["time"], format="%Y-%m-%dT%HZ").to_numpy())
+    lat, lon, met = tracks["lat"].to_numpy(), tracks["lon"].to_numpy(), []
+    for year in range(1980, 2024):
+        for slip in range(-14, 15):
+            leaves = departure.replace(year=year, day=1) + timedelta(days=departure.day - 1 + slip)
+            if (leaves + timedelta(hours=route.hours[-1])).year <= 2023:
+                start_h = float(to_hours(leaves))
+                during = slice(hours.searchsorted(start_h), hours.searchsorted(start_h + route.hours[-1], "right"))
+                met.append(
+                    (distance_nm(*route.position(hours[during] - start_h), lat[during], lon[during]) <= 200).any()
+                )
+    assert cyclone_shares(route, [departure]) == [np.mean(met)]
+    assert 0.05 < np.mean(met) < 0.95
 
 
-def test_only_the_hours_within_the_season_count():
-    (encounter,) = encounters(26, -90, "11-30")
-    assert "24 h, from 30 Nov to 30 Nov 2021, in the North Atlantic" in str(encounter)
+@pytest.mark.parametrize(("north_nm", "sailings"), [(199, 1), (201, 0)])
+def test_a_cyclone_is_met_within_200_nm_across_180_degrees(only_cyclone, north_nm, sailings):
+    only_cyclone("2001-06-10T00:00", north_nm / 60.04, -180)
+    route = route_through((0, 180), (0, 178))
+    assert cyclone_shares(route, [datetime(2025, 6, 24), datetime(2025, 6, 25)]) == [sailings / SAILINGS, 0]
+
+
+def test_a_passage_between_two_fixes_is_not_free_of_cyclones(only_cyclone):
+    only_cyclone("2001-06-10T06:00", 20, 130)
+    assert cyclone_shares(route_through((20, 130), (20.5, 130)), [datetime(2025, 6, 10, 1)]) == [1 / SAILINGS]
+
+
+def test_sailings_before_the_tracks_begin_do_not_count_as_free_of_cyclones(only_cyclone):
+    only_cyclone("2000-12-30T00:00", -20, 60)
+    assert cyclone_shares(route_through((-20, 60), (-20, 61)), [datetime(2025, 1, 1)]) == [1 / (SAILINGS - 14)]
