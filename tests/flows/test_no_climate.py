@@ -71,7 +71,7 @@ def test_a_night_gives_no_verdict_against_a_design_that_would_leave_those_hours_
     yard.write("voyages/stormy.toml", plan(vessel="STORMY"))
     yard.write("voyages/begun.toml", plan(vessel="BEGUN"))
     yard.write("voyages/approved.toml", plan("[design]\nhs_m = 12", "APPROVED"))
-    yard.write("voyages/strayed.toml", plan(vessel="STRAYED", waypoints=[FAR_SOUTH[0], [-58, -64], [-58, -120]]))
+    yard.write("voyages/strayed.toml", plan(vessel="STRAYED", waypoints=[FAR_SOUTH[0], [-40, -20]]))
     yard.write("voyages/north.toml", plan(vessel="NORTH", waypoints=FAR_SOUTH[:2]))
     for vessel in ("HLV", "APPROVED", "STRAYED", "PASSAGE"):
         sail(vessel)

@@ -183,7 +183,7 @@ def test_a_run_keeps_the_last_good_version_of_a_table_that_goes_bad(climate, cap
     climate("add", table, *KNOWN)
     assert night().status == 0
     before = sql("SELECT * FROM climate WHERE area = 90 AND month = 9")
-    assert before[0]["wave_source"] == "climate/my table.csv (all year)"
+    assert before[0]["wave_source"].startswith("climate/my table.csv (all year), scaled")
     (cape / "climate/my table.csv").write_text(TABLE.replace("180", "18O"))
     refused = night()
     assert (refused.status, '"18O" is not a number' in refused.out + refused.err) == (3, True)

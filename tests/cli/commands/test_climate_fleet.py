@@ -41,7 +41,7 @@ def test_the_fleet_scales_the_climate_only_when_asked_and_only_once(yard, hindse
 
     yard.write("climate/own.csv", f"Area {area} annual\nHs,n\n0.5,300\n1.5,400\n2.5,200\n3.5,10\n")
     climate = load_climate(DiskFiles(yard.root), Settings())
-    assert climate.waves[area, 7].source == "climate/own.csv (all year)"
+    assert climate.waves[area, 7].source.startswith("climate/own.csv (all year), scaled")
     assert f"not applied to area {area}," in climate.warnings[-1]
 
 
