@@ -1,5 +1,6 @@
 """A declared voyage, with everything that its file refers to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..models.girder.girder import Girder
@@ -35,6 +36,9 @@ class Declaration:
     long_term: bool = False
     """Whether its slams or its hours beyond a level are to be counted."""
     has_check_sections: bool = False
+    refusal: str | None = None
+    refused_file: str | None = None
+    left_out: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,11 @@ class Transport:
     hull: Hull | None = None
     """Only where the voyage asks for checks, which may need it."""
     girder: Girder | None = None
+    refusal: str | None = None
+    """Why its file, or its vessel's, is refused. It then serves only to judge the voyage by an earlier prediction."""
+    refused_file: str | None = None
+    left_out: tuple[str, ...] = ()
+    """What cannot be used: the keys of its file, or a phrase."""
 
     def declaration(self, settings: DesignSettings) -> Declaration:
         voyage, design = self.voyage, self.voyage.method.over(settings)
@@ -73,4 +82,7 @@ class Transport:
             warnings=list(self.warnings),
             long_term=bool(voyage.girder or voyage.high_speed or (voyage.long_term and voyage.long_term.levels)),
             has_check_sections=voyage.has_check_sections,
+            refusal=self.refusal,
+            refused_file=self.refused_file,
+            left_out=self.left_out,
         )

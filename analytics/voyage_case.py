@@ -1,13 +1,14 @@
 """One voyage with all that its results follow from. Every command and nightly step takes this, so that they agree."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..models.climate.climate import Climate
 from ..models.design.hindcast import Hindcast
 from ..models.records.errors import InputError
 from ..models.records.settings import Settings
+from .low_approvals import SideBySide, low_approval_warnings, low_approvals, with_own_responses
 from .predictions.climate_gaps import gap_warning
 from .predictions.values import Predictions, predict_engineering
 from .transport import Transport
@@ -39,10 +40,25 @@ class VoyageCase:
         """For the planned route, from the files as they are now, with the approved values in their places."""
         return self.predict([self.transport])
 
+    @cached_property
+    def with_own_responses(self) -> "VoyageCase | None":
+        """The same voyage and weather without its approved responses and stated motions, if it has any."""
+        transport = with_own_responses(self.transport)
+        return replace(self, transport=transport) if transport else None
+
+    @cached_property
+    def low_approvals(self) -> list[SideBySide]:
+        if (own := self.with_own_responses) is None:
+            return []
+        return low_approvals(
+            self.transport, self.prediction, own.transport, own.prediction, self.climate, self.settings
+        )
+
     @property
     def warnings(self) -> tuple[str, ...]:
         """About its files, the climate and the prediction."""
-        return *self.transport.warnings, *self.climate.warnings, *self.prediction.warnings.get(self.transport.id, ())
+        predicted = self.prediction.warnings.get(self.transport.id, ())
+        return *low_approval_warnings(self.low_approvals), *self.transport.warnings, *self.climate.warnings, *predicted
 
     @property
     def climate_gap(self) -> str | None:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
+from .approvals_text import show_low_approvals
 from .options import Format
 from .output import REFUSED, say, show, show_json, show_rows
 from .summary import say_some
@@ -43,6 +44,7 @@ def show_design(result: "Design", style: Format) -> None:
         _paragraph(result.revision.note)
         _section("Areas", result.areas, [*columns, "beyond_fit_m"])
         _show_values(result)
+        show_low_approvals(result.low_approvals)
         _show_calibration(result.calibration)
         _show_methods(result)
         _show_simulation(result.simulation)

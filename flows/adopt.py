@@ -7,6 +7,7 @@ from typing import Any
 from ..analytics.transport import Transport
 from ..models.records.errors import InputError
 from ..warehouse.workspace import Workspace
+from .nightly.failures import FAILED, warned
 from .nightly.night import Night, Progress, RunSummary
 from .nightly.steps import Step, nightly_steps
 from .project import open_voyage
@@ -70,6 +71,8 @@ def _choose(night: Night, transport: Transport, adoption: Adoption, revision: in
             f"Nothing was adopted. {f'That is {in_use.file}.' if in_use else 'Put it in the folder voyages.'}"
         )
     known = _revisions(night, transport.id)
+    if (why := warned(night, "held", FAILED).get(transport.id)) and (revision is None or not known):
+        raise InputError(f"{why} Nothing was adopted.")
     counting = next(row for row in known if row["counts"])
     adoption.before, adoption.revision = counting["revision"], known[-1]["revision"] if revision is None else revision
     if not 1 <= adoption.revision <= len(known):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pydantic import ConfigDict
 
@@ -23,6 +23,7 @@ from ..models.records.vessel import Vessel
 from ..models.records.voyage import Voyage
 
 if TYPE_CHECKING:
+    from ..analytics.low_approvals import SideBySide
     from ..models.climate.climate import Climate
     from .revisions import Standing
 
@@ -35,6 +36,8 @@ class Assessment:
     charts: list[Path]
     revision: "Standing | None"
     """How a voyage's values stand to the revision that counts in its warehouse."""
+    low_approvals: list[dict[str, Any]]
+    """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
 
 
 class _AnyKeys(Document):
@@ -52,14 +55,18 @@ def assess(path: Path, *, units: UnitSystem = "paper", charts: Path | None = Non
     """Run whichever checks the file has sections for, and save their charts if `charts` names a folder."""
     case, standing = open_case(path)
     try:
-        results = [result.converted(units) for result in assess_case(case)]
+        results = assess_case(case)
+        low = [pair.converted(units).row() for pair in _side_by_side(case, results)]
         warnings = (*(standing.warnings if standing else ()), *warnings_about(case))
     except InputError as error:
         raise InputError(str(error) if case.source.name in str(error) else f"{case.source.name}, {error}") from error
     if not results:
         sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys()))
         raise InputError(f"{case.source.name} has nothing to assess. Add one of these sections: {sections}.")
-    return Assessment(case.sections.title, results, warnings, _save_charts(case, charts) if charts else [], standing)
+    results = [result.converted(units) for result in results]
+    return Assessment(
+        case.sections.title, results, warnings, _save_charts(case, charts) if charts else [], standing, low
+    )
 
 
 def open_case(path: Path) -> tuple[Case, "Standing | None"]:
@@ -92,6 +99,14 @@ def _voyage_case(path: Path) -> tuple[Case, "Standing"]:
         project.require_hindcast(case)
     case.require_design_wave()
     return at_design_condition(case, project.files), standing_of(case, project.files.root)
+
+
+def _side_by_side(case: Case, results: list[Result]) -> "list[SideBySide]":
+    if case.design is None:
+        return []
+    from ..analytics.assessment.design import checks_side_by_side
+
+    return checks_side_by_side(case.design, results)
 
 
 def _save_charts(case: Case, folder: Path) -> list[Path]:

@@ -11,7 +11,9 @@ from pathlib import PurePosixPath
 
 from ..analytics.transport import Declaration, Transport
 from ..ingest.files import Source
+from ..ingest.history.reading import HISTORY_FILES
 from ..models.records.errors import InputError
+from .salvage import Past, SalvagingReader
 from .transports import TransportReader
 
 
@@ -35,41 +37,48 @@ class Remembered:
 
 
 class Transports(Mapping[str, Transport]):
-    def __init__(self, reader: TransportReader, remembered: Mapping[str, Remembered]) -> None:
+    def __init__(self, reader: TransportReader, remembered: Mapping[str, Remembered], past: Past) -> None:
         """`remembered` is by file name, and must hold only what is still true."""
-        self._reader = reader
+        self._files, self._design = reader.files, reader.settings.design
+        self._reader = SalvagingReader(reader, past)
         self._assembled: dict[str, Transport] = {}
         self.declared: dict[str, Declaration] = {}
         self.remembered: dict[str, Remembered] = {}
         """The same, with the files that had to be read."""
-        for name in reader.files.names("voyages", ".toml"):
-            if (known := remembered.get(name)) and known.declaration.id not in self.declared:
+        for name in self._files.names("voyages", ".toml"):
+            if other := self.declared.get(PurePosixPath(name).stem):
+                self._files.read_all([name], _refuse_twin, other.file, other.id)
+            elif known := remembered.get(name):
                 self.declared[known.declaration.id], self.remembered[name] = known.declaration, known
-                continue
-            with reader.files.recording() as used:
-                found = reader.files.read_all([name], self._read_new)
-            for transport in found.values():
-                self._add(transport)
-                self.remembered[name] = Remembered(used[0][1], self.declared[transport.id], [each for each, _ in used])
-        for row in reader.history():
+            else:
+                with self._files.recording() as used:
+                    found = self._read(name)
+                for transport in found:
+                    self._add(transport)
+                    names = [each for each, _ in used]
+                    self.remembered[name] = Remembered(used[0][1], self.declared[transport.id], names)
+        for row in (row for name in filter(self._files.exists, HISTORY_FILES) for row in self._read(name)):
             if other := self.declared.get(row.id):
                 unused = f"{row.file} has a row of the same id, which is not used. Remove one of the two."
                 self.declared[row.id] = replace(other, warnings=[*other.warnings, unused])
             else:
                 self._add(row)
 
-    def _read_new(self, source: Source) -> Transport:
-        if other := self.declared.get(PurePosixPath(source.name).stem):
-            raise InputError(f'{source.name}: {other.file} already has the id "{other.id}". Rename one of them.')
-        return self._reader.read(source)
+    def _read(self, name: str) -> list[Transport]:
+        """None from a file that is refused."""
+        try:
+            return self._reader.read(name)
+        except InputError as error:
+            self._files.refuse((self._files.versions(name) or [Source(name, self._files.root / name)])[0], error)
+            return []
 
     def _add(self, transport: Transport) -> None:
         self._assembled[transport.id] = transport
-        self.declared[transport.id] = transport.declaration(self._reader.settings.design)
+        self.declared[transport.id] = transport.declaration(self._design)
 
     def __getitem__(self, voyage: str) -> Transport:
         if voyage not in self._assembled:
-            self._assembled[voyage] = self._reader.files.read(self.declared[voyage].file, self._reader.read)
+            [self._assembled[voyage]] = self._reader.read(self.declared[voyage].file)
         return self._assembled[voyage]
 
     def __iter__(self) -> Iterator[str]:
@@ -77,3 +86,7 @@ class Transports(Mapping[str, Transport]):
 
     def __len__(self) -> int:
         return len(self.declared)
+
+
+def _refuse_twin(source: Source, other_file: str, voyage: str) -> None:
+    raise InputError(f'{source.name}: {other_file} already has the id "{voyage}". Rename one of them.')

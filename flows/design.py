@@ -35,6 +35,8 @@ class Design:
     """That cyclones are to be avoided, with the design's `cyclone_share` in words."""
     values: list[Row]
     """The voyage's values again, each with its unit, governing area and details."""
+    low_approvals: list[Row]
+    """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
     working: Row
     """The steps to the design `wave` and `wind` in their governing areas."""
     methods: list[Row]
@@ -103,6 +105,7 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Des
         design=whole,
         cyclone_condition=cyclone_condition(whole["cyclone_share"]),
         values=values,
+        low_approvals=[pair.row() for pair in case.low_approvals],
         working=working(areas, whole, case.climate, case.settings.design),
         methods=compared.methods,
         simulation=compared.simulation,

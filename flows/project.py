@@ -5,13 +5,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from ..analytics.low_approvals import SideBySide, low_approvals, with_own_responses
 from ..analytics.predictions.values import Predictions, predict_engineering
 from ..analytics.transport import Transport
 from ..analytics.voyage_case import VoyageCase
 from ..ingest.climate.hindcasts.catalogue import find_hindcasts
 from ..ingest.climate.hindcasts.hindcast import Hindcast as HindcastFiles
 from ..ingest.climate.loading import load_climate
-from ..ingest.definitions import OVERRIDES_FILE, Fleet, load_settings
+from ..ingest.definitions import OVERRIDES_FILE, Fleet
 from ..ingest.documents import read_document
 from ..ingest.files import DiskFiles, Files
 from ..ingest.history.reading import HISTORY_FILES
@@ -22,6 +23,7 @@ from ..models.records.errors import InputError, suggestion
 from ..models.records.overrides import Overrides
 from ..models.records.settings import Settings
 from .declared import Remembered, Transports
+from .salvage import Past, read_vessel, settings_in
 from .transports import TransportReader
 
 if TYPE_CHECKING:
@@ -33,10 +35,15 @@ class Project:
     """Everything in a workspace that is not a log. Each part is read when it is first needed."""
 
     def __init__(
-        self, files: Files, cache: Path | None = None, remembered: Mapping[str, Remembered] | None = None
+        self,
+        files: Files,
+        cache: Path | None = None,
+        remembered: Mapping[str, Remembered] | None = None,
+        past: Past | None = None,
     ) -> None:
         """`cache` is a folder for costly results. `remembered` saves reading the voyages that are as they were."""
         self.files, self._cache, self._remembered = files, cache, remembered or {}
+        self.past = past or Past()
 
     def loaded(self) -> Self:
         """The project with every part read, so that all of its files are archived and each refusal is known."""
@@ -52,9 +59,17 @@ class Project:
         """The predictions of several cases, computed together."""
         return predict_engineering(transports, self.climate, self.settings, self._hindcasts_of(transports))
 
+    def low_approvals(self, transports: Sequence[Transport], made: Predictions) -> dict[str, list[SideBySide]]:
+        """Those of several cases, whose predictions are `made`, computed together."""
+        pairs = [(each, own) for each in transports if (own := with_own_responses(each))]
+        if not pairs:
+            return {}
+        computed = self.predict([own for _, own in pairs])
+        return {each.id: low_approvals(each, made, own, computed, self.climate, self.settings) for each, own in pairs}
+
     @cached_property
     def settings(self) -> Settings:
-        return load_settings(self.files)
+        return settings_in(self.files, self.past)
 
     @cached_property
     def settings_digest(self) -> str:
@@ -63,7 +78,7 @@ class Project:
 
     @cached_property
     def fleet(self) -> Fleet:
-        return Fleet(self.files)
+        return Fleet(self.files, lambda source: read_vessel(source, self.files, self.past))
 
     @cached_property
     def climate(self) -> Climate:
@@ -75,7 +90,7 @@ class Project:
 
     @cached_property
     def transports(self) -> Transports:
-        return Transports(self.reader, self._remembered)
+        return Transports(self.reader, self._remembered, self.past)
 
     @cached_property
     def overrides(self) -> Overrides:

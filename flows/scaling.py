@@ -33,6 +33,7 @@ from .nightly.batches import Tables, Work
 from .nightly.fingerprints import code_version
 from .nightly.night import Night
 from .project import Project
+from .salvage import Past
 
 if TYPE_CHECKING:
     from prefect_dask.task_runners import DaskTaskRunner, PrefectDaskFuture
@@ -67,8 +68,9 @@ def on_workers(night: Night, work: Work, given: Iterable[Tables]) -> Iterator[Ta
     shutil.rmtree(staging, ignore_errors=True)
     staging.mkdir()
     remembered = {name: each.text for name, each in night.project.transports.remembered.items()}
+    past = night.project.past
     snapshot = _stage(staging, {"known": night.store.query("known_files")})
-    (snapshot / "project.json").write_text(json.dumps([code_version(), remembered]))
+    (snapshot / "project.json").write_text(json.dumps([code_version(), remembered, [*past.files], [*past.voyages]]))
     name = f"{work.__module__}:{work.__name__}"
     out: deque[Any] = deque()
     try:
@@ -148,9 +150,12 @@ def _batch(root: str, snapshot: str, work: str, given: str) -> str:
 @lru_cache(maxsize=1)
 def _project(root: str, snapshot: str) -> Project:
     """The writer's project again, from the archive."""
-    version, remembered = json.loads(Path(snapshot, "project.json").read_text())
+    version, remembered, inherited, predicted = json.loads(Path(snapshot, "project.json").read_text())
     if version != code_version():
         raise HindseaError("A Dask worker has another version of Hindsea than this run. Install the same one there.")
     workspace = Workspace(Path(root))
     files = ArchivedFiles(Holdings(workspace, _staged(Path(snapshot))["known"]))
-    return Project(files, workspace.cache, {name: Remembered.parse(text) for name, text in remembered.items()}).loaded()
+    past = Past(frozenset(map(tuple, inherited)), frozenset(predicted))
+    return Project(
+        files, workspace.cache, {name: Remembered.parse(text) for name, text in remembered.items()}, past
+    ).loaded()

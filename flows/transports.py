@@ -10,7 +10,7 @@ from ..ingest.definitions import Fleet
 from ..ingest.documents import read_document, validated
 from ..ingest.files import Files, Source
 from ..ingest.girder.reading import load_girder
-from ..ingest.history.reading import HISTORY_FILES, read_history
+from ..ingest.history.reading import read_history
 from ..ingest.hulls import load_hull
 from ..ingest.routes.planning import planned_route
 from ..models.design.window import outside_window
@@ -32,11 +32,6 @@ class TransportReader:
     cache: Path | None
     """A folder for results that are costly to compute, if there is a workspace to keep them in."""
 
-    def history(self) -> list[Transport]:
-        """The past voyages in the workspace's tables of them."""
-        tables = self.files.read_all(list(filter(self.files.exists, HISTORY_FILES)), self.read_table)
-        return [row for rows in tables.values() for row in rows]
-
     def read_table(self, source: Source) -> list[Transport]:
         transports = []
         for past in read_history(source):
@@ -49,14 +44,16 @@ class TransportReader:
     def read(self, source: Source) -> Transport:
         return self.assemble(PurePosixPath(source.name).stem, read_document(source, Voyage), source)
 
-    def assemble(self, voyage_id: str, voyage: Voyage, source: Source) -> Transport:
+    def assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool = True) -> Transport:
         vessel, vessel_source = self.fleet.find(voyage.vessel, voyage.start) or (Vessel(name=voyage.vessel), None)
         design = self.settings.design
         if chosen := voyage.method.chosen():
             validated(design.model_dump() | chosen, DesignSettings, f"{source.name}, method")
         with self.files.recording() as used:
             route, warnings = planned_route(voyage, source, self.files)
-            motions = load_motions(voyage, source, vessel, vessel_source, self.files, self.settings, self.cache)
+            motions = None
+            if with_motions:
+                motions = load_motions(voyage, source, vessel, vessel_source, self.files, self.settings, self.cache)
             hull = self._hull(voyage, source, vessel, vessel_source)
             girder = load_girder(voyage, vessel, lambda: hull, source, self.files, self.settings.checks)
         if route is None and not voyage.design.model_fields_set:

@@ -1,7 +1,8 @@
 """A workspace's settings and vessels."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
+from functools import partial
 
 from ..models.records.errors import InputError
 from ..models.records.settings import Settings
@@ -21,7 +22,8 @@ def load_settings(files: Files) -> Settings:
 class Fleet:
     """The vessels that have a file, and the names that lead to each."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, read: Callable[[Source], Vessel] | None = None) -> None:
+        self._read_vessel = read or partial(read_document, record=Vessel)
         self.aliases: dict[str, list[tuple[Alias, Vessel]]] = {}
         self._sources: dict[str, Source] = {}
         for name in files.names("vessels", ".toml"):
@@ -38,7 +40,7 @@ class Fleet:
         return None
 
     def _read(self, source: Source) -> tuple[Source, Vessel]:
-        vessel = read_document(source, Vessel)
+        vessel = self._read_vessel(source)
         for alias in _names(vessel):
             for other, owner in self.aliases.get(vessel_key(alias.name), []):
                 if _overlap(alias, other):

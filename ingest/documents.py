@@ -20,12 +20,17 @@ _MAX_PROBLEMS = 8
 
 def read_document(source: Source, record: type[D]) -> D:
     """A TOML file as its record."""
+    return validated(read_keys(source), record, source.name)
+
+
+def read_keys(source: Source) -> dict[str, Any]:
+    """A TOML file's keys and values, unchecked."""
     if source.path.stat().st_size > _MAX_BYTES:
         raise InputError(f"{source.name} is over {_MAX_BYTES // 10**6} MB, which no TOML file of Hindsea's is.")
     content = source.path.read_bytes()
     try:
         utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        given = tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig"))
+        return tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig"))
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{source.name} line {line}: the text is not UTF-8. Save the file as UTF-8.") from None
@@ -33,7 +38,6 @@ def read_document(source: Source, record: type[D]) -> D:
         raise InputError(
             f"{source.name} is not valid TOML: {error}. Text needs quotes, and numbers a decimal point, not a comma."
         ) from None
-    return validated(given, record, source.name)
 
 
 def validated(given: Mapping[str, Any], record: type[D], place: str) -> D:

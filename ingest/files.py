@@ -46,6 +46,7 @@ class Files(ABC):
 
     def __init__(self, root: Path) -> None:
         self.root = root
+        self.salvaged: dict[Source, str] = {}
         self._parsed: dict[tuple[Source, Callable[..., Any], tuple[Hashable, ...]], tuple[Any, list]] = {}
         self._used: list[tuple[str, str]] = []
 
@@ -63,6 +64,11 @@ class Files(ABC):
     @abstractmethod
     def refuse(self, source: Source, error: InputError) -> None:
         """Take note that a version cannot be used. Raise the error if that should end the command."""
+
+    def salvage(self, source: Source, error: InputError) -> None:
+        """Refuse a version, and note that the parts of it that can be read stay in use."""
+        self.refuse(source, error)
+        self.salvaged[source] = str(error)
 
     def read(self, name: str, parser: Callable[..., T], *arguments: Hashable) -> T:
         """`parser(source, *arguments)` for the newest version that it accepts.

@@ -28,6 +28,6 @@ def as_designed(result: Result, known: Known) -> Result:
     if (key := quantity_of(result)) is None or key not in known or result.missing:
         return result
     value = float(known[key][0]) * IN_SI[QUANTITIES[result.name].unit] / IN_SI[result.unit]
-    if math.isnan(value) or (result.value is not None and math.isclose(value, result.value, rel_tol=1e-9)):
+    if not math.isfinite(value) or (result.value is not None and math.isclose(value, result.value, rel_tol=1e-9)):
         return result
     return replace(result, value=value, note=_NOTE)

@@ -1,8 +1,9 @@
 """What a check is given."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ...ingest.files import Files, Source
 from ...ingest.hulls import load_hull
@@ -17,6 +18,9 @@ from ...models.records.voyage import Voyage
 from ..quantities.situations import Known, Situations
 from ..transport import Transport
 
+if TYPE_CHECKING:
+    from ..low_approvals import SideBySide
+
 
 @dataclass(frozen=True, eq=False)
 class DesignCondition:
@@ -28,6 +32,9 @@ class DesignCondition:
     known: Known
     """The voyage's design value of each quantity, as `hindsea design` gives it."""
     warnings: tuple[str, ...] = ()
+    low_approvals: "Sequence[SideBySide]" = ()
+    own: "Case | None" = None
+    """With those, the same checks at Hindsea's own responses."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from ..approvals_text import show_low_approvals
 from ..options import FormatOption
 from ..output import say, show_json, show_rows
 
@@ -40,13 +41,20 @@ def command(
         results = [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
         revision = assessment.revision and asdict(assessment.revision)
         show_json(
-            {"title": assessment.title, "results": results, "revision": revision, "warnings": assessment.warnings}
+            {
+                "title": assessment.title,
+                "results": results,
+                "low_approvals": assessment.low_approvals,
+                "revision": revision,
+                "warnings": assessment.warnings,
+            }
         )
     elif format == "csv":
         show_rows(_COLUMNS, rows, format)
     else:
         columns = ("name", "item", "value", "unit", "limit", "utilisation", "verdict", "note")
         show_rows(columns, map(_for_reading, assessment.results))
+        show_low_approvals(assessment.low_approvals)
     if assessment.revision and not assessment.revision.warnings:
         say(assessment.revision.note)
     for warning in assessment.warnings:
@@ -57,6 +65,9 @@ def command(
         say("None of this file's sections has a chart.")
     counts = Counter(result.verdict for result in assessment.results)
     say(", ".join(f"{counts[verdict]} {verdict}" for verdict in ("within", "exceeded", "unknown")) + ".")
+    verdicts = [(row["approved_verdict"], row["own_verdict"]) for row in assessment.low_approvals]
+    if more := verdicts.count(("within", "exceeded")):
+        say(f"At Hindsea's own responses, {more} more would be exceeded.")
 
 
 def _for_reading(result: "Result") -> list[object]:

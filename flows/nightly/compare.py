@@ -1,22 +1,27 @@
 """Compare each voyage whose reports or predictions changed, and journal the verdicts that change."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
 from ...analytics.comparison.comparing import RESULTS, Evidence
 from ...analytics.comparison.comparing import compare as compare_voyages
+from ...analytics.transport import Transport
 from ...models.climate.areas import NO_AREA
 from ...models.records.columns import COLUMNS
 from ...models.records.flags import FLAG_COLUMNS
+from ...models.records.quantities import QUANTITIES
 from ...warehouse.store import Store
 from ..project import Project
 from .batches import Tables, batches, spread
+from .failures import UNKNOWN, each_apart, failures_in, warn, warned
 from .fingerprints import cause, fingerprint
 from .night import Night
 
 _BATCH_REPORTS = 125_000
 _BATCH_VOYAGES = 2_000
+_NOT_RECOMPUTED = "not recomputed"
 _KEY = ["voyage", "area", "quantity", "item"]
 
 
@@ -41,9 +46,23 @@ def compare(night: Night) -> None:
     def given(batch: list[str]) -> Tables:
         return vars(_evidence(store, voyages[voyages["voyage"].isin(batch)]))
 
-    for _, compared in spread(night, _compare, stale, sizes, _BATCH_REPORTS, given):
-        for table, rows in compared.items():
-            store.insert(f"store.{table}", rows)
+    warn(night, _NOT_RECOMPUTED, {}, redone)
+    no_design = warned(night, UNKNOWN)
+    for batch, compared in spread(night, _compare, stale, sizes, _BATCH_REPORTS, given):
+        failed = {
+            voyage: f"The responses of {voyage} to the logged weather cannot be computed. {reason}"
+            for voyage, reason in failures_in(compared).items()
+        }
+        warn(night, _NOT_RECOMPUTED, failed, failed)
+        declared = (night.project.transports.declared.get(voyage) for voyage in batch)
+        refused = {
+            each.id: f"A file of the voyage is refused: {each.refusal}" for each in declared if each and each.refusal
+        }
+        for table in (name for name in RESULTS if name in compared):
+            rows = compared[table]
+            store.insert(
+                f"store.{table}", _explained(rows, refused | failed, no_design) if table == "comparisons" else rows
+            )
     for batch in batches(sorted(redone), {}, _BATCH_VOYAGES):
         causes = {voyage: cause(before.get(voyage), wanted.get(voyage)) for voyage in batch}
         _record_changes(night, verdicts[verdicts["voyage"].isin(batch)], causes)
@@ -56,7 +75,29 @@ def compare(night: Night) -> None:
 
 
 def _compare(project: Project, given: Tables) -> Tables:
-    return compare_voyages(Evidence(**given), project.transports, project.climate, project.settings)
+    def some(transports: Mapping[str, Transport], voyages: Sequence[str]) -> Tables:
+        own = dict(given)
+        if len(voyages) < len(given["voyages"]):
+            own = {name: table[table["voyage"].isin(voyages)] for name, table in given.items() if name != "flags"}
+            own["flags"] = given["flags"][given["flags"]["report_id"].isin(own["reports"].index)]
+        return compare_voyages(Evidence(**own), transports, project.climate, project.settings)
+
+    # Where responses cannot be computed, what was logged is still judged.
+    return each_apart(partial(some, project.transports), given["voyages"]["voyage"].tolist(), partial(some, {}))
+
+
+def _explained(table: pd.DataFrame, no_responses: Mapping[str, str], no_design: Mapping[str, str]) -> pd.DataFrame:
+    """The comparisons, with the true cause of those that are unknown because a file is refused."""
+    if not (no_responses or no_design):
+        return table
+    calculated = table["quantity"].isin([name for name, each in QUANTITIES.items() if each.judged == "calculated"])
+    unjudged, uncalculated = table["threshold"].isna(), calculated & (table["usable_values"] == 0)
+    responses, design = (
+        table["voyage"].map({voyage: " ".join(text.split()) for voyage, text in texts.items()}).astype("str")
+        for texts in (no_responses, no_design)
+    )
+    cause = design.where(unjudged).fillna(responses.where(unjudged | uncalculated)).where(table["verdict"] == "unknown")
+    return table.assign(unknown_because=(cause + "\n" + table["unknown_because"]).fillna(table["unknown_because"]))
 
 
 def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:

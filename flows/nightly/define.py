@@ -57,6 +57,7 @@ def _account_for_files(night: Night) -> None:
     refused = {
         (source.name, source.sha256): reason for source, reason in night.files.refused.items() if source.known_sha256
     }
+    salvaged = {(source.name, source.sha256) for source in night.files.salvaged}
     outcomes: dict[int, str | None] = {}
     standing: dict[tuple[str, int | None], str] = {}
     warnings: list[tuple[str | None, str | None, str]] = [(None, None, text) for text in night.project.climate.warnings]
@@ -66,11 +67,17 @@ def _account_for_files(night: Night) -> None:
         versions = night.intake.versions.get(name, [])
         for version in versions:
             outcomes[version.file_id] = reason = refused.get((name, version.sha256))
-            if reason is None:
+            if reason is None or (name, version.sha256) in salvaged:
                 break
         if versions and (reason := outcomes[versions[0].file_id]):
             fell_back = any(outcomes.get(version.file_id, "") is None for version in versions)
-            standing[name, versions[0].file_id] = reason + ("\nIts last good version stays in use." * fell_back)
+            if fell_back:
+                reason += "\nIts last good version stays in use."
+            elif any((name, version.sha256) in salvaged for version in versions):
+                reason += (
+                    "\nThe predictions that were made from it stand, and what can still be read of it stays in use."
+                )
+            standing[name, versions[0].file_id] = reason
         elif versions and not night.intake.is_present(name):
             warnings.append((None, name, "It is no longer on the disk, and its archived copy is used."))
     for declared in night.project.transports.declared.values():

@@ -8,12 +8,12 @@ import pandas as pd
 from ...ingest.climate.hindcasts.catalogue import find_hindcasts
 from ...ingest.climate.hindcasts.hindcast import FOLDER, Hindcast
 from ...ingest.climate.inventory import load_areas
-from ...ingest.definitions import load_settings
 from ...models.navigation.clock import to_hours
 from ...models.records.digests import digest
 from ...models.records.errors import InputError
 from ...models.records.units import KNOT_MS
 from ..hindcasts import current_statistics, make_statistics
+from ..salvage import settings_in
 from .batches import batches
 from .fingerprints import code_version
 from .night import Night
@@ -26,7 +26,7 @@ _VALUES = ["hs_m", "tz_s", "wind_kn"]
 def refresh_tables(night: Night) -> None:
     """Make the tables of new and changed hindcasts. One that cannot be read keeps those that it had."""
     refusals = {}
-    for hindcast in find_hindcasts(night.files, load_settings(night.files)):
+    for hindcast in find_hindcasts(night.files, settings_in(night.files, night.past)):
         areas = load_areas(night.files)[0]
         if not current_statistics(night.workspace.root, hindcast, areas):
             night.progress(f"Making the monthly tables of the hindcast {hindcast.name}")

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ...analytics.long_term.logged import Tally, tallies
+from .failures import FAILED, UNKNOWN, warned
 from .night import Night
 
 _REPORT_COLUMNS = ("report_id", "time_utc", "area", "measured", "in_port", "usable_wave_height_m")
@@ -17,7 +18,8 @@ def long_term(night: Night) -> None:
     if not stale + gone:
         return
     rows: list[Tally] = []
-    for voyage in stale:
+    unknown = warned(night, FAILED, UNKNOWN)
+    for voyage in (each for each in stale if each not in unknown):
         reports = store.select("store.current_reports", _REPORT_COLUMNS, voyage=[voyage])
         responses = store.select("store.responses", voyage=[voyage])
         rows += tallies(project.case(voyage), reports, responses)

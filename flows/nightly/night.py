@@ -16,8 +16,10 @@ from ...warehouse.store import Store
 from ...warehouse.workspace import Workspace
 from ..progress import Meter, Progress
 from ..project import Project
+from ..salvage import Past
 from .archived import ArchivedFiles
 from .declared import recall_voyages
+from .held import recall_past
 
 __all__ = ["Night", "Progress", "RunSummary", "describe", "utc_now"]
 
@@ -92,8 +94,12 @@ class Night:
         return ArchivedFiles(self.intake)
 
     @cached_property
+    def past(self) -> Past:
+        return recall_past(self.store, version("hindsea"))
+
+    @cached_property
     def project(self) -> Project:
-        return Project(self.files, self.workspace.cache, recall_voyages(self.store, self.intake)).loaded()
+        return Project(self.files, self.workspace.cache, recall_voyages(self.store, self.intake), self.past).loaded()
 
     def advance(self, done: int, total: int) -> None:
         """Report that the current step has done so many of a total. It is cheap enough for any loop."""
@@ -126,7 +132,7 @@ class Night:
         except BaseException:
             # What is held in memory may now be ahead of the database, which a second try must not trust.
             self.close()
-            for name in ("intake", "files", "project"):
+            for name in ("intake", "files", "past", "project"):
                 vars(self).pop(name, None)
             raise
 

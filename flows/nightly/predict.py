@@ -1,28 +1,36 @@
 """Design values: new revisions of engineering predictions, their freezing, and the sailed routes' values."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from importlib.metadata import version
 
 import numpy as np
 import pandas as pd
 
+from ...analytics.low_approvals import low_approval_warnings
 from ...analytics.predictions.values import predict_sailed
+from ...analytics.predictions.weather import WHOLE_VOYAGE
 from ...models.design.window import outside_window
 from ...models.navigation.clock import to_times
 from ...models.navigation.route import Route
+from ...models.records.digests import digest
 from ..project import Project
 from .batches import Tables, spread
+from .failures import FAILED, UNKNOWN, each_apart, failures_in, warn
 from .fingerprints import cause, climate_digest, code_version, fingerprint
+from .held import Held
 from .night import Night
 
 _BATCH_VOYAGES = 500
+_LOW_APPROVALS = "low approvals"
 
 
 def predict(night: Night) -> None:
-    _revise(night, set(night.store.query("reported_voyages")["voyage"].tolist()))
+    held = Held.of(night.project, night.files, night.store)
+    _revise(night, held, set(night.store.query("reported_voyages")["voyage"].tolist()))
     unfrozen = night.store.query("revisions_to_freeze")
     night.store.record(choices=unfrozen.assign(how="frozen", run=night.run))
-    _predict_sailed(night)
+    _predict_sailed(night, held)
 
 
 def _hindcast_name(project: Project, voyage: str) -> str | None:
@@ -41,32 +49,80 @@ def _inputs(project: Project, voyage: str, areas: Iterable[int]) -> str:
     )
 
 
-def _revise(night: Night, reported: Collection[str]) -> None:
+def _revise(night: Night, held: Held, reported: Collection[str]) -> None:
     """Add a revision wherever the prediction now differs from its newest. None is ever rewritten."""
     store, project = night.store, night.project
     newest = store.query("newest_revisions").set_index("voyage")
     areas = dict(zip(newest.index, newest["areas"], strict=True))
     wanted = {voyage: _inputs(project, voyage, areas.get(voyage, ())) for voyage in project.transports}
-    if night.kind == "rebuild":
-        # A hindcast is not archived, so what was simulated through one stays as the journal has it.
-        kept = [voyage for voyage in wanted if voyage in areas and _hindcast_name(project, voyage)]
-        wanted |= {voyage: str(newest.loc[voyage, "inputs"]) for voyage in kept}
-        store.remember("engineering", {voyage: wanted[voyage] for voyage in kept}, [])
+    refused = {voyage: file for voyage in wanted if (file := held.engineering(voyage, areas.get(voyage, ())))}
+    failed: dict[str, str] = {}
     stale, gone = store.mismatches("engineering", wanted)
-    for voyages, made in spread(
+    stale = [voyage for voyage in stale if voyage not in refused]
+    warn(night, _LOW_APPROVALS, {}, [*stale, *gone, *refused])
+    for batch, made in spread(
         night, _engineering, stale, {}, _BATCH_VOYAGES, lambda batch: {"voyages": pd.DataFrame({"voyage": batch})}
     ):
+        failed |= failures_in(made)
+        if "areas" not in made:
+            continue
         for voyage, crossed in made["areas"].groupby("voyage")["area"].agg(list).items():
             wanted[str(voyage)] = _inputs(project, str(voyage), crossed)
+            if file := held.engineering(str(voyage), crossed):
+                refused[str(voyage)] = file
+        voyages = [voyage for voyage in batch if voyage not in failed and voyage not in refused]
+        low = dict(made["low_approvals"].to_numpy().tolist())
+        warn(night, _LOW_APPROVALS, {voyage: low[voyage] for voyage in voyages if voyage in low}, voyages)
+        if night.kind == "rebuild":
+            # A hindcast is not archived, so what was simulated through one stays as the journal has it.
+            kept = {voyage for voyage in voyages if voyage in areas and _hindcast_name(project, voyage)}
+            wanted |= {voyage: str(newest.loc[voyage, "inputs"]) for voyage in kept}
+            voyages = [voyage for voyage in voyages if voyage not in kept]
         differing = _differing(night, made, [voyage for voyage in voyages if voyage in areas])
         revised = [voyage for voyage in voyages if voyage in differing or voyage not in areas]
         _record(night, revised, made, newest, wanted, reported)
-    store.remember("engineering", {voyage: wanted[voyage] for voyage in stale}, gone)
+    # No fingerprint that is wanted matches these, so each is tried again every night.
+    again = {voyage: f"{wanted[voyage]} refused={digest(why)}" for voyage, why in (refused | failed).items()}
+    store.remember("engineering", {voyage: wanted[voyage] for voyage in stale} | again, gone)
+    _tell(night, held, refused, failed, areas)
+
+
+def _tell(
+    night: Night, held: Held, refused: Mapping[str, str], failed: Mapping[str, str], predicted: Collection[str]
+) -> None:
+    """Of the voyages that have no prediction from tonight's files."""
+    declared = night.project.transports.declared
+
+    def stands(voyage: str) -> str:
+        return "Its last prediction stands." if voyage in predicted else "It has no engineering prediction."
+
+    def without(voyage: str) -> str:
+        left_out = declared[voyage].left_out
+        return f" It is judged without its {', '.join(left_out)}: what rests on that is unknown." if left_out else ""
+
+    waiting = [
+        (voyage, None, f"No prediction is made for {voyage} while {file} is refused. {stands(voyage)}{without(voyage)}")
+        for voyage, file in refused.items()
+    ]
+    night.set_warnings("held", [*waiting, *held.warnings()])
+    texts = {voyage: f"The prediction of {voyage} cannot be computed. {stands(voyage)}" for voyage in failed}
+    night.set_warnings(FAILED, [(voyage, None, text) for voyage, text in texts.items()])
+    reasons: dict[str, list[str]] = {}
+    for voyage, reason in sorted(failed.items()):
+        file = declared[voyage].file
+        reasons.setdefault(file, []).append(reason if reason.startswith(file) else f"{file}: {texts[voyage]} {reason}")
+    night.set_refusals("predict", {(file, None): "\n".join(own) for file, own in reasons.items()})
 
 
 def _engineering(project: Project, given: Tables) -> Tables:
-    transports = [project.transports[voyage] for voyage in given["voyages"]["voyage"].tolist()]
+    return each_apart(partial(_planned, project), given["voyages"]["voyage"].tolist())
+
+
+def _planned(project: Project, voyages: Sequence[str]) -> Tables:
+    transports = [project.transports[voyage] for voyage in voyages]
     made = project.predict(transports)
+    low = project.low_approvals(transports, made)
+    warnings = [(voyage, text) for voyage, pairs in low.items() for text in low_approval_warnings(pairs)]
     revisions = pd.DataFrame(
         {
             "voyage": each.id,
@@ -76,7 +132,12 @@ def _engineering(project: Project, given: Tables) -> Tables:
         }
         for each in transports
     )
-    return {"revisions": revisions, "areas": made.areas, "values": made.values}
+    return {
+        "revisions": revisions,
+        "areas": made.areas,
+        "values": made.values,
+        "low_approvals": pd.DataFrame(warnings, columns=["voyage", "text"]),
+    }
 
 
 def _record(
@@ -134,16 +195,20 @@ def _figure(column: pd.Series) -> pd.Series:
     return column.map(lambda values: np.sqrt(values) @ np.arange(1, len(values) + 1), na_action="ignore").astype(float)
 
 
-def _predict_sailed(night: Night) -> None:
+def _predict_sailed(night: Night, held: Held) -> None:
     store, project = night.store, night.project
-    wanted = {
-        voyage: f"reports={reports} {_inputs(project, voyage, areas)}"
-        for voyage, reports, areas in store.query("sailed_voyages").to_numpy().tolist()
-    }
+    wanted, lost = {}, {}
+    for voyage, reports, areas in store.query("sailed_voyages").to_numpy().tolist():
+        wanted[voyage] = f"reports={reports} {_inputs(project, voyage, areas)}"
+        file = held.everywhere(voyage)
+        if own := dict.fromkeys(sorted(areas), file) if file else held.in_areas(areas):
+            lost[voyage] = own
+            wanted[voyage] += f" refused={digest(str(own))}"
     stale, gone = store.mismatches("sailed", wanted)
     for table in ("store.sailed_areas", "store.sailed_values"):
         store.delete(table, voyage=stale + gone)
-    night.set_warnings("sailed", [], gone)
+    for step in ("sailed", UNKNOWN):
+        night.set_warnings(step, [], stale + gone)
 
     def given(voyages: list[str]) -> Tables:
         columns = ["voyage", "route_lat", "route_lon", "route_hours"]
@@ -153,13 +218,41 @@ def _predict_sailed(night: Night) -> None:
         }
 
     for voyages, made in spread(night, _sailed, stale, {}, _BATCH_VOYAGES, given):
-        store.insert("store.sailed_areas", made["areas"])
-        store.insert("store.sailed_values", made["values"])
-        night.set_warnings("sailed", [(voyage, None, text) for voyage, text in made["warnings"].to_numpy()], voyages)
+        own = {voyage: lost[voyage] for voyage in voyages if voyage in lost}
+        unknown = {voyage: _unknown_in(areas) for voyage, areas in own.items()}
+        for voyage, reason in failures_in(made).items():
+            unknown[voyage] = f"The design values of the sailed route of {voyage} cannot be computed. {reason}"
+        warn(night, UNKNOWN, unknown, unknown)
+        if "areas" in made:
+            store.insert("store.sailed_areas", _blanked(made["areas"], ["hmax_m", "risk"], own))
+            store.insert("store.sailed_values", _blanked(made["values"], ["value"], own))
+            warnings = [(voyage, None, text) for voyage, text in made["warnings"].to_numpy()]
+            night.set_warnings("sailed", warnings, voyages)
     store.remember("sailed", {voyage: wanted[voyage] for voyage in stale}, gone)
 
 
+def _unknown_in(areas: Mapping[int, str]) -> str:
+    numbers, files = ", ".join(str(area) for area in areas if area), " or ".join(dict.fromkeys(areas.values()))
+    return f"The sailed route has no design values in area {numbers} while {files} is refused. Correct that file."
+
+
+def _blanked(table: pd.DataFrame, columns: list[str], lost: Mapping[str, Collection[int]]) -> pd.DataFrame:
+    """Without its figures in the lost areas of each voyage, and so for that voyage as a whole."""
+    if not lost:
+        return table
+    cells = [(voyage, area) for voyage, areas in lost.items() for area in (*areas, WHOLE_VOYAGE)]
+    rows = pd.MultiIndex.from_frame(table[["voyage", "area"]]).isin(cells)
+    return table.assign(**{name: table[name].mask(rows) for name in columns})
+
+
 def _sailed(project: Project, given: Tables) -> Tables:
+    def some(voyages: Sequence[str]) -> Tables:
+        return _as_sailed(project, {name: table[table["voyage"].isin(voyages)] for name, table in given.items()})
+
+    return each_apart(some, given["visits"]["voyage"].unique().tolist())
+
+
+def _as_sailed(project: Project, given: Tables) -> Tables:
     visits, settings = given["visits"], project.settings
     paths = {voyage: Route(*map(np.asarray, path)) for voyage, *path in given["paths"].to_numpy().tolist()}
     made = predict_sailed(visits, project.transports, project.climate, settings, project.hindcasts, paths)

@@ -6,6 +6,7 @@ from ...analytics.study.climatology import class_shares
 from ...analytics.study.outlook import chances_ahead
 from ...models.navigation.clock import to_hours
 from ...models.records.digests import digest
+from .failures import FAILED, UNKNOWN, warned
 from .fingerprints import code_version
 from .night import Night
 
@@ -30,10 +31,10 @@ def update_outlook(night: Night) -> None:
     wanted = {str(voyage): digest(compared, climate) for voyage, compared in under_way["fingerprint"].items()}
     stale, gone = store.mismatches("outlook", wanted)
     designs = store.select("store.comparisons", ["voyage", "quantity", "item", "threshold"], voyage=stale, area=[-1])
-    rows = []
+    rows, unknown = [], warned(night, FAILED, UNKNOWN)
     for voyage, own in designs.dropna().groupby("voyage"):
         case, track = project.case(str(voyage)), under_way.loc[[voyage]].to_dict("records")[0]
-        if route := case.transport.route:
+        if (route := case.transport.route) and voyage not in unknown:
             thresholds = {(quantity, item): value for _, quantity, item, value in own.to_numpy().tolist()}
             reported = track["reports"] > 0
             now_h = float(to_hours(track["last_report_utc"] if reported else case.transport.voyage.start))

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from itertools import zip_longest
@@ -17,6 +18,9 @@ from .columns import Column, column_key, columns_of
 from .days import parse_moment, shown_order
 
 HISTORY_FILES = tuple(f"{folder}voyages.{kind}" for folder in ("", "voyages/") for kind in ("csv", "xlsx"))
+
+_AsVoyage = Callable[[Mapping[str, Any], str], Voyage]
+"""From a row's keys and its place."""
 
 _MAX_PROBLEMS = 8
 _END_OF_DAY = time(23, 59, 59)
@@ -42,7 +46,11 @@ class PastVoyage:
     voyage: Voyage
 
 
-def read_history(source: Source) -> list[PastVoyage]:
+def _as_voyage(given: Mapping[str, Any], place: str) -> Voyage:
+    return validated(given, Voyage, place)
+
+
+def read_history(source: Source, as_voyage: _AsVoyage = _as_voyage) -> list[PastVoyage]:
     """One bad row refuses the file, since a voyage left out would hand its reports to the one before it."""
     tables = [(sheet, header) for sheet in read_sheets(source) if not sheet.hidden and (header := _header(sheet))]
     if not tables:
@@ -56,7 +64,7 @@ def read_history(source: Source) -> list[PastVoyage]:
         table = _Table(sheet, header)
         for row in table.rows:
             try:
-                past = table.voyage(row)
+                past = table.voyage(row, as_voyage)
                 if (earlier := found.setdefault(past.id.casefold(), past)) is not past:
                     raise InputError(f'{past.place}: "{past.id}" is also the voyage of {earlier.place}. Rename one.')
             except InputError as error:
@@ -106,7 +114,7 @@ class _Table:
             if column and column.kind == "time"
         )
 
-    def voyage(self, row: Row) -> PastVoyage:
+    def voyage(self, row: Row, as_voyage: _AsVoyage) -> PastVoyage:
         place = f"{self._sheet.place} line {row.line}"
         given: dict[str, Any] = {}
         for heading, column, cell in zip_longest(self._headings, self._columns, row.cells):
@@ -119,7 +127,7 @@ class _Table:
                 except ValueError as error:
                     raise InputError(f'{place}, "{heading}": {error}') from None
         stated_id = given.pop("voyage", None)
-        voyage = validated(_as_voyage_file(given, place), Voyage, place)
+        voyage = as_voyage(_as_voyage_file(given, place), place)
         made_id = f"{'-'.join(voyage.vessel.casefold().split())}-{voyage.departure:%Y-%m-%d}"
         return PastVoyage(stated_id or made_id, place, voyage)
 

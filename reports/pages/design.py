@@ -15,6 +15,7 @@ from ..charts.style import as_svg
 from ..document import Block, Cell, Document, Picture, Table, facts, fold, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
+from .design_approvals import approval_blocks, approval_conclusion, passing_only_as_approved
 from .design_working import working_blocks
 from .provenance import METHODS, distinct
 from .studies import height_band
@@ -54,16 +55,20 @@ def design_report(data: DesignData, basis: Basis) -> Document:
     result = data.result
     values = basis.in_order(_rows(result.values))
     verdicts = {_verdict(row, basis) for row in values}
+    approvals = _rows(result.low_approvals)
+    if passing_only_as_approved(approvals):
+        verdicts.add("unknown")
     return Document(
         genre="Design basis",
         title=result.voyage,
         subtitle=" · ".join(
             filter(None, [result.title, result.vessel, f"departure {words.day(result.departure_utc)}"])
         ),
-        conclusion=list(_conclusion(result, values, basis)),
+        conclusion=[*_conclusion(result, values, basis), *approval_conclusion(approvals, basis)],
         cautions=result.warnings,
         sections=[
             *section("Design values", "values", _values(values, basis), data.pictures),
+            *section("Approved responses beside Hindsea's own", "approved", approval_blocks(approvals, basis)),
             *section("Route", "route", _map(data, basis), _areas(_rows(result.areas), basis)),
             *section("Worked calculation", "working", working_blocks(result, data.waves, data.settings, basis)),
             *section("Other methods and departures", "alternatives", _alternatives(result, basis)),

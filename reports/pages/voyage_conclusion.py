@@ -185,6 +185,7 @@ def is_designed_beyond(row: Row, basis: Basis) -> bool:
 
 def cautions(data: VoyageData) -> Iterator[str]:
     voyage, revision = data.voyage, data.revision
+    yield from (row.reason for row in data.problems if row.kind == "grave")
     if not voyage.declared:
         yield "This passage was detected in the logs. It had no engineering: its design was computed afterwards."
     if revision and revision.retrospective:
@@ -199,7 +200,7 @@ def cautions(data: VoyageData) -> Iterator[str]:
         yield f"An analyst's {words.count(len(data.overrides), 'decision')} changed which values count: see Data."
     for row in data.problems:
         if row.kind == "reject" and row.source_line is None:
-            yield f"The newest {row.source_file} was refused, and an earlier version stands. {row.reason}"
+            yield f"The newest {row.source_file} was refused. {row.reason}"
     warnings = [row.reason for row in data.problems if row.kind == "voyage"]
     yield from warnings[:_MOST_NAMED]
     if len(warnings) > _MOST_NAMED:

@@ -1,7 +1,6 @@
 """Every released format's workspace, built from its text, opens whole."""
 
 import json
-import shutil
 from pathlib import Path
 
 import duckdb
@@ -14,17 +13,8 @@ from hindsea.warehouse.workspace import FORMAT_VERSION
 
 KEPT = Path(__file__).parent
 VERSIONS = range(1, FORMAT_VERSION + 1)
+
 TABLES = "SELECT schema_name, table_name, column_name, data_type FROM duckdb_columns() JOIN duckdb_tables() USING (schema_name, table_name)"
-
-
-def restored(version, root):
-    shutil.copytree(KEPT / f"{version}/workspace", root)
-    (root / "private").rename(root / ".hindsea")
-    with duckdb.connect(root / ".hindsea/writer.duckdb", config=WRITER) as connection:
-        connection.execute((KEPT / f"{version}/database/schema.sql").read_text())
-        for rows in (KEPT / f"{version}/database").glob("*.json"):
-            connection.execute(f"COPY {rows.stem.replace('_', '.', 1)} FROM ? (FORMAT json)", [str(rows)])
-        return set(connection.sql(TABLES).fetchall())
 
 
 def assert_whole(yard, version):
@@ -43,7 +33,7 @@ def assert_whole(yard, version):
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_a_released_workspace_opens_whole_and_its_journal_still_replays(yard, version):
+def test_a_released_workspace_opens_whole_and_its_journal_still_replays(yard, version, restored):
     restored(version, yard.root)
     assert yard.run().refused == {}
     assert_whole(yard, version)
@@ -51,7 +41,7 @@ def test_a_released_workspace_opens_whole_and_its_journal_still_replays(yard, ve
     assert_whole(yard, version)
 
 
-def test_an_upgrade_keeps_the_frozen_predictions_and_lists_each_verdict_that_the_new_rules_change(yard):
+def test_an_upgrade_keeps_the_frozen_predictions_and_lists_each_verdict_that_the_new_rules_change(yard, restored):
     """The first release wrote this workspace: a storm that is reported daily, and one that came at midnight."""
     restored("1-old-rules", yard.root)
     key = "voyage, area, quantity, item"
@@ -77,8 +67,10 @@ def test_an_upgrade_keeps_the_frozen_predictions_and_lists_each_verdict_that_the
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_a_released_formats_migrations_are_as_they_were(tmp_path, version):
-    released = {row for row in restored(version, tmp_path / "kept") if row[:2] != ("store", "reports")}
+def test_a_released_formats_migrations_are_as_they_were(tmp_path, version, restored):
+    restored(version, tmp_path / "kept")
+    with duckdb.connect(tmp_path / "kept/.hindsea/writer.duckdb", config=WRITER) as connection:
+        released = {row for row in connection.sql(TABLES).fetchall() if row[:2] != ("store", "reports")}
     with duckdb.connect() as connection:
         for number in range(1, version + 1):
             for script in sorted((SQL / f"migrations/{number:03}").glob("*.sql")):

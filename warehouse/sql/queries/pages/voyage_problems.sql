@@ -1,4 +1,5 @@
 -- What was rejected or warned of in a voyage's own files. A refused new version leaves its source_line NULL.
+-- A grave warning is about the design values themselves, and is always among the page's cautions.
 WITH used AS (
     SELECT DISTINCT voyage, source_file FROM store.current_reports
     UNION
@@ -16,4 +17,8 @@ SELECT used.voyage, 'file' AS kind, source_file, warning AS reason
 FROM used JOIN warnings w USING (source_file)
 WHERE w.voyage IS NULL
 UNION BY NAME
-SELECT voyage, 'voyage' AS kind, warning AS reason FROM warnings WHERE voyage IS NOT NULL
+SELECT w.voyage, CASE WHEN s.step IS NULL THEN 'voyage' ELSE 'grave' END AS kind, w.warning AS reason
+FROM warnings w
+LEFT JOIN store.warnings s
+    ON (s.voyage, s.text) = (w.voyage, w.warning) AND s.step IN ('low approvals', 'held', 'prediction failed', 'sailed unknown')
+WHERE w.voyage IS NOT NULL

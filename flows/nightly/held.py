@@ -1,0 +1,84 @@
+"""The design values that must not be computed tonight, because a file that they rested on is refused.
+
+Without that file they would follow from defaults or from the built-in climate, and could fall unnoticed.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from ...ingest.climate.hindcasts.hindcast import FOLDER
+from ...ingest.definitions import SETTINGS_FILE
+from ...warehouse.statements import query_text
+from ...warehouse.store import Store
+from ..project import Project
+from ..salvage import Past
+from .archived import ArchivedFiles
+from .fingerprints import code_version
+
+
+def recall_past(store: Store, version: str) -> Past:
+    """From the journal alone, so that a rebuild finds the same."""
+    files = store.connection.execute(query_text("inherited_files"), {"version": version, "code": code_version()})
+    return Past(
+        frozenset(files.fetchall()), frozenset(store.select("journal.revisions", ["voyage"])["voyage"].tolist())
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Held:
+    project: Project
+    files: frozenset[str]
+    """Those that have no good version, or whose refused version may have been the one in use."""
+    areas: Mapping[int, str]
+    """The areas whose climate came from such a file, with its name."""
+
+    @classmethod
+    def of(cls, project: Project, files: ArchivedFiles, store: Store) -> "Held":
+        lost = frozenset(
+            source.name
+            for source, reason in files.refused.items()
+            if project.past.may_have_accepted(source, reason)
+            or all(each in files.refused for each in files.versions(source.name))
+        )
+        areas = {}
+        if tables := sorted(name for name in lost if name.startswith(f"{FOLDER}/")):
+            used = store.select("journal.revision_areas", ["area", "wave_source", "wind_source"]).drop_duplicates()
+            for area, *sources in used[used["area"] > 0].fillna("").to_numpy().tolist():
+                for name in tables:
+                    if any(f"{name} (" in source for source in sources):
+                        areas[area] = name
+        return cls(project, lost, areas)
+
+    def engineering(self, voyage: str, areas: Iterable[int]) -> str | None:
+        """The refused file that keeps a voyage through those areas from a new revision."""
+        transports = self.project.transports
+        if file := transports.declared[voyage].refused_file:
+            return file
+        if not self.files:
+            return None
+        remembered = transports.remembered.get(transports.declared[voyage].file)
+        own = [name for name in remembered.used if name in self.files] if remembered else []
+        return self.everywhere(voyage) or next(iter([*own, *self.in_areas(areas).values()]), None)
+
+    def everywhere(self, voyage: str) -> str | None:
+        """The refused file that held a voyage's or a passage's method."""
+        declared = self.project.transports.declared.get(voyage)
+        if declared and "method" in declared.left_out:
+            return declared.file
+        return SETTINGS_FILE if SETTINGS_FILE in self.files else None
+
+    def in_areas(self, areas: Iterable[int]) -> dict[int, str]:
+        return {area: self.areas[area] for area in sorted(areas) if area in self.areas} if self.areas else {}
+
+    def warnings(self) -> list[tuple[None, str, str]]:
+        """Only the journal knows where a refused table applied, and it knows only of the declared voyages."""
+        return [
+            (
+                None,
+                name,
+                f"{name} is refused. Wherever no declared voyage's prediction used it, the other tables or the "
+                "built-in climate stand in, and design values may be lower. Correct the file, or remove it.",
+            )
+            for name in sorted(self.files)
+            if name.startswith(f"{FOLDER}/") and any(name == each for each, _ in self.project.past.files)
+        ]
