@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..ingest.files import Files, Source
 from ..ingest.hulls import generate_hull, lacking_for_hull, stated_hull
@@ -16,17 +15,15 @@ from ..models.records.condition import Condition
 from ..models.records.errors import InputError
 from ..models.records.settings import Settings
 from ..models.records.settings.motions import MotionSettings
+from ..models.records.transport_checks.cargo import CargoBody
 from ..models.records.vessel import Vessel
 from ..models.records.voyage import Voyage
-from ..models.seakeeping.imported import ImportedRaos
 from ..models.seakeeping.imported_motions import imported_motions
 from ..models.seakeeping.motions import Motions
 from ..models.seakeeping.shelf import NO_SHELF
 from ..models.seakeeping.strips.raos import strip_motions
+from ..models.seakeeping.strips.viscous import takes_the_settings
 from .motion_cache import MotionCache
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 
 def load_motions(
@@ -45,18 +42,27 @@ def load_motions(
     hull = stated_hull(vessel, vessel_source, files)
     if condition.raos is None:
         with _about_the_condition(source):
-            return _from_hull(_Inputs(hull or generate_hull(vessel, condition), condition, settings.motions, cache))
+            hull = hull or generate_hull(vessel, condition)
+            return _from_hull(_Inputs(hull, condition, _for_gyradius(voyage, condition), settings.motions, cache))
     if not files.versions(name := source.beside(condition.raos)):
         raise InputError(f"{source.name}, condition.raos: there is no file {name}. Check its name and folder.")
     hints = RaoHints(
         ulen_m=condition.raos_ulen_m,
         first_column=condition.raos_first_column,
         body=None if condition.raos_body is None else str(condition.raos_body),
-        roll_damping=condition.roll_damping,
+        roll_damping=_added_to_coefficients(condition, settings.motions),
     )
-    raos = _imported(_Same(load_raos(files, name, hints)))
+    table = load_raos(files, name, hints)
     with _about_the_condition(source):
-        return imported_motions(raos, condition, vessel, hull, settings.motions)
+        if hull is None and "inviscid_roll" in table.attrs and not lacking_for_hull(vessel, condition):
+            hull = generate_hull(vessel, condition)
+        needs_origin = voyage.has_check_sections and voyage.motions is None
+        return imported_motions(table, condition, vessel, hull, settings.motions, needs_origin=needs_origin)
+
+
+def _added_to_coefficients(condition: Condition, settings: MotionSettings) -> float | None:
+    """The stated fraction of critical roll damping, for a file that holds a panel program's coefficients."""
+    return settings.roll_damping if takes_the_settings(condition) else condition.roll_damping
 
 
 def why_no_motions(voyage: Voyage, vessel: Vessel) -> tuple[str, ...]:
@@ -71,9 +77,20 @@ def why_no_motions(voyage: Voyage, vessel: Vessel) -> tuple[str, ...]:
     lacking = [] if vessel.hull else lacking_for_hull(vessel, condition)
     if vessel.hull and not (condition.draft_m or condition.displacement_t):
         lacking.append("draft_m or displacement_t")
-    if not (condition.gm_m or condition.kg_m):
+    if vessel.hull and not (condition.gm_m or condition.kg_m):
         lacking.append("gm_m or kg_m")
+    elif not (vessel.hull or condition.gm_m):
+        lacking.append(
+            "gm_m, since a generated hull's KM is too rough to take it from kg_m" if condition.kg_m else "gm_m"
+        )
     return (f"Roll and pitch are not predicted. Give {'; '.join(lacking)}. Or name a file as raos.",) if lacking else ()
+
+
+def _for_gyradius(voyage: Voyage, condition: Condition) -> CargoBody | None:
+    """Only where it counts, so that voyages with different cargoes in one stated condition share their motions."""
+    if condition.roll_gyradius_m:
+        return None
+    return CargoBody(**voyage.cargo.model_dump(include={"weight_t", "cog_m", "roll_gyradius_m"}))
 
 
 @contextmanager
@@ -88,6 +105,7 @@ def _about_the_condition(source: Source) -> Iterator[None]:
 class _Inputs:
     hull: Hull
     condition: Condition
+    cargo: CargoBody | None
     settings: MotionSettings
     cache: Path | None
 
@@ -96,22 +114,4 @@ class _Inputs:
 def _from_hull(given: _Inputs) -> Motions:
     """Voyages in the same condition share their motions, which hold no large array themselves."""
     shelf = MotionCache(given.cache / "motions") if given.cache else NO_SHELF
-    return strip_motions(given.hull, given.condition, given.settings, shelf)
-
-
-@dataclass(frozen=True, eq=False)
-class _Same:
-    """A table as a key: `Files` hands every voyage that names a file the same object."""
-
-    table: "xr.Dataset"
-
-    def __hash__(self) -> int:
-        return id(self.table)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.table is self.table
-
-
-@lru_cache(maxsize=64)
-def _imported(key: _Same) -> ImportedRaos:
-    return ImportedRaos(key.table)
+    return strip_motions(given.hull, given.condition, given.settings, shelf, given.cargo)

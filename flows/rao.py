@@ -34,6 +34,9 @@ def open_raos(paths: Sequence[Path], speeds_kn: Sequence[float] = (), hints: Rao
         if path.is_dir():
             raise InputError(f"{path} is a folder. Give a voyage's TOML file, or a file of RAOs.")
     table = _of_voyage(paths, speeds_kn, hints) if paths[0].suffix.lower() == ".toml" else _of_file(paths, hints)
+    table = table.drop_attrs(deep=False).assign_attrs(
+        {key: value for key, value in table.attrs.items() if key != "inviscid_roll"}
+    )
     return _at_speeds(table, speeds_kn) if speeds_kn else table
 
 
@@ -127,7 +130,10 @@ def describe(table: "xr.Dataset") -> list[str]:
         lines.append(f"The displacement is {attrs['displacement_t']:,.6g} t.")
     if (probes := long_wave_probes(table)) and all(probe.passed for probe in probes):
         lines.append(f"It follows the water in long waves, as it should ({omegas[0]:.3g} rad/s).")
-    return lines
+    return [
+        *lines,
+        *(f"A voyage refuses these RAOs without raos_checked. {fault}" for fault in attrs.get("faults", ())),
+    ]
 
 
 def export_netcdf(table: "xr.Dataset", path: Path) -> None:

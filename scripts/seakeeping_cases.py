@@ -5,6 +5,7 @@ The tests, the benchmarks and `draw_validation.py` share these.
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ import pandas as pd
 
 from hindsea.ingest.files import Source
 from hindsea.ingest.hulls import read_offsets
-from hindsea.models.hulls.forms import box_hull
+from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hull import Hull
 from hindsea.models.records.arrays import Complexes, Floats
 from hindsea.models.records.condition import Condition
@@ -21,6 +22,7 @@ from hindsea.models.records.settings.motions import MotionSettings
 from hindsea.models.records.units import GRAVITY_MS2, KNOT_MS, SEAWATER_KGM3
 from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.rao_set import ROLL, Transfer
+from hindsea.models.seakeeping.strips.bare_hull import section_eddy_nms2
 from hindsea.models.seakeeping.strips.panels import wetted_panels
 from hindsea.models.seakeeping.strips.raos import StripRaos
 from hindsea.models.seakeeping.strips.sections import added_masses, solve_section
@@ -47,7 +49,7 @@ def wigley_hull(stations_m: Floats | None = None) -> Hull:
 
 
 def wigley() -> StripRaos:
-    return strip_raos(wigley_hull(), {"draft_m": 6.25, "kg_m": 4.25, "roll_gyradius_m": 3.5})
+    return strip_raos(wigley_hull(), {"draft_m": 6.25, "kg_m": 4.25, "roll_gyradius_m": 3.5, "roll_damping": 0.05})
 
 
 def s175(offsets: Path, **settings: Any) -> StripRaos:
@@ -55,6 +57,44 @@ def s175(offsets: Path, **settings: Any) -> StripRaos:
     return strip_raos(
         hull, {"draft_m": 9.5, "kg_m": 9.55, "roll_gyradius_m": 8.331, "pitch_gyradius_m": 42}, **settings
     )
+
+
+def steady_damping(raos: StripRaos, amplitude_deg: float, speed_kn: float = 0) -> float:
+    """All the roll damping at that amplitude, as a fraction of critical."""
+    resonance = raos.resonance
+    return float(resonance.linear_at(speed_kn)) + resonance.added_at(math.radians(amplitude_deg), speed_kn)
+
+
+def eddies_beside(reference: Path) -> pd.DataFrame:
+    """Ikeda's forced-roll cylinders, with the `ratio` of our eddy moment to the measured one, before any margin."""
+    rows = pd.read_csv(reference)
+    ours = [section_eddy_nms2(*section) for section in rows[["beam", "T", "sigma"]].to_numpy()]
+    return rows.assign(ratio=ours / (SEAWATER_KGM3 / 2 * rows["T"] ** 4 * rows["C_r"]))
+
+
+def midship_section(**settings: Any) -> StripRaos:
+    """NTNU's section, as a prism so long that its ends do not count."""
+    angle, radius_m = np.linspace(0, math.pi / 2, 13), 5.12
+    bilge = np.column_stack([20 - radius_m * (1 - np.sin(angle)), radius_m * (1 - np.cos(angle))])
+    hull = Hull.of(400, np.linspace(0, 400, 5), [np.vstack([bilge, (20, 30)])] * 5)
+    return strip_raos(hull, {"draft_m": 20, "gm_m": 6.29, "roll_gyradius_m": 14.4}, **settings)
+
+
+def regular_roll_deg(raos: StripRaos, omega_rad_s: float, wave_amplitude_m: float) -> float:
+    """In a regular beam wave at rest, with the damping of the roll's own amplitude."""
+    equations = replace(raos.equations, headings_deg=np.array([90.0]), omega_rad_s=np.array([omega_rad_s]))
+    transfer, roll_rad = raos.solve(equations, 0), 0.1
+    for _ in range(50):
+        added = raos.resonance.added_at(roll_rad, 0)
+        roll_rad = (roll_rad + wave_amplitude_m * abs(transfer.damped(added).motions[0, 0, ROLL])) / 2
+    return math.degrees(roll_rad)
+
+
+def tanker() -> StripRaos:
+    """KVLCC2's particulars and condition, on a generated hull."""
+    afloat = {"draft_m": 20.8, "displacement_t": 0.81 * 320 * 58 * 20.8 * 1.025}
+    hull = generated_hull(lpp_m=320, beam_m=58, depth_m=30, **afloat)
+    return strip_raos(hull, afloat | {"gm_m": 5.73, "roll_gyradius_m": 23.2})
 
 
 def beside(raos: StripRaos, reference: Path) -> pd.DataFrame:

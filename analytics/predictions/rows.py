@@ -58,6 +58,8 @@ def explained_values(made: Predictions) -> list[dict[str, Any]]:
 
 def _notes(details: Mapping[str, Any]) -> Iterator[str]:
     """What must be read with a value, in a few words. The warnings say more."""
+    if details.get("damping"):
+        yield f"damping {details['damping']:.1%} of critical, {details['damping_source']}"
     if details.get("parametric_roll_period_s"):
         yield "linear theory knows no parametric roll"
     if details.get("headings_not_in_raos"):

@@ -9,7 +9,7 @@ from ...models.records.errors import InputError
 from ...models.records.units import SEAWATER_KGM3
 from ...models.seakeeping.rao_table import DOFS, ROTATIONS
 from .hints import RaoHints, how_to_give
-from .printout import COPY_AGAIN, NUMBER, Printout, length_unit_m
+from .printout import COPY_AGAIN, NUMBER, Printout, length_unit_m, number
 from .samples import Sample, described, polar, tabulate
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ _TITLE = "R.A.O.S-VARIATION WITH WAVE PERIOD/FREQUENCY"
 _STRUCTURE = re.compile(r"HYDRODYNAMICPARAMETERSFORSTRUCTURE(\d+)")
 _ROW = re.compile(r"\s*[\d*.]+\s+\S")
 _SPEED = re.compile(rf"^.*(?:FWDS|FORWARD SPEED).*?({NUMBER})[^\d\n]*$", re.MULTILINE)
+_CENTRE = re.compile(rf"STRUCTURE C\.O\.G\. +GX= *({NUMBER}) +GY= *({NUMBER}) +GZ= *({NUMBER})")
 _PERIOD_ROUNDING_S = 0.005
 
 
@@ -42,6 +43,9 @@ def read_aqwa(printout: Printout, hints: RaoHints) -> "xr.Dataset":
         water_depth_m=depth * unit_m if depth and depth > 0 else None,
         warnings=() if gravity else (unstated,),
     )
+    if len(centres := _CENTRE.findall(printout.text)) == len(rows):
+        centre = centres[list(rows).index(structure)]
+        table = table.assign_attrs(in_file_m=tuple(number(word, printout.name) * unit_m for word in centre))
     return described(table, "AQWA", *([f"Structure {structure} of {len(rows)}."] if len(rows) > 1 else []))
 
 

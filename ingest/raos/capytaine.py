@@ -60,6 +60,8 @@ def read_capytaine(dataset: "xr.Dataset", name: str, hints: RaoHints) -> "xr.Dat
         water_depth_m=float(dataset["water_depth"]) if "water_depth" in dataset.variables else None,
         warnings=[undamped] if damping is None and "roll" in dofs else [],
     )
+    if damping is None and (inviscid := coefficients.inviscid_roll(undamped)):
+        table = table.assign_attrs(inviscid_roll=inviscid)
     table = _placed(table, dataset, coefficients.inertia)
     notes = [f"Solved from coefficients at {dataset.sizes['omega']} frequencies, interpolated to resolve resonance."]
     if damping is not None:

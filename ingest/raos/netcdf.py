@@ -1,11 +1,13 @@
 """Hindsea's own NetCDF form of RAOs: amplitude and phase, since few programs read complex numbers."""
 
-from typing import TYPE_CHECKING, get_args
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
 from ...models.records.errors import InputError
-from ...models.seakeeping.rao_table import DIMENSIONS, PointFrame, rao_table
+from ...models.seakeeping.rao_table import DIMENSIONS, SIZE, PointFrame, rao_table
 from ..files import Source
 from ..netcdf_trial import survives_reading
 from .printout import COPY_AGAIN
@@ -16,8 +18,11 @@ if TYPE_CHECKING:
 
 EXPORT_TITLE = "Hindsea RAOs"
 _CLASSIC = (b"CDF\x01", b"CDF\x02")
-NETCDF_SIGNATURES = (b"\x89HDF", b"CDF\x05", *_CLASSIC)
+_CLASSIC_64 = b"CDF\x05"
+NETCDF_SIGNATURES = (b"\x89HDF", _CLASSIC_64, *_CLASSIC)
+_AS_STORED: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
 _NUMBERS = ("displacement_t", "water_depth_m")
+_PLACES = ("in_file_m", "from_midships_m")
 
 
 def open_netcdf(source: Source, start: bytes) -> "xr.Dataset":
@@ -29,14 +34,26 @@ def open_netcdf(source: Source, start: bytes) -> "xr.Dataset":
     if not start.startswith(_CLASSIC) and not survives_reading(source.path):
         raise damaged
     try:
-        return xr.load_dataset(source.path, decode_times=False, decode_timedelta=False, **options)
+        dataset = xr.load_dataset(source.path, **_AS_STORED, **options)
+        if start.startswith(_CLASSIC_64) and not dataset.identical(_read_with_more(source.path)):
+            raise damaged
+        return dataset
     except (OSError, ValueError, RuntimeError, TypeError, LookupError, AttributeError):
         raise damaged from None
 
 
+def _read_with_more(path: Path) -> "xr.Dataset":
+    """The file with bytes added to its end. A whole file never reads them. This is for the form that scipy lacks."""
+    import xarray as xr
+
+    with tempfile.TemporaryDirectory() as folder:
+        (longer := Path(folder) / "longer.nc").write_bytes(path.read_bytes() + b"A" * 4096)
+        return xr.load_dataset(longer, engine="netcdf4", **_AS_STORED)
+
+
 def for_export(table: "xr.Dataset") -> "xr.Dataset":
     values, unit = table["rao"].to_numpy(), table["rao"].attrs["units"]
-    kept = ("source", "convention", "point_m", "point_frame", *_NUMBERS)
+    kept = ("source", "convention", "point_m", "point_frame", *_NUMBERS, *SIZE, *_PLACES)
     exported = table.drop_vars("rao").assign(
         amplitude=(DIMENSIONS, np.abs(values), {"long_name": "motion per metre of wave amplitude", "units": unit}),
         phase_deg=(DIMENSIONS, np.angle(values, deg=True), {"long_name": "lead over the wave", "units": "degree"}),
@@ -74,8 +91,10 @@ def read_export(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
             point_m=point.reshape(3),
             point_frame=frame if frame in get_args(PointFrame) else "unknown",
             warnings=str(attrs.get("warnings", "")).splitlines(),
+            size_m=[attrs.get(key) for key in SIZE],
             **{key: attrs[key] for key in _NUMBERS if key in attrs},
         )
+        table.attrs |= {key: tuple(np.reshape(attrs[key], 3).astype(float).tolist()) for key in _PLACES if key in attrs}
     except (ValueError, TypeError):
         raise InputError(f"{name} is not laid out as Hindsea exports RAOs. Export it again with --netcdf.") from None
     return described(table, "Hindsea NetCDF", *([f"Exported from {attrs['source']}."] if "source" in attrs else []))

@@ -23,6 +23,7 @@ Section = dict[str, Any]
 _COLUMNS = [f"RAO{dof.capitalize()}{part}" for part in ("Amp", "Phase") for dof in DOFS]
 _UNSET = ("~", "", "null")
 _CIRCLE_STEP_DEG = 15
+_END_MARK = re.compile(r"^\.\.\.\s*$", re.MULTILINE)
 
 
 class _Draught(NamedTuple):
@@ -48,13 +49,16 @@ def read_orcaflex(printout: Printout, hints: RaoHints) -> "xr.Dataset":
     conventions = read_conventions(_section(model, "General"), draught.vessel_type, name)
     raos = _section(draught.keys, "DisplacementRAOs")
     curves = [_curve(entry, conventions, name) for entry in _entries(raos, "RAOs")]
+    _check_whole(printout, curves)
     omegas = _shared_omegas(curves, name)
+    length = _optional(draught.vessel_type.get("Length"), f"{name}, Length")
     mass = _optional(draught.keys.get("Mass"), f"{name}, Mass")
     table = tabulate(
         _samples(curves, omegas),
         name,
         point_frame="unknown",
         displacement_t=mass * conventions.mass_t if mass and conventions.mass_t else None,
+        size_m=(length * conventions.length_m if length else None, None, None),
         warnings=_warnings(name, model, draught, conventions, all(np.array_equal(c.omegas, omegas) for c in curves)),
     )
     return described(_placed(table, draught, conventions), "OrcaFlex", f'The displacement RAOs of "{draught.label}".')
@@ -63,7 +67,7 @@ def read_orcaflex(printout: Printout, hints: RaoHints) -> "xr.Dataset":
 def _model(printout: Printout) -> Section:
     import yaml
 
-    if "# Program: Orca" in printout.text and not re.search(r"^\.\.\.\s*$", printout.text, re.MULTILINE):
+    if "# Program: Orca" in printout.text and not _END_MARK.search(printout.text):
         raise InputError(f'{printout.name} lacks the line "..." that OrcaFlex ends a file with. {COPY_AGAIN}')
     try:
         # Everything stays text: YAML 1.1 would read 1e-6 as text but 1.0e-6 as a number, and the name No as false.
@@ -133,6 +137,20 @@ def _curve(entry: Section, conventions: Conventions, name: str) -> _Curve:
     return _Curve(heading, omegas[order], conventions.values(omegas, numbers[:, 1:7], numbers[:, 7:])[order], place)
 
 
+def _check_whole(printout: Printout, curves: list[_Curve]) -> None:
+    """A file that another program wrote has no end mark, and is still valid YAML when cut after any row."""
+    if len(curves) < 2 or _END_MARK.search(printout.text):
+        return
+    last, count = curves[-1].omegas, len(curves[-1].omegas)
+    if all(
+        len(other) > count and (np.array_equal(other[:count], last) or np.array_equal(other[-count:], last))
+        for other in (curve.omegas for curve in curves[:-1])
+    ):
+        raise InputError(
+            f"{curves[-1].place} stops after {count} of the other directions' {len(curves[0].omegas)} rows. {COPY_AGAIN}"
+        )
+
+
 def _shared_omegas(curves: list[_Curve], name: str) -> Floats:
     """Each direction may have its own periods: all of them, within the range that every direction covers."""
     omegas = np.unique(np.concatenate([curve.omegas for curve in curves]))
@@ -179,8 +197,9 @@ def _placed(table: "xr.Dataset", draught: _Draught, conventions: Conventions) ->
     given = draught.keys.get("CentreOfMass", draught.keys.get("CentreOfGravity"))
     offset = _point(given, unknown, conventions, f"{name}, CentreOfMass") - origin
     table = _completed(with_wave_at(table, np.nan_to_num(origin - wave_point)), conventions.symmetry)
+    table = table.assign_attrs(point_m=tuple(np.nan_to_num(origin).tolist()))
     if np.isnan(offset).any():
-        return table.assign_attrs(point_m=tuple(np.nan_to_num(origin).tolist()))
+        return table
     moved = (
         f"{name}: translations are moved by {np.linalg.norm(offset):.3g} m from RAOOrigin to CentreOfMass. "
         "OrcaFlex itself does not use that for displacement RAOs, so check that it is the ship's."

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ...models.records.errors import InputError
-from ...models.seakeeping.long_waves import LONG_WAVE_RAD_S, long_wave_faults, long_wave_probes, wavenumber
+from ...models.seakeeping.long_waves import LONG_WAVE_RAD_S, long_wave_faults, long_wave_probes, phases_fail, wavenumber
+from ...models.seakeeping.plausibility import table_faults
 from ...models.seakeeping.rao_table import with_warnings
 from .. import limits
 from ..files import Files, Source
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _FORMATS_BY_HINT = {"ulen_m": ("WAMIT",), "first_column": ("WAMIT",), "body": ("AQWA", "OrcaFlex", "Hindsea workbook")}
+_NO_END_MARK = ("WAMIT", "Hindsea table")
 # Water is shallow for an ocean transport when it shortens a storm's waves, of about 16 s, by a tenth.
 _STORM_RAD_S = 0.4
 _SHALLOW = 1.1
@@ -32,6 +34,7 @@ _SHALLOW = 1.1
 def load_raos(files: Files, name: str, hints: RaoHints | None = None, others: Sequence[str] = ()) -> "xr.Dataset":
     """The RAOs in a file, as `rao_table` makes them, with the attributes `format` and `notes` besides.
 
+    `faults` holds the reasons for which a voyage refuses it, and `phase_faults` whether its phases are wrong.
     `others` are the further files of a HydroStar run, where their names do not show them.
     """
     return files.read(name, _read, files, hints or RaoHints(), tuple(others))
@@ -46,6 +49,8 @@ def _read(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]
             f"{source.name} has RAOs at one frequency only, {float(table['omega_rad_s'][0]):g} rad/s. "
             "Give them over the range of the sea's waves; if the file was cut short, copy it again."
         )
+    faults = table_faults(table, has_end_mark=table.attrs["format"] not in _NO_END_MARK)
+    table = table.assign_attrs(faults=tuple(faults), phase_faults=phases_fail(table))
     return with_warnings(table, [*_long_wave_warnings(table), *_other_warnings(table, hints)])
 
 
@@ -92,7 +97,7 @@ def _long_wave_warnings(table: "xr.Dataset") -> Iterator[str]:
         reason = "it has no mode and heading that the test covers"
         if omega > LONG_WAVE_RAD_S:
             reason = f"its longest wave is of {math.tau / omega:.3g} s, under {math.tau / LONG_WAVE_RAD_S:.3g} s"
-        yield f"{name} cannot be given the long-wave test: {reason}. Its units, headings and phases are unchecked."
+        yield f"{name} cannot be given the long-wave test: {reason}. Its headings and phases are unchecked."
 
 
 def _other_warnings(table: "xr.Dataset", hints: RaoHints) -> Iterator[str]:

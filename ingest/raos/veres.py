@@ -44,7 +44,7 @@ def read_veres(printout: Printout) -> "xr.Dataset":
         raise InputError(f'{printout.name} is headed "{title[:80]}", and holds no motions. Give the run\'s .re1 file.')
     records = _Records(printout)
     records.take(2)  # density and gravity
-    records.take(3)  # length, beam and draft
+    size_m = records.take(3)
     lcg, vcg = records.take(2)
     speeds, *counts = map(int, records.take(4))
     if min(speeds, *counts) < 1:
@@ -52,7 +52,11 @@ def read_veres(printout: Printout) -> "xr.Dataset":
     tables = []
     for _ in range(speeds):
         speed_ms, _sinkage, _trim, x, z = records.take(5)
-        table = tabulate(_samples(records, speed_ms / KNOT_MS, *counts), printout.name, point_frame="unknown")
+        table = tabulate(
+            _samples(records, speed_ms / KNOT_MS, *counts), printout.name, point_frame="unknown", size_m=size_m
+        )
+        # VERES measures aft from midships, and up from the base line.
+        table = table.assign_attrs(point_m=(-x, 0.0, z), **({"from_midships_m": (-x, 0.0, z)} if size_m[0] > 0 else {}))
         tables.append(at_centre_of_gravity(table, (x - lcg, 0, vcg - z)))
     _check_end(records)
     try:

@@ -53,6 +53,7 @@ def read_wamit(printout: Printout, files: Files, hints: RaoHints) -> "xr.Dataset
         point_frame="waterline" if run.body_m else "unknown",
         displacement_t=run.displacement_t,
         water_depth_m=run.depth_m,
+        size_m=run.mesh.size_m if run.mesh else (None, None, None),
         warnings=_warnings(name, rows, run, hints, column),
     )
     notes = [f"ULEN is {ulen_m:g} m, and column 1 is the {column}.", *(f"Also read {file}." for file in run.read)]
@@ -128,6 +129,10 @@ def _warnings(name: str, rows: list[_Row], run: WamitRun, hints: RaoHints, colum
 
 
 def _placed(table: "xr.Dataset", run: WamitRun) -> "xr.Dataset":
+    # The motions are those of the origin of the body's own axes, which the mesh is given in.
+    table = table.assign_attrs(in_file_m=(0.0, 0.0, 0.0))
+    if run.mesh:
+        table = table.assign_attrs(from_midships_m=run.mesh.origin_m)
     if not run.body_m:
         return table
     origin = complex(*run.body_m[:2]) * polar(1, -run.body_turn_deg)

@@ -4,12 +4,22 @@ import posixpath
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...models.records.errors import InputError
 from ...models.records.units import SEAWATER_KGM3
 from ..files import Files
 from .printout import NUMBER, Printout, length_unit_m, number, read_printout
 
 _COLUMNS = {1: "period", 2: "frequency", 3: "wavenumber", 4: "finite-depth wavenumber"}
+
+
+@dataclass(frozen=True)
+class Mesh:
+    size_m: tuple[float, float, float]
+    """The length and beam of its waterline, and its draft."""
+    origin_m: tuple[float, float, float]
+    """Of its axes: forward and to port of the middle of its waterline, and above its keel."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,7 @@ class WamitRun:
     body_turn_deg: float = 0.0
     gravity_centre_m: tuple[float, ...] | None = None
     """In the body's axes."""
+    mesh: Mesh | None = None
     read: tuple[str, ...] = ()
 
 
@@ -36,7 +47,7 @@ def read_run(files: Files, name: str) -> WamitRun:
     read = tuple(printout.name for printout in (out, mesh, config, general) if printout)
     column = _first_column(config, general)
     if not out or not (ulen := out.value("Length scale")) or not (gravity := out.value("Gravity:")):
-        return WamitRun(_mesh_ulen_m(mesh) if mesh else None, column, read=read)
+        return WamitRun(_mesh_ulen_m(mesh) if mesh else None, column, mesh=_mesh(mesh) if mesh else None, read=read)
     unit_m = length_unit_m(gravity, out.name)
     body = [out.value(f"{axis}BODY") for axis in "XYZ"]
     centre = out.stated(r"Center of Gravity \(Xg,Yg,Zg\)", 3)
@@ -49,6 +60,7 @@ def read_run(files: Files, name: str) -> WamitRun:
         body_m=None if None in body else tuple((length or 0) * unit_m for length in body),
         body_turn_deg=out.value("PHIBODY") or 0.0,
         gravity_centre_m=tuple(length * unit_m for length in centre) if centre else None,
+        mesh=_mesh(mesh) if mesh else None,
         read=read,
     )
 
@@ -63,6 +75,25 @@ def _mesh_ulen_m(mesh: Printout) -> float:
     if not found or (ulen := number(found[1], mesh.place(1))) <= 0:
         raise InputError(f"{mesh.place(1)} does not begin with ULEN and GRAV. Copy the run's own .gdf file again.")
     return ulen * length_unit_m(number(found[2], mesh.place(1)), mesh.place(1))
+
+
+def _mesh(mesh: Printout) -> Mesh | None:
+    """From a whole file of flat panels that ends at the waterline; None for patches, or for anything else."""
+    head = [re.findall(NUMBER, line) for line in mesh.lines[1:4]]
+    if len(head) < 3 or len(head[0]) < 2 or len(head[1]) < 2 or not head[2]:
+        return None
+    words = re.findall(NUMBER, "\n".join(mesh.lines[4:]))
+    if not words or len(words) != 12 * number(head[2][0], mesh.place(3)):
+        return None
+    unit_m = length_unit_m(number(head[0][1], mesh.place(1)), mesh.place(1))
+    vertices = np.reshape([number(word, mesh.name) for word in words], (-1, 3)) * unit_m
+    keel, top = vertices[:, 2].min(), vertices[:, 2].max()
+    waterline = vertices[vertices[:, 2] >= top - 1e-3 * (top - keel), :2]
+    halved = [number(word, mesh.place(2)) == 1 for word in head[1][:2]]
+    high = np.where(halved, np.abs(waterline).max(axis=0), waterline.max(axis=0))
+    low = np.where(halved, -high, waterline.min(axis=0))
+    (length, beam), (x, y) = (high - low).tolist(), (-(high + low) / 2).tolist()
+    return Mesh((length, beam, float(top - keel)), (x, y, float(-keel))) if length > beam > 0 and top > keel else None
 
 
 def _first_column(config: Printout | None, general: Printout | None) -> str | None:

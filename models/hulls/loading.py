@@ -93,8 +93,6 @@ def loaded_hull(hull: Hull, condition: Condition, tolerance: float) -> LoadedHul
             "keel. Check gm_m and the hull."
         )
     warnings = km_misfit(condition, km_m)
-    if hull.generated and condition.gm_m is None:
-        warnings.append(f"GM, {gm_m:.2f} m, rests on the KM of a generated hull, which may be metres off. Give gm_m.")
     lcg_m = condition.lcg_from_ap_m
     if lcg_m and abs(lcg_m - floating.lcb_m) > _LCG_TOLERANCE_PER_LENGTH * hull.lpp_m:
         warnings.append(

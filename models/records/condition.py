@@ -1,6 +1,6 @@
 """A voyage's loading condition."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -52,6 +52,10 @@ class Condition(Document):
     """What the first column of a WAMIT file holds."""
     raos_body: Name | Annotated[int, Field(strict=True)] | None = None
     """Which of several in the file: an AQWA structure's number, an OrcaFlex vessel type or draught, or a sheet."""
+    raos_origin_m: tuple[Coordinate, Coordinate, Coordinate] | None = None
+    """Where the origin of the file's axes lies: forward of the aft perpendicular, to port, and above the base line."""
+    raos_checked: Name | None = None
+    """Why RAOs that fail a test of plausibility are right all the same. It is printed with the results."""
 
     @field_validator("gm_m")
     @classmethod
@@ -66,6 +70,13 @@ class Condition(Document):
         if damping is not None and damping > 0.5:
             raise ValueError(f"{damping:g} is over half of critical damping. Give a fraction: 0.05 for 5%.")
         return damping
+
+    @field_validator("raos_checked", mode="before")
+    @classmethod
+    def _is_a_reason(cls, given: Any) -> Any:
+        if given is not None and not (isinstance(given, str) and given.strip()):
+            raise ValueError('this takes a reason, such as "checked against model test 1234". Give one, or remove it.')
+        return given
 
     @model_validator(mode="after")
     def _linear_damping_is_given_once(self) -> Self:

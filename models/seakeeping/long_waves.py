@@ -4,6 +4,7 @@ That holds whatever the hull, so RAOs that fail it were most likely read in the 
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -29,6 +30,11 @@ _SHARE = 0.45
 _SLOWEST_ROLL_RAD_S = 0.15
 _RESONANT_SLOPES = 30.0
 _NEAR_RESONANCE = 0.7
+# Past its resonance a tender ship rolls little, but not less than this many wave slopes in a long wave.
+_LEAST_SLOPES = 0.03
+_LONGEST_SHIP_M = 400
+# In a shorter wave only a gross slip shows. These bound a mode's largest amplitude at any heading, over the water's.
+_SHORTER_WAVE_BOUNDS = {"heave": (0, 5.0), "roll": (0, _RESONANT_SLOPES), "pitch": (0.03, 3.0)}
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,17 @@ class Probe:
     omega_rad_s: float
     found: complex
     expected: complex
-    passed: bool
+    size_passed: bool
+    phase_passed: bool
+
+    @property
+    def passed(self) -> bool:
+        return self.size_passed and self.phase_passed
+
+    @property
+    def in_size(self) -> str:
+        found, expected = (f"{abs(z):.3g} {UNITS[self.dof]}" for z in (self.found, self.expected))
+        return f"{self.dof} at heading {self.heading_deg:g} is {found}, not about {expected}"
 
     def __str__(self) -> str:
         found, expected = (f"{abs(z):.3g} {UNITS[self.dof]} at {_phase_deg(z)}" for z in (self.found, self.expected))
@@ -106,20 +122,55 @@ def _orbit_stretch(table: "xr.Dataset", curves: dict[str, Complexes], shares: di
 
 def _probe(dof: str, heading_deg: float, omegas: Floats, curve: Complexes, expected: complex) -> Probe:
     omega, found = float(omegas[0]), complex(curve[0])
-    least, most = 1 / _AMPLITUDE_FACTOR, _AMPLITUDE_FACTOR
+    ratio = found / expected
+    # A long ship spans enough of the wave to average some of it away.
+    spanned = float(np.sinc(wavenumber(omega) * _LONGEST_SHIP_M * math.cos(math.radians(heading_deg)) / math.tau))
+    least, most = spanned / _AMPLITUDE_FACTOR, _AMPLITUDE_FACTOR
     if dof == "roll":
         # Roll resonates in waves that are already long, and near resonance only its size can be judged.
         tuning = omega / max(omegas[np.argmax(np.abs(curve) / omegas**2)], _SLOWEST_ROLL_RAD_S)
         if tuning > _NEAR_RESONANCE:
-            return Probe(dof, heading_deg, omega, found, expected, 0 < abs(found / expected) < _RESONANT_SLOPES)
-        least, most = 1 / _ROLL_FACTOR, _ROLL_FACTOR / (1 - tuning**2)
-    ratio = found / expected
-    passed = least <= abs(ratio) <= most and abs(_phase_deg(ratio)) <= _PHASE_DEG
-    return Probe(dof, heading_deg, omega, found, expected, passed)
+            return Probe(dof, heading_deg, omega, found, expected, _LEAST_SLOPES < abs(ratio) < _RESONANT_SLOPES, True)
+        least, most = spanned / _ROLL_FACTOR, _ROLL_FACTOR / (1 - tuning**2)
+    in_phase = abs(_phase_deg(ratio)) <= _PHASE_DEG
+    return Probe(dof, heading_deg, omega, found, expected, least <= abs(ratio) <= most, in_phase)
+
+
+def amplitude_faults(table: "xr.Dataset") -> list[Probe]:
+    """For each mode whose size is wrong at over half of its headings, the one where it should be largest.
+
+    A table that has no long wave is held to wide bounds in its longest.
+    """
+    if table["omega_rad_s"][0] > LONG_WAVE_RAD_S:
+        return [probe for probe in _shorter_wave_probes(table) if not probe.passed]
+    probes, faults = long_wave_probes(table), []
+    for dof in UNITS:
+        own = [probe for probe in probes if probe.dof == dof]
+        if 2 * len(failed := [probe for probe in own if not probe.size_passed]) > len(own):
+            faults.append(max(failed, key=lambda probe: abs(probe.expected)))
+    return faults
+
+
+def _shorter_wave_probes(table: "xr.Dataset") -> Iterator[Probe]:
+    omega, headings = float(table["omega_rad_s"][0]), table["heading_deg"].to_numpy()
+    slope = float(wavenumber(omega, table.attrs.get("water_depth_m")))
+    for dof, (least, most) in _SHORTER_WAVE_BOUNDS.items():
+        if dof in table["dof"]:
+            values, water = table["rao"].sel(dof=dof).to_numpy()[0, :, 0], 1 if dof == "heave" else slope
+            at = np.abs(values).argmax()
+            tested = np.abs(np.cos(np.radians(headings))).max() >= _SHARE
+            fits = least * tested <= abs(values[at]) / water <= most
+            yield Probe(dof, float(headings[at]), omega, complex(values[at]), water, bool(fits), True)
+
+
+def phases_fail(table: "xr.Dataset") -> bool:
+    """Whether some mode's phase is wrong at over half of its headings."""
+    probes = long_wave_probes(table)
+    return any(sum(-1 if probe.phase_passed else 1 for probe in probes if probe.dof == dof) > 0 for dof in UNITS)
 
 
 def long_wave_faults(table: "xr.Dataset") -> list[str]:
-    """A clause for each mode that fails the test, about the failing heading where that mode should be largest."""
+    """A clause for each mode that fails the test anywhere, about the failing heading where it should be largest."""
     failed = sorted((probe for probe in long_wave_probes(table) if not probe.passed), key=lambda p: abs(p.expected))
     clearest = {probe.dof: probe for probe in failed}
     return [str(clearest[dof]) for dof in UNITS if dof in clearest]

@@ -102,12 +102,11 @@ class MomentTable:
     @property
     def _damping_scale(self) -> float:
         resonance = self.raos.resonance
-        return max(resonance.damping + self._damping_change if resonance else 0, _LEAST_DAMPING)
+        return max(resonance.damping + self._damping_change(0) if resonance else 0, _LEAST_DAMPING)
 
-    @property
-    def _damping_change(self) -> float:
+    def _damping_change(self, speed_kn: float) -> float:
         resonance = self.raos.resonance if self.kind.damping_factor != 1 else None
-        return (self.kind.damping_factor - 1) * resonance.uncertain_damping if resonance else 0
+        return (self.kind.damping_factor - 1) * resonance.uncertain_at(speed_kn) if resonance else 0
 
     def _slot(self, level: Ints | int, speed: Ints) -> Ints:
         key = speed * _DAMPING_LEVELS + level
@@ -134,8 +133,11 @@ class MomentTable:
 
     def _integrated(self, speed: int, level: int) -> np.ndarray:
         """The moments by heading, and then by order, channel and period together."""
-        added = self._damping_change + (self._damping_scale * math.expm1(level * _DAMPING_STEP) if level else 0)
-        transfer, used = self.raos.at(float(self.raos.speeds_kn[speed])).damped(added), self._headings[0]
+        speed_kn = float(self.raos.speeds_kn[speed])
+        added = self._damping_change(speed_kn) + (
+            self._damping_scale * math.expm1(level * _DAMPING_STEP) if level else 0
+        )
+        transfer, used = self.raos.at(speed_kn).damped(added), self._headings[0]
         power = (np.abs(self.channels(transfer)[used]).astype(float) ** 2).transpose(0, 2, 1)
         encounter = transfer.encounter_rad_s[used, None]
         integrands = np.stack([power * encounter**order for order in self.kind.orders], axis=1)

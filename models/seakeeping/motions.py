@@ -17,10 +17,14 @@ class Motions:
     reference: Point | None = None
     """The point whose translations the RAOs hold, if it is known."""
     reference_warnings: tuple[str, ...] = ()
-    """What was assumed or is missing in placing it. Only accelerations depend on that."""
+    """What is missing to place it. Only accelerations depend on that."""
     waterline_middle: Point | None = None
     stated_roll_period_s: float | None = None
     warnings: tuple[str, ...] = ()
+    damping_source: str = "the RAOs' own"
+    """Where the viscous roll damping comes from."""
+    why_no_heave: str | None = None
+    """Set where the RAOs' heave is not known to be that of the centre of gravity."""
 
     def raos(self, speeds_kn: Sequence[float] | None = None) -> "xr.Dataset":
         """Imported RAOs come at their own speeds, or the nearest to those asked for."""

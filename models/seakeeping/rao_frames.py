@@ -1,12 +1,14 @@
 """The same RAOs seen from another point, or completed by a hull's symmetry."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .long_waves import wavenumber
-from .rao_table import DOFS, ROTATIONS, TRANSLATIONS
+from .rao_set import ROLL
+from .rao_table import DOFS
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -28,17 +30,37 @@ def with_wave_at(table: "xr.Dataset", offset_m: ArrayLike) -> "xr.Dataset":
 def at_centre_of_gravity(table: "xr.Dataset", offset_m: ArrayLike) -> "xr.Dataset":
     """The motions of G, which lies `offset_m` from the table's point, with phases against the wave there.
 
-    The table's phases must be against the wave at its own point. Without all three rotations its translations
-    cannot be moved, and it is returned as it is.
+    The table's phases must be against the wave at its own point. If it lacks a rotation that moving its translations
+    needs, it is returned as it is.
     """
-    offset, dofs = np.asarray(offset_m, dtype=float), table["dof"].to_numpy().tolist()
-    values = table["rao"].to_numpy().copy()
-    if offset.any() and (moving := [dof for dof in dofs if dof in TRANSLATIONS]):
-        if not set(ROTATIONS) <= set(dofs):
-            return table
-        values[..., : len(moving)] += np.cross(values[..., -3:], offset)[..., [DOFS.index(dof) for dof in moving]]
-    moved = with_wave_at(_with_values(table, values), offset)
-    return moved.assign_attrs(point_m=(0.0, 0.0, 0.0), point_frame="centre_of_gravity")
+    if not can_move(table, offset_m):
+        return table
+    return moved(table, offset_m).assign_attrs(point_m=(0.0, 0.0, 0.0), point_frame="centre_of_gravity")
+
+
+def can_move(table: "xr.Dataset", step_m: ArrayLike) -> bool:
+    """Whether the table has each rotation that its translations draw on over that step."""
+    given = np.isin(DOFS, table["dof"])
+    levers = np.cross(np.eye(3), np.asarray(step_m, dtype=float))
+    return not levers[np.ix_(~given[ROLL:], given[:ROLL])].any()
+
+
+def moved(table: "xr.Dataset", step_m: ArrayLike) -> "xr.Dataset":
+    """The motions of a point that step from the table's, with phases against the wave there. See `can_move`.
+
+    The attribute `in_file_m` keeps where the point lies in the file's own axes.
+    """
+    step, attrs = np.asarray(step_m, dtype=float), table.attrs
+    modes = [DOFS.index(dof) for dof in table["dof"].to_numpy()]
+    shift = np.eye(len(DOFS))
+    shift[ROLL:, :ROLL] = np.cross(np.eye(3), step)
+    there = with_wave_at(_with_values(table, table["rao"].to_numpy() @ shift[np.ix_(modes, modes)]), step)
+    places = {key: attrs[key] for key in ("point_m", "from_midships_m") if key in attrs}
+    places["in_file_m"] = attrs.get("in_file_m", attrs["point_m"])
+    there = there.assign_attrs({key: tuple((step + place).tolist()) for key, place in places.items()})
+    if inviscid := attrs.get("inviscid_roll"):
+        return there.assign_attrs(inviscid_roll=replace(inviscid, yielding=inviscid.yielding @ shift))
+    return there
 
 
 def turned(table: "xr.Dataset", angle_deg: float) -> "xr.Dataset":

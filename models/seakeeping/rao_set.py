@@ -1,5 +1,6 @@
 """A ship's response to regular waves, as plain arrays, wherever it came from. The signs are `rao_table`'s."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ import numpy as np
 from ..records.arrays import Complexes, Floats
 from ..records.units import GRAVITY_MS2, KNOT_MS
 from .shelf import NO_SHELF, Shelf
+from .spectra import Spectrum
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -22,6 +24,9 @@ LEAST_ENCOUNTER_RAD_S = 0.08
 
 SAME_SPEED_KN = 0.5
 """RAOs for a speed this close to the ship's are hers."""
+
+MOST_ENERGY_BELOW, MOST_ENERGY_ABOVE = 0.01, 0.1
+"""The shares of a sea's energy that may lie where nothing is known. Below, there may be a resonance of roll."""
 
 ROLL_PERIOD_TOLERANCE = 0.03
 """A stated roll period that differs from that of the RAOs by more than this share gets a warning."""
@@ -58,11 +63,42 @@ class RollResonance:
 
     period_s: float
     damping: float
-    """All that is linear, the waves' share included."""
+    """All that is linear, at rest, the waves' share included."""
     uncertain_damping: float
     """The part of that which is an estimate."""
     quadratic_s: float = 0
-    """The further fraction for each rad/s of roll rate."""
+    """The further fraction for each rad/s of roll rate, at rest."""
+    eddy_s: float = 0
+    """The part of that which is the bare hull's eddies. They fade with speed."""
+    eddy_halved_kn: float = math.inf
+    per_knot: float = 0
+    """The linear damping that each knot adds, which is an estimate too."""
+    transom_per_knot: float = 0
+    """What each knot adds in strip theory itself, by the flow off a transom."""
+    least: float = 0
+    """What the whole is raised to, where a small roll would leave it less."""
+
+    @property
+    def is_linear(self) -> bool:
+        return self.quadratic_s == 0 and self.least <= self.damping
+
+    def uncertain_at(self, speed_kn: float) -> float:
+        return self.uncertain_damping + self.per_knot * speed_kn
+
+    def linear_at(self, speed_kn: Floats | float) -> Floats | float:
+        return self.damping + (self.per_knot + self.transom_per_knot) * speed_kn
+
+    def added_in_a_sea(self, rate_deviation_rad_s: Floats | float, speed_kn: Floats | float) -> Floats:
+        """The linear damping that takes as much energy from an irregular roll as the quadratic does."""
+        return self._added(math.sqrt(8 / math.pi) * rate_deviation_rad_s, speed_kn)
+
+    def added_at(self, amplitude_rad: float, speed_kn: float) -> float:
+        """Likewise, from a steady roll of that amplitude at the natural period."""
+        return float(self._added(8 / (3 * math.pi) * amplitude_rad * math.tau / self.period_s, speed_kn))
+
+    def _added(self, rate_rad_s: Floats | float, speed_kn: Floats | float) -> Floats:
+        faded_s = self.eddy_s * (1 - 1 / (1 + (speed_kn / self.eddy_halved_kn) ** 2))
+        return np.maximum((self.quadratic_s - faded_s) * np.asarray(rate_rad_s), self.least - self.linear_at(speed_kn))
 
 
 class RaoSet(ABC):
@@ -75,6 +111,9 @@ class RaoSet(ABC):
     """Whether responses are interpolated between `speeds_kn`. Otherwise the worse of two neighbours is taken."""
     modes: frozenset[int]
     symmetric: bool
+    open_below_rad_s: float | None = None
+    open_above_rad_s: float | None = None
+    """With the last, the frequencies beyond which nothing is known of the motions, if there are any."""
     shelf: Shelf = NO_SHELF
     fingerprint: str = ""
     """Of all that the set depends on, for what is derived from it and put on the shelf."""
@@ -107,6 +146,14 @@ class RaoSet(ABC):
             return [nearest]
         above = self.speeds_kn.searchsorted(speed_kn)
         return [np.where(lacking, self.speeds_kn.take(side, mode="clip"), nearest) for side in (above - 1, above)]
+
+    def known_periods_s(self, spectrum: Spectrum) -> tuple[float, float]:
+        """The shortest and the longest mean period of a sea whose response the RAOs can give."""
+        below, above = self.open_below_rad_s, self.open_above_rad_s
+        return (
+            spectrum.period_with_share_below(1 - MOST_ENERGY_ABOVE, above) if above else 0,
+            spectrum.period_with_share_below(MOST_ENERGY_BELOW, below) if below else math.inf,
+        )
 
     def speed_used(self, speed_kn: Floats) -> Floats:
         """NaN stays NaN, unless there is only one speed to take."""

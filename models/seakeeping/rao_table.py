@@ -21,6 +21,7 @@ DOFS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 TRANSLATIONS, ROTATIONS = DOFS[:3], DOFS[3:]
 DIMENSIONS = ("speed_kn", "heading_deg", "omega_rad_s", "dof")
 UNITS = {dof: "m/m" if dof in TRANSLATIONS else "rad/m" for dof in DOFS}
+SIZE = ("length_m", "beam_m", "draft_m")
 CONVENTION = (
     "x forward, y to port, z up; heading is where the waves travel to (0 following, 180 head); "
     "motion = amplitude cos(wt + phase) for a wave cos(wt) at the origin"
@@ -53,12 +54,14 @@ def rao_table(
     point_frame: PointFrame = "centre_of_gravity",
     displacement_t: float | None = None,
     water_depth_m: float | None = None,
+    size_m: Sequence[float | None] = (None, None, None),
     warnings: Iterable[str] = (),
 ) -> "xr.Dataset":
     """A checked dataset of `rao`, which has a value for every speed, heading, frequency and mode, in that order.
 
     Its axes ascend, its headings lie in [0, 360), and its modes are in the order of `DOFS`. The attributes
-    `displacement_t` and `water_depth_m` are absent where they are unknown, or the water is deep.
+    `displacement_t` and `water_depth_m` are absent where they are unknown, or the water is deep. So are those of
+    `SIZE`, which `size_m` gives.
     """
     import xarray as xr
 
@@ -70,7 +73,7 @@ def rao_table(
     orders = [*(np.argsort(axis) for axis in axes), np.argsort([DOFS.index(dof) for dof in dofs])]
     modes = [str(dofs[index]) for index in orders[-1]]
     coordinates = {name: (name, axes[i][orders[i]], _AXES[name]) for i, name in enumerate(_AXES)}
-    known = {"displacement_t": displacement_t, "water_depth_m": water_depth_m}
+    known = {"displacement_t": displacement_t, "water_depth_m": water_depth_m, **dict(zip(SIZE, size_m, strict=True))}
     return xr.Dataset(
         {"rao": (DIMENSIONS, values[np.ix_(*orders)], {"units": "m/m for translations, rad/m for rotations"})},
         coords={**coordinates, "dof": modes, "unit": ("dof", [UNITS[dof] for dof in modes])},

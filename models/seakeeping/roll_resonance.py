@@ -55,9 +55,10 @@ class Oscillator:
             return cls()
         natural = math.tau / own.period_s
         beam = np.abs(raos.headings_deg % 180 - 90).argmin()
-        peak = np.interp(natural, raos.omega_rad_s, np.abs(raos.at(raos.speeds_kn[0]).motions[beam, :, ROLL]))
-        felt = float(np.clip(2 * own.damping * peak * GRAVITY_MS2 / natural**2, 0.2, 1))
-        damping = own.damping + own.quadratic_s * natural * _USUAL_ROLL_RAD
+        added = own.added_at(_USUAL_ROLL_RAD, 0)
+        damping, roll = own.damping + added, raos.at(raos.speeds_kn[0]).damped(added).motions[beam, :, ROLL]
+        peak = np.interp(natural, raos.omega_rad_s, np.abs(roll))
+        felt = float(np.clip(2 * damping * peak * GRAVITY_MS2 / natural**2, 0.2, 1))
         # She feels less of quartering seas than of these beam seas. Rounding lets ships share their tables.
         shares = round(0.7 * felt, 1), round(felt, 1)
         return cls(max(round(damping, 2), 0.02), shares if math.isfinite(felt) else cls.felt)

@@ -13,7 +13,7 @@ from ..records.quantities.motions import MEAN_PER_DEVIATION
 from ..records.settings.motions import MotionSettings
 from .channels import Channels, Mode
 from .moment_table import MomentTable, Places, TableKind, moment_table
-from .rao_set import ROLL, RaoSet
+from .rao_set import ROLL, RaoSet, RollResonance
 from .spectra import Spectrum
 
 _DIRECTION_STEP_DEG = 3
@@ -129,7 +129,7 @@ def worst_amplitudes(
     tried &= np.isfinite(heights_m) & np.isfinite(duration_s)[:, None]
     if not tried.any():
         return Amplitudes.unknown((count, channels.count))
-    is_linear = not (channels.feels_roll and raos.resonance and raos.resonance.quadratic_s)
+    is_linear = not (channels.feels_roll and raos.resonance and not raos.resonance.is_linear)
     hs, period, duration = heights_m[tried], mean_periods_s[tried], np.repeat(duration_s, tried.sum(axis=1))
     band = speed_band(hs, settings) if speed_bands is None else speed_bands[tried]
     step = np.zeros(len(hs), int) if is_linear else np.rint(np.log(np.fmax(hs, 0.01)) / _HEIGHT_STEP).astype(int)
@@ -279,6 +279,11 @@ def _kind(
 def _moments(raos: RaoSet, channels: Channels, kind: TableKind, seas: _Seas) -> Floats:
     """By order, channel and sea state."""
     blank_if_unknown = 0 * (seas.period_s + seas.speed_kn + seas.direction)
+    if raos.open_below_rad_s or raos.open_above_rad_s:
+        shortest_s, longest_s = raos.known_periods_s(kind.spectrum)
+        blank_if_unknown = np.where(
+            (seas.period_s < shortest_s) | (seas.period_s > longest_s), np.nan, blank_if_unknown
+        )
     energy = np.where(seas.hs_m == 0, 0, seas.hs_m**2 + blank_if_unknown)
     places = Places.of(
         raos,
@@ -289,10 +294,9 @@ def _moments(raos: RaoSet, channels: Channels, kind: TableKind, seas: _Seas) -> 
     )
     table = moment_table(raos, channels, kind)
     resonance = raos.resonance if channels.feels_roll else None
-    if resonance is None or resonance.quadratic_s == 0:
+    if resonance is None or resonance.is_linear:
         return _summed(table.logarithms(places), energy)
-    gain = math.sqrt(8 / math.pi) * resonance.quadratic_s * kind.damping_factor
-    return _summed(_linearised(table, places, energy, gain), energy)
+    return _summed(_linearised(table, places, energy, resonance, np.fmax(seas.speed_kn, 0)), energy)
 
 
 def _summed(logarithms: np.ndarray, energy: Floats) -> Floats:
@@ -302,7 +306,9 @@ def _summed(logarithms: np.ndarray, energy: Floats) -> Floats:
     return moments.sum(axis=2)
 
 
-def _linearised(table: MomentTable, places: Places, energy: Floats, gain: float) -> np.ndarray:
+def _linearised(
+    table: MomentTable, places: Places, energy: Floats, resonance: RollResonance, speed_kn: Floats
+) -> np.ndarray:
     """The logarithms of the moments with the damping B = sqrt(8 / pi) std(roll rate) B2 added, in each sea state.
 
     The roll rate itself depends on B, but falls at most as its root. So each round, which goes four fifths of the way
@@ -316,7 +322,8 @@ def _linearised(table: MomentTable, places: Places, energy: Floats, gain: float)
         return lambda added: low + (of.level_of(added) - below).astype(np.float32) * rise
 
     def improved(added: Floats, logarithms: np.ndarray) -> Floats:
-        needed = gain * np.sqrt(_summed(logarithms[1:2], energy)[0, 0])
+        rate_rad_s = np.sqrt(_summed(logarithms[1:2], energy)[0, 0])
+        needed = table.kind.damping_factor * resonance.added_in_a_sea(rate_rad_s, speed_kn)
         return np.exp(0.2 * np.log(added) + 0.8 * np.log(np.fmax(needed, 1e-9)))
 
     added, rough = np.full(1, 0.03), places.roughly()

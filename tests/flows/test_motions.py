@@ -58,19 +58,11 @@ def test_design_explains_roll_and_accelerations(cape, hindsea):
         assert words in outcome.out
 
 
-@pytest.mark.parametrize(
-    ("kept", "warning"),
-    [
-        ("omega_rad_s <= 0.55", "ends at 0.55 rad/s, with pitch still over 30% of the peak"),
-        ("dof == 'roll'", "has no pitch, so there is no prediction of it"),
-    ],
-)
-def test_a_table_that_was_cut_after_a_whole_block_is_warned_of(cape, kept, warning):
-    plan, table = cape / "voyages/cape-1987.toml", cape / "vessels/barge_raos.csv"
-    whole = open_voyage(plan)[0].warnings
-    pd.read_csv(table).query(kept).to_csv(table, index=False)
-    (added,) = set(open_voyage(plan)[0].warnings) - set(whole)
-    assert warning in added
+def test_a_table_without_pitch_says_that_there_is_none(cape):
+    table = cape / "vessels/barge_raos.csv"
+    pd.read_csv(table).query("dof == 'roll'").to_csv(table, index=False)
+    (warning,) = open_voyage(cape / "voyages/cape-1987.toml")[0].warnings
+    assert "has no pitch, so there is no prediction of it" in warning
 
 
 def test_an_amplitude_that_no_ship_has_is_refused(cape):
@@ -155,24 +147,34 @@ def test_impossible_input_is_refused_with_its_file_and_value(cape, keys, named):
 def test_an_incomplete_condition_says_what_it_lacks(cape):
     transport, _ = open_voyage(voyage(cape, raos=None, gm_m=None, draft_m=None))
     assert transport.motions is None
-    assert "Give draft_m; gm_m or kg_m" in " ".join(transport.warnings)
+    assert "Give draft_m; gm_m." in " ".join(transport.warnings)
+
+
+def test_a_generated_hull_gives_no_gm_from_a_kg(cape):
+    transport, _ = open_voyage(voyage(cape, raos=None, gm_m=None, kg_m=12))
+    assert transport.motions is None
+    assert "Give gm_m, since a generated hull's KM is too rough" in " ".join(transport.warnings)
 
 
 def test_the_stand_in_is_used_without_complaint_until_the_condition_contradicts_it(cape):
     assert not open_voyage(voyage(cape))[0].warnings
-    ignored, period = open_voyage(voyage(cape, roll_period_s=24, roll_damping=0.1))[0].warnings
+    ignored, period = open_voyage(voyage(cape, roll_period_s=20, roll_damping=0.1))[0].warnings
     assert "roll_damping: not used" in ignored
-    assert "roll_period_s is 24" in period
+    assert "roll_period_s is 20" in period
 
 
 def test_exported_raos_give_the_same_accelerations_and_know_their_displacement(cape):
-    path = voyage(cape, POINT, raos=None, roll_period_s=None)
+    path = voyage(cape, POINT, raos=None, roll_period_s=None, roll_damping=0.05)
     own, theirs = open_voyage(path)[0].motions, acceleration(path)
     export_netcdf(own.raos([0]), cape / "vessels/own.nc")
-    unplaced = open_voyage(voyage(cape, raos="../vessels/own.nc"))[0].motions
-    assert unplaced.reference is None
-    assert "Give kg_m" in unplaced.reference_warnings[0]
-    assert acceleration(voyage(cape, kg_m=own.reference.z_above_base_m)) == pytest.approx(theirs, rel=1e-4)
+    assert acceleration(voyage(cape, raos="../vessels/own.nc", roll_damping=None)) == pytest.approx(theirs, rel=1e-4)
     assert not open_voyage(voyage(cape, displacement_t=30500))[0].warnings
     [warning] = open_voyage(voyage(cape, displacement_t=31000))[0].warnings
     assert "29,250 t, 6% off this condition's 31,000 t" in warning
+
+
+def test_design_says_what_damping_it_used_and_where_that_came_from(cape, hindsea):
+    values = hindsea("design", voyage(cape, raos=None), "--format", "json").json()["values"]
+    (roll,) = [value for value in values if value["quantity"] == "roll"]
+    assert 0.005 <= roll["details"]["damping"] < 0.02
+    assert f"damping {roll['details']['damping']:.1%} of critical, estimated from the bare hull" in roll["note"]

@@ -16,7 +16,14 @@ from ....models.records.settings.motions import MotionSettings
 from ....models.seakeeping.channels import Accelerations, Channels, Mode
 from ....models.seakeeping.headings import Headings, coverage
 from ....models.seakeeping.motions import Motions
-from ....models.seakeeping.rao_set import HEAVE, LEAST_ENCOUNTER_RAD_S, SAME_SPEED_KN, encounter_frequency
+from ....models.seakeeping.rao_set import (
+    HEAVE,
+    LEAST_ENCOUNTER_RAD_S,
+    MOST_ENERGY_ABOVE,
+    MOST_ENERGY_BELOW,
+    SAME_SPEED_KN,
+    encounter_frequency,
+)
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.sea_search import Trials
 from ....models.seakeeping.spectra import Spectrum
@@ -34,9 +41,6 @@ from .sweeps import HeadingChoice, Sweep, choice_for, sweep
 
 Warnings = dict[str, Any]
 """Sentences, each with a mask of the situations that it is about, or None for all."""
-
-_MOST_ENERGY_BELOW, _MOST_ENERGY_ABOVE = 0.05, 0.5
-"""The shares of a sea's energy that may lie beyond the RAOs' frequencies without a warning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +144,8 @@ class Seaway:
         found = self._range_warnings | self._speed_warnings(amplitudes, headings.searched)
         if self.situations.kind != "as_logged":
             lost = np.isnan(amplitudes.extreme[:, 0])
-            found[headings.why_unknown(name or DOFS[mode])] = lost & self._sea_is_known
+            within_range = ~np.any(list(self._range_warnings.values()), axis=0)
+            found[headings.why_unknown(name or DOFS[mode])] = lost & self._sea_is_known & within_range
             found |= dict.fromkeys(headings.warnings(), ~lost)
         return {sentence: rows for sentence, rows in found.items() if rows is None or rows.any()}
 
@@ -198,21 +203,27 @@ class Seaway:
 
     @cached_property
     def _range_warnings(self) -> Warnings:
-        low, high = self.motions.rao_set.omega_rad_s[[0, -1]]
-        spectrum = Spectrum.chosen(self.settings)
-        shortest_s = spectrum.period_with_share_below(1 - _MOST_ENERGY_ABOVE, high)
-        longest_s = spectrum.period_with_share_below(_MOST_ENERGY_BELOW, low)
+        raos = self.motions.rao_set
+        low, high = raos.open_below_rad_s, raos.open_above_rad_s
+        if not (low or high):
+            return {}
+        shortest_s, longest_s = raos.known_periods_s(Spectrum.chosen(self.settings))
         periods_s = self.periods_s
         if self.situations.kind == "as_logged":
             systems = self._logged[0]
             periods_s = np.where(systems.hs_m > 0, systems.mean_period_s, np.nan)
-        outcome = "of its energy beyond them, so the response may be too low. Extend the RAOs."
-        return {
-            f"The RAOs end at {high:.3g} rad/s. A sea with a mean period under {shortest_s:.1f} s has over "
-            f"{_MOST_ENERGY_ABOVE:.0%} {outcome}": (periods_s < shortest_s).any(axis=1),
-            f"The RAOs start at {low:.3g} rad/s. A sea with a mean period over {longest_s:.1f} s has over "
-            f"{_MOST_ENERGY_BELOW:.0%} {outcome}": (periods_s > longest_s).any(axis=1),
-        }
+        found, outcome = {}, "so the motions in it are unknown. Extend the RAOs."
+        if high:
+            found[
+                f"The RAOs end at {high:.3g} rad/s, before the motions have died away. A sea with a mean period under "
+                f"{shortest_s:.1f} s has over {MOST_ENERGY_ABOVE:.0%} of its energy beyond them, {outcome}"
+            ] = (periods_s < shortest_s).any(axis=1)
+        if low:
+            found[
+                f"The RAOs start at {low:.3g} rad/s, past a resonance. A sea with a mean period over "
+                f"{longest_s:.1f} s has over {MOST_ENERGY_BELOW:.0%} of its energy beyond them, {outcome}"
+            ] = (periods_s > longest_s).any(axis=1)
+        return found
 
     def _speed_warnings(self, amplitudes: Amplitudes, headings_deg: Headings) -> Warnings:
         raos = self.motions.rao_set

@@ -11,7 +11,7 @@ from ....models.records.arrays import Bools, Floats
 from ....models.records.settings import Settings
 from ....models.seakeeping.channels import Mode
 from ....models.seakeeping.headings import EVERY_HEADING
-from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL, encounter_frequency
+from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL, RollResonance, encounter_frequency
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.spectra import Spectrum
 from ....models.seakeeping.statistics import design_speed_kn
@@ -34,6 +34,11 @@ def ship_motions(transport: Transport, situations: Situations, known: Known, set
     sea = seaway(transport.motions, situations, settings.motions)
     for mode, unit in _DECLARED_PER_SI.items():
         if mode not in transport.motions.rao_set.modes:
+            continue
+        if mode == HEAVE and transport.motions.why_no_heave:
+            unknown = np.full(len(situations.hs_m), np.nan)
+            yield Response("heave", unknown, warnings={transport.motions.why_no_heave: None})
+            yield Response("heave_mean", unknown)
             continue
         amplitudes = sea.mode(mode)
         details, warnings = sea.governing(amplitudes) | sea.heading_details(mode), sea.warnings(amplitudes, mode)
@@ -64,18 +69,29 @@ def _of_the_mean(sea: Seaway, mode: int) -> dict[str, NDArray[Any]]:
 
 
 def _over_damping(sea: Seaway) -> dict[str, NDArray[Any]]:
+    source = {"damping_source": np.full(len(sea.situations.hs_m), sea.motions.damping_source, dtype=object)}
     if (resonance := sea.motions.rao_set.resonance) is None:
-        return {}
+        return source
     less, more = (
         np.degrees(sea.amplitudes(Mode(ROLL), sea.choice_for(ROLL), damping_factor=factor).extreme[:, 0])
         for factor in sea.settings.damping_range
     )
     return {
         "natural_period_s": np.full(len(less), resonance.period_s),
+        "damping": _governing_damping(sea, resonance),
+        **source,
         "linear_damping": np.full(len(less), resonance.damping),
         "with_more_damping_deg": more,
         "with_less_damping_deg": less,
     }
+
+
+def _governing_damping(sea: Seaway, resonance: RollResonance) -> Floats:
+    """As a fraction of critical, in the sea and at the speed that give the design roll."""
+    roll = sea.mode(ROLL)
+    period_s, speed_kn = roll.crossing_period_s[:, 0], roll.speed_kn[:, 0]
+    deviation_rad = roll.extreme[:, 0] / np.sqrt(np.fmax(2 * np.log(sea.situations.duration_s / period_s), 1))
+    return resonance.linear_at(speed_kn) + resonance.added_in_a_sea(deviation_rad * math.tau / period_s, speed_kn)
 
 
 def _near_resonance(sea: Seaway) -> Warnings:

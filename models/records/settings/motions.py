@@ -39,14 +39,16 @@ class MotionSettings(Document):
     """The speed at every other heading below, between and above those heights."""
     beam_sector_deg: Annotated[NotNegative, Field(le=90)] = 22.5
     """Seas within this angle of the beam are beam seas."""
-    roll_damping: Annotated[Positive, Field(le=0.5)] = 0.05
-    """The viscous roll damping, as a fraction of critical, of a condition that states none."""
+    roll_damping: Annotated[Positive, Field(le=0.5)] | None = None
+    """The viscous roll damping, as a fraction of critical, of a condition that states none, in place of an estimate."""
+    estimated_damping_share: Annotated[Positive, Field(le=1)] = 0.8
+    """The share of Ikeda's viscous roll damping that an estimate counts, to keep it on the low side."""
     damping_range: tuple[Annotated[Positive, Field(le=1)], Annotated[Number, Field(ge=1, le=10)]] = (0.5, 2)
     """Design roll is also given with the damping multiplied by these two factors."""
     table_roll_deg: Annotated[Positive, Field(le=45)] = 10
     """The roll amplitude at which a printed table of RAOs linearises quadratic damping."""
     roll_gyradius_per_beam: Positive = 0.4
-    """The roll gyradius, over the beam, of a condition that states neither it nor a roll period."""
+    """The ship's own roll gyradius over her beam, where a condition states none. The cargo's inertia is added."""
     pitch_gyradius_per_length: Positive = 0.25
     """The pitch and yaw gyradius, over the length, of a condition that states none."""
     transom_terms: bool = True
@@ -55,6 +57,8 @@ class MotionSettings(Document):
     """The frequency at which a strip scatters waves: as met (Salvesen, Tuck and Faltinsen) or their own (PDSTRIP)."""
     displacement_tolerance: Share = 0.05
     """A displacement that differs from the hull's, or from that of imported RAOs, by more than this is reported."""
+    raos_tolerance: Share = 0.15
+    """Imported RAOs whose displacement, length, beam, draft or roll period is further off the ship's are refused."""
     max_heading_gap_deg: Annotated[Positive, Field(le=90)] = 45
     """RAOs are not interpolated between headings that lie further apart."""
     rule_roll_deg: Positive = 20

@@ -15,6 +15,7 @@ from ...records.condition import Condition
 from ...records.digests import digest
 from ...records.errors import InputError
 from ...records.settings.motions import MotionSettings
+from ...records.transport_checks.cargo import CargoBody
 from ...records.units import GRAVITY_MS2, KNOT_MS
 from ..motions import Motions
 from ..rao_set import (
@@ -33,6 +34,7 @@ from .equations import LATERAL, VERTICAL, Equations
 from .roll import FreeRoll, free_roll
 from .ship import Ship, loaded_ship
 from .strips import Strips
+from .viscous import damping_source
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -58,7 +60,7 @@ class StripRaos(RaoSet):
     def __init__(self, ship: Ship, settings: MotionSettings, shelf: Shelf = NO_SHELF) -> None:
         self.ship, self.settings, self.shelf = ship, settings, shelf
         loaded = ship.loaded
-        self.fingerprint = digest(loaded.hull.digest, loaded.floating, ship.condition, settings)
+        self.fingerprint = digest(loaded.hull.digest, loaded.floating, ship.condition, ship.roll_gyradius_m, settings)
 
     @property
     def equations(self) -> Equations:
@@ -68,7 +70,7 @@ class StripRaos(RaoSet):
     @cached_property
     def free_roll(self) -> FreeRoll:
         def solved() -> list[np.ndarray]:
-            resonance, *rest = astuple(free_roll(self.ship, self.equations))
+            resonance, *rest = astuple(free_roll(self.ship, self.equations, self.settings))
             return [np.array(resonance), np.array(rest)]
 
         resonance, rest = self.shelf.kept(digest(self.fingerprint, "free roll"), solved)
@@ -104,7 +106,7 @@ class StripRaos(RaoSet):
         inertia[ROLL] = roll.inertia_kgm2
         own = -(encounter[..., None] ** 2) * inertia + 0j
         damper = 1j * encounter * roll.critical_nms
-        own[..., ROLL] += damper * roll.resonance.uncertain_damping
+        own[..., ROLL] += damper * roll.resonance.uncertain_at(speed_kn)
         motions, yielding = np.zeros((2, *forces.shape), complex)
         motions[..., SURGE] = forces[..., SURGE] / own[..., SURGE]
         for modes in (VERTICAL, LATERAL):
@@ -131,9 +133,10 @@ class StripRaos(RaoSet):
             headings = HEADINGS_DEG if headings_deg is None else headings_deg
             omegas = OMEGAS_RAD_S if omega_rad_s is None else omega_rad_s
             equations = replace(equations, headings_deg=headings, omega_rad_s=omegas)
-        rate = math.tau / self.resonance.period_s * math.radians(settings.table_roll_deg)
-        added = 8 / (3 * math.pi) * rate * self.resonance.quadratic_s
-        transfers = [self.solve(equations, speed).damped(added) for speed in speeds]
+        amplitude_rad, hull = math.radians(settings.table_roll_deg), self.ship.loaded.hull
+        added = self.resonance.added_at(amplitude_rad, 0)
+        transfers = [self.solve(equations, kn).damped(self.resonance.added_at(amplitude_rad, kn)) for kn in speeds]
+        centre_m = (self.ship.loaded.floating.lcb_m - hull.lpp_m / 2, 0.0, self.ship.loaded.kg_m)
         return rao_table(
             [transfer.motions for transfer in transfers],
             speeds_kn=speeds,
@@ -141,8 +144,13 @@ class StripRaos(RaoSet):
             omegas_rad_s=equations.omega_rad_s,
             source="Hindsea's strip theory",
             displacement_t=self.ship.loaded.floating.displacement_t,
+            size_m=(hull.lpp_m, hull.beam_m, self.ship.loaded.floating.draft_m),
             warnings=(*self.remarks(), *self._about_the_table(transfers, added)),
-        ).assign_attrs(roll_period_s=self.resonance.period_s, roll_damping=self.resonance.uncertain_damping + added)
+        ).assign_attrs(
+            from_midships_m=centre_m,
+            roll_period_s=self.resonance.period_s,
+            roll_damping=self.resonance.uncertain_damping + added,
+        )
 
     def remarks(self) -> tuple[str, ...]:
         ship, roll, remarks = self.ship, self.free_roll, []
@@ -156,7 +164,7 @@ class StripRaos(RaoSet):
                 f"roll_period_s is {stated_s:g}, but GM and a gyradius of {ship.roll_gyradius_m:.3g} m give "
                 f"{roll.computed_period_s:.1f} s. The stated period is used, which takes {implied}."
             )
-        if roll.resonance.damping < _LEAST_DAMPING and roll.resonance.quadratic_s == 0:
+        if roll.resonance.damping < _LEAST_DAMPING and roll.resonance.is_linear:
             remarks.append(
                 f"The roll damping is only {roll.resonance.damping:.2%} of critical. No real hull has so little, and "
                 "roll near resonance is not resolved. Give roll_damping."
@@ -178,15 +186,18 @@ class StripRaos(RaoSet):
         return warnings
 
 
-def strip_motions(hull: Hull, condition: Condition, settings: MotionSettings, shelf: Shelf = NO_SHELF) -> Motions:
+def strip_motions(
+    hull: Hull, condition: Condition, settings: MotionSettings, shelf: Shelf = NO_SHELF, cargo: CargoBody | None = None
+) -> Motions:
     """The motions of a hull in a condition. The condition is checked now."""
-    ship = loaded_ship(hull, condition, settings)
+    ship = loaded_ship(hull, condition, settings, cargo)
     floating = ship.loaded.floating
     return Motions(
         rao_set=StripRaos(ship, settings, shelf),
         reference=Point(x_from_ap_m=floating.lcb_m, z_above_base_m=ship.loaded.kg_m),
         waterline_middle=Point(x_from_ap_m=hull.lpp_m / 2, z_above_base_m=floating.draft_m),
         stated_roll_period_s=condition.roll_period_s,
+        damping_source=damping_source(condition, settings),
         warnings=ship.warnings,
     )
 

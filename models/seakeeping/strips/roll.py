@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...records.arrays import Complexes, Floats
+from ...records.settings.motions import MotionSettings
 from ..rao_set import ROLL, RollResonance
-from .bilge_keels import bilge_keel_damping
 from .equations import LATERAL, Equations
 from .ship import Ship
+from .strips import at_frequency
+from .viscous import PotentialRoll, with_viscosity
 
 _SEARCHED_RAD_S = np.geomspace(0.01, 8, 1500)
 
@@ -24,7 +26,7 @@ class FreeRoll:
     """The period that the gyradius gives."""
 
 
-def free_roll(ship: Ship, equations: Equations) -> FreeRoll:
+def free_roll(ship: Ship, equations: Equations, settings: MotionSettings) -> FreeRoll:
     condition, inertia = ship.condition, ship.mass_kg * ship.roll_gyradius_m**2
     restoring = _rolling(ship, equations, _SEARCHED_RAD_S)[0].real - inertia * _SEARCHED_RAD_S**2
     past = int(np.clip(np.argmax(restoring < 0), 1, None))
@@ -32,20 +34,23 @@ def free_roll(ship: Ship, equations: Equations) -> FreeRoll:
     natural = math.tau / condition.roll_period_s if condition.roll_period_s else computed
     (impedance,), (sway_per_roll,) = _rolling(ship, equations, np.array([natural]))
     critical = 2 * float(equations.stiffness[ROLL, ROLL]) / natural
-    linear = 1000 * (condition.roll_damping_linear_knms or 0)
-    quadratic = 1000 * (condition.roll_damping_quadratic_knms2 or 0)
-    if condition.bilge_keels:
-        # The keels sweep round the height at which the ship does not sway, which is below a high centre of gravity.
-        keels = bilge_keel_damping(condition.bilge_keels, ship.loaded, natural, equations.height_m + sway_per_roll.real)
-        linear, quadratic = linear + keels[0], quadratic + keels[1]
-    viscous = ship.roll_damping + linear / critical
+    # The hull sweeps round the height at which the ship does not sway, which is below a high centre of gravity.
+    axis_m = equations.height_m + float(sway_per_roll.real)
     of_waves = max(impedance.imag, 0) / (natural * critical)
+    potential = PotentialRoll(natural, critical, of_waves, axis_m, _transom_lift(equations, natural, axis_m))
     return FreeRoll(
-        resonance=RollResonance(math.tau / natural, viscous + of_waves, viscous, quadratic / critical),
+        resonance=with_viscosity(potential, ship.loaded, condition, settings),
         inertia_kgm2=impedance.real / natural**2 if condition.roll_period_s else inertia,
         critical_nms=critical,
         computed_period_s=math.tau / computed,
     )
+
+
+def _transom_lift(equations: Equations, omega_rad_s: float, axis_m: float) -> float:
+    """The roll damping for each m/s that the momentum shed at the stern gives: the last section's added inertia."""
+    (added_mass,) = at_frequency(equations.strips.added_masses[:, 0], np.array([omega_rad_s])).real
+    shape = np.array([axis_m, 0, 1])
+    return max(float(shape @ added_mass @ shape), 0) if equations.transom else 0
 
 
 def _rolling(ship: Ship, equations: Equations, omega_rad_s: Floats) -> tuple[Complexes, Complexes]:

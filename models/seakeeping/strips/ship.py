@@ -1,4 +1,4 @@
-"""A loaded ship's inertia and viscous damping, checked, with a default for what her condition leaves out."""
+"""A loaded ship's inertia, checked, with a default for what her condition leaves out."""
 
 import math
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from ...hulls.loading import LoadedHull, loaded_hull
 from ...records.condition import Condition
 from ...records.errors import InputError
 from ...records.settings.motions import MotionSettings
+from ...records.transport_checks.cargo import CargoBody
 from ...records.units import GRAVITY_MS2
 from .bilge_keels import keel_stations_m
 
@@ -24,8 +25,6 @@ class Ship:
     roll_gyradius_m: float
     pitch_gyradius_m: float
     yaw_gyradius_m: float
-    roll_damping: float
-    """The viscous damping that is stated, or assumed, as a fraction of critical."""
     warnings: tuple[str, ...]
 
     @property
@@ -33,23 +32,22 @@ class Ship:
         return 1000 * self.loaded.floating.displacement_t
 
 
-def loaded_ship(hull: Hull, condition: Condition, settings: MotionSettings) -> Ship:
+def loaded_ship(hull: Hull, condition: Condition, settings: MotionSettings, cargo: CargoBody | None = None) -> Ship:
     loaded = loaded_hull(hull, condition, settings.displacement_tolerance)
     _check_inertia(loaded, condition)
-    _check_keels(hull, condition)
+    check_keels(hull, condition)
     warnings = [*loaded.warnings, *_about_the_hull(hull)]
-    roll_gyradius_m = condition.roll_gyradius_m or settings.roll_gyradius_per_beam * hull.beam_m
-    if not (condition.roll_gyradius_m or condition.roll_period_s):
-        warnings.append(
-            f"The roll gyradius is assumed to be {roll_gyradius_m:.1f} m. Tall cargo makes it much larger: "
-            "give roll_gyradius_m or roll_period_s."
-        )
-    dampers = ("roll_damping", "roll_damping_linear_knms", "roll_damping_quadratic_knms2", "bilge_keels")
-    if assumed := all(getattr(condition, key) is None for key in dampers):
-        warnings.append(
-            f"The viscous roll damping is assumed to be {settings.roll_damping:.1%} of critical. "
-            "Give roll_damping, or bilge_keels."
-        )
+    roll_gyradius_m = condition.roll_gyradius_m
+    if roll_gyradius_m is None:
+        own_m = settings.roll_gyradius_per_beam * hull.beam_m
+        laden_m = _with_cargo_m(own_m, loaded, cargo) if cargo else None
+        roll_gyradius_m = laden_m or own_m
+        if not condition.roll_period_s:
+            basis = "from the beam and the cargo's weight and height" if laden_m else "as for a ship with no tall cargo"
+            warnings.append(
+                f"The roll gyradius is assumed to be {roll_gyradius_m:.1f} m, {basis}. "
+                "Give roll_gyradius_m or roll_period_s."
+            )
     if condition.bilge_keels and (flatness := hull.beam_m / loaded.floating.draft_m) > _KEELS_UP_TO_BEAM_PER_DRAFT:
         warnings.append(
             f"The hull's beam is {flatness:.1f} times its draft, and Ikeda's method for bilge keels is trusted "
@@ -62,9 +60,18 @@ def loaded_ship(hull: Hull, condition: Condition, settings: MotionSettings) -> S
         roll_gyradius_m=roll_gyradius_m,
         pitch_gyradius_m=pitch_gyradius_m,
         yaw_gyradius_m=condition.yaw_gyradius_m or pitch_gyradius_m,
-        roll_damping=settings.roll_damping if assumed else condition.roll_damping or 0,
         warnings=tuple(warnings),
     )
+
+
+def _with_cargo_m(own_m: float, loaded: LoadedHull, cargo: CargoBody) -> float | None:
+    """The roll gyradius of ship and cargo about their common centre, from the ship's own. None without the cargo's."""
+    if not (cargo.weight_t and cargo.cog_m) or (share := cargo.weight_t / loaded.floating.displacement_t) >= 1:
+        return None
+    arm_m = math.hypot(cargo.cog_m[1], cargo.cog_m[2] - loaded.kg_m)
+    # The ship's own centre balances the cargo's, on the other side of the common one.
+    apart_m2 = share / (1 - share) * arm_m**2
+    return math.sqrt((1 - share) * own_m**2 + share * (cargo.roll_gyradius_m or 0) ** 2 + apart_m2)
 
 
 def _about_the_hull(hull: Hull) -> list[str]:
@@ -97,7 +104,7 @@ def _check_inertia(loaded: LoadedHull, condition: Condition) -> None:
         )
 
 
-def _check_keels(hull: Hull, condition: Condition) -> None:
+def check_keels(hull: Hull, condition: Condition) -> None:
     if condition.bilge_keels is None:
         return
     aft_m, fore_m = keel_stations_m(condition.bilge_keels, hull.lpp_m)

@@ -65,12 +65,10 @@ def test_the_papers_design_sea_gives_the_reference_roll_and_pitch_and_what_gover
     assert "heave" not in found
 
 
-def test_resonance_a_missing_speed_and_a_short_range_of_frequencies_are_warned_of(stand_in):
+def test_resonance_and_a_missing_speed_are_warned_of(stand_in):
     assert warned(respond(stand_in)["roll"], "near resonance") == [True]
     assert not respond(stand_in, periods_s=[9])["roll"].warnings
     assert warned(respond(stand_in, [3, 9])["roll"], "for 0 kn only") == [True, False]
-    assert warned(respond(stand_in, periods_s=[3.5])["pitch"], "end at 1.4 rad/s") == [True]
-    assert warned(respond(stand_in, periods_s=[25])["pitch"], "start at 0.2 rad/s") == [True]
 
 
 def test_an_approved_roll_carries_its_mean_and_the_accelerations_with_it(barge):
