@@ -25,6 +25,17 @@ from ..models.seakeeping.strips.raos import strip_motions
 from ..models.seakeeping.strips.viscous import takes_the_settings
 from .motion_cache import MotionCache
 
+_LOADED_BY_ACCELERATIONS = (
+    "legs",
+    "seafastening",
+    "cribbing",
+    "load_factors",
+    "keel_blocks",
+    "side_blocks",
+    "spur_shores",
+    "overturning",
+)
+
 
 def load_motions(
     voyage: Voyage,
@@ -56,7 +67,7 @@ def load_motions(
     with _about_the_condition(source):
         if hull is None and "inviscid_roll" in table.attrs and not lacking_for_hull(vessel, condition):
             hull = generate_hull(vessel, condition)
-        needs_origin = voyage.has_check_sections and voyage.motions is None
+        needs_origin = any(getattr(voyage, section) for section in _LOADED_BY_ACCELERATIONS)
         return imported_motions(table, condition, vessel, hull, settings.motions, needs_origin=needs_origin)
 
 

@@ -146,9 +146,7 @@ def _check_whole(printout: Printout, curves: list[_Curve]) -> None:
         len(other) > count and (np.array_equal(other[:count], last) or np.array_equal(other[-count:], last))
         for other in (curve.omegas for curve in curves[:-1])
     ):
-        raise InputError(
-            f"{curves[-1].place} stops after {count} of the other directions' {len(curves[0].omegas)} rows. {COPY_AGAIN}"
-        )
+        raise InputError(f"{curves[-1].place} has {count} rows, and the others {len(curves[0].omegas)}. {COPY_AGAIN}")
 
 
 def _shared_omegas(curves: list[_Curve], name: str) -> Floats:

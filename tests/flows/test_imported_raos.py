@@ -10,7 +10,7 @@ import xarray as xr
 
 from hindsea.analytics.quantities.responses import responses
 from hindsea.analytics.quantities.situations import Situations
-from hindsea.flows.transports import open_voyage
+from hindsea.flows.project import open_voyage
 from hindsea.ingest.raos.netcdf import for_export
 from hindsea.models.records.errors import InputError
 from hindsea.models.records.settings import Settings
@@ -161,7 +161,8 @@ def test_orcaflex_raos_of_zeros_are_refused(yard, plan):
 @pytest.mark.parametrize(("write", "rows"), [(orcaflex, 5), (wamit, 30 * 12), (wamit, 30 * 12 + 1)])
 def test_text_with_no_end_mark_that_is_cut_after_a_whole_row_is_refused(yard, plan, write, rows):
     yard.write("vessels/raos.txt", text := write(made_up()))
-    assert open_voyage(path := plan("raos.txt"))[0].motions
+    path = plan("raos.txt")
+    assert open_voyage(path)[0].motions
     yard.write("vessels/raos.txt", "".join(text.splitlines(keepends=True)[:-rows]))
     with pytest.raises(InputError, match="cut short"):
         open_voyage(path)
@@ -172,7 +173,9 @@ def test_netcdf_of_any_form_that_is_cut_short_is_refused(yard, plan, form):
     path, file = plan("raos.nc"), yard.root / "vessels/raos.nc"
     exported = for_export(made_up()).drop_vars("unit")
     last = xr.Dataset(coords=exported.coords, attrs=exported.attrs).assign(exported.data_vars)
-    last.assign_coords(dof=np.array(DOFS, "S5")).to_netcdf(file, engine="netcdf4", format=form)
+    last["dof"].encoding["dtype"] = "S1"
+    last.to_netcdf(file, engine="netcdf4", format=form)
+    assert open_voyage(path)[0].motions
     file.write_bytes(file.read_bytes()[:-400])
     with pytest.raises(InputError, match="cut short"):
         open_voyage(path)
@@ -188,14 +191,14 @@ def test_a_reason_overrules_the_tests_and_is_printed_with_the_results(yard, plan
     yard.run(reports=True)
     (page,) = [page for page in (yard.root / "reports").rglob("*.html") if page.stem.startswith("east")][:1]
     assert "yaw is held by the tow" in page.read_text().partition('class="cautions"')[2].partition("</ul>")[0]
-    with pytest.raises(InputError, match="raos_checked.*takes a reason"):
+    with pytest.raises(InputError, match=r"raos_checked.*takes a reason"):
         open_voyage(plan("raos.csv", "raos_checked = true\n"))
 
 
 def test_a_sea_beyond_an_end_that_is_still_moving_is_unknown(yard, plan):
     whole = in_a_storm(plan(save(yard, as_rows(made_up()))), 14)["pitch"].values
     path = plan(save(yard, as_rows(made_up()).query("omega_rad_s < 0.9")), AFLOAT + 'raos_checked = "long swell"\n')
-    assert whole < in_a_storm(path, 14)["pitch"].values < 1.1 * whole
+    assert in_a_storm(path, 14)["pitch"].values == pytest.approx(whole, rel=0.01)
     short = in_a_storm(path, 6)["pitch"]
     assert np.isnan(short.values).all()
     assert [text for text in short.warnings if "unknown" in text and "end at 0.88" not in text] == []
@@ -230,7 +233,7 @@ def test_checks_are_refused_without_the_origin_and_so_is_an_origin_off_the_ship(
     name = write_hydrostar(yard, made_up(), (80, 0, 5))
     cargo = "[cargo]\nweight_t = 900\ncog_m = [70, 0, 20]\nvcg_m = 7\n"
     cribbing = "[cribbing]\nblocks = [{ at_m = [70, 0], length_m = 20, width_m = 10 }]\n"
-    with pytest.raises(InputError, match="the checks need accelerations.*Give raos_origin_m"):
+    with pytest.raises(InputError, match=r"the checks need accelerations.*Give raos_origin_m"):
         open_voyage(plan(name, more=cargo + cribbing))
     with pytest.raises(InputError, match=r"at \[240, 0, 5\], which is off the ship"):
         open_voyage(plan(name, AFLOAT + "raos_origin_m = [160, 0, 0]\n"))
@@ -260,7 +263,7 @@ def samples(yard, shared):
 
 
 def test_a_container_ships_raos_are_refused_for_a_barge_and_placed_on_her_own(samples, plan):
-    with pytest.raises(InputError, match="a beam of 25.4 m, 3[67]% off this ship's 40 m; a draft of 9.5 m, 20% off"):
+    with pytest.raises(InputError, match=r"a beam of 25\.4 m, 3[67]% off this ship's 40 m; a draft of 9.5 m, 20% off"):
         open_voyage(plan("veres_s175.re1", "draft_m = 7.9\ngm_m = 1.5\nroll_gyradius_m = 20\n"))
     own = open_voyage(plan("veres_s175.re1", "draft_m = 9.5\n", vessel="lpp_m = 175\nbeam_m = 25.4\n"))[0]
     assert own.motions.reference.position_m == pytest.approx((84.953, 0, 9.55), abs=1e-3)
