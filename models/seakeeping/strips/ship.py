@@ -80,8 +80,9 @@ def _about_the_hull(hull: Hull) -> list[str]:
         warnings.append("The motions rest on a hull generated from the main particulars. Give the vessel its offsets.")
     if (slenderness := hull.lpp_m / hull.beam_m) < _SLENDER_FROM:
         warnings.append(
-            f"The hull is {slenderness:.1f} beams long. On so wide a hull strip theory gives too little pitch: at 4 beams, "
-            "9% in a design sea, and up to 19% in accelerations. For design, import RAOs from a three-dimensional program."
+            f"The hull is {slenderness:.1f} beams long. On so wide a hull strip theory gives too little pitch. "
+            "At 4 beams, design pitch is 9% low and accelerations up to 19%. For design, import RAOs from a "
+            "three-dimensional program."
         )
     return warnings
 
