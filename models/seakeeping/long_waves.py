@@ -27,11 +27,11 @@ _PHASE_DEG = 30.0
 # A heading tests a mode only where the mode has at least this share of its largest long-wave value.
 _SHARE = 0.45
 # No ship rolls more slowly than this, nor at resonance by more than this many wave slopes.
-_SLOWEST_ROLL_RAD_S = 0.15
+_SLOWEST_ROLL_RAD_S = 0.1
 _RESONANT_SLOPES = 30.0
 _NEAR_RESONANCE = 0.7
-# Past its resonance a tender ship rolls little, but not less than this many wave slopes in a long wave.
-_LEAST_SLOPES = 0.03
+# Just short of resonance a ship rolls by at least this many. Past it, a tender one may hardly roll at all.
+_LEAST_SLOPES = 0.1
 _LONGEST_SHIP_M = 400
 # In a shorter wave only a gross slip shows. These bound a mode's largest amplitude at any heading, over the water's.
 _SHORTER_WAVE_BOUNDS = {"heave": (0, 5.0), "roll": (0, _RESONANT_SLOPES), "pitch": (0.03, 3.0)}
@@ -128,12 +128,23 @@ def _probe(dof: str, heading_deg: float, omegas: Floats, curve: Complexes, expec
     least, most = spanned / _AMPLITUDE_FACTOR, _AMPLITUDE_FACTOR
     if dof == "roll":
         # Roll resonates in waves that are already long, and near resonance only its size can be judged.
-        tuning = omega / max(omegas[np.argmax(np.abs(curve) / omegas**2)], _SLOWEST_ROLL_RAD_S)
+        natural = _roll_resonance_rad_s(omegas, curve)
+        tuning = omega / max(natural or 0, _SLOWEST_ROLL_RAD_S)
         if tuning > _NEAR_RESONANCE:
-            return Probe(dof, heading_deg, omega, found, expected, _LEAST_SLOPES < abs(ratio) < _RESONANT_SLOPES, True)
+            fits = (_LEAST_SLOPES if natural else 0) < abs(ratio) < _RESONANT_SLOPES
+            return Probe(dof, heading_deg, omega, found, expected, fits, True)
         least, most = spanned / _ROLL_FACTOR, _ROLL_FACTOR / (1 - tuning**2)
     in_phase = abs(_phase_deg(ratio)) <= _PHASE_DEG
     return Probe(dof, heading_deg, omega, found, expected, least <= abs(ratio) <= most, in_phase)
+
+
+def _roll_resonance_rad_s(omegas: Floats, roll: Complexes) -> float | None:
+    """Where roll is most for the waves' slope. None where that is no resonance, which then lies below the table."""
+    gain = np.abs(roll) / omegas**2
+    peak = int(gain.argmax())
+    past = 1.5 * omegas[peak]
+    is_sharp = past > omegas[-1] or np.interp(past, omegas, gain) < 0.4 * gain[peak]
+    return float(omegas[peak]) if peak and is_sharp else None
 
 
 def amplitude_faults(table: "xr.Dataset") -> list[Probe]:

@@ -77,6 +77,7 @@ def zero(query):
         (lambda rows: rows.assign(omega_rad_s=math.tau / rows["omega_rad_s"]), "Periods were probably read"),
         (lambda rows: rotations_times(lambda rows: 57.3)(rows).query("omega_rad_s > 0.39"), "At 0.4 rad/s.*deg/m"),
         (lambda rows: rotations_times(lambda rows: 0.01745)(rows).query("omega_rad_s > 0.39"), "read as deg/m"),
+        (rotations_times(lambda rows: np.where(rows["dof"] == "roll", 0.01745, 1)), "roll at heading 90.*as deg/m"),
         (zero("dof == 'roll'"), "roll is 0 throughout"),
         (zero("dof == 'yaw'"), "yaw is 0 throughout"),
         (zero("heading_deg == 180"), "surge is 0 at every frequency, at heading 180"),

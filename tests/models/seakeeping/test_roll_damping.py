@@ -9,6 +9,8 @@ from hindsea.models.records.condition import Condition
 from hindsea.models.records.settings.motions import MotionSettings
 from hindsea.models.records.transport_checks.cargo import CargoBody
 from hindsea.models.seakeeping.channels import Accelerations, Mode
+from hindsea.models.seakeeping.long_waves import phases_fail
+from hindsea.models.seakeeping.plausibility import table_faults
 from hindsea.models.seakeeping.rao_set import ROLL
 from hindsea.models.seakeeping.statistics import worst_amplitudes
 from hindsea.models.seakeeping.strips.bare_hull import section_eddy_nms2
@@ -102,6 +104,14 @@ def test_two_percent_more_wave_height_gives_more_response_but_never_five_percent
     for channels in (Mode(ROLL), Accelerations((30, 0, 40))):
         low, high = (extremes(ships[name], channels, hs_m * more, period_s, (60, 90, 120)) for more in (1, 1.02))
         assert 1 < (high / low).min() <= (high / low).max() < 1.05
+
+
+@pytest.mark.parametrize("gm_m", [0.5, 1.5])
+def test_a_tender_ships_own_raos_are_plausible_wherever_they_start(cases, gm_m):
+    table = cases.strip_raos(BOX, BARE | {"gm_m": gm_m, "roll_gyradius_m": 19}).table([0])
+    for start in (0.1, 0.2, 0.3, 0.4):
+        part = table.sel(omega_rad_s=slice(start, None))
+        assert (table_faults(part, has_end_mark=True), phases_fail(part)) == ([], False)
 
 
 def test_a_gyradius_that_is_not_stated_takes_in_the_cargo():
