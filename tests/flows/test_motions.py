@@ -158,7 +158,7 @@ def test_a_generated_hull_gives_no_gm_from_a_kg(cape):
 
 def test_the_stand_in_is_used_without_complaint_until_the_condition_contradicts_it(cape):
     assert not open_voyage(voyage(cape))[0].warnings
-    ignored, period = open_voyage(voyage(cape, roll_period_s=20, roll_damping=0.1))[0].warnings
+    period, ignored = open_voyage(voyage(cape, roll_period_s=20, roll_damping=0.1))[0].warnings
     assert "roll_damping: not used" in ignored
     assert "roll_period_s is 20" in period
 

@@ -198,7 +198,7 @@ def test_parametric_roll_is_named_where_the_natural_period_is_near_twice_that_of
 ):
     found = office.values(barge, hs_m=5, mean_periods_s=[period_s])
     assert math.isclose(found["roll"]["details"]["natural_period_s"], 2 * 1.296 * period_s, rel_tol=0.1) == near
-    assert ("parametric roll" in found["warnings"], found["roll"]["note"] is not None) == (near, near)
+    assert ("parametric roll" in found["warnings"], "parametric" in found["roll"]["note"]) == (near, near)
 
 
 def test_a_prediction_that_was_frozen_by_the_papers_method_outlasts_the_safeguards(cape, yard_at):
