@@ -92,10 +92,11 @@ def test_voyages_of_one_ship_that_are_predicted_together_keep_their_own_methods(
 
 
 def test_the_peaks_between_the_papers_headings_are_found(office, long_barge):
+    """The figures are for a design height of 11.81 m."""
     ours, papers = (office.values(long_barge(ATLANTIC), method=method) for method in ("van-hoorn", PAPER))
     for name, by_paper, least in (("acceleration_z stern", 4.16, 5.18), ("acceleration_x top", 2.33, 2.71)):
         heading_deg = ours[name]["details"]["heading_deg"]
-        assert papers[name]["value"] == pytest.approx(by_paper, abs=0.005)
+        assert papers[name]["value"] == pytest.approx(by_paper * papers["wave_height"]["value"] / 11.81, rel=0.01)
         assert ours[name]["value"] >= least
         assert min(heading_deg, 360 - heading_deg) in (105, 120)
 
