@@ -78,7 +78,7 @@ def _ending(window: Window, plan: Plan, done_h: float, fixed_h: float, reported_
 def _stretch(route: Route, plan_h: tuple[float, float], real_h: tuple[float, float]) -> Path:
     """The waypoints between two hours of the plan, timed to fill two real ones."""
     chosen = (route.hours > plan_h[0]) & (route.hours < plan_h[1])
-    hours, stopped = np.interp(route.hours[chosen], plan_h, real_h), np.append(False, route.legs_nm == 0)[chosen]
+    hours, stopped = np.interp(route.hours[chosen], plan_h, real_h), np.append(False, route.in_port)[chosen]
     return Path(hours, route.lat[chosen], route.lon[chosen], np.ones(len(hours), dtype=bool), stopped)
 
 

@@ -133,7 +133,11 @@ def show(
 
 @command.command
 def fleet(
-    *, use: bool = False, raise_only: bool = False, workspace: WorkspaceOption = Path(), format: FormatOption = "table"
+    *,
+    use: bool = False,
+    raise_only: Annotated[bool, Parameter(negative="--also-lower")] = True,
+    workspace: WorkspaceOption = Path(),
+    format: FormatOption = "table",
 ) -> None:
     """Print the factor by which the fleet's own reports would scale each area's waves and wind.
 
@@ -142,7 +146,7 @@ def fleet(
     use
         Write the factors to climate/, so that predictions use them until that file is deleted.
     raise_only
-        With --use, leave out the factors below 1.
+        With --use, leave out the factors below 1, which may show only that the ships avoided storms.
     """
     from ...flows.climate_fleet import fleet_factors, use_factors
 
@@ -150,8 +154,9 @@ def fleet(
     path = use_factors(workspace, factors, raise_only=raise_only) if use else None
     rows = factors.drop(columns="prior")
     show_frame(rows.round(dict.fromkeys(rows.select_dtypes("float"), 2)) if format == "table" else rows, format)
-    if (factors["factor"] < 1).any() and not (use and raise_only):
-        say("Warning: ships avoid storms, so they log less than the sea holds. A factor below 1 is on the unsafe side.")
+    if (factors["factor"] < 1).any():
+        what = "--use leaves out the factors below 1" if raise_only else "a factor below 1 is on the unsafe side"
+        say(f"Ships avoid storms, and log less than the sea holds, so {what}.")
     say(f"Stored as {path}. Predictions use it from now on." if path else "Nothing was changed: --use applies them.")
 
 

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...models.navigation.coast import shore_distance_nm
 from ...models.navigation.land import Landfall, landfalls
 from ...models.navigation.rhumb import rhumb_points, straight_points
 from ...models.navigation.route import Route
@@ -23,9 +22,6 @@ _SAME_PLACE_NM = 1e-3
 
 _SURELY_LAND_NM = 100
 """No canal or river runs straight for twice this far, and this far from every shore. Such a leg is refused."""
-
-_OFFSHORE_NM = 25
-"""A stop farther from land than this is unlikely to be in shelter."""
 
 _NAMED_LEGS = 3
 
@@ -48,7 +44,7 @@ def planned_route(voyage: Voyage, source: Source, files: Files) -> tuple[Route |
     # The lanes pass through canals and rivers, and are known to be water.
     if not voyage.origin:
         warnings += _over_land(route, leaves, waypoints, place)
-    return route, warnings + _stops_at_sea(waypoints, place)
+    return route, warnings
 
 
 def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) -> tuple[Route, Ints]:
@@ -130,17 +126,6 @@ def _over_land(route: Route, leaves: Ints, waypoints: Sequence[Waypoint], place:
     return [
         f"{place}: {'; '.join(found[:_NAMED_LEGS])}{more}. The land mask knows no canals or narrow channels, so this "
         "may be right. If it is not, add waypoints: the way round takes longer."
-    ]
-
-
-def _stops_at_sea(waypoints: Sequence[Waypoint], place: str) -> list[str]:
-    stops = [point for point in waypoints if point.stop_h]
-    offshore_nm = shore_distance_nm(np.array([stop.lat for stop in stops]), np.array([stop.lon for stop in stops]))
-    return [
-        f"{place}: the stop of {stop.stop_h:g} h at [{stop.lat:g}, {stop.lon:g}] is {distance:,.0f} nm from land, but "
-        "a stop counts as time in port, with no waves. For waiting at sea, lower the leg's speed_kn instead."
-        for stop, distance in zip(stops, offshore_nm, strict=True)
-        if distance > _OFFSHORE_NM
     ]
 
 

@@ -24,7 +24,7 @@ def with_fleet(prior: Climate, snapshot: FleetSnapshot, file: str) -> Climate:
     if lowered := _areas({each.area for each in valid if each.factor < 1}):
         warnings.append(
             f"{file} lowers the climate of area {lowered}. Ships avoid storms, so their logs are milder than the sea, "
-            "and a factor below 1 is on the unsafe side. `hindsea climate fleet --use --raise-only` leaves those out."
+            "and a factor below 1 is on the unsafe side. `hindsea climate fleet --use` leaves those out."
         )
     if lapsed := _areas({each.area for each in snapshot.factors} - {each.area for each in valid}):
         warnings.append(

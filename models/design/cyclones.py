@@ -54,8 +54,8 @@ def cyclone_shares(route: Route, departures: Sequence[datetime]) -> list[float |
     They leave at the same hour, on each day within 14 of the same date. A stop in port counts, since a harbour is no
     shelter from the wind. Sailings that reach outside the years of the tracks are left out.
     """
-    first_h, end_h = to_hours([datetime(FIRST_YEAR, 1, 1), datetime(LAST_YEAR + 1, 1, 1)])
-    hours_of_day = (to_hours(departures) % 24).tolist()
+    first_h, end_h = (to_hours(datetime(year, 1, 1)) for year in (FIRST_YEAR, LAST_YEAR + 1))
+    hours_of_day = [float(to_hours(departure)) % 24 for departure in departures]
     meeting = {hour: _days_that_meet(route, hour, past_cyclones()) for hour in set(hours_of_day)}
     shares = []
     for departure, hour in zip(departures, hours_of_day, strict=True):
@@ -92,12 +92,13 @@ def _days_that_meet(route: Route, hour_of_day: float, fixes: Fixes) -> Ints:
     """
     day, since_h = np.divmod(fixes.hours - hour_of_day, 24)
     # A passage that falls between two fixes is set against the next, where it ends.
-    last_h, found = max(route.hours[-1], since_h.min()), [np.zeros(0)]
+    last_h = max(route.hours[-1], since_h.min())
+    found: list[Ints] = []
     for offset_h in np.unique(since_h):
         alike, under_way_h = since_h == offset_h, np.arange(offset_h, last_h + 1e-6, 24)
-        fix_days, places, ship = day[alike], fixes.places[alike], unit_vectors(*route.position(under_way_h))
+        fix_days, places, ship = day[alike].astype(np.int64), fixes.places[alike], unit_vectors(*route.position(under_way_h))
         for first in range(0, len(ship), _DAYS_AT_ONCE):
             cosines = places @ ship[first : first + _DAYS_AT_ONCE].T
             fix, days_out = np.nonzero(cosines >= np.cos(WITHIN_NM / EARTH_RADIUS_NM))
             found.append(fix_days[fix] - first - days_out)
-    return np.unique(np.concatenate(found)).astype(np.int64)
+    return np.unique(np.concatenate(found))

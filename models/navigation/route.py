@@ -6,13 +6,17 @@ from typing import Self
 
 import numpy as np
 
-from ..records.arrays import Floats
+from ..records.arrays import Bools, Floats
+from .coast import shore_distance_nm
 from .sphere import along, distance_nm, wrap_longitude
+
+_SHELTER_NM = 25
+"""A stop farther from land than this is a wait at sea."""
 
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    """Great circles between points. A stop in port is a point given twice, and counts as no time at sea."""
+    """Great circles between points. A stop is a point given twice."""
 
     lat: Floats
     lon: Floats
@@ -28,6 +32,13 @@ class Route:
     @cached_property
     def legs_nm(self) -> Floats:
         return distance_nm(self.lat[:-1], self.lon[:-1], self.lat[1:], self.lon[1:])
+
+    @cached_property
+    def in_port(self) -> Bools:
+        """For each leg, whether it is a stop near land, which counts as no time at sea."""
+        stops = self.legs_nm == 0
+        stops[stops] = shore_distance_nm(self.lat[:-1][stops], self.lon[:-1][stops]) <= _SHELTER_NM
+        return stops
 
     def position(self, hours: Floats) -> tuple[Floats, Floats]:
         """Where the plan has the ship, some hours after departure."""

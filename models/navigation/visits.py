@@ -46,7 +46,7 @@ class Legs:
         """A route's legs, without its stops in port."""
         count = len(route.lat)
         track, assumed = np.full(count, number), np.zeros(count - 1, dtype=bool)
-        return cls.joining(track, route.lat, route.lon, departure_h + route.hours, assumed)[route.legs_nm > 0]
+        return cls.joining(track, route.lat, route.lon, departure_h + route.hours, assumed)[~route.in_port]
 
     @classmethod
     def together(cls, parts: Sequence[Self]) -> Self:

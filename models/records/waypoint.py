@@ -16,7 +16,7 @@ class Waypoint(Document):
     lon: Longitude
     name: Name | None = None
     stop_h: Annotated[NotNegative, Field(le=8784)] = 0
-    """A stay in port, which moves the later dates and counts as no time at sea."""
+    """A stay here, which moves the later dates. Near land it is in port, and counts as no time at sea."""
     speed_kn: Speed | None = None
     """On the leg to the next waypoint, in place of the voyage's speed."""
     rhumb_line: StrictBool = False

@@ -24,6 +24,8 @@ from .subjects import check_subject
 
 _WHOLES = (1, 100, 1000, 10_000, 100_000)
 _COMPASS_ROSES = (4, 6, 8, 12, 16, 18, 24, 36)
+_LEAST_SECTORS_PERCENT = 90
+"""Some observations have no direction."""
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,11 @@ def _sector_weights(group: list[Counts], what: str, reading: Reading) -> list[fl
     sums = [sum(counts.cells.values()) for counts in group]
     shares = [counts.stated.share for counts in group]
     if all(share is not None for share in shares):
+        if (percent := sum(filter(None, shares))) < _LEAST_SECTORS_PERCENT:
+            raise InputError(
+                f"{reading.name}, {what}: the sectors hold {percent:.3g}% of the observations, and the storms may come "
+                "from the others. Add those, or the table for all directions."
+            )
         return [(share or 0) / (total or 1) for share, total in zip(shares, sums, strict=True)]
     filled = [total for total in sums if total]
     if len(filled) > 1 and any(np.allclose(filled, whole, rtol=0.02) for whole in _WHOLES):

@@ -30,5 +30,5 @@ def check_subject(counts: Counts, reading: Reading) -> None:
             block.heading.line,
             f'"{part}" says that this table has only a part of the sea, which would give too low a design. Bring the '
             'table of wind sea and swell combined, or if this is that table, put "total sea" in its heading. '
-            f"In a file that has both, set this one aside with: {reading.remedy('--part TITLE --ignore')}",
+            f"Or set it aside with: {reading.remedy('--part TITLE --ignore')}",
         )

@@ -28,7 +28,7 @@ def test_the_fleet_scales_the_climate_only_when_asked_and_only_once(yard, hindse
     assert wind["factor"] == pytest.approx((25 + effective * ratio) / (25 + effective))
     assert waves["factor_low"] < waves["factor"] < waves["factor_high"]
 
-    assert "unsafe side" in hindsea("climate", "fleet", "--use", "-w", yard.root).err
+    assert "unsafe side" in hindsea("climate", "fleet", "--use", "--also-lower", "-w", yard.root).err
     assert any("lowers the climate" in warning for warning in yard.run().warnings)
     assert hindsea("climate", "fleet", "-w", yard.root, "--format", "json").json() == [*map(pytest.approx, rows)]
     climate = load_climate(DiskFiles(yard.root), Settings())
@@ -36,8 +36,9 @@ def test_the_fleet_scales_the_climate_only_when_asked_and_only_once(yard, hindse
     assert scaled == pytest.approx(waves["factor"], abs=1e-3)
     assert climate.waves[area, 7].source == f"fleet to 2020-03-11 (x{waves['factor']:.2f}) and built-in"
 
-    hindsea("climate", "fleet", "--use", "--raise-only", "-w", yard.root)
-    assert load_climate(DiskFiles(yard.root), Settings()).wind[area, 3] == builtin.wind[area, 3]
+    for words in (["--use"], ["--use", "--raise-only"]):
+        assert "leaves out the factors below 1" in hindsea("climate", "fleet", *words, "-w", yard.root).err
+        assert load_climate(DiskFiles(yard.root), Settings()).wind[area, 3] == builtin.wind[area, 3]
 
     yard.write("climate/own.csv", f"Area {area} annual\nHs,n\n0.5,300\n1.5,400\n2.5,200\n3.5,10\n")
     climate = load_climate(DiskFiles(yard.root), Settings())

@@ -319,6 +319,8 @@ def test_sectors_that_each_make_a_whole_need_their_shares(read):
     tables = [CELLS / 10, CALM / CALM.sum() * 100]
     with pytest.raises(InputError, match="each sector adds up to 100"):
         read(sectors(["North", "South"], tables), **KNOWN)
+    with pytest.raises(InputError, match="the sectors hold 60% of the observations"):
+        read(sectors(["North; percentage of obs = 35%", "South; percentage of obs = 25%"], tables), **KNOWN)
     file = read(sectors(["North; percentage of obs = 75%", "South; percentage of obs = 25%"], tables), **KNOWN)
     assert_is(file.waves[0].table, 3 * tables[0] + tables[1])
     assert "Check that none is missing" in file.warnings[0]
@@ -510,6 +512,7 @@ def test_a_swell_table_can_be_set_aside_beside_the_whole_sea(read):
     rows = [["Swell"], *matrix(CALM), [], ["Total sea"], *matrix()]
     [found] = read(rows, **KNOWN, parts={"Swell": {"ignore": True}}).waves
     assert found.table.cells.tolist() == CELLS.tolist()
+    assert read([["Swell"], *matrix()], **KNOWN, parts={"Swell": {"ignore": True}}).waves == ()
 
 
 def test_a_calm_seas_falling_shares_are_no_exceedances(read):

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from pyproj import Geod
 
-from hindsea.models.navigation.visits import Legs
+from hindsea.models.climate.builtin import builtin_areas
+from hindsea.models.navigation.visits import Legs, area_visits
 from hindsea.models.records.errors import InputError
 
 DEGREE_NM = 60.04
@@ -22,9 +23,11 @@ def test_a_stop_moves_the_later_dates_and_is_no_time_at_sea(plan):
     assert warnings == []
 
 
-def test_a_stop_in_mid_ocean_is_warned_of(plan):
-    _, (warning,) = plan("waypoints = [[45, -20], { lat = 45, lon = -30, stop_h = 48 }, [45, -40]]")
-    assert "counts as time in port" in warning
+def test_a_stop_in_mid_ocean_is_time_at_sea(plan):
+    route, warnings = plan("waypoints = [[45, -20], { lat = 45, lon = -30, stop_h = 48 }, [45, -40]]")
+    visits = area_visits(Legs.planned(route, 0), builtin_areas(), 0)
+    assert (visits["end_h"] - visits["start_h"]).sum() == pytest.approx(route.legs_nm.sum() / 10 + 48)
+    assert warnings == []
 
 
 def test_a_rhumb_line_along_a_parallel_keeps_its_latitude_across_180_degrees(plan):
