@@ -123,7 +123,7 @@ def main() -> bool:
     keels = {"roll_damping": 0.02, "bilge_keels": {"length_m": 50, "height_m": 0.6}}
     ships = {
         "imported RAOs": cape.motions,
-        "strip theory": strip_motions(hull, Condition(**loading), SETTINGS.motions),
+        "strip theory": strip_motions(hull, Condition(**loading, roll_damping=0.05), SETTINGS.motions),
         "strip theory with bilge keels": strip_motions(hull, Condition(**loading, **keels), SETTINGS.motions),
     }
     loaded = cape.voyage.model_copy(update={"cargo": Cargo(points={"top": POINT})})

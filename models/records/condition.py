@@ -7,6 +7,9 @@ from pydantic import Field, field_validator, model_validator
 from .document import Document, Name, NotNegative
 from .measures import Coordinate, Length, Period, Weight
 
+RAOS_CHECKED = "The RAOs are used as checked"
+"""How the sentence begins that gives the reason of `raos_checked`."""
+
 
 class BilgeKeels(Document):
     """A pair of bilge keels, one on each side."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..hulls.hull import Hull
 from ..hulls.loading import LoadedHull, check_freeboard, floating_in, loaded_hull
 from ..records.cargo import Point
-from ..records.condition import Condition
+from ..records.condition import RAOS_CHECKED, Condition
 from ..records.errors import InputError
 from ..records.settings.motions import MotionSettings
 from ..records.vessel import Vessel
@@ -194,7 +194,7 @@ def _checked(raos: ImportedRaos, ship: Particulars, condition: Condition, settin
             raise InputError(" ".join([*faults, _OVERRULE]))
         return []
     overruled = f" That overrules this: {' '.join(faults)}" if faults else ""
-    return [f'The RAOs are used as checked, for the reason "{condition.raos_checked}".{overruled}']
+    return [f'{RAOS_CHECKED}, for the reason "{condition.raos_checked}".{overruled}']
 
 
 def _misfits(raos: ImportedRaos, ship: Particulars, condition: Condition, settings: MotionSettings) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...analytics.comparison.reasons import LOW_COVERAGE
+from ...models.records.condition import RAOS_CHECKED
 from .. import words
 from ..document import Table, Tone
 from ..reading import Basis, Row, Rows
@@ -202,6 +203,7 @@ def cautions(data: VoyageData) -> Iterator[str]:
         if row.kind == "reject" and row.source_line is None:
             yield f"The newest {row.source_file} was refused. {row.reason}"
     warnings = [row.reason for row in data.problems if row.kind == "voyage"]
+    warnings.sort(key=lambda text: not text.startswith(RAOS_CHECKED))
     yield from warnings[:_MOST_NAMED]
     if len(warnings) > _MOST_NAMED:
         yield f"{words.count(len(warnings) - _MOST_NAMED, 'more warning')}: see Data."
