@@ -88,7 +88,7 @@ def show_adoption(done: "Adoption", style: Format) -> int:
 def _show_values(result: "Design") -> None:
     whole = result.design
     rows = [_with_its_sea(value) for value in result.values]
-    columns = ("quantity", "item", "value", "unit", "limit", "area", *_SEA, "basis", "note")
+    columns = ("quantity", "item", "value", "unit", "limit", "verdict", "area", *_SEA, "basis", "note")
     _section("Design values of the voyage", rows, columns)
     show()
     if any(row.get("heading_deg") is not None for row in rows):

@@ -1,9 +1,11 @@
 """Tables from rows, and the kinds of cell that several share."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Any, TypeVar
 
+from ..models.records.quantities.transport_checks import UNBOUNDED
 from . import words
 from .document import Cell, Head, Table
 
@@ -68,6 +70,11 @@ def whole(value: float | None) -> Cell:
 def amount(value: float | None, unit: str | None, beside: float | None = None) -> Cell:
     """With figures enough to tell it from the value `beside` it."""
     return figure(words.amount(value, unit, words.places_apart(value, beside)), value)
+
+
+def unbounded(quantity: str) -> Cell:
+    """Why a value is above every figure, in its place."""
+    return figure(UNBOUNDED.get(quantity, ""), sys.float_info.max)
 
 
 def share(value: float | None) -> Cell:

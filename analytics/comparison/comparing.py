@@ -111,7 +111,7 @@ def _responses(recomputed: Mapping[Key, pd.DataFrame], voyages: pd.Index) -> pd.
 
 
 def _recomputed(samples: Samples, book: Logbook) -> pd.DataFrame:
-    known = np.isfinite(samples.calculated)
+    known = ~np.isnan(samples.calculated)
     if samples.item:
         known |= np.isfinite(samples.observed)
     rows = samples.rows[known]

@@ -25,7 +25,7 @@ class Register:
     def exceedances(self) -> pd.DataFrame:
         """With an entry of its own for each logged value that is left out, and is beyond more than what counts."""
         samples = self._samples
-        at, event = self._runs(samples.proven, np.isfinite(samples.proven) | np.isfinite(samples.judged))
+        at, event = self._runs(samples.proven, ~np.isnan(samples.proven) | ~np.isnan(samples.judged))
         missed = np.flatnonzero(self._level(samples.left_out) > self._level(samples.proven))
         if len(at) + len(missed) == 0:
             return pd.DataFrame()
@@ -46,7 +46,7 @@ class Register:
             return pd.DataFrame()
         proven = self._cells.highest(self._cell, sign * samples.proven)[self._cell]
         values = np.where(sign * samples.possible <= proven, np.nan, samples.possible)
-        at, event = self._runs(values, np.isfinite(samples.possible) | np.isfinite(samples.judged))
+        at, event = self._runs(values, ~np.isnan(samples.possible) | ~np.isnan(samples.judged))
         if len(at) == 0:
             return pd.DataFrame()
         table, peaks = self._entries(at, values[at], event)

@@ -49,7 +49,7 @@ class Cause(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """One quantity of one item, at some `rows` of the logbook."""
+    """One quantity of one item, at some `rows` of the logbook. NaN is unknown, and infinity unbounded."""
 
     quantity: Quantity
     item: str
@@ -156,11 +156,11 @@ def _calculated(
     with_wind = {kind: counted.values(key, kind) for kind in ("calculated", "as_logged")}
     proven, judged, in_doubt = counted.in_a_calm(key, "as_logged"), counted.bound(key), at_worst.bound(key)
     as_logged = first_known(with_wind["as_logged"], proven)
-    by_doubt = np.isfinite(in_doubt) & (worse(in_doubt, judged) != judged)
+    by_doubt = ~np.isnan(in_doubt) & (worse(in_doubt, judged) != judged)
     # A roll period is judged over all of a voyage's reports together, which those in doubt are too few for.
     by_doubt &= quantity.rests_on != "roll_period"
     cause = np.where(np.isnan(proven), Cause.NO_HEADING, Cause.NO_WIND_DIRECTION)
-    as_sailed = counted.wind_is_as_logged if quantity.rests_on == "wind" else np.isfinite(proven)
+    as_sailed = counted.wind_is_as_logged if quantity.rests_on == "wind" else ~np.isnan(proven)
     judged_on = np.where(as_sailed, JudgedOn.AS_LOGGED, JudgedOn.WORST_HEADING)
     return replace(
         samples,
@@ -171,7 +171,7 @@ def _calculated(
         judged_on=np.full(len(book), JudgedOn.CONDITION) if quantity.rests_on == "condition" else judged_on,
         possible=np.where(by_doubt, in_doubt, np.where(judged == proven, np.nan, judged)),
         cause=np.where(by_doubt, doubts.flag_on_conditions, cause) if by_doubt.any() else cause,
-        covers=np.isfinite(first_known(*with_wind.values())),
+        covers=~np.isnan(first_known(*with_wind.values())),
         doubtful=_rests_on_doubtful(samples, book, sensors, counted),
     )
 

@@ -77,7 +77,7 @@ def _hours_beyond(subject: Subject, log: "_Log", planned: dict[Cell, float]) -> 
         ahead, expected = (subject.distribution(key, hours).hours_beyond(sign * level) for hours in (planned, spent_h))
         both = (expected.mild, log.hours[sign * values > sign * level].sum())
         whole_route = ahead.value(NEGLIGIBLE_H) if planned else np.nan
-        expected_h, logged_h = both if np.isfinite(values).any() else (np.nan, np.nan)
+        expected_h, logged_h = both if not np.isnan(values).all() else (np.nan, np.nan)
         yield "hours_beyond", *key, level, whole_route, log.hours.sum(), expected_h, logged_h
 
 

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...models.climate.builtin import rests_on_built_in
 from ...models.high_speed.regressions import FASTEST_KN
 from ...models.records.quantities import QUANTITIES
+from ...models.records.quantities.transport_checks import UNBOUNDED
 from ...models.records.results import Result
 from .distribution import Bounds, Distribution
 from .seas import Cell
@@ -45,12 +46,14 @@ def long_term_results(name: str, trips: Sequence[Trips], risk: float) -> Iterato
 
 def _exceedance(key: Key, whole: Distribution, subject: Subject, item: str, risk: float) -> Iterator[Result]:
     quantity, state_h = QUANTITIES[key[0]], subject.settings.design.sea_state_h
-    value = quantity.sign * whole.exceeded_with(risk, state_h).value()
+    bounds = whole.exceeded_with(risk, state_h)
+    value = quantity.sign * bounds.value()
     blind = _why_unknown(whole)
     note = blind if math.isnan(value) else f"with a chance of {100 * risk:g}% of being passed"
     limit = subject.responses[key].limit
     stated = None if math.isnan(value) else value
-    yield Result(f"{key[0]}_long_term", stated, quantity.unit, limit, quantity.worse, item, (), note, "long_term")
+    result = Result(f"{key[0]}_long_term", stated, quantity.unit, limit, quantity.worse, item, (), note, "long_term")
+    yield replace(result, unbounded=True, note=UNBOUNDED[key[0]]) if bounds.mild == math.inf else result
     if (level := subject.level(key)) is None:
         return
     beyond = f"beyond {level:.4g} {quantity.unit}".strip()
@@ -65,7 +68,8 @@ def _exceedance(key: Key, whole: Distribution, subject: Subject, item: str, risk
 
 
 def _why_unknown(whole: Distribution) -> str:
-    unbounded_h, too_calm_h = (whole.hours[rows].sum() for rows in (whole.most == math.inf, whole.most > whole.least))
+    blind = (whole.most == math.inf) & (whole.least < math.inf)
+    unbounded_h, too_calm_h = (whole.hours[rows].sum() for rows in (blind, whole.most > whole.least))
     if unbounded_h == whole.hours.sum():
         return "it is unknown in every sea"
     if unbounded_h > NEGLIGIBLE_H or unbounded_h == too_calm_h:

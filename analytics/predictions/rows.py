@@ -1,6 +1,7 @@
 """Predictions as the rows that `hindsea design` prints."""
 
 import json
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -9,6 +10,8 @@ import pandas as pd
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.records.quantities import QUANTITIES
+from ...models.records.quantities.transport_checks import UNBOUNDED
+from ...models.records.results import Result, Verdict
 from .values import Predictions
 from .weather import WHOLE_VOYAGE
 
@@ -23,7 +26,7 @@ def design_rows(made: Predictions, climate: Climate) -> dict[str, list[dict[str,
     rows = {(row.pop("voyage"), row["area"]): row for row in _records(made.areas)}
     for value in _records(made.values):
         row, key = rows[value["voyage"], value["area"]], QUANTITIES[value["quantity"]].design_key
-        row[key] = {**row.get(key, {}), value["item"]: value["value"]} if value["item"] else value["value"]
+        row[key] = {**row.get(key, {}), value["item"]: _figure(value)} if value["item"] else _figure(value)
         if value["area"] == WHOLE_VOYAGE and value["quantity"] in _GOVERNING:
             row[_GOVERNING[value["quantity"]]] = value["governing_area"]
     by_voyage: dict[str, list[dict[str, Any]]] = {}
@@ -44,22 +47,38 @@ def explained_values(made: Predictions) -> list[dict[str, Any]]:
         {
             "quantity": value["quantity"],
             "item": value["item"] or None,
-            "value": value["value"],
+            "value": _figure(value),
             "unit": QUANTITIES[value["quantity"]].unit,
             "limit": value["limit_value"],
+            "verdict": _verdict(value),
             "area": value["governing_area"],
             "approved": value["approved"],
             "details": details,
-            "note": "; ".join(_notes(details)) or None,
+            "note": "; ".join(_notes(value, details)) or None,
         }
         for value, details in zip(values, (json.loads(value["details"] or "{}") for value in values), strict=True)
     ]
 
 
-def _notes(details: Mapping[str, Any]) -> Iterator[str]:
+def _figure(value: Mapping[str, Any]) -> float | None:
+    return None if value["value"] == math.inf else value["value"]
+
+
+def _verdict(value: Mapping[str, Any]) -> Verdict | None:
+    """Against its limit. None for a prediction."""
+    quantity, limit = QUANTITIES[value["quantity"]], value["limit_value"]
+    if quantity.against != "limit":
+        return None
+    result = Result(quantity.name, _figure(value), "", limit, quantity.worse, unbounded=value["value"] == math.inf)
+    return result.verdict or "unknown"
+
+
+def _notes(value: Mapping[str, Any], details: Mapping[str, Any]) -> Iterator[str]:
     """What must be read with a value, in a few words. The warnings say more."""
     if details.get("damping"):
         yield f"damping {details['damping']:.1%} of critical, {details['damping_source']}"
+    if value["value"] == math.inf:
+        yield UNBOUNDED[value["quantity"]]
     if details.get("parametric_roll_period_s"):
         yield "linear theory knows no parametric roll"
     if details.get("headings_not_in_raos"):

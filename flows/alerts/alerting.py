@@ -35,6 +35,7 @@ def alert(night: Night) -> None:
         wording = Wording(night.workspace.root.name, settings.alerts, settings.simulated, news.latest_report(store))
         found = [
             *news.values(store, settings.alerts),
+            *news.failing_designs(store),
             *news.silences(store, settings.alerts, utc_now()),
             *news.refusals(store),
         ]

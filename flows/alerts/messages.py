@@ -28,6 +28,11 @@ _KINDS = {
         "The log neither proves this nor rules it out. The view `possible_exceedances` lists every such event.",
     ),
     "near": _Kind("weather", "design value nearly reached", "The view `voyage_comparisons` has every quantity."),
+    "design": _Kind(
+        "weather",
+        "limit exceeded at the design condition",
+        "She is not fit for the weather that she is designed for. `hindsea assess` on her file shows each check.",
+    ),
     "suspect": _Kind(
         "data",
         "suspect value left out",

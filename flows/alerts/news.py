@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ...models.records.digests import digest
+from ...models.records.quantities.transport_checks import UNBOUNDED
 from ...models.records.settings.alerts import AlertSettings
 from ...warehouse.store import Store
 
@@ -59,20 +60,29 @@ def _value_keys(row: dict[str, Any], settings: AlertSettings) -> list[str]:
 
 
 def _value_text(row: dict[str, Any]) -> str:
-    name = row["label"] + (f" ({row['item']})" if row["item"] else "")
-    value, threshold = (f"{_figure(row[each])} {row['unit']}".strip() for each in ("value", "threshold"))
+    value, threshold = _amount(row, "value"), _amount(row, "threshold")
     origin = _ORIGINS[row["judged_on"]]
+    if row["value"] == math.inf and row["judged_on"] is None:
+        origin = "at worst"
     against = "limit" if row["against"] == "limit" else "design value" if row["declared"] else "prediction"
-    ratio = "" if row["ratio"] is None else f" (ratio {row['ratio']:.3f})"
+    ratio = "" if row["ratio"] in (None, math.inf) else f" (ratio {row['ratio']:.3f})"
     place = "" if row["lat"] is None or row["lon"] is None else f" at {_position(row['lat'], row['lon'])}"
     source = ", ".join(filter(None, (row["source_file"], row["source_part"], f"line {row['source_line']}")))
     doubt = " The value is DOUBTFUL: check it with the ship." if row["doubtful"] else ""
     doubt += f" {row['because']}" if row["because"] else ""
     flags = f" Flags on the report: {row['flags']}." if row["flags"] else ""
     return (
-        f"{name}: {value} {origin}, against a {against} of {threshold}{ratio}, "
+        f"{_name(row)}: {value} {origin}, against a {against} of {threshold}{ratio}, "
         f"on {_time(row['time_utc'])}{place}. Source: {source}.{doubt}{flags}"
     )
+
+
+def failing_designs(store: Store) -> Iterator[News]:
+    """Limits that are exceeded at the design condition, which a calm log would never bring to light."""
+    for row in rows(store.query("alert_designs")):
+        text = f"{_name(row)}: {_amount(row, 'value')}, against a limit of {_amount(row, 'threshold')}."
+        key = f"design/{row['voyage']}/{row['quantity']}/{row['item']}"
+        yield News("design", key, _about(row), text, row["voyage"])
 
 
 def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator[News]:
@@ -114,8 +124,16 @@ def _about(row: dict[str, Any]) -> str:
     return f"{row['vessel']}, voyage {row['voyage']}"
 
 
-def _figure(value: float) -> str:
-    return f"{value:.4g}" if abs(value) < 1000 else f"{value:,.0f}"
+def _name(row: dict[str, Any]) -> str:
+    return row["label"] + (f" ({row['item']})" if row["item"] else "")
+
+
+def _amount(row: dict[str, Any], column: str) -> str:
+    value = row[column]
+    if value == math.inf:
+        return f"no value ({UNBOUNDED[row['quantity']]})"
+    figure = f"{value:.4g}" if abs(value) < 1000 else f"{value:,.0f}"
+    return f"{figure} {row['unit']}".strip()
 
 
 def _time(moment: datetime) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..records.arrays import Floats
 from ..records.errors import InputError
+from ..records.quantities.transport_checks import UNBOUNDED
 from ..records.result_units import MEGAPASCAL_PA, TONNE_N
 from ..records.results import Result, Sheet
 from ..records.settings.checks import CheckSettings
@@ -74,9 +75,10 @@ def check_overturning(given: Overturning, cargo: CargoBody, factors: Factors, ex
     sheet.add_worst("righting_lever_by_formula", printed_m, "ft", worse="lower", note=note)
     held_n = weight_n * np.maximum(2 - chosen(given.vertical_g, factors.vertical), 0)
     righting_nm = sheet.add_worst("righting_moment", held_n * np.cos(roll_rad) * lever_m, "ft-LT", worse="lower")
-    # Where nothing rights the cargo the ratio is infinite, and is held at a figure that can be stored and drawn.
-    ratio = overturning_nm / np.maximum(righting_nm, np.maximum(overturning_nm / 100, 1e-300))
-    sheet.add_worst("overturning_ratio", ratio, "%", limit=1, note="of the righting moment")
+    falls = (righting_nm <= 0) & np.isfinite(overturning_nm)
+    ratio = np.divide(overturning_nm, righting_nm, out=np.full_like(righting_nm, np.inf), where=~falls)
+    note = UNBOUNDED["overturning_ratio"] if falls.any() else "of the righting moment"
+    sheet.add_worst("overturning_ratio", ratio, "%", limit=1, note=note)
     sheet.add_worst(
         "static_roll_max", _balancing_roll_rad(overturning_nm, held_n, offset_m, height_m), "deg", worse="lower"
     )

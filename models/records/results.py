@@ -22,7 +22,7 @@ _ROUNDING = 1e-9
 class Result:
     name: str
     value: float | None
-    """None where it is unknown."""
+    """None where it is unknown or unbounded."""
     unit: str
     limit: float | None = None
     worse: Worse = "higher"
@@ -34,6 +34,8 @@ class Result:
     section: str = ""
     series: Floats | None = field(default=None, compare=False, repr=False)
     """Where the check was made in several situations, its value in each. `value` is the worst of them."""
+    unbounded: bool = False
+    """It is above every figure, as the pressure is under a cargo that tips. In `series` that is infinity."""
 
     @property
     def utilisation(self) -> float | None:
@@ -47,6 +49,8 @@ class Result:
     @property
     def verdict(self) -> Verdict | None:
         """None for a figure that has no limit to be judged by."""
+        if self.unbounded:
+            return "within" if self.worse == "lower" else "exceeded"
         if self.value is None or self.missing:
             return "unknown"
         if self.limit is None:
@@ -98,6 +102,9 @@ class Sheet:
     ) -> None:
         """`value` and `limit` are in SI, and are stated in `unit`. Where NaN has another cause, `note` gives it."""
         stated, bound = (_stated(number, unit) for number in (value, limit))
+        if float(value) == math.inf and bound is not None:
+            self.results.append(Result(name, None, unit, bound, worse, item, (), note, self.section, unbounded=True))
+            return
         spoilt = stated is None or (bound is None and limit is not None)
         missing = tuple(self.missing) if spoilt else ()
         if stated is not None and spoilt and not missing:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..records.arrays import Floats
 from ..records.errors import InputError
+from ..records.quantities.transport_checks import UNBOUNDED
 from ..records.result_units import IN_SI, TONNE_KG
 from ..records.results import Result, Sheet
 from ..records.settings.checks import CheckSettings
@@ -17,15 +18,17 @@ from .exposure import ACROSS, ALONG, NOWHERE, UP, Exposure
 from .forces import combined, inertia_at, wind_and_heel
 from .wind import Profile
 
-_TIPPED = 10
-"""A cargo that tips stands on an edge, at any pressure. That is stated as this many times the allowable."""
+_TIPS = UNBOUNDED["cribbing_pressure"]
 _GYRADII = {ALONG: "pitch_gyradius_m", ACROSS: "roll_gyradius_m"}
 
 
 def check_cribbing(
     given: Cribbing, cargo: CargoBody, profile: Profile, exposure: Exposure, settings: CheckSettings
 ) -> list[Result]:
-    """The worse of beam and head seas. `cribbing_uplift` reaches 100% as the first corner loses its pressure."""
+    """The worse of beam and head seas. `cribbing_uplift` reaches 100% as the first corner loses its pressure.
+
+    A cargo that tips stands on an edge, so its pressure is unbounded.
+    """
     sheet, blocks = exposure.sheet("cribbing"), bed(given.blocks)
     limit = (given.allowable_kg_cm2 or settings.cribbing_pressure_kg_cm2) * IN_SI["kg/cm2"]
     mass_kg = sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_KG
@@ -33,12 +36,8 @@ def check_cribbing(
     per_force = blocks.per_force(centre_m)
     static = weight_n * per_force
     at_rest = weight_n * blocks.peak_per_force(np.array([centre_m]))[0] if static.min() < 0 else static.max()
-    sheet.add(
-        "cribbing_pressure_static",
-        np.maximum(np.minimum(at_rest, _TIPPED * limit), static.max()),
-        "kg/cm2",
-        limit=limit,
-    )
+    note = _TIPS if math.isinf(at_rest) else ""
+    sheet.add("cribbing_pressure_static", np.maximum(at_rest, static.max()), "kg/cm2", limit=limit, note=note)
     heave_n = mass_kg * inertia_at(cargo.cog_m, exposure.inertia, sheet)[:, UP]
     heave, highest, lowest = np.outer(heave_n, np.abs(per_force)), [], []
     for axis, tilt_rad in ((ALONG, exposure.swings.pitch_rad), (ACROSS, exposure.swings.roll_rad)):
@@ -52,13 +51,11 @@ def check_cribbing(
             normal_n = np.array([weight_n + heave_n, weight_n * np.cos(tilt_rad) - heave_n])
             moment_nm = combined(inertia=moments[0], mean=moments[1], peak=moments[2])
             lifted = _lifted_pa(blocks, centre_m, axis, normal_n[:, lifts], moment_nm[lifts])
-            most[lifts] = np.maximum(most[lifts], np.minimum(lifted, _TIPPED * limit))
+            most[lifts] = np.maximum(most[lifts], lifted)
         highest.append(most)
         lowest.append(least)
     pressure, uplift = np.max(highest, axis=0), 1 - np.min(lowest, axis=0) * blocks.area_m2 / weight_n
-    note = (
-        "at least: the cargo tips, or nearly" if (pressure >= _TIPPED * limit).any() else "on the wood that still bears"
-    )
+    note = _TIPS if np.isinf(pressure).any() else "on the wood that still bears"
     sheet.add_worst("cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "")
     sheet.add_worst("cribbing_uplift", uplift, "%", limit=1, note="of the mean static pressure")
     return sheet.results

@@ -12,8 +12,9 @@ from ..records.settings.checks import CheckSettings
 from ..records.transport_checks.cargo import CargoBody
 from ..records.transport_checks.securing import Bracket, Seafastening
 from .brackets import capacity, strength
-from .exposure import ACROSS, ALONG, Exposure
+from .exposure import ACROSS, ALONG, DIRECTIONS, Exposure
 from .forces import DesignForces
+from .friction import Friction
 from .restraint import Springs
 
 
@@ -37,20 +38,37 @@ def worst_reactions_n(holding: Springs, *, along_n: Floats, across_n: Floats) ->
 
 
 def check_seafastening(
-    given: Seafastening, cargo: CargoBody, forces: DesignForces, exposure: Exposure, settings: CheckSettings
+    given: Seafastening,
+    cargo: CargoBody,
+    friction: Friction,
+    forces: DesignForces,
+    exposure: Exposure,
+    settings: CheckSettings,
 ) -> list[Result]:
-    """Friction acts against the load, under the centre of gravity, and takes its share before the stoppers do."""
+    """Friction acts against the load, under the centre of gravity, and takes its share before the stoppers do.
+
+    The least force is Hindsea's own. It is a rule of design, so a load that was met at sea has none.
+    """
     sheet = exposure.sheet("seafastening")
-    share = 0 if given.overhang else settings.friction if given.friction is None else given.friction
-    friction_n = share and share * sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
-    sheet.add(
-        "friction", friction_n, "tf", note="the cargo overhangs" if given.overhang else f"{share:.0%} of the weight"
-    )
+
+    def of_the_weight_n(share: float) -> float:
+        return share and share * sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
+
+    friction_n = of_the_weight_n(friction.share)
+    sheet.add("friction", friction_n, "tf", note=str(friction))
     net_n = {}
-    for axis, stated_t in ((ALONG, given.longitudinal_force_t), (ACROSS, given.transverse_force_t)):
+    for axis, stated_t, least_share in (
+        (ACROSS, given.transverse_force_t, settings.least_force_transverse),
+        (ALONG, given.longitudinal_force_t, settings.least_force_longitudinal),
+    ):
         force_n = exposure.stated_or(stated_t and stated_t * TONNE_N, forces.horizontal_n[axis])
         sheet.lack(*(forces.missing[axis] if np.isnan(force_n).all() else ()))
-        net_n[axis] = np.maximum(force_n - friction_n, 0)
+        least_n = of_the_weight_n(least_share if exposure.design else 0)
+        net_n[axis] = np.maximum(force_n - friction_n, least_n)
+        note = "after friction" if friction.share else "with no friction"
+        if least_n and (net_n[axis] == least_n).all():
+            note = f"the least design force, {100 * least_share:g}% of the weight"
+        sheet.add_worst(f"seafastening_force_{DIRECTIONS[axis]}", net_n[axis], "tf", note=note)
     if cargo.cog_m:
         _require_surrounded(given, cargo.cog_m[:2])
         loads_n = worst_reactions_n(springs(given, cargo.cog_m[:2]), along_n=net_n[ALONG], across_n=net_n[ACROSS])

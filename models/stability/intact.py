@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..records.arrays import Floats
+from ..records.quantities.transport_checks import UNBOUNDED
 from ..records.results import Result, Sheet
 from ..records.settings.checks import CheckSettings
 from ..records.transport_checks.stability import Stability
@@ -13,9 +14,8 @@ from ..records.units import KNOT_MS
 from ..securing.exposure import ACROSS, Exposure
 from ..securing.wind import Profile
 
-HIGHEST_RATIO = 100
-"""A calm has no heeling moment, and its ratio would be infinite."""
-
+_CALM_M = 1e-9
+"""A smaller heeling arm is the rounding of a wind from dead ahead."""
 _STEP_RAD = math.radians(0.25)
 
 
@@ -43,7 +43,7 @@ class RightingArms:
         """To the second intercept or downflooding, for heeling arms that go as cos(heel); and where it is exact.
 
         Where the curve ends before either, the ratio is the least that it can be. Where the wind overcomes the ship at
-        every heel, the areas are taken to the angle of vanishing stability.
+        every heel, the areas are taken to the angle of vanishing stability. In a calm the ratio is infinite.
         """
         furthest = min(downflooding_rad or math.inf, math.pi / 2)
         heel = np.union1d(np.arange(0, self.heel_rad[-1], _STEP_RAD), self.heel_rad)
@@ -52,7 +52,7 @@ class RightingArms:
         end = np.fmin(np.where(np.isnan(start), _positive_stretch(heel, arm[None])[1], end), furthest)
         areas = np.concatenate([[0], (np.diff(heel) * (arm[1:] + arm[:-1]) / 2).cumsum()])
         righting, heeling = np.maximum(np.interp(end, heel, areas), 0), heeling_arm_m * np.sin(end)
-        ratio = righting / np.maximum(heeling, np.maximum(righting / HIGHEST_RATIO, 1e-300))
+        ratio = np.divide(righting, heeling, out=np.where(righting > 0, np.inf, 0), where=heeling > _CALM_M)
         return ratio, end <= heel[-1] + 1e-12
 
 
@@ -106,7 +106,9 @@ def check_intact(
         ratio, exact = _worst_ratio(righting, profile.heeling_arm_m(speed_ms, line), downflooding_rad)
         notes = [] if limit else [f"in {settings.rule_wind_kn:g} kn"]
         notes += [] if downflooding_rad else ["no downflooding angle is given"]
-        if not exact.all():
+        if np.isinf(ratio).all():
+            notes.append(UNBOUNDED["stability_area_ratio"])
+        elif not exact.all():
             notes.append("at least: the arms end before the second intercept")
             line.lack("stability.righting_arms to a greater heel")
             ratio = np.where(exact | (ratio >= settings.area_ratio), ratio, np.nan)

@@ -54,7 +54,7 @@ _SEA: Columns[Row] = {
 def design_report(data: DesignData, basis: Basis) -> Document:
     result = data.result
     values = basis.in_order(_rows(result.values))
-    verdicts = {_verdict(row, basis) for row in values}
+    verdicts = {row.verdict for row in values}
     approvals = _rows(result.low_approvals)
     if passing_only_as_approved(approvals):
         verdicts.add("unknown")
@@ -78,14 +78,6 @@ def design_report(data: DesignData, basis: Basis) -> Document:
         simulated=basis.simulated,
         tone="exceeded" if "exceeded" in verdicts else "unknown" if "unknown" in verdicts else "",
     )
-
-
-def _verdict(row: Row, basis: Basis) -> str:
-    if not basis.is_limited(row):
-        return ""
-    if row.value is None or row.limit is None:
-        return "unknown"
-    return "exceeded" if basis.is_beyond(row, row.value, row.limit) else "within"
 
 
 def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
@@ -117,9 +109,20 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
         )
     for verdict, opening in (("exceeded", "The limit is exceeded for"), ("unknown", "The check is unknown for")):
         if labels := [
-            words.lower(basis.quantity(row.quantity).label) for row in values if _verdict(row, basis) == verdict
+            words.lower(basis.quantity(row.quantity).label) for row in values if row.verdict == verdict
         ]:
             yield f"{opening} {words.listed(dict.fromkeys(labels))}."
+    for row in values:
+        if friction := row.details.get("friction"):
+            yield f"The friction that is credited to the seafastenings is {friction}."
+
+
+def _design_value(row: Row) -> Cell:
+    if row.value is not None:
+        return tables.amount(row.value, row.unit, row.limit)
+    if row.verdict in ("within", "exceeded"):
+        return tables.unbounded(row.quantity)
+    return Cell("unknown", 0.0, tone="unknown")
 
 
 def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
@@ -132,13 +135,9 @@ def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
 
     columns: Columns[Row] = {
         "Quantity": basis.label,
-        "Design value": lambda row: (
-            tables.amount(row.value, row.unit, row.limit)
-            if row.value is not None
-            else Cell("unknown", 0.0, tone="unknown")
-        ),
+        "Design value": _design_value,
         "Limit": lambda row: tables.amount(row.limit, row.unit, row.value),
-        "Verdict": lambda row: tables.verdict(_verdict(row, basis)),
+        "Verdict": lambda row: tables.verdict(row.verdict),
         "Governing area": lambda row: row.area and basis.area_cell(row.area, named=True),
         "Basis": lambda row: "approved" if row.approved else "computed",
     }
@@ -160,7 +159,7 @@ def _governing(responses: Rows, basis: Basis) -> Table | None:
 
     columns: Columns[Row] = {
         "Response": basis.label,
-        "Design value": lambda row: tables.amount(row.value, row.unit, row.limit),
+        "Design value": _design_value,
         "Heading": lambda row: tables.figure(f"{row.details['heading_deg']:g}°", row.details["heading_deg"]),
         "Mean period": detail("period_s", "s"),
         "Speed": detail("speed_kn", "kn"),

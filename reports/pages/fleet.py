@@ -22,6 +22,14 @@ _MOST_UNFOLDED = 100
 _FIRST_OF_MANY = 25
 
 
+def _limits(row: Row) -> Cell | None:
+    """A voyage that only the weather spared is not shown as sound."""
+    cell = row.limits and tables.used(row.limits["ratio"], row.limits["verdict"])
+    if row.fails_by_design and not (row.limits and row.limits["verdict"] == "exceeded"):
+        return tables.figure("design fails", 1, tone="exceeded")
+    return cell
+
+
 def fleet_report(data: FleetData, basis: Basis) -> Document:
     counts = data.counts
     about = [
@@ -92,7 +100,7 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
             "Coverage": lambda row: tables.share(row.coverage),
             **{basis.quantity(name).label: partial(used, name) for name in MAIN},
             "Worst other": lambda row: row.others and tables.used(row.others["ratio"], row.others["verdict"]),
-            "Limits": lambda row: row.limits and tables.used(row.limits["ratio"], row.limits["verdict"]),
+            "Limits": _limits,
             "Note": note,
         }
         caption = f"{words.upper(noun)}s: the worst logged values, as shares of the voyage's design values."

@@ -15,7 +15,9 @@ def _rates(data: FleetData, basis: Basis) -> Rows:
 
 
 def tone(data: FleetData, basis: Basis) -> Tone:
-    return "exceeded" if data.counts.voyage_events else "" if _rates(data, basis) and not data.possible else "unknown"
+    if data.counts.voyage_events or data.failing_designs:
+        return "exceeded"
+    return "" if _rates(data, basis) and not data.possible else "unknown"
 
 
 def conclusion(data: FleetData, basis: Basis) -> Iterator[str]:
@@ -29,11 +31,12 @@ def conclusion(data: FleetData, basis: Basis) -> Iterator[str]:
     for noun, rows in by_population(rates):
         crossings = (row for row in data.rates if (row.level, row.quantity) == ("area", "wave_height") and row.n)
         yield from _population(rows, [row for row in crossings if row.population == rows[0].population], noun, basis)
-    for against, opening in (
-        ("limit", "A limit was exceeded"),
-        ("prediction", "Outside the rates, a design value was exceeded"),
+    for alarms, opening in (
+        ([row for row in data.alarms if row.against == "limit"], "A limit was exceeded"),
+        (data.failing_designs, "At the design condition, a limit is exceeded"),
+        ([row for row in data.alarms if row.against == "prediction"], "Outside the rates, a design value was exceeded"),
     ):
-        if alarms := [row for row in data.alarms if row.against == against]:
+        if alarms:
             named = [f"{row.voyage} ({words.listed(map(words.lower, row.labels), 2)})" for row in alarms]
             more = [f"{alarms[0].total - len(named):,} more"] * (alarms[0].total > len(named))
             yield f"{opening} on {words.listed(named + more)}."

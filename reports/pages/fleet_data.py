@@ -12,6 +12,7 @@ class FleetData:
     counts: Row
     standings: Rows
     alarms: Rows
+    failing_designs: Rows
     voyages: Rows
     routes: Rows
     events: Rows
@@ -49,6 +50,7 @@ class FleetData:
             name=name,
             counts=summary("counts")[0],
             standings=summary("standings"),
+            failing_designs=reader.rows("pages/fleet_failing_designs"),
             alarms=summary("alarms"),
             voyages=summary("voyages"),
             routes=summary("routes"),

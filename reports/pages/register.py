@@ -54,6 +54,12 @@ def _anchor(event: Row) -> str:
     return f"report-{event.report_id}" + "-left-out" * event.left_out
 
 
+def _value(event: Row) -> Cell:
+    if event.value is None:
+        return tables.unbounded(event.quantity)
+    return tables.amount(event.value, event.unit, event.threshold)
+
+
 def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False) -> Table | None:
     """On a voyage's `own` page each entry leads to its evidence, and elsewhere to that page."""
     shown = list(_by_report(events))[:MOST_WITH_EVIDENCE] if own else []
@@ -62,7 +68,7 @@ def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False
         "Time": lambda row: Cell(words.moment(row.time_utc), link=f"#{_anchor(row)}" * (_anchor(row) in shown)),
         "Area": lambda row: basis.area_cell(row.area),
         "Quantity": basis.label,
-        "Value": lambda row: tables.amount(row.value, row.unit, row.threshold),
+        "Value": _value,
         "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
         "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
         "Ratio": lambda row: tables.used(row.ratio, "" if row.left_out else "exceeded"),
@@ -82,7 +88,7 @@ def possible(events: Rows, basis: Basis, *, own: bool = False) -> Table | None:
         "Time": lambda row: words.moment(row.time_utc),
         "Area": lambda row: basis.area_cell(row.area),
         "Quantity": basis.label,
-        "At worst": lambda row: tables.amount(row.value, row.unit, row.threshold),
+        "At worst": _value,
         "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
         "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
         "Ratio": lambda row: tables.figure(words.share(row.ratio), row.ratio, tone="unknown"),

@@ -1,7 +1,11 @@
 """The report on one voyage or passage."""
 
+import json
+import math
 from collections.abc import Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from .. import tables, words
 from ..document import Block, Cell, Document, Section, Table, Text, facts, fold, items, section
@@ -9,7 +13,7 @@ from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from . import provenance, register
 from .studies import long_term_table, outlook_table, roll_period_table
-from .voyage_conclusion import cautions, conclusion, has_bearing, is_designed_beyond, tone, unknown_table, worst_items
+from .voyage_conclusion import cautions, conclusion, fails_by_design, has_bearing, is_designed_beyond, tone, unknown_table, worst_items
 from .voyage_data import VoyageData
 from .voyage_figures import MAIN, area_picture, areas_in_order, route_picture, series_of, time_picture, varies
 
@@ -53,6 +57,12 @@ def _is_watched(row: Row, basis: Basis) -> bool:
     return row.quantity in MAIN or basis.is_limited(row) or (row.used or 0) > 1
 
 
+def _verdict(row: Row) -> Cell:
+    if fails_by_design(row) and row.verdict != "exceeded":
+        return Cell(f"{row.verdict}; design fails", tone="exceeded")
+    return tables.verdict(row.verdict)
+
+
 def _judgement(basis: Basis) -> Columns[Row]:
     def ratio(row: Row) -> Cell:
         return replace(tables.share(row.ratio), tone=tables.verdict(row.verdict).tone, bar=row.ratio)
@@ -60,6 +70,8 @@ def _judgement(basis: Basis) -> Columns[Row]:
     def value(name: str, row: Row) -> Cell:
         own, judged = getattr(row, name), row.judged_value
         cell = tables.amount(own, row.unit, {row.threshold: judged, judged: row.threshold}.get(own))
+        if own == math.inf:
+            cell = tables.unbounded(row.quantity)
         return replace(cell, tone="exceeded") if name == "engineering" and is_designed_beyond(row, basis) else cell
 
     return {
@@ -72,7 +84,7 @@ def _judgement(basis: Basis) -> Columns[Row]:
         "Limit": lambda row: value("limit_value", row),
         "Judged on": lambda row: None if basis.is_logged(row) else register.JUDGED_ON[row.judged_on],
         "Ratio": ratio,
-        "Verdict": lambda row: tables.verdict(row.verdict),
+        "Verdict": _verdict,
         "Coverage": lambda row: tables.share(row.coverage),
     }
 
@@ -159,9 +171,14 @@ def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
         yield fold("Every item", table(limited, _judgement(basis), view="voyage_comparisons"))
     varying = [series for row in worst if (series := series_of(row, data, basis)) and varies(series)]
     caption = "The loads that change with the weather, those nearest to their limits first."
+    if any(np.isinf(series.values["exceeded"]).any() for series in varying):
+        caption += " Where the cargo tips there is no value, and the mark is at the edge."
     yield time_picture(varying[:_MOST_PANELS], data, basis, caption)
     rest = [varying[start : start + _MOST_PANELS] for start in range(_MOST_PANELS, len(varying), _MOST_PANELS)]
     yield fold("More loads in time", (time_picture(each, data, basis, "Loads against their limits.") for each in rest))
+    secured = data.design("seafastening_utilisation")
+    if secured and (friction := json.loads(secured.details or "{}").get("friction")):
+        yield Text(f"The friction that the design credits to the seafastenings is {friction}.")
     yield long_term_table(data.long_term, basis)
     yield from data.check_charts
 

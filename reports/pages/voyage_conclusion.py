@@ -1,9 +1,11 @@
 """What a voyage's report concludes, and what its reader must be told first."""
 
+import math
 from collections.abc import Iterator
 
 from ...analytics.comparison.reasons import LOW_COVERAGE
 from ...models.records.condition import RAOS_CHECKED
+from ...models.records.quantities.transport_checks import UNBOUNDED
 from .. import words
 from ..document import Table, Tone
 from ..reading import Basis, Row, Rows
@@ -24,13 +26,15 @@ def has_bearing(row: Row, basis: Basis) -> bool:
 
 
 def tone(data: VoyageData, basis: Basis) -> Tone:
-    if any(row.verdict == "exceeded" for row in data.values):
+    if any(row.verdict == "exceeded" or fails_by_design(row) for row in data.values):
         return "exceeded"
     verdicts = {row.verdict for row in data.values if has_bearing(row, basis)}
     return "" if verdicts == {"within"} else "unknown"
 
 
 def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
+    if failing := [row for row in data.values if fails_by_design(row)]:
+        yield f"At the design condition, the limit is exceeded for {_names(failing, basis)}."
     if data.voyage.reports:
         yield from _as_sailed(data, basis)
     else:
@@ -39,8 +43,6 @@ def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
             where = f", which {basis.area_name(waves.governing_area)} sets" if waves.governing_area else ""
             basis_of = ", as approved" if waves.approved else where
             yield f"It is designed for a significant wave height of {words.amount(waves.value, 'm')}{basis_of}."
-    if beyond := [row for row in data.values if is_designed_beyond(row, basis)]:
-        yield f"At the design condition, the limit is exceeded for {_names(beyond, basis)}."
 
 
 def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
@@ -61,7 +63,8 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
         within = [row for row in bearing if row.verdict == "within"]
         yield f"No {thresholds} of the voyage was exceeded{so_far} for {_names(within, basis)}; the rest is unknown."
     elif not exceeded:
-        yield f"No {thresholds} of the voyage was exceeded{so_far}."
+        met = " in the weather that she met" if any(map(fails_by_design, bearing)) else ""
+        yield f"No {thresholds} of the voyage was exceeded{so_far}{met}."
     if noted := _notable(data, bearing, basis):
         yield " ".join(_reached(row, basis) for row in noted)
     reasons = list(_by_reason(unknown).items())
@@ -110,6 +113,8 @@ def worst_items(values: Rows, basis: Basis) -> Rows:
 
     def used(row: Row) -> float:
         """As logged, or else as designed."""
+        if row.judged_value == math.inf and row.verdict != "within":
+            return math.inf
         if row.ratio is None and row.engineering and row.limit_value:
             return (row.engineering / row.limit_value) ** (-1 if basis.quantity(row.quantity).worse == "lower" else 1)
         return round(row.ratio or 0, 6)
@@ -149,6 +154,9 @@ def _reached(row: Row, basis: Basis) -> str:
     subject = f"{_OPENINGS.get(row.judged_on, 'The')} {words.lower(basis.label(row))}"
     got_to = "would have reached" if row.judged_on == "worst_heading" else "reached"
     kind = "limit" if basis.is_limited(row) else "design value"
+    if value == math.inf:
+        opening = _OPENINGS.get(row.judged_on, "The")
+        return f"{opening} {words.lower(basis.label(row))} has no value{when}: {UNBOUNDED[row.quantity]}."
     if row.quantity == "seafastening_utilisation":
         return f"{subject} {got_to} {words.share(value and value / 100)} of their capacity{when}."
     if quantity.worse == "lower":
@@ -176,6 +184,11 @@ def _events(events: Rows, basis: Basis) -> Iterator[str]:
             f"Values that were left out would have exceeded {whose} threshold; the register lists "
             f"{words.count(len(left_out), 'such value')}."
         )
+
+
+def fails_by_design(row: Row) -> bool:
+    """Whether a limit is exceeded at the design condition. An area's row does not say."""
+    return getattr(row, "design_verdict", None) == "exceeded"
 
 
 def is_designed_beyond(row: Row, basis: Basis) -> bool:

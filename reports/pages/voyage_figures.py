@@ -17,6 +17,7 @@ from ..reading import Basis, Row, Rows
 from .voyage_data import VoyageData
 
 MAIN = ("wave_height", "wind_speed", "roll", "pitch")
+_FAR_ABOVE = 70
 
 
 def event_layers(events: Rows) -> Iterator[Layer]:
@@ -92,6 +93,10 @@ def series_of(value: Row, data: VoyageData, basis: Basis) -> Series | None:
         }
         if quantity.judged == "calculated":
             values["observed"], proven = own["observed"].to_numpy(float), own["proven"].to_numpy(float)
+    if quantity.worse == "lower" and value.threshold:
+        # A light wind's area ratio runs into thousands, and would flatten all that is near the limit.
+        values = {name: np.where(each > _FAR_ABOVE * value.threshold, np.nan, each) for name, each in values.items()}
+    values = {name: np.where(np.isinf(each), np.nan, each) for name, each in values.items()}
     if not any(np.isfinite(each).any() for each in values.values()):
         return None
     by_area = {

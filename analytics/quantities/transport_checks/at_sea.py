@@ -50,7 +50,7 @@ def _securing(stowage: Stowage, exposure: Exposure) -> Iterator[Result]:
         forces = design_forces(given.cargo, stowage.profile, exposure)
         yield from forces.results
         if given.seafastening:
-            yield from check_seafastening(given.seafastening, given.cargo, forces, exposure, settings)
+            yield from check_seafastening(given.seafastening, given.cargo, stowage.friction, forces, exposure, settings)
     if given.cribbing:
         yield from check_cribbing(given.cribbing, given.cargo, stowage.profile, exposure, settings)
     for leg in given.legs:

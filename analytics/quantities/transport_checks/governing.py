@@ -41,7 +41,7 @@ class Governing:
     def of(self, result: Result) -> Details:
         """Nothing where motions are stated or unknown, or where the result does not depend on the waves."""
         given, name, motions = self.stowage.sections, result.name, self.passage.transport.motions
-        if self.passage.situations.kind != "design" or motions is None or given.motions or result.value is None:
+        if self.passage.situations.kind != "design" or motions is None or given.motions or result.verdict == "unknown":
             return {}
         if name in _FROM_ROLL or name in _FROM_VERTICAL_FACTOR:
             if given.load_factors and given.load_factors.sea_state:

@@ -15,6 +15,7 @@ from ....models.records.study import Study
 from ....models.records.vessel import Vessel
 from ....models.records.voyage import Voyage
 from ....models.securing.exposure import Position
+from ....models.securing.friction import Friction, earned_friction
 from ....models.securing.wind import Profile
 from ....models.stability.allowable_kg import KgLimits, fluid_kg_m
 from ....models.stability.from_hull import righting_arms
@@ -47,6 +48,12 @@ class Stowage:
     @cached_property
     def profile(self) -> Profile:
         return Profile(self.sections.windage, self.sections.legs, self.ship, self.settings.checks)
+
+    @cached_property
+    def friction(self) -> Friction:
+        given = self.sections
+        assert given.seafastening is not None
+        return earned_friction(given.seafastening, given, self.vessel, self.settings.checks)
 
     @cached_property
     def kg_limits(self) -> KgLimits | None:

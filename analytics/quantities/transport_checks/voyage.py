@@ -41,12 +41,15 @@ def transport_checks(
         values = _series(result, count)
         item = "" if result.section == "allowable_kg" else result.item
         said = warnings | _beyond(result, values, situations)
-        yield Response(result.name, values, item, result.limit, governing.of(result), said)
+        details = governing.of(result)
+        if result.name == "seafastening_utilisation" and situations.kind == "design":
+            details["friction"] = np.full(count, str(stowage.friction), dtype=object)
+        yield Response(result.name, values, item, result.limit, details, said)
 
 
 def _series(result: Result, count: int) -> Floats:
     values = np.full(count, math.nan if result.value is None else result.value)
-    if result.series is not None and result.value is not None:
+    if result.series is not None and (result.value is not None or result.unbounded):
         values[:] = result.series
     return values
 

@@ -8,6 +8,13 @@ _predicted = partial(Quantity, judged="calculated")
 _limited = partial(Quantity, judged="calculated", against="limit")
 _at_least = partial(_limited, worse="lower")
 
+UNBOUNDED = {
+    "cribbing_pressure": "the cargo tips",
+    "overturning_ratio": "nothing rights the cargo",
+    "stability_area_ratio": "no wind heels her",
+}
+"""The quantities that can be above every figure, and when. They are then infinite, and are shown as missing."""
+
 QUANTITIES: tuple[Quantity, ...] = (
     _predicted(
         "wind_heel",
@@ -64,7 +71,7 @@ QUANTITIES: tuple[Quantity, ...] = (
         "Cribbing pressure",
         "kg/cm2",
         "cribbing_pressure_kg_cm2",
-        "The highest static plus dynamic pressure on the cribbing.",
+        "The highest static plus dynamic pressure on the cribbing; missing, and exceeded, if the cargo tips.",
     ),
     _limited(
         "cribbing_uplift",
@@ -108,7 +115,7 @@ QUANTITIES: tuple[Quantity, ...] = (
         "Stability area ratio in the wind",
         "",
         "stability_area_ratio",
-        "The area under the righting arms over that under the 1-minute wind's heeling arms; at most 100.",
+        "The area under the righting arms over that under the 1-minute wind's heeling arms; missing in a calm.",
         rests_on="wind",
     ),
     _limited(
@@ -158,7 +165,7 @@ QUANTITIES: tuple[Quantity, ...] = (
         "Overturning",
         "%",
         "overturning_ratio_percent",
-        "The moment that tips the cargo about its shores, as a share of the righting moment.",
+        "The moment that tips the cargo about its shores, over the righting one; missing, and exceeded, if that is 0.",
     ),
     _limited(
         "kg",

@@ -16,7 +16,11 @@ class CheckSettings(Document):
     wind_profile_exponent: NotNegative = 0.1
     """Above 10 m the wind's speed grows with this power of the height over the water."""
     friction: Share = 0.15
-    """The share of the cargo's weight that friction takes off the seafastenings, unless the cargo overhangs."""
+    """The share of the cargo's weight that friction takes off the seafastenings, on cribbing and with no overhang."""
+    least_force_transverse: Share = 0.1
+    """Whatever the friction, the seafastenings are designed for at least this share of the cargo's weight across."""
+    least_force_longitudinal: Share = 0.05
+    """Whatever the friction, the seafastenings are designed for at least this share of the cargo's weight along."""
     allowable_tension: Share = 0.8
     """A seafastening's allowable tensile stress, as a share of yield."""
     allowable_shear: Share = 0.6

@@ -10,6 +10,9 @@ from ..errors import suggestion
 from ..measures import Coordinate, Length, Millimetres, Strength, Weight, held_in
 from .tables import DISTINCT_NAMES, require_rising
 
+STRONGEST_WOOD_KG_CM2 = 200
+"""Above what the hardest timber is allowed across its grain."""
+
 _DIRECTIONS_DEG = {"forward": 0, "port": 90, "aft": 180, "starboard": 270}
 
 _Gap = Annotated[NotNegative, held_in("mm")]
@@ -70,9 +73,10 @@ class Stopper(Document):
 class Seafastening(Document):
     types: Annotated[dict[Name, StopperType], Field(min_length=1)]
     stoppers: Annotated[tuple[Stopper, ...], Field(min_length=1), DISTINCT_NAMES]
-    overhang: Annotated[bool, Field(strict=True)] = False
-    """The cargo overhangs so far that waves may lift it: no friction is counted."""
+    overhang: Annotated[bool, Field(strict=True)] | None = None
+    """Whether the cargo overhangs so far that waves may lift it. Its outline decides where this is left out."""
     friction: Share | None = None
+    """The share of the weight to credit, whatever the cargo stands on."""
     transverse_force_t: Weight | None = None
     """A design force that replaces the computed one."""
     longitudinal_force_t: Weight | None = None

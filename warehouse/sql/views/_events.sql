@@ -1,7 +1,8 @@
 -- Exceedances, and the values left out that would have been, each with its worst report.
 SELECT
     e.voyage, r.vessel, e.quantity, nullif(e.item, '') AS item, e.level, r.time_utc, r.lat, r.lon,
-    nullif(e.area, 0) AS area, q.unit, e.value, e.threshold, abs(e.value - e.threshold) AS excess, e.ratio,
+    nullif(e.area, 0) AS area, q.unit, nullif(e.value, 'inf') AS value, e.threshold,
+    nullif(abs(e.value - e.threshold), 'inf') AS excess, nullif(e.ratio, 'inf') AS ratio,
     e.area_threshold, e.voyage_threshold, e.started_utc, e.ended_utc, e.reports, e.doubtful,
     coalesce(f.flags, []::VARCHAR[]) AS flags, r.source_file, r.source_part, r.source_line, e.report_id,
     e.judged_on, e.left_out

@@ -1,6 +1,12 @@
 -- Comparisons at both levels, and whether each enters the rates. An area enters only with its voyage.
+-- An unbounded value is stored as infinity, and every public view shows it as NULL.
 SELECT
-    c.*, v.vessel, v.population, q.unit,
+    c.* REPLACE (
+        nullif(c.engineering, 'inf') AS engineering, nullif(c.sailed, 'inf') AS sailed,
+        nullif(c.calculated, 'inf') AS calculated, nullif(c.calculated_as_logged, 'inf') AS calculated_as_logged,
+        nullif(c.judged_value, 'inf') AS judged_value, nullif(c.ratio, 'inf') AS ratio
+    ),
+    v.vessel, v.population, q.unit,
     v.left_out_because IS NULL AND whole.well_covered AND c.well_covered AS in_rates,
     v.left_out_because IS NULL AND whole.well_covered_without_doubtful AND c.well_covered_without_doubtful
         AS in_rates_without_doubtful

@@ -2,7 +2,7 @@
 -- time, place and source are those of its worst report.
 --
 -- level: `voyage` if the voyage's design value was exceeded, or `area` if only the area's was.
--- value: The worst value.
+-- value: The worst value; NULL if it is above every figure, as under a cargo that tips.
 -- threshold: The threshold of that level.
 -- excess: How far the value is beyond it.
 -- area_threshold: The area's threshold.

@@ -9,7 +9,7 @@
 -- silent_h: The hours from then to the workspace's latest report.
 SELECT
     c.voyage, v.vessel, c.quantity, nullif(c.item, '') AS item, q.unit,
-    c.judged_value AS worst, c.threshold, c.ratio AS used,
+    nullif(c.judged_value, 'inf') AS worst, c.threshold, nullif(c.ratio, 'inf') AS used,
     c.coverage, o.remaining_h, o.chance AS chance_ahead, v.last_report_utc, v.silent_h, c.judged_on, c.verdict
 FROM store.comparisons c
 JOIN voyages v USING (voyage)

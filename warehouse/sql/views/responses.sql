@@ -6,7 +6,8 @@
 -- calculated_as_logged: The response at the logged heading and speed, in the logged sea and swell.
 SELECT
     s.voyage, r.time_utc, nullif(r.area, 0) AS area, s.quantity, nullif(s.item, '') AS item, q.unit, s.observed,
-    s.calculated, s.calculated_as_logged, s.report_id
+    nullif(s.calculated, 'inf') AS calculated, nullif(s.calculated_as_logged, 'inf') AS calculated_as_logged,
+    s.report_id
 FROM store.responses s
 JOIN store.current_reports r USING (report_id)
 LEFT JOIN store.quantities q USING (quantity)

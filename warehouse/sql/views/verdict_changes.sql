@@ -7,5 +7,5 @@
 -- cause: Which of the verdict's inputs changed.
 SELECT
     run, voyage, CASE WHEN area = -1 THEN 'voyage' ELSE 'area' END AS level, nullif(area, -1) AS area, quantity,
-    nullif(item, '') AS item, old_verdict, new_verdict, ratio, cause
+    nullif(item, '') AS item, old_verdict, new_verdict, nullif(ratio, 'inf') AS ratio, cause
 FROM journal.verdict_changes

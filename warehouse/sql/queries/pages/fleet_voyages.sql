@@ -26,6 +26,7 @@ SELECT
     v.voyage, v.vessel, v.status, coalesce(v.started_utc, v.departure_utc) AS started_utc, v.retrospective,
     coalesce(k.state = 'adopted', false) AS adopted, c.verdicts, c.others, c.limits, c.waves.design AS design_m,
     c.waves.observed AS observed_m, c.waves.coverage, v.voyage IN (FROM paged) AS paged,
+    v.voyage IN (SELECT voyage FROM store.design_verdicts WHERE design_verdict = 'exceeded') AS fails_by_design,
     count(*) OVER (PARTITION BY v.population) AS total
 FROM voyages v
 LEFT JOIN verdicts c USING (voyage)
