@@ -98,7 +98,7 @@ def with_own_responses(transport: Transport) -> Transport | None:
     if motions and transport.motions:
         stated = motions.model_dump(exclude_none=True)
         kept = {key: value for key, value in stated.items() if key.startswith(lacking)}
-        motions = StatedMotions(**kept, centre_m=motions.centre_m) if kept else None
+        motions = StatedMotions.model_construct(**kept, centre_m=motions.centre_m) if kept else None
     if (design.model_dump(), motions) == (voyage.design.model_dump(), voyage.motions):
         return None
     return replace(transport, voyage=voyage.model_copy(update={"design": design, "motions": motions}))

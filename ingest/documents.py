@@ -63,4 +63,14 @@ def _explain(problem: ErrorDetails, place: str) -> str:
     if problem["type"] == "string_pattern_mismatch" and not str(problem["input"]).strip():
         return f"{where}: this is blank. Fill it in."
     rule = problem["msg"].replace("Input should", "it should").replace("tuple", "list").replace("Tuple", "a list")
-    return f"{where}: {problem['input']!r:.80} cannot be used: {rule.replace(' after validation', '')}."
+    rule = rule.replace(" after validation", "")
+    return f"{where}: {problem['input']!r:.80} cannot be used: {rule}.{_if_per_cent(problem)}"
+
+
+def _if_per_cent(problem: ErrorDetails) -> str:
+    """The remedy for a share that is too large, and would not be if it were a percentage."""
+    bounds, given = problem.get("ctx", {}), problem["input"]
+    most = bounds.get("le", bounds.get("lt"))
+    if most is None or most > 1 or not isinstance(given, int | float) or not 1 <= given <= 100 * most:
+        return ""
+    return f" If it is in per cent, write {given / 100:g}."

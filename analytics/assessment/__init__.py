@@ -17,4 +17,4 @@ def warnings_about(case: Case) -> tuple[str, ...]:
     """A voyage has its design's, which include those about its checks."""
     if case.design:
         return case.design.warnings
-    return (*doubts(transport_checks.stowage_in(case)), *hull_loads.study_warnings(case))
+    return (*(doubt.warning for doubt in doubts(transport_checks.stowage_in(case))), *hull_loads.study_warnings(case))

@@ -7,7 +7,14 @@ from functools import lru_cache
 import numpy as np
 
 from ...ingest.girder.reading import load_girder
-from ...models.girder.checks import NO_INERTIA, add_used, check_girder, doubts_about_weight
+from ...models.girder.checks import (
+    NO_INERTIA,
+    add_used,
+    check_girder,
+    girder_warnings,
+    if_judged,
+    require_possible_girder,
+)
 from ...models.girder.girder import Girder
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.checks import check_in_sea
@@ -52,9 +59,7 @@ def fast_ship_in(case: Case) -> FastShip | None:
 def study_warnings(case: Case) -> Iterator[str]:
     """A voyage has these among its own."""
     if girder := girder_in(case):
-        yield from doubts_about_weight(
-            girder, case.condition.displacement_t, case.settings.motions.displacement_tolerance
-        )
+        yield from girder_warnings(girder)
 
 
 def design_amplitudes(case: Case, ship: GirderAtSea) -> tuple[Amplitudes, Floats]:
@@ -67,7 +72,9 @@ def design_amplitudes(case: Case, ship: GirderAtSea) -> tuple[Amplitudes, Floats
 def _girder(case: Case) -> Iterator[Result]:
     if (ship := girder_at_sea(case)) is None:
         return
-    yield from check_girder(ship.girder)
+    results = check_girder(ship.girder)
+    require_possible_girder(ship.girder, case.settings.motions.displacement_tolerance)
+    yield from results
     if case.design:
         yield from _in_waves(ship, DESIGN_SEA, float(case.design.situations.hs_m[0]), *design_amplitudes(case, ship))
     for sea in ship.girder.given.seas:
@@ -111,7 +118,7 @@ def _in_waves(ship: GirderAtSea, item: str, hs_m: float, waves: Amplitudes, extr
     for measure, value in zip(girder.measures, ship.misalignments(extremes)[0], strict=True):
         note = f"the extreme, since {girder.reference}"
         sheet.add(measure.name, value, measure.unit, limit=measure.limit, item=f"{item}: {measure.item}", note=note)
-    return sheet.results
+    return if_judged(sheet.results, girder)
 
 
 def _high_speed(case: Case) -> Iterator[Result]:

@@ -11,7 +11,9 @@ from ...models.records.results import Result
 from ...models.stability.allowable_kg import check_allowable_kg, check_stated_roll_period
 from ...models.stability.loading import check_loading
 from ..quantities.transport_checks.at_sea import checks_at_sea
+from ..quantities.transport_checks.doubts import without_doubts
 from ..quantities.transport_checks.exposure import Passage
+from ..quantities.transport_checks.refusals import require_possible
 from ..quantities.transport_checks.stowage import Stowage
 from .case import Case, Check
 
@@ -26,7 +28,9 @@ def passage_in(case: Case) -> Passage | None:
 
 
 def _at_sea(case: Case) -> Iterator[Result]:
-    yield from checks_at_sea(stowage_in(case), passage_in(case), beside_rule=True)
+    stowage = stowage_in(case)
+    require_possible(stowage)
+    yield from without_doubts(checks_at_sea(stowage, passage_in(case), beside_rule=True), stowage)
     if shores := case.sections.spur_shores:
         yield from check_shore_section(shores, case.settings.checks)
 
@@ -46,9 +50,10 @@ def _floating_on(case: Case) -> Iterator[Result]:
 def _allowable_kg(case: Case) -> Iterator[Result]:
     stowage = stowage_in(case)
     if limits := stowage.kg_limits:
-        yield from check_allowable_kg(limits, case.condition, stowage.ship)
+        results = check_allowable_kg(limits, case.condition, stowage.ship)
         if period_s := limits.given.logged_roll_period_s:
-            yield from check_stated_roll_period(limits, period_s, case.condition, stowage.ship)
+            results += check_stated_roll_period(limits, period_s, case.condition, stowage.ship)
+        yield from without_doubts(results, stowage)
 
 
 CHECKS: tuple[Check, ...] = (_at_sea, _floating_on, _allowable_kg)

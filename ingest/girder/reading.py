@@ -51,4 +51,5 @@ def load_girder(
         inertia = read("inertia", read_inertia, lpp_m)
     columns = read("weights", read_weights, lpp_m) if given.weights else {}
     loading = Loading(given, sections.cargo, columns, lpp_m, given.water_density_t_m3 or SEAWATER_TM3)
-    return Girder(loading, bonjean, form, inertia, settings)
+    displacement_t = sections.condition.displacement_t if sections.condition else None
+    return Girder(loading, bonjean, form, inertia, settings, displacement_t)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..records.arrays import Floats
-from ..records.hull_loads.girder import LoadCase
-from ..records.result_units import TONNE_N
+from ..records.errors import InputError
+from ..records.hull_loads.girder import Allowables, LoadCase
 from ..records.results import Result, Sheet
 from .alignment import Rotation, aligned_points
 from .girder import Girder
@@ -17,6 +17,8 @@ NO_INERTIA = "girder.inertia (or inertia_m4)"
 
 _BREAKING_STEEPNESS = 1 / 7
 _SLIGHT_M = 0.25
+_MOST_SHEAR_PER_WEIGHT = 2
+"""With a moment of her whole weight at an arm of her whole length."""
 
 
 def check_girder(girder: Girder) -> list[Result]:
@@ -27,21 +29,40 @@ def check_girder(girder: Girder) -> list[Result]:
         if girder.given.allowable:
             _against_allowables(sheet.branch(), girder, case)
         _flexure(sheet.branch(), girder, case)
-    return sheet.results + _governing(sheet.results)
+    results = if_judged(sheet.results, girder)
+    return results + if_judged(_governing(results), girder)
 
 
-def doubts_about_weight(girder: Girder, displacement_t: float | None, tolerance: float) -> Iterator[str]:
-    """Signs that the weights are not those of the ship that the rest of the file describes."""
-    if girder.loading.cargo.weight_t and not girder.given.blocks_m:
-        yield "The girder has no blocks_m, so it does not bear the [cargo] unless that is among its weights."
-    weights_t = {name: girder.balanced(name).weights.total_n / TONNE_N for name in girder.cases}
-    weights_t = {girder.sailing: weights_t[girder.sailing]} if girder.has_sailing_case else weights_t
+def if_judged(results: list[Result], girder: Girder) -> list[Result]:
+    """Those that have a limit are `unknown` while the girder's loads are a guess."""
+    for needs in girder.needs:
+        results = [result if result.limit is None else result.withheld(needs) for result in results]
+    return results
+
+
+def require_possible_girder(girder: Girder, tolerance: float) -> None:
+    """The weights must be those of the ship that the rest of the file describes, and the allowables in t and t.m."""
+    weights_t, displacement_t = girder.weights_t, girder.displacement_t
     if displacement_t and all(abs(weight / displacement_t - 1) > tolerance for weight in weights_t.values()):
         name, weight_t = next(iter(weights_t.items()))
-        yield (
-            f'The girder\'s weights come to {weight_t:,.0f} t in "{name}", but displacement_t is '
-            f"{displacement_t:,.0f}. The loads on the hull follow the weights: correct one of the two."
+        raise InputError(
+            f'girder: its weights come to {weight_t:,.0f} t in "{name}", but condition.displacement_t is '
+            f"{displacement_t:,.0f}. A weight may be left out, or in another unit. The [cargo] counts only on blocks_m."
         )
+    most_t, allowable = _MOST_SHEAR_PER_WEIGHT * max(weights_t.values()), girder.given.allowable or Allowables()
+    most = {"shear_t": most_t, "hogging_t_m": most_t * girder.lpp_m / 2, "sagging_t_m": most_t * girder.lpp_m / 2}
+    for row in (*allowable.sea, *allowable.harbour, *allowable.total):
+        for key, bound in most.items():
+            if (value := getattr(row, key) or 0) > bound:
+                raise InputError(
+                    f"girder.allowable: {key} is {value:,.0f}, more than a ship of this weight can be loaded with. "
+                    'If it is in kilograms or kN, give its unit, as in "25000 kN" or "900000 kN.m".'
+                )
+
+
+def girder_warnings(girder: Girder) -> Iterator[str]:
+    if girder.needs:
+        yield f"The loads on the hull girder are a guess, and are not judged. Give {' and '.join(girder.needs)}."
 
 
 def place(x_m: float) -> str:

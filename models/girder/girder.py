@@ -22,6 +22,7 @@ from .loading import Loading
 from .weights import Weights
 
 _INTERVALS = 400
+_SAME_WEIGHT = 0.02
 _MOST_OVERHANG_PER_LENGTH = 0.25
 
 
@@ -34,6 +35,8 @@ class Girder:
     inertia: Floats | None
     """Rows of a place and the second moment of area there, in m4."""
     settings: CheckSettings
+    displacement_t: float | None = None
+    """As the condition states it."""
 
     @property
     def given(self) -> GirderSection:
@@ -64,6 +67,27 @@ class Girder:
     @property
     def reference(self) -> str:
         return self.given.reference or self._sailing or self.given.cases[0].name
+
+    @cached_property
+    def needs(self) -> tuple[str, ...]:
+        """The inputs without which its loads are a guess, and are not judged."""
+        guessed = ("the vessel's hull (or girder.bonjean)",) if self.hull and self.hull.generated else ()
+        return guessed if self._bears_the_cargo else (*guessed, "girder.blocks_m, to bear the [cargo]")
+
+    @cached_property
+    def weights_t(self) -> dict[str, float]:
+        """In the case in which she goes to sea; in each, if that is not known."""
+        names = [self.sailing] if self.has_sailing_case else self.cases
+        return {name: self._weights[name].total_n / TONNE_N for name in names}
+
+    @property
+    def _bears_the_cargo(self) -> bool:
+        """On blocks, as an item of its weight, or by the sum of the weights."""
+        if not (cargo_t := self.loading.cargo.weight_t) or self.given.blocks_m:
+            return True
+        if any(abs(item.weight_t / cargo_t - 1) < _SAME_WEIGHT for item in (*self.given.items, *self.given.lightship)):
+            return True
+        return max(self.weights_t.values()) > (self.displacement_t or np.inf) - cargo_t / 2
 
     @cached_property
     def measures(self) -> list[Measure]:

@@ -9,10 +9,10 @@ from ..records.result_units import MEGAPASCAL_PA
 from ..records.results import Result, Sheet
 from ..records.units import HOUR_S
 from .regressions import FASTEST_KN, SLAM_ONSETS, encounters_per_h, fitted_range
-from .ship import HUNDREDTH_PER_TENTH, FastShip
+from .ship import FastShip
 
 _TOO_FAST = f"the report goes no further than {FASTEST_KN} kn"
-_FROM_THE_REGRESSION = "should she slam; from bow_acceleration, which gives 37% less than the report's own example"
+_FROM_THE_REGRESSION = "should she slam; from bow_acceleration"
 
 
 def check_in_sea(ship: FastShip, sea: FastSea) -> list[Result]:
@@ -61,7 +61,8 @@ def _pressure(sheet: Sheet, ship: FastShip, sea: FastSea, tenth_ms2: float, why:
     note = ship.unfit("deep-v") or note or _FROM_THE_REGRESSION
     if not ship.unfit("deep-v"):
         sheet.lack(*ship.lacking_for_pressure)
-    mean_pa = float(ship.slam_pressure_pa(np.array(sea.slam_acceleration_ms2 or HUNDREDTH_PER_TENTH * tenth_ms2)))
+    hundredth_ms2 = sea.slam_acceleration_ms2 or ship.settings.slam_acceleration_factor * tenth_ms2
+    mean_pa = float(ship.slam_pressure_pa(np.array(hundredth_ms2)))
     most = ship.given.allowable_pressure_mpa
     if not math.isnan(mean_pa):
         sheet.add("slam_pressure_mean", mean_pa, "psi", item=sea.name)

@@ -8,10 +8,6 @@ from ..records.units import FOOT_M
 from .ship import FastShip
 
 _FOOT_TON_NM = IN_SI["ft-LT"]
-_AS_PRINTED = (
-    "as the report has it, with the waterplane coefficient for C_W. If the rule means its wave coefficient, this is "
-    "several times too low: give wave_coefficient"
-)
 
 
 def check_global_loads(ship: FastShip) -> list[Result]:
@@ -58,21 +54,23 @@ def _lifetime_bending(sheet: Sheet, ship: FastShip) -> None:
 
 
 def _rule_bending(sheet: Sheet, ship: FastShip) -> None:
-    """DNV's of 2003 for twin hulls, in metres and kN.m. Its terms for the cross-structure are 0, as in the report."""
+    """DNV's of 2003 for twin hulls, in metres and kN.m. Its terms for the cross-structure are 0, as in the report.
+
+    The report puts the waterplane coefficient for C_W, which is several times too low if it is the wave coefficient.
+    """
     names = dict.fromkeys(("rule_bending_moment_hogging", "rule_bending_moment_sagging"), "ft-LT")
     if _refused(sheet, ship.unfit("catamaran"), **names):
         return
-    coefficient = ship.given.wave_coefficient or _need(sheet, ship, "waterplane_coefficient")
+    coefficient = _need(sheet, ship, "wave_coefficient")
     block, both_hulls_m = _need(sheet, ship, "block_coefficient"), 2 * _need(sheet, ship, "waterline_beam_m")
     size_nm = 1000 * coefficient * ship.length_m**2 * both_hulls_m
     moments_nm = 0.19 * size_nm * block, 0.14 * size_nm * (block + 0.7)
-    note = "" if ship.given.wave_coefficient else _AS_PRINTED
     for name, moment_nm in zip(names, moments_nm, strict=True):
-        sheet.add(name, moment_nm, "ft-LT", note=note)
-    _with_still_water(sheet, ship, *moments_nm, note)
+        sheet.add(name, moment_nm, "ft-LT")
+    _with_still_water(sheet, ship, *moments_nm)
 
 
-def _with_still_water(sheet: Sheet, ship: FastShip, hogging_nm: float, sagging_nm: float, note: str = "") -> None:
+def _with_still_water(sheet: Sheet, ship: FastShip, hogging_nm: float, sagging_nm: float) -> None:
     if (still_t_m := ship.given.still_water_moment_t_m) is not None:
-        sheet.add("total_bending_moment_hogging", hogging_nm + still_t_m * TONNE_N, "ft-LT", note=note)
-        sheet.add("total_bending_moment_sagging", sagging_nm - still_t_m * TONNE_N, "ft-LT", note=note)
+        sheet.add("total_bending_moment_hogging", hogging_nm + still_t_m * TONNE_N, "ft-LT")
+        sheet.add("total_bending_moment_sagging", sagging_nm - still_t_m * TONNE_N, "ft-LT")

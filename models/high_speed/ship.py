@@ -1,10 +1,8 @@
 """One fast ship in many sea states. Each response is NaN outside the ground of its regression."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from ..records.arrays import Floats
 from ..records.hull_loads.high_speed import HighSpeed, HullKind
@@ -21,15 +19,6 @@ from .regressions import (
 )
 
 _EVERY_HEADING_DEG = np.arange(0.25, 180, 0.5)
-
-
-def _mean_of_the_highest(share: float) -> float:
-    """Of Rayleigh amplitudes, over their root mean square."""
-    least = math.sqrt(-math.log(share))
-    return least + math.sqrt(math.pi) / 2 * float(special.erfc(least)) / share
-
-
-HUNDREDTH_PER_TENTH = _mean_of_the_highest(0.01) / _mean_of_the_highest(0.1)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from .document import NotNegative, Number, Positive
 from .errors import suggestion
+from .slips import at_least, at_most
 from .units import FOOT_M, GRAVITY_MS2, KNOT_MS, NAUTICAL_MILE_M
 
 if TYPE_CHECKING:
@@ -138,17 +139,23 @@ def _a_material_has_it(strength_mpa: float) -> float:
     return strength_mpa
 
 
-Length = Annotated[Positive, held_in("m")]
-Distance = Annotated[NotNegative, held_in("m")]
-Coordinate = Annotated[Number, held_in("m")]
+_ON_A_SHIP = at_most(1500, "m", millimetres=1000)
+
+Length = Annotated[Positive, held_in("m"), _ON_A_SHIP]
+Distance = Annotated[NotNegative, held_in("m"), _ON_A_SHIP]
+Coordinate = Annotated[Number, held_in("m"), _ON_A_SHIP]
 Millimetres = Annotated[Positive, held_in("mm")]
-Area = Annotated[Positive, held_in("m2")]
-Weight = Annotated[Positive, held_in("t")]
+Steel = Annotated[Millimetres, at_least(2, "mm", metres=0.001, inches=1 / 25.4)]
+"""A size of a plate or a weld."""
+Area = Annotated[Positive, held_in("m2"), at_most(100_000, "m2", mm2=1e6)]
+Weight = Annotated[Positive, held_in("t"), at_most(1_500_000, "t", kilograms=1000)]
 """A mass, or a force in tonnes-force."""
 Moment = Annotated[Number, held_in("t.m")]
 Stress = Annotated[Positive, held_in("MPa")]
 Strength = Annotated[Stress, AfterValidator(_a_material_has_it)]
 Angle = Annotated[NotNegative, Field(lt=90), held_in("deg")]
 Period = Annotated[Positive, held_in("s")]
+MeanPeriod = Annotated[Period, Field(ge=2, le=30)]
+"""Of waves."""
 Speed = Annotated[NotNegative, held_in("kn")]
 Acceleration = Annotated[NotNegative, held_in("g")]

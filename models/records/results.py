@@ -59,6 +59,18 @@ class Result:
         excess = self.limit - value if self.worse == "lower" else value - self.limit
         return "exceeded" if excess > _ROUNDING * abs(self.limit) else "within"
 
+    def withheld(self, needs: str, *, keep_exceeded: bool = False) -> Self:
+        """As `unknown` for want of that input. With `keep_exceeded`, only where it is within a limit."""
+        if keep_exceeded and self.limit is None:
+            return self
+        series = None if self.series is None else np.full_like(self.series, math.nan)
+        if not (keep_exceeded and self.verdict == "exceeded"):
+            return replace(self, value=None, series=series, unbounded=False, missing=(*self.missing, needs))
+        if self.series is not None and self.limit is not None:
+            beyond = self.series < self.limit if self.worse == "lower" else np.abs(self.series) > self.limit
+            series = np.where(beyond, self.series, math.nan)
+        return replace(self, series=series)
+
     def converted(self, system: UnitSystem) -> Self:
         unit, scale = counterpart(self.unit, system)
         value, limit = (None if number is None else number * scale for number in (self.value, self.limit))

@@ -1,12 +1,14 @@
 """A vessel's file: its particulars, and the names that it goes by in logs."""
 
 import re
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from .document import Document, Name, UtcTime
 from .measures import Length
+from .slips import at_most
+from .units import FOOT_M
 
 _MOTOR_VESSEL = re.compile(r"^M(?:V|/V|\. ?V)(?:\. ?| )(?=\S)")
 
@@ -38,8 +40,8 @@ class Alias(Document):
 class Vessel(Document):
     name: Name
     aliases: tuple[Alias, ...] = ()
-    lpp_m: Length | None = None
-    beam_m: Length | None = None
+    lpp_m: Annotated[Length, at_most(500, "m", feet=1 / FOOT_M)] | None = None
+    beam_m: Annotated[Length, at_most(150, "m", feet=1 / FOOT_M)] | None = None
     depth_m: Length | None = None
     hull: Name | None = None
     """A table of offsets, relative to this file, or "box". Without it, a form is generated from the particulars."""

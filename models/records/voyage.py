@@ -13,6 +13,7 @@ from .document import Name, UtcTime
 from .hull_loads import HullSections
 from .method import Method
 from .sensor import Sensor
+from .slips import require_wind_raises
 from .transport_checks import TransportSections
 from .waypoint import RouteKeys
 
@@ -63,7 +64,7 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     @property
     def has_checks(self) -> bool:
         """Whether it asks for more than the weather and the ship's motions."""
-        return self.has_check_sections or bool(self.cargo.model_fields_set - {"type", "points"})
+        return self.has_check_sections or bool(self.cargo.model_fields_set - {"type", "points", "in_hold"})
 
     @field_validator("departure_window", mode="before")
     @classmethod
@@ -116,6 +117,12 @@ class Voyage(TransportSections, HullSections, RouteKeys):
                     f"sensors.{name} is at {list(own.position_m)}, and the cargo's point of that name at "
                     f"{list(point.position_m)}. Rename the sensor, or leave its position out."
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _stated_wind_fits_the_approved_sea(self) -> Self:
+        if self.wind and self.design.hs_m:
+            require_wind_raises(self.design.hs_m, self.wind.speed_10min_kn, self.wind.speed_1min_kn)
         return self
 
     @model_validator(mode="after")

@@ -35,11 +35,12 @@ def wind_and_heel(
     `drag` is for 1 m/s. Both are forces, or both are moments.
     """
     sheet.lack(*exposure.wind.missing)
-    mean, peak = (
-        drag * speed_ms**2 + (weight * np.sin(profile.heel_rad(speed_ms, sheet)) if axis == ACROSS else 0)
-        for speed_ms in (exposure.wind.mean_ms[:, axis], exposure.wind.peak_ms[:, axis])
-    )
-    return mean, peak
+
+    def load(speed_ms: Floats) -> Floats:
+        heel_rad = profile.heel_rad(speed_ms, sheet, design=exposure.design) if axis == ACROSS else None
+        return drag * speed_ms**2 + (0 if heel_rad is None else weight * np.sin(heel_rad))
+
+    return load(exposure.wind.mean_ms[:, axis]), load(exposure.wind.peak_ms[:, axis])
 
 
 @dataclass(frozen=True, eq=False)

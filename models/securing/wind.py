@@ -1,6 +1,7 @@
 """Wind forces, and the heel that they cause. The paper gives no formula: this is drag in a power-law profile."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,6 +42,10 @@ class Profile:
     legs: tuple[Leg, ...]
     ship: Upright
     settings: CheckSettings
+    deck_edge_rad: float
+    """The heel at which the deck edge goes under; infinite if that is not known."""
+    heel_by_arms_rad: Callable[[Floats], Floats]
+    """From the upright heeling arms, by the righting arms; NaN if there are none, or the wind overcomes them."""
 
     def __post_init__(self) -> None:
         for part in self.parts:
@@ -62,13 +67,24 @@ class Profile:
         moment_nm = self._on(list(self.parts), ACROSS, sheet).moment_nm((self.ship.draft_m or math.nan) / 2)
         return moment_nm * speed_ms**2 / (sheet.need(self.ship.displacement_t, "condition.displacement_t") * TONNE_N)
 
-    def heel_rad(self, speed_ms: Floats, sheet: Sheet) -> Floats:
-        """Where GM sin(heel) meets a heeling arm that falls off as cos(heel). With no positive GM there is none."""
+    def heel_rad(self, speed_ms: Floats, sheet: Sheet, *, design: bool) -> Floats:
+        """Where GM sin(heel) meets a heeling arm that falls off as cos(heel). With no positive GM there is none.
+
+        GM overstates the righting arm once the deck edge is under, and the arms then decide. A `design` is the worst
+        of its situations, so one that is unknown for want of arms leaves them all so.
+        """
         gm_m = self.ship.gm_m
         gm_m = sheet.need(
             gm_m if gm_m is None or gm_m > 0 else None, "condition.gm_m" if gm_m is None else "a GM above 0"
         )
-        return np.arctan(self.heeling_arm_m(speed_ms, sheet) / gm_m)
+        heeling_m = self.heeling_arm_m(speed_ms, sheet)
+        heel_rad = np.arctan(heeling_m / gm_m)
+        if (under := heel_rad > self.deck_edge_rad).any():
+            heel_rad[under] = np.maximum(heel_rad[under], self.heel_by_arms_rad(heeling_m[under]))
+            if np.isnan(heel_rad[under]).any():
+                sheet.lack("[stability] with righting arms that withstand the wind, which puts the deck edge under")
+                return np.full_like(heel_rad, np.nan) if design else heel_rad
+        return heel_rad
 
     def _on(self, parts: list[Windage], axis: int, sheet: Sheet) -> Drag:
         if not parts:
@@ -93,8 +109,9 @@ def check_wind_heel(profile: Profile, exposure: Exposure) -> list[Result]:
     """The steady heel, which an inclinometer adds to the roll (Van Hoorn 4.8), and that in the 1-minute wind."""
     sheet, wind = exposure.sheet("windage"), exposure.wind
     sheet.lack(*wind.missing)
-    sheet.add_worst("wind_heel", profile.heel_rad(wind.mean_ms[:, ACROSS], sheet), "deg", note="in the mean wind")
-    sheet.add_worst(
-        "wind_heel_max", profile.heel_rad(wind.peak_ms[:, ACROSS], sheet), "deg", note="in the 1-minute wind"
-    )
+    for name, speed_ms, note in (
+        ("wind_heel", wind.mean_ms, "in the mean wind"),
+        ("wind_heel_max", wind.peak_ms, "in the 1-minute wind"),
+    ):
+        sheet.add_worst(name, profile.heel_rad(speed_ms[:, ACROSS], sheet, design=exposure.design), "deg", note=note)
     return sheet.results

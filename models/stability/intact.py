@@ -39,6 +39,12 @@ class RightingArms:
         vanishes = bool(np.isfinite(end[0]))
         return float((end[0] if vanishes else self.heel_rad[-1]) - start[0]), vanishes
 
+    def heel_under_rad(self, heeling_arm_m: Floats) -> Floats:
+        """The first intercept with heeling arms that go as cos(heel); NaN where there is none."""
+        heel = np.union1d(np.arange(0, self.heel_rad[-1], _STEP_RAD), self.heel_rad)
+        arm = np.interp(heel, self.heel_rad, self.arm_m)
+        return _positive_stretch(heel, arm - np.outer(heeling_arm_m, np.cos(heel)))[0]
+
     def area_ratio(self, heeling_arm_m: Floats, downflooding_rad: float | None) -> tuple[Floats, np.ndarray]:
         """To the second intercept or downflooding, for heeling arms that go as cos(heel); and where it is exact.
 

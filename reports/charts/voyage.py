@@ -103,7 +103,9 @@ def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float) -> Fig
             threshold = np.nan if series.threshold is None else series.threshold
             # A typing error that was left out must not flatten the rest.
             levels = round_ticks(
-                threshold, *(each[~np.isinf(each)] for name, each in series.values.items() if name != "left_out"), most=3
+                threshold,
+                *(each[~np.isinf(each)] for name, each in series.values.items() if name != "left_out"),
+                most=3,
             )
             panel = Panel(figure, (left, bottom + 22, *size), ends, levels)
             panel.title(series.title)

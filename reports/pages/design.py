@@ -108,9 +108,7 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
             f"{words.amount(worst.hs_m, 'm')}."
         )
     for verdict, opening in (("exceeded", "The limit is exceeded for"), ("unknown", "The check is unknown for")):
-        if labels := [
-            words.lower(basis.quantity(row.quantity).label) for row in values if row.verdict == verdict
-        ]:
+        if labels := [words.lower(basis.quantity(row.quantity).label) for row in values if row.verdict == verdict]:
             yield f"{opening} {words.listed(dict.fromkeys(labels))}."
     for row in values:
         if friction := row.details.get("friction"):

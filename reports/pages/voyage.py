@@ -13,7 +13,16 @@ from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from . import provenance, register
 from .studies import long_term_table, outlook_table, roll_period_table
-from .voyage_conclusion import cautions, conclusion, fails_by_design, has_bearing, is_designed_beyond, tone, unknown_table, worst_items
+from .voyage_conclusion import (
+    cautions,
+    conclusion,
+    fails_by_design,
+    has_bearing,
+    is_designed_beyond,
+    tone,
+    unknown_table,
+    worst_items,
+)
 from .voyage_data import VoyageData
 from .voyage_figures import MAIN, area_picture, areas_in_order, route_picture, series_of, time_picture, varies
 

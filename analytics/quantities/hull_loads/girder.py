@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ....models.girder.checks import GUESSED_HULL, NO_INERTIA
+from ....models.girder.checks import NO_INERTIA
 from ....models.girder.girder import Girder
 from ....models.girder.in_waves import GirderAtSea
 from ....models.records.arrays import Floats
@@ -49,12 +49,22 @@ def as_approved(ship: GirderAtSea, amplitudes: Floats, known: Known) -> Floats:
 def girder_responses(
     ship: GirderAtSea, situations: Situations, known: Known, settings: Settings, raised: Floats | float = 1
 ) -> Iterator[Response]:
+    """What has a limit is unknown while the girder's loads are a guess."""
+    for response in _responses(ship, situations, known, settings, raised):
+        if ship.girder.needs and response.limit is not None:
+            yield replace(response, values=np.full_like(response.values, np.nan), details={}, warnings={})
+        else:
+            yield response
+
+
+def _responses(
+    ship: GirderAtSea, situations: Situations, known: Known, settings: Settings, raised: Floats | float
+) -> Iterator[Response]:
     girder, waves = ship.girder, wave_amplitudes(ship, situations, settings)
     sea = Seaway(Motions(ship.raos), situations, settings.motions)
-    doubts: Warnings = {GUESSED_HULL: None} if girder.hull and girder.hull.generated else {}
     extreme = waves.extreme * np.reshape(raised, (-1, 1))
     moment = extreme[:, ship.midship] / IN_SI["MN.m"]
-    yield Response("wave_bending_moment", moment, details=sea.governing(waves, ship.midship), warnings=doubts)
+    yield Response("wave_bending_moment", moment, details=sea.governing(waves, ship.midship))
     yield Response("wave_bending_moment_quasi_static", ship.larger_quasi_static_nm(situations.hs_m) / IN_SI["MN.m"])
     amplitudes = as_approved(ship, extreme, known)
     if girder.given.allowable:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ....models.high_speed.regressions import FASTEST_KN, FITS
-from ....models.high_speed.ship import HUNDREDTH_PER_TENTH, FastShip
+from ....models.high_speed.ship import FastShip
 from ....models.records.arrays import Floats
 from ....models.records.columns import WAVE_SYSTEMS
 from ....models.records.condition import Condition
@@ -55,7 +55,7 @@ def fast_responses(
     yield limited("slam_rate", rate, given.allowable_slams_per_h, more=unknown)
 
     if given.hull == "deep-v":
-        hundredth = HUNDREDTH_PER_TENTH * known.get(("bow_acceleration", ""), acceleration)
+        hundredth = ship.settings.slam_acceleration_factor * known.get(("bow_acceleration", ""), acceleration)
         pressure = ship.settings.slam_patch_factor * ship.slam_pressure_pa(hundredth) / IN_SI["psi"]
         limit = given.allowable_pressure_mpa and given.allowable_pressure_mpa * IN_SI["MPa"] / IN_SI["psi"]
         lacking = ", ".join(ship.lacking_for_pressure)

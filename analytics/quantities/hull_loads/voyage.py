@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....models.girder.checks import check_girder, doubts_about_weight
+from ....models.girder.checks import check_girder, girder_warnings, require_possible_girder
 from ....models.girder.girder import Girder
 from ....models.high_speed.ship import FastShip
 from ....models.records.errors import InputError
@@ -50,18 +50,16 @@ def require_sound_hull(transport: Transport, settings: Settings) -> Transport:
         fast_ship_of(transport, settings)
         if transport.girder is None:
             return transport
-        warnings = tuple(_girder_warnings(transport.girder, transport, settings))
+        warnings = tuple(_girder_warnings(transport.girder))
+        require_possible_girder(transport.girder, settings.motions.displacement_tolerance)
         _ = at_sea(transport.girder, transport.motions, settings).raos
     except InputError as error:
         raise InputError(f"{transport.file}, {error}") from None
     return replace(transport, warnings=(*transport.warnings, *warnings))
 
 
-def _girder_warnings(girder: Girder, transport: Transport, settings: Settings) -> Iterator[str]:
+def _girder_warnings(girder: Girder) -> Iterator[str]:
     failing = {result.item for result in check_girder(girder) if result.verdict == "exceeded" and result.unit == "%"}
     if failing := [name for name in girder.cases if name in failing]:
         yield f"The hull girder is loaded beyond its allowables in: {', '.join(failing)}. `hindsea assess` shows where."
-    condition = transport.voyage.condition
-    yield from doubts_about_weight(
-        girder, condition and condition.displacement_t, settings.motions.displacement_tolerance
-    )
+    yield from girder_warnings(girder)

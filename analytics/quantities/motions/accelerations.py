@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from ....models.hulls.placing import misplaced, off_the_ship
+from ....models.hulls.placing import below_the_deck
 from ....models.records.arrays import Floats
 from ....models.records.cargo import Point
 from ....models.records.settings import Settings
@@ -78,9 +78,7 @@ def cargo_accelerations(
         return
     sea = seaway(transport.motions, situations, settings.motions)
     voyage, anywhere = transport.voyage, extremes_anywhere(transport, situations, known, settings)
-    doubts = dict.fromkeys(misplaced(voyage.cargo, transport.vessel))
-    for name in sorted(voyage.points.keys() - voyage.cargo.named_points.keys()):
-        doubts |= dict.fromkeys(off_the_ship(f"sensors.{name}", voyage.points[name], transport.vessel))
+    doubts = dict.fromkeys(filter(None, [below_the_deck(voyage.cargo, transport.vessel)]))
     for name, point in voyage.points.items():
         amplitudes, warnings = accelerations_at(point, transport, situations, known, settings)
         extremes = raised_by_sensors(amplitudes.extreme, anywhere, situations, skip=point.position_m)

@@ -1,77 +1,130 @@
-"""Inputs that the checks can work with, but that may make a failing check pass."""
+"""Inputs that a real transport could have, but that are more likely incomplete or wrong. None yields `within`."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
-from ....models.hulls.loading import km_misfit
-from ....models.hulls.placing import misplaced
+from ....models.hulls.placing import below_the_deck
+from ....models.records.results import Result
+from ....models.records.transport_checks.allowable_kg import THIS_CONDITION
+from ....models.stability.allowable_kg import fluid_kg_m
 from .stowage import Stowage
 
-_INITIAL_HEEL_DEG = 15
+KM_TOLERANCE = 0.05
+
+_WALL_SIDED_DEG = 30
 _ARM_MARGIN = 1.25
+_ARM_ROUNDING_M = 0.02
+
+_RATIOS = ("stability_area_ratio", "stability_area_ratio_rule_wind")
+_ARMS = ("stability_range", *_RATIOS)
+_KG = ("kg", "kg_margin", "kg_from_roll_period")
+_ON_BLOCKS = ("keel_blocks", "side_blocks", "spur_shores", "overturning")
 
 
-def doubts(stowage: Stowage) -> Iterator[str]:
-    given, weight_t = stowage.sections, stowage.sections.cargo.weight_t
-    yield from misplaced(given.cargo, stowage.vessel)
-    if weight_t and (whole_t := stowage.condition.displacement_t) and weight_t >= whole_t:
-        yield (
-            f"cargo.weight_t is {weight_t:,.0f}, and condition.displacement_t only {whole_t:,.0f}. "
-            "The displacement is that of ship and cargo together: check both."
-        )
-    if given.stability or given.allowable_kg or given.windage:
-        yield from _about_the_hull(stowage)
+@dataclass(frozen=True)
+class Doubt:
+    warning: str
+    needs: str
+    """The input that would settle it."""
+    about: tuple[str, ...]
+    """Names of results, or of whole sections."""
+    flatters: bool = True
+    """It can only make the results look better, so one that is exceeded stands."""
+
+    def bears_on(self, result: Result) -> bool:
+        if result.section == "allowable_kg" and result.item not in ("", THIS_CONDITION):
+            return False
+        return result.name in self.about or result.section in self.about
+
+
+def without_doubts(results: Iterable[Result], stowage: Stowage) -> Iterator[Result]:
+    found = list(doubts(stowage))
+    for result in results:
+        for doubt in found:
+            if doubt.bears_on(result):
+                result = result.withheld(doubt.needs, keep_exceeded=doubt.flatters)
+        yield result
+
+
+def doubts(stowage: Stowage) -> Iterator[Doubt]:
+    given = stowage.sections
+    if warning := below_the_deck(given.cargo, stowage.vessel):
+        has_offset = given.load_factors and given.load_factors.offset_m
+        about = ("seafastening", "cribbing", *(() if has_offset else _ON_BLOCKS))
+        yield Doubt(warning, "cargo.cog_m above the deck (or cargo.in_hold = true)", about)
+    if given.stability or given.allowable_kg:
+        yield from _about_a_guessed_hull(stowage)
+    if given.allowable_kg:
+        yield from _about_kg(stowage)
     if given.stability:
         yield from _about_the_windage(stowage)
-        yield from _about_the_table(stowage)
+        if warning := arm_too_large(stowage, _WALL_SIDED_DEG):
+            yield Doubt(warning, "stability.righting_arms with a row at 5 degrees that fits GM", _ARMS)
 
 
-def _about_the_hull(stowage: Stowage) -> Iterator[str]:
+def hull_km_m(stowage: Stowage) -> float | None:
+    """The KM of the vessel's own hull, where a check needs KG or GM and no stated KM overrules it."""
+    given = stowage.sections
+    if not (stowage.vessel.hull and (given.stability or given.allowable_kg or given.windage)):
+        return None
+    return None if (given.stability and given.stability.km_m) or not stowage.floating else stowage.floating.km_m
+
+
+def _about_kg(stowage: Stowage) -> Iterator[Doubt]:
+    """Free surfaces that the file does not list could explain it, and they count against the allowable KG."""
+    gm_m, kg_m = stowage.condition.gm_m, stowage.condition.kg_m and fluid_kg_m(stowage.ship)
+    if gm_m and kg_m and (km_m := hull_km_m(stowage)) and kg_m + gm_m < (1 - KM_TOLERANCE) * km_m:
+        warning = (
+            f"KG with its free surfaces, {kg_m:.2f} m, and gm_m {gm_m:g} add up to {kg_m + gm_m:.2f} m, but the "
+            f"hull's KM is {km_m:.2f} m. Correct one, list the slack tanks, or state stability.km_m."
+        )
+        yield Doubt(warning, "a kg_m and gm_m that fit the hull's KM", _KG)
+
+
+def _about_a_guessed_hull(stowage: Stowage) -> Iterator[Doubt]:
     given, condition = stowage.sections, stowage.condition
-    computes_arms, stated_km_m = (
-        given.stability and not given.stability.righting_arms,
-        given.stability and given.stability.km_m,
-    )
-    takes_km = not stated_km_m and not (condition.gm_m and condition.kg_m)
-    if not (computes_arms or takes_km or stowage.vessel.hull) or stowage.hull is None or stowage.floating is None:
+    stability = given.stability
+    guessed: dict[str, tuple[str, ...]] = {}
+    if stability and not stability.righting_arms:
+        guessed["stability.righting_arms"] = _ARMS
+    if not (stability and stability.km_m):
+        if condition.kg_m and not condition.gm_m:
+            guessed["condition.gm_m"] = ("gm", "kg_from_roll_period")
+        if condition.gm_m and not condition.kg_m and given.allowable_kg:
+            guessed["condition.kg_m"] = _KG
+    if not condition.draft_m and stability:
+        guessed["condition.draft_m"] = ("load_line_draft",)
+    if not condition.displacement_t:
+        guessed["condition.displacement_t"] = (*_RATIOS, *_KG, "displacement", "displacement_margin")
+    if not guessed or stowage.hull is None or not stowage.hull.generated or stowage.floating is None:
         return
-    if not stowage.hull.generated:
-        yield from km_misfit(condition, stowage.floating.km_m)
-        return
-    if computes_arms:
-        yield (
-            "The righting arms come from a hull that was generated from the main particulars. Give the vessel's hull, "
-            "or stability.righting_arms, before relying on them."
-        )
-    if takes_km and (condition.kg_m or (condition.gm_m and given.allowable_kg)):
-        yield (
-            f"The checks' {'GM' if condition.kg_m else 'KG'} rests on the KM of a generated hull, "
-            f"{stowage.floating.km_m:.2f} m, which may be metres off. Give both gm_m and kg_m, or the vessel's hull."
-        )
+    for key, about in guessed.items():
+        warning = f"A hull that is generated from the main particulars is a guess, and cannot stand in for {key}."
+        yield Doubt(f"{warning} Give that, or the vessel's hull.", f"{key} (or the vessel's hull)", about, False)
 
 
-def _about_the_windage(stowage: Stowage) -> Iterator[str]:
+def _about_the_windage(stowage: Stowage) -> Iterator[Doubt]:
     given = stowage.sections
     listed = {part.on for part in given.windage}
-    for body in ("carrier", *(["cargo"] if given.cargo.weight_t else [])):
+    for body in ("carrier", *(["cargo"] if given.cargo.weight_t and not given.cargo.in_hold else [])):
         if listed and body not in listed:
-            yield (
-                f"No windage is on the {body}, so the wind heel is too low and the area ratio too high. "
-                f'Add a [[windage]] with on = "{body}".'
-            )
+            needs = f'a [[windage]] with on = "{body}"'
+            yield Doubt(f"No windage is on the {body}, so the heeling arm is incomplete. Add {needs}.", needs, _RATIOS)
 
 
-def _about_the_table(stowage: Stowage) -> Iterator[str]:
-    """Against the wall-sided formula, with a BM as large as KM or, failing that, the beam."""
-    stability, ship = stowage.sections.stability, stowage.ship
-    bm_m = ship.km_m or stowage.vessel.beam_m or 0
-    if not (stability and stability.righting_arms) or ship.gm_m is None:
-        return
+def arm_too_large(stowage: Stowage, up_to_deg: float) -> str | None:
+    """What is wrong with a table's first arm, by the wall-sided formula with a BM as large as KM, or else the beam."""
+    stability = stowage.sections.stability
+    if not (stability and stability.righting_arms) or (gm_m := stowage.ship.gm_m) is None:
+        return None
+    bm_m = stowage.ship.km_m or stowage.vessel.beam_m or 0
     heel_deg, arm_m = next(row for row in stability.righting_arms if row[0] > 0)
     heel_rad = math.radians(heel_deg)
-    most_m = math.sin(heel_rad) * (ship.gm_m + bm_m * math.tan(heel_rad) ** 2 / 2)
-    if heel_deg <= _INITIAL_HEEL_DEG and arm_m > _ARM_MARGIN * most_m:
-        yield (
-            f"stability.righting_arms has {arm_m:g} m at {heel_deg:g} degrees, where a GM of {ship.gm_m:.2f} m gives "
-            f"about {most_m:.2f} m. Check that it holds GZ, not KN, in metres and for this condition."
-        )
+    most_m = math.sin(heel_rad) * (gm_m + bm_m * math.tan(heel_rad) ** 2 / 2)
+    if heel_deg > up_to_deg or arm_m <= _ARM_MARGIN * max(most_m, 0) + _ARM_ROUNDING_M:
+        return None
+    return (
+        f"stability.righting_arms has {arm_m:g} m at {heel_deg:g} degrees, where a GM of {gm_m:.2f} m gives about "
+        f"{most_m:.2f} m. Check that it holds GZ, not KN, in metres and degrees, and for this condition."
+    )

@@ -1,13 +1,17 @@
 """A file's carrier and cargo: what the checks share, and what does not change with the weather."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from ....models.hulls.hull import Hull
 from ....models.hulls.hydrostatics import Hydrostatics
 from ....models.hulls.loading import floating_in
+from ....models.records.arrays import Floats
 from ....models.records.condition import Condition
 from ....models.records.errors import InputError
 from ....models.records.settings import Settings
@@ -47,7 +51,19 @@ class Stowage:
 
     @cached_property
     def profile(self) -> Profile:
-        return Profile(self.sections.windage, self.sections.legs, self.ship, self.settings.checks)
+        given, vessel, draft_m = self.sections, self.vessel, self.ship.draft_m
+        deck_edge_rad = math.inf
+        if vessel.depth_m and vessel.beam_m and draft_m:
+            deck_edge_rad = math.atan2(vessel.depth_m - draft_m, vessel.beam_m / 2)
+        return Profile(
+            given.windage, given.legs, self.ship, self.settings.checks, deck_edge_rad, self._heel_by_arms_rad
+        )
+
+    def _heel_by_arms_rad(self, heeling_m: Floats) -> Floats:
+        stability = self.sections.stability
+        if not (stability and (stability.righting_arms or self.vessel.hull) and self.righting.sides):
+            return np.full(len(heeling_m), np.nan)
+        return np.max([side.heel_under_rad(heeling_m) for side in self.righting.sides], axis=0)
 
     @cached_property
     def friction(self) -> Friction:

@@ -18,9 +18,10 @@ from ...transport import Transport
 from ..motions.roll_periods import roll_periods_in
 from ..situations import Known, Response, Situations
 from .at_sea import checks_at_sea
-from .doubts import doubts
+from .doubts import doubts, without_doubts
 from .exposure import Passage
 from .governing import Governing
+from .refusals import require_possible
 from .stowage import Stowage, stowage_of
 
 _NAMES = {quantity.name for quantity in QUANTITIES}
@@ -32,7 +33,8 @@ def transport_checks(
     """What does not change with the weather, such as GM, has its one value in every situation."""
     stowage, count = stowage_of(transport, settings), len(situations.hs_m)
     passage = Passage(transport, situations, dict(known))
-    results = [result for result in (*checks_at_sea(stowage, passage), *_kg(stowage, passage)) if result.name in _NAMES]
+    checked = without_doubts((*checks_at_sea(stowage, passage), *_kg(stowage, passage)), stowage)
+    results = [result for result in checked if result.name in _NAMES]
     if not results:
         return
     warnings = dict.fromkeys(_warnings(results, stowage) if situations.kind == "design" else ())
@@ -66,6 +68,7 @@ def require_sound(transport: Transport, settings: Settings) -> None:
     """Raise now, and without solving any motions, what the checks would raise about the voyage's file."""
     stowage = stowage_of(transport, settings)
     try:
+        require_possible(stowage)
         list(checks_at_sea(stowage, None))
         list(doubts(stowage))
         if limits := stowage.kg_limits:
@@ -98,4 +101,4 @@ def _warnings(results: list[Result], stowage: Stowage) -> Iterator[str]:
             spoilt[result.missing][result.name] = None
     for missing, names in spoilt.items():
         yield f"Unknown for want of an input: {', '.join(names)}. Give {', '.join(missing)}."
-    yield from doubts(stowage)
+    yield from (doubt.warning for doubt in doubts(stowage))

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 from ..document import Document, Name, NotNegative, Number, Positive, Share
 from ..errors import suggestion
 from ..measures import Coordinate, Distance, Length, Millimetres, Stress, Weight, held_in
+from ..slips import at_least, at_most
 from ..transport_checks.tables import DISTINCT_NAMES, require_rising, rising
 from .seas import Sea
 
@@ -132,7 +133,7 @@ class LoadCase(Document):
     weights: Name | None = None
     """Which column of the table of weights."""
     fillings: dict[Name, Share] = Field(default_factory=dict)
-    items: dict[Name, NotNegative] = Field(default_factory=dict)
+    items: dict[Name, Annotated[NotNegative, at_most(5, "", per_cent=100)]] = Field(default_factory=dict)
     """The share of each item that is on board; all of it by default."""
     cargo_share: Share | None = None
     """The share of the cargo's weight that rests on the blocks; all of it by default."""
@@ -173,7 +174,9 @@ class GirderSection(Document):
     """A table of the sections' second moments of area."""
     inertia_m4: Annotated[Positive, held_in("m4")] | None = None
     """One for the whole length."""
-    modulus_mpa: Annotated[Stress, Field(ge=1000)] | None = None
+    modulus_mpa: Annotated[Stress, at_least(1000, "MPa", GPa=0.001), at_most(1e6, "MPa", psi=145.04, Pa=1e6)] | None = (
+        None
+    )
     allowable: Allowables | None = None
     cases: Annotated[tuple[LoadCase, ...], DISTINCT_NAMES, Field(min_length=1)] = (LoadCase(name="departure"),)
     sailing: Name | None = None

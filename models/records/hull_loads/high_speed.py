@@ -7,11 +7,12 @@ from pydantic import Field, field_validator, model_validator
 from ..document import Document, Name, NotNegative, Number, Positive, Share
 from ..errors import suggestion
 from ..measures import Length, Moment, Period, Stress, Weight, held_in
+from ..slips import at_most
 from ..transport_checks.tables import DISTINCT_NAMES, rising
 from .seas import Sea, ShipSpeed, WaveHeight
 
 HullKind = Literal["deep-v", "catamaran", "trimaran"]
-_Acceleration = Annotated[Positive, held_in("m/s2")]
+_Acceleration = Annotated[Positive, held_in("m/s2"), at_most(200, "m/s2", cm_per_s2=100)]
 _Coefficient = Annotated[Share, Field(gt=0)]
 
 _POWERS = {
@@ -68,7 +69,7 @@ class HighSpeed(Document):
     block_coefficient: _Coefficient | None = None
     waterplane_coefficient: _Coefficient | None = None
     wave_coefficient: Positive | None = None
-    """The rule's own C_W, where the report puts the waterplane coefficient."""
+    """The rule's C_W. The report puts the waterplane coefficient for it."""
     side_hull_length_m: Length | None = None
     side_hull_draft_m: Length | None = None
     side_hulls_displacement_t: Weight | None = None
@@ -83,6 +84,6 @@ class HighSpeed(Document):
     """Pairs of a significant height and the most that she makes in higher seas."""
     allowable_acceleration_ms2: _Acceleration | None = None
     allowable_slams_per_h: Positive | None = None
-    allowable_pressure_mpa: Stress | None = None
+    allowable_pressure_mpa: Annotated[Stress, at_most(10, "MPa", psi=145.04, kPa=1000)] | None = None
     seas: Annotated[tuple[FastSea, ...], DISTINCT_NAMES] = ()
     measured: Annotated[tuple[Measured, ...], DISTINCT_NAMES] = ()

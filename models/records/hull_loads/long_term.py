@@ -4,10 +4,11 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ..document import Document, Name, Number, Positive, Probability
+from ..document import Document, Name, Number, Positive
 from ..errors import suggestion
 from ..measures import held_in
 from ..quantities import QUANTITIES
+from ..slips import Risk
 from ..transport_checks.tables import DISTINCT_NAMES
 from ..waypoint import RouteKeys
 
@@ -35,7 +36,7 @@ class LongTerm(Document):
     routes: Annotated[tuple[ServiceRoute, ...], DISTINCT_NAMES] = ()
     years: Annotated[Positive, Field(le=200), held_in("year")] | None = None
     """The service life."""
-    risk: Probability | None = None
+    risk: Risk | None = None
     """The chance with which a long-term value is exceeded; the design's by default."""
     levels: dict[str, Number] = Field(default_factory=dict)
     """By quantity, in its unit, the level whose exceedance is counted; its limit by default."""

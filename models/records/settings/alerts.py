@@ -1,8 +1,9 @@
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import PositiveInt, model_validator
 
 from ..document import Document, Positive, Share
+from ..slips import at_most
 
 _ADDRESS_WORDS = ("webhook", "url", "mail", "smtp", "password", "token", "secret", "block")
 
@@ -12,7 +13,7 @@ class AlertSettings(Document):
 
     near_ratio: Share = 0.9
     """A value that reaches this share of its voyage's design value or limit is nearly exceeded; 1 turns this off."""
-    worse_by: Positive = 0.1
+    worse_by: Annotated[Positive, at_most(2, "", per_cent=100)] = 0.1
     """An exceedance is told again whenever it grows by this share of its design value or limit."""
     silent_h: Positive = 48
     """A declared voyage that is under way has gone silent after this long without a report."""

@@ -2,13 +2,14 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ..document import Document, NotNegative, Positive, Probability, Share
+from ..document import Document, NotNegative, Positive, Share
+from ..slips import Confidence
 
 
 class ClimateSettings(Document):
     """How the user's own statistics and hindcasts are used."""
 
-    fit_limit: Probability = 0.9995
+    fit_limit: Confidence = 0.9995
     """A table's fit leaves out the classes from this cumulative share up, which hold too few sea states."""
     longest_season_months: Annotated[int, Field(strict=True, ge=1, le=12)] = 5
     """A table of more months is scaled to each of them by the built-in climate's seasons. With 12, none is."""

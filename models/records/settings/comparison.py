@@ -1,6 +1,7 @@
 from pydantic import NonNegativeInt
 
-from ..document import Document, NotNegative, Positive, Probability, Share
+from ..document import Document, NotNegative, Positive, Share
+from ..slips import Confidence
 
 
 class ComparisonSettings(Document):
@@ -20,5 +21,5 @@ class ComparisonSettings(Document):
     """A voyage over a shorter distance stays out of the rates."""
     min_values: NonNegativeInt = 6
     """A voyage with fewer usable values stays out of the rates."""
-    confidence: Probability = 0.95
+    confidence: Confidence = 0.95
     """The confidence of the intervals on rates."""

@@ -3,7 +3,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
-from ..document import Document, Name, NotNegative, Positive, Probability
+from ..document import Document, Name, NotNegative, Positive
+from ..slips import SIGNIFICANT_HEIGHT, Confidence, Risk, at_least, at_most
 
 MethodName = Literal[
     "van-hoorn", "van-hoorn-paper", "van-hoorn-no-credit", "whole-voyage", "return-period", "simulation"
@@ -18,7 +19,7 @@ class MethodOptions(Document):
 
     fit: Literal["gumbel", "weibull"] = "gumbel"
     """The distribution that is fitted to a table of waves: gumbel or weibull."""
-    risk: Annotated[Probability, Field(ge=1e-6)] = 0.05
+    risk: Annotated[Risk, Field(ge=1e-6)] = 0.05
     """The chance that the design wave height is exceeded, in its area or on the voyage: the nominal rate."""
     return_period_years: Annotated[Positive, Field(ge=1, le=10_000)] = 10
     """The return-period method takes the height that its month exceeds once in this many years."""
@@ -30,7 +31,7 @@ class MethodOptions(Document):
     """The time in which the correlation of simulated weather falls to 1/e; 0 makes sea states independent."""
     hindcast: Name | None = None
     """A hindcast in climate/ for the simulation to sail through, in place of weather drawn from the climate."""
-    limit_m: Positive | None = None
+    limit_m: Annotated[Positive, SIGNIFICANT_HEIGHT] | None = None
     """The simulated master holds back for a forecast above this height; without it he never does."""
     slow_to: Annotated[NotNegative, Field(lt=1)] = 0
     """The share of the planned speed at which the master holds back; 0 is waiting."""
@@ -47,21 +48,21 @@ class DesignSettings(MethodOptions):
 
     method: MethodName = "van-hoorn"
     """The method of a voyage that chooses none. van-hoorn-paper is van-hoorn without its three safeguards."""
-    sea_state_h: Positive = 3
+    sea_state_h: Annotated[Positive, at_most(24, "h", minutes=60, seconds=3600)] = 3
     """How long one sea state lasts."""
-    storm_height_m: Positive = 4
+    storm_height_m: Annotated[Positive, SIGNIFICANT_HEIGHT] = 4
     """Only the share of sea states from this height counts: the credit for avoiding storms."""
     periods: PositiveInt = 4
     """How many of the most probable one-second classes of period are design periods."""
-    period_share: Annotated[Probability, Field(le=0.999)] = 0.9
+    period_share: Annotated[Confidence, Field(le=0.999)] = 0.9
     """Design responses are the worst over this central share of the periods at the design height."""
     peak_period_factors: tuple[Positive, Positive] = (13, 30)
     """They are also the worst over peak periods between the roots of these two times the design height."""
-    extreme_wave_risk: Probability = 0.05
+    extreme_wave_risk: Risk = 0.05
     """The chance that one wave of the design sea state is higher than the extreme wave."""
-    wind_deviations: Positive = 3.5
+    wind_deviations: Annotated[Positive, at_most(10, "")] = 3.5
     """The 10-minute design wind is the mean plus this many standard deviations."""
-    gust_factor: Positive = 1.21
+    gust_factor: Annotated[Positive, at_least(1, ""), at_most(1.7, "", per_cent=100)] = 1.21
     """The 1-minute wind over the 10-minute wind."""
     slip_days: Annotated[Positive, Field(le=183)] = 14
     """The slip of the departure, either way, that a design shows, and the window of a voyage that states none."""

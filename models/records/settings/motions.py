@@ -3,6 +3,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ..document import Document, NotNegative, Number, Positive, Share
+from ..slips import RADIANS, at_least, at_most
 
 Headings = Annotated[tuple[Annotated[Number, Field(ge=0, le=180)], ...], Field(min_length=1)]
 Speeds = tuple[Annotated[NotNegative, Field(le=60)], ...]
@@ -47,9 +48,9 @@ class MotionSettings(Document):
     """Design roll is also given with the damping multiplied by these two factors."""
     table_roll_deg: Annotated[Positive, Field(le=45)] = 10
     """The roll amplitude at which a printed table of RAOs linearises quadratic damping."""
-    roll_gyradius_per_beam: Positive = 0.4
+    roll_gyradius_per_beam: Annotated[Positive, at_most(2, "", per_cent=100)] = 0.4
     """The ship's own roll gyradius over her beam, where a condition states none. The cargo's inertia is added."""
-    pitch_gyradius_per_length: Positive = 0.25
+    pitch_gyradius_per_length: Annotated[Positive, at_most(1, "", per_cent=100)] = 0.25
     """The pitch and yaw gyradius, over the length, of a condition that states none."""
     transom_terms: bool = True
     """Whether strip theory lets the flow leave an immersed transom cleanly, which damps a blunt stern under way."""
@@ -61,9 +62,9 @@ class MotionSettings(Document):
     """Imported RAOs whose displacement, length, beam, draft or roll period is further off the ship's are refused."""
     max_heading_gap_deg: Annotated[Positive, Field(le=90)] = 45
     """RAOs are not interpolated between headings that lie further apart."""
-    rule_roll_deg: Positive = 20
+    rule_roll_deg: Annotated[Positive, at_least(1, "deg", radians=RADIANS)] = 20
     """The roll amplitude of the rule of thumb."""
-    rule_pitch_deg: Positive = 12.5
+    rule_pitch_deg: Annotated[Positive, at_least(1, "deg", radians=RADIANS)] = 12.5
     """The pitch amplitude of the rule of thumb."""
     rule_period_s: Positive = 10
     """The period of the rule of thumb."""

@@ -1,6 +1,9 @@
+from typing import Annotated
+
 from pydantic import Field
 
 from ..document import Document, NotNegative, Number, Positive
+from ..slips import at_most
 
 
 class Correction(Document):
@@ -36,7 +39,7 @@ class QualitySettings(Document):
     """Waves judged by eye this close to local midnight are left out. 0 keeps them all."""
     copied_swell_period_s: NotNegative = 1
     """A swell with the sea's height, and a period this close to the sea's, is a copy and counts once."""
-    steepest: Positive = 1 / 7
+    steepest: Annotated[Positive, at_most(1, "", per_cent=100)] = 1 / 7
     """Waves whose height is more than this share of their length, 1/7 by default, cannot exist."""
     steep_height_m: NotNegative = 4
     """From this height, waves that are too steep lose their height; below it, only their period."""

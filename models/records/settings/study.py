@@ -1,16 +1,19 @@
+from typing import Annotated
+
 from pydantic import Field
 
-from ..document import Document, NotNegative, Positive, Probability
+from ..document import Document, NotNegative, Positive
+from ..slips import Risk, at_most
 
 
 class StudySettings(Document):
     """How the fleet's record is analysed."""
 
-    false_alarms: Probability = 0.05
+    false_alarms: Risk = 0.05
     """The chance of any finding at all in a fleet where nothing is amiss, over all the comparisons made."""
     min_voyages: int = Field(default=4, ge=2)
     """A calibration factor from fewer voyages has no interval, and is no finding."""
-    resolution: NotNegative = 0.02
+    resolution: Annotated[NotNegative, at_most(0.5, "", per_cent=100)] = 0.02
     """The share by which rounded logs and the formula for maxima may bias a factor. Intervals are wider by it."""
     height_bands_m: tuple[Positive, ...] = (2, 4, 6, 8)
     """The wave heights that part the bands of `calibration_by_height`."""

@@ -2,14 +2,25 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from ..document import Document, Name, Positive, Share
-from ..measures import Acceleration, Angle, Area, Coordinate, Length, Millimetres, Strength, Weight, held_in
+from ..measures import Acceleration, Angle, Area, Coordinate, Length, Steel, Strength, Weight, held_in
+from ..slips import at_most, in_g
 
 SeaState = Annotated[int, Field(strict=True, ge=1, le=8)]
 _Count = Annotated[int, Field(strict=True, ge=0)]
-_VerticalFactor = Annotated[Acceleration, Field(ge=1)]
+
+
+def _includes_gravity(factor: float) -> float:
+    if factor < 1:
+        raise ValueError(f"{factor:g} g is less than gravity, which this factor includes. Write {1 + factor:g}.")
+    return factor
+
+
+_VerticalFactor = Annotated[Acceleration, AfterValidator(_includes_gravity), in_g(3)]
+_TransverseFactor = Annotated[Acceleration, in_g(2)]
+_BlockSize = Annotated[Length, at_most(20, "m", millimetres=1000, inches=1 / 0.0254)]
 
 
 class LoadFactors(Document):
@@ -17,7 +28,7 @@ class LoadFactors(Document):
 
     vertical_g: _VerticalFactor | None = None
     """Gravity included."""
-    transverse_g: Acceleration | None = None
+    transverse_g: _TransverseFactor | None = None
     sea_state: SeaState | None = None
     offset_m: tuple[Coordinate, Coordinate, Coordinate] | None = None
     """The cargo's centre of gravity from that of the loaded carrier."""
@@ -29,8 +40,8 @@ class KeelBlocks(Document):
     length_m: Length | None = None
     eccentricity_m: Coordinate | None = None
     """From the middle of the blocking to the cargo's centre of gravity."""
-    contact_width_m: Length | None = None
-    other_widths_m: dict[Name, Length] = Field(default_factory=dict)
+    contact_width_m: _BlockSize | None = None
+    other_widths_m: dict[Name, _BlockSize] = Field(default_factory=dict)
     """Further widths of contact to check under the greatest load, by name."""
     bearing_share: Annotated[Share, Field(gt=0)] = 1
     """The share of the length that is block, not gap."""
@@ -39,14 +50,14 @@ class KeelBlocks(Document):
     """The widest that the blocks can be on deck."""
     deck_area_m2: Area | None = None
     """The area of deck that the blocks stand on."""
-    deck_limit_t_m2: Annotated[Positive, held_in("t/m2")] | None = None
+    deck_limit_t_m2: Annotated[Positive, held_in("t/m2"), at_most(1000, "t/m2", kg_per_m2=1000)] | None = None
     side_block_share: Annotated[Share, Field(lt=1)] = 0
     """The share of the load at sea that side blocks take off that area."""
 
 
 class SideBlocks(Document):
-    length_m: Length | None = None
-    width_m: Length | None = None
+    length_m: _BlockSize | None = None
+    width_m: _BlockSize | None = None
     strength_mpa: Strength | None = None
     offset_m: Length | None = None
     """From the cargo's centre line."""
@@ -61,10 +72,10 @@ class SideBlocks(Document):
 
 
 class ISection(Document):
-    depth_mm: Millimetres
-    width_mm: Millimetres
-    flange_mm: Millimetres
-    web_mm: Millimetres
+    depth_mm: Steel
+    width_mm: Steel
+    flange_mm: Steel
+    web_mm: Steel
 
     @model_validator(mode="after")
     def _has_a_web(self) -> Self:
@@ -74,7 +85,7 @@ class ISection(Document):
 
 
 class SpurShores(Document):
-    load_t: Weight | None = None
+    load_t: Annotated[Weight, at_most(5000, "t", kilograms=1000, kN=9.80665)] | None = None
     """What each is designed for."""
     offset_m: Length | None = None
     """From the cargo's centre line to where they meet its hull, on average."""
@@ -96,4 +107,4 @@ class Overturning(Document):
     shore_offset_m: Length | None = None
     vertical_g: _VerticalFactor | None = None
     """For this check alone; that of `[load_factors]` by default."""
-    transverse_g: Acceleration | None = None
+    transverse_g: _TransverseFactor | None = None

@@ -1,5 +1,7 @@
 """The cargo as a rigid body."""
 
+from pydantic import StrictBool
+
 from ..document import Document
 from ..measures import Coordinate, Length, Weight
 
@@ -13,3 +15,5 @@ class CargoBody(Document):
     roll_gyradius_m: Length | None = None
     """The cargo's own, about the fore-and-aft axis through its centre of gravity."""
     pitch_gyradius_m: Length | None = None
+    in_hold: StrictBool = False
+    """It is stowed below the deck, so a base that low is no slip."""

@@ -3,11 +3,12 @@
 import math
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from ..document import Document, Name, NotNegative, Number, Positive, Share
 from ..errors import suggestion
-from ..measures import Coordinate, Length, Millimetres, Strength, Weight, held_in
+from ..measures import Coordinate, Length, Steel, Strength, Weight, held_in
+from ..slips import at_most
 from .tables import DISTINCT_NAMES, require_rising
 
 STRONGEST_WOOD_KG_CM2 = 200
@@ -28,12 +29,12 @@ class Bracket(Document):
     """Upright plates in line with the load, each fillet-welded to the deck along both sides of its foot."""
 
     plates: Annotated[int, Field(strict=True, gt=0)] = 1
-    thickness_mm: Millimetres
-    length_mm: Millimetres
-    height_mm: Millimetres
+    thickness_mm: Steel
+    length_mm: Steel
+    height_mm: Steel
     """Of the load above the deck."""
     yield_mpa: Strength
-    weld_throat_mm: Millimetres | None = None
+    weld_throat_mm: Steel | None = None
 
 
 class StopperType(Document):
@@ -75,7 +76,7 @@ class Seafastening(Document):
     stoppers: Annotated[tuple[Stopper, ...], Field(min_length=1), DISTINCT_NAMES]
     overhang: Annotated[bool, Field(strict=True)] | None = None
     """Whether the cargo overhangs so far that waves may lift it. Its outline decides where this is left out."""
-    friction: Share | None = None
+    friction: Annotated[Share, at_most(0.9, "", per_cent=100)] | None = None
     """The share of the weight to credit, whatever the cargo stands on."""
     transverse_force_t: Weight | None = None
     """A design force that replaces the computed one."""
@@ -118,3 +119,13 @@ class Cribbing(Document):
     """For a material other than softwood."""
     independent_heave: Annotated[bool, Field(strict=True)] = False
     """Take vertical inertia and the overturning moment as independent, not as peaking together."""
+
+    @field_validator("allowable_kg_cm2", mode="before")
+    @classmethod
+    def _is_of_wood_or_has_its_unit(cls, given: Any) -> Any:
+        if isinstance(given, int | float) and given > STRONGEST_WOOD_KG_CM2:
+            raise ValueError(
+                f"{given:g} kg/cm2 is more than any wood bears. It may be in t/m2, psi or kPa. Give its unit, as in "
+                f'"{given:g} psi", or "{given:g} kg/cm2" if it is meant.'
+            )
+        return given

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from ..document import Document, Name, NotNegative, Positive
 from ..measures import Coordinate, Length, Moment, Weight, held_in
+from ..slips import RADIANS, at_least
 from .tables import DISTINCT_NAMES, rising
 
 _Heel = Annotated[NotNegative, Field(le=180), held_in("deg")]
@@ -69,7 +70,7 @@ class Stability(Document):
     )
     """Rows of heel in degrees and GZ in m, corrected for free surfaces. Without them the hull gives the arms."""
     cargo_buoyancy: tuple[BuoyantBody, ...] = ()
-    downflooding_deg: Annotated[_Heel, Field(gt=0)] | None = None
+    downflooding_deg: Annotated[_Heel, at_least(1.6, "deg", radians=RADIANS)] | None = None
     load_line_draft_m: Length | None = None
 
     @model_validator(mode="after")
