@@ -9,7 +9,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from .document import Probability
+from .document import Positive, Probability
 from .units import FOOT_M, GRAVITY_MS2, KNOT_MS
 
 _KMH_PER_KN = 3.6 * KNOT_MS
@@ -65,11 +65,13 @@ def _likely(fitting: dict[str, float], unit: str) -> str:
     return " ".join(["No transport has that.", *(readings or [f"Check the figure{' and its unit' if unit else ''}."])])
 
 
-SIGNIFICANT_HEIGHT = at_most(_HIGHEST_HS_M, "m", feet=1 / FOOT_M, centimetres=100)
-EXTREME_HEIGHT = at_most(45, "m", feet=1 / FOOT_M, centimetres=100)
+SIGNIFICANT_HEIGHT = at_most(_HIGHEST_HS_M, "m", feet=1 / FOOT_M)
+EXTREME_HEIGHT = at_most(45, "m", feet=1 / FOOT_M)
 MEAN_WIND = at_most(150, "kn", km_per_h=_KMH_PER_KN)
 PEAK_WIND = at_most(180, "kn", km_per_h=_KMH_PER_KN)
 RADIANS = math.pi / 180
+Modulus = Annotated[Positive, at_least(1000, "MPa", GPa=0.001), at_most(1e6, "MPa", psi=145.04, Pa=1e6)]
+"""Of elasticity."""
 
 
 def in_g(most: float) -> AfterValidator:

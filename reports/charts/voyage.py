@@ -102,11 +102,8 @@ def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float) -> Fig
         for (left, bottom, *size), series in zip(boxes, all_series, strict=True):
             threshold = np.nan if series.threshold is None else series.threshold
             # A typing error that was left out must not flatten the rest.
-            levels = round_ticks(
-                threshold,
-                *(each[~np.isinf(each)] for name, each in series.values.items() if name != "left_out"),
-                most=3,
-            )
+            scaled = (each[~np.isinf(each)] for name, each in series.values.items() if name != "left_out")
+            levels = round_ticks(threshold, *scaled, most=3)
             panel = Panel(figure, (left, bottom + 22, *size), ends, levels)
             panel.title(series.title)
             panel.y_axis(levels)

@@ -97,7 +97,8 @@ def _forces(given: Study | Voyage) -> Iterator[str]:
     for key, force_t in forces_t.items():
         most_per_weight = _MOST_FORCE_PER_WEIGHT if "vertical" in key else _MOST_CAPACITY_PER_WEIGHT
         if force_t and force_t > most_per_weight * weight_t:
-            yield f"{key} is {force_t:.10g}, or {force_t / weight_t:.3g} times the cargo's weight. {_in_tonnes(force_t)}"
+            times = force_t / weight_t
+            yield f"{key} is {force_t:.10g}, or {times:.3g} times the cargo's weight. {_in_tonnes(force_t)}"
 
 
 def _blocks(given: Study | Voyage, vessel: Vessel) -> Iterator[str]:

@@ -7,8 +7,8 @@ from pydantic import AfterValidator, Field, model_validator
 
 from ..document import Document, Name, NotNegative, Number, Positive, Share
 from ..errors import suggestion
-from ..measures import Coordinate, Distance, Length, Millimetres, Stress, Weight, held_in
-from ..slips import at_least, at_most
+from ..measures import Coordinate, Distance, Length, Millimetres, Weight, held_in
+from ..slips import Modulus, at_most
 from ..transport_checks.tables import DISTINCT_NAMES, require_rising, rising
 from .seas import Sea
 
@@ -174,9 +174,7 @@ class GirderSection(Document):
     """A table of the sections' second moments of area."""
     inertia_m4: Annotated[Positive, held_in("m4")] | None = None
     """One for the whole length."""
-    modulus_mpa: Annotated[Stress, at_least(1000, "MPa", GPa=0.001), at_most(1e6, "MPa", psi=145.04, Pa=1e6)] | None = (
-        None
-    )
+    modulus_mpa: Annotated[Modulus, held_in("MPa")] | None = None
     allowable: Allowables | None = None
     cases: Annotated[tuple[LoadCase, ...], DISTINCT_NAMES, Field(min_length=1)] = (LoadCase(name="departure"),)
     sailing: Name | None = None

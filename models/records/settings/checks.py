@@ -3,7 +3,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ..document import Document, NotNegative, Positive, Share
-from ..slips import PEAK_WIND, RADIANS, at_least, at_most
+from ..slips import PEAK_WIND, RADIANS, Modulus, at_least, at_most
 from .motions import Headings
 
 
@@ -56,9 +56,7 @@ class CheckSettings(Document):
     """The share of a docked ship's weight that its side blocks are sized to carry."""
     shore_slenderness: Positive = 40
     """A spur shore's greatest unsupported length, over its least radius of gyration."""
-    girder_modulus_mpa: Annotated[
-        Positive, at_least(1000, "MPa", GPa=0.001), at_most(1e6, "MPa", psi=145.04, Pa=1e6)
-    ] = 206_000
+    girder_modulus_mpa: Modulus = 206_000
     """The modulus of elasticity of a hull girder that states none; 206,000 is for steel."""
     standard_wave_factor: Positive = 1.1
     """The standard wave's height in feet is this times the root of the ship's length in feet."""

@@ -1,59 +1,63 @@
-"""Input that can be worked with, and would make a failing check pass in silence."""
+"""Input that a transport could have, but that is more likely incomplete or wrong: nothing on it is within."""
 
 import pytest
 
 from hindsea.flows.assess import assess
 
-
-@pytest.fixture
-def warnings(write):
-    return lambda sections: list(assess(write(sections)).warnings)
+CURVES = {"curves": [{"name": "wind", "points": [[30000, 25], [60000, 24]]}]}
 
 
 def with_table(sections, arms):
     sections["stability"] = {"righting_arms": arms}
 
 
-def from_amidships(sections):
-    del sections["seafastening"], sections["cribbing"]
-    sections["cargo"]["cog_m"] = [-10, 0, 31.4]
-
-
 def without_a_hull(sections, **condition):
     del sections["vessel"]["hull"]
-    sections["condition"] = {"displacement_t": 40000, "draft_m": 7.9, **condition}
+    sections["condition"] = {"displacement_t": 40000, "draft_m": 7.9, "roll_period_s": 18, **condition}
     with_table(sections, [[10, 0.5], [60, 0]])
 
 
-def test_the_example_and_a_table_that_fits_its_gm_raise_no_doubt(example, warnings):
+def test_the_example_a_table_that_fits_its_gm_and_a_cargo_in_a_hold_raise_no_doubt(example, write):
     rig = example("jack-up")
-    assert warnings(rig) == []
+    assert assess(write(rig)).warnings == ()
     with_table(rig, [[10, 1.45], [30, 3.7], [61, 0]])
-    assert warnings(rig) == []
+    rig["cargo"] |= {"cog_m": [70, 0, 20.8], "in_hold": True}
+    found = assess(write(rig))
+    assert found.warnings == ()
+    assert {result.name for result in found.results if result.verdict == "unknown"} == {"load_line_draft"}
 
 
 @pytest.mark.parametrize(
-    ("change", "words"),
+    ("change", "words", "unknown"),
     [
-        (lambda s: s["cargo"].update(cog_m=[70, 0, 19.4]), "0.6 m above the base line, which is below the deck"),
-        (from_amidships, "not over the hull"),
-        (lambda s: s["cargo"].update(weight_t=80400), "cargo.weight_t is 80,400"),
-        (lambda s: s["condition"].update(kg_m=19), "add up to 27.00 m, but the hull's KM is 20.83 m"),
-        (lambda s: s["windage"].pop(), "No windage is on the carrier"),
-        (lambda s: s["windage"].pop(0), "No windage is on the cargo"),
-        (lambda s: with_table(s, [[10, 3.66], [30, 10.1]]), "GZ, not KN"),
-        (lambda s: without_a_hull(s, kg_m=12), "GM rests on the KM of a generated hull"),
-        (
-            lambda s: (
-                without_a_hull(s, gm_m=8)
-                or s.update(allowable_kg={"curves": [{"name": "wind", "points": [[30000, 15], [60000, 14]]}]})
-            ),
-            "KG rests on the KM of a generated hull",
-        ),
+        (lambda s: s["cargo"].update(cog_m=[70, 0, 19.4]), "below the deck", "seafastening_utilisation"),
+        (lambda s: s["cargo"].update(cog_m=[70, 0, 19.4]), "cargo.in_hold", "cribbing_pressure"),
+        (lambda s: s["condition"].update(kg_m=9) or s.update(allowable_kg=CURVES), "KM is 20.83 m", "kg"),
+        (lambda s: s["windage"].pop(), "No windage is on the carrier", "stability_area_ratio"),
+        (lambda s: s["windage"].pop(0), "No windage is on the cargo", "stability_area_ratio"),
+        (lambda s: with_table(s, [[10, 3.66], [40, 12]]), "GZ, not KN", "stability_range"),
+        (lambda s: with_table(s, [[20, 7.4], [40, 12]]), "GZ, not KN", "stability_area_ratio"),
+        (lambda s: without_a_hull(s, kg_m=12), "stand in for condition.gm_m", "gm"),
+        (lambda s: without_a_hull(s, gm_m=8) or s.update(allowable_kg=CURVES), "stand in for condition.kg_m", "kg"),
+        (lambda s: without_a_hull(s, gm_m=8) or s.update(stability={}), "righting_arms", "stability_range"),
     ],
 )
-def test_each_doubt_gets_one_warning(example, warnings, change, words):
+def test_each_doubt_leaves_its_checks_unknown_and_says_why(example, write, change, words, unknown):
     rig = example("jack-up")
     change(rig)
-    (warning,) = warnings(rig)
+    found = assess(write(rig))
+    (warning,) = found.warnings
     assert words in warning
+    [result] = [result for result in found.results if result.name == unknown]
+    assert (result.value, result.verdict, bool(result.missing)) == (None, "unknown", True)
+
+
+def test_a_check_that_fails_though_the_doubt_flatters_it_is_exceeded(example, results):
+    rig = example("jack-up")
+    rig["cargo"]["cog_m"] = [70, 0, 19.4]
+    rig["seafastening"]["types"]["end"]["capacity_t"] = 10
+    found = results(rig)
+    assert (found["seafastening_load", "F1"].verdict, found["seafastening_load", "P1"].verdict) == (
+        "exceeded",
+        "unknown",
+    )

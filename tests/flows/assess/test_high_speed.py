@@ -7,7 +7,6 @@ import pytest
 
 from hindsea.flows.assess import assess
 from hindsea.models.high_speed.regressions import FITS, bow_acceleration_ms2
-from hindsea.models.high_speed.ship import HUNDREDTH_PER_TENTH
 from hindsea.models.records.errors import InputError
 
 LENGTHS = {"deep-v": 100.2, "catamaran": 73, "trimaran": 121.3}
@@ -76,12 +75,14 @@ def test_there_are_no_slams_below_the_onset_or_in_beam_seas(in_sea, hs_m, speed_
     assert in_sea("deep-v", hs_m, speed_kn, heading_deg=heading_deg)["slam_rate"].value == 0
 
 
-def test_the_highest_hundredth_is_longuet_higginss_2_359_to_1_800():
-    assert pytest.approx(2.359 / 1.800, abs=0.001) == HUNDREDTH_PER_TENTH
+def test_with_no_stated_acceleration_the_slam_pressure_is_still_the_reports_12_6_psi(example, results):
+    ship = example("fast-monohull")
+    del ship["high_speed"]["seas"][-1]["slam_acceleration_ms2"]
+    assert results(ship)["slam_pressure_mean", "5 m at 20 kn"].value == pytest.approx(12.6, rel=0.02)
 
 
 def test_the_catamarans_loads_are_the_reports_with_2621_ft_lt_where_it_converts_7_96_mnm_to_2424(results):
-    particulars = {"waterline_beam_m": 5.29, "block_coefficient": 0.73, "waterplane_coefficient": 0.7}
+    particulars = {"waterline_beam_m": 5.29, "block_coefficient": 0.73, "wave_coefficient": 0.7}
     sections = fast("catamaran", side_force_arm_m=6, still_water_moment_t_m="300 ft-LT", **particulars)
     found = results(sections | {"condition": {"draft_m": 3.58}})
     printed = {
@@ -94,6 +95,8 @@ def test_the_catamarans_loads_are_the_reports_with_2621_ft_lt_where_it_converts_
     }
     assert {name: found[name].value for name in printed} == pytest.approx(printed, rel=0.01)
     assert results(sections)["side_force"].missing == ("condition.draft_m",)
+    sections["high_speed"]["waterplane_coefficient"] = sections["high_speed"].pop("wave_coefficient")
+    assert results(sections)["rule_bending_moment_sagging"].missing == ("high_speed.wave_coefficient",)
 
 
 def test_the_trimarans_loads_follow_its_formulas_in_feet_and_long_tons(results):

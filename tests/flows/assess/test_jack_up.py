@@ -86,12 +86,12 @@ def test_wind_grows_with_height(crate, results):
     assert results(crate)["cargo_wind_longitudinal"].value == pytest.approx(WIND_T_M2 * 1.44 * 100 * 10**0.2)
 
 
-@pytest.mark.parametrize(("change", "friction_t"), [({}, 150), ({"overhang": True}, 0), ({"friction": 0.3}, 300)])
+@pytest.mark.parametrize(("change", "friction_t"), [({"overhang": False}, 150), ({}, 0), ({"friction": 0.3}, 300)])
 def test_symmetric_stoppers_share_what_friction_leaves(crate, results, change, friction_t):
     crate["seafastening"] |= change
     found = results(crate)
-    for stopper, force in (("S0", "cargo_force_transverse"), ("S4", "cargo_force_longitudinal")):
-        expected = max(found[force].value - friction_t, 0) / 2
+    for stopper, force, least_t in (("S0", "cargo_force_transverse", 100), ("S4", "cargo_force_longitudinal", 50)):
+        expected = max(found[force].value - friction_t, least_t) / 2
         assert found["seafastening_load", stopper].value == pytest.approx(expected, abs=1e-6)
 
 
@@ -151,7 +151,7 @@ def test_a_cargo_that_tips_exceeds_the_pressure_however_light_it_is(crate, resul
     crate["cribbing"]["blocks"][0]["width_m"] = 1
     crate["cargo"]["weight_t"] = 10
     pressure = results(crate)["cribbing_pressure"]
-    assert (pressure.verdict, pressure.note) == ("exceeded", "at least: the cargo tips, or nearly")
+    assert (pressure.value, pressure.verdict, pressure.note) == (None, "exceeded", "the cargo tips")
 
 
 @pytest.mark.parametrize(

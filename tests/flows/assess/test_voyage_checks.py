@@ -84,7 +84,8 @@ def test_assess_gives_a_voyages_design_values_in_the_units_that_are_declared(rig
     assert {row["quantity"] for row in designed} == {quantity.name for quantity in QUANTITIES}
     for row in designed:
         result = assessed[row["quantity"], row["item"] or ""]
-        assert row["value"] is not None, row
+        assert row["value"] is not None or result.unbounded, row
+        assert row["verdict"] == result.verdict
         assert (result.value, result.limit, result.unit) == (pytest.approx(row["value"]), row["limit"], row["unit"])
 
 
@@ -97,7 +98,7 @@ def test_predicted_inertia_is_the_mass_times_the_acceleration_of_its_centre(rig,
 
 def test_design_values_that_are_stated_do_not_stand_for_a_calm_day(rig, voyage, example):
     rig |= {key: example("jack-up")[key] for key in ("motions", "wind")}
-    rig["seafastening"]["transverse_force_t"] = 5000
+    rig["seafastening"] |= {"transverse_force_t": 5000, "friction": 0.15}
     assert at_sea(voyage(rig), "calculated", [0.5], [5])["seafastening_utilisation"] == [0]
 
 
@@ -109,7 +110,7 @@ def test_the_seafastenings_and_legs_follow_approved_values(rig, voyage):
 
     acceleration, moment, _ = values({})
     assert values({"acceleration_y_ms2": {"cog": 2 * acceleration}})[1] == pytest.approx(2 * moment)
-    assert values({"cargo_force_transverse_t": 4230})[2] == pytest.approx(4230 - 0.15 * 8200)
+    assert values({"cargo_force_transverse_t": 4230})[2] == pytest.approx(4230)
 
 
 def test_logged_motions_give_the_studys_load_factors(voyage, example):
@@ -157,7 +158,7 @@ def test_a_missing_input_and_a_guessed_hull_are_warned_of(rig, voyage):
     warnings = "\n".join(assess(voyage(rig, {key: CARRIER[key] for key in CARRIER if key != "hull"})).warnings)
     assert "seafastening_utilisation" in warnings
     assert "Give windage." in warnings
-    assert "righting arms come from a hull that was generated" in warnings
+    assert "cannot stand in for stability.righting_arms" in warnings
 
 
 def test_a_design_value_beyond_its_limit_is_warned_of_before_departure(rig, voyage):

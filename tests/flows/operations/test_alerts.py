@@ -204,3 +204,19 @@ def test_the_test_command_tries_each_channel_and_repeats_no_address(hindsea, hoo
 def test_an_address_in_the_settings_is_refused_with_the_way_out():
     with pytest.raises(ValueError, match="HINDSEA_ALERT_WEBHOOK"):
         AlertSettings.model_validate({"webhook": "x"})
+
+
+def test_a_design_that_fails_is_told_before_she_sails_and_a_tipping_with_no_figure(yard, hook, repository):
+    sections = (repository / "tests/cases/inputs/tipping.toml").read_text().partition("[condition]")[2]
+    yard.write("vessels/ship.toml", 'name = "SHIP1"\nlpp_m = 160\n')
+    yard.voyage(more=f"[condition]\ndisplacement_t = 50000{sections}")
+    yard.run()
+    [design] = taken(hook)
+    assert design["kind"] == "design"
+    assert "Cribbing pressure: no value (the cargo tips), against a limit of 30 kg/cm2." in design["body"]
+    yard.log(count=30, roll_max_deg=[3] * 20 + [16] + [3] * 9, roll_period_s=14, pitch_max_deg=1, pitch_period_s=9)
+    yard.run()
+    told = {message["kind"]: message["body"] for message in taken(hook)}
+    assert "design" not in told
+    assert "Cribbing pressure: no value (the cargo tips) calculated from the log" in told["exceeded"]
+    assert "inf" not in told["exceeded"]

@@ -89,7 +89,7 @@ def test_the_area_ratio_matches_its_closed_form(downflooding_deg):
     arms = RightingArms(heel, 2 * np.sin(3 * heel))
     ratio, exact = arms.area_ratio(np.array([1.0, 0.0, 5.0]), downflooding_deg and end)
     assert ratio[0] == pytest.approx(2 / 3 * (1 - np.cos(3 * end)) / np.sin(end), rel=1e-4)
-    assert (ratio[1], ratio[2] < 1, exact.all()) == (pytest.approx(100), True, True)
+    assert (ratio[1], ratio[2] < 1, exact.all()) == (np.inf, True, True)
     assert arms.stable_range_rad() == (pytest.approx(np.pi / 3), True)
 
 
