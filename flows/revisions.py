@@ -8,6 +8,7 @@ from ..analytics.predictions.weather import WHOLE_VOYAGE
 from ..analytics.voyage_case import VoyageCase
 from ..models.records.errors import WorkspaceError
 from ..models.records.quantities import QUANTITIES
+from ..models.records.quantities.transport_checks import UNBOUNDED
 from ..warehouse.workspace import Workspace
 
 _MOST_NAMED = 3
@@ -72,7 +73,11 @@ def _same(one: float | None, other: float | None) -> bool:
 def _change(key: tuple[int, str, str], counting: _Values, shown: _Values) -> str:
     _, quantity, item = key
     unit = QUANTITIES[quantity].unit if quantity in QUANTITIES else ""
-    there, here = (
-        "unknown" if each is None else f"{each:.4g} {unit}".strip() for each in (counting.get(key), shown.get(key))
-    )
+
+    def written(value: float | None) -> str:
+        if value is None:
+            return "unknown"
+        return f"no value ({UNBOUNDED[quantity]})" if math.isinf(value) else f"{value:.4g} {unit}".strip()
+
+    there, here = written(counting.get(key)), written(shown.get(key))
     return f"{quantity}{f' of {item}' if item else ''} {there}, against {here} here"

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from ...models.records.quantities import QUANTITIES
+from ...models.records.quantities.transport_checks import UNBOUNDED
 from ...models.records.result_units import IN_SI
 from ...models.records.results import Result
 from ..quantities.situations import Known
@@ -30,4 +31,6 @@ def as_designed(result: Result, known: Known) -> Result:
     value = float(known[key][0]) * IN_SI[QUANTITIES[result.name].unit] / IN_SI[result.unit]
     if not math.isfinite(value) or (result.value is not None and math.isclose(value, result.value, rel_tol=1e-9)):
         return result
-    return replace(result, value=value, note=_NOTE)
+    if math.isinf(value):
+        return replace(result, value=None, unbounded=True, note=UNBOUNDED[result.name])
+    return replace(result, value=value, unbounded=False, note=_NOTE)

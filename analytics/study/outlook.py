@@ -69,6 +69,8 @@ def _rest(route: Route, remaining_h: float) -> Route:
 
 def _log_calm(excess: Floats) -> Floats:
     """For each row of values less their threshold, the log of the chance that a sea state is below the first excess."""
+    # An unbounded value, as under a cargo that tips, is beyond like any other large one.
+    excess = np.clip(excess, -1e12, 1e12)
     beyond = excess > 0
     first, rows = np.maximum(beyond.argmax(axis=1), 1), np.arange(len(excess))
     below, above = excess[rows, first - 1], excess[rows, first]

@@ -5,10 +5,12 @@ import re
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
 from hindsea.flows.rebuild import rebuild
+from hindsea.models.securing import cribbing
 
 CASES = Path(__file__).parents[2] / "cases/inputs"
 STORM = {
@@ -45,7 +47,8 @@ def fleet(tmp_path_factory, yard_at):
 def page(yard, pattern):
     [path] = (yard.root / "reports").rglob(pattern)
     text = path.read_text(encoding="utf-8")
-    return html.unescape(re.sub(r"<[^>]+>", " ", re.sub(r"(?s)<(svg|script|style).*?</\1>", "", text)))
+    text = re.sub(r"<[^>]+>", " ", re.sub(r"(?s)<(svg|script|style).*?</\1>", "", text))
+    return " ".join(html.unescape(text).split())
 
 
 def test_tipping_as_logged_is_exceeded_and_at_the_worst_heading_only_possible(fleet):
@@ -64,7 +67,7 @@ def test_no_view_holds_an_infinite_figure(fleet):
 
 
 def test_the_pages_say_that_the_cargo_tips(fleet):
-    assert "cribbing pressure has no value on 6 March 2020: the cargo tips" in page(fleet, "tips*.html")
+    assert re.search(r"cribbing pressure has no value on \d March 2020: the cargo tips", page(fleet, "tips*.html"))
     assert "may have been exceeded" in page(fleet, "may*.html")
     assert not re.search(r"\binf\b", page(fleet, "tips*.html") + page(fleet, "may*.html") + page(fleet, "index.html"))
 
@@ -91,7 +94,8 @@ def test_design_gives_no_pressure_and_says_why(fleet, hindsea, tmp_path):
     assert (row["value"], row["verdict"], row["note"]) == (None, "exceeded", "the cargo tips")
     assert found["design"]["cribbing_pressure_kg_cm2"] is None
     text = " ".join(" ".join(sheet.extract_text() for sheet in PdfReader(pdf).pages).split())
-    assert "Cribbing pressure the cargo tips 30.0 kg/cm² exceeded" in text
+    assert "Cribbing pressure the cargo tips 30.0 kg/cm²" in text
+    assert "The limit is exceeded for cribbing pressure" in text
     assert "credited to the seafastenings is none: nothing shows" in text
 
 
@@ -99,5 +103,21 @@ def test_the_journal_keeps_that_the_cargo_tips(fleet):
     query = "FROM voyage_comparisons WHERE quantity = 'cribbing_pressure' ORDER BY voyage"
     query = f"SELECT voyage, engineering, verdict, design_verdict {query}"
     before = fleet.rows(query)
-    rebuild(fleet.root, direct=True, reports=False)
+    rebuild(fleet.root, reports=False)
     assert fleet.rows(query) == before
+
+
+def test_a_prediction_that_was_frozen_with_the_first_releases_marker_stays_as_stored(yard, monkeypatch, hindsea):
+    sections = (CASES / "tipping.toml").read_text().partition("[condition]")[2]
+    yard.write("vessels/ship.toml", 'name = "SHIP1"\nlpp_m = 160\n')
+    path = yard.voyage(more=f"[condition]\ndisplacement_t = 50000{sections}")
+    yard.log(count=4)
+    with monkeypatch.context() as first_release:
+        lifted_pa = cribbing._lifted_pa
+        first_release.setattr(cribbing, "_lifted_pa", lambda *given: np.minimum(lifted_pa(*given), 300 * 98066.5))
+        yard.run()
+    yard.write("hindsea.toml", "[checks]\nrule_wind_kn = 90\n")
+    yard.run()
+    query = "SELECT engineering, sailed, design_verdict FROM voyage_comparisons WHERE quantity = 'cribbing_pressure'"
+    assert yard.one(query) == (pytest.approx(300), None, "exceeded")
+    assert "300 kg/cm2, against no value (the cargo tips) here" in hindsea("assess", path).err

@@ -110,12 +110,28 @@ def test_without_inertia_the_moments_stand_and_the_deflection_is_unknown(metric)
     assert found["deflection_midship", "departure"].missing == ("girder.inertia (or inertia_m4)",)
 
 
-def test_weights_that_leave_out_the_cargo_or_miss_the_displacement_get_a_warning(write):
-    stated = {"condition": {"displacement_t": 10000}}
+def test_weights_that_leave_out_the_cargo_are_not_judged_and_those_that_miss_the_displacement_are_refused(write):
+    stated, unborne = {"condition": {"displacement_t": 10000}}, barge() | {"cargo": {"weight_t": 4000}}
     assert assess(write(with_cargo() | stated)).warnings == ()
-    no_blocks, too_light = assess(write(barge() | stated | {"cargo": {"weight_t": 4000}})).warnings
-    assert "does not bear the [cargo]" in no_blocks
-    assert "come to 6,000 t" in too_light
+    unborne["girder"]["allowable"] = {"sea": [{"shear_t": 900, "hogging_t_m": 9000, "sagging_t_m": 9000}]}
+    found = assess(write(unborne))
+    assert "girder.blocks_m" in found.warnings[0]
+    assert {result.verdict for result in found.results if result.limit} == {"unknown"}
+    with pytest.raises(InputError, match="come to 6,000 t"):
+        assess(write(unborne | stated))
+    unborne["girder"]["allowable"]["sea"][0]["shear_t"] = 900000
+    with pytest.raises(InputError, match=r"shear_t is 900,000.*kilograms"):
+        assess(write(unborne))
+
+
+def test_a_girder_on_a_generated_hull_is_not_judged(write):
+    sections = barge() | {"condition": {"displacement_t": 6000, "draft_m": 4}}
+    del sections["vessel"]["hull"]
+    sections["girder"]["allowable"] = {"sea": [{"shear_t": 5000, "hogging_t_m": 90000, "sagging_t_m": 90000}]}
+    judged = [result for result in assess(write(sections)).results if result.limit]
+    assert {(result.verdict, result.missing) for result in judged} == {
+        ("unknown", ("the vessel's hull (or girder.bonjean)",))
+    }
 
 
 def test_bonjean_curves_that_end_early_go_on_up_and_say_so(metric, tmp_path):

@@ -199,6 +199,7 @@ def test_a_ship_with_no_gm_has_no_heel_to_show(crate, results):
     ],
 )
 def test_a_table_of_arms_is_judged_only_as_far_as_it_goes(crate, results, arms, range_verdict, ratio_verdict):
+    crate["windage"].append({"name": "barge", "on": "carrier", "side_area_m2": 100, "z_m": 5})
     found = results(crate | {"stability": {"righting_arms": arms}})
     assert (found["stability_range"].verdict, found["stability_area_ratio"].verdict) == (range_verdict, ratio_verdict)
 

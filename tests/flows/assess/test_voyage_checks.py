@@ -170,7 +170,7 @@ def test_a_design_value_beyond_its_limit_is_warned_of_before_departure(rig, voya
 
 
 def test_stoppers_in_the_wrong_axes_refuse_the_voyage_as_it_is_read(rig, voyage):
-    rig["cargo"]["cog_m"] = [-10, 0, 31]
+    rig["cargo"]["cog_m"] = [10, 0, 31]
     with pytest.raises(InputError, match=r"voyages/east.toml, seafastening: .* one side"):
         open_voyage(voyage(rig))
 

@@ -96,9 +96,10 @@ def test_an_approved_wave_moment_carries_through_to_the_utilisation(yard):
 def test_a_changed_table_is_noticed_and_one_that_sinks_her_refuses_only_that_voyage(sailed, yard_at, tmp_path):
     yard = yard_at(shutil.copytree(sailed.root, tmp_path / "copy", symlinks=True))
     yard.write("vessels/weights.csv", WEIGHTS.replace(",400", ",2000"))
+    assert "weights come to 5,600 t" in yard.run().refused["voyages/east.toml"]
+    yard.voyage(more=SECTIONS.replace("4000", "5600"))
     warnings = " ".join(yard.run().warnings)
     assert "beyond its allowables in: departure" in warnings
-    assert "weights come to 5,600 t" in warnings
     assert series(yard, "departure_bending_utilisation")[0] == pytest.approx(12500 / 90)
     yard.write("vessels/weights.csv", WEIGHTS.replace(",400", ",40000"))
     assert "displaces only" in yard.run().refused["voyages/east.toml"]
