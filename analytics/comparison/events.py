@@ -70,7 +70,7 @@ class Register:
         chosen = np.flatnonzero(known & ~overruled)
         opens = changes(self._cell[chosen], beyond[chosen])
         opens[1:] |= np.diff(self._hours[chosen]) > 2 * rules.coverage_h
-        return chosen[beyond[chosen]], np.cumsum(opens)[beyond[chosen]]
+        return chosen[beyond[chosen]], np.cumsum(opens, dtype=np.int64)[beyond[chosen]]
 
     def _entries(self, at: Ints, values: Floats, event: Ints) -> tuple[pd.DataFrame, Ints]:
         """From the samples `at`, in order of their `event`. Also gives the place among them of each one's worst."""

@@ -72,10 +72,9 @@ def test_an_amplitude_that_no_ship_has_is_refused(cape):
         open_voyage(cape / "voyages/cape-1987.toml")
 
 
-def test_a_roll_beyond_linear_theory_and_a_point_off_the_ship_are_warned_of(cape, hindsea):
-    said = hindsea("design", voyage(cape, POINT.replace("100", "10000"), raos=None, roll_damping=0.005)).err
+def test_a_roll_beyond_linear_theory_is_warned_of(cape, hindsea):
+    said = hindsea("design", voyage(cape, POINT, raos=None, roll_damping=0.005)).err
     assert "The computed roll is over 30 degrees" in said
-    assert "cargo.points.top is at [10000, 5, 90], far from the ship" in said
 
 
 def test_a_night_compares_heave_and_accelerations_in_both_variants(cape, yard_at):

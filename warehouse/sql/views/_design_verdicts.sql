@@ -6,14 +6,18 @@ WITH designs AS (
     UNION ALL
     SELECT voyage, quantity, item, value, limit_value, route FROM store.predicted_values WHERE area = -1
 ),
-worst AS (
-    SELECT
-        voyage, quantity, item, CASE WHEN q.worse = 'lower' THEN -1 ELSE 1 END AS sign,
-        sign * coalesce(max(sign * value) FILTER (source <> 'sailed'), max(sign * value)) AS value,
-        coalesce(max(limit_value) FILTER (source = 'newest'), max(limit_value)) AS limit_value
-    FROM designs
+signed AS (
+    SELECT d.*, CASE WHEN q.worse = 'lower' THEN -1 ELSE 1 END AS sign
+    FROM designs d
     JOIN store.quantities q USING (quantity)
     WHERE q.against = 'limit'
+),
+worst AS (
+    SELECT
+        voyage, quantity, item, sign,
+        sign * coalesce(max(sign * value) FILTER (source <> 'sailed'), max(sign * value)) AS value,
+        coalesce(max(limit_value) FILTER (source = 'newest'), max(limit_value)) AS limit_value
+    FROM signed
     GROUP BY voyage, quantity, item, sign
 )
 SELECT
