@@ -96,7 +96,8 @@ def _days_that_meet(route: Route, hour_of_day: float, fixes: Fixes) -> Ints:
     found: list[Ints] = []
     for offset_h in np.unique(since_h):
         alike, under_way_h = since_h == offset_h, np.arange(offset_h, last_h + 1e-6, 24)
-        fix_days, places, ship = day[alike].astype(np.int64), fixes.places[alike], unit_vectors(*route.position(under_way_h))
+        fix_days, places = day[alike].astype(np.int64), fixes.places[alike]
+        ship = unit_vectors(*route.position(under_way_h))
         for first in range(0, len(ship), _DAYS_AT_ONCE):
             cosines = places @ ship[first : first + _DAYS_AT_ONCE].T
             fix, days_out = np.nonzero(cosines >= np.cos(WITHIN_NM / EARTH_RADIUS_NM))
