@@ -97,11 +97,12 @@ def _tell(
         return "Its last prediction stands." if voyage in predicted else "It has no engineering prediction."
 
     def without(voyage: str) -> str:
-        left_out = declared[voyage].left_out
+        # Approved values are in the prediction that stands, so nothing is judged without them.
+        left_out = [part for part in declared[voyage].left_out if part != "design"]
         return f" It is judged without its {', '.join(left_out)}: what rests on that is unknown." if left_out else ""
 
     waiting = [
-        (voyage, None, f"No prediction is made for {voyage} while {file} is refused. {stands(voyage)}{without(voyage)}")
+        (voyage, None, f"No new prediction is made while {file} is refused. {stands(voyage)}{without(voyage)}")
         for voyage, file in refused.items()
     ]
     night.set_warnings("held", [*waiting, *held.warnings()])
