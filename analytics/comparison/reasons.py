@@ -1,6 +1,5 @@
 """Why a verdict is unknown, and what would settle it, in words."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -84,9 +83,7 @@ def all_reasons(unknown: Bools, particular: list[tuple[int, str]], general: Mapp
     """For each cell that is `unknown`, its reasons, one to a line. A particular one is given with its cell."""
     kinds, which = np.unique(np.packbits(list(general.values()), axis=0, bitorder="little")[0], return_inverse=True)
     texts = ["\n".join(text for bit, text in enumerate(general) if kind >> bit & 1) for kind in kinds.tolist()]
-    reasons, own = np.array(texts, dtype=object)[which], defaultdict(list)
-    for cell, text in particular:
-        own[cell].append(text)
-    for cell, lines in own.items():
-        reasons[cell] = "\n".join(filter(None, [*lines, reasons[cell]]))
-    return pd.Series(np.where(unknown, reasons, None), dtype="str")
+    reasons: list[str] = np.array(texts, dtype=object)[which].tolist()
+    for cell, text in reversed(particular):
+        reasons[cell] = f"{text}\n{reasons[cell]}".rstrip()
+    return pd.Series(reasons, dtype="str").where(unknown)

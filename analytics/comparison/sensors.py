@@ -47,4 +47,4 @@ def _sensor(voyage: Voyage, path: str, part: str) -> str | None:
     """The one with a place that wrote a log. Where the patterns of two places fit, nothing shows which is meant."""
     points = voyage.points
     fitting = [name for name, sensor in voyage.sensors.items() if name in points and sensor.wrote(path, part)]
-    return fitting[0] if len({points[name] for name in fitting}) == 1 else None
+    return fitting[0] if len({points[name].position_m for name in fitting}) == 1 else None

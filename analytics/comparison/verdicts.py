@@ -181,8 +181,9 @@ def _doubts(samples: Samples, cell: Ints, threshold: Floats, book: Logbook, cell
         if len(at):
             at = at[np.argsort(-samples.quantity.sign * samples.possible[at], kind="stable")]
             kinds = pd.DataFrame({"cell": own[at], "doubt": reasons.doubt_codes(samples.cause[at], book)})
-            for each in at[~kinds.duplicated()].tolist():
-                found.append((own[each], reasons.possibly_exceeded(samples.rows[each], samples.cause[each], book)))
+            at = at[~kinds.duplicated()]
+            for place, row, cause in np.column_stack([own[at], samples.rows[at], samples.cause[at]]).tolist():
+                found.append((place, reasons.possibly_exceeded(row, cause, book)))
     return found
 
 

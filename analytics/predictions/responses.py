@@ -82,6 +82,8 @@ def _group_rows(
         # An approved sea state stands for the whole voyage, whatever the areas' own would give.
         # Nor do the areas stand for a voyage that has hours with no climate.
         worst = np.where((columns["sea_approved"] | columns["lacks_climate"] | given)[whole], whole, worst)
+        # Nor does a milder area stand for the most severe one, where that one's value is unknown.
+        worst = np.where(np.isnan(response.values[whole]) & ~given[worst], whole, worst)
         part = {"value": by_key.get(key, unknown).copy(), "approved": given.copy(), "governing_area": unknown.copy()}
         for name, values in zip(part, (response.values, given, columns["wave_area"]), strict=True):
             part[name][whole] = values[worst]

@@ -34,18 +34,17 @@ def exceedance_rates(counts: pd.DataFrame, settings: ComparisonSettings) -> pd.D
     few = (n > voyages) & (voyages < _FEW_VOYAGES)
     low[few], high[few] = clopper_pearson(rate[few] * voyages[few], voyages[few], settings.confidence)
     verdict = np.select([n == 0, high < nominal, low > nominal], ["unknown", "below", "above"], "consistent with")
-    # A limit has no nominal rate.
-    verdict = np.where(np.isnan(nominal) & (n > 0), None, verdict.astype(object))
     # Where areas of one voyage go together, more of them are needed, by the square of the interval's widening.
     needed = cases_to_settle(rate, nominal, settings.confidence) * ((high - low) / (exact_high - exact_low)) ** 2
-    needed[np.isnan(nominal)] = np.nan
+    of_limit = np.isnan(nominal) & (n > 0)  # which has no nominal rate
+    needed[of_limit] = np.nan
     more = np.maximum(np.ceil(needed * voyages / np.maximum(n, 1) - 1e-9) - voyages, 1)
     sure_n = counts["n_without_doubtful"]
     return counts.drop(columns="kinds").assign(
         rate=rate,
         ci_low=low,
         ci_high=high,
-        verdict=verdict,
+        verdict=pd.Series(verdict, index=counts.index, dtype="str").mask(of_limit),
         voyages_to_settle=np.where(np.isin(verdict, ("below", "above")), 0, more),
         rate_with_doubts=counts["exceeded_with_doubts"] / np.where(n > 0, n, np.nan),
         rate_without_doubtful=counts["exceeded_without_doubtful"] / sure_n.where(sure_n > 0),

@@ -69,7 +69,7 @@ def _flags(reports: pd.DataFrame, flags: pd.DataFrame, strays: Ints, hosts: Ints
     highest = at_most.pivot_table("could_be", "report_id", "column_name", "max").reindex(chosen.index)
     usable = values_without(chosen, own, ("wrong",))
     worst = values_without(
-        chosen.assign(**{name: np.fmax(chosen[name], highest[name]) for name in highest}), own, ("wrong",)
+        chosen.assign(**{str(name): np.fmax(chosen[name], highest[name]) for name in highest}), own, ("wrong",)
     )
     for column in (WAVES, *(name for name in MAGNITUDES if name not in HEIGHTS)):
         could_be = worst[column][which[: len(strays)]]

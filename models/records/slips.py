@@ -26,7 +26,8 @@ _DEVELOPED_S2_M = 0.0246
 
 LEAST_DEG = {"roll": 0.6, "pitch": 0.25}
 """34 and 14 degrees, were they radians."""
-_MOST_DEG = {"roll": 45, "pitch": 25}
+_MOST_DEG = {"roll": 45, "pitch": 35}
+"""The default motions of a short, wide barge go up to 30 degrees of both."""
 
 
 def at_most(most: float, unit: str, **slips: float) -> AfterValidator:

@@ -74,9 +74,15 @@ class Excess:
         return cls(np.nan_to_num(extreme), np.where(beyond_rounding, over * per_mean, 0), period_s)
 
     @property
+    def ratio(self) -> Floats:
+        """The logged motion over the calculated one, and at least 1."""
+        return 1 + np.divide(
+            self.amplitude, self.calculated, out=np.zeros(len(self.amplitude)), where=self.calculated > 0
+        )
+
+    @property
     def factor(self) -> Floats:
-        share = np.divide(self.amplitude, self.calculated, out=np.zeros(len(self.amplitude)), where=self.calculated > 0)
-        return np.minimum(1 + share, MOST_IN_PROPORTION)
+        return np.minimum(self.ratio, MOST_IN_PROPORTION)
 
     @property
     def rest(self) -> Floats:
@@ -85,8 +91,12 @@ class Excess:
 
 
 def vertical_factor(sea: Seaway) -> Floats:
-    """For a load that follows pitch and heave."""
-    return np.maximum(Excess.of(sea, PITCH).factor, Excess.of(sea, HEAVE).factor)
+    """For a load on the hull, which follows pitch and heave.
+
+    Where the logged waves cannot have made those, the load as logged is unknown, and only its bound is raised.
+    """
+    ratio = np.maximum(Excess.of(sea, PITCH).ratio, Excess.of(sea, HEAVE).ratio)
+    return np.where(ratio > MOST_IN_PROPORTION, np.nan, ratio) if sea.situations.kind == "as_logged" else ratio
 
 
 def raised_by_motions(accelerations_ms2: Floats, arm_m: Position, sea: Seaway) -> Floats:

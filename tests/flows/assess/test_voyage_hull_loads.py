@@ -71,6 +71,31 @@ def test_bending_rotation_and_slams_follow_the_logged_seas_and_the_storm_exceeds
     assert head > 1.1 * beam
 
 
+def test_a_pitch_above_the_calculation_raises_the_hulls_loads_or_leaves_only_their_bound(yard):
+    path = build(yard)
+    path.write_text(path.read_text().replace("displacement_t = 4000", "displacement_t = 4000\ngm_m = 1.5"))
+    waves = {"sea_period_s": 9, "sea_from_deg": 90, "heading_deg": 90, "speed_kn": 12, "interval_h": 3}
+    yard.log(start="2020-03-01T12:00", every_h=1, count=3, **waves)
+    yard.run()
+    pitch_deg = series(yard, "pitch", "calculated_as_logged")[0]
+    bound = series(yard, "wave_bending_moment")[2]
+    yard.log(start="2020-03-01T12:00", every_h=1, count=3, pitch_max_deg=[None, 2 * pitch_deg, 5 * pitch_deg], **waves)
+    yard.run()
+    plain, doubled, unexplained = series(yard, "wave_bending_moment", "calculated_as_logged")
+    assert (doubled, unexplained) == (pytest.approx(2 * plain), None)
+    assert series(yard, "wave_bending_moment")[2] > 3 * bound
+
+
+def test_a_milder_area_does_not_stand_for_one_whose_value_is_unknown(yard):
+    """Her regression ends below the North Atlantic's design wave, and holds for the tropics'."""
+    yard.write("vessels/ship.toml", 'name = "SHIP1"\nlpp_m = 100\n')
+    route = "departure = 2020-01-05T00:00:00Z\nspeed_kn = 20\nwaypoints = [[0, -25], [52, -25]]\n"
+    yard.write("voyages/north.toml", f'vessel = "SHIP1"\n{route}[high_speed]\nhull = "deep-v"\n')
+    yard.run()
+    known = "SELECT count(value) FILTER (area IS NOT NULL) > 0, count(value) FILTER (area IS NULL) FROM predictions"
+    assert yard.one(f"{known} WHERE quantity = 'bow_acceleration'") == (True, 0)
+
+
 def test_the_utilisation_is_the_still_water_moment_and_the_waves_over_the_allowable(sailed):
     wave_t_m = series(sailed, "wave_bending_moment")[20] / 9.80665e-3
     assert series(sailed, "bending_utilisation")[20] == pytest.approx((2500 + wave_t_m) / 160, rel=0.01)
