@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,7 @@ from hindsea import flows, warehouse
 from hindsea.cli import main
 
 REPOSITORY = Path(__file__).parent.parent
+_SOURCE = re.compile(r"\(inbox/[^()]*, line \d+\)")
 
 
 @pytest.fixture(scope="session")
@@ -116,7 +118,9 @@ class Yard:
                 if name not in but:
                     table = connection.view(name).to_arrow_table()
                     rows = table.drop_columns([each for each in without if each in table.column_names]).to_pylist()
-                    found[name] = sorted(repr([_rounded(cell) for cell in row.values()]) for row in rows)
+                    texts = (repr([_rounded(cell) for cell in row.values()]) for row in rows)
+                    # A verdict's reasons name their reports' files too.
+                    found[name] = sorted(_SOURCE.sub("", text) if "source_file" in without else text for text in texts)
             return found
 
 

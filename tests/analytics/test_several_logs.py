@@ -75,4 +75,5 @@ def test_a_ship_that_rolls_more_than_is_calculated_raises_the_bound_on_her_loads
     yard.log(sea_height_m=STORM, wind_speed_kn=GALE, interval_h=3)
     yard.run()
     roll_deg = yard.one("SELECT calculated FROM voyage_comparisons WHERE quantity = 'roll'")
-    assert raised / yard.one(across) == pytest.approx(35 / roll_deg, rel=0.05)
+    # The bound is for the worst heading, where she rolls a little more than in the beam seas of `calculated`.
+    assert 0.9 * 35 / roll_deg < raised / yard.one(across) <= 35 / roll_deg

@@ -15,6 +15,7 @@ def test_the_expected_chance_follows_the_voyages_own_fit(yard):
     below = 1 - np.exp(-((np.arange(9) / 2.5) ** 2))
     rows = [f"{low}-{low + 1},{share:.8f}" for low, share in enumerate(np.diff(below, append=1))]
     yard.write("climate/all.csv", "\n".join(["Areas 23 and 24 and 25: all year", "Hs,share", *rows]))
+    yard.write("hindsea.toml", "[climate]\nlongest_season_months = 12")
     for fit in ("gumbel", "weibull"):
         yard.voyage(fit, f'method = {{ fit = "{fit}" }}\n[design]\nhs_m = 7', vessel=fit)
         yard.log(f"{fit}.csv", vessel=fit)

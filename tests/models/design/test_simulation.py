@@ -84,7 +84,8 @@ def test_waiting_for_forecasts_buys_a_lower_wave_with_time(two_seas, along_the_e
 
 
 def test_a_stay_in_port_meets_no_waves(two_seas, along_the_equator):
-    _, stretches = along_the_equator((1, 0), (2, 3), (2, 303), (3, 306))
+    """Off Sao Tome."""
+    _, stretches = along_the_equator((5.5, 0), (6.5, 3), (6.5, 303), (7.5, 306))
     simulated = simulate(stretches, two_seas, options(persistence_h=0))
     assert stats.kstest(simulated.hs_m, lambda hs_m: stats.weibull_min(2, scale=3).cdf(hs_m) ** 2).pvalue > 0.01
 
