@@ -8,8 +8,9 @@ UV_VERSION := 0.13.15
 demo: $(READY)
 	$(BIN)/hindsea demo hindsea-demo
 
+# Each of the two workers has one core, on which more BLAS threads would only spin.
 test: $(READY)
-	$(BIN)/pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

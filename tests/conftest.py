@@ -12,6 +12,8 @@ import pytest
 
 from hindsea import flows, warehouse
 from hindsea.cli import main
+from hindsea.warehouse.store import Store
+from hindsea.warehouse.workspace import Workspace
 
 REPOSITORY = Path(__file__).parent.parent
 _SOURCE = re.compile(r"\(inbox/[^()]*, line \d+\)")
@@ -68,6 +70,9 @@ def hindsea(capsys):
 class Yard:
     """A workspace to write files into, run without Prefect, and query."""
 
+    blank = None
+    """The private folder of a workspace with nothing in it. To copy it is quicker than to make every table and view."""
+
     def __init__(self, root):
         self.root = root
 
@@ -100,6 +105,8 @@ class Yard:
         return self.write(f"voyages/{name}.toml", plan + more)
 
     def run(self, **options):
+        if self.root.is_dir() and not (self.root / ".hindsea").exists() and not list(self.root.glob("*.duckdb")):
+            shutil.copytree(self.blank, self.root / ".hindsea")
         return flows.run(self.root, **{"direct": True, "reports": False, **options})
 
     def rows(self, query):
@@ -129,11 +136,14 @@ def _rounded(cell):
 
 
 @pytest.fixture
-def yard(tmp_path):
-    return Yard(tmp_path / "yard")
+def yard(tmp_path, yard_at):
+    return yard_at(tmp_path / "yard")
 
 
 @pytest.fixture(scope="session")
-def yard_at():
+def yard_at(tmp_path_factory):
     """For a workspace that exists already, or that several tests share."""
+    root = tmp_path_factory.mktemp("blank")
+    with Store.open(Workspace(root)):
+        Yard.blank = root / ".hindsea"
     return Yard
