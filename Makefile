@@ -8,8 +8,10 @@ UV_VERSION := 0.13.15
 demo: $(READY)
 	$(BIN)/hindsea demo hindsea-demo
 
-# Each of the two workers has one core, on which more BLAS threads would only spin.
+# Many tests start a process, which need not compile the source again. Each of the two workers has one core, on which
+# more BLAS threads would only spin.
 test: $(READY)
+	$(BIN)/python -m compileall -q analytics cli flows ingest models reports warehouse
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(READY)

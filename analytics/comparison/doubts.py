@@ -8,7 +8,7 @@ import pandas as pd
 from ...ingest.logs.checks.ranges import MEANS_AND_MAXIMA
 from ...ingest.logs.checks.waves import beyond_the_wind
 from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import ACCELERATIONS, COLUMNS, COVERS, MAGNITUDES, TIME, WAVES, WINDS
+from ...models.records.columns import ACCELERATIONS, AMPLITUDES, COLUMNS, COVERS, MAGNITUDES, TIME, WAVES, WINDS
 from ...models.records.flags import LEFT_OUT
 from ..tracks.quality import corrected
 from ..tracks.usable import HEIGHTS, marked, values_without
@@ -17,6 +17,7 @@ from .logbook import MOTIONS, SIGNIFICANT, WAVES_ROW, Logbook, has_motion, with_
 NO_FLAG = -1
 
 _ANY_TIME_H = 1e6
+_ONE_SYSTEM_DEG = 30
 _WITH_THE_WAVES = (WAVES_ROW, *COVERS[WAVES], *WINDS, "wind_from_deg", "heading_deg", "speed_kn")
 
 
@@ -31,9 +32,9 @@ class Doubts:
         self._book, flags = book, book.flags
         restorable = flags["column_name"].isin([TIME, WAVES, *MAGNITUDES])
         restorable &= ~flags["code"].isin(["rejected", "total_below_parts"])
-        self._restored = (flags["severity"].isin(LEFT_OUT) & restorable).to_numpy()
         self._has_figure = np.isfinite(flags["could_be"].to_numpy(float))
         self._flag_rows: Ints = book.reports.index.get_indexer(pd.Index(flags["report_id"]))
+        self._restored = (flags["severity"].isin(LEFT_OUT) & restorable).to_numpy() | self._crossing_swells()
         self._raises = (self._has_figure | self._restored) & (self._flag_rows >= 0)
         self._unzoned = self._rows_of((flags["code"] == "assumed_zone").to_numpy())
 
@@ -48,10 +49,18 @@ class Doubts:
 
     @cached_property
     def conditions(self) -> dict[str, Floats]:
-        """Like `Logbook.conditions`. Motions with no waves near them take the nearest weather, however far it is."""
+        """Like `Logbook.conditions`. Motions with no waves near them take the nearest weather, however far it is.
+
+        So does a wind that is stronger than that weather's.
+        """
         book = self._book
         values = book.completed(self._values | {name: self.worst(name) for name in (WAVES, *WINDS, *MOTIONS)})
-        book.borrow(values, has_motion(values), WAVES, _WITH_THE_WAVES, _ANY_TIME_H)
+        wanting, wind_kn = has_motion(values), np.fmax(*(values[name] for name in WINDS))
+        rows, donors = book.paired(
+            np.isfinite(wind_kn) & np.isnan(values[WAVES]), np.isfinite(values[WAVES]), _ANY_TIME_H
+        )
+        wanting[rows[wind_kn[rows] > np.nan_to_num(wind_kn[donors])]] = True
+        book.borrow(values, wanting, WAVES, _WITH_THE_WAVES, _ANY_TIME_H)
         # No calculation holds for a value that cannot be, and the highest that can is enough to raise the doubt.
         highest = {name: COLUMNS[name].high for name in MAGNITUDES} | {WAVES: COLUMNS["total_height_m"].high}
         return values | {
@@ -79,6 +88,17 @@ class Doubts:
                 found[rows] = self.flag_on(column)[self._book.origin(column, self.conditions)[rows]]
         return found
 
+    def _crossing_swells(self) -> Bools:
+        """The flags of swells that are taken for a copy of the sea, though they come from elsewhere."""
+        flags, reports = self._book.flags, self._book.reports
+        copied = ((flags["code"] == "swell_copied") & (flags["severity"] == "doubtful")).to_numpy()
+        crossing = np.zeros(len(flags), dtype=bool)
+        for swell in ("swell", "swell2"):
+            own = copied & (flags["column_name"] == f"{swell}_height_m").to_numpy() & (self._flag_rows >= 0)
+            apart_deg = (reports[f"{swell}_from_deg"] - reports["sea_from_deg"]).to_numpy()[self._flag_rows[own]]
+            crossing[own] = np.abs((apart_deg + 180) % 360 - 180) > _ONE_SYSTEM_DEG
+        return crossing
+
     def _rows_of(self, flags: Bools) -> Bools:
         found = np.zeros(len(self._book), dtype=bool)
         found[self._flag_rows[flags & (self._flag_rows >= 0)]] = True
@@ -103,6 +123,10 @@ class Doubts:
         left_out, standing = marked(reports.index, flags, LEFT_OUT), flags[~self._restored]
         logged = {name: reports[name].to_numpy() for name in COLUMNS}
         values = logged | {name: np.where(logged[name] < 0, np.nan, logged[name]) for name in MAGNITUDES}
+        # A motion with a sign is one to the other side, unless it is a mark for "missing" such as -999.
+        values |= {
+            name: np.where(logged[name] < -COLUMNS[name].high, np.nan, np.abs(logged[name])) for name in AMPLITUDES
+        }
         could_be = {
             str(column): own.groupby("report_id")["could_be"].max().reindex(reports.index).to_numpy(float)
             for column, own in flags[self._has_figure].groupby("column_name")

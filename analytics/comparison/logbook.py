@@ -128,7 +128,7 @@ class Logbook:
     ) -> None:
         """Fill a column, and the gaps in those that go `along` with it, from the nearest report that has it."""
         lacks = np.isnan(values[column])
-        rows, donors = self._paired(wanting & lacks, ~lacks, reach_h)
+        rows, donors = self.paired(wanting & lacks, ~lacks, reach_h)
         for name in (column, *along) if len(rows) else ():
             values[name] = filled = values[name].copy()
             filled[rows] = first_known(filled[rows], filled[donors])
@@ -140,13 +140,13 @@ class Logbook:
         directed = np.isfinite([values[f"{system}_from_deg"] for system in WAVE_SYSTEMS]).any(axis=0)
         wanting = self.measured & np.isfinite(values["total_height_m"]) & ~directed
         seen_m = np.sqrt(np.nansum([values[name] ** 2 for name in HEIGHTS], axis=0))
-        rows, donors = self._paired(wanting, ~self.measured & directed & (seen_m > 0), self.settings.design.sea_state_h)
+        rows, donors = self.paired(wanting, ~self.measured & directed & (seen_m > 0), self.settings.design.sea_state_h)
         for name in COVERS[WAVES] if len(rows) else ():
             scale = values[WAVES][rows] / seen_m[donors] if name.endswith("_m") else 1
             values[name] = filled = values[name].copy()
             filled[rows] = filled[donors] * scale
 
-    def _paired(self, wanting: Bools, giving: Bools, reach_h: float) -> tuple[Ints, Ints]:
+    def paired(self, wanting: Bools, giving: Bools, reach_h: float) -> tuple[Ints, Ints]:
         """The wanting rows that have a giving one within reach, and the nearest of those."""
         rows, donors = np.flatnonzero(wanting), np.flatnonzero(giving)
         found = nearest(self.times[donors], self.times[rows], reach_h)
@@ -162,7 +162,7 @@ def first_known(*choices: Floats) -> Floats:
 
 
 def has_motion(values: Values) -> Bools:
-    return np.logical_or.reduce([np.isfinite(values[name]) for name in (*MOTIONS, *ACCELERATIONS)])
+    return np.logical_or.reduce([np.isfinite(values[name]) for name in (*MOTIONS, *ACCELERATIONS, "heel_deg")])
 
 
 def with_significant(values: Values, column: str) -> Floats:

@@ -33,14 +33,18 @@ _NOTHING_TO_CALCULATE_FROM = {
     "of the roll and the waves when she rolls heavily.",
 }
 _CAUSES = {
-    Cause.NOT_AT_ONE_TIME: "Nothing shows what else was met at that very time. Log the waves with the motions, and "
-    "state the zone of every log.",
+    Cause.NOT_AT_ONE_TIME: "Nothing shows what else was met at that very time. Log the waves with the motions and "
+    "the wind, and state the zone of every log.",
     Cause.NO_HEADING: "That is at the worst heading, since the report does not tell how she met the waves. Log their "
     "direction and period, with her heading and speed, or measure the acceleration.",
     Cause.NO_WIND_DIRECTION: "That is with the wind from the worst direction. Log its direction and her heading.",
     Cause.SHORT_RECORD: "The sensor recorded too little of that sea to overrule the calculation. Send a longer record.",
+    Cause.HIGH_MEAN: "The logged mean is beyond it, and no largest value bears that out. Log the largest, or say in "
+    "the header that the column holds it.",
     Cause.NO_PLACE: "A sensor with no stated place read that much. Give its position under [sensors].",
 }
+_REMEDIES = {"from_class": "Ask the ship for the figure, and correct the log.", "unreadable": ""}
+"""For the flags that no override settles. An unreadable cell's has its own."""
 
 
 def no_value(quantity: Quantity) -> str:
@@ -64,9 +68,11 @@ def doubt_text(cause: int, book: Logbook) -> str:
         return _CAUSES[Cause(cause)]
     code, severity, detail = (book.flags[name].array[cause] for name in ("code", "severity", "detail"))
     said = [FLAGS[code].meaning, *([detail] if isinstance(detail, str) else [])]
-    if severity in LEFT_OUT or code == "low_total":
+    if code in _REMEDIES:
+        said.append(_REMEDIES[code])
+    elif severity in LEFT_OUT or code in ("low_total", "swell_copied", "other_column"):
         said.append("Correct the log, or accept or reject the value in overrides.toml.")
-    return " ".join(said)
+    return " ".join(said).strip()
 
 
 def possibly_exceeded(row: int, cause: int, book: Logbook) -> str:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,10 @@ from .sensors import Sensors
 
 Key = tuple[str, str]
 """A quantity and an item."""
+
+_LARGEST = {"roll": "roll_max_deg", "pitch": "pitch_max_deg", "heave": "heave_max_m"}
+_LONG_INTERVAL, _OTHER_SEAS = 2, 2
+"""A report that covers more than two sea states, with over twice the motion that its waves give, has met other seas."""
 
 _STEPS = (0.5, 1)
 _FINEST_STEP = 0.1
@@ -86,10 +90,22 @@ class Recomputed:
         return values
 
 
+@dataclass(frozen=True, eq=False)
+class Recomputations:
+    counted: Recomputed
+    """From the values that count."""
+    at_worst: Recomputed
+    """From the worst that they could be, where that differs."""
+    from_other_seas: Bools
+    """The reports that cover a long time, and whose motions are too large to have come of their own waves."""
+    of_waves_alone: Recomputed
+    """For those, without their motions."""
+
+
 def recompute(
     book: Logbook, doubts: Doubts, sensors: Sensors, transports: Sequence[Transport | None], climate: Climate
-) -> tuple[Recomputed, Recomputed] | None:
-    """From the values that count, and from the worst that they could be where that differs. None with no voyage."""
+) -> Recomputations | None:
+    """None where no voyage is declared."""
     if not any(transports):
         return None
     declared = np.array([each is not None for each in transports])[book.track]
@@ -102,10 +118,14 @@ def recompute(
     worst["sensor_alone"] = alone.astype(float)
     same = [np.isnan(worst[name]) | (worst[name] == counted[name]) for name in {WAVES, *COVERS[WAVES], *MAGNITUDES}]
     differs = declared & ~np.logical_and.reduce(same)
-    return (
-        Recomputed(book, counted, declared, transports, climate),
-        Recomputed(book, worst, differs, transports, climate),
+    usual = Recomputed(book, counted, declared, transports, climate)
+    other = book.interval_s > _LONG_INTERVAL * book.settings.design.sea_state_h * HOUR_S
+    other &= np.logical_or.reduce(
+        [counted[column] > _OTHER_SEAS * usual.values((name, ""), "as_logged") for name, column in _LARGEST.items()]
     )
+    still = counted | dict.fromkeys(AMPLITUDES, np.full(len(book), np.nan))
+    at_worst, unraised = (Recomputed(book, *each, transports, climate) for each in ((worst, differs), (still, other)))
+    return Recomputations(usual, at_worst, other, unraised)
 
 
 def _roundings(book: Logbook) -> dict[str, Floats]:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
+from ...ingest.logs.checks.ranges import MEANS_AND_MAXIMA
 from ...models.climate.climate import Climate
 from ...models.records.arrays import Bools, Floats, Ints
 from ...models.records.columns import ACCELERATIONS, WAVES
@@ -19,8 +20,10 @@ from ..timeline import nearest, seconds
 from ..transport import Transport
 from .doubts import NO_FLAG, Doubts
 from .logbook import Logbook, first_known
-from .recomputing import Key, Recomputed, recompute
+from .recomputing import Key, Recomputations, Recomputed, recompute
 from .sensors import Sensors
+
+_MEAN_OF = {maximum: mean for mean, maximum in MEANS_AND_MAXIMA}
 
 
 class JudgedOn(IntEnum):
@@ -45,6 +48,7 @@ class Cause(IntEnum):
     NO_WIND_DIRECTION = -3
     SHORT_RECORD = -4
     NO_PLACE = -5
+    HIGH_MEAN = -6
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +99,7 @@ def all_samples(
     """The samples of whatever can be logged, was measured, recomputed or predicted. `transports` is by track."""
     doubts, sensors = Doubts(book), Sensors(book, transports)
     recomputed = recompute(book, doubts, sensors, transports, climate)
-    keys = {key for key in predicted if key[0] in QUANTITIES} | (recomputed[0].keys if recomputed else set())
+    keys = {key for key in predicted if key[0] in QUANTITIES} | (recomputed.counted.keys if recomputed else set())
     for name, quantity in QUANTITIES.items():
         if quantity.judged == "observed":
             keys.add((name, ""))
@@ -106,9 +110,9 @@ def all_samples(
         samples = Samples.blank(QUANTITIES[name], item, len(book))
         if samples.quantity.judged == "observed":
             samples = samples if item else _logged(samples, book, doubts)
-            samples = _over_its_interval(samples, book, recomputed[0], settings) if recomputed else samples
+            samples = _over_its_interval(samples, book, recomputed.counted, settings) if recomputed else samples
         else:
-            samples = _calculated(samples, book, doubts, sensors, *recomputed) if recomputed else samples
+            samples = _calculated(samples, book, doubts, sensors, recomputed) if recomputed else samples
             samples = _measured(samples, book, doubts, sensors) if samples.quantity.observed else samples
         yield samples.where_known()
 
@@ -116,6 +120,12 @@ def all_samples(
 def _logged(samples: Samples, book: Logbook, doubts: Doubts) -> Samples:
     column = samples.quantity.observed or ""
     observed, logged, worst = book.counted(column), book.logged(column), doubts.worst(column)
+    cause = doubts.flag_on(column) if (worst > np.nan_to_num(observed)).any() else samples.cause
+    if mean_column := _MEAN_OF.get(column):
+        # Every log has a mean wind, whose own verdict is enough where none has a highest.
+        logs_it = np.isin(book.track, book.track[np.isfinite(logged)]) | (column != "wind_max_kn")
+        mean = np.where(logs_it, book.counted(mean_column), np.nan)
+        cause, worst = np.where(mean > np.nan_to_num(worst), Cause.HIGH_MEAN, cause), np.fmax(worst, mean)
     possible = np.where(worst <= observed, np.nan, worst)
     return replace(
         samples,
@@ -124,7 +134,7 @@ def _logged(samples: Samples, book: Logbook, doubts: Doubts) -> Samples:
         proven=observed,
         judged=observed,
         possible=possible,
-        cause=samples.cause if np.isnan(possible).all() else doubts.flag_on(column),
+        cause=cause,
         covers=np.isfinite(observed),
         doubtful=book.doubtful(column),
     )
@@ -149,9 +159,10 @@ def _over_its_interval(samples: Samples, book: Logbook, recomputed: Recomputed, 
 
 
 def _calculated(
-    samples: Samples, book: Logbook, doubts: Doubts, sensors: Sensors, counted: Recomputed, at_worst: Recomputed
+    samples: Samples, book: Logbook, doubts: Doubts, sensors: Sensors, recomputed: Recomputations
 ) -> Samples:
     quantity, key = samples.quantity, (samples.quantity.name, samples.item)
+    counted, at_worst = recomputed.counted, recomputed.at_worst
     worse = np.fmax if quantity.worse == "higher" else np.fmin
     with_wind = {kind: counted.values(key, kind) for kind in ("calculated", "as_logged")}
     proven, judged, in_doubt = counted.in_a_calm(key, "as_logged"), counted.bound(key), at_worst.bound(key)
@@ -160,6 +171,9 @@ def _calculated(
     # A roll period is judged over all of a voyage's reports together, which those in doubt are too few for.
     by_doubt &= quantity.rests_on != "roll_period"
     cause = np.where(np.isnan(proven), Cause.NO_HEADING, Cause.NO_WIND_DIRECTION)
+    if quantity.rests_on == "waves" and recomputed.from_other_seas.any():
+        cause = np.where(recomputed.from_other_seas & np.isfinite(proven), Cause.NOT_AT_ONE_TIME, cause)
+        proven = np.where(recomputed.from_other_seas, recomputed.of_waves_alone.in_a_calm(key, "as_logged"), proven)
     as_sailed = counted.wind_is_as_logged if quantity.rests_on == "wind" else ~np.isnan(proven)
     judged_on = np.where(as_sailed, JudgedOn.AS_LOGGED, JudgedOn.WORST_HEADING)
     return replace(

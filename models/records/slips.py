@@ -19,7 +19,7 @@ _HIGHEST_HS_M = 20
 _MOST_EXTREME_PER_HS = 3
 _STEEPEST = 1 / 7
 _MOST_GUST_FACTOR = 1.7
-_STORM_SEA_M = 6
+_STORM_SEA_M = 9
 _MOST_OVER_DEVELOPED = 1.5
 _DEVELOPED_S2_M = 0.0246
 """Pierson and Moskowitz's fully developed height, over the square of the wind at 10 m."""

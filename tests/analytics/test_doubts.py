@@ -65,6 +65,18 @@ IN_DOUBT = {
     "wild-roll": (log(roll_max_deg={DAY: 70}), "roll", "out_of_range"),
     "wrong-year": (storm(DAY, time={DAY: "2023-03-06T15:00Z"}), "wave_height", "beside_stray"),
     "no-such-day": (storm(DAY, time={DAY: "2024-03-46T15:00Z"}), "wave_height", "beside_reject"),
+    "unreadable": (storm(DAY, "11 (est)"), "wave_height", "unreadable"),
+    "range": (storm(DAY, "6-9"), "wave_height", "from_class"),
+    "open-range": (log(wind_speed_kn={DAY: ">50"}), "wind_speed", "from_class"),
+    "force-11": (whole_numbers("Wind (Bft)", 5, 11, "wind_speed_kn"), "wind_speed", "from_class"),
+    "dead-anemometer": (log(wind_speed_kn={DAY: 0}, **{"Wind (Bft)": {DAY: 12}}), "wind_speed", "other_column"),
+    "signed-roll": (log(roll_max_deg={DAY: -30}), "roll", "out_of_range"),
+    "mean-roll": (log(roll_deg={DAY: 25}, roll_max_deg={DAY: None}), "roll", "high_mean"),
+    "cross-swell": (
+        storm(DAY, 7, sea_period_s=12, sea_from_deg=90, swell_height_m={DAY: 7}, swell_period_s=13, swell_from_deg=180),
+        "wave_height",
+        "swell_copied",
+    ),
     "wind-unit": (whole_numbers("Wind", 5, 12, "wind_speed_kn"), "wind_speed", "assumed_unit"),
     "sea-unit": (whole_numbers("Sea", 4, 8, "sea_height_m"), "wave_height", "assumed_unit"),
 }

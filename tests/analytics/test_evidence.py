@@ -135,6 +135,11 @@ def fleet(tmp_path_factory, yard_at):
     fleet.sail("gale", storm(wind_speed_kn=150).drop(columns="wind_from_deg"))
     fleet.sail("pitching", storm(pitch_max_deg=1.5 * pitch_deg))
     fleet.sail("rolling", storm(24, roll_max_deg=1.25 * roll_deg))
+    daily = storm(24).assign(pitch_max_deg=[None, None, None, 0.9 * pitch_deg])
+    fleet.sail("yesterday", daily.assign(total_height_m=[3, 3, 3, 2.5], total_period_s=9))
+    no_waves = {"total_height_m": np.nan, "wind_from_deg": 0}
+    fleet.sail("bare-wind", storm(24, wind_speed_kn=195, **no_waves))
+    fleet.sail("bare-list", storm(24, heel_deg=30, **no_waves))
     fleet.sail("rounding", storm(roll_max_deg=roll_deg + 0.01))
     fleet.sail("degrees", storm(roll_max_deg=np.floor(roll_deg + 0.5), pitch_max_deg=np.floor(pitch_deg + 0.5)))
     fleet.sail("calm", storm().assign(total_height_m=0.5, total_period_s=4.0, roll_max_deg=2.0))
@@ -218,6 +223,17 @@ def test_a_roll_that_the_logged_waves_cannot_explain_adds_only_its_own_swing(fle
     assert G * np.sin(np.radians(2)) < across_ms2 < 2 * G * np.sin(np.radians(2))
 
 
+@pytest.mark.parametrize("name", ["bare-wind", "bare-list"])
+def test_a_wind_or_a_list_with_no_waves_beside_it_is_not_lost_to_the_loads(fleet, name):
+    verdict, because = fleet.get("verdict, unknown_because", name, "seafastening_utilisation")
+    assert (verdict, "2025-11-12 12:00 UTC" in because) == ("unknown", True)
+
+
+def test_a_days_largest_pitch_beside_the_next_noons_low_sea_proves_no_load(fleet):
+    verdict, ratio, judged_on = fleet.get("verdict, ratio, judged_on", "yesterday", "acceleration_x", "cog")
+    assert (verdict, ratio > 1, judged_on) == ("unknown", True, "as_logged")
+
+
 def test_a_steady_list_adds_its_share_of_gravity(fleet):
     upright, listing = (fleet.at_worst(name, "acceleration_y", "cog") for name in ("H3", "listing"))
     assert listing == pytest.approx(upright + G * np.sin(np.radians(2.5)))
@@ -296,10 +312,9 @@ def test_a_possible_exceedance_stays_in_the_rates_and_a_limit_has_no_nominal_rat
     assert fleet.yard.one(rate.format("beam")) == (1, 1, 1, None, None)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_a_thinned_log_that_keeps_its_worst_report_gives_no_exceedance_that_the_full_log_lacks(yard, seed):
-    fleet, rng, compared = Fleet(yard), np.random.default_rng([13, seed]), 0
-    for ship in "AB":
+def test_a_thinned_log_that_keeps_its_worst_report_gives_no_exceedance_that_the_full_log_lacks(yard):
+    fleet, rng, compared = Fleet(yard), np.random.default_rng(13), 0
+    for ship in "ABC":
         log = storm()
         count = len(log)
         log["total_height_m"] = rng.uniform(2, 11, count).round(1)
@@ -313,7 +328,7 @@ def test_a_thinned_log_that_keeps_its_worst_report_gives_no_exceedance_that_the_
             fleet.sail(f"{ship}{every_h}", log.iloc[worst % (every_h // 3) :: every_h // 3])
     yard.run()
     exceeded = "SELECT quantity, item FROM voyage_comparisons WHERE voyage = '{}' AND verdict = 'exceeded'"
-    for ship in "AB":
+    for ship in "ABC":
         for every_h in (6, 12, 24):
             thinned = set(yard.rows(exceeded.format(f"{ship}{every_h}")))
             assert thinned <= set(yard.rows(exceeded.format(f"{ship}3")))

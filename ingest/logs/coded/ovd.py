@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....models.records.arrays import Floats
-from ....models.records.columns import POSITION
+from ....models.records.columns import COLUMNS, POSITION
 from ....models.records.scales import BEAUFORT_KN, DOUGLAS_M
 from ...sheets.arrow import compute
 from ..log import Hints, Log
@@ -94,7 +94,9 @@ def _fill_from_class(cells: Cells, column: str, name: str, scale: Sequence[tuple
     wanted = np.isnan(values) & (unreadable | ~np.isnan(code))
     known = wanted & np.isin(code, np.arange(len(scale)))
     values[known] = np.array([high if upper else (low + high) / 2 for low, high in scale])[code[known].astype(int)]
-    cells.draft.flag(known, column, "from_class")
+    tops, could_be = np.array([*(high for _, high in scale[:-1]), COLUMNS[column].high]), np.full(len(values), np.nan)
+    could_be[known] = tops[code[known].astype(int)]
+    cells.draft.flag(known, column, "from_class", could_be=np.where(could_be > values, could_be, np.nan))
     cells.draft.flag(
         wanted & ~known,
         column,

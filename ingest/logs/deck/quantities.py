@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from ....models.records.columns import COLUMNS
 from ....models.records.mapping import units_of
 from ....models.records.scales import BEAUFORT_KN, DOUGLAS_M
 from ..units import FACTORS
@@ -60,6 +61,8 @@ class Reading(NamedTuple):
     """A direction that was written in the same cell."""
     gust: str = ""
     """A highest wind that was written in the same cell."""
+    most: float = math.nan
+    """The highest that a range, a class or an unreadable cell could mean; infinite where it is open above."""
 
 
 def _unreadable(rule: str) -> Reading:
@@ -95,7 +98,14 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> Reading:
         mean, gust, own_unit = gusting.groups()
         return read_amount(f"{mean} {own_unit}", target, unit, upper)._replace(gust=f"{gust} {own_unit}")
     reading = _with_unit_or_range(text, target, unit, upper) or _bounded(text, target, unit, upper)
-    return reading or _unreadable_amount(text, target)
+    return reading or _unreadable_amount(text, target)._replace(most=_highest_figure(text, target, unit))
+
+
+def _highest_figure(text: str, target: str, unit: str) -> float:
+    """Of the numbers in a cell such as "11 (est)", those that its column could hold."""
+    numbers = [log_number(number) or 0 for number in re.findall(_NUMBER, text)]
+    values = [_converted(number, number, unit, upper=True).value for number in numbers]
+    return max((value for value in values if value <= COLUMNS[target].high), default=math.nan)
 
 
 def _class_words(text: str, calm: str) -> list[str]:
@@ -112,9 +122,8 @@ def _bounded(text: str, target: str, unit: str, upper: bool) -> Reading | None:
     if below := _BELOW.fullmatch(text):
         return _with_unit_or_range(f"0-{below[1]}", target, unit, upper)
     if (above := _ABOVE.fullmatch(text)) and (least := _with_unit_or_range(above[1] or above[2], target, unit, upper)):
-        return (
-            least if least.flag else least._replace(flag="from_class", detail="is open above, and read as its bound.")
-        )
+        detail = "is open above, and read as its bound."
+        return least if least.flag else least._replace(flag="from_class", detail=detail, most=math.inf)
     return None
 
 
@@ -150,7 +159,7 @@ def _with_unit_or_range(text: str, target: str, unit: str, upper: bool) -> Readi
 
 
 def _converted(first: float, last: float, unit: str, upper: bool) -> Reading:
-    low, high = sorted((first, last))
+    (low, high), open_ended = sorted((first, last)), False
     if unit in SCALES:
         classes, name, other_unit, symbol = SCALES[unit]
         if low < 0 or high > len(classes) - 1 or low * 2 % 1 or high * 2 % 1:
@@ -164,7 +173,7 @@ def _converted(first: float, last: float, unit: str, upper: bool) -> Reading:
     else:
         low, high = low * FACTORS[unit], high * FACTORS[unit]
         detail = f"is a range, read as its {'upper end' if upper else 'middle'}."
-    return Reading(high if upper else (low + high) / 2, "from_class", detail)
+    return Reading(high if upper else (low + high) / 2, "from_class", detail, most=math.inf if open_ended else high)
 
 
 @lru_cache(maxsize=50_000)

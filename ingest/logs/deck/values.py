@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ....models.records.arrays import Bools, Floats
+from ....models.records.columns import COLUMNS, MAGNITUDES
 from ....models.records.mapping import units_of
 from ..units import FACTORS, more_than_slips, possible
 from .accelerations import largest_accelerations
@@ -20,6 +21,8 @@ from .wind import ShipsWind
 
 _UNIT_SETTINGS = {"speed_kn": "speed_unit", "wind_speed_kn": "wind_unit", "wind_max_kn": "wind_unit"}
 _HIGHEST_FORCE = 12
+_CONTRADICTING = 1.5
+"""Two columns for one value differ by less than this factor, where one is in classes and both are right."""
 
 
 @dataclass
@@ -31,6 +34,17 @@ class _Column:
     """None where every cell is a plain number."""
     others: dict[str, Floats] | None = None
     """Where nobody stated its unit, its bare numbers in each other unit that fits, under a flag's detail."""
+    divisor: np.ndarray | int = 1
+    """What makes its readings single amplitudes."""
+
+    @property
+    def could_be(self) -> Floats | None:
+        """For a column that verdicts are about: the highest that each cell could mean, if above its value."""
+        target = self.field.target
+        if self.readings is None or target not in MAGNITUDES or self.field.is_apparent:
+            return None
+        most = np.minimum(self.readings.map(lambda reading: reading.most).array() / self.divisor, COLUMNS[target].high)
+        return np.where(most <= self.values, np.nan, most)
 
     def where(self, attribute: str, value: object) -> Bools:
         if self.readings is None:
@@ -88,7 +102,7 @@ class Values:
             self._assumed[setting].append(self._table.columns.name(index))
         divisor = 1
         if target.startswith(MOTIONS) and not target.endswith("_s") and self._is_double(field):
-            divisor = np.where(column.where("reference", "single"), 1, 2)
+            column.divisor = divisor = np.where(column.where("reference", "single"), 1, 2)
         if not stated:
             self._find_other_units(column, unit, setting, divisor)
         column.values = column.values if isinstance(divisor, int) else column.values / divisor
@@ -183,12 +197,26 @@ class Values:
                 gaps = np.isnan(values) & ~best.where("flag", "unreadable")
                 values = np.where(gaps, self._finished(column, gaps & self._reports), values)
                 self._note_origin(column, gaps & self._reports)
+                self._flag_contradiction(best, column)
                 if best.others and not (best.field.is_measured and not column.field.is_measured):
                     # In another unit, the best column might have had to yield to this one.
                     names = [self._table.columns.name(each.index) for each in (best, column)]
                     why = f"{names[0]} has no unit, and {names[1]} gives more. Put the unit in its header."
                     self._doubts[target][0].readings[why] = column.values
         self._values[target] = np.abs(values) if best.field.says("side") else values
+
+    def _flag_contradiction(self, best: _Column, other: _Column) -> None:
+        """Calm in knots beside force 11 is a dead anemometer, or a slip. A lookout's waves yield to an instrument's."""
+        target = best.field.target
+        if target in MAGNITUDES and not (best.field.is_measured and target.endswith("_height_m")):
+            rows = self._reports & (possible(target, other.values) > _CONTRADICTING * best.values)
+            self._table.draft.flag(
+                rows,
+                target,
+                "other_column",
+                lambda row: f"{self._table.quote(other.index, row)} gives far more.",
+                other.values,
+            )
 
     def _note_origin(self, column: _Column, used: Bools) -> None:
         """Keep what the rows that use a column take over from it: an instrument, or a doubt about the unit."""
@@ -223,7 +251,7 @@ class Values:
             details = Distinct([f'{name}: "{text.strip()[:80]}" {said.detail}' for text, said in pairs], texts.codes)
             for code in sorted({reading.flag for reading in readings.entries if reading.flag}):
                 rows = column.where("flag", code) & used
-                table.draft.flag(rows, target, code, details.__getitem__)
+                table.draft.flag(rows, target, code, details.__getitem__, column.could_be)
                 if code == "unreadable" and rows.any():
                     first = int(np.argmax(rows))
                     example = f"line {table.grid.lines[first]}, {details[first]}"
