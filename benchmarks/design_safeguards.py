@@ -32,7 +32,7 @@ def seconds(folder: Path, method: str) -> tuple[float, float]:
     workspace = shutil.copytree(CAPE, folder / method, ignore=shutil.ignore_patterns(".hindsea"))
     (workspace / "hindsea.toml").write_text(f'[design]\nmethod = "{method}"\n', encoding="utf-8")
     path = workspace / "voyages/cape-1987.toml"
-    case = open_case(path, None, None)
+    case = open_case(path, None, None)[0]
     alone = partial(predict_engineering, [case.transport], case.climate, case.settings)
     return best_seconds(partial(cold, partial(design, path)), 5), best_seconds(partial(cold, alone), 5)
 
