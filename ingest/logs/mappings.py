@@ -5,10 +5,10 @@ import re
 import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
 
 from ...models.records.errors import InputError
 from ...models.records.mapping import LogMapping
+from ...models.records.patterns import any_fits
 from ..documents import read_document
 from ..files import Files
 from .log import Hints, MappingFile
@@ -57,11 +57,8 @@ def matches(mapping: MappingFile, name: str) -> bool:
     """Whether a pattern fits the log's name, or its path from the mapping's folder. Case does not matter."""
     if not in_reach(mapping, name):
         return False
-    path = name[len(posixpath.dirname(mapping.name)) + 1 :].casefold()
-    forms = (path, posixpath.basename(path), name.casefold())
-    patterns = [pattern.casefold().replace("\\", "/").removeprefix("./") for pattern in mapping.patterns]
-    # A file's own name matches it even if it has brackets, which a pattern takes for a set of characters.
-    return any(form == pattern or fnmatchcase(form, pattern) for pattern in patterns for form in forms)
+    path = name[len(posixpath.dirname(mapping.name)) + 1 :]
+    return any_fits(mapping.patterns, (path, posixpath.basename(path), name))
 
 
 def mapping_for(name: str, mappings: Sequence[MappingFile]) -> MappingFile | None:

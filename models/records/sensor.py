@@ -1,7 +1,6 @@
 """A voyage's `[sensors]`: where on board the accelerations in some logs were measured."""
 
 import posixpath
-from fnmatch import fnmatchcase
 from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -9,6 +8,7 @@ from pydantic import Field, field_validator, model_validator
 from .cargo import Point
 from .document import Document, Name
 from .measures import Coordinate
+from .patterns import any_fits
 
 
 class Sensor(Document):
@@ -31,8 +31,7 @@ class Sensor(Document):
         names = [path, path.removeprefix("inbox/"), posixpath.basename(path)]
         if part:
             names += [*(f"{name}/{part}" for name in names), part, posixpath.basename(part)]
-        patterns = [pattern.casefold().replace("\\", "/").removeprefix("./") for pattern in self.files]
-        return any(name == each or fnmatchcase(name, each) for name in map(str.casefold, names) for each in patterns)
+        return any_fits(self.files, names)
 
     @field_validator("files", mode="before")
     @classmethod
