@@ -2,7 +2,6 @@
 
 import errno
 import importlib
-import os
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from cyclopts import App, CycloptsError, Parameter
 
 from ..models.records.errors import HindseaError
 from . import commands
-from .output import COULD_NOT_RUN, WRONG_USAGE, say, write_any_text
+from .output import COULD_NOT_RUN, WRONG_USAGE, discard, say, unless_closed, write_any_text
 
 _HELP = """Checks a heavy-lift transport's predicted waves, wind and motions against the ship's log.
 
@@ -46,15 +45,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     write_any_text()
     try:
         status = build_app()(words, exit_on_error=False) or 0
-        sys.stdout.flush()
+        with unless_closed(sys.stdout):
+            sys.stdout.flush()
     except CycloptsError:
         return WRONG_USAGE
     except KeyboardInterrupt:
         say("Interrupted.")
         return _INTERRUPTED
     except BrokenPipeError:
-        # The reader of a pipe has had enough. Python would complain again as it closes the stream.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)  # its reader has had enough
         return 0
     except Exception as error:
         if debug:

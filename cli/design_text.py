@@ -6,6 +6,7 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
+from ..flows.summary import results
 from .approvals_text import show_low_approvals
 from .options import Format
 from .output import REFUSED, say, show, show_json, show_rows
@@ -67,6 +68,7 @@ def show_calendar(result: "Calendar", style: Format) -> None:
 def show_adoption(done: "Adoption", style: Format) -> int:
     """Print the voyage's revisions, and return the exit status."""
     revisions, summary = done.revisions or [], done.summary
+    say("\n".join(results(summary)))
     say_some("Warning", summary.warnings, "in the view `warnings`")
     say_some("Refused", list(summary.refused.values()), "in the view `rejects`")
     if style == "table":

@@ -4,12 +4,15 @@ import csv
 import io
 import json
 import math
+import os
 import re
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
 
 from .options import Format
 
@@ -26,6 +29,9 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def write_any_text() -> None:
     """Results that go to a file or a pipe are UTF-8, whatever the locale. A terminal spells out what it lacks."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # it was closed before the program began
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
 
@@ -35,10 +41,28 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+@contextmanager
+def unless_closed(stream: TextIO, failure: type[OSError] = BrokenPipeError) -> Iterator[None]:
+    """Leave the block if the stream's reader has gone, and drop all that is written to it from then on."""
+    try:
+        yield
+        stream.flush()
+    except failure:
+        discard(stream)
+
+
+def discard(stream: TextIO) -> None:
+    """Python would otherwise complain again as it closes the stream."""
+    with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
 def say(text: str) -> None:
-    """Progress, a warning or an error."""
-    sys.stdout.flush()
-    print(printable(text), file=sys.stderr, flush=True)
+    """Progress, a warning or an error. No command fails because this cannot be written."""
+    with suppress(OSError):  # the result's own next line, or its end, meets that again
+        sys.stdout.flush()
+    with unless_closed(sys.stderr, OSError):
+        print(printable(text), file=sys.stderr)
 
 
 def show(text: str = "") -> None:

@@ -3,10 +3,11 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from ..flows.progress import Lines, Progress
+from ..models.records.errors import HindseaError
 from .output import printable, say
 
 if TYPE_CHECKING:
@@ -20,7 +21,8 @@ class _Bars:
 
     def __call__(self, doing: str) -> None:
         self.finish()
-        self._step = self._display.add_task(printable(doing), total=None, count="")
+        with suppress(OSError):  # the terminal has hung up
+            self._step = self._display.add_task(printable(doing), total=None, count="")
 
     def advance(self, done: int, total: int) -> None:
         if self._step is not None:
@@ -35,6 +37,16 @@ class _Bars:
 
 @contextmanager
 def showing_progress() -> Iterator[Progress]:
+    try:
+        with _progress() as progress:
+            yield progress
+    except BrokenPipeError as error:
+        # Progress never raises this, so the work itself has failed. It must not pass for a reader that had enough.
+        raise HindseaError(f"A connection was lost: {error}. Run again; nothing is lost.") from error
+
+
+@contextmanager
+def _progress() -> Iterator[Progress]:
     if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield Lines(say)
         return
@@ -46,6 +58,11 @@ def showing_progress() -> Iterator[Progress]:
         progress.TimeElapsedColumn(),
         progress.TextColumn("{task.fields[count]}"),
     )
-    with progress.Progress(*columns, console=console.Console(stderr=True), redirect_stdout=False) as display:
+    display = progress.Progress(*columns, console=console.Console(stderr=True), redirect_stdout=False)
+    display.start()
+    try:
         yield (bars := _Bars(display))
         bars.finish()
+    finally:
+        with suppress(OSError):
+            display.stop()

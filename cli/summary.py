@@ -1,11 +1,12 @@
 """What a run, a rebuild or the demo prints when it has finished."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..flows.summary import account, count, places, results, some, troubles
-from .output import REFUSED, say, show, show_rows
+from .output import REFUSED, say, show, show_rows, unless_closed
 
 if TYPE_CHECKING:
     from ..flows.nightly.night import RunSummary
@@ -22,9 +23,10 @@ def show_summary(summary: "RunSummary", workspace: Path) -> int:
     """Print what a run did, and return its exit status."""
     for line in troubles(summary):
         say(line)
-    show("\n".join(results(summary)))
-    _show_rates(workspace)
-    show("\n".join(places(summary)))
+    with unless_closed(sys.stdout):
+        show("\n".join(results(summary)))
+        _show_rates(workspace)
+        show("\n".join(places(summary)))
     return REFUSED if summary.refused else 0
 
 

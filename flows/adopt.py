@@ -7,6 +7,7 @@ from typing import Any
 from ..analytics.transport import Transport
 from ..models.records.errors import InputError
 from ..warehouse.workspace import Workspace
+from .alerts.alerting import alert_earlier_failures
 from .nightly.failures import FAILED, warned
 from .nightly.night import Night, Progress, RunSummary
 from .nightly.steps import Step, nightly_steps
@@ -54,6 +55,7 @@ def adopt(
             refusals.append(error)
 
     with night.begun():
+        alert_earlier_failures(night)
         for step in nightly_steps(reports=reports):
             step(night)
             if step.name == "predict":

@@ -89,7 +89,7 @@ def _conclude(night: Night, outcome: str, lines: Sequence[str], *, aloud: bool) 
     title = f"Run {night.run}: {outcome}" if night.run else "The run could not start"
     text = "\n".join(lines).encode(errors="replace").decode()
     if aloud:
-        print(f"{title}.\n{text}")
+        night.say(f"{title}.\n{text}")
     # Nothing in a fenced block is markup, and no run of backticks in the text is as long as the fence.
     fence = "`" * max(3, *(len(run) + 1 for run in re.findall("`*", text)))
     try:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Protocol, runtime_checkable
 
 Progress = Callable[[str], None]
@@ -25,9 +26,13 @@ class Lines:
 
     def __call__(self, doing: str) -> None:
         self._doing, self._written_at = doing, time.monotonic()
-        self._write(doing)
+        self._line(doing)
 
     def advance(self, done: int, total: int) -> None:
         if time.monotonic() - self._written_at >= _LINE_EVERY_S:
             self._written_at = time.monotonic()
-            self._write(f"{self._doing}: {done:,} of {total:,}")
+            self._line(f"{self._doing}: {done:,} of {total:,}")
+
+    def _line(self, text: str) -> None:
+        with suppress(OSError):  # a log that cannot be written is no reason to stop
+            self._write(text)

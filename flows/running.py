@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ..models.records.errors import InputError
 from ..warehouse.workspace import Workspace
 from .inbox import deliver
 from .nightly.night import Night, Progress, RunSummary
-from .nightly.steps import nightly_steps, watched
+from .nightly.steps import nightly_steps, telling_failure, watched
 from .prefect_setup import configure_prefect
 
 
@@ -31,26 +31,34 @@ def run(
     if direct and dask:
         raise InputError("Dask is driven by Prefect, which a direct run does without. Choose dask or direct.")
     place = Workspace(Path(workspace).absolute())
-    if not place.private.is_dir():
-        progress(f"Starting a new workspace in {place.root}")
     night = Night(place, "run", progress, dask=dask)
-    with deliver(place, [Path(file) for file in files], replace=replace):
-        if direct:
-            with watched(night):
-                for step in nightly_steps(reports=reports):
-                    step(night)
-        else:
-            configure_prefect(place)
-            progress("Starting Prefect")
-            from .prefect_flow import run_flow
-
-            run_flow(night, reports=reports)
+    with telling_failure(night):
+        if not place.private.is_dir():
+            night.say(f"Starting a new workspace in {place.root}")
+        with deliver(place, [Path(file) for file in files], replace=replace):
+            _run_steps(night, direct=direct, reports=reports)
     return night.summary
+
+
+def _run_steps(night: Night, *, direct: bool, reports: bool) -> None:
+    if direct:
+        with watched(night):
+            for step in nightly_steps(reports=reports):
+                step(night)
+    else:
+        configure_prefect(night.workspace)
+        night.say("Starting Prefect")
+        from .prefect_flow import run_flow
+
+        run_flow(night, reports=reports)
 
 
 @contextmanager
 def after_others(workspace: Path, wait_s: float, progress: Progress) -> Iterator[None]:
     """Wait for any command that is writing to the workspace, and keep the next from slipping in before the block."""
     place = Workspace(workspace.absolute())
-    with place.turn(wait_s, progress) if wait_s and place.private.is_dir() else nullcontext():
+    with ExitStack() as held:
+        with telling_failure(Night(place, "run", progress)):
+            if wait_s and place.private.is_dir():
+                held.enter_context(place.turn(wait_s, progress))
         yield

@@ -5,10 +5,11 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from duckdb import DuckDBPyConnection
+from duckdb import BinderException, CatalogException, DuckDBPyConnection
 
 from ..models.records.errors import WorkspaceError
 from ..warehouse.journal import Journal
+from ..warehouse.marks import Failure, unfinished_runs, unrecorded_failures
 from ..warehouse.published import connect
 from ..warehouse.statements import query_text
 from ..warehouse.workspace import Workspace
@@ -45,16 +46,25 @@ class Status:
 def status(workspace: Path, max_age_h: float | None = None) -> Status:
     """Without `max_age_h`, a night is due by the schedule that is being served, or else every day."""
     place = Workspace(workspace)
+    if (failures := unrecorded_failures(place)) and not place.journal.is_file():
+        return Status(_unrecorded(failures[-1]), None, running_service(place), {}, {}, [])
     place.require()
-    counts, refusals, warnings, runs = {}, {}, [], []
+    counts, refusals, warnings, runs, offset = {}, {}, [], [], 0
     if place.warehouse.is_file():
         with connect(workspace) as connection:
-            counts = _named(connection, "status_counts")[0] | _named(connection, "alerts_waiting_count")[0]
             runs = [LastRun(**row) for row in _named(connection, "last_runs")]
+            offset = _named(connection, "published_offset")[0]["journal_offset"]
             refusals = dict(connection.execute(query_text("standing_refusals")).fetchall())
-            warnings = [row["text"] for row in _named(connection, "warning_texts")]
-    runs, service = [*runs, *_unpublished(place, runs, counts.pop("journal_offset", 0))], running_service(place)
-    problem = _problem(runs, service, max_age_h)
+            try:
+                warnings = [row["text"] for row in _named(connection, "warning_texts")]
+                counts = _named(connection, "status_counts")[0] | _named(connection, "alerts_waiting_count")[0]
+            except (BinderException, CatalogException):
+                # The first run after an upgrade may be the one that failed.
+                warnings = [
+                    f"{place.warehouse.name} lacks what this version counts. `hindsea run` brings it up to date."
+                ]
+    runs, service = _with_unpublished(place, runs, offset), running_service(place)
+    problem = _unrecorded(failures[-1]) if failures else _problem(runs, service, max_age_h)
     return Status(problem, runs[-1] if runs else None, service, counts, refusals, warnings)
 
 
@@ -66,7 +76,7 @@ def last_night(workspace: Workspace) -> LastRun | None:
             with connect(workspace.root) as connection:
                 runs = [LastRun(**row) for row in _named(connection, "last_runs")]
                 offset = _named(connection, "published_offset")[0]["journal_offset"]
-        return _last_nightly([*runs, *_unpublished(workspace, runs, offset)])
+        return _last_nightly(_with_unpublished(workspace, runs, offset))
     except (WorkspaceError, OSError):
         return None
 
@@ -83,20 +93,28 @@ def _named(connection: DuckDBPyConnection, name: str) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
 
 
-def _unpublished(place: Workspace, published: list[LastRun], offset: int) -> list[LastRun]:
+def _with_unpublished(place: Workspace, published: list[LastRun], offset: int) -> list[LastRun]:
     """A run that failed, or has not ended, is in the journal but not in the published warehouse."""
-    runs: list[LastRun] = []
+    runs = {run.run: run for run in published}
     for entry, _ in Journal(place.journal).entries(offset):
         if start := entry.get("starts"):
             began = datetime.fromisoformat(start["started_utc"][0])
-            runs.append(LastRun(start["run"][0], start["kind"][0], began, "interrupted", None))
+            runs[start["run"][0]] = LastRun(start["run"][0], start["kind"][0], began, "interrupted", None)
         # An end that is `done` and yet unpublished was cut short while it published.
-        if (end := entry.get("ends")) and end["outcome"][0] != "done" and (runs or published):
-            last = runs.pop() if runs else published[-1]
-            runs.append(replace(last, outcome=end["outcome"][0], message=end["message"][0]))
-    if runs and runs[-1].outcome == "interrupted" and place.is_busy():
-        runs[-1] = replace(runs[-1], outcome="running")
-    return runs
+        if (end := entry.get("ends")) and end["outcome"][0] != "done" and (number := end["run"][0]) in runs:
+            runs[number] = replace(runs[number], outcome=end["outcome"][0], message=end["message"][0])
+    if runs:
+        last, busy = runs[max(runs)], place.is_busy()
+        if busy and last.outcome == "interrupted":
+            runs[last.run] = replace(last, outcome="running")
+        elif not busy and last.outcome == "done" and last.run in unfinished_runs(place):
+            runs[last.run] = replace(last, outcome="interrupted")
+    return list(runs.values())
+
+
+def _unrecorded(failure: Failure) -> str:
+    how = "failed" if failure.run else "could not start"
+    return f"A run {how} on {failure.last_utc:%Y-%m-%d %H:%M} UTC: {failure.reason}"
 
 
 def _last_nightly(runs: list[LastRun]) -> LastRun | None:

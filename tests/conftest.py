@@ -117,7 +117,7 @@ class Yard:
         [row] = self.rows(query)
         return row[0] if len(row) == 1 else row
 
-    def views(self, but=("runs",), without=()):
+    def views(self, but=("runs", "alerts"), without=()):
         """Every view's rows, in order and rounded, so that two warehouses can be compared."""
         with warehouse.connect(self.root) as connection:
             found = {}

@@ -1,3 +1,4 @@
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -5,7 +6,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from ..options import FormatOption, WorkspaceOption
-from ..output import COULD_NOT_RUN, REFUSED, show_json, show_rows
+from ..output import COULD_NOT_RUN, REFUSED, show_json, show_rows, unless_closed
 
 
 def _above_zero(_: type, hours: float | None) -> None:
@@ -30,13 +31,14 @@ def command(
 
     found = status(workspace, max_age_h)
     last, service = found.last_run, found.service
-    if style == "json":
-        show_json(asdict(found) | {"service": service and {"cron": service.cron, "timezone": service.timezone}})
-    else:
-        outcome = last and f"{last.kind} {last.run}, started {last.started_utc:%Y-%m-%d %H:%M} UTC: {last.outcome}"
-        rows = [*([("PROBLEM", found.problem)] if found.problem else []), ("last run", outcome)]
-        rows += [("serving", f"{service.cron} ({service.timezone})" if service else "no")]
-        rows += [(name.replace("_", " "), value) for name, value in found.warehouse.items()]
-        rows += [("refused", reason) for reason in found.refused.values()]
-        show_rows(("what", "status"), [*rows, *(("warning", text) for text in found.warnings)], style)
+    with unless_closed(sys.stdout):
+        if style == "json":
+            show_json(asdict(found) | {"service": service and {"cron": service.cron, "timezone": service.timezone}})
+        else:
+            outcome = last and f"{last.kind} {last.run}, started {last.started_utc:%Y-%m-%d %H:%M} UTC: {last.outcome}"
+            rows = [*([("PROBLEM", found.problem)] if found.problem else []), ("last run", outcome)]
+            rows += [("serving", f"{service.cron} ({service.timezone})" if service else "no")]
+            rows += [(name.replace("_", " "), value) for name, value in found.warehouse.items()]
+            rows += [("refused", reason) for reason in found.refused.values()]
+            show_rows(("what", "status"), [*rows, *(("warning", text) for text in found.warnings)], style)
     return COULD_NOT_RUN if found.problem else REFUSED if found.refused else 0

@@ -4,69 +4,72 @@ A message is journalled before it is sent, and its delivery afterwards. So a cra
 and cannot lose it; and a rebuild, which replays the journal, knows what has been told.
 """
 
+import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
 
 from ...models.records.digests import digest
 from ...models.records.errors import InputError
 from ...models.records.settings.alerts import AlertSettings
+from ...warehouse.marks import Failure, note_failure, unrecorded_failures
 from ...warehouse.workspace import Workspace
 from ..nightly.night import Night, describe, utc_now
+from ..nightly.untold import compared_voyages
 from ..prefect_setup import configure_prefect
 from ..summary import count
 from . import news
-from .channels import BLOCKS, EMAIL, WEBHOOK, channels
+from .channels import BLOCKS, EMAIL, RECIPIENT, WEBHOOK, channels
 from .messages import Message, Wording
 
-_MOST_FAILURES = 3
-"""Then a channel is left alone until the next run, since each try may take a time-out."""
-
-Send = Callable[[str, Message], str | None]
+if TYPE_CHECKING:
+    from .prefect_blocks import Sender
 
 
 def alert(night: Night) -> None:
-    """The nightly step: tell all that has not been told."""
+    """The nightly step: raise an alert for all that has not had one, and send those that have a channel."""
     with night.transaction():
         store, settings = night.store, night.project.settings
         wording = Wording(night.workspace.root.name, settings.alerts, settings.simulated, news.latest_report(store))
+        # Under the same rules and channels, only a voyage that was compared again can have new values.
+        rules = {"rules": digest(settings.alerts.model_dump(), channels())}
+        voyages = compared_voyages(store) if store.fingerprints("alerts") == rules else None
         found = [
-            *news.values(store, settings.alerts),
+            *news.values(store, settings.alerts, voyages),
             *news.failing_designs(store),
             *news.silences(store, settings.alerts, utc_now()),
             *news.refusals(store),
         ]
         _raise(night, wording, found)
+        store.remember("alerts", rules)
     _deliver(night)
 
 
 def alert_earlier_failures(night: Night) -> None:
-    """A run that was killed could not tell. This one does so first, in case it goes the same way."""
-    if channels() and _raise_failures(night, night.run):
+    """A run that was killed, or could not write, left this undone. It comes first, in case this run goes alike."""
+    if _raise_failures(night, night.run):
         _deliver(night)
 
 
 def alert_failure(night: Night, error: Exception | None) -> None:
-    """Tell that a run failed, even if the workspace cannot be written. This never raises."""
-    if not channels():
-        return
-    with suppress(Exception):
-        try:
-            _raise_failures(night, None)
-            _deliver(night)
-            if night.outcome == "failed" or error is None:
+    """Tell that a run failed, even if the workspace cannot be written. With no error, it was killed. Never raises."""
+    if error is None or night.outcome == "failed":
+        with suppress(Exception), night.workspace.locked():
+            try:
+                if error is None:
+                    night.settle_earlier_runs()
+                _raise_failures(night, None)
+                _deliver(night)
                 return
-        except Exception:
-            if error is None:
-                raise
-        finally:
-            night.close()
-        piece = news.News("failed", f"failed/{digest(describe(error))}", night.workspace.root.name, describe(error))
-        [message] = Wording(night.workspace.root.name, AlertSettings()).compose([piece])
-        _send_unrecorded(night.workspace, message)
+            finally:
+                night.close()
+    if error is not None:
+        with suppress(Exception):
+            _tell_unrecorded(night, error)
 
 
 def send_test(workspace: Path) -> dict[str, str | None]:
@@ -77,56 +80,94 @@ def send_test(workspace: Path) -> dict[str, str | None]:
     message = Message(
         key, "operations", "test", None, "Hindsea operations: a test", f"Alerts arrive here.\n\nKey: {key}"
     )
-    place = Workspace(workspace.absolute())
-    if place.private.is_dir():
-        return _send_unrecorded(place, message)
-    # Prefect needs a home, and a test must not start a workspace.
-    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        stand_in = Workspace(Path(scratch, place.root.name))
-        stand_in.private.mkdir(parents=True)
-        return _send_unrecorded(stand_in, message)
+    with _sending(Workspace(workspace.absolute())) as sender:
+        return {channel: sender.send(channel, message).failure for channel in channels()}
 
 
-def _send_unrecorded(workspace: Workspace, message: Message) -> dict[str, str | None]:
-    with _sending(workspace) as send:
-        return {channel: send(channel, message) for channel in channels()}
+def _tell_unrecorded(night: Night, error: Exception) -> None:
+    """Leave word for `status` and for the next run, which journals it, and alert whoever has not been told."""
+    error_number = (error.errno or 0) if isinstance(error, OSError) else 0
+    failure = note_failure(night.workspace, utc_now(), night.run, describe(error), error_number)
+    if untold := [channel for channel in channels() if channel not in failure.reached]:
+        [message] = _wording(night).compose([news.unrecorded(failure)])
+        with _sending(night.workspace) as sender:
+            for channel in untold:
+                delivery = sender.send(channel, message, failure.reached)
+                failure.reached += delivery.reached if delivery.failure else [channel]
+        failure.save()
+
+
+def _wording(night: Night) -> Wording:
+    return Wording(night.workspace.root.name, AlertSettings(), night.summary.simulated)
 
 
 def _raise_failures(night: Night, current: int | None) -> bool:
+    unrecorded = unrecorded_failures(night.workspace)
     with night.transaction():
-        wording = Wording(night.workspace.root.name, AlertSettings(), night.summary.simulated)
-        return _raise(night, wording, news.failures(night.store, current))
+        journalled = list(news.failures(night.store, current))
+        for failure in unrecorded:
+            _raise_unrecorded(night, failure, journalled)
+        raised = _raise(night, _wording(night), journalled)
+    for failure in unrecorded:
+        failure.path.unlink(missing_ok=True)
+    return bool(raised or unrecorded)
 
 
-def _raise(night: Night, wording: Wording, found: Iterable[news.News]) -> bool:
-    told = set(night.store.query("alerts_covered")["key"].tolist())
+def _raise_unrecorded(night: Night, failure: Failure, journalled: Sequence[news.News]) -> None:
+    """Journal the message that was sent at the time, and who got it. It stands for the journal's word of that run."""
+    piece = news.unrecorded(failure)
+    piece = replace(piece, implies=tuple(each.key for each in journalled if each.about == piece.about))
+    for message in _raise(night, _wording(night), [piece], failure.reached):
+        _record_tries(night, message, dict.fromkeys(failure.reached))
+
+
+def _raise(night: Night, wording: Wording, found: Sequence[news.News], reached: Iterable[str] = ()) -> list[Message]:
+    told = _told(night) if found else set()
     messages = wording.compose(piece for piece in found if piece.key not in told)
+    # A run that failed may have had other channels than this one has.
+    wanted = list(dict.fromkeys([*channels(), *(name for name in reached if RECIPIENT not in name)]))
     rows = [
-        asdict(message) | {"run": night.run or None, "covers": covers, "channels": channels()}
+        asdict(message) | {"run": night.run or None, "covers": covers, "channels": wanted}
         for message, covers in messages.items()
     ]
     if rows:
         night.store.record(alerts={name: [row[name] for row in rows] for name in rows[0]})
-    return bool(rows)
+    return list(messages)
+
+
+def _told(night: Night) -> set[str]:
+    """The keys of news that needs no alert. What reached nobody, and waits for no channel that is set up, does."""
+    covered = night.store.query("alerts_covered")
+    if channels():
+        covered = covered[covered["sent"] | covered["channel"].isin(channels())]
+    return set(covered["key"].tolist())
+
+
+def _record_tries(night: Night, message: Message, failures: Mapping[str, str | None]) -> None:
+    """For each channel or recipient that was tried, why it failed, or None."""
+    alike = {"key": message.key, "run": night.run or None, "tried_utc": utc_now()}
+    rows = {name: [value] * len(failures) for name, value in alike.items()}
+    night.store.record(deliveries=rows | {"channel": [*failures], "failure": [*failures.values()]})
 
 
 def _deliver(night: Night) -> None:
+    if not channels():
+        return
     with night.transaction():
         waiting = [row for row in news.rows(night.store.query("alerts_waiting")) if row["channel"] in channels()]
     if not waiting:
         return
-    left, failed, reasons = Counter(row["channel"] for row in waiting), Counter[str](), {}
-    with _sending(night.workspace) as send:
+    left, reasons = Counter(row["channel"] for row in waiting), {}
+    with _sending(night.workspace) as sender:
         for done, row in enumerate(waiting):
             night.advance(done, len(waiting))
-            if failed[channel := row["channel"]] >= _MOST_FAILURES:
-                continue
-            failure = send(channel, Message(*(row[field.name] for field in fields(Message))))
-            tried = {"key": row["key"], "channel": channel, "tried_utc": utc_now(), "failure": failure}
-            with night.transaction():
-                night.store.record(deliveries={"run": [night.run or None]} | {name: [tried[name]] for name in tried})
-            if failure:
-                failed[channel], reasons[channel] = failed[channel] + 1, failure
+            channel, message = row["channel"], Message(*(row[field.name] for field in fields(Message)))
+            delivery = sender.send(channel, message, [] if row["reached"] is None else list(row["reached"]))
+            if delivery.tried:
+                with night.transaction():
+                    _record_tries(night, message, dict.fromkeys(delivery.reached) | {channel: delivery.failure})
+            if delivery.failure:
+                reasons[channel] = delivery.failure
             else:
                 left[channel] -= 1
                 night.summary.alerts_sent += 1
@@ -137,9 +178,14 @@ def _deliver(night: Night) -> None:
 
 
 @contextmanager
-def _sending(workspace: Workspace) -> Iterator[Send]:
-    configure_prefect(workspace)
-    from .prefect_blocks import Sender  # only a run that has something to send waits for Prefect
-
+def _sending(workspace: Workspace) -> Iterator["Sender"]:
     with ExitStack() as stack:
-        yield Sender(workspace, stack).send
+        if not os.path.isdir(workspace.private):  # noqa: PTH112 (Path.is_dir raises where access is denied)
+            # Prefect needs a home, and a message must not start a workspace.
+            scratch = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
+            workspace = Workspace(Path(scratch, workspace.root.name))
+            workspace.private.mkdir(parents=True)
+        configure_prefect(workspace)
+        from .prefect_blocks import Sender  # only a run that has something to send waits for Prefect
+
+        yield Sender(workspace, stack)

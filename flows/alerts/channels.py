@@ -10,6 +10,9 @@ BLOCKS = "HINDSEA_ALERT_BLOCKS"
 MISNAMED_BLOCK = "block"
 """Stands for what is not a block's name, which may be an address put in the wrong variable."""
 
+RECIPIENT = "email:"
+"""With a digest of the message's key and an address, names one recipient of a mail."""
+
 
 def channels() -> list[str]:
     """`webhook`, `email`, and each saved block as `type/name`."""

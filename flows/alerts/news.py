@@ -1,7 +1,7 @@
 """What is worth telling, each piece under a key that does not depend on when or how often it is found."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -11,6 +11,7 @@ import pandas as pd
 from ...models.records.digests import digest
 from ...models.records.quantities.transport_checks import UNBOUNDED
 from ...models.records.settings.alerts import AlertSettings
+from ...warehouse.marks import Failure
 from ...warehouse.store import Store
 
 _MOST_STEPS = 50
@@ -40,9 +41,12 @@ def latest_report(store: Store) -> datetime | None:
     return rows(store.query("latest_report"))[0]["latest_utc"]
 
 
-def values(store: Store, settings: AlertSettings) -> Iterator[News]:
+def values(store: Store, settings: AlertSettings, voyages: Collection[str] | None = None) -> Iterator[News]:
     """Thresholds that were exceeded, possibly or nearly so, and values that would have if they had counted."""
-    for row in rows(store.query("alert_values")):
+    if voyages is not None and not voyages:
+        return
+    found = store.query("alert_values")
+    for row in rows(found if voyages is None else found[found["voyage"].isin(voyages)]):
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
             yield News(row["kind"], key, _about(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
@@ -113,6 +117,12 @@ def failures(store: Store, current: int | None) -> Iterator[News]:
             why = row["message"] or "It never ended: it was stopped or killed, or the disk was full."
             text = f"Run {row['run']}, started on {_time(row['started_utc'])}: {why}"
             yield News("failed", f"failed/{row['last_good']}/{digest(why)}", f"run {row['run']}", text)
+
+
+def unrecorded(failure: Failure) -> News:
+    """A failure that could not be journalled when it happened."""
+    about = f"run {failure.run}" if failure.run else "a run could not start"
+    return News("failed", f"failed/{failure.path.name}", about, f"On {_time(failure.first_utc)}: {failure.reason}")
 
 
 def rows(frame: pd.DataFrame) -> list[dict[str, Any]]:

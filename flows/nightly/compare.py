@@ -18,6 +18,7 @@ from .batches import Tables, batches, spread
 from .failures import UNKNOWN, each_apart, failures_in, warn, warned
 from .fingerprints import cause, fingerprint
 from .night import Night
+from .untold import keep_events
 
 _BATCH_REPORTS = 125_000
 _BATCH_VOYAGES = 2_000
@@ -38,7 +39,8 @@ def compare(night: Night) -> None:
     stale, gone = store.mismatches("compare", wanted)
     if not (redone := stale + gone):
         return
-    verdicts, events = store.select("store.last_verdicts", voyage=redone), _events(store, redone)
+    verdicts = store.select("store.last_verdicts", voyage=redone)
+    keep_events(night, redone)
     for table in RESULTS:
         store.delete(f"store.{table}", voyage=redone)
     sizes = dict(zip(voyages["voyage"].tolist(), voyages["reports"].tolist(), strict=True))
@@ -67,11 +69,6 @@ def compare(night: Night) -> None:
         causes = {voyage: cause(before.get(voyage), wanted.get(voyage)) for voyage in batch}
         _record_changes(night, verdicts[verdicts["voyage"].isin(batch)], causes)
     store.remember("compare", {voyage: wanted[voyage] for voyage in stale}, gone)
-    night.summary.voyages_compared = len(stale)
-    new = _new_events(_events(store, stale), events).value_counts(["level", "possible"])
-    night.summary.new_exceedances = int(new.get(("voyage", False), 0))
-    night.summary.new_area_exceedances = int(new.get(("area", False), 0))
-    night.summary.new_possible_exceedances = int(new.get(("voyage", True), 0))
 
 
 def _compare(project: Project, given: Tables) -> Tables:
@@ -112,22 +109,6 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:
         predicted=store.select("store.predicted_values", [*_KEY, "route", "value", "limit_value"], voyage=ids),
         no_climate=store.select("store.predicted_areas", ["voyage", "route", "hours"], voyage=ids, area=[NO_AREA]),
     )
-
-
-def _events(store: Store, voyages: Sequence[str]) -> pd.DataFrame:
-    columns = [*_KEY, "level", "started_utc", "ended_utc"]
-    exceeded = store.select("store.exceedances", columns, voyage=voyages, left_out=[False])
-    possible = store.select("store.possible_exceedances", columns, voyage=voyages)
-    return pd.concat([exceeded.assign(possible=False), possible.assign(possible=True)], ignore_index=True)
-
-
-def _new_events(events: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:
-    """An event that has only grown, shrunk or become less serious is not new."""
-    pairs = events.reset_index().merge(before, on=_KEY, suffixes=("", "_before"))
-    overlaps = (pairs["started_utc"] <= pairs["ended_utc_before"]) & (pairs["started_utc_before"] <= pairs["ended_utc"])
-    as_high = (pairs["level_before"] == "voyage") | (pairs["level"] == "area")
-    as_sure = pairs["possible"] | ~pairs["possible_before"]
-    return events.drop(pairs.loc[overlaps & as_high & as_sure, "index"].unique())
 
 
 def _record_changes(night: Night, old: pd.DataFrame, causes: Mapping[str, str]) -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from ...ingest.logs.tables import LogSummary
 from ...models.records.errors import HindseaError
 from ...warehouse.intake import Intake
+from ...warehouse.marks import clear_unfinished, unfinished_runs, unrecorded_failures
 from ...warehouse.store import Store
 from ...warehouse.workspace import Workspace
 from ..progress import Meter, Progress
@@ -74,6 +75,9 @@ class Night:
         """How the journal says that it ended, once it has."""
         self.watched = False
         """Whether its failure will be, or has been, recorded and told."""
+        self.failure_told = False
+        self.follows_failure = False
+        """Whether the run before it gave no summary."""
         self._open = ExitStack()
         self._meter = progress if isinstance(progress, Meter) else None
 
@@ -106,16 +110,24 @@ class Night:
         if self._meter:
             self._meter.advance(done, total)
 
+    def say(self, doing: str) -> None:
+        """Report progress. The run goes on if nobody is reading any more."""
+        with suppress(BrokenPipeError):
+            self.progress(doing)
+
     @contextmanager
     def begun(self) -> Iterator[None]:
         """Hold the lock and record the run's start, and its end if the block fails."""
         with self.workspace.locked():
             try:
+                self.settle_earlier_runs()
                 with self.transaction():
                     self.summary.run = len(self.store.select("journal.starts", ["run"])) + 1
                     start = {"kind": [self.kind], "started_utc": [utc_now()], "version": [version("hindsea")]}
                     self.store.record(starts={"run": [self.run], **start})
                 yield
+                self.close()
+                clear_unfinished(self.workspace)
             except Exception as error:
                 if self.run:
                     with suppress(Exception):  # a full disk cannot take this either; the run then counts as interrupted
@@ -123,6 +135,27 @@ class Night:
                 raise
             finally:
                 self.close()
+
+    def settle_earlier_runs(self) -> None:
+        """Journal how runs ended that could not do so themselves, and forget the news that a summary has given."""
+        with self.transaction():
+            store = self.store
+            outcomes = dict(store.query("last_runs")[["run", "outcome"]].to_numpy().tolist())
+            ends = {
+                run: (None, "interrupted", None)
+                for run in unfinished_runs(self.workspace)
+                if outcomes.get(run) == "done"
+            }
+            for failure in unrecorded_failures(self.workspace):
+                if failure.run in ends or outcomes.get(failure.run) == "interrupted":
+                    ends[failure.run] = (failure.first_utc, "failed", failure.reason)
+            for run, (ended, outcome, message) in ends.items():
+                store.record(ends={"run": [run], "ended_utc": [ended], "outcome": [outcome], "message": [message]})
+            self.follows_failure = bool(ends) or (bool(outcomes) and outcomes[max(outcomes)] != "done")
+            told = store.query("told_runs")["run"].tolist()
+            for table in ("store.untold", "store.told_events"):
+                store.delete(table, run=told)
+        clear_unfinished(self.workspace)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
+from ...warehouse.marks import mark_unfinished
 from ...warehouse.published import publish as publish_database
 from ..alerts.alerting import alert, alert_earlier_failures, alert_failure
-from ..alerts.channels import channels
 from .collect import collect
 from .compare import compare
 from .define import define
@@ -17,8 +17,7 @@ from .night import Night
 from .predict import predict
 from .statistics import statistics
 from .track import track
-
-_SEVERITIES = ("wrong", "excluded", "doubtful", "note")
+from .untold import keep_logs, take_stock
 
 
 @dataclass(frozen=True)
@@ -30,32 +29,21 @@ class Step:
     """Whether it changes the writer's database, which it then does in one transaction."""
 
     def __call__(self, night: Night) -> None:
-        night.progress(self.doing)
+        night.say(self.doing)
         if self.writes:
+            known = dict(night.summary.logs)
             with night.transaction():
                 self.work(night)
+                keep_logs(night, {path: log for path, log in night.summary.logs.items() if known.get(path) is not log})
         else:
             self.work(night)
-
-
-def _take_stock(night: Night) -> None:
-    """Find what the user has not yet been told: all that arose since the last run that was done."""
-    store = night.store
-    refused = store.query("new_refusals")
-    night.summary.refused = dict(zip(refused["path"], refused["reason"], strict=True))
-    standing = dict.fromkeys(store.query("warning_texts")["text"].tolist(), "")
-    new, gone = store.mismatches("told", standing)
-    store.remember("told", dict.fromkeys(new, ""), gone)
-    night.summary.warnings = new
-    if night.summary.logs:
-        flags = store.select("store.flag_counts", path=night.summary.logs).groupby("severity")["flags"].sum()
-        night.summary.flags = {name: int(flags[name]) for name in _SEVERITIES if name in flags}
 
 
 def _publish(night: Night) -> None:
     if night.outcome is None:  # a second try only publishes
         with night.transaction():
-            _take_stock(night)
+            take_stock(night)
+        mark_unfinished(night.workspace, night.run)
         night.end("done")
     night.close()
     publish_database(night.workspace, night.database)
@@ -81,26 +69,34 @@ DERIVE = (
 """What follows from the archive and the journal alone."""
 
 COLLECT = Step("collect", "Archiving new and changed files", collect)
-ALERT = Step("alert", "Sending alerts", alert, writes=False)
+ALERT = Step("alert", "Raising alerts", alert, writes=False)
 PUBLISH = Step("publish", "Publishing the warehouse", _publish, writes=False)
 REPORT = Step("report", "Drawing reports", _report, writes=False)
 
 
 def nightly_steps(*, reports: bool) -> tuple[Step, ...]:
-    return (COLLECT, *DERIVE, *([ALERT] if channels() else []), PUBLISH, *([REPORT] if reports else []))
+    return (COLLECT, *DERIVE, ALERT, PUBLISH, *([REPORT] if reports else []))
+
+
+@contextmanager
+def telling_failure(night: Night) -> Iterator[None]:
+    """Send an alert if the block fails, and leave word for `status`, unless a block within it has done so."""
+    try:
+        yield
+    except Exception as error:
+        if not night.failure_told:
+            night.failure_told = True
+            alert_failure(night, error)
+        raise
 
 
 @contextmanager
 def watched(night: Night, wait_s: float = 0) -> Iterator[None]:
     """Begin a nightly run, and send an alert if it fails."""
     night.watched = True
-    try:
-        with night.workspace.turn(wait_s, night.progress), night.begun():
-            alert_earlier_failures(night)
-            yield
-    except Exception as error:
-        alert_failure(night, error)
-        raise
+    with telling_failure(night), night.workspace.turn(wait_s, night.say), night.begun():
+        alert_earlier_failures(night)
+        yield
 
 
 def record_failure(night: Night, error: Exception) -> None:

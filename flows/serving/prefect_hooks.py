@@ -1,6 +1,5 @@
 """What a deployment's run needs when nobody is watching."""
 
-from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from ...warehouse.workspace import Workspace
 from ..alerts.alerting import alert_failure
 from ..nightly.night import Night
 from ..nightly.steps import record_failure
+from ..progress import Lines
 from ..status import last_night
 
 
@@ -38,10 +38,9 @@ def on_running(flow: Flow[..., Any], flow_run: FlowRun, state: State[Any]) -> No
 def on_crashed(flow: Flow[..., Any], flow_run: FlowRun, state: State[Any]) -> None:
     """The run's process died, or never reached the first step, so it has told nobody."""
     workspace = Workspace(Path(flow_run.parameters["workspace"]))
-    print(f"The run crashed: {state.message}")
-    night, last = Night(workspace, "run", print), last_night(workspace)
-    with suppress(HindseaError), workspace.locked():
-        if last and last.outcome == "interrupted":
-            alert_failure(night, None)
-        else:
-            record_failure(night, HindseaError(f"The scheduled run crashed: {state.message}"))
+    night, last = Night(workspace, "run", Lines(print)), last_night(workspace)
+    night.say(f"The run crashed: {state.message}")
+    if last and last.outcome == "interrupted":
+        alert_failure(night, None)
+    else:
+        record_failure(night, HindseaError(f"The scheduled run crashed: {state.message}"))

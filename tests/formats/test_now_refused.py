@@ -21,7 +21,7 @@ REFUSED = {
     "row-extreme": "voyages.csv",
     "swell": "climate/swell.csv",
 }
-OF_A_RUN = ("runs", "verdict_changes", "exceedance_history")
+OF_A_RUN = ("runs", "alerts", "verdict_changes", "exceedance_history")
 
 
 def test_a_voyage_whose_file_is_now_refused_keeps_its_reports_and_is_judged_by_its_frozen_prediction(yard, restored):

@@ -11,9 +11,14 @@ STATE = """SELECT
     (SELECT sum(exceeded) FROM exceedance_stats), (SELECT count(*) FROM files)"""
 
 
+def news_of(summary):
+    logs = {path: log.stored for path, log in summary.logs.items()}
+    return vars(summary) | {"run": None, "warehouse": None, "logs": logs}
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and resource limits")
 def test_a_run_that_is_killed_or_cannot_write_leaves_a_whole_warehouse_and_the_next_ends_as_if_undisturbed(
-    yard, yard_at, tmp_path
+    yard, yard_at, tmp_path, hindsea
 ):
     yard.voyage(more="[design]\nhs_m = 4")
     yard.voyage("later", vessel="SHIP2")
@@ -43,11 +48,15 @@ def test_a_run_that_is_killed_or_cannot_write_leaves_a_whole_warehouse_and_the_n
 
     undisturbed = yard_at(tmp_path / "undisturbed")
     new, wanted = undisturbed.one(STATE), undisturbed.views(without=["run"])
-    seen = set()
+    news, seen = news_of(yard.run()), set()
+    assert (len(news["logs"]), news["new_exceedances"], len(news["refused"])) == (2, 1, 1)
+    assert news["warnings"]
     for name, root, status in outcomes:
         assert status == (1 if name.startswith("full") else -9), name
         disturbed = yard_at(Path(root))
         seen.add(disturbed.one(STATE))
-        disturbed.run()
+        assert hindsea("status", "-w", root).status == (0 if "begin: torn" in name else 1), name
+        assert news_of(disturbed.run()) == news, name
+        assert disturbed.one("SELECT count(*) FROM alerts WHERE kind = 'failed'") == ("begin: torn" not in name), name
         assert disturbed.views(without=["run"]) == wanted, name
     assert seen == {old, new}

@@ -37,6 +37,9 @@ class Smtp(socketserver.StreamRequestHandler):
         self.wfile.write(b"220 here\r\n")
         for line in self.rfile:
             verb = line[:4].upper()
+            if verb == b"RCPT" and any(name in line for name in self.server.unknown):
+                self.wfile.write(b"550 no such user\r\n")
+                continue
             if verb == b"DATA":
                 self.wfile.write(b"354 go on\r\n")
                 content = b"".join(iter(self.rfile.readline, b".\r\n"))
@@ -70,7 +73,7 @@ def hook(clean_environment):
 @pytest.fixture
 def mail(clean_environment):
     with serving(socketserver.ThreadingTCPServer(("127.0.0.1", 0), Smtp)) as server:
-        server.welcome = True
+        server.welcome, server.unknown = True, []
         os.environ["HINDSEA_ALERT_EMAIL"] = (
             f"mailto://ops:s3cret-word@127.0.0.1:{server.port}?from=hindsea@example.org&to=master@example.org"
         )

@@ -1,9 +1,12 @@
 import errno
 import logging
 import os
+from collections import Counter
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from hindsea.flows.alerts.messages import Wording
 from hindsea.flows.alerts.news import News
@@ -152,15 +155,82 @@ def test_runs_that_fail_alike_are_told_once_and_a_killed_one_by_the_next(yard, h
     assert "never ended" in killed["body"]
 
 
-def test_a_failure_is_told_even_when_the_disk_is_full(yard, hook, monkeypatch):
-    def full(*_):
+def test_a_failure_that_the_journal_cannot_take_is_told_once_and_shows_in_status(yard, hook, hindsea, monkeypatch):
+    def full(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(Journal, "append", full)
-    with pytest.raises(OSError, match="No space"):
-        yard.run()
-    [message] = taken(hook)
-    assert "No space left" in message["body"]
+    def fails(reason, *words):
+        assert hindsea("run", "-w", yard.root, "--direct", "--no-reports", *words).status == 1
+        status = hindsea("status", "-w", yard.root)
+        assert (status.status, reason in status.out) == (1, True), status.out
+        return [message["key"] for message in taken(hook) if reason in message["body"]]
+
+    yard.write("hindsea.toml", "")
+    yard.run()
+    with FileLock(yard.root / ".hindsea/lock"):
+        [locked] = fails("Another Hindsea command")
+        assert fails("Another Hindsea command") == []
+        [waited] = fails("still after 0.1 s", "--wait-s", 0.1)
+    with monkeypatch.context() as patched:
+        patched.setattr(Journal, "append", full)
+        patched.setattr(Path, "write_text", full)
+        [no_space] = fails("No space left")
+    hook.status = 503
+    [missing] = fails("no such file", yard.root / "unmounted.csv")
+    hook.status = 200
+    yard.run()
+    # Who had been told of the full disk could not be stored.
+    assert {message["key"] for message in taken(hook)} == {no_space, missing}
+    assert hindsea("status", "-w", yard.root).status == 0
+    sent = yard.rows("SELECT key FROM alerts WHERE sent_utc IS NOT NULL")
+    assert sorted(key for (key,) in sent) == sorted([locked, waited, no_space, missing])
+
+    with monkeypatch.context() as patched, pytest.raises(OSError, match="No space"):
+        yard.run(progress=lambda doing: "Publishing" in doing and patched.setattr(Journal, "append", full))
+    assert kinds(hook) == ["failed"]
+    yard.run()
+    assert taken(hook) == []
+    assert yard.one("SELECT outcome, message FROM runs WHERE run = 3") == ("failed", "No space left on device.")
+
+
+def test_a_dead_recipient_neither_holds_up_the_others_nor_makes_them_get_an_alert_again(yard, mail):
+    def letters():
+        return Counter(letter["To"].partition("@")[0] for letter in taken(mail))
+
+    server = f"mailto://ops:s3cret-word@127.0.0.1:{mail.port}"
+    os.environ["HINDSEA_ALERT_EMAIL"] = (
+        f"{server}/gone@example.org?from=hindsea@example.org&to=mate%2Bsea@example.org&cc=away@example.org"
+    )
+    mail.unknown = [b"gone@", b"away@"]
+    for number in range(5):
+        yard.write(f"inbox/junk{number}.csv", "this is\nno log")
+    [failure] = yard.run().alert_failures
+    assert failure.startswith("5 alerts to email: it did not reach recipient 1 and 3 of the 3")
+    assert letters() == {"mate+sea": 5}
+    mail.unknown = [b"gone@"]
+    yard.run()
+    assert letters() == {"away": 5}
+    os.environ["HINDSEA_ALERT_EMAIL"] = os.environ["HINDSEA_ALERT_EMAIL"].replace("/gone@example.org", "")
+    assert (yard.run().alert_failures, letters()) == ([], {})
+    assert yard.one("SELECT count(*), count(sent_utc) FROM alerts") == (5, 5)
+    assert b"example.org" not in (yard.root / ".hindsea/journal.jsonl").read_bytes()
+
+
+def test_alerts_have_rows_with_no_channel_and_the_first_channel_gets_the_news_that_still_stands(yard, hook, hindsea):
+    address = os.environ.pop("HINDSEA_ALERT_WEBHOOK")
+    yard.voyage(more=DESIGN)
+    yard.log(**storm(5.25))
+    junk = yard.write("inbox/junk.csv", "this is\nno log")
+    yard.run()
+    junk.unlink()
+    yard.run()
+    rows = "SELECT kind, channel, sent_utc IS NOT NULL FROM alerts ORDER BY kind"
+    assert yard.rows(rows) == [("exceeded", None, False), ("refused", None, False)]
+    assert hindsea("status", "-w", yard.root, "--format", "json").json()["warehouse"]["alerts_waiting"] == 0
+    os.environ["HINDSEA_ALERT_WEBHOOK"] = address
+    yard.run()
+    assert kinds(hook) == ["exceeded"]
+    assert yard.rows(rows) == [("exceeded", "webhook", True), ("refused", None, False)]
 
 
 def test_years_of_history_make_a_few_messages_that_cover_it_all():

@@ -5,13 +5,15 @@ import os
 import subprocess
 import sys
 import threading
+from contextlib import ExitStack
 from datetime import UTC, datetime, timedelta
 
 import pytest
 from filelock import FileLock
 
+from hindsea.cli import main
 from hindsea.flows import progress
-from hindsea.flows.nightly import night
+from hindsea.flows.nightly import night, steps
 from hindsea.flows.rebuild import rebuild
 from hindsea.flows.retrying import is_transient
 from hindsea.flows.serving.schedule import Schedule, Service, announced
@@ -68,6 +70,47 @@ def test_a_second_run_refuses_or_waits_its_turn(yard, hindsea):
     waited = hindsea(*words, "--wait-s", 60)
     assert (waited.status, waited.err.startswith("Waiting for another")) == (0, True)
     assert yard.one("SELECT count(*) FROM runs") == 1
+
+
+def test_the_news_of_a_run_that_dies_after_publishing_is_given_once_and_only_if_it_still_holds(yard, hindsea):
+    def die(doing):
+        if doing == "Drawing reports":
+            raise KeyboardInterrupt
+
+    for name, vessel in (("east", "SHIP1"), ("other", "SHIP2")):
+        yard.voyage(name, "[design]\nhs_m = 4", vessel=vessel)
+        yard.log(f"{name}.csv", vessel=vessel, sea_height_m={6: 4.5}, wind_speed_kn={6: 30})
+    with pytest.raises(KeyboardInterrupt):
+        yard.run(reports=True, progress=die)
+    assert "Run 1 was interrupted" in hindsea("status", "-w", yard.root).out
+    yard.log("other.csv", vessel="SHIP2")
+    summary = yard.run()
+    assert (len(summary.logs), summary.voyages_compared, summary.new_exceedances) == (2, 2, 1)
+    assert yard.rows("SELECT outcome FROM runs ORDER BY run") == [("interrupted",), ("done",)]
+    assert "never ended" in yard.one("SELECT body FROM alerts WHERE kind = 'failed'")
+    summary = yard.run()
+    assert (summary.logs, summary.voyages_compared, summary.new_exceedances, summary.warnings) == ({}, 0, 0, [])
+
+
+@pytest.mark.parametrize("closed", ["by their readers", "from the start"])
+def test_closed_outputs_fail_no_night_and_change_no_exit_status(yard, hindsea, monkeypatch, closed):
+    yard.run()
+    yard.write("inbox/junk.csv", "this is\nno log")
+    for command in (["run", "--direct", "--no-reports"], ["status"]):
+        with monkeypatch.context() as patched, ExitStack() as stack:
+            for name in ("stdout", "stderr"):
+                reader, writer = os.pipe()
+                os.close(reader)
+                pipe = stack.enter_context(os.fdopen(writer, "w", buffering=1))
+                patched.setattr(sys, name, pipe if closed == "by their readers" else None)
+            assert main([*command, "-w", str(yard.root)]) == 3
+    assert yard.one("SELECT outcome FROM runs WHERE run = 2") == "done"
+
+    def lose_connection(*_):
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe")
+
+    monkeypatch.setattr(steps, "publish_database", lose_connection)
+    assert hindsea("run", "-w", yard.root, "--direct", "--no-reports").status == 1
 
 
 def test_only_what_may_pass_by_itself_is_retried():

@@ -1,1 +1,1 @@
-SELECT count(*) AS alerts_waiting FROM alerts WHERE sent_utc IS NULL
+SELECT count(channel) AS alerts_waiting FROM alerts WHERE sent_utc IS NULL

@@ -9,5 +9,4 @@ SELECT
     (SELECT count(*) FROM store.voyages WHERE NOT declared) AS detected_passages,
     (SELECT count(*) FROM store.exceedances WHERE NOT left_out) AS exceedances,
     (SELECT count(*) FROM store.exceedances WHERE NOT left_out AND level = 'voyage') AS voyage_exceedances,
-    (SELECT count(*) FROM store.possible_exceedances WHERE level = 'voyage') AS possible_voyage_exceedances,
-    (SELECT journal_offset FROM store.state) AS journal_offset
+    (SELECT count(*) FROM store.possible_exceedances WHERE level = 'voyage') AS possible_voyage_exceedances

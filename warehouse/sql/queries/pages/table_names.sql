@@ -2,5 +2,6 @@
 SELECT schema_name || '.' || table_name AS name
 FROM duckdb_tables()
 WHERE schema_name IN ('store', 'journal') AND table_name NOT IN (
-    'starts', 'ends', 'state', 'stamps', 'reports', 'placed', 'flags', 'reader_flags', 'responses', 'tracks'
+    'starts', 'ends', 'state', 'stamps', 'reports', 'placed', 'flags', 'reader_flags', 'responses', 'tracks',
+    'untold', 'told_events', 'alerts', 'deliveries'
 )
