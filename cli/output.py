@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 COULD_NOT_RUN = 1
 WRONG_USAGE = 2
 REFUSED = 3
+
+_ROWS_AT_ONCE = 10_000
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -80,29 +83,52 @@ def show_frame(frame: "pd.DataFrame", style: Format = "table") -> None:
 
 
 def show_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], style: Format = "table") -> None:
-    """Rows as a table, as CSV, or as a JSON list of objects. Missing values are blank, or null."""
+    """Rows as a table, as CSV, or as a JSON list of objects. Missing values are blank, or null.
+
+    They are printed as they come, so there may be any number.
+    """
     if style == "json":
-        show_json([dict(zip(columns, row, strict=True)) for row in rows])
+        _show_objects(columns, rows)
     elif style == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(columns)
         writer.writerows([_csv_cell(_plain(cell)) for cell in row] for row in rows)
     else:
-        _show_table(columns, [[_plain(cell) for cell in row] for row in rows])
+        _show_table(columns, rows)
 
 
-def _show_table(columns: Sequence[str], rows: list[list[Any]]) -> None:
+def _in_blocks(rows: Iterable[Sequence[Any]]) -> Iterator[list[list[Any]]]:
+    remaining = iter(rows)
+    while block := [[_plain(cell) for cell in row] for row in islice(remaining, _ROWS_AT_ONCE)]:
+        yield block
+
+
+def _show_objects(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    before = "["
+    for block in _in_blocks(rows):
+        text = json.dumps([dict(zip(columns, row, strict=True)) for row in block], indent=2, allow_nan=False)
+        print(before + text.removeprefix("[").removesuffix("\n]"), end="")
+        before = ","
+    print("[]" if before == "[" else "\n]")
+
+
+def _show_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """The first block of rows sets the columns' widths. A later one widens them if it must."""
     # Not rich's table: it shortens or folds what does not fit, and a shortened number is a wrong one.
-    padded = []
-    for index, name in enumerate(columns):
-        cells = [row[index] for row in rows]
-        texts = [" ".join(printable(_table_cell(cell)).splitlines()) for cell in (name, *cells)]
-        width = max(map(len, texts))
-        numeric = all(cell is None or type(cell) in (int, float) for cell in cells)
-        texts.insert(1, "-" * width)
-        padded.append([text.rjust(width) if numeric else text.ljust(width) for text in texts])
-    for line in zip(*padded, strict=True):
-        print("  ".join(line).rstrip())
+    blocks, widths = _in_blocks(rows), [0] * len(columns)
+    for number, block in enumerate(chain([next(blocks, [])], blocks)):
+        padded = []
+        for index, name in enumerate(columns):
+            cells = [row[index] for row in block]
+            heading, *texts = (" ".join(printable(_table_cell(cell)).splitlines()) for cell in (name, *cells))
+            width = widths[index] = max(widths[index], len(heading), *map(len, texts))
+            if number == 0:
+                texts = [heading, "-" * width, *texts]
+            numeric = all(cell is None or type(cell) in (int, float) for cell in cells)
+            # Padded as each line is printed, or one long cell would be paid for in every row.
+            padded.append(map(str.rjust if numeric else str.ljust, texts, repeat(width)))
+        for line in zip(*padded, strict=True):
+            print("  ".join(line).rstrip())
 
 
 def _table_cell(cell: Any) -> str:

@@ -9,6 +9,7 @@ from ..ingest.files import Source
 from ..models.climate.areas import Areas
 from ..models.records.climate_files import HindcastStatistics
 from ..models.records.errors import InputError
+from ..models.records.faults import refusing
 from ..warehouse.durable import replacing
 
 
@@ -25,7 +26,8 @@ def make_statistics(root: Path, hindcast: Hindcast, areas: Areas) -> HindcastSta
     """Read the whole hindcast, and store its tables in `climate/`, where a run archives them as any other file."""
     from ..ingest.climate.hindcasts.statistics import derive_statistics  # most nights have no use for the coastlines
 
-    statistics = derive_statistics(hindcast, areas)
+    with refusing(f"The hindcast {hindcast.name}"):
+        statistics = derive_statistics(hindcast, areas)
     with replacing(root / hindcast.statistics_file) as draft:
         draft.write_text(statistics.model_dump_json(), encoding="utf-8")
     return statistics

@@ -11,7 +11,7 @@ from ..models.records.errors import InputError, WorkspaceError, suggestion
 from ..reports import names
 from ..reports.document import Block, Document
 from ..reports.reading import Basis, Reader
-from ..reports.site import choose_pages, fleet_name, write_reports
+from ..reports.site import Drawn, choose_pages, fleet_name, write_reports
 from ..warehouse.durable import replacing
 from ..warehouse.published import connect
 from ..warehouse.workspace import Workspace
@@ -22,6 +22,8 @@ class Written:
     page: Path
     pdf: Path | None = None
     workbook: Path | None = None
+    refused: tuple[str, ...] = ()
+    """For each voyage whose page cannot be drawn, the reason."""
 
 
 def report(
@@ -37,7 +39,9 @@ def report(
     )
     with place.locked(), published(place) as reader:
         require_voyage(reader, voyage)
-        index = draw_pages(place, [] if voyage is None else [voyage])
+        drawn = draw_pages(place, [] if voyage is None else [voyage])
+        if voyage in drawn.refused:
+            raise InputError(drawn.refused[voyage])
         if pdf_path or xlsx_path:
             from ..reports.pdf import as_pdf
             from ..reports.workbook import as_workbook
@@ -47,10 +51,11 @@ def report(
                 write_file(pdf_path, as_pdf(document))
             if xlsx_path:
                 write_file(xlsx_path, as_workbook(document, reader, voyage))
-    return Written(index if voyage is None else place.reports / names.voyage_page(voyage), pdf_path, xlsx_path)
+    page = drawn.index if voyage is None else place.reports / names.voyage_page(voyage)
+    return Written(page, pdf_path, xlsx_path, tuple(drawn.refused.values()))
 
 
-def draw_pages(place: Workspace, asked: Collection[str] = ()) -> Path:
+def draw_pages(place: Workspace, asked: Collection[str] = ()) -> Drawn:
     return write_reports(place, _check_charts, asked)
 
 

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..analytics.assessment.design import at_design_condition
+from ..models.records.errors import InputError
+from ..models.records.faults import refusing
 from ..reports.document import Block, Picture, Text
 from ..reports.reading import Reader
 from ..warehouse.intake import Holdings
 from ..warehouse.statements import query_text
 from ..warehouse.workspace import Workspace
 from .nightly.archived import ArchivedFiles
-from .nightly.failures import CANNOT_BE_COMPUTED
 from .project import Project
 
 _CAPTION = "At the design condition of the voyage's files as the last run read them, whichever revision counts."
@@ -29,9 +30,10 @@ class CheckCharts:
 
         project = self._project
         try:
-            case = project.case(project.files.read(voyage_file, project.reader.read))
-            charts = assessment_charts(at_design_condition(case, project.files))
-        except CANNOT_BE_COMPUTED as error:
+            with refusing(voyage_file):
+                case = project.case(project.files.read(voyage_file, project.reader.read))
+                charts = assessment_charts(at_design_condition(case, project.files))
+        except InputError as error:
             return [Text(f"The charts of its checks cannot be drawn: {error}")]
         return [Picture(as_svg(figure), _CAPTION) for figure in charts.values()]
 

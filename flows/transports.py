@@ -13,10 +13,13 @@ from ..ingest.girder.reading import load_girder
 from ..ingest.history.reading import read_history
 from ..ingest.hulls import load_hull
 from ..ingest.routes.planning import planned_route
+from ..models.design.limits import excess_work
 from ..models.design.window import outside_window
 from ..models.hulls.hull import Hull
+from ..models.navigation.route import Route
 from ..models.records.digests import digest
 from ..models.records.errors import InputError
+from ..models.records.faults import refusing
 from ..models.records.settings import Settings
 from ..models.records.settings.design import DesignSettings
 from ..models.records.vessel import Vessel
@@ -45,12 +48,17 @@ class TransportReader:
         return self.assemble(PurePosixPath(source.name).stem, read_document(source, Voyage), source)
 
     def assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool = True) -> Transport:
+        with refusing(source.name):
+            return self._assemble(voyage_id, voyage, source, with_motions=with_motions)
+
+    def _assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool) -> Transport:
         vessel, vessel_source = self.fleet.find(voyage.vessel, voyage.start) or (Vessel(name=voyage.vessel), None)
         design = self.settings.design
         if chosen := voyage.method.chosen():
             validated(design.model_dump() | chosen, DesignSettings, f"{source.name}, method")
         with self.files.recording() as used:
             route, warnings = planned_route(voyage, source, self.files)
+            _require_simulation_fits(route, voyage.method.over(design), source)
             motions = None
             if with_motions:
                 motions = load_motions(voyage, source, vessel, vessel_source, self.files, self.settings, self.cache)
@@ -86,3 +94,8 @@ class TransportReader:
             return load_hull(vessel, vessel_source, voyage.condition, self.files)
         except InputError as error:
             raise InputError(f"{source.name}: {error}") from None
+
+
+def _require_simulation_fits(route: Route | None, design: DesignSettings, source: Source) -> None:
+    if route and design.method == "simulation" and (excess := excess_work(float(route.hours[-1]), design)):
+        raise InputError(f"{source.name}, method: {excess}")

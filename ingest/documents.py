@@ -1,6 +1,7 @@
 """TOML files, checked against their records."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Mapping
 from typing import Any, TypeVar
@@ -10,12 +11,22 @@ from pydantic_core import ErrorDetails
 
 from ..models.records.document import Document
 from ..models.records.errors import InputError
+from . import limits
 from .files import Source
 
 D = TypeVar("D", bound=Document)
 
-_MAX_BYTES = 20_000_000
 _MAX_PROBLEMS = 8
+_LONGEST_FIXED_LIST = 3
+"""A position. Any longer bound on a list is a limit, not its shape."""
+
+# An unclosed string matches too, so that no text is searched twice.
+_TEXT_OR_COMMENT = re.compile(
+    r'"""(?:[^\\"]|\\.|"(?!""))*+"{0,5}|"(?:[^\\"\n]|\\.)*+"?' r"|'''(?:[^']|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
+    re.DOTALL,
+)
+_LONG_KEY = re.compile(rf"\.(?:[ \t]*+[\w-]++[ \t]*+\.){{{limits.KEY_PARTS - 1},}}+")
+_LONG_WORD = re.compile(rf"\b\w{{{limits.WORD_LENGTH + 1},}}")
 
 
 def read_document(source: Source, record: type[D]) -> D:
@@ -25,19 +36,38 @@ def read_document(source: Source, record: type[D]) -> D:
 
 def read_keys(source: Source) -> dict[str, Any]:
     """A TOML file's keys and values, unchecked."""
-    if source.path.stat().st_size > _MAX_BYTES:
-        raise InputError(f"{source.name} is over {_MAX_BYTES // 10**6} MB, which no TOML file of Hindsea's is.")
+    limits.check_file(source.name, source.path, limits.TOML_BYTES)
     content = source.path.read_bytes()
     try:
         utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig"))
+        text = content.decode("utf-16" if utf16 else "utf-8-sig")
+        _check_lengths(text, source.name)
+        return tomllib.loads(text)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{source.name} line {line}: the text is not UTF-8. Save the file as UTF-8.") from None
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except RecursionError:
+        raise InputError(f"{source.name} is not valid TOML: its brackets are nested too deep. Check them.") from None
+    except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{source.name} is not valid TOML: {error}. Text needs quotes, and numbers a decimal point, not a comma."
         ) from None
+
+
+def _check_lengths(text: str, name: str) -> None:
+    """Refuse the keys and numbers that the parser would take too long over."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "x" + "\n" * found[0].count("\n"), text)
+
+    def place(found: re.Match[str]) -> str:
+        line = bare.count("\n", 0, found.start()) + 1
+        return f"{name} line {line}"
+
+    if key := _LONG_KEY.search(bare):
+        limits.check_count(place(key), key[0].count(".") + 1, limits.KEY_PARTS, "parts in one key", "Correct the key.")
+    if word := _LONG_WORD.search(bare):
+        limits.check_count(
+            place(word), len(word[0]), limits.WORD_LENGTH, "characters in a number or key", "Correct it."
+        )
 
 
 def validated(given: Mapping[str, Any], record: type[D], place: str) -> D:
@@ -58,6 +88,8 @@ def _explain(problem: ErrorDetails, place: str) -> str:
     where = f"{place}, {key}" if key else place
     if problem["type"] == "missing":
         return f"{where}: this is missing, and has no default. Add it."
+    if problem["type"] == "too_long" and (most := problem.get("ctx", {}).get("max_length", 0)) > _LONGEST_FIXED_LIST:
+        return f"{where}: there are {len(problem['input']):,} entries, and the limit is {most:,}. Give fewer."
     if problem["type"] == "value_error":
         return f"{where}: {problem['msg'].removeprefix('Value error, ')}"
     if problem["type"] == "string_pattern_mismatch" and not str(problem["input"]).strip():

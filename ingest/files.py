@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..models.records.errors import InputError
+from ..models.records.faults import refusing
 
 T = TypeVar("T")
 
@@ -82,7 +83,7 @@ class Files(ABC):
                 self._used += self._parsed[key][1]
             else:
                 try:
-                    with self.recording() as used:
+                    with refusing(source.name), self.recording() as used:
                         self._used.append((source.name, source.sha256))
                         parsed = parser(source, *arguments)
                 except InputError as error:

@@ -12,11 +12,11 @@ from ..models.records.arrays import Floats
 from ..models.records.condition import Condition
 from ..models.records.errors import InputError
 from ..models.records.vessel import Vessel
+from . import limits
 from .files import Files, Source
 from .sheets import Sheet, read_sheets
 
 _COLUMNS = {"x_from_ap_m": "x", "half_breadth_m": "y", "z_above_base_m": "z"}
-_MAX_STATIONS, _MAX_POINTS = 500, 1000
 _LENGTH_RANGE_PER_LPP = (0.85, 1.3)
 _BEAM_TOLERANCE = 0.1
 
@@ -76,8 +76,10 @@ def read_offsets(source: Source, lpp_m: float | None, beam_m: float | None, dept
     stations: dict[float, list[tuple[float, float]]] = {}
     for x, y, z in _points(sheet, columns, header_line):
         stations.setdefault(x, []).append((y, z))
-    if not 3 <= len(stations) <= _MAX_STATIONS:
-        raise InputError(f"{sheet.place}: there are {len(stations)} stations. Give 3 to {_MAX_STATIONS}; 21 is usual.")
+    if not 3 <= len(stations) <= limits.STATIONS:
+        raise InputError(
+            f"{sheet.place}: there are {len(stations)} stations. Give 3 to {limits.STATIONS}; 21 is usual."
+        )
     x_m = np.array(sorted(stations))
     outlines = [_outline(stations[x], f"{sheet.place}, station at {x:g} m") for x in x_m]
     top_m = max(points[-1, 1] for points in outlines)
@@ -89,7 +91,7 @@ def read_offsets(source: Source, lpp_m: float | None, beam_m: float | None, dept
 
 
 def _find_table(source: Source) -> tuple[Sheet, list[int], int]:
-    for sheet in read_sheets(source):
+    for sheet in read_sheets(source, most_bytes=limits.DEFINITION_BYTES):
         for row in sheet.rows[:50]:
             names = [re.sub(r"[\W_]+", "_", cell.casefold()).strip("_") for cell in row.cells]
             found = [
@@ -128,8 +130,8 @@ def _points(sheet: Sheet, columns: list[int], header_line: int) -> Iterator[list
 def _outline(points: list[tuple[float, float]], place: str) -> Floats:
     import shapely
 
-    if len(points) > _MAX_POINTS:
-        raise InputError(f"{place}: there are {len(points)} points. Give at most {_MAX_POINTS}.")
+    if len(points) > limits.STATION_POINTS:
+        raise InputError(f"{place}: there are {len(points)} points. Give at most {limits.STATION_POINTS}.")
     outline = np.array(points)
     y, z = outline.T
     if np.trapezoid(y, z) < 0 or (not y.any() and z[0] > z[-1]):

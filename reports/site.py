@@ -3,6 +3,7 @@
 import hashlib
 import shutil
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import pyarrow as pa
 
 from ..models.records.digests import digest
+from ..models.records.faults import ends_the_run, reason_for
 from ..warehouse.archive import Archive
 from ..warehouse.durable import replacing
 from ..warehouse.published import connect
@@ -27,23 +29,31 @@ if TYPE_CHECKING:
     from .pages.voyage_data import ChartsOfChecks
 
 
+@dataclass(frozen=True)
+class Drawn:
+    index: Path
+    refused: dict[str, str]
+    """By voyage, why its page cannot be drawn. The page then says so, and is tried again the next time."""
+
+
 def write_reports(
     workspace: Workspace, charts: "Callable[[Workspace, Reader], ChartsOfChecks]", asked: Collection[str] = ()
-) -> Path:
-    """Draw the pages whose data changed in the published warehouse, and return the path of the first.
+) -> Drawn:
+    """Draw the pages whose data changed in the published warehouse.
 
     The passages that are `asked` for have a page from now on.
     """
     shelf = Shelf(workspace.reports)
     shelf.asked.update(asked)
+    refused = {}
     with connect(workspace.root) as connection:
         reader = Reader(connection)
         _copy_issues(reader, workspace)
         stamp = digest(_drawing_version(), fleet_name(workspace), sorted(shelf.asked), _tables_digest(reader))
         if stamp != shelf.stamp or not shelf.is_whole():
-            _redraw(reader, shelf, fleet_name(workspace), charts(workspace, reader))
-            shelf.save(stamp)
-    return workspace.reports / INDEX
+            refused = _redraw(reader, shelf, fleet_name(workspace), charts(workspace, reader))
+            shelf.save("" if refused else stamp)
+    return Drawn(workspace.reports / INDEX, refused)
 
 
 def fleet_name(workspace: Workspace) -> str:
@@ -57,7 +67,7 @@ def choose_pages(reader: Reader, asked: Collection[str] = ()) -> list[str]:
     return voyages
 
 
-def _redraw(reader: Reader, shelf: Shelf, name: str, charts: "ChartsOfChecks") -> None:
+def _redraw(reader: Reader, shelf: Shelf, name: str, charts: "ChartsOfChecks") -> dict[str, str]:
     voyages, areas = choose_pages(reader, shelf.asked), [row.area for row in reader.rows("pages/areas_paged")]
     basis, fleet = Basis.read(reader), FleetData.read(reader, name)
     shared = digest(_drawing_version(), basis)
@@ -68,34 +78,60 @@ def _redraw(reader: Reader, shelf: Shelf, name: str, charts: "ChartsOfChecks") -
         **{area_page(area): fingerprint for area, fingerprint in of_areas.items()},
         INDEX: digest(shared, fleet),
     }
+    refused = {}
     if stale := {page for page, fingerprint in wanted.items() if not shelf.has(page, fingerprint)}:
         from .html import as_html
 
         shelf.expect(stale)
         voyages = [voyage for voyage in voyages if voyage_page(voyage) in stale]
         areas = [area for area in areas if area_page(area) in stale]
-        for page, document in _documents(reader, basis, voyages, areas, fleet if INDEX in stale else None, charts):
+        for voyage, html, reason in _voyage_pages(reader, basis, voyages, charts):
+            shelf.put(voyage_page(voyage), "" if reason else wanted[voyage_page(voyage)], html)
+            if reason:
+                refused[voyage] = reason
+        for page, document in _documents(reader, basis, areas, fleet if INDEX in stale else None):
             shelf.put(page, wanted[page], as_html(document, page))
     shelf.keep_only(wanted)
+    return refused
+
+
+def _voyage_pages(
+    reader: Reader, basis: Basis, voyages: Sequence[str], charts: "ChartsOfChecks"
+) -> Iterator[tuple[str, str, str | None]]:
+    """Each voyage, its page, and the reason if that only says that it cannot be drawn."""
+    from .html import as_html
+    from .pages.voyage import voyage_report
+    from .pages.voyage_data import voyage_data
+
+    found = voyage_data(reader, basis, voyages, charts)
+    for index, voyage in enumerate(voyages):
+        page, reason = voyage_page(voyage), None
+        try:
+            html = as_html(voyage_report(next(found), basis), page)
+        except Exception as error:
+            if ends_the_run(error):
+                raise
+            reason = f"The page of {voyage} cannot be drawn. {reason_for(error)}"
+            html = as_html(_notice(voyage, reason, basis), page)
+            found = voyage_data(reader, basis, voyages[index + 1 :], charts)
+        yield voyage, html, reason
+
+
+def _notice(voyage: str, reason: str, basis: Basis) -> Document:
+    """In place of the last page, which would pass for today's."""
+    return Document(
+        "Voyage report", voyage, "", ["Its results are in the warehouse's views."], [reason], [], basis.simulated
+    )
 
 
 def _documents(
-    reader: Reader,
-    basis: Basis,
-    voyages: Sequence[str],
-    areas: Sequence[int],
-    fleet: FleetData | None,
-    charts: "ChartsOfChecks",
+    reader: Reader, basis: Basis, areas: Sequence[int], fleet: FleetData | None
 ) -> Iterator[tuple[str, Document]]:
     """The fleet's comes last, so that its links never lead to a page that is not there yet."""
     # Not before there is something to draw: matplotlib is slow to import.
     from .pages.area import area_data, area_report
     from .pages.fleet import fleet_report
-    from .pages.voyage import voyage_report
-    from .pages.voyage_data import voyage_data
 
-    for voyage in voyage_data(reader, basis, voyages, charts):
-        yield voyage_page(voyage.voyage.voyage), voyage_report(voyage, basis)
     for area in area_data(reader, areas) if areas else ():
         yield area_page(area.area), area_report(area, basis)
     if fleet:

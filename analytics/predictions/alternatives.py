@@ -12,6 +12,7 @@ from ...models.climate.builtin import SCREENING_NOTE
 from ...models.climate.climate import Climate
 from ...models.climate.scatter import TableWaves
 from ...models.design.cyclones import cyclone_shares
+from ...models.design.limits import excess_work
 from ...models.design.simulation import Simulated
 from ...models.records.approved import Approved
 from ...models.records.method import METHODS
@@ -54,6 +55,9 @@ class Alternatives:
         if own.voyages < own.fewest_voyages:
             choices.remove({"name": "simulation"})
             warnings.append(f"To see the simulation at this risk, set voyages to {own.fewest_voyages} or more.")
+        elif (route := self.case.transport.route) and (excess := excess_work(float(route.hours[-1]), own)):
+            choices.remove({"name": "simulation"})
+            warnings.append(f"The simulation is left out. {excess}")
         methods = [voyage.method.model_copy(update=choice) for choice in choices]
         made = self._predicted([{"method": method} for method in methods], simulations=True)
         rows, simulation = [], None

@@ -13,7 +13,7 @@ from ...models.design.methods import area_heights
 from ...models.design.simulation import Simulated, simulate
 from ...models.design.stretches import Stretches
 from ...models.navigation.route import Route
-from ...models.records.errors import InputError
+from ...models.records.errors import InputError, LimitError
 from ...models.records.settings.design import DesignSettings, MethodName
 from ..timeline import spans
 from ..transport import Transport
@@ -114,6 +114,8 @@ def _simulated(stretches: Stretches, choice: Choice, climate: Climate) -> tuple[
         if choice.hindcast is None:
             raise InputError(f'There is no hindcast "{name}" in climate/. `hindsea climate list` names those there.')
         simulated = simulate(stretches, climate, settings, choice.hindcast)
+    except LimitError:
+        raise
     except InputError as error:
         return simulate(stretches, climate, settings), [f"{error} Until then, the simulation draws on the climate."]
     warnings, years = [], simulated.hindcast_years or 0

@@ -48,7 +48,9 @@ def command(
     for label, path in (("Page", written.page), ("PDF", written.pdf), ("Workbook", written.workbook)):
         if path:
             show(f"{label}: {path}")
-    return 0
+    for reason in written.refused:
+        say(f"Refused: {reason}")
+    return REFUSED if written.refused else 0
 
 
 def _issue(workspace: Path, voyage: str | None) -> int:

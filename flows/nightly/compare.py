@@ -15,14 +15,13 @@ from ...models.records.quantities import QUANTITIES
 from ...warehouse.store import Store
 from ..project import Project
 from .batches import Tables, batches, spread
-from .failures import UNKNOWN, each_apart, failures_in, warn, warned
+from .failures import NOT_RECOMPUTED, UNKNOWN, each_apart, failures_in, to_try_again, warn, warned
 from .fingerprints import cause, fingerprint
 from .night import Night
 from .untold import keep_events
 
 _BATCH_REPORTS = 125_000
 _BATCH_VOYAGES = 2_000
-_NOT_RECOMPUTED = "not recomputed"
 _KEY = ["voyage", "area", "quantity", "item"]
 
 
@@ -48,14 +47,15 @@ def compare(night: Night) -> None:
     def given(batch: list[str]) -> Tables:
         return vars(_evidence(store, voyages[voyages["voyage"].isin(batch)]))
 
-    warn(night, _NOT_RECOMPUTED, {}, redone)
+    warn(night, NOT_RECOMPUTED, {}, redone)
     no_design = warned(night, UNKNOWN)
     for batch, compared in spread(night, _compare, stale, sizes, _BATCH_REPORTS, given):
         failed = {
             voyage: f"The responses of {voyage} to the logged weather cannot be computed. {reason}"
             for voyage, reason in failures_in(compared).items()
         }
-        warn(night, _NOT_RECOMPUTED, failed, failed)
+        warn(night, NOT_RECOMPUTED, failed, failed)
+        wanted |= to_try_again(wanted, failed)
         declared = (night.project.transports.declared.get(voyage) for voyage in batch)
         refused = {
             each.id: f"A file of the voyage is refused: {each.refusal}" for each in declared if each and each.refusal

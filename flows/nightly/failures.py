@@ -1,18 +1,41 @@
 """Keeping a voyage whose values cannot be computed from stopping the night for the others."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
 
 import pandas as pd
 
-from ...models.records.errors import InputError
+from ...models.records.faults import OUT_OF_MEMORY, ends_the_run, reason_for
 from .batches import Tables
-from .night import Night, describe
+from .night import Night
 
-CANNOT_BE_COMPUTED = (InputError, ArithmeticError, ValueError, LookupError)
-"""What one voyage's figures can cause. A full disk or a lack of memory still fails the run."""
+T = TypeVar("T")
+
+CANNOT_BE_COMPUTED = "cannot be computed."
+"""In each warning of a failure, as against a value that only waits for a refused file."""
 
 UNKNOWN, FAILED = "sailed unknown", "prediction failed"
 """Steps of the warnings: why a sailed route has no design values, and why a planned one has no new ones."""
+NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK = "not recomputed", "no tallies", "no outlook"
+"""The same for the responses to the logged weather, the hours beyond limits, and the chances ahead."""
+
+
+def apart(work: Callable[[Sequence[str]], T], keys: Sequence[str]) -> tuple[list[T], dict[str, str]]:
+    """What `work` makes of the voyages or vessels that it can do, in one part or several, and why not of the rest.
+
+    A batch that fails is halved until those at fault are alone. A full disk still fails the run.
+    """
+    try:
+        return [work(keys)], {}
+    except Exception as error:
+        if ends_the_run(error) or not keys:
+            raise
+        if len(keys) == 1:
+            return [], {keys[0]: reason_for(error)}
+    middle = len(keys) // 2
+    (first, failed), (second, more) = apart(work, keys[:middle]), apart(work, keys[middle:])
+    return first + second, failed | more
 
 
 def each_apart(
@@ -20,21 +43,31 @@ def each_apart(
     voyages: Sequence[str],
     instead: Callable[[Sequence[str]], Tables] = lambda _: {},
 ) -> Tables:
-    """The tables of the voyages that `work` can do, and `failures` for the rest, which have what `instead` gives.
-
-    A batch that fails is halved until the voyages at fault are alone.
-    """
-    try:
-        return {**work(voyages), "failures": pd.DataFrame({"voyage": [], "reason": []}, dtype="str")}
-    except CANNOT_BE_COMPUTED as error:
-        if len(voyages) == 1:
-            return {**instead(voyages), "failures": pd.DataFrame({"voyage": voyages, "reason": [describe(error)]})}
-    middle = len(voyages) // 2
-    halves = [each_apart(work, half, instead) for half in (voyages[:middle], voyages[middle:])]
+    """The tables of the voyages that `work` can do, and `failures` for the rest, which have what `instead` gives."""
+    parts, failed = apart(work, voyages)
+    if failed:
+        parts += apart(instead, list(failed))[0]
+    tables = {name: [part[name] for part in parts if name in part] for part in parts for name in part}
     return {
-        name: pd.concat([half[name] for half in halves if name in half], ignore_index=True)
-        for name in {**halves[0], **halves[1]}
+        **{name: own[0] if len(own) == 1 else pd.concat(own, ignore_index=True) for name, own in tables.items()},
+        "failures": pd.DataFrame({"voyage": list(failed), "reason": list(failed.values())}, dtype="str"),
     }
+
+
+@contextmanager
+def noting_failure(failed: dict[str, str], voyage: str, what: str) -> Iterator[None]:
+    """For work on one voyage: a failure of the block goes into `failed`, as the text of a warning."""
+    try:
+        yield
+    except Exception as error:
+        if ends_the_run(error):
+            raise
+        failed[voyage] = f"{what} of {voyage} {CANNOT_BE_COMPUTED} {reason_for(error)}"
+
+
+def to_try_again(wanted: Mapping[str, str], failed: Mapping[str, str]) -> dict[str, str]:
+    """Fingerprints that no later run will want, for the voyages that only lacked memory."""
+    return {voyage: f"{wanted[voyage]} refused=memory" for voyage, why in failed.items() if OUT_OF_MEMORY in why}
 
 
 def failures_in(made: Tables) -> dict[str, str]:
@@ -48,3 +81,17 @@ def warn(night: Night, step: str, texts: Mapping[str, str], voyages: Collection[
 
 def warned(night: Night, *steps: str) -> dict[str, str]:
     return dict(night.store.select("store.warnings", ["voyage", "text"], step=steps).to_numpy().tolist())
+
+
+def refuse_failures(night: Night) -> None:
+    """Refuse each voyage of which something cannot be computed: under its file's name, or a passage under its id."""
+    declared, told = night.project.transports.declared, warned(night, FAILED)
+    found = night.store.select(
+        "store.warnings", ["voyage", "text"], step=(UNKNOWN, NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK)
+    )
+    reasons: dict[str, list[str]] = {}
+    for voyage, text in sorted(found.to_numpy().tolist()):
+        if CANNOT_BE_COMPUTED in text and voyage not in told:
+            path = declared[voyage].file if voyage in declared else voyage
+            reasons.setdefault(path, []).append(f"{path}: {text}")
+    night.set_refusals("compute", {(path, None): "\n".join(own) for path, own in reasons.items()})

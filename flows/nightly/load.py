@@ -14,6 +14,7 @@ from ...ingest.logs.reading import is_log, read_log
 from ...ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate
 from ...models.records.digests import digest
 from ...models.records.errors import InputError, WorkspaceError, suggestion
+from ...models.records.faults import OUT_OF_MEMORY, refusing
 from ...models.records.vessel import vessel_key
 from ...warehouse.intake import Version
 from ...warehouse.workspace import INBOX
@@ -89,7 +90,7 @@ def _told_of_routes(night: Night) -> dict[int, list[str | bool]]:
 
 
 def _holds(reading: _Reading | None, fingerprint: str) -> bool:
-    return reading is not None and reading.fingerprint == fingerprint
+    return reading is not None and reading.fingerprint == fingerprint and OUT_OF_MEMORY not in (reading.refusal or "")
 
 
 def _hints(project: Project, path: str) -> Hints | InputError:
@@ -170,16 +171,10 @@ def _read_logs(project: Project, given: Tables) -> Tables:
 def _read_safely(source: Source, hints: Hints) -> list[Log] | InputError:
     """A log, or why it is refused. Even a fault in a reader must not keep the other files from loading."""
     try:
-        return read_log(source, hints)
+        with refusing(source.name):
+            return read_log(source, hints)
     except InputError as error:
-        return error
-    except (OSError, MemoryError):
-        raise
-    except Exception as error:
-        return InputError(
-            f"{source.name} could not be read, through a fault in Hindsea ({type(error).__name__}: {error}). "
-            "`hindsea check --debug` on the file shows where. It is read again after an upgrade."
-        )
+        return InputError(str(error))  # without its traceback, which holds all that was read
 
 
 def with_vessel_keys(reports: pd.DataFrame) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ...analytics.long_term.logged import Tally, tallies
-from .failures import FAILED, UNKNOWN, warned
+from .failures import FAILED, NO_TALLIES, UNKNOWN, noting_failure, to_try_again, warn, warned
 from .night import Night
 
 _REPORT_COLUMNS = ("report_id", "time_utc", "area", "measured", "in_port", "usable_wave_height_m")
@@ -18,10 +18,12 @@ def long_term(night: Night) -> None:
     if not stale + gone:
         return
     rows: list[Tally] = []
-    unknown = warned(night, FAILED, UNKNOWN)
+    unknown, failed = warned(night, FAILED, UNKNOWN), {}
     for voyage in (each for each in stale if each not in unknown):
         reports = store.select("store.current_reports", _REPORT_COLUMNS, voyage=[voyage])
         responses = store.select("store.responses", voyage=[voyage])
-        rows += tallies(project.case(voyage), reports, responses)
+        with noting_failure(failed, voyage, "The slams and hours beyond limits"):
+            rows += list(tallies(project.case(voyage), reports, responses))
+    warn(night, NO_TALLIES, failed, stale + gone)
     store.replace("store.long_term", pd.DataFrame(rows, columns=Tally._fields), voyage=stale + gone)
-    store.remember("long_term", {voyage: wanted[voyage] for voyage in stale}, gone)
+    store.remember("long_term", {voyage: wanted[voyage] for voyage in stale} | to_try_again(wanted, failed), gone)

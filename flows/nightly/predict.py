@@ -16,7 +16,7 @@ from ...models.navigation.route import Route
 from ...models.records.digests import digest
 from ..project import Project
 from .batches import Tables, spread
-from .failures import FAILED, UNKNOWN, each_apart, failures_in, warn
+from .failures import FAILED, UNKNOWN, each_apart, failures_in, to_try_again, warn
 from .fingerprints import cause, climate_digest, code_version, fingerprint
 from .held import Held
 from .night import Night
@@ -224,6 +224,7 @@ def _predict_sailed(night: Night, held: Held) -> None:
         for voyage, reason in failures_in(made).items():
             unknown[voyage] = f"The design values of the sailed route of {voyage} cannot be computed. {reason}"
         warn(night, UNKNOWN, unknown, unknown)
+        wanted |= to_try_again(wanted, failures_in(made))
         if "areas" in made:
             store.insert("store.sailed_areas", _blanked(made["areas"], ["hmax_m", "risk"], own))
             store.insert("store.sailed_values", _blanked(made["values"], ["value"], own))

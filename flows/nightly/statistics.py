@@ -7,6 +7,7 @@ from ...analytics.statistics.rates import exceedance_rates
 from ...analytics.study.findings import analyse
 from ...models.records.digests import digest
 from .batches import batches
+from .failures import refuse_failures
 from .fingerprints import code_version
 from .night import Night
 from .study import update_climate_classes, update_outlook
@@ -21,6 +22,7 @@ _FIGURES = ["n", "exceeded", "rate", "ci_low", "ci_high", "expected_rate"]
 def statistics(night: Night) -> None:
     store = night.store
     update_outlook(night)
+    refuse_failures(night)
     wanted = dict(store.query("statistics_inputs").to_numpy().tolist())
     stale, gone = store.mismatches("statistics", wanted)
     # A new hindcast changes no verdict, but it checks the crews.

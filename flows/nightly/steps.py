@@ -53,7 +53,9 @@ def _publish(night: Night) -> None:
 def _report(night: Night) -> None:
     from ..report import draw_pages  # a run without reports need not import them
 
-    night.summary.report = draw_pages(night.workspace)
+    drawn = draw_pages(night.workspace)
+    night.summary.report = drawn.index
+    night.summary.refused |= drawn.refused
 
 
 DERIVE = (

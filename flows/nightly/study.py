@@ -6,7 +6,7 @@ from ...analytics.study.climatology import class_shares
 from ...analytics.study.outlook import chances_ahead
 from ...models.navigation.clock import to_hours
 from ...models.records.digests import digest
-from .failures import FAILED, UNKNOWN, warned
+from .failures import FAILED, NO_OUTLOOK, UNKNOWN, noting_failure, to_try_again, warn, warned
 from .fingerprints import code_version
 from .night import Night
 
@@ -31,16 +31,18 @@ def update_outlook(night: Night) -> None:
     wanted = {str(voyage): digest(compared, climate) for voyage, compared in under_way["fingerprint"].items()}
     stale, gone = store.mismatches("outlook", wanted)
     designs = store.select("store.comparisons", ["voyage", "quantity", "item", "threshold"], voyage=stale, area=[-1])
-    rows, unknown = [], warned(night, FAILED, UNKNOWN)
+    rows, unknown, failed = [], warned(night, FAILED, UNKNOWN), {}
     for voyage, own in designs.dropna().groupby("voyage"):
-        case, track = project.case(str(voyage)), under_way.loc[[voyage]].to_dict("records")[0]
-        if (route := case.transport.route) and voyage not in unknown:
-            thresholds = {(quantity, item): value for _, quantity, item, value in own.to_numpy().tolist()}
-            reported = track["reports"] > 0
-            now_h = float(to_hours(track["last_report_utc"] if reported else case.transport.voyage.start))
-            remaining_h = track["remaining_h"] if reported else float(route.hours[-1])
-            chances = chances_ahead(case, route, now_h, remaining_h, thresholds)
-            rows += [(voyage, *key, remaining_h, chance) for key, chance in chances.items()]
+        with noting_failure(failed, str(voyage), "The outlook"):
+            case, track = project.case(str(voyage)), under_way.loc[[voyage]].to_dict("records")[0]
+            if (route := case.transport.route) and voyage not in unknown:
+                thresholds = {(quantity, item): value for _, quantity, item, value in own.to_numpy().tolist()}
+                reported = track["reports"] > 0
+                now_h = float(to_hours(track["last_report_utc"] if reported else case.transport.voyage.start))
+                remaining_h = track["remaining_h"] if reported else float(route.hours[-1])
+                chances = chances_ahead(case, route, now_h, remaining_h, thresholds)
+                rows += [(voyage, *key, remaining_h, chance) for key, chance in chances.items()]
+    warn(night, NO_OUTLOOK, failed, stale + gone)
     table = pd.DataFrame(rows, columns=["voyage", "quantity", "item", "remaining_h", "chance"])
     store.replace("store.outlook", table, voyage=stale + gone)
-    store.remember("outlook", {voyage: wanted[voyage] for voyage in stale}, gone)
+    store.remember("outlook", {voyage: wanted[voyage] for voyage in stale} | to_try_again(wanted, failed), gone)

@@ -19,6 +19,7 @@ from ...models.records.digests import digest
 from ...models.records.flags import FLAG_COLUMNS, join_flags
 from ..project import Project
 from .batches import batches, one_ahead
+from .failures import apart
 from .fingerprints import code_version
 from .night import Night
 
@@ -34,6 +35,11 @@ class _Given:
     reports: pd.DataFrame
     flags: pd.DataFrame
     transports: Mapping[str, Sequence[Transport]]
+
+    def of(self, vessels: Sequence[str], *, with_reports: bool = True) -> "_Given":
+        reports = self.reports[self.reports["vessel"].isin(vessels) & with_reports]
+        own = {name: self.transports[name] for name in vessels if name in self.transports}
+        return _Given(reports, self.flags[self.flags["report_id"].isin(reports.index)], own)
 
 
 def track(night: Night) -> None:
@@ -68,9 +74,15 @@ def track(night: Night) -> None:
         return _Given(*_checked_rows(night, names, vessels, {key for vessel in vessels for key in keys[vessel]}), own)
 
     runs = batches(stale, sizes, _BATCH_REPORTS)
-    for vessels, tracked in zip(runs, one_ahead(partial(_tracked, project), runs, given), strict=True):
-        _write(night, tracked, readings)
+    refusals: dict[tuple[str, int | None], str] = {}
+    for vessels, (parts, failed) in zip(runs, one_ahead(partial(_each_apart, project), runs, given), strict=True):
+        for tracked in parts:
+            _write(night, tracked, readings)
+        for vessel, reason in failed.items():
+            wanted[vessel] = "refused"  # so that each run tries her again
+            refusals[vessel, None] = f"The reports of {vessel} cannot be followed, and none is judged. {reason}"
         night.advance(stale.index(vessels[-1]) + 1, len(stale))
+    night.set_refusals("track", refusals)
     store.remember("track", {vessel: wanted[vessel] for vessel in stale}, gone)
     store.replace("store.decisions", override_table(project.overrides))
     _update_voyages(night)
@@ -98,6 +110,15 @@ def _checked_rows(
     flags = night.store.select("store.reader_flags", FLAG_COLUMNS, file_id=reports["file_id"].unique().tolist())
     flags = [flags[flags["report_id"].isin(reports.index)], check_rows(reports, project.settings.quality)]
     return in_order(reports), join_flags(flags)
+
+
+def _each_apart(project: Project, given: _Given) -> tuple[list[Tracked], dict[str, str]]:
+    """Also why some vessels cannot be tracked. Their voyages stay declared, with no reports."""
+    vessels = sorted({*given.reports["vessel"].unique(), *given.transports})
+    parts, failed = apart(lambda some: _tracked(project, given if some is vessels else given.of(some)), vessels)
+    if declaring := [name for name in failed if name in given.transports]:
+        parts += apart(lambda some: _tracked(project, given.of(some, with_reports=False)), declaring)[0]
+    return parts, failed
 
 
 def _tracked(project: Project, given: _Given) -> Tracked:

@@ -17,6 +17,7 @@ from ...models.records.climate_files import FleetSnapshot, HindcastMonth, Hindca
 from ...models.records.errors import InputError
 from ...models.records.months import months_text
 from ...models.records.settings import Settings
+from .. import limits
 from ..documents import D, read_document, validated
 from ..files import Files, Source
 from .hindcasts.catalogue import all_hindcasts, hindcast_name
@@ -108,6 +109,7 @@ def _read_fleet(source: Source) -> FleetSnapshot:
 
 
 def _read_json(source: Source, record: type[D], remedy: str) -> D:
+    limits.check_file(source.name, source.path, limits.TABLE_BYTES)
     try:
         return validated(json.loads(source.path.read_bytes()), record, source.name)
     except (ValueError, RecursionError, InputError):

@@ -14,13 +14,12 @@ from ...models.records.errors import InputError
 from .. import limits
 from ..files import Source
 
-_LARGEST_BYTES = 50_000_000
 _LARGEST_NUMBER = 1_000_000
 _NUMBER_KEYS = ("number", "area")
 
 
 def read_outlines(source: Source) -> tuple[Area, ...]:
-    limits.check_size(source.name, source.path.stat().st_size, _LARGEST_BYTES)
+    limits.check_file(source.name, source.path, limits.DEFINITION_BYTES)
     try:
         document = json.loads(source.path.read_bytes())
     except (ValueError, RecursionError) as error:

@@ -10,6 +10,7 @@ from ...models.girder.loading import column_key
 from ...models.records.arrays import Floats
 from ...models.records.errors import InputError
 from ...models.records.measures import unit_scale
+from .. import limits
 from ..files import Source
 from ..sheets import Row, Sheet, read_sheets
 
@@ -18,7 +19,6 @@ _WEIGHTS = {"t": "t", "tf": "t", "mt": "t", "tonnes": "t", "kg": "kg", "lt": "LT
 _FROM_AP, _FROM_FP = {"from", "of", "fwd", "forward", "ap"}, {"from", "of", "aft", "fp"}
 _POWERS = str.maketrans({"²": "2", "⁴": "4", "^": None})
 _TOTALS = {"total", "totals", "subtotal", "sum"}
-_MAX_ROWS = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Table:
     @classmethod
     def read(cls, source: Source, first_words: Sequence[str], example: str) -> "Table":
         """The first table with a heading that starts with each of the words."""
-        for sheet in read_sheets(source):
+        for sheet in read_sheets(source, most_bytes=limits.DEFINITION_BYTES):
             for index, header in enumerate(sheet.rows[:50]):
                 if {*first_words} <= {words[0] for words in map(_words, header.cells)}:
                     rows = [row for row in sheet.rows[index + 1 :] if row.cells != header.cells]
@@ -76,8 +76,10 @@ class Table:
             raise InputError(f"{self.at(int(sound.argmin()))}: {rule}")
 
     def _checked(self) -> "Table":
-        if not 0 < len(self.rows) <= _MAX_ROWS:
-            raise InputError(f"{self.sheet.place}: the table has {len(self.rows):,} rows. Give 1 to {_MAX_ROWS:,}.")
+        if not 0 < len(self.rows) <= limits.GIRDER_ROWS:
+            raise InputError(
+                f"{self.sheet.place}: the table has {len(self.rows):,} rows. Give 1 to {limits.GIRDER_ROWS:,}."
+            )
         fits = np.array([not any(row.cells[len(self.header.cells) :]) for row in self.rows])
         self.require(fits, "there are more cells than columns. Check its separators.")
         single = np.array([not any(_TOTALS & {*_words(cell)} for cell in row.cells) for row in self.rows])

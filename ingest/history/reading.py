@@ -1,6 +1,7 @@
 """voyages.csv: a voyage in each row."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ from typing import Any
 from ...models.records.errors import InputError
 from ...models.records.vessel import vessel_key
 from ...models.records.voyage import Voyage
+from .. import limits
 from ..documents import validated
 from ..files import Source
 from ..sheets import Row, Sheet, read_sheets
@@ -52,7 +54,8 @@ def _as_voyage(given: Mapping[str, Any], place: str) -> Voyage:
 
 def read_history(source: Source, as_voyage: _AsVoyage = _as_voyage) -> list[PastVoyage]:
     """One bad row refuses the file, since a voyage left out would hand its reports to the one before it."""
-    tables = [(sheet, header) for sheet in read_sheets(source) if not sheet.hidden and (header := _header(sheet))]
+    sheets = read_sheets(source, most_bytes=limits.DEFINITION_BYTES)
+    tables = [(sheet, header) for sheet in sheets if not sheet.hidden and (header := _header(sheet))]
     if not tables:
         raise InputError(
             f"{source.name}: no row of headings names the vessel and the departure. "
@@ -62,6 +65,7 @@ def read_history(source: Source, as_voyage: _AsVoyage = _as_voyage) -> list[Past
     problems = []
     for sheet, header in tables:
         table = _Table(sheet, header)
+        limits.check_count(sheet.place, len(table.rows), limits.PAST_VOYAGES, "voyages", "Keep those that have logs.")
         for row in table.rows:
             try:
                 past = table.voyage(row, as_voyage)
@@ -80,11 +84,15 @@ def _without_overlaps(voyages: list[PastVoyage]) -> list[PastVoyage]:
     starts: dict[str, list[datetime]] = defaultdict(list)
     for past in voyages:
         starts[vessel_key(past.voyage.vessel)].append(past.voyage.start)
+    for own in starts.values():
+        own.sort()
 
     def ended(voyage: Voyage) -> Voyage:
         if (end := voyage.arrived) is None or end.time() != _END_OF_DAY:
             return voyage
-        later = (start for start in starts[vessel_key(voyage.vessel)] if start > voyage.start)
+        own = starts[vessel_key(voyage.vessel)]
+        first = max(bisect_right(own, voyage.start), bisect_left(own, datetime.combine(end.date(), time())))
+        later = own[first : first + 1]
         return voyage.model_copy(
             update={"arrived": min((each for each in later if each.date() == end.date()), default=end)}
         )

@@ -2,14 +2,13 @@
 
 import posixpath
 import re
-import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ...models.records.errors import InputError
 from ...models.records.mapping import LogMapping
 from ...models.records.patterns import any_fits
-from ..documents import read_document
+from ..documents import read_document, read_keys
 from ..files import Files
 from .log import Hints, MappingFile
 
@@ -43,9 +42,9 @@ def read_mappings(files: Files) -> tuple[list[MappingFile], dict[str, str]]:
 def _salvaged_patterns(files: Files, name: str) -> tuple[str, ...]:
     """The logs that a broken mapping was meant for: all in its folder, unless it still says which."""
     try:
-        patterns = tomllib.loads(files.versions(name)[0].path.read_text("utf-8-sig"))["files"]
+        patterns = read_keys(files.versions(name)[0])["files"]
         return LogMapping.model_validate({"files": patterns}).files
-    except (OSError, LookupError, ValueError, RecursionError):
+    except (OSError, LookupError, ValueError, MemoryError, InputError):
         return ("*",)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...models.records.errors import InputError
 from ...models.seakeeping.rao_table import DIMENSIONS, SIZE, PointFrame, rao_table
+from .. import limits
 from ..files import Source
 from ..netcdf_trial import survives_reading
 from .printout import COPY_AGAIN
@@ -31,7 +32,7 @@ def open_netcdf(source: Source, start: bytes) -> "xr.Dataset":
     # The netCDF library reads zeros past the end of a classic file that was cut short; scipy notices.
     options = {"engine": "scipy", "mmap": False} if start.startswith(_CLASSIC) else {"engine": "netcdf4"}
     damaged = InputError(f"{source.name} begins as NetCDF, but cannot be read. {COPY_AGAIN}")
-    if not start.startswith(_CLASSIC) and not survives_reading(source.path):
+    if not start.startswith(_CLASSIC) and not survives_reading(source, limits.DECLARED_VALUES):
         raise damaged
     try:
         dataset = xr.load_dataset(source.path, **_AS_STORED, **options)

@@ -9,11 +9,12 @@ import numpy as np
 from ...models.records.arrays import Complexes, Floats
 from ...models.records.errors import InputError
 from ...models.seakeeping.rao_frames import at_centre_of_gravity, end_for_end, joined, turned, with_wave_at
-from ...models.seakeeping.rao_table import DOFS, mirrored, with_warnings
+from ...models.seakeeping.rao_table import DOFS, check_extent, mirrored, with_warnings
 from .hints import RaoHints, how_to_give
 from .orcaflex_conventions import Conventions, read_conventions
 from .printout import COPY_AGAIN, Printout, number
 from .samples import Sample, described, tabulate
+from .yaml_limits import check_yaml
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -51,6 +52,7 @@ def read_orcaflex(printout: Printout, hints: RaoHints) -> "xr.Dataset":
     curves = [_curve(entry, conventions, name) for entry in _entries(raos, "RAOs")]
     _check_whole(printout, curves)
     omegas = _shared_omegas(curves, name)
+    check_extent(name, 1, len(curves), len(omegas))
     length = _optional(draught.vessel_type.get("Length"), f"{name}, Length")
     mass = _optional(draught.keys.get("Mass"), f"{name}, Mass")
     table = tabulate(
@@ -69,9 +71,11 @@ def _model(printout: Printout) -> Section:
 
     if "# Program: Orca" in printout.text and not _END_MARK.search(printout.text):
         raise InputError(f'{printout.name} lacks the line "..." that OrcaFlex ends a file with. {COPY_AGAIN}')
+    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     try:
+        check_yaml(printout, loader)
         # Everything stays text: YAML 1.1 would read 1e-6 as text but 1.0e-6 as a number, and the name No as false.
-        model = yaml.load(printout.text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+        model = yaml.load(printout.text, Loader=loader)
     except (yaml.YAMLError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
         place = printout.place(mark.line) if mark else printout.name

@@ -55,7 +55,7 @@ def _read(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]
 
 
 def _parse(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]) -> "xr.Dataset":
-    limits.check_size(source.name, source.path.stat().st_size, limits.TABLE_BYTES)
+    limits.check_file(source.name, source.path, limits.TABLE_BYTES)
     with source.path.open("rb") as stream:
         start = stream.read(8)
     if start.startswith(NETCDF_SIGNATURES):

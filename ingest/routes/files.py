@@ -5,15 +5,18 @@ import json
 import zipfile
 import zlib
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 from ...models.records.errors import InputError
 from ...models.records.waypoint import Waypoint
+from .. import limits
 from ..files import Source
 from .geojson import read_geojson
 from .gpx import read_gpx
 from .rtz import read_rtz
 
-_MAX_BYTES = 50_000_000
+_MAX_BYTES = limits.DEFINITION_BYTES
+_ALONE = "Export the route alone, with fewer points."
 
 
 def read_route(source: Source) -> tuple[Waypoint, ...]:
@@ -38,7 +41,7 @@ def _content(source: Source) -> bytes:
     if content.startswith(b"PK") and len(content) <= _MAX_BYTES:
         content = _unpacked(content, source.name)
     if len(content) > _MAX_BYTES:
-        raise InputError(f"{source.name} is over {_MAX_BYTES // 10**6} MB. Export the route alone, with fewer points.")
+        raise InputError(f"{source.name} is over {_MAX_BYTES // 10**6} MB. {_ALONE}")
     return content
 
 
@@ -55,6 +58,7 @@ def _unpacked(content: bytes, name: str) -> bytes:
 
 
 def _from_json(content: bytes, name: str) -> list[Waypoint]:
+    limits.check_count(name, content.count(b"[") + content.count(b"{"), limits.ROUTE_ELEMENTS, "brackets", _ALONE)
     try:
         document = json.loads(content)
     except (ValueError, RecursionError) as error:
@@ -64,10 +68,33 @@ def _from_json(content: bytes, name: str) -> list[Waypoint]:
 
 def _from_xml(content: bytes, name: str) -> list[Waypoint]:
     try:
+        _check_xml(content, name)
         root = ElementTree.fromstring(content)
-    except (ElementTree.ParseError, ValueError, LookupError) as error:
+    except (ElementTree.ParseError, expat.ExpatError, ValueError, LookupError) as error:
         raise InputError(f"{name} is not valid XML: {error}. Export the route again, as UTF-8.") from None
     kind = root.tag.rpartition("}")[2]
     if kind not in ("gpx", "route"):
         raise InputError(f"{name} is XML that begins with <{kind}>, not GPX or RTZ. Export the route as one of those.")
     return read_gpx(root, name) if kind == "gpx" else read_rtz(root, name)
+
+
+def _check_xml(content: bytes, name: str) -> None:
+    """In a pass that keeps nothing. An entity can make a small file a large one, and no route needs one."""
+    depth = elements = 0
+
+    def start(*_: object) -> None:
+        nonlocal depth, elements
+        depth, elements = depth + 1, elements + 1
+        limits.check_count(name, depth, limits.DEPTH, "levels of nesting", "Export the route again.")
+        limits.check_count(name, elements, limits.ROUTE_ELEMENTS, "elements or more", _ALONE)
+
+    def end(_: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def entity(called: str, *_: object) -> None:
+        raise InputError(f'{name} declares the entity "{called:.40}". Export the route again, with no DOCTYPE.')
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = start, end, entity
+    parser.Parse(content, True)

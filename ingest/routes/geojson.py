@@ -6,6 +6,7 @@ from typing import Any
 from ...models.navigation.sphere import distance_nm, wrap_longitude
 from ...models.records.errors import InputError
 from ...models.records.waypoint import Waypoint
+from .. import limits
 from ..documents import validated
 
 _JOINED_NM = 1.0
@@ -22,6 +23,8 @@ class GeoJsonPoint(Waypoint):
 def read_geojson(document: Any, name: str) -> list[Waypoint]:
     """The file's lines, joined end to start; without any, its points in order."""
     shapes = list(_shapes(document, {}, name))
+    lines = [line for kind, line, _ in shapes if kind == "LineString" and isinstance(line, list)]
+    limits.check_route_points(name, sum(map(len, lines)) or len(shapes))
     waypoints: list[Waypoint] = []
     for count, (_, line, properties) in enumerate((shape for shape in shapes if shape[0] == "LineString"), start=1):
         place = f"{name}, line {count}"

@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element
 
 from ...models.records.errors import InputError
 from ...models.records.waypoint import Waypoint
+from .. import limits
 from .elements import waypoint_at
 
 
@@ -18,6 +19,7 @@ def read_gpx(root: Element, name: str) -> list[Waypoint]:
         if lines:
             points = lines[0].findall(point)
             break
+    limits.check_route_points(name, len(points))
     return [
         waypoint_at(point, point.findtext("{*}name"), f"{name}, point {count}")
         for count, point in enumerate(points, start=1)

@@ -13,6 +13,7 @@ from ...models.records.arrays import Ints
 from ...models.records.errors import InputError
 from ...models.records.voyage import Voyage
 from ...models.records.waypoint import Waypoint
+from .. import limits
 from ..files import Files, Source
 from .files import read_route
 from .geojson import GeoJsonPoint
@@ -24,6 +25,7 @@ _SURELY_LAND_NM = 100
 """No canal or river runs straight for twice this far, and this far from every shore. Such a leg is refused."""
 
 _NAMED_LEGS = 3
+_YEAR_H = 365.25 * 24
 
 
 def planned_route(voyage: Voyage, source: Source, files: Files) -> tuple[Route | None, list[str]]:
@@ -53,9 +55,15 @@ def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) ->
     lat, lon, legs_h, leaves = [waypoints[0].lat], [waypoints[0].lon], [], []
     given_lat, given_lon = np.array([(point.lat, point.lon) for point in waypoints]).T
     lengths_nm = distance_nm(given_lat[:-1], given_lon[:-1], given_lat[1:], given_lon[1:]).tolist()
+    limits.check_count(
+        place, round(sum(lengths_nm)), limits.ROUTE_NM, "nautical miles", "Check the order of its points."
+    )
     for index, ((start, end), length_nm) in enumerate(zip(pairwise(waypoints), lengths_nm, strict=True)):
         if start.stop_h:
-            lat, lon, legs_h, leaves = [*lat, lat[-1]], [*lon, lon[-1]], [*legs_h, start.stop_h], [*leaves, index]
+            lat.append(lat[-1])
+            lon.append(lon[-1])
+            legs_h.append(start.stop_h)
+            leaves.append(index)
         if length_nm < _SAME_PLACE_NM:
             continue
         if length_nm > np.pi * EARTH_RADIUS_NM - 1:
@@ -77,6 +85,11 @@ def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) ->
     route = Route(np.array(lat), wrap_longitude(lon), np.cumsum([0.0, *legs_h]))
     if not route.legs_nm.any():
         raise InputError(f"{place}: the route's points are all one place. Give its start and its end.")
+    if (years := route.hours[-1] / _YEAR_H) > limits.ROUTE_YEARS:
+        raise InputError(
+            f"{place}: the route takes {years:,.1f} years, and the limit is {limits.ROUTE_YEARS}. "
+            "Check its speeds and stops."
+        )
     return route, np.array(leaves)
 
 

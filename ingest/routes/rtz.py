@@ -15,6 +15,7 @@ from ...models.navigation.route import Route
 from ...models.records.errors import InputError
 from ...models.records.units import HOUR_S
 from ...models.records.waypoint import Waypoint
+from .. import limits
 from ..documents import validated
 from .elements import number, waypoint_at
 
@@ -28,6 +29,7 @@ _STAYS = (
 
 def read_rtz(root: Element, name: str) -> list[Waypoint]:
     elements = root.findall("{*}waypoints/{*}waypoint")
+    limits.check_route_points(name, len(elements))
     places = [f"{name}, waypoint {count}" for count in range(1, len(elements) + 1)]
     default = _is_rhumb_line(root.find("{*}waypoints/{*}defaultWaypoint"), True, f"{name}, defaultWaypoint")
     rhumb_lines = [_is_rhumb_line(element, default, place) for element, place in zip(elements, places, strict=True)]

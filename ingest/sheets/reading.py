@@ -11,9 +11,11 @@ from .workbooks import XLS_START, ZIP_START, read_workbook
 _MARKUP = (b"<?xml", b"<html", b"<!doctype", b"<table", b"mime-version:")
 
 
-def read_sheets(source: Source, encoding: str | None = None, separator: str | None = None) -> list[Sheet]:
+def read_sheets(
+    source: Source, encoding: str | None = None, separator: str | None = None, *, most_bytes: int = limits.TABLE_BYTES
+) -> list[Sheet]:
     """The sheets of a workbook that hold anything, or the one sheet of a text file. There is at least one."""
-    limits.check_size(source.name, source.path.stat().st_size, limits.TABLE_BYTES)
+    limits.check_file(source.name, source.path, most_bytes)
     content = source.path.read_bytes()
     if content.startswith((ZIP_START, XLS_START)):
         sheets = read_workbook(source)

@@ -1,5 +1,6 @@
 """A hindcast's wave heights along a route, around the planned day in each of its years."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,10 +13,13 @@ from numpy.typing import NDArray
 from ..climate.areas import NO_AREA
 from ..navigation.clock import to_hours, to_times
 from ..records.arrays import Floats
-from ..records.errors import InputError
+from ..records.errors import InputError, LimitError
 from .stretches import Stretches
 
 Heights = NDArray[np.float32]
+
+MOST_HEIGHTS = 250_000_000
+"""Along the route, at every time of every year. They are held in memory."""
 
 _BLOCK_STEPS = 256
 
@@ -49,7 +53,14 @@ class Seasons:
         step_h, count = stretches.step_h, len(stretches)
         slip = int(slip_days * 24 / step_h)
         days_h = _same_day_in_each_year(hindcast, stretches, slip * step_h)
-        heights_m = np.zeros((len(days_h), 2 * slip + count + spare, count + 2), dtype=np.float32)
+        shape = len(days_h), 2 * slip + count + spare, count + 2
+        if math.prod(shape) > MOST_HEIGHTS:
+            raise LimitError(
+                f'Sailing {count:,} sea states through {len(days_h)} years of the hindcast "{hindcast.name}" takes '
+                f"{math.prod(shape):,} heights, and the limit is {MOST_HEIGHTS:,}. Check the route's speeds, raise "
+                "sea_state_h, or lower slip_days."
+            )
+        heights_m = np.zeros(shape, dtype=np.float32)
         at_sea = np.flatnonzero(stretches.area != NO_AREA)
         points = np.array([stretches.lat[at_sea], stretches.lon[at_sea]]).round(4).tobytes()
         for year, day_h in zip(heights_m, days_h.tolist(), strict=True):

@@ -8,8 +8,10 @@ from scipy import special
 from ..climate.areas import NO_AREA
 from ..climate.climate import Climate
 from ..records.arrays import Floats
+from ..records.errors import LimitError
 from ..records.settings.design import DesignSettings
 from .hindcast import Hindcast, Seasons
+from .limits import excess_work, most_steps
 from .seas import ClimateSeas, HindcastSeas, Seas, reach
 from .stretches import Stretches
 
@@ -50,6 +52,8 @@ def simulate(
     stretches: Stretches, climate: Climate, settings: DesignSettings, hindcast: Hindcast | None = None
 ) -> Simulated:
     """Through a hindcast if one is given, and otherwise through weather drawn from the climate."""
+    if excess := excess_work(len(stretches) * stretches.step_h, settings):
+        raise LimitError(excess)
     weather, forecasts, choice = np.random.default_rng(settings.seed).spawn(3)
     if hindcast is None:
         seas = ClimateSeas(stretches, climate, settings, weather, settings.voyages)
@@ -77,6 +81,11 @@ def sail(stretches: Stretches, seas: Seas, settings: DesignSettings, rng: np.ran
     progress, lost, held = np.zeros(seas.ships), np.zeros(seas.ships), np.zeros(seas.ships, dtype=np.int32)
     place, steps = np.full(seas.ships, -1), 0
     while progress.min() < end - _ROUNDING:
+        if steps == most_steps(seas.ships):
+            raise LimitError(
+                f"With limit_m = {settings.limit_m}, a simulated master is still at sea after {steps:,} sea states, "
+                f"which is the limit for {seas.ships:,} voyages. Raise limit_m, or lower patience_h or voyages."
+            )
         if settings.limit_m:
             error = 1 + settings.forecast_error * rng.standard_normal(seas.ships, dtype=np.float32)
             warned = seas.forecast_m(place) * error > settings.limit_m

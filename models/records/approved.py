@@ -7,6 +7,7 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from . import slips
+from .bounds import FEW, MANY
 from .document import Document, Number, Positive
 from .measures import MeanPeriod, held_in
 from .quantities import QUANTITIES
@@ -33,7 +34,7 @@ class ApprovedValues(Document):
 
     hs_m: Annotated[Positive, held_in("m"), slips.SIGNIFICANT_HEIGHT] | None = None
     hmax_m: Annotated[Positive, held_in("m"), slips.EXTREME_HEIGHT] | None = None
-    mean_periods_s: Annotated[tuple[MeanPeriod, ...], Field(min_length=1)] | None = None
+    mean_periods_s: Annotated[tuple[MeanPeriod, ...], FEW, Field(min_length=1)] | None = None
     wind_10min_kn: Annotated[Positive, held_in("kn"), slips.MEAN_WIND] | None = None
     wind_1min_kn: Annotated[Positive, held_in("kn"), slips.PEAK_WIND] | None = None
 
@@ -113,4 +114,4 @@ class ApprovedValues(Document):
 
 
 class Approved(ApprovedValues):
-    areas: dict[int, ApprovedValues] = Field(default_factory=dict)
+    areas: Annotated[dict[int, ApprovedValues], MANY] = Field(default_factory=dict)

@@ -1,7 +1,10 @@
 """A voyage's cargo."""
 
+from typing import Annotated
+
 from pydantic import Field
 
+from .bounds import FEW
 from .document import Document, Name
 from .measures import Coordinate
 from .transport_checks.cargo import CargoBody
@@ -43,7 +46,7 @@ SAME_PLACE_M = 0.5
 class Cargo(CargoBody):
     type: Name | None = None
     """A word to group voyages by, such as "jack-up"."""
-    points: dict[Name, Point] = Field(default_factory=dict)
+    points: Annotated[dict[Name, Point], FEW] = Field(default_factory=dict)
     """The points whose accelerations are wanted, by name."""
 
     @property

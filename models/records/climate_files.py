@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from .bounds import FEW, ROWS
 from .document import Document, Latitude, Longitude, Name, NotNegative, Positive, Share, UtcTime
 from .months import parse_months
 
@@ -28,8 +29,8 @@ def _listed(convert: Callable[[str], Any] | None = None) -> BeforeValidator:
     return BeforeValidator(as_list)
 
 
-AreaNumbers = Annotated[tuple[AreaNumber, ...], _listed()]
-Months = Annotated[tuple[Month, ...], _listed(parse_months)]
+AreaNumbers = Annotated[tuple[AreaNumber, ...], ROWS, _listed()]
+Months = Annotated[tuple[Month, ...], FEW, _listed(parse_months)]
 
 
 class Scope(Document):
@@ -52,7 +53,7 @@ class TableNotes(Scope):
     heights_in: Literal["rows", "columns"] | None = None
     height_labels: LabelsAre | None = None
     period_labels: LabelsAre | None = None
-    parts: dict[Name, Part] = Field(default_factory=dict)
+    parts: Annotated[dict[Name, Part], ROWS] = Field(default_factory=dict)
     """For a file of several tables: by words in a table's sheet name, title or key column."""
 
 

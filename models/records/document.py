@@ -8,6 +8,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from .errors import suggestion
 
+_MOST_NAMED = 8
+
 
 class Document(BaseModel):
     """A frozen record that refuses an unknown key and suggests the nearest one."""
@@ -31,7 +33,9 @@ class Document(BaseModel):
         if isinstance(given, dict):
             known = cls.known_keys()
             if unknown := [key for key in given if key not in known]:
-                raise ValueError(" ".join(f'unknown key "{key}". {suggestion(key, known)}' for key in unknown))
+                raise ValueError(
+                    " ".join(f'unknown key "{key}". {suggestion(key, known)}' for key in unknown[:_MOST_NAMED])
+                )
         return given
 
 
@@ -44,7 +48,10 @@ def _as_datetime(given: Any) -> Any:
 
 
 def _in_utc(moment: datetime) -> datetime:
-    return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
+    try:
+        return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
+    except OverflowError:
+        raise ValueError(f"in UTC, {moment} lies outside the years 1 to 9999. Correct it.") from None
 
 
 UtcTime = Annotated[datetime, BeforeValidator(_as_datetime), AfterValidator(_in_utc)]

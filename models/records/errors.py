@@ -15,6 +15,10 @@ class InputError(HindseaError):
     """
 
 
+class LimitError(InputError):
+    """An input that asks for more work than Hindsea's stated limits allow."""
+
+
 class WorkspaceError(HindseaError):
     """A workspace that is missing, busy, damaged, or written by a newer Hindsea."""
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from .bounds import ROWS
 from .columns import COLUMNS
 from .document import Document, Name
 from .errors import suggestion
@@ -55,7 +56,7 @@ class MappedColumn(Document):
 class LogMapping(LogSettings):
     """Besides its own keys it takes those of [logs], which then apply to its files alone."""
 
-    files: Annotated[tuple[Name, ...], Field(min_length=1)]
+    files: Annotated[tuple[Name, ...], ROWS, Field(min_length=1)]
     """Patterns for the logs, in or below the mapping's folder."""
     vessel: Name | None = None
     """The ship, for logs that have no column for her."""
@@ -67,7 +68,7 @@ class LogMapping(LogSettings):
     """Whether the values come from instruments, not from the eye. Without this, the headers and cadence tell."""
     hemispheres: str | None = None
     """Those of the positions that have no letter or sign: "SE", or one alone such as "W"."""
-    sheets: tuple[Name, ...] = ()
+    sheets: Annotated[tuple[Name, ...], ROWS] = ()
     """The sheets to read. Without this, all that hold a log."""
     header_line: Annotated[int, Field(strict=True, ge=1)] | None = None
     """The line on which the header starts."""
@@ -75,7 +76,7 @@ class LogMapping(LogSettings):
     """How many rows the header has, from header_line; 0 for none."""
     encoding: Name | None = None
     separator: Annotated[str, Field(pattern=r"^([\t !#-/:-@\[-`{-~]|  )$")] | None = None
-    columns: dict[str, MappedColumn] = Field(default_factory=dict)
+    columns: Annotated[dict[str, MappedColumn], ROWS] = Field(default_factory=dict)
     """By header, or by number as "#3"."""
 
     @field_validator("files", "sheets", mode="before")

@@ -65,6 +65,7 @@ _UNITS = {
 _SYMBOLS = {name: names[0] for names in _UNITS for name in names}
 
 _LARGEST = 1e12
+_LONGEST_TEXT = 200
 _STRONGEST_MPA = 2000
 
 _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
@@ -118,6 +119,8 @@ def _held(unit: str, given: Any) -> Any:
 
 
 def _converted(given: str, unit: str) -> float:
+    if len(given) > _LONGEST_TEXT:
+        raise ValueError(f'"{given:.40}..." is too long for a number with a unit. Write one such as "12.5 {unit}".')
     if "," in given:
         raise ValueError(f'"{given}" has a comma. Write a decimal point, and nothing between thousands.')
     measure = _MEASURE.fullmatch(given.translate(_SPELLINGS).strip())

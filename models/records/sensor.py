@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from .bounds import MANY
 from .cargo import Point
 from .document import Document, Name
 from .measures import Coordinate
@@ -14,7 +15,7 @@ from .patterns import any_fits
 class Sensor(Document):
     """With no position of its own, it is at the point of the cargo that has its name."""
 
-    files: Annotated[tuple[Name, ...], Field(min_length=1)]
+    files: Annotated[tuple[Name, ...], MANY, Field(min_length=1)]
     """Patterns for its logs."""
     x_from_ap_m: Coordinate | None = None
     y_to_port_m: Coordinate = 0

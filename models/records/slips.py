@@ -9,6 +9,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
+from .bounds import Bound
 from .document import Positive, Probability
 from .units import FOOT_M, GRAVITY_MS2, KNOT_MS
 
@@ -19,6 +20,7 @@ _HIGHEST_HS_M = 20
 _MOST_EXTREME_PER_HS = 3
 _STEEPEST = 1 / 7
 _MOST_GUST_FACTOR = 1.7
+_MOST_RISK, _LEAST_CONFIDENCE = 0.65, 0.5
 _STORM_SEA_M = 9
 _MOST_OVER_DEVELOPED = 1.5
 _DEVELOPED_S2_M = 0.0246
@@ -39,7 +41,7 @@ def at_most(most: float, unit: str, **slips: float) -> AfterValidator:
             raise ValueError(f"{_amount(value, unit)} is over {_amount(most, unit)}. {_likely(fitting, unit)}")
         return value
 
-    return AfterValidator(check)
+    return Bound(check, le=most)
 
 
 def at_least(least: float, unit: str, **slips: float) -> AfterValidator:
@@ -51,7 +53,7 @@ def at_least(least: float, unit: str, **slips: float) -> AfterValidator:
             raise ValueError(f"{_amount(value, unit)} is under {_amount(least, unit)}. {_likely(fitting, unit)}")
         return value
 
-    return AfterValidator(check)
+    return Bound(check, ge=least)
 
 
 def _amount(value: float, unit: str) -> str:
@@ -81,19 +83,19 @@ def in_g(most: float) -> AfterValidator:
 
 def _is_no_confidence(risk: float) -> float:
     # The most probable extreme, and a return period's value over that period, are passed with a chance of 63%.
-    if risk > 0.65:
+    if risk > _MOST_RISK:
         raise ValueError(f"{risk:g} is a confidence, not a risk: the chance of being wrong. Write {1 - risk:.6g}.")
     return risk
 
 
 def _is_no_risk(confidence: float) -> float:
-    if confidence < 0.5:
+    if confidence < _LEAST_CONFIDENCE:
         raise ValueError(f"{confidence:g} is a risk, not a confidence or the share kept. Write {1 - confidence:.6g}.")
     return confidence
 
 
-Risk = Annotated[Probability, AfterValidator(_is_no_confidence)]
-Confidence = Annotated[Probability, AfterValidator(_is_no_risk)]
+Risk = Annotated[Probability, Bound(_is_no_confidence, le=_MOST_RISK)]
+Confidence = Annotated[Probability, Bound(_is_no_risk, ge=_LEAST_CONFIDENCE)]
 
 
 def require_extreme_fits(hs_m: float, hmax_m: float) -> None:

@@ -2,11 +2,12 @@
 
 import math
 from datetime import date, datetime, time
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_serializer, field_validator, model_validator
 
 from .approved import Approved
+from .bounds import FEW
 from .cargo import SAME_PLACE_M, Cargo, Point
 from .condition import Condition
 from .document import Name, UtcTime
@@ -43,7 +44,7 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     """The reason why the voyage stays out of the exceedance rates (Van Hoorn 4.1)."""
     condition: Condition | None = None
     cargo: Cargo = Field(default_factory=Cargo)
-    sensors: dict[Name, Sensor] = Field(default_factory=dict)
+    sensors: Annotated[dict[Name, Sensor], FEW] = Field(default_factory=dict)
     design: Approved = Field(default_factory=Approved)
 
     @property
@@ -86,6 +87,13 @@ class Voyage(TransportSections, HullSections, RouteKeys):
         if moment and moment.year not in _YEARS:
             raise ValueError(f"the year {moment.year} is not between {_YEARS[0]} and {_YEARS[-1]}. Correct it.")
         return moment
+
+    @field_validator("departure_window")
+    @classmethod
+    def _window_is_in_the_age_of_logs(cls, window: tuple[datetime, datetime] | None) -> Any:
+        for moment in window or ():
+            cls._is_in_the_age_of_logs(moment)
+        return window
 
     @field_validator("avoid", mode="before")
     @classmethod

@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, StrictBool, model_validator
 
+from .bounds import FEW, ROWS
 from .document import Document, Latitude, Longitude, Name, NotNegative, Positive
 
 Speed = Annotated[Positive, Field(ge=0.1, le=60)]
@@ -66,11 +67,11 @@ class RouteKeys(Document):
 
     speed_kn: Speed | None = None
     """The speed on every leg that has none of its own."""
-    waypoints: Annotated[tuple[Waypoint, ...], Field(min_length=2)] | None = None
+    waypoints: Annotated[tuple[Waypoint, ...], ROWS, Field(min_length=2)] | None = None
     route: Name | None = None
     """A GPX, RTZ or GeoJSON file, relative to the voyage's file."""
     origin: Place | None = Field(default=None, alias="from")
     destination: Place | None = Field(default=None, alias="to")
-    via: tuple[Place, ...] = ()
-    avoid: tuple[Name, ...] = ()
+    via: Annotated[tuple[Place, ...], FEW] = ()
+    avoid: Annotated[tuple[Name, ...], FEW] = ()
     """The canals and straits that a route between `from` and `to` may not use."""

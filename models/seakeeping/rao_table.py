@@ -34,6 +34,7 @@ PointFrame = Literal["centre_of_gravity", "waterline", "unknown"]
 """
 
 _LARGEST = 1e6
+_MOST_SPEEDS, _MOST_HEADINGS, _MOST_FREQUENCIES, _MOST_IN_ALL = 100, 1_500, 10_000, 1_000_000
 _ANTISYMMETRIC = ("sway", "roll", "yaw")
 _AXES = {
     "speed_kn": {"long_name": "speed through the water", "units": "knot"},
@@ -88,7 +89,19 @@ def rao_table(
     )
 
 
+def check_extent(source: str, speeds: int, headings: int, frequencies: int) -> None:
+    for what, count, most in (
+        ("speeds", speeds, _MOST_SPEEDS),
+        ("headings", headings, _MOST_HEADINGS),
+        ("frequencies", frequencies, _MOST_FREQUENCIES),
+        ("values of each mode", speeds * headings * frequencies, _MOST_IN_ALL),
+    ):
+        if count > most:
+            raise InputError(f"{source} has {count:,} {what}, and the limit is {most:,}. Export it with wider steps.")
+
+
 def _check_axes(axes: list[Floats], dofs: Sequence[str], source: str) -> None:
+    check_extent(source, *map(len, axes))
     for name, axis in zip(_AXES, axes, strict=True):
         if not axis.size or not np.isfinite(axis).all():
             raise InputError(f"{source}: {name} is empty or has a gap. Give a number for each.")

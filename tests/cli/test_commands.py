@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -7,6 +8,7 @@ import sys
 import pytest
 
 from hindsea.flows.manual import dictionary_page, settings_page
+from hindsea.flows.sql import query as query_rows
 from hindsea.ingest.definitions import load_settings
 from hindsea.ingest.files import DiskFiles
 from hindsea.models.records.settings import Settings
@@ -55,7 +57,7 @@ def test_check_prints_the_columns_of_observations_and_stores_nothing(hindsea, ca
     assert [row | {"report_id": 0} for row in checked.json()] == [row | {"report_id": 0} for row in stored]
 
 
-def test_sql_only_reads_and_keeps_text_as_text(hindsea, yard, tmp_path):
+def test_sql_only_reads_keeps_text_as_text_and_streams(hindsea, yard, tmp_path, monkeypatch):
     yard.log(vessel="=1+1\x1b[2J", count=1)
     yard.run()
     query = "SELECT vessel, lon, roll_deg, time_utc FROM observations"
@@ -80,6 +82,20 @@ def test_sql_only_reads_and_keeps_text_as_text(hindsea, yard, tmp_path):
         failed = sql(text)
         assert (failed.status, "fault in Hindsea" in failed.err) == (1, False)
     assert not (tmp_path / "x.csv").exists()
+
+    monkeypatch.setattr("hindsea.cli.output._ROWS_AT_ONCE", 2)
+    squares = "SELECT range * range * 10 AS n FROM range(5)"
+    assert sql(squares).out.splitlines() == [" n", "--", " 0", "10", "40", "90", "160"]
+    assert sql(squares, "--format", "json").out == json.dumps([{"n": n * n * 10} for n in range(5)], indent=2) + "\n"
+    assert sql(f"{squares} WHERE false", "--format", "json").json() == []
+    with query_rows(yard.root, "FROM range(1_000_000_000_000)") as (_, rows):
+        assert next(rows) == (0,)
+    monkeypatch.setattr("hindsea.flows.sql.MEMORY", "20MB")
+    assert "more memory than the limit" in sql("SELECT len(list(range)) FROM range(100_000_000)").err
+    late = sql(
+        "SELECT CASE WHEN range < 5e6 THEN range ELSE error('late') END FROM range(6_000_000) WHERE range % 999 = 0"
+    )
+    assert (late.status, "late" in late.err, "fault in Hindsea" in late.err) == (1, True, False)
 
 
 def test_the_demo_never_mixes_with_other_files(hindsea, yard):

@@ -14,11 +14,14 @@ from ....models.climate.grids import Grid
 from ....models.records.arrays import Floats
 from ....models.records.climate_files import HindcastNotes
 from ....models.records.errors import InputError
+from ... import limits
 from .layers import Field
+from .sizes import check_sizes
 from .valid_times import valid_times
 from .variables import Recipe, lookalikes, recipes
 
 _WIND_HEIGHT_M = 10
+_COARSER = "Save a smaller region, or a coarser grid."
 _AXIS_NAMES = {"latitude": ("latitude", "lat", "nav_lat"), "longitude": ("longitude", "lon", "long", "nav_lon")}
 _AXIS_UNITS = {"latitude": "degrees_north", "longitude": "degrees_east"}
 _ERA5_VERSIONS = "expver"
@@ -27,19 +30,29 @@ _ERA5_VERSIONS = "expver"
 
 def dataset_fields(path: Path, place: str, notes: HindcastNotes) -> tuple[list[Field], list[str]]:
     """The file's fields, and why any variable with the name of one is left out."""
+    with _reading(place):
+        check_sizes(path, place)
     with _opened(path, place) as data:
         return [_field(data, recipe, path, place, notes) for recipe in recipes(data, notes, place)], lookalikes(data)
 
 
 @contextmanager
 def _opened(path: Path, place: str, *, times: bool = True) -> Iterator[xr.Dataset]:
+    engine = "zarr" if path.is_dir() else "netcdf4"
+    with (
+        _reading(place),
+        xr.open_dataset(path, engine=engine, decode_times=times, decode_timedelta=False, cache=False) as data,
+    ):
+        yield data
+
+
+@contextmanager
+def _reading(place: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             # They are about how a file was written, such as two marks for missing data, and are handled.
             warnings.simplefilter("ignore")
-            engine = "zarr" if path.is_dir() else "netcdf4"
-            with xr.open_dataset(path, engine=engine, decode_times=times, decode_timedelta=False, cache=False) as data:
-                yield data
+            yield
     except (OSError, RuntimeError, ValueError, KeyError, OverflowError) as error:
         reason = getattr(error, "strerror", None) or str(error).split("\n")[0][:200]
         raise InputError(
@@ -85,6 +98,7 @@ def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: Hind
             f'{where} lies on scattered points along "{lat_axis}". Regrid it to latitude and longitude, '
             "or save one point as a file of its own."
         )
+    limits.check_count(where, len(lat) * len(lon), limits.GRID_NODES, "nodes", _COARSER)
     axes = (time_axis, lat_axis, lon_axis)
     others = [axis for axis in variable.dims if axis not in (*axes, _ERA5_VERSIONS)]
     fixed = {axis: _level(variable, axis, recipe, where) for axis in others}
@@ -114,6 +128,7 @@ def _axis(
         named = str(name).casefold() in _AXIS_NAMES[kind] or axis.attrs.get("standard_name") == kind
         if not (named or axis.attrs.get("units") == _AXIS_UNITS[kind]) or not set(axis.dims) <= set(variable.dims):
             continue
+        limits.check_count(f'{where}: "{name}"', axis.size, limits.GRID_NODES, "nodes", _COARSER)
         values = axis.to_numpy().astype(float).round(6)
         if not values.size or not (np.abs(values) <= (90 if kind == "latitude" else 720)).all():
             raise InputError(f'{where}: "{name}" is not a {kind} in degrees. Regrid it to latitude and longitude.')

@@ -14,6 +14,7 @@ from ....models.records.arrays import Floats
 from ....models.records.climate_files import HindcastNotes
 from ....models.records.digests import digest
 from ....models.records.errors import InputError
+from ....models.records.faults import refusing
 from ....models.records.settings.climate import ClimateSettings
 from .components import with_winds_joined
 from .layers import Field, Layer, NoWeatherError, Quantity
@@ -94,7 +95,8 @@ class Hindcast:
         for path in self.paths:
             place = f"{path.name} (hindcast {self.name})"
             try:
-                found, reasons = self._fields(path, place)
+                with refusing(place):
+                    found, reasons = self._fields(path, place)
             except NoWeatherError as error:
                 others[path.name] = error
                 continue
@@ -140,7 +142,8 @@ class Hindcast:
         points = np.broadcast_arrays(*(np.asarray(part, dtype=float) for part in (lat, lon, hours)))
         flat = [part.ravel() for part in points]
         quantities: tuple[Quantity, ...] = ("hs_m", "tz_s", "wind_ms")
-        return Weather(*(self._sample(quantity, *flat).reshape(points[0].shape) for quantity in quantities))
+        with refusing(f"The hindcast {self.name}"):
+            return Weather(*(self._sample(quantity, *flat).reshape(points[0].shape) for quantity in quantities))
 
     def _sample(self, quantity: Quantity, lat: Floats, lon: Floats, hours: Floats) -> Floats:
         values = np.full(len(lat), np.nan)

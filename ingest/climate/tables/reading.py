@@ -18,8 +18,6 @@ from .scatter import WaveTable, counts_on, lacks_period, wave_tables
 from .scopes import Reading, matches
 from .wind import WindFigures, WindTable, is_wind, wind_on, wind_tables
 
-_LARGEST_BYTES = 100_000_000
-
 
 @dataclass(frozen=True)
 class TableFile:
@@ -29,7 +27,7 @@ class TableFile:
 
 
 def read_tables(source: Source, notes: TableNotes, areas: Areas, fit_limit: float, options: str = "") -> TableFile:
-    limits.check_size(source.name, source.path.stat().st_size, _LARGEST_BYTES)
+    limits.check_file(source.name, source.path, limits.CLIMATE_TABLE_BYTES)
     reading, sheets = Reading(source.name, notes, areas, options), read_sheets(source)
     counts, winds = _figures(source, sheets, reading)
     tables = [each.stated for each in (*counts, *winds)]

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from ..bounds import MANY, ROWS
 from ..document import Document, Name, NotNegative, Number, Positive, Share
 from ..errors import suggestion
 from ..measures import Coordinate, Distance, Length, Millimetres, Weight, held_in
@@ -71,7 +72,7 @@ class Tank(Document):
     """That of the water outside by default."""
     filling: Share = 0
     """The share of the capacity, in a case that states none."""
-    centres: Annotated[tuple[tuple[Share, Coordinate], ...], rising("the fillings")] = ()
+    centres: Annotated[tuple[tuple[Share, Coordinate], ...], ROWS, rising("the fillings")] = ()
     """Pairs of a filling and the contents' centre. Without them it is the middle of the span."""
 
     @model_validator(mode="after")
@@ -101,7 +102,7 @@ def _are_curves(rows: tuple[Allowable, ...]) -> tuple[Allowable, ...]:
     return rows
 
 
-_Curves = Annotated[tuple[Allowable, ...], AfterValidator(_are_curves)]
+_Curves = Annotated[tuple[Allowable, ...], ROWS, AfterValidator(_are_curves)]
 
 
 class Allowables(Document):
@@ -132,8 +133,10 @@ class LoadCase(Document):
     """An earlier case, whose loading this one starts from."""
     weights: Name | None = None
     """Which column of the table of weights."""
-    fillings: dict[Name, Share] = Field(default_factory=dict)
-    items: dict[Name, Annotated[NotNegative, at_most(5, "", per_cent=100)]] = Field(default_factory=dict)
+    fillings: Annotated[dict[Name, Share], MANY] = Field(default_factory=dict)
+    items: Annotated[dict[Name, Annotated[NotNegative, at_most(5, "", per_cent=100)]], MANY] = Field(
+        default_factory=dict
+    )
     """The share of each item that is on board; all of it by default."""
     cargo_share: Share | None = None
     """The share of the cargo's weight that rests on the blocks; all of it by default."""
@@ -165,10 +168,10 @@ class GirderSection(Document):
     water_density_t_m3: Annotated[_Density, Field(ge=0.95, le=1.3)] | None = None
     weights: Name | None = None
     """A table of segments, with a column of weights for each loading."""
-    lightship: tuple[Segment, ...] = ()
-    items: Annotated[tuple[Item, ...], DISTINCT_NAMES] = ()
-    tanks: Annotated[tuple[Tank, ...], DISTINCT_NAMES] = ()
-    blocks_m: tuple[Span, ...] = ()
+    lightship: Annotated[tuple[Segment, ...], ROWS] = ()
+    items: Annotated[tuple[Item, ...], MANY, DISTINCT_NAMES] = ()
+    tanks: Annotated[tuple[Tank, ...], MANY, DISTINCT_NAMES] = ()
+    blocks_m: Annotated[tuple[Span, ...], MANY] = ()
     """The stretches of deck that bear the `[cargo]`."""
     inertia: Name | None = None
     """A table of the sections' second moments of area."""
@@ -176,17 +179,17 @@ class GirderSection(Document):
     """One for the whole length."""
     modulus_mpa: Annotated[Modulus, held_in("MPa")] | None = None
     allowable: Allowables | None = None
-    cases: Annotated[tuple[LoadCase, ...], DISTINCT_NAMES, Field(min_length=1)] = (LoadCase(name="departure"),)
+    cases: Annotated[tuple[LoadCase, ...], MANY, DISTINCT_NAMES, Field(min_length=1)] = (LoadCase(name="departure"),)
     sailing: Name | None = None
     """The case in which she goes to sea, where there are several in still water outside harbour."""
     reference: Name | None = None
     """The case in which the points were aligned; the sailing one by default, or else the first."""
     points: Annotated[tuple[AlignedPoint, ...], DISTINCT_NAMES, Field(max_length=30)] = ()
-    pairs: tuple[tuple[Name, Name], ...] = ()
+    pairs: Annotated[tuple[tuple[Name, Name], ...], MANY] = ()
     """The points whose rotation is wanted; every pair by default."""
-    stations_m: dict[Name, Coordinate] = Field(default_factory=dict)
+    stations_m: Annotated[dict[Name, Coordinate], MANY] = Field(default_factory=dict)
     """Further places at which to state the shear force and the bending moment."""
-    seas: Annotated[tuple[Sea, ...], DISTINCT_NAMES] = ()
+    seas: Annotated[tuple[Sea, ...], MANY, DISTINCT_NAMES] = ()
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from ..bounds import FEW, MANY, ROWS
 from ..document import Document, Name, NotNegative, Number, Positive, Share
 from ..errors import suggestion
 from ..measures import Length, Moment, Period, Stress, Weight, held_in
@@ -41,7 +42,7 @@ class Measured(Document):
     beam_m: Length | None = None
     """At the waterline. Without it, the two hulls are taken to be of one shape."""
     value: Number | None = None
-    rao: Annotated[tuple[tuple[Positive, NotNegative], ...], rising("the frequencies")] = ()
+    rao: Annotated[tuple[tuple[Positive, NotNegative], ...], ROWS, rising("the frequencies")] = ()
     """Pairs of a wave frequency in rad/s and the amplitude, in `unit`, for a wave amplitude of 1 m."""
     hs_m: Length | None = None
     """With the speed and the period: what it was measured in."""
@@ -80,10 +81,10 @@ class HighSpeed(Document):
     """Hogging is positive."""
     speed_kn: Annotated[ShipSpeed, Field(gt=0)] | None = None
     """In calm water; that of a voyage's fastest leg by default."""
-    speed_limits: Annotated[tuple[tuple[WaveHeight, ShipSpeed], ...], rising("the wave heights")] = ()
+    speed_limits: Annotated[tuple[tuple[WaveHeight, ShipSpeed], ...], FEW, rising("the wave heights")] = ()
     """Pairs of a significant height and the most that she makes in higher seas."""
     allowable_acceleration_ms2: _Acceleration | None = None
     allowable_slams_per_h: Positive | None = None
     allowable_pressure_mpa: Annotated[Stress, at_most(10, "MPa", psi=145.04, kPa=1000)] | None = None
-    seas: Annotated[tuple[FastSea, ...], DISTINCT_NAMES] = ()
-    measured: Annotated[tuple[Measured, ...], DISTINCT_NAMES] = ()
+    seas: Annotated[tuple[FastSea, ...], MANY, DISTINCT_NAMES] = ()
+    measured: Annotated[tuple[Measured, ...], MANY, DISTINCT_NAMES] = ()

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from ..bounds import FEW, MANY
 from ..document import Document, Name, Number, Positive
 from ..errors import suggestion
 from ..measures import held_in
@@ -19,8 +20,8 @@ class ServiceRoute(RouteKeys):
     """Given as a voyage's route is, or as the hours of one trip in each area."""
 
     name: Name
-    area_hours: dict[int, Positive] = Field(default_factory=dict)
-    months: Annotated[tuple[_Month, ...], Field(min_length=1)] = tuple(range(1, 13))
+    area_hours: Annotated[dict[int, Positive], MANY] = Field(default_factory=dict)
+    months: Annotated[tuple[_Month, ...], FEW, Field(min_length=1)] = tuple(range(1, 13))
     """The trips are spread evenly over these."""
     trips_per_year: Positive = 1
 
@@ -33,12 +34,12 @@ class ServiceRoute(RouteKeys):
 
 
 class LongTerm(Document):
-    routes: Annotated[tuple[ServiceRoute, ...], DISTINCT_NAMES] = ()
+    routes: Annotated[tuple[ServiceRoute, ...], FEW, DISTINCT_NAMES] = ()
     years: Annotated[Positive, Field(le=200), held_in("year")] | None = None
     """The service life."""
     risk: Risk | None = None
     """The chance with which a long-term value is exceeded; the design's by default."""
-    levels: dict[str, Number] = Field(default_factory=dict)
+    levels: Annotated[dict[str, Number], FEW] = Field(default_factory=dict)
     """By quantity, in its unit, the level whose exceedance is counted; its limit by default."""
 
     @field_validator("levels")

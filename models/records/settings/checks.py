@@ -2,6 +2,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from ..bounds import Figure
 from ..document import Document, NotNegative, Positive, Share
 from ..slips import PEAK_WIND, RADIANS, Modulus, at_least, at_most
 from .motions import Headings
@@ -36,29 +37,33 @@ class CheckSettings(Document):
     """The allowable pressure on cribbing; 30 is for softwood."""
     gm_min_m: Annotated[Positive, at_most(10, "m", centimetres=100, millimetres=1000)] = 0.15
     """The least GM at sea, corrected for free surfaces."""
-    stability_range_deg: Annotated[Positive, at_least(3.2, "deg", radians=RADIANS)] = 36
+    stability_range_deg: Annotated[Positive, at_least(3.2, "deg", radians=RADIANS), Field(le=180)] = 36
     """The least range of intact stability."""
     area_ratio: Annotated[Positive, at_least(1, ""), at_most(20, "", per_cent=100)] = 1.4
     """The least area under the righting arms, over that under the wind's heeling arms."""
-    loading_list_deg: Positive = 4
+    loading_list_deg: Figure = 4
     """The largest list while loading."""
-    deballasting_gm_min_m: Positive = 1
+    deballasting_gm_min_m: Figure = 1
     """The least GM through the phases of deballasting."""
     ballasting_time_h: Annotated[Positive, at_most(240, "h", minutes=60)] = 16
     """The longest time to ballast down and deballast."""
     floating_clearance_m: Annotated[NotNegative, at_most(10, "m", centimetres=100, millimetres=1000)] = 0.3
     """The least clearance of a cargo that floats over the blocks."""
-    keel_block_strength_psi: Annotated[Positive, at_least(50, "psi", MPa=0.0068948, kg_per_cm2=0.070307)] = 370
+    keel_block_strength_psi: Annotated[
+        Positive, at_least(50, "psi", MPa=0.0068948, kg_per_cm2=0.070307), Field(le=1_000_000)
+    ] = 370
     """The allowable stress on keel blocks; 370 is for Douglas fir."""
-    side_block_strength_psi: Annotated[Positive, at_least(50, "psi", MPa=0.0068948, kg_per_cm2=0.070307)] = 800
+    side_block_strength_psi: Annotated[
+        Positive, at_least(50, "psi", MPa=0.0068948, kg_per_cm2=0.070307), Field(le=1_000_000)
+    ] = 800
     """The allowable stress on side blocks; 800 is for Douglas fir."""
     side_block_share: Share = 0.15
     """The share of a docked ship's weight that its side blocks are sized to carry."""
-    shore_slenderness: Positive = 40
+    shore_slenderness: Figure = 40
     """A spur shore's greatest unsupported length, over its least radius of gyration."""
     girder_modulus_mpa: Modulus = 206_000
     """The modulus of elasticity of a hull girder that states none; 206,000 is for steel."""
-    standard_wave_factor: Positive = 1.1
+    standard_wave_factor: Figure = 1.1
     """The standard wave's height in feet is this times the root of the ship's length in feet."""
     bending_headings_deg: Headings | None = None
     """The design wave loads on the hull girder are the worst of these wave headings, in place of the method's."""
@@ -68,7 +73,7 @@ class CheckSettings(Document):
     """The share of a deep-V hull's waterplane that takes a slam."""
     slam_acceleration_factor: Annotated[Positive, Field(ge=1, le=10)] = 2.085
     """The acceleration of a slam over bow_acceleration: the report's 14.4 m/s2 over its regression at 5 m and 20 kn."""
-    slam_patch_factor: Positive = 2
+    slam_patch_factor: Figure = 2
     """The slam pressure on one square metre, over the mean on that area."""
     bending_speed_coefficient: Annotated[NotNegative, at_most(0.5, "", per_cent=100)] = 0.011
     """The share by which each knot raises a fast monohull's wave bending moment; 0.011 is for frigates."""

@@ -2,7 +2,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ..document import Document, NotNegative, Positive, Share
+from ..bounds import Figure, FigureOrZero, Hours, MilesOrZero
+from ..document import Document, Share
 from ..slips import Confidence
 
 
@@ -15,15 +16,15 @@ class ClimateSettings(Document):
     """A table of more months is scaled to each of them by the built-in climate's seasons. With 12, none is."""
     hindcast_class_m: Annotated[float, Field(strict=True, ge=0.1, le=2)] = 0.5
     """The width of the classes of wave height in the tables that are made from a hindcast."""
-    hindcast_min_years: NotNegative = 5
+    hindcast_min_years: FigureOrZero = 5
     """A hindcast sets a month's climate only where it holds this many years of that month."""
     hindcast_min_cover: Share = 0.5
     """A hindcast sets an area's climate only where it covers this share of the area's sea, or names the area."""
-    hindcast_max_gap_h: Positive = 6
+    hindcast_max_gap_h: Hours = 6
     """A hindcast is not interpolated between times that lie farther apart, nor made into tables at a longer step."""
-    site_radius_nm: NotNegative = 30
+    site_radius_nm: MilesOrZero = 30
     """A time series of one site holds for reports this close to it."""
-    fleet_prior_reports: Positive = 25
+    fleet_prior_reports: Figure = 25
     """In the fleet climate, an area's statistics weigh as much as this many independent reports."""
-    fleet_persistence_h: Positive = 24
+    fleet_persistence_h: Hours = 24
     """In the fleet climate, the time over which the correlation of the weather falls to 1/e."""

@@ -1,7 +1,7 @@
 import math
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PositiveInt, model_validator
+from pydantic import Field, model_validator
 
 from ..document import Document, Name, NotNegative, Positive
 from ..slips import SIGNIFICANT_HEIGHT, Confidence, Risk, at_least, at_most
@@ -9,6 +9,8 @@ from ..slips import SIGNIFICANT_HEIGHT, Confidence, Risk, at_least, at_most
 MethodName = Literal[
     "van-hoorn", "van-hoorn-paper", "van-hoorn-no-credit", "whole-voyage", "return-period", "simulation"
 ]
+
+_PeakFactor = Annotated[Positive, Field(le=1000)]
 
 _FEWEST_BEYOND = 5
 """A simulated design height needs at least this many voyages above it."""
@@ -48,15 +50,15 @@ class DesignSettings(MethodOptions):
 
     method: MethodName = "van-hoorn"
     """The method of a voyage that chooses none. van-hoorn-paper is van-hoorn without its three safeguards."""
-    sea_state_h: Annotated[Positive, at_most(24, "h", minutes=60, seconds=3600)] = 3
+    sea_state_h: Annotated[Positive, at_least(0.1, "h"), at_most(24, "h", minutes=60, seconds=3600)] = 3
     """How long one sea state lasts."""
     storm_height_m: Annotated[Positive, SIGNIFICANT_HEIGHT] = 4
     """Only the share of sea states from this height counts: the credit for avoiding storms."""
-    periods: PositiveInt = 4
+    periods: Annotated[int, Field(ge=1, le=25)] = 4
     """How many of the most probable one-second classes of period are design periods."""
     period_share: Annotated[Confidence, Field(le=0.999)] = 0.9
     """Design responses are the worst over this central share of the periods at the design height."""
-    peak_period_factors: tuple[Positive, Positive] = (13, 30)
+    peak_period_factors: tuple[_PeakFactor, _PeakFactor] = (13, 30)
     """They are also the worst over peak periods between the roots of these two times the design height."""
     extreme_wave_risk: Risk = 0.05
     """The chance that one wave of the design sea state is higher than the extreme wave."""

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from ..bounds import Figure
 from ..document import Document, Positive
 
 HeightUnit = Literal["m", "ft", "half_m"]
@@ -37,11 +38,11 @@ class LogSettings(Document):
     """Whether roll, pitch and heave are single amplitudes, or double (side to side), where the log does not say."""
     class_value: ClassValue = "middle"
     """Which value stands for a range such as 2-3, a Beaufort force or a Douglas class: middle or upper."""
-    interval_minutes: Positive = 30
+    interval_minutes: Annotated[Positive, Field(ge=0.1, le=10_080)] = 30
     """Instruments' time series are reduced to one observation per interval of this length."""
-    least_samples: Positive = 30
+    least_samples: Figure = 30
     """An interval's motion or wind from fewer samples than this is marked as doubtful."""
-    gap_seconds: Positive = 120
+    gap_seconds: Figure = 120
     """A longer silence in an instrument's time series does not count as time covered."""
 
     def states(self, key: str) -> bool:

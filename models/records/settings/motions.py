@@ -2,11 +2,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ..bounds import FEW, MANY, Figure
 from ..document import Document, NotNegative, Number, Positive, Share
 from ..slips import RADIANS, at_least, at_most
 
-Headings = Annotated[tuple[Annotated[Number, Field(ge=0, le=180)], ...], Field(min_length=1)]
-Speeds = tuple[Annotated[NotNegative, Field(le=60)], ...]
+Headings = Annotated[tuple[Annotated[Number, Field(ge=0, le=180)], ...], MANY, Field(min_length=1)]
+Speeds = Annotated[tuple[Annotated[NotNegative, Field(le=60)], ...], FEW]
 
 
 class MotionSettings(Document):
@@ -14,9 +15,9 @@ class MotionSettings(Document):
 
     spectrum: Literal["pierson-moskowitz", "jonswap"] = "pierson-moskowitz"
     """The shape of the wave spectrum: pierson-moskowitz or jonswap."""
-    spectrum_a: Positive = 172.8
+    spectrum_a: Figure = 172.8
     """The spectrum's A is this times Hs^2 / T1^4."""
-    spectrum_b: Positive = 691
+    spectrum_b: Figure = 691
     """The spectrum's B is this over T1^4. Keep it near 4 times spectrum_a, or the sea will not have its Hs."""
     jonswap_gamma: Annotated[Number, Field(ge=1, le=10)] = 3.3
     """The peak enhancement of the JONSWAP spectrum."""
@@ -32,7 +33,7 @@ class MotionSettings(Document):
     """Pitch is the worst of these wave headings, from either side, in place of the method's."""
     headings_deg: Headings | None = None
     """Heave and design accelerations are the worst of these wave headings, in place of the method's."""
-    speed_steps_m: tuple[Positive, ...] = (4, 8)
+    speed_steps_m: Annotated[tuple[Figure, ...], FEW] = (4, 8)
     """The wave heights at which the ship slows down: from the first, and above each later one."""
     beam_speeds_kn: Speeds = (12, 6, 0)
     """The speed in beam seas below, between and above those heights."""
@@ -62,11 +63,11 @@ class MotionSettings(Document):
     """Imported RAOs whose displacement, length, beam, draft or roll period is further off the ship's are refused."""
     max_heading_gap_deg: Annotated[Positive, Field(le=90)] = 45
     """RAOs are not interpolated between headings that lie further apart."""
-    rule_roll_deg: Annotated[Positive, at_least(1, "deg", radians=RADIANS)] = 20
+    rule_roll_deg: Annotated[Positive, at_least(1, "deg", radians=RADIANS), Field(le=90)] = 20
     """The roll amplitude of the rule of thumb."""
-    rule_pitch_deg: Annotated[Positive, at_least(1, "deg", radians=RADIANS)] = 12.5
+    rule_pitch_deg: Annotated[Positive, at_least(1, "deg", radians=RADIANS), Field(le=90)] = 12.5
     """The pitch amplitude of the rule of thumb."""
-    rule_period_s: Positive = 10
+    rule_period_s: Annotated[Positive, Field(ge=1, le=100)] = 10
     """The period of the rule of thumb."""
 
     @model_validator(mode="after")

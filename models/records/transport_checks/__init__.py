@@ -5,6 +5,7 @@ Positions are in the carrier's axes: forward of the aft perpendicular, to port, 
 
 from typing import Annotated
 
+from ..bounds import FEW, MANY
 from ..document import Document
 from .allowable_kg import AllowableKg
 from .blocking import KeelBlocks, LoadFactors, Overturning, SideBlocks, SpurShores
@@ -21,8 +22,8 @@ class TransportSections(Document):
 
     motions: StatedMotions | None = None
     wind: StatedWind | None = None
-    windage: tuple[Windage, ...] = ()
-    legs: Annotated[tuple[Leg, ...], DISTINCT_NAMES] = ()
+    windage: Annotated[tuple[Windage, ...], MANY] = ()
+    legs: Annotated[tuple[Leg, ...], FEW, DISTINCT_NAMES] = ()
     seafastening: Seafastening | None = None
     cribbing: Cribbing | None = None
     stability: Stability | None = None

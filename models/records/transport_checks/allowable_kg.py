@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ..bounds import MANY, ROWS
 from ..document import Document, Name, Number
 from ..measures import Coordinate, Length, Moment, Period, Weight, held_in
 from .tables import DISTINCT_NAMES, rising
@@ -33,7 +34,7 @@ class KgCurve(Document):
     """What one intact or damage criterion allows."""
 
     name: Name
-    points: Annotated[tuple[tuple[Weight, Length], ...], Field(min_length=2), rising("the displacement")]
+    points: Annotated[tuple[tuple[Weight, Length], ...], ROWS, Field(min_length=2), rising("the displacement")]
     """Rows of displacement in t and allowable KG in m."""
     basis: Basis = "full_load"
     """The loading that it was calculated for."""
@@ -43,7 +44,7 @@ class KgCurve(Document):
 
 class LcgCurve(Document):
     trim_m: Coordinate
-    points: Annotated[tuple[tuple[Weight, Coordinate], ...], Field(min_length=1), rising("the displacement")]
+    points: Annotated[tuple[tuple[Weight, Coordinate], ...], ROWS, Field(min_length=1), rising("the displacement")]
     """Rows of displacement in t and the LCG in m that gives this trim at full load."""
 
 
@@ -56,14 +57,14 @@ class CheckedCondition(Document):
 
 
 class AllowableKg(Document):
-    curves: Annotated[tuple[KgCurve, ...], Field(min_length=1)]
+    curves: Annotated[tuple[KgCurve, ...], MANY, Field(min_length=1)]
     full_load: Weights | None = None
     min_operating: Weights | None = None
     load_shift: LoadShift = Field(default_factory=LoadShift)
     trim_range_m: tuple[Coordinate, Coordinate] | None = None
-    lcgs: tuple[LcgCurve, ...] = ()
+    lcgs: Annotated[tuple[LcgCurve, ...], MANY] = ()
     displacement_limit_t: Weight | None = None
-    conditions: Annotated[tuple[CheckedCondition, ...], DISTINCT_NAMES] = ()
+    conditions: Annotated[tuple[CheckedCondition, ...], MANY, DISTINCT_NAMES] = ()
     """To check, beside `full_load` and the file's `[condition]`."""
     logged_roll_period_s: Period | None = None
     """Of the file's `[condition]`. A voyage's logs give their own."""

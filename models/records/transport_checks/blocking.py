@@ -4,12 +4,13 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from ..bounds import MANY
 from ..document import Document, Name, Positive, Share
 from ..measures import Acceleration, Angle, Area, Coordinate, Length, Steel, Strength, Weight, held_in
 from ..slips import at_most, in_g
 
 SeaState = Annotated[int, Field(strict=True, ge=1, le=8)]
-_Count = Annotated[int, Field(strict=True, ge=0)]
+_Count = Annotated[int, Field(strict=True, ge=0, le=10_000)]
 
 
 def _includes_gravity(factor: float) -> float:
@@ -41,7 +42,7 @@ class KeelBlocks(Document):
     eccentricity_m: Coordinate | None = None
     """From the middle of the blocking to the cargo's centre of gravity."""
     contact_width_m: _BlockSize | None = None
-    other_widths_m: dict[Name, _BlockSize] = Field(default_factory=dict)
+    other_widths_m: Annotated[dict[Name, _BlockSize], MANY] = Field(default_factory=dict)
     """Further widths of contact to check under the greatest load, by name."""
     bearing_share: Annotated[Share, Field(gt=0)] = 1
     """The share of the length that is block, not gap."""

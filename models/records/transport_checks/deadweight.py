@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from ..bounds import ROWS
 from ..document import Document, Name
 from ..measures import Area, Length, Weight
 
@@ -22,4 +23,4 @@ class ComparableShip(Dimensions):
 class Deadweight(Dimensions):
     """The carrier's dimensions, and the ships to compare it with."""
 
-    ships: Annotated[tuple[ComparableShip, ...], Field(min_length=3)]
+    ships: Annotated[tuple[ComparableShip, ...], ROWS, Field(min_length=3)]

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ..bounds import MANY, ROWS
 from ..document import Document, Name, Number
 from ..measures import Coordinate, Distance, Length, Weight, held_in
 from .tables import DISTINCT_NAMES, require_rising
@@ -36,7 +37,7 @@ class DeckLayout(Document):
     """The deepest of the cargo's keel, afloat."""
     keel_blocks_m: tuple[Coordinate, Coordinate] | None = None
     """Where the blocking starts and ends, forward of the cargo's midship section."""
-    projections: Annotated[tuple[Projection, ...], DISTINCT_NAMES] = ()
+    projections: Annotated[tuple[Projection, ...], MANY, DISTINCT_NAMES] = ()
 
 
 class Hydrostatics(Document):
@@ -49,7 +50,7 @@ class Hydrostatics(Document):
 class Docking(Document):
     """Lengths are along the cargo, from any one origin."""
 
-    hydrostatics: Annotated[tuple[Hydrostatics, ...], Field(min_length=2)]
+    hydrostatics: Annotated[tuple[Hydrostatics, ...], ROWS, Field(min_length=2)]
     lcg_m: Coordinate | None = None
     knuckle_m: Coordinate | None = None
     """The keel block that touches first."""

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from ..bounds import MANY, ROWS
 from ..document import Document, Name, NotNegative, Number, Positive, Share
 from ..errors import suggestion
 from ..measures import Coordinate, Length, Steel, Strength, Weight, held_in
@@ -28,7 +29,7 @@ def _direction(given: Any) -> Any:
 class Bracket(Document):
     """Upright plates in line with the load, each fillet-welded to the deck along both sides of its foot."""
 
-    plates: Annotated[int, Field(strict=True, gt=0)] = 1
+    plates: Annotated[int, Field(strict=True, gt=0, le=1_000)] = 1
     thickness_mm: Steel
     length_mm: Steel
     height_mm: Steel
@@ -39,7 +40,9 @@ class Bracket(Document):
 
 class StopperType(Document):
     stiffness_t_mm: Annotated[Positive, held_in("t/mm")] | None = None
-    fender: Annotated[tuple[tuple[_Gap, Annotated[NotNegative, held_in("t")]], ...], Field(min_length=1)] | None = None
+    fender: (
+        Annotated[tuple[tuple[_Gap, Annotated[NotNegative, held_in("t")]], ...], MANY, Field(min_length=1)] | None
+    ) = None
     """Rows of deflection in mm and force in t, for a fender that is not linear."""
     capacity_t: Weight | None = None
     bracket: Bracket | None = None
@@ -72,8 +75,8 @@ class Stopper(Document):
 
 
 class Seafastening(Document):
-    types: Annotated[dict[Name, StopperType], Field(min_length=1)]
-    stoppers: Annotated[tuple[Stopper, ...], Field(min_length=1), DISTINCT_NAMES]
+    types: Annotated[dict[Name, StopperType], MANY, Field(min_length=1)]
+    stoppers: Annotated[tuple[Stopper, ...], MANY, Field(min_length=1), DISTINCT_NAMES]
     overhang: Annotated[bool, Field(strict=True)] | None = None
     """Whether the cargo overhangs so far that waves may lift it. Its outline decides where this is left out."""
     friction: Annotated[Share, at_most(0.9, "", per_cent=100)] | None = None
@@ -114,7 +117,7 @@ class CribbingBlock(Document):
 
 
 class Cribbing(Document):
-    blocks: Annotated[tuple[CribbingBlock, ...], Field(min_length=1)]
+    blocks: Annotated[tuple[CribbingBlock, ...], ROWS, Field(min_length=1)]
     allowable_kg_cm2: Annotated[Positive, held_in("kg/cm2")] | None = None
     """For a material other than softwood."""
     independent_heave: Annotated[bool, Field(strict=True)] = False

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ..bounds import FEW, MANY, ROWS
 from ..document import Document, Name, NotNegative, Positive
 from ..measures import Coordinate, Length, Moment, Weight, held_in
 from ..slips import RADIANS, at_least
@@ -39,7 +40,7 @@ class BuoyantBody(Document):
     """A watertight part of the cargo: an upright prism."""
 
     name: Name
-    outline_m: Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=3)]
+    outline_m: Annotated[tuple[tuple[Coordinate, Coordinate], ...], MANY, Field(min_length=3)]
     """Its corners in plan, in order."""
     bottom_m: Length
     top_m: Length
@@ -64,12 +65,12 @@ class BuoyantBody(Document):
 class Stability(Document):
     km_m: Length | None = None
     """With the condition's `kg_m` it gives GM. The hull's by default."""
-    slack_tanks: tuple[SlackTank, ...] = ()
-    righting_arms: Annotated[tuple[tuple[_Heel, Coordinate], ...], Field(min_length=2), rising("the heel")] | None = (
-        None
-    )
+    slack_tanks: Annotated[tuple[SlackTank, ...], MANY] = ()
+    righting_arms: (
+        Annotated[tuple[tuple[_Heel, Coordinate], ...], Field(min_length=2), ROWS, rising("the heel")] | None
+    ) = None
     """Rows of heel in degrees and GZ in m, corrected for free surfaces. Without them the hull gives the arms."""
-    cargo_buoyancy: tuple[BuoyantBody, ...] = ()
+    cargo_buoyancy: Annotated[tuple[BuoyantBody, ...], FEW] = ()
     downflooding_deg: Annotated[_Heel, at_least(1.6, "deg", radians=RADIANS)] | None = None
     load_line_draft_m: Length | None = None
 
@@ -112,5 +113,5 @@ class Pumping(Document):
 
 
 class Loading(Document):
-    phases: Annotated[tuple[Phase, ...], DISTINCT_NAMES] = ()
-    pumping: Annotated[tuple[Pumping, ...], DISTINCT_NAMES] = ()
+    phases: Annotated[tuple[Phase, ...], MANY, DISTINCT_NAMES] = ()
+    pumping: Annotated[tuple[Pumping, ...], MANY, DISTINCT_NAMES] = ()

@@ -1,8 +1,13 @@
 """What cannot be computed for one voyage leaves the others, and her own logged values, to be judged."""
 
+import errno
+
 import numpy as np
 
 from hindsea.analytics.quantities import responses
+from hindsea.flows import transports
+from hindsea.flows.nightly import compare, load, long_term, predict, study, track
+from hindsea.reports.document import Document
 
 
 def test_a_voyage_whose_responses_cannot_be_computed_does_not_stop_the_night(yard, monkeypatch):
@@ -46,3 +51,67 @@ def test_a_table_that_can_no_longer_be_read_lowers_no_design_value(yard):
     assert list(summary.refused) == ["climate/rough.csv"]
     assert yard.rows("SELECT voyage, revision FROM revisions") == [("east", 1)]
     assert sum("while climate/rough.csv is refused" in warning for warning in summary.warnings) == 2
+
+
+def test_any_error_in_any_step_refuses_only_its_voyage_and_a_full_disk_fails_the_run(yard, monkeypatch, hindsea):
+    def fail(module, name, applies, error):
+        real = getattr(module, name)
+
+        def failing(*given):
+            if applies(*given):
+                raise error
+            return real(*given)
+
+        patched.setattr(module, name, failing)
+
+    names = ("sound", "read", "tracked", "planned", "sailed", "compared", "tallied", "ahead")
+    for name in names:
+        yard.voyage(name, "[long_term]\nlevels = { wave_height = 5 }\n[design]\nhs_m = 6", vessel=name)
+        yard.log(f"{name}.csv", vessel=name, count=9, sea_height_m={4: 6.5})
+    yard.log("large.csv", vessel="large", count=3)
+    exceeded = "SELECT voyage FROM voyage_comparisons WHERE verdict = 'exceeded' AND quantity = 'wave_height'"
+    short = MemoryError()
+    with monkeypatch.context() as patched:
+        fail(transports, "planned_route", lambda voyage, *_: voyage.vessel == "read", RecursionError("too deep"))
+        fail(load, "read_log", lambda source, _: "large" in source.name, short)
+        fail(track, "track_vessels", lambda reports, *_: (reports["vessel"] == "tracked").any(), RuntimeError("lost"))
+        fail(predict, "_planned", lambda _, voyages: "planned" in voyages, OSError("a library's own"))
+        fail(predict, "predict_sailed", lambda visits, *_: (visits["voyage"] == "sailed").any(), short)
+        fail(compare, "compare_voyages", lambda seen, own, *_: own and "compared" in {*seen.voyages["voyage"]}, short)
+        fail(long_term, "tallies", lambda case, *_: case.transport.id == "tallied", short)
+        fail(study, "chances_ahead", lambda case, *_: case.transport.id == "ahead", short)
+        refused = yard.run().refused
+    files = {f"voyages/{name}.toml" for name in names if name not in ("sound", "tracked")}
+    assert set(refused) == {*files, "tracked", "inbox/large.csv"}
+    assert "RecursionError: too deep" in refused["voyages/read.toml"]
+    assert {"sound", "compared", "tallied", "ahead"} <= {voyage for (voyage,) in yard.rows(exceeded)}
+    assert yard.one("SELECT reports FROM voyages WHERE voyage = 'tracked'") == 0
+
+    # With no file changed, each is tried again.
+    assert yard.run().refused == {}
+    assert yard.rows("FROM rejects") == []
+    assert sorted(yard.rows(exceeded)) == sorted((name,) for name in names)
+    assert yard.one("SELECT count(*) FROM observations") == 9 * len(names) + 3
+
+    yard.voyage("later", vessel="later")
+    with monkeypatch.context() as patched:
+        fail(transports, "planned_route", lambda *_: True, OSError(errno.ENOSPC, "No space left on device"))
+        full = hindsea("run", "-w", yard.root, "--direct", "--no-reports")
+    assert (full.status, "No space left" in full.err) == (1, True)
+
+
+def test_a_page_that_cannot_be_drawn_says_so_and_the_others_are_drawn(yard, monkeypatch, hindsea):
+    def report(data, basis):
+        if data.voyage.voyage == "bad":
+            raise OverflowError("too many cells")
+        return Document("Voyage report", "Drawn well", "", [], [], [], simulated=False)
+
+    for name in ("bad", "good"):
+        yard.voyage(name, vessel=name)
+    monkeypatch.setattr("hindsea.reports.pages.voyage.voyage_report", report)
+    monkeypatch.setattr("hindsea.reports.site._documents", lambda *_: ())
+    assert "too many cells" in yard.run(reports=True).refused["bad"]
+    assert "too many cells" in (yard.root / "reports/voyages/bad.html").read_text()
+    assert "Drawn well" in (yard.root / "reports/voyages/good.html").read_text()
+    assert hindsea("report", "-w", yard.root).status == 3
+    assert hindsea("report", "-w", yard.root, "--voyage", "bad").status == 1

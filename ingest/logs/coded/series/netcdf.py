@@ -24,7 +24,7 @@ from .netcdf_variables import (
     text_of,
     times_of,
 )
-from .reducer import Reducer
+from .reducer import LISTED_REJECTS, UNLISTED, Reducer
 from .signals import Signals, acceleration_of, moves
 
 _SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
@@ -42,7 +42,7 @@ def _read(source: Source, hints: Hints) -> list[Log]:
         classic = stream.read(3) == b"CDF"
     if classic:
         check_classic(source)
-    elif not survives_reading(source.path):
+    elif not survives_reading(source, limits.values_in(source.path.stat().st_size)):
         raise InputError(f"{source.name} begins as NetCDF, but is damaged. Copy or export it again.")
     try:
         with _LIBRARY_LOCK, netCDF4.Dataset(source.path) as dataset:
@@ -84,7 +84,9 @@ def _reduce(
         times = origin_s + unit_s * _block(time, {}, time, start)
         records = np.arange(len(times)) + start + 1
         real = (times > _REAL_TIMES_S[0]) & (times < _REAL_TIMES_S[1])
-        reducer.reject(rejected(int(record), "The record has no real time.", "") for record in records[~real])
+        listed, unlisted = np.split(records[~real], [LISTED_REJECTS])
+        reducer.reject(rejected(int(record), "The record has no real time.", "") for record in listed)
+        reducer.skipped[UNLISTED] += len(unlisted)
         reducer.used_lines += int(np.count_nonzero(real))
         values = {name: _block(along[name].variable, along[name].at, time, start)[real] for name in signals.names}
         signals.feed(reducer, records[real], times[real], values, vessel, sensor)

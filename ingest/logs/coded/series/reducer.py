@@ -16,6 +16,7 @@ from .interval import AXES, MOTIONS, WINDS, Channel, Kind, Observation, Remark, 
 
 LISTED_REJECTS = 1000
 """A noisy cable can spoil millions of lines. Those after this many are counted, not kept."""
+UNLISTED = f"unreadable, beyond the {LISTED_REJECTS:,} that are listed as rejects"
 
 _DEGREES = (-180, 360)
 _WIND = ((0, 250), _DEGREES)
@@ -75,7 +76,7 @@ class Reducer:
             if len(self._rejects) < LISTED_REJECTS:
                 self._rejects.append(reject)
             else:
-                self.skipped[f"unreadable, beyond the {LISTED_REJECTS:,} that are listed as rejects"] += 1
+                self.skipped[UNLISTED] += 1
 
     def add(self, channel: Channel, lines: Ints, samples: Samples, vessel: str | None = None, sensor: str = "") -> None:
         """Times are seconds since 1970, UTC. NaN is no value. Each `sensor` gets a log of its own."""
