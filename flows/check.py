@@ -9,6 +9,7 @@ from ..analytics.tracks.identity import Names
 from ..analytics.tracks.tracking import track_vessels
 from ..ingest.files import DiskFiles, Source
 from ..ingest.logs.checks import check_rows
+from ..ingest.logs.mappings import awaited_mapping
 from ..ingest.logs.reading import read_log
 from ..ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate
 from ..models.climate.areas import NO_AREA
@@ -55,11 +56,14 @@ def check(path: Path, workspace: Path) -> CheckedLog:
     if not path.is_file():
         raise InputError(f"{path}: there is no such file.")
     whole = path.absolute().parent.resolve() / path.name
-    root = next((folder.parent for folder in whole.parents if folder.name == INBOX), None)
+    root = next((folder.parent for folder in whole.parents if folder.name.lower() == INBOX), None)
     files = _Lenient(root or workspace)
-    source = Source(whole.relative_to(root).as_posix() if root else path.name, path)
+    source = Source(files.layout.name(whole) if root else path.name, path)
     project = Project(files).loaded()
-    hints = project.hints.for_file(source.name if root else f"{INBOX}/{path.name}")
+    in_inbox = source.name if root else f"{INBOX}/{path.name}"
+    if obstacle := awaited_mapping(in_inbox, files.layout, lambda _: False):
+        raise InputError(f"{source.name} is not read until its mapping is. {obstacle.reason}")
+    hints = project.hints.for_file(in_inbox)
     logs = read_log(source, replace(hints, routes=RouteQuestions(project.routes)))
 
     tables = tabulate({0: logs})

@@ -19,7 +19,9 @@ from ..ingest.climate.tables.reading import read_tables
 from ..ingest.climate.tables.scopes import UnstatedError
 from ..ingest.definitions import load_settings
 from ..ingest.documents import read_document, validated
-from ..ingest.files import Source, is_users_file
+from ..ingest.files import Source
+from ..ingest.layout import Layout, writable
+from ..ingest.listing import is_users_file
 from ..ingest.sheets import read_sheets
 from ..models.records.climate_files import HindcastNotes, TableNotes
 from ..models.records.document import Document
@@ -54,7 +56,7 @@ def add(paths: Sequence[Path], request: Request) -> str:
 
 
 def _located(path: Path, workspace: Path) -> Path:
-    for candidate in (path, workspace / path, workspace / FOLDER / path):
+    for candidate in (path, Layout(workspace).path(path.as_posix()), Layout(workspace).path(FOLDER) / path):
         if candidate.exists() or matching(Path(), (str(candidate),)):
             return candidate
     raise InputError(f"{path}: there is no such file. Check its name and folder.")
@@ -77,7 +79,7 @@ def _add_table(path: Path, request: Request) -> str:
     _only(request, {*TableNotes.known_keys(), "ignore"}, "a table")
     if "ignore" in request.options and not request.part:
         raise InputError("--ignore sets one table of a file aside. Say which with --part.")
-    beside = (root / f"{name}.toml", path.with_name(f"{path.name}.toml"))
+    beside = (writable(root, f"{name}.toml"), path.with_name(f"{path.name}.toml"))
     keys = next((_keys(each, TableNotes) for each in beside if each.is_file()), {})
     own = {key: value for key, value in request.options.items() if request.part and key in _PART_KEYS}
     for_all = {key: value for key, value in request.options.items() if key not in own}
@@ -101,8 +103,8 @@ def _add_table(path: Path, request: Request) -> str:
         if not request.part:
             raise
     if text := as_toml(notes):
-        _write(root / f"{name}.toml", text)
-    _copy(path, root / name)
+        _write(beside[0], text)
+    _copy(path, writable(root, name))
     return name
 
 
@@ -112,7 +114,7 @@ def _add_areas(path: Path, request: Request) -> str:
     for area in read_outlines(Source(str(path), path)):
         if taken.get(area.number, name) != name:
             raise InputError(f"{path}: area {area.number} is already outlined in {taken[area.number]}. Renumber one.")
-    _copy(path, request.workspace / name)
+    _copy(path, writable(request.workspace, name))
     return name
 
 
@@ -120,7 +122,7 @@ def _add_hindcast(paths: Sequence[Path], request: Request) -> str:
     _only(request, HindcastNotes.known_keys(), "a hindcast")
     root, common = request.workspace, Path(os.path.commonpath([path.resolve() for path in paths]))
     name = _plain_name(request.name or (common.stem if common.exists() else common.parent.name) or "hindcast")
-    file = root / FOLDER / f"{name}{NOTES_SUFFIX}"
+    file = writable(root, f"{FOLDER}/{name}{NOTES_SUFFIX}")
     named = tuple(_as_named(path, root) for path in paths)
     keys = _keys(file, HindcastNotes) if file.is_file() else {"files": named}
     if keys["files"] != named and not request.replace:
@@ -146,12 +148,12 @@ def _add_hindcast(paths: Sequence[Path], request: Request) -> str:
 def _as_named(path: Path, root: Path) -> str:
     """Relative to `climate/` if it lies in the workspace, which can then be moved."""
     path, root = path.resolve(), root.resolve()
-    return Path(os.path.relpath(path, root / FOLDER) if path.is_relative_to(root) else path).as_posix()
+    return Path(os.path.relpath(path, Layout(root).path(FOLDER)) if path.is_relative_to(root) else path).as_posix()
 
 
 def _name_for(path: Path, request: Request) -> str:
     """A file in `climate/` keeps its name. Any other is to be copied there, but not over a different one."""
-    folder, place = (request.workspace / FOLDER).resolve(), path.parent.resolve() / path.name
+    folder, place = Layout(request.workspace).path(FOLDER).resolve(), path.parent.resolve() / path.name
     if place.is_relative_to(folder) and not request.name:
         return f"{FOLDER}/{place.relative_to(folder).as_posix()}"
     name = f"{_plain_name(request.name or path.stem).removesuffix(path.suffix)}{path.suffix}"

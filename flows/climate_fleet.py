@@ -7,6 +7,7 @@ import pandas as pd
 from ..ingest.climate.inventory import FLEET_FILE
 from ..ingest.definitions import load_settings
 from ..ingest.files import DiskFiles
+from ..ingest.layout import writable
 from ..models.records.climate_files import FleetFactor, FleetSnapshot
 from ..models.records.errors import InputError
 from ..warehouse.durable import replacing
@@ -31,6 +32,6 @@ def use_factors(workspace: Path, factors: pd.DataFrame, *, raise_only: bool) -> 
         simulated=load_settings(DiskFiles(workspace)).simulated,
         factors=tuple(map(FleetFactor.model_validate, rounded.to_dict("records"))),
     )
-    with replacing(workspace / FLEET_FILE) as draft:
+    with replacing(path := writable(workspace, FLEET_FILE)) as draft:
         draft.write_text(snapshot.model_dump_json(indent=1) + "\n", encoding="utf-8")
-    return workspace / FLEET_FILE
+    return path

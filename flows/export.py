@@ -11,6 +11,7 @@ from typing import Literal
 import duckdb
 from duckdb import DuckDBPyConnection
 
+from ..ingest.layout import Layout
 from ..models.records.errors import InputError, WorkspaceError, suggestion
 from ..reports.reading import Basis
 from ..warehouse.durable import replacing
@@ -44,7 +45,10 @@ def export(
     """Every view, unless some are named. For one voyage, every view that has a voyage."""
     place = Workspace(workspace)
     folder = (folder or workspace / "exports").absolute()
-    if any(folder.resolve().is_relative_to((workspace / name).resolve()) for name in ("inbox", "voyages", "climate")):
+    if any(
+        folder.resolve().is_relative_to(Layout(workspace).path(name).resolve())
+        for name in ("inbox", "voyages", "climate")
+    ):
         raise InputError(f"{folder}: the next run would read the exported files as its input. Choose another folder.")
     with published(place) as reader:
         connection, simulated = reader.connection, Basis.read(reader).simulated

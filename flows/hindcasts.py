@@ -6,6 +6,7 @@ from pathlib import Path
 from ..ingest.climate.hindcasts.hindcast import Hindcast
 from ..ingest.climate.inventory import read_statistics
 from ..ingest.files import Source
+from ..ingest.layout import Layout, writable
 from ..models.climate.areas import Areas
 from ..models.records.climate_files import HindcastStatistics
 from ..models.records.errors import InputError
@@ -15,8 +16,8 @@ from ..warehouse.durable import replacing
 
 def current_statistics(root: Path, hindcast: Hindcast, areas: Areas) -> HindcastStatistics | None:
     """The stored statistics, unless the hindcast, the areas or the settings have changed since."""
-    with suppress(InputError, FileNotFoundError):
-        stored = read_statistics(Source(hindcast.statistics_file, root / hindcast.statistics_file))
+    with suppress(InputError, OSError):
+        stored = read_statistics(Source(hindcast.statistics_file, Layout(root).path(hindcast.statistics_file)))
         if stored.fingerprint == hindcast.statistics_fingerprint(areas):
             return stored
     return None
@@ -28,6 +29,6 @@ def make_statistics(root: Path, hindcast: Hindcast, areas: Areas) -> HindcastSta
 
     with refusing(f"The hindcast {hindcast.name}"):
         statistics = derive_statistics(hindcast, areas)
-    with replacing(root / hindcast.statistics_file) as draft:
+    with replacing(writable(root, hindcast.statistics_file)) as draft:
         draft.write_text(statistics.model_dump_json(), encoding="utf-8")
     return statistics

@@ -1,11 +1,14 @@
 """Copying the logs that `hindsea run FILE...` names into the inbox."""
 
+import os
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..ingest.files import Source, is_users_file, list_folder
+from ..ingest.files import Source
+from ..ingest.layout import Layout
+from ..ingest.listing import is_users_file, walk
 from ..models.records.errors import InputError
 from ..warehouse.durable import replacing
 from ..warehouse.intake import Intake
@@ -18,12 +21,19 @@ def deliver(workspace: Workspace, paths: Sequence[Path], *, replace: bool) -> It
     """Copy all of the files, or none, and hold the workspace's lock for the block."""
     sources = _sources(workspace, paths)
     with workspace.locked():
-        workspace.inbox.mkdir(exist_ok=True)
+        layout = Layout(workspace.root)
+        if sources or not os.path.lexists(layout.path(INBOX)):
+            layout.names(INBOX)
+        for source in sources:
+            if (obstacle := layout.covering(source.name)) and obstacle.name == obstacle.covers:
+                raise InputError(f"{obstacle.reason} Nothing was copied.")
+        if not layout.covering(INBOX) and not os.path.lexists(layout.path(INBOX)):
+            workspace.inbox.mkdir()
         if sources and not replace:
             _refuse_to_overwrite(workspace, sources)
         for source in sources:
             if _on_disk(workspace, source.name) != source.sha256:
-                with replacing(workspace.root / source.name) as draft:
+                with replacing(layout.path(source.name)) as draft:
                     shutil.copyfile(source.path, draft)
         yield
 
@@ -34,14 +44,14 @@ def _sources(workspace: Workspace, paths: Sequence[Path]) -> list[Source]:
     for path in paths:
         if not path.exists():
             raise InputError(f"{path}: there is no such file. Nothing was copied.")
-        if path.resolve().is_relative_to(workspace.inbox.resolve()):
+        if path.resolve().is_relative_to(os.path.realpath(Layout(workspace.root).path(INBOX))):
             continue
         if workspace.root.resolve().is_relative_to(path.resolve()):
             raise InputError(f"{path} holds the workspace itself. To run a workspace, name it with -w.")
         if path.is_file() and not is_users_file(path.name):
             raise InputError(f"{path} is named like a hidden or temporary file, which runs pass over. Rename it.")
         path = path.resolve() if path.is_dir() else path
-        for name in list_folder(path.parent, path.name) if path.is_dir() else [path.name]:
+        for name in _files_in(path) if path.is_dir() else [path.name]:
             source = Source(f"{INBOX}/{name}", path.parent / name)
             if sources.setdefault(source.name, source).sha256 != source.sha256:
                 raise InputError(
@@ -51,8 +61,15 @@ def _sources(workspace: Workspace, paths: Sequence[Path]) -> list[Source]:
     return list(sources.values())
 
 
+def _files_in(folder: Path) -> list[str]:
+    listing = walk(folder)
+    for name, fault in listing.faults.items():
+        raise InputError(f"{folder / name} cannot be read: {fault}. Nothing was copied.")
+    return [f"{folder.name}/{name}" for name in listing.files]
+
+
 def _on_disk(workspace: Workspace, name: str) -> str | None:
-    path = workspace.root / name
+    path = Layout(workspace.root).path(name)
     return Source(name, path).sha256 if path.is_file() else None
 
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ..ingest.definitions import OVERRIDES_FILE, SETTINGS_FILE
+from ..ingest.layout import Layout
 from ..models.records.columns import COLUMNS
 from ..models.records.errors import WorkspaceError
 from ..warehouse.workspace import INBOX
@@ -23,9 +24,10 @@ def init(folder: Path) -> list[Path]:
         "templates/vessel.toml": _template("vessel"),
         "templates/deck-log.csv": ",".join(header) + "\n",
     }
+    layout = Layout(folder)
     for name in (INBOX, "voyages", "vessels", "climate", "templates"):
-        (folder / name).mkdir(parents=True, exist_ok=True)
-    missing = {folder / name: text for name, text in texts.items() if not (folder / name).exists()}
+        layout.path(name).mkdir(parents=True, exist_ok=True)
+    missing = {folder / name: text for name, text in texts.items() if not layout.path(name).exists()}
     for path, text in missing.items():
         path.write_text(text, encoding="utf-8")
     return list(missing)

@@ -15,13 +15,15 @@ from ..ingest.climate.loading import load_climate
 from ..ingest.definitions import OVERRIDES_FILE, Fleet
 from ..ingest.documents import read_document
 from ..ingest.files import DiskFiles, Files
-from ..ingest.history.reading import HISTORY_FILES
+from ..ingest.layout import FOLDERS, HISTORY_FILES
+from ..ingest.misplaced import meant_name
 from ..models.climate.climate import Climate
 from ..models.design.hindcast import Hindcast
 from ..models.records.digests import digest
 from ..models.records.errors import InputError, suggestion
 from ..models.records.overrides import Overrides
 from ..models.records.settings import Settings
+from ..warehouse.workspace import Workspace
 from .declared import Remembered, Transports
 from .salvage import Past, read_vessel, settings_in
 from .transports import TransportReader
@@ -139,6 +141,35 @@ def _sailable(found: HindcastFiles) -> Hindcast:
     return Hindcast(found.name, found.fingerprint, lambda: found.span_h, lambda *points: found.sample(*points).hs_m)
 
 
+def _root_of(folder: Path, *, is_table: bool) -> Path:
+    """The workspace of a voyage's file that lies in a folder."""
+    voyages = next((each for each in (folder, *folder.parents) if each.name.lower() == "voyages"), None)
+    if voyages and (voyages == folder or not (is_table or _has_run(folder))):
+        return voyages.parent
+    if inbox := next((each for each in folder.parents if each.name.lower() == "inbox" and _has_run(each.parent)), None):
+        return inbox.parent
+    return (
+        folder if is_table or _has_run(folder) or DiskFiles(folder).layout.path("voyages").is_dir() else folder.parent
+    )
+
+
+def _has_run(folder: Path) -> bool:
+    return Workspace(folder).journal.is_file()
+
+
+def _require_in_place(name: str, files: Files, path: Path) -> None:
+    """Raise if a run would refuse the file for its name or its place, or would read another in its stead."""
+    layout, top = files.layout, name.partition("/")[0]
+    layout.look_for(*HISTORY_FILES)
+    if top in FOLDERS:
+        layout.names(top)
+    obstacle = layout.obstacles.get(name)
+    if obstacle is None and layout.path(name) != path and top in FOLDERS:
+        obstacle = layout.covering(top)
+    if obstacle:
+        raise InputError(obstacle.reason)
+
+
 def open_voyage(path: Path, voyage_id: str | None = None) -> tuple[Transport, Project]:
     """One voyage from the disk, and its project, which lies in the folder above its own.
 
@@ -147,14 +178,13 @@ def open_voyage(path: Path, voyage_id: str | None = None) -> tuple[Transport, Pr
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Give a voyage's TOML file, such as voyages/ID.toml.")
     folder = path.absolute().parent.resolve()
-    is_table = path.name in HISTORY_FILES
-    if is_table:
-        files = DiskFiles(folder.parent if folder.name == "voyages" else folder)
-    else:
-        files = DiskFiles(next((each for each in folder.parents if each.name == "voyages"), folder).parent)
+    is_table = (meant_name(path.name) or path.name).lower() in HISTORY_FILES
+    files = DiskFiles(_root_of(folder, is_table=is_table))
     private = files.root / ".hindsea"
     project = Project(files, private / "cache" if private.is_dir() else None)
-    name, reader = (folder / path.name).relative_to(files.root).as_posix(), project.reader
+    name = files.layout.name(folder / path.name)
+    _require_in_place(name, files, folder / path.name)
+    reader = project.reader
     found = {
         each.id: each for each in (files.read(name, reader.read_table) if is_table else [files.read(name, reader.read)])
     }

@@ -23,7 +23,7 @@ def run(
     dask: str | None = None,
     progress: Progress = lambda _: None,
 ) -> RunSummary:
-    """Copy logs into a workspace's inbox, and run the nightly flow. The workspace is created if need be.
+    """Copy logs into a workspace's inbox, and run the nightly flow. With logs, a new workspace is created.
 
     `direct` runs the same steps without Prefect. `replace` lets a log take the place of another of its name.
     `dask` is `local` or a scheduler's address, and needs Prefect.
@@ -31,6 +31,12 @@ def run(
     if direct and dask:
         raise InputError("Dask is driven by Prefect, which a direct run does without. Choose dask or direct.")
     place = Workspace(Path(workspace).absolute())
+    files = list(files)
+    if not files and not place.root.exists():
+        raise InputError(
+            f"{place.root}: there is no such folder. Check the name, and that its disk is mounted. To start a "
+            "workspace there, use `hindsea init`, or name the logs to run."
+        )
     night = Night(place, "run", progress, dask=dask)
     with telling_failure(night):
         if not place.private.is_dir():

@@ -9,14 +9,18 @@ from ..models.records.settings import Settings
 from ..models.records.vessel import Alias, Vessel, vessel_key
 from .documents import read_document
 from .files import Files, Source
+from .misplaced import OVERRIDES_FILE, SETTINGS_FILE
 
-SETTINGS_FILE = "hindsea.toml"
-OVERRIDES_FILE = "overrides.toml"
+__all__ = ["OVERRIDES_FILE", "SETTINGS_FILE", "Fleet", "load_settings"]
 
 
 def load_settings(files: Files) -> Settings:
     """Raises where the file has never been good, since the defaults would give other numbers than the user's."""
-    return files.read(SETTINGS_FILE, read_document, Settings) if files.exists(SETTINGS_FILE) else Settings()
+    if files.exists(SETTINGS_FILE):
+        return files.read(SETTINGS_FILE, read_document, Settings)
+    if obstacle := files.obstacle(SETTINGS_FILE):
+        raise InputError(f"{obstacle.reason} The defaults are not used in its place.")
+    return Settings()
 
 
 class Fleet:

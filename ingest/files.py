@@ -1,7 +1,6 @@
 """Where readers get a user's files from: the disk, or a workspace's archive."""
 
 import hashlib
-import os
 import posixpath
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -13,6 +12,7 @@ from typing import Any, TypeVar
 
 from ..models.records.errors import InputError
 from ..models.records.faults import refusing
+from .layout import Layout, Obstacle
 
 T = TypeVar("T")
 
@@ -45,8 +45,8 @@ class Files(ABC):
     Whatever a result depends on is read through here, so that it is archived and enters the fingerprint.
     """
 
-    def __init__(self, root: Path) -> None:
-        self.root = root
+    def __init__(self, root: Path, layout: Layout | None = None) -> None:
+        self.root, self.layout = root, layout or Layout(root)
         self.salvaged: dict[Source, str] = {}
         self._parsed: dict[tuple[Source, Callable[..., Any], tuple[Hashable, ...]], tuple[Any, list]] = {}
         self._used: list[tuple[str, str]] = []
@@ -65,6 +65,14 @@ class Files(ABC):
     @abstractmethod
     def refuse(self, source: Source, error: InputError) -> None:
         """Take note that a version cannot be used. Raise the error if that should end the command."""
+
+    def set_aside(self, name: str, reason: str) -> None:
+        """Refuse what looks like an input, and cannot be taken as one."""
+        self.refuse(Source(name, self.root / name), InputError(reason))
+
+    def obstacle(self, name: str) -> Obstacle | None:
+        """What is known to stand in the way of a file."""
+        return self.layout.covering(name)
 
     def salvage(self, source: Source, error: InputError) -> None:
         """Refuse a version, and note that the parts of it that can be read stay in use."""
@@ -92,7 +100,10 @@ class Files(ABC):
                     continue
                 self._parsed[key] = parsed, used
             return self._parsed[key][0]
-        raise (errors[0] if errors else InputError(f"{name}: there is no such file. Check its name and folder."))
+        if errors:
+            raise errors[0]
+        obstacle = self.obstacle(name)
+        raise InputError(obstacle.reason if obstacle else f"{name}: there is no such file. Check its name and folder.")
 
     def read_all(self, names: Sequence[str], parser: Callable[..., T], *arguments: Hashable) -> dict[str, T]:
         """`read` for files that stand each on its own, leaving out those with no good version."""
@@ -115,38 +126,24 @@ class Files(ABC):
             self._used = outer
 
 
-def is_users_file(name: str) -> bool:
-    """False for what systems and editors leave in a folder: hidden files, locks and partial copies."""
-    folded = name.casefold()
-    litter = folded in ("thumbs.db", "desktop.ini", "__macosx")
-    return not (litter or folded.startswith((".", "~$")) or folded.endswith(("~", ".tmp", ".part", ".swp")))
-
-
-def list_folder(root: Path, folder: str, suffix: str = "") -> list[str]:
-    """The user's files in and below `root / folder`, named relative to `root`. Links are followed."""
-    names, seen = [], set()
-    for parent, folders, files in os.walk(root / folder, followlinks=True):
-        if (real := os.path.realpath(parent)) in seen:
-            folders.clear()
-            continue
-        seen.add(real)
-        folders[:] = sorted(filter(is_users_file, folders))
-        prefix = Path(parent).relative_to(root).as_posix()
-        names += [f"{prefix}/{name}" for name in files if is_users_file(name) and name.lower().endswith(suffix)]
-    return sorted(names)
-
-
 class DiskFiles(Files):
     """The files as they are now, for commands that store nothing. Any bad file is an error."""
 
     def names(self, folder: str, suffix: str = "") -> list[str]:
-        return list_folder(self.root, folder, suffix)
+        names = self.layout.names(folder)
+        for obstacle in list(self.layout.obstacles.values()):
+            if (obstacle.covers or obstacle.name).partition("/")[0] == folder:
+                self.set_aside(obstacle.name, obstacle.reason)
+        return [name for name in names if name.lower().endswith(suffix)]
 
     def exists(self, name: str) -> bool:
-        return (self.root / name).is_file()
+        self.layout.look_for(name)
+        if (obstacle := self.obstacle(name)) and obstacle.covers == name:
+            self.set_aside(obstacle.name, obstacle.reason)
+        return not self.layout.hides(name) and self.layout.path(name).is_file()
 
     def versions(self, name: str) -> Sequence[Source]:
-        return [Source(name, self.root / name)] if self.exists(name) else []
+        return [Source(name, self.layout.path(name))] if self.exists(name) else []
 
     def refuse(self, source: Source, error: InputError) -> None:
         raise error

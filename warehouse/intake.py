@@ -3,8 +3,9 @@
 import os
 import stat
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 
@@ -31,6 +32,8 @@ class Holdings:
 
     def __init__(self, workspace: Workspace, known: pd.DataFrame) -> None:
         self.workspace, self.archive = workspace, Archive(workspace.archive)
+        self.locate: Callable[[str], Path] = workspace.root.joinpath
+        """Where a path is on the disk, which may spell it in another case."""
         self.versions: dict[str, list[Version]] = {}
         """By path, newest first."""
         for file_id, path, sha256 in zip(
@@ -88,22 +91,31 @@ class Intake(Holdings):
 
     def _status(self, path: str) -> os.stat_result | None:
         try:
-            status = os.stat(os.path.join(self.store.workspace.root, path))  # noqa: PTH116, PTH118 (thousands a night)
+            status = self.locate(path).stat()
         except (FileNotFoundError, NotADirectoryError, ValueError):
             return None
         except OSError as error:
-            self.unreadable[path] = f"{error.strerror}. Check its permissions"
+            self.unreadable[path] = _fault(error)
             return None
         return status if stat.S_ISREG(status.st_mode) else None
 
+    def _can_be_read(self, path: str) -> bool:
+        try:
+            with self.locate(path).open("rb") as stream:
+                while stream.read(2**20):
+                    pass
+        except OSError as error:
+            self.unreadable[path] = _fault(error)
+        return path not in self.unreadable
+
     def _archive(self, path: str, before: os.stat_result) -> str | None:
         try:
-            stream = (self.store.workspace.root / path).open("rb")
-        except OSError as error:
-            self.unreadable[path] = f"{error.strerror}. Check its permissions"
+            with self.locate(path).open("rb") as stream:
+                sha256 = self.store.archive.add(stream)
+        except OSError:
+            if self._can_be_read(path):
+                raise  # so the fault is the archive's, such as a full disk
             return None
-        with stream:
-            sha256 = self.store.archive.add(stream)
         if (after := self._status(path)) is None or _stamp(after) != _stamp(before):
             self.waiting.append(path)
             return None
@@ -122,6 +134,10 @@ class Intake(Holdings):
             presence={"file_id": [*presence], "present": [*presence.values()], "run": [self.run] * len(presence)},
         )
         self.store.replace("store.stamps", {"path": [*stamps], "stamp": [*stamps.values()]}, path=stamps)
+
+
+def _fault(error: OSError) -> str:
+    return f"{error.strerror}. Check {'its permissions' if isinstance(error, PermissionError) else 'its disk or share'}"
 
 
 def _is_storable(path: str) -> bool:

@@ -29,7 +29,7 @@ def at_design_condition(case: VoyageCase, files: Files) -> Case:
         case.low_approvals,
         own and at_design_condition(own, files),
     )
-    source = Source(transport.file, files.root / transport.file)
+    source = Source(transport.file, files.layout.path(transport.file))
     return Case(transport.voyage, transport.vessel, case.settings, source, files, lambda: case.climate, design)
 
 

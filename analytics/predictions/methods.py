@@ -8,12 +8,12 @@ import pandas as pd
 
 from ...models.climate.climate import Climate
 from ...models.design.exposure import Exposure
-from ...models.design.hindcast import Hindcast
+from ...models.design.hindcast import Hindcast, NotCoveredError
 from ...models.design.methods import area_heights
 from ...models.design.simulation import Simulated, simulate
 from ...models.design.stretches import Stretches
 from ...models.navigation.route import Route
-from ...models.records.errors import InputError, LimitError
+from ...models.records.errors import InputError
 from ...models.records.settings.design import DesignSettings, MethodName
 from ..timeline import spans
 from ..transport import Transport
@@ -106,17 +106,18 @@ def _papers(exposure: Exposure, climate: Climate, settings: DesignSettings) -> d
 
 
 def _simulated(stretches: Stretches, choice: Choice, climate: Climate) -> tuple[Simulated, list[str]]:
-    """A hindcast is not archived, and may be gone or cut short. That must not stop a night's other voyages."""
+    """Raises if the hindcast is gone or damaged, since the climate in its place could give a lower design value."""
     settings, name = choice.settings, choice.settings.hindcast
     if name is None:
         return simulate(stretches, climate, settings), []
+    if choice.hindcast is None:
+        raise InputError(
+            f'There is no hindcast "{name}" in climate/, or not all of its files are there. Mount or restore them, '
+            "or remove hindcast from the method."
+        )
     try:
-        if choice.hindcast is None:
-            raise InputError(f'There is no hindcast "{name}" in climate/. `hindsea climate list` names those there.')
         simulated = simulate(stretches, climate, settings, choice.hindcast)
-    except LimitError:
-        raise
-    except InputError as error:
+    except NotCoveredError as error:
         return simulate(stretches, climate, settings), [f"{error} Until then, the simulation draws on the climate."]
     warnings, years = [], simulated.hindcast_years or 0
     if simulated.hindcast_share < 1:

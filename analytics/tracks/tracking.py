@@ -18,6 +18,7 @@ from ..timeline import changes, nearest, timeline
 from ..transport import Transport
 from .fixes import Fixes
 from .identity import in_order, is_shared, supersession
+from .misdated import misdated, misdated_flags
 from .quality import checked
 from .strays import stray_flags
 from .usable import marked, values_without
@@ -52,7 +53,8 @@ def track_vessels(
     if len(standing):
         reports, flags = reports.drop(standing.index), flags[~flags["report_id"].isin(standing.index)]
 
-    flags = checked(reports, join_flags([flags, conflicts]), overrides, settings)
+    meant_h = misdated(reports, marked(reports.index, flags, LEFT_OUT)[TIME], transports, settings)
+    flags = checked(reports, join_flags([flags, conflicts, misdated_flags(meant_h)]), overrides, settings)
     wrong = marked(reports.index, flags, LEFT_OUT)
 
     vessels = sorted({*reports["vessel"].unique(), *transports})
@@ -90,7 +92,7 @@ def track_vessels(
         flags_on(reports.index[np.isnan(lat)], POSITION, "no_position"),
         flags_on(reports.index[outside & (area != NO_AREA)], POSITION, "outside_areas"),
         flags_on(reports.index[outside & (area == NO_AREA)], POSITION, "no_climate"),
-        *stray_flags(reports, flags, vessel, hours, track, tracks),
+        *stray_flags(reports, flags, vessel, hours, track, tracks, area, meant_h),
     ]
     visiting = visits["track"].to_numpy()
     ids = pd.array([each.voyage for each in tracks], dtype="str")

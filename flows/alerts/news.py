@@ -105,9 +105,10 @@ def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator
 
 
 def refusals(store: Store) -> Iterator[News]:
-    """Each version of a file is news once."""
+    """Each version of a file is news once, and so is each spell in which a file or folder is out of reach."""
     for row in rows(store.select("store.refusals").fillna({"file_id": 0}).sort_values("path")):
-        yield News("refused", f"refused/{row['path']}/{int(row['file_id'])}", row["path"], row["reason"])
+        version = f"run {row['run']}" if row["step"] == "obstacles" else int(row["file_id"])
+        yield News("refused", f"refused/{row['path']}/{version}", row["path"], row["reason"])
 
 
 def failures(store: Store, current: int | None) -> Iterator[News]:

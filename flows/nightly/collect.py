@@ -1,15 +1,20 @@
 """The first step: archive and journal every file that is new or changed."""
 
 from ...ingest.definitions import SETTINGS_FILE
-from ...ingest.files import list_folder
+from ...ingest.layout import FOLDERS_SEEN
+from ...warehouse.durable import replacing
 from ...warehouse.workspace import INBOX
 from .hindcasts import refresh_tables
 from .night import Night
 
 
 def collect(night: Night) -> None:
-    refresh_tables(night)  # first, since a run looks at each file once
-    root = night.workspace.root
-    documents = [SETTINGS_FILE, *list_folder(root, "voyages", ".toml"), *list_folder(root, "vessels", ".toml")]
+    layout = night.files.layout
+    found = layout.survey()
+    refresh_tables(night)  # before any file is taken, since a run looks at each file once
+    documents = [name for name in found if name.startswith(("voyages/", "vessels/")) and name.lower().endswith(".toml")]
+    logs = [name for name in found if name.startswith(f"{INBOX}/")]
     # Other files are taken when something first reads them, and are known from then on.
-    night.intake.take([*list_folder(root, INBOX), *documents, *night.intake.versions])
+    night.files.take([*logs, SETTINGS_FILE, *documents, *night.intake.versions])
+    with replacing(night.workspace.root / FOLDERS_SEEN) as draft:
+        draft.write_text(layout.folders_seen(), encoding="utf-8")

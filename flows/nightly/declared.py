@@ -38,7 +38,7 @@ def _surroundings(holdings: Holdings) -> str:
     others = sorted(
         name
         for name in holdings.versions
-        if not name.startswith(f"{INBOX}/") and not (name.startswith("voyages/") and name.endswith(".toml"))
+        if not name.startswith(f"{INBOX}/") and not (name.startswith("voyages/") and name.lower().endswith(".toml"))
     )
     folders = sorted({posixpath.dirname(name) for name in others if not name.endswith(".toml")} - {""})
     beside = [sorted(each for each in _listing(holdings, folder) if not each.endswith(".toml")) for folder in folders]
@@ -48,6 +48,6 @@ def _surroundings(holdings: Holdings) -> str:
 
 def _listing(holdings: Holdings, folder: str) -> list[str]:
     try:
-        return os.listdir(holdings.workspace.root / folder)  # noqa: PTH208 (only the names are wanted)
+        return os.listdir(holdings.locate(folder))  # noqa: PTH208 (only the names are wanted)
     except OSError:
         return []

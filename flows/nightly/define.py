@@ -18,12 +18,14 @@ from .declared import remember_voyages
 from .fingerprints import code_version
 from .fleet_priors import store_fleet_priors
 from .night import Night
+from .obstacles import account_for_obstacles
 
 
 def define(night: Night) -> None:
     project, store = night.project, night.store
     night.summary.simulated = project.settings.simulated
     _account_for_files(night)
+    account_for_obstacles(night)
     remember_voyages(store, night.intake, project.transports, {source.name for source in night.files.refused})
     store_fleet_priors(night)
     climate = project.climate

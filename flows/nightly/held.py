@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ...ingest.climate.hindcasts.hindcast import FOLDER
+from ...ingest.climate.inventory import TABLE_SUFFIXES
 from ...ingest.definitions import SETTINGS_FILE
 from ...warehouse.statements import query_text
 from ...warehouse.store import Store
@@ -30,7 +31,7 @@ class Held:
     files: frozenset[str]
     """Those that have no good version, or whose refused version may have been the one in use."""
     areas: Mapping[int, str]
-    """The areas whose climate came from such a file, with its name."""
+    """The areas whose climate came from such a file, or would, with its name."""
 
     @classmethod
     def of(cls, project: Project, files: ArchivedFiles, store: Store) -> "Held":
@@ -42,11 +43,14 @@ class Held:
         )
         areas = {}
         if tables := sorted(name for name in lost if name.startswith(f"{FOLDER}/")):
+            areas = {area: name for name in tables for area in _areas_meant(name, project, files)}
             used = store.select("journal.revision_areas", ["area", "wave_source", "wind_source"]).drop_duplicates()
             for area, *sources in used[used["area"] > 0].fillna("").to_numpy().tolist():
                 for name in tables:
                     if any(f"{name} (" in source for source in sources):
                         areas[area] = name
+        if len(store.select("store.refusals", ["path"], path=[FOLDER])) and not files.any_archived_in(FOLDER):
+            areas = dict.fromkeys(project.climate.areas.by_number, f"{FOLDER}/")
         return cls(project, lost, areas)
 
     def engineering(self, voyage: str, areas: Iterable[int]) -> str | None:
@@ -54,7 +58,7 @@ class Held:
         transports = self.project.transports
         if file := transports.declared[voyage].refused_file:
             return file
-        if not self.files:
+        if not self.files and not self.areas:
             return None
         remembered = transports.remembered.get(transports.declared[voyage].file)
         own = [name for name in remembered.used if name in self.files] if remembered else []
@@ -70,15 +74,15 @@ class Held:
     def in_areas(self, areas: Iterable[int]) -> dict[int, str]:
         return {area: self.areas[area] for area in sorted(areas) if area in self.areas} if self.areas else {}
 
-    def warnings(self) -> list[tuple[None, str, str]]:
-        """Only the journal knows where a refused table applied, and it knows only of the declared voyages."""
-        return [
-            (
-                None,
-                name,
-                f"{name} is refused. Wherever no declared voyage's prediction used it, the other tables or the "
-                "built-in climate stand in, and design values may be lower. Correct the file, or remove it.",
-            )
-            for name in sorted(self.files)
-            if name.startswith(f"{FOLDER}/") and any(name == each for each, _ in self.project.past.files)
-        ]
+
+def _areas_meant(name: str, project: Project, files: ArchivedFiles) -> Iterable[int]:
+    """Where a refused file of `climate/` would apply. One that was in use, and does not tell, may apply anywhere."""
+    from ...ingest.climate.tables.reach import areas_meant  # most nights need not wait for the spreadsheet readers
+
+    if name.lower().endswith(".toml"):
+        return ()  # the table that such notes belong to is refused with them, and a hindcast keeps its tables
+    versions, areas = files.archived(name), project.climate.areas
+    tables = versions if name.lower().endswith(TABLE_SUFFIXES) else []
+    named = areas_meant(tables, files.archived(f"{name}.toml"), areas)
+    was_in_use = any(project.past.may_have_accepted(each, files.refused.get(each, "")) for each in versions)
+    return named or (areas.by_number if was_in_use else ())

@@ -27,6 +27,8 @@ def refresh_tables(night: Night) -> None:
     """Make the tables of new and changed hindcasts. One that cannot be read keeps those that it had."""
     refusals = {}
     for hindcast in find_hindcasts(night.files, settings_in(night.files, night.past)):
+        if night.files.layout.hides(hindcast.statistics_file):
+            continue
         areas = load_areas(night.files)[0]
         if not current_statistics(night.workspace.root, hindcast, areas):
             night.progress(f"Making the monthly tables of the hindcast {hindcast.name}")

@@ -61,9 +61,7 @@ def load(night: Night) -> None:
         store.delete(f"store.{table}", file_id=gone)
     store.remember(_QUESTIONS, {}, list(map(str, gone)))
     store.replace("store.withdrawals", {"path": [*withdrawn], "reason": [*withdrawn.values()]})
-    refusals: dict[tuple[str, int | None], str] = {
-        (path, None): f"{path} cannot be read: {why}." for path, why in intake.unreadable.items()
-    }
+    refusals: dict[tuple[str, int | None], str] = {}
     for path in filter(intake.is_present, hints):
         newest, *older = intake.versions[path]
         if refusal := readings[newest.file_id].refusal:

@@ -105,7 +105,7 @@ def _tell(
         (voyage, None, f"No new prediction is made while {file} is refused. {stands(voyage)}{without(voyage)}")
         for voyage, file in refused.items()
     ]
-    night.set_warnings("held", [*waiting, *held.warnings()])
+    night.set_warnings("held", waiting)
     texts = {voyage: f"The prediction of {voyage} cannot be computed. {stands(voyage)}" for voyage in failed}
     night.set_warnings(FAILED, [(voyage, None, text) for voyage, text in texts.items()])
     reasons: dict[str, list[str]] = {}

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from ...ingest.layout import Layout
 from ...models.records.errors import HindseaError, WorkspaceError
 from ...warehouse.workspace import Workspace
 from ..prefect_setup import configure_prefect
@@ -28,7 +29,7 @@ def serve(workspace: Path, schedule: Schedule, *, port: int, reports: bool, dask
     """Serve until SIGINT, SIGTERM or SIGHUP. Raises if the server or the runner stops by itself."""
     schedule.check()
     place = Workspace(workspace.resolve())
-    if not any(path.exists() for path in (place.inbox, place.journal, place.root / "voyages")):
+    if not any(path.exists() for path in (place.journal, *map(Layout(place.root).path, ("inbox", "voyages")))):
         raise WorkspaceError(f"{place.root} is not a workspace. Make one with `hindsea init`, or name another with -w.")
     with _until_signalled(), _only_service(place), ExitStack() as stack:
         configure_prefect(place)

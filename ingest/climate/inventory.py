@@ -1,6 +1,7 @@
 """All that `climate/` holds: the user's areas, and each of their tables of waves and wind."""
 
 import json
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
@@ -20,6 +21,7 @@ from ...models.records.settings import Settings
 from .. import limits
 from ..documents import D, read_document, validated
 from ..files import Files, Source
+from ..layout import DOCUMENTS
 from .hindcasts.catalogue import all_hindcasts, hindcast_name
 from .hindcasts.hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, STATISTICS_SUFFIX, Hindcast
 from .outlines import read_outlines
@@ -30,7 +32,7 @@ if TYPE_CHECKING:
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".asc", ".sca", ".xlsx", ".xlsm", ".xls", ".ods")
 OUTLINE_SUFFIXES = (".geojson", ".json")
 FLEET_FILE = f"{FOLDER}/fleet.factors.json"
-_DOCUMENTS = (".md", ".rst", ".pdf", ".doc", ".docx", ".png", ".jpg", ".jpeg", ".svg")
+_NO_DATA = (*DOCUMENTS, ".bak", ".old", ".orig", ".log", ".py", ".ipynb", ".sh", ".bat", ".r", ".m", ".md5", ".sha256")
 
 
 @dataclass
@@ -50,23 +52,32 @@ def take_inventory(files: Files, settings: Settings) -> Inventory:
     names = climate_names(files)
     inventory = Inventory(*load_areas(files))
     hindcasts = all_hindcasts(files, settings)
-    series = {path.resolve() for hindcast in hindcasts for path in (*hindcast.paths, *hindcast.named(files.root))}
-    others = [name for name in names if (files.root / name).resolve() not in series]
+    series = {
+        os.path.realpath(path) for hindcast in hindcasts for path in (*hindcast.paths, *hindcast.named(files.layout))
+    }
+    others = [name for name in names if os.path.realpath(files.layout.path(name)) not in series]
     tables = [name for name in others if name.lower().endswith(TABLE_SUFFIXES) and not _is_readme(name)]
-    for name, read in files.read_all(tables, _read_table, files, inventory.areas, settings.climate.fit_limit).items():
+    notes = tuple(name for name in others if _is_notes(name))
+    limit = settings.climate.fit_limit
+    for name, read in files.read_all(tables, _read_table, files, notes, inventory.areas, limit).items():
         _add_tables(inventory, name, read)
     stored = files.read_all([name for name in names if name.endswith(STATISTICS_SUFFIX)], read_statistics)
     for name, statistics in stored.items():
         _add_hindcast(inventory, name, statistics, settings)
     for hindcast in hindcasts:
+        if hindcast.lacks:
+            reason = f"The hindcast {hindcast.name} is not read while it is incomplete: {hindcast.lacks}"
+            files.set_aside(f"{FOLDER}/{hindcast.name}", reason)
+            continue
         inventory.warnings += _lagging(hindcast, stored.get(hindcast.statistics_file), inventory.areas)
     inventory.fleet = files.read_all([FLEET_FILE] * (FLEET_FILE in names), _read_fleet).get(FLEET_FILE)
-    known = (*TABLE_SUFFIXES, *OUTLINE_SUFFIXES, *NETCDF_SUFFIXES, NOTES_SUFFIX, *_DOCUMENTS)
+    known = (*TABLE_SUFFIXES, *OUTLINE_SUFFIXES, *NETCDF_SUFFIXES, NOTES_SUFFIX, *_NO_DATA)
     for name in others:
-        if not (name.lower().endswith(known) or name.removesuffix(".toml") in tables or _is_readme(name)):
-            inventory.warnings.append(
+        if not (name.lower().endswith(known) or _is_notes(name) or _is_readme(name)):
+            files.set_aside(
+                name,
                 f"{name} is not read: it is no table (CSV, XLSX, TXT), GeoJSON, NetCDF or Zarr, "
-                "nor the notes of a table, which are named as in table.csv.toml."
+                "nor the notes of a table, which are named as in table.csv.toml. Convert it, or move it elsewhere.",
             )
     return inventory
 
@@ -129,15 +140,25 @@ def _lagging(hindcast: Hindcast, stored: HindcastStatistics | None, areas: Areas
         )
 
 
+def _is_notes(name: str) -> bool:
+    """Named after a table, which may have been deleted. With `table.toml`, the table would be read without them."""
+    folded = name.lower()
+    return folded.endswith(".toml") and folded.removesuffix(".toml").endswith(TABLE_SUFFIXES)
+
+
 def _is_readme(name: str) -> bool:
     return PurePosixPath(name).stem.casefold() in ("readme", "license", "licence", "notes")
 
 
-def _read_table(source: Source, files: Files, areas: Areas, fit_limit: float) -> "TableFile":
+def _read_table(
+    source: Source, files: Files, all_notes: tuple[str, ...], areas: Areas, fit_limit: float
+) -> "TableFile":
     # Imported here because a workspace without tables should not wait for the spreadsheet readers.
     from .tables.reading import read_tables
 
     beside = f"{source.name}.toml"
+    if not files.exists(beside):
+        beside = next((name for name in all_notes if name.lower() == beside.lower()), beside)
     notes = files.read(beside, read_document, TableNotes) if files.exists(beside) else TableNotes()
     return read_tables(source, notes, areas, fit_limit)
 

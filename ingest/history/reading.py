@@ -19,8 +19,6 @@ from ..sheets import Row, Sheet, read_sheets
 from .columns import Column, column_key, columns_of
 from .days import parse_moment, shown_order
 
-HISTORY_FILES = tuple(f"{folder}voyages.{kind}" for folder in ("", "voyages/") for kind in ("csv", "xlsx"))
-
 _AsVoyage = Callable[[Mapping[str, Any], str], Voyage]
 """From a row's keys and its place."""
 

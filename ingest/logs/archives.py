@@ -14,7 +14,8 @@ from typing import IO
 
 from ...models.records.errors import InputError, WorkspaceError
 from .. import limits
-from ..files import Source, is_users_file
+from ..files import Source
+from ..listing import is_users_file
 from ..sheets.workbooks import ZIP_START, is_workbook
 
 _GZIP_START = b"\x1f\x8b"

@@ -1,15 +1,18 @@
 """What mapping files and folders say about the logs beside them."""
 
+import os
 import posixpath
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ...models.records.errors import InputError
 from ...models.records.mapping import LogMapping
 from ...models.records.patterns import any_fits
 from ..documents import read_document, read_keys
-from ..files import Files
+from ..files import Files, Source
+from ..layout import Layout, Obstacle
+from ..misplaced import MAPPING, OVERRIDES_FILE, SETTINGS_FILE, kind_of
 from .log import Hints, MappingFile
 
 INBOX = "inbox"
@@ -28,21 +31,42 @@ def read_mappings(files: Files) -> tuple[list[MappingFile], dict[str, str]]:
     """The inbox's mappings, broken ones included, and what is wrong with each of those."""
     mappings, faults = [], {}
     for name in files.names(INBOX, ".toml"):
-        if posixpath.basename(name) == "overrides.toml":
+        if _is_misplaced(name, files):
             continue
         try:
             mapping = files.read(name, read_document, LogMapping)
             mappings.append(MappingFile(name, mapping.files, mapping))
         except InputError as error:
-            mappings.append(MappingFile(name, _salvaged_patterns(files, name), None))
+            mappings.append(MappingFile(name, _salvaged_patterns(files.versions(name)), None))
             faults[name] = str(error)
     return mappings, faults
 
 
-def _salvaged_patterns(files: Files, name: str) -> tuple[str, ...]:
+def _is_misplaced(name: str, files: Files) -> bool:
+    """Another kind of file, which is refused for its place and must not hold up the logs as a broken mapping does."""
+    kinds = {kind_of(source.path) for source in files.versions(name)}
+    is_named_so = posixpath.basename(name).lower() in (SETTINGS_FILE, OVERRIDES_FILE)
+    return MAPPING not in kinds and (is_named_so or None not in kinds)
+
+
+def awaited_mapping(name: str, layout: Layout, is_archived: Callable[[str], bool]) -> Obstacle | None:
+    """What keeps a mapping that may be meant for a log from being read. Without it, the log could be misread."""
+    for obstacle in () if name.lower().endswith(".toml") else layout.obstacles.values():
+        meant = obstacle.covers or ""
+        if meant.startswith(f"{INBOX}/") and meant.lower().endswith(".toml") and layout.hides(meant):
+            path = layout.path(obstacle.name)
+            if is_archived(meant) or not in_reach(MappingFile(meant, (), None), name):
+                continue
+            patterns = _salvaged_patterns([Source(meant, path)] if os.path.isfile(path) else [])  # noqa: PTH113 (must not raise)
+            if matches(MappingFile(meant, patterns, None), name) and kind_of(path) in (MAPPING, None):
+                return obstacle
+    return None
+
+
+def _salvaged_patterns(versions: Sequence[Source]) -> tuple[str, ...]:
     """The logs that a broken mapping was meant for: all in its folder, unless it still says which."""
     try:
-        patterns = read_keys(files.versions(name)[0])["files"]
+        patterns = read_keys(versions[0])["files"]
         return LogMapping.model_validate({"files": patterns}).files
     except (OSError, LookupError, ValueError, MemoryError, InputError):
         return ("*",)

@@ -24,6 +24,10 @@ MOST_HEIGHTS = 250_000_000
 _BLOCK_STEPS = 256
 
 
+class NotCoveredError(InputError):
+    """The hindcast is sound, and has nothing for this route or season."""
+
+
 @dataclass(frozen=True)
 class Hindcast:
     """What the simulation needs of a hindcast."""
@@ -71,7 +75,9 @@ class Seasons:
         undelayed = np.arange(2 * slip + 1)[:, None] + np.arange(count), np.arange(count)
         covered = np.isfinite(heights_m[:, *undelayed]).mean(axis=(0, 1))
         if not covered[at_sea].any():
-            raise InputError(f'The hindcast "{hindcast.name}" has no waves on this route. Choose one that covers it.')
+            raise NotCoveredError(
+                f'The hindcast "{hindcast.name}" has no waves on this route. Choose one that covers it.'
+            )
         return cls(heights_m, 2 * slip + 1, covered)
 
     @property
@@ -98,7 +104,7 @@ def _same_day_in_each_year(hindcast: Hindcast, stretches: Stretches, slip_h: flo
     needed_h = len(stretches) * stretches.step_h + slip_h
     days_h = days_h[(days_h - slip_h >= first_h) & (days_h + needed_h <= last_h)]
     if not len(days_h):
-        raise InputError(
+        raise NotCoveredError(
             f'The hindcast "{hindcast.name}" runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}, and so in no year from '
             f"{slip_h / 24:.0f} days before {planned:%d %B} to {needed_h / 24:.0f} days after it. "
             "Add years to it, or remove hindcast from [method]."

@@ -16,6 +16,7 @@ from ....models.records.digests import digest
 from ....models.records.errors import InputError
 from ....models.records.faults import refusing
 from ....models.records.settings.climate import ClimateSettings
+from ...layout import Layout
 from .components import with_winds_joined
 from .layers import Field, Layer, NoWeatherError, Quantity
 from .trial import first_damaged
@@ -46,12 +47,13 @@ class _Contents:
 
 
 def is_zarr(path: Path) -> bool:
-    marked = path.suffix.lower() == ".zarr" or any((path / mark).is_file() for mark in ("zarr.json", ".zgroup"))
-    return path.is_dir() and marked
+    # Unlike Path's methods, these do not raise in a folder that may not be read.
+    marks = (os.path.isfile(path / mark) for mark in ("zarr.json", ".zgroup"))  # noqa: PTH113
+    return os.path.isdir(path) and (path.suffix.lower() == ".zarr" or any(marks))  # noqa: PTH112
 
 
 def is_dataset(path: Path) -> bool:
-    return is_zarr(path) or (path.suffix.lower() in NETCDF_SUFFIXES and path.is_file())
+    return is_zarr(path) or (path.suffix.lower() in NETCDF_SUFFIXES and os.path.isfile(path))  # noqa: PTH113
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +65,8 @@ class Hindcast:
     paths: tuple[Path, ...]
     notes: HindcastNotes
     settings: ClimateSettings
+    lacks: str | None = None
+    """Why some of its files are out of reach. The rest would give other figures, so it is then not used."""
 
     @cached_property
     def fingerprint(self) -> str:
@@ -80,9 +84,9 @@ class Hindcast:
         limits = (self.settings.hindcast_class_m, self.settings.hindcast_max_gap_h)
         return digest(_METHOD, self.fingerprint, areas.digest, limits)
 
-    def named(self, root: Path) -> list[Path]:
+    def named(self, layout: Layout) -> list[Path]:
         """What its notes name, there or not."""
-        return [(root / self.statistics_file).parent / name for name in self.notes.files]
+        return [layout.path(self.statistics_file).parent / name for name in self.notes.files]
 
     @cached_property
     def _contents(self) -> _Contents:

@@ -11,7 +11,7 @@ from ....models.records.flags import details, flags_on
 from ....models.records.settings.quality import QualitySettings
 from .positions import POSITION_SLACK_NM
 
-_MOST_STRAYS = 8
+MOST_STRAYS = 8
 """More reports than this, close together in time, are never taken to have a mistyped date."""
 _LIFETIME_YEARS = 25
 _WITNESS_H = 48
@@ -64,7 +64,7 @@ def _out_of_sequence(log: Ints, days: Floats, settings: QualitySettings) -> Ints
     before, after = np.maximum(first - 1, 0), np.minimum(last + 1, len(spell) - 1)
 
     def outnumbered(other: Ints) -> Bools:
-        return (log[other] == log[first]) & (size[other] > size[first]) & (size[first] <= _MOST_STRAYS)
+        return (log[other] == log[first]) & (size[other] > size[first]) & (size[first] <= MOST_STRAYS)
 
     def years_out(own: Ints, other: Ints) -> Bools:
         years = np.abs(days[own] - days[other]) / _YEAR_DAYS
@@ -97,5 +97,5 @@ def _long_after(vessel: Ints, days: Floats) -> Ints:
     sizes = np.bincount(spell)
     size, earlier = sizes[spell], np.maximum(spell - 1, 0)
     before = order[np.cumsum(sizes) - 1][earlier]
-    strays = (vessel[before] == vessel) & (size < sizes[earlier]) & (size <= _MOST_STRAYS)
+    strays = (vessel[before] == vessel) & (size < sizes[earlier]) & (size <= MOST_STRAYS)
     return np.where(strays, before, -1)

@@ -31,11 +31,13 @@ def test_a_rebuild_keeps_what_was_simulated_through_a_hindcast_that_is_gone(yard
     path = yard.write("climate/made-up/a.nc", "")
     xr.Dataset({"swh": (tuple(grid), np.full((len(times), 3, 15), 3.0), {"units": "m"})}, grid).to_netcdf(path)
     yard.voyage(more='method = { name = "simulation", hindcast = "made-up", voyages = 200 }')
+    yard.log(count=9)
     yard.run()
     path.unlink()
     rebuild(yard.root, reports=False)
     assert yard.rows("SELECT revision, hs_m FROM revisions") == [(1, pytest.approx(3))]
 
-    yard.run()
-    assert yard.one("SELECT count(*) FROM revisions") == 2
-    assert yard.one("SELECT count(*) FROM warnings WHERE warning LIKE '%no hindcast \"made-up\"%'") == 1
+    yard.run(reports=True)
+    assert 'no hindcast "made-up"' in yard.one("SELECT reason FROM rejects WHERE source_file = 'voyages/east.toml'")
+    assert yard.rows("SELECT revision, hs_m FROM revisions") == [(1, pytest.approx(3))]
+    assert yard.one(f"SELECT engineering, sailed {WAVES}") == (pytest.approx(3), None)

@@ -182,5 +182,6 @@ def test_a_faulty_outline_is_refused(load, text, message):
 
 
 def test_a_file_that_is_not_read_is_named(load):
-    [warning] = load({"README.txt": "Ours.", "paper.pdf": "", "table.toml": "area = 23"}).warnings
-    assert warning.startswith("climate/table.toml is not read")
+    assert not load({"README.txt": "Ours.", "paper.pdf": "", "deleted.csv.toml": "area = 23"}).warnings
+    with pytest.raises(InputError, match=r"climate/table\.toml is not read"):
+        load({"table.toml": "area = 23"})

@@ -10,7 +10,7 @@ predicted_from AS (
     FROM revisions r
     JOIN definitions d ON d.run <= r.run
     JOIN store.voyages v USING (voyage)
-    WHERE r.counts AND (d.path = v.source_file OR d.path NOT LIKE 'voyages/%.toml')
+    WHERE r.counts AND (d.path = v.source_file OR d.path NOT ILIKE 'voyages/%.toml')
     GROUP BY r.voyage, d.path
 ),
 of_voyages AS (
@@ -18,7 +18,7 @@ of_voyages AS (
     UNION
     SELECT v.voyage, c.source_file, c.file_version, c.sha256
     FROM store.voyages v
-    JOIN current c ON c.format IS NULL AND (c.source_file = v.source_file OR c.source_file NOT LIKE 'voyages/%.toml')
+    JOIN current c ON c.format IS NULL AND (c.source_file = v.source_file OR c.source_file NOT ILIKE 'voyages/%.toml')
     UNION
     SELECT voyage, source_file, file_version, sha256
     FROM (
