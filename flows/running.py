@@ -31,17 +31,17 @@ def run(
     if direct and dask:
         raise InputError("Dask is driven by Prefect, which a direct run does without. Choose dask or direct.")
     place = Workspace(Path(workspace).absolute())
-    files = list(files)
-    if not files and not place.root.exists():
-        raise InputError(
-            f"{place.root}: there is no such folder. Check the name, and that its disk is mounted. To start a "
-            "workspace there, use `hindsea init`, or name the logs to run."
-        )
+    logs = [Path(file) for file in files]
     night = Night(place, "run", progress, dask=dask)
     with telling_failure(night):
+        if not logs and not place.root.exists():
+            raise InputError(
+                f"{place.root}: there is no such folder. Check the name, and that its disk is mounted. To start a "
+                "workspace there, use `hindsea init`, or name the logs to run."
+            )
         if not place.private.is_dir():
             night.say(f"Starting a new workspace in {place.root}")
-        with deliver(place, [Path(file) for file in files], replace=replace):
+        with deliver(place, logs, replace=replace):
             _run_steps(night, direct=direct, reports=reports)
     return night.summary
 

@@ -23,7 +23,7 @@ HISTORY = Path(__file__).parents[2] / "cases/history"
 VOYAGE, LOG = ((HISTORY / name).read_text() for name in ("v1.toml", "swan.csv"))
 ROUGH = "Hs,share\n0-2,0.1\n2-4,0.3\n4-6,0.3\n6-8,0.15\n8-10,0.1\n10-12,0.04\n12-14,0.01\n"
 WAVES = "SELECT engineering, sailed, verdict FROM voyage_comparisons WHERE voyage = 'v1' AND quantity = 'wave_height'"
-OF_A_RUN = ("runs", "rejects")
+OF_A_RUN = ("runs", "rejects", "alerts")
 RUN = ("run", "--direct", "--no-reports", "-w")
 
 
@@ -141,6 +141,7 @@ def test_files_with_a_wrong_suffix_or_place_are_refused_by_name(swan, hindsea):
     assert set(refused) == set(alert_keys(swan)) == {*wrong, "voyages/v1.toml.txt", "hindsea.toml.txt"}
     assert all(name in reason for name, reason in refused.items())
     assert "Refused 17 files" in told.out
+    assert swan.one("SELECT count(*) FROM alerts WHERE kind = 'refused'") > 0
     assert "Not read until then: inbox/teal/log.csv" in refused["inbox/teal/feet.toml.txt"]
     assert swan.views((*OF_A_RUN, "files")) == {name: rows for name, rows in before.items() if name != "files"}
 
