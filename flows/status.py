@@ -11,6 +11,7 @@ from ..models.records.errors import WorkspaceError
 from ..warehouse.journal import Journal
 from ..warehouse.marks import Failure, unfinished_runs, unrecorded_failures
 from ..warehouse.published import connect
+from ..warehouse.published import warnings as published_warnings
 from ..warehouse.statements import query_text
 from ..warehouse.workspace import Workspace
 from .serving.schedule import Service, running_service
@@ -65,7 +66,7 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
                 ]
     runs, service = _with_unpublished(place, runs, offset), running_service(place)
     problem = _unrecorded(failures[-1]) if failures else _problem(runs, service, max_age_h)
-    return Status(problem, runs[-1] if runs else None, service, counts, refusals, warnings)
+    return Status(problem, runs[-1] if runs else None, service, counts, refusals, published_warnings(place) + warnings)
 
 
 def last_night(workspace: Workspace) -> LastRun | None:

@@ -2,7 +2,7 @@
 
 Each copy has a folder of its own, and `warehouse.duckdb` is a link that is swapped to the newest. So the log
 that a killed read-write client leaves beside one copy is never applied to the next. Where links cannot be made,
-as on Windows, the copy itself takes that name.
+as on Windows, the copy itself takes that name. What analysts have made in one copy is carried over to the next.
 """
 
 import errno
@@ -16,28 +16,108 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..models.records.errors import WorkspaceError
+from .copies import Copy, Ledger, log_of
 from .durable import replacing, sync
+from .handover import Handover
 from .schema import OFFLINE, format_version
 from .workspace import Workspace
 
 
 def publish(workspace: Workspace, database: Path) -> None:
-    """Publish a database that is closed."""
-    if database.with_name(f"{database.name}.wal").exists():
+    """Publish a database that is closed. `warnings` then has what analysts need to know."""
+    _require_closed(database)
+    workspace.published.mkdir(exist_ok=True)
+    folders, in_use = _folders(workspace), _folder_in_use(workspace)
+    current, older = _copies(workspace, folders, in_use)
+    unlinked = current if current and current.path == workspace.warehouse else None
+    state, link_log = _state_when_closed(unlinked), log_of(workspace.warehouse)
+    number = max((int(folder.name) for folder in folders), default=0) + 1
+    copy, scratch = workspace.published / str(number) / workspace.warehouse.name, workspace.published / "scratch"
+    shutil.rmtree(scratch, ignore_errors=True)
+    scratch.mkdir()
+    try:
+        handover = Handover(workspace, Ledger.read(in_use) if in_use else Ledger(), scratch, number)
+        # The one in use stays through the swap, for a client that has followed the link and not yet opened it.
+        handover.survey(current, older)
+        if current and link_log.exists() and all(each.log != link_log for each in (current, *older)):
+            handover.keep_second_log(Copy(current.path, link_log))
+        with replacing(copy) as draft:
+            ledger = handover.fill(draft, database)
+            _require_closed(draft)
+            ledger.write(copy.parent)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+    sync(workspace.published)
+    if _state_when_closed(unlinked) not in (state, None):
+        raise OSError(errno.EBUSY, "it was changed while the next was being made; run again", str(workspace.warehouse))
+    for each in (current, *older):
+        if each and each is not unlinked and each.log != log_of(each.path) and each.log.exists():
+            each.log.replace(log_of(each.path))
+    _swap(workspace.warehouse, copy)
+    for folder in folders:
+        if not (folder / workspace.warehouse.name).exists():
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def warnings(workspace: Workspace) -> list[str]:
+    """Those that stand about the analysts' own work in the warehouse."""
+    folder = _folder_in_use(workspace)
+    return Ledger.read(folder).warnings(workspace) if folder else []
+
+
+def _require_closed(database: Path) -> None:
+    if log_of(database).exists():
         # Closing gives no error when its last writes fail. They are safe in the log, but not in the file.
         raise OSError(errno.EIO, "its last changes could not be written", str(database))
-    workspace.published.mkdir(exist_ok=True)
-    numbers = sorted(int(folder.name) for folder in workspace.published.iterdir() if folder.name.isdecimal())
-    previous = workspace.warehouse.resolve().parent
-    copy = workspace.published / str(max(numbers, default=0) + 1) / workspace.warehouse.name
-    for number in numbers:
-        # The one in use stays through the swap, for a client that has followed the link and not yet opened it.
-        if (folder := workspace.published / str(number)).resolve() != previous:
-            shutil.rmtree(folder, ignore_errors=True)
-    with replacing(copy) as draft:
-        shutil.copyfile(database, draft)
-    sync(workspace.published)
-    _swap(workspace.warehouse, copy)
+
+
+def _folders(workspace: Workspace) -> list[Path]:
+    """The oldest first."""
+    found = (folder for folder in workspace.published.glob("*") if folder.name.isdecimal())
+    return sorted(found, key=lambda folder: int(folder.name))
+
+
+def _folder_in_use(workspace: Workspace) -> Path | None:
+    """The one that the link leads to, or with no link the last that was finished."""
+    folders, target = _folders(workspace), Path(os.path.realpath(workspace.warehouse)).parent
+    linked = [folder for folder in folders if folder.resolve() == target]
+    return max(
+        linked or [folder for folder in folders if Ledger.read(folder).own.stamp], key=folders.index, default=None
+    )
+
+
+def _copies(workspace: Workspace, folders: list[Path], in_use: Path | None) -> tuple[Copy | None, list[Copy]]:
+    """The copy that analysts open now, or did until its link was deleted, and the others."""
+    warehouse = workspace.warehouse
+    copies = {folder: Copy.at(folder / warehouse.name) for folder in folders if (folder / warehouse.name).exists()}
+    current = copies.get(in_use) if in_use else None
+    if warehouse.exists() and not (current and warehouse.is_symlink() and warehouse.samefile(current.path)):
+        return Copy(warehouse, log_of(warehouse.resolve() if warehouse.is_symlink() else warehouse)), list(
+            copies.values()
+        )
+    if current and log_of(warehouse).exists():
+        # Older clients put the log beside the link, whichever copy that led to when they connected.
+        unlogged = [copy for copy in copies.values() if not copy.log.exists()]
+        owner = next((copy for copy in reversed(unlogged) if copy.is_open_for_writing()), current)
+        if owner in unlogged:
+            owner.log = log_of(warehouse)
+    return current, [copy for copy in copies.values() if copy is not current]
+
+
+def _state_when_closed(unlinked: Copy | None) -> str | None:
+    """The stamp of a warehouse that is no link. To replace it under a client would lose what that commits later."""
+    if unlinked is None:
+        return None
+    if unlinked.is_open_for_writing():
+        raise _in_use(unlinked.path, "a program has it open for writing") from PermissionError()
+    try:
+        return unlinked.stamp()
+    except OSError:
+        return None
+
+
+def _in_use(warehouse: Path, why: str) -> WorkspaceError:
+    return WorkspaceError(f"{warehouse} cannot be replaced: {why}. Nothing is lost: close it and run again.")
 
 
 def _swap(warehouse: Path, copy: Path) -> None:
@@ -48,13 +128,10 @@ def _swap(warehouse: Path, copy: Path) -> None:
     except OSError:
         link = copy
     try:
-        warehouse.with_name(f"{warehouse.name}.wal").unlink(missing_ok=True)
+        log_of(warehouse).unlink(missing_ok=True)
         link.replace(warehouse)
     except PermissionError as error:
-        raise WorkspaceError(
-            f"{warehouse} cannot be replaced ({error.strerror}). On Windows that means a program has it open. "
-            "Nothing is lost: close it and run again."
-        ) from error
+        raise _in_use(warehouse, f"{error.strerror}. On Windows that means a program has it open") from error
     sync(warehouse.parent)
 
 
@@ -80,6 +157,8 @@ def _open_read_only(path: Path) -> DuckDBPyConnection:
     except (duckdb.IOException, duckdb.ConnectionException):
         # A client that has the file open for writing locks all others out. A copy says the same.
         folder = tempfile.TemporaryDirectory(prefix="hindsea-", ignore_cleanup_errors=True)
-        connection = duckdb.connect(shutil.copy(path, folder.name), read_only=True, config=OFFLINE)
+        connection = duckdb.connect(
+            Copy.at(path).snapshot(Path(folder.name, path.name)), read_only=True, config=OFFLINE
+        )
         weakref.finalize(connection, folder.cleanup)
         return connection

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from ..models.records.columns import COLUMNS
 from ..models.records.digests import digest
-from .statements import SQL, identifier
+from .statements import SQL, identifier, query_text
 from .views import create_views, glossary, views
 from .workspace import FORMAT_VERSION, refuse_newer
 
@@ -52,5 +52,7 @@ def bring_up_to_date(connection: DuckDBPyConnection, path: Path | str) -> None:
         for name in COLUMNS:
             connection.execute(f"ALTER TABLE store.reports ADD COLUMN IF NOT EXISTS {identifier(name)} DOUBLE")
         create_views(connection)
+        [(name,)] = connection.execute("DELETE FROM store.own_objects; SELECT current_database()").fetchall()
+        connection.execute(f"INSERT INTO store.own_objects {query_text('catalogue')}", {"database": name})
         connection.execute("UPDATE store.state SET views = ?", [wanted])
     connection.commit()

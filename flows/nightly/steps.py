@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...warehouse.marks import mark_unfinished
 from ...warehouse.published import publish as publish_database
+from ...warehouse.published import warnings as published_warnings
 from ..alerts.alerting import alert, alert_earlier_failures, alert_failure
 from .collect import collect
 from .compare import compare
@@ -46,7 +47,9 @@ def _publish(night: Night) -> None:
         mark_unfinished(night.workspace, night.run)
         night.end("done")
     night.close()
+    told = [] if night.follows_failure else published_warnings(night.workspace)
     publish_database(night.workspace, night.database)
+    night.summary.warnings[:0] = [text for text in published_warnings(night.workspace) if text not in told]
     night.summary.warehouse = night.workspace.warehouse
 
 

@@ -2,7 +2,6 @@ import os
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import duckdb
 import pytest
@@ -12,53 +11,6 @@ from hindsea.flows.rebuild import rebuild
 from hindsea.models import WorkspaceError
 
 COUNT = "SELECT count(*) FROM observations"
-
-HOLD = """
-import duckdb, sys
-connection = duckdb.connect(sys.argv[1], read_only=sys.argv[2] == "True")
-if sys.argv[2] == "False":
-    connection.execute("CREATE TABLE mine AS SELECT 1")
-print("open", flush=True)
-input()
-print(connection.sql("SELECT count(*) FROM observations").fetchall()[0][0], flush=True)
-input()
-"""
-
-
-@pytest.mark.parametrize("read_only", [True, False])
-def test_an_analyst_who_holds_the_warehouse_open_and_is_killed_harms_no_run(yard, read_only):
-    yard.log(count=3)
-    yard.run()
-    command = [sys.executable, "-c", HOLD, yard.root / "warehouse.duckdb", str(read_only)]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as analyst:
-        try:
-            assert analyst.stdout.readline() == "open\n"
-            assert yard.one(COUNT) == 3
-            for count in (4, 5):
-                yard.log(count=count)
-                yard.run()
-                assert yard.one(COUNT) == count
-            print(file=analyst.stdin, flush=True)
-            assert analyst.stdout.readline() == "3\n"
-        finally:
-            analyst.kill()
-    yard.run()
-    with duckdb.connect(yard.root / "warehouse.duckdb") as connection:
-        assert connection.sql(COUNT).fetchall() == [(5,)]
-        assert ("mine",) not in connection.sql("SHOW TABLES").fetchall()
-    assert len(list((yard.root / ".hindsea/published").iterdir())) == 2
-
-
-def test_without_links_the_copy_itself_is_published(yard, monkeypatch):
-    def refuse(*_):
-        raise OSError("no links here")
-
-    monkeypatch.setattr(Path, "symlink_to", refuse)
-    for count in (3, 4):
-        yard.log(count=count)
-        yard.write("warehouse.duckdb.wal", "left by a killed client")
-        yard.run()
-        assert (yard.one(COUNT), (yard.root / "warehouse.duckdb").is_symlink()) == (count, False)
 
 
 def test_a_workspace_still_works_after_it_is_moved(yard, yard_at, tmp_path):

@@ -1,0 +1,1 @@
+SELECT DISTINCT lower(function_name) FROM duckdb_functions() WHERE internal
