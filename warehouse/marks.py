@@ -52,7 +52,8 @@ class Failure:
                 draft.write_text(json.dumps({"reason": self.reason, "reached": self.reached}), encoding="utf-8")
         with suppress(OSError):
             # The file system's clock may be coarser than the one that times runs, or another machine's.
-            os.utime(self.path, (self.last_utc.replace(tzinfo=UTC).timestamp(),) * 2)
+            seconds = self.last_utc.replace(tzinfo=UTC).timestamp()
+            os.utime(self.path, (seconds, seconds))
 
 
 def note_failure(workspace: Workspace, now: datetime, run: int, reason: str, error_number: int) -> Failure:

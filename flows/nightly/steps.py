@@ -47,9 +47,11 @@ def _publish(night: Night) -> None:
         mark_unfinished(night.workspace, night.run)
         night.end("done")
     night.close()
-    told = [] if night.follows_failure else published_warnings(night.workspace)
+    before = published_warnings(night.workspace)
     publish_database(night.workspace, night.database)
-    night.summary.warnings[:0] = [text for text in published_warnings(night.workspace) if text not in told]
+    standing = dict.fromkeys([*before, *published_warnings(night.workspace)])
+    # A run that died after publishing never gave those of its copy.
+    night.summary.warnings[:0] = [text for text in standing if night.follows_failure or text not in before]
     night.summary.warehouse = night.workspace.warehouse
 
 
