@@ -71,14 +71,14 @@ def carry_over(old: Path, new: Path) -> Carried:
         for entry in ours:
             connection.execute(f"DROP {entry.kind} {entry.within(_OLD)}")
         _settle_clashes(connection, theirs, taken, carried)
+        failure = _copy_all(connection)
+        if failure:
+            _remove_obstacles(connection, carried)
+            failure = _copy_all(connection)
         wanted = _catalogue(connection, _OLD)
-        try:
-            connection.execute(f"BEGIN; COPY FROM DATABASE {_OLD} TO {_NEW}; COMMIT")
-        except duckdb.Error as error:
-            with suppress(duckdb.Error):  # a failed commit has rolled back already
-                connection.rollback()
-            carried.left_behind.append(f"all but plain tables and views ({first_line(error)})")
-            _copy_plainly(connection, wanted, carried)
+        if failure:
+            carried.left_behind.append(f"all but plain tables and views ({failure})")
+            wanted = _copy_plainly(connection, wanted, carried)
         _add_to_ours(connection, theirs, ours, carried)
         connection.execute(f"CHECKPOINT {_NEW}")
         _try_views(connection, [entry for entry in wanted if entry.kind == "view"], carried)
@@ -139,8 +139,8 @@ def _first_release() -> set[_Entry]:
 def _rows_digest(connection: DuckDBPyConnection, table: _Entry) -> object:
     try:
         return connection.execute(f"SELECT count(*), sum(hash(*COLUMNS(*))) FROM {table.within(_OLD)}").fetchall()
-    except duckdb.Error as error:
-        return type(error).__name__  # the other tables may still be sound
+    except duckdb.Error:
+        return None  # the other tables may still be sound
 
 
 def _settle_clashes(connection: DuckDBPyConnection, theirs: list[_Entry], ours: list[_Entry], carried: Carried) -> None:
@@ -175,12 +175,40 @@ def _rename(connection: DuckDBPyConnection, entry: _Entry, name: str, carried: C
         carried.left_behind.append(f"the keys and indexes of the {entry.label} (they cannot follow its new name)")
 
 
-def _copy_plainly(connection: DuckDBPyConnection, entries: list[_Entry], carried: Carried) -> None:
-    """One by one, so that one damaged table does not hold back the rest."""
+def _copy_all(connection: DuckDBPyConnection) -> str | None:
+    """Why it failed, or None."""
+    try:
+        connection.execute(f"BEGIN; COPY FROM DATABASE {_OLD} TO {_NEW}; COMMIT")
+    except duckdb.Error as error:
+        with suppress(duckdb.Error):  # a failed commit has rolled back already
+            connection.rollback()
+        return first_line(error)
+    return None
+
+
+def _remove_obstacles(connection: DuckDBPyConnection, carried: Carried) -> None:
+    """Drop the tables that are damaged, and the keys of those that refer to themselves, which DuckDB cannot copy."""
+    circular = connection.execute(query_text("self_referencing_tables"), {"database": _OLD}).fetchall()
+    for entry in (entry for entry in _catalogue(connection, _OLD) if entry.kind == "table"):
+        table = entry.within(_OLD)
+        with suppress(duckdb.Error):  # another table refers to it, and only a plain copy can be made
+            if _rows_digest(connection, entry) is None:
+                connection.execute(f"DROP TABLE {table}")
+                carried.left_behind.append(f"the {entry.label} (it is damaged)")
+            elif (entry.schema, entry.name) in circular:
+                connection.execute(f"CREATE OR REPLACE TEMP TABLE plain AS FROM {table}; DROP TABLE {table}")
+                carried.left_behind.append(f"the keys and defaults of the {entry.label} (it refers to itself)")
+                connection.execute(f"CREATE TABLE {table} AS FROM plain")
+
+
+def _copy_plainly(connection: DuckDBPyConnection, entries: list[_Entry], carried: Carried) -> list[_Entry]:
+    """Copy tables and views one by one, so that none holds back the rest, and return those that were copied."""
     for entry in (entry for entry in entries if entry.kind in _RELATIONS):
         statement = f"CREATE TABLE {entry.within(_NEW)} AS FROM {entry.within(_OLD)}"
         connection.execute(f"CREATE SCHEMA IF NOT EXISTS {_NEW}.{_quoted(entry.schema)}")
         _attempt(connection, statement if entry.kind == "table" else entry.definition, entry, carried)
+    copied = {entry.place for entry in _catalogue(connection, _NEW) if entry.kind in _RELATIONS}
+    return [entry for entry in entries if entry.place in copied]
 
 
 def _add_to_ours(connection: DuckDBPyConnection, theirs: list[_Entry], ours: list[_Entry], carried: Carried) -> None:

@@ -185,11 +185,23 @@ def test_a_log_beside_the_warehouse_is_applied_and_an_unreadable_warehouse_is_ke
 
 
 def test_what_cannot_be_carried_is_named_and_the_rest_is_carried(yard):
-    make(yard, "CREATE MACRO max(x) AS 0; DROP VIEW files; CREATE TABLE files AS SELECT 1 AS n")
-    make(yard, "CREATE INDEX by_n ON files (n)")
+    make(
+        yard,
+        """CREATE MACRO max(x) AS 0; CREATE MACRO twice(x) AS 2 * x;
+        DROP VIEW files; CREATE TABLE files AS SELECT 1 AS n; CREATE INDEX by_n ON files (n);
+        CREATE TABLE tree (id INTEGER PRIMARY KEY, up INTEGER REFERENCES tree (id));
+        INSERT INTO tree VALUES (1, NULL); INSERT INTO tree VALUES (2, 1);
+        CREATE TABLE worn AS SELECT md5(range::VARCHAR) AS text FROM range(100000)""",
+    )
+    warehouse = yard.root / "warehouse.duckdb"
+    block = yard.one("SELECT block_id FROM pragma_storage_info('worn') WHERE block_id > 0 ORDER BY 1 LIMIT 1 OFFSET 2")
+    with warehouse.open("r+b") as stream:
+        stream.seek(3 * 4096 + block * 262144 + 100)
+        stream.write(b"worn")
     warning, _ = publish(yard)
-    assert "except for the macro max" in warning
-    assert yard.one("SELECT max(n) FROM files_analyst") == 1
+    for lost in ("the macro max", "defaults of the table tree", "the table worn (it is damaged)"):
+        assert lost in warning
+    assert yard.one("SELECT max(n), twice(sum(id)) FROM files_analyst, tree") == (1, 6)
     assert len(kept(yard)) == 1
 
 
