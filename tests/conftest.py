@@ -105,7 +105,8 @@ class Yard:
         return self.write(f"voyages/{name}.toml", plan + more)
 
     def run(self, **options):
-        if self.root.is_dir() and not (self.root / ".hindsea").exists() and not list(self.root.glob("*.duckdb")):
+        self.root.mkdir(exist_ok=True)
+        if not (self.root / ".hindsea").exists() and not list(self.root.glob("*.duckdb")):
             shutil.copytree(self.blank, self.root / ".hindsea")
         return flows.run(self.root, **{"direct": True, "reports": False, **options})
 

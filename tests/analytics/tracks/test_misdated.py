@@ -30,7 +30,16 @@ def test_a_misdated_report_is_flagged_and_named_and_changes_nothing_else(yard):
         if count:
             send(yard, vessel, vessel, ROWS[:count])
     yard.run()
-    of_the_reports = ("runs", "files", "observations", "observation_flags", "warnings", "data_quality", "vessels")
+    of_the_reports = (
+        "runs",
+        "alerts",
+        "files",
+        "observations",
+        "observation_flags",
+        "warnings",
+        "data_quality",
+        "vessels",
+    )
     before = yard.views(of_the_reports)
 
     yard.write("inbox/noon-wrong-year.csv", (HISTORY / "noon-wrong-year.csv").read_text())

@@ -6,7 +6,7 @@ from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.rebuild import rebuild
 from hindsea.flows.simulation import SimulatedFleet
 
-HISTORY = ("runs", "files", "superseded", "exceedance_history", "verdict_changes")
+HISTORY = ("runs", "alerts", "files", "superseded", "exceedance_history", "verdict_changes")
 SOURCES = ("source_file", "source_line", "report_id", "exceedance_report_id")
 
 
