@@ -195,13 +195,13 @@ class _Spells:
         reckoned /= np.linalg.norm(reckoned, axis=1, keepdims=True)
         off_nm = chord_to_nm(np.linalg.norm(reckoned - point(rows), axis=1))
         holds_course = (speed_kn > _UNDER_WAY_KN) & (off_nm <= speed_kn * np.abs(ahead_h) / 2 + POSITION_SLACK_NM)
+        # On a regular run she is often in the same place, but then has a report of her own for that time.
+        unreported = np.abs(ahead_h) >= np.minimum(base_h / 4, _BASELINE_H)
         if not by_years:
-            # On a regular run she has a report of her own for that time, and it differs.
-            unreported = np.abs(ahead_h) >= np.minimum(base_h / 4, _BASELINE_H)
             return holds_course & (unreported | (apart_nm <= _SAME_PLACE_NM))
         limit_kn = np.where(has_speed, SPEED_FACTOR * speed_kn, self.settings.quality.least_speed_limit_kn)
         in_reach = np.isnan(apart_nm) | (apart_nm <= limit_kn * np.abs(ahead_h) + POSITION_SLACK_NM)
-        return np.where(self._size[self.number[rows]] <= MOST_STRAYS, in_reach, holds_course)
+        return holds_course | (in_reach & unreported & (self._size[self.number[rows]] <= MOST_STRAYS))
 
     def on_an_unreported_route(self) -> Iterator[tuple[int, Floats]]:
         """Short spells that keep to the plan of a voyage with no reports, a year off: the first row, and the times."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ...ingest.climate.hindcasts.hindcast import FOLDER as CLIMATE
 from ...ingest.files import Files, Source
 from ...ingest.layout import Layout, Obstacle
 from ...ingest.logs.mappings import awaited_mapping
@@ -32,6 +33,8 @@ class ArchivedFiles(Files):
         if holdings.is_live:
             on_disk = [name for name in self.layout.names(folder) if name.lower().endswith(suffix)]
             names = {*filter(self._can_be_taken, on_disk), *filter(self.layout.covering, names)}
+        elif folder == CLIMATE and names:
+            self.layout.names(folder)  # hindcasts are read from the disk, so what is out of reach there counts
         return sorted(name for name in names if name.lower().endswith(suffix))
 
     def exists(self, name: str) -> bool:

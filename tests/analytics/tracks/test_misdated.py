@@ -67,6 +67,9 @@ def test_true_dates_stand_and_a_misdated_storm_is_not_lost(yard):
     send(yard, "elsewhere-later", "Elsewhere", [ROWS[32].replace("-35,", "-10,")], "2025-03")
     send(yard, "accepted-next", "Accepted", ROWS[32:33], "2025-03")
     send(yard, "swapped-next", "Swapped", [ROWS[32].replace("03-09", "09-03")])
+    moored = [row.replace(row.split(",")[3], "57.50").replace("-35,", "-20.15,") for row in ROWS[:12]]
+    send(yard, "moored", "Moored", moored)
+    send(yard, "moored-again", "Moored", moored[4:6], "2025-03")
     yard.write("overrides.toml", '[[accept]]\nfile = "accepted-next.csv"\nline = 2\nreason = "She did come back"')
     yard.run()
     wrong = STRAYS.replace("GROUP", "AND severity = 'wrong' GROUP")
