@@ -58,7 +58,7 @@ def file_fault(path: Path) -> str | None:
     """Why a name that is in its folder does not lead to a file that can be read, if it does not."""
     try:
         if not stat.S_ISREG(path.stat().st_mode):
-            return "it is not an ordinary file. Put the file itself in its place"
+            return "it is a pipe, a device or a folder, and no ordinary file. Put the file itself in its place"
         with path.open("rb") as stream:
             stream.read(1)
     except OSError as error:

@@ -43,7 +43,7 @@ VOYAGES = {
     "deep-xml": (BY_FILE.format("deep.gpx"), "levels of nesting"),
     "deep-json": (BY_FILE.format("deep.geojson"), "not valid JSON"),
     "dense": (BY_FILE.format("dense.geojson"), "200,002 points"),
-    "piped": (BY_FILE.format("pipe.gpx"), "no such file"),
+    "piped": (BY_FILE.format("pipe.gpx"), "is a pipe"),
     "deep-yaml": (WITH_RAOS.format("deep.yml"), "levels of nesting"),
     "aliases": (WITH_RAOS.format("aliases.yml"), "aliases repeat"),
     "raos": (WITH_RAOS.format("vast.nc"), "declares 5,184,"),
@@ -115,6 +115,7 @@ def test_each_input_past_a_limit_is_refused_within_2_gb_while_a_good_log_loads(y
     (yard.root / "hindsea.toml").unlink()
     for folder in ("vessels", "climate"):
         shutil.rmtree(yard.root / folder)
+        yard.write(f"{folder}/.deleted", "")
     for name in ("million", "parts", "digits", "long", "aliases"):
         for words in ("design", "assess"):
             outcome = hindsea(words, yard.root / f"voyages/{name}.toml")
