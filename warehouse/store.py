@@ -16,6 +16,7 @@ from .journal import Journal
 from .schema import WRITER, bring_up_to_date
 from .statements import identifier, query_text
 from .workspace import Workspace
+from .writable import writable
 
 Rows = pd.DataFrame | Mapping[str, Any]
 """A frame, or its columns by name."""
@@ -39,10 +40,10 @@ class Store:
     def open(cls, workspace: Workspace, path: Path | None = None) -> Iterator[Self]:
         """Open or create the database, under the workspace's lock. `path` is for building one aside."""
         path = path or workspace.database
-        with workspace.locked():
+        with workspace.locked(), writable(path) as file:
             _check_journal(workspace)
             try:
-                connection = duckdb.connect(path, config=WRITER)
+                connection = duckdb.connect(file, config=WRITER)
             except duckdb.Error as error:
                 raise WorkspaceError(
                     f"{path} cannot be opened: {error}\nClose any program that has it open; analysts use "
