@@ -129,6 +129,11 @@ def unanswered(error: BaseException) -> HindseaError | None:
     cause = next((each for each in (error, error.__cause__) if isinstance(each, httpx.HTTPError)), None)
     if cause is None:
         return None
+    if isinstance(cause, httpx.HTTPStatusError) and cause.response.status_code == httpx.codes.UNAUTHORIZED:
+        return HindseaError(
+            f"Prefect's server at {shown_api()} refuses the login. Set PREFECT_API_AUTH_STRING to its password (or "
+            "PREFECT_API_KEY, for Prefect Cloud), or unset PREFECT_API_URL to use the workspace's own server."
+        )
     status = (
         f" with anything but HTTP status {cause.response.status_code}"
         if isinstance(cause, httpx.HTTPStatusError)

@@ -1,6 +1,7 @@
 """Prefect's settings, which must be in the environment before it is imported."""
 
 import os
+from contextlib import suppress
 
 from ..warehouse.workspace import Workspace
 
@@ -25,6 +26,9 @@ def configure_prefect(workspace: Workspace) -> None:
 
     for name, value in {**_DEFAULTS, "PREFECT_HOME": str(workspace.prefect_home)}.items():
         os.environ.setdefault(name, value)
+    # Prefect makes a new home private. One that was copied or restored may not be, and it holds saved blocks' secrets.
+    with suppress(OSError):
+        workspace.prefect_home.chmod(0o700)
     # A proxy cannot reach this machine's own server.
     unproxied = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""
     if getproxies().keys() - {"no"} and not {"127.0.0.1", "*"} & set(unproxied.replace(",", " ").split()):

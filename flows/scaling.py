@@ -22,6 +22,7 @@ import pandas as pd
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 from prefect.context import FlowRunContext
+from prefect.settings import get_current_settings
 from prefect.task_runners import TaskRunner
 
 from ..models.records.errors import HindseaError, InputError
@@ -52,13 +53,34 @@ def task_runner(address: str) -> TaskRunner[Any]:
     except ImportError:
         raise HindseaError('--dask needs Dask. Install Hindsea with its extra: pip install ".[dask]".') from None
     if address == "local":
-        # Without a host, Dask probes a public address for one, and its dashboard listens on every interface.
-        cluster = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1, "silence_logs": 50}
-        return DaskTaskRunner(cluster_kwargs={**cluster, "n_workers": os.cpu_count() or 1})
+        return DaskTaskRunner(cluster_kwargs=_local_cluster())
     parts = urlsplit(address)
     if parts.scheme not in ("tcp", "tls") or not parts.hostname or not parts.netloc.rpartition(":")[2].isdecimal():
         raise InputError(f'--dask {address}: give "local", or a scheduler\'s address such as tcp://127.0.0.1:8786.')
     return DaskTaskRunner(address=address, client_kwargs={"timeout": _CONNECT_S})
+
+
+def _local_cluster() -> dict[str, Any]:
+    """A cluster runs any code that it is sent, so this one is closed to the machine's other users."""
+    return {
+        "n_workers": os.cpu_count() or 1,
+        "threads_per_worker": 1,
+        "silence_logs": 50,
+        # Without a host, Dask probes a public address for one, and its dashboard listens on every interface.
+        "host": "127.0.0.1",
+        # TLS, in which each side must show a key that is made for this cluster and kept in memory.
+        "security": True,
+        # Workers import from this folder, which would otherwise be in one that all users share.
+        "local_directory": str(get_current_settings().home / "dask"),
+        "dashboard_address": None,
+        "preload": [__name__],
+        "scheduler_kwargs": {"preload": [__name__], "dashboard_address": "127.0.0.1:0"},
+    }
+
+
+def dask_setup(node: Any) -> None:
+    """Dask calls this as a scheduler or worker starts. Each serves HTTP to anyone, even with no dashboard."""
+    node.http_server.stop()
 
 
 def on_workers(night: Night, work: Work, given: Iterable[Tables]) -> Iterator[Tables]:

@@ -14,9 +14,8 @@ from ..warehouse.published import connect
 from ..warehouse.published import warnings as published_warnings
 from ..warehouse.statements import query_text
 from ..warehouse.workspace import Workspace
-from .serving.schedule import Service, running_service
+from .serving.schedule import GRACE_H, Service, running_service
 
-_GRACE_H = 2
 _NIGHTLY_H = 24
 
 
@@ -132,9 +131,9 @@ def _problem(runs: list[LastRun], service: Service | None, max_age_h: float | No
             return f"{run.kind.capitalize()} {run.run} {how}"
     now, started = datetime.now(UTC), night.started_utc.replace(tzinfo=UTC)
     if max_age_h is None and service:
-        due = service.schedule.last_before(now - timedelta(hours=_GRACE_H))
+        due = service.last_before(now - timedelta(hours=GRACE_H))
         # Prefect may start a run a few seconds early.
         missed = started < due - timedelta(minutes=1)
         return f"No run has started since one was due, on {due:%Y-%m-%d %H:%M} {service.timezone}." if missed else None
-    age_h, most_h = (now - started) / timedelta(hours=1), _NIGHTLY_H + _GRACE_H if max_age_h is None else max_age_h
+    age_h, most_h = (now - started) / timedelta(hours=1), _NIGHTLY_H + GRACE_H if max_age_h is None else max_age_h
     return f"The last run started {age_h:,.1f} h ago, and one is due every {most_h:g} h." if age_h > most_h else None

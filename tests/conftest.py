@@ -1,8 +1,10 @@
 import csv
 import io
 import json
+import os
 import re
 import shutil
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,6 +33,24 @@ def shared():
     if not (folder / "samples").is_dir():
         pytest.skip("the sample files in ../shared are absent")
     return folder
+
+
+@pytest.fixture
+def clean_environment(monkeypatch):
+    """`configure_prefect` writes to the environment, which later tests' processes would inherit."""
+    before = dict(os.environ)
+    for name in before:
+        if name.startswith(("PREFECT_", "HINDSEA_")):
+            monkeypatch.delenv(name)
+    yield
+    os.environ.clear()
+    os.environ.update(before)
+
+
+@pytest.fixture
+def odd_folder(tmp_path):
+    """A path, not yet made, whose name means something in a URL, a pattern, SQL and a shell."""
+    return tmp_path / ("a b#c%41 'd [e] $f" if sys.platform == "win32" else "a b?x=1#c%41 'd\" [e]* $f")
 
 
 @pytest.fixture

@@ -5,13 +5,14 @@ import socket
 import sys
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import cast
+from typing import Self, cast
 from uuid import UUID
 
 from prefect import get_client
 from prefect.client.schemas.filters import FlowRunFilter
 from prefect.deployments.runner import RunnerDeployment
 from prefect.runner import Runner
+from prefect.runner._control_channel import ControlChannel
 from prefect.schedules import Cron
 from prefect.states import Crashed
 from prefect.types.entrypoint import EntrypointType
@@ -26,12 +27,20 @@ from .prefect_server import shown_api
 from .schedule import Schedule
 
 
+class _NoChannel(ControlChannel):
+    """The runner would listen on a port of its own. With none, as when it cannot bind one, it cancels by signal."""
+
+    async def __aenter__(self) -> Self:
+        return self
+
+
 async def _serve(workspace: Workspace, schedule: Schedule, reports: bool, dask: str | None) -> None:
     # The schedule stays active while nothing serves it, so that a user's own server shows the late runs.
     runner = Runner(name="hindsea", limit=1, pause_on_shutdown=False)
+    runner._control_channel = _NoChannel()  # Prefect has no setting for this
     deployment = await _deployment(workspace, schedule, reports, dask)
     deployment_id = await runner.aadd_deployment(deployment)
-    due = schedule.next_after(datetime.now(UTC))
+    [due] = await asyncio.to_thread(schedule.times_from, datetime.now(UTC))
     print(f"Serving {nightly.name}/{deployment.name} at {shown_api()}. Next: {due:%Y-%m-%d %H:%M} {schedule.timezone}.")
     await asyncio.to_thread(_catch_up, workspace, schedule, deployment_id)
     await runner.start()

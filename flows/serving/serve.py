@@ -1,11 +1,13 @@
 """`hindsea serve`: start Prefect's server and the runner, pass on what they say, and stop them together."""
 
 import os
+import shlex
 import signal
 import subprocess
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -17,7 +19,7 @@ from ...models.records.errors import HindseaError, WorkspaceError
 from ...warehouse.workspace import Workspace
 from ..prefect_setup import configure_prefect
 from ..progress import Progress
-from .schedule import Schedule, Service, announced
+from .schedule import RENEW_S, Schedule, announce
 from .tether import tethered
 
 
@@ -27,53 +29,53 @@ class _Stopped(BaseException):
 
 def serve(workspace: Path, schedule: Schedule, *, port: int, reports: bool, dask: str | None, log: Progress) -> None:
     """Serve until SIGINT, SIGTERM or SIGHUP. Raises if the server or the runner stops by itself."""
-    schedule.check()
     place = Workspace(workspace.resolve())
     if not any(path.exists() for path in (place.journal, *map(Layout(place.root).path, ("inbox", "voyages")))):
         raise WorkspaceError(f"{place.root} is not a workspace. Make one with `hindsea init`, or name another with -w.")
-    with _until_signalled(), _only_service(place), ExitStack() as stack:
+    with _until_signalled(), ExitStack() as stack:
         configure_prefect(place)
-        from prefect.settings import get_current_settings
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Failed to create the Prefect home")  # a new workspace has none yet
+            from prefect.settings import get_current_settings
 
-        from .prefect_server import free_port, own_server, server_log
+        from ..scaling import task_runner
+        from .prefect_server import client_settings, own_server
 
-        _check_with_prefect(schedule, dask)
-        watched, api = {}, None
+        schedule.check()
+        if dask:
+            task_runner(dask)
+        stack.enter_context(_only_service(place))
+        watched, profile, access = {}, None, {}
         if not get_current_settings().api.url:
-            port = free_port(port)
             log("Starting Prefect's server")
-            api, server = stack.enter_context(own_server(port, temporary=False))
-            watched[f"Prefect's server stopped; {server_log(temporary=False)} may say why."] = server
-            log(f"Prefect's UI: {api.removesuffix('/api')}")
-        stack.enter_context(announced(place, Service(schedule.cron, schedule.timezone, api)))
+            server = stack.enter_context(own_server(port, temporary=False))
+            watched[f"Prefect's server stopped; {server.log} may say why."] = server.process
+            profile, access = server.profile, client_settings(server.profile)
+            log(f"Prefect's UI: {access['PREFECT_API_URL'].removesuffix('/api')}")
+            log(f"Its password is PREFECT_API_AUTH_STRING in {profile}, which only you can read.")
+            log(f"For Prefect's commands: PREFECT_PROFILES_PATH={shlex.quote(str(profile))} prefect flow-run ls")
+        announce(place, schedule, profile)
+        stack.callback(place.service.unlink, missing_ok=True)
         words = [str(place.root), schedule.cron, schedule.timezone, "reports" * reports, dask or ""]
-        watched["The runner of the schedule stopped."] = stack.enter_context(_runner(words, api, log))
+        watched["The runner of the schedule stopped."] = stack.enter_context(_runner(words, access, log))
+        announced = time.time()
         while not (stopped := [why for why, process in watched.items() if process.poll() is not None]):
             time.sleep(0.5)
+            if abs(time.time() - announced) > RENEW_S:
+                announced = time.time()
+                with suppress(OSError):  # a full disk is for the run to report
+                    announce(place, schedule, profile)
         time.sleep(1)  # a service manager signals every process at once, and this one's signal may come last
         raise HindseaError(f"{stopped[0]} Start `hindsea serve` again: it catches up what it has missed.")
     log("Stopped.")
 
 
-def _check_with_prefect(schedule: Schedule, dask: str | None) -> None:
-    from prefect.schedules import Cron
-
-    try:
-        Cron(schedule.cron, timezone=schedule.timezone)
-    except ValueError:
-        raise schedule.bad_cron("Prefect does not know this form") from None
-    if dask:
-        from ..scaling import task_runner
-
-        task_runner(dask)
-
-
 @contextmanager
-def _runner(words: list[str], api: str | None, log: Progress) -> Iterator[subprocess.Popen[bytes]]:
+def _runner(words: list[str], access: dict[str, str], log: Progress) -> Iterator[subprocess.Popen[bytes]]:
     # A safe path keeps a user's file in the current folder from being imported as a module.
     environment = {**os.environ, "PYTHONSAFEPATH": "1", "PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8:replace"}
     command = [sys.executable, "-m", f"{__package__}.prefect_runner", *words]
-    with tethered(command, environment | ({"PREFECT_API_URL": api} if api else {}), subprocess.PIPE) as runner:
+    with tethered(command, environment | access, subprocess.PIPE) as runner:
         threading.Thread(target=_relay, args=(runner.stdout, log), daemon=True).start()
         yield runner
 

@@ -18,7 +18,7 @@ _GRACE_S = 15
 
 @contextmanager
 def tethered(
-    command: Sequence[str], environment: Mapping[str, str], output: IO[bytes] | int
+    command: Sequence[str], environment: Mapping[str, str], output: IO[bytes] | int, umask: int = -1
 ) -> Iterator[subprocess.Popen[bytes]]:
     """Run a command for the length of the block. The process that is given ends when the command does."""
     with subprocess.Popen(
@@ -28,6 +28,7 @@ def tethered(
         stderr=subprocess.STDOUT,
         env=environment,
         start_new_session=True,
+        umask=umask,
     ) as keeper:
         try:
             yield keeper

@@ -2,17 +2,24 @@
 
 import os
 import shutil
+import socket
 import sqlite3
+import ssl
 import subprocess
 import sys
 import time
-from contextlib import closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 
+import httpx
+import psutil
 import pytest
 
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.nightly.steps import nightly_steps
+from hindsea.flows.prefect_setup import configure_prefect
 from hindsea.flows.simulation import SimulatedFleet
+from hindsea.warehouse.workspace import Workspace
 
 distributed = pytest.importorskip("distributed")
 
@@ -49,15 +56,18 @@ def cluster(tmp_path):
             process.wait()
 
 
-def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(cluster, cape, yard_at, tmp_path):
+def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(
+    cluster, cape, odd_folder, yard_at, tmp_path
+):
     client, processes, environment = cluster
+    cape = cape.rename(odd_folder)
     fleet = SimulatedFleet(tmp_path / "fleet", FleetOptions(voyages=6, motions=None, typing_errors=0.02))
     fleet.write_plans()
     fleet.write_logs()
     shutil.copytree(fleet.root, cape, dirs_exist_ok=True)
     (cape / "inbox/junk.txt").write_text("no log")
     alone = yard_at(shutil.copytree(cape, tmp_path / "alone"))
-    alone.run()
+    shutil.copytree(alone.blank, cape / ".hindsea")
 
     command = [
         sys.executable,
@@ -71,7 +81,12 @@ def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(c
         client.scheduler.address,
     ]
     del environment["PREFECT_HOME"]
-    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as run:
+    environment |= {"PREFECT_SERVER_API_AUTH_STRING": "me:s3cret", "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false"}
+    with (
+        subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as run,
+        ThreadPoolExecutor() as meanwhile,
+    ):
+        single = meanwhile.submit(alone.run)
         victim = next(
             address for address, name in client.run(lambda dask_worker: dask_worker.name).items() if name == "one"
         )
@@ -81,8 +96,14 @@ def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(c
             assert time.monotonic() < deadline
             time.sleep(0.02)
         processes["one"].kill()
+        # The temporary server is closed too, here with a password of the user's own.
+        [profile] = (cape / ".hindsea/prefect").glob("temporary-server-*.toml")
+        version = f"http://127.0.0.1:{profile.stem.rpartition('-')[2]}/api/admin/version"
+        answers = [httpx.get(version, auth=login, trust_env=False, timeout=100) for login in (None, ("me", "s3cret"))]
         shown, _ = run.communicate(timeout=300)
+    single.result()
     assert run.returncode == 3, shown
+    assert ([answer.status_code for answer in answers], profile.exists()) == ([401, 200], False)
     assert "Traceback" not in shown
     assert list(client.run(lambda dask_worker: dask_worker.state.executed_count > 10).values()) == [True]
     assert yard_at(cape).views() == alone.views()
@@ -94,7 +115,37 @@ def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(c
     assert {name.rpartition("-")[0] for (name,) in tasks} > {step.name for step in nightly_steps(reports=False)}
 
 
-def test_a_bad_address_is_refused_before_anything_starts(tmp_path):
-    command = [sys.executable, "-m", "hindsea.cli", "run", "-w", tmp_path, "--dask", "127.0.0.1:8786"]
-    refused = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert (refused.returncode, "tcp://127.0.0.1:8786" in refused.stderr) == (1, True)
+def test_a_local_cluster_admits_only_its_own_client_and_serves_no_http(odd_folder, clean_environment, monkeypatch):
+    (place := Workspace(odd_folder)).private.mkdir(parents=True)
+    configure_prefect(place)
+    from hindsea.flows.scaling import task_runner
+
+    def listening():
+        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
+        return {each.laddr for process in family for each in process.net_connections() if each.status == "LISTEN"}
+
+    monkeypatch.setattr(os, "cpu_count", lambda: 1)
+    before, keyless = listening(), ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    keyless.check_hostname, keyless.verify_mode = False, ssl.CERT_NONE
+    with task_runner("local") as runner:
+        assert runner.client.submit(abs, -1).result(100) == 1
+        [(worker, about)] = runner.client.scheduler_info(-1)["workers"].items()
+        held = listening() - before
+        assert {f"tls://{host}:{port}" for host, port in held} == {
+            runner.client.scheduler.address,
+            worker,
+            about["nanny"],
+        }
+        for address in held:
+            assert address.ip == "127.0.0.1"
+            # Dask greets whoever it admits.
+            with (
+                keyless.wrap_socket(socket.create_connection(address, 100)) as stranger,
+                suppress(ssl.SSLError, ConnectionError),
+            ):
+                assert stranger.recv(1) == b""
+
+
+def test_a_bad_address_is_refused_before_anything_starts(tmp_path, hindsea, clean_environment):
+    refused = hindsea("run", "-w", tmp_path, "--dask", "127.0.0.1:8786")
+    assert (refused.status, "tcp://127.0.0.1:8786" in refused.err) == (1, True)

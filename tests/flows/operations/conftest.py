@@ -50,18 +50,6 @@ class Smtp(socketserver.StreamRequestHandler):
 
 
 @pytest.fixture
-def clean_environment(monkeypatch):
-    """`configure_prefect` writes to the environment, which later tests' processes would inherit."""
-    before = dict(os.environ)
-    for name in before:
-        if name.startswith(("PREFECT_", "HINDSEA_")):
-            monkeypatch.delenv(name)
-    yield
-    os.environ.clear()
-    os.environ.update(before)
-
-
-@pytest.fixture
 def hook(clean_environment):
     with serving(ThreadingHTTPServer(("127.0.0.1", 0), Hook)) as server:
         server.status, server.url = 200, f"http://127.0.0.1:{server.port}"

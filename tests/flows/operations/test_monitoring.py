@@ -14,13 +14,15 @@ from filelock import FileLock
 from hindsea.cli import main
 from hindsea.flows import progress
 from hindsea.flows.nightly import night, steps
+from hindsea.flows.prefect_setup import configure_prefect
 from hindsea.flows.rebuild import rebuild
 from hindsea.flows.retrying import is_transient
-from hindsea.flows.serving.schedule import Schedule, Service, announced
+from hindsea.flows.serving.schedule import Schedule, announce, running_service
 from hindsea.models.records.errors import InputError, WorkspaceError
 from hindsea.warehouse.workspace import Workspace
 
 
+@pytest.mark.usefixtures("clean_environment")
 def test_status_fails_when_the_last_night_did_not_run_and_a_rebuild_does_not_hide_that(yard, hindsea, monkeypatch):
     def status(*words):
         return hindsea("status", "-w", yard.root, *words)
@@ -33,13 +35,13 @@ def test_status_fails_when_the_last_night_did_not_run_and_a_rebuild_does_not_hid
     assert (status().status, "started 50.0 h ago" in status().out) == (1, True)
     assert (status("--max-age-h", 51).status, status("--max-age-h", 0).status) == (0, 2)
 
-    place = Workspace(yard.root)
+    configure_prefect(place := Workspace(yard.root))
     weekly = f"{then.minute} {then.hour} * * {then.isoweekday()}"
-    with announced(place, Service(weekly, "UTC", None)):
-        assert status().status == 1, "a killed serve leaves its file, and its schedule then counts for nothing"
-        with FileLock(place.service_lock):
-            assert status().status == 0
-    with announced(place, Service("0 2 * * *", "UTC", None)), FileLock(place.service_lock):
+    announce(place, Schedule(weekly, "UTC"), None)
+    assert status().status == 1, "a killed serve leaves its file, and its schedule then counts for nothing"
+    with FileLock(place.service_lock):
+        assert status().status == 0
+        announce(place, Schedule("0 2 * * *", "UTC"), None)
         assert (status().status, "since one was due" in status().out) == (1, True)
 
     seen = []
@@ -47,10 +49,33 @@ def test_status_fails_when_the_last_night_did_not_run_and_a_rebuild_does_not_hid
     assert (seen, status().status) == (["running"], 0)
 
 
-def test_a_night_is_due_by_local_time_across_a_change_of_clocks():
-    schedule = Schedule("0 4 * * *", "Europe/Oslo")
-    assert schedule.last_before(datetime(2026, 3, 29, 1, tzinfo=UTC)) == datetime(2026, 3, 28, 3, tzinfo=UTC)
-    assert schedule.next_after(datetime(2026, 3, 29, 1, tzinfo=UTC)) == datetime(2026, 3, 29, 2, tzinfo=UTC)
+@pytest.mark.parametrize(
+    ("cron", "zone", "moment", "last", "following"),
+    [
+        ("0 4 * * *", "Europe/Oslo", "2026-03-29T01:00Z", "2026-03-28T03:00Z", "2026-03-29T02:00Z"),
+        # 02:30 does not come on that day, and comes twice on the next one.
+        ("30 2 * * *", "Europe/Oslo", "2026-03-29T01:10Z", "2026-03-28T01:30Z", "2026-03-29T01:30Z"),
+        ("30 2 * * *", "Europe/Oslo", "2026-10-25T01:45Z", "2026-10-25T00:30Z", "2026-10-26T01:30Z"),
+        # Odd days or Mondays: Sunday the 1st, and Monday the 2nd. Vixie cron takes Mondays that are odd days.
+        ("0 2 */2 * 1", "UTC", "2026-03-01T12:00Z", "2026-03-01T02:00Z", "2026-03-02T02:00Z"),
+        ("* * * 1 *", "UTC", "2026-07-01T00:00Z", "2026-01-31T23:59Z", "2027-01-01T00:00Z"),
+        ("0 2 29 2 *", "UTC", "2027-01-01T00:00Z", "2024-02-29T02:00Z", "2028-02-29T02:00Z"),
+        ("* * * * *", "UTC", "2026-07-01T00:00:30Z", "2026-07-01T00:00Z", "2026-07-01T00:01Z"),
+    ],
+)
+def test_when_a_night_is_due(cron, zone, moment, last, following, tmp_path, clean_environment):
+    (place := Workspace(tmp_path)).private.mkdir()
+    configure_prefect(place)
+    schedule, moment = Schedule(cron, zone), datetime.fromisoformat(moment)
+    schedule.check()
+    found = [schedule.last_before(moment), *schedule.times_from(moment)]
+    assert [f"{time.astimezone(UTC):%Y-%m-%dT%H:%MZ}" for time in found] == [last, following]
+
+    announce(place, schedule, None)
+    with FileLock(place.service_lock):
+        service = running_service(place)
+    for asked in (datetime.now(UTC) + timedelta(hours=hours) for hours in (-2, 2)):
+        assert service.last_before(asked).timestamp() == schedule.last_before(asked).timestamp()
 
 
 def test_a_second_run_refuses_or_waits_its_turn(yard, hindsea):
