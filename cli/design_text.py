@@ -70,6 +70,7 @@ def show_adoption(done: "Adoption", style: Format) -> int:
     revisions, summary = done.revisions or [], done.summary
     say("\n".join(results(summary)))
     say_some("Warning", summary.warnings, "in the view `warnings`")
+    say_some("Gone", summary.losses, "in the view `losses`")
     say_some("Refused", list(summary.refused.values()), "in the view `rejects`")
     if style == "table":
         _table(revisions, list(revisions[0]))

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..analytics.transport import Transport
 from ..models.records.errors import InputError
+from ..warehouse.store import records
 from ..warehouse.workspace import Workspace
 from .alerts.alerting import alert_earlier_failures
 from .nightly.failures import FAILED, warned
@@ -89,6 +90,4 @@ def _choose(night: Night, transport: Transport, adoption: Adoption, revision: in
 
 
 def _revisions(night: Night, voyage: str) -> list[dict[str, Any]]:
-    table = night.store.select("revisions", _SHOWN, voyage=[voyage]).sort_values("revision")
-    cells = table.astype(object).where(table.notna(), None)
-    return [dict(zip(_SHOWN, row, strict=True)) for row in cells.itertuples(index=False, name=None)]
+    return records(night.store.select("revisions", _SHOWN, voyage=[voyage]).sort_values("revision"))

@@ -17,7 +17,7 @@ from ..models.records.columns import COLUMNS
 from ..models.records.errors import InputError
 from ..models.records.flags import join_flags
 from ..warehouse.workspace import INBOX
-from .nightly.load import with_vessel_keys
+from .nightly.log_reading import with_vessel_keys
 from .nightly.routes import RouteQuestions
 from .project import Project
 
@@ -74,6 +74,7 @@ def check(path: Path, workspace: Path) -> CheckedLog:
         vessel=names.resolve(logged["vessel_key"], logged["time_utc"]),
         logged_vessel=logged["vessel"],
         source_file=source.name,
+        arrival=0,
     )
     settings = project.settings
     flags = join_flags(

@@ -23,6 +23,7 @@ from ..models.records.digests import digest
 from ..models.records.errors import InputError, suggestion
 from ..models.records.overrides import Overrides
 from ..models.records.settings import Settings
+from ..models.records.vessel import vessel_key
 from ..warehouse.workspace import Workspace
 from .declared import Remembered, Transports
 from .salvage import Past, read_vessel, settings_in
@@ -30,6 +31,7 @@ from .transports import TransportReader
 
 if TYPE_CHECKING:
     from ..ingest.logs.reading import LogHints
+    from ..ingest.logs.whereabouts import MovedLogs
     from .nightly.routes import DeclaredRoutes
 
 
@@ -104,6 +106,13 @@ class Project:
         from ..ingest.logs.reading import LogHints  # a design does not wait for the readers of logs
 
         return LogHints(self.files, self.settings)
+
+    @cached_property
+    def moved_logs(self) -> "MovedLogs":
+        from ..ingest.logs.whereabouts import MovedLogs
+
+        declared = {vessel_key(each.vessel) for each in self.transports.declared.values()}
+        return MovedLogs(self.files, self.hints, declared | self.fleet.aliases.keys())
 
     @cached_property
     def routes(self) -> "DeclaredRoutes":

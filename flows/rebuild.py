@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from ..models.records.errors import WorkspaceError
 from ..warehouse.durable import sync
 from ..warehouse.workspace import Workspace
 from .nightly.night import Night, Progress, RunSummary
@@ -35,12 +34,9 @@ def _remove(database: Path) -> None:
 
 
 def _verify(night: Night) -> None:
-    archive = night.store.archive
-    for done, versions in enumerate(night.intake.versions.values()):
-        night.advance(done, len(night.intake.versions))
-        for version in versions:
-            if not archive.is_whole(version.sha256):
-                raise WorkspaceError(
-                    f"The archived copy of {version.path} is missing or damaged: {archive.path(version.sha256)}. "
-                    "Restore it from a backup, or copy that version of the file there. Nothing was changed."
-                )
+    issued = night.store.select("journal.issues", ["sha256", "file"]).to_numpy().tolist()
+    copies = {version.sha256: version.path for versions in night.intake.versions.values() for version in versions}
+    copies |= {sha256: f"reports/{file}" for sha256, file in issued}
+    for done, (sha256, name) in enumerate(copies.items()):
+        with night.store.archive.opened(sha256, name):
+            night.advance(done, len(copies))

@@ -1,6 +1,6 @@
 """`hindsea status`: how a workspace stands. It takes no lock, so it also works during a run."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -41,6 +41,8 @@ class Status:
     refused: dict[str, str]
     """The refusals that stand, by path."""
     warnings: list[str]
+    losses: list[str] = field(default_factory=list)
+    """What has gone from the record in the fortnight before the last run, the latest first."""
 
 
 def status(workspace: Path, max_age_h: float | None = None) -> Status:
@@ -49,7 +51,7 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
     if (failures := unrecorded_failures(place)) and not place.journal.is_file():
         return Status(_unrecorded(failures[-1]), None, running_service(place), {}, {}, [])
     place.require()
-    counts, refusals, warnings, runs, offset = {}, {}, [], [], 0
+    counts, refusals, warnings, losses, runs, offset = {}, {}, [], [], [], 0
     if place.warehouse.is_file():
         with connect(workspace) as connection:
             runs = [LastRun(**row) for row in _named(connection, "last_runs")]
@@ -57,6 +59,7 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
             refusals = dict(connection.execute(query_text("standing_refusals")).fetchall())
             try:
                 warnings = [row["text"] for row in _named(connection, "warning_texts")]
+                losses = [f"Run {row['run']}: {row['message']}" for row in _named(connection, "recent_losses")]
                 counts = _named(connection, "status_counts")[0] | _named(connection, "alerts_waiting_count")[0]
             except (BinderException, CatalogException):
                 # The first run after an upgrade may be the one that failed.
@@ -65,7 +68,8 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
                 ]
     runs, service = _with_unpublished(place, runs, offset), running_service(place)
     problem = _unrecorded(failures[-1]) if failures else _problem(runs, service, max_age_h)
-    return Status(problem, runs[-1] if runs else None, service, counts, refusals, published_warnings(place) + warnings)
+    warnings = published_warnings(place) + warnings
+    return Status(problem, runs[-1] if runs else None, service, counts, refusals, warnings, losses)
 
 
 def last_night(workspace: Workspace) -> LastRun | None:

@@ -39,6 +39,7 @@ def some(label: str, texts: Sequence[str], where: str) -> list[str]:
 def troubles(summary: "RunSummary") -> list[str]:
     return [
         *some("Warning", summary.warnings, "in the view `warnings`"),
+        *some("Gone", summary.losses, "in the view `losses`"),
         *some("Refused", list(summary.refused.values()), "in the view `rejects`"),
         *some("Not sent", summary.alert_failures, "in the view `alerts`"),
     ]
@@ -55,6 +56,8 @@ def results(summary: "RunSummary") -> list[str]:
         lines.append("The views `rejects` and `observation_flags` give each line and its reason.")
     if summary.refused:
         lines.append(f"Refused {count(len(summary.refused), 'file')}.")
+    if summary.losses:
+        lines.append("Some of the record has gone: the view `losses` says what, why, and how to get it back.")
     new = count(summary.new_exceedances, "new exceedance")
     lines.append(f"Compared {count(summary.voyages_compared, 'voyage')}: {new} of a voyage's design or limit.")
     if summary.new_possible_exceedances:

@@ -62,6 +62,10 @@ class Files(ABC):
     def versions(self, name: str) -> Sequence[Source]:
         """The known versions of a file, newest first."""
 
+    def version(self, name: str, sha256: str) -> Source:
+        """One of the known versions of a file, to be read."""
+        return next(source for source in self.versions(name) if source.sha256 == sha256)
+
     @abstractmethod
     def refuse(self, source: Source, error: InputError) -> None:
         """Take note that a version cannot be used. Raise the error if that should end the command."""
@@ -93,7 +97,7 @@ class Files(ABC):
                 try:
                     with refusing(source.name), self.recording() as used:
                         self._used.append((source.name, source.sha256))
-                        parsed = parser(source, *arguments)
+                        parsed = parser(self.version(name, source.sha256), *arguments)
                 except InputError as error:
                     self.refuse(source, error)
                     errors.append(error)

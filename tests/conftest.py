@@ -14,6 +14,8 @@ import pytest
 
 from hindsea import flows, warehouse
 from hindsea.cli import main
+from hindsea.flows.nightly.collect import collect
+from hindsea.flows.nightly.night import Night, utc_now
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
 
@@ -124,10 +126,27 @@ class Yard:
         plan = f'vessel = "{vessel}"\ndeparture = {departure}\nspeed_kn = 11.8\nwaypoints = {waypoints}\n'
         return self.write(f"voyages/{name}.toml", plan + more)
 
-    def run(self, **options):
+    def _prepare(self):
         self.root.mkdir(exist_ok=True)
         if not (self.root / ".hindsea").exists() and not list(self.root.glob("*.duckdb")):
             shutil.copytree(self.blank, self.root / ".hindsea")
+
+    def arrive(self, *nights):
+        """For each night, write some files by name, and have a run that does no more than to archive them."""
+        self._prepare()
+        with Store.open(Workspace(self.root)) as store, store.transaction():
+            for files in nights:
+                for name, text in files.items():
+                    self.write(name, text)
+                night = Night(store.workspace, "run", lambda _: None)
+                night.store, night.summary.run = store, len(store.select("journal.starts")) + 1
+                start = {"run": [night.run], "kind": ["run"], "started_utc": [utc_now()], "version": ["0.2.0"]}
+                store.record(starts=start)
+                collect(night)
+                store.record(ends={"run": [night.run], "outcome": ["done"]})
+
+    def run(self, **options):
+        self._prepare()
         return flows.run(self.root, **{"direct": True, "reports": False, **options})
 
     def rows(self, query):

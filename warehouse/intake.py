@@ -4,6 +4,7 @@ import os
 import stat
 import time
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,6 +47,15 @@ class Holdings:
     def is_present(self, path: str) -> bool:
         """Whether the file was on the disk when a run last looked."""
         return path in self.versions and path not in self._absent
+
+    def opened(self, sha256: str, name: str) -> AbstractContextManager[Path]:
+        """A checked copy of a version. In a run, a damaged one is first made good from the disk, if it is there."""
+        if self.is_live and not self.archive.is_whole(sha256):
+            for path, versions in self.versions.items():
+                if versions[0].sha256 == sha256 and (source := self.locate(path)).is_file():
+                    with source.open("rb") as stream:
+                        self.archive.add(stream)
+        return self.archive.opened(sha256, name)
 
     def take(self, paths: Iterable[str]) -> None:
         """Archive and journal those of the files that are new or changed."""

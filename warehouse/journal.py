@@ -2,7 +2,8 @@
 
 It is a file of JSON lines. The first gives the format's version. Each other line is one entry, which adds rows
 to one or more tables of the database's `journal` schema: {table: {column: [values]}}. An entry counts once its
-line is whole, so a crash loses all of it or none.
+line is whole, so a crash loses all of it or none. Each entry also gives its own format, so that an older Hindsea
+refuses a journal that a newer one has added to.
 """
 
 import json
@@ -34,20 +35,19 @@ class Journal:
             header = stream.readline()
             refuse_newer(self._parse(header, 0).get("format", 0), self._path)
             if offset > os.fstat(stream.fileno()).st_size:
-                raise WorkspaceError(f"{self._path} is shorter than the database remembers it. {_RESTORE}")
+                raise WorkspaceError(f"{self._path} is cut short: the database remembers more of it. {_RESTORE}")
             offset = stream.seek(max(offset, len(header)))
             for line in stream:
                 if not line.endswith(b"\n"):
                     return
                 entry = self._parse(line, offset)
                 offset += len(line)
-                # A later release marks its first entry with its own version.
                 refuse_newer(entry.pop("format", 0), self._path)
                 yield entry, offset
 
     def append(self, entry: Entry, offset: int) -> None:
         """Add an entry after the last whole one, which ends at `offset`, over anything that a crash left there."""
-        line = json.dumps(entry, separators=(",", ":"), default=str).encode() + b"\n"
+        line = json.dumps({"format": FORMAT_VERSION, **entry}, separators=(",", ":"), default=str).encode() + b"\n"
         with self._path.open("r+b") as stream:
             stream.truncate(stream.seek(max(offset, len(stream.readline()))))
             stream.write(line)

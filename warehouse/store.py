@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from ..models.records.errors import WorkspaceError
 from .archive import Archive
+from .cut_journal import note_length, refuse_cut_journal
 from .journal import Journal
 from .schema import WRITER, bring_up_to_date
 from .statements import identifier, query_text
@@ -42,6 +43,8 @@ class Store:
         path = path or workspace.database
         with workspace.locked(), writable(path) as file:
             _check_journal(workspace)
+            if not path.exists():
+                refuse_cut_journal(workspace)
             try:
                 connection = duckdb.connect(file, config=WRITER)
             except duckdb.Error as error:
@@ -78,16 +81,24 @@ class Store:
             self.archive.settle()
             self._journal.append(entry, self._offset())
             self._catch_up()
+            if "ends" in entry:
+                note_length(self.workspace, self._offset())
 
-    def query(self, name: str) -> pd.DataFrame:
-        """The result of a file in sql/queries."""
-        return self._frame(query_text(name))
+    def query(self, name: str, **given: Rows) -> pd.DataFrame:
+        """The result of a file in sql/queries, which may read the tables that are `given` by their names."""
+        with self._given(given):
+            return frame(self.connection, query_text(name))
+
+    def change(self, name: str, **given: Rows) -> None:
+        """The same for a file of statements that change the `store` schema."""
+        with self._given(given):
+            self.connection.execute(query_text(name))
 
     def select(self, table: str, columns: Collection[str] = (), **where: Collection[Any]) -> pd.DataFrame:
         """The rows of a table or view whose columns hold one of the given values."""
         chosen = ", ".join(map(identifier, columns)) or "*"
         with self._matching(where) as (condition, parameters):
-            return self._frame(f"SELECT {chosen} FROM {identifier(table)} WHERE {condition}", parameters)
+            return frame(self.connection, f"SELECT {chosen} FROM {identifier(table)} WHERE {condition}", parameters)
 
     def insert(self, table: str, rows: Rows) -> None:
         # DuckDB finds this variable by its name. A registered table would stay in memory until the transaction ends.
@@ -119,11 +130,6 @@ class Store:
         rows = {"step": [step] * len(fingerprints), "key": [*fingerprints], "fingerprint": [*fingerprints.values()]}
         self.replace("store.fingerprints", rows, step=[step], key=[*fingerprints, *gone])
 
-    def _frame(self, select: str, parameters: list[Any] | None = None) -> pd.DataFrame:
-        table = self.connection.sql(select, params=parameters or None).to_arrow_table()
-        # An empty result has columns of no chunks, which pandas cannot merge.
-        return (table if len(table) else table.schema.empty_table()).to_pandas()
-
     def _offset(self) -> int:
         return self.connection.execute("SELECT journal_offset FROM store.state").fetchall()[0][0]
 
@@ -132,9 +138,18 @@ class Store:
         for entry, end in self._journal.entries(self._offset()):
             for table, columns in entry.items():
                 self.insert(f"journal.{table}", columns)
+            if "renames" in entry:
+                self._rename_voyages(entry["renames"])
             reached = end
         if reached is not None:
             self.connection.execute("UPDATE store.state SET journal_offset = ?", [reached])
+
+    def _rename_voyages(self, renames: Rows) -> None:
+        """Give the voyages their new ids in every table, all at once."""
+        with self._given({"renames": renames}):
+            for table in self.query("tables_with_voyages")["name"].tolist():
+                self.connection.execute(query_text("rename_voyages").format(table=identifier(table)))
+            self.connection.execute(query_text("rename_keys"))
 
     @contextmanager
     def _matching(self, where: Mapping[str, Collection[Any]]) -> Iterator[tuple[str, list[Any]]]:
@@ -155,6 +170,13 @@ class Store:
             yield " AND ".join(conditions) or "true", parameters
 
     @contextmanager
+    def _given(self, tables: Mapping[str, Rows]) -> Iterator[None]:
+        with ExitStack() as stack:
+            for name, rows in tables.items():
+                stack.enter_context(self._registered(name, _arrow(rows)))
+            yield
+
+    @contextmanager
     def _registered(self, name: str, table: pa.Table) -> Iterator[None]:
         self.connection.register(name, table)
         try:
@@ -171,6 +193,18 @@ def _writing(path: Path) -> Iterator[None]:
         yield
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         raise OSError(errno.EIO, f"it cannot be written ({error})", str(path)) from error
+
+
+def frame(connection: duckdb.DuckDBPyConnection, select: str, parameters: object = None) -> pd.DataFrame:
+    table = connection.sql(select, params=parameters or None).to_arrow_table()
+    # An empty result has columns of no chunks, which pandas cannot merge.
+    return (table if len(table) else table.schema.empty_table()).to_pandas()
+
+
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """A frame's rows, with None for what is missing."""
+    cells = table.astype(object).where(table.notna(), None)
+    return [dict(zip(table.columns, row, strict=True)) for row in cells.itertuples(index=False, name=None)]
 
 
 def _arrow(rows: Rows) -> pa.Table:

@@ -49,6 +49,11 @@ class Workspace:
         return self.private / "journal.jsonl"
 
     @property
+    def journal_length(self) -> Path:
+        """How long the journal was when a run last ended, by which one that is cut short is known."""
+        return self.private / "journal.length"
+
+    @property
     def database(self) -> Path:
         """The writer's own file. Any reader would lock the writer out of it."""
         return self.private / "writer.duckdb"

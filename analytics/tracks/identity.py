@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...models.records.arrays import Ints
 from ...models.records.columns import ACCELERATIONS, COLUMNS, COVERS, POSITION, SHARED_CALL_SIGNS, TIME, WAVES
 from ...models.records.flags import flags_on
 from ...models.records.vessel import Alias, Vessel, vessel_key
 from ..timeline import changes
 from ..transport import Declaration
+from .versions import contents
 
 _INSTRUMENTS = {
     "waves": list(COVERS[WAVES]),
@@ -80,25 +82,36 @@ def in_order(reports: pd.DataFrame) -> pd.DataFrame:
 def supersession(reports: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
     """For reports `in_order`: the report that stands for each one that is not current, and the `conflict` flags.
 
-    On (vessel, time, visual or measured) the latest file wins, and its rows all stay unless they are the same in
-    every value. A shared call sign is many ships, so it loses exact duplicates only. Instruments keep files of their
-    own, so a measured row stays while it has a kind of value that no later file has, and conflicts only within a kind.
+    On (vessel, time, visual or measured) the latest arrival wins, and its rows all stay unless they are the same in
+    every value. Rows that only repeat an earlier file's arrived with those.
+
+    A shared call sign is many ships, so it loses exact duplicates only. Instruments keep files of their own, so a
+    measured row stays while it has a kind of value that no later file has, and conflicts only within a kind.
     An accelerometer's row holds for that sensor's place alone, so it has no rivals but its own sensor's.
     """
     keys = pd.factorize(reports["vessel"])[0], reports[TIME].to_numpy(), reports["measured"].to_numpy()
     group = np.cumsum(changes(*keys)) - 1
     rivalled = np.bincount(group)[group] > 1
-    rivals = reports.loc[rivalled, ["vessel", "file_id", "source_part", "measured", *COLUMNS]]
+    rivals = reports.loc[rivalled, ["vessel", "file_id", "arrival", "source_part", "measured", *COLUMNS]]
     if rivals.empty:
         return pd.Series([], dtype="int64"), flags_on([], TIME, "conflict")
     rivals = rivals.assign(group=group[rivalled], id=rivals.index, shared=is_shared(rivals["vessel"]))
-    rivals = rivals.sort_values(["file_id", "id"], ascending=[False, True])
+    said = contents(rivals, ["group", "file_id"])
+    rivals = rivals.assign(arrival=rivals.groupby(["group", said])["arrival"].transform("min"))
+    rivals = rivals.sort_values(["arrival", "file_id", "id"], ascending=[False, False, True])
     seen_weather = rivals[_INSTRUMENTS["waves"] + _INSTRUMENTS["wind"]].notna().any(axis=1) & ~rivals["measured"]
     of_a_sensor = rivals[list(ACCELERATIONS)].notna().any(axis=1) & ~seen_weather
     standing, conflicts = _latest(rivals[~of_a_sensor])
     copies, contradictions = _once_for_each_sensor(rivals[of_a_sensor])
     standing = pd.concat([standing, copies])
     return standing[standing != standing.index], flags_on(conflicts.append(contradictions), TIME, "conflict")
+
+
+def with_copies(ids: Ints, reports: pd.DataFrame, standing: pd.Series) -> Ints:
+    """Some reports' ids, and those of the reports that stand for them with the very same values."""
+    others = standing[standing.index.isin(ids)]
+    own, theirs = (reports.loc[rows, [*COLUMNS]].to_numpy() for rows in (others.index, others))
+    return np.append(ids, others[np.isclose(own, theirs, rtol=0, atol=1e-6, equal_nan=True).all(axis=1)])
 
 
 def _once_for_each_sensor(rivals: pd.DataFrame) -> tuple[pd.Series, pd.Index]:
@@ -111,12 +124,12 @@ def _once_for_each_sensor(rivals: pd.DataFrame) -> tuple[pd.Series, pd.Index]:
 
 
 def _latest(rivals: pd.DataFrame) -> tuple[pd.Series, pd.Index]:
-    """The report that stands for each, which may be itself, and those that conflict. The latest file comes first."""
+    """The report that stands for each, which may be itself, and those that conflict. The last to arrive is first."""
     kinds, groups = _kinds(rivals), rivals["group"]
     outdated, successor = ~rivals["shared"], rivals["id"].copy()
     for _, has in kinds.drop(columns="other").items():
-        newest = rivals[["file_id", "id"]][has].groupby(groups).transform("first")
-        outdated.loc[has] &= rivals["file_id"][has] < newest["file_id"]
+        newest = rivals[["arrival", "id"]][has].groupby(groups).transform("first")
+        outdated.loc[has] &= rivals["arrival"][has] < newest["arrival"]
         successor.loc[has] = newest["id"]
     first_alike = rivals.groupby(["group", *COLUMNS], dropna=False)["id"].transform("first")
     standing = first_alike.where(~outdated, successor)

@@ -17,9 +17,9 @@ from ...models.records.settings import Settings
 from ..timeline import changes, nearest, timeline
 from ..transport import Transport
 from .fixes import Fixes
-from .identity import in_order, is_shared, supersession
+from .identity import in_order, is_shared, supersession, with_copies
 from .misdated import misdated, misdated_flags
-from .quality import checked
+from .quality import Named, checked
 from .strays import stray_flags
 from .usable import marked, values_without
 from .voyages import NO_TRACK, Track, cut_into_voyages, rejected_passages
@@ -45,16 +45,18 @@ def track_vessels(
     areas: Areas,
     overrides: Overrides,
     settings: Settings,
+    named: Named | None = None,
 ) -> Tracked:
     """`reports` holds all that some vessels have, under their own names; `transports` their declared voyages."""
     reports = in_order(reports)
     standing, conflicts = supersession(reports)
     superseded = reports.loc[standing.index, ["vessel"]].assign(superseded_by=standing)
+    named = named and {decision: with_copies(ids, reports, standing) for decision, ids in named.items()}
     if len(standing):
         reports, flags = reports.drop(standing.index), flags[~flags["report_id"].isin(standing.index)]
 
     meant_h = misdated(reports, marked(reports.index, flags, LEFT_OUT)[TIME], transports, settings)
-    flags = checked(reports, join_flags([flags, conflicts, misdated_flags(meant_h)]), overrides, settings)
+    flags = checked(reports, join_flags([flags, conflicts, misdated_flags(meant_h)]), overrides, settings, named)
     wrong = marked(reports.index, flags, LEFT_OUT)
 
     vessels = sorted({*reports["vessel"].unique(), *transports})

@@ -40,5 +40,6 @@ def command(
             rows += [("serving", f"{service.cron} ({service.timezone})" if service else "no")]
             rows += [(name.replace("_", " "), value) for name, value in found.warehouse.items()]
             rows += [("refused", reason) for reason in found.refused.values()]
+            rows += [("gone", message) for message in found.losses]
             show_rows(("what", "status"), [*rows, *(("warning", text) for text in found.warnings)], style)
     return COULD_NOT_RUN if found.problem else REFUSED if found.refused else 0

@@ -17,6 +17,7 @@ from ...models.records.digests import digest
 from ...models.records.errors import InputError
 from ...models.records.settings.alerts import AlertSettings
 from ...warehouse.marks import Failure, note_failure, unrecorded_failures
+from ...warehouse.store import records
 from ...warehouse.workspace import Workspace
 from ..nightly.night import Night, describe, utc_now
 from ..nightly.untold import compared_voyages
@@ -43,6 +44,7 @@ def alert(night: Night) -> None:
             *news.failing_designs(store),
             *news.silences(store, settings.alerts, utc_now()),
             *news.refusals(store),
+            *news.losses(store, settings.alerts),
         ]
         _raise(night, wording, found)
         store.remember("alerts", rules)
@@ -154,7 +156,7 @@ def _deliver(night: Night) -> None:
     if not channels():
         return
     with night.transaction():
-        waiting = [row for row in news.rows(night.store.query("alerts_waiting")) if row["channel"] in channels()]
+        waiting = [row for row in records(night.store.query("alerts_waiting")) if row["channel"] in channels()]
     if not waiting:
         return
     left, reasons = Counter(row["channel"] for row in waiting), {}

@@ -41,6 +41,7 @@ _KINDS = {
     ),
     "silent": _Kind("data", "ship gone silent", "The weather that she has met since then is unknown."),
     "refused": _Kind("data", "file refused", "The other files were read. `hindsea status` lists every refusal."),
+    "lost": _Kind("data", "gone from the record", "The archive still has every file. The view `losses` lists all."),
     "failed": _Kind(
         "operations",
         "run failed",
@@ -91,11 +92,14 @@ class Wording:
     def _message(self, group: Sequence[News]) -> Message:
         first, kind = group[0], _KINDS[group[0].kind]
         several = len(things := {piece.about for piece in group}) > 1
-        noun = "voyages" if first.voyage else "files" if first.kind == "refused" else "runs"
+        noun = "voyages" if first.voyage else "runs" if first.kind == "failed" else "files"
         about = f"{len(things):,} {noun}" if several else first.about
         subject = f"{'SIMULATED ' * self.simulated}Hindsea {kind.category}: {kind.title}: {about}"
         key = f"{first.kind}-{digest(self.workspace, sorted(piece.key for piece in group))}"
-        lines = [f"{piece.about}: {piece.text}" if several and piece.voyage else piece.text for piece in group]
+        lines = [
+            f"{piece.about}: {piece.text}" if several and piece.voyage and piece.kind != "lost" else piece.text
+            for piece in group
+        ]
         listed = [_one_line(line, _LONGEST_LINE) for line in lines[:_MOST_LINES]]
         listed += [f"... and {len(lines) - _MOST_LINES:,} more."] if len(lines) > _MOST_LINES else []
         body = "\n".join([*listed, "", kind.advice, "", f"Workspace: {_one_line(self.workspace, 200)}", f"Key: {key}"])

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-import pandas as pd
-
 from ...models.records.digests import digest
 from ...models.records.quantities.transport_checks import UNBOUNDED
 from ...models.records.settings.alerts import AlertSettings
 from ...warehouse.marks import Failure
-from ...warehouse.store import Store
+from ...warehouse.store import Store, records
 
 _MOST_STEPS = 50
 _ORIGINS = {
@@ -38,7 +36,7 @@ class News:
 
 
 def latest_report(store: Store) -> datetime | None:
-    return rows(store.query("latest_report"))[0]["latest_utc"]
+    return records(store.query("latest_report"))[0]["latest_utc"]
 
 
 def values(store: Store, settings: AlertSettings, voyages: Collection[str] | None = None) -> Iterator[News]:
@@ -46,7 +44,7 @@ def values(store: Store, settings: AlertSettings, voyages: Collection[str] | Non
     if voyages is not None and not voyages:
         return
     found = store.query("alert_values")
-    for row in rows(found if voyages is None else found[found["voyage"].isin(voyages)]):
+    for row in records(found if voyages is None else found[found["voyage"].isin(voyages)]):
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
             yield News(row["kind"], key, _about(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
@@ -83,7 +81,7 @@ def _value_text(row: dict[str, Any]) -> str:
 
 def failing_designs(store: Store) -> Iterator[News]:
     """Limits that are exceeded at the design condition, which a calm log would never bring to light."""
-    for row in rows(store.query("alert_designs")):
+    for row in records(store.query("alert_designs")):
         text = f"{_name(row)}: {_amount(row, 'value')}, against a limit of {_amount(row, 'threshold')}."
         key = f"design/{row['voyage']}/{row['quantity']}/{row['item']}"
         yield News("design", key, _about(row), text, row["voyage"])
@@ -94,7 +92,7 @@ def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator
     now = latest_report(store) or clock
     if timedelta(0) < clock - now <= timedelta(days=min(settings.recent_days, timedelta.max.days)):
         now = clock
-    for row in rows(store.query("alert_silences")):
+    for row in records(store.query("alert_silences")):
         since = row["since_utc"]
         if (hours := (now - since) / timedelta(hours=1)) >= settings.silent_h:
             text = (
@@ -106,14 +104,21 @@ def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator
 
 def refusals(store: Store) -> Iterator[News]:
     """Each version of a file is news once, and so is each spell in which a file or folder is out of reach."""
-    for row in rows(store.select("store.refusals").fillna({"file_id": 0}).sort_values("path")):
+    for row in records(store.select("store.refusals").fillna({"file_id": 0}).sort_values("path")):
         version = f"run {row['run']}" if row["step"] == "obstacles" else int(row["file_id"])
         yield News("refused", f"refused/{row['path']}/{version}", row["path"], row["reason"])
 
 
+def losses(store: Store, settings: AlertSettings) -> Iterator[News]:
+    for row in records(store.query("recent_losses")):
+        if row["voyage"] is None or row["declared"] or settings.passages:
+            key = f"lost/{digest(row['run'], row['message'])}"
+            yield News("lost", key, row["voyage"] or row["source_file"], row["message"], row["voyage"])
+
+
 def failures(store: Store, current: int | None) -> Iterator[News]:
     """Runs that fail in the same way, with no good one between them, are one piece of news."""
-    for row in rows(store.query("alert_failures")):
+    for row in records(store.query("alert_failures")):
         if row["run"] != current:
             why = row["message"] or "It never ended: it was stopped or killed, or the disk was full."
             text = f"Run {row['run']}, started on {_time(row['started_utc'])}: {why}"
@@ -124,11 +129,6 @@ def unrecorded(failure: Failure) -> News:
     """A failure that could not be journalled when it happened."""
     about = f"run {failure.run}" if failure.run else "a run could not start"
     return News("failed", f"failed/{failure.path.name}", about, f"On {_time(failure.first_utc)}: {failure.reason}")
-
-
-def rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
-    cells = frame.astype(object).where(frame.notna(), None)
-    return [dict(zip(frame.columns, row, strict=True)) for row in cells.itertuples(index=False, name=None)]
 
 
 def _about(row: dict[str, Any]) -> str:

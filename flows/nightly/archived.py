@@ -1,6 +1,8 @@
 """A workspace's files as its archive has them."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, ExitStack
+from pathlib import Path
 
 from ...ingest.climate.hindcasts.hindcast import FOLDER as CLIMATE
 from ...ingest.files import Files, Source
@@ -26,6 +28,7 @@ class ArchivedFiles(Files):
         self.offered: set[str] = set()
         self.waiting: dict[str, str] = {}
         """New files that are not taken yet, each with the obstacle that keeps its mapping or notes from being read."""
+        self._open = ExitStack()
 
     def names(self, folder: str, suffix: str = "") -> list[str]:
         holdings = self._holdings
@@ -66,6 +69,13 @@ class ArchivedFiles(Files):
         return any(
             name.startswith(f"{folder}/") and self._holdings.is_present(name) for name in self._holdings.versions
         )
+
+    def version(self, name: str, sha256: str) -> Source:
+        return Source(name, self._open.enter_context(self.opened(name, sha256)), sha256)
+
+    def opened(self, name: str, sha256: str) -> AbstractContextManager[Path]:
+        """Any version of a log, for as long as the block lasts."""
+        return self._holdings.opened(sha256, name)
 
     def refuse(self, source: Source, error: InputError) -> None:
         self.refused.setdefault(source, str(error))

@@ -1,6 +1,6 @@
 """The first step: archive and journal every file that is new or changed."""
 
-from ...ingest.definitions import SETTINGS_FILE
+from ...ingest.definitions import OVERRIDES_FILE, SETTINGS_FILE
 from ...ingest.layout import FOLDERS_SEEN
 from ...warehouse.durable import replacing
 from ...warehouse.workspace import INBOX
@@ -15,6 +15,8 @@ def collect(night: Night) -> None:
     documents = [name for name in found if name.startswith(("voyages/", "vessels/")) and name.lower().endswith(".toml")]
     logs = [name for name in found if name.startswith(f"{INBOX}/")]
     # Other files are taken when something first reads them, and are known from then on.
-    night.files.take([*logs, SETTINGS_FILE, *documents, *night.intake.versions])
+    night.files.take([*logs, SETTINGS_FILE, OVERRIDES_FILE, *documents, *night.intake.versions])
     with replacing(night.workspace.root / FOLDERS_SEEN) as draft:
         draft.write_text(layout.folders_seen(), encoding="utf-8")
+    for earlier, later in night.store.query("replaced_logs").to_numpy().tolist():
+        night.store.archive.shrink(earlier, later)

@@ -19,6 +19,7 @@ from .fingerprints import code_version
 from .fleet_priors import store_fleet_priors
 from .night import Night
 from .obstacles import account_for_obstacles
+from .renames import follow_renames
 
 
 def define(night: Night) -> None:
@@ -27,6 +28,7 @@ def define(night: Night) -> None:
     _account_for_files(night)
     account_for_obstacles(night)
     remember_voyages(store, night.intake, project.transports, {source.name for source in night.files.refused})
+    follow_renames(night)
     store_fleet_priors(night)
     climate = project.climate
     names = [area.name for area in climate.areas.by_number.values()]

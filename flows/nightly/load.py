@@ -1,77 +1,165 @@
-"""Read the logs whose stored rows do not match their newest good version."""
+"""Bring the stored reports of each log in step with its versions."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import astuple
+from functools import cache
 from typing import Any
 
 import pandas as pd
 
+from ...analytics.tracks.versions import succession
 from ...ingest.definitions import OVERRIDES_FILE
-from ...ingest.files import Source
-from ...ingest.logs.log import Hints, Log
-from ...ingest.logs.reading import is_log, read_log
-from ...ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate
+from ...ingest.logs.tables import SHIPS, LogSummary
 from ...models.records.digests import digest
-from ...models.records.errors import InputError, WorkspaceError, suggestion
-from ...models.records.faults import OUT_OF_MEMORY, refusing
-from ...models.records.vessel import vessel_key
-from ...warehouse.intake import Version
-from ...warehouse.workspace import INBOX
-from ..project import Project
+from ...models.records.errors import InputError, suggestion
+from ...models.records.faults import OUT_OF_MEMORY
 from .batches import Tables, spread
 from .fingerprints import code_version
+from .log_history import STILL_THERE, Arrival, LogHistory, LogVersion, withdrawn_path
+from .log_reading import read_logs
 from .night import Night
-from .routes import RouteQuestions, answers, as_text, from_text
+from .routes import answers, as_text, from_text
 
 _BATCH_BYTES = 16_000_000
-_TABLES = ("reports", "reader_flags", "rejects", "file_vessels")
+_TABLES = ("reports", "reader_flags", "rejects", "file_vessels", "readings")
 _QUESTIONS = "route questions"
 
 
-@dataclass(frozen=True)
-class _Reading:
-    fingerprint: str
-    loaded: bool
-    refusal: str | None
-
-
 def load(night: Night) -> None:
-    store, intake = night.store, night.intake
-    paths = sorted(path for path in intake.versions if path.startswith(f"{INBOX}/") and is_log(path))
-    withdrawn, warnings = _withdrawals(night, paths)
-    stored = store.select("store.readings", ["file_id", "fingerprint", "loaded", "refusal"]).fillna({"refusal": ""})
-    readings = {row[0]: _Reading(row[1], row[2], row[3] or None) for row in stored.to_numpy().tolist()}
-    hints = _hint_digests(night.project, [path for path in paths if path not in withdrawn])
-    told = _told_of_routes(night)
+    store, project = night.store, night.project
+    arrivals = [Arrival(*row) for row in store.query("log_arrivals").to_numpy().tolist()]
+    history = LogHistory(arrivals, project.moved_logs, project.overrides.withdraw)
+    loader = _Loader(night, history)
+    loader.read(loader.unread())
+    readings = store.select("store.readings", ["file_id", "refusal"]).dropna()
+    refusals = dict(readings.to_numpy().tolist())
+    store.replace("store.logs", pd.DataFrame(row for log in history.logs for row in _rows(history, log, refusals)))
 
-    # Each path's newest version is tried first, and after a refusal the one before it.
-    current, trying = set(), dict.fromkeys(hints, 0)
-    while trying:
-        versions = {path: intake.versions[path][age] for path, age in trying.items()}
-        wanted = {path: digest(each.sha256, hints[path], told.get(each.file_id, [])) for path, each in versions.items()}
-        unread = {path: each for path, each in versions.items() if not _holds(readings.get(each.file_id), wanted[path])}
-        readings |= _read(night, unread, hints, set(readings))
-        current |= {version.file_id for version in versions.values() if readings[version.file_id].loaded}
-        refused = (path for path, version in versions.items() if version.file_id not in current)
-        trying = {path: trying[path] + 1 for path in refused if trying[path] + 1 < len(intake.versions[path])}
+    standing: dict[tuple[str, int | None], str] = {}
+    for log in loader.logs:
+        for index, version in enumerate(log):
+            if version.file_id in refusals and version.main.until_run == STILL_THERE:
+                reason = refusals[version.file_id]
+                if any(earlier.file_id not in refusals for earlier in log[:index]):
+                    reason += "\nIts last good version stays in use."
+                standing[version.main.path, version.file_id] = reason
+    waiting = "It changed while it was being read, and waits for the next run."
+    night.set_refusals("load", standing)
+    night.set_warnings("load", [*_withdraw(night, history), *((None, path, waiting) for path in night.intake.waiting)])
 
-    gone = {file_id for file_id, reading in readings.items() if reading.loaded} - current
-    for table in (*_TABLES, "readings"):
-        store.delete(f"store.{table}", file_id=gone)
-    store.remember(_QUESTIONS, {}, list(map(str, gone)))
-    store.replace("store.withdrawals", {"path": [*withdrawn], "reason": [*withdrawn.values()]})
-    refusals: dict[tuple[str, int | None], str] = {}
-    for path in filter(intake.is_present, hints):
-        newest, *older = intake.versions[path]
-        if refusal := readings[newest.file_id].refusal:
-            fell_back = any(version.file_id in current for version in older)
-            refusals[path, newest.file_id] = refusal + "\nIts last good version stays in use." * fell_back
-    warnings += [
-        (None, path, "It changed while it was being read, and waits for the next run.") for path in intake.waiting
-    ]
-    night.set_refusals("load", refusals)
-    night.set_warnings("load", warnings)
+
+class _Loader:
+    def __init__(self, night: Night, history: LogHistory) -> None:
+        self._night, self._history = night, history
+        self.logs = [[version for version in log if version.withdrawn is None] for log in history.logs]
+        """Each log's versions that are not withdrawn."""
+        self._earlier = {version: log[:index] for log in self.logs for index, version in enumerate(log)}
+        self._digest_of_hints = cache(lambda text: digest(text, code_version()))
+
+    def unread(self) -> list[LogVersion]:
+        """The versions to read, after deleting all rows of each log whose stored readings no longer hold."""
+        store, told = self._night.store, _told_of_routes(self._night)
+        readings = store.select("store.readings", ["file_id", "log", "paths_tried", "fingerprint"]).fillna(0)
+        stored: dict[int, dict[int, tuple[int, str]]] = {}
+        for file_id, log, tried, fingerprint in readings.to_numpy().tolist():
+            stored.setdefault(int(log), {})[file_id] = int(tried), fingerprint
+        unread, valid = [], set()
+        for log in filter(None, self.logs):
+            own = stored.get(log[0].file_id, {})
+            done = log[: len(own)]
+            holds = len(done) == len(own) and all(
+                each.file_id in own
+                and own[each.file_id][1] == self._fingerprint(each, own[each.file_id][0], told.get(each.file_id, []))
+                for each in done
+            )
+            unread += log[len(own) :] if holds else log
+            valid.update(own if holds else ())
+        stale = set(readings["file_id"].tolist()) - valid
+        for table in _TABLES:
+            store.delete(f"store.{table}", file_id=stale)
+        store.remember(_QUESTIONS, {}, list(map(str, stale)))
+        # The versions of many logs follow their earlier ones together.
+        return sorted(unread, key=lambda version: (len(self._earlier[version]), version.paths[-1]))
+
+    def read(self, unread: Sequence[LogVersion]) -> None:
+        versions = {str(version.file_id): version for version in unread}
+        sizes = {key: version.main.size_bytes for key, version in versions.items()}
+
+        def given(batch: list[str]) -> Tables:
+            return {"versions": pd.DataFrame(self._request(versions[key]) for key in batch)}
+
+        for batch, made in spread(self._night, read_logs, list(versions), sizes, _BATCH_BYTES, given):
+            self._store([versions[key] for key in batch], made)
+
+    def _request(self, version: LogVersion) -> dict[str, Any]:
+        longest = max((each.main for each in (version, *self._earlier[version])), key=lambda each: each.size_bytes)
+        return {
+            "file_id": version.file_id,
+            "sha256": version.main.sha256,
+            "where": json.dumps(astuple(self._history.whereabouts(version))),
+            "longer": "" if longest is version.main else longest.sha256,
+        }
+
+    def _fingerprint(self, version: LogVersion, paths_tried: int, told: Sequence[str | bool]) -> str:
+        """Of all that a reading depends on. A move changes it only where the version is then read differently."""
+        where = self._history.whereabouts(version)
+        try:
+            # Hints that are equal can still differ in what was stated, which their repr shows.
+            ways = self._night.project.moved_logs.ways_to_read(where)[:paths_tried]
+            hints = [(name, self._digest_of_hints(repr(hints))) for name, hints in ways]
+            # A ship's name that a folder gave is warned of in other words after a move.
+            moved = [name != where.paths[-1] for name, hints in ways if hints.vessel_from_folder]
+        except InputError as error:
+            hints, moved = self._digest_of_hints(str(error)), []
+        return digest(version.main.sha256, hints, moved, list(told))
+
+    def _store(self, versions: Sequence[LogVersion], made: Tables) -> None:
+        store, by_id = self._night.store, {version.file_id: version for version in versions}
+        rows, questions = [], {}
+        for file_id, refusal, text, asked, tried in made["outcomes"].to_numpy().tolist():
+            version, told = by_id[file_id], answers(from_text(asked))
+            if told:
+                questions[str(file_id)] = asked
+            reading = {"file_id": file_id, "log": self._log_id(version), "paths_tried": tried, "loaded": False}
+            fingerprint = "" if OUT_OF_MEMORY in refusal else self._fingerprint(version, tried, told)
+            rows.append(reading | {"fingerprint": fingerprint, "refusal": refusal or None})
+            if not refusal:
+                self._night.summary.logs[version.paths[-1]] = summary = LogSummary(**json.loads(text))
+                rows[-1] |= _account(summary)
+        store.insert("store.readings", pd.DataFrame(rows))
+        store.remember(_QUESTIONS, questions)
+        for table in ("reader_flags", "rejects"):
+            store.insert(f"store.{table}", made[table])
+        following = [by_id[row["file_id"]] for row in rows if row["loaded"] and self._earlier[by_id[row["file_id"]]]]
+        reports = self._succeed(following, made["reports"]) if following else made["reports"]
+        store.insert("store.reports", reports)
+        ships = reports.loc[reports["platform"].isin(SHIPS), ["file_id", "vessel_key", "vessel"]]
+        store.insert("store.file_vessels", ships.value_counts().reset_index(name="reports"))
+        if replaced := {earlier.file_id for version in following for earlier in self._earlier[version]}:
+            store.change("recount_versions", replaced={"file_id": sorted(replaced)})
+
+    def _succeed(self, following: Sequence[LogVersion], reports: pd.DataFrame) -> pd.DataFrame:
+        """Those of a batch's reports that stay, once the stored reports that they replace have been deleted."""
+        store = self._night.store
+        logs = {each.file_id: self._log_id(last) for last in following for each in (*self._earlier[last], last)}
+        stored = store.select("store.reports", file_id=logs).set_index("report_id")
+        reports = reports.set_index("report_id")
+        theirs = reports[reports["file_id"].isin(logs)]
+        kept = pd.concat([stored, theirs[~theirs["file_id"].isin([each.file_id for each in following])]])
+        for age in sorted({len(self._earlier[version]) for version in following}):
+            new = theirs[theirs["file_id"].isin([v.file_id for v in following if len(self._earlier[v]) == age])]
+            new, old = new.assign(log=new["file_id"].map(logs)), kept.assign(log=kept["file_id"].map(logs))
+            if len(new) and len(old := old[old["log"].isin(new["log"])]):
+                outcome = succession(old, new)
+                kept, new = kept.drop(outcome.replaced), new.assign(arrival=outcome.arrival)
+            kept = pd.concat([kept, new.drop(columns="log")])
+        store.delete("store.reports", report_id=stored.index.difference(kept.index))
+        staying = reports.drop(theirs.index.difference(kept.index))
+        return staying.assign(arrival=kept["arrival"].reindex(staying.index).fillna(staying["arrival"])).reset_index()
+
+    def _log_id(self, version: LogVersion) -> int:
+        return (self._earlier[version] or [version])[0].file_id
 
 
 def _told_of_routes(night: Night) -> dict[int, list[str | bool]]:
@@ -87,99 +175,6 @@ def _told_of_routes(night: Night) -> dict[int, list[str | bool]]:
     return told
 
 
-def _holds(reading: _Reading | None, fingerprint: str) -> bool:
-    return reading is not None and reading.fingerprint == fingerprint and OUT_OF_MEMORY not in (reading.refusal or "")
-
-
-def _hints(project: Project, path: str) -> Hints | InputError:
-    try:
-        return project.hints.for_file(path)
-    except InputError as error:
-        return error
-
-
-def _hint_digests(project: Project, paths: Sequence[str]) -> dict[str, str]:
-    """Of all that a log's reading depends on besides its bytes. Most logs share theirs with the one before."""
-    digests, last, last_digest = {}, None, ""
-    for path in paths:
-        # Hints that are equal can still differ in what was stated, which their repr shows.
-        if (hints := repr(_hints(project, path))) != last:
-            last, last_digest = hints, digest(hints, code_version())
-        digests[path] = last_digest
-    return digests
-
-
-def _read(
-    night: Night, versions: Mapping[str, Version], hints: Mapping[str, str], stored: set[int]
-) -> dict[int, _Reading]:
-    """Read some versions, and put their rows in the place of any that they had."""
-    store, readings = night.store, {}
-    for table in (*_TABLES, "readings"):
-        store.delete(f"store.{table}", file_id=stored & {version.file_id for version in versions.values()})
-    sizes = {}
-    for path, version in versions.items():
-        if not (archived := store.archive.path(version.sha256)).is_file():
-            raise WorkspaceError(f"The archived copy of {path} is missing: {archived}. Restore it from a backup.")
-        sizes[path] = archived.stat().st_size
-
-    def given(batch: list[str]) -> Tables:
-        return {"versions": pd.DataFrame([vars(versions[path]) for path in batch])}
-
-    for _, made in spread(night, _read_logs, list(versions), sizes, _BATCH_BYTES, given):
-        for table in _TABLES:
-            store.insert(f"store.{table}", made[table])
-        rows, questions = [], {}
-        for path, refusal, text, asked in made["outcomes"].to_numpy().tolist():
-            file_id, told = versions[path].file_id, answers(from_text(asked))
-            readings[file_id] = _Reading(digest(versions[path].sha256, hints[path], told), not refusal, refusal or None)
-            if told:
-                questions[str(file_id)] = asked
-            rows.append({"file_id": file_id, **vars(readings[file_id])})
-            if not refusal:
-                night.summary.logs[path] = summary = LogSummary(**json.loads(text))
-                rows[-1] |= _account(summary)
-        store.insert("store.readings", pd.DataFrame(rows))
-        store.remember(_QUESTIONS, questions, [str(row["file_id"]) for row in rows])
-    return readings
-
-
-def _read_logs(project: Project, given: Tables) -> Tables:
-    good, outcomes = {}, []
-    for file_id, path, sha256 in given["versions"].to_numpy().tolist():
-        source = next(each for each in project.files.versions(path) if each.sha256 == sha256)
-        hints, routes = _hints(project, path), RouteQuestions(project.routes)
-        logs = hints if isinstance(hints, InputError) else _read_safely(source, replace(hints, routes=routes))
-        if isinstance(logs, InputError):
-            outcomes.append((path, str(logs), "", as_text(routes.asked)))
-        else:
-            good[file_id] = logs
-            outcomes.append((path, "", json.dumps(vars(summarise(logs))), as_text(routes.asked)))
-    tables = tabulate(good)
-    reports = with_vessel_keys(tables.reports)
-    ships = reports.loc[reports["platform"].isin(SHIPS), ["file_id", "vessel_key", "vessel"]]
-    return {
-        "outcomes": pd.DataFrame(outcomes, columns=["path", "refusal", "summary", "asked"]),
-        "reports": reports.dropna(axis=1, how="all").reset_index(),
-        "reader_flags": tables.flags.join(reports["file_id"], on="report_id"),
-        "rejects": tables.rejects,
-        "file_vessels": ships.value_counts().reset_index(name="reports"),
-    }
-
-
-def _read_safely(source: Source, hints: Hints) -> list[Log] | InputError:
-    """A log, or why it is refused. Even a fault in a reader must not keep the other files from loading."""
-    try:
-        with refusing(source.name):
-            return read_log(source, hints)
-    except InputError as error:
-        return InputError(str(error))  # without its traceback, which holds all that was read
-
-
-def with_vessel_keys(reports: pd.DataFrame) -> pd.DataFrame:
-    codes, names = pd.factorize(reports["vessel"])
-    return reports.assign(vessel_key=pd.array([vessel_key(name) for name in names], dtype="str").take(codes))
-
-
 def _account(summary: LogSummary) -> dict[str, Any]:
     return {
         "loaded": True,
@@ -193,13 +188,43 @@ def _account(summary: LogSummary) -> dict[str, Any]:
     }
 
 
-def _withdrawals(night: Night, paths: Sequence[str]) -> tuple[dict[str, str], list[tuple[None, str, str]]]:
+def _rows(history: LogHistory, log: Sequence[LogVersion], refusals: Mapping[int, str]) -> Iterator[dict[str, Any]]:
+    """A log's rows of store.logs."""
+    replaced_run = None
+    for version in reversed(log):
+        paths, main = version.paths, version.main
+        for arrival in version.arrivals:
+            withdrawal = history.withdrawal_of(arrival)
+            yield {
+                "file_id": arrival.file_id,
+                "version_id": version.file_id,
+                "main": arrival is main,
+                "path": paths[-1],
+                "names": sorted({*paths, *(each.path for each in version.arrivals)}),
+                "replaced_run": replaced_run,
+                "withdrawn": withdrawal.reason if withdrawal else version.withdrawn,
+            }
+        if version.withdrawn is None and version.file_id not in refusals:
+            replaced_run = version.arrivals[0].run
+
+
+def _withdraw(night: Night, history: LogHistory) -> list[tuple[None, str, str]]:
+    """Store the withdrawals, and return a warning for each that takes nothing out."""
+    arrivals = {arrival: version for log in history.logs for version in log for arrival in version.arrivals}
     withdrawn, warnings = {}, []
     for withdrawal in night.project.overrides.withdraw:
-        name = withdrawal.file.replace("\\", "/")
-        if path := next((path for path in (name, f"{INBOX}/{name}") if path in paths), None):
-            withdrawn[path] = withdrawal.reason
+        path, name = withdrawn_path(withdrawal), withdrawal.file.replace("\\", "/")
+        at_path = [each for each in arrivals if each.path == path]
+        meant = [arrivals[each] for each in at_path if withdrawal.version in (None, each.file_version)]
+        if not at_path:
+            problem = f"there is no such log. {suggestion(path, {each.path for each in arrivals}):.300}"
+        elif not meant:
+            problem = f"it has no version {withdrawal.version}. The view `files` lists its versions."
         else:
-            hint = suggestion(f"{INBOX}/{name.removeprefix(f'{INBOX}/')}", paths)
-            warnings.append((None, OVERRIDES_FILE, f'It withdraws "{name}", and there is no such log. {hint:.300}'))
-    return withdrawn, warnings
+            withdrawn[path] = withdrawal.reason
+            if any(version.withdrawn for version in meant):
+                continue
+            problem = f"that is only a copy of {meant[-1].paths[-1]}, whose reports stay."
+        warnings.append((None, OVERRIDES_FILE, f'It withdraws "{name}", and {problem}'))
+    night.store.replace("store.withdrawals", {"path": [*withdrawn], "reason": [*withdrawn.values()]})
+    return warnings

@@ -38,6 +38,8 @@ class RunSummary:
     """The files that it refused for the first time, with the reasons."""
     warnings: list[str] = field(default_factory=list)
     """Those that did not stand before."""
+    losses: list[str] = field(default_factory=list)
+    """The reports, exceedances and frozen predictions that went: what, why, and how to get them back."""
     voyages_compared: int = 0
     new_exceedances: int = 0
     """Of a voyage's design value or a limit."""

@@ -14,6 +14,7 @@ from .define import define
 from .hindcasts import sample_hindcasts
 from .load import load
 from .long_term import long_term
+from .losses import find_losses
 from .night import Night
 from .predict import predict
 from .statistics import statistics
@@ -72,6 +73,7 @@ DERIVE = (
     Step("compare", "Comparing predictions with observations", compare),
     Step("long_term", "Counting slams and hours beyond limits", long_term),
     Step("statistics", "Updating exceedance statistics", statistics),
+    Step("losses", "Looking for anything that has gone", find_losses),
 )
 """What follows from the archive and the journal alone."""
 

@@ -8,7 +8,7 @@ from functools import partial
 import pandas as pd
 
 from ...analytics.tracks.identity import Names, in_order
-from ...analytics.tracks.quality import override_table
+from ...analytics.tracks.quality import Named, override_table
 from ...analytics.tracks.status import voyage_table
 from ...analytics.tracks.tracking import Tracked, track_vessels
 from ...analytics.transport import Transport
@@ -21,6 +21,7 @@ from ..project import Project
 from .batches import batches, one_ahead
 from .failures import apart
 from .fingerprints import code_version
+from .named_reports import named_reports
 from .night import Night
 
 _BATCH_REPORTS = 125_000
@@ -60,6 +61,12 @@ def track(night: Night) -> None:
             sizes[vessel] += count
     for vessel, own in voyages.items():
         inputs[vessel] += [(voyage, project.transports.declared[voyage].digest) for voyage in own]
+    store.replace("store.decisions", override_table(project.overrides))
+    named = named_reports(night)
+    for rows in named.values():
+        for key, ids in rows.sort_values("report_id").groupby("vessel_key")["report_id"]:
+            for vessel in (name for name, own in keys.items() if key in own):
+                inputs[vessel].append(ids.tolist())
     shared = digest(project.overrides, project.climate.areas.digest, project.settings_digest, code_version())
     wanted = {vessel: digest(own, shared) for vessel, own in inputs.items()}
 
@@ -75,7 +82,8 @@ def track(night: Night) -> None:
 
     runs = batches(stale, sizes, _BATCH_REPORTS)
     refusals: dict[tuple[str, int | None], str] = {}
-    for vessels, (parts, failed) in zip(runs, one_ahead(partial(_each_apart, project), runs, given), strict=True):
+    work = partial(_each_apart, project, {decision: rows["report_id"].to_numpy() for decision, rows in named.items()})
+    for vessels, (parts, failed) in zip(runs, one_ahead(work, runs, given), strict=True):
         for tracked in parts:
             _write(night, tracked, readings)
         for vessel, reason in failed.items():
@@ -84,7 +92,6 @@ def track(night: Night) -> None:
         night.advance(stale.index(vessels[-1]) + 1, len(stale))
     night.set_refusals("track", refusals)
     store.remember("track", {vessel: wanted[vessel] for vessel in stale}, gone)
-    store.replace("store.decisions", override_table(project.overrides))
     _update_voyages(night)
 
 
@@ -105,25 +112,25 @@ def _checked_rows(
         reports = reports[ours]
     has_accelerometer = any(reports[name].notna().any() for name in ACCELERATIONS)
     if project.overrides.accept or project.overrides.reject or has_accelerometer:
-        paths = night.store.select("journal.arrivals", ["file_id", "path"]).set_index("file_id")["path"]
+        paths = night.store.select("store.sources", ["file_id", "path"]).set_index("file_id")["path"]
         reports["source_file"] = reports["file_id"].map(paths)
     flags = night.store.select("store.reader_flags", FLAG_COLUMNS, file_id=reports["file_id"].unique().tolist())
     flags = [flags[flags["report_id"].isin(reports.index)], check_rows(reports, project.settings.quality)]
     return in_order(reports), join_flags(flags)
 
 
-def _each_apart(project: Project, given: _Given) -> tuple[list[Tracked], dict[str, str]]:
+def _each_apart(project: Project, named: Named, given: _Given) -> tuple[list[Tracked], dict[str, str]]:
     """Also why some vessels cannot be tracked. Their voyages stay declared, with no reports."""
     vessels = sorted({*given.reports["vessel"].unique(), *given.transports})
-    parts, failed = apart(lambda some: _tracked(project, given if some is vessels else given.of(some)), vessels)
+    parts, failed = apart(lambda some: _tracked(project, named, given if some is vessels else given.of(some)), vessels)
     if declaring := [name for name in failed if name in given.transports]:
-        parts += apart(lambda some: _tracked(project, given.of(some, with_reports=False)), declaring)[0]
+        parts += apart(lambda some: _tracked(project, named, given.of(some, with_reports=False)), declaring)[0]
     return parts, failed
 
 
-def _tracked(project: Project, given: _Given) -> Tracked:
+def _tracked(project: Project, named: Named, given: _Given) -> Tracked:
     settings, areas = project.settings, project.climate.areas
-    return track_vessels(given.reports, given.flags, given.transports, areas, project.overrides, settings)
+    return track_vessels(given.reports, given.flags, given.transports, areas, project.overrides, settings, named)
 
 
 def _write(night: Night, tracked: Tracked, readings: Mapping[int, str]) -> None:

@@ -38,7 +38,8 @@ def take_stock(night: Night) -> None:
     store, summary = night.store, night.summary
     refused = store.query("new_refusals")
     summary.refused = dict(zip(refused["path"], refused["reason"], strict=True))
-    summary.warnings = _new_warnings(night)
+    summary.warnings = sorted({*summary.warnings, *_new_warnings(night)})
+    summary.losses = store.query("new_losses")["message"].tolist()
     earlier = {path: text for path, text in _kept(store, "log").items() if path not in summary.logs}
     summary.logs = {path: LogSummary(**json.loads(text)) for path, text in earlier.items()} | summary.logs
     if summary.logs:

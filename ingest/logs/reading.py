@@ -11,7 +11,7 @@ from ..files import Files, Source
 from ..sheets.encodings import is_text
 from . import coded, deck
 from .archives import Allowance, ArchiveError, Member, is_archive, members
-from .log import Hints, Log, LogFormat, refused_part
+from .log import Hints, Log, LogFormat, MappingFile, refused_part
 from .mappings import INBOX, in_reach, mapping_for, read_mappings, with_folder, with_mapping
 
 FORMATS: tuple[LogFormat, ...] = deck.around(coded.FORMATS, coded.read_known_sheet)
@@ -38,7 +38,12 @@ class LogHints:
         `name` starts with `inbox/`. A file from elsewhere is taken as if it lay in the inbox itself.
         """
         name = _in_inbox(name)
-        found = mapping_for(name, self._mappings)
+        return self.with_given(name, self.mapping_of(name))
+
+    def mapping_of(self, name: str) -> MappingFile | None:
+        return mapping_for(name, self._mappings)
+
+    def with_given(self, name: str, found: MappingFile | None) -> Hints:
         hints = with_folder(self._plain, name.split("/")[1:-1])
         hints = with_mapping(hints, name, found, self._faults.get(found.name, "") if found else "")
         if found or not name.lower().endswith(_ARCHIVE_SUFFIXES):

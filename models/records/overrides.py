@@ -13,6 +13,8 @@ from .errors import suggestion
 class Withdrawal(Document):
     file: Name
     """The log's path, from the workspace or from its inbox."""
+    version: Annotated[int, Field(strict=True, gt=0, lt=2**31)] | None = None
+    """Only this one of its versions, as the view `files` counts them."""
     reason: Name
 
 

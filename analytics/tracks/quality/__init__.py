@@ -13,21 +13,23 @@ from ...timeline import nearest, timeline
 from ..identity import is_shared
 from ..usable import marked, midnight_flags
 from .correction import corrected, correction_flags
-from .decisions import Decisions, override_table
+from .decisions import Decisions, Named, override_table
 from .jumps import jump_flags
 from .partial import partial_flags
 from .stuck import stuck_flags
 from .totals import total_flags
 
-__all__ = ["checked", "corrected", "override_table"]
+__all__ = ["Named", "checked", "corrected", "override_table"]
 
 
-def checked(reports: pd.DataFrame, flags: pd.DataFrame, overrides: Overrides, settings: Settings) -> pd.DataFrame:
+def checked(
+    reports: pd.DataFrame, flags: pd.DataFrame, overrides: Overrides, settings: Settings, named: Named | None = None
+) -> pd.DataFrame:
     """The flags so far, with those of these checks, as the analyst's overrides leave them.
 
     `reports` are current, and in order of vessel and time. Each check sees the overrides of those before it.
     """
-    decisions = Decisions(reports, overrides)
+    decisions = Decisions(reports, overrides, named or {})
     flags = join_flags([decisions.lift(flags), decisions.rejections()])
     vessel, hours = pd.factorize(reports["vessel"])[0], to_hours(reports[TIME])
     wrong = marked(reports.index, flags, LEFT_OUT)

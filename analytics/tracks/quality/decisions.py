@@ -1,6 +1,6 @@
 """The values that an analyst accepts or rejects in overrides.toml."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -14,12 +14,15 @@ from ....models.records.vessel import vessel_key
 
 _CODES = {"accept": "accepted", "reject": "rejected"}
 
+Named = Mapping[Decision, Ints]
+"""The ids of the reports that a decision's file, part and line lead to, through the moves and versions of that log."""
+
 
 class Decisions:
     """The overrides that concern some reports. Each leaves a flag, by which the view `overrides` finds its reports."""
 
-    def __init__(self, reports: pd.DataFrame, overrides: Overrides) -> None:
-        self._reports, self._overrides = reports, overrides
+    def __init__(self, reports: pd.DataFrame, overrides: Overrides, named: Named) -> None:
+        self._reports, self._overrides, self._named = reports, overrides, named
         self._accepted = [
             (report_id, decision.column or TIME, column, detail, decision.reason)
             for detail, decision in _numbered(overrides.accept)
@@ -68,7 +71,10 @@ class Decisions:
         return join_flags(flags)
 
     def _rows(self, decision: Decision) -> Ints:
-        if decision.time:
+        if decision in self._named:
+            rows = np.flatnonzero(self._reports.index.isin(self._named[decision]))
+            decision = decision.model_copy(update=dict.fromkeys(("file", "part", "line")))
+        elif decision.time:
             order, times = self._by_time
             start, end = np.array([decision.time, decision.until or decision.time], dtype=times.dtype)
             rows = np.sort(order[np.searchsorted(times, start) : np.searchsorted(times, end, side="right")])

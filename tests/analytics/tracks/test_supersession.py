@@ -15,7 +15,7 @@ def outcome(rows, files=None, measured=True):
     same = dict.fromkeys(COLUMNS, np.nan) | {"vessel": "A", "time_utc": pd.Timestamp("2020"), "measured": measured}
     same["source_part"] = None
     reports = pd.DataFrame([same | row for row in rows]).assign(file_id=files or range(len(rows)))
-    standing, conflicts = supersession(reports)
+    standing, conflicts = supersession(reports.assign(arrival=reports["file_id"]))
     return standing.to_dict(), sorted(conflicts["report_id"])
 
 

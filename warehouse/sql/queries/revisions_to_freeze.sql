@@ -3,7 +3,8 @@
 WITH reported AS (
     SELECT p.voyage, min(a.run) AS reported_run
     FROM store.placed p
-    JOIN journal.arrivals a ON a.file_id = p.report_id >> 32
+    JOIN store.reports r USING (report_id)
+    JOIN journal.arrivals a ON a.file_id = r.arrival
     WHERE p.voyage IN (
         SELECT voyage FROM store.tracks WHERE reports > 0 INTERSECT SELECT voyage FROM journal.revisions
         EXCEPT SELECT voyage FROM journal.choices

@@ -1,7 +1,7 @@
 SELECT
     (SELECT value = 'true' FROM settings WHERE name = 'simulated') AS simulated,
     (SELECT latest FROM store.now) AS latest_report_utc,
-    (SELECT count(*) FROM store.readings WHERE loaded) AS logs,
+    (SELECT count(DISTINCT path) FROM store.readings JOIN store.sources USING (file_id) WHERE loaded) AS logs,
     (SELECT count(*) FROM store.placed WHERE superseded_by IS NULL) AS reports,
     (SELECT count(*) FROM store.rejects) AS rejected_rows,
     (SELECT count(*) FROM store.voyages WHERE declared) AS declared_voyages,

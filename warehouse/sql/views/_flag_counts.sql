@@ -2,5 +2,5 @@
 SELECT a.path, f.severity, count(*) AS flags
 FROM store.flags f
 JOIN store.reports r USING (report_id)
-JOIN journal.arrivals a USING (file_id)
+JOIN store.sources a USING (file_id)
 GROUP BY a.path, f.severity

@@ -108,12 +108,12 @@ SELECT
         sqrt(list_sum([r.sea_height_m ** 2, r.swell_height_m ** 2, r.swell2_height_m ** 2]))
     ) AS wave_height_m,
     p.usable_wave_height_m,
-    r.* EXCLUDE (report_id, file_id, source_part, source_line, vessel, vessel_key, platform, time_utc),
+    r.* EXCLUDE (arrival, report_id, file_id, source_part, source_line, vessel, vessel_key, platform, time_utc),
     coalesce(f.flags, []::VARCHAR[]) AS flags, a.path AS source_file, r.source_part, r.source_line, r.report_id
 FROM events e
 JOIN chosen c USING (event, of_wind)
 LEFT JOIN places m USING (event, of_wind)
 JOIN store.reports r ON r.report_id = c.report_id
-JOIN journal.arrivals a USING (file_id)
+JOIN store.sources a USING (file_id)
 LEFT JOIN store.placed p ON p.report_id = c.report_id
 LEFT JOIN codes f ON f.report_id = c.report_id

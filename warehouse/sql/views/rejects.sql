@@ -5,6 +5,6 @@
 -- text: The row as it stands in the file.
 SELECT a.path AS source_file, r.source_part, r.source_line, r.reason, r.text
 FROM store.rejects r
-JOIN journal.arrivals a USING (file_id)
+JOIN store.sources a USING (file_id)
 UNION ALL
 SELECT path, NULL, NULL, reason, NULL FROM store.refusals

@@ -7,6 +7,6 @@ SELECT
     by_a.path AS by_file, by_r.source_line AS by_line
 FROM store.placed p
 JOIN store.reports r USING (report_id)
-JOIN journal.arrivals a USING (file_id)
+JOIN store.sources a USING (file_id)
 JOIN store.reports by_r ON by_r.report_id = p.superseded_by
-JOIN journal.arrivals by_a ON by_a.file_id = by_r.file_id
+JOIN store.sources by_a ON by_a.file_id = by_r.file_id

@@ -7,7 +7,7 @@ SELECT voyage, path AS source_file, text AS warning FROM store.warnings
 UNION
 SELECT * FROM store.quality_warnings
 UNION
-SELECT NULL, a.path, unnest(r.warnings) FROM store.readings r JOIN journal.arrivals a USING (file_id) WHERE r.loaded
+SELECT NULL, a.path, unnest(r.warnings) FROM store.readings r JOIN store.sources a USING (file_id) WHERE r.loaded
 UNION
 SELECT voyage, NULL, unnest(warnings) FROM revisions WHERE counts
 UNION

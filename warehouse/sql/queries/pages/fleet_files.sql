@@ -3,5 +3,5 @@ SELECT
         AS place,
     *, count(*) OVER () AS total
 FROM files
-WHERE status NOT IN ('replaced', 'unused')
+WHERE status NOT IN ('replaced', 'unused', 'kept', 'moved')
 QUALIFY place <= 200

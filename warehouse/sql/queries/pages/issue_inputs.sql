@@ -1,8 +1,8 @@
 -- The versions of files that each report rests on. The fleet's, whose voyage is '', rests on all that any does.
-WITH current AS (SELECT source_file, file_version, sha256, format FROM files WHERE status = 'current'),
+WITH current AS (SELECT source_file, file_version, sha256, format FROM files WHERE status IN ('current', 'kept')),
 definitions AS (
     SELECT * FROM store.versions
-    WHERE path NOT IN (SELECT path FROM journal.arrivals JOIN store.readings USING (file_id))
+    WHERE file_id NOT IN (SELECT file_id FROM store.logs)
 ),
 -- A frozen prediction rests on the files as they were when it was made.
 predicted_from AS (
@@ -22,11 +22,11 @@ of_voyages AS (
     UNION
     SELECT voyage, source_file, file_version, sha256
     FROM (
-        SELECT DISTINCT voyage, source_file FROM store.current_reports
+        SELECT DISTINCT voyage, report_id >> 32 AS file_id FROM store.current_reports
         UNION
-        SELECT voyage, source_file FROM exceedance_evidence
+        SELECT voyage, report_id >> 32 FROM exceedance_evidence
     )
-    JOIN current USING (source_file)
+    JOIN store.log_files USING (file_id)
 )
 SELECT * FROM of_voyages WHERE voyage IS NOT NULL
 UNION

@@ -1,9 +1,9 @@
 -- The logs that a voyage's reports come from, and the file that declares it.
-WITH used AS (
-    SELECT voyage, source_file, count(*) AS reports FROM store.current_reports GROUP BY ALL
-    UNION ALL
-    SELECT voyage, source_file, NULL FROM store.voyages WHERE declared
-)
-SELECT used.*, f.file_version, f.rows_rejected, f.sha256
-FROM used
-JOIN files f ON f.source_file = used.source_file AND f.status = 'current'
+SELECT used.voyage, f.source_file, used.reports, f.file_version, f.rows_rejected, f.sha256
+FROM (SELECT voyage, report_id >> 32 AS file_id, count(*) AS reports FROM store.current_reports GROUP BY ALL) used
+JOIN store.log_files f USING (file_id)
+UNION ALL
+SELECT v.voyage, v.source_file, NULL, f.file_version, f.rows_rejected, f.sha256
+FROM store.voyages v
+JOIN files f ON f.source_file = v.source_file AND f.status = 'current'
+WHERE v.declared

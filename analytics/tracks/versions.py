@@ -1,0 +1,133 @@
+"""What a new version of a log does to the reports of its earlier versions.
+
+It replaces those in the span of time that it covers, and those that come again under a corrected time or name. The
+rest are kept. A report that comes again unchanged keeps its first arrival, so it undoes no correction.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...models.navigation.sphere import distance_nm
+from ...models.records.columns import COLUMNS, TIME
+
+_LONGEST_STEP = pd.Timedelta(hours=72)
+"""A version covers the time between two of its reports that are no further apart than this."""
+_NEXT_REPORT = (pd.Timedelta(hours=3), pd.Timedelta(days=7))
+"""So long after a report, a ship that lies still may well send the same values again."""
+_UNDER_WAY_KN = 1
+_FEWEST_ALIKE = 3
+"""So many values make a report without a position its own; so many reports moved alike show a clock put right."""
+_ELSEWHERE_NM = 30
+
+_SHIP = ["log", "vessel_key", "measured"]
+_SERIES = [*_SHIP, "instrument"]
+_WEATHER = [name for name in COLUMNS if name not in ("lat", "lon")]
+
+
+@dataclass(frozen=True, eq=False)
+class Succession:
+    replaced: pd.Index
+    """The ids of the earlier reports that go."""
+    arrival: pd.Series
+    """For each new report, the `file_id` of the version in which it first came."""
+
+
+def succession(earlier: pd.DataFrame, new: pd.DataFrame) -> Succession:
+    """Both are reports by id, with `log` and `arrival`: all that some logs have, and one more version of each."""
+    old, fresh = _described(earlier), _described(new)
+    misdated = _under_yesterdays_date(old, fresh)
+    replaced = {*_in_span(old, fresh), *_under_another_name(old, fresh), *_under_another_time(old, fresh)}
+    # Within one arrival differing reports all stay, and are flagged as a conflict.
+    first = pd.concat([_unchanged(old, fresh), misdated.set_index("id_new")["arrival"]]).groupby(level=0).min()
+    return Succession(
+        pd.Index(sorted(replaced - set(misdated["id"])), dtype="int64"),
+        first.reindex(new.index).fillna(new["arrival"]).astype("int64"),
+    )
+
+
+def contents(reports: pd.DataFrame, keys: list[str]) -> pd.Series:
+    """For each report, a hash of the values of all the reports that share its keys, in any order and however often."""
+    table = reports[keys].assign(values=_hashed(reports, [*COLUMNS]))
+    distinct = table["values"].where(~table.duplicated(), 0)
+    return distinct.groupby([table[key] for key in keys]).transform("sum")
+
+
+def _hashed(reports: pd.DataFrame, columns: list[str]) -> pd.Series:
+    """A spreadsheet that saves a file again may change its last digits. Forty bits can be added up exactly."""
+    values = reports.reindex(columns=columns).astype(float).round(6).fillna(np.inf) + 0.0
+    return (pd.util.hash_pandas_object(values, index=False) // 2**24).astype("int64")
+
+
+def _described(reports: pd.DataFrame) -> pd.DataFrame:
+    values = reports.reindex(columns=[*COLUMNS])
+    table = reports[[*_SHIP, TIME, "file_id", "arrival"]].astype({"log": "int64", TIME: "datetime64[us]"})
+    table = table.assign(
+        id=reports.index,
+        instrument=reports["source_part"].where(reports["measured"]).fillna("").astype("str"),
+        lat=values["lat"].round(6),
+        lon=values["lon"].round(6),
+        speed_kn=values["speed_kn"],
+        filled=values.notna().sum(axis=1),
+        values=_hashed(values, [*COLUMNS]),
+        weather=_hashed(values, _WEATHER),
+        moment=contents(reports, [*_SHIP, TIME]),
+    )
+    own = table.groupby([*_SERIES, "file_id"])[TIME]
+    table = table.assign(first=own.transform("min"), last=own.transform("max"), alone=own.transform("size") == 1)
+    return table.sort_values([TIME, "id"]).reset_index(drop=True)
+
+
+def _pairs(old: pd.DataFrame, new: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    return old.merge(new, on=keys, suffixes=("", "_new"))
+
+
+def _unchanged(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
+    keys = ["log", "measured", TIME, "moment"]
+    return _pairs(old.drop_duplicates(keys), new[[*keys, "id"]], keys).set_index("id_new")["arrival"]
+
+
+def _in_span(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
+    """A longer gap is covered only in a version that reached across it too, so a mistyped date wipes nothing out."""
+    times = new[[*_SERIES, TIME]].assign(found=new[TIME])
+    before, after = (
+        pd.merge_asof(old[[*_SERIES, TIME]], times, on=TIME, by=_SERIES, direction=direction)["found"]
+        for direction in ("backward", "forward")
+    )
+    return old.loc[(after - before <= _LONGEST_STEP) | ((old["first"] <= before) & (after <= old["last"])), "id"]
+
+
+def _under_another_name(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
+    """The reports that come again at their time, with the same position or the same values."""
+    at_place, alike = ["log", TIME, "lat", "lon"], ["log", TIME, "values"]
+    located = new.dropna(subset="lat")
+    return pd.concat(
+        _pairs(old, rows[keys].drop_duplicates(), keys)["id"] for rows, keys in ((located, at_place), (new, alike))
+    )
+
+
+def _under_another_time(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
+    """The reports that come again with all their values, unless the ship may only have lain still."""
+    keys = [*_SHIP, "values"]
+    old = old.assign(contested=old.duplicated([*_SHIP, TIME], keep=False)).drop_duplicates(keys, keep=False)
+    located = new.dropna(subset="lat")
+    passed = ~located.duplicated([*_SHIP, "lat", "lon"], keep=False) & ~located["alone"]
+    new = new.assign(passed=passed.reindex(new.index, fill_value=False)).drop_duplicates(keys, keep=False)
+    pairs = _pairs(old, new, keys)
+    pairs = pairs.assign(shift=pairs[f"{TIME}_new"] - pairs[TIME])
+    pairs = pairs[(pairs["shift"] != pd.Timedelta(0)) & (pairs["lat"].notna() | (pairs["filled"] >= _FEWEST_ALIKE))]
+    soonest, latest = _NEXT_REPORT
+    may_be_next = (pairs["shift"] <= latest) & (
+        (pairs["shift"] >= soonest) | (pairs["measured"] & (pairs["shift"] > pd.Timedelta(0)))
+    )
+    moved_alike = pairs.groupby([*_SHIP, "shift"])["id"].transform("size") >= _FEWEST_ALIKE
+    is_corrected = (pairs["speed_kn"] >= _UNDER_WAY_KN) | pairs["passed"] | pairs["contested"] | moved_alike
+    return pairs.loc[~may_be_next | is_corrected, "id"]
+
+
+def _under_yesterdays_date(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """Pairs of lone reports that share a time, and nothing else: a daily form whose date was not changed."""
+    pairs = _pairs(old[old["alone"]], new[new["alone"]], [*_SHIP, TIME])
+    apart_nm = distance_nm(*(pairs[name].to_numpy() for name in ("lat", "lon", "lat_new", "lon_new")))
+    return pairs[(apart_nm > _ELSEWHERE_NM) & (pairs["weather"] != pairs["weather_new"])]

@@ -1,0 +1,69 @@
+"""Knowing a voyage whose id has changed, by its ship and its departure."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+import pandas as pd
+
+from ...ingest.definitions import Fleet
+from ...models.navigation.clock import to_times
+from ...models.records.vessel import vessel_key
+from .night import Night
+
+_WITHOUT_A_ROUTE_H = 72
+
+
+@dataclass(frozen=True)
+class _Plan:
+    vessel: str
+    departure_h: float
+    plan_h: float
+    """0 without a route."""
+
+    def hours_from(self, earlier: "_Plan", fleet: Fleet) -> float:
+        """Between the departures, if this can be the same voyage; otherwise infinite."""
+        found = fleet.find(earlier.vessel, to_times(earlier.departure_h).item())
+        if vessel_key(self.vessel) != vessel_key(found[0].name if found else earlier.vessel):
+            return math.inf
+        # A ship's next voyage starts after the last has ended.
+        apart_h = abs(self.departure_h - earlier.departure_h)
+        return apart_h if apart_h <= (earlier.plan_h / 2 or _WITHOUT_A_ROUTE_H) else math.inf
+
+
+def follow_renames(night: Night) -> None:
+    """Give a renamed voyage its history, and journal each plan that is new."""
+    store, project = night.store, night.project
+    before = {voyage: _Plan(*plan) for voyage, *plan in store.query("last_plans").to_numpy().tolist()}
+    now = {
+        each.id: _Plan(each.vessel, each.departure_h, each.plan_h or 0.0)
+        for each in project.transports.declared.values()
+    }
+    if renames := _renames(before, now, project.fleet):
+        # An id that another voyage now takes must not hand its own revisions on.
+        renames |= {
+            taken: f"{taken} (before run {night.run})" for taken in before.keys() & renames.values() - renames.keys()
+        }
+        store.record(renames={"old_id": [*renames], "new_id": [*renames.values()], "run": [night.run] * len(renames)})
+    journalled = set(store.select("journal.plans", ["voyage"])["voyage"].tolist())
+    changed = [voyage for voyage, plan in now.items() if voyage not in journalled or before.get(voyage) != plan]
+    store.record(plans=pd.DataFrame({"voyage": voyage, **asdict(now[voyage]), "run": night.run} for voyage in changed))
+
+
+def _renames(before: Mapping[str, _Plan], now: Mapping[str, _Plan], fleet: Fleet) -> dict[str, str]:
+    """From each id that has lost its voyage to the id that has newly got it. The nearest departures pair first."""
+    unchanged = {
+        voyage
+        for voyage in before.keys() & now.keys()
+        if before[voyage] == now[voyage] or now[voyage].hours_from(before[voyage], fleet) < math.inf
+    }
+    # Of two old ids that fit alike, the one that was declared last.
+    left = [voyage for voyage in reversed(list(before)) if voyage not in unchanged]
+    pairs = [
+        (now[new].hours_from(before[old], fleet), old, new) for new in sorted(now.keys() - unchanged) for old in left
+    ]
+    renames: dict[str, str] = {}
+    for hours, old, new in sorted(pairs, key=lambda pair: pair[0]):
+        if hours < math.inf and old not in renames and new not in renames.values():
+            renames[old] = new
+    return renames

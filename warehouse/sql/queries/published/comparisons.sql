@@ -1,0 +1,1 @@
+SELECT key AS voyage, fingerprint FROM store.fingerprints WHERE step = 'compare'

@@ -1,0 +1,1 @@
+SELECT max(run) AS run FROM journal.starts

@@ -1,0 +1,1 @@
+UPDATE {table} SET voyage = renames.new_id FROM renames WHERE voyage = renames.old_id
