@@ -9,8 +9,8 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import Any
 
+import duckdb
 import pandas as pd
-from duckdb import DuckDBPyConnection
 
 from ...models.records.errors import WorkspaceError
 from ...warehouse.published import connect
@@ -36,15 +36,14 @@ class Loss:
 
 def find_losses(night: Night) -> None:
     try:
-        connection = connect(night.workspace.root)
+        with connect(night.workspace.root) as connection:
+            before = _Published(connection, night.store)
+            found = [*before.lost_reports(), *before.lost_predictions(), *before.lost_exceedances()]
     except WorkspaceError:
-        has_been_published = bool(len(night.store.select("runs", ["run"], outcome=["done"])))
-        text = "The last one is missing or cannot be read, so this run cannot tell what has gone since then."
-        night.summary.warnings += [f"{night.workspace.warehouse.name}: {text}"] if has_been_published else []
+        if len(night.store.select("runs", ["run"], outcome=["done"])):
+            text = "The last one is missing or cannot be read, so this run cannot tell what has gone since then."
+            night.summary.warnings.append(f"{night.workspace.warehouse.name}: {text}")
         return
-    with connection:
-        before = _Published(connection, night.store)
-        found = [*before.lost_reports(), *before.lost_predictions(), *before.lost_exceedances()]
     # A run that was killed may have found them already.
     journalled = night.store.select("journal.losses")
     known = set(journalled.loc[journalled["run"] > before.run, "message"].tolist())
@@ -53,7 +52,7 @@ def find_losses(night: Night) -> None:
 
 
 class _Published:
-    def __init__(self, connection: DuckDBPyConnection, store: Store) -> None:
+    def __init__(self, connection: duckdb.DuckDBPyConnection, store: Store) -> None:
         self._connection, self._store = connection, store
         self.run = int(self._query("last_run")["run"].iloc[0])
         self._since = {"run": [self.run]}
@@ -105,7 +104,10 @@ class _Published:
             yield Loss("area_exceedances", voyage, rows[0]["source_file"], len(rows), f"{voyage}: {what}. {why}")
 
     def _query(self, name: str, **parameters: list[Any]) -> pd.DataFrame:
-        return frame(self._connection, query_text(f"published/{name}"), parameters)
+        try:
+            return frame(self._connection, query_text(f"published/{name}"), parameters)
+        except duckdb.Error as error:  # an analyst may have changed anything in it
+            raise WorkspaceError(str(error)) from error
 
 
 def _why_reports_went(row: Mapping[str, Any]) -> str:

@@ -76,3 +76,17 @@ def test_a_released_formats_migrations_are_as_they_were(tmp_path, version, resto
             for script in sorted((SQL / f"migrations/{number:03}").glob("*.sql")):
                 connection.execute(script.read_text())
         assert {row for row in connection.sql(TABLES).fetchall() if row[:2] != ("store", "reports")} == released
+
+
+def test_an_upgrade_brings_back_the_reports_that_later_versions_had_dropped_and_says_so(yard, restored):
+    """The first release wrote this too: a log that came again shorter, a daily noon.csv, and a misfiled log."""
+    restored("1-many-versions", yard.root)
+    (yard.root / "voyages/v1.toml").rename(yard.root / "voyages/march.toml")
+    summary = yard.run()
+    assert dict(yard.rows("SELECT vessel, count(*) FROM observations GROUP BY 1")) == {"Swan": 45, "Teal": 3, "Tern": 2}
+    back = [text.partition(" no longer")[0] for text in summary.warnings if "Hindsea 0.1 had dropped" in text]
+    assert back == ["inbox/noon.csv: 2 reports of Teal are", "inbox/swan.csv: 26 reports of Swan are"]
+    waves = "SELECT revision, verdict FROM voyage_comparisons WHERE voyage = 'march' AND quantity = 'wave_height'"
+    assert yard.one(waves) == (1, "exceeded")
+    assert yard.one("SELECT state, retrospective FROM revisions WHERE revision = 1") == ("frozen", False)
+    assert yard.one("SELECT count(*) FROM files") == 9

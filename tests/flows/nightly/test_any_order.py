@@ -6,7 +6,7 @@ from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.rebuild import rebuild
 from hindsea.flows.simulation import SimulatedFleet
 
-HISTORY = ("runs", "alerts", "files", "superseded", "exceedance_history", "verdict_changes")
+HISTORY = ("runs", "alerts", "losses", "files", "superseded", "exceedance_history", "verdict_changes")
 SOURCES = ("source_file", "source_line", "report_id", "exceedance_report_id")
 
 
@@ -57,7 +57,9 @@ def test_any_split_repeat_or_order_of_arrival_gives_the_views_of_one_clean_load_
             yard.write(f"inbox/early/{night}.csv", mistaken.to_csv(index=False))
             yard.write(
                 f"inbox/{np.flatnonzero(night_of == nights - 1)[0]}.csv",
-                mistaken.assign(vessel="STRAY").to_csv(index=False),
+                reports[file_of == np.flatnonzero(night_of == nights - 1)[0]]
+                .assign(vessel="STRAY")
+                .to_csv(index=False),
             )
         yard.run()
     assert yard.views(HISTORY, SOURCES) == clean

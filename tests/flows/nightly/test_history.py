@@ -169,6 +169,7 @@ def test_a_renamed_voyage_is_the_same_voyage(swan):
 
 
 def test_a_deleted_voyage_is_told_everywhere_and_comes_back_as_a_row_of_a_table(swan, hindsea):
+    swan.arrive({})  # the folders of a copied workspace are new to it
     (swan.root / "voyages/v1.toml").unlink()
     ran = hindsea("run", "-w", swan.root, "--direct", "--no-reports")
     gone = "v1: its frozen prediction, revision 1, no longer counts, because voyages/v1.toml no longer declares"

@@ -32,12 +32,12 @@ def test_a_second_run_with_nothing_new_changes_no_data_and_reads_no_file(yard, m
     ]
 
 
-def test_a_new_version_replaces_all_that_the_old_one_said(yard):
+def test_a_new_version_replaces_what_the_old_one_said_of_its_time(yard):
     yard.log(sea_height_m={6: 5})
     yard.run()
-    yard.log(count=5)
+    yard.log(count=42)
     yard.run()
-    assert (yard.one(COUNT), yard.one(HIGHEST)) == (5, 2)
+    assert (yard.one(COUNT), yard.one(HIGHEST)) == (42, 2)
     assert yard.rows("SELECT file_version, status FROM files ORDER BY 1") == [(1, "replaced"), (2, "current")]
 
 
@@ -69,11 +69,11 @@ def test_a_refused_version_leaves_the_last_good_one_and_stops_no_other_file(yard
 
 
 def test_a_fault_in_a_reader_refuses_only_its_file(yard, monkeypatch):
-    from hindsea.flows.nightly import load
+    from hindsea.flows.nightly import log_reading
 
-    read_log = load.read_log
+    read_log = log_reading.read_log
     monkeypatch.setattr(
-        load, "read_log", lambda source, hints: 1 / 0 if "bad" in source.name else read_log(source, hints)
+        log_reading, "read_log", lambda source, hints: 1 / 0 if "bad" in source.name else read_log(source, hints)
     )
     yard.log("bad.csv")
     yard.log("good.csv", count=3)
@@ -162,8 +162,8 @@ def test_run_file_never_overwrites_a_different_file_without_replace(yard, yard_a
     with pytest.raises(InputError, match="--replace"):
         yard.run(files=[outside.log("new.csv"), outside.log(count=3)])
     assert list((yard.root / "inbox").iterdir()) == []
-    yard.run(files=[outside.log(count=3)], replace=True)
-    assert yard.one(COUNT) == 3
+    yard.run(files=[outside.log(count=3, sea_height_m=3)], replace=True)
+    assert (yard.one(COUNT), yard.one(HIGHEST)) == (41, 3)
 
 
 def test_a_file_that_changes_while_it_is_read_waits_for_the_next_run(yard, monkeypatch):
