@@ -30,6 +30,9 @@ WORD_LENGTH = 300
 DEFINITION_BYTES = 50_000_000
 """A route, outlines, offsets, a girder's table, or a table of voyages."""
 CLIMATE_TABLE_BYTES = 100_000_000
+CLIMATE_TABLE_CELLS = 10_000_000
+CLASSES = 2_000
+"""Of height or of period in one table, with the empty ones between."""
 DEPTH = 100
 """Of XML and YAML."""
 ALIASED_VALUES = 1_000_000

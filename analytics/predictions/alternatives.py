@@ -12,9 +12,9 @@ from ...models.climate.builtin import SCREENING_NOTE
 from ...models.climate.climate import Climate
 from ...models.climate.scatter import TableWaves
 from ...models.design.cyclones import cyclone_shares
-from ...models.design.limits import excess_work
 from ...models.design.simulation import Simulated
 from ...models.records.approved import Approved
+from ...models.records.errors import LimitError
 from ...models.records.method import METHODS
 from ...models.records.settings.design import DesignSettings
 from ..voyage_case import VoyageCase
@@ -55,11 +55,13 @@ class Alternatives:
         if own.voyages < own.fewest_voyages:
             choices.remove({"name": "simulation"})
             warnings.append(f"To see the simulation at this risk, set voyages to {own.fewest_voyages} or more.")
-        elif (route := self.case.transport.route) and (excess := excess_work(float(route.hours[-1]), own)):
-            choices.remove({"name": "simulation"})
-            warnings.append(f"The simulation is left out. {excess}")
         methods = [voyage.method.model_copy(update=choice) for choice in choices]
-        made = self._predicted([{"method": method} for method in methods], simulations=True)
+        try:
+            made = self._predicted([{"method": method} for method in methods], simulations=True)
+        except LimitError as error:
+            warnings.append(f"The simulation is left out. {error}")
+            methods = [method for method in methods if method.name != "simulation"]
+            made = self._predicted([{"method": method} for method in methods])
         rows, simulation = [], None
         for method, (key, (*own_areas, whole)) in zip(
             methods, design_rows(made, self.case.climate).items(), strict=True

@@ -9,6 +9,7 @@ import numpy as np
 from ....models.climate.scatter import HIGHEST_SEA_M, ScatterTable
 from ....models.records.arrays import Floats
 from ....models.records.climate_files import LabelsAre, PeriodKind
+from ... import limits
 from ..units import HEIGHT, names_period
 from .counts import Counts, meaning_in
 from .labels import Label, class_edges, likely_meaning
@@ -89,6 +90,8 @@ def _edges(counts: Counts, labels: Sequence[Label], meaning: LabelsAre) -> tuple
             counts.block.heading.line,
             f"{error}. Each sea state belongs in one class: give the share of each, not of all above or below it.",
         ) from None
+    place = f"{counts.block.page.place}, the table at line {counts.block.heading.line},"
+    limits.check_count(place, len(edges) - 1, limits.CLASSES, "classes, with the empty ones between", "Use wider ones.")
     return edges, dict(index.items())
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal, Self
 
 from ....models.records.months import ALL_YEAR, MONTH_WORD, THROUGH, parse_months
@@ -61,6 +62,7 @@ class Stated:
         return replace(self, words=(*wider.words, *self.words), **kept)
 
 
+@lru_cache(maxsize=4096)
 def key_named(heading: str) -> Key | None:
     return next((key for key, pattern in _KEYS.items() if pattern.fullmatch(heading)), None)
 

@@ -29,6 +29,8 @@ class TableFile:
 def read_tables(source: Source, notes: TableNotes, areas: Areas, fit_limit: float, options: str = "") -> TableFile:
     limits.check_file(source.name, source.path, limits.CLIMATE_TABLE_BYTES)
     reading, sheets = Reading(source.name, notes, areas, options), read_sheets(source)
+    cells = sum(len(row.cells) for sheet in sheets if not sheet.hidden for row in sheet)
+    limits.check_count(source.name, cells, limits.CLIMATE_TABLE_CELLS, "cells", "Split it, or use wider classes.")
     counts, winds = _figures(source, sheets, reading)
     tables = [each.stated for each in (*counts, *winds)]
     _check_parts([*tables, *(Stated((sheet.name,)) for sheet in sheets if sheet.name)], reading)

@@ -59,7 +59,8 @@ BESIDE = {
 OTHERS = {
     "climate/vast": "8 x 18,001 x 36,000",
     "climate/endless": "3,000,000,000",
-    "climate/pipe": "is a pipe",
+    "climate/fine.csv": "2,500 classes",
+    "climate/pipe": "not an ordinary file",
     "inbox/vast.nc": "declares 5,184,",
     "inbox/form/log.csv": "5,000 characters",
     "vessels/digits.toml": "5,000 characters",
@@ -93,6 +94,8 @@ def test_each_input_past_a_limit_is_refused_within_2_gb_while_a_good_log_loads(y
     yard.write("inbox/form/form.toml", 'files = "*"\nheader_line = ' + "9" * 5000)
     yard.log("form/log.csv", vessel="SHIP2", count=3)
     yard.write("climate/pipe.hindcast.toml", 'files = "../voyages/pipe.gpx"')
+    classes = "".join(f"{step / 200}-{(step + 1) / 200},{2500 - step}\n" for step in range(2500))
+    yard.write("climate/fine.csv", "Area 90, March\nHs,count\n" + classes)
     os.mkfifo(yard.root / "voyages/pipe.gpx")
     write_vast_grid(vast := yard.root / "inbox/vast.nc")
     shutil.copy(vast, yard.root / "voyages")

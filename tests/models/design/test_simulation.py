@@ -8,8 +8,9 @@ from hindsea.models.design.hindcast import Hindcast
 from hindsea.models.design.long_term import whole_voyage_height_m
 from hindsea.models.design.methods import area_heights
 from hindsea.models.design.simulation import simulate
+from hindsea.models.design.stretches import Stretches
 from hindsea.models.navigation.clock import to_hours
-from hindsea.models.records.errors import InputError
+from hindsea.models.records.errors import InputError, LimitError
 from hindsea.models.records.settings.design import DesignSettings
 
 CROSSING = (-20, 0), (20, 240)
@@ -135,3 +136,18 @@ def test_the_climate_fills_in_where_a_hindcast_is_blank(two_seas, along_the_equa
 def test_a_simulation_that_could_not_answer_is_refused(two_seas, along_the_equator, through, message):
     with pytest.raises(InputError, match=message):
         simulate(along_the_equator(*CROSSING)[1], two_seas, options(), through)
+
+
+def test_a_simulation_past_a_limit_is_refused_and_so_is_a_master_who_waits_past_it(two_seas, monkeypatch):
+    area = next(iter(two_seas.waves))[0]
+    week = Stretches.of_visits(np.array([area]), np.array([0.0]), np.array([168.0]), None, 0.1)
+    with pytest.raises(LimitError, match="2,400 sea states ahead"):
+        simulate(week, two_seas, options(voyages=1_000_000, sea_state_h=0.1, forecast_h=240, limit_m=5))
+    decades = Hindcast("long", "", lambda: (-400_000.0, 400_000.0), lambda *_: pytest.fail("it must not be read"))
+    with pytest.raises(LimitError, match="the limit is 250,000,000"):
+        simulate(week, two_seas, options(sea_state_h=0.1), decades)
+    monkeypatch.setattr("hindsea.models.design.limits.STEPS", 60)
+    week = Stretches.of_visits(np.array([area]), np.array([0.0]), np.array([168.0]), None, 3)
+    assert not simulate(week, two_seas, options(voyages=100)).delay_h.any()
+    with pytest.raises(LimitError, match="still at sea after 60 sea states"):
+        simulate(week, two_seas, options(voyages=100, limit_m=1))
