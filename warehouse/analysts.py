@@ -1,7 +1,7 @@
 """What analysts have made in a published warehouse, and how it gets into the next one."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
@@ -13,6 +13,7 @@ from duckdb import DuckDBPyConnection
 from ..models.records.digests import digest
 from .schema import WRITER
 from .statements import SQL, literal, query_text
+from .writable import writable
 
 _OLD, _NEW = "hindsea_earlier", "warehouse"
 """The new one has the name that analysts know it by, which their views may use."""
@@ -93,9 +94,11 @@ def first_line(error: Exception) -> str:
 def _attached(databases: dict[str, Path]) -> Iterator[DuckDBPyConnection]:
     """From a database in memory, where no macro of an analyst's stands in for a function."""
     spill = databases[_OLD].with_name("spill")
-    with duckdb.connect(config=WRITER | {"temp_directory": str(spill)}) as connection:
+    with ExitStack() as stack:
+        files = {name: stack.enter_context(writable(path)) for name, path in databases.items()}
+        connection = stack.enter_context(duckdb.connect(config=WRITER | {"temp_directory": str(spill)}))
         connection.execute("SET enable_progress_bar = false")
-        for name, path in databases.items():
+        for name, path in files.items():
             connection.execute(f"ATTACH {literal(str(path))} AS {name} (TYPE duckdb)")
         yield connection
 

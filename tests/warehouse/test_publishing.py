@@ -122,6 +122,14 @@ def test_all_that_an_analyst_made_is_there_after_a_run_and_a_rebuild(yard, hinds
     assert kept(yard) == []
 
 
+def test_an_analysts_table_is_carried_over_whatever_the_workspaces_path(yard, yard_at, odd_folder):
+    make(yard, "CREATE TABLE mine AS SELECT 1")
+    moved = yard_at(yard.root.rename(odd_folder))
+    moved.log(count=4)
+    moved.run()
+    assert (moved.one("FROM mine"), moved.one(COUNT), kept(moved)) == (1, 4, [])
+
+
 def test_a_client_that_stays_connected_loses_no_commit_and_harms_no_run(yard):
     with client(yard) as ask:
         ask("CREATE TABLE mine AS SELECT 1 AS n")
