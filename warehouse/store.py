@@ -203,8 +203,8 @@ def frame(connection: duckdb.DuckDBPyConnection, select: str, parameters: object
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """A frame's rows, with None for what is missing."""
-    cells = table.astype(object).where(table.notna(), None)
-    return [dict(zip(table.columns, row, strict=True)) for row in cells.itertuples(index=False, name=None)]
+    rows = table.to_numpy(dtype=object, na_value=None).tolist() if len(table) else []
+    return [dict(zip(table.columns, row, strict=True)) for row in rows]
 
 
 def _arrow(rows: Rows) -> pa.Table:

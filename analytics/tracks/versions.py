@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...models.navigation.sphere import distance_nm
+from ...models.records.arrays import Ints
 from ...models.records.columns import COLUMNS, TIME
 
 _LONGEST_STEP = pd.Timedelta(hours=72)
@@ -23,7 +24,7 @@ _ELSEWHERE_NM = 30
 
 _SHIP = ["log", "vessel_key", "measured"]
 _SERIES = [*_SHIP, "instrument"]
-_WEATHER = [name for name in COLUMNS if name not in ("lat", "lon")]
+_IS_WEATHER = np.array([name not in ("lat", "lon") for name in COLUMNS])
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,34 +50,43 @@ def succession(earlier: pd.DataFrame, new: pd.DataFrame) -> Succession:
 
 def contents(reports: pd.DataFrame, keys: list[str]) -> pd.Series:
     """For each report, a hash of the values of all the reports that share its keys, in any order and however often."""
-    table = reports[keys].assign(values=_hashed(reports, [*COLUMNS]))
-    distinct = table["values"].where(~table.duplicated(), 0)
+    return _summed(reports[keys].assign(values=_hashes(reports).sum(axis=1)), keys)
+
+
+def _summed(table: pd.DataFrame, keys: list[str]) -> pd.Series:
+    distinct = table["values"].where(~table.duplicated([*keys, "values"]), 0)
     return distinct.groupby([table[key] for key in keys]).transform("sum")
 
 
-def _hashed(reports: pd.DataFrame, columns: list[str]) -> pd.Series:
-    """A spreadsheet that saves a file again may change its last digits. Forty bits can be added up exactly."""
-    values = reports.reindex(columns=columns).astype(float).round(6).fillna(np.inf) + 0.0
-    return (pd.util.hash_pandas_object(values, index=False) // 2**24).astype("int64")
+def _hashes(reports: pd.DataFrame) -> Ints:
+    """Of each value in its column, short enough to be added up. A spreadsheet may change a value's last digits."""
+    hashes = np.zeros((len(reports), len(COLUMNS)), dtype=np.int64)
+    for index, name in enumerate(COLUMNS):
+        if name in reports and (logged := ~np.isnan(values := reports[name].to_numpy(float))).any():
+            salted = pd.util.hash_array(values[logged].round(6) + 0.0) + np.uint64(index)
+            hashes[logged, index] = pd.util.hash_array(salted) // 2**24
+    return hashes
 
 
 def _described(reports: pd.DataFrame) -> pd.DataFrame:
-    values = reports.reindex(columns=[*COLUMNS])
-    table = reports[[*_SHIP, TIME, "file_id", "arrival"]].astype({"log": "int64", TIME: "datetime64[us]"})
-    table = table.assign(
-        id=reports.index,
-        instrument=reports["source_part"].where(reports["measured"]).fillna("").astype("str"),
-        lat=values["lat"].round(6),
-        lon=values["lon"].round(6),
-        speed_kn=values["speed_kn"],
-        filled=values.notna().sum(axis=1),
-        values=_hashed(values, [*COLUMNS]),
-        weather=_hashed(values, _WEATHER),
-        moment=contents(reports, [*_SHIP, TIME]),
+    hashes, motion = _hashes(reports), reports.reindex(columns=["lat", "lon", "speed_kn"]).astype(float).round(6)
+    table = pd.DataFrame(
+        {
+            **{name: reports[name] for name in ("vessel_key", "measured", "file_id", "arrival")},
+            **{name: motion[name] for name in motion},
+            "log": reports["log"].astype("int64"),
+            TIME: reports[TIME].astype("datetime64[us]"),
+            "id": reports.index,
+            "instrument": reports["source_part"].where(reports["measured"]).fillna("").astype("str"),
+            "filled": np.count_nonzero(hashes, axis=1),
+            "values": hashes.sum(axis=1),
+            "weather": hashes[:, _IS_WEATHER].sum(axis=1),
+        }
     )
     own = table.groupby([*_SERIES, "file_id"])[TIME]
-    table = table.assign(first=own.transform("min"), last=own.transform("max"), alone=own.transform("size") == 1)
-    return table.sort_values([TIME, "id"]).reset_index(drop=True)
+    first, last = own.transform("min"), own.transform("max")
+    table = table.assign(first=first, last=last, alone=first == last, moment=_summed(table, [*_SHIP, TIME]))
+    return table.sort_values([TIME, "id"], ignore_index=True)
 
 
 def _pairs(old: pd.DataFrame, new: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -110,6 +120,8 @@ def _under_another_name(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
 def _under_another_time(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
     """The reports that come again with all their values, unless the ship may only have lain still."""
     keys = [*_SHIP, "values"]
+    if not old["values"].isin(new["values"]).any():
+        return old["id"][:0]
     old = old.assign(contested=old.duplicated([*_SHIP, TIME], keep=False)).drop_duplicates(keys, keep=False)
     located = new.dropna(subset="lat")
     passed = ~located.duplicated([*_SHIP, "lat", "lon"], keep=False) & ~located["alone"]

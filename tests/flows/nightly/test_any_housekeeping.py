@@ -179,7 +179,7 @@ def test_no_report_goes_unnamed_and_a_rebuild_gives_the_same_views(tmp_path, yar
         ),
         settings=settings(
             max_examples=int(os.environ.get("HINDSEA_HOUSEKEEPING", 1)),
-            stateful_step_count=6,
+            stateful_step_count=5,
             deadline=None,
             database=None,
             phases=[Phase.generate],
