@@ -140,7 +140,7 @@ class Yard:
                     self.write(name, text)
                 night = Night(store.workspace, "run", lambda _: None)
                 night.store, night.summary.run = store, len(store.select("journal.starts")) + 1
-                start = {"run": [night.run], "kind": ["run"], "started_utc": [utc_now()], "version": ["0.2.0"]}
+                start = {"run": [night.run], "kind": ["run"], "started_utc": [utc_now()], "format": [2]}
                 store.record(starts=start)
                 collect(night)
                 store.record(ends={"run": [night.run], "outcome": ["done"]})

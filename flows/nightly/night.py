@@ -14,7 +14,7 @@ from ...models.records.errors import HindseaError
 from ...warehouse.intake import Intake
 from ...warehouse.marks import clear_unfinished, unfinished_runs, unrecorded_failures
 from ...warehouse.store import Store
-from ...warehouse.workspace import Workspace
+from ...warehouse.workspace import FORMAT_VERSION, Workspace
 from ..progress import Meter, Progress
 from ..project import Project
 from ..salvage import Past
@@ -126,7 +126,7 @@ class Night:
                 with self.transaction():
                     self.summary.run = len(self.store.select("journal.starts", ["run"])) + 1
                     start = {"kind": [self.kind], "started_utc": [utc_now()], "version": [version("hindsea")]}
-                    self.store.record(starts={"run": [self.run], **start})
+                    self.store.record(starts={"run": [self.run], "format": [FORMAT_VERSION], **start})
                 yield
                 self.close()
                 clear_unfinished(self.workspace)

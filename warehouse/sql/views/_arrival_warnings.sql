@@ -17,7 +17,7 @@ differing AS (
 kept AS (
     SELECT
         l.path, p.vessel, count(*) AS reports, min(r.time_utc) AS first_utc, max(r.time_utc) AS last_utc,
-        bool_or(starts_with(s.version, '0.1.')) AS was_dropped
+        bool_or(s.format IS NULL) AS was_dropped
     FROM store.logs l
     JOIN journal.starts s ON s.run = l.replaced_run
     JOIN store.reports r ON r.file_id = l.file_id

@@ -1,3 +1,6 @@
+-- The format in which the run wrote. Format 1 left it out.
+ALTER TABLE journal.starts ADD COLUMN format INTEGER;
+
 -- What a declared voyage is known by when its id changes. Its last row holds. Hours are since 1970.
 CREATE TABLE journal.plans (voyage VARCHAR, vessel VARCHAR, departure_h DOUBLE, plan_h DOUBLE, run INTEGER);
 
