@@ -142,7 +142,8 @@ class Night:
         """Journal how runs ended that could not do so themselves, and forget the news that a summary has given."""
         with self.transaction():
             store = self.store
-            outcomes: dict[int, str] = dict(store.query("last_runs")[["run", "outcome"]].to_numpy().tolist())
+            last = store.query("last_runs")
+            outcomes = dict(zip(last["run"].tolist(), last["outcome"].tolist(), strict=True))
             ends: dict[int, tuple[datetime | None, str, str | None]] = {
                 run: (None, "interrupted", None)
                 for run in unfinished_runs(self.workspace)
