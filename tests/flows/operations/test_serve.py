@@ -57,7 +57,7 @@ def falter(source, target):
     raise OSError(errno.ESTALE, "Stale file handle")
 
 shutil.copyfile = falter
-Path(root, "inbox/late.csv").write_text("this is\\nno log")
+Path(root, "inbox/late.csv").write_text("this too is\\nno log")
 summary = flows.run(root, reports=False, progress=said.append)
 assert list(summary.refused) == ["inbox/late.csv"], summary
 assert (said.count("Publishing the warehouse"), said.count("Reading logs")) == (2, 1), said
