@@ -6,7 +6,7 @@ import numpy as np
 
 from hindsea.analytics.quantities import responses
 from hindsea.flows import transports
-from hindsea.flows.nightly import compare, load, long_term, predict, study, track
+from hindsea.flows.nightly import compare, log_reading, long_term, predict, study, track
 from hindsea.reports.document import Document
 
 
@@ -73,7 +73,7 @@ def test_any_error_in_any_step_refuses_only_its_voyage_and_a_full_disk_fails_the
     short = MemoryError()
     with monkeypatch.context() as patched:
         fail(transports, "planned_route", lambda voyage, *_: voyage.vessel == "read", RecursionError("too deep"))
-        fail(load, "read_log", lambda source, _: "large" in source.name, short)
+        fail(log_reading, "read_log", lambda source, _: "large" in source.name, short)
         fail(track, "track_vessels", lambda reports, *_: (reports["vessel"] == "tracked").any(), RuntimeError("lost"))
         fail(predict, "_planned", lambda _, voyages: "planned" in voyages, OSError("a library's own"))
         fail(predict, "predict_sailed", lambda visits, *_: (visits["voyage"] == "sailed").any(), short)
