@@ -54,7 +54,7 @@ class _Loader:
         self._night, self._history = night, history
         self.logs = [[version for version in log if version.withdrawn is None] for log in history.logs]
         """Each log's versions that are not withdrawn."""
-        self._earlier = {version: log[:index] for log in self.logs for index, version in enumerate(log)}
+        self._places = {version: (log, index) for log in self.logs for index, version in enumerate(log)}
         self._digest_of_hints = cache(lambda text: digest(text, code_version()))
 
     def unread(self) -> list[LogVersion]:
@@ -80,7 +80,7 @@ class _Loader:
             store.delete(f"store.{table}", file_id=stale)
         store.remember(_QUESTIONS, {}, list(map(str, stale)))
         # The versions of many logs follow their earlier ones together.
-        return sorted(unread, key=lambda version: (len(self._earlier[version]), version.paths[-1]))
+        return sorted(unread, key=lambda version: (self._age(version), version.paths[-1]))
 
     def read(self, unread: Sequence[LogVersion]) -> None:
         versions = {str(version.file_id): version for version in unread}
@@ -93,7 +93,7 @@ class _Loader:
             self._store([versions[key] for key in batch], made)
 
     def _request(self, version: LogVersion) -> dict[str, Any]:
-        longest = max((each.main for each in (version, *self._earlier[version])), key=lambda each: each.size_bytes)
+        longest = max((each.main for each in (version, *self._earlier(version))), key=lambda each: each.size_bytes)
         return {
             "file_id": version.file_id,
             "sha256": version.main.sha256,
@@ -131,24 +131,24 @@ class _Loader:
         store.remember(_QUESTIONS, questions)
         for table in ("reader_flags", "rejects"):
             store.insert(f"store.{table}", made[table])
-        following = [by_id[row["file_id"]] for row in rows if row["loaded"] and self._earlier[by_id[row["file_id"]]]]
+        following = [by_id[row["file_id"]] for row in rows if row["loaded"] and self._age(by_id[row["file_id"]])]
         reports = self._succeed(following, made["reports"]) if following else made["reports"]
         store.insert("store.reports", reports)
         ships = reports.loc[reports["platform"].isin(SHIPS), ["file_id", "vessel_key", "vessel"]]
         store.insert("store.file_vessels", ships.value_counts().reset_index(name="reports"))
-        if replaced := {earlier.file_id for version in following for earlier in self._earlier[version]}:
+        if replaced := {earlier.file_id for version in following for earlier in self._earlier(version)}:
             store.change("recount_versions", replaced={"file_id": sorted(replaced)})
 
     def _succeed(self, following: Sequence[LogVersion], reports: pd.DataFrame) -> pd.DataFrame:
         """Those of a batch's reports that stay, once the stored reports that they replace have been deleted."""
         store = self._night.store
-        logs = {each.file_id: self._log_id(last) for last in following for each in (*self._earlier[last], last)}
+        logs = {each.file_id: self._log_id(last) for last in following for each in (*self._earlier(last), last)}
         stored = store.select("store.reports", file_id=logs).set_index("report_id")
         reports = reports.set_index("report_id")
         theirs = reports[reports["file_id"].isin(logs)]
         kept = pd.concat([stored, theirs[~theirs["file_id"].isin([each.file_id for each in following])]])
-        for age in sorted({len(self._earlier[version]) for version in following}):
-            new = theirs[theirs["file_id"].isin([v.file_id for v in following if len(self._earlier[v]) == age])]
+        for age in sorted({self._age(version) for version in following}):
+            new = theirs[theirs["file_id"].isin([v.file_id for v in following if self._age(v) == age])]
             new, old = new.assign(log=new["file_id"].map(logs)), kept.assign(log=kept["file_id"].map(logs))
             if len(new) and len(old := old[old["log"].isin(new["log"])]):
                 outcome = succession(old, new)
@@ -159,7 +159,15 @@ class _Loader:
         return staying.assign(arrival=kept["arrival"].reindex(staying.index).fillna(staying["arrival"])).reset_index()
 
     def _log_id(self, version: LogVersion) -> int:
-        return (self._earlier[version] or [version])[0].file_id
+        return self._places[version][0][0].file_id
+
+    def _age(self, version: LogVersion) -> int:
+        """How many versions of its log came before it."""
+        return self._places[version][1]
+
+    def _earlier(self, version: LogVersion) -> list[LogVersion]:
+        log, index = self._places[version]
+        return log[:index]
 
 
 def _told_of_routes(night: Night) -> dict[int, list[str | bool]]:
