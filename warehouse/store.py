@@ -203,7 +203,7 @@ def frame(connection: duckdb.DuckDBPyConnection, select: str, parameters: object
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """A frame's rows, with None for what is missing."""
-    rows = table.to_numpy(dtype=object, na_value=None).tolist() if len(table) else []
+    rows = table.astype(object).where(table.notna(), None).to_numpy().tolist() if len(table) else []
     return [dict(zip(table.columns, row, strict=True)) for row in rows]
 
 

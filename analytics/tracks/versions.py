@@ -135,7 +135,7 @@ def _under_another_time(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
     )
     moved_alike = pairs.groupby([*_SHIP, "shift"])["id"].transform("size") >= _FEWEST_ALIKE
     is_corrected = (pairs["speed_kn"] >= _UNDER_WAY_KN) | pairs["passed"] | pairs["contested"] | moved_alike
-    return pairs.loc[~may_be_next | is_corrected, "id"]
+    return pairs["id"][~may_be_next | is_corrected]
 
 
 def _under_yesterdays_date(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:

@@ -33,7 +33,7 @@ def load(night: Night) -> None:
     loader = _Loader(night, history)
     loader.read(loader.unread())
     readings = store.select("store.readings", ["file_id", "refusal"]).dropna()
-    refusals = dict(readings.to_numpy().tolist())
+    refusals = dict(zip(readings["file_id"].tolist(), readings["refusal"].tolist(), strict=True))
     store.replace("store.logs", pd.DataFrame(row for log in history.logs for row in _rows(history, log, refusals)))
 
     standing: dict[tuple[str, int | None], str] = {}
@@ -43,7 +43,9 @@ def load(night: Night) -> None:
                 reason = refusals[version.file_id]
                 if any(earlier.file_id not in refusals for earlier in log[:index]):
                     reason += "\nIts last good version stays in use."
-                standing[version.main.path, version.file_id] = reason
+                for each in (each for each in version.arrivals if each.until_run == STILL_THERE):
+                    twin = "" if each is version.main else f"{each.path} holds the same bytes as this: "
+                    standing[each.path, each.file_id] = twin + reason
     waiting = "It changed while it was being read, and waits for the next run."
     night.set_refusals("load", standing)
     night.set_warnings("load", [*_withdraw(night, history), *((None, path, waiting) for path in night.intake.waiting)])

@@ -88,14 +88,15 @@ class LogHistory:
         left = {each.until_run for each in version.arrivals} | {self._newest[path].until_run for path in paths[:-1]}
         if is_gone := self._newest[paths[-1]].removed:
             left.add(self._newest[paths[-1]].until_run)
+        copies = tuple(each.path for each in version.arrivals if each.path not in paths)
         if version.main.until_run == STILL_THERE and len(paths) == 1:
-            return Whereabouts(paths)
+            return Whereabouts(paths, copies=copies)
         old = {
             each.path: each.sha256
             for each in self._mappings
             if each.until_run != STILL_THERE and any(each.run < run <= each.until_run for run in left - {STILL_THERE})
         }
-        return Whereabouts(paths, tuple(old.items()), is_gone)
+        return Whereabouts(paths, tuple(old.items()), is_gone, copies)
 
     def withdrawal_of(self, arrival: Arrival) -> Withdrawal | None:
         fitting = (each for each in self._withdrawals if each.version in (None, arrival.file_version))

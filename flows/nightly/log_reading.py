@@ -29,8 +29,9 @@ def read_logs(project: Project, given: Tables) -> Tables:
     """`versions` has the `file_id`, `sha256` and whereabouts of each, and the hash of a `longer` one before it."""
     good, outcomes, files = {}, [], cast(ArchivedFiles, project.files)
     for file_id, sha256, text, longer in given["versions"].to_numpy().tolist():
-        paths, mappings, is_gone = json.loads(text)
-        where, routes = Whereabouts(tuple(paths), tuple(map(tuple, mappings)), is_gone), RouteQuestions(project.routes)
+        paths, mappings, is_gone, copies = json.loads(text)
+        where = Whereabouts(tuple(paths), tuple(map(tuple, mappings)), is_gone, tuple(copies))
+        routes = RouteQuestions(project.routes)
         refusals: dict[str, InputError] = {}
         with files.opened(paths[-1], sha256) as archived:
             try:
@@ -48,7 +49,7 @@ def read_logs(project: Project, given: Tables) -> Tables:
             summary = json.dumps(vars(summarise(good[file_id])))
             outcomes.append((file_id, "", summary, as_text(routes.asked), len(refusals) + 1))
         else:
-            outcomes.append((file_id, str(refusals[paths[-1]]), "", as_text(routes.asked), len(paths) + 1))
+            outcomes.append((file_id, str(refusals[paths[-1]]), "", as_text(routes.asked), len(ways) + 1))
     tables = tabulate(good)
     reports = with_vessel_keys(tables.reports)
     return {

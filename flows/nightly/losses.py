@@ -89,7 +89,7 @@ class _Published:
         changed = [old for old, inputs in before.items() if old in self._new_ids or now.get(old) != inputs]
         if not changed or (earlier := self._query("exceedances", voyages=changed)).empty:
             return
-        new_ids = [self._new_ids.get(old, old) for old in earlier["voyage"]]
+        new_ids = [self._new_ids.get(old) or str(old) for old in earlier["voyage"]]
         causes = [cause(before[old], now.get(new)) for old, new in zip(earlier["voyage"], new_ids, strict=True)]
         earlier = earlier.assign(voyage=new_ids, cause=causes)
         of_areas: dict[tuple[str, str], list[Mapping[str, Any]]] = {}

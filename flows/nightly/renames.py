@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from datetime import datetime, timedelta
 
 import pandas as pd
 
 from ...ingest.definitions import Fleet
-from ...models.navigation.clock import to_times
 from ...models.records.vessel import vessel_key
 from .night import Night
 
@@ -23,7 +23,7 @@ class _Plan:
 
     def hours_from(self, earlier: "_Plan", fleet: Fleet) -> float:
         """Between the departures, if this can be the same voyage; otherwise infinite."""
-        found = fleet.find(earlier.vessel, to_times(earlier.departure_h).item())
+        found = fleet.find(earlier.vessel, datetime(1970, 1, 1) + timedelta(hours=earlier.departure_h))
         if vessel_key(self.vessel) != vessel_key(found[0].name if found else earlier.vessel):
             return math.inf
         # A ship's next voyage starts after the last has ended.

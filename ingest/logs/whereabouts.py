@@ -26,6 +26,8 @@ class Whereabouts:
     """The name and hash of the mappings that were in the inbox when it left a path."""
     is_gone: bool = False
     """Whether its path is empty now."""
+    copies: tuple[str, ...] = ()
+    """Other paths of the same bytes, which may give what a reading lacks."""
 
 
 class MovedLogs:
@@ -43,7 +45,8 @@ class MovedLogs:
         for path in where.paths[1:]:
             if self._known_ship(path) not in (None, self._known_ship(first)) or _names_another_month(path, first):
                 first = path
-        return [(path, self._hints.with_given(path, mapping)) for path in dict.fromkeys((first, *where.paths))]
+        paths = dict.fromkeys((first, *where.paths, *where.copies))
+        return [(path, self._hints.with_given(path, mapping)) for path in paths]
 
     def are_two_logs(self, path: str, other: str, *, came_together: bool) -> bool:
         """Whether the same bytes, at two paths at once, are meant to be read in two ways."""

@@ -219,8 +219,11 @@ def test_a_move_revives_no_withdrawn_log_and_changes_no_ship_or_unit(yard):
         yard.write(f"inbox/{folder}/x.csv", unnamed(ROWS[:count]))
         yard.write(f"inbox/{folder}/map.toml", f'files = ["x.csv"]\nvessel = "Ship {folder}"')
     yard.write("overrides.toml", '[[withdraw]]\nfile = "wrong.csv"\nreason = "Not ours"')
-    assert list(yard.run().refused) == ["inbox/nameless.csv"]
+    for name in ("Fulmar", "Auk"):
+        yard.write(f"inbox/{name}.csv", unnamed(ROWS[:10]))
+    assert list(yard.run().refused) == ["inbox/Auk.csv", "inbox/Fulmar.csv", "inbox/nameless.csv"]
 
+    yard.write("inbox/Auk/log.csv", unnamed(ROWS[:10]))
     move(yard, "inbox/wrong.csv", "inbox/Swan/wrong.csv")
     move(yard, "inbox/Teal/log.csv", "inbox/done/log.csv")
     shutil.copy(yard.root / "inbox/done/log.csv", yard.root / "inbox/spare.csv")
@@ -231,7 +234,7 @@ def test_a_move_revives_no_withdrawn_log_and_changes_no_ship_or_unit(yard):
         shutil.rmtree(yard.root / "inbox" / folder)
     summary = yard.run()
     ships = "SELECT vessel, count(*) FROM observations GROUP BY 1"
-    assert dict(yard.rows(ships)) == {"Teal": 4, "Swan": 5, "Petrel": 6, "Ship a": 7, "Ship b": 8}
+    assert dict(yard.rows(ships)) == {"Teal": 4, "Swan": 5, "Petrel": 6, "Auk": 10, "Ship a": 7, "Ship b": 8}
     assert [text.split(" (")[0] for text in summary.losses] == ["inbox/Swan/misfiled.csv: 5 reports of Tern"]
     assert any("inbox/Swan/wrong.csv: It holds the same bytes as a log that" in text for text in summary.warnings)
 
