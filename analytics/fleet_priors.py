@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..models.climate.climate import MONTHS, Climate
-from ..models.records.settings import Settings
+from ..models.settings import Settings
 from .study.climatology import climate_means
 
 _QUANTILES = (np.arange(200) + 0.5) / 200

@@ -8,18 +8,18 @@ from typing import Any, Self
 import pandas as pd
 
 from ..models.climate.climate import Climate
-from ..models.records.approved import Approved, ApprovedValues
-from ..models.records.quantities import QUANTITIES
-from ..models.records.result_units import UnitSystem
-from ..models.records.results import Result
-from ..models.records.settings import Settings
-from ..models.records.transport_checks.exposure import StatedMotions
-from ..models.records.units import GRAVITY_MS2
+from ..models.core.result_units import UnitSystem
+from ..models.core.results import Result
+from ..models.core.units import GRAVITY_MS2
 from ..models.seakeeping.rao_table import DOFS
+from ..models.securing.inputs import StatedMotions
+from ..models.settings import Settings
+from ..models.voyage.approved import Approved, ApprovedValues
+from ..models.voyage.quantities import QUANTITIES
 from .predictions.values import Predictions
 from .predictions.weather import WHOLE_VOYAGE
 from .quantities.transport_checks.exposure import Passage, exposure_of
-from .quantities.transport_checks.stowage import stowage_of
+from .quantities.transport_checks.loaded_ship import stowage_of
 from .transport import Transport
 
 WELL_UNDER = 0.9

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..models.records.arrays import Bools, Ints
+from ..models.core.arrays import Bools, Ints
 
 _GROUP_SPAN_S = 2**40
 """Far more than lies between any two times, so that groups never come near each other."""

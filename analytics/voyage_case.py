@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..models.climate.climate import Climate
+from ..models.core.errors import InputError
 from ..models.design.hindcast import Hindcast
-from ..models.records.errors import InputError
-from ..models.records.settings import Settings
+from ..models.settings import Settings
 from .low_approvals import SideBySide, low_approval_warnings, low_approvals, with_own_responses
 from .predictions.climate_gaps import gap_warning
 from .predictions.values import Predictions, predict_engineering

@@ -14,19 +14,19 @@ import pandas as pd
 from timing import best_seconds, report
 
 from hindsea.analytics.quantities.motions import FUNCTIONS
-from hindsea.analytics.quantities.situations import Situations
+from hindsea.analytics.quantities.sea_states import SeaStates
 from hindsea.analytics.transport import Transport
 from hindsea.flows.project import open_voyage
+from hindsea.models.core.arrays import Floats
 from hindsea.models.hulls.forms import generated_hull
-from hindsea.models.records.arrays import Floats
-from hindsea.models.records.cargo import Cargo, Point
-from hindsea.models.records.condition import Condition
-from hindsea.models.records.settings import Settings
 from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.moment_table import forget_tables
 from hindsea.models.seakeeping.rao_set import PITCH, ROLL
 from hindsea.models.seakeeping.rao_table import DOFS
 from hindsea.models.seakeeping.strips.raos import strip_motions
+from hindsea.models.settings import Settings
+from hindsea.models.ship.cargo import Cargo, Point
+from hindsea.models.ship.condition import Condition
 
 REPOSITORY = Path(__file__).parent.parent
 sys.path.append(str(REPOSITORY / "scripts"))
@@ -57,14 +57,14 @@ def simulated_reports() -> pd.DataFrame:
     return pd.DataFrame({"vessel": "SIMULATED", "time": times, **values})
 
 
-def situations(reports: pd.DataFrame) -> Situations:
+def situations(reports: pd.DataFrame) -> SeaStates:
     hs_m = np.hypot(reports["sea_height_m"], reports["swell_height_m"]).to_numpy()
     periods_s = 3.2 * np.sqrt(hs_m)[:, None] + 1.086 * np.arange(2, 6)
     unknown = np.full(len(reports), np.nan)
-    return Situations("calculated", hs_m, periods_s, np.full(len(reports), DURATION_S), unknown, unknown, reports)
+    return SeaStates("calculated", hs_m, periods_s, np.full(len(reports), DURATION_S), unknown, unknown, reports)
 
 
-def both_variants(transport: Transport, seas: Situations) -> Results:
+def both_variants(transport: Transport, seas: SeaStates) -> Results:
     return {
         (kind, response.quantity): response.values
         for kind in ("calculated", "as_logged")
@@ -73,19 +73,19 @@ def both_variants(transport: Transport, seas: Situations) -> Results:
     }
 
 
-def with_logged_period(seas: Situations) -> Situations:
+def with_logged_period(seas: SeaStates) -> SeaStates:
     """As a night has them: the likely periods are those of whole classes, and the logged one is beside them."""
     assert seas.reports is not None
     likely_s = 1.086 * (np.floor(seas.mean_periods_s / 1.086) + 0.5)
     return replace(seas, mean_periods_s=np.column_stack([likely_s, seas.reports["swell_period_s"]]))
 
 
-def bounds(transport: Transport, seas: Situations) -> list[Floats]:
+def bounds(transport: Transport, seas: SeaStates) -> list[Floats]:
     """The motions, and the accelerations of a point off the centreline at the worst of all headings."""
     return [response.values for function in FUNCTIONS for response in function(transport, replace(seas), {}, SETTINGS)]
 
 
-def worst_error(transport: Transport, seas: Situations, results: Results) -> float:
+def worst_error(transport: Transport, seas: SeaStates, results: Results) -> float:
     """Over the first reports, against direct integration of RAOs that are solved at each report's own speed."""
     assert transport.motions is not None
     assert seas.reports is not None

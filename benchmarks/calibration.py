@@ -22,8 +22,8 @@ from hindsea import flows, warehouse
 from hindsea.analytics.simulator.fleet import VESSELS, FleetOptions
 from hindsea.analytics.statistics.rates import exceedance_rates
 from hindsea.analytics.study.findings import analyse
-from hindsea.flows.simulation import SimulatedFleet
-from hindsea.models.records.settings import Settings
+from hindsea.flows.commands.demo import SimulatedFleet
+from hindsea.models.settings import Settings
 from hindsea.warehouse.statements import query_text
 
 FLEETS, VOYAGES, ROUTED = 200, 28, 0.7

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from timing import best_seconds, report
 
+from hindsea.analytics.quality.rows import check_rows
 from hindsea.ingest.files import Source
-from hindsea.ingest.logs.checks import check_rows
 from hindsea.ingest.logs.log import Hints
 from hindsea.ingest.logs.reading import read_log
 from hindsea.ingest.logs.tables import tabulate
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 ROWS = int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000
 SHIPS = 50

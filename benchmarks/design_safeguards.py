@@ -14,7 +14,7 @@ from pathlib import Path
 from timing import best_seconds, report
 
 from hindsea.analytics.predictions.values import predict_engineering
-from hindsea.flows.design import design, open_case
+from hindsea.flows.commands.design import design, open_case
 from hindsea.models.design.periods import forget_ranges
 from hindsea.models.seakeeping.moment_table import forget_tables
 

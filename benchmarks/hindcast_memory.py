@@ -55,7 +55,7 @@ def use(workspace: Path) -> None:
     from hindsea.cli import main
     from hindsea.ingest.climate.hindcasts.catalogue import find_hindcasts
     from hindsea.ingest.files import DiskFiles
-    from hindsea.models.records.settings import Settings
+    from hindsea.models.settings import Settings
 
     assert main(["climate", "add", str(workspace / "data"), "-w", str(workspace)]) == 0
     [hindcast] = find_hindcasts(DiskFiles(workspace), Settings())

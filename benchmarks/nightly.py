@@ -21,8 +21,8 @@ import pandas as pd
 from timing import report
 
 from hindsea.analytics.simulator.fleet import FleetOptions
-from hindsea.flows.running import run
-from hindsea.flows.simulation import SimulatedFleet
+from hindsea.flows.commands.demo import SimulatedFleet
+from hindsea.flows.commands.run import run
 
 PATTERN = FleetOptions(voyages=80, report_every_h=1, voyage_h=499.5, avoids_storms=False, under_way=0)
 """Four ships with twenty voyages each, of 500 reports. A larger fleet is this one under other names."""

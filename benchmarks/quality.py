@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 from timing import best_seconds, report
 
-from hindsea.analytics.tracks.quality import checked
-from hindsea.ingest.logs.checks import check_rows
+from hindsea.analytics.quality import checked
+from hindsea.analytics.quality.rows import check_rows
+from hindsea.models.logs.columns import COLUMNS
+from hindsea.models.logs.overrides import Overrides
 from hindsea.models.navigation.sphere import wrap_longitude
-from hindsea.models.records.columns import COLUMNS
-from hindsea.models.records.overrides import Overrides
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 SHIPS, EACH = 500, 2000
 

@@ -13,9 +13,9 @@ from nightly import PATTERN, multiply
 from timing import best_seconds, report
 
 from hindsea.analytics.simulator.fleet import FleetOptions
-from hindsea.flows.report import document_of, draw_pages, published
-from hindsea.flows.running import run
-from hindsea.flows.simulation import SimulatedFleet
+from hindsea.flows.commands.demo import SimulatedFleet
+from hindsea.flows.commands.report import document_of, draw_pages, published
+from hindsea.flows.commands.run import run
 from hindsea.reports.html import as_html
 from hindsea.warehouse.workspace import Workspace
 

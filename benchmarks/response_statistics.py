@@ -16,12 +16,12 @@ from Snoopy import Spectral
 from timing import best_seconds, report
 
 from hindsea.flows.project import open_voyage
-from hindsea.models.records.arrays import Floats
-from hindsea.models.records.settings.motions import MotionSettings
+from hindsea.models.core.arrays import Floats
 from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.moment_table import forget_tables
 from hindsea.models.seakeeping.rao_set import PITCH, ROLL, RaoSet
 from hindsea.models.seakeeping.statistics import worst_amplitudes
+from hindsea.models.settings.motions import MotionSettings
 
 SEA_STATES = 1000
 HEADINGS_DEG = {ROLL: 90, PITCH: 180}

@@ -12,7 +12,7 @@ from hindsea.models.design.stretches import Stretches
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route
 from hindsea.models.navigation.visits import Legs, area_visits
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 VOYAGES, DAYS = 10_000, 45
 

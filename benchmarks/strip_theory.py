@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 from timing import best_seconds, report
 
+from hindsea.models.core.arrays import Floats
 from hindsea.models.hulls.hull import Hull
-from hindsea.models.records.arrays import Floats
-from hindsea.models.records.condition import Condition
-from hindsea.models.records.settings.motions import MotionSettings
 from hindsea.models.seakeeping.strips import wave_source
 from hindsea.models.seakeeping.strips.raos import StripRaos
 from hindsea.models.seakeeping.strips.ship import loaded_ship
+from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.ship.condition import Condition
 
 LENGTH_M, BEAM_M, DRAFT_M = 100, 10, 6.25
 OMEGAS_RAD_S, HEADINGS_DEG, SPEEDS_KN = np.linspace(0.2, 2.15, 40), np.arange(0.0, 181, 30), [0, 6, 12]

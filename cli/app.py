@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from cyclopts import App, CycloptsError, Parameter
 
-from ..models.records.errors import HindseaError
+from ..models.core.errors import HindseaError
 from . import commands
 from .output import COULD_NOT_RUN, WRONG_USAGE, discard, say, unless_closed, write_any_text
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..flows.climate import Shown, WindRow
+from ..flows.commands.climate import Shown, WindRow
 from ..models.climate.builtin import SCREENING_NOTE
+from ..models.climate.inputs import PeriodKind
 from ..models.climate.scatter import PER_TZ, ScatterTable
 from ..models.climate.summary import WaveSummary
-from ..models.records.arrays import Floats
-from ..models.records.climate_files import PeriodKind
+from ..models.core.arrays import Floats
 from .options import Format
 from .output import say, show, show_json, show_rows
 

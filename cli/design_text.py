@@ -13,8 +13,8 @@ from .output import REFUSED, say, show, show_json, show_rows
 from .summary import say_some
 
 if TYPE_CHECKING:
-    from ..flows.adopt import Adoption
-    from ..flows.design import Calendar, Design
+    from ..flows.commands.adopt import Adoption
+    from ..flows.commands.design import Calendar, Design
 
 Rows = Sequence[Mapping[str, Any]]
 

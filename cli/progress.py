@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from ..flows.progress import Lines, Progress
-from ..models.records.errors import HindseaError
+from ..models.core.errors import HindseaError
 from .output import printable, say
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from ..flows.summary import account, count, places, results, some, troubles
 from .output import REFUSED, say, show, show_rows, unless_closed
 
 if TYPE_CHECKING:
-    from ..flows.nightly.night import RunSummary
+    from ..flows.nightly.context import RunSummary
 
 __all__ = ["account", "count", "say_some", "show_summary"]
 
@@ -31,7 +31,7 @@ def show_summary(summary: "RunSummary", workspace: Path) -> int:
 
 
 def _show_rates(workspace: Path) -> None:
-    from ..flows.status import rates
+    from ..flows.commands.status import rates
 
     rows = [
         (

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .running import run
+    from .commands.run import run
 
 __all__ = ["run"]
 

@@ -10,7 +10,7 @@ from ..analytics.predictions.values import Predictions, predict_engineering
 from ..analytics.transport import Transport
 from ..analytics.voyage_case import VoyageCase
 from ..ingest.climate.hindcasts.catalogue import find_hindcasts
-from ..ingest.climate.hindcasts.hindcast import Hindcast as HindcastFiles
+from ..ingest.climate.hindcasts.hindcast import HindcastFiles
 from ..ingest.climate.loading import load_climate
 from ..ingest.definitions import OVERRIDES_FILE, Fleet
 from ..ingest.documents import read_document
@@ -18,21 +18,21 @@ from ..ingest.files import DiskFiles, Files
 from ..ingest.layout import FOLDERS, HISTORY_FILES
 from ..ingest.misplaced import meant_name
 from ..models.climate.climate import Climate
+from ..models.core.digests import digest
+from ..models.core.errors import InputError, suggestion
 from ..models.design.hindcast import Hindcast
-from ..models.records.digests import digest
-from ..models.records.errors import InputError, suggestion
-from ..models.records.overrides import Overrides
-from ..models.records.settings import Settings
-from ..models.records.vessel import vessel_key
+from ..models.logs.overrides import Overrides
+from ..models.settings import Settings
+from ..models.ship.vessel import vessel_key
 from ..warehouse.workspace import Workspace
-from .declared import Remembered, Transports
-from .salvage import Past, read_vessel, settings_in
-from .transports import TransportReader
+from .assembly.declared import Remembered, Transports
+from .assembly.salvage import Past, read_vessel, settings_in
+from .assembly.transports import TransportReader
 
 if TYPE_CHECKING:
     from ..ingest.logs.reading import LogHints
     from ..ingest.logs.whereabouts import MovedLogs
-    from .nightly.routes import DeclaredRoutes
+    from .assembly.routes import DeclaredRoutes
 
 
 class Project:
@@ -117,7 +117,7 @@ class Project:
     @cached_property
     def routes(self) -> "DeclaredRoutes":
         """For logs whose positions have no hemisphere."""
-        from .nightly.routes import DeclaredRoutes
+        from .assembly.routes import DeclaredRoutes
 
         return DeclaredRoutes(self.fleet, self.transports)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..ingest.logs.tables import LogSummary
-    from .nightly.night import RunSummary
+    from .nightly.context import RunSummary
 
 _MOST_LISTED = 15
 

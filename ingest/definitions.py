@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from datetime import datetime
 from functools import partial
 
-from ..models.records.errors import InputError
-from ..models.records.settings import Settings
-from ..models.records.vessel import Alias, Vessel, vessel_key
+from ..models.core.errors import InputError
+from ..models.settings import Settings
+from ..models.ship.vessel import Alias, Vessel, vessel_key
 from .documents import read_document
 from .files import Files, Source
 from .misplaced import OVERRIDES_FILE, SETTINGS_FILE

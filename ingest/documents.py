@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from ..models.records.document import Document
-from ..models.records.errors import InputError
+from ..models.core.document import Record
+from ..models.core.errors import InputError
 from . import limits
 from .files import Source
 
-D = TypeVar("D", bound=Document)
+D = TypeVar("D", bound=Record)
 
 _MAX_PROBLEMS = 8
 _LONGEST_FIXED_LIST = 3

@@ -10,8 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..models.records.errors import InputError
-from ..models.records.faults import refusing
+from ..models.core.errors import InputError, refusing
 from .layout import Layout, Obstacle
 
 T = TypeVar("T")

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..models.core.arrays import Floats
+from ..models.core.errors import InputError
 from ..models.hulls.forms import box_hull, generated_hull
 from ..models.hulls.hull import Hull
 from ..models.hulls.loading import check_freeboard
-from ..models.records.arrays import Floats
-from ..models.records.condition import Condition
-from ..models.records.errors import InputError
-from ..models.records.vessel import Vessel
+from ..models.ship.condition import Condition
+from ..models.ship.vessel import Vessel
 from . import limits
 from .files import Files, Source
 from .sheets import Sheet, read_sheets

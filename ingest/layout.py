@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
-from ..models.records.errors import InputError
+from ..models.core.errors import InputError
 from .listing import Listing, file_fault, is_users_file, walk
 from .misplaced import (
     MAPPING,

@@ -3,7 +3,7 @@
 import stat
 from pathlib import Path
 
-from ..models.records.errors import InputError
+from ..models.core.errors import InputError
 
 FILE_BYTES = 8_000_000_000
 """Any log. Formats that are streamed can come near it."""

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..models.records.errors import InputError
-from ..models.records.mapping import LogMapping
-from ..models.records.overrides import Overrides
-from ..models.records.settings import Settings
-from ..models.records.vessel import Vessel
+from ..models.core.errors import InputError
+from ..models.logs.mapping import LogMapping
+from ..models.logs.overrides import Overrides
+from ..models.settings import Settings
+from ..models.ship.vessel import Vessel
 
 SETTINGS_FILE = "hindsea.toml"
 OVERRIDES_FILE = "overrides.toml"

@@ -1,5 +1,5 @@
 """The records that every layer shares, and the science as pure functions."""
 
-from .records.errors import HindseaError, InputError, WorkspaceError
+from .core.errors import HindseaError, InputError, WorkspaceError
 
 __all__ = ["HindseaError", "InputError", "WorkspaceError"]

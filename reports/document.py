@@ -32,7 +32,7 @@ class Head:
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     heads: list[Head]
     rows: list[list[Cell]]
     caption: str = ""
@@ -73,7 +73,7 @@ class Section:
     """A page shows a fold's title alone until it is opened. A PDF moves it to the appendix."""
 
 
-Block = Table | Text | Items | Facts | Picture | Section
+Block = PageTable | Text | Items | Facts | Picture | Section
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import re
 
-from ..models.records.digests import digest
+from ..models.core.digests import digest
 
 INDEX = "index.html"
 ISSUED = "issued"

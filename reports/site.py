@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from ..models.records.digests import digest
-from ..models.records.faults import ends_the_run, reason_for
+from ..models.core.digests import digest
+from ..models.core.errors import ends_the_run, reason_for
 from ..warehouse.archive import Archive
 from ..warehouse.durable import replacing
 from ..warehouse.published import connect
@@ -20,10 +20,10 @@ from ..warehouse.statements import SQL, identifier
 from ..warehouse.workspace import Workspace
 from .document import Document
 from .names import INDEX, area_page, voyage_page
+from .page_cache import PageCache
 from .pages import sources
 from .pages.fleet_data import FleetData
 from .reading import Basis, Reader
-from .shelf import Shelf
 
 if TYPE_CHECKING:
     from .pages.voyage_data import ChartsOfChecks
@@ -43,7 +43,7 @@ def write_reports(
 
     The passages that are `asked` for have a page from now on.
     """
-    shelf = Shelf(workspace.reports)
+    shelf = PageCache(workspace.reports)
     shelf.asked.update(asked)
     refused = {}
     with connect(workspace.root) as connection:
@@ -67,7 +67,7 @@ def choose_pages(reader: Reader, asked: Collection[str] = ()) -> list[str]:
     return voyages
 
 
-def _redraw(reader: Reader, shelf: Shelf, name: str, charts: "ChartsOfChecks") -> dict[str, str]:
+def _redraw(reader: Reader, shelf: PageCache, name: str, charts: "ChartsOfChecks") -> dict[str, str]:
     voyages, areas = choose_pages(reader, shelf.asked), [row.area for row in reader.rows("pages/areas_paged")]
     basis, fleet = Basis.read(reader), FleetData.read(reader, name)
     shared = digest(_drawing_version(), basis)

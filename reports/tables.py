@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Any, TypeVar
 
-from ..models.records.quantities.transport_checks import UNBOUNDED
+from ..models.securing.quantities import UNBOUNDED
 from . import words
-from .document import Cell, Head, Table
+from .document import Cell, Head, PageTable
 
 MOST_ROWS = 200
 _PROSE_LENGTH = 24
@@ -18,7 +18,7 @@ Columns = Mapping[str, Callable[[R], Cell | str | None]]
 
 def table(
     rows: Sequence[R], columns: Columns[R], caption: str = "", *, view: str = "", most: int = MOST_ROWS
-) -> Table | None:
+) -> PageTable | None:
     """Without the columns that are empty. A long one is cut, and says so; `view` names where the rest is.
 
     Rows that a query has cut already carry their `total`.
@@ -32,10 +32,10 @@ def table(
     cells = {head: [_cell(column(row)) for row in shown] for head, column in columns.items()}
     filled = {head: column for head, column in cells.items() if any(cell.text for cell in column)}
     heads = [_head(head, column) for head, column in filled.items()]
-    return Table(heads, [list(row) for row in zip(*filled.values(), strict=True)], caption)
+    return PageTable(heads, [list(row) for row in zip(*filled.values(), strict=True)], caption)
 
 
-def sourced(rows: Sequence[Any], columns: Columns[Any], caption: str = "", *, view: str = "") -> Table | None:
+def sourced(rows: Sequence[Any], columns: Columns[Any], caption: str = "", *, view: str = "") -> PageTable | None:
     """A table whose rows each end in their file and line. A file that all share is named once, in the caption."""
     if len(files := {words.source(row.source_file, row.source_part) for row in rows}) == 1:
         caption = f"{caption} Lines are those of {files.pop()}.".strip()

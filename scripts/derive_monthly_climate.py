@@ -16,10 +16,10 @@ from scipy import optimize, special
 
 from hindsea.models.climate.builtin import all_year_waves, builtin_areas
 from hindsea.models.climate.distributions import WeibullWaves
+from hindsea.models.core.arrays import Floats
 from hindsea.models.design.van_hoorn import paper_height_m
 from hindsea.models.navigation.sphere import wrap_longitude
-from hindsea.models.records.arrays import Floats
-from hindsea.models.records.settings.design import DesignSettings
+from hindsea.models.settings.design import DesignSettings
 
 SATELLITE_WINDS = Path(__file__).parent / "data/satellite_winds.csv"
 MAX_STEADINESS = 0.95

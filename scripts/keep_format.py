@@ -14,7 +14,7 @@ from pathlib import Path
 import duckdb
 
 from hindsea import flows, warehouse
-from hindsea.flows.adopt import adopt
+from hindsea.flows.commands.adopt import adopt
 from hindsea.warehouse.statements import identifier, literal
 from hindsea.warehouse.views import views
 from hindsea.warehouse.workspace import FORMAT_VERSION

@@ -14,12 +14,10 @@ import pandas as pd
 
 from hindsea.ingest.files import Source
 from hindsea.ingest.hulls import read_offsets
+from hindsea.models.core.arrays import Complexes, Floats
+from hindsea.models.core.units import GRAVITY_MS2, KNOT_MS, SEAWATER_KGM3
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hull import Hull
-from hindsea.models.records.arrays import Complexes, Floats
-from hindsea.models.records.condition import Condition
-from hindsea.models.records.settings.motions import MotionSettings
-from hindsea.models.records.units import GRAVITY_MS2, KNOT_MS, SEAWATER_KGM3
 from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.rao_set import ROLL, Transfer
 from hindsea.models.seakeeping.strips.bare_hull import section_eddy_nms2
@@ -28,6 +26,8 @@ from hindsea.models.seakeeping.strips.raos import StripRaos
 from hindsea.models.seakeeping.strips.sections import added_masses, solve_section
 from hindsea.models.seakeeping.strips.ship import loaded_ship
 from hindsea.models.seakeeping.strips.strips import at_frequency
+from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.ship.condition import Condition
 
 BARGE = {"draft_m": 7.9, "gm_m": 8.0, "roll_gyradius_m": 23.6, "roll_damping": 0.05}
 

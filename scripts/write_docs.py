@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hindsea.flows.manual import dictionary_page, settings_page
+from hindsea.flows.commands.manual import dictionary_page, settings_page
 
 if __name__ == "__main__":
     docs = Path(__file__).parent.parent / "docs"

@@ -15,7 +15,7 @@ import pytest
 from hindsea import flows, warehouse
 from hindsea.cli import main
 from hindsea.flows.nightly.collect import collect
-from hindsea.flows.nightly.night import Night, utc_now
+from hindsea.flows.nightly.context import RunContext, utc_now
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
 
@@ -138,7 +138,7 @@ class Yard:
             for files in nights:
                 for name, text in files.items():
                     self.write(name, text)
-                night = Night(store.workspace, "run", lambda _: None)
+                night = RunContext(store.workspace, "run", lambda _: None)
                 night.store, night.summary.run = store, len(store.select("journal.starts")) + 1
                 start = {"run": [night.run], "kind": ["run"], "started_utc": [utc_now()], "format": [2]}
                 store.record(starts=start)

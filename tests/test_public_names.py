@@ -10,16 +10,16 @@ from pydantic import BaseModel
 
 from hindsea import flows, warehouse
 from hindsea.cli.app import build_app
-from hindsea.flows.nightly.night import RunSummary
+from hindsea.flows.nightly.context import RunSummary
 from hindsea.ingest.logs.tables import LogSummary
-from hindsea.models.records.climate_files import HindcastNotes, TableNotes
-from hindsea.models.records.mapping import LogMapping
-from hindsea.models.records.overrides import Overrides
-from hindsea.models.records.quantities import QUANTITIES
-from hindsea.models.records.settings import Settings
-from hindsea.models.records.study import Study
-from hindsea.models.records.vessel import Vessel
-from hindsea.models.records.voyage import Voyage
+from hindsea.models.climate.inputs import HindcastNotes, TableNotes
+from hindsea.models.logs.mapping import LogMapping
+from hindsea.models.logs.overrides import Overrides
+from hindsea.models.settings import Settings
+from hindsea.models.ship.vessel import Vessel
+from hindsea.models.voyage.quantities import QUANTITIES
+from hindsea.models.voyage.study import Study
+from hindsea.models.voyage.voyage import Voyage
 
 LISTED = Path(__file__).with_name("public_names.txt")
 FILES = {

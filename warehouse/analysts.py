@@ -10,7 +10,7 @@ from typing import NamedTuple
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ..models.records.digests import digest
+from ..models.core.digests import digest
 from .schema import WRITER
 from .statements import SQL, literal, query_text
 from .writable import writable

@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from ..models.records.errors import WorkspaceError
+from ..models.core.errors import WorkspaceError
 from .differences import Difference, restore
 from .durable import replacing, sync
 

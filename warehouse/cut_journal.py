@@ -5,7 +5,7 @@ from pathlib import Path
 
 import duckdb
 
-from ..models.records.errors import WorkspaceError
+from ..models.core.errors import WorkspaceError
 from .durable import replacing
 from .journal import Journal
 from .schema import OFFLINE

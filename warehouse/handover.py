@@ -11,7 +11,7 @@ from pathlib import Path
 
 import duckdb
 
-from ..models.records.digests import digest
+from ..models.core.digests import digest
 from .analysts import carry_over, fingerprint, first_line
 from .copies import Copy, Ledger, Seen, log_of
 from .durable import replacing, sync

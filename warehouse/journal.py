@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..models.records.errors import WorkspaceError
+from ..models.core.errors import WorkspaceError
 from .durable import replacing
 from .workspace import FORMAT_VERSION, refuse_newer
 

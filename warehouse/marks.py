@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ..models.records.digests import digest
+from ..models.core.digests import digest
 from .durable import replacing
 from .workspace import Workspace
 

@@ -15,7 +15,7 @@ from pathlib import Path
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ..models.records.errors import WorkspaceError
+from ..models.core.errors import WorkspaceError
 from .copies import Copy, Ledger, log_of
 from .durable import replacing, sync
 from .handover import Handover

@@ -7,8 +7,8 @@ from typing import Any
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ..models.records.columns import COLUMNS
-from ..models.records.digests import digest
+from ..models.core.digests import digest
+from ..models.logs.columns import COLUMNS
 from .statements import SQL, identifier, query_text
 from .views import create_views, glossary, views
 from .workspace import FORMAT_VERSION, refuse_newer

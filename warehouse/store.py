@@ -10,7 +10,7 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 
-from ..models.records.errors import WorkspaceError
+from ..models.core.errors import WorkspaceError
 from .archive import Archive
 from .cut_journal import note_length, refuse_cut_journal
 from .journal import Journal

@@ -18,7 +18,7 @@ from graphlib import TopologicalSorter
 
 from duckdb import DuckDBPyConnection
 
-from ..models.records.columns import COLUMNS
+from ..models.logs.columns import COLUMNS
 from .statements import SQL, identifier, literal
 
 

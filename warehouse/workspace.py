@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from ..models.records.errors import WorkspaceError
+from ..models.core.errors import WorkspaceError
 
 FORMAT_VERSION = 2
 """Of the journal and the database. Each version has a folder of migrations."""

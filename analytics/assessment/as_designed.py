@@ -3,11 +3,11 @@
 import math
 from dataclasses import replace
 
-from ...models.records.quantities import QUANTITIES
-from ...models.records.quantities.transport_checks import UNBOUNDED
-from ...models.records.result_units import IN_SI
-from ...models.records.results import Result
-from ..quantities.situations import Known
+from ...models.core.result_units import IN_SI
+from ...models.core.results import Result
+from ...models.securing.quantities import UNBOUNDED
+from ...models.voyage.quantities import QUANTITIES
+from ..quantities.sea_states import Known
 from .hull_loads import DESIGN_SEA
 
 _OF_THE_HULL = ("girder", "high_speed")

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from ...ingest.files import Files, Source
 from ...ingest.hulls import load_hull
 from ...models.climate.climate import Climate
+from ...models.core.results import Result
 from ...models.hulls.hull import Hull
-from ...models.records.condition import Condition
-from ...models.records.results import Result
-from ...models.records.settings import Settings
-from ...models.records.study import Study
-from ...models.records.vessel import Vessel
-from ...models.records.voyage import Voyage
-from ..quantities.situations import Known, Situations
+from ...models.settings import Settings
+from ...models.ship.condition import Condition
+from ...models.ship.vessel import Vessel
+from ...models.voyage.study import Study
+from ...models.voyage.voyage import Voyage
+from ..quantities.sea_states import Known, SeaStates
 from ..transport import Transport
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class DesignCondition:
     """What a voyage is designed for."""
 
     transport: Transport
-    situations: Situations
+    situations: SeaStates
     """One: the voyage's design sea state and wind."""
     known: Known
     """The voyage's design value of each quantity, as `hindsea design` gives it."""

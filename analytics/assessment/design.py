@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...ingest.files import Files, Source
 from ...models.climate.builtin import SCREENING_NOTE
-from ...models.records.results import Result
+from ...models.core.results import Result
 from ..low_approvals import SideBySide
 from ..predictions.weather import APPROVED, WHOLE_VOYAGE
 from ..voyage_case import VoyageCase

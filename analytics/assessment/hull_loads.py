@@ -7,6 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from ...ingest.girder.reading import load_girder
+from ...models.core.arrays import Floats
+from ...models.core.results import CheckResults, Result
+from ...models.core.units import HOUR_S
 from ...models.girder.checks import (
     NO_INERTIA,
     add_used,
@@ -19,14 +22,11 @@ from ...models.girder.girder import Girder
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.checks import check_in_sea
 from ...models.high_speed.global_loads import check_global_loads
+from ...models.high_speed.inputs import FastSea
 from ...models.high_speed.scaling import check_scaling
 from ...models.high_speed.ship import FastShip
-from ...models.records.arrays import Floats
-from ...models.records.hull_loads.high_speed import FastSea
-from ...models.records.hull_loads.seas import Sea
-from ...models.records.quantities.motions import MEAN_PER_SIGNIFICANT
-from ...models.records.results import Result, Sheet
-from ...models.records.units import HOUR_S
+from ...models.seakeeping.inputs import Sea
+from ...models.seakeeping.quantities import MEAN_PER_SIGNIFICANT
 from ...models.seakeeping.rao_set import LEAST_ENCOUNTER_RAD_S, encounter_frequency
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import Amplitudes, worst_amplitudes
@@ -96,7 +96,7 @@ def _in_stated(ship: GirderAtSea, sea: Sea, case: Case) -> Amplitudes:
 
 
 def _in_waves(ship: GirderAtSea, item: str, hs_m: float, waves: Amplitudes, extremes: Floats) -> list[Result]:
-    sheet, girder, middle = Sheet("girder"), ship.girder, ship.midship
+    sheet, girder, middle = CheckResults("girder"), ship.girder, ship.midship
     if np.isnan(extremes[0, middle]):
         sheet.add("wave_bending_moment", np.nan, "ft-LT", item=item, note="the sea's height or periods are unknown")
         return sheet.results

@@ -6,12 +6,12 @@ from datetime import datetime
 
 from ...ingest.routes.planning import planned_route
 from ...models.climate.climate import Climate
+from ...models.core.errors import InputError
+from ...models.core.results import Result
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.ship import FastShip
-from ...models.records.errors import InputError
-from ...models.records.hull_loads.long_term import LongTerm, ServiceRoute
-from ...models.records.results import Result
-from ...models.records.voyage import Voyage
+from ...models.voyage.long_term import LongTerm, ServiceRoute
+from ...models.voyage.voyage import Voyage
 from ..long_term.logged import planned_hours
 from ..long_term.results import Trips, long_term_results
 from ..long_term.seas import Cell, over_months, route_hours

@@ -4,23 +4,23 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ...models.blocking.shores import check_shore_section
+from ...models.core.results import Result
 from ...models.docking.deadweight import check_deadweight
 from ...models.docking.landing import check_docking
 from ...models.docking.layout import check_layout
-from ...models.records.results import Result
 from ...models.stability.allowable_kg import check_allowable_kg, check_stated_roll_period
 from ...models.stability.loading import check_loading
 from ..quantities.transport_checks.at_sea import checks_at_sea
-from ..quantities.transport_checks.doubts import without_doubts
 from ..quantities.transport_checks.exposure import Passage
+from ..quantities.transport_checks.input_warnings import without_doubts
+from ..quantities.transport_checks.loaded_ship import LoadedShip
 from ..quantities.transport_checks.refusals import require_possible
-from ..quantities.transport_checks.stowage import Stowage
 from .case import Case, Check
 
 
 @lru_cache(maxsize=1)
-def stowage_in(case: Case) -> Stowage:
-    return Stowage(case.sections, case.vessel, lambda: case.hull, case.settings)
+def stowage_in(case: Case) -> LoadedShip:
+    return LoadedShip(case.sections, case.vessel, lambda: case.hull, case.settings)
 
 
 def passage_in(case: Case) -> Passage | None:

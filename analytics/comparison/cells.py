@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from ...models.records.arrays import Floats, Ints
+from ...models.core.arrays import Floats, Ints
 from ..predictions.weather import WHOLE_VOYAGE
 from ..timeline import changes, seconds, timeline
 
 _AREAS_PER_TRACK = 2**32
 
 
-class Cells:
+class VoyageAreas:
     def __init__(self, tracks: int, visits: pd.DataFrame, predicted: pd.DataFrame, unlogged_h: Floats) -> None:
         """`unlogged_h` is, for each track, the time at sea since its last visit that no log covers."""
         codes = [_codes(part["track"].to_numpy(), part["area"].to_numpy()) for part in (visits, predicted)]

@@ -9,18 +9,18 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
-from ...models.records.columns import TIME
-from ...models.records.settings import Settings
+from ...models.logs.columns import TIME
+from ...models.settings import Settings
 from ..study.crews import instrument_readings
 from ..study.paired_sums import paired_sums
 from ..study.roll_periods import roll_periods
 from ..study.tallies import wave_tallies
 from ..transport import Transport
-from .cells import Cells
+from .cells import VoyageAreas
 from .events import Register
 from .logbook import Logbook
 from .recomputing import Key
-from .samples import Samples, all_samples
+from .samples import QuantityValues, all_samples
 from .verdicts import Predicted, judge
 
 RESULTS = (
@@ -61,7 +61,7 @@ def compare(
     )
     order = np.lexsort((reports.index, reports["measured"], reports[TIME], reports["track"]))
     book = Logbook(reports.take(order), evidence.flags, settings)
-    cells = Cells(len(voyages), visits, predicted, evidence.voyages["unlogged_h"].to_numpy())
+    cells = VoyageAreas(len(voyages), visits, predicted, evidence.voyages["unlogged_h"].to_numpy())
     by_key = {(str(name), str(item)): rows for (name, item), rows in predicted.groupby(["quantity", "item"])}
 
     fits = np.array([(each and each.voyage.method.fit) or settings.design.fit for each in declared])
@@ -73,7 +73,7 @@ def compare(
 
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
-    studied: list[Samples] = []
+    studied: list[QuantityValues] = []
     for samples in all_samples(book, declared, set(by_key), climate, settings):
         values = by_key.get((samples.quantity.name, samples.item), predicted.iloc[:0])
         if len(values) or len(samples.rows):
@@ -110,7 +110,7 @@ def _responses(recomputed: Mapping[Key, pd.DataFrame], voyages: pd.Index) -> pd.
     return table.drop(columns="track").assign(voyage=voyage, quantity=quantity, item=item)
 
 
-def _recomputed(samples: Samples, book: Logbook) -> pd.DataFrame:
+def _recomputed(samples: QuantityValues, book: Logbook) -> pd.DataFrame:
     known = ~np.isnan(samples.calculated)
     if samples.item:
         known |= np.isfinite(samples.observed)

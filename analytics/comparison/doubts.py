@@ -5,13 +5,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ...ingest.logs.checks.ranges import MEANS_AND_MAXIMA
-from ...ingest.logs.checks.waves import beyond_the_wind
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import ACCELERATIONS, AMPLITUDES, COLUMNS, COVERS, MAGNITUDES, TIME, WAVES, WINDS
-from ...models.records.flags import LEFT_OUT
-from ..tracks.quality import corrected
-from ..tracks.usable import HEIGHTS, marked, values_without
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COLUMNS, COVERS, MAGNITUDES, TIME, WAVES, WINDS
+from ...models.logs.flags import LEFT_OUT
+from ..quality import corrected
+from ..quality.ranges import MEANS_AND_MAXIMA
+from ..quality.usable import HEIGHTS, marked, values_without
+from ..quality.waves import beyond_the_wind
 from .logbook import MOTIONS, SIGNIFICANT, WAVES_ROW, Logbook, has_motion, with_significant
 
 NO_FLAG = -1

@@ -3,20 +3,20 @@
 import numpy as np
 import pandas as pd
 
+from ...models.core.arrays import Floats, Ints
 from ...models.navigation.clock import to_times
-from ...models.records.arrays import Floats, Ints
 from ..timeline import changes, nearest
-from .cells import Cells
+from .cells import VoyageAreas
 from .logbook import Logbook
 from .reasons import doubt_codes, doubt_text
-from .samples import JudgedOn, Samples
+from .samples import JudgedOn, QuantityValues
 from .verdicts import is_beyond, ratio
 
 
 class Register:
     """Each entry is a run of values beyond a threshold in one area, and shows the worst of them."""
 
-    def __init__(self, samples: Samples, threshold: Floats, book: Logbook, cells: Cells) -> None:
+    def __init__(self, samples: QuantityValues, threshold: Floats, book: Logbook, cells: VoyageAreas) -> None:
         self._samples, self._book, self._cells, self._quantity = samples, book, cells, samples.quantity
         track = book.track[samples.rows]
         self._cell, self._hours = cells.find(track, book.area[samples.rows]), book.hours[samples.rows]

@@ -6,17 +6,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.units import HOUR_S
+from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, TIME, WAVE_SYSTEMS, WAVES, WINDS
+from ...models.logs.flags import LEFT_OUT
 from ...models.navigation.clock import month_of, to_hours
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import ACCELERATIONS, AMPLITUDES, COVERS, TIME, WAVE_SYSTEMS, WAVES, WINDS
-from ...models.records.flags import LEFT_OUT
-from ...models.records.quantities import QUANTITIES
-from ...models.records.quantities.motions import MEAN_PER_SIGNIFICANT
-from ...models.records.settings import Settings
-from ...models.records.units import HOUR_S
+from ...models.seakeeping.quantities import MEAN_PER_SIGNIFICANT
+from ...models.settings import Settings
+from ...models.voyage.quantities import QUANTITIES
+from ..quality import corrected
+from ..quality.usable import HEIGHTS, marked, values_without
 from ..timeline import nearest, timeline
-from ..tracks.quality import corrected
-from ..tracks.usable import HEIGHTS, marked, values_without
 
 Values = Mapping[str, Floats]
 """The log's columns and `wave_height_m`, with a value for each report."""

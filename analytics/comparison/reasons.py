@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ...models.records.arrays import Bools, Ints
-from ...models.records.columns import TIME
-from ...models.records.flags import FLAGS, LEFT_OUT
-from ...models.records.quantities import Quantity
+from ...models.core.arrays import Bools, Ints
+from ...models.logs.columns import TIME
+from ...models.logs.flags import FLAGS, LEFT_OUT
+from ...models.voyage.quantities import Quantity
 from .logbook import Logbook
 from .samples import Cause
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.climate import Climate
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
-from ...models.records.units import HOUR_S
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.units import HOUR_S
+from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
 from ..predictions.weather import likely_periods
 from ..quantities.motions.raising import SENSOR_PLACE
 from ..quantities.responses import responding_alike, responses
-from ..quantities.situations import Situations
+from ..quantities.sea_states import SeaStates
 from ..timeline import rows_of, spans
 from ..transport import Transport
 from .doubts import Doubts
@@ -57,7 +57,7 @@ class Recomputed:
             reports = pd.DataFrame({name: values[own] for name, values in conditions.items()}, copy=False)
             duration_s = np.full(len(own), settings.design.sea_state_h * HOUR_S)
             given = hs_m[own], periods_s[own], duration_s, wind_kn[own], gust_kn[own], reports
-            cases = {"calculated": Situations("calculated", *given), "as_logged": Situations("as_logged", *given)}
+            cases = {"calculated": SeaStates("calculated", *given), "as_logged": SeaStates("as_logged", *given)}
             unsure = {"calculated": np.isnan(wind_kn[own]), "as_logged": ~self.wind_is_as_logged[own]}
             for kind, calm in unsure.items():
                 if transport.voyage.has_checks and calm.any():

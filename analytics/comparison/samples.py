@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
-from ...ingest.logs.checks.ranges import MEANS_AND_MAXIMA
 from ...models.climate.climate import Climate
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import ACCELERATIONS, WAVES
-from ...models.records.quantities import QUANTITIES, Quantity
-from ...models.records.quantities.motions import MEAN_PER_DEVIATION
-from ...models.records.settings import Settings
-from ...models.records.units import HOUR_S
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.units import HOUR_S
+from ...models.logs.columns import ACCELERATIONS, WAVES
+from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
+from ...models.settings import Settings
+from ...models.voyage.quantities import QUANTITIES, Quantity
+from ..quality.ranges import MEANS_AND_MAXIMA
 from ..timeline import nearest, seconds
 from ..transport import Transport
 from .doubts import NO_FLAG, Doubts
@@ -52,7 +52,7 @@ class Cause(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Samples:
+class QuantityValues:
     """One quantity of one item, at some `rows` of the logbook. NaN is unknown, and infinity unbounded."""
 
     quantity: Quantity
@@ -77,7 +77,7 @@ class Samples:
     doubtful: Bools
 
     @classmethod
-    def blank(cls, quantity: Quantity, item: str, count: int) -> "Samples":
+    def blank(cls, quantity: Quantity, item: str, count: int) -> "QuantityValues":
         nan, no, zero = np.full(count, np.nan), np.zeros(count, dtype=bool), np.zeros(count, dtype=np.int64)
         return cls(quantity, item, np.arange(count), nan, nan, nan, nan, nan, nan, zero, nan, zero, no, no)
 
@@ -87,7 +87,7 @@ class Samples:
         calculation = np.where(self.judged_on == JudgedOn.CONDITION, JudgedOn.CONDITION, JudgedOn.AS_LOGGED)
         return np.where(self.proven == self.observed, JudgedOn.OBSERVED, calculation)
 
-    def where_known(self) -> "Samples":
+    def where_known(self) -> "QuantityValues":
         values = (self.observed, self.left_out, self.calculated, self.as_logged, self.possible)
         kept = np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in values]))
         return replace(self, **{each.name: getattr(self, each.name)[kept] for each in fields(self)[2:]})
@@ -95,7 +95,7 @@ class Samples:
 
 def all_samples(
     book: Logbook, transports: Sequence[Transport | None], predicted: set[Key], climate: Climate, settings: Settings
-) -> Iterator[Samples]:
+) -> Iterator[QuantityValues]:
     """The samples of whatever can be logged, was measured, recomputed or predicted. `transports` is by track."""
     doubts, sensors = Doubts(book), Sensors(book, transports)
     recomputed = recompute(book, doubts, sensors, transports, climate)
@@ -107,7 +107,7 @@ def all_samples(
             sensed = np.isfinite(book.logged(quantity.observed))
             keys |= {(name, point) for point, rows in sensors.rows.items() if (rows & sensed).any()}
     for name, item in sorted(keys):
-        samples = Samples.blank(QUANTITIES[name], item, len(book))
+        samples = QuantityValues.blank(QUANTITIES[name], item, len(book))
         if samples.quantity.judged == "observed":
             samples = samples if item else _logged(samples, book, doubts)
             samples = _over_its_interval(samples, book, recomputed.counted, settings) if recomputed else samples
@@ -117,7 +117,7 @@ def all_samples(
         yield samples.where_known()
 
 
-def _logged(samples: Samples, book: Logbook, doubts: Doubts) -> Samples:
+def _logged(samples: QuantityValues, book: Logbook, doubts: Doubts) -> QuantityValues:
     column = samples.quantity.observed or ""
     observed, logged, worst = book.counted(column), book.logged(column), doubts.worst(column)
     cause = doubts.flag_on(column) if (worst > np.nan_to_num(observed)).any() else samples.cause
@@ -140,7 +140,9 @@ def _logged(samples: Samples, book: Logbook, doubts: Doubts) -> Samples:
     )
 
 
-def _over_its_interval(samples: Samples, book: Logbook, recomputed: Recomputed, settings: Settings) -> Samples:
+def _over_its_interval(
+    samples: QuantityValues, book: Logbook, recomputed: Recomputed, settings: Settings
+) -> QuantityValues:
     """A logged extreme is set beside that of the time which its report covers.
 
     The most probable extreme is sqrt(2 ln N) deviations, so its square grows by 2 m0 ln(ratio of the times).
@@ -159,8 +161,8 @@ def _over_its_interval(samples: Samples, book: Logbook, recomputed: Recomputed, 
 
 
 def _calculated(
-    samples: Samples, book: Logbook, doubts: Doubts, sensors: Sensors, recomputed: Recomputations
-) -> Samples:
+    samples: QuantityValues, book: Logbook, doubts: Doubts, sensors: Sensors, recomputed: Recomputations
+) -> QuantityValues:
     quantity, key = samples.quantity, (samples.quantity.name, samples.item)
     counted, at_worst = recomputed.counted, recomputed.at_worst
     worse = np.fmax if quantity.worse == "higher" else np.fmin
@@ -190,7 +192,7 @@ def _calculated(
     )
 
 
-def _rests_on_doubtful(samples: Samples, book: Logbook, sensors: Sensors, counted: Recomputed) -> Bools:
+def _rests_on_doubtful(samples: QuantityValues, book: Logbook, sensors: Sensors, counted: Recomputed) -> Bools:
     """Where the waves are doubtful, or a motion or a sensor that may have raised the value."""
     if samples.quantity.rests_on != "waves":
         return book.doubtful("wind_speed_kn") if samples.quantity.rests_on == "wind" else samples.doubtful
@@ -201,7 +203,7 @@ def _rests_on_doubtful(samples: Samples, book: Logbook, sensors: Sensors, counte
     return np.logical_or.reduce(found)
 
 
-def _measured(samples: Samples, book: Logbook, doubts: Doubts, sensors: Sensors) -> Samples:
+def _measured(samples: QuantityValues, book: Logbook, doubts: Doubts, sensors: Sensors) -> QuantityValues:
     """A sensor at the point goes before any calculation. One with no stated place can only add to it."""
     column = samples.quantity.observed or ""
     logged, worst = book.logged(column), doubts.worst(column)

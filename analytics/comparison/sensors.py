@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...models.records.arrays import Bools, Floats
-from ...models.records.cargo import SAME_PLACE_M
-from ...models.records.columns import ACCELERATIONS
-from ...models.records.voyage import Voyage
+from ...models.core.arrays import Bools, Floats
+from ...models.logs.columns import ACCELERATIONS
+from ...models.ship.cargo import SAME_PLACE_M
+from ...models.voyage.voyage import Voyage
 from ..transport import Transport
 from .logbook import Logbook
 

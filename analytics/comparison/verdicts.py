@@ -8,17 +8,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...models.climate.climate import Climate, by_area_and_month
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import WAVES
-from ...models.records.quantities import Quantity
-from ...models.records.settings import Settings
-from ...models.records.units import KNOT_MS
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.units import KNOT_MS
+from ...models.logs.columns import WAVES
+from ...models.settings import Settings
+from ...models.voyage.quantities import Quantity
 from ..predictions.weather import WHOLE_VOYAGE
 from ..timeline import changes, seconds
 from . import reasons
-from .cells import Cells
+from .cells import VoyageAreas
 from .logbook import Logbook
-from .samples import JudgedOn, Samples
+from .samples import JudgedOn, QuantityValues
 
 _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
     "wave_height": lambda climate, key, hs_m: climate.waves[key].exceedance(hs_m),
@@ -42,7 +42,7 @@ class Predicted:
 
     @classmethod
     def of(
-        cls, quantity: Quantity, values: pd.DataFrame, cells: Cells, lacks_climate: Mapping[str, Bools]
+        cls, quantity: Quantity, values: pd.DataFrame, cells: VoyageAreas, lacks_climate: Mapping[str, Bools]
     ) -> "Predicted":
         """`lacks_climate` says, for each route and track, whether it has hours with no climate."""
         engineering, sailed, limit = np.full((3, len(cells)), np.nan)
@@ -82,10 +82,10 @@ def ratio(quantity: Quantity, value: Floats, threshold: Floats) -> Floats:
 
 
 def judge(
-    samples: Samples,
+    samples: QuantityValues,
     predicted: Predicted,
     book: Logbook,
-    cells: Cells,
+    cells: VoyageAreas,
     climate: Climate,
     fits: NDArray[np.str_],
     settings: Settings,
@@ -164,7 +164,7 @@ def judge(
     return table[has_it[cells.track]]
 
 
-def _lacks_the_highest_sea(samples: Samples, cell: Ints, book: Logbook, cells: Cells) -> Bools:
+def _lacks_the_highest_sea(samples: QuantityValues, cell: Ints, book: Logbook, cells: VoyageAreas) -> Bools:
     """A load is not within its threshold, for all that is known, if the highest sea has none."""
     if samples.quantity.judged == "observed" or samples.quantity.rests_on not in ("waves", "wind"):
         return np.zeros(len(cells), dtype=bool)
@@ -173,7 +173,9 @@ def _lacks_the_highest_sea(samples: Samples, cell: Ints, book: Logbook, cells: C
     return cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
 
 
-def _doubts(samples: Samples, cell: Ints, threshold: Floats, book: Logbook, cells: Cells) -> list[tuple[int, str]]:
+def _doubts(
+    samples: QuantityValues, cell: Ints, threshold: Floats, book: Logbook, cells: VoyageAreas
+) -> list[tuple[int, str]]:
     """For each cell, the worst report of each kind of doubt by which its threshold may have been exceeded."""
     found = []
     for own in (cell, cells.whole[cells.track[cell]]):
@@ -187,7 +189,7 @@ def _doubts(samples: Samples, cell: Ints, threshold: Floats, book: Logbook, cell
     return found
 
 
-def _first_with(values: Floats, wanted: Floats, cell: Ints, cells: Cells) -> Ints:
+def _first_with(values: Floats, wanted: Floats, cell: Ints, cells: VoyageAreas) -> Ints:
     """The first sample that has each cell's wanted value, or the number of samples where none has."""
     first = np.full(len(cells), len(values))
     for own in (cell, cells.whole[cells.track[cell]]):
@@ -202,7 +204,7 @@ def _expected(
     cell: Ints,
     threshold: Floats,
     book: Logbook,
-    cells: Cells,
+    cells: VoyageAreas,
     climate: Climate,
     fits: NDArray[np.str_],
     settings: Settings,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...models.records.arrays import Floats
+from ...models.core.arrays import Floats
 
 _AGREEMENT = 0.05
 

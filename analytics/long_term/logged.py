@@ -8,11 +8,11 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
-from ...models.design.exposure import Exposure
+from ...models.core.arrays import Bools, Floats
+from ...models.design.exposure import RouteExposure
 from ...models.navigation.clock import month_of, to_hours
-from ...models.records.arrays import Bools, Floats
-from ...models.records.quantities import QUANTITIES
-from ...models.records.settings import Settings
+from ...models.settings import Settings
+from ...models.voyage.quantities import QUANTITIES
 from ..quantities.hull_loads.girder import at_sea
 from ..quantities.hull_loads.voyage import fast_ship_of
 from ..transport import Transport
@@ -102,4 +102,4 @@ class _Log:
 
     def spent_h(self, counted: Bools) -> dict[Cell, float]:
         area = self._reports["area"].to_numpy(np.int64)
-        return Exposure.of_pieces(area[counted], month_of(self._times_h)[counted], self.hours[counted]).hours
+        return RouteExposure.of_pieces(area[counted], month_of(self._times_h)[counted], self.hours[counted]).hours

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...models.climate.builtin import rests_on_built_in
+from ...models.core.results import Result
 from ...models.high_speed.regressions import FASTEST_KN
-from ...models.records.quantities import QUANTITIES
-from ...models.records.quantities.transport_checks import UNBOUNDED
-from ...models.records.results import Result
+from ...models.securing.quantities import UNBOUNDED
+from ...models.voyage.quantities import QUANTITIES
 from .distribution import Bounds, Distribution
 from .seas import Cell
 from .subject import Key, Subject

@@ -9,16 +9,16 @@ from scipy import special
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
-from ...models.design.exposure import Exposure
+from ...models.core.arrays import Floats
+from ...models.core.units import HOUR_S, KNOT_MS
+from ...models.design.exposure import RouteExposure
 from ...models.design.weather import wind_speeds_ms
 from ...models.navigation.route import Route
 from ...models.navigation.visits import Legs, area_visits
-from ...models.records.arrays import Floats
-from ...models.records.settings import Settings
-from ...models.records.units import HOUR_S, KNOT_MS
+from ...models.settings import Settings
 from ..predictions.exposure import by_month
 from ..predictions.weather import likely_periods
-from ..quantities.situations import Situations
+from ..quantities.sea_states import SeaStates
 
 _EDGES_M = np.arange(251) / 10
 _LEAST_CHANCE = 1e-12
@@ -28,16 +28,16 @@ Cell = tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False)
-class Seas:
+class LongTermSeas:
     """Classes of wave height in some areas and months, each with its likely periods."""
 
-    situations: Situations
+    situations: SeaStates
     cells: Sequence[Cell]
     chances: Floats
     """By cell and situation."""
 
     @classmethod
-    def of(cls, cells: Sequence[Cell], climate: Climate, settings: Settings, *, windy: bool) -> "Seas":
+    def of(cls, cells: Sequence[Cell], climate: Climate, settings: Settings, *, windy: bool) -> "LongTermSeas":
         """A wind, where one is wanted, is as unusual as the waves. The highest class holds all above it."""
         area, month = np.array(cells, dtype=int).reshape(-1, 2).T
         above = np.array([climate.waves[cell].exceedance(_EDGES_M[1:-1]) for cell in cells])
@@ -55,7 +55,7 @@ class Seas:
         wind_kn = states[:, 1] if windy else np.full(len(states), np.nan)
         periods_s, design = np.where(states[:, 2:] > 0, states[:, 2:], np.nan), settings.design
         duration_s = np.full(len(states), design.sea_state_h * HOUR_S)
-        situations = Situations("design", states[:, 0], periods_s, duration_s, wind_kn, wind_kn * design.gust_factor)
+        situations = SeaStates("design", states[:, 0], periods_s, duration_s, wind_kn, wind_kn * design.gust_factor)
         return cls(situations, cells, by_state)
 
     def hours(self, spent_h: Mapping[Cell, float]) -> Floats:
@@ -68,7 +68,7 @@ def route_hours(route: Route, departure_h: float, climate: Climate, settings: Se
     pieces = by_month(area_visits(Legs.planned(route, departure_h), climate.areas, settings.tracks.nearest_area_nm))
     if pieces.loc[pieces["area"] == NO_AREA, "hours"].any():
         return {}
-    return Exposure.of_pieces(*(pieces[name].to_numpy() for name in ("area", "month", "hours"))).hours
+    return RouteExposure.of_pieces(*(pieces[name].to_numpy() for name in ("area", "month", "hours"))).hours
 
 
 def over_months(spent_h: Mapping[Cell, float], months: Sequence[int]) -> dict[Cell, float]:

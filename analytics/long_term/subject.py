@@ -5,19 +5,20 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...models.climate.climate import Climate
+from ...models.core.arrays import Floats
+from ...models.girder import quantities as hull_loads
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.regressions import FITS
 from ...models.high_speed.ship import FastShip
-from ...models.records.arrays import Floats
-from ...models.records.quantities import QUANTITIES, hull_loads
-from ...models.records.settings import Settings
+from ...models.settings import Settings
+from ...models.voyage.quantities import QUANTITIES
 from ..quantities.hull_loads.girder import girder_responses
 from ..quantities.hull_loads.high_speed import fast_responses
 from ..quantities.responses import responses
-from ..quantities.situations import Response
+from ..quantities.sea_states import Response
 from ..transport import Transport
 from .distribution import Distribution
-from .seas import Cell, Seas
+from .seas import Cell, LongTermSeas
 
 Key = tuple[str, str]
 """A quantity and an item."""
@@ -40,8 +41,8 @@ class Subject:
     """Like the climate, a voyage's own."""
 
     @cached_property
-    def seas(self) -> Seas:
-        return Seas.of(self.cells, self.climate, self.settings, windy=bool(self.levels.keys() - _OF_THE_HULL))
+    def seas(self) -> LongTermSeas:
+        return LongTermSeas.of(self.cells, self.climate, self.settings, windy=bool(self.levels.keys() - _OF_THE_HULL))
 
     @cached_property
     def responses(self) -> dict[Key, Response]:

@@ -11,12 +11,11 @@ import numpy as np
 from ...models.climate.builtin import SCREENING_NOTE
 from ...models.climate.climate import Climate
 from ...models.climate.scatter import TableWaves
+from ...models.core.errors import LimitError
 from ...models.design.cyclones import cyclone_shares
 from ...models.design.simulation import Simulated
-from ...models.records.approved import Approved
-from ...models.records.errors import LimitError
-from ...models.records.method import METHODS
-from ...models.records.settings.design import DesignSettings
+from ...models.settings.design import METHODS, DesignSettings
+from ...models.voyage.approved import Approved
 from ..voyage_case import VoyageCase
 from .methods import options_used, van_hoorn_of
 from .outcomes import distributions

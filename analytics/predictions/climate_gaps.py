@@ -9,8 +9,8 @@ from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.navigation.route import Route
 from ...models.navigation.visits import Legs, area_visits
-from ...models.records.approved import Approved
-from ...models.records.settings import Settings
+from ...models.settings import Settings
+from ...models.voyage.approved import Approved
 from ..transport import Transport
 
 ADD_AN_AREA = "Add an area of your own there, with its waves and wind"

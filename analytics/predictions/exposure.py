@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.climate import Climate, by_area_and_month
+from ...models.core.arrays import Floats
 from ...models.navigation.clock import months_since_1970, to_hours
-from ...models.records.arrays import Floats
-from ...models.records.settings.design import DesignSettings
+from ...models.settings.design import DesignSettings
 
 
 def by_month(visits: pd.DataFrame) -> pd.DataFrame:

@@ -7,14 +7,14 @@ from typing import Any
 import pandas as pd
 
 from ...models.climate.climate import Climate
-from ...models.design.exposure import Exposure
+from ...models.core.errors import InputError
+from ...models.design.exposure import RouteExposure
 from ...models.design.hindcast import Hindcast, NotCoveredError
 from ...models.design.methods import area_heights
 from ...models.design.simulation import Simulated, simulate
 from ...models.design.stretches import Stretches
 from ...models.navigation.route import Route
-from ...models.records.errors import InputError
-from ...models.records.settings.design import DesignSettings, MethodName
+from ...models.settings.design import DesignSettings, MethodName
 from ..timeline import spans
 from ..transport import Transport
 
@@ -81,7 +81,7 @@ def chosen_heights(
     own_rows = spans(track, max(choices, default=-1) + 1)
     for number, choice in choices.items():
         own, settings, fitted = own_rows[number], choice.settings, climate.with_fit(choice.settings.fit)
-        exposure, simulated = Exposure.of_pieces(area[own], month[own], hours[own]), None
+        exposure, simulated = RouteExposure.of_pieces(area[own], month[own], hours[own]), None
         if settings.method == "simulation" and exposure.hours:
             stretches = Stretches.of_visits(area[own], start_h[own], end_h[own], choice.path, settings.sea_state_h)
             simulated, warnings[number] = _simulated(stretches, choice, fitted)
@@ -97,7 +97,7 @@ def chosen_heights(
     return Chosen(pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS), simulations, warnings)
 
 
-def _papers(exposure: Exposure, climate: Climate, settings: DesignSettings) -> dict[int, tuple[int, float]]:
+def _papers(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> dict[int, tuple[int, float]]:
     """By area, the month and the height without the floor on calm routes, for the method that has that floor."""
     if settings.method != "van-hoorn":
         return {}

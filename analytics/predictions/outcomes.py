@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ...models.climate.climate import Climate
+from ...models.core.arrays import Floats, Ints
 from ...models.design.simulation import Simulated
-from ...models.records.arrays import Floats, Ints
-from ...models.records.quantities import QUANTITIES
-from ...models.records.settings import Settings
+from ...models.settings import Settings
+from ...models.voyage.quantities import QUANTITIES
 from ..quantities.responses import responses
 from ..transport import Transport
 from .seas import DesignSeas

@@ -9,20 +9,20 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.climate import Climate
-from ...models.records.approved import Approved
-from ...models.records.arrays import Floats, Ints
-from ...models.records.quantities import QUANTITIES
-from ...models.records.settings import Settings
-from ...models.records.settings.design import DesignSettings
+from ...models.core.arrays import Floats, Ints
+from ...models.settings import Settings
+from ...models.settings.design import DesignSettings
+from ...models.voyage.approved import Approved
+from ...models.voyage.quantities import QUANTITIES
 from ..quantities.responses import responding_alike, responses
-from ..quantities.situations import Response, Situations
+from ..quantities.sea_states import Response, SeaStates
 from ..timeline import rows_of, spans
 from ..transport import Transport
-from .weather import WHOLE_VOYAGE, Weather
+from .weather import WHOLE_VOYAGE, DesignWeather
 
 
 def response_rows(
-    weather: Weather,
+    weather: DesignWeather,
     voyages: Sequence[str],
     approvals: Mapping[int, Approved],
     transports: Mapping[str, Transport],
@@ -62,7 +62,7 @@ def _groups(
 def _group_rows(
     transport: Transport,
     columns: Mapping[str, Any],
-    situations: Situations,
+    situations: SeaStates,
     approved: Approved | None,
     said: Mapping[int, list[str]],
     settings: Settings,
@@ -107,8 +107,8 @@ def _stated(approved: Approved, area: Ints) -> dict[tuple[str, str], Floats]:
 
 
 def _throughout(
-    situations: Situations, stated: Mapping[tuple[str, str], Floats], approved: Approved | None
-) -> tuple[Situations, dict[tuple[str, str], Floats]] | None:
+    situations: SeaStates, stated: Mapping[tuple[str, str], Floats], approved: Approved | None
+) -> tuple[SeaStates, dict[tuple[str, str], Floats]] | None:
     """The same rows with the wind and responses that are approved for the whole voyage in every one, if any are.
 
     A voyage's loads are the worst over its areas, and must not follow from an area's value that was not approved.

@@ -9,9 +9,9 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
-from ...models.records.quantities import QUANTITIES
-from ...models.records.quantities.transport_checks import UNBOUNDED
-from ...models.records.results import Result, Verdict
+from ...models.core.results import Result, Verdict
+from ...models.securing.quantities import UNBOUNDED
+from ...models.voyage.quantities import QUANTITIES
 from .values import Predictions
 from .weather import WHOLE_VOYAGE
 

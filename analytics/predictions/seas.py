@@ -7,15 +7,15 @@ import numpy as np
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate, by_area_and_month
+from ...models.core.arrays import Floats, Ints
+from ...models.core.units import HOUR_S
 from ...models.design.periods import equally_rare_height_m, period_range_s
-from ...models.records.arrays import Floats, Ints
-from ...models.records.settings import Settings
-from ...models.records.settings.design import DesignSettings
-from ...models.records.units import HOUR_S
 from ...models.seakeeping.motions import Motions
 from ...models.seakeeping.sea_search import SeaSearch
 from ...models.seakeeping.spectra import Spectrum
-from ..quantities.situations import Situations
+from ...models.settings import Settings
+from ...models.settings.design import DesignSettings
+from ..quantities.sea_states import SeaStates
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +39,10 @@ class DesignSeas:
 
     def situations(
         self, motions: Motions | None, climate: Climate, method: DesignSettings, settings: Settings
-    ) -> Situations:
+    ) -> SeaStates:
         """`method` is the voyage's own choice."""
         search = None if method.as_paper else self._search(motions, climate.with_fit(method.fit), settings)
-        return Situations(
+        return SeaStates(
             kind="design",
             hs_m=self.hs_m,
             mean_periods_s=self.mean_periods_s,

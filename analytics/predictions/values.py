@@ -11,17 +11,17 @@ from ...models.climate.areas import NO_AREA
 from ...models.climate.builtin import rests_on_built_in
 from ...models.climate.climate import Climate
 from ...models.climate.fits import FitName
+from ...models.core.arrays import Floats
 from ...models.design.hindcast import Hindcast
 from ...models.design.simulation import Simulated
 from ...models.navigation.clock import to_hours, to_times
 from ...models.navigation.route import Route
 from ...models.navigation.visits import Legs, area_visits
-from ...models.records.approved import Approved
-from ...models.records.arrays import Floats
-from ...models.records.quantities import QUANTITIES
-from ...models.records.settings import Settings
-from ...models.records.settings.design import DesignSettings
-from ..quantities.situations import Known, Situations
+from ...models.settings import Settings
+from ...models.settings.design import DesignSettings
+from ...models.voyage.approved import Approved
+from ...models.voyage.quantities import QUANTITIES
+from ..quantities.sea_states import Known, SeaStates
 from ..transport import Transport
 from .climate_gaps import climate_gaps, gap_warning
 from .exposure import by_month, voyage_risk
@@ -58,7 +58,7 @@ class Predictions:
         sources = {*self.areas["wave_source"].dropna(), *self.areas["wind_source"].dropna()}
         return any(map(rests_on_built_in, sources))
 
-    def design_condition(self, transport: Transport, climate: Climate, settings: Settings) -> tuple[Situations, Known]:
+    def design_condition(self, transport: Transport, climate: Climate, settings: Settings) -> tuple[SeaStates, Known]:
         """One voyage's design sea and wind, as one situation, and its design value of each quantity."""
         whole, values = (
             table[(table["voyage"] == transport.id) & (table["area"] == WHOLE_VOYAGE)]

@@ -8,6 +8,8 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate, by_area_and_month
+from ...models.core.arrays import Floats, Ints
+from ...models.core.units import KNOT_MS
 from ...models.design.van_hoorn import (
     design_height_m,
     design_wind_ms,
@@ -15,10 +17,8 @@ from ...models.design.van_hoorn import (
     likely_periods_s,
     paper_height_m,
 )
-from ...models.records.approved import Approved, ApprovedValues
-from ...models.records.arrays import Floats, Ints
-from ...models.records.settings.design import DesignSettings
-from ...models.records.units import KNOT_MS
+from ...models.settings.design import DesignSettings
+from ...models.voyage.approved import Approved, ApprovedValues
 from .methods import van_hoorn_of
 from .seas import DesignSeas
 
@@ -33,7 +33,7 @@ _WIND = ("wind_area", "wind_month", "wind_10min_kn", "wind_1min_kn", "wind_sourc
 
 
 @dataclass(frozen=True, eq=False)
-class Weather:
+class DesignWeather:
     table: pd.DataFrame
     """By track: its areas in order of entry, then `WHOLE_VOYAGE`, which names its `wave_area` and `wind_area`."""
     seas: DesignSeas
@@ -56,7 +56,7 @@ def design_weather(
     chosen: pd.DataFrame,
     climate: Climate,
     settings: DesignSettings,
-) -> Weather:
+) -> DesignWeather:
     """`pieces` are visits cut `by_month`, and `chosen` the heights of the tracks that have a method of their own.
 
     An approved value replaces the computed one, and what depends on it.
@@ -76,7 +76,7 @@ def design_weather(
     seas = _seas(table, climate, settings)
     extreme_m = extreme_height_m(seas.hs_m, seas.mean_periods_s[:, 0], settings)
     table["hmax_m"] = table["hmax_m"].fillna(pd.Series(extreme_m))
-    return Weather(table.drop(columns=["stated_periods_s", "paper_month", "paper_hs_m"]), seas)
+    return DesignWeather(table.drop(columns=["stated_periods_s", "paper_month", "paper_hs_m"]), seas)
 
 
 def _seas(table: pd.DataFrame, climate: Climate, settings: DesignSettings) -> DesignSeas:

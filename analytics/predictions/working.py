@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...models.climate.climate import Climate
+from ...models.core.units import KNOT_MS
 from ...models.design.van_hoorn import counted_sea_states, no_credit_height_m, paper_height_m
-from ...models.records.settings.design import DesignSettings
-from ...models.records.units import KNOT_MS
+from ...models.settings.design import DesignSettings
 
 Row = dict[str, Any]
 

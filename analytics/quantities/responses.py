@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...models.records.arrays import Floats
-from ...models.records.settings import Settings
+from ...models.core.arrays import Floats
+from ...models.settings import Settings
 from ..transport import Transport
 from . import hull_loads, motions, transport_checks
-from .situations import Response, ResponseFunction, Situations
+from .sea_states import Response, ResponseFunction, SeaStates
 
 FUNCTIONS: tuple[ResponseFunction, ...] = (*motions.FUNCTIONS, *transport_checks.FUNCTIONS, *hull_loads.FUNCTIONS)
 """In order: each sees the values of those before it."""
@@ -17,7 +17,7 @@ FUNCTIONS: tuple[ResponseFunction, ...] = (*motions.FUNCTIONS, *transport_checks
 
 def responses(
     transport: Transport,
-    situations: Situations,
+    situations: SeaStates,
     settings: Settings,
     approved: Mapping[tuple[str, str], Floats] | None = None,
 ) -> list[Response]:

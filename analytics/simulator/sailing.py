@@ -4,19 +4,19 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.climate import Climate
+from ...models.core.arrays import Floats
+from ...models.core.units import GRAVITY_MS2, HOUR_S, KNOT_MS
 from ...models.design.weather import persistent_normals, wave_heights_m, wind_speeds_ms
 from ...models.navigation.clock import month_of, to_hours, to_times
 from ...models.navigation.coast import shore_distance_nm
 from ...models.navigation.route import Route
 from ...models.navigation.sphere import bearing_deg, wrap_longitude
-from ...models.records.arrays import Floats
-from ...models.records.quantities.motions import MEAN_PER_DEVIATION
-from ...models.records.settings import Settings
-from ...models.records.units import GRAVITY_MS2, HOUR_S, KNOT_MS
+from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
 from ...models.seakeeping.rao_set import PITCH, ROLL
+from ...models.settings import Settings
 from ..predictions.weather import likely_periods
 from ..quantities.motions.seaway import seaway
-from ..quantities.situations import Situations
+from ..quantities.sea_states import SeaStates
 from ..transport import Transport
 from .fleet import LEEWAY, FleetOptions
 
@@ -91,7 +91,7 @@ def sail(
         wind_ms / KNOT_MS,
         state["wind_max_kn"].to_numpy(),
     )
-    return state.assign(**_motions(transport, Situations(options.motions, *weather, state), settings, options, rng))
+    return state.assign(**_motions(transport, SeaStates(options.motions, *weather, state), settings, options, rng))
 
 
 def _report_times(route: Route, plan_h: Floats, real_h: Floats, every_h: int) -> tuple[Floats, Floats]:
@@ -141,7 +141,7 @@ def _sea_and_swell(
 
 
 def _motions(
-    transport: Transport, situations: Situations, settings: Settings, options: FleetOptions, rng: np.random.Generator
+    transport: Transport, situations: SeaStates, settings: Settings, options: FleetOptions, rng: np.random.Generator
 ) -> dict[str, Floats]:
     """Only each motion's variance and period come from the model. Its amplitudes are then Rayleigh's."""
     assert transport.motions is not None

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ...models.records.arrays import Floats, Ints
+from ...models.core.arrays import Floats, Ints
 
 MOST_CASES = 100_000
 """A rate that this many cases would not settle is, in practice, the nominal one."""

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from ...models.records.settings.comparison import ComparisonSettings
+from ...models.settings.comparison import ComparisonSettings
 from .intervals import cases_to_settle, clopper_pearson, resampled_interval
 
 _FEW_VOYAGES = 5

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...models.records.arrays import Ints
-from ...models.records.settings import Settings
+from ...models.core.arrays import Ints
+from ...models.settings import Settings
 from .crews import Crew
 from .ratios import validation_errors
 from .voyage_sums import VoyageSums

@@ -7,9 +7,9 @@ import pandas as pd
 
 from ...models.climate.climate import Climate, by_area_and_month
 from ...models.climate.distributions import TZ_EDGES_S, WaveClimate
-from ...models.records.arrays import Floats, Ints
-from ...models.records.settings.study import StudySettings
-from ...models.records.units import KNOT_MS, T1_PER_TZ
+from ...models.core.arrays import Floats, Ints
+from ...models.core.units import KNOT_MS, T1_PER_TZ
+from ...models.settings.comparison import StudySettings
 
 CLASSES = 26
 """Class i holds heights from i to i + 1 m, or mean periods within half a second of i. The last is open."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ...models.records.columns import WAVES
-from ...models.records.settings import Settings
+from ...models.logs.columns import WAVES
+from ...models.settings import Settings
 from ..comparison.logbook import Logbook
+from ..quality import corrected
 from ..timeline import nearest
-from ..tracks.quality import corrected
 from .ratios import Ratio
 
 _FINEST_SHARE = 0.001

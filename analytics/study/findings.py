@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...models.records.quantities import QUANTITIES
-from ...models.records.settings import Settings
+from ...models.settings import Settings
+from ...models.voyage.quantities import QUANTITIES
 from .calibration import calibrate, tests_in
 from .crews import Crew, checked_crews
 

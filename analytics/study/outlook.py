@@ -7,16 +7,16 @@ import numpy as np
 from scipy import special
 
 from ...models.climate.areas import NO_AREA
+from ...models.core.arrays import Floats
+from ...models.core.units import HOUR_S, KNOT_MS
 from ...models.design.weather import wave_heights_m, wind_speeds_ms
 from ...models.navigation.route import Route
 from ...models.navigation.visits import Legs, area_visits
-from ...models.records.arrays import Floats
-from ...models.records.quantities import QUANTITIES
-from ...models.records.units import HOUR_S, KNOT_MS
+from ...models.voyage.quantities import QUANTITIES
 from ..predictions.exposure import by_month
 from ..predictions.weather import likely_periods
 from ..quantities.responses import responses
-from ..quantities.situations import Situations
+from ..quantities.sea_states import SeaStates
 from ..voyage_case import VoyageCase
 
 _NORMALS = np.linspace(-4, 6, 101)
@@ -46,7 +46,7 @@ def chances_ahead(
         np.full(len(hs_m), settings.design.sea_state_h * HOUR_S),
         wind_kn * settings.design.gust_factor,
     )
-    situations = Situations("design", hs_m, periods_s, duration_s, wind_kn, gust_kn, as_paper=settings.design.as_paper)
+    situations = SeaStates("design", hs_m, periods_s, duration_s, wind_kn, gust_kn, as_paper=settings.design.as_paper)
     values = {("wave_height", ""): hs_m, ("wind_speed", ""): wind_kn, ("wind_max", ""): gust_kn}
     values |= {(each.quantity, each.item): each.values for each in responses(transport, situations, settings)}
     states = ahead["hours"].to_numpy() / settings.design.sea_state_h

@@ -7,12 +7,12 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
-from ...models.records.arrays import Floats, Ints
-from ...models.records.columns import WAVES
-from ...models.records.quantities.motions import MEAN_PER_DEVIATION
-from ...models.records.settings import Settings
+from ...models.core.arrays import Floats, Ints
+from ...models.logs.columns import WAVES
+from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
+from ...models.settings import Settings
 from ..comparison.logbook import Logbook
-from ..comparison.samples import Samples
+from ..comparison.samples import QuantityValues
 from .climatology import climate_means
 
 
@@ -26,7 +26,7 @@ def expected_maximum(extreme: Floats, mean: Floats) -> Floats:
 
 
 def paired_sums(
-    every: Sequence[Samples], book: Logbook, climate: Climate, settings: Settings
+    every: Sequence[QuantityValues], book: Logbook, climate: Climate, settings: Settings
 ) -> Iterator[pd.DataFrame]:
     """By voyage and band, over the reports that have both values. What belongs to an item is not calibrated.
 
@@ -55,7 +55,7 @@ def paired_sums(
                 yield sums.assign(quantity=name, basis=basis)
 
 
-def _predictions(own: Samples, means: Samples | None, reports: int) -> dict[str, Floats]:
+def _predictions(own: QuantityValues, means: QuantityValues | None, reports: int) -> dict[str, Floats]:
     """By basis. `means` are the mean amplitudes of a motion whose maxima are `own`."""
     bases = {"calculated": own.calculated, "as_logged": own.as_logged}
     if means is None:

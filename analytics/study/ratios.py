@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from ...models.records.arrays import Floats
+from ...models.core.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...models.records.settings import Settings
+from ...models.settings import Settings
 from ..comparison.logbook import Logbook
 from ..quantities.motions.roll_periods import roll_periods_in
 from ..timeline import spans

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.areas import NO_AREA
-from ...models.records.columns import WAVES
-from ...models.records.settings import Settings
+from ...models.logs.columns import WAVES
+from ...models.settings import Settings
 from ..comparison.logbook import Logbook, main_period_s
 from ..predictions.exposure import by_month
 from .climatology import CLASSES

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from ...models.records.arrays import Floats, Ints
+from ...models.core.arrays import Floats, Ints
 from .crews import Crew
 from .ratios import Ratio
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...models.core.arrays import Bools, Floats
 from ...models.navigation.clock import to_hours, to_times
 from ...models.navigation.sphere import distance_nm
-from ...models.records.arrays import Bools, Floats
-from ...models.records.settings.tracks import TrackSettings
+from ...models.settings.logs import TrackSettings
 from ..transport import Transport
 from .plan import Plan
 
@@ -17,7 +17,7 @@ _ONE_SECOND_H = 1 / 3600
 
 
 @dataclass(frozen=True, eq=False)
-class Log:
+class ShipReports:
     """One ship's fixes. Hours are since 1970."""
 
     hours: Floats
@@ -27,13 +27,13 @@ class Log:
     """Whether each is the first after a stay in port or a long silence."""
     last_report_h: float
 
-    def between(self, start_h: float, stop_h: float) -> "Log":
+    def between(self, start_h: float, stop_h: float) -> "ShipReports":
         own = slice(*np.searchsorted(self.hours, [start_h, stop_h]))
-        return Log(self.hours[own], self.lat[own], self.lon[own], self.resumes[own], self.last_report_h)
+        return ShipReports(self.hours[own], self.lat[own], self.lon[own], self.resumes[own], self.last_report_h)
 
 
 @dataclass(frozen=True, eq=False)
-class Window:
+class VoyageWindow:
     """A declared voyage's share of its ship's time."""
 
     transport: Transport
@@ -48,7 +48,7 @@ class Window:
     """Why the log does not fit the window. Such a voyage stays out of the rates until its file settles it."""
 
 
-def windows(transports: Sequence[Transport], log: Log, settings: TrackSettings) -> Iterator[Window]:
+def windows(transports: Sequence[Transport], log: ShipReports, settings: TrackSettings) -> Iterator[VoyageWindow]:
     """The windows of one ship's voyages. Each ends on arrival, or else when her next voyage departs."""
     in_turn = sorted(transports, key=lambda transport: (transport.voyage.start, transport.id))
     free_from_h = -FAR_FUTURE_H
@@ -63,8 +63,8 @@ def windows(transports: Sequence[Transport], log: Log, settings: TrackSettings) 
 
 
 def _window(
-    transport: Transport, following: Transport | None, start_h: float, log: Log, settings: TrackSettings
-) -> Window:
+    transport: Transport, following: Transport | None, start_h: float, log: ShipReports, settings: TrackSettings
+) -> VoyageWindow:
     plan = Plan(transport.route) if transport.route else None
     arrived_h = float(to_hours(transport.voyage.arrived)) if transport.voyage.arrived else None
     next_h = max(float(to_hours(following.voyage.start)), start_h) if following else FAR_FUTURE_H
@@ -78,12 +78,12 @@ def _window(
         arrived_h = _arrival_h(plan, start_h, log.between(start_h, next_h), settings)
     if arrived_h is None:
         succeeded = following is not None and bool(following.voyage.departed or log.last_report_h >= next_h)
-        return Window(transport, plan, start_h, next_h, succeeded, None)
+        return VoyageWindow(transport, plan, start_h, next_h, succeeded, None)
     arrived_h = min(max(arrived_h, start_h), next_h)
-    return Window(transport, plan, start_h, min(next_h, arrived_h + _ONE_SECOND_H), True, arrived_h)
+    return VoyageWindow(transport, plan, start_h, min(next_h, arrived_h + _ONE_SECOND_H), True, arrived_h)
 
 
-def _arrival_h(plan: Plan, start_h: float, log: Log, settings: TrackSettings) -> float | None:
+def _arrival_h(plan: Plan, start_h: float, log: ShipReports, settings: TrackSettings) -> float | None:
     """The time of the first fix near the last waypoint, on the route's last approach to it."""
     near = plan.from_end_nm(log.lat, log.lon) <= settings.arrival_nm
     if not near.any():
@@ -102,7 +102,7 @@ def _arrival_h(plan: Plan, start_h: float, log: Log, settings: TrackSettings) ->
 
 
 def _still_sailing_until(
-    plan: Plan, following: Transport, start_h: float, next_h: float, log: Log, settings: TrackSettings
+    plan: Plan, following: Transport, start_h: float, next_h: float, log: ShipReports, settings: TrackSettings
 ) -> float:
     """The end of the fixes from `next_h` on in which she goes on along this route, and has not reached the next."""
     around = log.between(max(start_h, next_h - settings.silence_h), FAR_FUTURE_H)
@@ -123,7 +123,7 @@ def _still_sailing_until(
     return until_h
 
 
-def _of_start(window: Window, log: Log, settings: TrackSettings) -> Iterator[str]:
+def _of_start(window: VoyageWindow, log: ShipReports, settings: TrackSettings) -> Iterator[str]:
     """With no `departed`, the plan decides, and the log may show that she had left already or had not yet come."""
     transport, plan = window.transport, window.plan
     if (
@@ -145,7 +145,9 @@ def _of_start(window: Window, log: Log, settings: TrackSettings) -> Iterator[str
         yield f"She left its first waypoint on {when}, before the plan, so it lacks her first reports. {remedy}"
 
 
-def _of_end(window: Window, following: Transport | None, log: Log, settings: TrackSettings) -> Iterator[str]:
+def _of_end(
+    window: VoyageWindow, following: Transport | None, log: ShipReports, settings: TrackSettings
+) -> Iterator[str]:
     voyage, own = window.transport.voyage, log.between(window.start_h, window.stop_h)
     remedy = f"Give `arrived` in {window.transport.file}."
     if following and (window.stop_h == window.start_h or (voyage.arrived and to_hours(voyage.arrived) > window.stop_h)):

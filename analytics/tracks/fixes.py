@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...models.core.arrays import Bools, Floats, Ints
 from ...models.navigation.coast import shore_distance_nm
 from ...models.navigation.sphere import distance_nm
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.settings.tracks import TrackSettings
+from ...models.settings.logs import TrackSettings
 from ..timeline import changes, seconds, timeline
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...models.records.arrays import Ints
-from ...models.records.columns import ACCELERATIONS, COLUMNS, COVERS, POSITION, SHARED_CALL_SIGNS, TIME, WAVES
-from ...models.records.flags import flags_on
-from ...models.records.vessel import Alias, Vessel, vessel_key
+from ...models.core.arrays import Ints
+from ...models.logs.columns import ACCELERATIONS, COLUMNS, COVERS, POSITION, SHARED_CALL_SIGNS, TIME, WAVES
+from ...models.logs.flags import flags_on
+from ...models.ship.vessel import Alias, Vessel, vessel_key
 from ..timeline import changes
 from ..transport import Declaration
 from .versions import contents

@@ -10,19 +10,19 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ...ingest.logs.checks.dates import MOST_STRAYS
-from ...ingest.logs.checks.positions import POSITION_SLACK_NM
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.logs.columns import TIME
+from ...models.logs.flags import details, flags_on
 from ...models.navigation.clock import to_hours, to_times
 from ...models.navigation.sphere import chord_to_nm, distance_nm, unit_vectors
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import TIME
-from ...models.records.flags import details, flags_on
-from ...models.records.settings import Settings
+from ...models.settings import Settings
+from ..quality.dates import MOST_STRAYS
+from ..quality.positions import POSITION_SLACK_NM
+from ..quality.reach import SPEED_FACTOR
 from ..timeline import changes, nearest, timeline
 from ..transport import Transport
 from .identity import is_shared
 from .plan import Plan
-from .quality.reach import SPEED_FACTOR
 
 _YEARS = [sign * 12 * count for count in range(1, 25) for sign in (-1, 1)]
 _MONTHS = [sign * count for count in (*range(1, 12), 13) for sign in (-1, 1)]

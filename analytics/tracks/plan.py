@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ...models.core.arrays import Floats
 from ...models.navigation.route import Route
 from ...models.navigation.sphere import chord_to_nm, distance_nm, unit_vectors
-from ...models.records.arrays import Floats
 
 _SAMPLES = 400
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...models.core.arrays import Bools, Floats
 from ...models.navigation.route import Route
-from ...models.records.arrays import Bools, Floats
-from ...models.records.settings.tracks import TrackSettings
-from .declared import Window
+from ...models.settings.logs import TrackSettings
+from .declared import VoyageWindow
 from .plan import Plan
 
 
@@ -28,7 +28,7 @@ class Path:
 
 
 def sailed_path(
-    window: Window, logged: Path, reported_h: tuple[float, float], settings: TrackSettings
+    window: VoyageWindow, logged: Path, reported_h: tuple[float, float], settings: TrackSettings
 ) -> tuple[Path, float]:
     """The whole route, and the planned hours that are still ahead of its last report.
 
@@ -62,7 +62,9 @@ def sailed_path(
     return path.joined(*ending), remaining_h
 
 
-def _ending(window: Window, plan: Plan, done_h: float, fixed_h: float, reported_h: float) -> tuple[list[Path], float]:
+def _ending(
+    window: VoyageWindow, plan: Plan, done_h: float, fixed_h: float, reported_h: float
+) -> tuple[list[Path], float]:
     """The plan from the last fix on: to its end if the voyage is over, or else as far as the last report."""
     whole_h = float(plan.route.hours[-1])
     if window.ended:
@@ -82,7 +84,7 @@ def _stretch(route: Route, plan_h: tuple[float, float], real_h: tuple[float, flo
     return Path(hours, route.lat[chosen], route.lon[chosen], np.ones(len(hours), dtype=bool), stopped)
 
 
-def _held(window: Window, logged: Path) -> Path:
+def _held(window: VoyageWindow, logged: Path) -> Path:
     """With no plan to follow, the unlogged ends are spent where the log starts and stops."""
     if len(logged.hours) == 0:
         return logged

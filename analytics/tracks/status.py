@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...models.navigation.clock import to_times
-from ...models.records.settings import Settings
+from ...models.settings import Settings
 from ..transport import Declaration
 
 _HOUR = pd.Timedelta(hours=1)

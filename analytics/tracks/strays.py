@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from ...models.records.arrays import Floats, Ints
-from ...models.records.columns import COLUMNS, MAGNITUDES, TIME, WAVES
-from ...models.records.flags import LEFT_OUT, flags_on
+from ...models.core.arrays import Floats, Ints
+from ...models.logs.columns import COLUMNS, MAGNITUDES, TIME, WAVES
+from ...models.logs.flags import LEFT_OUT, flags_on
+from ..quality.usable import HEIGHTS, values_without
 from ..timeline import nearest, timeline
-from .usable import HEIGHTS, values_without
 from .voyages import NO_TRACK, Track
 
 _WIDEST_ZONE_H = COLUMNS["utc_offset_h"].high

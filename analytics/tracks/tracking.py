@@ -7,21 +7,21 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.areas import NO_AREA, Areas
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.logs.columns import POSITION, TIME, WAVES
+from ...models.logs.flags import LEFT_OUT, flags_on, join_flags
+from ...models.logs.overrides import Overrides
 from ...models.navigation.clock import to_hours, to_times
 from ...models.navigation.visits import Legs, area_visits
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.columns import POSITION, TIME, WAVES
-from ...models.records.flags import LEFT_OUT, flags_on, join_flags
-from ...models.records.overrides import Overrides
-from ...models.records.settings import Settings
+from ...models.settings import Settings
+from ..quality import Named, checked
+from ..quality.usable import marked, values_without
 from ..timeline import changes, nearest, timeline
 from ..transport import Transport
 from .fixes import Fixes
 from .identity import in_order, is_shared, supersession, with_copies
 from .misdated import misdated, misdated_flags
-from .quality import Named, checked
 from .strays import stray_flags
-from .usable import marked, values_without
 from .voyages import NO_TRACK, Track, cut_into_voyages, rejected_passages
 
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...models.core.arrays import Ints
+from ...models.logs.columns import COLUMNS, TIME
 from ...models.navigation.sphere import distance_nm
-from ...models.records.arrays import Ints
-from ...models.records.columns import COLUMNS, TIME
 
 _LONGEST_STEP = pd.Timedelta(hours=72)
 """A version covers the time between two of its reports that are no further apart than this."""

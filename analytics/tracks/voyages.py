@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...models.core.arrays import Bools, Floats, Ints
 from ...models.navigation.clock import to_times
-from ...models.records.arrays import Bools, Floats, Ints
-from ...models.records.settings import Settings
-from ...models.records.settings.tracks import TrackSettings
+from ...models.settings import Settings
+from ...models.settings.logs import TrackSettings
 from ..timeline import changes, nearest, spans, timeline
 from ..transport import Transport
-from .declared import Log, windows
+from .declared import ShipReports, windows
 from .fixes import Fixes, never_move, port_legs
 from .sailed import Path, sailed_path
 
@@ -64,7 +64,7 @@ def cut_into_voyages(
     resumes = silence | (comes_in_port & ~leaves_in_port)
     by_vessel = zip(vessels, spans(vessel, len(vessels)), spans(fixes.vessel, len(vessels)), strict=True)
     for code, (name, rows, fixed) in enumerate(by_vessel):
-        log = Log(
+        log = ShipReports(
             fixes.hours[fixed], fixes.lat[fixed], fixes.lon[fixed], resumes[fixed], hours[rows].max(initial=-np.inf)
         )
         for window in windows(transports.get(name, ()), log, settings.tracks):

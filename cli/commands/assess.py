@@ -8,7 +8,7 @@ from ..options import FormatOption
 from ..output import say, show_json, show_rows
 
 if TYPE_CHECKING:
-    from ...models.records.results import Result
+    from ...models.core.results import Result
 
 _COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
 _BOUNDS = {"higher": "<=", "lower": ">=", "either": "+/-"}
@@ -33,7 +33,7 @@ def command(
     plots
         A folder to save the checks' charts in, as PNG files.
     """
-    from ...flows.assess import assess
+    from ...flows.commands.assess import assess
 
     assessment = assess(file, units=units, charts=plots)
     rows = [[getattr(result, column) for column in _COLUMNS] for result in assessment.results]

@@ -16,10 +16,10 @@ def command(file: Path, /, *, workspace: WorkspaceOption = Path(), style: Format
     file
         A log in any format that Hindsea reads. How it was understood goes to standard error.
     """
-    from ...flows.check import check
+    from ...flows.commands.check import check
     from ...ingest.logs.log import UnreadableLogError
-    from ...models.records.errors import InputError
-    from ...models.records.flags import FLAGS
+    from ...models.core.errors import InputError
+    from ...models.logs.flags import FLAGS
 
     try:
         checked = check(file, workspace)

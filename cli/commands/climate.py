@@ -73,7 +73,7 @@ def add(
     replace
         Take the place of another file or hindcast of that name.
     """
-    from ...flows import climate_add
+    from ...flows.commands import climate_add
 
     given = {"area": area, "months": months, "period": period, "height_unit": height_unit, "wind_unit": wind_unit}
     given |= {"heights_in": heights_in, "height_labels": height_labels, "period_labels": period_labels}
@@ -117,7 +117,7 @@ def show(
     plot
         A .png, .svg or .pdf file for the chart. With the table format, the default is reports/climate.png.
     """
-    from ...flows import climate
+    from ...flows.commands import climate
     from ..climate_text import print_shown
 
     catalogue = climate.Catalogue(workspace)
@@ -148,7 +148,7 @@ def fleet(
     raise_only
         With --use, leave out the factors below 1, which may show only that the ships avoided storms.
     """
-    from ...flows.climate_fleet import fleet_factors, use_factors
+    from ...flows.commands.climate import fleet_factors, use_factors
 
     factors = fleet_factors(workspace)
     path = use_factors(workspace, factors, raise_only=raise_only) if use else None
@@ -161,7 +161,7 @@ def fleet(
 
 
 def _print_entries(workspace: Path, format: FormatOption, only: str | None = None) -> int:
-    from ...flows.climate import Catalogue, Entry
+    from ...flows.commands.climate import Catalogue, Entry
 
     catalogue = Catalogue(workspace)
     entries = [entry for entry in catalogue.entries() if only in (None, entry.file)]

@@ -25,7 +25,7 @@ def command(
     direct
         Run the same steps without Prefect, which starts sooner.
     """
-    from ...flows.demo import demo
+    from ...flows.commands.demo import demo
 
     with showing_progress() as progress:
         summary = demo(folder, seed=seed, direct=direct, progress=progress)

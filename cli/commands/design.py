@@ -63,13 +63,13 @@ def command(
         say(f"Error: {problem}")
         return WRONG_USAGE
     if adopt:
-        from ...flows.adopt import adopt as adopt_revision
+        from ...flows.commands.adopt import adopt as adopt_revision
 
         done = adopt_revision(
             file, voyage_id, workspace=workspace, revision=revision, reason=reason, reports=not no_reports, progress=say
         )
         return show_adoption(done, style)
-    from ...flows import design
+    from ...flows.commands import design
 
     if calendar:
         result = design.calendar(file, voyage_id, workspace)
@@ -77,7 +77,7 @@ def command(
         if plot or style == "table":
             say(f"Chart: {design.draw_calendar(result, plot, file.parent)}")
     elif pdf:
-        from ...flows.report_design import design_basis
+        from ...flows.commands.report_design import design_basis
 
         result, written = design_basis(file, voyage_id, workspace, output)
         show_design(result, style)

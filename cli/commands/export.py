@@ -34,7 +34,7 @@ def command(
     if partitioned and file_format != "parquet":
         say("Error: --partitioned goes with --format parquet.")
         return WRONG_USAGE
-    from ...flows.export import export
+    from ...flows.commands.export import export
 
     for done in export(
         workspace, views, file_format=file_format, folder=output, voyage=voyage, partitioned=partitioned

@@ -11,7 +11,7 @@ def command(folder: Path, /) -> None:
     folder
         Where to make it. Files that are already there stay as they are.
     """
-    from ...flows.init import init
+    from ...flows.commands.init import init
 
     for path in init(folder):
         show(f"Wrote {path}")

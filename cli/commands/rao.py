@@ -56,7 +56,7 @@ def command(
     format
         How rows are printed. The default is a table, or none with --netcdf or --plot.
     """
-    from ...flows import rao
+    from ...flows.commands import rao
     from ...ingest.raos.hints import RaoHints
     from ...models.seakeeping.rao_table import as_rows
 

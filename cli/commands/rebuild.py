@@ -13,7 +13,7 @@ def command(*, workspace: WorkspaceOption = Path(), no_reports: bool = False) ->
     no_reports
         Do not draw the reports.
     """
-    from ...flows.rebuild import rebuild
+    from ...flows.commands.rebuild import rebuild
 
     with showing_progress() as progress:
         summary = rebuild(workspace, reports=not no_reports, progress=progress)

@@ -42,7 +42,7 @@ def command(
         return WRONG_USAGE
     if issue:
         return _issue(workspace, voyage)
-    from ...flows.report import report
+    from ...flows.commands.report import report
 
     written = report(workspace, voyage, pdf=pdf, xlsx=xlsx, output=output)
     for label, path in (("Page", written.page), ("PDF", written.pdf), ("Workbook", written.workbook)):
@@ -54,7 +54,7 @@ def command(
 
 
 def _issue(workspace: Path, voyage: str | None) -> int:
-    from ...flows.report_issue import issue
+    from ...flows.commands.report_issue import issue
 
     done = issue(workspace, voyage, progress=say)
     say_some("Warning", done.summary.warnings, "in the view `warnings`")

@@ -38,7 +38,7 @@ def command(
     if direct and dask:
         say("Error: --dask is driven by Prefect, which --direct does without. Give one of the two.")
         return WRONG_USAGE
-    from ...flows.running import after_others, run
+    from ...flows.commands.run import after_others, run
 
     with showing_progress() as progress, after_others(workspace, wait_s, progress):
         summary = run(

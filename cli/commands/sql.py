@@ -12,7 +12,7 @@ def command(query: str, /, *, workspace: WorkspaceOption = Path(), style: Format
     query
         DuckDB SQL. "SHOW TABLES" lists the views, and "DESCRIBE observations" one view's columns.
     """
-    from ...flows import sql
+    from ...flows.commands import sql
 
     with sql.query(workspace, query) as (columns, rows):
         show_rows(columns, rows, style)

@@ -27,7 +27,7 @@ def command(
     max_age_h
         The hours after which the last run is too old. By default 26, or as the schedule says while `serve` runs.
     """
-    from ...flows.status import status
+    from ...flows.commands.status import status
 
     found = status(workspace, max_age_h)
     last, service = found.last_run, found.service

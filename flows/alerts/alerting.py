@@ -13,15 +13,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from ...models.records.digests import digest
-from ...models.records.errors import InputError
-from ...models.records.settings.alerts import AlertSettings
+from ...models.core.digests import digest
+from ...models.core.errors import InputError
+from ...models.settings.comparison import AlertSettings
 from ...warehouse.marks import Failure, note_failure, unrecorded_failures
 from ...warehouse.store import records
 from ...warehouse.workspace import Workspace
-from ..nightly.night import Night, describe, utc_now
+from ..nightly.context import RunContext, describe, utc_now
 from ..nightly.untold import compared_voyages
-from ..prefect_setup import configure_prefect
+from ..orchestration.prefect_setup import configure_prefect
 from ..summary import count
 from . import news
 from .channels import BLOCKS, EMAIL, RECIPIENT, WEBHOOK, channels
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from .prefect_blocks import Sender
 
 
-def alert(night: Night) -> None:
+def alert(night: RunContext) -> None:
     """The nightly step: raise an alert for all that has not had one, and send those that have a channel."""
     with night.transaction():
         store, settings = night.store, night.project.settings
@@ -51,13 +51,13 @@ def alert(night: Night) -> None:
     _deliver(night)
 
 
-def alert_earlier_failures(night: Night) -> None:
+def alert_earlier_failures(night: RunContext) -> None:
     """A run that was killed, or could not write, left this undone. It comes first, in case this run goes alike."""
     if _raise_failures(night, night.run):
         _deliver(night)
 
 
-def alert_failure(night: Night, error: Exception | None) -> None:
+def alert_failure(night: RunContext, error: Exception | None) -> None:
     """Tell that a run failed, even if the workspace cannot be written. With no error, it was killed. Never raises."""
     if error is None or night.outcome == "failed":
         with suppress(Exception), night.workspace.locked():
@@ -86,7 +86,7 @@ def send_test(workspace: Path) -> dict[str, str | None]:
         return {channel: sender.send(channel, message).failure for channel in channels()}
 
 
-def _tell_unrecorded(night: Night, error: Exception) -> None:
+def _tell_unrecorded(night: RunContext, error: Exception) -> None:
     """Leave word for `status` and for the next run, which journals it, and alert whoever has not been told."""
     error_number = (error.errno or 0) if isinstance(error, OSError) else 0
     failure = note_failure(night.workspace, utc_now(), night.run, describe(error), error_number)
@@ -99,11 +99,11 @@ def _tell_unrecorded(night: Night, error: Exception) -> None:
         failure.save()
 
 
-def _wording(night: Night) -> Wording:
+def _wording(night: RunContext) -> Wording:
     return Wording(night.workspace.root.name, AlertSettings(), night.summary.simulated)
 
 
-def _raise_failures(night: Night, current: int | None) -> bool:
+def _raise_failures(night: RunContext, current: int | None) -> bool:
     unrecorded = unrecorded_failures(night.workspace)
     with night.transaction():
         journalled = list(news.failures(night.store, current))
@@ -115,7 +115,7 @@ def _raise_failures(night: Night, current: int | None) -> bool:
     return bool(raised or unrecorded)
 
 
-def _raise_unrecorded(night: Night, failure: Failure, journalled: Sequence[news.News]) -> None:
+def _raise_unrecorded(night: RunContext, failure: Failure, journalled: Sequence[news.News]) -> None:
     """Journal the message that was sent at the time, and who got it. It stands for the journal's word of that run."""
     piece = news.unrecorded(failure)
     piece = replace(piece, implies=tuple(each.key for each in journalled if each.about == piece.about))
@@ -123,7 +123,9 @@ def _raise_unrecorded(night: Night, failure: Failure, journalled: Sequence[news.
         _record_tries(night, message, dict.fromkeys(failure.reached))
 
 
-def _raise(night: Night, wording: Wording, found: Sequence[news.News], reached: Iterable[str] = ()) -> list[Message]:
+def _raise(
+    night: RunContext, wording: Wording, found: Sequence[news.News], reached: Iterable[str] = ()
+) -> list[Message]:
     told = _told(night) if found else set()
     messages = wording.compose(piece for piece in found if piece.key not in told)
     # A run that failed may have had other channels than this one has.
@@ -137,7 +139,7 @@ def _raise(night: Night, wording: Wording, found: Sequence[news.News], reached: 
     return list(messages)
 
 
-def _told(night: Night) -> set[str]:
+def _told(night: RunContext) -> set[str]:
     """The keys of news that needs no alert. What reached nobody, and waits for no channel that is set up, does."""
     covered = night.store.query("alerts_covered")
     if channels():
@@ -145,14 +147,14 @@ def _told(night: Night) -> set[str]:
     return set(covered["key"].tolist())
 
 
-def _record_tries(night: Night, message: Message, failures: Mapping[str, str | None]) -> None:
+def _record_tries(night: RunContext, message: Message, failures: Mapping[str, str | None]) -> None:
     """For each channel or recipient that was tried, why it failed, or None."""
     alike = {"key": message.key, "run": night.run or None, "tried_utc": utc_now()}
     rows = {name: [value] * len(failures) for name, value in alike.items()}
     night.store.record(deliveries=rows | {"channel": [*failures], "failure": [*failures.values()]})
 
 
-def _deliver(night: Night) -> None:
+def _deliver(night: RunContext) -> None:
     if not channels():
         return
     with night.transaction():

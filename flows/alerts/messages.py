@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from ...models.records.digests import digest
-from ...models.records.settings.alerts import AlertSettings
+from ...models.core.digests import digest
+from ...models.settings.comparison import AlertSettings
 from .news import News
 
 _MOST_LINES = 20

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from ...models.records.digests import digest
-from ...models.records.quantities.transport_checks import UNBOUNDED
-from ...models.records.settings.alerts import AlertSettings
+from ...models.core.digests import digest
+from ...models.securing.quantities import UNBOUNDED
+from ...models.settings.comparison import AlertSettings
 from ...warehouse.marks import Failure
 from ...warehouse.store import Store, records
 

@@ -18,10 +18,10 @@ from prefect.blocks.notifications import AppriseNotificationBlock, CustomWebhook
 from prefect.types import SecretDict
 from pydantic import SecretStr
 
-from ...models.records.digests import digest
-from ...models.records.errors import HindseaError
+from ...models.core.digests import digest
+from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
-from ..serving.prefect_server import prefect_api
+from ..orchestration.prefect_server import prefect_api
 from .channels import BLOCKS, EMAIL, MISNAMED_BLOCK, RECIPIENT, WEBHOOK, WEBHOOK_TOKEN, address
 from .messages import Message
 

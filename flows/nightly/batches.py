@@ -10,7 +10,7 @@ import pandas as pd
 from ..project import Project
 
 if TYPE_CHECKING:
-    from .night import Night
+    from .context import RunContext
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -37,7 +37,7 @@ def batches(keys: Iterable[str], sizes: Mapping[str, int], most: int) -> list[li
 
 
 def spread(
-    night: "Night",
+    night: "RunContext",
     work: Work,
     keys: list[str],
     sizes: Mapping[str, int],
@@ -46,7 +46,7 @@ def spread(
 ) -> Iterator[tuple[list[str], Tables]]:
     """Each batch of the keys, in order, with what `work` makes of what is `given` for it."""
     if night.dask and keys:
-        from ..scaling import on_workers  # Dask is an extra
+        from ..orchestration.scaling import on_workers  # Dask is an extra
 
         runs = batches(keys, sizes, min(most, sum(sizes.get(key, 1) for key in keys) // _LEAST_BATCHES_ON_DASK + 1))
         results = on_workers(night, work, map(given, runs))

@@ -4,11 +4,11 @@ from ...ingest.definitions import OVERRIDES_FILE, SETTINGS_FILE
 from ...ingest.layout import FOLDERS_SEEN
 from ...warehouse.durable import replacing
 from ...warehouse.workspace import INBOX
+from .context import RunContext
 from .hindcasts import refresh_tables
-from .night import Night
 
 
-def collect(night: Night) -> None:
+def collect(night: RunContext) -> None:
     layout = night.files.layout
     found = layout.survey()
     refresh_tables(night)  # before any file is taken, since a run looks at each file once

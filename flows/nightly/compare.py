@@ -9,15 +9,15 @@ from ...analytics.comparison.comparing import RESULTS, Evidence
 from ...analytics.comparison.comparing import compare as compare_voyages
 from ...analytics.transport import Transport
 from ...models.climate.areas import NO_AREA
-from ...models.records.columns import COLUMNS
-from ...models.records.flags import FLAG_COLUMNS
-from ...models.records.quantities import QUANTITIES
+from ...models.logs.columns import COLUMNS
+from ...models.logs.flags import FLAG_COLUMNS
+from ...models.voyage.quantities import QUANTITIES
 from ...warehouse.store import Store
 from ..project import Project
 from .batches import Tables, batches, spread
+from .context import RunContext
 from .failures import NOT_RECOMPUTED, UNKNOWN, each_apart, failures_in, to_try_again, warn, warned
 from .fingerprints import cause, fingerprint
-from .night import Night
 from .untold import keep_events
 
 _BATCH_REPORTS = 125_000
@@ -25,7 +25,7 @@ _BATCH_VOYAGES = 2_000
 _KEY = ["voyage", "area", "quantity", "item"]
 
 
-def compare(night: Night) -> None:
+def compare(night: RunContext) -> None:
     store = night.store
     voyages = store.query("voyages_to_compare")
     # The sailed route's fingerprint already covers the reports. A voyage with none has only its plan.
@@ -111,7 +111,7 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:
     )
 
 
-def _record_changes(night: Night, old: pd.DataFrame, causes: Mapping[str, str]) -> None:
+def _record_changes(night: RunContext, old: pd.DataFrame, causes: Mapping[str, str]) -> None:
     """A verdict that appears or goes is news only if it is `exceeded`."""
     new = night.store.select("store.comparisons", [*_KEY, "verdict", "ratio"], voyage=causes)
     both = old.merge(new.rename(columns={"verdict": "new_verdict"}), on=_KEY, how="outer")

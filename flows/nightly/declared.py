@@ -3,11 +3,11 @@
 import os
 import posixpath
 
-from ...models.records.digests import digest
+from ...models.core.digests import digest
 from ...warehouse.intake import Holdings
 from ...warehouse.store import Store
 from ...warehouse.workspace import INBOX
-from ..declared import Remembered, Transports
+from ..assembly.declared import Remembered, Transports
 from .fingerprints import code_version
 
 _STEP, _SURROUNDINGS = "voyage files", "surroundings"

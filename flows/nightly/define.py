@@ -11,18 +11,18 @@ import shapely
 
 from ...models.climate.climate import Climate
 from ...models.climate.distributions import WeibullWaves
-from ...models.records.digests import digest
-from ...models.records.flags import FLAGS
-from ...models.records.quantities import QUANTITIES
+from ...models.core.digests import digest
+from ...models.logs.flags import FLAGS
+from ...models.voyage.quantities import QUANTITIES
+from .context import RunContext
 from .declared import remember_voyages
 from .fingerprints import code_version
 from .fleet_priors import store_fleet_priors
-from .night import Night
 from .obstacles import account_for_obstacles
 from .renames import follow_renames
 
 
-def define(night: Night) -> None:
+def define(night: RunContext) -> None:
     project, store = night.project, night.store
     night.summary.simulated = project.settings.simulated
     _account_for_files(night)
@@ -56,7 +56,7 @@ def define(night: Night) -> None:
     store.remember("define", wanted)
 
 
-def _account_for_files(night: Night) -> None:
+def _account_for_files(night: RunContext) -> None:
     """Store which version of each file is in use, and which were refused."""
     refused = {
         (source.name, source.sha256): reason for source, reason in night.files.refused.items() if source.known_sha256

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 import pandas as pd
 
-from ...models.records.faults import OUT_OF_MEMORY, ends_the_run, reason_for
+from ...models.core.errors import OUT_OF_MEMORY, ends_the_run, reason_for
 from .batches import Tables
-from .night import Night
+from .context import RunContext
 
 T = TypeVar("T")
 
@@ -74,16 +74,16 @@ def failures_in(made: Tables) -> dict[str, str]:
     return dict(made["failures"].to_numpy().tolist())
 
 
-def warn(night: Night, step: str, texts: Mapping[str, str], voyages: Collection[str]) -> None:
+def warn(night: RunContext, step: str, texts: Mapping[str, str], voyages: Collection[str]) -> None:
     """Replace a step's warnings about those voyages."""
     night.set_warnings(step, [(voyage, None, text) for voyage, text in texts.items()], list(voyages))
 
 
-def warned(night: Night, *steps: str) -> dict[str, str]:
+def warned(night: RunContext, *steps: str) -> dict[str, str]:
     return dict(night.store.select("store.warnings", ["voyage", "text"], step=steps).to_numpy().tolist())
 
 
-def refuse_failures(night: Night) -> None:
+def refuse_failures(night: RunContext) -> None:
     """Refuse each voyage of which something cannot be computed: under its file's name, or a passage under its id."""
     declared, told = night.project.transports.declared, warned(night, FAILED)
     found = night.store.select(

@@ -7,7 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from ...models.climate.climate import Climate
-from ...models.records.digests import digest
+from ...models.core.digests import digest
 
 _CAUSES = {
     "reports": "its reports",

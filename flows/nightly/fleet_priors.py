@@ -1,12 +1,12 @@
 """Store what the view `fleet_climate` measures the fleet's reports against."""
 
 from ...analytics.fleet_priors import fleet_priors
-from ...models.records.digests import digest
+from ...models.core.digests import digest
+from .context import RunContext
 from .fingerprints import code_version
-from .night import Night
 
 
-def store_fleet_priors(night: Night) -> None:
+def store_fleet_priors(night: RunContext) -> None:
     climate, settings = night.project.climate, night.project.settings
     wanted = {"all": digest(climate.digests, settings.study, code_version())}
     if night.store.fingerprints("fleet_priors") != wanted:

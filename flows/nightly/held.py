@@ -11,9 +11,9 @@ from ...ingest.climate.inventory import TABLE_SUFFIXES
 from ...ingest.definitions import SETTINGS_FILE
 from ...warehouse.statements import query_text
 from ...warehouse.store import Store
+from ..assembly.archived import ArchivedFiles
+from ..assembly.salvage import Past
 from ..project import Project
-from ..salvage import Past
-from .archived import ArchivedFiles
 from .fingerprints import code_version
 
 

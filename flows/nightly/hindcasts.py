@@ -6,24 +6,24 @@ A rebuild reads no hindcast. The tables are an archived file, and the values are
 import pandas as pd
 
 from ...ingest.climate.hindcasts.catalogue import find_hindcasts
-from ...ingest.climate.hindcasts.hindcast import FOLDER, Hindcast
+from ...ingest.climate.hindcasts.hindcast import FOLDER, HindcastFiles
 from ...ingest.climate.inventory import load_areas
+from ...models.core.digests import digest
+from ...models.core.errors import InputError
+from ...models.core.units import KNOT_MS
 from ...models.navigation.clock import to_hours
-from ...models.records.digests import digest
-from ...models.records.errors import InputError
-from ...models.records.units import KNOT_MS
-from ..hindcasts import current_statistics, make_statistics
-from ..salvage import settings_in
+from ..assembly.hindcasts import current_statistics, make_statistics
+from ..assembly.salvage import settings_in
 from .batches import batches
+from .context import RunContext
 from .fingerprints import code_version
-from .night import Night
 
 _BATCH_REPORTS = 250_000
 _POINT = ["time_utc", "lat", "lon"]
 _VALUES = ["hs_m", "tz_s", "wind_kn"]
 
 
-def refresh_tables(night: Night) -> None:
+def refresh_tables(night: RunContext) -> None:
     """Make the tables of new and changed hindcasts. One that cannot be read keeps those that it had."""
     refusals = {}
     for hindcast in find_hindcasts(night.files, settings_in(night.files, night.past)):
@@ -39,7 +39,7 @@ def refresh_tables(night: Night) -> None:
     night.set_refusals("hindcast_tables", refusals)
 
 
-def sample_hindcasts(night: Night) -> None:
+def sample_hindcasts(night: RunContext) -> None:
     """Interpolate each hindcast to the reports of the voyages that changed, or of all if the hindcast did."""
     if night.kind != "run":
         return
@@ -54,7 +54,7 @@ def sample_hindcasts(night: Night) -> None:
     night.set_refusals("hindcast_values", refusals)
 
 
-def _sample(night: Night, hindcast: Hindcast) -> None:
+def _sample(night: RunContext, hindcast: HindcastFiles) -> None:
     store, step = night.store, f"hindcast {hindcast.name}"
     tracks = store.select("store.tracks", ["voyage", "fingerprint", "reports"])
     inputs = digest(hindcast.fingerprint, hindcast.settings, code_version())
@@ -71,7 +71,7 @@ def _sample(night: Night, hindcast: Hindcast) -> None:
     store.remember(step, {voyage: wanted[voyage] for voyage in stale}, gone)
 
 
-def _values(hindcast: Hindcast, points: pd.DataFrame) -> pd.DataFrame:
+def _values(hindcast: HindcastFiles, points: pd.DataFrame) -> pd.DataFrame:
     weather = hindcast.sample(points["lat"], points["lon"], to_hours(points["time_utc"].to_numpy()))
     values = points.assign(hs_m=weather.hs_m, tz_s=weather.tz_s, wind_kn=weather.wind_ms / KNOT_MS)
     return values.round(dict.fromkeys(_VALUES, 3)).dropna(subset=_VALUES, how="all")

@@ -11,22 +11,21 @@ import pandas as pd
 from ...analytics.tracks.versions import succession
 from ...ingest.definitions import OVERRIDES_FILE
 from ...ingest.logs.tables import SHIPS, LogSummary
-from ...models.records.digests import digest
-from ...models.records.errors import InputError, suggestion
-from ...models.records.faults import OUT_OF_MEMORY
+from ...models.core.digests import digest
+from ...models.core.errors import OUT_OF_MEMORY, InputError, suggestion
+from ..assembly.routes import answers, as_text, from_text
 from .batches import Tables, spread
+from .context import RunContext
 from .fingerprints import code_version
 from .log_history import STILL_THERE, Arrival, LogHistory, LogVersion, withdrawn_path
 from .log_reading import read_logs
-from .night import Night
-from .routes import answers, as_text, from_text
 
 _BATCH_BYTES = 16_000_000
 _TABLES = ("reports", "reader_flags", "rejects", "file_vessels", "readings")
 _QUESTIONS = "route questions"
 
 
-def load(night: Night) -> None:
+def load(night: RunContext) -> None:
     store, project = night.store, night.project
     arrivals = [Arrival(*row) for row in store.query("log_arrivals").to_numpy().tolist()]
     history = LogHistory(arrivals, project.moved_logs, project.overrides.withdraw)
@@ -52,7 +51,7 @@ def load(night: Night) -> None:
 
 
 class _Loader:
-    def __init__(self, night: Night, history: LogHistory) -> None:
+    def __init__(self, night: RunContext, history: LogHistory) -> None:
         self._night, self._history = night, history
         self.logs = [[version for version in log if version.withdrawn is None] for log in history.logs]
         """Each log's versions that are not withdrawn."""
@@ -172,7 +171,7 @@ class _Loader:
         return log[:index]
 
 
-def _told_of_routes(night: Night) -> dict[int, list[str | bool]]:
+def _told_of_routes(night: RunContext) -> dict[int, list[str | bool]]:
     """By file: today's answers to what its reading asked about the declared routes."""
     told, changed = {}, {}
     for key, text in night.store.fingerprints(_QUESTIONS).items():
@@ -218,7 +217,7 @@ def _rows(history: LogHistory, log: Sequence[LogVersion], refusals: Mapping[int,
             replaced_run = version.arrivals[0].run
 
 
-def _withdraw(night: Night, history: LogHistory) -> list[tuple[None, str, str]]:
+def _withdraw(night: RunContext, history: LogHistory) -> list[tuple[None, str, str]]:
     """Store the withdrawals, and return a warning for each that takes nothing out."""
     arrivals = {arrival: version for log in history.logs for version in log for arrival in version.arrivals}
     withdrawn, warnings = {}, []

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from ...ingest.logs.reading import is_log
 from ...ingest.logs.whereabouts import MovedLogs, Whereabouts
-from ...models.records.overrides import Withdrawal
+from ...models.logs.overrides import Withdrawal
 from ...warehouse.workspace import INBOX
 
 STILL_THERE = 2**31 - 1

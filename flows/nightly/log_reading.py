@@ -13,14 +13,13 @@ from ...ingest.logs.log import Hints, Log
 from ...ingest.logs.reading import read_log
 from ...ingest.logs.tables import summarise, tabulate
 from ...ingest.logs.whereabouts import Whereabouts
-from ...models.records.errors import InputError
-from ...models.records.faults import refusing
-from ...models.records.vessel import vessel_key
+from ...models.core.errors import InputError, refusing
+from ...models.ship.vessel import vessel_key
 from ...warehouse.differences import shared_beginning
+from ..assembly.archived import ArchivedFiles
+from ..assembly.routes import RouteQuestions, as_text
 from ..project import Project
-from .archived import ArchivedFiles
 from .batches import Tables
-from .routes import RouteQuestions, as_text
 
 _LINE_ENDS = (b"\n", b"\r")
 

@@ -3,13 +3,13 @@
 import pandas as pd
 
 from ...analytics.long_term.logged import Tally, tallies
+from .context import RunContext
 from .failures import FAILED, NO_TALLIES, UNKNOWN, noting_failure, to_try_again, warn, warned
-from .night import Night
 
 _REPORT_COLUMNS = ("report_id", "time_utc", "area", "measured", "in_port", "usable_wave_height_m")
 
 
-def long_term(night: Night) -> None:
+def long_term(night: RunContext) -> None:
     store, project = night.store, night.project
     asking = [voyage for voyage, declared in project.transports.declared.items() if declared.long_term]
     compared = store.fingerprints("compare") if asking else {}

@@ -12,15 +12,15 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from ...models.records.errors import WorkspaceError
+from ...models.core.errors import WorkspaceError
 from ...warehouse.published import connect
 from ...warehouse.statements import query_text
 from ...warehouse.store import Store, frame, records
 from ..summary import count
 from .batches import batches
+from .context import RunContext
 from .fingerprints import cause
 from .log_reading import with_vessel_keys
-from .night import Night
 
 _BATCH_REPORTS = 500_000
 
@@ -34,7 +34,7 @@ class Loss:
     message: str
 
 
-def find_losses(night: Night) -> None:
+def find_losses(night: RunContext) -> None:
     try:
         with connect(night.workspace.root) as connection:
             before = _Published(connection, night.store)

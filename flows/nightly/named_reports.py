@@ -5,12 +5,12 @@ import pandas as pd
 from ...ingest.definitions import OVERRIDES_FILE
 from ...ingest.documents import read_document
 from ...ingest.files import Source
-from ...models.records.errors import InputError
-from ...models.records.overrides import Decision, Overrides
-from .night import Night
+from ...models.core.errors import InputError
+from ...models.logs.overrides import Decision, Overrides
+from .context import RunContext
 
 
-def named_reports(night: Night) -> dict[Decision, pd.DataFrame]:
+def named_reports(night: RunContext) -> dict[Decision, pd.DataFrame]:
     """The `report_id` and `vessel_key` of those of each such decision. store.decisions must be up to date."""
     overrides = night.project.overrides
     if not any(decision.file for decision in (*overrides.accept, *overrides.reject)):
@@ -24,7 +24,7 @@ def named_reports(night: Night) -> dict[Decision, pd.DataFrame]:
     return named
 
 
-def _of_one_version(night: Night, decision: Decision, rows: pd.DataFrame) -> pd.DataFrame:
+def _of_one_version(night: RunContext, decision: Decision, rows: pd.DataFrame) -> pd.DataFrame:
     """Each day's `noon.csv` has a line 2. The decision is about the version that was there when it was written."""
     if rows["file_id"].nunique() < 2:
         return rows
@@ -32,7 +32,7 @@ def _of_one_version(night: Night, decision: Decision, rows: pd.DataFrame) -> pd.
     return rows[rows["file_id"] == (since["file_id"].min() if len(since) else rows["file_id"].max())]
 
 
-def _written_in(night: Night, decision: Decision) -> int:
+def _written_in(night: RunContext, decision: Decision) -> int:
     """The first run whose overrides.toml had a decision about that line."""
     arrivals = night.store.select("journal.arrivals", path=[OVERRIDES_FILE]).sort_values("file_id", ascending=False)
     written = night.run

@@ -10,9 +10,9 @@ from ...ingest.climate.hindcasts.catalogue import all_hindcasts
 from ...ingest.files import Source
 from ...ingest.layout import DOCUMENTS
 from ...ingest.logs.sniffing import holds_reports
-from ...models.records.digests import digest
+from ...models.core.digests import digest
+from .context import RunContext
 from .fingerprints import code_version
-from .night import Night
 
 _STEP = "obstacles"
 _LOOSE_LOGS = "loose logs"
@@ -20,7 +20,7 @@ _NEVER_LOGS = (*DOCUMENTS, ".toml", ".duckdb", ".wal", ".bak", ".old", ".orig", 
 _MOST_NAMED = 5
 
 
-def account_for_obstacles(night: Night) -> None:
+def account_for_obstacles(night: RunContext) -> None:
     """Call it once every file but the logs has been read."""
     store = night.store
     if night.kind == "run":
@@ -32,7 +32,7 @@ def account_for_obstacles(night: Night) -> None:
     store.replace("store.refusals", store.query("standing_obstacles").assign(step=_STEP), step=[_STEP])
 
 
-def _found(night: Night) -> dict[str, str]:
+def _found(night: RunContext) -> dict[str, str]:
     files, intake = night.files, night.intake
     for name, fault in intake.unreadable.items():
         files.layout.unreadable(name, fault)
@@ -58,7 +58,7 @@ def _storable(text: str) -> str:
     return text.encode(errors="replace").decode()
 
 
-def _loose_logs(night: Night) -> Iterator[str]:
+def _loose_logs(night: RunContext) -> Iterator[str]:
     """Logs in the top folder or among the voyages and vessels. `run FILE` leaves one there, and has its copy."""
     files, store, settings = night.files, night.store, night.project.settings
     names = [*files.layout.loose_files, *files.layout.names("voyages"), *files.layout.names("vessels")]

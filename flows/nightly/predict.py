@@ -10,22 +10,22 @@ import pandas as pd
 from ...analytics.low_approvals import low_approval_warnings
 from ...analytics.predictions.values import predict_sailed
 from ...analytics.predictions.weather import WHOLE_VOYAGE
-from ...models.design.window import outside_window
+from ...models.core.digests import digest
 from ...models.navigation.clock import to_times
 from ...models.navigation.route import Route
-from ...models.records.digests import digest
+from ...models.voyage.departure_window import outside_window
 from ..project import Project
 from .batches import Tables, spread
+from .context import RunContext
 from .failures import FAILED, UNKNOWN, each_apart, failures_in, to_try_again, warn
 from .fingerprints import cause, climate_digest, code_version, fingerprint
 from .held import Held
-from .night import Night
 
 _BATCH_VOYAGES = 500
 _LOW_APPROVALS = "low approvals"
 
 
-def predict(night: Night) -> None:
+def predict(night: RunContext) -> None:
     held = Held.of(night.project, night.files, night.store)
     _revise(night, held, set(night.store.query("reported_voyages")["voyage"].tolist()))
     unfrozen = night.store.query("revisions_to_freeze")
@@ -49,7 +49,7 @@ def _inputs(project: Project, voyage: str, areas: Iterable[int]) -> str:
     )
 
 
-def _revise(night: Night, held: Held, reported: Collection[str]) -> None:
+def _revise(night: RunContext, held: Held, reported: Collection[str]) -> None:
     """Add a revision wherever the prediction now differs from its newest. None is ever rewritten."""
     store, project = night.store, night.project
     newest = store.query("newest_revisions").set_index("voyage")
@@ -88,7 +88,7 @@ def _revise(night: Night, held: Held, reported: Collection[str]) -> None:
 
 
 def _tell(
-    night: Night, held: Held, refused: Mapping[str, str], failed: Mapping[str, str], predicted: Collection[str]
+    night: RunContext, held: Held, refused: Mapping[str, str], failed: Mapping[str, str], predicted: Collection[str]
 ) -> None:
     """Of the voyages that have no prediction from tonight's files."""
     declared = night.project.transports.declared
@@ -142,7 +142,7 @@ def _planned(project: Project, voyages: Sequence[str]) -> Tables:
 
 
 def _record(
-    night: Night,
+    night: RunContext,
     revised: Sequence[str],
     made: Tables,
     newest: pd.DataFrame,
@@ -166,7 +166,7 @@ def _record(
     night.store.record(revisions=revisions, revision_areas=numbered("areas"), revision_values=numbered("values"))
 
 
-def _differing(night: Night, made: Tables, voyages: Sequence[str]) -> set[str]:
+def _differing(night: RunContext, made: Tables, voyages: Sequence[str]) -> set[str]:
     """Those of the voyages whose newest revision says something else. Rounding on another computer does not count."""
     compared = (
         (
@@ -196,7 +196,7 @@ def _figure(column: pd.Series) -> pd.Series:
     return column.map(lambda values: np.sqrt(values) @ np.arange(1, len(values) + 1), na_action="ignore").astype(float)
 
 
-def _predict_sailed(night: Night, held: Held) -> None:
+def _predict_sailed(night: RunContext, held: Held) -> None:
     store, project = night.store, night.project
     wanted, lost = {}, {}
     for voyage, reports, areas in store.query("sailed_voyages").to_numpy().tolist():

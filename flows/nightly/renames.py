@@ -8,8 +8,8 @@ from datetime import datetime, timedelta
 import pandas as pd
 
 from ...ingest.definitions import Fleet
-from ...models.records.vessel import vessel_key
-from .night import Night
+from ...models.ship.vessel import vessel_key
+from .context import RunContext
 
 _WITHOUT_A_ROUTE_H = 72
 
@@ -31,7 +31,7 @@ class _Plan:
         return apart_h if apart_h <= (earlier.plan_h / 2 or _WITHOUT_A_ROUTE_H) else math.inf
 
 
-def follow_renames(night: Night) -> None:
+def follow_renames(night: RunContext) -> None:
     """Give a renamed voyage its history, and journal each plan that is new."""
     store, project = night.store, night.project
     before = {voyage: _Plan(*plan) for voyage, *plan in store.query("last_plans").to_numpy().tolist()}

@@ -5,11 +5,11 @@ import pandas as pd
 
 from ...analytics.statistics.rates import exceedance_rates
 from ...analytics.study.findings import analyse
-from ...models.records.digests import digest
+from ...models.core.digests import digest
 from .batches import batches
+from .context import RunContext
 from .failures import refuse_failures
 from .fingerprints import code_version
-from .night import Night
 from .study import update_climate_classes, update_outlook
 from .track import latest_report
 
@@ -19,7 +19,7 @@ _GROUP = [*_KEY, "grouping", "group_name"]
 _FIGURES = ["n", "exceeded", "rate", "ci_low", "ci_high", "expected_rate"]
 
 
-def statistics(night: Night) -> None:
+def statistics(night: RunContext) -> None:
     store = night.store
     update_outlook(night)
     refuse_failures(night)
@@ -43,7 +43,7 @@ def statistics(night: Night) -> None:
     store.remember("crews", hindcasts)
 
 
-def _rates(night: Night) -> pd.DataFrame:
+def _rates(night: RunContext) -> pd.DataFrame:
     """Of every group. Resampling is slow, so a group whose counts are as they were keeps its row."""
     store, settings = night.store, night.project.settings.comparison
     counts, shared = store.query("grouped_cases"), digest(settings, code_version())
@@ -57,7 +57,7 @@ def _rates(night: Night) -> pd.DataFrame:
     return pd.concat([kept, exceedance_rates(counts[changed], settings)]).sort_values(_GROUP, ignore_index=True)
 
 
-def _record_changes(night: Night, rates: pd.DataFrame) -> None:
+def _record_changes(night: RunContext, rates: pd.DataFrame) -> None:
     last = night.store.select("journal.statistics").sort_values("run", kind="stable").drop_duplicates(_KEY, keep="last")
     if rates.empty and last.empty:
         return

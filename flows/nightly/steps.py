@@ -10,12 +10,12 @@ from ...warehouse.published import warnings as published_warnings
 from ..alerts.alerting import alert, alert_earlier_failures, alert_failure
 from .collect import collect
 from .compare import compare
+from .context import RunContext
 from .define import define
 from .hindcasts import sample_hindcasts
 from .load import load
 from .long_term import long_term
 from .losses import find_losses
-from .night import Night
 from .predict import predict
 from .statistics import statistics
 from .track import track
@@ -26,11 +26,11 @@ from .untold import keep_logs, take_stock
 class Step:
     name: str
     doing: str
-    work: Callable[[Night], None]
+    work: Callable[[RunContext], None]
     writes: bool = True
     """Whether it changes the writer's database, which it then does in one transaction."""
 
-    def __call__(self, night: Night) -> None:
+    def __call__(self, night: RunContext) -> None:
         night.say(self.doing)
         if self.writes:
             known = dict(night.summary.logs)
@@ -41,7 +41,7 @@ class Step:
             self.work(night)
 
 
-def _publish(night: Night) -> None:
+def _publish(night: RunContext) -> None:
     if night.outcome is None:  # a second try only publishes
         with night.transaction():
             take_stock(night)
@@ -56,8 +56,8 @@ def _publish(night: Night) -> None:
     night.summary.warehouse = night.workspace.warehouse
 
 
-def _report(night: Night) -> None:
-    from ..report import draw_pages  # a run without reports need not import them
+def _report(night: RunContext) -> None:
+    from ..commands.report import draw_pages  # a run without reports need not import them
 
     drawn = draw_pages(night.workspace)
     night.summary.report = drawn.index
@@ -88,7 +88,7 @@ def nightly_steps(*, reports: bool) -> tuple[Step, ...]:
 
 
 @contextmanager
-def telling_failure(night: Night) -> Iterator[None]:
+def telling_failure(night: RunContext) -> Iterator[None]:
     """Send an alert if the block fails, and leave word for `status`, unless a block within it has done so."""
     try:
         yield
@@ -100,7 +100,7 @@ def telling_failure(night: Night) -> Iterator[None]:
 
 
 @contextmanager
-def watched(night: Night, wait_s: float = 0) -> Iterator[None]:
+def watched(night: RunContext, wait_s: float = 0) -> Iterator[None]:
     """Begin a nightly run, and send an alert if it fails."""
     night.watched = True
     with telling_failure(night), night.workspace.turn(wait_s, night.say), night.begun():
@@ -108,7 +108,7 @@ def watched(night: Night, wait_s: float = 0) -> Iterator[None]:
         yield
 
 
-def record_failure(night: Night, error: Exception) -> None:
+def record_failure(night: RunContext, error: Exception) -> None:
     """Put on record, and tell of, a run that failed before it could begin."""
     with suppress(Exception), watched(night):
         raise error

@@ -4,14 +4,14 @@ import pandas as pd
 
 from ...analytics.study.climatology import class_shares
 from ...analytics.study.outlook import chances_ahead
+from ...models.core.digests import digest
 from ...models.navigation.clock import to_hours
-from ...models.records.digests import digest
+from .context import RunContext
 from .failures import FAILED, NO_OUTLOOK, UNKNOWN, noting_failure, to_try_again, warn, warned
 from .fingerprints import code_version
-from .night import Night
 
 
-def update_climate_classes(night: Night) -> None:
+def update_climate_classes(night: RunContext) -> None:
     """Only for the areas and months in which something was observed."""
     store, project = night.store, night.project
     months = {area: sorted(months) for area, months in store.query("observed_months").to_numpy().tolist()}
@@ -24,7 +24,7 @@ def update_climate_classes(night: Night) -> None:
     store.remember("classes", {area: wanted[area] for area in stale}, gone)
 
 
-def update_outlook(night: Night) -> None:
+def update_outlook(night: RunContext) -> None:
     store, project = night.store, night.project
     under_way = store.query("voyages_under_way").set_index("voyage")
     climate = digest(project.climate.digests)

@@ -7,22 +7,22 @@ from functools import partial
 
 import pandas as pd
 
+from ...analytics.quality import Named, override_table
+from ...analytics.quality.rows import check_rows
 from ...analytics.tracks.identity import Names, in_order
-from ...analytics.tracks.quality import Named, override_table
 from ...analytics.tracks.status import voyage_table
 from ...analytics.tracks.tracking import Tracked, track_vessels
 from ...analytics.transport import Transport
-from ...ingest.logs.checks import check_rows
 from ...ingest.logs.tables import SHIPS
-from ...models.records.columns import ACCELERATIONS
-from ...models.records.digests import digest
-from ...models.records.flags import FLAG_COLUMNS, join_flags
+from ...models.core.digests import digest
+from ...models.logs.columns import ACCELERATIONS
+from ...models.logs.flags import FLAG_COLUMNS, join_flags
 from ..project import Project
 from .batches import batches, one_ahead
+from .context import RunContext
 from .failures import apart
 from .fingerprints import code_version
 from .named_reports import named_reports
-from .night import Night
 
 _BATCH_REPORTS = 125_000
 _TABLES = ("store.placed", "store.flags", "store.tracks", "store.visits", "store.tracked_vessels")
@@ -43,7 +43,7 @@ class _Given:
         return _Given(reports, self.flags[self.flags["report_id"].isin(reports.index)], own)
 
 
-def track(night: Night) -> None:
+def track(night: RunContext) -> None:
     store, project = night.store, night.project
     logged = store.query("logged_vessels")
     declared = project.transports.declared.values()
@@ -95,14 +95,14 @@ def track(night: Night) -> None:
     _update_voyages(night)
 
 
-def latest_report(night: Night) -> pd.Timestamp | None:
+def latest_report(night: RunContext) -> pd.Timestamp | None:
     """The workspace's "now"."""
     latest = night.store.select("store.now")["latest"].max()
     return None if pd.isna(latest) else latest
 
 
 def _checked_rows(
-    night: Night, names: Names, vessels: Sequence[str], keys: set[str]
+    night: RunContext, names: Names, vessels: Sequence[str], keys: set[str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The vessels' reports in order, and the flags that need no track."""
     project = night.project
@@ -133,7 +133,7 @@ def _tracked(project: Project, named: Named, given: _Given) -> Tracked:
     return track_vessels(given.reports, given.flags, given.transports, areas, project.overrides, settings, named)
 
 
-def _write(night: Night, tracked: Tracked, readings: Mapping[int, str]) -> None:
+def _write(night: RunContext, tracked: Tracked, readings: Mapping[int, str]) -> None:
     store, reports = night.store, tracked.reports
     flags = tracked.flags.join(reports[["vessel", "voyage"]], on="report_id")
     store.insert("store.placed", reports[_PLACED].reset_index())
@@ -158,7 +158,7 @@ def _hash_by_voyage(table: pd.DataFrame) -> dict[object, int]:
     return dict(hashes.groupby(table["voyage"]).sum().to_dict().items())
 
 
-def _update_voyages(night: Night) -> None:
+def _update_voyages(night: RunContext) -> None:
     project = night.project
     columns = [
         "voyage",

@@ -11,17 +11,17 @@ import pandas as pd
 
 from ...ingest.logs.tables import LogSummary
 from ...warehouse.store import Store
-from .night import Night
+from .context import RunContext
 
 _KEY = ["voyage", "area", "quantity", "item"]
 _SEVERITIES = ("wrong", "excluded", "doubtful", "note")
 
 
-def keep_logs(night: Night, logs: Mapping[str, LogSummary]) -> None:
+def keep_logs(night: RunContext, logs: Mapping[str, LogSummary]) -> None:
     _keep(night, "log", {path: json.dumps(vars(log)) for path, log in logs.items()})
 
 
-def keep_events(night: Night, voyages: Sequence[str]) -> None:
+def keep_events(night: RunContext, voyages: Sequence[str]) -> None:
     """Remember the events of voyages that are about to be compared again, unless earlier ones are remembered."""
     first = sorted(set(voyages) - set(compared_voyages(night.store)))
     night.store.insert("store.told_events", _events(night.store, first).assign(run=night.run))
@@ -33,7 +33,7 @@ def compared_voyages(store: Store) -> list[str]:
     return list(_kept(store, "voyage"))
 
 
-def take_stock(night: Night) -> None:
+def take_stock(night: RunContext) -> None:
     """Put into the summary all that arose since the last one."""
     store, summary = night.store, night.summary
     refused = store.query("new_refusals")
@@ -54,7 +54,7 @@ def take_stock(night: Night) -> None:
         summary.new_possible_exceedances = int(counts.get(("voyage", True), 0))
 
 
-def _new_warnings(night: Night) -> list[str]:
+def _new_warnings(night: RunContext) -> list[str]:
     store = night.store
     standing = dict.fromkeys(store.query("warning_texts")["text"].tolist(), "")
     new, gone = store.mismatches("told", standing)
@@ -63,7 +63,7 @@ def _new_warnings(night: Night) -> list[str]:
     return sorted(standing.keys() & _kept(store, "warning").keys())
 
 
-def _keep(night: Night, kind: str, details: Mapping[str, str]) -> None:
+def _keep(night: RunContext, kind: str, details: Mapping[str, str]) -> None:
     count = len(details)
     rows = {"run": [night.run] * count, "kind": [kind] * count, "key": [*details], "detail": [*details.values()]}
     night.store.replace("store.untold", rows, kind=[kind], key=details)

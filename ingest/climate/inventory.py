@@ -12,18 +12,18 @@ import shapely
 
 from ...models.climate.areas import Area, Areas
 from ...models.climate.builtin import builtin_areas
+from ...models.climate.inputs import FleetSnapshot, HindcastMonth, HindcastStatistics, TableNotes, WaveMonth
 from ...models.climate.precedence import AnOffer, Offer, WaveOffer, WindOffer
 from ...models.climate.scatter import ScatterTable
-from ...models.records.climate_files import FleetSnapshot, HindcastMonth, HindcastStatistics, TableNotes, WaveMonth
-from ...models.records.errors import InputError
-from ...models.records.months import months_text
-from ...models.records.settings import Settings
+from ...models.core.errors import InputError
+from ...models.core.months import months_text
+from ...models.settings import Settings
 from .. import limits
 from ..documents import D, read_document, validated
 from ..files import Files, Source
 from ..layout import DOCUMENTS
 from .hindcasts.catalogue import all_hindcasts, hindcast_name
-from .hindcasts.hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, STATISTICS_SUFFIX, Hindcast
+from .hindcasts.hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, STATISTICS_SUFFIX, HindcastFiles
 from .outlines import read_outlines
 
 if TYPE_CHECKING:
@@ -127,7 +127,7 @@ def _read_json(source: Source, record: type[D], remedy: str) -> D:
         raise InputError(f"{source.name} is damaged. Delete it: {remedy}.") from None
 
 
-def _lagging(hindcast: Hindcast, stored: HindcastStatistics | None, areas: Areas) -> Iterator[str]:
+def _lagging(hindcast: HindcastFiles, stored: HindcastStatistics | None, areas: Areas) -> Iterator[str]:
     if hindcast.paths and (not stored or stored.fingerprint != hindcast.statistics_fingerprint(areas)):
         yield (
             f"The tables of the hindcast {hindcast.name} are {'out of date' if stored else 'not made yet'}. "

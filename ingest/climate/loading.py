@@ -6,7 +6,7 @@ from ...models.climate.builtin import builtin_climate
 from ...models.climate.climate import Climate
 from ...models.climate.fleet import with_fleet
 from ...models.climate.precedence import combine
-from ...models.records.settings import Settings
+from ...models.settings import Settings
 from ..files import Files
 from .inventory import FLEET_FILE, Inventory, take_inventory
 

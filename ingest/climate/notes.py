@@ -4,10 +4,10 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from ...models.records.document import Document
+from ...models.core.document import Record
 
 
-def as_toml(notes: Document) -> str:
+def as_toml(notes: Record) -> str:
     keys = notes.model_dump(exclude_defaults=True)
     parts = keys.pop("parts", {})
     sections = [_lines(keys), *(f"[parts.{_value(words)}]\n{_lines(part)}" for words, part in parts.items())]

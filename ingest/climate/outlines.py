@@ -10,7 +10,7 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
 from ...models.climate.areas import Area
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 from .. import limits
 from ..files import Source
 

@@ -2,8 +2,8 @@
 
 import re
 
-from ...models.records.climate_files import HeightUnit, PeriodKind, WindUnit
-from ...models.records.units import FOOT_M, HOUR_S, KNOT_MS
+from ...models.climate.inputs import HeightUnit, PeriodKind, WindUnit
+from ...models.core.units import FOOT_M, HOUR_S, KNOT_MS
 
 HEIGHT_M: dict[str, float] = {"m": 1.0, "ft": FOOT_M, "cm": 0.01}
 WIND_MS: dict[WindUnit, float] = {"m/s": 1.0, "kn": KNOT_MS, "km/h": 1000 / HOUR_S, "mph": 5280 * FOOT_M / HOUR_S}

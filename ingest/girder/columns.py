@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...models.core.arrays import Floats
+from ...models.core.errors import InputError
+from ...models.core.measures import unit_scale
 from ...models.girder.loading import column_key
-from ...models.records.arrays import Floats
-from ...models.records.errors import InputError
-from ...models.records.measures import unit_scale
 from .. import limits
 from ..files import Source
 from ..sheets import Row, Sheet, read_sheets
@@ -22,13 +22,13 @@ _TOTALS = {"total", "totals", "subtotal", "sum"}
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class GirderTable:
     sheet: Sheet
     header: Row
     rows: list[Row]
 
     @classmethod
-    def read(cls, source: Source, first_words: Sequence[str], example: str) -> "Table":
+    def read(cls, source: Source, first_words: Sequence[str], example: str) -> "GirderTable":
         """The first table with a heading that starts with each of the words."""
         for sheet in read_sheets(source, most_bytes=limits.DEFINITION_BYTES):
             for index, header in enumerate(sheet.rows[:50]):
@@ -75,7 +75,7 @@ class Table:
         if not sound.all():
             raise InputError(f"{self.at(int(sound.argmin()))}: {rule}")
 
-    def _checked(self) -> "Table":
+    def _checked(self) -> "GirderTable":
         if not 0 < len(self.rows) <= limits.GIRDER_ROWS:
             raise InputError(
                 f"{self.sheet.place}: the table has {len(self.rows):,} rows. Give 1 to {limits.GIRDER_ROWS:,}."

@@ -5,16 +5,16 @@ from typing import TypeVar
 
 import numpy as np
 
+from ...models.core.errors import InputError
 from ...models.girder.bonjean import Bonjean
 from ...models.girder.girder import Girder
-from ...models.girder.loading import Loading
+from ...models.girder.loading import GirderLoading
 from ...models.hulls.hull import Hull
 from ...models.hulls.hydrostatics import SEAWATER_TM3
-from ...models.records.errors import InputError
-from ...models.records.settings.checks import CheckSettings
-from ...models.records.study import Study
-from ...models.records.vessel import Vessel
-from ...models.records.voyage import Voyage
+from ...models.settings.checks import CheckSettings
+from ...models.ship.vessel import Vessel
+from ...models.voyage.study import Study
+from ...models.voyage.voyage import Voyage
 from ..files import Files, Source
 from .tables import read_bonjean, read_inertia, read_weights
 
@@ -50,6 +50,6 @@ def load_girder(
     if given.inertia:
         inertia = read("inertia", read_inertia, lpp_m)
     columns = read("weights", read_weights, lpp_m) if given.weights else {}
-    loading = Loading(given, sections.cargo, columns, lpp_m, given.water_density_t_m3 or SEAWATER_TM3)
+    loading = GirderLoading(given, sections.cargo, columns, lpp_m, given.water_density_t_m3 or SEAWATER_TM3)
     displacement_t = sections.condition.displacement_t if sections.condition else None
     return Girder(loading, bonjean, form, inertia, settings, displacement_t)

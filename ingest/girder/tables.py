@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from ...models.core.arrays import Floats
+from ...models.core.errors import InputError
+from ...models.core.result_units import TONNE_N
 from ...models.girder.bonjean import Bonjean
 from ...models.girder.weights import Trapezoid, spread
-from ...models.records.arrays import Floats
-from ...models.records.errors import InputError
-from ...models.records.result_units import TONNE_N
 from ..files import Source
-from .columns import Table
+from .columns import GirderTable
 
 _SPAN_PER_LPP = (0.85, 1.3)
 _MOST_NOISE = 0.02
@@ -16,7 +16,7 @@ _MOST_NOISE = 0.02
 
 
 def read_weights(source: Source, lpp_m: float) -> dict[str, list[Trapezoid]]:
-    table = Table.read(source, ("from", "to"), "from_m, to_m, lightship_t")
+    table = GirderTable.read(source, ("from", "to"), "from_m, to_m, lightship_t")
     aft_m, fore_m = np.sort([table.places_m(word, lpp_m) for word in ("from", "to")], axis=0)
     table.require(fore_m > aft_m, "the segment ends where it starts. Give it a length.")
     lcg_m = table.places_m("lcg", lpp_m) if table.has("lcg") else (aft_m + fore_m) / 2
@@ -33,7 +33,7 @@ def read_weights(source: Source, lpp_m: float) -> dict[str, list[Trapezoid]]:
 
 
 def read_inertia(source: Source, lpp_m: float) -> Floats:
-    table = Table.read(source, ("x", "inertia"), "x_from_ap_m, inertia_m4")
+    table = GirderTable.read(source, ("x", "inertia"), "x_from_ap_m, inertia_m4")
     x_m, inertia_m4 = table.places_m("x", lpp_m), table.measure("inertia", "m4")
     at_an_end = ((x_m == x_m.min()) | (x_m == x_m.max())) & inertia_m4.any()
     table.require((inertia_m4 > 0) | (at_an_end & (inertia_m4 == 0)), "give an inertia above 0; only an end has none.")
@@ -46,7 +46,7 @@ def read_inertia(source: Source, lpp_m: float) -> Floats:
 
 def read_bonjean(source: Source, lpp_m: float, depth_m: float | None) -> Bonjean:
     """A row for each station and draft."""
-    table = Table.read(source, ("x", "draft", "area"), "x_from_ap_m, draft_m, area_m2")
+    table = GirderTable.read(source, ("x", "draft", "area"), "x_from_ap_m, draft_m, area_m2")
     x_m, draft_m, area_m2 = table.places_m("x", lpp_m), table.measure("draft", "m"), table.measure("area", "m2")
     table.require(area_m2 >= 0, "the area is negative. Give that of both sides, from 0 up.")
     if not area_m2.any():
@@ -65,7 +65,7 @@ def read_bonjean(source: Source, lpp_m: float, depth_m: float | None) -> Bonjean
     return Bonjean.of_curves(stations, curves, depth_m)
 
 
-def _require_span(table: Table, x_m: Floats, lpp_m: float) -> None:
+def _require_span(table: GirderTable, x_m: Floats, lpp_m: float) -> None:
     shortest, longest = _SPAN_PER_LPP
     if not (shortest <= np.ptp(x_m) / lpp_m <= longest and abs(x_m.min()) < 0.2 * lpp_m):
         raise InputError(

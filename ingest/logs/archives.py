@@ -12,7 +12,7 @@ from io import BufferedIOBase
 from pathlib import Path
 from typing import IO
 
-from ...models.records.errors import InputError, WorkspaceError
+from ...models.core.errors import InputError, WorkspaceError
 from .. import limits
 from ..files import Source
 from ..listing import is_users_file

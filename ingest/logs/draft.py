@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ...models.records.arrays import Bools, Floats, Ints, Times
-from ...models.records.columns import POSITION
+from ...models.core.arrays import Bools, Floats, Ints, Times
+from ...models.logs.columns import POSITION
 from .log import Flagged, Log, Reject, Reports, Skipped
 from .rejected import JUDGED, beside_rejects, neighbours
 from .units import possible

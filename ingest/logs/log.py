@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ...models.records.arrays import Bools, Floats, Ints, Times
-from ...models.records.errors import InputError
-from ...models.records.mapping import LogMapping
-from ...models.records.settings.logs import LogSettings
+from ...models.core.arrays import Bools, Floats, Ints, Times
+from ...models.core.errors import InputError
+from ...models.logs.mapping import LogMapping
+from ...models.settings.logs import LogSettings
 from ..files import Source
 from .routes import Routes
 

@@ -6,9 +6,8 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...models.records.errors import InputError
-from ...models.records.mapping import LogMapping
-from ...models.records.patterns import any_fits
+from ...models.core.errors import InputError
+from ...models.logs.mapping import LogMapping, any_fits
 from ..documents import read_document, read_keys
 from ..files import Files, Source
 from ..layout import Layout, Obstacle

@@ -4,8 +4,8 @@ import posixpath
 from contextlib import closing
 from dataclasses import replace
 
-from ...models.records.errors import InputError
-from ...models.records.settings import Settings
+from ...models.core.errors import InputError
+from ...models.settings import Settings
 from .. import limits
 from ..files import Files, Source
 from ..sheets.encodings import is_text

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...models.records.arrays import Bools, Floats, Ints, Times
-from ...models.records.columns import COLUMNS
+from ...models.core.arrays import Bools, Floats, Ints, Times
+from ...models.logs.columns import COLUMNS
 from .log import Flagged
 from .units import possible
 

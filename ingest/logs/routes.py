@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import KDTree
 
+from ...models.core.arrays import Bools, Floats
 from ...models.navigation.route import Route
 from ...models.navigation.sphere import chord_to_nm, point_tree, unit_vectors
-from ...models.records.arrays import Bools, Floats
 
 MIRRORS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 """The signs that latitude and longitude can take, the first being as they were read."""
@@ -48,7 +48,7 @@ class PlannedRoute:
 
 
 @dataclass(frozen=True)
-class Sample:
+class PositionSample:
     """Some of a ship's fixes in decimal degrees, which have no sign on one axis or on both."""
 
     vessel: str
@@ -83,5 +83,5 @@ class Routes(ABC):
         """The routes of a ship, under her name as logged, in order; each with those of the times that it may cover."""
 
     @abstractmethod
-    def mirror(self, sample: Sample) -> bool:
+    def mirror(self, sample: PositionSample) -> bool:
         """As `Sample.lies_mirrored`. A log that gets no for an answer does not depend on the routes any further."""

@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ...models.records.columns import MAGNITUDES
-from ...models.records.settings.logs import LogSettings
+from ...models.logs.columns import MAGNITUDES
+from ...models.settings.logs import LogSettings
 from ..files import Source
 from ..sheets.encodings import is_text
 from .log import Hints

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...models.records.columns import COLUMNS
-from ...models.records.flags import FLAG_COLUMNS, FLAGS
+from ...models.logs.columns import COLUMNS
+from ...models.logs.flags import FLAG_COLUMNS, FLAGS
 from .log import Log
 
 SHIPS = ("ship", "lightship")

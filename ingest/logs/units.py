@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ...models.records.arrays import Bools, Floats
-from ...models.records.columns import COLUMNS
-from ...models.records.mapping import units_of
-from ...models.records.units import FOOT_M, GRAVITY_MS2, HOUR_S, KNOT_MS
+from ...models.core.arrays import Bools, Floats
+from ...models.core.units import FOOT_M, GRAVITY_MS2, HOUR_S, KNOT_MS
+from ...models.logs.columns import COLUMNS
+from ...models.logs.mapping import units_of
 from .log import Flagged
 
 FACTORS = {

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cache
 
-from ...models.records.errors import InputError
-from ...models.records.mapping import LogMapping
-from ...models.records.vessel import vessel_key
+from ...models.core.errors import InputError
+from ...models.logs.mapping import LogMapping
+from ...models.ship.vessel import vessel_key
 from ..documents import read_document
 from ..files import Files
 from .coded.fm13_month import file_date

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...models.records.errors import InputError
-from ...models.records.units import SEAWATER_KGM3
+from ...models.core.errors import InputError
+from ...models.core.units import SEAWATER_KGM3
 from ...models.seakeeping.rao_table import DOFS, ROTATIONS
 from .hints import RaoHints, how_to_give
 from .printout import COPY_AGAIN, NUMBER, Printout, length_unit_m, number
-from .samples import Sample, described, polar, tabulate
+from .samples import RaoValue, described, polar, tabulate
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -97,7 +97,7 @@ def _displacement_t(printout: Printout, structures: list[str], structure: str, u
     return float(volumes[structures.index(structure)]) * unit_m**3 * SEAWATER_KGM3 / 1000
 
 
-def _samples(printout: Printout, rows: list[int], unit_m: float) -> Iterator[Sample]:
+def _samples(printout: Printout, rows: list[int], unit_m: float) -> Iterator[RaoValue]:
     heading = math.nan
     for index in rows:
         period, omega, *values = printout.numbers(index, *((15,) if math.isnan(heading) else (14, 15)))
@@ -106,7 +106,7 @@ def _samples(printout: Printout, rows: list[int], unit_m: float) -> Iterator[Sam
         omega = _sharpened(omega, period, printout.place(index))
         for dof, amplitude, lag in zip(DOFS, values[::2], values[1::2], strict=True):
             scale = math.radians(1) / unit_m if dof in ROTATIONS else 1.0
-            yield Sample(0.0, heading, omega, dof, polar(amplitude * scale, -lag), printout.place(index))
+            yield RaoValue(0.0, heading, omega, dof, polar(amplitude * scale, -lag), printout.place(index))
 
 
 def _sharpened(omega: float, period: float, place: str) -> float:

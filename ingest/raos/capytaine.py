@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...models.records.arrays import Floats, Ints
-from ...models.records.errors import InputError
+from ...models.core.arrays import Floats, Ints
+from ...models.core.errors import InputError
 from ...models.seakeeping.panel_coefficients import PanelCoefficients
 from ...models.seakeeping.rao_frames import at_centre_of_gravity, with_wave_at
 from ...models.seakeeping.rao_table import DOFS, rao_table

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 
 FirstColumn = Literal["period", "frequency", "wavenumber"]
 

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ...models.records.errors import InputError
-from ...models.records.units import KNOT_MS
+from ...models.core.errors import InputError
+from ...models.core.units import KNOT_MS
 from ...models.seakeeping.rao_frames import with_wave_at
 from ...models.seakeeping.rao_table import DOFS, ROTATIONS
 from ..files import Files, Source
 from .printout import COPY_AGAIN, Printout, number, read_printout
-from .samples import Sample, described, polar, tabulate
+from .samples import RaoValue, described, polar, tabulate
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -35,7 +35,7 @@ class _Mode:
     name: str
     dof: str
     run: _Run
-    samples: list[Sample]
+    samples: list[RaoValue]
     warnings: tuple[str, ...]
 
     @property
@@ -120,7 +120,7 @@ def _mode(printout: Printout) -> _Mode:
     return _Mode(name, dof, run, list(_samples(printout, dof, round((speed_ms or 0) / KNOT_MS, 2))), warnings)
 
 
-def _samples(printout: Printout, dof: str, speed_kn: float) -> Iterator[Sample]:
+def _samples(printout: Printout, dof: str, speed_kn: float) -> Iterator[RaoValue]:
     units = _ROTATION_UNITS if dof in ROTATIONS else {"m/m": 1.0}
     if (unit := _field(printout, "UNIT").lower()) not in units:
         raise InputError(f"{printout.name}: the #UNIT of {dof} is {unit}. Export it in {next(iter(units))}.")
@@ -133,7 +133,9 @@ def _samples(printout: Printout, dof: str, speed_kn: float) -> Iterator[Sample]:
                 continue
             omega = math.tau / wave if by_period else wave
             for heading, amplitude, lead in zip(headings, values, values[len(headings) :], strict=False):
-                yield Sample(speed_kn, heading, omega, dof, polar(amplitude * units[unit], lead), printout.place(index))
+                yield RaoValue(
+                    speed_kn, heading, omega, dof, polar(amplitude * units[unit], lead), printout.place(index)
+                )
 
 
 def _is_by_period(printout: Printout) -> bool:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 from ...models.seakeeping.rao_table import DIMENSIONS, SIZE, PointFrame, rao_table
 from .. import limits
 from ..files import Source

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...models.records.arrays import Complexes, Floats
-from ...models.records.errors import InputError
+from ...models.core.arrays import Complexes, Floats
+from ...models.core.errors import InputError
 from ...models.seakeeping.rao_frames import at_centre_of_gravity, end_for_end, joined, turned, with_wave_at
 from ...models.seakeeping.rao_table import DOFS, check_extent, mirrored, with_warnings
 from .hints import RaoHints, how_to_give
 from .orcaflex_conventions import Conventions, read_conventions
 from .printout import COPY_AGAIN, Printout, number
-from .samples import Sample, described, tabulate
+from .samples import RaoValue, described, tabulate
 from .yaml_limits import check_yaml
 
 if TYPE_CHECKING:
@@ -162,11 +162,11 @@ def _shared_omegas(curves: list[_Curve], name: str) -> Floats:
     return omegas
 
 
-def _samples(curves: list[_Curve], omegas: Floats) -> Iterator[Sample]:
+def _samples(curves: list[_Curve], omegas: Floats) -> Iterator[RaoValue]:
     for curve in curves:
         for dof, values in zip(DOFS, curve.values.T, strict=True):
             for omega, value in zip(omegas.tolist(), np.interp(omegas, curve.omegas, values).tolist(), strict=True):
-                yield Sample(0.0, curve.heading_deg, omega, dof, value, curve.place)
+                yield RaoValue(0.0, curve.heading_deg, omega, dof, value, curve.place)
 
 
 def _warnings(name: str, model: Section, draught: _Draught, conventions: Conventions, one_grid: bool) -> Iterator[str]:

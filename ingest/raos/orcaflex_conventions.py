@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 import numpy as np
 from scipy import constants
 
-from ...models.records.arrays import Complexes, Floats
-from ...models.records.errors import InputError
-from ...models.records.units import FOOT_M
+from ...models.core.arrays import Complexes, Floats
+from ...models.core.errors import InputError
+from ...models.core.units import FOOT_M
 from ...models.seakeeping.long_waves import wavenumber
 
 T = TypeVar("T")

@@ -8,13 +8,13 @@ from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ...models.records.errors import InputError, suggestion
-from ...models.records.units import KNOT_MS
+from ...models.core.errors import InputError, suggestion
+from ...models.core.units import KNOT_MS
 from ...models.seakeeping.rao_table import DOFS, ROTATIONS
 from ..files import Source
 from ..sheets import Row, Sheet, read_sheets
 from .hints import RaoHints, how_to_give
-from .samples import Sample, described, polar, tabulate
+from .samples import RaoValue, described, polar, tabulate
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -88,7 +88,7 @@ def _check_columns(header: _Header) -> None:
         raise InputError(f'{place}: the unit of "{speeds[0]}" is not known. Name it speed_kn or speed_m_s.')
 
 
-def _samples(header: _Header) -> Iterator[Sample]:
+def _samples(header: _Header) -> Iterator[RaoValue]:
     sheet, columns = header.sheet, header.columns
     number = cache(sheet.number)
     for row in sheet:
@@ -128,7 +128,7 @@ def _complete(numbers: dict[str, float | None], cells: dict[str, str], place: st
     return {key: value for key, value in numbers.items() if value is not None}
 
 
-def _sample(numbers: dict[str, float], word: str, unit: str, place: str) -> Sample:
+def _sample(numbers: dict[str, float], word: str, unit: str, place: str) -> RaoValue:
     if (dof := _MODES.get(word.casefold())) is None:
         raise InputError(f'{place}, dof: "{word[:40]}" is not a mode. {suggestion(word, DOFS)}')
     units = _ROTATION_UNITS if dof in ROTATIONS else {"m/m": 1.0}
@@ -137,4 +137,4 @@ def _sample(numbers: dict[str, float], word: str, unit: str, place: str) -> Samp
     speed = numbers.get("speed_kn", round(numbers.get("speed_m_s", 0.0) / KNOT_MS, 2))
     omega = numbers.get("omega_rad_s") or math.tau / numbers["period_s"]
     value = polar(numbers["amplitude"] * scale, numbers["phase_deg"])
-    return Sample(speed, numbers["heading_deg"], omega, dof, value, place)
+    return RaoValue(speed, numbers["heading_deg"], omega, dof, value, place)

@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...models.records.errors import InputError
-from ...models.records.units import FOOT_M, GRAVITY_MS2
+from ...models.core.errors import InputError
+from ...models.core.units import FOOT_M, GRAVITY_MS2
 from ..files import Source
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[EeDd][-+]?\d+)?"

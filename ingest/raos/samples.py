@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 from ...models.seakeeping.rao_table import DOFS, rao_table
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ _SAME = {"rel_tol": 0.005, "abs_tol": 1e-5}
 _SPARSEST = 20
 
 
-class Sample(NamedTuple):
+class RaoValue(NamedTuple):
     """One value, already in Hindsea's convention."""
 
     speed_kn: float
@@ -33,7 +33,7 @@ def polar(amplitude: float, lead_deg: float) -> complex:
     return cmath.rect(amplitude, math.radians(lead_deg))
 
 
-def tabulate(samples: Iterable[Sample], source: str, **attributes: Any) -> "xr.Dataset":
+def tabulate(samples: Iterable[RaoValue], source: str, **attributes: Any) -> "xr.Dataset":
     """The table of samples that fill a grid. `attributes` are those of `rao_table`."""
     cells = _distinct(samples)
     if not cells:
@@ -53,8 +53,8 @@ def tabulate(samples: Iterable[Sample], source: str, **attributes: Any) -> "xr.D
     )
 
 
-def _distinct(samples: Iterable[Sample]) -> dict[tuple[float, float, float, int], Sample]:
-    cells: dict[tuple[float, float, float, int], Sample] = {}
+def _distinct(samples: Iterable[RaoValue]) -> dict[tuple[float, float, float, int], RaoValue]:
+    cells: dict[tuple[float, float, float, int], RaoValue] = {}
     for sample in samples:
         speed, heading, omega, dof, value, place = sample
         key = round(speed, 4), round(heading % 360, 6) % 360, round(omega, 9), DOFS.index(dof)

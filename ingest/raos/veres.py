@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...models.records.errors import InputError
-from ...models.records.units import KNOT_MS
+from ...models.core.errors import InputError
+from ...models.core.units import KNOT_MS
 from ...models.seakeeping.rao_frames import at_centre_of_gravity
 from ...models.seakeeping.rao_table import DOFS
 from .printout import COPY_AGAIN, Printout
-from .samples import Sample, described, tabulate
+from .samples import RaoValue, described, tabulate
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -66,7 +66,7 @@ def read_veres(printout: Printout) -> "xr.Dataset":
     return described(table, "VERES")
 
 
-def _samples(records: _Records, speed_kn: float, headings: int, omegas: int, modes: int) -> Iterator[Sample]:
+def _samples(records: _Records, speed_kn: float, headings: int, omegas: int, modes: int) -> Iterator[RaoValue]:
     for _ in range(headings):
         (heading,) = records.take(1)
         for _ in range(omegas):
@@ -77,7 +77,7 @@ def _samples(records: _Records, speed_kn: float, headings: int, omegas: int, mod
                     raise InputError(f"{records.place}: mode {label:g} stands where {mode + 1} belongs. {COPY_AGAIN}")
                 if mode < len(DOFS):
                     value = _SIGNS[mode] * complex(real, imaginary)
-                    yield Sample(round(speed_kn, 2), heading + 180, omega, DOFS[mode], value, records.place)
+                    yield RaoValue(round(speed_kn, 2), heading + 180, omega, DOFS[mode], value, records.place)
 
 
 def _check_end(records: _Records) -> None:

@@ -9,14 +9,14 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...models.records.errors import InputError
-from ...models.records.units import GRAVITY_MS2
+from ...models.core.errors import InputError
+from ...models.core.units import GRAVITY_MS2
 from ...models.seakeeping.rao_frames import at_centre_of_gravity, with_wave_at
 from ...models.seakeeping.rao_table import DOFS, ROTATIONS
 from ..files import Files
 from .hints import RaoHints, how_to_give
 from .printout import NUMBER, Printout
-from .samples import Sample, described, polar, tabulate
+from .samples import RaoValue, described, polar, tabulate
 from .wamit_run import WamitRun, read_run
 
 if TYPE_CHECKING:
@@ -88,12 +88,12 @@ def _likely_column(rows: list[_Row]) -> str:
     return "frequency" if abs(low - 1) < 0.2 and high < 0.5 else "period"
 
 
-def _samples(rows: list[_Row], column: str, ulen_m: float, run: WamitRun) -> Iterator[Sample]:
+def _samples(rows: list[_Row], column: str, ulen_m: float, run: WamitRun) -> Iterator[RaoValue]:
     for wave, heading, mode, value, place in rows:
         if mode <= len(DOFS):
             dof, omega = DOFS[mode - 1], _omega(wave, column, ulen_m, run)
             scale = 1 / ulen_m if dof in ROTATIONS else 1.0
-            yield Sample(0.0, heading - run.body_turn_deg, omega, dof, value * scale, place)
+            yield RaoValue(0.0, heading - run.body_turn_deg, omega, dof, value * scale, place)
 
 
 def _omega(wave: float, column: str, ulen_m: float, run: WamitRun) -> float:

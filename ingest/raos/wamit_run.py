@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...models.records.errors import InputError
-from ...models.records.units import SEAWATER_KGM3
+from ...models.core.errors import InputError
+from ...models.core.units import SEAWATER_KGM3
 from ..files import Files
 from .printout import NUMBER, Printout, length_unit_m, number, read_printout
 

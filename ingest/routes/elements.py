@@ -3,8 +3,8 @@
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from ...models.records.errors import InputError
-from ...models.records.waypoint import Waypoint
+from ...models.core.errors import InputError
+from ...models.navigation.inputs import Waypoint
 from ..documents import validated
 
 

@@ -7,8 +7,8 @@ import zlib
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from ...models.records.errors import InputError
-from ...models.records.waypoint import Waypoint
+from ...models.core.errors import InputError
+from ...models.navigation.inputs import Waypoint
 from .. import limits
 from ..files import Source
 from .geojson import read_geojson

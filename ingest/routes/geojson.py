@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ...models.core.errors import InputError
+from ...models.navigation.inputs import Waypoint
 from ...models.navigation.sphere import distance_nm, wrap_longitude
-from ...models.records.errors import InputError
-from ...models.records.waypoint import Waypoint
 from .. import limits
 from ..documents import validated
 

@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import Element
 
-from ...models.records.errors import InputError
-from ...models.records.waypoint import Waypoint
+from ...models.core.errors import InputError
+from ...models.navigation.inputs import Waypoint
 from .. import limits
 from .elements import waypoint_at
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...models.records.arrays import Floats
-from ...models.records.errors import InputError, suggestion
+from ...models.core.arrays import Floats
+from ...models.core.errors import InputError, suggestion
 
 Node = tuple[float, float]
 """Longitude and latitude, as searoute has them. Some longitudes lie beyond 180."""

@@ -5,14 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...models.core.arrays import Ints
+from ...models.core.errors import InputError
+from ...models.navigation.inputs import Waypoint
 from ...models.navigation.land import Landfall, landfalls
 from ...models.navigation.rhumb import rhumb_points, straight_points
 from ...models.navigation.route import Route
 from ...models.navigation.sphere import EARTH_RADIUS_NM, distance_nm, wrap_longitude
-from ...models.records.arrays import Ints
-from ...models.records.errors import InputError
-from ...models.records.voyage import Voyage
-from ...models.records.waypoint import Waypoint
+from ...models.voyage.voyage import Voyage
 from .. import limits
 from ..files import Files, Source
 from .files import read_route

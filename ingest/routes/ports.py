@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
+from ...models.core.errors import InputError
 from ...models.navigation.sphere import distance_nm
-from ...models.records.errors import InputError
 
 _SAME_PORT_NM = 15
 """The list has some ports twice, a few miles apart."""

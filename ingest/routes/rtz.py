@@ -10,11 +10,11 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from ...models.core.errors import InputError
+from ...models.core.units import HOUR_S
+from ...models.navigation.inputs import Waypoint
 from ...models.navigation.rhumb import rhumb_points
 from ...models.navigation.route import Route
-from ...models.records.errors import InputError
-from ...models.records.units import HOUR_S
-from ...models.records.waypoint import Waypoint
 from .. import limits
 from ..documents import validated
 from .elements import number, waypoint_at

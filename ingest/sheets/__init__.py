@@ -1,6 +1,6 @@
 """Any table that a user saves (CSV, TSV, aligned text, XLSX, XLS, ODS) as sheets of text cells."""
 
-from .numbers import parse_number
+from ..text.numbers import parse_number
 from .reading import read_sheets
 from .sheet import Grid, Row, Sheet
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -1,6 +1,6 @@
 """Opening a table in whichever format its content shows."""
 
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 from .. import limits
 from ..files import Source
 from .encodings import is_text

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from ...models.records.arrays import Ints
+from ...models.core.arrays import Ints
+from ..text.numbers import DecimalMark, decimal_mark, parse_number
 from .arrow import compute
-from .numbers import DecimalMark, decimal_mark, parse_number
 
 
 class Row(NamedTuple):

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from ...models.records.arrays import Bools, Ints
+from ...models.core.arrays import Bools, Ints
 from .. import limits
 from .arrow import compute
 from .encodings import as_utf8

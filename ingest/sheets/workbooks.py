@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 from .. import limits
 from ..files import Source
 from .sheet import Merge, Row, Sheet

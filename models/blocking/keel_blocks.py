@@ -1,12 +1,12 @@
 """The load on the keel blocks, and on the deck under them (MIT 3.4 and 3.5)."""
 
-from ..records.errors import InputError
-from ..records.result_units import IN_SI, MEGAPASCAL_PA, TONNE_N
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.blocking import KeelBlocks
-from ..records.transport_checks.cargo import CargoBody
+from ..core.errors import InputError
+from ..core.result_units import IN_SI, MEGAPASCAL_PA, TONNE_N
+from ..core.results import CheckResults, Result
 from ..securing.exposure import Exposure
+from ..settings.checks import CheckSettings
+from ..ship.cargo import CargoBody
+from .inputs import KeelBlocks
 from .load_factors import Factors
 
 
@@ -59,7 +59,7 @@ def check_keel_blocks(
     return at_rest.results
 
 
-def _end_loads(given: KeelBlocks, sheet: Sheet) -> tuple[float, float]:
+def _end_loads(given: KeelBlocks, sheet: CheckResults) -> tuple[float, float]:
     return end_loads(
         length_m=sheet.need(given.length_m, "keel_blocks.length_m"),
         eccentricity_m=sheet.need(given.eccentricity_m, "keel_blocks.eccentricity_m"),

@@ -5,23 +5,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.results import Result
-from ..records.transport_checks.blocking import LoadFactors
-from ..records.units import FOOT_M, GRAVITY_MS2
-from ..securing.exposure import ACROSS, NOWHERE, UP, Exposure, Position, Swings
+from ..core.arrays import Floats
+from ..core.results import Result
+from ..core.units import FOOT_M, GRAVITY_MS2
+from ..securing.exposure import ACROSS, NOWHERE, UP, Exposure, MotionAmplitudes, Position
+from .inputs import LoadFactors
 
 # The standard's 0.0004, in feet and degrees, is 0.000374 rounded up. Its other coefficients are exact to 0.1%.
 _CENTRIFUGAL_S2_M = 0.0004 / FOOT_M * math.degrees(1) ** 2 / math.tau**2
 
 
-def vertical_factor(swings: Swings, offset_m: Position) -> Floats:
+def vertical_factor(swings: MotionAmplitudes, offset_m: Position) -> Floats:
     """a_z = 1 + h + 0.0214 P x / Tp^2 + 0.0214 R y / Tr^2, in feet and degrees. The study misprints 0.214."""
     x, y, _ = np.abs(offset_m)
     return 1 + (swings.heave_ms2 + swings.pitch_rad_s2 * x + swings.roll_rad_s2 * y) / GRAVITY_MS2
 
 
-def transverse_factor(swings: Swings, offset_m: Position) -> Floats:
+def transverse_factor(swings: MotionAmplitudes, offset_m: Position) -> Floats:
     """a_y = sin R + 0.0107 P x / Tp^2 + 0.0004 R^2 y / Tr^2 + 0.0214 R z / Tr^2. Every term adds."""
     x, y, z = np.abs(offset_m)
     centrifugal = _CENTRIFUGAL_S2_M * swings.roll_rad_s2 * swings.roll_rad * y

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
-from ..records.quantities.transport_checks import UNBOUNDED
-from ..records.result_units import MEGAPASCAL_PA, TONNE_N
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.blocking import ISection, Overturning, SpurShores
-from ..records.transport_checks.cargo import CargoBody
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.result_units import MEGAPASCAL_PA, TONNE_N
+from ..core.results import CheckResults, Result
 from ..securing.exposure import Exposure
+from ..securing.quantities import UNBOUNDED
+from ..settings.checks import CheckSettings
+from ..ship.cargo import CargoBody
+from .inputs import ISection, Overturning, SpurShores
 from .load_factors import Factor, Factors
 
 
@@ -29,7 +29,7 @@ def section_properties(section: ISection) -> tuple[float, float]:
 
 def check_shore_section(given: SpurShores, settings: CheckSettings) -> list[Result]:
     """A shore that is stocky enough reaches yield before it buckles."""
-    sheet = Sheet("spur_shores")
+    sheet = CheckResults("spur_shores")
     area_m2, gyradius_m = section_properties(given.section) if given.section else (None, None)
     line = sheet.branch()
     load_n = line.need(given.load_t, "spur_shores.load_t") * TONNE_N

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.result_units import IN_SI, MEGAPASCAL_PA, TONNE_N
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.blocking import SideBlocks, SpurShores
-from ..records.transport_checks.cargo import CargoBody
-from ..records.units import KNOT_MS
+from ..core.arrays import Floats
+from ..core.result_units import IN_SI, MEGAPASCAL_PA, TONNE_N
+from ..core.results import CheckResults, Result
+from ..core.units import KNOT_MS
 from ..securing.exposure import ACROSS, Exposure
+from ..settings.checks import CheckSettings
+from ..ship.cargo import CargoBody
+from .inputs import SideBlocks, SpurShores
 from .load_factors import Factors
 from .sea_states import tabled_motions
 
@@ -69,14 +69,14 @@ def check_shore_count(
     return sheet.results
 
 
-def _roll_moment_nm(cargo: CargoBody, factors: Factors, sheet: Sheet) -> Floats:
+def _roll_moment_nm(cargo: CargoBody, factors: Factors, sheet: CheckResults) -> Floats:
     sheet.lack(*factors.transverse.missing)
     weight_n = sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
     return weight_n * factors.transverse.values * sheet.need(cargo.vcg_m, "cargo.vcg_m")
 
 
 def _for_docking(
-    given: SideBlocks, weight_in_blocks: float, lpp_m: float | None, sheet: Sheet, settings: CheckSettings
+    given: SideBlocks, weight_in_blocks: float, lpp_m: float | None, sheet: CheckResults, settings: CheckSettings
 ) -> float:
     row, reason = ({}, "") if given.docking_roll_deg is not None else tabled_motions(given.docking_sea_state, lpp_m)
     roll_deg = sheet.need(row.get("roll_deg", given.docking_roll_deg), "side_blocks.docking_roll_deg")
@@ -85,7 +85,7 @@ def _for_docking(
     return count
 
 
-def _for_wind(given: SideBlocks, block_n: float, exposure: Exposure, sheet: Sheet) -> Floats:
+def _for_wind(given: SideBlocks, block_n: float, exposure: Exposure, sheet: CheckResults) -> Floats:
     sheet.lack(*exposure.wind.missing)
     area_m2 = sheet.need(given.wind_area_m2, "side_blocks.wind_area_m2")
     force_n = _WIND_PA_S2_M2 * area_m2 * exposure.wind.peak_ms[:, ACROSS] ** 2

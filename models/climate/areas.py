@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from ..core.arrays import Bools, Floats, Ints
+from ..core.digests import digest
 from ..navigation.sphere import chord_to_nm, point_tree, unit_vectors
-from ..records.arrays import Bools, Floats, Ints
-from ..records.digests import digest
 
 NO_AREA = 0
 """The number of a position that is too far from every area. The views show it as NULL."""

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..records.arrays import Ints
-from ..records.digests import digest
+from ..core.arrays import Ints
+from ..core.digests import digest
 from .areas import NO_AREA, Areas
 from .distributions import WaveClimate, WindClimate
 from .fits import FitName

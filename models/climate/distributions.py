@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from scipy import optimize, special
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 from .fits import FitName
 
 TZ_EDGES_S = np.arange(0.0, 26.0)

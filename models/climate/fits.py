@@ -6,7 +6,7 @@ from typing import Literal, Self
 import numpy as np
 from scipy import optimize
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 
 FitName = Literal["gumbel", "weibull"]
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ..records.climate_files import FleetSnapshot
 from .climate import MONTHS, Climate
+from .inputs import FleetSnapshot
 
 
 def with_fleet(prior: Climate, snapshot: FleetSnapshot, file: str) -> Climate:

@@ -8,8 +8,8 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
-from ..records.months import months_text
-from ..records.settings import Settings
+from ..core.months import months_text
+from ..settings import Settings
 from .areas import NO_AREA, Area, Areas
 from .builtin import all_year_waves, builtin_areas, builtin_climate
 from .climate import MONTHS, Climate

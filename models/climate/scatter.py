@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.climate_files import PeriodKind
-from ..records.digests import digest
-from ..records.units import T1_PER_TZ, TP_PER_T1
+from ..core.arrays import Floats
+from ..core.digests import digest
+from ..core.units import T1_PER_TZ, TP_PER_T1
 from .distributions import TZ_EDGES_S, LognormalPeriods
 from .fits import FITS, FitName, Gumbel, Weibull
+from .inputs import PeriodKind
 
 PER_TZ: dict[PeriodKind, float] = {
     "tz": 1.0,

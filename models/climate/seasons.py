@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..records.months import months_text
+from ..core.months import months_text
 from .builtin import builtin_climate
 from .distributions import WeibullWaves
 

@@ -4,10 +4,10 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from ..core.arrays import Bools, Floats
+from ..core.months import months_text
 from ..design.van_hoorn import design_height_m, likely_periods_s
-from ..records.arrays import Bools, Floats
-from ..records.months import months_text
-from ..records.settings import Settings
+from ..settings import Settings
 from .areas import Area
 from .distributions import TZ_EDGES_S, WaveClimate, WeibullWaves
 from .fits import FITS

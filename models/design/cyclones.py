@@ -13,10 +13,10 @@ from importlib.resources import files
 
 import numpy as np
 
+from ..core.arrays import Floats, Ints
 from ..navigation.clock import to_hours
 from ..navigation.route import Route
 from ..navigation.sphere import EARTH_RADIUS_NM, unit_vectors
-from ..records.arrays import Floats, Ints
 
 FIRST_YEAR, LAST_YEAR = 1980, 2023
 WITHIN_NM = 200
@@ -29,7 +29,7 @@ _DAYS_AT_ONCE = 64
 
 
 @dataclass(frozen=True, eq=False)
-class Fixes:
+class CycloneFixes:
     """Where cyclones were."""
 
     hours: Floats
@@ -39,13 +39,13 @@ class Fixes:
 
 
 @cache
-def past_cyclones() -> Fixes:
+def past_cyclones() -> CycloneFixes:
     with files("hindsea.models.climate").joinpath("data", "cyclone_tracks.csv.gz").open("rb") as packed:
         lines = gzip.decompress(packed.read()).decode().splitlines()
     # Thirteen characters are the time to the hour, without its "Z".
     columns = [("time", "S13"), ("lat", float), ("lon", float)]
     table = np.loadtxt(lines, columns, delimiter=",", skiprows=1, usecols=(1, 2, 3))
-    return Fixes(to_hours(table["time"].astype("datetime64[h]")), unit_vectors(table["lat"], table["lon"]))
+    return CycloneFixes(to_hours(table["time"].astype("datetime64[h]")), unit_vectors(table["lat"], table["lon"]))
 
 
 def cyclone_shares(route: Route, departures: Sequence[datetime]) -> list[float | None]:
@@ -85,7 +85,7 @@ def _like_days(departure: datetime) -> Ints:
 
 
 @lru_cache(maxsize=4)  # a design and its slips ask for the same
-def _days_that_meet(route: Route, hour_of_day: float, fixes: Fixes) -> Ints:
+def _days_that_meet(route: Route, hour_of_day: float, fixes: CycloneFixes) -> Ints:
     """The days since 1970 on which a ship that leaves at that hour is near a cyclone at the time of one of its fixes.
 
     Fixes at one hour of the day all find her at the same few places, one for each day since she left.

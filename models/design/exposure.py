@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Self
 
 from ..climate.areas import NO_AREA
-from ..records.arrays import Floats, Ints
+from ..core.arrays import Floats, Ints
 
 _INSTANT_H = 1e-6
 """An area that a track only touches still has a design value: that of one sea state."""
 
 
 @dataclass(frozen=True)
-class Exposure:
+class RouteExposure:
     hours: dict[tuple[int, int], float]
     """By area and month, in the order of first entry. Time with no climate is left out."""
 
@@ -29,6 +29,6 @@ class Exposure:
     def total_h(self) -> float:
         return sum(self.hours.values())
 
-    def by_area(self) -> Iterator[tuple[int, "Exposure"]]:
+    def by_area(self) -> Iterator[tuple[int, "RouteExposure"]]:
         for area in dict.fromkeys(area for area, _ in self.hours):
-            yield area, Exposure({key: hours for key, hours in self.hours.items() if key[0] == area})
+            yield area, RouteExposure({key: hours for key, hours in self.hours.items() if key[0] == area})

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..climate.areas import NO_AREA
+from ..core.arrays import Floats
+from ..core.errors import InputError, LimitError
 from ..navigation.clock import to_hours, to_times
-from ..records.arrays import Floats
-from ..records.errors import InputError, LimitError
 from .stretches import Stretches
 
 Heights = NDArray[np.float32]

@@ -1,6 +1,6 @@
 """How large a simulation may be. Each of its settings has a bound of its own, and these bound their products."""
 
-from ..records.settings.design import DesignSettings
+from ..settings.design import DesignSettings
 from .seas import reach
 
 STEPS = 100_000

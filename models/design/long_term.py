@@ -8,8 +8,8 @@ from scipy import optimize
 
 from ..climate.climate import Climate
 from ..climate.distributions import WaveClimate
-from ..records.settings.design import DesignSettings
-from .exposure import Exposure
+from ..settings.design import DesignSettings
+from .exposure import RouteExposure
 
 _CERTAIN = 1 - 1e-15
 
@@ -26,7 +26,7 @@ def return_height_m(waves: WaveClimate, month: int, settings: DesignSettings) ->
 
 
 def hazards(
-    exposure: Exposure, climate: Climate, hs_m: float, settings: DesignSettings
+    exposure: RouteExposure, climate: Climate, hs_m: float, settings: DesignSettings
 ) -> dict[tuple[int, int], float]:
     """-n ln F(h) for each area and month, with n sea states in it. They add up to -ln(1 - risk)."""
     chances = np.array([climate.waves[key].exceedance(np.array([hs_m]))[0] for key in exposure.hours])
@@ -34,7 +34,7 @@ def hazards(
     return dict(zip(exposure.hours, (-sea_states * np.log1p(-np.minimum(chances, _CERTAIN))).tolist(), strict=True))
 
 
-def whole_voyage_height_m(exposure: Exposure, climate: Climate, settings: DesignSettings) -> float:
+def whole_voyage_height_m(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> float:
     """The height with 1 - prod F(h) = risk over all sea states, each in its own area and month."""
     # It lies between the heights of a voyage spent wholly in its calmest and wholly in its roughest climate.
     sea_states = exposure.total_h / settings.sea_state_h

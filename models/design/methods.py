@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..climate.climate import Climate
-from ..records.settings.design import DesignSettings
-from .exposure import Exposure
+from ..settings.design import DesignSettings
+from .exposure import RouteExposure
 from .long_term import hazards, return_height_m, whole_voyage_height_m
 from .simulation import Simulated
 from .van_hoorn import design_height_m, no_credit_height_m
@@ -22,7 +22,7 @@ class AreaHeight:
 
 
 def area_heights(
-    exposure: Exposure, climate: Climate, settings: DesignSettings, simulated: Simulated | None = None
+    exposure: RouteExposure, climate: Climate, settings: DesignSettings, simulated: Simulated | None = None
 ) -> list[AreaHeight]:
     """In the order of entry. The highest is the voyage's design height. `simulation` needs its outcome.
 
@@ -67,7 +67,7 @@ _MONTHLY: dict[str, Callable[[Climate, tuple[int, int], float, DesignSettings], 
 """The methods that put all of an area's hours in the worst month that they touch."""
 
 
-def _alone(exposure: Exposure, climate: Climate, settings: DesignSettings) -> list[AreaHeight]:
+def _alone(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> list[AreaHeight]:
     """Each area as if it were the whole voyage, with the month that holds most of its risk."""
     heights = []
     for _, within in exposure.by_area():
@@ -77,7 +77,7 @@ def _alone(exposure: Exposure, climate: Climate, settings: DesignSettings) -> li
     return heights
 
 
-def _whole_voyage(exposure: Exposure, climate: Climate, settings: DesignSettings) -> list[AreaHeight]:
+def _whole_voyage(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> list[AreaHeight]:
     hs_m = whole_voyage_height_m(exposure, climate, settings)
     shares: dict[int, float] = {}
     for (area, _), hazard in hazards(exposure, climate, hs_m, settings).items():
@@ -86,7 +86,7 @@ def _whole_voyage(exposure: Exposure, climate: Climate, settings: DesignSettings
 
 
 def _simulated(
-    exposure: Exposure, climate: Climate, settings: DesignSettings, simulated: Simulated
+    exposure: RouteExposure, climate: Climate, settings: DesignSettings, simulated: Simulated
 ) -> list[AreaHeight]:
     heights = _alone(exposure, climate, settings)
     if not simulated.areas:

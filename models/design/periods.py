@@ -7,9 +7,9 @@ import numpy as np
 from scipy import special
 
 from ..climate.distributions import TZ_EDGES_S, WaveClimate
-from ..records.arrays import Floats
-from ..records.settings.design import DesignSettings
-from ..records.units import T1_PER_TZ, TP_PER_T1
+from ..core.arrays import Floats
+from ..core.units import T1_PER_TZ, TP_PER_T1
+from ..settings.design import DesignSettings
 from .van_hoorn import likely_periods_s
 
 _LOG_HEIGHTS = np.arange(math.log(0.05), math.log(40), 0.01)

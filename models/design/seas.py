@@ -10,9 +10,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
 from ..climate.climate import Climate
+from ..core.arrays import Bools, Ints
 from ..navigation.clock import month_of
-from ..records.arrays import Bools, Ints
-from ..records.settings.design import DesignSettings
+from ..settings.design import DesignSettings
 from .hindcast import Heights, Seasons
 from .stretches import Stretches
 from .weather import correlation

@@ -7,9 +7,9 @@ from scipy import special
 
 from ..climate.areas import NO_AREA
 from ..climate.climate import Climate
-from ..records.arrays import Floats
-from ..records.errors import LimitError
-from ..records.settings.design import DesignSettings
+from ..core.arrays import Floats
+from ..core.errors import LimitError
+from ..settings.design import DesignSettings
 from .hindcast import Hindcast, Seasons
 from .limits import excess_work, most_steps
 from .seas import ClimateSeas, HindcastSeas, Seas, reach

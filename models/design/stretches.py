@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from ..climate.areas import NO_AREA
+from ..core.arrays import Floats, Ints
 from ..navigation.route import Route
-from ..records.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

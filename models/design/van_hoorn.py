@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..climate.distributions import TZ_EDGES_S, WaveClimate, WindClimate
-from ..records.arrays import Floats
-from ..records.settings.design import DesignSettings
-from ..records.units import HOUR_S, T1_PER_TZ
+from ..core.arrays import Floats
+from ..core.units import HOUR_S, T1_PER_TZ
+from ..settings.design import DesignSettings
 
 
 def counted_sea_states(waves: WaveClimate, hours: Floats, settings: DesignSettings) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from ..climate.climate import Climate, by_area_and_month
-from ..records.arrays import Floats, Ints
+from ..core.arrays import Floats, Ints
 
 
 def correlation(gap_h: float | Floats, persistence_h: float) -> Floats:

@@ -3,9 +3,9 @@
 import math
 from statistics import linear_regression
 
-from ..records.result_units import TONNE_KG
-from ..records.results import Result, Sheet
-from ..records.transport_checks.deadweight import Deadweight
+from ..core.result_units import TONNE_KG
+from ..core.results import CheckResults, Result
+from .inputs import Deadweight
 
 _DIMENSIONS = {"loa_m": "length", "beam_m": "beam", "deck_area_m2": "deck area"}
 _FEWEST_SHIPS = 3
@@ -13,7 +13,7 @@ _FEWEST_SHIPS = 3
 
 def check_deadweight(given: Deadweight, cargo_weight_t: float | None) -> list[Result]:
     """One estimate for each dimension that the carrier has, each against the cargo's weight."""
-    sheet = Sheet("deadweight")
+    sheet = CheckResults("deadweight")
     limit = cargo_weight_t and cargo_weight_t * TONNE_KG
     for key in [key for key in _DIMENSIONS if getattr(given, key)] or _DIMENSIONS:
         line = sheet.branch()

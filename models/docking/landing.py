@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.results import Result, Sheet
-from ..records.transport_checks.cargo import CargoBody
-from ..records.transport_checks.docking import Docking
+from ..core.arrays import Floats
+from ..core.results import CheckResults, Result
+from ..ship.cargo import CargoBody
+from .inputs import Docking
 
 
 def check_docking(given: Docking, cargo: CargoBody) -> list[Result]:
     """She must land fore and aft while she is still stable: at a deeper draft than that of instability."""
-    sheet = Sheet("docking")
+    sheet = CheckResults("docking")
     weight_t = sheet.need(cargo.weight_t, "cargo.weight_t")
     drafts_m = np.array([row.draft_m for row in given.hydrostatics])
     buoyancy_t = np.array([row.displacement_t for row in given.hydrostatics])
@@ -34,7 +34,7 @@ def check_docking(given: Docking, cargo: CargoBody) -> list[Result]:
     return sheet.results
 
 
-def _balance(drafts_m: Floats, excess: Floats, sheet: Sheet) -> float:
+def _balance(drafts_m: Floats, excess: Floats, sheet: CheckResults) -> float:
     """The first draft, as the water falls, at which the buoyancy's moment no longer exceeds the weight's."""
     if np.isnan(excess).any():
         return math.nan

@@ -2,14 +2,14 @@
 
 import math
 
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.docking import DeckLayout, Projection
+from ..core.results import CheckResults, Result
+from ..settings.checks import CheckSettings
+from .inputs import DeckLayout, Projection
 
 
 def check_layout(given: DeckLayout, beam_m: float | None, settings: CheckSettings) -> list[Result]:
     """The deck is taken as the carrier's whole beam. What does not overhang must float over the blocks."""
-    sheet, clear_m = Sheet("deck_layout"), settings.floating_clearance_m
+    sheet, clear_m = CheckResults("deck_layout"), settings.floating_clearance_m
     line = sheet.branch()
     drafts_m = {"keel": line.need(given.keel_draft_m, "deck_layout.keel_draft_m")}
     drafts_m |= {part.name: part.draft_m for part in given.projections if not part.overhangs}
@@ -37,7 +37,7 @@ def _to_port_m(at_m: tuple[float, float], given: DeckLayout) -> float:
     return given.offset_m + at_m[0] * math.sin(cant_rad) + at_m[1] * math.cos(cant_rad)
 
 
-def _add_overhang(part: Projection, given: DeckLayout, beam_m: float | None, sheet: Sheet) -> None:
+def _add_overhang(part: Projection, given: DeckLayout, beam_m: float | None, sheet: CheckResults) -> None:
     if part.at_m is None:
         sheet.lack(f'at_m of deck_layout.projections "{part.name}"')
     at_m = part.at_m or (math.nan, math.nan)

@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 from scipy import constants
 
-from ..records.hull_loads.girder import AlignedPoint, GirderSection
 from .beam import Flexure
+from .inputs import AlignedPoint, GirderSection
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.hull_loads.girder import Allowable
-from ..records.result_units import TONNE_N
+from ..core.arrays import Floats
+from ..core.result_units import TONNE_N
+from .inputs import Allowable
 
 
 @dataclass(frozen=True, eq=False)
-class Limits:
+class GirderLimits:
     """Magnitudes along the girder; NaN where a curve does not reach."""
 
     shear_n: Floats
@@ -19,7 +19,7 @@ class Limits:
     sagging_nm: Floats
 
     @classmethod
-    def along(cls, x_m: Floats, rows: Sequence[Allowable]) -> "Limits":
+    def along(cls, x_m: Floats, rows: Sequence[Allowable]) -> "GirderLimits":
         return cls(*(_curve(x_m, rows, key) for key in ("shear_t", "hogging_t_m", "sagging_t_m")))
 
     def shear_used(self, still_n: Floats, amplitude_n: Floats | float = 0) -> Floats:

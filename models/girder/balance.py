@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.result_units import TONNE_N
+from ..core.units import FOOT_M
 from ..hulls.hull import length_weights
-from ..records.arrays import Floats
-from ..records.errors import InputError
-from ..records.result_units import TONNE_N
-from ..records.units import FOOT_M
 from .bonjean import Bonjean
 from .weights import Weights
 

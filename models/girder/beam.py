@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 
 _STATIONS = 21
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.arrays import Floats
 from ..hulls.hull import Hull
-from ..records.arrays import Floats
 
 _LEVELS = 401
 _STRIP_STATIONS = 25

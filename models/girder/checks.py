@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
-from ..records.hull_loads.girder import Allowables, LoadCase
-from ..records.results import Result, Sheet
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.results import CheckResults, Result
 from .alignment import Rotation, aligned_points
 from .girder import Girder
+from .inputs import Allowables, LoadCase
 
 GUESSED_HULL = "The buoyancy is that of a hull generated from the main particulars. Give its offsets or Bonjean curves."
 NO_INERTIA = "girder.inertia (or inertia_m4)"
@@ -22,7 +22,7 @@ _MOST_SHEAR_PER_WEIGHT = 2
 
 
 def check_girder(girder: Girder) -> list[Result]:
-    sheet = Sheet("girder")
+    sheet = CheckResults("girder")
     for case in girder.cases.values():
         _floating(sheet, girder, case)
         _loads(sheet, girder, case)
@@ -69,7 +69,7 @@ def place(x_m: float) -> str:
     return f"at {x_m:.1f} m from the aft perpendicular"
 
 
-def add_used(sheet: Sheet, name: str, used: Floats, x_m: Floats, *, curves: str, item: str) -> None:
+def add_used(sheet: CheckResults, name: str, used: Floats, x_m: Floats, *, curves: str, item: str) -> None:
     """The largest share of an allowable curve along the girder."""
     if np.isnan(used).all():
         own = sheet.branch()
@@ -81,7 +81,7 @@ def add_used(sheet: Sheet, name: str, used: Floats, x_m: Floats, *, curves: str,
     sheet.add(name, used[worst], "%", limit=1, item=item, note=f"{place(x_m[worst])}, of the {curves} curve{reach}")
 
 
-def _floating(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
+def _floating(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, item = girder.balanced(case.name), case.name
     if case.wave:
         height_m = girder.height_m(case.wave)
@@ -92,7 +92,7 @@ def _floating(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
     sheet.add("girder_trim", afloat.trim_m, "ft", item=item)
 
 
-def _loads(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
+def _loads(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, x_m, item = girder.balanced(case.name), girder.x_m, case.name
     doubt = GUESSED_HULL if girder.hull and girder.hull.generated else ""
     if afloat.overtopped_m > _SLIGHT_M:
@@ -106,7 +106,7 @@ def _loads(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
         sheet.add(f"{name}_closure", round(values[-1]), unit, item=item)
 
 
-def _against_allowables(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
+def _against_allowables(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, curves = girder.balanced(case.name), girder.curves_for(case)
     limits = girder.limits(curves)
     shares = {"bending": limits.bending_used(afloat.moment_nm), "shear": limits.shear_used(afloat.shear_n)}
@@ -114,7 +114,7 @@ def _against_allowables(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
         add_used(sheet, f"{name}_utilisation", used, girder.x_m, curves=curves, item=case.name)
 
 
-def _flexure(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
+def _flexure(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
     if girder.inertia is None:
         sheet.lack(NO_INERTIA)
     bent, item = girder.bent_by(girder.balanced(case.name).moment_nm), case.name
@@ -136,7 +136,7 @@ def _flexure(sheet: Sheet, girder: Girder, case: LoadCase) -> None:
 
 def _governing(results: list[Result]) -> list[Result]:
     """The worst of a sequence of cases, as the MIT study states it. One case that is unknown leaves it unknown."""
-    sheet = Sheet("girder")
+    sheet = CheckResults("girder")
     for name in ("bending_utilisation", "shear_utilisation"):
         if len(own := [result for result in results if result.name == name]) > 1:
             worst = max(own, key=lambda result: math.inf if result.value is None else result.value)

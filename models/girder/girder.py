@@ -7,18 +7,18 @@ from functools import cached_property
 
 import numpy as np
 
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.result_units import MEGAPASCAL_PA, TONNE_N
 from ..hulls.hull import Hull
-from ..records.arrays import Floats
-from ..records.errors import InputError
-from ..records.hull_loads.girder import Allowables, GirderSection, LoadCase, Wave
-from ..records.result_units import MEGAPASCAL_PA, TONNE_N
-from ..records.settings.checks import CheckSettings
+from ..settings.checks import CheckSettings
 from .alignment import Measure, aligned_points, measures
-from .allowables import Limits
+from .allowables import GirderLimits
 from .balance import Balance, balance, standard_wave_height_m, trochoid_m
 from .beam import Flexure, flexure
 from .bonjean import Bonjean
-from .loading import Loading
+from .inputs import Allowables, GirderSection, LoadCase, Wave
+from .loading import GirderLoading
 from .weights import Weights
 
 _INTERVALS = 400
@@ -28,7 +28,7 @@ _MOST_OVERHANG_PER_LENGTH = 0.25
 
 @dataclass(frozen=True, eq=False)
 class Girder:
-    loading: Loading
+    loading: GirderLoading
     bonjean: Bonjean
     hull: Hull | None
     """What the curves were taken from, unless they were given."""
@@ -160,8 +160,8 @@ class Girder:
             return "total"
         return "harbour" if case.harbour and self.given.allowable and self.given.allowable.harbour else "sea"
 
-    def limits(self, curves: str) -> Limits:
-        return Limits.along(self.x_m, getattr(self.given.allowable, curves, ()))
+    def limits(self, curves: str) -> GirderLimits:
+        return GirderLimits.along(self.x_m, getattr(self.given.allowable, curves, ()))
 
     @property
     def _sailing(self) -> str | None:

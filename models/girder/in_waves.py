@@ -6,15 +6,15 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..records.arrays import Complexes, Floats, Ints
-from ..records.errors import InputError
-from ..records.hull_loads.girder import Wave
-from ..records.settings.motions import MotionSettings
+from ..core.arrays import Complexes, Floats, Ints
+from ..core.errors import InputError
+from ..seakeeping.array_cache import NO_SHELF, ArrayCache
 from ..seakeeping.rao_set import Transfer
-from ..seakeeping.shelf import NO_SHELF, Shelf
 from ..seakeeping.strips.raos import StripRaos
+from ..settings.motions import MotionSettings
 from .balance import Balance
 from .girder import Girder
+from .inputs import Wave
 from .wave_loads import WaveLoads, girder_raos, interpolation
 
 _STATIONS = 21
@@ -27,7 +27,7 @@ class GirderAtSea:
 
     girder: Girder
     settings: MotionSettings
-    shelf: Shelf = NO_SHELF
+    shelf: ArrayCache = NO_SHELF
     symmetric = True
     feels_roll = False
 

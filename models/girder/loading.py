@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.cargo import Cargo
-from ..records.errors import InputError, suggestion
-from ..records.hull_loads.girder import GirderSection, LoadCase, Segment
-from ..records.result_units import TONNE_N
+from ..core.errors import InputError, suggestion
+from ..core.result_units import TONNE_N
+from ..ship.cargo import Cargo
+from .inputs import GirderSection, LoadCase, Segment
 from .weights import Trapezoid, Weights, on_blocks, spread
 
 _POINT_LOAD_PER_LENGTH = 0.01
@@ -20,7 +20,7 @@ def column_key(name: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class GirderLoading:
     given: GirderSection
     cargo: Cargo
     columns: Mapping[str, list[Trapezoid]]

@@ -9,21 +9,21 @@ from functools import cached_property
 
 import numpy as np
 
+from ..core.arrays import Complexes, Floats
+from ..core.result_units import TONNE_N
+from ..core.units import GRAVITY_MS2, KNOT_MS, SEAWATER_KGM3
 from ..hulls.hull import Hull, Sections, length_weights
 from ..hulls.hydrostatics import afloat
-from ..records.arrays import Complexes, Floats
-from ..records.condition import Condition
-from ..records.result_units import TONNE_N
-from ..records.settings.motions import MotionSettings
-from ..records.units import GRAVITY_MS2, KNOT_MS, SEAWATER_KGM3
+from ..seakeeping.array_cache import NO_SHELF, ArrayCache
 from ..seakeeping.rao_set import HEAVE, PITCH, Transfer
-from ..seakeeping.shelf import NO_SHELF, Shelf
 from ..seakeeping.strips.equations import Equations
 from ..seakeeping.strips.raos import StripRaos
 from ..seakeeping.strips.sections import HEAVE as STRIP_HEAVE
 from ..seakeeping.strips.ship import loaded_ship
 from ..seakeeping.strips.stencils import wave_weights
 from ..seakeeping.strips.strips import at_frequency
+from ..settings.motions import MotionSettings
+from ..ship.condition import Condition
 from .weights import Weights
 
 _WATER_N_M3 = SEAWATER_KGM3 * GRAVITY_MS2
@@ -36,7 +36,7 @@ class _VerticalRaos(StripRaos):
         return np.arange(61.0)
 
 
-def girder_raos(hull: Hull, weights: Weights, settings: MotionSettings, shelf: Shelf = NO_SHELF) -> StripRaos:
+def girder_raos(hull: Hull, weights: Weights, settings: MotionSettings, shelf: ArrayCache = NO_SHELF) -> StripRaos:
     """With the mass, centre and pitch inertia of the weights, which lie level with the centre of buoyancy."""
     floating = afloat(hull, weights.total_n / TONNE_N, lcb_m=weights.lcg_m)
     condition = Condition(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 
 _GAUSS = (0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5)
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ..records.hull_loads.high_speed import FastSea
-from ..records.result_units import MEGAPASCAL_PA
-from ..records.results import Result, Sheet
-from ..records.units import HOUR_S
+from ..core.result_units import MEGAPASCAL_PA
+from ..core.results import CheckResults, Result
+from ..core.units import HOUR_S
+from .inputs import FastSea
 from .regressions import FASTEST_KN, SLAM_ONSETS, encounters_per_h, fitted_range
 from .ship import FastShip
 
@@ -16,7 +16,7 @@ _FROM_THE_REGRESSION = "should she slam; from bow_acceleration"
 
 
 def check_in_sea(ship: FastShip, sea: FastSea) -> list[Result]:
-    sheet = Sheet("high_speed")
+    sheet = CheckResults("high_speed")
     state = np.array(sea.hs_m), np.array(sea.speed_kn), np.array(180 - sea.heading_deg)
     acceleration, why = float(ship.bow_acceleration_ms2(*state)), ""
     if math.isnan(acceleration):
@@ -38,7 +38,7 @@ def check_in_sea(ship: FastShip, sea: FastSea) -> list[Result]:
     return sheet.results
 
 
-def _slams(sheet: Sheet, ship: FastShip, sea: FastSea, per_h: float) -> None:
+def _slams(sheet: CheckResults, ship: FastShip, sea: FastSea, per_h: float) -> None:
     onset_m, most = float(ship.onset_height_m(np.array(sea.speed_kn))), ship.given.allowable_slams_per_h
     if math.isnan(onset_m):
         note = ship.unfit_for_slams or _TOO_FAST
@@ -56,7 +56,7 @@ def _slams(sheet: Sheet, ship: FastShip, sea: FastSea, per_h: float) -> None:
     sheet.add("slam_rate", per_h / HOUR_S, "1/h", limit=most and most / HOUR_S, item=sea.name, note=note)
 
 
-def _pressure(sheet: Sheet, ship: FastShip, sea: FastSea, tenth_ms2: float, why: str) -> None:
+def _pressure(sheet: CheckResults, ship: FastShip, sea: FastSea, tenth_ms2: float, why: str) -> None:
     note = "from the stated acceleration" if sea.slam_acceleration_ms2 else why
     note = ship.unfit("deep-v") or note or _FROM_THE_REGRESSION
     if not ship.unfit("deep-v"):

@@ -2,32 +2,32 @@
 
 import math
 
-from ..records.result_units import IN_SI, LONG_TON_N, TONNE_N
-from ..records.results import Result, Sheet
-from ..records.units import FOOT_M
+from ..core.result_units import IN_SI, LONG_TON_N, TONNE_N
+from ..core.results import CheckResults, Result
+from ..core.units import FOOT_M
 from .ship import FastShip
 
 _FOOT_TON_NM = IN_SI["ft-LT"]
 
 
 def check_global_loads(ship: FastShip) -> list[Result]:
-    sheet = Sheet("high_speed")
+    sheet = CheckResults("high_speed")
     for add in (_prying, _pitch_connecting, _lifetime_bending, _rule_bending):
         add(sheet.branch(), ship)
     return sheet.results
 
 
-def _need(sheet: Sheet, ship: FastShip, key: str) -> float:
+def _need(sheet: CheckResults, ship: FastShip, key: str) -> float:
     return sheet.need(getattr(ship.given, key), f"high_speed.{key}")
 
 
-def _refused(sheet: Sheet, reason: str, **units: str) -> bool:
+def _refused(sheet: CheckResults, reason: str, **units: str) -> bool:
     for name, unit in units.items() if reason else ():
         sheet.add(name, math.nan, unit, note=reason)
     return bool(reason)
 
 
-def _prying(sheet: Sheet, ship: FastShip) -> None:
+def _prying(sheet: CheckResults, ship: FastShip) -> None:
     if _refused(sheet, ship.unfit("catamaran", "trimaran"), side_force="LT", roll_connecting_moment="ft-LT"):
         return
     if ship.given.hull == "catamaran":
@@ -40,20 +40,20 @@ def _prying(sheet: Sheet, ship: FastShip) -> None:
     sheet.add("roll_connecting_moment", force_lt * LONG_TON_N * _need(sheet, ship, "side_force_arm_m"), "ft-LT")
 
 
-def _pitch_connecting(sheet: Sheet, ship: FastShip) -> None:
+def _pitch_connecting(sheet: CheckResults, ship: FastShip) -> None:
     if not _refused(sheet, ship.unfit("catamaran"), pitch_connecting_moment="ft-LT"):
         moment = 0.0217 * ship.length_m**2 * _need(sheet, ship, "waterline_beam_m") / FOOT_M**3
         sheet.add("pitch_connecting_moment", moment * _FOOT_TON_NM, "ft-LT")
 
 
-def _lifetime_bending(sheet: Sheet, ship: FastShip) -> None:
+def _lifetime_bending(sheet: CheckResults, ship: FastShip) -> None:
     if not _refused(sheet, ship.unfit("trimaran"), lifetime_bending_moment="ft-LT"):
         moment_nm = 0.0000356 * ship.length_m**3 * _need(sheet, ship, "waterline_beam_m") / FOOT_M**4 * _FOOT_TON_NM
         sheet.add("lifetime_bending_moment", moment_nm, "ft-LT", note="from the waves alone, for a wave-piercing bow")
         _with_still_water(sheet, ship, moment_nm, moment_nm)
 
 
-def _rule_bending(sheet: Sheet, ship: FastShip) -> None:
+def _rule_bending(sheet: CheckResults, ship: FastShip) -> None:
     """DNV's of 2003 for twin hulls, in metres and kN.m. Its terms for the cross-structure are 0, as in the report.
 
     The report puts the waterplane coefficient for C_W, which is several times too low if it is the wave coefficient.
@@ -70,7 +70,7 @@ def _rule_bending(sheet: Sheet, ship: FastShip) -> None:
     _with_still_water(sheet, ship, *moments_nm)
 
 
-def _with_still_water(sheet: Sheet, ship: FastShip, hogging_nm: float, sagging_nm: float) -> None:
+def _with_still_water(sheet: CheckResults, ship: FastShip, hogging_nm: float, sagging_nm: float) -> None:
     if (still_t_m := ship.given.still_water_moment_t_m) is not None:
         sheet.add("total_bending_moment_hogging", hogging_nm + still_t_m * TONNE_N, "ft-LT")
         sheet.add("total_bending_moment_sagging", sagging_nm - still_t_m * TONNE_N, "ft-LT")

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Bools, Floats
-from ..records.hull_loads.high_speed import HullKind
-from ..records.units import FOOT_M
+from ..core.arrays import Bools, Floats
+from ..core.units import FOOT_M
+from .inputs import HullKind
 
 FITTED_LENGTH_M: dict[HullKind, float] = {"deep-v": 100.2, "catamaran": 73.0, "trimaran": 121.3}
 """The multihulls' are not printed, and follow from the report's own results."""

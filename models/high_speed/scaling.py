@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.hull_loads.high_speed import FROUDE_POWERS, FastSea, Measured
-from ..records.result_units import IN_SI
-from ..records.results import Result, Sheet
-from ..records.units import KNOT_MS
+from ..core.arrays import Floats
+from ..core.result_units import IN_SI
+from ..core.results import CheckResults, Result
+from ..core.units import KNOT_MS
 from ..seakeeping.spectra import Spectrum
+from .inputs import FROUDE_POWERS, FastSea, Measured
 from .ship import FastShip
 
 _MOST_ENERGY_OUTSIDE = 0.25
@@ -37,7 +37,7 @@ class Scaling:
 
 
 def check_scaling(ship: FastShip, measured: Measured, seas: Sequence[FastSea], spectrum: Spectrum) -> list[Result]:
-    sheet, name, unit = Sheet("high_speed"), measured.name, measured.unit
+    sheet, name, unit = CheckResults("high_speed"), measured.name, measured.unit
     needs_beam = measured.beam_m and FROUDE_POWERS[unit][1]
     beam_m = sheet.need(ship.given.waterline_beam_m, "high_speed.waterline_beam_m") if needs_beam else 1
     scaling = Scaling.of(measured, ship.length_m, beam_m)

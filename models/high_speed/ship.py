@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.hull_loads.high_speed import HighSpeed, HullKind
-from ..records.result_units import TONNE_KG
-from ..records.settings.checks import CheckSettings
+from ..core.arrays import Floats
+from ..core.result_units import TONNE_KG
+from ..settings.checks import CheckSettings
+from .inputs import HighSpeed, HullKind
 from .regressions import (
     FASTEST_KN,
     FITS,

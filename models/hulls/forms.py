@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
+from ..core.arrays import Floats
+from ..core.errors import InputError
 from .hull import Hull
 from .hydrostatics import SEAWATER_TM3, hydrostatics
 

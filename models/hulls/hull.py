@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.digests import digest
+from ..core.arrays import Floats
+from ..core.digests import digest
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..records.errors import InputError
-from ..records.units import SEAWATER_KGM3
+from ..core.errors import InputError
+from ..core.units import SEAWATER_KGM3
 from .hull import Hull, length_weights
 
 SEAWATER_TM3 = SEAWATER_KGM3 / 1000

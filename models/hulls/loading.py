@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.condition import Condition
-from ..records.errors import InputError
+from ..core.errors import InputError
+from ..ship.condition import Condition
 from .hull import Hull
 from .hydrostatics import Hydrostatics, afloat, hydrostatics
 

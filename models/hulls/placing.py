@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from ..records.cargo import Cargo
-from ..records.errors import InputError
-from ..records.vessel import Vessel
+from ..core.errors import InputError
+from ..ship.cargo import Cargo
+from ..ship.vessel import Vessel
 
 _AXES = "Measure it in metres forward of the aft perpendicular, to port, and above the base line."
 _DECK_RECESS_M = 1

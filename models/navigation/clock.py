@@ -5,7 +5,7 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..records.arrays import Floats, Ints, Times
+from ..core.arrays import Floats, Ints, Times
 
 _EPOCH = np.datetime64(0, "us")
 

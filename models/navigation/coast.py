@@ -7,7 +7,7 @@ from importlib.resources import files
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..records.arrays import Bools, Floats
+from ..core.arrays import Bools, Floats
 from .sphere import chord_to_nm, point_tree, unit_vectors, wrap_longitude
 
 _CELLS_PER_DEGREE = 12

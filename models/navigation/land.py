@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 from .coast import is_land, shore_distance_nm
 from .sphere import along, distance_nm
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 from .sphere import distance_nm, wrap_longitude
 
 _STEP_NM = 30

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 from .sphere import chord_to_nm, point_tree, unit_vectors
 
 _STEP_DEG = 0.1

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from ..records.arrays import Bools, Floats
+from ..core.arrays import Bools, Floats
 from .coast import shore_distance_nm
 from .sphere import along, distance_nm, wrap_longitude
 

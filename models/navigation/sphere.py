@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from ..records.arrays import Floats, Ints
-from ..records.units import NAUTICAL_MILE_M
+from ..core.arrays import Floats, Ints
+from ..core.units import NAUTICAL_MILE_M
 
 EARTH_RADIUS_NM = 6_371_008.8 / NAUTICAL_MILE_M
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..climate.areas import Areas
-from ..records.arrays import Bools, Floats, Ints
+from ..core.arrays import Bools, Floats, Ints
 from .route import Route
 from .sphere import along, distance_nm
 

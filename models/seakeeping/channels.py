@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ..records.arrays import Complexes
-from ..records.units import GRAVITY_MS2
+from ..core.arrays import Complexes
+from ..core.units import GRAVITY_MS2
 from .rao_set import PITCH, ROLL, SWAY, YAW, Transfer
 
 

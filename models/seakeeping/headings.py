@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..records.settings.motions import MotionSettings
+from ..settings.motions import MotionSettings
 from .rao_set import RaoSet
 from .spectra import heading_weights
 

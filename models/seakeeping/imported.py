@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..records.arrays import Floats
+from ..core.arrays import Floats
 from .keeping_pace import without_spikes
 from .rao_range import continued, open_ends
 from .rao_set import ROLL, RaoSet, RollResonance, Transfer, encounter_frequency

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from ..core.errors import InputError
 from ..hulls.hull import Hull
 from ..hulls.loading import LoadedHull, check_freeboard, floating_in, loaded_hull
-from ..records.cargo import Point
-from ..records.condition import RAOS_CHECKED, Condition
-from ..records.errors import InputError
-from ..records.settings.motions import MotionSettings
-from ..records.vessel import Vessel
+from ..settings.motions import MotionSettings
+from ..ship.cargo import Point
+from ..ship.condition import RAOS_CHECKED, Condition
+from ..ship.vessel import Vessel
 from .imported import ImportedRaos
 from .motions import Motions
 from .plausibility import Particulars, ship_faults

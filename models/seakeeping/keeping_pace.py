@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..records.arrays import Complexes, Floats
+from ..core.arrays import Complexes, Floats
 from .rao_set import SURGE, SWAY, YAW
 
 _SLOW_RAD_S = 0.15

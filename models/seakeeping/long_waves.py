@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..records.arrays import Complexes, Floats
-from ..records.units import GRAVITY_MS2
+from ..core.arrays import Complexes, Floats
+from ..core.units import GRAVITY_MS2
 from .rao_table import UNITS
 
 if TYPE_CHECKING:

@@ -6,11 +6,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..records.arrays import Floats, Ints
-from ..records.digests import digest
+from ..core.arrays import Floats, Ints
+from ..core.digests import digest
+from .array_cache import NO_SHELF
 from .channels import Accelerations, Channels, Mode
 from .rao_set import RaoSet
-from .shelf import NO_SHELF
 from .spectra import Spectrum, heading_weights
 
 # The logarithm of a moment is nearly linear in those of period and damping; these steps hold it to about 0.2%.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..records.cargo import Point
+from ..ship.cargo import Point
 from .rao_set import RaoSet
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..records.arrays import Complexes, Floats
-from ..records.units import GRAVITY_MS2
+from ..core.arrays import Complexes, Floats
+from ..core.units import GRAVITY_MS2
 from .rao_set import ROLL
 from .rao_table import DOFS
 

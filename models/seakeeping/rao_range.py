@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..records.arrays import Complexes, Floats
+from ..core.arrays import Complexes, Floats
 from .long_waves import wavenumber
 from .rao_set import HEAVE, PITCH, ROLL
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..records.arrays import Complexes, Floats
-from ..records.units import GRAVITY_MS2, KNOT_MS
-from .shelf import NO_SHELF, Shelf
+from ..core.arrays import Complexes, Floats
+from ..core.units import GRAVITY_MS2, KNOT_MS
+from .array_cache import NO_SHELF, ArrayCache
 from .spectra import Spectrum
 
 if TYPE_CHECKING:
@@ -114,7 +114,7 @@ class RaoSet(ABC):
     open_below_rad_s: float | None = None
     open_above_rad_s: float | None = None
     """With the last, the frequencies beyond which nothing is known of the motions, if there are any."""
-    shelf: Shelf = NO_SHELF
+    shelf: ArrayCache = NO_SHELF
     fingerprint: str = ""
     """Of all that the set depends on, for what is derived from it and put on the shelf."""
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..records.arrays import Complexes, Floats
-from ..records.errors import InputError
+from ..core.arrays import Complexes, Floats
+from ..core.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

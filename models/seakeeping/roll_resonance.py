@@ -13,8 +13,8 @@ from typing import Self
 
 import numpy as np
 
-from ..records.arrays import Bools, Floats, Ints
-from ..records.units import GRAVITY_MS2, KNOT_MS
+from ..core.arrays import Bools, Floats, Ints
+from ..core.units import GRAVITY_MS2, KNOT_MS
 from .rao_set import ROLL, RaoSet
 from .spectra import Spectrum
 from .statistics import WaveSystems

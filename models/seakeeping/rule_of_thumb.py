@@ -2,8 +2,8 @@
 
 import math
 
-from ..records.settings.motions import MotionSettings
-from ..records.units import GRAVITY_MS2
+from ..core.units import GRAVITY_MS2
+from ..settings.motions import MotionSettings
 
 
 def rule_accelerations_ms2(arm_m: tuple[float, float, float], settings: MotionSettings) -> tuple[float, float, float]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats, Ints
-from ..records.settings.motions import MotionSettings
+from ..core.arrays import Floats, Ints
+from ..settings.motions import MotionSettings
 from .moment_table import periods_between
 from .statistics import speed_band
 

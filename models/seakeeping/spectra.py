@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.settings.motions import MotionSettings
+from ..core.arrays import Floats
+from ..settings.motions import MotionSettings
 
 _FINEST_STEP_RAD_S = 0.005
 _JONSWAP_WIDTHS = (0.07, 0.09)

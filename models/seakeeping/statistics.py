@@ -7,12 +7,11 @@ from functools import reduce
 
 import numpy as np
 
-from ..records.arrays import Floats, Ints
-from ..records.distinct import distinct_rows
-from ..records.quantities.motions import MEAN_PER_DEVIATION
-from ..records.settings.motions import MotionSettings
+from ..core.arrays import Floats, Ints, distinct_rows
+from ..settings.motions import MotionSettings
 from .channels import Channels, Mode
 from .moment_table import MomentTable, Places, TableKind, moment_table
+from .quantities import MEAN_PER_DEVIATION
 from .rao_set import ROLL, RaoSet, RollResonance
 from .spectra import Spectrum
 

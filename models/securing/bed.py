@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.transport_checks.securing import CribbingBlock
+from ..core.arrays import Floats
+from .inputs import CribbingBlock
 
 _CORNERS = np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]) / 2
 _MOST_STEPS = 60

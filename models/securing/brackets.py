@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from ..records.result_units import MEGAPASCAL_PA, TONNE_N
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.securing import Bracket, StopperType
+from ..core.result_units import MEGAPASCAL_PA, TONNE_N
+from ..settings.checks import CheckSettings
+from .inputs import Bracket, StopperType
 
 
 @dataclass(frozen=True)

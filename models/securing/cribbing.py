@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
-from ..records.quantities.transport_checks import UNBOUNDED
-from ..records.result_units import IN_SI, TONNE_KG
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.cargo import CargoBody
-from ..records.transport_checks.securing import Cribbing
-from ..records.units import GRAVITY_MS2
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.result_units import IN_SI, TONNE_KG
+from ..core.results import CheckResults, Result
+from ..core.units import GRAVITY_MS2
+from ..settings.checks import CheckSettings
+from ..ship.cargo import CargoBody
 from .bed import Bed, bed
 from .exposure import ACROSS, ALONG, NOWHERE, UP, Exposure
 from .forces import combined, inertia_at, wind_and_heel
+from .inputs import Cribbing
+from .quantities import UNBOUNDED
 from .wind import Profile
 
 _TIPS = UNBOUNDED["cribbing_pressure"]
@@ -70,7 +70,7 @@ def _lifted_pa(blocks: Bed, centre_m: tuple[float, float], axis: int, normal_n: 
     return np.where(normal_n > 0, peaks, np.inf).max(axis=(0, 1))
 
 
-def _centre_over(blocks: Bed, cargo: CargoBody, sheet: Sheet) -> tuple[float, float]:
+def _centre_over(blocks: Bed, cargo: CargoBody, sheet: CheckResults) -> tuple[float, float]:
     if cargo.cog_m is None:
         sheet.lack("cargo.cog_m")
         return math.nan, math.nan
@@ -84,7 +84,7 @@ def _centre_over(blocks: Bed, cargo: CargoBody, sheet: Sheet) -> tuple[float, fl
 
 
 def _overturning_nm(
-    axis: int, mass_kg: float, cargo: CargoBody, profile: Profile, exposure: Exposure, sheet: Sheet
+    axis: int, mass_kg: float, cargo: CargoBody, profile: Profile, exposure: Exposure, sheet: CheckResults
 ) -> tuple[Floats, Floats, Floats]:
     """About the cargo's base: from inertia, from the mean wind and from the peak wind.
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.results import Sheet
-from ..records.units import GRAVITY_MS2
+from ..core.arrays import Floats
+from ..core.results import CheckResults
+from ..core.units import GRAVITY_MS2
 
 Position = tuple[float, float, float]
 """Forward of the aft perpendicular, to port, and above the base line."""
@@ -21,7 +21,7 @@ DIRECTIONS = {ACROSS: "transverse", ALONG: "longitudinal"}
 
 
 @dataclass(frozen=True, eq=False)
-class Swings:
+class MotionAmplitudes:
     """Single amplitudes and periods."""
 
     roll_rad: Floats
@@ -77,7 +77,7 @@ class Wind:
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    swings: Swings
+    swings: MotionAmplitudes
     inertia: Inertia
     wind: Wind
     design: bool = True
@@ -88,8 +88,8 @@ class Exposure:
     sensed_ms2: Floats | None = None
     """The cargo's accelerations along, across and up, where a sensor bears on them."""
 
-    def sheet(self, section: str) -> Sheet:
-        return Sheet(section, approved=self.approved)
+    def sheet(self, section: str) -> CheckResults:
+        return CheckResults(section, approved=self.approved)
 
     def stated_or(self, stated: float | None, computed: Floats) -> Floats:
         return np.full(len(computed), stated, float) if self.design and stated is not None else computed

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.result_units import TONNE_KG, TONNE_N
-from ..records.results import Result, Sheet
-from ..records.transport_checks.cargo import CargoBody
-from ..records.transport_checks.exposure import Leg
-from ..records.units import GRAVITY_MS2
+from ..core.arrays import Floats
+from ..core.result_units import TONNE_KG, TONNE_N
+from ..core.results import CheckResults, Result
+from ..core.units import GRAVITY_MS2
+from ..ship.cargo import CargoBody
 from .exposure import ACROSS, DIRECTIONS, NOWHERE, UP, Exposure, Inertia, Position
+from .inputs import Leg
 from .wind import Profile
 
 _RULE = "motions only, no wind"
@@ -21,14 +21,14 @@ def combined(*, inertia: Floats, mean: Floats, peak: Floats) -> Floats:
     return mean + np.hypot(inertia, peak - mean)
 
 
-def inertia_at(position: Position | None, inertia: Inertia, sheet: Sheet) -> Floats:
+def inertia_at(position: Position | None, inertia: Inertia, sheet: CheckResults) -> Floats:
     """Accelerations at a point that is placed by the cargo's centre of gravity."""
     sheet.lack(*inertia.missing, *([] if position else ["cargo.cog_m"]))
     return inertia.at(position or NOWHERE)
 
 
 def wind_and_heel(
-    drag: float, weight: float, axis: int, profile: Profile, exposure: Exposure, sheet: Sheet
+    drag: float, weight: float, axis: int, profile: Profile, exposure: Exposure, sheet: CheckResults
 ) -> tuple[Floats, Floats]:
     """In the mean and in the peak wind: the drag, and in phase with it the weight's share down the heeled deck.
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks import TransportSections
-from ..records.transport_checks.securing import STRONGEST_WOOD_KG_CM2, Cribbing, Seafastening
-from ..records.transport_checks.stability import BuoyantBody
-from ..records.vessel import Vessel
+from ..settings.checks import CheckSettings
+from ..ship.vessel import Vessel
+from ..stability.inputs import BuoyantBody
+from ..voyage.sections import TransportSections
+from .inputs import STRONGEST_WOOD_KG_CM2, Cribbing, Seafastening
 
 _FLUSH_M = 0.01
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
+from ..core.arrays import Floats
+from ..core.errors import InputError
 
 _MOVEMENTS = {
     "slide forward": (1, 0, 0),

@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
-from ..records.result_units import TONNE_N
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.cargo import CargoBody
-from ..records.transport_checks.securing import Bracket, Seafastening
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.result_units import TONNE_N
+from ..core.results import CheckResults, Result
+from ..settings.checks import CheckSettings
+from ..ship.cargo import CargoBody
 from .brackets import capacity, strength
 from .exposure import ACROSS, ALONG, DIRECTIONS, Exposure
 from .forces import DesignForces
 from .friction import Friction
+from .inputs import Bracket, Seafastening
 from .restraint import Springs
 
 
@@ -93,7 +93,7 @@ def _require_surrounded(given: Seafastening, centre_m: tuple[float, float]) -> N
         )
 
 
-def _add_loads(given: Seafastening, loads_n: Floats, sheet: Sheet, settings: CheckSettings) -> None:
+def _add_loads(given: Seafastening, loads_n: Floats, sheet: CheckResults, settings: CheckSettings) -> None:
     capacities = {name: capacity(kind, settings) for name, kind in given.types.items()}
     whole, used = sheet.branch(), np.empty_like(loads_n)
     for index, stopper in enumerate(given.stoppers):
@@ -111,7 +111,7 @@ def _add_loads(given: Seafastening, loads_n: Floats, sheet: Sheet, settings: Che
     whole.add_worst("seafastening_utilisation", used.max(axis=1), "%", limit=1, note=note)
 
 
-def _add_stresses(name: str, bracket: Bracket, load_n: Floats, sheet: Sheet, settings: CheckSettings) -> None:
+def _add_stresses(name: str, bracket: Bracket, load_n: Floats, sheet: CheckResults, settings: CheckSettings) -> None:
     unit = strength(bracket, settings)
     sheet.add_worst("seafastening_shear", load_n * unit.shear_pa, "MPa", limit=unit.allowable_shear_pa, item=name)
     sheet.add_worst("seafastening_tension", load_n * unit.tension_pa, "MPa", limit=unit.allowable_tension_pa, item=name)

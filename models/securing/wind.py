@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
-from ..records.result_units import TONNE_N
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.exposure import Leg, Windage
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.result_units import TONNE_N
+from ..core.results import CheckResults, Result
+from ..settings.checks import CheckSettings
 from ..stability.upright import Upright
 from .exposure import ACROSS, Exposure
+from .inputs import Leg, Windage
 
 _REFERENCE_HEIGHT_M = 10
 _LEG_STRIPS = 40
@@ -55,19 +55,19 @@ class Profile:
                     "Measure it from the carrier's base line."
                 )
 
-    def on_leg(self, leg: Leg, sheet: Sheet) -> Drag:
+    def on_leg(self, leg: Leg, sheet: CheckResults) -> Drag:
         z_m = leg.guide_m[2] + leg.length_m * (np.arange(_LEG_STRIPS) + 0.5) / _LEG_STRIPS
         return self._drag(np.full(_LEG_STRIPS, leg.wind_width_m * leg.length_m / _LEG_STRIPS), z_m, sheet)
 
-    def on_cargo(self, axis: int, sheet: Sheet) -> Drag:
+    def on_cargo(self, axis: int, sheet: CheckResults) -> Drag:
         return self._on([part for part in self.parts if part.on == "cargo"], axis, sheet)
 
-    def heeling_arm_m(self, speed_ms: Floats, sheet: Sheet) -> Floats:
+    def heeling_arm_m(self, speed_ms: Floats, sheet: CheckResults) -> Floats:
         """Upright, with the water's resistance at half the draft."""
         moment_nm = self._on(list(self.parts), ACROSS, sheet).moment_nm((self.ship.draft_m or math.nan) / 2)
         return moment_nm * speed_ms**2 / (sheet.need(self.ship.displacement_t, "condition.displacement_t") * TONNE_N)
 
-    def heel_rad(self, speed_ms: Floats, sheet: Sheet, *, design: bool) -> Floats:
+    def heel_rad(self, speed_ms: Floats, sheet: CheckResults, *, design: bool) -> Floats:
         """Where GM sin(heel) meets a heeling arm that falls off as cos(heel). With no positive GM there is none.
 
         GM overstates the righting arm once the deck edge is under, and the arms then decide. A `design` is the worst
@@ -86,7 +86,7 @@ class Profile:
                 return np.full_like(heel_rad, np.nan) if design else heel_rad
         return heel_rad
 
-    def _on(self, parts: list[Windage], axis: int, sheet: Sheet) -> Drag:
+    def _on(self, parts: list[Windage], axis: int, sheet: CheckResults) -> Drag:
         if not parts:
             sheet.lack("windage")
             return self._drag(np.array([math.nan]), np.array([math.nan]), sheet)
@@ -99,7 +99,7 @@ class Profile:
         drags += [self.on_leg(leg, sheet) for leg in self.legs]
         return Drag(np.concatenate([drag.forces_n for drag in drags]), np.concatenate([drag.z_m for drag in drags]))
 
-    def _drag(self, areas_m2: Floats, z_m: Floats, sheet: Sheet) -> Drag:
+    def _drag(self, areas_m2: Floats, z_m: Floats, sheet: CheckResults) -> Drag:
         height_m = z_m - sheet.need(self.ship.draft_m, "condition.draft_m")
         gain = np.maximum(height_m / _REFERENCE_HEIGHT_M, 1) ** (2 * self.settings.wind_profile_exponent)
         return Drag(0.5 * self.settings.air_density_kg_m3 * areas_m2 * gain, z_m)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.condition import Condition
-from ..records.errors import InputError
-from ..records.result_units import TONNE_KG
-from ..records.results import Result, Sheet
-from ..records.transport_checks.allowable_kg import FULL_LOAD, THIS_CONDITION, AllowableKg, CheckedCondition, KgCurve
+from ..core.errors import InputError
+from ..core.result_units import TONNE_KG
+from ..core.results import CheckResults, Result
 from ..seakeeping.rao_set import ROLL_PERIOD_TOLERANCE
+from ..ship.condition import Condition
+from .inputs import FULL_LOAD, THIS_CONDITION, AllowableKg, CheckedCondition, KgCurve
 from .kg_curves import Curve, composite, over_trims, shifted
 from .roll_period import RollInertia, RollPeriods, kg_by_report
 from .upright import Upright
@@ -90,7 +90,7 @@ class KgLimits:
             point = shifted(*point, weight_t=self.weight_t, moment_t_m=self.vertical_t_m)
         return float(point[0][0]), float(point[1][0])
 
-    def allowed_m(self, displacement_t: float, trim_m: float | None, sheet: Sheet) -> tuple[float, str]:
+    def allowed_m(self, displacement_t: float, trim_m: float | None, sheet: CheckResults) -> tuple[float, str]:
         """The allowable KG and what sets it, or NaN with the reason on the sheet."""
         if not self.known or math.isnan(displacement_t):
             sheet.lack(*self.needs())
@@ -108,7 +108,7 @@ def fluid_kg_m(ship: Upright) -> float | None:
 
 
 def check_allowable_kg(limits: KgLimits, condition: Condition, ship: Upright) -> list[Result]:
-    sheet, given = Sheet("allowable_kg"), limits.given
+    sheet, given = CheckResults("allowable_kg"), limits.given
     if not limits.needs():
         sheet.add("load_shift_weight", limits.weight_t * TONNE_KG, "t")
         sheet.add("load_shift_moment", limits.vertical_t_m * TONNE_KG, "t.m")
@@ -129,7 +129,7 @@ def check_allowable_kg(limits: KgLimits, condition: Condition, ship: Upright) ->
     return sheet.results
 
 
-def _add_curves(limits: KgLimits, sheet: Sheet) -> None:
+def _add_curves(limits: KgLimits, sheet: CheckResults) -> None:
     if not limits.known:
         sheet.lack(*limits.needs())
         sheet.add("allowable_kg", math.nan, "m")
@@ -147,7 +147,7 @@ def _add_curves(limits: KgLimits, sheet: Sheet) -> None:
             sheet.add(name, kg_m, "m", item=f"{displacement_t:g} t{trim}", note=setter)
 
 
-def _add_lcgs(limits: KgLimits, sheet: Sheet) -> None:
+def _add_lcgs(limits: KgLimits, sheet: CheckResults) -> None:
     """Table 4: the LCGs at which to analyse the worst condition, so that it matches each trim at full load."""
     if math.isnan(limits.weight_t + limits.longitudinal_t_m):
         sheet.lack("lcg_m of allowable_kg.full_load and min_operating")
@@ -171,7 +171,7 @@ def check_roll_period(
     confidence: float,
 ) -> list[Result]:
     """KM less the GM that a log's resonant rolls show; with no log, the condition's own KG."""
-    sheet = Sheet("allowable_kg")
+    sheet = CheckResults("allowable_kg")
     allowed_m, note = _allowed_for_roll(limits, condition, ship, sheet)
     if periods is None:
         kg_m = np.array([inertia.km_m - sheet.need(ship.gm_m, "condition.gm_m")])
@@ -184,7 +184,7 @@ def check_roll_period(
 
 def check_stated_roll_period(limits: KgLimits, period_s: float, condition: Condition, ship: Upright) -> list[Result]:
     """The same from `logged_roll_period_s`. It has no waves beside it, so only a free roll may show her stiffer."""
-    sheet, inertia = Sheet("allowable_kg"), RollInertia.of(condition, ship)
+    sheet, inertia = CheckResults("allowable_kg"), RollInertia.of(condition, ship)
     allowed_m, note = _allowed_for_roll(limits, condition, ship, sheet)
     _need_inertia(inertia, sheet)
     kg_m = inertia.kg_m(period_s)
@@ -196,12 +196,12 @@ def check_stated_roll_period(limits: KgLimits, period_s: float, condition: Condi
     return sheet.results
 
 
-def _allowed_for_roll(limits: KgLimits, condition: Condition, ship: Upright, sheet: Sheet) -> tuple[float, str]:
+def _allowed_for_roll(limits: KgLimits, condition: Condition, ship: Upright, sheet: CheckResults) -> tuple[float, str]:
     sheet.need(ship.km_m, "stability.km_m (or the condition's kg_m and gm_m, or a hull)")
     displacement_t = sheet.need(ship.displacement_t, "condition.displacement_t")
     return limits.allowed_m(displacement_t, condition.trim_m, sheet) if ship.displacement_t else (math.nan, "")
 
 
-def _need_inertia(inertia: RollInertia, sheet: Sheet) -> None:
+def _need_inertia(inertia: RollInertia, sheet: CheckResults) -> None:
     if math.isnan(inertia.gm_period_squared_m_s2):
         sheet.lack("condition.roll_period_s (or roll_gyradius_m)")

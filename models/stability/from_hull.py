@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..core.errors import InputError
 from ..hulls.hull import Hull, length_weights
 from ..hulls.hydrostatics import Hydrostatics
-from ..records.errors import InputError
-from ..records.transport_checks.stability import BuoyantBody
+from .inputs import BuoyantBody
 from .intact import RightingArms
 from .righting import Slice, Solid, prism_slices
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.quantities.transport_checks import UNBOUNDED
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.stability import Stability
-from ..records.units import KNOT_MS
+from ..core.arrays import Floats
+from ..core.results import CheckResults, Result
+from ..core.units import KNOT_MS
 from ..securing.exposure import ACROSS, Exposure
+from ..securing.quantities import UNBOUNDED
 from ..securing.wind import Profile
+from ..settings.checks import CheckSettings
+from .inputs import Stability
 
 _CALM_M = 1e-9
 """A smaller heeling arm is the rounding of a wind from dead ahead."""
@@ -123,7 +123,7 @@ def check_intact(
     return sheet.results
 
 
-def _add_range(righting: Righting, sheet: Sheet, settings: CheckSettings) -> None:
+def _add_range(righting: Righting, sheet: CheckResults, settings: CheckSettings) -> None:
     limit_rad = math.radians(settings.stability_range_deg)
     range_rad, vanishes = min((side.stable_range_rad() for side in righting.sides), default=(math.nan, True))
     if not vanishes and range_rad < limit_rad:

@@ -7,8 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.errors import InputError
+from ..core.arrays import Floats
+from ..core.errors import InputError
 
 
 def shifted(displacement_t: Floats, centre_m: Floats, *, weight_t: float, moment_t_m: float) -> tuple[Floats, Floats]:

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..records.result_units import TONNE_KG
-from ..records.results import Result, Sheet
-from ..records.settings.checks import CheckSettings
-from ..records.transport_checks.stability import Loading, Phase, Pumping
-from ..records.units import HOUR_S, SEAWATER_KGM3
+from ..core.result_units import TONNE_KG
+from ..core.results import CheckResults, Result
+from ..core.units import HOUR_S, SEAWATER_KGM3
+from ..settings.checks import CheckSettings
+from .inputs import Loading, Phase, Pumping
 
 
 def list_rad(*, heeling_arm_m: float, gm_m: float, bm_m: float = 0) -> float:
@@ -20,7 +20,7 @@ def list_rad(*, heeling_arm_m: float, gm_m: float, bm_m: float = 0) -> float:
 
 
 def check_loading(given: Loading, settings: CheckSettings) -> list[Result]:
-    sheet = Sheet("loading")
+    sheet = CheckResults("loading")
     if given.phases or not given.pumping:
         _add_phases(given.phases, sheet.branch(), settings)
     if given.pumping:
@@ -29,7 +29,7 @@ def check_loading(given: Loading, settings: CheckSettings) -> list[Result]:
     return sheet.results
 
 
-def _add_phases(phases: tuple[Phase, ...], sheet: Sheet, settings: CheckSettings) -> None:
+def _add_phases(phases: tuple[Phase, ...], sheet: CheckResults, settings: CheckSettings) -> None:
     least = min(phases, key=lambda phase: phase.gm_m, default=None)
     gm_m = sheet.need(least and least.gm_m, "loading.phases")
     note = f"in {least.name}" + (f", at a draft of {least.draft_m:.2f} m" if least.draft_m else "") if least else ""
@@ -45,7 +45,7 @@ def _add_phases(phases: tuple[Phase, ...], sheet: Sheet, settings: CheckSettings
             line.add("loading_list", angle_rad, "deg", limit=math.radians(settings.loading_list_deg), item=phase.name)
 
 
-def _add_step(step: Pumping, sheet: Sheet) -> float:
+def _add_step(step: Pumping, sheet: CheckResults) -> float:
     line, key = sheet.branch(), f'of loading.pumping "{step.name}"'
     time_h = step.time_h or (
         line.need(step.ballast_t, f"ballast_t {key}")

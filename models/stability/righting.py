@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..records.arrays import Floats
-from ..records.transport_checks.stability import BuoyantBody
+from ..core.arrays import Floats
+from .inputs import BuoyantBody
 
 _PRISM_SLICES = 60
 _MOST_STEPS = 80

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..records.arrays import Bools, Floats, Ints
-from ..records.condition import Condition
-from ..records.units import GRAVITY_MS2
+from ..core.arrays import Bools, Floats, Ints
+from ..core.units import GRAVITY_MS2
 from ..seakeeping.rao_set import ROLL_PERIOD_TOLERANCE
 from ..seakeeping.roll_resonance import Resonance
+from ..ship.condition import Condition
 from .upright import Upright
 
 _MOST_STRETCHES, _LEAST_IN_A_STRETCH = 4, 8

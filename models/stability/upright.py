@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..records.condition import Condition
-from ..records.transport_checks.stability import Stability
+from ..ship.condition import Condition
+from .inputs import Stability
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...models.records.arrays import Floats
+from ...models.core.arrays import Floats
 from ..reading import Rows
 from .panels import WIDTH, Panel, grid, round_ticks, sheet, shortened
 from .style import BLUE, GREY, INK, ORANGE, SKY, VERMILION

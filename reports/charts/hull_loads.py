@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 
 from ...analytics.assessment.case import Case
 from ...analytics.assessment.hull_loads import design_amplitudes, girder_at_sea
+from ...models.core.arrays import Floats
+from ...models.core.result_units import IN_SI
 from ...models.girder.alignment import aligned_points
 from ...models.girder.girder import Girder
-from ...models.records.arrays import Floats
-from ...models.records.result_units import IN_SI
 from .style import BLUE, GREY, INK, SKY, VERMILION, chart
 
 _MEGA = IN_SI["MN"]

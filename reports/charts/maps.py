@@ -10,9 +10,9 @@ import shapely
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ...models.core.arrays import Floats
 from ...models.navigation.coast import land_outlines
 from ...models.navigation.sphere import between, distance_nm
-from ...models.records.arrays import Floats
 from .panels import MARGIN, WIDTH, Panel, Style, sheet
 from .style import BLUE, GREY, INK, ORANGE, VERMILION
 
@@ -32,7 +32,7 @@ _TURNS = (-360, 0, 360)
 
 
 @dataclass(frozen=True, eq=False)
-class Layer:
+class MapLayer:
     """Points, or great circles between them. A gap is NaN."""
 
     label: str
@@ -53,7 +53,7 @@ def great_circles(lat: Floats, lon: Floats, drawn: Any) -> tuple[Floats, Floats]
 
 
 @dataclass(frozen=True)
-class Window:
+class MapExtent:
     west: float
     south: float
     east: float
@@ -96,7 +96,7 @@ def _land(resolution: str) -> Any:
     return np.array([shapely.Polygon(outline) for outline in land_outlines(resolution) if len(outline) > 3])
 
 
-def route_map(layers: Sequence[Layer], outlines: Mapping[int, str], *, tallest: float = 330) -> Figure | None:
+def route_map(layers: Sequence[MapLayer], outlines: Mapping[int, str], *, tallest: float = 330) -> Figure | None:
     """`outlines` are areas as well-known text. The map spans the layers, or the areas if there are no layers."""
     layers = [layer for layer in layers if np.isfinite(layer.lat).any()]
     areas = {number: shapely.from_wkt(text) for number, text in outlines.items()}
@@ -104,7 +104,7 @@ def route_map(layers: Sequence[Layer], outlines: Mapping[int, str], *, tallest: 
     points = np.concatenate([np.c_[layer.lon, layer.lat] for layer in layers]) if layers else corners
     if not len(points):
         return None
-    window = Window.around(points[:, 1], points[:, 0], tallest)
+    window = MapExtent.around(points[:, 1], points[:, 0], tallest)
     with sheet(window.height + 20, {layer.label: layer.style for layer in layers}) as figure:
         box = (MARGIN, 16, WIDTH - MARGIN - 4, window.height)
         panel = Panel(figure, box, (window.west, window.east), (window.south, window.north))
@@ -134,7 +134,7 @@ def _clear_spot(area: Any, taken: Any) -> tuple[float, float]:
     return x[best], y[best]
 
 
-def _unbroken(layer: Layer, window: Window) -> tuple[Floats, Floats]:
+def _unbroken(layer: MapLayer, window: MapExtent) -> tuple[Floats, Floats]:
     """In the window's longitudes. A line that leaves at one edge comes in at the other."""
     lon = (layer.lon - (middle := (window.west + window.east) / 2) + 180) % 360 - 180 + middle
     jumps = np.flatnonzero(np.abs(np.diff(lon)) > 180) + 1

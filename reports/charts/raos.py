@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...models.records.arrays import Floats
+from ...models.core.arrays import Floats
 from ...models.seakeeping.rao_table import ROTATIONS
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, chart
 

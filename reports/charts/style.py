@@ -12,7 +12,7 @@ import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
 
-from ...models.records.errors import InputError
+from ...models.core.errors import InputError
 from ..words import visible
 
 # Okabe and Ito's colours, which the colour-blind can tell apart. In print, markers and dashes do that work.

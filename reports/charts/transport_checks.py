@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from ...analytics.assessment.case import Case
 from ...analytics.assessment.transport_checks import passage_in, stowage_in
 from ...analytics.quantities.transport_checks.exposure import exposure_of
-from ...analytics.quantities.transport_checks.stowage import Stowage
-from ...models.records.results import Sheet
+from ...analytics.quantities.transport_checks.loaded_ship import LoadedShip
+from ...models.core.results import CheckResults
 from ...models.securing.exposure import ACROSS, Exposure
 from ...models.stability.allowable_kg import KgLimits
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, chart
@@ -29,7 +29,7 @@ def charts(case: Case) -> Iterator[tuple[str, Figure]]:
         yield "righting-arms", righting_arms_chart(stowage, exposure_of(stowage, passage_in(case)))
 
 
-def allowable_kg_chart(limits: KgLimits, stowage: Stowage) -> Figure:
+def allowable_kg_chart(limits: KgLimits, stowage: LoadedShip) -> Figure:
     """Every curve at full load, the composite, the displacement limit, and each condition with its margin."""
     with chart(8, 4.8) as figure:
         axes = figure.subplots()
@@ -51,10 +51,10 @@ def allowable_kg_chart(limits: KgLimits, stowage: Stowage) -> Figure:
     return figure
 
 
-def _draw_conditions(axes: Axes, limits: KgLimits, stowage: Stowage) -> None:
+def _draw_conditions(axes: Axes, limits: KgLimits, stowage: LoadedShip) -> None:
     for condition in limits.conditions(stowage.condition, stowage.ship):
         displacement_t, kg_m = limits.point(condition)
-        allowed_m, _ = limits.allowed_m(displacement_t, condition.trim_m, Sheet(""))
+        allowed_m, _ = limits.allowed_m(displacement_t, condition.trim_m, CheckResults(""))
         if math.isnan(kg_m):
             continue
         over = kg_m > allowed_m or displacement_t > (limits.given.displacement_limit_t or math.inf)
@@ -65,7 +65,7 @@ def _draw_conditions(axes: Axes, limits: KgLimits, stowage: Stowage) -> None:
         axes.annotate(text, (displacement_t, kg_m), (-7, 0), textcoords="offset points", ha="right", va="center")
 
 
-def righting_arms_chart(stowage: Stowage, exposure: Exposure) -> Figure:
+def righting_arms_chart(stowage: LoadedShip, exposure: Exposure) -> Figure:
     """The righting arms, and the heeling arm of the 1-minute design wind."""
     sides, given = stowage.righting.sides, stowage.sections.stability
     with chart(8, 4) as figure:
@@ -73,7 +73,7 @@ def righting_arms_chart(stowage: Stowage, exposure: Exposure) -> Figure:
         labels = ["Righting arm"] if len(sides) == 1 else ["Righting arm to starboard", "Righting arm to port"]
         for side, label, dashes in zip(sides, labels, ("-", "--"), strict=False):
             axes.plot(np.degrees(side.heel_rad), side.arm_m, dashes, label=label)
-        heeling_m = float(stowage.profile.heeling_arm_m(exposure.wind.peak_ms[:, ACROSS], Sheet(""))[0])
+        heeling_m = float(stowage.profile.heeling_arm_m(exposure.wind.peak_ms[:, ACROSS], CheckResults(""))[0])
         if np.isfinite(heeling_m):
             heel_deg = np.arange(91)
             axes.plot(

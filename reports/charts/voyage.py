@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib import dates
 from matplotlib.figure import Figure
 
-from ...models.records.arrays import Floats
+from ...models.core.arrays import Floats
 from ..reading import Rows
 from .panels import Panel, Style, grid, round_ticks, sheet
 from .style import BLUE, GREY, INK, ORANGE, SKY, VERMILION

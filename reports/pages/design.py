@@ -8,11 +8,11 @@ import numpy as np
 
 from ...analytics.transport import Transport
 from ...models.climate.distributions import WaveClimate
-from ...models.records.settings.design import DesignSettings
+from ...models.settings.design import DesignSettings
 from .. import tables, words
 from ..charts import maps
 from ..charts.style import as_svg
-from ..document import Block, Cell, Document, Picture, Table, facts, fold, section
+from ..document import Block, Cell, Document, PageTable, Picture, facts, fold, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from .design_approvals import approval_blocks, approval_conclusion, passing_only_as_approved
@@ -147,7 +147,7 @@ def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
     )
 
 
-def _governing(responses: Rows, basis: Basis) -> Table | None:
+def _governing(responses: Rows, basis: Basis) -> PageTable | None:
     def detail(name: str, unit: str) -> Any:
         return lambda row: tables.amount(row.details[name], unit)
 
@@ -172,8 +172,8 @@ def _map(data: DesignData, basis: Basis) -> Picture | None:
     if (route := data.transport.route) is None:
         return None
     layers = [
-        maps.Layer("Planned", *maps.great_circles(route.lat, route.lon, np.ones(len(route.lat) - 1)), maps.SAILED),
-        maps.Layer("Start", route.lat[:1], route.lon[:1], maps.START),
+        maps.MapLayer("Planned", *maps.great_circles(route.lat, route.lon, np.ones(len(route.lat) - 1)), maps.SAILED),
+        maps.MapLayer("Start", route.lat[:1], route.lon[:1], maps.START),
     ]
     crossed = (area["area"] for area in data.result.areas)
     figure = maps.route_map(layers, {area: basis.areas[area].outline_wkt for area in crossed if area in basis.areas})
@@ -183,7 +183,7 @@ def _map(data: DesignData, basis: Basis) -> Picture | None:
     return figure and Picture(as_svg(figure), caption)
 
 
-def _areas(areas: Rows, basis: Basis) -> Table | None:
+def _areas(areas: Rows, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         "Area": lambda row: basis.area_cell(row.area, named=True),
         "Hours": lambda row: tables.whole(row.hours),
@@ -220,7 +220,7 @@ def _alternatives(result: Row, basis: Basis) -> Iterator[Block | None]:
         yield fold("The simulation", table(rows, {"Quantity": lambda row: row["quantity"], **spread}, caption))
 
 
-def _calibration(factors: Rows, basis: Basis) -> Table | None:
+def _calibration(factors: Rows, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         "Quantity": basis.label,
         "Against": lambda row: row.basis.replace("_", " "),

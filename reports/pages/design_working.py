@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from ...models.climate.distributions import WaveClimate, WeibullWaves
-from ...models.records.settings.design import DesignSettings
-from ...models.records.units import HOUR_S, T1_PER_TZ
+from ...models.core.units import HOUR_S, T1_PER_TZ
+from ...models.settings.design import DesignSettings
 from .. import words
 from ..document import Block, Text
 from ..reading import Basis, Row

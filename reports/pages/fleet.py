@@ -8,7 +8,7 @@ import numpy as np
 from .. import tables, words
 from ..charts import maps
 from ..charts.style import as_svg
-from ..document import Block, Cell, Document, Picture, Table, Text, facts, fold, items, section
+from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, fold, items, section
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import provenance, studies
@@ -73,7 +73,7 @@ def _map(data: FleetData) -> Picture | None:
         return None
     lines = [maps.great_circles(np.array(row.lat), np.array(row.lon), np.ones(len(row.lat) - 1)) for row in data.routes]
     lat, lon = (np.concatenate(each) for each in zip(*lines, strict=True))
-    figure = maps.route_map([maps.Layer("Sailed", lat, lon, maps.ONE_OF_MANY), *event_layers(data.events)], {})
+    figure = maps.route_map([maps.MapLayer("Sailed", lat, lon, maps.ONE_OF_MANY), *event_layers(data.events)], {})
     total = data.routes[0].total
     which = (
         f"The latest {len(data.routes)} of {total:,} sailed routes" if total > len(data.routes) else "The sailed routes"
@@ -135,7 +135,7 @@ def _register(data: FleetData, basis: Basis) -> Iterator[Block | None]:
             yield fold(f"{title}: {rows[0].total:,}", register(rows, basis))
 
 
-def _areas(areas: Rows, basis: Basis) -> Table | None:
+def _areas(areas: Rows, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         "Area": lambda row: basis.area_cell(row.area, named=True),
         **studies.population_column(areas),

@@ -6,7 +6,7 @@ from functools import partial
 from .. import tables, words
 from ..charts.fleet import rate_chart, ratio_chart
 from ..charts.style import as_svg
-from ..document import Block, Cell, Picture, Table, Text, fold
+from ..document import Block, Cell, PageTable, Picture, Text, fold
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import studies
@@ -71,7 +71,7 @@ def _rate_picture(rows: Rows, noun: str, basis: Basis) -> Picture:
     return Picture(as_svg(rate_chart(labels, levels)), caption)
 
 
-def _groups(rows: Rows, basis: Basis, caption: str) -> Table | None:
+def _groups(rows: Rows, basis: Basis, caption: str) -> PageTable | None:
     def band(row: Row) -> tuple[bool, bool, int, str]:
         name = row.group_name or ""
         return (
@@ -93,7 +93,7 @@ def _groups(rows: Rows, basis: Basis, caption: str) -> Table | None:
     return table(ordered, columns, caption, view="exceedance_stats", most=300)
 
 
-def _history(history: Rows) -> Table | None:
+def _history(history: Rows) -> PageTable | None:
     columns: Columns[Row] = {
         "Run": lambda row: tables.whole(row.run),
         "Latest report": lambda row: words.moment(row.as_of_utc),
@@ -106,7 +106,7 @@ def _history(history: Rows) -> Table | None:
     return table(history[::-1], columns, "The rate for wave height on whole voyages.", view="exceedance_history")
 
 
-def _changes(changes: Rows, basis: Basis) -> Table | None:
+def _changes(changes: Rows, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         "Run": lambda row: tables.whole(row.run),
         "Voyage": voyage_cell,
@@ -143,7 +143,7 @@ def agreement_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
     yield fold("The GM that the roll periods imply", studies.roll_period_table(data.roll_periods, named=True))
 
 
-def _calibration(rows: Rows, basis: Basis) -> Table | None:
+def _calibration(rows: Rows, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         "Vessel": lambda row: row.vessel,
         **population_column(rows),
@@ -168,7 +168,7 @@ def _calibration(rows: Rows, basis: Basis) -> Table | None:
     return table(rows, columns, caption, view="calibration")
 
 
-def _by_height(rows: Rows, basis: Basis) -> Table | None:
+def _by_height(rows: Rows, basis: Basis) -> PageTable | None:
     """A line for each of the fleet's factors, and a column for each band."""
     cells = {(row.population, row.quantity, row.basis, row.hs_from_m): row for row in rows}
     lines = basis.in_order(list({key[:3]: row for key, row in cells.items()}.values()))
@@ -194,7 +194,7 @@ def _by_height(rows: Rows, basis: Basis) -> Table | None:
     return table(lines, columns, caption, view="calibration_by_height")
 
 
-def _agreement(rows: Rows, basis: Basis) -> Table | None:
+def _agreement(rows: Rows, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         **population_column(rows),
         "Quantity": basis.label,
@@ -216,7 +216,7 @@ def _agreement(rows: Rows, basis: Basis) -> Table | None:
     return table(rows, columns, caption, view="agreement")
 
 
-def _hindcasts(rows: Rows, basis: Basis) -> Table | None:
+def _hindcasts(rows: Rows, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         "Vessel": lambda row: row.vessel,
         "Hindcast": lambda row: row.hindcast,

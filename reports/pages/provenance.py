@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ...models.climate.builtin import rests_on_built_in
 from .. import tables, words
-from ..document import Block, Cell, Section, Table, Text, facts, fold, present, section
+from ..document import Block, Cell, PageTable, Section, Text, facts, fold, present, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 
@@ -76,7 +76,7 @@ def method_section(sources: Rows, basis: Basis, *more: Block | None) -> list[Sec
     return section("Method", "method", facts(stated), more)
 
 
-def flag_table(counts: Rows) -> Table | None:
+def flag_table(counts: Rows) -> PageTable | None:
     columns: Columns[Row] = {
         "Flag": lambda row: row.code,
         "The value is": lambda row: _EFFECTS[row.severity],

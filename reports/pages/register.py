@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
-from ...models.records.columns import COLUMNS
+from ...models.logs.columns import COLUMNS
 from .. import tables, words
-from ..document import Cell, Facts, Section, Table, Text, facts, fold
+from ..document import Cell, Facts, PageTable, Section, Text, facts, fold
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, sourced
 
@@ -60,7 +60,7 @@ def _value(event: Row) -> Cell:
     return tables.amount(event.value, event.unit, event.threshold)
 
 
-def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False) -> Table | None:
+def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False) -> PageTable | None:
     """On a voyage's `own` page each entry leads to its evidence, and elsewhere to that page."""
     shown = list(_by_report(events))[:MOST_WITH_EVIDENCE] if own else []
     columns: Columns[Row] = {
@@ -81,7 +81,7 @@ def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False
     )
 
 
-def possible(events: Rows, basis: Basis, *, own: bool = False) -> Table | None:
+def possible(events: Rows, basis: Basis, *, own: bool = False) -> PageTable | None:
     """Of rows of `possible_exceedances`. A voyage's `own` page has said what would settle each."""
     columns: Columns[Row] = {
         "Voyage": lambda row: None if own else voyage_cell(row, "#register"),
@@ -141,7 +141,7 @@ def _particulars(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Fact
     )
 
 
-def _neighbours(reports: Rows, caption: str) -> Table | None:
+def _neighbours(reports: Rows, caption: str) -> PageTable | None:
     def who(row: Row) -> Cell:
         name = f"{row.vessel} ({row.platform})" if row.role == "nearby" else _ROLES[row.role]
         return Cell(name, tone="exceeded" if row.role == "report" and not row.left_out else "")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .. import tables, words
 from ..charts.fleet import distribution_chart
 from ..charts.style import as_svg
-from ..document import Cell, Picture, Table
+from ..document import Cell, PageTable, Picture
 from ..names import voyage_page
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
@@ -86,7 +86,7 @@ def _voyage(row: Row) -> Cell:
     return Cell(row.voyage, link=voyage_page(row.voyage))
 
 
-def outlook_table(outlook: Rows, basis: Basis, *, named: bool = False) -> Table | None:
+def outlook_table(outlook: Rows, basis: Basis, *, named: bool = False) -> PageTable | None:
     columns: Columns[Row] = {
         **({"Voyage": _voyage} if named else {}),
         "Quantity": basis.label,
@@ -108,7 +108,7 @@ def outlook_table(outlook: Rows, basis: Basis, *, named: bool = False) -> Table 
     return table(sorted(basis.in_order(outlook), key=lambda row: row.voyage), columns, caption, view="outlook")
 
 
-def roll_period_table(periods: Rows, *, named: bool = False) -> Table | None:
+def roll_period_table(periods: Rows, *, named: bool = False) -> PageTable | None:
     columns: Columns[Row] = {
         **({"Voyage": _voyage} if named else {}),
         "Periods logged": lambda row: tables.whole(row.n),
@@ -130,7 +130,7 @@ def roll_period_table(periods: Rows, *, named: bool = False) -> Table | None:
     return table(periods, columns, caption, view="roll_periods")
 
 
-def long_term_table(rows: Rows, basis: Basis) -> Table | None:
+def long_term_table(rows: Rows, basis: Basis) -> PageTable | None:
     def measure(row: Row) -> str:
         level = words.amount(row.level_value, basis.quantity(row.quantity).unit)
         return _MEASURES[row.measure] + (f" {level}" if row.measure == "hours_beyond" else "")

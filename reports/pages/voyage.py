@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import tables, words
-from ..document import Block, Cell, Document, Section, Table, Text, facts, fold, items, section
+from ..document import Block, Cell, Document, PageTable, Section, Text, facts, fold, items, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from . import provenance, register
@@ -117,7 +117,7 @@ def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     yield fold("Design values with nothing to judge them by", table(rest, _judgement(basis), view="voyage_comparisons"))
 
 
-def _crossings(data: VoyageData, basis: Basis) -> Table | None:
+def _crossings(data: VoyageData, basis: Basis) -> PageTable | None:
     by_route = {(row.route, row.area): row for row in data.crossings}
     blank = Row(hours=None, month=None, entered_utc=None, assumed_hours=None, wave_source=None)
     areas = [*areas_in_order(data), *([None] if any(row.area is None for row in data.crossings) else [])]
@@ -271,7 +271,7 @@ def _prediction(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     yield fold("Revisions of the prediction", _revisions(data.revisions))
 
 
-def _revisions(revisions: Rows) -> Table | None:
+def _revisions(revisions: Rows) -> PageTable | None:
     columns: Columns[Row] = {
         "Revision": lambda row: tables.whole(row.revision),
         "State": lambda row: f"counts, {row.state}" if row.counts else "does not count",

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from ...analytics.comparison.reasons import LOW_COVERAGE
-from ...models.records.condition import RAOS_CHECKED
-from ...models.records.quantities.transport_checks import UNBOUNDED
+from ...models.securing.quantities import UNBOUNDED
+from ...models.ship.condition import RAOS_CHECKED
 from .. import words
-from ..document import Table, Tone
+from ..document import PageTable, Tone
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from .provenance import is_screening, screening_caution
@@ -98,7 +98,7 @@ def _by_reason(unknown: Rows) -> dict[str, Rows]:
     return groups
 
 
-def unknown_table(data: VoyageData, basis: Basis) -> Table | None:
+def unknown_table(data: VoyageData, basis: Basis) -> PageTable | None:
     """Every reason for an unknown verdict, where the conclusion has no room for them all."""
     reasons = _by_reason([row for row in data.values if row.verdict == "unknown" and has_bearing(row, basis)])
     columns: Columns[str] = {

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ...analytics.comparison.logbook import Logbook
-from ...models.records.settings import Settings
-from ...models.records.settings.comparison import ComparisonSettings
+from ...models.settings import Settings
+from ...models.settings.comparison import ComparisonSettings
 from ..document import Block
 from ..reading import Basis, Reader, Row, Rows
 from .sources import VOYAGE

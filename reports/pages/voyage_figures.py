@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...analytics.comparison.verdicts import is_beyond
+from ...models.core.arrays import Floats
 from ...models.navigation.clock import to_times
-from ...models.records.arrays import Floats
-from ...models.records.quantities import QUANTITIES
+from ...models.voyage.quantities import QUANTITIES
 from ..charts import maps
-from ..charts.maps import Layer
+from ..charts.maps import MapLayer
 from ..charts.style import as_svg
 from ..charts.voyage import Series, area_chart, time_chart
 from ..document import Picture
@@ -20,14 +20,16 @@ MAIN = ("wave_height", "wind_speed", "roll", "pitch")
 _FAR_ABOVE = 70
 
 
-def event_layers(events: Rows) -> Iterator[Layer]:
+def event_layers(events: Rows) -> Iterator[MapLayer]:
     kinds = {
         "area": ("Area's design exceeded", maps.BEYOND_AREA),
         "voyage": ("Voyage's design or limit exceeded", maps.BEYOND_DESIGN),
     }
     for level, (label, style) in kinds.items():
         own = [row for row in events if row.level == level and not row.left_out]
-        yield Layer(label, np.array([row.lat for row in own], float), np.array([row.lon for row in own], float), style)
+        yield MapLayer(
+            label, np.array([row.lat for row in own], float), np.array([row.lon for row in own], float), style
+        )
 
 
 def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
@@ -35,12 +37,14 @@ def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
     for route in (row for row in data.routes if row.lat):
         lat, lon = np.array(route.lat, float), np.array(route.lon, float)
         if route.route == "engineering":
-            layers.append(Layer("Planned", *maps.great_circles(lat, lon, np.ones(len(lat) - 1)), maps.PLANNED))
+            layers.append(MapLayer("Planned", *maps.great_circles(lat, lon, np.ones(len(lat) - 1)), maps.PLANNED))
         else:
             assumed = np.array(route.assumed[1:], bool)
-            layers.append(Layer("Sailed", *maps.great_circles(lat, lon, ~assumed), maps.SAILED))
-            layers.append(Layer("Assumed", *maps.great_circles(lat, lon, assumed), maps.ASSUMED))
-        layers = [layer for layer in layers if layer.label != "Start"] + [Layer("Start", lat[:1], lon[:1], maps.START)]
+            layers.append(MapLayer("Sailed", *maps.great_circles(lat, lon, ~assumed), maps.SAILED))
+            layers.append(MapLayer("Assumed", *maps.great_circles(lat, lon, assumed), maps.ASSUMED))
+        layers = [layer for layer in layers if layer.label != "Start"] + [
+            MapLayer("Start", lat[:1], lon[:1], maps.START)
+        ]
     if not layers:
         return None
     outlines = {row.area: basis.areas[row.area].outline_wkt for row in data.crossings if row.area in basis.areas}

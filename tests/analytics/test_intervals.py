@@ -5,7 +5,7 @@ from scipy import stats
 
 from hindsea.analytics.statistics.intervals import clopper_pearson
 from hindsea.analytics.statistics.rates import exceedance_rates
-from hindsea.models.records.settings.comparison import ComparisonSettings
+from hindsea.models.settings.comparison import ComparisonSettings
 
 
 def rate(*kinds):

@@ -3,7 +3,7 @@ import pytest
 
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.analytics.simulator.trades import TRADES
-from hindsea.flows.simulation import SimulatedFleet
+from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.models.navigation.coast import is_land
 from hindsea.models.navigation.route import Route
 

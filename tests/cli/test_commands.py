@@ -7,11 +7,11 @@ import sys
 
 import pytest
 
-from hindsea.flows.manual import dictionary_page, settings_page
-from hindsea.flows.sql import query as query_rows
+from hindsea.flows.commands.manual import dictionary_page, settings_page
+from hindsea.flows.commands.sql import query as query_rows
 from hindsea.ingest.definitions import load_settings
 from hindsea.ingest.files import DiskFiles
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 
 def test_help_imports_nothing_heavy():
@@ -90,7 +90,7 @@ def test_sql_only_reads_keeps_text_as_text_and_streams(hindsea, yard, tmp_path, 
     assert sql(f"{squares} WHERE false", "--format", "json").json() == []
     with query_rows(yard.root, "FROM range(1_000_000_000_000)") as (_, rows):
         assert next(rows) == (0,)
-    monkeypatch.setattr("hindsea.flows.sql.MEMORY", "20MB")
+    monkeypatch.setattr("hindsea.flows.commands.sql.MEMORY", "20MB")
     assert "more memory than the limit" in sql("SELECT len(list(range)) FROM range(100_000_000)").err
     late = sql(
         "SELECT CASE WHEN range < 5e6 THEN range ELSE error('late') END FROM range(6_000_000) WHERE range % 999 = 0"

@@ -9,12 +9,12 @@ import pytest
 import xarray as xr
 
 from hindsea.analytics.quantities.responses import responses
-from hindsea.analytics.quantities.situations import Situations
+from hindsea.analytics.quantities.sea_states import SeaStates
 from hindsea.flows.project import open_voyage
 from hindsea.ingest.raos.netcdf import for_export
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.settings import Settings
+from hindsea.models.core.errors import InputError
 from hindsea.models.seakeeping.rao_table import DOFS, as_rows, rao_table
+from hindsea.models.settings import Settings
 
 G = 9.80665
 BOX = 'lpp_m = 160\nbeam_m = 40\ndepth_m = 12\nhull = "box"\n'
@@ -51,7 +51,7 @@ def save(yard, rows):
 
 def in_a_storm(path, period_s=9.0):
     seas = np.array([9.0]), np.array([[period_s]]), np.array([10800.0]), np.full(1, np.nan), np.full(1, np.nan)
-    found = responses(open_voyage(path)[0], Situations("design", *seas, None), Settings(), {})
+    found = responses(open_voyage(path)[0], SeaStates("design", *seas, None), Settings(), {})
     return {one.quantity: one for one in found}
 
 

@@ -5,11 +5,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.flows import motions
-from hindsea.flows.motion_cache import MotionCache, trim
+from hindsea.flows.assembly import motions
+from hindsea.flows.assembly.motions import MotionCache, trim
+from hindsea.flows.commands.rao import export_netcdf
 from hindsea.flows.project import open_voyage
-from hindsea.flows.rao import export_netcdf
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 from hindsea.models.seakeeping.channels import Accelerations
 from hindsea.models.seakeeping.statistics import worst_amplitudes
 from hindsea.models.seakeeping.strips import strips

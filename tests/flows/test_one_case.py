@@ -8,14 +8,14 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.flows import report_design
-from hindsea.flows.adopt import adopt
-from hindsea.flows.assess import assess
-from hindsea.flows.design import design
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands import report_design
+from hindsea.flows.commands.adopt import adopt
+from hindsea.flows.commands.assess import assess
+from hindsea.flows.commands.design import design
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import InputError
-from hindsea.models.records.quantities import QUANTITIES
-from hindsea.models.records.result_units import IN_SI
+from hindsea.models.core.result_units import IN_SI
+from hindsea.models.voyage.quantities import QUANTITIES
 from hindsea.reports import tables
 from hindsea.reports.pdf import as_pdf
 

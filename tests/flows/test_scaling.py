@@ -16,9 +16,9 @@ import psutil
 import pytest
 
 from hindsea.analytics.simulator.fleet import FleetOptions
+from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.flows.nightly.steps import nightly_steps
-from hindsea.flows.prefect_setup import configure_prefect
-from hindsea.flows.simulation import SimulatedFleet
+from hindsea.flows.orchestration.prefect_setup import configure_prefect
 from hindsea.warehouse.workspace import Workspace
 
 distributed = pytest.importorskip("distributed")
@@ -118,7 +118,7 @@ def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(
 def test_a_local_cluster_admits_only_its_own_client_and_serves_no_http(odd_folder, clean_environment, monkeypatch):
     (place := Workspace(odd_folder)).private.mkdir(parents=True)
     configure_prefect(place)
-    from hindsea.flows.scaling import task_runner
+    from hindsea.flows.orchestration.scaling import task_runner
 
     def listening():
         family = [psutil.Process(), *psutil.Process().children(recursive=True)]

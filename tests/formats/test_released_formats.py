@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.warehouse.schema import WRITER
 from hindsea.warehouse.statements import SQL
 from hindsea.warehouse.workspace import FORMAT_VERSION

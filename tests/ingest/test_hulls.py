@@ -2,10 +2,10 @@ import pytest
 
 from hindsea.ingest.files import DiskFiles, Source
 from hindsea.ingest.hulls import load_hull, read_offsets
+from hindsea.models.core.errors import InputError
 from hindsea.models.hulls.hydrostatics import hydrostatics
-from hindsea.models.records.condition import Condition
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.vessel import Vessel
+from hindsea.models.ship.condition import Condition
+from hindsea.models.ship.vessel import Vessel
 
 HEADER = "x_from_ap_m,half_breadth_m,z_above_base_m"
 ROWS = [f"{x},{y},{z}" for x in (0, 50, 100) for y, z in ((0, 0), (7.5, 0), (10, 2.5), (10, 8))]

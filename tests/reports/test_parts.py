@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hindsea.analytics.simulator.fleet import FleetOptions
-from hindsea.flows.simulation import SimulatedFleet
+from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.reports import tables, words
 from hindsea.reports.charts import maps
 from hindsea.reports.charts.voyage import thinned
@@ -78,9 +78,9 @@ def test_thinning_a_long_series_keeps_its_worst_value(sign):
 def test_a_map_of_the_pacific_has_both_shores_and_one_unbroken_route():
     lat, lon = maps.great_circles(np.array([35.0, 48.0]), np.array([141.0, -125.0]), [True])
     assert np.nanmax(lat) > 53  # the great circle passes the Aleutians
-    window = maps.Window.around(lat, lon, 330)
+    window = maps.MapExtent.around(lat, lon, 330)
     assert window.east - window.west < 120
-    across, _ = maps._unbroken(maps.Layer("", lat, lon, {}), window)
+    across, _ = maps._unbroken(maps.MapLayer("", lat, lon, {}), window)
     assert np.isnan(across).sum() == 1
     assert np.nanmax(np.abs(np.diff(across))) < 4
     shores = [part.centroid.x % 360 for part in window.parts(maps._land("c"))]

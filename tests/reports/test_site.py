@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from hindsea.flows.report import draw_pages
-from hindsea.reports import shelf
+from hindsea.flows.commands.report import draw_pages
+from hindsea.reports import page_cache as shelf
 from hindsea.reports.names import voyage_page
 from hindsea.warehouse.workspace import Workspace
 
@@ -37,7 +37,7 @@ def test_a_night_redraws_only_what_changed_and_leaves_what_a_clean_drawing_gives
 
 
 def test_a_night_with_no_news_does_not_import_matplotlib(fleet):
-    code = "import sys, pathlib, hindsea.flows.report as s; s.draw_pages(s.Workspace(pathlib.Path(sys.argv[1]))); assert 'matplotlib' not in sys.modules; assert 'hindsea.flows.transports' not in sys.modules"
+    code = "import sys, pathlib, hindsea.flows.report as s; s.draw_pages(s.Workspace(pathlib.Path(sys.argv[1]))); assert 'matplotlib' not in sys.modules; assert 'hindsea.flows.assembly.transports' not in sys.modules"
     subprocess.run([sys.executable, "-c", code, fleet.root], check=True)
 
 
@@ -75,7 +75,7 @@ def test_a_drawing_that_is_cut_short_is_finished_by_the_next(own_fleet, monkeypa
 
     own_fleet.voyage("later", "[design]\nhs_m = 12.3\n", departure="2021-03-01T00:00:00Z")
     with monkeypatch.context() as patch:
-        patch.setattr(shelf.Shelf, "put", full_disk)
+        patch.setattr(shelf.PageCache, "put", full_disk)
         with pytest.raises(OSError, match="No space"):
             own_fleet.run(reports=True)
     draw_pages(Workspace(own_fleet.root))

@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import WorkspaceError
 from hindsea.warehouse import handover, published
 from hindsea.warehouse.schema import WRITER

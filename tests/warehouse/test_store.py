@@ -7,7 +7,7 @@ import duckdb
 import pytest
 
 from hindsea import warehouse
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import WorkspaceError
 
 COUNT = "SELECT count(*) FROM observations"

@@ -6,19 +6,19 @@ from functools import lru_cache
 
 import numpy as np
 
+from ....models.core.arrays import Floats
+from ....models.core.result_units import IN_SI
 from ....models.girder.checks import NO_INERTIA
 from ....models.girder.girder import Girder
 from ....models.girder.in_waves import GirderAtSea
-from ....models.records.arrays import Floats
-from ....models.records.result_units import IN_SI
-from ....models.records.settings import Settings
+from ....models.seakeeping.array_cache import NO_SHELF
 from ....models.seakeeping.headings import EVERY_OTHER
 from ....models.seakeeping.motions import Motions
-from ....models.seakeeping.shelf import NO_SHELF
 from ....models.seakeeping.statistics import Amplitudes
+from ....models.settings import Settings
 from ..motions.seaway import Seaway, Warnings
 from ..motions.sweeps import HeadingChoice
-from ..situations import Known, Response, Situations
+from ..sea_states import Known, Response, SeaStates
 
 _WHOLE = 1 / IN_SI["%"]
 
@@ -34,7 +34,7 @@ def _first_of(equals: GirderAtSea) -> GirderAtSea:
     return equals
 
 
-def wave_amplitudes(ship: GirderAtSea, situations: Situations, settings: Settings) -> Amplitudes:
+def wave_amplitudes(ship: GirderAtSea, situations: SeaStates, settings: Settings) -> Amplitudes:
     choice = HeadingChoice(settings.checks.bending_headings_deg, EVERY_OTHER)
     return Seaway(Motions(ship.raos), situations, settings.motions).amplitudes(ship, choice)
 
@@ -47,7 +47,7 @@ def as_approved(ship: GirderAtSea, amplitudes: Floats, known: Known) -> Floats:
 
 
 def girder_responses(
-    ship: GirderAtSea, situations: Situations, known: Known, settings: Settings, raised: Floats | float = 1
+    ship: GirderAtSea, situations: SeaStates, known: Known, settings: Settings, raised: Floats | float = 1
 ) -> Iterator[Response]:
     """What has a limit is unknown while the girder's loads are a guess."""
     for response in _responses(ship, situations, known, settings, raised):
@@ -58,7 +58,7 @@ def girder_responses(
 
 
 def _responses(
-    ship: GirderAtSea, situations: Situations, known: Known, settings: Settings, raised: Floats | float
+    ship: GirderAtSea, situations: SeaStates, known: Known, settings: Settings, raised: Floats | float
 ) -> Iterator[Response]:
     girder, waves = ship.girder, wave_amplitudes(ship, situations, settings)
     sea = Seaway(Motions(ship.raos), situations, settings.motions)

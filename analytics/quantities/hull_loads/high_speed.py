@@ -5,19 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from ....models.core.arrays import Floats
+from ....models.core.errors import InputError
+from ....models.core.result_units import IN_SI
 from ....models.high_speed.regressions import FASTEST_KN, FITS
 from ....models.high_speed.ship import FastShip
-from ....models.records.arrays import Floats
-from ....models.records.columns import WAVE_SYSTEMS
-from ....models.records.condition import Condition
-from ....models.records.errors import InputError
-from ....models.records.result_units import IN_SI
-from ....models.records.settings import Settings
-from ....models.records.study import Study
-from ....models.records.vessel import Vessel
-from ....models.records.voyage import Voyage
+from ....models.logs.columns import WAVE_SYSTEMS
+from ....models.settings import Settings
+from ....models.ship.condition import Condition
+from ....models.ship.vessel import Vessel
+from ....models.voyage.study import Study
+from ....models.voyage.voyage import Voyage
 from ..motions.seaway import logged_column, logged_from_deg
-from ..situations import Known, Response, Situations
+from ..sea_states import Known, Response, SeaStates
 from .girder import limited
 
 
@@ -31,7 +31,7 @@ def fast_ship(sections: Study | Voyage, vessel: Vessel, route_kn: float | None, 
 
 
 def fast_responses(
-    ship: FastShip, situations: Situations, known: Known, raised: Floats | float = 1
+    ship: FastShip, situations: SeaStates, known: Known, raised: Floats | float = 1
 ) -> Iterator[Response]:
     """As logged, or else in head seas at her own speed for that height."""
     given, hs_m = ship.given, situations.hs_m

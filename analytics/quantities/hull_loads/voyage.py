@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....models.core.errors import InputError
 from ....models.girder.checks import check_girder, girder_warnings, require_possible_girder
 from ....models.girder.girder import Girder
 from ....models.high_speed.ship import FastShip
-from ....models.records.errors import InputError
-from ....models.records.settings import Settings
+from ....models.settings import Settings
 from ...transport import Transport
 from ..motions.raising import vertical_factor
 from ..motions.seaway import seaway
-from ..situations import Known, Response, Situations
+from ..sea_states import Known, Response, SeaStates
 from .girder import at_sea, girder_responses
 from .high_speed import fast_responses, fast_ship
 
 
-def hull_loads(transport: Transport, situations: Situations, known: Known, settings: Settings) -> Iterator[Response]:
+def hull_loads(transport: Transport, situations: SeaStates, known: Known, settings: Settings) -> Iterator[Response]:
     """They are raised in proportion where the logged pitch or heave is above the calculation."""
     fast = fast_ship_of(transport, settings)
     if not (transport.girder or fast):

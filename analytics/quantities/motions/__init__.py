@@ -1,6 +1,6 @@
 """Motions, in each situation."""
 
-from ..situations import ResponseFunction
+from ..sea_states import ResponseFunction
 from .accelerations import cargo_accelerations
 from .ship import ship_motions
 

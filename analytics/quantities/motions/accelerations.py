@@ -7,25 +7,25 @@ from functools import cache
 
 import numpy as np
 
+from ....models.core.arrays import Floats
 from ....models.hulls.placing import below_the_deck
-from ....models.records.arrays import Floats
-from ....models.records.cargo import Point
-from ....models.records.settings import Settings
 from ....models.seakeeping.channels import Accelerations
 from ....models.seakeeping.rao_set import PITCH, ROLL
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.rule_of_thumb import rule_accelerations_ms2
 from ....models.seakeeping.statistics import Amplitudes
 from ....models.securing.exposure import Position
+from ....models.settings import Settings
+from ....models.ship.cargo import Point
 from ...transport import Transport
-from ..situations import Known, Response, Situations
+from ..sea_states import Known, Response, SeaStates
 from .raising import raised_by_motions, raised_by_sensors
 from .seaway import Warnings, seaway
 from .ship import approved_factor
 
 
 def accelerations_at(
-    point: Point, transport: Transport, situations: Situations, known: Known, settings: Settings
+    point: Point, transport: Transport, situations: SeaStates, known: Known, settings: Settings
 ) -> tuple[Amplitudes, Warnings]:
     """In m/s2, with a column each for x, y and z; NaN, with the reason, where they cannot be computed.
 
@@ -56,7 +56,7 @@ def accelerations_at(
 
 
 def extremes_anywhere(
-    transport: Transport, situations: Situations, known: Known, settings: Settings
+    transport: Transport, situations: SeaStates, known: Known, settings: Settings
 ) -> Callable[[Position], Floats]:
     """The extremes of `accelerations_at`, as a function of the position."""
 
@@ -71,7 +71,7 @@ def extremes_anywhere(
 
 
 def cargo_accelerations(
-    transport: Transport, situations: Situations, known: Known, settings: Settings
+    transport: Transport, situations: SeaStates, known: Known, settings: Settings
 ) -> Iterator[Response]:
     """At each named point. A design value has the rule of thumb's beside it."""
     if transport.motions is None:

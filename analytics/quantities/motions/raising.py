@@ -14,14 +14,14 @@ from typing import Self
 
 import numpy as np
 
-from ....models.records.arrays import Floats
-from ....models.records.cargo import SAME_PLACE_M
-from ....models.records.columns import ACCELERATIONS
-from ....models.records.units import GRAVITY_MS2
+from ....models.core.arrays import Floats
+from ....models.core.units import GRAVITY_MS2
+from ....models.logs.columns import ACCELERATIONS
 from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ....models.seakeeping.rao_table import DOFS
-from ....models.securing.exposure import ACROSS, UP, Position, Swings
-from ..situations import Situations
+from ....models.securing.exposure import ACROSS, UP, MotionAmplitudes, Position
+from ....models.ship.cargo import SAME_PLACE_M
+from ..sea_states import SeaStates
 from .seaway import Seaway, logged_column
 
 SENSOR_PLACE = ("sensor_x_m", "sensor_y_m", "sensor_z_m")
@@ -33,7 +33,7 @@ sway and heave that have nothing to do with it, so the rest is added as a harmon
 _UNITS = {ROLL: ("deg", math.radians(1)), PITCH: ("deg", math.radians(1)), HEAVE: ("m", 1)}
 
 
-def logged(situations: Situations, column: str) -> Floats:
+def logged(situations: SeaStates, column: str) -> Floats:
     """NaN throughout for situations that are no reports."""
     reports = situations.reports
     if reports is None or column not in reports:
@@ -41,7 +41,7 @@ def logged(situations: Situations, column: str) -> Floats:
     return logged_column(reports, column)
 
 
-def heel_rad(situations: Situations) -> Floats:
+def heel_rad(situations: SeaStates) -> Floats:
     """The steady list, to whichever side; 0 where none is known."""
     return np.radians(np.nan_to_num(np.abs(logged(situations, "heel_deg"))))
 
@@ -109,20 +109,20 @@ def raised_by_motions(accelerations_ms2: Floats, arm_m: Position, sea: Seaway) -
     roll, pitch, heave = (Excess.of(sea, mode) for mode in (ROLL, PITCH, HEAVE))
     factors = np.column_stack([pitch.factor, roll.factor, np.maximum(pitch.factor, heave.factor)])
     heave_ms2 = (math.tau / heave.period_s) ** 2 * heave.rest
-    rest = Swings(roll.rest, roll.period_s, pitch.rest, pitch.period_s, heave_ms2)
+    rest = MotionAmplitudes(roll.rest, roll.period_s, pitch.rest, pitch.period_s, heave_ms2)
     raised = accelerations_ms2 * factors + rest.accelerations_ms2(arm_m)
     raised[:, UP] += (math.tau / roll.period_s) ** 2 * (roll.amplitude - roll.rest) * abs(arm_m[1])
     raised[:, ACROSS] += GRAVITY_MS2 * np.sin(heel_rad(sea.situations))
     return raised
 
 
-def measured_ms2(situations: Situations) -> Floats:
+def measured_ms2(situations: SeaStates) -> Floats:
     """A column for each axis."""
     return np.column_stack([logged(situations, column) for column in ACCELERATIONS])
 
 
 def raised_by_sensors(
-    own: Floats, at: Callable[[Position], Floats], situations: Situations, *, skip: Position | None = None
+    own: Floats, at: Callable[[Position], Floats], situations: SeaStates, *, skip: Position | None = None
 ) -> Floats:
     """A point's `own` accelerations, each raised by as much as a sensor shows above what `at` gives for its place.
 

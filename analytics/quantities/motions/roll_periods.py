@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ....models.records.quantities.motions import MEAN_PER_DEVIATION
-from ....models.records.settings import Settings
 from ....models.seakeeping.motions import Motions
+from ....models.seakeeping.quantities import MEAN_PER_DEVIATION
 from ....models.seakeeping.roll_resonance import LoggedRolls, Oscillator, resonance
 from ....models.seakeeping.spectra import Spectrum
+from ....models.settings import Settings
 from ....models.stability.roll_period import RollPeriods
 from .seaway import logged_column, logged_systems
 

@@ -9,10 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Bools, Floats, Ints
-from ....models.records.columns import WAVE_SYSTEMS
-from ....models.records.distinct import distinct_rows
-from ....models.records.settings.motions import MotionSettings
+from ....models.core.arrays import Bools, Floats, Ints, distinct_rows
+from ....models.logs.columns import WAVE_SYSTEMS
 from ....models.seakeeping.channels import Accelerations, Channels, Mode
 from ....models.seakeeping.headings import Headings, coverage
 from ....models.seakeeping.motions import Motions
@@ -36,7 +34,8 @@ from ....models.seakeeping.statistics import (
     speed_band,
     worst_amplitudes,
 )
-from ..situations import Situations
+from ....models.settings.motions import MotionSettings
+from ..sea_states import SeaStates
 from .sweeps import HeadingChoice, Sweep, choice_for, sweep
 
 Warnings = dict[str, Any]
@@ -46,7 +45,7 @@ Warnings = dict[str, Any]
 @dataclass(frozen=True, eq=False)
 class Seaway:
     motions: Motions
-    situations: Situations
+    situations: SeaStates
     settings: MotionSettings
 
     def amplitudes(
@@ -268,7 +267,7 @@ class Seaway:
 _latest: list[Seaway] = []
 
 
-def seaway(motions: Motions, situations: Situations, settings: MotionSettings) -> Seaway:
+def seaway(motions: Motions, situations: SeaStates, settings: MotionSettings) -> Seaway:
     """The quantities of one transport are computed in turn, and share this."""
     for last in _latest.copy():
         if last.motions is motions and last.situations is situations and last.settings is settings:

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.settings import Settings
+from ....models.core.arrays import Bools, Floats
 from ....models.seakeeping.channels import Mode
 from ....models.seakeeping.headings import EVERY_HEADING
 from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL, RollResonance, encounter_frequency
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.spectra import Spectrum
 from ....models.seakeeping.statistics import design_speed_kn
+from ....models.settings import Settings
 from ...transport import Transport
-from ..situations import Known, Response, Situations
+from ..sea_states import Known, Response, SeaStates
 from .seaway import Seaway, Warnings, seaway
 
 _DECLARED_PER_SI = {ROLL: math.degrees(1), PITCH: math.degrees(1), HEAVE: 1}
@@ -27,7 +27,7 @@ _MOST_LINEAR_ROLL_DEG = 30
 _NO_RANGE = "Roll has no range over damping: the RAOs show no clear resonance in beam seas to read the damping from."
 
 
-def ship_motions(transport: Transport, situations: Situations, known: Known, settings: Settings) -> Iterator[Response]:
+def ship_motions(transport: Transport, situations: SeaStates, known: Known, settings: Settings) -> Iterator[Response]:
     """The extreme and the mean amplitude of each motion that the RAOs hold."""
     if transport.motions is None:
         return

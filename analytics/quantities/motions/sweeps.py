@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ....models.records.settings.motions import MotionSettings
 from ....models.seakeeping.headings import BEAM, BEAM_TO_HEAD, HEAD, STEP_DEG, Coverage, Headings
 from ....models.seakeeping.rao_set import PITCH, ROLL
-from ..situations import Situations
+from ....models.settings.motions import MotionSettings
+from ..sea_states import SeaStates
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def choice_for(mode: int, settings: MotionSettings) -> HeadingChoice:
     return HeadingChoice(*own.get(mode, (settings.headings_deg, BEAM_TO_HEAD)))
 
 
-def sweep(situations: Situations, choice: HeadingChoice, covered: Coverage, *, as_motion: bool) -> Sweep:
+def sweep(situations: SeaStates, choice: HeadingChoice, covered: Coverage, *, as_motion: bool) -> Sweep:
     """A design takes the stated headings, or else the paper's or every one that the RAOs cover, as its method says.
 
     A calculated motion takes the stated ones too. Without them, roll is in beam seas and pitch in head seas (Van Hoorn

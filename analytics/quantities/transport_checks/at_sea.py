@@ -2,25 +2,25 @@
 
 from collections.abc import Iterator
 
+from ....models.blocking.inputs import LoadFactors
 from ....models.blocking.keel_blocks import check_keel_blocks
 from ....models.blocking.load_factors import load_factors
 from ....models.blocking.shores import check_overturning
 from ....models.blocking.side_blocks import check_shore_count, check_side_blocks
-from ....models.records.results import Result
-from ....models.records.study import Study
-from ....models.records.transport_checks.blocking import LoadFactors
-from ....models.records.voyage import Voyage
+from ....models.core.results import Result
 from ....models.securing.cribbing import check_cribbing
 from ....models.securing.exposure import Exposure
 from ....models.securing.forces import check_leg, design_forces
 from ....models.securing.seafastening import check_seafastening
 from ....models.securing.wind import check_wind_heel
 from ....models.stability.intact import check_intact
+from ....models.voyage.study import Study
+from ....models.voyage.voyage import Voyage
 from .exposure import Passage, exposure_of, with_sea_state
-from .stowage import Stowage
+from .loaded_ship import LoadedShip
 
 
-def checks_at_sea(stowage: Stowage, passage: Passage | None, *, beside_rule: bool = False) -> Iterator[Result]:
+def checks_at_sea(stowage: LoadedShip, passage: Passage | None, *, beside_rule: bool = False) -> Iterator[Result]:
     given = stowage.sections
     if not (_wants_forces(given) or _is_on_blocks(given) or given.windage or given.legs or given.stability):
         return
@@ -44,7 +44,7 @@ def _wants_forces(given: Study | Voyage) -> bool:
     return bool(given.seafastening or given.cribbing or (placed and not _is_on_blocks(given)))
 
 
-def _securing(stowage: Stowage, exposure: Exposure) -> Iterator[Result]:
+def _securing(stowage: LoadedShip, exposure: Exposure) -> Iterator[Result]:
     given, settings = stowage.sections, stowage.settings.checks
     if _wants_forces(given):
         forces = design_forces(given.cargo, stowage.profile, exposure)
@@ -57,7 +57,7 @@ def _securing(stowage: Stowage, exposure: Exposure) -> Iterator[Result]:
         yield from check_leg(leg, stowage.profile, exposure)
 
 
-def _blocking(stowage: Stowage, exposure: Exposure, basis: str) -> Iterator[Result]:
+def _blocking(stowage: LoadedShip, exposure: Exposure, basis: str) -> Iterator[Result]:
     given, cargo, settings = stowage.sections, stowage.sections.cargo, stowage.settings.checks
     factors = load_factors(given.load_factors or LoadFactors(), stowage.cargo_offset_m, exposure, basis)
     yield from factors.results

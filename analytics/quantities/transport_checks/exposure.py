@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....models.blocking.sea_states import SIGNIFICANT_HEIGHTS_M, tabled_motions
-from ....models.records.arrays import Floats
-from ....models.records.transport_checks.exposure import StatedMotions
-from ....models.records.units import GRAVITY_MS2, KNOT_MS
+from ....models.core.arrays import Floats
+from ....models.core.units import GRAVITY_MS2, KNOT_MS
 from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.rule_of_thumb import rule_accelerations_ms2
-from ....models.securing.exposure import NOWHERE, Exposure, Inertia, Position, Swings, Wind
+from ....models.securing.exposure import NOWHERE, Exposure, Inertia, MotionAmplitudes, Position, Wind
+from ....models.securing.inputs import StatedMotions
 from ...transport import Transport
 from ..motions.accelerations import extremes_anywhere
 from ..motions.raising import Excess, heel_rad, logged, measured_ms2, raised_by_sensors
 from ..motions.seaway import seaway
-from ..situations import Known, Situations
-from .stowage import Stowage
+from ..sea_states import Known, SeaStates
+from .loaded_ship import LoadedShip
 
 _KEYS = ("roll_deg", "roll_period_s", "pitch_deg", "pitch_period_s", "heave_g")
 _Values = dict[str, Floats]
@@ -30,7 +30,7 @@ class Passage:
     """A voyage in some situations."""
 
     transport: Transport
-    situations: Situations
+    situations: SeaStates
     known: Known
 
     def logged(self, column: str) -> Floats:
@@ -41,7 +41,7 @@ class Passage:
         return np.where(period_s > 0, period_s, np.nan)
 
 
-def exposure_of(stowage: Stowage, passage: Passage | None, *, beside_rule: bool = False) -> Exposure:
+def exposure_of(stowage: LoadedShip, passage: Passage | None, *, beside_rule: bool = False) -> Exposure:
     """For a file that is no voyage there is no passage, and one situation."""
     design = passage is None or passage.situations.kind == "design"
     swings = _swings(stowage, passage, {})
@@ -64,7 +64,7 @@ def exposure_of(stowage: Stowage, passage: Passage | None, *, beside_rule: bool 
     return Exposure(swings, inertia, _wind(stowage, passage), design, rule, approved, sensed_ms2)
 
 
-def with_sea_state(exposure: Exposure, stowage: Stowage, passage: Passage | None) -> tuple[Exposure, str]:
+def with_sea_state(exposure: Exposure, stowage: LoadedShip, passage: Passage | None) -> tuple[Exposure, str]:
     """The exposure with the motions of `load_factors.sea_state`, and a phrase for where its motions come from."""
     sea_state = stowage.sections.load_factors.sea_state if stowage.sections.load_factors else None
     if sea_state is None:
@@ -77,7 +77,7 @@ def with_sea_state(exposure: Exposure, stowage: Stowage, passage: Passage | None
     return replace(exposure, swings=swings), "; ".join(filter(None, [basis, reason]))
 
 
-def _swings(stowage: Stowage, passage: Passage | None, tabled: dict[str, float], count: int = 1) -> Swings:
+def _swings(stowage: LoadedShip, passage: Passage | None, tabled: dict[str, float], count: int = 1) -> MotionAmplitudes:
     """A design takes what is stated first. At sea, stated periods and heave only stand in for what is not known."""
     count = len(passage.situations.hs_m) if passage else count
     given = tabled | (stowage.sections.motions or StatedMotions()).model_dump(include=set(_KEYS), exclude_none=True)
@@ -94,7 +94,7 @@ def _swings(stowage: Stowage, passage: Passage | None, tabled: dict[str, float],
     values = {key: np.full(count, np.nan) for key in _KEYS}
     for source in sources:
         values |= {key: np.where(np.isnan(values[key]), found, values[key]) for key, found in source.items()}
-    return Swings(
+    return MotionAmplitudes(
         np.radians(values["roll_deg"]) + (heel_rad(passage.situations) if passage else 0),
         values["roll_period_s"],
         np.radians(values["pitch_deg"]),
@@ -114,7 +114,7 @@ def _logged(passage: Passage) -> _Values:
     return values | {"heave_g": _heave_g(passage.logged("heave_max_m"), passage.logged_period_s("heave"))}
 
 
-def _computed(stowage: Stowage, passage: Passage) -> _Values:
+def _computed(stowage: LoadedShip, passage: Passage) -> _Values:
     """The extremes, or the logged ones where those are higher, each with the period of its own response."""
     values = {f"{name}_deg": passage.known[name, ""] for name in ("roll", "pitch") if (name, "") in passage.known}
     if (motions := passage.transport.motions) is None:
@@ -142,25 +142,25 @@ def _about(centre_m: Position | None, accelerations: Callable[[Position], Floats
     return lambda point: accelerations((point[0] - x, point[1] - y, point[2] - z))
 
 
-def _centre_needs(stowage: Stowage) -> tuple[str, ...]:
+def _centre_needs(stowage: LoadedShip) -> tuple[str, ...]:
     given = {"vessel.lpp_m": stowage.vessel.lpp_m, "condition.draft_m": stowage.ship.draft_m}
     return tuple(key for key, value in given.items() if value is None)
 
 
-def _harmonic(stowage: Stowage, swings: Swings, basis: str) -> Inertia:
+def _harmonic(stowage: LoadedShip, swings: MotionAmplitudes, basis: str) -> Inertia:
     centre_m = (stowage.sections.motions or StatedMotions()).centre_m or stowage.waterline_middle_m
     missing = (*swings.missing, *(() if centre_m else _centre_needs(stowage)))
     return Inertia(_about(centre_m, swings.accelerations_ms2), basis, missing)
 
 
-def _by_rule(stowage: Stowage) -> Inertia:
+def _by_rule(stowage: LoadedShip) -> Inertia:
     def accelerations(arm_m: Position) -> Floats:
         return np.array([rule_accelerations_ms2(arm_m, stowage.settings.motions)])
 
     return Inertia(_about(stowage.waterline_middle_m, accelerations), "the 20 in 10 rule", _centre_needs(stowage))
 
 
-def _predicted(stowage: Stowage, passage: Passage) -> Inertia:
+def _predicted(stowage: LoadedShip, passage: Passage) -> Inertia:
     at = extremes_anywhere(passage.transport, passage.situations, passage.known, stowage.settings)
     anywhere = stowage.sections.cargo.cog_m or next((leg.guide_m for leg in stowage.sections.legs), None)
     lacking = anywhere is not None and bool(np.isnan(at(anywhere)).all())
@@ -178,11 +178,11 @@ def _following_cog(inertia: Inertia, cog_m: Position, passage: Passage) -> Inert
     return replace(inertia, at=lambda point: known if point == cog_m else inertia.at(point) * scale)
 
 
-def _following_sensors(inertia: Inertia, situations: Situations) -> Inertia:
+def _following_sensors(inertia: Inertia, situations: SeaStates) -> Inertia:
     return replace(inertia, at=lambda point: raised_by_sensors(inertia.at(point), inertia.at, situations))
 
 
-def _sensed_ms2(inertia: Inertia, swings: Swings, cog_m: Position | None, passage: Passage) -> Floats:
+def _sensed_ms2(inertia: Inertia, swings: MotionAmplitudes, cog_m: Position | None, passage: Passage) -> Floats:
     """A measurement raises what the motions give. It stands in for them only where the report says that it may."""
     measured = measured_ms2(passage.situations)
     moved = np.isfinite(swings.roll_rad_s2 + swings.pitch_rad_s2 + swings.heave_ms2)
@@ -190,7 +190,7 @@ def _sensed_ms2(inertia: Inertia, swings: Swings, cog_m: Position | None, passag
     return np.where(counts, inertia.at(cog_m) if cog_m else measured, np.nan)
 
 
-def _wind(stowage: Stowage, passage: Passage | None) -> Wind:
+def _wind(stowage: LoadedShip, passage: Passage | None) -> Wind:
     """From the worst direction for each check; as logged, its parts along and across the ship."""
     stated, gust = stowage.sections.wind, stowage.settings.design.gust_factor
     count = len(passage.situations.hs_m) if passage else 1

@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Floats, Ints
-from ....models.records.cargo import Point
-from ....models.records.results import Result
+from ....models.core.arrays import Floats, Ints
+from ....models.core.results import Result
 from ....models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ....models.seakeeping.rao_table import DOFS
 from ....models.seakeeping.statistics import Amplitudes
 from ....models.securing.bed import bed
 from ....models.securing.exposure import ACROSS, ALONG, UP, Position
+from ....models.ship.cargo import Point
 from ..motions.accelerations import accelerations_at
 from ..motions.seaway import Seaway, seaway
 from .exposure import Passage
-from .stowage import Stowage
+from .loaded_ship import LoadedShip
 
 Details = dict[str, NDArray[Any]]
 
@@ -34,7 +34,7 @@ _NAMED = ("heading_deg", "period_s", "speed_kn", "hs_m", "in_place_of_kn")
 
 @dataclass(frozen=True, eq=False)
 class Governing:
-    stowage: Stowage
+    stowage: LoadedShip
     passage: Passage
     results: list[Result]
 

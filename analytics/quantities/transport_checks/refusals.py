@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 
+from ....models.core.errors import InputError
+from ....models.core.result_units import TONNE_KG
+from ....models.core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ....models.hulls.placing import require_near_the_ship, require_on_board
-from ....models.records.errors import InputError
-from ....models.records.result_units import TONNE_KG
-from ....models.records.study import Study
-from ....models.records.units import GRAVITY_MS2, SEAWATER_KGM3
-from ....models.records.vessel import Vessel
-from ....models.records.voyage import Voyage
-from .doubts import KM_TOLERANCE, arm_too_large, hull_km_m
-from .stowage import Stowage
+from ....models.ship.vessel import Vessel
+from ....models.voyage.study import Study
+from ....models.voyage.voyage import Voyage
+from .input_warnings import KM_TOLERANCE, arm_too_large, hull_km_m
+from .loaded_ship import LoadedShip
 
 _BEYOND_THE_BOX = 1.15
 """A hull reaches beyond its perpendiculars."""
@@ -24,7 +24,7 @@ _UPRIGHT_DEG = 5
 """Up to this heel, no overhang adds to the righting arm."""
 
 
-def require_possible(stowage: Stowage) -> None:
+def require_possible(stowage: LoadedShip) -> None:
     given, vessel = stowage.sections, stowage.vessel
     require_on_board(given.cargo, vessel)
     for key, position_m in _positions(given):
@@ -49,7 +49,7 @@ def _in_tonnes(value: float) -> str:
     return f"If it is in kilograms, write {value / TONNE_KG:.6g}; if in kN, {value / GRAVITY_MS2:.5g}."
 
 
-def _weights(stowage: Stowage) -> Iterator[str]:
+def _weights(stowage: LoadedShip) -> Iterator[str]:
     given, condition, vessel = stowage.sections, stowage.condition, stowage.vessel
     weight_t, whole_t = given.cargo.weight_t or math.nan, condition.displacement_t or math.nan
     draft_m = condition.draft_m or vessel.depth_m or math.nan
@@ -111,7 +111,7 @@ def _blocks(given: Study | Voyage, vessel: Vessel) -> Iterator[str]:
             )
 
 
-def _stability(stowage: Stowage) -> Iterator[str]:
+def _stability(stowage: LoadedShip) -> Iterator[str]:
     kg_m, gm_m = stowage.condition.kg_m, stowage.condition.gm_m
     if (km_m := hull_km_m(stowage)) and kg_m and gm_m and kg_m + gm_m > (1 + KM_TOLERANCE) * km_m:
         yield (

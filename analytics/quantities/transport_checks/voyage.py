@@ -6,29 +6,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.errors import InputError
-from ....models.records.quantities.transport_checks import QUANTITIES
-from ....models.records.results import Result
-from ....models.records.settings import Settings
-from ....models.records.transport_checks.allowable_kg import THIS_CONDITION
+from ....models.core.arrays import Bools, Floats
+from ....models.core.errors import InputError
+from ....models.core.results import Result
+from ....models.securing.quantities import QUANTITIES
+from ....models.settings import Settings
 from ....models.stability.allowable_kg import check_allowable_kg, check_roll_period
+from ....models.stability.inputs import THIS_CONDITION
 from ....models.stability.roll_period import RollInertia
 from ...transport import Transport
 from ..motions.roll_periods import roll_periods_in
-from ..situations import Known, Response, Situations
+from ..sea_states import Known, Response, SeaStates
 from .at_sea import checks_at_sea
-from .doubts import doubts, without_doubts
 from .exposure import Passage
 from .governing import Governing
+from .input_warnings import doubts, without_doubts
+from .loaded_ship import LoadedShip, stowage_of
 from .refusals import require_possible
-from .stowage import Stowage, stowage_of
 
 _NAMES = {quantity.name for quantity in QUANTITIES}
 
 
 def transport_checks(
-    transport: Transport, situations: Situations, known: Known, settings: Settings
+    transport: Transport, situations: SeaStates, known: Known, settings: Settings
 ) -> Iterator[Response]:
     """What does not change with the weather, such as GM, has its one value in every situation."""
     stowage, count = stowage_of(transport, settings), len(situations.hs_m)
@@ -56,7 +56,7 @@ def _series(result: Result, count: int) -> Floats:
     return values
 
 
-def _beyond(result: Result, values: Floats, situations: Situations) -> dict[str, Bools]:
+def _beyond(result: Result, values: Floats, situations: SeaStates) -> dict[str, Bools]:
     """A voyage's verdict is on what she met, so a design that fails would otherwise go unremarked."""
     if situations.kind != "design" or result.limit is None or result.verdict != "exceeded":
         return {}
@@ -77,7 +77,7 @@ def require_sound(transport: Transport, settings: Settings) -> None:
         raise InputError(f"{transport.file}, {error}") from None
 
 
-def _kg(stowage: Stowage, passage: Passage) -> Iterator[Result]:
+def _kg(stowage: LoadedShip, passage: Passage) -> Iterator[Result]:
     if limits := stowage.kg_limits:
         results = check_allowable_kg(limits, stowage.condition, stowage.ship)
         yield from (result for result in results if result.item == THIS_CONDITION)
@@ -94,7 +94,7 @@ def _kg(stowage: Stowage, passage: Passage) -> Iterator[Result]:
         yield from check_roll_period(limits, periods, inertia, condition, ship, settings.comparison.confidence)
 
 
-def _warnings(results: list[Result], stowage: Stowage) -> Iterator[str]:
+def _warnings(results: list[Result], stowage: LoadedShip) -> Iterator[str]:
     spoilt: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
     for result in results:
         if result.missing:

@@ -6,30 +6,30 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from ....models.records.climate_files import HindcastNotes
-from ....models.records.settings import Settings
+from ....models.climate.inputs import HindcastNotes
+from ....models.settings import Settings
 from ...documents import read_document
 from ...files import Files
 from ...listing import file_fault, is_users_file, walk
-from .hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, Hindcast, is_dataset, is_zarr
+from .hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, HindcastFiles, is_dataset, is_zarr
 
 _LOOSE = "unnamed"
 """The name of the hindcast that the files directly in `climate/` make up."""
 
 
-def find_hindcasts(files: Files, settings: Settings) -> list[Hindcast]:
+def find_hindcasts(files: Files, settings: Settings) -> list[HindcastFiles]:
     """Those whose files are there now, by name. This opens none of them."""
     return [hindcast for hindcast in all_hindcasts(files, settings) if hindcast.paths and not hindcast.lacks]
 
 
-def all_hindcasts(files: Files, settings: Settings) -> list[Hindcast]:
+def all_hindcasts(files: Files, settings: Settings) -> list[HindcastFiles]:
     """Also those that are registered, but whose files are gone."""
     found = {}
     for name, notes in files.read_all(files.names(FOLDER, NOTES_SUFFIX), read_document, HindcastNotes).items():
         folder = files.layout.path(name).parent
         paths = matching(folder, notes.files)
         lacks = next(_out_of_reach(folder, notes.files), None) if paths else None
-        found[hindcast_name(name)] = Hindcast(hindcast_name(name), paths, notes, settings.climate, lacks)
+        found[hindcast_name(name)] = HindcastFiles(hindcast_name(name), paths, notes, settings.climate, lacks)
     registered = {path.resolve() for hindcast in found.values() for path in hindcast.paths}
     loose: dict[str, list[Path]] = {}
     for path in datasets_in(climate := files.layout.path(FOLDER)):
@@ -38,11 +38,11 @@ def all_hindcasts(files: Files, settings: Settings) -> list[Hindcast]:
             name = top if below else _LOOSE
             loose.setdefault(f"{name}-unregistered" if name in found else name, []).append(path)
     for name, paths in loose.items():
-        found[name] = Hindcast(name, tuple(paths), HindcastNotes(files=(".",)), settings.climate)
+        found[name] = HindcastFiles(name, tuple(paths), HindcastNotes(files=(".",)), settings.climate)
     return [_with_obstacles(found[name], files) for name in sorted(found)]
 
 
-def _with_obstacles(hindcast: Hindcast, files: Files) -> Hindcast:
+def _with_obstacles(hindcast: HindcastFiles, files: Files) -> HindcastFiles:
     """With what it lacks because a part of `climate/` that would hold more of its files is out of reach."""
     named = [os.path.normpath(path) for path in hindcast.named(files.layout)]
     for obstacle in files.layout.obstacles.values():

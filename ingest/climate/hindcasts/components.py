@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....models.records.errors import InputError
-from .layers import Field
+from ....models.core.errors import InputError
+from .layers import GridField
 
 
-def with_winds_joined(fields: Sequence[tuple[str, Field]]) -> list[Field]:
+def with_winds_joined(fields: Sequence[tuple[str, GridField]]) -> list[GridField]:
     """Each field comes with its file's place. Two components are a wind if they have one grid and the same times."""
     halves = {(field.component, field.grid, field.hours.tobytes()): field for _, field in fields if field.component}
     joined = []
@@ -28,5 +28,5 @@ def with_winds_joined(fields: Sequence[tuple[str, Field]]) -> list[Field]:
     return joined
 
 
-def _speed(east: Field, north: Field) -> Field:
+def _speed(east: GridField, north: GridField) -> GridField:
     return replace(east, read=lambda *spans: np.hypot(east.read(*spans), north.read(*spans)), component=None)

@@ -10,12 +10,12 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from ....models.climate.grids import Grid
-from ....models.records.arrays import Floats
-from ....models.records.climate_files import HindcastNotes
-from ....models.records.errors import InputError
+from ....models.climate.grids import ClimateGrid
+from ....models.climate.inputs import HindcastNotes
+from ....models.core.arrays import Floats
+from ....models.core.errors import InputError
 from ... import limits
-from .layers import Field
+from .layers import GridField
 from .sizes import check_sizes
 from .valid_times import valid_times
 from .variables import Recipe, lookalikes, recipes
@@ -28,7 +28,7 @@ _ERA5_VERSIONS = "expver"
 """Older ERA5 downloads hold final and preliminary data side by side along this axis, each blank where the other is."""
 
 
-def dataset_fields(path: Path, place: str, notes: HindcastNotes) -> tuple[list[Field], list[str]]:
+def dataset_fields(path: Path, place: str, notes: HindcastNotes) -> tuple[list[GridField], list[str]]:
     """The file's fields, and why any variable with the name of one is left out."""
     with _reading(place):
         check_sizes(path, place)
@@ -87,7 +87,7 @@ class _Reader:
         return np.expand_dims(block.transpose(*present).to_numpy().astype(float), absent)
 
 
-def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: HindcastNotes) -> Field:
+def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: HindcastNotes) -> GridField:
     variable = data[recipe.variables[0]]
     where = f'{place}, "{variable.name}"'
     time_axis, hours = valid_times(data, variable, where)
@@ -105,7 +105,7 @@ def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: Hind
     stored = variable.encoding.get("preferred_chunks", {})
     time_chunk, lat_chunk, lon_chunk = (min(stored.get(axis, 1), variable.sizes.get(axis, 1)) for axis in axes)
     reader = _Reader(path, place, recipe, axes, fixed)
-    return Field(
+    return GridField(
         recipe.quantity,
         _grid(lat, lon),
         hours,
@@ -116,7 +116,7 @@ def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: Hind
     )
 
 
-_grid = cache(Grid)
+_grid = cache(ClimateGrid)
 """Thousands of files share one grid."""
 
 

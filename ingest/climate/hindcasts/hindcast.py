@@ -10,15 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ....models.climate.areas import Areas
-from ....models.records.arrays import Floats
-from ....models.records.climate_files import HindcastNotes
-from ....models.records.digests import digest
-from ....models.records.errors import InputError
-from ....models.records.faults import refusing
-from ....models.records.settings.climate import ClimateSettings
+from ....models.climate.inputs import HindcastNotes
+from ....models.core.arrays import Floats
+from ....models.core.digests import digest
+from ....models.core.errors import InputError, refusing
+from ....models.settings.design import ClimateSettings
 from ...layout import Layout
 from .components import with_winds_joined
-from .layers import Field, Layer, NoWeatherError, Quantity
+from .layers import GridField, Layer, NoWeatherError, Quantity
 from .trial import first_damaged
 
 FOLDER = "climate"
@@ -41,7 +40,7 @@ class Weather:
 
 @dataclass(frozen=True, eq=False)
 class _Contents:
-    fields: list[Field]
+    fields: list[GridField]
     passed_over: list[str]
     lookalikes: list[str]
 
@@ -57,7 +56,7 @@ def is_dataset(path: Path) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Hindcast:
+class HindcastFiles:
     """No file is opened until its values or its span are asked for. An unreadable one then raises InputError."""
 
     name: str
@@ -124,7 +123,7 @@ class Hindcast:
     @cached_property
     def layers(self) -> list[Layer]:
         """The finest grid first."""
-        grouped: dict[object, list[Field]] = {}
+        grouped: dict[object, list[GridField]] = {}
         for field in self._contents.fields:
             grouped.setdefault((field.quantity, field.grid), []).append(field)
         layers = sorted(map(Layer, grouped.values()), key=lambda layer: layer.grid.steps_deg)
@@ -156,7 +155,7 @@ class Hindcast:
             values[lacking] = layer.sample(lat[lacking], lon[lacking], hours[lacking], self.settings)
         return values
 
-    def _fields(self, path: Path, place: str) -> tuple[list[Field], list[str]]:
+    def _fields(self, path: Path, place: str) -> tuple[list[GridField], list[str]]:
         # Imported here because a night on which no hindcast is opened should not wait for xarray.
         if is_dataset(path):
             from .datasets import dataset_fields

@@ -8,11 +8,11 @@ from typing import Literal
 
 import numpy as np
 
-from ....models.climate.grids import Grid, bracket
+from ....models.climate.grids import ClimateGrid, bracket
 from ....models.climate.scatter import HIGHEST_SEA_M
-from ....models.records.arrays import Floats, Ints
-from ....models.records.errors import InputError
-from ....models.records.settings.climate import ClimateSettings
+from ....models.core.arrays import Floats, Ints
+from ....models.core.errors import InputError
+from ....models.settings.design import ClimateSettings
 
 Quantity = Literal["hs_m", "tz_s", "wind_ms"]
 Component = Literal["east", "north"]
@@ -34,11 +34,11 @@ class NoWeatherError(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class GridField:
     """One quantity in one file."""
 
     quantity: Quantity
-    grid: Grid
+    grid: ClimateGrid
     hours: Floats
     read: Callable[[slice, slice, slice], Floats]
     """Values by time, row and column, in the quantity's unit."""
@@ -56,7 +56,7 @@ class Layer:
     Of two with the same time, the lower rank has it, and then the later field.
     """
 
-    def __init__(self, fields: Sequence[Field]) -> None:
+    def __init__(self, fields: Sequence[GridField]) -> None:
         self._fields = fields = sorted(fields, key=lambda field: -field.rank)
         self.quantity: Quantity = fields[0].quantity
         self.grid = fields[0].grid

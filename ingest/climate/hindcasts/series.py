@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ....models.climate.grids import Grid
+from ....models.climate.grids import ClimateGrid
+from ....models.climate.inputs import HindcastNotes, PeriodKind
 from ....models.climate.scatter import PER_TZ
-from ....models.records.arrays import Floats
-from ....models.records.climate_files import HindcastNotes, PeriodKind
-from ....models.records.errors import InputError
+from ....models.core.arrays import Floats
+from ....models.core.errors import InputError
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
 from ..units import (
@@ -28,7 +28,7 @@ from ..units import (
     wind_unit_in,
     word,
 )
-from .layers import HIGHEST, Field, Quantity
+from .layers import HIGHEST, GridField, Quantity
 from .series_times import REFERENCE_TIME, VALID_TIME, read_hours
 
 _TIME = word(r"(valid_?)?time|date|datetime|timestamp")
@@ -94,7 +94,7 @@ def is_series(sheet: Sheet) -> bool:
     return _heading(sheet) is not None
 
 
-def series_fields(path: Path, place: str, notes: HindcastNotes) -> list[Field]:
+def series_fields(path: Path, place: str, notes: HindcastNotes) -> list[GridField]:
     found = [
         (sheet, row) for sheet in read_sheets(Source(place, path)) if not sheet.hidden and (row := _heading(sheet))
     ]
@@ -103,17 +103,21 @@ def series_fields(path: Path, place: str, notes: HindcastNotes) -> list[Field]:
     fields = []
     for sheet, heading in found:
         columns = _columns(sheet, heading)
-        grid = Grid((_position(columns, "lat(itude)?", notes.lat),), (_position(columns, "lon(g|gitude)?", notes.lon),))
+        grid = ClimateGrid(
+            (_position(columns, "lat(itude)?", notes.lat),), (_position(columns, "lon(g|gitude)?", notes.lon),)
+        )
         hours = _hours(columns)
         fields += [_field(quantity, grid, hours, values) for quantity, values in _quantities(columns, notes).items()]
     return fields
 
 
-def _field(quantity: Quantity, grid: Grid, hours: Floats, values: Floats) -> Field:
+def _field(quantity: Quantity, grid: ClimateGrid, hours: Floats, values: Floats) -> GridField:
     # A buoy reports its wind every ten minutes and its waves every hour, with 99 in between.
     known = (values >= 0) & (values <= HIGHEST[quantity])
     kept = values[known][:, None, None] if known.any() else np.full((1, 1, 1), np.nan)
-    return Field(quantity, grid, hours[known] if known.any() else hours[:1], lambda times, _rows, _columns: kept[times])
+    return GridField(
+        quantity, grid, hours[known] if known.any() else hours[:1], lambda times, _rows, _columns: kept[times]
+    )
 
 
 def _heading(sheet: Sheet) -> Row | None:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
+from ....models.core.arrays import Floats
+from ....models.core.errors import InputError
 from ....models.navigation.clock import to_hours
-from ....models.records.arrays import Floats
-from ....models.records.errors import InputError
 from ..units import word
 
 VALID_TIME = word(r"(valid(ity)?|verif\w*)[ _-]?(date|time|datetime)")

@@ -9,15 +9,15 @@ import shapely
 
 from ....models.climate.areas import NO_AREA, Area, Areas
 from ....models.climate.distributions import TZ_EDGES_S
-from ....models.climate.grids import Grid
+from ....models.climate.grids import ClimateGrid
+from ....models.climate.inputs import HindcastStatistics, WaveMonth, WindMonth
 from ....models.climate.scatter import HIGHEST_SEA_M
+from ....models.core.arrays import Bools, Floats, Ints
+from ....models.core.errors import InputError
 from ....models.navigation.clock import month_of, to_times
 from ....models.navigation.coast import is_land
 from ....models.navigation.sphere import wrap_longitude
-from ....models.records.arrays import Bools, Floats, Ints
-from ....models.records.climate_files import HindcastStatistics, WaveMonth, WindMonth
-from ....models.records.errors import InputError
-from .hindcast import Hindcast
+from .hindcast import HindcastFiles
 from .layers import BLOCK_VALUES, Layer
 
 _NO_PERIOD = len(TZ_EDGES_S) - 1
@@ -28,7 +28,7 @@ _COVER_POINTS = 60
 """An area's cover is judged at this many points along each side of its box."""
 
 
-def derive_statistics(hindcast: Hindcast, areas: Areas) -> HindcastStatistics:
+def derive_statistics(hindcast: HindcastFiles, areas: Areas) -> HindcastStatistics:
     """Every node at sea in an area counts by its surface, and every time by its step."""
     if unknown := [number for number in hindcast.notes.area if number not in areas.by_number]:
         raise InputError(
@@ -83,12 +83,12 @@ class _Tile:
 class _Tally:
     """Weights by area and month: a table for waves, and for wind the sums of the powers 0, 1 and 2 of its speed."""
 
-    def __init__(self, hindcast: Hindcast, areas: Areas) -> None:
+    def __init__(self, hindcast: HindcastFiles, areas: Areas) -> None:
         self._hindcast, self._areas = hindcast, areas
         self._sums: dict[int, Floats] = {}
         self._held: dict[int, Floats] = defaultdict(lambda: np.zeros(12))
         self._surface: dict[int, float] = defaultdict(float)
-        self._grids: list[Grid] = []
+        self._grids: list[ClimateGrid] = []
 
     def add(self, layer: Layer) -> None:
         self._grids.append(layer.grid)
@@ -173,7 +173,7 @@ def _steps_h(hours: Floats, longest_h: float) -> Floats:
     return np.minimum(np.minimum(steps[:-1], steps[1:]), longest_h)
 
 
-def _cover(area: Area, grids: list[Grid]) -> float:
+def _cover(area: Area, grids: list[ClimateGrid]) -> float:
     """The share of an area's sea that lies under the grids."""
     shares = (np.arange(_COVER_POINTS) + 0.5) / _COVER_POINTS
     covered = whole = 0.0

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ....models.core.arrays import Floats
+from ....models.core.errors import InputError
 from ....models.navigation.clock import to_hours
-from ....models.records.arrays import Floats
-from ....models.records.errors import InputError
 from .series_times import REFERENCE_TIME, VALID_TIME
 
 _LEAD_TIME = re.compile(r"step|lead(_?time)?|forecast_(period|hour)|time_?offset\d*|tau", re.IGNORECASE)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import xarray as xr
 
+from ....models.climate.inputs import HindcastNotes, PeriodKind
 from ....models.climate.scatter import PER_TZ
-from ....models.records.climate_files import HindcastNotes, PeriodKind
-from ....models.records.errors import InputError
+from ....models.core.errors import InputError
 from ..units import HEIGHT_M, WIND_MS, extreme_in, height_unit_in, part_of_sea_in, wind_unit_in, word
 from .layers import Component, NoWeatherError, Quantity
 

@@ -6,14 +6,14 @@ from decimal import Decimal
 
 import numpy as np
 
+from ....models.climate.inputs import LabelsAre, PeriodKind
 from ....models.climate.scatter import HIGHEST_SEA_M, ScatterTable
-from ....models.records.arrays import Floats
-from ....models.records.climate_files import LabelsAre, PeriodKind
+from ....models.core.arrays import Floats
 from ... import limits
 from ..units import HEIGHT, names_period
 from .counts import Counts, meaning_in
-from .labels import Label, class_edges, likely_meaning
-from .scopes import Reading
+from .labels import ClassLabel, class_edges, likely_meaning
+from .scopes import TableReading
 
 _ROUGHEST_MEAN_M = 6.5
 """Above the mean of the Southern Ocean in winter."""
@@ -26,7 +26,9 @@ _TOP_CLASS_SHARE = 0.02
 _READ_AS = {"middle": "middles", "upper": "upper edges", "lower": "lower edges"}
 
 
-def assemble(main: Counts, periods: Counts | None, metres: float, kind: PeriodKind, reading: Reading) -> ScatterTable:
+def assemble(
+    main: Counts, periods: Counts | None, metres: float, kind: PeriodKind, reading: TableReading
+) -> ScatterTable:
     """`main` has the heights. `periods` is the other marginal, if `main` is one and the file has both."""
     if not any(main.cells.values()):
         raise main.block.page.error(
@@ -63,7 +65,12 @@ def assemble(main: Counts, periods: Counts | None, metres: float, kind: PeriodKi
 
 
 def _meaning(
-    counts: Counts, axis: int, labels: Sequence[Label], recorded: LabelsAre | None, usual: LabelsAre, reading: Reading
+    counts: Counts,
+    axis: int,
+    labels: Sequence[ClassLabel],
+    recorded: LabelsAre | None,
+    usual: LabelsAre,
+    reading: TableReading,
 ) -> LabelsAre:
     if meaning := recorded or meaning_in(_own_words(counts.headings[axis], axis)) or likely_meaning(labels):
         return meaning
@@ -82,7 +89,9 @@ def _own_words(heading: str, axis: int) -> str:
     return " ".join(piece for piece, names in pieces if names[axis] or not names[1 - axis])
 
 
-def _edges(counts: Counts, labels: Sequence[Label], meaning: LabelsAre) -> tuple[Floats, dict[Label | None, int]]:
+def _edges(
+    counts: Counts, labels: Sequence[ClassLabel], meaning: LabelsAre
+) -> tuple[Floats, dict[ClassLabel | None, int]]:
     try:
         edges, index = class_edges(labels, meaning)
     except ValueError as error:
@@ -95,7 +104,7 @@ def _edges(counts: Counts, labels: Sequence[Label], meaning: LabelsAre) -> tuple
     return edges, dict(index.items())
 
 
-def _closed(edges: Floats, labels: Sequence[Label]) -> Floats:
+def _closed(edges: Floats, labels: Sequence[ClassLabel]) -> Floats:
     """An open class of period is as wide as its neighbour."""
     edges = edges.copy()
     if len(edges) > 3 and any(np.isinf(label.low) for label in labels):
@@ -105,7 +114,7 @@ def _closed(edges: Floats, labels: Sequence[Label]) -> Floats:
     return edges
 
 
-def _with_totals(counts: Counts, sums: Floats, rows: dict[Label | None, int], reading: Reading) -> Floats:
+def _with_totals(counts: Counts, sums: Floats, rows: dict[ClassLabel | None, int], reading: TableReading) -> Floats:
     """The stated totals where they are as fine as the cells, whose rounding loses the rarest seas. Else the sums."""
     stated = np.zeros(len(sums))
     for (height, _), total in counts.totals.items():
@@ -142,7 +151,7 @@ def _are_exceedances(heights: Floats) -> bool:
     return bool((np.diff(heights) <= 0).all() and starts_at_whole and beyond_whole)
 
 
-def _check_heights(table: ScatterTable, counts: Counts, reading: Reading) -> None:
+def _check_heights(table: ScatterTable, counts: Counts, reading: TableReading) -> None:
     page, line = counts.block.page, counts.block.heading.line
     if len(table.heights) < 3:
         raise page.error(line, f"this table has {len(table.heights)} classes of height. A fit needs at least 3.")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ....models.records.months import months_text
+from ....models.core.months import months_text
 from ...sheets import Row
 from ..units import HEIGHT, names_period, word
 from .headings import key_named, key_of_value

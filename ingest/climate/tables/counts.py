@@ -8,15 +8,15 @@ from functools import reduce
 
 import numpy as np
 
-from ....models.records.climate_files import LabelsAre
+from ....models.climate.inputs import LabelsAre
 from ...sheets import Row
 from ..units import word
 from .blocks import SUMMARY, TOTAL, Block
 from .headings import Key, Stated, key_named, key_of_value, stated_by_key
-from .labels import Label, paired
+from .labels import ClassLabel, paired
 from .pages import cell_at, text_of
 
-Cell = tuple[Label | None, Label | None]
+Cell = tuple[ClassLabel | None, ClassLabel | None]
 
 _MEANINGS: dict[LabelsAre, re.Pattern[str]] = {
     "upper": word(r"upper|max|to|hi|high|top|end|below|[<≤]"),
@@ -77,7 +77,7 @@ def is_summary(cell: str) -> bool:
     return bool(TOTAL.fullmatch(cell) or SUMMARY.search(cell))
 
 
-def read_axis(block: Block, rows: list[Row], columns: list[int]) -> tuple[str, list[Label] | list[None]]:
+def read_axis(block: Block, rows: list[Row], columns: list[int]) -> tuple[str, list[ClassLabel] | list[None]]:
     """The heading and the classes of an axis that one or more columns spell out."""
     if not columns:
         return "", [None] * len(rows)

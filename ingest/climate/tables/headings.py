@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, Self
 
-from ....models.records.months import ALL_YEAR, MONTH_WORD, THROUGH, parse_months
+from ....models.core.months import ALL_YEAR, MONTH_WORD, THROUGH, parse_months
 from ..units import word
 
 Key = Literal["area", "months", "sector"]

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....models.records.arrays import Floats
-from ....models.records.climate_files import LabelsAre
-from ...sheets.numbers import DecimalMark, parse_number
+from ....models.climate.inputs import LabelsAre
+from ....models.core.arrays import Floats
+from ...text.numbers import DecimalMark, parse_number
 
 _N = r"(\d+(?:[.,]\d*)?|[.,]\d+)"
 _UNIT = re.compile(r"(?<=\d)\s*(?:m|ft|s|sec)\b\.?", re.IGNORECASE)
@@ -31,7 +31,7 @@ _MOST_CLASSES = 1000
 
 
 @dataclass(frozen=True)
-class Label:
+class ClassLabel:
     """A bare number has `low` equal to `high`. An open end is infinite."""
 
     low: float
@@ -61,35 +61,35 @@ def split_total(text: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def parse_label(text: str, decimal: DecimalMark | None) -> Label | None:
+def parse_label(text: str, decimal: DecimalMark | None) -> ClassLabel | None:
     if (number := parse_number(text, decimal)) is not None:
-        return Label(number, number)
+        return ClassLabel(number, number)
     text = _PREFIX.sub("", _UNIT.sub("", split_total(text)[0])).strip()
     for pattern in (_RANGE, _INTERVAL, _BELOW, _ABOVE, re.compile(_N)):
         if match := pattern.fullmatch(text):
             ends = [float(end.replace(",", ".")) for end in match.groups() if end]
             if pattern is _BELOW:
-                return Label(-math.inf, ends[0])
+                return ClassLabel(-math.inf, ends[0])
             is_open = pattern in (_ABOVE, _INTERVAL) and len(ends) == 1
-            return Label(min(ends), math.inf if is_open else max(ends))
+            return ClassLabel(min(ends), math.inf if is_open else max(ends))
     return None
 
 
-def are_monotonic(labels: Sequence[Label]) -> bool:
+def are_monotonic(labels: Sequence[ClassLabel]) -> bool:
     steps = np.diff([label.order for label in labels])
     return bool((steps > 0).all() or (steps < 0).all())
 
 
-def paired(one: Sequence[Label], other: Sequence[Label]) -> list[Label] | None:
+def paired(one: Sequence[ClassLabel], other: Sequence[ClassLabel]) -> list[ClassLabel] | None:
     """The classes of two lists of bare numbers, if one holds the lower edges and the other the upper."""
-    labels = [Label(min(a.low, b.low), max(a.high, b.high)) for a, b in zip(one, other, strict=True)]
+    labels = [ClassLabel(min(a.low, b.low), max(a.high, b.high)) for a, b in zip(one, other, strict=True)]
     ordered = sorted(set(labels), key=lambda label: label.order)
     meet = [abs(b.low - a.high) <= _SEAM * (a.high - a.low) for a, b in pairwise(ordered)]
     bare = all(label.is_bare for label in (*one, *other)) and not any(label.is_bare for label in labels)
     return labels if bare and 2 * sum(meet) > len(meet) else None
 
 
-def likely_meaning(labels: Sequence[Label]) -> LabelsAre | None:
+def likely_meaning(labels: Sequence[ClassLabel]) -> LabelsAre | None:
     """What bare numbers must be. None where they may be edges or middles, as 1, 2, 3 may."""
     bare = sorted({label.low for label in labels if label.is_bare})
     if len(bare) < 2:
@@ -102,7 +102,7 @@ def likely_meaning(labels: Sequence[Label]) -> LabelsAre | None:
     return None if abs(steps - round(steps)) < 0.1 else "middle"
 
 
-def class_edges(labels: Sequence[Label], meaning: LabelsAre) -> tuple[Floats, dict[Label, int]]:
+def class_edges(labels: Sequence[ClassLabel], meaning: LabelsAre) -> tuple[Floats, dict[ClassLabel, int]]:
     """Ascending edges, with empty classes where some are left out, and each label's class.
 
     Raises ValueError where classes overlap.

@@ -9,7 +9,7 @@ from ..units import HEIGHT, names_period
 from .blocks import SUMMARY, TOTAL, Block
 from .counts import Counts, check_totals, meaning_in, read_axis, totals_agree
 from .headings import Stated, key_named, key_of_value
-from .labels import Label, are_monotonic, paired, split_total
+from .labels import ClassLabel, are_monotonic, paired, split_total
 from .pages import cell_at, is_empty, text_of
 
 
@@ -74,7 +74,7 @@ def _describes_classes(block: Block, body: list[Row], before: int, column: int) 
     return is_index or bool(paired(lefts, rights)) or all(a.low <= b.order <= a.high or not b.is_bare for a, b in pairs)
 
 
-def _one_row(block: Block, stated: Stated, rows: list[Row], across: dict[int, Label], corner: str) -> Counts:
+def _one_row(block: Block, stated: Stated, rows: list[Row], across: dict[int, ClassLabel], corner: str) -> Counts:
     """A marginal that lies on its side. Further rows, such as percentages, say the same again."""
     words = corner if HEIGHT.search(corner) or names_period(corner) else text_of(block.titles)
     if not rows or not (HEIGHT.search(words) or names_period(words)):

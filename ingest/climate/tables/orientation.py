@@ -7,17 +7,17 @@ since a table read the wrong way round is full of waves too steep to stand.
 import math
 from dataclasses import replace
 
-from ....models.records.units import GRAVITY_MS2
+from ....models.core.units import GRAVITY_MS2
 from .assembly import LONGEST_PERIOD_S
 from .counts import Cell, Counts
-from .scopes import Reading
+from .scopes import TableReading
 
 _BREAKING_STEEPNESS = 1 / 7
 _FEW = 0.02
 """Coarse classes and visual reports put up to this share of a real table beyond breaking."""
 
 
-def oriented(counts: Counts, metres: float, reading: Reading) -> Counts:
+def oriented(counts: Counts, metres: float, reading: TableReading) -> Counts:
     """The table with the height as its first axis. `metres` is the size of its unit of height."""
     if counts.is_oriented:
         return counts

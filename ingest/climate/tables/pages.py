@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Self
 
-from ....models.records.errors import InputError
+from ....models.core.errors import InputError
 from ...files import Source
 from ...sheets import Row, Sheet
 from ...sheets.encodings import as_utf8
-from ...sheets.numbers import DecimalMark, decimal_mark, parse_number, plain
 from ...sheets.separators import GAPS, SPACES
-from .labels import Label, parse_label
+from ...text.numbers import DecimalMark, decimal_mark, parse_number, plain
+from .labels import ClassLabel, parse_label
 from .spacing import in_columns, rejoined
 
 _EMPTY = ("", "-", "--", ".", "*", "nan", "na", "n/a", "null", "none", "#n/a")
@@ -51,7 +51,7 @@ class Page:
         pieces = ([Row(row.line, row.cells[run[0] : run[-1] + 1]) for row in self.rows] for run in runs)
         return [replace(self, rows=tuple(row for row in rows if any(row.cells))) for rows in pieces]
 
-    def label(self, cell: str) -> Label | None:
+    def label(self, cell: str) -> ClassLabel | None:
         return parse_label(cell, self.decimal or ".") if cell else None
 
     def is_figure(self, cell: str) -> bool:

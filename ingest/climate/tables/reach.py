@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from ....models.climate.areas import Areas
-from ....models.records.climate_files import TableNotes
-from ....models.records.errors import InputError
+from ....models.climate.inputs import TableNotes
+from ....models.core.errors import InputError
 from ...documents import read_document
 from ...files import Source
 from ...sheets import Sheet, read_sheets

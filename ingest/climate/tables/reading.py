@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ....models.climate.areas import Areas
-from ....models.records.climate_files import TableNotes
-from ....models.records.errors import InputError, suggestion
-from ....models.records.months import months_text
+from ....models.climate.inputs import TableNotes
+from ....models.core.errors import InputError, suggestion
+from ....models.core.months import months_text
 from ... import limits
 from ...files import Source
 from ...sheets import Sheet, read_sheets
@@ -15,7 +15,7 @@ from .counts import Counts
 from .headings import Stated
 from .pages import Page
 from .scatter import WaveTable, counts_on, lacks_period, wave_tables
-from .scopes import Reading, matches
+from .scopes import TableReading, matches
 from .wind import WindFigures, WindTable, is_wind, wind_on, wind_tables
 
 
@@ -28,7 +28,7 @@ class TableFile:
 
 def read_tables(source: Source, notes: TableNotes, areas: Areas, fit_limit: float, options: str = "") -> TableFile:
     limits.check_file(source.name, source.path, limits.CLIMATE_TABLE_BYTES)
-    reading, sheets = Reading(source.name, notes, areas, options), read_sheets(source)
+    reading, sheets = TableReading(source.name, notes, areas, options), read_sheets(source)
     cells = sum(len(row.cells) for sheet in sheets if not sheet.hidden for row in sheet)
     limits.check_count(source.name, cells, limits.CLIMATE_TABLE_CELLS, "cells", "Split it, or use wider classes.")
     counts, winds = _figures(source, sheets, reading)
@@ -49,7 +49,7 @@ def read_tables(source: Source, notes: TableNotes, areas: Areas, fit_limit: floa
     return TableFile(tuple(waves), tuple(wind), tuple(dict.fromkeys(reading.warnings)))
 
 
-def _figures(source: Source, sheets: Sequence[Sheet], reading: Reading) -> tuple[list[Counts], list[WindFigures]]:
+def _figures(source: Source, sheets: Sequence[Sheet], reading: TableReading) -> tuple[list[Counts], list[WindFigures]]:
     counts, winds = [], []
     for sheet in sheets:
         if reading.ignores(Stated((sheet.name or "",))):
@@ -73,7 +73,7 @@ def _figures(source: Source, sheets: Sequence[Sheet], reading: Reading) -> tuple
     return counts, winds
 
 
-def _check_parts(tables: Sequence[Stated], reading: Reading) -> None:
+def _check_parts(tables: Sequence[Stated], reading: TableReading) -> None:
     for words in reading.notes.parts:
         if not any(matches(words, table) for table in tables):
             known = {text for table in tables for text in table.words}

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ....models.climate.inputs import PeriodKind
 from ....models.climate.scatter import ScatterTable
-from ....models.records.climate_files import PeriodKind
-from ....models.records.errors import InputError
-from ....models.records.months import months_text
+from ....models.core.errors import InputError
+from ....models.core.months import months_text
 from ..units import HEIGHT_M, height_unit_in, height_unit_in_prose, period_kinds_in
 from .assembly import assemble
 from .blocks import find_blocks
@@ -19,7 +19,7 @@ from .lists import read_list
 from .matrices import read_matrix
 from .orientation import oriented
 from .pages import Page, text_of
-from .scopes import Reading, Scope, UnstatedError
+from .scopes import Scope, TableReading, UnstatedError
 from .subjects import check_subject
 
 _WHOLES = (1, 100, 1000, 10_000, 100_000)
@@ -35,7 +35,7 @@ class WaveTable:
     table: ScatterTable
 
 
-def counts_on(page: Page, reading: Reading) -> list[Counts]:
+def counts_on(page: Page, reading: TableReading) -> list[Counts]:
     """The page's tables, each with all that its keys, its titles and the sheet's name state."""
     names = reading.area_names
     sheet = stated_in_titles([page.name], names)
@@ -60,7 +60,7 @@ def counts_on(page: Page, reading: Reading) -> list[Counts]:
     return found
 
 
-def wave_tables(found: Sequence[Counts], scopes: Sequence[Scope | None], reading: Reading) -> list[WaveTable]:
+def wave_tables(found: Sequence[Counts], scopes: Sequence[Scope | None], reading: TableReading) -> list[WaveTable]:
     grouped: dict[Scope, list[Counts]] = defaultdict(list)
     for counts, scope in zip(found, scopes, strict=True):
         if scope:
@@ -69,7 +69,7 @@ def wave_tables(found: Sequence[Counts], scopes: Sequence[Scope | None], reading
     return [WaveTable(*scope, _table(group, scope, reading)) for scope, group in grouped.items()]
 
 
-def lacks_period(counts: Counts, reading: Reading) -> bool:
+def lacks_period(counts: Counts, reading: TableReading) -> bool:
     return _kind(counts) != "heights" and not reading.notes.period and not _stated_period(counts)
 
 
@@ -91,7 +91,7 @@ def _stated_period(counts: Counts) -> PeriodKind | None:
     return kinds[0] if len(kinds) == 1 else None
 
 
-def _metres(counts: Counts, reading: Reading) -> float:
+def _metres(counts: Counts, reading: TableReading) -> float:
     headings, labels, *prose = _texts(counts)
     stated = next(
         filter(None, [height_unit_in(headings), height_unit_in(labels), *map(height_unit_in_prose, prose)]), None
@@ -104,7 +104,7 @@ def _metres(counts: Counts, reading: Reading) -> float:
     return HEIGHT_M[reading.notes.height_unit or stated or "m"]
 
 
-def _table(group: list[Counts], scope: Scope, reading: Reading) -> ScatterTable:
+def _table(group: list[Counts], scope: Scope, reading: TableReading) -> ScatterTable:
     what = f"area {', '.join(map(str, scope[0]))}, {months_text(scope[1])}"
     by_kind = {kind: [counts for counts in group if _kind(counts) == kind] for kind in ("both", "heights", "periods")}
     if not (with_heights := by_kind["both"] or by_kind["heights"]):
@@ -120,7 +120,7 @@ def _table(group: list[Counts], scope: Scope, reading: Reading) -> ScatterTable:
     return assemble(main, periods, _metres(main, reading), reading.notes.period or stated or "tz", reading)
 
 
-def _all_directions(group: list[Counts], what: str, reading: Reading) -> Counts:
+def _all_directions(group: list[Counts], what: str, reading: TableReading) -> Counts:
     """The table for all directions: the file's own, or else the sum of its sectors."""
     by_sector: dict[str, Counts] = {}
     for counts in group:
@@ -145,7 +145,7 @@ def _all_directions(group: list[Counts], what: str, reading: Reading) -> Counts:
     return replace(group[0], cells=dict(cells), totals={})
 
 
-def _sector_weights(group: list[Counts], what: str, reading: Reading) -> list[float]:
+def _sector_weights(group: list[Counts], what: str, reading: TableReading) -> list[float]:
     sums = [sum(counts.cells.values()) for counts in group]
     shares = [counts.stated.share for counts in group]
     if all(share is not None for share in shares):

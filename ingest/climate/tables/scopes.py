@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ....models.climate.areas import Areas
-from ....models.records.climate_files import TableNotes
-from ....models.records.errors import InputError
-from ....models.records.months import months_text
+from ....models.climate.inputs import TableNotes
+from ....models.core.errors import InputError
+from ....models.core.months import months_text
 from .headings import Stated
 
 Scope = tuple[tuple[int, ...], tuple[int, ...]]
@@ -28,7 +28,7 @@ class UnstatedError(InputError):
 
 
 @dataclass
-class Reading:
+class TableReading:
     """One file as it is being read."""
 
     name: str

@@ -3,13 +3,13 @@
 from ..units import SIGNIFICANT_HEIGHT, names_period, part_of_sea_in, word
 from .counts import Counts
 from .pages import text_of
-from .scopes import Reading
+from .scopes import TableReading
 
 _SINGLE_WAVES = word(r"h_?max|individual[ _]waves?|max(imum|\.)?[ _]wave[ _]heights?|crests?")
 _SPEEDS = word(r"(wind|current)[ _]?speeds?|wspd|u10|m/s|kn|kts|knots|bft|beaufort")
 
 
-def check_subject(counts: Counts, reading: Reading) -> None:
+def check_subject(counts: Counts, reading: TableReading) -> None:
     """The headings are believed before the titles, which may describe a whole report."""
     block = counts.block
     page, headings = block.page, text_of(dict.fromkeys(counts.headings))

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ....models.records.climate_files import WindUnit
-from ....models.records.units import KNOT_MS
+from ....models.climate.inputs import WindUnit
+from ....models.core.units import KNOT_MS
 from ...sheets import Row
 from ..units import ALOFT, WIND_MS, wind_unit_in, word
 from .blocks import Block
 from .counts import keyed_rows
 from .headings import Stated, key_named, key_of_value, stated_by_key, stated_in_titles
 from .pages import Page, cell_at, is_empty, text_of, title_of
-from .scopes import Reading, Scope
+from .scopes import Scope, TableReading
 
 _MEAN = word("mean|average|avg")
 _DEVIATION = word(r"std?|sd|st[d.]?[ _.]*dev|dev(iation)?|sigma|\u03c3")
@@ -53,7 +53,7 @@ def is_wind(page: Page) -> bool:
     )
 
 
-def wind_on(page: Page, reading: Reading) -> list[WindFigures]:
+def wind_on(page: Page, reading: TableReading) -> list[WindFigures]:
     names, found = reading.area_names, []
     for block in _blocks(page):
         titles = [page.name, *block.titles]
@@ -72,7 +72,7 @@ def wind_on(page: Page, reading: Reading) -> list[WindFigures]:
     return found
 
 
-def wind_tables(found: list[WindFigures], scopes: list[Scope | None], reading: Reading) -> list[WindTable]:
+def wind_tables(found: list[WindFigures], scopes: list[Scope | None], reading: TableReading) -> list[WindTable]:
     tables, lines = [], {}
     for figures, scope in zip(found, scopes, strict=True):
         if scope is None:

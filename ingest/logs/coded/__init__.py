@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from ....models.records.columns import ACCELERATIONS
+from ....models.logs.columns import ACCELERATIONS
 from ...sheets import Sheet
+from ..instruments.netcdf import NETCDF_SERIES
+from ..instruments.nmea import NMEA
+from ..instruments.table import CSV_SERIES, read_series_sheet
 from ..log import Hints, Log, LogFormat
 from .fm13 import FM13
 from .icoads_csv import GLOBAL_MARINE, MARINE
 from .imma import IMMA
 from .immt import IMMT
 from .ovd import OVD
-from .series.netcdf import NETCDF_SERIES
-from .series.nmea import NMEA
-from .series.table import CSV_SERIES, read_series_sheet
 
 __all__ = ["FORMATS", "read_known_sheet"]
 

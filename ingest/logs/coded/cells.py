@@ -10,8 +10,8 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.errors import InputError
+from ....models.core.arrays import Bools, Floats
+from ....models.core.errors import InputError
 from ...sheets import Row, Sheet
 from ...sheets.arrow import compute
 from ...sheets.encodings import is_text

@@ -5,7 +5,7 @@ import pyarrow as pa
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Bools, Floats, Times
+from ....models.core.arrays import Bools, Floats, Times
 from ..draft import NO_NAME, Draft
 from .lines import as_text
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ....models.records.arrays import Floats, Times
+from ....models.core.arrays import Floats, Times
 from ...files import Source
 from ..draft import NO_NAME, Draft
 from ..log import Hints, Log, LogFormat
 from . import wmo
 from .fixed_width import calendar_times
-from .fm13_groups import START, Groups, MalformedError, Message, despite_time_or_place, groups_of, messages
+from .fm13_groups import START, Groups, MalformedError, ShipMessage, despite_time_or_place, groups_of, messages
 from .fm13_month import file_date, month_offsets
 from .lines import as_text, head_lines, line_blocks
 
@@ -53,7 +53,7 @@ def _read(source: Source, hints: Hints) -> list[Log]:
     return [draft.finish(FM13.name, vessel, time_utc, [note])]
 
 
-def _split(draft: Draft, found: Sequence[Message]) -> list[Groups]:
+def _split(draft: Draft, found: Sequence[ShipMessage]) -> list[Groups]:
     reports, faults = [], []
     for message in found:
         try:
@@ -67,7 +67,7 @@ def _split(draft: Draft, found: Sequence[Message]) -> list[Groups]:
 
 
 def _times(
-    draft: Draft, source: Source, hints: Hints, found: Sequence[Message], day: Floats, hour: Floats
+    draft: Draft, source: Source, hints: Hints, found: Sequence[ShipMessage], day: Floats, hour: Floats
 ) -> tuple[Times, str]:
     date = file_date(source.name, hints.month, {message.heading_time or "" for message in found})
     if date.day is None:

@@ -27,7 +27,7 @@ class MalformedError(ValueError):
 
 
 @dataclass
-class Message:
+class ShipMessage:
     """The words from a call sign to an equals sign."""
 
     line: int
@@ -52,9 +52,9 @@ class Groups:
     """The groups of section 2, by their first figure."""
 
 
-def messages(lines: Iterable[str]) -> Iterator[Message]:
+def messages(lines: Iterable[str]) -> Iterator[ShipMessage]:
     """A report ends at its equals sign or, where that was lost, at whatever starts something else."""
-    current: Message | None = None
+    current: ShipMessage | None = None
     of_ship, heading_time = True, None
     for number, raw in enumerate(lines, 1):
         line = " ".join(re.sub(r"[\x00-\x1f]", " ", raw).upper().split())
@@ -73,7 +73,7 @@ def messages(lines: Iterable[str]) -> Iterator[Message]:
             if names_code:
                 of_ship = word[0] == "BBXX"
             elif word[0] != "=":
-                current = current or Message(number, of_ship, heading_time)
+                current = current or ShipMessage(number, of_ship, heading_time)
                 current.words.append(word[0])
     yield from [current] if current else []
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....models.records.arrays import Floats, Ints
-from ....models.records.errors import InputError
-from ....models.records.months import MONTH_NAMES
+from ....models.core.arrays import Floats, Ints
+from ....models.core.errors import InputError
+from ....models.core.months import MONTH_NAMES
 
 _YEAR, _MONTH, _DAY = r"(?P<year>19[4-9]\d|20\d\d)", r"(?P<month>0[1-9]|1[0-2])", r"(?P<day>0[1-9]|[12]\d|3[01])"
 _MONTHS = [name[:3].lower() for name in MONTH_NAMES]

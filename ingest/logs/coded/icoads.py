@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ....models.records.arrays import Floats, Times
-from ....models.records.columns import POSITION
-from ....models.records.units import KNOT_MS
+from ....models.core.arrays import Floats, Times
+from ....models.core.units import KNOT_MS
+from ....models.logs.columns import POSITION
 from ..draft import Draft
 from . import wmo
 

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pyarrow as pa
 
-from ....models.records.arrays import Floats
-from ....models.records.columns import POSITION, WAVE_SYSTEMS
-from ....models.records.units import FOOT_M
+from ....models.core.arrays import Floats
+from ....models.core.units import FOOT_M
+from ....models.logs.columns import POSITION, WAVE_SYSTEMS
 from ...sheets.arrow import compute
 from ..draft import Draft
 from ..log import Hints, Log

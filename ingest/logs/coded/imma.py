@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ....models.records.arrays import Floats
-from ....models.records.columns import POSITION
+from ....models.core.arrays import Floats
+from ....models.logs.columns import POSITION
 from ...files import Source
 from ..draft import joined
 from ..log import Hints, Log, LogFormat

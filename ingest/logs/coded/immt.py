@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ....models.records.columns import POSITION
+from ....models.logs.columns import POSITION
 from ...files import Source
 from ..draft import joined
 from ..log import Hints, Log, LogFormat

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....models.records.arrays import Floats
-from ....models.records.columns import COLUMNS, POSITION
-from ....models.records.scales import BEAUFORT_KN, DOUGLAS_M
+from ....models.core.arrays import Floats
+from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
+from ....models.logs.columns import COLUMNS, POSITION
 from ...sheets.arrow import compute
 from ..log import Hints, Log
 from .cells import Cells, as_bools

@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 import numpy as np
 import pyarrow as pa
 
-from ....models.records.arrays import Bools, Floats, Times
-from ....models.records.errors import InputError
-from ....models.records.settings.logs import DateOrder
+from ....models.core.arrays import Bools, Floats, Times
+from ....models.core.errors import InputError
+from ....models.settings.logs import DateOrder
 from ...sheets.arrow import compute
 from ..deck.stamps import FIRST_YEAR_OF_1900S, read_clock, read_day, split_stamp
 from .cells import Cells

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from ....models.records.errors import InputError
+from ....models.core.errors import InputError
 from ...files import Source
 from ...sheets import Sheet, read_sheets
 from ..log import Hints, Log, LogFormat

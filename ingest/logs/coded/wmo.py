@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.columns import POSITION
-from ....models.records.units import KNOT_MS
+from ....models.core.arrays import Bools, Floats
+from ....models.core.units import KNOT_MS
+from ....models.logs.columns import POSITION
 from ..draft import Draft
 
 HALF_METRE = 0.5

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ....models.records.columns import COLUMNS
+from ....models.logs.columns import COLUMNS
 from ...sheets.encodings import is_text
 from ...sheets.workbooks import XLS_START, ZIP_START
 from ..log import LogFormat

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ....models.records.arrays import Floats
-from ....models.records.columns import ACCELERATIONS, COLUMNS
-from ....models.records.units import GRAVITY_MS2
-from .table import Table
+from ....models.core.arrays import Floats
+from ....models.core.units import GRAVITY_MS2
+from ....models.logs.columns import ACCELERATIONS, COLUMNS
+from .table import DeckTable
 
 _LEAST_SHARE_OF_GRAVITY = 0.9
 
 
-def largest_accelerations(table: Table, index: int, target: str, values: Floats) -> Floats:
+def largest_accelerations(table: DeckTable, index: int, target: str, values: Floats) -> Floats:
     """No ship heaves by 1 g in most intervals, so a vertical column that does has gravity in it.
 
     Under Hindsea's own name it has none. A marker such as -999 keeps its sign, and is flagged as out of range.

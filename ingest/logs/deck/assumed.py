@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.mapping import units_of
+from ....models.core.arrays import Bools, Floats
+from ....models.logs.mapping import units_of
 from ..draft import Draft
 from ..units import highest_readings, in_other_units, more_than_slips, unit_doubt
 from .cells import Distinct
-from .quantities import SCALES, Reading, read_amount
+from .quantities import SCALES, CellReading, read_amount
 
 _FRACTION = re.compile(r"[.,]\d*[1-9]")
 _IN_A_HEADER = {"bft": "Bft", "douglas": "Douglas", "half_m": "m"}
@@ -56,7 +56,9 @@ def scale_to_try(target: str, numbers: Floats | None) -> str | None:
     return None if more_than_slips(np.count_nonzero(off_scale), np.count_nonzero(~np.isnan(numbers))) else scale
 
 
-def on_scale(target: str, scale: str, texts: Distinct[str], reports: Bools, *, upper: bool) -> Distinct[Reading] | None:
+def on_scale(
+    target: str, scale: str, texts: Distinct[str], reports: Bools, *, upper: bool
+) -> Distinct[CellReading] | None:
     """The cells as classes, or None if a header that named the scale would have the file refused."""
     readings = texts.map(lambda text: read_amount(text, target, scale, upper))
     numbers = readings.where(lambda reading: reading.bare) & reports
@@ -65,6 +67,6 @@ def on_scale(target: str, scale: str, texts: Distinct[str], reports: Bools, *, u
     return readings if misfits < count and not more_than_slips(misfits, count) else None
 
 
-def bare_values(readings: Distinct[Reading]) -> Floats:
+def bare_values(readings: Distinct[CellReading]) -> Floats:
     """The values of the cells that have no unit of their own, and NaN for the others."""
     return readings.map(lambda reading: reading.value if reading.bare else np.nan).array()

@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import DTypeLike, NDArray
 
-from ....models.records.arrays import Bools, Floats, Ints
+from ....models.core.arrays import Bools, Floats, Ints
 from ...sheets.arrow import compute
-from ...sheets.numbers import parse_number, plain
+from ...text.numbers import parse_number, plain
 
 T = TypeVar("T")
 U = TypeVar("U")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .fields import APPARENT_RANK, BY_ITS_NEIGHBOUR, CONTINUED, PLACES, UNITS, Field, field_of
+from .fields import APPARENT_RANK, BY_ITS_NEIGHBOUR, CONTINUED, PLACES, UNITS, HeaderField, field_of
 from .quantities import MOTIONS
 from .vocabulary import ideas_in
 
@@ -16,7 +16,7 @@ _OF_THE_ENGINE = re.compile(r"rpm|\b(?:prop|cpp|engine|slip)", re.IGNORECASE)
 _OF_THE_CURRENT = re.compile(r"\b(?:curr|set\b|tid(?:e|al)\b)", re.IGNORECASE)
 
 
-def in_context(fields: Sequence[Field | None], labels: Sequence[str]) -> list[Field | None]:
+def in_context(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> list[HeaderField | None]:
     """Fields whose meaning depends on the other columns."""
     settled = _after_their_subjects(fields, labels)
     for index, field in enumerate(settled):
@@ -35,7 +35,7 @@ def in_context(fields: Sequence[Field | None], labels: Sequence[str]) -> list[Fi
         if field is None or field.mapped:
             continue
         if labels[index] == "wave_height_m" and from_hindsea:
-            settled[index] = Field("ignore")
+            settled[index] = HeaderField("ignore")
         elif field.target.startswith("total") and not field.is_measured:
             # Beside a swell, "wave" is the wind sea, as in WMO's forms.
             is_sea = has_swell and not has_sea and not has_total and not field.says("total", "swell")
@@ -46,7 +46,7 @@ def in_context(fields: Sequence[Field | None], labels: Sequence[str]) -> list[Fi
     return _with_apparent_speeds(settled)
 
 
-def _with_apparent_speeds(fields: Sequence[Field | None]) -> list[Field | None]:
+def _with_apparent_speeds(fields: Sequence[HeaderField | None]) -> list[HeaderField | None]:
     """A speed beside an apparent direction is apparent, and so is a gust beside an apparent speed."""
     directions = {index: field for index, field in enumerate(fields) if field and field.target == "wind_from_deg"}
     speeds = [field for field in fields if field and field.target == "wind_speed_kn"]
@@ -67,17 +67,19 @@ def _with_apparent_speeds(fields: Sequence[Field | None]) -> list[Field | None]:
     return settled
 
 
-def _continuing(field: Field, earlier: Sequence[Field | None], after: Sequence[Field | None]) -> Field | None:
+def _continuing(
+    field: HeaderField, earlier: Sequence[HeaderField | None], after: Sequence[HeaderField | None]
+) -> HeaderField | None:
     before = earlier[-1] if earlier else None
     lettered = {each.target for each in earlier if each and each.says("hemisphere")} - {"position"}
     if before and before.target == "hour" and field.ideas == {"min"}:
-        return Field("minute", before.ideas - {"h"})
+        return HeaderField("minute", before.ideas - {"h"})
     if field.says("hemisphere") and not (before and before.target in PLACES and before.target not in lettered):
         before = after[0] if after else None
-    return Field(before.target, field.ideas, rank=before.rank) if before and before.target in PLACES else None
+    return HeaderField(before.target, field.ideas, rank=before.rank) if before and before.target in PLACES else None
 
 
-def _is_superfluous(field: Field, targets: set[str]) -> bool:
+def _is_superfluous(field: HeaderField, targets: set[str]) -> bool:
     """A weekday beside a date, the hours run beside a time, a place's name beside a latitude."""
     if field.target in ("year", "month", "day"):
         return "date" in targets
@@ -86,7 +88,7 @@ def _is_superfluous(field: Field, targets: set[str]) -> bool:
     return field.target == "position" and {"lat", "lon"} <= targets
 
 
-def _after_their_subjects(fields: Sequence[Field | None], labels: Sequence[str]) -> list[Field | None]:
+def _after_their_subjects(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> list[HeaderField | None]:
     """A bare "Dir", "Speed" or "Period" belongs to the column before it, as in "Swell, Dir, Period"."""
     settled = list(fields)
     aspects = [ideas_in(label) - UNITS - {"true"} for label in labels]
@@ -108,7 +110,7 @@ def _after_their_subjects(fields: Sequence[Field | None], labels: Sequence[str])
     return settled
 
 
-def _aspect_of(before: Field | None, label: str, by_a_force: bool) -> Field | None:
+def _aspect_of(before: HeaderField | None, label: str, by_a_force: bool) -> HeaderField | None:
     """A force is the wind's, and so is the direction before it, whatever they follow."""
     subject = _SUBJECTS.get(before.target.partition("_")[0]) if before and not before.mapped else None
     if before is None or subject is None or (by_a_force and subject != "wind"):
@@ -117,7 +119,7 @@ def _aspect_of(before: Field | None, label: str, by_a_force: bool) -> Field | No
     return field_of((f"{reference} {subject} {label}",))
 
 
-def _least_of_a_motion(ideas: frozenset[str], fields: Sequence[Field | None]) -> Field | None:
+def _least_of_a_motion(ideas: frozenset[str], fields: Sequence[HeaderField | None]) -> HeaderField | None:
     """ "Roll min" beside "Roll max", which may be the swing to the other side."""
     for field in fields:
         if field and field.target.startswith(MOTIONS) and field.ideas - UNITS == ideas - {"min"} | {"max"}:
@@ -125,7 +127,7 @@ def _least_of_a_motion(ideas: frozenset[str], fields: Sequence[Field | None]) ->
     return None
 
 
-def _is_namesake(field: Field, index: int, fields: Sequence[Field | None], labels: Sequence[str]) -> bool:
+def _is_namesake(field: HeaderField, index: int, fields: Sequence[HeaderField | None], labels: Sequence[str]) -> bool:
     """The sea's temperature beside the air's, or a propeller's pitch among the engine's figures."""
     beside = [other for other in (index - 1, index + 1) if 0 <= other < len(labels)]
     if field.ideas == {"sea"}:

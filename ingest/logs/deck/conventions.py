@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ....models.records.mapping import units_of
+from ....models.logs.mapping import units_of
 from .quantities import MOTIONS
 from .vocabulary import ideas_in
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.columns import POSITION
+from ....models.core.arrays import Bools, Floats
+from ....models.logs.columns import POSITION
 from .cells import Distinct, text_at
 from .hemispheres import tracks
-from .positions import Axis, Positions
-from .table import Table
+from .positions import Coordinate, Positions
+from .table import DeckTable
 
 _TOO_MANY_FOR_CHANCE = 8
 """So many true decimals all stay under .60 in one log of sixty."""
@@ -18,7 +18,7 @@ _STRAYING = 0.03
 """The share of her run by which a ship strays from a straight course, where her own fixes cannot tell."""
 
 
-def with_dotted_settled(table: Table, positions: Positions, ships: Distinct[str], hours: Floats) -> Positions:
+def with_dotted_settled(table: DeckTable, positions: Positions, ships: Distinct[str], hours: Floats) -> Positions:
     """By the neighbouring fixes, else the row's other half, else the column. What none shows is left out."""
     axes = positions.axes
     if not any(axis.dotted.any() for axis in axes):
@@ -34,12 +34,12 @@ def with_dotted_settled(table: Table, positions: Positions, ships: Distinct[str]
     return Positions(*settled)
 
 
-def _as_minutes(axis: Axis) -> Floats:
+def _as_minutes(axis: Coordinate) -> Floats:
     fraction, whole = np.modf(np.where(axis.dotted, axis.degrees, 0))
     return whole + (100 * fraction).round() / 60
 
 
-def _shown_by_track(table: Table, axis: Axis, ships: Distinct[str], hours: Floats) -> Floats:
+def _shown_by_track(table: DeckTable, axis: Coordinate, ships: Distinct[str], hours: Floats) -> Floats:
     """1 where the fixes around a row show minutes, -1 where they show decimals, and 0 elsewhere."""
     shown, as_minutes = np.zeros(len(table)), _as_minutes(axis)
     for _, rows in tracks(table.draft.kept & np.isfinite(axis.degrees) & np.isfinite(hours), ships, hours):
@@ -67,7 +67,7 @@ def _dead_reckoning(hours: Floats, degrees: Floats, wanted_h: Floats) -> tuple[F
     return degrees[end - 1] + share * step, error
 
 
-def _settled(table: Table, axis: Axis, shown: Floats) -> Axis:
+def _settled(table: DeckTable, axis: Coordinate, shown: Floats) -> Coordinate:
     dotted: Bools = axis.dotted & table.draft.kept
     minutes, unshown = dotted & (shown > 0), dotted & (shown == 0)
 

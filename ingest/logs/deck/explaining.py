@@ -7,14 +7,14 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ....models.records.columns import COLUMNS
-from ....models.records.mapping import MAPPED_COLUMNS
+from ....models.logs.columns import COLUMNS
+from ....models.logs.mapping import MAPPED_COLUMNS
 from ...sheets import Sheet
 from ...sheets.separators import NAMES
-from .fields import PLACES, Field
+from .fields import PLACES, HeaderField
 from .headers import Columns, Header, label_key
 from .positions import position_columns
-from .table import Table
+from .table import DeckTable
 from .turned import TurnedSheet
 
 _REMARKS = {
@@ -28,7 +28,7 @@ _REMARKS = {
 _NAMES_LISTED = 30
 
 
-def explain(table: Table, header: Header) -> None:
+def explain(table: DeckTable, header: Header) -> None:
     """Put the layout first in the notes, and warn of what was not read."""
     sheet, mapping, columns = table.sheet, table.hints.mapping, table.columns
     layout = (
@@ -118,7 +118,7 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def _entry(field: Field | None) -> str:
+def _entry(field: HeaderField | None) -> str:
     if field is None:
         return '"ignore"'
     column = "utc_offset_h" if field.target == "zone" else field.target

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ....models.records.columns import COLUMNS
-from ....models.records.mapping import MappedColumn, units_of
+from ....models.logs.columns import COLUMNS
+from ....models.logs.mapping import MappedColumn, units_of
 from .vocabulary import UNKNOWN, ideas_in
 
 TIME_PARTS = ("date", "time", "year", "month", "day", "hour", "minute")
@@ -40,7 +40,7 @@ Ideas = frozenset[str]
 
 
 @dataclass(frozen=True)
-class Field:
+class HeaderField:
     target: str
     """One of `COLUMNS`, a part of the time, a zone, a position, "vessel", "measured" or "ignore"."""
     ideas: Ideas = frozenset()
@@ -69,10 +69,10 @@ class Field:
 
 
 @lru_cache(maxsize=20_000)
-def field_of(parts: tuple[str, ...]) -> Field | None:
+def field_of(parts: tuple[str, ...]) -> HeaderField | None:
     """The meaning of a column's header cells, which are given from the top down."""
     if parts and parts[-1].lower() in _DERIVED:
-        return Field("ignore")
+        return HeaderField("ignore")
     ideas: Ideas = frozenset()
     offered: Ideas = frozenset()
     for part in reversed(parts):
@@ -91,7 +91,7 @@ def field_of(parts: tuple[str, ...]) -> Field | None:
     return (_interpret(ideas | offered) if offered else None) or _interpret(ideas)
 
 
-def mapped_field(entry: MappedColumn, parts: Sequence[str]) -> Field:
+def mapped_field(entry: MappedColumn, parts: Sequence[str]) -> HeaderField:
     """A mapping's word for a column. What the mapping leaves open, the header may still say."""
     ideas = frozenset().union(*map(ideas_in, parts)) - {"hemisphere"}
     if entry.directions == "relative":
@@ -101,18 +101,18 @@ def mapped_field(entry: MappedColumn, parts: Sequence[str]) -> Field:
     if entry.amplitudes:
         ideas = ideas - _AMPLITUDES | {entry.amplitudes}
     if entry.column == "time_utc":
-        return Field("time", ideas & _ORDERS | {"utc"}, mapped=True)
+        return HeaderField("time", ideas & _ORDERS | {"utc"}, mapped=True)
     units = set(units_of(entry.column))
     implied = {unit for idea, unit in (("force", "bft"), ("state", "douglas")) if idea in ideas}
     stated = {entry.unit} if entry.unit else units & ideas or units & implied
-    return Field(entry.column, ideas, min(stated) if len(stated) == 1 else None, rank=-100, mapped=True)
+    return HeaderField(entry.column, ideas, min(stated) if len(stated) == 1 else None, rank=-100, mapped=True)
 
 
 def _from_the_bow(ideas: Ideas) -> Ideas:
     return ideas - {"true"} | {"relative"} | ({OF_THE_TRUE_WIND} if "true" in ideas else set())
 
 
-def _interpret(ideas: Ideas) -> Field | None:
+def _interpret(ideas: Ideas) -> HeaderField | None:
     if not ideas or UNKNOWN in ideas:
         return None
     for rule in (_identity, _zone, _time, _position, _sensor, _motion, _waves, _wind, _navigation):
@@ -121,7 +121,9 @@ def _interpret(ideas: Ideas) -> Field | None:
     return None
 
 
-def _measure(target: str, ideas: Ideas, allowed: set[str], rank: int = 0, unit: str | None = None) -> Field | None:
+def _measure(
+    target: str, ideas: Ideas, allowed: set[str], rank: int = 0, unit: str | None = None
+) -> HeaderField | None:
     """A field of numbers, if the header has only the allowed ideas and at most one unit, which suits it."""
     units = units_of(target)
     stated = ideas & UNITS
@@ -132,52 +134,52 @@ def _measure(target: str, ideas: Ideas, allowed: set[str], rank: int = 0, unit: 
     unit = next(iter(stated), unit)
     rank = 10 * rank + APPARENT_RANK * bool(ideas & {"relative", "apparent"}) + 100 * (unit in ("bft", "douglas"))
     # Two columns in different units say the same, so either will do.
-    return Field(target, ideas, unit, rank + (units.index(unit) if len(units) > 2 and unit in units else 0))
+    return HeaderField(target, ideas, unit, rank + (units.index(unit) if len(units) > 2 and unit in units else 0))
 
 
-def _identity(ideas: Ideas) -> Field | None:
+def _identity(ideas: Ideas) -> HeaderField | None:
     if ideas <= {"vessel", "name", "callsign", "imo"} and ideas != {"name"}:
-        return Field("vessel", ideas, rank=2 if "imo" in ideas else int("callsign" in ideas))
+        return HeaderField("vessel", ideas, rank=2 if "imo" in ideas else int("callsign" in ideas))
     if ideas == {"measured"}:
-        return Field("measured")
+        return HeaderField("measured")
     return _measure("interval_h", ideas, {"interval"}) if ideas == {"interval", "h"} else None
 
 
-def _zone(ideas: Ideas) -> Field | None:
+def _zone(ideas: Ideas) -> HeaderField | None:
     if not ideas <= {"zone", "zd", "offset", "time", "h", "vessel", "single", "towards", "direction", *_CLOCKS}:
         return None
     if "zd" in ideas:
-        return Field("zone_description", ideas, rank=1)
+        return HeaderField("zone_description", ideas, rank=1)
     if "towards" not in ideas and ("offset" in ideas or {"zone", "utc"} <= ideas) and ideas & {"utc", "zone"}:
-        return Field("utc_offset_h", ideas)
-    return Field("zone", ideas, rank=2) if ideas & {"zone", "offset"} else None
+        return HeaderField("utc_offset_h", ideas)
+    return HeaderField("zone", ideas, rank=2) if ideas & {"zone", "offset"} else None
 
 
-def _time(ideas: Ideas) -> Field | None:
+def _time(ideas: Ideas) -> HeaderField | None:
     zones = {idea for idea in ideas if idea.startswith("UTC")}
     core = ideas - _CLOCKS - _ORDERS - zones - {"noon", "vessel"}
     if len(ideas & _CLOCKS) > 1:
         return None
     if core and core <= {"date", "time", "h"} and core != {"h"}:
-        return Field("date" if "date" in core else "time", ideas)
+        return HeaderField("date" if "date" in core else "time", ideas)
     if not core and (ideas & _CLOCKS or zones or ideas & _ORDERS):
-        return Field("date" if ideas & _ORDERS else "time", ideas)
+        return HeaderField("date" if ideas & _ORDERS else "time", ideas)
     parts = {"year": "year", "month": "month", "day": "day", "h": "hour"}
     core -= {"date", "time"}
-    return Field(parts[min(core)], ideas) if len(core) == 1 and core <= parts.keys() else None
+    return HeaderField(parts[min(core)], ideas) if len(core) == 1 and core <= parts.keys() else None
 
 
-def _position(ideas: Ideas) -> Field | None:
+def _position(ideas: Ideas) -> HeaderField | None:
     if ideas <= _POSITION_PARTS:
-        return Field(CONTINUED, ideas)
+        return HeaderField(CONTINUED, ideas)
     forms = {"ddmm", "dd.mm", "north", "south", "east", "west", "m", "noon", "ground", "vessel", "direction"}
     if not ideas & set(PLACES) or not ideas <= {*PLACES, *_POSITION_PARTS, *forms}:
         return None
     axes = ideas & {"lat", "lon"}
-    return Field(min(axes) if len(axes) == 1 else "position", ideas, next(iter(ideas & {"ddmm", "dd.mm"}), None))
+    return HeaderField(min(axes) if len(axes) == 1 else "position", ideas, next(iter(ideas & {"ddmm", "dd.mm"}), None))
 
 
-def _sensor(ideas: Ideas) -> Field | None:
+def _sensor(ideas: Ideas) -> HeaderField | None:
     """A steady list, or the largest acceleration along one axis. The vocabulary takes a Z for UTC."""
     if "heel" in ideas:
         return _measure("heel_deg", ideas, {"heel", "angle", "mean", "vessel"})
@@ -188,7 +190,7 @@ def _sensor(ideas: Ideas) -> Field | None:
     return _measure(f"acceleration_{named.pop()}_max_ms2", ideas, {"acceleration", "max", "peak", *axes})
 
 
-def _motion(ideas: Ideas) -> Field | None:
+def _motion(ideas: Ideas) -> HeaderField | None:
     if len(motions := ideas & _MOTIONS) != 1:
         return None
     (motion,) = motions
@@ -205,7 +207,7 @@ def _motion(ideas: Ideas) -> Field | None:
     return _measure(target, ideas, {motion, "angle", "side", "vessel", *statistics, *_AMPLITUDES})
 
 
-def _waves(ideas: Ideas) -> Field | None:
+def _waves(ideas: Ideas) -> HeaderField | None:
     implied = ("height" in ideas and ideas & {"significant", "max"}) or (
         "total" in ideas and ideas & {"height", "period", "direction"}
     )
@@ -237,7 +239,7 @@ def _waves(ideas: Ideas) -> Field | None:
     return _measure(f"{system}_height_m", ideas - {"h"}, allowed, rank, "douglas" if in_classes else None)
 
 
-def _wind(ideas: Ideas) -> Field | None:
+def _wind(ideas: Ideas) -> HeaderField | None:
     if not ideas & {"wind", "gust", "bft"}:
         return None
     named = {"wind", "mean", *_REFERENCES}
@@ -254,7 +256,7 @@ def _wind(ideas: Ideas) -> Field | None:
     return _measure(target, ideas, allowed, rank, "bft" if "force" in ideas else None)
 
 
-def _navigation(ideas: Ideas) -> Field | None:
+def _navigation(ideas: Ideas) -> HeaderField | None:
     if ideas & {"heading", "course"}:
         allowed = {"heading", "course", "true", "vessel", "ground", "mean"}
         rank = 4 * ("heading" not in ideas) + 2 * ("mean" in ideas) + ("true" not in ideas)
@@ -265,5 +267,5 @@ def _navigation(ideas: Ideas) -> Field | None:
     return None
 
 
-def is_observation(field: Field | None) -> bool:
+def is_observation(field: HeaderField | None) -> bool:
     return field is not None and field.target in (*COLUMNS, "position") and field.target != "utc_offset_h"

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from ....models.records.mapping import LogMapping, MappedColumn
+from ....models.logs.mapping import LogMapping, MappedColumn
 from ...sheets import Row, Sheet
 from ...sheets.sheet import Merge
 from .context import in_context
-from .fields import PLACES, TIME_PARTS, UNITS, Field, field_of, is_observation, mapped_field
+from .fields import PLACES, TIME_PARTS, UNITS, HeaderField, field_of, is_observation, mapped_field
 from .vocabulary import UNKNOWN, ideas_in
 
 _ROWS_SEARCHED = 200
@@ -34,14 +34,14 @@ class Columns:
 
     labels: tuple[str, ...]
     """The header's text, its rows joined."""
-    fields: tuple[Field | None, ...]
+    fields: tuple[HeaderField | None, ...]
 
-    def of(self, *targets: str) -> list[tuple[int, Field]]:
+    def of(self, *targets: str) -> list[tuple[int, HeaderField]]:
         """The columns for some targets, from left to right."""
         return [(index, field) for index, field in self.known if field.target in targets]
 
     @cached_property
-    def known(self) -> list[tuple[int, Field]]:
+    def known(self) -> list[tuple[int, HeaderField]]:
         return [(index, field) for index, field in enumerate(self.fields) if field and field.target != "ignore"]
 
     @cached_property
@@ -188,7 +188,7 @@ def _spread(row: list[str], below: list[bool], starts: set[int], spans: Iterable
     return spread
 
 
-def _field(index: int, parts: tuple[str, ...], entries: dict[str, MappedColumn]) -> Field | None:
+def _field(index: int, parts: tuple[str, ...], entries: dict[str, MappedColumn]) -> HeaderField | None:
     for key in (f"#{index + 1}", " ".join(parts), *reversed(parts)) if entries else ():
         if entry := entries.get(label_key(key)):
             return mapped_field(entry, parts)

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats, Ints
-from ....models.records.columns import POSITION
-from ....models.records.vessel import vessel_key
-from ..routes import Sample
+from ....models.core.arrays import Bools, Floats, Ints
+from ....models.logs.columns import POSITION
+from ....models.ship.vessel import vessel_key
+from ..routes import PositionSample
 from .cells import Distinct, text_at
-from .mirrors import Fixes, signed
-from .positions import LETTERS, Axis, Positions
-from .table import AmbiguityError, Table
+from .mirrors import LoggedPositions, signed
+from .positions import LETTERS, Coordinate, Positions
+from .table import AmbiguityError, DeckTable
 
 _SAMPLED_FIXES = 24
 _BY_THE_LINE_NM = 300
@@ -30,7 +30,7 @@ def tracks(rows: Bools, ships: Distinct[str], hours: Floats) -> Iterator[tuple[s
         yield ships[own[0]], own if in_order else own[np.argsort(hours[own], kind="stable")]
 
 
-def with_hemispheres(table: Table, positions: Positions, ships: Distinct[str], hours: Floats) -> Positions:
+def with_hemispheres(table: DeckTable, positions: Positions, ships: Distinct[str], hours: Floats) -> Positions:
     """Raises `AmbiguityError` where nothing shows a hemisphere. `hours` are since 1970, by the log's own clock."""
     axes, routes = positions.axes, table.hints.routes
     plain = np.array([axis.plain and routes is not None for axis in axes], dtype=bool)
@@ -40,7 +40,7 @@ def with_hemispheres(table: Table, positions: Positions, ships: Distinct[str], h
     located = table.draft.kept & np.isfinite(degrees.sum(axis=1) + hours) & degrees.any(axis=1)
     flipped, unshown = np.zeros_like(unsigned), np.zeros_like(unsigned)
     for ship, rows in tracks(located, ships, hours):
-        fixes = Fixes(hours[rows], degrees[rows], unsigned[rows])
+        fixes = LoggedPositions(hours[rows], degrees[rows], unsigned[rows])
         settled, unshown[rows] = _one_ship(table, ship, fixes, plain)
         flipped[rows] = settled != fixes.degrees
         beyond_repair = unshown[rows] & [not axis.mostly_lettered for axis in axes]
@@ -55,7 +55,7 @@ def with_hemispheres(table: Table, positions: Positions, ships: Distinct[str], h
     return Positions(lat, lon)
 
 
-def _one_ship(table: Table, ship: str, fixes: Fixes, plain: Bools) -> tuple[Floats, Bools]:
+def _one_ship(table: DeckTable, ship: str, fixes: LoggedPositions, plain: Bools) -> tuple[Floats, Bools]:
     """The routes are asked for only when the log needs them, since it is then read again whenever they change."""
     routes = table.hints.routes
     degrees, unshown = signed(fixes) if fixes.unsigned.any() else (fixes.degrees, fixes.unsigned)
@@ -77,13 +77,13 @@ def _one_ship(table: Table, ship: str, fixes: Fixes, plain: Bools) -> tuple[Floa
     return degrees, unshown
 
 
-def _sample(ship: str, fixes: Fixes, degrees: Floats, plain: Bools) -> Sample:
+def _sample(ship: str, fixes: LoggedPositions, degrees: Floats, plain: Bools) -> PositionSample:
     rows = np.linspace(0, len(degrees) - 1, min(len(degrees), _SAMPLED_FIXES)).astype(int)
     lat, lon = degrees[rows].round(2).T
-    return Sample(ship, fixes.hours[rows].round(1).tolist(), lat.tolist(), lon.tolist(), plain.tolist())
+    return PositionSample(ship, fixes.hours[rows].round(1).tolist(), lat.tolist(), lon.tolist(), plain.tolist())
 
 
-def _settled(table: Table, axis: Axis, flipped: Bools, unshown: Bools) -> Axis:
+def _settled(table: DeckTable, axis: Coordinate, flipped: Bools, unshown: Bools) -> Coordinate:
     degrees = np.where(flipped, -axis.degrees, axis.degrees)
     if count := np.count_nonzero(flipped & ~unshown):
         table.notes.append(f"{axis.column} is read as {LETTERS[axis.name][1]} in {count} rows that do not say so.")
@@ -95,11 +95,11 @@ def _settled(table: Table, axis: Axis, flipped: Bools, unshown: Bools) -> Axis:
     return replace(axis, degrees=np.where(unshown, np.nan, degrees), left_out=axis.left_out | unshown)
 
 
-def _lacking(axis: Axis, row: int) -> str:
+def _lacking(axis: Coordinate, row: int) -> str:
     return f'{axis.column}: "{text_at(axis.cells, row)}" has no {" or ".join(LETTERS[axis.name])}'
 
 
-def _refusal(table: Table, ship: str, axis: Axis, row: int) -> AmbiguityError:
+def _refusal(table: DeckTable, ship: str, axis: Coordinate, row: int) -> AmbiguityError:
     return table.ambiguity(
         f"line {table.grid.lines[row]}, {_lacking(axis, row)}, and neither the log's other positions nor a route of "
         f'{ship} shows which it is. Add the letters to the cells or the header, as in "Lat (S)"; or declare the '

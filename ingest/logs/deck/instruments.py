@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Ints, Times
-from ....models.records.columns import WAVE_SYSTEMS
+from ....models.core.arrays import Bools, Ints, Times
+from ....models.logs.columns import WAVE_SYSTEMS
 from .cells import distinct, folded, is_missing
-from .table import Table
+from .table import DeckTable
 
 _HEIGHTS = tuple(f"{system}_height_m" for system in WAVE_SYSTEMS)
 _MEASURED = {
@@ -23,7 +23,7 @@ _ANY_TIME_MIN, _ANY_TIME_STEPS = 21, 12
 _DROPOUT_MIN = 120
 
 
-def measured_rows(table: Table, by_instrument: Bools, ships: Ints, time_utc: Times) -> Bools:
+def measured_rows(table: DeckTable, by_instrument: Bools, ships: Ints, time_utc: Times) -> Bools:
     """From the row's own cell, else a mapping, else the wave headers, else the cadence.
 
     `by_instrument` marks the rows whose wave height came from a column that names an instrument.
@@ -41,7 +41,7 @@ def measured_rows(table: Table, by_instrument: Bools, ships: Ints, time_utc: Tim
     return measured
 
 
-def _shown(table: Table, by_instrument: Bools, ships: Ints, time_utc: Times) -> Bools:
+def _shown(table: DeckTable, by_instrument: Bools, ships: Ints, time_utc: Times) -> Bools:
     columns = table.columns.of(*_HEIGHTS)
     if names := [table.columns.name(index) for index, field in columns if field.is_measured]:
         table.notes.append(f"The waves in {' and '.join(names)} are taken as measured, as the header says.")

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ....models.core.arrays import Bools, Floats
 from ....models.navigation.sphere import distance_nm, unit_vectors
-from ....models.records.arrays import Bools, Floats
 from ..routes import MIRRORS, PlannedRoute
 
 _CLEARLY = 1.25
@@ -29,7 +29,7 @@ _TWICE_AS_FAR = np.log(4)
 
 
 @dataclass(frozen=True, eq=False)
-class Fixes:
+class LoggedPositions:
     """One ship's, in order."""
 
     hours: Floats
@@ -50,7 +50,7 @@ class Fixes:
         return (padded[1:-1] <= padded[:-2]) & (padded[1:-1] <= padded[2:])
 
 
-def signed(fixes: Fixes, planned: Sequence[tuple[PlannedRoute, Bools]] = ()) -> tuple[Floats, Bools]:
+def signed(fixes: LoggedPositions, planned: Sequence[tuple[PlannedRoute, Bools]] = ()) -> tuple[Floats, Bools]:
     """The degrees with their likeliest signs, and those of which nothing shows the sign."""
     # A fix that has its signs cuts the track, so only those next to an unsigned one have a say.
     bears = np.convolve(fixes.unsigned.any(axis=1), np.ones(3))[1:-1] > 0
@@ -114,7 +114,7 @@ def _cheapest_through(costs: Floats, steps: Floats) -> Floats:
     return before + after
 
 
-def _between_neighbours(fixes: Fixes, degrees: Floats, unshown: Bools) -> tuple[Floats, Bools]:
+def _between_neighbours(fixes: LoggedPositions, degrees: Floats, unshown: Bools) -> tuple[Floats, Bools]:
     """Settle the fixes next to a line by those before and after them, which tell more than a route can."""
     crossed = np.pad(degrees[:-1] * degrees[1:] < 0, ((1, 1), (0, 0)))
     unsure = unshown | (fixes.unsigned & fixes.nearest_the_line & (crossed[:-1] | crossed[1:]))

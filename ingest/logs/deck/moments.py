@@ -8,10 +8,10 @@ from functools import lru_cache
 import numpy as np
 import pyarrow as pa
 
-from ....models.records.arrays import Bools, Floats
+from ....models.core.arrays import Bools, Floats
 from ...sheets.arrow import compute
 from .cells import DITTO, Distinct, carried_down, distinct, is_missing, log_number
-from .fields import TIME_PARTS, Field
+from .fields import TIME_PARTS, HeaderField
 from .stamps import (
     DAY_S,
     MONTHS,
@@ -25,13 +25,13 @@ from .stamps import (
     read_day,
     split_stamp,
 )
-from .table import Table
+from .table import DeckTable
 
 _ISO_START = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]|$)")
 _LAST_DAY = day_number(2199, 12, 31)
 _SPREADSHEET_ZERO = ("1899-12-30", "1899-12-31", "1900-01-01", "1904-01-01", "1904-01-02")
 
-Column = tuple[int, Field]
+Column = tuple[int, HeaderField]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ class Moments:
         return any(field.says(idea) for _, field in self.columns)
 
 
-def read_moments(table: Table) -> tuple[Moments, Moments | None]:
+def read_moments(table: DeckTable) -> tuple[Moments, Moments | None]:
     """The times to go by, and those of the other clock if the log has both UTC and ship's time."""
     columns = table.columns.of(*TIME_PARTS)
     if not any(field.says("utc") for _, field in columns):
@@ -84,7 +84,7 @@ def read_moments(table: Table) -> tuple[Moments, Moments | None]:
     return in_utc, None
 
 
-def _moments(table: Table, columns: Sequence[Column]) -> Moments:
+def _moments(table: DeckTable, columns: Sequence[Column]) -> Moments:
     by_part: dict[str, int] = {}
     for index, field in sorted(columns, key=lambda column: column[1].rank):
         if (first := by_part.setdefault(field.target, index)) != index and not _yields_to(table, first, index):
@@ -104,7 +104,7 @@ def _moments(table: Table, columns: Sequence[Column]) -> Moments:
     return replace(found[0] if len(found) == 1 else _merged(*found), columns=columns)
 
 
-def _refuse_days_runs(table: Table, index: int) -> None:
+def _refuse_days_runs(table: DeckTable, index: int) -> None:
     """A noon report's "Hours" are those steamed since the last, which are 23 to 25."""
     field, first = table.columns.fields[index], table.cells(index)[:50].to_pylist()
     hours = [number for text in first if text and (number := log_number(text)) is not None]
@@ -117,7 +117,7 @@ def _refuse_days_runs(table: Table, index: int) -> None:
         )
 
 
-def _yields_to(table: Table, first: int, second: int) -> bool:
+def _yields_to(table: DeckTable, first: int, second: int) -> bool:
     kept, other = table.columns.fields[first], table.columns.fields[second]
     return bool(kept and other and kept.rank < other.rank) or table.cells(first).equals(table.cells(second))
 
@@ -241,7 +241,7 @@ def _merged(dates: Moments, times: Moments) -> Moments:
     )
 
 
-def with_dates_carried(table: Table, moments: Moments) -> Moments:
+def with_dates_carried(table: DeckTable, moments: Moments) -> Moments:
     """A date that is written once a day holds for the rows below it, while their times go forward."""
     if not (moments.undated | moments.ditto).any():
         return moments

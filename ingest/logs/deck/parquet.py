@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
-from ....models.records.errors import InputError
+from ....models.core.errors import InputError
 from ... import limits
 from ...files import Source
 from ...sheets import Grid, Row, Sheet

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from ....models.records.arrays import Bools, Floats
+from ....models.core.arrays import Bools, Floats
 from ...sheets.arrow import compute
-from ...sheets.numbers import plain
+from ...text.numbers import plain
 from .cells import distinct, is_missing, log_number, plain_numbers, text_at
-from .fields import PLACES, Field
-from .table import Table
+from .fields import PLACES, HeaderField
+from .table import DeckTable
 
 _UNREADABLE = math.inf
 _LONGEST = 60
@@ -49,7 +49,7 @@ _PAIRS = [
 
 
 @dataclass(frozen=True, eq=False)
-class Axis:
+class Coordinate:
     """The latitudes or the longitudes of a table."""
 
     name: str
@@ -75,11 +75,11 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Positions:
-    lat: Axis
-    lon: Axis
+    lat: Coordinate
+    lon: Coordinate
 
     @property
-    def axes(self) -> tuple[Axis, Axis]:
+    def axes(self) -> tuple[Coordinate, Coordinate]:
         return self.lat, self.lon
 
     def usable(self) -> tuple[Floats, Floats]:
@@ -88,11 +88,11 @@ class Positions:
         lon = np.where(good, lon, np.nan)
         return np.where(good, lat, np.nan), np.where(lon > 180, lon - 360, lon)
 
-    def enter(self, table: Table) -> None:
+    def enter(self, table: DeckTable) -> None:
         """Put the positions in the draft, and reject the rows whose position cannot be."""
         for axis in self.axes:
 
-            def reason(row: int, axis: Axis = axis) -> str:
+            def reason(row: int, axis: Coordinate = axis) -> str:
                 cell = f'{axis.column}: "{text_at(axis.cells, row)}"'
                 if axis.lost[row]:
                     return f"{cell} has no {' or '.join(LETTERS[axis.name])}, though most rows do. Add it."
@@ -110,7 +110,7 @@ class _Angle(NamedTuple):
     has_minutes: bool = False
 
 
-def position_columns(table: Table, target: str) -> list[int]:
+def position_columns(table: DeckTable, target: str) -> list[int]:
     """The columns of a position, with those that have no header because its own is merged over them."""
     indices = [index for index, _ in table.columns.of(target)]
     labels = table.columns.labels
@@ -131,7 +131,7 @@ def position_columns(table: Table, target: str) -> list[int]:
     return indices
 
 
-def _has_letters_beside(table: Table, axis: str, step: int) -> bool:
+def _has_letters_beside(table: DeckTable, axis: str, step: int) -> bool:
     """Whether the next column holds an axis's hemispheres, under a header that does not say so."""
     for index, _ in table.columns.of(axis)[:1]:
         if 0 <= index + step < len(table.columns.fields) and table.columns.fields[index + step] is None:
@@ -140,7 +140,7 @@ def _has_letters_beside(table: Table, axis: str, step: int) -> bool:
     return False
 
 
-def read_positions(table: Table, reports: Bools) -> Positions | None:
+def read_positions(table: DeckTable, reports: Bools) -> Positions | None:
     """None for a log that has no column for them."""
     texts = {axis: _joined(table, axis) for axis in ("lat", "lon") if table.columns.of(axis)}
     if len(texts) == 1:
@@ -166,7 +166,7 @@ def read_positions(table: Table, reports: Bools) -> Positions | None:
     return Positions(lat, lon)
 
 
-def _is_bare(axis: Axis, reports: Bools) -> bool:
+def _is_bare(axis: Coordinate, reports: Bools) -> bool:
     """Whether no row of it shows a hemisphere."""
     shown = ~axis.unsigned & np.isfinite(axis.degrees) & (axis.degrees != 0) & (axis.degrees != 180)
     return not (shown & reports).any()
@@ -181,7 +181,7 @@ def _is_packed(cells: pa.Array) -> bool:
     return 2 * sum(1 for text in sample if _PACKED.fullmatch(text)) > len(sample)
 
 
-def _joined(table: Table, target: str) -> tuple[str, pa.Array]:
+def _joined(table: DeckTable, target: str) -> tuple[str, pa.Array]:
     """A position's cells as one text, with a question mark for each that is empty."""
     indices = position_columns(table, target)
     parts = [cells for cells in map(table.cells, indices) if cells.null_count < len(cells)] or [table.cells(indices[0])]
@@ -203,7 +203,9 @@ def _is_blank(text: str) -> bool:
     return is_missing(text.lower()) or not text.strip("NSEW?°'-/ ")
 
 
-def _axis(table: Table, name: str, column: str, cells: pa.Array, packed: bool, reports: Bools) -> tuple[Axis, bool]:
+def _axis(
+    table: DeckTable, name: str, column: str, cells: pa.Array, packed: bool, reports: Bools
+) -> tuple[Coordinate, bool]:
     """The angles, and whether they are degrees and minutes with signs."""
     fields = [field for _, field in table.columns.of(name) or table.columns.of("position")]
     form = next((field.unit for field in fields if field.unit in ("ddmm", "dd.mm")), "ddmm" if packed else "deg")
@@ -216,7 +218,9 @@ def _axis(table: Table, name: str, column: str, cells: pa.Array, packed: bool, r
         values, (lettered, signed, has_minutes) = angles[0], angles[1:] > 0
     given = np.isfinite(values) & reports
     signed = ~lettered & (signed | (values < 0)) & given
-    axis = Axis(name, column, cells, values, nowhere, nowhere, *_dotted(cells, values, has_minutes, given), nowhere)
+    axis = Coordinate(
+        name, column, cells, values, nowhere, nowhere, *_dotted(cells, values, has_minutes, given), nowhere
+    )
     in_minutes = 2 * np.count_nonzero(has_minutes & given) >= np.count_nonzero(given & ~axis.dotted)
     bare = ~lettered & ~signed & (values > 0) & (values != 180) & given
     letters, signs = np.count_nonzero(lettered & given), np.count_nonzero(signed)
@@ -241,7 +245,7 @@ def _axis(table: Table, name: str, column: str, cells: pa.Array, packed: bool, r
 
 
 def _dotted(cells: pa.Array, values: Floats, has_minutes: Bools, given: Bools) -> tuple[Bools, Bools]:
-    """As in `Axis`. A column that has more true decimals than minutes has none of either."""
+    """As in `Coordinate`. A column that has more true decimals than minutes has none of either."""
     nowhere = np.zeros(len(cells), dtype=bool)
     others = given & ~has_minutes
     if not others.any() or not has_minutes.any():
@@ -252,11 +256,11 @@ def _dotted(cells: pa.Array, values: Floats, has_minutes: Bools, given: Bools) -
     return (dotted, decimal) if np.count_nonzero(decimal) < np.count_nonzero(has_minutes) else (nowhere, nowhere)
 
 
-def _one_way(field: Field) -> bool:
+def _one_way(field: HeaderField) -> bool:
     return not field.says("south", "west")
 
 
-def _counts_south_or_west(axis: str, fields: Sequence[Field]) -> bool:
+def _counts_south_or_west(axis: str, fields: Sequence[HeaderField]) -> bool:
     if axis == "lon":
         return any(field.says("west") and not field.says("east") for field in fields)
     lone_s = len(fields) == 1 and fields[0].says("s") and not fields[0].says("min", "m", "north")
@@ -297,7 +301,7 @@ def _angle(cell: str, letters: str, form: str) -> _Angle:
     return _Angle(-size if sign == "-" or letter == letters[1] else size, bool(letter), bool(sign), minutes is not None)
 
 
-def _warn_of_minutes_as_decimals(table: Table, lat: Floats, lon: Floats, cells: pa.Array) -> None:
+def _warn_of_minutes_as_decimals(table: DeckTable, lat: Floats, lon: Floats, cells: pa.Array) -> None:
     """34.12 is sometimes typed for 34°12'. Thirty true decimals all stay under .60 once in four million logs."""
     sample = np.abs(np.concatenate([lat[:_SAMPLE_ROWS], lon[:_SAMPLE_ROWS]]))
     hundredths = (sample[np.isfinite(sample)] * 100).round(6)

@@ -5,9 +5,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ....models.records.columns import COLUMNS
-from ....models.records.mapping import units_of
-from ....models.records.scales import BEAUFORT_KN, DOUGLAS_M
+from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
+from ....models.logs.columns import COLUMNS
+from ....models.logs.mapping import units_of
 from ..units import FACTORS
 from .cells import folded, is_missing, log_number
 from .vocabulary import ideas_in
@@ -49,7 +49,7 @@ _SIDE = r"(p|ps|port|r|red)|(?:s|sb|stbd|starboard|g|green)"
 _OFF_THE_BOW = re.compile(rf"(?:{_SIDE}) ?(\d+|bow|beam|quarter)°?|(\d+)°? ?(?:(p|ps|port)|s|sb|stbd|starboard)")
 
 
-class Reading(NamedTuple):
+class CellReading(NamedTuple):
     value: float = math.nan
     flag: str | None = None
     detail: str = ""
@@ -65,18 +65,18 @@ class Reading(NamedTuple):
     """The highest that a range, a class or an unreadable cell could mean; infinite where it is open above."""
 
 
-def _unreadable(rule: str) -> Reading:
-    return Reading(flag="unreadable", detail=rule)
+def _unreadable(rule: str) -> CellReading:
+    return CellReading(flag="unreadable", detail=rule)
 
 
 @lru_cache(maxsize=50_000)
-def read_amount(cell: str, target: str, unit: str, upper: bool) -> Reading:
+def read_amount(cell: str, target: str, unit: str, upper: bool) -> CellReading:
     """A cell in the unit of `target`. A range or a class gives its middle, or its `upper` end."""
     text = _ROUGHLY.sub("", folded(cell[:200]))
     if is_missing(text):
-        return Reading()
+        return CellReading()
     if text in _ZERO:
-        return Reading(math.nan if target.endswith(("_s", "_h")) else 0.0)
+        return CellReading(math.nan if target.endswith(("_s", "_h")) else 0.0)
     if (number := log_number(text)) is not None:
         return _converted(number, number, unit, upper)._replace(bare=True)
     for scale in set(units_of(target)) & _CLASS_NAMES.keys():
@@ -89,11 +89,11 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> Reading:
             return read_amount(rest, target, unit, upper)._replace(direction=direction)
     if target.startswith("roll") and target.endswith("_deg") and (sides := _BOTH_SIDES.fullmatch(text)):
         larger, bare = max(log_number(side) or 0 for side in sides.groups()), "°" not in text
-        return Reading(larger * FACTORS[unit] if bare else larger, bare=bare, reference="single")
+        return CellReading(larger * FACTORS[unit] if bare else larger, bare=bare, reference="single")
     if target == "heel_deg" and (side := _TO_ONE_SIDE.fullmatch(text)):
-        return Reading((log_number(side[1]) or 0) * (-1 if side[2] else 1))
+        return CellReading((log_number(side[1]) or 0) * (-1 if side[2] else 1))
     if text in _NO_BEARING and target.endswith("_period_s"):
-        return Reading()
+        return CellReading()
     if target == "wind_speed_kn" and (gusting := _GUSTING.fullmatch(text)):
         mean, gust, own_unit = gusting.groups()
         return read_amount(f"{mean} {own_unit}", target, unit, upper)._replace(gust=f"{gust} {own_unit}")
@@ -115,7 +115,7 @@ def _class_words(text: str, calm: str) -> list[str]:
     return [calm if name == "calm" else name for name in names]
 
 
-def _bounded(text: str, target: str, unit: str, upper: bool) -> Reading | None:
+def _bounded(text: str, target: str, unit: str, upper: bool) -> CellReading | None:
     """`<0.5` is a range from 0. `>4` is at least 4, and to leave it out could hide an exceedance."""
     if unit in SCALES or target.endswith(("_s", "_h")):
         return None
@@ -127,14 +127,14 @@ def _bounded(text: str, target: str, unit: str, upper: bool) -> Reading | None:
     return None
 
 
-def _unreadable_amount(text: str, target: str) -> Reading:
+def _unreadable_amount(text: str, target: str) -> CellReading:
     if re.match(r"\d{4}-\d\d-\d\d", text):
         return _unreadable("is a date. A spreadsheet turns a range such as 2-3 into one: format the column as text.")
     units = " or ".join(units_of(target)[:2])
     return _unreadable(f"is not a number or a range in {units}. Correct the cell, or leave it empty.")
 
 
-def _with_unit_or_range(text: str, target: str, unit: str, upper: bool) -> Reading | None:
+def _with_unit_or_range(text: str, target: str, unit: str, upper: bool) -> CellReading | None:
     if not (match := _AMOUNT.fullmatch(text)):
         return None
     prefix, first, first_suffix, joint, last, suffix = match.groups()
@@ -158,7 +158,7 @@ def _with_unit_or_range(text: str, target: str, unit: str, upper: bool) -> Readi
     return _converted(low, high, unit, upper)._replace(bare=not said, reference="single" if single else None)
 
 
-def _converted(first: float, last: float, unit: str, upper: bool) -> Reading:
+def _converted(first: float, last: float, unit: str, upper: bool) -> CellReading:
     (low, high), open_ended = sorted((first, last)), False
     if unit in SCALES:
         classes, name, other_unit, symbol = SCALES[unit]
@@ -169,23 +169,23 @@ def _converted(first: float, last: float, unit: str, upper: bool) -> Reading:
         low, high = classes[math.floor(low)][0], classes[math.ceil(high)][1]
         detail = f"is {name}: {low:g} {symbol} or more." if open_ended else f"is {name}: {low:g} to {high:g} {symbol}."
     elif low == high:
-        return Reading(low * FACTORS[unit])
+        return CellReading(low * FACTORS[unit])
     else:
         low, high = low * FACTORS[unit], high * FACTORS[unit]
         detail = f"is a range, read as its {'upper end' if upper else 'middle'}."
-    return Reading(high if upper else (low + high) / 2, "from_class", detail, most=math.inf if open_ended else high)
+    return CellReading(high if upper else (low + high) / 2, "from_class", detail, most=math.inf if open_ended else high)
 
 
 @lru_cache(maxsize=50_000)
-def read_direction(cell: str, unit: str = "deg") -> Reading:
+def read_direction(cell: str, unit: str = "deg") -> CellReading:
     """A bearing in degrees, a compass point, or an angle off the bow."""
     text = folded(cell[:200])
     if is_missing(text) or text in _ZERO:
-        return Reading()
+        return CellReading()
     if text in _NO_BEARING:
-        return Reading(flag="no_direction", detail="is no bearing.")
+        return CellReading(flag="no_direction", detail="is no bearing.")
     if (number := log_number(text)) is not None:
-        return Reading(number * FACTORS[unit])
+        return CellReading(number * FACTORS[unit])
     if bearing := _bearing(text):
         return bearing
     ends = [_bearing(end) for end in re.split(r" ?[-/] ?| to ", text)]
@@ -193,22 +193,22 @@ def read_direction(cell: str, unit: str = "deg") -> Reading:
         turn = (ends[1].value - ends[0].value + 180) % 360 - 180
         if abs(turn) <= 90:
             middle = (ends[0].value + turn / 2) % 360
-            return Reading(middle, "from_class", "is a range, read as its middle.", reference=ends[0].reference)
+            return CellReading(middle, "from_class", "is a range, read as its middle.", reference=ends[0].reference)
     return _unreadable("is not a direction. Write degrees, or a compass point such as WSW.")
 
 
-def _bearing(text: str) -> Reading | None:
+def _bearing(text: str) -> CellReading | None:
     if (degrees := _DEGREES.fullmatch(text)) and (angle := log_number(degrees[1])) is not None:
         reference = degrees[2] and ("relative" if degrees[2] == "rel" else "true")
-        return Reading(angle, reference=reference)
+        return CellReading(angle, reference=reference)
     point = re.sub(r"(?:erly|'?ly)$|[ .]|(?<=th)-|(?<=st)-(?=[ns])", "", text)
     point = re.sub(r"(n)orth|(s)outh|(e)ast|(w)est|(b)y", lambda word: word[0][0], point).replace("x", "b")
     if point in _COMPASS:
-        return Reading(_COMPASS[point], reference="true")
+        return CellReading(_COMPASS[point], reference="true")
     if text in ("ahead", "head", "astern", "following"):
-        return Reading(_FROM_THE_BOW[text], reference="relative")
+        return CellReading(_FROM_THE_BOW[text], reference="relative")
     if off := _OFF_THE_BOW.fullmatch(text):
         angle = _FROM_THE_BOW.get(off[2]) or float(off[2] or off[3])
         if angle <= 180:
-            return Reading(-angle if off[1] or off[4] else angle, reference="relative")
+            return CellReading(-angle if off[1] or off[4] else angle, reference="relative")
     return None

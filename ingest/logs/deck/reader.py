@@ -7,8 +7,8 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from ....models.records.errors import InputError
-from ....models.records.units import HOUR_S
+from ....models.core.errors import InputError
+from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
 from ..log import Hints, Log, Skipped, UnreadableLogError, refused_part
@@ -22,12 +22,12 @@ from .moments import with_dates_carried
 from .parquet import PARQUET_START, ParquetSheet
 from .positions import read_positions
 from .rows import reject_misfits, skip_unfilled, sort_out
-from .sections import Section, sections
+from .sections import SheetSection, sections
 from .ships import named_ships, read_ships
 from .table import AmbiguityError
 from .times import DateOrderError, in_utc, read_times
 from .titles import Statements, statements_in
-from .track import Track
+from .track import LoggedTrack
 from .turned import TurnedSheet, is_message
 from .values import Values
 
@@ -133,14 +133,16 @@ def _read_sheet(
     return logs
 
 
-def _read_section(section: Section, orders: set[str]) -> Log:
+def _read_section(section: SheetSection, orders: set[str]) -> Log:
     table, (moments, other_clock) = section.table, section.clocks
     names = named_ships(table, moments.timed)
     reports = skip_unfilled(table, reject_misfits(table, sort_out(table, moments.timed, names)))
     ships = read_ships(table, names, reports)
     positions = read_positions(table, reports)
     nowhere = np.full(len(table), np.nan)
-    track = Track(reports, ships.codes.astype(np.int64), *(positions.usable() if positions else (nowhere, nowhere)))
+    track = LoggedTrack(
+        reports, ships.codes.astype(np.int64), *(positions.usable() if positions else (nowhere, nowhere))
+    )
     moments = with_dates_carried(table, moments)
     as_logged, order = read_times(table, moments, track)
     orders.update(filter(None, [order]))
@@ -149,7 +151,7 @@ def _read_section(section: Section, orders: set[str]) -> Log:
         hours = as_logged / HOUR_S
         settled = with_dotted_settled(table, with_hemispheres(table, positions, ships, hours), ships, hours)
         if settled is not positions:
-            positions, track = settled, Track(reports, track.ships, *settled.usable())
+            positions, track = settled, LoggedTrack(reports, track.ships, *settled.usable())
     time_utc = in_utc(table, moments, other_clock, as_logged, track)
     if positions:
         positions.enter(table)

@@ -5,13 +5,13 @@ from collections import Counter
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Ints
+from ....models.core.arrays import Bools, Ints
 from ...sheets import Grid, Row
 from .cells import Distinct, distinct, folded
 from .fields import TIME_PARTS, is_observation
 from .headers import is_wordy
 from .ships import tidy_name
-from .table import Table
+from .table import DeckTable
 
 _SUMMARY = re.compile(r"(?:grand |sub-?|voyage |daily )?(?:totals?|sum|averages?|avg|mean|max(?:imum)?|min(?:imum)?)\b")
 _FIGURE = re.compile(r"(?:[nsew] ?)?[-+(]?[.,]?\d")
@@ -24,7 +24,7 @@ def rows_at(grid: Grid, positions: Ints) -> list[Row]:
     return [Row(line, tuple((cell or "").strip() for cell in cells)) for line, cells in rows]
 
 
-def sort_out(table: Table, timed: Bools, ships: Distinct[str] | None) -> Bools:
+def sort_out(table: DeckTable, timed: Bools, ships: Distinct[str] | None) -> Bools:
     """Skip the rows that are not meant as reports, and return those that are."""
     if timed.all():
         return timed
@@ -40,7 +40,7 @@ def sort_out(table: Table, timed: Bools, ships: Distinct[str] | None) -> Bools:
     return kinds == ""
 
 
-def _kind(table: Table, cells: tuple[str, ...], ships: set[str], *, at_foot: bool) -> str:
+def _kind(table: DeckTable, cells: tuple[str, ...], ships: set[str], *, at_foot: bool) -> str:
     """Why a row without a time is skipped, or "" if it is a report that has lost its time."""
     filled = [folded(cell[:200]) for cell in cells if cell]
     if not any(cell.strip("-=_:+* ") for cell in filled):
@@ -59,7 +59,7 @@ def _kind(table: Table, cells: tuple[str, ...], ships: set[str], *, at_foot: boo
     return "" if has_figures or named or (len(filled) > 4 and not at_foot) else "title or note"
 
 
-def reject_misfits(table: Table, reports: Bools) -> Bools:
+def reject_misfits(table: DeckTable, reports: Bools) -> Bools:
     """Reject the rows whose values could be in the wrong columns, and return the other reports."""
     width, expected = len(table.grid.columns), len(table.columns.labels)
     uneven = {**table.grid.misfits, **table.grid.padded}
@@ -84,7 +84,7 @@ def reject_misfits(table: Table, reports: Bools) -> Bools:
     return reports & ~misfit
 
 
-def skip_unfilled(table: Table, reports: Bools) -> Bools:
+def skip_unfilled(table: DeckTable, reports: Bools) -> Bools:
     """Skip the rows of a form that have a time and nothing else yet, and return the other reports."""
     columns = [table.cells(index) for index, field in table.columns.known if is_observation(field)]
     if not all(column.null_count for column in columns):

@@ -8,13 +8,13 @@ from itertools import islice
 
 import numpy as np
 
-from ....models.records.arrays import Bools
+from ....models.core.arrays import Bools
 from ...sheets import Row, Sheet
 from ..log import Hints
 from .headers import Header, header_in, is_wordy
 from .moments import Moments, read_moments
 from .rows import rows_at
-from .table import Table
+from .table import DeckTable
 from .titles import Statements, statements_in
 
 _SAMPLE_ROWS = 5
@@ -23,13 +23,13 @@ _NAMES_A_SHIP = re.compile(r"\W*(?:name of )?(?:vessel|ship)(?:'?s)?(?: name)? ?
 
 
 @dataclass(frozen=True)
-class Section:
+class SheetSection:
     header: Header
-    table: Table
+    table: DeckTable
     clocks: tuple[Moments, Moments | None]
 
 
-def sections(sheet: Sheet, header: Header, hints: Hints, stated: Statements) -> Iterator[Section]:
+def sections(sheet: Sheet, header: Header, hints: Hints, stated: Statements) -> Iterator[SheetSection]:
     stated = stated.updated(statements_in(header.above))
     while True:
         section = _section(sheet, header, hints, stated)
@@ -48,15 +48,15 @@ def sections(sheet: Sheet, header: Header, hints: Hints, stated: Statements) -> 
         header, stated = following, stated.updated(statements_in(following.above))
 
 
-def _section(sheet: Sheet, header: Header, hints: Hints, stated: Statements, stop: int | None = None) -> Section:
+def _section(sheet: Sheet, header: Header, hints: Hints, stated: Statements, stop: int | None = None) -> SheetSection:
     first = header.first_data_line
     lengths = Counter(len(row.cells) for row in islice(sheet.rows_from(first), _SAMPLE_ROWS))
     width = max([len(header.columns.labels), *(length for length, _ in lengths.most_common(1))])
-    table = Table(sheet, header.columns, sheet.grid(first, width, stop, nulls=True), hints, stated)
-    return Section(header, table, read_moments(table))
+    table = DeckTable(sheet, header.columns, sheet.grid(first, width, stop, nulls=True), hints, stated)
+    return SheetSection(header, table, read_moments(table))
 
 
-def _next_start(section: Section, timed: Bools) -> tuple[Header | None, Statements]:
+def _next_start(section: SheetSection, timed: Bools) -> tuple[Header | None, Statements]:
     """The header and titles of the next table, if there is one; else what the notes at the foot say."""
     table, positions = section.table, np.flatnonzero(~timed)
     for run in np.split(positions, np.flatnonzero(np.diff(positions) > 1) + 1):
@@ -79,12 +79,12 @@ def _next_start(section: Section, timed: Bools) -> tuple[Header | None, Statemen
     return None, Statements()
 
 
-def _whole(table: Table, row: Row, position: int) -> Row:
+def _whole(table: DeckTable, row: Row, position: int) -> Row:
     """A row with its own number of cells, not the table's."""
     return next(table.sheet.rows_from(row.line), row) if position in table.grid.misfits and any(row.cells) else row
 
 
-def _new_header(section: Section, rows: Sequence[Row]) -> Header | None:
+def _new_header(section: SheetSection, rows: Sequence[Row]) -> Header | None:
     table, start = section.table, 0
     for stop in range(len(rows) + 1):
         if stop == len(rows) or not is_wordy(rows[stop].cells):
@@ -95,7 +95,7 @@ def _new_header(section: Section, rows: Sequence[Row]) -> Header | None:
     return None
 
 
-def _differs(table: Table, header: Header) -> bool:
+def _differs(table: DeckTable, header: Header) -> bool:
     def named(labels: Sequence[str]) -> list[tuple[int, str]]:
         return [(index, label) for index, label in enumerate(labels) if label]
 
@@ -105,7 +105,7 @@ def _differs(table: Table, header: Header) -> bool:
     return named(header.columns.labels) != named(table.columns.labels) or _changes(table, statements_in(header.above))
 
 
-def _changes(table: Table, said: Statements) -> bool:
+def _changes(table: DeckTable, said: Statements) -> bool:
     """Whether notes between the rows name another ship, zone, month or unit."""
     now = table.stated
     other_ship = said.vessel not in (None, now.vessel) and not table.columns.of("vessel")

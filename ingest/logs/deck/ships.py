@@ -5,9 +5,9 @@ import unicodedata
 
 import numpy as np
 
-from ....models.records.arrays import Bools
+from ....models.core.arrays import Bools
 from .cells import DITTO, Distinct, carried_down, distinct, is_missing
-from .table import Table
+from .table import DeckTable
 
 _LONGEST_NAME = 200
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
@@ -21,7 +21,7 @@ def tidy_name(cell: str) -> str:
     return "" if blank else _GUARDED_FORMULA.sub("", name)
 
 
-def named_ships(table: Table, reports: Bools) -> Distinct[str] | None:
+def named_ships(table: DeckTable, reports: Bools) -> Distinct[str] | None:
     """The names in the best column that has any."""
     for index, _ in sorted(table.columns.of("vessel"), key=lambda column: column[1].rank):
         names = distinct(table.cells(index)).map(tidy_name)
@@ -37,7 +37,7 @@ def named_ships(table: Table, reports: Bools) -> Distinct[str] | None:
     return None
 
 
-def read_ships(table: Table, names: Distinct[str] | None, reports: Bools) -> Distinct[str]:
+def read_ships(table: DeckTable, names: Distinct[str] | None, reports: Bools) -> Distinct[str]:
     """Rows that are left without a ship are rejected."""
     hints, stated = table.hints, table.stated
     given = None if hints.vessel_from_folder else hints.vessel

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ....models.records.arrays import Bools
-from ....models.records.errors import InputError
+from ....models.core.arrays import Bools
+from ....models.core.errors import InputError
 from ...sheets import Grid, Sheet
 from ..draft import Draft
 from ..log import Hints
@@ -26,7 +26,7 @@ class AmbiguityError(InputError):
 
 
 @dataclass
-class Table:
+class DeckTable:
     sheet: Sheet
     columns: Columns
     grid: Grid

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats, Times
+from ....models.core.arrays import Bools, Floats, Times
 from .cells import text_at
 from .moments import Moments
 from .stamps import DAY_S, ORDERS
-from .table import AmbiguityError, Table
-from .track import NEAR_DATE_LINE_DEG, Track
+from .table import AmbiguityError, DeckTable
+from .track import NEAR_DATE_LINE_DEG, LoggedTrack
 from .zones import offsets_of
 
 _ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
@@ -17,7 +17,7 @@ class DateOrderError(AmbiguityError):
     """Another sheet of the same file may settle this one."""
 
 
-def read_times(table: Table, moments: Moments, track: Track) -> tuple[Floats, str | None]:
+def read_times(table: DeckTable, moments: Moments, track: LoggedTrack) -> tuple[Floats, str | None]:
     """The seconds since 1970 by the log's own clock, and the order of the dates if it had to be decided.
 
     Rows without a time are rejected. `track` need not have its hemispheres yet.
@@ -38,7 +38,7 @@ def read_times(table: Table, moments: Moments, track: Track) -> tuple[Floats, st
     return days * DAY_S + seconds, order
 
 
-def in_utc(table: Table, moments: Moments, other: Moments | None, as_logged: Floats, track: Track) -> Times:
+def in_utc(table: DeckTable, moments: Moments, other: Moments | None, as_logged: Floats, track: LoggedTrack) -> Times:
     """The times that `read_times` gives, in UTC. Rows without a zone are rejected, and get NaT."""
     to_subtract, offset_h = offsets_of(table, moments, other, as_logged, track)
     utc = as_logged - to_subtract * 3600
@@ -59,7 +59,7 @@ def in_utc(table: Table, moments: Moments, other: Moments | None, as_logged: Flo
     return time_utc
 
 
-def _past_closing_midnights(table: Table, days: Floats, seconds: Floats, track: Track) -> Floats:
+def _past_closing_midnights(table: DeckTable, days: Floats, seconds: Floats, track: LoggedTrack) -> Floats:
     """In 1200, 1800, 0000 under one date, and then the next day's 0600, the 0000 stands for 2400."""
     rows = np.flatnonzero(seconds[1:] == 0) + 1
     rows = rows[(days[rows] == days[rows - 1]) & (seconds[rows - 1] >= DAY_S / 2)]
@@ -82,12 +82,12 @@ def _past_closing_midnights(table: Table, days: Floats, seconds: Floats, track: 
     return days + np.isin(np.arange(len(days)), rows)
 
 
-def _quoted(table: Table, moments: Moments, row: int) -> str:
+def _quoted(table: DeckTable, moments: Moments, row: int) -> str:
     names = ", ".join(table.columns.name(index) for index, _ in moments.columns)
     return f'{names}: "{" ".join(text_at(table.cells(index), row) for index, _ in moments.columns).strip()}"'
 
 
-def _time_of_day(table: Table, moments: Moments, reports: Bools) -> Floats:
+def _time_of_day(table: DeckTable, moments: Moments, reports: Bools) -> Floats:
     """Seconds since midnight, or NaN."""
     seconds = np.where(np.isinf(moments.seconds), np.nan, moments.seconds)
     absent = np.isnan(moments.seconds) & moments.dated
@@ -109,7 +109,7 @@ def _time_of_day(table: Table, moments: Moments, reports: Bools) -> Floats:
     return seconds
 
 
-def _days(table: Table, moments: Moments, seconds: Floats, track: Track) -> tuple[Floats, str | None]:
+def _days(table: DeckTable, moments: Moments, seconds: Floats, track: LoggedTrack) -> tuple[Floats, str | None]:
     days = moments.days
     if not days.strides[1] or np.array_equal(days[:, :2], days[:, 1:], equal_nan=True):
         return days[:, 0], None
@@ -126,7 +126,7 @@ def _days(table: Table, moments: Moments, seconds: Floats, track: Track) -> tupl
     return _unswapped(table, days, days[:, ORDERS.index(order)], seconds, track), order
 
 
-def _refuse_contradicted_order(table: Table, moments: Moments, order: str, reports: Bools) -> None:
+def _refuse_contradicted_order(table: DeckTable, moments: Moments, order: str, reports: Bools) -> None:
     """Under the wrong order the dates past the 12th fail, and the others would pass in the wrong month."""
     if order == "ymd":
         return
@@ -142,7 +142,7 @@ def _refuse_contradicted_order(table: Table, moments: Moments, order: str, repor
         )
 
 
-def _decided_order(table: Table, moments: Moments, seconds: Floats, track: Track) -> str | None:
+def _decided_order(table: DeckTable, moments: Moments, seconds: Floats, track: LoggedTrack) -> str | None:
     """The order under which most dates exist and most steps can be sailed. None if the order changes nothing."""
     days = moments.days[track.reports]
     valid = np.count_nonzero(~np.isnan(days), axis=0)
@@ -176,7 +176,7 @@ def _decided_order(table: Table, moments: Moments, seconds: Floats, track: Track
     )
 
 
-def _unswapped(table: Table, readings: Floats, days: Floats, seconds: Floats, track: Track) -> Floats:
+def _unswapped(table: DeckTable, readings: Floats, days: Floats, seconds: Floats, track: LoggedTrack) -> Floats:
     """A spreadsheet set for the other order makes 3 January of 01/03, and leaves 13/03 as text."""
     converted = (readings[:, 0] == readings[:, 1]) & (readings[:, 0] == readings[:, 2])
     if table.sheet.separator or not converted.any():

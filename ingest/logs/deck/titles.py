@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...sheets import Row
-from ...sheets.numbers import plain
+from ...text.numbers import plain
 from .conventions import conventions_in
 from .fields import field_of
 from .stamps import MONTH, MONTHS, read_zone

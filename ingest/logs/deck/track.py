@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ....models.core.arrays import Bools, Floats, Ints
 from ....models.navigation.sphere import distance_nm
-from ....models.records.arrays import Bools, Floats, Ints
 
 _UNDER_WAY_KN = (2, 35)
 _SPEED_FACTOR = 2.5
@@ -16,7 +16,7 @@ _DATE_LINE_MISFIT_H = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Track:
+class LoggedTrack:
     """The steps from each report to the same ship's next, in the order of the file."""
 
     reports: Bools

@@ -7,16 +7,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.columns import COLUMNS, MAGNITUDES
-from ....models.records.mapping import units_of
+from ....models.core.arrays import Bools, Floats
+from ....models.logs.columns import COLUMNS, MAGNITUDES
+from ....models.logs.mapping import units_of
 from ..units import FACTORS, more_than_slips, possible
 from .accelerations import largest_accelerations
 from .assumed import UnitDoubt, bare_values, explained, in_plain_units, on_scale, scale_to_try
 from .cells import DITTO, Distinct, carried_down, distinct, plain_numbers
-from .fields import BY_ITS_NEIGHBOUR, OF_THE_TRUE_WIND, PLACES, Field, is_observation
-from .quantities import MOTIONS, Reading, read_amount, read_direction
-from .table import Table
+from .fields import BY_ITS_NEIGHBOUR, OF_THE_TRUE_WIND, PLACES, HeaderField, is_observation
+from .quantities import MOTIONS, CellReading, read_amount, read_direction
+from .table import DeckTable
 from .wind import ShipsWind
 
 _UNIT_SETTINGS = {"speed_kn": "speed_unit", "wind_speed_kn": "wind_unit", "wind_max_kn": "wind_unit"}
@@ -28,9 +28,9 @@ _CONTRADICTING = 1.5
 @dataclass
 class _Column:
     index: int
-    field: Field
+    field: HeaderField
     values: Floats
-    readings: Distinct[Reading] | None = None
+    readings: Distinct[CellReading] | None = None
     """None where every cell is a plain number."""
     others: dict[str, Floats] | None = None
     """Where nobody stated its unit, its bare numbers in each other unit that fits, under a flag's detail."""
@@ -55,7 +55,7 @@ class _Column:
 class Values:
     """Fills `table.draft.values` with all but the position and the zone."""
 
-    def __init__(self, table: Table, reports: Bools) -> None:
+    def __init__(self, table: DeckTable, reports: Bools) -> None:
         self._table, self._reports = table, reports
         self._values = table.draft.values
         self._assumed: dict[str, list[str]] = defaultdict(list)
@@ -66,7 +66,7 @@ class Values:
         """The rows with a wave height from a column that names an instrument."""
 
     def read(self) -> None:
-        by_target: dict[str, list[tuple[int, Field]]] = defaultdict(list)
+        by_target: dict[str, list[tuple[int, HeaderField]]] = defaultdict(list)
         for index, field in self._table.columns.known:
             if is_observation(field) and field.target not in PLACES:
                 by_target[field.target].append((index, field))
@@ -82,7 +82,7 @@ class Values:
                 doubt.flag(self._table.draft, target)
         self._warn_of_assumptions()
 
-    def _column(self, index: int, field: Field) -> _Column:
+    def _column(self, index: int, field: HeaderField) -> _Column:
         cells, target = self._table.cells(index), field.target
         unit, setting, stated = self._unit(field)
         if unit in FACTORS and (numbers := plain_numbers(cells)) is not None:
@@ -138,11 +138,11 @@ class Values:
             return texts
         return Distinct(texts.entries, texts.codes[carried_down(np.zeros_like(ditto), ditto, self._reports)])
 
-    def _is_double(self, field: Field) -> bool:
+    def _is_double(self, field: HeaderField) -> bool:
         by_setting = not field.says("single", "side") and self._table.setting("amplitudes", field.target)[0] == "double"
         return field.says("double") or by_setting
 
-    def _unit(self, field: Field) -> tuple[str, str | None, bool]:
+    def _unit(self, field: HeaderField) -> tuple[str, str | None, bool]:
         """A column's unit, the workspace's setting if it comes from there, and whether anybody stated it."""
         table, target = self._table, field.target
         if field.unit:
@@ -169,15 +169,15 @@ class Values:
             count = f"The column has {np.count_nonzero(beyond)} such cells."
             raise self._table.ambiguity(f"{place} {column.readings[row].detail} {count}")
 
-    def _keep_embedded_direction(self, column: _Column, readings: Distinct[Reading]) -> None:
+    def _keep_embedded_direction(self, column: _Column, readings: Distinct[CellReading]) -> None:
         if any(reading.direction for reading in readings.entries):
             target = f"{column.field.target.partition('_')[0]}_from_deg"
             self._embed(target, column, readings.map(lambda reading: read_direction(reading.direction)))
 
-    def _embed(self, target: str, column: _Column, readings: Distinct[Reading]) -> None:
+    def _embed(self, target: str, column: _Column, readings: Distinct[CellReading]) -> None:
         values = readings.map(lambda reading: reading.value).array()
         unit = column.field.unit if target == "wind_max_kn" else None
-        self._embedded[target] = _Column(column.index, Field(target, column.field.ideas, unit), values, readings)
+        self._embedded[target] = _Column(column.index, HeaderField(target, column.field.ideas, unit), values, readings)
 
     def _combine(self, target: str, columns: Sequence[_Column]) -> None:
         """The best column, with its gaps filled from the next. Of port and starboard, the larger."""
@@ -335,7 +335,7 @@ class Values:
             self._table.warnings.append(warning)
 
 
-def _preferred(columns: Sequence[tuple[int, Field]]) -> list[tuple[int, Field]]:
+def _preferred(columns: Sequence[tuple[int, HeaderField]]) -> list[tuple[int, HeaderField]]:
     """The columns for one target, best first. An apparent wind never fills the gaps of a true one."""
     ranked = sorted(columns, key=lambda column: column[1].rank)
     if len(ranked) == 1 or not ranked[0][1].target.startswith("wind"):
@@ -344,7 +344,7 @@ def _preferred(columns: Sequence[tuple[int, Field]]) -> list[tuple[int, Field]]:
     return [column for column in ranked if column[1].says("relative", "apparent") == apparent]
 
 
-def _gusts(readings: Distinct[Reading], unit: str) -> Distinct[Reading]:
+def _gusts(readings: Distinct[CellReading], unit: str) -> Distinct[CellReading]:
     return readings.map(lambda reading: read_amount(reading.gust, "wind_max_kn", unit, True))
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from ...sheets.numbers import plain
+from ...text.numbers import plain
 
 UNKNOWN = "?"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....models.records.arrays import Bools, Floats
-from ....models.records.columns import COLUMNS
+from ....models.core.arrays import Bools, Floats
+from ....models.logs.columns import COLUMNS
 from ..draft import Draft
 from ..units import possible
 from .assumed import UnitDoubt

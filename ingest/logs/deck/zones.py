@@ -4,21 +4,21 @@ import math
 
 import numpy as np
 
-from ....models.records.arrays import Floats
-from ....models.records.columns import TIME
+from ....models.core.arrays import Floats
+from ....models.logs.columns import TIME
 from .cells import DITTO, carried_down, distinct, folded, is_missing, last_where
 from .fields import ZONES
 from .moments import Moments
 from .stamps import DAY_S, read_zone
-from .table import Table
-from .track import Track
+from .table import DeckTable
+from .track import LoggedTrack
 
 _FITS_LONGITUDE_H = 1.5
 _MISSES_LONGITUDE_H = 2.5
 
 
 def offsets_of(
-    table: Table, moments: Moments, other: Moments | None, as_logged: Floats, track: Track
+    table: DeckTable, moments: Moments, other: Moments | None, as_logged: Floats, track: LoggedTrack
 ) -> tuple[Floats, Floats | None]:
     """The hours to take from each logged time; and ship's time less UTC, if the log is kept in ship's time."""
     in_cells = ~np.isnan(moments.offset_h)
@@ -48,7 +48,7 @@ def offsets_of(
 
 
 def _from_columns(
-    table: Table, moments: Moments, other: Moments | None, as_logged: Floats, track: Track
+    table: DeckTable, moments: Moments, other: Moments | None, as_logged: Floats, track: LoggedTrack
 ) -> Floats | None:
     if stated := next((field.stated_zone for _, field in moments.columns if field.stated_zone), None):
         return np.full(len(table), read_zone(stated)[0])
@@ -67,7 +67,7 @@ def _from_columns(
     return np.where(np.abs(offset_h) <= 14, offset_h, np.nan)
 
 
-def _zone_column(table: Table, track: Track) -> Floats | None:
+def _zone_column(table: DeckTable, track: LoggedTrack) -> Floats | None:
     columns = [column for column in table.columns.of(*ZONES) if table.cells(column[0]).null_count < len(table)]
     if not columns:
         return None
@@ -95,7 +95,7 @@ def _zone_column(table: Table, track: Track) -> Floats | None:
     return hours
 
 
-def _from_setting(table: Table, moments: Moments, track: Track, *, others_have_zones: bool) -> Floats | None:
+def _from_setting(table: DeckTable, moments: Moments, track: LoggedTrack, *, others_have_zones: bool) -> Floats | None:
     """None if the times are taken as UTC."""
     zone, from_workspace = table.setting("utc_offset_h")
     names = " and ".join(table.columns.name(index) for index, _ in moments.columns)

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...core.units import SEAWATER_KGM3
 from ...hulls.hull import Hull, length_weights
 from ...hulls.hydrostatics import Hydrostatics
-from ...records.units import SEAWATER_KGM3
 
 _VISCOSITY_M2S = 1.15e-6
 _TESTED_HALF_BEAM_PER_DRAFT = 1.25

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
+from ...core.arrays import Floats
+from ...core.units import SEAWATER_KGM3
 from ...hulls.loading import LoadedHull
-from ...records.arrays import Floats
-from ...records.condition import BilgeKeels
-from ...records.units import SEAWATER_KGM3
+from ...ship.condition import BilgeKeels
 from .panels import Panels, wetted_panels
 
 _FITTED_AT_RAD = np.radians([5.0, 15.0])

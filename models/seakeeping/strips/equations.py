@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...core.arrays import Complexes, Floats
+from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ...hulls.hull import length_weights
 from ...hulls.loading import LoadedHull
-from ...records.arrays import Complexes, Floats
-from ...records.units import GRAVITY_MS2, SEAWATER_KGM3
 from ..rao_set import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW
 from .stencils import wave_weights
 from .strips import Strips, WaveForces, at_frequency

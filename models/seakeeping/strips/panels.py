@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...records.arrays import Bools, Floats
+from ...core.arrays import Bools, Floats
 
 PANELS = 40
 _CORNER_RAD = math.radians(25)

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...core.arrays import Complexes, Floats
+from ...core.digests import digest
+from ...core.errors import InputError
+from ...core.units import GRAVITY_MS2, KNOT_MS
 from ...hulls.hull import Hull
-from ...records.arrays import Complexes, Floats
-from ...records.cargo import Point
-from ...records.condition import Condition
-from ...records.digests import digest
-from ...records.errors import InputError
-from ...records.settings.motions import MotionSettings
-from ...records.transport_checks.cargo import CargoBody
-from ...records.units import GRAVITY_MS2, KNOT_MS
+from ...settings.motions import MotionSettings
+from ...ship.cargo import CargoBody, Point
+from ...ship.condition import Condition
+from ..array_cache import NO_SHELF, ArrayCache
 from ..motions import Motions
 from ..rao_set import (
     LEAST_ENCOUNTER_RAD_S,
@@ -29,7 +29,6 @@ from ..rao_set import (
     encounter_frequency,
 )
 from ..rao_table import DOFS, mirror_signs, rao_table
-from ..shelf import NO_SHELF, Shelf
 from .equations import LATERAL, VERTICAL, Equations
 from .roll import FreeRoll, free_roll
 from .ship import Ship, loaded_ship
@@ -57,7 +56,7 @@ class StripRaos(RaoSet):
     any_speed = symmetric = True
     modes = frozenset(range(len(DOFS)))
 
-    def __init__(self, ship: Ship, settings: MotionSettings, shelf: Shelf = NO_SHELF) -> None:
+    def __init__(self, ship: Ship, settings: MotionSettings, shelf: ArrayCache = NO_SHELF) -> None:
         self.ship, self.settings, self.shelf = ship, settings, shelf
         loaded = ship.loaded
         self.fingerprint = digest(loaded.hull.digest, loaded.floating, ship.condition, ship.roll_gyradius_m, settings)
@@ -187,7 +186,11 @@ class StripRaos(RaoSet):
 
 
 def strip_motions(
-    hull: Hull, condition: Condition, settings: MotionSettings, shelf: Shelf = NO_SHELF, cargo: CargoBody | None = None
+    hull: Hull,
+    condition: Condition,
+    settings: MotionSettings,
+    shelf: ArrayCache = NO_SHELF,
+    cargo: CargoBody | None = None,
 ) -> Motions:
     """The motions of a hull in a condition. The condition is checked now."""
     ship = loaded_ship(hull, condition, settings, cargo)

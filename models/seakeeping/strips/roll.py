@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...records.arrays import Complexes, Floats
-from ...records.settings.motions import MotionSettings
+from ...core.arrays import Complexes, Floats
+from ...settings.motions import MotionSettings
 from ..rao_set import ROLL, RollResonance
 from .equations import LATERAL, Equations
 from .ship import Ship

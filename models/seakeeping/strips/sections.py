@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from ...records.arrays import Complexes, Floats
-from ...records.units import GRAVITY_MS2, SEAWATER_KGM3
+from ...core.arrays import Complexes, Floats
+from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
 from .panels import Panels
 from .wave_source import scaled_exponential_integral
 

@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 
+from ...core.errors import InputError
+from ...core.units import GRAVITY_MS2
 from ...hulls.hull import Hull
 from ...hulls.loading import LoadedHull, loaded_hull
-from ...records.condition import Condition
-from ...records.errors import InputError
-from ...records.settings.motions import MotionSettings
-from ...records.transport_checks.cargo import CargoBody
-from ...records.units import GRAVITY_MS2
+from ...settings.motions import MotionSettings
+from ...ship.cargo import CargoBody
+from ...ship.condition import Condition
 from .bilge_keels import keel_stations_m
 
 _ROLL_GYRADIUS_PER_BEAM = (0.1, 2.5)

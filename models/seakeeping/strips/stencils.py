@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...records.arrays import Complexes, Floats, Ints
+from ...core.arrays import Complexes, Floats, Ints
 
 
 def cubic_stencil(position: Floats, count: int) -> tuple[Ints, Floats]:

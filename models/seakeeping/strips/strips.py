@@ -11,11 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ...core.arrays import Complexes, Floats, Ints
+from ...core.digests import digest
+from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ...hulls.hull import Hull
-from ...records.arrays import Complexes, Floats, Ints
-from ...records.digests import digest
-from ...records.units import GRAVITY_MS2, SEAWATER_KGM3
-from ..shelf import NO_SHELF, Shelf
+from ..array_cache import NO_SHELF, ArrayCache
 from .panels import Panels, wetted_panels
 from .sections import FREQUENCIES_RAD_S, HEAVE, ROLL, SWAY, added_masses, solve_section
 from .stencils import cubic_stencil, weighted_rows
@@ -41,7 +41,7 @@ class Strips:
     """For each station, its index among the sections; -1 where it is dry."""
 
     @classmethod
-    def of(cls, hull: Hull, waterline_m: Floats, shelf: Shelf = NO_SHELF) -> "Strips":
+    def of(cls, hull: Hull, waterline_m: Floats, shelf: ArrayCache = NO_SHELF) -> "Strips":
         cut = [wetted_panels(hull.outline(station), height) for station, height in enumerate(waterline_m)]
         distinct = {panels.key: panels for panels in cut if panels}
         keys, sections = list(distinct), list(distinct.values())

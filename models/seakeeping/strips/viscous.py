@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, replace
 
+from ...core.units import KNOT_MS
 from ...hulls.loading import LoadedHull
-from ...records.condition import Condition
-from ...records.settings.motions import MotionSettings
-from ...records.units import KNOT_MS
+from ...settings.motions import MotionSettings
+from ...ship.condition import Condition
 from ..rao_set import RollResonance
 from .bare_hull import bare_hull_damping
 from .bilge_keels import bilge_keel_damping

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...records.arrays import Complexes, Floats
+from ...core.arrays import Complexes, Floats
 
 _TABLE_STEP = 0.06
 _ANGLES = np.linspace(math.pi / 2, math.pi, 28)

@@ -6,9 +6,9 @@ from hindsea.analytics.predictions.rows import explained_values
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
-from hindsea.models.records.approved import Approved
-from hindsea.models.records.method import Method
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
+from hindsea.models.settings.design import Method
+from hindsea.models.voyage.approved import Approved
 
 BARGE = 'name = "HLV"\nlpp_m = 160\nbeam_m = 40\ndepth_m = 12\nhull = "box"\n'
 BISCAY = "departure = 2025-01-10T00:00:00Z\nwaypoints = [[48, -8], [44, -20]]\n"

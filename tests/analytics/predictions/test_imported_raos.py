@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from hindsea.analytics.quantities.responses import responses
-from hindsea.analytics.quantities.situations import Situations
+from hindsea.analytics.quantities.sea_states import SeaStates
 from hindsea.flows.project import open_voyage
-from hindsea.models.records.settings import Settings
 from hindsea.models.seakeeping.imported import ImportedRaos
 from hindsea.models.seakeeping.rao_set import encounter_frequency
+from hindsea.models.settings import Settings
 
 STORM = {"hs_m": 9, "mean_periods_s": [9, 12]}
 ACCELERATIONS = [f"acceleration_{axis} {point}" for axis in "xyz" for point in ("top", "stern")]
@@ -33,7 +33,7 @@ def imported(barge, table):
 def at_sea(transport, kind="calculated", settings=None, hs_m=9.0, **report):
     seas = np.array([hs_m]), np.array([[9.0, 12.0]]), np.array([10800.0]), np.zeros(1), np.zeros(1)
     found = responses(
-        transport, Situations(kind, *seas, pd.DataFrame([report])), Settings.model_validate(settings or {})
+        transport, SeaStates(kind, *seas, pd.DataFrame([report])), Settings.model_validate(settings or {})
     )
     return {f"{each.quantity} {each.item}".strip(): each.values[0] for each in found}
 

@@ -12,11 +12,11 @@ from hindsea.analytics.predictions.seas import DesignSeas
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.analytics.predictions.weather import WHOLE_VOYAGE, likely_periods
 from hindsea.analytics.quantities import motions
-from hindsea.flows.design import design
+from hindsea.flows.commands.design import design
 from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.navigation.route import Route
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 from hindsea.reports import words
 
 PAPER = "van-hoorn-paper"

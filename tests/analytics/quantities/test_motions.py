@@ -6,13 +6,13 @@ import pandas as pd
 import pytest
 
 from hindsea.analytics.quantities.responses import responses
-from hindsea.analytics.quantities.situations import Situations
+from hindsea.analytics.quantities.sea_states import SeaStates
 from hindsea.flows.project import open_voyage
 from hindsea.models.hulls.forms import box_hull
-from hindsea.models.records.cargo import Cargo
-from hindsea.models.records.condition import Condition
-from hindsea.models.records.settings import Settings
 from hindsea.models.seakeeping.strips.raos import strip_motions
+from hindsea.models.settings import Settings
+from hindsea.models.ship.cargo import Cargo
+from hindsea.models.ship.condition import Condition
 
 SETTINGS = Settings()
 PAPERS_PERIODS_S = [8.2, 9.6, 11.0, 12.5]
@@ -38,7 +38,7 @@ def barge(stand_in):
 def respond(transport, hs_m=(11.2,), periods_s=PAPERS_PERIODS_S, kind="design", reports=None, approved=None, **more):
     count = len(hs_m)
     seas = np.array(hs_m, float), np.tile(np.array(periods_s, float), (count, 1)), np.full(count, 10800.0)
-    situations = Situations(kind, *seas, np.full(count, np.nan), np.full(count, np.nan), reports, **more)
+    situations = SeaStates(kind, *seas, np.full(count, np.nan), np.full(count, np.nan), reports, **more)
     found = responses(transport, situations, SETTINGS, {key: np.array(one) for key, one in (approved or {}).items()})
     return {f"{one.quantity} {one.item}".strip(): one for one in found}
 

@@ -9,7 +9,7 @@ from hindsea.analytics.simulator.sailing import largest_amplitudes
 from hindsea.analytics.study.findings import analyse
 from hindsea.analytics.study.paired_sums import expected_maximum
 from hindsea.analytics.study.ratios import Ratio
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 
 def test_with_equal_voyages_the_interval_is_close_to_students():

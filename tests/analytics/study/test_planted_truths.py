@@ -9,7 +9,7 @@ import scores
 import xarray as xr
 
 from hindsea.analytics.simulator.fleet import VESSELS, FleetOptions
-from hindsea.flows.simulation import SimulatedFleet
+from hindsea.flows.commands.demo import SimulatedFleet
 
 CREW = VESSELS[1]
 PLANTED = FleetOptions(

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from hindsea.analytics.tracks.identity import supersession
-from hindsea.models.records.columns import COLUMNS
+from hindsea.models.logs.columns import COLUMNS
 
 WIND, ROLL, FIX = {"wind_speed_kn": 30.0}, {"roll_max_deg": 9.0}, {"lat": 35.0, "lon": -60.0}
 MORE_ROLL, PITCH = {"roll_max_deg": 12.0}, {"pitch_max_deg": 3.0}

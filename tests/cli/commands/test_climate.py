@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.flows.running import run
+from hindsea.flows.commands.run import run
 from hindsea.models.navigation.sphere import distance_nm
 
 TABLE = "Hs,5.5,6.5,7.5,8.5\n0.5,90,70,20,0\n1.5,120,180,80,10\n2.5,30,110,90,20\n3.5,0,30,50,20\n4.5,0,0,5,9\n"

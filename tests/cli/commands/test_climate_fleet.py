@@ -6,7 +6,7 @@ from hindsea.ingest.climate.loading import load_climate
 from hindsea.ingest.files import DiskFiles
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.design.weather import persistent_normals
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 RARE = np.array(0.001)
 

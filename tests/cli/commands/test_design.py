@@ -15,7 +15,7 @@ from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.flows.project import open_voyage
 from hindsea.ingest.climate import loading
 from hindsea.models.climate.builtin import builtin_climate
-from hindsea.models.records.method import METHODS
+from hindsea.models.settings.design import METHODS
 
 ON_COADS = Path(__file__).parent / "cape_on_coads"
 # 864 nm at 12 kn, all in area 16.

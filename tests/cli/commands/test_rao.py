@@ -1,7 +1,7 @@
 import pytest
 import xarray as xr
 
-from hindsea.flows.rao import open_raos
+from hindsea.flows.commands.rao import open_raos
 from hindsea.reports.charts.raos import rao_chart
 
 COLUMNS = ["speed_kn", "omega_rad_s", "heading_deg", "dof", "amplitude", "phase_deg"]

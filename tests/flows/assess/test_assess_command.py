@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 EXAMPLES = ["destroyer-lift", "jack-up", "allowable-kg"]
 

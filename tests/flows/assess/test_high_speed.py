@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from hindsea.flows.assess import assess
+from hindsea.flows.commands.assess import assess
+from hindsea.models.core.errors import InputError
 from hindsea.models.high_speed.regressions import FITS, bow_acceleration_ms2
-from hindsea.models.records.errors import InputError
 
 LENGTHS = {"deep-v": 100.2, "catamaran": 73, "trimaran": 121.3}
 

@@ -5,11 +5,11 @@ import tomllib
 
 import pytest
 
-from hindsea.flows.assess import assess
+from hindsea.flows.commands.assess import assess
 from hindsea.ingest.documents import validated
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.settings import Settings
-from hindsea.models.records.voyage import Voyage
+from hindsea.models.core.errors import InputError
+from hindsea.models.settings import Settings
+from hindsea.models.voyage.voyage import Voyage
 
 HEAD = 'vessel = "Swan"\ndeparture = 2024-01-15\n'
 

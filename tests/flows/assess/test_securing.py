@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 INSIDE = [[45, -20], [95, -20], [95, 20], [45, 20]]
 

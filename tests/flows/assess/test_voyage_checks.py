@@ -8,12 +8,12 @@ import pandas as pd
 import pytest
 
 from hindsea.analytics.quantities.responses import responses
-from hindsea.analytics.quantities.situations import Situations
-from hindsea.flows.assess import assess
-from hindsea.flows.design import design
+from hindsea.analytics.quantities.sea_states import SeaStates
+from hindsea.flows.commands.assess import assess
+from hindsea.flows.commands.design import design
 from hindsea.flows.project import open_voyage
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.quantities.transport_checks import QUANTITIES
+from hindsea.models.core.errors import InputError
+from hindsea.models.securing.quantities import QUANTITIES
 
 PLAN = {
     "vessel": "SHIP1",
@@ -43,7 +43,7 @@ def at_sea(path, kind, hs_m, wind_kn, **logged):
     transport, reader = open_voyage(path)
     hs_m, wind_kn = np.array(hs_m, float), np.array(wind_kn, float)
     periods_s, hours_s = np.full((len(hs_m), 1), 10.0), np.full(len(hs_m), 10800.0)
-    situations = Situations(kind, hs_m, periods_s, hours_s, wind_kn, 1.21 * wind_kn, pd.DataFrame(logged))
+    situations = SeaStates(kind, hs_m, periods_s, hours_s, wind_kn, 1.21 * wind_kn, pd.DataFrame(logged))
     found = responses(transport, situations, reader.settings)
     return {(each.quantity, each.item) if each.item else each.quantity: each.values for each in found}
 

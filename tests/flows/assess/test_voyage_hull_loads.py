@@ -6,10 +6,10 @@ import pytest
 
 from hindsea.analytics.predictions.rows import explained_values
 from hindsea.analytics.predictions.values import predict_engineering
-from hindsea.flows.assess import assess
+from hindsea.flows.commands.assess import assess
 from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
-from hindsea.models.records.settings.design import DesignSettings
+from hindsea.models.settings.design import DesignSettings
 
 SECTIONS = """
 [condition]

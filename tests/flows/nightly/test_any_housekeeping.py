@@ -15,7 +15,7 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
 
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.warehouse.journal import Journal
 from hindsea.warehouse.store import Store
 

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from hindsea.analytics.simulator.fleet import FleetOptions
-from hindsea.flows.rebuild import rebuild
-from hindsea.flows.simulation import SimulatedFleet
+from hindsea.flows.commands.demo import SimulatedFleet
+from hindsea.flows.commands.rebuild import rebuild
 
 HISTORY = ("runs", "alerts", "losses", "files", "superseded", "exceedance_history", "verdict_changes")
 SOURCES = ("source_file", "source_line", "report_id", "exceedance_report_id")

@@ -9,13 +9,13 @@ from pathlib import Path
 import pytest
 
 from hindsea.flows.alerts import news
-from hindsea.flows.init import init
-from hindsea.flows.rebuild import rebuild
-from hindsea.flows.status import status
+from hindsea.flows.commands.init import init
+from hindsea.flows.commands.rebuild import rebuild
+from hindsea.flows.commands.status import status
 from hindsea.ingest.climate.hindcasts.catalogue import all_hindcasts
 from hindsea.ingest.files import DiskFiles
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.settings import Settings
+from hindsea.models.core.errors import InputError
+from hindsea.models.settings import Settings
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
 

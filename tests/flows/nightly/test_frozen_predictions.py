@@ -100,7 +100,7 @@ def test_a_new_log_recomputes_only_the_voyage_that_it_touches(yard):
 
 
 def test_a_quiet_night_reads_no_voyage_file_and_still_notices_what_one_refers_to(cape, yard_at, monkeypatch):
-    from hindsea.flows.transports import TransportReader
+    from hindsea.flows.assembly.transports import TransportReader
 
     yard, roll = yard_at(cape), "SELECT sailed FROM voyage_comparisons WHERE quantity = 'roll'"
     yard.run()

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models.navigation.route import Route
 
 START = pd.Timestamp("2024-03-01")

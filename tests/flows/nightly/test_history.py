@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import WorkspaceError
 
 CASE = Path(__file__).parents[2] / "cases/history"

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import InputError, WorkspaceError
 from hindsea.warehouse.archive import Archive
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.flows.rebuild import rebuild
+from hindsea.flows.commands.rebuild import rebuild
 
 WAVES = "FROM voyage_comparisons WHERE quantity = 'wave_height'"
 

@@ -10,9 +10,9 @@ from filelock import FileLock
 
 from hindsea.flows.alerts.messages import Wording
 from hindsea.flows.alerts.news import News
-from hindsea.flows.rebuild import rebuild
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.settings.alerts import AlertSettings
+from hindsea.flows.commands.rebuild import rebuild
+from hindsea.models.core.errors import InputError
+from hindsea.models.settings.comparison import AlertSettings
 from hindsea.warehouse.journal import Journal
 
 DESIGN = "[design]\nhs_m = 5.0\nwind_1min_kn = 70\n"

@@ -13,12 +13,13 @@ from filelock import FileLock
 
 from hindsea.cli import main
 from hindsea.flows import progress
-from hindsea.flows.nightly import night, steps
-from hindsea.flows.prefect_setup import configure_prefect
-from hindsea.flows.rebuild import rebuild
-from hindsea.flows.retrying import is_transient
-from hindsea.flows.serving.schedule import Schedule, announce, running_service
-from hindsea.models.records.errors import InputError, WorkspaceError
+from hindsea.flows.commands.rebuild import rebuild
+from hindsea.flows.nightly import context as night
+from hindsea.flows.nightly import steps
+from hindsea.flows.orchestration.prefect_setup import configure_prefect
+from hindsea.flows.orchestration.retrying import is_transient
+from hindsea.flows.orchestration.schedule import Schedule, announce, running_service
+from hindsea.models.core.errors import InputError, WorkspaceError
 from hindsea.warehouse.workspace import Workspace
 
 

@@ -14,7 +14,7 @@ from hindsea.ingest.files import DiskFiles
 from hindsea.models import InputError
 from hindsea.models.climate.areas import Area, Areas
 from hindsea.models.navigation.clock import to_hours
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 TIMES = pd.date_range("2020-01-31", periods=16, freq="3h")
 START_H = float(to_hours(TIMES[0].to_datetime64()))

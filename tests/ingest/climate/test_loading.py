@@ -10,7 +10,7 @@ from hindsea.ingest.climate.loading import load_climate
 from hindsea.ingest.files import DiskFiles
 from hindsea.models import InputError
 from hindsea.models.climate.builtin import builtin_climate
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 
 def table(title, rough=0):

@@ -8,7 +8,7 @@ from hindsea.ingest.climate.tables.reading import read_tables
 from hindsea.ingest.files import Source
 from hindsea.models import InputError
 from hindsea.models.climate.builtin import builtin_areas
-from hindsea.models.records.climate_files import TableNotes
+from hindsea.models.climate.inputs import TableNotes
 
 CELLS = np.array(
     [

@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from hindsea.ingest.files import Source
-from hindsea.ingest.history.reading import read_history
-from hindsea.models.records.errors import InputError
+from hindsea.ingest.voyages.reading import read_history
+from hindsea.models.core.errors import InputError
 
 
 @pytest.fixture

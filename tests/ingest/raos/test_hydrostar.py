@@ -3,7 +3,7 @@ import pytest
 
 from hindsea.ingest.files import DiskFiles
 from hindsea.ingest.raos.reading import load_raos
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 from hindsea.models.seakeeping.rao_table import DOFS
 
 HEADER = """# Project :

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import yaml
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 from hindsea.models.seakeeping.rao_table import DOFS
 
 COLUMNS = ", ".join(["RAOPeriodOrFrequency", *(f"RAO{d.capitalize()}{p}" for d in DOFS for p in ("Amp", "Phase"))])

@@ -2,7 +2,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 from hindsea.models.seakeeping.rao_table import DOFS
 
 HEADER = "omega_rad_s,heading_deg,dof,amplitude,phase_deg"

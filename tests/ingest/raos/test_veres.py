@@ -1,6 +1,6 @@
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 
 def transfer_functions(ship, aft=2.0, up=9.0):

@@ -3,7 +3,7 @@ import pytest
 from hindsea.ingest.documents import read_document
 from hindsea.ingest.files import DiskFiles, Source
 from hindsea.ingest.routes.planning import planned_route
-from hindsea.models.records.voyage import Voyage
+from hindsea.models.voyage.voyage import Voyage
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import pytest
 from pyproj import Geod
 
 from hindsea.models.climate.builtin import builtin_areas
+from hindsea.models.core.errors import InputError
 from hindsea.models.navigation.visits import Legs, area_visits
-from hindsea.models.records.errors import InputError
 
 DEGREE_NM = 60.04
 

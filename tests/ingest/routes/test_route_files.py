@@ -5,7 +5,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 POINTS = [(10, -30), (11, -30), (13, -30)]
 LINE = [[lon, lat] for lat, lon in POINTS]

@@ -7,7 +7,7 @@ import pytest
 from hindsea.ingest import limits
 from hindsea.ingest.files import Source
 from hindsea.ingest.sheets import parse_number, read_sheets
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 
 @pytest.fixture

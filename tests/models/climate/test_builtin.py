@@ -11,7 +11,7 @@ from scipy import stats
 
 from hindsea.models.climate.builtin import all_year_waves, builtin_climate
 from hindsea.models.design.van_hoorn import design_height_m
-from hindsea.models.records.settings.design import DesignSettings
+from hindsea.models.settings.design import DesignSettings
 
 
 @pytest.fixture(scope="module")

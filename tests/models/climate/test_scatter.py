@@ -4,9 +4,9 @@ from scipy import stats
 
 from hindsea.models.climate.builtin import all_year_waves
 from hindsea.models.climate.scatter import PER_TZ, ScatterTable, TableWaves
+from hindsea.models.core.months import months_text, parse_months
 from hindsea.models.design.van_hoorn import likely_periods_s
-from hindsea.models.records.months import months_text, parse_months
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 EDGES = np.arange(21.0)
 RARE = np.array([0.1, 0.01, 1e-5])

@@ -9,7 +9,7 @@ from hindsea.models.climate.areas import Area, Areas
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.climate.climate import MONTHS, Climate
 from hindsea.models.climate.distributions import WeibullWaves
-from hindsea.models.design.exposure import Exposure
+from hindsea.models.design.exposure import RouteExposure
 from hindsea.models.design.stretches import Stretches
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route
@@ -37,6 +37,6 @@ def along_the_equator(two_seas):
         area, month, spent_h, start_h, end_h = (
             pieces[name].to_numpy() for name in ("area", "month", "hours", "start_h", "end_h")
         )
-        return Exposure.of_pieces(area, month, spent_h), Stretches.of_visits(area, start_h, end_h, track, 3)
+        return RouteExposure.of_pieces(area, month, spent_h), Stretches.of_visits(area, start_h, end_h, track, 3)
 
     return sail

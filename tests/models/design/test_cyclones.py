@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from hindsea.models.design import cyclones
-from hindsea.models.design.cyclones import Fixes, cyclone_shares
+from hindsea.models.design.cyclones import CycloneFixes, cyclone_shares
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route
 from hindsea.models.navigation.sphere import distance_nm, unit_vectors
@@ -22,7 +22,7 @@ def only_cyclone(monkeypatch):
     """Puts one made-up fix in place of the tracks."""
 
     def at(time, lat, lon):
-        fixes = Fixes(to_hours([datetime.fromisoformat(time)]), unit_vectors([lat], [lon]))
+        fixes = CycloneFixes(to_hours([datetime.fromisoformat(time)]), unit_vectors([lat], [lon]))
         monkeypatch.setattr(cyclones, "past_cyclones", lambda: fixes)
 
     return at

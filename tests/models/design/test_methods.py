@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hindsea.models.design.exposure import Exposure
+from hindsea.models.design.exposure import RouteExposure
 from hindsea.models.design.methods import area_heights
-from hindsea.models.records.settings.design import DesignSettings
+from hindsea.models.settings.design import DesignSettings
 
 
 def heights(hours, climate, **options):
-    return area_heights(Exposure(hours), climate, DesignSettings(**options))
+    return area_heights(RouteExposure(hours), climate, DesignSettings(**options))
 
 
 def rayleigh(scale_m):
@@ -36,7 +36,7 @@ def test_van_hoorn_puts_all_of_an_areas_hours_in_its_worst_month(two_seas, metho
 @pytest.mark.parametrize("method", ["van-hoorn", "van-hoorn-no-credit", "whole-voyage"])
 @pytest.mark.parametrize("hours", [0.0, 1.0])
 def test_a_moment_counts_as_one_whole_sea_state(two_seas, method, hours):
-    exposure = Exposure.of_pieces(np.array([1]), np.array([1]), np.array([hours]))
+    exposure = RouteExposure.of_pieces(np.array([1]), np.array([1]), np.array([hours]))
     (height,) = heights(exposure.hours, two_seas, method=method)
     assert height.hs_m == pytest.approx(rayleigh(2).ppf(0.95))
 
@@ -56,5 +56,5 @@ def test_a_return_value_is_exceeded_once_in_so_many_of_its_month(two_seas):
 
 
 def test_a_route_with_no_climate_has_no_heights(two_seas):
-    nowhere = Exposure.of_pieces(np.array([0]), np.array([1]), np.array([9.0]))
+    nowhere = RouteExposure.of_pieces(np.array([0]), np.array([1]), np.array([9.0]))
     assert area_heights(nowhere, two_seas, DesignSettings(method="whole-voyage")) == []

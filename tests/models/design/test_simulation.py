@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from hindsea.models.core.errors import InputError, LimitError
 from hindsea.models.design.hindcast import Hindcast
 from hindsea.models.design.long_term import whole_voyage_height_m
 from hindsea.models.design.methods import area_heights
 from hindsea.models.design.simulation import simulate
 from hindsea.models.design.stretches import Stretches
 from hindsea.models.navigation.clock import to_hours
-from hindsea.models.records.errors import InputError, LimitError
-from hindsea.models.records.settings.design import DesignSettings
+from hindsea.models.settings.design import DesignSettings
 
 CROSSING = (-20, 0), (20, 240)
 JUNE_H = float(to_hours(datetime(2021, 6, 1)))

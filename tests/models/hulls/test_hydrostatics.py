@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from hindsea.models.core.errors import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hull import Hull
 from hindsea.models.hulls.hydrostatics import afloat, hydrostatics
 from hindsea.models.hulls.loading import loaded_hull
-from hindsea.models.records.condition import Condition
-from hindsea.models.records.errors import InputError
+from hindsea.models.ship.condition import Condition
 
 BOX = box_hull(160, 40, 12)
 SIZE = {"lpp_m": 160, "beam_m": 40, "depth_m": 12, "draft_m": 7.9}

@@ -7,15 +7,15 @@ import pytest
 
 from hindsea.ingest.documents import read_keys
 from hindsea.ingest.files import Source
-from hindsea.models.records.bounds import limits_of
-from hindsea.models.records.climate_files import HindcastNotes, TableNotes
-from hindsea.models.records.document import Document
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.mapping import LogMapping
-from hindsea.models.records.overrides import Overrides
-from hindsea.models.records.settings import Settings
-from hindsea.models.records.study import Study
-from hindsea.models.records.voyage import Voyage
+from hindsea.models.climate.inputs import HindcastNotes, TableNotes
+from hindsea.models.core.bounds import limits_of
+from hindsea.models.core.document import Record
+from hindsea.models.core.errors import InputError
+from hindsea.models.logs.mapping import LogMapping
+from hindsea.models.logs.overrides import Overrides
+from hindsea.models.settings import Settings
+from hindsea.models.voyage.study import Study
+from hindsea.models.voyage.voyage import Voyage
 
 WRITTEN = (Settings, Voyage, Study, LogMapping, Overrides, TableNotes, HindcastNotes)
 SIZE_NOTHING = {"seed", "persistence_h", "raos_body", "header_line"}
@@ -25,7 +25,7 @@ GROW_WITH_THE_YEARS = {"files", "aliases", "withdraw", "accept", "reject"}
 
 
 def records_in(annotation):
-    if isinstance(annotation, type) and issubclass(annotation, Document):
+    if isinstance(annotation, type) and issubclass(annotation, Record):
         yield annotation
         parts = [field.annotation for field in annotation.model_fields.values()]
     else:

@@ -6,8 +6,8 @@ import pint
 import pytest
 from pydantic import TypeAdapter, ValidationError
 
-from hindsea.models.records.document import Number
-from hindsea.models.records.measures import Length, held_in
+from hindsea.models.core.document import Number
+from hindsea.models.core.measures import Length, held_in
 
 
 def read(given, unit):
@@ -65,7 +65,7 @@ def test_a_measure_with_a_unit_keeps_its_bounds():
 
 def test_bare_numbers_do_not_import_pint():
     code = (
-        "import sys, pydantic; from hindsea.models.records.measures import Length;"
+        "import sys, pydantic; from hindsea.models.core.measures import Length;"
         "pydantic.TypeAdapter(Length).validate_python(3); sys.exit('pint' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from hindsea.models.records.results import Result, Sheet
+from hindsea.models.core.results import CheckResults, Result
 
 
 @pytest.mark.parametrize(
@@ -25,7 +25,7 @@ def test_utilisation_is_over_one_when_exceeded_in_either_direction(value, limit,
 
 
 def test_a_missing_input_is_named_only_by_the_results_that_it_spoils():
-    sheet = Sheet("blocks")
+    sheet = CheckResults("blocks")
     branch = sheet.branch()
     branch.add("no_limit", 2.0, "m", limit=branch.need(None, "strength"))
     sheet.add("spoilt", sheet.need(None, "weight") * sheet.need(None, "length"))

@@ -1,6 +1,6 @@
 import pytest
 
-from hindsea.models.records.vessel import vessel_key
+from hindsea.models.ship.vessel import vessel_key
 
 
 @pytest.mark.parametrize("name", ["MV Swan", "m/v  Swan", "M.V. SWAN", "M.V.Swan", "M. V. Swan", "MV. Swan", "Swan."])

@@ -5,9 +5,6 @@ import pandas as pd
 import pytest
 
 from hindsea.models.hulls.forms import box_hull, generated_hull
-from hindsea.models.records.condition import Condition
-from hindsea.models.records.settings.motions import MotionSettings
-from hindsea.models.records.transport_checks.cargo import CargoBody
 from hindsea.models.seakeeping.channels import Accelerations, Mode
 from hindsea.models.seakeeping.long_waves import phases_fail
 from hindsea.models.seakeeping.plausibility import table_faults
@@ -16,6 +13,9 @@ from hindsea.models.seakeeping.statistics import worst_amplitudes
 from hindsea.models.seakeeping.strips.bare_hull import section_eddy_nms2
 from hindsea.models.seakeeping.strips.ship import loaded_ship
 from hindsea.models.seakeeping.strips.viscous import damping_source
+from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.ship.cargo import CargoBody
+from hindsea.models.ship.condition import Condition
 
 BOX = box_hull(160, 40, 12)
 ROUND = generated_hull(lpp_m=160, beam_m=40, depth_m=12, draft_m=7.9, displacement_t=29250)

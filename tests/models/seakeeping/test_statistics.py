@@ -7,7 +7,6 @@ import pytest
 from hindsea.ingest.files import DiskFiles
 from hindsea.ingest.raos.reading import load_raos
 from hindsea.models.hulls.forms import box_hull
-from hindsea.models.records.settings.motions import MotionSettings
 from hindsea.models.seakeeping import statistics
 from hindsea.models.seakeeping.channels import Accelerations, Mode
 from hindsea.models.seakeeping.imported import ImportedRaos
@@ -15,6 +14,7 @@ from hindsea.models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from hindsea.models.seakeeping.rao_table import DOFS, rao_table
 from hindsea.models.seakeeping.spectra import Spectrum
 from hindsea.models.seakeeping.statistics import WaveSystems, amplitudes_in, design_speed_kn, worst_amplitudes
+from hindsea.models.settings.motions import MotionSettings
 
 PLAIN = MotionSettings()
 

@@ -5,14 +5,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from hindsea.models.core.errors import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
-from hindsea.models.records.condition import BilgeKeels
-from hindsea.models.records.errors import InputError
 from hindsea.models.seakeeping.channels import Accelerations, Mode
 from hindsea.models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from hindsea.models.seakeeping.statistics import worst_amplitudes
 from hindsea.models.seakeeping.strips.bilge_keels import bilge_keel_damping
 from hindsea.models.seakeeping.strips.equations import VERTICAL
+from hindsea.models.ship.condition import BilgeKeels
 
 G = 9.80665
 BOX = box_hull(160, 40, 12)

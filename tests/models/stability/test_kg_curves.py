@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 from hindsea.models.stability.kg_curves import Curve, composite, over_trims
 
 

@@ -3,11 +3,11 @@ import pytest
 import shapely
 from scipy.optimize import brentq, fsolve
 
+from hindsea.models.core.errors import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hydrostatics import hydrostatics
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.transport_checks.stability import BuoyantBody
 from hindsea.models.stability.from_hull import righting_arms
+from hindsea.models.stability.inputs import BuoyantBody
 from hindsea.models.stability.intact import RightingArms
 from hindsea.models.stability.loading import list_rad
 

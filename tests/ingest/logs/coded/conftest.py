@@ -10,7 +10,7 @@ from hindsea.ingest.files import Source
 from hindsea.ingest.logs.log import Hints
 from hindsea.ingest.logs.reading import read_log
 from hindsea.ingest.logs.tables import LogSummary, summarise, tabulate
-from hindsea.models.records.settings.logs import LogSettings
+from hindsea.models.settings.logs import LogSettings
 
 
 @dataclass

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from hindsea.ingest.logs.coded import lines
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 
 def test_imma_fields_are_scaled_as_the_standard_says(read, imma):

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 REPORT = "PBXY 14184 99132 51250 41598 50816 10280 20229 40152 22214 04273 20302 31622 40504 51103"
 NAME = "ship_2020-01.txt"

@@ -6,8 +6,8 @@ from hindsea.ingest.files import Source
 from hindsea.ingest.logs.log import Hints
 from hindsea.ingest.logs.reading import read_log
 from hindsea.ingest.logs.tables import tabulate
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.settings.logs import LogSettings
+from hindsea.models.core.errors import InputError
+from hindsea.models.settings.logs import LogSettings
 
 TILE = [
     '"WAVE_HGT","STATION","DATE","LATITUDE","LONGITUDE","PLATFORM_ID","WIND_SPEED","SWELL_DIR","NCDC_QC_FLAGS"',

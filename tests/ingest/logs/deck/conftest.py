@@ -8,7 +8,7 @@ import pytest
 from hindsea.ingest.files import DiskFiles, Source
 from hindsea.ingest.logs.reading import LogHints, read_log
 from hindsea.ingest.logs.tables import LogSummary, summarise, tabulate
-from hindsea.models.records.settings import Settings
+from hindsea.models.settings import Settings
 
 
 @dataclass

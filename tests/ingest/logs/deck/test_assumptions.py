@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from hindsea.ingest.logs.log import Hints
-from hindsea.models.records.columns import COLUMNS
-from hindsea.models.records.digests import digest
-from hindsea.models.records.errors import InputError
-from hindsea.models.records.settings.logs import LogSettings
+from hindsea.models.core.digests import digest
+from hindsea.models.core.errors import InputError
+from hindsea.models.logs.columns import COLUMNS
+from hindsea.models.settings.logs import LogSettings
 
 approx = pytest.approx
 

@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 
 def log(header, cells, above=""):

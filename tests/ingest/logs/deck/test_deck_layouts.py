@@ -4,8 +4,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from hindsea.models.records.columns import COLUMNS
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
+from hindsea.models.logs.columns import COLUMNS
 
 TABLE = "Date,Time UTC,Lat,Lon,Sea (m)\n2024-03-15,06:00,1,2,3\n"
 

@@ -1,8 +1,8 @@
 import pytest
 from pytest import approx  # noqa: PT013
 
-from hindsea.models.records.columns import COLUMNS
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
+from hindsea.models.logs.columns import COLUMNS
 
 
 def test_every_column_is_read_under_its_own_name_with_no_warning(inbox):

@@ -7,7 +7,7 @@ import pytest
 
 from hindsea.ingest import limits
 from hindsea.ingest.logs.log import UnreadableLogError
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 OWN_FORM = "Dag;Klok;B;L;Golfje;W;Notitie\n03-04-2024;06:00;34.30;18.15;10;5;x\n"
 MAPPING = """

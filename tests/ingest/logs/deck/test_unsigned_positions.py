@@ -2,7 +2,7 @@
 
 import pytest
 
-from hindsea.models.records.errors import InputError
+from hindsea.models.core.errors import InputError
 
 approx = pytest.approx
 

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.ingest.logs.coded.series.acceleration_names import acceleration_name, acceleration_unit
-from hindsea.models.records.columns import ACCELERATIONS
-from hindsea.models.records.errors import InputError
+from hindsea.ingest.logs.instruments.acceleration_names import acceleration_name, acceleration_unit
+from hindsea.models.core.errors import InputError
+from hindsea.models.logs.columns import ACCELERATIONS
 
 G = 9.80665
 START = 1709596800

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from hindsea.ingest.logs.coded import lines
-from hindsea.ingest.logs.coded.series import reducer
-from hindsea.models.records.errors import InputError
+from hindsea.ingest.logs.instruments import reducer
+from hindsea.models.core.errors import InputError
 
 
 def clock(second):

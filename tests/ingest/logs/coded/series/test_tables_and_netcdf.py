@@ -8,8 +8,8 @@ import xarray as xr
 from hindsea.ingest import netcdf_trial
 from hindsea.ingest.logs import coded
 from hindsea.ingest.logs.coded import lines
-from hindsea.ingest.logs.coded.series import netcdf
-from hindsea.models.records.errors import InputError
+from hindsea.ingest.logs.instruments import netcdf
+from hindsea.models.core.errors import InputError
 
 SECONDS = np.arange(0, 240, 0.5)
 TIMES = pd.Timestamp("2024-03-05 00:28") + pd.to_timedelta(SECONDS, "s")

@@ -1,0 +1,1 @@
+"""The parts from which `Project` assembles a voyage."""

@@ -1,0 +1,92 @@
+"""A workspace's declared voyages, each assembled only if a step needs more of it than is remembered.
+
+Reading thousands of voyage files, with their routes and hulls, would take most of an ordinary night.
+"""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from ...analytics.transport import Declaration, Transport
+from ...ingest.files import Source
+from ...ingest.layout import HISTORY_FILES
+from ...models.core.errors import InputError
+from .salvage import Past, SalvagingReader
+from .transports import TransportReader
+
+
+@dataclass(frozen=True)
+class Remembered:
+    """What one version of a voyage's file came to, and the names of the files that went into that."""
+
+    sha256: str
+    declaration: Declaration
+    used: list[str]
+
+    @cached_property
+    def text(self) -> str:
+        return json.dumps([self.sha256, vars(self.declaration), self.used])
+
+    @classmethod
+    def parse(cls, text: str) -> "Remembered":
+        sha256, declaration, used = json.loads(text)
+        vars(remembered := cls(sha256, Declaration(**declaration), used))["text"] = text
+        return remembered
+
+
+class Transports(Mapping[str, Transport]):
+    def __init__(self, reader: TransportReader, remembered: Mapping[str, Remembered], past: Past) -> None:
+        """`remembered` is by file name, and must hold only what is still true."""
+        self._files, self._design = reader.files, reader.settings.design
+        self._reader = SalvagingReader(reader, past)
+        self._assembled: dict[str, Transport] = {}
+        self.declared: dict[str, Declaration] = {}
+        self.remembered: dict[str, Remembered] = {}
+        """The same, with the files that had to be read."""
+        for name in self._files.names("voyages", ".toml"):
+            if other := self.declared.get(PurePosixPath(name).stem):
+                self._files.read_all([name], _refuse_twin, other.file, other.id)
+            elif known := remembered.get(name):
+                self.declared[known.declaration.id], self.remembered[name] = known.declaration, known
+            else:
+                with self._files.recording() as used:
+                    found = self._read(name)
+                for transport in found:
+                    self._add(transport)
+                    names = [each for each, _ in used]
+                    self.remembered[name] = Remembered(used[0][1], self.declared[transport.id], names)
+        for row in (row for name in filter(self._files.exists, HISTORY_FILES) for row in self._read(name)):
+            if other := self.declared.get(row.id):
+                unused = f"{row.file} has a row of the same id, which is not used. Remove one of the two."
+                self.declared[row.id] = replace(other, warnings=[*other.warnings, unused])
+            else:
+                self._add(row)
+
+    def _read(self, name: str) -> list[Transport]:
+        """None from a file that is refused."""
+        try:
+            return self._reader.read(name)
+        except InputError as error:
+            self._files.refuse((self._files.versions(name) or [Source(name, self._files.root / name)])[0], error)
+            return []
+
+    def _add(self, transport: Transport) -> None:
+        self._assembled[transport.id] = transport
+        self.declared[transport.id] = transport.declaration(self._design)
+
+    def __getitem__(self, voyage: str) -> Transport:
+        if voyage not in self._assembled:
+            [self._assembled[voyage]] = self._reader.read(self.declared[voyage].file)
+        return self._assembled[voyage]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.declared)
+
+    def __len__(self) -> int:
+        return len(self.declared)
+
+
+def _refuse_twin(source: Source, other_file: str, voyage: str) -> None:
+    raise InputError(f'{source.name}: {other_file} already has the id "{voyage}". Rename one of them.')

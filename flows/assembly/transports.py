@@ -1,0 +1,100 @@
+"""Voyage files, assembled with the vessel, route and motions that they refer to."""
+
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from ...analytics.quantities.hull_loads import require_sound_hull
+from ...analytics.quantities.transport_checks import require_sound
+from ...analytics.transport import Transport
+from ...ingest.definitions import Fleet
+from ...ingest.documents import read_document, validated
+from ...ingest.files import Files, Source
+from ...ingest.girder.reading import load_girder
+from ...ingest.hulls import load_hull
+from ...ingest.routes.planning import planned_route
+from ...ingest.voyages.reading import read_history
+from ...models.core.digests import digest
+from ...models.core.errors import InputError, refusing
+from ...models.design.limits import excess_work
+from ...models.hulls.hull import Hull
+from ...models.navigation.route import Route
+from ...models.settings import Settings
+from ...models.settings.design import DesignSettings
+from ...models.ship.vessel import Vessel
+from ...models.voyage.departure_window import outside_window
+from ...models.voyage.voyage import Voyage
+from .motions import load_motions, why_no_motions
+
+
+@dataclass(frozen=True, eq=False)
+class TransportReader:
+    files: Files
+    settings: Settings
+    fleet: Fleet
+    cache: Path | None
+    """A folder for results that are costly to compute, if there is a workspace to keep them in."""
+
+    def read_table(self, source: Source) -> list[Transport]:
+        transports = []
+        for past in read_history(source):
+            try:
+                transports.append(self.assemble(past.id, past.voyage, source))
+            except InputError as error:
+                raise InputError(f"{past.place}: {str(error).removeprefix(source.name).lstrip(':, ')}") from None
+        return transports
+
+    def read(self, source: Source) -> Transport:
+        return self.assemble(PurePosixPath(source.name).stem, read_document(source, Voyage), source)
+
+    def assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool = True) -> Transport:
+        with refusing(source.name):
+            return self._assemble(voyage_id, voyage, source, with_motions=with_motions)
+
+    def _assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool) -> Transport:
+        vessel, vessel_source = self.fleet.find(voyage.vessel, voyage.start) or (Vessel(name=voyage.vessel), None)
+        design = self.settings.design
+        if chosen := voyage.method.chosen():
+            validated(design.model_dump() | chosen, DesignSettings, f"{source.name}, method")
+        with self.files.recording() as used:
+            route, warnings = planned_route(voyage, source, self.files)
+            _require_simulation_fits(route, voyage.method.over(design), source)
+            motions = None
+            if with_motions:
+                motions = load_motions(voyage, source, vessel, vessel_source, self.files, self.settings, self.cache)
+            hull = self._hull(voyage, source, vessel, vessel_source)
+            girder = load_girder(voyage, vessel, lambda: hull, source, self.files, self.settings.checks)
+        if route is None and not voyage.design.model_fields_set:
+            warnings.append(
+                "It has no route and no approved values, so there is no engineering prediction. "
+                "Give waypoints, route, or from and to; or the values of its transport manual."
+            )
+        if outside := outside_window(voyage, voyage.start, design):
+            warnings.append(f"It {'departed' if voyage.departed else 'is to depart'} {outside}")
+        transport = Transport(
+            id=voyage_id,
+            file=source.name,
+            voyage=voyage,
+            vessel=vessel,
+            route=route,
+            motions=motions,
+            digest=digest(voyage.model_dump_json(), vessel.model_dump_json(exclude={"aliases"}), used),
+            warnings=(*warnings, *(motions.warnings if motions else why_no_motions(voyage, vessel))),
+            hull=hull,
+            girder=girder,
+        )
+        require_sound(transport, self.settings)
+        return require_sound_hull(transport, self.settings)
+
+    def _hull(self, voyage: Voyage, source: Source, vessel: Vessel, vessel_source: Source | None) -> Hull | None:
+        """A voyage that asks for no checks must not wait, or be refused, for a hull that it does not use."""
+        if not voyage.has_checks:
+            return None
+        try:
+            return load_hull(vessel, vessel_source, voyage.condition, self.files)
+        except InputError as error:
+            raise InputError(f"{source.name}: {error}") from None
+
+
+def _require_simulation_fits(route: Route | None, design: DesignSettings, source: Source) -> None:
+    if route and design.method == "simulation" and (excess := excess_work(float(route.hours[-1]), design)):
+        raise InputError(f"{source.name}, method: {excess}")

@@ -1,0 +1,121 @@
+"""The engineering checks of one file: a study that stands alone, or a voyage at its design condition."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pydantic import ConfigDict
+
+from ...analytics.assessment import assess_case, warnings_about
+from ...analytics.assessment.case import Case
+from ...ingest.definitions import load_settings
+from ...ingest.documents import read_document
+from ...ingest.files import DiskFiles, Source
+from ...models.core.document import Record
+from ...models.core.errors import InputError
+from ...models.core.result_units import UnitSystem
+from ...models.core.results import Result
+from ...models.ship.vessel import Vessel
+from ...models.voyage.sections import HullSections, TransportSections
+from ...models.voyage.study import Study
+from ...models.voyage.voyage import Voyage
+
+if TYPE_CHECKING:
+    from ...analytics.low_approvals import SideBySide
+    from ...models.climate.climate import Climate
+    from .revisions import Standing
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    title: str | None
+    results: list[Result]
+    warnings: tuple[str, ...]
+    charts: list[Path]
+    revision: "Standing | None"
+    """How a voyage's values stand to the revision that counts in its warehouse."""
+    low_approvals: list[dict[str, Any]]
+    """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
+
+
+class _AnyKeys(Record):
+    """Enough of a file to tell which kind it is."""
+
+    model_config = ConfigDict(extra="allow")
+
+    @classmethod
+    @cache
+    def known_keys(cls) -> set[str]:
+        return Study.known_keys() | Voyage.known_keys()
+
+
+def assess(path: Path, *, units: UnitSystem = "paper", charts: Path | None = None) -> Assessment:
+    """Run whichever checks the file has sections for, and save their charts if `charts` names a folder."""
+    case, standing = open_case(path)
+    try:
+        results = assess_case(case)
+        low = [pair.converted(units).row() for pair in _side_by_side(case, results)]
+        warnings = (*(standing.warnings if standing else ()), *warnings_about(case))
+    except InputError as error:
+        raise InputError(str(error) if case.source.name in str(error) else f"{case.source.name}, {error}") from error
+    if not results:
+        sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys()))
+        raise InputError(f"{case.source.name} has nothing to assess. Add one of these sections: {sections}.")
+    results = [result.converted(units) for result in results]
+    return Assessment(
+        case.sections.title, results, warnings, _save_charts(case, charts) if charts else [], standing, low
+    )
+
+
+def open_case(path: Path) -> tuple[Case, "Standing | None"]:
+    """A file with any key that only a voyage has is a voyage's. A study takes the settings beside it."""
+    if not path.is_file():
+        raise InputError(f"{path}: there is no such file. Give a TOML file, such as examples/jack-up.toml.")
+    source = Source(path.name, path)
+    keys = set(read_document(source, _AnyKeys).model_extra or ())
+    if keys - Study.known_keys():
+        return _voyage_case(path)
+    files = DiskFiles(path.absolute().parent)
+    study, settings = read_document(source, Study), load_settings(files)
+
+    def climate() -> "Climate":
+        from ..project import Project  # the climate and the routes are slow to import
+
+        return Project(files).climate.with_fit(settings.design.fit)
+
+    return Case(study, study.vessel or Vessel(name="the carrier"), settings, source, files, climate), None
+
+
+def _voyage_case(path: Path) -> tuple[Case, "Standing"]:
+    from ...analytics.assessment.design import at_design_condition
+    from ..project import open_voyage
+    from .revisions import standing_of
+
+    transport, project = open_voyage(path)
+    case = project.case(transport)
+    if case.settings.design.method == "simulation":
+        project.require_hindcast(case)
+    case.require_design_wave()
+    return at_design_condition(case, project.files), standing_of(case, project.files.root)
+
+
+def _side_by_side(case: Case, results: list[Result]) -> "list[SideBySide]":
+    if case.design is None:
+        return []
+    from ...analytics.assessment.design import checks_side_by_side
+
+    return checks_side_by_side(case.design, results)
+
+
+def _save_charts(case: Case, folder: Path) -> list[Path]:
+    from ...reports.charts.assessment import assessment_charts
+    from ...reports.charts.style import save
+
+    folder.mkdir(parents=True, exist_ok=True)
+    figures = {
+        folder / f"{case.source.path.stem}-{name}.png": figure for name, figure in assessment_charts(case).items()
+    }
+    for path, figure in figures.items():
+        save(figure, path)
+    return list(figures)

@@ -1,0 +1,107 @@
+"""`hindsea check`: one log, as a run would read it. Nothing is stored."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from ...analytics.quality.rows import check_rows
+from ...analytics.tracks.identity import Names
+from ...analytics.tracks.tracking import track_vessels
+from ...ingest.files import DiskFiles, Source
+from ...ingest.logs.mappings import awaited_mapping
+from ...ingest.logs.reading import read_log
+from ...ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate
+from ...models.climate.areas import NO_AREA
+from ...models.core.errors import InputError
+from ...models.logs.columns import COLUMNS
+from ...models.logs.flags import join_flags
+from ...warehouse.workspace import INBOX
+from ..assembly.routes import RouteQuestions
+from ..nightly.log_reading import with_vessel_keys
+from ..project import Project
+
+OBSERVATION_COLUMNS = (
+    *("vessel", "time_utc", "measured", *COLUMNS, "voyage", "area", "on_track", "in_port", "wave_height_m"),
+    *("usable_wave_height_m", "logged_vessel", "source_file", "source_part", "source_line", "report_id", "flags"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedLog:
+    summary: LogSummary
+    observations: pd.DataFrame
+    """In the columns of the view, and in the file's order."""
+    flags: pd.DataFrame
+    """Each with its `source_part` and `source_line`."""
+    rejects: pd.DataFrame
+    repeats: int
+    """Rows that are the same as another in every value, and so count once."""
+    warnings: list[str]
+
+
+class _Lenient(DiskFiles):
+    """A broken voyage file is no reason not to show a log."""
+
+    def __init__(self, root: Path) -> None:
+        super().__init__(root)
+        self.refusals: dict[str, str] = {}
+
+    def refuse(self, source: Source, error: InputError) -> None:
+        self.refusals.setdefault(source.name, str(error))
+
+
+def check(path: Path, workspace: Path) -> CheckedLog:
+    """A log that lies in an inbox takes that workspace's settings and mappings; any other takes `workspace`'s."""
+    if not path.is_file():
+        raise InputError(f"{path}: there is no such file.")
+    whole = path.absolute().parent.resolve() / path.name
+    root = next((folder.parent for folder in whole.parents if folder.name.lower() == INBOX), None)
+    files = _Lenient(root or workspace)
+    source = Source(files.layout.name(whole) if root else path.name, path)
+    project = Project(files).loaded()
+    in_inbox = source.name if root else f"{INBOX}/{path.name}"
+    if obstacle := awaited_mapping(in_inbox, files.layout, lambda _: False):
+        raise InputError(f"{source.name} is not read until its mapping is. {obstacle.reason}")
+    hints = project.hints.for_file(in_inbox)
+    logs = read_log(source, replace(hints, routes=RouteQuestions(project.routes)))
+
+    tables = tabulate({0: logs})
+    logged = with_vessel_keys(tables.reports[tables.reports["platform"].isin(SHIPS)])
+    declared = project.transports.declared.values()
+    names = Names.of(project.fleet.aliases, [each.vessel for each in declared], logged["vessel"].unique())
+    reports = logged.assign(
+        vessel=names.resolve(logged["vessel_key"], logged["time_utc"]),
+        logged_vessel=logged["vessel"],
+        source_file=source.name,
+        arrival=0,
+    )
+    settings = project.settings
+    flags = join_flags(
+        [tables.flags[tables.flags["report_id"].isin(reports.index)], check_rows(reports, settings.quality)]
+    )
+    transports = {name: [project.transports[each] for each in ids] for name, ids in names.by_vessel(declared).items()}
+    tracked = track_vessels(reports, flags, transports, project.climate.areas, project.overrides, settings)
+
+    codes = (
+        tracked.flags.drop_duplicates(["report_id", "code"])
+        .sort_values("code")
+        .groupby("report_id")["code"]
+        .agg(list)
+        .to_dict()
+    )
+    rows = tracked.reports.sort_index().reset_index()
+    rows = rows.assign(
+        flags=pd.Series([codes.get(id_, []) for id_ in rows["report_id"]], dtype=object),
+        area=rows["area"].astype("Int64").mask(rows["area"] == NO_AREA),
+    )
+    return CheckedLog(
+        summary=summarise(logs),
+        observations=rows[list(OBSERVATION_COLUMNS)],
+        flags=tracked.flags.join(reports[["source_part", "source_line"]], on="report_id").sort_values(
+            "report_id", kind="stable"
+        ),
+        rejects=tables.rejects,
+        repeats=len(tracked.superseded),
+        warnings=list(files.refusals.values()),
+    )

@@ -1,0 +1,116 @@
+"""`hindsea report`: the pages, and a PDF or a workbook of one voyage or of the fleet."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from ...models.core.errors import InputError, WorkspaceError, suggestion
+from ...reports import names
+from ...reports.document import Block, Document
+from ...reports.reading import Basis, Reader
+from ...reports.site import Drawn, choose_pages, fleet_name, write_reports
+from ...warehouse.durable import replacing
+from ...warehouse.published import connect
+from ...warehouse.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Written:
+    page: Path
+    pdf: Path | None = None
+    workbook: Path | None = None
+    refused: tuple[str, ...] = ()
+    """For each voyage whose page cannot be drawn, the reason."""
+
+
+def report(
+    workspace: Path, voyage: str | None = None, *, pdf: bool = False, xlsx: bool = False, output: Path | None = None
+) -> Written:
+    """On the fleet, unless a voyage is named. `output` is for the one file that is asked for."""
+    place = Workspace(workspace)
+    place.require()
+    stem = place.reports / ("fleet" if voyage is None else f"voyages/{names.file_stem(voyage)}")
+    pdf_path, xlsx_path = (
+        output_path(output, stem.with_name(stem.name + suffix)) if wanted else None
+        for suffix, wanted in ((".pdf", pdf), (".xlsx", xlsx))
+    )
+    with place.locked(), published(place) as reader:
+        require_voyage(reader, voyage)
+        drawn = draw_pages(place, [] if voyage is None else [voyage])
+        if voyage in drawn.refused:
+            raise InputError(drawn.refused[voyage])
+        if pdf_path or xlsx_path:
+            from ...reports.pdf import as_pdf
+            from ...reports.workbook import as_workbook
+
+            document = document_of(reader, place, voyage)
+            if pdf_path:
+                write_file(pdf_path, as_pdf(document))
+            if xlsx_path:
+                write_file(xlsx_path, as_workbook(document, reader, voyage))
+    page = drawn.index if voyage is None else place.reports / names.voyage_page(voyage)
+    return Written(page, pdf_path, xlsx_path, tuple(drawn.refused.values()))
+
+
+def draw_pages(place: Workspace, asked: Collection[str] = ()) -> Drawn:
+    return write_reports(place, _check_charts, asked)
+
+
+def _check_charts(place: Workspace, reader: Reader) -> Callable[[str], list[Block]]:
+    from .report_charts import CheckCharts  # with no page to draw, nobody waits for the science to be imported
+
+    return CheckCharts(place, reader)
+
+
+@contextmanager
+def published(place: Workspace) -> Iterator[Reader]:
+    with connect(place.root) as connection:
+        try:
+            yield Reader(connection)
+        except (duckdb.CatalogException, duckdb.BinderException) as error:
+            raise WorkspaceError(
+                f"{place.warehouse} lacks something that this version needs: {str(error).splitlines()[0]}\n"
+                "`hindsea run` brings it up to date."
+            ) from error
+
+
+def require_voyage(reader: Reader, voyage: str | None) -> None:
+    known = [] if voyage is None else reader.table("store.voyages")["voyage"].to_pylist()
+    if voyage is not None and voyage not in known:
+        advice = suggestion(voyage, map(str, known))
+        advice = advice if len(advice) < 300 else "The view `voyages` lists them."
+        raise InputError(f'The warehouse has no voyage "{voyage}". {advice or "It has none at all."}')
+
+
+def document_of(reader: Reader, place: Workspace, voyage: str | None) -> Document:
+    from ...reports.pages.fleet import fleet_report  # matplotlib is slow to import
+    from ...reports.pages.fleet_data import FleetData
+    from ...reports.pages.voyage import voyage_report
+    from ...reports.pages.voyage_data import voyage_data
+
+    basis = Basis.read(reader)
+    if voyage is not None:
+        return voyage_report(next(voyage_data(reader, basis, [voyage], _check_charts(place, reader))), basis)
+    choose_pages(reader)
+    return fleet_report(FleetData.read(reader, fleet_name(place)), basis)
+
+
+def output_path(output: Path | None, default: Path) -> Path:
+    """A name that the user chose must be of the right kind, so that a slip cannot overwrite a log."""
+    if output is None:
+        return default
+    if output.is_dir():
+        output = output / default.name
+    if output.suffix.lower() != default.suffix:
+        raise InputError(f"{output}: the name must end in {default.suffix}, or be that of a folder.")
+    if output.resolve().parts[-3:-1] == ("reports", names.ISSUED):
+        raise InputError(f"{output}: that folder is for issued reports, which never change. Choose another.")
+    return output
+
+
+def write_file(path: Path, content: bytes) -> None:
+    with replacing(path, durable=False) as draft:
+        draft.write_bytes(content)

@@ -1,0 +1,219 @@
+"""One run: what its steps share, and its entries in the journal."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+
+from ...ingest.logs.tables import LogSummary
+from ...models.core.errors import HindseaError
+from ...warehouse.intake import Intake
+from ...warehouse.marks import clear_unfinished, unfinished_runs, unrecorded_failures
+from ...warehouse.store import Store
+from ...warehouse.workspace import FORMAT_VERSION, Workspace
+from ..assembly.archived import ArchivedFiles
+from ..assembly.salvage import Past
+from ..progress import Meter, Progress
+from ..project import Project
+from .declared import recall_voyages
+from .held import recall_past
+
+__all__ = ["Progress", "RunContext", "RunSummary", "describe", "utc_now"]
+
+
+@dataclass
+class RunSummary:
+    """What a run did."""
+
+    run: int
+    logs: dict[str, LogSummary] = field(default_factory=dict)
+    """The logs that it read, by path."""
+    flags: dict[str, int] = field(default_factory=dict)
+    """How many flags of each severity the reports of those logs have."""
+    refused: dict[str, str] = field(default_factory=dict)
+    """The files that it refused for the first time, with the reasons."""
+    warnings: list[str] = field(default_factory=list)
+    """Those that did not stand before."""
+    losses: list[str] = field(default_factory=list)
+    """The reports, exceedances and frozen predictions that went: what, why, and how to get them back."""
+    voyages_compared: int = 0
+    new_exceedances: int = 0
+    """Of a voyage's design value or a limit."""
+    new_area_exceedances: int = 0
+    """Of an area's design value alone."""
+    new_possible_exceedances: int = 0
+    """Of a voyage's design value or a limit, where the log can neither prove nor rule it out."""
+    alerts_sent: int = 0
+    alert_failures: list[str] = field(default_factory=list)
+    """For each channel that did not take its alerts, how many wait and why."""
+    simulated: bool = False
+    warehouse: Path | None = None
+    report: Path | None = None
+
+
+class RunContext:
+    """A plain class, so that Prefect passes it to a task without looking inside."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        kind: str,
+        progress: Progress,
+        database: Path | None = None,
+        *,
+        dask: str | None = None,
+    ) -> None:
+        """A `run` looks for news in the workspace. Any other kind works from the archive alone."""
+        self.workspace, self.kind, self.progress = workspace, kind, progress
+        self.database = database or workspace.database
+        self.dask = dask
+        """`local` or a scheduler's address, if the steps may spread their batches over Dask."""
+        self.summary = RunSummary(0)
+        self.outcome: str | None = None
+        """How the journal says that it ended, once it has."""
+        self.watched = False
+        """Whether its failure will be, or has been, recorded and told."""
+        self.failure_told = False
+        self.follows_failure = False
+        """Whether the run before it gave no summary."""
+        self._open = ExitStack()
+        self._meter = progress if isinstance(progress, Meter) else None
+
+    @property
+    def run(self) -> int:
+        return self.summary.run
+
+    @cached_property
+    def store(self) -> Store:
+        return self._open.enter_context(Store.open(self.workspace, self.database))
+
+    @cached_property
+    def intake(self) -> Intake:
+        return Intake(self.store, self.run if self.kind == "run" else None)
+
+    @cached_property
+    def files(self) -> ArchivedFiles:
+        return ArchivedFiles(self.intake)
+
+    @cached_property
+    def past(self) -> Past:
+        return recall_past(self.store, version("hindsea"))
+
+    @cached_property
+    def project(self) -> Project:
+        return Project(self.files, self.workspace.cache, recall_voyages(self.store, self.intake), self.past).loaded()
+
+    def advance(self, done: int, total: int) -> None:
+        """Report that the current step has done so many of a total. It is cheap enough for any loop."""
+        if self._meter:
+            self._meter.advance(done, total)
+
+    def say(self, doing: str) -> None:
+        """Report progress. The run goes on if nobody is reading any more."""
+        with suppress(BrokenPipeError):
+            self.progress(doing)
+
+    @contextmanager
+    def begun(self) -> Iterator[None]:
+        """Hold the lock and record the run's start, and its end if the block fails."""
+        with self.workspace.locked():
+            try:
+                self.settle_earlier_runs()
+                with self.transaction():
+                    self.summary.run = len(self.store.select("journal.starts", ["run"])) + 1
+                    start = {"kind": [self.kind], "started_utc": [utc_now()], "version": [version("hindsea")]}
+                    self.store.record(starts={"run": [self.run], "format": [FORMAT_VERSION], **start})
+                yield
+                self.close()
+                clear_unfinished(self.workspace)
+            except Exception as error:
+                if self.run:
+                    with suppress(Exception):  # a full disk cannot take this either; the run then counts as interrupted
+                        self.end("failed", describe(error))
+                raise
+            finally:
+                self.close()
+
+    def settle_earlier_runs(self) -> None:
+        """Journal how runs ended that could not do so themselves, and forget the news that a summary has given."""
+        with self.transaction():
+            store = self.store
+            last = store.query("last_runs")
+            outcomes = dict(zip(last["run"].tolist(), last["outcome"].tolist(), strict=True))
+            ends: dict[int, tuple[datetime | None, str, str | None]] = {
+                run: (None, "interrupted", None)
+                for run in unfinished_runs(self.workspace)
+                if outcomes.get(run) == "done"
+            }
+            for failure in unrecorded_failures(self.workspace):
+                if failure.run in ends or outcomes.get(failure.run) == "interrupted":
+                    ends[failure.run] = (failure.first_utc, "failed", failure.reason)
+            for run, (ended, outcome, message) in ends.items():
+                store.record(ends={"run": [run], "ended_utc": [ended], "outcome": [outcome], "message": [message]})
+            self.follows_failure = bool(ends) or (bool(outcomes) and outcomes[max(outcomes)] != "done")
+            told = store.query("told_runs")["run"].tolist()
+            for table in ("store.untold", "store.told_events"):
+                store.delete(table, run=told)
+        clear_unfinished(self.workspace)
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        try:
+            with self.store.transaction():
+                yield
+        except BaseException:
+            # What is held in memory may now be ahead of the database, which a second try must not trust.
+            self.close()
+            for name in ("intake", "files", "past", "project"):
+                vars(self).pop(name, None)
+            raise
+
+    def end(self, outcome: str, message: str | None = None) -> None:
+        with self.transaction():
+            self.store.record(
+                ends={"run": [self.run], "ended_utc": [utc_now()], "outcome": [outcome], "message": [message]}
+            )
+        self.outcome = outcome
+
+    def close(self) -> None:
+        """Close the database. It opens again when it is next used."""
+        vars(self).pop("store", None)
+        self._open.close()
+
+    def set_refusals(self, step: str, refusals: Mapping[tuple[str, int | None], str]) -> None:
+        """The refusals of one step that stand, by path and version."""
+        old = self.store.select("store.refusals", step=[step]).fillna({"file_id": 0})
+        since = dict(zip(zip(old["path"], old["file_id"], strict=True), old["run"].tolist(), strict=True))
+        rows = {
+            "step": [step] * len(refusals),
+            "path": [path for path, _ in refusals],
+            "file_id": [file_id for _, file_id in refusals],
+            "reason": list(refusals.values()),
+            "run": [since.get((path, file_id or 0), self.run) for path, file_id in refusals],
+        }
+        self.store.replace("store.refusals", rows, step=[step])
+
+    def set_warnings(
+        self, step: str, warnings: Sequence[tuple[str | None, str | None, str]], voyages: Sequence[str] | None = None
+    ) -> None:
+        """Replace a step's warnings, or those about some voyages. Each is a voyage, a path and a text."""
+        rows = {name: [warning[index] for warning in warnings] for index, name in enumerate(("voyage", "path", "text"))}
+        about = {} if voyages is None else {"voyage": voyages}
+        self.store.replace("store.warnings", {"step": [step] * len(warnings), **rows}, step=[step], **about)
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+def describe(error: BaseException) -> str:
+    """Why a run failed, as text that can be stored, and without the login of any address in it."""
+    if isinstance(error, OSError) and error.strerror:
+        text = f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    else:
+        text = str(error) if isinstance(error, HindseaError) else f"{type(error).__name__}: {error}"
+    return re.sub(r"://[^/\s]*@", "://", text).encode(errors="replace").decode()

@@ -1,0 +1,1 @@
+"""Prefect, serving on a schedule, retries and Dask."""

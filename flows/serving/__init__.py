@@ -1,1 +1,0 @@
-"""`hindsea serve`: the nightly flow on a schedule."""

@@ -1,0 +1,174 @@
+"""One interval's samples as one observation."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ....models.core.arrays import Floats
+from ....models.core.units import HOUR_S
+from ....models.settings.logs import LogSettings
+from . import statistics
+from .peaks import Peaks, markers, peaks_of
+
+Kind = Literal[
+    "position", "way", "heading", "roll", "pitch", "heave", "wind", "bow_wind", "apparent_wind", "x", "y", "z"
+]
+"""A sample is a time and two numbers:
+
+- position: latitude and longitude; way: speed (kn) and course over the ground; heading: degrees true, and nothing;
+- roll, pitch (degrees) and heave (m): the value, and 1 where the sensor doubts it;
+- x, y and z: an acceleration in the file's own unit, and nothing;
+- the winds: speed (kn), and where it comes from. That is true for `wind`, and from the bow for the other two.
+"""
+
+MOTIONS: dict[Kind, str] = {"roll": "deg", "pitch": "deg", "heave": "m"}
+AXES: tuple[Kind, ...] = ("x", "y", "z")
+WINDS: tuple[Kind, ...] = ("wind", "bow_wind", "apparent_wind")
+
+
+class Channel(NamedTuple):
+    """Sensors are kept apart, since two that differ in their zero would together look like motion."""
+
+    kind: Kind
+    sensor: str
+
+
+class Samples(NamedTuple):
+    times: Floats
+    first: Floats
+    second: Floats
+
+
+_NONE = Samples(np.empty(0), np.empty(0), np.empty(0))
+
+
+class Remark(NamedTuple):
+    column: str
+    code: str
+    detail: str
+    could_be: float
+
+
+@dataclass
+class Observation:
+    values: dict[str, float] = field(default_factory=dict)
+    flags: list[Remark] = field(default_factory=list)
+    peaks: dict[Kind, Peaks] = field(default_factory=dict)
+    """They become values once the file has shown their unit."""
+    markers: int = 0
+    """Accelerations that were a logger's mark for no value."""
+    used: set[Channel] = field(default_factory=set)
+    wind_lost: bool = False
+    """There was apparent wind, and no speed of the ship to make it true."""
+
+    def flag(self, columns: Iterable[str], code: str, detail: str, could_be: float = math.nan) -> None:
+        self.flags += [Remark(column, code, detail, could_be) for column in columns]
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.peaks and all(np.isnan(value) for value in self.values.values())
+
+
+def observe(channels: Mapping[Channel, Samples], settings: LogSettings) -> Observation:
+    interval = _Interval(channels, settings)
+    position, way, heading = interval.best("position"), interval.best("way"), interval.best("heading")
+    values = interval.observation.values
+    if len(position.times):
+        values["lat"], values["lon"] = position.first[-1], position.second[-1]
+    if (speeds := way.first[~np.isnan(way.first)]).size:
+        values["speed_kn"] = speeds.mean()
+    values["heading_deg"] = statistics.mean_direction(heading.first if len(heading.times) else way.second)
+    motions = [interval.add_motion(kind, unit) for kind, unit in MOTIONS.items()]
+    motions += [interval.add_acceleration(axis) for axis in AXES]
+    wind = interval.add_wind(way, heading)
+    for group in (motions, [wind], [position, way, heading]):
+        if spans := [statistics.covered_s(s.times, settings.gap_seconds) for s in group if len(s.times) > 1]:
+            values["interval_h"] = np.minimum(np.fmax.reduce(spans), settings.interval_minutes * 60) / HOUR_S
+            break
+    return interval.observation
+
+
+class _Interval:
+    def __init__(self, channels: Mapping[Channel, Samples], settings: LogSettings) -> None:
+        self.observation = Observation()
+        self._channels = channels
+        self._settings = settings
+
+    def best(self, kind: Kind) -> Samples:
+        return self._choose({channel: s for channel, s in self._channels.items() if channel.kind == kind})
+
+    def _choose(self, candidates: Mapping[Channel, Samples]) -> Samples:
+        """The sensor that covers most time. Among those that come close, the most direct, then the fastest."""
+        spans = {
+            c: np.nan_to_num(statistics.covered_s(s.times, self._settings.gap_seconds)) for c, s in candidates.items()
+        }
+        close = [channel for channel, span in spans.items() if span >= 0.8 * max(spans.values())]
+        if not close:
+            return _NONE
+        chosen = min(close, key=lambda c: (WINDS.index(c.kind) if c.kind in WINDS else 0, -len(candidates[c].times), c))
+        self.observation.used.add(chosen)
+        return candidates[chosen]
+
+    def add_motion(self, kind: Kind, unit: str) -> Samples:
+        samples = self.best(kind)
+        if len(samples.times) < 2:
+            return _NONE
+        columns = (f"{kind}_{unit}", f"{kind}_significant_{unit}", f"{kind}_max_{unit}")
+        self.observation.values.update(zip(columns, statistics.amplitudes(samples.first), strict=True))
+        if kind == "roll":
+            self.observation.values["heel_deg"] = round(float(samples.first.mean()), 6) + 0.0
+            columns += ("heel_deg",)
+        period = statistics.crossing_period_s(samples.times, samples.first)
+        self.observation.values[f"{kind}_period_s"] = period
+        if np.isnan(period):
+            self.observation.flag((f"{kind}_period_s",), "no_period", "Too few cycles, or too few samples in a cycle.")
+        self._flag_if_few(columns, samples)
+        if doubted := int(np.count_nonzero(samples.second == 1)):
+            self.observation.flag(
+                columns, "source_doubtful", f"The sensor reports reduced quality for {doubted:,} samples."
+            )
+        return samples
+
+    def add_acceleration(self, axis: Kind) -> Samples:
+        samples = self.best(axis)
+        if len(samples.times):
+            marked = markers(samples.first, vertical=axis == "z")
+            self.observation.markers += int(np.count_nonzero(marked))
+            samples = Samples(*(part[~marked] for part in samples))
+        if len(samples.times):
+            self.observation.peaks[axis] = peaks_of(samples.times, samples.first)
+        return samples
+
+    def add_wind(self, way: Samples, heading: Samples) -> Samples:
+        winds = {c: self._true(c.kind, s, way, heading) for c, s in self._channels.items() if c.kind in WINDS}
+        samples = self._choose({channel: s for channel, s in winds.items() if len(s.times)})
+        self.observation.wind_lost = bool(winds) and not len(samples.times)
+        if len(samples.times):
+            self.observation.values |= {
+                "wind_speed_kn": float(samples.first.mean()),
+                "wind_max_kn": statistics.highest_minute(samples.times, samples.first),
+                "wind_from_deg": statistics.mean_direction(samples.second, samples.first),
+            }
+            self._flag_if_few(("wind_speed_kn", "wind_max_kn"), samples)
+        return samples
+
+    def _true(self, kind: Kind, wind: Samples, way: Samples, heading: Samples) -> Samples:
+        if kind == "wind":
+            return wind
+        times, speed, angle = wind
+        gap_s = self._settings.gap_seconds
+        course = statistics.nearest(times, way.times, way.second, gap_s)
+        bow = statistics.nearest(times, heading.times, heading.first, gap_s)
+        bow = np.where(np.isnan(bow), course, bow)
+        if kind == "apparent_wind":
+            ship_speed = statistics.nearest(times, way.times, way.first, gap_s)
+            speed, angle = statistics.true_wind(speed, angle, ship_speed, np.nan_to_num(course - bow))
+        known = ~np.isnan(speed)
+        return Samples(times[known], speed[known], (bow + angle)[known])
+
+    def _flag_if_few(self, columns: tuple[str, ...], samples: Samples) -> None:
+        if len(samples.times) < self._settings.least_samples:
+            self.observation.flag(columns, "few_samples", f"Samples in the interval: {len(samples.times)}.")

@@ -1,0 +1,1 @@
+"""The one parser each of dates, numbers, units and headings."""

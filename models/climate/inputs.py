@@ -1,0 +1,143 @@
+"""The small files in `climate/` that say what a table or a hindcast is, and the statistics made from a hindcast."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ..core.bounds import FEW, ROWS
+from ..core.document import Latitude, Longitude, Name, NotNegative, Positive, Record, Share, UtcTime
+from ..core.months import parse_months
+
+PeriodKind = Literal["tz", "t1", "te", "tp"]
+"""Zero-crossing, mean, energy or peak period."""
+
+HeightUnit = Literal["m", "cm", "ft"]
+WindUnit = Literal["m/s", "kn", "km/h", "mph"]
+LabelsAre = Literal["middle", "upper", "lower"]
+
+AreaNumber = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
+Month = Annotated[int, Field(strict=True, ge=1, le=12)]
+
+
+def _listed(convert: Callable[[str], Any] | None = None) -> BeforeValidator:
+    def as_list(given: Any) -> Any:
+        if convert and isinstance(given, str):
+            return convert(given)
+        return given if isinstance(given, list | tuple) else [given]
+
+    return BeforeValidator(as_list)
+
+
+AreaNumbers = Annotated[tuple[AreaNumber, ...], ROWS, _listed()]
+Months = Annotated[tuple[Month, ...], FEW, _listed(parse_months)]
+
+
+class Scope(Record):
+    """Where and when a table holds."""
+
+    area: AreaNumbers = ()
+    months: Months = ()
+
+
+class Part(Scope):
+    ignore: bool = False
+
+
+class TableNotes(Scope):
+    """`TABLE.toml`, beside a table: what the table itself does not state."""
+
+    period: PeriodKind | None = None
+    height_unit: HeightUnit | None = None
+    wind_unit: WindUnit | None = None
+    heights_in: Literal["rows", "columns"] | None = None
+    height_labels: LabelsAre | None = None
+    period_labels: LabelsAre | None = None
+    parts: Annotated[dict[Name, Part], ROWS] = Field(default_factory=dict)
+    """For a file of several tables: by words in a table's sheet name, title or key column."""
+
+
+class HindcastNotes(Record):
+    """`NAME.hindcast.toml`: where a hindcast's files are, and what they do not state."""
+
+    files: Annotated[tuple[Name, ...], _listed(), Field(min_length=1)]
+    """Files, folders or patterns, relative to this file."""
+    area: AreaNumbers = ()
+    """The only areas that it gives a climate to, however little of them it covers."""
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    period: PeriodKind | None = None
+    height_unit: HeightUnit | None = None
+    wind_unit: WindUnit | None = None
+
+    @model_validator(mode="after")
+    def _position_is_whole(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise ValueError("a site needs both lat and lon. Give the other one too.")
+        return self
+
+
+class HindcastMonth(Record):
+    area: AreaNumber
+    month: Month
+    years: NotNegative
+    """How many times over the data fill the month."""
+    cover: Share
+    """The share of the area's sea under the hindcast."""
+
+
+class WaveMonth(HindcastMonth):
+    heights: tuple[NotNegative, ...]
+    """The share of each class of height, from 0 m."""
+    cells: tuple[tuple[NotNegative, ...], ...] = ()
+    """For each class of height, the share of each one-second class of Tz, from 0 s."""
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        ragged = self.cells and (len(self.cells) != len(self.heights) or len(set(map(len, self.cells))) > 1)
+        if ragged or not any(self.heights) or (self.cells and not any(map(any, self.cells))):
+            raise ValueError("these heights and cells do not make a table.")
+        return self
+
+
+class WindMonth(HindcastMonth):
+    mean_ms: Positive
+    std_ms: Positive
+
+
+class HindcastStatistics(Record):
+    """`NAME.statistics.json`: all that predictions need of a hindcast, so that they outlast its files."""
+
+    fingerprint: str
+    outlines: str
+    """The digest of the areas that it was made for."""
+    first: UtcTime
+    last: UtcTime
+    class_m: Positive
+    areas_named: bool
+    waves: tuple[WaveMonth, ...]
+    wind: tuple[WindMonth, ...]
+    warnings: tuple[str, ...] = ()
+
+
+class FleetFactor(Record):
+    area: AreaNumber
+    quantity: Literal["wave_height", "wind_speed"]
+    factor: Annotated[Positive, Field(le=100)]
+    effective_reports: NotNegative
+    prior: str
+    """The digest of the area's climate that the factor was measured against."""
+
+
+class FleetSnapshot(Record):
+    """`fleet.factors.json`: the view `fleet_climate` as it was when the user chose to predict from it."""
+
+    until: UtcTime
+    simulated: bool
+    factors: tuple[FleetFactor, ...]
+
+    @model_validator(mode="after")
+    def _each_once(self) -> Self:
+        if len({(each.area, each.quantity) for each in self.factors}) < len(self.factors):
+            raise ValueError("an area has two factors for one quantity. Remove one.")
+        return self

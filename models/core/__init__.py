@@ -1,0 +1,1 @@
+"""What every subject shares: errors, units, records, quantities and the result of a check."""

@@ -1,0 +1,97 @@
+"""The base of every record that a user writes as TOML."""
+
+from collections import Counter
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, time
+from functools import cache
+from itertools import pairwise
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from .errors import suggestion
+
+_MOST_NAMED = 8
+
+
+class Record(BaseModel):
+    """A frozen record that refuses an unknown key and suggests the nearest one."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
+    )
+
+    if TYPE_CHECKING:
+        # Pydantic hashes a frozen record, which a type checker cannot see.
+        def __hash__(self) -> int: ...
+
+    @classmethod
+    @cache
+    def known_keys(cls) -> set[str]:
+        return {field.alias or name for name, field in cls.model_fields.items()}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            known = cls.known_keys()
+            if unknown := [key for key in given if key not in known]:
+                raise ValueError(
+                    " ".join(f'unknown key "{key}". {suggestion(key, known)}' for key in unknown[:_MOST_NAMED])
+                )
+        return given
+
+
+def _as_datetime(given: Any) -> Any:
+    if isinstance(given, int | float):
+        raise ValueError(f"{given} is not a time. Write one such as 1987-08-15T06:00:00Z.")
+    if isinstance(given, date) and not isinstance(given, datetime):
+        return datetime.combine(given, time())
+    return given
+
+
+def _in_utc(moment: datetime) -> datetime:
+    try:
+        return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
+    except OverflowError:
+        raise ValueError(f"in UTC, {moment} lies outside the years 1 to 9999. Correct it.") from None
+
+
+UtcTime = Annotated[datetime, BeforeValidator(_as_datetime), AfterValidator(_in_utc)]
+"""A time in UTC, held without a zone. A date is its midnight, and a time with no offset is UTC."""
+
+# Strict, so that `true` is not read as 1.
+Number = Annotated[float, Field(strict=True)]
+Positive = Annotated[float, Field(strict=True, gt=0)]
+NotNegative = Annotated[float, Field(strict=True, ge=0)]
+Share = Annotated[float, Field(strict=True, ge=0, le=1)]
+Probability = Annotated[float, Field(strict=True, gt=0, lt=1)]
+Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
+Longitude = Annotated[float, Field(strict=True, ge=-180, le=360)]
+Name = Annotated[str, Field(pattern=r"\S")]
+
+
+def require_rising(values: Iterable[float], what: str) -> None:
+    for before, after in pairwise(values):
+        if after <= before:
+            raise ValueError(f"{what} must rise from row to row, and {after:g} follows {before:g}. Mend the order.")
+
+
+def rising(what: str) -> AfterValidator:
+    """For a list of pairs, by the first of each."""
+
+    def check(rows: Any) -> Any:
+        require_rising((row[0] for row in rows), what)
+        return rows
+
+    return AfterValidator(check)
+
+
+def _distinct(entries: Any) -> Any:
+    for name, count in Counter(entry.name for entry in entries).items():
+        if count > 1:
+            raise ValueError(f'{count} entries are named "{name}". Give each a name of its own.')
+    return entries
+
+
+DISTINCT_NAMES = AfterValidator(_distinct)

@@ -1,0 +1,147 @@
+"""The one shape of every engineering check's result."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self, SupportsFloat
+
+import numpy as np
+
+from .arrays import Floats
+from .result_units import IN_SI, UnitSystem, counterpart
+
+Verdict = Literal["within", "exceeded", "unknown"]
+Worse = Literal["higher", "lower", "either"]
+"""With `either` the value has a sign, and the limit bounds it on both sides of zero."""
+
+# So that a value at its limit has one verdict, whichever units it was typed in.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    value: float | None
+    """None where it is unknown or unbounded."""
+    unit: str
+    limit: float | None = None
+    worse: Worse = "higher"
+    item: str = ""
+    """Which one, where a check has several: a seafastening, a leg, a displacement."""
+    missing: tuple[str, ...] = ()
+    """The inputs for want of which the value or its limit is unknown."""
+    note: str = ""
+    section: str = ""
+    series: Floats | None = field(default=None, compare=False, repr=False)
+    """Where the check was made in several situations, its value in each. `value` is the worst of them."""
+    unbounded: bool = False
+    """It is above every figure, as the pressure is under a cargo that tips. In `series` that is infinity."""
+
+    @property
+    def utilisation(self) -> float | None:
+        """The share of the limit that is used: over 1 is exceeded, whichever direction is worse."""
+        if self.value is None or self.limit is None:
+            return None
+        value = abs(self.value) if self.worse == "either" else self.value
+        demand, capacity = (self.limit, value) if self.worse == "lower" else (value, self.limit)
+        return demand / capacity if capacity > 0 and self.limit > 0 else None
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """None for a figure that has no limit to be judged by."""
+        if self.unbounded:
+            return "within" if self.worse == "lower" else "exceeded"
+        if self.value is None or self.missing:
+            return "unknown"
+        if self.limit is None:
+            return None
+        value = abs(self.value) if self.worse == "either" else self.value
+        excess = self.limit - value if self.worse == "lower" else value - self.limit
+        return "exceeded" if excess > _ROUNDING * abs(self.limit) else "within"
+
+    def withheld(self, needs: str, *, keep_exceeded: bool = False) -> Self:
+        """As `unknown` for want of that input. With `keep_exceeded`, only where it is within a limit."""
+        if keep_exceeded and self.limit is None:
+            return self
+        series = None if self.series is None else np.full_like(self.series, math.nan)
+        if not (keep_exceeded and self.verdict == "exceeded"):
+            return replace(self, value=None, series=series, unbounded=False, missing=(*self.missing, needs))
+        if self.series is not None and self.limit is not None:
+            beyond = self.series < self.limit if self.worse == "lower" else np.abs(self.series) > self.limit
+            series = np.where(beyond, self.series, math.nan)
+        return replace(self, series=series)
+
+    def converted(self, system: UnitSystem) -> Self:
+        unit, scale = counterpart(self.unit, system)
+        value, limit = (None if number is None else number * scale for number in (self.value, self.limit))
+        series = None if self.series is None else self.series * scale
+        return replace(self, value=value, limit=limit, unit=unit, series=series)
+
+
+@dataclass
+class CheckResults:
+    """Collects one section's results. A missing input is NaN in the formulas, and is named by what it spoils."""
+
+    section: str
+    results: list[Result] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)
+    approved: Mapping[tuple[str, str], Floats] = field(default_factory=dict)
+    """By name and item, values in the result's unit that replace those of `add_worst` wherever they are not NaN."""
+
+    def need(self, value: float | None, key: str) -> float:
+        """The value, or NaN with a note of the key that would give it."""
+        if value is None:
+            self.lack(key)
+        return math.nan if value is None else value
+
+    def lack(self, *keys: str) -> None:
+        self.missing += [key for key in dict.fromkeys(keys) if key not in self.missing]
+
+    def branch(self) -> "CheckResults":
+        """The same sheet, for results with needs of their own that later ones do not share."""
+        return CheckResults(self.section, self.results, list(self.missing), self.approved)
+
+    def add(
+        self,
+        name: str,
+        value: SupportsFloat,
+        unit: str = "",
+        *,
+        limit: SupportsFloat | None = None,
+        worse: Worse = "higher",
+        item: str = "",
+        note: str = "",
+    ) -> None:
+        """`value` and `limit` are in SI, and are stated in `unit`. Where NaN has another cause, `note` gives it."""
+        stated, bound = (_stated(number, unit) for number in (value, limit))
+        if float(value) == math.inf and bound is not None:
+            self.results.append(Result(name, None, unit, bound, worse, item, (), note, self.section, unbounded=True))
+            return
+        spoilt = stated is None or (bound is None and limit is not None)
+        missing = tuple(self.missing) if spoilt else ()
+        if stated is not None and spoilt and not missing:
+            missing = ("its limit",)
+        self.results.append(Result(name, stated, unit, bound, worse, item, missing, note, self.section))
+
+    def add_worst(
+        self,
+        name: str,
+        values: Floats,
+        unit: str = "",
+        *,
+        limit: SupportsFloat | None = None,
+        worse: Literal["higher", "lower"] = "higher",
+        item: str = "",
+        note: str = "",
+    ) -> Floats:
+        """`add` for a value in each of several situations. Gives them back, with any approved ones put in."""
+        if (approved := self.approved.get((name, item))) is not None:
+            values = np.where(np.isnan(approved), values, approved * IN_SI[unit])
+        worst = (np.fmax if worse == "higher" else np.fmin).reduce(values, initial=math.nan)
+        self.add(name, worst, unit, limit=limit, worse=worse, item=item, note=note)
+        self.results[-1] = replace(self.results[-1], series=values / IN_SI[unit])
+        return values
+
+
+def _stated(number: SupportsFloat | None, unit: str) -> float | None:
+    return float(number) / IN_SI[unit] if number is not None and math.isfinite(number) else None

@@ -1,1 +1,0 @@
-"""Declarations of columns, quantities, flags, errors and the user's documents. No I/O."""

@@ -1,0 +1,1 @@
+"""A vessel, her loading condition and her cargo, as users describe them."""

@@ -1,0 +1,54 @@
+"""A vessel's file: its particulars, and the names that it goes by in logs."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from ..core.document import Name, Record, UtcTime
+from ..core.measures import Length
+from ..core.plausible import at_most
+from ..core.units import FOOT_M
+
+_MOTOR_VESSEL = re.compile(r"^M(?:V|/V|\. ?V)(?:\. ?| )(?=\S)")
+
+
+def vessel_key(name: str) -> str:
+    """The form in which two spellings of a ship's name are compared.
+
+    Case, spacing, an MV before the name and a full stop after it do not matter.
+    """
+    spaced = " ".join(name.upper().split())
+    return _MOTOR_VESSEL.sub("", spaced).rstrip(". ") or spaced
+
+
+class Alias(Record):
+    """A call sign, number or spelling, which may have been the vessel's only for a time."""
+
+    name: Name
+    start: UtcTime | None = Field(default=None, alias="from")
+    end: UtcTime | None = Field(default=None, alias="until")
+    """The first moment at which the name is no longer the vessel's."""
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.start and self.end and self.end <= self.start:
+            raise ValueError(f'"until" ({self.end}) must be later than "from" ({self.start}).')
+        return self
+
+
+class Vessel(Record):
+    name: Name
+    aliases: tuple[Alias, ...] = ()
+    lpp_m: Annotated[Length, at_most(500, "m", feet=1 / FOOT_M)] | None = None
+    beam_m: Annotated[Length, at_most(150, "m", feet=1 / FOOT_M)] | None = None
+    depth_m: Length | None = None
+    hull: Name | None = None
+    """A table of offsets, relative to this file, or "box". Without it, a form is generated from the particulars."""
+
+    @field_validator("aliases", mode="before")
+    @classmethod
+    def _bare_names(cls, given: Any) -> Any:
+        if not isinstance(given, list | tuple):
+            return given
+        return [{"name": str(alias)} if isinstance(alias, str | int) else alias for alias in given]

@@ -1,0 +1,55 @@
+"""The routes of a service life, and the responses whose exceedance over them is wanted."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from ..core.bounds import FEW, MANY
+from ..core.document import DISTINCT_NAMES, Name, Number, Positive, Record
+from ..core.errors import suggestion
+from ..core.measures import held_in
+from ..core.plausible import Risk
+from ..navigation.inputs import RouteKeys
+from .quantities import QUANTITIES
+
+_Month = Annotated[int, Field(strict=True, ge=1, le=12)]
+
+
+class ServiceRoute(RouteKeys):
+    """Given as a voyage's route is, or as the hours of one trip in each area."""
+
+    name: Name
+    area_hours: Annotated[dict[int, Positive], MANY] = Field(default_factory=dict)
+    months: Annotated[tuple[_Month, ...], FEW, Field(min_length=1)] = tuple(range(1, 13))
+    """The trips are spread evenly over these."""
+    trips_per_year: Positive = 1
+
+    @model_validator(mode="after")
+    def _is_given_once(self) -> Self:
+        ways = (self.waypoints, self.route, self.origin or self.destination, self.area_hours)
+        if sum(map(bool, ways)) != 1 or (self.origin is None) != (self.destination is None):
+            raise ValueError('give the route in one way: as waypoints, route, "from" and "to", or area_hours.')
+        return self
+
+
+class LongTerm(Record):
+    routes: Annotated[tuple[ServiceRoute, ...], FEW, DISTINCT_NAMES] = ()
+    years: Annotated[Positive, Field(le=200), held_in("year")] | None = None
+    """The service life."""
+    risk: Risk | None = None
+    """The chance with which a long-term value is exceeded; the design's by default."""
+    levels: Annotated[dict[str, Number], FEW] = Field(default_factory=dict)
+    """By quantity, in its unit, the level whose exceedance is counted; its limit by default."""
+
+    @field_validator("levels")
+    @classmethod
+    def _are_of_quantities(cls, levels: dict[str, float]) -> dict[str, float]:
+        for name in levels.keys() - QUANTITIES.keys():
+            raise ValueError(f'there is no quantity "{name}". {suggestion(name, QUANTITIES)}')
+        return levels
+
+    @model_validator(mode="after")
+    def _a_life_has_routes(self) -> Self:
+        if self.years and not self.routes:
+            raise ValueError("years is a service life, and there are no routes to spend it on. Add them.")
+        return self

@@ -1,0 +1,187 @@
+"""A voyage's `[sensors]`: where on board the accelerations in some logs were measured."""
+
+import math
+import posixpath
+from datetime import date, datetime, time
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_serializer, field_validator, model_validator
+
+from ..core.bounds import FEW, MANY
+from ..core.document import Name, Record, UtcTime
+from ..core.measures import Coordinate
+from ..core.plausible import require_wind_raises
+from ..logs.mapping import any_fits
+from ..navigation.inputs import RouteKeys
+from ..settings.design import Method
+from ..ship.cargo import SAME_PLACE_M, Cargo, Point
+from ..ship.condition import Condition
+from .approved import Approved
+from .sections import HullSections, TransportSections
+
+
+class Sensor(Record):
+    """With no position of its own, it is at the point of the cargo that has its name."""
+
+    files: Annotated[tuple[Name, ...], MANY, Field(min_length=1)]
+    """Patterns for its logs."""
+    x_from_ap_m: Coordinate | None = None
+    y_to_port_m: Coordinate = 0
+    z_above_base_m: Coordinate | None = None
+
+    @property
+    def point(self) -> Point | None:
+        if self.x_from_ap_m is None or self.z_above_base_m is None:
+            return None
+        return Point(x_from_ap_m=self.x_from_ap_m, y_to_port_m=self.y_to_port_m, z_above_base_m=self.z_above_base_m)
+
+    def wrote(self, path: str, part: str | None) -> bool:
+        """Whether a pattern fits a log's name or path, or those of its sheet or member. Case does not matter."""
+        names = [path, path.removeprefix("inbox/"), posixpath.basename(path)]
+        if part:
+            names += [*(f"{name}/{part}" for name in names), part, posixpath.basename(part)]
+        return any_fits(self.files, names)
+
+    @field_validator("files", mode="before")
+    @classmethod
+    def _one_or_many(cls, given: Any) -> Any:
+        return [given] if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _has_a_whole_position_or_none(self) -> Self:
+        if self.model_fields_set - {"files"} and self.point is None:
+            missing = " and ".join(key for key in ("x_from_ap_m", "z_above_base_m") if getattr(self, key) is None)
+            raise ValueError(f"its position lacks {missing}. Give that too.")
+        return self
+
+
+_YEARS = range(1600, 2201)
+
+
+def _through_its_day(given: Any) -> Any:
+    """A date with no time, as the last moment of that day."""
+    if isinstance(given, str) and len(given) == len("1987-08-31"):
+        given = date.fromisoformat(given)
+    return datetime.combine(given, time(23, 59, 59)) if type(given) is date else given
+
+
+class Voyage(TransportSections, HullSections, RouteKeys):
+    title: str | None = None
+    vessel: Name
+    departure: UtcTime
+    """The planned departure, which the engineering prediction starts from."""
+    departed: UtcTime | None = None
+    arrived: UtcTime | None = None
+    departure_window: tuple[UtcTime, UtcTime] | None = None
+    """The first and last departure for which the design is approved. A last date holds to the end of its day."""
+    method: Method = Field(default_factory=Method)
+    ballast: bool = False
+    """A leg without cargo. Its exceedance rates are kept apart."""
+    exclude: Name | None = None
+    """The reason why the voyage stays out of the exceedance rates (Van Hoorn 4.1)."""
+    condition: Condition | None = None
+    cargo: Cargo = Field(default_factory=Cargo)
+    sensors: Annotated[dict[Name, Sensor], FEW] = Field(default_factory=dict)
+    design: Approved = Field(default_factory=Approved)
+
+    @property
+    def points(self) -> dict[str, Point]:
+        """The points that have accelerations: the cargo's, and the sensors'."""
+        named = self.cargo.named_points
+        return named | {name: each.point for name, each in self.sensors.items() if each.point and name not in named}
+
+    @property
+    def start(self) -> UtcTime:
+        """The time from which the ship's reports belong to the voyage."""
+        return self.departed or self.departure
+
+    @property
+    def has_check_sections(self) -> bool:
+        return bool(self.model_fields_set & {*TransportSections.model_fields, *HullSections.model_fields})
+
+    @property
+    def has_checks(self) -> bool:
+        """Whether it asks for more than the weather and the ship's motions."""
+        return self.has_check_sections or bool(self.cargo.model_fields_set - {"type", "points", "in_hold"})
+
+    @field_validator("departure_window", mode="before")
+    @classmethod
+    def _holds_through_its_last_day(cls, given: Any) -> Any:
+        if given is None:
+            return None
+        if not isinstance(given, list | tuple) or len(given) != 2:
+            raise ValueError("give the first and the last day, such as [1987-08-01, 1987-08-31].")
+        return given[0], _through_its_day(given[1])
+
+    @field_validator("arrived", mode="before")
+    @classmethod
+    def _keeps_its_last_days_reports(cls, given: Any) -> Any:
+        return _through_its_day(given)
+
+    @field_validator("departure", "departed", "arrived")
+    @classmethod
+    def _is_in_the_age_of_logs(cls, moment: datetime | None) -> datetime | None:
+        if moment and moment.year not in _YEARS:
+            raise ValueError(f"the year {moment.year} is not between {_YEARS[0]} and {_YEARS[-1]}. Correct it.")
+        return moment
+
+    @field_validator("departure_window")
+    @classmethod
+    def _window_is_in_the_age_of_logs(cls, window: tuple[datetime, datetime] | None) -> Any:
+        for moment in window or ():
+            cls._is_in_the_age_of_logs(moment)
+        return window
+
+    @field_validator("avoid", mode="before")
+    @classmethod
+    def _one_or_many(cls, given: Any) -> Any:
+        return [given] if isinstance(given, str) else given
+
+    @field_serializer("method")
+    def _only_what_is_stated(self, method: Method) -> dict[str, Any]:
+        # To state an option's default overrides the settings, so the two must not dump alike.
+        return method.model_dump(exclude_unset=True)
+
+    @model_validator(mode="after")
+    def _has_one_route_at_most(self) -> Self:
+        ways = {"waypoints": self.waypoints, "route": self.route, "from and to": self.origin or self.destination}
+        if len(given := [key for key, value in ways.items() if value]) > 1:
+            raise ValueError(f"the route is given twice, as {given[0]} and as {given[1]}. Keep one.")
+        if (self.origin is None) != (self.destination is None):
+            raise ValueError(f'"{"to" if self.origin else "from"}" is missing: a route needs both "from" and "to".')
+        if (self.via or self.avoid) and not self.origin:
+            raise ValueError('"via" and "avoid" shape a route between "from" and "to". Give those, or remove these.')
+        return self
+
+    @model_validator(mode="after")
+    def _a_name_has_one_place(self) -> Self:
+        for name, point in self.cargo.named_points.items():
+            own = self.sensors[name].point if name in self.sensors else None
+            if own and math.dist(own.position_m, point.position_m) > SAME_PLACE_M:
+                raise ValueError(
+                    f"sensors.{name} is at {list(own.position_m)}, and the cargo's point of that name at "
+                    f"{list(point.position_m)}. Rename the sensor, or leave its position out."
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _stated_wind_fits_the_approved_sea(self) -> Self:
+        if self.wind and self.design.hs_m:
+            require_wind_raises(self.design.hs_m, self.wind.speed_10min_kn, self.wind.speed_1min_kn)
+        return self
+
+    @model_validator(mode="after")
+    def _window_is_in_order(self) -> Self:
+        if self.departure_window and self.departure_window[1] < self.departure_window[0]:
+            first, last = self.departure_window
+            raise ValueError(f"departure_window ends ({last}) before it begins ({first}). Put the earlier day first.")
+        return self
+
+    @model_validator(mode="after")
+    def _arrives_after_it_starts(self) -> Self:
+        if self.arrived and self.arrived <= self.start:
+            raise ValueError(
+                f"arrived ({self.arrived}) must be later than the departure ({self.start}). "
+                "If the ship left before the plan, give the true time as departed."
+            )
+        return self
