@@ -14,8 +14,9 @@ from timing import best_seconds, report
 
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
-from hindsea.flows.commands.report import document_of, draw_pages, published
+from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.commands.run import run
+from hindsea.flows.pages import draw_pages
 from hindsea.reports.html import as_html
 from hindsea.warehouse.workspace import Workspace
 

@@ -9,7 +9,7 @@ from ..flows.summary import account, count, places, results, some, troubles
 from .output import REFUSED, say, show, show_rows, unless_closed
 
 if TYPE_CHECKING:
-    from ..flows.nightly.context import RunSummary
+    from ..flows.summary import RunSummary
 
 __all__ = ["account", "count", "say_some", "show_summary"]
 

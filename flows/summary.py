@@ -2,13 +2,44 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..ingest.logs.tables import LogSummary
-    from .nightly.context import RunSummary
 
 _MOST_LISTED = 15
+
+
+@dataclass
+class RunSummary:
+    """What a run did."""
+
+    run: int
+    logs: dict[str, "LogSummary"] = field(default_factory=dict)
+    """The logs that it read, by path."""
+    flags: dict[str, int] = field(default_factory=dict)
+    """How many flags of each severity the reports of those logs have."""
+    refused: dict[str, str] = field(default_factory=dict)
+    """The files that it refused for the first time, with the reasons."""
+    warnings: list[str] = field(default_factory=list)
+    """Warnings that are new in this run."""
+    losses: list[str] = field(default_factory=list)
+    """The reports, exceedances and frozen predictions that went: what, why, and how to get them back."""
+    voyages_compared: int = 0
+    new_exceedances: int = 0
+    """Of a voyage's design value or a limit."""
+    new_area_exceedances: int = 0
+    """Of an area's design value alone."""
+    new_possible_exceedances: int = 0
+    """Of a voyage's design value or a limit, where the log can neither prove nor rule it out."""
+    alerts_sent: int = 0
+    alert_failures: list[str] = field(default_factory=list)
+    """For each channel that did not take its alerts, how many wait and why."""
+    simulated: bool = False
+    warehouse: Path | None = None
+    report: Path | None = None
 
 
 def count(number: int, noun: str) -> str:
@@ -36,7 +67,7 @@ def some(label: str, texts: Sequence[str], where: str) -> list[str]:
     return [*(f"{label}: {text}" for text in texts[:_MOST_LISTED]), *more]
 
 
-def troubles(summary: "RunSummary") -> list[str]:
+def troubles(summary: RunSummary) -> list[str]:
     return [
         *some("Warning", summary.warnings, "in the view `warnings`"),
         *some("Gone", summary.losses, "in the view `losses`"),
@@ -45,7 +76,7 @@ def troubles(summary: "RunSummary") -> list[str]:
     ]
 
 
-def results(summary: "RunSummary") -> list[str]:
+def results(summary: RunSummary) -> list[str]:
     logs = summary.logs.values()
     lines = ["SIMULATED DATA: nothing below describes a real ship."] if summary.simulated else []
     lines.append(f"Read {count(len(logs), 'log')}: {account(logs)}." if logs else "No new logs.")
@@ -70,6 +101,6 @@ def results(summary: "RunSummary") -> list[str]:
     return lines
 
 
-def places(summary: "RunSummary") -> list[str]:
+def places(summary: RunSummary) -> list[str]:
     named = {"Warehouse": summary.warehouse, "Report": summary.report}
     return [f"{name}: {path}" for name, path in named.items() if path]

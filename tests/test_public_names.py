@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from hindsea import flows, warehouse
 from hindsea.cli.app import build_app
-from hindsea.flows.nightly.context import RunSummary
+from hindsea.flows.summary import RunSummary
 from hindsea.ingest.logs.tables import LogSummary
 from hindsea.models.climate.inputs import HindcastNotes, TableNotes
 from hindsea.models.logs.mapping import LogMapping

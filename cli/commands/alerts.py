@@ -11,7 +11,7 @@ command = App(name="alerts", help="Try out the alerts that the environment sets 
 @command.command(name="test")
 def _test(*, workspace: WorkspaceOption = Path()) -> int:
     """Send a test message to each channel. The exit status is 1 if any did not take it."""
-    from ...flows.alerts.alerting import send_test
+    from ...flows.alerts.sending import send_test
 
     failures = send_test(workspace)
     for channel, failure in failures.items():

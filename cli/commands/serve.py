@@ -31,7 +31,7 @@ def command(
     dask
         Spread each run's work over Dask: `local`, or a scheduler's address.
     """
-    from ...flows.orchestration.schedule import Schedule
     from ...flows.orchestration.serve import serve
+    from ...flows.prefect_server.schedule import Schedule
 
     serve(workspace, Schedule(" ".join(cron.split()), timezone), port=port, reports=not no_reports, dask=dask, log=say)

@@ -21,7 +21,7 @@ from pydantic import SecretStr
 from ...models.core.digests import digest
 from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
-from ..orchestration.prefect_server import prefect_api
+from ..prefect_server.server import prefect_api
 from .channels import BLOCKS, EMAIL, MISNAMED_BLOCK, RECIPIENT, WEBHOOK, WEBHOOK_TOKEN, address
 from .messages import Message
 

@@ -8,11 +8,12 @@ from ...analytics.transport import Transport
 from ...models.core.errors import InputError
 from ...warehouse.store import records
 from ...warehouse.workspace import Workspace
-from ..alerts.alerting import alert_earlier_failures
-from ..nightly.context import Progress, RunContext, RunSummary
+from ..nightly.alert import alert_earlier_failures
+from ..nightly.context import Progress, RunContext
 from ..nightly.failures import FAILED, warned
 from ..nightly.steps import Step, nightly_steps
 from ..project import open_voyage
+from ..summary import RunSummary
 
 _SHOWN = ("revision", "counts", "state", "hs_m", "retrospective", "cause", "reason")
 

@@ -16,8 +16,9 @@ from ...ingest.definitions import SETTINGS_FILE
 from ...ingest.files import DiskFiles
 from ...models.core.errors import WorkspaceError
 from ...warehouse.workspace import Workspace
-from ..nightly.context import Progress, RunSummary
+from ..nightly.context import Progress
 from ..project import Project
+from ..summary import RunSummary
 from .run import run
 
 

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from ...warehouse.durable import sync
 from ...warehouse.workspace import Workspace
-from ..nightly.context import Progress, RunContext, RunSummary
+from ..nightly.context import Progress, RunContext
 from ..nightly.steps import DERIVE, PUBLISH, REPORT, Step
+from ..summary import RunSummary
 
 
 def rebuild(workspace: Path, *, reports: bool = True, progress: Progress = lambda _: None) -> RunSummary:

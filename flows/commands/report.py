@@ -1,6 +1,6 @@
 """`hindsea report`: the pages, and a PDF or a workbook of one voyage or of the fleet."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,12 +9,13 @@ import duckdb
 
 from ...models.core.errors import InputError, WorkspaceError, suggestion
 from ...reports import names
-from ...reports.document import Block, Document
+from ...reports.document import Document
 from ...reports.reading import Basis, Reader
-from ...reports.site import Drawn, choose_pages, fleet_name, write_reports
+from ...reports.site import choose_pages, fleet_name
 from ...warehouse.durable import replacing
 from ...warehouse.published import connect
 from ...warehouse.workspace import Workspace
+from ..pages import CheckCharts, draw_pages
 
 
 @dataclass(frozen=True)
@@ -55,16 +56,6 @@ def report(
     return Written(page, pdf_path, xlsx_path, tuple(drawn.refused.values()))
 
 
-def draw_pages(place: Workspace, asked: Collection[str] = ()) -> Drawn:
-    return write_reports(place, _check_charts, asked)
-
-
-def _check_charts(place: Workspace, reader: Reader) -> Callable[[str], list[Block]]:
-    from .report_charts import CheckCharts  # with no page to draw, nobody waits for the science to be imported
-
-    return CheckCharts(place, reader)
-
-
 @contextmanager
 def published(place: Workspace) -> Iterator[Reader]:
     with connect(place.root) as connection:
@@ -93,7 +84,7 @@ def document_of(reader: Reader, place: Workspace, voyage: str | None) -> Documen
 
     basis = Basis.read(reader)
     if voyage is not None:
-        return voyage_report(next(voyage_data(reader, basis, [voyage], _check_charts(place, reader))), basis)
+        return voyage_report(next(voyage_data(reader, basis, [voyage], CheckCharts(place, reader))), basis)
     choose_pages(reader)
     return fleet_report(FleetData.read(reader, fleet_name(place)), basis)
 

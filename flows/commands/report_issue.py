@@ -10,9 +10,11 @@ from ...reports.pages.issue import issued
 from ...reports.pdf import as_pdf
 from ...reports.reading import Reader
 from ...warehouse.workspace import Workspace
-from ..nightly.context import Progress, RunContext, RunSummary
+from ..nightly.context import Progress, RunContext
 from ..nightly.steps import DERIVE, PUBLISH
-from .report import document_of, draw_pages, published, require_voyage
+from ..pages import draw_pages
+from ..summary import RunSummary
+from .report import document_of, published, require_voyage
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,10 @@ from ...warehouse.durable import replacing
 from ...warehouse.intake import Intake
 from ...warehouse.store import Store
 from ...warehouse.workspace import INBOX, Workspace
-from ..nightly.context import Progress, RunContext, RunSummary
+from ..nightly.context import Progress, RunContext
 from ..nightly.steps import nightly_steps, telling_failure, watched
-from ..orchestration.prefect_setup import configure_prefect
+from ..prefect_server.settings import configure_prefect
+from ..summary import RunSummary
 
 
 def run(
@@ -38,7 +39,7 @@ def run(
         raise InputError("Dask is driven by Prefect, which a direct run does without. Choose dask or direct.")
     place = Workspace(Path(workspace).absolute())
     logs = [Path(file) for file in files]
-    night = RunContext(place, "run", progress, dask=dask)
+    night = RunContext(place, "run", progress)
     with telling_failure(night):
         if not logs and not place.root.exists():
             raise InputError(
@@ -48,11 +49,11 @@ def run(
         if not place.private.is_dir():
             night.say(f"Starting a new workspace in {place.root}")
         with deliver(place, logs, replace=replace):
-            _run_steps(night, direct=direct, reports=reports)
+            _run_steps(night, direct=direct, reports=reports, dask=dask)
     return night.summary
 
 
-def _run_steps(night: RunContext, *, direct: bool, reports: bool) -> None:
+def _run_steps(night: RunContext, *, direct: bool, reports: bool, dask: str | None) -> None:
     if direct:
         with watched(night):
             for step in nightly_steps(reports=reports):
@@ -62,7 +63,7 @@ def _run_steps(night: RunContext, *, direct: bool, reports: bool) -> None:
         night.say("Starting Prefect")
         from ..orchestration.prefect_flow import run_flow
 
-        run_flow(night, reports=reports)
+        run_flow(night, reports=reports, dask=dask)
 
 
 @contextmanager

@@ -1,32 +1,21 @@
 """`hindsea status`: how a workspace stands. It takes no lock, so it also works during a run."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
 from duckdb import BinderException, CatalogException, DuckDBPyConnection
 
-from ...models.core.errors import WorkspaceError
-from ...warehouse.journal import Journal
-from ...warehouse.marks import Failure, unfinished_runs, unrecorded_failures
+from ...warehouse.marks import Failure, unrecorded_failures
 from ...warehouse.published import connect
 from ...warehouse.published import warnings as published_warnings
 from ...warehouse.statements import query_text
 from ...warehouse.workspace import Workspace
-from ..orchestration.schedule import GRACE_H, Service, running_service
+from ..prefect_server.schedule import GRACE_H, Service, running_service
+from ..run_history import LastRun, last_nightly, last_runs
 
 _NIGHTLY_H = 24
-
-
-@dataclass(frozen=True)
-class LastRun:
-    run: int
-    kind: str
-    started_utc: datetime
-    outcome: str
-    """`done`, `failed`, `running` or `interrupted`."""
-    message: str | None
 
 
 @dataclass(frozen=True)
@@ -51,11 +40,9 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
     if (failures := unrecorded_failures(place)) and not place.journal.is_file():
         return Status(_unrecorded(failures[-1]), None, running_service(place), {}, {}, [])
     place.require()
-    counts, refusals, warnings, losses, runs, offset = {}, {}, [], [], [], 0
+    counts, refusals, warnings, losses = {}, {}, [], []
     if place.warehouse.is_file():
         with connect(workspace) as connection:
-            runs = [LastRun(**row) for row in _named(connection, "last_runs")]
-            offset = _named(connection, "published_offset")[0]["journal_offset"]
             refusals = dict(connection.execute(query_text("standing_refusals")).fetchall())
             try:
                 warnings = [row["text"] for row in _named(connection, "warning_texts")]
@@ -66,23 +53,10 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
                 warnings = [
                     f"{place.warehouse.name} lacks what this version counts. `hindsea run` brings it up to date."
                 ]
-    runs, service = _with_unpublished(place, runs, offset), running_service(place)
+    runs, service = last_runs(place), running_service(place)
     problem = _unrecorded(failures[-1]) if failures else _problem(runs, service, max_age_h)
     warnings = published_warnings(place) + warnings
     return Status(problem, runs[-1] if runs else None, service, counts, refusals, warnings, losses)
-
-
-def last_night(workspace: Workspace) -> LastRun | None:
-    """The last nightly run, or None if there is none or the workspace is too damaged to tell."""
-    runs, offset = [], 0
-    try:
-        if workspace.warehouse.is_file():
-            with connect(workspace.root) as connection:
-                runs = [LastRun(**row) for row in _named(connection, "last_runs")]
-                offset = _named(connection, "published_offset")[0]["journal_offset"]
-        return _last_nightly(_with_unpublished(workspace, runs, offset))
-    except (WorkspaceError, OSError):
-        return None
 
 
 def rates(workspace: Path) -> list[dict[str, Any]]:
@@ -97,37 +71,13 @@ def _named(connection: DuckDBPyConnection, name: str) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
 
 
-def _with_unpublished(place: Workspace, published: list[LastRun], offset: int) -> list[LastRun]:
-    """A run that failed, or has not ended, is in the journal but not in the published warehouse."""
-    runs = {run.run: run for run in published}
-    for entry, _ in Journal(place.journal).entries(offset):
-        if start := entry.get("starts"):
-            began = datetime.fromisoformat(start["started_utc"][0])
-            runs[start["run"][0]] = LastRun(start["run"][0], start["kind"][0], began, "interrupted", None)
-        # An end that is `done` and yet unpublished was cut short while it published.
-        if (end := entry.get("ends")) and end["outcome"][0] != "done" and (number := end["run"][0]) in runs:
-            runs[number] = replace(runs[number], outcome=end["outcome"][0], message=end["message"][0])
-    if runs:
-        last, busy = runs[max(runs)], place.is_busy()
-        if busy and last.outcome == "interrupted":
-            runs[last.run] = replace(last, outcome="running")
-        elif not busy and last.outcome == "done" and last.run in unfinished_runs(place):
-            runs[last.run] = replace(last, outcome="interrupted")
-    return list(runs.values())
-
-
 def _unrecorded(failure: Failure) -> str:
     how = "failed" if failure.run else "could not start"
     return f"A run {how} on {failure.last_utc:%Y-%m-%d %H:%M} UTC: {failure.reason}"
 
 
-def _last_nightly(runs: list[LastRun]) -> LastRun | None:
-    """A rebuild reads no new log, so it does not stand in for a night."""
-    return next((run for run in reversed(runs) if run.kind == "run"), None)
-
-
 def _problem(runs: list[LastRun], service: Service | None, max_age_h: float | None) -> str | None:
-    if (night := _last_nightly(runs)) is None:
+    if (night := last_nightly(runs)) is None:
         return "There has been no run."
     for run in (runs[-1], night):
         if run.outcome in ("failed", "interrupted"):

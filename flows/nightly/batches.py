@@ -1,26 +1,16 @@
-"""The heavy part of a step, in batches: here, or on Dask's workers."""
+"""The heavy part of a step, in batches: in this process, or on the run's workers."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-import pandas as pd
-
-from ..project import Project
-
-if TYPE_CHECKING:
-    from .context import RunContext
-
-Tables = Mapping[str, pd.DataFrame]
-
-Work = Callable[[Project, Tables], Tables]
-"""A function at the top of its module, from tables to tables. It touches no database, so it can run anywhere."""
+from .context import RunContext, Tables, Work
 
 G = TypeVar("G")
 R = TypeVar("R")
 
-_LEAST_BATCHES_ON_DASK = 8
+_LEAST_BATCHES_ON_WORKERS = 8
 
 
 def batches(keys: Iterable[str], sizes: Mapping[str, int], most: int) -> list[list[str]]:
@@ -37,7 +27,7 @@ def batches(keys: Iterable[str], sizes: Mapping[str, int], most: int) -> list[li
 
 
 def spread(
-    night: "RunContext",
+    context: RunContext,
     work: Work,
     keys: list[str],
     sizes: Mapping[str, int],
@@ -45,18 +35,16 @@ def spread(
     given: Callable[[list[str]], Tables],
 ) -> Iterator[tuple[list[str], Tables]]:
     """Each batch of the keys, in order, with what `work` makes of what is `given` for it."""
-    if night.dask and keys:
-        from ..orchestration.scaling import on_workers  # Dask is an extra
-
-        runs = batches(keys, sizes, min(most, sum(sizes.get(key, 1) for key in keys) // _LEAST_BATCHES_ON_DASK + 1))
-        results = on_workers(night, work, map(given, runs))
+    if context.workers and keys:
+        runs = batches(keys, sizes, min(most, sum(sizes.get(key, 1) for key in keys) // _LEAST_BATCHES_ON_WORKERS + 1))
+        results = context.workers(context, work, map(given, runs))
     else:
         runs = batches(keys, sizes, most)
-        results = one_ahead(partial(work, night.project), runs, given)
+        results = one_ahead(partial(work, context.project), runs, given)
     done = 0
     for run, result in zip(runs, results, strict=True):
         yield run, result
-        night.advance(done := done + len(run), len(keys))
+        context.advance(done := done + len(run), len(keys))
 
 
 def one_ahead(work: Callable[[G], R], runs: Sequence[list[str]], given: Callable[[list[str]], G]) -> Iterator[R]:

@@ -1,15 +1,15 @@
 """One run: what its steps share, and its entries in the journal."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 
-from ...ingest.logs.tables import LogSummary
+import pandas as pd
+
 from ...models.core.errors import HindseaError
 from ...warehouse.intake import Intake
 from ...warehouse.marks import clear_unfinished, unfinished_runs, unrecorded_failures
@@ -19,40 +19,17 @@ from ..assembly.archived import ArchivedFiles
 from ..assembly.salvage import Past
 from ..progress import Meter, Progress
 from ..project import Project
+from ..summary import RunSummary
 from .declared import recall_voyages
 from .held import recall_past
 
-__all__ = ["Progress", "RunContext", "RunSummary", "describe", "utc_now"]
+Tables = Mapping[str, pd.DataFrame]
 
+Work = Callable[[Project, Tables], Tables]
+"""A function at the top of its module, from tables to tables. It touches no database, so it can run anywhere."""
 
-@dataclass
-class RunSummary:
-    """What a run did."""
-
-    run: int
-    logs: dict[str, LogSummary] = field(default_factory=dict)
-    """The logs that it read, by path."""
-    flags: dict[str, int] = field(default_factory=dict)
-    """How many flags of each severity the reports of those logs have."""
-    refused: dict[str, str] = field(default_factory=dict)
-    """The files that it refused for the first time, with the reasons."""
-    warnings: list[str] = field(default_factory=list)
-    """Those that did not stand before."""
-    losses: list[str] = field(default_factory=list)
-    """The reports, exceedances and frozen predictions that went: what, why, and how to get them back."""
-    voyages_compared: int = 0
-    new_exceedances: int = 0
-    """Of a voyage's design value or a limit."""
-    new_area_exceedances: int = 0
-    """Of an area's design value alone."""
-    new_possible_exceedances: int = 0
-    """Of a voyage's design value or a limit, where the log can neither prove nor rule it out."""
-    alerts_sent: int = 0
-    alert_failures: list[str] = field(default_factory=list)
-    """For each channel that did not take its alerts, how many wait and why."""
-    simulated: bool = False
-    warehouse: Path | None = None
-    report: Path | None = None
+Workers = Callable[["RunContext", Work, Iterable[Tables]], Iterator[Tables]]
+"""Does the work on each batch in other processes, and gives the results in order."""
 
 
 class RunContext:
@@ -65,13 +42,13 @@ class RunContext:
         progress: Progress,
         database: Path | None = None,
         *,
-        dask: str | None = None,
+        workers: Workers | None = None,
     ) -> None:
         """A `run` looks for news in the workspace. Any other kind works from the archive alone."""
         self.workspace, self.kind, self.progress = workspace, kind, progress
         self.database = database or workspace.database
-        self.dask = dask
-        """`local` or a scheduler's address, if the steps may spread their batches over Dask."""
+        self.workers = workers
+        """Where the steps send their batches. With none, they work on them in this process."""
         self.summary = RunSummary(0)
         self.outcome: str | None = None
         """How the journal says that it ended, once it has."""

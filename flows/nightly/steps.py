@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...warehouse.marks import mark_unfinished
 from ...warehouse.published import publish as publish_database
 from ...warehouse.published import warnings as published_warnings
-from ..alerts.alerting import alert, alert_earlier_failures, alert_failure
+from .alert import alert, alert_earlier_failures, alert_failure
 from .collect import collect
 from .compare import compare
 from .context import RunContext
@@ -57,7 +57,7 @@ def _publish(night: RunContext) -> None:
 
 
 def _report(night: RunContext) -> None:
-    from ..commands.report import draw_pages  # a run without reports need not import them
+    from ..pages import draw_pages  # a run without reports need not import them
 
     drawn = draw_pages(night.workspace)
     night.summary.report = drawn.index

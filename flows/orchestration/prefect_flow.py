@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,12 @@ from prefect.runtime import task_run
 
 from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
-from ..nightly.context import RunContext, RunSummary, describe
+from ..nightly.context import RunContext, describe
 from ..nightly.steps import Step, nightly_steps, record_failure, watched
+from ..prefect_server.server import prefect_api, shown_api
 from ..progress import Lines
-from ..summary import places, results, troubles
+from ..summary import RunSummary, places, results, troubles
 from . import retrying
-from .prefect_server import prefect_api, shown_api
 
 _SCHEDULED_WAIT_S = 3600
 
@@ -38,8 +39,12 @@ def nightly(workspace: str, reports: bool = True, dask: str | None = None) -> Ru
 
 def _nightly(workspace: str, reports: bool, dask: str | None) -> RunSummary:
     scheduled = _night.get(None) is None
-    night = RunContext(Workspace(Path(workspace)), "run", Lines(print), dask=dask) if scheduled else _night.get()
+    night = RunContext(Workspace(Path(workspace)), "run", Lines(print)) if scheduled else _night.get()
     token = _night.set(night)
+    if dask:
+        from .scaling import on_workers
+
+        night.workers = partial(on_workers, dask)
     try:
         with watched(night, _SCHEDULED_WAIT_S):
             for step in nightly_steps(reports=reports):
@@ -106,11 +111,11 @@ def spread_over(dask: str | None) -> Flow[..., RunSummary]:
     return nightly.with_options(task_runner=task_runner(dask))
 
 
-def run_flow(night: RunContext, *, reports: bool) -> None:
-    chosen, token = spread_over(night.dask), _night.set(night)
+def run_flow(night: RunContext, *, reports: bool, dask: str | None) -> None:
+    chosen, token = spread_over(dask), _night.set(night)
     try:
         with prefect_api(night.workspace):
-            chosen(str(night.workspace.root), reports, night.dask)
+            chosen(str(night.workspace.root), reports, dask)
     except Exception as error:
         failure = unanswered(error) or error
         if not night.watched:

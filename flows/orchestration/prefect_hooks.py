@@ -10,11 +10,11 @@ from prefect.client.schemas.objects import FlowRun, State
 
 from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
-from ..alerts.alerting import alert_failure
-from ..commands.status import last_night
+from ..nightly.alert import alert_failure
 from ..nightly.context import RunContext
 from ..nightly.steps import record_failure
 from ..progress import Lines
+from ..run_history import last_night
 
 
 def drop_late_runs(deployment_id: UUID) -> None:

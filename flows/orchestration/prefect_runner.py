@@ -20,11 +20,11 @@ from prefect.types.entrypoint import EntrypointType
 from ...models.core.digests import digest
 from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
-from ..commands.status import last_night
+from ..prefect_server.schedule import Schedule
+from ..prefect_server.server import shown_api
+from ..run_history import last_night
 from .prefect_flow import nightly, unanswered
 from .prefect_hooks import drop_late_runs
-from .prefect_server import shown_api
-from .schedule import Schedule
 
 
 class _NoChannel(ControlChannel):

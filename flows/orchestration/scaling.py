@@ -31,8 +31,7 @@ from ...warehouse.workspace import Workspace
 from ..assembly.archived import ArchivedFiles
 from ..assembly.declared import Remembered
 from ..assembly.salvage import Past
-from ..nightly.batches import Tables, Work
-from ..nightly.context import RunContext
+from ..nightly.context import RunContext, Tables, Work
 from ..nightly.fingerprints import code_version
 from ..project import Project
 
@@ -83,9 +82,9 @@ def dask_setup(node: Any) -> None:
     node.http_server.stop()
 
 
-def on_workers(night: RunContext, work: Work, given: Iterable[Tables]) -> Iterator[Tables]:
+def on_workers(address: str, night: RunContext, work: Work, given: Iterable[Tables]) -> Iterator[Tables]:
     """What the workers make of each batch, in order."""
-    _require_workers(night)
+    _require_workers(address)
     staging = night.workspace.private / "staging"
     shutil.rmtree(staging, ignore_errors=True)
     staging.mkdir()
@@ -100,14 +99,14 @@ def on_workers(night: RunContext, work: Work, given: Iterable[Tables]) -> Iterat
             batch = _batch.with_options(name=work.__name__.strip("_").replace("_", "-"))
             out.append(batch.submit(str(night.workspace.root), str(snapshot), name, str(_stage(staging, tables))))
             if len(out) >= _BATCHES_OUT:
-                yield _collect(night, out.popleft())
+                yield _collect(address, out.popleft())
         while out:
-            yield _collect(night, out.popleft())
+            yield _collect(address, out.popleft())
     finally:
         shutil.rmtree(staging, ignore_errors=True)
 
 
-def _require_workers(night: RunContext) -> None:
+def _require_workers(address: str) -> None:
     """Raises an error that counts as transient."""
     import distributed.exceptions
 
@@ -120,7 +119,7 @@ def _require_workers(night: RunContext) -> None:
         why = "does not answer. Start it, check its address"
     else:
         return
-    raise ConnectionError(errno.ECONNREFUSED, f"Dask's scheduler at {night.dask} {why}, or leave out --dask")
+    raise ConnectionError(errno.ECONNREFUSED, f"Dask's scheduler at {address} {why}, or leave out --dask")
 
 
 def _stage(staging: Path, tables: Tables) -> Path:
@@ -136,22 +135,22 @@ def _staged(folder: Path) -> Tables:
     return {path.stem: pd.read_parquet(path) for path in sorted(folder.glob("*.parquet"))}
 
 
-def _wait(night: RunContext, future: "PrefectDaskFuture[str]") -> BaseException | None:
+def _wait(address: str, future: "PrefectDaskFuture[str]") -> BaseException | None:
     """What went wrong in Dask itself, if anything. An error of the batch's own comes with its result."""
     while True:
         try:
             return cast(BaseException | None, future.wrapped_future.exception(timeout=_CONNECT_S))
         except TimeoutError:
-            _require_workers(night)  # with none left, Dask would wait for ever
+            _require_workers(address)  # with none left, Dask would wait for ever
         except CancelledError as error:
             return error
 
 
-def _collect(night: RunContext, future: "PrefectDaskFuture[str]") -> Tables:
-    if lost := _wait(night, future):
+def _collect(address: str, future: "PrefectDaskFuture[str]") -> Tables:
+    if lost := _wait(address, future):
         raise ConnectionError(
             errno.ECONNABORTED,
-            f"Dask at {night.dask} lost a batch ({type(lost).__name__}). Its workers need Hindsea, enough "
+            f"Dask at {address} lost a batch ({type(lost).__name__}). Its workers need Hindsea, enough "
             "memory, and a way to Prefect's server; their logs say more",
         )
     folders = json.loads(cast(str, future.result()))

@@ -17,10 +17,10 @@ from filelock import FileLock, Timeout
 from ...ingest.layout import Layout
 from ...models.core.errors import HindseaError, WorkspaceError
 from ...warehouse.workspace import Workspace
+from ..prefect_server.schedule import RENEW_S, Schedule, announce
+from ..prefect_server.settings import configure_prefect
+from ..prefect_server.tether import tethered
 from ..progress import Progress
-from .prefect_setup import configure_prefect
-from .schedule import RENEW_S, Schedule, announce
-from .tether import tethered
 
 
 class _Stopped(BaseException):
@@ -38,7 +38,7 @@ def serve(workspace: Path, schedule: Schedule, *, port: int, reports: bool, dask
             warnings.filterwarnings("ignore", "Failed to create the Prefect home")  # a new workspace has none yet
             from prefect.settings import get_current_settings
 
-        from .prefect_server import client_settings, own_server
+        from ..prefect_server.server import client_settings, own_server
         from .scaling import task_runner
 
         schedule.check()

@@ -22,7 +22,7 @@ def test_a_direct_run_and_the_status_of_a_served_workspace_import_no_prefect(yar
     service = {"cron": "0 2 1 1 *", "timezone": "UTC", "due": ["2020-01-01T02:00:00+00:00"], "profile": None}
     yard.write(".hindsea/serve.json", json.dumps(service))
     script = (
-        "import sys; from pathlib import Path; from hindsea import flows; from hindsea.flows.status import status\n"
+        "import sys; from pathlib import Path; from hindsea import flows; from hindsea.flows.commands.status import status\n"
         "flows.run(sys.argv[1], direct=True); print(status(Path(sys.argv[1])).service.cron, 'prefect' in sys.modules)"
     )
     with FileLock(yard.root / ".hindsea/serve.lock"):

@@ -18,7 +18,7 @@ import pytest
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.flows.nightly.steps import nightly_steps
-from hindsea.flows.orchestration.prefect_setup import configure_prefect
+from hindsea.flows.prefect_server.settings import configure_prefect
 from hindsea.warehouse.workspace import Workspace
 
 distributed = pytest.importorskip("distributed")

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from hindsea.flows.commands.report import draw_pages
+from hindsea.flows.pages import draw_pages
 from hindsea.reports import page_cache as shelf
 from hindsea.reports.names import voyage_page
 from hindsea.warehouse.workspace import Workspace
@@ -37,7 +37,7 @@ def test_a_night_redraws_only_what_changed_and_leaves_what_a_clean_drawing_gives
 
 
 def test_a_night_with_no_news_does_not_import_matplotlib(fleet):
-    code = "import sys, pathlib, hindsea.flows.report as s; s.draw_pages(s.Workspace(pathlib.Path(sys.argv[1]))); assert 'matplotlib' not in sys.modules; assert 'hindsea.flows.assembly.transports' not in sys.modules"
+    code = "import sys, pathlib, hindsea.flows.pages as s; s.draw_pages(s.Workspace(pathlib.Path(sys.argv[1]))); assert 'matplotlib' not in sys.modules; assert 'hindsea.flows.assembly.transports' not in sys.modules"
     subprocess.run([sys.executable, "-c", code, fleet.root], check=True)
 
 

@@ -16,9 +16,9 @@ from hindsea.flows import progress
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.nightly import context as night
 from hindsea.flows.nightly import steps
-from hindsea.flows.orchestration.prefect_setup import configure_prefect
 from hindsea.flows.orchestration.retrying import is_transient
-from hindsea.flows.orchestration.schedule import Schedule, announce, running_service
+from hindsea.flows.prefect_server.schedule import Schedule, announce, running_service
+from hindsea.flows.prefect_server.settings import configure_prefect
 from hindsea.models.core.errors import InputError, WorkspaceError
 from hindsea.warehouse.workspace import Workspace
 

@@ -43,7 +43,7 @@ sys.addaudithook(note)
 BESIDE = """
 import errno, os, sys
 from hindsea import flows
-from hindsea.flows import retrying
+from hindsea.flows.orchestration import retrying
 from hindsea.warehouse.published import shutil
 from pathlib import Path
 

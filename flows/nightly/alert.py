@@ -4,31 +4,22 @@ A message is journalled before it is sent, and its delivery afterwards. So a cra
 and cannot lose it; and a rebuild, which replays the journal, knows what has been told.
 """
 
-import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, fields, replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING
 
 from ...models.core.digests import digest
-from ...models.core.errors import InputError
 from ...models.settings.comparison import AlertSettings
 from ...warehouse.marks import Failure, note_failure, unrecorded_failures
 from ...warehouse.store import records
-from ...warehouse.workspace import Workspace
-from ..nightly.context import RunContext, describe, utc_now
-from ..nightly.untold import compared_voyages
-from ..orchestration.prefect_setup import configure_prefect
+from ..alerts import news
+from ..alerts.channels import RECIPIENT, channels
+from ..alerts.messages import Message, Wording
+from ..alerts.sending import sending
 from ..summary import count
-from . import news
-from .channels import BLOCKS, EMAIL, RECIPIENT, WEBHOOK, channels
-from .messages import Message, Wording
-
-if TYPE_CHECKING:
-    from .prefect_blocks import Sender
+from .context import RunContext, describe, utc_now
+from .untold import compared_voyages
 
 
 def alert(night: RunContext) -> None:
@@ -74,25 +65,13 @@ def alert_failure(night: RunContext, error: Exception | None) -> None:
             _tell_unrecorded(night, error)
 
 
-def send_test(workspace: Path) -> dict[str, str | None]:
-    """Send a test message to each channel, and return why it failed there, if it did. Nothing is stored."""
-    if not channels():
-        raise InputError(f"No alerts are set up. Set {WEBHOOK}, {EMAIL} or {BLOCKS} in the environment.")
-    key = f"test-{digest(utc_now())}"
-    message = Message(
-        key, "operations", "test", None, "Hindsea operations: a test", f"Alerts arrive here.\n\nKey: {key}"
-    )
-    with _sending(Workspace(workspace.absolute())) as sender:
-        return {channel: sender.send(channel, message).failure for channel in channels()}
-
-
 def _tell_unrecorded(night: RunContext, error: Exception) -> None:
     """Leave word for `status` and for the next run, which journals it, and alert whoever has not been told."""
     error_number = (error.errno or 0) if isinstance(error, OSError) else 0
     failure = note_failure(night.workspace, utc_now(), night.run, describe(error), error_number)
     if untold := [channel for channel in channels() if channel not in failure.reached]:
         [message] = _wording(night).compose([news.unrecorded(failure)])
-        with _sending(night.workspace) as sender:
+        with sending(night.workspace) as sender:
             for channel in untold:
                 delivery = sender.send(channel, message, failure.reached)
                 failure.reached += delivery.reached if delivery.failure else [channel]
@@ -162,7 +141,7 @@ def _deliver(night: RunContext) -> None:
     if not waiting:
         return
     left, reasons = Counter(row["channel"] for row in waiting), {}
-    with _sending(night.workspace) as sender:
+    with sending(night.workspace) as sender:
         for done, row in enumerate(waiting):
             night.advance(done, len(waiting))
             channel, message = row["channel"], Message(*(row[field.name] for field in fields(Message)))
@@ -179,17 +158,3 @@ def _deliver(night: RunContext) -> None:
         f"{count(left[channel], 'alert')} to {channel}: {why}. The next run tries again."
         for channel, why in reasons.items()
     ]
-
-
-@contextmanager
-def _sending(workspace: Workspace) -> Iterator["Sender"]:
-    with ExitStack() as stack:
-        if not os.path.isdir(workspace.private):  # noqa: PTH112 (Path.is_dir raises where access is denied)
-            # Prefect needs a home, and a message must not start a workspace.
-            scratch = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
-            workspace = Workspace(Path(scratch, workspace.root.name))
-            workspace.private.mkdir(parents=True)
-        configure_prefect(workspace)
-        from .prefect_blocks import Sender  # only a run that has something to send waits for Prefect
-
-        yield Sender(workspace, stack)

@@ -92,7 +92,7 @@ def own_server(port: int, *, temporary: bool) -> Iterator[Server]:
     # A new one each time, since a browser would give the old one to whoever takes the port next.
     chosen = settings.server.api.auth_string or settings.api.auth_string
     password = chosen.get_secret_value() if chosen else f"hindsea:{secrets.token_urlsafe(32)}"
-    command = [sys.executable, "-P", "-m", f"{__package__}.prefect_app", str(port), kind]
+    command = [sys.executable, "-P", "-m", f"{__package__}.app", str(port), kind]
     with ExitStack() as stack:
         stack.callback(profile.unlink, missing_ok=True)
         _write_profile(profile, {PREFECT_API_URL.name: f"{origin}/api", PREFECT_API_AUTH_STRING.name: password})

@@ -1,0 +1,57 @@
+"""Drawing a workspace's pages, with the charts of each voyage's checks, which need its files as well as the views."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..models.core.errors import InputError, refusing
+from ..reports.document import Block, Picture, Text
+from ..reports.reading import Reader
+from ..reports.site import Drawn, write_reports
+from ..warehouse.statements import query_text
+from ..warehouse.workspace import Workspace
+
+if TYPE_CHECKING:
+    from .project import Project
+
+_CAPTION = "At the design condition of the voyage's files as the last run read them, whichever revision counts."
+
+
+def draw_pages(workspace: Workspace, asked: Collection[str] = ()) -> Drawn:
+    """Draw the pages that are out of date, and those of the voyages that are asked for."""
+    return write_reports(workspace, CheckCharts, asked)
+
+
+@dataclass(frozen=True, eq=False)
+class CheckCharts:
+    """Draws the charts of `hindsea assess` from the archived files behind a reader's database.
+
+    Its imports are late, so that a run with no page to draw does not wait for matplotlib and the calculations.
+    """
+
+    workspace: Workspace
+    reader: Reader
+
+    def __call__(self, voyage_file: str) -> list[Block]:
+        from ..analytics.assessment.design import at_design_condition
+        from ..reports.charts.assessment import assessment_charts
+        from ..reports.charts.style import as_svg
+
+        project = self._project
+        try:
+            with refusing(voyage_file):
+                case = project.case(project.files.read(voyage_file, project.reader.read))
+                charts = assessment_charts(at_design_condition(case, project.files))
+        except InputError as error:
+            return [Text(f"The charts of its checks cannot be drawn: {error}")]
+        return [Picture(as_svg(figure), _CAPTION) for figure in charts.values()]
+
+    @cached_property
+    def _project(self) -> "Project":
+        from ..warehouse.intake import Holdings
+        from .assembly.archived import ArchivedFiles
+        from .project import Project
+
+        known = self.reader.connection.sql(query_text("known_files")).to_arrow_table().to_pandas()
+        return Project(ArchivedFiles(Holdings(self.workspace, known)), self.workspace.cache)
