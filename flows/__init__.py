@@ -12,5 +12,5 @@ __all__ = ["run"]
 def __getattr__(name: str) -> Any:
     # On demand, so that a light command does not wait for what the nightly run imports.
     if name in __all__:
-        return getattr(import_module(".running", __name__), name)
+        return getattr(import_module(".commands.run", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
