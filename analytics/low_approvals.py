@@ -16,10 +16,10 @@ from ..models.securing.inputs import StatedMotions
 from ..models.settings import Settings
 from ..models.voyage.approved import Approved, ApprovedValues
 from ..models.voyage.quantities import QUANTITIES
+from .checks.exposure import Passage, exposure_of
+from .checks.loaded_ship import stowage_of
 from .predictions.values import Predictions
 from .predictions.weather import WHOLE_VOYAGE
-from .quantities.transport_checks.exposure import Passage, exposure_of
-from .quantities.transport_checks.loaded_ship import stowage_of
 from .transport import Transport
 
 WELL_UNDER = 0.9

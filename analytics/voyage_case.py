@@ -9,7 +9,7 @@ from ..models.core.errors import InputError
 from ..models.design.hindcast import Hindcast
 from ..models.settings import Settings
 from .low_approvals import SideBySide, low_approval_warnings, low_approvals, with_own_responses
-from .predictions.climate_gaps import gap_warning
+from .predictions.exposure import gap_warning
 from .predictions.values import Predictions, predict_engineering
 from .transport import Transport
 

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from timing import best_seconds, report
 
-from hindsea.analytics.quantities.motions import FUNCTIONS
-from hindsea.analytics.quantities.sea_states import SeaStates
+from hindsea.analytics.motions import FUNCTIONS
+from hindsea.analytics.motions.sea_states import SeaStates
 from hindsea.analytics.transport import Transport
 from hindsea.flows.project import open_voyage
 from hindsea.models.core.arrays import Floats

@@ -20,8 +20,8 @@ from scipy import stats
 
 from hindsea import flows, warehouse
 from hindsea.analytics.simulator.fleet import VESSELS, FleetOptions
+from hindsea.analytics.statistics.findings import analyse
 from hindsea.analytics.statistics.rates import exceedance_rates
-from hindsea.analytics.study.findings import analyse
 from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.models.settings import Settings
 from hindsea.warehouse.statements import query_text

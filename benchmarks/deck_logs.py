@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from timing import best_seconds, report
 
-from hindsea.analytics.quality.rows import check_rows
+from hindsea.analytics.quality import check_rows
 from hindsea.ingest.files import Source
 from hindsea.ingest.logs.log import Hints
 from hindsea.ingest.logs.reading import read_log

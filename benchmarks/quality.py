@@ -11,8 +11,7 @@ import numpy as np
 import pandas as pd
 from timing import best_seconds, report
 
-from hindsea.analytics.quality import checked
-from hindsea.analytics.quality.rows import check_rows
+from hindsea.analytics.quality import check_reports, check_rows
 from hindsea.models.logs.columns import COLUMNS
 from hindsea.models.logs.overrides import Overrides
 from hindsea.models.navigation.sphere import wrap_longitude
@@ -58,7 +57,7 @@ def main() -> int:
     flags = check_rows(reports, settings.quality)
     reading_s = best_seconds(lambda: pd.read_csv(io.BytesIO(text)))
     rows_s = best_seconds(lambda: check_rows(reports, settings.quality))
-    tracks_s = best_seconds(lambda: checked(reports, flags, Overrides(), settings))
+    tracks_s = best_seconds(lambda: check_reports(reports, flags, Overrides(), settings))
     print(f"read_csv {reading_s:.2f} s, checks on rows {rows_s:.2f} s, checks on tracks {tracks_s:.2f} s")
     return not report("all checks / pandas.read_csv", (rows_s + tracks_s) / reading_s, at_most=2)
 

@@ -1,7 +1,7 @@
 """The engineering checks of one file."""
 
 from ...models.core.results import Result
-from ..quantities.transport_checks.input_warnings import doubts
+from ..checks.input_warnings import doubts
 from . import hull_loads, transport_checks
 from .as_designed import as_designed
 from .case import Case

@@ -7,7 +7,7 @@ from ...models.core.result_units import IN_SI
 from ...models.core.results import Result
 from ...models.securing.quantities import UNBOUNDED
 from ...models.voyage.quantities import QUANTITIES
-from ..quantities.sea_states import Known
+from ..motions.sea_states import Known
 from .hull_loads import DESIGN_SEA
 
 _OF_THE_HULL = ("girder", "high_speed")

@@ -15,7 +15,7 @@ from ...models.ship.condition import Condition
 from ...models.ship.vessel import Vessel
 from ...models.voyage.study import Study
 from ...models.voyage.voyage import Voyage
-from ..quantities.sea_states import Known, SeaStates
+from ..motions.sea_states import Known, SeaStates
 from ..transport import Transport
 
 if TYPE_CHECKING:

@@ -30,8 +30,8 @@ from ...models.seakeeping.quantities import MEAN_PER_SIGNIFICANT
 from ...models.seakeeping.rao_set import LEAST_ENCOUNTER_RAD_S, encounter_frequency
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import Amplitudes, worst_amplitudes
-from ..quantities.hull_loads.girder import as_approved, at_sea, wave_amplitudes
-from ..quantities.hull_loads.high_speed import fast_ship
+from ..checks.girder import as_approved, at_sea, wave_amplitudes
+from ..checks.high_speed import fast_ship
 from ..quantities.hull_loads.voyage import fast_ship_of
 from .case import Case, Check
 
@@ -138,7 +138,7 @@ def _design_sea(case: Case, ship: FastShip) -> Iterator[FastSea]:
 
 def _long_term(case: Case) -> Iterator[Result]:
     if case.sections.long_term or (case.design and (case.sections.girder or case.sections.high_speed)):
-        from .long_term import check_long_term  # the climate and the routes are slow to import
+        from ..long_term.routes import check_long_term  # the climate and the routes are slow to import
 
         yield from check_long_term(case, girder_at_sea(case), fast_ship_in(case))
 

@@ -10,11 +10,11 @@ from ...models.docking.landing import check_docking
 from ...models.docking.layout import check_layout
 from ...models.stability.allowable_kg import check_allowable_kg, check_stated_roll_period
 from ...models.stability.loading import check_loading
-from ..quantities.transport_checks.at_sea import checks_at_sea
-from ..quantities.transport_checks.exposure import Passage
-from ..quantities.transport_checks.input_warnings import without_doubts
-from ..quantities.transport_checks.loaded_ship import LoadedShip
-from ..quantities.transport_checks.refusals import require_possible
+from ..checks.cargo import checks_at_sea
+from ..checks.exposure import Passage
+from ..checks.input_warnings import without_doubts
+from ..checks.loaded_ship import LoadedShip
+from ..checks.refusals import require_possible
 from .case import Case, Check
 
 

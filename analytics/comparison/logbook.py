@@ -15,7 +15,7 @@ from ...models.seakeeping.quantities import MEAN_PER_SIGNIFICANT
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
 from ..quality import corrected
-from ..quality.usable import HEIGHTS, marked, values_without
+from ..quality.usable import HEIGHTS, flagged_values, values_without
 from ..timeline import nearest, timeline
 
 Values = Mapping[str, Floats]
@@ -52,7 +52,7 @@ class Logbook:
         observed = {quantity.observed for quantity in QUANTITIES.values()}
         columns = {name for name in (*observed, *SIGNIFICANT.values()) if name and name != WAVES}
         self._logged = corrected(values_without(reports, flags, (), columns), self.measured, correction)
-        self._doubtful = marked(reports.index, flags, ("doubtful",))
+        self._doubtful = flagged_values(reports.index, flags, ("doubtful",))
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -10,7 +10,7 @@ from ...models.logs.columns import TIME
 from ...models.logs.flags import FLAGS, LEFT_OUT
 from ...models.voyage.quantities import Quantity
 from .logbook import Logbook
-from .samples import Cause
+from .values import Cause
 
 LOW_COVERAGE = "The log covers too few of the hours at sea. Add the reports of the missing days."
 HIGHEST_SEA = "The log lacks what is needed to calculate it in the highest sea. Add that report's wind and motions."

@@ -11,15 +11,15 @@ from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
+from ..motions.raising import SENSOR_PLACE
+from ..motions.sea_states import SeaStates
 from ..predictions.weather import likely_periods
-from ..quantities.motions.raising import SENSOR_PLACE
-from ..quantities.responses import responding_alike, responses
-from ..quantities.sea_states import SeaStates
+from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
 from ..transport import Transport
-from .doubts import Doubts
 from .logbook import Logbook, Values, first_known, main_period_s
 from .sensors import Sensors
+from .worst_case import WorstCase
 
 Key = tuple[str, str]
 """A quantity and an item."""
@@ -33,7 +33,7 @@ _FINEST_STEP = 0.1
 """No inclinometer or heave sensor is read more closely, however many decimals its log has."""
 
 
-class Recomputed:
+class RecomputedResponses:
     """The extremes of one sea state's length in some conditions, whatever time each report covers."""
 
     def __init__(
@@ -92,18 +92,18 @@ class Recomputed:
 
 @dataclass(frozen=True, eq=False)
 class Recomputations:
-    counted: Recomputed
+    counted: RecomputedResponses
     """From the values that count."""
-    at_worst: Recomputed
+    at_worst: RecomputedResponses
     """From the worst that they could be, where that differs."""
     from_other_seas: Bools
     """The reports that cover a long time, and whose motions are too large to have come of their own waves."""
-    of_waves_alone: Recomputed
+    of_waves_alone: RecomputedResponses
     """For those, without their motions."""
 
 
 def recompute(
-    book: Logbook, doubts: Doubts, sensors: Sensors, transports: Sequence[Transport | None], climate: Climate
+    book: Logbook, doubts: WorstCase, sensors: Sensors, transports: Sequence[Transport | None], climate: Climate
 ) -> Recomputations | None:
     """None where no voyage is declared."""
     if not any(transports):
@@ -118,13 +118,15 @@ def recompute(
     worst["sensor_alone"] = alone.astype(float)
     same = [np.isnan(worst[name]) | (worst[name] == counted[name]) for name in {WAVES, *COVERS[WAVES], *MAGNITUDES}]
     differs = declared & ~np.logical_and.reduce(same)
-    usual = Recomputed(book, counted, declared, transports, climate)
+    usual = RecomputedResponses(book, counted, declared, transports, climate)
     other = book.interval_s > _LONG_INTERVAL * book.settings.design.sea_state_h * HOUR_S
     other &= np.logical_or.reduce(
         [counted[column] > _OTHER_SEAS * usual.values((name, ""), "as_logged") for name, column in _LARGEST.items()]
     )
     still = counted | dict.fromkeys(AMPLITUDES, np.full(len(book), np.nan))
-    at_worst, unraised = (Recomputed(book, *each, transports, climate) for each in ((worst, differs), (still, other)))
+    at_worst, unraised = (
+        RecomputedResponses(book, *each, transports, climate) for each in ((worst, differs), (still, other))
+    )
     return Recomputations(usual, at_worst, other, unraised)
 
 

@@ -18,7 +18,7 @@ from ..timeline import changes, seconds
 from . import reasons
 from .cells import VoyageAreas
 from .logbook import Logbook
-from .samples import JudgedOn, QuantityValues
+from .values import JudgedOn, QuantityValues
 
 _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
     "wave_height": lambda climate, key, hs_m: climate.waves[key].exceedance(hs_m),
@@ -28,7 +28,7 @@ _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
 
 
 @dataclass(frozen=True, eq=False)
-class Predicted:
+class DesignValues:
     """One quantity's predictions, by cell."""
 
     engineering: Floats
@@ -43,7 +43,7 @@ class Predicted:
     @classmethod
     def of(
         cls, quantity: Quantity, values: pd.DataFrame, cells: VoyageAreas, lacks_climate: Mapping[str, Bools]
-    ) -> "Predicted":
+    ) -> "DesignValues":
         """`lacks_climate` says, for each route and track, whether it has hours with no climate."""
         engineering, sailed, limit = np.full((3, len(cells)), np.nan)
         cell = cells.find(values["track"].to_numpy(), values["area"].to_numpy())
@@ -83,7 +83,7 @@ def ratio(quantity: Quantity, value: Floats, threshold: Floats) -> Floats:
 
 def judge(
     samples: QuantityValues,
-    predicted: Predicted,
+    predicted: DesignValues,
     book: Logbook,
     cells: VoyageAreas,
     climate: Climate,

@@ -13,13 +13,13 @@ from ...models.design.exposure import RouteExposure
 from ...models.navigation.clock import month_of, to_hours
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
-from ..quantities.hull_loads.girder import at_sea
+from ..checks.girder import at_sea
 from ..quantities.hull_loads.voyage import fast_ship_of
 from ..transport import Transport
 from ..voyage_case import VoyageCase
+from .responses import Key, LongTermResponses
 from .results import NEGLIGIBLE_H
 from .seas import Cell, route_hours
-from .subject import Key, Subject
 
 
 class Tally(NamedTuple):
@@ -47,7 +47,7 @@ def tallies(case: VoyageCase, reports: pd.DataFrame, responses: pd.DataFrame) ->
         return
     girder = transport.girder and at_sea(transport.girder, transport.motions, settings)
     levels = transport.voyage.long_term.levels if transport.voyage.long_term else {}
-    subject = Subject(girder, fast_ship_of(transport, settings), transport, levels, cells, climate, settings)
+    subject = LongTermResponses(girder, fast_ship_of(transport, settings), transport, levels, cells, climate, settings)
     for tally in (*_slams(subject, log, planned), *_hours_beyond(subject, log, planned)):
         yield Tally(transport.id, *tally)
 
@@ -55,7 +55,7 @@ def tallies(case: VoyageCase, reports: pd.DataFrame, responses: pd.DataFrame) ->
 _Figures = tuple[str, str, str, float, float, float, float, float]
 
 
-def _slams(subject: Subject, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
+def _slams(subject: LongTermResponses, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
     for measure, column in (("slams", "calculated_as_logged"), ("slams_head_seas", "calculated")) * bool(subject.fast):
         rate, head_seas = log.values(("slam_rate", ""), column), column == "calculated"
         known = np.isfinite(rate)
@@ -67,7 +67,7 @@ def _slams(subject: Subject, log: "_Log", planned: dict[Cell, float]) -> Iterato
         yield measure, "slam_rate", "", np.nan, ahead, log.hours[known].sum(), expected, logged
 
 
-def _hours_beyond(subject: Subject, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
+def _hours_beyond(subject: LongTermResponses, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
     """Both sides count only the seas in which the response is known."""
     spent_h = log.spent_h(np.ones(len(log.hours), bool))
     for key in subject.responses:

@@ -10,8 +10,8 @@ from ...models.high_speed.regressions import FASTEST_KN
 from ...models.securing.quantities import UNBOUNDED
 from ...models.voyage.quantities import QUANTITIES
 from .distribution import Bounds, Distribution
+from .responses import Key, LongTermResponses
 from .seas import Cell
-from .subject import Key, Subject
 
 NEGLIGIBLE_H = 0.01
 _NEGLIGIBLE_CHANCE = 0.001
@@ -19,7 +19,7 @@ _NEGLIGIBLE_CHANCE = 0.001
 
 @dataclass(frozen=True, eq=False)
 class Trips:
-    subject: Subject
+    subject: LongTermResponses
     spent_h: Mapping[Cell, float]
     """On one of them."""
     count: float = 1
@@ -44,7 +44,7 @@ def long_term_results(name: str, trips: Sequence[Trips], risk: float) -> Iterato
         yield _result(f"{quantity}_hours_beyond", math.nan, "h", name, why)
 
 
-def _exceedance(key: Key, whole: Distribution, subject: Subject, item: str, risk: float) -> Iterator[Result]:
+def _exceedance(key: Key, whole: Distribution, subject: LongTermResponses, item: str, risk: float) -> Iterator[Result]:
     quantity, state_h = QUANTITIES[key[0]], subject.settings.design.sea_state_h
     bounds = whole.exceeded_with(risk, state_h)
     value = quantity.sign * bounds.value()

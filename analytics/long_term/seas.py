@@ -16,9 +16,9 @@ from ...models.design.weather import wind_speeds_ms
 from ...models.navigation.route import Route
 from ...models.navigation.visits import Legs, area_visits
 from ...models.settings import Settings
+from ..motions.sea_states import SeaStates
 from ..predictions.exposure import by_month
 from ..predictions.weather import likely_periods
-from ..quantities.sea_states import SeaStates
 
 _EDGES_M = np.arange(251) / 10
 _LEAST_CHANCE = 1e-12

@@ -33,7 +33,7 @@ _MASTER = ("limit_m", "slow_to", "forecast_h", "forecast_error", "patience_h")
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class MethodChoice:
     settings: DesignSettings
     hindcast: Hindcast | None
     """The one that the settings name, if it is there."""
@@ -42,7 +42,7 @@ class Choice:
 
 
 @dataclass(frozen=True, eq=False)
-class Chosen:
+class MethodHeights:
     heights: pd.DataFrame
     """A row for each area of each track that has a choice."""
     simulations: dict[int, Simulated] = field(default_factory=dict)
@@ -60,19 +60,19 @@ def method_choices(
     paths: Mapping[str, Route],
     hindcasts: Mapping[str, Hindcast],
     settings: DesignSettings,
-) -> dict[int, Choice]:
+) -> dict[int, MethodChoice]:
     """By track, for the voyages that the settings' Van Hoorn, which is computed for all at once, does not serve."""
     choices = {}
     for track, voyage in enumerate(voyages):
         own = transports[voyage].voyage.method.over(settings) if voyage in transports else settings
         if (own.method, own.fit, own.risk) != (van_hoorn_of(settings), settings.fit, settings.risk):
-            choices[track] = Choice(own, hindcasts.get(own.hindcast or ""), paths.get(voyage))
+            choices[track] = MethodChoice(own, hindcasts.get(own.hindcast or ""), paths.get(voyage))
     return choices
 
 
 def chosen_heights(
-    pieces: pd.DataFrame, choices: Mapping[int, Choice], climate: Climate, *, keep_simulations: bool
-) -> Chosen:
+    pieces: pd.DataFrame, choices: Mapping[int, MethodChoice], climate: Climate, *, keep_simulations: bool
+) -> MethodHeights:
     """`pieces` are visits cut `by_month`, in order of track and time."""
     track, area, month, hours, start_h, end_h = (
         pieces[name].to_numpy() for name in ("track", "area", "month", "hours", "start_h", "end_h")
@@ -94,7 +94,7 @@ def chosen_heights(
                 source = f"hindcast {settings.hindcast}" + (f" and {source}" if share < 1 else "")
             paper = papers.get(height.area, (None, None))
             rows.append((number, height.area, height.month, height.hs_m, source, settings.method, *paper))
-    return Chosen(pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS), simulations, warnings)
+    return MethodHeights(pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS), simulations, warnings)
 
 
 def _papers(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> dict[int, tuple[int, float]]:
@@ -105,7 +105,7 @@ def _papers(exposure: RouteExposure, climate: Climate, settings: DesignSettings)
     return {height.area: (height.month, height.hs_m) for height in heights}
 
 
-def _simulated(stretches: Stretches, choice: Choice, climate: Climate) -> tuple[Simulated, list[str]]:
+def _simulated(stretches: Stretches, choice: MethodChoice, climate: Climate) -> tuple[Simulated, list[str]]:
     """Raises if the hindcast is gone or damaged, since the climate in its place could give a lower design value."""
     settings, name = choice.settings, choice.settings.hindcast
     if name is None:

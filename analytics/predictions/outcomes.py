@@ -9,7 +9,7 @@ from ...models.core.arrays import Floats, Ints
 from ...models.design.simulation import Simulated
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
-from ..quantities.responses import responses
+from ..responses import responses
 from ..transport import Transport
 from .seas import DesignSeas
 from .weather import likely_periods

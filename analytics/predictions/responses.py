@@ -14,8 +14,8 @@ from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved
 from ...models.voyage.quantities import QUANTITIES
-from ..quantities.responses import responding_alike, responses
-from ..quantities.sea_states import Response, SeaStates
+from ..motions.sea_states import Response, SeaStates
+from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
 from ..transport import Transport
 from .weather import WHOLE_VOYAGE, DesignWeather

@@ -15,7 +15,7 @@ from ...models.seakeeping.sea_search import SeaSearch
 from ...models.seakeeping.spectra import Spectrum
 from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
-from ..quantities.sea_states import SeaStates
+from ..motions.sea_states import SeaStates
 
 
 @dataclass(frozen=True, eq=False)

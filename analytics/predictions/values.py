@@ -21,11 +21,10 @@ from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved
 from ...models.voyage.quantities import QUANTITIES
-from ..quantities.sea_states import Known, SeaStates
+from ..motions.sea_states import Known, SeaStates
 from ..transport import Transport
-from .climate_gaps import climate_gaps, gap_warning
-from .exposure import by_month, voyage_risk
-from .methods import Choice, chosen_heights, method_choices, options_used
+from .exposure import by_month, climate_gaps, gap_warning, voyage_risk
+from .methods import MethodChoice, chosen_heights, method_choices, options_used
 from .responses import response_rows
 from .seas import DesignSeas
 from .weather import APPROVED, WHOLE_VOYAGE, design_weather
@@ -77,7 +76,7 @@ class _Tracks:
     voyages: Sequence[str]
     visits: pd.DataFrame
     approvals: Mapping[int, Approved]
-    choices: Mapping[int, Choice]
+    choices: Mapping[int, MethodChoice]
 
 
 def planned_visits(transports: Sequence[Transport], climate: Climate, settings: Settings) -> pd.DataFrame:
@@ -164,7 +163,11 @@ def _predict(
 
 
 def _risks(
-    table: pd.DataFrame, pieces: pd.DataFrame, choices: Mapping[int, Choice], climate: Climate, settings: DesignSettings
+    table: pd.DataFrame,
+    pieces: pd.DataFrame,
+    choices: Mapping[int, MethodChoice],
+    climate: Climate,
+    settings: DesignSettings,
 ) -> Floats:
     """In each voyage's own row, the risk of its design height under its own fit."""
     whole = np.flatnonzero(table["area"] == WHOLE_VOYAGE)
@@ -178,7 +181,7 @@ def _risks(
     return np.where(table["lacks_climate"], np.nan, risks)
 
 
-def _options(table: pd.DataFrame, choices: Mapping[int, Choice], settings: DesignSettings) -> pd.Series:
+def _options(table: pd.DataFrame, choices: Mapping[int, MethodChoice], settings: DesignSettings) -> pd.Series:
     """How each voyage's design height was computed, so that a frozen prediction still says so."""
     computed = (table["area"] == WHOLE_VOYAGE) & table["hs_m"].notna() & (table["wave_source"] != APPROVED)
     details = np.full(len(table), None, dtype=object)

@@ -14,14 +14,14 @@ from ...models.ship.vessel import vessel_key
 
 _CODES = {"accept": "accepted", "reject": "rejected"}
 
-Named = Mapping[Decision, Ints]
+OverrideTargets = Mapping[Decision, Ints]
 """The ids of the reports that a decision's file, part and line lead to, through the moves and versions of that log."""
 
 
 class Decisions:
     """The overrides that concern some reports. Each leaves a flag, by which the view `overrides` finds its reports."""
 
-    def __init__(self, reports: pd.DataFrame, overrides: Overrides, named: Named) -> None:
+    def __init__(self, reports: pd.DataFrame, overrides: Overrides, named: OverrideTargets) -> None:
         self._reports, self._overrides, self._named = reports, overrides, named
         self._accepted = [
             (report_id, decision.column or TIME, column, detail, decision.reason)

@@ -19,7 +19,7 @@ _SHORT_RUN = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Chain:
+class FixChain:
     """The fixes that are still believed, as rows of `reach.fixes`, each with the leg that ends at it."""
 
     reach: Reach
@@ -46,14 +46,14 @@ class Chain:
         """Where each unbroken stretch starts, and where the last one stops."""
         return np.flatnonzero(self.opens | np.append(self.broken, False))
 
-    def without(self, dropped: Bools) -> "Chain":
+    def without(self, dropped: Bools) -> "FixChain":
         rows, leg_nm = self.rows[~dropped], self.leg_nm[~dropped]
         joined = np.flatnonzero(np.roll(dropped, 1)[~dropped])
         leg_nm[joined] = self.reach.fixes.apart_nm(rows[joined - 1], rows[joined])
-        return Chain(self.reach, rows, leg_nm, self.settings)
+        return FixChain(self.reach, rows, leg_nm, self.settings)
 
 
-def blame(chain: Chain) -> tuple[Ints, Ints, Ints]:
+def find_outliers(chain: FixChain) -> tuple[Ints, Ints, Ints]:
     """The rows of the wrong fixes, and those before and after each break that none explains."""
     vessel = chain.reach.fixes.vessel
     wrong, before, after = ([np.empty(0, dtype=np.int64)] for _ in range(3))
@@ -74,12 +74,12 @@ def blame(chain: Chain) -> tuple[Ints, Ints, Ints]:
 class _Suspects:
     """Runs of a chain's fixes, each from `start` up to `stop`."""
 
-    chain: Chain
+    chain: FixChain
     start: Ints
     stop: Ints
 
     @classmethod
-    def of(cls, chain: Chain) -> "_Suspects":
+    def of(cls, chain: FixChain) -> "_Suspects":
         """Each short run that touches a break, and each long stretch beside one."""
         breaks, edges = np.flatnonzero(chain.broken), chain.edges
         back, count = np.array([(back, count) for count in range(1, _SHORT_RUN + 1) for back in range(count + 1)]).T

@@ -8,7 +8,9 @@ from ...models.core.arrays import Bools, Floats, Ints
 from ...models.navigation.sphere import distance_nm, wrap_longitude
 from ...models.settings.logs import QualitySettings
 from ..tracks.fixes import Fixes
-from .positions import POSITION_SLACK_NM
+
+POSITION_SLACK_NM = 30
+"""Two fixes may lie this much farther apart than the ship can have sailed, as positions and times are rounded."""
 
 MIRRORS = {"latitude": (-1, 1), "longitude": (1, -1), "latitude and longitude": (-1, -1)}
 """The signs of a position's two parts, when those that are named were logged in the wrong hemisphere."""

@@ -14,9 +14,9 @@ from ...models.navigation.sphere import bearing_deg, wrap_longitude
 from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
 from ...models.seakeeping.rao_set import PITCH, ROLL
 from ...models.settings import Settings
+from ..motions.sea_states import SeaStates
+from ..motions.seaway import seaway
 from ..predictions.weather import likely_periods
-from ..quantities.motions.seaway import seaway
-from ..quantities.sea_states import SeaStates
 from ..transport import Transport
 from .fleet import LEEWAY, FleetOptions
 

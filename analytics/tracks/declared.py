@@ -2,18 +2,55 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ...models.core.arrays import Bools, Floats
 from ...models.navigation.clock import to_hours, to_times
-from ...models.navigation.sphere import distance_nm
+from ...models.navigation.route import Route
+from ...models.navigation.sphere import chord_to_nm, distance_nm, unit_vectors
 from ...models.settings.logs import TrackSettings
 from ..transport import Transport
-from .plan import Plan
 
 FAR_FUTURE_H = 1e8
 _ONE_SECOND_H = 1 / 3600
+_SAMPLES = 400
+
+
+@dataclass(frozen=True, eq=False)
+class RoutePlan:
+    route: Route
+
+    @cached_property
+    def hours(self) -> Floats:
+        """Of the points at which the route is sampled."""
+        return np.union1d(np.linspace(0, self.route.hours[-1], _SAMPLES), self.route.hours)
+
+    @cached_property
+    def positions(self) -> tuple[Floats, Floats]:
+        return self.route.position(self.hours)
+
+    @cached_property
+    def _points(self) -> Floats:
+        return unit_vectors(*self.positions)
+
+    def from_start_nm(self, lat: Floats | float, lon: Floats | float) -> Floats:
+        return distance_nm(lat, lon, self.route.lat[0], self.route.lon[0])
+
+    def from_end_nm(self, lat: Floats | float, lon: Floats | float) -> Floats:
+        return distance_nm(lat, lon, self.route.lat[-1], self.route.lon[-1])
+
+    def progress(self, lat: float, lon: float, expected_h: float, after_h: float = 0) -> tuple[float, float]:
+        """The hour of the plan that is nearest to a position, and how far off it is."""
+        off_nm = chord_to_nm(np.linalg.norm(self._points - unit_vectors(lat, lon), axis=1))
+        off_nm[self.hours < after_h] = np.inf
+        # A route may pass one place twice. Of the passes that are about as near, the timelier is meant.
+        passes = np.flatnonzero(off_nm <= off_nm.min() + self.route.legs_nm.sum() / _SAMPLES)
+        timely = passes[np.argmin(np.abs(self.hours[passes] - expected_h))]
+        same_pass = passes[np.abs(passes - timely) <= _SAMPLES // 20]
+        best = same_pass[np.argmin(off_nm[same_pass])]
+        return float(self.hours[best]), float(off_nm[best])
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +74,7 @@ class VoyageWindow:
     """A declared voyage's share of its ship's time."""
 
     transport: Transport
-    plan: Plan | None
+    plan: RoutePlan | None
     start_h: float
     stop_h: float
     """The first moment that is no longer the voyage's."""
@@ -65,7 +102,7 @@ def windows(transports: Sequence[Transport], log: ShipReports, settings: TrackSe
 def _window(
     transport: Transport, following: Transport | None, start_h: float, log: ShipReports, settings: TrackSettings
 ) -> VoyageWindow:
-    plan = Plan(transport.route) if transport.route else None
+    plan = RoutePlan(transport.route) if transport.route else None
     arrived_h = float(to_hours(transport.voyage.arrived)) if transport.voyage.arrived else None
     next_h = max(float(to_hours(following.voyage.start)), start_h) if following else FAR_FUTURE_H
     if following and not following.voyage.departed and next_h > start_h:
@@ -83,7 +120,7 @@ def _window(
     return VoyageWindow(transport, plan, start_h, min(next_h, arrived_h + _ONE_SECOND_H), True, arrived_h)
 
 
-def _arrival_h(plan: Plan, start_h: float, log: ShipReports, settings: TrackSettings) -> float | None:
+def _arrival_h(plan: RoutePlan, start_h: float, log: ShipReports, settings: TrackSettings) -> float | None:
     """The time of the first fix near the last waypoint, on the route's last approach to it."""
     near = plan.from_end_nm(log.lat, log.lon) <= settings.arrival_nm
     if not near.any():
@@ -102,7 +139,7 @@ def _arrival_h(plan: Plan, start_h: float, log: ShipReports, settings: TrackSett
 
 
 def _still_sailing_until(
-    plan: Plan, following: Transport, start_h: float, next_h: float, log: ShipReports, settings: TrackSettings
+    plan: RoutePlan, following: Transport, start_h: float, next_h: float, log: ShipReports, settings: TrackSettings
 ) -> float:
     """The end of the fixes from `next_h` on in which she goes on along this route, and has not reached the next."""
     around = log.between(max(start_h, next_h - settings.silence_h), FAR_FUTURE_H)
@@ -116,7 +153,7 @@ def _still_sailing_until(
             break
         if progress_h > done_h:
             done_h, until_h = progress_h, max(until_h, hours + _ONE_SECOND_H)
-        at_next = following.route and Plan(following.route).from_start_nm(lat, lon) <= settings.arrival_nm
+        at_next = following.route and RoutePlan(following.route).from_start_nm(lat, lon) <= settings.arrival_nm
         if at_next or plan.from_end_nm(lat, lon) <= settings.arrival_nm:
             break
         until_h = max(until_h, hours + _ONE_SECOND_H)

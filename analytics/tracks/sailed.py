@@ -7,12 +7,11 @@ import numpy as np
 from ...models.core.arrays import Bools, Floats
 from ...models.navigation.route import Route
 from ...models.settings.logs import TrackSettings
-from .declared import VoyageWindow
-from .plan import Plan
+from .declared import RoutePlan, VoyageWindow
 
 
 @dataclass(frozen=True, eq=False)
-class Path:
+class SailedPath:
     """Points in order of time. `assumed` and `in_port` describe the leg that ends at each."""
 
     hours: Floats
@@ -21,15 +20,15 @@ class Path:
     assumed: Bools
     in_port: Bools
 
-    def joined(self, *others: "Path") -> "Path":
+    def joined(self, *others: "SailedPath") -> "SailedPath":
         parts = (self, *others)
         order = np.argsort(np.concatenate([part.hours for part in parts]), kind="stable")
-        return Path(*(np.concatenate([getattr(part, name) for part in parts])[order] for name in vars(self)))
+        return SailedPath(*(np.concatenate([getattr(part, name) for part in parts])[order] for name in vars(self)))
 
 
 def sailed_path(
-    window: VoyageWindow, logged: Path, reported_h: tuple[float, float], settings: TrackSettings
-) -> tuple[Path, float]:
+    window: VoyageWindow, logged: SailedPath, reported_h: tuple[float, float], settings: TrackSettings
+) -> tuple[SailedPath, float]:
     """The whole route, and the planned hours that are still ahead of its last report.
 
     `logged` holds the voyage's fixes, and `reported_h` is the time of its first and last report.
@@ -63,8 +62,8 @@ def sailed_path(
 
 
 def _ending(
-    window: VoyageWindow, plan: Plan, done_h: float, fixed_h: float, reported_h: float
-) -> tuple[list[Path], float]:
+    window: VoyageWindow, plan: RoutePlan, done_h: float, fixed_h: float, reported_h: float
+) -> tuple[list[SailedPath], float]:
     """The plan from the last fix on: to its end if the voyage is over, or else as far as the last report."""
     whole_h = float(plan.route.hours[-1])
     if window.ended:
@@ -77,24 +76,24 @@ def _ending(
     return [_stretch(plan.route, (min(done_h, to_h - 1e-6), to_h), (fixed_h, end_h)), end], whole_h - to_h
 
 
-def _stretch(route: Route, plan_h: tuple[float, float], real_h: tuple[float, float]) -> Path:
+def _stretch(route: Route, plan_h: tuple[float, float], real_h: tuple[float, float]) -> SailedPath:
     """The waypoints between two hours of the plan, timed to fill two real ones."""
     chosen = (route.hours > plan_h[0]) & (route.hours < plan_h[1])
     hours, stopped = np.interp(route.hours[chosen], plan_h, real_h), np.append(False, route.in_port)[chosen]
-    return Path(hours, route.lat[chosen], route.lon[chosen], np.ones(len(hours), dtype=bool), stopped)
+    return SailedPath(hours, route.lat[chosen], route.lon[chosen], np.ones(len(hours), dtype=bool), stopped)
 
 
-def _held(window: VoyageWindow, logged: Path) -> Path:
+def _held(window: VoyageWindow, logged: SailedPath) -> SailedPath:
     """With no plan to follow, the unlogged ends are spent where the log starts and stops."""
     if len(logged.hours) == 0:
         return logged
     assumed = logged.assumed.copy()
     assumed[0] = True
     path = _assumed_point(window.start_h, logged.lat[:1], logged.lon[:1]).joined(
-        Path(logged.hours, logged.lat, logged.lon, assumed, logged.in_port)
+        SailedPath(logged.hours, logged.lat, logged.lon, assumed, logged.in_port)
     )
     return path.joined(_assumed_point(window.arrived_h, logged.lat[-1:], logged.lon[-1:])) if window.arrived_h else path
 
 
-def _assumed_point(hours: float, lat: Floats, lon: Floats) -> Path:
-    return Path(np.array([hours]), lat, lon, np.array([True]), np.array([False]))
+def _assumed_point(hours: float, lat: Floats, lon: Floats) -> SailedPath:
+    return SailedPath(np.array([hours]), lat, lon, np.array([True]), np.array([False]))

@@ -13,7 +13,7 @@ from ..timeline import changes, nearest, spans, timeline
 from ..transport import Transport
 from .declared import ShipReports, windows
 from .fixes import Fixes, never_move, port_legs
-from .sailed import Path, sailed_path
+from .sailed import SailedPath, sailed_path
 
 NO_TRACK = -1
 
@@ -24,7 +24,7 @@ class Track:
     vessel: str
     ended: bool
     """Whether the file or the log shows its end. Silence alone is judged later, against the whole workspace."""
-    path: Path
+    path: SailedPath
     remaining_h: float = 0
     doubt: str | None = None
     window_h: tuple[float, float] | None = None
@@ -32,7 +32,7 @@ class Track:
 
 
 @dataclass(frozen=True, eq=False)
-class Cut:
+class VoyageSplit:
     tracks: list[Track]
     track: Ints
     """For each report, its place in `tracks`, or `NO_TRACK`."""
@@ -47,7 +47,7 @@ def cut_into_voyages(
     may_sail: Bools,
     transports: Mapping[str, Sequence[Transport]],
     settings: Settings,
-) -> Cut:
+) -> VoyageSplit:
     """`vessel` and `hours` are the reports', in order. `may_sail` tells of each vessel whether it is one ship."""
     times, track = timeline(vessel, hours), np.full(len(hours), NO_TRACK)
     leaves_in_port = port_legs(fixes, settings.tracks)
@@ -55,10 +55,10 @@ def cut_into_voyages(
     first = changes(fixes.vessel)
     silence = ~first & (np.diff(fixes.hours, prepend=0) > settings.tracks.silence_h)
 
-    def logged(rows: slice) -> Path:
+    def logged(rows: slice) -> SailedPath:
         assumed, in_port = silence[rows].copy(), comes_in_port[rows].copy()
         assumed[:1] = in_port[:1] = False
-        return Path(fixes.hours[rows], fixes.lat[rows], fixes.lon[rows], assumed, in_port)
+        return SailedPath(fixes.hours[rows], fixes.lat[rows], fixes.lon[rows], assumed, in_port)
 
     tracks, fix_track = [], np.full(len(fixes.hours), NO_TRACK)
     resumes = silence | (comes_in_port & ~leaves_in_port)
@@ -96,7 +96,7 @@ def cut_into_voyages(
     near = nearest(fixes.times, times, settings.tracks.silence_h)
     near_track = np.append(np.where(free, fix_track, NO_TRACK), NO_TRACK)[near]
     in_port = np.append(moored, False)[nearest(fixes.times, times, settings.comparison.coverage_h)]
-    return Cut(tracks, np.where(track == NO_TRACK, near_track, track), in_port)
+    return VoyageSplit(tracks, np.where(track == NO_TRACK, near_track, track), in_port)
 
 
 def rejected_passages(
@@ -108,7 +108,7 @@ def rejected_passages(
     for first in np.flatnonzero(opens).tolist():
         own, name = slice(first, first + 1), vessels[int(fixes.vessel[first])]
         stamp = str(np.datetime_as_string(to_times(fixes.hours[own]), unit="m")[0])
-        path = Path(fixes.hours[own], fixes.lat[own], fixes.lon[own], no, no)
+        path = SailedPath(fixes.hours[own], fixes.lat[own], fixes.lon[own], no, no)
         found.append(Track(_passage_id(name, stamp, taken), name, True, path))
     return len(tracks) + np.cumsum(opens) - 1, found
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...analytics.quality.rows import check_rows
+from ...analytics.quality import check_rows
+from ...analytics.tracking import track_vessels
 from ...analytics.tracks.identity import Names
-from ...analytics.tracks.tracking import track_vessels
 from ...ingest.files import DiskFiles, Source
 from ...ingest.logs.mappings import awaited_mapping
 from ...ingest.logs.reading import read_log

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from ...analytics.predictions.alternatives import Alternatives, Compared, Row, extrapolation
-from ...analytics.predictions.climate_gaps import ADD_AN_AREA
+from ...analytics.alternatives import Alternatives, MethodComparison, Row, extrapolation
+from ...analytics.predictions.exposure import ADD_AN_AREA
 from ...analytics.predictions.rows import design_rows, explained_values
 from ...analytics.predictions.working import working
 from ...analytics.voyage_case import VoyageCase
@@ -81,7 +81,7 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Des
         row["period_range_s"] = range_s if range_s[0] > 0 else None
     whole["cyclone_share"] = cyclone_shares(route, [voyage.departure])[0] if route else None
     has_climate = any(area["month"] for area in areas) and not case.climate_gap
-    compared = alternatives.methods(areas) if has_climate else Compared([], None, [])
+    compared = alternatives.methods(areas) if has_climate else MethodComparison([], None, [])
     values = explained_values(made)
     factors, about_factors = _calibration(values, transport.vessel.name, workspace)
     standing = standing_of(case, project.files.root)

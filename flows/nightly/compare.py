@@ -5,8 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from ...analytics.comparison.comparing import RESULTS, Evidence
-from ...analytics.comparison.comparing import compare as compare_voyages
+from ...analytics.comparison.compare import RESULTS, Evidence, compare_voyages
 from ...analytics.transport import Transport
 from ...models.climate.areas import NO_AREA
 from ...models.logs.columns import COLUMNS

@@ -1,6 +1,6 @@
 """Store what the view `fleet_climate` measures the fleet's reports against."""
 
-from ...analytics.fleet_priors import fleet_priors
+from ...analytics.statistics.climatology import fleet_priors
 from ...models.core.digests import digest
 from .context import RunContext
 from .fingerprints import code_version

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from ...analytics.statistics.findings import analyse
 from ...analytics.statistics.rates import exceedance_rates
-from ...analytics.study.findings import analyse
 from ...models.core.digests import digest
 from .batches import batches
 from .context import RunContext

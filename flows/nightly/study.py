@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from ...analytics.study.climatology import class_shares
-from ...analytics.study.outlook import chances_ahead
+from ...analytics.statistics.climatology import class_shares
+from ...analytics.statistics.outlook import chances_ahead
 from ...models.core.digests import digest
 from ...models.navigation.clock import to_hours
 from .context import RunContext

@@ -7,11 +7,10 @@ from functools import partial
 
 import pandas as pd
 
-from ...analytics.quality import Named, override_table
-from ...analytics.quality.rows import check_rows
+from ...analytics.quality import OverrideTargets, check_rows, override_table
+from ...analytics.tracking import Tracked, track_vessels
 from ...analytics.tracks.identity import Names, in_order
 from ...analytics.tracks.status import voyage_table
-from ...analytics.tracks.tracking import Tracked, track_vessels
 from ...analytics.transport import Transport
 from ...ingest.logs.tables import SHIPS
 from ...models.core.digests import digest
@@ -119,7 +118,7 @@ def _checked_rows(
     return in_order(reports), join_flags(flags)
 
 
-def _each_apart(project: Project, named: Named, given: _Given) -> tuple[list[Tracked], dict[str, str]]:
+def _each_apart(project: Project, named: OverrideTargets, given: _Given) -> tuple[list[Tracked], dict[str, str]]:
     """Also why some vessels cannot be tracked. Their voyages stay declared, with no reports."""
     vessels = sorted({*given.reports["vessel"].unique(), *given.transports})
     parts, failed = apart(lambda some: _tracked(project, named, given if some is vessels else given.of(some)), vessels)
@@ -128,7 +127,7 @@ def _each_apart(project: Project, named: Named, given: _Given) -> tuple[list[Tra
     return parts, failed
 
 
-def _tracked(project: Project, named: Named, given: _Given) -> Tracked:
+def _tracked(project: Project, named: OverrideTargets, given: _Given) -> Tracked:
     settings, areas = project.settings, project.climate.areas
     return track_vessels(given.reports, given.flags, given.transports, areas, project.overrides, settings, named)
 

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from ...analytics.assessment.case import Case
 from ...analytics.assessment.transport_checks import passage_in, stowage_in
-from ...analytics.quantities.transport_checks.exposure import exposure_of
-from ...analytics.quantities.transport_checks.loaded_ship import LoadedShip
+from ...analytics.checks.exposure import exposure_of
+from ...analytics.checks.loaded_ship import LoadedShip
 from ...models.core.results import CheckResults
 from ...models.securing.exposure import ACROSS, Exposure
 from ...models.stability.allowable_kg import KgLimits

@@ -3,8 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from hindsea.analytics.statistics.intervals import clopper_pearson
-from hindsea.analytics.statistics.rates import exceedance_rates
+from hindsea.analytics.statistics.rates import clopper_pearson, exceedance_rates
 from hindsea.models.settings.comparison import ComparisonSettings
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.analytics.quantities.responses import responses
-from hindsea.analytics.quantities.sea_states import SeaStates
+from hindsea.analytics.motions.sea_states import SeaStates
+from hindsea.analytics.responses import responses
 from hindsea.flows.project import open_voyage
 from hindsea.ingest.raos.netcdf import for_export
 from hindsea.models.core.errors import InputError

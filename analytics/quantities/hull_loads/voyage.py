@@ -10,12 +10,12 @@ from ....models.girder.checks import check_girder, girder_warnings, require_poss
 from ....models.girder.girder import Girder
 from ....models.high_speed.ship import FastShip
 from ....models.settings import Settings
+from ...checks.girder import at_sea, girder_responses
+from ...checks.high_speed import fast_responses, fast_ship
+from ...motions.raising import vertical_factor
+from ...motions.sea_states import Known, Response, SeaStates
+from ...motions.seaway import seaway
 from ...transport import Transport
-from ..motions.raising import vertical_factor
-from ..motions.seaway import seaway
-from ..sea_states import Known, Response, SeaStates
-from .girder import at_sea, girder_responses
-from .high_speed import fast_responses, fast_ship
 
 
 def hull_loads(transport: Transport, situations: SeaStates, known: Known, settings: Settings) -> Iterator[Response]:

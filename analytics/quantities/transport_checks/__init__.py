@@ -1,6 +1,6 @@
 """The loads on the cargo, and stability, in each situation."""
 
-from ..sea_states import ResponseFunction
+from ...motions.sea_states import ResponseFunction
 from .voyage import require_sound, transport_checks
 
 __all__ = ["FUNCTIONS", "require_sound"]

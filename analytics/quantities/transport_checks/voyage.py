@@ -14,15 +14,15 @@ from ....models.settings import Settings
 from ....models.stability.allowable_kg import check_allowable_kg, check_roll_period
 from ....models.stability.inputs import THIS_CONDITION
 from ....models.stability.roll_period import RollInertia
+from ...checks.cargo import checks_at_sea
+from ...checks.exposure import Passage
+from ...checks.governing import Governing
+from ...checks.input_warnings import doubts, without_doubts
+from ...checks.loaded_ship import LoadedShip, stowage_of
+from ...checks.refusals import require_possible
+from ...motions.roll_periods import roll_periods_in
+from ...motions.sea_states import Known, Response, SeaStates
 from ...transport import Transport
-from ..motions.roll_periods import roll_periods_in
-from ..sea_states import Known, Response, SeaStates
-from .at_sea import checks_at_sea
-from .exposure import Passage
-from .governing import Governing
-from .input_warnings import doubts, without_doubts
-from .loaded_ship import LoadedShip, stowage_of
-from .refusals import require_possible
 
 _NAMES = {quantity.name for quantity in QUANTITIES}
 

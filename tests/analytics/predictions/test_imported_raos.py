@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.analytics.quantities.responses import responses
-from hindsea.analytics.quantities.sea_states import SeaStates
+from hindsea.analytics.motions.sea_states import SeaStates
+from hindsea.analytics.responses import responses
 from hindsea.flows.project import open_voyage
 from hindsea.models.seakeeping.imported import ImportedRaos
 from hindsea.models.seakeeping.rao_set import encounter_frequency

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from hindsea.analytics import motions
 from hindsea.analytics.predictions.seas import DesignSeas
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.analytics.predictions.weather import WHOLE_VOYAGE, likely_periods
-from hindsea.analytics.quantities import motions
 from hindsea.flows.commands.design import design
 from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate

@@ -2,8 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.analytics.quality import checked
-from hindsea.analytics.quality.rows import check_rows
+from hindsea.analytics.quality import check_reports, check_rows
 from hindsea.analytics.tracks.identity import in_order
 from hindsea.models.logs.columns import COLUMNS
 from hindsea.models.logs.overrides import Overrides
@@ -44,7 +43,7 @@ def flags_of():
     def check(reports, overrides=None, **quality):
         settings, reports = Settings.model_validate({"quality": quality}), in_order(reports)
         given = check_rows(reports, settings.quality)
-        return checked(reports, given, Overrides.model_validate(overrides or {}), settings)
+        return check_reports(reports, given, Overrides.model_validate(overrides or {}), settings)
 
     return check
 

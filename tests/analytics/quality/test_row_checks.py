@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.analytics.quality.rows import check_rows
+from hindsea.analytics.quality import check_rows
 from hindsea.models.logs.columns import COLUMNS
 from hindsea.models.settings.logs import QualitySettings
 

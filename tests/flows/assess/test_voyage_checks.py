@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.analytics.quantities.responses import responses
-from hindsea.analytics.quantities.sea_states import SeaStates
+from hindsea.analytics.motions.sea_states import SeaStates
+from hindsea.analytics.responses import responses
 from hindsea.flows.commands.assess import assess
 from hindsea.flows.commands.design import design
 from hindsea.flows.project import open_voyage

@@ -4,7 +4,7 @@ import errno
 
 import numpy as np
 
-from hindsea.analytics.quantities import responses
+from hindsea.analytics import responses
 from hindsea.flows.assembly import transports
 from hindsea.flows.nightly import compare, log_reading, long_term, predict, study, track
 from hindsea.reports.document import Document

@@ -1,0 +1,164 @@
+"""One voyage's computed design under other methods, and for other departures."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from ..models.climate.builtin import SCREENING_NOTE
+from ..models.climate.climate import Climate
+from ..models.climate.scatter import TableWaves
+from ..models.core.errors import LimitError
+from ..models.design.cyclones import cyclone_shares
+from ..models.design.simulation import Simulated
+from ..models.settings.design import METHODS, DesignSettings
+from ..models.voyage.approved import Approved
+from .predictions.methods import options_used, van_hoorn_of
+from .predictions.outcomes import distributions
+from .predictions.rows import design_rows
+from .predictions.values import Predictions
+from .voyage_case import VoyageCase
+
+_SHOWN = ("area", "month", "hs_m", "hmax_m", "wind_1min_kn", "roll_deg", "pitch_deg")
+_WEEKS = 52
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class MethodComparison:
+    methods: list[Row]
+    simulation: Row | None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Alternatives:
+    """Approved values are left out of them all, since those would be the same in every row."""
+
+    case: VoyageCase
+
+    def methods(self, areas: Sequence[Row]) -> MethodComparison:
+        """Each method with the voyage's options, and Van Hoorn's also with the other fit if `areas` have tables."""
+        both_fits = any(
+            isinstance(self.case.climate.waves.get((row["area"], row["month"])), TableWaves) for row in areas
+        )
+        own, voyage = self.case.settings.design, self.case.transport.voyage
+        choices: list[Row] = [{"name": name} for name in METHODS]
+        if both_fits:
+            choices.insert(2, {"name": van_hoorn_of(own), "fit": "weibull" if own.fit == "gumbel" else "gumbel"})
+        warnings = []
+        if own.voyages < own.fewest_voyages:
+            choices.remove({"name": "simulation"})
+            warnings.append(f"To see the simulation at this risk, set voyages to {own.fewest_voyages} or more.")
+        methods = [voyage.method.model_copy(update=choice) for choice in choices]
+        try:
+            made = self._predicted([{"method": method} for method in methods], simulations=True)
+        except LimitError as error:
+            warnings.append(f"The simulation is left out. {error}")
+            methods = [method for method in methods if method.name != "simulation"]
+            made = self._predicted([{"method": method} for method in methods])
+        rows, simulation = [], None
+        for method, (key, (*own_areas, whole)) in zip(
+            methods, design_rows(made, self.case.climate).items(), strict=True
+        ):
+            used = method.over(self.case.settings.design)
+            fitted = self.case.climate.with_fit(used.fit)
+            rows.append(
+                {
+                    "method": used.method,
+                    "fit": used.fit if both_fits else None,
+                    "chosen": used == own,
+                    **_shown(whole),
+                    "risk": whole["risk"],
+                    "one_in_sea_states": extrapolation(whole, fitted)["one_in_sea_states"],
+                    **_farthest_out(own_areas, fitted),
+                }
+            )
+            if simulated := made.simulations.get(key):
+                simulation = self._outcome(simulated, {area["area"]: area["month"] for area in own_areas}, used)
+                warnings += made.method_warnings.get(key, [])
+        return MethodComparison(rows, simulation, warnings)
+
+    def slips(self) -> list[Row]:
+        """Half and all of the slip either way, the ends of a stated window, and the true departure."""
+        voyage, slip = self.case.transport.voyage, timedelta(days=self.case.settings.design.slip_days)
+        days = {voyage.departure + share * slip for share in (-1, -0.5, 0, 0.5, 1)}
+        departures = sorted({*days, voyage.start, *(voyage.departure_window or ())})
+        return [
+            {"slip_days": round((row["departure_utc"] - voyage.departure) / timedelta(days=1), 1), **row}
+            for row in self._departing(departures)[0]
+        ]
+
+    def calendar(self) -> tuple[list[Row], list[str]]:
+        """A departure on 1 January of the planned year, and every seven days after; and warnings."""
+        first = self.case.transport.voyage.departure.replace(month=1, day=1)
+        rows, made = self._departing([first + timedelta(weeks=week) for week in range(_WEEKS)])
+        # Each week's sentence names its own dates, so one of a kind is enough.
+        warnings = {re.sub(r"\d+( [A-Z][a-z]+)?", "", text): text for said in made.warnings.values() for text in said}
+        screening = [SCREENING_NOTE] if made.rests_on_built_in else []
+        return [{"week": week, **row} for week, row in enumerate(rows, start=1)], [*warnings.values(), *screening]
+
+    def _departing(self, departures: Sequence[datetime]) -> tuple[list[Row], Predictions]:
+        made, route = self._predicted([{"departure": day} for day in departures]), self.case.transport.route
+        assert route is not None
+        shares = cyclone_shares(route, departures)
+        return [
+            {
+                "departure_utc": day,
+                **_shown(rows[-1]),
+                "cyclone_share": share,
+                "wave_source": rows[-1]["wave_source"],
+            }
+            for day, share, rows in zip(departures, shares, design_rows(made, self.case.climate).values(), strict=True)
+        ], made
+
+    def _predicted(self, changes: Sequence[Row], *, simulations: bool = False) -> Predictions:
+        voyage = self.case.transport.voyage.model_copy(update={"design": Approved()})
+        variants = [
+            replace(self.case.transport, id=str(number), voyage=voyage.model_copy(update=change))
+            for number, change in enumerate(changes)
+        ]
+        return self.case.predict(variants, keep_simulations=simulations)
+
+    def _outcome(self, simulated: Simulated, month_of: Mapping[int, int], used: DesignSettings) -> Row:
+        months = np.array([month_of[area] for area in simulated.areas], dtype=np.int64)
+        return {
+            "options": options_used(used),
+            "hs_interval_m": simulated.interval_m(used.risk),
+            "hindcast_years": simulated.hindcast_years,
+            "hindcast_share": simulated.hindcast_share,
+            "distributions": distributions(
+                self.case.transport, simulated, months, self.case.climate, self.case.settings
+            ),
+        }
+
+
+def extrapolation(row: Row, climate: Climate) -> Row:
+    """How far a row's height lies out in its area's climate. Only a table has data to lie beyond.
+
+    A height that is approved, or that comes from a hindcast, rests on no fit.
+    """
+    found: Row = dict.fromkeys(("one_in_sea_states", "fitted_to_m", "data_top_m", "beyond_fit_m"))
+    if (waves := climate.waves.get((row["area"], row["month"]))) is None or row["wave_source"] != waves.source:
+        return found
+    if (chance := float(waves.exceedance(np.array([row["hs_m"]]))[0])) > 1e-15:
+        found["one_in_sea_states"] = round(1 / chance)
+    if isinstance(waves, TableWaves):
+        fitted_to_m = float(waves.table.fitted_points(waves.fit_limit)[0][-1])
+        found.update(fitted_to_m=fitted_to_m, data_top_m=waves.data_top_m, beyond_fit_m=row["hs_m"] - fitted_to_m)
+    return found
+
+
+def _farthest_out(areas: Sequence[Row], climate: Climate) -> Row:
+    """The table whose fit is stretched most, which need not be the one that sets the design."""
+    rows = [{"fit_area": area["area"], **extrapolation(area, climate)} for area in areas]
+    row = max((row for row in rows if row["fitted_to_m"]), key=lambda row: row["beyond_fit_m"], default={})
+    return {name: row.get(name) for name in ("fit_area", "fitted_to_m", "data_top_m", "beyond_fit_m")}
+
+
+def _shown(whole: Row) -> Row:
+    return {name: whole.get(name) for name in _SHOWN}

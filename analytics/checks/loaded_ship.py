@@ -1,0 +1,132 @@
+"""A file's carrier and cargo: what the checks share, and what does not change with the weather."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ...models.core.arrays import Floats
+from ...models.core.errors import InputError
+from ...models.hulls.hull import Hull
+from ...models.hulls.hydrostatics import Hydrostatics
+from ...models.hulls.loading import floating_in
+from ...models.securing.exposure import Position
+from ...models.securing.friction import Friction, earned_friction
+from ...models.securing.wind import Profile
+from ...models.settings import Settings
+from ...models.ship.condition import Condition
+from ...models.ship.vessel import Vessel
+from ...models.stability.allowable_kg import KgLimits, fluid_kg_m
+from ...models.stability.from_hull import righting_arms
+from ...models.stability.intact import Righting, RightingArms
+from ...models.stability.upright import Upright, upright
+from ...models.voyage.study import Study
+from ...models.voyage.voyage import Voyage
+from ..transport import Transport
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedShip:
+    sections: Study | Voyage
+    vessel: Vessel
+    load_hull: Callable[[], Hull | None]
+    settings: Settings
+
+    @property
+    def condition(self) -> Condition:
+        return self.sections.condition or Condition()
+
+    @cached_property
+    def ship(self) -> Upright:
+        """The hull supplies only what the file does not state."""
+        condition, stability = self.condition, self.sections.stability
+        ship = upright(condition, stability)
+        if None not in (ship.displacement_t, ship.draft_m, ship.km_m) or (floating := self.floating) is None:
+            return ship
+        whole = {"displacement_t": ship.displacement_t or floating.displacement_t, "draft_m": floating.draft_m}
+        return upright(condition.model_copy(update=whole), stability, floating.km_m)
+
+    @cached_property
+    def profile(self) -> Profile:
+        given, vessel, draft_m = self.sections, self.vessel, self.ship.draft_m
+        deck_edge_rad = math.inf
+        if vessel.depth_m and vessel.beam_m and draft_m:
+            deck_edge_rad = math.atan2(vessel.depth_m - draft_m, vessel.beam_m / 2)
+        return Profile(
+            given.windage, given.legs, self.ship, self.settings.checks, deck_edge_rad, self._heel_by_arms_rad
+        )
+
+    def _heel_by_arms_rad(self, heeling_m: Floats) -> Floats:
+        stability = self.sections.stability
+        if not (stability and (stability.righting_arms or self.vessel.hull) and self.righting.sides):
+            return np.full(len(heeling_m), np.nan)
+        return np.max([side.heel_under_rad(heeling_m) for side in self.righting.sides], axis=0)
+
+    @cached_property
+    def friction(self) -> Friction:
+        given = self.sections
+        assert given.seafastening is not None
+        return earned_friction(given.seafastening, given, self.vessel, self.settings.checks)
+
+    @cached_property
+    def kg_limits(self) -> KgLimits | None:
+        return KgLimits.of(self.sections.allowable_kg) if self.sections.allowable_kg else None
+
+    @cached_property
+    def righting(self) -> Righting:
+        """A stated KG counts where it is higher than the one that gives the ship's GM on this hull."""
+        stability = self.sections.stability
+        if stability and stability.righting_arms:
+            return Righting((RightingArms.from_table(stability.righting_arms),), "from the table")
+        hull, floating = self.hull, self.floating
+        if stability is None or hull is None:
+            return Righting(missing=("stability.righting_arms (or the vessel's hull)",))
+        if floating is None or self.ship.gm_m is None:
+            return Righting(missing=("condition.gm_m" if floating else "condition.displacement_t",))
+        stated_m = fluid_kg_m(self.ship) if self.condition.kg_m else None
+        kg_m = max(floating.km_m - self.ship.gm_m, stated_m or 0)
+        source = "a generated hull, which is a guess" if hull.generated else "the hull"
+        basis = f"from {source}{', with the cargo' * bool(stability.cargo_buoyancy)}, at a fluid KG of {kg_m:.2f} m"
+        return Righting(_righting_arms(hull, stability.cargo_buoyancy, floating, kg_m), basis)
+
+    @property
+    def waterline_middle_m(self) -> Position | None:
+        return (self.vessel.lpp_m / 2, 0, self.ship.draft_m) if self.vessel.lpp_m and self.ship.draft_m else None
+
+    @property
+    def cargo_offset_m(self) -> Position | None:
+        """From the loaded carrier's centre of gravity."""
+        if (given := self.sections.load_factors) and given.offset_m:
+            return given.offset_m
+        if (cog_m := self.sections.cargo.cog_m) is None or self.ship.kg_m is None:
+            return None
+        lcg_m = self.condition.lcg_from_ap_m or (self.floating.lcb_m if self.floating else None)
+        return None if lcg_m is None else (cog_m[0] - lcg_m, cog_m[1], cog_m[2] - self.ship.kg_m)
+
+    @cached_property
+    def hull(self) -> Hull | None:
+        return self.load_hull()
+
+    @cached_property
+    def floating(self) -> Hydrostatics | None:
+        if not (self.condition.draft_m or self.condition.displacement_t) or self.hull is None:
+            return None
+        try:
+            return floating_in(self.hull, self.condition, self.settings.motions.displacement_tolerance)
+        except InputError as error:
+            raise InputError(f"condition: {error}") from None
+
+
+_righting_arms = lru_cache(maxsize=64)(righting_arms)
+_stowages: WeakKeyDictionary[Transport, LoadedShip] = WeakKeyDictionary()
+
+
+def stowage_of(transport: Transport, settings: Settings) -> LoadedShip:
+    """Kept for as long as the transport, which is checked at its design and again for its reports."""
+    if transport not in _stowages or _stowages[transport].settings is not settings:
+        hull = transport.hull
+        _stowages[transport] = LoadedShip(transport.voyage, transport.vessel, lambda: hull, settings)
+    return _stowages[transport]

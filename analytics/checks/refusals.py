@@ -1,0 +1,122 @@
+"""Inputs that are each possible, but cannot be true of one ship and cargo. docs/refusals.md states the rules."""
+
+import math
+from collections.abc import Iterator
+
+from ...models.core.errors import InputError
+from ...models.core.result_units import TONNE_KG
+from ...models.core.units import GRAVITY_MS2, SEAWATER_KGM3
+from ...models.hulls.placing import require_near_the_ship, require_on_board
+from ...models.ship.vessel import Vessel
+from ...models.voyage.study import Study
+from ...models.voyage.voyage import Voyage
+from .input_warnings import KM_TOLERANCE, arm_too_large, hull_km_m
+from .loaded_ship import LoadedShip
+
+_BEYOND_THE_BOX = 1.15
+"""A hull reaches beyond its perpendiculars."""
+_LARGE_STOPPER_T = 3000
+_STRONGEST_STOPPER_T = 50_000
+_MOST_CAPACITY_PER_WEIGHT = 2.5
+_MOST_FORCE_PER_WEIGHT = 5
+_MOST_LEG_G = 50
+_UPRIGHT_DEG = 5
+"""Up to this heel, no overhang adds to the righting arm."""
+
+
+def require_possible(stowage: LoadedShip) -> None:
+    given, vessel = stowage.sections, stowage.vessel
+    require_on_board(given.cargo, vessel)
+    for key, position_m in _positions(given):
+        require_near_the_ship(key, position_m, vessel)
+    for problem in (*_weights(stowage), *_forces(given), *_blocks(given, vessel), *_stability(stowage)):
+        raise InputError(problem)
+
+
+def _positions(given: Study | Voyage) -> Iterator[tuple[str, tuple[float, ...]]]:
+    for name, sensor in given.sensors.items() if isinstance(given, Voyage) else ():
+        if sensor.point:
+            yield f"sensors.{name}", sensor.point.position_m
+    for leg in given.legs:
+        yield f'the guide of the leg "{leg.name}"', leg.guide_m
+    for stopper in given.seafastening.stoppers if given.seafastening else ():
+        yield f'seafastening: the stopper "{stopper.name}"', stopper.at_m
+    for number, block in enumerate(given.cribbing.blocks if given.cribbing else (), start=1):
+        yield f"cribbing.blocks (entry {number})", block.at_m
+
+
+def _in_tonnes(value: float) -> str:
+    return f"If it is in kilograms, write {value / TONNE_KG:.6g}; if in kN, {value / GRAVITY_MS2:.5g}."
+
+
+def _weights(stowage: LoadedShip) -> Iterator[str]:
+    given, condition, vessel = stowage.sections, stowage.condition, stowage.vessel
+    weight_t, whole_t = given.cargo.weight_t or math.nan, condition.displacement_t or math.nan
+    draft_m = condition.draft_m or vessel.depth_m or math.nan
+    box_t = (vessel.lpp_m or math.nan) * (vessel.beam_m or math.nan) * draft_m * SEAWATER_KGM3 / TONNE_KG
+    if weight_t >= whole_t:
+        yield (
+            f"cargo.weight_t is {weight_t:,.0f}, and condition.displacement_t only {whole_t:,.0f}, which is that of "
+            f"ship and cargo together. {_in_tonnes(weight_t)}"
+        )
+    for key, value_t in (("cargo.weight_t", weight_t), ("condition.displacement_t", whole_t)):
+        if value_t > _BEYOND_THE_BOX * box_t and given.cargo.weight_t:
+            yield (
+                f"{key} is {value_t:,.0f}, and a box of the ship's length and beam displaces {box_t:,.0f} t at "
+                f"{draft_m:g} m. {_in_tonnes(value_t)}"
+            )
+    if (legs_t := sum(leg.weight_t for leg in given.legs)) > weight_t:
+        yield f"legs: they weigh {legs_t:,.0f} t, and the whole cargo {weight_t:,.0f} t. Give each weight_t in tonnes."
+    for leg in given.legs:
+        if (leg.allowable_moment_t_m or 0) > _MOST_LEG_G * leg.weight_t * leg.length_m / 2:
+            yield (
+                f'legs: allowable_moment_t_m of "{leg.name}" is {leg.allowable_moment_t_m:,.0f}, which would hold it '
+                f"at over {_MOST_LEG_G} g. It may be in kg.m or N.m: give it in t.m, or with its unit."
+            )
+
+
+def _forces(given: Study | Voyage) -> Iterator[str]:
+    weight_t, fastening = given.cargo.weight_t or math.inf, given.seafastening
+    most_t = min(max(_MOST_CAPACITY_PER_WEIGHT * weight_t, _LARGE_STOPPER_T), _STRONGEST_STOPPER_T)
+    for name, kind in fastening.types.items() if fastening else ():
+        # A fender's curve may run on beyond a capacity that is stated.
+        key, capacity_t = ("capacity_t", kind.capacity_t) if kind.capacity_t else ("fender", kind.curve[-1][1])
+        if capacity_t > most_t and (kind.capacity_t or kind.fender):
+            yield (
+                f"seafastening.types.{name}.{key}: {capacity_t:.10g} t is more than one stopper of this cargo can "
+                f"have, which is {most_t:,.0f} t. {_in_tonnes(capacity_t)}"
+            )
+    forces_t = {}
+    if fastening:
+        forces_t["seafastening.transverse_force_t"] = fastening.transverse_force_t
+        forces_t["seafastening.longitudinal_force_t"] = fastening.longitudinal_force_t
+    for approved in (given.design, *given.design.areas.values()) if isinstance(given, Voyage) else ():
+        for (name, _), value in approved.responses().items():
+            if name.startswith("cargo_force"):
+                forces_t[f"design.{name}_t"] = max(value, forces_t.get(f"design.{name}_t") or 0)
+    for key, force_t in forces_t.items():
+        most_per_weight = _MOST_FORCE_PER_WEIGHT if "vertical" in key else _MOST_CAPACITY_PER_WEIGHT
+        if force_t and force_t > most_per_weight * weight_t:
+            times = force_t / weight_t
+            yield f"{key} is {force_t:.10g}, or {times:.3g} times the cargo's weight. {_in_tonnes(force_t)}"
+
+
+def _blocks(given: Study | Voyage, vessel: Vessel) -> Iterator[str]:
+    for number, block in enumerate(given.cribbing.blocks if given.cribbing else (), start=1):
+        width_m, length_m = sorted((block.width_m, block.length_m))
+        if length_m > _BEYOND_THE_BOX * (vessel.lpp_m or math.inf) or width_m > 2 * (vessel.beam_m or math.inf):
+            yield (
+                f"cribbing.blocks (entry {number}): {block.length_m:g} by {block.width_m:g} m does not fit on the "
+                'ship. If a size is in millimetres, give its unit, as in "300 mm".'
+            )
+
+
+def _stability(stowage: LoadedShip) -> Iterator[str]:
+    kg_m, gm_m = stowage.condition.kg_m, stowage.condition.gm_m
+    if (km_m := hull_km_m(stowage)) and kg_m and gm_m and kg_m + gm_m > (1 + KM_TOLERANCE) * km_m:
+        yield (
+            f"condition: kg_m {kg_m:g} and gm_m {gm_m:g} add up to {kg_m + gm_m:.2f} m, but the hull's KM is "
+            f"{km_m:.2f} m. One may be of another condition, or in feet. Correct it, or state stability.km_m."
+        )
+    if problem := arm_too_large(stowage, _UPRIGHT_DEG):
+        yield problem

@@ -1,0 +1,253 @@
+"""Each quantity's values along the voyages, and for each report the best evidence that there is of it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+from pandas.api.extensions import ExtensionArray
+
+from ...models.climate.climate import Climate
+from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.units import HOUR_S
+from ...models.logs.columns import ACCELERATIONS, WAVES
+from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
+from ...models.settings import Settings
+from ...models.voyage.quantities import QUANTITIES, Quantity
+from ..quality.ranges import MEANS_AND_MAXIMA
+from ..timeline import nearest, seconds
+from ..transport import Transport
+from .logbook import Logbook, first_known
+from .recomputing import Key, Recomputations, RecomputedResponses, recompute
+from .sensors import Sensors
+from .worst_case import NO_FLAG, WorstCase
+
+_MEAN_OF = {maximum: mean for mean, maximum in MEANS_AND_MAXIMA}
+
+
+class JudgedOn(IntEnum):
+    """The evidence for a value. Its name, in lower case, is the column `judged_on`."""
+
+    OBSERVED = 0
+    AS_LOGGED = 1
+    WORST_HEADING = 2
+    CONDITION = 3
+
+    @classmethod
+    def names(cls, codes: Ints) -> ExtensionArray:
+        """Missing for -1."""
+        return pd.array([each.name.lower() for each in cls], dtype="str").take(codes, allow_fill=True)
+
+
+class Cause(IntEnum):
+    """Why a report's `possible` value is not proven, where no flag says so. A flag is given by its row, from 0."""
+
+    NOT_AT_ONE_TIME = NO_FLAG
+    NO_HEADING = -2
+    NO_WIND_DIRECTION = -3
+    SHORT_RECORD = -4
+    NO_PLACE = -5
+    HIGH_MEAN = -6
+
+
+@dataclass(frozen=True, eq=False)
+class QuantityValues:
+    """One quantity of one item, at some `rows` of the logbook. NaN is unknown, and infinity unbounded."""
+
+    quantity: Quantity
+    item: str
+    rows: Ints
+    observed: Floats
+    left_out: Floats
+    """What was logged, where that is not what counts."""
+    calculated: Floats
+    as_logged: Floats
+    proven: Floats
+    """What is known to have been reached. Only this can exceed."""
+    judged: Floats
+    """The same, or a bound on it where the log leaves the heading or the wind's direction open."""
+    judged_on: Ints
+    possible: Floats
+    """The worst that it can have been, where that is worse than `proven`."""
+    cause: Ints
+    """Why it is only possible."""
+    covers: Bools
+    """Whether the report can show that a threshold was kept."""
+    doubtful: Bools
+
+    @classmethod
+    def blank(cls, quantity: Quantity, item: str, count: int) -> "QuantityValues":
+        nan, no, zero = np.full(count, np.nan), np.zeros(count, dtype=bool), np.zeros(count, dtype=np.int64)
+        return cls(quantity, item, np.arange(count), nan, nan, nan, nan, nan, nan, zero, nan, zero, no, no)
+
+    @property
+    def proven_on(self) -> Ints:
+        """The evidence for `proven`, as `judged_on` is for `judged`."""
+        calculation = np.where(self.judged_on == JudgedOn.CONDITION, JudgedOn.CONDITION, JudgedOn.AS_LOGGED)
+        return np.where(self.proven == self.observed, JudgedOn.OBSERVED, calculation)
+
+    def where_known(self) -> "QuantityValues":
+        values = (self.observed, self.left_out, self.calculated, self.as_logged, self.possible)
+        kept = np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in values]))
+        return replace(self, **{each.name: getattr(self, each.name)[kept] for each in fields(self)[2:]})
+
+
+def quantity_values(
+    book: Logbook, transports: Sequence[Transport | None], predicted: set[Key], climate: Climate, settings: Settings
+) -> Iterator[QuantityValues]:
+    """The samples of whatever can be logged, was measured, recomputed or predicted. `transports` is by track."""
+    doubts, sensors = WorstCase(book), Sensors(book, transports)
+    recomputed = recompute(book, doubts, sensors, transports, climate)
+    keys = {key for key in predicted if key[0] in QUANTITIES} | (recomputed.counted.keys if recomputed else set())
+    for name, quantity in QUANTITIES.items():
+        if quantity.judged == "observed":
+            keys.add((name, ""))
+        elif quantity.observed:
+            sensed = np.isfinite(book.logged(quantity.observed))
+            keys |= {(name, point) for point, rows in sensors.rows.items() if (rows & sensed).any()}
+    for name, item in sorted(keys):
+        samples = QuantityValues.blank(QUANTITIES[name], item, len(book))
+        if samples.quantity.judged == "observed":
+            samples = samples if item else _logged(samples, book, doubts)
+            samples = _over_its_interval(samples, book, recomputed.counted, settings) if recomputed else samples
+        else:
+            samples = _calculated(samples, book, doubts, sensors, recomputed) if recomputed else samples
+            samples = _measured(samples, book, doubts, sensors) if samples.quantity.observed else samples
+        yield samples.where_known()
+
+
+def _logged(samples: QuantityValues, book: Logbook, doubts: WorstCase) -> QuantityValues:
+    column = samples.quantity.observed or ""
+    observed, logged, worst = book.counted(column), book.logged(column), doubts.worst(column)
+    cause = doubts.flag_on(column) if (worst > np.nan_to_num(observed)).any() else samples.cause
+    if mean_column := _MEAN_OF.get(column):
+        # Every log has a mean wind, whose own verdict is enough where none has a highest.
+        logs_it = np.isin(book.track, book.track[np.isfinite(logged)]) | (column != "wind_max_kn")
+        mean = np.where(logs_it, book.counted(mean_column), np.nan)
+        cause, worst = np.where(mean > np.nan_to_num(worst), Cause.HIGH_MEAN, cause), np.fmax(worst, mean)
+    possible = np.where(worst <= observed, np.nan, worst)
+    return replace(
+        samples,
+        observed=observed,
+        left_out=np.where(logged == observed, np.nan, logged),
+        proven=observed,
+        judged=observed,
+        possible=possible,
+        cause=cause,
+        covers=np.isfinite(observed),
+        doubtful=book.doubtful(column),
+    )
+
+
+def _over_its_interval(
+    samples: QuantityValues, book: Logbook, recomputed: RecomputedResponses, settings: Settings
+) -> QuantityValues:
+    """A logged extreme is set beside that of the time which its report covers.
+
+    The most probable extreme is sqrt(2 ln N) deviations, so its square grows by 2 m0 ln(ratio of the times).
+    """
+    key, of_mean = (samples.quantity.name, samples.item), (f"{samples.quantity.name}_mean", samples.item)
+    if key not in recomputed.keys:
+        return samples
+    found = {}
+    for kind in ("calculated", "as_logged"):
+        found[kind] = recomputed.values(key, kind)
+        if of_mean in recomputed.keys:
+            variance = (recomputed.values(of_mean, kind) / MEAN_PER_DEVIATION) ** 2
+            longer = np.log(book.interval_s / (settings.design.sea_state_h * HOUR_S))
+            found[kind] = np.sqrt(np.maximum(found[kind] ** 2 + 2 * variance * longer, variance))
+    return replace(samples, calculated=np.fmax(found["calculated"], found["as_logged"]), as_logged=found["as_logged"])
+
+
+def _calculated(
+    samples: QuantityValues, book: Logbook, doubts: WorstCase, sensors: Sensors, recomputed: Recomputations
+) -> QuantityValues:
+    quantity, key = samples.quantity, (samples.quantity.name, samples.item)
+    counted, at_worst = recomputed.counted, recomputed.at_worst
+    worse = np.fmax if quantity.worse == "higher" else np.fmin
+    with_wind = {kind: counted.values(key, kind) for kind in ("calculated", "as_logged")}
+    proven, judged, in_doubt = counted.in_a_calm(key, "as_logged"), counted.bound(key), at_worst.bound(key)
+    as_logged = first_known(with_wind["as_logged"], proven)
+    by_doubt = ~np.isnan(in_doubt) & (worse(in_doubt, judged) != judged)
+    # A roll period is judged over all of a voyage's reports together, which those in doubt are too few for.
+    by_doubt &= quantity.rests_on != "roll_period"
+    cause = np.where(np.isnan(proven), Cause.NO_HEADING, Cause.NO_WIND_DIRECTION)
+    if quantity.rests_on == "waves" and recomputed.from_other_seas.any():
+        cause = np.where(recomputed.from_other_seas & np.isfinite(proven), Cause.NOT_AT_ONE_TIME, cause)
+        proven = np.where(recomputed.from_other_seas, recomputed.of_waves_alone.in_a_calm(key, "as_logged"), proven)
+    as_sailed = counted.wind_is_as_logged if quantity.rests_on == "wind" else ~np.isnan(proven)
+    judged_on = np.where(as_sailed, JudgedOn.AS_LOGGED, JudgedOn.WORST_HEADING)
+    return replace(
+        samples,
+        calculated=worse(counted.in_a_calm(key, "calculated"), as_logged),
+        as_logged=as_logged,
+        proven=proven,
+        judged=judged,
+        judged_on=np.full(len(book), JudgedOn.CONDITION) if quantity.rests_on == "condition" else judged_on,
+        possible=np.where(by_doubt, in_doubt, np.where(judged == proven, np.nan, judged)),
+        cause=np.where(by_doubt, doubts.flag_on_conditions, cause) if by_doubt.any() else cause,
+        covers=~np.isnan(first_known(*with_wind.values())),
+        doubtful=_rests_on_doubtful(samples, book, sensors, counted),
+    )
+
+
+def _rests_on_doubtful(samples: QuantityValues, book: Logbook, sensors: Sensors, counted: RecomputedResponses) -> Bools:
+    """Where the waves are doubtful, or a motion or a sensor that may have raised the value."""
+    if samples.quantity.rests_on != "waves":
+        return book.doubtful("wind_speed_kn") if samples.quantity.rests_on == "wind" else samples.doubtful
+    found = [book.doubtful(WAVES)[book.origin(WAVES)], sensors.unplaced, *map(book.doubtful, ACCELERATIONS)]
+    for motion in ("roll", "pitch"):
+        if (doubtful := book.doubtful(column := f"{motion}_max_deg")).any():
+            found.append(doubtful & ~(book.conditions[column] <= counted.bound((motion, ""))))
+    return np.logical_or.reduce(found)
+
+
+def _measured(samples: QuantityValues, book: Logbook, doubts: WorstCase, sensors: Sensors) -> QuantityValues:
+    """A sensor at the point goes before any calculation. One with no stated place can only add to it."""
+    column = samples.quantity.observed or ""
+    logged, worst = book.logged(column), doubts.worst(column)
+    if np.isnan(logged).all() and np.isnan(worst).all():
+        return samples
+    here = sensors.rows[samples.item]
+    observed = np.where(here, book.counted(column), np.nan)
+    placed = np.isfinite(observed) & ~sensors.unplaced
+    beside, longer = _recording(placed, observed, book)
+    yields = np.isfinite(beside)
+    short = np.where(longer > 1, np.minimum(beside * longer, samples.judged), np.nan)
+    possible, cause = np.where(yields, short, samples.possible), np.where(yields, Cause.SHORT_RECORD, samples.cause)
+    in_doubt = np.where(here & ~(worst <= observed), worst, np.nan)
+    # With no centre of gravity to set it against, a sensor may be at any point.
+    anywhere = np.where(np.isnan(sensors.place_m[:, 0]) & ~here, worst, np.nan)
+    for values, why in ((in_doubt, doubts.flag_on(column)), (anywhere, Cause.NO_PLACE)):
+        higher = values > np.nan_to_num(possible)
+        possible, cause = np.where(higher, values, possible), np.where(higher, why, cause)
+    proven, judged = (np.where(yields, np.nan, each) for each in (samples.proven, samples.judged))
+    governs = observed >= np.nan_to_num(proven)
+    return replace(
+        samples,
+        observed=observed,
+        left_out=np.where(here & (logged != observed), logged, np.nan),
+        proven=np.fmax(proven, observed),
+        judged=np.where(placed | (observed > judged), observed, judged),
+        judged_on=np.where(placed, JudgedOn.OBSERVED, samples.judged_on),
+        possible=possible,
+        cause=cause,
+        covers=samples.covers | yields,
+        doubtful=np.where(governs, sensors.unplaced | book.doubtful(column), samples.doubtful),
+    )
+
+
+def _recording(placed: Bools, observed: Floats, book: Logbook) -> tuple[Floats, Floats]:
+    """For each report, what a sensor read beside it, and how much higher a whole sea state's extreme is likely to be.
+
+    That is 1 unless the sensor recorded for too little of the time. Extremes grow as sqrt(ln N), for N cycles.
+    """
+    settings, times = book.settings, book.times[placed]
+    state_s, cycle_s = seconds(settings.design.sea_state_h), settings.motions.rule_period_s
+    beside = np.append(observed[placed], np.nan)[nearest(times, book.times, settings.comparison.prefer_measured_h)]
+    so_far_s = np.append(0, np.cumsum(book.interval_s[placed]))
+    start, end = (np.searchsorted(times, book.times + side * state_s) for side in (-1, 1))
+    recorded_s = so_far_s[end] - so_far_s[start]
+    longer = np.sqrt(np.log(state_s / cycle_s) / np.log(np.maximum(recorded_s / cycle_s, 2)))
+    return beside, np.where(recorded_s < settings.comparison.min_coverage * state_s, longer, 1)

@@ -1,0 +1,309 @@
+"""One ship in a set of situations: the amplitudes of any response, and what to warn of."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ...models.core.arrays import Bools, Floats, Ints, distinct_rows
+from ...models.logs.columns import WAVE_SYSTEMS
+from ...models.seakeeping.channels import Accelerations, Channels, Mode
+from ...models.seakeeping.headings import Headings, coverage
+from ...models.seakeeping.motions import Motions
+from ...models.seakeeping.rao_set import (
+    HEAVE,
+    LEAST_ENCOUNTER_RAD_S,
+    MOST_ENERGY_ABOVE,
+    MOST_ENERGY_BELOW,
+    SAME_SPEED_KN,
+    encounter_frequency,
+)
+from ...models.seakeeping.rao_table import DOFS
+from ...models.seakeeping.sea_search import Trials
+from ...models.seakeeping.spectra import Spectrum
+from ...models.seakeeping.statistics import (
+    Amplitudes,
+    WaveSystems,
+    amplitudes_in,
+    design_speed_kn,
+    relative_heading,
+    speed_band,
+    worst_amplitudes,
+)
+from ...models.settings.motions import MotionSettings
+from .sea_states import SeaStates
+from .sweeps import HeadingChoice, Sweep, choice_for, sweep
+
+Warnings = dict[str, Any]
+"""Sentences, each with a mask of the situations that it is about, or None for all."""
+
+
+@dataclass(frozen=True, eq=False)
+class Seaway:
+    motions: Motions
+    situations: SeaStates
+    settings: MotionSettings
+
+    def amplitudes(
+        self,
+        channels: Channels,
+        choice: HeadingChoice | None = None,
+        *,
+        rows: Bools | None = None,
+        damping_factor: float = 1,
+        by_mean: bool = False,
+    ) -> Amplitudes:
+        """As logged, or else the worst of the seas and headings. The choice is by default that for accelerations."""
+        raos, situations = self.motions.rao_set, self.situations
+        if situations.kind == "as_logged":
+            every, speed_kn = self._logged
+            own = slice(None) if rows is None else rows
+            systems = WaveSystems(every.hs_m[own], every.mean_period_s[own], every.heading_deg[own])
+            duration_s = situations.duration_s[own]
+            return amplitudes_in(
+                raos, channels, systems, speed_kn=speed_kn[own], duration_s=duration_s, settings=self.settings
+            )
+        distinct, which = self._distinct_seas if rows is None else (rows, np.arange(rows.sum()))
+        trials = self._distinct_trials if rows is None else self._trials(rows)
+        worst_of = partial(
+            worst_amplitudes,
+            raos,
+            hs_m=trials.hs_m,
+            mean_periods_s=trials.mean_periods_s,
+            speed_bands=trials.speed_bands,
+            duration_s=situations.duration_s[distinct],
+            settings=self.settings,
+            damping_factor=damping_factor,
+            by_mean=by_mean,
+        )
+        headings = self.sweep(choice, as_motion=isinstance(channels, Mode) and choice is not None)
+        worst = worst_of(channels, headings_deg=headings.searched)
+        if isinstance(channels, Accelerations) and headings.from_ahead:
+            ahead = worst_of(self._other_end(channels), headings_deg=[180 - each for each in headings.from_ahead])
+            worst = worst.or_worse(replace(ahead, heading_deg=(180 - ahead.heading_deg) % 360))
+        return worst.take(which) if situations.kind == "design" else worst.sizes_at(which)
+
+    def sweep(self, choice: HeadingChoice | None = None, *, as_motion: bool = False) -> Sweep:
+        """The headings to search, by default those for accelerations."""
+        choice = choice or self.choice_for(HEAVE)
+        return sweep(self.situations, choice, coverage(self.motions.rao_set, self.settings), as_motion=as_motion)
+
+    def choice_for(self, mode: int) -> HeadingChoice:
+        return choice_for(mode, self.settings)
+
+    def mode(self, mode: int) -> Amplitudes:
+        """Of one degree of freedom, in metres or radians."""
+        if mode not in self._modes:
+            self._modes[mode] = self.amplitudes(Mode(mode), self.choice_for(mode))
+        return self._modes[mode]
+
+    def mode_in_loads(self, mode: int) -> Amplitudes:
+        """The same for a load that takes it as a harmonic motion, whose period is then the `harmonic_period_s`."""
+        if self.situations.kind == "calculated":
+            if mode not in self._bounds:
+                self._bounds[mode] = self.amplitudes(Mode(mode))
+            return self._bounds[mode]
+        own = self.mode(mode)
+        return replace(own, harmonic_period_s=own.crossing_period_s) if self.situations.as_paper else own
+
+    def governing(self, amplitudes: Amplitudes, channel: int | Ints = 0) -> dict[str, NDArray[Any]]:
+        """The details that explain a design value, from one channel or from one for each situation."""
+        if self.situations.kind != "design":
+            return {}
+        at = np.arange(len(amplitudes.extreme)), channel
+        details = {
+            "heading_deg": amplitudes.heading_deg[at],
+            "period_s": amplitudes.wave_period_s[at],
+            "speed_kn": amplitudes.speed_kn[at],
+            "hs_m": amplitudes.hs_m[at],
+            "response_period_s": amplitudes.crossing_period_s[at],
+        }
+        wanted_kn = amplitudes.wanted_speed_kn[at]
+        if (stands_in := np.abs(details["speed_kn"] - wanted_kn) > SAME_SPEED_KN).any():
+            details["in_place_of_kn"] = np.where(stands_in, wanted_kn, np.nan)
+        return details
+
+    def heading_details(self, mode: int = HEAVE) -> dict[str, NDArray[Any]]:
+        """For a design value from RAOs that do not have every heading: those that they lack."""
+        missing = self.sweep(self.choice_for(mode), as_motion=True).missing
+        if self.situations.kind != "design" or not missing:
+            return {}
+        return {"headings_not_in_raos": np.full(len(self.situations.hs_m), missing, dtype=object)}
+
+    def warnings(self, amplitudes: Amplitudes, mode: int = HEAVE, name: str | None = None) -> Warnings:
+        """Where the RAOs do not reach the sea's frequencies, the ship's speed or the headings.
+
+        They are about that mode, unless the `name` of a response that follows from the motions is given.
+        """
+        headings = self.sweep(self.choice_for(mode), as_motion=name is None)
+        found = self._range_warnings | self._speed_warnings(amplitudes, headings.searched)
+        if self.situations.kind != "as_logged":
+            lost = np.isnan(amplitudes.extreme[:, 0])
+            within_range = ~np.any(list(self._range_warnings.values()), axis=0)
+            found[headings.why_unknown(name or DOFS[mode])] = lost & self._sea_is_known & within_range
+            found |= dict.fromkeys(headings.warnings(), ~lost)
+        return {sentence: rows for sentence, rows in found.items() if rows is None or rows.any()}
+
+    @cached_property
+    def periods_s(self) -> Floats:
+        """The mean periods of each situation at its own height, with the ends of their range."""
+        own, search = self.situations.mean_periods_s, self.situations.search
+        return own if search is None else np.column_stack([own, search.period_range_s])
+
+    @cached_property
+    def _modes(self) -> dict[int, Amplitudes]:
+        return {}
+
+    @cached_property
+    def _bounds(self) -> dict[int, Amplitudes]:
+        return {}
+
+    def _other_end(self, channels: Accelerations) -> Accelerations:
+        """In a ship that is alike fore and aft, a stern sea does to a point what a bow sea does to its mirror image."""
+        middle = self.motions.waterline_middle
+        to_middle_m = self.motions.arm_to(middle) if middle else None
+        x_m, y_m, z_m = channels.arm_m
+        return replace(channels, arm_m=(2 * (to_middle_m[0] if to_middle_m else 0) - x_m, y_m, z_m))
+
+    def _trials(self, rows: Bools | Ints) -> Trials:
+        """The seas to search for those situations."""
+        situations = self.situations
+        if situations.search:
+            every = situations.search.trials(situations.hs_m, situations.mean_periods_s, self.settings)
+            return Trials(*(values[rows] for values in vars(every).values()))
+        hs_m, periods_s = situations.hs_m[rows, None], situations.mean_periods_s[rows]
+        return Trials(*np.broadcast_arrays(hs_m, periods_s, speed_band(hs_m, self.settings)))
+
+    @cached_property
+    def _distinct_trials(self) -> Trials:
+        return self._trials(self._distinct_seas[0])
+
+    @cached_property
+    def _distinct_seas(self) -> tuple[Ints, Ints]:
+        """Crews log round heights at fixed hours, so few sea states differ. Design seas differ in their search too."""
+        situations = self.situations
+        if situations.search:
+            return np.arange(len(situations.hs_m)), np.arange(len(situations.hs_m))
+        return distinct_rows(situations.hs_m, situations.duration_s, *situations.mean_periods_s.T)
+
+    @cached_property
+    def _logged(self) -> tuple[WaveSystems, Floats]:
+        assert self.situations.reports is not None
+        return logged_systems(self.situations.reports), logged_column(self.situations.reports, "speed_kn")
+
+    @cached_property
+    def _sea_is_known(self) -> Bools:
+        situations = self.situations
+        return np.isfinite(situations.hs_m + situations.duration_s) & (situations.mean_periods_s > 0).any(axis=1)
+
+    @cached_property
+    def _range_warnings(self) -> Warnings:
+        raos = self.motions.rao_set
+        low, high = raos.open_below_rad_s, raos.open_above_rad_s
+        if not (low or high):
+            return {}
+        shortest_s, longest_s = raos.known_periods_s(Spectrum.chosen(self.settings))
+        periods_s = self.periods_s
+        if self.situations.kind == "as_logged":
+            systems = self._logged[0]
+            periods_s = np.where(systems.hs_m > 0, systems.mean_period_s, np.nan)
+        found, outcome = {}, "so the motions in it are unknown. Extend the RAOs."
+        if high:
+            found[
+                f"The RAOs end at {high:.3g} rad/s, before the motions have died away. A sea with a mean period under "
+                f"{shortest_s:.1f} s has over {MOST_ENERGY_ABOVE:.0%} of its energy beyond them, {outcome}"
+            ] = (periods_s < shortest_s).any(axis=1)
+        if low:
+            found[
+                f"The RAOs start at {low:.3g} rad/s, past a resonance. A sea with a mean period over "
+                f"{longest_s:.1f} s has over {MOST_ENERGY_BELOW:.0%} of its energy beyond them, {outcome}"
+            ] = (periods_s > longest_s).any(axis=1)
+        return found
+
+    def _speed_warnings(self, amplitudes: Amplitudes, headings_deg: Headings) -> Warnings:
+        raos = self.motions.rao_set
+        if raos.any_speed:
+            return self._pace_warning(amplitudes)
+        if self.situations.kind == "as_logged":
+            wanted = self._logged[1][:, None]
+        else:
+            # The headings of one sector share their speed.
+            sectors = {abs(heading - 90) <= self.settings.beam_sector_deg: heading for heading in headings_deg}
+            wanted = design_speed_kn(self.situations.hs_m[:, None], np.array([*sectors.values()]), self.settings)
+        speeds = ", ".join(f"{speed:.3g}" for speed in raos.speeds_kn)
+        lacking = (np.abs(raos.speed_used(wanted) - wanted) > SAME_SPEED_KN) & ~np.isnan(self.situations.hs_m[:, None])
+        between = (raos.speeds_kn[0] < wanted) & (wanted < raos.speeds_kn[-1])
+        opening = f"The RAOs are for {speeds} kn only"
+        return {
+            f"{opening}: the worse of the speeds on either side stands in for the ship's.": (lacking & between).any(1),
+            f"{opening}: the nearest speed stands in for the ship's.": (lacking & ~between).any(axis=1),
+        }
+
+    def _pace_warning(self, amplitudes: Amplitudes) -> Warnings:
+        sentence = "The ship keeps pace with a following sea, or overtakes it. Strip theory is unreliable there."
+        if self.situations.kind == "as_logged":
+            return {sentence: self._keeps_pace_as_logged}
+        if self.situations.kind == "calculated":
+            return {}
+        return {
+            sentence: self._keeps_pace(amplitudes.wave_period_s, amplitudes.heading_deg, amplitudes.speed_kn).any(1)
+        }
+
+    @cached_property
+    def _keeps_pace_as_logged(self) -> NDArray[Any]:
+        systems, speed_kn = self._logged
+        slow = self._keeps_pace(systems.mean_period_s.T, systems.heading_deg.T, speed_kn)
+        return np.asarray((slow & (systems.hs_m.T > 0)).any(axis=0))
+
+    def _keeps_pace(self, period_s: Floats, heading_deg: Floats, speed_kn: Floats) -> Bools:
+        met = encounter_frequency(math.tau / np.where(period_s > 0, period_s, np.nan), heading_deg, speed_kn)
+        return met < LEAST_ENCOUNTER_RAD_S
+
+
+_latest: list[Seaway] = []
+
+
+def seaway(motions: Motions, situations: SeaStates, settings: MotionSettings) -> Seaway:
+    """The quantities of one transport are computed in turn, and share this."""
+    for last in _latest.copy():
+        if last.motions is motions and last.situations is situations and last.settings is settings:
+            return last
+    _latest[:] = [new := Seaway(motions, situations, settings)]
+    return new
+
+
+def logged_column(reports: pd.DataFrame, name: str) -> Floats:
+    return reports[name].to_numpy(float, na_value=np.nan) if name in reports else np.full(len(reports), np.nan)
+
+
+def logged_from_deg(reports: pd.DataFrame, system: str) -> Floats:
+    """A wind sea with no direction comes from where the wind does, as in the WMO's codes."""
+    from_deg = logged_column(reports, f"{system}_from_deg")
+    if system == "sea" and (missing := np.isnan(from_deg)).any():
+        return np.where(missing, logged_column(reports, "wind_from_deg"), from_deg)
+    return from_deg
+
+
+def logged_systems(reports: pd.DataFrame) -> WaveSystems:
+    """The sea and the swells, or else the total. A logged period is taken as the mean period.
+
+    Anything that is missing from a system with a height leaves the sea state unknown.
+    """
+    heights = {system: logged_column(reports, f"{system}_height_m") for system in WAVE_SYSTEMS}
+    total = heights.pop("total")
+    no_parts = np.isnan(list(heights.values())).all(axis=0)
+    heights = {system: np.fmax(height, 0) for system, height in heights.items()}
+    heights["total"] = np.where(no_parts, total, 0)
+    present = [system for system, height in heights.items() if height.any()] or ["sea"]
+    directions = {system: logged_from_deg(reports, system) for system in present}
+    return WaveSystems(
+        hs_m=np.array([heights[system] for system in present]).T,
+        mean_period_s=np.array([logged_column(reports, f"{system}_period_s") for system in present]).T,
+        heading_deg=relative_heading(
+            ship_heading_deg=logged_column(reports, "heading_deg"), waves_from_deg=np.array(list(directions.values()))
+        ).T,
+    )

@@ -1,0 +1,152 @@
+"""Roll, pitch and heave."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...models.core.arrays import Bools, Floats
+from ...models.seakeeping.channels import Mode
+from ...models.seakeeping.headings import EVERY_HEADING
+from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL, RollResonance, encounter_frequency
+from ...models.seakeeping.rao_table import DOFS
+from ...models.seakeeping.spectra import Spectrum
+from ...models.seakeeping.statistics import design_speed_kn
+from ...models.settings import Settings
+from ..transport import Transport
+from .sea_states import Known, Response, SeaStates
+from .seaway import Seaway, Warnings, seaway
+
+_DECLARED_PER_SI = {ROLL: math.degrees(1), PITCH: math.degrees(1), HEAVE: 1}
+_RESONANCE_MARGIN = 0.15
+_RANGE_SAMPLES = 9
+_LEAST_OFF_BEAM_DEG = 30
+_MOST_LINEAR_ROLL_DEG = 30
+_NO_RANGE = "Roll has no range over damping: the RAOs show no clear resonance in beam seas to read the damping from."
+
+
+def ship_motions(transport: Transport, situations: SeaStates, known: Known, settings: Settings) -> Iterator[Response]:
+    """The extreme and the mean amplitude of each motion that the RAOs hold."""
+    if transport.motions is None:
+        return
+    sea = seaway(transport.motions, situations, settings.motions)
+    for mode, unit in _DECLARED_PER_SI.items():
+        if mode not in transport.motions.rao_set.modes:
+            continue
+        if mode == HEAVE and transport.motions.why_no_heave:
+            unknown = np.full(len(situations.hs_m), np.nan)
+            yield Response("heave", unknown, warnings={transport.motions.why_no_heave: None})
+            yield Response("heave_mean", unknown)
+            continue
+        amplitudes = sea.mode(mode)
+        details, warnings = sea.governing(amplitudes) | sea.heading_details(mode), sea.warnings(amplitudes, mode)
+        if mode == ROLL:
+            warnings |= dict.fromkeys(transport.motions.rao_set.remarks())
+        if mode == ROLL and situations.kind == "design":
+            parametric_details, parametric_warnings = _parametric(sea)
+            details |= _over_damping(sea) | parametric_details
+            warnings |= _near_resonance(sea) | _beyond_theory(sea) | parametric_warnings
+            if sea.motions.rao_set.resonance is None:
+                warnings[_NO_RANGE] = None
+        yield Response(DOFS[mode], amplitudes.extreme[:, 0] * unit, details=details, warnings=warnings)
+        mean = amplitudes.mean[:, 0] * unit * approved_factor(sea, mode, known)
+        yield Response(f"{DOFS[mode]}_mean", mean, details=_of_the_mean(sea, mode))
+
+
+def approved_factor(sea: Seaway, mode: int, known: Known) -> Floats:
+    """An approved extreme over the computed one; exactly 1 where none is approved."""
+    computed = sea.mode(mode).extreme[:, 0] * _DECLARED_PER_SI[mode]
+    accepted = known.get((DOFS[mode], ""), computed)
+    return np.divide(accepted, computed, out=np.ones_like(computed), where=(computed > 0) & (accepted > 0))
+
+
+def _of_the_mean(sea: Seaway, mode: int) -> dict[str, NDArray[Any]]:
+    if sea.situations.kind != "design":
+        return {}
+    return sea.governing(sea.amplitudes(Mode(mode), sea.choice_for(mode), by_mean=True)) | sea.heading_details(mode)
+
+
+def _over_damping(sea: Seaway) -> dict[str, NDArray[Any]]:
+    source = {"damping_source": np.full(len(sea.situations.hs_m), sea.motions.damping_source, dtype=object)}
+    if (resonance := sea.motions.rao_set.resonance) is None:
+        return source
+    less, more = (
+        np.degrees(sea.amplitudes(Mode(ROLL), sea.choice_for(ROLL), damping_factor=factor).extreme[:, 0])
+        for factor in sea.settings.damping_range
+    )
+    return {
+        "natural_period_s": np.full(len(less), resonance.period_s),
+        "damping": _governing_damping(sea, resonance),
+        **source,
+        "linear_damping": np.full(len(less), resonance.damping),
+        "with_more_damping_deg": more,
+        "with_less_damping_deg": less,
+    }
+
+
+def _governing_damping(sea: Seaway, resonance: RollResonance) -> Floats:
+    """As a fraction of critical, in the sea and at the speed that give the design roll."""
+    roll = sea.mode(ROLL)
+    period_s, speed_kn = roll.crossing_period_s[:, 0], roll.speed_kn[:, 0]
+    deviation_rad = roll.extreme[:, 0] / np.sqrt(np.fmax(2 * np.log(sea.situations.duration_s / period_s), 1))
+    return resonance.linear_at(speed_kn) + resonance.added_in_a_sea(deviation_rad * math.tau / period_s, speed_kn)
+
+
+def _near_resonance(sea: Seaway) -> Warnings:
+    if (natural_s := sea.motions.roll_period_s) is None:
+        return {}
+    roll = sea.mode(ROLL)
+    governing_s = _met_s(sea, roll.wave_period_s[:, 0], roll.heading_deg[:, 0], roll.speed_kn[:, 0])
+    near = np.abs(governing_s / natural_s - 1) <= _RESONANCE_MARGIN
+    near |= _meets(sea, natural_s, sea.sweep(sea.choice_for(ROLL), as_motion=True).searched)
+    near &= np.isfinite(roll.extreme[:, 0])
+    sentence = (
+        f"Roll is near resonance: a design sea's peak period is within {_RESONANCE_MARGIN:.0%} of the "
+        f"natural roll period, {natural_s:.1f} s. The damping then decides the roll: check it, or change GM."
+    )
+    return {sentence: near} if near.any() else {}
+
+
+def _parametric(sea: Seaway) -> tuple[dict[str, NDArray[Any]], Warnings]:
+    """It builds up in seas from ahead or astern, whichever headings the design itself takes."""
+    if (natural_s := sea.motions.roll_period_s) is None:
+        return {}, {}
+    along = [heading for heading in EVERY_HEADING if abs(heading - 90) >= _LEAST_OFF_BEAM_DEG]
+    near = _meets(sea, natural_s / 2, along) & np.isfinite(sea.situations.hs_m)
+    if not near.any():
+        return {}, {}
+    sentence = (
+        f"Linear theory knows no parametric roll, and the design roll leaves it out. The natural roll period, "
+        f"{natural_s:.1f} s, is near twice the period at which a design sea is met from ahead or astern. Check it by "
+        "a model test or a simulation in time."
+    )
+    return {"parametric_roll_period_s": np.where(near, natural_s / 2, np.nan)}, {sentence: near}
+
+
+def _meets(sea: Seaway, period_s: float, headings_deg: Sequence[float]) -> Bools:
+    """Whether the peak of a sea of the design height is met at about that period, from any of the headings."""
+    headings, search = np.array(headings_deg), sea.situations.search
+    periods_s = sea.periods_s
+    if search:
+        shortest_s, longest_s = search.period_range_s.T
+        periods_s = np.column_stack([periods_s, np.linspace(shortest_s, longest_s, _RANGE_SAMPLES, axis=1)])
+    speed_kn = design_speed_kn(sea.situations.hs_m[:, None, None], headings, sea.settings)
+    met_s = _met_s(sea, periods_s[..., None], headings, speed_kn)
+    return np.asarray((np.abs(met_s / period_s - 1) <= _RESONANCE_MARGIN).any(axis=(1, 2)))
+
+
+def _met_s(sea: Seaway, mean_period_s: Floats, heading_deg: Floats, speed_kn: Floats) -> Floats:
+    """The period at which the ship meets the sea's peak."""
+    peak_rad_s = math.tau / Spectrum.chosen(sea.settings).peak_period_s(mean_period_s)
+    return math.tau / np.maximum(np.abs(encounter_frequency(peak_rad_s, heading_deg, speed_kn)), 1e-9)
+
+
+def _beyond_theory(sea: Seaway) -> Warnings:
+    beyond = np.degrees(sea.mode(ROLL).extreme[:, 0]) > _MOST_LINEAR_ROLL_DEG
+    sentence = (
+        f"The computed roll is over {_MOST_LINEAR_ROLL_DEG:g} degrees, where linear theory does not hold. Check the "
+        "roll damping and the range of stability, and do not design to this figure without a model test."
+    )
+    return {sentence: beyond} if beyond.any() else {}

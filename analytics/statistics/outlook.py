@@ -1,0 +1,83 @@
+"""For a voyage under way: the chance, by the climate, that the rest of its route exceeds each design value."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from scipy import special
+
+from ...models.climate.areas import NO_AREA
+from ...models.core.arrays import Floats
+from ...models.core.units import HOUR_S, KNOT_MS
+from ...models.design.weather import wave_heights_m, wind_speeds_ms
+from ...models.navigation.route import Route
+from ...models.navigation.visits import Legs, area_visits
+from ...models.voyage.quantities import QUANTITIES
+from ..motions.sea_states import SeaStates
+from ..predictions.exposure import by_month
+from ..predictions.weather import likely_periods
+from ..responses import responses
+from ..voyage_case import VoyageCase
+
+_NORMALS = np.linspace(-4, 6, 101)
+"""Sea states from the calmest to the wildest, by how unusual each is."""
+
+
+def chances_ahead(
+    case: VoyageCase, route: Route, now_h: float, remaining_h: float, thresholds: Mapping[tuple[str, str], float]
+) -> dict[tuple[str, str], float]:
+    """By quantity and item. Sea states are independent and no storm is avoided, so this is on the safe side.
+
+    A response is taken at the worst heading, with a wind as unusual as the waves. There is no chance to give while
+    hours with no climate lie ahead.
+    """
+    transport, climate, settings = case.transport, case.climate, case.settings
+    legs = Legs.planned(_rest(route, remaining_h), now_h)
+    ahead = by_month(area_visits(legs, climate.areas, settings.tracks.nearest_area_nm))
+    ahead = ahead.groupby(["area", "month"], as_index=False).agg({"hours": "sum"})
+    if ahead.empty or (ahead["area"] == NO_AREA).any():
+        return {}
+    area, month = ahead["area"].to_numpy(), ahead["month"].to_numpy()
+    normals = np.tile(_NORMALS, (len(ahead), 1))
+    hs_m = wave_heights_m(climate, area, month, normals).ravel()
+    wind_kn = wind_speeds_ms(climate, area, month, normals).ravel() / KNOT_MS
+    periods_s = likely_periods(area.repeat(len(_NORMALS)), month.repeat(len(_NORMALS)), hs_m, climate, settings.design)
+    duration_s, gust_kn = (
+        np.full(len(hs_m), settings.design.sea_state_h * HOUR_S),
+        wind_kn * settings.design.gust_factor,
+    )
+    situations = SeaStates("design", hs_m, periods_s, duration_s, wind_kn, gust_kn, as_paper=settings.design.as_paper)
+    values = {("wave_height", ""): hs_m, ("wind_speed", ""): wind_kn, ("wind_max", ""): gust_kn}
+    values |= {(each.quantity, each.item): each.values for each in responses(transport, situations, settings)}
+    states = ahead["hours"].to_numpy() / settings.design.sea_state_h
+    return {
+        key: abs(
+            math.expm1(states @ _log_calm(QUANTITIES[key[0]].sign * (values[key] - threshold).reshape(normals.shape)))
+        )
+        for key, threshold in thresholds.items()
+        if key in values
+    }
+
+
+def _rest(route: Route, remaining_h: float) -> Route:
+    done_h = route.hours[-1] - remaining_h
+    ahead, (lat, lon) = route.hours > done_h, route.position(np.array([done_h]))
+    return Route(
+        np.append(lat, route.lat[ahead]), np.append(lon, route.lon[ahead]), np.append(0, route.hours[ahead] - done_h)
+    )
+
+
+def _log_calm(excess: Floats) -> Floats:
+    """For each row of values less their threshold, the log of the chance that a sea state is below the first excess."""
+    # An unbounded value, as under a cargo that tips, is beyond like any other large one.
+    excess = np.clip(excess, -1e12, 1e12)
+    beyond = excess > 0
+    first, rows = np.maximum(beyond.argmax(axis=1), 1), np.arange(len(excess))
+    below, above = excess[rows, first - 1], excess[rows, first]
+    crossing = _NORMALS[first - 1] + np.diff(_NORMALS)[0] * np.clip(
+        -below / np.where(above > below, above - below, 1), 0, 1
+    )
+    unknown = np.isnan(excess).all(axis=1)
+    return np.where(
+        unknown, np.nan, np.where(beyond.any(axis=1), special.log_ndtr(np.fmax(crossing, _NORMALS[first - 1])), 0)
+    )

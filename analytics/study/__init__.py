@@ -1,1 +1,0 @@
-"""Van Hoorn's correlation study (section 4), with the uncertainty that the paper lacks."""
