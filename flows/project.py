@@ -12,11 +12,11 @@ from ..analytics.voyage_case import VoyageCase
 from ..ingest.climate.hindcasts.catalogue import find_hindcasts
 from ..ingest.climate.hindcasts.hindcast import HindcastFiles
 from ..ingest.climate.loading import load_climate
-from ..ingest.definitions import OVERRIDES_FILE, Fleet
-from ..ingest.documents import read_document
-from ..ingest.files import DiskFiles, Files
-from ..ingest.layout import FOLDERS, HISTORY_FILES
-from ..ingest.misplaced import meant_name
+from ..ingest.files import OVERRIDES_FILE, DiskFiles, Files
+from ..ingest.files.documents import read_document
+from ..ingest.files.layout import FOLDERS, HISTORY_FILES
+from ..ingest.files.misplaced import meant_name
+from ..ingest.vessels import Fleet
 from ..models.climate.climate import Climate
 from ..models.core.digests import digest
 from ..models.core.errors import InputError, suggestion

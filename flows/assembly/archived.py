@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...ingest.climate.hindcasts.hindcast import FOLDER as CLIMATE
 from ...ingest.files import Files, Source
-from ...ingest.layout import Layout, Obstacle
+from ...ingest.files.layout import Layout, Obstacle
 from ...ingest.logs.mappings import awaited_mapping
 from ...models.core.errors import InputError
 from ...warehouse.intake import Holdings

@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 
 from ...analytics.transport import Declaration, Transport
 from ...ingest.files import Source
-from ...ingest.layout import HISTORY_FILES
+from ...ingest.files.layout import HISTORY_FILES
 from ...models.core.errors import InputError
 from .salvage import Past, SalvagingReader
 from .transports import TransportReader

@@ -6,7 +6,7 @@ from pathlib import Path
 from ...ingest.climate.hindcasts.hindcast import HindcastFiles
 from ...ingest.climate.inventory import read_statistics
 from ...ingest.files import Source
-from ...ingest.layout import Layout, writable
+from ...ingest.files.layout import Layout, writable
 from ...models.climate.areas import Areas
 from ...models.climate.inputs import HindcastStatistics
 from ...models.core.errors import InputError, refusing

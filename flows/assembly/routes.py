@@ -11,8 +11,8 @@ import pandas as pd
 
 from ...analytics.tracks.identity import Names
 from ...analytics.transport import Declaration
-from ...ingest.definitions import Fleet
 from ...ingest.logs.routes import PlannedRoute, PositionSample, Routes
+from ...ingest.vessels import Fleet
 from ...models.core.arrays import Bools, Floats
 from ...models.core.digests import digest
 from ...models.navigation.clock import to_hours, to_times

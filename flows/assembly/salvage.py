@@ -11,9 +11,8 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from ...analytics.transport import Transport
-from ...ingest.definitions import SETTINGS_FILE, load_settings
-from ...ingest.documents import read_document, read_keys, validated
-from ...ingest.files import Files, Source
+from ...ingest.files import SETTINGS_FILE, Files, Source, load_settings
+from ...ingest.files.documents import read_document, read_keys, validated
 from ...ingest.voyages.reading import read_history
 from ...models.core.digests import digest
 from ...models.core.errors import InputError

@@ -6,12 +6,12 @@ from pathlib import Path, PurePosixPath
 from ...analytics.quantities.hull_loads import require_sound_hull
 from ...analytics.quantities.transport_checks import require_sound
 from ...analytics.transport import Transport
-from ...ingest.definitions import Fleet
-from ...ingest.documents import read_document, validated
 from ...ingest.files import Files, Source
+from ...ingest.files.documents import read_document, validated
 from ...ingest.girder.reading import load_girder
 from ...ingest.hulls import load_hull
 from ...ingest.routes.planning import planned_route
+from ...ingest.vessels import Fleet
 from ...ingest.voyages.reading import read_history
 from ...models.core.digests import digest
 from ...models.core.errors import InputError, refusing

@@ -9,9 +9,8 @@ from pydantic import ConfigDict
 
 from ...analytics.assessment import assess_case, warnings_about
 from ...analytics.assessment.case import Case
-from ...ingest.definitions import load_settings
-from ...ingest.documents import read_document
-from ...ingest.files import DiskFiles, Source
+from ...ingest.files import DiskFiles, Source, load_settings
+from ...ingest.files.documents import read_document
 from ...models.core.document import Record
 from ...models.core.errors import InputError
 from ...models.core.result_units import UnitSystem

@@ -13,9 +13,8 @@ from ...ingest.climate.hindcasts.catalogue import hindcast_name
 from ...ingest.climate.hindcasts.hindcast import STATISTICS_SUFFIX
 from ...ingest.climate.inventory import FLEET_FILE, take_inventory
 from ...ingest.climate.loading import climate_of
-from ...ingest.definitions import load_settings
-from ...ingest.files import DiskFiles, Source
-from ...ingest.layout import writable
+from ...ingest.files import DiskFiles, Source, load_settings
+from ...ingest.files.layout import writable
 from ...models.climate.climate import MONTHS
 from ...models.climate.distributions import WaveClimate, WindClimate
 from ...models.climate.inputs import FleetFactor, FleetSnapshot

@@ -17,11 +17,10 @@ from ...ingest.climate.notes import as_toml
 from ...ingest.climate.outlines import read_outlines
 from ...ingest.climate.tables.reading import read_tables
 from ...ingest.climate.tables.scopes import UnstatedError
-from ...ingest.definitions import load_settings
-from ...ingest.documents import read_document, validated
-from ...ingest.files import Source
-from ...ingest.layout import Layout, writable
-from ...ingest.listing import is_users_file
+from ...ingest.files import Source, load_settings
+from ...ingest.files.disk import is_users_file
+from ...ingest.files.documents import read_document, validated
+from ...ingest.files.layout import Layout, writable
 from ...ingest.sheets import read_sheets
 from ...models.climate.inputs import HindcastNotes, TableNotes
 from ...models.core.document import Record

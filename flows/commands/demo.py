@@ -12,8 +12,7 @@ import tomli_w
 from ...analytics.simulator.crew import deck_log, radar_log
 from ...analytics.simulator.fleet import FleetOptions, vessel_files, voyage_files
 from ...analytics.simulator.sailing import sail
-from ...ingest.definitions import SETTINGS_FILE
-from ...ingest.files import DiskFiles
+from ...ingest.files import SETTINGS_FILE, DiskFiles
 from ...models.core.errors import WorkspaceError
 from ...warehouse.workspace import Workspace
 from ..nightly.context import Progress

@@ -11,7 +11,7 @@ from typing import Literal
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from ...ingest.layout import Layout
+from ...ingest.files.layout import Layout
 from ...models.core.errors import InputError, WorkspaceError, suggestion
 from ...reports.reading import Basis
 from ...warehouse.durable import replacing

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ...ingest.definitions import OVERRIDES_FILE, SETTINGS_FILE
-from ...ingest.layout import Layout
+from ...ingest.files import OVERRIDES_FILE, SETTINGS_FILE
+from ...ingest.files.layout import Layout
 from ...models.core.errors import WorkspaceError
 from ...models.logs.columns import COLUMNS
 from ...warehouse.workspace import INBOX

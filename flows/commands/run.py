@@ -7,8 +7,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ...ingest.files import Source
-from ...ingest.layout import Layout
-from ...ingest.listing import is_users_file, walk
+from ...ingest.files.disk import is_users_file, walk
+from ...ingest.files.layout import Layout
 from ...models.core.errors import InputError
 from ...warehouse.durable import replacing
 from ...warehouse.intake import Intake

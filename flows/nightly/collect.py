@@ -1,7 +1,7 @@
 """The first step: archive and journal every file that is new or changed."""
 
-from ...ingest.definitions import OVERRIDES_FILE, SETTINGS_FILE
-from ...ingest.layout import FOLDERS_SEEN
+from ...ingest.files import OVERRIDES_FILE, SETTINGS_FILE
+from ...ingest.files.layout import FOLDERS_SEEN
 from ...warehouse.durable import replacing
 from ...warehouse.workspace import INBOX
 from .context import RunContext

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ...ingest.climate.hindcasts.hindcast import FOLDER
 from ...ingest.climate.inventory import TABLE_SUFFIXES
-from ...ingest.definitions import SETTINGS_FILE
+from ...ingest.files import SETTINGS_FILE
 from ...warehouse.statements import query_text
 from ...warehouse.store import Store
 from ..assembly.archived import ArchivedFiles

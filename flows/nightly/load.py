@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ...analytics.tracks.versions import succession
-from ...ingest.definitions import OVERRIDES_FILE
+from ...ingest.files import OVERRIDES_FILE
 from ...ingest.logs.tables import SHIPS, LogSummary
 from ...models.core.digests import digest
 from ...models.core.errors import OUT_OF_MEMORY, InputError, suggestion

@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from ...ingest.definitions import OVERRIDES_FILE
-from ...ingest.documents import read_document
-from ...ingest.files import Source
+from ...ingest.files import OVERRIDES_FILE, Source
+from ...ingest.files.documents import read_document
 from ...models.core.errors import InputError
 from ...models.logs.overrides import Decision, Overrides
 from .context import RunContext

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from ...ingest.climate.hindcasts.catalogue import all_hindcasts
 from ...ingest.files import Source
-from ...ingest.layout import DOCUMENTS
-from ...ingest.logs.sniffing import holds_reports
+from ...ingest.files.layout import DOCUMENTS
+from ...ingest.logs.reading import holds_reports
 from ...models.core.digests import digest
 from .context import RunContext
 from .fingerprints import code_version

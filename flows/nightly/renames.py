@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import pandas as pd
 
-from ...ingest.definitions import Fleet
+from ...ingest.vessels import Fleet
 from ...models.ship.vessel import vessel_key
 from .context import RunContext
 

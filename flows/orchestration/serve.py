@@ -14,7 +14,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ...ingest.layout import Layout
+from ...ingest.files.layout import Layout
 from ...models.core.errors import HindseaError, WorkspaceError
 from ...warehouse.workspace import Workspace
 from ..prefect_server.schedule import RENEW_S, Schedule, announce

@@ -19,9 +19,9 @@ from ...models.core.errors import InputError
 from ...models.core.months import months_text
 from ...models.settings import Settings
 from .. import limits
-from ..documents import D, read_document, validated
 from ..files import Files, Source
-from ..layout import DOCUMENTS
+from ..files.documents import D, read_document, validated
+from ..files.layout import DOCUMENTS
 from .hindcasts.catalogue import all_hindcasts, hindcast_name
 from .hindcasts.hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, STATISTICS_SUFFIX, HindcastFiles
 from .outlines import read_outlines

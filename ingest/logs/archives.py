@@ -15,7 +15,7 @@ from typing import IO
 from ...models.core.errors import InputError, WorkspaceError
 from .. import limits
 from ..files import Source
-from ..listing import is_users_file
+from ..files.disk import is_users_file
 from ..sheets.workbooks import ZIP_START, is_workbook
 
 _GZIP_START = b"\x1f\x8b"

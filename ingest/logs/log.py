@@ -11,6 +11,7 @@ from ...models.core.errors import InputError
 from ...models.logs.mapping import LogMapping
 from ...models.settings.logs import LogSettings
 from ..files import Source
+from ..sheets import Sheet
 from .routes import Routes
 
 
@@ -139,3 +140,5 @@ class LogFormat:
     """Whether a file that starts with these bytes (up to 64 kB) is in the format."""
     read: Callable[[Source, Hints], Sequence[Log]]
     """Raises `InputError` for a file that cannot be read as a whole."""
+    read_sheet: Callable[[Sheet, Hints], list[Log]] | None = None
+    """For a table that may also come in a workbook or as Parquet. It gives no logs for a sheet in another format."""

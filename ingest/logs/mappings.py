@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from ...models.core.errors import InputError
 from ...models.logs.mapping import LogMapping, any_fits
-from ..documents import read_document, read_keys
 from ..files import Files, Source
-from ..layout import Layout, Obstacle
-from ..misplaced import MAPPING, OVERRIDES_FILE, SETTINGS_FILE, kind_of
+from ..files.documents import read_document, read_keys
+from ..files.layout import Layout, Obstacle
+from ..files.misplaced import MAPPING, OVERRIDES_FILE, SETTINGS_FILE, kind_of
 from .log import Hints, MappingFile
 
 INBOX = "inbox"

@@ -3,21 +3,30 @@
 import posixpath
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ...models.core.errors import InputError
+from ...models.logs.columns import MAGNITUDES
 from ...models.settings import Settings
+from ...models.settings.logs import LogSettings
 from .. import limits
 from ..files import Files, Source
 from ..sheets.encodings import is_text
-from . import coded, deck
 from .archives import Allowance, ArchiveError, Member, is_archive, members
-from .log import Hints, Log, LogFormat, MappingFile, refused_part
+from .formats import DECK_LOG, FIXED_FORMATS, format_of
+from .log import Hints, Log, MappingFile, refused_part
 from .mappings import INBOX, in_reach, mapping_for, read_mappings, with_folder, with_mapping
-
-FORMATS: tuple[LogFormat, ...] = deck.around(coded.FORMATS, coded.read_known_sheet)
+from .tables import SHIPS, tabulate
 
 _HEAD_BYTES = 65_536
 _ARCHIVE_SUFFIXES = (".zip", ".gz")
+
+_SAMPLE_BYTES = 200_000
+_LARGEST_BINARY_BYTES = 20_000_000
+_NO_NAME = "no name"
+_OWN_COLUMNS = (b"source_file", b"usable_wave_height_m")
+"""What Hindsea itself prints or exports has these."""
 
 
 def is_log(name: str) -> bool:
@@ -74,19 +83,16 @@ def _read(source: Source, hints: Hints, as_if: str, allowance: Allowance, depth:
             start = head + stream.read(limits.LINE_BYTES + 1 - len(head))
             if len(start) > limits.LINE_BYTES and b"\n" not in start and b"\r" not in start:
                 raise limits.line_too_long(source.name, 1)
-    for log_format in FORMATS:
-        if log_format.recognises(head):
-            return [_owning_up(log, hints, head) for log in log_format.read(source, hints)]
-    raise InputError(f"{source.name} is in no format that Hindsea reads: {', '.join(f.name for f in FORMATS[1:])}.")
+    if (log_format := format_of(head)) is None:
+        names = ", ".join(each.name for each in (*FIXED_FORMATS, DECK_LOG))
+        raise InputError(f"{source.name} is in no format that Hindsea reads: {names}.")
+    return [_warn_vessel_from_folder(log, hints, head) for log in log_format.read(source, hints)]
 
 
-def _owning_up(log: Log, hints: Hints, head: bytes) -> Log:
-    """A coded log that has its ship only from the folder says so, as a deck log does."""
-    if (
-        log.format == deck.FORMAT_NAME
-        or not hints.vessel_from_folder
-        or str(hints.vessel).encode(errors="replace") in head
-    ):
+def _warn_vessel_from_folder(log: Log, hints: Hints, head: bytes) -> Log:
+    """The log, with a warning if only its folder names its ship. The reader of deck logs gives that warning itself."""
+    named_in_file = str(hints.vessel).encode(errors="replace") in head
+    if log.format == DECK_LOG.name or not hints.vessel_from_folder or named_in_file:
         return log
     return replace(log, warnings=(*log.warnings, *hints.vessel_warnings)) if hints.vessel in log.reports.vessel else log
 
@@ -119,3 +125,30 @@ def _read_member(member: Member, hints: Hints, archive: str, allowance: Allowanc
         hints = replace(with_mapping(hints, member.source.name, found), for_members=())
     logs = _read(member.source, hints, as_if, allowance, depth + 1)
     return [replace(log, part="/".join(filter(None, (inner, log.part))) or None) for log in logs]
+
+
+def holds_reports(source: Source, settings: LogSettings) -> bool:
+    """Whether a file outside the inbox is a ship's log.
+
+    Unlike a route, a log has weather or motions. Unlike a site's record, its ship is named or moves.
+    """
+    with source.path.open("rb") as stream:
+        head = stream.read(_SAMPLE_BYTES)
+    if any(column in head for column in _OWN_COLUMNS):
+        return False
+    if len(head) < _SAMPLE_BYTES or not is_text(head):
+        return source.path.stat().st_size <= _LARGEST_BINARY_BYTES and _reads_as_log(source, settings)
+    with TemporaryDirectory() as folder:
+        start = Path(folder, "start")
+        start.write_bytes(head.rpartition(b"\n")[0])
+        return _reads_as_log(replace(source, path=start), settings)
+
+
+def _reads_as_log(source: Source, settings: LogSettings) -> bool:
+    hints = Hints(settings, vessel=_NO_NAME, vessel_from_folder=True)
+    try:
+        reports = tabulate({0: read_log(source, hints)}).reports
+    except Exception:  # the file may be anything, and must not end a run
+        return False
+    reports = reports[reports["platform"].isin(SHIPS) & reports[list(MAGNITUDES)].notna().any(axis=1)]
+    return bool((reports["vessel"] != _NO_NAME).any()) or len(reports[["lat", "lon"]].drop_duplicates()) > 1

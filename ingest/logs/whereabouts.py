@@ -8,8 +8,8 @@ from functools import cache
 from ...models.core.errors import InputError
 from ...models.logs.mapping import LogMapping
 from ...models.ship.vessel import vessel_key
-from ..documents import read_document
 from ..files import Files
+from ..files.documents import read_document
 from .coded.fm13_month import file_date
 from .log import Hints, MappingFile
 from .mappings import mapping_for, matches

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from ...models.core.errors import InputError
 from ...models.navigation.inputs import Waypoint
-from ..documents import validated
+from ..files.documents import validated
 
 
 def number(element: Element, attribute: str, place: str) -> float:

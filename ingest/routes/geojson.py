@@ -7,7 +7,7 @@ from ...models.core.errors import InputError
 from ...models.navigation.inputs import Waypoint
 from ...models.navigation.sphere import distance_nm, wrap_longitude
 from .. import limits
-from ..documents import validated
+from ..files.documents import validated
 
 _JOINED_NM = 1.0
 """The gap that may lie between the end of one line and the start of the next."""

@@ -16,7 +16,7 @@ from ...models.navigation.inputs import Waypoint
 from ...models.navigation.rhumb import rhumb_points
 from ...models.navigation.route import Route
 from .. import limits
-from ..documents import validated
+from ..files.documents import validated
 from .elements import number, waypoint_at
 
 _NUMBER = r"(\d+(?:\.\d+)?)"

@@ -13,8 +13,8 @@ from ...models.core.errors import InputError
 from ...models.ship.vessel import vessel_key
 from ...models.voyage.voyage import Voyage
 from .. import limits
-from ..documents import validated
 from ..files import Source
+from ..files.documents import validated
 from ..sheets import Row, Sheet, read_sheets
 from .columns import VoyageColumn, column_key, columns_of
 from .days import parse_moment, shown_order

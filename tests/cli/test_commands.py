@@ -9,8 +9,7 @@ import pytest
 
 from hindsea.flows.commands.manual import dictionary_page, settings_page
 from hindsea.flows.commands.sql import query as query_rows
-from hindsea.ingest.definitions import load_settings
-from hindsea.ingest.files import DiskFiles
+from hindsea.ingest.files import DiskFiles, load_settings
 from hindsea.models.settings import Settings
 
 

@@ -8,9 +8,9 @@ from pathlib import Path, PurePosixPath
 
 from ....models.climate.inputs import HindcastNotes
 from ....models.settings import Settings
-from ...documents import read_document
 from ...files import Files
-from ...listing import file_fault, is_users_file, walk
+from ...files.disk import file_fault, is_users_file, walk
+from ...files.documents import read_document
 from .hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, HindcastFiles, is_dataset, is_zarr
 
 _LOOSE = "unnamed"

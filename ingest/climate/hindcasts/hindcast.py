@@ -15,7 +15,7 @@ from ....models.core.arrays import Floats
 from ....models.core.digests import digest
 from ....models.core.errors import InputError, refusing
 from ....models.settings.design import ClimateSettings
-from ...layout import Layout
+from ...files.layout import Layout
 from .components import with_winds_joined
 from .layers import GridField, Layer, NoWeatherError, Quantity
 from .trial import first_damaged

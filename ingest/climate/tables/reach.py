@@ -6,8 +6,8 @@ from contextlib import suppress
 from ....models.climate.areas import Areas
 from ....models.climate.inputs import TableNotes
 from ....models.core.errors import InputError
-from ...documents import read_document
 from ...files import Source
+from ...files.documents import read_document
 from ...sheets import Sheet, read_sheets
 from .headings import key_named, stated_by_key, stated_in_titles
 

@@ -22,17 +22,16 @@ class Tabular:
 
     @property
     def log_format(self) -> LogFormat:
-        return LogFormat(self.name, self._recognises, self._read)
+        return LogFormat(self.name, self._recognises, self._read, self._read_sheet)
 
-    def read_sheet(self, sheet: Sheet, hints: Hints) -> Log | None:
-        """None for a sheet that is not in this format."""
+    def _read_sheet(self, sheet: Sheet, hints: Hints) -> list[Log]:
         header = find_header(sheet, self.is_header)
-        return replace(self.decode(Cells(sheet, header), hints), part=sheet.name) if header else None
+        return [replace(self.decode(Cells(sheet, header), hints), part=sheet.name)] if header else []
 
     def _recognises(self, head: bytes) -> bool:
         return find_header(possible_headers(head, self.sign), self.is_header) is not None
 
     def _read(self, source: Source, hints: Hints) -> list[Log]:
-        if log := self.read_sheet(read_sheets(source)[0], hints):
-            return [log]
+        if logs := self._read_sheet(read_sheets(source)[0], hints):
+            return logs
         raise InputError(f"{source.name} starts as {self.name}, but its header cannot be read. Export it again.")

@@ -162,13 +162,12 @@ def _read(source: Source, hints: Hints) -> list[Log]:
     return series.finish()
 
 
-def read_series_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
-    """Nothing for a sheet that is no time series."""
+def _read_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
     if (layout := _layout(sheet, hints.mapping)) is None:
         return []
     series = _Series(sheet, layout, hints)
     series.read_block(Cells(sheet, layout.header, (layout.units or layout.header).line + 1))
-    return series.finish()
+    return [replace(log, part="/".join(filter(None, (sheet.name, log.part))) or None) for log in series.finish()]
 
 
 class _Series:
@@ -276,4 +275,4 @@ def _stated_offset_h(clock: frozenset[str], stated: Statements, hints: Hints) ->
     return None if hints.mapping and hints.mapping.utc_offset_h is not None else stated.settings.get("utc_offset_h")
 
 
-CSV_SERIES = LogFormat("motion time series", _recognises, _read)
+CSV_SERIES = LogFormat("motion time series", _recognises, _read, _read_sheet)

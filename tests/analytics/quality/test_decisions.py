@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from hindsea.ingest.documents import validated
+from hindsea.ingest.files.documents import validated
 from hindsea.models.core.errors import InputError
 from hindsea.models.logs.overrides import Overrides
 

@@ -1,7 +1,7 @@
 import pytest
 
-from hindsea.ingest.documents import read_document
 from hindsea.ingest.files import DiskFiles, Source
+from hindsea.ingest.files.documents import read_document
 from hindsea.ingest.routes.planning import planned_route
 from hindsea.models.voyage.voyage import Voyage
 

@@ -5,8 +5,8 @@ from typing import get_args
 
 import pytest
 
-from hindsea.ingest.documents import read_keys
 from hindsea.ingest.files import Source
+from hindsea.ingest.files.documents import read_keys
 from hindsea.models.climate.inputs import HindcastNotes, TableNotes
 from hindsea.models.core.bounds import limits_of
 from hindsea.models.core.document import Record

@@ -109,7 +109,7 @@ def test_archives_give_the_rows_of_what_they_hold(inbox):
     assert read.rejects["source_part"].tolist() == ["photo.jpg"]
 
 
-def test_a_coded_log_is_read_from_an_archive_and_owns_up_to_the_folders_name(inbox):
+def test_a_coded_log_is_read_from_an_archive_and_warns_of_the_folders_name(inbox):
     ovd = "Date_UTC,Time_UTC,Event,Swell_Force,IMO\n2024-03-15,12:00,Noon,3,\n"
     read = inbox.read(gzip.compress(ovd.encode()), "Tern/abstract.gz")
     assert (read["swell_height_m"], read["vessel"]) == ([3], ["Tern"])

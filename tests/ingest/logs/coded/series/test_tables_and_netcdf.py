@@ -6,8 +6,8 @@ import pytest
 import xarray as xr
 
 from hindsea.ingest import netcdf_trial
-from hindsea.ingest.logs import coded
 from hindsea.ingest.logs.coded import lines
+from hindsea.ingest.logs.formats import FIXED_FORMATS
 from hindsea.ingest.logs.instruments import netcdf
 from hindsea.models.core.errors import InputError
 
@@ -107,7 +107,7 @@ def test_a_random_sea_gives_the_significant_amplitude_and_period_of_its_spectrum
     ],
 )
 def test_a_deck_log_is_not_taken_for_a_fixed_format(columns):
-    assert not [log_format.name for log_format in coded.FORMATS if log_format.recognises(csv(columns))]
+    assert not [log_format.name for log_format in FIXED_FORMATS if log_format.recognises(csv(columns))]
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from ..models.core.document import Record
-from ..models.core.errors import InputError
-from . import limits
-from .files import Source
+from ...models.core.document import Record
+from ...models.core.errors import InputError
+from .. import limits
+from .disk import Source
 
 D = TypeVar("D", bound=Record)
 

@@ -1,12 +1,37 @@
-"""Walking a folder so that nothing in it is passed over in silence."""
+"""A user's file on the disk, and the walk that finds every one in a folder or says why it cannot."""
 
 import errno
+import hashlib
 import os
+import posixpath
 import stat
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 _LITTER = ("thumbs.db", "desktop.ini", "__macosx", "lost+found", "$recycle.bin", "system volume information")
+
+
+@dataclass(frozen=True)
+class Source:
+    """One version of one file."""
+
+    name: str
+    """Its path as the user knows it, with forward slashes. Messages use this, and only this has its suffix."""
+    path: Path
+    """Where its bytes are."""
+    known_sha256: str | None = None
+
+    @cached_property
+    def sha256(self) -> str:
+        if self.known_sha256:
+            return self.known_sha256
+        with self.path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+
+    def beside(self, relative: str) -> str:
+        """The name of a file that this one refers to."""
+        return posixpath.normpath(posixpath.join(posixpath.dirname(self.name), relative.replace("\\", "/")))
 
 
 @dataclass

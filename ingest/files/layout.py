@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
-from ..models.core.errors import InputError
-from .listing import Listing, file_fault, is_users_file, walk
+from ...models.core.errors import InputError
+from .disk import Listing, file_fault, is_users_file, walk
 from .misplaced import (
     MAPPING,
     OVERRIDES,
@@ -91,7 +91,7 @@ class Layout:
         return [name for folder in FOLDERS for name in self.names(folder)]
 
     def look_for(self, *names: str) -> None:
-        """Find what stands in the way of some files."""
+        """Add to `obstacles` whatever keeps these files from being read."""
         for name in names:
             if name in FIXED_FILES:
                 _ = self.loose_files
@@ -99,7 +99,7 @@ class Layout:
                 self.unreadable(name, fault)
 
     def covering(self, name: str) -> Obstacle | None:
-        """What stands in the way of a file, or of a folder above it."""
+        """The obstacle to reading a file, or a folder above it."""
         while name and self._covered:
             if found := self._covered.get(name):
                 return found

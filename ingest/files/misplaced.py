@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..models.core.errors import InputError
-from ..models.logs.mapping import LogMapping
-from ..models.logs.overrides import Overrides
-from ..models.settings import Settings
-from ..models.ship.vessel import Vessel
+from ...models.core.errors import InputError
+from ...models.logs.mapping import LogMapping
+from ...models.logs.overrides import Overrides
+from ...models.settings import Settings
+from ...models.ship.vessel import Vessel
+from .disk import Source
+from .documents import read_keys
 
 SETTINGS_FILE = "hindsea.toml"
 OVERRIDES_FILE = "overrides.toml"
@@ -62,9 +64,6 @@ def kind_of(path: Path) -> Kind | None:
 
 def loose_keys(path: Path) -> dict[str, object]:
     """The keys of a file that may be anything: none, unless it is TOML."""
-    from .documents import read_keys  # `files` imports this module, through `layout`
-    from .files import Source
-
     try:
         return read_keys(Source(path.name, path)) if path.is_file() and path.stat().st_size <= _LARGEST_BYTES else {}
     except (OSError, ValueError, InputError):

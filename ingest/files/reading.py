@@ -1,41 +1,19 @@
 """Where readers get a user's files from: the disk, or a workspace's archive."""
 
-import hashlib
-import posixpath
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..models.core.errors import InputError, refusing
+from ...models.core.errors import InputError, refusing
+from ...models.settings import Settings
+from .disk import Source
+from .documents import read_document
 from .layout import Layout, Obstacle
+from .misplaced import SETTINGS_FILE
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Source:
-    """One version of one file."""
-
-    name: str
-    """Its path as the user knows it, with forward slashes. Messages use this, and only this has its suffix."""
-    path: Path
-    """Where its bytes are."""
-    known_sha256: str | None = None
-
-    @cached_property
-    def sha256(self) -> str:
-        if self.known_sha256:
-            return self.known_sha256
-        with self.path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-
-    def beside(self, relative: str) -> str:
-        """The name of a file that this one refers to."""
-        return posixpath.normpath(posixpath.join(posixpath.dirname(self.name), relative.replace("\\", "/")))
 
 
 class Files(ABC):
@@ -74,7 +52,7 @@ class Files(ABC):
         self.refuse(Source(name, self.root / name), InputError(reason))
 
     def obstacle(self, name: str) -> Obstacle | None:
-        """What is known to stand in the way of a file."""
+        """What keeps a file from being read, if anything is known to."""
         return self.layout.covering(name)
 
     def salvage(self, source: Source, error: InputError) -> None:
@@ -109,7 +87,7 @@ class Files(ABC):
         raise InputError(obstacle.reason if obstacle else f"{name}: there is no such file. Check its name and folder.")
 
     def read_all(self, names: Sequence[str], parser: Callable[..., T], *arguments: Hashable) -> dict[str, T]:
-        """`read` for files that stand each on its own, leaving out those with no good version."""
+        """`read` for files that do not depend on each other, leaving out those with no good version."""
         parsed = {}
         for name in names:
             try:
@@ -150,3 +128,12 @@ class DiskFiles(Files):
 
     def refuse(self, source: Source, error: InputError) -> None:
         raise error
+
+
+def load_settings(files: Files) -> Settings:
+    """Raises where the file has never been good, since the defaults would give other numbers than the user's."""
+    if files.exists(SETTINGS_FILE):
+        return files.read(SETTINGS_FILE, read_document, Settings)
+    if obstacle := files.obstacle(SETTINGS_FILE):
+        raise InputError(f"{obstacle.reason} The defaults are not used in its place.")
+    return Settings()

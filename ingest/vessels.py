@@ -1,26 +1,13 @@
-"""A workspace's settings and vessels."""
+"""A workspace's vessels, found by any name that they have had."""
 
 from collections.abc import Callable, Mapping
 from datetime import datetime
 from functools import partial
 
 from ..models.core.errors import InputError
-from ..models.settings import Settings
 from ..models.ship.vessel import Alias, Vessel, vessel_key
-from .documents import read_document
 from .files import Files, Source
-from .misplaced import OVERRIDES_FILE, SETTINGS_FILE
-
-__all__ = ["OVERRIDES_FILE", "SETTINGS_FILE", "Fleet", "load_settings"]
-
-
-def load_settings(files: Files) -> Settings:
-    """Raises where the file has never been good, since the defaults would give other numbers than the user's."""
-    if files.exists(SETTINGS_FILE):
-        return files.read(SETTINGS_FILE, read_document, Settings)
-    if obstacle := files.obstacle(SETTINGS_FILE):
-        raise InputError(f"{obstacle.reason} The defaults are not used in its place.")
-    return Settings()
+from .files.documents import read_document
 
 
 class Fleet:

@@ -1,0 +1,64 @@
+"""The formats of logs. A new one needs a module with its `LogFormat`, and an entry in `FIXED_FORMATS`."""
+
+from functools import partial
+
+from ...models.logs.columns import ACCELERATIONS, COLUMNS
+from ..sheets import Sheet
+from ..sheets.encodings import is_text
+from ..sheets.workbooks import XLS_START, ZIP_START
+from .coded.fm13 import FM13
+from .coded.icoads_csv import GLOBAL_MARINE, MARINE
+from .coded.imma import IMMA
+from .coded.immt import IMMT
+from .coded.ovd import OVD
+from .deck.parquet import PARQUET_START
+from .deck.reader import FORMAT_NAME, read_deck_log
+from .instruments.netcdf import NETCDF_SERIES
+from .instruments.nmea import NMEA
+from .instruments.table import CSV_SERIES
+from .log import Hints, Log, LogFormat
+
+FIXED_FORMATS: tuple[LogFormat, ...] = (
+    NETCDF_SERIES,
+    IMMA,
+    IMMT,
+    GLOBAL_MARINE.log_format,
+    MARINE.log_format,
+    OVD.log_format,
+    NMEA,
+    FM13,
+    CSV_SERIES,
+)
+"""Those whose layout a standard or a program fixes. The first that recognises a file reads it."""
+
+
+def format_of(head: bytes) -> LogFormat | None:
+    """The format of a file that starts with these bytes. Any table that is in no fixed format is a deck log."""
+    if _has_our_header(head):  # the commonest, so the others are not tried
+        return DECK_LOG
+    return next((each for each in (*FIXED_FORMATS, DECK_LOG) if each.recognises(head)), None)
+
+
+def _has_our_header(head: bytes) -> bool:
+    """Wave heights tell it from a motion sensor's table, which may have our other names too."""
+    names = set(head[:2000].partition(b"\n")[0].strip().decode("utf-8-sig", "replace").split(","))
+    return names <= {*COLUMNS, "vessel", "time", "time_utc", "measured"} and any("_height_" in name for name in names)
+
+
+def _is_table(head: bytes) -> bool:
+    return head.startswith((ZIP_START, XLS_START, PARQUET_START)) or is_text(head)
+
+
+def _read_fixed_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
+    """The logs of a workbook's sheet or a Parquet file in a fixed format, whose columns a deck log would misread.
+
+    Text has been tried already, but with no mapping, which may be what names its accelerations.
+    """
+    formats = FIXED_FORMATS
+    if sheet.separator:
+        mapped = hints.mapping.columns.values() if hints.mapping else ()
+        formats = (CSV_SERIES,) if any(entry.column in ACCELERATIONS for entry in mapped) else ()
+    return next(filter(None, (each.read_sheet(sheet, hints) for each in formats if each.read_sheet)), [])
+
+
+DECK_LOG = LogFormat(FORMAT_NAME, _is_table, partial(read_deck_log, _read_fixed_sheet))
