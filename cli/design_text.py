@@ -30,10 +30,10 @@ _WIDTH = 116
 def show_design(result: "Design", style: Format) -> None:
     columns = [*_AREA, *(name for name in _MOTIONS if name in result.design), "wave_source"]
     if style == "json":
-        show_json(asdict(result))
+        show_json(result.as_json())
     elif style == "csv":
         columns += ["wind_source", "method", *_FIT]
-        show_rows(columns, ([row.get(name) for name in columns] for row in result.areas), style)
+        show_rows(columns, ([row.get(name) for name in columns] for row in result.area_rows), style)
     else:
         show(f"{result.voyage}, {result.vessel}" + (f": {result.title}" if result.title else ""))
         way = (
@@ -43,7 +43,7 @@ def show_design(result: "Design", style: Format) -> None:
         )
         show(f"Departure {result.departure_utc:%Y-%m-%d %H:%M} UTC{way}.")
         _paragraph(result.revision.note)
-        _section("Areas", result.areas, [*columns, "beyond_fit_m"])
+        _section("Areas", result.area_rows, [*columns, "beyond_fit_m"])
         _show_values(result)
         show_low_approvals(result.low_approvals)
         _show_calibration(result.calibration)
@@ -90,7 +90,7 @@ def show_adoption(done: "Adoption", style: Format) -> int:
 
 def _show_values(result: "Design") -> None:
     whole = result.design
-    rows = [_with_its_sea(value) for value in result.values]
+    rows = [_with_its_sea(value) for value in result.value_rows]
     columns = ("quantity", "item", "value", "unit", "limit", "verdict", "area", *_SEA, "basis", "note")
     _section("Design values of the voyage", rows, columns)
     show()
@@ -113,7 +113,7 @@ def _show_values(result: "Design") -> None:
             f"somewhere on the route is {_percent(whole['risk'])}."
         )
     _paragraph(result.cyclone_condition)
-    for value in result.values:
+    for value in result.value_rows:
         if rest := {name: detail for name, detail in value["details"].items() if name not in _IN_THE_TABLE}:
             _paragraph(f"{' of '.join(filter(None, (value['quantity'], value['item'])))}: {_listed(rest)}.")
 

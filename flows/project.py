@@ -1,7 +1,7 @@
 """A workspace's settings, vessels, climate, hindcasts and voyages: the one place where a voyage is assembled."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -13,6 +13,7 @@ from ..ingest.climate.hindcasts.catalogue import find_hindcasts
 from ..ingest.climate.hindcasts.hindcast import HindcastFiles
 from ..ingest.climate.loading import load_climate
 from ..ingest.files import OVERRIDES_FILE, DiskFiles, Files
+from ..ingest.files.changes import Changes
 from ..ingest.files.documents import read_document
 from ..ingest.files.layout import FOLDERS, HISTORY_FILES
 from ..ingest.files.misplaced import meant_name
@@ -179,7 +180,7 @@ def _require_in_place(name: str, files: Files, path: Path) -> None:
         raise InputError(obstacle.reason)
 
 
-def open_voyage(path: Path, voyage_id: str | None = None) -> tuple[Transport, Project]:
+def open_voyage(path: Path, voyage_id: str | None = None, changes: Changes | None = None) -> tuple[Transport, Project]:
     """One voyage from the disk, and its project, which lies in the folder above its own.
 
     A table of voyages may also lie in that folder itself, and `voyage_id` chooses its row.
@@ -194,9 +195,12 @@ def open_voyage(path: Path, voyage_id: str | None = None) -> tuple[Transport, Pr
     name = files.layout.name(folder / path.name)
     _require_in_place(name, files, folder / path.name)
     reader = project.reader
-    found = {
-        each.id: each for each in (files.read(name, reader.read_table) if is_table else [files.read(name, reader.read)])
-    }
+    if is_table and changes:
+        raise InputError(f"{name} is a table of voyages, and changes apply only to a voyage's TOML file. Give one.")
+    read = (
+        files.read(name, reader.read_table) if is_table else [files.read(name, partial(reader.read, changes=changes))]
+    )
+    found = {each.id: each for each in read}
     if voyage_id is None and len(found) != 1:
         raise InputError(f"{name} holds {len(found)} voyages. `hindsea design` takes one of them with --voyage ID.")
     if voyage_id is not None and voyage_id not in found:

@@ -69,9 +69,8 @@ def public_names():
     places += [place for name, record in FILES.items() for place in keys(record, name)]
     for folder in ("cli", "flows", "reports", "analytics", "ingest", "warehouse", "models"):
         places.append((f"hindsea.{folder}", importlib.import_module(f"hindsea.{folder}").__all__))
-    places += [
-        (f"{each.__name__}()", list(inspect.signature(each).parameters)) for each in (flows.run, warehouse.connect)
-    ]
+    functions = [*(getattr(flows, name) for name in flows.__all__), warehouse.connect]
+    places += [(f"{each.__name__}()", list(inspect.signature(each).parameters)) for each in functions]
     places += [(each.__name__, [field.name for field in dataclasses.fields(each)]) for each in (RunSummary, LogSummary)]
     return {(place, name) for place, names in places for name in names}
 

@@ -10,7 +10,6 @@ from ..output import say, show_json, show_rows
 if TYPE_CHECKING:
     from ...models.core.results import Result
 
-_COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
 _BOUNDS = {"higher": "<=", "lower": ">=", "either": "+/-"}
 
 
@@ -33,37 +32,36 @@ def command(
     plots
         A folder to save the checks' charts in, as PNG files.
     """
-    from ...flows.commands.assess import assess
+    from ...flows.commands.assess import COLUMNS, assess, save_charts
 
-    assessment = assess(file, units=units, charts=plots)
-    rows = [[getattr(result, column) for column in _COLUMNS] for result in assessment.results]
+    assessment = assess(file, units=units)
+    charts = save_charts(assessment.case, plots) if plots else []
     if format == "json":
-        results = [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
         revision = assessment.revision and asdict(assessment.revision)
         show_json(
             {
                 "title": assessment.title,
-                "results": results,
+                "results": assessment.rows(),
                 "low_approvals": assessment.low_approvals,
                 "revision": revision,
                 "warnings": assessment.warnings,
             }
         )
     elif format == "csv":
-        show_rows(_COLUMNS, rows, format)
+        show_rows(COLUMNS, (list(row.values()) for row in assessment.rows()), format)
     else:
         columns = ("name", "item", "value", "unit", "limit", "utilisation", "verdict", "note")
-        show_rows(columns, map(_for_reading, assessment.results))
+        show_rows(columns, map(_for_reading, assessment.checks))
         show_low_approvals(assessment.low_approvals)
     if assessment.revision and not assessment.revision.warnings:
         say(assessment.revision.note)
     for warning in assessment.warnings:
         say(f"Warning: {warning}")
-    for path in assessment.charts:
+    for path in charts:
         say(f"Chart: {path}")
-    if plots and not assessment.charts:
+    if plots and not charts:
         say("None of this file's sections has a chart.")
-    counts = Counter(result.verdict for result in assessment.results)
+    counts = Counter(result.verdict for result in assessment.checks)
     say(", ".join(f"{counts[verdict]} {verdict}" for verdict in ("within", "exceeded", "unknown")) + ".")
     verdicts = [(row["approved_verdict"], row["own_verdict"]) for row in assessment.low_approvals]
     if more := verdicts.count(("within", "exceeded")):

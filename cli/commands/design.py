@@ -83,7 +83,7 @@ def command(
         show_design(result, style)
         say(f"PDF: {written}")
     else:
-        result = design.design(file, voyage_id, workspace)
+        result = design.design(file, voyage=voyage_id, workspace=workspace)
         show_design(result, style)
     for warning in result.warnings:
         say(f"Warning: {warning}")

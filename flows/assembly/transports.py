@@ -7,7 +7,8 @@ from ...analytics.quantities.hull_loads import require_sound_hull
 from ...analytics.quantities.transport_checks import require_sound
 from ...analytics.transport import Transport
 from ...ingest.files import Files, Source
-from ...ingest.files.documents import read_document, validated
+from ...ingest.files.changes import Changes, read_changed
+from ...ingest.files.documents import validated
 from ...ingest.girder.reading import load_girder
 from ...ingest.hulls import load_hull
 from ...ingest.routes.planning import planned_route
@@ -43,8 +44,8 @@ class TransportReader:
                 raise InputError(f"{past.place}: {str(error).removeprefix(source.name).lstrip(':, ')}") from None
         return transports
 
-    def read(self, source: Source) -> Transport:
-        return self.assemble(PurePosixPath(source.name).stem, read_document(source, Voyage), source)
+    def read(self, source: Source, changes: Changes | None = None) -> Transport:
+        return self.assemble(PurePosixPath(source.name).stem, read_changed(source, Voyage, changes), source)
 
     def assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool = True) -> Transport:
         with refusing(source.name):

@@ -1,16 +1,17 @@
 """The engineering checks of one file: a study that stands alone, or a voyage at its design condition."""
 
-from dataclasses import dataclass
-from functools import cache
+import os
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 from pydantic import ConfigDict
 
 from ...analytics.assessment import assess_case, warnings_about
 from ...analytics.assessment.case import Case
 from ...ingest.files import DiskFiles, Source, load_settings
-from ...ingest.files.documents import read_document
+from ...ingest.files.changes import Changes, read_changed
 from ...models.core.document import Record
 from ...models.core.errors import InputError
 from ...models.core.result_units import UnitSystem
@@ -21,21 +22,38 @@ from ...models.voyage.study import Study
 from ...models.voyage.voyage import Voyage
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from ...analytics.low_approvals import SideBySide
     from ...models.climate.climate import Climate
     from .revisions import Standing
 
+COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
+
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """The checks of one file: `results` as a DataFrame, and `warnings`."""
+
     title: str | None
-    results: list[Result]
-    warnings: tuple[str, ...]
-    charts: list[Path]
+    checks: list[Result]
+    warnings: list[str]
     revision: "Standing | None"
     """How a voyage's values stand to the revision that counts in its warehouse."""
     low_approvals: list[dict[str, Any]]
     """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
+    case: Case = field(repr=False)
+
+    @cached_property
+    def results(self) -> "pd.DataFrame":
+        """A row for each check and item, with its `value`, `unit`, `limit` and `verdict`."""
+        import pandas as pd
+
+        types = {"value": float, "limit": float, "utilisation": float, "verdict": "str"}
+        return pd.DataFrame(self.rows()).astype(types)
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [{column: getattr(check, column) for column in COLUMNS} for check in self.checks]
 
 
 class _AnyKeys(Record):
@@ -49,34 +67,34 @@ class _AnyKeys(Record):
         return Study.known_keys() | Voyage.known_keys()
 
 
-def assess(path: Path, *, units: UnitSystem = "paper", charts: Path | None = None) -> Assessment:
-    """Run whichever checks the file has sections for, and save their charts if `charts` names a folder."""
-    case, standing = open_case(path)
+def assess(file: str | os.PathLike[str], changes: Changes | None = None, *, units: UnitSystem = "paper") -> Assessment:
+    """The results of every check that the file has a section for, with any `changes` made to it."""
+    if units not in get_args(UnitSystem):
+        raise InputError(f"units: {units!r} cannot be used. Choose from: {', '.join(get_args(UnitSystem))}.")
+    case, standing = open_case(Path(file), changes)
     try:
         results = assess_case(case)
         low = [pair.converted(units).row() for pair in _side_by_side(case, results)]
-        warnings = (*(standing.warnings if standing else ()), *warnings_about(case))
+        warnings = [*(standing.warnings if standing else ()), *warnings_about(case)]
     except InputError as error:
         raise InputError(str(error) if case.source.name in str(error) else f"{case.source.name}, {error}") from error
     if not results:
         sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys()))
         raise InputError(f"{case.source.name} has nothing to assess. Add one of these sections: {sections}.")
     results = [result.converted(units) for result in results]
-    return Assessment(
-        case.sections.title, results, warnings, _save_charts(case, charts) if charts else [], standing, low
-    )
+    return Assessment(case.sections.title, results, warnings, standing, low, case)
 
 
-def open_case(path: Path) -> tuple[Case, "Standing | None"]:
+def open_case(path: Path, changes: Changes | None = None) -> tuple[Case, "Standing | None"]:
     """A file with any key that only a voyage has is a voyage's. A study takes the settings beside it."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Give a TOML file, such as examples/jack-up.toml.")
     source = Source(path.name, path)
-    keys = set(read_document(source, _AnyKeys).model_extra or ())
+    keys = set(read_changed(source, _AnyKeys, changes).model_extra or ())
     if keys - Study.known_keys():
-        return _voyage_case(path)
+        return _voyage_case(path, changes)
     files = DiskFiles(path.absolute().parent)
-    study, settings = read_document(source, Study), load_settings(files)
+    study, settings = read_changed(source, Study, changes), load_settings(files)
 
     def climate() -> "Climate":
         from ..project import Project  # the climate and the routes are slow to import
@@ -86,17 +104,17 @@ def open_case(path: Path) -> tuple[Case, "Standing | None"]:
     return Case(study, study.vessel or Vessel(name="the carrier"), settings, source, files, climate), None
 
 
-def _voyage_case(path: Path) -> tuple[Case, "Standing"]:
+def _voyage_case(path: Path, changes: Changes | None) -> tuple[Case, "Standing"]:
     from ...analytics.assessment.design import at_design_condition
     from ..project import open_voyage
     from .revisions import standing_of
 
-    transport, project = open_voyage(path)
+    transport, project = open_voyage(path, changes=changes)
     case = project.case(transport)
     if case.settings.design.method == "simulation":
         project.require_hindcast(case)
     case.require_design_wave()
-    return at_design_condition(case, project.files), standing_of(case, project.files.root)
+    return at_design_condition(case, project.files), standing_of(case, project.files.root, changed=bool(changes))
 
 
 def _side_by_side(case: Case, results: list[Result]) -> "list[SideBySide]":
@@ -107,7 +125,8 @@ def _side_by_side(case: Case, results: list[Result]) -> "list[SideBySide]":
     return checks_side_by_side(case.design, results)
 
 
-def _save_charts(case: Case, folder: Path) -> list[Path]:
+def save_charts(case: Case, folder: Path) -> list[Path]:
+    """The PNG files in which the checks' charts were saved."""
     from ...reports.charts.assessment import assessment_charts
     from ...reports.charts.style import save
 

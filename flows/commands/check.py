@@ -1,5 +1,6 @@
 """`hindsea check`: one log, as a run would read it. Nothing is stored."""
 
+import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,8 +10,8 @@ from ...analytics.quality import check_rows
 from ...analytics.tracking import track_vessels
 from ...analytics.tracks.identity import Names
 from ...ingest.files import DiskFiles, Source
+from ...ingest.logs import reading
 from ...ingest.logs.mappings import awaited_mapping
-from ...ingest.logs.reading import read_log
 from ...ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate
 from ...models.climate.areas import NO_AREA
 from ...models.core.errors import InputError
@@ -51,6 +52,21 @@ class _Lenient(DiskFiles):
         self.refusals.setdefault(source.name, str(error))
 
 
+def read_log(file: str | os.PathLike[str], *, workspace: str | os.PathLike[str] = ".") -> pd.DataFrame:
+    """A log's rows as a run would read them, in the columns of the view `observations`.
+
+    `attrs` has the log's `format`, the `notes` and `warnings` on how it was read, and the `rejects`.
+    """
+    checked = check(Path(file), Path(workspace))
+    checked.observations.attrs = {
+        "format": checked.summary.format,
+        "notes": list(checked.summary.notes),
+        "warnings": [*checked.warnings, *checked.summary.warnings],
+        "rejects": checked.rejects[["source_part", "source_line", "reason"]].to_dict("records"),
+    }
+    return checked.observations
+
+
 def check(path: Path, workspace: Path) -> CheckedLog:
     """A log that lies in an inbox takes that workspace's settings and mappings; any other takes `workspace`'s."""
     if not path.is_file():
@@ -64,7 +80,7 @@ def check(path: Path, workspace: Path) -> CheckedLog:
     if obstacle := awaited_mapping(in_inbox, files.layout, lambda _: False):
         raise InputError(f"{source.name} is not read until its mapping is. {obstacle.reason}")
     hints = project.hints.for_file(in_inbox)
-    logs = read_log(source, replace(hints, routes=RouteQuestions(project.routes)))
+    logs = reading.read_log(source, replace(hints, routes=RouteQuestions(project.routes)))
 
     tables = tabulate({0: logs})
     logged = with_vessel_keys(tables.reports[tables.reports["platform"].isin(SHIPS)])

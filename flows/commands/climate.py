@@ -1,10 +1,11 @@
 """`hindsea climate list` and `show`: what `climate/` holds, and which of it is in use."""
 
+import os
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,18 +16,73 @@ from ...ingest.climate.inventory import FLEET_FILE, take_inventory
 from ...ingest.climate.loading import climate_of
 from ...ingest.files import DiskFiles, Source, load_settings
 from ...ingest.files.layout import writable
+from ...models.climate.builtin import builtin_climate
 from ...models.climate.climate import MONTHS
-from ...models.climate.distributions import WaveClimate, WindClimate
+from ...models.climate.distributions import WaveClimate, WeibullWaves, WindClimate
 from ...models.climate.inputs import FleetFactor, FleetSnapshot
 from ...models.climate.precedence import Offer, WaveOffer, WindOffer, month_factors, table_waves
+from ...models.climate.scatter import TableWaves
 from ...models.climate.summary import WaveSummary, summarise
 from ...models.core.errors import InputError, suggestion
 from ...models.core.months import months_text, parse_months
+from ...models.settings import Settings
 from ...warehouse.durable import replacing
 from ...warehouse.published import connect
 from ...warehouse.statements import query_text
 
+if TYPE_CHECKING:
+    import xarray as xr
+
 _MOST_SHOWN = 24
+_HEIGHTS_M = np.arange(0, 25.1, 0.5)
+
+
+def climate(workspace: str | os.PathLike[str] | None = None) -> "xr.Dataset":
+    """The waves and wind that predictions use, by `area` and `month`: a workspace's, or the built-in climate."""
+    import xarray as xr
+
+    if workspace is None:
+        used, settings = builtin_climate(), Settings()
+    else:
+        catalogue = Catalogue(Path(workspace))
+        if catalogue.files.refused:
+            raise InputError("\n".join(catalogue.files.refused.values()))
+        used, settings = catalogue.climate, catalogue.settings
+    used, storm_m = used.with_fit(settings.design.fit), settings.design.storm_height_m
+    areas = sorted(used.areas.by_number)
+    waves = [used.waves[area, month] for area in areas for month in MONTHS]
+    wind = [used.wind[area, month] for area in areas for month in MONTHS]
+
+    def variable(values: list[Any], meaning: str, units: str | None = None) -> xr.Variable:
+        array = np.reshape(values, (len(areas), len(MONTHS), *np.shape(values[0])))
+        attrs = {"long_name": meaning} | ({"units": units} if units else {})
+        return xr.Variable(("area", "month", "hs_m")[: array.ndim], array, attrs)
+
+    return xr.Dataset(
+        {
+            "mean_hs_m": variable([_mean_hs_m(each) for each in waves], "mean significant wave height", "m"),
+            "exceedance": variable([each.exceedance(_HEIGHTS_M) for each in waves], "share of higher sea states", "1"),
+            "storm_share": variable([each.storm_share(storm_m) for each in waves], f"share from {storm_m:g} m", "1"),
+            "mean_wind_ms": variable([each.mean_ms for each in wind], "mean of the 10-minute wind", "m s-1"),
+            "std_wind_ms": variable([each.std_ms for each in wind], "its standard deviation", "m s-1"),
+            "wave_source": variable([each.source for each in waves], "where the waves come from"),
+            "wind_source": variable([each.source for each in wind], "where the wind comes from"),
+        },
+        coords={
+            "area": areas,
+            "name": ("area", [used.areas.by_number[area].name for area in areas]),
+            "month": list(MONTHS),
+            "hs_m": ("hs_m", _HEIGHTS_M, {"long_name": "significant wave height", "units": "m"}),
+        },
+        attrs={"fit": settings.design.fit, "warnings": "\n".join(used.warnings)},
+    )
+
+
+def _mean_hs_m(waves: WaveClimate) -> float:
+    if isinstance(waves, TableWaves):
+        return waves.table.mean_hs_m
+    assert isinstance(waves, WeibullWaves)
+    return waves.mean_m
 
 
 class LenientFiles(DiskFiles):

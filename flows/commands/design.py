@@ -1,16 +1,21 @@
 """`hindsea design`: a voyage's design conditions before departure. It needs no warehouse."""
 
+import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
+
+import pandas as pd
 
 from ...analytics.alternatives import Alternatives, MethodComparison, Row, extrapolation
 from ...analytics.predictions.exposure import ADD_AN_AREA
 from ...analytics.predictions.rows import design_rows, explained_values
 from ...analytics.predictions.working import working
 from ...analytics.voyage_case import VoyageCase
+from ...ingest.files.changes import Changes
 from ...models.climate.builtin import SCREENING_NOTE
 from ...models.core.errors import InputError
 from ...models.design.cyclones import CONDITION, cyclone_condition, cyclone_shares, share_text
@@ -18,22 +23,38 @@ from ...models.voyage.departure_window import approved_window
 from ..project import Project, open_voyage
 from .revisions import Standing, standing_of
 
+_UNITS = ("_m", "_s", "_kn", "_deg")
+_VALUE_COLUMNS = {
+    "quantity": "str",
+    "item": "str",
+    "value": "float",
+    "unit": "str",
+    "limit": "float",
+    "verdict": "str",
+    "area": "Int64",
+    "approved": "bool",
+    "details": "object",
+    "note": "str",
+}
+
 
 @dataclass(frozen=True)
 class Design:
+    """A voyage's design conditions: `areas` and `values` as DataFrames, and `warnings`."""
+
     voyage: str
     vessel: str
     title: str | None
     departure_utc: datetime
     departure_window_utc: tuple[datetime, datetime]
     distance_nm: float | None
-    areas: list[Row]
+    area_rows: list[Row]
     """In order of entry. Each quantity stands under its `design_key`: a number, or numbers by item."""
     design: Row
     """The same for the whole voyage. Its `area` is the one that sets the design wave."""
     cyclone_condition: str
     """That cyclones are to be avoided, with the design's `cyclone_share` in words."""
-    values: list[Row]
+    value_rows: list[Row]
     """The voyage's values again, each with its unit, governing area and details."""
     low_approvals: list[Row]
     """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
@@ -49,6 +70,26 @@ class Design:
     """How these values stand to the revision that counts in the voyage's warehouse."""
     warnings: list[str]
 
+    @cached_property
+    def areas(self) -> pd.DataFrame:
+        """A row for each area, in order of entry. A quantity with items has a column `key.item` for each."""
+        rows = pd.json_normalize(self.area_rows) if self.area_rows else pd.DataFrame(columns=["area", "hs_m"])
+        if "entered_utc" in rows:
+            rows["entered_utc"] = pd.to_datetime(rows["entered_utc"], format="ISO8601", utc=True).dt.tz_localize(None)
+        whole_numbers = {name: "Int64" for name in ("area", "month", "wind_month") if name in rows}
+        unknown = {name: float for name in rows.columns if name.endswith(_UNITS) and rows[name].isna().all()}
+        return rows.astype(whole_numbers | unknown)
+
+    @cached_property
+    def values(self) -> pd.DataFrame:
+        """A row for each quantity and item of the whole voyage, with its `value`, `unit`, `limit` and `verdict`."""
+        return pd.DataFrame(self.value_rows, columns=list(_VALUE_COLUMNS)).astype(_VALUE_COLUMNS)
+
+    def as_json(self) -> Row:
+        """Every field, under the keys of `--format json`."""
+        keys = {"area_rows": "areas", "value_rows": "values"}
+        return {keys.get(name, name): value for name, value in asdict(self).items()}
+
 
 @dataclass(frozen=True)
 class Calendar:
@@ -63,12 +104,22 @@ class Calendar:
     warnings: list[str]
 
 
-def design(path: Path, voyage_id: str | None = None, workspace: Path | None = None) -> Design:
-    """`voyage_id` chooses a row, where the file is a table of voyages. `workspace` has the calibration."""
-    return design_of(*open_case(path, voyage_id, workspace), workspace)
+def design(
+    file: str | os.PathLike[str],
+    changes: Changes | None = None,
+    *,
+    voyage: str | None = None,
+    workspace: str | os.PathLike[str] | None = None,
+) -> Design:
+    """A voyage's design conditions, from its file with any `changes`, such as {"condition.gm_m": 9}.
+
+    `voyage` chooses a row, where the file is a table of voyages. `workspace` has the calibration factors.
+    """
+    folder = None if workspace is None else Path(workspace)
+    return design_of(*open_case(Path(file), voyage, folder, changes), folder, changed=bool(changes))
 
 
-def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Design:
+def design_of(case: VoyageCase, project: Project, workspace: Path | None, *, changed: bool = False) -> Design:
     transport, voyage, route = case.transport, case.transport.voyage, case.transport.route
     if route is None and not voyage.design.model_fields_set:
         raise InputError(f"{transport.file}: there is no route to design for. Give waypoints, route, or from and to.")
@@ -84,7 +135,7 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Des
     compared = alternatives.methods(areas) if has_climate else MethodComparison([], None, [])
     values = explained_values(made)
     factors, about_factors = _calibration(values, transport.vessel.name, workspace)
-    standing = standing_of(case, project.files.root)
+    standing = standing_of(case, project.files.root, changed=changed)
     warnings = [
         *standing.warnings,
         *case.warnings,
@@ -101,10 +152,10 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None) -> Des
         departure_utc=voyage.departure,
         departure_window_utc=approved_window(voyage, case.settings.design),
         distance_nm=float(route.legs_nm.sum()) if route else None,
-        areas=areas,
+        area_rows=areas,
         design=whole,
         cyclone_condition=cyclone_condition(whole["cyclone_share"]),
-        values=values,
+        value_rows=values,
         low_approvals=[pair.row() for pair in case.low_approvals],
         working=working(areas, whole, case.climate, case.settings.design),
         methods=compared.methods,
@@ -157,9 +208,11 @@ def draw_calendar(result: Calendar, path: Path | None, folder: Path) -> Path:
     return path
 
 
-def open_case(path: Path, voyage_id: str | None, workspace: Path | None) -> tuple[VoyageCase, Project]:
+def open_case(
+    path: Path, voyage_id: str | None, workspace: Path | None, changes: Changes | None = None
+) -> tuple[VoyageCase, Project]:
     """The methods side by side include the simulation, so its hindcast must be there whichever is the voyage's."""
-    transport, project = open_voyage(path, voyage_id)
+    transport, project = open_voyage(path, voyage_id, changes)
     if workspace and workspace.resolve() != project.files.root:
         apart = f"The climate, vessel and settings are those beside the voyage's file, and not those of {workspace}."
         transport = replace(transport, warnings=(*transport.warnings, apart))

@@ -1,6 +1,7 @@
 """The RAOs of a voyage or of another program's file: selected, exported and drawn."""
 
 import math
+import os
 import tempfile
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...ingest.files import DiskFiles
-from ...ingest.raos.hints import RaoHints, key_of
+from ...ingest.raos.hints import FirstColumn, RaoHints, key_of
 from ...ingest.raos.netcdf import EXPORT_TITLE, for_export
 from ...ingest.raos.reading import load_raos
 from ...models.core.errors import InputError
@@ -20,8 +21,26 @@ from ...models.seakeeping.rao_table import mirrored, with_warnings
 if TYPE_CHECKING:
     import xarray as xr
 
+_REFUSED = "A voyage refuses these RAOs without raos_checked."
 _SAME_SPEED_KN = 0.05
 _SAME_HEADING_DEG = 0.01
+
+
+def raos(
+    file: str | os.PathLike[str],
+    *,
+    ulen_m: float | None = None,
+    first_column: FirstColumn | None = None,
+    body: str | None = None,
+    roll_damping: float | None = None,
+) -> "xr.Dataset":
+    """The RAOs of a voyage or of another program's file: `amplitude` and `phase_deg`, as `rao --netcdf` exports them.
+
+    The options are that command's, for a file that leaves something unsaid.
+    """
+    table = open_raos([Path(file)], hints=RaoHints(ulen_m, first_column, body, roll_damping))
+    refused = [f"{_REFUSED} {fault}" for fault in table.attrs.get("faults", ())]
+    return for_export(with_warnings(table, refused)).copy(deep=True)
 
 
 def open_raos(paths: Sequence[Path], speeds_kn: Sequence[float] = (), hints: RaoHints | None = None) -> "xr.Dataset":
@@ -132,7 +151,7 @@ def describe(table: "xr.Dataset") -> list[str]:
         lines.append(f"It follows the water in long waves, as it should ({omegas[0]:.3g} rad/s).")
     return [
         *lines,
-        *(f"A voyage refuses these RAOs without raos_checked. {fault}" for fault in attrs.get("faults", ())),
+        *(f"{_REFUSED} {fault}" for fault in attrs.get("faults", ())),
     ]
 
 

@@ -26,10 +26,10 @@ def design_basis(
     case, project = open_case(path, voyage_id, workspace)
     target = output_path(output, path.with_name(f"{file_stem(case.transport.id)}-design.pdf"))
     result = design_of(case, project, workspace)
-    has_limits = any(value["limit"] is not None for value in result.values)
+    has_limits = any(value["limit"] is not None for value in result.value_rows)
     charts = assessment_charts(at_design_condition(case, project.files)) if has_limits else {}
     data = DesignData(
-        result=Row(**vars(result)),
+        result=Row(**vars(result), areas=result.area_rows, values=result.value_rows),
         transport=case.transport,
         settings=case.settings.design,
         waves=case.climate.waves.get((result.design["area"], result.design["month"])),

@@ -33,8 +33,10 @@ class Standing:
         return [self.note] if self.same is False else []
 
 
-def standing_of(case: VoyageCase, root: Path) -> Standing:
-    """`root` is the voyage's own workspace, which need not have been run."""
+def standing_of(case: VoyageCase, root: Path, *, changed: bool = False) -> Standing:
+    """`root` is the voyage's own workspace, which need not have been run. A `changed` voyage is not compared."""
+    if changed:
+        return Standing(None, None, None, "These values are from the files with the changes that were asked for.")
     rows = []
     if Workspace(root).warehouse.is_file():
         from ...warehouse.published import connect  # a design alone does not wait for DuckDB
@@ -51,11 +53,11 @@ def standing_of(case: VoyageCase, root: Path) -> Standing:
     counting: _Values = {(area, quantity, item): value for *_, area, quantity, item, value in rows}
     table = case.prediction.values[["area", "quantity", "item", "value"]].to_numpy().tolist()
     shown: _Values = {(area, name, item): None if math.isnan(value) else value for area, name, item, value in table}
-    changed = [key for key in shown | counting if not _same(counting.get(key), shown.get(key))]
+    differing = [key for key in shown | counting if not _same(counting.get(key), shown.get(key))]
     that = f"revision {revision}, which is {state} and counts in the warehouse"
-    if not changed:
+    if not differing:
         return Standing(revision, state, True, f"{_FROM_THE_FILES}, and are those of {that}.")
-    named = [_change(key, counting, shown) for key in changed if key[0] == WHOLE_VOYAGE][:_MOST_NAMED]
+    named = [_change(key, counting, shown) for key in differing if key[0] == WHOLE_VOYAGE][:_MOST_NAMED]
     if file != case.transport.file:
         remedy = f"The warehouse takes this voyage from {file}."
     elif state == "open":

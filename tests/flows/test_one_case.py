@@ -147,5 +147,5 @@ def test_assess_gives_the_design_value_of_a_load_that_is_approved(yard):
     yard.write("vessels/ship.toml", 'name = "SHIP1"\nlpp_m = 100\nbeam_m = 15\ndepth_m = 9')
     sections = '[condition]\ndisplacement_t = 1800\n[high_speed]\nhull = "deep-v"\n[design]\nhs_m = 4\n'
     path = yard.voyage(more=sections + "slam_rate_per_h = 77\n")
-    [slams] = [each for each in assess(path).results if (each.name, each.item) == ("slam_rate", "design sea")]
+    [slams] = [each for each in assess(path).checks if (each.name, each.item) == ("slam_rate", "design sea")]
     assert slams.value * IN_SI[slams.unit] == pytest.approx(77 / 3600)

@@ -181,7 +181,7 @@ def test_each_response_names_its_sea_in_the_output_and_in_the_pdf(office, hindse
     office.transport(more=LOADED, plan=TROPICS)
     path = office.yard.root / "voyages/trip.toml"
     told = hindsea("design", path, "--pdf", "--output", tmp_path / "basis.pdf")
-    text, values = text_of(tmp_path / "basis.pdf"), {row["quantity"]: row for row in design(path).values}
+    text, values = text_of(tmp_path / "basis.pdf"), {row["quantity"]: row for row in design(path).value_rows}
     for name in ("roll", "pitch_mean", "heave", "acceleration_z", "load_factor_transverse", "load_factor_vertical"):
         sea = values[name]["details"]
         line = [line for line in told.out.splitlines() if line.startswith(f"{name}  ")][-1]

@@ -32,7 +32,7 @@ def results(write):
     """Assesses some sections. Results are by name, or by name and item."""
 
     def run(sections, **options):
-        found = assess(write(sections), **options).results
+        found = assess(write(sections), **options).checks
         return {(result.name, result.item) if result.item else result.name: result for result in found}
 
     return run

@@ -19,12 +19,12 @@ def without_a_hull(sections, **condition):
 
 def test_the_example_a_table_that_fits_its_gm_and_a_cargo_in_a_hold_raise_no_doubt(example, write):
     rig = example("jack-up")
-    assert assess(write(rig)).warnings == ()
+    assert assess(write(rig)).warnings == []
     with_table(rig, [[10, 1.45], [30, 3.7], [61, 0]])
     rig["cargo"] |= {"cog_m": [70, 0, 20.8], "in_hold": True}
     found = assess(write(rig))
-    assert found.warnings == ()
-    assert {result.name for result in found.results if result.verdict == "unknown"} == {"load_line_draft"}
+    assert found.warnings == []
+    assert {result.name for result in found.checks if result.verdict == "unknown"} == {"load_line_draft"}
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_each_doubt_leaves_its_checks_unknown_and_says_why(example, write, chang
     found = assess(write(rig))
     (warning,) = found.warnings
     assert words in warning
-    [result] = [result for result in found.results if result.name == unknown]
+    [result] = [result for result in found.checks if result.name == unknown]
     assert (result.value, result.verdict, bool(result.missing)) == (None, "unknown", True)
 
 

@@ -31,7 +31,7 @@ def allowed(case):
 
 @pytest.fixture(scope="module")
 def frigate(repository):
-    return {(result.name, result.item): result for result in assess(repository / "examples/frigate.toml").results}
+    return {(result.name, result.item): result for result in assess(repository / "examples/frigate.toml").checks}
 
 
 @pytest.fixture(scope="module")

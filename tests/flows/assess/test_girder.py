@@ -112,11 +112,11 @@ def test_without_inertia_the_moments_stand_and_the_deflection_is_unknown(metric)
 
 def test_weights_that_leave_out_the_cargo_are_not_judged_and_those_that_miss_the_displacement_are_refused(write):
     stated, unborne = {"condition": {"displacement_t": 10000}}, barge() | {"cargo": {"weight_t": 4000}}
-    assert assess(write(with_cargo() | stated)).warnings == ()
+    assert assess(write(with_cargo() | stated)).warnings == []
     unborne["girder"]["allowable"] = {"sea": [{"shear_t": 900, "hogging_t_m": 9000, "sagging_t_m": 9000}]}
     found = assess(write(unborne))
     assert "girder.blocks_m" in found.warnings[0]
-    assert {result.verdict for result in found.results if result.limit} == {"unknown"}
+    assert {result.verdict for result in found.checks if result.limit} == {"unknown"}
     with pytest.raises(InputError, match="come to 6,000 t"):
         assess(write(unborne | stated))
     unborne["girder"]["allowable"]["sea"][0]["shear_t"] = 900000
@@ -128,7 +128,7 @@ def test_a_girder_on_a_generated_hull_is_not_judged(write):
     sections = barge() | {"condition": {"displacement_t": 6000, "draft_m": 4}}
     del sections["vessel"]["hull"]
     sections["girder"]["allowable"] = {"sea": [{"shear_t": 5000, "hogging_t_m": 90000, "sagging_t_m": 90000}]}
-    judged = [result for result in assess(write(sections)).results if result.limit]
+    judged = [result for result in assess(write(sections)).checks if result.limit]
     assert {(result.verdict, result.missing) for result in judged} == {
         ("unknown", ("the vessel's hull (or girder.bonjean)",))
     }

@@ -26,7 +26,7 @@ def in_sea(results):
 
 
 def test_the_example_gives_the_reports_figures_and_25_psi_where_it_doubles_12_6_to_35(repository):
-    found = {(r.name, r.item): (r.value, r.unit) for r in assess(repository / "examples/fast-monohull.toml").results}
+    found = {(r.name, r.item): (r.value, r.unit) for r in assess(repository / "examples/fast-monohull.toml").checks}
     assert found["slam_rate", "4.2 m at 10 kn"] == (pytest.approx(42, abs=0.5), "1/h")
     assert found["bow_acceleration", "3.25 m at 30 kn"] == (pytest.approx(7.99, abs=0.005), "m/s2")
     assert found["slam_pressure", "5 m at 20 kn"] == (pytest.approx(25, abs=0.5), "psi")

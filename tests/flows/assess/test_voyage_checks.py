@@ -79,8 +79,8 @@ def test_assess_gives_a_voyages_design_values_in_the_units_that_are_declared(rig
     blocks["side_blocks"]["docking_roll_deg"] = 5
     kg |= {"curves": [{"name": "wind", "points": [[40000, 15], [60000, 14]]}], "logged_roll_period_s": 18.3}
     path = voyage(rig | blocks | {"allowable_kg": kg | {"free_roll": True}})
-    assessed = {(r.name, r.item.removeprefix("condition")): r for r in assess(path).results}
-    designed = [row for row in design(path).values if row["quantity"] in {quantity.name for quantity in QUANTITIES}]
+    assessed = {(r.name, r.item.removeprefix("condition")): r for r in assess(path).checks}
+    designed = [row for row in design(path).value_rows if row["quantity"] in {quantity.name for quantity in QUANTITIES}]
     assert {row["quantity"] for row in designed} == {quantity.name for quantity in QUANTITIES}
     for row in designed:
         result = assessed[row["quantity"], row["item"] or ""]
@@ -127,7 +127,7 @@ def test_raos_of_roll_and_pitch_alone_need_a_stated_heave(cape):
     path = cape / "voyages/cape-1987.toml"
     plan = path.read_text() + "[cargo]\nweight_t = 1000\ncog_m = [80, 0, 7.9]\n"
     path.write_text(plan)
-    assert {r.name: r.missing for r in assess(path).results}["cargo_force_vertical"] == ("motions.heave_g",)
+    assert {r.name: r.missing for r in assess(path).checks}["cargo_force_vertical"] == ("motions.heave_g",)
     path.write_text(plan + '[motions]\nheave_g = 0.2\n[[windage]]\nname = "rig"\nside_area_m2 = 9\nz_m = 20\n')
     found = at_sea(path, "calculated", [6], [0])
     assert found["cargo_force_transverse"] == pytest.approx(1200 * np.sin(np.radians(found["roll"])))
@@ -176,7 +176,7 @@ def test_stoppers_in_the_wrong_axes_refuse_the_voyage_as_it_is_read(rig, voyage)
 
 
 def test_each_design_load_names_the_sea_of_the_acceleration_that_drives_it(rig, voyage):
-    values = design(voyage(rig)).values
+    values = design(voyage(rig)).value_rows
     seas = {row["quantity"]: row["details"] for row in values if row["item"] == "cog"}
     loads = [row for row in values if row["quantity"].startswith(("cargo_force", "seafastening", "cribbing"))]
     for load in loads:

@@ -6,7 +6,7 @@ import pytest
 
 from hindsea.analytics.predictions.rows import explained_values
 from hindsea.analytics.predictions.values import predict_engineering
-from hindsea.flows.commands.assess import assess
+from hindsea.flows.commands.assess import assess, save_charts
 from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.settings.design import DesignSettings
@@ -103,18 +103,18 @@ def test_the_utilisation_is_the_still_water_moment_and_the_waves_over_the_allowa
 
 
 def test_assess_gives_the_design_values_of_the_warehouse_and_draws_the_girder(sailed, tmp_path):
-    assessment = assess(sailed.root / "voyages/east.toml", charts=tmp_path)
-    found = {(result.name, result.item): result.value for result in assessment.results}
+    assessment = assess(sailed.root / "voyages/east.toml")
+    found = {(result.name, result.item): result.value for result in assessment.checks}
     for quantity, item in (("bending_utilisation", "design sea"), ("rotation", "design sea: a to b")):
         design = sailed.one(f"SELECT engineering FROM voyage_comparisons WHERE quantity = '{quantity}'")
         assert found[quantity, item] == pytest.approx(design, rel=0.01)
     assert found["hours_at_sea", "this voyage"] == pytest.approx(240, abs=1)
-    assert [path.name for path in assessment.charts] == ["east-girder.png"]
+    assert [path.name for path in save_charts(assessment.case, tmp_path)] == ["east-girder.png"]
 
 
 def test_an_approved_wave_moment_carries_through_to_the_utilisation(yard):
     path = build(yard, "[design]\nwave_bending_moment_mnm = 49.03\n")
-    found = {(result.name, result.item): result.value for result in assess(path).results}
+    found = {(result.name, result.item): result.value for result in assess(path).checks}
     assert found["bending_utilisation", "design sea"] == pytest.approx((2500 + 5000) / 160, rel=0.01)
 
 
