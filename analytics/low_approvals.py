@@ -11,8 +11,8 @@ from ..models.climate.climate import Climate
 from ..models.core.result_units import UnitSystem
 from ..models.core.results import Result
 from ..models.core.units import GRAVITY_MS2
+from ..models.exposure.declarations import StatedMotions
 from ..models.seakeeping.rao_table import DOFS
-from ..models.securing.inputs import StatedMotions
 from ..models.settings import Settings
 from ..models.voyage.approved import Approved, ApprovedValues
 from ..models.voyage.quantities import QUANTITIES

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..models.climate.areas import NO_AREA, Areas
+from ..models.climate.visits import Legs, area_visits
 from ..models.core.arrays import Bools, Floats, Ints
 from ..models.logs.columns import POSITION, TIME, WAVES
 from ..models.logs.flags import LEFT_OUT, flags_on, join_flags
 from ..models.logs.overrides import Overrides
 from ..models.navigation.clock import to_hours, to_times
-from ..models.navigation.visits import Legs, area_visits
 from ..models.settings import Settings
 from .quality import OverrideTargets, check_reports
 from .quality.misdated import misdated, misdated_flags

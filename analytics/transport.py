@@ -7,7 +7,7 @@ from ..models.girder.girder import Girder
 from ..models.hulls.hull import Hull
 from ..models.navigation.clock import to_hours
 from ..models.navigation.route import Route
-from ..models.seakeeping.motions import Motions
+from ..models.seakeeping.rao_set import Motions
 from ..models.settings.design import DesignSettings
 from ..models.ship.vessel import Vessel
 from ..models.voyage.voyage import Voyage

@@ -7,11 +7,11 @@ import numpy as np
 from timing import best_seconds, report
 
 from hindsea.models.climate.builtin import builtin_climate
+from hindsea.models.climate.visits import Legs, area_visits
+from hindsea.models.design.routes import Stretches
 from hindsea.models.design.simulation import simulate
-from hindsea.models.design.stretches import Stretches
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route
-from hindsea.models.navigation.visits import Legs, area_visits
 from hindsea.models.settings import Settings
 
 VOYAGES, DAYS = 10_000, 45

@@ -13,7 +13,7 @@ from timing import best_seconds, report
 
 from hindsea.models.core.arrays import Floats
 from hindsea.models.hulls.hull import Hull
-from hindsea.models.seakeeping.strips import wave_source
+from hindsea.models.seakeeping.strips import numerics
 from hindsea.models.seakeeping.strips.raos import StripRaos
 from hindsea.models.seakeeping.strips.ship import loaded_ship
 from hindsea.models.settings.motions import MotionSettings
@@ -30,7 +30,7 @@ def half_breadths_m(x_m: Floats, z_m: Floats) -> Floats:
 
 
 def solve() -> StripRaos:
-    wave_source._tables.cache_clear()
+    numerics._tables.cache_clear()
     x_m, z_m = np.linspace(0, LENGTH_M, 21), np.r_[np.linspace(0, DRAFT_M, 21), 10]
     hull = Hull.of(LENGTH_M, x_m, [np.column_stack([y_m, z_m]) for y_m in half_breadths_m(x_m, z_m)])
     condition, settings = Condition(draft_m=DRAFT_M, kg_m=4.25, roll_gyradius_m=3.5), MotionSettings()

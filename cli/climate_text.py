@@ -10,8 +10,8 @@ from ..flows.commands.climate import Shown, WindRow
 from ..models.climate.builtin import SCREENING_NOTE
 from ..models.climate.inputs import PeriodKind
 from ..models.climate.scatter import PER_TZ, ScatterTable
-from ..models.climate.summary import WaveSummary
 from ..models.core.arrays import Floats
+from ..models.design.wave_summary import WaveSummary
 from .options import Format
 from .output import say, show, show_json, show_rows
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Any, TypeVar
 
-from ..models.securing.quantities import UNBOUNDED
+from ..models.voyage.quantities import UNBOUNDED
 from . import words
 from .document import Cell, Head, PageTable
 

@@ -18,7 +18,7 @@ from hindsea.models.logs.overrides import Overrides
 from hindsea.models.settings import Settings
 from hindsea.models.ship.vessel import Vessel
 from hindsea.models.voyage.quantities import QUANTITIES
-from hindsea.models.voyage.study import Study
+from hindsea.models.voyage.sections import Study
 from hindsea.models.voyage.voyage import Voyage
 
 LISTED = Path(__file__).with_name("public_names.txt")

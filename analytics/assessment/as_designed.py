@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from ...models.core.result_units import IN_SI
 from ...models.core.results import Result
-from ...models.securing.quantities import UNBOUNDED
-from ...models.voyage.quantities import QUANTITIES
+from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
 from ..motions.sea_states import Known
 from .hull_loads import DESIGN_SEA
 

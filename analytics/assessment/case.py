@@ -13,7 +13,7 @@ from ...models.hulls.hull import Hull
 from ...models.settings import Settings
 from ...models.ship.condition import Condition
 from ...models.ship.vessel import Vessel
-from ...models.voyage.study import Study
+from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..motions.sea_states import Known, SeaStates
 from ..transport import Transport

@@ -21,15 +21,14 @@ from ...models.girder.checks import (
 from ...models.girder.girder import Girder
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.checks import check_in_sea
+from ...models.high_speed.declarations import FastSea
 from ...models.high_speed.global_loads import check_global_loads
-from ...models.high_speed.inputs import FastSea
 from ...models.high_speed.scaling import check_scaling
 from ...models.high_speed.ship import FastShip
-from ...models.seakeeping.inputs import Sea
-from ...models.seakeeping.quantities import MEAN_PER_SIGNIFICANT
+from ...models.seakeeping.declarations import Sea
 from ...models.seakeeping.rao_set import LEAST_ENCOUNTER_RAD_S, encounter_frequency
 from ...models.seakeeping.spectra import Spectrum
-from ...models.seakeeping.statistics import Amplitudes, worst_amplitudes
+from ...models.seakeeping.statistics import MEAN_PER_SIGNIFICANT, Amplitudes, worst_amplitudes
 from ..checks.girder import as_approved, at_sea, wave_amplitudes
 from ..checks.high_speed import fast_ship
 from ..quantities.hull_loads.voyage import fast_ship_of

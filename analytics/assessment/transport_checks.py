@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from ...models.allowable_kg.checks import check_allowable_kg, check_stated_roll_period
 from ...models.blocking.shores import check_shore_section
 from ...models.core.results import Result
-from ...models.docking.deadweight import check_deadweight
-from ...models.docking.landing import check_docking
-from ...models.docking.layout import check_layout
-from ...models.stability.allowable_kg import check_allowable_kg, check_stated_roll_period
+from ...models.docking.checks import check_deadweight, check_docking, check_layout
 from ...models.stability.loading import check_loading
 from ..checks.cargo import checks_at_sea
 from ..checks.exposure import Passage

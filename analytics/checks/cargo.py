@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from ...models.blocking.inputs import LoadFactors
+from ...models.blocking.declarations import LoadFactors
 from ...models.blocking.keel_blocks import check_keel_blocks
 from ...models.blocking.load_factors import load_factors
 from ...models.blocking.shores import check_overturning
 from ...models.blocking.side_blocks import check_shore_count, check_side_blocks
 from ...models.core.results import Result
+from ...models.exposure.exposure import Exposure
+from ...models.exposure.wind import check_wind_heel
 from ...models.securing.cribbing import check_cribbing
-from ...models.securing.exposure import Exposure
 from ...models.securing.forces import check_leg, design_forces
 from ...models.securing.seafastening import check_seafastening
-from ...models.securing.wind import check_wind_heel
 from ...models.stability.intact import check_intact
-from ...models.voyage.study import Study
+from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from .exposure import Passage, exposure_of, with_sea_state
 from .loaded_ship import LoadedShip

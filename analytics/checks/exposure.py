@@ -6,14 +6,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...models.blocking.sea_states import SIGNIFICANT_HEIGHTS_M, tabled_motions
+from ...models.blocking.load_factors import SIGNIFICANT_HEIGHTS_M, tabled_motions
 from ...models.core.arrays import Floats
 from ...models.core.units import GRAVITY_MS2, KNOT_MS
+from ...models.exposure.declarations import StatedMotions
+from ...models.exposure.exposure import (
+    NOWHERE,
+    Exposure,
+    Inertia,
+    MotionAmplitudes,
+    Position,
+    Wind,
+    rule_accelerations_ms2,
+)
 from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ...models.seakeeping.rao_table import DOFS
-from ...models.seakeeping.rule_of_thumb import rule_accelerations_ms2
-from ...models.securing.exposure import NOWHERE, Exposure, Inertia, MotionAmplitudes, Position, Wind
-from ...models.securing.inputs import StatedMotions
 from ..motions.accelerations import extremes_anywhere
 from ..motions.raising import MotionExcess, heel_rad, logged, measured_ms2, raised_by_sensors
 from ..motions.sea_states import Known, SeaStates

@@ -7,13 +7,13 @@ from functools import lru_cache
 import numpy as np
 
 from ...models.core.arrays import Floats
+from ...models.core.digests import NO_CACHE
 from ...models.core.result_units import IN_SI
 from ...models.girder.checks import NO_INERTIA
 from ...models.girder.girder import Girder
 from ...models.girder.in_waves import GirderAtSea
-from ...models.seakeeping.array_cache import NO_SHELF
-from ...models.seakeeping.headings import EVERY_OTHER
-from ...models.seakeeping.motions import Motions
+from ...models.seakeeping.rao_set import Motions
+from ...models.seakeeping.sea_search import EVERY_OTHER
 from ...models.seakeeping.statistics import Amplitudes
 from ...models.settings import Settings
 from ..motions.sea_states import Known, Response, SeaStates
@@ -24,8 +24,8 @@ _WHOLE = 1 / IN_SI["%"]
 
 
 def at_sea(girder: Girder, motions: Motions | None, settings: Settings) -> GirderAtSea:
-    """It shares the shelf of the voyage's motions."""
-    return _first_of(GirderAtSea(girder, settings.motions, motions.rao_set.shelf if motions else NO_SHELF))
+    """It shares the cache of the voyage's motions."""
+    return _first_of(GirderAtSea(girder, settings.motions, motions.rao_set.cache if motions else NO_CACHE))
 
 
 @lru_cache(maxsize=16)

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from ...models.core.arrays import Floats, Ints
 from ...models.core.results import Result
+from ...models.exposure.exposure import ACROSS, ALONG, UP, Position
 from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ...models.seakeeping.rao_table import DOFS
 from ...models.seakeeping.statistics import Amplitudes
-from ...models.securing.bed import bed
-from ...models.securing.exposure import ACROSS, ALONG, UP, Position
+from ...models.securing.cribbing import bed
 from ...models.ship.cargo import Point
 from ..motions.accelerations import accelerations_at
 from ..motions.seaway import Seaway, seaway

@@ -14,7 +14,7 @@ from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.settings import Settings
 from ...models.ship.condition import Condition
 from ...models.ship.vessel import Vessel
-from ...models.voyage.study import Study
+from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..motions.sea_states import Known, Response, SeaStates
 from ..motions.seaway import logged_column, logged_from_deg

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from ...models.allowable_kg.checks import fluid_kg_m
+from ...models.allowable_kg.declarations import THIS_CONDITION
 from ...models.core.results import Result
-from ...models.hulls.placing import below_the_deck
-from ...models.stability.allowable_kg import fluid_kg_m
-from ...models.stability.inputs import THIS_CONDITION
+from ...models.ship.cargo import below_the_deck
 from .loaded_ship import LoadedShip
 
 KM_TOLERANCE = 0.05

@@ -8,22 +8,21 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ...models.allowable_kg.checks import KgLimits, fluid_kg_m
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
+from ...models.exposure.exposure import Position
+from ...models.exposure.wind import Profile
 from ...models.hulls.hull import Hull
 from ...models.hulls.hydrostatics import Hydrostatics
 from ...models.hulls.loading import floating_in
-from ...models.securing.exposure import Position
 from ...models.securing.friction import Friction, earned_friction
-from ...models.securing.wind import Profile
 from ...models.settings import Settings
-from ...models.ship.condition import Condition
+from ...models.ship.condition import Condition, Upright
 from ...models.ship.vessel import Vessel
-from ...models.stability.allowable_kg import KgLimits, fluid_kg_m
-from ...models.stability.from_hull import righting_arms
-from ...models.stability.intact import Righting, RightingArms
-from ...models.stability.upright import Upright, upright
-from ...models.voyage.study import Study
+from ...models.stability.intact import Righting, RightingArms, upright
+from ...models.stability.righting import righting_arms
+from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..transport import Transport
 
@@ -69,7 +68,7 @@ class LoadedShip:
     def friction(self) -> Friction:
         given = self.sections
         assert given.seafastening is not None
-        return earned_friction(given.seafastening, given, self.vessel, self.settings.checks)
+        return earned_friction(given.seafastening, given.cribbing, given.stability, self.vessel, self.settings.checks)
 
     @cached_property
     def kg_limits(self) -> KgLimits | None:

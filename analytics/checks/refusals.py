@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from ...models.core.errors import InputError
 from ...models.core.result_units import TONNE_KG
 from ...models.core.units import GRAVITY_MS2, SEAWATER_KGM3
-from ...models.hulls.placing import require_near_the_ship, require_on_board
+from ...models.ship.cargo import require_near_the_ship, require_on_board
 from ...models.ship.vessel import Vessel
-from ...models.voyage.study import Study
+from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from .input_warnings import KM_TOLERANCE, arm_too_large, hull_km_m
 from .loaded_ship import LoadedShip

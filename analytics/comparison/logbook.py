@@ -11,7 +11,7 @@ from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, TIME, WAVE_SYSTEMS, WAVES, WINDS
 from ...models.logs.flags import LEFT_OUT
 from ...models.navigation.clock import month_of, to_hours
-from ...models.seakeeping.quantities import MEAN_PER_SIGNIFICANT
+from ...models.seakeeping.statistics import MEAN_PER_SIGNIFICANT
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
 from ..quality import corrected

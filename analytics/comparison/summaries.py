@@ -9,7 +9,7 @@ from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.core.arrays import Floats, Ints
 from ...models.logs.columns import WAVES
-from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
+from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
 from ..motions.roll_periods import roll_periods_in
 from ..predictions.exposure import by_month

@@ -12,7 +12,7 @@ from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, WAVES
-from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
+from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES, Quantity
 from ..quality.ranges import MEANS_AND_MAXIMA

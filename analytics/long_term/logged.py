@@ -9,7 +9,7 @@ import pandas as pd
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats
-from ...models.design.exposure import RouteExposure
+from ...models.design.routes import RouteExposure
 from ...models.navigation.clock import month_of, to_hours
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES

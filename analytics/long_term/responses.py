@@ -6,12 +6,11 @@ from functools import cached_property
 
 from ...models.climate.climate import Climate
 from ...models.core.arrays import Floats
-from ...models.girder import quantities as hull_loads
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.regressions import FITS
 from ...models.high_speed.ship import FastShip
 from ...models.settings import Settings
-from ...models.voyage.quantities import QUANTITIES
+from ...models.voyage.quantities import HULL_QUANTITIES, QUANTITIES
 from ..checks.girder import girder_responses
 from ..checks.high_speed import fast_responses
 from ..motions.sea_states import Response
@@ -23,7 +22,7 @@ from .seas import Cell, LongTermSeas
 Key = tuple[str, str]
 """A quantity and an item."""
 
-_OF_THE_HULL = {quantity.name for quantity in hull_loads.QUANTITIES}
+_OF_THE_HULL = {quantity.name for quantity in HULL_QUANTITIES}
 _ONLY_IF_ASKED = {"departure_bending_utilisation", "departure_shear_utilisation", "wave_bending_moment_quasi_static"}
 _FROM_THE_REGRESSION = {"bow_acceleration", "slam_pressure"}
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from ...models.climate.builtin import rests_on_built_in
 from ...models.core.results import Result
 from ...models.high_speed.regressions import FASTEST_KN
-from ...models.securing.quantities import UNBOUNDED
-from ...models.voyage.quantities import QUANTITIES
+from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
 from .distribution import Bounds, Distribution
 from .responses import Key, LongTermResponses
 from .seas import Cell

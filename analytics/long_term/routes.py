@@ -10,7 +10,7 @@ from ...models.core.errors import InputError
 from ...models.core.results import Result
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.ship import FastShip
-from ...models.voyage.long_term import LongTerm, ServiceRoute
+from ...models.voyage.sections import LongTerm, ServiceRoute
 from ...models.voyage.voyage import Voyage
 from ..assessment.case import Case
 from ..predictions.exposure import ADD_AN_AREA, route_gap

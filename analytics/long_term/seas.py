@@ -9,12 +9,12 @@ from scipy import special
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
+from ...models.climate.visits import Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.core.units import HOUR_S, KNOT_MS
-from ...models.design.exposure import RouteExposure
+from ...models.design.routes import RouteExposure
 from ...models.design.weather import wind_speeds_ms
 from ...models.navigation.route import Route
-from ...models.navigation.visits import Legs, area_visits
 from ...models.settings import Settings
 from ..motions.sea_states import SeaStates
 from ..predictions.exposure import by_month

@@ -8,15 +8,13 @@ from functools import cache
 import numpy as np
 
 from ...models.core.arrays import Floats
-from ...models.hulls.placing import below_the_deck
+from ...models.exposure.exposure import Position, rule_accelerations_ms2
 from ...models.seakeeping.channels import Accelerations
 from ...models.seakeeping.rao_set import PITCH, ROLL
 from ...models.seakeeping.rao_table import DOFS
-from ...models.seakeeping.rule_of_thumb import rule_accelerations_ms2
 from ...models.seakeeping.statistics import Amplitudes
-from ...models.securing.exposure import Position
 from ...models.settings import Settings
-from ...models.ship.cargo import Point
+from ...models.ship.cargo import Point, below_the_deck
 from ..transport import Transport
 from .raising import raised_by_motions, raised_by_sensors
 from .sea_states import Known, Response, SeaStates

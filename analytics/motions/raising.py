@@ -16,10 +16,10 @@ import numpy as np
 
 from ...models.core.arrays import Floats
 from ...models.core.units import GRAVITY_MS2
+from ...models.exposure.exposure import ACROSS, UP, MotionAmplitudes, Position
 from ...models.logs.columns import ACCELERATIONS
 from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ...models.seakeeping.rao_table import DOFS
-from ...models.securing.exposure import ACROSS, UP, MotionAmplitudes, Position
 from ...models.ship.cargo import SAME_PLACE_M
 from .sea_states import SeaStates
 from .seaway import Seaway, logged_column

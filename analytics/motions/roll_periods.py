@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from ...models.seakeeping.motions import Motions
-from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
+from ...models.allowable_kg.roll_period import RollPeriods
+from ...models.seakeeping.rao_set import Motions
 from ...models.seakeeping.roll_resonance import LoggedRolls, Oscillator, resonance
 from ...models.seakeeping.spectra import Spectrum
+from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
-from ...models.stability.roll_period import RollPeriods
 from .seaway import logged_column, logged_systems
 
 _LARGEST_PER_DEVIATION = 4.5

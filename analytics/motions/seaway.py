@@ -12,18 +12,17 @@ from numpy.typing import NDArray
 from ...models.core.arrays import Bools, Floats, Ints, distinct_rows
 from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.seakeeping.channels import Accelerations, Channels, Mode
-from ...models.seakeeping.headings import Headings, coverage
-from ...models.seakeeping.motions import Motions
 from ...models.seakeeping.rao_set import (
     HEAVE,
     LEAST_ENCOUNTER_RAD_S,
     MOST_ENERGY_ABOVE,
     MOST_ENERGY_BELOW,
     SAME_SPEED_KN,
+    Motions,
     encounter_frequency,
 )
 from ...models.seakeeping.rao_table import DOFS
-from ...models.seakeeping.sea_search import Trials
+from ...models.seakeeping.sea_search import Headings, Trials, coverage
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import (
     Amplitudes,

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from ...models.core.arrays import Bools, Floats
 from ...models.seakeeping.channels import Mode
-from ...models.seakeeping.headings import EVERY_HEADING
 from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL, RollResonance, encounter_frequency
 from ...models.seakeeping.rao_table import DOFS
+from ...models.seakeeping.sea_search import EVERY_HEADING
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import design_speed_kn
 from ...models.settings import Settings

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ...models.seakeeping.headings import BEAM, BEAM_TO_HEAD, HEAD, STEP_DEG, Coverage, Headings
 from ...models.seakeeping.rao_set import PITCH, ROLL
+from ...models.seakeeping.sea_search import BEAM, BEAM_TO_HEAD, HEAD, STEP_DEG, Coverage, Headings
 from ...models.settings.motions import MotionSettings
 from .sea_states import SeaStates
 

@@ -7,10 +7,10 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate, by_area_and_month
+from ...models.climate.visits import Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.navigation.clock import months_since_1970, to_hours
 from ...models.navigation.route import Route
-from ...models.navigation.visits import Legs, area_visits
 from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved

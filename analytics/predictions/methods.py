@@ -8,11 +8,10 @@ import pandas as pd
 
 from ...models.climate.climate import Climate
 from ...models.core.errors import InputError
-from ...models.design.exposure import RouteExposure
 from ...models.design.hindcast import Hindcast, NotCoveredError
 from ...models.design.methods import area_heights
+from ...models.design.routes import RouteExposure, Stretches
 from ...models.design.simulation import Simulated, simulate
-from ...models.design.stretches import Stretches
 from ...models.navigation.route import Route
 from ...models.settings.design import DesignSettings, MethodName
 from ..timeline import spans

@@ -10,8 +10,7 @@ import pandas as pd
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.core.results import Result, Verdict
-from ...models.securing.quantities import UNBOUNDED
-from ...models.voyage.quantities import QUANTITIES
+from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
 from .values import Predictions
 from .weather import WHOLE_VOYAGE
 

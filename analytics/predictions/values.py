@@ -10,13 +10,13 @@ import pandas as pd
 from ...models.climate.areas import NO_AREA
 from ...models.climate.builtin import rests_on_built_in
 from ...models.climate.climate import Climate
-from ...models.climate.fits import FitName
+from ...models.climate.distributions import FitName
+from ...models.climate.visits import Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.design.hindcast import Hindcast
 from ...models.design.simulation import Simulated
 from ...models.navigation.clock import to_hours, to_times
 from ...models.navigation.route import Route
-from ...models.navigation.visits import Legs, area_visits
 from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved

@@ -9,8 +9,7 @@ from ...models.core.arrays import Bools, Floats, Ints
 from ...models.logs.columns import POSITION
 from ...models.logs.flags import Details, details, flags_on
 from ...models.navigation.clock import to_times
-from ...models.navigation.coast import is_land, shore_distance_nm
-from ...models.navigation.rivers import river_distance_nm
+from ...models.navigation.coast import is_land, river_distance_nm, shore_distance_nm
 from ...models.navigation.sphere import distance_nm
 from ...models.settings import Settings
 from ...models.settings.logs import QualitySettings

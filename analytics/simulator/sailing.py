@@ -11,8 +11,8 @@ from ...models.navigation.clock import month_of, to_hours, to_times
 from ...models.navigation.coast import shore_distance_nm
 from ...models.navigation.route import Route
 from ...models.navigation.sphere import bearing_deg, wrap_longitude
-from ...models.seakeeping.quantities import MEAN_PER_DEVIATION
 from ...models.seakeeping.rao_set import PITCH, ROLL
+from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
 from ..motions.sea_states import SeaStates
 from ..motions.seaway import seaway

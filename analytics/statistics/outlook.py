@@ -7,11 +7,11 @@ import numpy as np
 from scipy import special
 
 from ...models.climate.areas import NO_AREA
+from ...models.climate.visits import Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.core.units import HOUR_S, KNOT_MS
 from ...models.design.weather import wave_heights_m, wind_speeds_ms
 from ...models.navigation.route import Route
-from ...models.navigation.visits import Legs, area_visits
 from ...models.voyage.quantities import QUANTITIES
 from ..motions.sea_states import SeaStates
 from ..predictions.exposure import by_month

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ...models.core.digests import digest
-from ...models.securing.quantities import UNBOUNDED
 from ...models.settings.comparison import AlertSettings
+from ...models.voyage.quantities import UNBOUNDED
 from ...warehouse.marks import Failure
 from ...warehouse.store import Store, records
 

@@ -17,12 +17,11 @@ from ...ingest.raos.hints import RaoHints
 from ...ingest.raos.reading import load_raos
 from ...models import hulls, seakeeping
 from ...models.core import units
-from ...models.core.digests import digest
+from ...models.core.digests import NO_CACHE, ArrayCache, digest
 from ...models.core.errors import InputError
 from ...models.hulls.hull import Hull
-from ...models.seakeeping.array_cache import NO_SHELF, ArrayCache
 from ...models.seakeeping.imported_motions import imported_motions
-from ...models.seakeeping.motions import Motions
+from ...models.seakeeping.rao_set import Motions
 from ...models.seakeeping.strips.raos import strip_motions
 from ...models.seakeeping.strips.viscous import takes_the_settings
 from ...models.settings import Settings
@@ -179,5 +178,5 @@ class _Inputs:
 @lru_cache(maxsize=4096)
 def _from_hull(given: _Inputs) -> Motions:
     """Voyages in the same condition share their motions, which hold no large array themselves."""
-    shelf = MotionCache(given.cache / "motions") if given.cache else NO_SHELF
-    return strip_motions(given.hull, given.condition, given.settings, shelf, given.cargo)
+    cache = MotionCache(given.cache / "motions") if given.cache else NO_CACHE
+    return strip_motions(given.hull, given.condition, given.settings, cache, given.cargo)

@@ -16,14 +16,13 @@ from ...ingest.vessels import Fleet
 from ...ingest.voyages.reading import read_history
 from ...models.core.digests import digest
 from ...models.core.errors import InputError, refusing
-from ...models.design.limits import excess_work
+from ...models.design.simulation import excess_work
 from ...models.hulls.hull import Hull
 from ...models.navigation.route import Route
 from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.ship.vessel import Vessel
-from ...models.voyage.departure_window import outside_window
-from ...models.voyage.voyage import Voyage
+from ...models.voyage.voyage import Voyage, outside_window
 from .motions import load_motions, why_no_motions
 
 

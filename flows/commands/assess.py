@@ -17,8 +17,7 @@ from ...models.core.errors import InputError
 from ...models.core.result_units import UnitSystem
 from ...models.core.results import Result
 from ...models.ship.vessel import Vessel
-from ...models.voyage.sections import HullSections, TransportSections
-from ...models.voyage.study import Study
+from ...models.voyage.sections import HullSections, Study, TransportSections
 from ...models.voyage.voyage import Voyage
 
 if TYPE_CHECKING:

@@ -22,9 +22,9 @@ from ...models.climate.distributions import WaveClimate, WeibullWaves, WindClima
 from ...models.climate.inputs import FleetFactor, FleetSnapshot
 from ...models.climate.precedence import Offer, WaveOffer, WindOffer, month_factors, table_waves
 from ...models.climate.scatter import TableWaves
-from ...models.climate.summary import WaveSummary, summarise
 from ...models.core.errors import InputError, suggestion
 from ...models.core.months import months_text, parse_months
+from ...models.design.wave_summary import WaveSummary, summarise
 from ...models.settings import Settings
 from ...warehouse.durable import replacing
 from ...warehouse.published import connect

@@ -19,7 +19,7 @@ from ...ingest.files.changes import Changes
 from ...models.climate.builtin import SCREENING_NOTE
 from ...models.core.errors import InputError
 from ...models.design.cyclones import CONDITION, cyclone_condition, cyclone_shares, share_text
-from ...models.voyage.departure_window import approved_window
+from ...models.voyage.voyage import approved_window
 from ..project import Project, open_voyage
 from .revisions import Standing, standing_of
 

@@ -7,8 +7,7 @@ from pathlib import Path
 from ...analytics.predictions.weather import WHOLE_VOYAGE
 from ...analytics.voyage_case import VoyageCase
 from ...models.core.errors import WorkspaceError
-from ...models.securing.quantities import UNBOUNDED
-from ...models.voyage.quantities import QUANTITIES
+from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
 from ...warehouse.workspace import Workspace
 
 _MOST_NAMED = 3

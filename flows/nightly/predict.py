@@ -13,7 +13,7 @@ from ...analytics.predictions.weather import WHOLE_VOYAGE
 from ...models.core.digests import digest
 from ...models.navigation.clock import to_times
 from ...models.navigation.route import Route
-from ...models.voyage.departure_window import outside_window
+from ...models.voyage.voyage import outside_window
 from ..project import Project
 from .batches import Tables, spread
 from .context import RunContext

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from ...models.climate.builtin import builtin_climate
-from ...models.climate.climate import Climate
-from ...models.climate.fleet import with_fleet
+from ...models.climate.climate import Climate, with_fleet
 from ...models.climate.precedence import combine
 from ...models.settings import Settings
 from ..files import Files

@@ -9,7 +9,7 @@ import numpy as np
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
 from ...models.core.measures import unit_scale
-from ...models.girder.loading import column_key
+from ...models.girder.weights import column_key
 from .. import limits
 from ..files import Source
 from ..sheets import Row, Sheet, read_sheets

@@ -8,12 +8,12 @@ import numpy as np
 from ...models.core.errors import InputError
 from ...models.girder.bonjean import Bonjean
 from ...models.girder.girder import Girder
-from ...models.girder.loading import GirderLoading
+from ...models.girder.weights import GirderLoading
 from ...models.hulls.hull import Hull
 from ...models.hulls.hydrostatics import SEAWATER_TM3
 from ...models.settings.checks import CheckSettings
 from ...models.ship.vessel import Vessel
-from ...models.voyage.study import Study
+from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..files import Files, Source
 from .tables import read_bonjean, read_inertia, read_weights

@@ -6,9 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from ...models.core.errors import InputError
-from ...models.navigation.coast import is_land
+from ...models.navigation.coast import is_land, landfalls
 from ...models.navigation.inputs import Place, Waypoint
-from ...models.navigation.land import landfalls
 from ...models.navigation.sphere import between, distance_nm, wrap_longitude
 from .network import Node, nodes, passage_label, shortest_way
 from .ports import find_port

@@ -7,10 +7,9 @@ import numpy as np
 
 from ...models.core.arrays import Ints
 from ...models.core.errors import InputError
+from ...models.navigation.coast import Landfall, landfalls
 from ...models.navigation.inputs import Waypoint
-from ...models.navigation.land import Landfall, landfalls
-from ...models.navigation.rhumb import rhumb_points, straight_points
-from ...models.navigation.route import Route
+from ...models.navigation.route import Route, rhumb_points, straight_points
 from ...models.navigation.sphere import EARTH_RADIUS_NM, distance_nm, wrap_longitude
 from ...models.voyage.voyage import Voyage
 from .. import limits

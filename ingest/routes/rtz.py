@@ -13,8 +13,7 @@ import numpy as np
 from ...models.core.errors import InputError
 from ...models.core.units import HOUR_S
 from ...models.navigation.inputs import Waypoint
-from ...models.navigation.rhumb import rhumb_points
-from ...models.navigation.route import Route
+from ...models.navigation.route import Route, rhumb_points
 from .. import limits
 from ..files.documents import validated
 from .elements import number, waypoint_at

@@ -3,10 +3,10 @@
 from ..core.errors import InputError
 from ..core.result_units import IN_SI, MEGAPASCAL_PA, TONNE_N
 from ..core.results import CheckResults, Result
-from ..securing.exposure import Exposure
+from ..exposure.exposure import Exposure
 from ..settings.checks import CheckSettings
 from ..ship.cargo import CargoBody
-from .inputs import KeelBlocks
+from .declarations import KeelBlocks
 from .load_factors import Factors
 
 

@@ -8,11 +8,10 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.result_units import MEGAPASCAL_PA, TONNE_N
 from ..core.results import CheckResults, Result
-from ..securing.exposure import Exposure
-from ..securing.quantities import UNBOUNDED
+from ..exposure.exposure import Exposure
 from ..settings.checks import CheckSettings
 from ..ship.cargo import CargoBody
-from .inputs import ISection, Overturning, SpurShores
+from .declarations import NOTHING_RIGHTS, ISection, Overturning, SpurShores
 from .load_factors import Factor, Factors
 
 
@@ -77,7 +76,7 @@ def check_overturning(given: Overturning, cargo: CargoBody, factors: Factors, ex
     righting_nm = sheet.add_worst("righting_moment", held_n * np.cos(roll_rad) * lever_m, "ft-LT", worse="lower")
     falls = (righting_nm <= 0) & np.isfinite(overturning_nm)
     ratio = np.divide(overturning_nm, righting_nm, out=np.full_like(righting_nm, np.inf), where=~falls)
-    note = UNBOUNDED["overturning_ratio"] if falls.any() else "of the righting moment"
+    note = NOTHING_RIGHTS if falls.any() else "of the righting moment"
     sheet.add_worst("overturning_ratio", ratio, "%", limit=1, note=note)
     sheet.add_worst(
         "static_roll_max", _balancing_roll_rad(overturning_nm, held_n, offset_m, height_m), "deg", worse="lower"

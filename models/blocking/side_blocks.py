@@ -8,12 +8,11 @@ from ..core.arrays import Floats
 from ..core.result_units import IN_SI, MEGAPASCAL_PA, TONNE_N
 from ..core.results import CheckResults, Result
 from ..core.units import KNOT_MS
-from ..securing.exposure import ACROSS, Exposure
+from ..exposure.exposure import ACROSS, Exposure
 from ..settings.checks import CheckSettings
 from ..ship.cargo import CargoBody
-from .inputs import SideBlocks, SpurShores
-from .load_factors import Factors
-from .sea_states import tabled_motions
+from .declarations import SideBlocks, SpurShores
+from .load_factors import Factors, tabled_motions
 
 _WIND_PA_S2_M2 = 0.004 * IN_SI["psi"] / 144 / KNOT_MS**2
 """The study's 0.004 pounds on a square foot for a knot squared."""

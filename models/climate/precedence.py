@@ -13,9 +13,8 @@ from ..settings import Settings
 from .areas import NO_AREA, Area, Areas
 from .builtin import all_year_waves, builtin_areas, builtin_climate
 from .climate import MONTHS, Climate
-from .distributions import WaveClimate, WindClimate
+from .distributions import WaveClimate, WeibullWaves, WindClimate
 from .scatter import ScatterTable, TableWaves
-from .seasons import height_factors, scaled_source, wind_factors
 
 _RARE = np.array(0.001)
 """Of two tables with an equal claim, the more severe has the greater height at this exceedance."""
@@ -151,3 +150,22 @@ def _winners(
         for (winner, loser), (numbers, months) in ties.items()
     ]
     return winners
+
+
+def height_factors(area: int, months: tuple[int, ...]) -> dict[int, float]:
+    """Each month's mean wave height in a built-in area, over the mean of those months."""
+    waves = [builtin_climate().waves[area, month] for month in months]
+    return _relative(months, [each.mean_m for each in waves if isinstance(each, WeibullWaves)])
+
+
+def wind_factors(area: int, months: tuple[int, ...]) -> dict[int, float]:
+    """The same for the mean wind."""
+    return _relative(months, [builtin_climate().wind[area, month].mean_ms for month in months])
+
+
+def scaled_source(source: str, factor: float, month: int) -> str:
+    return f"{source}, scaled x{factor:.2f} for {months_text([month])}"
+
+
+def _relative(months: tuple[int, ...], means: list[float]) -> dict[int, float]:
+    return dict(zip(months, (np.array(means) / np.mean(means)).tolist(), strict=True))

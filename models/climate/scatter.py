@@ -9,8 +9,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.digests import digest
 from ..core.units import T1_PER_TZ, TP_PER_T1
-from .distributions import TZ_EDGES_S, LognormalPeriods
-from .fits import FITS, FitName, Gumbel, Weibull
+from .distributions import FITS, TZ_EDGES_S, FitName, Gumbel, LognormalPeriods, Weibull
 from .inputs import PeriodKind
 
 PER_TZ: dict[PeriodKind, float] = {

@@ -1,14 +1,45 @@
-"""The one shape of every engineering check's result."""
+"""How a quantity is declared."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Literal, Self, SupportsFloat
 
 import numpy as np
 
 from .arrays import Floats
 from .result_units import IN_SI, UnitSystem, counterpart
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    label: str
+    unit: str
+    design_key: str
+    """Its name in a voyage's `[design]` table and in the output of `hindsea design`."""
+    description: str
+    observed: str | None = None
+    """The column of the usable reports that holds its logged value, if it can be logged or measured."""
+    judged: Literal["observed", "calculated"] = "observed"
+    against: Literal["prediction", "limit"] = "prediction"
+    rests_on: Literal["waves", "wind", "condition", "roll_period"] = "waves"
+    """What a calculated value follows from, at the least."""
+    worse: Literal["higher", "lower"] = "higher"
+    unbounded: str = ""
+    """When it is above every figure, if it can be. It is then infinite, and is shown as missing."""
+
+    @property
+    def sign(self) -> int:
+        """What a value is multiplied by so that more is worse."""
+        return 1 if self.worse == "higher" else -1
+
+
+calculated = partial(Quantity, judged="calculated")
+"""One that is calculated from the logged weather, and judged against its prediction."""
+at_most_limit = partial(calculated, against="limit")
+at_least_limit = partial(at_most_limit, worse="lower")
 
 Verdict = Literal["within", "exceeded", "unknown"]
 Worse = Literal["higher", "lower", "either"]

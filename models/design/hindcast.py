@@ -14,7 +14,7 @@ from ..climate.areas import NO_AREA
 from ..core.arrays import Floats
 from ..core.errors import InputError, LimitError
 from ..navigation.clock import to_hours, to_times
-from .stretches import Stretches
+from .routes import Stretches
 
 Heights = NDArray[np.float32]
 

@@ -8,9 +8,9 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.results import CheckResults, Result
-from .alignment import Rotation, aligned_points
+from .declarations import Allowables, LoadCase
+from .flexure import Rotation, aligned_points
 from .girder import Girder
-from .inputs import Allowables, LoadCase
 
 GUESSED_HULL = "The buoyancy is that of a hull generated from the main particulars. Give its offsets or Bonjean curves."
 NO_INERTIA = "girder.inertia (or inertia_m4)"

@@ -12,14 +12,11 @@ from ..core.errors import InputError
 from ..core.result_units import MEGAPASCAL_PA, TONNE_N
 from ..hulls.hull import Hull
 from ..settings.checks import CheckSettings
-from .alignment import Measure, aligned_points, measures
-from .allowables import GirderLimits
-from .balance import Balance, balance, standard_wave_height_m, trochoid_m
-from .beam import Flexure, flexure
+from .balance import Balance, GirderLimits, balance, standard_wave_height_m, trochoid_m
 from .bonjean import Bonjean
-from .inputs import Allowables, GirderSection, LoadCase, Wave
-from .loading import GirderLoading
-from .weights import Weights
+from .declarations import Allowables, GirderSection, LoadCase, Wave
+from .flexure import Flexure, Measure, aligned_points, flexure, measures
+from .weights import GirderLoading, Weights
 
 _INTERVALS = 400
 _SAME_WEIGHT = 0.02

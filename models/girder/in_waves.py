@@ -7,14 +7,14 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..core.arrays import Complexes, Floats, Ints
+from ..core.digests import NO_CACHE, ArrayCache
 from ..core.errors import InputError
-from ..seakeeping.array_cache import NO_SHELF, ArrayCache
 from ..seakeeping.rao_set import Transfer
 from ..seakeeping.strips.raos import StripRaos
 from ..settings.motions import MotionSettings
 from .balance import Balance
+from .declarations import Wave
 from .girder import Girder
-from .inputs import Wave
 from .wave_loads import WaveLoads, girder_raos, interpolation
 
 _STATIONS = 21
@@ -27,7 +27,7 @@ class GirderAtSea:
 
     girder: Girder
     settings: MotionSettings
-    shelf: ArrayCache = NO_SHELF
+    cache: ArrayCache = NO_CACHE
     symmetric = True
     feels_roll = False
 
@@ -40,7 +40,7 @@ class GirderAtSea:
         girder, still = self.girder, self.still
         try:
             hull = girder.hull or girder.bonjean.equivalent_hull(girder.lpp_m, still.draft_m, still.trim_m)
-            return girder_raos(hull, still.weights, self.settings, self.shelf)
+            return girder_raos(hull, still.weights, self.settings, self.cache)
         except InputError as error:
             raise InputError(
                 f'girder: the weights of "{girder.sailing}" make no ship for strip theory. From them, {error}'

@@ -10,17 +10,17 @@ from functools import cached_property
 import numpy as np
 
 from ..core.arrays import Complexes, Floats
+from ..core.digests import NO_CACHE, ArrayCache
 from ..core.result_units import TONNE_N
 from ..core.units import GRAVITY_MS2, KNOT_MS, SEAWATER_KGM3
 from ..hulls.hull import Hull, Sections, length_weights
 from ..hulls.hydrostatics import afloat
-from ..seakeeping.array_cache import NO_SHELF, ArrayCache
 from ..seakeeping.rao_set import HEAVE, PITCH, Transfer
 from ..seakeeping.strips.equations import Equations
+from ..seakeeping.strips.numerics import wave_weights
 from ..seakeeping.strips.raos import StripRaos
 from ..seakeeping.strips.sections import HEAVE as STRIP_HEAVE
 from ..seakeeping.strips.ship import loaded_ship
-from ..seakeeping.strips.stencils import wave_weights
 from ..seakeeping.strips.strips import at_frequency
 from ..settings.motions import MotionSettings
 from ..ship.condition import Condition
@@ -36,13 +36,13 @@ class _VerticalRaos(StripRaos):
         return np.arange(61.0)
 
 
-def girder_raos(hull: Hull, weights: Weights, settings: MotionSettings, shelf: ArrayCache = NO_SHELF) -> StripRaos:
+def girder_raos(hull: Hull, weights: Weights, settings: MotionSettings, cache: ArrayCache = NO_CACHE) -> StripRaos:
     """With the mass, centre and pitch inertia of the weights, which lie level with the centre of buoyancy."""
     floating = afloat(hull, weights.total_n / TONNE_N, lcb_m=weights.lcg_m)
     condition = Condition(
         draft_m=floating.draft_m, trim_m=floating.trim_m, gm_m=floating.bm_m, pitch_gyradius_m=weights.gyradius_m
     )
-    return _VerticalRaos(loaded_ship(hull, condition, settings), settings, shelf)
+    return _VerticalRaos(loaded_ship(hull, condition, settings), settings, cache)
 
 
 @dataclass(frozen=True, eq=False)

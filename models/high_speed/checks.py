@@ -7,7 +7,7 @@ import numpy as np
 from ..core.result_units import MEGAPASCAL_PA
 from ..core.results import CheckResults, Result
 from ..core.units import HOUR_S
-from .inputs import FastSea
+from .declarations import FastSea
 from .regressions import FASTEST_KN, SLAM_ONSETS, encounters_per_h, fitted_range
 from .ship import FastShip
 

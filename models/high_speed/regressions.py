@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.arrays import Bools, Floats
 from ..core.units import FOOT_M
-from .inputs import HullKind
+from .declarations import HullKind
 
 FITTED_LENGTH_M: dict[HullKind, float] = {"deep-v": 100.2, "catamaran": 73.0, "trimaran": 121.3}
 """The multihulls' are not printed, and follow from the report's own results."""

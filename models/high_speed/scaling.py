@@ -11,7 +11,7 @@ from ..core.result_units import IN_SI
 from ..core.results import CheckResults, Result
 from ..core.units import KNOT_MS
 from ..seakeeping.spectra import Spectrum
-from .inputs import FROUDE_POWERS, FastSea, Measured
+from .declarations import FROUDE_POWERS, FastSea, Measured
 from .ship import FastShip
 
 _MOST_ENERGY_OUTSIDE = 0.25

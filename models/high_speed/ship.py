@@ -7,7 +7,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.result_units import TONNE_KG
 from ..settings.checks import CheckSettings
-from .inputs import HighSpeed, HullKind
+from .declarations import HighSpeed, HullKind
 from .regressions import (
     FASTEST_KN,
     FITS,

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..core.arrays import Floats
-from .keeping_pace import without_spikes
-from .rao_range import continued, open_ends
+from .rao_range import continued, open_ends, without_spikes
 from .rao_set import ROLL, RaoSet, RollResonance, Transfer, encounter_frequency
 from .rao_table import DIMENSIONS, DOFS, mirrored
 

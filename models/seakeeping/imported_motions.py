@@ -14,10 +14,9 @@ from ..ship.cargo import Point
 from ..ship.condition import RAOS_CHECKED, Condition
 from ..ship.vessel import Vessel
 from .imported import ImportedRaos
-from .motions import Motions
 from .plausibility import Particulars, ship_faults
 from .rao_frames import can_move, moved
-from .rao_set import PITCH, ROLL, ROLL_PERIOD_TOLERANCE, RollResonance
+from .rao_set import PITCH, ROLL, ROLL_PERIOD_TOLERANCE, Motions, RollResonance
 from .rao_table import DOFS
 from .strips.ship import check_keels
 from .strips.viscous import DAMPING_KEYS, PotentialRoll, damping_source, with_viscosity

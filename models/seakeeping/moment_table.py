@@ -7,8 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..core.arrays import Floats, Ints
-from ..core.digests import digest
-from .array_cache import NO_SHELF
+from ..core.digests import NO_CACHE, digest
 from .channels import Accelerations, Channels, Mode
 from .rao_set import RaoSet
 from .spectra import Spectrum, heading_weights
@@ -123,12 +122,12 @@ class MomentTable:
     def _by_heading(self, wanted: list[int]) -> list[np.ndarray]:
         # Only these channels are known to have a repr that tells them apart, and only unscaled ones come again.
         lasting = isinstance(self.channels, Mode) or (isinstance(self.channels, Accelerations) and self.channels.plain)
-        shelf, name = self.raos.shelf if lasting else NO_SHELF, digest(self.raos.fingerprint, self.channels, self.kind)
-        stored = shelf.get(name)
+        cache, name = self.raos.cache if lasting else NO_CACHE, digest(self.raos.fingerprint, self.channels, self.kind)
+        stored = cache.get(name)
         parts = dict(zip(stored[0].tolist(), stored[1], strict=True)) if stored else {}
         if new := [key for key in wanted if key not in parts]:
             parts |= {key: self._integrated(*divmod(key, _DAMPING_LEVELS)) for key in new}
-            shelf.put(name, [np.array(list(parts)), np.array(list(parts.values()))])
+            cache.put(name, [np.array(list(parts)), np.array(list(parts.values()))])
         return [parts[key] for key in wanted]
 
     def _integrated(self, speed: int, level: int) -> np.ndarray:

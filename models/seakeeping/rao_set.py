@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..core.arrays import Complexes, Floats
+from ..core.digests import NO_CACHE, ArrayCache
 from ..core.units import GRAVITY_MS2, KNOT_MS
-from .array_cache import NO_SHELF, ArrayCache
+from ..ship.cargo import Point
 from .spectra import Spectrum
 
 if TYPE_CHECKING:
@@ -114,9 +115,9 @@ class RaoSet(ABC):
     open_below_rad_s: float | None = None
     open_above_rad_s: float | None = None
     """With the last, the frequencies beyond which nothing is known of the motions, if there are any."""
-    shelf: ArrayCache = NO_SHELF
+    cache: ArrayCache = NO_CACHE
     fingerprint: str = ""
-    """Of all that the set depends on, for what is derived from it and put on the shelf."""
+    """Of all that the set depends on, for what is derived from it and put on the cache."""
 
     @cached_property
     @abstractmethod
@@ -163,3 +164,36 @@ class RaoSet(ABC):
             return np.full(np.shape(speed_kn), self.speeds_kn[0])
         nearest = np.searchsorted((self.speeds_kn[1:] + self.speeds_kn[:-1]) / 2, speed_kn)
         return np.where(np.isnan(speed_kn), np.nan, self.speeds_kn[nearest])
+
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+@dataclass(frozen=True, eq=False)
+class Motions:
+    rao_set: RaoSet
+    reference: Point | None = None
+    """The point whose translations the RAOs hold, if it is known."""
+    reference_warnings: tuple[str, ...] = ()
+    """What is missing to place it. Only accelerations depend on that."""
+    waterline_middle: Point | None = None
+    stated_roll_period_s: float | None = None
+    warnings: tuple[str, ...] = ()
+    damping_source: str = "the RAOs' own"
+    """Where the viscous roll damping comes from."""
+    why_no_heave: str | None = None
+    """Set where the RAOs' heave is not known to be that of the centre of gravity."""
+
+    def raos(self, speeds_kn: Sequence[float] | None = None) -> "xr.Dataset":
+        """Imported RAOs come at their own speeds, or the nearest to those asked for."""
+        return self.rao_set.table(speeds_kn)
+
+    @property
+    def roll_period_s(self) -> float | None:
+        """The natural period that the RAOs show, or else the stated one."""
+        return resonance.period_s if (resonance := self.rao_set.resonance) else self.stated_roll_period_s
+
+    def arm_to(self, point: Point) -> tuple[float, float, float] | None:
+        """From the reference point: forward, to port and up."""
+        return point.seen_from(self.reference) if self.reference else None

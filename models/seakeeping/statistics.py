@@ -11,9 +11,12 @@ from ..core.arrays import Floats, Ints, distinct_rows
 from ..settings.motions import MotionSettings
 from .channels import Channels, Mode
 from .moment_table import MomentTable, Places, TableKind, moment_table
-from .quantities import MEAN_PER_DEVIATION
 from .rao_set import ROLL, RaoSet, RollResonance
 from .spectra import Spectrum
+
+MEAN_PER_DEVIATION = 1.25
+MEAN_PER_SIGNIFICANT = MEAN_PER_DEVIATION / 2
+"""A Rayleigh motion's mean amplitude, 1.25 sqrt(m0), over its significant one, 2 sqrt(m0)."""
 
 _DIRECTION_STEP_DEG = 3
 _ROWS_AT_ONCE = 8192

@@ -1,6 +1,7 @@
-"""Static plus dynamic pressure on the cribbing, and uplift (Van Hoorn 3.8). The cargo is rigid, the wood elastic."""
+"""Cribbing as an elastic bed under a rigid cargo."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,16 +10,85 @@ from ..core.errors import InputError
 from ..core.result_units import IN_SI, TONNE_KG
 from ..core.results import CheckResults, Result
 from ..core.units import GRAVITY_MS2
+from ..exposure.exposure import ACROSS, ALONG, NOWHERE, UP, Exposure
+from ..exposure.wind import Profile
 from ..settings.checks import CheckSettings
 from ..ship.cargo import CargoBody
-from .bed import Bed, bed
-from .exposure import ACROSS, ALONG, NOWHERE, UP, Exposure
+from .declarations import CARGO_TIPS, Cribbing, CribbingBlock
 from .forces import combined, inertia_at, wind_and_heel
-from .inputs import Cribbing
-from .quantities import UNBOUNDED
-from .wind import Profile
 
-_TIPS = UNBOUNDED["cribbing_pressure"]
+_CORNERS = np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]) / 2
+_MOST_STEPS = 60
+_LEAST_BEARING = 1e-4
+"""On a smaller share of the wood, the cargo stands on an edge."""
+
+
+@dataclass(frozen=True, eq=False)
+class Bed:
+    """The blocks as one section. Pressure is linear over it, so its extremes are at their corners."""
+
+    area_m2: float
+    centre_m: Floats
+    corners_m: Floats
+    """Four for each block, in order round it."""
+    per_moment: Floats
+    """The pressure at each corner from 1 N.m that tips the cargo forward, and from one that tips it to port."""
+
+    def per_force(self, at_m: tuple[float, float]) -> Floats:
+        return 1 / self.area_m2 + self.per_moment @ (np.array(at_m) - self.centre_m)
+
+    def peak_per_force(self, at_m: Floats) -> Floats:
+        """The highest pressure from 1 N at each of these points, on wood that cannot pull; infinite where it tips.
+
+        Each of Newton's steps takes the section that bore in the last one.
+        """
+        corners = np.pad(
+            (self.corners_m - self.centre_m).reshape(-1, 4, 2), ((0, 0), (0, 0), (1, 0)), constant_values=1
+        )
+        loads = np.pad(at_m - self.centre_m, ((0, 0), (1, 0)), constant_values=1)
+        planes, peaks = np.tile([1.0, 0, 0], (len(loads), 1)), np.full(len(loads), np.inf)
+        rows = np.arange(len(loads))
+        for _ in range(_MOST_STEPS):
+            section = _bearing_section(corners, planes)
+            settled = np.abs(np.einsum("nij,nj->ni", section, planes) - loads[rows]).max(axis=1) < 1e-7
+            peaks[rows[settled]] = (corners @ planes[settled].T).max(axis=(0, 1))
+            going = ~settled & (section[:, 0, 0] > _LEAST_BEARING * self.area_m2)
+            if not len(rows := rows[going]):
+                break
+            planes = np.einsum("nij,nj->ni", np.linalg.pinv(section[going], hermitian=True), loads[rows])
+        return peaks
+
+
+def bed(blocks: tuple[CribbingBlock, ...]) -> Bed:
+    middles = np.array([block.at_m for block in blocks])
+    sizes = np.array([(block.length_m, block.width_m) for block in blocks])
+    angles = np.radians([block.angle_deg for block in blocks])
+    sides = np.array([[np.cos(angles), np.sin(angles)], [-np.sin(angles), np.cos(angles)]]).transpose(2, 0, 1)
+    sides *= sizes[..., None]
+    areas = sizes.prod(axis=1)
+    centre = areas @ middles / areas.sum()
+    own = np.einsum("b,bsi,bsj->ij", areas / 12, sides, sides)
+    second_moments = own + np.einsum("b,bi,bj->ij", areas, middles - centre, middles - centre)
+    corners = (middles[:, None] + _CORNERS @ sides).reshape(-1, 2)
+    return Bed(float(areas.sum()), centre, corners, (corners - centre) @ np.linalg.inv(second_moments))
+
+
+def _bearing_section(corners: Floats, planes: Floats) -> Floats:
+    """The integral of v v' over the wood where each plane of pressure is positive, for v = (1, x, y).
+
+    Each block is a fan of triangles from its neutral line, so that the cut along that line adds none.
+    """
+    ahead, pressure = np.roll(corners, -1, axis=1), np.einsum("bci,ni->nbc", corners, planes)[..., None]
+    bears, next_pressure = pressure > 0, np.roll(pressure, -1, axis=2)
+    crosses = bears != (next_pressure > 0)
+    cuts = corners + crosses * pressure / np.where(crosses, pressure - next_pressure, 1) * (ahead - corners)
+    start, end = np.where(bears, corners, cuts), np.where(next_pressure > 0, ahead, cuts)
+    apex = np.broadcast_to(np.take_along_axis(cuts, crosses.argmax(axis=2, keepdims=True), axis=2), cuts.shape)
+    areas = np.abs(np.linalg.det(np.stack([apex, start, end], axis=-1))) / 2
+    points = np.stack([apex, start, end, apex + start + end])
+    return np.einsum("nbc,knbci,knbcj->nij", areas / 12, points, points)
+
+
 _GYRADII = {ALONG: "pitch_gyradius_m", ACROSS: "roll_gyradius_m"}
 
 
@@ -36,7 +106,7 @@ def check_cribbing(
     per_force = blocks.per_force(centre_m)
     static = weight_n * per_force
     at_rest = weight_n * blocks.peak_per_force(np.array([centre_m]))[0] if static.min() < 0 else static.max()
-    note = _TIPS if math.isinf(at_rest) else ""
+    note = CARGO_TIPS if math.isinf(at_rest) else ""
     sheet.add("cribbing_pressure_static", np.maximum(at_rest, static.max()), "kg/cm2", limit=limit, note=note)
     heave_n = mass_kg * inertia_at(cargo.cog_m, exposure.inertia, sheet)[:, UP]
     heave, highest, lowest = np.outer(heave_n, np.abs(per_force)), [], []
@@ -55,7 +125,7 @@ def check_cribbing(
         highest.append(most)
         lowest.append(least)
     pressure, uplift = np.max(highest, axis=0), 1 - np.min(lowest, axis=0) * blocks.area_m2 / weight_n
-    note = _TIPS if np.isinf(pressure).any() else "on the wood that still bears"
+    note = CARGO_TIPS if np.isinf(pressure).any() else "on the wood that still bears"
     sheet.add_worst("cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "")
     sheet.add_worst("cribbing_uplift", uplift, "%", limit=1, note="of the mean static pressure")
     return sheet.results

@@ -8,10 +8,9 @@ from ..core.arrays import Floats
 from ..core.result_units import TONNE_KG, TONNE_N
 from ..core.results import CheckResults, Result
 from ..core.units import GRAVITY_MS2
-from ..ship.cargo import CargoBody
-from .exposure import ACROSS, DIRECTIONS, NOWHERE, UP, Exposure, Inertia, Position
-from .inputs import Leg
-from .wind import Profile
+from ..exposure.exposure import ACROSS, DIRECTIONS, NOWHERE, UP, Exposure, Inertia, Position
+from ..exposure.wind import Profile
+from ..ship.cargo import CargoBody, Leg
 
 _RULE = "motions only, no wind"
 

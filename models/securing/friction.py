@@ -9,9 +9,8 @@ import numpy as np
 
 from ..settings.checks import CheckSettings
 from ..ship.vessel import Vessel
-from ..stability.inputs import BuoyantBody
-from ..voyage.sections import TransportSections
-from .inputs import STRONGEST_WOOD_KG_CM2, Cribbing, Seafastening
+from ..stability.declarations import BuoyantBody, Stability
+from .declarations import STRONGEST_WOOD_KG_CM2, Cribbing, Seafastening
 
 _FLUSH_M = 0.01
 
@@ -27,10 +26,9 @@ class Friction:
 
 
 def earned_friction(
-    given: Seafastening, sections: TransportSections, vessel: Vessel, settings: CheckSettings
+    given: Seafastening, cribbing: Cribbing | None, stability: Stability | None, vessel: Vessel, settings: CheckSettings
 ) -> Friction:
     """What the file states; else the setting's share on wood with no overhang; else none."""
-    cribbing = sections.cribbing
     if given.friction is not None:
         return Friction(given.friction, "as seafastening.friction states")
     if given.overhang:
@@ -41,7 +39,7 @@ def earned_friction(
         return Friction(0, "the cribbing is not wood, and there is no seafastening.friction")
     if given.overhang is False:
         return Friction(settings.friction, "on cribbing, with overhang = false")
-    bodies = sections.stability.cargo_buoyancy if sections.stability else ()
+    bodies = stability.cargo_buoyancy if stability else ()
     if not (vessel.lpp_m and vessel.beam_m and any(_rests_on(body, cribbing) for body in bodies)):
         return Friction(0, "nothing shows that the cargo is within the deck. If it is, set overhang = false")
     corners_m = np.concatenate([body.outline_m for body in bodies])

@@ -1,5 +1,6 @@
 """A voyage's loading condition."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -86,3 +87,18 @@ class Condition(Record):
         if self.roll_damping is not None and self.roll_damping_linear_knms is not None:
             raise ValueError("roll_damping and roll_damping_linear_knms state the same thing. Remove one.")
         return self
+
+
+@dataclass(frozen=True)
+class Upright:
+    """The loaded carrier at rest, as far as the condition and `[stability]` tell."""
+
+    displacement_t: float | None
+    draft_m: float | None
+    km_m: float | None
+    kg_m: float | None
+    free_surface_m: float | None
+    """The rise of the centre of gravity that has the effect of the slack tanks."""
+    gm_m: float | None
+    """Corrected for free surfaces."""
+    gm_basis: str

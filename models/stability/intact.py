@@ -1,4 +1,4 @@
-"""The intact criteria at sea (Van Hoorn 3.3)."""
+"""The loaded carrier at rest, and her initial stability (Van Hoorn 3.3)."""
 
 import math
 from dataclasses import dataclass
@@ -8,11 +8,32 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.results import CheckResults, Result
 from ..core.units import KNOT_MS
-from ..securing.exposure import ACROSS, Exposure
-from ..securing.quantities import UNBOUNDED
-from ..securing.wind import Profile
+from ..exposure.exposure import ACROSS, Exposure
+from ..exposure.wind import Profile
 from ..settings.checks import CheckSettings
-from .inputs import Stability
+from ..ship.condition import Condition, Upright
+from .declarations import NO_HEELING, Stability
+
+
+def upright(condition: Condition, stability: Stability | None, hull_km_m: float | None = None) -> Upright:
+    """GM is the lesser of the stated one and KM - KG - free surfaces. A hull's KM gives way to any stated figure."""
+    stability = stability or Stability()
+    moment_t_m = sum(tank.free_surface_t_m for tank in stability.slack_tanks)
+    weight_t, kg_m = condition.displacement_t, condition.kg_m
+    rise_m = moment_t_m / weight_t if weight_t else None if moment_t_m else 0.0
+    km_m, gms_m = stability.km_m, {}
+    if condition.gm_m is not None:
+        gms_m["condition.gm_m, taken as corrected for free surfaces"] = condition.gm_m
+        if km_m is None and kg_m is not None and rise_m is not None:
+            km_m = kg_m + rise_m + condition.gm_m
+    km_m = km_m or hull_km_m
+    if km_m is not None and kg_m is not None and rise_m is not None and (stability.km_m or not gms_m):
+        gms_m["KM less KG and free surfaces"] = km_m - kg_m - rise_m
+    basis = min(gms_m, key=lambda name: gms_m[name], default="")
+    if kg_m is None and km_m is not None and gms_m and rise_m is not None:
+        kg_m = km_m - rise_m - gms_m[basis]
+    return Upright(weight_t, condition.draft_m, km_m, kg_m, rise_m, gms_m.get(basis), basis)
+
 
 _CALM_M = 1e-9
 """A smaller heeling arm is the rounding of a wind from dead ahead."""
@@ -113,7 +134,7 @@ def check_intact(
         notes = [] if limit else [f"in {settings.rule_wind_kn:g} kn"]
         notes += [] if downflooding_rad else ["no downflooding angle is given"]
         if np.isinf(ratio).all():
-            notes.append(UNBOUNDED["stability_area_ratio"])
+            notes.append(NO_HEELING)
         elif not exact.all():
             notes.append("at least: the arms end before the second intercept")
             line.lack("stability.righting_arms to a greater heel")

@@ -8,7 +8,7 @@ from ..core.result_units import TONNE_KG
 from ..core.results import CheckResults, Result
 from ..core.units import HOUR_S, SEAWATER_KGM3
 from ..settings.checks import CheckSettings
-from .inputs import Loading, Phase, Pumping
+from .declarations import Loading, Phase, Pumping
 
 
 def list_rad(*, heeling_arm_m: float, gm_m: float, bm_m: float = 0) -> float:

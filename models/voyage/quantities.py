@@ -1,13 +1,30 @@
-"""The quantities that are predicted and checked. Comparison, statistics and reports are written over these."""
+"""Every subject's quantities, in the order of the view `quantities`. Comparison and reports are written over these."""
 
-from ..core.quantity import Quantity
-from ..design import quantities as weather
-from ..girder import quantities as hull_loads
-from ..seakeeping import quantities as motions
-from ..securing import quantities as transport_checks
+from ..allowable_kg import declarations as allowable_kg
+from ..blocking import declarations as blocking
+from ..core.results import Quantity
+from ..design import declarations as weather
+from ..docking import declarations as docking
+from ..exposure import declarations as exposure
+from ..girder import declarations as girder
+from ..high_speed import declarations as high_speed
+from ..seakeeping import declarations as motions
+from ..securing import declarations as securing
+from ..stability import declarations as stability
+
+TRANSPORT_QUANTITIES: tuple[Quantity, ...] = tuple(
+    quantity
+    for subject in (exposure, securing, stability, blocking, docking, allowable_kg)
+    for quantity in subject.QUANTITIES
+)
+"""Each has the name and unit of its result in `hindsea assess`."""
+
+HULL_QUANTITIES: tuple[Quantity, ...] = (*girder.QUANTITIES, *high_speed.QUANTITIES)
 
 QUANTITIES: dict[str, Quantity] = {
     quantity.name: quantity
-    for subject in (weather, motions, transport_checks, hull_loads)
-    for quantity in subject.QUANTITIES
+    for quantity in (*weather.QUANTITIES, *motions.QUANTITIES, *TRANSPORT_QUANTITIES, *HULL_QUANTITIES)
 }
+
+UNBOUNDED = {name: quantity.unbounded for name, quantity in QUANTITIES.items() if quantity.unbounded}
+"""The quantities that can be above every figure, and when."""

@@ -1,46 +1,86 @@
-"""The inputs of the transport checks.
+"""The routes of a service life, and the responses whose exceedance over them is wanted."""
 
-Positions are in the carrier's axes: forward of the aft perpendicular, to port, and above the base line.
-"""
+from typing import Annotated, Self
 
-from typing import Annotated
+from pydantic import Field, field_validator, model_validator
 
-from ..blocking.inputs import KeelBlocks, LoadFactors, Overturning, SideBlocks, SpurShores
+from ..allowable_kg.declarations import AllowableKgSections
+from ..blocking.declarations import BlockingSections
 from ..core.bounds import FEW, MANY
-from ..core.document import DISTINCT_NAMES, Record
-from ..docking.inputs import Deadweight, DeckLayout, Docking
-from ..girder.inputs import GirderSection
-from ..high_speed.inputs import HighSpeed
-from ..securing.inputs import Cribbing, Leg, Seafastening, StatedMotions, StatedWind, Windage
-from ..stability.inputs import AllowableKg, Loading, Stability
-from .long_term import LongTerm
+from ..core.document import DISTINCT_NAMES, Name, Number, Positive, Record
+from ..core.errors import suggestion
+from ..core.measures import held_in
+from ..core.plausible import Risk
+from ..docking.declarations import DockingSections
+from ..exposure.declarations import ExposureSections
+from ..girder.declarations import GirderSections
+from ..high_speed.declarations import HighSpeedSections
+from ..navigation.inputs import RouteKeys
+from ..securing.declarations import SecuringSections
+from ..ship.cargo import Cargo
+from ..ship.condition import Condition
+from ..ship.vessel import Vessel
+from ..stability.declarations import StabilitySections
+from .quantities import QUANTITIES
+
+_Month = Annotated[int, Field(strict=True, ge=1, le=12)]
 
 
-class TransportSections(Record):
-    """The sections, of a voyage's file or of a file to assess, for the transport checks."""
+class ServiceRoute(RouteKeys):
+    """Given as a voyage's route is, or as the hours of one trip in each area."""
 
-    motions: StatedMotions | None = None
-    wind: StatedWind | None = None
-    windage: Annotated[tuple[Windage, ...], MANY] = ()
-    legs: Annotated[tuple[Leg, ...], FEW, DISTINCT_NAMES] = ()
-    seafastening: Seafastening | None = None
-    cribbing: Cribbing | None = None
-    stability: Stability | None = None
-    loading: Loading | None = None
-    load_factors: LoadFactors | None = None
-    keel_blocks: KeelBlocks | None = None
-    side_blocks: SideBlocks | None = None
-    spur_shores: SpurShores | None = None
-    overturning: Overturning | None = None
-    deck_layout: DeckLayout | None = None
-    docking: Docking | None = None
-    deadweight: Deadweight | None = None
-    allowable_kg: AllowableKg | None = None
+    name: Name
+    area_hours: Annotated[dict[int, Positive], MANY] = Field(default_factory=dict)
+    months: Annotated[tuple[_Month, ...], FEW, Field(min_length=1)] = tuple(range(1, 13))
+    """The trips are spread evenly over these."""
+    trips_per_year: Positive = 1
+
+    @model_validator(mode="after")
+    def _is_given_once(self) -> Self:
+        ways = (self.waypoints, self.route, self.origin or self.destination, self.area_hours)
+        if sum(map(bool, ways)) != 1 or (self.origin is None) != (self.destination is None):
+            raise ValueError('give the route in one way: as waypoints, route, "from" and "to", or area_hours.')
+        return self
 
 
-class HullSections(Record):
-    """The sections, of a voyage's file or of a file to assess, for the loads on the hull."""
+class LongTerm(Record):
+    routes: Annotated[tuple[ServiceRoute, ...], FEW, DISTINCT_NAMES] = ()
+    years: Annotated[Positive, Field(le=200), held_in("year")] | None = None
+    """The service life."""
+    risk: Risk | None = None
+    """The chance with which a long-term value is exceeded; the design's by default."""
+    levels: Annotated[dict[str, Number], FEW] = Field(default_factory=dict)
+    """By quantity, in its unit, the level whose exceedance is counted; its limit by default."""
 
-    girder: GirderSection | None = None
-    high_speed: HighSpeed | None = None
+    @field_validator("levels")
+    @classmethod
+    def _are_of_quantities(cls, levels: dict[str, float]) -> dict[str, float]:
+        for name in levels.keys() - QUANTITIES.keys():
+            raise ValueError(f'there is no quantity "{name}". {suggestion(name, QUANTITIES)}')
+        return levels
+
+    @model_validator(mode="after")
+    def _a_life_has_routes(self) -> Self:
+        if self.years and not self.routes:
+            raise ValueError("years is a service life, and there are no routes to spend it on. Add them.")
+        return self
+
+
+# The keys of the last base come first. Their order is part of a voyage's fingerprint.
+class TransportSections(
+    AllowableKgSections, DockingSections, BlockingSections, StabilitySections, SecuringSections, ExposureSections
+):
+    """Those for the checks of the cargo, its supports and the carrier's stability."""
+
+
+class HullSections(HighSpeedSections, GirderSections):
+    """Those for the loads on the hull."""
+
     long_term: LongTerm | None = None
+
+
+class Study(TransportSections, HullSections):
+    title: str | None = None
+    vessel: Vessel | None = None
+    condition: Condition | None = None
+    cargo: Cargo = Field(default_factory=Cargo)

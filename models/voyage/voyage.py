@@ -2,7 +2,7 @@
 
 import math
 import posixpath
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import Annotated, Any, Self
 
 from pydantic import Field, field_serializer, field_validator, model_validator
@@ -13,7 +13,7 @@ from ..core.measures import Coordinate
 from ..core.plausible import require_wind_raises
 from ..logs.mapping import any_fits
 from ..navigation.inputs import RouteKeys
-from ..settings.design import Method
+from ..settings.design import DesignSettings, Method
 from ..ship.cargo import SAME_PLACE_M, Cargo, Point
 from ..ship.condition import Condition
 from .approved import Approved
@@ -185,3 +185,23 @@ class Voyage(TransportSections, HullSections, RouteKeys):
                 "If the ship left before the plan, give the true time as departed."
             )
         return self
+
+
+def approved_window(voyage: Voyage, settings: DesignSettings) -> tuple[datetime, datetime]:
+    """The one that its file states, or else `slip_days` either side of the planned departure."""
+    slip = timedelta(days=settings.slip_days)
+    return voyage.departure_window or (voyage.departure - slip, voyage.departure + slip)
+
+
+def outside_window(voyage: Voyage, departure: datetime, settings: DesignSettings) -> str | None:
+    """The rest of a sentence that begins "It departs", if that departure is not approved."""
+    first, last = approved_window(voyage, settings)
+    if first <= departure <= last:
+        return None
+    miss, side = (first - departure, "before") if departure < first else (departure - last, "after")
+    window = "its approved window" if voyage.departure_window else f"the {settings.slip_days:g} days around its plan"
+    by = f"{miss / timedelta(days=1):.0f} days" if miss >= timedelta(days=2) else f"{miss / timedelta(hours=1):.0f} h"
+    return (
+        f"on {departure:%Y-%m-%d}, {by} {side} {window} ({first:%Y-%m-%d} to {last:%Y-%m-%d}). "
+        "The design values may not hold for that season: see `hindsea design --calendar`."
+    )

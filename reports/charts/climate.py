@@ -8,7 +8,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from ...models.climate.summary import WaveSummary
+from ...models.design.wave_summary import WaveSummary
 from .style import BLUE, GREY, INK, ORANGE, chart
 
 _RAREST = 1e-5

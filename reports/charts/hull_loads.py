@@ -10,7 +10,7 @@ from ...analytics.assessment.case import Case
 from ...analytics.assessment.hull_loads import design_amplitudes, girder_at_sea
 from ...models.core.arrays import Floats
 from ...models.core.result_units import IN_SI
-from ...models.girder.alignment import aligned_points
+from ...models.girder.flexure import aligned_points
 from ...models.girder.girder import Girder
 from .style import BLUE, GREY, INK, SKY, VERMILION, chart
 

@@ -11,9 +11,9 @@ from ...analytics.assessment.case import Case
 from ...analytics.assessment.transport_checks import passage_in, stowage_in
 from ...analytics.checks.exposure import exposure_of
 from ...analytics.checks.loaded_ship import LoadedShip
+from ...models.allowable_kg.checks import KgLimits
 from ...models.core.results import CheckResults
-from ...models.securing.exposure import ACROSS, Exposure
-from ...models.stability.allowable_kg import KgLimits
+from ...models.exposure.exposure import ACROSS, Exposure
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, chart
 
 _COLOURS = (BLUE, ORANGE, GREEN, SKY, PURPLE)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from ...analytics.comparison.reasons import LOW_COVERAGE
-from ...models.securing.quantities import UNBOUNDED
 from ...models.ship.condition import RAOS_CHECKED
+from ...models.voyage.quantities import UNBOUNDED
 from .. import words
 from ..document import PageTable, Tone
 from ..reading import Basis, Row, Rows

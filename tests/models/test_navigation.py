@@ -5,11 +5,11 @@ import pytest
 
 from hindsea.analytics.predictions.exposure import by_month
 from hindsea.models.climate.builtin import builtin_areas
+from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.coast import shore_distance_nm
 from hindsea.models.navigation.route import Route
 from hindsea.models.navigation.sphere import EARTH_RADIUS_NM, bearing_deg, between, distance_nm
-from hindsea.models.navigation.visits import Legs, area_visits
 
 
 def test_great_circles_agree_with_proj_across_180_degrees_too():

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ....models.allowable_kg.checks import check_allowable_kg, check_roll_period
+from ....models.allowable_kg.declarations import THIS_CONDITION
+from ....models.allowable_kg.roll_period import RollInertia
 from ....models.core.arrays import Bools, Floats
 from ....models.core.errors import InputError
 from ....models.core.results import Result
-from ....models.securing.quantities import QUANTITIES
 from ....models.settings import Settings
-from ....models.stability.allowable_kg import check_allowable_kg, check_roll_period
-from ....models.stability.inputs import THIS_CONDITION
-from ....models.stability.roll_period import RollInertia
+from ....models.voyage.quantities import TRANSPORT_QUANTITIES
 from ...checks.cargo import checks_at_sea
 from ...checks.exposure import Passage
 from ...checks.governing import Governing
@@ -24,7 +24,7 @@ from ...motions.roll_periods import roll_periods_in
 from ...motions.sea_states import Known, Response, SeaStates
 from ...transport import Transport
 
-_NAMES = {quantity.name for quantity in QUANTITIES}
+_NAMES = {quantity.name for quantity in TRANSPORT_QUANTITIES}
 
 
 def transport_checks(

@@ -15,7 +15,7 @@ from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ...hulls.hull import length_weights
 from ...hulls.loading import LoadedHull
 from ..rao_set import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW
-from .stencils import wave_weights
+from .numerics import wave_weights
 from .strips import Strips, WaveForces, at_frequency
 
 VERTICAL, LATERAL = [HEAVE, PITCH], [SWAY, ROLL, YAW]

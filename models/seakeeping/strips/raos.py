@@ -9,20 +9,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...core.arrays import Complexes, Floats
-from ...core.digests import digest
+from ...core.digests import NO_CACHE, ArrayCache, digest
 from ...core.errors import InputError
 from ...core.units import GRAVITY_MS2, KNOT_MS
 from ...hulls.hull import Hull
 from ...settings.motions import MotionSettings
 from ...ship.cargo import CargoBody, Point
 from ...ship.condition import Condition
-from ..array_cache import NO_SHELF, ArrayCache
-from ..motions import Motions
 from ..rao_set import (
     LEAST_ENCOUNTER_RAD_S,
     ROLL,
     ROLL_PERIOD_TOLERANCE,
     SURGE,
+    Motions,
     RaoSet,
     RollResonance,
     Transfer,
@@ -56,8 +55,8 @@ class StripRaos(RaoSet):
     any_speed = symmetric = True
     modes = frozenset(range(len(DOFS)))
 
-    def __init__(self, ship: Ship, settings: MotionSettings, shelf: ArrayCache = NO_SHELF) -> None:
-        self.ship, self.settings, self.shelf = ship, settings, shelf
+    def __init__(self, ship: Ship, settings: MotionSettings, cache: ArrayCache = NO_CACHE) -> None:
+        self.ship, self.settings, self.cache = ship, settings, cache
         loaded = ship.loaded
         self.fingerprint = digest(loaded.hull.digest, loaded.floating, ship.condition, ship.roll_gyradius_m, settings)
 
@@ -72,7 +71,7 @@ class StripRaos(RaoSet):
             resonance, *rest = astuple(free_roll(self.ship, self.equations, self.settings))
             return [np.array(resonance), np.array(rest)]
 
-        resonance, rest = self.shelf.kept(digest(self.fingerprint, "free roll"), solved)
+        resonance, rest = self.cache.kept(digest(self.fingerprint, "free roll"), solved)
         return FreeRoll(RollResonance(*resonance.tolist()), *rest.tolist())
 
     @cached_property
@@ -189,14 +188,14 @@ def strip_motions(
     hull: Hull,
     condition: Condition,
     settings: MotionSettings,
-    shelf: ArrayCache = NO_SHELF,
+    cache: ArrayCache = NO_CACHE,
     cargo: CargoBody | None = None,
 ) -> Motions:
     """The motions of a hull in a condition. The condition is checked now."""
     ship = loaded_ship(hull, condition, settings, cargo)
     floating = ship.loaded.floating
     return Motions(
-        rao_set=StripRaos(ship, settings, shelf),
+        rao_set=StripRaos(ship, settings, cache),
         reference=Point(x_from_ap_m=floating.lcb_m, z_above_base_m=ship.loaded.kg_m),
         waterline_middle=Point(x_from_ap_m=hull.lpp_m / 2, z_above_base_m=floating.draft_m),
         stated_roll_period_s=condition.roll_period_s,
@@ -209,7 +208,7 @@ def strip_motions(
 @lru_cache(maxsize=4)
 def _equations(raos: StripRaos) -> Equations:
     hull, floating = raos.ship.loaded.hull, raos.ship.loaded.floating
-    strips = Strips.of(hull, hull.waterline_m(floating.draft_m, floating.trim_m), raos.shelf)
+    strips = Strips.of(hull, hull.waterline_m(floating.draft_m, floating.trim_m), raos.cache)
     transom, at_encounter = raos.settings.transom_terms, raos.settings.diffraction_at == "encounter"
     return Equations(raos.ship.loaded, strips, HEADINGS_DEG, OMEGAS_RAD_S, transom, at_encounter)
 

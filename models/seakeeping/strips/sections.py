@@ -13,8 +13,8 @@ import numpy as np
 
 from ...core.arrays import Complexes, Floats
 from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
+from .numerics import scaled_exponential_integral
 from .panels import Panels
-from .wave_source import scaled_exponential_integral
 
 FREQUENCIES_RAD_S = np.geomspace(0.08, 5, 40)
 """Each section is solved at these, whatever the speed and heading."""

@@ -12,13 +12,12 @@ from functools import cached_property
 import numpy as np
 
 from ...core.arrays import Complexes, Floats, Ints
-from ...core.digests import digest
+from ...core.digests import NO_CACHE, ArrayCache, digest
 from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ...hulls.hull import Hull
-from ..array_cache import NO_SHELF, ArrayCache
+from .numerics import cubic_stencil, weighted_rows
 from .panels import Panels, wetted_panels
 from .sections import FREQUENCIES_RAD_S, HEAVE, ROLL, SWAY, added_masses, solve_section
-from .stencils import cubic_stencil, weighted_rows
 
 _WAVES_RAD_S = np.linspace(0.05, 3, 60)
 """A strip's wave forces vary slowly, so they are computed at these wave frequencies and interpolated."""
@@ -41,12 +40,12 @@ class Strips:
     """For each station, its index among the sections; -1 where it is dry."""
 
     @classmethod
-    def of(cls, hull: Hull, waterline_m: Floats, shelf: ArrayCache = NO_SHELF) -> "Strips":
+    def of(cls, hull: Hull, waterline_m: Floats, cache: ArrayCache = NO_CACHE) -> "Strips":
         cut = [wetted_panels(hull.outline(station), height) for station, height in enumerate(waterline_m)]
         distinct = {panels.key: panels for panels in cut if panels}
         keys, sections = list(distinct), list(distinct.values())
         # Single precision is far finer than the panels, and halves what is kept.
-        potentials = shelf.kept(digest(keys), lambda: [solve_section(one).astype(np.complex64) for one in sections])
+        potentials = cache.kept(digest(keys), lambda: [solve_section(one).astype(np.complex64) for one in sections])
         return cls(hull.x_m, sections, potentials, np.array([keys.index(p.key) if p else -1 for p in cut]))
 
     @cached_property

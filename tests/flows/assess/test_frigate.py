@@ -8,7 +8,7 @@ import pytest
 from hindsea.analytics.assessment.hull_loads import girder_in
 from hindsea.flows.commands.assess import assess, open_case
 from hindsea.models.core.result_units import IN_SI
-from hindsea.models.girder.beam import Flexure
+from hindsea.models.girder.flexure import Flexure
 
 # The moment amidships, and the rotation between the launcher and the gun, which he does not yet take from full load.
 PRINTED = {

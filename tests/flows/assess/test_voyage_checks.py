@@ -13,7 +13,7 @@ from hindsea.flows.commands.assess import assess
 from hindsea.flows.commands.design import design
 from hindsea.flows.project import open_voyage
 from hindsea.models.core.errors import InputError
-from hindsea.models.securing.quantities import QUANTITIES
+from hindsea.models.voyage.quantities import TRANSPORT_QUANTITIES
 
 PLAN = {
     "vessel": "SHIP1",
@@ -80,8 +80,12 @@ def test_assess_gives_a_voyages_design_values_in_the_units_that_are_declared(rig
     kg |= {"curves": [{"name": "wind", "points": [[40000, 15], [60000, 14]]}], "logged_roll_period_s": 18.3}
     path = voyage(rig | blocks | {"allowable_kg": kg | {"free_roll": True}})
     assessed = {(r.name, r.item.removeprefix("condition")): r for r in assess(path).checks}
-    designed = [row for row in design(path).value_rows if row["quantity"] in {quantity.name for quantity in QUANTITIES}]
-    assert {row["quantity"] for row in designed} == {quantity.name for quantity in QUANTITIES}
+    designed = [
+        row
+        for row in design(path).value_rows
+        if row["quantity"] in {quantity.name for quantity in TRANSPORT_QUANTITIES}
+    ]
+    assert {row["quantity"] for row in designed} == {quantity.name for quantity in TRANSPORT_QUANTITIES}
     for row in designed:
         result = assessed[row["quantity"], row["item"] or ""]
         assert row["value"] is not None or result.unbounded, row

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from hindsea.models.climate.builtin import builtin_areas
+from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.core.errors import InputError
-from hindsea.models.navigation.visits import Legs, area_visits
 
 
 def test_galveston_to_exmouth_by_the_cape_passes_area_90_in_12519_miles(plan):

@@ -3,8 +3,8 @@ import pytest
 from pyproj import Geod
 
 from hindsea.models.climate.builtin import builtin_areas
+from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.core.errors import InputError
-from hindsea.models.navigation.visits import Legs, area_visits
 
 DEGREE_NM = 60.04
 

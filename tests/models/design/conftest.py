@@ -9,11 +9,10 @@ from hindsea.models.climate.areas import Area, Areas
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.climate.climate import MONTHS, Climate
 from hindsea.models.climate.distributions import WeibullWaves
-from hindsea.models.design.exposure import RouteExposure
-from hindsea.models.design.stretches import Stretches
+from hindsea.models.climate.visits import Legs, area_visits
+from hindsea.models.design.routes import RouteExposure, Stretches
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route
-from hindsea.models.navigation.visits import Legs, area_visits
 
 
 @pytest.fixture(scope="session")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hindsea.models.design.exposure import RouteExposure
 from hindsea.models.design.methods import area_heights
+from hindsea.models.design.routes import RouteExposure
 from hindsea.models.settings.design import DesignSettings
 
 

@@ -6,10 +6,9 @@ from scipy import stats
 
 from hindsea.models.core.errors import InputError, LimitError
 from hindsea.models.design.hindcast import Hindcast
-from hindsea.models.design.long_term import whole_voyage_height_m
-from hindsea.models.design.methods import area_heights
+from hindsea.models.design.methods import area_heights, whole_voyage_height_m
+from hindsea.models.design.routes import Stretches
 from hindsea.models.design.simulation import simulate
-from hindsea.models.design.stretches import Stretches
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.settings.design import DesignSettings
 
@@ -146,7 +145,7 @@ def test_a_simulation_past_a_limit_is_refused_and_so_is_a_master_who_waits_past_
     decades = Hindcast("long", "", lambda: (-400_000.0, 400_000.0), lambda *_: pytest.fail("it must not be read"))
     with pytest.raises(LimitError, match="the limit is 250,000,000"):
         simulate(week, two_seas, options(sea_state_h=0.1), decades)
-    monkeypatch.setattr("hindsea.models.design.limits.STEPS", 60)
+    monkeypatch.setattr("hindsea.models.design.simulation.STEPS", 60)
     week = Stretches.of_visits(np.array([area]), np.array([0.0]), np.array([168.0]), None, 3)
     assert not simulate(week, two_seas, options(voyages=100)).delay_h.any()
     with pytest.raises(LimitError, match="still at sea after 60 sea states"):

@@ -14,7 +14,7 @@ from hindsea.models.core.errors import InputError
 from hindsea.models.logs.mapping import LogMapping
 from hindsea.models.logs.overrides import Overrides
 from hindsea.models.settings import Settings
-from hindsea.models.voyage.study import Study
+from hindsea.models.voyage.sections import Study
 from hindsea.models.voyage.voyage import Voyage
 
 WRITTEN = (Settings, Voyage, Study, LogMapping, Overrides, TableNotes, HindcastNotes)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from hindsea.models.securing.bed import bed
-from hindsea.models.securing.inputs import CribbingBlock
+from hindsea.models.securing.cribbing import bed
+from hindsea.models.securing.declarations import CribbingBlock
 
 
 def test_one_block_has_the_textbooks_trapezoid_and_triangle_and_then_tips():

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from hindsea.models.allowable_kg.curves import Curve, composite, over_trims
 from hindsea.models.core.errors import InputError
-from hindsea.models.stability.kg_curves import Curve, composite, over_trims
 
 
 def curve(name, *points):

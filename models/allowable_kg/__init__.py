@@ -1,0 +1,1 @@
+"""Allowable KG (Senuta and Moraski), and the KG that a logged roll period implies."""

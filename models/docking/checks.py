@@ -1,0 +1,134 @@
+"""A carrier's deadweight, from straight lines fitted through comparable ships (MIT 3.1)."""
+
+import math
+from statistics import linear_regression
+
+import numpy as np
+
+from ..core.arrays import Floats
+from ..core.result_units import TONNE_KG
+from ..core.results import CheckResults, Result
+from ..settings.checks import CheckSettings
+from ..ship.cargo import CargoBody
+from .declarations import Deadweight, DeckLayout, Docking, Projection
+
+_DIMENSIONS = {"loa_m": "length", "beam_m": "beam", "deck_area_m2": "deck area"}
+_FEWEST_SHIPS = 3
+
+
+def check_deadweight(given: Deadweight, cargo_weight_t: float | None) -> list[Result]:
+    """One estimate for each dimension that the carrier has, each against the cargo's weight."""
+    sheet = CheckResults("deadweight")
+    limit = cargo_weight_t and cargo_weight_t * TONNE_KG
+    for key in [key for key in _DIMENSIONS if getattr(given, key)] or _DIMENSIONS:
+        line = sheet.branch()
+        size = line.need(getattr(given, key), f"deadweight.{key}")
+        ships = [ship for ship in given.ships if getattr(ship, key)]
+        estimate_t, note = _estimate(
+            size, [getattr(ship, key) for ship in ships], [ship.deadweight_t for ship in ships]
+        )
+        line.add(
+            "deadweight_estimate",
+            estimate_t * TONNE_KG,
+            "t",
+            limit=limit,
+            worse="lower",
+            item=_DIMENSIONS[key],
+            note=note,
+        )
+    return sheet.results
+
+
+def _estimate(size: float, sizes: list[float], deadweights_t: list[float]) -> tuple[float, str]:
+    if len(set(sizes)) < _FEWEST_SHIPS:
+        return math.nan, f"fewer than {_FEWEST_SHIPS} of deadweight.ships differ in this dimension"
+    if size < min(sizes) or size > max(sizes):
+        return math.nan, f"{size:g} is outside the ships' range, {min(sizes):g} to {max(sizes):g}"
+    slope, intercept = linear_regression(sizes, deadweights_t)
+    return slope * size + intercept, f"from {len(sizes)} ships"
+
+
+def check_layout(given: DeckLayout, beam_m: float | None, settings: CheckSettings) -> list[Result]:
+    """The deck is taken as the carrier's whole beam. What does not overhang must float over the blocks."""
+    sheet, clear_m = CheckResults("deck_layout"), settings.floating_clearance_m
+    line = sheet.branch()
+    drafts_m = {"keel": line.need(given.keel_draft_m, "deck_layout.keel_draft_m")}
+    drafts_m |= {part.name: part.draft_m for part in given.projections if not part.overhangs}
+    deepest = max(drafts_m, key=lambda name: drafts_m[name])
+    room_m = line.need(given.water_over_deck_m, "deck_layout.water_over_deck_m") - drafts_m[deepest]
+    line.add("block_height_max", room_m - clear_m, "m", note=f"under the {deepest}")
+    room_m -= line.need(given.block_height_m, "deck_layout.block_height_m")
+    line.add("clearance_afloat", room_m, "m", limit=clear_m, worse="lower", item=deepest)
+    for part in given.projections:
+        if part.overhangs:
+            _add_overhang(part, given, beam_m, sheet.branch())
+        else:
+            line = sheet.branch()
+            below_m = part.draft_m - part.keel_draft_m - line.need(given.block_height_m, "deck_layout.block_height_m")
+            line.add("depth_below_deck", below_m, "m", limit=part.pit_depth_m, item=part.name, note="against its pit")
+    if given.keel_blocks_m:
+        furthest_m = max(abs(_to_port_m((x, 0), given)) for x in given.keel_blocks_m)
+        inside_m = sheet.need(beam_m, "vessel.beam_m") / 2 - furthest_m
+        sheet.add("keel_blocks_inside_deck", inside_m, "m", limit=0, worse="lower")
+    return sheet.results
+
+
+def _to_port_m(at_m: tuple[float, float], given: DeckLayout) -> float:
+    cant_rad = math.radians(given.cant_deg)
+    return given.offset_m + at_m[0] * math.sin(cant_rad) + at_m[1] * math.cos(cant_rad)
+
+
+def _add_overhang(part: Projection, given: DeckLayout, beam_m: float | None, sheet: CheckResults) -> None:
+    if part.at_m is None:
+        sheet.lack(f'at_m of deck_layout.projections "{part.name}"')
+    at_m = part.at_m or (math.nan, math.nan)
+    needed_m, to_port_m = sheet.need(beam_m, "vessel.beam_m") / 2 + part.radius_m, _to_port_m(at_m, given)
+    sheet.add("side_clearance", abs(to_port_m) - needed_m, "m", limit=0, worse="lower", item=part.name)
+    cant_rad = _least_cant_rad(at_m, given.offset_m, math.copysign(needed_m, to_port_m))
+    note = "no cant takes it over the side" if math.isnan(cant_rad) and not sheet.missing else "to clear the side"
+    sheet.add("cant_angle_min", cant_rad, "deg", item=part.name, note=note)
+
+
+def _least_cant_rad(at_m: tuple[float, float], offset_m: float, side_m: float) -> float:
+    """The smallest turn, either way, that takes a point of the cargo as far out as `side_m`."""
+    if (offset_m + at_m[1]) / side_m >= 1:
+        return 0.0
+    if not abs(side_m - offset_m) <= math.hypot(*at_m):
+        return math.nan
+    reach, bearing = math.asin((side_m - offset_m) / math.hypot(*at_m)), math.atan2(at_m[1], at_m[0])
+    return min(abs(math.remainder(angle - bearing, math.tau)) for angle in (reach, math.pi - reach))
+
+
+def check_docking(given: Docking, cargo: CargoBody) -> list[Result]:
+    """She must land fore and aft while she is still stable: at a deeper draft than that of instability."""
+    sheet = CheckResults("docking")
+    weight_t = sheet.need(cargo.weight_t, "cargo.weight_t")
+    drafts_m = np.array([row.draft_m for row in given.hydrostatics])
+    buoyancy_t = np.array([row.displacement_t for row in given.hydrostatics])
+    landing, tipping = sheet.branch(), sheet.branch()
+
+    knuckle_m = landing.need(given.knuckle_m, "docking.knuckle_m")
+    lcb_m = np.array(
+        [landing.need(row.lcb_m, "lcb_m in each row of docking.hydrostatics") for row in given.hydrostatics]
+    )
+    lever_m = landing.need(given.lcg_m, "docking.lcg_m") - knuckle_m
+    landing_m = _balance(drafts_m, np.sign(lever_m) * (buoyancy_t * (lcb_m - knuckle_m) - weight_t * lever_m), landing)
+    landing.add("draft_at_landing", landing_m, "m")
+
+    km_m = np.array([tipping.need(row.km_m, "km_m in each row of docking.hydrostatics") for row in given.hydrostatics])
+    unstable_m = _balance(drafts_m, buoyancy_t * km_m - weight_t * tipping.need(cargo.vcg_m, "cargo.vcg_m"), tipping)
+    tipping.lack(*landing.missing)
+    tipping.add("draft_at_instability", unstable_m, "m", limit=landing_m, note="against the draft at landing")
+    tipping.add("landing_margin", landing_m - unstable_m, "m")
+    return sheet.results
+
+
+def _balance(drafts_m: Floats, excess: Floats, sheet: CheckResults) -> float:
+    """The first draft, as the water falls, at which the buoyancy's moment no longer exceeds the weight's."""
+    if np.isnan(excess).any():
+        return math.nan
+    if excess[-1] < 0 or (excess > 0).all():
+        side = f"over {drafts_m[-1]:g}" if excess[-1] < 0 else f"under {drafts_m[0]:g}"
+        return sheet.need(None, f"docking.hydrostatics at drafts {side} m")
+    row = np.flatnonzero(excess <= 0)[-1]
+    return float(np.interp(0, excess[row : row + 2], drafts_m[row : row + 2]))
