@@ -121,10 +121,12 @@ class Store:
         stored = self.select("store.fingerprints", step=[step])
         return dict(zip(stored["key"].tolist(), stored["fingerprint"].tolist(), strict=True))
 
-    def mismatches(self, step: str, wanted: Mapping[str, str]) -> tuple[list[str], list[str]]:
-        """The keys whose results must be derived, and those whose results must go."""
+    def keep(self, step: str, texts: Mapping[str, str]) -> list[str]:
+        """Make some texts all that is remembered of a step, and return the keys of those that are new or changed."""
         stored = self.fingerprints(step)
-        return sorted(key for key in wanted if stored.get(key) != wanted[key]), sorted(stored.keys() - wanted.keys())
+        changed = sorted(key for key in texts if stored.get(key) != texts[key])
+        self.remember(step, {key: texts[key] for key in changed}, stored.keys() - texts.keys())
+        return changed
 
     def remember(self, step: str, fingerprints: Mapping[str, str], gone: Collection[str] = ()) -> None:
         rows = {"step": [step] * len(fingerprints), "key": [*fingerprints], "fingerprint": [*fingerprints.values()]}

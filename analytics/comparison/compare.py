@@ -20,18 +20,6 @@ from .summaries import instrument_readings, paired_sums, roll_periods, wave_tall
 from .values import QuantityValues, quantity_values
 from .verdicts import DesignValues, judge
 
-RESULTS = (
-    "comparisons",
-    "exceedances",
-    "possible_exceedances",
-    "responses",
-    "paired_sums",
-    "wave_tallies",
-    "roll_periods",
-    "instrument_readings",
-)
-"""The tables that come of it, each with a `voyage`."""
-
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
@@ -49,7 +37,7 @@ class Evidence:
 def compare_voyages(
     evidence: Evidence, transports: Mapping[str, Transport], climate: Climate, settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    """Those of the `RESULTS` that have any rows."""
+    """The tables of results that have any rows, by name. Each has a column `voyage`."""
     voyages = pd.Index(evidence.voyages["voyage"])
     declared = [transports.get(voyage) for voyage in evidence.voyages["voyage"].tolist()]
     reports, visits, predicted = (

@@ -11,6 +11,7 @@ from ...models.settings.comparison import AlertSettings
 from ...models.voyage.quantities import UNBOUNDED
 from ...warehouse.marks import Failure
 from ...warehouse.store import Store, records
+from ...warehouse.tables import Private
 
 _MOST_STEPS = 50
 _ORIGINS = {
@@ -104,7 +105,7 @@ def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator
 
 def refusals(store: Store) -> Iterator[News]:
     """Each version of a file is news once, and so is each spell in which a file or folder is out of reach."""
-    for row in records(store.select("store.refusals").fillna({"file_id": 0}).sort_values("path")):
+    for row in records(store.select(Private.REFUSALS).fillna({"file_id": 0}).sort_values("path")):
         version = f"run {row['run']}" if row["step"] == "obstacles" else int(row["file_id"])
         yield News("refused", f"refused/{row['path']}/{version}", row["path"], row["reason"])
 

@@ -7,10 +7,11 @@ from typing import Any
 from ...analytics.transport import Transport
 from ...models.core.errors import InputError
 from ...warehouse.store import records
+from ...warehouse.tables import FAILED
 from ...warehouse.workspace import Workspace
 from ..nightly.alert import alert_earlier_failures
 from ..nightly.context import Progress, RunContext
-from ..nightly.failures import FAILED, warned
+from ..nightly.failures import warned
 from ..nightly.steps import Step, nightly_steps
 from ..project import open_voyage
 from ..summary import RunSummary

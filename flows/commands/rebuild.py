@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ...warehouse.durable import sync
+from ...warehouse.tables import Private
 from ...warehouse.workspace import Workspace
 from ..nightly.context import Progress, RunContext
 from ..nightly.steps import DERIVE, PUBLISH, REPORT, Step
@@ -35,7 +36,7 @@ def _remove(database: Path) -> None:
 
 
 def _verify(night: RunContext) -> None:
-    issued = night.store.select("journal.issues", ["sha256", "file"]).to_numpy().tolist()
+    issued = night.store.select(Private.JOURNAL_ISSUES, ["sha256", "file"]).to_numpy().tolist()
     copies = {version.sha256: version.path for versions in night.intake.versions.values() for version in versions}
     copies |= {sha256: f"reports/{file}" for sha256, file in issued}
     for done, (sha256, name) in enumerate(copies.items()):

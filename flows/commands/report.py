@@ -14,6 +14,7 @@ from ...reports.reading import Basis, Reader
 from ...reports.site import choose_pages, fleet_name
 from ...warehouse.durable import replacing
 from ...warehouse.published import connect
+from ...warehouse.tables import Private
 from ...warehouse.workspace import Workspace
 from ..pages import CheckCharts, draw_pages
 
@@ -69,7 +70,7 @@ def published(place: Workspace) -> Iterator[Reader]:
 
 
 def require_voyage(reader: Reader, voyage: str | None) -> None:
-    known = [] if voyage is None else reader.table("store.voyages")["voyage"].to_pylist()
+    known = [] if voyage is None else reader.table(Private.VOYAGES)["voyage"].to_pylist()
     if voyage is not None and voyage not in known:
         advice = suggestion(voyage, map(str, known))
         advice = advice if len(advice) < 300 else "The view `voyages` lists them."

@@ -9,6 +9,7 @@ from ...reports import names
 from ...reports.pages.issue import issued
 from ...reports.pdf import as_pdf
 from ...reports.reading import Reader
+from ...warehouse.tables import Private
 from ...warehouse.workspace import Workspace
 from ..nightly.context import Progress, RunContext
 from ..nightly.steps import DERIVE, PUBLISH
@@ -47,7 +48,7 @@ def issue(workspace: Path, voyage: str | None = None, *, progress: Progress = la
 def _archive(night: RunContext, voyage: str | None) -> Issue:
     store, reader = night.store, Reader(night.store.connection)
     require_voyage(reader, voyage)
-    number, now = len(store.select("journal.issues", ["issue"])) + 1, datetime.now(UTC).replace(tzinfo=None)
+    number, now = len(store.select(Private.JOURNAL_ISSUES, ["issue"])) + 1, datetime.now(UTC).replace(tzinfo=None)
     inputs = reader.rows("pages/issue_inputs", voyage=[voyage or ""])
     document = issued(document_of(reader, night.workspace, voyage), number, now, inputs)
     sha256 = store.archive.add(io.BytesIO(as_pdf(document)))

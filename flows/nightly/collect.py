@@ -8,15 +8,15 @@ from .context import RunContext
 from .hindcasts import refresh_tables
 
 
-def collect(night: RunContext) -> None:
-    layout = night.files.layout
+def collect(context: RunContext) -> None:
+    layout = context.files.layout
     found = layout.survey()
-    refresh_tables(night)  # before any file is taken, since a run looks at each file once
+    refresh_tables(context)  # before any file is taken, since a run looks at each file once
     documents = [name for name in found if name.startswith(("voyages/", "vessels/")) and name.lower().endswith(".toml")]
     logs = [name for name in found if name.startswith(f"{INBOX}/")]
     # Other files are taken when something first reads them, and are known from then on.
-    night.files.take([*logs, SETTINGS_FILE, OVERRIDES_FILE, *documents, *night.intake.versions])
-    with replacing(night.workspace.root / FOLDERS_SEEN) as draft:
+    context.files.take([*logs, SETTINGS_FILE, OVERRIDES_FILE, *documents, *context.intake.versions])
+    with replacing(context.workspace.root / FOLDERS_SEEN) as draft:
         draft.write_text(layout.folders_seen(), encoding="utf-8")
-    for earlier, later in night.store.query("replaced_logs").to_numpy().tolist():
-        night.store.archive.shrink(earlier, later)
+    for earlier, later in context.store.query("replaced_logs").to_numpy().tolist():
+        context.store.archive.shrink(earlier, later)

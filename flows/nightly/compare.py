@@ -5,69 +5,63 @@ from functools import partial
 
 import pandas as pd
 
-from ...analytics.comparison.compare import RESULTS, Evidence, compare_voyages
+from ...analytics.comparison.compare import Evidence, compare_voyages
 from ...analytics.transport import Transport
 from ...models.climate.areas import NO_AREA
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import FLAG_COLUMNS
 from ...models.voyage.quantities import QUANTITIES
 from ...warehouse.store import Store
+from ...warehouse.tables import COMPARISONS, ENGINEERING, NOT_RECOMPUTED, SAILED, UNKNOWN, Private
 from ..project import Project
-from .batches import Tables, batches, spread
+from .batches import Tables, batches
 from .context import RunContext
-from .failures import NOT_RECOMPUTED, UNKNOWN, each_apart, failures_in, to_try_again, warn, warned
+from .failures import each_apart, failures_in, warned
 from .fingerprints import cause, fingerprint
 from .untold import keep_events
+from .update import Update
 
 _BATCH_REPORTS = 125_000
 _BATCH_VOYAGES = 2_000
 _KEY = ["voyage", "area", "quantity", "item"]
 
 
-def compare(night: RunContext) -> None:
-    store = night.store
+def compare(context: RunContext) -> None:
+    store = context.store
     voyages = store.query("voyages_to_compare")
     # The sailed route's fingerprint already covers the reports. A voyage with none has only its plan.
-    inputs = store.fingerprints("engineering") | store.fingerprints("sailed")
+    inputs = store.fingerprints(ENGINEERING.name) | store.fingerprints(SAILED.name)
     wanted = {
         voyage: f"{inputs[voyage]} {fingerprint(revision=revision, silence=unlogged_h)}"
         for voyage, revision, unlogged_h, _ in voyages.to_numpy().tolist()
     }
-    before = store.fingerprints("compare")
-    stale, gone = store.mismatches("compare", wanted)
-    if not (redone := stale + gone):
+    update = Update(context, COMPARISONS, wanted)
+    if not update.changed:
         return
-    verdicts = store.select("store.last_verdicts", voyage=redone)
-    keep_events(night, redone)
-    for table in RESULTS:
-        store.delete(f"store.{table}", voyage=redone)
+    verdicts = store.select(Private.LAST_VERDICTS, voyage=update.changed)
+    keep_events(context, update.changed)
     sizes = dict(zip(voyages["voyage"].tolist(), voyages["reports"].tolist(), strict=True))
 
     def given(batch: list[str]) -> Tables:
         return vars(_evidence(store, voyages[voyages["voyage"].isin(batch)]))
 
-    warn(night, NOT_RECOMPUTED, {}, redone)
-    no_design = warned(night, UNKNOWN)
-    for batch, compared in spread(night, _compare, stale, sizes, _BATCH_REPORTS, given):
-        failed = {
-            voyage: f"The responses of {voyage} to the logged weather cannot be computed. {reason}"
-            for voyage, reason in failures_in(compared).items()
-        }
-        warn(night, NOT_RECOMPUTED, failed, failed)
-        wanted |= to_try_again(wanted, failed)
-        declared = (night.project.transports.declared.get(voyage) for voyage in batch)
-        refused = {
-            each.id: f"A file of the voyage is refused: {each.refusal}" for each in declared if each and each.refusal
-        }
-        for table in (name for name in RESULTS if name in compared):
-            rows = compared[table]
-            store.insert(
-                f"store.{table}", _explained(rows, refused | failed, no_design) if table == "comparisons" else rows
-            )
-    for batch in batches(sorted(redone), {}, _BATCH_VOYAGES):
-        causes = {voyage: cause(before.get(voyage), wanted.get(voyage)) for voyage in batch}
-        _record_changes(night, verdicts[verdicts["voyage"].isin(batch)], causes)
-    store.remember("compare", {voyage: wanted[voyage] for voyage in stale}, gone)
+    no_design = warned(context, UNKNOWN)
+    with update:
+        for batch, compared in update.computed(_compare, given, _BATCH_REPORTS, sizes):
+            failed = {
+                voyage: f"The responses of {voyage} to the logged weather cannot be computed. {reason}"
+                for voyage, reason in failures_in(compared).items()
+            }
+            update.warn(NOT_RECOMPUTED, failed)
+            declared = filter(None, map(context.project.transports.declared.get, batch))
+            refused = {each.id: f"A file of the voyage is refused: {each.refusal}" for each in declared if each.refusal}
+            tables = {name: rows for name, rows in compared.items() if name != "failures"}
+            if "comparisons" in tables:
+                tables["comparisons"] = _explained(tables["comparisons"], refused | failed, no_design)
+            update.insert(**tables)
+    for batch in batches(sorted(update.changed), {}, _BATCH_VOYAGES):
+        causes = {voyage: cause(update.before.get(voyage), update.wanted.get(voyage)) for voyage in batch}
+        _record_changes(context, verdicts[verdicts["voyage"].isin(batch)], causes)
 
 
 def _compare(project: Project, given: Tables) -> Tables:
@@ -102,19 +96,19 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:
     columns = ["report_id", "voyage", "area", "time_utc", "measured", "in_port", *source, *COLUMNS]
     return Evidence(
         voyages=voyages,
-        reports=store.select("store.current_reports", columns, voyage=ids).set_index("report_id"),
-        flags=store.select("store.voyage_flags", FLAG_COLUMNS, voyage=ids),
-        visits=store.select("store.visits", voyage=ids),
-        predicted=store.select("store.predicted_values", [*_KEY, "route", "value", "limit_value"], voyage=ids),
-        no_climate=store.select("store.predicted_areas", ["voyage", "route", "hours"], voyage=ids, area=[NO_AREA]),
+        reports=store.select(Private.CURRENT_REPORTS, columns, voyage=ids).set_index("report_id"),
+        flags=store.select(Private.VOYAGE_FLAGS, FLAG_COLUMNS, voyage=ids),
+        visits=store.select(Private.VISITS, voyage=ids),
+        predicted=store.select(Private.PREDICTED_VALUES, [*_KEY, "route", "value", "limit_value"], voyage=ids),
+        no_climate=store.select(Private.PREDICTED_AREAS, ["voyage", "route", "hours"], voyage=ids, area=[NO_AREA]),
     )
 
 
-def _record_changes(night: RunContext, old: pd.DataFrame, causes: Mapping[str, str]) -> None:
+def _record_changes(context: RunContext, old: pd.DataFrame, causes: Mapping[str, str]) -> None:
     """A verdict that appears or goes is news only if it is `exceeded`."""
-    new = night.store.select("store.comparisons", [*_KEY, "verdict", "ratio"], voyage=causes)
+    new = context.store.select(Private.COMPARISONS, [*_KEY, "verdict", "ratio"], voyage=causes)
     both = old.merge(new.rename(columns={"verdict": "new_verdict"}), on=_KEY, how="outer")
     verdicts = both[["old_verdict", "new_verdict"]]
     matters = verdicts.notna().all(axis=1) | verdicts.eq("exceeded").any(axis=1)
     changed = both[matters & (both["old_verdict"] != both["new_verdict"])]
-    night.store.record(verdict_changes=changed.assign(run=night.run, cause=changed["voyage"].map(causes)))
+    context.store.record(verdict_changes=changed.assign(run=context.run, cause=changed["voyage"].map(causes)))

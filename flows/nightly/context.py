@@ -14,6 +14,7 @@ from ...models.core.errors import HindseaError
 from ...warehouse.intake import Intake
 from ...warehouse.marks import clear_unfinished, unfinished_runs, unrecorded_failures
 from ...warehouse.store import Store
+from ...warehouse.tables import Private
 from ...warehouse.workspace import FORMAT_VERSION, Workspace
 from ..assembly.archived import ArchivedFiles
 from ..assembly.salvage import Past
@@ -101,7 +102,7 @@ class RunContext:
             try:
                 self.settle_earlier_runs()
                 with self.transaction():
-                    self.summary.run = len(self.store.select("journal.starts", ["run"])) + 1
+                    self.summary.run = len(self.store.select(Private.JOURNAL_STARTS, ["run"])) + 1
                     start = {"kind": [self.kind], "started_utc": [utc_now()], "version": [version("hindsea")]}
                     self.store.record(starts={"run": [self.run], "format": [FORMAT_VERSION], **start})
                 yield
@@ -133,7 +134,7 @@ class RunContext:
                 store.record(ends={"run": [run], "ended_utc": [ended], "outcome": [outcome], "message": [message]})
             self.follows_failure = bool(ends) or (bool(outcomes) and outcomes[max(outcomes)] != "done")
             told = store.query("told_runs")["run"].tolist()
-            for table in ("store.untold", "store.told_events"):
+            for table in (Private.UNTOLD, Private.TOLD_EVENTS):
                 store.delete(table, run=told)
         clear_unfinished(self.workspace)
 
@@ -163,7 +164,7 @@ class RunContext:
 
     def set_refusals(self, step: str, refusals: Mapping[tuple[str, int | None], str]) -> None:
         """The refusals of one step that stand, by path and version."""
-        old = self.store.select("store.refusals", step=[step]).fillna({"file_id": 0})
+        old = self.store.select(Private.REFUSALS, step=[step]).fillna({"file_id": 0})
         since = dict(zip(zip(old["path"], old["file_id"], strict=True), old["run"].tolist(), strict=True))
         rows = {
             "step": [step] * len(refusals),
@@ -172,7 +173,7 @@ class RunContext:
             "reason": list(refusals.values()),
             "run": [since.get((path, file_id or 0), self.run) for path, file_id in refusals],
         }
-        self.store.replace("store.refusals", rows, step=[step])
+        self.store.replace(Private.REFUSALS, rows, step=[step])
 
     def set_warnings(
         self, step: str, warnings: Sequence[tuple[str | None, str | None, str]], voyages: Sequence[str] | None = None
@@ -180,7 +181,7 @@ class RunContext:
         """Replace a step's warnings, or those about some voyages. Each is a voyage, a path and a text."""
         rows = {name: [warning[index] for warning in warnings] for index, name in enumerate(("voyage", "path", "text"))}
         about = {} if voyages is None else {"voyage": voyages}
-        self.store.replace("store.warnings", {"step": [step] * len(warnings), **rows}, step=[step], **about)
+        self.store.replace(Private.WARNINGS, {"step": [step] * len(warnings), **rows}, step=[step], **about)
 
 
 def utc_now() -> datetime:

@@ -26,8 +26,7 @@ def remember_voyages(store: Store, holdings: Holdings, transports: Transports, r
     """A voyage that rests on a refused file is read anew each night, so that the refusal goes on standing."""
     texts = {name: each.text for name, each in transports.remembered.items() if refused.isdisjoint(each.used)}
     texts[_SURROUNDINGS] = _surroundings(holdings)
-    changed, gone = store.mismatches(_STEP, texts)
-    store.remember(_STEP, {name: texts[name] for name in changed}, gone)
+    store.keep(_STEP, texts)
 
 
 def _surroundings(holdings: Holdings) -> str:

@@ -9,66 +9,76 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ...analytics.statistics.climatology import fleet_priors
 from ...models.climate.climate import Climate
 from ...models.climate.distributions import WeibullWaves
 from ...models.core.digests import digest
 from ...models.logs.flags import FLAGS
+from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
+from ...warehouse.store import Rows
+from ...warehouse.tables import DEFINITIONS, FLEET_PRIORS, Private
 from .context import RunContext
 from .declared import remember_voyages
 from .fingerprints import code_version
-from .fleet_priors import store_fleet_priors
 from .obstacles import account_for_obstacles
 from .renames import follow_renames
+from .update import Update
 
 
-def define(night: RunContext) -> None:
-    project, store = night.project, night.store
-    night.summary.simulated = project.settings.simulated
-    _account_for_files(night)
-    account_for_obstacles(night)
-    remember_voyages(store, night.intake, project.transports, {source.name for source in night.files.refused})
-    follow_renames(night)
-    store_fleet_priors(night)
-    climate = project.climate
+def define(context: RunContext) -> None:
+    project, store = context.project, context.store
+    context.summary.simulated = project.settings.simulated
+    _account_for_files(context)
+    account_for_obstacles(context)
+    remember_voyages(store, context.intake, project.transports, {source.name for source in context.files.refused})
+    follow_renames(context)
+    climate, settings = project.climate, project.settings
     names = [area.name for area in climate.areas.by_number.values()]
-    every_setting = project.settings.model_dump_json()
-    wanted = {"all": digest(climate.digests, climate.areas.digest, names, every_setting, code_version())}
-    if store.fingerprints("define") == wanted:
-        return
-    settings = dict(_flattened(project.settings.model_dump(mode="json")))
-    store.replace("store.settings", {"name": [*settings], "value": [*settings.values()]})
+    inputs = digest(climate.digests, climate.areas.digest, names, settings.model_dump_json(), code_version())
+    with Update(context, DEFINITIONS, {"all": inputs}) as update:
+        if update.stale:
+            update.insert(**_definitions(climate, settings))
+    with Update(context, FLEET_PRIORS, {"all": digest(climate.digests, settings.study, code_version())}) as update:
+        if update.stale:
+            update.insert(fleet_priors=fleet_priors(climate, settings))
+
+
+def _definitions(climate: Climate, settings: Settings) -> dict[str, Rows]:
+    """The tables that tell analysts the settings, the quantities, the flags, the areas and the climate."""
+    flat = dict(_flattened(settings.model_dump(mode="json")))
     quantities = pd.DataFrame(map(asdict, QUANTITIES.values())).rename(columns={"name": "quantity"})
     declared = quantities[["quantity", "label", "unit", "design_key", "judged", "against", "worse", "description"]]
-    store.replace("store.quantities", declared.assign(position=quantities.index + 1))
-    store.replace("store.flag_kinds", {"code": [*FLAGS], "meaning": [kind.meaning for kind in FLAGS.values()]})
-    outlines = [shapely.to_wkt(area.outline) for area in climate.areas.by_number.values()]
-    store.replace(
-        "store.areas",
-        {
-            "area": [*climate.areas.by_number],
-            "name": names,
-            "outline_wkt": outlines,
-            "southern": [shapely.centroid(area.outline).y < 0 for area in climate.areas.by_number.values()],
+    areas = climate.areas.by_number
+    return {
+        "settings": {"name": [*flat], "value": [*flat.values()]},
+        "quantities": declared.assign(position=quantities.index + 1),
+        "flag_kinds": {"code": [*FLAGS], "meaning": [kind.meaning for kind in FLAGS.values()]},
+        "areas": {
+            "area": [*areas],
+            "name": [area.name for area in areas.values()],
+            "outline_wkt": [shapely.to_wkt(area.outline) for area in areas.values()],
+            "southern": [shapely.centroid(area.outline).y < 0 for area in areas.values()],
         },
-    )
-    store.replace("store.climate", _climate_table(climate, project.settings.design.storm_height_m))
-    store.remember("define", wanted)
+        "climate": _climate_table(climate, settings.design.storm_height_m),
+    }
 
 
-def _account_for_files(night: RunContext) -> None:
+def _account_for_files(context: RunContext) -> None:
     """Store which version of each file is in use, and which were refused."""
     refused = {
-        (source.name, source.sha256): reason for source, reason in night.files.refused.items() if source.known_sha256
+        (source.name, source.sha256): reason for source, reason in context.files.refused.items() if source.known_sha256
     }
-    salvaged = {(source.name, source.sha256) for source in night.files.salvaged}
+    salvaged = {(source.name, source.sha256) for source in context.files.salvaged}
     outcomes: dict[int, str | None] = {}
     standing: dict[tuple[str, int | None], str] = {}
-    warnings: list[tuple[str | None, str | None, str]] = [(None, None, text) for text in night.project.climate.warnings]
+    warnings: list[tuple[str | None, str | None, str]] = [
+        (None, None, text) for text in context.project.climate.warnings
+    ]
     for name in sorted(
-        night.files.offered.union(*(each.used for each in night.project.transports.remembered.values()))
+        context.files.offered.union(*(each.used for each in context.project.transports.remembered.values()))
     ):
-        versions = night.intake.versions.get(name, [])
+        versions = context.intake.versions.get(name, [])
         for version in versions:
             outcomes[version.file_id] = reason = refused.get((name, version.sha256))
             if reason is None or (name, version.sha256) in salvaged:
@@ -82,13 +92,13 @@ def _account_for_files(night: RunContext) -> None:
                     "\nThe predictions that were made from it stand, and what can still be read of it stays in use."
                 )
             standing[name, versions[0].file_id] = reason
-        elif versions and not night.intake.is_present(name):
+        elif versions and not context.intake.is_present(name):
             warnings.append((None, name, "It is no longer on the disk, and its archived copy is used."))
-    for declared in night.project.transports.declared.values():
+    for declared in context.project.transports.declared.values():
         warnings += [(declared.id, declared.file, text) for text in declared.warnings]
-    night.store.replace("store.definitions", {"file_id": [*outcomes], "refusal": [*outcomes.values()]})
-    night.set_refusals("define", standing)
-    night.set_warnings("define", warnings)
+    context.store.replace(Private.DEFINITIONS, {"file_id": [*outcomes], "refusal": [*outcomes.values()]})
+    context.set_refusals("define", standing)
+    context.set_warnings("define", warnings)
 
 
 def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

@@ -1,12 +1,12 @@
 """Keeping a voyage whose values cannot be computed from stopping the night for the others."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import pandas as pd
 
-from ...models.core.errors import OUT_OF_MEMORY, ends_the_run, reason_for
+from ...models.core.errors import ends_the_run, reason_for
+from ...warehouse.tables import FAILED, NO_OUTLOOK, NO_TALLIES, NOT_RECOMPUTED, UNKNOWN, Private
 from .batches import Tables
 from .context import RunContext
 
@@ -14,11 +14,6 @@ T = TypeVar("T")
 
 CANNOT_BE_COMPUTED = "cannot be computed."
 """In each warning of a failure, as against a value that only waits for a refused file."""
-
-UNKNOWN, FAILED = "sailed unknown", "prediction failed"
-"""Steps of the warnings: why a sailed route has no design values, and why a planned one has no new ones."""
-NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK = "not recomputed", "no tallies", "no outlook"
-"""The same for the responses to the logged weather, the hours beyond limits, and the chances ahead."""
 
 
 def apart(work: Callable[[Sequence[str]], T], keys: Sequence[str]) -> tuple[list[T], dict[str, str]]:
@@ -54,44 +49,23 @@ def each_apart(
     }
 
 
-@contextmanager
-def noting_failure(failed: dict[str, str], voyage: str, what: str) -> Iterator[None]:
-    """For work on one voyage: a failure of the block goes into `failed`, as the text of a warning."""
-    try:
-        yield
-    except Exception as error:
-        if ends_the_run(error):
-            raise
-        failed[voyage] = f"{what} of {voyage} {CANNOT_BE_COMPUTED} {reason_for(error)}"
-
-
-def to_try_again(wanted: Mapping[str, str], failed: Mapping[str, str]) -> dict[str, str]:
-    """Fingerprints that no later run will want, for the voyages that only lacked memory."""
-    return {voyage: f"{wanted[voyage]} refused=memory" for voyage, why in failed.items() if OUT_OF_MEMORY in why}
-
-
 def failures_in(made: Tables) -> dict[str, str]:
     return dict(made["failures"].to_numpy().tolist())
 
 
-def warn(night: RunContext, step: str, texts: Mapping[str, str], voyages: Collection[str]) -> None:
-    """Replace a step's warnings about those voyages."""
-    night.set_warnings(step, [(voyage, None, text) for voyage, text in texts.items()], list(voyages))
+def warned(context: RunContext, *steps: str) -> dict[str, str]:
+    return dict(context.store.select(Private.WARNINGS, ["voyage", "text"], step=steps).to_numpy().tolist())
 
 
-def warned(night: RunContext, *steps: str) -> dict[str, str]:
-    return dict(night.store.select("store.warnings", ["voyage", "text"], step=steps).to_numpy().tolist())
-
-
-def refuse_failures(night: RunContext) -> None:
+def refuse_failures(context: RunContext) -> None:
     """Refuse each voyage of which something cannot be computed: under its file's name, or a passage under its id."""
-    declared, told = night.project.transports.declared, warned(night, FAILED)
-    found = night.store.select(
-        "store.warnings", ["voyage", "text"], step=(UNKNOWN, NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK)
+    declared, told = context.project.transports.declared, warned(context, FAILED)
+    found = context.store.select(
+        Private.WARNINGS, ["voyage", "text"], step=(UNKNOWN, NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK)
     )
     reasons: dict[str, list[str]] = {}
     for voyage, text in sorted(found.to_numpy().tolist()):
         if CANNOT_BE_COMPUTED in text and voyage not in told:
             path = declared[voyage].file if voyage in declared else voyage
             reasons.setdefault(path, []).append(f"{path}: {text}")
-    night.set_refusals("compute", {(path, None): "\n".join(own) for path, own in reasons.items()})
+    context.set_refusals("compute", {(path, None): "\n".join(own) for path, own in reasons.items()})

@@ -11,6 +11,7 @@ from ...ingest.climate.inventory import TABLE_SUFFIXES
 from ...ingest.files import SETTINGS_FILE
 from ...warehouse.statements import query_text
 from ...warehouse.store import Store
+from ...warehouse.tables import Private
 from ..assembly.archived import ArchivedFiles
 from ..assembly.salvage import Past
 from ..project import Project
@@ -21,7 +22,7 @@ def recall_past(store: Store, version: str) -> Past:
     """From the journal alone, so that a rebuild finds the same."""
     files = store.connection.execute(query_text("inherited_files"), {"version": version, "code": code_version()})
     return Past(
-        frozenset(files.fetchall()), frozenset(store.select("journal.revisions", ["voyage"])["voyage"].tolist())
+        frozenset(files.fetchall()), frozenset(store.select(Private.JOURNAL_REVISIONS, ["voyage"])["voyage"].tolist())
     )
 
 
@@ -44,12 +45,14 @@ class Held:
         areas = {}
         if tables := sorted(name for name in lost if name.startswith(f"{FOLDER}/")):
             areas = {area: name for name in tables for area in _areas_meant(name, project, files)}
-            used = store.select("journal.revision_areas", ["area", "wave_source", "wind_source"]).drop_duplicates()
+            used = store.select(
+                Private.JOURNAL_REVISION_AREAS, ["area", "wave_source", "wind_source"]
+            ).drop_duplicates()
             for area, *sources in used[used["area"] > 0].fillna("").to_numpy().tolist():
                 for name in tables:
                     if any(f"{name} (" in source for source in sources):
                         areas[area] = name
-        if len(store.select("store.refusals", ["path"], path=[FOLDER])) and not files.any_archived_in(FOLDER):
+        if len(store.select(Private.REFUSALS, ["path"], path=[FOLDER])) and not files.any_archived_in(FOLDER):
             areas = dict.fromkeys(project.climate.areas.by_number, f"{FOLDER}/")
         return cls(project, lost, areas)
 

@@ -12,63 +12,62 @@ from ...models.core.digests import digest
 from ...models.core.errors import InputError
 from ...models.core.units import KNOT_MS
 from ...models.navigation.clock import to_hours
+from ...warehouse.tables import Derived, Private
 from ..assembly.hindcasts import current_statistics, make_statistics
 from ..assembly.salvage import settings_in
-from .batches import batches
 from .context import RunContext
 from .fingerprints import code_version
+from .update import Update
 
 _BATCH_REPORTS = 250_000
 _POINT = ["time_utc", "lat", "lon"]
 _VALUES = ["hs_m", "tz_s", "wind_kn"]
 
 
-def refresh_tables(night: RunContext) -> None:
+def refresh_tables(context: RunContext) -> None:
     """Make the tables of new and changed hindcasts. One that cannot be read keeps those that it had."""
     refusals = {}
-    for hindcast in find_hindcasts(night.files, settings_in(night.files, night.past)):
-        if night.files.layout.hides(hindcast.statistics_file):
+    for hindcast in find_hindcasts(context.files, settings_in(context.files, context.past)):
+        if context.files.layout.hides(hindcast.statistics_file):
             continue
-        areas = load_areas(night.files)[0]
-        if not current_statistics(night.workspace.root, hindcast, areas):
-            night.progress(f"Making the monthly tables of the hindcast {hindcast.name}")
+        areas = load_areas(context.files)[0]
+        if not current_statistics(context.workspace.root, hindcast, areas):
+            context.progress(f"Making the monthly tables of the hindcast {hindcast.name}")
             try:
-                make_statistics(night.workspace.root, hindcast, areas)
+                make_statistics(context.workspace.root, hindcast, areas)
             except InputError as error:
                 refusals[f"{FOLDER}/{hindcast.name}", None] = str(error)
-    night.set_refusals("hindcast_tables", refusals)
+    context.set_refusals("hindcast_tables", refusals)
 
 
-def sample_hindcasts(night: RunContext) -> None:
+def sample_hindcasts(context: RunContext) -> None:
     """Interpolate each hindcast to the reports of the voyages that changed, or of all if the hindcast did."""
-    if night.kind != "run":
+    if context.kind != "run":
         return
-    store, settings, refusals = night.store, night.project.settings, {}
-    refused = set(store.select("store.refusals", ["path"], step=["hindcast_tables"])["path"])
-    for hindcast in find_hindcasts(night.files, settings):
+    store, settings, refusals = context.store, context.project.settings, {}
+    refused = set(store.select(Private.REFUSALS, ["path"], step=["hindcast_tables"])["path"])
+    for hindcast in find_hindcasts(context.files, settings):
         if (path := f"{FOLDER}/{hindcast.name}") not in refused:
             try:
-                _sample(night, hindcast)
+                _sample(context, hindcast)
             except InputError as error:
                 refusals[path, None] = str(error)
-    night.set_refusals("hindcast_values", refusals)
+    context.set_refusals("hindcast_values", refusals)
 
 
-def _sample(night: RunContext, hindcast: HindcastFiles) -> None:
-    store, step = night.store, f"hindcast {hindcast.name}"
-    tracks = store.select("store.tracks", ["voyage", "fingerprint", "reports"])
+def _sample(context: RunContext, hindcast: HindcastFiles) -> None:
+    store = context.store
+    tracks = store.select(Private.TRACKS, ["voyage", "fingerprint", "reports"])
     inputs = digest(hindcast.fingerprint, hindcast.settings, code_version())
     wanted = {voyage: digest(reports, inputs) for voyage, reports, _ in tracks.to_numpy().tolist()}
-    stale, gone = store.mismatches(step, wanted)
-    for batch in batches(stale, dict(zip(tracks["voyage"], tracks["reports"], strict=True)), _BATCH_REPORTS):
-        points = store.select("store.current_reports", _POINT, voyage=batch, on_track=[True])
-        sampled = _values(hindcast, points.dropna().drop_duplicates().sort_values(_POINT))
-        if len(sampled):
-            known = store.select(
-                "store.hindcast_samples", hindcast=[hindcast.name], time_utc=sampled["time_utc"].unique()
-            )
-            store.record(hindcast_samples=_news(sampled, known).assign(hindcast=hindcast.name, run=night.run))
-    store.remember(step, {voyage: wanted[voyage] for voyage in stale}, gone)
+    with Update(context, Derived(f"hindcast {hindcast.name}"), wanted) as update:
+        for batch in update.batches(_BATCH_REPORTS, dict(zip(tracks["voyage"], tracks["reports"], strict=True))):
+            points = store.select(Private.CURRENT_REPORTS, _POINT, voyage=batch, on_track=[True])
+            sampled = _values(hindcast, points.dropna().drop_duplicates().sort_values(_POINT))
+            if len(sampled):
+                times = sampled["time_utc"].unique()
+                known = store.select(Private.HINDCAST_SAMPLES, hindcast=[hindcast.name], time_utc=times)
+                store.record(hindcast_samples=_news(sampled, known).assign(hindcast=hindcast.name, run=context.run))
 
 
 def _values(hindcast: HindcastFiles, points: pd.DataFrame) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from ...ingest.files import OVERRIDES_FILE
 from ...ingest.logs.tables import SHIPS, LogSummary
 from ...models.core.digests import digest
 from ...models.core.errors import OUT_OF_MEMORY, InputError, suggestion
+from ...warehouse.tables import LOGS, Private
 from ..assembly.routes import answers, as_text, from_text
 from .batches import Tables, spread
 from .context import RunContext
@@ -21,19 +22,18 @@ from .log_history import STILL_THERE, Arrival, LogHistory, LogVersion, withdrawn
 from .log_reading import read_logs
 
 _BATCH_BYTES = 16_000_000
-_TABLES = ("reports", "reader_flags", "rejects", "file_vessels", "readings")
 _QUESTIONS = "route questions"
 
 
-def load(night: RunContext) -> None:
-    store, project = night.store, night.project
+def load(context: RunContext) -> None:
+    store, project = context.store, context.project
     arrivals = [Arrival(*row) for row in store.query("log_arrivals").to_numpy().tolist()]
     history = LogHistory(arrivals, project.moved_logs, project.overrides.withdraw)
-    loader = _Loader(night, history)
+    loader = _Loader(context, history)
     loader.read(loader.unread())
-    readings = store.select("store.readings", ["file_id", "refusal"]).dropna()
+    readings = store.select(Private.READINGS, ["file_id", "refusal"]).dropna()
     refusals = dict(zip(readings["file_id"].tolist(), readings["refusal"].tolist(), strict=True))
-    store.replace("store.logs", pd.DataFrame(row for log in history.logs for row in _rows(history, log, refusals)))
+    store.replace(Private.LOGS, pd.DataFrame(row for log in history.logs for row in _rows(history, log, refusals)))
 
     standing: dict[tuple[str, int | None], str] = {}
     for log in loader.logs:
@@ -46,13 +46,15 @@ def load(night: RunContext) -> None:
                     twin = "" if each is version.main else f"{each.path} holds the same bytes as this: "
                     standing[each.path, each.file_id] = twin + reason
     waiting = "It changed while it was being read, and waits for the next run."
-    night.set_refusals("load", standing)
-    night.set_warnings("load", [*_withdraw(night, history), *((None, path, waiting) for path in night.intake.waiting)])
+    context.set_refusals("load", standing)
+    context.set_warnings(
+        "load", [*_withdraw(context, history), *((None, path, waiting) for path in context.intake.waiting)]
+    )
 
 
 class _Loader:
-    def __init__(self, night: RunContext, history: LogHistory) -> None:
-        self._night, self._history = night, history
+    def __init__(self, context: RunContext, history: LogHistory) -> None:
+        self._context, self._history = context, history
         self.logs = [[version for version in log if version.withdrawn is None] for log in history.logs]
         """Each log's versions that are not withdrawn."""
         self._places = {version: (log, index) for log in self.logs for index, version in enumerate(log)}
@@ -60,8 +62,8 @@ class _Loader:
 
     def unread(self) -> list[LogVersion]:
         """The versions to read, after deleting all rows of each log whose stored readings no longer hold."""
-        store, told = self._night.store, _told_of_routes(self._night)
-        readings = store.select("store.readings", ["file_id", "log", "paths_tried", "fingerprint"]).fillna(0)
+        store, told = self._context.store, _told_of_routes(self._context)
+        readings = store.select(Private.READINGS, ["file_id", "log", "paths_tried", "fingerprint"]).fillna(0)
         stored: dict[int, dict[int, tuple[int, str]]] = {}
         for file_id, log, tried, fingerprint in readings.to_numpy().tolist():
             stored.setdefault(int(log), {})[file_id] = int(tried), fingerprint
@@ -77,8 +79,8 @@ class _Loader:
             unread += log[len(own) :] if holds else log
             valid.update(own if holds else ())
         stale = set(readings["file_id"].tolist()) - valid
-        for table in _TABLES:
-            store.delete(f"store.{table}", file_id=stale)
+        for table in LOGS.tables:
+            store.delete(table, file_id=stale)
         store.remember(_QUESTIONS, {}, list(map(str, stale)))
         # The versions of many logs follow their earlier ones together.
         return sorted(unread, key=lambda version: (self._age(version), version.paths[-1]))
@@ -90,7 +92,7 @@ class _Loader:
         def given(batch: list[str]) -> Tables:
             return {"versions": pd.DataFrame(self._request(versions[key]) for key in batch)}
 
-        for batch, made in spread(self._night, read_logs, list(versions), sizes, _BATCH_BYTES, given):
+        for batch, made in spread(self._context, read_logs, list(versions), sizes, _BATCH_BYTES, given):
             self._store([versions[key] for key in batch], made)
 
     def _request(self, version: LogVersion) -> dict[str, Any]:
@@ -107,7 +109,7 @@ class _Loader:
         where = self._history.whereabouts(version)
         try:
             # Hints that are equal can still differ in what was stated, which their repr shows.
-            ways = self._night.project.moved_logs.ways_to_read(where)[:paths_tried]
+            ways = self._context.project.moved_logs.ways_to_read(where)[:paths_tried]
             hints = [(name, self._digest_of_hints(repr(hints))) for name, hints in ways]
             # A ship's name that a folder gave is warned of in other words after a move.
             moved = [name != where.paths[-1] for name, hints in ways if hints.vessel_from_folder]
@@ -116,7 +118,7 @@ class _Loader:
         return digest(version.main.sha256, hints, moved, list(told))
 
     def _store(self, versions: Sequence[LogVersion], made: Tables) -> None:
-        store, by_id = self._night.store, {version.file_id: version for version in versions}
+        store, by_id = self._context.store, {version.file_id: version for version in versions}
         rows, questions = [], {}
         for file_id, refusal, text, asked, tried in made["outcomes"].to_numpy().tolist():
             version, told = by_id[file_id], answers(from_text(asked))
@@ -126,25 +128,25 @@ class _Loader:
             fingerprint = "" if OUT_OF_MEMORY in refusal else self._fingerprint(version, tried, told)
             rows.append(reading | {"fingerprint": fingerprint, "refusal": refusal or None})
             if not refusal:
-                self._night.summary.logs[version.paths[-1]] = summary = LogSummary(**json.loads(text))
+                self._context.summary.logs[version.paths[-1]] = summary = LogSummary(**json.loads(text))
                 rows[-1] |= _account(summary)
-        store.insert("store.readings", pd.DataFrame(rows))
+        store.insert(Private.READINGS, pd.DataFrame(rows))
         store.remember(_QUESTIONS, questions)
         for table in ("reader_flags", "rejects"):
-            store.insert(f"store.{table}", made[table])
+            store.insert(LOGS.table(table), made[table])
         following = [by_id[row["file_id"]] for row in rows if row["loaded"] and self._age(by_id[row["file_id"]])]
         reports = self._succeed(following, made["reports"]) if following else made["reports"]
-        store.insert("store.reports", reports)
+        store.insert(Private.REPORTS, reports)
         ships = reports.loc[reports["platform"].isin(SHIPS), ["file_id", "vessel_key", "vessel"]]
-        store.insert("store.file_vessels", ships.value_counts().reset_index(name="reports"))
+        store.insert(Private.FILE_VESSELS, ships.value_counts().reset_index(name="reports"))
         if replaced := {earlier.file_id for version in following for earlier in self._earlier(version)}:
             store.change("recount_versions", replaced={"file_id": sorted(replaced)})
 
     def _succeed(self, following: Sequence[LogVersion], reports: pd.DataFrame) -> pd.DataFrame:
         """Those of a batch's reports that stay, once the stored reports that they replace have been deleted."""
-        store = self._night.store
+        store = self._context.store
         logs = {each.file_id: self._log_id(last) for last in following for each in (*self._earlier(last), last)}
-        stored = store.select("store.reports", file_id=logs).set_index("report_id")
+        stored = store.select(Private.REPORTS, file_id=logs).set_index("report_id")
         reports = reports.set_index("report_id")
         theirs = reports[reports["file_id"].isin(logs)]
         kept = pd.concat([stored, theirs[~theirs["file_id"].isin([each.file_id for each in following])]])
@@ -155,7 +157,7 @@ class _Loader:
                 outcome = succession(old, new)
                 kept, new = kept.drop(outcome.replaced), new.assign(arrival=outcome.arrival)
             kept = pd.concat([kept, new.drop(columns="log")])
-        store.delete("store.reports", report_id=stored.index.difference(kept.index))
+        store.delete(Private.REPORTS, report_id=stored.index.difference(kept.index))
         staying = reports.drop(theirs.index.difference(kept.index))
         return staying.assign(arrival=kept["arrival"].reindex(staying.index).fillna(staying["arrival"])).reset_index()
 
@@ -171,16 +173,16 @@ class _Loader:
         return log[:index]
 
 
-def _told_of_routes(night: RunContext) -> dict[int, list[str | bool]]:
+def _told_of_routes(context: RunContext) -> dict[int, list[str | bool]]:
     """By file: today's answers to what its reading asked about the declared routes."""
     told, changed = {}, {}
-    for key, text in night.store.fingerprints(_QUESTIONS).items():
+    for key, text in context.store.fingerprints(_QUESTIONS).items():
         asked = from_text(text)
-        today = [night.project.routes.answered(question) for question in asked]
+        today = [context.project.routes.answered(question) for question in asked]
         told[int(key)] = answers(today)
         if today != asked:
             changed[key] = as_text(today)
-    night.store.remember(_QUESTIONS, changed)
+    context.store.remember(_QUESTIONS, changed)
     return told
 
 
@@ -217,11 +219,11 @@ def _rows(history: LogHistory, log: Sequence[LogVersion], refusals: Mapping[int,
             replaced_run = version.arrivals[0].run
 
 
-def _withdraw(night: RunContext, history: LogHistory) -> list[tuple[None, str, str]]:
+def _withdraw(context: RunContext, history: LogHistory) -> list[tuple[None, str, str]]:
     """Store the withdrawals, and return a warning for each that takes nothing out."""
     arrivals = {arrival: version for log in history.logs for version in log for arrival in version.arrivals}
     withdrawn, warnings = {}, []
-    for withdrawal in night.project.overrides.withdraw:
+    for withdrawal in context.project.overrides.withdraw:
         path, name = withdrawn_path(withdrawal), withdrawal.file.replace("\\", "/")
         at_path = [each for each in arrivals if each.path == path]
         meant = [arrivals[each] for each in at_path if withdrawal.version in (None, each.file_version)]
@@ -235,5 +237,5 @@ def _withdraw(night: RunContext, history: LogHistory) -> list[tuple[None, str, s
                 continue
             problem = f"that is only a copy of {meant[-1].paths[-1]}, whose reports stay."
         warnings.append((None, OVERRIDES_FILE, f'It withdraws "{name}", and {problem}'))
-    night.store.replace("store.withdrawals", {"path": [*withdrawn], "reason": [*withdrawn.values()]})
+    context.store.replace(Private.WITHDRAWALS, {"path": [*withdrawn], "reason": [*withdrawn.values()]})
     return warnings

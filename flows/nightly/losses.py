@@ -16,6 +16,7 @@ from ...models.core.errors import WorkspaceError
 from ...warehouse.published import connect
 from ...warehouse.statements import query_text
 from ...warehouse.store import Store, frame, records
+from ...warehouse.tables import COMPARISONS, Private
 from ..summary import count
 from .batches import batches
 from .context import RunContext
@@ -34,21 +35,21 @@ class Loss:
     message: str
 
 
-def find_losses(night: RunContext) -> None:
+def find_losses(context: RunContext) -> None:
     try:
-        with connect(night.workspace.root) as connection:
-            before = _Published(connection, night.store)
+        with connect(context.workspace.root) as connection:
+            before = _Published(connection, context.store)
             found = [*before.lost_reports(), *before.lost_predictions(), *before.lost_exceedances()]
     except WorkspaceError:
-        if len(night.store.select("runs", ["run"], outcome=["done"])):
+        if len(context.store.select("runs", ["run"], outcome=["done"])):
             text = "The last one is missing or cannot be read, so this run cannot tell what has gone since then."
-            night.summary.warnings.append(f"{night.workspace.warehouse.name}: {text}")
+            context.summary.warnings.append(f"{context.workspace.warehouse.name}: {text}")
         return
     # A run that was killed may have found them already.
-    journalled = night.store.select("journal.losses")
+    journalled = context.store.select(Private.JOURNAL_LOSSES)
     known = set(journalled.loc[journalled["run"] > before.run, "message"].tolist())
-    new = [asdict(loss) | {"run": night.run} for loss in found if loss.message not in known]
-    night.store.record(losses=pd.DataFrame(new))
+    new = [asdict(loss) | {"run": context.run} for loss in found if loss.message not in known]
+    context.store.record(losses=pd.DataFrame(new))
 
 
 class _Published:
@@ -57,7 +58,7 @@ class _Published:
         self.run = int(self._query("last_run")["run"].iloc[0])
         self._since = {"run": [self.run]}
         self._new_ids: dict[str, str] = {}
-        renames = store.select("journal.renames")
+        renames = store.select(Private.JOURNAL_RENAMES)
         for _, own in renames[renames["run"] > self.run].groupby("run"):
             ids = dict(zip(own["old_id"], own["new_id"], strict=True))
             self._new_ids = ids | {old: ids.get(new, new) for old, new in self._new_ids.items()}
@@ -74,7 +75,7 @@ class _Published:
                 yield Loss("reports", None, row["path"], row["reports"], f"{what}, {_why_reports_went(row)}")
 
     def lost_predictions(self) -> Iterator[Loss]:
-        counting = set(self._store.select("store.chosen", ["voyage"])["voyage"].tolist())
+        counting = set(self._store.select(Private.CHOSEN, ["voyage"])["voyage"].tolist())
         for old, revision, state, file in self._query("frozen").sort_values("voyage").to_numpy().tolist():
             if (voyage := self._new_ids.get(old, old)) not in counting:
                 message = (
@@ -85,7 +86,7 @@ class _Published:
 
     def lost_exceedances(self) -> Iterator[Loss]:
         before = dict(self._query("comparisons").to_numpy().tolist())
-        now = self._store.fingerprints("compare")
+        now = self._store.fingerprints(COMPARISONS.name)
         changed = [old for old, inputs in before.items() if old in self._new_ids or now.get(old) != inputs]
         if not changed or (earlier := self._query("exceedances", voyages=changed)).empty:
             return

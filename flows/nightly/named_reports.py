@@ -6,38 +6,41 @@ from ...ingest.files import OVERRIDES_FILE, Source
 from ...ingest.files.documents import read_document
 from ...models.core.errors import InputError
 from ...models.logs.overrides import Decision, Overrides
+from ...warehouse.tables import Private
 from .context import RunContext
 
 
-def named_reports(night: RunContext) -> dict[Decision, pd.DataFrame]:
+def named_reports(context: RunContext) -> dict[Decision, pd.DataFrame]:
     """The `report_id` and `vessel_key` of those of each such decision. store.decisions must be up to date."""
-    overrides = night.project.overrides
+    overrides = context.project.overrides
     if not any(decision.file for decision in (*overrides.accept, *overrides.reject)):
         return {}
-    found, named = night.store.query("named_reports"), {}
+    found, named = context.store.query("named_reports"), {}
     for action in ("accept", "reject"):
         for entry, decision in enumerate(getattr(overrides, action), 1):
             if decision.file:
                 rows = found[(found["action"] == action) & (found["entry"] == entry)]
-                named[decision] = rows if decision.time else _of_one_version(night, decision, rows)
+                named[decision] = rows if decision.time else _of_one_version(context, decision, rows)
     return named
 
 
-def _of_one_version(night: RunContext, decision: Decision, rows: pd.DataFrame) -> pd.DataFrame:
+def _of_one_version(context: RunContext, decision: Decision, rows: pd.DataFrame) -> pd.DataFrame:
     """Each day's `noon.csv` has a line 2. The decision is about the version that was there when it was written."""
     if rows["file_id"].nunique() < 2:
         return rows
-    since = rows[~(rows["replaced_run"] <= _written_in(night, decision))]
+    since = rows[~(rows["replaced_run"] <= _written_in(context, decision))]
     return rows[rows["file_id"] == (since["file_id"].min() if len(since) else rows["file_id"].max())]
 
 
-def _written_in(night: RunContext, decision: Decision) -> int:
+def _written_in(context: RunContext, decision: Decision) -> int:
     """The first run whose overrides.toml had a decision about that line."""
-    arrivals = night.store.select("journal.arrivals", path=[OVERRIDES_FILE]).sort_values("file_id", ascending=False)
-    written = night.run
+    arrivals = context.store.select(Private.JOURNAL_ARRIVALS, path=[OVERRIDES_FILE]).sort_values(
+        "file_id", ascending=False
+    )
+    written = context.run
     for sha256, run in arrivals[["sha256", "run"]].to_numpy().tolist():
         try:
-            with night.store.archive.opened(sha256, OVERRIDES_FILE) as path:
+            with context.store.archive.opened(sha256, OVERRIDES_FILE) as path:
                 earlier = read_document(Source(OVERRIDES_FILE, path), Overrides)
         except InputError:
             continue

@@ -11,6 +11,7 @@ from ...ingest.files import Source
 from ...ingest.files.layout import DOCUMENTS
 from ...ingest.logs.reading import holds_reports
 from ...models.core.digests import digest
+from ...warehouse.tables import Private
 from .context import RunContext
 from .fingerprints import code_version
 
@@ -20,23 +21,23 @@ _NEVER_LOGS = (*DOCUMENTS, ".toml", ".duckdb", ".wal", ".bak", ".old", ".orig", 
 _MOST_NAMED = 5
 
 
-def account_for_obstacles(night: RunContext) -> None:
+def account_for_obstacles(context: RunContext) -> None:
     """Call it once every file but the logs has been read."""
-    store = night.store
-    if night.kind == "run":
+    store = context.store
+    if context.kind == "run":
         standing = store.query("standing_obstacles")
-        before, now = dict(zip(standing["path"], standing["reason"], strict=True)), _found(night)
+        before, now = dict(zip(standing["path"], standing["reason"], strict=True)), _found(context)
         changed = sorted(path for path in before.keys() | now.keys() if before.get(path) != now.get(path))
         reasons = [now.get(path) for path in changed]
-        store.record(obstacles={"path": changed, "reason": reasons, "run": [night.run] * len(changed)})
-    store.replace("store.refusals", store.query("standing_obstacles").assign(step=_STEP), step=[_STEP])
+        store.record(obstacles={"path": changed, "reason": reasons, "run": [context.run] * len(changed)})
+    store.replace(Private.REFUSALS, store.query("standing_obstacles").assign(step=_STEP), step=[_STEP])
 
 
-def _found(night: RunContext) -> dict[str, str]:
-    files, intake = night.files, night.intake
+def _found(context: RunContext) -> dict[str, str]:
+    files, intake = context.files, context.intake
     for name, fault in intake.unreadable.items():
         files.layout.unreadable(name, fault)
-    for name in _loose_logs(night):
+    for name in _loose_logs(context):
         files.set_aside(
             name,
             f"{name} holds a ship's reports, and is not read there. Move it to inbox/, or to a folder of your own.",
@@ -58,15 +59,15 @@ def _storable(text: str) -> str:
     return text.encode(errors="replace").decode()
 
 
-def _loose_logs(night: RunContext) -> Iterator[str]:
+def _loose_logs(context: RunContext) -> Iterator[str]:
     """Logs in the top folder or among the voyages and vessels. `run FILE` leaves one there, and has its copy."""
-    files, store, settings = night.files, night.store, night.project.settings
+    files, store, settings = context.files, context.store, context.project.settings
     names = [*files.layout.loose_files, *files.layout.names("voyages"), *files.layout.names("vessels")]
-    names = [name for name in names if name not in night.intake.versions and not name.lower().endswith(_NEVER_LOGS)]
+    names = [name for name in names if name not in context.intake.versions and not name.lower().endswith(_NEVER_LOGS)]
     if not names:
         return
     series = {path.resolve() for hindcast in all_hindcasts(files, settings) for path in hindcast.paths}
-    archived = {version.sha256 for versions in night.intake.versions.values() for version in versions}
+    archived = {version.sha256 for versions in context.intake.versions.values() for version in versions}
     known, looked = store.fingerprints(_LOOSE_LOGS), {}
     for name in names:
         source = Source(posixpath.basename(name), files.layout.path(name))

@@ -14,23 +14,24 @@ from ...models.core.digests import digest
 from ...models.navigation.clock import to_times
 from ...models.navigation.route import Route
 from ...models.voyage.voyage import outside_window
+from ...warehouse.tables import ENGINEERING, FAILED, LOW_APPROVALS, SAILED, UNKNOWN, Private
 from ..project import Project
-from .batches import Tables, spread
+from .batches import Tables
 from .context import RunContext
-from .failures import FAILED, UNKNOWN, each_apart, failures_in, to_try_again, warn
+from .failures import each_apart, failures_in
 from .fingerprints import cause, climate_digest, code_version, fingerprint
 from .held import Held
+from .update import Update
 
 _BATCH_VOYAGES = 500
-_LOW_APPROVALS = "low approvals"
 
 
-def predict(night: RunContext) -> None:
-    held = Held.of(night.project, night.files, night.store)
-    _revise(night, held, set(night.store.query("reported_voyages")["voyage"].tolist()))
-    unfrozen = night.store.query("revisions_to_freeze")
-    night.store.record(choices=unfrozen.assign(how="frozen", run=night.run))
-    _predict_sailed(night, held)
+def predict(context: RunContext) -> None:
+    held = Held.of(context.project, context.files, context.store)
+    _revise(context, held, set(context.store.query("reported_voyages")["voyage"].tolist()))
+    unfrozen = context.store.query("revisions_to_freeze")
+    context.store.record(choices=unfrozen.assign(how="frozen", run=context.run))
+    _predict_sailed(context, held)
 
 
 def _hindcast_name(project: Project, voyage: str) -> str | None:
@@ -49,49 +50,51 @@ def _inputs(project: Project, voyage: str, areas: Iterable[int]) -> str:
     )
 
 
-def _revise(night: RunContext, held: Held, reported: Collection[str]) -> None:
+def _revise(context: RunContext, held: Held, reported: Collection[str]) -> None:
     """Add a revision wherever the prediction now differs from its newest. None is ever rewritten."""
-    store, project = night.store, night.project
+    store, project = context.store, context.project
     newest = store.query("newest_revisions").set_index("voyage")
     areas = dict(zip(newest.index, newest["areas"], strict=True))
     wanted = {voyage: _inputs(project, voyage, areas.get(voyage, ())) for voyage in project.transports}
     refused = {voyage: file for voyage in wanted if (file := held.engineering(voyage, areas.get(voyage, ())))}
     failed: dict[str, str] = {}
-    stale, gone = store.mismatches("engineering", wanted)
-    stale = [voyage for voyage in stale if voyage not in refused]
-    warn(night, _LOW_APPROVALS, {}, [*stale, *gone, *refused])
-    for batch, made in spread(
-        night, _engineering, stale, {}, _BATCH_VOYAGES, lambda batch: {"voyages": pd.DataFrame({"voyage": batch})}
-    ):
-        failed |= failures_in(made)
-        if "areas" not in made:
-            continue
-        for voyage, crossed in made["areas"].groupby("voyage")["area"].agg(list).items():
-            wanted[str(voyage)] = _inputs(project, str(voyage), crossed)
-            if file := held.engineering(str(voyage), crossed):
-                refused[str(voyage)] = file
-        voyages = [voyage for voyage in batch if voyage not in failed and voyage not in refused]
-        low = dict(made["low_approvals"].to_numpy().tolist())
-        warn(night, _LOW_APPROVALS, {voyage: low[voyage] for voyage in voyages if voyage in low}, voyages)
-        if night.kind == "rebuild":
-            # A hindcast is not archived, so what was simulated through one stays as the journal has it.
-            kept = {voyage for voyage in voyages if voyage in areas and _hindcast_name(project, voyage)}
-            wanted |= {voyage: str(newest.loc[voyage, "inputs"]) for voyage in kept}
-            voyages = [voyage for voyage in voyages if voyage not in kept]
-        differing = _differing(night, made, [voyage for voyage in voyages if voyage in areas])
-        revised = [voyage for voyage in voyages if voyage in differing or voyage not in areas]
-        _record(night, revised, made, newest, wanted, reported)
+    with Update(context, ENGINEERING, wanted) as update:
+        update.stale = [voyage for voyage in update.stale if voyage not in refused]
+        for batch, made in update.computed(_engineering, _named, _BATCH_VOYAGES):
+            failed |= failures_in(made)
+            if "areas" not in made:
+                continue
+            for voyage, crossed in made["areas"].groupby("voyage")["area"].agg(list).items():
+                update.wanted[str(voyage)] = _inputs(project, str(voyage), crossed)
+                if file := held.engineering(str(voyage), crossed):
+                    refused[str(voyage)] = file
+            voyages = [voyage for voyage in batch if voyage not in failed and voyage not in refused]
+            low = dict(made["low_approvals"].to_numpy().tolist())
+            update.warn(LOW_APPROVALS, {voyage: low[voyage] for voyage in voyages if voyage in low})
+            if context.kind == "rebuild":
+                # A hindcast is not archived, so what was simulated through one stays as the journal has it.
+                kept = {voyage for voyage in voyages if voyage in areas and _hindcast_name(project, voyage)}
+                update.wanted |= {voyage: str(newest.loc[voyage, "inputs"]) for voyage in kept}
+                voyages = [voyage for voyage in voyages if voyage not in kept]
+            differing = _differing(context, made, [voyage for voyage in voyages if voyage in areas])
+            revised = [voyage for voyage in voyages if voyage in differing or voyage not in areas]
+            _record(context, revised, made, newest, update.wanted, reported)
+    context.set_warnings(LOW_APPROVALS, [], list(refused))
     # No fingerprint that is wanted matches these, so each is tried again every night.
-    again = {voyage: f"{wanted[voyage]} refused={digest(why)}" for voyage, why in (refused | failed).items()}
-    store.remember("engineering", {voyage: wanted[voyage] for voyage in stale} | again, gone)
-    _tell(night, held, refused, failed, areas)
+    again = {voyage: f"{update.wanted[voyage]} refused={digest(why)}" for voyage, why in (refused | failed).items()}
+    store.remember(ENGINEERING.name, again)
+    _tell(context, refused, failed, areas)
+
+
+def _named(voyages: list[str]) -> Tables:
+    return {"voyages": pd.DataFrame({"voyage": voyages})}
 
 
 def _tell(
-    night: RunContext, held: Held, refused: Mapping[str, str], failed: Mapping[str, str], predicted: Collection[str]
+    context: RunContext, refused: Mapping[str, str], failed: Mapping[str, str], predicted: Collection[str]
 ) -> None:
     """Of the voyages that have no prediction from tonight's files."""
-    declared = night.project.transports.declared
+    declared = context.project.transports.declared
 
     def stands(voyage: str) -> str:
         return "Its last prediction stands." if voyage in predicted else "It has no engineering prediction."
@@ -105,14 +108,14 @@ def _tell(
         (voyage, None, f"No new prediction is made while {file} is refused. {stands(voyage)}{without(voyage)}")
         for voyage, file in refused.items()
     ]
-    night.set_warnings("held", waiting)
+    context.set_warnings("held", waiting)
     texts = {voyage: f"The prediction of {voyage} cannot be computed. {stands(voyage)}" for voyage in failed}
-    night.set_warnings(FAILED, [(voyage, None, text) for voyage, text in texts.items()])
+    context.set_warnings(FAILED, [(voyage, None, text) for voyage, text in texts.items()])
     reasons: dict[str, list[str]] = {}
     for voyage, reason in sorted(failed.items()):
         file = declared[voyage].file
         reasons.setdefault(file, []).append(reason if reason.startswith(file) else f"{file}: {texts[voyage]} {reason}")
-    night.set_refusals("predict", {(file, None): "\n".join(own) for file, own in reasons.items()})
+    context.set_refusals("predict", {(file, None): "\n".join(own) for file, own in reasons.items()})
 
 
 def _engineering(project: Project, given: Tables) -> Tables:
@@ -142,7 +145,7 @@ def _planned(project: Project, voyages: Sequence[str]) -> Tables:
 
 
 def _record(
-    night: RunContext,
+    context: RunContext,
     revised: Sequence[str],
     made: Tables,
     newest: pd.DataFrame,
@@ -160,26 +163,26 @@ def _record(
         retrospective=[voyage in reported for voyage in revised],
         cause=[cause(inputs_before.get(voyage), inputs[voyage]) for voyage in revised],
         inputs=[inputs[voyage] for voyage in revised],
-        run=night.run,
+        run=context.run,
         version=version("hindsea"),
     )
-    night.store.record(revisions=revisions, revision_areas=numbered("areas"), revision_values=numbered("values"))
+    context.store.record(revisions=revisions, revision_areas=numbered("areas"), revision_values=numbered("values"))
 
 
-def _differing(night: RunContext, made: Tables, voyages: Sequence[str]) -> set[str]:
+def _differing(context: RunContext, made: Tables, voyages: Sequence[str]) -> set[str]:
     """Those of the voyages whose newest revision says something else. Rounding on another computer does not count."""
     compared = (
         (
-            "store.newest_areas",
+            Private.NEWEST_AREAS,
             made["areas"],
             ["area", "entered_utc", "method", "wave_source", "wind_source"],
             ["hours", "hmax_m", "risk", "mean_periods_s"],
         ),
-        ("store.newest_values", made["values"], ["area", "quantity", "item", "approved"], ["value", "limit_value"]),
+        (Private.NEWEST_VALUES, made["values"], ["area", "quantity", "item", "approved"], ["value", "limit_value"]),
     )
     differing: set[str] = set()
     for view, table, keys, numbers in compared if voyages else ():
-        old = night.store.select(view, ["voyage", *keys, *numbers], voyage=voyages)
+        old = context.store.select(view, ["voyage", *keys, *numbers], voyage=voyages)
         new = table.loc[table["voyage"].isin(voyages), list(old)].astype(old.dtypes.to_dict())
         both = old.merge(new, on=["voyage", *keys], how="outer", indicator=True)
         same = (both["_merge"] == "both").to_numpy()
@@ -196,8 +199,8 @@ def _figure(column: pd.Series) -> pd.Series:
     return column.map(lambda values: np.sqrt(values) @ np.arange(1, len(values) + 1), na_action="ignore").astype(float)
 
 
-def _predict_sailed(night: RunContext, held: Held) -> None:
-    store, project = night.store, night.project
+def _predict_sailed(context: RunContext, held: Held) -> None:
+    store, project = context.store, context.project
     wanted, lost = {}, {}
     for voyage, reports, areas in store.query("sailed_voyages").to_numpy().tolist():
         wanted[voyage] = f"reports={reports} {_inputs(project, voyage, areas)}"
@@ -205,32 +208,28 @@ def _predict_sailed(night: RunContext, held: Held) -> None:
         if own := dict.fromkeys(sorted(areas), file) if file else held.in_areas(areas):
             lost[voyage] = own
             wanted[voyage] += f" refused={digest(str(own))}"
-    stale, gone = store.mismatches("sailed", wanted)
-    for table in ("store.sailed_areas", "store.sailed_values"):
-        store.delete(table, voyage=stale + gone)
-    for step in ("sailed", UNKNOWN):
-        night.set_warnings(step, [], stale + gone)
 
     def given(voyages: list[str]) -> Tables:
         columns = ["voyage", "route_lat", "route_lon", "route_hours"]
         return {
-            "visits": store.select("store.visits", voyage=voyages).sort_values(["voyage", "start_h", "end_h"]),
-            "paths": store.select("store.tracks", columns, voyage=voyages if project.hindcasts else []),
+            "visits": store.select(Private.VISITS, voyage=voyages).sort_values(["voyage", "start_h", "end_h"]),
+            "paths": store.select(Private.TRACKS, columns, voyage=voyages if project.hindcasts else []),
         }
 
-    for voyages, made in spread(night, _sailed, stale, {}, _BATCH_VOYAGES, given):
-        own = {voyage: lost[voyage] for voyage in voyages if voyage in lost}
-        unknown = {voyage: _unknown_in(areas) for voyage, areas in own.items()}
-        for voyage, reason in failures_in(made).items():
-            unknown[voyage] = f"The design values of the sailed route of {voyage} cannot be computed. {reason}"
-        warn(night, UNKNOWN, unknown, unknown)
-        wanted |= to_try_again(wanted, failures_in(made))
-        if "areas" in made:
-            store.insert("store.sailed_areas", _blanked(made["areas"], ["hmax_m", "risk"], own))
-            store.insert("store.sailed_values", _blanked(made["values"], ["value"], own))
-            warnings = [(voyage, None, text) for voyage, text in made["warnings"].to_numpy()]
-            night.set_warnings("sailed", warnings, voyages)
-    store.remember("sailed", {voyage: wanted[voyage] for voyage in stale}, gone)
+    with Update(context, SAILED, wanted) as update:
+        for voyages, made in update.computed(_sailed, given, _BATCH_VOYAGES):
+            own = {voyage: lost[voyage] for voyage in voyages if voyage in lost}
+            unknown = {voyage: _unknown_in(areas) for voyage, areas in own.items()}
+            for voyage, reason in failures_in(made).items():
+                unknown[voyage] = f"The design values of the sailed route of {voyage} cannot be computed. {reason}"
+            update.warn(UNKNOWN, unknown)
+            if "areas" in made:
+                update.insert(
+                    sailed_areas=_blanked(made["areas"], ["hmax_m", "risk"], own),
+                    sailed_values=_blanked(made["values"], ["value"], own),
+                )
+                warnings = [(voyage, None, text) for voyage, text in made["warnings"].to_numpy()]
+                context.set_warnings(SAILED.name, warnings, voyages)
 
 
 def _unknown_in(areas: Mapping[int, str]) -> str:

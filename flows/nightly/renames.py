@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...ingest.vessels import Fleet
 from ...models.ship.vessel import vessel_key
+from ...warehouse.tables import Private
 from .context import RunContext
 
 _WITHOUT_A_ROUTE_H = 72
@@ -31,9 +32,9 @@ class _Plan:
         return apart_h if apart_h <= (earlier.plan_h / 2 or _WITHOUT_A_ROUTE_H) else math.inf
 
 
-def follow_renames(night: RunContext) -> None:
+def follow_renames(context: RunContext) -> None:
     """Give a renamed voyage its history, and journal each plan that is new."""
-    store, project = night.store, night.project
+    store, project = context.store, context.project
     before = {voyage: _Plan(*plan) for voyage, *plan in store.query("last_plans").to_numpy().tolist()}
     now = {
         each.id: _Plan(each.vessel, each.departure_h, each.plan_h or 0.0)
@@ -42,12 +43,14 @@ def follow_renames(night: RunContext) -> None:
     if renames := _renames(before, now, project.fleet):
         # An id that another voyage now takes must not hand its own revisions on.
         renames |= {
-            taken: f"{taken} (before run {night.run})" for taken in before.keys() & renames.values() - renames.keys()
+            taken: f"{taken} (before run {context.run})" for taken in before.keys() & renames.values() - renames.keys()
         }
-        store.record(renames={"old_id": [*renames], "new_id": [*renames.values()], "run": [night.run] * len(renames)})
-    journalled = set(store.select("journal.plans", ["voyage"])["voyage"].tolist())
+        store.record(renames={"old_id": [*renames], "new_id": [*renames.values()], "run": [context.run] * len(renames)})
+    journalled = set(store.select(Private.JOURNAL_PLANS, ["voyage"])["voyage"].tolist())
     changed = [voyage for voyage, plan in now.items() if voyage not in journalled or before.get(voyage) != plan]
-    store.record(plans=pd.DataFrame({"voyage": voyage, **asdict(now[voyage]), "run": night.run} for voyage in changed))
+    store.record(
+        plans=pd.DataFrame({"voyage": voyage, **asdict(now[voyage]), "run": context.run} for voyage in changed)
+    )
 
 
 def _renames(before: Mapping[str, _Plan], now: Mapping[str, _Plan], fleet: Fleet) -> dict[str, str]:

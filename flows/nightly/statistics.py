@@ -3,15 +3,30 @@
 import numpy as np
 import pandas as pd
 
+from ...analytics.predictions.weather import WHOLE_VOYAGE
+from ...analytics.statistics.climatology import class_shares
 from ...analytics.statistics.findings import analyse
+from ...analytics.statistics.outlook import chances_ahead
 from ...analytics.statistics.rates import exceedance_rates
 from ...models.core.digests import digest
-from .batches import batches
+from ...models.navigation.clock import to_hours
+from ...warehouse.store import records
+from ...warehouse.tables import (
+    CLIMATE_CLASSES,
+    FAILED,
+    NO_OUTLOOK,
+    OUTLOOK,
+    RATES,
+    STUDY,
+    UNKNOWN,
+    VESSEL_CASES,
+    Private,
+)
 from .context import RunContext
-from .failures import refuse_failures
+from .failures import refuse_failures, warned
 from .fingerprints import code_version
-from .study import update_climate_classes, update_outlook
 from .track import latest_report
+from .update import Update
 
 _BATCH_VESSELS = 200
 _KEY = ["quantity", "population", "level"]
@@ -19,46 +34,79 @@ _GROUP = [*_KEY, "grouping", "group_name"]
 _FIGURES = ["n", "exceeded", "rate", "ci_low", "ci_high", "expected_rate"]
 
 
-def statistics(night: RunContext) -> None:
-    store = night.store
-    update_outlook(night)
-    refuse_failures(night)
-    wanted = dict(store.query("statistics_inputs").to_numpy().tolist())
-    stale, gone = store.mismatches("statistics", wanted)
+def statistics(context: RunContext) -> None:
+    store = context.store
+    _update_outlook(context)
+    refuse_failures(context)
+    cases = Update(context, VESSEL_CASES, dict(store.query("statistics_inputs").to_numpy().tolist()))
+    with cases:
+        for vessels in cases.batches(_BATCH_VESSELS):
+            cases.insert(vessel_cases=store.select(Private.CASE_KINDS, vessel=vessels))
     # A new hindcast changes no verdict, but it checks the crews.
-    hindcasts = {"all": store.query("hindcast_inputs")["inputs"].iloc[0]}
-    if not stale + gone and not store.mismatches("crews", hindcasts)[0]:
-        return
-    store.delete("store.vessel_cases", vessel=stale + gone)
-    for vessels in batches(stale, {}, _BATCH_VESSELS):
-        store.insert("store.vessel_cases", store.select("store.case_kinds", vessel=vessels))
-    settings = night.project.settings
-    rates = _rates(night)
-    studied = analyse(store.query("voyage_sums"), store.query("crew_readings"), rates, settings)
-    for table, rows in {"statistics": rates, **studied}.items():
-        store.replace(f"store.{table}", rows)
-    update_climate_classes(night)
-    _record_changes(night, store.select("store.statistics", [*_KEY, *_FIGURES], grouping=["all"]))
-    store.remember("statistics", {vessel: wanted[vessel] for vessel in stale}, gone)
-    store.remember("crews", hindcasts)
+    inputs = digest(sorted(cases.wanted.items()), store.query("hindcast_inputs")["inputs"].iloc[0])
+    with Update(context, STUDY, {"all": inputs}) as study:
+        if study.stale:
+            rates = _rates(context)
+            store.replace(Private.STATISTICS, rates)
+            sums, crews = store.query("voyage_sums"), store.query("crew_readings")
+            study.insert(**analyse(sums, crews, rates, context.project.settings))
+            _update_climate_classes(context)
+            _record_changes(context, store.select(Private.STATISTICS, [*_KEY, *_FIGURES], grouping=["all"]))
 
 
-def _rates(night: RunContext) -> pd.DataFrame:
+def _rates(context: RunContext) -> pd.DataFrame:
     """Of every group. Resampling is slow, so a group whose counts are as they were keeps its row."""
-    store, settings = night.store, night.project.settings.comparison
+    store, settings = context.store, context.project.settings.comparison
     counts, shared = store.query("grouped_cases"), digest(settings, code_version())
     # The last digits of a sum depend on the order in which DuckDB's threads finish.
     groups, rows = counts[_GROUP].to_numpy().tolist(), counts.round({"expected_rate": 13}).to_numpy().tolist()
     wanted = {repr(group): digest(row, shared) for group, row in zip(groups, rows, strict=True)}
-    stale, gone = store.mismatches("rates", wanted)
-    store.remember("rates", {group: wanted[group] for group in stale}, gone)
-    changed = pd.Index(list(wanted)).isin(stale)
-    kept = store.select("store.statistics").merge(counts.loc[~changed, _GROUP])
-    return pd.concat([kept, exceedance_rates(counts[changed], settings)]).sort_values(_GROUP, ignore_index=True)
+    with Update(context, RATES, wanted) as update:
+        changed = pd.Index(list(wanted)).isin(update.stale)
+        kept = store.select(Private.STATISTICS).merge(counts.loc[~changed, _GROUP])
+        return pd.concat([kept, exceedance_rates(counts[changed], settings)]).sort_values(_GROUP, ignore_index=True)
 
 
-def _record_changes(night: RunContext, rates: pd.DataFrame) -> None:
-    last = night.store.select("journal.statistics").sort_values("run", kind="stable").drop_duplicates(_KEY, keep="last")
+def _update_climate_classes(context: RunContext) -> None:
+    """Only for the areas and months in which something was observed."""
+    project = context.project
+    months = {area: sorted(months) for area, months in context.store.query("observed_months").to_numpy().tolist()}
+    shared = digest(project.settings.study, code_version())
+    wanted = {str(area): digest(project.climate.digests[area], months[area], shared) for area in months}
+    with Update(context, CLIMATE_CLASSES, wanted) as update:
+        cells = [(area, month) for area in map(int, update.stale) for month in months[area]]
+        update.insert(climate_classes=class_shares(cells, project.climate, project.settings.study))
+
+
+def _update_outlook(context: RunContext) -> None:
+    """The chance that the rest of each voyage under way exceeds its design values."""
+    store, project = context.store, context.project
+    under_way = {track["voyage"]: track for track in records(store.query("voyages_under_way"))}
+    climate = digest(project.climate.digests)
+    wanted = {voyage: digest(track["fingerprint"], climate) for voyage, track in under_way.items()}
+    with Update(context, OUTLOOK, wanted) as update:
+        columns = ["voyage", "quantity", "item", "threshold"]
+        designs = store.select(Private.COMPARISONS, columns, voyage=update.stale, area=[WHOLE_VOYAGE]).dropna()
+        rows, unknown = [], warned(context, FAILED, UNKNOWN)
+        for voyage, own in designs.groupby("voyage"):
+            with update.isolating(str(voyage), NO_OUTLOOK, "The outlook"):
+                case, track = project.case(str(voyage)), under_way[voyage]
+                if (route := case.transport.route) and voyage not in unknown:
+                    thresholds = {(quantity, item): value for _, quantity, item, value in own.to_numpy().tolist()}
+                    reported = track["reports"] > 0
+                    now_h = float(to_hours(track["last_report_utc"] if reported else case.transport.voyage.start))
+                    remaining_h = track["remaining_h"] if reported else float(route.hours[-1])
+                    chances = chances_ahead(case, route, now_h, remaining_h, thresholds)
+                    rows += [(voyage, *key, remaining_h, chance) for key, chance in chances.items()]
+        update.insert(outlook=pd.DataFrame(rows, columns=["voyage", "quantity", "item", "remaining_h", "chance"]))
+
+
+def _record_changes(context: RunContext, rates: pd.DataFrame) -> None:
+    last = (
+        context.store.select(Private.JOURNAL_STATISTICS)
+        .sort_values("run", kind="stable")
+        .drop_duplicates(_KEY, keep="last")
+    )
     if rates.empty and last.empty:
         return
     both = rates.merge(last[[*_KEY, *_FIGURES]], on=_KEY, how="outer", suffixes=("", "_before"))
@@ -66,4 +114,4 @@ def _record_changes(night: RunContext, rates: pd.DataFrame) -> None:
     now, before = (both[[name + suffix for name in _FIGURES]].to_numpy(dtype=float) for suffix in ("", "_before"))
     same = np.array(np.isclose(now, before, rtol=1e-6, equal_nan=True).all(axis=1))
     changed = both.loc[~same, [*_KEY, *_FIGURES]]
-    night.store.record(statistics=changed.assign(run=night.run, as_of_utc=latest_report(night)))
+    context.store.record(statistics=changed.assign(run=context.run, as_of_utc=latest_report(context)))

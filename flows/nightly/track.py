@@ -16,15 +16,17 @@ from ...ingest.logs.tables import SHIPS
 from ...models.core.digests import digest
 from ...models.logs.columns import ACCELERATIONS
 from ...models.logs.flags import FLAG_COLUMNS, join_flags
+from ...warehouse.tables import TRACKS, Private
 from ..project import Project
-from .batches import batches, one_ahead
+from .batches import one_ahead
 from .context import RunContext
 from .failures import apart
 from .fingerprints import code_version
 from .named_reports import named_reports
+from .update import Update
 
 _BATCH_REPORTS = 125_000
-_TABLES = ("store.placed", "store.flags", "store.tracks", "store.visits", "store.tracked_vessels")
+_OVERLAP = "overlap"
 _PLACED = ["vessel", "voyage", "area", "on_track", "in_port", "wave_height_m", "usable_wave_height_m"]
 
 
@@ -42,8 +44,8 @@ class _Given:
         return _Given(reports, self.flags[self.flags["report_id"].isin(reports.index)], own)
 
 
-def track(night: RunContext) -> None:
-    store, project = night.store, night.project
+def track(context: RunContext) -> None:
+    store, project = context.store, context.project
     logged = store.query("logged_vessels")
     declared = project.transports.declared.values()
     names = Names.of(project.fleet.aliases, {each.vessel for each in declared}, logged["vessel"].unique().tolist())
@@ -60,8 +62,8 @@ def track(night: RunContext) -> None:
             sizes[vessel] += count
     for vessel, own in voyages.items():
         inputs[vessel] += [(voyage, project.transports.declared[voyage].digest) for voyage in own]
-    store.replace("store.decisions", override_table(project.overrides))
-    named = named_reports(night)
+    store.replace(Private.DECISIONS, override_table(project.overrides))
+    named = named_reports(context)
     for rows in named.values():
         for key, ids in rows.sort_values("report_id").groupby("vessel_key")["report_id"]:
             for vessel in (name for name, own in keys.items() if key in own):
@@ -69,51 +71,52 @@ def track(night: RunContext) -> None:
     shared = digest(project.overrides, project.climate.areas.digest, project.settings_digest, code_version())
     wanted = {vessel: digest(own, shared) for vessel, own in inputs.items()}
 
-    stale, gone = store.mismatches("track", wanted)
-    night.set_warnings("overlap", [], store.select("store.tracks", ["voyage"], vessel=stale + gone)["voyage"].tolist())
-    for table in _TABLES:
-        store.delete(table, vessel=stale + gone)
+    update = Update(context, TRACKS, wanted)
+    context.set_warnings(
+        _OVERLAP, [], store.select(Private.TRACKS, ["voyage"], vessel=update.changed)["voyage"].tolist()
+    )
     readings = dict(zip(logged["file_id"].tolist(), logged["fingerprint"].tolist(), strict=True))
 
     def given(vessels: list[str]) -> _Given:
         own = {name: [project.transports[each] for each in voyages[name]] for name in vessels if name in voyages}
-        return _Given(*_checked_rows(night, names, vessels, {key for vessel in vessels for key in keys[vessel]}), own)
+        return _Given(*_checked_rows(context, names, vessels, {key for vessel in vessels for key in keys[vessel]}), own)
 
-    runs = batches(stale, sizes, _BATCH_REPORTS)
+    runs, done = list(update.batches(_BATCH_REPORTS, sizes)), 0
     refusals: dict[tuple[str, int | None], str] = {}
     work = partial(_each_apart, project, {decision: rows["report_id"].to_numpy() for decision, rows in named.items()})
-    for vessels, (parts, failed) in zip(runs, one_ahead(work, runs, given), strict=True):
-        for tracked in parts:
-            _write(night, tracked, readings)
-        for vessel, reason in failed.items():
-            wanted[vessel] = "refused"  # so that each run tries her again
-            refusals[vessel, None] = f"The reports of {vessel} cannot be followed, and none is judged. {reason}"
-        night.advance(stale.index(vessels[-1]) + 1, len(stale))
-    night.set_refusals("track", refusals)
-    store.remember("track", {vessel: wanted[vessel] for vessel in stale}, gone)
-    _update_voyages(night)
+    with update:
+        for vessels, (parts, failed) in zip(runs, one_ahead(work, runs, given), strict=True):
+            for tracked in parts:
+                _insert(update, tracked, readings)
+            for vessel, reason in failed.items():
+                update.wanted[vessel] = "refused"  # so that each run tries her again
+                refusals[vessel, None] = f"The reports of {vessel} cannot be followed, and none is judged. {reason}"
+            done += len(vessels)
+            context.advance(done, len(update.stale))
+    context.set_refusals("track", refusals)
+    _update_voyages(context)
 
 
-def latest_report(night: RunContext) -> pd.Timestamp | None:
+def latest_report(context: RunContext) -> pd.Timestamp | None:
     """The workspace's "now"."""
-    latest = night.store.select("store.now")["latest"].max()
+    latest = context.store.select(Private.NOW)["latest"].max()
     return None if pd.isna(latest) else latest
 
 
 def _checked_rows(
-    night: RunContext, names: Names, vessels: Sequence[str], keys: set[str]
+    context: RunContext, names: Names, vessels: Sequence[str], keys: set[str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The vessels' reports in order, and the flags that need no track."""
-    project = night.project
-    reports = night.store.select("store.reports", vessel_key=keys, platform=SHIPS).set_index("report_id")
+    project = context.project
+    reports = context.store.select(Private.REPORTS, vessel_key=keys, platform=SHIPS).set_index("report_id")
     reports["vessel"] = names.resolve(reports["vessel_key"], reports["time_utc"])
     if not (ours := reports["vessel"].isin(vessels)).all():
         reports = reports[ours]
     has_accelerometer = any(reports[name].notna().any() for name in ACCELERATIONS)
     if project.overrides.accept or project.overrides.reject or has_accelerometer:
-        paths = night.store.select("store.sources", ["file_id", "path"]).set_index("file_id")["path"]
+        paths = context.store.select(Private.SOURCES, ["file_id", "path"]).set_index("file_id")["path"]
         reports["source_file"] = reports["file_id"].map(paths)
-    flags = night.store.select("store.reader_flags", FLAG_COLUMNS, file_id=reports["file_id"].unique().tolist())
+    flags = context.store.select(Private.READER_FLAGS, FLAG_COLUMNS, file_id=reports["file_id"].unique().tolist())
     flags = [flags[flags["report_id"].isin(reports.index)], check_rows(reports, project.settings.quality)]
     return in_order(reports), join_flags(flags)
 
@@ -132,23 +135,19 @@ def _tracked(project: Project, named: OverrideTargets, given: _Given) -> Tracked
     return track_vessels(given.reports, given.flags, given.transports, areas, project.overrides, settings, named)
 
 
-def _write(night: RunContext, tracked: Tracked, readings: Mapping[int, str]) -> None:
-    store, reports = night.store, tracked.reports
+def _insert(update: Update, tracked: Tracked, readings: Mapping[int, str]) -> None:
+    reports = tracked.reports
     flags = tracked.flags.join(reports[["vessel", "voyage"]], on="report_id")
-    store.insert("store.placed", reports[_PLACED].reset_index())
-    store.insert("store.placed", tracked.superseded.rename_axis("report_id").reset_index())
-    store.insert("store.flags", flags.drop(columns="voyage"))
-    store.insert("store.visits", tracked.visits)
-    store.insert("store.tracked_vessels", tracked.last_reports.reset_index())
+    update.insert(placed=reports[_PLACED].reset_index(), flags=flags.drop(columns="voyage"), visits=tracked.visits)
+    update.insert(placed=tracked.superseded.rename_axis("report_id").reset_index())
     # A voyage is compared again only if its own rows changed. A report's values follow from its id and reading.
     reading = reports["file_id"].map({file_id: int(text[:15], 16) for file_id, text in readings.items()})
     rows = reports[["voyage", "area", "on_track", "in_port"]].assign(reading=reading).reset_index()
     sums = [_hash_by_voyage(table) for table in (rows, flags.drop(columns=["vessel", "detail"]), tracked.visits)]
     fingerprints = [digest([each.get(voyage) for each in sums]) for voyage in tracked.tracks["voyage"]]
-    store.insert("store.tracks", tracked.tracks.assign(fingerprint=fingerprints))
-    night.set_warnings(
-        "overlap", [(voyage, None, text) for voyage, text in tracked.warnings.items()], [*tracked.warnings]
-    )
+    tracks = tracked.tracks.assign(fingerprint=fingerprints)
+    update.insert(tracks=tracks, tracked_vessels=tracked.last_reports.reset_index())
+    update.warn(_OVERLAP, tracked.warnings)
 
 
 def _hash_by_voyage(table: pd.DataFrame) -> dict[object, int]:
@@ -157,20 +156,9 @@ def _hash_by_voyage(table: pd.DataFrame) -> dict[object, int]:
     return dict(hashes.groupby(table["voyage"]).sum().to_dict().items())
 
 
-def _update_voyages(night: RunContext) -> None:
-    project = night.project
-    columns = [
-        "voyage",
-        "vessel",
-        "ended",
-        "in_doubt",
-        "last_report_utc",
-        "reports",
-        "hours",
-        "distance_nm",
-        "remaining_h",
-    ]
-    tracks = night.store.select("store.tracks", columns).sort_values("voyage", ignore_index=True)
-    voyages, overdue = voyage_table(tracks, project.transports.declared, latest_report(night), project.settings)
-    night.store.replace("store.voyages", voyages)
-    night.set_warnings("overdue", [(voyage, None, text) for voyage, text in overdue.items()])
+def _update_voyages(context: RunContext) -> None:
+    project = context.project
+    tracks = context.store.query("track_ends")
+    voyages, overdue = voyage_table(tracks, project.transports.declared, latest_report(context), project.settings)
+    context.store.replace(Private.VOYAGES, voyages)
+    context.set_warnings("overdue", [(voyage, None, text) for voyage, text in overdue.items()])

@@ -1,12 +1,14 @@
 """The rows that each kind of page shows. A page is drawn again when its own rows of these change."""
 
+from ...warehouse.tables import Private
+
 VOYAGE = {
     "heads": "pages/voyage_heads",
     "values": "pages/voyage_values",
     "designs": "pages/voyage_designs",
     "comparisons": "comparisons",
     "crossings": "crossings",
-    "events": "store.events",
+    "events": Private.EVENTS,
     "possible": "possible_exceedances",
     "evidence": "exceedance_evidence",
     "event_flags": "pages/voyage_event_flags",

@@ -9,6 +9,7 @@ import pandas as pd
 from ...analytics.comparison.logbook import Logbook
 from ...models.settings import Settings
 from ...models.settings.comparison import ComparisonSettings
+from ...warehouse.tables import Private
 from ..document import Block
 from ..reading import Basis, Reader, Row, Rows
 from .sources import VOYAGE
@@ -72,7 +73,7 @@ def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: Ch
         rows = {name: reader.grouped(source, "voyage", batch) for name, source in sources.items()}
         reports, flags, responses = (
             _by_voyage(reader.table(source, voyage=batch).to_pandas())
-            for source in ("pages/voyage_reports", "store.voyage_flags", "store.responses")
+            for source in ("pages/voyage_reports", Private.VOYAGE_FLAGS, Private.RESPONSES)
         )
         for voyage in batch:
             own = {name: groups[voyage] for name, groups in rows.items()}

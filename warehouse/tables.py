@@ -1,0 +1,114 @@
+"""The private tables and views that the other layers may read or write. Only this layer spells out their names."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Private(StrEnum):
+    """The journal's tables only grow, through `Store.record`. All others can be derived again."""
+
+    JOURNAL_ARRIVALS = "journal.arrivals"
+    JOURNAL_ISSUES = "journal.issues"
+    JOURNAL_LOSSES = "journal.losses"
+    JOURNAL_PLANS = "journal.plans"
+    JOURNAL_RENAMES = "journal.renames"
+    JOURNAL_REVISIONS = "journal.revisions"
+    JOURNAL_REVISION_AREAS = "journal.revision_areas"
+    JOURNAL_STARTS = "journal.starts"
+    JOURNAL_STATISTICS = "journal.statistics"
+
+    CASE_KINDS = "store.case_kinds"
+    CHOSEN = "store.chosen"
+    COMPARISONS = "store.comparisons"
+    CURRENT_REPORTS = "store.current_reports"
+    DECISIONS = "store.decisions"
+    DEFINITIONS = "store.definitions"
+    EVENTS = "store.events"
+    EXCEEDANCES = "store.exceedances"
+    FILE_VESSELS = "store.file_vessels"
+    FLAG_COUNTS = "store.flag_counts"
+    HINDCAST_SAMPLES = "store.hindcast_samples"
+    LAST_VERDICTS = "store.last_verdicts"
+    LOGS = "store.logs"
+    NEWEST_AREAS = "store.newest_areas"
+    NEWEST_VALUES = "store.newest_values"
+    NOW = "store.now"
+    POSSIBLE_EXCEEDANCES = "store.possible_exceedances"
+    PREDICTED_AREAS = "store.predicted_areas"
+    PREDICTED_VALUES = "store.predicted_values"
+    READER_FLAGS = "store.reader_flags"
+    READINGS = "store.readings"
+    REFUSALS = "store.refusals"
+    REPORTS = "store.reports"
+    RESPONSES = "store.responses"
+    SOURCES = "store.sources"
+    STATISTICS = "store.statistics"
+    TOLD_EVENTS = "store.told_events"
+    TRACKS = "store.tracks"
+    UNTOLD = "store.untold"
+    VISITS = "store.visits"
+    VOYAGES = "store.voyages"
+    VOYAGE_FLAGS = "store.voyage_flags"
+    WARNINGS = "store.warnings"
+    WITHDRAWALS = "store.withdrawals"
+
+
+@dataclass(frozen=True)
+class Derived:
+    """One kind of result, which is stored with a fingerprint of its inputs for each key."""
+
+    name: str
+    """Under which its fingerprints are stored."""
+    key: str | None = None
+    """The column that holds the key in each of its tables. Without one, the tables are made whole."""
+    contents: tuple[str, ...] = ()
+    """Its tables, without their schema."""
+    warnings: tuple[str, ...] = ()
+    """The kinds of warning about a voyage that go with its rows."""
+
+    @property
+    def tables(self) -> list[str]:
+        return [self.table(name) for name in self.contents]
+
+    def table(self, name: str) -> str:
+        if name not in self.contents:
+            raise KeyError(f"{name} is no table of {self.name}")
+        return f"store.{name}"
+
+
+# Kinds of warning: why a planned route has no new design values, why a sailed one has none, why there are no
+# responses to the logged weather, no hours beyond limits, or no chances ahead; and which approved values are low.
+FAILED = "prediction failed"
+UNKNOWN = "sailed unknown"
+NOT_RECOMPUTED = "not recomputed"
+NO_TALLIES = "no tallies"
+NO_OUTLOOK = "no outlook"
+LOW_APPROVALS = "low approvals"
+
+DEFINITIONS = Derived("define", None, ("settings", "quantities", "flag_kinds", "areas", "climate"))
+FLEET_PRIORS = Derived("fleet_priors", None, ("fleet_priors",))
+LOGS = Derived("load", "file_id", ("reports", "reader_flags", "rejects", "file_vessels", "readings"))
+TRACKS = Derived("track", "vessel", ("placed", "flags", "tracks", "visits", "tracked_vessels"))
+ENGINEERING = Derived("engineering", "voyage", (), (LOW_APPROVALS,))
+SAILED = Derived("sailed", "voyage", ("sailed_areas", "sailed_values"), ("sailed", UNKNOWN))
+COMPARISONS = Derived(
+    "compare",
+    "voyage",
+    (
+        "comparisons",
+        "exceedances",
+        "possible_exceedances",
+        "responses",
+        "paired_sums",
+        "wave_tallies",
+        "roll_periods",
+        "instrument_readings",
+    ),
+    (NOT_RECOMPUTED,),
+)
+LONG_TERM = Derived("long_term", "voyage", ("long_term",), (NO_TALLIES,))
+OUTLOOK = Derived("outlook", "voyage", ("outlook",), (NO_OUTLOOK,))
+VESSEL_CASES = Derived("statistics", "vessel", ("vessel_cases",))
+STUDY = Derived("crews", None, ("calibration", "calibration_by_height", "findings"))
+RATES = Derived("rates")
+CLIMATE_CLASSES = Derived("classes", "area", ("climate_classes",))
