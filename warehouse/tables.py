@@ -7,7 +7,7 @@ from enum import StrEnum
 class Private(StrEnum):
     """The journal's tables only grow, through `Store.record`. All others can be derived again."""
 
-    JOURNAL_ARRIVALS = "journal.arrivals"
+    JOURNAL_CHOICES = "journal.choices"
     JOURNAL_ISSUES = "journal.issues"
     JOURNAL_LOSSES = "journal.losses"
     JOURNAL_PLANS = "journal.plans"
@@ -20,6 +20,7 @@ class Private(StrEnum):
     CASE_KINDS = "store.case_kinds"
     CHOSEN = "store.chosen"
     COMPARISONS = "store.comparisons"
+    CORRECTED = "store.corrected"
     CURRENT_REPORTS = "store.current_reports"
     DECISIONS = "store.decisions"
     DEFINITIONS = "store.definitions"
@@ -33,6 +34,7 @@ class Private(StrEnum):
     NEWEST_AREAS = "store.newest_areas"
     NEWEST_VALUES = "store.newest_values"
     NOW = "store.now"
+    PINS = "store.pins"
     POSSIBLE_EXCEEDANCES = "store.possible_exceedances"
     PREDICTED_AREAS = "store.predicted_areas"
     PREDICTED_VALUES = "store.predicted_values"
@@ -87,7 +89,7 @@ LOW_APPROVALS = "low approvals"
 
 DEFINITIONS = Derived("define", None, ("settings", "quantities", "flag_kinds", "areas", "climate"))
 FLEET_PRIORS = Derived("fleet_priors", None, ("fleet_priors",))
-LOGS = Derived("load", "file_id", ("reports", "reader_flags", "rejects", "file_vessels", "readings"))
+LOGS = Derived("load", "file_id", ("reports", "reader_flags", "rejects", "file_vessels", "readings", "corrected"))
 TRACKS = Derived("track", "vessel", ("placed", "flags", "tracks", "visits", "tracked_vessels"))
 ENGINEERING = Derived("engineering", "voyage", (), (LOW_APPROVALS,))
 SAILED = Derived("sailed", "voyage", ("sailed_areas", "sailed_values"), ("sailed", UNKNOWN))

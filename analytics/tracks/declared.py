@@ -87,7 +87,7 @@ class VoyageWindow:
 
 def windows(transports: Sequence[Transport], log: ShipReports, settings: TrackSettings) -> Iterator[VoyageWindow]:
     """The windows of one ship's voyages. Each ends on arrival, or else when her next voyage departs."""
-    in_turn = sorted(transports, key=lambda transport: (transport.voyage.start, transport.id))
+    in_turn = sorted(transports, key=lambda transport: transport.voyage.start)
     free_from_h = -FAR_FUTURE_H
     for transport, following in zip(in_turn, [*in_turn[1:], None], strict=False):
         window = _window(transport, following, max(float(to_hours(transport.voyage.start)), free_from_h), log, settings)

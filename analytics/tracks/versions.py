@@ -23,6 +23,7 @@ _FEWEST_ALIKE = 3
 _ELSEWHERE_NM = 30
 
 _SHIP = ["log", "vessel_key", "measured"]
+_MOMENT = ["vessel_key", "measured", TIME]
 _SERIES = [*_SHIP, "instrument"]
 _IS_WEATHER = np.array([name not in ("lat", "lon") for name in COLUMNS])
 
@@ -33,19 +34,34 @@ class Succession:
     """The ids of the earlier reports that go."""
     arrival: pd.Series
     """For each new report, the `file_id` of the version in which it first came."""
+    corrected: pd.DataFrame
+    """What the earlier reports said of each time that the new version changes, for `first_arrivals`."""
 
 
 def succession(earlier: pd.DataFrame, new: pd.DataFrame) -> Succession:
     """Both are reports by id, with `log` and `arrival`: all that some logs have, and one more version of each."""
     old, fresh = _described(earlier), _described(new)
-    misdated = _under_yesterdays_date(old, fresh)
+    rivals = pd.concat([_under_yesterdays_date(old, fresh), _in_a_cut_interval(old, fresh)])
     replaced = {*_in_span(old, fresh), *_under_another_name(old, fresh), *_under_another_time(old, fresh)}
     # Within one arrival differing reports all stay, and are flagged as a conflict.
-    first = pd.concat([_unchanged(old, fresh), misdated.set_index("id_new")["arrival"]]).groupby(level=0).min()
+    first = pd.concat([_unchanged(old, fresh), rivals.set_index("id_new")["arrival"]]).groupby(level=0).min()
+    moments = _pairs(*(table.drop_duplicates([*_SHIP, TIME]) for table in (old, fresh)), [*_SHIP, TIME])
+    changed = moments[moments["moment"] != moments["moment_new"]]
     return Succession(
-        pd.Index(sorted(replaced - set(misdated["id"])), dtype="int64"),
+        pd.Index(sorted(replaced - set(rivals["id"])), dtype="int64"),
         first.reindex(new.index).fillna(new["arrival"]).astype("int64"),
+        changed[[*_MOMENT, "arrival"]].assign(file_id=changed["file_id_new"], contents=changed["moment"]),
     )
+
+
+def first_arrivals(reports: pd.DataFrame, corrected: pd.DataFrame) -> pd.Series:
+    """The reports' `arrival`, put back where they only repeat what a log said before it was corrected."""
+    own = reports[reports[TIME].isin(corrected[TIME])]
+    if own.empty:
+        return reports["arrival"]
+    said = own[_MOMENT].assign(contents=contents(own, [*_MOMENT, "file_id"]), id=own.index)
+    earlier = said.merge(corrected, on=[*_MOMENT, "contents"]).groupby("id")["arrival"].min()
+    return reports["arrival"].clip(upper=earlier.reindex(reports.index)).astype("int64")
 
 
 def contents(reports: pd.DataFrame, keys: list[str]) -> pd.Series:
@@ -143,3 +159,10 @@ def _under_yesterdays_date(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame
     pairs = _pairs(old[old["alone"]], new[new["alone"]], [*_SHIP, TIME])
     apart_nm = distance_nm(*(pairs[name].to_numpy() for name in ("lat", "lon", "lat_new", "lon_new")))
     return pairs[(apart_nm > _ELSEWHERE_NM) & (pairs["weather"] != pairs["weather_new"])]
+
+
+def _in_a_cut_interval(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """Pairs of an instrument's reports of the interval in which a rolling file now starts, and may lack a peak."""
+    pairs = _pairs(old[old["measured"]], new[new[TIME] == new["first"]], [*_SERIES, TIME])
+    has_rolled = (pairs["first"] < pairs[TIME]) | (pairs["last"] < pairs["last_new"])
+    return pairs[has_rolled & (pairs["values"] != pairs["values_new"])]

@@ -20,6 +20,7 @@ from .context import RunContext
 from .fingerprints import code_version
 from .log_history import STILL_THERE, Arrival, LogHistory, LogVersion, withdrawn_path
 from .log_reading import read_logs
+from .overrides import withdrawals
 
 _BATCH_BYTES = 16_000_000
 _QUESTIONS = "route questions"
@@ -28,7 +29,7 @@ _QUESTIONS = "route questions"
 def load(context: RunContext) -> None:
     store, project = context.store, context.project
     arrivals = [Arrival(*row) for row in store.query("log_arrivals").to_numpy().tolist()]
-    history = LogHistory(arrivals, project.moved_logs, project.overrides.withdraw)
+    history = LogHistory(arrivals, project.moved_logs, withdrawals(context))
     loader = _Loader(context, history)
     loader.read(loader.unread())
     readings = store.select(Private.READINGS, ["file_id", "refusal"]).dropna()
@@ -156,6 +157,7 @@ class _Loader:
             if len(new) and len(old := old[old["log"].isin(new["log"])]):
                 outcome = succession(old, new)
                 kept, new = kept.drop(outcome.replaced), new.assign(arrival=outcome.arrival)
+                store.insert(Private.CORRECTED, outcome.corrected)
             kept = pd.concat([kept, new.drop(columns="log")])
         store.delete(Private.REPORTS, report_id=stored.index.difference(kept.index))
         staying = reports.drop(theirs.index.difference(kept.index))
@@ -205,7 +207,7 @@ def _rows(history: LogHistory, log: Sequence[LogVersion], refusals: Mapping[int,
     for version in reversed(log):
         paths, main = version.paths, version.main
         for arrival in version.arrivals:
-            withdrawal = history.withdrawal_of(arrival)
+            withdrawal = None if arrival is main else history.withdrawal_of(arrival)
             yield {
                 "file_id": arrival.file_id,
                 "version_id": version.file_id,

@@ -3,7 +3,7 @@
 It follows from the journal, the mappings and the overrides, so a rebuild finds the same.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -64,11 +64,12 @@ class LogVersion:
 
 
 class LogHistory:
-    def __init__(self, arrivals: Sequence[Arrival], moved: MovedLogs, withdrawals: Sequence[Withdrawal]) -> None:
-        """`arrivals` are those of the logs and their mappings, in order."""
+    def __init__(self, arrivals: Sequence[Arrival], moved: MovedLogs, withdrawals: Mapping[Withdrawal, int]) -> None:
+        """`arrivals` are of logs and mappings, in order. A withdrawal has the run that first read it."""
         self._moved, self._withdrawals = moved, withdrawals
         self._mappings = [each for each in arrivals if not is_log(each.path)]
         self._newest = {each.path: each for each in arrivals}
+        self._first_run = {each.path: each.run for each in reversed(arrivals)}
         self._at: dict[str, tuple[LogVersion, Arrival]] = {}
         self._by_hash: dict[str, LogVersion] = {}
         self.logs: list[list[LogVersion]] = []
@@ -139,10 +140,22 @@ class LogHistory:
 
     def _why_withdrawn(self, version: LogVersion) -> str | None:
         """To withdraw a mere copy leaves the log itself in use."""
-        own = version.arrivals[: version.arrivals.index(version.main) + 1]
-        found = [withdrawal for withdrawal in map(self.withdrawal_of, own) if withdrawal]
-        found += [each for each in self._withdrawals if each.version is None and withdrawn_path(each) in version.paths]
-        return found[0].reason if found else version.twin and version.twin.withdrawn
+        if not self._withdrawals:
+            return None
+        own, paths = version.arrivals[: version.arrivals.index(version.main) + 1], version.paths
+        for withdrawal, written_run in self._withdrawals.items():
+            path = withdrawn_path(withdrawal)
+            if withdrawal.version is not None:
+                is_meant = any((each.path, each.file_version) == (path, withdrawal.version) for each in own)
+            elif path in paths[:-1]:
+                # Once the log has moved and another file has taken its name, a new entry means that file.
+                moved_run = self._first_run[paths[paths.index(path) + 1]]
+                is_meant = written_run <= moved_run or self._newest[path].run < moved_run
+            else:
+                is_meant = path == paths[-1]
+            if is_meant:
+                return withdrawal.reason
+        return version.twin.withdrawn if version.twin else None
 
 
 def withdrawn_path(withdrawal: Withdrawal) -> str:

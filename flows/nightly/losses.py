@@ -113,13 +113,16 @@ class _Published:
 
 def _why_reports_went(row: Mapping[str, Any]) -> str:
     if row["withdrawn"] is not None:
-        return f"because overrides.toml withdraws them ({row['withdrawn']}). Remove that entry to get them back."
+        return (
+            f"because overrides.toml withdraws them ({row['withdrawn']}). To get them back, remove that entry, or "
+            "give it the one `version` that is meant."
+        )
     if row["refusal"]:
         return f"because the log is now refused. They come back once this is put right: {row['refusal']}"
     if row["versions"] is None:
         return (
             "because the log is now read differently: its mapping, its folder, the settings or Hindsea changed. "
-            "`hindsea check` on the file shows how it is read. Undo that change to get them back."
+            "Undo that change to get them back."
         )
     entries = " and one with ".join(
         f"file = {json.dumps(each['file'], ensure_ascii=False)}, version = {each['version']}"
@@ -127,22 +130,27 @@ def _why_reports_went(row: Mapping[str, Any]) -> str:
     )
     return (
         "because a new version covers their time without them, or has them under another time or name. To get them "
-        f"back, send them again, or add to overrides.toml a [[withdraw]] with {entries} and a reason."
+        "back, send them in a file of their own, or add to overrides.toml a [[withdraw]] with "
+        f"{entries} and a reason."
     )
 
 
 def _why_exceedance_went(row: Mapping[str, Any]) -> str:
     if row["declared"] and not row["is_known"]:
         return "The voyage is no longer declared. Declare it again to get it back."
-    if not row["is_reported"]:
+    if row["other_vessel"]:
+        return (
+            f"Its report now counts as {row['other_vessel']}'s, since a vessel's file or an alias changed. Undo that "
+            "change to get it back."
+        )
+    if row["source"] is None:
         return "The ship has no report of that time any more. It comes back with the report."
     if row["rejected"]:
         return "overrides.toml rejects a value of its report. Remove that entry to get it back."
-    if correction := row["correction"]:
-        return (
-            f"{correction['file']} line {correction['line']} has since come for that time. To get it back, withdraw "
-            "that file, or that version of it, in overrides.toml."
-        )
+    if row["is_correction"]:
+        return f"{row['source']} has since come for that time. Withdraw it in overrides.toml to get it back."
+    if not row["is_from_its_file"]:
+        return f"That file no longer gives the report, so {row['source']} counts again. Send it again to get it back."
     return f"The voyage was compared again ({row['cause']}). It comes back if that change is undone."
 
 

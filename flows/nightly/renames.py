@@ -13,6 +13,8 @@ from ...warehouse.tables import Private
 from .context import RunContext
 
 _WITHOUT_A_ROUTE_H = 72
+_LONGEST_DELAY_H = 30 * 24
+"""A voyage with no route whose departure is put off by more is taken for the next one."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,10 @@ class _Plan:
         apart_h = abs(self.departure_h - earlier.departure_h)
         return apart_h if apart_h <= (earlier.plan_h / 2 or _WITHOUT_A_ROUTE_H) else math.inf
 
+    def follows(self, earlier: "_Plan") -> bool:
+        """Whether this departs after the other was to have arrived."""
+        return self.departure_h - earlier.departure_h > (earlier.plan_h or _LONGEST_DELAY_H)
+
 
 def follow_renames(context: RunContext) -> None:
     """Give a renamed voyage its history, and journal each plan that is new."""
@@ -40,11 +46,13 @@ def follow_renames(context: RunContext) -> None:
         each.id: _Plan(each.vessel, each.departure_h, each.plan_h or 0.0)
         for each in project.transports.declared.values()
     }
-    if renames := _renames(before, now, project.fleet):
-        # An id that another voyage now takes must not hand its own revisions on.
-        renames |= {
-            taken: f"{taken} (before run {context.run})" for taken in before.keys() & renames.values() - renames.keys()
-        }
+    renames = _renames(before, now, project.fleet)
+    # An id that another voyage now has must not hand its own revisions on.
+    frozen = set(store.select(Private.JOURNAL_CHOICES, ["voyage"], how=["frozen"])["voyage"].tolist())
+    reused = {voyage for voyage in frozen & before.keys() & now.keys() if now[voyage].follows(before[voyage])}
+    for voyage in (reused | (before.keys() & renames.values())) - renames.keys():
+        renames[voyage] = f"{voyage} (before run {context.run})"
+    if renames:
         store.record(renames={"old_id": [*renames], "new_id": [*renames.values()], "run": [context.run] * len(renames)})
     journalled = set(store.select(Private.JOURNAL_PLANS, ["voyage"])["voyage"].tolist())
     changed = [voyage for voyage, plan in now.items() if voyage not in journalled or before.get(voyage) != plan]

@@ -1,5 +1,6 @@
 """Check the reports of each vessel that has news, and cut them into voyages."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from ...analytics.quality import OverrideTargets, check_rows, override_table
 from ...analytics.tracking import Tracked, track_vessels
 from ...analytics.tracks.identity import Names, in_order
 from ...analytics.tracks.status import voyage_table
+from ...analytics.tracks.versions import first_arrivals
 from ...analytics.transport import Transport
 from ...ingest.logs.tables import SHIPS
 from ...models.core.digests import digest
@@ -22,7 +24,7 @@ from .batches import one_ahead
 from .context import RunContext
 from .failures import apart
 from .fingerprints import code_version
-from .named_reports import named_reports
+from .overrides import named_reports
 from .update import Update
 
 _BATCH_REPORTS = 125_000
@@ -49,7 +51,9 @@ def track(context: RunContext) -> None:
     logged = store.query("logged_vessels")
     declared = project.transports.declared.values()
     names = Names.of(project.fleet.aliases, {each.vessel for each in declared}, logged["vessel"].unique().tolist())
-    voyages = names.by_vessel(declared)
+    # Of voyages that start together the last takes the reports, and that must be the first to have been frozen.
+    frozen = context.store.select(Private.JOURNAL_CHOICES, ["voyage", "run"]).groupby("voyage")["run"].min().to_dict()
+    voyages = names.by_vessel(sorted(declared, key=lambda each: (-frozen.get(each.id, math.inf), each.id)))
 
     inputs: dict[str, list[object]] = defaultdict(list)
     keys: dict[str, set[str]] = defaultdict(set)
@@ -61,7 +65,8 @@ def track(context: RunContext) -> None:
             keys[vessel].add(key)
             sizes[vessel] += count
     for vessel, own in voyages.items():
-        inputs[vessel] += [(voyage, project.transports.declared[voyage].digest) for voyage in own]
+        in_turn = sorted((project.transports.declared[voyage] for voyage in own), key=lambda each: each.start_h)
+        inputs[vessel] += [(each.id, each.digest) for each in in_turn]
     store.replace(Private.DECISIONS, override_table(project.overrides))
     named = named_reports(context)
     for rows in named.values():
@@ -109,6 +114,7 @@ def _checked_rows(
     """The vessels' reports in order, and the flags that need no track."""
     project = context.project
     reports = context.store.select(Private.REPORTS, vessel_key=keys, platform=SHIPS).set_index("report_id")
+    reports["arrival"] = first_arrivals(reports, context.store.select(Private.CORRECTED, vessel_key=keys))
     reports["vessel"] = names.resolve(reports["vessel_key"], reports["time_utc"])
     if not (ours := reports["vessel"].isin(vessels)).all():
         reports = reports[ours]

@@ -64,15 +64,13 @@ class MovedLogs:
         return key if key in self._ships else None
 
     def _mapping(self, where: Whereabouts) -> MappingFile | None:
-        """That of its latest path which has one. A mapping that left the inbox with or after it still serves it."""
+        """That of its latest path which has one. Where it has left that path, the mapping that it had there serves."""
         old = [found for name, sha256 in where.old_mappings if (found := self._old_mapping(name, sha256))]
         for path in reversed(where.paths):
             if found := self._hints.mapping_of(path):
                 return _with_its_old_month(found, [each for each in old if matches(each, path)], where)
-            if where.is_gone or path != where.paths[-1]:
-                departed = [each for each in old if not self._files.exists(each.name)]
-                if found := mapping_for(path, departed):
-                    return found
+            if (where.is_gone or path != where.paths[-1]) and (found := mapping_for(path, old)):
+                return found
         return None
 
     def _read_old_mapping(self, name: str, sha256: str) -> MappingFile | None:

@@ -1,9 +1,12 @@
 """Housekeeping never changes the record, and whatever does go from it is told."""
 
+import gzip
 import json
 import shutil
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from hindsea.flows.commands.rebuild import rebuild
@@ -92,17 +95,24 @@ def test_each_days_report_under_one_name_is_kept(yard, hindsea):
     assert (yard.one(COUNT), yard.one(WAVES), yard.rows("FROM losses")) == (45, (8, 9.5, "exceeded"), [])
 
 
-def test_a_decision_about_a_line_stays_with_the_version_that_it_was_written_for(yard):
+def test_a_decision_about_a_line_stays_with_the_report_that_it_was_written_for(yard):
     yard.arrive(
         {"inbox/noon.csv": table(ROWS[:1])},
         {"inbox/noon.csv": table(ROWS[1:2])},
-        {"overrides.toml": '[[reject]]\nfile = "noon.csv"\nline = 2\nreason = "A guess"'},
+        {"inbox/teal.csv": table(ROWS[:6]).replace("Swan", "Teal")},
+    )
+    reject = '[[reject]]\nfile = "{}"\nline = {}\nreason = "A guess"\n'
+    yard.write("overrides.toml", reject.format("noon.csv", 2) + reject.format("inbox/teal.csv", 5))
+    yard.run()
+    yard.arrive(
+        {"inbox/teal.csv": table(ROWS[2:8]).replace("Swan", "Teal")},
         {"inbox/noon.csv": table(ROWS[2:3])},
         {"inbox/month.csv": table(ROWS[:4])},
     )
     move(yard, "inbox/noon.csv", "inbox/old/noon.csv")
     yard.run()
-    assert yard.one("SELECT strftime(time_utc, '%d %H') FROM observation_flags WHERE code = 'rejected'") == "01 09"
+    rejected = "SELECT vessel, strftime(time_utc, '%d %H') FROM observation_flags WHERE code = 'rejected' ORDER BY 1"
+    assert yard.rows(rejected) == [("Swan", "01 09"), ("Teal", "01 21")]
 
 
 def test_a_damaged_copy_stops_the_run_unless_the_file_is_still_there(swan, hindsea):
@@ -168,6 +178,52 @@ def test_a_renamed_voyage_is_the_same_voyage(swan):
     assert_rebuilds_alike(swan)
 
 
+def test_a_copy_of_a_voyages_file_takes_no_reports_and_the_next_voyage_in_that_file_no_frozen_prediction(swan):
+    swan.write("voyages/v1 rev B.toml", PLAN.replace("hs_m = 8", "hs_m = 10"))
+    assert swan.run().losses == []
+    assert swan.one(f"{WAVES} AND voyage = 'v1'") == (8, 9.5, "exceeded")
+
+    (swan.root / "voyages/v1 rev B.toml").unlink()
+    swan.write("voyages/v1.toml", PLAN.replace("03-01", "04-01").replace("hs_m = 8", "hs_m = 10"))
+    swan.write("inbox/april.csv", table(ROWS).replace("2024-03", "2024-04"))
+    assert any("frozen prediction, revision 1, no longer counts" in text for text in swan.run().losses)
+    swan.write("voyages/march.toml", PLAN)
+    swan.run()
+    assert swan.rows(f"{WAVES} ORDER BY 1") == [(8, 9.5, "exceeded"), (10, 9.5, "within")]
+    assert swan.one("SELECT retrospective FROM revisions WHERE voyage = 'march'") is False
+
+
+def test_old_files_that_are_packed_or_put_away_and_instruments_files_that_roll_change_nothing(yard):
+    def mru(start_s, end_s):
+        seconds = np.arange(start_s, end_s)
+        roll = np.where((seconds > 1900) & (seconds < 2100), 25, 3) * np.sin(seconds * np.pi / 8)
+        times = pd.Timestamp("2024-03-01") + pd.to_timedelta(seconds, unit="s")
+        return pd.DataFrame({"time": times.strftime("%Y-%m-%dT%H:%M:%SZ"), "roll_deg": roll.round(2)}).to_csv(
+            index=False
+        )
+
+    def log(ship, rows=ROWS[:3]):
+        return table(rows).replace("Swan", ship)
+
+    unnamed = table([row.removeprefix("Swan,") for row in ROWS[:3]], HEADER.removeprefix("vessel,"))
+    yard.arrive(
+        {"inbox/zipped.csv": log("Zipped"), "inbox/log.csv": log("Filed"), "inbox/Rolling/mru.csv": mru(0, 5000)}
+        | {"inbox/x/march.csv": unnamed, "inbox/x/map.toml": 'files = "march.csv"\nvessel = "Mapped"'}
+    )
+    move(yard, "inbox/log.csv", "inbox/old/march.csv")
+    (yard.root / "inbox/x/march.csv").unlink()
+    yard.write("inbox/zipped.csv", log("Zipped").replace(",2.8,", ",3.8,"))
+    yard.run()
+    yard.arrive({"inbox/log.csv": log("Wrong", ROWS[5:7])})
+    yard.write("overrides.toml", '[[withdraw]]\nfile = "log.csv"\nreason = "Not ours"')
+    yard.write("inbox/x/map.toml", 'files = "april.csv"\nvessel = "Mapped"')
+    yard.write("inbox/Rolling/mru.csv", mru(2300, 7000))
+    (yard.root / "inbox/backup.csv.gz").write_bytes(gzip.compress(log("Zipped").encode()))
+    assert yard.run().losses == []
+    worst = "SELECT vessel, max(coalesce(sea_height_m, round(roll_max_deg))) FROM observations GROUP BY 1"
+    assert dict(yard.rows(worst)) == {"Zipped": 3.8, "Filed": 2.9, "Mapped": 2.9, "Rolling": 25}
+
+
 def test_a_deleted_voyage_is_told_everywhere_and_comes_back_as_a_row_of_a_table(swan, hindsea):
     swan.arrive({})  # the folders of a copied workspace are new to it
     (swan.root / "voyages/v1.toml").unlink()
@@ -185,7 +241,7 @@ def test_a_deleted_voyage_is_told_everywhere_and_comes_back_as_a_row_of_a_table(
 def test_a_correction_outlives_a_move_a_longer_version_and_a_copy_under_another_name(swan):
     swan.write("inbox/correction.csv", CORRECTION)
     [loss] = [text for text in swan.run().losses if "an exceedance went" in text]
-    assert "inbox/correction.csv line 2 has since come for that time" in loss
+    assert "inbox/correction.csv (version 1) line 2 has since come for that time" in loss
     corrected = swan.one(WAVES)
     assert corrected[1] < 8
 

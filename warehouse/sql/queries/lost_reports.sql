@@ -4,6 +4,12 @@ WITH lost AS (
     FROM earlier e
     ANTI JOIN store.reports r ON r.vessel_key = e.vessel_key AND r.time_utc = e.time_utc AND r.measured = e.measured
     JOIN store.logs l ON l.file_id = e.file_id
+    -- An instrument's last interval was cut short, and has its time moved on when the file grows.
+    WHERE NOT (e.measured AND e.is_last AND EXISTS (
+        FROM store.reports r
+        WHERE r.vessel_key = e.vessel_key AND r.measured AND r.file_id > e.file_id
+            AND r.time_utc BETWEEN e.time_utc AND e.time_utc + INTERVAL 3 HOUR
+    ))
 ),
 newer AS (
     SELECT r.log, list({file: v.path, version: v.file_version} ORDER BY v.file_id) AS versions

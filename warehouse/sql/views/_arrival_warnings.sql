@@ -65,6 +65,17 @@ JOIN store.versions v USING (file_id)
 WHERE l.withdrawn IS NOT NULL AND v.until_run IS NULL AND v.path NOT IN (SELECT path FROM store.withdrawals)
 UNION ALL
 SELECT
+    NULL, v.path,
+    format(
+        'It holds the same bytes as version {} of {}, which a later version had replaced, so it adds nothing. To go '
+        || 'back to it, withdraw the later version in overrides.toml.', first.file_version, first.path
+    )
+FROM store.logs l
+JOIN store.versions v USING (file_id)
+JOIN store.versions first ON first.file_id = l.version_id
+WHERE l.replaced_run < v.run AND v.run IN (FROM store.recent_runs) AND v.until_run IS NULL AND l.withdrawn IS NULL
+UNION ALL
+SELECT
     new_id, NULL,
     format('It was called {}, and has the same ship and departure. It keeps its revisions and its history.', old_id)
 FROM journal.renames

@@ -12,6 +12,18 @@ CREATE TABLE journal.losses (
     run INTEGER, kind VARCHAR, voyage VARCHAR, source_file VARCHAR, lost BIGINT, message VARCHAR
 );
 
+-- What an entry of overrides.toml meant in the run that first read it. One that names a line has a row for each
+-- report there, with its `position` among the file's reports of that time. An entry that has gone is `released`.
+CREATE TABLE journal.pins (
+    entry VARCHAR, file_id INTEGER, vessel_key VARCHAR, time_utc TIMESTAMP, position BIGINT, released BOOLEAN,
+    run INTEGER
+);
+
+-- A hash of what a log said of one time, before its version `file_id` corrected that.
+CREATE TABLE store.corrected (
+    file_id INTEGER, vessel_key VARCHAR, time_utc TIMESTAMP, measured BOOLEAN, contents BIGINT, arrival INTEGER
+);
+
 -- One row per arrival of a log. Arrivals of the same bytes share a `version_id`, which is the `file_id` of their
 -- reports, and the `main` one gives them their `path`. `names` are all the paths by which an override may mean them.
 CREATE TABLE store.logs (
