@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
-from ...models.core.measures import unit_scale
+from ...models.core.units import unit_scale
 from ...models.girder.weights import column_key
 from .. import limits
 from ..files import Source
@@ -68,7 +69,7 @@ class GirderTable:
             if unit in _WEIGHTS:
                 if (key := "_".join(name)) in found:
                     raise InputError(f'{self.sheet.place}: two columns are named "{heading:.60}". Keep one.')
-                found[key] = self._numbers(column) * (unit_scale(_WEIGHTS[unit], "t") or np.nan)
+                found[key] = self._numbers(column) * unit_scale(_WEIGHTS[unit], "t")
         return found
 
     def require(self, sound: np.ndarray, rule: str) -> None:
@@ -95,8 +96,8 @@ class GirderTable:
     def _scale(self, column: int, wanted: str) -> float:
         heading = self.header.cells[column]
         given = ".".join(word for word in _words(heading)[1:] if _LENGTH.fullmatch(word))
-        if scale := given and unit_scale(given, wanted):
-            return scale
+        with suppress(ValueError):
+            return unit_scale(given, wanted)
         raise InputError(
             f'{self.sheet.place}, "{heading:.60}": the heading has no unit that converts to {wanted}. '
             f'Name it "{_words(heading)[0]}_{wanted}", or with the unit that it holds.'
