@@ -163,7 +163,7 @@ def _stated_motions(
     if (stated := transport.voyage.motions) is None:
         return
     passage = Passage(own_transport, *own.design_condition(own_transport, climate, settings))
-    swings = exposure_of(stowage_of(own_transport, settings), passage).swings
+    swings = exposure_of(stowage_of(own_transport, settings), passage).amplitudes
     for name, unit, given, computed in (
         ("roll", "deg", stated.roll_deg, math.degrees(swings.roll_rad[0])),
         ("pitch", "deg", stated.pitch_deg, math.degrees(swings.pitch_rad[0])),

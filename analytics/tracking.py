@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..models.climate.areas import NO_AREA, Areas
-from ..models.climate.visits import Legs, area_visits
+from ..models.climate.areas import NO_AREA, Areas, Legs, area_visits
 from ..models.core.arrays import Bools, Floats, Ints
 from ..models.logs.columns import POSITION, TIME, WAVES
 from ..models.logs.flags import LEFT_OUT, flags_on, join_flags

@@ -15,7 +15,7 @@ from timing import best_seconds, report
 
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.flows.commands.design import design, open_case
-from hindsea.models.design.periods import forget_ranges
+from hindsea.models.design.van_hoorn import forget_ranges
 from hindsea.models.seakeeping.moment_table import forget_tables
 
 CAPE = Path(__file__).parent.parent / "examples/cape"

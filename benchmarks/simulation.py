@@ -6,8 +6,8 @@ from datetime import datetime
 import numpy as np
 from timing import best_seconds, report
 
+from hindsea.models.climate.areas import Legs, area_visits
 from hindsea.models.climate.builtin import builtin_climate
-from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.design.routes import Stretches
 from hindsea.models.design.simulation import simulate
 from hindsea.models.navigation.clock import to_hours

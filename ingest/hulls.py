@@ -9,7 +9,7 @@ from ..models.core.arrays import Floats
 from ..models.core.errors import InputError
 from ..models.hulls.forms import box_hull, generated_hull
 from ..models.hulls.hull import Hull
-from ..models.hulls.loading import check_freeboard
+from ..models.hulls.hydrostatics import check_freeboard
 from ..models.ship.condition import Condition
 from ..models.ship.vessel import Vessel
 from . import limits

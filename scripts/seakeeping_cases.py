@@ -20,10 +20,9 @@ from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hull import Hull
 from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.rao_set import ROLL, Transfer
-from hindsea.models.seakeeping.strips.bare_hull import section_eddy_nms2
-from hindsea.models.seakeeping.strips.panels import wetted_panels
+from hindsea.models.seakeeping.strips.ikeda import section_eddy_nms2
 from hindsea.models.seakeeping.strips.raos import StripRaos
-from hindsea.models.seakeeping.strips.sections import added_masses, solve_section
+from hindsea.models.seakeeping.strips.sections import added_masses, solve_section, wetted_panels
 from hindsea.models.seakeeping.strips.ship import loaded_ship
 from hindsea.models.seakeeping.strips.strips import at_frequency
 from hindsea.models.settings.motions import MotionSettings

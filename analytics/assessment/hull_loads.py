@@ -20,11 +20,9 @@ from ...models.girder.checks import (
 )
 from ...models.girder.girder import Girder
 from ...models.girder.in_waves import GirderAtSea
-from ...models.high_speed.checks import check_in_sea
+from ...models.high_speed.checks import check_global_loads, check_in_sea, check_scaling
 from ...models.high_speed.declarations import FastSea
-from ...models.high_speed.global_loads import check_global_loads
-from ...models.high_speed.scaling import check_scaling
-from ...models.high_speed.ship import FastShip
+from ...models.high_speed.regressions import FastShip
 from ...models.seakeeping.declarations import Sea
 from ...models.seakeeping.rao_set import LEAST_ENCOUNTER_RAD_S, encounter_frequency
 from ...models.seakeeping.spectra import Spectrum

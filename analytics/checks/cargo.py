@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
+from ...models.blocking.blocks import check_keel_blocks, check_shore_count, check_side_blocks
 from ...models.blocking.declarations import LoadFactors
-from ...models.blocking.keel_blocks import check_keel_blocks
 from ...models.blocking.load_factors import load_factors
 from ...models.blocking.shores import check_overturning
-from ...models.blocking.side_blocks import check_shore_count, check_side_blocks
 from ...models.core.results import Result
 from ...models.exposure.exposure import Exposure
 from ...models.exposure.wind import check_wind_heel

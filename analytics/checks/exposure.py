@@ -80,8 +80,8 @@ def with_sea_state(exposure: Exposure, stowage: LoadedShip, passage: Passage | N
     basis = f"sea state {sea_state} ({SIGNIFICANT_HEIGHTS_M[sea_state]:g} m)"
     basis += " and [motions]" if stowage.sections.motions else ""
     # A prediction is for another sea than the one that is asked for, so it cannot fill the table's gaps.
-    swings = _swings(stowage, None if exposure.design else passage, row, len(exposure.swings.roll_rad))
-    return replace(exposure, swings=swings), "; ".join(filter(None, [basis, reason]))
+    swings = _swings(stowage, None if exposure.design else passage, row, len(exposure.amplitudes.roll_rad))
+    return replace(exposure, amplitudes=swings), "; ".join(filter(None, [basis, reason]))
 
 
 def _swings(stowage: LoadedShip, passage: Passage | None, tabled: dict[str, float], count: int = 1) -> MotionAmplitudes:

@@ -8,8 +8,7 @@ import pandas as pd
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
 from ...models.core.result_units import IN_SI
-from ...models.high_speed.regressions import FASTEST_KN, FITS
-from ...models.high_speed.ship import FastShip
+from ...models.high_speed.regressions import FASTEST_KN, FITS, FastShip
 from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.settings import Settings
 from ...models.ship.condition import Condition

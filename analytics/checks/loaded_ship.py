@@ -12,11 +12,10 @@ from ...models.allowable_kg.checks import KgLimits, fluid_kg_m
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
 from ...models.exposure.exposure import Position
-from ...models.exposure.wind import Profile
+from ...models.exposure.wind import WindProfile
 from ...models.hulls.hull import Hull
-from ...models.hulls.hydrostatics import Hydrostatics
-from ...models.hulls.loading import floating_in
-from ...models.securing.friction import Friction, earned_friction
+from ...models.hulls.hydrostatics import Hydrostatics, floating_in
+from ...models.securing.seafastening import Friction, earned_friction
 from ...models.settings import Settings
 from ...models.ship.condition import Condition, Upright
 from ...models.ship.vessel import Vessel
@@ -49,12 +48,12 @@ class LoadedShip:
         return upright(condition.model_copy(update=whole), stability, floating.km_m)
 
     @cached_property
-    def profile(self) -> Profile:
+    def profile(self) -> WindProfile:
         given, vessel, draft_m = self.sections, self.vessel, self.ship.draft_m
         deck_edge_rad = math.inf
         if vessel.depth_m and vessel.beam_m and draft_m:
             deck_edge_rad = math.atan2(vessel.depth_m - draft_m, vessel.beam_m / 2)
-        return Profile(
+        return WindProfile(
             given.windage, given.legs, self.ship, self.settings.checks, deck_edge_rad, self._heel_by_arms_rad
         )
 

@@ -7,8 +7,7 @@ from functools import cached_property
 from ...models.climate.climate import Climate
 from ...models.core.arrays import Floats
 from ...models.girder.in_waves import GirderAtSea
-from ...models.high_speed.regressions import FITS
-from ...models.high_speed.ship import FastShip
+from ...models.high_speed.regressions import FITS, FastShip
 from ...models.settings import Settings
 from ...models.voyage.quantities import HULL_QUANTITIES, QUANTITIES
 from ..checks.girder import girder_responses

@@ -9,7 +9,7 @@ from ...models.climate.climate import Climate
 from ...models.core.errors import InputError
 from ...models.core.results import Result
 from ...models.girder.in_waves import GirderAtSea
-from ...models.high_speed.ship import FastShip
+from ...models.high_speed.regressions import FastShip
 from ...models.voyage.sections import LongTerm, ServiceRoute
 from ...models.voyage.voyage import Voyage
 from ..assessment.case import Case

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ...models.climate.areas import NO_AREA
+from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.climate.climate import Climate
-from ...models.climate.visits import Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.core.units import HOUR_S, KNOT_MS
 from ...models.design.routes import RouteExposure

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...models.climate.areas import NO_AREA
+from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.climate.climate import Climate, by_area_and_month
-from ...models.climate.visits import Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.navigation.clock import months_since_1970, to_hours
 from ...models.navigation.route import Route

@@ -9,7 +9,7 @@ from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate, by_area_and_month
 from ...models.core.arrays import Floats, Ints
 from ...models.core.units import HOUR_S
-from ...models.design.periods import equally_rare_height_m, period_range_s
+from ...models.design.van_hoorn import equally_rare_height_m, period_range_s
 from ...models.seakeeping.rao_set import Motions
 from ...models.seakeeping.sea_search import SeaSearch
 from ...models.seakeeping.spectra import Spectrum

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from ...models.climate.areas import NO_AREA
+from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.climate.builtin import rests_on_built_in
 from ...models.climate.climate import Climate
 from ...models.climate.distributions import FitName
-from ...models.climate.visits import Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.design.hindcast import Hindcast
 from ...models.design.simulation import Simulated

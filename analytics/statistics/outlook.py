@@ -6,8 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import special
 
-from ...models.climate.areas import NO_AREA
-from ...models.climate.visits import Legs, area_visits
+from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.core.arrays import Floats
 from ...models.core.units import HOUR_S, KNOT_MS
 from ...models.design.weather import wave_heights_m, wind_speeds_ms

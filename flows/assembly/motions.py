@@ -23,7 +23,7 @@ from ...models.hulls.hull import Hull
 from ...models.seakeeping.imported_motions import imported_motions
 from ...models.seakeeping.rao_set import Motions
 from ...models.seakeeping.strips.raos import strip_motions
-from ...models.seakeeping.strips.viscous import takes_the_settings
+from ...models.seakeeping.strips.roll import takes_the_settings
 from ...models.settings import Settings
 from ...models.settings.motions import MotionSettings
 from ...models.ship.cargo import CargoBody

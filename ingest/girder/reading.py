@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...models.core.errors import InputError
-from ...models.girder.bonjean import Bonjean
+from ...models.girder.balance import Bonjean
 from ...models.girder.girder import Girder
 from ...models.girder.weights import GirderLoading
 from ...models.hulls.hull import Hull

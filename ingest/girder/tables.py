@@ -5,7 +5,7 @@ import numpy as np
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
 from ...models.core.result_units import TONNE_N
-from ...models.girder.bonjean import Bonjean
+from ...models.girder.balance import Bonjean
 from ...models.girder.weights import Trapezoid, spread
 from ..files import Source
 from .columns import GirderTable

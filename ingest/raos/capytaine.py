@@ -7,8 +7,7 @@ import numpy as np
 from ...models.core.arrays import Floats, Ints
 from ...models.core.errors import InputError
 from ...models.seakeeping.panel_coefficients import PanelCoefficients
-from ...models.seakeeping.rao_frames import at_centre_of_gravity, with_wave_at
-from ...models.seakeeping.rao_table import DOFS, rao_table
+from ...models.seakeeping.rao_table import DOFS, at_centre_of_gravity, rao_table, with_wave_at
 from .hints import RaoHints, how_to_give
 from .samples import described
 

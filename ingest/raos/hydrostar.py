@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 
 from ...models.core.errors import InputError
 from ...models.core.units import KNOT_MS
-from ...models.seakeeping.rao_frames import with_wave_at
-from ...models.seakeeping.rao_table import DOFS, ROTATIONS
+from ...models.seakeeping.rao_table import DOFS, ROTATIONS, with_wave_at
 from ..files import Files, Source
 from .printout import COPY_AGAIN, Printout, number, read_printout
 from .samples import RaoValue, described, polar, tabulate

@@ -8,8 +8,17 @@ import numpy as np
 
 from ...models.core.arrays import Complexes, Floats
 from ...models.core.errors import InputError
-from ...models.seakeeping.rao_frames import at_centre_of_gravity, end_for_end, joined, turned, with_wave_at
-from ...models.seakeeping.rao_table import DOFS, check_extent, mirrored, with_warnings
+from ...models.seakeeping.rao_table import (
+    DOFS,
+    at_centre_of_gravity,
+    check_extent,
+    end_for_end,
+    joined,
+    mirrored,
+    turned,
+    with_warnings,
+    with_wave_at,
+)
 from .hints import RaoHints, how_to_give
 from .orcaflex_conventions import Conventions, read_conventions
 from .printout import COPY_AGAIN, Printout, number

@@ -11,7 +11,7 @@ from scipy import constants
 from ...models.core.arrays import Complexes, Floats
 from ...models.core.errors import InputError
 from ...models.core.units import FOOT_M
-from ...models.seakeeping.long_waves import wavenumber
+from ...models.seakeeping.spectra import wavenumber
 
 T = TypeVar("T")
 

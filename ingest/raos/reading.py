@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ...models.core.errors import InputError
-from ...models.seakeeping.long_waves import LONG_WAVE_RAD_S, long_wave_faults, long_wave_probes, phases_fail, wavenumber
+from ...models.seakeeping.long_waves import LONG_WAVE_RAD_S, long_wave_faults, long_wave_probes, phases_fail
 from ...models.seakeeping.plausibility import table_faults
 from ...models.seakeeping.rao_table import with_warnings
+from ...models.seakeeping.spectra import wavenumber
 from .. import limits
 from ..files import Files, Source
 from .aqwa import is_aqwa, read_aqwa

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 from ...models.core.errors import InputError
 from ...models.core.units import KNOT_MS
-from ...models.seakeeping.rao_frames import at_centre_of_gravity
-from ...models.seakeeping.rao_table import DOFS
+from ...models.seakeeping.rao_table import DOFS, at_centre_of_gravity
 from .printout import COPY_AGAIN, Printout
 from .samples import RaoValue, described, tabulate
 

@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...models.core.errors import InputError
 from ...models.core.units import GRAVITY_MS2
-from ...models.seakeeping.rao_frames import at_centre_of_gravity, with_wave_at
-from ...models.seakeeping.rao_table import DOFS, ROTATIONS
+from ...models.seakeeping.rao_table import DOFS, ROTATIONS, at_centre_of_gravity, with_wave_at
 from ..files import Files
 from .hints import RaoHints, how_to_give
 from .printout import NUMBER, Printout

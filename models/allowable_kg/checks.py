@@ -89,15 +89,15 @@ class KgLimits:
             point = shifted(*point, weight_t=self.weight_t, moment_t_m=self.vertical_t_m)
         return float(point[0][0]), float(point[1][0])
 
-    def allowed_m(self, displacement_t: float, trim_m: float | None, sheet: CheckResults) -> tuple[float, str]:
-        """The allowable KG and what sets it, or NaN with the reason on the sheet."""
+    def allowed_m(self, displacement_t: float, trim_m: float | None, check: CheckResults) -> tuple[float, str]:
+        """The allowable KG and what sets it, or NaN with the reason on the check."""
         if not self.known or math.isnan(displacement_t):
-            sheet.lack(*self.needs())
+            check.lack(*self.needs())
             return math.nan, ""
         if (curve := self.governing(trim_m)) is None:
-            return sheet.need(None, f"allowable_kg.curves for a trim of {trim_m or 0:+g} m"), ""
+            return check.need(None, f"allowable_kg.curves for a trim of {trim_m or 0:+g} m"), ""
         if math.isnan(kg_m := float(curve.at(displacement_t))):
-            return sheet.need(None, f"allowable_kg.curves that all reach {displacement_t:g} t"), ""
+            return check.need(None, f"allowable_kg.curves that all reach {displacement_t:g} t"), ""
         return kg_m, f"limited by {curve.name_at(displacement_t)}"
 
 
@@ -107,31 +107,31 @@ def fluid_kg_m(ship: Upright) -> float | None:
 
 
 def check_allowable_kg(limits: KgLimits, condition: Condition, ship: Upright) -> list[Result]:
-    sheet, given = CheckResults("allowable_kg"), limits.given
+    check, given = CheckResults("allowable_kg"), limits.given
     if not limits.needs():
-        sheet.add("load_shift_weight", limits.weight_t * TONNE_KG, "t")
-        sheet.add("load_shift_moment", limits.vertical_t_m * TONNE_KG, "t.m")
-    _add_curves(limits, sheet.branch())
-    _add_lcgs(limits, sheet.branch())
+        check.add("load_shift_weight", limits.weight_t * TONNE_KG, "t")
+        check.add("load_shift_moment", limits.vertical_t_m * TONNE_KG, "t.m")
+    _add_curves(limits, check.branch())
+    _add_lcgs(limits, check.branch())
     conditions = limits.conditions(condition, ship)
     for checked in conditions:
-        line, (displacement_t, kg_m) = sheet.branch(), limits.point(checked)
-        allowed_m, note = limits.allowed_m(displacement_t, checked.trim_m, line)
-        line.add("kg", kg_m, "m", limit=allowed_m, item=checked.name, note=note)
-        line.add("kg_margin", allowed_m - kg_m, "m", item=checked.name)
+        branch, (displacement_t, kg_m) = check.branch(), limits.point(checked)
+        allowed_m, note = limits.allowed_m(displacement_t, checked.trim_m, branch)
+        branch.add("kg", kg_m, "m", limit=allowed_m, item=checked.name, note=note)
+        branch.add("kg_margin", allowed_m - kg_m, "m", item=checked.name)
         if limit_t := given.displacement_limit_t:
-            line.add("displacement", displacement_t * TONNE_KG, "t", limit=limit_t * TONNE_KG, item=checked.name)
-            line.add("displacement_margin", (limit_t - displacement_t) * TONNE_KG, "t", item=checked.name)
+            branch.add("displacement", displacement_t * TONNE_KG, "t", limit=limit_t * TONNE_KG, item=checked.name)
+            branch.add("displacement_margin", (limit_t - displacement_t) * TONNE_KG, "t", item=checked.name)
     if not conditions or (ship.displacement_t and conditions[-1].name != THIS_CONDITION):
-        sheet.need(ship.displacement_t, "condition.displacement_t")
-        sheet.add("kg", sheet.need(ship.kg_m, "condition.kg_m"), "m", item=THIS_CONDITION)
-    return sheet.results
+        check.need(ship.displacement_t, "condition.displacement_t")
+        check.add("kg", check.need(ship.kg_m, "condition.kg_m"), "m", item=THIS_CONDITION)
+    return check.results
 
 
-def _add_curves(limits: KgLimits, sheet: CheckResults) -> None:
+def _add_curves(limits: KgLimits, check: CheckResults) -> None:
     if not limits.known:
-        sheet.lack(*limits.needs())
-        sheet.add("allowable_kg", math.nan, "m")
+        check.lack(*limits.needs())
+        check.add("allowable_kg", math.nan, "m")
         return
     family = limits.family()
     if (governing := limits.governing()) is None:
@@ -143,20 +143,20 @@ def _add_curves(limits: KgLimits, sheet: CheckResults) -> None:
     curves += [("allowable_kg_at_trim", f", trim {trim:+g} m", curve) for trim, curve in family.items()]
     for name, trim, curve in curves:
         for displacement_t, kg_m, setter in zip(curve.displacement_t, curve.kg_m, curve.governing, strict=True):
-            sheet.add(name, kg_m, "m", item=f"{displacement_t:g} t{trim}", note=setter)
+            check.add(name, kg_m, "m", item=f"{displacement_t:g} t{trim}", note=setter)
 
 
-def _add_lcgs(limits: KgLimits, sheet: CheckResults) -> None:
+def _add_lcgs(limits: KgLimits, check: CheckResults) -> None:
     """Table 4: the LCGs at which to analyse the worst condition, so that it matches each trim at full load."""
     if math.isnan(limits.weight_t + limits.longitudinal_t_m):
-        sheet.lack("lcg_m of allowable_kg.full_load and min_operating")
+        check.lack("lcg_m of allowable_kg.full_load and min_operating")
     else:
-        sheet.add("load_shift_longitudinal_moment", limits.longitudinal_t_m * TONNE_KG, "t.m")
+        check.add("load_shift_longitudinal_moment", limits.longitudinal_t_m * TONNE_KG, "t.m")
     for curve in limits.given.lcgs:
         full_t, full_m = np.array(curve.points).T
         _, lcgs_m = shifted(full_t, full_m, weight_t=-limits.weight_t, moment_t_m=-limits.longitudinal_t_m)
         for displacement_t, lcg_m in zip(full_t, lcgs_m, strict=True):
-            sheet.add(
+            check.add(
                 "min_operating_lcg", lcg_m, "m", item=f"{displacement_t:g} t at full load, trim {curve.trim_m:+g} m"
             )
 
@@ -170,37 +170,37 @@ def check_roll_period(
     confidence: float,
 ) -> list[Result]:
     """KM less the GM that a log's resonant rolls show; with no log, the condition's own KG."""
-    sheet = CheckResults("allowable_kg")
-    allowed_m, note = _allowed_for_roll(limits, condition, ship, sheet)
+    check = CheckResults("allowable_kg")
+    allowed_m, note = _allowed_for_roll(limits, condition, ship, check)
     if periods is None:
-        kg_m = np.array([inertia.km_m - sheet.need(ship.gm_m, "condition.gm_m")])
+        kg_m = np.array([inertia.km_m - check.need(ship.gm_m, "condition.gm_m")])
     else:
-        _need_inertia(inertia, sheet)
+        _need_inertia(inertia, check)
         kg_m = kg_by_report(periods, inertia, allowed_m, confidence)
-    sheet.add_worst("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
-    return sheet.results
+    check.add_worst("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
+    return check.results
 
 
 def check_stated_roll_period(limits: KgLimits, period_s: float, condition: Condition, ship: Upright) -> list[Result]:
     """The same from `logged_roll_period_s`. It has no waves beside it, so only a free roll may show her stiffer."""
-    sheet, inertia = CheckResults("allowable_kg"), RollInertia.of(condition, ship)
-    allowed_m, note = _allowed_for_roll(limits, condition, ship, sheet)
-    _need_inertia(inertia, sheet)
+    check, inertia = CheckResults("allowable_kg"), RollInertia.of(condition, ship)
+    allowed_m, note = _allowed_for_roll(limits, condition, ship, check)
+    _need_inertia(inertia, check)
     kg_m = inertia.kg_m(period_s)
     no_stiffer = period_s >= inertia.period_s(ship.gm_m) * (1 - ROLL_PERIOD_TOLERANCE)
     if not (limits.given.free_roll or no_stiffer or kg_m > allowed_m):
-        kg_m = sheet.need(None, "allowable_kg.free_roll = true, if the roll was timed in still water")
+        kg_m = check.need(None, "allowable_kg.free_roll = true, if the roll was timed in still water")
         note = "a roll in waves may be at their period, which makes her look stiffer than she is"
-    sheet.add("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
-    return sheet.results
+    check.add("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
+    return check.results
 
 
-def _allowed_for_roll(limits: KgLimits, condition: Condition, ship: Upright, sheet: CheckResults) -> tuple[float, str]:
-    sheet.need(ship.km_m, "stability.km_m (or the condition's kg_m and gm_m, or a hull)")
-    displacement_t = sheet.need(ship.displacement_t, "condition.displacement_t")
-    return limits.allowed_m(displacement_t, condition.trim_m, sheet) if ship.displacement_t else (math.nan, "")
+def _allowed_for_roll(limits: KgLimits, condition: Condition, ship: Upright, check: CheckResults) -> tuple[float, str]:
+    check.need(ship.km_m, "stability.km_m (or the condition's kg_m and gm_m, or a hull)")
+    displacement_t = check.need(ship.displacement_t, "condition.displacement_t")
+    return limits.allowed_m(displacement_t, condition.trim_m, check) if ship.displacement_t else (math.nan, "")
 
 
-def _need_inertia(inertia: RollInertia, sheet: CheckResults) -> None:
+def _need_inertia(inertia: RollInertia, check: CheckResults) -> None:
     if math.isnan(inertia.gm_period_squared_m_s2):
-        sheet.lack("condition.roll_period_s (or roll_gyradius_m)")
+        check.lack("condition.roll_period_s (or roll_gyradius_m)")

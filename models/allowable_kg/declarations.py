@@ -1,4 +1,4 @@
-"""The curves of allowable KG, and the conditions to check against them."""
+"""The inputs and quantities of allowable KG: its curves, and the conditions to check against them."""
 
 from collections import Counter
 from typing import Annotated, Literal, Self

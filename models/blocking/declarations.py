@@ -1,4 +1,4 @@
-"""A ship carried on blocks: load factors, keel and side blocks, spur shores."""
+"""The inputs and quantities of a ship carried on blocks: load factors, keel and side blocks, spur shores."""
 
 from typing import Annotated, Self
 

@@ -1,4 +1,4 @@
-"""The rows of DOD-STD-1399-301A that the MIT study quotes (3.5 and 3.6), and no others."""
+"""The load factors of DOD-STD-1399-301A, with only those of its sea states that the MIT study quotes (3.5, 3.6)."""
 
 import math
 from dataclasses import dataclass
@@ -39,17 +39,21 @@ def tabled_motions(sea_state: int | None, lpp_m: float | None) -> tuple[dict[str
 _CENTRIFUGAL_S2_M = 0.0004 / FOOT_M * math.degrees(1) ** 2 / math.tau**2
 
 
-def vertical_factor(swings: MotionAmplitudes, offset_m: Position) -> Floats:
+def vertical_factor(amplitudes: MotionAmplitudes, offset_m: Position) -> Floats:
     """a_z = 1 + h + 0.0214 P x / Tp^2 + 0.0214 R y / Tr^2, in feet and degrees. The study misprints 0.214."""
     x, y, _ = np.abs(offset_m)
-    return 1 + (swings.heave_ms2 + swings.pitch_rad_s2 * x + swings.roll_rad_s2 * y) / GRAVITY_MS2
+    return 1 + (amplitudes.heave_ms2 + amplitudes.pitch_rad_s2 * x + amplitudes.roll_rad_s2 * y) / GRAVITY_MS2
 
 
-def transverse_factor(swings: MotionAmplitudes, offset_m: Position) -> Floats:
+def transverse_factor(amplitudes: MotionAmplitudes, offset_m: Position) -> Floats:
     """a_y = sin R + 0.0107 P x / Tp^2 + 0.0004 R^2 y / Tr^2 + 0.0214 R z / Tr^2. Every term adds."""
     x, y, z = np.abs(offset_m)
-    centrifugal = _CENTRIFUGAL_S2_M * swings.roll_rad_s2 * swings.roll_rad * y
-    return np.sin(swings.roll_rad) + centrifugal + (swings.pitch_rad_s2 * x / 2 + swings.roll_rad_s2 * z) / GRAVITY_MS2
+    centrifugal = _CENTRIFUGAL_S2_M * amplitudes.roll_rad_s2 * amplitudes.roll_rad * y
+    return (
+        np.sin(amplitudes.roll_rad)
+        + centrifugal
+        + (amplitudes.pitch_rad_s2 * x / 2 + amplitudes.roll_rad_s2 * z) / GRAVITY_MS2
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,26 +72,28 @@ class Factors:
 
 def load_factors(given: LoadFactors, offset_m: Position | None, exposure: Exposure, basis: str) -> Factors:
     """A stated factor is the one that is used. What the motions give is then shown beside it, if they are known."""
-    sheet, swings = exposure.sheet("load_factors"), exposure.swings
-    sheet.lack(*swings.missing, *([] if offset_m else ["load_factors.offset_m (or cargo.cog_m and condition.kg_m)"]))
+    check, amplitudes = exposure.new_check("load_factors"), exposure.amplitudes
+    check.lack(
+        *amplitudes.missing, *([] if offset_m else ["load_factors.offset_m (or cargo.cog_m and condition.kg_m)"])
+    )
 
     def factor(values: Floats) -> Factor:
-        return Factor(values, tuple(sheet.missing) if np.isnan(values).all() else ())
+        return Factor(values, tuple(check.missing) if np.isnan(values).all() else ())
 
     found = []
     for name, formula, stated, axis in (
         ("load_factor_vertical", vertical_factor, given.vertical_g, UP),
         ("load_factor_transverse", transverse_factor, given.transverse_g, ACROSS),
     ):
-        computed = formula(swings, offset_m or NOWHERE)
+        computed = formula(amplitudes, offset_m or NOWHERE)
         if exposure.sensed_ms2 is not None:
             computed = np.fmax(computed, exposure.sensed_ms2[:, axis] / GRAVITY_MS2 + (1 if axis == UP else 0))
         used = exposure.stated_or(stated, computed)
-        used_ms2 = sheet.add_worst(name, used * GRAVITY_MS2, "g", note=basis if used is computed else "stated")
+        used_ms2 = check.add_worst(name, used * GRAVITY_MS2, "g", note=basis if used is computed else "stated")
         if used is not computed and np.isfinite(computed).any():
-            sheet.add_worst(f"{name}_from_motions", computed * GRAVITY_MS2, "g", note=basis)
+            check.add_worst(f"{name}_from_motions", computed * GRAVITY_MS2, "g", note=basis)
         found.append(factor(used_ms2 / GRAVITY_MS2))
     stated_rad = given.static_roll_deg and math.radians(given.static_roll_deg)
-    roll_rad = exposure.stated_or(stated_rad, swings.roll_rad)
+    roll_rad = exposure.stated_or(stated_rad, amplitudes.roll_rad)
     static_roll = Factor(roll_rad, ("load_factors.static_roll_deg",) if np.isnan(roll_rad).all() else ())
-    return Factors(sheet.results, found[0], found[1], static_roll)
+    return Factors(check.results, found[0], found[1], static_roll)

@@ -28,18 +28,18 @@ def section_properties(section: ISection) -> tuple[float, float]:
 
 def check_shore_section(given: SpurShores, settings: CheckSettings) -> list[Result]:
     """A shore that is stocky enough reaches yield before it buckles."""
-    sheet = CheckResults("spur_shores")
+    check = CheckResults("spur_shores")
     area_m2, gyradius_m = section_properties(given.section) if given.section else (None, None)
-    line = sheet.branch()
-    load_n = line.need(given.load_t, "spur_shores.load_t") * TONNE_N
-    needed_m2 = load_n / (line.need(given.yield_mpa, "spur_shores.yield_mpa") * MEGAPASCAL_PA)
-    line.add("shore_area_required", needed_m2, "in2", limit=line.need(area_m2, "spur_shores.section"))
-    sheet.add("shore_gyradius", gyradius_m := sheet.need(gyradius_m, "spur_shores.section"), "mm")
+    branch = check.branch()
+    load_n = branch.need(given.load_t, "spur_shores.load_t") * TONNE_N
+    needed_m2 = load_n / (branch.need(given.yield_mpa, "spur_shores.yield_mpa") * MEGAPASCAL_PA)
+    branch.add("shore_area_required", needed_m2, "in2", limit=branch.need(area_m2, "spur_shores.section"))
+    check.add("shore_gyradius", gyradius_m := check.need(gyradius_m, "spur_shores.section"), "mm")
     longest_m = settings.shore_slenderness * gyradius_m
-    sheet.add("shore_length_max", longest_m, "m", note="unsupported; twice this if braced at half length")
+    check.add("shore_length_max", longest_m, "m", note="unsupported; twice this if braced at half length")
     if given.length_m:
-        sheet.add("shore_length", given.length_m, "m", limit=longest_m * (2 if given.braced else 1))
-    return sheet.results
+        check.add("shore_length", given.length_m, "m", limit=longest_m * (2 if given.braced else 1))
+    return check.results
 
 
 def check_overturning(given: Overturning, cargo: CargoBody, factors: Factors, exposure: Exposure) -> list[Result]:
@@ -47,11 +47,11 @@ def check_overturning(given: Overturning, cargo: CargoBody, factors: Factors, ex
 
     That is what the study's figures use. Its printed formula takes the shores' own height instead, and is given too.
     """
-    sheet = exposure.sheet("overturning")
-    weight_n = sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
-    shore_m = sheet.need(given.shore_height_m, "overturning.shore_height_m")
-    height_m = sheet.need(cargo.vcg_m, "cargo.vcg_m") - shore_m
-    height_m += sheet.need(given.keel_block_height_m, "overturning.keel_block_height_m")
+    check = exposure.new_check("overturning")
+    weight_n = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
+    shore_m = check.need(given.shore_height_m, "overturning.shore_height_m")
+    height_m = check.need(cargo.vcg_m, "cargo.vcg_m") - shore_m
+    height_m += check.need(given.keel_block_height_m, "overturning.keel_block_height_m")
     if height_m <= 0:
         raise InputError(
             f"overturning: the shores meet the hull {-height_m:g} m above the centre of gravity, which this check "
@@ -60,28 +60,28 @@ def check_overturning(given: Overturning, cargo: CargoBody, factors: Factors, ex
 
     def chosen(stated: float | None, factor: Factor) -> Floats:
         values = exposure.stated_or(stated, factor.values)
-        sheet.lack(*(factor.missing if values is factor.values else ()))
+        check.lack(*(factor.missing if values is factor.values else ()))
         return values
 
     overturning_nm = weight_n * chosen(given.transverse_g, factors.transverse) * height_m
-    sheet.add_worst("overturning_moment", overturning_nm, "ft-LT")
+    check.add_worst("overturning_moment", overturning_nm, "ft-LT")
     roll_rad, offset_m = (
         chosen(None, factors.static_roll_rad),
-        sheet.need(given.shore_offset_m, "overturning.shore_offset_m"),
+        check.need(given.shore_offset_m, "overturning.shore_offset_m"),
     )
-    lever_m = sheet.add_worst("righting_lever", offset_m - np.sin(roll_rad) * height_m, "ft", worse="lower")
+    lever_m = check.add_worst("righting_lever", offset_m - np.sin(roll_rad) * height_m, "ft", worse="lower")
     printed_m, note = offset_m - np.sin(roll_rad) * shore_m, "the study's printed formula; not used"
-    sheet.add_worst("righting_lever_by_formula", printed_m, "ft", worse="lower", note=note)
+    check.add_worst("righting_lever_by_formula", printed_m, "ft", worse="lower", note=note)
     held_n = weight_n * np.maximum(2 - chosen(given.vertical_g, factors.vertical), 0)
-    righting_nm = sheet.add_worst("righting_moment", held_n * np.cos(roll_rad) * lever_m, "ft-LT", worse="lower")
+    righting_nm = check.add_worst("righting_moment", held_n * np.cos(roll_rad) * lever_m, "ft-LT", worse="lower")
     falls = (righting_nm <= 0) & np.isfinite(overturning_nm)
     ratio = np.divide(overturning_nm, righting_nm, out=np.full_like(righting_nm, np.inf), where=~falls)
     note = NOTHING_RIGHTS if falls.any() else "of the righting moment"
-    sheet.add_worst("overturning_ratio", ratio, "%", limit=1, note=note)
-    sheet.add_worst(
+    check.add_worst("overturning_ratio", ratio, "%", limit=1, note=note)
+    check.add_worst(
         "static_roll_max", _balancing_roll_rad(overturning_nm, held_n, offset_m, height_m), "deg", worse="lower"
     )
-    return sheet.results
+    return check.results
 
 
 def _balancing_roll_rad(overturning_nm: Floats, held_n: Floats, offset_m: float, height_m: float) -> Floats:

@@ -1,16 +1,19 @@
-"""Sea areas, and which one a position belongs to."""
+"""Sea areas: which one a position belongs to, and the time that tracks spend in each."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import Self
 
 import numpy as np
+import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
 from ..core.arrays import Bools, Floats, Ints
 from ..core.digests import digest
-from ..navigation.sphere import chord_to_nm, point_tree, unit_vectors
+from ..navigation.route import Route
+from ..navigation.sphere import along, chord_to_nm, distance_nm, point_tree, unit_vectors
 
 NO_AREA = 0
 """The number of a position that is too far from every area. The views show it as NULL."""
@@ -69,3 +72,89 @@ class Areas:
         lon, lat = points.round(6).T
         first = np.unique(lon + 1j * lat, return_index=True)[1]
         return point_tree(lat[first], lon[first]), np.array(list(self.by_number))[index[first]]
+
+
+_STEP_NM = 2.0
+"""How closely the crossing of an area's edge is found."""
+
+_SHORT_LEG_NM = 100.0
+"""A shorter leg with both ends in one area is taken to stay in it."""
+
+_STEPS_AT_ONCE = 100_000
+"""So many are placed together, which keeps the working arrays small."""
+
+
+@dataclass(frozen=True, eq=False)
+class Legs:
+    """Great-circle legs at sea, in order of time within each track. Times are hours since 1970."""
+
+    track: Ints
+    lat0: Floats
+    lon0: Floats
+    start_h: Floats
+    lat1: Floats
+    lon1: Floats
+    end_h: Floats
+    assumed: Bools
+    """No log covers the leg."""
+
+    @classmethod
+    def joining(cls, track: Ints, lat: Floats, lon: Floats, hours: Floats, assumed: Bools) -> Self:
+        """The legs between successive points, whatever their track. `assumed` has one value per leg."""
+        return cls(track[:-1], lat[:-1], lon[:-1], hours[:-1], lat[1:], lon[1:], hours[1:], assumed)
+
+    @classmethod
+    def planned(cls, route: Route, departure_h: float, number: int = 0) -> Self:
+        """A route's legs, without its stops in port."""
+        count = len(route.lat)
+        track, assumed = np.full(count, number), np.zeros(count - 1, dtype=bool)
+        return cls.joining(track, route.lat, route.lon, departure_h + route.hours, assumed)[~route.in_port]
+
+    @classmethod
+    def together(cls, parts: Sequence[Self]) -> Self:
+        none = cls.joining(np.zeros(1, dtype=np.int64), np.zeros(1), np.zeros(1), np.zeros(1), np.zeros(0, dtype=bool))
+        return cls(*(np.concatenate([getattr(part, field.name) for part in (none, *parts)]) for field in fields(cls)))
+
+    def __getitem__(self, chosen: Bools | Ints) -> Self:
+        return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+    @property
+    def length_nm(self) -> Floats:
+        return distance_nm(self.lat0, self.lon0, self.lat1, self.lon1)
+
+
+def area_visits(legs: Legs, areas: Areas, nearest_nm: float) -> pd.DataFrame:
+    """One row per unbroken stay of a track in an area: track, area, start_h, end_h, assumed, outside.
+
+    `outside` marks time in no area, which is given to the nearest one, or to `NO_AREA` beyond `nearest_nm`.
+    """
+    length_nm = legs.length_nm
+    area0, outside0 = areas.locate(legs.lat0, legs.lon0, nearest_nm)
+    # Most legs end where the next one starts.
+    area1, outside1 = np.roll(area0, -1), np.roll(outside0, -1)
+    last = (legs.lat1 != np.roll(legs.lat0, -1)) | (legs.lon1 != np.roll(legs.lon0, -1))
+    area1[last], outside1[last] = areas.locate(legs.lat1[last], legs.lon1[last], nearest_nm)
+    whole = (area0 == area1) & (outside0 == outside1) & (length_nm < _SHORT_LEG_NM)
+    counts = np.where(whole, 1, np.maximum(np.ceil(length_nm / _STEP_NM), 2)).astype(np.int64)
+
+    leg = np.repeat(np.arange(len(counts)), counts)
+    step = np.arange(len(leg)) - np.repeat(np.cumsum(counts) - counts, counts)
+    area, outside = area0[leg], outside0[leg]
+    cut = np.flatnonzero(~whole[leg])
+    for start in range(0, len(cut), _STEPS_AT_ONCE):
+        rows = cut[start : start + _STEPS_AT_ONCE]
+        own, which = np.unique(leg[rows], return_inverse=True)
+        long, middle = legs[own], (step[rows] + 0.5) / counts[leg[rows]]
+        lat, lon = along(long.lat0, long.lon0, long.lat1, long.lon1, which, middle)
+        area[rows], outside[rows] = areas.locate(lat, lon, nearest_nm)
+
+    step_h = ((legs.end_h - legs.start_h) / counts)[leg]
+    start_h = legs.start_h[leg] + step * step_h
+    end_h = start_h + step_h
+    keys = {"track": legs.track[leg], "area": area, "assumed": legs.assumed[leg], "outside": outside}
+    opens = np.ones(len(leg), dtype=bool)
+    opens[1:] = np.abs(start_h[1:] - end_h[:-1]) > 1e-6
+    for key in keys.values():
+        opens[1:] |= key[1:] != key[:-1]
+    visits = {name: key[opens] for name, key in keys.items()}
+    return pd.DataFrame({**visits, "start_h": start_h[opens], "end_h": end_h[np.roll(opens, -1)]})

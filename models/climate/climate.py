@@ -1,4 +1,4 @@
-"""A whole climate: areas, and for each of their months the waves and the wind."""
+"""A whole climate, with waves and wind for each area and month, and its scaling by the fleet's observations."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""Distributions fitted to the cumulative shares of a table's classes of wave height."""
+"""The distributions of waves and wind in one area and month, and the fits to a table's wave heights."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Which statistics hold for each area and month: the most specific of those on offer."""
+"""Which statistics hold for each area and month: the most specific on offer, scaled to the month if need be."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -153,7 +153,7 @@ def _winners(
 
 
 def height_factors(area: int, months: tuple[int, ...]) -> dict[int, float]:
-    """Each month's mean wave height in a built-in area, over the mean of those months."""
+    """Each month's mean wave height in a built-in area, over the mean of those months: the seasons a table lacks."""
     waves = [builtin_climate().waves[area, month] for month in months]
     return _relative(months, [each.mean_m for each in waves if isinstance(each, WeibullWaves)])
 

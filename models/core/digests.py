@@ -1,4 +1,4 @@
-"""Fingerprints: short digests that change whenever what they were made from changes."""
+"""Fingerprints, which change whenever what they were made from changes, and a cache of arrays by fingerprint."""
 
 import hashlib
 from collections.abc import Callable

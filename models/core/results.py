@@ -1,4 +1,4 @@
-"""How a quantity is declared."""
+"""How a quantity is declared, and the one shape of every engineering check's result."""
 
 import math
 from collections.abc import Mapping
@@ -129,7 +129,7 @@ class CheckResults:
         self.missing += [key for key in dict.fromkeys(keys) if key not in self.missing]
 
     def branch(self) -> "CheckResults":
-        """The same sheet, for results with needs of their own that later ones do not share."""
+        """The same check, for results with needs of their own that later ones do not share."""
         return CheckResults(self.section, self.results, list(self.missing), self.approved)
 
     def add(

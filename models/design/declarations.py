@@ -1,4 +1,4 @@
-"""Waves and wind."""
+"""The quantities of waves and wind."""
 
 from ..core.results import Quantity
 

@@ -131,7 +131,7 @@ def hazards(
 
 
 def whole_voyage_height_m(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> float:
-    """The height with 1 - prod F(h) = risk over all sea states, each in its own area and month."""
+    """The height with 1 - prod F(h) = risk over independent sea states, with no credit for avoiding storms."""
     # It lies between the heights of a voyage spent wholly in its calmest and wholly in its roughest climate.
     sea_states = exposure.total_h / settings.sea_state_h
     bounds = [height_in_states_m(climate.waves[key], sea_states, settings.risk) for key in exposure.hours]

@@ -1,4 +1,4 @@
-"""The hours that one route spends in each area and month."""
+"""A route as the design methods take it: as hours by area and month, or as stretches of one sea state each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

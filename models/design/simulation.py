@@ -1,4 +1,7 @@
-"""How large a simulation may be. Each of its settings has a bound of its own, and these bound their products."""
+"""Sailing one route many times, with a master who may hold back for a bad forecast.
+
+Each setting of a simulation has a bound of its own. The limits here bound their products.
+"""
 
 from dataclasses import dataclass, field
 

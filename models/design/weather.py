@@ -1,7 +1,9 @@
-"""Seeded weather that has the climate's statistics, and storms that last.
+"""Seeded weather that has the climate's statistics and storms that last: whole series, or step by step for many ships.
 
 A standard-normal series with a memory (AR(1)) says how unusual each moment is, and the climate of that moment's
 area and month turns this into a height or a wind. Time runs along the first axis.
+
+A ship's place is the index of her stretch: -1 before she sails, and the number of stretches once she has arrived.
 """
 
 from typing import Protocol
@@ -76,7 +78,7 @@ def reach(settings: DesignSettings) -> int:
 
 
 class ClimateSeas:
-    """Persistent weather with the climate's statistics, as in `weather`, but drawn step by step.
+    """Persistent weather with the climate's statistics, drawn step by step.
 
     Each ship has a series for the track ahead of her. While she stays in one stretch that series runs on without
     her, and her own weather branches off from the last that she met: waiting is no shelter.

@@ -1,4 +1,4 @@
-"""A carrier's deadweight, from straight lines fitted through comparable ships (MIT 3.1)."""
+"""The carrier's deadweight (MIT 3.1), a canted cargo's clearances (3.2), and her drafts as she lands (3.8, 3.9)."""
 
 import math
 from statistics import linear_regression
@@ -17,17 +17,17 @@ _FEWEST_SHIPS = 3
 
 
 def check_deadweight(given: Deadweight, cargo_weight_t: float | None) -> list[Result]:
-    """One estimate for each dimension that the carrier has, each against the cargo's weight."""
-    sheet = CheckResults("deadweight")
+    """An estimate from a line fitted through comparable ships, for each dimension, against the cargo's weight."""
+    check = CheckResults("deadweight")
     limit = cargo_weight_t and cargo_weight_t * TONNE_KG
     for key in [key for key in _DIMENSIONS if getattr(given, key)] or _DIMENSIONS:
-        line = sheet.branch()
-        size = line.need(getattr(given, key), f"deadweight.{key}")
+        branch = check.branch()
+        size = branch.need(getattr(given, key), f"deadweight.{key}")
         ships = [ship for ship in given.ships if getattr(ship, key)]
         estimate_t, note = _estimate(
             size, [getattr(ship, key) for ship in ships], [ship.deadweight_t for ship in ships]
         )
-        line.add(
+        branch.add(
             "deadweight_estimate",
             estimate_t * TONNE_KG,
             "t",
@@ -36,7 +36,7 @@ def check_deadweight(given: Deadweight, cargo_weight_t: float | None) -> list[Re
             item=_DIMENSIONS[key],
             note=note,
         )
-    return sheet.results
+    return check.results
 
 
 def _estimate(size: float, sizes: list[float], deadweights_t: list[float]) -> tuple[float, str]:
@@ -50,27 +50,27 @@ def _estimate(size: float, sizes: list[float], deadweights_t: list[float]) -> tu
 
 def check_layout(given: DeckLayout, beam_m: float | None, settings: CheckSettings) -> list[Result]:
     """The deck is taken as the carrier's whole beam. What does not overhang must float over the blocks."""
-    sheet, clear_m = CheckResults("deck_layout"), settings.floating_clearance_m
-    line = sheet.branch()
-    drafts_m = {"keel": line.need(given.keel_draft_m, "deck_layout.keel_draft_m")}
+    check, clear_m = CheckResults("deck_layout"), settings.floating_clearance_m
+    branch = check.branch()
+    drafts_m = {"keel": branch.need(given.keel_draft_m, "deck_layout.keel_draft_m")}
     drafts_m |= {part.name: part.draft_m for part in given.projections if not part.overhangs}
     deepest = max(drafts_m, key=lambda name: drafts_m[name])
-    room_m = line.need(given.water_over_deck_m, "deck_layout.water_over_deck_m") - drafts_m[deepest]
-    line.add("block_height_max", room_m - clear_m, "m", note=f"under the {deepest}")
-    room_m -= line.need(given.block_height_m, "deck_layout.block_height_m")
-    line.add("clearance_afloat", room_m, "m", limit=clear_m, worse="lower", item=deepest)
+    room_m = branch.need(given.water_over_deck_m, "deck_layout.water_over_deck_m") - drafts_m[deepest]
+    branch.add("block_height_max", room_m - clear_m, "m", note=f"under the {deepest}")
+    room_m -= branch.need(given.block_height_m, "deck_layout.block_height_m")
+    branch.add("clearance_afloat", room_m, "m", limit=clear_m, worse="lower", item=deepest)
     for part in given.projections:
         if part.overhangs:
-            _add_overhang(part, given, beam_m, sheet.branch())
+            _add_overhang(part, given, beam_m, check.branch())
         else:
-            line = sheet.branch()
-            below_m = part.draft_m - part.keel_draft_m - line.need(given.block_height_m, "deck_layout.block_height_m")
-            line.add("depth_below_deck", below_m, "m", limit=part.pit_depth_m, item=part.name, note="against its pit")
+            branch = check.branch()
+            below_m = part.draft_m - part.keel_draft_m - branch.need(given.block_height_m, "deck_layout.block_height_m")
+            branch.add("depth_below_deck", below_m, "m", limit=part.pit_depth_m, item=part.name, note="against its pit")
     if given.keel_blocks_m:
         furthest_m = max(abs(_to_port_m((x, 0), given)) for x in given.keel_blocks_m)
-        inside_m = sheet.need(beam_m, "vessel.beam_m") / 2 - furthest_m
-        sheet.add("keel_blocks_inside_deck", inside_m, "m", limit=0, worse="lower")
-    return sheet.results
+        inside_m = check.need(beam_m, "vessel.beam_m") / 2 - furthest_m
+        check.add("keel_blocks_inside_deck", inside_m, "m", limit=0, worse="lower")
+    return check.results
 
 
 def _to_port_m(at_m: tuple[float, float], given: DeckLayout) -> float:
@@ -78,15 +78,15 @@ def _to_port_m(at_m: tuple[float, float], given: DeckLayout) -> float:
     return given.offset_m + at_m[0] * math.sin(cant_rad) + at_m[1] * math.cos(cant_rad)
 
 
-def _add_overhang(part: Projection, given: DeckLayout, beam_m: float | None, sheet: CheckResults) -> None:
+def _add_overhang(part: Projection, given: DeckLayout, beam_m: float | None, check: CheckResults) -> None:
     if part.at_m is None:
-        sheet.lack(f'at_m of deck_layout.projections "{part.name}"')
+        check.lack(f'at_m of deck_layout.projections "{part.name}"')
     at_m = part.at_m or (math.nan, math.nan)
-    needed_m, to_port_m = sheet.need(beam_m, "vessel.beam_m") / 2 + part.radius_m, _to_port_m(at_m, given)
-    sheet.add("side_clearance", abs(to_port_m) - needed_m, "m", limit=0, worse="lower", item=part.name)
+    needed_m, to_port_m = check.need(beam_m, "vessel.beam_m") / 2 + part.radius_m, _to_port_m(at_m, given)
+    check.add("side_clearance", abs(to_port_m) - needed_m, "m", limit=0, worse="lower", item=part.name)
     cant_rad = _least_cant_rad(at_m, given.offset_m, math.copysign(needed_m, to_port_m))
-    note = "no cant takes it over the side" if math.isnan(cant_rad) and not sheet.missing else "to clear the side"
-    sheet.add("cant_angle_min", cant_rad, "deg", item=part.name, note=note)
+    note = "no cant takes it over the side" if math.isnan(cant_rad) and not check.missing else "to clear the side"
+    check.add("cant_angle_min", cant_rad, "deg", item=part.name, note=note)
 
 
 def _least_cant_rad(at_m: tuple[float, float], offset_m: float, side_m: float) -> float:
@@ -101,11 +101,11 @@ def _least_cant_rad(at_m: tuple[float, float], offset_m: float, side_m: float) -
 
 def check_docking(given: Docking, cargo: CargoBody) -> list[Result]:
     """She must land fore and aft while she is still stable: at a deeper draft than that of instability."""
-    sheet = CheckResults("docking")
-    weight_t = sheet.need(cargo.weight_t, "cargo.weight_t")
+    check = CheckResults("docking")
+    weight_t = check.need(cargo.weight_t, "cargo.weight_t")
     drafts_m = np.array([row.draft_m for row in given.hydrostatics])
     buoyancy_t = np.array([row.displacement_t for row in given.hydrostatics])
-    landing, tipping = sheet.branch(), sheet.branch()
+    landing, tipping = check.branch(), check.branch()
 
     knuckle_m = landing.need(given.knuckle_m, "docking.knuckle_m")
     lcb_m = np.array(
@@ -120,15 +120,15 @@ def check_docking(given: Docking, cargo: CargoBody) -> list[Result]:
     tipping.lack(*landing.missing)
     tipping.add("draft_at_instability", unstable_m, "m", limit=landing_m, note="against the draft at landing")
     tipping.add("landing_margin", landing_m - unstable_m, "m")
-    return sheet.results
+    return check.results
 
 
-def _balance(drafts_m: Floats, excess: Floats, sheet: CheckResults) -> float:
+def _balance(drafts_m: Floats, excess: Floats, check: CheckResults) -> float:
     """The first draft, as the water falls, at which the buoyancy's moment no longer exceeds the weight's."""
     if np.isnan(excess).any():
         return math.nan
     if excess[-1] < 0 or (excess > 0).all():
         side = f"over {drafts_m[-1]:g}" if excess[-1] < 0 else f"under {drafts_m[0]:g}"
-        return sheet.need(None, f"docking.hydrostatics at drafts {side} m")
+        return check.need(None, f"docking.hydrostatics at drafts {side} m")
     row = np.flatnonzero(excess <= 0)[-1]
     return float(np.interp(0, excess[row : row + 2], drafts_m[row : row + 2]))

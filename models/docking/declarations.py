@@ -1,4 +1,4 @@
-"""A ship floated on: her place on the deck, and her stability as she lands."""
+"""The inputs of a float-on: comparable carriers, the cargo's place on deck, and her hydrostatics as she lands."""
 
 from typing import Annotated, Self
 

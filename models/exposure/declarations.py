@@ -1,4 +1,4 @@
-"""Stated motions and wind, and what the wind blows on."""
+"""The inputs for stated motions, the wind and what it blows on, and the quantity of wind heel."""
 
 from typing import Annotated, Any, Literal, Self
 

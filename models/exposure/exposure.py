@@ -1,4 +1,4 @@
-"""What a transport is exposed to. Each array has a row for each situation, and NaN where it is unknown."""
+"""The motions and wind that a check takes. Each array has a row for each sea state, and NaN where it is unknown."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -78,7 +78,7 @@ class Wind:
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    swings: MotionAmplitudes
+    amplitudes: MotionAmplitudes
     inertia: Inertia
     wind: Wind
     design: bool = True
@@ -89,23 +89,19 @@ class Exposure:
     sensed_ms2: Floats | None = None
     """The cargo's accelerations along, across and up, where a sensor bears on them."""
 
-    def sheet(self, section: str) -> CheckResults:
+    def new_check(self, section: str) -> CheckResults:
         return CheckResults(section, approved=self.approved)
 
     def stated_or(self, stated: float | None, computed: Floats) -> Floats:
         return np.full(len(computed), stated, float) if self.design and stated is not None else computed
 
 
-def rule_accelerations_ms2(arm_m: tuple[float, float, float], settings: MotionSettings) -> tuple[float, float, float]:
-    """Along x, y and z, at a point measured from the middle of the waterline, about which the ship is taken to turn.
+def rule_accelerations_ms2(arm_m: Position, settings: MotionSettings) -> tuple[float, float, float]:
+    """Along x, y and z by the surveyors' rule: 20 degrees of roll or 12.5 of pitch, in 10 seconds (Van Hoorn 2).
 
-    Roll and pitch act one at a time. The paper's rule has no heave.
+    The point is measured from the middle of the waterline, about which the ship is taken to turn. There is no heave.
     """
-    x, y, z = arm_m
-    roll, pitch = math.radians(settings.rule_roll_deg), math.radians(settings.rule_pitch_deg)
-    omega_squared = (math.tau / settings.rule_period_s) ** 2
-    return (
-        abs(omega_squared * pitch * z + GRAVITY_MS2 * math.sin(pitch)),
-        abs(omega_squared * roll * z + GRAVITY_MS2 * math.sin(roll)),
-        omega_squared * max(roll * abs(y), pitch * abs(x)),
-    )
+    roll_rad, pitch_rad = np.radians([[settings.rule_roll_deg], [settings.rule_pitch_deg]])
+    period_s = np.array([settings.rule_period_s])
+    x, y, z = MotionAmplitudes(roll_rad, period_s, pitch_rad, period_s, np.zeros(1)).accelerations_ms2(arm_m)[0]
+    return float(x), float(y), float(z)

@@ -22,14 +22,14 @@ _MOST_SHEAR_PER_WEIGHT = 2
 
 
 def check_girder(girder: Girder) -> list[Result]:
-    sheet = CheckResults("girder")
+    check = CheckResults("girder")
     for case in girder.cases.values():
-        _floating(sheet, girder, case)
-        _loads(sheet, girder, case)
+        _floating(check, girder, case)
+        _loads(check, girder, case)
         if girder.given.allowable:
-            _against_allowables(sheet.branch(), girder, case)
-        _flexure(sheet.branch(), girder, case)
-    results = if_judged(sheet.results, girder)
+            _against_allowables(check.branch(), girder, case)
+        _flexure(check.branch(), girder, case)
+    results = if_judged(check.results, girder)
     return results + if_judged(_governing(results), girder)
 
 
@@ -69,77 +69,77 @@ def place(x_m: float) -> str:
     return f"at {x_m:.1f} m from the aft perpendicular"
 
 
-def add_used(sheet: CheckResults, name: str, used: Floats, x_m: Floats, *, curves: str, item: str) -> None:
+def add_used(check: CheckResults, name: str, used: Floats, x_m: Floats, *, curves: str, item: str) -> None:
     """The largest share of an allowable curve along the girder."""
     if np.isnan(used).all():
-        own = sheet.branch()
+        own = check.branch()
         own.lack(f"{'shear_t' if name.startswith('shear') else 'hogging_t_m'} in girder.allowable.{curves}")
         own.add(name, math.nan, "%", limit=1, item=item)
         return
     worst, (first, last) = int(np.nanargmax(used)), x_m[np.isfinite(used)][[0, -1]]
     reach = "" if np.isfinite(used).all() else f", which covers {first:.4g} to {last:.4g} m"
-    sheet.add(name, used[worst], "%", limit=1, item=item, note=f"{place(x_m[worst])}, of the {curves} curve{reach}")
+    check.add(name, used[worst], "%", limit=1, item=item, note=f"{place(x_m[worst])}, of the {curves} curve{reach}")
 
 
-def _floating(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
+def _floating(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, item = girder.balanced(case.name), case.name
     if case.wave:
         height_m = girder.height_m(case.wave)
         steep = height_m / (case.wave.length_m or girder.lpp_m) > _BREAKING_STEEPNESS
-        sheet.add("trochoid_height", height_m, "ft", item=item, note="steeper than a wave that breaks" * steep)
-    sheet.add("girder_weight", afloat.weights.total_n, "LT", item=item, note=f"centred {place(afloat.weights.lcg_m)}")
-    sheet.add("girder_draft", afloat.draft_m, "ft", item=item)
-    sheet.add("girder_trim", afloat.trim_m, "ft", item=item)
+        check.add("trochoid_height", height_m, "ft", item=item, note="steeper than a wave that breaks" * steep)
+    check.add("girder_weight", afloat.weights.total_n, "LT", item=item, note=f"centred {place(afloat.weights.lcg_m)}")
+    check.add("girder_draft", afloat.draft_m, "ft", item=item)
+    check.add("girder_trim", afloat.trim_m, "ft", item=item)
 
 
-def _loads(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
+def _loads(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, x_m, item = girder.balanced(case.name), girder.x_m, case.name
     doubt = GUESSED_HULL if girder.hull and girder.hull.generated else ""
     if afloat.overtopped_m > _SLIGHT_M:
         doubt = f"The water stands up to {afloat.overtopped_m:.1f} m above the end of a Bonjean curve."
-    sheet.add("bending_moment_midship", girder.amidships(afloat.moment_nm), "ft-LT", item=item, note=doubt)
+    check.add("bending_moment_midship", girder.amidships(afloat.moment_nm), "ft-LT", item=item, note=doubt)
     for name, values, unit in (("bending_moment", afloat.moment_nm, "ft-LT"), ("shear_force", afloat.shear_n, "LT")):
         largest = int(np.abs(values).argmax())
-        sheet.add(f"{name}_max", values[largest], unit, item=item, note=place(x_m[largest]))
+        check.add(f"{name}_max", values[largest], unit, item=item, note=place(x_m[largest]))
         for station, station_m in girder.given.stations_m.items():
-            sheet.add(name, np.interp(station_m, x_m, values), unit, item=f"{item}: {station}")
-        sheet.add(f"{name}_closure", round(values[-1]), unit, item=item)
+            check.add(name, np.interp(station_m, x_m, values), unit, item=f"{item}: {station}")
+        check.add(f"{name}_closure", round(values[-1]), unit, item=item)
 
 
-def _against_allowables(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
+def _against_allowables(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, curves = girder.balanced(case.name), girder.curves_for(case)
     limits = girder.limits(curves)
     shares = {"bending": limits.bending_used(afloat.moment_nm), "shear": limits.shear_used(afloat.shear_n)}
     for name, used in shares.items():
-        add_used(sheet, f"{name}_utilisation", used, girder.x_m, curves=curves, item=case.name)
+        add_used(check, f"{name}_utilisation", used, girder.x_m, curves=curves, item=case.name)
 
 
-def _flexure(sheet: CheckResults, girder: Girder, case: LoadCase) -> None:
+def _flexure(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     if girder.inertia is None:
-        sheet.lack(NO_INERTIA)
+        check.lack(NO_INERTIA)
     bent, item = girder.bent_by(girder.balanced(case.name).moment_nm), case.name
-    sheet.add("deflection_midship", girder.amidships(bent.deflection_m), "in", item=item)
+    check.add("deflection_midship", girder.amidships(bent.deflection_m), "in", item=item)
     fitted = bent if girder.inertia is None else bent.quartic(girder.lpp_m)
     for point in aligned_points(girder.given):
         for name, shape in (("slope", bent), ("slope_quartic", fitted)):
-            sheet.add(name, shape.slope_at(point.x_from_ap_m), "arcmin", item=f"{item}: {point.name}")
+            check.add(name, shape.slope_at(point.x_from_ap_m), "arcmin", item=f"{item}: {point.name}")
     if case.name == girder.reference:
         return
     change, note = girder.since_alignment(case.name), f"since {girder.reference}"
     fitted = change if girder.inertia is None else change.quartic(girder.lpp_m)
     for measure in girder.measures:
         label, unit = f"{item}: {measure.item}", measure.unit
-        sheet.add(measure.name, measure.of(change), unit, limit=measure.limit, worse="either", item=label, note=note)
+        check.add(measure.name, measure.of(change), unit, limit=measure.limit, worse="either", item=label, note=note)
         if isinstance(measure, Rotation):
-            sheet.add("rotation_quartic", measure.of(fitted), unit, item=label, note=note)
+            check.add("rotation_quartic", measure.of(fitted), unit, item=label, note=note)
 
 
 def _governing(results: list[Result]) -> list[Result]:
     """The worst of a sequence of cases, as the MIT study states it. One case that is unknown leaves it unknown."""
-    sheet = CheckResults("girder")
+    check = CheckResults("girder")
     for name in ("bending_utilisation", "shear_utilisation"):
         if len(own := [result for result in results if result.name == name]) > 1:
             worst = max(own, key=lambda result: math.inf if result.value is None else result.value)
             used = math.nan if worst.value is None else worst.value / 100
-            sheet.add(f"{name}_max", used, "%", limit=1, note=f'of {len(own)} cases, in "{worst.item}"')
-    return sheet.results
+            check.add(f"{name}_max", used, "%", limit=1, note=f'of {len(own)} cases, in "{worst.item}"')
+    return check.results

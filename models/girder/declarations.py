@@ -1,4 +1,4 @@
-"""The hull as a beam: its weights, its stiffness, what it may bear, and the cases to check."""
+"""The inputs and quantities of the hull as a beam: its weights, stiffness and allowables, and the cases to check."""
 
 from collections.abc import Collection, Iterable
 from typing import Annotated, Literal, Self

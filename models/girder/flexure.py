@@ -1,4 +1,7 @@
-"""Slope and deflection by simple beam theory (Mennitt 4 and 6). Shear deflection is left out, as he leaves it."""
+"""Slope and deflection by simple beam theory, and what they do between aligned points (Mennitt 4 and 6).
+
+Shear deflection is left out, as he leaves it. Hogging makes each measure between points positive.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

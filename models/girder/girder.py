@@ -12,8 +12,7 @@ from ..core.errors import InputError
 from ..core.result_units import MEGAPASCAL_PA, TONNE_N
 from ..hulls.hull import Hull
 from ..settings.checks import CheckSettings
-from .balance import Balance, GirderLimits, balance, standard_wave_height_m, trochoid_m
-from .bonjean import Bonjean
+from .balance import Balance, Bonjean, GirderLimits, balance, standard_wave_height_m, trochoid_m
 from .declarations import Allowables, GirderSection, LoadCase, Wave
 from .flexure import Flexure, Measure, aligned_points, flexure, measures
 from .weights import GirderLoading, Weights

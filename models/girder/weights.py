@@ -1,4 +1,4 @@
-"""Weight along the ship, as trapezoids that may overlap."""
+"""Weight along the ship, as trapezoids that may overlap: the table's, lightship, items, tanks and cargo."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

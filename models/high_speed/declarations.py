@@ -1,4 +1,4 @@
-"""A fast monohull, catamaran or trimaran, for the regressions of the CCDoTT report."""
+"""The inputs and quantities of a fast monohull, catamaran or trimaran."""
 
 from typing import Annotated, Literal, Self
 

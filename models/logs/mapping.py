@@ -1,4 +1,4 @@
-"""The `files` patterns by which a mapping or a sensor names its logs."""
+"""A mapping file: how to read the logs that its `files` patterns name."""
 
 import re
 from collections.abc import Iterable, Sequence

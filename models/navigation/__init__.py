@@ -1,1 +1,1 @@
-"""Great circles, coasts, and the time that a route spends in each area."""
+"""Great circles, coasts, planned routes and their times."""

@@ -1,4 +1,4 @@
-"""A planned route: waypoints with the hours at which they are reached."""
+"""A planned route, as great circles between timed points, and the points that follow a rhumb line."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""A sea state that is stated in a file."""
+"""A sea state that is stated in a file, and the quantities of the ship's motions."""
 
 from typing import Annotated, Self
 

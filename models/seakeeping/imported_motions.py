@@ -8,18 +8,17 @@ from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
 from ..hulls.hull import Hull
-from ..hulls.loading import LoadedHull, check_freeboard, floating_in, loaded_hull
+from ..hulls.hydrostatics import LoadedHull, check_freeboard, floating_in, loaded_hull
 from ..settings.motions import MotionSettings
 from ..ship.cargo import Point
 from ..ship.condition import RAOS_CHECKED, Condition
 from ..ship.vessel import Vessel
 from .imported import ImportedRaos
 from .plausibility import Particulars, ship_faults
-from .rao_frames import can_move, moved
 from .rao_set import PITCH, ROLL, ROLL_PERIOD_TOLERANCE, Motions, RollResonance
-from .rao_table import DOFS
+from .rao_table import DOFS, can_move, moved
+from .strips.roll import DAMPING_KEYS, PotentialRoll, damping_source, with_viscosity
 from .strips.ship import check_keels
-from .strips.viscous import DAMPING_KEYS, PotentialRoll, damping_source, with_viscosity
 
 if TYPE_CHECKING:
     import xarray as xr

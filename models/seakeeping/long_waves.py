@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..core.arrays import Complexes, Floats
 from ..core.units import GRAVITY_MS2
 from .rao_table import UNITS
+from .spectra import wavenumber
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -65,18 +65,6 @@ class Probe:
 
 def _phase_deg(value: complex) -> int:
     return round(float(np.angle(value, deg=True)))
-
-
-def wavenumber(omega_rad_s: ArrayLike, depth_m: float | None = None) -> Floats:
-    """The root k of w^2 = g k tanh(k h), in rad/m. No depth means deep water."""
-    deep = np.asarray(omega_rad_s, dtype=float) ** 2 / GRAVITY_MS2
-    if depth_m is None or math.isinf(depth_m):
-        return deep
-    k = deep / np.sqrt(np.tanh(deep * depth_m))  # Eckart's estimate, within 5%
-    for _ in range(4):
-        tanh = np.tanh(k * depth_m)
-        k = k - (k * tanh - deep) / (tanh + k * depth_m * (1 - tanh**2))
-    return k
 
 
 def long_wave_probes(table: "xr.Dataset") -> list[Probe]:

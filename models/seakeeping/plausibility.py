@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..hulls.hydrostatics import SEAWATER_TM3
-from .long_waves import LONG_WAVE_RAD_S, Probe, amplitude_faults, wavenumber
-from .rao_range import DIED_AWAY, open_ends
+from .imported import DIED_AWAY, open_ends
+from .long_waves import LONG_WAVE_RAD_S, Probe, amplitude_faults
 from .rao_table import ROTATIONS
+from .spectra import wavenumber
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -1,4 +1,4 @@
-"""A ship's response to regular waves, as plain arrays, wherever it came from. The signs are `rao_table`'s."""
+"""One loaded ship's response to regular waves, as plain arrays, from any source. The signs are `rao_table`'s."""
 
 import math
 from abc import ABC, abstractmethod
@@ -172,6 +172,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Motions:
+    """How one ship moves in one loading condition."""
+
     rao_set: RaoSet
     reference: Point | None = None
     """The point whose translations the RAOs hold, if it is known."""

@@ -1,4 +1,4 @@
-"""The wave headings over which a response is searched, and how far a set of RAOs can follow."""
+"""The headings and periods over which the worst response to a design sea is looked for."""
 
 from dataclasses import dataclass
 from functools import lru_cache

@@ -1,12 +1,14 @@
-"""Wave spectra, and their spreading over direction (Van Hoorn 3.5)."""
+"""Wave numbers, wave spectra, and their spreading over direction (Van Hoorn 3.5)."""
 
 import math
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats
+from ..core.units import GRAVITY_MS2
 from ..settings.motions import MotionSettings
 
 _FINEST_STEP_RAD_S = 0.005
@@ -103,3 +105,15 @@ def heading_weights(headings_deg: Floats, directions_deg: Floats, power: float |
         weights = np.cos(np.radians(past)).clip(0) ** power * (gap_after + np.roll(gap_after, 1))
     known = ~(into_gap & (gap_after > max_gap_deg + 1e-6)).any(axis=1, keepdims=True)
     return weights / np.where(known, weights.sum(axis=1, keepdims=True), np.nan)
+
+
+def wavenumber(omega_rad_s: ArrayLike, depth_m: float | None = None) -> Floats:
+    """The root k of w^2 = g k tanh(k h), in rad/m. No depth means deep water."""
+    deep = np.asarray(omega_rad_s, dtype=float) ** 2 / GRAVITY_MS2
+    if depth_m is None or math.isinf(depth_m):
+        return deep
+    k = deep / np.sqrt(np.tanh(deep * depth_m))  # Eckart's estimate, within 5%
+    for _ in range(4):
+        tanh = np.tanh(k * depth_m)
+        k = k - (k * tanh - deep) / (tanh + k * depth_m * (1 - tanh**2))
+    return k

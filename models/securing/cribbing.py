@@ -1,4 +1,4 @@
-"""Cribbing as an elastic bed under a rigid cargo."""
+"""Static plus dynamic pressure on the cribbing, and uplift (Van Hoorn 3.8). The cargo is rigid, the wood elastic."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from ..core.result_units import IN_SI, TONNE_KG
 from ..core.results import CheckResults, Result
 from ..core.units import GRAVITY_MS2
 from ..exposure.exposure import ACROSS, ALONG, NOWHERE, UP, Exposure
-from ..exposure.wind import Profile
+from ..exposure.wind import WindProfile
 from ..settings.checks import CheckSettings
 from ..ship.cargo import CargoBody
 from .declarations import CARGO_TIPS, Cribbing, CribbingBlock
@@ -93,26 +93,26 @@ _GYRADII = {ALONG: "pitch_gyradius_m", ACROSS: "roll_gyradius_m"}
 
 
 def check_cribbing(
-    given: Cribbing, cargo: CargoBody, profile: Profile, exposure: Exposure, settings: CheckSettings
+    given: Cribbing, cargo: CargoBody, profile: WindProfile, exposure: Exposure, settings: CheckSettings
 ) -> list[Result]:
     """The worse of beam and head seas. `cribbing_uplift` reaches 100% as the first corner loses its pressure.
 
     A cargo that tips stands on an edge, so its pressure is unbounded.
     """
-    sheet, blocks = exposure.sheet("cribbing"), bed(given.blocks)
+    check, blocks = exposure.new_check("cribbing"), bed(given.blocks)
     limit = (given.allowable_kg_cm2 or settings.cribbing_pressure_kg_cm2) * IN_SI["kg/cm2"]
-    mass_kg = sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_KG
-    weight_n, centre_m = mass_kg * GRAVITY_MS2, _centre_over(blocks, cargo, sheet)
+    mass_kg = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_KG
+    weight_n, centre_m = mass_kg * GRAVITY_MS2, _centre_over(blocks, cargo, check)
     per_force = blocks.per_force(centre_m)
     static = weight_n * per_force
     at_rest = weight_n * blocks.peak_per_force(np.array([centre_m]))[0] if static.min() < 0 else static.max()
     note = CARGO_TIPS if math.isinf(at_rest) else ""
-    sheet.add("cribbing_pressure_static", np.maximum(at_rest, static.max()), "kg/cm2", limit=limit, note=note)
-    heave_n = mass_kg * inertia_at(cargo.cog_m, exposure.inertia, sheet)[:, UP]
+    check.add("cribbing_pressure_static", np.maximum(at_rest, static.max()), "kg/cm2", limit=limit, note=note)
+    heave_n = mass_kg * inertia_at(cargo.cog_m, exposure.inertia, check)[:, UP]
     heave, highest, lowest = np.outer(heave_n, np.abs(per_force)), [], []
-    for axis, tilt_rad in ((ALONG, exposure.swings.pitch_rad), (ACROSS, exposure.swings.roll_rad)):
+    for axis, tilt_rad in ((ALONG, exposure.amplitudes.pitch_rad), (ACROSS, exposure.amplitudes.roll_rad)):
         lever = np.abs(blocks.per_moment[:, axis])
-        moments = _overturning_nm(axis, mass_kg, cargo, profile, exposure, sheet)
+        moments = _overturning_nm(axis, mass_kg, cargo, profile, exposure, check)
         tipping, mean, peak = (np.outer(moment, lever) for moment in moments)
         inertia = np.hypot(heave, tipping) if given.independent_heave else heave + tipping
         dynamic = combined(inertia=inertia, mean=mean, peak=peak)
@@ -126,9 +126,9 @@ def check_cribbing(
         lowest.append(least)
     pressure, uplift = np.max(highest, axis=0), 1 - np.min(lowest, axis=0) * blocks.area_m2 / weight_n
     note = CARGO_TIPS if np.isinf(pressure).any() else "on the wood that still bears"
-    sheet.add_worst("cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "")
-    sheet.add_worst("cribbing_uplift", uplift, "%", limit=1, note="of the mean static pressure")
-    return sheet.results
+    check.add_worst("cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "")
+    check.add_worst("cribbing_uplift", uplift, "%", limit=1, note="of the mean static pressure")
+    return check.results
 
 
 def _lifted_pa(blocks: Bed, centre_m: tuple[float, float], axis: int, normal_n: Floats, moment_nm: Floats) -> Floats:
@@ -140,9 +140,9 @@ def _lifted_pa(blocks: Bed, centre_m: tuple[float, float], axis: int, normal_n: 
     return np.where(normal_n > 0, peaks, np.inf).max(axis=(0, 1))
 
 
-def _centre_over(blocks: Bed, cargo: CargoBody, sheet: CheckResults) -> tuple[float, float]:
+def _centre_over(blocks: Bed, cargo: CargoBody, check: CheckResults) -> tuple[float, float]:
     if cargo.cog_m is None:
-        sheet.lack("cargo.cog_m")
+        check.lack("cargo.cog_m")
         return math.nan, math.nan
     centre_m = cargo.cog_m[:2]
     if (blocks.corners_m.min(axis=0) > centre_m).any() or (blocks.corners_m.max(axis=0) < centre_m).any():
@@ -154,15 +154,15 @@ def _centre_over(blocks: Bed, cargo: CargoBody, sheet: CheckResults) -> tuple[fl
 
 
 def _overturning_nm(
-    axis: int, mass_kg: float, cargo: CargoBody, profile: Profile, exposure: Exposure, sheet: CheckResults
+    axis: int, mass_kg: float, cargo: CargoBody, profile: WindProfile, exposure: Exposure, check: CheckResults
 ) -> tuple[Floats, Floats, Floats]:
     """About the cargo's base: from inertia, from the mean wind and from the peak wind.
 
     The acceleration at the centre of percussion takes in the cargo's own rotation, in its phase.
     """
-    height_m = sheet.need(cargo.vcg_m, "cargo.vcg_m")
-    gyradius_m = sheet.need(getattr(cargo, _GYRADII[axis]), f"cargo.{_GYRADII[axis]}")
+    height_m = check.need(cargo.vcg_m, "cargo.vcg_m")
+    gyradius_m = check.need(getattr(cargo, _GYRADII[axis]), f"cargo.{_GYRADII[axis]}")
     x, y, z = cargo.cog_m or NOWHERE
     inertia = mass_kg * height_m * exposure.inertia.at((x, y, z + gyradius_m**2 / height_m))[:, axis]
-    drag = profile.on_cargo(axis, sheet).moment_nm(z - height_m)
-    return inertia, *wind_and_heel(drag, mass_kg * GRAVITY_MS2 * height_m, axis, profile, exposure, sheet)
+    drag = profile.on_cargo(axis, check).moment_nm(z - height_m)
+    return inertia, *wind_and_heel(drag, mass_kg * GRAVITY_MS2 * height_m, axis, profile, exposure, check)

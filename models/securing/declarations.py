@@ -1,4 +1,4 @@
-"""Stated motions and wind, and what the wind blows on."""
+"""The inputs and quantities of the forces on a cargo, its legs, its seafastenings and its cribbing."""
 
 import math
 from typing import Annotated, Any, Self

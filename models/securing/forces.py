@@ -9,7 +9,7 @@ from ..core.result_units import TONNE_KG, TONNE_N
 from ..core.results import CheckResults, Result
 from ..core.units import GRAVITY_MS2
 from ..exposure.exposure import ACROSS, DIRECTIONS, NOWHERE, UP, Exposure, Inertia, Position
-from ..exposure.wind import Profile
+from ..exposure.wind import WindProfile
 from ..ship.cargo import CargoBody, Leg
 
 _RULE = "motions only, no wind"
@@ -20,23 +20,23 @@ def combined(*, inertia: Floats, mean: Floats, peak: Floats) -> Floats:
     return mean + np.hypot(inertia, peak - mean)
 
 
-def inertia_at(position: Position | None, inertia: Inertia, sheet: CheckResults) -> Floats:
+def inertia_at(position: Position | None, inertia: Inertia, check: CheckResults) -> Floats:
     """Accelerations at a point that is placed by the cargo's centre of gravity."""
-    sheet.lack(*inertia.missing, *([] if position else ["cargo.cog_m"]))
+    check.lack(*inertia.missing, *([] if position else ["cargo.cog_m"]))
     return inertia.at(position or NOWHERE)
 
 
 def wind_and_heel(
-    drag: float, weight: float, axis: int, profile: Profile, exposure: Exposure, sheet: CheckResults
+    drag: float, weight: float, axis: int, profile: WindProfile, exposure: Exposure, check: CheckResults
 ) -> tuple[Floats, Floats]:
     """In the mean and in the peak wind: the drag, and in phase with it the weight's share down the heeled deck.
 
     `drag` is for 1 m/s. Both are forces, or both are moments.
     """
-    sheet.lack(*exposure.wind.missing)
+    check.lack(*exposure.wind.missing)
 
     def load(speed_ms: Floats) -> Floats:
-        heel_rad = profile.heel_rad(speed_ms, sheet, design=exposure.design) if axis == ACROSS else None
+        heel_rad = profile.heel_rad(speed_ms, check, design=exposure.design) if axis == ACROSS else None
         return drag * speed_ms**2 + (0 if heel_rad is None else weight * np.sin(heel_rad))
 
     return load(exposure.wind.mean_ms[:, axis]), load(exposure.wind.peak_ms[:, axis])
@@ -49,17 +49,17 @@ class DesignForces:
     missing: dict[int, list[str]]
 
 
-def design_forces(cargo: CargoBody, profile: Profile, exposure: Exposure) -> DesignForces:
+def design_forces(cargo: CargoBody, profile: WindProfile, exposure: Exposure) -> DesignForces:
     """Across and along the deck with the wind, and normal to it with the weight."""
-    sheet = exposure.sheet("cargo")
-    mass_kg = sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_KG
-    by_rule, moved = sheet.branch(), sheet.branch()
+    check = exposure.new_check("cargo")
+    mass_kg = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_KG
+    by_rule, moved = check.branch(), check.branch()
     rule_n = exposure.rule and mass_kg * inertia_at(cargo.cog_m, exposure.rule, by_rule)
     inertia_n = mass_kg * inertia_at(cargo.cog_m, exposure.inertia, moved)
     weight_n, basis = mass_kg * GRAVITY_MS2, exposure.inertia.basis
-    forces = DesignForces(sheet.results, {}, {})
+    forces = DesignForces(check.results, {}, {})
     for axis, direction in DIRECTIONS.items():
-        blown = sheet.branch()
+        blown = check.branch()
         mean, peak = wind_and_heel(profile.on_cargo(axis, blown).force_n, weight_n, axis, profile, exposure, blown)
         moved.add_worst(f"cargo_inertia_{direction}", inertia_n[:, axis], "tf", note=basis)
         blown.add_worst(f"cargo_wind_{direction}", peak, "tf", note="1-minute wind" + ", with its heel" * axis)
@@ -76,24 +76,24 @@ def design_forces(cargo: CargoBody, profile: Profile, exposure: Exposure) -> Des
     return forces
 
 
-def check_leg(leg: Leg, profile: Profile, exposure: Exposure) -> list[Result]:
+def check_leg(leg: Leg, profile: WindProfile, exposure: Exposure) -> list[Result]:
     """The bending moment at the upper guide.
 
     Acceleration is linear in height, so a uniform leg's moment is that of its mass, at half its length, under the
     acceleration at two thirds of it. That keeps the phases.
     """
-    sheet = exposure.sheet("legs")
+    check = exposure.new_check("legs")
     x, y, z = leg.guide_m
     point, first_moment = (x, y, z + leg.length_m * 2 / 3), leg.weight_t * TONNE_KG * leg.length_m / 2
     limit = leg.allowable_moment_t_m and leg.allowable_moment_t_m * TONNE_N
     for axis, direction in DIRECTIONS.items():
-        line, name = sheet.branch(), f"leg_moment_{direction}"
-        inertia = first_moment * inertia_at(point, exposure.inertia, line)[:, axis]
-        drag = profile.on_leg(leg, line).moment_nm(z)
-        mean, peak = wind_and_heel(drag, first_moment * GRAVITY_MS2, axis, profile, exposure, line)
-        line.add_worst(name, combined(inertia=inertia, mean=mean, peak=peak), "tf.m", limit=limit, item=leg.name)
+        branch, name = check.branch(), f"leg_moment_{direction}"
+        inertia = first_moment * inertia_at(point, exposure.inertia, branch)[:, axis]
+        drag = profile.on_leg(leg, branch).moment_nm(z)
+        mean, peak = wind_and_heel(drag, first_moment * GRAVITY_MS2, axis, profile, exposure, branch)
+        branch.add_worst(name, combined(inertia=inertia, mean=mean, peak=peak), "tf.m", limit=limit, item=leg.name)
         if exposure.rule:
-            line = sheet.branch()
-            by_rule = first_moment * inertia_at(point, exposure.rule, line)[:, axis]
-            line.add_worst(f"{name}_20_in_10", by_rule, "tf.m", item=leg.name, note=_RULE)
-    return sheet.results
+            branch = check.branch()
+            by_rule = first_moment * inertia_at(point, exposure.rule, branch)[:, axis]
+            branch.add_worst(f"{name}_20_in_10", by_rule, "tf.m", item=leg.name, note=_RULE)
+    return check.results

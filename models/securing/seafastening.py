@@ -1,4 +1,8 @@
-"""The strength of a seafastening (Van Hoorn 3.7). The paper gives the allowables; the bracket's model is ours."""
+"""The load on each seafastening after friction, against its capacity (Van Hoorn 3.7).
+
+The paper's 15% of friction is for softwood cribbing under a cargo that does not overhang. A file has to show both.
+The paper gives the allowable stresses; the model of a bracket is ours.
+"""
 
 import math
 from dataclasses import dataclass
@@ -12,14 +16,58 @@ from ..core.results import CheckResults, Result
 from ..exposure.exposure import ACROSS, ALONG, DIRECTIONS, Exposure
 from ..settings.checks import CheckSettings
 from ..ship.cargo import CargoBody
-from .declarations import Bracket, Seafastening, StopperType
+from ..ship.vessel import Vessel
+from ..stability.declarations import BuoyantBody, Stability
+from .declarations import STRONGEST_WOOD_KG_CM2, Bracket, Cribbing, Seafastening, StopperType
 from .forces import DesignForces
-from .friction import Friction
 from .restraint import Springs
+
+_FLUSH_M = 0.01
 
 
 @dataclass(frozen=True)
-class Strength:
+class Friction:
+    share: float
+    """Of the cargo's weight."""
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{100 * self.share:g}% of the weight: {self.reason}" if self.share else f"none: {self.reason}"
+
+
+def earned_friction(
+    given: Seafastening, cribbing: Cribbing | None, stability: Stability | None, vessel: Vessel, settings: CheckSettings
+) -> Friction:
+    """What the file states; else the setting's share on wood with no overhang; else none."""
+    if given.friction is not None:
+        return Friction(given.friction, "as seafastening.friction states")
+    if given.overhang:
+        return Friction(0, "the cargo overhangs")
+    if cribbing is None:
+        return Friction(0, "there is no [cribbing], and no seafastening.friction")
+    if (cribbing.allowable_kg_cm2 or 0) > STRONGEST_WOOD_KG_CM2:
+        return Friction(0, "the cribbing is not wood, and there is no seafastening.friction")
+    if given.overhang is False:
+        return Friction(settings.friction, "on cribbing, with overhang = false")
+    bodies = stability.cargo_buoyancy if stability else ()
+    if not (vessel.lpp_m and vessel.beam_m and any(_rests_on(body, cribbing) for body in bodies)):
+        return Friction(0, "nothing shows that the cargo is within the deck. If it is, set overhang = false")
+    corners_m = np.concatenate([body.outline_m for body in bodies])
+    beyond_m = (np.abs(corners_m - [vessel.lpp_m / 2, 0]) - [vessel.lpp_m / 2, vessel.beam_m / 2]).max()
+    if beyond_m > _FLUSH_M:
+        return Friction(0, f"the cargo's outline overhangs the deck by {beyond_m:.3g} m")
+    return Friction(settings.friction, "on cribbing, with an outline within the deck")
+
+
+def _rests_on(body: BuoyantBody, cribbing: Cribbing) -> bool:
+    """A buoyant body elsewhere, such as one of the carrier's casings, is no outline of the cargo."""
+    from shapely import MultiPoint, Polygon
+
+    return Polygon(body.outline_m).intersects(MultiPoint([block.at_m for block in cribbing.blocks]))
+
+
+@dataclass(frozen=True)
+class BracketStrength:
     """What a load of 1 N does to a bracket, as a cantilever at its foot, and what is allowed."""
 
     shear_pa: float
@@ -30,7 +78,7 @@ class Strength:
     allowable_tension_pa: float
 
 
-def strength(bracket: Bracket, settings: CheckSettings) -> Strength:
+def strength(bracket: Bracket, settings: CheckSettings) -> BracketStrength:
     """The weld's combined stress is Huber and Hencky's, beta sqrt(sigma^2 + 3 tau_across^2 + 3 tau_along^2).
 
     A pull normal to the deck parts equally into sigma and tau_across on a fillet's throat.
@@ -39,7 +87,7 @@ def strength(bracket: Bracket, settings: CheckSettings) -> Strength:
     along_n_m = 1 / (bracket.plates * length_m)
     normal_n_m = 6 * bracket.height_mm / 1000 / (bracket.plates * length_m**2)
     each_fillet_n_m = settings.weld_factor * math.sqrt(2 * normal_n_m**2 + 3 * along_n_m**2) / 2
-    return Strength(
+    return BracketStrength(
         shear_pa=along_n_m / (bracket.thickness_mm / 1000),
         tension_pa=normal_n_m / (bracket.thickness_mm / 1000),
         throat_m=each_fillet_n_m / (settings.allowable_weld * yield_pa),
@@ -101,38 +149,38 @@ def check_seafastening(
 
     The least force is Hindsea's own. It is a rule of design, so a load that was met at sea has none.
     """
-    sheet = exposure.sheet("seafastening")
+    check = exposure.new_check("seafastening")
 
     def of_the_weight_n(share: float) -> float:
-        return share and share * sheet.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
+        return share and share * check.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
 
     friction_n = of_the_weight_n(friction.share)
-    sheet.add("friction", friction_n, "tf", note=str(friction))
+    check.add("friction", friction_n, "tf", note=str(friction))
     net_n = {}
     for axis, stated_t, least_share in (
         (ACROSS, given.transverse_force_t, settings.least_force_transverse),
         (ALONG, given.longitudinal_force_t, settings.least_force_longitudinal),
     ):
         force_n = exposure.stated_or(stated_t and stated_t * TONNE_N, forces.horizontal_n[axis])
-        sheet.lack(*(forces.missing[axis] if np.isnan(force_n).all() else ()))
+        check.lack(*(forces.missing[axis] if np.isnan(force_n).all() else ()))
         least_n = of_the_weight_n(least_share if exposure.design else 0)
         net_n[axis] = np.maximum(force_n - friction_n, least_n)
         note = "after friction" if friction.share else "with no friction"
         if least_n and (net_n[axis] == least_n).all():
             note = f"the least design force, {100 * least_share:g}% of the weight"
-        sheet.add_worst(f"seafastening_force_{DIRECTIONS[axis]}", net_n[axis], "tf", note=note)
+        check.add_worst(f"seafastening_force_{DIRECTIONS[axis]}", net_n[axis], "tf", note=note)
     if cargo.cog_m:
         _require_surrounded(given, cargo.cog_m[:2])
         loads_n = worst_reactions_n(springs(given, cargo.cog_m[:2]), along_n=net_n[ALONG], across_n=net_n[ACROSS])
     else:
-        sheet.lack("cargo.cog_m")
+        check.lack("cargo.cog_m")
         loads_n = np.full((len(net_n[ALONG]), len(given.stoppers)), np.nan)
-    _add_loads(given, loads_n, sheet, settings)
+    _add_loads(given, loads_n, check, settings)
     for name, kind in given.types.items():
         of_type = [given.type_name(stopper) == name for stopper in given.stoppers]
         if kind.bracket and any(of_type):
-            _add_stresses(name, kind.bracket, loads_n[:, of_type].max(axis=1), sheet, settings)
-    return sheet.results
+            _add_stresses(name, kind.bracket, loads_n[:, of_type].max(axis=1), check, settings)
+    return check.results
 
 
 def _require_surrounded(given: Seafastening, centre_m: tuple[float, float]) -> None:
@@ -145,27 +193,27 @@ def _require_surrounded(given: Seafastening, centre_m: tuple[float, float]) -> N
         )
 
 
-def _add_loads(given: Seafastening, loads_n: Floats, sheet: CheckResults, settings: CheckSettings) -> None:
+def _add_loads(given: Seafastening, loads_n: Floats, check: CheckResults, settings: CheckSettings) -> None:
     capacities = {name: capacity(kind, settings) for name, kind in given.types.items()}
-    whole, used = sheet.branch(), np.empty_like(loads_n)
+    whole, used = check.branch(), np.empty_like(loads_n)
     for index, stopper in enumerate(given.stoppers):
-        line, kind = sheet.branch(), given.type_name(stopper)
+        branch, kind = check.branch(), given.type_name(stopper)
         limit_n, weakest = capacities[kind]
         key = f"seafastening.types.{kind}.{'bracket.weld_throat_mm' if given.types[kind].bracket else 'capacity_t'}"
-        limit_n, note = line.need(limit_n, key), weakest and f"limited by {weakest}"
-        load_n = line.add_worst(
+        limit_n, note = branch.need(limit_n, key), weakest and f"limited by {weakest}"
+        load_n = branch.add_worst(
             "seafastening_load", loads_n[:, index], "tf", limit=limit_n, item=stopper.name, note=note
         )
         used[:, index] = load_n / limit_n
-        whole.lack(*line.missing)
+        whole.lack(*branch.missing)
     worst = np.fmax.reduce(used, axis=0, initial=math.nan)
     note = f"at {given.stoppers[int(worst.round(9).argmax())].name}" if (worst > 0).any() and not whole.missing else ""
     whole.add_worst("seafastening_utilisation", used.max(axis=1), "%", limit=1, note=note)
 
 
-def _add_stresses(name: str, bracket: Bracket, load_n: Floats, sheet: CheckResults, settings: CheckSettings) -> None:
+def _add_stresses(name: str, bracket: Bracket, load_n: Floats, check: CheckResults, settings: CheckSettings) -> None:
     unit = strength(bracket, settings)
-    sheet.add_worst("seafastening_shear", load_n * unit.shear_pa, "MPa", limit=unit.allowable_shear_pa, item=name)
-    sheet.add_worst("seafastening_tension", load_n * unit.tension_pa, "MPa", limit=unit.allowable_tension_pa, item=name)
+    check.add_worst("seafastening_shear", load_n * unit.shear_pa, "MPa", limit=unit.allowable_shear_pa, item=name)
+    check.add_worst("seafastening_tension", load_n * unit.tension_pa, "MPa", limit=unit.allowable_tension_pa, item=name)
     throat_m = bracket.weld_throat_mm and bracket.weld_throat_mm / 1000
-    sheet.add_worst("weld_throat", load_n * unit.throat_m, "mm", limit=throat_m, item=name, note="the least needed")
+    check.add_worst("weld_throat", load_n * unit.throat_m, "mm", limit=throat_m, item=name, note="the least needed")

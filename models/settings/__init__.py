@@ -1,4 +1,4 @@
-"""The settings of `hindsea.toml`. Every one has a default; each section has a module."""
+"""The settings of `hindsea.toml`. Every one has a default."""
 
 from pydantic import Field
 

@@ -1,3 +1,5 @@
+"""The settings of `[checks]`."""
+
 from typing import Annotated
 
 from pydantic import Field

@@ -1,3 +1,5 @@
+"""The settings of `[comparison]`, `[study]` and `[alerts]`."""
+
 from typing import Annotated, Any
 
 from pydantic import Field, model_validator

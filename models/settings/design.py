@@ -1,4 +1,4 @@
-"""A voyage's choice of design method."""
+"""The settings of `[design]` and `[climate]`, and a voyage's own choice of design method."""
 
 import math
 from typing import Annotated, Any, Literal, Self, get_args

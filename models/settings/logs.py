@@ -1,4 +1,4 @@
-"""How logs are read where they do not say. A mapping file can set each of these for its own logs."""
+"""The settings of `[logs]`, `[quality]` and `[tracks]`. A mapping file can set the first for its own logs."""
 
 from typing import Annotated, Literal
 

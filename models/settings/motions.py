@@ -1,3 +1,5 @@
+"""The settings of `[motions]`."""
+
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator

@@ -1,4 +1,7 @@
-"""The cargo as a rigid body."""
+"""The cargo as a rigid body, and whether its positions can be in the carrier's axes.
+
+Any other origin gives loads that look sound.
+"""
 
 import math
 from collections.abc import Sequence

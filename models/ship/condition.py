@@ -1,4 +1,4 @@
-"""A voyage's loading condition."""
+"""A voyage's loading condition: as its file states it, and the upright ship that follows."""
 
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self

@@ -1,1 +1,1 @@
-"""Stability at sea and while loading (Van Hoorn 3.2 and 3.3), and allowable KG (Senuta and Moraski)."""
+"""Stability at sea and while loading (Van Hoorn 3.2 and 3.3)."""

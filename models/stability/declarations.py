@@ -1,4 +1,4 @@
-"""Stability at sea, and while loading."""
+"""The inputs and quantities of stability, at sea and while loading."""
 
 from itertools import combinations
 from typing import Annotated, Self

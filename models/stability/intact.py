@@ -1,4 +1,4 @@
-"""The loaded carrier at rest, and her initial stability (Van Hoorn 3.3)."""
+"""The loaded carrier's GM, and the intact criteria at sea (Van Hoorn 3.3)."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from ..core.arrays import Floats
 from ..core.results import CheckResults, Result
 from ..core.units import KNOT_MS
 from ..exposure.exposure import ACROSS, Exposure
-from ..exposure.wind import Profile
+from ..exposure.wind import WindProfile
 from ..settings.checks import CheckSettings
 from ..ship.condition import Condition, Upright
 from .declarations import NO_HEELING, Stability
@@ -107,20 +107,20 @@ class Righting:
 
 
 def check_intact(
-    given: Stability, righting: Righting, profile: Profile, exposure: Exposure, settings: CheckSettings
+    given: Stability, righting: Righting, profile: WindProfile, exposure: Exposure, settings: CheckSettings
 ) -> list[Result]:
     """GM, the load line, and on the worse side the range and the area ratio in the 1-minute wind."""
-    sheet, ship = exposure.sheet("stability"), profile.ship
-    line = sheet.branch()
+    check, ship = exposure.new_check("stability"), profile.ship
+    branch = check.branch()
     if given.slack_tanks:
-        line.add("free_surface_correction", line.need(ship.free_surface_m, "condition.displacement_t"), "m")
-    gm_m = line.need(ship.gm_m, "condition.gm_m (or kg_m, with stability.km_m or a hull)")
-    line.add("gm", gm_m, "m", limit=settings.gm_min_m, worse="lower", note=ship.gm_basis)
-    line = sheet.branch()
-    limit_m = line.need(given.load_line_draft_m, "stability.load_line_draft_m")
-    line.add("load_line_draft", line.need(ship.draft_m, "condition.draft_m"), "m", limit=limit_m)
-    sheet.lack(*righting.missing)
-    _add_range(righting, sheet.branch(), settings)
+        branch.add("free_surface_correction", branch.need(ship.free_surface_m, "condition.displacement_t"), "m")
+    gm_m = branch.need(ship.gm_m, "condition.gm_m (or kg_m, with stability.km_m or a hull)")
+    branch.add("gm", gm_m, "m", limit=settings.gm_min_m, worse="lower", note=ship.gm_basis)
+    branch = check.branch()
+    limit_m = branch.need(given.load_line_draft_m, "stability.load_line_draft_m")
+    branch.add("load_line_draft", branch.need(ship.draft_m, "condition.draft_m"), "m", limit=limit_m)
+    check.lack(*righting.missing)
+    _add_range(righting, check.branch(), settings)
     downflooding_rad = given.downflooding_deg and math.radians(given.downflooding_deg)
     winds: list[tuple[str, Floats, tuple[str, ...], float | None]] = [
         ("stability_area_ratio", exposure.wind.peak_ms[:, ACROSS], exposure.wind.missing, settings.area_ratio)
@@ -128,29 +128,29 @@ def check_intact(
     if exposure.rule:
         winds.append(("stability_area_ratio_rule_wind", np.array([settings.rule_wind_kn * KNOT_MS]), (), None))
     for name, speed_ms, missing, limit in winds:
-        line = sheet.branch()
-        line.lack(*missing)
-        ratio, exact = _worst_ratio(righting, profile.heeling_arm_m(speed_ms, line), downflooding_rad)
+        branch = check.branch()
+        branch.lack(*missing)
+        ratio, exact = _worst_ratio(righting, profile.heeling_arm_m(speed_ms, branch), downflooding_rad)
         notes = [] if limit else [f"in {settings.rule_wind_kn:g} kn"]
         notes += [] if downflooding_rad else ["no downflooding angle is given"]
         if np.isinf(ratio).all():
             notes.append(NO_HEELING)
         elif not exact.all():
             notes.append("at least: the arms end before the second intercept")
-            line.lack("stability.righting_arms to a greater heel")
+            branch.lack("stability.righting_arms to a greater heel")
             ratio = np.where(exact | (ratio >= settings.area_ratio), ratio, np.nan)
         ratio = np.full_like(ratio, np.nan) if exposure.design and np.isnan(ratio[~exact]).any() else ratio
-        line.add_worst(name, ratio, limit=limit, worse="lower", note="; ".join(notes))
-    return sheet.results
+        branch.add_worst(name, ratio, limit=limit, worse="lower", note="; ".join(notes))
+    return check.results
 
 
-def _add_range(righting: Righting, sheet: CheckResults, settings: CheckSettings) -> None:
+def _add_range(righting: Righting, check: CheckResults, settings: CheckSettings) -> None:
     limit_rad = math.radians(settings.stability_range_deg)
     range_rad, vanishes = min((side.stable_range_rad() for side in righting.sides), default=(math.nan, True))
     if not vanishes and range_rad < limit_rad:
-        range_rad = sheet.need(None, "stability.righting_arms to a greater heel")
+        range_rad = check.need(None, "stability.righting_arms to a greater heel")
     note = righting.basis if vanishes else f"at least: the arms end there; {righting.basis}"
-    sheet.add("stability_range", range_rad, "deg", limit=limit_rad, worse="lower", note=note)
+    check.add("stability_range", range_rad, "deg", limit=limit_rad, worse="lower", note=note)
 
 
 def _worst_ratio(righting: Righting, heeling_m: Floats, downflooding_rad: float | None) -> tuple[Floats, np.ndarray]:

@@ -20,39 +20,39 @@ def list_rad(*, heeling_arm_m: float, gm_m: float, bm_m: float = 0) -> float:
 
 
 def check_loading(given: Loading, settings: CheckSettings) -> list[Result]:
-    sheet = CheckResults("loading")
+    check = CheckResults("loading")
     if given.phases or not given.pumping:
-        _add_phases(given.phases, sheet.branch(), settings)
+        _add_phases(given.phases, check.branch(), settings)
     if given.pumping:
-        times_s = [_add_step(step, sheet) for step in given.pumping]
-        sheet.add("ballasting_time", sum(times_s), "h", limit=settings.ballasting_time_h * HOUR_S)
-    return sheet.results
+        times_s = [_add_step(step, check) for step in given.pumping]
+        check.add("ballasting_time", sum(times_s), "h", limit=settings.ballasting_time_h * HOUR_S)
+    return check.results
 
 
-def _add_phases(phases: tuple[Phase, ...], sheet: CheckResults, settings: CheckSettings) -> None:
+def _add_phases(phases: tuple[Phase, ...], check: CheckResults, settings: CheckSettings) -> None:
     least = min(phases, key=lambda phase: phase.gm_m, default=None)
-    gm_m = sheet.need(least and least.gm_m, "loading.phases")
+    gm_m = check.need(least and least.gm_m, "loading.phases")
     note = f"in {least.name}" + (f", at a draft of {least.draft_m:.2f} m" if least.draft_m else "") if least else ""
-    sheet.add("deballasting_gm_min", gm_m, "m", limit=settings.deballasting_gm_min_m, worse="lower", note=note)
+    check.add("deballasting_gm_min", gm_m, "m", limit=settings.deballasting_gm_min_m, worse="lower", note=note)
     for phase in phases:
         # The paper asks for the list in the phase of least stability, so that one cannot be left out.
         if phase is least or phase.heeling_moment_t_m is not None:
-            line, key = sheet.branch(), f'of loading.phases "{phase.name}"'
-            arm_m = line.need(phase.heeling_moment_t_m, f"heeling_moment_t_m {key}")
-            arm_m /= line.need(phase.displacement_t, f"displacement_t {key}")
-            bm_m = (phase.bm_m or 0) if phase.gm_m > 0 else line.need(phase.bm_m, f"bm_m {key}")
+            branch, key = check.branch(), f'of loading.phases "{phase.name}"'
+            arm_m = branch.need(phase.heeling_moment_t_m, f"heeling_moment_t_m {key}")
+            arm_m /= branch.need(phase.displacement_t, f"displacement_t {key}")
+            bm_m = (phase.bm_m or 0) if phase.gm_m > 0 else branch.need(phase.bm_m, f"bm_m {key}")
             angle_rad = list_rad(heeling_arm_m=arm_m, gm_m=phase.gm_m, bm_m=bm_m)
-            line.add("loading_list", angle_rad, "deg", limit=math.radians(settings.loading_list_deg), item=phase.name)
+            branch.add("loading_list", angle_rad, "deg", limit=math.radians(settings.loading_list_deg), item=phase.name)
 
 
-def _add_step(step: Pumping, sheet: CheckResults) -> float:
-    line, key = sheet.branch(), f'of loading.pumping "{step.name}"'
+def _add_step(step: Pumping, check: CheckResults) -> float:
+    branch, key = check.branch(), f'of loading.pumping "{step.name}"'
     time_h = step.time_h or (
-        line.need(step.ballast_t, f"ballast_t {key}")
+        branch.need(step.ballast_t, f"ballast_t {key}")
         * TONNE_KG
         / SEAWATER_KGM3
-        / line.need(step.rate_m3_h, f"rate_m3_h {key}")
+        / branch.need(step.rate_m3_h, f"rate_m3_h {key}")
     )
-    line.add("pumping_time", time_h * HOUR_S, "h", item=step.name)
-    sheet.lack(*line.missing)
+    branch.add("pumping_time", time_h * HOUR_S, "h", item=step.name)
+    check.lack(*branch.missing)
     return time_h * HOUR_S

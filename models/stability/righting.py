@@ -1,4 +1,4 @@
-"""Cross curves from the outlines of transverse slices, at constant displacement and with the ship free to trim."""
+"""Righting arms from the hull and the cargo's buoyancy, at constant displacement and free to trim (Van Hoorn 3.3)."""
 
 import math
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,7 @@
-"""The routes of a service life, and the responses whose exceedance over them is wanted."""
+"""The sections for checks, which a voyage's file and a study share. A subject lists its own in `declarations.py`.
+
+Positions are in the carrier's axes: forward of the aft perpendicular, to port, and above the base line.
+"""
 
 from typing import Annotated, Self
 
@@ -44,6 +47,8 @@ class ServiceRoute(RouteKeys):
 
 
 class LongTerm(Record):
+    """The routes of a service life, and the responses whose exceedance over them is wanted."""
+
     routes: Annotated[tuple[ServiceRoute, ...], FEW, DISTINCT_NAMES] = ()
     years: Annotated[Positive, Field(le=200), held_in("year")] | None = None
     """The service life."""
@@ -80,6 +85,8 @@ class HullSections(HighSpeedSections, GirderSections):
 
 
 class Study(TransportSections, HullSections):
+    """A file to assess that is no voyage. It holds the carrier's particulars itself."""
+
     title: str | None = None
     vessel: Vessel | None = None
     condition: Condition | None = None

@@ -1,4 +1,4 @@
-"""A voyage's `[sensors]`: where on board the accelerations in some logs were measured."""
+"""A voyage's file, with its sensors and the window of departures for which its design is approved."""
 
 import math
 import posixpath

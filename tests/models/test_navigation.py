@@ -4,8 +4,8 @@ import pyproj
 import pytest
 
 from hindsea.analytics.predictions.exposure import by_month
+from hindsea.models.climate.areas import Legs, area_visits
 from hindsea.models.climate.builtin import builtin_areas
-from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.coast import shore_distance_nm
 from hindsea.models.navigation.route import Route

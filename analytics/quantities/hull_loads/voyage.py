@@ -8,7 +8,7 @@ import numpy as np
 from ....models.core.errors import InputError
 from ....models.girder.checks import check_girder, girder_warnings, require_possible_girder
 from ....models.girder.girder import Girder
-from ....models.high_speed.ship import FastShip
+from ....models.high_speed.regressions import FastShip
 from ....models.settings import Settings
 from ...checks.girder import at_sea, girder_responses
 from ...checks.high_speed import fast_responses, fast_ship

@@ -13,7 +13,7 @@ import numpy as np
 from ...core.arrays import Complexes, Floats
 from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ...hulls.hull import length_weights
-from ...hulls.loading import LoadedHull
+from ...hulls.hydrostatics import LoadedHull
 from ..rao_set import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW
 from .numerics import wave_weights
 from .strips import Strips, WaveForces, at_frequency

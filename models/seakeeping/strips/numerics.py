@@ -1,4 +1,4 @@
-"""Interpolation and integration, as weights that many arrays can share."""
+"""Weights for interpolation and integration that many arrays can share, and a fast exponential integral."""
 
 import math
 from functools import cache
@@ -61,7 +61,9 @@ _ASYMPTOTIC_FROM = 40
 def scaled_exponential_integral(distance: Complexes, wave_numbers: Floats) -> Complexes:
     """exp(Z) E1(Z) for Z = distance x wave number, with a last axis for the wave numbers.
 
-    The distances lie in the upper left quadrant, and the wave numbers rise by a constant factor.
+    The distances lie in the upper left quadrant, and the wave numbers rise by a constant factor. So ln Z takes equal
+    steps: the values for one distance at every frequency are neighbours in a table over ln Z, and share one Taylor
+    step. The potential of a pulsating source under a free surface rests on this function.
     """
     count = len(wave_numbers)
     log_step = round(math.log(wave_numbers[-1] / wave_numbers[0]) / (count - 1), 12)

@@ -29,10 +29,9 @@ from ..rao_set import (
 )
 from ..rao_table import DOFS, mirror_signs, rao_table
 from .equations import LATERAL, VERTICAL, Equations
-from .roll import FreeRoll, free_roll
+from .roll import FreeRoll, damping_source, free_roll
 from .ship import Ship, loaded_ship
 from .strips import Strips
-from .viscous import damping_source
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from ...core.errors import InputError
 from ...core.units import GRAVITY_MS2
 from ...hulls.hull import Hull
-from ...hulls.loading import LoadedHull, loaded_hull
+from ...hulls.hydrostatics import LoadedHull, loaded_hull
 from ...settings.motions import MotionSettings
 from ...ship.cargo import CargoBody
 from ...ship.condition import Condition
-from .bilge_keels import keel_stations_m
+from .ikeda import keel_stations_m
 
 _ROLL_GYRADIUS_PER_BEAM = (0.1, 2.5)
 _PITCH_GYRADIUS_PER_LENGTH = (0.1, 0.6)

@@ -16,8 +16,7 @@ from ...core.digests import NO_CACHE, ArrayCache, digest
 from ...core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ...hulls.hull import Hull
 from .numerics import cubic_stencil, weighted_rows
-from .panels import Panels, wetted_panels
-from .sections import FREQUENCIES_RAD_S, HEAVE, ROLL, SWAY, added_masses, solve_section
+from .sections import FREQUENCIES_RAD_S, HEAVE, ROLL, SWAY, Panels, added_masses, solve_section, wetted_panels
 
 _WAVES_RAD_S = np.linspace(0.05, 3, 60)
 """A strip's wave forces vary slowly, so they are computed at these wave frequencies and interpolated."""

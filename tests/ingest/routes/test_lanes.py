@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from hindsea.models.climate.areas import Legs, area_visits
 from hindsea.models.climate.builtin import builtin_areas
-from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.core.errors import InputError
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from pyproj import Geod
 
+from hindsea.models.climate.areas import Legs, area_visits
 from hindsea.models.climate.builtin import builtin_areas
-from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.core.errors import InputError
 
 DEGREE_NM = 60.04

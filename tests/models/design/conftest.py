@@ -5,11 +5,10 @@ import pytest
 import shapely
 
 from hindsea.analytics.predictions.exposure import by_month
-from hindsea.models.climate.areas import Area, Areas
+from hindsea.models.climate.areas import Area, Areas, Legs, area_visits
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.climate.climate import MONTHS, Climate
 from hindsea.models.climate.distributions import WeibullWaves
-from hindsea.models.climate.visits import Legs, area_visits
 from hindsea.models.design.routes import RouteExposure, Stretches
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route

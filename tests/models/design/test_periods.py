@@ -4,8 +4,7 @@ from scipy import optimize, stats
 
 from hindsea.models.climate.distributions import LognormalPeriods, WeibullWaves
 from hindsea.models.climate.scatter import ScatterTable, TableWaves
-from hindsea.models.design.periods import equally_rare_height_m, period_range_s
-from hindsea.models.design.van_hoorn import likely_periods_s
+from hindsea.models.design.van_hoorn import equally_rare_height_m, likely_periods_s, period_range_s
 from hindsea.models.settings.design import DesignSettings
 
 SETTINGS = DesignSettings()

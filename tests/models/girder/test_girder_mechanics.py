@@ -3,8 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from hindsea.models.girder.balance import standard_wave_height_m, trochoid_m
-from hindsea.models.girder.bonjean import Bonjean
+from hindsea.models.girder.balance import Bonjean, standard_wave_height_m, trochoid_m
 from hindsea.models.girder.flexure import flexure
 from hindsea.models.girder.weights import Weights, on_blocks, spread
 from hindsea.models.hulls.forms import generated_hull

@@ -4,8 +4,7 @@ import pytest
 from hindsea.models.core.errors import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hull import Hull
-from hindsea.models.hulls.hydrostatics import afloat, hydrostatics
-from hindsea.models.hulls.loading import loaded_hull
+from hindsea.models.hulls.hydrostatics import afloat, hydrostatics, loaded_hull
 from hindsea.models.ship.condition import Condition
 
 BOX = box_hull(160, 40, 12)

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from hindsea.models.seakeeping.long_waves import long_wave_faults, long_wave_probes, wavenumber
+from hindsea.models.seakeeping.long_waves import long_wave_faults, long_wave_probes
 from hindsea.models.seakeeping.rao_table import rao_table
+from hindsea.models.seakeeping.spectra import wavenumber
 
 OMEGAS = np.arange(0.2, 0.8, 0.02)
 

@@ -10,9 +10,9 @@ from hindsea.models.seakeeping.long_waves import phases_fail
 from hindsea.models.seakeeping.plausibility import table_faults
 from hindsea.models.seakeeping.rao_set import ROLL
 from hindsea.models.seakeeping.statistics import worst_amplitudes
-from hindsea.models.seakeeping.strips.bare_hull import section_eddy_nms2
+from hindsea.models.seakeeping.strips.ikeda import section_eddy_nms2
+from hindsea.models.seakeeping.strips.roll import damping_source
 from hindsea.models.seakeeping.strips.ship import loaded_ship
-from hindsea.models.seakeeping.strips.viscous import damping_source
 from hindsea.models.settings.motions import MotionSettings
 from hindsea.models.ship.cargo import CargoBody
 from hindsea.models.ship.condition import Condition

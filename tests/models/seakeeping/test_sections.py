@@ -9,8 +9,7 @@ from hindsea.ingest.files import Source
 from hindsea.ingest.hulls import read_offsets
 from hindsea.models.hulls.forms import generated_hull
 from hindsea.models.seakeeping.strips.numerics import scaled_exponential_integral, wave_weights
-from hindsea.models.seakeeping.strips.panels import wetted_panels
-from hindsea.models.seakeeping.strips.sections import FREQUENCIES_RAD_S, added_masses, solve_section
+from hindsea.models.seakeeping.strips.sections import FREQUENCIES_RAD_S, added_masses, solve_section, wetted_panels
 
 RHO, G = 1025, 9.80665
 BOX = np.array([(0, 0), (20, 0), (20, 30.0)])

@@ -10,8 +10,8 @@ from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.seakeeping.channels import Accelerations, Mode
 from hindsea.models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from hindsea.models.seakeeping.statistics import worst_amplitudes
-from hindsea.models.seakeeping.strips.bilge_keels import bilge_keel_damping
 from hindsea.models.seakeeping.strips.equations import VERTICAL
+from hindsea.models.seakeeping.strips.ikeda import bilge_keel_damping
 from hindsea.models.ship.condition import BilgeKeels
 
 G = 9.80665

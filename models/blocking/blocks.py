@@ -1,0 +1,154 @@
+"""The load on the keel blocks and the deck, and how many side blocks and spur shores are needed (MIT 3.4 to 3.6)."""
+
+import math
+
+import numpy as np
+
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.result_units import IN_SI, MEGAPASCAL_PA, TONNE_N
+from ..core.results import CheckResults, Result
+from ..core.units import KNOT_MS
+from ..exposure.exposure import ACROSS, Exposure
+from ..settings.checks import CheckSettings
+from ..ship.cargo import CargoBody
+from .declarations import KeelBlocks, SideBlocks, SpurShores
+from .load_factors import Factors, tabled_motions
+
+
+def end_loads(*, length_m: float, eccentricity_m: float) -> tuple[float, float]:
+    """The greatest and least load per metre, for a weight of 1.
+
+    The study's trapezoid; or a triangle once the weight is outside the middle third, since blocks cannot pull.
+    """
+    eccentricity_m = abs(eccentricity_m)
+    if eccentricity_m >= length_m / 2:
+        raise InputError(
+            f"keel_blocks: the centre of gravity is {eccentricity_m:g} m from the middle of {length_m:g} m of "
+            "blocking, so the cargo would tip off it. Check eccentricity_m, or lengthen the blocking."
+        )
+    if eccentricity_m > length_m / 6:
+        return 2 / (3 * (length_m / 2 - eccentricity_m)), 0.0
+    return (1 + 6 * eccentricity_m / length_m) / length_m, (1 - 6 * eccentricity_m / length_m) / length_m
+
+
+def check_keel_blocks(
+    given: KeelBlocks, cargo: CargoBody, factors: Factors, exposure: Exposure, settings: CheckSettings
+) -> list[Result]:
+    at_rest = exposure.new_check("keel_blocks")
+    weight_n = at_rest.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
+    at_sea = at_rest.branch()
+    at_sea.lack(*factors.vertical.missing)
+    load_n = at_sea.add_worst("keel_load_dynamic", weight_n * factors.vertical.values, "LT")
+    branch = at_sea.branch()
+    most, least = _end_loads(given, branch)
+    line_load = branch.add_worst("keel_load_max", load_n * most, "LT/ft")
+    branch.add_worst("keel_load_min", load_n * least, "LT/ft")
+    strength_pa = (
+        given.strength_mpa * MEGAPASCAL_PA if given.strength_mpa else settings.keel_block_strength_psi * IN_SI["psi"]
+    )
+    for item, width_m in (("", given.contact_width_m), *given.other_widths_m.items()):
+        contact = branch.branch()
+        stress_pa = line_load / (contact.need(width_m, "keel_blocks.contact_width_m") * given.bearing_share)
+        contact.add_worst("keel_block_stress" + "_other" * bool(item), stress_pa, "psi", limit=strength_pa, item=item)
+    limit_key = "keel_blocks.deck_limit_t_m2"
+    branch = at_rest.branch()
+    width_m = weight_n * _end_loads(given, branch)[0] / (branch.need(given.deck_limit_t_m2, limit_key) * TONNE_N)
+    branch.add("block_width_required", width_m / given.bearing_share, "m", limit=given.block_width_m, note="at rest")
+    for check in (at_rest, at_sea):
+        area_m2 = check.need(given.deck_area_m2, "keel_blocks.deck_area_m2")
+        limit_pa = check.need(given.deck_limit_t_m2, limit_key) * TONNE_N
+        if check is at_rest:
+            check.add("deck_pressure_static", weight_n / area_m2, "t/m2", limit=limit_pa)
+        else:
+            check.add_worst("deck_pressure", load_n * (1 - given.side_block_share) / area_m2, "t/m2", limit=limit_pa)
+    return at_rest.results
+
+
+def _end_loads(given: KeelBlocks, check: CheckResults) -> tuple[float, float]:
+    return end_loads(
+        length_m=check.need(given.length_m, "keel_blocks.length_m"),
+        eccentricity_m=check.need(given.eccentricity_m, "keel_blocks.eccentricity_m"),
+    )
+
+
+_WIND_PA_S2_M2 = 0.004 * IN_SI["psi"] / 144 / KNOT_MS**2
+"""The study's 0.004 pounds on a square foot for a knot squared."""
+
+
+def check_side_blocks(
+    given: SideBlocks,
+    shores: SpurShores | None,
+    cargo: CargoBody,
+    factors: Factors,
+    exposure: Exposure,
+    lpp_m: float | None,
+    settings: CheckSettings,
+) -> list[Result]:
+    """Counts are for one side, not rounded up. With shores, the blocks bear the static roll and the shores the rest."""
+    check = exposure.new_check("side_blocks")
+    strength_pa = (
+        given.strength_mpa * MEGAPASCAL_PA if given.strength_mpa else settings.side_block_strength_psi * IN_SI["psi"]
+    )
+    block_n = strength_pa * check.need(given.length_m, "side_blocks.length_m")
+    block_n *= check.need(given.width_m, "side_blocks.width_m")
+    blown = check.branch()
+    wind = _for_wind(given, block_n, exposure, blown)
+    weight_n = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
+    docked, rolled, leaning = check.branch(), check.branch(), check.branch()
+    docking = _for_docking(given, weight_n / block_n, lpp_m, docked, settings)
+    roll_nm = _roll_moment_nm(cargo, factors, rolled)
+    roll = roll_nm / (block_n * rolled.need(given.offset_m, "side_blocks.offset_m"))
+    rolled.add_worst("roll_moment", roll_nm, "ft-LT")
+    rolled.add_worst("side_blocks_roll", roll)
+    if shores:
+        rolled.lack(*docked.missing, *blown.missing)
+        rolled.add_worst("side_blocks_without_shores", docking + wind + roll)
+        leaning.lack(*factors.static_roll_rad.missing)
+        roll = leaning.add_worst("side_blocks_static_roll", weight_n * np.sin(factors.static_roll_rad.values) / block_n)
+    check.lack(*docked.missing, *blown.missing, *(leaning if shores else rolled).missing)
+    check.add_worst("side_blocks", docking + wind + roll, limit=given.fitted, note="on each side")
+    return check.results
+
+
+def check_shore_count(
+    given: SpurShores, blocks: SideBlocks | None, cargo: CargoBody, factors: Factors, exposure: Exposure
+) -> list[Result]:
+    check = exposure.new_check("spur_shores")
+    roll_nm = _roll_moment_nm(cargo, factors, check)
+    check.lack(*factors.static_roll_rad.missing)
+    on_blocks_n = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_N * np.sin(factors.static_roll_rad.values)
+    left_nm = np.maximum(roll_nm - on_blocks_n * check.need(blocks and blocks.offset_m, "side_blocks.offset_m"), 0)
+    each_nm = (
+        check.need(given.load_t, "spur_shores.load_t") * TONNE_N * check.need(given.offset_m, "spur_shores.offset_m")
+    )
+    check.add_worst("spur_shores", left_nm / each_nm, limit=given.fitted, note="on each side")
+    return check.results
+
+
+def _roll_moment_nm(cargo: CargoBody, factors: Factors, check: CheckResults) -> Floats:
+    check.lack(*factors.transverse.missing)
+    weight_n = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
+    return weight_n * factors.transverse.values * check.need(cargo.vcg_m, "cargo.vcg_m")
+
+
+def _for_docking(
+    given: SideBlocks, weight_in_blocks: float, lpp_m: float | None, check: CheckResults, settings: CheckSettings
+) -> float:
+    row, reason = ({}, "") if given.docking_roll_deg is not None else tabled_motions(given.docking_sea_state, lpp_m)
+    roll_deg = check.need(row.get("roll_deg", given.docking_roll_deg), "side_blocks.docking_roll_deg")
+    count = weight_in_blocks * (settings.side_block_share / 2 + math.sin(math.radians(roll_deg + given.cargo_list_deg)))
+    check.add("side_blocks_docking", count, note=reason if math.isnan(roll_deg) else "")
+    return count
+
+
+def _for_wind(given: SideBlocks, block_n: float, exposure: Exposure, check: CheckResults) -> Floats:
+    check.lack(*exposure.wind.missing)
+    area_m2 = check.need(given.wind_area_m2, "side_blocks.wind_area_m2")
+    force_n = _WIND_PA_S2_M2 * area_m2 * exposure.wind.peak_ms[:, ACROSS] ** 2
+    moment_nm = check.add_worst(
+        "wind_moment", force_n * check.need(given.wind_arm_m, "side_blocks.wind_arm_m"), "ft-LT"
+    )
+    return check.add_worst(
+        "side_blocks_wind", moment_nm / (block_n * check.need(given.offset_m, "side_blocks.offset_m"))
+    )
