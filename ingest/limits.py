@@ -86,14 +86,6 @@ def values_in(size: int) -> int:
     return max(DECLARED_VALUES, PACKING_RATIO * size)
 
 
-def check_declared(name: str, count: int, limit: int) -> None:
-    if count > limit:
-        raise InputError(
-            f"{name} declares {count:,} values, and the limit for this file is {limit:,}. "
-            "If it was not written to its end, export it again. Otherwise save only the part that is needed."
-        )
-
-
 def check_route_points(name: str, count: int) -> None:
     check_count(name, count, ROUTE_POINTS, "points", "Export the route with fewer.")
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...ingest.files import DiskFiles
 from ...ingest.raos.hints import FirstColumn, RaoHints, key_of
-from ...ingest.raos.netcdf import EXPORT_TITLE, for_export
+from ...ingest.raos.netcdf import for_export, is_export
 from ...ingest.raos.reading import load_raos
 from ...models.core.errors import InputError
 from ...models.seakeeping.long_waves import long_wave_probes
@@ -158,23 +158,11 @@ def describe(table: "xr.Dataset") -> list[str]:
 def export_netcdf(table: "xr.Dataset", path: Path) -> None:
     """The file appears whole or not at all, and replaces nothing but an earlier export."""
     _check_folder(path)
-    if path.exists() and not _is_export(path):
+    if path.exists() and not (path.is_file() and (path.stat().st_size == 0 or is_export(path))):
         raise InputError(f"{path} exists, and is not an earlier export of RAOs. Choose another name, or remove it.")
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
         for_export(table).to_netcdf(partial := Path(folder) / "raos.nc", engine="netcdf4")
         partial.replace(path)
-
-
-def _is_export(path: Path) -> bool:
-    import xarray as xr
-
-    if not path.is_file():
-        return False
-    try:
-        with xr.open_dataset(path, engine="netcdf4", decode_cf=False) as dataset:
-            return dataset.attrs.get("title") == EXPORT_TITLE
-    except (OSError, ValueError):
-        return path.stat().st_size == 0
 
 
 def plot(table: "xr.Dataset", path: Path) -> None:

@@ -1,8 +1,7 @@
 """Hindsea's own NetCDF form of RAOs: amplitude and phase, since few programs read complex numbers."""
 
-import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, get_args
 
 import numpy as np
 
@@ -10,46 +9,29 @@ from ...models.core.errors import InputError
 from ...models.seakeeping.rao_table import DIMENSIONS, SIZE, PointFrame, rao_table
 from .. import limits
 from ..files import Source
-from ..netcdf_trial import survives_reading
-from .printout import COPY_AGAIN
+from ..netcdf import as_xarray, open_netcdf
 from .samples import described
 
 if TYPE_CHECKING:
     import xarray as xr
 
 EXPORT_TITLE = "Hindsea RAOs"
-_CLASSIC = (b"CDF\x01", b"CDF\x02")
-_CLASSIC_64 = b"CDF\x05"
-NETCDF_SIGNATURES = (b"\x89HDF", _CLASSIC_64, *_CLASSIC)
-_AS_STORED: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
 _NUMBERS = ("displacement_t", "water_depth_m")
 _PLACES = ("in_file_m", "from_midships_m")
 
 
-def open_netcdf(source: Source, start: bytes) -> "xr.Dataset":
-    import xarray as xr
+def load_netcdf(source: Source) -> "xr.Dataset":
+    with open_netcdf(source, most_values=limits.DECLARED_VALUES) as dataset:
+        return as_xarray(dataset).load()
 
-    # The netCDF library reads zeros past the end of a classic file that was cut short; scipy notices.
-    options = {"engine": "scipy", "mmap": False} if start.startswith(_CLASSIC) else {"engine": "netcdf4"}
-    damaged = InputError(f"{source.name} begins as NetCDF, but cannot be read. {COPY_AGAIN}")
-    if not start.startswith(_CLASSIC) and not survives_reading(source, limits.DECLARED_VALUES):
-        raise damaged
+
+def is_export(path: Path) -> bool:
+    """Whether a file is an earlier export of RAOs."""
     try:
-        dataset = xr.load_dataset(source.path, **_AS_STORED, **options)
-        if start.startswith(_CLASSIC_64) and not dataset.identical(_read_with_more(source.path)):
-            raise damaged
-        return dataset
-    except (OSError, ValueError, RuntimeError, TypeError, LookupError, AttributeError):
-        raise damaged from None
-
-
-def _read_with_more(path: Path) -> "xr.Dataset":
-    """The file with bytes added to its end. A whole file never reads them. This is for the form that scipy lacks."""
-    import xarray as xr
-
-    with tempfile.TemporaryDirectory() as folder:
-        (longer := Path(folder) / "longer.nc").write_bytes(path.read_bytes() + b"A" * 4096)
-        return xr.load_dataset(longer, engine="netcdf4", **_AS_STORED)
+        with open_netcdf(Source(path.name, path), whole=False) as dataset:
+            return getattr(dataset, "title", None) == EXPORT_TITLE
+    except InputError:
+        return False
 
 
 def for_export(table: "xr.Dataset") -> "xr.Dataset":

@@ -11,11 +11,12 @@ from ...models.seakeeping.rao_table import with_warnings
 from ...models.seakeeping.spectra import wavenumber
 from .. import limits
 from ..files import Files, Source
+from ..netcdf import SIGNATURES
 from .aqwa import is_aqwa, read_aqwa
 from .capytaine import is_capytaine, read_capytaine
 from .hints import RaoHints
 from .hydrostar import is_hydrostar, read_hydrostar
-from .netcdf import NETCDF_SIGNATURES, open_netcdf, read_export
+from .netcdf import load_netcdf, read_export
 from .orcaflex import is_orcaflex, read_orcaflex
 from .own_table import read_own_table
 from .printout import read_printout
@@ -59,8 +60,8 @@ def _parse(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...
     limits.check_file(source.name, source.path, limits.TABLE_BYTES)
     with source.path.open("rb") as stream:
         start = stream.read(8)
-    if start.startswith(NETCDF_SIGNATURES):
-        dataset = open_netcdf(source, start)
+    if start.startswith(SIGNATURES):
+        dataset = load_netcdf(source)
         if is_capytaine(dataset):
             return read_capytaine(dataset, source.name, hints)
         return read_export(dataset, source.name)

@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import xarray as xr
@@ -15,8 +14,9 @@ from ....models.climate.inputs import HindcastNotes
 from ....models.core.arrays import Floats
 from ....models.core.errors import InputError
 from ... import limits
+from ...files import Source
+from ...netcdf import CheckedFile, DeclaredVariable, as_xarray, check_sizes, refusing_damage
 from .layers import GridField
-from .sizes import check_sizes
 from .valid_times import valid_times
 from .variables import Recipe, lookalikes, recipes
 
@@ -28,50 +28,53 @@ _ERA5_VERSIONS = "expver"
 """Older ERA5 downloads hold final and preliminary data side by side along this axis, each blank where the other is."""
 
 
-def dataset_fields(path: Path, place: str, notes: HindcastNotes) -> tuple[list[GridField], list[str]]:
-    """The file's fields, and why any variable with the name of one is left out."""
-    with _reading(place):
-        check_sizes(path, place)
-    with _opened(path, place) as data:
-        return [_field(data, recipe, path, place, notes) for recipe in recipes(data, notes, place)], lookalikes(data)
+@dataclass(frozen=True)
+class DatasetFile:
+    source: Source
+    netcdf: CheckedFile | None
+    """None for a Zarr store."""
+
+    @contextmanager
+    def open(self, *, decode_times: bool = False) -> Iterator[xr.Dataset]:
+        # The warnings are about how a file was written, such as two marks for missing data, and are handled.
+        with warnings.catch_warnings(action="ignore"):
+            if self.netcdf:
+                with self.netcdf.open() as dataset:
+                    yield as_xarray(dataset, decode_times=decode_times)
+            else:
+                with refusing_damage(self.source.name, "Zarr"):
+                    options = {"decode_times": decode_times, "decode_timedelta": False, "cache": False}
+                    yield xr.open_dataset(self.source.path, engine="zarr", **options)
+
+    def fields(self, notes: HindcastNotes) -> tuple[list[GridField], list[str]]:
+        """The file's fields, and why any variable with the name of one is left out."""
+        if not self.netcdf:
+            _check_zarr_sizes(self.source)
+        with self.open(decode_times=True) as data:
+            found = recipes(data, notes, self.source.name)
+            return [_field(data, recipe, self, notes) for recipe in found], lookalikes(data)
 
 
-@contextmanager
-def _opened(path: Path, place: str, *, times: bool = True) -> Iterator[xr.Dataset]:
-    engine = "zarr" if path.is_dir() else "netcdf4"
-    with (
-        _reading(place),
-        xr.open_dataset(path, engine=engine, decode_times=times, decode_timedelta=False, cache=False) as data,
-    ):
-        yield data
+def _check_zarr_sizes(store: Source) -> None:
+    import zarr
 
-
-@contextmanager
-def _reading(place: str) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings():
-            # They are about how a file was written, such as two marks for missing data, and are handled.
-            warnings.simplefilter("ignore")
-            yield
-    except (OSError, RuntimeError, ValueError, KeyError, OverflowError) as error:
-        reason = getattr(error, "strerror", None) or str(error).split("\n")[0][:200]
-        raise InputError(
-            f"{place} cannot be read as NetCDF or Zarr ({reason}). If it is incomplete, download it again; "
-            "if it is a zip archive, unpack it; if it is GRIB, ask for NetCDF."
-        ) from None
+    with refusing_damage(store.name, "Zarr"), warnings.catch_warnings(action="ignore"):
+        size = sum(each.stat().st_size for each in store.path.rglob("*") if each.is_file())
+        arrays = zarr.open_group(store.path, mode="r").arrays()
+        declared = [DeclaredVariable(name, array.shape, array.chunks) for name, array in arrays]
+    check_sizes(store.name, declared, limits.values_in(size), whole=False)
 
 
 @dataclass(frozen=True)
 class _Reader:
-    path: Path
-    place: str
+    file: DatasetFile
     recipe: Recipe
     axes: tuple[Hashable | None, ...]
     """The dimensions of time, latitude and longitude, where the variable has them."""
     fixed: Mapping[Hashable, int]
 
     def __call__(self, *spans: slice) -> Floats:
-        with _opened(self.path, self.place, times=False) as data:
+        with self.file.open() as data:
             parts = [self._values(data[name].variable, spans) for name in self.recipe.variables]
         values = np.hypot(*parts) if len(parts) == 2 else parts[0]
         if self.recipe.inverse:
@@ -87,9 +90,9 @@ class _Reader:
         return np.expand_dims(block.transpose(*present).to_numpy().astype(float), absent)
 
 
-def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: HindcastNotes) -> GridField:
+def _field(data: xr.Dataset, recipe: Recipe, file: DatasetFile, notes: HindcastNotes) -> GridField:
     variable = data[recipe.variables[0]]
-    where = f'{place}, "{variable.name}"'
+    where = f'{file.source.name}, "{variable.name}"'
     time_axis, hours = valid_times(data, variable, where)
     lat_axis, lat = _axis(data, variable, "latitude", notes.lat, where)
     lon_axis, lon = _axis(data, variable, "longitude", notes.lon, where)
@@ -104,7 +107,7 @@ def _field(data: xr.Dataset, recipe: Recipe, path: Path, place: str, notes: Hind
     fixed = {axis: _level(variable, axis, recipe, where) for axis in others}
     stored = variable.encoding.get("preferred_chunks", {})
     time_chunk, lat_chunk, lon_chunk = (min(stored.get(axis, 1), variable.sizes.get(axis, 1)) for axis in axes)
-    reader = _Reader(path, place, recipe, axes, fixed)
+    reader = _Reader(file, recipe, axes, fixed)
     return GridField(
         recipe.quantity,
         _grid(lat, lon),

@@ -15,10 +15,11 @@ from ....models.core.arrays import Floats
 from ....models.core.digests import digest
 from ....models.core.errors import InputError, refusing
 from ....models.settings.design import ClimateSettings
+from ...files import Source
 from ...files.layout import Layout
+from ...netcdf import CheckedFile, check_files
 from .components import with_winds_joined
 from .layers import GridField, Layer, NoWeatherError, Quantity
-from .trial import first_damaged
 
 FOLDER = "climate"
 NOTES_SUFFIX = ".hindcast.toml"
@@ -89,23 +90,20 @@ class HindcastFiles:
 
     @cached_property
     def _contents(self) -> _Contents:
-        if damaged := first_damaged([path for path in self.paths if path.is_file() and is_dataset(path)]):
-            raise InputError(
-                f"{damaged.name} (hindcast {self.name}) cannot be read as NetCDF: it is damaged, cut short, or of "
-                "another format. Download it again; unpack a zip archive; for GRIB, ask for NetCDF."
-            )
+        sources = [Source(f"{path.name} (hindcast {self.name})", path) for path in self.paths]
+        netcdf = [source for source in sources if is_dataset(source.path) and source.path.is_file()]
+        checked = {file.source: file for file in check_files(netcdf, whole=False)}
         fields, others, lookalikes = [], {}, {}
-        for path in self.paths:
-            place = f"{path.name} (hindcast {self.name})"
+        for source in sources:
             try:
-                with refusing(place):
-                    found, reasons = self._fields(path, place)
+                with refusing(source.name):
+                    found, reasons = self._fields(source, checked.get(source))
             except NoWeatherError as error:
-                others[path.name] = error
+                others[source.path.name] = error
                 continue
-            fields += [(place, field) for field in found]
+            fields += [(source.name, field) for field in found]
             for reason in reasons:
-                lookalikes.setdefault(reason, f"in {path.name}, {reason}, and is left out.")
+                lookalikes.setdefault(reason, f"in {source.path.name}, {reason}, and is left out.")
         if others and not fields:
             raise next(iter(others.values()))
         return _Contents(with_winds_joined(fields), list(others), list(lookalikes.values()))
@@ -155,15 +153,15 @@ class HindcastFiles:
             values[lacking] = layer.sample(lat[lacking], lon[lacking], hours[lacking], self.settings)
         return values
 
-    def _fields(self, path: Path, place: str) -> tuple[list[GridField], list[str]]:
+    def _fields(self, source: Source, netcdf: CheckedFile | None) -> tuple[list[GridField], list[str]]:
         # Imported here because a night on which no hindcast is opened should not wait for xarray.
-        if is_dataset(path):
-            from .datasets import dataset_fields
+        if is_dataset(source.path):
+            from .datasets import DatasetFile
 
-            return dataset_fields(path, place, self.notes)
+            return DatasetFile(source, netcdf).fields(self.notes)
         from .series import series_fields
 
-        return series_fields(path, place, self.notes), []
+        return series_fields(source.path, source.name, self.notes), []
 
 
 def _stamp(path: Path) -> tuple[str, int, int]:

@@ -1,6 +1,5 @@
 """A motion time series in NetCDF: variables along one dimension of time, named plainly or by CF's standard names."""
 
-import threading
 from collections.abc import Mapping, Sequence
 from datetime import UTC
 from typing import Any
@@ -11,14 +10,12 @@ from ....models.core.arrays import Floats
 from ....models.core.errors import InputError
 from ... import limits
 from ...files import Source
-from ...netcdf_trial import survives_reading
+from ...netcdf import SIGNATURES, groups_in, open_netcdf
 from ..draft import rejected
 from ..log import Hints, Log, LogFormat
-from .netcdf_classic import check_classic
 from .netcdf_variables import (
     SeriesVariable,
     columns_along,
-    groups_in,
     main_time,
     refuse_untimed_accelerations,
     text_of,
@@ -27,29 +24,14 @@ from .netcdf_variables import (
 from .reducer import LISTED_REJECTS, UNLISTED, Reducer
 from .signals import Signals, acceleration_of, moves
 
-_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 _BLOCK_SAMPLES = 2**17
 _NAMING_ATTRIBUTES = ("vessel", "vessel_name", "ship", "ship_name", "platform_name", "call_sign", "platform")
 _REAL_TIMES_S = (-2.3e9, 7e9)
-_LIBRARY_LOCK = threading.Lock()
-"""The NetCDF library is not safe in threads."""
 
 
 def _read(source: Source, hints: Hints) -> list[Log]:
-    import netCDF4
-
-    with source.path.open("rb") as stream:
-        classic = stream.read(3) == b"CDF"
-    if classic:
-        check_classic(source)
-    elif not survives_reading(source, limits.values_in(source.path.stat().st_size)):
-        raise InputError(f"{source.name} begins as NetCDF, but is damaged. Copy or export it again.")
-    try:
-        with _LIBRARY_LOCK, netCDF4.Dataset(source.path) as dataset:
-            return _reduce_all(source.name, dataset, hints)
-    except (OSError, RuntimeError, UnicodeError, TypeError, ValueError, AttributeError, IndexError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{source.name} cannot be read as NetCDF ({reason}). Copy or export it again.") from error
+    with open_netcdf(source) as dataset:
+        return _reduce_all(source.name, dataset, hints)
 
 
 def _reduce_all(place: str, dataset: Any, hints: Hints) -> list[Log]:
@@ -129,4 +111,4 @@ def _block(variable: Any, at: Mapping[str, int], time: Any, start: int) -> Float
     return np.ma.filled(np.ma.asarray(variable[index]).astype(np.float64), np.nan)
 
 
-NETCDF_SERIES = LogFormat("NetCDF time series", lambda head: head.startswith(_SIGNATURES), _read)
+NETCDF_SERIES = LogFormat("NetCDF time series", lambda head: head.startswith(SIGNATURES), _read)

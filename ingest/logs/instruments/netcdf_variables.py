@@ -10,6 +10,7 @@ import numpy as np
 from ....models.core.errors import InputError
 from ....models.logs.mapping import LogMapping
 from ... import limits
+from ...netcdf import groups_in
 from .acceleration_names import acceleration_name
 from .signals import SignalLabel, acceleration_of, labelled, signal_of
 
@@ -24,12 +25,6 @@ class SeriesVariable(NamedTuple):
 
 def text_of(owner: Any, attribute: str) -> str:
     return str(owner.getncattr(attribute)).strip() if attribute in owner.ncattrs() else ""
-
-
-def groups_in(group: Any) -> Iterator[Any]:
-    yield group
-    for child in group.groups.values():
-        yield from groups_in(child)
 
 
 def _all_times(group: Any) -> list[Any]:

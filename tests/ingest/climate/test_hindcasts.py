@@ -154,7 +154,7 @@ LAYOUTS = {
 def hindcast_of(tmp_path, monkeypatch, request):
     if "cut_short" not in request.node.name:
         # The trial starts a process, which would double the time of these tests.
-        monkeypatch.setattr("hindsea.ingest.climate.hindcasts.hindcast.first_damaged", lambda _: None)
+        monkeypatch.setattr("hindsea.ingest.netcdf._run_trial", lambda _: None)
 
     def write(files, notes=None):
         folder = tmp_path / "climate/model"

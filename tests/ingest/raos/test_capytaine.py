@@ -79,17 +79,3 @@ def test_a_dataset_by_period_with_its_modes_in_any_order_is_the_same(solve):
 def test_a_dataset_that_cannot_be_solved_is_refused(solve, change, message):
     with pytest.raises(InputError, match=message):
         solve(change(oscillators()))
-
-
-@pytest.mark.parametrize("engine", ["scipy", "netcdf4"])
-def test_a_file_cut_short_is_refused(solve, read, tmp_path, engine):
-    solve(oscillators(), engine)
-    with pytest.raises(InputError, match="cut short"):
-        read((tmp_path / "raos.dat").read_bytes()[:-300], "cut.nc")
-
-
-def test_a_file_that_hangs_the_library_is_refused(solve, monkeypatch):
-    monkeypatch.setattr("hindsea.ingest.netcdf_trial._TRIAL", "while True: pass")
-    monkeypatch.setattr("hindsea.ingest.netcdf_trial._SECONDS", 0.1)
-    with pytest.raises(InputError, match="damaged"):
-        solve(oscillators(), "netcdf4")

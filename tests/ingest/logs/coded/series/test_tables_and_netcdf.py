@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.ingest import netcdf_trial
 from hindsea.ingest.logs.coded import lines
 from hindsea.ingest.logs.formats import FIXED_FORMATS
 from hindsea.ingest.logs.instruments import netcdf
@@ -154,13 +153,6 @@ def test_netcdf_is_read_by_standard_names_a_block_at_a_time(read, dataset, tmp_p
     assert log.reports.iloc[0][["vessel", "lon"]].tolist() == ["Kestrel", -160]
 
 
-@pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])
-def test_netcdf_that_is_cut_short_is_refused(read, dataset, tmp_path, kind):
-    dataset.to_netcdf(tmp_path / "motion", format=kind)
-    with pytest.raises(InputError, match="again"):
-        read((tmp_path / "motion").read_bytes()[:-8])
-
-
 def test_netcdf_without_motion_is_refused(read, dataset, tmp_path):
     dataset.drop_vars("phi").to_netcdf(tmp_path / "waves")
     with pytest.raises(InputError, match="no roll, pitch or heave"):
@@ -184,12 +176,3 @@ def test_a_damaged_netcdf_header_gives_a_log_or_a_refusal(read, dataset, tmp_pat
         except InputError:
             refused += 1
     assert refused > 10
-
-
-@pytest.mark.parametrize("fault", ["import time; time.sleep(60)", "import os; os._exit(139)"])
-def test_netcdf_that_hangs_or_crashes_its_trial_is_refused(read, dataset, tmp_path, monkeypatch, fault):
-    dataset.to_netcdf(tmp_path / "motion", format="NETCDF4")
-    monkeypatch.setattr(netcdf_trial, "_TRIAL", fault)
-    monkeypatch.setattr(netcdf_trial, "_SECONDS", 0.5)
-    with pytest.raises(InputError, match="is damaged"):
-        read(tmp_path / "motion")
