@@ -23,6 +23,12 @@ ALOFT = re.compile(
     re.IGNORECASE,
 )
 """A level other than 10 m in the name of a wind, as in "U100" or "wind at 80 m"."""
+VALID_TIME = word(r"(valid(ity)?|verif\w*)[ _-]?(date|time|datetime)")
+REFERENCE_TIME = word(
+    r"(ref(erence)?|init\w*|run|base|issued?|analysis|cycle|bulletin|creation)[ _-]?(date|time|datetime)"
+    r"|(date|time)[ _-](of[ _])?(ref(erence)?|init\w*|run|issued?|analysis)|run|init|issued|cycle"
+)
+"""Words for the time at which a forecast was made."""
 
 _PART_OF_SEA = word(r"swells?|wind[ _-]?(seas?|waves?)|shts|shww|vhm0_(ww|sw[12])|hs_?(sw|ww|swell)")
 _WHOLE_SEA = word(

@@ -5,9 +5,12 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from itertools import zip_longest
 from typing import Any
+
+import numpy as np
+import pyarrow as pa
 
 from ...models.core.errors import InputError
 from ...models.ship.vessel import vessel_key
@@ -16,8 +19,9 @@ from .. import limits
 from ..files import Source
 from ..files.documents import validated
 from ..sheets import Row, Sheet, read_sheets
+from ..text.date_columns import UtcTimes
+from ..text.dates import read_day, split_stamp
 from .columns import VoyageColumn, column_key, columns_of
-from .days import parse_moment, shown_order
 
 _AsVoyage = Callable[[Mapping[str, Any], str], Voyage]
 """From a row's keys and its place."""
@@ -113,12 +117,14 @@ class _Table:
         self.rows = [
             row for row in sheet.rows if row.line > header.line and row.cells != header.cells and not _is_comment(row)
         ]
-        self._day_first = shown_order(
+        times = dict.fromkeys(
             cell
             for row in self.rows
             for column, cell in zip(self._columns, row.cells, strict=False)
             if column and column.kind == "time"
         )
+        self._time_rows = {cell: index for index, cell in enumerate(times)}
+        self._times = UtcTimes.read(pa.array(list(times), pa.string()))
 
     def voyage(self, row: Row, as_voyage: _AsVoyage) -> PastVoyage:
         place = f"{self._sheet.place} line {row.line}"
@@ -146,12 +152,19 @@ class _Table:
             case "words":
                 return re.split(r"\s*[,;]\s*|\s+and\s+", cell)
             case "time":
-                return parse_moment(cell, self._day_first)
+                return self._time(cell)
             case "flag" if cell.casefold() not in _FLAGS:
                 raise ValueError(f'"{cell}" must be yes or no.')
             case "flag":
                 return _FLAGS[cell.casefold()]
         return cell
+
+    def _time(self, cell: str) -> date | datetime:
+        row = self._time_rows[cell]
+        if np.isnan(seconds := self._times.seconds[row]):
+            raise ValueError(f'"{cell}" {self._times.problem(row)}')
+        moment = datetime(1970, 1, 1) + timedelta(seconds=seconds)
+        return moment.date() if self._times.date_only[row] else moment
 
     def _number(self, cell: str) -> float:
         if (number := self._sheet.number(cell)) is None:
@@ -161,7 +174,11 @@ class _Table:
 
 def _is_comment(row: Row) -> bool:
     """A voyage may be called "#12", but then its row goes on to a date."""
-    return row.cells[0].startswith("#") and not any(re.search(r"\d{4}", cell) for cell in row.cells[1:])
+    return row.cells[0].startswith("#") and not any(map(_is_dated, row.cells[1:]))
+
+
+def _is_dated(cell: str) -> bool:
+    return bool(re.search(r"\d{4}", cell)) or not np.isnan(read_day(split_stamp(cell, "date")[0], None)).all()
 
 
 def _listed_numbers(cell: str, decimal_comma: bool) -> list[str]:

@@ -9,15 +9,14 @@ MONTH_NAMES = (
     *("July", "August", "September", "October", "November", "December"),
 )
 
-_NUMBERS = {
-    word: number
-    for number, name in enumerate(MONTH_NAMES, 1)
-    for word in (name.lower(), name[:3].lower(), str(number), f"{number:02}")
-} | {"sept": 9}
+MONTH_NUMBERS = {word.lower(): number for number, name in enumerate(MONTH_NAMES, 1) for word in (name, name[:3])}
+MONTH_NUMBERS["sept"] = 9
+
+_NUMBERS = MONTH_NUMBERS | {word: number for number in ALL_YEAR for word in (str(number), f"{number:02}")}
 _INITIALS = "jfmamjjasond" * 2
 _YEAR = re.compile(r"all|(all[ -]|whole |full )?year(ly|[ -]round)?|annual|all (months|seasons)")
 
-MONTH_WORD = "|".join(sorted((word for word in _NUMBERS if word.isalpha()), key=len, reverse=True))
+MONTH_WORD = "|".join(sorted(MONTH_NUMBERS, key=len, reverse=True))
 """A pattern for the name of a month, in full or short."""
 
 THROUGH = r"\s*(?:-|\u2013|\u2014|\bto\b|\bthrough\b)\s*"

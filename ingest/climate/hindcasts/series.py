@@ -7,19 +7,24 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from ....models.climate.grids import ClimateGrid
 from ....models.climate.inputs import HindcastNotes, PeriodKind
 from ....models.climate.scatter import PER_TZ
 from ....models.core.arrays import Floats
 from ....models.core.errors import InputError
+from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
+from ...text.date_columns import UtcTimes
 from ..units import (
     ALOFT,
     HEIGHT,
     HEIGHT_M,
+    REFERENCE_TIME,
     SIGNIFICANT_HEIGHT,
+    VALID_TIME,
     WIND_MS,
     extreme_in,
     height_unit_in,
@@ -29,7 +34,6 @@ from ..units import (
     word,
 )
 from .layers import HIGHEST, GridField, Quantity
-from .series_times import REFERENCE_TIME, VALID_TIME, read_hours
 
 _TIME = word(r"(valid_?)?time|date|datetime|timestamp")
 _LEAD_TIME = word(r"lead|step|offset")
@@ -169,7 +173,11 @@ def _hours(columns: _Columns) -> Floats:
     texts = columns.cells[chosen[0]]
     for index in chosen[1:]:
         texts = texts + " " + columns.cells[index].str.zfill(2)
-    return read_hours(texts, columns.error)
+    times = UtcTimes.read(pa.array(texts.tolist(), pa.string()))
+    if np.isnan(times.seconds).any():
+        row = int(np.isnan(times.seconds).argmax())
+        raise columns.error(row, f'"{texts.iloc[row]}" {times.problem(row)}')
+    return times.seconds / HOUR_S
 
 
 def _position(columns: _Columns, name: str, given: float | None) -> float:

@@ -10,7 +10,7 @@ import xarray as xr
 from ....models.core.arrays import Floats
 from ....models.core.errors import InputError
 from ....models.navigation.clock import to_hours
-from .series_times import REFERENCE_TIME, VALID_TIME
+from ..units import REFERENCE_TIME, VALID_TIME
 
 _LEAD_TIME = re.compile(r"step|lead(_?time)?|forecast_(period|hour)|time_?offset\d*|tau", re.IGNORECASE)
 _BOUNDS = re.compile(r"bounds|bnds", re.IGNORECASE)

@@ -7,9 +7,9 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.mapping import units_of
+from ...text.cells import Distinct
 from ..draft import Draft
 from ..units import highest_readings, in_other_units, more_than_slips, unit_doubt
-from .cells import Distinct
 from .quantities import SCALES, CellReading, read_amount
 
 _FRACTION = re.compile(r"[.,]\d*[1-9]")

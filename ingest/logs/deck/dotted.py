@@ -6,7 +6,7 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import POSITION
-from .cells import Distinct, text_at
+from ...text.cells import Distinct, text_at
 from .hemispheres import tracks
 from .positions import Coordinate, Positions
 from .table import DeckTable

@@ -8,8 +8,8 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats, Ints
 from ....models.logs.columns import POSITION
 from ....models.ship.vessel import vessel_key
+from ...text.cells import Distinct, text_at
 from ..routes import PositionSample
-from .cells import Distinct, text_at
 from .mirrors import LoggedPositions, signed
 from .positions import LETTERS, Coordinate, Positions
 from .table import AmbiguityError, DeckTable

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Ints, Times
 from ....models.logs.columns import WAVE_SYSTEMS
-from .cells import distinct, folded, is_missing
+from ...text.cells import distinct, folded, is_missing
 from .table import DeckTable
 
 _HEIGHTS = tuple(f"{system}_height_m" for system in WAVE_SYSTEMS)

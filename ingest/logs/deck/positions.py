@@ -11,8 +11,8 @@ import pyarrow as pa
 
 from ....models.core.arrays import Bools, Floats
 from ...sheets.arrow import compute
+from ...text.cells import distinct, is_missing, log_number, plain_numbers, text_at
 from ...text.numbers import plain
-from .cells import distinct, is_missing, log_number, plain_numbers, text_at
 from .fields import PLACES, HeaderField
 from .table import DeckTable
 

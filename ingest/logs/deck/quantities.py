@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import units_of
+from ...text.cells import folded, is_missing, log_number
 from ..units import FACTORS
-from .cells import folded, is_missing, log_number
 from .vocabulary import ideas_in
 
 MOTIONS = ("roll", "pitch", "heave")

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Ints
 from ...sheets import Grid, Row
-from .cells import Distinct, distinct, folded
+from ...text.cells import Distinct, distinct, folded
 from .fields import TIME_PARTS, is_observation
 from .headers import is_wordy
 from .ships import tidy_name

@@ -6,7 +6,7 @@ import unicodedata
 import numpy as np
 
 from ....models.core.arrays import Bools
-from .cells import DITTO, Distinct, carried_down, distinct, is_missing
+from ...text.cells import DITTO, Distinct, carried_down, distinct, is_missing
 from .table import DeckTable
 
 _LONGEST_NAME = 200

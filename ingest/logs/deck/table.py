@@ -10,9 +10,9 @@ import pyarrow as pa
 from ....models.core.arrays import Bools
 from ....models.core.errors import InputError
 from ...sheets import Grid, Sheet
+from ...text.cells import text_at
 from ..draft import Draft
 from ..log import Hints
-from .cells import text_at
 from .headers import Columns
 from .titles import Statements
 

@@ -3,9 +3,10 @@
 import numpy as np
 
 from ....models.core.arrays import Bools, Floats, Times
-from .cells import text_at
+from ....models.core.units import DAY_S
+from ...text.cells import text_at
+from ...text.dates import ORDERS
 from .moments import Moments
-from .stamps import DAY_S, ORDERS
 from .table import AmbiguityError, DeckTable
 from .track import NEAR_DATE_LINE_DEG, LoggedTrack
 from .zones import offsets_of
@@ -123,7 +124,7 @@ def _days(table: DeckTable, moments: Moments, seconds: Floats, track: LoggedTrac
     if order is None:
         return days[:, 0], None
     table.notes.append(f"Dates are read as {_ORDER_NAMES[order]}.")
-    return _unswapped(table, days, days[:, ORDERS.index(order)], seconds, track), order
+    return _unswapped(table, moments.in_any_order, days[:, ORDERS.index(order)], seconds, track), order
 
 
 def _refuse_contradicted_order(table: DeckTable, moments: Moments, order: str, reports: Bools) -> None:
@@ -176,9 +177,8 @@ def _decided_order(table: DeckTable, moments: Moments, seconds: Floats, track: L
     )
 
 
-def _unswapped(table: DeckTable, readings: Floats, days: Floats, seconds: Floats, track: LoggedTrack) -> Floats:
+def _unswapped(table: DeckTable, converted: Bools, days: Floats, seconds: Floats, track: LoggedTrack) -> Floats:
     """A spreadsheet set for the other order makes 3 January of 01/03, and leaves 13/03 as text."""
-    converted = (readings[:, 0] == readings[:, 1]) & (readings[:, 0] == readings[:, 2])
     if table.sheet.separator or not converted.any():
         return days
     dates = days[converted].astype(np.int64).astype("datetime64[D]")

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...sheets import Row
+from ...text.dates import MONTH, MONTHS, read_zone
 from ...text.numbers import plain
 from .conventions import conventions_in
 from .fields import field_of
-from .stamps import MONTH, MONTHS, read_zone
 from .vocabulary import UNKNOWN, ideas_in
 
 _I = re.IGNORECASE

@@ -10,10 +10,10 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import COLUMNS, MAGNITUDES
 from ....models.logs.mapping import units_of
+from ...text.cells import DITTO, Distinct, carried_down, distinct, plain_numbers
 from ..units import FACTORS, more_than_slips, possible
 from .accelerations import largest_accelerations
 from .assumed import UnitDoubt, bare_values, explained, in_plain_units, on_scale, scale_to_try
-from .cells import DITTO, Distinct, carried_down, distinct, plain_numbers
 from .fields import BY_ITS_NEIGHBOUR, OF_THE_TRUE_WIND, PLACES, HeaderField, is_observation
 from .quantities import MOTIONS, CellReading, read_amount, read_direction
 from .table import DeckTable

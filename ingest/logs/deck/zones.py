@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from ....models.core.arrays import Floats
+from ....models.core.units import DAY_S
 from ....models.logs.columns import TIME
-from .cells import DITTO, carried_down, distinct, folded, is_missing, last_where
+from ...text.cells import DITTO, carried_down, distinct, folded, is_missing, last_where
+from ...text.dates import read_zone
 from .fields import ZONES
 from .moments import Moments
-from .stamps import DAY_S, read_zone
 from .table import DeckTable
 from .track import LoggedTrack
 

@@ -16,10 +16,11 @@ from ....models.ship.vessel import vessel_key
 from ...files import Source
 from ...sheets import Row, Sheet, parse_number
 from ...sheets.text import TextSheet
+from ...text.date_columns import SERIAL_DAYS
+from ...text.dates import read_zone
 from ..coded.cells import HEAD_ROWS, Cells, head_sheet, key_of, possible_headers
 from ..coded.lines import line_blocks
-from ..coded.stamps import SERIAL_DAYS, Stamps
-from ..deck.stamps import read_zone
+from ..coded.stamps import Stamps
 from ..deck.titles import Statements, statements_in
 from ..deck.vocabulary import ideas_in
 from ..draft import NO_NAME

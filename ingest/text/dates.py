@@ -1,4 +1,4 @@
-"""One cell of a date, a time of day or a zone, as crews write it."""
+"""One cell of a date, a time of day or a zone, as people and programs write it."""
 
 import math
 import re
@@ -6,34 +6,32 @@ from datetime import date
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from ...models.core.months import MONTH_NUMBERS
+from ...models.core.units import DAY_S
 from .cells import folded
 
 Role = Literal["date", "time", "stamp"]
 """A column of dates, one of times beside it, or one of times with no other for their dates."""
 
 ORDERS = ("dmy", "mdy", "ymd")
-DAY_S = 86_400
 NAN = math.nan
 
 _EPOCH = date(1970, 1, 1).toordinal()
 _SERIAL_EPOCH = date(1899, 12, 30).toordinal() - _EPOCH
-_YEARS = range(1700, 2200)
-FIRST_YEAR_OF_1900S = 69
-_MONTH_NAMES = (
-    "jan january januar januari janv",
-    "feb february februar februari",
-    "mar march märz mär mrz maart mrt mars",
-    "apr april",
-    "may mai mei",
-    "jun june juni",
-    "jul july juli",
-    "aug august augustus",
-    "sep sept september",
-    "oct october okt oktober",
-    "nov november",
-    "dec december dez dezember des",
-)
-MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_YEARS = range(1600, 2200)
+_FIRST_YEAR_OF_1900S = 69
+_OTHER_LANGUAGES = {
+    1: "januar januari janv",
+    2: "februar februari",
+    3: "märz mär mrz maart mrt mars",
+    5: "mai mei",
+    6: "juni",
+    7: "juli",
+    8: "augustus",
+    10: "okt oktober",
+    12: "dez dezember des",
+}
+MONTHS = MONTH_NUMBERS | {name: number for number, names in _OTHER_LANGUAGES.items() for name in names.split()}
 MONTH = f"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})"
 
 _YEAR = r"(?:1[789]\d\d|2[01]\d\d|'?\d\d)(?![\d:])"
@@ -46,6 +44,7 @@ _DATE = (
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+)?"
 _DATE_FIRST = re.compile(rf"{_WEEKDAY}({_DATE})(?:[t ,_/@]|at |- )*(.*)", re.ASCII)
+_HOUR_AFTER_DATE = re.compile(r"(\d{4}([- ])\d\d?\2\d\d?)\2(\d\d?)((?:\2\d\d){0,2})", re.ASCII)
 _DATE_LAST = re.compile(rf"(.+?)[ ,]+{_WEEKDAY}({_DATE})", re.ASCII)
 _DATE_TIME_GROUP = re.compile(rf"(\d\d)(\d{{4}}z?) ?({MONTH} ?{_YEAR})", re.ASCII)
 _SERIAL = re.compile(r"[1-7]\d{4}(?:[.,]\d+)?", re.ASCII)
@@ -90,7 +89,7 @@ def day_number(year: int, month: int, day: int) -> float:
 
 def _year(text: str) -> int:
     year = int(text)
-    return year if len(text) != 2 else year + (1900 if year >= FIRST_YEAR_OF_1900S else 2000)
+    return year if len(text) != 2 else year + (1900 if year >= _FIRST_YEAR_OF_1900S else 2000)
 
 
 def split_stamp(cell: str, role: Role) -> tuple[str, str]:
@@ -99,6 +98,8 @@ def split_stamp(cell: str, role: Role) -> tuple[str, str]:
     dated = role == "date"
     if len(text) > 80:
         return "?", "?"
+    if match := _HOUR_AFTER_DATE.fullmatch(text):
+        return match[1], match[3] + match[4].replace(match[2], ":")
     if (match := _DATE_FIRST.fullmatch(text)) and (dated or match[2] or not _DOTTED_CLOCK.fullmatch(text)):
         return match[1], match[2]
     if _SERIAL.fullmatch(text) and (role != "time" or not text.isdigit()):
@@ -193,7 +194,7 @@ def read_clock(text: str, style: str, *, with_date: bool) -> Clock:
     hour, minute = int(match[1] or match[4] or match[7]), int(match[2] or match[5] or 0)
     second = float((match[3] or match[6] or "0").replace(",", "."))
     half, zone, offset = match[8], match[9], match[10]
-    if half and not 1 <= hour <= 12:
+    if half and hour not in (range(13) if half == "a" else range(1, 24)):
         return UNREADABLE
     seconds = (hour % 12 + 12 * (half == "p") if half else hour) * 3600 + minute * 60 + second
     # Alone in its cell, 08:00-12:00 is a watch and not a time with its zone.

@@ -8,11 +8,14 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute
 from numpy.typing import DTypeLike, NDArray
 
-from ....models.core.arrays import Bools, Floats, Ints
-from ...sheets.arrow import compute
-from ...text.numbers import parse_number, plain
+from ...models.core.arrays import Bools, Floats, Ints
+from .numbers import parse_number, plain
+
+compute: Any = pyarrow.compute
+"""Arrow's functions, which are made at import and so are unknown to a type checker."""
 
 T = TypeVar("T")
 U = TypeVar("U")
