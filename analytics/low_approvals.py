@@ -7,17 +7,14 @@ from typing import Any, Self
 
 import pandas as pd
 
-from ..models.climate.climate import Climate
 from ..models.core.result_units import UnitSystem
 from ..models.core.results import Result
 from ..models.core.units import GRAVITY_MS2
 from ..models.exposure.declarations import StatedMotions
 from ..models.seakeeping.rao_table import DOFS
-from ..models.settings import Settings
 from ..models.voyage.approved import Approved, ApprovedValues
 from ..models.voyage.quantities import QUANTITIES
-from .checks.exposure import Passage, exposure_of
-from .checks.loaded_ship import stowage_of
+from .checks.case import Case
 from .predictions.values import Predictions
 from .predictions.weather import WHOLE_VOYAGE
 from .transport import Transport
@@ -111,14 +108,7 @@ def _beyond_the_model(transport: Transport) -> tuple[str, ...]:
     return (*lacking, "acceleration") if lacking or not motions or motions.reference is None else ()
 
 
-def low_approvals(
-    transport: Transport,
-    approved: Predictions,
-    own_transport: Transport,
-    own: Predictions,
-    climate: Climate,
-    settings: Settings,
-) -> list[SideBySide]:
+def low_approvals(transport: Transport, approved: Predictions, own: Predictions, own_case: Case) -> list[SideBySide]:
     """What is stated, and then all that follows from it. Nothing unless one is well under, or a check passes by it."""
     ours, theirs = _results(own.values, transport.id), _results(approved.values, transport.id)
     design, stated = transport.voyage.design, {}
@@ -127,7 +117,7 @@ def low_approvals(
         stated |= {(area, *key): table for key in given.responses()}
     following = [key for key in ours if key[0] == WHOLE_VOYAGE and key not in stated and "_mean" not in key[1]]
     pairs = [
-        *_stated_motions(transport, own_transport, own, climate, settings),
+        *_stated_motions(transport, own_case),
         *(
             SideBySide(theirs[key], ours[key], stated.get(key))
             for key in (*stated, *following)
@@ -157,17 +147,14 @@ def _results(values: pd.DataFrame, voyage: str) -> _Values:
     }
 
 
-def _stated_motions(
-    transport: Transport, own_transport: Transport, own: Predictions, climate: Climate, settings: Settings
-) -> Iterator[SideBySide]:
+def _stated_motions(transport: Transport, own_case: Case) -> Iterator[SideBySide]:
     if (stated := transport.voyage.motions) is None:
         return
-    passage = Passage(own_transport, *own.design_condition(own_transport, climate, settings))
-    swings = exposure_of(stowage_of(own_transport, settings), passage).amplitudes
+    own = own_case.exposure.amplitudes
     for name, unit, given, computed in (
-        ("roll", "deg", stated.roll_deg, math.degrees(swings.roll_rad[0])),
-        ("pitch", "deg", stated.pitch_deg, math.degrees(swings.pitch_rad[0])),
-        ("heave_acceleration", "g", stated.heave_g, float(swings.heave_ms2[0]) / GRAVITY_MS2),
+        ("roll", "deg", stated.roll_deg, math.degrees(own.roll_rad[0])),
+        ("pitch", "deg", stated.pitch_deg, math.degrees(own.pitch_rad[0])),
+        ("heave_acceleration", "g", stated.heave_g, float(own.heave_ms2[0]) / GRAVITY_MS2),
     ):
         if given is not None and math.isfinite(computed):
             yield SideBySide(Result(name, given, unit), Result(name, computed, unit), _MOTIONS)

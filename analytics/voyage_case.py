@@ -4,13 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..models.climate.builtin import SCREENING_NOTE
 from ..models.climate.climate import Climate
 from ..models.core.errors import InputError
 from ..models.design.hindcast import Hindcast
 from ..models.settings import Settings
+from .checks.case import Case
 from .low_approvals import SideBySide, low_approval_warnings, low_approvals, with_own_responses
 from .predictions.exposure import gap_warning
 from .predictions.values import Predictions, predict_engineering
+from .predictions.weather import APPROVED, WHOLE_VOYAGE
 from .transport import Transport
 
 
@@ -25,20 +28,25 @@ class VoyageCase:
 
     @cached_property
     def settings(self) -> Settings:
-        """The project's, with the voyage's own method, fit and risk."""
+        """The project's settings, with the voyage's own method, fit and risk."""
         shared = self.project_settings
         design = self.transport.voyage.method.over(shared.design)
         return shared if design is shared.design else shared.model_copy(update={"design": design})
 
     @property
     def climate(self) -> Climate:
-        """With the voyage's own fit of each table."""
+        """The project's climate, with the voyage's own fit of each table."""
         return self.project_climate.with_fit(self.settings.design.fit)
 
     @cached_property
     def prediction(self) -> Predictions:
-        """For the planned route, from the files as they are now, with the approved values in their places."""
+        """The design values for the planned route, from the files as they are now, with the approved values put in."""
         return self.predict([self.transport])
+
+    @cached_property
+    def at_design_condition(self) -> Case:
+        """What the checks of `hindsea assess` are given: her design sea and wind, and her design values."""
+        return Case.of(self.prediction.design_passage(self.transport, self.climate, self.settings), for_assess=True)
 
     @cached_property
     def with_own_responses(self) -> "VoyageCase | None":
@@ -50,15 +58,20 @@ class VoyageCase:
     def low_approvals(self) -> list[SideBySide]:
         if (own := self.with_own_responses) is None:
             return []
-        return low_approvals(
-            self.transport, self.prediction, own.transport, own.prediction, self.climate, self.settings
-        )
+        return low_approvals(self.transport, self.prediction, own.prediction, own.at_design_condition)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """About its files, the climate and the prediction."""
+        """The warnings about its files, the climate and the prediction."""
         predicted = self.prediction.warnings.get(self.transport.id, ())
         return *low_approval_warnings(self.low_approvals), *self.transport.warnings, *self.climate.warnings, *predicted
+
+    @property
+    def screening_notes(self) -> list[str]:
+        """A note, if the design weather is not all approved and rests on the built-in climate."""
+        whole = self.prediction.areas[self.prediction.areas["area"] == WHOLE_VOYAGE]
+        approved = whole[["wave_source", "wind_source"]].eq(APPROVED).all(axis=None)
+        return [SCREENING_NOTE] if self.prediction.rests_on_built_in and not approved else []
 
     @property
     def climate_gap(self) -> str | None:
@@ -72,7 +85,7 @@ class VoyageCase:
             raise InputError(f"{self.transport.file}: {gap_warning(self.climate_gap, approved)}")
 
     def predict(self, variants: Sequence[Transport], *, keep_simulations: bool = False) -> Predictions:
-        """For the same voyage with another method or departure, or without its approved values."""
+        """Predictions for the same voyage with another method or departure, or without its approved values."""
         return predict_engineering(
             variants, self.project_climate, self.project_settings, self.hindcasts, keep_simulations=keep_simulations
         )

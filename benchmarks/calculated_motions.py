@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 from timing import best_seconds, report
 
-from hindsea.analytics.motions import FUNCTIONS
 from hindsea.analytics.motions.sea_states import SeaStates
+from hindsea.analytics.responses import responses
 from hindsea.analytics.transport import Transport
 from hindsea.flows.project import open_voyage
 from hindsea.models.core.arrays import Floats
@@ -57,7 +57,7 @@ def simulated_reports() -> pd.DataFrame:
     return pd.DataFrame({"vessel": "SIMULATED", "time": times, **values})
 
 
-def situations(reports: pd.DataFrame) -> SeaStates:
+def sea_states(reports: pd.DataFrame) -> SeaStates:
     hs_m = np.hypot(reports["sea_height_m"], reports["swell_height_m"]).to_numpy()
     periods_s = 3.2 * np.sqrt(hs_m)[:, None] + 1.086 * np.arange(2, 6)
     unknown = np.full(len(reports), np.nan)
@@ -68,8 +68,7 @@ def both_variants(transport: Transport, seas: SeaStates) -> Results:
     return {
         (kind, response.quantity): response.values
         for kind in ("calculated", "as_logged")
-        for function in FUNCTIONS
-        for response in function(transport, replace(seas, kind=kind), {}, SETTINGS)
+        for response in responses(transport, replace(seas, kind=kind), SETTINGS)
     }
 
 
@@ -82,7 +81,7 @@ def with_logged_period(seas: SeaStates) -> SeaStates:
 
 def bounds(transport: Transport, seas: SeaStates) -> list[Floats]:
     """The motions, and the accelerations of a point off the centreline at the worst of all headings."""
-    return [response.values for function in FUNCTIONS for response in function(transport, replace(seas), {}, SETTINGS)]
+    return [response.values for response in responses(transport, seas, SETTINGS)]
 
 
 def worst_error(transport: Transport, seas: SeaStates, results: Results) -> float:
@@ -115,7 +114,7 @@ def worst_error(transport: Transport, seas: SeaStates, results: Results) -> floa
 def main() -> bool:
     with tempfile.TemporaryDirectory() as folder:
         simulated_reports().to_csv(path := Path(folder) / "reports.csv", index=False)
-        reading_s, seas = best_seconds(partial(pd.read_csv, path)), situations(pd.read_csv(path))
+        reading_s, seas = best_seconds(partial(pd.read_csv, path)), sea_states(pd.read_csv(path))
     print(f"pandas reads {REPORTS:,} reports of {len(RANGES) + 2} columns in {reading_s:.2f} s")
     cape, _ = open_voyage(REPOSITORY / "examples/cape/voyages/cape-1987.toml")
     hull = generated_hull(lpp_m=160, beam_m=40, depth_m=12, draft_m=7.9, displacement_t=29250)

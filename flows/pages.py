@@ -34,7 +34,6 @@ class CheckCharts:
     reader: Reader
 
     def __call__(self, voyage_file: str) -> list[Block]:
-        from ..analytics.assessment.design import at_design_condition
         from ..reports.charts.assessment import assessment_charts
         from ..reports.charts.style import as_svg
 
@@ -42,7 +41,7 @@ class CheckCharts:
         try:
             with refusing(voyage_file):
                 case = project.case(project.files.read(voyage_file, project.reader.read))
-                charts = assessment_charts(at_design_condition(case, project.files))
+                charts = assessment_charts(case.at_design_condition)
         except InputError as error:
             return [Text(f"The charts of its checks cannot be drawn: {error}")]
         return [Picture(as_svg(figure), _CAPTION) for figure in charts.values()]

@@ -3,12 +3,10 @@
 A load combines extremes that need not come from one sea, so `governed_by` says whose sea is named.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...models.core.arrays import Floats, Ints
 from ...models.core.results import Result
@@ -17,13 +15,11 @@ from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ...models.seakeeping.rao_table import DOFS
 from ...models.seakeeping.statistics import Amplitudes
 from ...models.securing.cribbing import bed
-from ...models.ship.cargo import Point
-from ..motions.accelerations import accelerations_at
-from ..motions.seaway import Seaway, seaway
-from .exposure import Passage
+from ..motions.accelerations import accelerations_at, gives_accelerations
+from ..motions.passage import Passage
+from ..motions.sea_states import Details
+from ..motions.seaway import Seaway
 from .loaded_ship import LoadedShip
-
-Details = dict[str, NDArray[Any]]
 
 _MODES = {ALONG: PITCH, ACROSS: ROLL, UP: HEAVE}
 _AXES = {"longitudinal": ALONG, "transverse": ACROSS, "vertical": UP}
@@ -33,15 +29,17 @@ _NAMED = ("heading_deg", "period_s", "speed_kn", "hs_m", "in_place_of_kn")
 
 
 @dataclass(frozen=True, eq=False)
-class Governing:
-    stowage: LoadedShip
+class GoverningSeas:
+    loaded: LoadedShip
     passage: Passage
+    sea: Seaway
     results: list[Result]
+    _amplitudes: dict[Position, Amplitudes] = field(default_factory=dict)
 
     def of(self, result: Result) -> Details:
-        """Nothing where motions are stated or unknown, or where the result does not depend on the waves."""
-        given, name, motions = self.stowage.sections, result.name, self.passage.transport.motions
-        if self.passage.situations.kind != "design" or motions is None or given.motions or result.verdict == "unknown":
+        """The sea behind a design load. Empty if the motions are stated, or the load does not follow from them."""
+        given, name = self.loaded.sections, result.name
+        if given.motions or result.verdict == "unknown":
             return {}
         if name in _FROM_ROLL or name in _FROM_VERTICAL_FACTOR:
             if given.load_factors and given.load_factors.sea_state:
@@ -54,7 +52,7 @@ class Governing:
         return self._of_cargo(result, given.cargo.cog_m) if given.cargo.cog_m else {}
 
     def _of_cargo(self, result: Result, cog_m: Position) -> Details:
-        given, name = self.stowage.sections, result.name
+        given, name = self.loaded.sections, result.name
         if name.startswith("cargo_force_"):
             return self._acceleration(cog_m, _AXES[name.split("_")[2]])
         if name in ("seafastening_load", "seafastening_utilisation") and given.seafastening:
@@ -72,7 +70,7 @@ class Governing:
         return max(used, key=used.__getitem__, default=None)
 
     def _horizontal(self, point: Position, weights: Floats) -> Details:
-        """Along or across, whichever acceleration times its weight is the larger."""
+        """The sea of the acceleration along or across, whichever times its weight is the larger."""
         candidates = [self._acceleration(point, axis) for axis in (ALONG, ACROSS)]
         sizes = self._accelerations(point)
         if sizes is None:
@@ -80,7 +78,7 @@ class Governing:
         return _largest(candidates, np.nan_to_num(sizes[:, :2] * weights).argmax(axis=1))
 
     def _vertical_factor(self) -> Details:
-        x_m, y_m, _ = self.stowage.cargo_offset_m or (0, 0, 0)
+        x_m, y_m, _ = self.loaded.cargo_offset_m or (0, 0, 0)
         arms_m = {HEAVE: 1, PITCH: abs(x_m), ROLL: abs(y_m)}
         terms = np.column_stack([arm_m * self._harmonic(mode) for mode, arm_m in arms_m.items()])
         return _largest([self._motion(mode) for mode in arms_m], np.nan_to_num(terms).argmax(axis=1))
@@ -88,46 +86,34 @@ class Governing:
     def _acceleration(self, point: Position, axis: int) -> Details:
         if self._accelerations(point) is None:
             return self._motion(_MODES[axis])
-        return self._named(f"acceleration_{'xyz'[axis]}", self._sea.governing(self._amplitudes[point], axis), HEAVE)
+        return self._named(f"acceleration_{'xyz'[axis]}", self.sea.governing(self._amplitudes[point], axis), HEAVE)
 
     def _accelerations(self, point: Position) -> Floats | None:
-        """None where the RAOs give none, and the checks take the motions as harmonic."""
-        motions, passage = self._sea.motions, self.passage
-        if len(motions.rao_set.modes) < len(DOFS) or motions.reference is None:
+        """The extremes at a point. None if the RAOs give none, in which case the checks take harmonic motions."""
+        if not gives_accelerations(self.sea.motions):
             return None
         if point not in self._amplitudes:
-            place = Point(x_from_ap_m=point[0], y_to_port_m=point[1], z_above_base_m=point[2])
-            given = passage.transport, passage.situations, passage.known, self.stowage.settings
-            self._amplitudes[point] = accelerations_at(place, *given)[0]
+            self._amplitudes[point] = accelerations_at(point, self.passage)[0]
         return self._amplitudes[point].extreme
 
     def _motion(self, mode: int) -> Details:
-        if mode not in self._sea.motions.rao_set.modes:
+        if mode not in self.sea.motions.rao_set.modes:
             return {}
-        return self._named(DOFS[mode], self._sea.governing(self._sea.mode(mode)), mode)
+        return self._named(DOFS[mode], self.sea.governing(self.sea.mode(mode)), mode)
 
     def _harmonic(self, mode: int) -> Floats:
-        """In proportion to the motion's own acceleration."""
-        if mode not in self._sea.motions.rao_set.modes:
-            return np.zeros(len(self.passage.situations.hs_m))
-        amplitudes = self._sea.mode_in_loads(mode)
+        """A figure in proportion to the motion's own acceleration."""
+        if mode not in self.sea.motions.rao_set.modes:
+            return self.sea.sea_states.filled(0)
+        amplitudes = self.sea.mode_in_loads(mode)
         return amplitudes.extreme[:, 0] / amplitudes.harmonic_period_s[:, 0] ** 2
 
     def _named(self, name: str, details: Details, mode: int) -> Details:
-        kept = {key: details[key] for key in _NAMED if key in details} | self._sea.heading_details(mode)
-        return {"governed_by": np.full(len(self.passage.situations.hs_m), name, dtype=object), **kept}
-
-    @cached_property
-    def _sea(self) -> Seaway:
-        assert self.passage.transport.motions is not None
-        return seaway(self.passage.transport.motions, self.passage.situations, self.stowage.settings.motions)
-
-    @cached_property
-    def _amplitudes(self) -> dict[Position, Amplitudes]:
-        return {}
+        kept = {key: details[key] for key in _NAMED if key in details} | self.sea.heading_details(mode)
+        return {"governed_by": self.sea.sea_states.filled(name), **kept}
 
 
 def _largest(candidates: list[Details], chosen: Ints) -> Details:
-    """In each situation, the details of the chosen candidate."""
+    """In each sea state, the details of the chosen candidate."""
     keys, unknown = dict.fromkeys(key for each in candidates for key in each), np.full(len(chosen), np.nan)
     return {key: np.choose(chosen, [each.get(key, unknown) for each in candidates]) for key in keys}

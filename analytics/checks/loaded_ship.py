@@ -13,8 +13,11 @@ from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
 from ...models.exposure.exposure import Position
 from ...models.exposure.wind import WindProfile
+from ...models.girder.girder import Girder
 from ...models.hulls.hull import Hull
 from ...models.hulls.hydrostatics import Hydrostatics, floating_in
+from ...models.navigation.route import Route
+from ...models.seakeeping.rao_set import Motions
 from ...models.securing.seafastening import Friction, earned_friction
 from ...models.settings import Settings
 from ...models.ship.condition import Condition, Upright
@@ -30,8 +33,12 @@ from ..transport import Transport
 class LoadedShip:
     sections: Study | Voyage
     vessel: Vessel
-    load_hull: Callable[[], Hull | None]
     settings: Settings
+    load_hull: Callable[[], Hull | None]
+    load_girder: Callable[[], Girder | None]
+    route: Route | None = None
+    motions: Motions | None = None
+    """Like the route, only a voyage has these."""
 
     @property
     def condition(self) -> Condition:
@@ -39,7 +46,7 @@ class LoadedShip:
 
     @cached_property
     def ship(self) -> Upright:
-        """The hull supplies only what the file does not state."""
+        """Displacement, draft, KG and GM. The hull supplies only what the file does not state."""
         condition, stability = self.condition, self.sections.stability
         ship = upright(condition, stability)
         if None not in (ship.displacement_t, ship.draft_m, ship.km_m) or (floating := self.floating) is None:
@@ -75,7 +82,7 @@ class LoadedShip:
 
     @cached_property
     def righting(self) -> Righting:
-        """A stated KG counts where it is higher than the one that gives the ship's GM on this hull."""
+        """The righting arms. A stated KG is used if it is above the one that gives the ship's GM on this hull."""
         stability = self.sections.stability
         if stability and stability.righting_arms:
             return Righting((RightingArms.from_table(stability.righting_arms),), "from the table")
@@ -87,7 +94,9 @@ class LoadedShip:
         stated_m = fluid_kg_m(self.ship) if self.condition.kg_m else None
         kg_m = max(floating.km_m - self.ship.gm_m, stated_m or 0)
         source = "a generated hull, which is a guess" if hull.generated else "the hull"
-        basis = f"from {source}{', with the cargo' * bool(stability.cargo_buoyancy)}, at a fluid KG of {kg_m:.2f} m"
+        if stability.cargo_buoyancy:
+            source += ", with the cargo"
+        basis = f"from {source}, at a fluid KG of {kg_m:.2f} m"
         return Righting(_righting_arms(hull, stability.cargo_buoyancy, floating, kg_m), basis)
 
     @property
@@ -96,7 +105,7 @@ class LoadedShip:
 
     @property
     def cargo_offset_m(self) -> Position | None:
-        """From the loaded carrier's centre of gravity."""
+        """The cargo's position, measured from the loaded carrier's centre of gravity."""
         if (given := self.sections.load_factors) and given.offset_m:
             return given.offset_m
         if (cog_m := self.sections.cargo.cog_m) is None or self.ship.kg_m is None:
@@ -109,6 +118,10 @@ class LoadedShip:
         return self.load_hull()
 
     @cached_property
+    def girder(self) -> Girder | None:
+        return self.load_girder()
+
+    @cached_property
     def floating(self) -> Hydrostatics | None:
         if not (self.condition.draft_m or self.condition.displacement_t) or self.hull is None:
             return None
@@ -119,12 +132,20 @@ class LoadedShip:
 
 
 _righting_arms = lru_cache(maxsize=64)(righting_arms)
-_stowages: WeakKeyDictionary[Transport, LoadedShip] = WeakKeyDictionary()
+_loaded_ships: WeakKeyDictionary[Transport, LoadedShip] = WeakKeyDictionary()
 
 
-def stowage_of(transport: Transport, settings: Settings) -> LoadedShip:
-    """Kept for as long as the transport, which is checked at its design and again for its reports."""
-    if transport not in _stowages or _stowages[transport].settings is not settings:
-        hull = transport.hull
-        _stowages[transport] = LoadedShip(transport.voyage, transport.vessel, lambda: hull, settings)
-    return _stowages[transport]
+def loaded_ship_of(transport: Transport, settings: Settings) -> LoadedShip:
+    """A voyage's loaded ship. It is cached, since she is checked at her design and again for her reports."""
+    if transport not in _loaded_ships or _loaded_ships[transport].settings is not settings:
+        hull, girder = transport.hull, transport.girder  # the cache must not refer to its own key
+        _loaded_ships[transport] = LoadedShip(
+            transport.voyage,
+            transport.vessel,
+            settings,
+            lambda: hull,
+            lambda: girder,
+            transport.route,
+            transport.motions,
+        )
+    return _loaded_ships[transport]

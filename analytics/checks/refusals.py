@@ -24,12 +24,12 @@ _UPRIGHT_DEG = 5
 """Up to this heel, no overhang adds to the righting arm."""
 
 
-def require_possible(stowage: LoadedShip) -> None:
-    given, vessel = stowage.sections, stowage.vessel
+def require_possible(loaded: LoadedShip) -> None:
+    given, vessel = loaded.sections, loaded.vessel
     require_on_board(given.cargo, vessel)
     for key, position_m in _positions(given):
         require_near_the_ship(key, position_m, vessel)
-    for problem in (*_weights(stowage), *_forces(given), *_blocks(given, vessel), *_stability(stowage)):
+    for problem in (*_weights(loaded), *_forces(given), *_blocks(given, vessel), *_stability(loaded)):
         raise InputError(problem)
 
 
@@ -49,8 +49,8 @@ def _in_tonnes(value: float) -> str:
     return f"If it is in kilograms, write {value / TONNE_KG:.6g}; if in kN, {value / GRAVITY_MS2:.5g}."
 
 
-def _weights(stowage: LoadedShip) -> Iterator[str]:
-    given, condition, vessel = stowage.sections, stowage.condition, stowage.vessel
+def _weights(loaded: LoadedShip) -> Iterator[str]:
+    given, condition, vessel = loaded.sections, loaded.condition, loaded.vessel
     weight_t, whole_t = given.cargo.weight_t or math.nan, condition.displacement_t or math.nan
     draft_m = condition.draft_m or vessel.depth_m or math.nan
     box_t = (vessel.lpp_m or math.nan) * (vessel.beam_m or math.nan) * draft_m * SEAWATER_KGM3 / TONNE_KG
@@ -111,12 +111,12 @@ def _blocks(given: Study | Voyage, vessel: Vessel) -> Iterator[str]:
             )
 
 
-def _stability(stowage: LoadedShip) -> Iterator[str]:
-    kg_m, gm_m = stowage.condition.kg_m, stowage.condition.gm_m
-    if (km_m := hull_km_m(stowage)) and kg_m and gm_m and kg_m + gm_m > (1 + KM_TOLERANCE) * km_m:
+def _stability(loaded: LoadedShip) -> Iterator[str]:
+    kg_m, gm_m = loaded.condition.kg_m, loaded.condition.gm_m
+    if (km_m := hull_km_m(loaded)) and kg_m and gm_m and kg_m + gm_m > (1 + KM_TOLERANCE) * km_m:
         yield (
             f"condition: kg_m {kg_m:g} and gm_m {gm_m:g} add up to {kg_m + gm_m:.2f} m, but the hull's KM is "
             f"{km_m:.2f} m. One may be of another condition, or in feet. Correct it, or state stability.km_m."
         )
-    if problem := arm_too_large(stowage, _UPRIGHT_DEG):
+    if problem := arm_too_large(loaded, _UPRIGHT_DEG):
         yield problem

@@ -11,11 +11,11 @@ from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.logs.columns import TIME
 from ...models.settings import Settings
+from ..motions.passage import Key
 from ..transport import Transport
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
 from .logbook import Logbook
-from .recomputing import Key
 from .summaries import instrument_readings, paired_sums, roll_periods, wave_tallies
 from .values import QuantityValues, quantity_values
 from .verdicts import DesignValues, judge

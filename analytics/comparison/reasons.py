@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...models.core.arrays import Bools, Ints
+from ...models.core.results import Quantity
 from ...models.logs.columns import TIME
 from ...models.logs.flags import FLAGS, LEFT_OUT
-from ...models.voyage.quantities import Quantity
 from .logbook import Logbook
 from .values import Cause
 

@@ -11,6 +11,7 @@ from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
+from ..motions.passage import Key
 from ..motions.raising import SENSOR_PLACE
 from ..motions.sea_states import SeaStates
 from ..predictions.weather import likely_periods
@@ -20,9 +21,6 @@ from ..transport import Transport
 from .logbook import Logbook, Values, first_known, main_period_s
 from .sensors import Sensors
 from .worst_case import WorstCase
-
-Key = tuple[str, str]
-"""A quantity and an item."""
 
 _LARGEST = {"roll": "roll_max_deg", "pitch": "pitch_max_deg", "heave": "heave_max_m"}
 _LONG_INTERVAL, _OTHER_SEAS = 2, 2
@@ -63,9 +61,9 @@ class RecomputedResponses:
                 if transport.voyage.has_checks and calm.any():
                     mean_kn, peak_kn = (np.where(calm, 0, each[own]) for each in (wind_kn, gust_kn))
                     cases[f"{kind}_in_a_calm"] = replace(cases[kind], wind_10min_kn=mean_kn, wind_1min_kn=peak_kn)
-            for kind, situations in cases.items():
-                for response in responses(transport, situations, settings):
-                    self._parts[response.quantity, response.item][kind].append((own, response.values))
+            for kind, sea_states in cases.items():
+                for response in responses(transport, sea_states, settings):
+                    self._parts[response.key][kind].append((own, response.values))
 
     @property
     def keys(self) -> set[Key]:

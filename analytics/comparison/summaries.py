@@ -11,7 +11,7 @@ from ...models.core.arrays import Floats, Ints
 from ...models.logs.columns import WAVES
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
-from ..motions.roll_periods import roll_periods_in
+from ..checks.allowable_kg import roll_periods_in
 from ..predictions.exposure import by_month
 from ..statistics.climatology import CLASSES, climate_means
 from ..timeline import nearest, spans

@@ -10,16 +10,18 @@ from pandas.api.extensions import ExtensionArray
 
 from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.results import Quantity
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, WAVES
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
-from ...models.voyage.quantities import QUANTITIES, Quantity
+from ...models.voyage.quantities import QUANTITIES
+from ..motions.passage import Key
 from ..quality.ranges import MEANS_AND_MAXIMA
 from ..timeline import nearest, seconds
 from ..transport import Transport
 from .logbook import Logbook, first_known
-from .recomputing import Key, Recomputations, RecomputedResponses, recompute
+from .recomputing import Recomputations, RecomputedResponses, recompute
 from .sensors import Sensors
 from .worst_case import NO_FLAG, WorstCase
 

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from ...models.climate.climate import Climate, by_area_and_month
 from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.results import Quantity
 from ...models.core.units import KNOT_MS
 from ...models.logs.columns import WAVES
 from ...models.settings import Settings
-from ...models.voyage.quantities import Quantity
 from ..predictions.weather import WHOLE_VOYAGE
 from ..timeline import changes, seconds
 from . import reasons

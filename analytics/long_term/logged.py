@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.areas import NO_AREA
-from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats
 from ...models.design.routes import RouteExposure
 from ...models.navigation.clock import month_of, to_hours
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
-from ..checks.girder import at_sea
-from ..quantities.hull_loads.voyage import fast_ship_of
-from ..transport import Transport
+from ..checks.girder import girder_at_sea
+from ..checks.high_speed import fast_ship
+from ..checks.loaded_ship import loaded_ship_of
+from ..motions.passage import Key
 from ..voyage_case import VoyageCase
-from .responses import Key, LongTermResponses
+from .responses import LongTermResponses
 from .results import NEGLIGIBLE_H
-from .seas import Cell, route_hours
+from .seas import Cell, planned_hours
 
 
 class Tally(NamedTuple):
@@ -34,20 +34,15 @@ class Tally(NamedTuple):
     logged: float
 
 
-def planned_hours(transport: Transport, climate: Climate, settings: Settings) -> dict[Cell, float]:
-    departure_h = float(to_hours(transport.voyage.departure))
-    return route_hours(transport.route, departure_h, climate, settings) if transport.route else {}
-
-
 def tallies(case: VoyageCase, reports: pd.DataFrame, responses: pd.DataFrame) -> Iterator[Tally]:
     """`reports` are the voyage's, and `responses` those that were recomputed from them."""
     transport, climate, settings = case.transport, case.climate, case.settings
     log, planned = _Log(reports, responses, settings), planned_hours(transport, climate, settings)
     if not (cells := [*(planned | log.spent_h(np.ones(len(log.hours), bool)))]):
         return
-    girder = transport.girder and at_sea(transport.girder, transport.motions, settings)
+    loaded = loaded_ship_of(transport, settings)
     levels = transport.voyage.long_term.levels if transport.voyage.long_term else {}
-    subject = LongTermResponses(girder, fast_ship_of(transport, settings), transport, levels, cells, climate, settings)
+    subject = LongTermResponses(girder_at_sea(loaded), fast_ship(loaded), transport, levels, cells, climate, settings)
     for tally in (*_slams(subject, log, planned), *_hours_beyond(subject, log, planned)):
         yield Tally(transport.id, *tally)
 

@@ -1,25 +1,21 @@
 """One ship's responses in the sea states of some areas and months."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from ...models.climate.climate import Climate
-from ...models.core.arrays import Floats
 from ...models.girder.in_waves import GirderAtSea
 from ...models.high_speed.regressions import FITS, FastShip
 from ...models.settings import Settings
 from ...models.voyage.quantities import HULL_QUANTITIES, QUANTITIES
 from ..checks.girder import girder_responses
 from ..checks.high_speed import fast_responses
-from ..motions.sea_states import Response
+from ..motions.passage import Key, Response
 from ..responses import responses
 from ..transport import Transport
 from .distribution import Distribution
 from .seas import Cell, LongTermSeas
-
-Key = tuple[str, str]
-"""A quantity and an item."""
 
 _OF_THE_HULL = {quantity.name for quantity in HULL_QUANTITIES}
 _ONLY_IF_ASKED = {"departure_bending_utilisation", "departure_shear_utilisation", "wave_bending_moment_quasi_static"}
@@ -46,7 +42,7 @@ class LongTermResponses:
     def responses(self) -> dict[Key, Response]:
         """The hull's, and whichever others have a level. They are at the worst heading and the worst likely period."""
         wanted = (_OF_THE_HULL - _ONLY_IF_ASKED) | self.levels.keys()
-        return {(each.quantity, each.item): each for each in self._every() if each.quantity in wanted}
+        return {each.key: each for each in self._every() if each.quantity in wanted}
 
     def level(self, key: Key) -> float | None:
         return self.levels.get(key[0], self.responses[key].limit)
@@ -56,26 +52,22 @@ class LongTermResponses:
         fitted = self.fast and key[0] in _FROM_THE_REGRESSION
         calm_m = FITS[self.fast.given.hull][0].heights_m[0] if self.fast and fitted else 0
         values = QUANTITIES[key[0]].sign * self.responses[key].values
-        return Distribution.of(values, self.seas.situations.hs_m, self.seas.hours(spent_h), calm_m)
+        return Distribution.of(values, self.seas.sea_states.hs_m, self.seas.hours(spent_h), calm_m)
 
     def slams(self, spent_h: Mapping[Cell, float], *, head_seas: bool) -> float:
         """The number to expect, or NaN if the rate is unknown in any sea."""
         assert self.fast is not None
-        hs_m = self.seas.situations.hs_m
+        hs_m = self.seas.sea_states.hs_m
         rate = self.responses["slam_rate", ""].values if head_seas else self.fast.mean_slams_per_h(hs_m)
         return float(self.seas.hours(spent_h) @ rate)
 
     def _every(self) -> Iterator[Response]:
-        situations = replace(self.seas.situations, as_paper=self.settings.design.as_paper)
-        weather: dict[str, Floats] = {
-            "wave_height": situations.hs_m,
-            "wind_speed": situations.wind_10min_kn,
-            "wind_max": situations.wind_1min_kn,
-        }
+        sea_states = self.seas.sea_states
+        weather = sea_states.weather
         yield from (Response(name, values) for name, values in weather.items())
         if self.transport and self.levels.keys() - _OF_THE_HULL - weather.keys():
-            yield from responses(self.transport, situations, self.settings)
+            yield from responses(self.transport, sea_states, self.settings)
         elif self.girder:
-            yield from girder_responses(self.girder, situations, {}, self.settings)
+            yield from girder_responses(self.girder, sea_states, {}, self.settings)
         if self.fast:
-            yield from fast_responses(self.fast, situations, {})
+            yield from fast_responses(self.fast, sea_states, {})

@@ -8,8 +8,9 @@ from ...models.climate.builtin import rests_on_built_in
 from ...models.core.results import Result
 from ...models.high_speed.regressions import FASTEST_KN
 from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
+from ..motions.passage import Key
 from .distribution import Bounds, Distribution
-from .responses import Key, LongTermResponses
+from .responses import LongTermResponses
 from .seas import Cell
 
 NEGLIGIBLE_H = 0.01

@@ -10,14 +10,16 @@ from scipy import special
 from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.climate.climate import Climate
 from ...models.core.arrays import Floats
-from ...models.core.units import HOUR_S, KNOT_MS
+from ...models.core.units import KNOT_MS
 from ...models.design.routes import RouteExposure
 from ...models.design.weather import wind_speeds_ms
+from ...models.navigation.clock import to_hours
 from ...models.navigation.route import Route
 from ...models.settings import Settings
 from ..motions.sea_states import SeaStates
 from ..predictions.exposure import by_month
 from ..predictions.weather import likely_periods
+from ..transport import Transport
 
 _EDGES_M = np.arange(251) / 10
 _LEAST_CHANCE = 1e-12
@@ -30,10 +32,10 @@ Cell = tuple[int, int]
 class LongTermSeas:
     """Classes of wave height in some areas and months, each with its likely periods."""
 
-    situations: SeaStates
+    sea_states: SeaStates
     cells: Sequence[Cell]
     chances: Floats
-    """By cell and situation."""
+    """By cell and sea state."""
 
     @classmethod
     def of(cls, cells: Sequence[Cell], climate: Climate, settings: Settings, *, windy: bool) -> "LongTermSeas":
@@ -52,22 +54,26 @@ class LongTermSeas:
         by_state = np.zeros((len(cells), len(states)))
         by_state[cell, state] = chances[cell, height]
         wind_kn = states[:, 1] if windy else np.full(len(states), np.nan)
-        periods_s, design = np.where(states[:, 2:] > 0, states[:, 2:], np.nan), settings.design
-        duration_s = np.full(len(states), design.sea_state_h * HOUR_S)
-        situations = SeaStates("design", states[:, 0], periods_s, duration_s, wind_kn, wind_kn * design.gust_factor)
-        return cls(situations, cells, by_state)
+        periods_s = np.where(states[:, 2:] > 0, states[:, 2:], np.nan)
+        sea_states = SeaStates.of_climate(states[:, 0], periods_s, wind_kn, settings.design)
+        return cls(sea_states, cells, by_state)
 
     def hours(self, spent_h: Mapping[Cell, float]) -> Floats:
-        """In each situation."""
+        """The hours spent in each sea state."""
         return np.array([spent_h.get(cell, 0) for cell in self.cells]) @ self.chances
 
 
 def route_hours(route: Route, departure_h: float, climate: Climate, settings: Settings) -> dict[Cell, float]:
-    """Empty if any of the route's time has no climate, since that time may be the worst."""
+    """The hours in each area and month. Empty if any of the route's time has no climate: it may be the worst."""
     pieces = by_month(area_visits(Legs.planned(route, departure_h), climate.areas, settings.tracks.nearest_area_nm))
     if pieces.loc[pieces["area"] == NO_AREA, "hours"].any():
         return {}
     return RouteExposure.of_pieces(*(pieces[name].to_numpy() for name in ("area", "month", "hours"))).hours
+
+
+def planned_hours(transport: Transport, climate: Climate, settings: Settings) -> dict[Cell, float]:
+    departure_h = float(to_hours(transport.voyage.departure))
+    return route_hours(transport.route, departure_h, climate, settings) if transport.route else {}
 
 
 def over_months(spent_h: Mapping[Cell, float], months: Sequence[int]) -> dict[Cell, float]:

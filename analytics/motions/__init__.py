@@ -1,7 +1,1 @@
-"""Motions, in each situation."""
-
-from .accelerations import cargo_accelerations
-from .sea_states import ResponseFunction
-from .ship import ship_motions
-
-FUNCTIONS: tuple[ResponseFunction, ...] = (ship_motions, cargo_accelerations)
+"""A ship's roll, pitch, heave and accelerations in a set of sea states."""

@@ -1,21 +1,29 @@
-"""What a quantity's function is given, and what it gives back."""
+"""The sea states in which responses are computed: a design's, or those that a log reports."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Any, Literal, Self
 
+import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ...models.core.arrays import Floats
+from ...models.core.units import HOUR_S
+from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.seakeeping.sea_search import SeaSearch
-from ...models.settings import Settings
-from ..transport import Transport
+from ...models.seakeeping.statistics import WaveSystems, relative_heading
+from ...models.settings.design import DesignSettings
+
+Details = dict[str, NDArray[Any]]
+"""What explains a design value, such as `heading_deg`, with a value for each sea state."""
+
+Warnings = dict[str, Any]
+"""Sentences for the user, each with a mask of the sea states that it is about, or None for all."""
 
 
 @dataclass(frozen=True, eq=False)
 class SeaStates:
-    """Some states of sea and wind that one transport meets. Each array has a row for each; NaN is unknown."""
+    """Waves and wind that one transport meets. Each array has a row for each sea state; NaN is unknown."""
 
     kind: Literal["design", "calculated", "as_logged"]
     """`design` and `calculated` take the worst heading; `as_logged` takes what `reports` says."""
@@ -33,24 +41,54 @@ class SeaStates:
     as_paper: bool = False
     """Whether a design takes Van Hoorn's few headings, and not all."""
 
+    @classmethod
+    def of_climate(cls, hs_m: Floats, mean_periods_s: Floats, wind_kn: Floats, settings: DesignSettings) -> Self:
+        """Design sea states of the standard duration and gust factor."""
+        duration_s, gust_kn = np.full(len(hs_m), settings.sea_state_h * HOUR_S), wind_kn * settings.gust_factor
+        return cls("design", hs_m, mean_periods_s, duration_s, wind_kn, gust_kn, as_paper=settings.as_paper)
 
-@dataclass(frozen=True, eq=False)
-class Response:
-    """One quantity of one item, in each situation, in the unit that the quantity declares."""
+    @property
+    def weather(self) -> dict[str, Floats]:
+        """The values of the weather's own quantities, by name."""
+        return {"wave_height": self.hs_m, "wind_speed": self.wind_10min_kn, "wind_max": self.wind_1min_kn}
 
-    quantity: str
-    values: Floats
-    item: str = ""
-    limit: float | None = None
-    details: Mapping[str, NDArray[Any]] = field(default_factory=dict)
-    """What explains a design value, such as `heading_deg`, with a value for each situation."""
-    warnings: Mapping[str, NDArray[Any] | None] = field(default_factory=dict)
-    """Sentences for the user, each with a mask of the situations that it is about, or None for all."""
+    def filled(self, value: float | str | None = np.nan) -> NDArray[Any]:
+        """An array with the same value for each sea state."""
+        return np.full(len(self.hs_m), value, dtype=float if isinstance(value, int | float) else object)
+
+    def logged(self, column: str) -> Floats:
+        """A column of the reports; NaN where there is no such column, or no reports."""
+        return self.filled() if self.reports is None else logged_column(self.reports, column)
 
 
-Known = Mapping[tuple[str, str], Floats]
-"""The values so far, by quantity and item. An approved value replaces a computed one here as soon as the
-computed one is yielded, so that what depends on it follows."""
+def logged_column(reports: pd.DataFrame, name: str) -> Floats:
+    return reports[name].to_numpy(float, na_value=np.nan) if name in reports else np.full(len(reports), np.nan)
 
-ResponseFunction = Callable[[Transport, SeaStates, Known, Settings], Iterable[Response]]
-"""Yields nothing for a transport that lacks its inputs."""
+
+def logged_from_deg(reports: pd.DataFrame, system: str) -> Floats:
+    """A wave system's direction. A wind sea with none takes the wind's, as in the WMO's codes."""
+    from_deg = logged_column(reports, f"{system}_from_deg")
+    if system == "sea" and (missing := np.isnan(from_deg)).any():
+        return np.where(missing, logged_column(reports, "wind_from_deg"), from_deg)
+    return from_deg
+
+
+def logged_systems(reports: pd.DataFrame) -> WaveSystems:
+    """The sea and the swells, or else the total. A logged period is taken as the mean period.
+
+    Anything that is missing from a system with a height leaves the sea state unknown.
+    """
+    heights = {system: logged_column(reports, f"{system}_height_m") for system in WAVE_SYSTEMS}
+    total = heights.pop("total")
+    no_parts = np.isnan(list(heights.values())).all(axis=0)
+    heights = {system: np.fmax(height, 0) for system, height in heights.items()}
+    heights["total"] = np.where(no_parts, total, 0)
+    present = [system for system, height in heights.items() if height.any()] or ["sea"]
+    directions = {system: logged_from_deg(reports, system) for system in present}
+    return WaveSystems(
+        hs_m=np.array([heights[system] for system in present]).T,
+        mean_period_s=np.array([logged_column(reports, f"{system}_period_s") for system in present]).T,
+        heading_deg=relative_heading(
+            ship_heading_deg=logged_column(reports, "heading_deg"), waves_from_deg=np.array(list(directions.values()))
+        ).T,
+    )

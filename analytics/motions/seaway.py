@@ -1,16 +1,14 @@
-"""One ship in a set of situations: the amplitudes of any response, and what to warn of."""
+"""One ship in a set of sea states: the amplitudes of any response, and the warnings that go with them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from ...models.core.arrays import Bools, Floats, Ints, distinct_rows
-from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.seakeeping.channels import Accelerations, Channels, Mode
 from ...models.seakeeping.rao_set import (
     HEAVE,
@@ -29,23 +27,21 @@ from ...models.seakeeping.statistics import (
     WaveSystems,
     amplitudes_in,
     design_speed_kn,
-    relative_heading,
     speed_band,
     worst_amplitudes,
 )
 from ...models.settings.motions import MotionSettings
-from .sea_states import SeaStates
+from .sea_states import Details, SeaStates, Warnings, logged_systems
 from .sweeps import HeadingChoice, Sweep, choice_for, sweep
-
-Warnings = dict[str, Any]
-"""Sentences, each with a mask of the situations that it is about, or None for all."""
 
 
 @dataclass(frozen=True, eq=False)
 class Seaway:
     motions: Motions
-    situations: SeaStates
+    sea_states: SeaStates
     settings: MotionSettings
+    _modes: dict[int, Amplitudes] = field(default_factory=dict)
+    _bounds: dict[int, Amplitudes] = field(default_factory=dict)
 
     def amplitudes(
         self,
@@ -56,13 +52,13 @@ class Seaway:
         damping_factor: float = 1,
         by_mean: bool = False,
     ) -> Amplitudes:
-        """As logged, or else the worst of the seas and headings. The choice is by default that for accelerations."""
-        raos, situations = self.motions.rao_set, self.situations
-        if situations.kind == "as_logged":
+        """The amplitudes as logged, or else in the worst sea and heading. The default choice is for accelerations."""
+        raos, sea_states = self.motions.rao_set, self.sea_states
+        if sea_states.kind == "as_logged":
             every, speed_kn = self._logged
             own = slice(None) if rows is None else rows
             systems = WaveSystems(every.hs_m[own], every.mean_period_s[own], every.heading_deg[own])
-            duration_s = situations.duration_s[own]
+            duration_s = sea_states.duration_s[own]
             return amplitudes_in(
                 raos, channels, systems, speed_kn=speed_kn[own], duration_s=duration_s, settings=self.settings
             )
@@ -74,7 +70,7 @@ class Seaway:
             hs_m=trials.hs_m,
             mean_periods_s=trials.mean_periods_s,
             speed_bands=trials.speed_bands,
-            duration_s=situations.duration_s[distinct],
+            duration_s=sea_states.duration_s[distinct],
             settings=self.settings,
             damping_factor=damping_factor,
             by_mean=by_mean,
@@ -82,36 +78,36 @@ class Seaway:
         headings = self.sweep(choice, as_motion=isinstance(channels, Mode) and choice is not None)
         worst = worst_of(channels, headings_deg=headings.searched)
         if isinstance(channels, Accelerations) and headings.from_ahead:
-            ahead = worst_of(self._other_end(channels), headings_deg=[180 - each for each in headings.from_ahead])
+            ahead = worst_of(self._mirrored(channels), headings_deg=[180 - each for each in headings.from_ahead])
             worst = worst.or_worse(replace(ahead, heading_deg=(180 - ahead.heading_deg) % 360))
-        return worst.take(which) if situations.kind == "design" else worst.sizes_at(which)
+        return worst.take(which) if sea_states.kind == "design" else worst.sizes_at(which)
 
     def sweep(self, choice: HeadingChoice | None = None, *, as_motion: bool = False) -> Sweep:
         """The headings to search, by default those for accelerations."""
         choice = choice or self.choice_for(HEAVE)
-        return sweep(self.situations, choice, coverage(self.motions.rao_set, self.settings), as_motion=as_motion)
+        return sweep(self.sea_states, choice, coverage(self.motions.rao_set, self.settings), as_motion=as_motion)
 
     def choice_for(self, mode: int) -> HeadingChoice:
         return choice_for(mode, self.settings)
 
     def mode(self, mode: int) -> Amplitudes:
-        """Of one degree of freedom, in metres or radians."""
+        """The amplitudes of one degree of freedom, in metres or radians."""
         if mode not in self._modes:
             self._modes[mode] = self.amplitudes(Mode(mode), self.choice_for(mode))
         return self._modes[mode]
 
     def mode_in_loads(self, mode: int) -> Amplitudes:
-        """The same for a load that takes it as a harmonic motion, whose period is then the `harmonic_period_s`."""
-        if self.situations.kind == "calculated":
+        """The amplitudes to use where a load treats the mode as a harmonic motion of `harmonic_period_s`."""
+        if self.sea_states.kind == "calculated":
             if mode not in self._bounds:
                 self._bounds[mode] = self.amplitudes(Mode(mode))
             return self._bounds[mode]
         own = self.mode(mode)
-        return replace(own, harmonic_period_s=own.crossing_period_s) if self.situations.as_paper else own
+        return replace(own, harmonic_period_s=own.crossing_period_s) if self.sea_states.as_paper else own
 
-    def governing(self, amplitudes: Amplitudes, channel: int | Ints = 0) -> dict[str, NDArray[Any]]:
-        """The details that explain a design value, from one channel or from one for each situation."""
-        if self.situations.kind != "design":
+    def governing(self, amplitudes: Amplitudes, channel: int | Ints = 0) -> Details:
+        """The details that explain a design value, from one channel or from one for each sea state."""
+        if self.sea_states.kind != "design":
             return {}
         at = np.arange(len(amplitudes.extreme)), channel
         details = {
@@ -122,25 +118,25 @@ class Seaway:
             "response_period_s": amplitudes.crossing_period_s[at],
         }
         wanted_kn = amplitudes.wanted_speed_kn[at]
-        if (stands_in := np.abs(details["speed_kn"] - wanted_kn) > SAME_SPEED_KN).any():
-            details["in_place_of_kn"] = np.where(stands_in, wanted_kn, np.nan)
+        if (substituted := np.abs(details["speed_kn"] - wanted_kn) > SAME_SPEED_KN).any():
+            details["in_place_of_kn"] = np.where(substituted, wanted_kn, np.nan)
         return details
 
-    def heading_details(self, mode: int = HEAVE) -> dict[str, NDArray[Any]]:
-        """For a design value from RAOs that do not have every heading: those that they lack."""
+    def heading_details(self, mode: int = HEAVE) -> Details:
+        """The headings that the RAOs lack, as a detail of a design value."""
         missing = self.sweep(self.choice_for(mode), as_motion=True).missing
-        if self.situations.kind != "design" or not missing:
+        if self.sea_states.kind != "design" or not missing:
             return {}
-        return {"headings_not_in_raos": np.full(len(self.situations.hs_m), missing, dtype=object)}
+        return {"headings_not_in_raos": self.sea_states.filled(missing)}
 
     def warnings(self, amplitudes: Amplitudes, mode: int = HEAVE, name: str | None = None) -> Warnings:
-        """Where the RAOs do not reach the sea's frequencies, the ship's speed or the headings.
+        """Warnings that the RAOs do not cover the sea's frequencies, the ship's speed or the headings.
 
         They are about that mode, unless the `name` of a response that follows from the motions is given.
         """
         headings = self.sweep(self.choice_for(mode), as_motion=name is None)
         found = self._range_warnings | self._speed_warnings(amplitudes, headings.searched)
-        if self.situations.kind != "as_logged":
+        if self.sea_states.kind != "as_logged":
             lost = np.isnan(amplitudes.extreme[:, 0])
             within_range = ~np.any(list(self._range_warnings.values()), axis=0)
             found[headings.why_unknown(name or DOFS[mode])] = lost & self._sea_is_known & within_range
@@ -149,32 +145,24 @@ class Seaway:
 
     @cached_property
     def periods_s(self) -> Floats:
-        """The mean periods of each situation at its own height, with the ends of their range."""
-        own, search = self.situations.mean_periods_s, self.situations.search
+        """The mean periods of each sea state at its own height, with the ends of their range."""
+        own, search = self.sea_states.mean_periods_s, self.sea_states.search
         return own if search is None else np.column_stack([own, search.period_range_s])
 
-    @cached_property
-    def _modes(self) -> dict[int, Amplitudes]:
-        return {}
-
-    @cached_property
-    def _bounds(self) -> dict[int, Amplitudes]:
-        return {}
-
-    def _other_end(self, channels: Accelerations) -> Accelerations:
-        """In a ship that is alike fore and aft, a stern sea does to a point what a bow sea does to its mirror image."""
+    def _mirrored(self, channels: Accelerations) -> Accelerations:
+        """The point mirrored about midships. If the ship is symmetric, bow seas there equal stern seas here."""
         middle = self.motions.waterline_middle
         to_middle_m = self.motions.arm_to(middle) if middle else None
         x_m, y_m, z_m = channels.arm_m
         return replace(channels, arm_m=(2 * (to_middle_m[0] if to_middle_m else 0) - x_m, y_m, z_m))
 
     def _trials(self, rows: Bools | Ints) -> Trials:
-        """The seas to search for those situations."""
-        situations = self.situations
-        if situations.search:
-            every = situations.search.trials(situations.hs_m, situations.mean_periods_s, self.settings)
+        """The seas to search for those sea states."""
+        sea_states = self.sea_states
+        if sea_states.search:
+            every = sea_states.search.trials(sea_states.hs_m, sea_states.mean_periods_s, self.settings)
             return Trials(*(values[rows] for values in vars(every).values()))
-        hs_m, periods_s = situations.hs_m[rows, None], situations.mean_periods_s[rows]
+        hs_m, periods_s = sea_states.hs_m[rows, None], sea_states.mean_periods_s[rows]
         return Trials(*np.broadcast_arrays(hs_m, periods_s, speed_band(hs_m, self.settings)))
 
     @cached_property
@@ -183,21 +171,21 @@ class Seaway:
 
     @cached_property
     def _distinct_seas(self) -> tuple[Ints, Ints]:
-        """Crews log round heights at fixed hours, so few sea states differ. Design seas differ in their search too."""
-        situations = self.situations
-        if situations.search:
-            return np.arange(len(situations.hs_m)), np.arange(len(situations.hs_m))
-        return distinct_rows(situations.hs_m, situations.duration_s, *situations.mean_periods_s.T)
+        """The distinct sea states, and which of them each row is. Crews log round figures, so there are few."""
+        sea_states = self.sea_states
+        if sea_states.search:
+            return np.arange(len(sea_states.hs_m)), np.arange(len(sea_states.hs_m))
+        return distinct_rows(sea_states.hs_m, sea_states.duration_s, *sea_states.mean_periods_s.T)
 
     @cached_property
     def _logged(self) -> tuple[WaveSystems, Floats]:
-        assert self.situations.reports is not None
-        return logged_systems(self.situations.reports), logged_column(self.situations.reports, "speed_kn")
+        assert self.sea_states.reports is not None
+        return logged_systems(self.sea_states.reports), self.sea_states.logged("speed_kn")
 
     @cached_property
     def _sea_is_known(self) -> Bools:
-        situations = self.situations
-        return np.isfinite(situations.hs_m + situations.duration_s) & (situations.mean_periods_s > 0).any(axis=1)
+        sea_states = self.sea_states
+        return np.isfinite(sea_states.hs_m + sea_states.duration_s) & (sea_states.mean_periods_s > 0).any(axis=1)
 
     @cached_property
     def _range_warnings(self) -> Warnings:
@@ -207,7 +195,7 @@ class Seaway:
             return {}
         shortest_s, longest_s = raos.known_periods_s(Spectrum.chosen(self.settings))
         periods_s = self.periods_s
-        if self.situations.kind == "as_logged":
+        if self.sea_states.kind == "as_logged":
             systems = self._logged[0]
             periods_s = np.where(systems.hs_m > 0, systems.mean_period_s, np.nan)
         found, outcome = {}, "so the motions in it are unknown. Extend the RAOs."
@@ -227,14 +215,14 @@ class Seaway:
         raos = self.motions.rao_set
         if raos.any_speed:
             return self._pace_warning(amplitudes)
-        if self.situations.kind == "as_logged":
+        if self.sea_states.kind == "as_logged":
             wanted = self._logged[1][:, None]
         else:
             # The headings of one sector share their speed.
             sectors = {abs(heading - 90) <= self.settings.beam_sector_deg: heading for heading in headings_deg}
-            wanted = design_speed_kn(self.situations.hs_m[:, None], np.array([*sectors.values()]), self.settings)
+            wanted = design_speed_kn(self.sea_states.hs_m[:, None], np.array([*sectors.values()]), self.settings)
         speeds = ", ".join(f"{speed:.3g}" for speed in raos.speeds_kn)
-        lacking = (np.abs(raos.speed_used(wanted) - wanted) > SAME_SPEED_KN) & ~np.isnan(self.situations.hs_m[:, None])
+        lacking = (np.abs(raos.speed_used(wanted) - wanted) > SAME_SPEED_KN) & ~np.isnan(self.sea_states.hs_m[:, None])
         between = (raos.speeds_kn[0] < wanted) & (wanted < raos.speeds_kn[-1])
         opening = f"The RAOs are for {speeds} kn only"
         return {
@@ -244,9 +232,9 @@ class Seaway:
 
     def _pace_warning(self, amplitudes: Amplitudes) -> Warnings:
         sentence = "The ship keeps pace with a following sea, or overtakes it. Strip theory is unreliable there."
-        if self.situations.kind == "as_logged":
+        if self.sea_states.kind == "as_logged":
             return {sentence: self._keeps_pace_as_logged}
-        if self.situations.kind == "calculated":
+        if self.sea_states.kind == "calculated":
             return {}
         return {
             sentence: self._keeps_pace(amplitudes.wave_period_s, amplitudes.heading_deg, amplitudes.speed_kn).any(1)
@@ -261,48 +249,3 @@ class Seaway:
     def _keeps_pace(self, period_s: Floats, heading_deg: Floats, speed_kn: Floats) -> Bools:
         met = encounter_frequency(math.tau / np.where(period_s > 0, period_s, np.nan), heading_deg, speed_kn)
         return met < LEAST_ENCOUNTER_RAD_S
-
-
-_latest: list[Seaway] = []
-
-
-def seaway(motions: Motions, situations: SeaStates, settings: MotionSettings) -> Seaway:
-    """The quantities of one transport are computed in turn, and share this."""
-    for last in _latest.copy():
-        if last.motions is motions and last.situations is situations and last.settings is settings:
-            return last
-    _latest[:] = [new := Seaway(motions, situations, settings)]
-    return new
-
-
-def logged_column(reports: pd.DataFrame, name: str) -> Floats:
-    return reports[name].to_numpy(float, na_value=np.nan) if name in reports else np.full(len(reports), np.nan)
-
-
-def logged_from_deg(reports: pd.DataFrame, system: str) -> Floats:
-    """A wind sea with no direction comes from where the wind does, as in the WMO's codes."""
-    from_deg = logged_column(reports, f"{system}_from_deg")
-    if system == "sea" and (missing := np.isnan(from_deg)).any():
-        return np.where(missing, logged_column(reports, "wind_from_deg"), from_deg)
-    return from_deg
-
-
-def logged_systems(reports: pd.DataFrame) -> WaveSystems:
-    """The sea and the swells, or else the total. A logged period is taken as the mean period.
-
-    Anything that is missing from a system with a height leaves the sea state unknown.
-    """
-    heights = {system: logged_column(reports, f"{system}_height_m") for system in WAVE_SYSTEMS}
-    total = heights.pop("total")
-    no_parts = np.isnan(list(heights.values())).all(axis=0)
-    heights = {system: np.fmax(height, 0) for system, height in heights.items()}
-    heights["total"] = np.where(no_parts, total, 0)
-    present = [system for system, height in heights.items() if height.any()] or ["sea"]
-    directions = {system: logged_from_deg(reports, system) for system in present}
-    return WaveSystems(
-        hs_m=np.array([heights[system] for system in present]).T,
-        mean_period_s=np.array([logged_column(reports, f"{system}_period_s") for system in present]).T,
-        heading_deg=relative_heading(
-            ship_heading_deg=logged_column(reports, "heading_deg"), waves_from_deg=np.array(list(directions.values()))
-        ).T,
-    )

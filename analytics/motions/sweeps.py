@@ -64,15 +64,15 @@ def choice_for(mode: int, settings: MotionSettings) -> HeadingChoice:
     return HeadingChoice(*own.get(mode, (settings.headings_deg, BEAM_TO_HEAD)))
 
 
-def sweep(situations: SeaStates, choice: HeadingChoice, covered: Coverage, *, as_motion: bool) -> Sweep:
+def sweep(sea_states: SeaStates, choice: HeadingChoice, covered: Coverage, *, as_motion: bool) -> Sweep:
     """A design takes the stated headings, or else the paper's or every one that the RAOs cover, as its method says.
 
     A calculated motion takes the stated ones too. Without them, roll is in beam seas and pitch in head seas (Van Hoorn
     4.8). A calculated acceleration or load is a bound, which neither a method nor a setting may narrow.
     """
-    if situations.kind == "calculated" and not as_motion:
+    if sea_states.kind == "calculated" and not as_motion:
         return Sweep((*covered.known, *covered.lacking), covered.lacking, covered.coarse, covered.from_ahead)
-    by_paper = situations.as_paper if situations.kind == "design" else choice.papers in (BEAM, HEAD)
+    by_paper = sea_states.as_paper if sea_states.kind == "design" else choice.papers in (BEAM, HEAD)
     only = choice.stated or (choice.papers if by_paper else ())
     absent = tuple(heading for heading in only or choice.papers if heading not in covered.known)
     if only:

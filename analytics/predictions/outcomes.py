@@ -55,9 +55,9 @@ def largest_motions(
     periods_s = likely_periods(area, month, hs_m, climate, settings.design)
     seas = DesignSeas(hs_m, periods_s, area, month, unknown, unknown[:, None], unknown, unknown)
     method = transport.voyage.method.over(settings.design).model_copy(update={"method": "simulation"})
-    situations = seas.situations(transport.motions, climate, method, settings)
+    sea_states = seas.sea_states(transport.motions, climate, method, settings)
     found = {}
-    for response in responses(transport, situations, settings):
+    for response in responses(transport, sea_states, settings):
         if response.quantity in _MOTIONS and np.isfinite(response.values).all():
             curves = np.split(response.values, np.cumsum(counts)[:-1])
             met = [

@@ -14,7 +14,8 @@ from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved
 from ...models.voyage.quantities import QUANTITIES
-from ..motions.sea_states import Response, SeaStates
+from ..motions.passage import Key, Known, Response
+from ..motions.sea_states import SeaStates
 from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
 from ..transport import Transport
@@ -41,8 +42,8 @@ def response_rows(
     for transport, tracks, method in _groups(declared, approvals, settings.design):
         own = rows_of([rows[track] for track in tracks])
         group = {name: values[own] for name, values in columns.items()}
-        situations = weather.seas.take(own).situations(transport.motions, climate, method, settings)
-        tables += _group_rows(transport, group, situations, approvals.get(tracks[0]), said, settings)
+        sea_states = weather.seas.take(own).sea_states(transport.motions, climate, method, settings)
+        tables += _group_rows(transport, group, sea_states, approvals.get(tracks[0]), said, settings)
     return tables, {voyages[track]: list(dict.fromkeys(texts)) for track, texts in said.items() if texts}
 
 
@@ -62,7 +63,7 @@ def _groups(
 def _group_rows(
     transport: Transport,
     columns: Mapping[str, Any],
-    situations: SeaStates,
+    sea_states: SeaStates,
     approved: Approved | None,
     said: Mapping[int, list[str]],
     settings: Settings,
@@ -71,12 +72,12 @@ def _group_rows(
     track, area = columns["track"], columns["area"]
     whole, unknown = np.flatnonzero(area == WHOLE_VOYAGE), np.full(len(area), np.nan)
     stated = _stated(approved, area) if approved else {}
-    in_areas = responses(transport, situations, settings, stated)
-    throughout = _throughout(situations, stated, approved)
-    by_key = {(response.quantity, response.item): response.values for response in in_areas}
+    in_areas = responses(transport, sea_states, settings, stated)
+    throughout = _throughout(sea_states, stated, approved)
+    by_key = {response.key: response.values for response in in_areas}
     parts = []
     for response in responses(transport, throughout[0], settings, throughout[1]) if throughout else in_areas:
-        key = response.quantity, response.item
+        key = response.key
         given = np.isfinite(stated.get(key, unknown))
         worst = _by_severity(response, track, np.isfinite(columns["hours"]) | given)[whole]
         # An approved sea state stands for the whole voyage, whatever the areas' own would give.
@@ -97,9 +98,9 @@ def _group_rows(
     return [pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})] if parts else []
 
 
-def _stated(approved: Approved, area: Ints) -> dict[tuple[str, str], Floats]:
+def _stated(approved: Approved, area: Ints) -> dict[Key, Floats]:
     """The approved responses, each with a value for every one of a voyage's rows."""
-    stated: dict[tuple[str, str], Floats] = {}
+    stated: dict[Key, Floats] = {}
     for number, values in {**approved.areas, WHOLE_VOYAGE: approved}.items():
         for key, value in values.responses().items():
             stated.setdefault(key, np.full(len(area), np.nan))[area == number] = value
@@ -107,8 +108,8 @@ def _stated(approved: Approved, area: Ints) -> dict[tuple[str, str], Floats]:
 
 
 def _throughout(
-    situations: SeaStates, stated: Mapping[tuple[str, str], Floats], approved: Approved | None
-) -> tuple[SeaStates, dict[tuple[str, str], Floats]] | None:
+    sea_states: SeaStates, stated: Known, approved: Approved | None
+) -> tuple[SeaStates, dict[Key, Floats]] | None:
     """The same rows with the wind and responses that are approved for the whole voyage in every one, if any are.
 
     A voyage's loads are the worst over its areas, and must not follow from an area's value that was not approved.
@@ -120,9 +121,9 @@ def _throughout(
         return values if np.isnan(values[-1]) else np.full(len(values), values[-1])
 
     if approved.wind_10min_kn or approved.wind_1min_kn:
-        mean_kn, gust_kn = everywhere(situations.wind_10min_kn), everywhere(situations.wind_1min_kn)
-        situations = replace(situations, wind_10min_kn=mean_kn, wind_1min_kn=gust_kn)
-    return situations, {key: everywhere(values) for key, values in stated.items()}
+        mean_kn, gust_kn = everywhere(sea_states.wind_10min_kn), everywhere(sea_states.wind_1min_kn)
+        sea_states = replace(sea_states, wind_10min_kn=mean_kn, wind_1min_kn=gust_kn)
+    return sea_states, {key: everywhere(values) for key, values in stated.items()}
 
 
 def _by_severity(response: Response, track: Ints, counts: np.ndarray) -> Ints:

@@ -37,7 +37,7 @@ class DesignSeas:
     def take(self, rows: Ints) -> Self:
         return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
-    def situations(
+    def sea_states(
         self, motions: Motions | None, climate: Climate, method: DesignSettings, settings: Settings
     ) -> SeaStates:
         """`method` is the voyage's own choice."""
@@ -55,7 +55,7 @@ class DesignSeas:
 
     def period_ranges_s(self, climate: Climate, method: DesignSettings, settings: Settings) -> Floats:
         """The shortest and the longest mean period of each; NaN where only its own periods are tried."""
-        search = self.situations(None, climate, method, settings).search
+        search = self.sea_states(None, climate, method, settings).search
         return search.period_range_s if search else np.full((len(self.hs_m), 2), np.nan)
 
     def _search(self, motions: Motions | None, climate: Climate, settings: Settings) -> SeaSearch:

@@ -20,7 +20,7 @@ from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved
 from ...models.voyage.quantities import QUANTITIES
-from ..motions.sea_states import Known, SeaStates
+from ..motions.passage import Passage
 from ..transport import Transport
 from .exposure import by_month, climate_gaps, gap_warning, voyage_risk
 from .methods import MethodChoice, chosen_heights, method_choices, options_used
@@ -56,8 +56,8 @@ class Predictions:
         sources = {*self.areas["wave_source"].dropna(), *self.areas["wind_source"].dropna()}
         return any(map(rests_on_built_in, sources))
 
-    def design_condition(self, transport: Transport, climate: Climate, settings: Settings) -> tuple[SeaStates, Known]:
-        """One voyage's design sea and wind, as one situation, and its design value of each quantity."""
+    def design_passage(self, transport: Transport, climate: Climate, settings: Settings) -> Passage:
+        """One voyage in her design sea state, with her design value of each quantity."""
         whole, values = (
             table[(table["voyage"] == transport.id) & (table["area"] == WHOLE_VOYAGE)]
             for table in (self.areas, self.values)
@@ -65,7 +65,8 @@ class Predictions:
         rows = zip(values["quantity"], values["item"], values["value"], strict=True)
         known = {(quantity, item): np.array([value], float) for quantity, item, value in rows}
         method = transport.voyage.method.over(settings.design)
-        return self.seas.take(whole.index.to_numpy()).situations(transport.motions, climate, method, settings), known
+        sea_states = self.seas.take(whole.index.to_numpy()).sea_states(transport.motions, climate, method, settings)
+        return Passage(transport, sea_states, settings, known)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from ...models.seakeeping.rao_set import PITCH, ROLL
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
 from ..motions.sea_states import SeaStates
-from ..motions.seaway import seaway
+from ..motions.seaway import Seaway
 from ..predictions.weather import likely_periods
 from ..transport import Transport
 from .fleet import LEEWAY, FleetOptions
@@ -141,11 +141,11 @@ def _sea_and_swell(
 
 
 def _motions(
-    transport: Transport, situations: SeaStates, settings: Settings, options: FleetOptions, rng: np.random.Generator
+    transport: Transport, sea_states: SeaStates, settings: Settings, options: FleetOptions, rng: np.random.Generator
 ) -> dict[str, Floats]:
     """Only each motion's variance and period come from the model. Its amplitudes are then Rayleigh's."""
     assert transport.motions is not None
-    sea, count, motions = seaway(transport.motions, situations, settings.motions), len(situations.hs_m), {}
+    sea, count, motions = Seaway(transport.motions, sea_states, settings.motions), len(sea_states.hs_m), {}
     for name, mode in (("roll", ROLL), ("pitch", PITCH)):
         amplitudes = sea.mode(mode)
         scatter = options.motion_factors.get(name, 1) * _around_one(_VOYAGE_SCATTER, 1, rng)
@@ -153,7 +153,7 @@ def _motions(
         deviation_deg = np.degrees(amplitudes.mean[:, 0]) / MEAN_PER_DEVIATION * scatter
         period_s = amplitudes.crossing_period_s[:, 0]
         motions[f"{name}_deg"] = deviation_deg * np.sqrt(np.pi / 2)
-        motions[f"{name}_max_deg"] = deviation_deg * largest_amplitudes(situations.duration_s / period_s, rng)
+        motions[f"{name}_max_deg"] = deviation_deg * largest_amplitudes(sea_states.duration_s / period_s, rng)
         motions[f"{name}_period_s"] = period_s * rng.normal(1, 0.05, count)
     return motions
 

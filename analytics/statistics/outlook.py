@@ -8,7 +8,7 @@ from scipy import special
 
 from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.core.arrays import Floats
-from ...models.core.units import HOUR_S, KNOT_MS
+from ...models.core.units import KNOT_MS
 from ...models.design.weather import wave_heights_m, wind_speeds_ms
 from ...models.navigation.route import Route
 from ...models.voyage.quantities import QUANTITIES
@@ -41,13 +41,9 @@ def chances_ahead(
     hs_m = wave_heights_m(climate, area, month, normals).ravel()
     wind_kn = wind_speeds_ms(climate, area, month, normals).ravel() / KNOT_MS
     periods_s = likely_periods(area.repeat(len(_NORMALS)), month.repeat(len(_NORMALS)), hs_m, climate, settings.design)
-    duration_s, gust_kn = (
-        np.full(len(hs_m), settings.design.sea_state_h * HOUR_S),
-        wind_kn * settings.design.gust_factor,
-    )
-    situations = SeaStates("design", hs_m, periods_s, duration_s, wind_kn, gust_kn, as_paper=settings.design.as_paper)
-    values = {("wave_height", ""): hs_m, ("wind_speed", ""): wind_kn, ("wind_max", ""): gust_kn}
-    values |= {(each.quantity, each.item): each.values for each in responses(transport, situations, settings)}
+    sea_states = SeaStates.of_climate(hs_m, periods_s, wind_kn, settings.design)
+    values = {(name, ""): each for name, each in sea_states.weather.items()}
+    values |= {each.key: each.values for each in responses(transport, sea_states, settings)}
     states = ahead["hours"].to_numpy() / settings.design.sea_state_h
     return {
         key: abs(

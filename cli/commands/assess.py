@@ -35,7 +35,7 @@ def command(
     from ...flows.commands.assess import COLUMNS, assess, save_charts
 
     assessment = assess(file, units=units)
-    charts = save_charts(assessment.case, plots) if plots else []
+    charts = save_charts(assessment.file, plots) if plots else []
     if format == "json":
         revision = assessment.revision and asdict(assessment.revision)
         show_json(

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from ...analytics.quantities.hull_loads import require_sound_hull
-from ...analytics.quantities.transport_checks import require_sound
+from ...analytics.checks.running import validate_checks
 from ...analytics.transport import Transport
 from ...ingest.files import Files, Source
 from ...ingest.files.changes import Changes, read_changed
@@ -82,8 +81,7 @@ class TransportReader:
             hull=hull,
             girder=girder,
         )
-        require_sound(transport, self.settings)
-        return require_sound_hull(transport, self.settings)
+        return validate_checks(transport, self.settings)
 
     def _hull(self, voyage: Voyage, source: Source, vessel: Vessel, vessel_source: Source | None) -> Hull | None:
         """A voyage that asks for no checks must not wait, or be refused, for a hull that it does not use."""

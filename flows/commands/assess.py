@@ -2,16 +2,19 @@
 
 import os
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from pydantic import ConfigDict
 
-from ...analytics.assessment import assess_case, warnings_about
-from ...analytics.assessment.case import Case
-from ...ingest.files import DiskFiles, Source, load_settings
+from ...analytics.assessment import AssessedFile
+from ...analytics.checks.case import Case
+from ...analytics.checks.loaded_ship import LoadedShip
+from ...ingest.files import DiskFiles, Files, Source, load_settings
 from ...ingest.files.changes import Changes, read_changed
+from ...ingest.girder.reading import load_girder
+from ...ingest.hulls import load_hull
 from ...models.core.document import Record
 from ...models.core.errors import InputError
 from ...models.core.result_units import UnitSystem
@@ -23,8 +26,8 @@ from ...models.voyage.voyage import Voyage
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ...analytics.low_approvals import SideBySide
     from ...models.climate.climate import Climate
+    from ...models.navigation.route import Route
     from .revisions import Standing
 
 COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
@@ -41,7 +44,7 @@ class Assessment:
     """How a voyage's values stand to the revision that counts in its warehouse."""
     low_approvals: list[dict[str, Any]]
     """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
-    case: Case = field(repr=False)
+    file: AssessedFile = field(repr=False)
 
     @cached_property
     def results(self) -> "pd.DataFrame":
@@ -70,28 +73,28 @@ def assess(file: str | os.PathLike[str], changes: Changes | None = None, *, unit
     """The results of every check that the file has a section for, with any `changes` made to it."""
     if units not in get_args(UnitSystem):
         raise InputError(f"units: {units!r} cannot be used. Choose from: {', '.join(get_args(UnitSystem))}.")
-    case, standing = open_case(Path(file), changes)
+    opened, standing = open_file(Path(file), changes)
     try:
-        results = assess_case(case)
-        low = [pair.converted(units).row() for pair in _side_by_side(case, results)]
-        warnings = [*(standing.warnings if standing else ()), *warnings_about(case)]
+        results = opened.results()
+        low = [pair.converted(units).row() for pair in opened.side_by_side(results)]
+        warnings = [*(standing.warnings if standing else ()), *opened.warnings()]
     except InputError as error:
-        raise InputError(str(error) if case.source.name in str(error) else f"{case.source.name}, {error}") from error
+        raise InputError(str(error) if opened.name in str(error) else f"{opened.name}, {error}") from error
     if not results:
         sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys()))
-        raise InputError(f"{case.source.name} has nothing to assess. Add one of these sections: {sections}.")
+        raise InputError(f"{opened.name} has nothing to assess. Add one of these sections: {sections}.")
     results = [result.converted(units) for result in results]
-    return Assessment(case.sections.title, results, warnings, standing, low, case)
+    return Assessment(opened.case.sections.title, results, warnings, standing, low, opened)
 
 
-def open_case(path: Path, changes: Changes | None = None) -> tuple[Case, "Standing | None"]:
+def open_file(path: Path, changes: Changes | None = None) -> tuple[AssessedFile, "Standing | None"]:
     """A file with any key that only a voyage has is a voyage's. A study takes the settings beside it."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Give a TOML file, such as examples/jack-up.toml.")
     source = Source(path.name, path)
     keys = set(read_changed(source, _AnyKeys, changes).model_extra or ())
     if keys - Study.known_keys():
-        return _voyage_case(path, changes)
+        return _open_voyage(path, changes)
     files = DiskFiles(path.absolute().parent)
     study, settings = read_changed(source, Study, changes), load_settings(files)
 
@@ -100,11 +103,14 @@ def open_case(path: Path, changes: Changes | None = None) -> tuple[Case, "Standi
 
         return Project(files).climate.with_fit(settings.design.fit)
 
-    return Case(study, study.vessel or Vessel(name="the carrier"), settings, source, files, climate), None
+    vessel = study.vessel or Vessel(name="the carrier")
+    hull = cache(lambda: load_hull(vessel, source, study.condition, files))
+    girder = partial(load_girder, study, vessel, hull, source, files, settings.checks)
+    case = Case(LoadedShip(study, vessel, settings, hull, girder), for_assess=True)
+    return AssessedFile(source.name, case, climate, partial(_plan_route, source, files)), None
 
 
-def _voyage_case(path: Path, changes: Changes | None) -> tuple[Case, "Standing"]:
-    from ...analytics.assessment.design import at_design_condition
+def _open_voyage(path: Path, changes: Changes | None) -> tuple[AssessedFile, "Standing"]:
     from ..project import open_voyage
     from .revisions import standing_of
 
@@ -113,25 +119,29 @@ def _voyage_case(path: Path, changes: Changes | None) -> tuple[Case, "Standing"]
     if case.settings.design.method == "simulation":
         project.require_hindcast(case)
     case.require_design_wave()
-    return at_design_condition(case, project.files), standing_of(case, project.files.root, changed=bool(changes))
+    source = Source(transport.file, project.files.layout.path(transport.file))
+    plan_route = partial(_plan_route, source, project.files)
+    opened = AssessedFile(source.name, case.at_design_condition, lambda: case.climate, plan_route, case)
+    return opened, standing_of(case, project.files.root, changed=bool(changes))
 
 
-def _side_by_side(case: Case, results: list[Result]) -> "list[SideBySide]":
-    if case.design is None:
-        return []
-    from ...analytics.assessment.design import checks_side_by_side
+def _plan_route(source: Source, files: Files, voyage: Voyage) -> "tuple[Route | None, list[str]]":
+    from ...ingest.routes.planning import planned_route
 
-    return checks_side_by_side(case.design, results)
+    try:
+        return planned_route(voyage, source, files)
+    except InputError as error:  # the caller names the file and the route
+        raise InputError(str(error).removeprefix(source.name).lstrip(":, ")) from None
 
 
-def save_charts(case: Case, folder: Path) -> list[Path]:
+def save_charts(file: AssessedFile, folder: Path) -> list[Path]:
     """The PNG files in which the checks' charts were saved."""
     from ...reports.charts.assessment import assessment_charts
     from ...reports.charts.style import save
 
     folder.mkdir(parents=True, exist_ok=True)
     figures = {
-        folder / f"{case.source.path.stem}-{name}.png": figure for name, figure in assessment_charts(case).items()
+        folder / f"{Path(file.name).stem}-{name}.png": figure for name, figure in assessment_charts(file.case).items()
     }
     for path, figure in figures.items():
         save(figure, path)

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from ...analytics.assessment.case import Case
+from ...analytics.checks.case import Case
 from . import hull_loads, transport_checks
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...analytics.assessment.case import Case
-from ...analytics.assessment.hull_loads import design_amplitudes, girder_at_sea
+from ...analytics.checks.case import Case
+from ...analytics.checks.girder import design_amplitudes, girder_at_sea
 from ...models.core.arrays import Floats
 from ...models.core.result_units import IN_SI
 from ...models.girder.flexure import aligned_points
@@ -20,11 +20,11 @@ _DASHES = ("-", "--", ":", "-.")
 
 def charts(case: Case) -> Iterator[tuple[str, Figure]]:
     """Each chart that the case has the sections for, with a name fit for a file."""
-    if (ship := girder_at_sea(case)) is None:
+    if (ship := girder_at_sea(case.loaded)) is None:
         return
     girder = ship.girder
-    waves = ship.along(design_amplitudes(case, ship)[1]) if case.design else None
-    yield "girder", _along_the_hull(girder, girder.sailing if case.design else girder.reference, waves)
+    waves = ship.along(design_amplitudes(ship, case.passage)[1]) if case.passage else None
+    yield "girder", _along_the_hull(girder, girder.sailing if case.passage else girder.reference, waves)
     if len(girder.cases) > 1:
         yield "girder-cases", _cases(girder)
 

@@ -38,8 +38,8 @@ def barge(stand_in):
 def respond(transport, hs_m=(11.2,), periods_s=PAPERS_PERIODS_S, kind="design", reports=None, approved=None, **more):
     count = len(hs_m)
     seas = np.array(hs_m, float), np.tile(np.array(periods_s, float), (count, 1)), np.full(count, 10800.0)
-    situations = SeaStates(kind, *seas, np.full(count, np.nan), np.full(count, np.nan), reports, **more)
-    found = responses(transport, situations, SETTINGS, {key: np.array(one) for key, one in (approved or {}).items()})
+    sea_states = SeaStates(kind, *seas, np.full(count, np.nan), np.full(count, np.nan), reports, **more)
+    found = responses(transport, sea_states, SETTINGS, {key: np.array(one) for key, one in (approved or {}).items()})
     return {f"{one.quantity} {one.item}".strip(): one for one in found}
 
 

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from hindsea.analytics import motions
+from hindsea.analytics.motions.accelerations import cargo_accelerations
+from hindsea.analytics.motions.passage import Passage
+from hindsea.analytics.motions.ship import ship_motions
 from hindsea.analytics.predictions.seas import DesignSeas
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.analytics.predictions.weather import WHOLE_VOYAGE, likely_periods
@@ -170,11 +172,11 @@ def test_between_the_speed_steps_2_per_cent_more_height_never_gives_5_per_cent_m
     seas = DesignSeas(hs_m, periods_s, area, month, unknown, unknown[:, None], unknown, unknown)
     same_speed = np.diff(np.digitize(heights_m, (4, 8))) == 0
     for ship in fleet:
-        situations = seas.situations(ship.motions, climate, settings.design, settings)
-        for function in motions.FUNCTIONS:
-            for response in function(ship, situations, {}, settings):
-                values = response.values.reshape(len(cells), -1)
-                assert (values[:, 1:] / values[:, :-1])[:, same_speed].max() < 1.05, response.quantity
+        sea_states = seas.sea_states(ship.motions, climate, settings.design, settings)
+        passage = Passage(ship, sea_states, settings)
+        for response in (*ship_motions(passage), *cargo_accelerations(passage)):
+            values = response.values.reshape(len(cells), -1)
+            assert (values[:, 1:] / values[:, :-1])[:, same_speed].max() < 1.05, response.quantity
 
 
 def test_each_response_names_its_sea_in_the_output_and_in_the_pdf(office, hindsea, tmp_path):

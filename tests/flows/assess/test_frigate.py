@@ -5,8 +5,7 @@ import csv
 import numpy as np
 import pytest
 
-from hindsea.analytics.assessment.hull_loads import girder_in
-from hindsea.flows.commands.assess import assess, open_case
+from hindsea.flows.commands.assess import assess
 from hindsea.models.core.result_units import IN_SI
 from hindsea.models.girder.flexure import Flexure
 
@@ -36,7 +35,7 @@ def frigate(repository):
 
 @pytest.fixture(scope="module")
 def girder(repository):
-    return girder_in(open_case(repository / "examples/frigate.toml")[0])
+    return assess(repository / "examples/frigate.toml").file.case.loaded.girder
 
 
 @pytest.mark.parametrize("case", PRINTED)

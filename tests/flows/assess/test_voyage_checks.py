@@ -43,8 +43,8 @@ def at_sea(path, kind, hs_m, wind_kn, **logged):
     transport, reader = open_voyage(path)
     hs_m, wind_kn = np.array(hs_m, float), np.array(wind_kn, float)
     periods_s, hours_s = np.full((len(hs_m), 1), 10.0), np.full(len(hs_m), 10800.0)
-    situations = SeaStates(kind, hs_m, periods_s, hours_s, wind_kn, 1.21 * wind_kn, pd.DataFrame(logged))
-    found = responses(transport, situations, reader.settings)
+    sea_states = SeaStates(kind, hs_m, periods_s, hours_s, wind_kn, 1.21 * wind_kn, pd.DataFrame(logged))
+    found = responses(transport, sea_states, reader.settings)
     return {(each.quantity, each.item) if each.item else each.quantity: each.values for each in found}
 
 

@@ -11,8 +11,8 @@ from hindsea.reports.document import Document
 
 
 def test_a_voyage_whose_responses_cannot_be_computed_does_not_stop_the_night(yard, monkeypatch):
-    def singular(transport, situations, known, settings):
-        if transport.id == "second":
+    def singular(passage):
+        if passage.transport.id == "second":
             raise np.linalg.LinAlgError("Singular matrix")
         return ()
 
