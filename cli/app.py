@@ -1,8 +1,6 @@
-"""The `hindsea` program: finds the commands, and turns errors into messages and exit statuses."""
+"""The `hindsea` program: its commands, and how it turns errors into messages and exit statuses."""
 
 import errno
-import importlib
-import pkgutil
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -10,7 +8,7 @@ from importlib.metadata import version
 from cyclopts import App, CycloptsError, Parameter
 
 from ..models.core.errors import HindseaError
-from . import commands
+from .commands import UsageError, climate, engineering, nightly, reading, results
 from .output import COULD_NOT_RUN, WRONG_USAGE, discard, say, unless_closed, write_any_text
 
 _HELP = """Checks a heavy-lift transport's predicted waves, wind and motions against the ship's log.
@@ -19,6 +17,11 @@ Exit status: 0 done; 1 could not run; 2 wrong usage; 3 done, but a file or voyag
 Add --debug to any command for the traceback of an error.
 """
 
+_COMMANDS = (
+    *(nightly.init, nightly.demo, nightly.run, nightly.rebuild, nightly.serve, nightly.status, nightly.alerts),
+    *(results.sql, results.export, results.report),
+    *(engineering.design, engineering.assess, reading.check, reading.rao, climate.climate),
+)
 _INTERRUPTED = 130
 _FULL_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
@@ -32,8 +35,8 @@ def build_app() -> App:
         result_action="return_value",
         suppress_keyboard_interrupt=False,
     )
-    for module in pkgutil.iter_modules(commands.__path__):
-        app.command(importlib.import_module(f"{commands.__name__}.{module.name}").command, name=module.name)
+    for command in _COMMANDS:
+        app.command(command)
     return app
 
 
@@ -56,10 +59,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         discard(sys.stdout)  # its reader has had enough
         return 0
     except Exception as error:
-        if debug:
+        if debug and not isinstance(error, UsageError):
             raise
         say(f"Error: {_message(error)}")
-        return COULD_NOT_RUN
+        return WRONG_USAGE if isinstance(error, UsageError) else COULD_NOT_RUN
     return status
 
 
@@ -68,5 +71,7 @@ def _message(error: Exception) -> str:
         return str(error)
     if isinstance(error, OSError) and error.strerror:
         failure = f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
-        return failure + " Check the disk's free space and run again; nothing is lost." * (error.errno in _FULL_DISK)
+        if error.errno in _FULL_DISK:
+            return f"{failure} Check the disk's free space and run again; nothing is lost."
+        return failure
     return f"{type(error).__name__}: {error}\nThis is a fault in Hindsea. Run again with --debug to see where."

@@ -12,8 +12,7 @@ from ..models.climate.inputs import PeriodKind
 from ..models.climate.scatter import PER_TZ, ScatterTable
 from ..models.core.arrays import Floats
 from ..models.design.wave_summary import WaveSummary
-from .options import Format
-from .output import say, show, show_json, show_rows
+from .output import Format, say, show, show_json, show_rows
 
 _PRINTED = 0.0005
 """Parts per thousand. A column with nothing above this is not printed."""
@@ -52,7 +51,7 @@ def _print_table(summary: WaveSummary) -> None:
     if table.period_edges_s is None:
         return
     periods, name = _labels(table.period_edges_s), table.period.capitalize()
-    show(f"Sea states per thousand, by {'Hs (m) and ' * (table.cells is not None)}{name} (s):")
+    show(f"Sea states per thousand, by {'' if table.cells is None else 'Hs (m) and '}{name} (s):")
     if table.cells is not None:
         shares = table.cells / table.cells.sum()
         kept = np.flatnonzero(1000 * shares.max(axis=0) > _PRINTED)
@@ -77,13 +76,14 @@ def _print_fits(summary: WaveSummary) -> None:
     show(f"Mean Hs {table.mean_hs_m:.2f} m; storms are {summary.storm_share:.1%} of the sea states.")
     for fit in summary.fits:
         parameters = ", ".join(
-            f"{key.removesuffix('_m')} {value:.3f}{' m' * key.endswith('_m')}" for key, value in fit.parameters.items()
+            f"{key.removesuffix('_m')} {value:.3f} m" if key.endswith("_m") else f"{key} {value:.3f}"
+            for key, value in fit.parameters.items()
         )
         beyond_m = 0 if summary.is_formula else fit.design_hs_m - table.top_m
+        beyond = f", {beyond_m:.2f} m above the table" if beyond_m > 0 else ""
         show(
             f"{fit.name.capitalize()} ({parameters}): design Hs {fit.design_hs_m:.2f} m for {summary.hours:g} h"
-            f"{f', {beyond_m:.2f} m above the table' * (beyond_m > 0)}, "
-            f"T1 {', '.join(f'{period:.1f}' for period in fit.mean_periods_s)} s."
+            f"{beyond}, T1 {', '.join(f'{period:.1f}' for period in fit.mean_periods_s)} s."
         )
     show()
 
@@ -97,7 +97,7 @@ def _print_list(summaries: Sequence[WaveSummary]) -> None:
         for summary in summaries
         for cell in _cells(summary.table, kind)
     ]
-    columns = ("source", "area", "months", "hs_m", "share", *[f"{kind}_s"] * bool(kinds))
+    columns = ("source", "area", "months", "hs_m", "share", *([f"{kind}_s"] if kinds else []))
     show_rows(columns, [row[: len(columns)] for row in rows], "csv")
 
 

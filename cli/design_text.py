@@ -7,10 +7,9 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from ..flows.summary import results
-from .approvals_text import show_low_approvals
-from .options import Format
-from .output import REFUSED, say, show, show_json, show_rows
-from .summary import say_some
+from ..reports.words import height_band
+from .output import REFUSED, Format, say, show, show_json, show_records, show_rows
+from .summary import say_troubles
 
 if TYPE_CHECKING:
     from ..flows.commands.adopt import Adoption
@@ -24,6 +23,7 @@ _RESULT = ("area", "hs_m", "hmax_m", "wind_1min_kn", *_MOTIONS)
 _FIT = ("fitted_to_m", "data_top_m", "beyond_fit_m")
 _SEA = ("heading_deg", "period_s", "speed_kn", "hs_m", "governed_by")
 _IN_THE_TABLE = (*_SEA, "in_place_of_kn", "headings_not_in_raos")
+_APPROVALS = ("quantity", "item", "stated_in", "unit", "limit", "approved", "approved_verdict", "own", "own_verdict")
 _WIDTH = 116
 
 
@@ -33,14 +33,12 @@ def show_design(result: "Design", style: Format) -> None:
         show_json(result.as_json())
     elif style == "csv":
         columns += ["wind_source", "method", *_FIT]
-        show_rows(columns, ([row.get(name) for name in columns] for row in result.area_rows), style)
+        show_records(result.area_rows, columns, style)
     else:
         show(f"{result.voyage}, {result.vessel}" + (f": {result.title}" if result.title else ""))
-        way = (
-            f"; {result.distance_nm:,.0f} nm, {result.design['hours'] / 24:.1f} days at sea"
-            if result.distance_nm
-            else ""
-        )
+        way = ""
+        if result.distance_nm:
+            way = f"; {result.distance_nm:,.0f} nm, {result.design['hours'] / 24:.1f} days at sea"
         show(f"Departure {result.departure_utc:%Y-%m-%d %H:%M} UTC{way}.")
         _paragraph(result.revision.note)
         _section("Areas", result.area_rows, [*columns, "beyond_fit_m"])
@@ -56,7 +54,7 @@ def show_calendar(result: "Calendar", style: Format) -> None:
     if style == "json":
         show_json(asdict(result))
     elif style == "csv":
-        show_rows(list(result.weeks[0]), (list(week.values()) for week in result.weeks), style)
+        show_records(result.weeks, style=style)
     else:
         show(f"{result.voyage}: the computed design for a departure in each week, by {result.method}\n")
         weeks = [{**week, "cyclone_share": _share(week["cyclone_share"])} for week in result.weeks]
@@ -67,15 +65,13 @@ def show_calendar(result: "Calendar", style: Format) -> None:
 
 def show_adoption(done: "Adoption", style: Format) -> int:
     """Print the voyage's revisions, and return the exit status."""
-    revisions, summary = done.revisions or [], done.summary
+    revisions, summary = done.revisions, done.summary
     say("\n".join(results(summary)))
-    say_some("Warning", summary.warnings, "in the view `warnings`")
-    say_some("Gone", summary.losses, "in the view `losses`")
-    say_some("Refused", list(summary.refused.values()), "in the view `rejects`")
+    say_troubles(summary)
     if style == "table":
         _table(revisions, list(revisions[0]))
     else:
-        show_rows(list(revisions[0]), (list(row.values()) for row in revisions), style)
+        show_records(revisions, style=style)
     adopted = revisions[done.revision - 1]
     if done.revision != done.before:
         say(f"Revision {done.revision} of {done.voyage} now counts, in place of revision {done.before}.")
@@ -86,6 +82,10 @@ def show_adoption(done: "Adoption", style: Format) -> int:
     if summary.report:
         say(f"Report: {summary.report}")
     return REFUSED if summary.refused else 0
+
+
+def show_low_approvals(rows: Rows) -> None:
+    _section("The approved responses, which count, beside Hindsea's own for the same sea", rows, _APPROVALS)
 
 
 def _show_values(result: "Design") -> None:
@@ -126,9 +126,9 @@ def _with_its_sea(value: Mapping[str, Any]) -> dict[str, Any]:
 def _show_calibration(factors: Rows) -> None:
     helps = {True: "yes", False: "no", None: "unknown"}
     rows = [{**row, "of": row["vessel"] or "the fleet", "helps": helps[row["helps"]]} for row in factors]
-    title = "Calibration from past voyages, NOT applied" + (
-        " (SIMULATED DATA)" if any(row["simulated"] for row in rows) else ""
-    )
+    title = "Calibration from past voyages, NOT applied"
+    if any(row["simulated"] for row in rows):
+        title += " (SIMULATED DATA)"
     columns = (
         "quantity",
         "item",
@@ -145,8 +145,7 @@ def _show_calibration(factors: Rows) -> None:
     )
     if _section(title, rows, columns):
         show()
-        low_m, high_m = rows[0]["hs_from_m"], rows[0]["hs_to_m"]
-        band = f"{low_m:g} m and more" if high_m is None else f"{low_m:g} to {high_m:g} m"
+        band = height_band(rows[0]["hs_from_m"], rows[0]["hs_to_m"])
         _paragraph(
             f"A factor is observed over predicted in seas of {band}, the design height's own band. as_logged is the "
             "model's error alone; calculated also credits seamanship. helps: whether it lessened the error on voyages "

@@ -5,28 +5,38 @@ import io
 import json
 import math
 import os
-import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO
+from types import NoneType
+from typing import TYPE_CHECKING, Any, Literal, TextIO
 
-from .options import Format
+from rich.box import Box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.segment import Segment, Segments
+from rich.table import Table
+
+from ..reports.words import visible
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Format = Literal["table", "csv", "json"]
 
 COULD_NOT_RUN = 1
 WRONG_USAGE = 2
 REFUSED = 3
 
 _ROWS_AT_ONCE = 10_000
+_CHARACTERS_AT_ONCE = 1_000_000
+_BOX = Box("    \n    \n -  \n" + "    \n" * 5, ascii=True)
+"""A rule under the head, and no other line."""
 
-_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -37,11 +47,6 @@ def write_any_text() -> None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
-
-
-def printable(text: str) -> str:
-    """Text with its control characters spelt out, so that a log cannot command the terminal."""
-    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 @contextmanager
@@ -65,12 +70,17 @@ def say(text: str) -> None:
     with suppress(OSError):  # the result's own next line, or its end, meets that again
         sys.stdout.flush()
     with unless_closed(sys.stderr, OSError):
-        print(printable(text), file=sys.stderr)
+        print(visible(text), file=sys.stderr)
+
+
+def say_each(label: str, texts: Iterable[object]) -> None:
+    for text in texts:
+        say(f"{label}: {text}")
 
 
 def show(text: str = "") -> None:
     """A line of the result."""
-    print(printable(text))
+    print(visible(text))
 
 
 def show_json(result: Any) -> None:
@@ -80,6 +90,14 @@ def show_json(result: Any) -> None:
 def show_frame(frame: "pd.DataFrame", style: Format = "table") -> None:
     cells = frame.astype(object).where(frame.notna(), None)
     show_rows([str(name) for name in frame.columns], cells.itertuples(index=False, name=None), style)
+
+
+def show_records(
+    records: Sequence[Mapping[str, Any]], columns: Iterable[str] | None = None, style: Format = "table"
+) -> None:
+    """Those `columns` of the records, or else the first record's."""
+    names = list(records[0] if columns is None else columns)
+    show_rows(names, ([record.get(name) for name in names] for record in records), style)
 
 
 def show_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], style: Format = "table") -> None:
@@ -113,22 +131,40 @@ def _show_objects(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None
 
 
 def _show_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """The first block of rows sets the columns' widths. A later one widens them if it must."""
-    # Not rich's table: it shortens or folds what does not fit, and a shortened number is a wrong one.
-    blocks, widths = _in_blocks(rows), [0] * len(columns)
-    for number, block in enumerate(chain([next(blocks, [])], blocks)):
-        padded = []
-        for index, name in enumerate(columns):
-            cells = [row[index] for row in block]
-            heading, *texts = (" ".join(printable(_table_cell(cell)).splitlines()) for cell in (name, *cells))
-            width = widths[index] = max(widths[index], len(heading), *map(len, texts))
-            if number == 0:
-                texts = [heading, "-" * width, *texts]
-            numeric = all(cell is None or type(cell) in (int, float) for cell in cells)
-            # Padded as each line is printed, or one long cell would be paid for in every row.
-            padded.append(map(str.rjust if numeric else str.ljust, texts, repeat(width)))
-        for line in zip(*padded, strict=True):
-            print("  ".join(line).rstrip())
+    """The first block of rows sets the columns' widths. A later one widens them if it must.
+
+    The table is as wide as its cells, whatever the terminal, since a shortened number is a wrong one.
+    """
+    blocks, widths = _in_blocks(rows), [1] * len(columns)
+    heads, show_header = [_one_line(name) for name in columns], True
+    for block in chain([next(blocks, [])], blocks):
+        texts = []
+        for index, cells in enumerate([row[index] for row in block] for index in range(len(columns))):
+            column = [heads[index], *map(_one_line, cells)]
+            widths[index] = max(widths[index], *map(cell_len, column))
+            is_numeric = all(type(cell) in (int, float, NoneType) for cell in cells)
+            texts.append([" " * (widths[index] - cell_len(text)) + text for text in column] if is_numeric else column)
+        console = Console(width=sum(widths) + 2 * len(widths), height=1, legacy_windows=False)
+        # Every row is padded to the longest cell, so one long cell must not be paid for in all rows at once.
+        step = max(_CHARACTERS_AT_ONCE // console.width, 1)
+        for start in range(1, max(len(block), 1) + 1, step):
+            table = Table(box=_BOX, padding=(0, 1, 0, 0), pad_edge=False, show_edge=False, show_header=show_header)
+            for column, width in zip(texts, widths, strict=True):
+                table.add_column(_lines(column[:1]), width=width)
+            if block:
+                table.add_row(*(_lines(column[start : start + step]) for column in texts))
+            for line in console.render_lines(table, pad=False):
+                print("".join(segment.text for segment in line).rstrip())
+            show_header = False
+
+
+def _lines(texts: Sequence[str]) -> Segments:
+    """A cell of many lines, in which rich reads no markup and folds nothing. It is far quicker than a cell for each."""
+    return Segments(map(Segment, texts), new_lines=True)
+
+
+def _one_line(cell: Any) -> str:
+    return " ".join(visible(_table_cell(cell)).replace("\t", " ").splitlines())
 
 
 def _table_cell(cell: Any) -> str:

@@ -4,25 +4,24 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING
+
+from rich import console, progress
 
 from ..flows.progress import Lines, Progress
 from ..models.core.errors import HindseaError
-from .output import printable, say
-
-if TYPE_CHECKING:
-    import rich.progress
+from ..reports.words import visible
+from .output import say
 
 
 class _Bars:
-    def __init__(self, display: "rich.progress.Progress") -> None:
+    def __init__(self, display: progress.Progress) -> None:
         self._display = display
-        self._step: rich.progress.TaskID | None = None
+        self._step: progress.TaskID | None = None
 
     def __call__(self, doing: str) -> None:
         self.finish()
         with suppress(OSError):  # the terminal has hung up
-            self._step = self._display.add_task(printable(doing), total=None, count="")
+            self._step = self._display.add_task(visible(doing), total=None, count="")
 
     def advance(self, done: int, total: int) -> None:
         if self._step is not None:
@@ -38,8 +37,8 @@ class _Bars:
 @contextmanager
 def showing_progress() -> Iterator[Progress]:
     try:
-        with _progress() as progress:
-            yield progress
+        with _progress() as shown:
+            yield shown
     except BrokenPipeError as error:
         # Progress never raises this, so the work itself has failed. It must not pass for a reader that had enough.
         raise HindseaError(f"A connection was lost: {error}. Run again; nothing is lost.") from error
@@ -50,8 +49,6 @@ def _progress() -> Iterator[Progress]:
     if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield Lines(say)
         return
-    from rich import console, progress
-
     columns = (
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(bar_width=16),

@@ -1,28 +1,20 @@
 """What a run, a rebuild or the demo prints when it has finished."""
 
 import sys
-from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ..flows.summary import account, count, places, results, some, troubles
+from ..flows.summary import RunSummary, places, results, troubles
 from .output import REFUSED, say, show, show_rows, unless_closed
 
-if TYPE_CHECKING:
-    from ..flows.summary import RunSummary
 
-__all__ = ["account", "count", "say_some", "show_summary"]
-
-
-def say_some(label: str, texts: Sequence[str], where: str) -> None:
-    for line in some(label, texts, where):
-        say(line)
-
-
-def show_summary(summary: "RunSummary", workspace: Path) -> int:
-    """Print what a run did, and return its exit status."""
+def say_troubles(summary: RunSummary) -> None:
     for line in troubles(summary):
         say(line)
+
+
+def show_summary(summary: RunSummary, workspace: Path) -> int:
+    """Print what a run did, and return its exit status."""
+    say_troubles(summary)
     with unless_closed(sys.stdout):
         show("\n".join(results(summary)))
         _show_rates(workspace)

@@ -12,7 +12,7 @@ _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def visible(text: str) -> str:
-    """Control characters spelt out. They would break a file, or turn the text after them around."""
+    """Control characters spelt out. They would break a file, command a terminal, or turn the text after them around."""
     return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
@@ -62,6 +62,10 @@ def rate(chance: float | None) -> str:
 
 def span(low: str, high: str) -> str:
     return f"{low} to {high}" if low and high and low != high else low or high
+
+
+def height_band(from_m: float, to_m: float | None) -> str:
+    return f"{from_m:g} m and more" if to_m is None else f"{from_m:g} to {to_m:g} m"
 
 
 def day(time: datetime | None) -> str:

@@ -1,18 +1,20 @@
+"""`hindsea climate` and its commands."""
+
 from pathlib import Path
 from typing import Annotated, Literal
 
 from cyclopts import App, Parameter
 
-from ..options import FormatOption, WorkspaceOption
-from ..output import REFUSED, say, show_frame, show_rows
+from ..output import REFUSED, say, say_each, show_frame, show_rows
+from . import FormatOption, WorkspaceOption
 
-command = App(help="Add, list and show your own wave and wind statistics, areas and hindcasts.")
+climate = App(name="climate", help="Add, list and show your own wave and wind statistics, areas and hindcasts.")
 
 Labels = Literal["middle", "upper", "lower"]
 Degrees = Annotated[float | None, Parameter(allow_leading_hyphen=True)]
 
 
-@command.command
+@climate.command
 def add(
     file: Path,
     /,
@@ -32,7 +34,7 @@ def add(
     name: str | None = None,
     replace: bool = False,
     workspace: WorkspaceOption = Path(),
-    format: FormatOption = "table",
+    style: FormatOption = "table",
 ) -> int:
     """Check a table or areas and copy them to climate/, or register a hindcast and make its monthly tables.
 
@@ -81,16 +83,16 @@ def add(
     options = {key: value for key, value in given.items() if value not in (None, ())}
     added = climate_add.add([file, *others], climate_add.Request(workspace, options, part, name, replace, say))
     say(f"Stored as {workspace / added}.")
-    return _print_entries(workspace, format, added)
+    return _print_entries(workspace, style, added)
 
 
-@command.command(name="list")
-def list_(*, workspace: WorkspaceOption = Path(), format: FormatOption = "table") -> int:
+@climate.command(name="list")
+def list_(*, workspace: WorkspaceOption = Path(), style: FormatOption = "table") -> int:
     """List what climate/ holds, and the months in which each table is the one that predictions use."""
-    return _print_entries(workspace, format)
+    return _print_entries(workspace, style)
 
 
-@command.command
+@climate.command
 def show(
     file: str | None = None,
     /,
@@ -100,7 +102,7 @@ def show(
     hours: float = 72,
     plot: Path | None = None,
     workspace: WorkspaceOption = Path(),
-    format: FormatOption = "table",
+    style: FormatOption = "table",
 ) -> None:
     """Print and plot tables with their Gumbel and Weibull fits.
 
@@ -122,22 +124,21 @@ def show(
 
     catalogue = climate.Catalogue(workspace)
     shown = catalogue.show(file, area, months, hours)
-    if path := plot or (workspace / "reports" / "climate.png" if format == "table" else None):
+    if path := plot or (workspace / "reports" / "climate.png" if style == "table" else None):
         climate.plot(shown, path)
-    print_shown(shown, format)
-    for warning in (*catalogue.climate.warnings, *catalogue.files.refused.values()):
-        say(f"Warning: {warning}")
+    print_shown(shown, style)
+    say_each("Warning", (*catalogue.climate.warnings, *catalogue.files.refused.values()))
     if path:
         say(f"Chart: {path}")
 
 
-@command.command
+@climate.command
 def fleet(
     *,
     use: bool = False,
     raise_only: Annotated[bool, Parameter(negative="--also-lower")] = True,
     workspace: WorkspaceOption = Path(),
-    format: FormatOption = "table",
+    style: FormatOption = "table",
 ) -> None:
     """Print the factor by which the fleet's own reports would scale each area's waves and wind.
 
@@ -153,26 +154,24 @@ def fleet(
     factors = fleet_factors(workspace)
     path = use_factors(workspace, factors, raise_only=raise_only) if use else None
     rows = factors.drop(columns="prior")
-    show_frame(rows.round(dict.fromkeys(rows.select_dtypes("float"), 2)) if format == "table" else rows, format)
+    show_frame(rows.round(dict.fromkeys(rows.select_dtypes("float"), 2)) if style == "table" else rows, style)
     if (factors["factor"] < 1).any():
         what = "--use leaves out the factors below 1" if raise_only else "a factor below 1 is on the unsafe side"
         say(f"Ships avoid storms, and log less than the sea holds, so {what}.")
     say(f"Stored as {path}. Predictions use it from now on." if path else "Nothing was changed: --use applies them.")
 
 
-def _print_entries(workspace: Path, format: FormatOption, only: str | None = None) -> int:
+def _print_entries(workspace: Path, style: FormatOption, only: str | None = None) -> int:
     from ...flows.commands.climate import Catalogue, Entry
 
     catalogue = Catalogue(workspace)
     entries = [entry for entry in catalogue.entries() if only in (None, entry.file)]
     refused = [entry for entry in entries if entry.kind == "refused"]
-    rows = [entry._replace(note=None) if format == "table" and entry in refused else entry for entry in entries]
-    if rows or format != "table":
-        show_rows(Entry._fields, rows, format)
+    rows = [entry._replace(note=None) if style == "table" and entry in refused else entry for entry in entries]
+    if rows or style != "table":
+        show_rows(Entry._fields, rows, style)
     else:
         say("It gives no area a climate." if only else "climate/ holds no statistics: the built-in climate is used.")
-    for warning in catalogue.climate.warnings:
-        say(f"Warning: {warning}")
-    for entry in refused:
-        say(f"Refused: {entry.note}")
+    say_each("Warning", catalogue.climate.warnings)
+    say_each("Refused", [entry.note for entry in refused])
     return REFUSED if refused else 0

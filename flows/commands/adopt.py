@@ -1,6 +1,6 @@
 """`hindsea design --adopt`: make a revision of a voyage's prediction the one that counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +27,7 @@ class Adoption:
     revision: int = 0
     before: int = 0
     """The revision that counted until now."""
-    revisions: list[dict[str, Any]] | None = None
+    revisions: list[dict[str, Any]] = field(default_factory=list)
 
 
 def adopt(

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from ...models.navigation.route import Route
     from .revisions import Standing
 
-COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
+_COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ class Assessment:
         return pd.DataFrame(self.rows()).astype(types)
 
     def rows(self) -> list[dict[str, Any]]:
-        return [{column: getattr(check, column) for column in COLUMNS} for check in self.checks]
+        return [{column: getattr(check, column) for column in _COLUMNS} for check in self.checks]
 
 
 class _AnyKeys(Record):

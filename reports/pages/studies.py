@@ -27,8 +27,7 @@ def population_column(rows: Rows) -> Columns[Row]:
 
 
 def height_band(row: Row) -> Cell:
-    text = f"{row.hs_from_m:g} m and more" if row.hs_to_m is None else f"{row.hs_from_m:g} to {row.hs_to_m:g} m"
-    return tables.figure(text, row.hs_from_m)
+    return tables.figure(words.height_band(row.hs_from_m, row.hs_to_m), row.hs_from_m)
 
 
 def rate_sentence(row: Row, basis: Basis, subject: str, noun: str) -> str:
