@@ -12,6 +12,7 @@ from shapely.geometry import shape
 from ...models.climate.areas import Area
 from ...models.core.errors import InputError
 from .. import limits
+from ..encodings import as_text
 from ..files import Source
 
 _LARGEST_NUMBER = 1_000_000
@@ -21,7 +22,7 @@ _NUMBER_KEYS = ("number", "area")
 def read_outlines(source: Source) -> tuple[Area, ...]:
     limits.check_file(source.name, source.path, limits.DEFINITION_BYTES)
     try:
-        document = json.loads(source.path.read_bytes())
+        document = json.loads(as_text(source.path.read_bytes(), source.name))
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source.name} is not valid JSON: {error}. Export it again as GeoJSON.") from None
     features = document.get("features", [document]) if isinstance(document, dict) else None

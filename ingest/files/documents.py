@@ -1,6 +1,5 @@
 """TOML files, checked against their records."""
 
-import codecs
 import re
 import tomllib
 from collections.abc import Mapping
@@ -12,6 +11,7 @@ from pydantic_core import ErrorDetails
 from ...models.core.document import Record
 from ...models.core.errors import InputError
 from .. import limits
+from ..encodings import as_text
 from .disk import Source
 
 D = TypeVar("D", bound=Record)
@@ -37,15 +37,10 @@ def read_document(source: Source, record: type[D]) -> D:
 def read_keys(source: Source) -> dict[str, Any]:
     """A TOML file's keys and values, unchecked."""
     limits.check_file(source.name, source.path, limits.TOML_BYTES)
-    content = source.path.read_bytes()
+    text = as_text(source.path.read_bytes(), source.name)
+    _check_lengths(text, source.name)
     try:
-        utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = content.decode("utf-16" if utf16 else "utf-8-sig")
-        _check_lengths(text, source.name)
         return tomllib.loads(text)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{source.name} line {line}: the text is not UTF-8. Save the file as UTF-8.") from None
     except RecursionError:
         raise InputError(f"{source.name} is not valid TOML: its brackets are nested too deep. Check them.") from None
     except tomllib.TOMLDecodeError as error:

@@ -3,8 +3,8 @@
 from functools import partial
 
 from ...models.logs.columns import ACCELERATIONS, COLUMNS
+from ..encodings import is_text
 from ..sheets import Sheet
-from ..sheets.encodings import is_text
 from ..sheets.workbooks import XLS_START, ZIP_START
 from .coded.fm13 import FM13
 from .coded.icoads_csv import GLOBAL_MARINE, MARINE
@@ -52,10 +52,10 @@ def _is_table(head: bytes) -> bool:
 def _read_fixed_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
     """The logs of a workbook's sheet or a Parquet file in a fixed format, whose columns a deck log would misread.
 
-    Text has been tried already, but with no mapping, which may be what names its accelerations.
+    Text has been tried already, but with no mapping, which may be what names its accelerations or its separator.
     """
     formats = FIXED_FORMATS
-    if sheet.separator:
+    if sheet.separator and not (hints.mapping and (hints.mapping.encoding or hints.mapping.separator)):
         mapped = hints.mapping.columns.values() if hints.mapping else ()
         formats = (CSV_SERIES,) if any(entry.column in ACCELERATIONS for entry in mapped) else ()
     return next(filter(None, (each.read_sheet(sheet, hints) for each in formats if each.read_sheet)), [])

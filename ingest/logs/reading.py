@@ -11,8 +11,8 @@ from ...models.logs.columns import MAGNITUDES
 from ...models.settings import Settings
 from ...models.settings.logs import LogSettings
 from .. import limits
+from ..encodings import is_text
 from ..files import Files, Source
-from ..sheets.encodings import is_text
 from .archives import Allowance, ArchiveError, Member, is_archive, members
 from .formats import DECK_LOG, FIXED_FORMATS, format_of
 from .log import Hints, Log, MappingFile, refused_part

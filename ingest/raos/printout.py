@@ -1,6 +1,5 @@
 """Text that another program printed: its lines, and its numbers as Fortran writes them."""
 
-import codecs
 import math
 import re
 from dataclasses import dataclass
@@ -8,6 +7,7 @@ from functools import cached_property
 
 from ...models.core.errors import InputError
 from ...models.core.units import FOOT_M, GRAVITY_MS2
+from ..encodings import as_text, is_text
 from ..files import Source
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[EeDd][-+]?\d+)?"
@@ -57,13 +57,7 @@ class Printout:
 
 def read_printout(source: Source) -> Printout:
     content = source.path.read_bytes()
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
+    text = as_text(content, source.name) if is_text(content) else content.decode("latin-1")  # or a workbook
     return Printout(source.name, re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a"))
 
 

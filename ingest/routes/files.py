@@ -1,5 +1,6 @@
 """A route file of any format, told by its content."""
 
+import codecs
 import io
 import json
 import zipfile
@@ -10,6 +11,7 @@ from xml.parsers import expat
 from ...models.core.errors import InputError
 from ...models.navigation.inputs import Waypoint
 from .. import limits
+from ..encodings import as_text
 from ..files import Source
 from .geojson import read_geojson
 from .gpx import read_gpx
@@ -21,13 +23,13 @@ _ALONE = "Export the route alone, with fewer points."
 
 def read_route(source: Source) -> tuple[Waypoint, ...]:
     """The waypoints of a GPX, RTZ, RTZP or GeoJSON file."""
-    content = _content(source).removeprefix(b"\xef\xbb\xbf").lstrip()
-    # The other bytes are those of UTF-16.
-    first = content[:8].lstrip(b"\xff\xfe\x00")[:1]
-    if first == b"{":
-        waypoints = _from_json(content, source.name)
-    elif first == b"<":
-        waypoints = _from_xml(content, source.name)
+    content = _content(source)
+    text = as_text(content, source.name).lstrip()
+    if text.startswith("{"):
+        waypoints = _from_json(text, source.name)
+    elif text.startswith("<"):
+        # XML declares its own encoding, which its parser follows.
+        waypoints = _from_xml(content.removeprefix(codecs.BOM_UTF8).lstrip(), source.name)
     else:
         raise InputError(f"{source.name} is not a GPX, RTZ or GeoJSON file. Export the route as one of those.")
     if len(waypoints) < 2:
@@ -57,10 +59,10 @@ def _unpacked(content: bytes, name: str) -> bytes:
         raise InputError(f"{name} cannot be unpacked: {error}. Export the route again.") from None
 
 
-def _from_json(content: bytes, name: str) -> list[Waypoint]:
-    limits.check_count(name, content.count(b"[") + content.count(b"{"), limits.ROUTE_ELEMENTS, "brackets", _ALONE)
+def _from_json(text: str, name: str) -> list[Waypoint]:
+    limits.check_count(name, text.count("[") + text.count("{"), limits.ROUTE_ELEMENTS, "brackets", _ALONE)
     try:
-        document = json.loads(content)
+        document = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not valid JSON: {error}. Export the route again.") from None
     return read_geojson(document, name)

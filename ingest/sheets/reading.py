@@ -2,8 +2,8 @@
 
 from ...models.core.errors import InputError
 from .. import limits
+from ..encodings import is_text
 from ..files import Source
-from .encodings import is_text
 from .sheet import Sheet
 from .text import TextSheet
 from .workbooks import XLS_START, ZIP_START, read_workbook

@@ -4,14 +4,17 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute
 
 from ...models.core.arrays import Ints
 from ..text.numbers import DecimalMark, decimal_mark, parse_number
-from .arrow import compute
+
+compute: Any = pyarrow.compute
+"""Arrow's functions, which are made at import and so are unknown to a type checker."""
 
 
 class Row(NamedTuple):
@@ -56,6 +59,8 @@ class Sheet:
     encoding: str | None = None
     separator: str | None = None
     """None in a workbook."""
+    as_written: bytes = b""
+    """A text file's lines, in UTF-8."""
 
     def __iter__(self) -> Iterator[Row]:
         return self.rows_from(1)
@@ -68,6 +73,10 @@ class Sheet:
         """In a text file, a row can take several lines."""
         return row.line + 1
 
+    def count_cells(self) -> int:
+        """In the rows that hold anything. Text is not parsed for this."""
+        return sum(len(row.cells) for row in self)
+
     @cached_property
     def rows(self) -> list[Row]:
         """The rows that hold anything. Their lengths can differ."""
@@ -77,6 +86,11 @@ class Sheet:
     def decimal(self) -> DecimalMark | None:
         """The decimal mark, where the numbers of a text file show one."""
         return decimal_mark(cell for row in islice(self, 2000) for cell in row.cells) if self.separator else None
+
+    @property
+    def how_read(self) -> str:
+        """A sentence to end a refusal that a wrong encoding or separator may have caused."""
+        return ""
 
     def number(self, cell: str) -> float | None:
         """`parse_number` with this sheet's decimal mark."""

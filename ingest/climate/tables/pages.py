@@ -7,10 +7,8 @@ from itertools import groupby
 from typing import Self
 
 from ....models.core.errors import InputError
-from ...files import Source
 from ...sheets import Row, Sheet
-from ...sheets.encodings import as_utf8
-from ...sheets.separators import GAPS, SPACES
+from ...sheets.text import GAPS, SPACES
 from ...text.numbers import DecimalMark, decimal_mark, parse_number, plain
 from .labels import ClassLabel, parse_label
 from .spacing import in_columns, rejoined
@@ -31,14 +29,13 @@ class Page:
     """Spaces part its cells, so an empty cell leaves no trace."""
 
     @classmethod
-    def of(cls, sheet: Sheet, source: Source) -> Self:
+    def of(cls, sheet: Sheet) -> Self:
         rows = [Row(row.line, tuple(map(plain, row.cells))) for row in sheet.rows]
         rows = [_uncommented(row) for row in rows if not _RULE.fullmatch("".join(row.cells))]
         if sheet.separator == SPACES:
             rows = rejoined(rows)
         if spaced := sheet.separator in (SPACES, GAPS):
-            text = as_utf8(source.path.read_bytes(), source.name, None)[0].decode()
-            rows = in_columns(rows, re.split(r"\r{0,2}\n|\r", text))
+            rows = in_columns(rows, sheet.as_written.decode().split("\n"))
         numbers = (piece.strip("%‰<> ") for row in rows[:2000] for cell in row.cells for piece in cell.split("-"))
         decimal = (sheet.decimal or decimal_mark(numbers)) if sheet.separator else "."
         decimal = decimal or ("." if sheet.separator == "," else None)

@@ -29,7 +29,7 @@ class TableFile:
 def read_tables(source: Source, notes: TableNotes, areas: Areas, fit_limit: float, options: str = "") -> TableFile:
     limits.check_file(source.name, source.path, limits.CLIMATE_TABLE_BYTES)
     reading, sheets = TableReading(source.name, notes, areas, options), read_sheets(source)
-    cells = sum(len(row.cells) for sheet in sheets if not sheet.hidden for row in sheet)
+    cells = sum(sheet.count_cells() for sheet in sheets if not sheet.hidden)
     limits.check_count(source.name, cells, limits.CLIMATE_TABLE_CELLS, "cells", "Split it, or use wider classes.")
     counts, winds = _figures(source, sheets, reading)
     tables = [each.stated for each in (*counts, *winds)]
@@ -61,7 +61,7 @@ def _figures(source: Source, sheets: Sequence[Sheet], reading: TableReading) -> 
                 f"{sheet.place} is a time series. Register it as a hindcast, with the area that it stands for or "
                 f"its place: {reading.remedy('--area 23 --lat 28.9 --lon -78.5')}"
             )
-        elif is_wind(page := Page.of(sheet, source)) and (figures := wind_on(page, reading)):
+        elif is_wind(page := Page.of(sheet)) and (figures := wind_on(page, reading)):
             winds += figures
         else:
             counts += counts_on(page, reading)
@@ -69,6 +69,7 @@ def _figures(source: Source, sheets: Sequence[Sheet], reading: TableReading) -> 
         raise InputError(
             f'{source.name} holds no table that Hindsea knows. A list has the columns "Hs", "Tz" and "count"; a matrix '
             'has classes along its top and its side; a wind table has "area", "month", "mean (kn)" and "std (kn)".'
+            f"{sheets[0].how_read}"
         )
     return counts, winds
 

@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 
 from ....models.core.arrays import Bools, Floats
 from ....models.core.errors import InputError
-from ...sheets import Row, Sheet
-from ...sheets.arrow import compute
-from ...sheets.encodings import is_text
+from ...encodings import is_text
+from ...sheets import Row, Sheet, compute
 from ...sheets.text import TextSheet
 from ..draft import NO_NAME, Draft
 from ..log import Skipped

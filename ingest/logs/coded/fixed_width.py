@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from ....models.core.arrays import Bools, Floats, Times
 from ..draft import NO_NAME, Draft
-from .lines import as_text
 
 Span = tuple[int, int]
 """The first and last column of a field, counted from 1 as the standards do."""
@@ -29,7 +28,8 @@ class FixedLines:
         rows[short] = np.where(inside, rows[short], np.uint8(_SPACE))
         self.columns = np.ascontiguousarray(rows.T)
         """One row for each column of the text."""
-        self.draft = Draft(first_line + np.arange(len(ends)), lambda row: as_text(block[starts[row] : ends[row]]))
+        lines = first_line + np.arange(len(ends))
+        self.draft = Draft(lines, lambda row: block[starts[row] : ends[row]].decode(errors="replace"))
         self.draft.skip(self.is_blank((1, width)), "blank line")
 
     def _field(self, span: Span) -> NDArray[np.uint8]:

@@ -13,7 +13,7 @@ from . import wmo
 from .fixed_width import calendar_times
 from .fm13_groups import START, Groups, MalformedError, ShipMessage, despite_time_or_place, groups_of, messages
 from .fm13_month import file_date, month_offsets
-from .lines import as_text, head_lines, line_blocks
+from .lines import head_lines, line_blocks
 
 _LATITUDE_GROUP = re.compile(rb"99\d{3}\s")
 _NO_GROUPS = Groups(NO_NAME, "", "", "", "", "", "", {})
@@ -28,7 +28,8 @@ def _recognises(head: bytes) -> bool:
 
 
 def _read(source: Source, hints: Hints) -> list[Log]:
-    found = list(messages(line for _, block in line_blocks(source) for line in as_text(block).split("\n")[:-1]))
+    blocks = (block.decode(errors="replace") for _, block in line_blocks(source))
+    found = list(messages(line for block in blocks for line in block.split("\n")[:-1]))
     draft = Draft(np.array([message.line for message in found], np.int64), lambda row: " ".join(found[row].words))
     draft.skip(np.array([not message.of_ship for message in found], bool), "report in another code than BBXX")
     draft.skip(np.array([m.words[-1] == "NIL" and len(m.words) <= 3 for m in found], bool), "NIL report")

@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from ... import limits
+from ...encodings import wide_encoding
 from ...files import Source
-from ...sheets.encodings import wide_encoding
 
 _BLOCK_BYTES = 2**20
 
@@ -39,13 +39,6 @@ def line_blocks(source: Source) -> Iterator[tuple[int, bytes]]:
             yield number, rest + b"\n"
 
 
-def as_text(raw: bytes) -> str:
-    try:
-        return raw.decode()
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", "replace")
-
-
 class _Transcoder:
     """Turns wide text into UTF-8, and drops a byte-order mark. Other bytes stay, since columns count bytes."""
 
@@ -56,7 +49,7 @@ class _Transcoder:
 
     def __call__(self, raw: bytes) -> bytes:
         mark, self._mark = self._mark, b""
-        return self._decoder.decode(raw).encode() if self._decoder else raw.removeprefix(mark)
+        return (self._decoder.decode(raw).encode() if self._decoder else raw).removeprefix(mark)
 
 
 def _ends_lines_with_return(head: bytes) -> bool:

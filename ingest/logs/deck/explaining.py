@@ -10,7 +10,7 @@ from functools import lru_cache
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import MAPPED_COLUMNS
 from ...sheets import Sheet
-from ...sheets.separators import NAMES
+from ...sheets.text import SEPARATOR_NAMES
 from .fields import PLACES, HeaderField
 from .headers import Columns, Header, label_key
 from .positions import position_columns
@@ -32,7 +32,7 @@ def explain(table: DeckTable, header: Header) -> None:
     """Put the layout first in the notes, and warn of what was not read."""
     sheet, mapping, columns = table.sheet, table.hints.mapping, table.columns
     layout = (
-        [f"Text in {sheet.encoding}, separated by {NAMES.get(sheet.separator, repr(sheet.separator))}."]
+        [f"Text in {sheet.encoding}, separated by {SEPARATOR_NAMES.get(sheet.separator, repr(sheet.separator))}."]
         if sheet.separator
         else []
     )
@@ -89,6 +89,8 @@ def starting_mapping(file_name: str, sheet: Sheet, header: Header, keys: Sequenc
         'wind_unit = "kn"',
     ]
     offers += [f"sheets = [{_quoted(sheet.name)}]"] if sheet.name else []
+    if sheet.separator:
+        offers += [f"separator = {_quoted(sheet.separator)}", f'encoding = "{sheet.encoding}"']
     given = {key.partition(" ")[0] for key in keys}
     lines += [f"# {offer}" for offer in offers if offer.partition(" ")[0] not in given]
     fixed = "# " if header.columns.is_log else ""

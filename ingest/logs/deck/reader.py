@@ -112,6 +112,7 @@ def _no_log(source: Source, sheet: Sheet, header: Header) -> UnreadableLogError:
         lacking = "a position, wind, waves or motions" if header.columns.of(*TIME_PARTS) else "a date or a time"
         nearest = f" Line {header.rows[0].line} comes nearest." if header.rows and header.columns.known else ""
         cause = f"no header has a column for {lacking}.{nearest} If this is a log, a mapping can name its columns."
+        cause += sheet.how_read
     return UnreadableLogError(f"{sheet.place}: {cause}", starting_mapping(source.name, sheet, header, ()))
 
 

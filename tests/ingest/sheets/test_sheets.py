@@ -54,21 +54,22 @@ def test_numbers_are_read_one_way_or_not_at_all(text, decimal, number):
         "a    b c\n1.5  2.5\n",
         'a "b c"\n 1,5 2,5\n',
         "sep=~\na~b c\n1.5~2.5\n",
+        "Made, by, us\n\na;b c\n34°12'N;1'\n1,5;2,5\n",
         '"a", "b c"\n"1,5", "2,5"\n',
         "```csv\na,b c\n1.5,2.5\n```\n",
     ],
 )
 def test_the_separator_is_found(sheet_of, text):
     sheet = sheet_of(text)
-    assert sheet.rows[-2].cells == ("a", "b c")
+    assert ("a", "b c") in [row.cells for row in sheet.rows]
     assert [sheet.number(cell) for cell in sheet.rows[-1].cells] == [1.5, 2.5]
 
 
 @pytest.mark.parametrize(
     ("encoding", "word"),
     [
-        *[(name, "Skjærgård") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850")],
-        ("mac_roman", "Côte"),
+        *[(name, "Skjærgård") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")],
+        *[("cp1252", word) for word in ("Swan", "Åsa", "São João", "Müller 1½")],
         ("cp1251", "Академик Федоров"),
         ("gb18030", "新光华"),
         ("cp932", "さくら丸"),
@@ -77,6 +78,20 @@ def test_the_separator_is_found(sheet_of, text):
 def test_the_encoding_is_found(sheet_of, encoding, word):
     sheet = sheet_of(f"ship,lat,lon\n{word},34°12,18°30\n".encode(encoding))
     assert [row.cells for row in sheet.rows] == [("ship", "lat", "lon"), (word, "34°12", "18°30")]
+
+
+@pytest.mark.parametrize("encoding", ["cp850", "mac_roman"])
+def test_a_code_page_that_garbles_the_degree_sign_is_refused(sheet_of, encoding):
+    with pytest.raises(InputError, match=r"table\.csv.*give its encoding"):
+        sheet_of("ship,lat\nCôte,34°12\nCôte,34º15\n".encode(encoding))
+
+
+def test_rows_that_windows_added_to_utf8_do_not_garble_the_others(sheet_of):
+    assert [row.cells for row in sheet_of("Côte\n".encode() + "Côte\n".encode("cp1252")).rows] == [("Côte",)] * 2
+
+
+def test_quotes_that_never_close_do_not_hold_up_the_search_for_the_separator(sheet_of):
+    assert sheet_of(("a;b;" + ' "x' * 30_000 + "\n") * 10).separator == ";"
 
 
 def test_rows_keep_their_lines_past_blank_rows_breaks_in_cells_and_stray_quotes(sheet_of):
