@@ -2,6 +2,6 @@
 
 from ..text.numbers import parse_number
 from .reading import read_sheets
-from .sheet import Grid, Row, Sheet, compute
+from .sheet import Grid, Row, Sheet
 
-__all__ = ["Grid", "Row", "Sheet", "compute", "parse_number", "read_sheets"]
+__all__ = ["Grid", "Row", "Sheet", "parse_number", "read_sheets"]

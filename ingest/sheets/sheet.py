@@ -4,17 +4,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute
 
 from ...models.core.arrays import Ints
+from ..text.cells import compute
 from ..text.numbers import DecimalMark, decimal_mark, parse_number
-
-compute: Any = pyarrow.compute
-"""Arrow's functions, which are made at import and so are unknown to a type checker."""
 
 
 class Row(NamedTuple):

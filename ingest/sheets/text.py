@@ -13,7 +13,8 @@ import pyarrow.csv
 from ...models.core.arrays import Ints
 from .. import limits
 from ..encodings import as_utf8
-from .sheet import Grid, Row, Sheet, columns_of, compute
+from ..text.cells import compute
+from .sheet import Grid, Row, Sheet, columns_of
 
 SPACES = " "
 """Any run of spaces and tabs."""

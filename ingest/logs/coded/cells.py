@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from ....models.core.arrays import Bools, Floats
 from ....models.core.errors import InputError
 from ...encodings import is_text
-from ...sheets import Row, Sheet, compute
+from ...sheets import Row, Sheet
 from ...sheets.text import TextSheet
+from ...text.cells import compute
 from ..draft import NO_NAME, Draft
 from ..log import Skipped
 from .lines import head_lines

@@ -8,7 +8,7 @@ import pyarrow as pa
 from ....models.core.arrays import Floats
 from ....models.core.units import FOOT_M
 from ....models.logs.columns import POSITION, WAVE_SYSTEMS
-from ...sheets import compute
+from ...text.cells import compute
 from ..draft import Draft
 from ..log import Hints, Log
 from ..units import UNIT_NAMES, assumed_unit_flags, in_other_units

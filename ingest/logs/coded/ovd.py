@@ -8,7 +8,7 @@ import numpy as np
 from ....models.core.arrays import Floats
 from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS, POSITION
-from ...sheets import compute
+from ...text.cells import compute
 from ..log import Hints, Log
 from .cells import Cells, as_bools
 from .stamps import Stamps

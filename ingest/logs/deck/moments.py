@@ -10,8 +10,7 @@ import pyarrow as pa
 from ....models.core.arrays import Bools
 from ....models.core.months import MONTH_NAMES
 from ....models.core.units import DAY_S
-from ...sheets.arrow import compute
-from ...text.cells import carried_down, distinct, log_number
+from ...text.cells import carried_down, compute, distinct, log_number
 from ...text.date_columns import StampColumn, is_short_number, read_stamps
 from ...text.dates import (
     Role,
