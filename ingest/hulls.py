@@ -1,12 +1,12 @@
 """A vessel's hull: a table of offsets, a box, or a form generated from the main particulars."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from ..models.core.arrays import Floats
 from ..models.core.errors import InputError
+from ..models.core.units import unit_named
 from ..models.hulls.forms import box_hull, generated_hull
 from ..models.hulls.hull import Hull
 from ..models.hulls.hydrostatics import check_freeboard
@@ -15,6 +15,7 @@ from ..models.ship.vessel import Vessel
 from . import limits
 from .files import Files, Source
 from .sheets import Sheet, read_sheets
+from .text.headings import heading_key
 
 _COLUMNS = {"x_from_ap_m": "x", "half_breadth_m": "y", "z_above_base_m": "z"}
 _LENGTH_RANGE_PER_LPP = (0.85, 1.3)
@@ -93,7 +94,7 @@ def read_offsets(source: Source, lpp_m: float | None, beam_m: float | None, dept
 def _find_table(source: Source) -> tuple[Sheet, list[int], int]:
     for sheet in read_sheets(source, most_bytes=limits.DEFINITION_BYTES):
         for row in sheet.rows[:50]:
-            names = [re.sub(r"[\W_]+", "_", cell.casefold()).strip("_") for cell in row.cells]
+            names = [heading_key(cell) for cell in row.cells]
             found = [
                 [index for index, name in enumerate(names) if name in (long, short, f"{short}_m")]
                 for long, short in _COLUMNS.items()
@@ -110,7 +111,7 @@ def _points(sheet: Sheet, columns: list[int], header_line: int) -> Iterator[list
     for line, cells in sheet.rows:
         if line <= header_line or cells == header or cells[0].startswith("#"):
             continue
-        if all(column < len(cells) and cells[column].strip("()[]") == "m" for column in columns):
+        if all(column < len(cells) and unit_named(cells[column], ["m"]) for column in columns):
             continue
         if any(cells[len(header) :]):
             raise InputError(f"{sheet.place} line {line}: there are more cells than columns. Check its separators.")

@@ -3,16 +3,8 @@
 import re
 
 from ...models.climate.inputs import HeightUnit, PeriodKind, WindUnit
-from ...models.core.units import FOOT_M, HOUR_S, KNOT_MS
-
-HEIGHT_M: dict[str, float] = {"m": 1.0, "ft": FOOT_M, "cm": 0.01}
-WIND_MS: dict[WindUnit, float] = {"m/s": 1.0, "kn": KNOT_MS, "km/h": 1000 / HOUR_S, "mph": 5280 * FOOT_M / HOUR_S}
-
-
-def word(pattern: str) -> re.Pattern[str]:
-    """The pattern as a whole word, in any case. Underscores and digits part words, as in `hs_m` and `4ft`."""
-    return re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])", re.IGNORECASE)
-
+from ..text.headings import word
+from ..text.units import unit_in, unit_pattern
 
 SIGNIFICANT_HEIGHT = word(r"hs|hm0|h_s|hsig|h1/3|swh|wvht|vhm0|vavh|sig\w*?\.?[ _](wave[ _])?heights?")
 HEIGHT = word(rf"{SIGNIFICANT_HEIGHT.pattern}|heights?")
@@ -38,21 +30,12 @@ _WHOLE_SEA = word(
 _EXTREME = word(r"h?max(imum|ima)?|min(imum|ima)?|highest|lowest|percentile|gusts?|peak[ _]wind|wind[ _]peak")
 _MINUTES = re.compile(r"(\d|(?<![a-z\d])(\d+|one|ten)[ _-])min(?![a-z])", re.IGNORECASE)
 
-_HEIGHT_UNITS: dict[HeightUnit, re.Pattern[str]] = {
-    "ft": word("ft|feet|foot"),
-    "cm": word("cm|centimet(re|er)s?"),
-    "m": word(r"m(?![/_ ]s\b|0)|met(re|er)s?"),
-}
+_HEIGHT_UNITS: tuple[HeightUnit, ...] = ("ft", "cm", "m")
+_WIND_UNITS: tuple[WindUnit, ...] = ("km/h", "m/s", "kn", "mph")
 _CLAUSE_END = re.compile(r"[;\n]|[,.](?!\d)")
-_LENGTH = re.compile(r"\d\s*(?:ft|feet|foot|c?m|(?:centi)?met(?:re|er)s?)\b", re.IGNORECASE)
+_LENGTH = re.compile(rf"\d\s*{unit_pattern(*_HEIGHT_UNITS).pattern}\b", re.IGNORECASE)
 _OTHER_LENGTH = word(r"depths?|deep|elevation|altitude|level|length|draft|draught|anemometer|mast|sensor|wind")
 _OF_HEIGHTS = word(rf"{SIGNIFICANT_HEIGHT.pattern}|wave[ _]heights?|bins?|class(es)?")
-_WIND_UNITS: dict[WindUnit, re.Pattern[str]] = {
-    "km/h": word(r"km[/_ ]?hr?|kph"),
-    "m/s": word(r"m[/_ .]?s(ec)?|mps|met(re|er)s?[ _]?(per|/)[ _]?second"),
-    "kn": word(r"kn|kts?|knots?"),
-    "mph": word("mph"),
-}
 _PERIOD_KINDS: dict[PeriodKind, re.Pattern[str]] = {
     "tz": word(r"t_?z|v?tm?_?0,?2|t2|mp2|apd|zero[ _-]*(up|down)?[ _-]*crossing"),
     "tp": word(r"t_?p|vtpk|pp1d|dpd|peak(?![ _-]+(?!(wave[ _]|spectral[ _])?period|s\b|sec)[a-z])"),
@@ -62,7 +45,7 @@ _PERIOD_KINDS: dict[PeriodKind, re.Pattern[str]] = {
 
 
 def height_unit_in(text: str) -> HeightUnit | None:
-    return next((unit for unit, pattern in _HEIGHT_UNITS.items() if pattern.search(text)), None)
+    return unit_in(text, _HEIGHT_UNITS)
 
 
 def height_unit_in_prose(text: str) -> HeightUnit | None:
@@ -81,7 +64,7 @@ def height_unit_in_prose(text: str) -> HeightUnit | None:
 
 
 def wind_unit_in(text: str) -> WindUnit | None:
-    return next((unit for unit, pattern in _WIND_UNITS.items() if pattern.search(text)), None)
+    return unit_in(text, _WIND_UNITS)
 
 
 def part_of_sea_in(*texts: str) -> str | None:

@@ -1,6 +1,5 @@
 """Tables of numbers whose headings state their units, and which end of the ship their places are measured from."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,16 +8,16 @@ import numpy as np
 
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
-from ...models.core.units import unit_scale
+from ...models.core.units import unit_named, unit_scale
 from ...models.girder.weights import column_key
 from .. import limits
 from ..files import Source
 from ..sheets import Row, Sheet, read_sheets
+from ..text.headings import heading_words
+from ..text.units import METRES_PER
 
-_LENGTH = re.compile(r"(m|mm|cm|ft|in)[24]?")
-_WEIGHTS = {"t": "t", "tf": "t", "mt": "t", "tonnes": "t", "kg": "kg", "lt": "LT", "kn": "kN", "mn": "MN"}
+_LENGTHS, _WEIGHTS = (*METRES_PER, "in"), ("t", "tf", "kg", "LT", "kN", "MN")
 _FROM_AP, _FROM_FP = {"from", "of", "fwd", "forward", "ap"}, {"from", "of", "aft", "fp"}
-_POWERS = str.maketrans({"²": "2", "⁴": "4", "^": None})
 _TOTALS = {"total", "totals", "subtotal", "sum"}
 
 
@@ -51,7 +50,7 @@ class GirderTable:
     def places_m(self, first_word: str, lpp_m: float) -> Floats:
         """Forward of the aft perpendicular, unless the heading says that they are aft of the forward one."""
         heading = self.header.cells[self._column(first_word)]
-        datum = {word for word in _words(heading)[1:] if not _LENGTH.fullmatch(word)}
+        datum = {word for word in _words(heading)[1:] if not _length_unit(word)}
         if datum <= _FROM_AP:
             return self.measure(first_word, "m")
         if "fp" in datum and datum <= _FROM_FP:
@@ -65,11 +64,11 @@ class GirderTable:
         """Each column whose heading ends in a unit of weight, by the rest of its heading."""
         found = {}
         for column, heading in enumerate(self.header.cells):
-            *name, unit = _words(heading)
-            if unit in _WEIGHTS:
+            *name, last = _words(heading)
+            if unit := unit_named(last, _WEIGHTS):
                 if (key := "_".join(name)) in found:
                     raise InputError(f'{self.sheet.place}: two columns are named "{heading:.60}". Keep one.')
-                found[key] = self._numbers(column) * unit_scale(_WEIGHTS[unit], "t")
+                found[key] = self._numbers(column) * unit_scale(unit, "t")
         return found
 
     def require(self, sound: np.ndarray, rule: str) -> None:
@@ -95,7 +94,7 @@ class GirderTable:
 
     def _scale(self, column: int, wanted: str) -> float:
         heading = self.header.cells[column]
-        given = ".".join(word for word in _words(heading)[1:] if _LENGTH.fullmatch(word))
+        given = ".".join(filter(None, map(_length_unit, _words(heading)[1:])))
         with suppress(ValueError):
             return unit_scale(given, wanted)
         raise InputError(
@@ -121,4 +120,11 @@ def _is_no_entry(row: Row) -> bool:
 
 
 def _words(heading: str) -> list[str]:
-    return column_key(heading.translate(_POWERS)).split("_")
+    return heading_words(heading) or [""]
+
+
+def _length_unit(word: str) -> str | None:
+    """The symbol of a length, or of its second or fourth power."""
+    name, power = (word[:-1], word[-1]) if word.endswith(("2", "4")) else (word, "")
+    unit = unit_named(name, _LENGTHS)
+    return unit and unit + power

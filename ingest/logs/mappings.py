@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ...models.core.errors import InputError
+from ...models.core.months import MONTH_WORD
 from ...models.logs.mapping import LogMapping, any_fits
 from ..files import Files, Source
 from ..files.documents import read_document, read_keys
@@ -19,8 +20,7 @@ INBOX = "inbox"
 _NO_SHIP = re.compile(
     r"(?:[\W\d_]|q[1-4]|in(?:box|coming)?|deck|noon|logs?|logbooks?|reports?|archived?|old|new|data|files?|exports?"
     r"|misc|fleet|ships|vessels|weather|voy(?:ages?)?|week|csv|excel|xlsx?|nmea|imm[at]|bbxx|icoads|ovd|motions?|mru"
-    r"|jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?"
-    r"|nov(?:ember)?|dec(?:ember)?)*+",
+    rf"|{MONTH_WORD})*+",
     re.IGNORECASE,
 )
 _IMO_NUMBER = re.compile(r"[5-9][0-9]{6}")

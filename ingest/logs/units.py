@@ -1,28 +1,16 @@
 """The units of a log's values, and what a value could be where nobody stated its unit."""
 
-import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from ...models.core.arrays import Bools, Floats
-from ...models.core.units import FOOT_M, GRAVITY_MS2, HOUR_S, KNOT_MS
 from ...models.logs.columns import COLUMNS
 from ...models.logs.mapping import units_of
+from ..text.units import DEGREES_PER, KNOTS_PER, METRES_PER, MS2_PER
 from .log import Flagged
 
-FACTORS = {
-    **dict.fromkeys(("m", "kn", "deg", "s", "h", "m/s2"), 1.0),
-    "g": GRAVITY_MS2,
-    "mg": GRAVITY_MS2 / 1000,
-    "ft": FOOT_M,
-    "cm": 0.01,
-    "half_m": 0.5,
-    "m/s": 1 / KNOT_MS,
-    "km/h": 1000 / HOUR_S / KNOT_MS,
-    "mph": 5280 * FOOT_M / HOUR_S / KNOT_MS,
-    "rad": 180 / math.pi,
-}
+FACTORS = {**METRES_PER, "half_m": 0.5, **KNOTS_PER, **DEGREES_PER, **MS2_PER, "s": 1.0, "h": 1.0}
 """From each unit to that of the column."""
 
 UNIT_NAMES = {
@@ -32,16 +20,12 @@ UNIT_NAMES = {
     "half_m": "half metres",
     "douglas": "Douglas classes",
     "kn": "knots",
-    "m/s": "m/s",
-    "km/h": "km/h",
-    "mph": "mph",
     "bft": "Beaufort forces",
     "deg": "degrees",
     "rad": "radians",
-    "m/s2": "m/s2",
-    "g": "g",
     "mg": "milli-g",
 }
+"""For messages. The other units go by their symbols."""
 
 _ROUNDING = 1e-6
 
@@ -107,4 +91,4 @@ def assumed_unit_flags(
 
 
 def unit_doubt(assumed: str, other: str) -> str:
-    return f"Read as {UNIT_NAMES[assumed]}, but it could be {UNIT_NAMES[other]}."
+    return f"Read as {UNIT_NAMES.get(assumed, assumed)}, but it could be {UNIT_NAMES.get(other, other)}."

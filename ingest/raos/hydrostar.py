@@ -11,13 +11,12 @@ from ...models.core.errors import InputError
 from ...models.core.units import KNOT_MS
 from ...models.seakeeping.rao_table import DOFS, ROTATIONS, with_wave_at
 from ..files import Files, Source
+from ..text.units import rao_scale
 from .printout import COPY_AGAIN, Printout, number, read_printout
 from .samples import RaoValue, described, polar, tabulate
 
 if TYPE_CHECKING:
     import xarray as xr
-
-_ROTATION_UNITS = {"deg/m": math.radians(1), "°/m": math.radians(1), "rad/m": 1.0}
 
 
 @dataclass(frozen=True)
@@ -120,9 +119,10 @@ def _mode(printout: Printout) -> _Mode:
 
 
 def _samples(printout: Printout, dof: str, speed_kn: float) -> Iterator[RaoValue]:
-    units = _ROTATION_UNITS if dof in ROTATIONS else {"m/m": 1.0}
-    if (unit := _field(printout, "UNIT").lower()) not in units:
-        raise InputError(f"{printout.name}: the #UNIT of {dof} is {unit}. Export it in {next(iter(units))}.")
+    unit = _field(printout, "UNIT")
+    if (scale := rao_scale(unit, rotation=dof in ROTATIONS)) is None:
+        wanted = "deg/m" if dof in ROTATIONS else "m/m"
+        raise InputError(f"{printout.name}: the #UNIT of {dof} is {unit}. Export it in {wanted}.")
     headings = [number(word, f"{printout.name}, #HEADING") for word in _field(printout, "HEADING").split()]
     by_period = _is_by_period(printout)
     for index, line in enumerate(printout.lines):
@@ -132,9 +132,7 @@ def _samples(printout: Printout, dof: str, speed_kn: float) -> Iterator[RaoValue
                 continue
             omega = math.tau / wave if by_period else wave
             for heading, amplitude, lead in zip(headings, values, values[len(headings) :], strict=False):
-                yield RaoValue(
-                    speed_kn, heading, omega, dof, polar(amplitude * units[unit], lead), printout.place(index)
-                )
+                yield RaoValue(speed_kn, heading, omega, dof, polar(amplitude * scale, lead), printout.place(index))
 
 
 def _is_by_period(printout: Printout) -> bool:

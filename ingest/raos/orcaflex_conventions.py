@@ -10,7 +10,7 @@ from scipy import constants
 
 from ...models.core.arrays import Complexes, Floats
 from ...models.core.errors import InputError
-from ...models.core.units import FOOT_M
+from ...models.core.units import FOOT_M, unit_scale
 from ...models.seakeeping.spectra import wavenumber
 
 T = TypeVar("T")
@@ -30,7 +30,7 @@ _SIGNS = {
     "YawPositiveBow": {"port": 1, "starboard": -1},
 }
 _SYMMETRIES = {"None": "", "xz plane": "xz", "yz plane": "yz", "xz and yz planes": "xz yz", "xz & yz planes": "xz yz"}
-_LENGTHS_M = {"m": 1.0, "mm": 0.001, "cm": 0.01, "km": 1000.0, "ft": FOOT_M, "in": FOOT_M / 12}
+_LENGTHS_M = {unit: unit_scale(unit, "m") for unit in ("m", "mm", "cm", "km", "ft", "in")}
 _MASSES_T = {"te": 1.0, "kg": 0.001, "g": 1e-6, "lb": constants.pound / 1000, "kp": constants.pound}
 _SYSTEMS = {"SI": (1.0, 1.0), "US": (FOOT_M, _MASSES_T["kp"]), "User": None}
 

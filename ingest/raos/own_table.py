@@ -13,6 +13,8 @@ from ...models.core.units import KNOT_MS
 from ...models.seakeeping.rao_table import DOFS, ROTATIONS
 from ..files import Source
 from ..sheets import Row, Sheet, read_sheets
+from ..text.headings import heading_key
+from ..text.units import rao_scale
 from .hints import RaoHints, how_to_give
 from .samples import RaoValue, described, polar, tabulate
 
@@ -25,7 +27,6 @@ _TITLE_ROWS = 100
 # A spreadsheet's error, such as #N/A or #DIV/0!, is a faulty value and no comment.
 _COMMENT = re.compile(r"#(?![A-Z#][A-Z#/0!?]+$)")
 _MODES = {dof: dof for dof in DOFS} | {str(number): dof for number, dof in enumerate(DOFS, start=1)}
-_ROTATION_UNITS = {"rad/m": 1.0, "deg/m": math.radians(1), "°/m": math.radians(1)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,21 +43,16 @@ def read_own_table(source: Source, hints: RaoHints) -> "xr.Dataset | None":
         return None
     header = _chosen(headers, hints.body, source.name)
     _check_columns(header)
-    unread = [cell for cell in header.row.cells if cell and _key(cell) not in _KNOWN]
+    unread = [cell for cell in header.row.cells if cell and heading_key(cell) not in _KNOWN]
     warnings = [f"{header.sheet.place}: these columns are not read: {', '.join(unread)}."] if unread else []
     table = tabulate(_samples(header), source.name, warnings=warnings)
     notes = [] if {"speed_kn", "speed_m_s"} & set(header.columns) else ["It has no speed_kn column, so it is for 0 kn."]
     return described(table, "Hindsea workbook" if header.sheet.name else "Hindsea table", *notes)
 
 
-def _key(cell: str) -> str:
-    """`Omega (rad/s)` and `omega_rad_s` are one name."""
-    return "_".join(re.findall(r"[^\W_]+", cell.casefold().replace("°", " deg")))
-
-
 def _find_header(sheet: Sheet) -> _Header | None:
     found = [
-        _Header(sheet, row, {key: index for index, key in enumerate(map(_key, row.cells)) if key in _KNOWN})
+        _Header(sheet, row, {key: index for index, key in enumerate(map(heading_key, row.cells)) if key in _KNOWN})
         for row in islice(sheet, _TITLE_ROWS)
     ]
     best = max(found, key=lambda header: len(header.columns))
@@ -75,7 +71,7 @@ def _chosen(headers: list[_Header], body: str | None, name: str) -> _Header:
 
 
 def _check_columns(header: _Header) -> None:
-    place, keys = f"{header.sheet.place} line {header.row.line}", [_key(cell) for cell in header.row.cells]
+    place, keys = f"{header.sheet.place} line {header.row.line}", [heading_key(cell) for cell in header.row.cells]
     if twice := [key for key in header.columns if keys.count(key) > 1]:
         raise InputError(f"{place}: the column {twice[0]} is there twice. Keep one.")
     given = set(header.columns) | ({"omega_rad_s"} if "period_s" in header.columns else set())
@@ -131,9 +127,9 @@ def _complete(numbers: dict[str, float | None], cells: dict[str, str], place: st
 def _sample(numbers: dict[str, float], word: str, unit: str, place: str) -> RaoValue:
     if (dof := _MODES.get(word.casefold())) is None:
         raise InputError(f'{place}, dof: "{word[:40]}" is not a mode. {suggestion(word, DOFS)}')
-    units = _ROTATION_UNITS if dof in ROTATIONS else {"m/m": 1.0}
-    if (scale := units.get(unit.casefold()) if unit else 1.0) is None:
-        raise InputError(f'{place}, unit: "{unit[:40]}" is not a unit of {dof}. Use {" or ".join(units)}.')
+    if (scale := rao_scale(unit, rotation=dof in ROTATIONS) if unit else 1.0) is None:
+        units = "rad/m or deg/m" if dof in ROTATIONS else "m/m"
+        raise InputError(f'{place}, unit: "{unit[:40]}" is not a unit of {dof}. Use {units}.')
     speed = numbers.get("speed_kn", round(numbers.get("speed_m_s", 0.0) / KNOT_MS, 2))
     omega = numbers.get("omega_rad_s") or math.tau / numbers["period_s"]
     value = polar(numbers["amplitude"] * scale, numbers["phase_deg"])

@@ -8,7 +8,7 @@ from ...models.core.units import unit_named
 from .units import unit_pattern
 
 _UNITS_OF_KEYS = ("m", "s", "deg", "kn", "t", "m/s", "m/s2", "rad/s")
-_POWERS = str.maketrans({"²": "2", "³": "3", "⁴": "4", "^": None})
+_SIGNS = str.maketrans({"°": " deg ", "º": " deg ", "²": "2", "³": "3", "⁴": "4", "^": None})
 
 
 def word(pattern: str) -> re.Pattern[str]:
@@ -18,7 +18,7 @@ def word(pattern: str) -> re.Pattern[str]:
 
 def heading_words(heading: str) -> list[str]:
     """The words in lower case, without punctuation: "Inertia (m^4)" gives "inertia" and "m4"."""
-    return re.findall(r"[^\W_]+", heading.casefold().replace("°", " deg ").translate(_POWERS))
+    return re.findall(r"[^\W_]+", heading.casefold().translate(_SIGNS))
 
 
 def split_unit(heading: str, among: Collection[str]) -> tuple[str, str | None]:

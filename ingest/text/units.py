@@ -1,4 +1,4 @@
-"""The units that a heading, a title or a cell names. Their sizes and spellings are in `models.core.units`."""
+"""The units, scales and compass points that a text names. The table of units is in `models.core.units`."""
 
 import math
 import re
@@ -37,6 +37,12 @@ SCALES = {
     "douglas": ClassScale(DOUGLAS_M, "m", "a Douglas class", _DOUGLAS_NAMES.split(",")),
 }
 
+_POINTS = (
+    "n nbe nne nebn ne nebe ene ebn e ebs ese sebe se sebs sse sbe "
+    "s sbw ssw swbs sw swbw wsw wbs w wbn wnw nwbw nw nwbn nnw nbw"
+)
+_COMPASS = {point: 11.25 * index for index, point in enumerate(_POINTS.split())}
+
 
 @cache
 def unit_pattern(*symbols: str) -> re.Pattern[str]:
@@ -59,3 +65,9 @@ def rao_scale(text: str, *, rotation: bool) -> float | None:
     if unit_named(wave, ["m"]) and (unit := unit_named(motion, DEGREES_PER if rotation else ["m"])):
         return math.radians(1) if unit == "deg" else 1.0
     return None
+
+
+def compass_degrees(text: str) -> float | None:
+    """The bearing of a compass point in lower case, such as "wsw", "n by e", "north-east" or "westerly"."""
+    point = re.sub(r"(?:erly|'?ly)$|[ .]|(?<=th)-|(?<=st)-(?=[ns])", "", text)
+    return _COMPASS.get(re.sub(r"north|south|east|west|by", lambda word: word[0][0], point).replace("x", "b"))

@@ -1,6 +1,5 @@
 """The columns of voyages.csv. Each stands for a key of a voyage's file."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
@@ -8,6 +7,7 @@ from typing import Literal
 from ...models.core.errors import InputError, suggestion
 from ...models.ship.condition import Condition
 from ...models.voyage.approved import ApprovedValues
+from ..text.headings import heading_key
 
 Kind = Literal["text", "number", "numbers", "words", "time", "flag"]
 
@@ -54,13 +54,13 @@ def _columns() -> dict[str, VoyageColumn]:
 
 def column_key(heading: str) -> str:
     """Case and punctuation do not matter: "Hs (m)" is hs_m."""
-    key = "_".join(re.findall(r"[^\W_]+", heading.casefold().replace("°", " deg")))
+    key = heading_key(heading)
     return _SYNONYMS.get(key, key)
 
 
 def columns_of(headings: tuple[str, ...], place: str) -> list[VoyageColumn | None]:
     """None for the user's own notes. Any other unknown heading is refused: it may be an approved value, misspelt."""
-    known = {key.casefold(): column for key, column in _columns().items()}
+    known = {heading_key(key): column for key, column in _columns().items()}
     found: list[VoyageColumn | None] = []
     for heading in headings:
         key = column_key(heading)

@@ -18,20 +18,19 @@ from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
 from ...text.date_columns import UtcTimes
+from ...text.headings import word
+from ...text.units import METRES_PER, MS_PER
 from ..units import (
     ALOFT,
     HEIGHT,
-    HEIGHT_M,
     REFERENCE_TIME,
     SIGNIFICANT_HEIGHT,
     VALID_TIME,
-    WIND_MS,
     extreme_in,
     height_unit_in,
     names_period,
     period_kinds_in,
     wind_unit_in,
-    word,
 )
 from .layers import HIGHEST, GridField, Quantity
 
@@ -203,7 +202,7 @@ def _quantities(columns: _Columns, notes: HindcastNotes) -> dict[Quantity, Float
     if wind := vector if len(vector) == 2 else speeds[:1]:
         if (wind_unit := wind_unit_in(names[wind[0]]) or notes.wind_unit) is None:
             raise InputError(f'{place}: "{names[wind[0]]}" has no unit. Give it with --wind-unit m/s (or kn).')
-        parts = [columns.values(index, WIND_MS[wind_unit]) for index in wind]
+        parts = [columns.values(index, MS_PER[wind_unit]) for index in wind]
         found["wind_ms"] = np.hypot(*parts) if len(parts) == 2 else parts[0]
     return found
 
@@ -212,7 +211,7 @@ def _heights_m(columns: _Columns, candidates: list[int], notes: HindcastNotes) -
     """The shortest name is the whole sea's: "hs" before "hs_sea"."""
     column = min(candidates, key=lambda index: len(re.split(r"[(\[]", columns.names[index])[0].strip()))
     name = columns.names[column]
-    hs_m = columns.values(column, HEIGHT_M[notes.height_unit or height_unit_in(name) or "m"])
+    hs_m = columns.values(column, METRES_PER[notes.height_unit or height_unit_in(name) or "m"])
     if (known := hs_m[hs_m > 0]).size and np.median(known) > _HIGHEST_MEDIAN_M:
         raise InputError(
             f'{columns.sheet.place}: half of "{name}" is above {np.median(known):.3g} m, which no sea is. '

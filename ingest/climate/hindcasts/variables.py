@@ -9,7 +9,10 @@ import xarray as xr
 from ....models.climate.inputs import HindcastNotes, PeriodKind
 from ....models.climate.scatter import PER_TZ
 from ....models.core.errors import InputError
-from ..units import HEIGHT_M, WIND_MS, extreme_in, height_unit_in, part_of_sea_in, wind_unit_in, word
+from ....models.core.units import unit_named
+from ...text.headings import word
+from ...text.units import METRES_PER, MS_PER
+from ..units import extreme_in, height_unit_in, part_of_sea_in, wind_unit_in
 from .layers import Component, NoWeatherError, Quantity
 
 # The names of ERA5, Copernicus Marine, WAVEWATCH III and GFS, in lower case, and then the CF standard names.
@@ -52,8 +55,6 @@ _NORTHWARD = (*(name.format("v") for name in _COMPONENT), "northward_wind", "y_w
 _SPEEDS = ("si10", "wind", "wnd", "ws10", "windsfc", "wind_speed")
 _ANY_PERIOD = tuple(name for names in _PERIODS.values() for name in names)
 _ANY_WIND = (*_EASTWARD, *_NORTHWARD, *_SPEEDS)
-
-_SECONDS = ("s", "sec", "second", "seconds")
 
 _STATISTICS = ("cell_methods", "Grib_Statistical_Interval_Type", "GRIB_stepType")
 """The attributes in which CF, THREDDS and cfgrib say what was taken of a variable over each step."""
@@ -134,7 +135,7 @@ def _height(data: xr.Dataset, notes: HindcastNotes, place: str) -> Recipe | None
             raise InputError(
                 f'{place}: the unit of "{name}" is {stated or "not stated"}. Give it with --height-unit m.'
             )
-        return Recipe("hs_m", (name,), HEIGHT_M[unit])
+        return Recipe("hs_m", (name,), METRES_PER[unit])
     return None
 
 
@@ -142,7 +143,7 @@ def _period(data: xr.Dataset) -> Recipe | None:
     for rank, (kind, names) in enumerate(_PERIODS.items()):
         for name in _named(data, names):
             # In ERA5, "tp" is the total precipitation, in metres.
-            if _units(data, name).casefold() in (*_SECONDS, ""):
+            if unit_named(_units(data, name) or "s", ["s"]):
                 return Recipe("tz_s", (name,), 1 / PER_TZ[kind], rank=rank)
     for name in _named(data, _PEAK_FREQUENCIES):
         return Recipe("tz_s", (name,), 1 / PER_TZ["tp"], inverse=True, rank=len(_PERIODS))
@@ -159,5 +160,5 @@ def _wind(data: xr.Dataset, notes: HindcastNotes, place: str) -> Recipe | None:
             f'{place}: the unit of "{names[0]}" is {stated or "not stated"}. Give it with --wind-unit m/s.'
         )
     return Recipe(
-        "wind_ms", names, WIND_MS[unit], component="east" if names == east else "north" if names == north else None
+        "wind_ms", names, MS_PER[unit], component="east" if names == east else "north" if names == north else None
     )

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ....models.core.months import months_text
+from ....models.core.units import unit_named
 from ...sheets import Row
-from ..units import HEIGHT, names_period, word
+from ...text.headings import word
+from ..units import HEIGHT, names_period
 from .headings import key_named, key_of_value
 from .labels import are_monotonic, paired
 from .pages import Page, cell_at, is_empty, text_of, title_of
@@ -222,7 +224,7 @@ def _is_figures(page: Page, row: Row) -> bool:
 
 
 def _is_units(row: Row) -> bool:
-    return all(re.fullmatch(r"[(\[]?(m|ft|s|sec|%|‰|-|deg|°|)[)\]]?", cell, re.IGNORECASE) for cell in row.cells)
+    return all(not cell.strip("()[]%‰-") or unit_named(cell, ("m", "cm", "ft", "s", "deg")) for cell in row.cells)
 
 
 def _aligned(block: Block) -> Block:

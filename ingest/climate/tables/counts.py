@@ -10,7 +10,7 @@ import numpy as np
 
 from ....models.climate.inputs import LabelsAre
 from ...sheets import Row
-from ..units import word
+from ...text.headings import word
 from .blocks import SUMMARY, TOTAL, Block
 from .headings import Key, Stated, key_named, key_of_value, stated_by_key
 from .labels import ClassLabel, paired

@@ -7,7 +7,8 @@ from functools import lru_cache
 from typing import Literal, Self
 
 from ....models.core.months import ALL_YEAR, MONTH_WORD, THROUGH, parse_months
-from ..units import word
+from ...text.headings import word
+from ...text.units import compass_degrees
 
 Key = Literal["area", "months", "sector"]
 
@@ -34,11 +35,10 @@ _INITIALS = re.compile(r"\b[JFMASOND]{3,11}\b")
 _WHOLE_YEAR = word(r"annual|yearly|(all|whole|full)[ -]year|year[ -]round|all (months|seasons)")
 _SEASON = word("winter|spring|summer|autumn|fall|monsoon|(wet|dry) season")
 _OMNI = word(r"all[ -]dir(ection)?s?|all sectors|omni([ -]?directional)?")
-_COMPASS = re.compile(
-    r"[nesw]{1,3}|(?:(?:north|south|east|west)[ -]?){1,3}|\d+(?:\.\d+)?(?:-\d+(?:\.\d+)?)?\s*(?:°|deg)"
-)
+_DEGREES = r"\d+(?:\.\d+)?(?:-\d+(?:\.\d+)?)?\s*(?:°|deg)"
 _SECTOR = re.compile(
-    rf"\b(?:dir(?:ection)?|sector|heading)\b[ :=]*((?:{_COMPASS.pattern})(?![a-z])|\d[\d.]*(?:{THROUGH}[\d.]+)?)"
+    r"\b(?:dir(?:ection)?|sector|heading)\b[ :=]*"
+    rf"(?=({_DEGREES}(?![a-z])|\d[\d.]*(?:{THROUGH}[\d.]+)?|[a-z]+(?:[ -](?:north|south|east|west)+\b)*))"
 )
 _SHARE = re.compile(r"(?:percent(?:age)?|share) of (?:all )?obs\w*\.?[ :=]*(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?% of")
 
@@ -94,7 +94,7 @@ def stated_by_key(key: Key, cell: str, area_names: Mapping[str, int]) -> Stated:
 def key_of_value(cell: str) -> Key | None:
     """Whether a heading such as "Jan", "Winter" or "NE" is a value of a key, which a number is not."""
     text = cell.casefold()
-    if _COMPASS.fullmatch(text) or _OMNI.fullmatch(text):
+    if _is_direction(text) or _OMNI.fullmatch(text):
         return "sector"
     is_season = _SEASON.search(text) or (text[:1].isalpha() and text != "all" and _exactly_months(text))
     return "months" if is_season else None
@@ -120,7 +120,12 @@ def _months_in(title: str) -> tuple[int, ...] | None:
 def _sector_in(text: str) -> str | None:
     if _OMNI.search(text):
         return ALL_DIRECTIONS
-    if match := _SECTOR.search(text):
-        return match[1].strip()
+    for sector in _SECTOR.findall(text):
+        if sector[0].isdigit() or _is_direction(sector):
+            return sector
     pieces = (piece.strip() for piece in re.split(r"[,;:|]| - ", text))
-    return next((piece for piece in pieces if _COMPASS.fullmatch(piece)), None)
+    return next(filter(_is_direction, pieces), None)
+
+
+def _is_direction(text: str) -> bool:
+    return compass_degrees(text) is not None or bool(re.fullmatch(_DEGREES, text))

@@ -10,7 +10,8 @@ from ....models.climate.inputs import PeriodKind
 from ....models.climate.scatter import ScatterTable
 from ....models.core.errors import InputError
 from ....models.core.months import months_text
-from ..units import HEIGHT_M, height_unit_in, height_unit_in_prose, period_kinds_in
+from ...text.units import METRES_PER
+from ..units import height_unit_in, height_unit_in_prose, period_kinds_in
 from .assembly import assemble
 from .blocks import find_blocks
 from .counts import Cell, Counts, keyed_rows
@@ -101,7 +102,7 @@ def _metres(counts: Counts, reading: TableReading) -> float:
             f"{reading.name} says that its heights are in {stated}, but they are read in "
             f"{reading.notes.height_unit}, as recorded."
         )
-    return HEIGHT_M[reading.notes.height_unit or stated or "m"]
+    return METRES_PER[reading.notes.height_unit or stated or "m"]
 
 
 def _table(group: list[Counts], scope: Scope, reading: TableReading) -> ScatterTable:

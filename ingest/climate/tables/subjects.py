@@ -1,12 +1,14 @@
 """Tables that look like a scatter table of sea states, as a metocean report has many, but are of something else."""
 
-from ..units import SIGNIFICANT_HEIGHT, names_period, part_of_sea_in, word
+from ...text.headings import word
+from ...text.units import MS_PER, unit_pattern
+from ..units import SIGNIFICANT_HEIGHT, names_period, part_of_sea_in
 from .counts import Counts
 from .pages import text_of
 from .scopes import TableReading
 
 _SINGLE_WAVES = word(r"h_?max|individual[ _]waves?|max(imum|\.)?[ _]wave[ _]heights?|crests?")
-_SPEEDS = word(r"(wind|current)[ _]?speeds?|wspd|u10|m/s|kn|kts|knots|bft|beaufort")
+_SPEEDS = word(rf"(wind|current)[ _]?speeds?|wspd|u10|bft|beaufort|(?!ms){unit_pattern(*MS_PER).pattern}")
 
 
 def check_subject(counts: Counts, reading: TableReading) -> None:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from ....models.climate.inputs import WindUnit
 from ....models.core.units import KNOT_MS
 from ...sheets import Row
-from ..units import ALOFT, WIND_MS, wind_unit_in, word
+from ...text.headings import word
+from ...text.units import MS_PER, unit_pattern
+from ..units import ALOFT, wind_unit_in
 from .blocks import Block
 from .counts import keyed_rows
 from .headings import Stated, key_named, key_of_value, stated_by_key, stated_in_titles
@@ -20,7 +22,7 @@ _WAVES = word(r"hs|hm0|swh|wave[ _]heights?|t[zp]")
 _NOT_SPEED = word(r"dir(ection)?|gusts?|max(imum)?|temp\w*|sst|currents?|pressure|periods?")
 _WIND = word("wind|wspd|u10")
 _NO_SPEED_UNIT = word("bft|beaufort|%|percent")
-_A_SPEED = re.compile(r"(?<![a-z\d])\d+ ?(kn|kt|m/s|km/h|mph)\w*", re.IGNORECASE)
+_A_SPEED = re.compile(rf"(?<![a-z\d])\d+ ?{unit_pattern(*MS_PER).pattern}", re.IGNORECASE)
 """As in the title "Transit at 12 kn", which is not the table's unit."""
 
 _STRONGEST_MEAN_MS = 20.0
@@ -82,7 +84,7 @@ def wind_tables(found: list[WindFigures], scopes: list[Scope | None], reading: T
             raise page.error(line, f"line {lines[scope]} is already for this area and these months. Remove one.")
         lines[scope] = line
         mean_ms, std_ms = (
-            page.number(cell, line) * WIND_MS[unit or reading.notes.wind_unit or "m/s"]
+            page.number(cell, line) * MS_PER[unit or reading.notes.wind_unit or "m/s"]
             for cell, unit in zip((figures.mean, figures.deviation), figures.units, strict=True)
         )
         if not (0 < mean_ms <= _STRONGEST_MEAN_MS and mean_ms / 100 < std_ms <= 1.2 * mean_ms):

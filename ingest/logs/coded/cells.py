@@ -16,6 +16,7 @@ from ...encodings import is_text
 from ...sheets import Row, Sheet
 from ...sheets.text import TextSheet
 from ...text.cells import compute
+from ...text.headings import squeezed
 from ..draft import NO_NAME, Draft
 from ..log import Skipped
 from .lines import head_lines
@@ -48,14 +49,8 @@ def possible_headers(head: bytes, sign: re.Pattern[bytes]) -> list[Row]:
         return []
 
 
-@lru_cache(maxsize=4096)
-def key_of(name: str) -> str:
-    """A column's name without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", name.casefold())
-
-
 def find_header(rows: Iterable[Row], accepts: Callable[[set[str]], bool]) -> Row | None:
-    return next((row for row in islice(rows, HEAD_ROWS) if accepts({key_of(cell) for cell in row.cells})), None)
+    return next((row for row in islice(rows, HEAD_ROWS) if accepts({squeezed(cell) for cell in row.cells})), None)
 
 
 class Cells:
@@ -67,7 +62,7 @@ class Cells:
         self.header = header
         self.used: set[str] = set()
         self._sheet = sheet
-        self._keys = [key_of(cell) for cell in header.cells]
+        self._keys = [squeezed(cell) for cell in header.cells]
         width = max(index for index, cell in enumerate(header.cells, 1) if cell)
         grid = sheet.grid(first_line or header.line + 1, len(header.cells))
         self._columns = grid.columns
@@ -96,11 +91,11 @@ class Cells:
         return equal
 
     def has(self, name: str) -> bool:
-        return key_of(name) in self._keys
+        return squeezed(name) in self._keys
 
     def text(self, name: str) -> pa.Array:
         """A column that the table lacks is empty."""
-        key = key_of(name)
+        key = squeezed(name)
         if not key or key not in self._keys:
             return pa.repeat(pa.scalar(""), len(self.draft))
         if self._keys.count(key) > 1:
@@ -134,7 +129,7 @@ class Cells:
         return values
 
     def quote(self, name: str, row: int) -> str:
-        cell = self._columns[self._keys.index(key_of(name))][row].as_py()
+        cell = self._columns[self._keys.index(squeezed(name))][row].as_py()
         return f'"{name}": "{cell[:60]}"'.replace("\0", "\ufffd")
 
     def unused(self) -> list[str]:

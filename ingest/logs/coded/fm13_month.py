@@ -9,11 +9,10 @@ import numpy as np
 
 from ....models.core.arrays import Floats, Ints
 from ....models.core.errors import InputError
-from ....models.core.months import MONTH_NAMES
+from ....models.core.months import MONTH_NUMBERS, MONTH_WORD
 
 _YEAR, _MONTH, _DAY = r"(?P<year>19[4-9]\d|20\d\d)", r"(?P<month>0[1-9]|1[0-2])", r"(?P<day>0[1-9]|[12]\d|3[01])"
-_MONTHS = [name[:3].lower() for name in MONTH_NAMES]
-_NAME = rf"(?<![a-z])(?P<month>{'|'.join(_MONTHS)})(uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?(?![a-z])"
+_NAME = rf"(?<![a-z])(?P<month>{MONTH_WORD})(?![a-z])"
 _DATES = tuple(
     re.compile(rf"(?<!\d){pattern}(?!\d)")
     for pattern in (
@@ -40,7 +39,7 @@ def file_date(name: str, stated: tuple[int, int] | None, heading_times: Collecti
     named = None
     if found:
         parts = max(found, key=lambda match: match.end()).groupdict()
-        month = int(parts["month"]) if parts["month"].isdigit() else _MONTHS.index(parts["month"]) + 1
+        month = MONTH_NUMBERS.get(parts["month"]) or int(parts["month"])
         named = FileDate(int(parts["year"]), month, int(parts["day"]) if parts.get("day") else None)
     if stated and not (named and (named.year, named.month) == stated):
         return FileDate(*stated)

@@ -6,14 +6,14 @@ import numpy as np
 import pyarrow as pa
 
 from ....models.core.arrays import Floats
-from ....models.core.units import FOOT_M
 from ....models.logs.columns import POSITION, WAVE_SYSTEMS
 from ...text.cells import compute
+from ...text.headings import squeezed
 from ..draft import Draft
 from ..log import Hints, Log
-from ..units import UNIT_NAMES, assumed_unit_flags, in_other_units
+from ..units import FACTORS, UNIT_NAMES, assumed_unit_flags, in_other_units
 from . import icoads, wmo
-from .cells import Cells, key_of
+from .cells import Cells
 from .stamps import Stamps
 from .tabular import Tabular
 
@@ -54,7 +54,7 @@ _MARINE_NAMES = {
     "SP": "Swell Period",
     "SH": "Swell Height",
 }
-_HEIGHT_UNITS = {"m": 1.0, "ft": FOOT_M, "half_m": wmo.HALF_METRE}
+_HEIGHT_UNITS = ("m", "ft", "half_m")
 
 
 def _is_tile(keys: set[str]) -> bool:
@@ -91,7 +91,7 @@ def _mark(cells: Cells, name: str, length: int, place: int) -> Floats:
 
 
 def _is_marine(keys: set[str]) -> bool:
-    return keys >= set(map(key_of, ("Identification", "Latitude", "Longitude", "Time of Observation")))
+    return keys >= set(map(squeezed, ("Identification", "Latitude", "Longitude", "Time of Observation")))
 
 
 def _decode_marine(cells: Cells, hints: Hints) -> Log:
@@ -101,7 +101,7 @@ def _decode_marine(cells: Cells, hints: Hints) -> Log:
     # The workspace's height_unit is for crews' logs. A mapping's is meant for this very file.
     key = "height_unit" if hints.mapping and hints.mapping.states("height_unit") else "marine_height_unit"
     unit = getattr(hints.settings, key)
-    unit_m, name = _HEIGHT_UNITS[unit], UNIT_NAMES[unit]
+    unit_m, name = FACTORS[unit], UNIT_NAMES[unit]
     time_utc = Stamps(hints.settings.date_order).read(cells, "Time of Observation")
     vessel = cells.names("Identification", None)
     cells.draft.place(cells.numbers("Latitude", POSITION), cells.numbers("Longitude", POSITION))

@@ -17,7 +17,7 @@ class Tabular:
     sign: re.Pattern[bytes]
     """Something that its header has, in lower case."""
     is_header: Callable[[set[str]], bool]
-    """Given the `key_of` each cell of a row."""
+    """Given each cell of a row, `squeezed`."""
     decode: Callable[[Cells, Hints], Log]
 
     @property

@@ -8,9 +8,10 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.mapping import units_of
 from ...text.cells import Distinct
+from ...text.units import SCALES
 from ..draft import Draft
 from ..units import highest_readings, in_other_units, more_than_slips, unit_doubt
-from .quantities import SCALES, CellReading, read_amount
+from .quantities import CellReading, read_amount
 
 _FRACTION = re.compile(r"[.,]\d*[1-9]")
 _IN_A_HEADER = {"bft": "Bft", "douglas": "Douglas", "half_m": "m"}
@@ -52,7 +53,7 @@ def scale_to_try(target: str, numbers: Floats | None) -> str | None:
     scale = next((unit for unit in units_of(target) if unit in SCALES), None)
     if scale is None or numbers is None:
         return scale
-    off_scale = (numbers * 2 % 1 > 0) | (numbers >= len(SCALES[scale][0]))
+    off_scale = (numbers * 2 % 1 > 0) | (numbers >= len(SCALES[scale].classes))
     return None if more_than_slips(np.count_nonzero(off_scale), np.count_nonzero(~np.isnan(numbers))) else scale
 
 

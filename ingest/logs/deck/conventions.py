@@ -11,7 +11,8 @@ _SUBJECT = r"(?:waves?|seas?|swells?|winds?|roll(?:ing)?|pitch(?:ing)?|heave|mot
 _SUBJECTS = rf"(?:{_SUBJECT}(?: (?:heights?|states?|speeds?|forces?|angles?))?(?:,? and | ?[,/&] ?| )?)*"
 _IS = r"(?:\b(?:are|is|all|given|logged|recorded|reported|values)\b| )*"
 _UNIT = re.compile(
-    rf"\b(?=[a-z])({_SUBJECTS})(heights?|speeds?)?{_IS}(?:\bin |[:=] ?|(?<=heights )\()([a-z/]+(?: per second)?)"
+    rf"\b(?=[a-z])({_SUBJECTS})(heights?|speeds?)?{_IS}(?:\bin |[:=] ?|(?<=heights )\()"
+    r"([a-z/]+(?: per (?:second|hour))?)"
 )
 _AMPLITUDE = re.compile(rf"\b(?:(single|double)[- ]amplitudes?|peak.to.peak)(?=(?: of| for)? ({_SUBJECTS})|)")
 _DENIAL = re.compile(r"(?:\bnot|\bnever|\bno|n't)\b[ a-z]*$")

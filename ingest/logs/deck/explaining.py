@@ -11,8 +11,9 @@ from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import MAPPED_COLUMNS
 from ...sheets import Sheet
 from ...sheets.text import SEPARATOR_NAMES
+from ...text.headings import label_key
 from .fields import PLACES, HeaderField
-from .headers import Columns, Header, label_key
+from .headers import Columns, Header
 from .positions import position_columns
 from .table import DeckTable
 from .turned import TurnedSheet

@@ -10,6 +10,7 @@ from itertools import islice
 from ....models.logs.mapping import LogMapping, MappedColumn
 from ...sheets import Row, Sheet
 from ...sheets.sheet import Merge
+from ...text.headings import label_key
 from .context import in_context
 from .fields import PLACES, TIME_PARTS, UNITS, HeaderField, field_of, is_observation, mapped_field
 from .vocabulary import UNKNOWN, ideas_in
@@ -116,10 +117,6 @@ def header_in(rows: Sequence[Row], start: int, sheet: Sheet, mapping: LogMapping
 
 def _mapped(mapping: LogMapping | None) -> Mapped:
     return tuple((label_key(label), entry) for label, entry in mapping.columns.items()) if mapping else ()
-
-
-def label_key(label: str) -> str:
-    return " ".join(label.casefold().split())
 
 
 def _spans(rows: Sequence[Row], merges: Sequence[Merge]) -> tuple[tuple[tuple[int, int], ...], ...]:

@@ -5,31 +5,17 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import units_of
 from ...text.cells import folded, is_missing, log_number
-from ..units import FACTORS
+from ...text.units import SCALES, compass_degrees
+from ..units import FACTORS, UNIT_NAMES
 from .vocabulary import ideas_in
 
 MOTIONS = ("roll", "pitch", "heave")
 
-SCALES = {
-    "bft": (BEAUFORT_KN, "a Beaufort force", "knots", "kn"),
-    "douglas": (DOUGLAS_M, "a Douglas class", "metres", "m"),
-}
-_CLASS_NAMES = {
-    "bft": "calm,light air,light breeze,gentle breeze,moderate breeze,fresh breeze,strong breeze,near gale,gale,"
-    "strong gale,storm,violent storm,hurricane",
-    "douglas": "glassy,rippled,smooth,slight,moderate,rough,very rough,high,very high,phenomenal",
-}
 _ZERO = frozenset({"calm", "nil", "flat", "zero", "no swell"})
 _NO_BEARING = frozenset({"var", "var.", "vrb", "vrbl", "variable", "various", "confused", "conf", "conf.", "cnf"})
-_POINTS = (
-    "n nbe nne nebn ne nebe ene ebn e ebs ese sebe se sebs sse sbe "
-    "s sbw ssw swbs sw swbw wsw wbs w wbn wnw nwbw nw nwbn nnw nbw"
-)
-_COMPASS = {point: 11.25 * index for index, point in enumerate(_POINTS.split())}
 _FROM_THE_BOW = {"ahead": 0, "head": 0, "bow": 45, "beam": 90, "quarter": 135, "astern": 180, "following": 180}
 
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
@@ -79,8 +65,8 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> CellReading:
         return CellReading(math.nan if target.endswith(("_s", "_h")) else 0.0)
     if (number := log_number(text)) is not None:
         return _converted(number, number, unit, upper)._replace(bare=True)
-    for scale in set(units_of(target)) & _CLASS_NAMES.keys():
-        names = _CLASS_NAMES[scale].split(",")
+    for scale in set(units_of(target)) & SCALES.keys():
+        names = SCALES[scale].class_names
         if set(words := _class_words(text, names[0])) <= set(names):
             return _converted(names.index(words[0]), names.index(words[-1]), scale, upper)
     if target.endswith(("_height_m", "wind_speed_kn")) and (both := _WITH_DIRECTION.fullmatch(text)):
@@ -161,9 +147,9 @@ def _with_unit_or_range(text: str, target: str, unit: str, upper: bool) -> CellR
 def _converted(first: float, last: float, unit: str, upper: bool) -> CellReading:
     (low, high), open_ended = sorted((first, last)), False
     if unit in SCALES:
-        classes, name, other_unit, symbol = SCALES[unit]
+        classes, symbol, name, _ = SCALES[unit]
         if low < 0 or high > len(classes) - 1 or low * 2 % 1 or high * 2 % 1:
-            remedy = f'If the column holds {other_unit}, put "({symbol})" in its header.'
+            remedy = f'If the column holds {UNIT_NAMES[symbol]}, put "({symbol})" in its header.'
             return _unreadable(f"is not {name} (0 to {len(classes) - 1}). {remedy}")
         open_ended = high > len(classes) - 2
         low, high = classes[math.floor(low)][0], classes[math.ceil(high)][1]
@@ -201,10 +187,8 @@ def _bearing(text: str) -> CellReading | None:
     if (degrees := _DEGREES.fullmatch(text)) and (angle := log_number(degrees[1])) is not None:
         reference = degrees[2] and ("relative" if degrees[2] == "rel" else "true")
         return CellReading(angle, reference=reference)
-    point = re.sub(r"(?:erly|'?ly)$|[ .]|(?<=th)-|(?<=st)-(?=[ns])", "", text)
-    point = re.sub(r"(n)orth|(s)outh|(e)ast|(w)est|(b)y", lambda word: word[0][0], point).replace("x", "b")
-    if point in _COMPASS:
-        return CellReading(_COMPASS[point], reference="true")
+    if (point := compass_degrees(text)) is not None:
+        return CellReading(point, reference="true")
     if text in ("ahead", "head", "astern", "following"):
         return CellReading(_FROM_THE_BOW[text], reference="relative")
     if off := _OFF_THE_BOW.fullmatch(text):

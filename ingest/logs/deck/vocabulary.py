@@ -4,9 +4,15 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from ....models.core.units import UNITS
 from ...text.numbers import plain
+from ...text.units import unit_pattern
 
 UNKNOWN = "?"
+
+_SIMPLE_UNITS = ("m", "ft", "cm", "kn", "g", "deg", "rad", "min", "s", "h")
+_COMPOUND_UNITS = {"m/s2": "mss", "m/s": "mps", "km/h": "kph", "mph": "mph", "mg": "mg"}
+"""Each with the single word that is put in its place."""
 
 _SYNONYMS = {
     # What is logged.
@@ -76,24 +82,10 @@ _SYNONYMS = {
     "east": "e east",
     "south": "south",
     "west": "w west",
-    # Units.
-    "m": "m metre metres meter meters mtr mtrs",
-    "ft": "ft feet foot",
-    "cm": "cm",
+    # Scales and forms. Units are spelt as everywhere else.
     "douglas": "douglas dss",
-    "kn": "kn kt kts knot knots knts knopen knoten",
-    "m/s": "mps ms",
-    "m/s2": "mss",
-    "g": "g",
-    "mg": "mg",
-    "km/h": "kmh kph",
-    "mph": "mph",
     "bft": "bft bf beaufort bfs",
-    "deg": "deg degs degree degrees degr grad",
-    "rad": "rad radians",
-    "min": "min mins minute minutes minimum",
-    "s": "s sec secs second seconds",
-    "h": "h hr hrs hour hours",
+    "min": "minimum",
     "dmy": "dmy",
     "mdy": "mdy",
     "ymd": "ymd",
@@ -107,6 +99,8 @@ _SYNONYMS = {
     "decimal dec weather navigation nav details data compass points visual estimated est id by crew",
 }
 _IDEAS = {word: idea for idea, words in _SYNONYMS.items() for word in words.split()}
+_IDEAS |= {word: unit for unit in _SIMPLE_UNITS for word in (unit, *UNITS[unit].names)}
+_IDEAS |= {word: unit for unit, word in _COMPOUND_UNITS.items()}
 
 _PHRASES = [
     (re.compile(pattern), replacement)
@@ -119,10 +113,8 @@ _PHRASES = [
         (r"\bhh[:.]?mm(?::?ss)?\b", "time"),
         (r"\bd{2,3}mm(?:\.m+)?\b", "ddmm"),
         (r"\bd{2,3}\.mm\b", "dotmm"),
-        (r"\bd{2,3}[-° ]+mm(?:\.m+)?'?|\bd{2,3}\.d+\b|\bdms\b|\b0+ ?- ?3(?:59|60)\b|\bwgs ?84\b", ""),
-        (r"\bm ?/? ?s(?:ec)?[ ^-]*2\b", "mss"),
-        (r"\bm ?/ ?s(?:ec)?\b|\bm s-1\b|(?<=speed )m s\b|\bmet(?:re|er)s per second\b", "mps"),
-        (r"\bkm ?/? ?hr?\b", "kmh"),
+        (r"\bd{2,3}[-° ]+mm(?:\.m+)?'?|\bd{2,3}\.d+\b|\bdms\b|(?<=deg )m s\b|\b0+ ?- ?3(?:59|60)\b|\bwgs ?84\b", ""),
+        *((unit_pattern(unit), word) for unit, word in _COMPOUND_UNITS.items()),
         (r"\b0 ?- ?12\b", "bft"),
         (r"\b0 ?- ?9\b", "douglas"),
         (r"^n ?/? ?s$|^e ?/? ?w$|\bn ?/ ?s\b|\be ?/ ?w\b|\bns\b|\bew\b", "hemisphere"),

@@ -6,23 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ....models.core.units import FOOT_M, GRAVITY_MS2
+from ....models.core.units import unit_named
+from ...text.units import MS2_PER, unit_pattern
 
-MS2_PER = {"m/s2": 1.0, "g": GRAVITY_MS2, "mg": GRAVITY_MS2 / 1000, "cm/s2": 0.01, "mm/s2": 0.001, "ft/s2": FOOT_M}
-
-_PER_SECOND_SQUARED = (
-    r"[ /.*·]*(?:per |p)?"
-    r"(?:s(?:ec(?:ond)?s?)?[ ^*(-]*(?:2|squared)|s[ /]?s|sec[ /]sec|square second|second per second)"
-)
-_SPELLINGS = {
-    "m/s2": rf"(?:m|met(?:er|re)s?){_PER_SECOND_SQUARED}",
-    "cm/s2": rf"cm{_PER_SECOND_SQUARED}|gal",
-    "mm/s2": rf"mm{_PER_SECOND_SQUARED}",
-    "ft/s2": rf"(?:ft|feet){_PER_SECOND_SQUARED}",
-    "mg": r"mg|milli[ -]?g",
-    "g": r"g'?s|g[n0]?|standard gravity",
-}
-_UNIT = re.compile(rf"(?<![a-z])(?:{'|'.join(_SPELLINGS.values())})(?![a-z0-9])")
+_UNIT = re.compile(rf"{unit_pattern(*MS2_PER).pattern}(?!\d)", re.IGNORECASE)
 _AXES = {
     "x": "x surge longitudinal long longit lon foreaft",
     "y": "y sway transverse transversal transv trans lateral lat athwartships athwartship",
@@ -62,13 +49,6 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("_", " ").casefold().strip()
 
 
-def acceleration_unit(text: str) -> str | None:
-    """The key of `MS2_PER` for a unit as it is written."""
-    text = _plain(text).strip("[] ")
-    text = text[1:-1].strip() if text.startswith("(") else text
-    return next((unit for unit, spelling in _SPELLINGS.items() if re.fullmatch(spelling, text)), None)
-
-
 @lru_cache(maxsize=4096)
 def acceleration_name(label: str, stated_unit: str = "") -> AccelerationName | None:
     """None for what is no sample of a linear acceleration, such as "Roll acc", "acc_y_rms" or "GPS accuracy".
@@ -83,7 +63,7 @@ def acceleration_name(label: str, stated_unit: str = "") -> AccelerationName | N
     words = re.findall(r"[^\W_]+", re.sub(r"\b([xyz]|acc|accel)(?=\d)", r"\1 ", text))
     named = [word for word in words if re.fullmatch(_ACCELERATION, word)]
     axes = {_AXIS_OF[word] for word in words if word in _AXIS_OF}
-    has_unit = acceleration_unit(stated_unit or unit) is not None
+    has_unit = unit_named(stated_unit or unit, MS2_PER) is not None
     if any(_NOT_A_SAMPLE.fullmatch(word) for word in words) or not (named or (axes and has_unit)):
         return None
     if re.search(r"rad|deg|°", _plain(stated_unit or unit)) or (not named and "gravity" in words):

@@ -10,7 +10,7 @@ import numpy as np
 from ....models.core.errors import InputError
 from ....models.core.units import GRAVITY_MS2
 from ....models.logs.columns import COLUMNS
-from .acceleration_names import MS2_PER
+from ...text.units import MS2_PER
 from .interval import Kind, Observation
 from .peaks import CUT_OFF_HZ, Peaks
 

@@ -4,7 +4,8 @@ import math
 import re
 from datetime import UTC, datetime
 
-from .sentences import DAY_S, NAN, Said
+from ....models.core.units import DAY_S
+from .sentences import NAN, Said
 
 _ISO = re.compile(r"\d{4}[-/]\d\d[-/]\d\d[T ,]\d\d:\d\d:\d\d(\.\d+)?(Z|[-+]\d\d:?\d\d)?")
 _DAY_OF_YEAR = re.compile(r"(?<!\d)(\d\d\+\d{3}:\d\d:\d\d:\d\d)(\.\d+)?")

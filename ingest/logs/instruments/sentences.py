@@ -6,11 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 
-from ....models.core.units import KNOT_MS
+from ....models.core.units import DAY_S, KNOT_MS
+from ...text.units import KNOTS_PER
 from .interval import Kind
-from .signals import KNOTS_PER
 
-DAY_S = 86_400
 NAN = math.nan
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)")

@@ -1,6 +1,5 @@
 """The columns or variables of a motion time series: what each is, in which unit, and the channel that it feeds."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,47 +10,38 @@ import numpy as np
 
 from ....models.core.arrays import Floats, Ints
 from ....models.core.errors import InputError
-from ....models.core.units import FOOT_M, HOUR_S, KNOT_MS
+from ....models.core.units import spelling_of, unit_named
 from ....models.logs.columns import ACCELERATIONS
 from ....models.logs.mapping import LogMapping, MappedColumn
 from ....models.settings.logs import LogSettings
-from ..deck.headers import label_key
-from .acceleration_names import MS2_PER, AccelerationName, acceleration_name, acceleration_unit, sensors_of, unit_in
+from ...text.headings import heading_words, label_key
+from ...text.units import DEGREES_PER, KNOTS_PER, METRES_PER, MS2_PER
+from .acceleration_names import AccelerationName, acceleration_name, sensors_of, unit_in
 from .accelerometer import Accelerometer, Axis
 from .assumed import Unstated, flag_assumed_units
 from .interval import AXES, MOTIONS, Channel, Kind, Observation, Samples
 from .reducer import Reducer
 
-_ANGLES = {"deg": 1.0, "rad": math.degrees(1)}
-_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT_M}
-KNOTS_PER = {"kn": 1.0, "m/s": 1 / KNOT_MS, "km/h": 1000 / HOUR_S / KNOT_MS, "mph": 5280 * FOOT_M / HOUR_S / KNOT_MS}
-_SPELLINGS = {
-    "deg": r"(deg(rees?)?|°|º)(t|true|n|e|north|east)?",
-    "rad": r"rad(ians?)?",
-    "m": r"m|met(er|re)s?",
-    "cm": r"cm",
-    "mm": r"mm",
-    "ft": r"ft|feet|foot",
-    "kn": r"kn|kts?|knots?",
-    "m/s": r"ms1?|mps|msec|met(er|re)s?(per)?second1?",
-    "km/h": r"kmh1?|kph",
-    "mph": r"mph",
-}
+_OF_NORTH_OR_EAST = "(?:t|true|n|e|north|east)?"
+"""May follow degrees, as in "degrees_north"."""
 _OWNER = r"(?:platform|ships?|vessel|mru|imu|ins|gps|gyro)?"
 _APPARENT = r"(?:apparent|app|relative|rel)"
 _SIGNALS: dict[str, tuple[str, Mapping[str, float]]] = {
-    "roll": (r"(?:roll|heel)(?:angle)?", _ANGLES),
-    "pitch": (r"pitch(?:angle)?", _ANGLES),
-    "heave": (r"heave", _LENGTHS),
-    "lat": (r"lat(?:itude)?", _ANGLES),
-    "lon": (r"lon(?:g|gitude)?|lng", _ANGLES),
-    "heading": (r"(?:true)?heading|hdg|hdt|orientation", _ANGLES),
-    "course": (r"cog|course(?:overground)?", _ANGLES),
+    "roll": (r"(?:roll|heel)(?:angle)?", DEGREES_PER),
+    "pitch": (r"pitch(?:angle)?", DEGREES_PER),
+    "heave": (r"heave", METRES_PER),
+    "lat": (r"lat(?:itude)?", DEGREES_PER),
+    "lon": (r"lon(?:g|gitude)?|lng", DEGREES_PER),
+    "heading": (r"(?:true)?heading|hdg|hdt|orientation", DEGREES_PER),
+    "course": (r"cog|course(?:overground)?", DEGREES_PER),
     "speed": (r"sog|speed(?:overground|wrtground)?", KNOTS_PER),
     "wind_speed": (r"(?:true)?wind(?:speed|spd)?(?:true)?|tws", KNOTS_PER),
-    "wind_from": (r"(?:true)?wind(?:from|dir|direction|fromdirection)(?:true)?|twd", _ANGLES),
+    "wind_from": (r"(?:true)?wind(?:from|dir|direction|fromdirection)(?:true)?|twd", DEGREES_PER),
     "apparent_speed": (rf"{_APPARENT}wind(?:speed|spd)?|wind(?:speed|spd){_APPARENT}|aws", KNOTS_PER),
-    "apparent_angle": (rf"{_APPARENT}wind(?:angle|dir|direction)|wind(?:angle|dir|direction){_APPARENT}|awa", _ANGLES),
+    "apparent_angle": (
+        rf"{_APPARENT}wind(?:angle|dir|direction)|wind(?:angle|dir|direction){_APPARENT}|awa",
+        DEGREES_PER,
+    ),
 }
 _CHANNELS: dict[Kind, tuple[str, str]] = {
     "position": ("lat", "lon"),
@@ -75,11 +65,15 @@ _MAPPED = {
 
 
 def _squeezed(text: str) -> str:
-    return re.sub(r"[^a-z0-9°º]", "", text.casefold())
+    return re.sub(r"[^a-z0-9]", "", "".join(heading_words(text)))
 
 
-def _unit(text: str) -> str | None:
-    return next((unit for unit, spelling in _SPELLINGS.items() if re.fullmatch(spelling, _squeezed(text))), None)
+def _spelling(unit: str) -> str:
+    return spelling_of(unit) + (_OF_NORTH_OR_EAST if unit == "deg" else "")
+
+
+def _unit(text: str, units: Mapping[str, float]) -> str | None:
+    return next((unit for unit in units if re.fullmatch(_spelling(unit), _squeezed(text))), None)
 
 
 @lru_cache(maxsize=4096)
@@ -87,7 +81,7 @@ def signal_of(label: str) -> tuple[str, str] | None:
     """The signal that a label names, and the unit in the label. "Roll rate" and "Roll max" name none."""
     text = _squeezed(label)
     for signal, (pattern, units) in _SIGNALS.items():
-        spellings = "|".join(_SPELLINGS[unit] for unit in units)
+        spellings = "|".join(map(_spelling, units))
         if match := re.fullmatch(rf"{_OWNER}(?:{pattern})(?P<unit>{spellings})?", text):
             return signal, match["unit"] or ""
     return None
@@ -185,7 +179,7 @@ class Signals:
         if label.mapped and label.mapped.unit:
             return label.mapped.unit
         stated = [text for text in (name.unit, label.unit) if text]
-        units = {acceleration_unit(text) for text in stated}
+        units = {unit_named(text, MS2_PER) for text in stated}
         if None in units or len(units) > 1:
             said = " and ".join(f'"{text}"' for text in stated)
             raise InputError(f'{self._place}: "{label.name}" has the unit {said}. Give it one of {", ".join(MS2_PER)}.')
@@ -201,13 +195,13 @@ class Signals:
         units = _SIGNALS[signal][1]
         setting = ("speed_unit" if signal == "speed" else "wind_unit") if units is KNOTS_PER else ""
         default = getattr(self._settings, setting) if setting else next(iter(units))
-        unit = _unit(stated) if stated else default
+        unit = _unit(stated, units) if stated else default
         if unit is None or unit not in units:
             said = f'the unit "{stated}"' if stated else "no unit"
             raise InputError(f'{self._place}: "{name}" has {said}. Give it one of {", ".join(units)}.')
         self.found[signal] = Signal(name, units[unit])
         # A steady angle of the ship or the wind is in degrees wherever it is logged, and needs no remark.
-        if not stated and (units is not _ANGLES or signal in MOTIONS):
+        if not stated and (units is not DEGREES_PER or signal in MOTIONS):
             self.warnings.append(f'"{name}" has no unit, and is read in {unit}. Add the unit to its name if it is not.')
             if not self._settings.states(setting):
                 self._unstated[signal] = Unstated(name, unit)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ....models.core.arrays import Floats
 from ....models.core.errors import InputError
+from ....models.core.units import DAY_S
 from ....models.logs.mapping import LogMapping
 from ....models.settings.logs import LogSettings
 from ....models.ship.vessel import vessel_key
@@ -18,7 +19,8 @@ from ...sheets import Row, Sheet, parse_number
 from ...sheets.text import TextSheet
 from ...text.date_columns import SERIAL_DAYS
 from ...text.dates import read_zone
-from ..coded.cells import HEAD_ROWS, Cells, head_sheet, key_of, possible_headers
+from ...text.headings import squeezed
+from ..coded.cells import HEAD_ROWS, Cells, head_sheet, possible_headers
 from ..coded.lines import line_blocks
 from ..coded.stamps import Stamps
 from ..deck.titles import Statements, statements_in
@@ -26,7 +28,6 @@ from ..deck.vocabulary import ideas_in
 from ..draft import NO_NAME
 from ..log import Hints, Log, LogFormat
 from .reducer import Reducer
-from .sentences import DAY_S
 from .signals import SignalLabel, Signals, labelled, moves
 
 _TIME = re.compile(
@@ -93,7 +94,7 @@ def _labels(header: Row, units: Row | None, mapping: LogMapping | None) -> list[
 def _key(label: SignalLabel) -> str:
     """A mapping may say which columns hold the time and the ship."""
     column = label.mapped.column if label.mapped else ""
-    return key_of(column if column in ("time", "time_utc", "date", "vessel", "ignore") else label.name)
+    return squeezed(column if column in ("time", "time_utc", "date", "vessel", "ignore") else label.name)
 
 
 def _layout_under(header: Row, body: list[Row], mapping: LogMapping | None) -> _Layout | None:

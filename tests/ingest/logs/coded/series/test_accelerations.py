@@ -7,8 +7,10 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.ingest.logs.instruments.acceleration_names import acceleration_name, acceleration_unit
+from hindsea.ingest.logs.instruments.acceleration_names import acceleration_name
+from hindsea.ingest.text.units import MS2_PER
 from hindsea.models.core.errors import InputError
+from hindsea.models.core.units import unit_named
 from hindsea.models.logs.columns import ACCELERATIONS
 
 G = 9.80665
@@ -76,7 +78,7 @@ def codes(log):
 )
 def test_a_name_gives_the_axis_the_unit_and_the_sensor(label, axis, unit, sensor):
     name = acceleration_name(label)
-    assert (name.axis, acceleration_unit(name.unit), name.sensor) == (axis, unit, sensor)
+    assert (name.axis, unit_named(name.unit, MS2_PER), name.sensor) == (axis, unit, sensor)
 
 
 @pytest.mark.parametrize(
