@@ -46,9 +46,9 @@ def follow_renames(context: RunContext) -> None:
         each.id: _Plan(each.vessel, each.departure_h, each.plan_h or 0.0)
         for each in project.transports.declared.values()
     }
-    renames = _renames(before, now, project.fleet)
-    # An id that another voyage now has must not hand its own revisions on.
     frozen = set(store.select(Private.JOURNAL_CHOICES, ["voyage"], how=["frozen"])["voyage"].tolist())
+    renames = _renames(before, now, project.fleet, frozen)
+    # An id that another voyage now has must not hand its own revisions on.
     reused = {voyage for voyage in frozen & before.keys() & now.keys() if now[voyage].follows(before[voyage])}
     for voyage in (reused | (before.keys() & renames.values())) - renames.keys():
         renames[voyage] = f"{voyage} (before run {context.run})"
@@ -61,20 +61,20 @@ def follow_renames(context: RunContext) -> None:
     )
 
 
-def _renames(before: Mapping[str, _Plan], now: Mapping[str, _Plan], fleet: Fleet) -> dict[str, str]:
+def _renames(before: Mapping[str, _Plan], now: Mapping[str, _Plan], fleet: Fleet, frozen: set[str]) -> dict[str, str]:
     """From each id that has lost its voyage to the id that has newly got it. The nearest departures pair first."""
     unchanged = {
         voyage
         for voyage in before.keys() & now.keys()
         if before[voyage] == now[voyage] or now[voyage].hours_from(before[voyage], fleet) < math.inf
     }
-    # Of two old ids that fit alike, the one that was declared last.
+    # Of two old ids that fit, a frozen one goes first, and then the one that was declared last.
     left = [voyage for voyage in reversed(list(before)) if voyage not in unchanged]
     pairs = [
         (now[new].hours_from(before[old], fleet), old, new) for new in sorted(now.keys() - unchanged) for old in left
     ]
     renames: dict[str, str] = {}
-    for hours, old, new in sorted(pairs, key=lambda pair: pair[0]):
+    for hours, old, new in sorted(pairs, key=lambda pair: (pair[1] not in frozen, pair[0])):
         if hours < math.inf and old not in renames and new not in renames.values():
             renames[old] = new
     return renames
