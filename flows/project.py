@@ -11,7 +11,7 @@ from ..analytics.transport import Transport
 from ..analytics.voyage_case import VoyageCase
 from ..ingest.climate.hindcasts.catalogue import find_hindcasts
 from ..ingest.climate.hindcasts.hindcast import HindcastFiles
-from ..ingest.climate.loading import load_climate
+from ..ingest.climate.inventory import load_climate
 from ..ingest.files import OVERRIDES_FILE, DiskFiles, Files
 from ..ingest.files.changes import Changes
 from ..ingest.files.documents import read_document

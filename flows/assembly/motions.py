@@ -13,8 +13,8 @@ import numpy as np
 
 from ...ingest.files import Files, Source
 from ...ingest.hulls import generate_hull, lacking_for_hull, stated_hull
+from ...ingest.raos import load_raos
 from ...ingest.raos.hints import RaoHints
-from ...ingest.raos.reading import load_raos
 from ...models import hulls, seakeeping
 from ...models.core import units
 from ...models.core.digests import NO_CACHE, ArrayCache, digest

@@ -12,8 +12,7 @@ import pandas as pd
 
 from ...ingest.climate.hindcasts.catalogue import hindcast_name
 from ...ingest.climate.hindcasts.hindcast import STATISTICS_SUFFIX
-from ...ingest.climate.inventory import FLEET_FILE, take_inventory
-from ...ingest.climate.loading import climate_of
+from ...ingest.climate.inventory import FLEET_FILE, climate_of, take_inventory
 from ...ingest.files import DiskFiles, Source, load_settings
 from ...ingest.files.layout import writable
 from ...models.climate.builtin import builtin_climate

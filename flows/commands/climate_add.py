@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import tomli_w
+
 from ...ingest.climate.hindcasts.catalogue import matching
 from ...ingest.climate.hindcasts.hindcast import FOLDER, NOTES_SUFFIX, HindcastFiles, is_dataset
 from ...ingest.climate.hindcasts.series import is_series
 from ...ingest.climate.inventory import OUTLINE_SUFFIXES, TABLE_SUFFIXES, load_areas
-from ...ingest.climate.notes import as_toml
 from ...ingest.climate.outlines import read_outlines
 from ...ingest.climate.tables.reading import read_tables
 from ...ingest.climate.tables.scopes import UnstatedError
@@ -101,7 +102,7 @@ def _add_table(path: Path, request: Request) -> str:
         # A file of several tables takes a command for each, and is listed as refused until the last.
         if not request.part:
             raise
-    if text := as_toml(notes):
+    if text := tomli_w.dumps(notes.model_dump(exclude_defaults=True)):
         _write(beside[0], text)
     _copy(path, writable(root, name))
     return name
@@ -140,7 +141,7 @@ def _add_hindcast(paths: Sequence[Path], request: Request) -> str:
     if not current_statistics(root, hindcast, areas):
         request.progress(f"Making the monthly tables of the hindcast {name}")
         make_statistics(root, hindcast, areas)
-    _write(file, as_toml(notes))
+    _write(file, tomli_w.dumps(notes.model_dump(exclude_defaults=True)))
     return hindcast.statistics_file
 
 

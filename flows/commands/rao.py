@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...ingest.files import DiskFiles
+from ...ingest.raos import load_raos
 from ...ingest.raos.hints import FirstColumn, RaoHints, key_of
 from ...ingest.raos.netcdf import for_export, is_export
-from ...ingest.raos.reading import load_raos
 from ...models.core.errors import InputError
 from ...models.seakeeping.long_waves import long_wave_probes
 from ...models.seakeeping.rao_table import mirrored, with_warnings

@@ -1,9 +1,9 @@
-"""All that `climate/` holds: the user's areas, and each of their tables of waves and wind."""
+"""What `climate/` holds (the user's areas, and each of their tables of waves and wind), and the climate it gives."""
 
 import json
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING
 
@@ -11,9 +11,10 @@ import numpy as np
 import shapely
 
 from ...models.climate.areas import Area, Areas
-from ...models.climate.builtin import builtin_areas
+from ...models.climate.builtin import builtin_areas, builtin_climate
+from ...models.climate.climate import Climate, with_fleet
 from ...models.climate.inputs import FleetSnapshot, HindcastMonth, HindcastStatistics, TableNotes, WaveMonth
-from ...models.climate.precedence import AnOffer, Offer, WaveOffer, WindOffer
+from ...models.climate.precedence import AnOffer, Offer, WaveOffer, WindOffer, combine
 from ...models.climate.scatter import ScatterTable
 from ...models.core.errors import InputError
 from ...models.core.months import months_text
@@ -43,9 +44,23 @@ class Inventory:
     waves: list[WaveOffer] = field(default_factory=list)
     wind: list[WindOffer] = field(default_factory=list)
     unused: list[tuple[Offer, str]] = field(default_factory=list)
-    """The months of hindcasts that are too thin to be a climate, each with the reason."""
+    """The months of hindcasts that have too little data to be a climate, each with the reason."""
     fleet: FleetSnapshot | None = None
     warnings: list[str] = field(default_factory=list)
+
+
+def load_climate(files: Files, settings: Settings) -> Climate:
+    """The user's tables and the stored statistics of their hindcasts, over the built-in climate."""
+    return climate_of(take_inventory(files, settings), settings)
+
+
+def climate_of(inventory: Inventory, settings: Settings) -> Climate:
+    climate = builtin_climate()
+    if inventory.own_areas or inventory.waves or inventory.wind:
+        climate = combine(inventory.areas, inventory.waves, inventory.wind, settings)
+    if inventory.warnings:
+        climate = replace(climate, warnings=(*inventory.warnings, *climate.warnings))
+    return with_fleet(climate, inventory.fleet, FLEET_FILE) if inventory.fleet else climate
 
 
 def take_inventory(files: Files, settings: Settings) -> Inventory:
@@ -65,12 +80,13 @@ def take_inventory(files: Files, settings: Settings) -> Inventory:
     for name, statistics in stored.items():
         _add_hindcast(inventory, name, statistics, settings)
     for hindcast in hindcasts:
-        if hindcast.lacks:
-            reason = f"The hindcast {hindcast.name} is not read while it is incomplete: {hindcast.lacks}"
+        if hindcast.why_incomplete:
+            reason = f"The hindcast {hindcast.name} is not read while it is incomplete: {hindcast.why_incomplete}"
             files.set_aside(f"{FOLDER}/{hindcast.name}", reason)
             continue
-        inventory.warnings += _lagging(hindcast, stored.get(hindcast.statistics_file), inventory.areas)
-    inventory.fleet = files.read_all([FLEET_FILE] * (FLEET_FILE in names), _read_fleet).get(FLEET_FILE)
+        inventory.warnings += _hindcast_warnings(hindcast, stored.get(hindcast.statistics_file), inventory.areas)
+    if FLEET_FILE in names:
+        inventory.fleet = files.read_all([FLEET_FILE], _read_fleet).get(FLEET_FILE)
     known = (*TABLE_SUFFIXES, *OUTLINE_SUFFIXES, *NETCDF_SUFFIXES, NOTES_SUFFIX, *_NO_DATA)
     for name in others:
         if not (name.lower().endswith(known) or _is_notes(name) or _is_readme(name)):
@@ -127,7 +143,7 @@ def _read_json(source: Source, record: type[D], remedy: str) -> D:
         raise InputError(f"{source.name} is damaged. Delete it: {remedy}.") from None
 
 
-def _lagging(hindcast: HindcastFiles, stored: HindcastStatistics | None, areas: Areas) -> Iterator[str]:
+def _hindcast_warnings(hindcast: HindcastFiles, stored: HindcastStatistics | None, areas: Areas) -> Iterator[str]:
     if hindcast.paths and (not stored or stored.fingerprint != hindcast.statistics_fingerprint(areas)):
         yield (
             f"The tables of the hindcast {hindcast.name} are {'out of date' if stored else 'not made yet'}. "
@@ -185,10 +201,10 @@ def _add_hindcast(inventory: Inventory, name: str, statistics: HindcastStatistic
             f"Run with its files in place to make them again, or delete {name}."
         )
 
-    def facts(month: HindcastMonth) -> tuple[str, str, int, tuple[int], bool]:
+    def offer_keys(month: HindcastMonth) -> tuple[str, str, int, tuple[int], bool]:
         return name, f"{hindcast} ({months_text([month.month])})", month.area, (month.month,), True
 
-    def file_under(usable: list[AnOffer], offer: AnOffer, reason: str) -> None:
+    def add_offer(usable: list[AnOffer], offer: AnOffer, reason: str) -> None:
         if reason:
             inventory.unused.append((offer, reason))
         else:
@@ -196,16 +212,16 @@ def _add_hindcast(inventory: Inventory, name: str, statistics: HindcastStatistic
 
     for waves in statistics.waves:
         table = _scatter_table(waves, statistics.class_m)
-        reason = _too_thin(waves, statistics, inventory.areas, settings)
+        reason = _why_unused(waves, statistics, inventory.areas, settings)
         if not reason and not table.can_be_fitted(settings.climate.fit_limit):
             reason = "too few classes to fit; lower hindcast_class_m"
-        file_under(inventory.waves, WaveOffer(*facts(waves), table), reason)
+        add_offer(inventory.waves, WaveOffer(*offer_keys(waves), table), reason)
     for wind in statistics.wind:
-        reason = _too_thin(wind, statistics, inventory.areas, settings)
-        file_under(inventory.wind, WindOffer(*facts(wind), wind.mean_ms, wind.std_ms), reason)
+        reason = _why_unused(wind, statistics, inventory.areas, settings)
+        add_offer(inventory.wind, WindOffer(*offer_keys(wind), wind.mean_ms, wind.std_ms), reason)
 
 
-def _too_thin(month: HindcastMonth, statistics: HindcastStatistics, areas: Areas, settings: Settings) -> str:
+def _why_unused(month: HindcastMonth, statistics: HindcastStatistics, areas: Areas, settings: Settings) -> str:
     limits = settings.climate
     if month.area not in areas.by_number:
         return "the area no longer exists"

@@ -20,7 +20,7 @@ from .misplaced import (
     OVERRIDES_FILE,
     SETTINGS,
     SETTINGS_FILE,
-    Kind,
+    DocumentKind,
     kind_of,
     may_be_toml,
     meant_name,
@@ -183,7 +183,7 @@ class Layout:
         self._note_misplaced(name, kind, folder)
         return folder == "inbox"  # it is archived like any file there, and the reader of mappings leaves it alone
 
-    def _note_misplaced(self, name: str, kind: Kind, folder: str) -> None:
+    def _note_misplaced(self, name: str, kind: DocumentKind, folder: str) -> None:
         if kind.home.endswith("/"):
             place = posixpath.dirname(name) + "/" if name.startswith(kind.home) else kind.home
             home = f"{place}{PurePosixPath(name).stem}.toml"

@@ -24,17 +24,17 @@ _LARGEST_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
-class Kind:
+class DocumentKind:
     what: str
     home: str
     """The folder, with its slash, or the one name under which such a file is read."""
 
 
-VOYAGE = Kind("a voyage", "voyages/")
-VESSEL = Kind("a vessel", "vessels/")
-MAPPING = Kind("a mapping", "inbox/")
-SETTINGS = Kind("settings", SETTINGS_FILE)
-OVERRIDES = Kind("overrides", OVERRIDES_FILE)
+VOYAGE = DocumentKind("a voyage", "voyages/")
+VESSEL = DocumentKind("a vessel", "vessels/")
+MAPPING = DocumentKind("a mapping", "inbox/")
+SETTINGS = DocumentKind("settings", SETTINGS_FILE)
+OVERRIDES = DocumentKind("overrides", OVERRIDES_FILE)
 
 
 def meant_name(name: str) -> str | None:
@@ -48,9 +48,9 @@ def may_be_toml(name: str) -> bool:
     return Path(name).suffix.lower() in _TEXT_SUFFIXES
 
 
-def kind_of(path: Path) -> Kind | None:
+def kind_of(path: Path) -> DocumentKind | None:
     """Which of Hindsea's TOML files this is, by its keys."""
-    keys = loose_keys(path)
+    keys = _keys_if_toml(path)
     if isinstance(keys.get("vessel"), str) and keys.keys() & {"departure", "departed", "waypoints"}:
         return VOYAGE
     for kind, record, needed in ((VESSEL, Vessel, {"name"}), (MAPPING, LogMapping, {"files"})):
@@ -62,7 +62,7 @@ def kind_of(path: Path) -> Kind | None:
     return None
 
 
-def loose_keys(path: Path) -> dict[str, object]:
+def _keys_if_toml(path: Path) -> dict[str, object]:
     """The keys of a file that may be anything: none, unless it is TOML."""
     try:
         return read_keys(Source(path.name, path)) if path.is_file() and path.stat().st_size <= _LARGEST_BYTES else {}

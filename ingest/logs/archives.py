@@ -28,7 +28,7 @@ class ArchiveError(InputError):
 
 
 @dataclass
-class Allowance:
+class UnpackingBudget:
     """What a file in the inbox has unpacked to so far, over all the archives within it."""
 
     name: str
@@ -66,28 +66,28 @@ def is_archive(source: Source, head: bytes) -> bool:
     )
 
 
-def members(source: Source, head: bytes, allowance: Allowance) -> Generator[Member]:
+def members(source: Source, head: bytes, budget: UnpackingBudget) -> Generator[Member]:
     # A member's name never becomes a path on disk, so it cannot lead out of the folder.
     with tempfile.TemporaryDirectory(prefix="hindsea-") as folder:
         path = Path(folder, "member")
         try:
             if head.startswith(_GZIP_START):
                 with gzip.open(source.path) as stream:
-                    _unpack(stream, path, allowance)
+                    _unpack(stream, path, budget)
                 name = source.name[:-3] if source.name.lower().endswith(".gz") else source.name
                 yield Member(None, Source(name, path))
             else:
-                yield from _zip_members(source, path, allowance)
+                yield from _zip_members(source, path, budget)
         except _DAMAGE as error:
             raise InputError(
                 f"{source.name} cannot be unpacked ({error}): it is damaged or incomplete. Have it sent again."
             ) from None
 
 
-def _zip_members(source: Source, path: Path, allowance: Allowance) -> Iterator[Member]:
+def _zip_members(source: Source, path: Path, budget: UnpackingBudget) -> Iterator[Member]:
     with zipfile.ZipFile(source.path) as archive:
-        allowance.add_members(len(archive.infolist()))
-        allowance.check_bytes(sum(entry.file_size for entry in archive.infolist()))
+        budget.add_members(len(archive.infolist()))
+        budget.check_bytes(sum(entry.file_size for entry in archive.infolist()))
         for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
             name = posixpath.normpath("/" + entry.filename.replace("\\", "/")).lstrip("/")
             if not name or entry.is_dir() or not all(map(is_users_file, name.split("/"))):
@@ -95,18 +95,18 @@ def _zip_members(source: Source, path: Path, allowance: Allowance) -> Iterator[M
             if entry.flag_bits & 1:
                 raise InputError(f"{source.name} is protected by a password. Unpack it into the inbox.")
             with archive.open(entry) as stream:
-                _unpack(stream, path, allowance)
+                _unpack(stream, path, budget)
             yield Member(name, Source(f"{source.name}/{name}", path))
 
 
-def _unpack(stream: IO[bytes] | BufferedIOBase, path: Path, allowance: Allowance) -> None:
+def _unpack(stream: IO[bytes] | BufferedIOBase, path: Path, budget: UnpackingBudget) -> None:
     with path.open("wb") as target:
         while chunk := stream.read(_CHUNK_BYTES):
-            allowance.check_bytes(len(chunk))
-            allowance.unpacked_bytes += len(chunk)
+            budget.check_bytes(len(chunk))
+            budget.unpacked_bytes += len(chunk)
             try:
                 target.write(chunk)
                 target.flush()
             except OSError as error:
                 # A full disk is no fault of the file's, which must be tried again.
-                raise WorkspaceError(f"{allowance.name} cannot be unpacked in {path.parent}: {error}.") from None
+                raise WorkspaceError(f"{budget.name} cannot be unpacked in {path.parent}: {error}.") from None

@@ -36,33 +36,35 @@ def read_mappings(files: Files) -> tuple[list[MappingFile], dict[str, str]]:
             mapping = files.read(name, read_document, LogMapping)
             mappings.append(MappingFile(name, mapping.files, mapping))
         except InputError as error:
-            mappings.append(MappingFile(name, _salvaged_patterns(files.versions(name)), None))
+            mappings.append(MappingFile(name, _patterns_of_broken(files.versions(name)), None))
             faults[name] = str(error)
     return mappings, faults
 
 
 def _is_misplaced(name: str, files: Files) -> bool:
-    """Another kind of file, which is refused for its place and must not hold up the logs as a broken mapping does."""
+    """Whether it is another kind of file, which is refused for its place. Unlike a broken mapping, it blocks no log."""
     kinds = {kind_of(source.path) for source in files.versions(name)}
-    is_named_so = posixpath.basename(name).lower() in (SETTINGS_FILE, OVERRIDES_FILE)
-    return MAPPING not in kinds and (is_named_so or None not in kinds)
+    has_reserved_name = posixpath.basename(name).lower() in (SETTINGS_FILE, OVERRIDES_FILE)
+    return MAPPING not in kinds and (has_reserved_name or None not in kinds)
 
 
 def awaited_mapping(name: str, layout: Layout, is_archived: Callable[[str], bool]) -> Obstacle | None:
     """What keeps a mapping that may be meant for a log from being read. Without it, the log could be misread."""
-    for obstacle in () if name.lower().endswith(".toml") else layout.obstacles.values():
+    if name.lower().endswith(".toml"):
+        return None
+    for obstacle in layout.obstacles.values():
         meant = obstacle.covers or ""
         if meant.startswith(f"{INBOX}/") and meant.lower().endswith(".toml") and layout.hides(meant):
             path = layout.path(obstacle.name)
             if is_archived(meant) or not in_reach(MappingFile(meant, (), None), name):
                 continue
-            patterns = _salvaged_patterns([Source(meant, path)] if os.path.isfile(path) else [])  # noqa: PTH113 (must not raise)
+            patterns = _patterns_of_broken([Source(meant, path)] if os.path.isfile(path) else [])  # noqa: PTH113 (must not raise)
             if matches(MappingFile(meant, patterns, None), name) and kind_of(path) in (MAPPING, None):
                 return obstacle
     return None
 
 
-def _salvaged_patterns(versions: Sequence[Source]) -> tuple[str, ...]:
+def _patterns_of_broken(versions: Sequence[Source]) -> tuple[str, ...]:
     """The logs that a broken mapping was meant for: all in its folder, unless it still says which."""
     try:
         patterns = read_keys(versions[0])["files"]
@@ -99,7 +101,7 @@ def with_mapping(hints: Hints, name: str, found: MappingFile | None, fault: str 
     if found is None:
         return hints
     if (mapping := found.mapping) is None:
-        raise InputError(f"{name} is not read until its mapping {found.name} is mended. {fault}".strip())
+        raise InputError(f"{name} is not read until its mapping {found.name} is fixed. {fault}".strip())
     hints = replace(hints, settings=mapping.over(hints.settings), mapping=mapping)
     if mapping.month:
         hints = replace(hints, month=(int(mapping.month[:4]), int(mapping.month[5:])))

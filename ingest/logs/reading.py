@@ -13,7 +13,7 @@ from ...models.settings.logs import LogSettings
 from .. import limits
 from ..encodings import is_text
 from ..files import Files, Source
-from .archives import Allowance, ArchiveError, Member, is_archive, members
+from .archives import ArchiveError, Member, UnpackingBudget, is_archive, members
 from .formats import DECK_LOG, FIXED_FORMATS, format_of
 from .log import Hints, Log, MappingFile, refused_part
 from .mappings import INBOX, in_reach, mapping_for, read_mappings, with_folder, with_mapping
@@ -64,19 +64,19 @@ def read_log(source: Source, hints: Hints) -> list[Log]:
     """Every table of a file. Raises `InputError` to refuse the file as a whole."""
     size = source.path.stat().st_size
     limits.check_size(source.name, size, limits.FILE_BYTES)
-    return _read(source, hints, _in_inbox(source.name), Allowance(source.name, size), depth=0)
+    return _read(source, hints, _in_inbox(source.name), UnpackingBudget(source.name, size), depth=0)
 
 
 def _in_inbox(name: str) -> str:
     return name if name.startswith(f"{INBOX}/") else f"{INBOX}/{posixpath.basename(name)}"
 
 
-def _read(source: Source, hints: Hints, as_if: str, allowance: Allowance, depth: int) -> list[Log]:
-    """`as_if` is the name that the file would have if its archives were unpacked where they lie."""
+def _read(source: Source, hints: Hints, unpacked_name: str, budget: UnpackingBudget, depth: int) -> list[Log]:
+    """`unpacked_name` is the name that the file would have if its archives were unpacked in place."""
     with source.path.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
         if is_archive(source, head):
-            return _read_archive(source, head, hints, as_if, allowance, depth)
+            return _read_archive(source, head, hints, unpacked_name, budget, depth)
         if not head:
             raise InputError(f"{source.name} is empty. Export or send it again.")
         if b"\n" not in head and b"\r" not in head and is_text(head):
@@ -97,15 +97,17 @@ def _warn_vessel_from_folder(log: Log, hints: Hints, head: bytes) -> Log:
     return replace(log, warnings=(*log.warnings, *hints.vessel_warnings)) if hints.vessel in log.reports.vessel else log
 
 
-def _read_archive(source: Source, head: bytes, hints: Hints, as_if: str, allowance: Allowance, depth: int) -> list[Log]:
+def _read_archive(
+    source: Source, head: bytes, hints: Hints, unpacked_name: str, budget: UnpackingBudget, depth: int
+) -> list[Log]:
     """A member that cannot be read is a reject, unless none can be."""
     if depth == limits.NESTING:
-        raise ArchiveError(f"{allowance.name} has archives more than {limits.NESTING} deep. Unpack it first.")
+        raise ArchiveError(f"{budget.name} has archives more than {limits.NESTING} deep. Unpack it first.")
     logs, errors = [], []
-    with closing(members(source, head, allowance)) as unpacked:
+    with closing(members(source, head, budget)) as unpacked:
         for member in unpacked:
             try:
-                logs += _read_member(member, hints, as_if, allowance, depth)
+                logs += _read_member(member, hints, unpacked_name, budget, depth)
             except ArchiveError:
                 raise
             except InputError as error:
@@ -115,15 +117,15 @@ def _read_archive(source: Source, head: bytes, hints: Hints, as_if: str, allowan
     return logs + [refused_part(logs[0].format, name, error) for name, error in errors]
 
 
-def _read_member(member: Member, hints: Hints, archive: str, allowance: Allowance, depth: int) -> list[Log]:
+def _read_member(member: Member, hints: Hints, archive: str, budget: UnpackingBudget, depth: int) -> list[Log]:
     inner = member.inner_name
-    as_if = posixpath.join(posixpath.dirname(archive), inner or posixpath.basename(member.source.name))
+    unpacked_name = posixpath.join(posixpath.dirname(archive), inner or posixpath.basename(member.source.name))
     if inner and not is_log(inner):
         raise ArchiveError(f"{member.source.name}: a mapping in an archive is not used. Unpack it into the inbox.")
     hints = with_folder(hints, (inner or "").split("/")[:-1])
-    if found := mapping_for(as_if, hints.for_members):
+    if found := mapping_for(unpacked_name, hints.for_members):
         hints = replace(with_mapping(hints, member.source.name, found), for_members=())
-    logs = _read(member.source, hints, as_if, allowance, depth + 1)
+    logs = _read(member.source, hints, unpacked_name, budget, depth + 1)
     return [replace(log, part="/".join(filter(None, (inner, log.part))) or None) for log in logs]
 
 

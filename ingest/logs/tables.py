@@ -48,7 +48,7 @@ def summarise(logs: Sequence[Log]) -> LogSummary:
         for rows in log.skipped:
             skipped[rows.reason] += rows.count
 
-    def said(log: Log, remarks: Sequence[str]) -> list[str]:
+    def with_part(log: Log, remarks: Sequence[str]) -> list[str]:
         return [f"{log.part}: {remark}" if log.part else remark for remark in remarks]
 
     return LogSummary(
@@ -57,8 +57,8 @@ def summarise(logs: Sequence[Log]) -> LogSummary:
         rejected=sum(len(log.rejects) for log in logs),
         skipped=dict(+skipped),
         unreadable_cells=sum(len(flag.rows) for log in logs for flag in log.flags if flag.code == "unreadable"),
-        notes=tuple(note for log in logs for note in said(log, log.notes)),
-        warnings=tuple(warning for log in logs for warning in said(log, log.warnings)),
+        notes=tuple(note for log in logs for note in with_part(log, log.notes)),
+        warnings=tuple(warning for log in logs for warning in with_part(log, log.warnings)),
     )
 
 

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+
+import xarray as xr
 
 from ...models.core.errors import InputError
 from ...models.core.units import SEAWATER_KGM3
@@ -11,9 +12,6 @@ from ...models.seakeeping.rao_table import DOFS, ROTATIONS
 from .hints import RaoHints, how_to_give
 from .printout import COPY_AGAIN, NUMBER, Printout, length_unit_m, number
 from .samples import RaoValue, described, polar, tabulate
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 # The tables of velocity and acceleration have this title too, after VEL or ACC.
 _TITLE = "R.A.O.S-VARIATION WITH WAVE PERIOD/FREQUENCY"
@@ -28,7 +26,7 @@ def is_aqwa(printout: Printout) -> bool:
     return _TITLE in printout.text or bool(re.search(r"^ *JOB +\w+ +LINE|\*{10} *DECK +\d", printout.text, re.M))
 
 
-def read_aqwa(printout: Printout, hints: RaoHints) -> "xr.Dataset":
+def read_aqwa(printout: Printout, hints: RaoHints) -> xr.Dataset:
     rows = _rows_by_structure(printout)
     structure = _chosen(list(rows), hints.body, printout.name)
     _check_at_rest(printout)
@@ -103,13 +101,13 @@ def _samples(printout: Printout, rows: list[int], unit_m: float) -> Iterator[Rao
         period, omega, *values = printout.numbers(index, *((15,) if math.isnan(heading) else (14, 15)))
         if len(values) > 2 * len(DOFS):
             heading = values.pop(0)
-        omega = _sharpened(omega, period, printout.place(index))
+        omega = _refined_omega(omega, period, printout.place(index))
         for dof, amplitude, lag in zip(DOFS, values[::2], values[1::2], strict=True):
             scale = math.radians(1) / unit_m if dof in ROTATIONS else 1.0
             yield RaoValue(0.0, heading, omega, dof, polar(amplitude * scale, -lag), printout.place(index))
 
 
-def _sharpened(omega: float, period: float, place: str) -> float:
+def _refined_omega(omega: float, period: float, place: str) -> float:
     """The frequency that agrees with both printed roundings: in long waves, the period has more digits."""
     if period <= _PERIOD_ROUNDING_S or not math.isclose(omega * period, math.tau, rel_tol=0.06):
         raise InputError(f"{place}: a period of {period:g} s is not {omega:g} rad/s. {COPY_AGAIN}")

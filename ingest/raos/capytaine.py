@@ -1,8 +1,7 @@
 """Capytaine's NetCDF export. It holds coefficients for time as exp(-iwt), so the motions are solved here."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
+import xarray as xr
 
 from ...models.core.arrays import Floats, Ints
 from ...models.core.errors import InputError
@@ -10,9 +9,6 @@ from ...models.seakeeping.panel_coefficients import PanelCoefficients
 from ...models.seakeeping.rao_table import DOFS, at_centre_of_gravity, rao_table, with_wave_at
 from .hints import RaoHints, how_to_give
 from .samples import described
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _MATRIX = ("influenced_dof", "radiating_dof")
 _LAYOUT = {
@@ -25,11 +21,11 @@ _LAYOUT = {
 _CASES = ("forward_speed", "water_depth", "rho", "g", "body", "body_name")
 
 
-def is_capytaine(dataset: "xr.Dataset") -> bool:
+def is_capytaine(dataset: xr.Dataset) -> bool:
     return "influenced_dof" in dataset.dims or "capytaine_version" in dataset.attrs
 
 
-def read_capytaine(dataset: "xr.Dataset", name: str, hints: RaoHints) -> "xr.Dataset":
+def read_capytaine(dataset: xr.Dataset, name: str, hints: RaoHints) -> xr.Dataset:
     dataset = _in_order(_one_case(dataset, name), name)
     dofs = [str(dof).lower() for dof in dataset["radiating_dof"].to_numpy()]
     coefficients = _coefficients(dataset, name).refined()
@@ -69,7 +65,7 @@ def read_capytaine(dataset: "xr.Dataset", name: str, hints: RaoHints) -> "xr.Dat
     return described(table, "Capytaine", *notes)
 
 
-def _one_case(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
+def _one_case(dataset: xr.Dataset, name: str) -> xr.Dataset:
     for key in _CASES:
         if (count := dataset.sizes.get(key, 1)) > 1:
             raise InputError(f"{name} holds {count} values of {key}. Select one in Capytaine, and export that.")
@@ -89,7 +85,7 @@ def _one_case(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
     return dataset
 
 
-def _in_order(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
+def _in_order(dataset: xr.Dataset, name: str) -> xr.Dataset:
     """With finite, ascending frequencies, each heading once, and the modes in Hindsea's order."""
     given = [str(dof) for dof in dataset["radiating_dof"].to_numpy()]
     if any(dof.lower() not in DOFS for dof in given) or not set(given) <= set(dataset["influenced_dof"].to_numpy()):
@@ -111,7 +107,7 @@ def _finite(omegas: Floats) -> Ints:
     return np.flatnonzero(np.isfinite(omegas) & (omegas > 0))
 
 
-def _coefficients(dataset: "xr.Dataset", name: str) -> PanelCoefficients:
+def _coefficients(dataset: xr.Dataset, name: str) -> PanelCoefficients:
     arrays = []
     for key, dims in _LAYOUT.items():
         array = dataset[key]
@@ -125,7 +121,7 @@ def _coefficients(dataset: "xr.Dataset", name: str) -> PanelCoefficients:
     return PanelCoefficients(dataset["omega"].to_numpy(), *arrays)
 
 
-def _placed(table: "xr.Dataset", dataset: "xr.Dataset", inertia: Floats) -> "xr.Dataset":
+def _placed(table: xr.Dataset, dataset: xr.Dataset, inertia: Floats) -> xr.Dataset:
     if "rotation_center" in dataset.variables and (centre := dataset["rotation_center"].to_numpy()).shape == (3,):
         table = with_wave_at(table, centre).assign_attrs(point_m=tuple(centre.tolist()), point_frame="waterline")
     if len(inertia) < len(DOFS) or inertia[0, 0] <= 0:

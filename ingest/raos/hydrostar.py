@@ -5,7 +5,8 @@ import posixpath
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+
+import xarray as xr
 
 from ...models.core.errors import InputError
 from ...models.core.units import KNOT_MS
@@ -14,9 +15,6 @@ from ..files import Files, Source
 from ..text.units import rao_scale
 from .printout import COPY_AGAIN, Printout, number, read_printout
 from .samples import RaoValue, described, polar, tabulate
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ def is_hydrostar(printout: Printout) -> bool:
     return bool(re.search(r"^ *#\s*(RAOTYPE|NBHEADING)", printout.text, re.MULTILINE))
 
 
-def read_hydrostar(printout: Printout, files: Files, others: Sequence[str]) -> "xr.Dataset":
+def read_hydrostar(printout: Printout, files: Files, others: Sequence[str]) -> xr.Dataset:
     """This file with the `others`, or if none are named, with those beside it that are named for the other modes."""
     first = _mode(printout)
     modes, warnings = [first], []

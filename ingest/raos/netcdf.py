@@ -1,9 +1,10 @@
 """Hindsea's own NetCDF form of RAOs: amplitude and phase, since few programs read complex numbers."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 import numpy as np
+import xarray as xr
 
 from ...models.core.errors import InputError
 from ...models.seakeeping.rao_table import DIMENSIONS, SIZE, PointFrame, rao_table
@@ -12,15 +13,12 @@ from ..files import Source
 from ..netcdf import as_xarray, open_netcdf
 from .samples import described
 
-if TYPE_CHECKING:
-    import xarray as xr
-
 EXPORT_TITLE = "Hindsea RAOs"
 _NUMBERS = ("displacement_t", "water_depth_m")
 _PLACES = ("in_file_m", "from_midships_m")
 
 
-def load_netcdf(source: Source) -> "xr.Dataset":
+def load_netcdf(source: Source) -> xr.Dataset:
     with open_netcdf(source, most_values=limits.DECLARED_VALUES) as dataset:
         return as_xarray(dataset).load()
 
@@ -34,7 +32,7 @@ def is_export(path: Path) -> bool:
         return False
 
 
-def for_export(table: "xr.Dataset") -> "xr.Dataset":
+def for_export(table: xr.Dataset) -> xr.Dataset:
     values, unit = table["rao"].to_numpy(), table["rao"].attrs["units"]
     kept = ("source", "convention", "point_m", "point_frame", *_NUMBERS, *SIZE, *_PLACES)
     exported = table.drop_vars("rao").assign(
@@ -49,7 +47,7 @@ def for_export(table: "xr.Dataset") -> "xr.Dataset":
     return exported
 
 
-def read_export(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
+def read_export(dataset: xr.Dataset, name: str) -> xr.Dataset:
     parts = [dataset[key] for key in ("amplitude", "phase_deg") if key in dataset]
     if len(parts) < 2 or not set(DIMENSIONS) <= set(dataset.coords):
         raise InputError(

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
+import yaml
 
 from ...models.core.arrays import Complexes, Floats
 from ...models.core.errors import InputError
@@ -19,20 +21,18 @@ from ...models.seakeeping.rao_table import (
     with_warnings,
     with_wave_at,
 )
+from .. import limits
 from .hints import RaoHints, how_to_give
 from .orcaflex_conventions import Conventions, read_conventions
 from .printout import COPY_AGAIN, Printout, number
 from .samples import RaoValue, described, tabulate
-from .yaml_limits import check_yaml
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 Section = dict[str, Any]
 
 _COLUMNS = [f"RAO{dof.capitalize()}{part}" for part in ("Amp", "Phase") for dof in DOFS]
 _UNSET = ("~", "", "null")
 _CIRCLE_STEP_DEG = 15
+_SAVE_AGAIN = "Save it from OrcaFlex again."
 _END_MARK = re.compile(r"^\.\.\.\s*$", re.MULTILINE)
 
 
@@ -53,7 +53,7 @@ def is_orcaflex(printout: Printout) -> bool:
     return bool(re.search(r"^(VesselTypes *:|# Program: Orca)", printout.text, re.MULTILINE))
 
 
-def read_orcaflex(printout: Printout, hints: RaoHints) -> "xr.Dataset":
+def read_orcaflex(printout: Printout, hints: RaoHints) -> xr.Dataset:
     name, model = printout.name, _model(printout)
     draught = _chosen(model, hints.body, name)
     conventions = read_conventions(_section(model, "General"), draught.vessel_type, name)
@@ -76,13 +76,11 @@ def read_orcaflex(printout: Printout, hints: RaoHints) -> "xr.Dataset":
 
 
 def _model(printout: Printout) -> Section:
-    import yaml
-
     if "# Program: Orca" in printout.text and not _END_MARK.search(printout.text):
         raise InputError(f'{printout.name} lacks the line "..." that OrcaFlex ends a file with. {COPY_AGAIN}')
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     try:
-        check_yaml(printout, loader)
+        _check_yaml(printout, loader)
         # Everything stays text: YAML 1.1 would read 1e-6 as text but 1.0e-6 as a number, and the name No as false.
         model = yaml.load(printout.text, Loader=loader)
     except (yaml.YAMLError, RecursionError) as error:
@@ -114,13 +112,15 @@ def _chosen(model: Section, body: str | None, name: str) -> _Draught:
         for vessel_type in _entries(model, "VesselTypes")
         for keys in _entries(vessel_type, "Draughts")
     ]
-    if not (moving := [draught for draught in every if _entries(_section(draught.keys, "DisplacementRAOs"), "RAOs")]):
+    if not (
+        with_raos := [draught for draught in every if _entries(_section(draught.keys, "DisplacementRAOs"), "RAOs")]
+    ):
         loads = any(_entries(_section(draught.keys, "LoadRAOs"), "RAOs") for draught in every)
         holds = "only load RAOs, which are forces and not motions" if loads else "no RAOs of a vessel type"
         raise InputError(f"{name} holds {holds}. Save an OrcaFlex model that has the vessel's displacement RAOs.")
-    named = [d for d in moving if body in (None, d.label, d.vessel_type.get("Name"), d.keys.get("Name"))]
+    named = [d for d in with_raos if body in (None, d.label, d.vessel_type.get("Name"), d.keys.get("Name"))]
     if len(named) != 1:
-        labels = ", ".join(f'"{draught.label}"' for draught in moving)
+        labels = ", ".join(f'"{draught.label}"' for draught in with_raos)
         asked = f', and "{body}" does not pick one' if body else ""
         raise InputError(f"{name} has displacement RAOs for {labels}{asked}. Name one {how_to_give('body')}.")
     return named[0]
@@ -200,7 +200,7 @@ def _point(given: Any, default: Floats, conventions: Conventions, place: str) ->
     return np.where(np.isnan(point), default, point)
 
 
-def _placed(table: "xr.Dataset", draught: _Draught, conventions: Conventions) -> "xr.Dataset":
+def _placed(table: xr.Dataset, draught: _Draught, conventions: Conventions) -> xr.Dataset:
     """The table completed by its symmetry, which is about the RAO origin, and then moved to the centre of mass."""
     name, raos, unknown = table.attrs["source"], _section(draught.keys, "DisplacementRAOs"), np.full(3, np.nan)
     origin = _point(raos.get("RAOOrigin"), unknown, conventions, f"{name}, RAOOrigin")
@@ -218,9 +218,34 @@ def _placed(table: "xr.Dataset", draught: _Draught, conventions: Conventions) ->
     return with_warnings(at_centre_of_gravity(table, offset), [moved] if offset.any() else [])
 
 
-def _completed(table: "xr.Dataset", symmetry: str) -> "xr.Dataset":
+def _completed(table: xr.Dataset, symmetry: str) -> xr.Dataset:
     if symmetry == "circular":
         return joined([turned(table, angle) for angle in range(0, 360, _CIRCLE_STEP_DEG)])
     if "yz" in symmetry:
         table = joined([table, end_for_end(table)])
     return mirrored(table) if "xz" in symmetry else table
+
+
+def _check_yaml(printout: Printout, loader: type) -> None:
+    """Check the limits on the stream of events: deep nesting crashes the loader, and aliases multiply a file."""
+    values = repeated = 0
+    sizes: dict[str | None, int] = {}
+    opened: list[tuple[str | None, int]] = []
+    for event in yaml.parse(printout.text, Loader=loader):
+        if isinstance(event, yaml.ScalarEvent):
+            values += 1
+            sizes[event.anchor] = 1
+        elif isinstance(event, yaml.CollectionStartEvent):
+            opened.append((event.anchor, values))
+            values += 1
+            sizes[event.anchor] = limits.ALIASED_VALUES + 1  # an alias within its own anchor has no end
+            limits.check_count(printout.name, len(opened), limits.DEPTH, "levels of nesting", _SAVE_AGAIN)
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = opened.pop()
+            sizes[anchor] = values - before
+        elif isinstance(event, yaml.AliasEvent):
+            size = sizes.get(event.anchor, 0)
+            values, repeated = values + size, repeated + size
+            limits.check_count(
+                printout.name, repeated, limits.ALIASED_VALUES, "values that aliases repeat", _SAVE_AGAIN
+            )

@@ -1,8 +1,9 @@
 """Recognises a file of RAOs by its content, reads it, and tests what it holds."""
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+
+import xarray as xr
 
 from ...models.core.errors import InputError
 from ...models.seakeeping.long_waves import LONG_WAVE_RAD_S, long_wave_faults, long_wave_probes, phases_fail
@@ -23,9 +24,6 @@ from .printout import read_printout
 from .veres import is_veres, read_veres
 from .wamit import is_wamit, read_wamit
 
-if TYPE_CHECKING:
-    import xarray as xr
-
 _FORMATS_BY_HINT = {"ulen_m": ("WAMIT",), "first_column": ("WAMIT",), "body": ("AQWA", "OrcaFlex", "Hindsea workbook")}
 _NO_END_MARK = ("WAMIT", "Hindsea table")
 # Water is shallow for an ocean transport when it shortens a storm's waves, of about 16 s, by a tenth.
@@ -33,16 +31,7 @@ _STORM_RAD_S = 0.4
 _SHALLOW = 1.1
 
 
-def load_raos(files: Files, name: str, hints: RaoHints | None = None, others: Sequence[str] = ()) -> "xr.Dataset":
-    """The RAOs in a file, as `rao_table` makes them, with the attributes `format` and `notes` besides.
-
-    `faults` holds the reasons for which a voyage refuses it, and `phase_faults` whether its phases are wrong.
-    `others` are the further files of a HydroStar run, where their names do not show them.
-    """
-    return files.read(name, _read, files, hints or RaoHints(), tuple(others))
-
-
-def _read(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]) -> "xr.Dataset":
+def read_raos(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]) -> xr.Dataset:
     table = _parse(source, files, hints, others)
     if others and table.attrs["format"] != "HydroStar":
         raise InputError(f"{source.name} is not HydroStar's, the only RAOs that come in several files. Give it alone.")
@@ -56,7 +45,7 @@ def _read(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]
     return with_warnings(table, [*_long_wave_warnings(table), *_other_warnings(table, hints)])
 
 
-def _parse(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]) -> "xr.Dataset":
+def _parse(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...]) -> xr.Dataset:
     limits.check_file(source.name, source.path, limits.TABLE_BYTES)
     with source.path.open("rb") as stream:
         start = stream.read(8)
@@ -87,7 +76,7 @@ def _parse(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...
     )
 
 
-def _long_wave_warnings(table: "xr.Dataset") -> Iterator[str]:
+def _long_wave_warnings(table: xr.Dataset) -> Iterator[str]:
     name, omega = table.attrs["source"], float(table["omega_rad_s"][0])
     if faults := long_wave_faults(table):
         yield (
@@ -102,7 +91,7 @@ def _long_wave_warnings(table: "xr.Dataset") -> Iterator[str]:
         yield f"{name} cannot be given the long-wave test: {reason}. Its headings and phases are unchecked."
 
 
-def _other_warnings(table: "xr.Dataset", hints: RaoHints) -> Iterator[str]:
+def _other_warnings(table: xr.Dataset, hints: RaoHints) -> Iterator[str]:
     name, depth_m = table.attrs["source"], table.attrs.get("water_depth_m")
     if depth_m and wavenumber(_STORM_RAD_S, depth_m) > _SHALLOW * wavenumber(_STORM_RAD_S):
         yield f"{name} is for water {depth_m:g} m deep. In the open ocean, the motions in long waves will differ."

@@ -3,15 +3,13 @@
 import cmath
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 from ...models.core.errors import InputError
 from ...models.seakeeping.rao_table import DOFS, rao_table
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 # A heading given as both -180 and 180 is solved twice, and agrees only to its rounding.
 _SAME = {"rel_tol": 0.005, "abs_tol": 1e-5}
@@ -33,7 +31,7 @@ def polar(amplitude: float, lead_deg: float) -> complex:
     return cmath.rect(amplitude, math.radians(lead_deg))
 
 
-def tabulate(samples: Iterable[RaoValue], source: str, **attributes: Any) -> "xr.Dataset":
+def tabulate(samples: Iterable[RaoValue], source: str, **attributes: Any) -> xr.Dataset:
     """The table of samples that fill a grid. `attributes` are those of `rao_table`."""
     cells = _distinct(samples)
     if not cells:
@@ -67,6 +65,6 @@ def _distinct(samples: Iterable[RaoValue]) -> dict[tuple[float, float, float, in
     return cells
 
 
-def described(table: "xr.Dataset", form: str, *notes: str) -> "xr.Dataset":
+def described(table: xr.Dataset, form: str, *notes: str) -> xr.Dataset:
     """The table, with the name of its file's format and sentences on how it was understood."""
     return table.assign_attrs(format=form, notes=notes)

@@ -1,16 +1,14 @@
 """VERES (ShipX) motion transfer functions, `.re1`: x aft, y to starboard, heading 0 in head seas."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+
+import xarray as xr
 
 from ...models.core.errors import InputError
 from ...models.core.units import KNOT_MS
 from ...models.seakeeping.rao_table import DOFS, at_centre_of_gravity
 from .printout import COPY_AGAIN, Printout
 from .samples import RaoValue, described, tabulate
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _TITLE_LINES = 6
 _SIGNS = (-1, -1, 1, -1, -1, 1)
@@ -36,9 +34,7 @@ class _Records:
         return self.printout.numbers(index, count)
 
 
-def read_veres(printout: Printout) -> "xr.Dataset":
-    import xarray as xr
-
+def read_veres(printout: Printout) -> xr.Dataset:
     if "MOTION TRANSFER" not in (title := " ".join(printout.lines[0].split())).upper():
         raise InputError(f'{printout.name} is headed "{title[:80]}", and holds no motions. Give the run\'s .re1 file.')
     records = _Records(printout)
@@ -73,7 +69,7 @@ def _samples(records: _Records, speed_kn: float, headings: int, omegas: int, mod
             for mode in range(modes):
                 label, real, imaginary = records.take(3)
                 if label != mode + 1:
-                    raise InputError(f"{records.place}: mode {label:g} stands where {mode + 1} belongs. {COPY_AGAIN}")
+                    raise InputError(f"{records.place}: mode {label:g} is where {mode + 1} belongs. {COPY_AGAIN}")
                 if mode < len(DOFS):
                     value = _SIGNS[mode] * complex(real, imaginary)
                     yield RaoValue(round(speed_kn, 2), heading + 180, omega, DOFS[mode], value, records.place)

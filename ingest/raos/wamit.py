@@ -7,7 +7,9 @@ import cmath
 import math
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+import xarray as xr
 
 from ...models.core.errors import InputError
 from ...models.core.units import GRAVITY_MS2
@@ -17,9 +19,6 @@ from .hints import RaoHints, how_to_give
 from .printout import NUMBER, Printout
 from .samples import RaoValue, described, polar, tabulate
 from .wamit_run import WamitRun, read_run
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _ROW = re.compile(rf"\s*{NUMBER}\s+{NUMBER}\s+\d+(\s+{NUMBER}){{4}}\s*")
 _HEADER = "WAMIT Numeric Output"
@@ -40,7 +39,7 @@ def is_wamit(printout: Printout) -> bool:
     return _HEADER in first or bool(_ROW.fullmatch(first[:300]))
 
 
-def read_wamit(printout: Printout, files: Files, hints: RaoHints) -> "xr.Dataset":
+def read_wamit(printout: Printout, files: Files, hints: RaoHints) -> xr.Dataset:
     name = printout.name
     rows, run = _rows(printout), read_run(files, name)
     ulen_m = hints.ulen_m or run.ulen_m or 1.0
@@ -74,7 +73,7 @@ def _rows(printout: Printout) -> list[_Row]:
                 f"{printout.place(index)}: this is not a mode's number, then one value as modulus and phase and as "
                 "real and imaginary parts. Give an undamaged .4 file."
             )
-        if wave > 0:  # 0 and -1 stand for the limits of frequency
+        if wave > 0:  # 0 and -1 mark the limits of frequency
             rows.append(_Row(wave, heading, int(mode), value, printout.place(index)))
     return rows
 
@@ -127,7 +126,7 @@ def _warnings(name: str, rows: list[_Row], run: WamitRun, hints: RaoHints, colum
     return warnings
 
 
-def _placed(table: "xr.Dataset", run: WamitRun) -> "xr.Dataset":
+def _placed(table: xr.Dataset, run: WamitRun) -> xr.Dataset:
     # The motions are those of the origin of the body's own axes, which the mesh is given in.
     table = table.assign_attrs(in_file_m=(0.0, 0.0, 0.0))
     if run.mesh:

@@ -14,8 +14,7 @@ from .. import limits
 from ..encodings import as_text
 from ..files import Source
 from .geojson import read_geojson
-from .gpx import read_gpx
-from .rtz import read_rtz
+from .xml_routes import read_gpx, read_rtz
 
 _MAX_BYTES = limits.DEFINITION_BYTES
 _ALONE = "Export the route alone, with fewer points."

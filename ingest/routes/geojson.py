@@ -69,7 +69,7 @@ def _shapes(node: Any, properties: dict[str, Any], name: str) -> Iterator[Shape]
 
 def _listed(parts: Any, place: str) -> list[Any]:
     if not isinstance(parts, list):
-        raise InputError(f"{place}: {parts!r:.60} stands where GeoJSON has a list. Export the route again.")
+        raise InputError(f"{place}: GeoJSON needs a list here, and this is {parts!r:.60}. Export the route again.")
     return parts
 
 

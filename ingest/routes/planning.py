@@ -36,22 +36,22 @@ def planned_route(voyage: Voyage, source: Source, files: Files) -> tuple[Route |
     elif voyage.route:
         place = source.beside(voyage.route)
         waypoints = files.read(place, read_route)
-        warnings = _overruled_speed(waypoints, voyage.speed_kn, place)
+        warnings = _speed_warnings(waypoints, voyage.speed_kn, place)
     elif voyage.waypoints:
         waypoints, warnings, place = voyage.waypoints, [], f"{source.name}, waypoints"
     else:
         return None, []
-    route, leaves = _timed(waypoints, voyage.speed_kn, place)
+    route, from_point = _timed_route(waypoints, voyage.speed_kn, place)
     # The lanes pass through canals and rivers, and are known to be water.
     if not voyage.origin:
-        warnings += _over_land(route, leaves, waypoints, place)
+        warnings += _land_warnings(route, from_point, waypoints, place)
     return route, warnings
 
 
-def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) -> tuple[Route, Ints]:
+def _timed_route(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) -> tuple[Route, Ints]:
     """The route, and for each of its legs the index of the waypoint that it comes from."""
     _check_ends(waypoints, place)
-    lat, lon, legs_h, leaves = [waypoints[0].lat], [waypoints[0].lon], [], []
+    lat, lon, legs_h, from_point = [waypoints[0].lat], [waypoints[0].lon], [], []
     given_lat, given_lon = np.array([(point.lat, point.lon) for point in waypoints]).T
     lengths_nm = distance_nm(given_lat[:-1], given_lon[:-1], given_lat[1:], given_lon[1:]).tolist()
     limits.check_count(
@@ -62,7 +62,7 @@ def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) ->
             lat.append(lat[-1])
             lon.append(lon[-1])
             legs_h.append(start.stop_h)
-            leaves.append(index)
+            from_point.append(index)
         if length_nm < _SAME_PLACE_NM:
             continue
         if length_nm > np.pi * EARTH_RADIUS_NM - 1:
@@ -80,7 +80,7 @@ def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) ->
         lat.append(end.lat)
         lon.append(end.lon)
         legs_h.extend(steps)
-        leaves.extend([index] * len(steps))
+        from_point.extend([index] * len(steps))
     route = Route(np.array(lat), wrap_longitude(lon), np.cumsum([0.0, *legs_h]))
     if not route.legs_nm.any():
         raise InputError(f"{place}: the route's points are all one place. Give its start and its end.")
@@ -89,7 +89,7 @@ def _timed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) ->
             f"{place}: the route takes {years:,.1f} years, and the limit is {limits.ROUTE_YEARS}. "
             "Check its speeds and stops."
         )
-    return route, np.array(leaves)
+    return route, np.array(from_point)
 
 
 def _check_ends(waypoints: Sequence[Waypoint], place: str) -> None:
@@ -105,7 +105,7 @@ def _check_ends(waypoints: Sequence[Waypoint], place: str) -> None:
         )
 
 
-def _overruled_speed(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) -> list[str]:
+def _speed_warnings(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) -> list[str]:
     own = [point.speed_kn for point in waypoints if point.speed_kn not in (None, speed_kn)]
     if speed_kn is None or not own:
         return []
@@ -116,10 +116,10 @@ def _overruled_speed(waypoints: Sequence[Waypoint], speed_kn: float | None, plac
     ]
 
 
-def _over_land(route: Route, leaves: Ints, waypoints: Sequence[Waypoint], place: str) -> list[str]:
+def _land_warnings(route: Route, from_point: Ints, waypoints: Sequence[Waypoint], place: str) -> list[str]:
     by_leg: dict[int, list[Landfall]] = {}
     for landfall in landfalls(route.lat, route.lon):
-        by_leg.setdefault(int(leaves[landfall.leg]), []).append(landfall)
+        by_leg.setdefault(int(from_point[landfall.leg]), []).append(landfall)
     found = []
     for index, parts in by_leg.items():
         deepest, over_land_nm = max(parts, key=lambda part: part.inland_nm), sum(part.over_land_nm for part in parts)

@@ -19,7 +19,7 @@ _LOOSE = "unnamed"
 
 def find_hindcasts(files: Files, settings: Settings) -> list[HindcastFiles]:
     """Those whose files are there now, by name. This opens none of them."""
-    return [hindcast for hindcast in all_hindcasts(files, settings) if hindcast.paths and not hindcast.lacks]
+    return [hindcast for hindcast in all_hindcasts(files, settings) if hindcast.paths and not hindcast.why_incomplete]
 
 
 def all_hindcasts(files: Files, settings: Settings) -> list[HindcastFiles]:
@@ -28,8 +28,8 @@ def all_hindcasts(files: Files, settings: Settings) -> list[HindcastFiles]:
     for name, notes in files.read_all(files.names(FOLDER, NOTES_SUFFIX), read_document, HindcastNotes).items():
         folder = files.layout.path(name).parent
         paths = matching(folder, notes.files)
-        lacks = next(_out_of_reach(folder, notes.files), None) if paths else None
-        found[hindcast_name(name)] = HindcastFiles(hindcast_name(name), paths, notes, settings.climate, lacks)
+        fault = next(_out_of_reach(folder, notes.files), None) if paths else None
+        found[hindcast_name(name)] = HindcastFiles(hindcast_name(name), paths, notes, settings.climate, fault)
     registered = {path.resolve() for hindcast in found.values() for path in hindcast.paths}
     loose: dict[str, list[Path]] = {}
     for path in datasets_in(climate := files.layout.path(FOLDER)):
@@ -43,7 +43,7 @@ def all_hindcasts(files: Files, settings: Settings) -> list[HindcastFiles]:
 
 
 def _with_obstacles(hindcast: HindcastFiles, files: Files) -> HindcastFiles:
-    """With what it lacks because a part of `climate/` that would hold more of its files is out of reach."""
+    """The hindcast, marked incomplete if a part of `climate/` that would hold more of its files is out of reach."""
     named = [os.path.normpath(path) for path in hindcast.named(files.layout)]
     for obstacle in files.layout.obstacles.values():
         place = obstacle.covers or ""
@@ -55,7 +55,7 @@ def _with_obstacles(hindcast: HindcastFiles, files: Files) -> HindcastFiles:
         else:
             is_own = any(files.layout.path(place).is_relative_to(path) for path in named)
         if is_own:
-            return replace(hindcast, lacks=obstacle.reason)
+            return replace(hindcast, why_incomplete=obstacle.reason)
     return hindcast
 
 

@@ -18,8 +18,7 @@ from ....models.settings.design import ClimateSettings
 from ...files import Source
 from ...files.layout import Layout
 from ...netcdf import CheckedFile, check_files
-from .components import with_winds_joined
-from .layers import GridField, Layer, NoWeatherError, Quantity
+from .layers import GridField, Layer, NoWeatherError, Quantity, with_winds_joined
 
 FOLDER = "climate"
 NOTES_SUFFIX = ".hindcast.toml"
@@ -40,10 +39,10 @@ class Weather:
 
 
 @dataclass(frozen=True, eq=False)
-class _Contents:
+class HindcastContents:
     fields: list[GridField]
-    passed_over: list[str]
-    lookalikes: list[str]
+    warnings: list[str]
+    """About the files and variables that are left out."""
 
 
 def is_zarr(path: Path) -> bool:
@@ -65,7 +64,7 @@ class HindcastFiles:
     paths: tuple[Path, ...]
     notes: HindcastNotes
     settings: ClimateSettings
-    lacks: str | None = None
+    why_incomplete: str | None = None
     """Why some of its files are out of reach. The rest would give other figures, so it is then not used."""
 
     @cached_property
@@ -89,7 +88,7 @@ class HindcastFiles:
         return [layout.path(self.statistics_file).parent / name for name in self.notes.files]
 
     @cached_property
-    def _contents(self) -> _Contents:
+    def contents(self) -> HindcastContents:
         sources = [Source(f"{path.name} (hindcast {self.name})", path) for path in self.paths]
         netcdf = [source for source in sources if is_dataset(source.path) and source.path.is_file()]
         checked = {file.source: file for file in check_files(netcdf, whole=False)}
@@ -106,23 +105,18 @@ class HindcastFiles:
                 lookalikes.setdefault(reason, f"in {source.path.name}, {reason}, and is left out.")
         if others and not fields:
             raise next(iter(others.values()))
-        return _Contents(with_winds_joined(fields), list(others), list(lookalikes.values()))
-
-    @property
-    def passed_over(self) -> list[str]:
-        """The names of its files that hold no height, period or wind."""
-        return self._contents.passed_over
-
-    @property
-    def lookalikes(self) -> list[str]:
-        """A warning for each variable that is named like a height, period or wind, but is an extreme or a part."""
-        return self._contents.lookalikes
+        warnings = list(lookalikes.values())
+        if others:
+            more = f" and {len(others) - 1} more" if len(others) > 1 else ""
+            first = next(iter(others))
+            warnings.insert(0, f"{first}{more} is left out: it has no significant height, period or mean wind.")
+        return HindcastContents(with_winds_joined(fields), warnings)
 
     @cached_property
     def layers(self) -> list[Layer]:
         """The finest grid first."""
         grouped: dict[object, list[GridField]] = {}
-        for field in self._contents.fields:
+        for field in self.contents.fields:
             grouped.setdefault((field.quantity, field.grid), []).append(field)
         layers = sorted(map(Layer, grouped.values()), key=lambda layer: layer.grid.steps_deg)
         if all(layer.quantity == "tz_s" for layer in layers):

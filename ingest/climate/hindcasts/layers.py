@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -138,3 +138,29 @@ class Layer:
             box = self.read(np.arange(t.min(), t.max() + 1), slice(y.min(), y.max() + 1), slice(x.min(), x.max() + 1))
             values[chosen] = box[t - t.min(), y - y.min(), x - x.min()]
         return values
+
+
+def with_winds_joined(fields: Sequence[tuple[str, GridField]]) -> list[GridField]:
+    """The fields, with the wind's speed in place of two components that are kept in separate files.
+
+    Each field comes with its file's place. Two components belong together if they have one grid and the same times.
+    """
+    halves = {(field.component, field.grid, field.hours.tobytes()): field for _, field in fields if field.component}
+    joined = []
+    for place, field in fields:
+        if field.component is None:
+            joined.append(field)
+            continue
+        other = "north" if field.component == "east" else "east"
+        if (partner := halves.get((other, field.grid, field.hours.tobytes()))) is None:
+            raise InputError(
+                f"{place} has the {field.component}ward wind, and no file has the {other}ward wind "
+                "on the same grid and at the same times. Add that file, or remove this one."
+            )
+        if field.component == "east":
+            joined.append(_speed(field, partner))
+    return joined
+
+
+def _speed(east: GridField, north: GridField) -> GridField:
+    return replace(east, read=lambda *spans: np.hypot(east.read(*spans), north.read(*spans)), component=None)

@@ -35,7 +35,7 @@ def derive_statistics(hindcast: HindcastFiles, areas: Areas) -> HindcastStatisti
             f"The hindcast {hindcast.name} names area {unknown[0]}, and there is none. "
             "The built-in areas are 1 to 104; outline others in a GeoJSON file in climate/."
         )
-    waves, wind, warnings = _Tally(hindcast, areas), _Tally(hindcast, areas), []
+    waves, wind, warnings = _MonthlySums(hindcast, areas), _MonthlySums(hindcast, areas), []
     for layer in (*hindcast.of("hs_m"), *hindcast.of("wind_ms")):
         step_h = float(np.median(np.diff(layer.hours))) if len(layer.hours) > 1 else 0
         if step_h > hindcast.settings.hindcast_max_gap_h:
@@ -49,10 +49,7 @@ def derive_statistics(hindcast: HindcastFiles, areas: Areas) -> HindcastStatisti
         warnings.append(
             "it is one site, so it is only set beside reports near it. Name an area with --area to make it a climate."
         )
-    if others := hindcast.passed_over:
-        more = f" and {len(others) - 1} more" * (len(others) > 1)
-        warnings.append(f"{others[0]}{more} is left out: it has no significant height, period or mean wind.")
-    warnings += hindcast.lookalikes
+    warnings += hindcast.contents.warnings
     first, last = to_times(hindcast.span_h).tolist()
     return HindcastStatistics(
         fingerprint=hindcast.statistics_fingerprint(areas),
@@ -80,13 +77,13 @@ class _Tile:
     surface: Floats
 
 
-class _Tally:
+class _MonthlySums:
     """Weights by area and month: a table for waves, and for wind the sums of the powers 0, 1 and 2 of its speed."""
 
     def __init__(self, hindcast: HindcastFiles, areas: Areas) -> None:
         self._hindcast, self._areas = hindcast, areas
         self._sums: dict[int, Floats] = {}
-        self._held: dict[int, Floats] = defaultdict(lambda: np.zeros(12))
+        self._weights: dict[int, Floats] = defaultdict(lambda: np.zeros(12))
         self._surface: dict[int, float] = defaultdict(float)
         self._grids: list[ClimateGrid] = []
 
@@ -100,8 +97,8 @@ class _Tally:
     def months(self) -> Iterator[tuple[Floats, dict[str, float]]]:
         for number, sums in sorted(self._sums.items()):
             cover = _cover(self._areas.by_number[number], self._grids)
-            for index in np.flatnonzero(self._held[number]).tolist():
-                years = self._held[number][index] / self._surface[number] / _MONTH_H[index]
+            for index in np.flatnonzero(self._weights[number]).tolist():
+                years = self._weights[number][index] / self._surface[number] / _MONTH_H[index]
                 yield sums[index], {"area": number, "month": index + 1, "years": round(years, 3), "cover": cover}
 
     def _tile(self, layer: Layer, rows: slice, columns: slice) -> _Tile:
@@ -132,11 +129,11 @@ class _Tally:
                 sums = np.array(powers, dtype=float).T
             else:
                 sums = self._tables(groups, count, values[known], periods[known], weights)
-            held = np.bincount(groups, weights, count).reshape(-1, 12)
+            slot_weights = np.bincount(groups, weights, count).reshape(-1, 12)
             for slot, numbers in enumerate(tile.numbers):
                 for number in numbers:
                     self._sums[number] = self._sums.get(number, 0) + sums[slot * 12 : slot * 12 + 12]
-                    self._held[number] += held[slot]
+                    self._weights[number] += slot_weights[slot]
         for numbers, surface in zip(tile.numbers, np.bincount(tile.slot, tile.surface * wet), strict=True):
             for number in numbers:
                 self._surface[number] += surface
@@ -168,7 +165,7 @@ class _Tally:
 
 
 def _steps_h(hours: Floats, longest_h: float) -> Floats:
-    """The time that each value stands for: the shorter of the steps to its neighbours, so that a gap counts as none."""
+    """The hours that each value counts for: the shorter of the steps to its neighbours, so a gap counts as none."""
     steps = np.diff(hours, prepend=-np.inf, append=np.inf)
     return np.minimum(np.minimum(steps[:-1], steps[1:]), longest_h)
 

@@ -1,5 +1,6 @@
 import json
 import shlex
+import tomllib
 
 import numpy as np
 import pandas as pd
@@ -119,12 +120,13 @@ def test_one_day_of_a_hindcast_loads_but_is_no_climate(shared, climate):
     assert "under 5 years" in entries[0]["note"]
 
 
-def test_a_table_that_states_too_little_is_refused_with_the_command_that_mends_it(climate, hindsea, cape, table):
+def test_a_table_that_states_too_little_is_refused_with_the_command_that_fixes_it(climate, hindsea, cape, table):
     refused = climate("add", table, "--area", 90, "--months", "6-9")
     assert (refused.status, (cape / "climate").exists()) == (1, False)
     remedy = refused.err.split("a command such as: hindsea ")[1].split(" (or")[0]
     assert hindsea(*shlex.split(remedy)).status == 0
-    assert (cape / "climate/my table.csv.toml").read_text() == 'area = [90]\nmonths = [6, 7, 8, 9]\nperiod = "tz"\n'
+    notes = tomllib.loads((cape / "climate/my table.csv.toml").read_text())
+    assert notes == {"area": [90], "months": [6, 7, 8, 9], "period": "tz"}
     assert climate("add", "my table.csv", "--months", "12-2", "--format", "json").json()[0]["months"] == "Dec-Feb"
 
 

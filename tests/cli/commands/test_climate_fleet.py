@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from hindsea.ingest.climate.loading import load_climate
+from hindsea.ingest.climate.inventory import load_climate
 from hindsea.ingest.files import DiskFiles
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.design.weather import persistent_normals

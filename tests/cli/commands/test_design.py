@@ -13,7 +13,7 @@ import xarray as xr
 
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.flows.project import open_voyage
-from hindsea.ingest.climate import loading
+from hindsea.ingest.climate import inventory as loading
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.settings.design import METHODS
 

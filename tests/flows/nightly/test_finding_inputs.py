@@ -294,5 +294,5 @@ def test_a_hindcast_that_lacks_some_of_its_files_is_not_read(yard, tmp_path):
         def refuse(self, source, error):
             pass
 
-    lacks = {each.name: each.lacks for each in all_hindcasts(Lenient(yard.root), Settings())}
+    lacks = {each.name: each.why_incomplete for each in all_hindcasts(Lenient(yard.root), Settings())}
     assert ("b.nc" in lacks["loose"], "b.nc" in lacks["named"], lacks["whole"]) == (True, True, None)

@@ -9,7 +9,7 @@ import xarray as xr
 from hindsea.ingest.climate.hindcasts import layers
 from hindsea.ingest.climate.hindcasts.catalogue import find_hindcasts
 from hindsea.ingest.climate.hindcasts.statistics import derive_statistics
-from hindsea.ingest.climate.loading import load_climate
+from hindsea.ingest.climate.inventory import load_climate
 from hindsea.ingest.files import DiskFiles
 from hindsea.models import InputError
 from hindsea.models.climate.areas import Area, Areas

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hindsea.ingest.climate.loading import load_climate
+from hindsea.ingest.climate.inventory import load_climate
 from hindsea.ingest.files import DiskFiles
 from hindsea.models import InputError
 from hindsea.models.climate.builtin import builtin_climate

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from hindsea.ingest.files import DiskFiles
+from hindsea.ingest.raos import load_raos
 from hindsea.ingest.raos.hints import RaoHints
-from hindsea.ingest.raos.reading import load_raos
 from hindsea.models.seakeeping.rao_table import DOFS
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hindsea.ingest.files import DiskFiles
-from hindsea.ingest.raos.reading import load_raos
+from hindsea.ingest.raos import load_raos
 from hindsea.models.core.errors import InputError
 from hindsea.models.seakeeping.rao_table import DOFS
 

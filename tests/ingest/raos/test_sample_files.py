@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from hindsea.ingest.files import DiskFiles
+from hindsea.ingest.raos import load_raos
 from hindsea.ingest.raos.hints import RaoHints
-from hindsea.ingest.raos.reading import load_raos
 from hindsea.models.core.errors import InputError
 from hindsea.models.seakeeping.long_waves import long_wave_probes
 

@@ -31,7 +31,7 @@ def test_axes_and_headings_are_turned_and_the_motion_point_moved_to_g(ship, read
         (lambda text: text[: text.index("5.144444")], "ends before all that its header promises"),
         (lambda text: text[:-6], "it stops at"),
         (lambda text: text.replace("2 2 3 6", "1 2 3 6"), "more than the header promises"),
-        (lambda text: text.replace("\n3 ", "\n4 ", 1), "line 16: mode 4 stands where 3 belongs"),
+        (lambda text: text.replace("\n3 ", "\n4 ", 1), "line 16: mode 4 is where 3 belongs"),
         (lambda text: text.replace("MOTION", "FORCE"), "holds no motions"),
     ],
 )

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from hindsea.ingest.files import DiskFiles
-from hindsea.ingest.raos.reading import load_raos
+from hindsea.ingest.raos import load_raos
 from hindsea.models.hulls.forms import box_hull
 from hindsea.models.seakeeping import statistics
 from hindsea.models.seakeeping.channels import Accelerations, Mode

@@ -74,13 +74,13 @@ def test_the_nearest_mapping_applies_and_two_as_near_are_refused(inbox):
 )
 def test_a_broken_mapping_holds_back_the_logs_that_it_could_be_for(inbox, mapping, fault, others_are_read):
     inbox.put("acme/m.toml", mapping)
-    with pytest.raises(InputError, match=rf"until its mapping inbox/acme/m.toml is mended.*{fault}"):
+    with pytest.raises(InputError, match=rf"until its mapping inbox/acme/m.toml is fixed.*{fault}"):
         inbox.read(LOG, "acme/log.csv")
     assert inbox.read(LOG, "elsewhere/log.csv").summary.stored == 1
     if others_are_read:
         assert inbox.read(LOG, "acme/other.csv").summary.stored == 1
     else:
-        with pytest.raises(InputError, match="is mended"):
+        with pytest.raises(InputError, match="is fixed"):
             inbox.read(LOG, "acme/other.csv")
 
 

@@ -1,7 +1,4 @@
-"""RTZ 1.0 to 1.2, the route exchange format of ECDIS (IEC 61174).
-
-An RTZ waypoint describes the leg that ends at it, where Hindsea's describes the leg that leaves it.
-"""
+"""Routes in XML: GPX 1.0 and 1.1, and RTZ 1.0 to 1.2, the route exchange format of ECDIS (IEC 61174)."""
 
 import re
 from datetime import UTC, datetime
@@ -16,7 +13,6 @@ from ...models.navigation.inputs import Waypoint
 from ...models.navigation.route import Route, rhumb_points
 from .. import limits
 from ..files.documents import validated
-from .elements import number, waypoint_at
 
 _NUMBER = r"(\d+(?:\.\d+)?)"
 _STAYS = (
@@ -26,7 +22,26 @@ _STAYS = (
 """Days, hours, minutes and seconds, as an ISO 8601 duration and as a time of day."""
 
 
+def read_gpx(root: Element, name: str) -> list[Waypoint]:
+    """The file's route; without one its track; without that, its waypoints in order."""
+    points = root.findall("{*}wpt")
+    for kind, line, point in (("routes", "{*}rte", "{*}rtept"), ("tracks", "{*}trk", "{*}trkseg/{*}trkpt")):
+        lines = [found for found in root.findall(line) if found.find(point) is not None]
+        if len(lines) > 1:
+            names = ", ".join(f'"{found.findtext("{*}name") or "unnamed"}"' for found in lines[:6])
+            raise InputError(f"{name} holds {len(lines)} {kind} ({names}). Export the voyage's alone.")
+        if lines:
+            points = lines[0].findall(point)
+            break
+    limits.check_route_points(name, len(points))
+    return [
+        _waypoint_at(point, point.findtext("{*}name"), f"{name}, point {count}")
+        for count, point in enumerate(points, start=1)
+    ]
+
+
 def read_rtz(root: Element, name: str) -> list[Waypoint]:
+    """The waypoints, each with the leg that leaves it. In RTZ a waypoint describes the leg that ends at it."""
     elements = root.findall("{*}waypoints/{*}waypoint")
     limits.check_route_points(name, len(elements))
     places = [f"{name}, waypoint {count}" for count in range(1, len(elements) + 1)]
@@ -36,7 +51,7 @@ def read_rtz(root: Element, name: str) -> list[Waypoint]:
     for element, place, leaving in zip(elements, places, [*rhumb_lines[1:], False], strict=False):
         if (position := element.find("{*}position")) is None:
             raise InputError(f"{place}: it has no position. Export the route again.")
-        points.append(waypoint_at(position, element.get("name"), place, rhumb_line=leaving))
+        points.append(_waypoint_at(position, element.get("name"), place, rhumb_line=leaving))
 
     schedule = _schedule(root, name)
     entries = [schedule.get(element.get("id", ""), Element("none")) for element in elements]
@@ -57,7 +72,7 @@ def _is_rhumb_line(waypoint: Element | None, default: bool, place: str) -> bool:
 
 
 def _schedule(root: Element, name: str) -> dict[str, Element]:
-    """The entry of each waypoint's id. What the navigator typed stands over what the ECDIS calculated."""
+    """The entry of each waypoint's id. What the navigator typed overrides what the ECDIS calculated."""
     schedules = [found for found in root.findall("{*}schedules/{*}schedule") if found.find("*/*") is not None]
     if len(schedules) > 1:
         raise InputError(f"{name} holds {len(schedules)} schedules. Export the route with the one that is planned.")
@@ -82,7 +97,7 @@ def _stay_h(entry: Element, place: str) -> float:
 
 def _speed_kn(ends: list[Waypoint], entries: list[Element], place: str) -> float | None:
     """A leg's stated speed, or the one that its times imply."""
-    if "speed" in entries[1].attrib and (stated := number(entries[1], "speed", place)) != 0:
+    if "speed" in entries[1].attrib and (stated := _number(entries[1], "speed", place)) != 0:
         return stated
     leaves, arrives = _hours(entries[0], "etd", place), _hours(entries[1], "eta", place)
     if leaves is None and (reached := _hours(entries[0], "eta", place)) is not None:
@@ -103,3 +118,18 @@ def _hours(entry: Element, attribute: str, place: str) -> float | None:
     except ValueError:
         raise InputError(f'{place}: {attribute}="{text:.40}" is not a time such as 1987-08-15T06:00:00Z.') from None
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() / HOUR_S
+
+
+def _number(element: Element, attribute: str, place: str) -> float:
+    text = element.get(attribute)
+    if text is None:
+        raise InputError(f"{place}: {attribute} is missing. Export the route again.")
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f'{place}: {attribute}="{text:.40}" is not a number. Write one such as 12.5.') from None
+
+
+def _waypoint_at(position: Element, name: str | None, place: str, **leg: Any) -> Waypoint:
+    given = {axis: _number(position, axis, place) for axis in ("lat", "lon")}
+    return validated({**given, "name": (name or "").strip() or None, **leg}, Waypoint, place)
