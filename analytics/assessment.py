@@ -14,7 +14,7 @@ from .checks.running import check_results, check_warnings
 from .motions.passage import Key, Known
 
 if TYPE_CHECKING:  # the climate and the routes are slow to import, and most studies need neither
-    from .long_term.routes import RoutePlanner
+    from .long_term.results import RoutePlanner
     from .low_approvals import SideBySide
     from .voyage_case import VoyageCase
 
@@ -36,7 +36,7 @@ class AssessedFile:
     def results(self) -> list[Result]:
         results, given, passage = check_results(self.case), self.case.sections, self.case.passage
         if given.long_term or (passage and (given.girder or given.high_speed)):
-            from .long_term.routes import check_long_term
+            from .long_term.results import check_long_term
 
             results += check_long_term(self.case, self.climate, self.plan_route)
         return [_with_design_value(result, passage.known) for result in results] if passage else results

@@ -18,14 +18,13 @@ from .quality.misdated import misdated, misdated_flags
 from .quality.strays import stray_flags
 from .quality.usable import flagged_values, values_without
 from .timeline import changes, nearest, timeline
-from .tracks.fixes import Fixes
 from .tracks.identity import in_order, is_shared, supersession, with_copies
-from .tracks.voyages import NO_TRACK, Track, cut_into_voyages, rejected_passages
+from .tracks.voyages import NO_TRACK, Fixes, Track, cut_into_voyages, rejected_passages
 from .transport import Transport
 
 
 @dataclass(frozen=True, eq=False)
-class Tracked:
+class TrackedVessels:
     reports: pd.DataFrame
     """The current ones, in order, with voyage, area, on_track, in_port and the combined wave heights."""
     superseded: pd.DataFrame
@@ -45,7 +44,7 @@ def track_vessels(
     overrides: Overrides,
     settings: Settings,
     named: OverrideTargets | None = None,
-) -> Tracked:
+) -> TrackedVessels:
     """`reports` holds all that some vessels have, under their own names; `transports` their declared voyages."""
     reports = in_order(reports)
     standing, conflicts = supersession(reports)
@@ -98,7 +97,7 @@ def track_vessels(
     visiting = visits["track"].to_numpy()
     ids = pd.array([each.voyage for each in tracks], dtype="str")
     owners = pd.array([each.vessel for each in tracks], dtype="str")
-    return Tracked(
+    return TrackedVessels(
         reports=reports.assign(
             voyage=ids.take(track, allow_fill=True),
             area=area,

@@ -10,7 +10,7 @@ from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..motions.passage import Passage
 from .exposure import exposure_of
-from .input_warnings import InputWarning, input_warnings
+from .inputs import InputWarning, input_warnings
 from .loaded_ship import LoadedShip, loaded_ship_of
 
 DESIGN_SEA = "design sea"

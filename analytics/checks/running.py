@@ -12,9 +12,8 @@ from ..motions.passage import Passage, Response, beyond_limit
 from ..transport import Transport
 from .case import Case
 from .governing import GoverningSeas
-from .input_warnings import withheld_where_warned
+from .inputs import require_possible, withheld_where_warned
 from .loaded_ship import loaded_ship_of
-from .refusals import require_possible
 from .registry import CHECKS, Check
 
 _CALCULATED = {name for name, quantity in QUANTITIES.items() if quantity.judged == "calculated"}

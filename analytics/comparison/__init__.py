@@ -1,1 +1,11 @@
-"""Predicted against observed, written once for every quantity."""
+"""Predicted against observed, written once for every quantity. `compare.py` is the entry point.
+
+A logged value reaches its verdict through these modules, in this order:
+
+- `logbook`: the reports, with flagged values removed;
+- `worst_case`: the highest that the flagged values could be;
+- `recomputing`: the motions and loads that follow from each report's weather;
+- `values`: for each quantity and report, what is proven and what is only possible;
+- `verdicts`: the worst of those in each of the `cells`, against its design value or limit, with any `reasons`;
+- `exceedances`: the runs of reports that were beyond it.
+"""

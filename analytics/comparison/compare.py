@@ -22,7 +22,7 @@ from .verdicts import DesignValues, judge
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class ComparisonInputs:
     """All that is known of some voyages. Each table but the flags has a `voyage`."""
 
     voyages: pd.DataFrame
@@ -35,7 +35,7 @@ class Evidence:
 
 
 def compare_voyages(
-    evidence: Evidence, transports: Mapping[str, Transport], climate: Climate, settings: Settings
+    evidence: ComparisonInputs, transports: Mapping[str, Transport], climate: Climate, settings: Settings
 ) -> dict[str, pd.DataFrame]:
     """The tables of results that have any rows, by name. Each has a column `voyage`."""
     voyages = pd.Index(evidence.voyages["voyage"])

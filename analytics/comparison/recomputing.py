@@ -1,5 +1,6 @@
-"""The responses to each report's weather: Van Hoorn 4.8, and the same at the logged heading and speed."""
+"""The responses to each report's weather: at the worst heading (Van Hoorn 4.8), and at the logged heading and speed."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +12,8 @@ from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
+from ...models.ship.cargo import SAME_PLACE_M
+from ...models.voyage.voyage import Voyage
 from ..motions.passage import Key
 from ..motions.raising import SENSOR_PLACE
 from ..motions.sea_states import SeaStates
@@ -19,8 +22,11 @@ from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
 from ..transport import Transport
 from .logbook import Logbook, Values, first_known, main_period_s
-from .sensors import Sensors
 from .worst_case import WorstCase
+
+COG = "cog"
+
+_LOG = ["track", "source_file", "source_part"]
 
 _LARGEST = {"roll": "roll_max_deg", "pitch": "pitch_max_deg", "heave": "heave_max_m"}
 _LONG_INTERVAL, _OTHER_SEAS = 2, 2
@@ -29,6 +35,38 @@ _LONG_INTERVAL, _OTHER_SEAS = 2, 2
 _STEPS = (0.5, 1)
 _FINEST_STEP = 0.1
 """No inclinometer or heave sensor is read more closely, however many decimals its log has."""
+
+
+class Sensors:
+    """A sensor with no stated place is set against the cargo's centre of gravity."""
+
+    def __init__(self, book: Logbook, transports: Sequence[Transport | None]) -> None:
+        self.place_m: Floats = np.full((len(book), 3), np.nan)
+        """For each report, where its accelerations are taken to be measured."""
+        self.unplaced: Bools = np.zeros(len(book), dtype=bool)
+        self.rows: dict[str, Bools] = defaultdict(lambda: np.zeros(len(book), dtype=bool))
+        """By point, the reports that measure it."""
+        rows = np.flatnonzero(np.logical_or.reduce([np.isfinite(book.logged(name)) for name in ACCELERATIONS]))
+        if len(rows) == 0:
+            return
+        logs = book.reports.iloc[rows][_LOG].fillna("").assign(row=rows).groupby(_LOG, as_index=False).agg(list)
+        for track, path, part, own in logs.to_numpy().tolist():
+            transport = transports[track]
+            points = transport.voyage.points if transport else {}
+            name = _sensor(transport.voyage, path, part) if transport else None
+            self.unplaced[own] = name is None
+            self.rows[name or COG][own] = True
+            if point := points.get(name or COG):
+                self.place_m[own] = point.position_m
+                for other, there in points.items():
+                    self.rows[other][own] = math.dist(there.position_m, point.position_m) <= SAME_PLACE_M
+
+
+def _sensor(voyage: Voyage, path: str, part: str) -> str | None:
+    """The one with a place that wrote a log. Where the patterns of two places fit, nothing shows which is meant."""
+    points = voyage.points
+    fitting = [name for name, sensor in voyage.sensors.items() if name in points and sensor.wrote(path, part)]
+    return fitting[0] if len({points[name].position_m for name in fitting}) == 1 else None
 
 
 class RecomputedResponses:

@@ -1,4 +1,4 @@
-"""What calibration keeps of each voyage: sums of observed and of predicted values, by band of wave height."""
+"""What the fleet's statistics keep of each voyage, so that a night need not read the other voyages' reports again."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,6 +18,10 @@ from ..timeline import nearest, spans
 from ..transport import Transport
 from .logbook import Logbook, main_period_s
 from .values import QuantityValues
+
+_CELL = ["track", "area", "month"]
+
+_COLUMNS = ["track", "n", "resonant", "logged_s", "resonant_s", "low_s", "high_s", "natural_s", "stated_gm_m"]
 
 
 def expected_maximum(extreme: Floats, mean: Floats) -> Floats:
@@ -81,9 +85,6 @@ def _summed(track: Ints, heights_m: Floats, values: dict[str, Floats], settings:
     )
 
 
-_CELL = ["track", "area", "month"]
-
-
 def wave_tallies(book: Logbook, visits: pd.DataFrame, settings: Settings) -> Iterator[pd.DataFrame]:
     """By voyage, area and month: the logged hours at sea, and how many heights and periods fall in each class."""
     hours = by_month(visits[~visits["assumed"]]).groupby(_CELL)["hours"].sum()
@@ -119,9 +120,6 @@ def instrument_readings(book: Logbook, settings: Settings) -> pd.DataFrame:
     pairs = pd.DataFrame({"visual_m": heights_m[seen[both]], "reference_m": reference_m[both]})
     by_track = pairs.groupby(book.track[seen[both]])
     return by_track.mean().assign(n=by_track.size()).reset_index(names="track")
-
-
-_COLUMNS = ["track", "n", "resonant", "logged_s", "resonant_s", "low_s", "high_s", "natural_s", "stated_gm_m"]
 
 
 def roll_periods(book: Logbook, transports: Sequence[Transport | None], settings: Settings) -> pd.DataFrame:

@@ -21,8 +21,7 @@ from ..quality.ranges import MEANS_AND_MAXIMA
 from ..timeline import nearest, seconds
 from ..transport import Transport
 from .logbook import Logbook, first_known
-from .recomputing import Recomputations, RecomputedResponses, recompute
-from .sensors import Sensors
+from .recomputing import Recomputations, RecomputedResponses, Sensors, recompute
 from .worst_case import NO_FLAG, WorstCase
 
 _MEAN_OF = {maximum: mean for mean, maximum in MEANS_AND_MAXIMA}

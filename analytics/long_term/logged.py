@@ -17,9 +17,8 @@ from ..checks.high_speed import fast_ship
 from ..checks.loaded_ship import loaded_ship_of
 from ..motions.passage import Key
 from ..voyage_case import VoyageCase
-from .responses import LongTermResponses
+from .responses import Cell, LongTermResponses, planned_hours
 from .results import NEGLIGIBLE_H
-from .seas import Cell, planned_hours
 
 
 class Tally(NamedTuple):

@@ -1,4 +1,4 @@
-"""The hours that tracks spend in each area and month."""
+"""The hours that tracks spend in each area and month, and the hours for which there is no climate."""
 
 from collections.abc import Sequence
 
@@ -14,6 +14,10 @@ from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved
 from ..transport import Transport
+
+ADD_AN_AREA = "Add an area of your own there, with its waves and wind"
+
+_MOST_NAMED = 3
 
 
 def by_month(visits: pd.DataFrame) -> pd.DataFrame:
@@ -39,11 +43,6 @@ def voyage_risk(pieces: pd.DataFrame, hs_m: Floats, climate: Climate, settings: 
     states = pieces["hours"].to_numpy() / settings.sea_state_h
     risk = -np.expm1(np.bincount(track, calm * states, minlength=len(hs_m)))
     return np.where(np.isfinite(hs_m) & (np.bincount(track, minlength=len(hs_m)) > 0), risk, np.nan)
-
-
-ADD_AN_AREA = "Add an area of your own there, with its waves and wind"
-
-_MOST_NAMED = 3
 
 
 def climate_gaps(

@@ -1,23 +1,29 @@
-"""Predictions as the rows that `hindsea design` prints."""
+"""Predictions as `hindsea design` prints them: the rows, and the working for a surveyor to check by hand."""
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.core.results import Result, Verdict
+from ...models.core.units import KNOT_MS
+from ...models.design.van_hoorn import counted_sea_states, no_credit_height_m, paper_height_m
+from ...models.settings.design import DesignSettings
 from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
 from .values import Predictions
 from .weather import WHOLE_VOYAGE
 
+Row = dict[str, Any]
+
 _GOVERNING = {"wave_height": "area", "wind_speed": "wind_area"}
 
 
-def design_rows(made: Predictions, climate: Climate) -> dict[str, list[dict[str, Any]]]:
+def design_rows(made: Predictions, climate: Climate) -> dict[str, list[Row]]:
     """Each voyage's areas in order of entry, and last the whole voyage, whose `area` is the one that sets the wave.
 
     Each quantity stands under its `design_key`: a number, or numbers by item.
@@ -28,7 +34,7 @@ def design_rows(made: Predictions, climate: Climate) -> dict[str, list[dict[str,
         row[key] = {**row.get(key, {}), value["item"]: _figure(value)} if value["item"] else _figure(value)
         if value["area"] == WHOLE_VOYAGE and value["quantity"] in _GOVERNING:
             row[_GOVERNING[value["quantity"]]] = value["governing_area"]
-    by_voyage: dict[str, list[dict[str, Any]]] = {}
+    by_voyage: dict[str, list[Row]] = {}
     for (voyage, number), row in rows.items():
         if number != WHOLE_VOYAGE:
             del row["risk"]
@@ -39,7 +45,7 @@ def design_rows(made: Predictions, climate: Climate) -> dict[str, list[dict[str,
     return by_voyage
 
 
-def explained_values(made: Predictions) -> list[dict[str, Any]]:
+def explained_values(made: Predictions) -> list[Row]:
     """The values of the whole voyage, each with its unit, governing area and details."""
     values = _records(made.values[made.values["area"] == WHOLE_VOYAGE])
     return [
@@ -59,11 +65,11 @@ def explained_values(made: Predictions) -> list[dict[str, Any]]:
     ]
 
 
-def _figure(value: Mapping[str, Any]) -> float | None:
+def _figure(value: Row) -> float | None:
     return None if value["value"] == math.inf else value["value"]
 
 
-def _verdict(value: Mapping[str, Any]) -> Verdict | None:
+def _verdict(value: Row) -> Verdict | None:
     """Against its limit. None for a prediction."""
     quantity, limit = QUANTITIES[value["quantity"]], value["limit_value"]
     if quantity.against != "limit":
@@ -72,7 +78,7 @@ def _verdict(value: Mapping[str, Any]) -> Verdict | None:
     return result.verdict or "unknown"
 
 
-def _notes(value: Mapping[str, Any], details: Mapping[str, Any]) -> Iterator[str]:
+def _notes(value: Row, details: Mapping[str, Any]) -> Iterator[str]:
     """What must be read with a value, in a few words. The warnings say more."""
     if details.get("damping"):
         yield f"damping {details['damping']:.1%} of critical, {details['damping_source']}"
@@ -86,7 +92,60 @@ def _notes(value: Mapping[str, Any], details: Mapping[str, Any]) -> Iterator[str
         yield f"the RAOs lack {details['in_place_of_kn']:g} kn"
 
 
-def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
+def _records(table: pd.DataFrame) -> list[Row]:
     whole_numbers = {name: "Int64" for name in ("month", "wind_month", "governing_area") if name in table}
     table = table.astype(whole_numbers).astype(object).where(table.notna(), None)
     return [{str(name): cell for name, cell in row.items()} for row in table.to_dict("records")]
+
+
+def working(areas: Sequence[Row], whole: Row, climate: Climate, settings: DesignSettings) -> Row:
+    """`wave` and `wind`, each for its governing area. Either is None where it does not follow from the climate."""
+    return {
+        "wave": _wave(areas, whole, climate.with_fit(settings.fit), settings),
+        "wind": _wind(whole, climate, settings),
+    }
+
+
+def _wave(areas: Sequence[Row], whole: Row, climate: Climate, settings: DesignSettings) -> Row | None:
+    waves = climate.waves.get((whole["area"], whole["month"]))
+    if waves is None or waves.source != whole["wave_source"]:
+        return None
+    hours = next(area["hours"] for area in areas if area["area"] == whole["area"])
+    credited, paper_m, no_credit_m = (
+        float(step(waves, np.array([hours]), settings)[0])
+        for step in (counted_sea_states, paper_height_m, no_credit_height_m)
+    )
+    has_floor = settings.method == "van-hoorn"
+    sea_states = {
+        "van-hoorn": credited,
+        "van-hoorn-paper": credited,
+        "van-hoorn-no-credit": max(1.0, hours / settings.sea_state_h),
+    }
+    return {
+        **{name: whole[name] for name in ("method", "area", "month", "wave_source")},
+        "hours": hours,
+        "sea_state_h": settings.sea_state_h,
+        "storm_height_m": settings.storm_height_m,
+        "storm_share": waves.storm_share(settings.storm_height_m),
+        "sea_states": sea_states.get(settings.method),
+        "risk": None if settings.method == "return-period" else settings.risk,
+        "non_exceedance": 1 - float(waves.exceedance(np.array([paper_m if has_floor else whole["hs_m"]]))[0]),
+        "paper_hs_m": paper_m if has_floor else None,
+        "no_credit_hs_m": no_credit_m if has_floor else None,
+        "hs_m": whole["hs_m"],
+    }
+
+
+def _wind(whole: Row, climate: Climate, settings: DesignSettings) -> Row | None:
+    wind = climate.wind.get((whole["wind_area"], whole["wind_month"]))
+    if wind is None or wind.source != whole["wind_source"]:
+        return None
+    return {
+        "area": whole["wind_area"],
+        "month": whole["wind_month"],
+        "mean_kn": wind.mean_ms / KNOT_MS,
+        "std_kn": wind.std_ms / KNOT_MS,
+        "wind_deviations": settings.wind_deviations,
+        "gust_factor": settings.gust_factor,
+        **{name: whole[name] for name in ("wind_source", "wind_10min_kn", "wind_1min_kn")},
+    }

@@ -25,8 +25,7 @@ from ..transport import Transport
 from .exposure import by_month, climate_gaps, gap_warning, voyage_risk
 from .methods import MethodChoice, chosen_heights, method_choices, options_used
 from .responses import response_rows
-from .seas import DesignSeas
-from .weather import APPROVED, WHOLE_VOYAGE, design_weather
+from .weather import APPROVED, WHOLE_VOYAGE, DesignSeas, design_weather
 
 _AREA_COLUMNS = (
     *("area", "hours", "assumed_hours", "outside_hours", "month", "wind_month", "hmax_m"),

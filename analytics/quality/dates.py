@@ -9,7 +9,7 @@ from ...models.logs.flags import details, flags_on
 from ...models.navigation.clock import to_hours
 from ...models.navigation.sphere import distance_nm
 from ...models.settings.logs import QualitySettings
-from .reach import POSITION_SLACK_NM
+from .position_outliers import POSITION_SLACK_NM
 
 MOST_STRAYS = 8
 """More reports than this, close together in time, are never taken to have a mistyped date."""

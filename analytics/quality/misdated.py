@@ -21,7 +21,7 @@ from ..tracks.declared import RoutePlan
 from ..tracks.identity import is_shared
 from ..transport import Transport
 from .dates import MOST_STRAYS
-from .reach import POSITION_SLACK_NM, SPEED_FACTOR
+from .position_outliers import POSITION_SLACK_NM, SPEED_FACTOR
 
 _YEARS = [sign * 12 * count for count in range(1, 25) for sign in (-1, 1)]
 _MONTHS = [sign * count for count in (*range(1, 12), 13) for sign in (-1, 1)]

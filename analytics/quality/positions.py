@@ -1,4 +1,4 @@
-"""Positions that the ship's speed cannot explain."""
+"""Positions where no ship can be, and positions that her speed cannot explain."""
 
 from collections.abc import Iterator, Mapping
 
@@ -13,9 +13,8 @@ from ...models.navigation.coast import is_land, river_distance_nm, shore_distanc
 from ...models.navigation.sphere import distance_nm
 from ...models.settings import Settings
 from ...models.settings.logs import QualitySettings
-from ..tracks.fixes import Fixes
-from .position_outliers import FixChain, find_outliers
-from .reach import MIRRORS, SPEED_FACTOR, Reach, speed_limits
+from ..tracks.voyages import Fixes
+from .position_outliers import MIRRORS, SPEED_FACTOR, FixChain, Reach, find_outliers, speed_limits
 
 _MIRRORED = np.array([f" It fits the track with its {parts} in the other hemisphere." for parts in MIRRORS])
 

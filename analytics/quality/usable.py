@@ -1,4 +1,4 @@
-"""What the flags leave of a report, and its combined wave height (Van Hoorn 4.3 and 4.4)."""
+"""Observations with their flagged values removed, their combined wave height, and the correction of visual reports."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -13,6 +13,9 @@ from ...models.navigation.clock import to_hours
 from ...models.settings.logs import Correction, QualitySettings, VisualCorrection
 
 HEIGHTS = tuple(f"{system}_height_m" for system in WAVE_SYSTEMS)
+
+_HEIGHTS = tuple(name for name in COVERS[WAVES] if name.endswith("_m"))
+_PERIODS = tuple(name for name in COVERS[WAVES] if name.endswith("_s"))
 
 
 def flagged_values(reports: pd.Index, flags: pd.DataFrame, severities: Collection[str]) -> Mapping[str, Bools]:
@@ -76,10 +79,6 @@ def midnight_flags(reports: pd.DataFrame, flags: pd.DataFrame, lon: Floats, sett
     rows = np.flatnonzero(dark & seen & zoned & (settings.midnight_minutes > 0))
     clock = np.divmod(np.round(local_h[rows] * 60).astype(int) % (24 * 60), 60)
     return flags_on(reports.index[rows], WAVES, "midnight", details("The local time is {:02}:{:02}.", *clock))
-
-
-_HEIGHTS = tuple(name for name in COVERS[WAVES] if name.endswith("_m"))
-_PERIODS = tuple(name for name in COVERS[WAVES] if name.endswith("_s"))
 
 
 def corrected(values: Mapping[str, Floats], measured: Bools, correction: VisualCorrection) -> dict[str, Floats]:

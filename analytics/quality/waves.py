@@ -20,6 +20,11 @@ _LENGTH_M_PER_S2 = GRAVITY_MS2 / math.tau
 _DEVELOPED_M_PER_KN2 = 0.21 * (1.075 * KNOT_MS) ** 2 / GRAVITY_MS2
 """Pierson and Moskowitz: Hs = 0.21 U^2 / g, with U at 19.5 m, where the wind is 1.075 times that at 10 m."""
 
+_TOTAL = "total_height_m"
+
+_ROUNDING_M = 0.5
+"""Crews log half metres."""
+
 
 def steep_waves(ids: Ints, values: Values, settings: QualitySettings) -> Iterator[pd.DataFrame]:
     """Crews time low waves far too short, so only a high wave loses its height as well as its period.
@@ -65,9 +70,6 @@ def seas_without_wind(ids: Ints, values: Values, settings: QualitySettings) -> p
     return flags_on(ids[rows], "sea_height_m", "sea_without_wind", why)
 
 
-_TOTAL = "total_height_m"
-
-
 def partial_flags(reports: pd.DataFrame, wrong: Mapping[str, Bools]) -> Iterator[pd.DataFrame]:
     """The heights that still count beside one that is `wrong`. A usable total needs no parts."""
     lacking = np.logical_or.reduce([wrong[name] for name in HEIGHTS])
@@ -77,10 +79,6 @@ def partial_flags(reports: pd.DataFrame, wrong: Mapping[str, Bools]) -> Iterator
     lacking &= ~counts.pop(_TOTAL)
     for name, rows in counts.items():
         yield flags_on(reports.index[lacking & rows], name, "partial_waves")
-
-
-_ROUNDING_M = 0.5
-"""Crews log half metres."""
 
 
 def total_flags(reports: pd.DataFrame, flags: pd.DataFrame) -> Iterator[pd.DataFrame]:

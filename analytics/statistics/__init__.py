@@ -1,1 +1,1 @@
-"""How often predictions were exceeded, and how sure that is."""
+"""The fleet's exceedance rates and calibration: Van Hoorn's correlation study (section 4), with its uncertainty."""

@@ -9,8 +9,7 @@ import pandas as pd
 
 from ...models.core.arrays import Ints
 from ...models.settings import Settings
-from .crews import Crew
-from .ratios import validation_errors
+from .ratios import Crew, validation_errors
 from .voyage_sums import VoyageSums
 
 _GROUP = ["quantity", "basis"]

@@ -17,6 +17,8 @@ CLASSES = 26
 
 _NODES, _WEIGHTS = np.polynomial.laguerre.laggauss(16)
 
+_QUANTILES = (np.arange(200) + 0.5) / 200
+
 
 def _heights_m(waves: WaveClimate, settings: StudySettings) -> Floats:
     """Heights which, with `_WEIGHTS`, stand for the sea states that are not logged as zero."""
@@ -45,9 +47,6 @@ def class_shares(cells: Iterable[tuple[int, int]], climate: Climate, settings: S
         rows.append((area, month, "wave_height", -np.diff(above, append=0) / above[0]))
         rows.append((area, month, "wave_period", np.diff(shorter, append=below[-1]) / (below[-1] or np.nan)))
     return pd.DataFrame(rows, columns=["area", "month", "variable", "shares"])
-
-
-_QUANTILES = (np.arange(200) + 0.5) / 200
 
 
 def fleet_priors(climate: Climate, settings: Settings) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from scipy import special
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
 from .calibration import calibrate, tests_in
-from .crews import Crew, checked_crews
+from .ratios import Crew, checked_crews
 
 _AGAINST = {
     "climate": "the climate's mean for the same areas and months",

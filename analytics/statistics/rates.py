@@ -12,6 +12,11 @@ from ...models.settings.comparison import ComparisonSettings
 
 _FEW_VOYAGES = 5
 
+MOST_CASES = 100_000
+"""A rate that this many cases would not settle is, in practice, the nominal one."""
+
+_RESAMPLES = 2000
+
 
 def exceedance_rates(counts: pd.DataFrame, settings: ComparisonSettings) -> pd.DataFrame:
     """`counts` has a row for each group. Its `kinds` are the voyages' (exceeded, n, how many such), in order."""
@@ -51,12 +56,6 @@ def exceedance_rates(counts: pd.DataFrame, settings: ComparisonSettings) -> pd.D
         rate_with_doubts=counts["exceeded_with_doubts"] / np.where(n > 0, n, np.nan),
         rate_without_doubtful=counts["exceeded_without_doubtful"] / sure_n.where(sure_n > 0),
     )
-
-
-MOST_CASES = 100_000
-"""A rate that this many cases would not settle is, in practice, the nominal one."""
-
-_RESAMPLES = 2000
 
 
 def clopper_pearson(exceeded: ArrayLike, n: ArrayLike, confidence: float) -> tuple[Floats, Floats]:

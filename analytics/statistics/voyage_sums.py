@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...models.core.arrays import Floats, Ints
-from .crews import Crew
-from .ratios import Ratio
+from .ratios import Crew, Ratio
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,1 @@
-"""From stored reports to tracks: which reports are current, which count, and which voyage each belongs to."""
+"""Which ship and voyage each report belongs to, and the route that each voyage sailed."""

@@ -10,10 +10,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...analytics.alternatives import Alternatives, MethodComparison, Row, extrapolation
+from ...analytics.alternatives import Alternatives, MethodComparison, extrapolation
 from ...analytics.predictions.exposure import ADD_AN_AREA
-from ...analytics.predictions.rows import design_rows, explained_values
-from ...analytics.predictions.working import working
+from ...analytics.predictions.rows import Row, design_rows, explained_values, working
 from ...analytics.voyage_case import VoyageCase
 from ...ingest.files.changes import Changes
 from ...models.climate.builtin import SCREENING_NOTE

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...analytics.alternatives import Row
+from ...analytics.predictions.rows import Row
 from ...models.core.errors import WorkspaceError
 from ...warehouse.published import connect
 from ...warehouse.statements import query_text

@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from ...analytics.comparison.compare import Evidence, compare_voyages
+from ...analytics.comparison.compare import ComparisonInputs, compare_voyages
 from ...analytics.transport import Transport
 from ...models.climate.areas import NO_AREA
 from ...models.logs.columns import COLUMNS
@@ -70,7 +70,7 @@ def _compare(project: Project, given: Tables) -> Tables:
         if len(voyages) < len(given["voyages"]):
             own = {name: table[table["voyage"].isin(voyages)] for name, table in given.items() if name != "flags"}
             own["flags"] = given["flags"][given["flags"]["report_id"].isin(own["reports"].index)]
-        return compare_voyages(Evidence(**own), transports, project.climate, project.settings)
+        return compare_voyages(ComparisonInputs(**own), transports, project.climate, project.settings)
 
     # Where responses cannot be computed, what was logged is still judged.
     return each_apart(partial(some, project.transports), given["voyages"]["voyage"].tolist(), partial(some, {}))
@@ -90,11 +90,11 @@ def _explained(table: pd.DataFrame, no_responses: Mapping[str, str], no_design: 
     return table.assign(unknown_because=(cause + "\n" + table["unknown_because"]).fillna(table["unknown_because"]))
 
 
-def _evidence(store: Store, voyages: pd.DataFrame) -> Evidence:
+def _evidence(store: Store, voyages: pd.DataFrame) -> ComparisonInputs:
     ids = voyages["voyage"].tolist()
     source = ["source_file", "source_part", "source_line"]
     columns = ["report_id", "voyage", "area", "time_utc", "measured", "in_port", *source, *COLUMNS]
-    return Evidence(
+    return ComparisonInputs(
         voyages=voyages,
         reports=store.select(Private.CURRENT_REPORTS, columns, voyage=ids).set_index("report_id"),
         flags=store.select(Private.VOYAGE_FLAGS, FLAG_COLUMNS, voyage=ids),

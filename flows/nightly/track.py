@@ -9,7 +9,7 @@ from functools import partial
 import pandas as pd
 
 from ...analytics.quality import OverrideTargets, check_rows, override_table
-from ...analytics.tracking import Tracked, track_vessels
+from ...analytics.tracking import TrackedVessels, track_vessels
 from ...analytics.tracks.identity import Names, in_order
 from ...analytics.tracks.status import voyage_table
 from ...analytics.tracks.versions import first_arrivals
@@ -127,7 +127,7 @@ def _checked_rows(
     return in_order(reports), join_flags(flags)
 
 
-def _each_apart(project: Project, named: OverrideTargets, given: _Given) -> tuple[list[Tracked], dict[str, str]]:
+def _each_apart(project: Project, named: OverrideTargets, given: _Given) -> tuple[list[TrackedVessels], dict[str, str]]:
     """Also why some vessels cannot be tracked. Their voyages stay declared, with no reports."""
     vessels = sorted({*given.reports["vessel"].unique(), *given.transports})
     parts, failed = apart(lambda some: _tracked(project, named, given if some is vessels else given.of(some)), vessels)
@@ -136,12 +136,12 @@ def _each_apart(project: Project, named: OverrideTargets, given: _Given) -> tupl
     return parts, failed
 
 
-def _tracked(project: Project, named: OverrideTargets, given: _Given) -> Tracked:
+def _tracked(project: Project, named: OverrideTargets, given: _Given) -> TrackedVessels:
     settings, areas = project.settings, project.climate.areas
     return track_vessels(given.reports, given.flags, given.transports, areas, project.overrides, settings, named)
 
 
-def _insert(update: Update, tracked: Tracked, readings: Mapping[int, str]) -> None:
+def _insert(update: Update, tracked: TrackedVessels, readings: Mapping[int, str]) -> None:
     reports = tracked.reports
     flags = tracked.flags.join(reports[["vessel", "voyage"]], on="report_id")
     update.insert(placed=reports[_PLACED].reset_index(), flags=flags.drop(columns="voyage"), visits=tracked.visits)

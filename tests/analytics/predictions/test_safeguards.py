@@ -11,9 +11,8 @@ from pypdf import PdfReader
 from hindsea.analytics.motions.accelerations import cargo_accelerations
 from hindsea.analytics.motions.passage import Passage
 from hindsea.analytics.motions.ship import ship_motions
-from hindsea.analytics.predictions.seas import DesignSeas
 from hindsea.analytics.predictions.values import predict_engineering
-from hindsea.analytics.predictions.weather import WHOLE_VOYAGE, likely_periods
+from hindsea.analytics.predictions.weather import WHOLE_VOYAGE, DesignSeas, likely_periods
 from hindsea.flows.commands.design import design
 from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
