@@ -15,7 +15,7 @@ from timing import best_seconds, report
 
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.flows.commands.design import design, open_case
-from hindsea.models.design.van_hoorn import forget_ranges
+from hindsea.models.design import van_hoorn
 from hindsea.models.seakeeping.moment_table import forget_tables
 
 CAPE = Path(__file__).parent.parent / "examples/cape"
@@ -23,7 +23,8 @@ CAPE = Path(__file__).parent.parent / "examples/cape"
 
 def cold(work: Callable[[], object]) -> None:
     forget_tables()
-    forget_ranges()
+    van_hoorn._period_scores.cache_clear()
+    van_hoorn._log_ends.cache_clear()
     work()
 
 

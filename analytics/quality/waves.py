@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ...models.core.arrays import Bools, Floats, Ints
-from ...models.core.units import GRAVITY_MS2, KNOT_MS
+from ...models.core.plausible import developed_sea_m
+from ...models.core.units import GRAVITY_MS2
 from ...models.logs.columns import WAVE_SYSTEMS, WAVES
 from ...models.logs.flags import LEFT_OUT, details, flags_on
 from ...models.settings.logs import QualitySettings
@@ -16,9 +17,6 @@ from .usable import HEIGHTS, flagged_values, values_without
 
 _LENGTH_M_PER_S2 = GRAVITY_MS2 / math.tau
 """A deep-water wave's length over the square of its period."""
-
-_DEVELOPED_M_PER_KN2 = 0.21 * (1.075 * KNOT_MS) ** 2 / GRAVITY_MS2
-"""Pierson and Moskowitz: Hs = 0.21 U^2 / g, with U at 19.5 m, where the wind is 1.075 times that at 10 m."""
 
 _TOTAL = "total_height_m"
 
@@ -58,14 +56,14 @@ def copied_swells(ids: Ints, values: Values, settings: QualitySettings) -> Itera
 
 def beyond_the_wind(sea_m: Floats, wind_kn: Floats, settings: QualitySettings) -> Bools:
     """Where a wind sea is well above the highest that the wind can raise."""
-    return sea_m > _DEVELOPED_M_PER_KN2 * wind_kn**2 + settings.sea_margin_m
+    return sea_m > developed_sea_m(wind_kn) + settings.sea_margin_m
 
 
 def seas_without_wind(ids: Ints, values: Values, settings: QualitySettings) -> pd.DataFrame:
     """Only doubtful: a sea outlasts its wind, and the wind may be what is wrong. A total may be all swell."""
     sea_m, wind_kn = values["sea_height_m"], values["wind_speed_kn"]
     rows = np.flatnonzero(beyond_the_wind(sea_m, wind_kn, settings) & np.isnan(values["total_height_m"]))
-    figures = sea_m[rows], wind_kn[rows], _DEVELOPED_M_PER_KN2 * wind_kn[rows] ** 2
+    figures = sea_m[rows], wind_kn[rows], developed_sea_m(wind_kn[rows])
     why = details("{:.3g} m in {:.0f} kn of wind, whose fully developed sea is {:.1f} m.", *figures)
     return flags_on(ids[rows], "sea_height_m", "sea_without_wind", why)
 

@@ -34,14 +34,10 @@ class KgLimits:
             else np.full(3, np.nan)
             for weights in (given.full_load, given.min_operating)
         )
-        stated = (
-            given.load_shift.weight_t,
-            given.load_shift.vertical_moment_t_m,
-            given.load_shift.longitudinal_moment_t_m,
-        )
-        return cls(
-            given, *(found if value is None else value for value, found in zip(stated, full - least, strict=True))
-        )
+        shift = given.load_shift
+        stated = shift.weight_t, shift.vertical_moment_t_m, shift.longitudinal_moment_t_m
+        shifts = [found if value is None else value for value, found in zip(stated, full - least, strict=True)]
+        return cls(given, *shifts)
 
     def needs(self) -> list[str]:
         lacking = [key for key in ("full_load", "min_operating") if getattr(self.given, key) is None]

@@ -16,12 +16,13 @@ from .declarations import KeelBlocks, SideBlocks, SpurShores
 from .load_factors import Factors, tabled_motions
 
 
-def end_loads(*, length_m: float, eccentricity_m: float) -> tuple[float, float]:
+def _end_loads(given: KeelBlocks, check: CheckResults) -> tuple[float, float]:
     """The greatest and least load per metre, for a weight of 1.
 
     The study's trapezoid; or a triangle once the weight is outside the middle third, since blocks cannot pull.
     """
-    eccentricity_m = abs(eccentricity_m)
+    length_m = check.need(given.length_m, "keel_blocks.length_m")
+    eccentricity_m = abs(check.need(given.eccentricity_m, "keel_blocks.eccentricity_m"))
     if eccentricity_m >= length_m / 2:
         raise InputError(
             f"keel_blocks: the centre of gravity is {eccentricity_m:g} m from the middle of {length_m:g} m of "
@@ -44,13 +45,12 @@ def check_keel_blocks(
     most, least = _end_loads(given, branch)
     line_load = branch.add_worst("keel_load_max", load_n * most, "LT/ft")
     branch.add_worst("keel_load_min", load_n * least, "LT/ft")
-    strength_pa = (
-        given.strength_mpa * MEGAPASCAL_PA if given.strength_mpa else settings.keel_block_strength_psi * IN_SI["psi"]
-    )
+    strength_pa = _strength_pa(given, settings.keel_block_strength_psi)
     for item, width_m in (("", given.contact_width_m), *given.other_widths_m.items()):
         contact = branch.branch()
         stress_pa = line_load / (contact.need(width_m, "keel_blocks.contact_width_m") * given.bearing_share)
-        contact.add_worst("keel_block_stress" + "_other" * bool(item), stress_pa, "psi", limit=strength_pa, item=item)
+        name = "keel_block_stress_other" if item else "keel_block_stress"
+        contact.add_worst(name, stress_pa, "psi", limit=strength_pa, item=item)
     limit_key = "keel_blocks.deck_limit_t_m2"
     branch = at_rest.branch()
     width_m = weight_n * _end_loads(given, branch)[0] / (branch.need(given.deck_limit_t_m2, limit_key) * TONNE_N)
@@ -65,11 +65,8 @@ def check_keel_blocks(
     return at_rest.results
 
 
-def _end_loads(given: KeelBlocks, check: CheckResults) -> tuple[float, float]:
-    return end_loads(
-        length_m=check.need(given.length_m, "keel_blocks.length_m"),
-        eccentricity_m=check.need(given.eccentricity_m, "keel_blocks.eccentricity_m"),
-    )
+def _strength_pa(given: KeelBlocks | SideBlocks, default_psi: float) -> float:
+    return given.strength_mpa * MEGAPASCAL_PA if given.strength_mpa else default_psi * IN_SI["psi"]
 
 
 _WIND_PA_S2_M2 = 0.004 * IN_SI["psi"] / 144 / KNOT_MS**2
@@ -87,9 +84,7 @@ def check_side_blocks(
 ) -> list[Result]:
     """Counts are for one side, not rounded up. With shores, the blocks bear the static roll and the shores the rest."""
     check = exposure.new_check("side_blocks")
-    strength_pa = (
-        given.strength_mpa * MEGAPASCAL_PA if given.strength_mpa else settings.side_block_strength_psi * IN_SI["psi"]
-    )
+    strength_pa = _strength_pa(given, settings.side_block_strength_psi)
     block_n = strength_pa * check.need(given.length_m, "side_blocks.length_m")
     block_n *= check.need(given.width_m, "side_blocks.width_m")
     blown = check.branch()

@@ -127,41 +127,22 @@ QUANTITIES = (
         "load_factor_vertical",
         "Vertical load factor",
         "g",
-        "load_factor_vertical_g",
         "By DOD-STD-1399-301A, gravity included. As logged, it is from the logged roll and pitch.",
     ),
     calculated(
         "load_factor_transverse",
         "Transverse load factor",
         "g",
-        "load_factor_transverse_g",
         "By DOD-STD-1399-301A. As logged, it is from the logged roll and pitch.",
     ),
-    at_most_limit(
-        "keel_block_stress",
-        "Keel-block stress",
-        "psi",
-        "keel_block_stress_psi",
-        "The stress on the most heavily loaded keel block.",
-    ),
-    at_most_limit(
-        "deck_pressure",
-        "Deck pressure",
-        "t/m2",
-        "deck_pressure_t_m2",
-        "The mean pressure on the deck under the keel blocks.",
-    ),
-    at_most_limit(
-        "side_blocks", "Side blocks", "", "side_blocks", "The side blocks needed on each side, against those fitted."
-    ),
-    at_most_limit(
-        "spur_shores", "Spur shores", "", "spur_shores", "The spur shores needed on each side, against those fitted."
-    ),
+    at_most_limit("keel_block_stress", "Keel-block stress", "psi", "The stress on the most heavily loaded keel block."),
+    at_most_limit("deck_pressure", "Deck pressure", "t/m2", "The mean pressure on the deck under the keel blocks."),
+    at_most_limit("side_blocks", "Side blocks", "", "The side blocks needed on each side, against those fitted."),
+    at_most_limit("spur_shores", "Spur shores", "", "The spur shores needed on each side, against those fitted."),
     at_most_limit(
         "overturning_ratio",
         "Overturning",
         "%",
-        "overturning_ratio_percent",
         "The moment that tips the cargo about its shores, over the righting one; missing, and exceeded, if that is 0.",
         unbounded=NOTHING_RIGHTS,
     ),

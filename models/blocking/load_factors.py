@@ -29,10 +29,9 @@ def tabled_motions(sea_state: int | None, lpp_m: float | None) -> tuple[dict[str
     if lpp_m is None or lpp_m <= SHORTEST_M:
         return {}, f"the sea states' motions are only for a vessel.lpp_m over {SHORTEST_M}"
     row = _MOTIONS.get(sea_state, {})
-    return (
-        row,
-        "" if sea_state == 7 else f"the study gives {'only roll' if row else 'no motions'} for sea state {sea_state}",
-    )
+    if sea_state == 7:
+        return row, ""
+    return row, f"the study gives {'only roll' if row else 'no motions'} for sea state {sea_state}"
 
 
 # The standard's 0.0004, in feet and degrees, is 0.000374 rounded up. Its other coefficients are exact to 0.1%.

@@ -65,10 +65,8 @@ def check_overturning(given: Overturning, cargo: CargoBody, factors: Factors, ex
 
     overturning_nm = weight_n * chosen(given.transverse_g, factors.transverse) * height_m
     check.add_worst("overturning_moment", overturning_nm, "ft-LT")
-    roll_rad, offset_m = (
-        chosen(None, factors.static_roll_rad),
-        check.need(given.shore_offset_m, "overturning.shore_offset_m"),
-    )
+    roll_rad = chosen(None, factors.static_roll_rad)
+    offset_m = check.need(given.shore_offset_m, "overturning.shore_offset_m")
     lever_m = check.add_worst("righting_lever", offset_m - np.sin(roll_rad) * height_m, "ft", worse="lower")
     printed_m, note = offset_m - np.sin(roll_rad) * shore_m, "the study's printed formula; not used"
     check.add_worst("righting_lever_by_formula", printed_m, "ft", worse="lower", note=note)
@@ -89,6 +87,6 @@ def _balancing_roll_rad(overturning_nm: Floats, held_n: Floats, offset_m: float,
     low, high = np.zeros_like(held_n), np.full_like(held_n, math.pi / 2)
     for _ in range(40):
         middle = (low + high) / 2
-        stands = held_n * np.cos(middle) * (offset_m - np.sin(middle) * height_m) > overturning_nm
-        low, high = np.where(stands, middle, low), np.where(stands, high, middle)
+        upright = held_n * np.cos(middle) * (offset_m - np.sin(middle) * height_m) > overturning_nm
+        low, high = np.where(upright, middle, low), np.where(upright, high, middle)
     return np.where(np.isnan(overturning_nm + held_n + offset_m), np.nan, low)

@@ -1,8 +1,9 @@
 """A whole climate, with waves and wind for each area and month, and its scaling by the fleet's observations."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -26,22 +27,14 @@ class Climate:
     """What the user should know about how their files were understood."""
     prior: "Climate | None" = None
     """The climate before the fleet's own observations scaled it, if they have."""
+    _by_fit: dict[FitName, "Climate"] = field(default_factory=dict, init=False, repr=False)
 
     def with_fit(self, name: FitName) -> "Climate":
         """The same climate with that fit of its tables. It is made once."""
-        return self._weibull if name == "weibull" else self._gumbel
-
-    @cached_property
-    def _gumbel(self) -> "Climate":
-        return self._refitted("gumbel")
-
-    @cached_property
-    def _weibull(self) -> "Climate":
-        return self._refitted("weibull")
-
-    def _refitted(self, name: FitName) -> "Climate":
-        waves = {key: waves.with_fit(name) for key, waves in self.waves.items()}
-        return self if waves == self.waves else replace(self, waves=waves)
+        if name not in self._by_fit:
+            waves = {key: waves.with_fit(name) for key, waves in self.waves.items()}
+            self._by_fit[name] = self if waves == self.waves else replace(self, waves=waves)
+        return self._by_fit[name]
 
     @cached_property
     def digests(self) -> dict[int, str]:
@@ -65,18 +58,18 @@ def by_area_and_month(area: Ints, month: Ints) -> Iterator[tuple[tuple[int, int]
 def with_fleet(prior: Climate, snapshot: FleetSnapshot, file: str) -> Climate:
     """A factor is relative to the climate that it was measured against, and holds for no other."""
     waves, wind = dict(prior.waves), dict(prior.wind)
-    fleet = f"{'simulated ' * snapshot.simulated}fleet to {snapshot.until:%Y-%m-%d}"
+    fleet = f"{'simulated fleet' if snapshot.simulated else 'fleet'} to {snapshot.until:%Y-%m-%d}"
     valid = [each for each in snapshot.factors if prior.digests.get(each.area) == each.prior]
     for each in valid:
+        scaled: dict[tuple[int, int], Any] = waves if each.quantity == "wave_height" else wind
         for key in ((each.area, month) for month in MONTHS):
-            if each.quantity == "wave_height":
-                waves[key] = waves[key].scaled(each.factor, f"{fleet} (x{each.factor:.2f}) and {waves[key].source}")
-            else:
-                wind[key] = wind[key].scaled(each.factor, f"{fleet} (x{each.factor:.2f}) and {wind[key].source}")
-    warnings = [
-        f"{file} scales the climate by the fleet's reports up to {snapshot.until:%Y-%m-%d}. "
-        "Voyages until then are no independent test of it."
-    ] * bool(valid)
+            scaled[key] = scaled[key].scaled(each.factor, f"{fleet} (x{each.factor:.2f}) and {scaled[key].source}")
+    warnings = []
+    if valid:
+        warnings.append(
+            f"{file} scales the climate by the fleet's reports up to {snapshot.until:%Y-%m-%d}. "
+            "Voyages until then are no independent test of it."
+        )
     if lowered := _areas({each.area for each in valid if each.factor < 1}):
         warnings.append(
             f"{file} lowers the climate of area {lowered}. Ships avoid storms, so their logs are milder than the sea, "

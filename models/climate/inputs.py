@@ -1,12 +1,11 @@
 """The small files in `climate/` that say what a table or a hindcast is, and the statistics made from a hindcast."""
 
-from collections.abc import Callable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from ..core.bounds import FEW, ROWS
-from ..core.document import Latitude, Longitude, Name, NotNegative, Positive, Record, Share, UtcTime
+from ..core.document import ONE_OR_MANY, Latitude, Longitude, Month, Name, NotNegative, Positive, Record, Share, UtcTime
 from ..core.months import parse_months
 
 PeriodKind = Literal["tz", "t1", "te", "tp"]
@@ -17,20 +16,11 @@ WindUnit = Literal["m/s", "kn", "km/h", "mph"]
 LabelsAre = Literal["middle", "upper", "lower"]
 
 AreaNumber = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
-Month = Annotated[int, Field(strict=True, ge=1, le=12)]
 
 
-def _listed(convert: Callable[[str], Any] | None = None) -> BeforeValidator:
-    def as_list(given: Any) -> Any:
-        if convert and isinstance(given, str):
-            return convert(given)
-        return given if isinstance(given, list | tuple) else [given]
-
-    return BeforeValidator(as_list)
-
-
-AreaNumbers = Annotated[tuple[AreaNumber, ...], ROWS, _listed()]
-Months = Annotated[tuple[Month, ...], FEW, _listed(parse_months)]
+_AS_TEXT = BeforeValidator(lambda given: parse_months(given) if isinstance(given, str) else given)
+AreaNumbers = Annotated[tuple[AreaNumber, ...], ROWS, ONE_OR_MANY]
+Months = Annotated[tuple[Month, ...], FEW, ONE_OR_MANY, _AS_TEXT]
 
 
 class Scope(Record):
@@ -60,7 +50,7 @@ class TableNotes(Scope):
 class HindcastNotes(Record):
     """`NAME.hindcast.toml`: where a hindcast's files are, and what they do not state."""
 
-    files: Annotated[tuple[Name, ...], _listed(), Field(min_length=1)]
+    files: Annotated[tuple[Name, ...], ONE_OR_MANY, Field(min_length=1)]
     """Files, folders or patterns, relative to this file."""
     area: AreaNumbers = ()
     """The only areas that it gives a climate to, however little of them it covers."""

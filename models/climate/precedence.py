@@ -98,17 +98,25 @@ def table_waves(offer: WaveOffer, areas: Areas, settings: Settings) -> TableWave
 
 
 def month_factors(offer: Offer, areas: Areas, settings: Settings) -> dict[int, float]:
-    """What a table's heights or wind are multiplied by in each of its months. A table of one season has none."""
+    """The built-in climate's mean height or wind in each of a table's months, over their mean. Empty for a season."""
     if len(offer.months) <= settings.climate.longest_season_months:
         return {}
-    factors = height_factors if isinstance(offer, WaveOffer) else wind_factors
-    return factors(surrounding_area(areas.by_number[offer.area], _ANY_DISTANCE_NM), offer.months)
+    builtin, area = builtin_climate(), surrounding_area(areas.by_number[offer.area], _ANY_DISTANCE_NM)
+    if isinstance(offer, WaveOffer):
+        waves = [builtin.waves[area, month] for month in offer.months]
+        means = [each.mean_m for each in waves if isinstance(each, WeibullWaves)]
+    else:
+        means = [builtin.wind[area, month].mean_ms for month in offer.months]
+    return dict(zip(offer.months, (np.array(means) / np.mean(means)).tolist(), strict=True))
 
 
 def _by_month(offer: Offer, whole: T, scaled: Callable[[float, str], T], factors: Mapping[int, float]) -> dict[int, T]:
     if not factors:
         return dict.fromkeys(offer.months, whole)
-    return {month: scaled(factor, scaled_source(offer.source, factor, month)) for month, factor in factors.items()}
+    return {
+        month: scaled(factor, f"{offer.source}, scaled x{factor:.2f} for {months_text([month])}")
+        for month, factor in factors.items()
+    }
 
 
 def surrounding_area(area: Area, nearest_nm: float) -> int:
@@ -150,22 +158,3 @@ def _winners(
         for (winner, loser), (numbers, months) in ties.items()
     ]
     return winners
-
-
-def height_factors(area: int, months: tuple[int, ...]) -> dict[int, float]:
-    """Each month's mean wave height in a built-in area, over the mean of those months: the seasons a table lacks."""
-    waves = [builtin_climate().waves[area, month] for month in months]
-    return _relative(months, [each.mean_m for each in waves if isinstance(each, WeibullWaves)])
-
-
-def wind_factors(area: int, months: tuple[int, ...]) -> dict[int, float]:
-    """The same for the mean wind."""
-    return _relative(months, [builtin_climate().wind[area, month].mean_ms for month in months])
-
-
-def scaled_source(source: str, factor: float, month: int) -> str:
-    return f"{source}, scaled x{factor:.2f} for {months_text([month])}"
-
-
-def _relative(months: tuple[int, ...], means: list[float]) -> dict[int, float]:
-    return dict(zip(months, (np.array(means) / np.mean(means)).tolist(), strict=True))

@@ -75,4 +75,4 @@ def _limits(annotation: Any, marks: tuple[Any, ...]) -> Iterator[Limits]:
 
 
 def _stated(marks: tuple[Any, ...], name: str) -> list[float]:
-    return [value for mark in marks if (value := getattr(mark, name, None)) is not None]
+    return [getattr(mark, name) for mark in marks if getattr(mark, name, None) is not None]

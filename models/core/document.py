@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import UTC, date, datetime, time
 from functools import cache
 from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -21,6 +21,9 @@ class Record(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
     )
 
+    bare_key: ClassVar[str] = ""
+    """The key that text fills, where that may be written in place of the whole table."""
+
     if TYPE_CHECKING:
         # Pydantic hashes a frozen record, which a type checker cannot see.
         def __hash__(self) -> int: ...
@@ -32,7 +35,9 @@ class Record(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, given: Any) -> Any:
+    def _check_keys(cls, given: Any) -> Any:
+        if cls.bare_key and isinstance(given, str):
+            return {cls.bare_key: given}
         if isinstance(given, dict):
             known = cls.known_keys()
             if unknown := [key for key in given if key not in known]:
@@ -68,13 +73,14 @@ Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Probability = Annotated[float, Field(strict=True, gt=0, lt=1)]
 Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
 Longitude = Annotated[float, Field(strict=True, ge=-180, le=360)]
+Month = Annotated[int, Field(strict=True, ge=1, le=12)]
 Name = Annotated[str, Field(pattern=r"\S")]
 
 
 def require_rising(values: Iterable[float], what: str) -> None:
     for before, after in pairwise(values):
         if after <= before:
-            raise ValueError(f"{what} must rise from row to row, and {after:g} follows {before:g}. Mend the order.")
+            raise ValueError(f"{what} must rise from row to row, and {after:g} follows {before:g}. Put them in order.")
 
 
 def rising(what: str) -> AfterValidator:
@@ -95,3 +101,7 @@ def _distinct(entries: Any) -> Any:
 
 
 DISTINCT_NAMES = AfterValidator(_distinct)
+
+
+ONE_OR_MANY = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
+"""For a list whose only entry may be written without brackets."""

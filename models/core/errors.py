@@ -1,4 +1,4 @@
-"""The errors that a user can mend. Anything else that is raised is a fault in Hindsea."""
+"""The errors that a user can fix. Anything else that is raised is a fault in Hindsea."""
 
 import errno
 from collections.abc import Iterable, Iterator
@@ -40,7 +40,7 @@ _OF_A_NAME = (errno.ENAMETOOLONG, errno.ELOOP, errno.EISDIR, errno.ENOTDIR)
 
 
 def ends_the_run(error: Exception) -> bool:
-    """Whether the disk, the database or the workspace failed. That is no one file's doing, and would meet all."""
+    """Whether the disk, the database or the workspace failed. That is no one file's fault, and would hit them all."""
     if isinstance(error, OSError):
         # Libraries raise OSError for a damaged file too, but with no number of the system's.
         return (error.errno or 0) > 0 and error.errno not in _OF_A_NAME

@@ -4,8 +4,9 @@ Every bound lies outside what real transports have. docs/refusals.md states them
 """
 
 import math
-from collections.abc import Iterable
-from typing import Annotated
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from pydantic import AfterValidator
 
@@ -13,18 +14,23 @@ from .bounds import Bound
 from .document import Positive, Probability
 from .units import FOOT_M, GRAVITY_MS2, KNOT_MS
 
+if TYPE_CHECKING:
+    from .arrays import Floats
+
+_Speeds = TypeVar("_Speeds", float, "Floats")
+
 _KMH_PER_KN = 3.6 * KNOT_MS
 
 _HIGHEST_HS_M = 20
 """The highest that a buoy has measured is 19 m."""
 _MOST_EXTREME_PER_HS = 3
-_STEEPEST = 1 / 7
+BREAKING_STEEPNESS = 1 / 7
 _MOST_GUST_FACTOR = 1.7
 _MOST_RISK, _LEAST_CONFIDENCE = 0.65, 0.5
 _STORM_SEA_M = 9
 _MOST_OVER_DEVELOPED = 1.5
-_DEVELOPED_S2_M = 0.0246
-"""Pierson and Moskowitz's fully developed height, over the square of the wind at 10 m."""
+_DEVELOPED_M_PER_KN2 = 0.21 * (1.075 * KNOT_MS) ** 2 / GRAVITY_MS2
+"""Pierson and Moskowitz: Hs = 0.21 U^2 / g, with U at 19.5 m, where the wind is 1.075 times that at 10 m."""
 
 LEAST_DEG = {"roll": 0.6, "pitch": 0.25}
 """34 and 14 degrees, were they radians."""
@@ -34,26 +40,23 @@ _MOST_DEG = {"roll": 45, "pitch": 35}
 
 def at_most(most: float, unit: str, **slips: float) -> AfterValidator:
     """Bounds a figure's size. Each slip is the name of another unit, with how many of it make one of `unit`."""
-
-    def check(value: float) -> float:
-        if abs(value) > most:
-            fitting = {name: value / per for name, per in slips.items() if abs(value / per) <= most}
-            raise ValueError(f"{_amount(value, unit)} is over {_amount(most, unit)}. {_likely(fitting, unit)}")
-        return value
-
-    return Bound(check, le=most)
+    return Bound(
+        partial(_require, lambda value: abs(value) <= most, f"over {_amount(most, unit)}", unit, slips), le=most
+    )
 
 
 def at_least(least: float, unit: str, **slips: float) -> AfterValidator:
     """The same from below."""
+    return Bound(
+        partial(_require, lambda value: value >= least, f"under {_amount(least, unit)}", unit, slips), ge=least
+    )
 
-    def check(value: float) -> float:
-        if value < least:
-            fitting = {name: value / per for name, per in slips.items() if value / per >= least}
-            raise ValueError(f"{_amount(value, unit)} is under {_amount(least, unit)}. {_likely(fitting, unit)}")
+
+def _require(fits: Callable[[float], bool], beyond: str, unit: str, slips: dict[str, float], value: float) -> float:
+    if fits(value):
         return value
-
-    return Bound(check, ge=least)
+    fitting = {name: value / per for name, per in slips.items() if fits(value / per)}
+    raise ValueError(f"{_amount(value, unit)} is {beyond}. {_likely(fitting, unit)}")
 
 
 def _amount(value: float, unit: str) -> str:
@@ -112,7 +115,7 @@ def require_extreme_fits(hs_m: float, hmax_m: float) -> None:
 
 
 def require_periods_fit(hs_m: float, periods_s: Iterable[float], key: str) -> None:
-    shortest_s = math.sqrt(math.tau * hs_m / (_STEEPEST * GRAVITY_MS2))
+    shortest_s = math.sqrt(math.tau * hs_m / (BREAKING_STEEPNESS * GRAVITY_MS2))
     if (period_s := min(periods_s)) < shortest_s:
         raise ValueError(
             f"{key} has {period_s:g} s, which is too short for hs_m = {hs_m:g}: such waves break under "
@@ -133,10 +136,15 @@ def require_winds_fit(mean_kn: float, peak_kn: float) -> None:
         )
 
 
+def developed_sea_m(wind_kn: _Speeds) -> _Speeds:
+    """The significant height of the sea that a mean wind at 10 m raises, given all the time and fetch it needs."""
+    return _DEVELOPED_M_PER_KN2 * wind_kn**2
+
+
 def require_wind_raises(hs_m: float, mean_kn: float | None, peak_kn: float | None) -> None:
     """A storm sea needs a wind. One under a knot is taken as left out on purpose."""
     wind_kn, gust_factor = (mean_kn, 1) if mean_kn else (peak_kn or 0, 1.21)
-    developed_m = _DEVELOPED_S2_M * (wind_kn / gust_factor * KNOT_MS) ** 2
+    developed_m = developed_sea_m(wind_kn / gust_factor)
     if wind_kn >= 1 and hs_m >= _STORM_SEA_M and hs_m > _MOST_OVER_DEVELOPED * developed_m:
         raise ValueError(
             f"a design wind of {wind_kn:g} kn raises at most {developed_m:.1f} m, and hs_m is {hs_m:g}. If the wind is "

@@ -1,6 +1,7 @@
 """How a quantity is declared, and the one shape of every engineering check's result."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,15 +12,17 @@ import numpy as np
 from .arrays import Floats
 from .result_units import IN_SI, UnitSystem, counterpart
 
+_KEY_ENDINGS = {"%": "percent", "tf": "t", "tf.m": "t_m", "MN.m": "mnm", "m/s2": "ms2", "1/h": "per_h"}
+
 
 @dataclass(frozen=True)
 class Quantity:
     name: str
     label: str
     unit: str
-    design_key: str
-    """Its name in a voyage's `[design]` table and in the output of `hindsea design`."""
     description: str
+    design_key: str = ""
+    """Its key in a voyage's `[design]` and in the output of `hindsea design`: by default its name, then its unit."""
     observed: str | None = None
     """The column of the usable reports that holds its logged value, if it can be logged or measured."""
     judged: Literal["observed", "calculated"] = "observed"
@@ -29,6 +32,10 @@ class Quantity:
     worse: Literal["higher", "lower"] = "higher"
     unbounded: str = ""
     """When it is above every figure, if it can be. It is then infinite, and is shown as missing."""
+
+    def __post_init__(self) -> None:
+        ending = _KEY_ENDINGS.get(self.unit) or re.sub(r"\W", "_", self.unit.lower())
+        object.__setattr__(self, "design_key", self.design_key or f"{self.name}_{ending}".removesuffix("_"))
 
     @property
     def sign(self) -> int:
@@ -60,11 +67,11 @@ class Result:
     item: str = ""
     """Which one, where a check has several: a seafastening, a leg, a displacement."""
     missing: tuple[str, ...] = ()
-    """The inputs for want of which the value or its limit is unknown."""
+    """The missing inputs that leave the value or its limit unknown."""
     note: str = ""
     section: str = ""
     series: Floats | None = field(default=None, compare=False, repr=False)
-    """Where the check was made in several situations, its value in each. `value` is the worst of them."""
+    """Where the check was made in several sea states, its value in each. `value` is the worst of them."""
     unbounded: bool = False
     """It is above every figure, as the pressure is under a cargo that tips. In `series` that is infinity."""
 
@@ -91,7 +98,7 @@ class Result:
         return "exceeded" if excess > _ROUNDING * abs(self.limit) else "within"
 
     def withheld(self, needs: str, *, keep_exceeded: bool = False) -> Self:
-        """As `unknown` for want of that input. With `keep_exceeded`, only where it is within a limit."""
+        """As `unknown`, with that input missing. With `keep_exceeded`, only where it is within a limit."""
         if keep_exceeded and self.limit is None:
             return self
         series = None if self.series is None else np.full_like(self.series, math.nan)
@@ -111,7 +118,7 @@ class Result:
 
 @dataclass
 class CheckResults:
-    """Collects one section's results. A missing input is NaN in the formulas, and is named by what it spoils."""
+    """Collects one section's results. A missing input is NaN in the formulas, and each unknown result names it."""
 
     section: str
     results: list[Result] = field(default_factory=list)
@@ -148,9 +155,9 @@ class CheckResults:
         if float(value) == math.inf and bound is not None:
             self.results.append(Result(name, None, unit, bound, worse, item, (), note, self.section, unbounded=True))
             return
-        spoilt = stated is None or (bound is None and limit is not None)
-        missing = tuple(self.missing) if spoilt else ()
-        if stated is not None and spoilt and not missing:
+        is_unknown = stated is None or (bound is None and limit is not None)
+        missing = tuple(self.missing) if is_unknown else ()
+        if stated is not None and is_unknown and not missing:
             missing = ("its limit",)
         self.results.append(Result(name, stated, unit, bound, worse, item, missing, note, self.section))
 
@@ -165,7 +172,7 @@ class CheckResults:
         item: str = "",
         note: str = "",
     ) -> Floats:
-        """`add` for a value in each of several situations. Gives them back, with any approved ones put in."""
+        """`add` for a value in each of several sea states. Gives them back, with any approved ones put in."""
         if (approved := self.approved.get((name, item))) is not None:
             values = np.where(np.isnan(approved), values, approved * IN_SI[unit])
         worst = (np.fmax if worse == "higher" else np.fmin).reduce(values, initial=math.nan)

@@ -2,7 +2,6 @@
 
 import calendar
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -39,35 +38,26 @@ def area_heights(
     if settings.method == "simulation":
         assert simulated is not None
         return _simulated(exposure, climate, settings, simulated)
-    height_m = _MONTHLY[settings.method]
     return [
         max(
-            (AreaHeight(*key, height_m(climate, key, within.total_h, settings)) for key in within.hours),
+            (
+                AreaHeight(*key, _in_month_m(climate.waves[key], key[1], within.total_h, settings))
+                for key in within.hours
+            ),
             key=lambda height: height.hs_m,
         )
         for _, within in exposure.by_area()
     ]
 
 
-def _van_hoorn(climate: Climate, key: tuple[int, int], hours: float, settings: DesignSettings) -> float:
-    return float(design_height_m(climate.waves[key], np.array([hours]), settings)[0])
-
-
-def _no_credit(climate: Climate, key: tuple[int, int], hours: float, settings: DesignSettings) -> float:
-    return float(no_credit_height_m(climate.waves[key], np.array([hours]), settings)[0])
-
-
-def _return_period(climate: Climate, key: tuple[int, int], hours: float, settings: DesignSettings) -> float:
-    return return_height_m(climate.waves[key], key[1], settings)
-
-
-_MONTHLY: dict[str, Callable[[Climate, tuple[int, int], float, DesignSettings], float]] = {
-    "van-hoorn": _van_hoorn,
-    "van-hoorn-paper": _van_hoorn,
-    "van-hoorn-no-credit": _no_credit,
-    "return-period": _return_period,
-}
-"""The methods that put all of an area's hours in the worst month that they touch."""
+def _in_month_m(waves: WaveClimate, month: int, hours: float, settings: DesignSettings) -> float:
+    """The height by a method that puts all of an area's hours in the worst month that they touch."""
+    if settings.method == "return-period":
+        # The height that one sea state exceeds, on average, in `return_period_years` of this month.
+        sea_states = calendar.monthrange(2001, month)[1] * 24 / settings.sea_state_h
+        return float(waves.height_m(np.array([1 / max(settings.return_period_years * sea_states, 2)]))[0])
+    height_m = no_credit_height_m if settings.method == "van-hoorn-no-credit" else design_height_m
+    return float(height_m(waves, np.array([hours]), settings)[0])
 
 
 def _alone(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> list[AreaHeight]:
@@ -110,17 +100,6 @@ def _governed(heights: list[AreaHeight], area: int, hs_m: float) -> list[AreaHei
 _CERTAIN = 1 - 1e-15
 
 
-def height_in_states_m(waves: WaveClimate, sea_states: float, risk: float) -> float:
-    """The height that so many sea states, one at least, exceed with that risk."""
-    return float(waves.height_m(-np.expm1(np.log1p(-risk) / np.array([max(sea_states, 1)])))[0])
-
-
-def return_height_m(waves: WaveClimate, month: int, settings: DesignSettings) -> float:
-    """The height that one sea state exceeds, on average, in `return_period_years` of this month."""
-    sea_states = calendar.monthrange(2001, month)[1] * 24 / settings.sea_state_h
-    return float(waves.height_m(np.array([1 / max(settings.return_period_years * sea_states, 2)]))[0])
-
-
 def hazards(
     exposure: RouteExposure, climate: Climate, hs_m: float, settings: DesignSettings
 ) -> dict[tuple[int, int], float]:
@@ -133,8 +112,10 @@ def hazards(
 def whole_voyage_height_m(exposure: RouteExposure, climate: Climate, settings: DesignSettings) -> float:
     """The height with 1 - prod F(h) = risk over independent sea states, with no credit for avoiding storms."""
     # It lies between the heights of a voyage spent wholly in its calmest and wholly in its roughest climate.
-    sea_states = exposure.total_h / settings.sea_state_h
-    bounds = [height_in_states_m(climate.waves[key], sea_states, settings.risk) for key in exposure.hours]
+    bounds = [
+        float(no_credit_height_m(climate.waves[key], np.array([exposure.total_h]), settings)[0])
+        for key in exposure.hours
+    ]
     if max(bounds) - min(bounds) < 1e-6:
         return max(bounds)
 

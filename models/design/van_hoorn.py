@@ -104,12 +104,6 @@ def equally_rare_height_m(waves: WaveClimate, hs_m: Floats, mean_period_s: float
     return np.minimum(np.interp(hs_m, _HEIGHTS_M, heights_m), hs_m)
 
 
-def forget_ranges() -> None:
-    """So that a benchmark can start cold."""
-    _period_scores.cache_clear()
-    _log_ends.cache_clear()
-
-
 @lru_cache(maxsize=256)
 def _period_scores(waves: WaveClimate) -> Floats:
     """By height and upper class edge, the normal score of Tz. It is linear in ln Tz where that is normal."""

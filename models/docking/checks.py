@@ -24,18 +24,10 @@ def check_deadweight(given: Deadweight, cargo_weight_t: float | None) -> list[Re
         branch = check.branch()
         size = branch.need(getattr(given, key), f"deadweight.{key}")
         ships = [ship for ship in given.ships if getattr(ship, key)]
-        estimate_t, note = _estimate(
-            size, [getattr(ship, key) for ship in ships], [ship.deadweight_t for ship in ships]
-        )
-        branch.add(
-            "deadweight_estimate",
-            estimate_t * TONNE_KG,
-            "t",
-            limit=limit,
-            worse="lower",
-            item=_DIMENSIONS[key],
-            note=note,
-        )
+        sizes, deadweights_t = [getattr(ship, key) for ship in ships], [ship.deadweight_t for ship in ships]
+        estimate_t, note = _estimate(size, sizes, deadweights_t)
+        estimate_kg, item = estimate_t * TONNE_KG, _DIMENSIONS[key]
+        branch.add("deadweight_estimate", estimate_kg, "t", limit=limit, worse="lower", item=item, note=note)
     return check.results
 
 

@@ -81,7 +81,6 @@ QUANTITIES = (
         "wind_heel",
         "Wind heel",
         "deg",
-        "wind_heel_deg",
         "The steady heel in the mean wind, which an inclinometer adds to the roll.",
         rests_on="wind",
     ),

@@ -72,7 +72,7 @@ class WindProfile:
         """Where GM sin(heel) meets a heeling arm that falls off as cos(heel). With no positive GM there is none.
 
         GM overstates the righting arm once the deck edge is under, and the arms then decide. A `design` is the worst
-        of its situations, so one that is unknown for want of arms leaves them all so.
+        of its sea states, so one that is unknown without the arms leaves them all unknown.
         """
         gm_m = self.ship.gm_m
         gm_m = check.need(

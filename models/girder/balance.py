@@ -211,7 +211,7 @@ class GirderLimits:
 
 
 def _curve(x_m: Floats, rows: Sequence[Allowable], key: str) -> Floats:
-    given = [(row.x_from_ap_m, value * TONNE_N) for row in rows if (value := getattr(row, key))]
+    given = [(row.x_from_ap_m, getattr(row, key) * TONNE_N) for row in rows if getattr(row, key)]
     if not given or given[0][0] is None:
         return np.full(len(x_m), given[0][1] if given else np.nan)
     places, values = np.array(given).T

@@ -7,15 +7,15 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
+from ..core.plausible import BREAKING_STEEPNESS
 from ..core.results import CheckResults, Result
-from .declarations import Allowables, LoadCase
+from .declarations import LoadCase
 from .flexure import Rotation, aligned_points
 from .girder import Girder
 
 GUESSED_HULL = "The buoyancy is that of a hull generated from the main particulars. Give its offsets or Bonjean curves."
 NO_INERTIA = "girder.inertia (or inertia_m4)"
 
-_BREAKING_STEEPNESS = 1 / 7
 _SLIGHT_M = 0.25
 _MOST_SHEAR_PER_WEIGHT = 2
 """With a moment of her whole weight at an arm of her whole length."""
@@ -49,9 +49,9 @@ def require_possible_girder(girder: Girder, tolerance: float) -> None:
             f'girder: its weights come to {weight_t:,.0f} t in "{name}", but condition.displacement_t is '
             f"{displacement_t:,.0f}. A weight may be left out, or in another unit. The [cargo] counts only on blocks_m."
         )
-    most_t, allowable = _MOST_SHEAR_PER_WEIGHT * max(weights_t.values()), girder.given.allowable or Allowables()
+    most_t = _MOST_SHEAR_PER_WEIGHT * max(weights_t.values())
     most = {"shear_t": most_t, "hogging_t_m": most_t * girder.lpp_m / 2, "sagging_t_m": most_t * girder.lpp_m / 2}
-    for row in (*allowable.sea, *allowable.harbour, *allowable.total):
+    for row in girder.given.allowable_rows:
         for key, bound in most.items():
             if (value := getattr(row, key) or 0) > bound:
                 raise InputError(
@@ -85,8 +85,8 @@ def _floating(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, item = girder.balanced(case.name), case.name
     if case.wave:
         height_m = girder.height_m(case.wave)
-        steep = height_m / (case.wave.length_m or girder.lpp_m) > _BREAKING_STEEPNESS
-        check.add("trochoid_height", height_m, "ft", item=item, note="steeper than a wave that breaks" * steep)
+        steep = height_m / (case.wave.length_m or girder.lpp_m) > BREAKING_STEEPNESS
+        check.add("trochoid_height", height_m, "ft", item=item, note="steeper than a wave that breaks" if steep else "")
     check.add("girder_weight", afloat.weights.total_n, "LT", item=item, note=f"centred {place(afloat.weights.lcg_m)}")
     check.add("girder_draft", afloat.draft_m, "ft", item=item)
     check.add("girder_trim", afloat.trim_m, "ft", item=item)
@@ -94,10 +94,10 @@ def _floating(check: CheckResults, girder: Girder, case: LoadCase) -> None:
 
 def _loads(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     afloat, x_m, item = girder.balanced(case.name), girder.x_m, case.name
-    doubt = GUESSED_HULL if girder.hull and girder.hull.generated else ""
+    note = GUESSED_HULL if girder.hull and girder.hull.generated else ""
     if afloat.overtopped_m > _SLIGHT_M:
-        doubt = f"The water stands up to {afloat.overtopped_m:.1f} m above the end of a Bonjean curve."
-    check.add("bending_moment_midship", girder.amidships(afloat.moment_nm), "ft-LT", item=item, note=doubt)
+        note = f"The water stands up to {afloat.overtopped_m:.1f} m above the end of a Bonjean curve."
+    check.add("bending_moment_midship", girder.amidships(afloat.moment_nm), "ft-LT", item=item, note=note)
     for name, values, unit in (("bending_moment", afloat.moment_nm, "ft-LT"), ("shear_force", afloat.shear_n, "LT")):
         largest = int(np.abs(values).argmax())
         check.add(f"{name}_max", values[largest], unit, item=item, note=place(x_m[largest]))

@@ -28,7 +28,7 @@ def _magnitude(allowable: float) -> float:
 
 def _require_within(lcg_m: float, span_m: tuple[float, float]) -> None:
     if not span_m[0] < lcg_m < span_m[1]:
-        raise ValueError(f"a centre at {lcg_m:g} m lies outside span_m, {span_m[0]:g} to {span_m[1]:g} m. Mend one.")
+        raise ValueError(f"a centre at {lcg_m:g} m lies outside span_m, {span_m[0]:g} to {span_m[1]:g} m. Correct one.")
 
 
 def _require_known(names: Iterable[str | None], known: Collection[str], key: str, what: str) -> None:
@@ -191,6 +191,10 @@ class GirderSection(Record):
     """Further places at which to state the shear force and the bending moment."""
     seas: Annotated[tuple[Sea, ...], MANY, DISTINCT_NAMES] = ()
 
+    @property
+    def allowable_rows(self) -> tuple[Allowable, ...]:
+        return (*self.allowable.sea, *self.allowable.harbour, *self.allowable.total) if self.allowable else ()
+
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if not (self.weights or self.lightship):
@@ -229,7 +233,6 @@ QUANTITIES = (
         "departure_bending_utilisation",
         "Still-water bending utilisation",
         "%",
-        "departure_bending_utilisation_percent",
         "The still-water bending moment over that allowed at sea, where along the hull that is most.",
         rests_on="condition",
     ),
@@ -237,7 +240,6 @@ QUANTITIES = (
         "departure_shear_utilisation",
         "Still-water shear utilisation",
         "%",
-        "departure_shear_utilisation_percent",
         "The still-water shear force over that allowed at sea, where along the hull that is most.",
         rests_on="condition",
     ),
@@ -245,42 +247,36 @@ QUANTITIES = (
         "bending_utilisation",
         "Bending utilisation",
         "%",
-        "bending_utilisation_percent",
         "The still-water and the extreme wave bending moment over the allowable, where along the hull that is most.",
     ),
     at_most_limit(
         "shear_utilisation",
         "Shear utilisation",
         "%",
-        "shear_utilisation_percent",
         "The still-water and the extreme wave shear force over the allowable, where along the hull that is most.",
     ),
     calculated(
         "wave_bending_moment",
         "Wave bending moment",
         "MN.m",
-        "wave_bending_moment_mnm",
         "The most probable extreme amidships, by strip theory.",
     ),
     calculated(
         "wave_bending_moment_quasi_static",
         "Quasi-static wave bending moment",
         "MN.m",
-        "wave_bending_moment_quasi_static_mnm",
         "Amidships, on the crest or in the trough of a wave of the significant height and of the ship's length.",
     ),
     at_most_limit(
         "rotation",
         "Rotation between points",
         "arcmin",
-        "rotation_arcmin",
         "The extreme angle through which the hull's bending turns one point against another, since their alignment.",
     ),
     at_most_limit(
         "relative_deflection",
         "Relative deflection",
         "mm",
-        "relative_deflection_mm",
         "How far at most the hull's bending takes a point off the line through the outermost, since their alignment.",
     ),
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..core.result_units import MEGAPASCAL_PA, TONNE_N
 from ..hulls.hull import Hull
 from ..settings.checks import CheckSettings
 from .balance import Balance, Bonjean, GirderLimits, balance, standard_wave_height_m, trochoid_m
-from .declarations import Allowables, GirderSection, LoadCase, Wave
+from .declarations import GirderSection, LoadCase, Wave
 from .flexure import Flexure, Measure, aligned_points, flexure, measures
 from .weights import GirderLoading, Weights
 
@@ -33,6 +33,7 @@ class Girder:
     settings: CheckSettings
     displacement_t: float | None = None
     """As the condition states it."""
+    _balances: dict[str, Balance] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def given(self) -> GirderSection:
@@ -95,12 +96,10 @@ class Girder:
         ends = np.concatenate([np.r_[weights.aft_m, weights.fore_m] for weights in self._weights.values()])
         shaped = np.r_[ends, self.bonjean.x_m]
         first, last = shaped.min(), shaped.max()
-        allowable = self.given.allowable or Allowables()
-        rows = (*allowable.sea, *allowable.harbour, *allowable.total)
         asked = {
             "points": [point.x_from_ap_m for point in aligned_points(self.given)],
             "stations_m": list(self.given.stations_m.values()),
-            "allowable": [row.x_from_ap_m for row in rows if row.x_from_ap_m is not None],
+            "allowable": [row.x_from_ap_m for row in self.given.allowable_rows if row.x_from_ap_m is not None],
         }
         for key, places in asked.items():
             if outside := [x for x in places if not first - 1e-6 <= x <= last + 1e-6]:
@@ -184,10 +183,6 @@ class Girder:
     @cached_property
     def _curves(self) -> Bonjean:
         return self.bonjean.at(self.x_m[(self.x_m >= self.bonjean.x_m[0]) & (self.x_m <= self.bonjean.x_m[-1])])
-
-    @cached_property
-    def _balances(self) -> dict[str, Balance]:
-        return {}
 
 
 @contextmanager

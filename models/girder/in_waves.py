@@ -1,7 +1,7 @@
 """A girder at sea: its loads as linear responses, and what their amplitudes come to with the still-water loads."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -28,6 +28,7 @@ class GirderAtSea:
     girder: Girder
     settings: MotionSettings
     cache: ArrayCache = NO_CACHE
+    _quasi_static: dict[float, tuple[float, float]] = field(default_factory=dict, init=False, repr=False, compare=False)
     symmetric = True
     feels_roll = False
 
@@ -123,10 +124,6 @@ class GirderAtSea:
         """By cut and measure, for a unit moment at that cut."""
         shapes = map(self.girder.bent_by, interpolation(self._cuts_m, self.girder.x_m))
         return np.array([[measure.of(shape) for measure in self.girder.measures] for shape in shapes])
-
-    @cached_property
-    def _quasi_static(self) -> dict[float, tuple[float, float]]:
-        return {}
 
 
 # Each holds some 20 MB, and a night may see many voyages.

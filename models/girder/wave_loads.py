@@ -95,12 +95,9 @@ class WaveLoads:
 
     def _phase(self, arms_m: Floats) -> Complexes:
         loaded = self.equations.loaded
-        return np.exp(-1j * self._wave_number[..., None] * (arms_m + loaded.floating.lcb_m - loaded.hull.lpp_m / 2))
-
-    @cached_property
-    def _wave_number(self) -> Floats:
-        equations = self.equations
-        return equations.omega_rad_s**2 / GRAVITY_MS2 * np.cos(np.radians(equations.headings_deg))[:, None]
+        return np.exp(
+            -1j * self.equations.wave_number[..., None] * (arms_m + loaded.floating.lcb_m - loaded.hull.lpp_m / 2)
+        )
 
     @cached_property
     def _arms_m(self) -> Floats:
@@ -129,7 +126,7 @@ class WaveLoads:
     def _by_interval(self) -> Complexes:
         """For a sum and for its moment, by heading, wave frequency, interval and its end."""
         nodes = self._nodes_m
-        each = [wave_weights(nodes[index : index + 2], self._wave_number) for index in range(len(nodes) - 1)]
+        each = [wave_weights(nodes[index : index + 2], self.equations.wave_number) for index in range(len(nodes) - 1)]
         return np.moveaxis(np.array(each), 0, -2) * self._phase(np.zeros(1))[..., None]
 
     @cached_property
@@ -160,8 +157,7 @@ class WaveLoads:
 
     @cached_property
     def _sections(self) -> Sections:
-        hull, floating = self.equations.loaded.hull, self.equations.loaded.floating
-        return hull.sections(hull.waterline_m(floating.draft_m, floating.trim_m))
+        return self.equations.loaded.hull.sections(self.equations.loaded.waterline_m)
 
     @cached_property
     def _undisturbed(self) -> tuple[Complexes, Complexes, Complexes]:

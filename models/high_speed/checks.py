@@ -27,18 +27,18 @@ def check_in_sea(ship: FastShip, sea: FastSea) -> list[Result]:
     acceleration, why = float(ship.bow_acceleration_ms2(*state)), ""
     if math.isnan(acceleration):
         astern = 180 - sea.heading_deg > ship.settings.bow_sector_deg
-        why = ship.unfit_for_acceleration or "it holds in head and bow seas" * astern
-        why = why or fitted_range(ship.given.hull, sea.hs_m)
+        outside = "it holds in head and bow seas" if astern else fitted_range(ship.given.hull, sea.hs_m)
+        why = ship.unfit_for_acceleration or outside
     limit = ship.given.allowable_acceleration_ms2
     check.add("bow_acceleration", acceleration, "m/s2", limit=limit, item=sea.name, note=why)
 
     encounters = float(encounters_per_h(*state))
-    note = "she overtakes the waves, where the formula fails" * (encounters <= 0)
+    note = "she overtakes the waves, where the formula fails" if encounters <= 0 else ""
     check.add("encounter_frequency", math.nan if note else encounters / HOUR_S, "1/h", item=sea.name, note=note)
     _slams(check, ship, sea, float(ship.slams_per_h(*state)))
     _pressure(check.branch(), ship, sea, acceleration, why)
 
-    note = ship.unfit("deep-v") or _TOO_FAST * (sea.speed_kn > FASTEST_KN)
+    note = ship.unfit("deep-v") or (_TOO_FAST if sea.speed_kn > FASTEST_KN else "")
     factor = math.nan if note else 1 + ship.settings.bending_speed_coefficient * sea.speed_kn
     check.add("bending_speed_factor", factor, item=sea.name, note=note)
     return check.results
@@ -53,12 +53,13 @@ def _slams(check: CheckResults, ship: FastShip, sea: FastSea, per_h: float) -> N
     elif 180 - sea.heading_deg > ship.settings.bow_sector_deg:
         note = "she slams only in head and bow seas"
     elif per_h == 0:
-        faster = sea.speed_kn > SLAM_ONSETS[ship.given.hull][0][0]
-        note = "below the onset" + ", though the report warns that it is lower at higher speeds" * faster
+        note = "below the onset"
+        if sea.speed_kn > SLAM_ONSETS[ship.given.hull][0][0]:
+            note += ", though the report warns that it is lower at higher speeds"
     else:
-        note = "an upper limit: the side hulls are left out" * (ship.given.hull == "trimaran")
+        note = "an upper limit: the side hulls are left out" if ship.given.hull == "trimaran" else ""
     if not math.isinf(onset_m):
-        check.add("slam_onset_height", onset_m, "m", item=sea.name, note=note * math.isnan(onset_m))
+        check.add("slam_onset_height", onset_m, "m", item=sea.name, note=note if math.isnan(onset_m) else "")
     check.add("slam_rate", per_h / HOUR_S, "1/h", limit=most and most / HOUR_S, item=sea.name, note=note)
 
 

@@ -99,17 +99,13 @@ QUANTITIES = (
         "bow_acceleration",
         "Bow acceleration",
         "m/s2",
-        "bow_acceleration_ms2",
         "The mean of the highest tenth of a high-speed hull's vertical accelerations at the forward perpendicular.",
     ),
-    at_most_limit(
-        "slam_rate", "Slams", "1/h", "slam_rate_per_h", "The slams in an hour that make a high-speed hull whip."
-    ),
+    at_most_limit("slam_rate", "Slams", "1/h", "The slams in an hour that make a high-speed hull whip."),
     at_most_limit(
         "slam_pressure",
         "Slam pressure",
         "psi",
-        "slam_pressure_psi",
         "On a square metre of a deep-V hull's bottom, near the bow.",
     ),
 )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.units import SEAWATER_KGM3
 from ..ship.condition import Condition
@@ -101,6 +102,10 @@ class LoadedHull:
     def kg_m(self) -> float:
         """The height that gives that GM: any free surfaces count as a rise of the centre of gravity."""
         return self.floating.km_m - self.gm_m
+
+    @property
+    def waterline_m(self) -> Floats:
+        return self.hull.waterline_m(self.floating.draft_m, self.floating.trim_m)
 
 
 def floating_in(hull: Hull, condition: Condition, tolerance: float) -> Hydrostatics:

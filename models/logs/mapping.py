@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from ..core.bounds import ROWS
-from ..core.document import Name, Record
+from ..core.document import ONE_OR_MANY, Name, Record
 from ..core.errors import suggestion
 from ..settings.logs import Amplitudes, Directions, LogSettings
 from .columns import COLUMNS
@@ -40,6 +40,8 @@ def units_of(column: str) -> tuple[str, ...]:
 
 
 class MappedColumn(Record):
+    bare_key = "column"
+
     column: str
     """What the column holds."""
     unit: str | None = None
@@ -66,7 +68,7 @@ class MappedColumn(Record):
 class LogMapping(LogSettings):
     """Besides its own keys it takes those of [logs], which then apply to its files alone."""
 
-    files: Annotated[tuple[Name, ...], ROWS, Field(min_length=1)]
+    files: Annotated[tuple[Name, ...], ROWS, Field(min_length=1), ONE_OR_MANY]
     """Patterns for the logs, in or below the mapping's folder."""
     vessel: Name | None = None
     """The ship, for logs that have no column for her."""
@@ -78,7 +80,7 @@ class LogMapping(LogSettings):
     """Whether the values come from instruments, not from the eye. Without this, the headers and cadence tell."""
     hemispheres: str | None = None
     """Those of the positions that have no letter or sign: "SE", or one alone such as "W"."""
-    sheets: Annotated[tuple[Name, ...], ROWS] = ()
+    sheets: Annotated[tuple[Name, ...], ROWS, ONE_OR_MANY] = ()
     """The sheets to read. Without this, all that hold a log."""
     header_line: Annotated[int, Field(strict=True, ge=1)] | None = None
     """The line on which the header starts."""
@@ -88,18 +90,6 @@ class LogMapping(LogSettings):
     separator: Annotated[str, Field(pattern=r"^([\t !#-/:-@\[-`{-~]|  )$")] | None = None
     columns: Annotated[dict[str, MappedColumn], ROWS] = Field(default_factory=dict)
     """By header, or by number as "#3"."""
-
-    @field_validator("files", "sheets", mode="before")
-    @classmethod
-    def _one_or_many(cls, given: Any) -> Any:
-        return [given] if isinstance(given, str) else given
-
-    @field_validator("columns", mode="before")
-    @classmethod
-    def _bare_names(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        return {header: {"column": entry} if isinstance(entry, str) else entry for header, entry in given.items()}
 
     @field_validator("month")
     @classmethod

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field, StrictBool, model_validator
 
 from ..core.bounds import FEW, ROWS
-from ..core.document import Latitude, Longitude, Name, NotNegative, Positive, Record
+from ..core.document import ONE_OR_MANY, Latitude, Longitude, Name, NotNegative, Positive, Record
 
 Speed = Annotated[Positive, Field(ge=0.1, le=60)]
 
@@ -73,5 +73,5 @@ class RouteKeys(Record):
     origin: Place | None = Field(default=None, alias="from")
     destination: Place | None = Field(default=None, alias="to")
     via: Annotated[tuple[Place, ...], FEW] = ()
-    avoid: Annotated[tuple[Name, ...], FEW] = ()
+    avoid: Annotated[tuple[Name, ...], FEW, ONE_OR_MANY] = ()
     """The canals and straits that a route between `from` and `to` may not use."""

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from ..core.document import Name, Number, Positive, Record
 from ..core.measures import Length, MeanPeriod, Speed, held_in
 from ..core.plausible import SIGNIFICANT_HEIGHT, require_periods_fit
-from ..core.results import Quantity
+from ..core.results import Quantity, calculated
 
 ShipSpeed = Annotated[Speed, Field(le=60)]
 WaveHeight = Annotated[Length, Field(le=30)]
@@ -35,7 +35,6 @@ QUANTITIES = (
         "roll",
         "Roll",
         "deg",
-        "roll_deg",
         "The largest roll amplitude, against the most probable extreme.",
         observed="roll_max_deg",
     ),
@@ -43,7 +42,6 @@ QUANTITIES = (
         "pitch",
         "Pitch",
         "deg",
-        "pitch_deg",
         "The largest pitch amplitude, against the most probable extreme.",
         observed="pitch_max_deg",
     ),
@@ -51,7 +49,6 @@ QUANTITIES = (
         "roll_mean",
         "Mean roll",
         "deg",
-        "roll_mean_deg",
         "The mean roll amplitude, against 1.25 standard deviations.",
         observed="roll_deg",
     ),
@@ -59,7 +56,6 @@ QUANTITIES = (
         "pitch_mean",
         "Mean pitch",
         "deg",
-        "pitch_mean_deg",
         "The mean pitch amplitude, against 1.25 standard deviations.",
         observed="pitch_deg",
     ),
@@ -67,7 +63,6 @@ QUANTITIES = (
         "heave",
         "Heave",
         "m",
-        "heave_m",
         "The largest heave amplitude of the centre of gravity, against the most probable extreme.",
         observed="heave_max_m",
     ),
@@ -75,35 +70,28 @@ QUANTITIES = (
         "heave_mean",
         "Mean heave",
         "m",
-        "heave_mean_m",
         "The mean heave amplitude of the centre of gravity, against 1.25 standard deviations.",
         observed="heave_m",
     ),
-    Quantity(
+    calculated(
         "acceleration_x",
         "Longitudinal acceleration",
         "m/s2",
-        "acceleration_x_ms2",
         "The most probable extreme along the deck at a point of the cargo, with the share of gravity due to pitch.",
         observed="acceleration_x_max_ms2",
-        judged="calculated",
     ),
-    Quantity(
+    calculated(
         "acceleration_y",
         "Transverse acceleration",
         "m/s2",
-        "acceleration_y_ms2",
         "The most probable extreme across the deck at a point of the cargo, with the share of gravity due to roll.",
         observed="acceleration_y_max_ms2",
-        judged="calculated",
     ),
-    Quantity(
+    calculated(
         "acceleration_z",
         "Vertical acceleration",
         "m/s2",
-        "acceleration_z_ms2",
         "The most probable extreme normal to the deck at a point of the cargo, without the cargo's own weight.",
         observed="acceleration_z_max_ms2",
-        judged="calculated",
     ),
 )

@@ -8,17 +8,26 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Complexes, Floats
-from .rao_set import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, RaoSet, RollResonance, Transfer, encounter_frequency
+from .rao_set import (
+    HEAVE,
+    PITCH,
+    ROLL,
+    SURGE,
+    SWAY,
+    YAW,
+    RaoSet,
+    RaoTable,
+    RollResonance,
+    Transfer,
+    encounter_frequency,
+)
 from .rao_table import DIMENSIONS, DOFS, mirrored
 from .spectra import wavenumber
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 DIED_AWAY = 0.3
 """A motion is over once it has fallen to this share of its peak."""
@@ -35,7 +44,7 @@ class OpenEnds(NamedTuple):
     short: tuple[str, ...]
 
 
-def open_ends(table: "xr.Dataset") -> OpenEnds:
+def open_ends(table: RaoTable) -> OpenEnds:
     """Judged at the lowest speed, on each mode's largest amplitude at any heading."""
     largest = np.abs(table["rao"].to_numpy()[0]).max(axis=0).T
     dofs = table["dof"].to_numpy().tolist()
@@ -97,16 +106,12 @@ def without_spikes(motions: Complexes, omega_rad_s: Floats, encounter_rad_s: Flo
     return held
 
 
-if TYPE_CHECKING:
-    import xarray as xr
-
-
 class ImportedRaos(RaoSet):
     """A heading that the table has on one side only is mirrored, as for a symmetric ship."""
 
     any_speed = False
 
-    def __init__(self, table: "xr.Dataset", viscous: RollResonance | None = None, table_roll_deg: float = 10) -> None:
+    def __init__(self, table: RaoTable, viscous: RollResonance | None = None, table_roll_deg: float = 10) -> None:
         """`viscous` is the damping to give a table that has none: one with the attribute `inviscid_roll`.
 
         `table` then shows it at a roll of `table_roll_deg`.
@@ -131,7 +136,7 @@ class ImportedRaos(RaoSet):
     def speeds_kn(self) -> Floats:
         return self._speeds_kn
 
-    def table(self, speeds_kn: Sequence[float] | None = None) -> "xr.Dataset":
+    def table(self, speeds_kn: Sequence[float] | None = None) -> RaoTable:
         if speeds_kn is None:
             return self._table
         return self._table.sel(speed_kn=np.unique(self.speed_used(np.array(speeds_kn, dtype=float))))
@@ -169,7 +174,7 @@ class ImportedRaos(RaoSet):
         return _fit_peak(self.omega_rad_s[self._given], np.abs(self._values[0, beam[0], self._given, ROLL]))
 
 
-def _damped(table: "xr.Dataset", viscous: RollResonance, amplitude_rad: float) -> "xr.Dataset":
+def _damped(table: RaoTable, viscous: RollResonance, amplitude_rad: float) -> RaoTable:
     fraction = viscous.uncertain_damping + viscous.added_at(amplitude_rad, 0)
     inviscid, rao = table.attrs["inviscid_roll"], table["rao"]
     motions = Transfer(0, table["omega_rad_s"].to_numpy(), rao.to_numpy(), inviscid.yielding).damped(fraction).motions

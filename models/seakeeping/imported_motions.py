@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
 from ..hulls.hull import Hull
@@ -15,13 +14,10 @@ from ..ship.condition import RAOS_CHECKED, Condition
 from ..ship.vessel import Vessel
 from .imported import ImportedRaos
 from .plausibility import Particulars, ship_faults
-from .rao_set import PITCH, ROLL, ROLL_PERIOD_TOLERANCE, Motions, RollResonance
+from .rao_set import PITCH, ROLL, ROLL_PERIOD_TOLERANCE, Motions, RaoTable, RollResonance
 from .rao_table import DOFS, can_move, moved
 from .strips.roll import DAMPING_KEYS, PotentialRoll, damping_source, with_viscosity
 from .strips.ship import check_keels
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _GIVE_ORIGIN = "Give raos_origin_m, that origin's place as [from the aft perpendicular, to port, above the base line]."
 _OVERRULE = 'If you have checked that they are right, say why under [condition]: raos_checked = "reason".'
@@ -41,7 +37,7 @@ class _Afloat:
 
 
 def imported_motions(
-    table: "xr.Dataset",
+    table: RaoTable,
     condition: Condition,
     vessel: Vessel,
     hull: Hull | None,
@@ -103,16 +99,15 @@ def _afloat(condition: Condition, vessel: Vessel, hull: Hull | None, settings: M
     )
 
 
-def _is_at_centre(table: "xr.Dataset") -> bool:
+def _is_at_centre(table: RaoTable) -> bool:
     return table.attrs["point_frame"] == "centre_of_gravity"
 
 
-def _point_on_ship(table: "xr.Dataset", condition: Condition, ship: _Afloat) -> Point | None:
+def _point_on_ship(table: RaoTable, condition: Condition, ship: _Afloat) -> Point | None:
     """The point whose translations the table holds: by the user's word, the file's, or the centre of gravity."""
     attrs = table.attrs
     if condition.raos_origin_m:
-        x, y, z = condition.raos_origin_m
-        point = Point(x_from_ap_m=x, y_to_port_m=y, z_above_base_m=z).moved_by(attrs.get("in_file_m", attrs["point_m"]))
+        point = Point.at(condition.raos_origin_m).moved_by(attrs.get("in_file_m", attrs["point_m"]))
         _check_on_ship(point, ship.particulars, attrs["source"])
         return point
     centre = None
@@ -139,7 +134,7 @@ def _check_on_ship(point: Point, ship: Particulars, source: str) -> None:
         )
 
 
-def _why_unplaced(table: "xr.Dataset") -> str:
+def _why_unplaced(table: RaoTable) -> str:
     if _is_at_centre(table):
         return (
             "the RAOs are those of the ship's centre of gravity, and nothing says where that is. "
@@ -149,7 +144,7 @@ def _why_unplaced(table: "xr.Dataset") -> str:
 
 
 def _to_centre_of_gravity(
-    table: "xr.Dataset", point: Point | None, ship: _Afloat, condition: Condition
+    table: RaoTable, point: Point | None, ship: _Afloat, condition: Condition
 ) -> tuple[Step, str | None]:
     """The level step from the table's point to where heave is wanted; or none, and why heave is then unknown."""
     stay = (0.0, 0.0, 0.0)
@@ -169,7 +164,7 @@ def _to_centre_of_gravity(
 
 
 def _viscous(
-    table: "xr.Dataset", condition: Condition, hull: Hull | None, settings: MotionSettings
+    table: RaoTable, condition: Condition, hull: Hull | None, settings: MotionSettings
 ) -> RollResonance | None:
     """The damping of a panel program's coefficients that were given none, where there is a hull to take it from."""
     inviscid = table.attrs.get("inviscid_roll")
@@ -224,7 +219,7 @@ def _misfits(raos: ImportedRaos, ship: Particulars, condition: Condition, settin
         )
 
 
-def _unused(table: "xr.Dataset", condition: Condition, viscous: RollResonance | None) -> list[str]:
+def _unused(table: RaoTable, condition: Condition, viscous: RollResonance | None) -> list[str]:
     keys = [key for key in (*DAMPING_KEYS, "bilge_keels") if getattr(condition, key) is not None]
     if viscous or not (ignored := [key for key in keys if key not in table.attrs]):
         return []
@@ -236,7 +231,7 @@ def _unused(table: "xr.Dataset", condition: Condition, viscous: RollResonance | 
 class _Same:
     """A table as a key: every voyage that names a file is handed the same object."""
 
-    table: "xr.Dataset"
+    table: RaoTable
 
     def __hash__(self) -> int:
         return id(self.table)

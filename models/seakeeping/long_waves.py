@@ -6,17 +6,14 @@ That holds whatever the hull, so RAOs that fail it were most likely read in the 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..core.arrays import Complexes, Floats
 from ..core.units import GRAVITY_MS2
+from .rao_set import RaoTable
 from .rao_table import UNITS
 from .spectra import wavenumber
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 LONG_WAVE_RAD_S = 0.32
 """The highest frequency that counts as long: a wave of 600 m."""
@@ -25,7 +22,7 @@ _AMPLITUDE_FACTOR = 1.5
 _ROLL_FACTOR = 2.0
 _PHASE_DEG = 30.0
 # A heading tests a mode only where the mode has at least this share of its largest long-wave value.
-_SHARE = 0.45
+TESTED_SHARE = 0.45
 # No ship rolls more slowly than this, nor at resonance by more than this many wave slopes.
 _SLOWEST_ROLL_RAD_S = 0.1
 _RESONANT_SLOPES = 30.0
@@ -67,7 +64,13 @@ def _phase_deg(value: complex) -> int:
     return round(float(np.angle(value, deg=True)))
 
 
-def long_wave_probes(table: "xr.Dataset") -> list[Probe]:
+def long_wave_shares(headings_deg: Floats) -> dict[str, Floats]:
+    """By mode and heading, the signed share of its largest value that the mode has in a long wave. Yaw has none."""
+    along, across = np.cos(np.radians(headings_deg)), np.sin(np.radians(headings_deg))
+    return {"surge": along, "sway": across, "heave": np.ones_like(along), "roll": across, "pitch": -along}
+
+
+def long_wave_probes(table: RaoTable) -> list[Probe]:
     """The test at the table's lowest speed and frequency. Empty if it has no long wave, or no mode to test.
 
     Yaw is left out, and so are surge and sway under way: their limits depend on the hull.
@@ -76,8 +79,7 @@ def long_wave_probes(table: "xr.Dataset") -> list[Probe]:
     if (omega := float(omegas[0])) > LONG_WAVE_RAD_S:
         return []
     curves = dict(zip(table["dof"].to_numpy().tolist(), np.moveaxis(table["rao"].to_numpy()[0], -1, 0), strict=True))
-    along, across = np.cos(np.radians(headings)), np.sin(np.radians(headings))
-    shares = {"surge": along, "sway": across, "heave": np.ones_like(along), "roll": across, "pitch": -along}
+    shares = long_wave_shares(headings)
     stretch = _orbit_stretch(table, curves, shares)
     slope = stretch * omega**2 / GRAVITY_MS2
     limits = {"surge": -1j * stretch, "sway": -1j * stretch, "heave": 1, "roll": -1j * slope, "pitch": -1j * slope}
@@ -87,11 +89,11 @@ def long_wave_probes(table: "xr.Dataset") -> list[Probe]:
         _probe(dof, float(headings[index]), omegas, curves[dof][index], limits[dof] * share[index])
         for dof, share in shares.items()
         if dof in curves
-        for index in np.flatnonzero(np.abs(share) >= _SHARE)
+        for index in np.flatnonzero(np.abs(share) >= TESTED_SHARE)
     ]
 
 
-def _orbit_stretch(table: "xr.Dataset", curves: dict[str, Complexes], shares: dict[str, Floats]) -> float:
+def _orbit_stretch(table: RaoTable, curves: dict[str, Complexes], shares: dict[str, Floats]) -> float:
     """coth(k h), by which shallow water widens the water's orbit and steepens the wave.
 
     Where the depth is not stated, surge and sway show it.
@@ -103,7 +105,7 @@ def _orbit_stretch(table: "xr.Dataset", curves: dict[str, Complexes], shares: di
         abs(value / share)
         for dof in curves.keys() & {"surge", "sway"}
         for value, share in zip(curves[dof][:, 0], shares[dof], strict=True)
-        if abs(share) >= _SHARE
+        if abs(share) >= TESTED_SHARE
     ]
     return max(1.0, min(orbits, default=1.0))
 
@@ -135,7 +137,7 @@ def _roll_resonance_rad_s(omegas: Floats, roll: Complexes) -> float | None:
     return float(omegas[peak]) if peak and is_sharp else None
 
 
-def amplitude_faults(table: "xr.Dataset") -> list[Probe]:
+def amplitude_faults(table: RaoTable) -> list[Probe]:
     """For each mode whose size is wrong at over half of its headings, the one where it should be largest.
 
     A table that has no long wave is held to wide bounds in its longest.
@@ -150,25 +152,25 @@ def amplitude_faults(table: "xr.Dataset") -> list[Probe]:
     return faults
 
 
-def _shorter_wave_probes(table: "xr.Dataset") -> Iterator[Probe]:
+def _shorter_wave_probes(table: RaoTable) -> Iterator[Probe]:
     omega, headings = float(table["omega_rad_s"][0]), table["heading_deg"].to_numpy()
     slope = float(wavenumber(omega, table.attrs.get("water_depth_m")))
     for dof, (least, most) in _SHORTER_WAVE_BOUNDS.items():
         if dof in table["dof"]:
             values, water = table["rao"].sel(dof=dof).to_numpy()[0, :, 0], 1 if dof == "heave" else slope
             at = np.abs(values).argmax()
-            tested = np.abs(np.cos(np.radians(headings))).max() >= _SHARE
+            tested = np.abs(np.cos(np.radians(headings))).max() >= TESTED_SHARE
             fits = least * tested <= abs(values[at]) / water <= most
             yield Probe(dof, float(headings[at]), omega, complex(values[at]), water, bool(fits), True)
 
 
-def phases_fail(table: "xr.Dataset") -> bool:
+def phases_fail(table: RaoTable) -> bool:
     """Whether some mode's phase is wrong at over half of its headings."""
     probes = long_wave_probes(table)
     return any(sum(-1 if probe.phase_passed else 1 for probe in probes if probe.dof == dof) > 0 for dof in UNITS)
 
 
-def long_wave_faults(table: "xr.Dataset") -> list[str]:
+def long_wave_faults(table: RaoTable) -> list[str]:
     """A clause for each mode that fails the test anywhere, about the failing heading where it should be largest."""
     failed = sorted((probe for probe in long_wave_probes(table) if not probe.passed), key=lambda p: abs(p.expected))
     clearest = {probe.dof: probe for probe in failed}

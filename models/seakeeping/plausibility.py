@@ -3,22 +3,17 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..hulls.hydrostatics import SEAWATER_TM3
 from .imported import DIED_AWAY, open_ends
-from .long_waves import LONG_WAVE_RAD_S, Probe, amplitude_faults
+from .long_waves import LONG_WAVE_RAD_S, TESTED_SHARE, Probe, amplitude_faults, long_wave_shares
+from .rao_set import RaoTable
 from .rao_table import ROTATIONS
 from .spectra import wavenumber
 
-if TYPE_CHECKING:
-    import xarray as xr
-
 _ZERO = 1e-9
-_SHOULD_MOVE = 0.45
-"""A mode must move at a heading that gives it this share of its largest long-wave value."""
 _STORM_WAVES_RAD_S = (0.5, 0.8)
 """Waves of 12.6 and 7.9 s. RAOs that lie wholly outside these are not those of a ship at sea."""
 _NO_SEA_BEYOND_RAD_S = 1.5
@@ -26,7 +21,7 @@ _SLIP_FACTOR = 1.45
 _LEANEST_BLOCK = 0.3
 
 
-def table_faults(table: "xr.Dataset", *, has_end_mark: bool) -> list[str]:
+def table_faults(table: RaoTable, *, has_end_mark: bool) -> list[str]:
     """Those that show without knowing the ship. A format with no end mark may have been cut after any whole row."""
     if zeros := _zeros(table):
         return [zeros]
@@ -34,13 +29,12 @@ def table_faults(table: "xr.Dataset", *, has_end_mark: bool) -> list[str]:
     return faults or ([] if has_end_mark else [*_cut_short(table)])
 
 
-def _zeros(table: "xr.Dataset") -> str | None:
+def _zeros(table: RaoTable) -> str | None:
     headings, speeds = table["heading_deg"].to_numpy(), table["speed_kn"].to_numpy()
-    along, across = np.abs(np.cos(np.radians(headings))), np.abs(np.sin(np.radians(headings)))
-    shares = {"surge": along, "sway": across, "heave": 1 + 0 * along, "roll": across, "pitch": along}
+    shares = long_wave_shares(headings)
     still, throughout, partly = np.abs(table["rao"].to_numpy()).max(axis=2) < _ZERO, [], []
     for index, dof in enumerate(table["dof"].to_numpy().tolist()):
-        due = shares.get(dof, 2 * along * across) >= _SHOULD_MOVE
+        due = np.abs(shares.get(dof, 2 * shares["surge"] * shares["sway"])) >= TESTED_SHARE
         lacking = still[:, due, index]
         if due.any() and lacking.all():
             throughout.append(dof)
@@ -59,7 +53,7 @@ def _zeros(table: "xr.Dataset") -> str | None:
     )
 
 
-def _frequencies(table: "xr.Dataset") -> Iterator[str]:
+def _frequencies(table: RaoTable) -> Iterator[str]:
     low, high = table["omega_rad_s"].to_numpy()[[0, -1]]
     opening = f"{table.attrs['source']} runs from {low:.3g} to {high:.3g} rad/s, which misses the waves of a storm."
     if high < _STORM_WAVES_RAD_S[0]:
@@ -71,7 +65,7 @@ def _frequencies(table: "xr.Dataset") -> Iterator[str]:
         )
 
 
-def _long_waves(table: "xr.Dataset") -> Iterator[str]:
+def _long_waves(table: RaoTable) -> Iterator[str]:
     if failed := amplitude_faults(table):
         yield (
             f"{table.attrs['source']} fails the long-wave test, in which a free ship follows the water. At "
@@ -80,7 +74,7 @@ def _long_waves(table: "xr.Dataset") -> Iterator[str]:
         )
 
 
-def _likely_slip(failed: list[Probe], table: "xr.Dataset") -> str:
+def _likely_slip(failed: list[Probe], table: RaoTable) -> str:
     """From how many times too large a mode is. Pitch tells best, as resonance does not swell it."""
     probe = next((probe for probe in failed if probe.dof == "pitch"), failed[-1])
     ratio, slope = abs(probe.found / probe.expected), float(wavenumber(probe.omega_rad_s))
@@ -107,7 +101,7 @@ def _likely_slip(failed: list[Probe], table: "xr.Dataset") -> str:
     return "Check its units (m/m and rad/m, against rad/s) and its headings (180 is head seas)."
 
 
-def _cut_short(table: "xr.Dataset") -> Iterator[str]:
+def _cut_short(table: RaoTable) -> Iterator[str]:
     source, (low, high), ends = table.attrs["source"], table["omega_rad_s"].to_numpy()[[0, -1]], open_ends(table)
     remedy = "The file was probably cut short: copy it again, or compute the RAOs over more frequencies."
     if ends.short and high < _NO_SEA_BEYOND_RAD_S:
@@ -139,7 +133,7 @@ class Particulars:
         return _LEANEST_BLOCK * box_t if self.draft_m else 0, box_t
 
 
-def ship_faults(table: "xr.Dataset", roll_period_s: float | None, ship: Particulars, tolerance: float) -> list[str]:
+def ship_faults(table: RaoTable, roll_period_s: float | None, ship: Particulars, tolerance: float) -> list[str]:
     """Where what the file says of its ship, or the period at which its roll peaks, is further off than that share."""
     attrs = table.attrs
     pairs = [

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from .spectra import Spectrum
 
 if TYPE_CHECKING:
     import xarray as xr
+
+RaoTable: TypeAlias = "xr.Dataset"
+"""RAOs in the form that `rao_table` gives them. xarray is imported only once there is one."""
 
 SURGE, SWAY, HEAVE, ROLL, PITCH, YAW = range(6)
 
@@ -117,7 +120,7 @@ class RaoSet(ABC):
     """With the last, the frequencies beyond which nothing is known of the motions, if there are any."""
     cache: ArrayCache = NO_CACHE
     fingerprint: str = ""
-    """Of all that the set depends on, for what is derived from it and put on the cache."""
+    """Of all that the set depends on, for what is derived from it and cached."""
 
     @cached_property
     @abstractmethod
@@ -132,7 +135,7 @@ class RaoSet(ABC):
         """None where it cannot be told."""
 
     @abstractmethod
-    def table(self, speeds_kn: Sequence[float] | None = None) -> "xr.Dataset":
+    def table(self, speeds_kn: Sequence[float] | None = None) -> RaoTable:
         """As `rao_table` defines it, at those speeds or at the nearest that the set has."""
 
     def remarks(self) -> tuple[str, ...]:
@@ -187,7 +190,7 @@ class Motions:
     why_no_heave: str | None = None
     """Set where the RAOs' heave is not known to be that of the centre of gravity."""
 
-    def raos(self, speeds_kn: Sequence[float] | None = None) -> "xr.Dataset":
+    def raos(self, speeds_kn: Sequence[float] | None = None) -> RaoTable:
         """Imported RAOs come at their own speeds, or the nearest to those asked for."""
         return self.rao_set.table(speeds_kn)
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Complexes, Floats
 from ..core.errors import InputError
-from .rao_set import ROLL
+from .rao_set import ROLL, RaoTable
 from .spectra import wavenumber
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def rao_table(
     water_depth_m: float | None = None,
     size_m: Sequence[float | None] = (None, None, None),
     warnings: Iterable[str] = (),
-) -> "xr.Dataset":
+) -> RaoTable:
     """A checked dataset of `rao`, which has a value for every speed, heading, frequency and mode, in that order.
 
     Its axes ascend, its headings lie in [0, 360), and its modes are in the order of `DOFS`. The attributes
@@ -143,7 +143,7 @@ def mirror_signs(dofs: Iterable[str]) -> Floats:
     return np.array([-1.0 if dof in _ANTISYMMETRIC else 1.0 for dof in dofs])
 
 
-def mirrored(table: "xr.Dataset") -> "xr.Dataset":
+def mirrored(table: RaoTable) -> RaoTable:
     """The table with the headings that it lacks on the other side of the ship, taking the ship as symmetric."""
     headings = table["heading_deg"].to_numpy()
     images = (360 - headings) % 360
@@ -157,11 +157,11 @@ def mirrored(table: "xr.Dataset") -> "xr.Dataset":
     return whole.assign_coords(heading_deg=("heading_deg", every[order], _AXES["heading_deg"]))
 
 
-def with_warnings(table: "xr.Dataset", warnings: Iterable[str]) -> "xr.Dataset":
+def with_warnings(table: RaoTable, warnings: Iterable[str]) -> RaoTable:
     return table.assign_attrs(warnings=(*table.attrs["warnings"], *warnings))
 
 
-def as_rows(table: "xr.Dataset") -> "pd.DataFrame":
+def as_rows(table: RaoTable) -> "pd.DataFrame":
     """One row for each value, in the columns of Hindsea's own RAO table."""
     rows = table["rao"].reset_coords(drop=True).to_dataframe(dim_order=["speed_kn", "dof", *DIMENSIONS[1:3]])
     values = rows.pop("rao").to_numpy()
@@ -176,11 +176,11 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
-def _with_values(table: "xr.Dataset", values: ArrayLike) -> "xr.Dataset":
+def _with_values(table: RaoTable, values: ArrayLike) -> RaoTable:
     return table.assign(rao=table["rao"].copy(data=values))
 
 
-def with_wave_at(table: "xr.Dataset", offset_m: ArrayLike) -> "xr.Dataset":
+def with_wave_at(table: RaoTable, offset_m: ArrayLike) -> RaoTable:
     """Phases against the wave at a point that lies `offset_m` (x, y) from where the wave was taken."""
     x, y = np.asarray(offset_m, dtype=float)[:2]
     headings = np.radians(table["heading_deg"].to_numpy())
@@ -189,7 +189,7 @@ def with_wave_at(table: "xr.Dataset", offset_m: ArrayLike) -> "xr.Dataset":
     return _with_values(table, table["rao"].to_numpy() * np.exp(1j * delay)[..., None])
 
 
-def at_centre_of_gravity(table: "xr.Dataset", offset_m: ArrayLike) -> "xr.Dataset":
+def at_centre_of_gravity(table: RaoTable, offset_m: ArrayLike) -> RaoTable:
     """The motions of G, which lies `offset_m` from the table's point, with phases against the wave there.
 
     The table's phases must be against the wave at its own point. If it lacks a rotation that moving its translations
@@ -200,14 +200,14 @@ def at_centre_of_gravity(table: "xr.Dataset", offset_m: ArrayLike) -> "xr.Datase
     return moved(table, offset_m).assign_attrs(point_m=(0.0, 0.0, 0.0), point_frame="centre_of_gravity")
 
 
-def can_move(table: "xr.Dataset", step_m: ArrayLike) -> bool:
+def can_move(table: RaoTable, step_m: ArrayLike) -> bool:
     """Whether the table has each rotation that its translations draw on over that step."""
     given = np.isin(DOFS, table["dof"])
     levers = np.cross(np.eye(3), np.asarray(step_m, dtype=float))
     return not levers[np.ix_(~given[ROLL:], given[:ROLL])].any()
 
 
-def moved(table: "xr.Dataset", step_m: ArrayLike) -> "xr.Dataset":
+def moved(table: RaoTable, step_m: ArrayLike) -> RaoTable:
     """The motions of a point that step from the table's, with phases against the wave there. See `can_move`.
 
     The attribute `in_file_m` keeps where the point lies in the file's own axes.
@@ -225,25 +225,25 @@ def moved(table: "xr.Dataset", step_m: ArrayLike) -> "xr.Dataset":
     return there
 
 
-def turned(table: "xr.Dataset", angle_deg: float) -> "xr.Dataset":
+def turned(table: RaoTable, angle_deg: float) -> RaoTable:
     """All six modes of a body of revolution, in waves that have turned by an angle."""
     cos, sin = np.cos(np.radians(angle_deg)), np.sin(np.radians(angle_deg))
     rotation = np.kron(np.eye(2), [[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
     return _at_headings(_with_values(table, table["rao"].to_numpy() @ rotation.T), table["heading_deg"] + angle_deg)
 
 
-def end_for_end(table: "xr.Dataset") -> "xr.Dataset":
+def end_for_end(table: RaoTable) -> RaoTable:
     """The RAOs at 180 - heading of a hull at rest whose two ends are alike."""
     signs = np.where(np.isin(table["dof"], ("surge", "pitch", "yaw")), -1.0, 1.0)
     return _at_headings(_with_values(table, table["rao"].to_numpy() * signs), 180 - table["heading_deg"])
 
 
-def _at_headings(table: "xr.Dataset", headings_deg: "xr.DataArray") -> "xr.Dataset":
+def _at_headings(table: RaoTable, headings_deg: "xr.DataArray") -> RaoTable:
     axis = ("heading_deg", np.round(headings_deg.to_numpy(), 6) % 360, table["heading_deg"].attrs)
     return table.assign_coords(heading_deg=axis)
 
 
-def joined(tables: list["xr.Dataset"]) -> "xr.Dataset":
+def joined(tables: list[RaoTable]) -> RaoTable:
     """Every heading of several tables, each from the first that has it."""
     import xarray as xr
 

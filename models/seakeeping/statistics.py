@@ -64,13 +64,13 @@ class Amplitudes:
         """The worse of the two, which is unknown where either is."""
         keep = np.isnan(self.extreme) | (self.extreme >= other.extreme)
         worse = Amplitudes(*(np.where(keep, own, vars(other)[name]) for name, own in vars(self).items()))
-        quickest = np.maximum(self._quickness, other._quickness)
+        quickest = np.maximum(self.quickness, other.quickness)
         return replace(
             worse, mean=np.maximum(self.mean, other.mean), harmonic_period_s=_harmonic_period_s(worse.extreme, quickest)
         )
 
     @property
-    def _quickness(self) -> Floats:
+    def quickness(self) -> Floats:
         return self.extreme / self.harmonic_period_s**2
 
 
@@ -143,7 +143,7 @@ def worst_amplitudes(
     trial, scale = np.zeros(tried.shape, np.int64), np.zeros(tried.shape)
     trial[tried], scale[tried] = which, hs / computed_m[which]
     trial = np.where(tried, trial, trial[np.arange(count), tried.argmax(axis=1), None])
-    quickness, channel = each.extreme / each.harmonic_period_s**2, np.arange(channels.count)
+    quickness, channel = each.quickness, np.arange(channels.count)
 
     def of_rows(rows: slice) -> Amplitudes:
         own, factor = trial[rows], scale[rows, :, None]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.errors import InputError
 from ..core.result_units import IN_SI, TONNE_KG
 from ..core.results import CheckResults, Result
 from ..core.units import GRAVITY_MS2
@@ -15,7 +14,7 @@ from ..exposure.wind import WindProfile
 from ..settings.checks import CheckSettings
 from ..ship.cargo import CargoBody
 from .declarations import CARGO_TIPS, Cribbing, CribbingBlock
-from .forces import combined, inertia_at, wind_and_heel
+from .forces import combined, inertia_at, require_surrounded, wind_and_heel
 
 _CORNERS = np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]) / 2
 _MOST_STEPS = 60
@@ -144,13 +143,8 @@ def _centre_over(blocks: Bed, cargo: CargoBody, check: CheckResults) -> tuple[fl
     if cargo.cog_m is None:
         check.lack("cargo.cog_m")
         return math.nan, math.nan
-    centre_m = cargo.cog_m[:2]
-    if (blocks.corners_m.min(axis=0) > centre_m).any() or (blocks.corners_m.max(axis=0) < centre_m).any():
-        raise InputError(
-            f"cribbing: the blocks all lie to one side of the cargo's centre of gravity, {list(centre_m)}. "
-            "Give at_m and cargo.cog_m in the same axes: forward of the aft perpendicular, and to port."
-        )
-    return centre_m
+    require_surrounded("cribbing: the blocks", blocks.corners_m, cargo.cog_m[:2])
+    return cargo.cog_m[:2]
 
 
 def _overturning_nm(

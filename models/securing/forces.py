@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
+from ..core.errors import InputError
 from ..core.result_units import TONNE_KG, TONNE_N
 from ..core.results import CheckResults, Result
 from ..core.units import GRAVITY_MS2
@@ -62,7 +63,8 @@ def design_forces(cargo: CargoBody, profile: WindProfile, exposure: Exposure) ->
         blown = check.branch()
         mean, peak = wind_and_heel(profile.on_cargo(axis, blown).force_n, weight_n, axis, profile, exposure, blown)
         moved.add_worst(f"cargo_inertia_{direction}", inertia_n[:, axis], "tf", note=basis)
-        blown.add_worst(f"cargo_wind_{direction}", peak, "tf", note="1-minute wind" + ", with its heel" * axis)
+        note = "1-minute wind, with its heel" if axis == ACROSS else "1-minute wind"
+        blown.add_worst(f"cargo_wind_{direction}", peak, "tf", note=note)
         blown.lack(*moved.missing)
         total = combined(inertia=inertia_n[:, axis], mean=mean, peak=peak)
         forces.horizontal_n[axis] = blown.add_worst(f"cargo_force_{direction}", total, "tf")
@@ -97,3 +99,12 @@ def check_leg(leg: Leg, profile: WindProfile, exposure: Exposure) -> list[Result
             by_rule = first_moment * inertia_at(point, exposure.rule, branch)[:, axis]
             branch.add_worst(f"{name}_20_in_10", by_rule, "tf.m", item=leg.name, note=_RULE)
     return check.results
+
+
+def require_surrounded(what: str, positions_m: Floats, centre_m: tuple[float, float]) -> None:
+    """Supports must lie around the centre of gravity. From another origin they would give loads that look sound."""
+    if (positions_m.min(axis=0) > centre_m).any() or (positions_m.max(axis=0) < centre_m).any():
+        raise InputError(
+            f"{what} all lie to one side of the cargo's centre of gravity, {list(centre_m)}. "
+            "Give at_m and cargo.cog_m in the same axes: forward of the aft perpendicular, and to port."
+        )

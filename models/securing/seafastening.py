@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.errors import InputError
 from ..core.result_units import MEGAPASCAL_PA, TONNE_N
 from ..core.results import CheckResults, Result
 from ..exposure.exposure import ACROSS, ALONG, DIRECTIONS, Exposure
@@ -19,7 +18,7 @@ from ..ship.cargo import CargoBody
 from ..ship.vessel import Vessel
 from ..stability.declarations import BuoyantBody, Stability
 from .declarations import STRONGEST_WOOD_KG_CM2, Bracket, Cribbing, Seafastening, StopperType
-from .forces import DesignForces
+from .forces import DesignForces, require_surrounded
 from .restraint import Springs
 
 _FLUSH_M = 0.01
@@ -128,7 +127,7 @@ def springs(given: Seafastening, centre_m: tuple[float, float]) -> Springs:
 
 
 def worst_reactions_n(holding: Springs, *, along_n: Floats, across_n: Floats) -> Floats:
-    """By situation and spring: the greatest of its forces with the load forward, aft, to port and to starboard."""
+    """By sea state and spring: the greatest of its forces with the load forward, aft, to port and to starboard."""
     known = np.isfinite(along_n + across_n)
     forces = np.column_stack([along_n, across_n])[known]
     loads = np.concatenate([forces * way for way in ((1, 0), (-1, 0), (0, 1), (0, -1))])
@@ -170,7 +169,8 @@ def check_seafastening(
             note = f"the least design force, {100 * least_share:g}% of the weight"
         check.add_worst(f"seafastening_force_{DIRECTIONS[axis]}", net_n[axis], "tf", note=note)
     if cargo.cog_m:
-        _require_surrounded(given, cargo.cog_m[:2])
+        positions_m = np.array([stopper.at_m for stopper in given.stoppers])
+        require_surrounded("seafastening: the stoppers", positions_m, cargo.cog_m[:2])
         loads_n = worst_reactions_n(springs(given, cargo.cog_m[:2]), along_n=net_n[ALONG], across_n=net_n[ACROSS])
     else:
         check.lack("cargo.cog_m")
@@ -181,16 +181,6 @@ def check_seafastening(
         if kind.bracket and any(of_type):
             _add_stresses(name, kind.bracket, loads_n[:, of_type].max(axis=1), check, settings)
     return check.results
-
-
-def _require_surrounded(given: Seafastening, centre_m: tuple[float, float]) -> None:
-    """Stoppers measured from another origin would give loads that look sound."""
-    positions_m = np.array([stopper.at_m for stopper in given.stoppers])
-    if (positions_m.min(axis=0) > centre_m).any() or (positions_m.max(axis=0) < centre_m).any():
-        raise InputError(
-            f"seafastening: the stoppers all lie to one side of the cargo's centre of gravity, {list(centre_m)}. "
-            "Give at_m and cargo.cog_m in the same axes: forward of the aft perpendicular, and to port."
-        )
 
 
 def _add_loads(given: Seafastening, loads_n: Floats, check: CheckResults, settings: CheckSettings) -> None:

@@ -9,6 +9,8 @@ from ..core.document import NotNegative, Positive, Record, Share
 from ..core.plausible import PEAK_WIND, RADIANS, Modulus, at_least, at_most
 from .motions import Headings
 
+_WoodStrength = Annotated[Positive, at_least(50, "psi", MPa=0.0068948, kg_per_cm2=0.070307), Field(le=1_000_000)]
+
 
 class CheckSettings(Record):
     """The criteria and constants of the transport checks and of the loads on the hull."""
@@ -51,13 +53,9 @@ class CheckSettings(Record):
     """The longest time to ballast down and deballast."""
     floating_clearance_m: Annotated[NotNegative, at_most(10, "m", centimetres=100, millimetres=1000)] = 0.3
     """The least clearance of a cargo that floats over the blocks."""
-    keel_block_strength_psi: Annotated[
-        Positive, at_least(50, "psi", MPa=0.0068948, kg_per_cm2=0.070307), Field(le=1_000_000)
-    ] = 370
+    keel_block_strength_psi: _WoodStrength = 370
     """The allowable stress on keel blocks; 370 is for Douglas fir."""
-    side_block_strength_psi: Annotated[
-        Positive, at_least(50, "psi", MPa=0.0068948, kg_per_cm2=0.070307), Field(le=1_000_000)
-    ] = 800
+    side_block_strength_psi: _WoodStrength = 800
     """The allowable stress on side blocks; 800 is for Douglas fir."""
     side_block_share: Share = 0.15
     """The share of a docked ship's weight that its side blocks are sized to carry."""

@@ -105,12 +105,8 @@ METHODS: tuple[MethodName, ...] = get_args(MethodName)
 class Method(MethodOptions):
     """`method = "whole-voyage"`, or a `[method]` table. What it leaves out comes from the settings."""
 
+    bare_key = "name"
     name: MethodName | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_name(cls, given: Any) -> Any:
-        return {"name": given} if isinstance(given, str) else given
 
     @field_validator("name", mode="before")
     @classmethod

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ..core.bounds import Days, Figure, FigureOrZero, Hours, Miles, MilesOrZero
 from ..core.document import Number, Positive, Record
-from ..core.plausible import at_most
+from ..core.plausible import BREAKING_STEEPNESS, at_most
 
 HeightUnit = Literal["m", "ft", "half_m"]
 WindUnit = Literal["kn", "m/s", "km/h", "mph", "bft"]
@@ -88,7 +88,7 @@ class QualitySettings(Record):
     """Waves judged by eye this close to local midnight are left out. 0 keeps them all."""
     copied_swell_period_s: FigureOrZero = 1
     """A swell with the sea's height, and a period this close to the sea's, is a copy and counts once."""
-    steepest: Annotated[Positive, at_most(1, "", per_cent=100)] = 1 / 7
+    steepest: Annotated[Positive, at_most(1, "", per_cent=100)] = BREAKING_STEEPNESS
     """Waves whose height is more than this share of their length, 1/7 by default, cannot exist."""
     steep_height_m: FigureOrZero = 4
     """From this height, waves that are too steep lose their height; below it, only their period."""

@@ -4,7 +4,7 @@ Any other origin gives loads that look sound.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated
 
 from pydantic import Field, StrictBool
@@ -39,23 +39,22 @@ class Point(Record):
     z_above_base_m: Coordinate
     """Above the ship's base line, not her deck."""
 
+    @classmethod
+    def at(cls, position_m: Iterable[float]) -> "Point":
+        x, y, z = position_m
+        return cls(x_from_ap_m=x, y_to_port_m=y, z_above_base_m=z)
+
     @property
     def position_m(self) -> tuple[float, float, float]:
         return self.x_from_ap_m, self.y_to_port_m, self.z_above_base_m
 
     def moved_by(self, step_m: tuple[float, float, float]) -> "Point":
-        x, y, z = step_m
-        return Point(
-            x_from_ap_m=self.x_from_ap_m + x, y_to_port_m=self.y_to_port_m + y, z_above_base_m=self.z_above_base_m + z
-        )
+        return Point.at(own + step for own, step in zip(self.position_m, step_m, strict=True))
 
     def seen_from(self, other: "Point") -> tuple[float, float, float]:
         """How far this lies forward of the other, to port of it and above it."""
-        return (
-            self.x_from_ap_m - other.x_from_ap_m,
-            self.y_to_port_m - other.y_to_port_m,
-            self.z_above_base_m - other.z_above_base_m,
-        )
+        x, y, z = (own - theirs for own, theirs in zip(self.position_m, other.position_m, strict=True))
+        return x, y, z
 
 
 SAME_PLACE_M = 0.5
@@ -71,10 +70,7 @@ class Cargo(CargoBody):
     @property
     def named_points(self) -> dict[str, Point]:
         """The points, after the cargo's centre of gravity as "cog" where it is given."""
-        if self.cog_m is None:
-            return self.points
-        x, y, z = self.cog_m
-        return {"cog": Point(x_from_ap_m=x, y_to_port_m=y, z_above_base_m=z)} | self.points
+        return self.points if self.cog_m is None else {"cog": Point.at(self.cog_m)} | self.points
 
 
 class Leg(Record):

@@ -62,8 +62,7 @@ class RightingArms:
 
     def heel_under_rad(self, heeling_arm_m: Floats) -> Floats:
         """The first intercept with heeling arms that go as cos(heel); NaN where there is none."""
-        heel = np.union1d(np.arange(0, self.heel_rad[-1], _STEP_RAD), self.heel_rad)
-        arm = np.interp(heel, self.heel_rad, self.arm_m)
+        heel, arm = self._in_small_steps()
         return _positive_stretch(heel, arm - np.outer(heeling_arm_m, np.cos(heel)))[0]
 
     def area_ratio(self, heeling_arm_m: Floats, downflooding_rad: float | None) -> tuple[Floats, np.ndarray]:
@@ -73,14 +72,17 @@ class RightingArms:
         every heel, the areas are taken to the angle of vanishing stability. In a calm the ratio is infinite.
         """
         furthest = min(downflooding_rad or math.inf, math.pi / 2)
-        heel = np.union1d(np.arange(0, self.heel_rad[-1], _STEP_RAD), self.heel_rad)
-        arm = np.interp(heel, self.heel_rad, self.arm_m)
+        heel, arm = self._in_small_steps()
         start, end = _positive_stretch(heel, arm - np.outer(heeling_arm_m, np.cos(heel)))
         end = np.fmin(np.where(np.isnan(start), _positive_stretch(heel, arm[None])[1], end), furthest)
         areas = np.concatenate([[0], (np.diff(heel) * (arm[1:] + arm[:-1]) / 2).cumsum()])
         righting, heeling = np.maximum(np.interp(end, heel, areas), 0), heeling_arm_m * np.sin(end)
         ratio = np.divide(righting, heeling, out=np.where(righting > 0, np.inf, 0), where=heeling > _CALM_M)
         return ratio, end <= heel[-1] + 1e-12
+
+    def _in_small_steps(self) -> tuple[Floats, Floats]:
+        heel = np.union1d(np.arange(0, self.heel_rad[-1], _STEP_RAD), self.heel_rad)
+        return heel, np.interp(heel, self.heel_rad, self.arm_m)
 
 
 def _positive_stretch(x: Floats, curves: Floats) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 from ..allowable_kg.declarations import AllowableKgSections
 from ..blocking.declarations import BlockingSections
 from ..core.bounds import FEW, MANY
-from ..core.document import DISTINCT_NAMES, Name, Number, Positive, Record
+from ..core.document import DISTINCT_NAMES, Month, Name, Number, Positive, Record
 from ..core.errors import suggestion
 from ..core.measures import held_in
 from ..core.plausible import Risk
@@ -26,15 +26,13 @@ from ..ship.vessel import Vessel
 from ..stability.declarations import StabilitySections
 from .quantities import QUANTITIES
 
-_Month = Annotated[int, Field(strict=True, ge=1, le=12)]
-
 
 class ServiceRoute(RouteKeys):
     """Given as a voyage's route is, or as the hours of one trip in each area."""
 
     name: Name
     area_hours: Annotated[dict[int, Positive], MANY] = Field(default_factory=dict)
-    months: Annotated[tuple[_Month, ...], FEW, Field(min_length=1)] = tuple(range(1, 13))
+    months: Annotated[tuple[Month, ...], FEW, Field(min_length=1)] = tuple(range(1, 13))
     """The trips are spread evenly over these."""
     trips_per_year: Positive = 1
 

@@ -5,10 +5,10 @@ import posixpath
 from datetime import date, datetime, time, timedelta
 from typing import Annotated, Any, Self
 
-from pydantic import Field, field_serializer, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_serializer, field_validator, model_validator
 
 from ..core.bounds import FEW, MANY
-from ..core.document import Name, Record, UtcTime
+from ..core.document import ONE_OR_MANY, Name, Record, UtcTime
 from ..core.measures import Coordinate
 from ..core.plausible import require_wind_raises
 from ..logs.mapping import any_fits
@@ -23,7 +23,7 @@ from .sections import HullSections, TransportSections
 class Sensor(Record):
     """With no position of its own, it is at the point of the cargo that has its name."""
 
-    files: Annotated[tuple[Name, ...], MANY, Field(min_length=1)]
+    files: Annotated[tuple[Name, ...], MANY, Field(min_length=1), ONE_OR_MANY]
     """Patterns for its logs."""
     x_from_ap_m: Coordinate | None = None
     y_to_port_m: Coordinate = 0
@@ -41,11 +41,6 @@ class Sensor(Record):
         if part:
             names += [*(f"{name}/{part}" for name in names), part, posixpath.basename(part)]
         return any_fits(self.files, names)
-
-    @field_validator("files", mode="before")
-    @classmethod
-    def _one_or_many(cls, given: Any) -> Any:
-        return [given] if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _has_a_whole_position_or_none(self) -> Self:
@@ -71,7 +66,7 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     departure: UtcTime
     """The planned departure, which the engineering prediction starts from."""
     departed: UtcTime | None = None
-    arrived: UtcTime | None = None
+    arrived: Annotated[UtcTime | None, BeforeValidator(_through_its_day)] = None
     departure_window: tuple[UtcTime, UtcTime] | None = None
     """The first and last departure for which the design is approved. A last date holds to the end of its day."""
     method: Method = Field(default_factory=Method)
@@ -113,29 +108,13 @@ class Voyage(TransportSections, HullSections, RouteKeys):
             raise ValueError("give the first and the last day, such as [1987-08-01, 1987-08-31].")
         return given[0], _through_its_day(given[1])
 
-    @field_validator("arrived", mode="before")
+    @field_validator("departure", "departed", "arrived", "departure_window")
     @classmethod
-    def _keeps_its_last_days_reports(cls, given: Any) -> Any:
-        return _through_its_day(given)
-
-    @field_validator("departure", "departed", "arrived")
-    @classmethod
-    def _is_in_the_age_of_logs(cls, moment: datetime | None) -> datetime | None:
-        if moment and moment.year not in _YEARS:
-            raise ValueError(f"the year {moment.year} is not between {_YEARS[0]} and {_YEARS[-1]}. Correct it.")
-        return moment
-
-    @field_validator("departure_window")
-    @classmethod
-    def _window_is_in_the_age_of_logs(cls, window: tuple[datetime, datetime] | None) -> Any:
-        for moment in window or ():
-            cls._is_in_the_age_of_logs(moment)
-        return window
-
-    @field_validator("avoid", mode="before")
-    @classmethod
-    def _one_or_many(cls, given: Any) -> Any:
-        return [given] if isinstance(given, str) else given
+    def _is_in_the_age_of_logs(cls, given: Any) -> Any:
+        for moment in given if isinstance(given, tuple) else [given]:
+            if moment and moment.year not in _YEARS:
+                raise ValueError(f"the year {moment.year} is not between {_YEARS[0]} and {_YEARS[-1]}. Correct it.")
+        return given
 
     @field_serializer("method")
     def _only_what_is_stated(self, method: Method) -> dict[str, Any]:

@@ -43,9 +43,8 @@ class Equations:
     @cached_property
     def height_m(self) -> float:
         """The centre of gravity's, above the waterline."""
-        hull, floating = self.loaded.hull, self.loaded.floating
-        waterline_m = hull.waterline_m(floating.draft_m, floating.trim_m)
-        return self.loaded.kg_m - float(np.interp(floating.lcb_m, hull.x_m, waterline_m))
+        loaded = self.loaded
+        return loaded.kg_m - float(np.interp(loaded.floating.lcb_m, loaded.hull.x_m, loaded.waterline_m))
 
     @cached_property
     def shapes(self) -> tuple[Floats, Floats]:
@@ -64,6 +63,11 @@ class Equations:
         stiffness[PITCH, PITCH] = area * arm**2 + volume * (floating.bml_m + floating.kb_m - self.loaded.kg_m)
         stiffness[ROLL, ROLL] = volume * self.loaded.gm_m
         return SEAWATER_KGM3 * GRAVITY_MS2 * stiffness
+
+    @cached_property
+    def wave_number(self) -> Floats:
+        """Along the ship, by heading and wave frequency."""
+        return self.omega_rad_s**2 / GRAVITY_MS2 * np.cos(np.radians(self.headings_deg))[:, None]
 
     @cached_property
     def wave_forces(self) -> WaveForces:
@@ -114,7 +118,7 @@ class Equations:
     @cached_property
     def _phases(self) -> tuple[Complexes, Complexes]:
         """The weights, by station, for a force and for its moment; and the wave's phase at the stern."""
-        wave_number = self.omega_rad_s**2 / GRAVITY_MS2 * np.cos(np.radians(self.headings_deg))[:, None]
+        wave_number = self.wave_number
         at_centre = np.exp(-1j * wave_number * (self.loaded.floating.lcb_m - self.loaded.hull.lpp_m / 2))
         weights = np.stack(wave_weights(self.arms_m, wave_number), axis=-1) * at_centre[..., None, None]
         return weights, at_centre * np.exp(-1j * wave_number * self.arms_m[0])

@@ -165,8 +165,7 @@ def keel_stations_m(keels: BilgeKeels, lpp_m: float) -> tuple[float, float]:
 
 def bilge_keel_damping(keels: BilgeKeels, loaded: LoadedHull, omega_rad_s: float, axis_m: float) -> tuple[float, float]:
     """Linear and quadratic damping, in N.m.s and N.m.s2, for roll about an axis that high above the waterline."""
-    hull = loaded.hull
-    waterline_m = hull.waterline_m(loaded.floating.draft_m, loaded.floating.trim_m)
+    hull, waterline_m = loaded.hull, loaded.waterline_m
     aft_m, fore_m = keel_stations_m(keels, hull.lpp_m)
     moments = np.zeros(len(_FITTED_AT_RAD))
     for x_m in aft_m + (fore_m - aft_m) * (np.arange(_STRIPS) + 0.5) / _STRIPS:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import astuple, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,6 +22,7 @@ from ..rao_set import (
     SURGE,
     Motions,
     RaoSet,
+    RaoTable,
     RollResonance,
     Transfer,
     encounter_frequency,
@@ -32,9 +32,6 @@ from .equations import LATERAL, VERTICAL, Equations
 from .roll import FreeRoll, damping_source, free_roll
 from .ship import Ship, loaded_ship
 from .strips import Strips
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 HEADINGS_DEG = np.arange(0.0, 181, 15)
 OMEGAS_RAD_S = np.r_[100:500:2.5, 500:1000:5, 1000:2000:20, 2000:3001:50] / 1000
@@ -120,7 +117,7 @@ class StripRaos(RaoSet):
         speeds_kn: Sequence[float] | None = None,
         headings_deg: Floats | None = None,
         omega_rad_s: Floats | None = None,
-    ) -> "xr.Dataset":
+    ) -> RaoTable:
         """By default at the design speeds. Headings lie from 0 to 180 degrees, and frequencies up to 3 rad/s."""
         settings, equations = self.settings, self.equations
         speeds = sorted(set(speeds_kn or (*settings.head_speeds_kn, *settings.beam_speeds_kn)))
@@ -206,8 +203,7 @@ def strip_motions(
 # A night may see thousands of conditions, so the large arrays are kept only for the latest.
 @lru_cache(maxsize=4)
 def _equations(raos: StripRaos) -> Equations:
-    hull, floating = raos.ship.loaded.hull, raos.ship.loaded.floating
-    strips = Strips.of(hull, hull.waterline_m(floating.draft_m, floating.trim_m), raos.cache)
+    strips = Strips.of(raos.ship.loaded.hull, raos.ship.loaded.waterline_m, raos.cache)
     transom, at_encounter = raos.settings.transom_terms, raos.settings.diffraction_at == "encounter"
     return Equations(raos.ship.loaded, strips, HEADINGS_DEG, OMEGAS_RAD_S, transom, at_encounter)
 
