@@ -8,7 +8,7 @@ import tomli_w
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from ...models.core.bounds import Limits, limits_of
+from ...models.core.document import Limits, limits_of
 from ...models.settings import Settings
 from ...warehouse.schema import OFFLINE, bring_up_to_date
 from ...warehouse.views import column_types, views

@@ -5,8 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ..core.bounds import MANY, ROWS
-from ..core.document import DISTINCT_NAMES, Name, Number, Record, rising
+from ..core.document import DISTINCT_NAMES, MANY, ROWS, Name, Number, Record, rising
 from ..core.measures import Coordinate, Length, Moment, Period, Weight, held_in
 from ..core.results import at_most_limit
 

@@ -4,8 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from ..core.bounds import MANY
-from ..core.document import Name, Positive, Record, Share
+from ..core.document import MANY, Name, Positive, Record, Share
 from ..core.measures import Acceleration, Angle, Area, Coordinate, Length, Steel, Strength, Weight, held_in
 from ..core.plausible import at_most, in_g
 from ..core.results import at_most_limit, calculated

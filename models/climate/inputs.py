@@ -4,8 +4,20 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from ..core.bounds import FEW, ROWS
-from ..core.document import ONE_OR_MANY, Latitude, Longitude, Month, Name, NotNegative, Positive, Record, Share, UtcTime
+from ..core.document import (
+    FEW,
+    ONE_OR_MANY,
+    ROWS,
+    Latitude,
+    Longitude,
+    Month,
+    Name,
+    NotNegative,
+    Positive,
+    Record,
+    Share,
+    UtcTime,
+)
 from ..core.months import parse_months
 
 PeriodKind = Literal["tz", "t1", "te", "tp"]

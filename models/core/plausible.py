@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from pydantic import AfterValidator
 
-from .bounds import Bound
-from .document import Positive, Probability
+from .document import Bound, Positive, Probability
 from .units import FOOT_M, GRAVITY_MS2, KNOT_MS
 
 if TYPE_CHECKING:

@@ -4,8 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ..core.bounds import MANY, ROWS
-from ..core.document import DISTINCT_NAMES, Name, Number, Record, require_rising
+from ..core.document import DISTINCT_NAMES, MANY, ROWS, Name, Number, Record, require_rising
 from ..core.measures import Area, Coordinate, Distance, Length, Weight, held_in
 
 

@@ -5,8 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from ..core import plausible as slips
-from ..core.bounds import MANY
-from ..core.document import Name, NotNegative, Positive, Record
+from ..core.document import MANY, Name, NotNegative, Positive, Record
 from ..core.measures import Acceleration, Angle, Coordinate, Length, Period, Speed, held_in
 from ..core.results import calculated
 

@@ -5,8 +5,19 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from ..core.bounds import MANY, ROWS
-from ..core.document import DISTINCT_NAMES, Name, NotNegative, Number, Positive, Record, Share, require_rising, rising
+from ..core.document import (
+    DISTINCT_NAMES,
+    MANY,
+    ROWS,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    Record,
+    Share,
+    require_rising,
+    rising,
+)
 from ..core.errors import suggestion
 from ..core.measures import Coordinate, Distance, Length, Millimetres, Weight, held_in
 from ..core.plausible import Modulus, at_most

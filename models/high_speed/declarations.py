@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ..core.bounds import FEW, MANY, ROWS
-from ..core.document import DISTINCT_NAMES, Name, NotNegative, Number, Positive, Record, Share, rising
+from ..core.document import DISTINCT_NAMES, FEW, MANY, ROWS, Name, NotNegative, Number, Positive, Record, Share, rising
 from ..core.errors import suggestion
 from ..core.measures import Length, Moment, Period, Stress, Weight, held_in
 from ..core.plausible import at_most

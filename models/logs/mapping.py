@@ -8,8 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ..core.bounds import ROWS
-from ..core.document import ONE_OR_MANY, Name, Record
+from ..core.document import ONE_OR_MANY, ROWS, Name, Record
 from ..core.errors import suggestion
 from ..settings.logs import Amplitudes, Directions, LogSettings
 from .columns import COLUMNS

@@ -4,8 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, StrictBool, model_validator
 
-from ..core.bounds import FEW, ROWS
-from ..core.document import ONE_OR_MANY, Latitude, Longitude, Name, NotNegative, Positive, Record
+from ..core.document import FEW, ONE_OR_MANY, ROWS, Latitude, Longitude, Name, NotNegative, Positive, Record
 
 Speed = Annotated[Positive, Field(ge=0.1, le=60)]
 

@@ -5,8 +5,19 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from ..core.bounds import FEW, MANY, ROWS
-from ..core.document import DISTINCT_NAMES, Name, NotNegative, Number, Positive, Record, Share, require_rising
+from ..core.document import (
+    DISTINCT_NAMES,
+    FEW,
+    MANY,
+    ROWS,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    Record,
+    Share,
+    require_rising,
+)
 from ..core.errors import suggestion
 from ..core.measures import Coordinate, Length, Steel, Strength, Weight, held_in
 from ..core.plausible import at_most

@@ -4,8 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ..core.bounds import Figure
-from ..core.document import NotNegative, Positive, Record, Share
+from ..core.document import Figure, NotNegative, Positive, Record, Share
 from ..core.plausible import PEAK_WIND, RADIANS, Modulus, at_least, at_most
 from .motions import Headings
 

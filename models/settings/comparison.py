@@ -4,8 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, model_validator
 
-from ..core.bounds import FEW, Days, Figure, Hours, HoursOrZero, MilesOrZero
-from ..core.document import NotNegative, Positive, Record, Share
+from ..core.document import FEW, Days, Figure, Hours, HoursOrZero, MilesOrZero, NotNegative, Positive, Record, Share
 from ..core.plausible import Confidence, Risk, at_most
 
 

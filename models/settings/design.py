@@ -5,8 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
-from ..core.bounds import Figure, FigureOrZero, Hours, MilesOrZero
-from ..core.document import Name, NotNegative, Positive, Record, Share
+from ..core.document import Figure, FigureOrZero, Hours, MilesOrZero, Name, NotNegative, Positive, Record, Share
 from ..core.errors import suggestion
 from ..core.plausible import SIGNIFICANT_HEIGHT, Confidence, Risk, at_least, at_most
 

@@ -4,8 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from ..core.bounds import Days, Figure, FigureOrZero, Hours, Miles, MilesOrZero
-from ..core.document import Number, Positive, Record
+from ..core.document import Days, Figure, FigureOrZero, Hours, Miles, MilesOrZero, Number, Positive, Record
 from ..core.plausible import BREAKING_STEEPNESS, at_most
 
 HeightUnit = Literal["m", "ft", "half_m"]

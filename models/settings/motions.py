@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ..core.bounds import FEW, MANY, Figure
-from ..core.document import NotNegative, Number, Positive, Record, Share
+from ..core.document import FEW, MANY, Figure, NotNegative, Number, Positive, Record, Share
 from ..core.plausible import RADIANS, at_least, at_most
 
 Headings = Annotated[tuple[Annotated[Number, Field(ge=0, le=180)], ...], MANY, Field(min_length=1)]

@@ -9,8 +9,7 @@ from typing import Annotated
 
 from pydantic import Field, StrictBool
 
-from ..core.bounds import FEW
-from ..core.document import Name, Positive, Record
+from ..core.document import FEW, Name, Positive, Record
 from ..core.errors import InputError
 from ..core.measures import Coordinate, Length, Weight, held_in
 from .vessel import Vessel

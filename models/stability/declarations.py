@@ -5,8 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ..core.bounds import FEW, MANY, ROWS
-from ..core.document import DISTINCT_NAMES, Name, NotNegative, Positive, Record, rising
+from ..core.document import DISTINCT_NAMES, FEW, MANY, ROWS, Name, NotNegative, Positive, Record, rising
 from ..core.measures import Coordinate, Length, Moment, Weight, held_in
 from ..core.plausible import RADIANS, at_least
 from ..core.results import at_least_limit, at_most_limit

@@ -7,8 +7,7 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from ..core import plausible as slips
-from ..core.bounds import FEW, MANY
-from ..core.document import Number, Positive, Record
+from ..core.document import FEW, MANY, Number, Positive, Record
 from ..core.measures import MeanPeriod, held_in
 from ..core.units import GRAVITY_MS2
 from .quantities import QUANTITIES

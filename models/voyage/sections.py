@@ -9,8 +9,7 @@ from pydantic import Field, field_validator, model_validator
 
 from ..allowable_kg.declarations import AllowableKgSections
 from ..blocking.declarations import BlockingSections
-from ..core.bounds import FEW, MANY
-from ..core.document import DISTINCT_NAMES, Month, Name, Number, Positive, Record
+from ..core.document import DISTINCT_NAMES, FEW, MANY, Month, Name, Number, Positive, Record
 from ..core.errors import suggestion
 from ..core.measures import held_in
 from ..core.plausible import Risk

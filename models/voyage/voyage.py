@@ -7,8 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, field_serializer, field_validator, model_validator
 
-from ..core.bounds import FEW, MANY
-from ..core.document import ONE_OR_MANY, Name, Record, UtcTime
+from ..core.document import FEW, MANY, ONE_OR_MANY, Name, Record, UtcTime
 from ..core.measures import Coordinate
 from ..core.plausible import require_wind_raises
 from ..logs.mapping import any_fits
