@@ -14,10 +14,9 @@ from ..models.ship.condition import Condition
 from ..models.ship.vessel import Vessel
 from . import limits
 from .files import Files, Source
-from .sheets import Sheet, read_sheets
-from .text.headings import heading_key
+from .sheets import Table, read_sheets
 
-_COLUMNS = {"x_from_ap_m": "x", "half_breadth_m": "y", "z_above_base_m": "z"}
+_COLUMNS = (("x_from_ap_m", "x", "x_m"), ("half_breadth_m", "y", "y_m"), ("z_above_base_m", "z", "z_m"))
 _LENGTH_RANGE_PER_LPP = (0.85, 1.3)
 _BEAM_TOLERANCE = 0.1
 
@@ -73,9 +72,15 @@ def read_offsets(source: Source, lpp_m: float | None, beam_m: float | None, dept
 
     The particulars, where they are known, check the table's units. Sides that end below `depth_m` go on vertically.
     """
-    sheet, columns, header_line = _find_table(source)
+    sheets = read_sheets(source, most_bytes=limits.DEFINITION_BYTES)
+    if not (tables := Table.find_all(sheets, lambda keys: all(map(keys.intersection, _COLUMNS)))):
+        raise InputError(
+            f"{source.name}: no row names the columns of a table of offsets. "
+            f"Name them {', '.join(names[0] for names in _COLUMNS)}.{sheets[0].how_read}"
+        )
+    sheet = tables[0].sheet
     stations: dict[float, list[tuple[float, float]]] = {}
-    for x, y, z in _points(sheet, columns, header_line):
+    for x, y, z in _points(tables[0]):
         stations.setdefault(x, []).append((y, z))
     if not 3 <= len(stations) <= limits.STATIONS:
         raise InputError(
@@ -91,41 +96,16 @@ def read_offsets(source: Source, lpp_m: float | None, beam_m: float | None, dept
     return hull
 
 
-def _find_table(source: Source) -> tuple[Sheet, list[int], int]:
-    for sheet in read_sheets(source, most_bytes=limits.DEFINITION_BYTES):
-        for row in sheet.rows[:50]:
-            names = [heading_key(cell) for cell in row.cells]
-            found = [
-                [index for index, name in enumerate(names) if name in (long, short, f"{short}_m")]
-                for long, short in _COLUMNS.items()
-            ]
-            if any(len(indices) > 1 for indices in found):
-                raise InputError(f"{sheet.place} line {row.line}: a column is named twice. Keep one of each.")
-            if all(found):
-                return sheet, [indices[0] for indices in found], row.line
-    raise InputError(f"{source.name}: no row names the columns of a table of offsets. Name them {', '.join(_COLUMNS)}.")
-
-
-def _points(sheet: Sheet, columns: list[int], header_line: int) -> Iterator[list[float]]:
-    header = next(row.cells for row in sheet.rows if row.line == header_line)
-    for line, cells in sheet.rows:
-        if line <= header_line or cells == header or cells[0].startswith("#"):
+def _points(table: Table) -> Iterator[tuple[float, float, float]]:
+    columns = [table.column(*names) or 0 for names in _COLUMNS]
+    for row in table.rows:
+        if all(unit_named(row.cells[column], ["m"]) for column in columns):
             continue
-        if all(column < len(cells) and unit_named(cells[column], ["m"]) for column in columns):
-            continue
-        if any(cells[len(header) :]):
-            raise InputError(f"{sheet.place} line {line}: there are more cells than columns. Check its separators.")
-        point = []
-        for name, column in zip(_COLUMNS, columns, strict=True):
-            cell = cells[column] if column < len(cells) else ""
-            if (number := sheet.number(cell)) is None:
-                raise InputError(
-                    f'{sheet.place} line {line}, {name}: "{cell:.40}" is not a number. Give one, or remove the row.'
-                )
-            point.append(number)
-        if point[1] < 0:
-            raise InputError(f"{sheet.place} line {line}: the half-breadth is {point[1]:g}. Give one side, from 0 up.")
-        yield point
+        table.check_width(row)
+        x, y, z = (table.number(row.cells[column], row.line, column) for column in columns)
+        if y < 0:
+            raise table.error(f"the half-breadth is {y:g}. Give one side, from 0 up.", row.line)
+        yield x, y, z
 
 
 def _outline(points: list[tuple[float, float]], place: str) -> Floats:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ...models.core.arrays import Floats
-from ...models.core.errors import InputError
 from ...models.core.result_units import TONNE_N
 from ...models.girder.balance import Bonjean
 from ...models.girder.weights import Trapezoid, spread
@@ -16,13 +15,13 @@ _MOST_NOISE = 0.02
 
 
 def read_weights(source: Source, lpp_m: float) -> dict[str, list[Trapezoid]]:
-    table = GirderTable.read(source, ("from", "to"), "from_m, to_m, lightship_t")
+    table = GirderTable.read(source, {"from", "to"}, "from_m, to_m, lightship_t")
     aft_m, fore_m = np.sort([table.places_m(word, lpp_m) for word in ("from", "to")], axis=0)
     table.require(fore_m > aft_m, "the segment ends where it starts. Give it a length.")
-    lcg_m = table.places_m("lcg", lpp_m) if table.has("lcg") else (aft_m + fore_m) / 2
+    lcg_m = table.places_m("lcg", lpp_m) if "lcg" in table.keys else (aft_m + fore_m) / 2
     table.require((aft_m < lcg_m) & (lcg_m < fore_m), "the centre lies outside its segment. Check all three places.")
     if not (columns := table.weights_t()):
-        raise InputError(f'{table.sheet.place}: no heading ends in a unit of weight. Name one "lightship_t", say.')
+        raise table.error('no heading ends in a unit of weight. Name one "lightship_t", say.')
     for name, weights_t in columns.items():
         table.require(weights_t >= 0, f"the weight of {name} is negative. Give what is on board.")
     spans = list(zip(aft_m.tolist(), fore_m.tolist(), strict=True))
@@ -33,7 +32,7 @@ def read_weights(source: Source, lpp_m: float) -> dict[str, list[Trapezoid]]:
 
 
 def read_inertia(source: Source, lpp_m: float) -> Floats:
-    table = GirderTable.read(source, ("x", "inertia"), "x_from_ap_m, inertia_m4")
+    table = GirderTable.read(source, {"x", "inertia"}, "x_from_ap_m, inertia_m4")
     x_m, inertia_m4 = table.places_m("x", lpp_m), table.measure("inertia", "m4")
     at_an_end = ((x_m == x_m.min()) | (x_m == x_m.max())) & inertia_m4.any()
     table.require((inertia_m4 > 0) | (at_an_end & (inertia_m4 == 0)), "give an inertia above 0; only an end has none.")
@@ -46,11 +45,11 @@ def read_inertia(source: Source, lpp_m: float) -> Floats:
 
 def read_bonjean(source: Source, lpp_m: float, depth_m: float | None) -> Bonjean:
     """A row for each station and draft."""
-    table = GirderTable.read(source, ("x", "draft", "area"), "x_from_ap_m, draft_m, area_m2")
+    table = GirderTable.read(source, {"x", "draft", "area"}, "x_from_ap_m, draft_m, area_m2")
     x_m, draft_m, area_m2 = table.places_m("x", lpp_m), table.measure("draft", "m"), table.measure("area", "m2")
     table.require(area_m2 >= 0, "the area is negative. Give that of both sides, from 0 up.")
     if not area_m2.any():
-        raise InputError(f"{table.sheet.place}: every area is 0. Check its column.")
+        raise table.error("every area is 0. Check its column.")
     _require_span(table, x_m, lpp_m)
     stations, curves = np.unique(x_m), []
     rises, several = np.ones((2, len(x_m)), bool)
@@ -68,7 +67,7 @@ def read_bonjean(source: Source, lpp_m: float, depth_m: float | None) -> Bonjean
 def _require_span(table: GirderTable, x_m: Floats, lpp_m: float) -> None:
     shortest, longest = _SPAN_PER_LPP
     if not (shortest <= np.ptp(x_m) / lpp_m <= longest and abs(x_m.min()) < 0.2 * lpp_m):
-        raise InputError(
-            f"{table.sheet.place}: the table runs from {x_m.min():.4g} to {x_m.max():.4g} m forward of the aft "
+        raise table.error(
+            f"the table runs from {x_m.min():.4g} to {x_m.max():.4g} m forward of the aft "
             f"perpendicular, on a ship of {lpp_m:.4g} m. Give it from end to end, and check its unit and lpp_m."
         )

@@ -3,5 +3,6 @@
 from ..text.numbers import parse_number
 from .reading import read_sheets
 from .sheet import Grid, Row, Sheet
+from .table import Table
 
-__all__ = ["Grid", "Row", "Sheet", "parse_number", "read_sheets"]
+__all__ = ["Grid", "Row", "Sheet", "Table", "parse_number", "read_sheets"]

@@ -1,16 +1,11 @@
 """voyages.csv: a voyage in each row."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time, timedelta
-from itertools import zip_longest
+from datetime import date, datetime, time
 from typing import Any
-
-import numpy as np
-import pyarrow as pa
 
 from ...models.core.errors import InputError
 from ...models.ship.vessel import vessel_key
@@ -18,28 +13,14 @@ from ...models.voyage.voyage import Voyage
 from .. import limits
 from ..files import Source
 from ..files.documents import validated
-from ..sheets import Row, Sheet, read_sheets
-from ..text.date_columns import UtcTimes
-from ..text.dates import read_day, split_stamp
-from .columns import VoyageColumn, column_key, columns_of
+from ..sheets import read_sheets
+from .columns import VoyageTable
 
 _AsVoyage = Callable[[Mapping[str, Any], str], Voyage]
 """From a row's keys and its place."""
 
 _MAX_PROBLEMS = 8
 _END_OF_DAY = time(23, 59, 59)
-_BLANKS = ("", "-", "n/a", "na")
-_FLAGS = {
-    "yes": True,
-    "true": True,
-    "y": True,
-    "1": True,
-    "x": True,
-    "no": False,
-    "false": False,
-    "n": False,
-    "0": False,
-}
 
 
 @dataclass(frozen=True)
@@ -57,20 +38,20 @@ def _as_voyage(given: Mapping[str, Any], place: str) -> Voyage:
 def read_history(source: Source, as_voyage: _AsVoyage = _as_voyage) -> list[PastVoyage]:
     """One bad row refuses the file, since a voyage left out would hand its reports to the one before it."""
     sheets = read_sheets(source, most_bytes=limits.DEFINITION_BYTES)
-    tables = [(sheet, header) for sheet in sheets if not sheet.hidden and (header := _header(sheet))]
+    tables = VoyageTable.find_all((sheet for sheet in sheets if not sheet.hidden), _is_header)
     if not tables:
         raise InputError(
             f"{source.name}: no row of headings names the vessel and the departure. "
-            "Start with one such as: voyage,vessel,departure,arrived,hs_m,wind_1min_kn"
+            f"Start with one such as voyage,vessel,departure,arrived,hs_m,wind_1min_kn.{sheets[0].how_read}"
         )
     found: dict[str, PastVoyage] = {}
     problems = []
-    for sheet, header in tables:
-        table = _Table(sheet, header)
-        limits.check_count(sheet.place, len(table.rows), limits.PAST_VOYAGES, "voyages", "Keep those that have logs.")
+    for table in tables:
+        place = table.sheet.place
+        limits.check_count(place, len(table.rows), limits.PAST_VOYAGES, "voyages", "Keep those that have logs.")
         for row in table.rows:
             try:
-                past = table.voyage(row, as_voyage)
+                past = _past_voyage(table.given_in(row), f"{place} line {row.line}", as_voyage)
                 if (earlier := found.setdefault(past.id.casefold(), past)) is not past:
                     raise InputError(f'{past.place}: "{past.id}" is also the voyage of {earlier.place}. Rename one.')
             except InputError as error:
@@ -102,92 +83,15 @@ def _without_overlaps(voyages: list[PastVoyage]) -> list[PastVoyage]:
     return [replace(past, voyage=ended(past.voyage)) for past in voyages]
 
 
-def _header(sheet: Sheet) -> Row | None:
-    for row in sheet.rows:
-        keys = set(map(column_key, row.cells))
-        if "vessel" in keys and keys & {"departure", "departed"}:
-            return row
-    return None
+def _is_header(keys: set[str]) -> bool:
+    return "vessel" in keys and bool(keys & {"departure", "departed"})
 
 
-class _Table:
-    def __init__(self, sheet: Sheet, header: Row) -> None:
-        self._sheet, self._headings = sheet, header.cells
-        self._columns = columns_of(header.cells, f"{sheet.place} line {header.line}")
-        self.rows = [
-            row for row in sheet.rows if row.line > header.line and row.cells != header.cells and not _is_comment(row)
-        ]
-        times = dict.fromkeys(
-            cell
-            for row in self.rows
-            for column, cell in zip(self._columns, row.cells, strict=False)
-            if column and column.kind == "time"
-        )
-        self._time_rows = {cell: index for index, cell in enumerate(times)}
-        self._times = UtcTimes.read(pa.array(list(times), pa.string()))
-
-    def voyage(self, row: Row, as_voyage: _AsVoyage) -> PastVoyage:
-        place = f"{self._sheet.place} line {row.line}"
-        given: dict[str, Any] = {}
-        for heading, column, cell in zip_longest(self._headings, self._columns, row.cells):
-            if cell and heading is None:
-                raise InputError(f'{place}: "{cell}" stands under no heading. Put quotes around text with a comma.')
-            if column and cell and cell.casefold() not in _BLANKS:
-                *section, key = column.path
-                try:
-                    (given.setdefault(section[0], {}) if section else given)[key] = self._value(cell, column)
-                except ValueError as error:
-                    raise InputError(f'{place}, "{heading}": {error}') from None
-        stated_id = given.pop("voyage", None)
-        voyage = as_voyage(_as_voyage_file(given, place), place)
-        made_id = f"{'-'.join(voyage.vessel.casefold().split())}-{voyage.departure:%Y-%m-%d}"
-        return PastVoyage(stated_id or made_id, place, voyage)
-
-    def _value(self, cell: str, column: VoyageColumn) -> Any:
-        match column.kind:
-            case "number":
-                return self._number(cell)
-            case "numbers":
-                return [self._number(part) for part in _listed_numbers(cell, self._sheet.decimal == ",")]
-            case "words":
-                return re.split(r"\s*[,;]\s*|\s+and\s+", cell)
-            case "time":
-                return self._time(cell)
-            case "flag" if cell.casefold() not in _FLAGS:
-                raise ValueError(f'"{cell}" must be yes or no.')
-            case "flag":
-                return _FLAGS[cell.casefold()]
-        return cell
-
-    def _time(self, cell: str) -> date | datetime:
-        row = self._time_rows[cell]
-        if np.isnan(seconds := self._times.seconds[row]):
-            raise ValueError(f'"{cell}" {self._times.problem(row)}')
-        moment = datetime(1970, 1, 1) + timedelta(seconds=seconds)
-        return moment.date() if self._times.date_only[row] else moment
-
-    def _number(self, cell: str) -> float:
-        if (number := self._sheet.number(cell)) is None:
-            raise ValueError(f'"{cell}" is not one plain number. Write one such as 11.2, in the unit of the heading.')
-        return number
-
-
-def _is_comment(row: Row) -> bool:
-    """A voyage may be called "#12", but then its row goes on to a date."""
-    return row.cells[0].startswith("#") and not any(map(_is_dated, row.cells[1:]))
-
-
-def _is_dated(cell: str) -> bool:
-    return bool(re.search(r"\d{4}", cell)) or not np.isnan(read_day(split_stamp(cell, "date")[0], None)).all()
-
-
-def _listed_numbers(cell: str, decimal_comma: bool) -> list[str]:
-    """A comma divides "8, 9" and "8.2,9.3", but not "8,2 9,3"."""
-    if re.search(r"\d\s*(-|to)\s*\d", cell):
-        raise ValueError(f'"{cell}" is a range. List each period, such as 8.2 9.2 10.3 11.4.')
-    parts = re.split(r",\s+|\s*[;|]\s*|\s+", cell.strip("[] "))
-    divides = "." in cell or (len(parts) == 1 and (cell.count(",") > 1 or not decimal_comma))
-    return [number for part in parts for number in (part.split(",") if divides else [part])]
+def _past_voyage(given: dict[str, Any], place: str, as_voyage: _AsVoyage) -> PastVoyage:
+    stated_id = given.pop("voyage", None)
+    voyage = as_voyage(_as_voyage_file(given, place), place)
+    made_id = f"{'-'.join(voyage.vessel.casefold().split())}-{voyage.departure:%Y-%m-%d}"
+    return PastVoyage(stated_id or made_id, place, voyage)
 
 
 def _as_voyage_file(given: dict[str, Any], place: str) -> dict[str, Any]:

@@ -40,8 +40,8 @@ def test_sides_that_end_below_the_deck_go_on_vertically(tmp_path):
     ("lines", "vessel", "named"),
     [
         (["a,b,c", *ROWS], {}, "Name them x_from_ap_m"),
-        ([HEADER, *ROWS, "100,wide,9"], {}, 'line 14, half_breadth_m: "wide"'),
-        ([HEADER, *ROWS, "100,10"], {}, 'line 14, z_above_base_m: ""'),
+        ([HEADER, *ROWS, "100,wide,9"], {}, 'line 14, "half_breadth_m": "wide"'),
+        ([HEADER, *ROWS, "100,10"], {}, 'line 14, "z_above_base_m": it is blank'),
         ([HEADER, *ROWS, "100,-10,9"], {}, "line 14: the half-breadth is -10"),
         ([HEADER, *ROWS[:8]], {}, "there are 2 stations"),
         ([HEADER, ROWS[0], ROWS[2], ROWS[1], ROWS[3], *ROWS[4:]], {}, "station at 0 m: the outline crosses itself"),

@@ -1,12 +1,10 @@
 """A time series of one site, as text or a workbook: a buoy's record, or one point of a model."""
 
 import re
-from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from ....models.climate.grids import ClimateGrid
@@ -16,7 +14,8 @@ from ....models.core.arrays import Floats
 from ....models.core.errors import InputError
 from ....models.core.units import HOUR_S
 from ...files import Source
-from ...sheets import Row, Sheet, read_sheets
+from ...sheets import Row, Sheet, Table, read_sheets
+from ...text.cells import compute, distinct
 from ...text.date_columns import UtcTimes
 from ...text.headings import word
 from ...text.units import METRES_PER, MS_PER
@@ -56,16 +55,26 @@ _HEADING_LINES = 60
 _HIGHEST_MEDIAN_M = 15
 
 
-@dataclass(frozen=True)
-class _Columns:
-    sheet: Sheet
-    heading: Row
-    names: list[str]
-    lines: Floats
-    cells: list["pd.Series[str]"]
+class _SeriesTable(Table):
+    def __init__(self, sheet: Sheet, header: Row) -> None:
+        super().__init__(sheet, header)
+        below = next(sheet.rows_from(self.first_line))
+        if not any(re.match(r"\d", cell) for cell in below.cells):
+            names = map("{} {}".format, header.cells, chain(below.cells, repeat("")))
+            super().__init__(sheet, Row(header.line, tuple(names)), below.line + 1)
+        self.names = self.header.cells
+        skipped = np.any(list(self.rows_to_skip().values()), axis=0)
+        skipped |= distinct(self.grid.columns[0]).where(lambda cell: cell.strip() == header.cells[0])
+        for row, count in self.grid.misfits.items():
+            if not skipped[row]:
+                raise self.width_error(self.grid.lines[row], count)
+        self._kept, self.lines = pa.array(~skipped), self.grid.lines[~skipped]
+
+    def texts(self, column: int) -> pa.Array:
+        return compute.utf8_trim_whitespace(self.grid.columns[column].filter(self._kept))
 
     def matching(self, pattern: re.Pattern[str]) -> list[int]:
-        return [i for i, name in enumerate(self.names) if pattern.search(name) and not _is_something_else(name)]
+        return self.columns_where(lambda name: pattern.search(name) and not _is_something_else(name))
 
     def find(self, pattern: re.Pattern[str]) -> int | None:
         return next(iter(self.matching(pattern)), None)
@@ -76,17 +85,14 @@ class _Columns:
         return np.where(np.isin(np.abs(numbers), _MARKS) & (np.abs(numbers) * factor > 1), np.nan, numbers * factor)
 
     def numbers(self, column: int) -> Floats:
-        codes, texts = pd.factorize(self.cells[column])
-        values = [self.sheet.number(text) for text in texts]
-        for code, (text, value) in enumerate(zip(texts, values, strict=True)):
-            if value is None and text.casefold() not in _MISSING:
-                raise self.error(
-                    int(np.argmax(codes == code)), f'"{text}" is not a number. Correct it or leave it empty.'
-                )
-        return np.array(values, dtype=float)[codes]
-
-    def error(self, row: int, problem: str) -> InputError:
-        return InputError(f"{self.sheet.place} line {self.lines[row]:.0f}: {problem}")
+        """NaN where a value is missing."""
+        cells = distinct(self.texts(column))
+        first_lines = self.lines[np.unique(cells.codes, return_index=True)[1]].tolist()
+        values = [
+            np.nan if cell.casefold() in _MISSING else self.number(cell, line, column)
+            for cell, line in zip(cells.entries, first_lines, strict=True)
+        ]
+        return np.array(values, dtype=float)[cells.codes]
 
 
 def _is_something_else(name: str) -> bool:
@@ -98,19 +104,20 @@ def is_series(sheet: Sheet) -> bool:
 
 
 def series_fields(path: Path, place: str, notes: HindcastNotes) -> list[GridField]:
-    found = [
-        (sheet, row) for sheet in read_sheets(Source(place, path)) if not sheet.hidden and (row := _heading(sheet))
-    ]
-    if not found:
-        raise InputError(f'{place} is not NetCDF, Zarr or a time series. A series has the columns "time" and "Hs (m)".')
-    fields = []
-    for sheet, heading in found:
-        columns = _columns(sheet, heading)
-        grid = ClimateGrid(
-            (_position(columns, "lat(itude)?", notes.lat),), (_position(columns, "lon(g|gitude)?", notes.lon),)
+    sheets = read_sheets(Source(place, path))
+    headings = {sheet: _heading(sheet) for sheet in sheets if not sheet.hidden}
+    if not (tables := [_SeriesTable(sheet, row) for sheet, row in headings.items() if row]):
+        raise InputError(
+            f'{place} is not NetCDF, Zarr or a time series. A series has the columns "time" and "Hs (m)".'
+            f"{sheets[0].how_read}"
         )
-        hours = _hours(columns)
-        fields += [_field(quantity, grid, hours, values) for quantity, values in _quantities(columns, notes).items()]
+    fields = []
+    for table in tables:
+        grid = ClimateGrid(
+            (_position(table, "lat(itude)?", notes.lat),), (_position(table, "lon(g|gitude)?", notes.lon),)
+        )
+        hours = _hours(table)
+        fields += [_field(quantity, grid, hours, values) for quantity, values in _quantities(table, notes).items()]
     return fields
 
 
@@ -134,28 +141,11 @@ def _heading(sheet: Sheet) -> Row | None:
     return None
 
 
-def _columns(sheet: Sheet, heading: Row) -> _Columns:
-    names, first_line = list(heading.cells), heading.line + 1
-    below = next(row for row in sheet if row.line > heading.line)
-    if not any(re.match(r"\d", cell) for cell in below.cells):
-        units = [*below.cells, *[""] * len(names)]
-        names, first_line = [f"{name} {unit}" for name, unit in zip(names, units, strict=False)], below.line + 1
-    grid = sheet.grid(first_line, len(names))
-    frame = pd.DataFrame({index: column.to_pandas().str.strip() for index, column in enumerate(grid.columns)})
-    kept = ((frame != "").any(axis=1) & ~frame[0].str.startswith("#") & (frame[0] != heading.cells[0])).to_numpy()
-    if misfit := next(((row, count) for row, count in grid.misfits.items() if kept[row]), None):
-        raise InputError(
-            f"{sheet.place} line {grid.lines[misfit[0]]}: this row has {misfit[1]} cells under {len(names)} headings. "
-            "Mend or remove it."
-        )
-    return _Columns(sheet, heading, names, grid.lines[kept].astype(float), [frame[index][kept] for index in frame])
-
-
-def _hours(columns: _Columns) -> Floats:
+def _hours(table: _SeriesTable) -> Floats:
     """The times for which the values hold, and not those at which a forecast of them was made."""
     names = {
         index: name
-        for index, name in enumerate(columns.names)
+        for index, name in enumerate(table.names)
         if not (REFERENCE_TIME.search(name) or _LEAD_TIME.search(name))
     }
     valid = [index for index, name in names.items() if VALID_TIME.search(name)]
@@ -166,63 +156,60 @@ def _hours(columns: _Columns) -> Floats:
             chosen += [i for i, name in names.items() if part.search(name) and i not in chosen][:1]
     if not chosen:
         raise InputError(
-            f"{columns.sheet.place} says when its forecasts were made, but not for when they hold. "
+            f"{table.sheet.place} says when its forecasts were made, but not for when they hold. "
             'Add a column "valid_time".'
         )
-    texts = columns.cells[chosen[0]]
-    for index in chosen[1:]:
-        texts = texts + " " + columns.cells[index].str.zfill(2)
-    times = UtcTimes.read(pa.array(texts.tolist(), pa.string()))
+    later_parts = (compute.utf8_lpad(table.texts(index), 2, "0") for index in chosen[1:])
+    texts = compute.binary_join_element_wise(table.texts(chosen[0]), *later_parts, " ")
+    times = UtcTimes.read(texts)
     if np.isnan(times.seconds).any():
         row = int(np.isnan(times.seconds).argmax())
-        raise columns.error(row, f'"{texts.iloc[row]}" {times.problem(row)}')
+        raise table.error(f'"{texts[row]}" {times.problem(row)}', table.lines[row])
     return times.seconds / HOUR_S
 
 
-def _position(columns: _Columns, name: str, given: float | None) -> float:
-    if (column := columns.find(word(name))) is None:
+def _position(table: _SeriesTable, name: str, given: float | None) -> float:
+    if (column := table.find(word(name))) is None:
         return np.nan if given is None else given
-    values = columns.numbers(column)
+    values = table.numbers(column)
     if np.nanmax(values) - np.nanmin(values) > 0.5:
-        raise InputError(
-            f"{columns.sheet.place} is of several places. Split it by site; a ship's log belongs in inbox/."
-        )
+        raise InputError(f"{table.sheet.place} is of several places. Split it by site; a ship's log belongs in inbox/.")
     return round(float(np.nanmedian(values)), 2) if given is None else given
 
 
-def _quantities(columns: _Columns, notes: HindcastNotes) -> dict[Quantity, Floats]:
+def _quantities(table: _SeriesTable, notes: HindcastNotes) -> dict[Quantity, Floats]:
     found: dict[Quantity, Floats] = {}
-    place, names = columns.sheet.place, columns.names
-    if heights := columns.matching(SIGNIFICANT_HEIGHT) or columns.matching(HEIGHT):
-        found["hs_m"] = _heights_m(columns, heights, notes)
-    if period := _period(columns, notes):
-        found["tz_s"] = columns.values(period[0], 1 / PER_TZ[period[1]])
-    vector = [index for index in map(columns.find, (_EAST, _NORTH)) if index is not None]
-    speeds = [index for index in columns.matching(_WIND) if not ALOFT.search(names[index])]
+    place, names = table.sheet.place, table.names
+    if heights := table.matching(SIGNIFICANT_HEIGHT) or table.matching(HEIGHT):
+        found["hs_m"] = _heights_m(table, heights, notes)
+    if period := _period(table, notes):
+        found["tz_s"] = table.values(period[0], 1 / PER_TZ[period[1]])
+    vector = [index for index in map(table.find, (_EAST, _NORTH)) if index is not None]
+    speeds = [index for index in table.matching(_WIND) if not ALOFT.search(names[index])]
     if wind := vector if len(vector) == 2 else speeds[:1]:
         if (wind_unit := wind_unit_in(names[wind[0]]) or notes.wind_unit) is None:
             raise InputError(f'{place}: "{names[wind[0]]}" has no unit. Give it with --wind-unit m/s (or kn).')
-        parts = [columns.values(index, MS_PER[wind_unit]) for index in wind]
+        parts = [table.values(index, MS_PER[wind_unit]) for index in wind]
         found["wind_ms"] = np.hypot(*parts) if len(parts) == 2 else parts[0]
     return found
 
 
-def _heights_m(columns: _Columns, candidates: list[int], notes: HindcastNotes) -> Floats:
+def _heights_m(table: _SeriesTable, candidates: list[int], notes: HindcastNotes) -> Floats:
     """The shortest name is the whole sea's: "hs" before "hs_sea"."""
-    column = min(candidates, key=lambda index: len(re.split(r"[(\[]", columns.names[index])[0].strip()))
-    name = columns.names[column]
-    hs_m = columns.values(column, METRES_PER[notes.height_unit or height_unit_in(name) or "m"])
+    column = min(candidates, key=lambda index: len(re.split(r"[(\[]", table.names[index])[0].strip()))
+    name = table.names[column]
+    hs_m = table.values(column, METRES_PER[notes.height_unit or height_unit_in(name) or "m"])
     if (known := hs_m[hs_m > 0]).size and np.median(known) > _HIGHEST_MEDIAN_M:
         raise InputError(
-            f'{columns.sheet.place}: half of "{name}" is above {np.median(known):.3g} m, which no sea is. '
+            f'{table.sheet.place}: half of "{name}" is above {np.median(known):.3g} m, which no sea is. '
             "Give its unit with --height-unit cm (or ft)."
         )
     return hs_m
 
 
-def _period(columns: _Columns, notes: HindcastNotes) -> tuple[int, PeriodKind] | None:
+def _period(table: _SeriesTable, notes: HindcastNotes) -> tuple[int, PeriodKind] | None:
     """The column that is most like Tz, and its kind."""
-    names = {i: name for i, name in enumerate(columns.names) if names_period(name) and not _is_something_else(name)}
+    names = {i: name for i, name in enumerate(table.names) if names_period(name) and not _is_something_else(name)}
     for kind in PER_TZ:
         for index, name in names.items():
             if kind in period_kinds_in(name):
@@ -230,7 +217,7 @@ def _period(columns: _Columns, notes: HindcastNotes) -> tuple[int, PeriodKind] |
     for index, name in names.items():
         if notes.period is None:
             raise InputError(
-                f'{columns.sheet.place}: "{name}" may be any period. Say which with --period tz (or t1, tp).'
+                f'{table.sheet.place}: "{name}" may be any period. Say which with --period tz (or t1, tp).'
             )
         return index, notes.period
     return None

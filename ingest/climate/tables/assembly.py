@@ -31,9 +31,7 @@ def assemble(
 ) -> ScatterTable:
     """`main` has the heights. `periods` is the other marginal, if `main` is one and the file has both."""
     if not any(main.cells.values()):
-        raise main.block.page.error(
-            main.block.heading.line, "every figure of this table is 0. Fill it in or remove it."
-        )
+        raise main.block.error("every figure of this table is 0. Fill it in or remove it.")
     height_labels = [height for height, _ in main.cells if height]
     height_meaning = _meaning(main, 0, height_labels, reading.notes.height_labels, "upper", reading)
     hs_edges, rows = _edges(main, height_labels, height_meaning)
@@ -54,8 +52,7 @@ def assemble(
         cells[rows.get(height, 0), columns[period]] += value
     edges = _closed(edges, period_labels)
     if edges[np.flatnonzero(cells.any(axis=0))[-1]] > LONGEST_PERIOD_S:
-        raise timed.block.page.error(
-            timed.block.heading.line,
+        raise timed.block.error(
             f"classes up to {edges[-1]:g} are not wave periods in seconds. If they are directions, "
             'write each with its unit, as "30 deg".',
         )
@@ -95,11 +92,10 @@ def _edges(
     try:
         edges, index = class_edges(labels, meaning)
     except ValueError as error:
-        raise counts.block.page.error(
-            counts.block.heading.line,
+        raise counts.block.error(
             f"{error}. Each sea state belongs in one class: give the share of each, not of all above or below it.",
         ) from None
-    place = f"{counts.block.page.place}, the table at line {counts.block.heading.line},"
+    place = f"{counts.block.sheet.place}, the table at line {counts.block.header.line},"
     limits.check_count(place, len(edges) - 1, limits.CLASSES, "classes, with the empty ones between", "Use wider ones.")
     return edges, dict(index.items())
 
@@ -130,7 +126,7 @@ def _with_totals(counts: Counts, sums: Floats, rows: dict[ClassLabel | None, int
         row = int(np.argmax(np.abs(stated * scale - sums) * wrong))
         label = next(label for label, index in rows.items() if index == row)
         reading.warnings.append(
-            f"{counts.block.page.place}: the heights {label} add up to {sums[row]:.6g}, but their total says "
+            f"{counts.block.sheet.place}: the heights {label} add up to {sums[row]:.6g}, but their total says "
             f"{stated[row]:.6g}. The cells are used: check them."
         )
         return sums
@@ -152,27 +148,25 @@ def _are_exceedances(heights: Floats) -> bool:
 
 
 def _check_heights(table: ScatterTable, counts: Counts, reading: TableReading) -> None:
-    page, line = counts.block.page, counts.block.heading.line
+    block = counts.block
     if len(table.heights) < 3:
-        raise page.error(line, f"this table has {len(table.heights)} classes of height. A fit needs at least 3.")
+        raise block.error(f"this table has {len(table.heights)} classes of height. A fit needs at least 3.")
     if (np.diff(table.heights) >= 0).all():
-        raise page.error(
-            line, "the figures grow with every class of height, so they are cumulative. Give the share of each class."
+        raise block.error(
+            "the figures grow with every class of height, so they are cumulative. Give the share of each class."
         )
     if _are_exceedances(table.heights):
-        raise page.error(
-            line,
+        raise block.error(
             f"the figures fall with every class of height, from {table.heights[0]:g}, and add up to "
             f"{table.heights.sum():.4g}, so they are the shares above each height. Give the share of each class.",
         )
     if table.mean_hs_m > _ROUGHEST_MEAN_M or table.top_m > 2 * HIGHEST_SEA_M:
-        raise page.error(
-            line,
+        raise block.error(
             f"the mean height is {table.mean_hs_m:.1f} m and the highest {table.top_m:g} m, which no sea has as its "
             f"climate. If the heights are in feet, record that with: {reading.remedy('--height-unit ft')}",
         )
     if (share := table.heights[-1] / table.heights.sum()) > _TOP_CLASS_SHARE:
         reading.warnings.append(
-            f"{page.place}: the highest class holds {share:.0%} of the sea states, so the table says little about "
+            f"{block.sheet.place}: the highest class holds {share:.0%} of the sea states, so the table says little about "
             "storms. Check that no rows are missing."
         )

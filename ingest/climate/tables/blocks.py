@@ -1,13 +1,13 @@
 """Cutting a page into blocks: titles, a heading, and the rows below it."""
 
 import re
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
 
 import numpy as np
 
 from ....models.core.months import months_text
 from ....models.core.units import unit_named
-from ...sheets import Row
+from ...sheets import Row, Table
 from ...text.headings import word
 from ..units import HEIGHT, names_period
 from .headings import key_named, key_of_value
@@ -32,14 +32,14 @@ _WIDEST_STEP = 10
 """The steps between the bare labels of an axis differ by less than this factor, unlike those of most counts."""
 
 
-@dataclass
-class Block:
-    page: Page
-    titles: list[str]
-    heading: Row
-    classes: list[int]
-    """The columns whose headings are classes. A list has none."""
-    body: list[Row] = field(default_factory=list)
+class Block(Table):
+    """One of the tables on a page. Its rows are added as the page is cut up."""
+
+    def __init__(self, page: Page, header: Row, classes: Sequence[int] = (), titles: Sequence[str] = ()) -> None:
+        """`classes` are the columns whose headings are classes. A list has none."""
+        super().__init__(page.sheet, header)
+        self.page, self.classes, self.titles = page, list(classes), list(titles)
+        self.rows: list[Row] = []
 
 
 def find_blocks(page: Page) -> list[Block]:
@@ -50,6 +50,10 @@ def find_blocks(page: Page) -> list[Block]:
         if all(_has_axis(page, cells) for cells in first_columns):
             return [block for piece in pieces for block in _blocks(piece)]
     return _blocks(page)
+
+
+def names_axis(heading: str) -> bool:
+    return bool(HEIGHT.search(heading) or names_period(heading))
 
 
 def is_count(heading: str) -> bool:
@@ -67,32 +71,36 @@ def _blocks(page: Page) -> list[Block]:
     for row in _headings_first(page):
         last = blocks[-1] if blocks else None
         if found := _heading(page, row, last):
-            if last and not last.body and not _join_headings(blocks.pop(), found):
-                titles = [*last.titles, *([] if last.classes else [text_of(last.heading.cells)]), *titles]
+            if last and not last.rows and not _join_headings(blocks.pop(), found):
+                titles = [*last.titles, *([] if last.classes else [text_of(last.header.cells)]), *titles]
             found.titles += titles
             titles = []
             blocks.append(found)
         elif last and _is_body(last, row):
-            if titles and last.body:
-                blocks.append(last := replace(last, titles=[], body=[]))
+            if titles and last.rows:
+                blocks.append(last := Block(page, last.header, last.classes))
             last.titles += titles
             titles = []
-            last.body.append(row)
+            last.rows.append(row)
         elif _is_figures(page, row):
             raise page.error(
                 row.line,
                 f'the figures "{text_of(row.cells)[:40]}" have no heading. Put the classes above them, in order, '
                 'or name the columns of a list "Hs", "Tz" and "count".',
             )
-        elif last and not last.body and not last.classes and _is_units(row):
+        elif last and not last.rows and not last.classes and _is_units(row):
             cells = (
-                text_of([name, cell_at(row, index).strip("-") * (not key_named(name))])
-                for index, name in enumerate(last.heading.cells)
+                name if key_named(name) else text_of([name, cell_at(row, index).strip("-")])
+                for index, name in enumerate(last.header.cells)
             )
-            last.heading = Row(last.heading.line, tuple(cells))
+            last.header = Row(last.header.line, tuple(cells))
         else:
             titles.append(title_of(page, row))
-    return [_aligned(block) for block in blocks if block.body]
+    blocks = [block for block in blocks if block.rows]
+    if page.is_spaced:
+        for block in blocks:
+            _align(block)
+    return blocks
 
 
 def _headings_first(page: Page) -> list[Row]:
@@ -118,13 +126,13 @@ def _heading(page: Page, row: Row, last: Block | None) -> Block | None:
         return None
     row = _with_keys_named(page, _with_corner(page, row))
     if classes := _class_columns(page, row):
-        return Block(page, [], row, classes)
+        return Block(page, row, classes)
     names = [cell for cell in row.cells if cell]
     if any(map(page.is_figure, names)) or TOTAL.fullmatch(first):
         return None
-    axes = [name for name in names if HEIGHT.search(name) or names_period(name)]
+    axes = [name for name in names if names_axis(name)]
     values = [name for name in names if name not in axes and (is_count(name) or key_of_value(name))]
-    return Block(page, [], row, []) if axes and values else None
+    return Block(page, row) if axes and values else None
 
 
 def _with_corner(page: Page, row: Row) -> Row:
@@ -156,12 +164,11 @@ def _with_keys_named(page: Page, row: Row) -> Row:
 def _goes_on(block: Block, row: Row) -> bool:
     """Whether a row is plainly of the block, though its figures may happen to rise as classes do."""
     page = block.page
-    if row.cells == block.heading.cells or not _is_body(block, row):
+    if row.cells == block.header.cells or not _is_body(block, row):
         return False
     if block.classes:
-        return bool(_keys(block)) or any(map(page.label, row.cells[: max(1, block.classes[0])]))
-    axes = (index for index, name in enumerate(block.heading.cells) if HEIGHT.search(name) or names_period(name))
-    return any(page.label(cell_at(row, index)) for index in list(axes)[:1])
+        return bool(block.columns_where(key_named)) or any(map(page.label, row.cells[: max(1, block.classes[0])]))
+    return any(page.label(cell_at(row, index)) for index in block.columns_where(names_axis)[:1])
 
 
 def _class_columns(page: Page, row: Row) -> list[int]:
@@ -174,10 +181,10 @@ def _class_columns(page: Page, row: Row) -> list[int]:
     if written_out:
         return columns
     corner = text_of(row.cells[: columns[0]])
-    is_axis = HEIGHT.search(corner) or names_period(corner) or re.match(r"(?i)min|max", corner)
+    is_axis = names_axis(corner) or re.match(r"(?i)min|max", corner)
     values = [label.order for label in labels.values() if label.is_bare]
     steps = np.abs(np.diff(values))
-    # Totals may stand before the classes, but a row of totals does not rise in equal steps.
+    # Totals may come before the classes, but a row of totals does not rise in equal steps.
     after_totals = TOTAL.fullmatch(corner) and not row.cells[0] and len(steps) > 2 and np.ptp(steps) < 1e-6
     if not (is_axis or after_totals) and (is_count(corner) or SUMMARY.search(corner) or re.match(r"[\d<>]", corner)):
         return []
@@ -190,22 +197,18 @@ def _join_headings(upper: Block, lower: Block) -> bool:
     """Make one heading of a row of lower edges and a row of upper edges."""
     if not upper.classes or upper.classes != lower.classes:
         return False
-    rows = ([lower.page.label(block.heading.cells[index]) for index in block.classes] for block in (upper, lower))
+    rows = ([lower.page.label(block.header.cells[index]) for index in block.classes] for block in (upper, lower))
     if not (labels := paired(*([label for label in row if label] for row in rows))):
         return False
     joined = dict(zip(lower.classes, map(str, labels), strict=True))
-    width = max(len(upper.heading.cells), len(lower.heading.cells))
-    cells = (joined.get(i) or text_of([cell_at(upper.heading, i), cell_at(lower.heading, i)]) for i in range(width))
-    lower.heading, lower.titles = Row(lower.heading.line, tuple(cells)), upper.titles
+    width = max(len(upper.header.cells), len(lower.header.cells))
+    cells = (joined.get(i) or text_of([cell_at(upper.header, i), cell_at(lower.header, i)]) for i in range(width))
+    lower.header, lower.titles = Row(lower.header.line, tuple(cells)), upper.titles
     return True
 
 
-def _keys(block: Block) -> set[int]:
-    return {index for index, name in enumerate(block.heading.cells) if key_named(name)}
-
-
 def _is_body(block: Block, row: Row) -> bool:
-    page, keys, width = block.page, _keys(block), len(block.heading.cells)
+    page, keys, width = block.page, block.columns_where(key_named), len(block.header.cells)
     named = (cell for index, cell in enumerate(row.cells) if index not in keys and (index < width or page.is_spaced))
     cells = [cell for cell in named if not is_empty(cell)]
     figures = sum(map(page.is_figure, cells))
@@ -227,12 +230,10 @@ def _is_units(row: Row) -> bool:
     return all(not cell.strip("()[]%‰-") or unit_named(cell, ("m", "cm", "ft", "s", "deg")) for cell in row.cells)
 
 
-def _aligned(block: Block) -> Block:
-    """Where spaces part the cells, a corner of no words or of several shifts the heading against its rows."""
-    page, cells = block.page, block.heading.cells
-    if not page.is_spaced:
-        return block
-    rows = [row for row in block.body if page.is_figure(row.cells[0]) or _keys(block)] or block.body
+def _align(block: Block) -> None:
+    """Where spaces separate the cells, a corner of no words or of several shifts the heading against its rows."""
+    page, cells = block.page, block.header.cells
+    rows = [row for row in block.rows if page.is_figure(row.cells[0]) or block.columns_where(key_named)] or block.rows
     width = max(len(row.cells) for row in rows)
     if short := next((row for row in rows if len(row.cells) < width), None):
         raise page.error(
@@ -241,9 +242,9 @@ def _aligned(block: Block) -> Block:
             "told from a missing one: write 0 in it, or save the table as CSV.",
         )
     if not block.classes:
-        return block
+        return
     start = block.classes[0]
     corner = max(1, start - max(0, len(cells) - width))
     lead = (*cells[: corner - 1], text_of(cells[corner - 1 : start]))
-    classes = [index + corner - start for index in block.classes]
-    return replace(block, heading=Row(block.heading.line, (*lead, *cells[start:])), classes=classes)
+    block.classes = [index + corner - start for index in block.classes]
+    block.header = Row(block.header.line, (*lead, *cells[start:]))

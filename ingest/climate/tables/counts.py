@@ -58,12 +58,12 @@ def meaning_in(heading: str) -> LabelsAre | None:
 
 def keyed_rows(block: Block, area_names: Mapping[str, int]) -> Iterator[tuple[Stated, list[Row]]]:
     """The rows by the values in their key columns. An empty key repeats the one above, as in merged cells."""
-    keys: dict[int, Key] = {i: key for i, name in enumerate(block.heading.cells) if (key := key_named(name))}
-    if block.classes and not keys and (key := key_of_value(block.body[0].cells[0])) and len(block.body) > 1:
-        keys = {0: key} if key_of_value(block.body[1].cells[0]) else {}
+    keys: dict[int, Key] = {i: key for i, name in enumerate(block.header.cells) if (key := key_named(name))}
+    if block.classes and not keys and (key := key_of_value(block.rows[0].cells[0])) and len(block.rows) > 1:
+        keys = {0: key} if key_of_value(block.rows[1].cells[0]) else {}
     groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
     values = ("",) * len(keys)
-    for row in block.body:
+    for row in block.rows:
         values = tuple(cell_at(row, index) or above for index, above in zip(keys, values, strict=True))
         groups[values].append(row)
     for values, rows in groups.items():
@@ -81,7 +81,7 @@ def read_axis(block: Block, rows: list[Row], columns: list[int]) -> tuple[str, l
     """The heading and the classes of an axis that one or more columns spell out."""
     if not columns:
         return "", [None] * len(rows)
-    page, names = block.page, [cell_at(block.heading, index) for index in columns]
+    page, names = block.page, [cell_at(block.header, index) for index in columns]
     found = [[page.label(cell_at(row, index)) for row in rows] for index in columns]
     whole = {
         name or str(i): [*filter(None, each)]

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 from ...sheets import Row
 from ..units import HEIGHT, names_period
-from .blocks import TOTAL, Block, is_count
+from .blocks import TOTAL, Block, is_count, names_axis
 from .counts import Counts, check_totals, is_summary, read_axis
 from .headings import Key, Stated, key_named, key_of_value, stated_by_key
 from .pages import cell_at
 
 
 def read_list(block: Block, stated: Stated, rows: list[Row]) -> Iterator[Counts]:
-    page, names = block.page, block.heading.cells
-    heights = [index for index, name in enumerate(names) if HEIGHT.search(name)]
-    periods = [index for index, name in enumerate(names) if names_period(name) and index not in heights]
-    others = [index for index, name in enumerate(names) if index not in heights + periods and not key_named(name)]
+    page, names = block.page, block.header.cells
+    heights = block.columns_where(HEIGHT.search)
+    periods = block.columns_where(lambda name: names_period(name) and not HEIGHT.search(name))
+    others = block.columns_where(lambda name: not names_axis(name) and not key_named(name))
     keyed: dict[int, Key] = {index: key for index in others if (key := key_of_value(names[index]))}
     counted = sorted(
         (index for index in others if is_count(names[index])),
@@ -31,10 +31,8 @@ def read_list(block: Block, stated: Stated, rows: list[Row]) -> Iterator[Counts]
     if unlabelled := [row for row in rows if not any(cell_at(row, index) for index in heights + periods)]:
         rows = [row for row in rows if row not in unlabelled]
         check_totals(block, rows, unlabelled, list(keyed) or counted[:1])
-    (height_heading, by_height), (period_heading, by_period) = (
-        read_axis(block, rows, heights),
-        read_axis(block, rows, periods),
-    )
+    height_heading, by_height = read_axis(block, rows, heights)
+    period_heading, by_period = read_axis(block, rows, periods)
     for column in keyed or counted[:1]:
         own = stated_by_key(keyed[column], names[column], {}).over(stated) if keyed else stated
         counts = Counts(block, own, (height_heading, period_heading), is_oriented=True)
@@ -45,7 +43,7 @@ def read_list(block: Block, stated: Stated, rows: list[Row]) -> Iterator[Counts]
 
 def _numbers_the_rows(block: Block, column: int) -> bool:
     """As a column "No" may, which is then no count."""
-    cells = [cell_at(row, column) for row in block.body[:5]]
+    cells = [cell_at(row, column) for row in block.rows[:5]]
     return any(cells == [str(first + step) for step in range(len(cells))] for first in (0, 1))
 
 

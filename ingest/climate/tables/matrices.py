@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...sheets import Row
-from ..units import HEIGHT, names_period
-from .blocks import SUMMARY, TOTAL, Block
+from ..units import HEIGHT
+from .blocks import SUMMARY, TOTAL, Block, names_axis
 from .counts import Counts, check_totals, meaning_in, read_axis, totals_agree
 from .headings import Stated, key_named, key_of_value
 from .labels import ClassLabel, are_monotonic, paired, split_total
@@ -14,11 +14,11 @@ from .pages import cell_at, is_empty, text_of
 
 
 def read_matrix(block: Block, stated: Stated, rows: list[Row]) -> Iterator[Counts]:
-    page, names = block.page, block.heading.cells
+    page, names = block.page, block.header.cells
     across = {index: label for index in block.classes if (label := page.label(names[index]))}
     width = max(len(names), *(len(row.cells) for row in rows))
-    outside = [i for i in range(width) if i not in across and not key_named(cell_at(block.heading, i))]
-    corner = text_of(cell_at(block.heading, index) for index in outside if index < block.classes[0])
+    outside = [i for i in range(width) if i not in across and not key_named(cell_at(block.header, i))]
+    corner = text_of(cell_at(block.header, index) for index in outside if index < block.classes[0])
     totals = [row for row in rows if any(TOTAL.fullmatch(cell_at(row, index)) for index in outside)]
     body = [row for row in rows if row not in totals and not any(SUMMARY.search(cell_at(row, i)) for i in outside)]
     columns = _label_columns(block, body, outside)
@@ -39,7 +39,7 @@ def read_matrix(block: Block, stated: Stated, rows: list[Row]) -> Iterator[Count
         counts.totals |= {(label, None): page.number(total, row.line)} if page.is_figure(total) else {}
     for index, label in across.items():
         total = cell_at((totals + unlabelled)[0], index) if totals or unlabelled else split_total(names[index])[1]
-        counts.totals |= {(None, label): page.number(total, block.heading.line)} if page.is_figure(total) else {}
+        counts.totals |= {(None, label): page.number(total, block.header.line)} if page.is_figure(total) else {}
     yield counts
 
 
@@ -48,7 +48,7 @@ def _label_columns(block: Block, body: list[Row], outside: list[int]) -> list[in
     found = []
     for index in outside:
         labels = [label for row in body if (label := block.page.label(cell_at(row, index)))]
-        name = cell_at(block.heading, index)
+        name = cell_at(block.header, index)
         is_total = TOTAL.fullmatch(name) or (SUMMARY.search(name) and not meaning_in(name))
         steps = np.sign(np.diff([label.order for label in labels]))
         ordered = are_monotonic(labels) or abs(steps.sum()) > 0.7 * len(steps) or HEIGHT.search(name)
@@ -64,8 +64,8 @@ def _label_columns(block: Block, body: list[Row], outside: list[int]) -> list[in
 
 def _describes_classes(block: Block, body: list[Row], before: int, column: int) -> bool:
     """Whether the column next to the figures is about the rows' classes, and not figures whose class is missing."""
-    name = cell_at(block.heading, column)
-    if HEIGHT.search(name) or names_period(name) or meaning_in(name):
+    name = cell_at(block.header, column)
+    if names_axis(name) or meaning_in(name):
         return True
     one, other = ([block.page.label(cell_at(row, index)) for row in body] for index in (before, column))
     pairs = [(a, b) for a, b in zip(one, other, strict=True) if a and b]
@@ -76,11 +76,9 @@ def _describes_classes(block: Block, body: list[Row], before: int, column: int) 
 
 def _one_row(block: Block, stated: Stated, rows: list[Row], across: dict[int, ClassLabel], corner: str) -> Counts:
     """A marginal that lies on its side. Further rows, such as percentages, say the same again."""
-    words = corner if HEIGHT.search(corner) or names_period(corner) else text_of(block.titles)
-    if not rows or not (HEIGHT.search(words) or names_period(words)):
-        raise block.page.error(
-            block.heading.line, 'nothing says what these classes are. Put "Hs (m)" or "Tz (s)" in the cell before them.'
-        )
+    words = corner if names_axis(corner) else text_of(block.titles)
+    if not rows or not names_axis(words):
+        raise block.error('nothing says what these classes are. Put "Hs (m)" or "Tz (s)" in the cell before them.')
     is_height = bool(HEIGHT.search(words))
     counts = Counts(block, stated, (words, "") if is_height else ("", words), is_oriented=True)
     for index, label in across.items():
@@ -94,7 +92,7 @@ def _total_columns(block: Block, body: list[Row], columns: list[int], label_colu
     page, found = block.page, []
     sums = [sum(page.number(cell_at(row, index), row.line) for index in block.classes) for row in body]
     for index in columns:
-        name, cells = cell_at(block.heading, index), [cell_at(row, index) for row in body]
+        name, cells = cell_at(block.header, index), [cell_at(row, index) for row in body]
         if not any(map(page.is_figure, cells)) or SUMMARY.search(name):
             continue
         values = [
@@ -107,7 +105,7 @@ def _total_columns(block: Block, body: list[Row], columns: list[int], label_colu
         elif index < min(label_columns[0], block.classes[0]):
             continue  # such as a number for each row
         elif name:
-            raise page.not_a_label(name, block.heading.line)
+            raise page.not_a_label(name, block.header.line)
         else:
             line = next(row.line for cell, row in zip(cells, body, strict=True) if page.is_figure(cell))
             raise page.error(line, f"column {index + 1} has figures but no class above it. Give it one, or remove it.")

@@ -1,7 +1,7 @@
 """Which axis of a matrix is the height.
 
 The corner cannot be trusted to tell: "Hs" heads the rows in one table and the columns in the next. The sea can,
-since a table read the wrong way round is full of waves too steep to stand.
+since a table read the wrong way round is full of waves steeper than any can be.
 """
 
 import math
@@ -37,9 +37,10 @@ def oriented(counts: Counts, metres: float, reading: TableReading) -> Counts:
         return counts
     problem = "the heights could be its rows or its columns"
     if min(as_is, other_way) > _FEW:
-        problem = f"read either way round, {min(as_is, other_way):.0%} or more of its seas are too steep to stand"
-    raise counts.block.page.error(
-        counts.block.heading.line,
+        problem = (
+            f"read either way round, {min(as_is, other_way):.0%} or more of its seas are steeper than waves can be"
+        )
+    raise counts.block.error(
         f"{problem}. If it is a table of height against period, say how it lies with: "
         f"{reading.remedy('--heights-in rows')} (or columns), and --height-unit ft if it is in feet.",
     )

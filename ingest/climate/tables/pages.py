@@ -21,12 +21,11 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,2}[-. ]+[A-Za-z]{3}|[A-Za-z]{3}[-. ]
 
 @dataclass(frozen=True)
 class Page:
-    place: str
-    name: str
+    sheet: Sheet
     rows: tuple[Row, ...]
     decimal: DecimalMark | None
     is_spaced: bool
-    """Spaces part its cells, so an empty cell leaves no trace."""
+    """Spaces separate its cells, so an empty cell leaves no trace."""
 
     @classmethod
     def of(cls, sheet: Sheet) -> Self:
@@ -39,7 +38,11 @@ class Page:
         numbers = (piece.strip("%‰<> ") for row in rows[:2000] for cell in row.cells for piece in cell.split("-"))
         decimal = (sheet.decimal or decimal_mark(numbers)) if sheet.separator else "."
         decimal = decimal or ("." if sheet.separator == "," else None)
-        return cls(sheet.place, sheet.name or "", tuple(rows), decimal, spaced)
+        return cls(sheet, tuple(rows), decimal, spaced)
+
+    @property
+    def name(self) -> str:
+        return self.sheet.name or ""
 
     def side_by_side(self) -> list[Self]:
         """The page cut at its blank columns."""
@@ -79,7 +82,7 @@ class Page:
         )
 
     def error(self, line: int, problem: str) -> InputError:
-        return InputError(f"{self.place} line {line}: {problem}")
+        return InputError(f"{self.sheet.place} line {line}: {problem}")
 
 
 def is_empty(cell: str) -> bool:

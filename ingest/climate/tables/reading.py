@@ -31,11 +31,14 @@ def read_tables(source: Source, notes: TableNotes, areas: Areas, fit_limit: floa
     reading, sheets = TableReading(source.name, notes, areas, options), read_sheets(source)
     cells = sum(sheet.count_cells() for sheet in sheets if not sheet.hidden)
     limits.check_count(source.name, cells, limits.CLIMATE_TABLE_CELLS, "cells", "Split it, or use wider classes.")
-    counts, winds = _figures(source, sheets, reading)
+    counts, winds = _figures(sheets, reading)
     tables = [each.stated for each in (*counts, *winds)]
     _check_parts([*tables, *(Stated((sheet.name,)) for sheet in sheets if sheet.name)], reading)
-    lacking = ["period"] * any(lacks_period(each, reading) for each in counts if not reading.ignores(each.stated))
-    lacking += ["wind_unit"] * any(None in each.units and not notes.wind_unit for each in winds)
+    lacking = []
+    if any(lacks_period(each, reading) for each in counts if not reading.ignores(each.stated)):
+        lacking.append("period")
+    if not notes.wind_unit and any(None in each.units for each in winds):
+        lacking.append("wind_unit")
     scopes = reading.scopes(tables, lacking)
     if lacking:
         raise reading.unstated(lacking)
@@ -49,7 +52,7 @@ def read_tables(source: Source, notes: TableNotes, areas: Areas, fit_limit: floa
     return TableFile(tuple(waves), tuple(wind), tuple(dict.fromkeys(reading.warnings)))
 
 
-def _figures(source: Source, sheets: Sequence[Sheet], reading: TableReading) -> tuple[list[Counts], list[WindFigures]]:
+def _figures(sheets: Sequence[Sheet], reading: TableReading) -> tuple[list[Counts], list[WindFigures]]:
     counts, winds = [], []
     for sheet in sheets:
         if reading.ignores(Stated((sheet.name or "",))):
@@ -58,7 +61,7 @@ def _figures(source: Source, sheets: Sequence[Sheet], reading: TableReading) -> 
             reading.warnings.append(f"{sheet.place} is hidden, and is not read.")
         elif is_series(sheet):
             raise InputError(
-                f"{sheet.place} is a time series. Register it as a hindcast, with the area that it stands for or "
+                f"{sheet.place} is a time series. Register it as a hindcast, with the area that it represents or "
                 f"its place: {reading.remedy('--area 23 --lat 28.9 --lon -78.5')}"
             )
         elif is_wind(page := Page.of(sheet)) and (figures := wind_on(page, reading)):
@@ -67,7 +70,7 @@ def _figures(source: Source, sheets: Sequence[Sheet], reading: TableReading) -> 
             counts += counts_on(page, reading)
     if not counts and not winds:
         raise InputError(
-            f'{source.name} holds no table that Hindsea knows. A list has the columns "Hs", "Tz" and "count"; a matrix '
+            f'{reading.name} holds no table that Hindsea knows. A list has the columns "Hs", "Tz" and "count"; a matrix '
             'has classes along its top and its side; a wind table has "area", "month", "mean (kn)" and "std (kn)".'
             f"{sheets[0].how_read}"
         )

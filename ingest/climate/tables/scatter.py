@@ -82,8 +82,8 @@ def _kind(counts: Counts) -> str:
 def _texts(counts: Counts) -> list[str]:
     """What may name the units, the nearest first."""
     page = counts.block.page
-    remarks = (text_of(row.cells) for row in (*page.rows[:30], *page.rows[-30:]) if row not in counts.block.body[:30])
-    labels = text_of([*counts.block.heading.cells, *counts.block.body[0].cells])
+    remarks = (text_of(row.cells) for row in (*page.rows[:30], *page.rows[-30:]) if row not in counts.block.rows[:30])
+    labels = text_of([*counts.block.header.cells, *counts.block.rows[0].cells])
     return [text_of(counts.headings), labels, "\n".join(counts.block.titles), "\n".join([page.name, *remarks])]
 
 
@@ -127,9 +127,9 @@ def _all_directions(group: list[Counts], what: str, reading: TableReading) -> Co
     for counts in group:
         if (first := by_sector.setdefault(counts.stated.sector or ALL_DIRECTIONS, counts)) is not counts:
             raise UnstatedError(
-                f"{counts.block.page.place} line {counts.block.heading.line}: "
-                f"this is a second table for {what}, after that of {first.block.page.place} line "
-                f"{first.block.heading.line}. Give each a title or a sheet of its own, and record what it is with: "
+                f"{counts.block.sheet.place} line {counts.block.header.line}: "
+                f"this is a second table for {what}, after that of {first.block.sheet.place} line "
+                f"{first.block.header.line}. Give each a title or a sheet of its own, and record what it is with: "
                 f"{reading.remedy('--part TITLE --months 6-9')} (or --area, or --ignore).",
             )
     if ALL_DIRECTIONS in by_sector:

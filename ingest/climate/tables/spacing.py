@@ -1,4 +1,4 @@
-"""Mending the rows of a text whose cells are parted by spaces."""
+"""Restoring the cells of a text that is separated by spaces."""
 
 import re
 from collections.abc import Sequence
@@ -28,15 +28,15 @@ def rejoined(rows: Sequence[Row]) -> list[Row]:
 
 def in_columns(rows: Sequence[Row], lines: Sequence[str]) -> list[Row]:
     """Rows of figures with their empty cells put back, wherever the text lines them up in columns."""
-    mended = []
+    restored = []
     for is_figures, run in groupby(
         rows, lambda row: 2 * sum(cell[-1:].isdigit() for cell in row.cells) >= len(row.cells)
     ):
         table = list(run)
         if is_figures and len({len(row.cells) for row in table}) > 1:
             table = _cut(table, [lines[row.line - 1].expandtabs() for row in table]) or table
-        mended += table
-    return mended
+        restored += table
+    return restored
 
 
 def _cut(rows: Sequence[Row], lines: Sequence[str]) -> list[Row] | None:

@@ -60,7 +60,7 @@ def wind_on(page: Page, reading: TableReading) -> list[WindFigures]:
     for block in _blocks(page):
         titles = [page.name, *block.titles]
         wider = stated_in_titles(titles, names)
-        read = _across if _month_columns(block.heading) else _down
+        read = _across if _month_columns(block.header) else _down
         for stated, rows in keyed_rows(block, names):
             for own, line, mean, deviation, texts in read(block, rows):
                 if odd := _NO_SPEED_UNIT.search(text_of(texts[:2])):
@@ -130,17 +130,17 @@ def _blocks(page: Page) -> list[Block]:
         has_both = None not in (_column(row, deviation=False), _column(row, deviation=True))
         figures = [index for index, cell in enumerate(row.cells) if page.is_figure(cell)]
         if (has_both and not figures) or (_month_columns(row) and not _MEAN.search(text_of(row.cells))):
-            if blocks and not blocks[-1].body:
-                titles = [*blocks[-1].titles, text_of(blocks.pop().heading.cells), *titles]
-            blocks.append(Block(page, titles, row, []))
+            if blocks and not blocks[-1].rows:
+                titles = [*blocks[-1].titles, text_of(blocks.pop().header.cells), *titles]
+            blocks.append(Block(page, row, titles=titles))
             titles = []
         elif blocks and figures and not key_named(row.cells[0]):
-            blocks[-1].body.append(row)
-        elif blocks and not blocks[-1].body:
+            blocks[-1].rows.append(row)
+        elif blocks and not blocks[-1].rows:
             blocks[-1].titles.append(title_of(page, row))
         else:
             titles.append(title_of(page, row))
-    return [block for block in blocks if block.body]
+    return [block for block in blocks if block.rows]
 
 
 Found = Iterator[tuple[Stated, int, str, str, list[str]]]
@@ -148,13 +148,13 @@ Found = Iterator[tuple[Stated, int, str, str, list[str]]]
 
 
 def _down(block: Block, rows: list[Row]) -> Found:
-    mean, deviation = (_column(block.heading, deviation=which) or 0 for which in (False, True))
-    names = block.heading.cells
+    mean, deviation = (_column(block.header, deviation=which) or 0 for which in (False, True))
+    names = block.header.cells
     for row in rows:
-        if len(row.cells) < len(names) if block.page.is_spaced else any(row.cells[len(names) :]):
-            raise block.page.error(
-                row.line, f"this row has {len(row.cells)} cells under {len(names)} headings. Mend it."
-            )
+        if not block.page.is_spaced:
+            block.check_width(row)
+        elif len(row.cells) < len(names):
+            raise block.width_error(row.line, len(row.cells))
         unit = text_of(cell for cell in row.cells if wind_unit_in(cell))
         yield Stated(), row.line, cell_at(row, mean), cell_at(row, deviation), [names[mean], names[deviation], unit]
 
@@ -163,7 +163,7 @@ def _across(block: Block, rows: list[Row]) -> Found:
     means, deviations = ([row for row in rows if _column(row, deviation=which) is not None] for which in (False, True))
     if len(means) != 1 or len(deviations) != 1:
         raise block.page.error(rows[0].line, 'each area needs one row "mean" and one row "std". Name them so.')
-    texts = [text_of(row.cells) for row in (means[0], deviations[0], block.heading)]
-    for index in _month_columns(block.heading):
-        months = stated_by_key("months", block.heading.cells[index], {})
+    texts = [text_of(row.cells) for row in (means[0], deviations[0], block.header)]
+    for index in _month_columns(block.header):
+        months = stated_by_key("months", block.header.cells[index], {})
         yield months, means[0].line, cell_at(means[0], index), cell_at(deviations[0], index), texts

@@ -1,7 +1,6 @@
 """Tables whose columns are known by their exact names."""
 
 import re
-from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import islice, takewhile
 
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 from ....models.core.arrays import Bools, Floats
 from ....models.core.errors import InputError
 from ...encodings import is_text
-from ...sheets import Row, Sheet
+from ...sheets import Row, Sheet, Table
 from ...sheets.text import TextSheet
 from ...text.cells import compute
 from ...text.headings import squeezed
@@ -49,33 +48,23 @@ def possible_headers(head: bytes, sign: re.Pattern[bytes]) -> list[Row]:
         return []
 
 
-def find_header(rows: Iterable[Row], accepts: Callable[[set[str]], bool]) -> Row | None:
-    return next((row for row in islice(rows, HEAD_ROWS) if accepts({squeezed(cell) for cell in row.cells})), None)
-
-
-class Cells:
+class Cells(Table):
     """The rows under a header, and the draft that they are decoded into."""
 
     def __init__(self, sheet: Sheet, header: Row, first_line: int | None = None, lines_before: int = 0) -> None:
         """`sheet` may be a later block of the header's file, with `lines_before` it."""
-        self.place = sheet.place
-        self.header = header
+        super().__init__(sheet, header, first_line)
         self.used: set[str] = set()
-        self._sheet = sheet
-        self._keys = [squeezed(cell) for cell in header.cells]
-        width = max(index for index, cell in enumerate(header.cells, 1) if cell)
-        grid = sheet.grid(first_line or header.line + 1, len(header.cells))
-        self._columns = grid.columns
+        width, grid = max(index for index, cell in enumerate(header.cells, 1) if cell), self.grid
         self.draft = Draft(grid.lines + lines_before, grid.text_of)
-        self.draft.skip(self._all_equal([""] * len(header.cells)), "blank line")
-        self.draft.skip(self._all_equal(list(header.cells)), "repeated header")
-        self.draft.skip(as_bools(compute.starts_with(grid.columns[0], "#")), "comment")
+        for kind, rows in self.rows_to_skip().items():
+            self.draft.skip(rows, kind)
         misfit = np.zeros(len(self.draft), dtype=bool)
         misfit[[row for row, count in grid.misfits.items() if count != width]] = True
         self.draft.reject(
             misfit,
             lambda row: (
-                f"The row has {grid.misfits[row]} cells and the header {width}, so its values may stand in the wrong "
+                f"The row has {grid.misfits[row]} cells and the header {width}, so its values may be in the wrong "
                 "columns. Restore the row, with an empty cell for each missing value."
             ),
             shifted=True,
@@ -83,25 +72,20 @@ class Cells:
         if not lines_before and (above := sum(row.line < header.line for row in islice(sheet, HEAD_ROWS))):
             self.draft.skipped.append(Skipped("title", above))
 
-    def _all_equal(self, texts: list[str]) -> Bools:
-        equal = np.ones(len(self.draft), dtype=bool)
-        for column, text in zip(self._columns, texts, strict=True):
-            if equal.any():
-                equal &= as_bools(compute.equal(compute.utf8_trim_whitespace(column), text))
-        return equal
+    @staticmethod
+    def key(heading: str) -> str:
+        return squeezed(heading)
 
     def has(self, name: str) -> bool:
-        return squeezed(name) in self._keys
+        return squeezed(name) in self.keys
 
     def text(self, name: str) -> pa.Array:
         """A column that the table lacks is empty."""
         key = squeezed(name)
-        if not key or key not in self._keys:
+        if not key or (column := self.column(key)) is None:
             return pa.repeat(pa.scalar(""), len(self.draft))
-        if self._keys.count(key) > 1:
-            raise InputError(f'{self.place} line {self.header.line} names "{name}" twice. Remove or rename one.')
         self.used.add(key)
-        return compute.utf8_trim(self._columns[self._keys.index(key)], " \t\xa0\0")
+        return compute.utf8_trim(self.grid.columns[column], " \t\xa0\0")
 
     def names(self, name: str, otherwise: str | None) -> NDArray[np.object_]:
         names = self.text(name).to_numpy(zero_copy_only=False)
@@ -112,16 +96,16 @@ class Cells:
         if not self.has(name):
             return np.full(len(self.draft), np.nan), np.zeros(len(self.draft), dtype=bool)
         text = self.text(name)
-        pointed = compute.replace_substring(text, ",", ".") if self._sheet.separator in (";", "\t") else text
+        pointed = compute.replace_substring(text, ",", ".") if self.sheet.separator in (";", "\t") else text
         plain = compute.match_substring_regex(pointed, _PLAIN_NUMBER)
         values = compute.if_else(plain, pointed, None).cast(pa.float64()).to_numpy(zero_copy_only=False).copy()
         others = ~as_bools(plain) & ~as_bools(compute.is_in(compute.utf8_lower(text), _MISSING))
         if others.any():
             which, distinct = pd.factorize(text.filter(pa.array(others)).to_numpy(zero_copy_only=False))
-            values[others] = np.array([self._sheet.number(cell) for cell in distinct], dtype=float)[which]
+            values[others] = np.array([self.sheet.number(cell) for cell in distinct], dtype=float)[which]
         return values, others & np.isnan(values)
 
-    def numbers(self, name: str, column: str | None = None) -> Floats:
+    def values(self, name: str, column: str | None = None) -> Floats:
         """What is unreadable is NaN, and flagged on `column`."""
         values, unreadable = self.read_numbers(name)
         if column and unreadable.any():
@@ -129,11 +113,14 @@ class Cells:
         return values
 
     def quote(self, name: str, row: int) -> str:
-        cell = self._columns[self._keys.index(squeezed(name))][row].as_py()
+        cell = self.grid.columns[self.keys.index(squeezed(name))][row].as_py()
         return f'"{name}": "{cell[:60]}"'.replace("\0", "\ufffd")
 
     def unused(self) -> list[str]:
-        return [cell for cell, key in zip(self.header.cells, self._keys, strict=True) if key and key not in self.used]
+        return [cell for cell, key in zip(self.header.cells, self.keys, strict=True) if key and key not in self.used]
+
+    def note_on_unused(self) -> list[str]:
+        return [f"Columns not used: {', '.join(names)}."] if (names := self.unused()) else []
 
 
 def as_bools(array: pa.Array) -> Bools:

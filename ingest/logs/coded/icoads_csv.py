@@ -67,16 +67,16 @@ def _decode_tile(cells: Cells, hints: Hints) -> Log:
     def field(name: str, column: str | None) -> Floats:
         if name in _TILE_MARKS:
             return _mark(cells, *_TILE_MARKS[name])
-        return cells.numbers(_TILE_NAMES.get(name, ""), column)
+        return cells.values(_TILE_NAMES.get(name, ""), column)
 
     time_utc = Stamps(hints.settings.date_order).read(cells, "DATE")
     vessel = cells.names("STATION", None)
-    cells.draft.place(cells.numbers("LATITUDE", POSITION), cells.numbers("LONGITUDE", POSITION))
+    cells.draft.place(cells.values("LATITUDE", POSITION), cells.values("LONGITUDE", POSITION))
     icoads.decode(cells.draft, field, vessel, time_utc)
-    notes = ["Heights are in half metres, and wind in tenths of a m/s, as in ICOADS.", *_not_used(cells)]
-    warnings = ["There is no PLATFORM_ID: buoys are told from ships by their identifiers."] * (
-        not cells.has("PLATFORM_ID")
-    )
+    notes = ["Heights are in half metres, and wind in tenths of a m/s, as in ICOADS.", *cells.note_on_unused()]
+    warnings = []
+    if not cells.has("PLATFORM_ID"):
+        warnings.append("There is no PLATFORM_ID: buoys are told from ships by their identifiers.")
     return cells.draft.finish(GLOBAL_MARINE.name, vessel, time_utc, notes, warnings)
 
 
@@ -96,7 +96,7 @@ def _is_marine(keys: set[str]) -> bool:
 
 def _decode_marine(cells: Cells, hints: Hints) -> Log:
     def field(name: str, column: str | None) -> Floats:
-        return cells.numbers(_MARINE_NAMES.get(name, ""), column)
+        return cells.values(_MARINE_NAMES.get(name, ""), column)
 
     # The workspace's height_unit is for crews' logs. A mapping's is meant for this very file.
     key = "height_unit" if hints.mapping and hints.mapping.states("height_unit") else "marine_height_unit"
@@ -104,14 +104,17 @@ def _decode_marine(cells: Cells, hints: Hints) -> Log:
     unit_m, name = FACTORS[unit], UNIT_NAMES[unit]
     time_utc = Stamps(hints.settings.date_order).read(cells, "Time of Observation")
     vessel = cells.names("Identification", None)
-    cells.draft.place(cells.numbers("Latitude", POSITION), cells.numbers("Longitude", POSITION))
+    cells.draft.place(cells.values("Latitude", POSITION), cells.values("Longitude", POSITION))
     icoads.decode(cells.draft, field, vessel, time_utc, unit_m)
     if not hints.settings.states(key):
         _flag_assumed_heights(cells.draft, unit)
     assumed = f"The file states no unit for its wave heights: they are read as {name} (the setting logs.{key})."
     if unit_m != wmo.HALF_METRE:
         assumed += ' ICOADS itself keeps half metres ("half_m"), in which case these heights are wrong.'
-    notes = ["Wind is in tenths of a m/s, and wave directions in tens of degrees, as in ICOADS.", *_not_used(cells)]
+    notes = [
+        "Wind is in tenths of a m/s, and wave directions in tens of degrees, as in ICOADS.",
+        *cells.note_on_unused(),
+    ]
     return cells.draft.finish(MARINE.name, vessel, time_utc, notes, [assumed])
 
 
@@ -122,10 +125,6 @@ def _flag_assumed_heights(draft: Draft, unit: str) -> None:
         others = {other: each for other, each in in_other_units(column, values, unit).items() if other in _HEIGHT_UNITS}
         for flag in assumed_unit_flags(column, values, unit, others, remedy):
             draft.add(flag)
-
-
-def _not_used(cells: Cells) -> list[str]:
-    return [f"Columns not used: {', '.join(names)}."] if (names := cells.unused()) else []
 
 
 GLOBAL_MARINE = Tabular("ICOADS CSV", re.compile(b"station"), _is_tile, _decode_tile)

@@ -36,12 +36,12 @@ def _decode(cells: Cells, hints: Hints) -> Log:
     )
     heading = draft.values["heading_deg"] = _first_given(cells, "heading_deg", "True_Heading", "Course")
     draft.values["speed_kn"] = _first_given(cells, "speed_kn", "Speed_GPS", "Speed_Through_Water", "Average_Speed_GPS")
-    draft.values["wind_speed_kn"] = cells.numbers("Wind_Force_Kn", "wind_speed_kn")
+    draft.values["wind_speed_kn"] = cells.values("Wind_Force_Kn", "wind_speed_kn")
     draft.values["sea_height_m"] = np.full(len(draft), np.nan)
     _fill_from_class(cells, "wind_speed_kn", "Wind_Force_Bft", BEAUFORT_KN, upper)
     _fill_from_class(cells, "sea_height_m", "Sea_state_Force_Douglas", DOUGLAS_M, upper)
     for column, name in _AS_THEY_ARE.items():
-        draft.values[column] = cells.numbers(name, column)
+        draft.values[column] = cells.values(name, column)
     warnings = [
         warning for column, name in _DIRECTIONS.items() for warning in _set_direction(cells, column, name, heading)
     ]
@@ -49,8 +49,7 @@ def _decode(cells: Cells, hints: Hints) -> Log:
     draft.skip(nothing, "event with no position or weather")
     vessel = np.array([_imo_number(name) for name in cells.names("IMO", hints.vessel).tolist()], dtype=object)
     notes = ["Directions are relative to the bow, and are turned by the heading, or else the course."]
-    if unused := cells.unused():
-        notes.append(f"Columns not used: {', '.join(unused)}.")
+    notes += cells.note_on_unused()
     return draft.finish(OVD.name, vessel, time_utc, notes, warnings)
 
 
@@ -61,7 +60,7 @@ def _imo_number(name: str) -> str:
 
 
 def _coordinate(cells: Cells, axis: str, positive: str, negative: str) -> Floats:
-    degrees, (minutes, bad_minutes) = cells.numbers(f"{axis}_Degree", POSITION), cells.read_numbers(f"{axis}_Minutes")
+    degrees, (minutes, bad_minutes) = cells.values(f"{axis}_Degree", POSITION), cells.read_numbers(f"{axis}_Minutes")
     cells.draft.reject(
         (minutes < 0) | (minutes > 60) | (degrees > 180) | ((degrees % 1 > 0) & (minutes > 0)),
         lambda row: f"{axis} {degrees[row]:g} degrees {minutes[row]:g} minutes is impossible. Correct the position.",
@@ -107,13 +106,13 @@ def _fill_from_class(cells: Cells, column: str, name: str, scale: Sequence[tuple
 
 def _set_direction(cells: Cells, column: str, name: str, heading: Floats) -> list[str]:
     """Returns a warning if directions were given that cannot be used."""
-    draft, off_bow = cells.draft, cells.numbers(f"{name}_Degree", column)
+    draft, off_bow = cells.draft, cells.values(f"{name}_Degree", column)
     possible = (off_bow >= -180) & (off_bow <= 360)
     draft.values[column] = np.where(possible & (heading >= 0) & (heading <= 360), (heading + off_bow) % 360, np.nan)
     lost = ~np.isnan(off_bow) & np.isnan(draft.values[column])
     draft.flag(lost & possible, column, "no_direction", "Relative to the bow, and the report has no usable heading.")
     draft.flag(lost & ~possible, column, "unreadable", lambda row: f"{off_bow[row]:g} degrees is no direction.")
-    if (np.isnan(off_bow) & ~np.isnan(cells.numbers(name))).any():
+    if (np.isnan(off_bow) & ~np.isnan(cells.values(name))).any():
         return [f"The sectors in {name} are not read. Give directions in {name}_Degree."]
     return []
 

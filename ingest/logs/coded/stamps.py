@@ -60,7 +60,7 @@ class Stamps:
         if (unsettled := np.isnan(days) & stamps.dated).any():
             example = text_at(text, int(unsettled.argmax()))
             raise InputError(
-                f'{cells.place}: the order of day, month and year in "{example}" cannot be told. '
+                f'{cells.sheet.place}: the order of day, month and year in "{example}" cannot be told. '
                 'Set date_order to "dmy", "mdy" or "ymd", under [logs] in hindsea.toml or in a mapping file.'
             )
         return days

@@ -8,7 +8,7 @@ from ....models.core.errors import InputError
 from ...files import Source
 from ...sheets import Sheet, read_sheets
 from ..log import Hints, Log, LogFormat
-from .cells import Cells, find_header, possible_headers
+from .cells import Cells, possible_headers
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class Tabular:
         return LogFormat(self.name, self._recognises, self._read, self._read_sheet)
 
     def _read_sheet(self, sheet: Sheet, hints: Hints) -> list[Log]:
-        header = find_header(sheet, self.is_header)
+        header = Cells.header_among(sheet, self.is_header)
         return [replace(self.decode(Cells(sheet, header), hints), part=sheet.name)] if header else []
 
     def _recognises(self, head: bytes) -> bool:
-        return find_header(possible_headers(head, self.sign), self.is_header) is not None
+        return Cells.header_among(possible_headers(head, self.sign), self.is_header) is not None
 
     def _read(self, source: Source, hints: Hints) -> list[Log]:
         if logs := self._read_sheet(read_sheets(source)[0], hints):

@@ -229,7 +229,7 @@ class _Series:
         if not self._layout.numeric:
             stamps = self._stamps.read(cells, *filter(None, (self._layout.date, name)))
             return stamps.astype(np.int64) / 1e6
-        times = _in_seconds(cells.numbers(name))
+        times = _in_seconds(cells.values(name))
         real = (times >= _SECONDS_SINCE_1970[0]) & (times <= _SECONDS_SINCE_1970[1])
         cells.draft.reject(~real, lambda row: f"{cells.quote(name, row)} is not a count of seconds since 1970.")
         return times

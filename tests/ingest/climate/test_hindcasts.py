@@ -367,7 +367,7 @@ def test_one_point_of_a_dataset_is_a_site(hindcast_of):
     ("text", "message"),
     [
         ("time,Hs\n01/02/2020 00:00,1\n", 'line 2: "01/02/2020 00:00" may have the day or the month first'),
-        ("time,Hs\n2020-02-01,1\n2020-02-02,l\n", 'line 3: "l" is not a number'),
+        ("time,Hs\n2020-02-01,1\n2020-02-02,l\n", 'line 3, "Hs": "l" is not a number'),
         ("time,Hs,Tz\n2020-02-01,1,5\n2020-02-02,1\n", "line 3: this row has 2 cells"),
         ("time,Hs\n2020-02-01,1\n2020-02-30,1\n", 'line 3: "2020-02-30" is not a date'),
         ("issue date,lead time,Hs\n2020-02-01,24,1\n", "not for when they hold"),

@@ -81,7 +81,7 @@ def test_ports_with_a_speed_are_a_route_to_plan(history):
         (["vessel,departure", "A,02/01/1988"], 'line 2, "departure": .* day or the month first'),
         (["vessel,departure", "A,15 Marsh 1987"], '"15 Marsh 1987" is not a date'),
         (["vessel,departure,hs_m", "A,1988-01-02,high", "B,1988-01-02,70"], '(?s)line 2, "hs_m".*line 3, design.hs_m'),
-        (["vessel,departure,hs_m", "A,1988-01-02,7,5"], '"5" stands under no heading'),
+        (["vessel,departure,hs_m", "A,1988-01-02,7,5"], "line 2: this row has 4 cells under 3 headings"),
         (["vessel,departure,mean_periods_s", "A,1988-01-02,8.2-12.5"], "is a range"),
         (
             ["id,vessel,departure", "v,A,1988-01-02", "V,B,1988-01-02"],
