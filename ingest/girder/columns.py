@@ -47,9 +47,7 @@ class GirderTable(Table):
 
     def numbers(self, column: int) -> Floats:
         numbers = super().numbers(column)
-        self.require(
-            abs(numbers) <= _LARGEST, f'"{self.header.cells[column]:.60}" is too large to be real. Correct it.'
-        )
+        self.require(abs(numbers) <= _LARGEST, f'"{self.header.cells[column]:.60}" is far too large. Correct it.')
         return numbers
 
     def measure(self, first_word: str, unit: str) -> Floats:

@@ -37,9 +37,7 @@ def oriented(counts: Counts, metres: float, reading: TableReading) -> Counts:
         return counts
     problem = "the heights could be its rows or its columns"
     if min(as_is, other_way) > _FEW:
-        problem = (
-            f"read either way round, {min(as_is, other_way):.0%} or more of its seas are steeper than waves can be"
-        )
+        problem = f"read either way round, {min(as_is, other_way):.0%} or more of its seas are too steep to exist"
     raise counts.block.error(
         f"{problem}. If it is a table of height against period, say how it lies with: "
         f"{reading.remedy('--heights-in rows')} (or columns), and --height-unit ft if it is in feet.",

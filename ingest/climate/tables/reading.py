@@ -11,9 +11,10 @@ from ... import limits
 from ...files import Source
 from ...sheets import Sheet, read_sheets
 from ..hindcasts.series import is_series
+from .blocks import SUMMARY, names_axis
 from .counts import Counts
 from .headings import Stated
-from .pages import Page
+from .pages import Page, cell_at
 from .scatter import WaveTable, counts_on, lacks_period, wave_tables
 from .scopes import TableReading, matches
 from .wind import WindFigures, WindTable, is_wind, wind_on, wind_tables
@@ -59,22 +60,40 @@ def _figures(sheets: Sequence[Sheet], reading: TableReading) -> tuple[list[Count
             continue
         if sheet.hidden:
             reading.warnings.append(f"{sheet.place} is hidden, and is not read.")
-        elif is_series(sheet):
+            continue
+        if is_series(sheet):
             raise InputError(
                 f"{sheet.place} is a time series. Register it as a hindcast, with the area that it represents or "
                 f"its place: {reading.remedy('--area 23 --lat 28.9 --lon -78.5')}"
             )
-        elif is_wind(page := Page.of(sheet)) and (figures := wind_on(page, reading)):
+        _check_classes(sheet)
+        page = Page.of(sheet)
+        if is_wind(page) and (figures := wind_on(page, reading)):
             winds += figures
         else:
             counts += counts_on(page, reading)
     if not counts and not winds:
         raise InputError(
-            f'{reading.name} holds no table that Hindsea knows. A list has the columns "Hs", "Tz" and "count"; a matrix '
-            'has classes along its top and its side; a wind table has "area", "month", "mean (kn)" and "std (kn)".'
-            f"{sheets[0].how_read}"
+            f'{reading.name} holds no table that Hindsea knows. A list has the columns "Hs", "Tz" and "count"; '
+            "a matrix has classes along its top and its side; "
+            f'a wind table has "area", "month", "mean (kn)" and "std (kn)".{sheets[0].how_read}'
         )
     return counts, winds
+
+
+def _check_classes(sheet: Sheet) -> None:
+    """Refuse too many classes down a column before any cell is parsed. Whole numbers may only number the rows."""
+    classes: dict[int, set[str]] = {0: set()}
+    for row in sheet:
+        words = ((index, cell) for index, cell in enumerate(row.cells) if cell[:1].isalpha())
+        if axes := [index for index, cell in words if names_axis(cell) and not SUMMARY.search(cell)]:
+            classes = {index: set() for index in axes}
+            continue
+        for index, seen in classes.items():
+            cell = cell_at(row, index)
+            if cell and not cell.isdigit() and not cell[0].isalpha():
+                seen.add(cell)
+            limits.check_count(sheet.place, len(seen), limits.CLASSES, "classes or more", "Use wider ones.")
 
 
 def _check_parts(tables: Sequence[Stated], reading: TableReading) -> None:

@@ -362,6 +362,7 @@ MISTAKES = {
     "may have a decimal mark or a thousands mark": text([["Hs", "n"], ["0-1", "1.200"], ["1-2", 800], ["2-3", 9]], ";"),
     "is a time series": [["time", "Hs", "Tz"], ["2020-01-01 00:00", 1, 5]],
     "holds no table": "Dear captain,\nplease find the table attached.\n",
+    "2,001 classes or more": [["Hs", "n"], *([n / 1000 + 0.0005, "not parsed"] for n in range(3000))],
     "not wave periods": matrix(hs=HS_RANGES, tz=[f"{n}-{n + 72}" for n in range(0, 360, 72)]),
 }
 
