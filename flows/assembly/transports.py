@@ -8,7 +8,7 @@ from ...analytics.transport import Transport
 from ...ingest.files import Files, Source
 from ...ingest.files.changes import Changes, read_changed
 from ...ingest.files.documents import validated
-from ...ingest.girder.reading import load_girder
+from ...ingest.girders import load_girder
 from ...ingest.hulls import load_hull
 from ...ingest.routes.planning import planned_route
 from ...ingest.vessels import Fleet

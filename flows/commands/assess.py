@@ -13,7 +13,7 @@ from ...analytics.checks.case import Case
 from ...analytics.checks.loaded_ship import LoadedShip
 from ...ingest.files import DiskFiles, Files, Source, load_settings
 from ...ingest.files.changes import Changes, read_changed
-from ...ingest.girder.reading import load_girder
+from ...ingest.girders import load_girder
 from ...ingest.hulls import load_hull
 from ...models.core.document import Record
 from ...models.core.errors import InputError

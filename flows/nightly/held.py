@@ -80,7 +80,7 @@ class Held:
 
 def _areas_meant(name: str, project: Project, files: ArchivedFiles) -> Iterable[int]:
     """Where a refused file of `climate/` would apply. One that was in use, and does not tell, may apply anywhere."""
-    from ...ingest.climate.tables.reach import areas_meant  # most nights need not wait for the spreadsheet readers
+    from ...ingest.climate.tables.reading import areas_meant  # most nights need not wait for the spreadsheet readers
 
     if name.lower().endswith(".toml"):
         return ()  # the table that such notes belong to is refused with them, and a hindcast keeps its tables

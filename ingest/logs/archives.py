@@ -16,7 +16,7 @@ from ...models.core.errors import InputError, WorkspaceError
 from .. import limits
 from ..files import Source
 from ..files.disk import is_users_file
-from ..sheets.workbooks import ZIP_START, is_workbook
+from ..sheets.reading import ZIP_START, is_workbook
 
 _GZIP_START = b"\x1f\x8b"
 _CHUNK_BYTES = 2**20

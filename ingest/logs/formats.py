@@ -5,7 +5,7 @@ from functools import partial
 from ...models.logs.columns import ACCELERATIONS, COLUMNS
 from ..encodings import is_text
 from ..sheets import Sheet
-from ..sheets.workbooks import XLS_START, ZIP_START
+from ..sheets.reading import XLS_START, ZIP_START
 from .coded.fm13 import FM13
 from .coded.icoads_csv import GLOBAL_MARINE, MARINE
 from .coded.imma import IMMA

@@ -10,7 +10,7 @@ from ...models.logs.mapping import LogMapping
 from ...models.ship.vessel import vessel_key
 from ..files import Files
 from ..files.documents import read_document
-from .coded.fm13_month import file_date
+from .coded.fm13 import file_date
 from .log import Hints, MappingFile
 from .mappings import mapping_for, matches
 from .reading import LogHints

@@ -1,6 +1,7 @@
 """A file of wave or wind statistics, read together with the notes beside it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ....models.climate.areas import Areas
@@ -9,11 +10,12 @@ from ....models.core.errors import InputError, suggestion
 from ....models.core.months import months_text
 from ... import limits
 from ...files import Source
+from ...files.documents import read_document
 from ...sheets import Sheet, read_sheets
 from ..hindcasts.series import is_series
 from .blocks import SUMMARY, names_axis
 from .counts import Counts
-from .headings import Stated
+from .headings import Stated, key_named, stated_by_key, stated_in_titles
 from .pages import Page, cell_at
 from .scatter import WaveTable, counts_on, lacks_period, wave_tables
 from .scopes import TableReading, matches
@@ -101,3 +103,30 @@ def _check_parts(tables: Sequence[Stated], reading: TableReading) -> None:
         if not any(matches(words, table) for table in tables):
             known = {text for table in tables for text in table.words}
             raise InputError(f'{reading.name} has no table called "{words}". {suggestion(words, known)}')
+
+
+def areas_meant(tables: Iterable[Source], notes: Iterable[Source], areas: Areas) -> set[int]:
+    """Every area that any version names. It errs on the side of too many."""
+    names = {area.name.casefold(): number for number, area in areas.by_number.items()}
+    found: set[int] = set()
+    for source in notes:
+        with suppress(InputError):
+            read = read_document(source, TableNotes)
+            found.update(read.area, *(part.area for part in read.parts.values()))
+    for source in tables:
+        found.update(stated_in_titles([source.name.rpartition("/")[2].rpartition(".")[0]], names).area or ())
+        with suppress(InputError):
+            found.update(number for sheet in read_sheets(source) for number in _named_on(sheet, names))
+    return found & areas.by_number.keys()
+
+
+def _named_on(sheet: Sheet, names: dict[str, int]) -> Iterator[int]:
+    titles, keyed = {sheet.name or ""}, set()
+    for _, cells in sheet:
+        if any(character.isalpha() for cell in cells for character in cell):
+            titles.update([*cells, " ".join(cells), ", ".join(cells)])
+        for column in keyed & set(range(len(cells))):
+            yield from stated_by_key("area", cells[column], names).area or ()
+        keyed.update(column for column, cell in enumerate(cells) if key_named(cell) == "area")
+    for title in titles:
+        yield from stated_in_titles([title], names).area or ()

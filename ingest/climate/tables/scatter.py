@@ -13,15 +13,13 @@ from ....models.core.months import months_text
 from ...text.units import METRES_PER
 from ..units import height_unit_in, height_unit_in_prose, period_kinds_in
 from .assembly import assemble
+from .axes import check_subject, oriented
 from .blocks import find_blocks
 from .counts import Cell, Counts, keyed_rows
 from .headings import ALL_DIRECTIONS, Stated, stated_in_titles
-from .lists import read_list
-from .matrices import read_matrix
-from .orientation import oriented
+from .layouts import read_list, read_matrix
 from .pages import Page, text_of
 from .scopes import Scope, TableReading, UnstatedError
-from .subjects import check_subject
 
 _WHOLES = (1, 100, 1000, 10_000, 100_000)
 _COMPASS_ROSES = (4, 6, 8, 12, 16, 18, 24, 36)

@@ -1,6 +1,8 @@
-"""Tables whose columns are known by their exact names."""
+"""Logs that are one table under a header of fixed names: their cells, their times, and how they are recognised."""
 
 import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import islice, takewhile
 
@@ -9,15 +11,18 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ....models.core.arrays import Bools, Floats
+from ....models.core.arrays import Bools, Floats, Times
 from ....models.core.errors import InputError
+from ....models.core.units import DAY_S, HOUR_S
 from ...encodings import is_text
-from ...sheets import Row, Sheet, Table
+from ...files import Source
+from ...sheets import Row, Sheet, Table, read_sheets
 from ...sheets.text import TextSheet
-from ...text.cells import compute
+from ...text.cells import compute, text_at
+from ...text.date_columns import StampColumn, days_in_order, read_timestamps, shown_order
 from ...text.headings import squeezed
 from ..draft import NO_NAME, Draft
-from ..log import Skipped
+from ..log import Hints, Log, LogFormat, Skipped
 from .lines import head_lines
 
 HEAD_ROWS = 60
@@ -125,3 +130,82 @@ class Cells(Table):
 
 def as_bools(array: pa.Array) -> Bools:
     return array.to_numpy(zero_copy_only=False)
+
+
+@dataclass
+class Stamps:
+    """Reads the times of one file, with one order of day and month throughout."""
+
+    order: str
+    """As the setting `date_order`."""
+    offset_h: float = 0
+    """Taken off a time that has no zone."""
+    met_no_zone: bool = False
+
+    def read(self, cells: Cells, *names: str) -> Times:
+        """From one column, or one for the date and one for the time. A row without a real time is rejected."""
+        text = cells.text(names[0])
+        if len(names) > 1:
+            date = compute.replace_substring_regex(text, r"[T ]00:00(:00)?$", "")
+            text = compute.binary_join_element_wise(date, cells.text(names[1]), " ")
+        stamps = read_timestamps(text, bare_hours=False)
+        days = self._days(cells, text, stamps)
+        real = np.isfinite(days + stamps.seconds)
+        no_zone = np.isnan(stamps.offset_h) & ~stamps.utc
+        self.met_no_zone |= bool((no_zone & real).any())
+        seconds = stamps.seconds - HOUR_S * np.where(no_zone, self.offset_h, np.nan_to_num(stamps.offset_h))
+        time_utc = np.full(len(real), "NaT", "datetime64[us]")
+        time_utc[real] = days[real].astype(np.int64) * DAY_S * 10**6 + np.rint(seconds[real] * 1e6).astype(np.int64)
+        cells.draft.reject(
+            ~real,
+            lambda row: (
+                f"{' and '.join(cells.quote(name, row) for name in names)} cannot be read as a date and time. "
+                "Write them as 2024-01-31 18:00."
+            ),
+        )
+        return time_utc
+
+    def _days(self, cells: Cells, text: pa.Array, stamps: StampColumn) -> Floats:
+        if self.order != "auto":
+            return days_in_order(stamps, self.order)
+        # A row that is already rejected may have its cells in the wrong columns, and has no say.
+        certain = stamps.in_any_order
+        stamps = replace(stamps, days=np.where((cells.draft.kept | certain)[:, None], stamps.days, np.nan))
+        if np.count_nonzero(stamps.dated & ~certain) < np.count_nonzero(certain):
+            return np.where(certain, stamps.days[:, 0], np.nan)  # The few others are damaged.
+        # One date may be a slip, so it takes two to decide.
+        order = shown_order(text, stamps, least=2)
+        self.order, days = order or "auto", days_in_order(stamps, order)
+        if (unsettled := np.isnan(days) & stamps.dated).any():
+            example = text_at(text, int(unsettled.argmax()))
+            raise InputError(
+                f'{cells.sheet.place}: the order of day, month and year in "{example}" cannot be told. '
+                'Set date_order to "dmy", "mdy" or "ymd", under [logs] in hindsea.toml or in a mapping file.'
+            )
+        return days
+
+
+@dataclass(frozen=True)
+class Tabular:
+    name: str
+    sign: re.Pattern[bytes]
+    """Something that its header has, in lower case."""
+    is_header: Callable[[set[str]], bool]
+    """Given each cell of a row, `squeezed`."""
+    decode: Callable[[Cells, Hints], Log]
+
+    @property
+    def log_format(self) -> LogFormat:
+        return LogFormat(self.name, self._recognises, self._read, self._read_sheet)
+
+    def _read_sheet(self, sheet: Sheet, hints: Hints) -> list[Log]:
+        header = Cells.header_among(sheet, self.is_header)
+        return [replace(self.decode(Cells(sheet, header), hints), part=sheet.name)] if header else []
+
+    def _recognises(self, head: bytes) -> bool:
+        return Cells.header_among(possible_headers(head, self.sign), self.is_header) is not None
+
+    def _read(self, source: Source, hints: Hints) -> list[Log]:
+        if logs := self._read_sheet(read_sheets(source)[0], hints):
+            return logs
+        raise InputError(f"{source.name} starts as {self.name}, but its header cannot be read. Export it again.")

@@ -79,14 +79,14 @@ def messages(lines: Iterable[str]) -> Iterator[ShipMessage]:
 
 
 def groups_of(words: list[str]) -> Groups:
-    """Raises `MalformedError` rather than read a group as the one that should have stood in its place."""
+    """Raises `MalformedError` rather than read a group as the one that should be in its place."""
     end = next((i for i, word in enumerate(words) if i and word in _LATER_SECTIONS), len(words))
     call_sign, *groups = words[:end]
     for place, (name, form) in enumerate(_BY_POSITION):
         if place >= len(groups):
             raise MalformedError(f"The report ends before its group of {name}.")
         if not form.fullmatch(groups[place]):
-            raise MalformedError(f'"{groups[place]}" stands where the group of {name} should be.')
+            raise MalformedError(f'"{groups[place]}" is where the group of {name} should be.')
     time, lat, lon, _, wind, *rest = groups
     if odd := next((group for group in rest if not _GROUP.fullmatch(group)), None):
         raise MalformedError(f'"{odd}" is not a group of five figures.')
@@ -94,7 +94,7 @@ def groups_of(words: list[str]) -> Groups:
     if wind.endswith("99") and not strong_wind:
         raise MalformedError(f'"{wind}" announces a wind of 99 or more, but no 00fff group follows.')
     if not strong_wind and _may_belong_later(wind, rest):
-        raise MalformedError(f'"{wind}" stands where the wind (Nddff) should be, but reads as the group after it.')
+        raise MalformedError(f'"{wind}" is where the wind (Nddff) should be, but reads as the group after it.')
     way = next((i for i, group in enumerate(rest) if group.startswith("222")), len(rest))
     if "0" in _in_order(rest[:way]):
         raise MalformedError(f'"{rest[0]}" belongs after a 222 group, and there is none before it.')

@@ -13,9 +13,7 @@ from ..draft import Draft
 from ..log import Hints, Log
 from ..units import FACTORS, UNIT_NAMES, assumed_unit_flags, in_other_units
 from . import icoads, wmo
-from .cells import Cells
-from .stamps import Stamps
-from .tabular import Tabular
+from .cells import Cells, Stamps, Tabular
 
 _TILE_NAMES = {
     "PT": "PLATFORM_ID",

@@ -10,9 +10,7 @@ from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS, POSITION
 from ...text.cells import compute
 from ..log import Hints, Log
-from .cells import Cells, as_bools
-from .stamps import Stamps
-from .tabular import Tabular
+from .cells import Cells, Stamps, Tabular, as_bools
 
 _DIRECTIONS = {"wind_from_deg": "Wind_Dir", "sea_from_deg": "Sea_state_Dir", "swell_from_deg": "Swell_Dir"}
 _AS_THEY_ARE = {

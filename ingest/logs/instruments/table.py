@@ -20,9 +20,8 @@ from ...sheets.text import TextSheet
 from ...text.date_columns import SERIAL_DAYS
 from ...text.dates import read_zone
 from ...text.headings import squeezed
-from ..coded.cells import HEAD_ROWS, Cells, head_sheet, possible_headers
+from ..coded.cells import HEAD_ROWS, Cells, Stamps, head_sheet, possible_headers
 from ..coded.lines import line_blocks
-from ..coded.stamps import Stamps
 from ..deck.titles import Statements, statements_in
 from ..deck.vocabulary import ideas_in
 from ..draft import NO_NAME
