@@ -1,4 +1,4 @@
-"""A log while it is decoded: columns of one length, and what has been said about each row."""
+"""A log while it is decoded: columns of one length, and the flags and rejects of its rows."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from ...models.core.arrays import Bools, Floats, Ints, Times
 from ...models.logs.columns import POSITION
+from .beside_rejects import JUDGED, beside_rejects, neighbours
 from .log import Flagged, Log, Reject, Reports, Skipped
-from .rejected import JUDGED, beside_rejects, neighbours
 from .units import possible
 
 NO_NAME = "SHIP"
@@ -49,8 +49,8 @@ class Draft:
         if shifted:
             self._shifted |= rows
         for row in np.flatnonzero(rows & self.kept).tolist():
-            said = reason if isinstance(reason, str) else reason(row)
-            self.rejects.append(rejected(int(self.line[row]), said, self._text_of(row)[: self.quoted_characters]))
+            worded = reason if isinstance(reason, str) else reason(row)
+            self.rejects.append(rejected(int(self.line[row]), worded, self._text_of(row)[: self.quoted_characters]))
         self.kept &= ~rows
 
     def skip(self, rows: Bools, reason: str) -> None:
@@ -105,9 +105,9 @@ class Draft:
         flags = []
         for rows, column, code, detail, could_be in self._flags:
             if len(positions := np.flatnonzero(rows[kept])):
-                said = [detail(row) for row in np.flatnonzero(rows & kept).tolist()] if callable(detail) else detail
+                details = [detail(row) for row in np.flatnonzero(rows & kept).tolist()] if callable(detail) else detail
                 highest = np.nan if could_be is None else could_be[rows & kept]
-                flags.append(Flagged(positions, column, code, said, highest))
+                flags.append(Flagged(positions, column, code, details, highest))
         flags += self._beside_rejects(vessel, time_utc)
         # A slice spares a clean file the copying of every column.
         stored = slice(None) if kept.all() else kept

@@ -1,15 +1,20 @@
-"""The shortest way between places along the shipping lanes of searoute."""
+"""The shortest way between places along searoute's shipping lanes, some of whose passages can be closed."""
 
+import re
+import warnings
 from collections.abc import Sequence
+from functools import cache, lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+import shapely
 
-from ...models.core.errors import InputError
+from ...models.core.arrays import Floats
+from ...models.core.errors import InputError, suggestion
 from ...models.navigation.coast import is_land, landfalls
 from ...models.navigation.inputs import Place, Waypoint
 from ...models.navigation.sphere import between, distance_nm, wrap_longitude
-from .network import Node, nodes, passage_label, shortest_way
 from .ports import find_port
 
 _INLAND_NM = 30
@@ -20,19 +25,53 @@ _HARBOUR_NM = 15
 
 _CANDIDATES = 8
 
+Node = tuple[float, float]
+"""Longitude and latitude, as searoute has them. Some longitudes lie beyond 180."""
+
+PASSAGES = {
+    "bab-el-mandeb": "babalmandab",
+    "bering": "bering",
+    "bosporus": "bosporus",
+    "cape-horn": "chili",
+    "corinth": "corinth",
+    "dardanelles": "dardanelles",
+    "dover": "dover",
+    "gibraltar": "gibraltar",
+    "good-hope": "south_africa",
+    "hormuz": "ormuz",
+    "malacca": "malacca",
+    "northwest": "northwest",
+    "panama": "panama",
+    "suez": "suez",
+    "sunda": "sunda",
+    "torres": "torres",
+}
+"""What `avoid` may name, and the label of its lanes, which is accepted too."""
+
+_GATES: dict[str, tuple[Node, Node]] = {
+    "south_africa": ((20.5, -33), (20.5, -90)),
+    "corinth": ((22.93, 37.88), (23.03, 37.99)),
+    "dover": ((1.1, 51.2), (1.9, 50.8)),
+    "torres": ((142.5, -11.2), (142.6, -9)),
+}
+"""Lines across the passages that searoute does not label, or, at the Cape, labels with a gap."""
+
+_ALWAYS_CLOSED = "northwest"
+"""The Arctic lanes. searoute closes them by default, but opens them when it is given any list."""
+
 
 def find_route(
     places: Sequence[tuple[str, Place]], avoid: Sequence[str], file: str
 ) -> tuple[list[Waypoint], list[str]]:
     """The waypoints through places, each given with its key in the file, and warnings."""
-    closed = frozenset(passage_label(word, f"{file}, avoid") for word in avoid)
+    closed = frozenset(_passage_label(word, f"{file}, avoid") for word in avoid)
     stops = [_located(place, f"{file}, {key}") for key, place in places]
     joins = [_join(stop, f"{file}, {key}") for (key, _), stop in zip(places, stops, strict=True)]
     waypoints = []
     for (start, end), ((first, _), (last, _)) in zip(pairwise(stops), pairwise(joins), strict=True):
         if (start.lat, start.lon) == (end.lat, end.lon):
             raise InputError(f"{file}: the route leads from {start.name} to itself. For a round trip, add via.")
-        if not (way := shortest_way(first, last, closed)):
+        if not (way := _shortest_way(first, last, closed)):
             without = f" that avoids {' and '.join(avoid)}. Take a passage out of avoid, or" if avoid else ". Instead,"
             raise InputError(f"{file}: there is no sea route from {start.name} to {end.name}{without} give waypoints.")
         lane = [Waypoint(lat=lat, lon=float(wrap_longitude(lon)), speed_kn=start.speed_kn) for lon, lat in way]
@@ -53,7 +92,7 @@ def _join(stop: Waypoint, where: str) -> tuple[Node, str | None]:
 
     searoute takes the nearest in degrees, even across a continent, and says nothing.
     """
-    lon, lat = nodes().T
+    lon, lat = _nodes().T
     gaps_nm = distance_nm(stop.lat, stop.lon, lat, lon)
     near = np.argsort(gaps_nm, kind="stable")[:_CANDIDATES]
     dry = is_land(*between(stop.lat, stop.lon, lat[near, None], lon[near, None], np.linspace(0, 1, 50))).mean(axis=1)
@@ -85,3 +124,53 @@ def _lies_behind(node: Waypoint, place: Waypoint, onward: Waypoint) -> bool:
     direct_nm, lane_nm = (distance_nm(point.lat, point.lon, onward.lat, onward.lon) for point in (place, node))
     way = between(place.lat, place.lon, onward.lat, onward.lon, np.linspace(0, 1, 200))
     return bool(direct_nm < lane_nm) and not is_land(*way).any()
+
+
+def _passage_label(word: str, place: str) -> str:
+    """searoute's name for a passage. It ignores one that it does not know, and would sail through a misspelt one."""
+    known = {_letters(name): label for ours, label in PASSAGES.items() for name in (ours, label)}
+    if found := known.get(_letters(word)):
+        return found
+    raise InputError(f'{place}: "{word}" is not a passage that can be avoided. {suggestion(word, PASSAGES)}')
+
+
+def _letters(word: str) -> str:
+    return re.sub(r"\b(canal|straits?|cape|passage|of|the)\b|[^a-z]", "", word.casefold())
+
+
+@cache
+def _nodes() -> Floats:
+    return np.array(list(_network().nodes), dtype=float)
+
+
+@lru_cache(maxsize=512)
+def _shortest_way(first: Node, last: Node, closed: frozenset[str]) -> list[Node]:
+    """Empty where there is none."""
+    from searoute import searoute
+
+    if first == last:
+        return [first]
+    with warnings.catch_warnings(action="ignore"):
+        feature: Any = searoute(first, last, restrictions=[_ALWAYS_CLOSED, *closed], M=_network())
+    return [(float(lon), float(lat)) for lon, lat in feature["geometry"]["coordinates"]]
+
+
+@cache
+def _network() -> Any:
+    from searoute import Marnet, setup_M
+
+    theirs: Any = setup_M()
+    lanes = list(theirs.edges(data=True))
+    ends = np.array([lane[:2] for lane in lanes])
+    # The links between 180E and 180W have no length, and cross nothing.
+    lines, real = shapely.linestrings(ends), np.abs(ends[:, 0, 0] - ends[:, 1, 0]) < 180
+    labels = {
+        int(index): {"passage": label}
+        for label, gate in _GATES.items()
+        for index in np.flatnonzero(real & shapely.intersects(lines, shapely.LineString(gate)))
+    }
+    network: Any = Marnet()
+    for index, (start, end, lane) in enumerate(lanes):
+        network.add_edge(start, end, **(lane | labels.get(index, {})))
+    network.update_kdtree()
+    return network

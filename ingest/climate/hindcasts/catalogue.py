@@ -86,7 +86,7 @@ def hindcast_name(file: str) -> str:
 
 
 def matching(folder: Path, patterns: tuple[str, ...]) -> tuple[Path, ...]:
-    """The files that paths and patterns name. A folder stands for the NetCDF and Zarr files in and below it."""
+    """The files that paths and patterns name. A folder means the NetCDF and Zarr files in and below it."""
     paths: set[Path] = set()
     for pattern in patterns:
         for path in filter(os.path.exists, _named_by(folder, pattern)):

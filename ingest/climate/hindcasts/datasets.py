@@ -18,7 +18,7 @@ from ...files import Source
 from ...netcdf import CheckedFile, DeclaredVariable, as_xarray, check_sizes, refusing_damage
 from .layers import GridField
 from .valid_times import valid_times
-from .variables import Recipe, lookalikes, recipes
+from .variables import FieldOrigin, field_origins, lookalikes
 
 _WIND_HEIGHT_M = 10
 _COARSER = "Save a smaller region, or a coarser grid."
@@ -51,8 +51,8 @@ class DatasetFile:
         if not self.netcdf:
             _check_zarr_sizes(self.source)
         with self.open(decode_times=True) as data:
-            found = recipes(data, notes, self.source.name)
-            return [_field(data, recipe, self, notes) for recipe in found], lookalikes(data)
+            found = field_origins(data, notes, self.source.name)
+            return [_field(data, origin, self, notes) for origin in found], lookalikes(data)
 
 
 def _check_zarr_sizes(store: Source) -> None:
@@ -68,18 +68,18 @@ def _check_zarr_sizes(store: Source) -> None:
 @dataclass(frozen=True)
 class _Reader:
     file: DatasetFile
-    recipe: Recipe
+    origin: FieldOrigin
     axes: tuple[Hashable | None, ...]
     """The dimensions of time, latitude and longitude, where the variable has them."""
     fixed: Mapping[Hashable, int]
 
     def __call__(self, *spans: slice) -> Floats:
         with self.file.open() as data:
-            parts = [self._values(data[name].variable, spans) for name in self.recipe.variables]
+            parts = [self._values(data[name].variable, spans) for name in self.origin.variables]
         values = np.hypot(*parts) if len(parts) == 2 else parts[0]
-        if self.recipe.inverse:
+        if self.origin.inverse:
             values = 1 / np.where(values > 0, values, np.nan)
-        return values * self.recipe.factor
+        return values * self.origin.factor
 
     def _values(self, variable: xr.Variable, spans: tuple[slice, ...]) -> Floats:
         present = {axis: span for axis, span in zip(self.axes, spans, strict=True) if axis}
@@ -90,8 +90,8 @@ class _Reader:
         return np.expand_dims(block.transpose(*present).to_numpy().astype(float), absent)
 
 
-def _field(data: xr.Dataset, recipe: Recipe, file: DatasetFile, notes: HindcastNotes) -> GridField:
-    variable = data[recipe.variables[0]]
+def _field(data: xr.Dataset, origin: FieldOrigin, file: DatasetFile, notes: HindcastNotes) -> GridField:
+    variable = data[origin.variables[0]]
     where = f'{file.source.name}, "{variable.name}"'
     time_axis, hours = valid_times(data, variable, where)
     lat_axis, lat = _axis(data, variable, "latitude", notes.lat, where)
@@ -104,18 +104,18 @@ def _field(data: xr.Dataset, recipe: Recipe, file: DatasetFile, notes: HindcastN
     limits.check_count(where, len(lat) * len(lon), limits.GRID_NODES, "nodes", _COARSER)
     axes = (time_axis, lat_axis, lon_axis)
     others = [axis for axis in variable.dims if axis not in (*axes, _ERA5_VERSIONS)]
-    fixed = {axis: _level(variable, axis, recipe, where) for axis in others}
+    fixed = {axis: _level(variable, axis, origin, where) for axis in others}
     stored = variable.encoding.get("preferred_chunks", {})
     time_chunk, lat_chunk, lon_chunk = (min(stored.get(axis, 1), variable.sizes.get(axis, 1)) for axis in axes)
-    reader = _Reader(file, recipe, axes, fixed)
+    reader = _Reader(file, origin, axes, fixed)
     return GridField(
-        recipe.quantity,
+        origin.quantity,
         _grid(lat, lon),
         hours,
         reader,
         (time_chunk, lat_chunk, lon_chunk),
-        recipe.rank,
-        recipe.component,
+        origin.rank,
+        origin.component,
     )
 
 
@@ -143,9 +143,9 @@ def _axis(
     return None, (np.nan if given is None else given,)
 
 
-def _level(variable: xr.DataArray, axis: Hashable, recipe: Recipe, where: str) -> int:
+def _level(variable: xr.DataArray, axis: Hashable, origin: FieldOrigin, where: str) -> int:
     """The one step to take along a further dimension."""
-    is_height = recipe.quantity == "wind_ms" and axis in variable.coords and "height" in str(axis).casefold()
+    is_height = origin.quantity == "wind_ms" and axis in variable.coords and "height" in str(axis).casefold()
     if is_height:
         heights = variable[axis].to_numpy().tolist()
         if _WIND_HEIGHT_M not in heights:

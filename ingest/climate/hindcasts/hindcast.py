@@ -18,7 +18,7 @@ from ....models.settings.design import ClimateSettings
 from ...files import Source
 from ...files.layout import Layout
 from ...netcdf import CheckedFile, check_files
-from .layers import GridField, Layer, NoWeatherError, Quantity, with_winds_joined
+from .layers import GridField, Layer, NoWeatherError, WeatherQuantity, with_winds_joined
 
 FOLDER = "climate"
 NOTES_SUFFIX = ".hindcast.toml"
@@ -123,7 +123,7 @@ class HindcastFiles:
             raise InputError(f"The hindcast {self.name} has neither wave heights nor wind. Add the files that do.")
         return layers
 
-    def of(self, quantity: Quantity) -> list[Layer]:
+    def of(self, quantity: WeatherQuantity) -> list[Layer]:
         return [layer for layer in self.layers if layer.quantity == quantity]
 
     @property
@@ -136,11 +136,11 @@ class HindcastFiles:
         """The weather at positions and times (hours since 1970) that broadcast to one shape."""
         points = np.broadcast_arrays(*(np.asarray(part, dtype=float) for part in (lat, lon, hours)))
         flat = [part.ravel() for part in points]
-        quantities: tuple[Quantity, ...] = ("hs_m", "tz_s", "wind_ms")
+        quantities: tuple[WeatherQuantity, ...] = ("hs_m", "tz_s", "wind_ms")
         with refusing(f"The hindcast {self.name}"):
             return Weather(*(self._sample(quantity, *flat).reshape(points[0].shape) for quantity in quantities))
 
-    def _sample(self, quantity: Quantity, lat: Floats, lon: Floats, hours: Floats) -> Floats:
+    def _sample(self, quantity: WeatherQuantity, lat: Floats, lon: Floats, hours: Floats) -> Floats:
         values = np.full(len(lat), np.nan)
         for layer in self.of(quantity):
             lacking = np.isnan(values)

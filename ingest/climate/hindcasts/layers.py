@@ -14,10 +14,10 @@ from ....models.core.arrays import Floats, Ints
 from ....models.core.errors import InputError
 from ....models.settings.design import ClimateSettings
 
-Quantity = Literal["hs_m", "tz_s", "wind_ms"]
+WeatherQuantity = Literal["hs_m", "tz_s", "wind_ms"]
 Component = Literal["east", "north"]
 
-HIGHEST: dict[Quantity, float] = {"hs_m": HIGHEST_SEA_M, "tz_s": 30.0, "wind_ms": 90.0}
+HIGHEST: dict[WeatherQuantity, float] = {"hs_m": HIGHEST_SEA_M, "tz_s": 30.0, "wind_ms": 90.0}
 """A larger value is a mark for missing data, such as 99 or 9999."""
 
 BLOCK_VALUES = 2**19
@@ -37,7 +37,7 @@ class NoWeatherError(InputError):
 class GridField:
     """One quantity in one file."""
 
-    quantity: Quantity
+    quantity: WeatherQuantity
     grid: ClimateGrid
     hours: Floats
     read: Callable[[slice, slice, slice], Floats]
@@ -58,7 +58,7 @@ class Layer:
 
     def __init__(self, fields: Sequence[GridField]) -> None:
         self._fields = fields = sorted(fields, key=lambda field: -field.rank)
-        self.quantity: Quantity = fields[0].quantity
+        self.quantity: WeatherQuantity = fields[0].quantity
         self.grid = fields[0].grid
         lengths = [len(field.hours) for field in fields]
         self.hours, from_end = np.unique(np.concatenate([field.hours for field in fields])[::-1], return_index=True)

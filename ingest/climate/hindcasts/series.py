@@ -31,7 +31,7 @@ from ..units import (
     period_kinds_in,
     wind_unit_in,
 )
-from .layers import HIGHEST, GridField, Quantity
+from .layers import HIGHEST, GridField, WeatherQuantity
 
 _TIME = word(r"(valid_?)?time|date|datetime|timestamp")
 _LEAD_TIME = word(r"lead|step|offset")
@@ -121,7 +121,7 @@ def series_fields(path: Path, place: str, notes: HindcastNotes) -> list[GridFiel
     return fields
 
 
-def _field(quantity: Quantity, grid: ClimateGrid, hours: Floats, values: Floats) -> GridField:
+def _field(quantity: WeatherQuantity, grid: ClimateGrid, hours: Floats, values: Floats) -> GridField:
     # A buoy reports its wind every ten minutes and its waves every hour, with 99 in between.
     known = (values >= 0) & (values <= HIGHEST[quantity])
     kept = values[known][:, None, None] if known.any() else np.full((1, 1, 1), np.nan)
@@ -177,8 +177,8 @@ def _position(table: _SeriesTable, name: str, given: float | None) -> float:
     return round(float(np.nanmedian(values)), 2) if given is None else given
 
 
-def _quantities(table: _SeriesTable, notes: HindcastNotes) -> dict[Quantity, Floats]:
-    found: dict[Quantity, Floats] = {}
+def _quantities(table: _SeriesTable, notes: HindcastNotes) -> dict[WeatherQuantity, Floats]:
+    found: dict[WeatherQuantity, Floats] = {}
     place, names = table.sheet.place, table.names
     if heights := table.matching(SIGNIFICANT_HEIGHT) or table.matching(HEIGHT):
         found["hs_m"] = _heights_m(table, heights, notes)

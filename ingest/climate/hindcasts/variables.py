@@ -13,7 +13,7 @@ from ....models.core.units import unit_named
 from ...text.headings import word
 from ...text.units import METRES_PER, MS_PER
 from ..units import extreme_in, height_unit_in, part_of_sea_in, wind_unit_in
-from .layers import Component, NoWeatherError, Quantity
+from .layers import Component, NoWeatherError, WeatherQuantity
 
 # The names of ERA5, Copernicus Marine, WAVEWATCH III and GFS, in lower case, and then the CF standard names.
 _HEIGHTS = (
@@ -63,10 +63,10 @@ _COMMENT = re.compile(r"\(.*?\)")
 
 
 @dataclass(frozen=True)
-class Recipe:
+class FieldOrigin:
     """How a quantity is made from a dataset: one variable, or the length of the vector of two."""
 
-    quantity: Quantity
+    quantity: WeatherQuantity
     variables: tuple[str, ...]
     factor: float
     inverse: bool = False
@@ -74,8 +74,8 @@ class Recipe:
     component: Component | None = None
 
 
-def recipes(data: xr.Dataset, notes: HindcastNotes, place: str) -> list[Recipe]:
-    found = [recipe for recipe in (_height(data, notes, place), _period(data), _wind(data, notes, place)) if recipe]
+def field_origins(data: xr.Dataset, notes: HindcastNotes, place: str) -> list[FieldOrigin]:
+    found = [origin for origin in (_height(data, notes, place), _period(data), _wind(data, notes, place)) if origin]
     if not found and (reasons := lookalikes(data)):
         raise NoWeatherError(
             f"{place} has no wave height, period or wind that can be used: {'; '.join(reasons)}. "
@@ -127,7 +127,7 @@ def _units(data: xr.Dataset, name: str) -> str:
     return str(data[name].attrs.get("units", "")).strip()
 
 
-def _height(data: xr.Dataset, notes: HindcastNotes, place: str) -> Recipe | None:
+def _height(data: xr.Dataset, notes: HindcastNotes, place: str) -> FieldOrigin | None:
     for name in _named(data, _HEIGHTS)[:1]:
         stated = _units(data, name)
         unit = height_unit_in(stated) or notes.height_unit
@@ -135,22 +135,22 @@ def _height(data: xr.Dataset, notes: HindcastNotes, place: str) -> Recipe | None
             raise InputError(
                 f'{place}: the unit of "{name}" is {stated or "not stated"}. Give it with --height-unit m.'
             )
-        return Recipe("hs_m", (name,), METRES_PER[unit])
+        return FieldOrigin("hs_m", (name,), METRES_PER[unit])
     return None
 
 
-def _period(data: xr.Dataset) -> Recipe | None:
+def _period(data: xr.Dataset) -> FieldOrigin | None:
     for rank, (kind, names) in enumerate(_PERIODS.items()):
         for name in _named(data, names):
             # In ERA5, "tp" is the total precipitation, in metres.
             if unit_named(_units(data, name) or "s", ["s"]):
-                return Recipe("tz_s", (name,), 1 / PER_TZ[kind], rank=rank)
+                return FieldOrigin("tz_s", (name,), 1 / PER_TZ[kind], rank=rank)
     for name in _named(data, _PEAK_FREQUENCIES):
-        return Recipe("tz_s", (name,), 1 / PER_TZ["tp"], inverse=True, rank=len(_PERIODS))
+        return FieldOrigin("tz_s", (name,), 1 / PER_TZ["tp"], inverse=True, rank=len(_PERIODS))
     return None
 
 
-def _wind(data: xr.Dataset, notes: HindcastNotes, place: str) -> Recipe | None:
+def _wind(data: xr.Dataset, notes: HindcastNotes, place: str) -> FieldOrigin | None:
     east, north, speed = (tuple(_named(data, names)[:1]) for names in (_EASTWARD, _NORTHWARD, _SPEEDS))
     if not (names := east + north if east and north else speed or east or north):
         return None
@@ -159,6 +159,6 @@ def _wind(data: xr.Dataset, notes: HindcastNotes, place: str) -> Recipe | None:
         raise InputError(
             f'{place}: the unit of "{names[0]}" is {stated or "not stated"}. Give it with --wind-unit m/s.'
         )
-    return Recipe(
+    return FieldOrigin(
         "wind_ms", names, MS_PER[unit], component="east" if names == east else "north" if names == north else None
     )

@@ -71,7 +71,9 @@ def acceleration_name(label: str, stated_unit: str = "") -> AccelerationName | N
     left = [word for word in words if word not in named and word not in _AXIS_OF and not _FILLERS.fullmatch(word)]
     if named == ["acc"] and not has_unit and ((stated_unit or unit) == "m" or not (axes or "".join(left).isdigit())):
         return None  # A receiver's accuracy, or an accumulated distance.
-    return AccelerationName(axes.pop() if len(axes) == 1 else None, unit or "g" * ("gforce" in named), "_".join(left))
+    if not unit and "gforce" in named:
+        unit = "g"
+    return AccelerationName(axes.pop() if len(axes) == 1 else None, unit, "_".join(left))
 
 
 def sensors_of(names: Sequence[AccelerationName]) -> list[str]:

@@ -11,7 +11,7 @@ from ....models.core.errors import InputError
 from ....models.core.units import GRAVITY_MS2
 from ....models.logs.columns import COLUMNS
 from ...text.units import MS2_PER
-from .interval import Kind, Observation
+from .interval import ChannelKind, Observation
 from .peaks import CUT_OFF_HZ, Peaks
 
 _HIGHEST_MS2 = COLUMNS["acceleration_y_max_ms2"].high
@@ -59,19 +59,21 @@ class _Level:
 class Accelerometer:
     """Raises `InputError` for a sensor whose unit or mounting cannot be right."""
 
-    def __init__(self, place: str, axes: Mapping[Kind, Axis], observations: Sequence[Observation]) -> None:
+    def __init__(self, place: str, axes: Mapping[ChannelKind, Axis], observations: Sequence[Observation]) -> None:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self._place, self._axes, self._observations = place, axes, observations
-        self._peaks: dict[Kind, list[Peaks]] = {
+        self._peaks: dict[ChannelKind, list[Peaks]] = {
             kind: peaks for kind in axes if (peaks := [o.peaks[kind] for o in observations if kind in o.peaks])
         }
-        self._levels: dict[Kind, _Level] = {kind: _level(peaks) for kind, peaks in self._peaks.items()}
+        self._levels: dict[ChannelKind, _Level] = {kind: _level(peaks) for kind, peaks in self._peaks.items()}
         shown = self._unit_shown_by_gravity()
-        self._factors: dict[Kind, float] = {kind: MS2_PER[axes[kind].unit or shown or "m/s2"] for kind in self._peaks}
-        self._assumed: list[Kind] = [kind for kind in self._peaks if not (axes[kind].unit or shown)]
+        self._factors: dict[ChannelKind, float] = {
+            kind: MS2_PER[axes[kind].unit or shown or "m/s2"] for kind in self._peaks
+        }
+        self._assumed: list[ChannelKind] = [kind for kind in self._peaks if not (axes[kind].unit or shown)]
         self._rest_ms2 = math.copysign(GRAVITY_MS2, self._levels["z"].rest) if shown else 0
-        self._refuse_the_impossible()
+        self._check_plausible()
         self._may_be_g = all(
             peak * GRAVITY_MS2 <= _HIGHEST_MS2
             for kind in self._assumed
@@ -101,7 +103,7 @@ class Accelerometer:
             "or g, calibrated, and along the ship's axes: x along the deck, y across it and z normal to it."
         )
 
-    def _refuse_the_impossible(self) -> None:
+    def _check_plausible(self) -> None:
         for kind, level in self._levels.items():
             name, factor = self._axes[kind].name, self._factors[kind]
             assumed = kind in self._assumed
@@ -138,21 +140,21 @@ class Accelerometer:
         if empty:
             self.warnings.append(f"No reading in {', '.join(empty)}.")
 
-    def enter(self, least_samples: float, *, gives_heel: bool) -> None:
+    def add_columns(self, least_samples: float, *, gives_heel: bool) -> None:
         """Adds the columns and their flags to each observation."""
         faults = 0
         for observation in self._observations:
             for kind, peaks in observation.peaks.items():
                 columns = [f"acceleration_{kind}_max_ms2"]
-                self._enter_peak(observation, columns[0], kind, peaks)
+                self._add_peak(observation, columns[0], kind, peaks)
                 if kind == "y" and gives_heel and "heel_deg" not in observation.values and peaks.span_s >= _STEADY_S:
                     columns.append("heel_deg")
-                    self._enter_heel(observation, peaks.mean * self._factors[kind])
+                    self._add_heel(observation, peaks.mean * self._factors[kind])
                 if fault := self._fault(kind, peaks, least_samples):
                     observation.flag(columns, "sensor_fault", fault)
                     faults += 1
                 elif peaks.frozen_s >= max(_STEADY_S, peaks.span_s / 2):
-                    observation.flag(columns, "stuck", f"The reading stood still for {peaks.frozen_s:.0f} s.")
+                    observation.flag(columns, "stuck", f"The reading did not change for {peaks.frozen_s:.0f} s.")
                 if peaks.count < least_samples:
                     observation.flag(columns, "few_samples", f"Samples in the interval: {peaks.count}.")
                 elif peaks.step_s > _LONGEST_STEP_S:
@@ -162,7 +164,7 @@ class Accelerometer:
                 f"Accelerations left out, from a channel that was dead or out of position: {faults:,}."
             )
 
-    def _rest(self, kind: Kind, peaks: Peaks) -> float:
+    def _rest(self, kind: ChannelKind, peaks: Peaks) -> float:
         """In m/s2. A logger may begin or cease to remove gravity within a file."""
         if kind != "z":
             return 0
@@ -170,7 +172,7 @@ class Accelerometer:
             return self._rest_ms2
         return min((-GRAVITY_MS2, 0, GRAVITY_MS2), key=lambda rest: abs(peaks.median * self._factors[kind] - rest))
 
-    def _enter_peak(self, observation: Observation, column: str, kind: Kind, peaks: Peaks) -> None:
+    def _add_peak(self, observation: Observation, column: str, kind: ChannelKind, peaks: Peaks) -> None:
         """A fast sensor's spikes and vibration are only what the value could be. A slow one's spike may be real."""
         factor, rest = self._factors[kind], self._rest(kind, peaks)
         smooth, readings = float(np.abs(peaks.smooth * factor - rest).max()), np.abs(peaks.read * factor - rest)
@@ -187,7 +189,7 @@ class Accelerometer:
             why = f'"{self._axes[kind].name}" is read in m/s2, and may be in g.'
             observation.flag([column], "assumed_unit", why, could_be=min(read * GRAVITY_MS2, _HIGHEST_MS2))
 
-    def _enter_heel(self, observation: Observation, mean_ms2: float) -> None:
+    def _add_heel(self, observation: Observation, mean_ms2: float) -> None:
         def heel_deg(share_of_g: float) -> float:
             return round(math.degrees(math.asin(np.clip(share_of_g, -1, 1))), 6) + 0.0
 
@@ -196,7 +198,7 @@ class Accelerometer:
             why = f'"{self._axes["y"].name}" is read in m/s2, and may be in g.'
             observation.flag(["heel_deg"], "assumed_unit", why, could_be=abs(heel_deg(mean_ms2)))
 
-    def _fault(self, kind: Kind, peaks: Peaks, least_samples: float) -> str | None:
+    def _fault(self, kind: ChannelKind, peaks: Peaks, least_samples: float) -> str | None:
         name, level = self._axes[kind].name, peaks.median * self._factors[kind]
         if peaks.is_flat and (peaks.count >= least_samples or all(each.is_flat for each in self._peaks[kind])):
             return f'"{name}" reads {peaks.median:g} throughout.' if peaks.count > 1 else None

@@ -20,29 +20,29 @@ _COLUMNS = {
 
 
 @dataclass
-class Unstated:
+class AssumedUnit:
     """A column whose unit is assumed, and what its samples have shown so far."""
 
     name: str
     unit: str
     whole_numbers: bool = True
 
-    def see(self, samples: Floats) -> None:
+    def update(self, samples: Floats) -> None:
         self.whole_numbers &= not np.any(np.abs(samples - np.rint(samples)) > 0)
 
 
-def flag_assumed_units(unstated: Mapping[str, Unstated], observations: Sequence[Observation]) -> None:
-    """`unstated` is by signal. One sensor gives roll and pitch in one unit, so radians must fit both."""
+def flag_assumed_units(assumed_units: Mapping[str, AssumedUnit], observations: Sequence[Observation]) -> None:
+    """`assumed_units` is by signal. One sensor gives roll and pitch in one unit, so radians must fit both."""
     fitting = {
         signal: _fitting_units(signal, column, _values(observations, _COLUMNS[signal][0]))
-        for signal, column in unstated.items()
+        for signal, column in assumed_units.items()
         if signal in _COLUMNS
     }
     angles = [signal for signal in ("roll", "pitch") if signal in fitting]
     if any(not fitting[signal] and np.isfinite(_values(observations, _COLUMNS[signal][0])).any() for signal in angles):
         fitting = {signal: units for signal, units in fitting.items() if signal not in angles}
     for signal, units in fitting.items():
-        assumed, remedy = unstated[signal].unit, f'Add the unit to the name "{unstated[signal].name}".'
+        assumed, remedy = assumed_units[signal].unit, f'Add the unit to the name "{assumed_units[signal].name}".'
         for column in (*_COLUMNS[signal], *(["heel_deg"] if signal == "roll" else [])):
             values = np.abs(_values(observations, column))
             way_kn = np.zeros(len(values))
@@ -61,7 +61,7 @@ def _values(observations: Sequence[Observation], column: str) -> Floats:
     return np.array([observation.values.get(column, np.nan) for observation in observations], dtype=float)
 
 
-def _fitting_units(signal: str, column: Unstated, largest: Floats) -> list[str]:
+def _fitting_units(signal: str, column: AssumedUnit, largest: Floats) -> list[str]:
     units = list(in_other_units(_COLUMNS[signal][0], largest, column.unit, whole_numbers=column.whole_numbers))
     forces = largest[~np.isnan(largest)] / FACTORS[column.unit]
     if signal == "wind_speed" and column.whole_numbers and len(forces) and forces.max() < len(BEAUFORT_KN):

@@ -13,26 +13,26 @@ from ....models.settings.logs import LogSettings
 from . import statistics
 from .peaks import Peaks, markers, peaks_of
 
-Kind = Literal[
+ChannelKind = Literal[
     "position", "way", "heading", "roll", "pitch", "heave", "wind", "bow_wind", "apparent_wind", "x", "y", "z"
 ]
 """A sample is a time and two numbers:
 
 - position: latitude and longitude; way: speed (kn) and course over the ground; heading: degrees true, and nothing;
-- roll, pitch (degrees) and heave (m): the value, and 1 where the sensor doubts it;
+- roll, pitch (degrees) and heave (m): the value, and 1 where the sensor reports reduced quality;
 - x, y and z: an acceleration in the file's own unit, and nothing;
 - the winds: speed (kn), and where it comes from. That is true for `wind`, and from the bow for the other two.
 """
 
-MOTIONS: dict[Kind, str] = {"roll": "deg", "pitch": "deg", "heave": "m"}
-AXES: tuple[Kind, ...] = ("x", "y", "z")
-WINDS: tuple[Kind, ...] = ("wind", "bow_wind", "apparent_wind")
+MOTIONS: dict[ChannelKind, str] = {"roll": "deg", "pitch": "deg", "heave": "m"}
+AXES: tuple[ChannelKind, ...] = ("x", "y", "z")
+WINDS: tuple[ChannelKind, ...] = ("wind", "bow_wind", "apparent_wind")
 
 
 class Channel(NamedTuple):
     """Sensors are kept apart, since two that differ in their zero would together look like motion."""
 
-    kind: Kind
+    kind: ChannelKind
     sensor: str
 
 
@@ -45,7 +45,7 @@ class Samples(NamedTuple):
 _NONE = Samples(np.empty(0), np.empty(0), np.empty(0))
 
 
-class Remark(NamedTuple):
+class IntervalFlag(NamedTuple):
     column: str
     code: str
     detail: str
@@ -55,8 +55,8 @@ class Remark(NamedTuple):
 @dataclass
 class Observation:
     values: dict[str, float] = field(default_factory=dict)
-    flags: list[Remark] = field(default_factory=list)
-    peaks: dict[Kind, Peaks] = field(default_factory=dict)
+    flags: list[IntervalFlag] = field(default_factory=list)
+    peaks: dict[ChannelKind, Peaks] = field(default_factory=dict)
     """They become values once the file has shown their unit."""
     markers: int = 0
     """Accelerations that were a logger's mark for no value."""
@@ -65,7 +65,7 @@ class Observation:
     """There was apparent wind, and no speed of the ship to make it true."""
 
     def flag(self, columns: Iterable[str], code: str, detail: str, could_be: float = math.nan) -> None:
-        self.flags += [Remark(column, code, detail, could_be) for column in columns]
+        self.flags += [IntervalFlag(column, code, detail, could_be) for column in columns]
 
     @property
     def is_empty(self) -> bool:
@@ -97,7 +97,7 @@ class _Interval:
         self._channels = channels
         self._settings = settings
 
-    def best(self, kind: Kind) -> Samples:
+    def best(self, kind: ChannelKind) -> Samples:
         return self._choose({channel: s for channel, s in self._channels.items() if channel.kind == kind})
 
     def _choose(self, candidates: Mapping[Channel, Samples]) -> Samples:
@@ -112,7 +112,7 @@ class _Interval:
         self.observation.used.add(chosen)
         return candidates[chosen]
 
-    def add_motion(self, kind: Kind, unit: str) -> Samples:
+    def add_motion(self, kind: ChannelKind, unit: str) -> Samples:
         samples = self.best(kind)
         if len(samples.times) < 2:
             return _NONE
@@ -126,13 +126,13 @@ class _Interval:
         if np.isnan(period):
             self.observation.flag((f"{kind}_period_s",), "no_period", "Too few cycles, or too few samples in a cycle.")
         self._flag_if_few(columns, samples)
-        if doubted := int(np.count_nonzero(samples.second == 1)):
+        if reduced := int(np.count_nonzero(samples.second == 1)):
             self.observation.flag(
-                columns, "source_doubtful", f"The sensor reports reduced quality for {doubted:,} samples."
+                columns, "source_doubtful", f"The sensor reports reduced quality for {reduced:,} samples."
             )
         return samples
 
-    def add_acceleration(self, axis: Kind) -> Samples:
+    def add_acceleration(self, axis: ChannelKind) -> Samples:
         samples = self.best(axis)
         if len(samples.times):
             marked = markers(samples.first, vertical=axis == "z")
@@ -155,7 +155,7 @@ class _Interval:
             self._flag_if_few(("wind_speed_kn", "wind_max_kn"), samples)
         return samples
 
-    def _true(self, kind: Kind, wind: Samples, way: Samples, heading: Samples) -> Samples:
+    def _true(self, kind: ChannelKind, wind: Samples, way: Samples, heading: Samples) -> Samples:
         if kind == "wind":
             return wind
         times, speed, angle = wind

@@ -1,4 +1,4 @@
-"""Samples in, a block at a time; a log for each sensor out. Only the intervals that are still being filled are held."""
+"""Reducing samples, a block at a time, to a log for each sensor. Only unfinished intervals are held in memory."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -12,7 +12,7 @@ from ....models.logs.columns import COLUMNS, TIME
 from ..draft import NO_NAME
 from ..log import Flagged, Hints, Log, Reject, Reports, Skipped
 from . import statistics
-from .interval import AXES, MOTIONS, WINDS, Channel, Kind, Observation, Remark, Samples, observe
+from .interval import AXES, MOTIONS, WINDS, Channel, ChannelKind, IntervalFlag, Observation, Samples, observe
 
 LISTED_REJECTS = 1000
 """A noisy cable can spoil millions of lines. Those after this many are counted, not kept."""
@@ -20,7 +20,7 @@ UNLISTED = f"unreadable, beyond the {LISTED_REJECTS:,} that are listed as reject
 
 _DEGREES = (-180, 360)
 _WIND = ((0, 250), _DEGREES)
-_POSSIBLE: dict[Kind, tuple[tuple[float, float], tuple[float, float]]] = {
+_POSSIBLE: dict[ChannelKind, tuple[tuple[float, float], tuple[float, float]]] = {
     "position": ((-90, 90), _DEGREES),
     "way": ((0, 60), _DEGREES),
     "heading": (_DEGREES, _DEGREES),
@@ -36,27 +36,27 @@ Completion = Callable[[str, list[Observation]], tuple[list[str], list[str]]]
 """Given a sensor's label and all its observations, adds what only the whole file shows. Returns notes and warnings."""
 
 
-class _Key(NamedTuple):
+class _IntervalKey(NamedTuple):
     sensor: str
     vessel: str
     number: int
 
 
-class _Closed(NamedTuple):
-    key: _Key
+class _ClosedInterval(NamedTuple):
+    key: _IntervalKey
     time: float
     line: int
     observation: Observation
 
 
 @dataclass
-class _Open:
+class _OpenInterval:
     line: int
     blocks: dict[Channel, list[Floats]] = field(default_factory=lambda: defaultdict(list))
 
 
 class Reducer:
-    """The account of a file is kept here too: a reader reports each line as used, skipped or rejected."""
+    """Reduces samples to observations, and counts the lines that the reader reports as used, skipped or rejected."""
 
     def __init__(self, hints: Hints) -> None:
         self.used_lines = 0
@@ -65,9 +65,9 @@ class Reducer:
         self._hints = hints
         self._length_s = hints.settings.interval_minutes * 60
         self._rejects: list[Reject] = []
-        self._open: dict[_Key, _Open] = {}
-        self._touched: set[_Key] = set()
-        self._done: list[_Closed] = []
+        self._open: dict[_IntervalKey, _OpenInterval] = {}
+        self._touched: set[_IntervalKey] = set()
+        self._done: list[_ClosedInterval] = []
         self._accelerometers: set[str] = set()
         self._impossible: Counter[str] = Counter()
 
@@ -93,8 +93,8 @@ class Reducer:
         numbers = (table[0] // self._length_s).astype(np.int64)
         order = np.argsort(numbers, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1) if len(order) else ():
-            key = _Key(sensor, vessel or self._hints.vessel or NO_NAME, int(numbers[rows[0]]))
-            interval = self._open.setdefault(key, _Open(int(lines[rows[0]])))
+            key = _IntervalKey(sensor, vessel or self._hints.vessel or NO_NAME, int(numbers[rows[0]]))
+            interval = self._open.setdefault(key, _OpenInterval(int(lines[rows[0]])))
             interval.line = min(interval.line, int(lines[rows[0]]))
             interval.blocks[channel].append(table[:, rows])
             self._touched.add(key)
@@ -111,7 +111,7 @@ class Reducer:
             self._close(self._open.keys() - self._touched)
         self._touched = set()
 
-    def _close(self, keys: Iterable[_Key]) -> None:
+    def _close(self, keys: Iterable[_IntervalKey]) -> None:
         for key in sorted(keys):
             interval, channels, last = self._open.pop(key), {}, -np.inf
             for channel, blocks in interval.blocks.items():
@@ -119,12 +119,12 @@ class Reducer:
                 times, first, second = table[:, np.argsort(table[0], kind="stable")]
                 channels[channel] = Samples(statistics.spread(times - times[0]) + times[0], first, second)
                 last = max(last, times[-1])
-            self._done.append(_Closed(key, last, interval.line, observe(channels, self._hints.settings)))
+            self._done.append(_ClosedInterval(key, last, interval.line, observe(channels, self._hints.settings)))
 
     def finish(
         self, name: str, notes: Sequence[str] = (), warnings: Sequence[str] = (), complete: Completion | None = None
     ) -> list[Log]:
-        """A log for each sensor, and at least one. The first has the account of the whole file."""
+        """A log for each sensor, and at least one. The first has the whole file's rejects, skipped lines and notes."""
         self._close(list(self._open))
         done = sorted(
             (each for each in self._done if not each.observation.is_empty), key=lambda each: (each.key, each.time)
@@ -145,7 +145,7 @@ class Reducer:
         )
         return [first, *others]
 
-    def _log(self, name: str, sensor: str, done: Sequence[_Closed], complete: Completion | None) -> Log:
+    def _log(self, name: str, sensor: str, done: Sequence[_ClosedInterval], complete: Completion | None) -> Log:
         observations = [each.observation for each in done]
         notes, warnings = complete(sensor, observations) if complete else ([], [])
         present = {column for observation in observations for column in observation.values}
@@ -171,7 +171,7 @@ class Reducer:
             )
         if lost := sum(each.observation.wind_lost for each in self._done):
             warnings.append(
-                f"Intervals whose apparent wind is left out, for want of the ship's speed to make it true: {lost:,}. "
+                f"Intervals whose apparent wind is left out, since the ship's speed is missing: {lost:,}. "
                 "Log the speed over the ground in the same file."
             )
         if split := sum(count > 1 for count in Counter(each.key for each in self._done).values()):
@@ -179,24 +179,24 @@ class Reducer:
         return warnings
 
 
-def _given(kind: Kind, first: Floats, second: Floats) -> Bools:
+def _given(kind: ChannelKind, first: Floats, second: Floats) -> Bools:
     if kind == "way":
         return ~np.isnan(first) | ~np.isnan(second)
     return ~np.isnan(first + second if kind in ("position", "apparent_wind") else first)
 
 
 def _flags(observations: Sequence[Observation]) -> list[Flagged]:
-    found: dict[tuple[str, str], dict[int, Remark]] = defaultdict(dict)
+    found: dict[tuple[str, str], dict[int, IntervalFlag]] = defaultdict(dict)
     for row, observation in enumerate(observations):
-        for remark in observation.flags:
-            found[remark.column, remark.code][row] = remark
+        for flag in observation.flags:
+            found[flag.column, flag.code][row] = flag
     return [
         Flagged(
             np.array(list(rows)),
             column,
             code,
-            [remark.detail for remark in rows.values()],
-            np.array([remark.could_be for remark in rows.values()]),
+            [flag.detail for flag in rows.values()],
+            np.array([flag.could_be for flag in rows.values()]),
         )
         for (column, code), rows in found.items()
     ]

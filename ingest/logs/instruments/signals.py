@@ -18,8 +18,8 @@ from ...text.headings import heading_words, label_key
 from ...text.units import DEGREES_PER, KNOTS_PER, METRES_PER, MS2_PER
 from .acceleration_names import AccelerationName, acceleration_name, sensors_of, unit_in
 from .accelerometer import Accelerometer, Axis
-from .assumed import Unstated, flag_assumed_units
-from .interval import AXES, MOTIONS, Channel, Kind, Observation, Samples
+from .assumed import AssumedUnit, flag_assumed_units
+from .interval import AXES, MOTIONS, Channel, ChannelKind, Observation, Samples
 from .reducer import Reducer
 
 _OF_NORTH_OR_EAST = "(?:t|true|n|e|north|east)?"
@@ -43,7 +43,7 @@ _SIGNALS: dict[str, tuple[str, Mapping[str, float]]] = {
         DEGREES_PER,
     ),
 }
-_CHANNELS: dict[Kind, tuple[str, str]] = {
+_CHANNELS: dict[ChannelKind, tuple[str, str]] = {
     "position": ("lat", "lon"),
     "way": ("speed", "course"),
     "heading": ("heading", ""),
@@ -61,7 +61,7 @@ _MAPPED = {
     "heel_deg": ("roll",),
     **{f"{kind}{statistic}_{unit}": (kind,) for kind, unit in MOTIONS.items() for statistic in ("", "_max")},
 }
-"""The signals that a mapping's column can stand for."""
+"""The signals that a mapping's column can mean."""
 
 
 def _squeezed(text: str) -> str:
@@ -133,7 +133,7 @@ def acceleration_of(label: SignalLabel) -> AccelerationName | None:
 
 
 @dataclass(frozen=True)
-class Signal:
+class _Signal:
     name: str
     """In the file."""
     factor: float
@@ -143,13 +143,13 @@ class Signals:
     """The signals of one file."""
 
     def __init__(self, place: str, labels: Sequence[SignalLabel], settings: LogSettings) -> None:
-        self.found: dict[str, Signal] = {}
-        self.accelerometers: dict[str, dict[Kind, Axis]] = {}
+        self.found: dict[str, _Signal] = {}
+        self.accelerometers: dict[str, dict[ChannelKind, Axis]] = {}
         """By the sensor's label, which is empty where the names give none."""
         self.warnings: list[str] = []
         self._place, self._settings = place, settings
-        self._unstated: dict[str, Unstated] = {}
-        self._fed: dict[str, dict[Kind, Axis]] = {}
+        self._assumed_units: dict[str, AssumedUnit] = {}
+        self._fed: dict[str, dict[ChannelKind, Axis]] = {}
         accelerations = [(label, named) for label in labels if (named := acceleration_of(label))]
         if [(label.text.casefold(), label.unit, label.mapped) for label, _ in accelerations] == [("az", "", None)]:
             accelerations = []  # On its own, it may as well be an azimuth.
@@ -181,8 +181,10 @@ class Signals:
         stated = [text for text in (name.unit, label.unit) if text]
         units = {unit_named(text, MS2_PER) for text in stated}
         if None in units or len(units) > 1:
-            said = " and ".join(f'"{text}"' for text in stated)
-            raise InputError(f'{self._place}: "{label.name}" has the unit {said}. Give it one of {", ".join(MS2_PER)}.')
+            found = " and ".join(f'"{text}"' for text in stated)
+            raise InputError(
+                f'{self._place}: "{label.name}" has the unit {found}. Give it one of {", ".join(MS2_PER)}.'
+            )
         return next(iter(units), None)
 
     def _given_twice(self, first: str, second: str, what: str) -> InputError:
@@ -197,14 +199,14 @@ class Signals:
         default = getattr(self._settings, setting) if setting else next(iter(units))
         unit = _unit(stated, units) if stated else default
         if unit is None or unit not in units:
-            said = f'the unit "{stated}"' if stated else "no unit"
-            raise InputError(f'{self._place}: "{name}" has {said}. Give it one of {", ".join(units)}.')
-        self.found[signal] = Signal(name, units[unit])
+            found = f'the unit "{stated}"' if stated else "no unit"
+            raise InputError(f'{self._place}: "{name}" has {found}. Give it one of {", ".join(units)}.')
+        self.found[signal] = _Signal(name, units[unit])
         # A steady angle of the ship or the wind is in degrees wherever it is logged, and needs no remark.
         if not stated and (units is not DEGREES_PER or signal in MOTIONS):
             self.warnings.append(f'"{name}" has no unit, and is read in {unit}. Add the unit to its name if it is not.')
             if not self._settings.states(setting):
-                self._unstated[signal] = Unstated(name, unit)
+                self._assumed_units[signal] = AssumedUnit(name, unit)
 
     @property
     def names(self) -> list[str]:
@@ -225,8 +227,8 @@ class Signals:
 
         Of several accelerometers each has a log of its own, with the position. A single one shares the motions' log.
         """
-        for column in self._unstated.values():
-            column.see(values[column.name])
+        for column in self._assumed_units.values():
+            column.update(values[column.name])
         nothing = np.full(len(times), np.nan)
         parts = {label: "_".join(filter(None, (sensor, label))) for label in self.accelerometers}
         main = next(iter(parts.values())) if len(parts) == 1 else sensor
@@ -244,9 +246,9 @@ class Signals:
 
     def complete(self, part: str, observations: list[Observation]) -> tuple[list[str], list[str]]:
         """The reducer's `Completion`."""
-        flag_assumed_units(self._unstated, observations)
+        flag_assumed_units(self._assumed_units, observations)
         if part not in self._fed:
             return [], []
         accelerometer = Accelerometer(self._place, self._fed[part], observations)
-        accelerometer.enter(self._settings.least_samples, gives_heel="roll" not in self.found)
+        accelerometer.add_columns(self._settings.least_samples, gives_heel="roll" not in self.found)
         return accelerometer.notes, accelerometer.warnings

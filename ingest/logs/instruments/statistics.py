@@ -27,7 +27,7 @@ def spread(stamps: Floats) -> Floats:
 
 
 def covered_s(times: Floats, gap_s: float) -> float:
-    """Each sample stands for the time to the next, or for the usual step where a longer silence follows."""
+    """The time that samples cover. Each counts until the next, or for the usual step if a longer gap follows."""
     steps = np.diff(times)
     steps = steps[steps <= gap_s]
     return float(steps.sum() + np.median(steps) * (len(times) - len(steps))) if len(steps) else math.nan

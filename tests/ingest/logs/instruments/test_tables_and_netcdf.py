@@ -123,9 +123,9 @@ def test_a_table_that_cannot_be_read_safely_is_refused(read, columns, remedy):
 
 
 def test_memory_does_not_grow_with_the_file(read, monkeypatch, tmp_path):
-    monkeypatch.setattr(lines, "_BLOCK_BYTES", 2**17)
+    monkeypatch.setattr(lines, "_BLOCK_BYTES", 2**16)
     peaks = []
-    for count in (50_000, 200_000):
+    for count in (20_000, 80_000):
         time = np.arange(count)
         (path := tmp_path / "long").write_bytes(csv({"time": 1709596800 + time, "roll": time % 11 - 5}))
         tracemalloc.start()
