@@ -69,7 +69,8 @@ def _squeezed(text: str) -> str:
 
 
 def _spelling(unit: str) -> str:
-    return spelling_of(unit) + (_OF_NORTH_OR_EAST if unit == "deg" else "")
+    # Without its punctuation, "degs" may be a rate in deg/s, or degrees south.
+    return f"(?!degs){spelling_of(unit)}{_OF_NORTH_OR_EAST}" if unit == "deg" else spelling_of(unit)
 
 
 def _unit(text: str, units: Mapping[str, float]) -> str | None:

@@ -73,6 +73,12 @@ def test_what_is_assumed_or_left_out_is_reported(read):
         assert said in log.warnings
 
 
+def test_a_rate_is_not_read_as_an_angle(read):
+    log = read(csv({"time": TIMES, "roll_deg": ROLL, "Roll (deg/s)": 1, "Pitch (°/s)": ROLL}))
+    assert_is_the_roll(log)
+    assert "not understood: Roll (deg/s), Pitch (°/s)." in log.warnings
+
+
 def test_apparent_wind_in_a_table_is_made_true(read):
     columns = {"time": TIMES, "roll": ROLL, "AWS (kn)": 30, "AWA": 0, "SOG (kn)": 10, "Heading": 45}
     assert read(csv(columns)).reports.iloc[0][["wind_speed_kn", "wind_from_deg"]].tolist() == pytest.approx([20, 45])
