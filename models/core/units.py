@@ -62,7 +62,7 @@ UNITS = {
     "day": Unit(DAY_S, "s", ("days",)),
     "year": Unit(constants.Julian_year, "s", ("years",)),
     "rad": Unit(1, "rad", ("radian", "radians")),
-    "deg": Unit(constants.degree, "rad", ("degs", "degr", "degree", "degrees", "grad", "°")),
+    "deg": Unit(constants.degree, "rad", ("degs", "degr", "degree", "degrees", "°")),
     "arcmin": Unit(constants.arcmin, "rad"),
     "rad/s": Unit(1, "rad/s"),
     "kn": Unit(KNOT_MS, "m/s", ("kt", "kts", "knot", "knots", "knts", "knopen", "knoten")),

@@ -86,6 +86,7 @@ _SYNONYMS = {
     "douglas": "douglas dss",
     "bft": "bft bf beaufort bfs",
     "min": "minimum",
+    "deg": "grad",  # German. To an instrument it would be a 400th of a circle.
     "dmy": "dmy",
     "mdy": "mdy",
     "ymd": "ymd",
