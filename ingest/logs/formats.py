@@ -11,7 +11,7 @@ from .coded.icoads_csv import GLOBAL_MARINE, MARINE
 from .coded.imma import IMMA
 from .coded.immt import IMMT
 from .coded.ovd import OVD
-from .deck.parquet import PARQUET_START
+from .deck.other_sheets import PARQUET_START
 from .deck.reader import FORMAT_NAME, read_deck_log
 from .instruments.netcdf import NETCDF_SERIES
 from .instruments.nmea import NMEA

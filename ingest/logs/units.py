@@ -36,15 +36,15 @@ def possible(column: str, values: Floats) -> Floats:
     return np.where((values >= limits.low) & (values <= limits.high + _ROUNDING), values, np.nan)
 
 
-def more_than_slips(misfits: int | np.integer, count: int | np.integer) -> bool:
+def too_many_misfits(misfits: int | np.integer, count: int | np.integer) -> bool:
     """Whether so many of a column's numbers are off a unit's range that the column cannot be in that unit."""
     return bool(misfits >= 3 and 3 * misfits >= count)
 
 
 def fits(column: str, readings: Floats) -> bool:
-    """Whether a column's numbers, as read in some unit, are possible but for the odd slip. NaN is a slip."""
+    """Whether a column's numbers, as read in some unit, are possible but for a few errors. NaN counts as one."""
     misfits = int(np.count_nonzero(np.isnan(possible(column, np.abs(readings)))))
-    return misfits < len(readings) and not more_than_slips(misfits, len(readings))
+    return misfits < len(readings) and not too_many_misfits(misfits, len(readings))
 
 
 def in_other_units(column: str, values: Floats, assumed: str, *, whole_numbers: bool = False) -> dict[str, Floats]:
@@ -85,10 +85,10 @@ def assumed_unit_flags(
     flags = []
     for unit, rows, could_be in highest_readings(column, values, others) if others else ():
         if len(flagged := np.flatnonzero(rows & ~np.isnan(values))):
-            detail = f"{unit_doubt(assumed, unit or next(iter(others)))} {remedy}"
+            detail = f"{other_unit_note(assumed, unit or next(iter(others)))} {remedy}"
             flags.append(Flagged(flagged, column, "assumed_unit", detail, could_be[flagged]))
     return flags
 
 
-def unit_doubt(assumed: str, other: str) -> str:
+def other_unit_note(assumed: str, other: str) -> str:
     return f"Read as {UNIT_NAMES.get(assumed, assumed)}, but it could be {UNIT_NAMES.get(other, other)}."

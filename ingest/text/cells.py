@@ -28,11 +28,11 @@ DITTO = frozenset(['"', "''", "\u201d", "\u3003", "ditto", "do", "do.", '-"-', "
 _LARGEST = 1e15
 """Past this a number is no reading, however wrong, and arithmetic on it could overflow."""
 _PROBE_ROWS = 50
-_HABIT_SHARE = 0.25
+_REGULAR_SHARE = 0.25
 
 
 def is_missing(text: str) -> bool:
-    """For text that is plain and in lower case."""
+    """Whether a `folded` cell says that there is no value."""
     return text in MISSING or not text.strip("-/.?x*_ ")
 
 
@@ -73,7 +73,7 @@ def folded(text: str) -> str:
 
 
 def log_number(text: str) -> float | None:
-    """Nothing in a log runs to thousands, so a lone comma or point is a decimal mark."""
+    """The number in a log's cell. None runs to thousands, so a lone comma or point is a decimal mark."""
     number = parse_number(text, "," if "," in text else ".")
     return None if number is None or abs(number) > _LARGEST else number
 
@@ -110,6 +110,6 @@ def carried_down(blank: Bools, ditto: Bools, counted: Bools) -> Ints:
     writes the date once a day. A lone blank is an omission.
     """
     blanks = np.count_nonzero(blank & counted)
-    habit = blanks >= max(2, _HABIT_SHARE * np.count_nonzero(counted))
+    habit = blanks >= max(2, _REGULAR_SHARE * np.count_nonzero(counted))
     source = last_where(~(ditto | blank) & counted)
     return np.where((ditto | (blank & habit)) & (source >= 0), source, np.arange(len(blank)))

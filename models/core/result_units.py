@@ -1,11 +1,10 @@
 """The units that results are stated in, and their counterparts in each system."""
 
-import math
 from typing import Literal
 
 from scipy import constants
 
-from .units import FOOT_M, GRAVITY_MS2, HOUR_S, KNOT_MS
+from .units import FOOT_M, GRAVITY_MS2, HOUR_S, UNITS
 
 UnitSystem = Literal["paper", "metric", "si", "us"]
 """`paper` leaves each result in the unit of the paper that its method comes from."""
@@ -15,32 +14,20 @@ TONNE_N = TONNE_KG * GRAVITY_MS2
 LONG_TON_N = constants.long_ton * GRAVITY_MS2
 MEGAPASCAL_PA = 1e6
 
+_IN_THE_TABLE = (
+    *("m", "ft", "mm", "in", "s", "h", "rad/s", "deg", "arcmin", "kn", "g", "m/s2", "ft/s2"),
+    *("t", "tf", "kN", "MN", "kPa", "MPa", "psi"),
+)
 IN_SI = {
     "": 1.0,
     "%": 0.01,
-    "m": 1.0,
-    "ft": FOOT_M,
-    "mm": 1e-3,
-    "in": constants.inch,
+    **{unit: UNITS[unit].size for unit in _IN_THE_TABLE},
     "m2": 1.0,
     "ft2": FOOT_M**2,
     "mm2": 1e-6,
     "in2": constants.inch**2,
-    "s": 1.0,
-    "h": HOUR_S,
     "1/h": 1 / HOUR_S,
-    "rad/s": 1.0,
-    "deg": math.pi / 180,
-    "arcmin": constants.arcmin,
-    "kn": KNOT_MS,
-    "g": GRAVITY_MS2,
-    "m/s2": 1.0,
-    "ft/s2": FOOT_M,
-    "t": TONNE_KG,
     "t.m": TONNE_KG,
-    "tf": TONNE_N,
-    "kN": 1e3,
-    "MN": 1e6,
     "LT": LONG_TON_N,
     "tf.m": TONNE_N,
     "kN.m": 1e3,
@@ -51,9 +38,6 @@ IN_SI = {
     "LT/ft": LONG_TON_N / FOOT_M,
     "t/m2": TONNE_N,
     "kg/cm2": GRAVITY_MS2 * 1e4,
-    "kPa": 1e3,
-    "MPa": MEGAPASCAL_PA,
-    "psi": constants.psi,
 }
 """One of each unit, in SI. `t` and `t.m` are masses; `tf`, `LT` and what is made of them are forces."""
 

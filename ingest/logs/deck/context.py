@@ -1,12 +1,12 @@
-"""What a column's neighbours say about it."""
+"""Fields whose meaning depends on the columns beside them."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from .cell_values import MOTIONS
 from .fields import APPARENT_RANK, BY_ITS_NEIGHBOUR, CONTINUED, PLACES, UNITS, HeaderField, field_of
-from .quantities import MOTIONS
-from .vocabulary import ideas_in
+from .vocabulary import terms_in
 
 _SUBJECTS = {"wind": "wind", "sea": "sea", "swell": "swell", "swell2": "2nd swell", "total": "wave"}
 _SUBJECTS |= {motion: motion for motion in MOTIONS}
@@ -41,13 +41,13 @@ def in_context(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> l
             is_sea = has_swell and not has_sea and not has_total and not field.says("total", "swell")
             if is_sea or (crowded_out and field.target == "total_height_m"):
                 settled[index] = replace(field, target=field.target.replace("total", "sea"))
-        elif _is_superfluous(field, targets) or _is_namesake(field, index, settled, labels):
+        elif _is_superfluous(field, targets) or _is_something_else(field, index, settled, labels):
             settled[index] = None
     return _with_apparent_speeds(settled)
 
 
 def _with_apparent_speeds(fields: Sequence[HeaderField | None]) -> list[HeaderField | None]:
-    """A speed beside an apparent direction is apparent, and so is a gust beside an apparent speed."""
+    """The fields, with a speed beside an apparent direction, or a gust beside an apparent speed, made apparent."""
     directions = {index: field for index, field in enumerate(fields) if field and field.target == "wind_from_deg"}
     speeds = [field for field in fields if field and field.target == "wind_speed_kn"]
     settled = list(fields)
@@ -62,8 +62,8 @@ def _with_apparent_speeds(fields: Sequence[HeaderField | None]) -> list[HeaderFi
                 beside = [directions[place] for place in (index - 1, index + 1) if place in directions]
                 apparent = bool(directions) and all(each.says("apparent") for each in beside or directions.values())
             if apparent and not field.says("true"):
-                ideas = field.ideas | {"apparent", BY_ITS_NEIGHBOUR}
-                settled[index] = replace(field, ideas=ideas, rank=field.rank + APPARENT_RANK)
+                terms = field.terms | {"apparent", BY_ITS_NEIGHBOUR}
+                settled[index] = replace(field, terms=terms, rank=field.rank + APPARENT_RANK)
     return settled
 
 
@@ -72,15 +72,15 @@ def _continuing(
 ) -> HeaderField | None:
     before = earlier[-1] if earlier else None
     lettered = {each.target for each in earlier if each and each.says("hemisphere")} - {"position"}
-    if before and before.target == "hour" and field.ideas == {"min"}:
-        return HeaderField("minute", before.ideas - {"h"})
+    if before and before.target == "hour" and field.terms == {"min"}:
+        return HeaderField("minute", before.terms - {"h"})
     if field.says("hemisphere") and not (before and before.target in PLACES and before.target not in lettered):
         before = after[0] if after else None
-    return HeaderField(before.target, field.ideas, rank=before.rank) if before and before.target in PLACES else None
+    return HeaderField(before.target, field.terms, rank=before.rank) if before and before.target in PLACES else None
 
 
 def _is_superfluous(field: HeaderField, targets: set[str]) -> bool:
-    """A weekday beside a date, the hours run beside a time, a place's name beside a latitude."""
+    """Whether it is a weekday beside a date, the hours run beside a time, or a place's name beside a latitude."""
     if field.target in ("year", "month", "day"):
         return "date" in targets
     if field.target in ("hour", "minute"):
@@ -89,9 +89,9 @@ def _is_superfluous(field: HeaderField, targets: set[str]) -> bool:
 
 
 def _after_their_subjects(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> list[HeaderField | None]:
-    """A bare "Dir", "Speed" or "Period" belongs to the column before it, as in "Swell, Dir, Period"."""
+    """The fields, with a bare "Dir", "Speed" or "Period" given to the column before it: "Swell, Dir, Period"."""
     settled = list(fields)
-    aspects = [ideas_in(label) - UNITS - {"true"} for label in labels]
+    aspects = [terms_in(label) - UNITS - {"true"} for label in labels]
     leading: set[frozenset[str]] = set()
     for index, (own, aspect) in enumerate(zip(fields, aspects, strict=True)):
         if own is None and "min" in aspect:
@@ -111,28 +111,30 @@ def _after_their_subjects(fields: Sequence[HeaderField | None], labels: Sequence
 
 
 def _aspect_of(before: HeaderField | None, label: str, by_a_force: bool) -> HeaderField | None:
-    """A force is the wind's, and so is the direction before it, whatever they follow."""
+    """The field of a bare label after `before`. A force, and the direction before it, are always the wind's."""
     subject = _SUBJECTS.get(before.target.partition("_")[0]) if before and not before.mapped else None
     if before is None or subject is None or (by_a_force and subject != "wind"):
-        return field_of((f"wind {label}",)) if "force" in ideas_in(label) else None
-    reference = "" if "true" in ideas_in(label) else " ".join(before.ideas & {"relative", "apparent"})
+        return field_of((f"wind {label}",)) if "force" in terms_in(label) else None
+    reference = "" if "true" in terms_in(label) else " ".join(before.terms & {"relative", "apparent"})
     return field_of((f"{reference} {subject} {label}",))
 
 
-def _least_of_a_motion(ideas: frozenset[str], fields: Sequence[HeaderField | None]) -> HeaderField | None:
-    """ "Roll min" beside "Roll max", which may be the swing to the other side."""
+def _least_of_a_motion(terms: frozenset[str], fields: Sequence[HeaderField | None]) -> HeaderField | None:
+    """The field of "Roll min" beside "Roll max", which may be the swing to the other side."""
     for field in fields:
-        if field and field.target.startswith(MOTIONS) and field.ideas - UNITS == ideas - {"min"} | {"max"}:
-            return replace(field, ideas=field.ideas - {"max"} | {"min"}, rank=field.rank + 1000)
+        if field and field.target.startswith(MOTIONS) and field.terms - UNITS == terms - {"min"} | {"max"}:
+            return replace(field, terms=field.terms - {"max"} | {"min"}, rank=field.rank + 1000)
     return None
 
 
-def _is_namesake(field: HeaderField, index: int, fields: Sequence[HeaderField | None], labels: Sequence[str]) -> bool:
-    """The sea's temperature beside the air's, or a propeller's pitch among the engine's figures."""
+def _is_something_else(
+    field: HeaderField, index: int, fields: Sequence[HeaderField | None], labels: Sequence[str]
+) -> bool:
+    """Whether it is the sea's temperature beside the air's, or a propeller's pitch among the engine's figures."""
     beside = [other for other in (index - 1, index + 1) if 0 <= other < len(labels)]
-    if field.ideas == {"sea"}:
+    if field.terms == {"sea"}:
         return any(_OF_THE_AIR.fullmatch(labels[other]) for other in beside)
-    if field.ideas - {"deg"} != {"pitch"}:
+    if field.terms - {"deg"} != {"pitch"}:
         return False
     among_motions = any((other := fields[place]) and other.target.startswith(MOTIONS) for place in beside)
     return not among_motions and any(_OF_THE_ENGINE.search(labels[other]) for other in beside)

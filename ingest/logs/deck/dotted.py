@@ -6,20 +6,23 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import POSITION
-from ...text.cells import Distinct, text_at
+from ...text.cells import Distinct
 from .hemispheres import tracks
 from .positions import Coordinate, Positions
 from .table import DeckTable
 
 _TOO_MANY_FOR_CHANCE = 8
-"""So many true decimals all stay under .60 in one log of sixty."""
+"""So many true decimals all stay under .60 in only one log of sixty."""
 _NO_DIFFERENCE_DEG = 1 / 60
 _STRAYING = 0.03
 """The share of her run by which a ship strays from a straight course, where her own fixes cannot tell."""
 
 
 def with_dotted_settled(table: DeckTable, positions: Positions, ships: Distinct[str], hours: Floats) -> Positions:
-    """By the neighbouring fixes, else the row's other half, else the column. What none shows is left out."""
+    """The positions with each such cell read as minutes or as decimals, or else left out.
+
+    The neighbouring fixes decide; failing those, the row's other half; failing that, the column.
+    """
     axes = positions.axes
     if not any(axis.dotted.any() for axis in axes):
         return positions
@@ -69,19 +72,15 @@ def _dead_reckoning(hours: Floats, degrees: Floats, wanted_h: Floats) -> tuple[F
 
 def _settled(table: DeckTable, axis: Coordinate, shown: Floats) -> Coordinate:
     dotted: Bools = axis.dotted & table.draft.kept
-    minutes, unshown = dotted & (shown > 0), dotted & (shown == 0)
-
-    def quoted(row: int) -> str:
-        return f'{axis.column}: "{text_at(axis.cells, row)}"'
-
+    minutes, unknown = dotted & (shown > 0), dotted & (shown == 0)
     rule = "may have minutes or decimals after its point, and nothing shows which. Write it like the others."
-    table.draft.flag(unshown, POSITION, "unreadable", lambda row: f"{quoted(row)} {rule}")
-    for rows, outcome in ((minutes, "read as degrees and minutes"), (unshown, "left out as uncertain")):
+    table.draft.flag(unknown, POSITION, "unreadable", lambda row: f"{axis.quote(row)} {rule}")
+    for rows, outcome in ((minutes, "read as degrees and minutes"), (unknown, "left out as uncertain")):
         if rows.any():
             first = int(np.argmax(rows))
             table.warnings.append(
                 f"Positions with a point among others with minutes, {outcome}: {np.count_nonzero(rows)}, "
-                f"from line {table.grid.lines[first]}, {quoted(first)}."
+                f"from line {table.grid.lines[first]}, {axis.quote(first)}."
             )
-    degrees = np.select([minutes, unshown], [_as_minutes(axis), np.nan], axis.degrees)
-    return replace(axis, degrees=degrees, left_out=axis.left_out | unshown)
+    degrees = np.select([minutes, unknown], [_as_minutes(axis), np.nan], axis.degrees)
+    return replace(axis, degrees=degrees, left_out=axis.left_out | unknown)

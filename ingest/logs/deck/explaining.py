@@ -13,10 +13,10 @@ from ...sheets import Sheet
 from ...sheets.text import SEPARATOR_NAMES
 from ...text.headings import label_key
 from .fields import PLACES, HeaderField
-from .headers import Columns, Header
+from .headers import HeaderColumns, LogHeader
+from .other_sheets import TurnedSheet
 from .positions import position_columns
 from .table import DeckTable
-from .turned import TurnedSheet
 
 _REMARKS = {
     "utc": "UTC",
@@ -29,14 +29,13 @@ _REMARKS = {
 _NAMES_LISTED = 30
 
 
-def explain(table: DeckTable, header: Header) -> None:
+def explain(table: DeckTable, header: LogHeader) -> None:
     """Put the layout first in the notes, and warn of what was not read."""
     sheet, mapping, columns = table.sheet, table.hints.mapping, table.columns
-    layout = (
-        [f"Text in {sheet.encoding}, separated by {SEPARATOR_NAMES.get(sheet.separator, repr(sheet.separator))}."]
-        if sheet.separator
-        else []
-    )
+    layout = []
+    if sheet.separator:
+        separator = SEPARATOR_NAMES.get(sheet.separator, repr(sheet.separator))
+        layout.append(f"Text in {sheet.encoding}, separated by {separator}.")
     if isinstance(sheet, TurnedSheet):
         layout.append("The labels run down the first column. A report's line is the number of its column.")
     elif header.rows:
@@ -49,9 +48,9 @@ def explain(table: DeckTable, header: Header) -> None:
         used = {index for place in PLACES for index in position_columns(table, place)}
         filled = {index for index in unknown if columns.labels[index] or table.cells(index).null_count < len(table)}
         if names := [columns.name(index) for index in sorted(filled - used)]:
-            listed = ", ".join(names[:_NAMES_LISTED]) + (
-                f" and {len(names) - _NAMES_LISTED} more" * (len(names) > _NAMES_LISTED)
-            )
+            listed = ", ".join(names[:_NAMES_LISTED])
+            if len(names) > _NAMES_LISTED:
+                listed += f" and {len(names) - _NAMES_LISTED} more"
             table.warnings.append(f'Unknown columns, not read: {listed}. A mapping can name them, or "ignore" them.')
     if mapping and header.rows:
         present = {label_key(text) for text in (*columns.labels, *(cell for row in header.rows for cell in row.cells))}
@@ -60,14 +59,14 @@ def explain(table: DeckTable, header: Header) -> None:
 
 
 @lru_cache(maxsize=256)
-def _meanings(columns: Columns) -> list[str]:
+def _meanings(columns: HeaderColumns) -> list[str]:
     """A line for each column that does not have Hindsea's own name."""
     lines = []
     for index, field in columns.known:
         if columns.labels[index] not in (field.target, "time_utc"):
             remarks = [
                 None if field.target.endswith(f"_{field.unit}") else field.unit,
-                *(remark for idea, remark in _REMARKS.items() if field.says(idea)),
+                *(remark for term, remark in _REMARKS.items() if field.says(term)),
             ]
             how = ", ".join(filter(None, remarks))
             lines.append(f"{columns.name(index)} is {field.target}{f' ({how})' if how else ''}.")
@@ -75,7 +74,7 @@ def _meanings(columns: Columns) -> list[str]:
     return [*lines, f"{own} columns have Hindsea's own names."] if own > 1 else lines
 
 
-def starting_mapping(file_name: str, sheet: Sheet, header: Header, keys: Sequence[str]) -> str:
+def starting_mapping(file_name: str, sheet: Sheet, header: LogHeader, keys: Sequence[str]) -> str:
     """A mapping file for a log, with what was recognised filled in and the rest ignored."""
     lines = [
         "# Save this in the inbox, in or above the log's folder, under a name that ends in .toml.",
@@ -113,7 +112,8 @@ def starting_mapping(file_name: str, sheet: Sheet, header: Header, keys: Sequenc
                 before and before.target in PLACES for before in header.columns.fields[max(index - 2, 0) : index]
             )
             comment = f"  # {_quoted(example[:40])}" if example else ""
-            lines.append(f"{'# ' * unnamed}{_quoted(key)} = {_entry(field)}{comment}")
+            entry = f"{_quoted(key)} = {_entry(field)}{comment}"
+            lines.append(f"# {entry}" if unnamed else entry)
     return "\n".join(lines) + "\n"
 
 

@@ -13,7 +13,7 @@ from ...sheets.sheet import Merge
 from ...text.headings import label_key
 from .context import in_context
 from .fields import PLACES, TIME_PARTS, UNITS, HeaderField, field_of, is_observation, mapped_field
-from .vocabulary import UNKNOWN, ideas_in
+from .vocabulary import UNKNOWN, terms_in
 
 _ROWS_SEARCHED = 200
 _ROWS_IN_A_RUN = 10
@@ -30,7 +30,7 @@ Mapped = tuple[tuple[str, MappedColumn], ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
+class HeaderColumns:
     """What a header says of each column."""
 
     labels: tuple[str, ...]
@@ -52,9 +52,9 @@ class Columns:
     @cached_property
     def score(self) -> float:
         """Higher for a header that explains more, and says less twice."""
-        kinds = Counter((field.target, field.rank, field.ideas) for _, field in self.known)
+        kinds = Counter((field.target, field.rank, field.terms) for _, field in self.known)
         repeats = sum(count - 1 for (target, *_), count in kinds.items() if target not in PLACES)
-        details = sum(len(field.ideas) for _, field in self.known)
+        details = sum(len(field.terms) for _, field in self.known)
         return len({target for target, *_ in kinds}) - 2 * repeats + details / 1000
 
     def name(self, index: int) -> str:
@@ -63,14 +63,14 @@ class Columns:
 
 
 @dataclass(frozen=True)
-class Header:
-    columns: Columns
+class LogHeader:
+    columns: HeaderColumns
     rows: Sequence[Row]
     above: Sequence[Row]
     first_data_line: int
 
 
-def find_header(sheet: Sheet, mapping: LogMapping | None) -> Header:
+def find_header(sheet: Sheet, mapping: LogMapping | None) -> LogHeader:
     """The first header of a log in a sheet; failing that, the rows that come nearest to one."""
     if mapping and (mapping.header_line or not mapping.header_rows):
         return _stated_header(sheet, mapping)
@@ -85,18 +85,18 @@ def find_header(sheet: Sheet, mapping: LogMapping | None) -> Header:
             start = len(seen) + 1
         seen.append(row)
     nearest += filter(None, [header_in(seen, start, sheet, mapping)])
-    no_header = Header(_columns((("",) * len(seen[0].cells),), (), ()), [], [], 1)
-    return max(nearest, key=lambda header: _merit(header.columns), default=no_header)
+    no_header = LogHeader(_columns((("",) * len(seen[0].cells),), (), ()), [], [], 1)
+    return max(nearest, key=lambda header: _ranking(header.columns), default=no_header)
 
 
-def _stated_header(sheet: Sheet, mapping: LogMapping) -> Header:
+def _stated_header(sheet: Sheet, mapping: LogMapping) -> LogHeader:
     first = mapping.header_line or 1
     head = list(islice(sheet, first + mapping.header_rows))
     above = [row for row in head if row.line < first]
     rows = head[len(above) :][: mapping.header_rows]
     cells = tuple(row.cells for row in rows) or (("",) * len(head[-1].cells),)
     columns = _columns(cells, _spans(rows, sheet.merges), _mapped(mapping))
-    return Header(columns, rows, above, sheet.line_after(rows[-1]) if rows else first)
+    return LogHeader(columns, rows, above, sheet.line_after(rows[-1]) if rows else first)
 
 
 def is_wordy(cells: Sequence[str]) -> bool:
@@ -106,13 +106,13 @@ def is_wordy(cells: Sequence[str]) -> bool:
     return 3 * sum(1 for cell in figures if _NUMERIC.match(cell)) < len(filled) and not any(map(_DATED.match, figures))
 
 
-def header_in(rows: Sequence[Row], start: int, sheet: Sheet, mapping: LogMapping | None) -> Header | None:
+def header_in(rows: Sequence[Row], start: int, sheet: Sheet, mapping: LogMapping | None) -> LogHeader | None:
     """The best header among the rows from `start`, which are all wordy."""
     start = max(start, len(rows) - _ROWS_IN_A_RUN)
     if not (run := rows[start:]):
         return None
     first, stop, columns = _best(tuple(row.cells for row in run), _spans(run, sheet.merges), _mapped(mapping))
-    return Header(columns, run[first:stop], rows[: start + first], sheet.line_after(run[stop - 1]))
+    return LogHeader(columns, run[first:stop], rows[: start + first], sheet.line_after(run[stop - 1]))
 
 
 def _mapped(mapping: LogMapping | None) -> Mapped:
@@ -126,36 +126,36 @@ def _spans(rows: Sequence[Row], merges: Sequence[Merge]) -> tuple[tuple[tuple[in
     return tuple(tuple((m.first_column, m.last_column) for m in merges if m.first_line == row.line) for row in rows)
 
 
-def _merit(columns: Columns) -> tuple[bool, float, int]:
+def _ranking(columns: HeaderColumns) -> tuple[bool, float, int]:
     return columns.is_log, columns.score, sum(map(bool, columns.labels))
 
 
 @lru_cache(maxsize=256)
-def _best(rows: tuple[tuple[str, ...], ...], spans: tuple, mapped: Mapped) -> tuple[int, int, Columns]:
-    def columns(first: int, stop: int) -> Columns:
+def _best(rows: tuple[tuple[str, ...], ...], spans: tuple, mapped: Mapped) -> tuple[int, int, HeaderColumns]:
+    def columns(first: int, stop: int) -> HeaderColumns:
         return _columns(rows[first:stop], spans[first:stop], mapped)
 
     choices = [(first, first + depth) for depth in range(1, _DEPTH + 1) for first in range(len(rows) - depth + 1)]
     choices = [(first, stop) for first, stop in choices if stop - first == 1 or not _is_title(rows[first])]
-    first, stop = max(choices, key=lambda choice: _merit(columns(*choice)))
+    first, stop = max(choices, key=lambda choice: _ranking(columns(*choice)))
     # These rows can only lower the score, by a unit that is unknown or a column that is no observation.
     while stop < len(rows) and is_units_row(rows[stop]):
         stop += 1
-    if first and not _is_title(rows[first - 1]) and any("forecast" in ideas_in(cell) for cell in rows[first - 1]):
+    if first and not _is_title(rows[first - 1]) and any("forecast" in terms_in(cell) for cell in rows[first - 1]):
         first -= 1
     return first, stop, columns(first, stop)
 
 
 def _is_title(cells: Sequence[str]) -> bool:
-    return not any(cells[1:]) or any(":" in cell and ideas_in(cell) - {"time", *_QUALIFIERS} for cell in cells)
+    return not any(cells[1:]) or any(":" in cell and terms_in(cell) - {"time", *_QUALIFIERS} for cell in cells)
 
 
 def is_units_row(cells: Sequence[str]) -> bool:
-    said = [{"m"} if _OTHER_UNIT.fullmatch(cell) else ideas for cell in cells if (ideas := ideas_in(cell))]
-    return bool(said) and 2 * sum(UNKNOWN not in ideas and ideas <= _QUALIFIERS for ideas in said) >= len(said)
+    said = [{"m"} if _OTHER_UNIT.fullmatch(cell) else terms_in(cell) for cell in cells if terms_in(cell)]
+    return bool(said) and 2 * sum(UNKNOWN not in terms and terms <= _QUALIFIERS for terms in said) >= len(said)
 
 
-def _columns(rows: tuple[tuple[str, ...], ...], spans: tuple, mapped: Mapped) -> Columns:
+def _columns(rows: tuple[tuple[str, ...], ...], spans: tuple, mapped: Mapped) -> HeaderColumns:
     width = max(map(len, rows))
     padded = [[*row, *[""] * (width - len(row))] for row in rows]
     padded[0][0] = padded[0][0].removeprefix("# ") if not padded[0][0][1:].strip().isdigit() else padded[0][0]
@@ -169,7 +169,7 @@ def _columns(rows: tuple[tuple[str, ...], ...], spans: tuple, mapped: Mapped) ->
     labels = tuple(" ".join(" ".join(cells).split()) for cells in parts)
     entries = dict(mapped)
     fields = [_field(index, cells, entries) for index, cells in enumerate(parts)]
-    return Columns(labels, tuple(in_context(fields, labels)))
+    return HeaderColumns(labels, tuple(in_context(fields, labels)))
 
 
 def _spread(row: list[str], below: list[bool], starts: set[int], spans: Iterable[tuple[int, int]]) -> list[str]:

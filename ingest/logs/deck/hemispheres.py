@@ -8,7 +8,7 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats, Ints
 from ....models.logs.columns import POSITION
 from ....models.ship.vessel import vessel_key
-from ...text.cells import Distinct, text_at
+from ...text.cells import Distinct
 from ..routes import PositionSample
 from .mirrors import LoggedPositions, signed
 from .positions import LETTERS, Coordinate, Positions
@@ -31,50 +31,56 @@ def tracks(rows: Bools, ships: Distinct[str], hours: Floats) -> Iterator[tuple[s
 
 
 def with_hemispheres(table: DeckTable, positions: Positions, ships: Distinct[str], hours: Floats) -> Positions:
-    """Raises `AmbiguityError` where nothing shows a hemisphere. `hours` are since 1970, by the log's own clock."""
+    """The positions with their signs. `hours` are since 1970, by the log's own clock.
+
+    Raises `AmbiguityError` where nothing shows a hemisphere.
+    """
     axes, routes = positions.axes, table.hints.routes
     plain = np.array([axis.plain and routes is not None for axis in axes], dtype=bool)
     if not plain.any() and not any(axis.unsigned.any() for axis in axes):
         return positions
     degrees, unsigned = np.column_stack(positions.usable()), np.column_stack([axis.unsigned for axis in axes])
     located = table.draft.kept & np.isfinite(degrees.sum(axis=1) + hours) & degrees.any(axis=1)
-    flipped, unshown = np.zeros_like(unsigned), np.zeros_like(unsigned)
+    flipped, unknown = np.zeros_like(unsigned), np.zeros_like(unsigned)
     for ship, rows in tracks(located, ships, hours):
         fixes = LoggedPositions(hours[rows], degrees[rows], unsigned[rows])
-        settled, unshown[rows] = _one_ship(table, ship, fixes, plain)
+        settled, unknown[rows] = _one_ship(table, ship, fixes, plain)
         flipped[rows] = settled != fixes.degrees
-        beyond_repair = unshown[rows] & [not axis.mostly_lettered for axis in axes]
+        unsettled = unknown[rows] & [not axis.mostly_lettered for axis in axes]
         # A few fixes at the very line may lie on either side. They cost their positions, and not the file.
-        by_the_line = (fixes.from_the_line_nm[beyond_repair] <= _BY_THE_LINE_NM).all()
-        if not by_the_line or 2 * np.count_nonzero(beyond_repair.any(axis=1)) >= len(rows):
-            place, which = np.argwhere(beyond_repair)[0]
+        by_the_line = (fixes.from_the_line_nm[unsettled] <= _BY_THE_LINE_NM).all()
+        if not by_the_line or 2 * np.count_nonzero(unsettled.any(axis=1)) >= len(rows):
+            place, which = np.argwhere(unsettled)[0]
             raise _refusal(table, ship, axes[which], int(rows[place]))
-    if not flipped.any() and not unshown.any():
+    if not flipped.any() and not unknown.any():
         return positions
-    lat, lon = (_settled(table, axis, flipped[:, index], unshown[:, index]) for index, axis in enumerate(axes))
+    lat, lon = (_settled(table, axis, flipped[:, index], unknown[:, index]) for index, axis in enumerate(axes))
     return Positions(lat, lon)
 
 
 def _one_ship(table: DeckTable, ship: str, fixes: LoggedPositions, plain: Bools) -> tuple[Floats, Bools]:
-    """The routes are asked for only when the log needs them, since it is then read again whenever they change."""
+    """One ship's signed degrees, and those whose sign is unknown.
+
+    The routes are asked for only when the log needs them, since it is then read again whenever they change.
+    """
     routes = table.hints.routes
-    degrees, unshown = signed(fixes) if fixes.unsigned.any() else (fixes.degrees, fixes.unsigned)
-    if routes is None or not (unshown.any() or (plain.any() and routes.mirror(_sample(ship, fixes, degrees, plain)))):
-        return degrees, unshown
+    degrees, unknown = signed(fixes) if fixes.unsigned.any() else (fixes.degrees, fixes.unsigned)
+    if routes is None or not (unknown.any() or (plain.any() and routes.mirror(_sample(ship, fixes, degrees, plain)))):
+        return degrees, unknown
     planned = routes.planned(ship, fixes.hours)
-    unshown_alone = np.count_nonzero(unshown)
-    mirrored = not unshown_alone
+    unknown_alone = np.count_nonzero(unknown)
+    mirrored = not unknown_alone
     if not mirrored:
-        degrees, unshown = signed(fixes, planned)
-    if planned and plain.any() and (mirrored or unshown.all(axis=0).any()):
+        degrees, unknown = signed(fixes, planned)
+    if planned and plain.any() and (mirrored or unknown.all(axis=0).any()):
         freed = plain & (fixes.degrees > 0) & (fixes.degrees < 180)
-        degrees, unshown = signed(replace(fixes, unsigned=fixes.unsigned | freed), planned)
-    if planned and (mirrored or np.count_nonzero(unshown) < unshown_alone):
+        degrees, unknown = signed(replace(fixes, unsigned=fixes.unsigned | freed), planned)
+    if planned and (mirrored or np.count_nonzero(unknown) < unknown_alone):
         voyages = " and ".join(plan.voyage for plan, _ in planned)
         table.warnings.append(
             f"The positions of {ship} have no hemisphere or sign, and take those of the route of {voyages}."
         )
-    return degrees, unshown
+    return degrees, unknown
 
 
 def _sample(ship: str, fixes: LoggedPositions, degrees: Floats, plain: Bools) -> PositionSample:
@@ -83,25 +89,21 @@ def _sample(ship: str, fixes: LoggedPositions, degrees: Floats, plain: Bools) ->
     return PositionSample(ship, fixes.hours[rows].round(1).tolist(), lat.tolist(), lon.tolist(), plain.tolist())
 
 
-def _settled(table: DeckTable, axis: Coordinate, flipped: Bools, unshown: Bools) -> Coordinate:
+def _settled(table: DeckTable, axis: Coordinate, flipped: Bools, unknown: Bools) -> Coordinate:
     degrees = np.where(flipped, -axis.degrees, axis.degrees)
-    if count := np.count_nonzero(flipped & ~unshown):
+    if count := np.count_nonzero(flipped & ~unknown):
         table.notes.append(f"{axis.column} is read as {LETTERS[axis.name][1]} in {count} rows that do not say so.")
     if axis.mostly_lettered:
-        return replace(axis, degrees=np.where(unshown, np.inf, degrees), lost=axis.lost | unshown)
+        return replace(axis, degrees=np.where(unknown, np.inf, degrees), lost=axis.lost | unknown)
     table.draft.flag(
-        unshown, POSITION, "unreadable", lambda row: f"{_lacking(axis, row)}, and could lie on either side. Add it."
+        unknown, POSITION, "unreadable", lambda row: f"{axis.lacks_letter(row)}, and could lie on either side. Add it."
     )
-    return replace(axis, degrees=np.where(unshown, np.nan, degrees), left_out=axis.left_out | unshown)
-
-
-def _lacking(axis: Coordinate, row: int) -> str:
-    return f'{axis.column}: "{text_at(axis.cells, row)}" has no {" or ".join(LETTERS[axis.name])}'
+    return replace(axis, degrees=np.where(unknown, np.nan, degrees), left_out=axis.left_out | unknown)
 
 
 def _refusal(table: DeckTable, ship: str, axis: Coordinate, row: int) -> AmbiguityError:
     return table.ambiguity(
-        f"line {table.grid.lines[row]}, {_lacking(axis, row)}, and neither the log's other positions nor a route of "
+        f"line {table.grid.lines[row]}, {axis.lacks_letter(row)}, and neither the log's other positions nor a route of "
         f'{ship} shows which it is. Add the letters to the cells or the header, as in "Lat (S)"; or declare the '
         'voyage with its route; or set hemispheres, such as "SE", in a mapping.',
         'hemispheres = ""  # "NE", "NW", "SE" or "SW"',

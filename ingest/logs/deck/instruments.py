@@ -1,11 +1,15 @@
-"""Which reports come from an instrument. The midnight rule and the visual correction are for lookouts only."""
+"""Instruments' values in a deck log: which reports are measured, and the largest accelerations.
+
+The midnight rule and the visual correction are for lookouts only.
+"""
 
 import re
 
 import numpy as np
 
-from ....models.core.arrays import Bools, Ints, Times
-from ....models.logs.columns import WAVE_SYSTEMS
+from ....models.core.arrays import Bools, Floats, Ints, Times
+from ....models.core.units import GRAVITY_MS2
+from ....models.logs.columns import ACCELERATIONS, COLUMNS, WAVE_SYSTEMS
 from ...text.cells import distinct, folded, is_missing
 from .table import DeckTable
 
@@ -24,7 +28,7 @@ _DROPOUT_MIN = 120
 
 
 def measured_rows(table: DeckTable, by_instrument: Bools, ships: Ints, time_utc: Times) -> Bools:
-    """From the row's own cell, else a mapping, else the wave headers, else the cadence.
+    """Which rows are measured: by the row's own cell, else a mapping, else the wave headers, else the cadence.
 
     `by_instrument` marks the rows whose wave height came from a column that names an instrument.
     """
@@ -72,7 +76,26 @@ def _at_an_instruments_cadence(rows: Ints, ships: Ints, time_utc: Times) -> Bool
             continue
         round_the_clock = len(np.unique(times[1:][close] // 60 % 24)) >= _ROUND_THE_CLOCK_HOURS
         if round_the_clock or np.count_nonzero(steps <= _ANY_TIME_MIN) >= max(_ANY_TIME_STEPS, len(steps) / 2):
-            # The crew's own reports may stand in the same table, from days when the instrument was off.
+            # The crew's own reports may be in the same table, from days when the instrument was off.
             nearest = np.minimum(np.append(np.inf, steps), np.append(steps, np.inf))
             measured[own] = nearest[place] <= _DROPOUT_MIN
     return measured
+
+
+_LEAST_SHARE_OF_GRAVITY = 0.9
+
+
+def largest_accelerations(table: DeckTable, index: int, target: str, values: Floats) -> Floats:
+    """Each interval's largest acceleration, without a sign or the 1 g at rest.
+
+    No ship heaves by 1 g in most intervals, so a vertical column that does includes gravity, unless it has Hindsea's
+    own name. A marker such as -999 keeps its sign, and is flagged as out of range.
+    """
+    values = np.where(np.abs(values) <= COLUMNS[target].high, np.abs(values), values)
+    given = values[(values > 0) & (values <= COLUMNS[target].high)]
+    if target != ACCELERATIONS[2] or table.columns.labels[index] == target or not len(given):
+        return values
+    if np.quantile(given, 0.25, method="lower") < _LEAST_SHARE_OF_GRAVITY * GRAVITY_MS2:
+        return values
+    table.notes.append(f"{table.columns.name(index)} includes gravity, so 1 g is taken off.")
+    return np.where(np.isin(values, given), np.abs(values - GRAVITY_MS2), values)

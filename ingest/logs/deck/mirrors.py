@@ -62,10 +62,10 @@ def signed(fixes: LoggedPositions, planned: Sequence[tuple[PlannedRoute, Bools]]
     margin = np.column_stack(
         [through[:, sign < 0].min(axis=1) - through[:, sign > 0].min(axis=1) for sign in MIRRORS.T]
     )
-    degrees, unshown = fixes.degrees.copy(), np.zeros_like(fixes.unsigned)
+    degrees, unknown = fixes.degrees.copy(), np.zeros_like(fixes.unsigned)
     degrees[bears] *= np.where(margin < 0, -1, 1)
-    unshown[bears] = np.abs(margin) < _CLEARLY
-    return _between_neighbours(fixes, degrees, unshown)
+    unknown[bears] = np.abs(margin) < _CLEARLY
+    return _between_neighbours(fixes, degrees, unknown)
 
 
 def _step_costs(hours: Floats, images: Floats, nearest_the_line: Bools) -> Floats:
@@ -114,10 +114,10 @@ def _cheapest_through(costs: Floats, steps: Floats) -> Floats:
     return before + after
 
 
-def _between_neighbours(fixes: LoggedPositions, degrees: Floats, unshown: Bools) -> tuple[Floats, Bools]:
+def _between_neighbours(fixes: LoggedPositions, degrees: Floats, unknown: Bools) -> tuple[Floats, Bools]:
     """Settle the fixes next to a line by those before and after them, which tell more than a route can."""
     crossed = np.pad(degrees[:-1] * degrees[1:] < 0, ((1, 1), (0, 0)))
-    unsure = unshown | (fixes.unsigned & fixes.nearest_the_line & (crossed[:-1] | crossed[1:]))
+    unsure = unknown | (fixes.unsigned & fixes.nearest_the_line & (crossed[:-1] | crossed[1:]))
     sure = np.flatnonzero(~unsure.any(axis=1))
     rows = np.flatnonzero(unsure.any(axis=1))
     place = np.searchsorted(sure, rows)
@@ -129,5 +129,5 @@ def _between_neighbours(fixes: LoggedPositions, degrees: Floats, unshown: Bools)
     sailed = distance_nm(*degrees[start].T, *degrees[end].T) <= _FASTEST_KN * np.abs(span_h) + _FIX_ERROR_NM
     settled = unsure[rows] & (sailed & (np.abs(span_h) <= _SILENCE_H))[:, None]
     degrees[rows] = np.where(settled, np.copysign(degrees[rows], np.column_stack([north, east])), degrees[rows])
-    unshown[rows] &= ~settled
-    return degrees, unshown
+    unknown[rows] &= ~settled
+    return degrees, unknown

@@ -71,6 +71,18 @@ class Coordinate:
     plain: bool = False
     """No row has a sign or a letter, which in decimals means north or east unless a route shows otherwise."""
 
+    def quote(self, row: int) -> str:
+        """A cell and its column, as a message about it starts."""
+        return f'{self.column}: "{text_at(self.cells, row)}"'
+
+    def lacks_letter(self, row: int) -> str:
+        return f"{self.quote(row)} has no {' or '.join(LETTERS[self.name])}"
+
+    def why_unreadable(self, row: int) -> str:
+        if self.lost[row]:
+            return f"{self.lacks_letter(row)}, though most rows do. Add it."
+        return f"{self.quote(row)} is not {_EXAMPLES[self.name]}. Correct it, or leave it empty."
+
 
 @dataclass(frozen=True, eq=False)
 class Positions:
@@ -90,14 +102,7 @@ class Positions:
     def enter(self, table: DeckTable) -> None:
         """Put the positions in the draft, and reject the rows whose position cannot be."""
         for axis in self.axes:
-
-            def reason(row: int, axis: Coordinate = axis) -> str:
-                cell = f'{axis.column}: "{text_at(axis.cells, row)}"'
-                if axis.lost[row]:
-                    return f"{cell} has no {' or '.join(LETTERS[axis.name])}, though most rows do. Add it."
-                return f"{cell} is not {_EXAMPLES[axis.name]}. Correct it, or leave it empty."
-
-            table.draft.reject(np.isinf(axis.degrees), reason)
+            table.draft.reject(np.isinf(axis.degrees), axis.why_unreadable)
         left_out = self.lat.left_out | self.lon.left_out
         table.draft.place(*(np.where(np.isinf(axis.degrees) | left_out, np.nan, axis.degrees) for axis in self.axes))
 
@@ -228,7 +233,7 @@ def _axis(
         return replace(axis, degrees=np.where(lettered, values, np.where(values < 0, _UNREADABLE, -values))), False
     if not signs and (letter := set(stated) & set(LETTERS[name])):
         return replace(axis, degrees=np.where(bare & (letter == {LETTERS[name][1]}), -values, values)), False
-    if not letters and any(field.says("north" if name == "lat" else "east") for field in fields if _one_way(field)):
+    if not letters and _counts_north_or_east(name, fields):
         return axis, False
     if 2 * letters > np.count_nonzero(given):
         if in_minutes:
@@ -255,8 +260,9 @@ def _dotted(cells: pa.Array, values: Floats, has_minutes: Bools, given: Bools) -
     return (dotted, decimal) if np.count_nonzero(decimal) < np.count_nonzero(has_minutes) else (nowhere, nowhere)
 
 
-def _one_way(field: HeaderField) -> bool:
-    return not field.says("south", "west")
+def _counts_north_or_east(axis: str, fields: Sequence[HeaderField]) -> bool:
+    positive = "north" if axis == "lat" else "east"
+    return any(field.says(positive) and not field.says("south", "west") for field in fields)
 
 
 def _counts_south_or_west(axis: str, fields: Sequence[HeaderField]) -> bool:
@@ -301,7 +307,7 @@ def _angle(cell: str, letters: str, form: str) -> _Angle:
 
 
 def _warn_of_minutes_as_decimals(table: DeckTable, lat: Floats, lon: Floats, cells: pa.Array) -> None:
-    """34.12 is sometimes typed for 34°12'. Thirty true decimals all stay under .60 once in four million logs."""
+    """Warn where 34.12 may mean 34°12'. Thirty true decimals all stay under .60 once in four million logs."""
     sample = np.abs(np.concatenate([lat[:_SAMPLE_ROWS], lon[:_SAMPLE_ROWS]]))
     hundredths = (sample[np.isfinite(sample)] * 100).round(6)
     if (hundredths % 100 >= 60).any() or (hundredths % 1).any():

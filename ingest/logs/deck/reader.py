@@ -15,21 +15,19 @@ from ..log import Hints, Log, Skipped, UnreadableLogError, refused_part
 from .dotted import with_dotted_settled
 from .explaining import explain, starting_mapping
 from .fields import TIME_PARTS
-from .headers import Header, find_header
+from .headers import LogHeader, find_header
 from .hemispheres import with_hemispheres
 from .instruments import measured_rows
-from .moments import with_dates_carried
-from .parquet import PARQUET_START, ParquetSheet
+from .other_sheets import PARQUET_START, ParquetSheet, TurnedSheet, is_message
 from .positions import read_positions
-from .rows import reject_misfits, skip_unfilled, sort_out
+from .rows import named_ships, read_ships, reject_misfits, skip_non_reports, skip_unfilled
 from .sections import SheetSection, sections
-from .ships import named_ships, read_ships
 from .table import AmbiguityError
+from .time_columns import with_dates_carried
 from .times import DateOrderError, in_utc, read_times
-from .titles import Statements, statements_in
+from .titles import TitleFacts, title_facts
 from .track import LoggedTrack
-from .turned import TurnedSheet, is_message
-from .values import Values
+from .values import ValueReader
 
 FORMAT_NAME = "deck log"
 
@@ -38,10 +36,11 @@ KnownSheets = Callable[[Sheet, Hints], list[Log]]
 
 
 def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -> list[Log]:
-    """A sheet that holds no log is left out, and one that cannot be read is a reject, unless that leaves none."""
+    """The logs in a file's sheets. One with no log is left out and an unreadable one rejected, unless none is left."""
     sheets = _chosen_sheets(source, hints)
     # The columns of these formats look like a deck log's, and mean something else.
-    coded = {sheet: logs for sheet in sheets if (logs := read_known_sheet(sheet, hints))}
+    known = {sheet: read_known_sheet(sheet, hints) for sheet in sheets}
+    coded = {sheet: logs for sheet, logs in known.items() if logs}
     sheets = [sheet for sheet in sheets if sheet not in coded]
     headers = dict(_with_header(sheet, hints) for sheet in sheets)
     sheets = list(headers)
@@ -50,12 +49,12 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
     if not wanted and not coded:
         raise _no_log(source, *max(headers.items(), key=lambda entry: entry[1].columns.score))
     others = [sheet for sheet in sheets if sheet not in wanted]
-    stated = _statements_around(source, others)
+    stated = _facts_outside_tables(source, others)
     orders: set[str] = set()
     results = {sheet: _read_sheet(sheet, headers[sheet], hints, stated, orders) for sheet in wanted}
     for sheet, result in results.items():
         if isinstance(result, DateOrderError) and len(orders) == 1:
-            settled = stated.updated(Statements(settings={"date_order": min(orders)}))
+            settled = stated.updated(TitleFacts(settings={"date_order": min(orders)}))
             results[sheet] = _read_sheet(sheet, headers[sheet], hints, settled, set())
     errors = {sheet: result for sheet, result in results.items() if isinstance(result, AmbiguityError)}
     logs = [log for result in (coded | results).values() if isinstance(result, list) for log in result]
@@ -63,14 +62,14 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
         sheet, error = next(iter(errors.items()))
         raise UnreadableLogError(str(error), starting_mapping(source.name, sheet, headers[sheet], error.keys))
     if others:
-        names = ", ".join(f'"{sheet.name}"{" (hidden)" * sheet.hidden}' for sheet in others)
+        names = ", ".join(f'"{sheet.name}" (hidden)' if sheet.hidden else f'"{sheet.name}"' for sheet in others)
         skipped = Skipped("row of a sheet that was not read", sum(len(sheet.rows) for sheet in others))
         warning = f"Sheets that are hidden or have no log's header were not read: {names}."
         logs[0] = replace(logs[0], warnings=(*logs[0].warnings, warning), skipped=(*logs[0].skipped, skipped))
     return logs + [refused_part(FORMAT_NAME, sheet.name, error) for sheet, error in errors.items()]
 
 
-def _with_header(sheet: Sheet, hints: Hints) -> tuple[Sheet, Header]:
+def _with_header(sheet: Sheet, hints: Hints) -> tuple[Sheet, LogHeader]:
     """A sheet and its header, turned on its side if only that makes it a log."""
     header = find_header(sheet, hints.mapping)
     labelled = any(":" in cell for row in header.rows for cell in row.cells[:2]) and is_message(sheet)
@@ -98,14 +97,14 @@ def _chosen_sheets(source: Source, hints: Hints) -> list[Sheet]:
     return chosen
 
 
-def _statements_around(source: Source, others: Sequence[Sheet]) -> Statements:
+def _facts_outside_tables(source: Source, others: Sequence[Sheet]) -> TitleFacts:
     """What the file's name and a short cover sheet say."""
     covers = [sheet for sheet in others if len(sheet.rows) <= 40 and not sheet.hidden]
-    stated = statements_in(row for sheet in covers for row in sheet.rows)
+    stated = title_facts(row for sheet in covers for row in sheet.rows)
     return replace(stated, noon=stated.noon or "noon" in posixpath.basename(source.name).lower())
 
 
-def _no_log(source: Source, sheet: Sheet, header: Header) -> UnreadableLogError:
+def _no_log(source: Source, sheet: Sheet, header: LogHeader) -> UnreadableLogError:
     if header.columns.is_log:
         cause = 'the sheet is hidden. Show it, or name it under "sheets" in a mapping.'
     else:
@@ -117,11 +116,11 @@ def _no_log(source: Source, sheet: Sheet, header: Header) -> UnreadableLogError:
 
 
 def _read_sheet(
-    sheet: Sheet, header: Header, hints: Hints, stated: Statements, orders: set[str]
+    sheet: Sheet, header: LogHeader, hints: Hints, stated: TitleFacts, orders: set[str]
 ) -> list[Log] | AmbiguityError:
     """The tables of a sheet, or why it cannot be read. Adds to `orders` each order of dates that it shows."""
     if sheet.name:
-        stated = stated.updated(statements_in([Row(0, (sheet.name,))]))
+        stated = stated.updated(title_facts([Row(0, (sheet.name,))]))
     try:
         logs = [_read_section(section, orders) for section in sections(sheet, header, hints, stated)]
     except AmbiguityError as error:
@@ -135,17 +134,17 @@ def _read_sheet(
 
 
 def _read_section(section: SheetSection, orders: set[str]) -> Log:
-    table, (moments, other_clock) = section.table, section.clocks
-    names = named_ships(table, moments.timed)
-    reports = skip_unfilled(table, reject_misfits(table, sort_out(table, moments.timed, names)))
+    table, (clock, other_clock) = section.table, section.clocks
+    names = named_ships(table, clock.timed)
+    reports = skip_unfilled(table, reject_misfits(table, skip_non_reports(table, clock.timed, names)))
     ships = read_ships(table, names, reports)
     positions = read_positions(table, reports)
     nowhere = np.full(len(table), np.nan)
     track = LoggedTrack(
         reports, ships.codes.astype(np.int64), *(positions.usable() if positions else (nowhere, nowhere))
     )
-    moments = with_dates_carried(table, moments)
-    as_logged, order = read_times(table, moments, track)
+    clock = with_dates_carried(table, clock)
+    as_logged, order = read_times(table, clock, track)
     orders.update(filter(None, [order]))
     if positions:
         # A zone may come from the longitude, so the hemispheres must do with the log's own clock.
@@ -153,10 +152,10 @@ def _read_section(section: SheetSection, orders: set[str]) -> Log:
         settled = with_dotted_settled(table, with_hemispheres(table, positions, ships, hours), ships, hours)
         if settled is not positions:
             positions, track = settled, LoggedTrack(reports, track.ships, *settled.usable())
-    time_utc = in_utc(table, moments, other_clock, as_logged, track)
+    time_utc = in_utc(table, clock, other_clock, as_logged, track)
     if positions:
         positions.enter(table)
-    values = Values(table, reports)
+    values = ValueReader(table, reports)
     values.read()
     table.draft.measured = measured_rows(table, values.by_instrument, track.ships, time_utc)
     explain(table, section.header)

@@ -13,8 +13,8 @@ from ...sheets import Grid, Sheet
 from ...text.cells import text_at
 from ..draft import Draft
 from ..log import Hints
-from .headers import Columns
-from .titles import Statements
+from .headers import HeaderColumns
+from .titles import TitleFacts
 
 
 class AmbiguityError(InputError):
@@ -28,10 +28,10 @@ class AmbiguityError(InputError):
 @dataclass
 class DeckTable:
     sheet: Sheet
-    columns: Columns
+    columns: HeaderColumns
     grid: Grid
     hints: Hints
-    stated: Statements
+    stated: TitleFacts
     """What the titles and notes say."""
     draft: Draft = field(init=False)
     notes: list[str] = field(default_factory=list)

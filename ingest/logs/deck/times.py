@@ -6,8 +6,8 @@ from ....models.core.arrays import Bools, Floats, Times
 from ....models.core.units import DAY_S
 from ...text.cells import text_at
 from ...text.dates import ORDERS
-from .moments import Moments
 from .table import AmbiguityError, DeckTable
+from .time_columns import LoggedTimes
 from .track import NEAR_DATE_LINE_DEG, LoggedTrack
 from .zones import offsets_of
 
@@ -18,30 +18,32 @@ class DateOrderError(AmbiguityError):
     """Another sheet of the same file may settle this one."""
 
 
-def read_times(table: DeckTable, moments: Moments, track: LoggedTrack) -> tuple[Floats, str | None]:
+def read_times(table: DeckTable, clock: LoggedTimes, track: LoggedTrack) -> tuple[Floats, str | None]:
     """The seconds since 1970 by the log's own clock, and the order of the dates if it had to be decided.
 
     Rows without a time are rejected. `track` need not have its hemispheres yet.
     """
-    if moments.yearless:
+    if clock.yearless:
         raise table.ambiguity(
             "its dates have no year. Give the first report's month in a mapping.", 'month = "2024-03"'
         )
-    if track.reports.any() and moments.undated.all():
+    if track.reports.any() and clock.undated.all():
         raise table.ambiguity("its times have no dates. Add a column for the date, or name it in a mapping.")
-    seconds = _time_of_day(table, moments, track.reports)
-    days, order = _days(table, moments, seconds, track)
+    seconds = _time_of_day(table, clock, track.reports)
+    days, order = _days(table, clock, seconds, track)
     rule = f"is not a date{f' in the order {_ORDER_NAMES[order]}' if order else ''}. Write one such as 2024-03-15."
-    table.draft.reject(np.isnan(days), lambda row: f"{_quoted(table, moments, row)} {rule}")
+    table.draft.reject(np.isnan(days), lambda row: f"{_quoted(table, clock, row)} {rule}")
     rule_of_day = "has no readable time of day. Write one such as 06:00."
-    table.draft.reject(np.isnan(seconds), lambda row: f"{_quoted(table, moments, row)} {rule_of_day}")
+    table.draft.reject(np.isnan(seconds), lambda row: f"{_quoted(table, clock, row)} {rule_of_day}")
     days = _past_closing_midnights(table, days, seconds, track)
     return days * DAY_S + seconds, order
 
 
-def in_utc(table: DeckTable, moments: Moments, other: Moments | None, as_logged: Floats, track: LoggedTrack) -> Times:
+def in_utc(
+    table: DeckTable, clock: LoggedTimes, other: LoggedTimes | None, as_logged: Floats, track: LoggedTrack
+) -> Times:
     """The times that `read_times` gives, in UTC. Rows without a zone are rejected, and get NaT."""
-    to_subtract, offset_h = offsets_of(table, moments, other, as_logged, track)
+    to_subtract, offset_h = offsets_of(table, clock, other, as_logged, track)
     utc = as_logged - to_subtract * 3600
     if offset_h is not None:
         if to_subtract.any() and (shift := track.date_line_days(utc / 3600, to_subtract)).any():
@@ -61,7 +63,7 @@ def in_utc(table: DeckTable, moments: Moments, other: Moments | None, as_logged:
 
 
 def _past_closing_midnights(table: DeckTable, days: Floats, seconds: Floats, track: LoggedTrack) -> Floats:
-    """In 1200, 1800, 0000 under one date, and then the next day's 0600, the 0000 stands for 2400."""
+    """The days, with 0000 read as 2400 where it follows 1200 and 1800 under one date and the next day goes on."""
     rows = np.flatnonzero(seconds[1:] == 0) + 1
     rows = rows[(days[rows] == days[rows - 1]) & (seconds[rows - 1] >= DAY_S / 2)]
     if not len(rows):
@@ -83,20 +85,20 @@ def _past_closing_midnights(table: DeckTable, days: Floats, seconds: Floats, tra
     return days + np.isin(np.arange(len(days)), rows)
 
 
-def _quoted(table: DeckTable, moments: Moments, row: int) -> str:
-    names = ", ".join(table.columns.name(index) for index, _ in moments.columns)
-    return f'{names}: "{" ".join(text_at(table.cells(index), row) for index, _ in moments.columns).strip()}"'
+def _quoted(table: DeckTable, clock: LoggedTimes, row: int) -> str:
+    names = ", ".join(table.columns.name(index) for index, _ in clock.columns)
+    return f'{names}: "{" ".join(text_at(table.cells(index), row) for index, _ in clock.columns).strip()}"'
 
 
-def _time_of_day(table: DeckTable, moments: Moments, reports: Bools) -> Floats:
+def _time_of_day(table: DeckTable, clock: LoggedTimes, reports: Bools) -> Floats:
     """Seconds since midnight, or NaN."""
-    seconds = np.where(np.isinf(moments.seconds), np.nan, moments.seconds)
-    absent = np.isnan(moments.seconds) & moments.dated
+    seconds = np.where(np.isinf(clock.seconds), np.nan, clock.seconds)
+    absent = np.isnan(clock.seconds) & clock.dated
     if not (absent & reports).any():
         return seconds
     if (mapping := table.hints.mapping) and (given := mapping.time_of_day) is not None:
         return np.where(absent, given.hour * 3600 + given.minute * 60 + given.second, seconds)
-    if np.isnan(moments.seconds[reports]).all():
+    if np.isnan(clock.seconds[reports]).all():
         if not (table.stated.noon or any(field.says("noon") for _, field in table.columns.known)):
             raise table.ambiguity(
                 "its dates have no time of day. Add a column, or set time_of_day in a mapping.", 'time_of_day = "12:00"'
@@ -104,55 +106,55 @@ def _time_of_day(table: DeckTable, moments: Moments, reports: Bools) -> Floats:
         table.warnings.append("The noon reports give no time of day: assumed 12:00. A mapping can set time_of_day.")
         return np.where(absent, DAY_S / 2, seconds)
     # Spreadsheets and databases leave out a time of 00:00, but then they always do.
-    zoned = (moments.utc | ~np.isnan(moments.offset_h)).any()
-    if len(moments.columns) == 1 and not zoned and not (seconds == 0).any():
+    zoned = (clock.utc | ~np.isnan(clock.offset_h)).any()
+    if len(clock.columns) == 1 and not zoned and not (seconds == 0).any():
         return np.where(absent, 0, seconds)
     return seconds
 
 
-def _days(table: DeckTable, moments: Moments, seconds: Floats, track: LoggedTrack) -> tuple[Floats, str | None]:
-    days = moments.days
+def _days(table: DeckTable, clock: LoggedTimes, seconds: Floats, track: LoggedTrack) -> tuple[Floats, str | None]:
+    days = clock.days
     if not days.strides[1] or np.array_equal(days[:, :2], days[:, 1:], equal_nan=True):
         return days[:, 0], None
     order, from_workspace = table.setting("date_order")
     if from_workspace or order == "auto":
-        order = next((stated for stated in ORDERS if moments.says(stated)), order)
+        order = next((stated for stated in ORDERS if clock.says(stated)), order)
     if order == "auto":
-        order = _decided_order(table, moments, seconds, track)
+        order = _decided_order(table, clock, seconds, track)
     else:
-        _refuse_contradicted_order(table, moments, order, track.reports)
+        _refuse_contradicted_order(table, clock, order, track.reports)
     if order is None:
         return days[:, 0], None
     table.notes.append(f"Dates are read as {_ORDER_NAMES[order]}.")
-    return _unswapped(table, moments.in_any_order, days[:, ORDERS.index(order)], seconds, track), order
+    return _unswapped(table, clock.in_any_order, days[:, ORDERS.index(order)], seconds, track), order
 
 
-def _refuse_contradicted_order(table: DeckTable, moments: Moments, order: str, reports: Bools) -> None:
-    """Under the wrong order the dates past the 12th fail, and the others would pass in the wrong month."""
+def _refuse_contradicted_order(table: DeckTable, clock: LoggedTimes, order: str, reports: Bools) -> None:
+    """Refuse an order under which the dates past the 12th fail: the others would pass in the wrong month."""
     if order == "ymd":
         return
     given = ORDERS.index(order)
-    fails, other_fails = (np.isnan(moments.days[:, index]) & reports for index in (given, 1 - given))
+    fails, other_fails = (np.isnan(clock.days[:, index]) & reports for index in (given, 1 - given))
     against = fails & ~other_fails
     if np.count_nonzero(against) >= 2 and not (other_fails & ~fails).any():
         row = int(np.argmax(against))
         raise table.ambiguity(
-            f"{_quoted(table, moments, row)} on line {table.grid.lines[row]} and other dates cannot be "
+            f"{_quoted(table, clock, row)} on line {table.grid.lines[row]} and other dates cannot be "
             f"{_ORDER_NAMES[order]}. Set date_order for this log in a mapping.",
             f'date_order = "{ORDERS[1 - given]}"',
         )
 
 
-def _decided_order(table: DeckTable, moments: Moments, seconds: Floats, track: LoggedTrack) -> str | None:
+def _decided_order(table: DeckTable, clock: LoggedTimes, seconds: Floats, track: LoggedTrack) -> str | None:
     """The order under which most dates exist and most steps can be sailed. None if the order changes nothing."""
-    days = moments.days[track.reports]
+    days = clock.days[track.reports]
     valid = np.count_nonzero(~np.isnan(days), axis=0)
     if np.array_equal(days[:, 0], days[:, 1], equal_nan=True) and valid[2] < valid[0]:
         return None
     contenders = [index for index in range(3) if 2 * valid[index] >= valid.max()]
     support = np.zeros(3, dtype=int)
     if len(contenders) > 1:
-        support[contenders] = track.support([moments.days[:, index] * 24 + seconds / 3600 for index in contenders])
+        support[contenders] = track.support([clock.days[:, index] * 24 + seconds / 3600 for index in contenders])
     score = valid + 2 * support
     # Two-digit years come first so rarely that this order must win outright.
     best, second = np.argsort(-score, kind="stable")[:2].tolist()
@@ -162,15 +164,15 @@ def _decided_order(table: DeckTable, moments: Moments, seconds: Floats, track: L
         second = 1 - best
     if np.array_equal(days[:, best], days[:, second], equal_nan=True):
         return ORDERS[best]
-    # One slip of the pen must not turn a whole file round.
+    # One typing error must not turn a whole file round.
     clear = score[best] - score[second] >= (1 if len(days) <= 3 else 2)
     only = [np.count_nonzero(~np.isnan(days[:, a]) & np.isnan(days[:, b])) for a, b in ((best, second), (second, best))]
     if clear and only[1] < max(2, only[0] / 3):
         return ORDERS[best]
-    disputed = track.reports & (moments.days[:, best] != moments.days[:, second]) & moments.dated
+    disputed = track.reports & (clock.days[:, best] != clock.days[:, second]) & clock.dated
     row = int(np.argmax(disputed))
     raise DateOrderError(
-        f"{table.sheet.place} line {table.grid.lines[row]}, {_quoted(table, moments, row)} could have the day or the "
+        f"{table.sheet.place} line {table.grid.lines[row]}, {_quoted(table, clock, row)} could have the day or the "
         'month first, and neither the other dates nor the track settle it. Set date_order to "dmy" or "mdy", '
         "under [logs] in hindsea.toml or in a mapping.",
         'date_order = "dmy"  # or "mdy"',
@@ -178,7 +180,7 @@ def _decided_order(table: DeckTable, moments: Moments, seconds: Floats, track: L
 
 
 def _unswapped(table: DeckTable, converted: Bools, days: Floats, seconds: Floats, track: LoggedTrack) -> Floats:
-    """A spreadsheet set for the other order makes 3 January of 01/03, and leaves 13/03 as text."""
+    """The days as typed, where a spreadsheet set for the other order made 3 January of 01/03 and left 13/03 as text."""
     if table.sheet.separator or not converted.any():
         return days
     dates = days[converted].astype(np.int64).astype("datetime64[D]")

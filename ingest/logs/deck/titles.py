@@ -1,4 +1,4 @@
-"""What a log says outside its table: the ship, the zone, the month, the units."""
+"""What a log states outside its table: the ship, the zone, the month, and its units, amplitudes and directions."""
 
 import math
 import re
@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ....models.logs.mapping import units_of
 from ...sheets import Row
 from ...text.dates import MONTH, MONTHS, read_zone
 from ...text.numbers import plain
-from .conventions import conventions_in
+from .cell_values import MOTIONS
 from .fields import field_of
-from .vocabulary import UNKNOWN, ideas_in
+from .vocabulary import UNKNOWN, terms_in
 
 _I = re.IGNORECASE
 _PREFIX = r"(?:m[./]? ?[vst]\.?|s[./]s\.?|hlv|sshlv)"
@@ -48,18 +49,18 @@ _YEAR_AND_MONTH = re.compile(rf"\b({MONTH})\W{{1,2}}((?:19|20)\d\d)\b|month\W+((
 
 
 @dataclass(frozen=True)
-class Statements:
+class TitleFacts:
     vessel: str | None = None
     likely_vessel: str | None = None
-    """What stands beside "Deck log" in a title, which need not be a ship's name."""
+    """The words beside "Deck log" in a title, which need not be a ship's name."""
     month: tuple[int, int] | None = None
     noon: bool = False
     ships_time: bool = False
     settings: Mapping[str, Any] = field(default_factory=dict)
     """Keys of `LogSettings`, or such as `swell.height_unit` for what is said of one subject only."""
 
-    def updated(self, later: "Statements") -> "Statements":
-        return Statements(
+    def updated(self, later: "TitleFacts") -> "TitleFacts":
+        return TitleFacts(
             later.vessel or self.vessel,
             later.likely_vessel or self.likely_vessel,
             later.month or self.month,
@@ -69,17 +70,17 @@ class Statements:
         )
 
 
-def statements_in(rows: Iterable[Row]) -> Statements:
+def title_facts(rows: Iterable[Row]) -> TitleFacts:
     texts = [text for row in rows for text in _phrases(row)]
     if not texts:
-        return Statements()
+        return TitleFacts()
     whole = "\n".join(texts)
     months = [
         (int(found[2] or found[3]), MONTHS.get((found[1] or "").lower()) or int(found[4] or 0))
         for found in _YEAR_AND_MONTH.finditer(whole)
     ]
     settings = dict(_settings(_OF_THE_PRINTING.sub("", whole)))
-    return Statements(
+    return TitleFacts(
         vessel=_ship(texts),
         likely_vessel=_likely_ship(texts),
         month=next((month for month in months if month[1]), None),
@@ -122,8 +123,9 @@ def _ship(texts: list[str]) -> str | None:
 
 
 def _likely_ship(texts: list[str]) -> str | None:
-    names = (_name(found[1] or found[2]) for text in texts if (found := _BESIDE_FORM.fullmatch(text)))
-    return next((name for name in names if name and not _NO_NAME.search(name) and UNKNOWN in ideas_in(name)), None)
+    titles = filter(None, map(_BESIDE_FORM.fullmatch, texts))
+    names = (_name(title[1] or title[2]) for title in titles)
+    return next((name for name in names if name and not _NO_NAME.search(name) and UNKNOWN in terms_in(name)), None)
 
 
 def _settings(text: str) -> Iterator[tuple[str, Any]]:
@@ -138,3 +140,77 @@ def _settings(text: str) -> Iterator[tuple[str, Any]]:
     if not math.isnan(zone):
         yield "utc_offset_h", zone
     yield from conventions_in(text)
+
+
+_SUBJECT = r"(?:waves?|seas?|swells?|winds?|roll(?:ing)?|pitch(?:ing)?|heave|motions?)\b"
+_SUBJECTS = rf"(?:{_SUBJECT}(?: (?:heights?|states?|speeds?|forces?|angles?))?(?:,? and | ?[,/&] ?| )?)*"
+_IS = r"(?:\b(?:are|is|all|given|logged|recorded|reported|values)\b| )*"
+_UNIT = re.compile(
+    rf"\b(?=[a-z])({_SUBJECTS})(heights?|speeds?)?{_IS}(?:\bin |[:=] ?|(?<=heights )\()"
+    r"([a-z/]+(?: per (?:second|hour))?)"
+)
+_AMPLITUDE = re.compile(rf"\b(?:(single|double)[- ]amplitudes?|peak.to.peak)(?=(?: of| for)? ({_SUBJECTS})|)")
+_DENIAL = re.compile(r"(?:\bnot|\bnever|\bno|n't)\b[ a-z]*$")
+_DIRECTIONS = [
+    re.compile(pattern)
+    for pattern in (
+        rf"\b(?P<of>{_SUBJECTS})directions?{_IS}:? ?(?P<said>relative|true)\b",
+        rf"\bdirections? of (?:the )?(?P<of>{_SUBJECTS}){_IS}:? ?(?P<said>relative|true)\b",
+        rf"\b(?={_SUBJECT})(?P<of>{_SUBJECTS}){_IS}(?P<said>relative) to\b",
+        rf"\b(?P<said>relative) (?P<of>{_SUBJECTS})directions\b",
+    )
+]
+_WORD_BEFORE = re.compile(r"([a-z']+) $")
+_HARMLESS = frozenset({"all", "and", "the", "note", "nb", "units", "observed", "significant", "ship", "ship's"})
+
+
+def conventions_in(text: str) -> Iterator[tuple[str, str]]:
+    """Keys of `LogSettings`, after a subject and a dot if they hold for that subject only."""
+    text = text.lower()
+    for found in _UNIT.finditer(text):
+        if found[1] or (found[2] and _stands_alone(found)):
+            yield from _units(terms_in(found[1]), found[2] or "", terms_in(found[3]))
+    start = 0
+    for found in _AMPLITUDE.finditer(text):
+        before, start = re.split(r"[;\n]|\. ", text[start : found.start()])[-1], found.end()
+        if not _DENIAL.search(before):
+            motions = {motion for motion in MOTIONS if motion in before}
+            if not motions and found[2]:
+                motions, start = {motion for motion in MOTIONS if motion in found[2]}, found.end(2)
+            yield from _for_each(motions, "amplitudes", found[1] or "double")
+    for found in (found for pattern in _DIRECTIONS for found in pattern.finditer(text)):
+        subjects = terms_in(found["of"])
+        if subjects or _stands_alone(found):
+            waves = {"sea", "swell", "total"} if "wave" in subjects else set()
+            yield from _for_each(subjects & {"wind", "sea", "swell"} | waves, "directions", found["said"])
+
+
+def _stands_alone(found: re.Match[str]) -> bool:
+    """Whether no word before it makes it another thing's, as in "leg height in feet"."""
+    before = _WORD_BEFORE.search(found.string[max(found.start() - 40, 0) : found.start()])
+    return not before or before[1] in _HARMLESS
+
+
+def _units(subjects: frozenset[str], aspect: str, said: frozenset[str]) -> Iterator[tuple[str, str]]:
+    for unit in sorted(said):
+        if unit in units_of("wind_speed_kn"):
+            if "wind" in subjects:
+                yield "wind_unit", unit
+            elif aspect.startswith("speed") and not subjects and unit in units_of("speed_kn"):
+                yield "speed_unit", unit
+        elif unit in units_of("roll_deg"):
+            # "Motions in degrees" names no motion, and holds for both.
+            if (named := subjects & {"roll", "pitch"}) or subjects == {"angle"}:
+                yield from _for_each(named, "angle_unit", unit)
+        elif unit == "douglas" and subjects & {"sea", "wave"}:
+            yield from _for_each({"sea", "total"}, "height_unit", unit)
+        elif unit in units_of("swell_height_m"):
+            named = subjects & {"sea", "swell", "heave"}
+            if "wave" in subjects or {"sea", "swell"} <= named or (not subjects and aspect.startswith("height")):
+                yield "height_unit", unit
+            else:
+                yield from ((f"{subject}.height_unit", unit) for subject in sorted(named))
+
+
+def _for_each(subjects: frozenset[str] | set[str], key: str, value: str) -> list[tuple[str, str]]:
+    return [(f"{subject}.{key}", value) for subject in sorted(subjects)] or [(key, value)]

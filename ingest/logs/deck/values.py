@@ -11,13 +11,12 @@ from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import COLUMNS, MAGNITUDES
 from ....models.logs.mapping import units_of
 from ...text.cells import DITTO, Distinct, carried_down, distinct, plain_numbers
-from ..units import FACTORS, more_than_slips, possible
-from .accelerations import largest_accelerations
-from .assumed import UnitDoubt, bare_values, explained, in_plain_units, on_scale, scale_to_try
+from ..units import FACTORS, possible, too_many_misfits
+from .assumed import AssumedUnit, ShipsWind, assumed_unit_detail, bare_values, in_plain_units, on_scale, scale_to_try
+from .cell_values import MOTIONS, CellReading, read_amount, read_direction
 from .fields import BY_ITS_NEIGHBOUR, OF_THE_TRUE_WIND, PLACES, HeaderField, is_observation
-from .quantities import MOTIONS, CellReading, read_amount, read_direction
+from .instruments import largest_accelerations
 from .table import DeckTable
-from .wind import ShipsWind
 
 _UNIT_SETTINGS = {"speed_kn": "speed_unit", "wind_speed_kn": "wind_unit", "wind_max_kn": "wind_unit"}
 _HIGHEST_FORCE = 12
@@ -26,7 +25,7 @@ _CONTRADICTING = 1.5
 
 
 @dataclass
-class _Column:
+class _ValueColumn:
     index: int
     field: HeaderField
     values: Floats
@@ -52,16 +51,16 @@ class _Column:
         return self.readings.where(lambda reading: getattr(reading, attribute) == value)
 
 
-class Values:
+class ValueReader:
     """Fills `table.draft.values` with all but the position and the zone."""
 
     def __init__(self, table: DeckTable, reports: Bools) -> None:
         self._table, self._reports = table, reports
         self._values = table.draft.values
-        self._assumed: dict[str, list[str]] = defaultdict(list)
-        self._embedded: dict[str, _Column] = {}
-        self._best: dict[str, _Column] = {}
-        self._doubts: dict[str, list[UnitDoubt]] = defaultdict(list)
+        self._by_setting: dict[str, list[str]] = defaultdict(list)
+        self._embedded: dict[str, _ValueColumn] = {}
+        self._best: dict[str, _ValueColumn] = {}
+        self._assumptions: dict[str, list[AssumedUnit]] = defaultdict(list)
         self.by_instrument = np.zeros(len(table), dtype=bool)
         """The rows with a wave height from a column that names an instrument."""
 
@@ -77,29 +76,29 @@ class Values:
             if target not in self._values:
                 self._combine(target, [column])
         self._true_wind()
-        for target, doubts in self._doubts.items():
-            for doubt in doubts if target != "speed_kn" else ():
-                doubt.flag(self._table.draft, target)
+        for target, assumptions in self._assumptions.items():
+            for assumption in assumptions if target != "speed_kn" else ():
+                assumption.flag(self._table.draft, target)
         self._warn_of_assumptions()
 
-    def _column(self, index: int, field: HeaderField) -> _Column:
+    def _column(self, index: int, field: HeaderField) -> _ValueColumn:
         cells, target = self._table.cells(index), field.target
         unit, setting, stated = self._unit(field)
         if unit in FACTORS and (numbers := plain_numbers(cells)) is not None:
-            column = _Column(index, field, numbers if FACTORS[unit] == 1 else numbers * FACTORS[unit])
+            column = _ValueColumn(index, field, numbers if FACTORS[unit] == 1 else numbers * FACTORS[unit])
         else:
             texts, upper = self._texts(index), self._takes_upper_end(target)
             if target.endswith("_from_deg") or target == "heading_deg":
                 readings = texts.map(lambda text: read_direction(text, unit))
             else:
                 readings = texts.map(lambda text: read_amount(text, target, unit, upper))
-            column = _Column(index, field, readings.map(lambda reading: reading.value).array(), readings)
+            column = _ValueColumn(index, field, readings.map(lambda reading: reading.value).array(), readings)
             self._refuse_mislabelled_classes(column, unit)
             self._keep_embedded_direction(column, readings)
             if any(reading.gust for reading in readings.entries):
                 self._embed("wind_max_kn", column, _gusts(readings, unit))
         if setting and (column.where("bare", True) if column.readings else ~np.isnan(column.values)).any():
-            self._assumed[setting].append(self._table.columns.name(index))
+            self._by_setting[setting].append(self._table.columns.name(index))
         divisor = 1
         if target.startswith(MOTIONS) and not target.endswith("_s") and self._is_double(field):
             column.divisor = divisor = np.where(column.where("reference", "single"), 1, 2)
@@ -113,7 +112,9 @@ class Values:
     def _takes_upper_end(self, target: str) -> bool:
         return "_max_" in target or self._table.hints.settings.class_value == "upper"
 
-    def _find_other_units(self, column: _Column, unit: str, setting: str | None, divisor: np.ndarray | int) -> None:
+    def _find_other_units(
+        self, column: _ValueColumn, unit: str, setting: str | None, divisor: np.ndarray | int
+    ) -> None:
         """Read a column, and the gusts in its cells, in every other unit that fits it."""
         target, readings, name = column.field.target, column.readings, self._table.columns.name(column.index)
         bare = np.where(self._reports, bare_values(readings) if readings else column.values, np.nan)
@@ -122,10 +123,11 @@ class Values:
             upper = self._takes_upper_end(target)
             if classes := on_scale(target, scale, self._texts(column.index), self._reports, upper=upper):
                 others = {scale: bare_values(classes), **others}
-        column.others = {explained(name, unit, other, setting): values for other, values in others.items()}
+        column.others = {assumed_unit_detail(name, unit, other, setting): values for other, values in others.items()}
         if readings and (gusts := self._embedded.get("wind_max_kn")) and gusts.index == column.index:
             gusts.others = {
-                explained(name, unit, other, setting): bare_values(_gusts(readings, other)) for other in others
+                assumed_unit_detail(name, unit, other, setting): bare_values(_gusts(readings, other))
+                for other in others
             }
         if "rad" in others:
             self._table.warnings.append(f"No unit is given for {name}: assumed degrees, though radians would fit.")
@@ -157,31 +159,33 @@ class Values:
             unit, from_workspace = getattr(table.hints.settings, key), True
         return (unit, key, table.hints.settings.states(key)) if from_workspace else (unit, None, True)
 
-    def _refuse_mislabelled_classes(self, column: _Column, unit: str) -> None:
-        """Knots under "Wind force" show in the values over 12. The others would pass for gales."""
+    def _refuse_mislabelled_classes(self, column: _ValueColumn, unit: str) -> None:
+        """Refuse knots under "Wind force", which show in the values over 12. The others would pass for gales."""
         if unit in FACTORS:
             return
         numbers = column.where("bare", True) & self._reports
         beyond = numbers & column.where("flag", "unreadable")
-        if more_than_slips(np.count_nonzero(beyond), np.count_nonzero(numbers)) and column.readings:
+        if too_many_misfits(np.count_nonzero(beyond), np.count_nonzero(numbers)) and column.readings:
             row = int(np.argmax(beyond))
             place = f"line {self._table.grid.lines[row]}, {self._table.quote(column.index, row)}"
             count = f"The column has {np.count_nonzero(beyond)} such cells."
             raise self._table.ambiguity(f"{place} {column.readings[row].detail} {count}")
 
-    def _keep_embedded_direction(self, column: _Column, readings: Distinct[CellReading]) -> None:
+    def _keep_embedded_direction(self, column: _ValueColumn, readings: Distinct[CellReading]) -> None:
         if any(reading.direction for reading in readings.entries):
             target = f"{column.field.target.partition('_')[0]}_from_deg"
             self._embed(target, column, readings.map(lambda reading: read_direction(reading.direction)))
 
-    def _embed(self, target: str, column: _Column, readings: Distinct[CellReading]) -> None:
+    def _embed(self, target: str, column: _ValueColumn, readings: Distinct[CellReading]) -> None:
         values = readings.map(lambda reading: reading.value).array()
         unit = column.field.unit if target == "wind_max_kn" else None
-        self._embedded[target] = _Column(column.index, HeaderField(target, column.field.ideas, unit), values, readings)
+        self._embedded[target] = _ValueColumn(
+            column.index, HeaderField(target, column.field.terms, unit), values, readings
+        )
 
-    def _combine(self, target: str, columns: Sequence[_Column]) -> None:
-        """The best column, with its gaps filled from the next. Of port and starboard, the larger."""
-        self._refuse_rivals(columns)
+    def _combine(self, target: str, columns: Sequence[_ValueColumn]) -> None:
+        """Store the best column, with its gaps filled from the next. Of port and starboard, the larger."""
+        self._refuse_conflicting(columns)
         best = self._best[target] = columns[0]
         values = self._finished(best, self._reports)
         self._note_origin(best, self._reports)
@@ -199,14 +203,14 @@ class Values:
                 self._note_origin(column, gaps & self._reports)
                 self._flag_contradiction(best, column)
                 if best.others and not (best.field.is_measured and not column.field.is_measured):
-                    # In another unit, the best column might have had to yield to this one.
+                    # In another unit, the best column might have been overruled by this one.
                     names = [self._table.columns.name(each.index) for each in (best, column)]
                     why = f"{names[0]} has no unit, and {names[1]} gives more. Put the unit in its header."
-                    self._doubts[target][0].readings[why] = column.values
+                    self._assumptions[target][0].readings[why] = column.values
         self._values[target] = np.abs(values) if best.field.says("side") else values
 
-    def _flag_contradiction(self, best: _Column, other: _Column) -> None:
-        """Calm in knots beside force 11 is a dead anemometer, or a slip. A lookout's waves yield to an instrument's."""
+    def _flag_contradiction(self, best: _ValueColumn, other: _ValueColumn) -> None:
+        """Flag such as calm in knots beside force 11. An instrument's waves are not checked against a lookout's."""
         target = best.field.target
         if target in MAGNITUDES and not (best.field.is_measured and target.endswith("_height_m")):
             rows = self._reports & (possible(target, other.values) > _CONTRADICTING * best.values)
@@ -218,8 +222,8 @@ class Values:
                 other.values,
             )
 
-    def _note_origin(self, column: _Column, used: Bools) -> None:
-        """Keep what the rows that use a column take over from it: an instrument, or a doubt about the unit."""
+    def _note_origin(self, column: _ValueColumn, used: Bools) -> None:
+        """Keep what the rows that use a column take over from it: an instrument, or an assumed unit."""
         target = column.field.target
         if column.field.is_measured and target.endswith("_height_m"):
             self.by_instrument |= used & ~np.isnan(column.values)
@@ -228,21 +232,21 @@ class Values:
             readings = {
                 why: np.where(used, np.abs(each) if signed else each, np.nan) for why, each in column.others.items()
             }
-            self._doubts[target].append(UnitDoubt(~np.isnan(np.fmax.reduce(list(readings.values()))), readings))
+            self._assumptions[target].append(AssumedUnit(~np.isnan(np.fmax.reduce(list(readings.values()))), readings))
 
-    def _refuse_rivals(self, columns: Sequence[_Column]) -> None:
+    def _refuse_conflicting(self, columns: Sequence[_ValueColumn]) -> None:
         for first, second in pairwise(columns):
-            rivals = first.field.rank == second.field.rank and not (
+            equal_rank = first.field.rank == second.field.rank and not (
                 first.field.says("side") and second.field.says("side")
             )
-            if rivals and (np.abs(first.values - second.values)[self._reports] > 0).any():
+            if equal_rank and (np.abs(first.values - second.values)[self._reports] > 0).any():
                 names = f"{self._table.columns.name(first.index)} and {self._table.columns.name(second.index)}"
                 raise self._table.ambiguity(
                     f"{names} (columns {first.index + 1} and {second.index + 1}) both read as {first.field.target}, "
                     'and differ. Rename one, or set it to "ignore" in a mapping.'
                 )
 
-    def _finished(self, column: _Column, used: Bools) -> Floats:
+    def _finished(self, column: _ValueColumn, used: Bools) -> Floats:
         """A column's values with directions made true, after flagging the rows that use them."""
         table, target, readings = self._table, column.field.target, column.readings
         if readings is not None:
@@ -260,7 +264,7 @@ class Values:
             return np.where(column.where("reference", "relative"), np.nan, column.values)
         return self._true_direction(column, used) if target.endswith("_from_deg") else column.values
 
-    def _directions(self, column: _Column) -> tuple[Floats, Bools]:
+    def _directions(self, column: _ValueColumn) -> tuple[Floats, Bools]:
         """Where a column's wind or waves come from, and the rows in which that is relative to the bow."""
         field = column.field
         values = _turned(column.values, 180) if field.says("towards") else column.values
@@ -272,7 +276,7 @@ class Values:
     def _heading(self) -> Floats:
         return possible("heading_deg", self._values.get("heading_deg", np.full(len(self._table), np.nan)))
 
-    def _true_direction(self, column: _Column, used: Bools) -> Floats:
+    def _true_direction(self, column: _ValueColumn, used: Bools) -> Floats:
         values, relative = self._directions(column)
         if not relative.any():
             return values
@@ -284,7 +288,7 @@ class Values:
         )
         return np.where(relative, _turned(values, heading), values)
 
-    def _apparent_direction(self) -> _Column | None:
+    def _apparent_direction(self) -> _ValueColumn | None:
         """The column that gives, or may give, the direction of an apparent wind."""
         best = self._best.get("wind_from_deg")
         for index, field in sorted(self._table.columns.of("wind_from_deg"), key=lambda column: column[1].rank):
@@ -304,7 +308,7 @@ class Values:
             return
         angle = np.where((angle >= -180) & (angle <= 360), angle, np.nan)
         off_bow = np.where(relative, angle, angle - self._heading())
-        ships_wind = ShipsWind(table.draft, off_bow, self._doubts["speed_kn"])
+        ships_wind = ShipsWind(table.draft, off_bow, self._assumptions["speed_kn"])
         has_apparent = any(field.is_apparent for _, field in table.columns.of("wind_speed_kn"))
         for column in speeds:
             target, name, label = (
@@ -317,16 +321,18 @@ class Values:
             if column.field.is_apparent:
                 logged = self._values[target]
                 turned = column is speeds[0] and direction is not None and direction is self._best["wind_from_deg"]
-                self._doubts[target] = ships_wind.make_true(target, self._doubts[target], with_direction=turned)
+                self._assumptions[target] = ships_wind.make_true(
+                    target, self._assumptions[target], with_direction=turned
+                )
                 if seems_true and column.field.says(BY_ITS_NEIGHBOUR):
                     ships_wind.flag_if_true(target, name, logged)
             elif not (seems_true or has_apparent or column.field.says("true") or speeds[0].field.says("true")):
-                ships_wind.flag_if_apparent(target, name, relative, self._doubts[target])
+                ships_wind.flag_if_apparent(target, name, relative, self._assumptions[target])
         if any(column.field.is_apparent for column in speeds):
             table.notes.append("The true wind is worked out from the apparent wind and the ship's heading and speed.")
 
     def _warn_of_assumptions(self) -> None:
-        for key, names in self._assumed.items():
+        for key, names in self._by_setting.items():
             unit = getattr(self._table.hints.settings, key)
             warning = f"No unit is given for {', '.join(names)}: assumed {unit} (the setting logs.{key})."
             wind = self._values.get("wind_speed_kn")

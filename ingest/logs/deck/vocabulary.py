@@ -1,4 +1,4 @@
-"""The words of a header, reduced to the ideas that they stand for."""
+"""The words of a header, reduced to standard terms: "Hdg", "gyro" and "heading" are one."""
 
 import re
 import unicodedata
@@ -99,9 +99,9 @@ _SYNONYMS = {
     "": "of the in at and obs observed observation observations report reported actual value values scale no number "
     "decimal dec weather navigation nav details data compass points visual estimated est id by crew",
 }
-_IDEAS = {word: idea for idea, words in _SYNONYMS.items() for word in words.split()}
-_IDEAS |= {word: unit for unit in _SIMPLE_UNITS for word in (unit, *UNITS[unit].names)}
-_IDEAS |= {word: unit for unit, word in _COMPOUND_UNITS.items()}
+_TERMS = {word: term for term, words in _SYNONYMS.items() for word in words.split()}
+_TERMS |= {word: unit for unit in _SIMPLE_UNITS for word in (unit, *UNITS[unit].names)}
+_TERMS |= {word: unit for unit, word in _COMPOUND_UNITS.items()}
 
 _PHRASES = [
     (re.compile(pattern), replacement)
@@ -153,12 +153,12 @@ _OFFSET = re.compile(r"\b(?:utc|gmt) ?([-+] ?\d{1,2}(?:[:.]?\d{1,2})?)(?: ?h(?:r
 
 
 @lru_cache(maxsize=20_000)
-def ideas_in(label: str) -> frozenset[str]:
-    """The ideas in a header's text. A word that is not known gives `UNKNOWN`; `UTC+2` gives itself."""
+def terms_in(label: str) -> frozenset[str]:
+    """The terms in a header's text. A word that is not known gives `UNKNOWN`; `UTC+2` gives itself."""
     text = unicodedata.normalize("NFKD", _CAMEL.sub(" ", plain(label[:200])).lower().replace("_", " "))
     text = " ".join("".join(letter for letter in text if not unicodedata.combining(letter)).split())
     offsets = {f"UTC{offset.replace(' ', '')}" for offset in _OFFSET.findall(text)}
     text = _OFFSET.sub("", text)
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
-    return frozenset({_IDEAS.get(word, UNKNOWN) for word in _WORD.findall(text)} - {""} | offsets)
+    return frozenset({_TERMS.get(word, UNKNOWN) for word in _WORD.findall(text)} - {""} | offsets)

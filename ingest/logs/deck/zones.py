@@ -10,8 +10,8 @@ from ....models.logs.columns import TIME
 from ...text.cells import DITTO, carried_down, distinct, folded, is_missing, last_where
 from ...text.dates import read_zone
 from .fields import ZONES
-from .moments import Moments
 from .table import DeckTable
+from .time_columns import LoggedTimes
 from .track import LoggedTrack
 
 _FITS_LONGITUDE_H = 1.5
@@ -19,19 +19,19 @@ _MISSES_LONGITUDE_H = 2.5
 
 
 def offsets_of(
-    table: DeckTable, moments: Moments, other: Moments | None, as_logged: Floats, track: LoggedTrack
+    table: DeckTable, clock: LoggedTimes, other: LoggedTimes | None, as_logged: Floats, track: LoggedTrack
 ) -> tuple[Floats, Floats | None]:
     """The hours to take from each logged time; and ship's time less UTC, if the log is kept in ship's time."""
-    in_cells = ~np.isnan(moments.offset_h)
-    in_utc = ~in_cells & (moments.utc | (moments.says("utc") & ~moments.local))
+    in_cells = ~np.isnan(clock.offset_h)
+    in_utc = ~in_cells & (clock.utc | (clock.says("utc") & ~clock.local))
     # A log with +00:00 throughout is in UTC, and says nothing of the ship's clock.
-    if in_cells.any() and not moments.offset_h[in_cells].any():
+    if in_cells.any() and not clock.offset_h[in_cells].any():
         in_cells, in_utc = np.zeros_like(in_cells), in_utc | in_cells
     open_rows = ~in_cells & ~in_utc & track.reports & ~np.isnan(as_logged)
-    offset_h = _from_columns(table, moments, other, as_logged, track)
+    offset_h = _from_columns(table, clock, other, as_logged, track)
     rule = "The zone is missing or cannot be read. Write one such as +2 or -3:30."
     if offset_h is None and open_rows.any():
-        offset_h = _from_setting(table, moments, track, others_have_zones=bool((in_cells | in_utc).any()))
+        offset_h = _from_setting(table, clock, track, others_have_zones=bool((in_cells | in_utc).any()))
         rule = "The time has no zone, and none can be found for it. Add one such as +02:00 or Z."
         if offset_h is None:
             if table.setting("utc_offset_h")[0] is None:
@@ -42,28 +42,26 @@ def offsets_of(
         table.draft.reject(open_rows & np.isnan(offset_h), lambda row: f"{table.quote(columns[0][0], row)}. {rule}")
     if offset_h is None and not in_cells.any():
         return np.zeros(len(table)), None
-    offset_h = moments.offset_h if offset_h is None else offset_h
-    offset_h = np.where(in_cells, moments.offset_h, offset_h)
+    offset_h = clock.offset_h if offset_h is None else offset_h
+    offset_h = np.where(in_cells, clock.offset_h, offset_h)
     table.draft.reject(open_rows & np.isnan(offset_h), rule)
     return np.where(in_utc, 0, offset_h), offset_h
 
 
 def _from_columns(
-    table: DeckTable, moments: Moments, other: Moments | None, as_logged: Floats, track: LoggedTrack
+    table: DeckTable, clock: LoggedTimes, other: LoggedTimes | None, as_logged: Floats, track: LoggedTrack
 ) -> Floats | None:
-    if stated := next((field.stated_zone for _, field in moments.columns if field.stated_zone), None):
+    if stated := next((field.stated_zone for _, field in clock.columns if field.stated_zone), None):
         return np.full(len(table), read_zone(stated)[0])
     offset_h = _zone_column(table, track)
     if offset_h is not None or other is None or not np.isfinite(other.seconds).any():
         return offset_h
     ahead = (np.where(np.isinf(other.seconds), np.nan, other.seconds) - as_logged % DAY_S) / 3600
-    ahead = ahead if moments.says("utc") else -ahead
+    ahead = ahead if clock.says("utc") else -ahead
     # Two clocks give the zone but for a whole day, which the longitude settles.
     solar = np.nan_to_num(track.lon[last_where(~np.isnan(track.lon))] / 15)
     offset_h = ((ahead - solar + 12) % 24 - 12 + solar).round(6)
-    if not moments.says("utc") and not any(
-        field.says("local") for _, field in moments.columns if field.target != "time"
-    ):
+    if not clock.says("utc") and not any(field.says("local") for _, field in clock.columns if field.target != "time"):
         table.warnings.append("The log has both UTC and ship's time, and one date: assumed to be the ship's date.")
     return np.where(np.abs(offset_h) <= 14, offset_h, np.nan)
 
@@ -80,7 +78,7 @@ def _zone_column(table: DeckTable, track: LoggedTrack) -> Floats | None:
         return None
     if field.target == "zone_description":
         hours = np.where(explicit, hours, 0 - hours)
-    if field.target != "utc_offset_h" or not track.reports.any() or field.ideas != {"utc", "offset", "h"}:
+    if field.target != "utc_offset_h" or not track.reports.any() or field.terms != {"utc", "offset", "h"}:
         hours = hours[carried_down(texts.where(is_missing), texts.where(DITTO.__contains__), track.reports)]
     judged = track.reports & ~np.isnan(hours + track.lon) & (explicit == 0)
     if judged.any() and not field.mapped:
@@ -96,11 +94,13 @@ def _zone_column(table: DeckTable, track: LoggedTrack) -> Floats | None:
     return hours
 
 
-def _from_setting(table: DeckTable, moments: Moments, track: LoggedTrack, *, others_have_zones: bool) -> Floats | None:
-    """None if the times are taken as UTC."""
+def _from_setting(
+    table: DeckTable, clock: LoggedTimes, track: LoggedTrack, *, others_have_zones: bool
+) -> Floats | None:
+    """The offsets that `utc_offset_h` gives, or None if the times are taken as UTC."""
     zone, from_workspace = table.setting("utc_offset_h")
-    names = " and ".join(table.columns.name(index) for index, _ in moments.columns)
-    ships_time = moments.says("local") or moments.local.any() or table.stated.ships_time
+    names = " and ".join(table.columns.name(index) for index, _ in clock.columns)
+    ships_time = clock.says("local") or clock.local.any() or table.stated.ships_time
     if zone is None and ships_time:
         raise table.ambiguity(
             f'{names}: the log is in ship\'s time, and gives no zone. Add a column "UTC offset", or set utc_offset_h '

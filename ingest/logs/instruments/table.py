@@ -22,8 +22,8 @@ from ...text.dates import read_zone
 from ...text.headings import squeezed
 from ..coded.cells import HEAD_ROWS, Cells, Stamps, head_sheet, possible_headers
 from ..coded.lines import line_blocks
-from ..deck.titles import Statements, statements_in
-from ..deck.vocabulary import ideas_in
+from ..deck.titles import TitleFacts, title_facts
+from ..deck.vocabulary import terms_in
 from ..draft import NO_NAME
 from ..log import Hints, Log, LogFormat
 from .reducer import Reducer
@@ -174,7 +174,7 @@ def _read_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
 class _Series:
     def __init__(self, sheet: Sheet, layout: _Layout, hints: Hints) -> None:
         place, names = sheet.place, layout.header.cells
-        stated = statements_in(takewhile(lambda row: row.line < layout.header.line, sheet))
+        stated = title_facts(takewhile(lambda row: row.line < layout.header.line, sheet))
         if stated.vessel and (hints.vessel_from_folder or not hints.vessel):
             hints = replace(hints, vessel=stated.vessel, vessel_from_folder=False)
         units = dict(zip(names, layout.units.cells, strict=False)) if layout.units else {}
@@ -183,7 +183,7 @@ class _Series:
         self._vessel = next((label.name for label in layout.labels if _VESSEL.fullmatch(_key(label))), "")
         sensors = (label.name for label in layout.labels if _SENSOR.fullmatch(_key(label)))
         self._sensor = next(sensors, "") if self._signals.accelerometers else ""
-        clock = ideas_in(f"{layout.time} {layout.date or ''} {units.get(layout.time, '')}")
+        clock = terms_in(f"{layout.time} {layout.date or ''} {units.get(layout.time, '')}")
         if any(label.mapped and label.mapped.column == "time_utc" for label in layout.labels):
             clock = frozenset({"utc"})
         stated_h, offset = _stated_offset_h(clock, stated, hints), hints.settings.utc_offset_h
@@ -261,13 +261,13 @@ def _named(name: str) -> str:
     return "" if name == NO_NAME else name
 
 
-def _with_stated_units(hints: Hints, stated: Statements) -> LogSettings:
+def _with_stated_units(hints: Hints, stated: TitleFacts) -> LogSettings:
     """The units that the titles give count as set, unless a mapping gives its own."""
     keys = [key for key in ("wind_unit", "speed_unit") if not (hints.mapping and hints.mapping.states(key))]
     return hints.settings.model_copy(update={key: stated.settings[key] for key in keys if key in stated.settings})
 
 
-def _stated_offset_h(clock: frozenset[str], stated: Statements, hints: Hints) -> float | None:
+def _stated_offset_h(clock: frozenset[str], stated: TitleFacts, hints: Hints) -> float | None:
     """The zone in the time's header; else that in the titles, unless a mapping gives one."""
     if zones := [hours for idea in clock if idea.startswith("UTC") and np.isfinite(hours := read_zone(idea)[0])]:
         return zones[0]

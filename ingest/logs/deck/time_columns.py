@@ -1,4 +1,4 @@
-"""The date and the time of day of each row, before day-month order and zone are settled."""
+"""Which columns give a table's dates and times, and their stamps before the order and the zone are settled."""
 
 import re
 from collections.abc import Sequence
@@ -18,35 +18,35 @@ from ...text.dates import (
 from .fields import TIME_PARTS, HeaderField
 from .table import DeckTable
 
-Column = tuple[int, HeaderField]
+PlacedField = tuple[int, HeaderField]
 
 
 @dataclass(frozen=True, eq=False)
-class Moments(StampColumn):
+class LoggedTimes(StampColumn):
     """The stamps of a table, and the columns that they come from."""
 
-    columns: Sequence[Column] = ()
+    columns: Sequence[PlacedField] = ()
 
     @property
     def timed(self) -> Bools:
         """The rows that have a date, or a time of day: those that are meant as reports."""
         return self.dated | np.isfinite(self.seconds)
 
-    def says(self, idea: str) -> bool:
-        return any(field.says(idea) for _, field in self.columns)
+    def says(self, term: str) -> bool:
+        return any(field.says(term) for _, field in self.columns)
 
 
-def read_moments(table: DeckTable) -> tuple[Moments, Moments | None]:
+def read_clocks(table: DeckTable) -> tuple[LoggedTimes, LoggedTimes | None]:
     """The times to go by, and those of the other clock if the log has both UTC and ship's time."""
     columns = table.columns.of(*TIME_PARTS)
     if not any(field.says("utc") for _, field in columns):
-        return _moments(table, columns), None
+        return _one_clock(table, columns), None
     utc = [column for column in columns if column[1].says("utc")]
     others = [column for column in columns if not column[1].says("utc")]
     unmarked = [column for column in others if not column[1].says("local") and not column[1].stated_zone]
     if len(unmarked) == len(others) and not {field.target for _, field in utc} & {field.target for _, field in others}:
-        return _moments(table, columns), None
-    in_utc, on_board = _moments(table, utc), _moments(table, others)
+        return _one_clock(table, columns), None
+    in_utc, on_board = _one_clock(table, utc), _one_clock(table, others)
     if in_utc.dated.any() and np.isfinite(in_utc.seconds).any():
         return in_utc, on_board
     if on_board.dated.any() and np.isfinite(on_board.seconds).any():
@@ -57,10 +57,10 @@ def read_moments(table: DeckTable) -> tuple[Moments, Moments | None]:
     return in_utc, None
 
 
-def _moments(table: DeckTable, columns: Sequence[Column]) -> Moments:
+def _one_clock(table: DeckTable, columns: Sequence[PlacedField]) -> LoggedTimes:
     by_part: dict[str, int] = {}
     for index, field in sorted(columns, key=lambda column: column[1].rank):
-        if (first := by_part.setdefault(field.target, index)) != index and not _yields_to(table, first, index):
+        if (first := by_part.setdefault(field.target, index)) != index and not _is_redundant(table, first, index):
             names = f"{table.columns.name(first)} and {table.columns.name(index)}"
             raise table.ambiguity(f'{names} both read as the {field.target}. Set one to "ignore" in a mapping.')
     cells = {part: table.cells(index) for part, index in by_part.items()}
@@ -74,13 +74,13 @@ def _moments(table: DeckTable, columns: Sequence[Column]) -> Moments:
     found = [read_stamps(cells[part], role, month) for part, role in roles.items() if part in cells]
     if not found:
         found = [read_stamps(pa.nulls(len(table), pa.string()))]
-    return Moments(**vars(found[0] if len(found) == 1 else _merged(*found)), columns=columns)
+    return LoggedTimes(**vars(found[0] if len(found) == 1 else _merged(*found)), columns=columns)
 
 
 def _refuse_days_runs(table: DeckTable, index: int) -> None:
-    """A noon report's "Hours" are those steamed since the last, which are 23 to 25."""
-    field, first = table.columns.fields[index], table.cells(index)[:50].to_pylist()
-    hours = [number for text in first if text and (number := log_number(text)) is not None]
+    """Refuse a noon report's "Hours" that are those steamed since the last report, which are 23 to 25."""
+    field, first = table.columns.fields[index], filter(None, table.cells(index)[:50].to_pylist())
+    hours = [number for number in map(log_number, first) if number is not None]
     plural = re.search(r"h(?:ou)?rs", table.columns.labels[index], re.IGNORECASE)
     if plural and field and not field.mapped and 2 * sum(23 <= number <= 25 for number in hours) > len(hours):
         raise table.ambiguity(
@@ -90,7 +90,7 @@ def _refuse_days_runs(table: DeckTable, index: int) -> None:
         )
 
 
-def _yields_to(table: DeckTable, first: int, second: int) -> bool:
+def _is_redundant(table: DeckTable, first: int, second: int) -> bool:
     kept, other = table.columns.fields[first], table.columns.fields[second]
     return bool(kept and other and kept.rank < other.rank) or table.cells(first).equals(table.cells(second))
 
@@ -119,7 +119,7 @@ def _clock_from_parts(cells: dict[str, pa.Array]) -> pa.Array:
 
 
 def _merged(dates: StampColumn, times: StampColumn) -> StampColumn:
-    """A column of dates and one of times. A date's own time counts only where the other is empty, and never 00:00."""
+    """A column of dates and one of times as one. A date's own time, unless 00:00, fills a gap in the other."""
     own = np.isnan(times.seconds) & (dates.seconds > 0)
     seconds = np.where(own | np.isinf(dates.seconds), dates.seconds, times.seconds)
     both = times.dated
@@ -134,17 +134,17 @@ def _merged(dates: StampColumn, times: StampColumn) -> StampColumn:
     )
 
 
-def with_dates_carried(table: DeckTable, moments: Moments) -> Moments:
-    """A date that is written once a day holds for the rows below it, while their times go forward."""
-    if not (moments.undated | moments.ditto).any():
-        return moments
-    rows = np.flatnonzero(moments.timed)
-    source = carried_down(moments.undated[rows], moments.ditto[rows], np.ones(len(rows), dtype=bool))
-    setbacks = np.cumsum(~(np.diff(np.minimum(moments.seconds[rows], 2 * DAY_S), prepend=-1) > 0))
+def with_dates_carried(table: DeckTable, clock: LoggedTimes) -> LoggedTimes:
+    """The times, with a date that is written once a day carried down for as long as the times go forward."""
+    if not (clock.undated | clock.ditto).any():
+        return clock
+    rows = np.flatnonzero(clock.timed)
+    source = carried_down(clock.undated[rows], clock.ditto[rows], np.ones(len(rows), dtype=bool))
+    setbacks = np.cumsum(~(np.diff(np.minimum(clock.seconds[rows], 2 * DAY_S), prepend=-1) > 0))
     carried = (source != np.arange(len(rows))) & (setbacks == setbacks[source])
     if not carried.any():
-        return moments
-    days = moments.days.copy()
+        return clock
+    days = clock.days.copy()
     days[rows[carried]] = days[rows[source[carried]]]
     table.notes.append(f"{np.count_nonzero(carried)} rows take their date from the row above.")
-    return replace(moments, days=days)
+    return replace(clock, days=days)

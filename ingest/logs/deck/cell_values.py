@@ -10,7 +10,7 @@ from ....models.logs.mapping import units_of
 from ...text.cells import folded, is_missing, log_number
 from ...text.units import SCALES, compass_degrees
 from ..units import FACTORS, UNIT_NAMES
-from .vocabulary import ideas_in
+from .vocabulary import terms_in
 
 MOTIONS = ("roll", "pitch", "heave")
 
@@ -88,7 +88,7 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> CellReading:
 
 
 def _highest_figure(text: str, target: str, unit: str) -> float:
-    """Of the numbers in a cell such as "11 (est)", those that its column could hold."""
+    """The highest number in a cell such as "11 (est)" that its column could hold."""
     numbers = [log_number(number) or 0 for number in re.findall(_NUMBER, text)]
     values = [_converted(number, number, unit, upper=True).value for number in numbers]
     return max((value for value in values if value <= COLUMNS[target].high), default=math.nan)
@@ -102,7 +102,7 @@ def _class_words(text: str, calm: str) -> list[str]:
 
 
 def _bounded(text: str, target: str, unit: str, upper: bool) -> CellReading | None:
-    """`<0.5` is a range from 0. `>4` is at least 4, and to leave it out could hide an exceedance."""
+    """`<0.5` as a range from 0, and `>4` as at least 4: to leave it out could hide an exceedance."""
     if unit in SCALES or target.endswith(("_s", "_h")):
         return None
     if below := _BELOW.fullmatch(text):
@@ -125,7 +125,7 @@ def _with_unit_or_range(text: str, target: str, unit: str, upper: bool) -> CellR
         return None
     prefix, first, first_suffix, joint, last, suffix = match.groups()
     single = prefix in ("±", "+/-")
-    said = {"ft"} if suffix == "'" else set(ideas_in(suffix))
+    said = {"ft"} if suffix == "'" else set(terms_in(suffix))
     if prefix and not single:
         said.add("douglas" if prefix == "ss" else "bft")
     if (
