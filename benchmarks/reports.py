@@ -17,7 +17,7 @@ from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.commands.run import run
 from hindsea.flows.pages import draw_pages
-from hindsea.reports.html import as_html
+from hindsea.reports.rendering import as_html
 from hindsea.warehouse.workspace import Workspace
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..flows.commands.climate import Shown, WindRow
+from ..flows.commands.climate import ClimateTables, WindRow
 from ..models.climate.builtin import SCREENING_NOTE
 from ..models.climate.inputs import PeriodKind
 from ..models.climate.scatter import PER_TZ, ScatterTable
@@ -18,7 +18,7 @@ _PRINTED = 0.0005
 """Parts per thousand. A column with nothing above this is not printed."""
 
 
-def print_shown(shown: Shown, style: Format) -> None:
+def print_shown(shown: ClimateTables, style: Format) -> None:
     if style == "json":
         show_json({"waves": [*map(_record, shown.waves)], "wind": [row._asdict() for row in shown.wind]})
     elif style == "csv" and shown.waves:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..models.core.errors import InputError, refusing
 from ..reports.document import Block, Picture, Text
 from ..reports.reading import Reader
-from ..reports.site import Drawn, write_reports
+from ..reports.site import DrawnPages, write_reports
 from ..warehouse.statements import query_text
 from ..warehouse.workspace import Workspace
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _CAPTION = "At the design condition of the voyage's files as the last run read them, whichever revision counts."
 
 
-def draw_pages(workspace: Workspace, asked: Collection[str] = ()) -> Drawn:
+def draw_pages(workspace: Workspace, asked: Collection[str] = ()) -> DrawnPages:
     """Draw the pages that are out of date, and those of the voyages that are asked for."""
     return write_reports(workspace, CheckCharts, asked)
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..reports.words import count
+
 if TYPE_CHECKING:
     from ..ingest.logs.tables import LogSummary
 
@@ -40,10 +42,6 @@ class RunSummary:
     simulated: bool = False
     warehouse: Path | None = None
     report: Path | None = None
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def account(logs: Iterable["LogSummary"]) -> str:

@@ -2,8 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any, Self
@@ -12,7 +11,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from ..warehouse.statements import identifier, query_text
-from . import names, words
+from . import page_files, words
 from .document import Cell
 
 Row = SimpleNamespace
@@ -30,8 +29,7 @@ class Reader:
         return [Row(**row) for row in self.table(source, **where).to_pylist()]
 
     def table(self, source: str, **where: Collection[Any]) -> pa.Table:
-        with self.relation(source, **where) as relation:
-            return relation.order("ALL").to_arrow_table()
+        return self.relation(source, **where).order("ALL").to_arrow_table()
 
     def grouped(self, source: str, key: str, values: Collection[Any]) -> dict[Any, Rows]:
         groups = defaultdict(list)
@@ -41,18 +39,18 @@ class Reader:
 
     def digests(self, source: str, key: str, values: Collection[Any]) -> dict[Any, int]:
         """For each value of the key, a number that changes when its rows do."""
-        with self.relation(source, **{key: values}) as relation:
-            return dict(relation.aggregate(f"{identifier(key)}, sum(hash(*COLUMNS(*)))", identifier(key)).fetchall())
+        relation = self.relation(source, **{key: values})
+        return dict(relation.aggregate(f"{identifier(key)}, sum(hash(*COLUMNS(*)))", identifier(key)).fetchall())
 
-    @contextmanager
-    def relation(self, source: str, **where: Collection[Any]) -> Iterator[DuckDBPyRelation]:
+    def relation(self, source: str, **where: Collection[Any]) -> DuckDBPyRelation:
+        """Use it before asking for the next, which replaces its values of `where`."""
         selected = f"({query_text(source)})" if source.startswith("pages/") else identifier(source)
         for column, values in where.items():
             self.connection.register(f"wanted_{column}", pa.table({"value": list(values)}))
         conditions = (
             f"{identifier(column)} IN (FROM wanted_{column})" if values else "false" for column, values in where.items()
         )
-        yield self.connection.sql(f"FROM {selected} WHERE {' AND '.join(conditions) or 'true'}")
+        return self.connection.sql(f"FROM {selected} WHERE {' AND '.join(conditions) or 'true'}")
 
 
 @dataclass(frozen=True)
@@ -84,6 +82,10 @@ class Basis:
         item = getattr(row, "item", None)
         return self.quantity(row.quantity).label + (f" ({item})" if item else "")
 
+    def names(self, rows: Iterable[Row], most: int = 6) -> str:
+        """The rows' quantities as a list in a sentence, each once."""
+        return words.listed(dict.fromkeys(words.lower(self.quantity(row.quantity).label) for row in rows), most)
+
     def in_order(self, rows: Rows) -> Rows:
         return sorted(rows, key=lambda row: self.quantity(row.quantity).position)
 
@@ -106,7 +108,7 @@ class Basis:
         if area not in self.areas:
             return Cell(str(area or "none"))
         text = f"{area} {self.areas[area].name or ''}".strip() if named else str(area)
-        return Cell(text, f"{area:06}", names.area_page(area))
+        return Cell(text, f"{area:06}", page_files.area_page(area))
 
     def percent(self, setting: str) -> str:
         return f"{100 * self.settings[setting]:g}%"
@@ -118,4 +120,4 @@ class Basis:
 
 def voyage_cell(row: Row, anchor: str = "") -> Cell:
     """With a link if the voyage is `paged`."""
-    return Cell(row.voyage or "", link=names.voyage_page(row.voyage) + anchor if row.paged else "")
+    return Cell(row.voyage or "", link=page_files.voyage_page(row.voyage) + anchor if row.paged else "")

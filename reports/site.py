@@ -2,7 +2,7 @@
 
 import hashlib
 import shutil
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
@@ -19,10 +19,8 @@ from ..warehouse.published import connect
 from ..warehouse.statements import SQL, identifier
 from ..warehouse.workspace import Workspace
 from .document import Document
-from .names import INDEX, area_page, voyage_page
-from .page_cache import PageCache
-from .pages import sources
-from .pages.fleet_data import FleetData
+from .page_files import INDEX, PageCache, area_page, voyage_page
+from .pages.sources import AreaData, FleetData, VoyageRows, digests_by_key, rows_by_key
 from .reading import Basis, Reader
 
 if TYPE_CHECKING:
@@ -30,7 +28,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Drawn:
+class DrawnPages:
     index: Path
     refused: dict[str, str]
     """By voyage, why its page cannot be drawn. The page then says so, and is tried again the next time."""
@@ -38,22 +36,22 @@ class Drawn:
 
 def write_reports(
     workspace: Workspace, charts: "Callable[[Workspace, Reader], ChartsOfChecks]", asked: Collection[str] = ()
-) -> Drawn:
+) -> DrawnPages:
     """Draw the pages whose data changed in the published warehouse.
 
     The passages that are `asked` for have a page from now on.
     """
-    shelf = PageCache(workspace.reports)
-    shelf.asked.update(asked)
+    pages = PageCache(workspace.reports)
+    pages.asked.update(asked)
     refused = {}
     with connect(workspace.root) as connection:
         reader = Reader(connection)
         _copy_issues(reader, workspace)
-        stamp = digest(_drawing_version(), fleet_name(workspace), sorted(shelf.asked), _tables_digest(reader))
-        if stamp != shelf.stamp or not shelf.is_whole():
-            refused = _redraw(reader, shelf, fleet_name(workspace), charts(workspace, reader))
-            shelf.save("" if refused else stamp)
-    return Drawn(workspace.reports / INDEX, refused)
+        stamp = digest(_drawing_version(), fleet_name(workspace), sorted(pages.asked), _tables_digest(reader))
+        if stamp != pages.stamp or not pages.is_whole():
+            refused = _redraw(reader, pages, fleet_name(workspace), charts(workspace, reader))
+            pages.save("" if refused else stamp)
+    return DrawnPages(workspace.reports / INDEX, refused)
 
 
 def fleet_name(workspace: Workspace) -> str:
@@ -67,31 +65,31 @@ def choose_pages(reader: Reader, asked: Collection[str] = ()) -> list[str]:
     return voyages
 
 
-def _redraw(reader: Reader, shelf: PageCache, name: str, charts: "ChartsOfChecks") -> dict[str, str]:
-    voyages, areas = choose_pages(reader, shelf.asked), [row.area for row in reader.rows("pages/areas_paged")]
+def _redraw(reader: Reader, pages: PageCache, name: str, charts: "ChartsOfChecks") -> dict[str, str]:
+    voyages, areas = choose_pages(reader, pages.asked), [row.area for row in reader.rows("pages/areas_paged")]
     basis, fleet = Basis.read(reader), FleetData.read(reader, name)
     shared = digest(_drawing_version(), basis)
-    of_voyages = _fingerprints(reader, sources.VOYAGE.values(), "voyage", voyages, shared)
-    of_areas = _fingerprints(reader, sources.AREA.values(), "area", areas, shared)
+    of_voyages = digests_by_key(reader, VoyageRows, "voyage", voyages)
+    of_areas = digests_by_key(reader, AreaData, "area", areas)
     wanted = {
-        **{voyage_page(voyage): fingerprint for voyage, fingerprint in of_voyages.items()},
-        **{area_page(area): fingerprint for area, fingerprint in of_areas.items()},
+        **{voyage_page(voyage): digest(shared, rows) for voyage, rows in of_voyages.items()},
+        **{area_page(area): digest(shared, rows) for area, rows in of_areas.items()},
         INDEX: digest(shared, fleet),
     }
     refused = {}
-    if stale := {page for page, fingerprint in wanted.items() if not shelf.has(page, fingerprint)}:
-        from .html import as_html
+    if stale := {page for page, fingerprint in wanted.items() if not pages.has(page, fingerprint)}:
+        from .rendering import as_html
 
-        shelf.expect(stale)
+        pages.expect(stale)
         voyages = [voyage for voyage in voyages if voyage_page(voyage) in stale]
         areas = [area for area in areas if area_page(area) in stale]
         for voyage, html, reason in _voyage_pages(reader, basis, voyages, charts):
-            shelf.put(voyage_page(voyage), "" if reason else wanted[voyage_page(voyage)], html)
+            pages.put(voyage_page(voyage), "" if reason else wanted[voyage_page(voyage)], html)
             if reason:
                 refused[voyage] = reason
         for page, document in _documents(reader, basis, areas, fleet if INDEX in stale else None):
-            shelf.put(page, wanted[page], as_html(document, page))
-    shelf.keep_only(wanted)
+            pages.put(page, wanted[page], as_html(document, page))
+    pages.keep_only(wanted)
     return refused
 
 
@@ -99,9 +97,9 @@ def _voyage_pages(
     reader: Reader, basis: Basis, voyages: Sequence[str], charts: "ChartsOfChecks"
 ) -> Iterator[tuple[str, str, str | None]]:
     """Each voyage, its page, and the reason if that only says that it cannot be drawn."""
-    from .html import as_html
     from .pages.voyage import voyage_report
     from .pages.voyage_data import voyage_data
+    from .rendering import as_html
 
     found = voyage_data(reader, basis, voyages, charts)
     for index, voyage in enumerate(voyages):
@@ -129,20 +127,13 @@ def _documents(
 ) -> Iterator[tuple[str, Document]]:
     """The fleet's comes last, so that its links never lead to a page that is not there yet."""
     # Not before there is something to draw: matplotlib is slow to import.
-    from .pages.area import area_data, area_report
+    from .pages.area import area_report
     from .pages.fleet import fleet_report
 
-    for area in area_data(reader, areas) if areas else ():
-        yield area_page(area.area), area_report(area, basis)
+    for area, rows in zip(areas, rows_by_key(reader, AreaData, "area", areas) if areas else (), strict=True):
+        yield area_page(area), area_report(AreaData(area, **rows), basis)
     if fleet:
         yield INDEX, fleet_report(fleet, basis)
-
-
-def _fingerprints(
-    reader: Reader, shown: Iterable[str], key: str, values: Sequence[Any], shared: str
-) -> Mapping[Any, str]:
-    digests = [reader.digests(source, key, values) for source in shown] if values else []
-    return {value: digest(shared, [each.get(value) for each in digests]) for value in values}
 
 
 def _tables_digest(reader: Reader) -> list[tuple[Any, ...]]:

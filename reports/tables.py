@@ -10,6 +10,8 @@ from . import words
 from .document import Cell, Head, PageTable
 
 MOST_ROWS = 200
+UNKNOWN = Cell("unknown", 0.0, tone="unknown")
+"""In a column of numbers."""
 _PROSE_LENGTH = 24
 
 R = TypeVar("R")
@@ -79,6 +81,10 @@ def unbounded(quantity: str) -> Cell:
 
 def share(value: float | None) -> Cell:
     return figure(words.share(value), value)
+
+
+def out_of(part: int, total: int, order: float | None) -> Cell:
+    return figure(f"{part:,} of {total:,}", order or 0)
 
 
 def rate(value: float | None) -> Cell:

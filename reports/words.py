@@ -94,7 +94,12 @@ def listed(texts: Iterable[str], most: int = 6) -> str:
     names = list(texts)
     if len(names) > most + 1:
         names[most:] = [f"{len(names) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return joined(" and ", ", ".join(names[:-1]), *names[-1:])
+
+
+def joined(separator: str, *parts: str | None) -> str:
+    """The parts that are not empty."""
+    return separator.join(filter(None, parts))
 
 
 def lower(label: str) -> str:
@@ -107,4 +112,4 @@ def upper(text: str) -> str:
 
 
 def source(file: str | None, part: str | None = None, line: int | None = None) -> str:
-    return ", ".join(filter(None, [file, part, f"line {line}" if line else None]))
+    return joined(", ", file, part, f"line {line}" if line else None)

@@ -68,11 +68,11 @@ def as_workbook(document: Document, reader: Reader, voyage: str | None) -> bytes
         first = book.sheet("Report", [], [28, 130])
         contents, meanings = [], []
         for view in (known[name] for name in (_OF_FLEET if voyage is None else _OF_VOYAGE)):
-            with reader.relation(view.name, **where) as relation:
-                contents.append((view.name, book.view(view, relation)))
-                meanings += [(view.name, column, view.describe(column)) for column in relation.columns]
+            relation = reader.relation(view.name, **where)
+            contents.append((view.name, book.view(view, relation)))
+            meanings += [(view.name, column, view.describe(column)) for column in relation.columns]
         opening = [
-            *[("", _SIMULATED)] * document.simulated,
+            *([("", _SIMULATED)] if document.simulated else []),
             (document.genre, document.title),
             ("", document.subtitle),
             *(("Conclusion", sentence) for sentence in document.conclusion),
@@ -112,7 +112,7 @@ class _Book:
         self.rows(sheet, relation.order("ALL").limit(MOST_ROWS).fetchall())
         sheet.autofilter(0, 0, shown, len(heads) - 1)
         cut = f" Only the first {shown:,} of {total:,} rows are here; hindsea export writes them all."
-        return view.description.replace("`", "") + cut * (total > shown)
+        return view.description.replace("`", "") + (cut if total > shown else "")
 
     def rows(self, sheet: Any, rows: Iterable[Sequence[Any]], first: int = 1, style: Any = None) -> None:
         """Text is written as text, so that none of it can become a formula or a link."""
@@ -127,5 +127,5 @@ class _Book:
                 else:
                     text = json.dumps(value, ensure_ascii=False) if isinstance(value, list) else str(value)
                     # XlsxWriter takes text of this form for its own markup of rich text.
-                    text += " " * (text.startswith("<r>") and text.endswith("</r>"))
+                    text += " " if text.startswith("<r>") and text.endswith("</r>") else ""
                     sheet.write_string(line, index, visible(text), style)

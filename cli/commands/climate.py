@@ -81,7 +81,7 @@ def add(
     given |= {"heights_in": heights_in, "height_labels": height_labels, "period_labels": period_labels}
     given |= {"ignore": ignore or None, "lat": lat, "lon": lon}
     options = {key: value for key, value in given.items() if value not in (None, ())}
-    added = climate_add.add([file, *others], climate_add.Request(workspace, options, part, name, replace, say))
+    added = climate_add.add([file, *others], climate_add.AddRequest(workspace, options, part, name, replace, say))
     say(f"Stored as {workspace / added}.")
     return _print_entries(workspace, style, added)
 
@@ -162,14 +162,14 @@ def fleet(
 
 
 def _print_entries(workspace: Path, style: FormatOption, only: str | None = None) -> int:
-    from ...flows.commands.climate import Catalogue, Entry
+    from ...flows.commands.climate import Catalogue, ClimateEntry
 
     catalogue = Catalogue(workspace)
     entries = [entry for entry in catalogue.entries() if only in (None, entry.file)]
     refused = [entry for entry in entries if entry.kind == "refused"]
     rows = [entry._replace(note=None) if style == "table" and entry in refused else entry for entry in entries]
     if rows or style != "table":
-        show_rows(Entry._fields, rows, style)
+        show_rows(ClimateEntry._fields, rows, style)
     else:
         say("It gives no area a climate." if only else "climate/ holds no statistics: the built-in climate is used.")
     say_each("Warning", catalogue.climate.warnings)

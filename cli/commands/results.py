@@ -51,10 +51,9 @@ def export(
     check_usage({"--partitioned goes with --format parquet.": partitioned and file_format != "parquet"})
     from ...flows.commands.export import export
 
-    for done in export(
-        workspace, views, file_format=file_format, folder=output, voyage=voyage, partitioned=partitioned
-    ):
-        show(f"{done.path}: {count(done.rows, 'row')}")
+    written = export(workspace, views, file_format=file_format, folder=output, voyage=voyage, partitioned=partitioned)
+    for path, rows in written:
+        show(f"{path}: {count(rows, 'row')}")
     return 0
 
 

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
     from ...models.climate.climate import Climate
     from ...models.navigation.route import Route
-    from .revisions import Standing
+    from .revisions import RevisionStatus
 
 _COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
 
@@ -40,8 +40,8 @@ class Assessment:
     title: str | None
     checks: list[Result]
     warnings: list[str]
-    revision: "Standing | None"
-    """How a voyage's values stand to the revision that counts in its warehouse."""
+    revision: "RevisionStatus | None"
+    """How a voyage's values compare with the revision that counts in its warehouse."""
     low_approvals: list[dict[str, Any]]
     """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
     file: AssessedFile = field(repr=False)
@@ -73,21 +73,21 @@ def assess(file: str | os.PathLike[str], changes: Changes | None = None, *, unit
     """The results of every check that the file has a section for, with any `changes` made to it."""
     if units not in get_args(UnitSystem):
         raise InputError(f"units: {units!r} cannot be used. Choose from: {', '.join(get_args(UnitSystem))}.")
-    opened, standing = open_file(Path(file), changes)
+    opened, revision = open_file(Path(file), changes)
     try:
         results = opened.results()
         low = [pair.converted(units).row() for pair in opened.side_by_side(results)]
-        warnings = [*(standing.warnings if standing else ()), *opened.warnings()]
+        warnings = [*(revision.warnings if revision else ()), *opened.warnings()]
     except InputError as error:
         raise InputError(str(error) if opened.name in str(error) else f"{opened.name}, {error}") from error
     if not results:
         sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys()))
         raise InputError(f"{opened.name} has nothing to assess. Add one of these sections: {sections}.")
     results = [result.converted(units) for result in results]
-    return Assessment(opened.case.sections.title, results, warnings, standing, low, opened)
+    return Assessment(opened.case.sections.title, results, warnings, revision, low, opened)
 
 
-def open_file(path: Path, changes: Changes | None = None) -> tuple[AssessedFile, "Standing | None"]:
+def open_file(path: Path, changes: Changes | None = None) -> tuple[AssessedFile, "RevisionStatus | None"]:
     """A file with any key that only a voyage has is a voyage's. A study takes the settings beside it."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Give a TOML file, such as examples/jack-up.toml.")
@@ -110,9 +110,9 @@ def open_file(path: Path, changes: Changes | None = None) -> tuple[AssessedFile,
     return AssessedFile(source.name, case, climate, partial(_plan_route, source, files)), None
 
 
-def _open_voyage(path: Path, changes: Changes | None) -> tuple[AssessedFile, "Standing"]:
+def _open_voyage(path: Path, changes: Changes | None) -> tuple[AssessedFile, "RevisionStatus"]:
     from ..project import open_voyage
-    from .revisions import standing_of
+    from .revisions import revision_status
 
     transport, project = open_voyage(path, changes=changes)
     case = project.case(transport)
@@ -122,7 +122,7 @@ def _open_voyage(path: Path, changes: Changes | None) -> tuple[AssessedFile, "St
     source = Source(transport.file, project.files.layout.path(transport.file))
     plan_route = partial(_plan_route, source, project.files)
     opened = AssessedFile(source.name, case.at_design_condition, lambda: case.climate, plan_route, case)
-    return opened, standing_of(case, project.files.root, changed=bool(changes))
+    return opened, revision_status(case, project.files.root, changed=bool(changes))
 
 
 def _plan_route(source: Source, files: Files, voyage: Voyage) -> "tuple[Route | None, list[str]]":

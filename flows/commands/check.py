@@ -9,7 +9,7 @@ import pandas as pd
 from ...analytics.quality import check_rows
 from ...analytics.tracking import track_vessels
 from ...analytics.tracks.identity import Names
-from ...ingest.files import DiskFiles, Source
+from ...ingest.files import LenientFiles, Source
 from ...ingest.logs import reading
 from ...ingest.logs.mappings import awaited_mapping
 from ...ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate
@@ -41,17 +41,6 @@ class CheckedLog:
     warnings: list[str]
 
 
-class _Lenient(DiskFiles):
-    """A broken voyage file is no reason not to show a log."""
-
-    def __init__(self, root: Path) -> None:
-        super().__init__(root)
-        self.refusals: dict[str, str] = {}
-
-    def refuse(self, source: Source, error: InputError) -> None:
-        self.refusals.setdefault(source.name, str(error))
-
-
 def read_log(file: str | os.PathLike[str], *, workspace: str | os.PathLike[str] = ".") -> pd.DataFrame:
     """A log's rows as a run would read them, in the columns of the view `observations`.
 
@@ -73,7 +62,7 @@ def check(path: Path, workspace: Path) -> CheckedLog:
         raise InputError(f"{path}: there is no such file.")
     whole = path.absolute().parent.resolve() / path.name
     root = next((folder.parent for folder in whole.parents if folder.name.lower() == INBOX), None)
-    files = _Lenient(root or workspace)
+    files = LenientFiles(root or workspace)  # a broken voyage file is no reason not to show a log
     source = Source(files.layout.name(whole) if root else path.name, path)
     project = Project(files).loaded()
     in_inbox = source.name if root else f"{INBOX}/{path.name}"
@@ -119,5 +108,5 @@ def check(path: Path, workspace: Path) -> CheckedLog:
         ),
         rejects=tables.rejects,
         repeats=len(tracked.superseded),
-        warnings=list(files.refusals.values()),
+        warnings=list(files.refused.values()),
     )

@@ -13,7 +13,7 @@ import pandas as pd
 from ...ingest.climate.hindcasts.catalogue import hindcast_name
 from ...ingest.climate.hindcasts.hindcast import STATISTICS_SUFFIX
 from ...ingest.climate.inventory import FLEET_FILE, climate_of, take_inventory
-from ...ingest.files import DiskFiles, Source, load_settings
+from ...ingest.files import DiskFiles, LenientFiles, load_settings
 from ...ingest.files.layout import writable
 from ...models.climate.builtin import builtin_climate
 from ...models.climate.climate import MONTHS
@@ -84,18 +84,7 @@ def _mean_hs_m(waves: WaveClimate) -> float:
     return waves.mean_m
 
 
-class LenientFiles(DiskFiles):
-    """A bad file is noted, so that the good ones can still be listed and mended."""
-
-    def __init__(self, root: Path) -> None:
-        super().__init__(root)
-        self.refused: dict[str, str] = {}
-
-    def refuse(self, source: Source, error: InputError) -> None:
-        self.refused.setdefault(source.name, str(error))
-
-
-class Entry(NamedTuple):
+class ClimateEntry(NamedTuple):
     """A row of the list."""
 
     file: str
@@ -117,7 +106,7 @@ class WindRow(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Shown:
+class ClimateTables:
     waves: list[WaveSummary]
     wind: list[WindRow]
     has_seasons: bool = False
@@ -140,7 +129,7 @@ class Catalogue:
         """Every table, with the reason why it is too thin to use, if it is."""
         return [(offer, "") for offer in (*self.inventory.waves, *self.inventory.wind)] + self.inventory.unused
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[ClimateEntry]:
         """The months of a hindcast share a row, and so do a wind table's that are cut alike."""
         groups: dict[tuple[object, ...], list[Offer]] = defaultdict(list)
         for offer, reason in self._offers:
@@ -151,15 +140,17 @@ class Catalogue:
             applied = (self.climate.prior or self.climate).digests.get(each.area) == each.prior
             note = f"{each.quantity} x{each.factor:g}, from {each.effective_reports:g} effective reports"
             entries.append(
-                Entry(FLEET_FILE, "fleet", each.area, "all year", "all year" if applied else "none", note=note)
+                ClimateEntry(FLEET_FILE, "fleet", each.area, "all year", "all year" if applied else "none", note=note)
             )
         for number, file in sorted(self.inventory.own_areas.items()):
-            entries.append(Entry(file, "area", number, None, None, note=self.inventory.areas.by_number[number].name))
+            entries.append(
+                ClimateEntry(file, "area", number, None, None, note=self.inventory.areas.by_number[number].name)
+            )
         return entries + [
-            Entry(name, "refused", None, None, None, note=why) for name, why in self.files.refused.items()
+            ClimateEntry(name, "refused", None, None, None, note=why) for name, why in self.files.refused.items()
         ]
 
-    def show(self, file: str | None, area: int | None, months: str | None, hours: float) -> Shown:
+    def show(self, file: str | None, area: int | None, months: str | None, hours: float) -> ClimateTables:
         """The tables of a file; or with no file, those that hold for an area."""
         if not 0 < hours <= 1e6:
             raise InputError(f"--hours {hours:g} is no time to cross an area in. Give one such as 72.")
@@ -180,7 +171,7 @@ class Catalogue:
         if len(waves) > _MOST_SHOWN:
             raise InputError(f"That is {len(waves)} tables. Choose among them with --area and --months.")
         longest = max(len(held) for _, _, held in (*waves, *wind))
-        return Shown(
+        return ClimateTables(
             [
                 summarise(each, self.inventory.areas.by_number[number], held, hours, self.settings)
                 for each, number, held in waves
@@ -189,7 +180,7 @@ class Catalogue:
             has_seasons=not in_force and longest > self.settings.climate.longest_season_months,
         )
 
-    def _entry(self, offers: list[Offer], reason: str) -> Entry:
+    def _entry(self, offers: list[Offer], reason: str) -> ClimateEntry:
         first, months = offers[0], [month for offer in offers for month in offer.months]
         unscaled = self.climate.prior or self.climate
         winners = unscaled.waves if isinstance(first, WaveOffer) else unscaled.wind
@@ -201,7 +192,9 @@ class Catalogue:
         means = (round(float(np.mean(values)), 2) if values else None for values in (hs_m, wind_ms))
         kind = "waves" if hs_m else "wind"
         note = reason or self._seasons(first)
-        return Entry(first.file, kind, first.area, months_text(months), months_text(used) or "none", *means, note=note)
+        return ClimateEntry(
+            first.file, kind, first.area, months_text(months), months_text(used) or "none", *means, note=note
+        )
 
     def _seasons(self, offer: Offer) -> str | None:
         if not (factors := month_factors(offer, self.inventory.areas, self.settings)):
@@ -262,7 +255,7 @@ _Chosen = tuple[list[tuple[WaveClimate, int, tuple[int, ...]]], list[tuple[WindC
 """Waves and wind, each with its area and months."""
 
 
-def plot(shown: Shown, path: Path) -> None:
+def plot(shown: ClimateTables, path: Path) -> None:
     from ...reports.charts.climate import climate_chart  # matplotlib is slow to import
     from ...reports.charts.style import save
 

@@ -18,7 +18,7 @@ from ...ingest.climate.inventory import OUTLINE_SUFFIXES, TABLE_SUFFIXES, load_a
 from ...ingest.climate.outlines import read_outlines
 from ...ingest.climate.tables.reading import read_tables
 from ...ingest.climate.tables.scopes import UnstatedError
-from ...ingest.files import Source, load_settings
+from ...ingest.files import LenientFiles, Source, load_settings
 from ...ingest.files.disk import is_users_file
 from ...ingest.files.documents import read_document, validated
 from ...ingest.files.layout import Layout, writable
@@ -28,13 +28,12 @@ from ...models.core.document import Record
 from ...models.core.errors import InputError
 from ...warehouse.durable import replacing
 from ..assembly.hindcasts import current_statistics, make_statistics
-from .climate import LenientFiles
 
 _PART_KEYS = ("area", "months", "ignore")
 
 
 @dataclass(frozen=True)
-class Request:
+class AddRequest:
     workspace: Path
     options: Mapping[str, Any]
     """What the user states, by the keys of the notes."""
@@ -44,8 +43,8 @@ class Request:
     progress: Callable[[str], None] = lambda _: None
 
 
-def add(paths: Sequence[Path], request: Request) -> str:
-    """Returns the name in the workspace under which the statistics now stand."""
+def add(paths: Sequence[Path], request: AddRequest) -> str:
+    """The name in the workspace under which the statistics are now stored."""
     found = [_located(path, request.workspace) for path in paths]
     if all(map(_is_hindcast, found)):
         return _add_hindcast(found, request)
@@ -74,9 +73,9 @@ def _is_hindcast(path: Path) -> bool:
     return suffix in TABLE_SUFFIXES and any(map(is_series, read_sheets(Source(str(path), path))))
 
 
-def _add_table(path: Path, request: Request) -> str:
+def _add_table(path: Path, request: AddRequest) -> str:
     name, root = _name_for(path, request), request.workspace
-    _only(request, {*TableNotes.known_keys(), "ignore"}, "a table")
+    _require_options(request, {*TableNotes.known_keys(), "ignore"}, "a table")
     if "ignore" in request.options and not request.part:
         raise InputError("--ignore sets one table of a file aside. Say which with --part.")
     beside = (writable(root, f"{name}.toml"), path.with_name(f"{path.name}.toml"))
@@ -97,7 +96,7 @@ def _add_table(path: Path, request: Request) -> str:
     files = LenientFiles(root)
     limit, areas = load_settings(files).climate.fit_limit, load_areas(files)[0]
     try:
-        read_tables(Source(str(path), path), notes, areas, limit, "" if request.part else _typed(request))
+        read_tables(Source(str(path), path), notes, areas, limit, "" if request.part else _as_command_line(request))
     except UnstatedError:
         # A file of several tables takes a command for each, and is listed as refused until the last.
         if not request.part:
@@ -108,8 +107,8 @@ def _add_table(path: Path, request: Request) -> str:
     return name
 
 
-def _add_areas(path: Path, request: Request) -> str:
-    _only(request, set(), "areas")
+def _add_areas(path: Path, request: AddRequest) -> str:
+    _require_options(request, set(), "areas")
     name, taken = _name_for(path, request), load_areas(LenientFiles(request.workspace))[1]
     for area in read_outlines(Source(str(path), path)):
         if taken.get(area.number, name) != name:
@@ -118,8 +117,8 @@ def _add_areas(path: Path, request: Request) -> str:
     return name
 
 
-def _add_hindcast(paths: Sequence[Path], request: Request) -> str:
-    _only(request, HindcastNotes.known_keys(), "a hindcast")
+def _add_hindcast(paths: Sequence[Path], request: AddRequest) -> str:
+    _require_options(request, HindcastNotes.known_keys(), "a hindcast")
     root, common = request.workspace, Path(os.path.commonpath([path.resolve() for path in paths]))
     name = _plain_name(request.name or (common.stem if common.exists() else common.parent.name) or "hindcast")
     file = writable(root, f"{FOLDER}/{name}{NOTES_SUFFIX}")
@@ -151,7 +150,7 @@ def _as_named(path: Path, root: Path) -> str:
     return Path(os.path.relpath(path, Layout(root).path(FOLDER)) if path.is_relative_to(root) else path).as_posix()
 
 
-def _name_for(path: Path, request: Request) -> str:
+def _name_for(path: Path, request: AddRequest) -> str:
     """A file in `climate/` keeps its name. Any other is to be copied there, but not over a different one."""
     folder, place = Layout(request.workspace).path(FOLDER).resolve(), path.parent.resolve() / path.name
     if place.is_relative_to(folder) and not request.name:
@@ -168,19 +167,21 @@ def _plain_name(name: str) -> str:
     return name
 
 
-def _only(request: Request, known: set[str], what: str) -> None:
-    if unknown := [key for key in (*request.options, *["parts"] * bool(request.part)) if key not in known]:
-        raise InputError(
-            f"--{unknown[0].replace('parts', 'part').replace('_', '-')} does not apply to {what}. Leave it out."
-        )
+def _require_options(request: AddRequest, known: set[str], what: str) -> None:
+    unknown = [key for key in request.options if key not in known]
+    if request.part and "parts" not in known:
+        unknown.append("part")
+    if unknown:
+        raise InputError(f"--{unknown[0].replace('_', '-')} does not apply to {what}. Leave it out.")
 
 
-def _typed(request: Request) -> str:
-    words = ["-w", str(request.workspace)] * (request.workspace != Path())
+def _as_command_line(request: AddRequest) -> str:
+    """The options as the user would type them again."""
+    words = [] if request.workspace == Path() else ["-w", str(request.workspace)]
     for key, given in {**request.options, **({"name": request.name} if request.name else {})}.items():
         for value in given if isinstance(given, tuple) else (given,):
             words += [f"--{key.replace('_', '-')}", str(value)]
-    return shlex.join(words + ["--replace"] * request.replace)
+    return shlex.join([*words, "--replace"] if request.replace else words)
 
 
 def _keys(path: Path, record: type[Record]) -> dict[str, Any]:

@@ -20,7 +20,7 @@ from ...models.core.errors import InputError
 from ...models.design.cyclones import CONDITION, cyclone_condition, cyclone_shares, share_text
 from ...models.voyage.voyage import approved_window
 from ..project import Project, open_voyage
-from .revisions import Standing, standing_of
+from .revisions import RevisionStatus, revision_status
 
 _UNITS = ("_m", "_s", "_kn", "_deg")
 _VALUE_COLUMNS = {
@@ -48,7 +48,7 @@ class Design:
     departure_window_utc: tuple[datetime, datetime]
     distance_nm: float | None
     area_rows: list[Row]
-    """In order of entry. Each quantity stands under its `design_key`: a number, or numbers by item."""
+    """In order of entry. Each quantity is under its `design_key`: a number, or numbers by item."""
     design: Row
     """The same for the whole voyage. Its `area` is the one that sets the design wave."""
     cyclone_condition: str
@@ -65,8 +65,8 @@ class Design:
     slips: list[Row]
     calibration: list[Row]
     """A workspace's factors beside the values, where one was named."""
-    revision: Standing
-    """How these values stand to the revision that counts in the voyage's warehouse."""
+    revision: RevisionStatus
+    """How these values compare with the revision that counts in the voyage's warehouse."""
     warnings: list[str]
 
     @cached_property
@@ -134,9 +134,9 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None, *, cha
     compared = alternatives.methods(areas) if has_climate else MethodComparison([], None, [])
     values = explained_values(made)
     factors, about_factors = _calibration(values, transport.vessel.name, workspace)
-    standing = standing_of(case, project.files.root, changed=changed)
+    revision = revision_status(case, project.files.root, changed=changed)
     warnings = [
-        *standing.warnings,
+        *revision.warnings,
         *case.warnings,
         *compared.warnings,
         *_beyond_the_data(areas),
@@ -161,7 +161,7 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None, *, cha
         simulation=compared.simulation,
         slips=alternatives.slips() if has_climate else [],
         calibration=factors,
-        revision=standing,
+        revision=revision,
         warnings=list(dict.fromkeys(warnings)),
     )
 

@@ -3,7 +3,6 @@
 import re
 import shutil
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Literal
@@ -26,13 +25,6 @@ _SUFFIXES = {"parquet": ".parquet", "csv": ".csv", "netcdf": ".nc"}
 _PART = re.compile(r"(year=[^/]+/month=[^/]+/)?data_\d+\.parquet")
 
 
-@dataclass(frozen=True)
-class Exported:
-    view: str
-    rows: int
-    path: Path
-
-
 def export(
     workspace: Path,
     names: Sequence[str] = (),
@@ -41,8 +33,8 @@ def export(
     folder: Path | None = None,
     voyage: str | None = None,
     partitioned: bool = False,
-) -> Iterator[Exported]:
-    """Every view, unless some are named. For one voyage, every view that has a voyage."""
+) -> Iterator[tuple[Path, int]]:
+    """Each file as it is written, with its rows: of the views that are named, or of all that fit the `voyage`."""
     place = Workspace(workspace)
     folder = (folder or workspace / "exports").absolute()
     if any(
@@ -58,19 +50,19 @@ def export(
             cells = [
                 _as_text(name, kind) if file_format == "csv" else identifier(name) for name, kind in columns.items()
             ]
-            select = f"SELECT {', '.join(cells + ['true AS simulated'] * simulated)} FROM {identifier(view.name)} v"
-            select += "" if voyage is None else f" WHERE v.voyage = {literal(voyage)}"
             about = {"title": view.name, "comment": view.description, "source": f"Hindsea {version('hindsea')}"}
-            about["source"] += ", SIMULATED DATA" * simulated
+            if simulated:
+                cells.append("true AS simulated")
+                about["source"] += ", SIMULATED DATA"
+            select = f"SELECT {', '.join(cells)} FROM {identifier(view.name)} v"
+            select += "" if voyage is None else f" WHERE v.voyage = {literal(voyage)}"
             try:
                 if partitioned and "time_utc" in columns:
-                    yield Exported(
-                        view.name, _in_parts(connection, select, folder / view.name, about), folder / view.name
-                    )
-                    continue
-                with replacing(path := folder / (view.name + _SUFFIXES[file_format]), durable=False) as draft:
-                    rows = _one_file(connection, select, draft, file_format, view, about)
-                yield Exported(view.name, rows, path)
+                    rows = _in_parts(connection, select, path := folder / view.name, about)
+                else:
+                    with replacing(path := folder / (view.name + _SUFFIXES[file_format]), durable=False) as draft:
+                        rows = _one_file(connection, select, draft, file_format, view, about)
+                yield path, rows
             except duckdb.IOException as error:
                 raise WorkspaceError(f"{view.name} cannot be written to {folder}: {error}") from error
 

@@ -2,7 +2,6 @@
 
 import math
 import os
-import tempfile
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -17,6 +16,7 @@ from ...ingest.raos.netcdf import for_export, is_export
 from ...models.core.errors import InputError
 from ...models.seakeeping.long_waves import long_wave_probes
 from ...models.seakeeping.rao_table import mirrored, with_warnings
+from ...warehouse.durable import replacing
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -160,9 +160,8 @@ def export_netcdf(table: "xr.Dataset", path: Path) -> None:
     _check_folder(path)
     if path.exists() and not (path.is_file() and (path.stat().st_size == 0 or is_export(path))):
         raise InputError(f"{path} exists, and is not an earlier export of RAOs. Choose another name, or remove it.")
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-        for_export(table).to_netcdf(partial := Path(folder) / "raos.nc", engine="netcdf4")
-        partial.replace(path)
+    with replacing(path, durable=False) as draft:
+        for_export(table).to_netcdf(draft, engine="netcdf4")
 
 
 def plot(table: "xr.Dataset", path: Path) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 import duckdb
 
 from ...models.core.errors import InputError, WorkspaceError, suggestion
-from ...reports import names
+from ...reports import page_files
 from ...reports.document import Document
 from ...reports.reading import Basis, Reader
 from ...reports.site import choose_pages, fleet_name
@@ -20,7 +20,7 @@ from ..pages import CheckCharts, draw_pages
 
 
 @dataclass(frozen=True)
-class Written:
+class WrittenReport:
     page: Path
     pdf: Path | None = None
     workbook: Path | None = None
@@ -30,11 +30,11 @@ class Written:
 
 def report(
     workspace: Path, voyage: str | None = None, *, pdf: bool = False, xlsx: bool = False, output: Path | None = None
-) -> Written:
+) -> WrittenReport:
     """On the fleet, unless a voyage is named. `output` is for the one file that is asked for."""
     place = Workspace(workspace)
     place.require()
-    stem = place.reports / ("fleet" if voyage is None else f"voyages/{names.file_stem(voyage)}")
+    stem = place.reports / ("fleet" if voyage is None else f"voyages/{page_files.file_stem(voyage)}")
     pdf_path, xlsx_path = (
         output_path(output, stem.with_name(stem.name + suffix)) if wanted else None
         for suffix, wanted in ((".pdf", pdf), (".xlsx", xlsx))
@@ -45,7 +45,7 @@ def report(
         if voyage in drawn.refused:
             raise InputError(drawn.refused[voyage])
         if pdf_path or xlsx_path:
-            from ...reports.pdf import as_pdf
+            from ...reports.rendering import as_pdf
             from ...reports.workbook import as_workbook
 
             document = document_of(reader, place, voyage)
@@ -53,8 +53,8 @@ def report(
                 write_file(pdf_path, as_pdf(document))
             if xlsx_path:
                 write_file(xlsx_path, as_workbook(document, reader, voyage))
-    page = drawn.index if voyage is None else place.reports / names.voyage_page(voyage)
-    return Written(page, pdf_path, xlsx_path, tuple(drawn.refused.values()))
+    page = drawn.index if voyage is None else place.reports / page_files.voyage_page(voyage)
+    return WrittenReport(page, pdf_path, xlsx_path, tuple(drawn.refused.values()))
 
 
 @contextmanager
@@ -79,7 +79,7 @@ def require_voyage(reader: Reader, voyage: str | None) -> None:
 
 def document_of(reader: Reader, place: Workspace, voyage: str | None) -> Document:
     from ...reports.pages.fleet import fleet_report  # matplotlib is slow to import
-    from ...reports.pages.fleet_data import FleetData
+    from ...reports.pages.sources import FleetData
     from ...reports.pages.voyage import voyage_report
     from ...reports.pages.voyage_data import voyage_data
 
@@ -98,7 +98,7 @@ def output_path(output: Path | None, default: Path) -> Path:
         output = output / default.name
     if output.suffix.lower() != default.suffix:
         raise InputError(f"{output}: the name must end in {default.suffix}, or be that of a folder.")
-    if output.resolve().parts[-3:-1] == ("reports", names.ISSUED):
+    if output.resolve().parts[-3:-1] == ("reports", page_files.ISSUED):
         raise InputError(f"{output}: that folder is for issued reports, which never change. Choose another.")
     return output
 

@@ -10,10 +10,10 @@ from ...models.voyage.quantities import QUANTITIES
 from ...reports.charts.assessment import assessment_charts
 from ...reports.charts.style import as_svg
 from ...reports.document import Picture
-from ...reports.names import file_stem
+from ...reports.page_files import file_stem
 from ...reports.pages.design import DesignData, design_report
-from ...reports.pdf import as_pdf
 from ...reports.reading import Basis, Row
+from ...reports.rendering import as_pdf
 from .design import Design, design_of, open_case
 from .report import output_path, write_file
 

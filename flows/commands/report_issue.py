@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ...reports import names
-from ...reports.pages.issue import issued
-from ...reports.pdf import as_pdf
+from ...reports import page_files
+from ...reports.pages.provenance import issued
 from ...reports.reading import Reader
+from ...reports.rendering import as_pdf
 from ...warehouse.tables import Private
 from ...warehouse.workspace import Workspace
 from ..nightly.context import Progress, RunContext
@@ -56,7 +56,7 @@ def _archive(night: RunContext, voyage: str | None) -> Issue:
         "issue": number,
         "voyage": voyage,
         "issued_utc": now,
-        "file": (file := names.issue_file(number, voyage, sha256)),
+        "file": (file := page_files.issue_file(number, voyage, sha256)),
         "sha256": sha256,
         "input_files": [row.source_file for row in inputs],
         "input_sha256": [row.sha256 for row in inputs],

@@ -1,4 +1,4 @@
-"""How a prediction from the files as they are now stands to the revision that counts in their warehouse."""
+"""How a prediction from the files as they are now compares with the revision that counts in their warehouse."""
 
 import math
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _Values = dict[tuple[int, str, str], float | None]
 
 
 @dataclass(frozen=True)
-class Standing:
+class RevisionStatus:
     counts: int | None
     """The revision by which the warehouse judges the voyage, if it has one."""
     state: str | None
@@ -32,10 +32,10 @@ class Standing:
         return [self.note] if self.same is False else []
 
 
-def standing_of(case: VoyageCase, root: Path, *, changed: bool = False) -> Standing:
+def revision_status(case: VoyageCase, root: Path, *, changed: bool = False) -> RevisionStatus:
     """`root` is the voyage's own workspace, which need not have been run. A `changed` voyage is not compared."""
     if changed:
-        return Standing(None, None, None, "These values are from the files with the changes that were asked for.")
+        return RevisionStatus(None, None, None, "These values are from the files with the changes that were asked for.")
     rows = []
     if Workspace(root).warehouse.is_file():
         from ...warehouse.published import connect  # a design alone does not wait for DuckDB
@@ -45,9 +45,9 @@ def standing_of(case: VoyageCase, root: Path, *, changed: bool = False) -> Stand
             with connect(root) as connection:
                 rows = connection.execute(query_text("counting_values"), {"voyage": case.transport.id}).fetchall()
         except WorkspaceError as error:
-            return Standing(None, None, None, f"{_FROM_THE_FILES}. Which revision counts is unknown: {error}")
+            return RevisionStatus(None, None, None, f"{_FROM_THE_FILES}. Which revision counts is unknown: {error}")
     if not rows:
-        return Standing(None, None, None, f"{_FROM_THE_FILES}.")
+        return RevisionStatus(None, None, None, f"{_FROM_THE_FILES}.")
     revision, state, file = rows[0][:3]
     counting: _Values = {(area, quantity, item): value for *_, area, quantity, item, value in rows}
     table = case.prediction.values[["area", "quantity", "item", "value"]].to_numpy().tolist()
@@ -55,7 +55,7 @@ def standing_of(case: VoyageCase, root: Path, *, changed: bool = False) -> Stand
     differing = [key for key in shown | counting if not _same(counting.get(key), shown.get(key))]
     that = f"revision {revision}, which is {state} and counts in the warehouse"
     if not differing:
-        return Standing(revision, state, True, f"{_FROM_THE_FILES}, and are those of {that}.")
+        return RevisionStatus(revision, state, True, f"{_FROM_THE_FILES}, and are those of {that}.")
     named = [_change(key, counting, shown) for key in differing if key[0] == WHOLE_VOYAGE][:_MOST_NAMED]
     if file != case.transport.file:
         remedy = f"The warehouse takes this voyage from {file}."
@@ -64,7 +64,9 @@ def standing_of(case: VoyageCase, root: Path, *, changed: bool = False) -> Stand
     else:
         remedy = "The voyage is judged by that revision until `hindsea design --adopt` makes these values count."
     has = "; ".join(named) or "other values in some areas"
-    return Standing(revision, state, False, f"{_FROM_THE_FILES}, and are not those of {that}. It has {has}. {remedy}")
+    return RevisionStatus(
+        revision, state, False, f"{_FROM_THE_FILES}, and are not those of {that}. It has {has}. {remedy}"
+    )
 
 
 def _same(one: float | None, other: float | None) -> bool:

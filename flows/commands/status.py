@@ -1,4 +1,4 @@
-"""`hindsea status`: how a workspace stands. It takes no lock, so it also works during a run."""
+"""`hindsea status`: the state of a workspace. It takes no lock, so it also works during a run."""
 
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
@@ -28,7 +28,7 @@ class Status:
     warehouse: dict[str, Any]
     """What the published warehouse holds; empty if there is none yet."""
     refused: dict[str, str]
-    """The refusals that stand, by path."""
+    """Why each file that is still refused was refused, by path."""
     warnings: list[str]
     losses: list[str] = field(default_factory=list)
     """What has gone from the record in the fortnight before the last run, the latest first."""

@@ -2,6 +2,6 @@
 
 from .disk import Source
 from .misplaced import OVERRIDES_FILE, SETTINGS_FILE
-from .reading import DiskFiles, Files, load_settings
+from .reading import DiskFiles, Files, LenientFiles, load_settings
 
-__all__ = ["OVERRIDES_FILE", "SETTINGS_FILE", "DiskFiles", "Files", "Source", "load_settings"]
+__all__ = ["OVERRIDES_FILE", "SETTINGS_FILE", "DiskFiles", "Files", "LenientFiles", "Source", "load_settings"]

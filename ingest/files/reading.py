@@ -130,6 +130,17 @@ class DiskFiles(Files):
         raise error
 
 
+class LenientFiles(DiskFiles):
+    """A bad file is noted in `refused`, so that a command can still show the good ones."""
+
+    def __init__(self, root: Path) -> None:
+        super().__init__(root)
+        self.refused: dict[str, str] = {}
+
+    def refuse(self, source: Source, error: InputError) -> None:
+        self.refused.setdefault(source.name, str(error))
+
+
 def load_settings(files: Files) -> Settings:
     """Raises where the file has never been good, since the defaults would give other numbers than the user's."""
     if files.exists(SETTINGS_FILE):

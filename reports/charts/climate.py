@@ -79,8 +79,8 @@ def _wind(axes: Axes, wind: Sequence[WindBar]) -> None:
     labels = months if one_area else [f"{area}: {text}" for area, text in zip(areas, months, strict=True)]
     axes.errorbar(range(len(means)), means, deviations, fmt="o", color=BLUE, capsize=3)
     axes.set_xticks(range(len(means)), labels, rotation=0 if one_area else 90)
-    which = (
-        f" in area {areas[0]}" if one_area else f", the first {len(means)} of {len(wind)}" * (len(wind) > len(means))
-    )
+    which = f" in area {areas[0]}" if one_area else ""
+    if not one_area and len(wind) > len(means):
+        which = f", the first {len(means)} of {len(wind)}"
     axes.set(title=f"Wind{which}: mean and standard deviation", ylabel="Speed (m/s)", ylim=(0, None))
     axes.set_xlim(-0.5, len(means) - 0.5)

@@ -1,51 +1,31 @@
 """The report on one sea area."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from .. import tables, words
 from ..charts.fleet import season_chart
 from ..charts.maps import route_map
 from ..charts.style import as_svg
 from ..document import Block, Document, Picture, Text, fold, section
-from ..reading import Basis, Reader, Row, Rows, voyage_cell
+from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import provenance, studies
 from .register import register
-from .sources import AREA
-
-
-@dataclass(frozen=True, eq=False)
-class AreaData:
-    area: int
-    crossings: Rows
-    rates: Rows
-    events: Rows
-    distributions: Rows
-    climate: Rows
-    fleet_climate: Rows
-
-
-def area_data(reader: Reader, areas: Sequence[int]) -> Iterator[AreaData]:
-    rows = {name: reader.grouped(source, "area", areas) for name, source in AREA.items()}
-    for area in areas:
-        yield AreaData(area, **{name: groups[area] for name, groups in rows.items()})
+from .sources import AreaData
 
 
 def area_report(data: AreaData, basis: Basis) -> Document:
     place, rates = basis.areas[data.area], basis.in_order([row for row in data.rates if row.n])
     counts = data.crossings[0] if data.crossings else Row(sailed=0, total=0)
-    sailed = (
-        f"{words.count(counts.sailed, 'crossing')}, {counts.sailed_hours or 0:,.0f} hours at sea"
-        if counts.sailed
-        else ""
-    )
+    sailed = ""
+    if counts.sailed:
+        sailed = f"{words.count(counts.sailed, 'crossing')}, {counts.sailed_hours or 0:,.0f} hours at sea"
     planned = words.count(counts.total - counts.sailed, "planned crossing") if counts.total > counts.sailed else ""
     rate_columns = {**studies.population_column(rates), **studies.rate_columns(basis)}
     return Document(
         genre="Area report",
         title=f"Area {data.area}" + (f": {place.name}" if place.name else ""),
-        subtitle=" · ".join(filter(None, [sailed, planned])),
+        subtitle=words.joined(" · ", sailed, planned),
         conclusion=list(_conclusion(data, basis)),
         cautions=provenance.screening_caution(data.climate),
         sections=[
@@ -90,7 +70,7 @@ def _conclusion(data: AreaData, basis: Basis) -> Iterator[str]:
         yield (
             f"The rate leaves out {outside:,} of the {words.count(counts.sailed, 'crossing')}, as too little logged or "
             "on a voyage that does not enter the rates."
-        ) + f" The verdict on {counts.unknown:,} of them is unknown." * bool(counts.unknown)
+        ) + (f" The verdict on {counts.unknown:,} of them is unknown." if counts.unknown else "")
 
 
 def _seasons(data: AreaData) -> Iterator[Block | None]:
@@ -135,7 +115,7 @@ def _crossings(crossings: Rows) -> Block | None:
         "Voyage": voyage_cell,
         "Vessel": lambda row: row.vessel,
         **studies.population_column(crossings),
-        "Entered": lambda row: tables.date(row.entered_utc) + ", planned" * (row.route != "sailed"),
+        "Entered": lambda row: tables.date(row.entered_utc) + ("" if row.route == "sailed" else ", planned"),
         "Hours": lambda row: tables.whole(row.hours),
         "Design wave": lambda row: tables.amount(row.design_m, "m", row.observed),
         "Highest logged": lambda row: tables.amount(row.observed, "m", row.design_m),

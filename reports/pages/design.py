@@ -61,9 +61,7 @@ def design_report(data: DesignData, basis: Basis) -> Document:
     return Document(
         genre="Design basis",
         title=result.voyage,
-        subtitle=" · ".join(
-            filter(None, [result.title, result.vessel, f"departure {words.day(result.departure_utc)}"])
-        ),
+        subtitle=words.joined(" · ", result.title, result.vessel, f"departure {words.day(result.departure_utc)}"),
         conclusion=[*_conclusion(result, values, basis), *approval_conclusion(approvals, basis)],
         cautions=result.warnings,
         sections=[
@@ -89,11 +87,15 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
     else:
         yield "The design wave height is unknown: there is no route, and none is approved."
     others = {"wind_max": "a 1-minute wind", "roll": "a roll", "pitch": "a pitch"}
-    said = [
-        f"{what} of {words.amount(row.value, row.unit)}" for name, what in others.items() if (row := named.get(name))
+    said = [f"an extreme wave of {words.amount(whole.hmax_m, 'm')}"] if whole.hmax_m else []
+    said += [
+        f"{what} of {words.amount(named[name].value, named[name].unit)}"
+        for name, what in others.items()
+        if name in named
     ]
-    if said := [f"an extreme wave of {words.amount(whole.hmax_m, 'm')}"] * bool(whole.hmax_m) + said:
-        yield f"The voyage is designed for {words.listed(said)}." + " Its motions are unknown." * ("roll" not in named)
+    if said:
+        motions = "" if "roll" in named else " Its motions are unknown."
+        yield f"The voyage is designed for {words.listed(said)}.{motions}"
     if whole.risk is not None:
         yield (
             "With no credit for avoiding storms, the chance of a higher sea state somewhere on the route is "
@@ -108,8 +110,8 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
             f"{words.amount(worst.hs_m, 'm')}."
         )
     for verdict, opening in (("exceeded", "The limit is exceeded for"), ("unknown", "The check is unknown for")):
-        if labels := [words.lower(basis.quantity(row.quantity).label) for row in values if row.verdict == verdict]:
-            yield f"{opening} {words.listed(dict.fromkeys(labels))}."
+        if names := basis.names(row for row in values if row.verdict == verdict):
+            yield f"{opening} {names}."
     for row in values:
         if friction := row.details.get("friction"):
             yield f"The friction that is credited to the seafastenings is {friction}."
@@ -120,7 +122,7 @@ def _design_value(row: Row) -> Cell:
         return tables.amount(row.value, row.unit, row.limit)
     if row.verdict in ("within", "exceeded"):
         return tables.unbounded(row.quantity)
-    return Cell("unknown", 0.0, tone="unknown")
+    return tables.UNKNOWN
 
 
 def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
@@ -153,7 +155,7 @@ def _governing(responses: Rows, basis: Basis) -> PageTable | None:
 
     def note(row: Row) -> str:
         driver = row.details.get("governed_by")
-        return "; ".join(filter(None, [driver and f"from {words.lower(basis.quantity(driver).label)}", row.note]))
+        return words.joined("; ", driver and f"from {words.lower(basis.quantity(driver).label)}", row.note)
 
     columns: Columns[Row] = {
         "Response": basis.label,
@@ -196,7 +198,7 @@ def _areas(areas: Rows, basis: Basis) -> PageTable | None:
 
 def _alternatives(result: Row, basis: Basis) -> Iterator[Block | None]:
     methods: Columns[Row] = {
-        "Method": lambda row: row.method + " (chosen)" * row.chosen,
+        "Method": lambda row: f"{row.method} (chosen)" if row.chosen else row.method,
         "Fit": lambda row: row.fit,
         "Area": lambda row: basis.area_cell(row.area),
         **_SEA,
@@ -234,9 +236,9 @@ def _calibration(factors: Rows, basis: Basis) -> PageTable | None:
         "Helps": lambda row: {True: "yes", False: "no", None: "unknown"}[row.helps],
     }
     caption = "Observed over predicted on past voyages, in the design height's own band."
-    return table(
-        factors, columns, caption + " The factors come from SIMULATED DATA." * any(row.simulated for row in factors)
-    )
+    if any(row.simulated for row in factors):
+        caption += " The factors come from SIMULATED DATA."
+    return table(factors, columns, caption)
 
 
 def _sources(data: DesignData) -> Block | None:

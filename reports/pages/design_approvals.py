@@ -28,8 +28,7 @@ def approval_conclusion(rows: Rows, basis: Basis) -> Iterator[str]:
     said = "Hindsea's own responses to the same sea are above the approved ones"
     yield f"{said}: {words.listed(figures, 3)}." if figures else f"{said}."
     if failing := passing_only_as_approved(rows):
-        labels = dict.fromkeys(words.lower(basis.quantity(row.quantity).label) for row in failing)
-        yield f"The checks of {words.listed(labels)} pass only at the approved values."
+        yield f"The checks of {basis.names(failing)} pass only at the approved values."
 
 
 def approval_blocks(rows: Rows, basis: Basis) -> Iterator[Block | None]:

@@ -13,9 +13,9 @@ from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import provenance, studies
 from .fleet_conclusion import cautions, conclusion, tone
-from .fleet_data import FleetData
 from .fleet_study import agreement_blocks, rate_blocks
 from .register import possible, register
+from .sources import FleetData
 from .voyage_figures import MAIN, event_layers
 
 _MOST_UNFOLDED = 100
@@ -41,7 +41,7 @@ def fleet_report(data: FleetData, basis: Basis) -> Document:
     return Document(
         genre="Fleet report",
         title=data.name,
-        subtitle=" · ".join(filter(None, about)),
+        subtitle=words.joined(" · ", *about),
         conclusion=list(conclusion(data, basis)),
         cautions=list(cautions(data)),
         sections=[
@@ -88,7 +88,7 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
 
     def note(row: Row) -> str:
         status = "" if row.status == "complete" else row.status.replace("_", " ")
-        return ", ".join(filter(None, [status, row.retrospective and "retrospective", row.adopted and "adopted"]))
+        return words.joined(", ", status, row.retrospective and "retrospective", row.adopted and "adopted")
 
     for noun, rows in studies.by_population(voyages):
         columns: Columns[Row] = {
@@ -184,8 +184,7 @@ def _data(data: FleetData) -> Iterator[Block | None]:
     }
     yield fold("Warnings", table(data.warnings, warned, view="warnings"))
     files: Columns[Row] = {
-        "File": lambda row: row.source_file,
-        "Version": lambda row: tables.whole(row.file_version),
+        **provenance.FILE_COLUMNS,
         "Status": lambda row: row.status,
         "Format": lambda row: row.format,
         "Stored": lambda row: tables.whole(row.rows_stored),

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from .. import words
 from ..document import Tone
 from ..reading import Basis, Rows
-from .fleet_data import FleetData
 from .provenance import screening_caution
+from .sources import FleetData
 from .studies import by_population, rate_sentence
 
 
@@ -38,7 +38,7 @@ def conclusion(data: FleetData, basis: Basis) -> Iterator[str]:
     ):
         if alarms:
             named = [f"{row.voyage} ({words.listed(map(words.lower, row.labels), 2)})" for row in alarms]
-            more = [f"{alarms[0].total - len(named):,} more"] * (alarms[0].total > len(named))
+            more = [f"{alarms[0].total - len(named):,} more"] if alarms[0].total > len(named) else []
             yield f"{opening} on {words.listed(named + more)}."
     closing = []
     if data.possible:
@@ -81,7 +81,7 @@ def _population(rows: Rows, crossings: Rows, noun: str, basis: Basis) -> Iterato
     others = [row for row in rows if row.quantity != "wave_height"]
     exceeded = [
         f"{words.lower(basis.label(row))} on {row.exceeded:,} of {row.n:,}"
-        + " (above the nominal rate)" * (row.verdict == "above")
+        + (" (above the nominal rate)" if row.verdict == "above" else "")
         for row in sorted(others, key=lambda row: -row.rate)
         if row.exceeded
     ]

@@ -10,7 +10,7 @@ from ..document import Block, Cell, PageTable, Picture, Text, fold
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import studies
-from .fleet_data import FleetData
+from .sources import FleetData
 from .studies import by_population, height_band, population_column, rate_columns
 
 _LEVELS = {"voyage": "Whole voyages", "area": "Crossings of an area"}
@@ -74,12 +74,8 @@ def _rate_picture(rows: Rows, noun: str, basis: Basis) -> Picture:
 def _groups(rows: Rows, basis: Basis, caption: str) -> PageTable | None:
     def band(row: Row) -> tuple[bool, bool, int, str]:
         name = row.group_name or ""
-        return (
-            not name.startswith("under"),
-            name.startswith("from"),
-            len(name) * (row.grouping == "design_height"),
-            name,
-        )
+        length = len(name) if row.grouping == "design_height" else 0
+        return not name.startswith("under"), name.startswith("from"), length, name
 
     ordered = sorted(
         basis.in_order(sorted(rows, key=lambda row: (row.population, band(row)))), key=lambda row: row.level == "area"
@@ -98,7 +94,7 @@ def _history(history: Rows) -> PageTable | None:
         "Run": lambda row: tables.whole(row.run),
         "Latest report": lambda row: words.moment(row.as_of_utc),
         **population_column(history),
-        "Exceeded": lambda row: tables.figure(f"{row.exceeded:,} of {row.n:,}", row.exceeded),
+        "Exceeded": lambda row: tables.out_of(row.exceeded, row.n, row.exceeded),
         "Rate": lambda row: tables.rate(row.rate),
         "Interval": lambda row: tables.interval(row.ci_low, row.ci_high, words.rate),
         "Expected from climate": lambda row: tables.rate(row.expected_rate),
@@ -151,9 +147,7 @@ def _calibration(rows: Rows, basis: Basis) -> PageTable | None:
         "Against": lambda row: _BASES[row.basis],
         "Voyages": lambda row: tables.whole(row.voyages),
         "Factor": lambda row: tables.number(row.factor),
-        "Interval": lambda row: (
-            tables.interval(row.ci_low, row.ci_high) if row.ci_low is not None else Cell("unknown", 0.0, tone="unknown")
-        ),
+        "Interval": lambda row: tables.interval(row.ci_low, row.ci_high) if row.ci_low is not None else tables.UNKNOWN,
         "Error without it": lambda row: tables.share(row.error_without),
         "Error with it": lambda row: tables.share(row.error_with),
         "Over the other vessels": lambda row: tables.number(row.relative),

@@ -1,10 +1,12 @@
-"""What every page states of its method, its climate and its data."""
+"""What every page states of its method, its climate and its data, and what an issued report adds."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from datetime import datetime
 
 from ...models.climate.builtin import rests_on_built_in
 from .. import tables, words
-from ..document import Block, Cell, PageTable, Section, Text, facts, fold, present, section
+from ..document import Block, Cell, Document, PageTable, Section, Text, facts, fold, present, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 
@@ -16,6 +18,11 @@ METHODS = {
     "return-period": "the height with a stated return period in the month of the crossing",
     "simulation": "the height that the accepted share of simulated voyages exceed",
 }
+FILE_COLUMNS: Columns[Row] = {
+    "File": lambda row: row.source_file,
+    "Version": lambda row: tables.whole(row.file_version),
+}
+_MOST_FILES = 500
 _EFFECTS = {"wrong": "left out", "excluded": "left out", "doubtful": "kept, and marked", "note": "kept"}
 
 
@@ -118,3 +125,25 @@ def issue_fold(issues: Rows) -> Section | None:
     }
     caption = "An issued report stays as it was, whatever has arrived since."
     return fold("Issued reports", table(issues[::-1], columns, caption, view="issued_reports"))
+
+
+def issued(document: Document, number: int, when: datetime, inputs: Rows) -> Document:
+    """The report with its record of issue. `inputs` have a `source_file`, a `file_version` and a `sha256`."""
+    columns = {**FILE_COLUMNS, "SHA-256": lambda row: row.sha256}
+    record = section(
+        "Record of issue",
+        "issue",
+        facts(
+            [
+                ("Issue", str(number)),
+                ("Issued", f"{words.moment(when)} UTC"),
+                ("Inputs", words.count(len(inputs), "file")),
+            ]
+        ),
+        Text(
+            "The workspace's archive keeps this PDF and each of its inputs under its hash, and later data changes "
+            "neither. The view issued_reports has the hash of the PDF itself."
+        ),
+        fold("Inputs of this issue", table(inputs, columns, view="issued_reports", most=_MOST_FILES)),
+    )
+    return replace(document, genre=f"{document.genre}, issue {number}", sections=[*document.sections, *record])

@@ -51,7 +51,7 @@ def _by_report(events: Rows) -> dict[str, Rows]:
 
 
 def _anchor(event: Row) -> str:
-    return f"report-{event.report_id}" + "-left-out" * event.left_out
+    return f"report-{event.report_id}" + ("-left-out" if event.left_out else "")
 
 
 def _value(event: Row) -> Cell:
@@ -60,17 +60,24 @@ def _value(event: Row) -> Cell:
     return tables.amount(event.value, event.unit, event.threshold)
 
 
+def _event_columns(basis: Basis, value_head: str, *, own: bool) -> Columns[Row]:
+    return {
+        "Voyage": lambda row: None if own else voyage_cell(row, "#register"),
+        "Time": lambda row: words.moment(row.time_utc),
+        "Area": lambda row: basis.area_cell(row.area),
+        "Quantity": basis.label,
+        value_head: _value,
+        "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
+        "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
+    }
+
+
 def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False) -> PageTable | None:
     """On a voyage's `own` page each entry leads to its evidence, and elsewhere to that page."""
     shown = list(_by_report(events))[:MOST_WITH_EVIDENCE] if own else []
     columns: Columns[Row] = {
-        "Voyage": lambda row: None if own else voyage_cell(row, "#register"),
-        "Time": lambda row: Cell(words.moment(row.time_utc), link=f"#{_anchor(row)}" * (_anchor(row) in shown)),
-        "Area": lambda row: basis.area_cell(row.area),
-        "Quantity": basis.label,
-        "Value": _value,
-        "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
-        "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
+        **_event_columns(basis, "Value", own=own),
+        "Time": lambda row: Cell(words.moment(row.time_utc), link=f"#{_anchor(row)}" if _anchor(row) in shown else ""),
         "Ratio": lambda row: tables.used(row.ratio, "" if row.left_out else "exceeded"),
         "Judged on": lambda row: None if basis.is_logged(row) else JUDGED_ON[row.judged_on],
         "Quality": lambda row: "doubtful" if row.doubtful and not row.left_out else None,
@@ -84,13 +91,7 @@ def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False
 def possible(events: Rows, basis: Basis, *, own: bool = False) -> PageTable | None:
     """Of rows of `possible_exceedances`. A voyage's `own` page has said what would settle each."""
     columns: Columns[Row] = {
-        "Voyage": lambda row: None if own else voyage_cell(row, "#register"),
-        "Time": lambda row: words.moment(row.time_utc),
-        "Area": lambda row: basis.area_cell(row.area),
-        "Quantity": basis.label,
-        "At worst": _value,
-        "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
-        "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
+        **_event_columns(basis, "At worst", own=own),
         "Ratio": lambda row: tables.figure(words.share(row.ratio), row.ratio, tone="unknown"),
         "Doubt": lambda row: row.doubt.replace("_", " "),
     }
@@ -110,12 +111,12 @@ def evidence(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Iterator
             around[event.report_id, event.left_out].values(),
             key=lambda row: (True, row.distance_nm) if row.role == "nearby" else (False, row.hours_apart),
         )
-        names = dict.fromkeys(words.lower(basis.quantity(row.quantity).label) for row in basis.in_order(own))
-        alone = not any(row.role == "nearby" for row in others)
+        title = f"Evidence of {words.moment(event.time_utc)}: {basis.names(basis.in_order(own), 3)}"
+        alone = "" if any(row.role == "nearby" for row in others) else " No other ship or buoy reported nearby."
         yield fold(
-            f"Evidence of {words.moment(event.time_utc)}: {words.listed(names, 3)}" + ", left out" * event.left_out,
+            f"{title}, left out" if event.left_out else title,
             _particulars(own, others, [flag for flag in flags if flag.report_id == event.report_id], basis),
-            _neighbours(others, "Values as logged." + " No other ship or buoy reported nearby." * alone),
+            _neighbours(others, f"Values as logged.{alone}"),
             anchor=anchor,
         )
     if len(groups) > MOST_WITH_EVIDENCE:
@@ -130,7 +131,7 @@ def _particulars(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Fact
     return facts(
         [
             ("Source", words.source(event.source_file, event.source_part, event.source_line)),
-            ("Place", ", ".join(filter(None, [words.position(event.lat, event.lon), basis.area_name(event.area)]))),
+            ("Place", words.joined(", ", words.position(event.lat, event.lon), basis.area_name(event.area))),
             ("Duration", None if event.left_out else beyond),
             ("Whole report", "; ".join(["measured" if whole.get("measured") else "visual", *logged])),
             *(

@@ -6,7 +6,7 @@ from .. import tables, words
 from ..charts.fleet import distribution_chart
 from ..charts.style import as_svg
 from ..document import Cell, PageTable, Picture
-from ..names import voyage_page
+from ..page_files import voyage_page
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 
@@ -46,26 +46,21 @@ def rate_columns(basis: Basis) -> Columns[Row]:
     def verdict(row: Row) -> Cell:
         if row.verdict is None:
             return Cell("")
-        tone = "exceeded" if row.verdict == "above" else "unknown" if row.verdict == "unknown" else ""
+        tone = tables.verdict("exceeded" if row.verdict == "above" else row.verdict).tone
         return Cell(row.verdict + (f" {100 * row.nominal_rate:.3g}%" if row.n else ""), tone=tone)
-
-    def sure(row: Row) -> Cell:
-        return tables.figure(
-            f"{row.exceeded_without_doubtful:,} of {row.n_without_doubtful:,}", row.rate_without_doubtful or 0
-        )
 
     return {
         "Quantity": basis.label,
-        "Exceeded": lambda row: tables.figure(f"{row.exceeded:,} of {row.n:,}", row.exceeded),
+        "Exceeded": lambda row: tables.out_of(row.exceeded, row.n, row.exceeded),
         "Rate": lambda row: tables.rate(row.rate),
         "Interval": lambda row: tables.interval(row.ci_low, row.ci_high, words.rate) if row.n else None,
         "Expected from climate": lambda row: tables.rate(row.expected_rate),
         "Against the nominal rate": verdict,
         "More voyages to settle it": lambda row: tables.whole(row.voyages_to_settle or None),
-        "Without doubtful values": sure,
-        "With possible exceedances": lambda row: tables.figure(
-            f"{row.exceeded_with_doubts:,} of {row.n:,}", row.rate_with_doubts or 0
+        "Without doubtful values": lambda row: tables.out_of(
+            row.exceeded_without_doubtful, row.n_without_doubtful, row.rate_without_doubtful
         ),
+        "With possible exceedances": lambda row: tables.out_of(row.exceeded_with_doubts, row.n, row.rate_with_doubts),
     }
 
 
@@ -116,9 +111,7 @@ def roll_period_table(periods: Rows, *, named: bool = False) -> PageTable | None
         "Median of those": lambda row: tables.amount(row.resonant_period_s, "s"),
         "Natural period": lambda row: tables.amount(row.natural_period_s, "s"),
         "Stated GM": lambda row: tables.amount(row.stated_gm_m, "m"),
-        "Implied GM": lambda row: (
-            Cell("unknown", 0.0, tone="unknown") if row.gm_ratio is None else tables.amount(row.implied_gm_m, "m")
-        ),
+        "Implied GM": lambda row: tables.UNKNOWN if row.gm_ratio is None else tables.amount(row.implied_gm_m, "m"),
         "Its interval, m": lambda row: tables.interval(row.implied_gm_low_m, row.implied_gm_high_m),
         "Implied over stated": lambda row: tables.share(row.gm_ratio),
     }
@@ -136,7 +129,7 @@ def long_term_table(rows: Rows, basis: Basis) -> PageTable | None:
 
     def known(value: float | None) -> Cell:
         if value is None:
-            return Cell("unknown", 0.0, tone="unknown")
+            return tables.UNKNOWN
         return tables.figure("under 0.01", value) if 0 < value < 0.01 else tables.number(value)
 
     columns: Columns[Row] = {

@@ -36,7 +36,7 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
     return Document(
         genre="Voyage report" if voyage.declared else "Passage report",
         title=voyage.voyage,
-        subtitle=" · ".join(filter(None, [*about, voyage.status.replace("_", " ")])),
+        subtitle=words.joined(" · ", *about, voyage.status.replace("_", " ")),
         conclusion=list(conclusion(data, basis)),
         cautions=list(cautions(data)),
         sections=[
@@ -171,12 +171,11 @@ def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     limited = [row for row in data.values if basis.is_limited(row)]
     worst = worst_items(limited, basis)
     caption = "The worst of the whole voyage, by the best evidence that each report gives, against the limit."
+    has_more = len(worst) < len(limited)
     yield table(
-        basis.in_order(worst),
-        _judgement(basis),
-        caption + " Of several items, the worst." * (len(worst) < len(limited)),
+        basis.in_order(worst), _judgement(basis), caption + (" Of several items, the worst." if has_more else "")
     )
-    if len(worst) < len(limited):
+    if has_more:
         yield fold("Every item", table(limited, _judgement(basis), view="voyage_comparisons"))
     varying = [series for row in worst if (series := series_of(row, data, basis)) and varies(series)]
     caption = "The loads that change with the weather, those nearest to their limits first."
@@ -230,11 +229,7 @@ def _data(data: VoyageData) -> Iterator[Block | None]:
     )
     yield provenance.flag_table(data.flag_counts)
     yield from provenance.override_blocks(data.overrides)
-    yield items(
-        words.source(row.source_file) + ": " * bool(row.source_file) + row.reason
-        for row in data.problems
-        if row.kind != "reject"
-    )
+    yield items(words.joined(": ", row.source_file, row.reason) for row in data.problems if row.kind != "reject")
     yield fold("The GM that the roll period implies", roll_period_table(data.roll_periods))
     wrong: Columns[Row] = {
         "Time": lambda row: words.moment(row.time_utc),
@@ -243,13 +238,12 @@ def _data(data: VoyageData) -> Iterator[Block | None]:
     }
     yield fold("Values left out as wrong", tables.sourced(data.wrong_values, wrong, view="observation_flags"))
     rejects = [row for row in data.problems if row.kind == "reject"]
-    cut = " At most 20 of each file are shown; the view rejects has them all." * any(
-        row.of_file > 20 for row in rejects
-    )
-    yield provenance.reject_fold(rejects, "These are of its files, which may hold other voyages too." + cut)
+    caption = "These are of its files, which may hold other voyages too."
+    if any(row.of_file > 20 for row in rejects):
+        caption += " At most 20 of each file are shown; the view rejects has them all."
+    yield provenance.reject_fold(rejects, caption)
     files: Columns[Row] = {
-        "File": lambda row: row.source_file,
-        "Version": lambda row: tables.whole(row.file_version),
+        **provenance.FILE_COLUMNS,
         "Reports": lambda row: tables.whole(row.reports),
         "SHA-256": lambda row: row.sha256,
     }
@@ -261,7 +255,7 @@ def _prediction(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
         periods = ", ".join(f"{each:.1f}" for each in waves.mean_periods_s or ())
         risk = "chance of a higher sea state somewhere on the route, with no credit for avoiding storms"
         stated = [
-            ("Significant wave height", words.amount(waves.value, "m") + ", as approved" * bool(waves.approved)),
+            ("Significant wave height", words.amount(waves.value, "m") + (", as approved" if waves.approved else "")),
             ("Governing area", waves.governing_area and words.upper(basis.area_name(waves.governing_area))),
             ("Extreme wave", words.amount(waves.hmax_m, "m")),
             ("Mean periods", periods and f"{periods} s"),

@@ -82,8 +82,8 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
             )
 
 
-def _names(rows: Rows, basis: Basis, most: int = _MOST_NAMED) -> str:
-    return words.listed(dict.fromkeys(words.lower(basis.quantity(row.quantity).label) for row in rows), most)
+def _names(rows: Rows, basis: Basis) -> str:
+    return basis.names(rows, _MOST_NAMED)
 
 
 def _by_reason(unknown: Rows) -> dict[str, Rows]:
@@ -102,7 +102,7 @@ def unknown_table(data: VoyageData, basis: Basis) -> PageTable | None:
     """Every reason for an unknown verdict, where the conclusion has no room for them all."""
     reasons = _by_reason([row for row in data.values if row.verdict == "unknown" and has_bearing(row, basis)])
     columns: Columns[str] = {
-        "Unknown": lambda reason: words.upper(_names(reasons[reason], basis, most=len(reasons[reason]))),
+        "Unknown": lambda reason: words.upper(basis.names(reasons[reason], len(reasons[reason]))),
         "Why, and what would settle it": lambda reason: reason,
     }
     return table(list(reasons), columns) if len(reasons) > _MOST_NAMED else None
@@ -155,8 +155,7 @@ def _reached(row: Row, basis: Basis) -> str:
     got_to = "would have reached" if row.judged_on == "worst_heading" else "reached"
     kind = "limit" if basis.is_limited(row) else "design value"
     if value == math.inf:
-        opening = _OPENINGS.get(row.judged_on, "The")
-        return f"{opening} {words.lower(basis.label(row))} has no value{when}: {UNBOUNDED[row.quantity]}."
+        return f"{subject} has no value{when}: {UNBOUNDED[row.quantity]}."
     if row.quantity == "seafastening_utilisation":
         return f"{subject} {got_to} {words.share(value and value / 100)} of their capacity{when}."
     if quantity.worse == "lower":

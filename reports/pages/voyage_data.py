@@ -12,7 +12,7 @@ from ...models.settings.comparison import ComparisonSettings
 from ...warehouse.tables import Private
 from ..document import Block
 from ..reading import Basis, Reader, Row, Rows
-from .sources import VOYAGE
+from .sources import VoyageRows, rows_by_key
 
 _BATCH = 400
 
@@ -21,27 +21,7 @@ ChartsOfChecks = Callable[[str], list[Block]]
 
 
 @dataclass(frozen=True, eq=False)
-class VoyageData:
-    heads: Rows
-    values: Rows
-    designs: Rows
-    comparisons: Rows
-    crossings: Rows
-    events: Rows
-    possible: Rows
-    evidence: Rows
-    event_flags: Rows
-    flag_counts: Rows
-    wrong_values: Rows
-    files: Rows
-    problems: Rows
-    overrides: Rows
-    revisions: Rows
-    outlook: Rows
-    roll_periods: Rows
-    long_term: Rows
-    checks: Rows
-    issues: Rows
+class VoyageData(VoyageRows):
     routes: Rows
     book: Logbook
     """Its reports, as the comparison sees them."""
@@ -69,19 +49,17 @@ def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: Ch
     settings = Settings(comparison=ComparisonSettings(**rules))
     for start in range(0, len(voyages), _BATCH):
         batch = voyages[start : start + _BATCH]
-        sources = {**VOYAGE, "routes": "pages/voyage_routes"}
-        rows = {name: reader.grouped(source, "voyage", batch) for name, source in sources.items()}
+        routes = reader.grouped("pages/voyage_routes", "voyage", batch)
         reports, flags, responses = (
             _by_voyage(reader.table(source, voyage=batch).to_pandas())
             for source in ("pages/voyage_reports", Private.VOYAGE_FLAGS, Private.RESPONSES)
         )
-        for voyage in batch:
-            own = {name: groups[voyage] for name, groups in rows.items()}
+        for voyage, own in zip(batch, rows_by_key(reader, VoyageRows, "voyage", batch), strict=True):
             own["values"] = basis.in_order(own["values"])
             logged = reports(voyage).set_index("report_id")
             book = Logbook(logged.assign(track=np.zeros(len(logged), np.int64)), flags(voyage), settings)
             drawn = [block for row in own["checks"] for block in charts(row.source_file)]
-            yield VoyageData(**own, book=book, responses=responses(voyage), check_charts=drawn)
+            yield VoyageData(**own, routes=routes[voyage], book=book, responses=responses(voyage), check_charts=drawn)
 
 
 def _by_voyage(table: pd.DataFrame) -> Callable[[str], pd.DataFrame]:

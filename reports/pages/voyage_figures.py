@@ -50,10 +50,9 @@ def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
     outlines = {row.area: basis.areas[row.area].outline_wkt for row in data.crossings if row.area in basis.areas}
     figure = maps.route_map([*layers, *event_layers(data.events)], outlines)
     caption = "The route, with the numbers of the areas that it crosses."
-    assumed = " An assumed stretch is one that no log covers." * any(
-        each.label == "Assumed" and len(each.lat) for each in layers
-    )
-    return figure and Picture(as_svg(figure), caption + assumed)
+    if any(each.label == "Assumed" and len(each.lat) for each in layers):
+        caption += " An assumed stretch is one that no log covers."
+    return figure and Picture(as_svg(figure), caption)
 
 
 def areas_in_order(data: VoyageData) -> list[int]:

@@ -1,13 +1,13 @@
 import json
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 
 import pytest
 
-from hindsea.flows.commands.manual import dictionary_page, settings_page
 from hindsea.flows.commands.sql import query as query_rows
 from hindsea.ingest.files import DiskFiles, load_settings
 from hindsea.models.settings import Settings
@@ -104,8 +104,9 @@ def test_the_demo_never_mixes_with_other_files(hindsea, yard):
 
 
 def test_the_generated_pages_of_the_docs_are_current(repository):
-    assert (repository / "docs/settings.md").read_text() == settings_page(), "run `make docs`"
-    assert (repository / "docs/data-dictionary.md").read_text() == dictionary_page(), "run `make docs`"
+    script = runpy.run_path(str(repository / "scripts/write_docs.py"))
+    assert (repository / "docs/settings.md").read_text() == script["settings_page"](), "run `make docs`"
+    assert (repository / "docs/data-dictionary.md").read_text() == script["dictionary_page"](), "run `make docs`"
 
 
 def test_a_ships_name_reaches_a_pipe_whole_under_an_ascii_locale(yard):

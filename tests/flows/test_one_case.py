@@ -17,7 +17,7 @@ from hindsea.models import InputError
 from hindsea.models.core.result_units import IN_SI
 from hindsea.models.voyage.quantities import QUANTITIES
 from hindsea.reports import tables
-from hindsea.reports.pdf import as_pdf
+from hindsea.reports.rendering import as_pdf
 
 HINDCAST_M = 9.0
 CARGO = """

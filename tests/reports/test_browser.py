@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from hindsea.reports.names import voyage_page
+from hindsea.reports.page_files import voyage_page
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import tomllib
 
 import tomli_w
 
-from hindsea.reports.names import voyage_page
+from hindsea.reports.page_files import voyage_page
 
 
 def test_a_voyage_opens_with_its_exceedance_and_leads_to_the_line_of_the_log(fleet, read):

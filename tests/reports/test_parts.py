@@ -12,7 +12,7 @@ from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.reports import tables, words
 from hindsea.reports.charts import maps
 from hindsea.reports.charts.voyage import thinned
-from hindsea.reports.names import file_stem, is_page, voyage_page
+from hindsea.reports.page_files import file_stem, is_page, voyage_page
 
 
 @given(st.text())

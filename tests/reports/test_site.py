@@ -7,8 +7,7 @@ import sys
 import pytest
 
 from hindsea.flows.pages import draw_pages
-from hindsea.reports import page_cache as shelf
-from hindsea.reports.names import voyage_page
+from hindsea.reports.page_files import PageCache, voyage_page
 from hindsea.warehouse.workspace import Workspace
 
 
@@ -75,7 +74,7 @@ def test_a_drawing_that_is_cut_short_is_finished_by_the_next(own_fleet, monkeypa
 
     own_fleet.voyage("later", "[design]\nhs_m = 12.3\n", departure="2021-03-01T00:00:00Z")
     with monkeypatch.context() as patch:
-        patch.setattr(shelf.PageCache, "put", full_disk)
+        patch.setattr(PageCache, "put", full_disk)
         with pytest.raises(OSError, match="No space"):
             own_fleet.run(reports=True)
     draw_pages(Workspace(own_fleet.root))

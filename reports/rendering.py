@@ -1,0 +1,55 @@
+"""A document as an HTML page or a PDF."""
+
+import base64
+import hashlib
+import json
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from markupsafe import Markup
+
+from .document import Document
+from .words import visible
+
+_TEMPLATES = Path(__file__).with_name("templates")
+
+
+@cache
+def _template() -> Template:
+    script, style = ((_TEMPLATES / name).read_text(encoding="utf-8") for name in ("page.js", "page.css"))
+    environment = Environment(
+        loader=FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    shared = {"script": Markup(script), "script_hash": script_hash, "style": Markup(style)}
+    return environment.get_template("page.html", globals=shared)
+
+
+def as_html(document: Document, name: str) -> str:
+    """One file, which needs no other and no network. `name` is the page's own, from the folder of the reports."""
+    return visible(_template().render(document=document, root="../" * name.count("/")))
+
+
+def as_pdf(document: Document) -> bytes:
+    """Set by Typst. The template is given the document as data, never as source text."""
+    import matplotlib as mpl
+    import typst  # a night's pages do not wait for it
+
+    fonts = Path(mpl.get_data_path(), "fonts", "ttf")  # the charts' font, which the tables share
+    inputs = {"report": json.dumps(_plain(asdict(document)), allow_nan=False)}
+    return typst.compile(str(_TEMPLATES / "report.typ"), font_paths=[str(fonts)], sys_inputs=inputs, format="pdf")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items() if key not in ("order", "bar")}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    return visible(value) if isinstance(value, str) else value
