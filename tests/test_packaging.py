@@ -1,11 +1,15 @@
 """Hindsea as users install it: outside the checkout, from a wheel and from a git URL."""
 
+import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -52,10 +56,29 @@ def installed(uv, what, folder):
     return packages
 
 
+def test_every_library_that_the_source_imports_is_declared(repository):
+    def normalised(requirement):
+        return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((repository / "pyproject.toml").read_text())["project"]
+    declared = set(map(normalised, project["dependencies"] + project["optional-dependencies"]["dask"]))
+    imported = set()
+    for path in (path for name in FOLDERS for path in (repository / name).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.partition(".")[0])
+    libraries, providers = imported - {*sys.stdlib_module_names, "hindsea"}, packages_distributions()
+    assert {"numpy", "prefect"} <= libraries
+    assert {name for name in libraries if not declared & set(map(normalised, providers.get(name, [name])))} == set()
+
+
 def test_a_wheel_and_a_git_install_hold_every_file_and_the_demo_works_from_them(uv, source, tmp_path):
     wanted = {
         f"hindsea/{path.relative_to(source).as_posix()}" for name in FOLDERS for path in (source / name).rglob("*.*")
     }
+    assert {f"hindsea/{name}/py.typed" for name in FOLDERS} <= wanted
     from_git = installed(uv, f"git+{source.as_uri()}", tmp_path / "git")
     assert {path.relative_to(from_git).as_posix() for path in (from_git / "hindsea").rglob("*.*")} == wanted
     call(uv, "build", "--wheel", "--python", sys.executable, "--out-dir", tmp_path, source)

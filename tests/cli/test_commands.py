@@ -97,6 +97,18 @@ def test_sql_only_reads_keeps_text_as_text_and_streams(hindsea, yard, tmp_path, 
     assert (late.status, "late" in late.err, "fault in Hindsea" in late.err) == (1, True, False)
 
 
+def test_a_table_shows_text_as_it_is_and_every_figure_whole_on_any_terminal(hindsea, yard, monkeypatch):
+    yard.run()
+    monkeypatch.setenv("COLUMNS", "20")
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    words = "[red]x[/] :ship: " + "long " * 60
+    query = f"""SELECT * FROM (VALUES ('日本' || chr(9) || chr(8238), 123456789.5, '{words}'), ('a' || chr(10) || 'b', 1, NULL))
+        AS given("[b]name", n, note)"""
+    head, _, *rows = hindsea("sql", "-w", yard.root, query).out.splitlines()
+    assert head == "[b]name                n  note"
+    assert rows == [f"日本 \\u202e  123456789.5  {words.strip()}", "a b                    1"]
+
+
 def test_the_demo_never_mixes_with_other_files(hindsea, yard):
     yard.log()
     failed = hindsea("demo", yard.root)

@@ -1,5 +1,6 @@
 import json
 import shlex
+import shutil
 import tomllib
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.flows.commands.run import run
+from hindsea import flows
 from hindsea.models.navigation.sphere import distance_nm
 
 TABLE = "Hs,5.5,6.5,7.5,8.5\n0.5,90,70,20,0\n1.5,120,180,80,10\n2.5,30,110,90,20\n3.5,0,30,50,20\n4.5,0,0,5,9\n"
@@ -26,7 +27,8 @@ def table(tmp_path):
 
 
 @pytest.fixture
-def night(hindsea, cape):
+def night(hindsea, cape, yard_at):
+    shutil.copytree(yard_at.blank, cape / ".hindsea")
     return lambda command="run": hindsea(command, *["--direct"] * (command == "run"), "--no-reports", "-w", cape)
 
 
@@ -197,7 +199,7 @@ def test_a_run_takes_a_table_once_it_is_described_and_redoes_no_voyage_that_lies
     (cape / "climate/north.csv").write_text(TABLE)
     assert night().status == 3
     climate("add", "north.csv", "--area", 1, *KNOWN[2:])
-    summary = run(cape, direct=True, reports=False)
+    summary = flows.run(cape, direct=True, reports=False)
     assert (summary.refused, summary.voyages_compared) == ({}, 0)
     assert sql("SELECT DISTINCT area FROM climate WHERE wave_source <> 'built-in'") == [{"area": 1}]
 

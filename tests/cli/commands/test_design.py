@@ -11,8 +11,7 @@ import pypdf
 import pytest
 import xarray as xr
 
-from hindsea.analytics.predictions.values import predict_engineering
-from hindsea.flows.project import open_voyage
+from hindsea import flows
 from hindsea.ingest.climate import inventory as loading
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.settings.design import METHODS
@@ -187,15 +186,11 @@ def test_approved_values_replace_the_computed_ones_but_not_the_methods(design):
 def test_a_roll_approved_for_the_voyage_sets_what_follows_from_it_but_not_the_areas(cape):
     path = cape / "voyages/cape-1987.toml"
 
-    def predicted(more):
-        path.write_text(path.read_text() + more)
-        transport, reader = open_voyage(path)
-        values = predict_engineering([transport], builtin_climate(), reader.settings).values
-        return values.set_index(["area", "quantity"])["value"].to_dict()
-
-    before, after = predicted(""), predicted("[design]\nroll_deg = 9\n")
-    assert (after[-1, "roll"], after[90, "roll"]) == (9, before[90, "roll"])
-    assert after[-1, "roll_mean"] == pytest.approx(9 * before[-1, "roll_mean"] / before[-1, "roll"], rel=0.02)
+    before, after = (flows.design(path, {"method.voyages": 100, **more}) for more in ({}, {"design.roll_deg": 9}))
+    was, now = (each.values.set_index("quantity")["value"] for each in (before, after))
+    assert now["roll"] == 9
+    assert after.areas["roll_deg"].tolist() == before.areas["roll_deg"].tolist()
+    assert now["roll_mean"] == pytest.approx(9 * was["roll_mean"] / was["roll"], rel=0.02)
 
 
 def test_another_workspace_does_not_lend_its_climate_and_says_so(design, yard, cape):
