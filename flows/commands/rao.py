@@ -16,7 +16,6 @@ from ...ingest.raos.netcdf import for_export, is_export
 from ...models.core.errors import InputError
 from ...models.seakeeping.long_waves import long_wave_probes
 from ...models.seakeeping.rao_table import mirrored, with_warnings
-from ...warehouse.durable import replacing
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -157,6 +156,8 @@ def describe(table: "xr.Dataset") -> list[str]:
 
 def export_netcdf(table: "xr.Dataset", path: Path) -> None:
     """The file appears whole or not at all, and replaces nothing but an earlier export."""
+    from ...warehouse.durable import replacing  # only an export waits for the warehouse's imports
+
     _check_folder(path)
     if path.exists() and not (path.is_file() and (path.stat().st_size == 0 or is_export(path))):
         raise InputError(f"{path} exists, and is not an earlier export of RAOs. Choose another name, or remove it.")
