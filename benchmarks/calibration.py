@@ -24,7 +24,7 @@ from hindsea.analytics.statistics.findings import analyse
 from hindsea.analytics.statistics.rates import exceedance_rates
 from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.models.settings import Settings
-from hindsea.warehouse.statements import query_text
+from hindsea.warehouse.tables import query_text
 
 FLEETS, VOYAGES, ROUTED = 200, 28, 0.7
 LEAST_COVERAGE = 0.9

@@ -9,7 +9,7 @@ from ..models.core.errors import InputError, refusing
 from ..reports.document import Block, Picture, Text
 from ..reports.reading import Reader
 from ..reports.site import DrawnPages, write_reports
-from ..warehouse.statements import query_text
+from ..warehouse.tables import query_text
 from ..warehouse.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -48,9 +48,9 @@ class CheckCharts:
 
     @cached_property
     def _project(self) -> "Project":
-        from ..warehouse.intake import Holdings
+        from ..warehouse.intake import KnownFiles
         from .assembly.archived import ArchivedFiles
         from .project import Project
 
         known = self.reader.connection.sql(query_text("known_files")).to_arrow_table().to_pandas()
-        return Project(ArchivedFiles(Holdings(self.workspace, known)), self.workspace.cache)
+        return Project(ArchivedFiles(KnownFiles(self.workspace, known)), self.workspace.cache)

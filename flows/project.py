@@ -26,8 +26,8 @@ from ..models.logs.overrides import Overrides
 from ..models.settings import Settings
 from ..models.ship.vessel import vessel_key
 from ..warehouse.workspace import Workspace
-from .assembly.declared import Remembered, Transports
-from .assembly.salvage import Past, read_vessel, settings_in
+from .assembly.declared import CachedVoyage, Transports
+from .assembly.salvage import EarlierUse, read_vessel, settings_in
 from .assembly.transports import TransportReader
 
 if TYPE_CHECKING:
@@ -43,12 +43,12 @@ class Project:
         self,
         files: Files,
         cache: Path | None = None,
-        remembered: Mapping[str, Remembered] | None = None,
-        past: Past | None = None,
+        remembered: Mapping[str, CachedVoyage] | None = None,
+        past: EarlierUse | None = None,
     ) -> None:
         """`cache` is a folder for costly results. `remembered` saves reading the voyages that are as they were."""
         self.files, self._cache, self._remembered = files, cache, remembered or {}
-        self.past = past or Past()
+        self.past = past or EarlierUse()
 
     def loaded(self) -> Self:
         """The project with every part read, so that all of its files are archived and each refusal is known."""

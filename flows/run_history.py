@@ -5,9 +5,9 @@ from datetime import datetime
 
 from ..models.core.errors import WorkspaceError
 from ..warehouse.journal import Journal
-from ..warehouse.marks import unfinished_runs
 from ..warehouse.published import connect
-from ..warehouse.statements import query_text
+from ..warehouse.run_markers import unfinished_runs
+from ..warehouse.tables import query_text
 from ..warehouse.workspace import Workspace
 
 

@@ -10,7 +10,7 @@ from typing import Any, Self
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from ..warehouse.statements import identifier, query_text
+from ..warehouse.tables import identifier, query_text
 from . import page_files, words
 from .document import Cell
 

@@ -16,7 +16,7 @@ from ..models.core.errors import ends_the_run, reason_for
 from ..warehouse.archive import Archive
 from ..warehouse.durable import replacing
 from ..warehouse.published import connect
-from ..warehouse.statements import SQL, identifier
+from ..warehouse.tables import SQL, identifier
 from ..warehouse.workspace import Workspace
 from .document import Document
 from .page_files import INDEX, PageCache, area_page, voyage_page

@@ -15,7 +15,7 @@ import duckdb
 
 from hindsea import flows, warehouse
 from hindsea.flows.commands.adopt import adopt
-from hindsea.warehouse.statements import identifier, literal
+from hindsea.warehouse.tables import identifier, literal
 from hindsea.warehouse.views import views
 from hindsea.warehouse.workspace import FORMAT_VERSION
 

@@ -14,6 +14,7 @@ import pytest
 
 from hindsea import flows, warehouse
 from hindsea.cli import main
+from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.nightly.collect import collect
 from hindsea.flows.nightly.context import RunContext, utc_now
 from hindsea.warehouse.store import Store
@@ -148,6 +149,9 @@ class Yard:
     def run(self, **options):
         self._prepare()
         return flows.run(self.root, **{"direct": True, "reports": False, **options})
+
+    def rebuild(self):
+        return rebuild(self.root, reports=False)
 
     def rows(self, query):
         with warehouse.connect(self.root) as connection:

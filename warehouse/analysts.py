@@ -11,9 +11,9 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..models.core.digests import digest
+from .durable import writable
 from .schema import WRITER
-from .statements import SQL, literal, query_text
-from .writable import writable
+from .tables import SQL, literal, query_text
 
 _OLD, _NEW = "hindsea_earlier", "warehouse"
 """The new one has the name that analysts know it by, which their views may use."""

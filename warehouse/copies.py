@@ -13,7 +13,7 @@ import duckdb
 
 from .durable import replacing
 from .schema import OFFLINE
-from .statements import literal
+from .tables import literal
 from .workspace import Workspace
 
 _HEADER_BYTES = 3 * 4096

@@ -9,7 +9,7 @@ from ..models.core.errors import WorkspaceError
 from .durable import replacing
 from .journal import Journal
 from .schema import OFFLINE
-from .statements import query_text
+from .tables import query_text
 from .workspace import Workspace
 
 _MOST_NAMED = 5

@@ -1,9 +1,12 @@
 """Writing files so that a crash leaves the old state or the new one, and never a part."""
 
+import errno
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 
 def sync(path: Path) -> None:
@@ -31,3 +34,26 @@ def replacing(path: Path, *, durable: bool = True) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
     if durable:
         sync(path.parent)
+
+
+@contextmanager
+def writable(database: Path) -> Iterator[Path]:
+    """The path at which DuckDB can write to a database. Open and close the connection within the block.
+
+    DuckDB resolves links, takes a `?` for the start of a URL's query, and puts its log's `.wal` before it: in a folder
+    that does not exist. So such a database is written as a temporary copy, which takes its place if the block succeeds.
+    """
+    if "?" not in str(database.resolve()).removeprefix("\\\\?\\"):
+        yield database
+        return
+    with TemporaryDirectory(prefix="hindsea-") as folder:
+        copy, log = Path(folder, database.name), f"{database.name}.wal"
+        for name in (database.name, log):
+            if database.with_name(name).exists():
+                shutil.copyfile(database.with_name(name), copy.with_name(name))
+        yield copy
+        if copy.with_name(log).exists():  # closing gives no error when its last writes fail
+            raise OSError(errno.EIO, "its last changes could not be written", str(copy))
+        with replacing(database) as draft:
+            shutil.copyfile(copy, draft)
+            database.with_name(log).unlink(missing_ok=True)

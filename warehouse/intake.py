@@ -25,7 +25,7 @@ class Version:
     sha256: str
 
 
-class Holdings:
+class KnownFiles:
     """The versions of every file that has been seen, from the query `known_files`. It needs no database."""
 
     is_live = False
@@ -61,8 +61,8 @@ class Holdings:
         """Archive and journal those of the files that are new or changed."""
 
 
-class Intake(Holdings):
-    """The holdings of a store, which grow if there is a `run` to take files in."""
+class Intake(KnownFiles):
+    """The known files of a store, which grow if there is a `run` to take files in."""
 
     def __init__(self, store: Store, run: int | None) -> None:
         super().__init__(store.workspace, known := store.query("known_files"))

@@ -60,7 +60,7 @@ def publish(workspace: Workspace, database: Path) -> None:
 
 
 def warnings(workspace: Workspace) -> list[str]:
-    """Those that stand about the analysts' own work in the warehouse."""
+    """The current warnings about the analysts' own work in the warehouse."""
     folder = _folder_in_use(workspace)
     return Ledger.read(folder).warnings(workspace) if folder else []
 
@@ -72,13 +72,13 @@ def _require_closed(database: Path) -> None:
 
 
 def _folders(workspace: Workspace) -> list[Path]:
-    """The oldest first."""
+    """The folders of the published copies, the oldest first."""
     found = (folder for folder in workspace.published.glob("*") if folder.name.isdecimal())
     return sorted(found, key=lambda folder: int(folder.name))
 
 
 def _folder_in_use(workspace: Workspace) -> Path | None:
-    """The one that the link leads to, or with no link the last that was finished."""
+    """The folder that the link leads to, or with no link the last that was finished."""
     folders, target = _folders(workspace), Path(os.path.realpath(workspace.warehouse)).parent
     linked = [folder for folder in folders if folder.resolve() == target]
     return max(

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from ..models.core.digests import digest
 from ..models.logs.columns import COLUMNS
-from .statements import SQL, identifier, query_text
+from .tables import SQL, identifier, query_text
 from .views import create_views, glossary, views
 from .workspace import FORMAT_VERSION, refuse_newer
 
@@ -29,7 +29,7 @@ WRITER: dict[str, Any] = {
 
 
 def format_version(connection: DuckDBPyConnection, path: Path | str) -> int:
-    """0 for an empty database. Raises for one that a newer Hindsea wrote."""
+    """A database's format, or 0 if it is empty. Raises for one that a newer Hindsea wrote."""
     try:
         version = connection.execute("SELECT max(version) FROM store.migrations").fetchall()[0][0]
     except duckdb.CatalogException:

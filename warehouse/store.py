@@ -13,11 +13,11 @@ import pyarrow as pa
 from ..models.core.errors import WorkspaceError
 from .archive import Archive
 from .cut_journal import note_length, refuse_cut_journal
+from .durable import writable
 from .journal import Journal
 from .schema import WRITER, bring_up_to_date
-from .statements import identifier, query_text
+from .tables import identifier, query_text
 from .workspace import Workspace
-from .writable import writable
 
 Rows = pd.DataFrame | Mapping[str, Any]
 """A frame, or its columns by name."""
@@ -210,7 +210,7 @@ def records(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def _arrow(rows: Rows) -> pa.Table:
-    """NaN becomes NULL."""
+    """The rows as an Arrow table, with NULL for NaN."""
     return pa.table({str(name): pa.array(values, from_pandas=True) for name, values in rows.items()})
 
 

@@ -1,7 +1,9 @@
-"""The private tables and views that the other layers may read or write. Only this layer spells out their names."""
+"""The private tables and the SQL files. Only this layer spells out the name of a private table."""
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
+from pathlib import Path
 
 
 class Private(StrEnum):
@@ -114,3 +116,20 @@ VESSEL_CASES = Derived("statistics", "vessel", ("vessel_cases",))
 STUDY = Derived("crews", None, ("calibration", "calibration_by_height", "findings"))
 RATES = Derived("rates")
 CLIMATE_CLASSES = Derived("classes", "area", ("climate_classes",))
+
+SQL = Path(__file__).with_name("sql")
+
+
+@cache
+def query_text(name: str) -> str:
+    return (SQL / "queries" / f"{name}.sql").read_text(encoding="utf-8")
+
+
+def identifier(name: str) -> str:
+    """A name, or a schema and a name, quoted for SQL."""
+    return ".".join('"' + part.replace('"', '""') + '"' for part in name.split("."))
+
+
+def literal(text: str) -> str:
+    """Text quoted for the few statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"

@@ -19,7 +19,7 @@ from graphlib import TopologicalSorter
 from duckdb import DuckDBPyConnection
 
 from ..models.logs.columns import COLUMNS
-from .statements import SQL, identifier, literal
+from .tables import SQL, identifier, literal
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any
 from ...models.core.digests import digest
 from ...models.settings.comparison import AlertSettings
 from ...models.voyage.quantities import UNBOUNDED
-from ...warehouse.marks import Failure
+from ...warehouse.run_markers import Failure
 from ...warehouse.store import Store, records
 from ...warehouse.tables import Private
 

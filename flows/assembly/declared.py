@@ -13,12 +13,12 @@ from ...analytics.transport import Declaration, Transport
 from ...ingest.files import Source
 from ...ingest.files.layout import HISTORY_FILES
 from ...models.core.errors import InputError
-from .salvage import Past, SalvagingReader
+from .salvage import EarlierUse, SalvagingReader
 from .transports import TransportReader
 
 
 @dataclass(frozen=True)
-class Remembered:
+class CachedVoyage:
     """What one version of a voyage's file came to, and the names of the files that went into that."""
 
     sha256: str
@@ -30,20 +30,20 @@ class Remembered:
         return json.dumps([self.sha256, vars(self.declaration), self.used])
 
     @classmethod
-    def parse(cls, text: str) -> "Remembered":
+    def parse(cls, text: str) -> "CachedVoyage":
         sha256, declaration, used = json.loads(text)
         vars(remembered := cls(sha256, Declaration(**declaration), used))["text"] = text
         return remembered
 
 
 class Transports(Mapping[str, Transport]):
-    def __init__(self, reader: TransportReader, remembered: Mapping[str, Remembered], past: Past) -> None:
+    def __init__(self, reader: TransportReader, remembered: Mapping[str, CachedVoyage], past: EarlierUse) -> None:
         """`remembered` is by file name, and must hold only what is still true."""
         self._files, self._design = reader.files, reader.settings.design
         self._reader = SalvagingReader(reader, past)
         self._assembled: dict[str, Transport] = {}
         self.declared: dict[str, Declaration] = {}
-        self.remembered: dict[str, Remembered] = {}
+        self.remembered: dict[str, CachedVoyage] = {}
         """The same, with the files that had to be read."""
         for name in self._files.names("voyages", ".toml"):
             if other := self.declared.get(PurePosixPath(name).stem):
@@ -56,7 +56,7 @@ class Transports(Mapping[str, Transport]):
                 for transport in found:
                     self._add(transport)
                     names = [each for each, _ in used]
-                    self.remembered[name] = Remembered(used[0][1], self.declared[transport.id], names)
+                    self.remembered[name] = CachedVoyage(used[0][1], self.declared[transport.id], names)
         for row in (row for name in filter(self._files.exists, HISTORY_FILES) for row in self._read(name)):
             if other := self.declared.get(row.id):
                 unused = f"{row.file} has a row of the same id, which is not used. Remove one of the two."
@@ -65,7 +65,7 @@ class Transports(Mapping[str, Transport]):
                 self._add(row)
 
     def _read(self, name: str) -> list[Transport]:
-        """None from a file that is refused."""
+        """The voyages of a file; none if it is refused."""
         try:
             return self._reader.read(name)
         except InputError as error:

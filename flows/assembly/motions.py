@@ -1,4 +1,4 @@
-"""Strip theory's results, kept on disk under the hash of their inputs and of the code."""
+"""A voyage's motions, from the RAOs that its file names or by strip theory, whose results are cached on disk."""
 
 import os
 import uuid
@@ -134,9 +134,8 @@ def why_no_motions(voyage: Voyage, vessel: Vessel) -> tuple[str, ...]:
     """A warning for a voyage whose condition is not enough to give its motions, or whose cargo needs them."""
     condition = voyage.condition
     if condition is None:
-        return ("There are no accelerations at the cargo's points: give a [condition].",) * bool(
-            voyage.cargo.points or voyage.sensors
-        )
+        has_points = voyage.cargo.points or voyage.sensors
+        return ("There are no accelerations at the cargo's points: give a [condition].",) if has_points else ()
     if condition.raos:
         return ()
     lacking = [] if vessel.hull else lacking_for_hull(vessel, condition)

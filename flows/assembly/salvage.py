@@ -34,7 +34,7 @@ _NEVER_ACCEPTED = ("unknown key", "is not valid TOML")
 
 
 @dataclass(frozen=True)
-class Past:
+class EarlierUse:
     """What a workspace's journal shows to have been in use."""
 
     files: frozenset[tuple[str, str]] = frozenset()
@@ -46,14 +46,14 @@ class Past:
         return (source.name, source.known_sha256) in self.files and not any(text in reason for text in _NEVER_ACCEPTED)
 
 
-def settings_in(files: Files, past: Past) -> Settings:
+def settings_in(files: Files, past: EarlierUse) -> Settings:
     """The settings, with defaults for those that an earlier Hindsea accepted and this one refuses."""
     if past.files and files.exists(SETTINGS_FILE):
         return files.read(SETTINGS_FILE, _read_settings, files, past)
     return load_settings(files)
 
 
-def _read_settings(source: Source, files: Files, past: Past) -> Settings:
+def _read_settings(source: Source, files: Files, past: EarlierUse) -> Settings:
     try:
         return read_document(source, Settings)
     except InputError as error:
@@ -73,8 +73,8 @@ def _read_settings(source: Source, files: Files, past: Past) -> Settings:
         return settings
 
 
-def read_vessel(source: Source, files: Files, past: Past) -> Vessel:
-    """With her names alone, so that she keeps her reports, if an earlier Hindsea accepted what this one refuses."""
+def read_vessel(source: Source, files: Files, past: EarlierUse) -> Vessel:
+    """A vessel. One that an earlier Hindsea accepted, and this one refuses, keeps her names and so her reports."""
     try:
         return read_document(source, Vessel)
     except InputError as error:
@@ -91,7 +91,7 @@ class SalvagingReader:
     """Reads voyages' files. One with a prediction is never lost, nor put back to an older version by a new rule."""
 
     reader: TransportReader
-    past: Past
+    past: EarlierUse
 
     def read(self, name: str) -> list[Transport]:
         """The voyage of a TOML file, or those of a table."""

@@ -11,7 +11,7 @@ from ...warehouse.tables import FAILED
 from ...warehouse.workspace import Workspace
 from ..nightly.alert import alert_earlier_failures
 from ..nightly.context import Progress, RunContext
-from ..nightly.failures import warned
+from ..nightly.failures import warnings_of
 from ..nightly.steps import Step, nightly_steps
 from ..project import open_voyage
 from ..summary import RunSummary
@@ -78,7 +78,7 @@ def _choose(
             f"Nothing was adopted. {f'That is {in_use.file}.' if in_use else 'Put it in the folder voyages.'}"
         )
     known = _revisions(night, transport.id)
-    if (why := warned(night, "held", FAILED).get(transport.id)) and (revision is None or not known):
+    if (why := warnings_of(night, "held", FAILED).get(transport.id)) and (revision is None or not known):
         raise InputError(f"{why} Nothing was adopted.")
     counting = next(row for row in known if row["counts"])
     adoption.before, adoption.revision = counting["revision"], known[-1]["revision"] if revision is None else revision

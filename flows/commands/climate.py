@@ -27,7 +27,7 @@ from ...models.design.wave_summary import WaveSummary, summarise
 from ...models.settings import Settings
 from ...warehouse.durable import replacing
 from ...warehouse.published import connect
-from ...warehouse.statements import query_text
+from ...warehouse.tables import query_text
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -27,7 +27,8 @@ from ...models.climate.inputs import HindcastNotes, TableNotes
 from ...models.core.document import Record
 from ...models.core.errors import InputError
 from ...warehouse.durable import replacing
-from ..assembly.hindcasts import current_statistics, make_statistics
+from ..nightly.hindcasts import current_statistics, make_statistics
+from .climate import LenientFiles
 
 _PART_KEYS = ("area", "months", "ignore")
 

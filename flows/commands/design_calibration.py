@@ -5,7 +5,7 @@ from pathlib import Path
 from ...analytics.predictions.rows import Row
 from ...models.core.errors import WorkspaceError
 from ...warehouse.published import connect
-from ...warehouse.statements import query_text
+from ...warehouse.tables import query_text
 
 
 def calibrated(values: list[Row], vessel: str, workspace: Path) -> tuple[list[Row], list[str]]:

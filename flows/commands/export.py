@@ -14,7 +14,7 @@ from ...ingest.files.layout import Layout
 from ...models.core.errors import InputError, WorkspaceError, suggestion
 from ...reports.reading import Basis
 from ...warehouse.durable import replacing
-from ...warehouse.statements import identifier, literal
+from ...warehouse.tables import identifier, literal
 from ...warehouse.views import View, column_types, views
 from ...warehouse.workspace import Workspace
 from .report import published, require_voyage

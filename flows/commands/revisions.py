@@ -39,7 +39,7 @@ def revision_status(case: VoyageCase, root: Path, *, changed: bool = False) -> R
     rows = []
     if Workspace(root).warehouse.is_file():
         from ...warehouse.published import connect  # a design alone does not wait for DuckDB
-        from ...warehouse.statements import query_text
+        from ...warehouse.tables import query_text
 
         try:
             with connect(root) as connection:

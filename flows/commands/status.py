@@ -7,10 +7,10 @@ from typing import Any
 
 from duckdb import BinderException, CatalogException, DuckDBPyConnection
 
-from ...warehouse.marks import Failure, unrecorded_failures
 from ...warehouse.published import connect
 from ...warehouse.published import warnings as published_warnings
-from ...warehouse.statements import query_text
+from ...warehouse.run_markers import Failure, unrecorded_failures
+from ...warehouse.tables import query_text
 from ...warehouse.workspace import Workspace
 from ..prefect_server.schedule import GRACE_H, Service, running_service
 from ..run_history import LastRun, last_nightly, last_runs

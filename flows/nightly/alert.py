@@ -11,7 +11,7 @@ from dataclasses import asdict, fields, replace
 
 from ...models.core.digests import digest
 from ...models.settings.comparison import AlertSettings
-from ...warehouse.marks import Failure, note_failure, unrecorded_failures
+from ...warehouse.run_markers import Failure, note_failure, unrecorded_failures
 from ...warehouse.store import records
 from ..alerts import news
 from ..alerts.channels import RECIPIENT, channels
@@ -19,7 +19,7 @@ from ..alerts.messages import Message, Wording
 from ..alerts.sending import sending
 from ..summary import count
 from .context import RunContext, describe, utc_now
-from .untold import compared_voyages
+from .pending_news import compared_voyages
 
 
 def alert(night: RunContext) -> None:

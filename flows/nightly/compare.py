@@ -1,4 +1,4 @@
-"""Compare each voyage whose reports or predictions changed, and journal the verdicts that change."""
+"""Compare each voyage whose reports or predictions changed, and count its slams and hours beyond limits."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -6,19 +6,30 @@ from functools import partial
 import pandas as pd
 
 from ...analytics.comparison.compare import ComparisonInputs, compare_voyages
+from ...analytics.long_term.logged import Tally, tallies
 from ...analytics.transport import Transport
 from ...models.climate.areas import NO_AREA
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import FLAG_COLUMNS
 from ...models.voyage.quantities import QUANTITIES
 from ...warehouse.store import Store
-from ...warehouse.tables import COMPARISONS, ENGINEERING, NOT_RECOMPUTED, SAILED, UNKNOWN, Private
+from ...warehouse.tables import (
+    COMPARISONS,
+    ENGINEERING,
+    FAILED,
+    LONG_TERM,
+    NO_TALLIES,
+    NOT_RECOMPUTED,
+    SAILED,
+    UNKNOWN,
+    Private,
+)
 from ..project import Project
 from .batches import Tables, batches
 from .context import RunContext
-from .failures import each_apart, failures_in, warned
+from .failures import failures_in, tables_and_failures, warnings_of
 from .fingerprints import cause, fingerprint
-from .untold import keep_events
+from .pending_news import keep_events
 from .update import Update
 
 _BATCH_REPORTS = 125_000
@@ -45,7 +56,7 @@ def compare(context: RunContext) -> None:
     def given(batch: list[str]) -> Tables:
         return vars(_evidence(store, voyages[voyages["voyage"].isin(batch)]))
 
-    no_design = warned(context, UNKNOWN)
+    no_design = warnings_of(context, UNKNOWN)
     with update:
         for batch, compared in update.computed(_compare, given, _BATCH_REPORTS, sizes):
             failed = {
@@ -73,7 +84,9 @@ def _compare(project: Project, given: Tables) -> Tables:
         return compare_voyages(ComparisonInputs(**own), transports, project.climate, project.settings)
 
     # Where responses cannot be computed, what was logged is still judged.
-    return each_apart(partial(some, project.transports), given["voyages"]["voyage"].tolist(), partial(some, {}))
+    return tables_and_failures(
+        partial(some, project.transports), given["voyages"]["voyage"].tolist(), partial(some, {})
+    )
 
 
 def _explained(table: pd.DataFrame, no_responses: Mapping[str, str], no_design: Mapping[str, str]) -> pd.DataFrame:
@@ -112,3 +125,20 @@ def _record_changes(context: RunContext, old: pd.DataFrame, causes: Mapping[str,
     matters = verdicts.notna().all(axis=1) | verdicts.eq("exceeded").any(axis=1)
     changed = both[matters & (both["old_verdict"] != both["new_verdict"])]
     context.store.record(verdict_changes=changed.assign(run=context.run, cause=changed["voyage"].map(causes)))
+
+
+_REPORT_COLUMNS = ("report_id", "time_utc", "area", "measured", "in_port", "usable_wave_height_m")
+
+
+def long_term(context: RunContext) -> None:
+    store, project = context.store, context.project
+    asking = [voyage for voyage, declared in project.transports.declared.items() if declared.long_term]
+    compared = store.fingerprints(COMPARISONS.name) if asking else {}
+    with Update(context, LONG_TERM, {voyage: compared[voyage] for voyage in asking if voyage in compared}) as update:
+        unknown = warnings_of(context, FAILED, UNKNOWN) if update.stale else {}
+        for voyage in (each for each in update.stale if each not in unknown):
+            reports = store.select(Private.CURRENT_REPORTS, _REPORT_COLUMNS, voyage=[voyage])
+            responses = store.select(Private.RESPONSES, voyage=[voyage])
+            with update.isolating(voyage, NO_TALLIES, "The slams and hours beyond limits"):
+                rows = list(tallies(project.case(voyage), reports, responses))
+                update.insert(long_term=pd.DataFrame(rows, columns=Tally._fields))

@@ -12,17 +12,17 @@ import pandas as pd
 
 from ...models.core.errors import HindseaError
 from ...warehouse.intake import Intake
-from ...warehouse.marks import clear_unfinished, unfinished_runs, unrecorded_failures
+from ...warehouse.run_markers import clear_unfinished, unfinished_runs, unrecorded_failures
 from ...warehouse.store import Store
 from ...warehouse.tables import Private
 from ...warehouse.workspace import FORMAT_VERSION, Workspace
 from ..assembly.archived import ArchivedFiles
-from ..assembly.salvage import Past
+from ..assembly.salvage import EarlierUse
 from ..progress import Meter, Progress
 from ..project import Project
 from ..summary import RunSummary
-from .declared import recall_voyages
-from .held import recall_past
+from .blocked_values import recall_past
+from .fingerprints import recall_voyages
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -78,7 +78,7 @@ class RunContext:
         return ArchivedFiles(self.intake)
 
     @cached_property
-    def past(self) -> Past:
+    def past(self) -> EarlierUse:
         return recall_past(self.store, version("hindsea"))
 
     @cached_property
@@ -163,7 +163,7 @@ class RunContext:
         self._open.close()
 
     def set_refusals(self, step: str, refusals: Mapping[tuple[str, int | None], str]) -> None:
-        """The refusals of one step that stand, by path and version."""
+        """Replace a step's refusals. Each is keyed by its path and version, and keeps the run that first made it."""
         old = self.store.select(Private.REFUSALS, step=[step]).fillna({"file_id": 0})
         since = dict(zip(zip(old["path"], old["file_id"], strict=True), old["run"].tolist(), strict=True))
         rows = {

@@ -18,10 +18,9 @@ from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
 from ...warehouse.store import Rows
 from ...warehouse.tables import DEFINITIONS, FLEET_PRIORS, Private
+from .collect import refuse_obstacles
 from .context import RunContext
-from .declared import remember_voyages
-from .fingerprints import code_version
-from .obstacles import account_for_obstacles
+from .fingerprints import code_version, remember_voyages
 from .renames import follow_renames
 from .update import Update
 
@@ -29,8 +28,8 @@ from .update import Update
 def define(context: RunContext) -> None:
     project, store = context.project, context.store
     context.summary.simulated = project.settings.simulated
-    _account_for_files(context)
-    account_for_obstacles(context)
+    _store_file_outcomes(context)
+    refuse_obstacles(context)
     remember_voyages(store, context.intake, project.transports, {source.name for source in context.files.refused})
     follow_renames(context)
     climate, settings = project.climate, project.settings
@@ -64,7 +63,7 @@ def _definitions(climate: Climate, settings: Settings) -> dict[str, Rows]:
     }
 
 
-def _account_for_files(context: RunContext) -> None:
+def _store_file_outcomes(context: RunContext) -> None:
     """Store which version of each file is in use, and which were refused."""
     refused = {
         (source.name, source.sha256): reason for source, reason in context.files.refused.items() if source.known_sha256

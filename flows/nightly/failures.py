@@ -16,7 +16,7 @@ CANNOT_BE_COMPUTED = "cannot be computed."
 """In each warning of a failure, as against a value that only waits for a refused file."""
 
 
-def apart(work: Callable[[Sequence[str]], T], keys: Sequence[str]) -> tuple[list[T], dict[str, str]]:
+def isolate_failures(work: Callable[[Sequence[str]], T], keys: Sequence[str]) -> tuple[list[T], dict[str, str]]:
     """What `work` makes of the voyages or vessels that it can do, in one part or several, and why not of the rest.
 
     A batch that fails is halved until those at fault are alone. A full disk still fails the run.
@@ -29,19 +29,19 @@ def apart(work: Callable[[Sequence[str]], T], keys: Sequence[str]) -> tuple[list
         if len(keys) == 1:
             return [], {keys[0]: reason_for(error)}
     middle = len(keys) // 2
-    (first, failed), (second, more) = apart(work, keys[:middle]), apart(work, keys[middle:])
+    (first, failed), (second, more) = isolate_failures(work, keys[:middle]), isolate_failures(work, keys[middle:])
     return first + second, failed | more
 
 
-def each_apart(
+def tables_and_failures(
     work: Callable[[Sequence[str]], Tables],
     voyages: Sequence[str],
     instead: Callable[[Sequence[str]], Tables] = lambda _: {},
 ) -> Tables:
     """The tables of the voyages that `work` can do, and `failures` for the rest, which have what `instead` gives."""
-    parts, failed = apart(work, voyages)
+    parts, failed = isolate_failures(work, voyages)
     if failed:
-        parts += apart(instead, list(failed))[0]
+        parts += isolate_failures(instead, list(failed))[0]
     tables = {name: [part[name] for part in parts if name in part] for part in parts for name in part}
     return {
         **{name: own[0] if len(own) == 1 else pd.concat(own, ignore_index=True) for name, own in tables.items()},
@@ -53,13 +53,13 @@ def failures_in(made: Tables) -> dict[str, str]:
     return dict(made["failures"].to_numpy().tolist())
 
 
-def warned(context: RunContext, *steps: str) -> dict[str, str]:
+def warnings_of(context: RunContext, *steps: str) -> dict[str, str]:
     return dict(context.store.select(Private.WARNINGS, ["voyage", "text"], step=steps).to_numpy().tolist())
 
 
 def refuse_failures(context: RunContext) -> None:
     """Refuse each voyage of which something cannot be computed: under its file's name, or a passage under its id."""
-    declared, told = context.project.transports.declared, warned(context, FAILED)
+    declared, told = context.project.transports.declared, warnings_of(context, FAILED)
     found = context.store.select(
         Private.WARNINGS, ["voyage", "text"], step=(UNKNOWN, NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK)
     )

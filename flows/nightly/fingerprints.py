@@ -1,6 +1,8 @@
-"""Fingerprints with named parts, so that a result which is derived again can say why."""
+"""What lets a run skip work: fingerprints with named parts, and the voyages' files that need no second reading."""
 
 import hashlib
+import os
+import posixpath
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
@@ -8,6 +10,10 @@ from pathlib import Path
 
 from ...models.climate.climate import Climate
 from ...models.core.digests import digest
+from ...warehouse.intake import KnownFiles
+from ...warehouse.store import Store
+from ...warehouse.workspace import INBOX
+from ..assembly.declared import CachedVoyage, Transports
 
 _CAUSES = {
     "reports": "its reports",
@@ -45,5 +51,49 @@ def cause(old: str | None, new: str | None) -> str:
 
 
 def climate_digest(climate: Climate, areas: Iterable[int]) -> str:
-    """Of the climate along one route."""
+    """A digest of the climate along one route."""
     return digest(climate.areas.digest, [climate.digests.get(area) for area in sorted(set(areas))])
+
+
+_STEP, _SURROUNDINGS = "voyage files", "surroundings"
+
+
+def recall_voyages(store: Store, known_files: KnownFiles) -> dict[str, CachedVoyage]:
+    """What is remembered and still true, by file name."""
+    texts = store.fingerprints(_STEP)
+    if texts.pop(_SURROUNDINGS, None) != _surroundings(known_files):
+        return {}
+    known = {name: CachedVoyage.parse(text) for name, text in texts.items()}
+    return {name: each for name, each in known.items() if known_files.versions[name][0].sha256 == each.sha256}
+
+
+def remember_voyages(store: Store, known_files: KnownFiles, transports: Transports, refused: set[str]) -> None:
+    """A voyage that rests on a refused file is read anew each night, so that it stays refused."""
+    texts = {name: each.text for name, each in transports.remembered.items() if refused.isdisjoint(each.used)}
+    texts[_SURROUNDINGS] = _surroundings(known_files)
+    store.keep(_STEP, texts)
+
+
+def _surroundings(known_files: KnownFiles) -> str:
+    """A digest of all that a voyage's file can depend on besides itself. While it holds, so does what is remembered.
+
+    That is every other file that has been read, and the names beside them, since a reader may look for companions.
+    """
+    others = sorted(
+        name
+        for name in known_files.versions
+        if not name.startswith(f"{INBOX}/") and not (name.startswith("voyages/") and name.lower().endswith(".toml"))
+    )
+    folders = sorted({posixpath.dirname(name) for name in others if not name.endswith(".toml")} - {""})
+    beside = [
+        sorted(each for each in _listing(known_files, folder) if not each.endswith(".toml")) for folder in folders
+    ]
+    versions = [(name, known_files.versions[name][0].sha256, known_files.is_present(name)) for name in others]
+    return digest(versions, beside, code_version())
+
+
+def _listing(known_files: KnownFiles, folder: str) -> list[str]:
+    try:
+        return os.listdir(known_files.locate(folder))  # noqa: PTH208 (only the names are wanted)
+    except OSError:
+        return []

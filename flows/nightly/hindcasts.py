@@ -3,17 +3,24 @@
 A rebuild reads no hindcast. The tables are an archived file, and the values are in the journal.
 """
 
+from contextlib import suppress
+from pathlib import Path
+
 import pandas as pd
 
 from ...ingest.climate.hindcasts.catalogue import find_hindcasts
 from ...ingest.climate.hindcasts.hindcast import FOLDER, HindcastFiles
-from ...ingest.climate.inventory import load_areas
+from ...ingest.climate.inventory import load_areas, read_statistics
+from ...ingest.files import Source
+from ...ingest.files.layout import Layout, writable
+from ...models.climate.areas import Areas
+from ...models.climate.inputs import HindcastStatistics
 from ...models.core.digests import digest
-from ...models.core.errors import InputError
+from ...models.core.errors import InputError, refusing
 from ...models.core.units import KNOT_MS
 from ...models.navigation.clock import to_hours
+from ...warehouse.durable import replacing
 from ...warehouse.tables import Derived, Private
-from ..assembly.hindcasts import current_statistics, make_statistics
 from ..assembly.salvage import settings_in
 from .context import RunContext
 from .fingerprints import code_version
@@ -80,3 +87,23 @@ def _news(sampled: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
     """The rows that the journal lacks, so that it grows only when a value has changed."""
     both = sampled.merge(known[[*_POINT, *_VALUES]], how="left", indicator=True)
     return both.loc[both["_merge"] == "left_only", [*_POINT, *_VALUES]]
+
+
+def current_statistics(root: Path, hindcast: HindcastFiles, areas: Areas) -> HindcastStatistics | None:
+    """The stored statistics, unless the hindcast, the areas or the settings have changed since."""
+    with suppress(InputError, OSError):
+        stored = read_statistics(Source(hindcast.statistics_file, Layout(root).path(hindcast.statistics_file)))
+        if stored.fingerprint == hindcast.statistics_fingerprint(areas):
+            return stored
+    return None
+
+
+def make_statistics(root: Path, hindcast: HindcastFiles, areas: Areas) -> HindcastStatistics:
+    """Read the whole hindcast, and store its tables in `climate/`, where a run archives them as any other file."""
+    from ...ingest.climate.hindcasts.statistics import derive_statistics  # most nights have no use for the coastlines
+
+    with refusing(f"The hindcast {hindcast.name}"):
+        statistics = derive_statistics(hindcast, areas)
+    with replacing(writable(root, hindcast.statistics_file)) as draft:
+        draft.write_text(statistics.model_dump_json(), encoding="utf-8")
+    return statistics

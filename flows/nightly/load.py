@@ -63,7 +63,7 @@ class _Loader:
 
     def unread(self) -> list[LogVersion]:
         """The versions to read, after deleting all rows of each log whose stored readings no longer hold."""
-        store, told = self._context.store, _told_of_routes(self._context)
+        store, told = self._context.store, _route_answers(self._context)
         readings = store.select(Private.READINGS, ["file_id", "log", "paths_tried", "fingerprint"]).fillna(0)
         stored: dict[int, dict[int, tuple[int, str]]] = {}
         for file_id, log, tried, fingerprint in readings.to_numpy().tolist():
@@ -106,7 +106,7 @@ class _Loader:
         }
 
     def _fingerprint(self, version: LogVersion, paths_tried: int, told: Sequence[str | bool]) -> str:
-        """Of all that a reading depends on. A move changes it only where the version is then read differently."""
+        """A digest of a reading's inputs. A move changes it only where the version is then read differently."""
         where = self._history.whereabouts(version)
         try:
             # Hints that are equal can still differ in what was stated, which their repr shows.
@@ -130,7 +130,7 @@ class _Loader:
             rows.append(reading | {"fingerprint": fingerprint, "refusal": refusal or None})
             if not refusal:
                 self._context.summary.logs[version.paths[-1]] = summary = LogSummary(**json.loads(text))
-                rows[-1] |= _account(summary)
+                rows[-1] |= _row_counts(summary)
         store.insert(Private.READINGS, pd.DataFrame(rows))
         store.remember(_QUESTIONS, questions)
         for table in ("reader_flags", "rejects"):
@@ -175,7 +175,7 @@ class _Loader:
         return log[:index]
 
 
-def _told_of_routes(context: RunContext) -> dict[int, list[str | bool]]:
+def _route_answers(context: RunContext) -> dict[int, list[str | bool]]:
     """By file: today's answers to what its reading asked about the declared routes."""
     told, changed = {}, {}
     for key, text in context.store.fingerprints(_QUESTIONS).items():
@@ -188,7 +188,7 @@ def _told_of_routes(context: RunContext) -> dict[int, list[str | bool]]:
     return told
 
 
-def _account(summary: LogSummary) -> dict[str, Any]:
+def _row_counts(summary: LogSummary) -> dict[str, Any]:
     return {
         "loaded": True,
         "format": summary.format,

@@ -86,7 +86,7 @@ def _byte_at(path: Path, offset: int) -> bytes:
 
 
 def _as_moved(logs: Sequence[Log], name: str, hints: Hints) -> list[Log]:
-    """With the true source of a ship's name that was taken from a folder."""
+    """The logs, with a warning that gives the true source of a ship's name that came from a folder."""
     text = (
         f'The file names no ship. It keeps the name of the folder where it lay as {name}: "{hints.vessel}". '
         "A mapping can set vessel."

@@ -14,9 +14,8 @@ import pandas as pd
 
 from ...models.core.errors import WorkspaceError
 from ...warehouse.published import connect
-from ...warehouse.statements import query_text
 from ...warehouse.store import Store, frame, records
-from ...warehouse.tables import COMPARISONS, Private
+from ...warehouse.tables import COMPARISONS, Private, query_text
 from ..summary import count
 from .batches import batches
 from .context import RunContext

@@ -17,21 +17,21 @@ from ...models.voyage.voyage import outside_window
 from ...warehouse.tables import ENGINEERING, FAILED, LOW_APPROVALS, SAILED, UNKNOWN, Private
 from ..project import Project
 from .batches import Tables
+from .blocked_values import BlockedValues
 from .context import RunContext
-from .failures import each_apart, failures_in
+from .failures import failures_in, tables_and_failures
 from .fingerprints import cause, climate_digest, code_version, fingerprint
-from .held import Held
 from .update import Update
 
 _BATCH_VOYAGES = 500
 
 
 def predict(context: RunContext) -> None:
-    held = Held.of(context.project, context.files, context.store)
-    _revise(context, held, set(context.store.query("reported_voyages")["voyage"].tolist()))
+    blocked = BlockedValues.of(context.project, context.files, context.store)
+    _revise(context, blocked, set(context.store.query("reported_voyages")["voyage"].tolist()))
     unfrozen = context.store.query("revisions_to_freeze")
     context.store.record(choices=unfrozen.assign(how="frozen", run=context.run))
-    _predict_sailed(context, held)
+    _predict_sailed(context, blocked)
 
 
 def _hindcast_name(project: Project, voyage: str) -> str | None:
@@ -50,13 +50,13 @@ def _inputs(project: Project, voyage: str, areas: Iterable[int]) -> str:
     )
 
 
-def _revise(context: RunContext, held: Held, reported: Collection[str]) -> None:
+def _revise(context: RunContext, blocked: BlockedValues, reported: Collection[str]) -> None:
     """Add a revision wherever the prediction now differs from its newest. None is ever rewritten."""
     store, project = context.store, context.project
     newest = store.query("newest_revisions").set_index("voyage")
     areas = dict(zip(newest.index, newest["areas"], strict=True))
     wanted = {voyage: _inputs(project, voyage, areas.get(voyage, ())) for voyage in project.transports}
-    refused = {voyage: file for voyage in wanted if (file := held.engineering(voyage, areas.get(voyage, ())))}
+    refused = {voyage: file for voyage in wanted if (file := blocked.engineering(voyage, areas.get(voyage, ())))}
     failed: dict[str, str] = {}
     with Update(context, ENGINEERING, wanted) as update:
         update.stale = [voyage for voyage in update.stale if voyage not in refused]
@@ -66,7 +66,7 @@ def _revise(context: RunContext, held: Held, reported: Collection[str]) -> None:
                 continue
             for voyage, crossed in made["areas"].groupby("voyage")["area"].agg(list).items():
                 update.wanted[str(voyage)] = _inputs(project, str(voyage), crossed)
-                if file := held.engineering(str(voyage), crossed):
+                if file := blocked.engineering(str(voyage), crossed):
                     refused[str(voyage)] = file
             voyages = [voyage for voyage in batch if voyage not in failed and voyage not in refused]
             low = dict(made["low_approvals"].to_numpy().tolist())
@@ -83,17 +83,17 @@ def _revise(context: RunContext, held: Held, reported: Collection[str]) -> None:
     # No fingerprint that is wanted matches these, so each is tried again every night.
     again = {voyage: f"{update.wanted[voyage]} refused={digest(why)}" for voyage, why in (refused | failed).items()}
     store.remember(ENGINEERING.name, again)
-    _tell(context, refused, failed, areas)
+    _warn_unpredicted(context, refused, failed, areas)
 
 
 def _named(voyages: list[str]) -> Tables:
     return {"voyages": pd.DataFrame({"voyage": voyages})}
 
 
-def _tell(
+def _warn_unpredicted(
     context: RunContext, refused: Mapping[str, str], failed: Mapping[str, str], predicted: Collection[str]
 ) -> None:
-    """Of the voyages that have no prediction from tonight's files."""
+    """Warn of the voyages that have no prediction from tonight's files."""
     declared = context.project.transports.declared
 
     def stands(voyage: str) -> str:
@@ -119,7 +119,7 @@ def _tell(
 
 
 def _engineering(project: Project, given: Tables) -> Tables:
-    return each_apart(partial(_planned, project), given["voyages"]["voyage"].tolist())
+    return tables_and_failures(partial(_planned, project), given["voyages"]["voyage"].tolist())
 
 
 def _planned(project: Project, voyages: Sequence[str]) -> Tables:
@@ -199,13 +199,13 @@ def _figure(column: pd.Series) -> pd.Series:
     return column.map(lambda values: np.sqrt(values) @ np.arange(1, len(values) + 1), na_action="ignore").astype(float)
 
 
-def _predict_sailed(context: RunContext, held: Held) -> None:
+def _predict_sailed(context: RunContext, blocked: BlockedValues) -> None:
     store, project = context.store, context.project
     wanted, lost = {}, {}
     for voyage, reports, areas in store.query("sailed_voyages").to_numpy().tolist():
         wanted[voyage] = f"reports={reports} {_inputs(project, voyage, areas)}"
-        file = held.everywhere(voyage)
-        if own := dict.fromkeys(sorted(areas), file) if file else held.in_areas(areas):
+        file = blocked.everywhere(voyage)
+        if own := dict.fromkeys(sorted(areas), file) if file else blocked.in_areas(areas):
             lost[voyage] = own
             wanted[voyage] += f" refused={digest(str(own))}"
 
@@ -238,7 +238,7 @@ def _unknown_in(areas: Mapping[int, str]) -> str:
 
 
 def _blanked(table: pd.DataFrame, columns: list[str], lost: Mapping[str, Collection[int]]) -> pd.DataFrame:
-    """Without its figures in the lost areas of each voyage, and so for that voyage as a whole."""
+    """The table without its figures in the lost areas of each voyage, and so for that voyage as a whole."""
     if not lost:
         return table
     cells = [(voyage, area) for voyage, areas in lost.items() for area in (*areas, WHOLE_VOYAGE)]
@@ -250,7 +250,7 @@ def _sailed(project: Project, given: Tables) -> Tables:
     def some(voyages: Sequence[str]) -> Tables:
         return _as_sailed(project, {name: table[table["voyage"].isin(voyages)] for name, table in given.items()})
 
-    return each_apart(some, given["visits"]["voyage"].unique().tolist())
+    return tables_and_failures(some, given["visits"]["voyage"].unique().tolist())
 
 
 def _as_sailed(project: Project, given: Tables) -> Tables:

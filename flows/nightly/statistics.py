@@ -1,4 +1,4 @@
-"""Update the exceedance rates and the rest of the study, and journal the rates that changed."""
+"""Update the outlook of voyages under way, the exceedance rates and the calibration, and journal changed rates."""
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,7 @@ from ...warehouse.tables import (
     Private,
 )
 from .context import RunContext
-from .failures import refuse_failures, warned
+from .failures import refuse_failures, warnings_of
 from .fingerprints import code_version
 from .track import latest_report
 from .update import Update
@@ -55,7 +55,7 @@ def statistics(context: RunContext) -> None:
 
 
 def _rates(context: RunContext) -> pd.DataFrame:
-    """Of every group. Resampling is slow, so a group whose counts are as they were keeps its row."""
+    """The rate of every group. Resampling is slow, so a group whose counts are unchanged keeps its row."""
     store, settings = context.store, context.project.settings.comparison
     counts, shared = store.query("grouped_cases"), digest(settings, code_version())
     # The last digits of a sum depend on the order in which DuckDB's threads finish.
@@ -68,7 +68,7 @@ def _rates(context: RunContext) -> pd.DataFrame:
 
 
 def _update_climate_classes(context: RunContext) -> None:
-    """Only for the areas and months in which something was observed."""
+    """Store the climate's classes for the areas and months in which something was observed."""
     project = context.project
     months = {area: sorted(months) for area, months in context.store.query("observed_months").to_numpy().tolist()}
     shared = digest(project.settings.study, code_version())
@@ -87,7 +87,7 @@ def _update_outlook(context: RunContext) -> None:
     with Update(context, OUTLOOK, wanted) as update:
         columns = ["voyage", "quantity", "item", "threshold"]
         designs = store.select(Private.COMPARISONS, columns, voyage=update.stale, area=[WHOLE_VOYAGE]).dropna()
-        rows, unknown = [], warned(context, FAILED, UNKNOWN)
+        rows, unknown = [], warnings_of(context, FAILED, UNKNOWN)
         for voyage, own in designs.groupby("voyage"):
             with update.isolating(str(voyage), NO_OUTLOOK, "The outlook"):
                 case, track = project.case(str(voyage)), under_way[voyage]

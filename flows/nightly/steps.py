@@ -4,22 +4,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from ...warehouse.marks import mark_unfinished
 from ...warehouse.published import publish as publish_database
 from ...warehouse.published import warnings as published_warnings
+from ...warehouse.run_markers import mark_unfinished
 from .alert import alert, alert_earlier_failures, alert_failure
 from .collect import collect
-from .compare import compare
+from .compare import compare, long_term
 from .context import RunContext
 from .define import define
 from .hindcasts import sample_hindcasts
 from .load import load
-from .long_term import long_term
 from .losses import find_losses
+from .pending_news import fill_summary, keep_logs
 from .predict import predict
 from .statistics import statistics
 from .track import track
-from .untold import keep_logs, take_stock
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ class Step:
 def _publish(night: RunContext) -> None:
     if night.outcome is None:  # a second try only publishes
         with night.transaction():
-            take_stock(night)
+            fill_summary(night)
         mark_unfinished(night.workspace, night.run)
         night.end("done")
     night.close()

@@ -22,7 +22,7 @@ from ...warehouse.tables import TRACKS, Private
 from ..project import Project
 from .batches import one_ahead
 from .context import RunContext
-from .failures import apart
+from .failures import isolate_failures
 from .fingerprints import code_version
 from .overrides import named_reports
 from .update import Update
@@ -88,7 +88,7 @@ def track(context: RunContext) -> None:
 
     runs, done = list(update.batches(_BATCH_REPORTS, sizes)), 0
     refusals: dict[tuple[str, int | None], str] = {}
-    work = partial(_each_apart, project, {decision: rows["report_id"].to_numpy() for decision, rows in named.items()})
+    work = partial(_track_each, project, {decision: rows["report_id"].to_numpy() for decision, rows in named.items()})
     with update:
         for vessels, (parts, failed) in zip(runs, one_ahead(work, runs, given), strict=True):
             for tracked in parts:
@@ -127,12 +127,17 @@ def _checked_rows(
     return in_order(reports), join_flags(flags)
 
 
-def _each_apart(project: Project, named: OverrideTargets, given: _Given) -> tuple[list[TrackedVessels], dict[str, str]]:
-    """Also why some vessels cannot be tracked. Their voyages stay declared, with no reports."""
+def _track_each(project: Project, named: OverrideTargets, given: _Given) -> tuple[list[TrackedVessels], dict[str, str]]:
+    """The tracks, and why some vessels have none. Their voyages stay declared, with no reports."""
     vessels = sorted({*given.reports["vessel"].unique(), *given.transports})
-    parts, failed = apart(lambda some: _tracked(project, named, given if some is vessels else given.of(some)), vessels)
+    parts, failed = isolate_failures(
+        lambda some: _tracked(project, named, given if some is vessels else given.of(some)), vessels
+    )
     if declaring := [name for name in failed if name in given.transports]:
-        parts += apart(lambda some: _tracked(project, named, given.of(some, with_reports=False)), declaring)[0]
+        unreported, _ = isolate_failures(
+            lambda some: _tracked(project, named, given.of(some, with_reports=False)), declaring
+        )
+        parts += unreported
     return parts, failed
 
 

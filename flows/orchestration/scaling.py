@@ -26,11 +26,11 @@ from prefect.settings import get_current_settings
 from prefect.task_runners import TaskRunner
 
 from ...models.core.errors import HindseaError, InputError
-from ...warehouse.intake import Holdings
+from ...warehouse.intake import KnownFiles
 from ...warehouse.workspace import Workspace
 from ..assembly.archived import ArchivedFiles
-from ..assembly.declared import Remembered
-from ..assembly.salvage import Past
+from ..assembly.declared import CachedVoyage
+from ..assembly.salvage import EarlierUse
 from ..nightly.context import RunContext, Tables, Work
 from ..nightly.fingerprints import code_version
 from ..project import Project
@@ -175,8 +175,8 @@ def _project(root: str, snapshot: str) -> Project:
     if version != code_version():
         raise HindseaError("A Dask worker has another version of Hindsea than this run. Install the same one there.")
     workspace = Workspace(Path(root))
-    files = ArchivedFiles(Holdings(workspace, _staged(Path(snapshot))["known"]))
-    past = Past(frozenset(map(tuple, inherited)), frozenset(predicted))
+    files = ArchivedFiles(KnownFiles(workspace, _staged(Path(snapshot))["known"]))
+    past = EarlierUse(frozenset(map(tuple, inherited)), frozenset(predicted))
     return Project(
-        files, workspace.cache, {name: Remembered.parse(text) for name, text in remembered.items()}, past
+        files, workspace.cache, {name: CachedVoyage.parse(text) for name, text in remembered.items()}, past
     ).loaded()

@@ -6,7 +6,6 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.warehouse.schema import WRITER
 
 KEY = "voyage, area, quantity, item"
@@ -59,7 +58,7 @@ def test_a_voyage_whose_file_is_now_refused_keeps_its_reports_and_is_judged_by_i
     views = yard.views(but=OF_A_RUN)
     assert yard.run().refused == {}
     assert yard.views(but=OF_A_RUN) == views
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert yard.views(but=OF_A_RUN) == views
 
     path = yard.root / REFUSED["low-extreme"]

@@ -6,9 +6,8 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.warehouse.schema import WRITER
-from hindsea.warehouse.statements import SQL
+from hindsea.warehouse.tables import SQL
 from hindsea.warehouse.workspace import FORMAT_VERSION
 
 KEPT = Path(__file__).parent
@@ -37,7 +36,7 @@ def test_a_released_workspace_opens_whole_and_its_journal_still_replays(yard, ve
     restored(version, yard.root)
     assert yard.run().refused == {}
     assert_whole(yard, version)
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert_whole(yard, version)
 
 

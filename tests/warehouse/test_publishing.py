@@ -9,7 +9,6 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import WorkspaceError
 from hindsea.warehouse import handover, published
 from hindsea.warehouse.schema import WRITER
@@ -106,7 +105,7 @@ def test_all_that_an_analyst_made_is_there_after_a_run_and_a_rebuild(yard, hinds
     assert "Your view rejects is now rejects_analyst" in told
     assert "Your view stale is kept, but fails" in told
     assert "Your view stale" in hindsea("status", "-w", yard.root).out
-    assert "Your view" not in " ".join(rebuild(yard.root, reports=False).warnings)
+    assert "Your view" not in " ".join(yard.rebuild().warnings)
     assert hindsea("export", "runs", "rejects", "-w", yard.root).status == 0
     make(yard, "INSERT INTO notes (sea) VALUES ('calm'::mood)")
     assert yard.rows("FROM notes") == [(5, "calm", 10), (6, "rough", 12), (7, "calm", 14)]

@@ -43,7 +43,7 @@ def test_a_torn_last_line_of_the_journal_is_dropped_and_a_lost_journal_is_an_err
     journal = yard.root / ".hindsea/journal.jsonl"
     journal.write_text(journal.read_text() + '{"arrivals":{"file_id":[2],"pa')
     yard.run()
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert yard.one("SELECT count(*) FROM files") == 1
     journal.unlink()
     with pytest.raises(WorkspaceError, match="Restore"):

@@ -15,7 +15,6 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
 
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.warehouse.journal import Journal
 from hindsea.warehouse.store import Store
 
@@ -166,7 +165,7 @@ class Housekeeping(RuleBasedStateMachine):
         assert self.yard.rows("SELECT voyage, hs_m FROM revisions WHERE state = 'frozen'") == [(self.voyage.stem, 2.3)]
         views = self.yard.views()
         twin = type(self.yard)(shutil.copytree(self.yard.root, self.yard.root.with_suffix(".twin"), symlinks=True))
-        assert rebuild(twin.root, reports=False).losses == []
+        assert twin.rebuild().losses == []
         assert twin.views() == views
         shutil.rmtree(twin.root)
 

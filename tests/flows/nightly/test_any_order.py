@@ -4,7 +4,6 @@ import pytest
 
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
-from hindsea.flows.commands.rebuild import rebuild
 
 HISTORY = ("runs", "alerts", "losses", "files", "superseded", "exceedance_history", "verdict_changes")
 SOURCES = ("source_file", "source_line", "report_id", "exceedance_report_id")
@@ -64,5 +63,5 @@ def test_any_split_repeat_or_order_of_arrival_gives_the_views_of_one_clean_load_
         yard.run()
     assert yard.views(HISTORY, SOURCES) == clean
     stored = yard.views()
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert yard.views() == stored

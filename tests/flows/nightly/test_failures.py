@@ -6,7 +6,7 @@ import numpy as np
 
 from hindsea.analytics import responses
 from hindsea.flows.assembly import transports
-from hindsea.flows.nightly import compare, log_reading, long_term, predict, statistics, track
+from hindsea.flows.nightly import compare, log_reading, predict, statistics, track
 from hindsea.reports.document import Document
 
 
@@ -78,7 +78,7 @@ def test_any_error_in_any_step_refuses_only_its_voyage_and_a_full_disk_fails_the
         fail(predict, "_planned", lambda _, voyages: "planned" in voyages, OSError("a library's own"))
         fail(predict, "predict_sailed", lambda visits, *_: (visits["voyage"] == "sailed").any(), short)
         fail(compare, "compare_voyages", lambda seen, own, *_: own and "compared" in {*seen.voyages["voyage"]}, short)
-        fail(long_term, "tallies", lambda case, *_: case.transport.id == "tallied", short)
+        fail(compare, "tallies", lambda case, *_: case.transport.id == "tallied", short)
         fail(statistics, "chances_ahead", lambda case, *_: case.transport.id == "ahead", short)
         refused = yard.run().refused
     files = {f"voyages/{name}.toml" for name in names if name not in ("sound", "tracked")}

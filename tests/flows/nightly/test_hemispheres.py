@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models.navigation.route import Route
 
 START = pd.Timestamp("2024-03-01")
@@ -96,7 +95,7 @@ def test_a_log_is_read_again_when_its_route_arrives_or_changes_and_no_other_is(y
     assert set(yard.run().logs) == {"inbox/Swan.csv", "inbox/Teal.csv"}
     assert np.allclose([positions(yard, "Swan"), positions(yard, "Teal")], np.abs(fixes), atol=0.002)
     before = yard.views()
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert yard.views() == before
 
 

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import WorkspaceError
 
 CASE = Path(__file__).parents[2] / "cases/history"
@@ -34,7 +33,7 @@ def move(yard, source, target):
 
 def assert_rebuilds_alike(yard):
     before = yard.views()
-    assert rebuild(yard.root, reports=False).losses == []
+    assert yard.rebuild().losses == []
     assert yard.views() == before
 
 
@@ -151,7 +150,7 @@ def test_a_journal_that_is_cut_short_is_refused_with_what_would_be_lost(swan, wi
             path.unlink()
     lost = "its last" if witness == "journal.length" else "files inbox/swan.csv; the frozen predictions of v1"
     with pytest.raises(WorkspaceError, match=f"cut short.*{lost}"):
-        rebuild(swan.root, reports=False)
+        swan.rebuild()
     with pytest.raises(WorkspaceError, match="cut short"):
         swan.run()
     assert journal.read_bytes() == cut
@@ -359,13 +358,13 @@ def test_a_log_that_grows_daily_is_archived_in_about_its_own_size(yard, newest_f
     archived = [path.stat().st_size for path in (yard.root / ".hindsea/archive").glob("*/*")]
     assert len(archived) == 21
     assert sum(archived) <= 2 * len(versions[-1])
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert yard.one(COUNT) == 45
 
     for difference in (yard.root / ".hindsea/archive").glob("*/*.diff"):
         difference.write_bytes(difference.read_bytes()[:-2])
     with pytest.raises(WorkspaceError, match="fails its hash"):
-        rebuild(yard.root, reports=False)
+        yard.rebuild()
 
 
 def test_every_entry_of_the_journal_gives_its_format(swan):

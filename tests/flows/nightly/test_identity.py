@@ -5,7 +5,6 @@ import shutil
 
 import pytest
 
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import InputError, WorkspaceError
 from hindsea.warehouse.archive import Archive
 
@@ -193,7 +192,7 @@ def test_rebuild_gives_the_same_views_from_the_archive_alone(cape, yard_at):
     (cape / ".hindsea/writer.duckdb").write_bytes(b"damaged")
     with pytest.raises(WorkspaceError, match="hindsea rebuild"):
         yard.run()
-    rebuild(cape, reports=False)
+    yard.rebuild()
     assert yard.views() == before
 
 
@@ -202,7 +201,7 @@ def test_rebuild_changes_nothing_when_the_archive_is_damaged(yard):
     yard.run()
     next((yard.root / ".hindsea/archive").glob("*/*")).write_text("rot")
     with pytest.raises(WorkspaceError, match=r"inbox/log\.csv is missing or damaged"):
-        rebuild(yard.root, reports=False)
+        yard.rebuild()
     yard.run()
     assert yard.one(COUNT) == 41
 

@@ -5,8 +5,6 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.flows.commands.rebuild import rebuild
-
 WAVES = "FROM voyage_comparisons WHERE quantity = 'wave_height'"
 
 
@@ -34,7 +32,7 @@ def test_a_rebuild_keeps_what_was_simulated_through_a_hindcast_that_is_gone(yard
     yard.log(count=9)
     yard.run()
     path.unlink()
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert yard.rows("SELECT revision, hs_m FROM revisions") == [(1, pytest.approx(3))]
 
     yard.run(reports=True)

@@ -9,25 +9,24 @@ from dataclasses import dataclass
 from ...ingest.climate.hindcasts.hindcast import FOLDER
 from ...ingest.climate.inventory import TABLE_SUFFIXES
 from ...ingest.files import SETTINGS_FILE
-from ...warehouse.statements import query_text
 from ...warehouse.store import Store
-from ...warehouse.tables import Private
+from ...warehouse.tables import Private, query_text
 from ..assembly.archived import ArchivedFiles
-from ..assembly.salvage import Past
+from ..assembly.salvage import EarlierUse
 from ..project import Project
 from .fingerprints import code_version
 
 
-def recall_past(store: Store, version: str) -> Past:
-    """From the journal alone, so that a rebuild finds the same."""
+def recall_past(store: Store, version: str) -> EarlierUse:
+    """What earlier runs used, from the journal alone, so that a rebuild finds the same."""
     files = store.connection.execute(query_text("inherited_files"), {"version": version, "code": code_version()})
-    return Past(
+    return EarlierUse(
         frozenset(files.fetchall()), frozenset(store.select(Private.JOURNAL_REVISIONS, ["voyage"])["voyage"].tolist())
     )
 
 
 @dataclass(frozen=True, eq=False)
-class Held:
+class BlockedValues:
     project: Project
     files: frozenset[str]
     """Those that have no good version, or whose refused version may have been the one in use."""
@@ -35,7 +34,7 @@ class Held:
     """The areas whose climate came from such a file, or would, with its name."""
 
     @classmethod
-    def of(cls, project: Project, files: ArchivedFiles, store: Store) -> "Held":
+    def of(cls, project: Project, files: ArchivedFiles, store: Store) -> "BlockedValues":
         lost = frozenset(
             source.name
             for source, reason in files.refused.items()

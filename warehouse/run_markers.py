@@ -18,7 +18,7 @@ _TIME = "%Y%m%dT%H%M%S%f"
 
 
 def mark_unfinished(workspace: Workspace, run: int) -> None:
-    """The journal says `done` before a run publishes, so that the warehouse can say so too."""
+    """Mark a run that has yet to publish. The journal says `done` first, so that the warehouse can say so too."""
     (workspace.private / f"unfinished-{run}").touch()
 
 
@@ -45,7 +45,7 @@ class Failure:
     """The channels, and the recipients of mail, that have been told."""
 
     def save(self) -> None:
-        """As much of it as the disk will take."""
+        """Write as much of it as the disk will take."""
         with suppress(OSError):
             self.path.touch()
             with replacing(self.path) as draft:
@@ -68,7 +68,7 @@ def note_failure(workspace: Workspace, now: datetime, run: int, reason: str, err
 
 
 def unrecorded_failures(workspace: Workspace) -> list[Failure]:
-    """The latest comes last."""
+    """The failures that the journal lacks, the latest last."""
     found = []
     with suppress(OSError):
         for path in workspace.private.glob("failed-*"):

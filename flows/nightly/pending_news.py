@@ -34,7 +34,7 @@ def compared_voyages(store: Store) -> list[str]:
     return list(_kept(store, "voyage"))
 
 
-def take_stock(context: RunContext) -> None:
+def fill_summary(context: RunContext) -> None:
     """Put into the summary all that arose since the last one."""
     store, summary = context.store, context.summary
     refused = store.query("new_refusals")
