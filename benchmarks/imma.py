@@ -56,7 +56,7 @@ def main(python: str, file: str | None = None) -> bool:
         path = Path(file) if file else write_simulated(Path(folder, "simulated.imma"))
         source = Source(path.name, path)
         (log,) = read_log(source, Hints())
-        count = len(log.reports.line) + len(log.rejects) + sum(rows.count for rows in log.skipped)
+        count = len(log.reports.line) + len(log.rejects) + log.skipped.total()
         ours = best_seconds(lambda: read_log(source, Hints()), repeats=9)
         whole, same = peer_seconds(python, path, count), peer_seconds(python, path, count, "core", "c1", "c5")
     print(f"{count:,} lines. Lines a second: ", end="")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...models.core.arrays import Bools, Floats, Ints, Times
 from ...models.logs.columns import POSITION
 from .beside_rejects import JUDGED, beside_rejects, neighbours
-from .log import Flagged, Log, Reject, Reports, Skipped
+from .log import Flagged, Log, Reject, Reports
 from .units import possible
 
 NO_NAME = "SHIP"
@@ -32,7 +32,7 @@ class Draft:
         self.measured: Bools = np.zeros(len(line), dtype=bool)
         self.platform: NDArray[np.object_] = np.full(len(line), "ship", dtype=object)
         self.rejects: list[Reject] = []
-        self.skipped: list[Skipped] = []
+        self.skipped: Counter[str] = Counter()
         self.quoted_characters = _QUOTED_CHARACTERS
         self._text_of = text_of
         self.kept = np.ones(len(line), dtype=bool)
@@ -55,7 +55,7 @@ class Draft:
 
     def skip(self, rows: Bools, reason: str) -> None:
         if count := int(np.count_nonzero(rows & self.kept)):
-            self.skipped.append(Skipped(reason, count))
+            self.skipped[reason] += count
         self.kept &= ~rows
 
     def flag(
@@ -153,9 +153,6 @@ def joined(blocks: Sequence[Log]) -> Log:
         return blocks[0]
     parts = [block.reports for block in blocks]
     offsets = np.cumsum([0] + [len(part.line) for part in parts[:-1]])
-    skipped: Counter[str] = Counter()
-    for rows in (rows for block in blocks for rows in block.skipped):
-        skipped[rows.reason] += rows.count
     per_row = ("line", "vessel", "time_utc", "measured", "platform")
     return replace(
         blocks[0],
@@ -169,6 +166,6 @@ def joined(blocks: Sequence[Log]) -> Log:
             for flag in block.flags
         ],
         rejects=[reject for block in blocks for reject in block.rejects],
-        skipped=[Skipped(reason, count) for reason, count in skipped.items()],
+        skipped=sum((block.skipped for block in blocks), Counter()),
         warnings=tuple(dict.fromkeys(warning for block in blocks for warning in block.warnings)),
     )

@@ -1,5 +1,6 @@
 """What every log reader returns, and the interface that a format plugs into."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -26,7 +27,7 @@ class Reports:
     time_utc: Times
     """As datetime64[us], and never missing."""
     values: dict[str, NDArray[np.float64]]
-    """Some of `COLUMNS`, in their units, with NaN for missing. A position is whole and in range, or missing."""
+    """Some of `models.logs.columns.COLUMNS`, in their units, with NaN for missing. A position is whole and in range, or missing."""
     measured: Bools | bool = False
     """From instruments, not from the eye."""
     platform: NDArray[np.object_] | str = "ship"
@@ -60,14 +61,6 @@ class Reject:
 
 
 @dataclass(frozen=True, eq=False)
-class Skipped:
-    """Rows that are not meant as reports, such as a footer."""
-
-    reason: str
-    count: int
-
-
-@dataclass(frozen=True, eq=False)
 class Log:
     """One table of a file. Each of its rows is in `reports`, `rejects` or `skipped`."""
 
@@ -75,7 +68,8 @@ class Log:
     reports: Reports
     flags: Sequence[Flagged] = ()
     rejects: Sequence[Reject] = ()
-    skipped: Sequence[Skipped] = ()
+    skipped: Counter[str] = field(default_factory=Counter)
+    """How many rows are not meant as reports, by reason, such as "footer"."""
     notes: Sequence[str] = ()
     """How the file was understood, such as which column was read as what. `hindsea check` prints them."""
     warnings: Sequence[str] = ()

@@ -3,22 +3,31 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import FLAG_COLUMNS, FLAGS
-from .log import Log
+from .log import Flagged, Log
 
 SHIPS = ("ship", "lightship")
 
 _ROWS_PER_FILE = 2**32
+_REPORT_TYPES = {
+    **dict.fromkeys(("report_id", "file_id", "source_line"), "int64"),
+    **dict.fromkeys(("source_part", "vessel", "platform"), "str"),
+    "time_utc": "datetime64[us]",
+    "measured": "bool",
+    **dict.fromkeys(COLUMNS, "float64"),
+}
+_FLAG_TYPES = dict.fromkeys(FLAG_COLUMNS, "str") | {"report_id": "int64", "could_be": "float64"}
 
 
 @dataclass(frozen=True)
 class LogSummary:
-    """The account of one file: each row is stored, rejected or skipped."""
+    """What became of one file's rows: each is stored, rejected or skipped."""
 
     format: str
     stored: int
@@ -45,8 +54,7 @@ def summarise(logs: Sequence[Log]) -> LogSummary:
         platforms = {platform: count} if isinstance(platform, str) else Counter(platform.tolist())
         stored += sum(platforms.get(kind, 0) for kind in SHIPS)
         skipped.update({f"{kind}, not a ship": n for kind, n in platforms.items() if kind not in SHIPS})
-        for rows in log.skipped:
-            skipped[rows.reason] += rows.count
+        skipped.update(log.skipped)
 
     def with_part(log: Log, remarks: Sequence[str]) -> list[str]:
         return [f"{log.part}: {remark}" if log.part else remark for remark in remarks]
@@ -64,65 +72,47 @@ def summarise(logs: Sequence[Log]) -> LogSummary:
 
 def tabulate(logs_by_file: Mapping[int, Sequence[Log]]) -> LogTables:
     """The logs of some files, each under the number of its version. A report's id follows from that number."""
-    parts: list[tuple[int, int, Log]] = []
+    reports, flags, rejects = [], [], []
     for file_id, logs in logs_by_file.items():
         first_id = file_id * _ROWS_PER_FILE
         for log in logs:
-            parts.append((file_id, first_id, log))
+            reports.append(_report_columns(log, file_id, first_id))
+            flags += [_flag_columns(flag, first_id) for flag in log.flags]
+            rejects += [(file_id, log.part, reject.line, reject.reason, reject.text) for reject in log.rejects]
             first_id += len(log.reports.line)
-    rejects = [
-        (file_id, log.part, reject.line, reject.reason, reject.text)
-        for file_id, _, log in parts
-        for reject in log.rejects
-    ]
     return LogTables(
-        reports=_reports(parts),
-        flags=_flags(parts),
+        reports=_stacked(reports, _REPORT_TYPES).set_index("report_id"),
+        flags=_stacked(flags, _FLAG_TYPES),
         rejects=pd.DataFrame(rejects, columns=["file_id", "source_part", "source_line", "reason", "text"]),
     )
 
 
-def _reports(parts: Sequence[tuple[int, int, Log]]) -> pd.DataFrame:
-    total = sum(len(log.reports.line) for _, _, log in parts)
-    kinds = {
-        **dict.fromkeys(("report_id", "file_id", "source_line"), "int64"),
-        **dict.fromkeys(("source_part", "vessel", "platform"), "object"),
-        "time_utc": "datetime64[us]",
-        "measured": "bool",
+def _report_columns(log: Log, file_id: int, first_id: int) -> dict[str, Any]:
+    return {
+        "report_id": first_id + np.arange(len(log.reports.line)),
+        "file_id": file_id,
+        "source_line": log.reports.line,
+        "source_part": log.part,
+        **{name: getattr(log.reports, name) for name in ("vessel", "platform", "time_utc", "measured")},
+        **log.reports.values,
     }
-    columns = {name: np.empty(total, dtype=kind) for name, kind in kinds.items()}
-    columns |= {name: np.full(total, np.nan) for name in COLUMNS}
-    start = 0
-    for file_id, first_id, log in parts:
-        reports, count = log.reports, len(log.reports.line)
-        given = {
-            "report_id": first_id + np.arange(count),
-            "file_id": file_id,
-            "source_part": log.part,
-            "source_line": reports.line,
-            "vessel": reports.vessel,
-            "platform": reports.platform,
-            "time_utc": reports.time_utc,
-            "measured": reports.measured,
-        }
-        for name, values in (given | reports.values).items():
-            columns[name][start : start + count] = values
-        start += count
-    index = pd.Index(columns.pop("report_id"), name="report_id")
-    return pd.DataFrame(columns, index=index, copy=False).astype(
-        dict.fromkeys(("source_part", "vessel", "platform"), "str")
-    )
 
 
-def _flags(parts: Sequence[tuple[int, int, Log]]) -> pd.DataFrame:
-    flags = [(first_id, flag) for _, first_id, log in parts for flag in log.flags]
-    total = sum(len(flag.rows) for _, flag in flags)
-    numbers = {"report_id": "int64", "could_be": "float64"}
-    columns = {name: np.empty(total, dtype=numbers.get(name, "object")) for name in FLAG_COLUMNS}
-    start = 0
-    for first_id, flag in flags:
-        given = (first_id + flag.rows, flag.column, flag.code, FLAGS[flag.code].severity, flag.detail, flag.could_be)
-        for column, values in zip(columns.values(), given, strict=True):
-            column[start : start + len(flag.rows)] = values
-        start += len(flag.rows)
-    return pd.DataFrame(columns).astype({name: "str" for name in FLAG_COLUMNS if name not in numbers})
+def _flag_columns(flag: Flagged, first_id: int) -> dict[str, Any]:
+    given = (first_id + flag.rows, flag.column, flag.code, FLAGS[flag.code].severity, flag.detail, flag.could_be)
+    return dict(zip(FLAG_COLUMNS, given, strict=True))
+
+
+def _stacked(pieces: Sequence[Mapping[str, Any]], types: Mapping[str, str]) -> pd.DataFrame:
+    """One table from many pieces. In a piece, a column is an array, a single value or, for a number, absent."""
+    total = sum(len(piece["report_id"]) for piece in pieces)
+    columns = {
+        name: np.full(total, np.nan) if kind == "float64" else np.empty(total, "object" if kind == "str" else kind)
+        for name, kind in types.items()
+    }
+    end = 0
+    for piece in pieces:
+        start, end = end, end + len(piece["report_id"])
+        for name, values in piece.items():
+            columns[name][start:end] = values
+    return pd.DataFrame(columns, copy=False).astype({name: kind for name, kind in types.items() if kind == "str"})

@@ -12,11 +12,11 @@ from ....models.core.errors import InputError
 from ....models.core.months import MONTH_NUMBERS, MONTH_WORD
 from ...files import Source
 from ..draft import NO_NAME, Draft
+from ..lines import head_lines, line_blocks
 from ..log import Hints, Log, LogFormat
 from . import wmo
 from .fixed_width import calendar_times
 from .fm13_groups import START, Groups, MalformedError, ShipMessage, despite_time_or_place, groups_of, messages
-from .lines import head_lines, line_blocks
 
 _LATITUDE_GROUP = re.compile(rb"99\d{3}\s")
 _NO_GROUPS = Groups(NO_NAME, "", "", "", "", "", "", {})

@@ -10,10 +10,10 @@ from ....models.logs.columns import POSITION, WAVE_SYSTEMS
 from ...text.cells import compute
 from ...text.headings import squeezed
 from ..draft import Draft
+from ..fixed_tables import Cells, Stamps, Tabular
 from ..log import Hints, Log
 from ..units import FACTORS, UNIT_NAMES, assumed_unit_flags, in_other_units
 from . import icoads, wmo
-from .cells import Cells, Stamps, Tabular
 
 _TILE_NAMES = {
     "PT": "PLATFORM_ID",

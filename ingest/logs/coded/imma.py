@@ -8,10 +8,10 @@ from ....models.core.arrays import Floats
 from ....models.logs.columns import POSITION
 from ...files import Source
 from ..draft import joined
+from ..lines import head_lines, line_blocks
 from ..log import Hints, Log, LogFormat
 from . import icoads
 from .fixed_width import FixedLines, Span
-from .lines import head_lines, line_blocks
 
 _CORE_END, _ICOADS_END, _IMMT_END = 108, 173, 267
 _ICOADS, _IMMT = b" 165", b" 594"

@@ -7,10 +7,10 @@ import numpy as np
 from ....models.logs.columns import POSITION
 from ...files import Source
 from ..draft import joined
+from ..lines import head_lines, line_blocks
 from ..log import Hints, Log, LogFormat
 from . import wmo
 from .fixed_width import FixedLines
-from .lines import head_lines, line_blocks
 
 _WIDTH = 172
 _CALL_SIGN = (72, 78)

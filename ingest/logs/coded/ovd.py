@@ -9,8 +9,8 @@ from ....models.core.arrays import Floats
 from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS, POSITION
 from ...text.cells import compute
+from ..fixed_tables import Cells, Stamps, Tabular, as_bools
 from ..log import Hints, Log
-from .cells import Cells, Stamps, Tabular, as_bools
 
 _DIRECTIONS = {"wind_from_deg": "Wind_Dir", "sea_from_deg": "Sea_state_Dir", "swell_from_deg": "Swell_Dir"}
 _AS_THEY_ARE = {

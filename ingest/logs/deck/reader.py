@@ -1,6 +1,7 @@
 """Reading the sheets of a file as logs."""
 
 import posixpath
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -11,7 +12,7 @@ from ....models.core.errors import InputError
 from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
-from ..log import Hints, Log, Skipped, UnreadableLogError, refused_part
+from ..log import Hints, Log, UnreadableLogError, refused_part
 from .dotted import with_dotted_settled
 from .explaining import explain, starting_mapping
 from .fields import TIME_PARTS
@@ -63,9 +64,9 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
         raise UnreadableLogError(str(error), starting_mapping(source.name, sheet, headers[sheet], error.keys))
     if others:
         names = ", ".join(f'"{sheet.name}" (hidden)' if sheet.hidden else f'"{sheet.name}"' for sheet in others)
-        skipped = Skipped("row of a sheet that was not read", sum(len(sheet.rows) for sheet in others))
+        skipped = Counter({"row of a sheet that was not read": sum(len(sheet.rows) for sheet in others)})
         warning = f"Sheets that are hidden or have no log's header were not read: {names}."
-        logs[0] = replace(logs[0], warnings=(*logs[0].warnings, warning), skipped=(*logs[0].skipped, skipped))
+        logs[0] = replace(logs[0], warnings=(*logs[0].warnings, warning), skipped=logs[0].skipped + skipped)
     return logs + [refused_part(FORMAT_NAME, sheet.name, error) for sheet, error in errors.items()]
 
 
@@ -160,5 +161,5 @@ def _read_section(section: SheetSection, orders: set[str]) -> Log:
     table.draft.measured = measured_rows(table, values.by_instrument, track.ships, time_utc)
     explain(table, section.header)
     log = table.draft.finish(FORMAT_NAME, ships.array(object), time_utc, table.notes, table.warnings)
-    above = [Skipped("title or note", len(section.header.above))] if section.header.above else []
-    return replace(log, part=table.sheet.name, skipped=(*above, *log.skipped))
+    above = Counter({"title or note": len(section.header.above)})
+    return replace(log, part=table.sheet.name, skipped=above + log.skipped)

@@ -18,7 +18,7 @@ from ..draft import rejected
 from ..log import Hints, Log, LogFormat
 from .acceleration_names import acceleration_name
 from .reducer import LISTED_REJECTS, UNLISTED, Reducer
-from .signals import SignalLabel, Signals, acceleration_of, labelled, moves, signal_of
+from .signals import SignalLabel, Signals, acceleration_of, is_motion, labelled, signal_of
 
 _BLOCK_SAMPLES = 2**17
 _NAMING_ATTRIBUTES = ("vessel", "vessel_name", "ship", "ship_name", "platform_name", "call_sign", "platform")
@@ -46,7 +46,7 @@ def _reduce_all(place: str, dataset: Any, hints: Hints) -> list[Log]:
     for group in groups_in(dataset):
         for time in _times_of(group, main):
             columns = list(_columns_along(group, time, hints.mapping))
-            is_wanted = moves if time is main and group is dataset else acceleration_of
+            is_wanted = is_motion if time is main and group is dataset else acceleration_of
             if any(is_wanted(column.label) for column in columns):
                 logs += _reduce(place, time, columns, hints, vessel, group.path.strip("/"))
         _refuse_untimed_accelerations(place, group, hints.mapping)

@@ -11,8 +11,8 @@ import numpy as np
 from ....models.core.errors import InputError
 from ....models.core.units import DAY_S
 from ...files import Source
-from ..coded.lines import head_lines, line_blocks
 from ..draft import rejected
+from ..lines import head_lines, line_blocks
 from ..log import Hints, Log, LogFormat
 from .interval import Channel, ChannelKind, Samples
 from .reducer import Reducer

@@ -10,7 +10,7 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats, Ints
 from ....models.logs.columns import COLUMNS, TIME
 from ..draft import NO_NAME
-from ..log import Flagged, Hints, Log, Reject, Reports, Skipped
+from ..log import Flagged, Hints, Log, Reject, Reports
 from . import statistics
 from .interval import AXES, MOTIONS, WINDS, Channel, ChannelKind, IntervalFlag, Observation, Samples, observe
 
@@ -139,7 +139,7 @@ class Reducer:
         first = replace(
             first,
             rejects=self._rejects,
-            skipped=[Skipped(reason, count) for reason, count in self.skipped.items() if count > 0],
+            skipped=+self.skipped,
             notes=[reduction, *notes, *first.notes],
             warnings=[*warnings, *first.warnings, *self._warnings()],
         )

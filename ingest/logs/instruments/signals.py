@@ -104,7 +104,7 @@ def labelled(name: str, text: str, unit: str, mapping: LogMapping | None, number
     return SignalLabel(name, text, unit, entries.get(f"#{number}") or entries.get(label_key(name)))
 
 
-def moves(label: SignalLabel) -> bool:
+def is_motion(label: SignalLabel) -> bool:
     """Whether a column is a motion or an acceleration, which make a table of samples a ship's log."""
     return acceleration_of(label) is not None or (_signal(label) or [""])[0] in MOTIONS
 

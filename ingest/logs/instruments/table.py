@@ -20,14 +20,14 @@ from ...sheets.text import TextSheet
 from ...text.date_columns import SERIAL_DAYS
 from ...text.dates import read_zone
 from ...text.headings import squeezed
-from ..coded.cells import HEAD_ROWS, Cells, Stamps, head_sheet, possible_headers
-from ..coded.lines import line_blocks
 from ..deck.titles import TitleFacts, title_facts
 from ..deck.vocabulary import terms_in
 from ..draft import NO_NAME
+from ..fixed_tables import HEAD_ROWS, Cells, Stamps, head_sheet, possible_headers
+from ..lines import line_blocks
 from ..log import Hints, Log, LogFormat
 from .reducer import Reducer
-from .signals import SignalLabel, Signals, labelled, moves
+from .signals import SignalLabel, Signals, is_motion, labelled
 
 _TIME = re.compile(
     r"(utc|gps|iso|unix|epoch|elapsed|local|ships?)?(datetime|timestamp|time|t|utc|epoch)"
@@ -105,7 +105,7 @@ def _layout_under(header: Row, body: list[Row], mapping: LogMapping | None) -> _
         return None
     under = None if re.search(r"\d\d", "".join(body[0].cells[time : time + 1])) else body[0]
     pairs = zip(_labels(header, None, mapping), _labels(header, under, mapping), strict=True)
-    motions = [index for index, pair in enumerate(pairs) if any(map(moves, pair))]
+    motions = [index for index, pair in enumerate(pairs) if any(map(is_motion, pair))]
     if any(map(_LARGEST_ACCELERATION.search, keys)) and all(keys[index].startswith("heel") for index in motions):
         return None  # Each row is an interval, with its steady list.
     body = [row for row in body if len(row.cells) > max([time, *motions])]
@@ -204,20 +204,19 @@ class _Series:
         for name in self._signals.names:
             values[name], unreadable = cells.read_numbers(name)
             self._unreadable += int(np.count_nonzero(unreadable & draft.kept))
-        vessels, sensors = self._spelt_alike(cells, self._vessel), self._spelt_alike(cells, self._sensor)
+        vessels, sensors = self._first_spellings(cells, self._vessel), self._first_spellings(cells, self._sensor)
         for vessel, sensor in sorted(set(zip(vessels[draft.kept], sensors[draft.kept], strict=True))):
             rows = draft.kept & (vessels == vessel) & (sensors == sensor)
             chosen = {name: column[rows] for name, column in values.items()}
             self._signals.feed(reducer, draft.line[rows], times[rows], chosen, _named(vessel), _named(sensor))
         reducer.used_lines += int(np.count_nonzero(draft.kept))
         reducer.reject(sorted(draft.rejects, key=lambda reject: reject.line))
-        for rows in draft.skipped:
-            reducer.skipped[rows.reason] += rows.count
+        reducer.skipped.update(draft.skipped)
         reducer.end_block()
         ignored = {label.name for label in self._layout.labels if _key(label) == "ignore"}
         self._unused = [name for name in cells.unused() if name not in ignored]
 
-    def _spelt_alike(self, cells: Cells, column: str) -> NDArray[np.object_]:
+    def _first_spellings(self, cells: Cells, column: str) -> NDArray[np.object_]:
         """Each name as it was first spelt, so that a stray space or capital splits no interval."""
         codes, names = pd.factorize(cells.names(column, None))
         first = [self._spellings.setdefault((column, vessel_key(name)), name) for name in names]

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.ingest.logs.coded import lines
+from hindsea.ingest.logs import lines
 from hindsea.models.core.errors import InputError
 
 

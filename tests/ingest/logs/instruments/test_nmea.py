@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.ingest.logs.coded import lines
+from hindsea.ingest.logs import lines
 from hindsea.ingest.logs.instruments import reducer
 from hindsea.models.core.errors import InputError
 

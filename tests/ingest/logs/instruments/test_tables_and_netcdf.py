@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.ingest.logs.coded import lines
+from hindsea.ingest.logs import lines
 from hindsea.ingest.logs.formats import FIXED_FORMATS
 from hindsea.ingest.logs.instruments import netcdf
 from hindsea.models.core.errors import InputError

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from ... import limits
-from ...encodings import wide_encoding
-from ...files import Source
+from .. import limits
+from ..encodings import wide_encoding
+from ..files import Source
 
 _BLOCK_BYTES = 2**20
 

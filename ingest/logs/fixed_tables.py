@@ -11,19 +11,19 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ....models.core.arrays import Bools, Floats, Times
-from ....models.core.errors import InputError
-from ....models.core.units import DAY_S, HOUR_S
-from ...encodings import is_text
-from ...files import Source
-from ...sheets import Row, Sheet, Table, read_sheets
-from ...sheets.text import TextSheet
-from ...text.cells import compute, text_at
-from ...text.date_columns import StampColumn, days_in_order, read_timestamps, shown_order
-from ...text.headings import squeezed
-from ..draft import NO_NAME, Draft
-from ..log import Hints, Log, LogFormat, Skipped
+from ...models.core.arrays import Bools, Floats, Times
+from ...models.core.errors import InputError
+from ...models.core.units import DAY_S, HOUR_S
+from ..encodings import is_text
+from ..files import Source
+from ..sheets import Row, Sheet, Table, read_sheets
+from ..sheets.text import TextSheet
+from ..text.cells import compute, text_at
+from ..text.date_columns import StampColumn, days_in_order, read_timestamps, shown_order
+from ..text.headings import squeezed
+from .draft import NO_NAME, Draft
 from .lines import head_lines
+from .log import Hints, Log, LogFormat
 
 HEAD_ROWS = 60
 
@@ -75,7 +75,7 @@ class Cells(Table):
             shifted=True,
         )
         if not lines_before and (above := sum(row.line < header.line for row in islice(sheet, HEAD_ROWS))):
-            self.draft.skipped.append(Skipped("title", above))
+            self.draft.skipped["title"] = above
 
     @staticmethod
     def key(heading: str) -> str:
