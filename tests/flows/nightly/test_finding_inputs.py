@@ -14,7 +14,7 @@ from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.commands.status import status
 from hindsea.ingest.climate.hindcasts.catalogue import all_hindcasts
 from hindsea.ingest.files import DiskFiles
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.settings import Settings
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
