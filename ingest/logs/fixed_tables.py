@@ -18,7 +18,7 @@ from ..encodings import is_text
 from ..files import Source
 from ..sheets import Row, Sheet, Table, read_sheets
 from ..sheets.text import TextSheet
-from ..text.cells import compute, text_at
+from ..text.cells import MISSING, compute, text_at
 from ..text.date_columns import StampColumn, days_in_order, read_timestamps, shown_order
 from ..text.headings import squeezed
 from .draft import NO_NAME, Draft
@@ -27,7 +27,7 @@ from .log import Hints, Log, LogFormat
 
 HEAD_ROWS = 60
 
-_MISSING = pa.array(["", "-", "--", "na", "n/a", "nan", "null", "none", "#n/a"])
+_MISSING = pa.array(sorted(MISSING))
 _PLAIN_NUMBER = r"^-?[0-9]{1,18}(\.[0-9]+)?$"
 
 

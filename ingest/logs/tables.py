@@ -115,4 +115,6 @@ def _stacked(pieces: Sequence[Mapping[str, Any]], types: Mapping[str, str]) -> p
         start, end = end, end + len(piece["report_id"])
         for name, values in piece.items():
             columns[name][start:end] = values
-    return pd.DataFrame(columns, copy=False).astype({name: kind for name, kind in types.items() if kind == "str"})
+    # `DataFrame.astype` would take longer than it does to read a small log.
+    texts = {name: pd.array(columns[name], "str") for name, kind in types.items() if kind == "str"}
+    return pd.DataFrame(columns | texts, copy=False)

@@ -22,7 +22,7 @@ U = TypeVar("U")
 
 MISSING = frozenset(
     ["", "n/a", "na", "n.a.", "n.a", "nan", "nat", "null", "none", "#n/a", "<na>", "n/r", "nr", "n/o", "unknown", "unk"]
-) | {"missing", "not observed", "not obs", "no data"}
+) | {"-", "--", "missing", "not observed", "not obs", "no data"}
 DITTO = frozenset(['"', "''", "\u201d", "\u3003", "ditto", "do", "do.", '-"-', "-do-", "same"])
 
 _LARGEST = 1e15

@@ -165,6 +165,11 @@ def _completed(pieces: list[str], start: tuple[int, int]) -> Day:
     return Day(nearest(int(second), first), nearest(int(first), second))
 
 
+def is_date(cell: str) -> bool:
+    """Whether a cell holds a whole date, in any order and with or without a time."""
+    return not all(map(math.isnan, read_day(split_stamp(cell, "date")[0], None)))
+
+
 def lacks_year(text: str) -> bool:
     return bool(re.fullmatch(rf"\d\d?|\d\d?[-/.]\d\d?\.?|\d\d?\W*{MONTH}\.?|{MONTH}\W*\d\d?", text, re.ASCII))
 

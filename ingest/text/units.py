@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import cache
 from typing import NamedTuple, TypeVar
 
@@ -24,7 +24,7 @@ class ClassScale(NamedTuple):
     """The least and the greatest value of each class, in `unit`."""
     unit: str
     title: str
-    class_names: list[str]
+    class_names: Sequence[str]
 
 
 _BEAUFORT_NAMES = (

@@ -14,7 +14,7 @@ from ...models.ship.condition import Condition
 from ...models.voyage.approved import ApprovedValues
 from ..sheets import Row, Sheet, Table
 from ..text.date_columns import UtcTimes
-from ..text.dates import read_day, split_stamp
+from ..text.dates import is_date
 from ..text.headings import heading_key
 
 Kind = Literal["text", "number", "numbers", "words", "time", "flag"]
@@ -75,7 +75,7 @@ class VoyageTable(Table):
 
     def is_comment(self, row: Row) -> bool:
         """A voyage may be called "#12", but then its row goes on to a date."""
-        return super().is_comment(row) and not any(map(_is_dated, row.cells[1:]))
+        return super().is_comment(row) and not any(re.search(r"\d{4}", cell) or is_date(cell) for cell in row.cells[1:])
 
     def _meanings(self) -> dict[int, VoyageColumn]:
         """By column, but for the user's notes. An unknown heading is refused: it may be an approved value, misspelt."""
@@ -137,10 +137,6 @@ class VoyageTable(Table):
             raise ValueError(f'"{cell}" {times.problem(positions[cell])}')
         moment = datetime(1970, 1, 1) + timedelta(seconds=seconds)
         return moment.date() if times.date_only[positions[cell]] else moment
-
-
-def _is_dated(cell: str) -> bool:
-    return bool(re.search(r"\d{4}", cell)) or not np.isnan(read_day(split_stamp(cell, "date")[0], None)).all()
 
 
 def _listed_numbers(cell: str, decimal_comma: bool) -> list[str]:

@@ -15,8 +15,9 @@ from ....models.core.errors import InputError
 from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, Table, read_sheets
-from ...text.cells import compute, distinct
+from ...text.cells import MISSING, compute, distinct
 from ...text.date_columns import UtcTimes
+from ...text.dates import is_date
 from ...text.headings import word
 from ...text.units import METRES_PER, MS_PER
 from ..units import (
@@ -49,7 +50,7 @@ _SOMETHING_ELSE = word(
 )
 _EAST, _NORTH = word("u10|uwnd"), word("v10|vwnd")
 _DATED = re.compile(r"(?<![\d.])(19|20)\d\d|\d[./]\d+[./]\d")
-_MISSING = ("", "-", "nan", "na", "n/a", "null", "none", "mm")
+_MISSING = MISSING | {"mm"}
 _MARKS = (99, 99.9, 99.99, 999, 999.9, 9999)
 _HEADING_LINES = 60
 _HIGHEST_MEDIAN_M = 15
@@ -135,10 +136,15 @@ def _heading(sheet: Sheet) -> Row | None:
     for index, row in enumerate(rows):
         timed = [cell for cell in row.cells if _TIME.search(cell) or _CLOCK_PARTS[2].search(cell)]
         measured = [cell for cell in row.cells if HEIGHT.search(cell) or _WIND.search(cell)]
-        dated = any(_DATED.search(" ".join(below.cells)) for below in rows[index + 1 : index + 3])
+        dated = any(_is_dated(row, below) for below in rows[index + 1 : index + 3])
         if timed and set(measured) - set(timed) and dated and not any(map(sheet.number, row.cells)):
             return row
     return None
+
+
+def _is_dated(heading: Row, row: Row) -> bool:
+    times = (cell for name, cell in zip(heading.cells, row.cells, strict=False) if _TIME.fullmatch(name))
+    return bool(_DATED.search(" ".join(row.cells))) or any(map(is_date, times))
 
 
 def _hours(table: _SeriesTable) -> Floats:

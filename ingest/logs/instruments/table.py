@@ -15,8 +15,9 @@ from ....models.logs.mapping import LogMapping
 from ....models.settings.logs import LogSettings
 from ....models.ship.vessel import vessel_key
 from ...files import Source
-from ...sheets import Row, Sheet, parse_number
+from ...sheets import Row, Sheet
 from ...sheets.text import TextSheet
+from ...text.cells import log_number
 from ...text.date_columns import SERIAL_DAYS
 from ...text.dates import read_zone
 from ...text.headings import squeezed
@@ -130,7 +131,7 @@ def _layout_under(header: Row, body: list[Row], mapping: LogMapping | None) -> _
 
 
 def _numbers(rows: list[Row], columns: list[int]) -> Floats:
-    numbers = (parse_number(row.cells[column].replace(",", ".")) for row in rows for column in columns)
+    numbers = (log_number(row.cells[column]) for row in rows for column in columns)
     return np.array([number for number in numbers if number is not None])
 
 

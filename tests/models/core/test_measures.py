@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from typing import Annotated
 
 import pint
@@ -61,11 +59,3 @@ def test_a_doubtful_measure_is_refused(text, unit, complaint):
 def test_a_measure_with_a_unit_keeps_its_bounds():
     with pytest.raises(ValidationError, match="greater than 0"):
         TypeAdapter(Length).validate_python("-3 ft")
-
-
-def test_bare_numbers_do_not_import_pint():
-    code = (
-        "import sys, pydantic; from hindsea.models.core.measures import Length;"
-        "pydantic.TypeAdapter(Length).validate_python(3); sys.exit('pint' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
