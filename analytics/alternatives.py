@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,6 @@ from ..models.core.arrays import Floats, Ints
 from ..models.core.errors import LimitError
 from ..models.design.cyclones import cyclone_shares
 from ..models.design.simulation import Simulated
-from ..models.settings import Settings
 from ..models.settings.design import METHODS, DesignSettings
 from ..models.voyage.approved import Approved
 from ..models.voyage.quantities import QUANTITIES
@@ -24,7 +22,6 @@ from .predictions.rows import Row, design_rows
 from .predictions.values import Predictions
 from .predictions.weather import DesignSeas, likely_periods
 from .responses import responses
-from .transport import Transport
 from .voyage_case import VoyageCase
 
 _SHOWN = ("area", "month", "hs_m", "hmax_m", "wind_1min_kn", "roll_deg", "pitch_deg")
@@ -44,7 +41,7 @@ class MethodComparison:
 
 @dataclass(frozen=True, eq=False)
 class Alternatives:
-    """Approved values are left out of them all, since those would be the same in every row."""
+    """A voyage's design under other choices. Approved values are left out: they would be the same in every row."""
 
     case: VoyageCase
 
@@ -63,14 +60,14 @@ class Alternatives:
             warnings.append(f"To see the simulation at this risk, set voyages to {own.fewest_voyages} or more.")
         methods = [voyage.method.model_copy(update=choice) for choice in choices]
         try:
-            made = self._predicted([{"method": method} for method in methods], simulations=True)
+            predicted = self._predicted([{"method": method} for method in methods], simulations=True)
         except LimitError as error:
             warnings.append(f"The simulation is left out. {error}")
             methods = [method for method in methods if method.name != "simulation"]
-            made = self._predicted([{"method": method} for method in methods])
+            predicted = self._predicted([{"method": method} for method in methods])
         rows, simulation = [], None
         for method, (key, (*own_areas, whole)) in zip(
-            methods, design_rows(made, self.case.climate).items(), strict=True
+            methods, design_rows(predicted, self.case.climate).items(), strict=True
         ):
             used = method.over(self.case.settings.design)
             fitted = self.case.climate.with_fit(used.fit)
@@ -85,13 +82,13 @@ class Alternatives:
                     **_farthest_out(own_areas, fitted),
                 }
             )
-            if simulated := made.simulations.get(key):
+            if simulated := predicted.simulations.get(key):
                 simulation = self._outcome(simulated, {area["area"]: area["month"] for area in own_areas}, used)
-                warnings += made.method_warnings.get(key, [])
+                warnings += predicted.method_warnings.get(key, [])
         return MethodComparison(rows, simulation, warnings)
 
     def slips(self) -> list[Row]:
-        """Half and all of the slip either way, the ends of a stated window, and the true departure."""
+        """The design for departures at half and all of the slip either way, the ends of a window, and the true one."""
         voyage, slip = self.case.transport.voyage, timedelta(days=self.case.settings.design.slip_days)
         days = {voyage.departure + share * slip for share in (-1, -0.5, 0, 0.5, 1)}
         departures = sorted({*days, voyage.start, *(voyage.departure_window or ())})
@@ -101,27 +98,25 @@ class Alternatives:
         ]
 
     def calendar(self) -> tuple[list[Row], list[str]]:
-        """A departure on 1 January of the planned year, and every seven days after; and warnings."""
+        """The design for a departure in each week of the planned year, from 1 January; and warnings."""
         first = self.case.transport.voyage.departure.replace(month=1, day=1)
-        rows, made = self._departing([first + timedelta(weeks=week) for week in range(_WEEKS)])
+        rows, predicted = self._departing([first + timedelta(weeks=week) for week in range(_WEEKS)])
         # Each week's sentence names its own dates, so one of a kind is enough.
-        warnings = {re.sub(r"\d+( [A-Z][a-z]+)?", "", text): text for said in made.warnings.values() for text in said}
-        screening = [SCREENING_NOTE] if made.rests_on_built_in else []
+        warnings = {
+            re.sub(r"\d+( [A-Z][a-z]+)?", "", text): text for texts in predicted.warnings.values() for text in texts
+        }
+        screening = [SCREENING_NOTE] if predicted.rests_on_built_in else []
         return [{"week": week, **row} for week, row in enumerate(rows, start=1)], [*warnings.values(), *screening]
 
     def _departing(self, departures: Sequence[datetime]) -> tuple[list[Row], Predictions]:
-        made, route = self._predicted([{"departure": day} for day in departures]), self.case.transport.route
+        predicted, route = self._predicted([{"departure": day} for day in departures]), self.case.transport.route
         assert route is not None
         shares = cyclone_shares(route, departures)
+        wholes = [rows[-1] for rows in design_rows(predicted, self.case.climate).values()]
         return [
-            {
-                "departure_utc": day,
-                **_shown(rows[-1]),
-                "cyclone_share": share,
-                "wave_source": rows[-1]["wave_source"],
-            }
-            for day, share, rows in zip(departures, shares, design_rows(made, self.case.climate).values(), strict=True)
-        ], made
+            {"departure_utc": day, **_shown(whole), "cyclone_share": share, "wave_source": whole["wave_source"]}
+            for day, share, whole in zip(departures, shares, wholes, strict=True)
+        ], predicted
 
     def _predicted(self, changes: Sequence[Row], *, simulations: bool = False) -> Predictions:
         voyage = self.case.transport.voyage.model_copy(update={"design": Approved()})
@@ -138,9 +133,7 @@ class Alternatives:
             "hs_interval_m": simulated.interval_m(used.risk),
             "hindcast_years": simulated.hindcast_years,
             "hindcast_share": simulated.hindcast_share,
-            "distributions": distributions(
-                self.case.transport, simulated, months, self.case.climate, self.case.settings
-            ),
+            "distributions": _distributions(self.case, simulated, months),
         }
 
 
@@ -171,15 +164,9 @@ def _shown(whole: Row) -> Row:
     return {name: whole.get(name) for name in _SHOWN}
 
 
-def distributions(
-    transport: Transport, simulated: Simulated, months: Ints, climate: Climate, settings: Settings
-) -> list[dict[str, Any]]:
-    """A row for each quantity. `months` holds the deciding month of each of the simulation's areas."""
-    largest = {
-        "hs_m": simulated.hs_m,
-        **largest_motions(transport, simulated, months, climate, settings),
-        "delay_h": simulated.delay_h,
-    }
+def _distributions(case: VoyageCase, simulated: Simulated, months: Ints) -> list[Row]:
+    """The spread of the largest wave, roll and pitch, and of the delay. `months` has each area's deciding month."""
+    largest = {"hs_m": simulated.hs_m, **_largest_motions(case, simulated, months), "delay_h": simulated.delay_h}
     return [
         {
             "quantity": name,
@@ -191,15 +178,14 @@ def distributions(
     ]
 
 
-def largest_motions(
-    transport: Transport, simulated: Simulated, months: Ints, climate: Climate, settings: Settings
-) -> dict[str, Floats]:
+def _largest_motions(case: VoyageCase, simulated: Simulated, months: Ints) -> dict[str, Floats]:
     """Each voyage's largest design response, by `design_key`, to any height up to the highest it met in each area.
 
     Lower heights count since a sea builds up through them, and their periods or speed may be the worse.
     """
     if not simulated.areas:
         return {}
+    transport, climate, settings = case.transport, case.climate, case.settings
     grids_m = [np.arange(_STEP_M, top_m + _STEP_M + 1e-6, _STEP_M) for top_m in simulated.highest_m.max(axis=1)]
     counts, hs_m = [len(grid) for grid in grids_m], np.concatenate(grids_m)
     area, month = np.repeat(simulated.areas, counts), np.repeat(months, counts)

@@ -20,7 +20,7 @@ from .predictions.weather import WHOLE_VOYAGE
 from .transport import Transport
 
 WELL_UNDER = 0.9
-"""Of Hindsea's own. Two sound calculations of one response differ by about a tenth."""
+"""As a share of Hindsea's own response. Two sound calculations of one response differ by about a tenth."""
 
 _MOST_NAMED = 3
 _MOTIONS = "[motions]"
@@ -40,11 +40,9 @@ class SideBySide:
     @property
     def differs(self) -> bool:
         one, other = self.approved.value, self.own.value
-        return (
-            one is not other
-            if one is None or other is None
-            else not math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-6)
-        )
+        if one is None or other is None:
+            return one is not other
+        return not math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-6)
 
     @property
     def is_well_under(self) -> bool:
@@ -61,7 +59,7 @@ class SideBySide:
         return replace(self, approved=self.approved.converted(system), own=self.own.converted(system))
 
     def row(self) -> dict[str, Any]:
-        """As the commands print it."""
+        """The pair as the commands print it."""
         return {
             "quantity": self.own.name,
             "item": self.own.item or None,
@@ -102,28 +100,24 @@ def with_own_responses(transport: Transport) -> Transport | None:
 
 
 def _beyond_the_model(transport: Transport) -> tuple[str, ...]:
-    """The motions that the RAOs do not give. Their stated values stand on both sides, so that loads follow."""
+    """The motions that the RAOs do not give. Their stated values are used on both sides, so that loads follow."""
     motions = transport.motions
     lacking = tuple(dof for mode, dof in enumerate(DOFS) if not motions or mode not in motions.rao_set.modes)
     return (*lacking, "acceleration") if lacking or not motions or motions.reference is None else ()
 
 
 def low_approvals(transport: Transport, approved: Predictions, own: Predictions, own_case: Case) -> list[SideBySide]:
-    """What is stated, and then all that follows from it. Nothing unless one is well under, or a check passes by it."""
+    """The stated responses and all that follows from them. Empty unless one is well under or makes a check pass."""
     ours, theirs = _results(own.values, transport.id), _results(approved.values, transport.id)
     design, stated = transport.voyage.design, {}
     for area, given in {WHOLE_VOYAGE: design, **design.areas}.items():
         table = "[design]" if area == WHOLE_VOYAGE else f"[design.areas.{area}]"
         stated |= {(area, *key): table for key in given.responses()}
     following = [key for key in ours if key[0] == WHOLE_VOYAGE and key not in stated and "_mean" not in key[1]]
-    pairs = [
-        *_stated_motions(transport, own_case),
-        *(
-            SideBySide(theirs[key], ours[key], stated.get(key))
-            for key in (*stated, *following)
-            if key in ours.keys() & theirs
-        ),
-    ]
+    pairs = list(_stated_motions(transport, own_case))
+    for key in (*stated, *following):
+        if key in ours and key in theirs:
+            pairs.append(SideBySide(theirs[key], ours[key], stated.get(key)))
     pairs = [pair for pair in pairs if pair.differs and (pair.own.value is not None or not pair.stated_in)]
     if not any(pair.own.value is not None for pair in pairs):
         return []
@@ -169,7 +163,7 @@ def low_approval_warnings(pairs: Sequence[SideBySide]) -> list[str]:
     low = [pair for pair in stated if pair.is_well_under] or [pair for pair in pairs if pair.is_well_under] or lower
     named = "; ".join(_against(pair) for pair in (low or pairs)[:_MOST_NAMED])
     checks: dict[str, SideBySide] = {}
-    for pair in sorted(pairs, key=_gravest_first):
+    for pair in sorted(pairs, key=_worst_first):
         if pair.own.limit is not None:
             checks.setdefault(pair.own.name, pair)
     if "seafastening_utilisation" in checks:
@@ -185,7 +179,7 @@ def low_approval_warnings(pairs: Sequence[SideBySide]) -> list[str]:
     ]
 
 
-def _gravest_first(pair: SideBySide) -> tuple[bool, bool, float]:
+def _worst_first(pair: SideBySide) -> tuple[bool, bool, float]:
     return not pair.passes_only_as_approved, _figure(pair.own) is None, -(pair.own.utilisation or 0)
 
 

@@ -31,6 +31,11 @@ def nearest(sorted_times: Ints, times: Ints, within_h: float) -> Ints:
     return np.where(np.abs(sorted_times[found] - times) <= seconds(within_h), found, -1)
 
 
+def nearest_value(sorted_times: Ints, values: np.ndarray, times: Ints, within_h: float, default: float) -> np.ndarray:
+    """For each time, the value at the nearest of `sorted_times`, or `default` if none is within reach."""
+    return np.append(values, default)[nearest(sorted_times, times, within_h)]
+
+
 def changes(*keys: np.ndarray) -> Bools:
     """Where a run of equal keys starts."""
     starts = np.zeros(len(keys[0]), dtype=bool)

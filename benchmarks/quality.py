@@ -57,7 +57,7 @@ def main() -> int:
     flags = check_rows(reports, settings.quality)
     reading_s = best_seconds(lambda: pd.read_csv(io.BytesIO(text)))
     rows_s = best_seconds(lambda: check_rows(reports, settings.quality))
-    tracks_s = best_seconds(lambda: check_reports(reports, flags, Overrides(), settings))
+    tracks_s = best_seconds(lambda: check_reports(reports, flags, {}, Overrides(), settings))
     print(f"read_csv {reading_s:.2f} s, checks on rows {rows_s:.2f} s, checks on tracks {tracks_s:.2f} s")
     return not report("all checks / pandas.read_csv", (rows_s + tracks_s) / reading_s, at_most=2)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -45,18 +46,13 @@ def results(case: Case) -> Iterator[Result]:
 
 def roll_periods_in(reports: pd.DataFrame, motions: Motions | None, stated_s: float, settings: Settings) -> RollPeriods:
     """One voyage's logged roll periods, each tested for resonance. `stated_s` is her condition's natural period."""
-    mean_deg, significant_deg, largest_deg, period_s, swell_m, swell2_m, speed_kn = (
-        logged_column(reports, name)
-        for name in (
-            *("roll_deg", "roll_significant_deg", "roll_max_deg", "roll_period_s"),
-            *("swell_height_m", "swell2_height_m", "speed_kn"),
-        )
-    )
+    column = partial(logged_column, reports)
+    mean_deg, significant_deg, largest_deg = column("roll_deg"), column("roll_significant_deg"), column("roll_max_deg")
     too_small = np.fmax(np.fmax(mean_deg, significant_deg), largest_deg) < settings.study.min_roll_deg
-    period_s = np.where(too_small | (period_s <= 0), np.nan, period_s)
+    period_s = np.where(too_small | (column("roll_period_s") <= 0), np.nan, column("roll_period_s"))
     deviation_deg = np.where(np.isnan(mean_deg), significant_deg / 2, mean_deg / MEAN_PER_DEVIATION)
     deviation_deg = np.where(np.isnan(deviation_deg), largest_deg / _LARGEST_PER_DEVIATION, deviation_deg)
-    has_swell = np.fmax(swell_m, swell2_m) > 0
-    rolls = LoggedRolls(period_s, np.radians(deviation_deg), logged_systems(reports), has_swell, speed_kn)
+    has_swell = np.fmax(column("swell_height_m"), column("swell2_height_m")) > 0
+    rolls = LoggedRolls(period_s, np.radians(deviation_deg), logged_systems(reports), has_swell, column("speed_kn"))
     ship = Oscillator.of(motions.rao_set if motions and np.isfinite(period_s).any() else None)
     return RollPeriods(period_s, resonance(rolls, ship, Spectrum.chosen(settings.motions)), stated_s)

@@ -86,8 +86,7 @@ def fast_responses(
 
     # Slams are not in proportion to the motions, so they are those of the sea that would give such motions.
     rate = ship.slams_per_h(raised * hs_m, *state[1:])
-    why = ship.unfit_for_slams or f"it needs a speed, of {FASTEST_KN} kn at most"
-    unknown = {f"slam_rate is unknown at the design condition: {why}.": np.isnan(rate)}
+    unknown = {f"slam_rate is unknown at the design condition: {why_no_slam_rate(ship)}.": np.isnan(rate)}
     yield Response.with_limit("slam_rate", rate, given.allowable_slams_per_h, warnings=unknown)
 
     if given.hull == "deep-v":
@@ -97,6 +96,10 @@ def fast_responses(
         lacking = ", ".join(ship.lacking_for_pressure)
         unknown = {f"slam_pressure needs {lacking}.": None} if lacking else {}
         yield Response.with_limit("slam_pressure", pressure, limit, warnings=unknown)
+
+
+def why_no_slam_rate(ship: FastShip) -> str:
+    return ship.unfit_for_slams or f"it needs a speed, of {FASTEST_KN} kn at most"
 
 
 def _off_bow_deg(reports: pd.DataFrame) -> Floats:

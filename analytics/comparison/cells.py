@@ -1,4 +1,4 @@
-"""The places that get a verdict: each area of each voyage, and each voyage as a whole."""
+"""The cells that get a verdict: each area of each voyage, and each voyage as a whole."""
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,8 @@ _AREAS_PER_TRACK = 2**32
 
 
 class VoyageAreas:
+    """The cells of some voyages, in order of track and area. A `cell` is an index into `track` and `area`."""
+
     def __init__(self, tracks: int, visits: pd.DataFrame, predicted: pd.DataFrame, unlogged_h: Floats) -> None:
         """`unlogged_h` is, for each track, the time at sea since its last visit that no log covers."""
         codes = [_codes(part["track"].to_numpy(), part["area"].to_numpy()) for part in (visits, predicted)]
@@ -18,7 +20,7 @@ class VoyageAreas:
         self.track = self._codes // _AREAS_PER_TRACK
         self.area = self._codes % _AREAS_PER_TRACK + WHOLE_VOYAGE
         self.whole = np.flatnonzero(self.area == WHOLE_VOYAGE)
-        """For each track, its own cell."""
+        """For each track, the cell of the whole voyage."""
         self._visit_cell = np.searchsorted(self._codes, codes[0])
         self._visit_span = [timeline(visits["track"], visits[end]) for end in ("start_h", "end_h")]
         self._seconds = self.totals(self._visit_cell, self._visit_span[1] - self._visit_span[0])
@@ -28,18 +30,22 @@ class VoyageAreas:
         return len(self._codes)
 
     def find(self, track: Ints, area: Ints) -> Ints:
-        # Reports come in long runs of one cell.
-        starts = np.flatnonzero(changes(track, area))
+        """The cell of each track and area."""
+        starts = np.flatnonzero(changes(track, area))  # reports come in long runs of one cell
         found = np.searchsorted(self._codes, _codes(track[starts], area[starts]))
         return np.repeat(found, np.diff(starts, append=len(track)))
 
+    def with_whole(self, cell: Ints) -> tuple[Ints, Ints]:
+        """Those cells, and for each that of its whole voyage."""
+        return cell, self.whole[self.track[cell]]
+
     def totals(self, cell: Ints, weights: np.ndarray) -> Floats:
-        """Sums of what lies in areas' cells, for those and for their voyages'."""
+        """The sum of the weights in each cell. A whole voyage has those of all its areas."""
         in_areas = np.bincount(cell, weights, minlength=len(self))
         return (in_areas + np.bincount(self.whole[self.track], in_areas, minlength=len(self))).astype(np.float64)
 
     def highest(self, cell: Ints, values: Floats) -> Floats:
-        """The same for the highest value; NaN where there is none."""
+        """The highest value in each cell, or NaN. A whole voyage has the highest of its areas."""
         found = np.full(len(self), np.nan)
         np.fmax.at(found, cell, values)
         np.fmax.at(found, self.whole[self.track], found.copy())

@@ -1,4 +1,4 @@
-"""Comparing some voyages' reports with their predictions."""
+"""The verdicts and exceedances of some voyages, from their reports and their predictions."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -20,10 +20,12 @@ from .summaries import instrument_readings, paired_sums, roll_periods, wave_tall
 from .values import QuantityValues, quantity_values
 from .verdicts import DesignValues, judge
 
+_ROUTES = ("engineering", "sailed")
+
 
 @dataclass(frozen=True, eq=False)
 class ComparisonInputs:
-    """All that is known of some voyages. Each table but the flags has a `voyage`."""
+    """The stored rows of some voyages. Each table but `flags` has a column `voyage`."""
 
     voyages: pd.DataFrame
     reports: pd.DataFrame
@@ -35,46 +37,46 @@ class ComparisonInputs:
 
 
 def compare_voyages(
-    evidence: ComparisonInputs, transports: Mapping[str, Transport], climate: Climate, settings: Settings
+    inputs: ComparisonInputs, transports: Mapping[str, Transport], climate: Climate, settings: Settings
 ) -> dict[str, pd.DataFrame]:
     """The tables of results that have any rows, by name. Each has a column `voyage`."""
-    voyages = pd.Index(evidence.voyages["voyage"])
-    declared = [transports.get(voyage) for voyage in evidence.voyages["voyage"].tolist()]
+    # A voyage is known by its `track` from here on: its index in `voyages`.
+    voyages = pd.Index(inputs.voyages["voyage"])
+    declared = [transports.get(voyage) for voyage in inputs.voyages["voyage"].tolist()]
     reports, visits, predicted = (
         table.assign(track=voyages.get_indexer(pd.Index(table["voyage"])))
-        for table in (evidence.reports, evidence.visits, evidence.predicted)
+        for table in (inputs.reports, inputs.visits, inputs.predicted)
     )
     order = np.lexsort((reports.index, reports["measured"], reports[TIME], reports["track"]))
-    book = Logbook(reports.take(order), evidence.flags, settings)
-    cells = VoyageAreas(len(voyages), visits, predicted, evidence.voyages["unlogged_h"].to_numpy())
+    book = Logbook(reports.take(order), inputs.flags, settings)
+    cells = VoyageAreas(len(voyages), visits, predicted, inputs.voyages["unlogged_h"].to_numpy())
     by_key = {(str(name), str(item)): rows for (name, item), rows in predicted.groupby(["quantity", "item"])}
 
-    fits = np.array([(each and each.voyage.method.fit) or settings.design.fit for each in declared])
-
-    gaps = evidence.no_climate[evidence.no_climate["hours"] > 0]
-    lacks_climate = {
-        route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in ("engineering", "sailed")
-    }
+    fits = [(each and each.voyage.method.fit) or settings.design.fit for each in declared]
+    climates = [(climate.with_fit(fit), np.array(fits) == fit) for fit in set(fits)]
+    gaps = inputs.no_climate[inputs.no_climate["hours"] > 0]
+    lacks_climate = {route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in _ROUTES}
 
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
-    studied: list[QuantityValues] = []
-    for samples in quantity_values(book, declared, set(by_key), climate, settings):
-        values = by_key.get((samples.quantity.name, samples.item), predicted.iloc[:0])
-        if len(values) or len(samples.rows):
-            design = DesignValues.of(samples.quantity, values, cells, lacks_climate)
-            judged = judge(samples, design, book, cells, climate, fits, settings)
-            parts["comparisons"].append(judged[judged["area"] != NO_AREA])
-            register = ExceedanceFinder(samples, design.threshold, book, cells)
-            parts["exceedances"].append(register.exceedances())
-            parts["possible_exceedances"].append(register.possible())
-            recomputed[samples.quantity.name, samples.item] = _recomputed(samples, book)
-            if samples.quantity.observed and not samples.item:
-                studied.append(samples)
-    parts["paired_sums"] += paired_sums(studied, book, climate, settings)
-    parts["instrument_readings"].append(instrument_readings(book, settings))
-    parts["wave_tallies"] += wave_tallies(book, visits, settings)
-    parts["roll_periods"].append(roll_periods(book, declared, settings))
+    calibrated: list[QuantityValues] = []
+    for values in quantity_values(book, declared, set(by_key), climate):
+        key = values.quantity.name, values.item
+        if key not in by_key and len(values.rows) == 0:
+            continue
+        design = DesignValues.of(values.quantity, by_key.get(key, predicted.iloc[:0]), cells, lacks_climate)
+        verdicts = judge(values, design, book, cells, climates)
+        parts["comparisons"].append(verdicts[verdicts["area"] != NO_AREA])
+        finder = ExceedanceFinder(values, design.threshold, book, cells)
+        parts["exceedances"].append(finder.exceedances())
+        parts["possible_exceedances"].append(finder.possible())
+        recomputed[key] = _recomputed(values, book)
+        if values.quantity.observed and not values.item:
+            calibrated.append(values)
+    parts["paired_sums"] += paired_sums(calibrated, book, climate)
+    parts["instrument_readings"].append(instrument_readings(book))
+    parts["wave_tallies"] += wave_tallies(book, visits)
+    parts["roll_periods"].append(roll_periods(book, declared))
 
     results = {}
     for name, tables in parts.items():
@@ -87,7 +89,7 @@ def compare_voyages(
 
 
 def _responses(recomputed: Mapping[Key, pd.DataFrame], voyages: pd.Index) -> pd.DataFrame:
-    """There are several rows to a report, so their texts are categories."""
+    """The table `responses`. It has several rows for each report, so its texts are categorical."""
     table = pd.concat(recomputed.values(), ignore_index=True)
     which = np.repeat(np.arange(len(recomputed)), [len(part) for part in recomputed.values()])
     quantity, item = (pd.Categorical(names).take(which) for names in zip(*recomputed, strict=True))
@@ -95,19 +97,17 @@ def _responses(recomputed: Mapping[Key, pd.DataFrame], voyages: pd.Index) -> pd.
     return table.drop(columns="track").assign(voyage=voyage, quantity=quantity, item=item)
 
 
-def _recomputed(samples: QuantityValues, book: Logbook) -> pd.DataFrame:
-    known = ~np.isnan(samples.calculated)
-    if samples.item:
-        known |= np.isfinite(samples.observed)
-    rows = samples.rows[known]
-    return pd.DataFrame(
-        {
-            "track": book.track[rows],
-            "report_id": book.ids[rows],
-            "observed": samples.observed[known],
-            "calculated": samples.calculated[known],
-            "calculated_as_logged": samples.as_logged[known],
-            "proven": samples.proven[known],
-        },
-        copy=False,
-    )
+def _recomputed(values: QuantityValues, book: Logbook) -> pd.DataFrame:
+    known = ~np.isnan(values.calculated)
+    if values.item:
+        known |= np.isfinite(values.observed)
+    rows = values.rows[known]
+    columns = {
+        "track": book.track[rows],
+        "report_id": book.ids[rows],
+        "observed": values.observed[known],
+        "calculated": values.calculated[known],
+        "calculated_as_logged": values.as_logged[known],
+        "proven": values.proven[known],
+    }
+    return pd.DataFrame(columns, copy=False)

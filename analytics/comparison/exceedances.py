@@ -14,79 +14,79 @@ from .verdicts import is_beyond, ratio
 
 
 class ExceedanceFinder:
-    """Each entry is a run of values beyond a threshold in one area, and shows the worst of them."""
+    """An exceedance is a run of values beyond a threshold in one area. Its row shows the worst of them."""
 
-    def __init__(self, samples: QuantityValues, threshold: Floats, book: Logbook, cells: VoyageAreas) -> None:
-        self._samples, self._book, self._cells, self._quantity = samples, book, cells, samples.quantity
-        track = book.track[samples.rows]
-        self._cell, self._hours = cells.find(track, book.area[samples.rows]), book.hours[samples.rows]
+    def __init__(self, values: QuantityValues, threshold: Floats, book: Logbook, cells: VoyageAreas) -> None:
+        self._values, self._book, self._cells, self._quantity = values, book, cells, values.quantity
+        track = book.track[values.rows]
+        self._cell, self._hours = cells.find(track, book.area[values.rows]), book.hours[values.rows]
         self._in_area, self._in_voyage = threshold[self._cell], threshold[cells.whole[track]]
 
     def exceedances(self) -> pd.DataFrame:
-        """With an entry of its own for each logged value that is left out, and is beyond more than what counts."""
-        samples = self._samples
-        at, event = self._runs(samples.proven, ~np.isnan(samples.proven) | ~np.isnan(samples.judged))
-        missed = np.flatnonzero(self._level(samples.left_out) > self._level(samples.proven))
+        """The proven exceedances, and a row for each left-out value that exceeds more than the counted one does."""
+        values = self._values
+        at, event = self._runs(values.proven, ~np.isnan(values.proven) | ~np.isnan(values.judged))
+        missed = np.flatnonzero(self._level(values.left_out) > self._level(values.proven))
         if len(at) + len(missed) == 0:
             return pd.DataFrame()
-        values = np.concatenate([samples.proven[at], samples.left_out[missed]])
+        amounts = np.concatenate([values.proven[at], values.left_out[missed]])
         at, event = np.concatenate([at, missed]), np.concatenate([event, -1 - np.arange(len(missed))])
-        table, peaks = self._entries(at, values, event)
+        table, peaks = self._entries(at, amounts, event)
         left_out = event[peaks] < 0
         return table.assign(
             left_out=left_out,
-            judged_on=JudgedOn.names(np.where(left_out, JudgedOn.OBSERVED, samples.proven_on[at[peaks]])),
-            doubtful=np.logical_and.reduceat(samples.doubtful[at], np.flatnonzero(changes(event))),
+            judged_on=JudgedOn.names(np.where(left_out, JudgedOn.OBSERVED, values.proven_on[at[peaks]])),
+            doubtful=np.logical_and.reduceat(values.doubtful[at], np.flatnonzero(changes(event))),
         )
 
     def possible(self) -> pd.DataFrame:
-        """Only where they are worse than all that is proven in their area."""
-        samples, sign = self._samples, self._quantity.sign
-        if not self._level(samples.possible).any():
+        """The possible exceedances that are worse than all that is proven in their area."""
+        values, sign = self._values, self._quantity.sign
+        if not self._level(values.possible).any():
             return pd.DataFrame()
-        proven = self._cells.highest(self._cell, sign * samples.proven)[self._cell]
-        values = np.where(sign * samples.possible <= proven, np.nan, samples.possible)
-        at, event = self._runs(values, ~np.isnan(samples.possible) | ~np.isnan(samples.judged))
+        proven = self._cells.highest(self._cell, sign * values.proven)[self._cell]
+        amounts = np.where(sign * values.possible <= proven, np.nan, values.possible)
+        at, event = self._runs(amounts, ~np.isnan(values.possible) | ~np.isnan(values.judged))
         if len(at) == 0:
             return pd.DataFrame()
-        table, peaks = self._entries(at, values[at], event)
-        causes = samples.cause[at[peaks]]
+        table, peaks = self._entries(at, amounts[at], event)
+        causes = values.cause[at[peaks]]
         because = [doubt_text(cause, self._book) for cause in causes.tolist()]
         return table.assign(doubt=doubt_codes(causes, self._book), because=because)
 
-    def _level(self, values: Floats) -> Ints:
+    def _level(self, amounts: Floats) -> Ints:
         """2 beyond the voyage's threshold, 1 beyond the area's alone, and else 0."""
-        of_voyage, of_area = (is_beyond(self._quantity, values, each) for each in (self._in_voyage, self._in_area))
+        of_voyage, of_area = (is_beyond(self._quantity, amounts, each) for each in (self._in_voyage, self._in_area))
         return np.where(of_voyage, 2, of_area)
 
-    def _runs(self, values: Floats, known: np.ndarray) -> tuple[Ints, Ints]:
-        """The samples that are beyond a threshold, and the number of each one's run. A `known` lower one ends a run."""
-        beyond, book, rows = self._level(values) > 0, self._book, self._samples.rows
+    def _runs(self, amounts: Floats, known: np.ndarray) -> tuple[Ints, Ints]:
+        """The indices that are beyond a threshold, and the number of each one's run. A `known` lower one ends a run."""
+        beyond, book, rows = self._level(amounts) > 0, self._book, self._values.rows
         if not beyond.any():
             return rows[:0], rows[:0]
         rules, measured, times = book.settings.comparison, book.measured[rows], book.times[rows]
-        # A lookout's lower value does not end what an instrument shows at the same time.
+        # A lower visual value does not end what an instrument shows at the same time.
         overruled = ~beyond & ~measured & (nearest(times[beyond & measured], times, rules.prefer_measured_h) >= 0)
         chosen = np.flatnonzero(known & ~overruled)
         opens = changes(self._cell[chosen], beyond[chosen])
         opens[1:] |= np.diff(self._hours[chosen]) > 2 * rules.coverage_h
         return chosen[beyond[chosen]], np.cumsum(opens, dtype=np.int64)[beyond[chosen]]
 
-    def _entries(self, at: Ints, values: Floats, event: Ints) -> tuple[pd.DataFrame, Ints]:
-        """From the samples `at`, in order of their `event`. Also gives the place among them of each one's worst."""
+    def _entries(self, at: Ints, amounts: Floats, event: Ints) -> tuple[pd.DataFrame, Ints]:
+        """A row for each `event` among the indices `at`, and the position in `at` of each one's worst value."""
         quantity, book = self._quantity, self._book
         starts = np.flatnonzero(changes(event))
         sizes = np.diff(starts, append=len(at))
-        peaks = np.lexsort((-quantity.sign * values, np.repeat(starts, sizes)))[starts]
-        peak, value = at[peaks], values[peaks]
-        row, in_area, in_voyage = self._samples.rows[peak], self._in_area[peak], self._in_voyage[peak]
+        peaks = np.lexsort((-quantity.sign * amounts, np.repeat(starts, sizes)))[starts]
+        peak, value = at[peaks], amounts[peaks]
+        row, in_area, in_voyage = self._values.rows[peak], self._in_area[peak], self._in_voyage[peak]
         of_voyage = is_beyond(quantity, value, in_voyage)
         passed = np.where(of_voyage, in_voyage, in_area)
         table = {
             "track": book.track[row],
             "area": book.area[row],
             "quantity": quantity.name,
-            "item": self._samples.item,
+            "item": self._values.item,
             "report_id": book.ids[row],
             "level": np.where(of_voyage, "voyage", "area"),
             "value": value,

@@ -1,4 +1,4 @@
-"""The reports of some voyages, as the comparison sees them."""
+"""The reports of some voyages, and which of their values count."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -14,12 +14,15 @@ from ...models.navigation.clock import month_of, to_hours
 from ...models.seakeeping.statistics import MEAN_PER_SIGNIFICANT
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
-from ..quality import corrected
-from ..quality.usable import HEIGHTS, flagged_values, values_without
+from ..quality.usable import HEIGHTS, corrected, flagged_values, values_without
 from ..timeline import nearest, timeline
+from ..transport import Transport
 
 Values = Mapping[str, Floats]
 """The log's columns and `wave_height_m`, with a value for each report."""
+
+ByTrack = Sequence[Transport | None]
+"""Each track's declared voyage, or None for a passage that was only detected."""
 
 SIGNIFICANT = {
     "roll_deg": "roll_significant_deg",
@@ -29,14 +32,18 @@ SIGNIFICANT = {
 MOTIONS = tuple(name for name in AMPLITUDES if name not in SIGNIFICANT.values())
 
 WAVES_ROW, WIND_ROW = "waves_row", "wind_row"
-"""Among the conditions: the rows that the waves and the wind come from."""
+"""Two extra columns of `conditions`: the rows that the waves and the wind come from."""
 
 _LONGEST_INTERVAL_H = 25
 """A day on which the clocks are put back."""
 
 
 class Logbook:
-    """The current reports of some voyages, in order of `track` and time, and what their flags leave of them."""
+    """The current reports of some voyages, in order of `track` and time. Each array has a row for each report.
+
+    A value is `logged` as the log gives it, `usable` if no flag leaves it out, and `counted` if it is usable and no
+    measurement replaces it. Only counted values reach a verdict.
+    """
 
     def __init__(self, reports: pd.DataFrame, flags: pd.DataFrame, settings: Settings) -> None:
         self.reports, self.flags, self.settings = reports, flags, settings
@@ -66,8 +73,8 @@ class Logbook:
         """The time that each report covers: as stated, or else since the last one of its kind, or else to the next."""
         since_h = np.full(len(self), np.nan)
         # A report of the position alone does not start a new interval.
-        tells = np.logical_or.reduce([np.isfinite(self.logged(name)) for name in (WAVES, *MOTIONS, *ACCELERATIONS)])
-        for kind in (tells & self.measured, tells & ~self.measured):
+        has_data = np.logical_or.reduce([np.isfinite(self.logged(name)) for name in (WAVES, *MOTIONS, *ACCELERATIONS)])
+        for kind in (has_data & self.measured, has_data & ~self.measured):
             if kind.any():
                 steps_h = np.diff(self.times[kind]) / HOUR_S
                 steps_h[(steps_h <= 0) | (steps_h > _LONGEST_INTERVAL_H)] = np.nan
@@ -79,22 +86,23 @@ class Logbook:
         return with_significant(self._logged, column)
 
     def counted(self, column: str) -> Floats:
-        """The usable values, less the visual ones that have a usable measured one beside them."""
-        values, gives_way = with_significant(self.usable, column), self.gives_way(column)
-        return np.where(gives_way, np.nan, values) if gives_way.any() else values
+        """A column's usable values, without the visual ones that have a usable measured one beside them."""
+        values, replaced = with_significant(self.usable, column), self.replaced_by_measurement(column)
+        return np.where(replaced, np.nan, values) if replaced.any() else values
 
-    def gives_way(self, column: str) -> Bools:
+    def replaced_by_measurement(self, column: str) -> Bools:
         """The visual reports that have a usable measured value of a column beside them."""
         measured = self.times[self.measured & np.isfinite(with_significant(self.usable, column))]
         return ~self.measured & (nearest(measured, self.times, self.settings.comparison.prefer_measured_h) >= 0)
 
     def doubtful(self, column: str) -> Bools:
+        """The reports in which a column has a flag that is only doubtful, so that it still counts."""
         parts = HEIGHTS if column == WAVES else (column, SIGNIFICANT.get(column, column))
         return np.logical_or.reduce([self._doubtful[name] for name in parts])
 
     @cached_property
     def conditions(self) -> dict[str, Floats]:
-        """The values that count, with what a report of waves or motions lacks taken from the nearest that has it."""
+        """Each report's weather and motions: the counted values, with gaps filled from the nearest report."""
         return self.completed(self.usable | {name: self.counted(name) for name in (WAVES, *WINDS, *MOTIONS)})
 
     def origin(self, column: str, conditions: Values | None = None) -> Ints:
@@ -103,52 +111,53 @@ class Logbook:
         return first_known((conditions or self.conditions)[rows], own.astype(float)).astype(np.int64) if rows else own
 
     def completed(self, counted: Values) -> dict[str, Floats]:
-        """Instruments keep logs of their own, so one moment's waves, wind, heading and motions may lie in several rows.
+        """The values, with the waves, wind, heading and speed that a report lacks taken from the nearest one.
 
-        `counted` has no `wave_height_m` where the waves gave way, but still has their parts.
+        Instruments keep logs of their own, so one moment's values may lie in several rows. `counted` has no
+        `wave_height_m` where a measurement replaces the waves, but still has their parts.
         """
         values, reach_h = dict(counted), self.settings.design.sea_state_h
         for name, column in ((WAVES_ROW, WAVES), (WIND_ROW, "wind_speed_kn")):
             values[name] = np.where(np.isnan(values[column]), np.nan, np.arange(len(self)))
         self._give_directions(values)
-        gave_way = np.isnan(values[WAVES]) & self.gives_way(WAVES)
-        if gave_way.any():
-            values |= {name: np.where(gave_way, np.nan, values[name]) for name in COVERS[WAVES]}
+        replaced = np.isnan(values[WAVES]) & self.replaced_by_measurement(WAVES)
+        if replaced.any():
+            values |= {name: np.where(replaced, np.nan, values[name]) for name in COVERS[WAVES]}
         moved = has_motion(values)
-        wants_waves = moved & (gave_way | (self.measured & np.isnan(self.logged(WAVES))))
-        self.borrow(values, wants_waves, WAVES, (WAVES_ROW, *COVERS[WAVES]), reach_h)
-        wanting = moved | np.isfinite(values[WAVES])
-        self.borrow(values, wanting, "wind_speed_kn", (WIND_ROW, "wind_max_kn"), reach_h)
+        needs_waves = moved & (replaced | (self.measured & np.isnan(self.logged(WAVES))))
+        self.borrow(values, needs_waves, WAVES, (WAVES_ROW, *COVERS[WAVES]), reach_h)
+        needing = moved | np.isfinite(values[WAVES])
+        self.borrow(values, needing, "wind_speed_kn", (WIND_ROW, "wind_max_kn"), reach_h)
         for name in ("wind_from_deg", "heading_deg", "speed_kn"):
-            self.borrow(values, wanting, name, (), reach_h)
+            self.borrow(values, needing, name, (), reach_h)
         return values
 
     def borrow(
-        self, values: dict[str, Floats], wanting: Bools, column: str, along: Sequence[str], reach_h: float
+        self, values: dict[str, Floats], needing: Bools, column: str, along: Sequence[str], reach_h: float
     ) -> None:
         """Fill a column, and the gaps in those that go `along` with it, from the nearest report that has it."""
         lacks = np.isnan(values[column])
-        rows, donors = self.paired(wanting & lacks, ~lacks, reach_h)
+        rows, donors = self.paired(needing & lacks, ~lacks, reach_h)
         for name in (column, *along) if len(rows) else ():
             values[name] = filled = values[name].copy()
             filled[rows] = first_known(filled[rows], filled[donors])
 
     def _give_directions(self, values: dict[str, Floats]) -> None:
-        """A measured height with no direction takes the nearest lookout's sea and swell, scaled to that height."""
+        """Give a measured height with no direction the nearest visual sea and swell, scaled to that height."""
         if not self.measured.any():
             return
         directed = np.isfinite([values[f"{system}_from_deg"] for system in WAVE_SYSTEMS]).any(axis=0)
-        wanting = self.measured & np.isfinite(values["total_height_m"]) & ~directed
+        needing = self.measured & np.isfinite(values["total_height_m"]) & ~directed
         seen_m = np.sqrt(np.nansum([values[name] ** 2 for name in HEIGHTS], axis=0))
-        rows, donors = self.paired(wanting, ~self.measured & directed & (seen_m > 0), self.settings.design.sea_state_h)
+        rows, donors = self.paired(needing, ~self.measured & directed & (seen_m > 0), self.settings.design.sea_state_h)
         for name in COVERS[WAVES] if len(rows) else ():
             scale = values[WAVES][rows] / seen_m[donors] if name.endswith("_m") else 1
             values[name] = filled = values[name].copy()
             filled[rows] = filled[donors] * scale
 
-    def paired(self, wanting: Bools, giving: Bools, reach_h: float) -> tuple[Ints, Ints]:
-        """The wanting rows that have a giving one within reach, and the nearest of those."""
-        rows, donors = np.flatnonzero(wanting), np.flatnonzero(giving)
+    def paired(self, needing: Bools, having: Bools, reach_h: float) -> tuple[Ints, Ints]:
+        """The rows of `needing` that have a row of `having` within reach, and for each the nearest such row."""
+        rows, donors = np.flatnonzero(needing), np.flatnonzero(having)
         found = nearest(self.times[donors], self.times[rows], reach_h)
         return rows[found >= 0], donors[found[found >= 0]]
 
@@ -166,7 +175,7 @@ def has_motion(values: Values) -> Bools:
 
 
 def with_significant(values: Values, column: str) -> Floats:
-    """A mean amplitude; where the log gives the significant one instead, the mean that goes with it."""
+    """A column's values. A missing mean amplitude is derived from the significant one, if that is logged."""
     if column not in SIGNIFICANT:
         return values[column]
     return first_known(values[column], values[SIGNIFICANT[column]] * MEAN_PER_SIGNIFICANT)

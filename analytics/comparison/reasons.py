@@ -39,12 +39,12 @@ _CAUSES = {
     "direction and period, with her heading and speed, or measure the acceleration.",
     Cause.NO_WIND_DIRECTION: "That is with the wind from the worst direction. Log its direction and her heading.",
     Cause.SHORT_RECORD: "The sensor recorded too little of that sea to overrule the calculation. Send a longer record.",
-    Cause.HIGH_MEAN: "The logged mean is beyond it, and no largest value bears that out. Log the largest, or say in "
+    Cause.HIGH_MEAN: "The logged mean is beyond it, and no largest value confirms that. Log the largest, or say in "
     "the header that the column holds it.",
     Cause.NO_PLACE: "A sensor with no stated place read that much. Give its position under [sensors].",
 }
 _REMEDIES = {"from_class": "Ask the ship for the figure, and correct the log.", "unreadable": ""}
-"""For the flags that no override settles. An unreadable cell's has its own."""
+"""The remedies for flags that no override settles. The flag of an unreadable cell already gives one."""
 
 
 def no_value(quantity: Quantity) -> str:
@@ -54,7 +54,7 @@ def no_value(quantity: Quantity) -> str:
 
 
 def doubt_codes(causes: Ints, book: Logbook) -> np.ndarray:
-    """For each of `Samples.cause`, its flag's code or its own name."""
+    """For each of `QuantityValues.cause`, its flag's code or its own name."""
     codes, flagged = np.empty(len(causes), dtype=object), causes >= 0
     codes[flagged] = book.flags["code"].array.take(causes[flagged])
     for cause in Cause:
@@ -63,20 +63,20 @@ def doubt_codes(causes: Ints, book: Logbook) -> np.ndarray:
 
 
 def doubt_text(cause: int, book: Logbook) -> str:
-    """What leaves a value open, and what would settle it."""
+    """Why a value is only possible, and what would settle it."""
     if cause < 0:
         return _CAUSES[Cause(cause)]
     code, severity, detail = (book.flags[name].array[cause] for name in ("code", "severity", "detail"))
-    said = [FLAGS[code].meaning, *([detail] if isinstance(detail, str) else [])]
+    sentences = [FLAGS[code].meaning, *([detail] if isinstance(detail, str) else [])]
     if code in _REMEDIES:
-        said.append(_REMEDIES[code])
+        sentences.append(_REMEDIES[code])
     elif severity in LEFT_OUT or code in ("low_total", "swell_copied", "other_column"):
-        said.append("Correct the log, or accept or reject the value in overrides.toml.")
-    return " ".join(said).strip()
+        sentences.append("Correct the log, or accept or reject the value in overrides.toml.")
+    return " ".join(sentences).strip()
 
 
 def possibly_exceeded(row: int, cause: int, book: Logbook) -> str:
-    """The same, with the report that it is about."""
+    """The reason why one report may have exceeded, with its time and its place in the log."""
     time, file, part, line = (
         book.reports[name].array[row] for name in (TIME, "source_file", "source_part", "source_line")
     )

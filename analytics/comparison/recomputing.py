@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,8 +19,7 @@ from ..motions.sea_states import SeaStates
 from ..predictions.weather import likely_periods
 from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
-from ..transport import Transport
-from .logbook import Logbook, Values, first_known, main_period_s
+from .logbook import ByTrack, Logbook, Values, first_known, main_period_s
 from .worst_case import WorstCase
 
 COG = "cog"
@@ -38,9 +36,9 @@ _FINEST_STEP = 0.1
 
 
 class Sensors:
-    """A sensor with no stated place is set against the cargo's centre of gravity."""
+    """The point of the ship at which each acceleration was measured. With none stated, the centre of gravity."""
 
-    def __init__(self, book: Logbook, transports: Sequence[Transport | None]) -> None:
+    def __init__(self, book: Logbook, transports: ByTrack) -> None:
         self.place_m: Floats = np.full((len(book), 3), np.nan)
         """For each report, where its accelerations are taken to be measured."""
         self.unplaced: Bools = np.zeros(len(book), dtype=bool)
@@ -63,7 +61,7 @@ class Sensors:
 
 
 def _sensor(voyage: Voyage, path: str, part: str) -> str | None:
-    """The one with a place that wrote a log. Where the patterns of two places fit, nothing shows which is meant."""
+    """The name of the placed sensor that wrote a log. None if there is none, or if sensors at two places fit."""
     points = voyage.points
     fitting = [name for name, sensor in voyage.sensors.items() if name in points and sensor.wrote(path, part)]
     return fitting[0] if len({points[name].position_m for name in fitting}) == 1 else None
@@ -72,10 +70,8 @@ def _sensor(voyage: Voyage, path: str, part: str) -> str | None:
 class RecomputedResponses:
     """The extremes of one sea state's length in some conditions, whatever time each report covers."""
 
-    def __init__(
-        self, book: Logbook, conditions: Values, chosen: Bools, transports: Sequence[Transport | None], climate: Climate
-    ) -> None:
-        """Only for the `chosen` reports. `transports` is by track."""
+    def __init__(self, book: Logbook, conditions: Values, chosen: Bools, transports: ByTrack, climate: Climate) -> None:
+        """Computes them for the `chosen` reports."""
         self._count, settings = len(book), book.settings
         self._parts: dict[Key, dict[str, list[tuple[Ints, Floats]]]] = defaultdict(lambda: defaultdict(list))
         hs_m = np.where(chosen, conditions[WAVES], np.nan)
@@ -112,11 +108,11 @@ class RecomputedResponses:
         return self._put(np.full(self._count, np.nan), key, kind)
 
     def in_a_calm(self, key: Key, kind: str) -> Floats:
-        """The same, with no wind wherever the log leaves its share open: the least that the response can have been."""
+        """The least that the response can have been: with no wind wherever the log leaves the wind's share open."""
         return self._put(self.values(key, kind), key, f"{kind}_in_a_calm")
 
     def bound(self, key: Key) -> Floats:
-        """As logged where the log allows it, and else at the worst heading. With no wind, that of the waves alone."""
+        """The response as logged, or else at the worst heading. If no wind is logged, that of the waves alone."""
         kinds = ("as_logged", "calculated")
         return first_known(*(each(key, kind) for kind in kinds for each in (self.values, self.in_a_calm)))
 
@@ -133,21 +129,21 @@ class Recomputations:
     at_worst: RecomputedResponses
     """From the worst that they could be, where that differs."""
     from_other_seas: Bools
-    """The reports that cover a long time, and whose motions are too large to have come of their own waves."""
+    """The reports that cover a long time, and whose motions are too large to come from their own waves."""
     of_waves_alone: RecomputedResponses
     """For those, without their motions."""
 
 
 def recompute(
-    book: Logbook, doubts: WorstCase, sensors: Sensors, transports: Sequence[Transport | None], climate: Climate
+    book: Logbook, worst_case: WorstCase, sensors: Sensors, transports: ByTrack, climate: Climate
 ) -> Recomputations | None:
-    """None where no voyage is declared."""
+    """The responses to the counted values and to the worst case. None if no voyage is declared."""
     if not any(transports):
         return None
     declared = np.array([each is not None for each in transports])[book.track]
     modelled = np.array([bool(each and each.motions) for each in transports])[book.track]
     shared = _roundings(book) | dict(zip(SENSOR_PLACE, sensors.place_m.T, strict=True))
-    counted, worst = book.conditions | shared, doubts.conditions | shared
+    counted, worst = book.conditions | shared, worst_case.conditions | shared
     # With nothing to calculate from, a sensor cannot say what another point felt. It can only raise a doubt.
     alone = np.isnan(np.where(modelled, counted[WAVES], counted["roll_max_deg"] + counted["pitch_max_deg"]))
     counted |= {name: np.where(alone, np.nan, counted[name]) for name in ACCELERATIONS}
@@ -167,7 +163,7 @@ def recompute(
 
 
 def _roundings(book: Logbook) -> dict[str, Floats]:
-    """For each motion, half the step in which each voyage's lookouts, or her instruments, log it."""
+    """For each motion, half the step in which each voyage's crew, or her instruments, log it."""
     log, found = 2 * book.track + book.measured, {}
     for motion in ("roll", "pitch", "heave"):
         amplitudes = np.array([book.usable[name] for name in AMPLITUDES if name.startswith(motion)])

@@ -10,13 +10,11 @@ from ...models.climate.climate import Climate
 from ...models.core.arrays import Floats, Ints
 from ...models.logs.columns import WAVES
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
-from ...models.settings import Settings
 from ..checks.allowable_kg import roll_periods_in
 from ..predictions.exposure import by_month
 from ..statistics.climatology import CLASSES, climate_means
-from ..timeline import nearest, spans
-from ..transport import Transport
-from .logbook import Logbook, main_period_s
+from ..timeline import nearest_value, spans
+from .logbook import ByTrack, Logbook, main_period_s
 from .values import QuantityValues
 
 _CELL = ["track", "area", "month"]
@@ -33,38 +31,36 @@ def expected_maximum(extreme: Floats, mean: Floats) -> Floats:
     return extreme + np.euler_gamma * variance / np.where(extreme > 0, extreme, np.inf)
 
 
-def paired_sums(
-    every: Sequence[QuantityValues], book: Logbook, climate: Climate, settings: Settings
-) -> Iterator[pd.DataFrame]:
+def paired_sums(every: Sequence[QuantityValues], book: Logbook, climate: Climate) -> Iterator[pd.DataFrame]:
     """By voyage and band, over the reports that have both values. What belongs to an item is not calibrated.
 
     `visual` is the part that rests on a crew's wave heights: of `observed` for those heights, and else of `predicted`.
     """
-    samples = {each.quantity.name: each for each in every if not each.item}
+    by_name = {each.quantity.name: each for each in every if not each.item}
     logged_m, seen = book.conditions[WAVES], ~book.measured[book.origin(WAVES)]
     at_sea = np.where(book.in_port, NO_AREA, book.area)
-    expected_m = climate_means("wave_height", at_sea, book.month, climate, settings.study)
-    for name, own in samples.items():
+    expected_m = climate_means("wave_height", at_sea, book.month, climate, book.settings.study)
+    for name, own in by_name.items():
         rows, observed = own.rows, own.observed
         # A band of the logged height would pick the reports that are high by chance, so these take the climate's.
         if name == "wave_height":
-            observed = np.where(observed >= settings.study.zero_height_m, observed, np.nan)
+            observed = np.where(observed >= book.settings.study.zero_height_m, observed, np.nan)
             pairs = [("climate", expected_m[rows], expected_m, observed * ~book.measured[rows])]
         elif name == "wind_speed":
-            expected_kn = climate_means(name, at_sea[rows], book.month[rows], climate, settings.study)
+            expected_kn = climate_means(name, at_sea[rows], book.month[rows], climate, book.settings.study)
             pairs = [("climate", expected_kn, expected_m, np.zeros(len(rows)))]
         else:
-            bases = _predictions(own, samples.get(f"{name}_mean"), len(book.ids))
+            bases = _predictions(own, by_name.get(f"{name}_mean"), len(book.ids))
             pairs = [(basis, predicted, logged_m, predicted * seen[rows]) for basis, predicted in bases.items()]
         for basis, predicted, heights_m, visual in pairs:
             if (both := np.isfinite(observed + predicted + heights_m[rows])).any():
                 values = {"observed": observed[both], "predicted": predicted[both], "visual": visual[both]}
-                sums = _summed(book.track[rows[both]], heights_m[rows[both]], values, settings)
+                sums = _summed(book.track[rows[both]], heights_m[rows[both]], values, book)
                 yield sums.assign(quantity=name, basis=basis)
 
 
 def _predictions(own: QuantityValues, means: QuantityValues | None, reports: int) -> dict[str, Floats]:
-    """By basis. `means` are the mean amplitudes of a motion whose maxima are `own`."""
+    """The predicted values by basis. `means` are the mean amplitudes of a motion whose maxima are `own`."""
     bases = {"calculated": own.calculated, "as_logged": own.as_logged}
     if means is None:
         return bases
@@ -73,8 +69,8 @@ def _predictions(own: QuantityValues, means: QuantityValues | None, reports: int
     return {basis: expected_maximum(bases[basis], each[own.rows]) for basis, each in zip(bases, mean, strict=True)}
 
 
-def _summed(track: Ints, heights_m: Floats, values: dict[str, Floats], settings: Settings) -> pd.DataFrame:
-    edges_m = np.array([0, *sorted(set(settings.study.height_bands_m)), np.nan])
+def _summed(track: Ints, heights_m: Floats, values: dict[str, Floats], book: Logbook) -> pd.DataFrame:
+    edges_m = np.array([0, *sorted(set(book.settings.study.height_bands_m)), np.nan])
     # Rounded, so that 3.6 m of sea and 4.8 m of swell make 6 m.
     band = np.searchsorted(edges_m[1:-1], heights_m.round(6), side="right")
     codes, cell = np.unique(track * len(edges_m) + band, return_inverse=True)
@@ -85,12 +81,12 @@ def _summed(track: Ints, heights_m: Floats, values: dict[str, Floats], settings:
     )
 
 
-def wave_tallies(book: Logbook, visits: pd.DataFrame, settings: Settings) -> Iterator[pd.DataFrame]:
+def wave_tallies(book: Logbook, visits: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """By voyage, area and month: the logged hours at sea, and how many heights and periods fall in each class."""
     hours = by_month(visits[~visits["assumed"]]).groupby(_CELL)["hours"].sum()
     hs_m = book.counted(WAVES)
-    seen = (hs_m >= settings.study.zero_height_m) & ~book.in_port & (book.area != NO_AREA)
-    # A crew's 2 m lies on the edge between two classes, and stands for as many seas below it as above.
+    seen = (hs_m >= book.settings.study.zero_height_m) & ~book.in_port & (book.area != NO_AREA)
+    # A crew's 2 m lies on the edge between two classes, and represents as many seas below it as above.
     classes = {"wave_height": (hs_m - 1e-6, hs_m + 1e-6), "wave_period": (main_period_s(book.usable) + 0.5,)}
     for variable, sides in classes.items():
         rows = np.flatnonzero(seen & np.isfinite(sides[0]))
@@ -99,31 +95,25 @@ def wave_tallies(book: Logbook, visits: pd.DataFrame, settings: Settings) -> Ite
         )
         slots = np.concatenate([cell * CLASSES + np.minimum(side[rows], CLASSES - 1).astype(int) for side in sides])
         counts = np.bincount(slots, minlength=len(codes) * CLASSES).reshape(-1, CLASSES) / len(sides)
-        cells = pd.DataFrame(
-            {"track": book.track[rows[first]], "area": book.area[rows[first]], "month": book.month[rows[first]]}
-        )
-        yield (
-            cells.join(hours, on=_CELL)
-            .fillna(0)
-            .assign(variable=variable, counts=pd.Series(list(counts), dtype=object))
-        )
+        cells = pd.DataFrame({name: getattr(book, name)[rows[first]] for name in _CELL}).join(hours, on=_CELL)
+        yield cells.fillna(0).assign(variable=variable, counts=pd.Series(list(counts), dtype=object))
 
 
-def instrument_readings(book: Logbook, settings: Settings) -> pd.DataFrame:
+def instrument_readings(book: Logbook) -> pd.DataFrame:
     """By voyage, how many visual heights have a measured one beside them, and the means of both."""
     heights_m = book.usable[WAVES]
     at_sea = np.isfinite(heights_m) & ~book.in_port
     seen, measured = np.flatnonzero(at_sea & ~book.measured), np.flatnonzero(at_sea & book.measured)
-    beside = nearest(book.times[measured], book.times[seen], settings.comparison.prefer_measured_h)
-    reference_m = np.append(heights_m[measured], np.nan)[beside]
-    both = reference_m >= settings.study.zero_height_m
+    reach_h = book.settings.comparison.prefer_measured_h
+    reference_m = nearest_value(book.times[measured], heights_m[measured], book.times[seen], reach_h, np.nan)
+    both = reference_m >= book.settings.study.zero_height_m
     pairs = pd.DataFrame({"visual_m": heights_m[seen[both]], "reference_m": reference_m[both]})
     by_track = pairs.groupby(book.track[seen[both]])
     return by_track.mean().assign(n=by_track.size()).reset_index(names="track")
 
 
-def roll_periods(book: Logbook, transports: Sequence[Transport | None], settings: Settings) -> pd.DataFrame:
-    """A row for each voyage that has a loading condition and logged roll periods. `transports` is by track."""
+def roll_periods(book: Logbook, transports: ByTrack) -> pd.DataFrame:
+    """A row for each voyage that has a loading condition and logged roll periods."""
     rows, logged_s = [], book.counted("roll_period_s")
     for track, (transport, own) in enumerate(zip(transports, spans(book.track, len(transports)), strict=True)):
         if transport is None or (condition := transport.voyage.condition) is None or not (logged_s[own] > 0).any():
@@ -131,9 +121,9 @@ def roll_periods(book: Logbook, transports: Sequence[Transport | None], settings
         columns = book.conditions | {"roll_period_s": logged_s}
         reports = pd.DataFrame(np.array([values[own] for values in columns.values()]).T, columns=list(columns))
         natural_s = condition.roll_period_s or (transport.motions and transport.motions.roll_period_s) or np.nan
-        periods = roll_periods_in(reports, transport.motions, natural_s, settings)
+        periods = roll_periods_in(reports, transport.motions, natural_s, book.settings)
         if len(timed := np.flatnonzero(np.isfinite(periods.period_s))):
-            shown = periods.natural(timed, settings.comparison.confidence)
+            shown = periods.natural(timed, book.settings.comparison.confidence)
             counts = len(timed), int(periods.resonance.resonant.sum())
             periods_s = np.median(periods.period_s[timed]), shown.period_s, shown.low_s, shown.high_s, natural_s
             rows.append((track, *counts, *periods_s, condition.gm_m or np.nan))

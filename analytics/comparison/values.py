@@ -1,6 +1,6 @@
 """Each quantity's values along the voyages, and for each report the best evidence that there is of it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 
@@ -14,13 +14,11 @@ from ...models.core.results import Quantity
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, WAVES
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
-from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
 from ..motions.passage import Key
 from ..quality.ranges import MEANS_AND_MAXIMA
-from ..timeline import nearest, seconds
-from ..transport import Transport
-from .logbook import Logbook, first_known
+from ..timeline import nearest_value, seconds
+from .logbook import ByTrack, Logbook, first_known
 from .recomputing import Recomputations, RecomputedResponses, Sensors, recompute
 from .worst_case import NO_FLAG, WorstCase
 
@@ -60,21 +58,23 @@ class QuantityValues:
     item: str
     rows: Ints
     observed: Floats
+    """The logged or measured value that counts."""
     left_out: Floats
     """What was logged, where that is not what counts."""
     calculated: Floats
     as_logged: Floats
+    """Calculated at the logged heading and speed, where `calculated` is at the worst heading."""
     proven: Floats
     """What is known to have been reached. Only this can exceed."""
     judged: Floats
-    """The same, or a bound on it where the log leaves the heading or the wind's direction open."""
+    """What is proven, or an upper bound where the log leaves the heading or the wind's direction open."""
     judged_on: Ints
     possible: Floats
     """The worst that it can have been, where that is worse than `proven`."""
     cause: Ints
     """Why it is only possible."""
     covers: Bools
-    """Whether the report can show that a threshold was kept."""
+    """Whether the report counts towards coverage: it could show that a threshold was not exceeded."""
     doubtful: Bools
 
     @classmethod
@@ -89,17 +89,20 @@ class QuantityValues:
         return np.where(self.proven == self.observed, JudgedOn.OBSERVED, calculation)
 
     def where_known(self) -> "QuantityValues":
-        values = (self.observed, self.left_out, self.calculated, self.as_logged, self.possible)
-        kept = np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in values]))
+        columns = (self.observed, self.left_out, self.calculated, self.as_logged, self.possible)
+        kept = np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in columns]))
         return replace(self, **{each.name: getattr(self, each.name)[kept] for each in fields(self)[2:]})
 
 
 def quantity_values(
-    book: Logbook, transports: Sequence[Transport | None], predicted: set[Key], climate: Climate, settings: Settings
+    book: Logbook, transports: ByTrack, predicted: set[Key], climate: Climate
 ) -> Iterator[QuantityValues]:
-    """The samples of whatever can be logged, was measured, recomputed or predicted. `transports` is by track."""
-    doubts, sensors = WorstCase(book), Sensors(book, transports)
-    recomputed = recompute(book, doubts, sensors, transports, climate)
+    """The values of each quantity that can be logged, or was measured, recomputed or predicted.
+
+    A logged quantity, such as the wave height, needs only `_logged`.
+    """
+    worst_case, sensors = WorstCase(book), Sensors(book, transports)
+    recomputed = recompute(book, worst_case, sensors, transports, climate)
     keys = {key for key in predicted if key[0] in QUANTITIES} | (recomputed.counted.keys if recomputed else set())
     for name, quantity in QUANTITIES.items():
         if quantity.judged == "observed":
@@ -108,20 +111,21 @@ def quantity_values(
             sensed = np.isfinite(book.logged(quantity.observed))
             keys |= {(name, point) for point, rows in sensors.rows.items() if (rows & sensed).any()}
     for name, item in sorted(keys):
-        samples = QuantityValues.blank(QUANTITIES[name], item, len(book))
-        if samples.quantity.judged == "observed":
-            samples = samples if item else _logged(samples, book, doubts)
-            samples = _over_its_interval(samples, book, recomputed.counted, settings) if recomputed else samples
+        values = QuantityValues.blank(QUANTITIES[name], item, len(book))
+        if values.quantity.judged == "observed":
+            values = values if item else _logged(values, book, worst_case)
+            values = _with_calculation(values, book, recomputed.counted) if recomputed else values
         else:
-            samples = _calculated(samples, book, doubts, sensors, recomputed) if recomputed else samples
-            samples = _measured(samples, book, doubts, sensors) if samples.quantity.observed else samples
-        yield samples.where_known()
+            values = _calculated(values, book, worst_case, sensors, recomputed) if recomputed else values
+            values = _measured(values, book, worst_case, sensors) if values.quantity.observed else values
+        yield values.where_known()
 
 
-def _logged(samples: QuantityValues, book: Logbook, doubts: WorstCase) -> QuantityValues:
-    column = samples.quantity.observed or ""
-    observed, logged, worst = book.counted(column), book.logged(column), doubts.worst(column)
-    cause = doubts.flag_on(column) if (worst > np.nan_to_num(observed)).any() else samples.cause
+def _logged(values: QuantityValues, book: Logbook, worst_case: WorstCase) -> QuantityValues:
+    """The values of a quantity that is judged on what was logged."""
+    column = values.quantity.observed or ""
+    observed, logged, worst = book.counted(column), book.logged(column), worst_case.worst(column)
+    cause = worst_case.flag_on(column) if (worst > np.nan_to_num(observed)).any() else values.cause
     if mean_column := _MEAN_OF.get(column):
         # Every log has a mean wind, whose own verdict is enough where none has a highest.
         logs_it = np.isin(book.track, book.track[np.isfinite(logged)]) | (column != "wind_max_kn")
@@ -129,7 +133,7 @@ def _logged(samples: QuantityValues, book: Logbook, doubts: WorstCase) -> Quanti
         cause, worst = np.where(mean > np.nan_to_num(worst), Cause.HIGH_MEAN, cause), np.fmax(worst, mean)
     possible = np.where(worst <= observed, np.nan, worst)
     return replace(
-        samples,
+        values,
         observed=observed,
         left_out=np.where(logged == observed, np.nan, logged),
         proven=observed,
@@ -141,30 +145,29 @@ def _logged(samples: QuantityValues, book: Logbook, doubts: WorstCase) -> Quanti
     )
 
 
-def _over_its_interval(
-    samples: QuantityValues, book: Logbook, recomputed: RecomputedResponses, settings: Settings
-) -> QuantityValues:
-    """A logged extreme is set beside that of the time which its report covers.
+def _with_calculation(values: QuantityValues, book: Logbook, recomputed: RecomputedResponses) -> QuantityValues:
+    """The values, with the calculated extreme of the time that each report covers beside the logged one.
 
     The most probable extreme is sqrt(2 ln N) deviations, so its square grows by 2 m0 ln(ratio of the times).
     """
-    key, of_mean = (samples.quantity.name, samples.item), (f"{samples.quantity.name}_mean", samples.item)
+    key, of_mean = (values.quantity.name, values.item), (f"{values.quantity.name}_mean", values.item)
     if key not in recomputed.keys:
-        return samples
+        return values
     found = {}
     for kind in ("calculated", "as_logged"):
         found[kind] = recomputed.values(key, kind)
         if of_mean in recomputed.keys:
             variance = (recomputed.values(of_mean, kind) / MEAN_PER_DEVIATION) ** 2
-            longer = np.log(book.interval_s / (settings.design.sea_state_h * HOUR_S))
+            longer = np.log(book.interval_s / (book.settings.design.sea_state_h * HOUR_S))
             found[kind] = np.sqrt(np.maximum(found[kind] ** 2 + 2 * variance * longer, variance))
-    return replace(samples, calculated=np.fmax(found["calculated"], found["as_logged"]), as_logged=found["as_logged"])
+    return replace(values, calculated=np.fmax(found["calculated"], found["as_logged"]), as_logged=found["as_logged"])
 
 
 def _calculated(
-    samples: QuantityValues, book: Logbook, doubts: WorstCase, sensors: Sensors, recomputed: Recomputations
+    values: QuantityValues, book: Logbook, worst_case: WorstCase, sensors: Sensors, recomputed: Recomputations
 ) -> QuantityValues:
-    quantity, key = samples.quantity, (samples.quantity.name, samples.item)
+    """The values of a quantity that is judged on what is calculated from the logged weather."""
+    quantity, key = values.quantity, (values.quantity.name, values.item)
     counted, at_worst = recomputed.counted, recomputed.at_worst
     worse = np.fmax if quantity.worse == "higher" else np.fmin
     with_wind = {kind: counted.values(key, kind) for kind in ("calculated", "as_logged")}
@@ -180,23 +183,23 @@ def _calculated(
     as_sailed = counted.wind_is_as_logged if quantity.rests_on == "wind" else ~np.isnan(proven)
     judged_on = np.where(as_sailed, JudgedOn.AS_LOGGED, JudgedOn.WORST_HEADING)
     return replace(
-        samples,
+        values,
         calculated=worse(counted.in_a_calm(key, "calculated"), as_logged),
         as_logged=as_logged,
         proven=proven,
         judged=judged,
         judged_on=np.full(len(book), JudgedOn.CONDITION) if quantity.rests_on == "condition" else judged_on,
         possible=np.where(by_doubt, in_doubt, np.where(judged == proven, np.nan, judged)),
-        cause=np.where(by_doubt, doubts.flag_on_conditions, cause) if by_doubt.any() else cause,
+        cause=np.where(by_doubt, worst_case.flag_on_conditions, cause) if by_doubt.any() else cause,
         covers=~np.isnan(first_known(*with_wind.values())),
-        doubtful=_rests_on_doubtful(samples, book, sensors, counted),
+        doubtful=_rests_on_doubtful(values, book, sensors, counted),
     )
 
 
-def _rests_on_doubtful(samples: QuantityValues, book: Logbook, sensors: Sensors, counted: RecomputedResponses) -> Bools:
+def _rests_on_doubtful(values: QuantityValues, book: Logbook, sensors: Sensors, counted: RecomputedResponses) -> Bools:
     """Where the waves are doubtful, or a motion or a sensor that may have raised the value."""
-    if samples.quantity.rests_on != "waves":
-        return book.doubtful("wind_speed_kn") if samples.quantity.rests_on == "wind" else samples.doubtful
+    if values.quantity.rests_on != "waves":
+        return book.doubtful("wind_speed_kn") if values.quantity.rests_on == "wind" else values.doubtful
     found = [book.doubtful(WAVES)[book.origin(WAVES)], sensors.unplaced, *map(book.doubtful, ACCELERATIONS)]
     for motion in ("roll", "pitch"):
         if (doubtful := book.doubtful(column := f"{motion}_max_deg")).any():
@@ -204,38 +207,38 @@ def _rests_on_doubtful(samples: QuantityValues, book: Logbook, sensors: Sensors,
     return np.logical_or.reduce(found)
 
 
-def _measured(samples: QuantityValues, book: Logbook, doubts: WorstCase, sensors: Sensors) -> QuantityValues:
-    """A sensor at the point goes before any calculation. One with no stated place can only add to it."""
-    column = samples.quantity.observed or ""
-    logged, worst = book.logged(column), doubts.worst(column)
+def _measured(values: QuantityValues, book: Logbook, worst_case: WorstCase, sensors: Sensors) -> QuantityValues:
+    """The values with what sensors measured. One at the point replaces the calculation; an unplaced one only adds."""
+    column = values.quantity.observed or ""
+    logged, worst = book.logged(column), worst_case.worst(column)
     if np.isnan(logged).all() and np.isnan(worst).all():
-        return samples
-    here = sensors.rows[samples.item]
+        return values
+    here = sensors.rows[values.item]
     observed = np.where(here, book.counted(column), np.nan)
     placed = np.isfinite(observed) & ~sensors.unplaced
     beside, longer = _recording(placed, observed, book)
-    yields = np.isfinite(beside)
-    short = np.where(longer > 1, np.minimum(beside * longer, samples.judged), np.nan)
-    possible, cause = np.where(yields, short, samples.possible), np.where(yields, Cause.SHORT_RECORD, samples.cause)
+    sensed = np.isfinite(beside)
+    short = np.where(longer > 1, np.minimum(beside * longer, values.judged), np.nan)
+    possible, cause = np.where(sensed, short, values.possible), np.where(sensed, Cause.SHORT_RECORD, values.cause)
     in_doubt = np.where(here & ~(worst <= observed), worst, np.nan)
     # With no centre of gravity to set it against, a sensor may be at any point.
     anywhere = np.where(np.isnan(sensors.place_m[:, 0]) & ~here, worst, np.nan)
-    for values, why in ((in_doubt, doubts.flag_on(column)), (anywhere, Cause.NO_PLACE)):
-        higher = values > np.nan_to_num(possible)
-        possible, cause = np.where(higher, values, possible), np.where(higher, why, cause)
-    proven, judged = (np.where(yields, np.nan, each) for each in (samples.proven, samples.judged))
+    for candidate, why in ((in_doubt, worst_case.flag_on(column)), (anywhere, Cause.NO_PLACE)):
+        higher = candidate > np.nan_to_num(possible)
+        possible, cause = np.where(higher, candidate, possible), np.where(higher, why, cause)
+    proven, judged = (np.where(sensed, np.nan, each) for each in (values.proven, values.judged))
     governs = observed >= np.nan_to_num(proven)
     return replace(
-        samples,
+        values,
         observed=observed,
         left_out=np.where(here & (logged != observed), logged, np.nan),
         proven=np.fmax(proven, observed),
         judged=np.where(placed | (observed > judged), observed, judged),
-        judged_on=np.where(placed, JudgedOn.OBSERVED, samples.judged_on),
+        judged_on=np.where(placed, JudgedOn.OBSERVED, values.judged_on),
         possible=possible,
         cause=cause,
-        covers=samples.covers | yields,
-        doubtful=np.where(governs, sensors.unplaced | book.doubtful(column), samples.doubtful),
+        covers=values.covers | sensed,
+        doubtful=np.where(governs, sensors.unplaced | book.doubtful(column), values.doubtful),
     )
 
 
@@ -246,7 +249,7 @@ def _recording(placed: Bools, observed: Floats, book: Logbook) -> tuple[Floats, 
     """
     settings, times = book.settings, book.times[placed]
     state_s, cycle_s = seconds(settings.design.sea_state_h), settings.motions.rule_period_s
-    beside = np.append(observed[placed], np.nan)[nearest(times, book.times, settings.comparison.prefer_measured_h)]
+    beside = nearest_value(times, observed[placed], book.times, settings.comparison.prefer_measured_h, np.nan)
     so_far_s = np.append(0, np.cumsum(book.interval_s[placed]))
     start, end = (np.searchsorted(times, book.times + side * state_s) for side in (-1, 1))
     recorded_s = so_far_s[end] - so_far_s[start]

@@ -1,18 +1,20 @@
-"""The verdict on one quantity in every cell."""
+"""The verdict on one quantity in every cell.
+
+It is `exceeded` if a proven value is beyond the threshold. Otherwise it is `unknown` if a possible value is beyond it,
+or if the threshold or enough of the log is missing. Otherwise it is `within`.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ...models.climate.climate import Climate, by_area_and_month
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.results import Quantity
 from ...models.core.units import KNOT_MS
 from ...models.logs.columns import WAVES
-from ...models.settings import Settings
 from ..predictions.weather import WHOLE_VOYAGE
 from ..timeline import changes, seconds
 from . import reasons
@@ -26,15 +28,19 @@ _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
 }
 """The quantities whose distribution the climate gives."""
 
+Climates = list[tuple[Climate, Bools]]
+"""The climate with each fit of its tables, and the tracks that use that fit."""
+
 
 @dataclass(frozen=True, eq=False)
 class DesignValues:
-    """One quantity's predictions, by cell."""
+    """One quantity's design values by cell, for the planned and for the sailed route."""
 
     engineering: Floats
     sailed: Floats
     limit: Floats
     threshold: Floats
+    """What the verdict is judged against: the limit, or else the design value."""
     stated: Bools
     """For each track, whether it has a prediction at all."""
     withheld: Bools
@@ -45,182 +51,159 @@ class DesignValues:
         cls, quantity: Quantity, values: pd.DataFrame, cells: VoyageAreas, lacks_climate: Mapping[str, Bools]
     ) -> "DesignValues":
         """`lacks_climate` says, for each route and track, whether it has hours with no climate."""
-        engineering, sailed, limit = np.full((3, len(cells)), np.nan)
+        engineering, sailed = np.full((2, len(cells)), np.nan)
         cell = cells.find(values["track"].to_numpy(), values["area"].to_numpy())
         value, limits = values["value"].to_numpy(dtype=float), values["limit_value"].to_numpy(dtype=float)
         planned = (values["route"] == "engineering").to_numpy()
         by_track = np.full(len(cells.whole), np.nan)
-        # The limit is the voyage file's as it stands, which the sailed route has; a frozen one only fills in.
+        # The sailed route has the file's current limit. A frozen prediction's is used only where there is none.
         for route, chosen in ((engineering, planned), (sailed, ~planned)):
             route[cell[chosen]] = value[chosen]
             by_track[cells.track[cell[chosen]]] = limits[chosen]
         limit = by_track[cells.track]
-        # What has been sailed so far is no design for a plan that leads where there is no climate.
+        # What has been sailed so far is not a design for a plan that leads where there is no climate.
         whole, in_plan = cells.area == WHOLE_VOYAGE, lacks_climate["engineering"][cells.track]
         design = np.where(whole & (np.isfinite(engineering) | in_plan), engineering, sailed)
         has_gap = (whole & (in_plan | lacks_climate["sailed"][cells.track])) & (quantity.against != "limit")
         stated = np.bincount(cells.track[cell], minlength=len(cells.whole)) > 0
-        return cls(
-            engineering,
-            sailed,
-            limit,
-            limit if quantity.against == "limit" else design,
-            stated,
-            has_gap & np.isnan(design),
-        )
+        threshold = limit if quantity.against == "limit" else design
+        return cls(engineering, sailed, limit, threshold, stated, has_gap & np.isnan(design))
 
 
 def is_beyond(quantity: Quantity, value: Floats, threshold: Floats) -> Bools:
-    """Strictly worse, by more than arithmetic can add: 3 m and 4 m combined do not exceed 5 m."""
+    """Whether a value is worse by more than rounding error: 3 m and 4 m combined do not exceed 5 m."""
     return quantity.sign * (value - threshold) > 1e-9 * np.abs(threshold)
 
 
 def ratio(quantity: Quantity, value: Floats, threshold: Floats) -> Floats:
-    """Above 1 is exceeded, whichever way is worse. NaN where a zero or negative divisor gives it no meaning."""
+    """The value over the threshold, or the inverse where lower is worse. NaN if the divisor is not positive."""
     above, below = (value, threshold) if quantity.worse == "higher" else (threshold, value)
     return above / np.where(below > 0, below, np.nan)
 
 
 def judge(
-    samples: QuantityValues,
-    predicted: DesignValues,
-    book: Logbook,
-    cells: VoyageAreas,
-    climate: Climate,
-    fits: NDArray[np.str_],
-    settings: Settings,
+    values: QuantityValues, design: DesignValues, book: Logbook, cells: VoyageAreas, climates: Climates
 ) -> pd.DataFrame:
-    """A row for each cell of each voyage that has the quantity, predicted or logged. `fits` is by track."""
-    quantity, rows, rules = samples.quantity, samples.rows, settings.comparison
-    cell, threshold = cells.find(book.track[rows], book.area[rows]), predicted.threshold
+    """The rows of `comparisons`: one for each cell of each voyage that has the quantity, predicted or logged."""
+    quantity, rows, rules = values.quantity, values.rows, book.settings.comparison
+    cell, threshold = cells.find(book.track[rows], book.area[rows]), design.threshold
 
-    def worst(values: Floats) -> Floats:
-        return quantity.sign * cells.highest(cell, quantity.sign * values)
+    def worst(by_report: Floats) -> Floats:
+        return quantity.sign * cells.highest(cell, quantity.sign * by_report)
 
     # A value from port can exceed, but shows nothing of the time at sea.
-    covers = samples.covers & ~book.in_port[rows]
-    lacks_highest = _lacks_the_highest_sea(samples, cell, book, cells)
-    can_tell = np.isfinite(threshold) & ~lacks_highest
+    covers = values.covers & ~book.in_port[rows]
+    lacks_highest = _lacks_the_highest_sea(values, cell, book, cells)
 
-    def weigh(counts: Bools) -> tuple[Floats, Floats, Floats, Bools]:
-        covering = counts & covers
+    def summarise(counted: Bools) -> tuple[Floats, Floats, Floats, Bools]:
+        """For each cell: the worst proven value, how many values cover it, their coverage, and if that is enough."""
+        covering = counted & covers
         count, coverage = cells.totals(cell, covering), cells.coverage(book.times[rows[covering]], rules.coverage_h)
         enough = count >= np.where(cells.area == WHOLE_VOYAGE, max(rules.min_values, 1), 1)
-        well_covered = enough & (coverage >= rules.min_coverage) & can_tell
-        return worst(np.where(counts, samples.proven, np.nan)), count, coverage, well_covered
+        well_covered = enough & (coverage >= rules.min_coverage) & np.isfinite(threshold) & ~lacks_highest
+        return worst(np.where(counted, values.proven, np.nan)), count, coverage, well_covered
 
-    proven, count, coverage, well_covered = every = weigh(np.ones(len(rows), dtype=bool))
-    sure, _, _, well_covered_sure = weigh(~samples.doubtful) if samples.doubtful.any() else every
-    exceeded, in_doubt = (is_beyond(quantity, values, threshold) for values in (proven, worst(samples.possible)))
-    lacks = {
-        reasons.NO_LIMIT if quantity.against == "limit" else reasons.NO_PREDICTION: (
-            ~np.isfinite(threshold) & ~predicted.withheld
-        ),
-        reasons.NO_CLIMATE: predicted.withheld,
+    proven, count, coverage, well_covered = of_all = summarise(np.ones(len(rows), dtype=bool))
+    sure, _, _, well_covered_sure = summarise(~values.doubtful) if values.doubtful.any() else of_all
+    exceeded = is_beyond(quantity, proven, threshold)
+    possibly_exceeded = is_beyond(quantity, worst(values.possible), threshold)
+    no_threshold = reasons.NO_LIMIT if quantity.against == "limit" else reasons.NO_PREDICTION
+    missing = {
+        no_threshold: ~np.isfinite(threshold) & ~design.withheld,
+        reasons.NO_CLIMATE: design.withheld,
         reasons.no_value(quantity): count == 0,
         reasons.HIGHEST_SEA: (count > 0) & lacks_highest,
         reasons.LOW_COVERAGE: (count > 0) & ~(coverage >= rules.min_coverage),
     }
-    unknown = ~exceeded & np.logical_or.reduce([in_doubt, *lacks.values()])
-    doubts = _doubts(samples, cell, np.where(unknown, threshold, np.nan), book, cells)
+    unknown = ~exceeded & np.logical_or.reduce([possibly_exceeded, *missing.values()])
+    doubts = _doubts(values, cell, np.where(unknown, threshold, np.nan), book, cells)
 
     # An exceedance is stated at what is proven, however much higher a bound elsewhere may be.
-    judged = np.where(exceeded, proven, worst(samples.judged))
-    of_proven, of_judged = (_first_with(values, judged, cell, cells) for values in (samples.proven, samples.judged))
-    sample = np.where(exceeded, of_proven, of_judged)
-    judged_on = np.where(exceeded, *(np.append(codes, -1)[sample] for codes in (samples.proven_on, samples.judged_on)))
+    judged = np.where(exceeded, proven, worst(values.judged))
+    of_proven, of_judged = (_first_with(each, judged, cell, cells) for each in (values.proven, values.judged))
+    deciding = np.where(exceeded, of_proven, of_judged)
+    judged_on = np.where(exceeded, *(np.append(codes, -1)[deciding] for codes in (values.proven_on, values.judged_on)))
     table = pd.DataFrame(
         {
             "track": cells.track,
             "area": cells.area,
             "quantity": quantity.name,
-            "item": samples.item,
-            "engineering": predicted.engineering,
-            "sailed": predicted.sailed,
-            "calculated": worst(samples.calculated),
-            "calculated_as_logged": worst(samples.as_logged),
-            "observed": worst(samples.observed),
-            "limit_value": predicted.limit,
+            "item": values.item,
+            "engineering": design.engineering,
+            "sailed": design.sailed,
+            "calculated": worst(values.calculated),
+            "calculated_as_logged": worst(values.as_logged),
+            "observed": worst(values.observed),
+            "limit_value": design.limit,
             "threshold": threshold,
             "judged_value": judged,
             "judged_on": JudgedOn.names(judged_on),
             "ratio": ratio(quantity, judged, threshold),
             "coverage": coverage,
             "verdict": np.select([exceeded, unknown], ["exceeded", "unknown"], "within"),
-            "unknown_because": reasons.all_reasons(unknown, doubts, lacks),
+            "unknown_because": reasons.all_reasons(unknown, doubts, missing),
             "usable_values": count.astype(np.int64),
             "measured_values": cells.totals(cell, covers & book.measured[rows]).astype(np.int64),
-            "report_id": pd.arrays.IntegerArray(np.append(book.ids[rows], 0)[sample], sample == len(rows)),
-            "expected_chance": _expected(
-                quantity, rows[covers], cell[covers], threshold, book, cells, climate, fits, settings
-            ),
+            "report_id": pd.arrays.IntegerArray(np.append(book.ids[rows], 0)[deciding], deciding == len(rows)),
+            "expected_chance": _expected_chance(quantity, rows[covers], threshold, book, cells, climates),
             "well_covered": well_covered,
-            "exceeded_with_doubts": exceeded | in_doubt,
+            "exceeded_with_doubts": exceeded | possibly_exceeded,
             "exceeded_without_doubtful": is_beyond(quantity, sure, threshold),
             "well_covered_without_doubtful": well_covered_sure,
         }
     )
-    has_it = predicted.stated | (np.bincount(book.track[rows], minlength=len(cells.whole)) > 0)
+    has_it = design.stated | (np.bincount(book.track[rows], minlength=len(cells.whole)) > 0)
     return table[has_it[cells.track]]
 
 
-def _lacks_the_highest_sea(samples: QuantityValues, cell: Ints, book: Logbook, cells: VoyageAreas) -> Bools:
-    """A load is not within its threshold, for all that is known, if the highest sea has none."""
-    if samples.quantity.judged == "observed" or samples.quantity.rests_on not in ("waves", "wind"):
+def _lacks_the_highest_sea(values: QuantityValues, cell: Ints, book: Logbook, cells: VoyageAreas) -> Bools:
+    """The cells in which a load is unknown in the highest sea, so that it cannot be shown to be within."""
+    if values.quantity.judged == "observed" or values.quantity.rests_on not in ("waves", "wind"):
         return np.zeros(len(cells), dtype=bool)
     hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
-    with_load = cells.highest(cell, np.where(samples.covers, hs_m[samples.rows], np.nan))
+    with_load = cells.highest(cell, np.where(values.covers, hs_m[values.rows], np.nan))
     return cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
 
 
 def _doubts(
-    samples: QuantityValues, cell: Ints, threshold: Floats, book: Logbook, cells: VoyageAreas
+    values: QuantityValues, cell: Ints, threshold: Floats, book: Logbook, cells: VoyageAreas
 ) -> list[tuple[int, str]]:
     """For each cell, the worst report of each kind of doubt by which its threshold may have been exceeded."""
     found = []
-    for own in (cell, cells.whole[cells.track[cell]]):
-        at = np.flatnonzero(is_beyond(samples.quantity, samples.possible, threshold[own]))
+    for own in cells.with_whole(cell):
+        at = np.flatnonzero(is_beyond(values.quantity, values.possible, threshold[own]))
         if len(at):
-            at = at[np.argsort(-samples.quantity.sign * samples.possible[at], kind="stable")]
-            kinds = pd.DataFrame({"cell": own[at], "doubt": reasons.doubt_codes(samples.cause[at], book)})
+            at = at[np.argsort(-values.quantity.sign * values.possible[at], kind="stable")]
+            kinds = pd.DataFrame({"cell": own[at], "doubt": reasons.doubt_codes(values.cause[at], book)})
             at = at[~kinds.duplicated()]
-            for place, row, cause in np.column_stack([own[at], samples.rows[at], samples.cause[at]]).tolist():
+            for place, row, cause in np.column_stack([own[at], values.rows[at], values.cause[at]]).tolist():
                 found.append((place, reasons.possibly_exceeded(row, cause, book)))
     return found
 
 
 def _first_with(values: Floats, wanted: Floats, cell: Ints, cells: VoyageAreas) -> Ints:
-    """The first sample that has each cell's wanted value, or the number of samples where none has."""
+    """For each cell, the index of its first value that equals the wanted one; `len(values)` if there is none."""
     first = np.full(len(cells), len(values))
-    for own in (cell, cells.whole[cells.track[cell]]):
+    for own in cells.with_whole(cell):
         holds = np.flatnonzero(values == wanted[own])
         np.minimum.at(first, own[holds], holds)
     return first
 
 
-def _expected(
-    quantity: Quantity,
-    rows: Ints,
-    cell: Ints,
-    threshold: Floats,
-    book: Logbook,
-    cells: VoyageAreas,
-    climate: Climate,
-    fits: NDArray[np.str_],
-    settings: Settings,
+def _expected_chance(
+    quantity: Quantity, rows: Ints, threshold: Floats, book: Logbook, cells: VoyageAreas, climates: Climates
 ) -> Floats:
-    """1 - prod F(threshold) over the usable reports, of which at most one counts in each sea state."""
+    """The climate's chance of an exceedance, 1 - prod F(threshold), over those reports. One counts per sea state."""
     if quantity.name not in _EXCEEDANCE:
         return np.full(len(cells), np.nan)
-    state = seconds(book.hours[rows]) // seconds(settings.design.sea_state_h)
-    apart = changes(book.track[rows], state)
-    rows, cell = rows[apart], cell[apart]
-    both = np.array([cell, cells.whole[cells.track[cell]]])
+    state = seconds(book.hours[rows]) // seconds(book.settings.design.sea_state_h)
+    rows = rows[changes(book.track[rows], state)]
+    both = np.array(cells.with_whole(cells.find(book.track[rows], book.area[rows])))
     chance = np.zeros(both.shape)
-    for fit in np.unique(fits).tolist():
-        chosen, fitted = np.flatnonzero((fits == fit)[book.track[rows]]), climate.with_fit(fit)
+    for climate, tracks in climates:
+        chosen = np.flatnonzero(tracks[book.track[rows]])
         for key, own in by_area_and_month(book.area[rows[chosen]], book.month[rows[chosen]]):
             levels = threshold[both[:, chosen[own]]]
-            chance[:, chosen[own]] = _EXCEEDANCE[quantity.name](fitted, key, levels.ravel()).reshape(levels.shape)
+            chance[:, chosen[own]] = _EXCEEDANCE[quantity.name](climate, key, levels.ravel()).reshape(levels.shape)
     calm = np.bincount(both.ravel(), np.log1p(-np.minimum(chance, 1 - 1e-12)).ravel(), minlength=len(cells))
     return np.where(np.bincount(both.ravel(), minlength=len(cells)) > 0, -np.expm1(calm), np.nan)

@@ -1,4 +1,4 @@
-"""The worst that a log's reports could mean. None of it counts, but no verdict is `within` while it would exceed."""
+"""The highest that flagged values could be. These never count, but no verdict is `within` if one would exceed."""
 
 from functools import cached_property
 
@@ -8,9 +8,8 @@ import pandas as pd
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COLUMNS, COVERS, MAGNITUDES, TIME, WAVES, WINDS
 from ...models.logs.flags import LEFT_OUT
-from ..quality import corrected
 from ..quality.ranges import MEANS_AND_MAXIMA
-from ..quality.usable import HEIGHTS, flagged_values, values_without
+from ..quality.usable import HEIGHTS, corrected, flagged_values, has_flag, values_without
 from ..quality.waves import beyond_the_wind
 from .logbook import MOTIONS, SIGNIFICANT, WAVES_ROW, Logbook, has_motion, with_significant
 
@@ -36,31 +35,31 @@ class WorstCase:
         self._flag_rows: Ints = book.reports.index.get_indexer(pd.Index(flags["report_id"]))
         self._restored = (flags["severity"].isin(LEFT_OUT) & restorable).to_numpy() | self._crossing_swells()
         self._raises = (self._has_figure | self._restored) & (self._flag_rows >= 0)
-        self._unzoned = self._rows_of((flags["code"] == "assumed_zone").to_numpy())
+        self._unzoned = has_flag(book.reports.index, flags, "assumed_zone")
 
     def worst(self, column: str) -> Floats:
-        """Like `Logbook.counted`. Where either's time may be hours off, a lookout gives way to no instrument."""
-        values, gives_way = with_significant(self._values, column), self._book.gives_way(column)
-        if not gives_way.any():
+        """A column at its highest. A measurement replaces a visual value only if both have a known time zone."""
+        values, replaced = with_significant(self._values, column), self._book.replaced_by_measurement(column)
+        if not replaced.any():
             return values
         unzoned_instrument = self._unzoned & self._book.measured & np.isfinite(values)
         unsure = self._unzoned | np.isin(self._book.track, self._book.track[unzoned_instrument])
-        return np.where(gives_way & ~unsure, np.nan, values)
+        return np.where(replaced & ~unsure, np.nan, values)
 
     @cached_property
     def conditions(self) -> dict[str, Floats]:
-        """Like `Logbook.conditions`. Motions with no waves near them take the nearest weather, however far it is.
+        """Each report's weather and motions at their highest.
 
-        So does a wind that is stronger than that weather's.
+        Motions with no waves near them take the nearest weather, however far off. So does a wind above that weather's.
         """
         book = self._book
         values = book.completed(self._values | {name: self.worst(name) for name in (WAVES, *WINDS, *MOTIONS)})
-        wanting, wind_kn = has_motion(values), np.fmax(*(values[name] for name in WINDS))
+        needing, wind_kn = has_motion(values), np.fmax(*(values[name] for name in WINDS))
         rows, donors = book.paired(
             np.isfinite(wind_kn) & np.isnan(values[WAVES]), np.isfinite(values[WAVES]), _ANY_TIME_H
         )
-        wanting[rows[wind_kn[rows] > np.nan_to_num(wind_kn[donors])]] = True
-        book.borrow(values, wanting, WAVES, _WITH_THE_WAVES, _ANY_TIME_H)
+        needing[rows[wind_kn[rows] > np.nan_to_num(wind_kn[donors])]] = True
+        book.borrow(values, needing, WAVES, _WITH_THE_WAVES, _ANY_TIME_H)
         # No calculation holds for a value that cannot be, and the highest that can is enough to raise the doubt.
         highest = {name: COLUMNS[name].high for name in MAGNITUDES} | {WAVES: COLUMNS["total_height_m"].high}
         return values | {
@@ -72,7 +71,7 @@ class WorstCase:
         names = (WAVES, *HEIGHTS) if column == WAVES else (column, SIGNIFICANT.get(column, column))
         chosen = np.flatnonzero(self._raises & self._book.flags["column_name"].isin([TIME, *names]).to_numpy())
         found = np.full(len(self._book), NO_FLAG)
-        # Of several on one report the last stands: that with the highest figure, or else one that leaves a value out.
+        # Of several on one report the last is kept: that with the highest figure, or else one that leaves a value out.
         could_be = np.nan_to_num(self._book.flags["could_be"].to_numpy(float)[chosen])
         chosen = chosen[np.argsort(could_be, kind="stable")]
         found[self._flag_rows[chosen]] = chosen
@@ -80,7 +79,7 @@ class WorstCase:
 
     @cached_property
     def flag_on_conditions(self) -> Ints:
-        """The same for whatever a report's loads follow from, wherever that was borrowed."""
+        """For each report, the flag by which any of its conditions could be higher, or `NO_FLAG`."""
         found = np.full(len(self._book), NO_FLAG)
         for column in (WAVES, *ACCELERATIONS, *MOTIONS, *WINDS):
             rows = (found == NO_FLAG) & (self.conditions[column] > np.nan_to_num(self._book.conditions[column]))
@@ -99,15 +98,10 @@ class WorstCase:
             crossing[own] = np.abs((apart_deg + 180) % 360 - 180) > _ONE_SYSTEM_DEG
         return crossing
 
-    def _rows_of(self, flags: Bools) -> Bools:
-        found = np.zeros(len(self._book), dtype=bool)
-        found[self._flag_rows[flags & (self._flag_rows >= 0)]] = True
-        return found
-
     @cached_property
     def _values(self) -> dict[str, Floats]:
         book = self._book
-        rows = np.flatnonzero(self._rows_of(self._raises))
+        rows = np.unique(self._flag_rows[self._raises])
         if len(rows) == 0:
             return book.usable
         worst = corrected(self._at_worst(rows), book.measured[rows], book.settings.quality.visual_correction)
@@ -120,7 +114,7 @@ class WorstCase:
 
     def _at_worst(self, rows: Ints) -> dict[str, Floats]:
         flags, reports = self._book.flags, self._book.reports.iloc[rows]
-        left_out, standing = flagged_values(reports.index, flags, LEFT_OUT), flags[~self._restored]
+        left_out, remaining = flagged_values(reports.index, flags, LEFT_OUT), flags[~self._restored]
         logged = {name: reports[name].to_numpy() for name in COLUMNS}
         values = logged | {name: np.where(logged[name] < 0, np.nan, logged[name]) for name in MAGNITUDES}
         # A motion with a sign is one to the other side, unless it is a mark for "missing" such as -999.
@@ -142,9 +136,9 @@ class WorstCase:
         values |= {name: np.where(left_out[name] & own, np.nan, values[name]) for name, own in contradicted.items()}
         table = pd.DataFrame(values | {name: highest(name) for name in could_be}, index=reports.index)
 
-        whole = values_without(table, standing, LEFT_OUT)
+        whole = values_without(table, remaining, LEFT_OUT)
         # A total is used alone, but not where it hides parts that are in doubt and higher.
-        parts = values_without(table.assign(total_height_m=np.nan), standing, LEFT_OUT)
+        parts = values_without(table.assign(total_height_m=np.nan), remaining, LEFT_OUT)
         sure_parts_m = values_without(reports.assign(total_height_m=np.nan), flags, LEFT_OUT, ())[WAVES]
         hidden = (parts[WAVES] > whole[WAVES]) & ~(parts[WAVES] <= sure_parts_m)
         whole |= {name: np.where(hidden, parts[name], whole[name]) for name in (WAVES, *COVERS[WAVES])}

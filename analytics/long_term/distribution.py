@@ -26,7 +26,7 @@ class Bounds:
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """By sea state. More is worse."""
+    """For each sea state: its hours, and the least and the most that the response is. More is worse."""
 
     hours: Floats
     least: Floats
@@ -48,7 +48,7 @@ class Distribution:
         return Bounds(*(float(self.hours[values > level].sum()) for values in (self.least, self.most)))
 
     def chance_beyond(self, level: float, sea_state_h: float) -> Bounds:
-        """That any of the sea states is beyond the level, each being independent of the others."""
+        """The chance that any sea state is beyond the level, if they are independent."""
         beyond, total_h = self.hours_beyond(level), self.hours.sum()
         states = max(total_h / sea_state_h, 1)
         return Bounds(*(1 - max(1 - hours / total_h, 0) ** states for hours in (beyond.mild, beyond.severe)))

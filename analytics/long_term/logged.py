@@ -34,41 +34,40 @@ class Tally(NamedTuple):
 
 
 def tallies(case: VoyageCase, reports: pd.DataFrame, responses: pd.DataFrame) -> Iterator[Tally]:
-    """`reports` are the voyage's, and `responses` those that were recomputed from them."""
+    """A voyage's tallies, from her `reports` and the `responses` recomputed from them."""
     transport, climate, settings = case.transport, case.climate, case.settings
     log, planned = _Log(reports, responses, settings), planned_hours(transport, climate, settings)
-    if not (cells := [*(planned | log.spent_h(np.ones(len(log.hours), bool)))]):
+    if not (cells := [*(planned | log.spent_h())]):
         return
     loaded = loaded_ship_of(transport, settings)
     levels = transport.voyage.long_term.levels if transport.voyage.long_term else {}
-    subject = LongTermResponses(girder_at_sea(loaded), fast_ship(loaded), transport, levels, cells, climate, settings)
-    for tally in (*_slams(subject, log, planned), *_hours_beyond(subject, log, planned)):
+    ship = LongTermResponses(girder_at_sea(loaded), fast_ship(loaded), transport, levels, cells, climate, settings)
+    for tally in (*_slams(ship, log, planned), *_hours_beyond(ship, log, planned)):
         yield Tally(transport.id, *tally)
 
 
 _Figures = tuple[str, str, str, float, float, float, float, float]
 
 
-def _slams(subject: LongTermResponses, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
-    for measure, column in (("slams", "calculated_as_logged"), ("slams_head_seas", "calculated")) * bool(subject.fast):
+def _slams(ship: LongTermResponses, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
+    for measure, column in (("slams", "calculated_as_logged"), ("slams_head_seas", "calculated")) if ship.fast else ():
         rate, head_seas = log.values(("slam_rate", ""), column), column == "calculated"
         known = np.isfinite(rate)
         ahead, expected = (
-            subject.slams(spent_h, head_seas=head_seas) if spent_h else np.nan
-            for spent_h in (planned, log.spent_h(known))
+            ship.slams(spent_h, head_seas=head_seas) if spent_h else np.nan for spent_h in (planned, log.spent_h(known))
         )
         logged = float(rate[known] @ log.hours[known]) if known.any() else np.nan
         yield measure, "slam_rate", "", np.nan, ahead, log.hours[known].sum(), expected, logged
 
 
-def _hours_beyond(subject: LongTermResponses, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
-    """Both sides count only the seas in which the response is known."""
-    spent_h = log.spent_h(np.ones(len(log.hours), bool))
-    for key in subject.responses:
-        if (level := subject.level(key)) is None:
+def _hours_beyond(ship: LongTermResponses, log: "_Log", planned: dict[Cell, float]) -> Iterator[_Figures]:
+    """The expected and the logged hours beyond each level. Both count only seas in which the response is known."""
+    spent_h = log.spent_h()
+    for key in ship.responses:
+        if (level := ship.level(key)) is None:
             continue
         sign, values = QUANTITIES[key[0]].sign, log.values(key, "calculated")
-        ahead, expected = (subject.distribution(key, hours).hours_beyond(sign * level) for hours in (planned, spent_h))
+        ahead, expected = (ship.distribution(key, hours).hours_beyond(sign * level) for hours in (planned, spent_h))
         both = (expected.mild, log.hours[sign * values > sign * level].sum())
         whole_route = ahead.value(NEGLIGIBLE_H) if planned else np.nan
         expected_h, logged_h = both if not np.isnan(values).all() else (np.nan, np.nan)
@@ -76,7 +75,7 @@ def _hours_beyond(subject: LongTermResponses, log: "_Log", planned: dict[Cell, f
 
 
 class _Log:
-    """The reports at sea that have a usable wave height and a climate. Each stands for the hours nearest to it."""
+    """The reports at sea that have a usable wave height and a climate. Each represents the hours nearest to it."""
 
     def __init__(self, reports: pd.DataFrame, responses: pd.DataFrame, settings: Settings) -> None:
         usable = reports["usable_wave_height_m"].notna() & ~reports["in_port"] & (reports["area"] != NO_AREA)
@@ -94,6 +93,6 @@ class _Log:
         own = every[(every["quantity"] == key[0]) & (every["item"] == key[1])].set_index("report_id")
         return own[column].reindex(self._reports["report_id"]).to_numpy(float, na_value=np.nan)
 
-    def spent_h(self, counted: Bools) -> dict[Cell, float]:
+    def spent_h(self, counted: Bools | slice = slice(None)) -> dict[Cell, float]:
         area = self._reports["area"].to_numpy(np.int64)
         return RouteExposure.of_pieces(area[counted], month_of(self._times_h)[counted], self.hours[counted]).hours

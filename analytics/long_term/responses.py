@@ -48,11 +48,11 @@ class LongTermSeas:
     sea_states: SeaStates
     cells: Sequence[Cell]
     chances: Floats
-    """By cell and sea state."""
+    """The chance of each sea state (columns) in each cell (rows)."""
 
     @classmethod
     def of(cls, cells: Sequence[Cell], climate: Climate, settings: Settings, *, windy: bool) -> "LongTermSeas":
-        """A wind, where one is wanted, is as unusual as the waves. The highest class holds all above it."""
+        """The classes for those cells; the highest holds all above it. If `windy`, each has an equally rare wind."""
         area, month = np.array(cells, dtype=int).reshape(-1, 2).T
         above = np.array([climate.waves[cell].exceedance(_EDGES_M[1:-1]) for cell in cells])
         above = np.pad(above.reshape(len(cells), len(_EDGES_M) - 2), ((0, 0), (1, 1)), constant_values=(1, 0))
@@ -116,7 +116,7 @@ class LongTermResponses:
 
     @cached_property
     def responses(self) -> dict[Key, Response]:
-        """The hull's, and whichever others have a level. They are at the worst heading and the worst likely period."""
+        """The hull's responses, and any others that have a level, at the worst heading and the worst likely period."""
         wanted = (_OF_THE_HULL - _ONLY_IF_ASKED) | self.levels.keys()
         return {each.key: each for each in self._every() if each.quantity in wanted}
 
@@ -124,7 +124,7 @@ class LongTermResponses:
         return self.levels.get(key[0], self.responses[key].limit)
 
     def distribution(self, key: Key, spent_h: Mapping[Cell, float]) -> Distribution:
-        """Of the response times its quantity's sign."""
+        """The distribution of the response times its quantity's sign."""
         fitted = self.fast and key[0] in _FROM_THE_REGRESSION
         calm_m = FITS[self.fast.given.hull][0].heights_m[0] if self.fast and fitted else 0
         values = QUANTITIES[key[0]].sign * self.responses[key].values

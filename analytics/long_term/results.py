@@ -9,7 +9,7 @@ from ...models.climate.builtin import rests_on_built_in
 from ...models.climate.climate import Climate
 from ...models.core.errors import InputError
 from ...models.core.results import Result
-from ...models.high_speed.regressions import FASTEST_KN, FastShip
+from ...models.high_speed.regressions import FastShip
 from ...models.navigation.route import Route
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
@@ -17,7 +17,7 @@ from ...models.voyage.sections import LongTerm, ServiceRoute
 from ...models.voyage.voyage import Voyage
 from ..checks.case import Case
 from ..checks.girder import girder_at_sea
-from ..checks.high_speed import fast_ship
+from ..checks.high_speed import fast_ship, why_no_slam_rate
 from ..motions.passage import Key
 from ..predictions.exposure import ADD_AN_AREA, route_gap
 from .distribution import Bounds, Distribution
@@ -35,57 +35,57 @@ RoutePlanner = Callable[[Voyage], tuple[Route | None, list[str]]]
 
 @dataclass(frozen=True, eq=False)
 class Trips:
-    subject: LongTermResponses
+    ship: LongTermResponses
     spent_h: Mapping[Cell, float]
-    """On one of them."""
+    """The hours of one trip."""
     count: float = 1
 
 
-def long_term_results(name: str, trips: Sequence[Trips], risk: float) -> Iterator[Result]:
-    subject = trips[0].subject
-    sources = {subject.climate.waves[cell].source for each in trips for cell in each.spent_h}
-    note = "on the built-in climate, which is for screening only" * any(map(rests_on_built_in, sources))
+def _trip_results(name: str, trips: Sequence[Trips], risk: float) -> Iterator[Result]:
+    ship = trips[0].ship
+    sources = {ship.climate.waves[cell].source for each in trips for cell in each.spent_h}
+    note = "on the built-in climate, which is for screening only" if any(map(rests_on_built_in, sources)) else ""
     yield _result("hours_at_sea", sum(each.count * sum(each.spent_h.values()) for each in trips), "h", name, note)
-    if fast := subject.fast:
+    if fast := ship.fast:
         for result, head_seas in (("expected_slams", False), ("expected_slams_head_seas", True)):
-            count = sum(each.count * each.subject.slams(each.spent_h, head_seas=head_seas) for each in trips)
-            why = fast.unfit_for_slams or f"it needs a speed, of {FASTEST_KN} kn at most"
-            yield _result(result, count, "", name, why if math.isnan(count) else "all headings alike" * (not head_seas))
-    for key in subject.responses:
-        parts = [each.subject.distribution(key, each.spent_h) for each in trips]
+            count = sum(each.count * each.ship.slams(each.spent_h, head_seas=head_seas) for each in trips)
+            basis = "" if head_seas else "all headings alike"
+            yield _result(result, count, "", name, why_no_slam_rate(fast) if math.isnan(count) else basis)
+    for key in ship.responses:
+        parts = [each.ship.distribution(key, each.spent_h) for each in trips]
         whole = Distribution.together(parts, [each.count for each in trips])
-        yield from _exceedance(key, whole, subject, f"{name}: {key[1]}" if key[1] else name, risk)
-    for quantity in sorted(subject.levels.keys() - {key[0] for key in subject.responses}):
-        why = f"this file gives no {quantity}" + ": it needs a voyage's file" * (subject.transport is None)
+        yield from _exceedance(key, whole, ship, f"{name}: {key[1]}" if key[1] else name, risk)
+    for quantity in sorted(ship.levels.keys() - {key[0] for key in ship.responses}):
+        why = f"this file gives no {quantity}" + ("" if ship.transport else ": it needs a voyage's file")
         yield _result(f"{quantity}_hours_beyond", math.nan, "h", name, why)
 
 
-def _exceedance(key: Key, whole: Distribution, subject: LongTermResponses, item: str, risk: float) -> Iterator[Result]:
-    quantity, state_h = QUANTITIES[key[0]], subject.settings.design.sea_state_h
+def _exceedance(key: Key, whole: Distribution, ship: LongTermResponses, item: str, risk: float) -> Iterator[Result]:
+    quantity, state_h = QUANTITIES[key[0]], ship.settings.design.sea_state_h
     bounds = whole.exceeded_with(risk, state_h)
     value = quantity.sign * bounds.value()
-    blind = _why_unknown(whole)
-    note = blind if math.isnan(value) else f"with a chance of {100 * risk:g}% of being passed"
-    limit = subject.responses[key].limit
+    why = _why_unknown(whole)
+    note = why if math.isnan(value) else f"with a chance of {100 * risk:g}% of being passed"
+    limit = ship.responses[key].limit
     stated = None if math.isnan(value) else value
     result = Result(f"{key[0]}_long_term", stated, quantity.unit, limit, quantity.worse, item, (), note, "long_term")
     yield replace(result, unbounded=True, note=UNBOUNDED[key[0]]) if bounds.mild == math.inf else result
-    if (level := subject.level(key)) is None:
+    if (level := ship.level(key)) is None:
         return
     beyond = f"beyond {level:.4g} {quantity.unit}".strip()
 
     def bounded(name: str, bounds: Bounds, negligible: float, unit: str, scale: float) -> Result:
         found = bounds.value(negligible)
-        doubt = f": between {_rounded(bounds.mild * scale)} and {_rounded(bounds.severe * scale)} {unit}, since {blind}"
-        return _result(f"{key[0]}_{name}", found * scale, unit, item, beyond + doubt * math.isnan(found))
+        doubt = f": between {_rounded(bounds.mild * scale)} and {_rounded(bounds.severe * scale)} {unit}, since {why}"
+        return _result(f"{key[0]}_{name}", found * scale, unit, item, beyond + doubt if math.isnan(found) else beyond)
 
     yield bounded("hours_beyond", whole.hours_beyond(quantity.sign * level), NEGLIGIBLE_H, "h", 1)
     yield bounded("chance_beyond", whole.chance_beyond(quantity.sign * level, state_h), _NEGLIGIBLE_CHANCE, "%", 100)
 
 
 def _why_unknown(whole: Distribution) -> str:
-    blind = (whole.most == math.inf) & (whole.least < math.inf)
-    unbounded_h, too_calm_h = (whole.hours[rows].sum() for rows in (blind, whole.most > whole.least))
+    unbounded = (whole.most == math.inf) & (whole.least < math.inf)
+    unbounded_h, too_calm_h = (whole.hours[rows].sum() for rows in (unbounded, whole.most > whole.least))
     if unbounded_h == whole.hours.sum():
         return "it is unknown in every sea"
     if unbounded_h > NEGLIGIBLE_H or unbounded_h == too_calm_h:
@@ -116,13 +116,13 @@ def check_long_term(case: Case, load_climate: Callable[[], Climate], plan_route:
         return Trips(LongTermResponses(girder, ship, transport, given.levels, [*spent_h], climate, settings), spent_h)
 
     if transport and (spent_h := planned_hours(transport, climate, settings)):
-        yield from long_term_results("this voyage", [trip(spent_h, fast)], risk)
+        yield from _trip_results("this voyage", [trip(spent_h, fast)], risk)
     life = []
     for route in given.routes:
         speed_kn = route.speed_kn or (fast and fast.service_speed_kn)
         spent_h, warnings = _one_trip(route, speed_kn, plan_route, climate, settings)
         one = trip(spent_h, fast and replace(fast, service_speed_kn=speed_kn))
-        hours, *results = long_term_results(route.name, [one], risk)
+        hours, *results = _trip_results(route.name, [one], risk)
         yield from (replace(hours, note="; ".join(filter(None, [hours.note, *warnings]))), *results)
         life.append(replace(one, count=route.trips_per_year))
     if given.years:
@@ -130,7 +130,7 @@ def check_long_term(case: Case, load_climate: Callable[[], Climate], plan_route:
             raise InputError(
                 f"long_term: the routes take {yearly_h:,.0f} h a year, of {_YEAR_H:,.0f}. Make fewer trips."
             )
-        yield from long_term_results("service life", [replace(e, count=e.count * given.years) for e in life], risk)
+        yield from _trip_results("service life", [replace(e, count=e.count * given.years) for e in life], risk)
 
 
 def _one_trip(

@@ -15,12 +15,14 @@ from ...models.seakeeping.rao_set import (
     LEAST_ENCOUNTER_RAD_S,
     MOST_ENERGY_ABOVE,
     MOST_ENERGY_BELOW,
+    PITCH,
+    ROLL,
     SAME_SPEED_KN,
     Motions,
     encounter_frequency,
 )
 from ...models.seakeeping.rao_table import DOFS
-from ...models.seakeeping.sea_search import Headings, Trials, coverage
+from ...models.seakeeping.sea_search import BEAM, BEAM_TO_HEAD, HEAD, Headings, Trials, coverage
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import (
     Amplitudes,
@@ -32,7 +34,7 @@ from ...models.seakeeping.statistics import (
 )
 from ...models.settings.motions import MotionSettings
 from .sea_states import Details, SeaStates, Warnings, logged_systems
-from .sweeps import HeadingChoice, Sweep, choice_for, sweep
+from .sweeps import HeadingChoice, Sweep, sweep
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +90,8 @@ class Seaway:
         return sweep(self.sea_states, choice, coverage(self.motions.rao_set, self.settings), as_motion=as_motion)
 
     def choice_for(self, mode: int) -> HeadingChoice:
-        return choice_for(mode, self.settings)
+        own = {ROLL: (self.settings.roll_headings_deg, BEAM), PITCH: (self.settings.pitch_headings_deg, HEAD)}
+        return HeadingChoice(*own.get(mode, (self.settings.headings_deg, BEAM_TO_HEAD)))
 
     def mode(self, mode: int) -> Amplitudes:
         """The amplitudes of one degree of freedom, in metres or radians."""
@@ -236,9 +239,8 @@ class Seaway:
             return {sentence: self._keeps_pace_as_logged}
         if self.sea_states.kind == "calculated":
             return {}
-        return {
-            sentence: self._keeps_pace(amplitudes.wave_period_s, amplitudes.heading_deg, amplitudes.speed_kn).any(1)
-        }
+        slow = self._keeps_pace(amplitudes.wave_period_s, amplitudes.heading_deg, amplitudes.speed_kn)
+        return {sentence: slow.any(axis=1)}
 
     @cached_property
     def _keeps_pace_as_logged(self) -> NDArray[Any]:

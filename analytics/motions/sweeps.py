@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ...models.seakeeping.rao_set import PITCH, ROLL
-from ...models.seakeeping.sea_search import BEAM, BEAM_TO_HEAD, HEAD, STEP_DEG, Coverage, Headings
-from ...models.settings.motions import MotionSettings
+from ...models.seakeeping.sea_search import BEAM, HEAD, STEP_DEG, Coverage, Headings
 from .sea_states import SeaStates
 
 
@@ -14,7 +12,7 @@ class HeadingChoice:
     """What decides the headings of one response."""
 
     stated: Headings | None
-    """In the settings."""
+    """Those that the settings state."""
     papers: Headings
     """Those of `van-hoorn-paper`. RAOs that lack one of them give no value by the other methods either."""
 
@@ -24,7 +22,7 @@ class Sweep:
     searched: Headings
     """Where the RAOs lack one of these, the response is unknown."""
     absent: Headings
-    """Those of them that the RAOs may lack."""
+    """The searched headings that the RAOs may lack."""
     coarse: Headings = ()
     """With the next two, as in `Coverage`. All three are empty unless every heading was wanted."""
     from_ahead: Headings = ()
@@ -59,14 +57,10 @@ class Sweep:
             )
 
 
-def choice_for(mode: int, settings: MotionSettings) -> HeadingChoice:
-    own = {ROLL: (settings.roll_headings_deg, BEAM), PITCH: (settings.pitch_headings_deg, HEAD)}
-    return HeadingChoice(*own.get(mode, (settings.headings_deg, BEAM_TO_HEAD)))
-
-
 def sweep(sea_states: SeaStates, choice: HeadingChoice, covered: Coverage, *, as_motion: bool) -> Sweep:
-    """A design takes the stated headings, or else the paper's or every one that the RAOs cover, as its method says.
+    """The headings to search, and those that the RAOs lack.
 
+    A design takes the stated headings, or else the paper's or every one that the RAOs cover, as its method says.
     A calculated motion takes the stated ones too. Without them, roll is in beam seas and pitch in head seas (Van Hoorn
     4.8). A calculated acceleration or load is a bound, which neither a method nor a setting may narrow.
     """

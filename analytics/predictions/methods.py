@@ -1,7 +1,7 @@
 """The design heights of the tracks that have a method, fit or risk of their own."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -44,8 +44,8 @@ class MethodChoice:
 class MethodHeights:
     heights: pd.DataFrame
     """A row for each area of each track that has a choice."""
-    simulations: dict[int, Simulated] = field(default_factory=dict)
-    warnings: dict[int, list[str]] = field(default_factory=dict)
+    simulations: dict[int, Simulated]
+    warnings: dict[int, list[str]]
 
 
 def van_hoorn_of(settings: DesignSettings) -> MethodName:
@@ -60,7 +60,7 @@ def method_choices(
     hindcasts: Mapping[str, Hindcast],
     settings: DesignSettings,
 ) -> dict[int, MethodChoice]:
-    """By track, for the voyages that the settings' Van Hoorn, which is computed for all at once, does not serve."""
+    """By track, the voyages that need more than the default Van Hoorn method, which is computed for all at once."""
     choices = {}
     for track, voyage in enumerate(voyages):
         own = transports[voyage].voyage.method.over(settings) if voyage in transports else settings
@@ -72,7 +72,7 @@ def method_choices(
 def chosen_heights(
     pieces: pd.DataFrame, choices: Mapping[int, MethodChoice], climate: Climate, *, keep_simulations: bool
 ) -> MethodHeights:
-    """`pieces` are visits cut `by_month`, in order of track and time."""
+    """The design heights by those choices. `pieces` are visits cut `by_month`, in order of track and time."""
     track, area, month, hours, start_h, end_h = (
         pieces[name].to_numpy() for name in ("track", "area", "month", "hours", "start_h", "end_h")
     )
@@ -105,7 +105,7 @@ def _papers(exposure: RouteExposure, climate: Climate, settings: DesignSettings)
 
 
 def _simulated(stretches: Stretches, choice: MethodChoice, climate: Climate) -> tuple[Simulated, list[str]]:
-    """Raises if the hindcast is gone or damaged, since the climate in its place could give a lower design value."""
+    """The simulation and its warnings. Raises if the hindcast is missing: the climate could give a lower value."""
     settings, name = choice.settings, choice.settings.hindcast
     if name is None:
         return simulate(stretches, climate, settings), []
@@ -125,8 +125,9 @@ def _simulated(stretches: Stretches, choice: MethodChoice, climate: Climate) -> 
             "The rest are drawn from the climate."
         )
     if years * settings.risk < 1:
+        span = "1 year" if years == 1 else f"{years} years"
         warnings.append(
-            f'The hindcast "{name}" spans this voyage in {years} year{"s" * (years != 1)}. The simulation meets no '
+            f'The hindcast "{name}" spans this voyage in {span}. The simulation meets no '
             f"storm that those did not have, and can be too low: a risk of {settings.risk:.3g} calls for "
             f"{1 / settings.risk:.0f} years or more."
         )
@@ -138,4 +139,4 @@ def options_used(settings: DesignSettings) -> dict[str, Any]:
     names = ["method", "fit", "return_period_years" if settings.method == "return-period" else "risk"]
     if settings.method == "simulation":
         names += ["voyages", "seed", "persistence_h", "hindcast", *(_MASTER if settings.limit_m else ())]
-    return {name: value for name in names if (value := getattr(settings, name)) is not None}
+    return {name: getattr(settings, name) for name in names if getattr(settings, name) is not None}

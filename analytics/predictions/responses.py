@@ -33,7 +33,7 @@ def response_rows(
     """The rows of every quantity beyond the weather, and each voyage's warnings."""
     columns = {name: weather.table[name].to_numpy() for name in weather.table.columns}
     rows, declared = spans(columns["track"], len(voyages)), [transports.get(voyage) for voyage in voyages]
-    said = {
+    warnings = {
         track: list(_route_warnings(columns["area"][own], columns["hours"][own], approvals.get(track), climate))
         for track, own in enumerate(rows)
         if declared[track]
@@ -43,8 +43,8 @@ def response_rows(
         own = rows_of([rows[track] for track in tracks])
         group = {name: values[own] for name, values in columns.items()}
         sea_states = weather.seas.take(own).sea_states(transport.motions, climate, method, settings)
-        tables += _group_rows(transport, group, sea_states, approvals.get(tracks[0]), said, settings)
-    return tables, {voyages[track]: list(dict.fromkeys(texts)) for track, texts in said.items() if texts}
+        tables += _group_rows(transport, group, sea_states, approvals.get(tracks[0]), warnings, settings)
+    return tables, {voyages[track]: list(dict.fromkeys(texts)) for track, texts in warnings.items() if texts}
 
 
 def _groups(
@@ -65,25 +65,24 @@ def _group_rows(
     columns: Mapping[str, Any],
     sea_states: SeaStates,
     approved: Approved | None,
-    said: Mapping[int, list[str]],
+    warnings: Mapping[int, list[str]],
     settings: Settings,
 ) -> list[pd.DataFrame]:
-    """For voyages that respond alike, or for one with approved values. Their warnings are added to `said`."""
+    """The rows of voyages that respond alike, or of one with approved values. Adds to their `warnings`."""
     track, area = columns["track"], columns["area"]
     whole, unknown = np.flatnonzero(area == WHOLE_VOYAGE), np.full(len(area), np.nan)
     stated = _stated(approved, area) if approved else {}
     in_areas = responses(transport, sea_states, settings, stated)
-    throughout = _throughout(sea_states, stated, approved)
+    everywhere = _approved_everywhere(sea_states, stated, approved)
     by_key = {response.key: response.values for response in in_areas}
     parts = []
-    for response in responses(transport, throughout[0], settings, throughout[1]) if throughout else in_areas:
+    for response in responses(transport, everywhere[0], settings, everywhere[1]) if everywhere else in_areas:
         key = response.key
         given = np.isfinite(stated.get(key, unknown))
         worst = _by_severity(response, track, np.isfinite(columns["hours"]) | given)[whole]
-        # An approved sea state stands for the whole voyage, whatever the areas' own would give.
-        # Nor do the areas stand for a voyage that has hours with no climate.
+        # The worst area does not give the voyage's value if she has an approved sea state, or hours with no climate.
         worst = np.where((columns["sea_approved"] | columns["lacks_climate"] | given)[whole], whole, worst)
-        # Nor does a milder area stand for the most severe one, where that one's value is unknown.
+        # Nor does a milder area, if the value in the most severe one is unknown.
         worst = np.where(np.isnan(response.values[whole]) & ~given[worst], whole, worst)
         part = {"value": by_key.get(key, unknown).copy(), "approved": given.copy(), "governing_area": unknown.copy()}
         for name, values in zip(part, (response.values, given, columns["wave_area"]), strict=True):
@@ -94,7 +93,7 @@ def _group_rows(
         parts.append({"track": track, "area": area, **part, **{name: np.full(len(area), same[name]) for name in same}})
         for text, mask in response.warnings.items():
             for warned in track[whole if mask is None else whole[mask[worst]]].tolist():
-                said[warned].append(text)
+                warnings[warned].append(text)
     return [pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})] if parts else []
 
 
@@ -107,7 +106,7 @@ def _stated(approved: Approved, area: Ints) -> dict[Key, Floats]:
     return stated
 
 
-def _throughout(
+def _approved_everywhere(
     sea_states: SeaStates, stated: Known, approved: Approved | None
 ) -> tuple[SeaStates, dict[Key, Floats]] | None:
     """The same rows with the wind and responses that are approved for the whole voyage in every one, if any are.
@@ -117,13 +116,13 @@ def _throughout(
     if approved is None or not (approved.responses() or approved.wind_10min_kn or approved.wind_1min_kn):
         return None
 
-    def everywhere(values: Floats) -> Floats:
+    def spread(values: Floats) -> Floats:
         return values if np.isnan(values[-1]) else np.full(len(values), values[-1])
 
     if approved.wind_10min_kn or approved.wind_1min_kn:
-        mean_kn, gust_kn = everywhere(sea_states.wind_10min_kn), everywhere(sea_states.wind_1min_kn)
+        mean_kn, gust_kn = spread(sea_states.wind_10min_kn), spread(sea_states.wind_1min_kn)
         sea_states = replace(sea_states, wind_10min_kn=mean_kn, wind_1min_kn=gust_kn)
-    return sea_states, {key: everywhere(values) for key, values in stated.items()}
+    return sea_states, {key: spread(values) for key, values in stated.items()}
 
 
 def _by_severity(response: Response, track: Ints, counts: np.ndarray) -> Ints:
@@ -133,14 +132,14 @@ def _by_severity(response: Response, track: Ints, counts: np.ndarray) -> Ints:
 
 
 def _details(response: Response, row: int) -> str | None:
-    details = {name: _plain(explains[row]) for name, explains in response.details.items()}
+    details = {name: _for_json(explains[row]) for name, explains in response.details.items()}
     return json.dumps(details) if details else None
 
 
-def _plain(detail: Any) -> Any:
+def _for_json(detail: Any) -> Any:
     detail = detail.tolist() if hasattr(detail, "tolist") else detail
     if isinstance(detail, list):
-        return [_plain(entry) for entry in detail]
+        return [_for_json(entry) for entry in detail]
     return (float(f"{detail:.6g}") if np.isfinite(detail) else None) if isinstance(detail, float) else detail
 
 

@@ -23,13 +23,13 @@ Row = dict[str, Any]
 _GOVERNING = {"wave_height": "area", "wind_speed": "wind_area"}
 
 
-def design_rows(made: Predictions, climate: Climate) -> dict[str, list[Row]]:
+def design_rows(predictions: Predictions, climate: Climate) -> dict[str, list[Row]]:
     """Each voyage's areas in order of entry, and last the whole voyage, whose `area` is the one that sets the wave.
 
-    Each quantity stands under its `design_key`: a number, or numbers by item.
+    Each quantity is under its `design_key`: a number, or numbers by item.
     """
-    rows = {(row.pop("voyage"), row["area"]): row for row in _records(made.areas)}
-    for value in _records(made.values):
+    rows = {(row.pop("voyage"), row["area"]): row for row in _records(predictions.areas)}
+    for value in _records(predictions.values):
         row, key = rows[value["voyage"], value["area"]], QUANTITIES[value["quantity"]].design_key
         row[key] = {**row.get(key, {}), value["item"]: _figure(value)} if value["item"] else _figure(value)
         if value["area"] == WHOLE_VOYAGE and value["quantity"] in _GOVERNING:
@@ -45,9 +45,10 @@ def design_rows(made: Predictions, climate: Climate) -> dict[str, list[Row]]:
     return by_voyage
 
 
-def explained_values(made: Predictions) -> list[Row]:
+def explained_values(predictions: Predictions) -> list[Row]:
     """The values of the whole voyage, each with its unit, governing area and details."""
-    values = _records(made.values[made.values["area"] == WHOLE_VOYAGE])
+    values = _records(predictions.values[predictions.values["area"] == WHOLE_VOYAGE])
+    all_details = [json.loads(value["details"] or "{}") for value in values]
     return [
         {
             "quantity": value["quantity"],
@@ -61,7 +62,7 @@ def explained_values(made: Predictions) -> list[Row]:
             "details": details,
             "note": "; ".join(_notes(value, details)) or None,
         }
-        for value, details in zip(values, (json.loads(value["details"] or "{}") for value in values), strict=True)
+        for value, details in zip(values, all_details, strict=True)
     ]
 
 
@@ -70,7 +71,7 @@ def _figure(value: Row) -> float | None:
 
 
 def _verdict(value: Row) -> Verdict | None:
-    """Against its limit. None for a prediction."""
+    """The verdict against its limit; None for a quantity that has none."""
     quantity, limit = QUANTITIES[value["quantity"]], value["limit_value"]
     if quantity.against != "limit":
         return None

@@ -68,26 +68,6 @@ class Predictions:
         return Passage(transport, sea_states, settings, known)
 
 
-@dataclass(frozen=True, eq=False)
-class _Tracks:
-    """The routes to predict for. A track is a place in `voyages`."""
-
-    voyages: Sequence[str]
-    visits: pd.DataFrame
-    approvals: Mapping[int, Approved]
-    choices: Mapping[int, MethodChoice]
-
-
-def planned_visits(transports: Sequence[Transport], climate: Climate, settings: Settings) -> pd.DataFrame:
-    """The visits of the planned routes. `track` is the transport's place in the sequence."""
-    plans = [
-        Legs.planned(transport.route, float(to_hours(transport.voyage.departure)), track)
-        for track, transport in enumerate(transports)
-        if transport.route
-    ]
-    return area_visits(Legs.together(plans), climate.areas, settings.tracks.nearest_area_nm)
-
-
 def predict_engineering(
     transports: Sequence[Transport],
     climate: Climate,
@@ -96,23 +76,23 @@ def predict_engineering(
     *,
     keep_simulations: bool = False,
 ) -> Predictions:
-    """The predictions before departure: for the planned routes, with the approved values in their places."""
-    approvals = {
-        track: each.voyage.design for track, each in enumerate(transports) if each.voyage.design.model_fields_set
-    }
-    by_id = {each.id: each for each in transports}
-    paths = {
-        each.id: replace(each.route, hours=each.route.hours + to_hours(each.voyage.departure))
-        for each in transports
-        if hindcasts and each.route
-    }
+    """The predictions before departure: for the planned routes, with approved values replacing computed ones."""
+    by_id, plans, paths, approvals = {each.id: each for each in transports}, [], {}, {}
+    for track, each in enumerate(transports):
+        if each.voyage.design.model_fields_set:
+            approvals[track] = each.voyage.design
+        if each.route:
+            departure_h = float(to_hours(each.voyage.departure))
+            plans.append(Legs.planned(each.route, departure_h, track))
+            if hindcasts:
+                paths[each.id] = replace(each.route, hours=each.route.hours + departure_h)
+    visits = area_visits(Legs.together(plans), climate.areas, settings.tracks.nearest_area_nm)
     choices = method_choices(list(by_id), by_id, paths, hindcasts or {}, settings.design)
-    tracks = _Tracks(list(by_id), planned_visits(transports, climate, settings), approvals, choices)
-    made = _predict(tracks, by_id, climate, settings, keep_simulations)
-    gaps = climate_gaps(tracks.visits, transports, climate, settings)
+    predictions = _predict(list(by_id), visits, by_id, choices, approvals, climate, settings, keep_simulations)
+    gaps = climate_gaps(visits, transports, climate, settings)
     for voyage, gap in gaps.items():
-        made.warnings.setdefault(voyage, []).insert(0, gap_warning(gap, by_id[voyage].voyage.design))
-    return replace(made, climate_gaps=gaps)
+        predictions.warnings.setdefault(voyage, []).insert(0, gap_warning(gap, by_id[voyage].voyage.design))
+    return replace(predictions, climate_gaps=gaps)
 
 
 def predict_sailed(
@@ -123,38 +103,45 @@ def predict_sailed(
     hindcasts: Mapping[str, Hindcast] | None = None,
     paths: Mapping[str, Route] | None = None,
 ) -> Predictions:
-    """The same method on the routes and dates really sailed. `visits` names each one's `voyage`.
+    """The predictions for the routes and dates really sailed. `visits` names each one's `voyage`.
 
     A voyage that is simulated through a hindcast needs its path, timed in hours since 1970.
     """
     track, voyages = pd.factorize(visits["voyage"], sort=True)
     choices = method_choices(list(voyages), transports, paths or {}, hindcasts or {}, settings.design)
     visits = visits.assign(track=track).sort_values(["track", "start_h", "end_h"], kind="stable")
-    return _predict(_Tracks(list(voyages), visits, {}, choices), transports, climate, settings, False)
+    return _predict(list(voyages), visits, transports, choices, {}, climate, settings, False)
 
 
 def _predict(
-    tracks: _Tracks, transports: Mapping[str, Transport], climate: Climate, settings: Settings, keep_simulations: bool
+    voyages: Sequence[str],
+    visits: pd.DataFrame,
+    transports: Mapping[str, Transport],
+    choices: Mapping[int, MethodChoice],
+    approvals: Mapping[int, Approved],
+    climate: Climate,
+    settings: Settings,
+    keep_simulations: bool,
 ) -> Predictions:
-    voyages, pieces = tracks.voyages, by_month(tracks.visits)
-    chosen = chosen_heights(pieces, tracks.choices, climate, keep_simulations=keep_simulations)
+    """The design weather, and the responses to it. A `track` is an index into `voyages`."""
+    pieces = by_month(visits)
+    chosen = chosen_heights(pieces, choices, climate, keep_simulations=keep_simulations)
     fitted = climate.with_fit(settings.design.fit)
-    weather = design_weather(pieces, len(voyages), tracks.approvals, chosen.heights, fitted, settings.design)
-    table = weather.table.assign(risk=_risks(weather.table, pieces, tracks.choices, climate, settings.design))
-    rows, warnings = response_rows(weather, voyages, tracks.approvals, transports, climate, settings)
-    method_warnings = {voyages[track]: said for track, said in chosen.warnings.items() if said}
-    for voyage, said in method_warnings.items():
-        warnings[voyage] = [*said, *warnings.get(voyage, [])]
-    options = _options(table, tracks.choices, settings.design)
+    weather = design_weather(pieces, len(voyages), approvals, chosen.heights, fitted, settings.design)
+    table = weather.table.assign(risk=_risks(weather.table, pieces, choices, climate, settings.design))
+    rows, warnings = response_rows(weather, voyages, approvals, transports, climate, settings)
+    method_warnings = {voyages[track]: texts for track, texts in chosen.warnings.items() if texts}
+    for voyage, texts in method_warnings.items():
+        warnings[voyage] = [*texts, *warnings.get(voyage, [])]
+    options = _options(table, choices, settings.design)
     values = pd.concat([*_weather_values(table, options), *rows])
     values = values[values["area"] != NO_AREA].sort_values("track", kind="stable", ignore_index=True)
     ids = pd.array(list(voyages), dtype="str")
+    periods_s = [[period for period in row if period > 0] or None for row in weather.seas.mean_periods_s.tolist()]
     areas = table[list(_AREA_COLUMNS)].assign(
         voyage=ids.take(table["track"].to_numpy()),
         entered_utc=to_times(table["entered_h"]),
-        mean_periods_s=pd.Series(
-            [[period for period in row if period > 0] or None for row in weather.seas.mean_periods_s.tolist()]
-        ),
+        mean_periods_s=pd.Series(periods_s),
     )
     values = values.assign(voyage=ids.take(values["track"].to_numpy())).drop(columns="track")
     simulations = {voyages[track]: simulated for track, simulated in chosen.simulations.items()}

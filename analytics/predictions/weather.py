@@ -47,7 +47,7 @@ class DesignSeas:
     mean_periods_s: Floats
     """The likely or the approved ones, padded with NaN."""
     area: Ints
-    """With the month, the climate that gives the range of periods. `NO_AREA` where approved periods stand."""
+    """With the month, the climate that gives the range of periods. `NO_AREA` where the periods are approved."""
     month: Ints
     paper_hs_m: Floats
     """The paper's height where the floor on calm routes has raised it, and otherwise NaN."""
@@ -61,7 +61,7 @@ class DesignSeas:
     def sea_states(
         self, motions: Motions | None, climate: Climate, method: DesignSettings, settings: Settings
     ) -> SeaStates:
-        """`method` is the voyage's own choice."""
+        """The sea states to search, by the voyage's own `method`."""
         search = None if method.as_paper else self._search(motions, climate.with_fit(method.fit), settings)
         return SeaStates(
             kind="design",
@@ -117,9 +117,9 @@ def design_weather(
     climate: Climate,
     settings: DesignSettings,
 ) -> DesignWeather:
-    """`pieces` are visits cut `by_month`, and `chosen` the heights of the tracks that have a method of their own.
+    """The design weather by area and by voyage. An approved value replaces the computed one, and what depends on it.
 
-    An approved value replaces the computed one, and what depends on it.
+    `pieces` are visits cut `by_month`, and `chosen` the heights of the tracks that have a method of their own.
     """
     areas = _computed(pieces, chosen, climate, settings)
     listed = [(track, area) for track, approved in approvals.items() for area in approved.areas]
@@ -167,7 +167,7 @@ def _seas(table: pd.DataFrame, climate: Climate, settings: DesignSettings) -> De
 
 
 def _computed(pieces: pd.DataFrame, chosen: pd.DataFrame, climate: Climate, settings: DesignSettings) -> pd.DataFrame:
-    """An area's hours are summed over all visits, and take the worst month that they touch."""
+    """A row for each track and area, with the hours of all its visits and the worst month that they touch."""
     cell, hours = ["track", "area"], pieces["hours"]
     areas = (
         pieces.assign(assumed_hours=hours * pieces["assumed"], outside_hours=hours * pieces["outside"])

@@ -1,69 +1,35 @@
-"""Checks that need a ship's other reports, and the analyst's overrides. They flag values, and change none."""
+"""All quality control. It flags values, and changes none.
 
-import numpy as np
+There are three stages: `check_rows` as the files give the reports, `check_reports` along each ship's current reports,
+and `check_placement` once each report has its voyage and area. `usable.py` gives the values that the flags leave.
+"""
+
+from collections.abc import Mapping, Sequence
+
 import pandas as pd
 
-from ...models.core.arrays import Bools, Floats, Ints
-from ...models.logs.columns import TIME
-from ...models.logs.flags import LEFT_OUT, join_flags
+from ...models.climate.areas import NO_AREA
+from ...models.logs.columns import POSITION, TIME
+from ...models.logs.flags import LEFT_OUT, flags_on, join_flags
 from ...models.logs.overrides import Overrides
-from ...models.navigation.clock import to_hours
 from ...models.settings import Settings
 from ...models.settings.logs import QualitySettings
-from ..timeline import nearest, timeline
-from ..tracks.identity import is_shared
+from ..transport import Transport
 from .dates import stray_dates
 from .decisions import Decisions, OverrideTargets, override_table
+from .misdated import misdated_flags, probable_times
 from .positions import jump_flags, position_flags
 from .ranges import calms_with_direction, maxima_below_means, within_range
+from .strays import PlacedReports, stray_flags
 from .stuck import stuck_flags
-from .usable import corrected, correction_flags, flagged_values, midnight_flags
-from .waves import copied_swells, partial_flags, seas_without_wind, steep_waves, total_flags
+from .usable import ShipSeries, correction_flags, flagged_values
+from .waves import copied_swells, midnight_flags, partial_flags, seas_without_wind, steep_waves, total_flags
 
-__all__ = ["OverrideTargets", "check_reports", "check_rows", "corrected", "override_table"]
-
-
-def check_reports(
-    reports: pd.DataFrame,
-    flags: pd.DataFrame,
-    overrides: Overrides,
-    settings: Settings,
-    named: OverrideTargets | None = None,
-) -> pd.DataFrame:
-    """The flags so far, with those of these checks, as the analyst's overrides leave them.
-
-    `reports` are current, and in order of vessel and time. Each check sees the overrides of those before it.
-    """
-    decisions = Decisions(reports, overrides, named or {})
-    flags = join_flags([decisions.lift(flags), decisions.rejections()])
-    vessel, hours = pd.factorize(reports["vessel"])[0], to_hours(reports[TIME])
-    wrong = flagged_values(reports.index, flags, LEFT_OUT)
-    one_ship = ~is_shared(reports["vessel"]) & ~wrong[TIME]
-    found = [
-        *jump_flags(reports, vessel, hours, one_ship, wrong, settings),
-        *stuck_flags(reports, vessel, hours, one_ship, wrong, settings),
-        *partial_flags(reports, wrong),
-        *total_flags(reports, flags),
-    ]
-    on_track = decisions.lift(join_flags(found))
-    misplaced = wrong["lon"] | flagged_values(reports.index, on_track, LEFT_OUT)["lon"]
-    lon = _longitudes(np.where(misplaced, np.nan, reports["lon"]), vessel, hours, one_ship, settings)
-    flags = join_flags([flags, on_track, decisions.lift(midnight_flags(reports, flags, lon, settings.quality))])
-    return join_flags(
-        [flags, decisions.acceptances(), *correction_flags(reports, flags, settings.quality.visual_correction)]
-    )
-
-
-def _longitudes(lon: Floats, vessel: Ints, hours: Floats, one_ship: Bools, settings: Settings) -> Floats:
-    """Where a report has no accepted longitude, that of the ship's nearest fix."""
-    times, known = timeline(vessel, hours), np.isfinite(lon)
-    near = nearest(times[known & one_ship], times[~known], settings.tracks.silence_h)
-    lon[~known] = np.append(lon[known & one_ship], np.nan)[near]
-    return lon
+__all__ = ["OverrideTargets", "PlacedReports", "check_placement", "check_reports", "check_rows", "override_table"]
 
 
 def check_rows(reports: pd.DataFrame, settings: QualitySettings) -> pd.DataFrame:
-    """The flags for a table of reports, which is indexed by `report_id` and has every one of `COLUMNS`."""
+    """The flags that the reports show as their files give them. They are indexed by `report_id`."""
     ids = reports.index.to_numpy()
     values, range_flags = within_range(reports)
     return join_flags(
@@ -78,3 +44,38 @@ def check_rows(reports: pd.DataFrame, settings: QualitySettings) -> pd.DataFrame
             stray_dates(reports, settings),
         ]
     )
+
+
+def check_reports(
+    reports: pd.DataFrame,
+    flags: pd.DataFrame,
+    transports: Mapping[str, Sequence[Transport]],
+    overrides: Overrides,
+    settings: Settings,
+    targets: OverrideTargets | None = None,
+) -> tuple[pd.DataFrame, pd.Series]:
+    """All the flags so far, with the analyst's overrides applied; and the probable time of each misdated report.
+
+    `reports` are current, and in order of vessel and time. Each check sees the overrides of those before it.
+    """
+    meant_h = probable_times(reports, flagged_values(reports.index, flags, LEFT_OUT)[TIME], transports, settings)
+    decisions = Decisions(reports, overrides, targets or {})
+    flags = join_flags([decisions.lift(join_flags([flags, misdated_flags(meant_h)])), decisions.rejections()])
+    series = ShipSeries(reports, flags, settings)
+    found = [*jump_flags(series), *stuck_flags(series), *partial_flags(series), *total_flags(reports, flags)]
+    along_track = decisions.lift(join_flags(found))
+    flags = join_flags([flags, along_track])
+    flags = join_flags([flags, decisions.lift(midnight_flags(series, flags))])
+    corrections = correction_flags(reports, flags, settings.quality.visual_correction)
+    return join_flags([flags, decisions.acceptances(), *corrections]), meant_h
+
+
+def check_placement(placed: PlacedReports, meant_h: pd.Series) -> list[pd.DataFrame]:
+    """The flags of reports that lie in no area, or that lie outside a voyage only by a doubtful time."""
+    ids, outside = placed.reports.index, placed.outside
+    return [
+        flags_on(ids[placed.reports["lat"].isna()], POSITION, "no_position"),
+        flags_on(ids[outside & (placed.area != NO_AREA)], POSITION, "outside_areas"),
+        flags_on(ids[outside & (placed.area == NO_AREA)], POSITION, "no_climate"),
+        *stray_flags(placed, meant_h),
+    ]

@@ -17,11 +17,11 @@ _LIFETIME_YEARS = 25
 _WITNESS_H = 48
 _YEAR_DAYS = 365.25
 _YEAR_SLIP_DAYS = 3
-"""With its year put right, a report lies this close to the one on the next line."""
+"""With its year corrected, a report lies this close to the one on the next line."""
 
 
 def stray_dates(reports: pd.DataFrame, settings: QualitySettings) -> pd.DataFrame:
-    """A few reports, far in time from all the ship's others in their file, that its order shows to be mistyped."""
+    """Flags on a few reports that are far in time from the ship's others in their file, and out of sequence there."""
     ids, days = reports.index.to_numpy(), to_hours(reports[TIME]) / 24
     vessel = pd.factorize(reports["vessel"])[0]
     order = np.lexsort((ids, vessel))
@@ -77,9 +77,9 @@ def _out_of_sequence(log: Ints, days: Floats, settings: QualitySettings) -> Ints
 
 
 def _on_her_track(rows: Ints, reports: pd.DataFrame, vessel: Ints, days: Floats, settings: QualitySettings) -> Ints:
-    """Those of the rows whose date is borne out by another file, which has the ship close by at about that time."""
+    """Those of the rows whose date is confirmed by another file, which has the ship close by at about that time."""
     lat, lon, file_id = (reports[name].to_numpy() for name in ("lat", "lon", "file_id"))
-    borne_out = np.zeros(len(rows), dtype=bool)
+    confirmed = np.zeros(len(rows), dtype=bool)
     for index, row in enumerate(rows.tolist()):
         own = slice(*np.searchsorted(vessel, [vessel[row], vessel[row] + 1]))
         apart_h = np.where(
@@ -87,12 +87,12 @@ def _on_her_track(rows: Ints, reports: pd.DataFrame, vessel: Ints, days: Floats,
         )
         other, hours = own.start + int(apart_h.argmin()), apart_h.min()
         reach_nm = settings.least_speed_limit_kn * hours + POSITION_SLACK_NM
-        borne_out[index] = hours <= _WITNESS_H and distance_nm(lat[row], lon[row], lat[other], lon[other]) <= reach_nm
-    return rows[borne_out]
+        confirmed[index] = hours <= _WITNESS_H and distance_nm(lat[row], lon[row], lat[other], lon[other]) <= reach_nm
+    return rows[confirmed]
 
 
 def _long_after(vessel: Ints, days: Floats) -> Ints:
-    """The same for a few reports long after all the ship's others: a file of one report has no sequence."""
+    """Like `_out_of_sequence`, for a few reports long after all the ship's others: they may be a file's only ones."""
     spell, order = _spells(vessel, days, _LIFETIME_YEARS * _YEAR_DAYS)
     sizes = np.bincount(spell)
     size, earlier = sizes[spell], np.maximum(spell - 1, 0)

@@ -21,8 +21,8 @@ OverrideTargets = Mapping[Decision, Ints]
 class Decisions:
     """The overrides that concern some reports. Each leaves a flag, by which the view `overrides` finds its reports."""
 
-    def __init__(self, reports: pd.DataFrame, overrides: Overrides, named: OverrideTargets) -> None:
-        self._reports, self._overrides, self._named = reports, overrides, named
+    def __init__(self, reports: pd.DataFrame, overrides: Overrides, targets: OverrideTargets) -> None:
+        self._reports, self._overrides, self._targets = reports, overrides, targets
         self._accepted = [
             (report_id, decision.column or TIME, column, detail, decision.reason)
             for detail, decision in _numbered(overrides.accept)
@@ -37,9 +37,9 @@ class Decisions:
             return flags
         accepted = pd.DataFrame(self._accepted, columns=["report_id", "named", "column_name", "entry", "reason"])
         flags = flags.reset_index(drop=True)
-        open_to_it = flags["report_id"].isin(accepted["report_id"]) & (flags["severity"] != "note")
+        acceptable = flags["report_id"].isin(accepted["report_id"]) & (flags["severity"] != "note")
         # Accepting cannot bring back a value that was never read.
-        lifted = flags[open_to_it & (flags["code"] != "unreadable")].reset_index(names="row")
+        lifted = flags[acceptable & (flags["code"] != "unreadable")].reset_index(names="row")
         lifted = lifted.merge(accepted, on=["report_id", "column_name"])
         self._used.append(lifted)
         lifted = lifted.drop_duplicates("row").set_index("row")
@@ -71,8 +71,8 @@ class Decisions:
         return join_flags(flags)
 
     def _rows(self, decision: Decision) -> Ints:
-        if decision in self._named:
-            rows = np.flatnonzero(self._reports.index.isin(self._named[decision]))
+        if decision in self._targets:
+            rows = np.flatnonzero(self._reports.index.isin(self._targets[decision]))
             decision = decision.model_copy(update=dict.fromkeys(("file", "part", "line")))
         elif decision.time:
             order, times = self._by_time

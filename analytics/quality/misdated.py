@@ -4,7 +4,6 @@ A spell of reports is misdated if it stands apart in time, and with another year
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -33,7 +32,7 @@ _BASELINE_H = 6
 _SAME_PLACE_NM = 1
 
 
-def misdated(
+def probable_times(
     reports: pd.DataFrame, left_out: Bools, transports: Mapping[str, Sequence[Transport]], settings: Settings
 ) -> pd.Series:
     """By report, the time that was probably meant, in hours since 1970. `reports` are in order of vessel and time."""
@@ -73,49 +72,29 @@ def _moved(hours: Floats, months: int) -> Floats:
     return np.where(days_in < 12, to_hours(swapped), hours)
 
 
-@dataclass(frozen=True, eq=False)
 class _Spells:
-    """Runs of one ship's reports with no silence in them."""
+    """Runs of one ship's reports with no long silence in them."""
 
-    reports: pd.DataFrame
-    transports: Mapping[str, Sequence[Transport]]
-    settings: Settings
-
-    @cached_property
-    def hours(self) -> Floats:
-        return to_hours(self.reports[TIME])
-
-    @cached_property
-    def _vessels(self) -> tuple[Ints, pd.Index]:
-        return pd.factorize(self.reports["vessel"])
-
-    @cached_property
-    def _gap_h(self) -> Floats:
-        """Before each report, and after the last."""
-        return np.append(np.where(changes(self._vessels[0]), np.inf, np.diff(self.hours, prepend=0)), np.inf)
-
-    @cached_property
-    def _edges(self) -> Ints:
-        return np.flatnonzero(self._gap_h > self.settings.tracks.silence_h)
-
-    @cached_property
-    def _size(self) -> Ints:
-        return np.diff(self._edges)
-
-    @cached_property
-    def number(self) -> Ints:
+    def __init__(
+        self, reports: pd.DataFrame, transports: Mapping[str, Sequence[Transport]], settings: Settings
+    ) -> None:
+        self.reports, self.transports, self.settings = reports, transports, settings
+        self.hours = to_hours(reports[TIME])
+        self._vessel, self._names = pd.factorize(reports["vessel"])
+        self._times = timeline(self._vessel, self.hours)
+        self._place: tuple[Floats, Floats] = reports["lat"].to_numpy(), reports["lon"].to_numpy()
+        self._gap_h = np.append(np.where(changes(self._vessel), np.inf, np.diff(self.hours, prepend=0)), np.inf)
+        """The gap before each report, and after the last."""
+        self._edges = np.flatnonzero(self._gap_h > settings.tracks.silence_h)
+        self._size = np.diff(self._edges)
+        self.number = np.repeat(np.arange(len(self._size)), self._size)
         """Each report's spell."""
-        return np.repeat(np.arange(len(self._size)), self._size)
-
-    @cached_property
-    def _times(self) -> Ints:
-        return timeline(self._vessels[0], self.hours)
 
     @cached_property
     def _voyages(self) -> list[tuple[Transport, int, int | None]]:
         """Each declared voyage, its ship, and the longest spell that reports in its planned time."""
         found = []
-        for code, name in enumerate(self._vessels[1]):
+        for code, name in enumerate(self._names):
             for transport in self.transports.get(name, ()):
                 start_h, silence_h = float(to_hours(transport.voyage.start)), self.settings.tracks.silence_h
                 end_h = start_h + (transport.route.hours[-1] if transport.route else 0) + silence_h
@@ -125,13 +104,13 @@ class _Spells:
 
     @cached_property
     def _declared(self) -> Bools:
-        """The spells whose dates a voyage's file bears out."""
+        """The spells whose dates a voyage's file confirms."""
         return np.isin(np.arange(len(self._size)), [spell for _, _, spell in self._voyages if spell is not None])
 
     @cached_property
     def suspect(self) -> Bools:
-        """Far from her other reports, or all that its files have of her; and short, unless it follows a voyage's."""
-        first, stop, vessel = self._edges[:-1], self._edges[1:], self._vessels[0]
+        """The spells to test: far from her other reports or alone in their files, and short or just after a voyage."""
+        first, stop, vessel = self._edges[:-1], self._edges[1:], self._vessel
         gap_h = np.minimum(self._gap_h[first], self._gap_h[stop])
         follows_voyage = np.roll(self._declared, 1) & np.isfinite(self._gap_h[first])
         suspect = np.isfinite(gap_h) & ~self._declared & ((self._size <= MOST_STRAYS) | follows_voyage)
@@ -143,10 +122,6 @@ class _Spells:
         return suspect & (apart | np.logical_and.reduceat(alone, first))
 
     @cached_property
-    def _place(self) -> tuple[Floats, Floats]:
-        return self.reports["lat"].to_numpy(), self.reports["lon"].to_numpy()
-
-    @cached_property
     def _fixes(self) -> tuple[Ints, Ints]:
         rows = np.flatnonzero(np.isfinite(np.add(*self._place)))
         return rows, self._times[rows]
@@ -154,7 +129,7 @@ class _Spells:
     def continue_the_track(self, rows: Ints, hours: Floats, *, by_years: bool) -> Bools:
         """For the reports of some whole spells, whether at those times their spell joins one that has more weight."""
         (fixes, times), spell = self._fixes, self.number[rows]
-        near = nearest(times, timeline(self._vessels[0][rows], hours), self.settings.tracks.silence_h)
+        near = nearest(times, timeline(self._vessel[rows], hours), self.settings.tracks.silence_h)
         tried = (near >= 0) & (np.abs(hours - self.hours[rows]) > 24 * self.settings.quality.stray_date_days)
         if not tried.any():
             return tried
@@ -210,7 +185,7 @@ class _Spells:
             if reported is not None or transport.route is None:
                 continue
             plan, start_h = RoutePlan(transport.route), float(to_hours(transport.voyage.start))
-            for spell in short[self._vessels[0][self._edges[short]] == code].tolist():
+            for spell in short[self._vessel[self._edges[short]] == code].tolist():
                 first, stop = int(self._edges[spell]), int(self._edges[spell + 1])
                 years = round((start_h - self.hours[first]) / (24 * 365.25))
                 hours = _moved(self.hours[first:stop], 12 * years)

@@ -78,7 +78,7 @@ def speed_limits(vessel: Ints, made_good_kn: Floats, count: int, settings: Quali
 
 @dataclass(frozen=True, eq=False)
 class FixChain:
-    """The fixes that are still believed, as rows of `reach.fixes`, each with the leg that ends at it."""
+    """The fixes that are still trusted, as rows of `reach.fixes`, each with the leg that ends at it."""
 
     reach: Reach
     rows: Ints
@@ -95,7 +95,7 @@ class FixChain:
 
     @cached_property
     def opens(self) -> Bools:
-        """Where a track starts, with one more entry for the end of the last. A silence vouches for neither side."""
+        """Where a track starts, with one more entry for the end of the last. A long silence starts a new track."""
         silence = np.diff(self.reach.fixes.hours[self.rows], prepend=0) > self.settings.tracks.silence_h
         return np.append(~self._same_ship | (silence & ~self.broken), True)
 
@@ -118,13 +118,13 @@ def find_outliers(chain: FixChain) -> tuple[Ints, Ints, Ints]:
     for rounds_left in reversed(range(_ROUNDS)):
         if not chain.broken.any():
             break
-        blamed = _Suspects.of(chain).likeliest_first().unrivalled() & (rounds_left > 0)
-        settled = ~np.isin(vessel[chain.rows], vessel[chain.rows[blamed]])
+        outlier = _Suspects.of(chain).likeliest_first().undisputed() & (rounds_left > 0)
+        settled = ~np.isin(vessel[chain.rows], vessel[chain.rows[outlier]])
         unexplained = np.flatnonzero(chain.broken & settled)
-        wrong.append(chain.rows[blamed])
+        wrong.append(chain.rows[outlier])
         before.append(chain.rows[unexplained - 1])
         after.append(chain.rows[unexplained])
-        chain = chain.without(blamed | settled)
+        chain = chain.without(outlier | settled)
     return np.concatenate(wrong), np.concatenate(before), np.concatenate(after)
 
 
@@ -151,7 +151,7 @@ class _Suspects:
         return cls(chain, start[partial], stop[partial])
 
     def likeliest_first(self) -> "_Suspects":
-        """Those that can be at fault: first the short runs with a break at both ends, then the shortest."""
+        """The plausible suspects: first the short runs with a break at both ends, then the shortest."""
         chain, start, stop, edges = self.chain, self.start, self.stop, self.chain.edges
         reach = chain.reach
         count, heads, tails = stop - start, chain.opens[start], chain.opens[stop]
@@ -159,7 +159,7 @@ class _Suspects:
         before, after = chain.rows[start - 1], chain.rows[following]
         breaks_in, breaks_out = chain.broken[start], ~tails & chain.broken[following]
         into_nm, out_nm = chain.leg_nm[start] * breaks_in, chain.leg_nm[following] * breaks_out
-        # The fixes that speak against a suspect are those of the unbroken stretches on both sides.
+        # The fixes that contradict a suspect are those of the unbroken stretches on both sides.
         left, right = np.searchsorted(edges, start), np.searchsorted(edges, stop, side="right")
         earlier, later = ~heads * (start - edges[left - 1]), ~tails * (edges[right % len(edges)] - stop)
 
@@ -172,9 +172,9 @@ class _Suspects:
         # Two long stretches may be a mere step apart, as after a day's slip in the date, and both be nearly right.
         convincing = short | (cut_off & (np.minimum(into_nm, out_nm) > bridge_nm))
         convincing[~convincing] = _Suspects(chain, start[~convincing], stop[~convincing]).mirrored()
-        # A fix may be out of reach from one side only. Its good neighbour would heal the break too, but is no detour.
+        # A fix may be out of reach from one side only. Its good neighbour would close the break too, but is no detour.
         aside = short & (breaks_in | breaks_out) & (detour_nm > np.maximum(into_nm, out_nm) / 2)
-        # Nor is a short stretch all blamed when she joins it at an easy speed without its first fix, or its last.
+        # Nor is a short stretch all wrong when she joins it at an easy speed without its first fix, or its last.
         own, other = np.where(breaks_in, later, earlier), np.where(breaks_in, earlier, later)
         easy = bridge_nm * SPEED_FACTOR <= reach.speed_kn(before, after) * reach.hours(before, after)
         aside |= easy & (count == 1) & (breaks_in != breaks_out) & (own < np.minimum(other, _SHORT_RUN))
@@ -197,7 +197,7 @@ class _Suspects:
         rejoins = chain.reach.mirror_fits(rows[stop - 1], rows[stop % len(rows)]) | chain.opens[stop]
         return np.logical_or.reduce(joins & rejoins)
 
-    def unrivalled(self) -> Bools:
+    def undisputed(self) -> Bools:
         """For each fix, whether it is in a suspect that shares none of its legs with an earlier one."""
         chain, start, stop = self.chain, self.start, self.stop
         first, last = start + chain.opens[start], stop - chain.opens[stop]

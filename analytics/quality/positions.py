@@ -1,53 +1,52 @@
 """Positions where no ship can be, and positions that her speed cannot explain."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.arrays import Floats, Ints
 from ...models.logs.columns import POSITION
 from ...models.logs.flags import Details, details, flags_on
 from ...models.navigation.clock import to_times
 from ...models.navigation.coast import is_land, river_distance_nm, shore_distance_nm
 from ...models.navigation.sphere import distance_nm
-from ...models.settings import Settings
 from ...models.settings.logs import QualitySettings
 from ..tracks.voyages import Fixes
 from .position_outliers import MIRRORS, SPEED_FACTOR, FixChain, Reach, find_outliers, speed_limits
+from .usable import ShipSeries
 
 _MIRRORED = np.array([f" It fits the track with its {parts} in the other hemisphere." for parts in MIRRORS])
 
 
-def jump_flags(
-    reports: pd.DataFrame, vessel: Ints, hours: Floats, one_ship: Bools, wrong: Mapping[str, Bools], settings: Settings
-) -> Iterator[pd.DataFrame]:
-    """`one_ship` marks the reports that can be on a track, and `wrong` the values that are already left out."""
-    ids, rules = reports.index.to_numpy(), settings.quality
+def jump_flags(series: ShipSeries) -> Iterator[pd.DataFrame]:
+    """Flags on the fixes that the ship cannot have reached, and on the breaks that no single fix explains."""
+    reports, vessel, hours, wrong, settings = series.reports, series.vessel, series.hours, series.wrong, series.settings
+    ids = reports.index.to_numpy()
     fixes = Fixes(vessel, hours, reports["lat"].to_numpy(), reports["lon"].to_numpy())
-    located = one_ship & np.isfinite(fixes.lat + fixes.lon)
-    believed = located & ~wrong["lat"] & ~wrong["lon"]
-    rows = np.flatnonzero(believed)
+    located = series.one_ship & np.isfinite(fixes.lat + fixes.lon)
+    trusted = located & ~wrong["lat"] & ~wrong["lon"]
+    rows = np.flatnonzero(trusted)
     if len(rows) < 2:
         return
     lat, lon = fixes.lat[rows], fixes.lon[rows]
     leg_nm, leg_h = np.append(0, distance_nm(lat[:-1], lon[:-1], lat[1:], lon[1:])), np.diff(hours[rows], prepend=0)
     timed = (np.diff(vessel[rows], prepend=-1) == 0) & (leg_h > 0)
-    limits_kn = speed_limits(vessel[rows[timed]], leg_nm[timed] / leg_h[timed], vessel.max() + 1, rules)
+    limits_kn = speed_limits(vessel[rows[timed]], leg_nm[timed] / leg_h[timed], vessel.max() + 1, settings.quality)
     logged_kn = np.where(wrong["speed_kn"], np.nan, reports["speed_kn"])
     reach = Reach(fixes, np.fmax(limits_kn[vessel], SPEED_FACTOR * logged_kn))
 
-    blamed, before, after = find_outliers(FixChain(reach, rows, leg_nm, settings))
+    outliers, before, after = find_outliers(FixChain(reach, rows, leg_nm, settings))
     for these, those in ((before, after), (after, before)):
         yield flags_on(ids[these], POSITION, "track_break", _describe(reach, these, those))
     # A position that is already wrong, as one inland is, may yet be explained by a hemisphere.
-    misplaced = np.flatnonzero(located & ~believed)
-    believed[blamed] = False
-    anchors = np.flatnonzero(believed)
+    misplaced = np.flatnonzero(located & ~trusted)
+    trusted[outliers] = False
+    anchors = np.flatnonzero(trusted)
     anchor = _anchor(reach, misplaced, anchors)
     mirrored = (anchor >= 0) & reach.mirror_fits(misplaced, anchor).any(axis=0)
     mirrored &= fixes.apart_nm(misplaced, anchor) > reach.allowed_nm(misplaced, anchor)
-    jumped = np.append(blamed, misplaced[mirrored])
+    jumped = np.append(outliers, misplaced[mirrored])
     yield flags_on(ids[jumped], POSITION, "jump", _describe(reach, jumped, _anchor(reach, jumped, anchors)))
 
 

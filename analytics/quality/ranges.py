@@ -10,7 +10,7 @@ from ...models.logs.columns import COLUMNS, WAVE_SYSTEMS
 from ...models.logs.flags import details, flags_on
 
 Values = Mapping[str, Floats]
-"""The log's columns, blank where they are out of range, so that an impossible value condemns no other."""
+"""The log's columns, blank where they are out of range, so that an impossible value gets no other one flagged."""
 
 ROUNDING = 1e-6
 """Less than any difference that a log means, and more than a change of units leaves."""
@@ -43,7 +43,7 @@ def within_range(reports: pd.DataFrame) -> tuple[Values, list[pd.DataFrame]]:
 
 
 def maxima_below_means(ids: Ints, values: Values) -> Iterator[pd.DataFrame]:
-    """Both are doubtful and neither is wrong: leaving out the higher one could hide an exceedance.
+    """Flags on a maximum below its mean. Both are only doubtful: leaving out the higher could hide an exceedance.
 
     A significant amplitude is not tested: it is twice the deviation, which in a regular roll is above the maximum.
     """

@@ -10,12 +10,32 @@ from ...models.core.arrays import Bools, Floats
 from ...models.logs.columns import COLUMNS, COVERS, TIME, WAVE_SYSTEMS, WAVES, WINDS
 from ...models.logs.flags import LEFT_OUT, details, flags_on
 from ...models.navigation.clock import to_hours
-from ...models.settings.logs import Correction, QualitySettings, VisualCorrection
+from ...models.settings import Settings
+from ...models.settings.logs import Correction, VisualCorrection
+from ..tracks.identity import is_shared
 
 HEIGHTS = tuple(f"{system}_height_m" for system in WAVE_SYSTEMS)
 
 _HEIGHTS = tuple(name for name in COVERS[WAVES] if name.endswith("_m"))
 _PERIODS = tuple(name for name in COVERS[WAVES] if name.endswith("_s"))
+
+
+class ShipSeries:
+    """Current reports in order of vessel and time, for the checks that follow a ship from one report to the next."""
+
+    def __init__(self, reports: pd.DataFrame, flags: pd.DataFrame, settings: Settings) -> None:
+        self.reports, self.settings = reports, settings
+        self.vessel, self.hours = pd.factorize(reports["vessel"])[0], to_hours(reports[TIME])
+        self.wrong = flagged_values(reports.index, flags, LEFT_OUT)
+        """By column, the values that are already left out."""
+        self.one_ship: Bools = ~is_shared(reports["vessel"]) & ~self.wrong[TIME]
+        """The reports that can be on a track: they have a valid time, and a name that is one ship's."""
+
+
+def has_flag(reports: pd.Index, flags: pd.DataFrame, code: str, severity: str | None = None) -> Bools:
+    """Which of the reports have a flag with that code, on any column."""
+    chosen = flags[flags["code"] == code]
+    return reports.isin((chosen[chosen["severity"] == severity] if severity else chosen)["report_id"])
 
 
 def flagged_values(reports: pd.Index, flags: pd.DataFrame, severities: Collection[str]) -> Mapping[str, Bools]:
@@ -35,10 +55,10 @@ def flagged_values(reports: pd.Index, flags: pd.DataFrame, severities: Collectio
 def values_without(
     reports: pd.DataFrame, flags: pd.DataFrame, severities: Collection[str], columns: Collection[str] = COLUMNS
 ) -> dict[str, Floats]:
-    """The log's columns, blank where a flag has one of those severities, and `wave_height_m` from what is left.
+    """The log's columns, NaN where a flag has one of those severities, and the combined `wave_height_m` of the rest.
 
-    No sea is counted twice: a swell that copies the sea is blank, and so are the parts of a total,
-    unless the total is below them.
+    That is the root of the sum of the squared heights (Van Hoorn 4.3 and 4.4). No sea is counted twice: a swell that
+    copies the sea is blank, and so are the parts of a total, unless the total is below them.
     """
     masks = flagged_values(reports.index, flags, severities)
     too_low = flagged_values(
@@ -62,27 +82,12 @@ def values_without(
 
 
 def _blanked(values: Floats, blank: Bools) -> Floats:
-    """Most columns have nothing to blank, and are not copied."""
+    """The values, NaN where `blank`. Most columns have nothing to blank, and are not copied."""
     return values if np.isnan(values[blank]).all() else np.where(blank, np.nan, values)
 
 
-def midnight_flags(reports: pd.DataFrame, flags: pd.DataFrame, lon: Floats, settings: QualitySettings) -> pd.DataFrame:
-    """Visual waves near local midnight: by the log's zone, or else by mean solar time at `lon`.
-
-    A time whose zone is only assumed may be any hour of the ship's day, and leaves nothing out.
-    """
-    offset_h = reports["utc_offset_h"].to_numpy()
-    local_h = (to_hours(reports[TIME]) + np.where(np.isnan(offset_h), lon / 15, offset_h)) % 24
-    dark = np.round(np.minimum(local_h, 24 - local_h) * 60, 3) <= settings.midnight_minutes
-    seen = reports[list(HEIGHTS)].notna().any(axis=1).to_numpy() & ~reports["measured"].to_numpy()
-    zoned = ~reports.index.isin(flags.loc[flags["code"] == "assumed_zone", "report_id"])
-    rows = np.flatnonzero(dark & seen & zoned & (settings.midnight_minutes > 0))
-    clock = np.divmod(np.round(local_h[rows] * 60).astype(int) % (24 * 60), 60)
-    return flags_on(reports.index[rows], WAVES, "midnight", details("The local time is {:02}:{:02}.", *clock))
-
-
 def corrected(values: Mapping[str, Floats], measured: Bools, correction: VisualCorrection) -> dict[str, Floats]:
-    """The result of `values_without`, as instruments would have given it. A calm stays a calm.
+    """The values with the user's correction of visual reports applied. A calm stays a calm.
 
     The height's correction is for the whole sea, and its parts keep their shares of that.
     """

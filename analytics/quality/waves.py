@@ -1,7 +1,7 @@
 """Waves against their period, each other and the wind. No check asks whether they are rare, as a storm is."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -12,8 +12,9 @@ from ...models.core.units import GRAVITY_MS2
 from ...models.logs.columns import WAVE_SYSTEMS, WAVES
 from ...models.logs.flags import LEFT_OUT, details, flags_on
 from ...models.settings.logs import QualitySettings
+from ..timeline import nearest_value, timeline
 from .ranges import ROUNDING, Values
-from .usable import HEIGHTS, flagged_values, values_without
+from .usable import HEIGHTS, ShipSeries, flagged_values, has_flag, values_without
 
 _LENGTH_M_PER_S2 = GRAVITY_MS2 / math.tau
 """A deep-water wave's length over the square of its period."""
@@ -25,7 +26,7 @@ _ROUNDING_M = 0.5
 
 
 def steep_waves(ids: Ints, values: Values, settings: QualitySettings) -> Iterator[pd.DataFrame]:
-    """Crews time low waves far too short, so only a high wave loses its height as well as its period.
+    """Flags on waves that are too steep. Crews time low waves far too short, so only a high one loses its height.
 
     A period of 0 is one that was not taken, and says nothing of the height.
     """
@@ -60,7 +61,7 @@ def beyond_the_wind(sea_m: Floats, wind_kn: Floats, settings: QualitySettings) -
 
 
 def seas_without_wind(ids: Ints, values: Values, settings: QualitySettings) -> pd.DataFrame:
-    """Only doubtful: a sea outlasts its wind, and the wind may be what is wrong. A total may be all swell."""
+    """Flags on seas too high for their wind. Only doubtful: a sea outlasts its wind, and the wind may be wrong."""
     sea_m, wind_kn = values["sea_height_m"], values["wind_speed_kn"]
     rows = np.flatnonzero(beyond_the_wind(sea_m, wind_kn, settings) & np.isnan(values["total_height_m"]))
     figures = sea_m[rows], wind_kn[rows], developed_sea_m(wind_kn[rows])
@@ -68,8 +69,9 @@ def seas_without_wind(ids: Ints, values: Values, settings: QualitySettings) -> p
     return flags_on(ids[rows], "sea_height_m", "sea_without_wind", why)
 
 
-def partial_flags(reports: pd.DataFrame, wrong: Mapping[str, Bools]) -> Iterator[pd.DataFrame]:
-    """The heights that still count beside one that is `wrong`. A usable total needs no parts."""
+def partial_flags(series: ShipSeries) -> Iterator[pd.DataFrame]:
+    """Flags on the heights that still count beside one that is wrong. A usable total needs no parts."""
+    reports, wrong = series.reports, series.wrong
     lacking = np.logical_or.reduce([wrong[name] for name in HEIGHTS])
     if not lacking.any():
         return
@@ -80,10 +82,10 @@ def partial_flags(reports: pd.DataFrame, wrong: Mapping[str, Bools]) -> Iterator
 
 
 def total_flags(reports: pd.DataFrame, flags: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """No total can be below one of its parts, so a lookout's gives way to them. An instrument's is only doubtful.
+    """Flags on total heights that are too low for their sea and swell.
 
-    So is a lookout's that is below the parts together, since some log the highest part as the total. Beside a measured
-    total that says nothing: the coded formats repeat it as the sea.
+    A visual total below one of its parts is wrong, and a measured one is doubtful. A visual total below the combined
+    parts is doubtful, since some crews log the highest part. A measured one is not: coded formats repeat it as the sea.
     """
     parts = [name for name in HEIGHTS if name != _TOTAL]
     both = reports[_TOTAL].notna() & reports[parts].notna().any(axis=1)
@@ -101,3 +103,23 @@ def total_flags(reports: pd.DataFrame, flags: pd.DataFrame) -> Iterator[pd.DataF
     ):
         why = details("It is {:.3g} m, and sea and swell give {:.3g} m.", total_m[rows], together_m[rows])
         yield flags_on(reports.index[rows], _TOTAL, code, why, could_be)
+
+
+def midnight_flags(series: ShipSeries, flags: pd.DataFrame) -> pd.DataFrame:
+    """Flags on visual waves near local midnight: by the log's zone, or else by mean solar time.
+
+    A time whose zone is only assumed may be any hour of the ship's day, and leaves nothing out.
+    """
+    reports, minutes = series.reports, series.settings.quality.midnight_minutes
+    # A report with no accepted longitude takes that of the ship's nearest fix.
+    lon = np.where(flagged_values(reports.index, flags, LEFT_OUT)["lon"], np.nan, reports["lon"])
+    times, lacking = timeline(series.vessel, series.hours), ~np.isfinite(lon)
+    fixes = ~lacking & series.one_ship
+    lon[lacking] = nearest_value(times[fixes], lon[fixes], times[lacking], series.settings.tracks.silence_h, np.nan)
+    offset_h = reports["utc_offset_h"].to_numpy()
+    local_h = (series.hours + np.where(np.isnan(offset_h), lon / 15, offset_h)) % 24
+    dark = np.round(np.minimum(local_h, 24 - local_h) * 60, 3) <= minutes
+    seen = reports[list(HEIGHTS)].notna().any(axis=1).to_numpy() & ~reports["measured"].to_numpy()
+    rows = np.flatnonzero(dark & seen & ~has_flag(reports.index, flags, "assumed_zone") & (minutes > 0))
+    clock = np.divmod(np.round(local_h[rows] * 60).astype(int) % (24 * 60), 60)
+    return flags_on(reports.index[rows], WAVES, "midnight", details("The local time is {:02}:{:02}.", *clock))

@@ -54,9 +54,8 @@ def sail(
     hours, zone_h = _report_times(route, plan_h, real_h, options.report_every_h)
     progress_h = np.interp(hours, real_h, plan_h)
     step = np.rint(np.interp(hours, real_h, np.arange(len(plan_h)))).astype(int)
-    lat, lon, heading = _positions(
-        route, progress_h, np.interp(progress_h, plan_h[::16], stray[::16]) * options.avoids_storms
-    )
+    off_course = np.interp(progress_h, plan_h[::16], stray[::16]) * options.avoids_storms
+    lat, lon, heading = _positions(route, progress_h, off_course)
 
     hs_m, area = heights_m(lat, lon, hours, waves[step])
     windiness = _WIND_FOLLOWS_WAVES * waves[step] + np.sqrt(1 - _WIND_FOLLOWS_WAVES**2) * other[step]
@@ -84,18 +83,14 @@ def sail(
     )
     if options.motions is None:
         return state
-    weather = (
-        hs_m,
-        periods_s,
-        np.diff(hours, prepend=hours[0] - options.report_every_h) * HOUR_S,
-        wind_ms / KNOT_MS,
-        state["wind_max_kn"].to_numpy(),
-    )
-    return state.assign(**_motions(transport, SeaStates(options.motions, *weather, state), settings, options, rng))
+    duration_s = np.diff(hours, prepend=hours[0] - options.report_every_h) * HOUR_S
+    mean_kn, gust_kn = state["wind_speed_kn"].to_numpy(), state["wind_max_kn"].to_numpy()
+    sea_states = SeaStates(options.motions, hs_m, periods_s, duration_s, mean_kn, gust_kn, state)
+    return state.assign(**_motions(transport, sea_states, settings, options, rng))
 
 
 def _report_times(route: Route, plan_h: Floats, real_h: Floats, every_h: int) -> tuple[Floats, Floats]:
-    """On departure, at whole multiples of the interval in ship's time, and on arrival; with the ship's zone."""
+    """The times and zones of the reports: on departure, at multiples of the interval in ship's time, on arrival."""
     hours = np.arange(real_h[0], real_h[-1] + 1)
     zone_h = np.rint(route.position(np.interp(hours, real_h, plan_h))[1] / 15)
     due = np.flatnonzero((hours + zone_h) % every_h == 0)
@@ -106,23 +101,20 @@ def _report_times(route: Route, plan_h: Floats, real_h: Floats, every_h: int) ->
 
 
 def _positions(route: Route, progress_h: Floats, stray: Floats) -> tuple[Floats, Floats, Floats]:
-    """The ship strays from her plan by some tens of miles where she has the sea room."""
+    """Her position and heading. She strays from her plan by some tens of miles where she has the sea room."""
     lat, lon = route.position(progress_h)
     heading = bearing_deg(*route.position(progress_h - 0.1), *route.position(progress_h + 0.1))
     room_nm = np.clip(shore_distance_nm(lat, lon) - 100, 0, 200)
     room_nm[[0, -1]] = 0
     off_deg, abeam = np.clip(stray, -2, 2) * room_nm / 4 / 60, np.radians(heading + 90)
-    return (
-        lat + off_deg * np.cos(abeam),
-        wrap_longitude(lon + off_deg * np.sin(abeam) / np.cos(np.radians(lat))),
-        heading,
-    )
+    north_deg, east_deg = off_deg * np.cos(abeam), off_deg * np.sin(abeam) / np.cos(np.radians(lat))
+    return lat + north_deg, wrap_longitude(lon + east_deg), heading
 
 
 def _sea_and_swell(
     hs_m: Floats, period_s: Floats, wind_ms: Floats, sea_from: Floats, swell_from: Floats, rng: np.random.Generator
 ) -> dict[str, Floats]:
-    """The wind raises what it can of the whole height, and the rest is swell."""
+    """The log's wave columns. The wind sea is as much of the height as the wind can raise, and the rest is swell."""
     sea_m = np.minimum(0.9 * hs_m, 0.17 * wind_ms**2 / GRAVITY_MS2)
     swell_m = np.sqrt(hs_m**2 - sea_m**2)
     sea_s = np.maximum(3.6 * np.sqrt(sea_m), 2)
@@ -143,7 +135,7 @@ def _sea_and_swell(
 def _motions(
     transport: Transport, sea_states: SeaStates, settings: Settings, options: FleetOptions, rng: np.random.Generator
 ) -> dict[str, Floats]:
-    """Only each motion's variance and period come from the model. Its amplitudes are then Rayleigh's."""
+    """The log's motion columns: Rayleigh amplitudes, with the model's variance and period."""
     assert transport.motions is not None
     sea, count, motions = Seaway(transport.motions, sea_states, settings.motions), len(sea_states.hs_m), {}
     for name, mode in (("roll", ROLL), ("pitch", PITCH)):

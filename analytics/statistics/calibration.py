@@ -21,7 +21,7 @@ COLUMNS = [
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """Of one population."""
+    """The calibration factors of one population."""
 
     factors: pd.DataFrame
     """With `unchecked`: the row's figures rest on visual wave heights that nothing confirms. And with `stands_out`,
@@ -99,15 +99,10 @@ def _rows(sums: VoyageSums, basis: str, left_out: Collection[str], settings: Set
     confidence, resolution = settings.comparison.confidence, settings.study.resolution
     if len(fleet := sums.without(left_out)):
         chance = sums.factor(fleet).p_value(resolution)
-        yield {
-            "vessel": None,
-            **_figures(sums, fleet, settings),
-            "p_value": chance,
-            "unchecked": sums.is_unchecked(fleet),
-        }
+        yield {"vessel": None, **_figures(sums, fleet, settings), "p_value": chance}
     others_unchecked = {vessel for vessel, rows in sums.rows.items() if sums.is_unchecked(rows)}
     for vessel, rows in sums.rows.items():
-        row = {"vessel": vessel, **_figures(sums, rows, settings), "unchecked": vessel in others_unchecked}
+        row = {"vessel": vessel, **_figures(sums, rows, settings)}
         if relative := sums.relative(vessel, left_out):
             low, high = relative.interval(confidence, resolution)
             row |= {"relative": relative.value, "relative_low": low, "relative_high": high}
@@ -121,7 +116,7 @@ def _rows(sums: VoyageSums, basis: str, left_out: Collection[str], settings: Set
         yield row
 
 
-def _figures(sums: VoyageSums, rows: Ints, settings: Settings) -> dict[str, float]:
+def _figures(sums: VoyageSums, rows: Ints, settings: Settings) -> dict[str, Any]:
     ratio, (n, observed, predicted) = sums.factor(rows), (values[rows] for values in sums.totals)
     low, high = ratio.interval(settings.comparison.confidence, settings.study.resolution)
     before, after = validation_errors(observed / n, predicted / n)
@@ -133,4 +128,5 @@ def _figures(sums: VoyageSums, rows: Ints, settings: Settings) -> dict[str, floa
         "ci_high": high,
         "error_without": before,
         "error_with": after,
+        "unchecked": sums.is_unchecked(rows),
     }

@@ -21,7 +21,7 @@ _QUANTILES = (np.arange(200) + 0.5) / 200
 
 
 def _heights_m(waves: WaveClimate, settings: StudySettings) -> Floats:
-    """Heights which, with `_WEIGHTS`, stand for the sea states that are not logged as zero."""
+    """Heights which, with `_WEIGHTS`, represent the sea states that are not logged as zero."""
     return waves.height_m(waves.exceedance(np.array([settings.zero_height_m])) * np.exp(-_NODES))
 
 
@@ -50,7 +50,7 @@ def class_shares(cells: Iterable[tuple[int, int]], climate: Climate, settings: S
 
 
 def fleet_priors(climate: Climate, settings: Settings) -> pd.DataFrame:
-    """Without the fleet's snapshot, so that no report updates the climate twice."""
+    """Each area and month's mean and variation, without the fleet's own reports: none may count twice."""
     prior = climate.prior or climate
     keys = [(area, month) for area in prior.areas.by_number for month in MONTHS]
     area, month = np.array(keys).T

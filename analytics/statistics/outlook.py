@@ -12,6 +12,7 @@ from ...models.core.units import KNOT_MS
 from ...models.design.weather import wave_heights_m, wind_speeds_ms
 from ...models.navigation.route import Route
 from ...models.voyage.quantities import QUANTITIES
+from ..motions.passage import Key
 from ..motions.sea_states import SeaStates
 from ..predictions.exposure import by_month
 from ..predictions.weather import likely_periods
@@ -23,9 +24,9 @@ _NORMALS = np.linspace(-4, 6, 101)
 
 
 def chances_ahead(
-    case: VoyageCase, route: Route, now_h: float, remaining_h: float, thresholds: Mapping[tuple[str, str], float]
-) -> dict[tuple[str, str], float]:
-    """By quantity and item. Sea states are independent and no storm is avoided, so this is on the safe side.
+    case: VoyageCase, route: Route, now_h: float, remaining_h: float, thresholds: Mapping[Key, float]
+) -> dict[Key, float]:
+    """The chance of exceeding each threshold. It errs high: sea states are independent and no storm is avoided.
 
     A response is taken at the worst heading, with a wind as unusual as the waves. There is no chance to give while
     hours with no climate lie ahead.
@@ -45,13 +46,8 @@ def chances_ahead(
     values = {(name, ""): each for name, each in sea_states.weather.items()}
     values |= {each.key: each.values for each in responses(transport, sea_states, settings)}
     states = ahead["hours"].to_numpy() / settings.design.sea_state_h
-    return {
-        key: abs(
-            math.expm1(states @ _log_calm(QUANTITIES[key[0]].sign * (values[key] - threshold).reshape(normals.shape)))
-        )
-        for key, threshold in thresholds.items()
-        if key in values
-    }
+    excesses = {key: QUANTITIES[key[0]].sign * (values[key] - thresholds[key]) for key in thresholds if key in values}
+    return {key: abs(math.expm1(states @ _log_calm(each.reshape(normals.shape)))) for key, each in excesses.items()}
 
 
 def _rest(route: Route, remaining_h: float) -> Route:
@@ -69,10 +65,7 @@ def _log_calm(excess: Floats) -> Floats:
     beyond = excess > 0
     first, rows = np.maximum(beyond.argmax(axis=1), 1), np.arange(len(excess))
     below, above = excess[rows, first - 1], excess[rows, first]
-    crossing = _NORMALS[first - 1] + np.diff(_NORMALS)[0] * np.clip(
-        -below / np.where(above > below, above - below, 1), 0, 1
-    )
-    unknown = np.isnan(excess).all(axis=1)
-    return np.where(
-        unknown, np.nan, np.where(beyond.any(axis=1), special.log_ndtr(np.fmax(crossing, _NORMALS[first - 1])), 0)
-    )
+    share = np.clip(-below / np.where(above > below, above - below, 1), 0, 1)
+    crossing = np.fmax(_NORMALS[first - 1] + np.diff(_NORMALS)[0] * share, _NORMALS[first - 1])
+    log_chance = np.where(beyond.any(axis=1), special.log_ndtr(crossing), 0)
+    return np.where(np.isnan(excess).all(axis=1), np.nan, log_chance)

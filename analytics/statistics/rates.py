@@ -19,7 +19,7 @@ _RESAMPLES = 2000
 
 
 def exceedance_rates(counts: pd.DataFrame, settings: ComparisonSettings) -> pd.DataFrame:
-    """`counts` has a row for each group. Its `kinds` are the voyages' (exceeded, n, how many such), in order."""
+    """The rate of each group in `counts`, whose `kinds` lists its voyages as (exceeded, n, how many such)."""
     exceeded, n, voyages, nominal = (
         counts[name].to_numpy(dtype=float) for name in ("exceeded", "n", "voyages", "nominal_rate")
     )

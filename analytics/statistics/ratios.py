@@ -15,7 +15,7 @@ from scipy import special
 from ...models.core.arrays import Floats
 from ...models.logs.columns import WAVES
 from ...models.settings import Settings
-from ..quality import corrected
+from ..quality.usable import corrected
 
 _FINEST_SHARE = 0.001
 
@@ -30,27 +30,24 @@ class Ratio:
 
     @classmethod
     def of(cls, observed: Floats, predicted: Floats, min_voyages: int) -> Self:
-        """From each voyage's sums."""
-        count, total = len(observed), predicted.sum()
-        value = float(observed.sum() / total)
-        if count < min_voyages or not (without := without_each(observed, predicted)).min() > 0:
+        """The ratio of the totals, from each voyage's sums."""
+        value = float(observed.sum() / predicted.sum())
+        if len(observed) < min_voyages or not (without := without_each(observed, predicted)).min() > 0:
             return cls(value, np.nan, np.nan)
-        apart = np.log(without)
-        apart -= apart.sum() / count
-        # Voyages of very different lengths are fewer, in effect, than their number (Kish).
-        effective = total**2 / (predicted @ predicted)
-        return cls(value, float(apart @ apart) * (count - 1) / count, max(float(effective) - 1, 1))
+        return cls._jackknifed(value, without, predicted / predicted.sum())
 
     @classmethod
     def weighted(cls, observed: Floats, predicted: Floats, weights: Floats) -> Self:
         """The weighted mean of the bands' ratios, from sums by voyage and band. Each band needs two voyages or more."""
-        totals, count = predicted.sum(axis=0), len(observed)
-        weights = weights / weights.sum()
+        totals, weights = predicted.sum(axis=0), weights / weights.sum()
         value = float(observed.sum(axis=0) / totals @ weights)
-        apart = np.log(np.maximum((observed.sum(axis=0) - observed) / (totals - predicted) @ weights, 1e-12))
-        apart -= apart.mean()
-        shares = predicted / totals @ weights
-        return cls(value, float(apart @ apart) * (count - 1) / count, max(float(1 / (shares @ shares)) - 1, 1))
+        without = np.maximum((observed.sum(axis=0) - observed) / (totals - predicted) @ weights, 1e-12)
+        return cls._jackknifed(value, without, predicted / totals @ weights)
+
+    @classmethod
+    def _jackknifed(cls, value: float, without: Floats, shares: Floats) -> Self:
+        """From the ratio without each voyage, and each one's share. Unequal voyages count as fewer (Kish)."""
+        return cls(value, float(np.log(without).var()) * (len(without) - 1), max(float(1 / (shares @ shares)) - 1, 1))
 
     def times(self, other: "Ratio", power: int = 1) -> "Ratio":
         """The product with an independent ratio, or with a power of -1 the quotient (Welch and Satterthwaite)."""
@@ -60,7 +57,7 @@ class Ratio:
         return Ratio(value, variance, variance**2 / spread if spread else min(self.freedom, other.freedom))
 
     def interval(self, confidence: float, resolution: float = 0) -> tuple[float, float]:
-        """`resolution` is the share by which all voyages may be off alike, which their scatter cannot show."""
+        """The confidence interval. `resolution` is an error common to all voyages, which their scatter cannot show."""
         chance = float(np.exp(special.stdtrit(self.freedom, (1 + confidence) / 2) * np.sqrt(self.variance)))
         reach = chance * (1 + resolution)
         return self.value / reach, self.value * reach
@@ -98,9 +95,9 @@ class Crew:
     reference: str
     voyages: int
     reading: Ratio
-    """Her crew's heights over the reference's."""
+    """Her crew's wave heights over those of an instrument or a hindcast. Routing makes the climate no reference."""
     is_corrected: bool
-    """Only a reading whose interval leaves out 1 is."""
+    """True only if the reading's interval excludes 1."""
 
     @property
     def factor(self) -> float:
@@ -108,12 +105,12 @@ class Crew:
 
     @property
     def variance(self) -> float:
-        """Of the logarithm of `factor`. A reading that is left uncorrected adds its own square."""
+        """The variance of the logarithm of `factor`. A reading that is left uncorrected adds its own square."""
         return self.reading.variance + float(np.log(self.reading.value / self.factor)) ** 2
 
 
 def checked_crews(readings: pd.DataFrame, settings: Settings) -> dict[str, Crew]:
-    """By vessel, those with a reference on enough voyages of one population. An instrument comes before a hindcast."""
+    """By vessel, the crews that have a reference on enough voyages. An instrument is preferred to a hindcast."""
     # The responses come from heights with the user's own correction, which those beside an instrument have already.
     as_logged = {WAVES: readings["visual_m"].to_numpy(dtype=float)}
     heights_m = corrected(

@@ -1,4 +1,4 @@
-"""The voyages behind one factor, with their crews' readings put right, and the ratios that they give."""
+"""The voyages behind one factor, with their crews' readings corrected, and the ratios that they give."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from .ratios import Crew, Ratio
 
 @dataclass(frozen=True, eq=False)
 class VoyageSums:
-    """Of one population, quantity and basis. Each array has a row for each voyage and a column for each band."""
+    """The sums of one population, quantity and basis, with a row for each voyage and a column for each band."""
 
     vessel: Ints
     """For each voyage, a place in `vessels`."""
@@ -46,7 +46,7 @@ class VoyageSums:
 
     @cached_property
     def rows(self) -> dict[str, Ints]:
-        """Each vessel's."""
+        """Each vessel's rows."""
         order = np.argsort(self.vessel, kind="stable")
         return dict(zip(self.vessels, np.split(order, np.cumsum(np.bincount(self.vessel))[:-1]), strict=True))
 
@@ -94,7 +94,7 @@ class VoyageSums:
         return self._with_crews(ratio, own).times(self._with_crews(theirs, others), -1)
 
     def _with_crews(self, ratio: Ratio, rows: Ints) -> Ratio:
-        """With the uncertainty of each crew's reading added, for its share."""
+        """The ratio, with the uncertainty of each crew's reading added, for its share."""
         if not self.crews:
             return ratio
         predicted = self.totals[2][rows]

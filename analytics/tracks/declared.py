@@ -20,11 +20,13 @@ _SAMPLES = 400
 
 @dataclass(frozen=True, eq=False)
 class RoutePlan:
+    """A planned route, sampled so that a position can be found along it."""
+
     route: Route
 
     @cached_property
     def hours(self) -> Floats:
-        """Of the points at which the route is sampled."""
+        """The hours of the points at which the route is sampled."""
         return np.union1d(np.linspace(0, self.route.hours[-1], _SAMPLES), self.route.hours)
 
     @cached_property
@@ -45,7 +47,7 @@ class RoutePlan:
         """The hour of the plan that is nearest to a position, and how far off it is."""
         off_nm = chord_to_nm(np.linalg.norm(self._points - unit_vectors(lat, lon), axis=1))
         off_nm[self.hours < after_h] = np.inf
-        # A route may pass one place twice. Of the passes that are about as near, the timelier is meant.
+        # A route may pass one place twice. Of the passes that are about as near, take the one nearest in time.
         passes = np.flatnonzero(off_nm <= off_nm.min() + self.route.legs_nm.sum() / _SAMPLES)
         timely = passes[np.argmin(np.abs(self.hours[passes] - expected_h))]
         same_pass = passes[np.abs(passes - timely) <= _SAMPLES // 20]
@@ -81,7 +83,7 @@ class VoyageWindow:
     ended: bool
     arrived_h: float | None
     """When she arrived, if the file or the log tells."""
-    doubt: str | None = None
+    warning: str | None = None
     """Why the log does not fit the window. Such a voyage stays out of the rates until its file settles it."""
 
 
@@ -91,11 +93,11 @@ def windows(transports: Sequence[Transport], log: ShipReports, settings: TrackSe
     free_from_h = -FAR_FUTURE_H
     for transport, following in zip(in_turn, [*in_turn[1:], None], strict=False):
         window = _window(transport, following, max(float(to_hours(transport.voyage.start)), free_from_h), log, settings)
-        doubts = (
-            *_of_start(window, log.between(free_from_h, window.stop_h), settings),
-            *_of_end(window, following, log, settings),
+        warnings = (
+            *_start_warnings(window, log.between(free_from_h, window.stop_h), settings),
+            *_end_warnings(window, following, log, settings),
         )
-        yield replace(window, doubt=" ".join(doubts)) if doubts else window
+        yield replace(window, warning=" ".join(warnings)) if warnings else window
         free_from_h = window.stop_h
 
 
@@ -160,14 +162,11 @@ def _still_sailing_until(
     return until_h
 
 
-def _of_start(window: VoyageWindow, log: ShipReports, settings: TrackSettings) -> Iterator[str]:
-    """With no `departed`, the plan decides, and the log may show that she had left already or had not yet come."""
+def _start_warnings(window: VoyageWindow, log: ShipReports, settings: TrackSettings) -> Iterator[str]:
+    """A warning if the file has no `departed`, and the log shows that she had left already or had not yet come."""
     transport, plan = window.transport, window.plan
-    if (
-        transport.voyage.departed
-        or plan is None
-        or (first := int(np.searchsorted(log.hours, window.start_h))) == len(log.hours)
-    ):
+    first = int(np.searchsorted(log.hours, window.start_h))
+    if transport.voyage.departed or plan is None or first == len(log.hours):
         return
     at_start = plan.from_start_nm(log.lat, log.lon) <= settings.arrival_nm
     if at_start[first]:
@@ -182,7 +181,7 @@ def _of_start(window: VoyageWindow, log: ShipReports, settings: TrackSettings) -
         yield f"She left its first waypoint on {when}, before the plan, so it lacks her first reports. {remedy}"
 
 
-def _of_end(
+def _end_warnings(
     window: VoyageWindow, following: Transport | None, log: ShipReports, settings: TrackSettings
 ) -> Iterator[str]:
     voyage, own = window.transport.voyage, log.between(window.start_h, window.stop_h)
@@ -201,9 +200,8 @@ def _of_end(
             when = _when(own.hours[1:][broken[1:]][0])
             yield f"It has no route to end it, and goes on after a break before {when}. {remedy}"
     elif following and window.ended:
-        ahead_h = (
-            window.plan.hours[-1] - window.plan.progress(own.lat[-1], own.lon[-1], own.hours[-1] - window.start_h)[0]
-        )
+        done_h, _ = window.plan.progress(own.lat[-1], own.lon[-1], own.hours[-1] - window.start_h)
+        ahead_h = window.plan.hours[-1] - done_h
         if ahead_h > settings.overdue_factor * (window.stop_h - own.hours[-1]) + settings.port_stay_h:
             when = _when(window.stop_h)
             yield f"{following.id} took over on {when}, with {ahead_h:.0f} h of this route still ahead. {remedy}"

@@ -34,11 +34,11 @@ def sailed_path(
     `logged` holds the voyage's fixes, and `reported_h` is the time of its first and last report.
     """
     if (plan := window.plan) is None:
-        return _held(window, logged), 0
+        return _without_plan(window, logged), 0
     route = plan.route
+    start = _assumed_point(window.start_h, route.lat[:1], route.lon[:1])
     if len(logged.hours) == 0:
         # Reports with no position, such as a motion sensor's: only the plan tells where she was.
-        start = _assumed_point(window.start_h, route.lat[:1], route.lon[:1])
         ending, remaining_h = _ending(window, plan, 0, window.start_h, reported_h[1])
         return start.joined(*ending), remaining_h
 
@@ -48,7 +48,6 @@ def sailed_path(
     path = logged
     if plan.from_start_nm(logged.lat[0], logged.lon[0]) > settings.arrival_nm:
         unlogged = _stretch(route, (0, max(progress(0)[0], 1e-6)), (window.start_h, logged.hours[0]))
-        start = _assumed_point(window.start_h, route.lat[:1], route.lon[:1])
         path = start.joined(unlogged, replace(logged, assumed=np.append(True, logged.assumed[1:])))
     for index in np.flatnonzero(logged.assumed[1:] & ~logged.in_port[1:]).tolist():
         from_h, from_nm = progress(index)
@@ -83,15 +82,12 @@ def _stretch(route: Route, plan_h: tuple[float, float], real_h: tuple[float, flo
     return SailedPath(hours, route.lat[chosen], route.lon[chosen], np.ones(len(hours), dtype=bool), stopped)
 
 
-def _held(window: VoyageWindow, logged: SailedPath) -> SailedPath:
-    """With no plan to follow, the unlogged ends are spent where the log starts and stops."""
+def _without_plan(window: VoyageWindow, logged: SailedPath) -> SailedPath:
+    """The route of a voyage with no plan: the unlogged time at each end is spent at the first and the last fix."""
     if len(logged.hours) == 0:
         return logged
-    assumed = logged.assumed.copy()
-    assumed[0] = True
-    path = _assumed_point(window.start_h, logged.lat[:1], logged.lon[:1]).joined(
-        SailedPath(logged.hours, logged.lat, logged.lon, assumed, logged.in_port)
-    )
+    start = _assumed_point(window.start_h, logged.lat[:1], logged.lon[:1])
+    path = start.joined(replace(logged, assumed=np.append(True, logged.assumed[1:])))
     return path.joined(_assumed_point(window.arrived_h, logged.lat[-1:], logged.lon[-1:])) if window.arrived_h else path
 
 

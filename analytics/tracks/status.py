@@ -50,12 +50,8 @@ def voyage_table(
     )
     lasted_h = (latest - table["start"]) / _HOUR
     overdue = ~complete & (lasted_h > settings.tracks.overdue_factor * table["plan_h"] + settings.tracks.silence_h)
-    return voyages, {
-        voyage: _overdue(declarations[voyage], hours, reports > 0)
-        for voyage, hours, reports in zip(
-            table.loc[overdue, "voyage"], lasted_h[overdue], table.loc[overdue, "reports"], strict=True
-        )
-    }
+    late = table.assign(lasted_h=lasted_h).loc[overdue, ["voyage", "lasted_h", "reports"]].to_numpy().tolist()
+    return voyages, {voyage: _overdue(declarations[voyage], hours, reports > 0) for voyage, hours, reports in late}
 
 
 def _overdue(declared: Declaration, lasted_h: float, has_reports: bool) -> str:

@@ -12,7 +12,7 @@ from ...models.navigation.coast import shore_distance_nm
 from ...models.navigation.sphere import distance_nm
 from ...models.settings import Settings
 from ...models.settings.logs import TrackSettings
-from ..timeline import changes, nearest, seconds, spans, timeline
+from ..timeline import changes, nearest_value, seconds, spans, timeline
 from ..transport import Transport
 from .declared import ShipReports, windows
 from .sailed import SailedPath, sailed_path
@@ -22,7 +22,7 @@ NO_TRACK = -1
 
 @dataclass(frozen=True, eq=False)
 class Fixes:
-    """In order of vessel and time, with one fix to a moment."""
+    """Accepted positions, in order of vessel and time, with at most one at any moment."""
 
     vessel: Ints
     hours: Floats
@@ -68,29 +68,25 @@ class Track:
     """Whether the file or the log shows its end. Silence alone is judged later, against the whole workspace."""
     path: SailedPath
     remaining_h: float = 0
-    doubt: str | None = None
+    warning: str | None = None
+    """Why its start or end is in doubt."""
     window_h: tuple[float, float] | None = None
     """A declared voyage's first moment, and the first that is no longer its own."""
 
 
-@dataclass(frozen=True, eq=False)
-class VoyageSplit:
-    tracks: list[Track]
-    track: Ints
-    """For each report, its place in `tracks`, or `NO_TRACK`."""
-    in_port: Bools
-
-
-def cut_into_voyages(
+def split_into_voyages(
     vessels: Sequence[str],
     vessel: Ints,
     hours: Floats,
     fixes: Fixes,
-    may_sail: Bools,
+    is_ship: Bools,
     transports: Mapping[str, Sequence[Transport]],
     settings: Settings,
-) -> VoyageSplit:
-    """`vessel` and `hours` are the reports', in order. `may_sail` tells of each vessel whether it is one ship."""
+) -> tuple[list[Track], Ints, Bools]:
+    """The tracks; and for each report, its index in those or `NO_TRACK`, and whether she was in port.
+
+    `vessel` and `hours` are by report, and `is_ship` by vessel: a buoy or a platform makes no passages.
+    """
     times, track = timeline(vessel, hours), np.full(len(hours), NO_TRACK)
     leaves_in_port = port_legs(fixes, settings.tracks)
     comes_in_port = np.roll(leaves_in_port, 1)
@@ -117,28 +113,27 @@ def cut_into_voyages(
             if own.stop > own.start:
                 path, remaining_h = sailed_path(window, path, (hours[own][0], hours[own][-1]), settings.tracks)
             window_h = window.start_h, window.stop_h
-            tracks.append(Track(window.transport.id, name, window.ended, path, remaining_h, window.doubt, window_h))
+            tracks.append(Track(window.transport.id, name, window.ended, path, remaining_h, window.warning, window_h))
 
     # The fix on arrival ends one passage and the fix on departure starts the next; those between are in neither.
     moored = (comes_in_port | first | silence) & (leaves_in_port | np.roll(first | silence, -1))
     moored &= comes_in_port | leaves_in_port
-    free = (fix_track == NO_TRACK) & ~moored & may_sail[fixes.vessel] & ~never_move(fixes, settings.tracks)
+    free = (fix_track == NO_TRACK) & ~moored & is_ship[fixes.vessel] & ~never_move(fixes, settings.tracks)
     opens = free & (first | silence | comes_in_port | ~np.roll(free, 1))
     closes = free & (np.roll(opens | ~free, -1) | np.roll(first, -1))
     fix_track[free] = len(tracks) + np.cumsum(opens)[free] - 1
-    stamps = np.datetime_as_string(to_times(fixes.hours[opens]), unit="m").tolist()
     is_last, declared = np.roll(first, -1), {each.voyage for each in tracks}
-    for start, end, stamp in zip(np.flatnonzero(opens).tolist(), np.flatnonzero(closes).tolist(), stamps, strict=True):
+    for start, end in zip(np.flatnonzero(opens).tolist(), np.flatnonzero(closes).tolist(), strict=True):
         name = vessels[int(fixes.vessel[start])]
-        voyage = _passage_id(name, stamp, declared)
+        voyage = _passage_id(name, fixes.hours[start], declared)
         tracks.append(Track(voyage, name, not is_last[end], logged(slice(start, end + 1))))
 
-    # A report that is no fix belongs with the nearest one: to the same passage, or to the same stay in port.
+    # A report that is not a fix belongs with the nearest one: to the same passage, or to the same stay in port.
     # In a log of noon reports that is a day away, and a wrong position must not cost a report its passage.
-    near = nearest(fixes.times, times, settings.tracks.silence_h)
-    near_track = np.append(np.where(free, fix_track, NO_TRACK), NO_TRACK)[near]
-    in_port = np.append(moored, False)[nearest(fixes.times, times, settings.comparison.coverage_h)]
-    return VoyageSplit(tracks, np.where(track == NO_TRACK, near_track, track), in_port)
+    passage = np.where(free, fix_track, NO_TRACK)
+    near_track = nearest_value(fixes.times, passage, times, settings.tracks.silence_h, NO_TRACK)
+    in_port = nearest_value(fixes.times, moored, times, settings.comparison.coverage_h, False)
+    return tracks, np.where(track == NO_TRACK, near_track, track), in_port
 
 
 def rejected_passages(
@@ -149,13 +144,13 @@ def rejected_passages(
     taken, no, found = {each.voyage for each in tracks}, np.zeros(1, dtype=bool), []
     for first in np.flatnonzero(opens).tolist():
         own, name = slice(first, first + 1), vessels[int(fixes.vessel[first])]
-        stamp = str(np.datetime_as_string(to_times(fixes.hours[own]), unit="m")[0])
         path = SailedPath(fixes.hours[own], fixes.lat[own], fixes.lon[own], no, no)
-        found.append(Track(_passage_id(name, stamp, taken), name, True, path))
+        found.append(Track(_passage_id(name, fixes.hours[first], taken), name, True, path))
     return len(tracks) + np.cumsum(opens) - 1, found
 
 
-def _passage_id(vessel: str, stamp: str, taken: Container[str]) -> str:
-    """A voyage's file is often named after the passage that it declares."""
+def _passage_id(vessel: str, start_h: float, taken: Container[str]) -> str:
+    """A passage's id. It gets a suffix if that is taken, since a voyage's file is often named after its passage."""
+    stamp = str(np.datetime_as_string(to_times(start_h), unit="m"))
     voyage = f"{vessel}-{stamp.replace('-', '').replace(':', '')}"
     return f"{voyage}-passage" if voyage in taken else voyage

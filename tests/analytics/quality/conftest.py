@@ -43,7 +43,7 @@ def flags_of():
     def check(reports, overrides=None, **quality):
         settings, reports = Settings.model_validate({"quality": quality}), in_order(reports)
         given = check_rows(reports, settings.quality)
-        return check_reports(reports, given, Overrides.model_validate(overrides or {}), settings)
+        return check_reports(reports, given, {}, Overrides.model_validate(overrides or {}), settings)[0]
 
     return check
 

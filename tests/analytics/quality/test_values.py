@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from hindsea.analytics.quality import corrected
-from hindsea.analytics.quality.usable import values_without
+from hindsea.analytics.quality.usable import corrected, values_without
 from hindsea.models.logs.flags import LEFT_OUT
 from hindsea.models.settings.logs import VisualCorrection
 
