@@ -17,6 +17,13 @@ def route_through(*points, speed_kn=12.0):
     return Route.at_speed(*np.array(points, dtype=float).T, speed_kn)
 
 
+@pytest.fixture(scope="module")
+def tracks(repository):
+    """The hours, latitudes and longitudes of all fixes."""
+    table = pd.read_csv(repository / "models/climate/data/cyclone_tracks.csv.gz")
+    return to_hours(table["time"].str.removesuffix("Z").to_numpy(str)), *table[["lat", "lon"]].to_numpy().T
+
+
 @pytest.fixture
 def only_cyclone(monkeypatch):
     """Puts one made-up fix in place of the tracks."""
@@ -45,19 +52,17 @@ def test_the_gulf_of_mexico_has_its_independently_computed_share_in_september_an
     ],
     ids=["across 180 degrees on a leap day", "for months, into the next year", "with ten days in port"],
 )
-def test_the_share_is_that_of_sailing_each_day_of_each_year_in_turn(repository, route, departure):
-    tracks = pd.read_csv(repository / "models/climate/data/cyclone_tracks.csv.gz").sort_values("time")
-    hours = to_hours(pd.to_datetime(tracks["time"], format="%Y-%m-%dT%HZ").to_numpy())
-    lat, lon, met = tracks["lat"].to_numpy(), tracks["lon"].to_numpy(), []
+def test_the_share_is_that_of_sailing_each_day_of_each_year_in_turn(tracks, route, departure):
+    hours, lat, lon = tracks
+    met = []
     for year in range(1980, 2024):
-        for slip in range(-14, 15):
-            leaves = departure.replace(year=year, day=1) + timedelta(days=departure.day - 1 + slip)
-            if (leaves + timedelta(hours=route.hours[-1])).year <= 2023:
-                start_h = float(to_hours(leaves))
-                during = slice(hours.searchsorted(start_h), hours.searchsorted(start_h + route.hours[-1], "right"))
-                met.append(
-                    (distance_nm(*route.position(hours[during] - start_h), lat[during], lon[during]) <= 200).any()
-                )
+        days = [departure.replace(year=year, day=1) + timedelta(departure.day - 1 + slip) for slip in range(-14, 15)]
+        starts_h = to_hours([day for day in days if (day + timedelta(hours=route.hours[-1])).year <= 2023])
+        season = np.abs(hours - to_hours(days[14])) < 15 * 24 + route.hours[-1]
+        since_h = hours[season] - starts_h[:, None]
+        sailing, fix = np.nonzero((since_h >= 0) & (since_h <= route.hours[-1]))
+        near = distance_nm(*route.position(since_h[sailing, fix]), lat[season][fix], lon[season][fix]) <= 200
+        met.extend(np.isin(np.arange(len(starts_h)), sailing[near]))
     assert cyclone_shares(route, [departure]) == [np.mean(met)]
     assert 0.05 < np.mean(met) < 0.95
 
