@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
@@ -170,18 +170,18 @@ def _find_separator(head: bytes) -> str:
     """The separator of the lines that hold the most cells between them, which titles and damaged rows do not."""
     lines = (_QUOTED.sub(b"q", head) if b'"' in head else head).split(b"\n")
     lines = [line for line in lines if line.strip() and not line.startswith(b"#")] or lines
+    bare = [_SPACED_NUMBER.subn(b"", _COMMA_IN_PROSE.sub(b" ", line)) if b" " in line else (line, 0) for line in lines]
+    shapes = Counter((line.translate(None, _NOT_MARKS), numbers) for line, numbers in bare)
     cells: Counter[int] = Counter()
-    by_count: dict[int, list[bytes]] = {}
-    for line in lines:
-        bare, numbers = _SPACED_NUMBER.subn(b"", _COMMA_IN_PROSE.sub(b" ", line)) if b" " in line else (line, 0)
-        marks = bare.translate(None, _NOT_MARKS)
+    samples: dict[int, bytes] = defaultdict(bytes)
+    for (marks, numbers), repeats in shapes.items():
         count = max(map(marks.count, set(marks)), default=0)
-        cells[count] += count + 1 if count else numbers
-        by_count.setdefault(count, []).append(marks)
+        cells[count] += repeats * (count + 1 if count else numbers)
+        samples[count] += repeats * (marks + b"\n")
     count, total = cells.most_common(1)[0]
     if total and not count:
         return GAPS if _agreement(lines, rb"\s{2,}") > _agreement(lines, rb"\s+") else SPACES
-    return _sniffed(b"\n".join(by_count[count]))
+    return _sniffed(samples[count])
 
 
 @lru_cache(maxsize=64)

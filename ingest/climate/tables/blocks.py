@@ -39,7 +39,7 @@ class Block(Table):
         """`classes` are the columns whose headings are classes. A list has none."""
         super().__init__(page.sheet, header)
         self.page, self.classes, self.titles = page, list(classes), list(titles)
-        self.rows: list[Row] = []
+        self.rows = []
 
 
 def find_blocks(page: Page) -> list[Block]:
