@@ -7,7 +7,6 @@ from functools import lru_cache
 from itertools import islice, takewhile
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
@@ -18,7 +17,7 @@ from ..encodings import is_text
 from ..files import Source
 from ..sheets import Row, Sheet, Table, read_sheets
 from ..sheets.text import TextSheet
-from ..text.cells import MISSING, compute, text_at
+from ..text.cells import MISSING, compute, distinct, text_at
 from ..text.date_columns import StampColumn, days_in_order, read_timestamps, shown_order
 from ..text.headings import squeezed
 from .draft import NO_NAME, Draft
@@ -106,8 +105,7 @@ class Cells(Table):
         values = compute.if_else(plain, pointed, None).cast(pa.float64()).to_numpy(zero_copy_only=False).copy()
         others = ~as_bools(plain) & ~as_bools(compute.is_in(compute.utf8_lower(text), _MISSING))
         if others.any():
-            which, distinct = pd.factorize(text.filter(pa.array(others)).to_numpy(zero_copy_only=False))
-            values[others] = np.array([self.sheet.number(cell) for cell in distinct], dtype=float)[which]
+            values[others] = distinct(text.filter(pa.array(others))).map(self.sheet.number).array()
         return values, others & np.isnan(values)
 
     def values(self, name: str, column: str | None = None) -> Floats:
@@ -118,8 +116,7 @@ class Cells(Table):
         return values
 
     def quote(self, name: str, row: int) -> str:
-        cell = self.grid.columns[self.keys.index(squeezed(name))][row].as_py()
-        return f'"{name}": "{cell[:60]}"'.replace("\0", "\ufffd")
+        return f'"{name}": "{text_at(self.grid.columns[self.keys.index(squeezed(name))], row)}"'
 
     def unused(self) -> list[str]:
         return [cell for cell, key in zip(self.header.cells, self.keys, strict=True) if key and key not in self.used]
@@ -185,27 +182,21 @@ class Stamps:
         return days
 
 
-@dataclass(frozen=True)
-class Tabular:
-    name: str
-    sign: re.Pattern[bytes]
-    """Something that its header has, in lower case."""
-    is_header: Callable[[set[str]], bool]
-    """Given each cell of a row, `squeezed`."""
-    decode: Callable[[Cells, Hints], Log]
+def table_format(
+    name: str, sign: bytes, is_header: Callable[[set[str]], bool], decode: Callable[[Cells, Hints], Log]
+) -> LogFormat:
+    """`sign` is a pattern that its header has, in lower case. `is_header` is given a row's cells, `squeezed`."""
 
-    @property
-    def log_format(self) -> LogFormat:
-        return LogFormat(self.name, self._recognises, self._read, self._read_sheet)
+    def recognises(head: bytes) -> bool:
+        return Cells.header_among(possible_headers(head, re.compile(sign)), is_header) is not None
 
-    def _read_sheet(self, sheet: Sheet, hints: Hints) -> list[Log]:
-        header = Cells.header_among(sheet, self.is_header)
-        return [replace(self.decode(Cells(sheet, header), hints), part=sheet.name)] if header else []
+    def read_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
+        return [replace(decode(cells, hints), part=sheet.name) for cells in Cells.find_all([sheet], is_header)]
 
-    def _recognises(self, head: bytes) -> bool:
-        return Cells.header_among(possible_headers(head, self.sign), self.is_header) is not None
-
-    def _read(self, source: Source, hints: Hints) -> list[Log]:
-        if logs := self._read_sheet(read_sheets(source)[0], hints):
+    def read(source: Source, hints: Hints) -> list[Log]:
+        sheet = read_sheets(source, hints.mapping and hints.mapping.encoding)[0]
+        if logs := read_sheet(sheet, hints):
             return logs
-        raise InputError(f"{source.name} starts as {self.name}, but its header cannot be read. Export it again.")
+        raise InputError(f"{source.name} starts as {name}, but its header cannot be read. Export it again.")
+
+    return LogFormat(name, recognises, read, read_sheet)

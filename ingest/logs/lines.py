@@ -1,8 +1,9 @@
 """A text file as blocks of whole lines, so that memory does not grow with the file."""
 
 import codecs
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterable, Iterator
+from functools import lru_cache, partial
+from itertools import chain
 
 import numpy as np
 
@@ -16,17 +17,16 @@ _BLOCK_BYTES = 2**20
 @lru_cache(maxsize=1)
 def head_lines(head: bytes) -> list[bytes]:
     """The lines in the first bytes of a file, of which the last may be cut short."""
-    return _with_line_feeds(_Transcoder(head)(head), _ends_lines_with_return(head)).split(b"\n")
+    return _with_line_feeds(b"".join(_narrowed(head, [])), _ends_lines_with_return(head)).split(b"\n")
 
 
 def line_blocks(source: Source) -> Iterator[tuple[int, bytes]]:
     """The number of each block's first line, and its bytes. Every line, the last too, ends with one line feed."""
     with source.path.open("rb") as stream:
-        raw = stream.read(_BLOCK_BYTES)
-        transcode, returns = _Transcoder(raw), _ends_lines_with_return(raw)
-        number, rest = 1, b""
-        while raw:
-            text = _with_line_feeds(rest + transcode(raw), returns)
+        first = stream.read(_BLOCK_BYTES)
+        number, rest, returns = 1, b"", _ends_lines_with_return(first)
+        for raw in _narrowed(first, iter(partial(stream.read, _BLOCK_BYTES), b"")):
+            text = _with_line_feeds(rest + raw, returns)
             if text.find(b"\n", 0, limits.LINE_BYTES) < 0 and len(text) > limits.LINE_BYTES:
                 raise limits.line_too_long(source.name, number)
             end = text.rfind(b"\n") + 1
@@ -34,22 +34,14 @@ def line_blocks(source: Source) -> Iterator[tuple[int, bytes]]:
             if block:
                 yield number, block
                 number += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))  # Faster than count().
-            raw = stream.read(_BLOCK_BYTES)
         if rest := rest.rstrip(b"\r\x1a"):
             yield number, rest + b"\n"
 
 
-class _Transcoder:
-    """Turns wide text into UTF-8, and drops a byte-order mark. Other bytes stay, since columns count bytes."""
-
-    def __init__(self, head: bytes) -> None:
-        name = wide_encoding(head)
-        self._decoder = codecs.getincrementaldecoder(name)("replace") if name else None
-        self._mark = codecs.BOM_UTF8
-
-    def __call__(self, raw: bytes) -> bytes:
-        mark, self._mark = self._mark, b""
-        return (self._decoder.decode(raw).encode() if self._decoder else raw).removeprefix(mark)
+def _narrowed(first: bytes, others: Iterable[bytes]) -> Iterator[bytes]:
+    """The blocks with wide text as UTF-8, and no byte-order mark. Other bytes stay, since columns count bytes."""
+    blocks, encoding = chain([first.removeprefix(codecs.BOM_UTF8)], others), wide_encoding(first)
+    return map(str.encode, codecs.iterdecode(blocks, encoding, "replace")) if encoding else blocks
 
 
 def _ends_lines_with_return(head: bytes) -> bool:

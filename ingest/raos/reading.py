@@ -72,7 +72,7 @@ def _parse(source: Source, files: Files, hints: RaoHints, others: tuple[str, ...
     raise InputError(
         f"{source.name} is not a file of RAOs that Hindsea knows. Give WAMIT's .4, AQWA's .LIS, OrcaFlex's .yml, "
         "HydroStar's .rao, VERES's .re1, Capytaine's .nc, or a table with the columns "
-        "omega_rad_s, heading_deg, dof, amplitude and phase_deg."
+        "omega_rad_s, heading_deg, dof, amplitude and phase_deg. A first line such as sep=; states its separator."
     )
 
 

@@ -4,9 +4,6 @@ import json
 import subprocess
 import sys
 import zipfile
-from bisect import bisect_left
-from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -56,9 +53,6 @@ class WorkbookSheet(Sheet):
         limits.check_columns(self.place, found["width"])
         self.merges = [Merge(top + 1, bottom + 1, left, right) for (top, left), (bottom, right) in found["merges"]]
         self._rows = [Row(line, tuple(cells)) for line, cells in found["rows"] if any(cells)]
-
-    def rows_from(self, line: int) -> Iterator[Row]:
-        return islice(self._rows, bisect_left(self._rows, line, key=lambda row: row.line), None)
 
 
 def is_workbook(path: Path) -> bool:

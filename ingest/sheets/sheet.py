@@ -1,5 +1,6 @@
 """A table as rows of text, and its body as columns for the readers that must be fast."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -58,13 +59,15 @@ class Sheet:
     """None in a workbook."""
     as_written: bytes = b""
     """A text file's lines, in UTF-8."""
+    _rows: Sequence[Row] = ()
+    """Of a sheet that is read at once."""
 
     def __iter__(self) -> Iterator[Row]:
         return self.rows_from(1)
 
     def rows_from(self, line: int) -> Iterator[Row]:
         """The rows that hold anything, from a line on."""
-        raise NotImplementedError
+        return islice(self._rows, bisect_left(self._rows, line, key=lambda row: row.line), None)
 
     def line_after(self, row: Row) -> int:
         """In a text file, a row can take several lines."""

@@ -191,8 +191,8 @@ def _sniffed(marks: bytes) -> str:
     sniffer.preferred = list(_MARKS)
     try:
         return sniffer.sniff(marks.decode(), delimiters=_MARKS).delimiter
-    except csv.Error:
-        return ","
+    except csv.Error:  # too few lines agree
+        return max(",;\t|", key=marks.decode().count)
 
 
 def _agreement(lines: list[bytes], gap: bytes) -> int:

@@ -167,6 +167,6 @@ def _check_heights(table: ScatterTable, counts: Counts, reading: TableReading) -
         )
     if (share := table.heights[-1] / table.heights.sum()) > _TOP_CLASS_SHARE:
         reading.warnings.append(
-            f"{block.sheet.place}: the highest class holds {share:.0%} of the sea states, so the table says little about "
-            "storms. Check that no rows are missing."
+            f"{block.sheet.place}: the highest class holds {share:.0%} of the sea states, so the table says little "
+            "about storms. Check that no rows are missing."
         )

@@ -1,12 +1,18 @@
 """Lines whose fields are known by their columns, decoded for all lines at once."""
 
+import re
+from collections.abc import Callable
+
 import numpy as np
 import pyarrow as pa
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from ....models.core.arrays import Bools, Floats, Times
-from ..draft import NO_NAME, Draft
+from ...files import Source
+from ..draft import NO_NAME, Draft, joined
+from ..lines import head_lines, line_blocks
+from ..log import Hints, Log, LogFormat
 
 Span = tuple[int, int]
 """The first and last column of a field, counted from 1 as the standards do."""
@@ -89,6 +95,21 @@ class FixedLines:
             ),
         )
         return time_utc
+
+
+def fixed_width_format(
+    name: str, opening: re.Pattern[bytes], width: int, decode: Callable[[FixedLines], Log]
+) -> LogFormat:
+    """A file is in it if over a third of its first lines match `opening`. Only `width` columns are read."""
+
+    def recognises(head: bytes) -> bool:
+        lines = [line for line in head_lines(head)[:50] if line.strip()]
+        return 3 * sum(bool(opening.match(line)) for line in lines) > len(lines)
+
+    def read(source: Source, hints: Hints) -> list[Log]:
+        return [joined([decode(FixedLines(first, block, width)) for first, block in line_blocks(source)])]
+
+    return LogFormat(name, recognises, read)
 
 
 def calendar_times(year: Floats, month: Floats, day: Floats, hour: Floats) -> Times:

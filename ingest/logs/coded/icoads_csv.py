@@ -1,7 +1,5 @@
 """ICOADS as NOAA's NCEI serves it: the "global marine" tiles, and the older "Marine" CSV."""
 
-import re
-
 import numpy as np
 import pyarrow as pa
 
@@ -10,7 +8,7 @@ from ....models.logs.columns import POSITION, WAVE_SYSTEMS
 from ...text.cells import compute
 from ...text.headings import squeezed
 from ..draft import Draft
-from ..fixed_tables import Cells, Stamps, Tabular
+from ..fixed_tables import Cells, Stamps, table_format
 from ..log import Hints, Log
 from ..units import FACTORS, UNIT_NAMES, assumed_unit_flags, in_other_units
 from . import icoads, wmo
@@ -125,5 +123,5 @@ def _flag_assumed_heights(draft: Draft, unit: str) -> None:
             draft.add(flag)
 
 
-GLOBAL_MARINE = Tabular("ICOADS CSV", re.compile(b"station"), _is_tile, _decode_tile)
-MARINE = Tabular("ICOADS Marine CSV", re.compile(b"identification"), _is_marine, _decode_marine)
+GLOBAL_MARINE = table_format("ICOADS CSV", b"station", _is_tile, _decode_tile)
+MARINE = table_format("ICOADS Marine CSV", b"identification", _is_marine, _decode_marine)

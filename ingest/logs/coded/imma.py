@@ -6,12 +6,9 @@ import numpy as np
 
 from ....models.core.arrays import Floats
 from ....models.logs.columns import POSITION
-from ...files import Source
-from ..draft import joined
-from ..lines import head_lines, line_blocks
-from ..log import Hints, Log, LogFormat
+from ..log import Log
 from . import icoads
-from .fixed_width import FixedLines, Span
+from .fixed_width import FixedLines, Span, fixed_width_format
 
 _CORE_END, _ICOADS_END, _IMMT_END = 108, 173, 267
 _ICOADS, _IMMT = b" 165", b" 594"
@@ -58,15 +55,6 @@ _OPENING = re.compile(
 )
 
 
-def _recognises(head: bytes) -> bool:
-    lines = [line for line in head_lines(head)[:50] if line.strip()]
-    return 3 * sum(bool(_OPENING.match(line)) for line in lines) > len(lines)
-
-
-def _read(source: Source, hints: Hints) -> list[Log]:
-    return [joined([_decode(FixedLines(first, block, _IMMT_END)) for first, block in line_blocks(source)])]
-
-
 def _decode(lines: FixedLines) -> Log:
     draft = lines.draft
     draft.skip(lines.holds(1, b"9815"), "subsidiary record")
@@ -109,4 +97,4 @@ def _align_attachments(lines: FixedLines) -> None:
         part += ~present * np.uint8(ord(" "))
 
 
-IMMA = LogFormat("IMMA", _recognises, _read)
+IMMA = fixed_width_format("IMMA", _OPENING, _IMMT_END, _decode)

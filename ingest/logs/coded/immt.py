@@ -5,27 +5,15 @@ import re
 import numpy as np
 
 from ....models.logs.columns import POSITION
-from ...files import Source
-from ..draft import joined
-from ..lines import head_lines, line_blocks
-from ..log import Hints, Log, LogFormat
+from ..log import Log
 from . import wmo
-from .fixed_width import FixedLines
+from .fixed_width import FixedLines, fixed_width_format
 
 _WIDTH = 172
 _CALL_SIGN = (72, 78)
 _BEFORE_FIRST_MARK = 111
 _LENGTHS = (131, 132, 151, 159, 172)
-_OPENING = re.compile(rb"[345 ](19|20)\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[1357]\d{7}[\d /]{10}")
-
-
-def _recognises(head: bytes) -> bool:
-    lines = [line for line in head_lines(head)[:50] if line.strip()]
-    return 3 * sum(len(line) >= _CALL_SIGN[0] and bool(_OPENING.match(line)) for line in lines) > len(lines)
-
-
-def _read(source: Source, hints: Hints) -> list[Log]:
-    return [joined([_decode(FixedLines(first, block, _WIDTH)) for first, block in line_blocks(source)])]
+_OPENING = re.compile(rb"(?=.{72})[345 ](19|20)\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[1357]\d{7}[\d /]{10}")
 
 
 def _decode(lines: FixedLines) -> Log:
@@ -69,4 +57,4 @@ def _reject_misaligned(lines: FixedLines) -> None:
     )
 
 
-IMMT = LogFormat("IMMT", _recognises, _read)
+IMMT = fixed_width_format("IMMT", _OPENING, _WIDTH, _decode)

@@ -9,7 +9,7 @@ from ....models.core.arrays import Floats
 from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS, POSITION
 from ...text.cells import compute
-from ..fixed_tables import Cells, Stamps, Tabular, as_bools
+from ..fixed_tables import Cells, Stamps, as_bools, table_format
 from ..log import Hints, Log
 
 _DIRECTIONS = {"wind_from_deg": "Wind_Dir", "sea_from_deg": "Sea_state_Dir", "swell_from_deg": "Swell_Dir"}
@@ -115,4 +115,4 @@ def _set_direction(cells: Cells, column: str, name: str, heading: Floats) -> lis
     return []
 
 
-OVD = Tabular("OVD log abstract", re.compile(rb"date[\W_]{0,3}utc"), _is_header, _decode)
+OVD = table_format("OVD log abstract", rb"date[\W_]{0,3}utc", _is_header, _decode)

@@ -102,6 +102,3 @@ class TurnedSheet(Sheet):
         units = [column for column in columns[1:] if is_units_row(column.cells)]
         labels = [" ".join(parts).strip() for parts in zip(*(row.cells for row in columns[:1] + units), strict=True)]
         self._rows = [Row(1, tuple(labels)), *(column for column in columns[1:] if column not in units)]
-
-    def rows_from(self, line: int) -> Iterator[Row]:
-        return (row for row in self._rows if row.line >= line)

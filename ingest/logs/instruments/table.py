@@ -151,7 +151,7 @@ def _usual_step(times: Floats) -> float:
 
 def _read(source: Source, hints: Hints) -> list[Log]:
     blocks = line_blocks(source)
-    first = TextSheet(next(blocks)[1], source.name)
+    first = TextSheet(next(blocks)[1], source.name, hints.mapping and hints.mapping.encoding)
     if (layout := _layout(first, hints.mapping)) is None:
         remedy = 'Check the "columns" of its mapping.' if hints.mapping and _layout(first) else "Export it again."
         raise InputError(f"{source.name} starts as a time series, but its header cannot be read. {remedy}")

@@ -1,28 +1,45 @@
-from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from operator import xor
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from hindsea.ingest.files import Source
 from hindsea.ingest.logs.log import Hints
 from hindsea.ingest.logs.reading import read_log
-from hindsea.ingest.logs.tables import LogSummary, summarise, tabulate
+from hindsea.ingest.logs.tables import summarise, tabulate
 from hindsea.models.settings.logs import LogSettings
 
 
-@dataclass
 class Read:
-    summary: LogSummary
-    reports: pd.DataFrame
-    flags: set
-    """Each is a line, a column and a code."""
-    rejects: dict
-    """Reasons by line."""
-    could_be: dict
-    """The highest of the flags that have one, by column."""
+    """Each table is made when a test first asks for it."""
+
+    def __init__(self, logs):
+        self._logs, self.summary = logs, summarise(logs)
+
+    @cached_property
+    def _tables(self):
+        return tabulate({0: self._logs})
+
+    @cached_property
+    def reports(self):
+        return self._tables.reports.set_index("source_line")
+
+    @cached_property
+    def flags(self):
+        """Each is a line, a column and a code."""
+        flags = self._tables.flags.join(self._tables.reports["source_line"], on="report_id")
+        return set(zip(flags["source_line"], flags["column_name"], flags["code"], strict=True))
+
+    @cached_property
+    def rejects(self):
+        """Reasons by line."""
+        return dict(zip(self._tables.rejects["source_line"], self._tables.rejects["reason"], strict=True))
+
+    @cached_property
+    def could_be(self):
+        """The highest of the flags that have one, by column."""
+        return self._tables.flags.groupby("column_name")["could_be"].max().dropna().to_dict()
 
     @property
     def ships(self):
@@ -51,16 +68,7 @@ def read(tmp_path):
         if not isinstance(content, Path):
             path = tmp_path / "blob"
             path.write_bytes(content if isinstance(content, bytes) else "\n".join([*content, ""]).encode())
-        logs = read_log(Source(name, path), Hints(LogSettings(**settings), vessel=vessel, month=month))
-        tables = tabulate({0: logs})
-        flags = tables.flags.join(tables.reports["source_line"], on="report_id")
-        return Read(
-            summarise(logs),
-            tables.reports.set_index("source_line"),
-            set(zip(flags["source_line"], flags["column_name"], flags["code"], strict=True)),
-            dict(zip(tables.rejects["source_line"], tables.rejects["reason"], strict=True)),
-            flags.groupby("column_name")["could_be"].max().dropna().to_dict(),
-        )
+        return Read(read_log(Source(name, path), Hints(LogSettings(**settings), vessel=vessel, month=month)))
 
     return run
 

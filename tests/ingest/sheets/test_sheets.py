@@ -6,7 +6,8 @@ import pytest
 
 from hindsea.ingest import limits
 from hindsea.ingest.files import Source
-from hindsea.ingest.sheets import parse_number, read_sheets
+from hindsea.ingest.sheets import read_sheets
+from hindsea.ingest.text.numbers import parse_number
 from hindsea.models.core.errors import InputError
 
 

@@ -105,7 +105,9 @@ def test_damage_anywhere_gives_a_log_or_a_refusal(read, logs):
         for seed in SEEDS:
             chance = random.Random(seed)
             try:
-                outcomes.add(read(damaged(damaged(text, chance) + b"\n", chance), "2020-01").summary.format)
+                log = read(damaged(damaged(text, chance) + b"\n", chance), "2020-01")
+                assert len(log.ships) == log.summary.stored
+                outcomes.add(log.summary.format)
             except InputError:
                 outcomes.add("refused")
     assert outcomes >= {*logs, "refused"}

@@ -84,6 +84,15 @@ def test_a_broken_mapping_holds_back_the_logs_that_it_could_be_for(inbox, mappin
             inbox.read(LOG, "acme/other.csv")
 
 
+def test_a_mappings_encoding_is_the_remedy_for_a_code_page_that_is_not_found(inbox):
+    log = "Ship,UTC,Lat,Lon\nCôte,2024-03-15 06:00,34°30'N,18°15'E\n".encode("cp850")
+    with pytest.raises(InputError, match="give its encoding in a mapping"):
+        inbox.read(log)
+    inbox.put("dos.toml", 'files = "*.csv"\nencoding = "cp850"')
+    read = inbox.read(log)
+    assert (read["vessel"], read["lat"]) == (["Côte"], [34.5])
+
+
 def test_check_prints_a_starting_mapping_that_works_once_it_is_filled_in(inbox, hindsea):
     content = 'Ship;Wanneer;"Golf ""je""";Swell Ht ft\nSwan;2024-03-15T06:00Z;2;10\n'
     with pytest.raises(UnreadableLogError) as refusal:
