@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ..flows.summary import results
 from ..reports.words import height_band
 from .output import REFUSED, Format, say, show, show_json, show_records, show_rows
-from .summary import say_troubles
+from .run_text import say_troubles
 
 if TYPE_CHECKING:
     from ..flows.commands.adopt import Adoption

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any, Self
 
+import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
+from ..models.core.arrays import Floats
 from ..warehouse.tables import identifier, query_text
 from . import page_files, words
 from .document import Cell
@@ -45,10 +47,10 @@ class Reader:
     def relation(self, source: str, **where: Collection[Any]) -> DuckDBPyRelation:
         """Use it before asking for the next, which replaces its values of `where`."""
         selected = f"({query_text(source)})" if source.startswith("pages/") else identifier(source)
-        for column, values in where.items():
-            self.connection.register(f"wanted_{column}", pa.table({"value": list(values)}))
+        for name, values in where.items():
+            self.connection.register(f"wanted_{name}", pa.table({"value": list(values)}))
         conditions = (
-            f"{identifier(column)} IN (FROM wanted_{column})" if values else "false" for column, values in where.items()
+            f"{identifier(name)} IN (FROM wanted_{name})" if values else "false" for name, values in where.items()
         )
         return self.connection.sql(f"FROM {selected} WHERE {' AND '.join(conditions) or 'true'}")
 
@@ -116,6 +118,11 @@ class Basis:
     def axis_title(self, row: Row) -> str:
         unit = words.unit(self.quantity(row.quantity).unit).replace("°", "deg")
         return self.label(row) + (f", {unit}" if unit else "")
+
+
+def column(rows: Rows, name: str, times: float = 1) -> Floats:
+    """One value of each row, with NaN where it is missing."""
+    return times * np.array([getattr(row, name) for row in rows], dtype=float)
 
 
 def voyage_cell(row: Row, anchor: str = "") -> Cell:

@@ -16,8 +16,7 @@ from ..output import (
     show_rows,
     unless_closed,
 )
-from ..progress import showing_progress
-from ..summary import show_summary
+from ..run_text import show_summary, showing_progress
 from . import FormatOption, WorkspaceOption, check_usage
 
 

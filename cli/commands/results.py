@@ -7,7 +7,7 @@ from cyclopts import Parameter
 
 from ...reports.words import count
 from ..output import REFUSED, say, say_each, show, show_rows
-from ..summary import say_troubles
+from ..run_text import say_troubles
 from . import FormatOption, WorkspaceOption, check_usage
 
 

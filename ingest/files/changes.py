@@ -4,6 +4,8 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from ...models.core.errors import InputError, suggestion
 from .disk import Source
 from .documents import D, read_keys, validated
@@ -33,15 +35,13 @@ def changed_name(name: str, changes: Changes | None) -> str:
 
 def _change(holder: Any, steps: list[str], value: Any, place: str) -> None:
     step, *further = steps
-    if isinstance(holder, list):
-        slot = _position(holder, step, place)
-    elif isinstance(holder, dict):
-        slot = step
-        if value is None and step not in holder:
-            raise InputError(f'{place}: the file has no "{step}" to remove. {suggestion(step, holder)}')
-        holder.setdefault(step, {})
-    else:
+    if not isinstance(holder, list | dict):
         raise InputError(f'{place}: {holder!r:.80} is a single value, with no "{step}" in it. Replace it whole.')
+    if isinstance(holder, dict) and step not in holder:
+        if value is None:
+            raise InputError(f'{place}: the file has no "{step}" to remove. {suggestion(step, holder)}')
+        holder[step] = {}
+    slot: Any = _position(holder, step, place) if isinstance(holder, list) else step
     if further:
         _change(holder[slot], further, value, place)
     elif value is None:
@@ -63,7 +63,7 @@ def _position(entries: list[Any], step: str, place: str) -> int:
 
 def _as_toml(value: Any) -> Any:
     """A copy in the types that a TOML file would give, so that NumPy's numbers and paths can be used."""
-    if hasattr(value, "tolist"):
+    if isinstance(value, np.generic | np.ndarray):
         return value.astype("datetime64[us]").tolist() if value.dtype.kind == "M" else value.tolist()
     if isinstance(value, Mapping):
         return {str(key): _as_toml(entry) for key, entry in value.items()}

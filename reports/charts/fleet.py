@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...models.core.arrays import Floats
-from ..reading import Rows
+from ..reading import Rows, column
 from .panels import WIDTH, Panel, grid, round_ticks, sheet, shortened
 from .style import BLUE, GREY, INK, ORANGE, SKY, VERMILION
 
@@ -20,10 +19,6 @@ _LABELS = 130
 _ROW = 17
 
 
-def _column(rows: Rows, name: str, times: float = 1) -> Floats:
-    return times * np.array([getattr(row, name) for row in rows], dtype=float)
-
-
 def rate_chart(labels: Sequence[str], levels: Mapping[str, Rows]) -> Figure:
     """A line for each label, and a panel for each title. A panel's rows say by their `label` which line is theirs."""
     everything = [row for rows in levels.values() for row in rows]
@@ -31,7 +26,7 @@ def rate_chart(labels: Sequence[str], levels: Mapping[str, Rows]) -> Figure:
     if any(row.expected_rate is not None for row in everything):
         key["Expected from the climate"] = _EXPECTED
     ticks = round_ticks(
-        *(_column(everything, name, 97) for name in ("ci_high", "expected_rate", "nominal_rate")), most=5
+        *(column(everything, name, 97) for name in ("ci_high", "expected_rate", "nominal_rate")), most=5
     )
     height, width = _ROW * len(labels), (WIDTH - _LABELS) / len(levels)
     with sheet(height + 48, key) as figure:
@@ -41,11 +36,11 @@ def rate_chart(labels: Sequence[str], levels: Mapping[str, Rows]) -> Figure:
             panel.x_axis(ticks, [f"{tick:g}" for tick in ticks], "Exceeded, %", lines=True)
             for line, label in enumerate(labels if index == 0 else ()):
                 panel.text(0, line, shortened(label, 27), -_LABELS + 1, ha="left", color=INK)
-            y, nominal = np.array([labels.index(row.label) for row in rows]), _column(rows, "nominal_rate", 100)
+            y, nominal = np.array([labels.index(row.label) for row in rows]), column(rows, "nominal_rate", 100)
             panel.strokes(nominal, y - 0.5, nominal, y + 0.5, _NOMINAL)
-            panel.strokes(_column(rows, "ci_low", 100), y, _column(rows, "ci_high", 100), y, {**_RATE, "marker": ""})
-            panel.line(_column(rows, "expected_rate", 100), y, _EXPECTED)
-            panel.line(_column(rows, "rate", 100), y, {**_RATE, "ls": ""})
+            panel.strokes(column(rows, "ci_low", 100), y, column(rows, "ci_high", 100), y, {**_RATE, "marker": ""})
+            panel.line(column(rows, "expected_rate", 100), y, _EXPECTED)
+            panel.line(column(rows, "rate", 100), y, {**_RATE, "ls": ""})
     return figure
 
 
@@ -59,9 +54,9 @@ def distribution_chart(classes: Rows) -> Figure:
             rows = [row for row in classes if row.variable == variable]
             last = max(row.class_low for row in rows if row.observations or (row.climate_share or 0) > 0.002)
             rows = [row for row in rows if row.class_low <= last]
-            low, high = _column(rows, "class_low"), _column(rows, "class_high")
+            low, high = column(rows, "class_low"), column(rows, "class_high")
             high = np.where(np.isnan(high), low + 1, high)
-            observed, climate = _column(rows, "observed_share", 100), _column(rows, "climate_share", 100)
+            observed, climate = column(rows, "observed_share", 100), column(rows, "climate_share", 100)
             ticks, edges = round_ticks(observed, climate), range(0, int(high.max()) + 1, 1 + int(high.max()) // 11)
             panel = Panel(figure, box, (0, high.max()), ticks)
             panel.title("Share of the time, %")
@@ -77,7 +72,7 @@ def ratio_chart(distributions: Mapping[str, Rows], against: str) -> Figure:
     height, boxes = grid(len(distributions), 2, 90, 28)
     with sheet(height, {"Share of the pairs, %": _BAR, "Observed above predicted": _ABOVE}) as figure:
         for box, (title, rows) in zip(boxes, distributions.items(), strict=True):
-            low, shares = _column(rows, "ratio_low"), _column(rows, "share", 100)
+            low, shares = column(rows, "ratio_low"), column(rows, "share", 100)
             ticks = round_ticks(shares, most=3)
             panel = Panel(figure, box, (0, 2.1), ticks)
             panel.title(title)
@@ -98,15 +93,15 @@ def season_chart(months: Rows, crossings: Rows) -> Figure:
         "hs_p99_m": ("By 1 in 100", {"color": INK, "lw": 1.2}),
     }
     dot = {"marker": "o", "ms": 4, "mew": 0, "color": BLUE, "alpha": 0.7, "ls": ""}
-    worst = _column(crossings, "observed")
+    worst = column(crossings, "observed")
     height, [box] = grid(1, 1, 130, 16)
     with sheet(height, dict(lines.values()) | ({"Highest of a crossing": dot} if crossings else {})) as figure:
-        ticks = round_ticks(worst, _column(months, "hs_p99_m"))
+        ticks = round_ticks(worst, column(months, "hs_p99_m"))
         panel = Panel(figure, box, (0.5, 12.5), ticks)
         panel.title("Wave height, m")
         panel.y_axis(ticks)
         for name, (_, style) in lines.items():
-            panel.line(_column(months, "month"), _column(months, name), style)
+            panel.line(column(months, "month"), column(months, name), style)
         panel.line([row.time_utc.month + (row.time_utc.day - 16) / 31 for row in crossings], worst, dot)
         panel.x_axis(range(1, 13), [f"{np.datetime64(index, 'M').item():%b}" for index in range(12)])
     return figure

@@ -41,9 +41,9 @@ class MapLayer:
     style: Style
 
 
-def great_circles(lat: Floats, lon: Floats, drawn: Any) -> tuple[Floats, Floats]:
+def great_circles(lat: Floats, lon: Floats, drawn: Any = True) -> tuple[Floats, Floats]:
     """Points along the legs that are `drawn`, of those between successive positions."""
-    legs = np.flatnonzero(drawn)
+    legs = np.flatnonzero(np.broadcast_to(drawn, len(lat) - 1))
     steps = np.ceil(distance_nm(lat[legs], lon[legs], lat[legs + 1], lon[legs + 1]) / _STEP_NM).clip(1).astype(int)
     # A leg that the next does not follow has its end as well, and then a gap.
     counts = steps + 2 * (np.diff(legs, append=-1) != 1)

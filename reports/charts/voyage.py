@@ -10,7 +10,7 @@ from matplotlib import dates
 from matplotlib.figure import Figure
 
 from ...models.core.arrays import Floats
-from ..reading import Rows
+from ..reading import Rows, column
 from .panels import Panel, Style, grid, round_ticks, sheet
 from .style import BLUE, GREY, INK, ORANGE, SKY, VERMILION
 
@@ -39,10 +39,7 @@ def area_chart(areas: Sequence[int], comparisons: Mapping[str, Rows]) -> Figure:
     with sheet(height, key) as figure:
         for box, (title, rows) in zip(boxes, comparisons.items(), strict=True):
             x = np.array([areas.index(row.area) for row in rows])
-            values = {
-                name: np.array([getattr(row, name) for row in rows], dtype=float)
-                for name in ("observed", "calculated", *_DESIGNS)
-            }
+            values = {name: column(rows, name) for name in ("observed", "calculated", *_DESIGNS)}
             ticks = round_ticks(*values.values())
             panel = Panel(figure, box, (-spare, len(areas) - 1 + spare), ticks)
             panel.title(title)

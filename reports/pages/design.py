@@ -4,18 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ...analytics.transport import Transport
 from ...models.climate.distributions import WaveClimate
 from ...models.settings.design import DesignSettings
 from .. import tables, words
 from ..charts import maps
 from ..charts.style import as_svg
-from ..document import Block, Cell, Document, PageTable, Picture, facts, fold, section
+from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, fold, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
-from .design_approvals import approval_blocks, approval_conclusion, passing_only_as_approved
 from .design_working import working_blocks
 from .provenance import METHODS, distinct
 from .studies import height_band
@@ -56,17 +53,17 @@ def design_report(data: DesignData, basis: Basis) -> Document:
     values = basis.in_order(_rows(result.values))
     verdicts = {row.verdict for row in values}
     approvals = _rows(result.low_approvals)
-    if passing_only_as_approved(approvals):
+    if _passing_only_as_approved(approvals):
         verdicts.add("unknown")
     return Document(
         genre="Design basis",
         title=result.voyage,
         subtitle=words.joined(" · ", result.title, result.vessel, f"departure {words.day(result.departure_utc)}"),
-        conclusion=[*_conclusion(result, values, basis), *approval_conclusion(approvals, basis)],
+        conclusion=[*_conclusion(result, values, basis), *_approval_conclusion(approvals, basis)],
         cautions=result.warnings,
         sections=[
             *section("Design values", "values", _values(values, basis), data.pictures),
-            *section("Approved responses beside Hindsea's own", "approved", approval_blocks(approvals, basis)),
+            *section("Approved responses beside Hindsea's own", "approved", _approval_blocks(approvals, basis)),
             *section("Route", "route", _map(data, basis), _areas(_rows(result.areas), basis)),
             *section("Worked calculation", "working", working_blocks(result, data.waves, data.settings, basis)),
             *section("Other methods and departures", "alternatives", _alternatives(result, basis)),
@@ -174,14 +171,13 @@ def _map(data: DesignData, basis: Basis) -> Picture | None:
     if (route := data.transport.route) is None:
         return None
     layers = [
-        maps.MapLayer("Planned", *maps.great_circles(route.lat, route.lon, np.ones(len(route.lat) - 1)), maps.SAILED),
+        maps.MapLayer("Planned", *maps.great_circles(route.lat, route.lon), maps.SAILED),
         maps.MapLayer("Start", route.lat[:1], route.lon[:1], maps.START),
     ]
     crossed = (area["area"] for area in data.result.areas)
     figure = maps.route_map(layers, {area: basis.areas[area].outline_wkt for area in crossed if area in basis.areas})
-    caption = (
-        f"The planned route: {data.result.distance_nm:,.0f} nm, {data.result.design['hours'] / 24:.1f} days at sea."
-    )
+    days = data.result.design["hours"] / 24
+    caption = f"The planned route: {data.result.distance_nm:,.0f} nm, {days:.1f} days at sea."
     return figure and Picture(as_svg(figure), caption)
 
 
@@ -257,3 +253,45 @@ def _sources(data: DesignData) -> Block | None:
             ("Revision", data.result.revision.note),
         ]
     )
+
+
+def _approval_label(row: Row, basis: Basis) -> str:
+    return basis.label(row) if row.quantity in basis.quantities else words.upper(row.quantity.replace("_", " "))
+
+
+def _passing_only_as_approved(rows: Rows) -> Rows:
+    return [row for row in rows if row.approved_verdict == "within" and row.own_verdict != "within"]
+
+
+def _approval_conclusion(rows: Rows, basis: Basis) -> Iterator[str]:
+    if not rows:
+        return
+    figures = [
+        f"{words.lower(_approval_label(row, basis))} {words.amount(row.own, row.unit)} "
+        f"against {words.amount(row.approved, row.unit)}"
+        for row in rows
+        if row.stated_in and row.approved < (row.own or 0)
+    ]
+    said = "Hindsea's own responses to the same sea are above the approved ones"
+    yield f"{said}: {words.listed(figures, 3)}." if figures else f"{said}."
+    if failing := _passing_only_as_approved(rows):
+        yield f"The checks of {basis.names(failing)} pass only at the approved values."
+
+
+def _approval_blocks(rows: Rows, basis: Basis) -> Iterator[Block | None]:
+    if not rows:
+        return
+    yield Text(
+        "The approved values count. Beside them are Hindsea's own for the same sea and wind, and the loads and "
+        "checks that follow from each."
+    )
+    columns: Columns[Row] = {
+        "Quantity": lambda row: _approval_label(row, basis),
+        "Stated in": lambda row: row.stated_in,
+        "Limit": lambda row: tables.amount(row.limit, row.unit),
+        "As approved": lambda row: tables.amount(row.approved, row.unit, row.own),
+        "Verdict as approved": lambda row: tables.verdict(row.approved_verdict),
+        "Hindsea's own": lambda row: tables.amount(row.own, row.unit, row.approved),
+        "Verdict at Hindsea's own": lambda row: tables.verdict(row.own_verdict),
+    }
+    yield table(rows, columns, most=len(rows))

@@ -71,7 +71,7 @@ def _findings(data: FleetData) -> Iterator[Block | None]:
 def _map(data: FleetData) -> Picture | None:
     if not data.routes:
         return None
-    lines = [maps.great_circles(np.array(row.lat), np.array(row.lon), np.ones(len(row.lat) - 1)) for row in data.routes]
+    lines = [maps.great_circles(np.array(row.lat), np.array(row.lon)) for row in data.routes]
     lat, lon = (np.concatenate(each) for each in zip(*lines, strict=True))
     figure = maps.route_map([maps.MapLayer("Sailed", lat, lon, maps.ONE_OF_MANY), *event_layers(data.events)], {})
     total = data.routes[0].total

@@ -13,7 +13,7 @@ from ..charts.maps import MapLayer
 from ..charts.style import as_svg
 from ..charts.voyage import Series, area_chart, time_chart
 from ..document import Picture
-from ..reading import Basis, Row, Rows
+from ..reading import Basis, Row, Rows, column
 from .voyage_data import VoyageData
 
 MAIN = ("wave_height", "wind_speed", "roll", "pitch")
@@ -27,28 +27,24 @@ def event_layers(events: Rows) -> Iterator[MapLayer]:
     }
     for level, (label, style) in kinds.items():
         own = [row for row in events if row.level == level and not row.left_out]
-        yield MapLayer(
-            label, np.array([row.lat for row in own], float), np.array([row.lon for row in own], float), style
-        )
+        yield MapLayer(label, column(own, "lat"), column(own, "lon"), style)
 
 
 def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
-    layers = []
+    layers, start = [], None
     for route in (row for row in data.routes if row.lat):
         lat, lon = np.array(route.lat, float), np.array(route.lon, float)
         if route.route == "engineering":
-            layers.append(MapLayer("Planned", *maps.great_circles(lat, lon, np.ones(len(lat) - 1)), maps.PLANNED))
+            layers.append(MapLayer("Planned", *maps.great_circles(lat, lon), maps.PLANNED))
         else:
             assumed = np.array(route.assumed[1:], bool)
             layers.append(MapLayer("Sailed", *maps.great_circles(lat, lon, ~assumed), maps.SAILED))
             layers.append(MapLayer("Assumed", *maps.great_circles(lat, lon, assumed), maps.ASSUMED))
-        layers = [layer for layer in layers if layer.label != "Start"] + [
-            MapLayer("Start", lat[:1], lon[:1], maps.START)
-        ]
-    if not layers:
+        start = MapLayer("Start", lat[:1], lon[:1], maps.START)
+    if start is None:
         return None
     outlines = {row.area: basis.areas[row.area].outline_wkt for row in data.crossings if row.area in basis.areas}
-    figure = maps.route_map([*layers, *event_layers(data.events)], outlines)
+    figure = maps.route_map([*layers, start, *event_layers(data.events)], outlines)
     caption = "The route, with the numbers of the areas that it crosses."
     if any(each.label == "Assumed" and len(each.lat) for each in layers):
         caption += " An assumed stretch is one that no log covers."

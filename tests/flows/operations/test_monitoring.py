@@ -171,7 +171,7 @@ def test_a_long_step_adds_a_line_now_and_then(monkeypatch):
 def test_a_terminal_gets_bars_on_which_names_are_not_markup():
     pty = pytest.importorskip("pty")
     script = (
-        "import time; from hindsea.cli.progress import showing_progress\n"
+        "import time; from hindsea.cli.run_text import showing_progress\n"
         "with showing_progress() as progress:\n"
         "    progress('Reading [/bold]'); progress.advance(1500, 3000); time.sleep(1)"
     )
