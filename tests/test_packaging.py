@@ -74,20 +74,33 @@ def test_every_library_that_the_source_imports_is_declared(repository):
     assert {name for name in libraries if not declared & set(map(normalised, providers.get(name, [name])))} == set()
 
 
-def test_a_wheel_and_a_git_install_hold_every_file_and_the_demo_works_from_them(uv, source, tmp_path):
+@pytest.fixture(scope="module")
+def wheel(uv, source, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    call(uv, "build", "--wheel", "--python", sys.executable, "--out-dir", folder, source)
+    [built] = folder.glob("*.whl")
+    return built
+
+
+@pytest.fixture(scope="module")
+def demo(uv, wheel, tmp_path_factory):
+    """The workspace of the demo as the wheel runs it, and what that printed."""
+    folder = tmp_path_factory.mktemp("demo")
+    installed(uv, wheel, folder / "wheel")
+    return folder / "hindsea-demo", call(folder / "wheel/bin/hindsea", "demo", "--direct", cwd=folder)
+
+
+def test_a_wheel_and_a_git_install_hold_every_file_and_the_demo_works_from_them(uv, source, wheel, demo, tmp_path):
     wanted = {
         f"hindsea/{path.relative_to(source).as_posix()}" for name in FOLDERS for path in (source / name).rglob("*.*")
     }
     assert {f"hindsea/{name}/py.typed" for name in FOLDERS} <= wanted
     from_git = installed(uv, f"git+{source.as_uri()}", tmp_path / "git")
     assert {path.relative_to(from_git).as_posix() for path in (from_git / "hindsea").rglob("*.*")} == wanted
-    call(uv, "build", "--wheel", "--python", sys.executable, "--out-dir", tmp_path, source)
-    [wheel] = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == wanted
-    installed(uv, wheel, tmp_path / "wheel")
 
-    shown = call(tmp_path / "wheel/bin/hindsea", "demo", "--direct", cwd=tmp_path)
+    workspace, shown = demo
     assert shown.startswith("SIMULATED DATA")
     assert "Read 57 logs" in shown
     assert "simulated" in Path(shown.split("Report: ")[1].strip()).read_text().lower()
@@ -98,11 +111,15 @@ def test_a_wheel_and_a_git_install_hold_every_file_and_the_demo_works_from_them(
         (SELECT count(*) FROM voyage_comparisons WHERE quantity = 'seafastening_utilisation' AND calculated > 0) AS secured,
         (SELECT count(*) > 0 FROM rejects) AS mistyped"""
     assert (
-        call(tmp_path / "git/bin/hindsea", "sql", "-w", "hindsea-demo", "--format", "csv", query, cwd=tmp_path).split()[
-            1
-        ]
+        call(tmp_path / "git/bin/hindsea", "sql", "-w", workspace, "--format", "csv", query, cwd=tmp_path).split()[1]
         == "57,114,1,true"
     )
+
+
+def test_the_ten_queries_of_the_manual_each_find_something_in_the_demo(repository, demo, yard_at):
+    queries = re.findall(r"```sql\n(.*?)```", (repository / "docs/queries.md").read_text(), re.DOTALL)
+    assert len(queries) == 10
+    assert [query for query in queries if not yard_at(demo[0]).rows(query)] == []
 
 
 def test_an_analyst_with_duckdb_1_2_reads_every_view(uv, cape, yard_at, tmp_path):

@@ -73,7 +73,7 @@ def test_an_issued_pdf_outlasts_later_data_a_rebuild_and_the_loss_of_its_folder(
     assert all(each in text_of(pdf).replace(" ", "") for each in inputs.values())
     assert "7.50 m" in text_of(pdf)
     yard.run()
-    shutil.rmtree(yard.root / "reports")
+    shutil.rmtree(pdf.parent)
     assert hindsea("rebuild", "-w", yard.root).status == 0
     assert yard.one("SELECT file, sha256, input_files, input_sha256 FROM issued_reports") == record
     assert sha256(pdf) == record[1]

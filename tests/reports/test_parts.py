@@ -1,14 +1,10 @@
 """Names, numbers, tables and charts, with no warehouse."""
 
-import re
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hindsea.analytics.simulator.fleet import FleetOptions
-from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.reports import tables, words
 from hindsea.reports.charts import maps
 from hindsea.reports.charts.voyage import thinned
@@ -85,13 +81,3 @@ def test_a_map_of_the_pacific_has_both_shores_and_one_unbroken_route():
     assert np.nanmax(np.abs(np.diff(across))) < 4
     shores = [part.centroid.x % 360 for part in window.parts(maps._land("c"))]
     assert min(shores) < 145 < 230 < max(shores)
-
-
-def test_the_ten_queries_of_the_manual_each_find_something(repository, yard):
-    fleet = SimulatedFleet(yard.root, FleetOptions(voyages=8))
-    fleet.write_plans()
-    fleet.write_logs()
-    yard.run()
-    queries = re.findall(r"```sql\n(.*?)```", (repository / "docs/queries.md").read_text(), re.DOTALL)
-    assert len(queries) == 10
-    assert [query for query in queries if not yard.rows(query)] == []

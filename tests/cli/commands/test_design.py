@@ -86,7 +86,7 @@ def test_the_papers_method_gives_the_cape_examples_independently_computed_design
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_voyages_method_sets_its_design_and_is_marked_among_the_others(design, method):
-    result = design(f'method = "{method}"\n', "--format", "json").json()
+    result = design(f'method = {{ name = "{method}", voyages = 200 }}\n', "--format", "json").json()
     (chosen,) = (row for row in result["methods"] if row["chosen"])
     (planned,) = (row for row in result["slips"] if row["slip_days"] == 0)
     assert chosen["method"] == result["design"]["method"] == method
