@@ -27,7 +27,7 @@ class Reports:
     time_utc: Times
     """As datetime64[us], and never missing."""
     values: dict[str, NDArray[np.float64]]
-    """Some of `models.logs.columns.COLUMNS`, in their units, with NaN for missing. A position is whole and in range, or missing."""
+    """Some of the `COLUMNS` of models/logs, in their units, with NaN for missing. A position is valid, or missing."""
     measured: Bools | bool = False
     """From instruments, not from the eye."""
     platform: NDArray[np.object_] | str = "ship"
