@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
-import yaml
 
 from ...models.core.arrays import Complexes, Floats
 from ...models.core.errors import InputError
@@ -76,6 +75,8 @@ def read_orcaflex(printout: Printout, hints: RaoHints) -> xr.Dataset:
 
 
 def _model(printout: Printout) -> Section:
+    import yaml  # other formats do not wait for it
+
     if "# Program: Orca" in printout.text and not _END_MARK.search(printout.text):
         raise InputError(f'{printout.name} lacks the line "..." that OrcaFlex ends a file with. {COPY_AGAIN}')
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -228,6 +229,8 @@ def _completed(table: xr.Dataset, symmetry: str) -> xr.Dataset:
 
 def _check_yaml(printout: Printout, loader: type) -> None:
     """Check the limits on the stream of events: deep nesting crashes the loader, and aliases multiply a file."""
+    import yaml
+
     values = repeated = 0
     sizes: dict[str | None, int] = {}
     opened: list[tuple[str | None, int]] = []
