@@ -63,7 +63,7 @@ def test_a_file_that_hangs_or_crashes_the_library_is_refused(refusal, tmp_path, 
 @pytest.mark.parametrize(
     ("length", "chunk", "words"), [(10**10, 10**6, "declares 10,000,000,"), (None, 3 * 10**8, "values in a chunk")]
 )
-def test_a_file_that_declares_too_much_is_refused(refusal, tmp_path, length, chunk, words):
+def test_a_file_that_declares_too_much_is_refused(refusal, tmp_path, no_netcdf_trial, length, chunk, words):
     with netCDF4.Dataset(write(path := tmp_path / "vast.nc"), "a") as data:
         data.createDimension("cell", length)
         data.createVariable("vast", "i1", "cell", chunksizes=[chunk])

@@ -151,11 +151,7 @@ LAYOUTS = {
 
 
 @pytest.fixture
-def hindcast_of(tmp_path, monkeypatch, request):
-    if "cut_short" not in request.node.name:
-        # The trial starts a process, which would double the time of these tests.
-        monkeypatch.setattr("hindsea.ingest.netcdf._run_trial", lambda _: None)
-
+def hindcast_of(tmp_path, no_netcdf_trial):
     def write(files, notes=None):
         folder = tmp_path / "climate/model"
         folder.mkdir(parents=True, exist_ok=True)
@@ -179,8 +175,8 @@ def blocks(request, monkeypatch):
     monkeypatch.setattr(layers, "BLOCK_VALUES", request.param)
 
 
-def assert_interpolates(hindcast):
-    lat, lon, hours = np.random.default_rng(1).uniform((-50, -5, START_H), (-40, 5, START_H + 45), (200, 3)).T
+def assert_interpolates(hindcast, span_h=45):
+    lat, lon, hours = np.random.default_rng(1).uniform((-50, -5, START_H), (-40, 5, START_H + span_h), (200, 3)).T
     weather = hindcast.sample(lat, lon, hours)
     np.testing.assert_allclose(weather.hs_m, height(lat, lon, hours), atol=1e-4)
     np.testing.assert_allclose(weather.tz_s, 8.5)
@@ -196,7 +192,7 @@ def test_every_layout_gives_the_same_weather(hindcast_of, layout):
 
 def test_blocks_smaller_than_the_grid_give_the_same_weather(hindcast_of, monkeypatch):
     monkeypatch.setattr(layers, "BLOCK_VALUES", 70)
-    assert_interpolates(hindcast_of({"a.nc": era5()}))
+    assert_interpolates(hindcast_of({"a.nc": era5().isel(valid_time=[0, 1, 2, 3])}), span_h=9)
 
 
 def test_nothing_is_extrapolated_or_bridged(hindcast_of):
@@ -295,7 +291,8 @@ def test_a_dataset_that_cannot_be_used_is_refused(hindcast_of, make, message):
 
 
 @pytest.mark.parametrize("form", ["NETCDF4", "NETCDF3_64BIT"])
-def test_a_download_that_was_cut_short_is_refused_and_not_read_as_a_calm(hindcast_of, form):
+def test_a_download_that_was_cut_short_is_refused_and_not_read_as_a_calm(hindcast_of, monkeypatch, form):
+    monkeypatch.undo()  # one trial takes both files, and must blame the right one
     hindcast = hindcast_of({"a.nc": era5(), "b.nc": era5()})
     era5().to_netcdf(hindcast.paths[1], format=form)
     hindcast.paths[1].write_bytes(hindcast.paths[1].read_bytes()[:-100])

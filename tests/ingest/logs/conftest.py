@@ -60,7 +60,7 @@ class Read:
 
 
 @pytest.fixture
-def read(tmp_path):
+def read(tmp_path, no_netcdf_trial):
     """Reads a path, bytes, or a list of lines, from a file with no suffix."""
 
     def run(content, name="log", month=None, vessel=None, **settings):

@@ -39,7 +39,7 @@ def ship():
 
 
 @pytest.fixture
-def read(tmp_path):
+def read(tmp_path, no_netcdf_trial):
     """Reads text, bytes or an existing file, under a name that does not give its format away."""
 
     def run(content=None, name="raos.dat", others=(), **hints):

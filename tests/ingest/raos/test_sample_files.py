@@ -20,6 +20,8 @@ SAMPLES = [
     "barge_a_capytaine.nc",
 ]
 
+pytestmark = pytest.mark.usefixtures("no_netcdf_trial")
+
 
 @pytest.fixture(scope="module")
 def files(shared):
