@@ -1,4 +1,4 @@
-"""The units and kinds of period that headings and attributes name."""
+"""What a climate's headings and attributes name: heights, kinds of period, parts of the sea, times and units."""
 
 import re
 

@@ -8,6 +8,9 @@ from typing import Literal
 
 DecimalMark = Literal[".", ","]
 
+UNSIGNED = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
+"""A pattern for a number inside a longer text, such as a range, with either decimal mark."""
+
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2015\u2212"), "-")
 # Normalising would turn these into digits and letters: 2² into 22, 1½ into 11/2, and 34º into 34o.
 _BEFORE_NORMALISING = str.maketrans(

@@ -11,10 +11,10 @@ import numpy as np
 
 from ....models.climate.inputs import LabelsAre
 from ....models.core.arrays import Floats
-from ...text.numbers import DecimalMark, parse_number
+from ...text.numbers import UNSIGNED, DecimalMark, parse_number
 from ...text.units import unit_pattern
 
-_N = r"(\d+(?:[.,]\d*)?|[.,]\d+)"
+_N = f"({UNSIGNED})"
 _UNIT = re.compile(rf"(?<=\d)\s*{unit_pattern('m', 'cm', 'ft', 's').pattern}\b\.?", re.IGNORECASE)
 _NAME = r"(?:hs|hm0|h|t[zp1e]?)"
 _PREFIX = re.compile(rf"^{_NAME}(?:[ _=]+(?=\d)|\s*(?=[<>≤≥]))", re.IGNORECASE)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import units_of
 from ...text.cells import folded, is_missing, log_number
+from ...text.numbers import UNSIGNED
 from ...text.units import SCALES, compass_degrees
 from ..units import FACTORS, UNIT_NAMES
 from .vocabulary import terms_in
@@ -18,10 +19,9 @@ _ZERO = frozenset({"calm", "nil", "flat", "zero", "no swell"})
 _NO_BEARING = frozenset({"var", "var.", "vrb", "vrbl", "variable", "various", "confused", "conf", "conf.", "cnf"})
 _FROM_THE_BOW = {"ahead": 0, "head": 0, "bow": 45, "beam": 90, "quarter": 135, "astern": 180, "following": 180}
 
-_NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
-_AMOUNT = re.compile(rf"(f|bft?|force|ss|±|\+/-)? ?(-?{_NUMBER})(?: ?([^\d\s.,]*?) ?(-|to|/|~) ?({_NUMBER}))? ?(\D*)")
-_BOTH_SIDES = re.compile(rf"({_NUMBER})°? ?(?:p|ps|port) ?[-/ ] ?({_NUMBER})°? ?(?:s|sb|stbd)")
-_TO_ONE_SIDE = re.compile(rf"({_NUMBER}) ?(?:°|deg)? ?(?:to )?(?:(p|ps|port)|s|sb|stbd|starboard)")
+_AMOUNT = re.compile(rf"(f|bft?|force|ss|±|\+/-)? ?(-?{UNSIGNED})(?: ?([^\d\s.,]*?) ?(-|to|/|~) ?({UNSIGNED}))? ?(\D*)")
+_BOTH_SIDES = re.compile(rf"({UNSIGNED})°? ?(?:p|ps|port) ?[-/ ] ?({UNSIGNED})°? ?(?:s|sb|stbd)")
+_TO_ONE_SIDE = re.compile(rf"({UNSIGNED}) ?(?:°|deg)? ?(?:to )?(?:(p|ps|port)|s|sb|stbd|starboard)")
 _WITH_DIRECTION = re.compile(
     r"([nsewbx]{1,4}|var|vrb|confused)(?:'?ly)?\b(?: x )?[-/ ,]*(.*)|([nsew]{1,3})(\d.*)|(\d{3})°? ?/ ?(\d.*)"
 )
@@ -30,7 +30,7 @@ _BELOW = re.compile(r"(?:<=?|\u2264|less than|under|up to) ?(\d.*)")
 _ABOVE = re.compile(r"(?:>=?|\u2265|more than|over) ?(\d.*)|(\d[\d.,]*) ?\+")
 _GUSTING = re.compile(r"(\d[\d.-]*)(?: ?(?:g|gust(?:s|ing)?(?: to)?) ?)(\d[\d.]*) ?(\D*)")
 _CLASS_WORDS = {"mod": "moderate", "v": "very", "lt": "light", "airs": "air", "sea": "", "seas": ""}
-_DEGREES = re.compile(rf"(-?{_NUMBER}) ?(?:°|deg|degrees)? ?\(?(t|true|rel)?\)?")
+_DEGREES = re.compile(rf"(-?{UNSIGNED}) ?(?:°|deg|degrees)? ?\(?(t|true|rel)?\)?")
 _SIDE = r"(p|ps|port|r|red)|(?:s|sb|stbd|starboard|g|green)"
 _OFF_THE_BOW = re.compile(rf"(?:{_SIDE}) ?(\d+|bow|beam|quarter)°?|(\d+)°? ?(?:(p|ps|port)|s|sb|stbd|starboard)")
 
@@ -89,7 +89,7 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> CellReading:
 
 def _highest_figure(text: str, target: str, unit: str) -> float:
     """The highest number in a cell such as "11 (est)" that its column could hold."""
-    numbers = [log_number(number) or 0 for number in re.findall(_NUMBER, text)]
+    numbers = [log_number(number) or 0 for number in re.findall(UNSIGNED, text)]
     values = [_converted(number, number, unit, upper=True).value for number in numbers]
     return max((value for value in values if value <= COLUMNS[target].high), default=math.nan)
 
