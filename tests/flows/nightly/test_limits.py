@@ -59,7 +59,7 @@ BESIDE = {
 OTHERS = {
     "climate/vast": "8 x 18,001 x 36,000",
     "climate/endless": "3,000,000,000",
-    "climate/fine.csv": "2,500 classes",
+    "climate/fine.csv": "2,001 classes or more",
     "climate/pipe": "is a pipe",
     "inbox/vast.nc": "declares 5,184,",
     "inbox/form/log.csv": "5,000 characters",
