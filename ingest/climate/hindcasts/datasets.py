@@ -43,8 +43,9 @@ class DatasetFile:
                     yield as_xarray(dataset, decode_times=decode_times)
             else:
                 with refusing_damage(self.source.name, "Zarr"):
-                    options = {"decode_times": decode_times, "decode_timedelta": False, "cache": False}
-                    yield xr.open_dataset(self.source.path, engine="zarr", **options)
+                    yield xr.open_dataset(
+                        self.source.path, engine="zarr", decode_times=decode_times, decode_timedelta=False, cache=False
+                    )
 
     def fields(self, notes: HindcastNotes) -> tuple[list[GridField], list[str]]:
         """The file's fields, and why any variable with the name of one is left out."""
