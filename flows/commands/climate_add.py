@@ -28,7 +28,6 @@ from ...models.core.document import Record
 from ...models.core.errors import InputError
 from ...warehouse.durable import replacing
 from ..nightly.hindcasts import current_statistics, make_statistics
-from .climate import LenientFiles
 
 _PART_KEYS = ("area", "months", "ignore")
 
