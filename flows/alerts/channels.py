@@ -8,7 +8,7 @@ EMAIL = "HINDSEA_ALERT_EMAIL"
 BLOCKS = "HINDSEA_ALERT_BLOCKS"
 
 MISNAMED_BLOCK = "block"
-"""Stands for what is not a block's name, which may be an address put in the wrong variable."""
+"""Shown in place of what is not a block's name, which may be an address put in the wrong variable."""
 
 RECIPIENT = "email:"
 """With a digest of the message's key and an address, names one recipient of a mail."""

@@ -91,23 +91,26 @@ class Wording:
 
     def _message(self, group: Sequence[News]) -> Message:
         first, kind = group[0], _KINDS[group[0].kind]
-        several = len(things := {piece.about for piece in group}) > 1
+        things = {piece.about for piece in group}
+        several = len(things) > 1
         noun = "voyages" if first.voyage else "runs" if first.kind == "failed" else "files"
         about = f"{len(things):,} {noun}" if several else first.about
-        subject = f"{'SIMULATED ' * self.simulated}Hindsea {kind.category}: {kind.title}: {about}"
+        prefix = "SIMULATED " if self.simulated else ""
+        subject = f"{prefix}Hindsea {kind.category}: {kind.title}: {about}"
         key = f"{first.kind}-{digest(self.workspace, sorted(piece.key for piece in group))}"
         lines = [
             f"{piece.about}: {piece.text}" if several and piece.voyage and piece.kind != "lost" else piece.text
             for piece in group
         ]
         listed = [_one_line(line, _LONGEST_LINE) for line in lines[:_MOST_LINES]]
-        listed += [f"... and {len(lines) - _MOST_LINES:,} more."] if len(lines) > _MOST_LINES else []
+        if len(lines) > _MOST_LINES:
+            listed.append(f"... and {len(lines) - _MOST_LINES:,} more.")
         body = "\n".join([*listed, "", kind.advice, "", f"Workspace: {_one_line(self.workspace, 200)}", f"Key: {key}"])
         voyage = None if several else first.voyage
         return Message(key, kind.category, first.kind, voyage, _one_line(subject, _LONGEST_SUBJECT), body)
 
 
 def _one_line(text: str, longest: int) -> str:
-    """Without the line ends and controls by which a ship's name could add a header to a mail."""
+    """The text without line ends and control characters, by which a ship's name could add a header to a mail."""
     line = " ".join("".join(char if char.isprintable() else " " for char in text).split())
     return line if len(line) <= longest else f"{line[: longest - 3]}..."

@@ -1,4 +1,4 @@
-"""What is worth telling, each piece under a key that does not depend on when or how often it is found."""
+"""What is worth an alert, each piece under a key that does not depend on when or how often it is found."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -52,7 +52,7 @@ def values(store: Store, settings: AlertSettings, voyages: Collection[str] | Non
 
 
 def _value_keys(row: dict[str, Any], settings: AlertSettings) -> list[str]:
-    """The worst first. A value that is only doubtful, or only possible, does not stand in for a surer one."""
+    """The worst first. A value that is only doubtful, or only possible, does not cover a more certain one."""
     what = f"{row['voyage']}/{row['quantity']}/{row['item']}"
     if row["kind"] in ("near", "suspect"):
         return [f"near/{what}" if row["kind"] == "near" else f"suspect/{what}/{row['time_utc'].isoformat()}"]
@@ -81,7 +81,7 @@ def _value_text(row: dict[str, Any]) -> str:
 
 
 def failing_designs(store: Store) -> Iterator[News]:
-    """Limits that are exceeded at the design condition, which a calm log would never bring to light."""
+    """Limits that are exceeded at the design condition, which a calm log would never show."""
     for row in records(store.query("alert_designs")):
         text = f"{_name(row)}: {_amount(row, 'value')}, against a limit of {_amount(row, 'threshold')}."
         key = f"design/{row['voyage']}/{row['quantity']}/{row['item']}"
@@ -89,7 +89,7 @@ def failing_designs(store: Store) -> Iterator[News]:
 
 
 def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator[News]:
-    """Only the clock shows that the last ship has stopped reporting, but it means nothing to a study of old logs."""
+    """Ships that have stopped reporting: by the clock, or in a study of old logs by the latest report."""
     now = latest_report(store) or clock
     if timedelta(0) < clock - now <= timedelta(days=min(settings.recent_days, timedelta.max.days)):
         now = clock
@@ -104,7 +104,7 @@ def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator
 
 
 def refusals(store: Store) -> Iterator[News]:
-    """Each version of a file is news once, and so is each spell in which a file or folder is out of reach."""
+    """Each version of a file is news once, and so is each period in which a file or folder is out of reach."""
     for row in records(store.select(Private.REFUSALS).fillna({"file_id": 0}).sort_values("path")):
         version = f"run {row['run']}" if row["step"] == "obstacles" else int(row["file_id"])
         yield News("refused", f"refused/{row['path']}/{version}", row["path"], row["reason"])

@@ -34,7 +34,7 @@ _MOST_FAILURES = 3
 
 @dataclass
 class Delivery:
-    """What came of sending one message to one channel."""
+    """The outcome of sending one message to one channel."""
 
     failure: str | None = None
     tried: bool = True
@@ -141,7 +141,7 @@ def _recipients() -> list[str]:
 
 
 def _email(recipient: str | None) -> NotificationBlock:
-    """Apprise says only whether all took a mail, so each recipient is sent her own."""
+    """Apprise says only whether all took a mail, so each recipient is sent a separate one."""
     url = _mail_url()
     # The last value counts. As HTML, which is the default, a ship's name could be markup.
     options = "format=text"

@@ -33,6 +33,7 @@ def send_test(workspace: Path) -> dict[str, str | None]:
 
 @contextmanager
 def sending(workspace: Workspace) -> Iterator["Sender"]:
+    """A `Sender` for the length of the block."""
     with ExitStack() as stack:
         if not os.path.isdir(workspace.private):  # noqa: PTH112 (Path.is_dir raises where access is denied)
             # Prefect needs a home, and a message must not start a workspace.

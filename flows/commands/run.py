@@ -15,7 +15,7 @@ from ...warehouse.intake import Intake
 from ...warehouse.store import Store
 from ...warehouse.workspace import INBOX, Workspace
 from ..nightly.context import Progress, RunContext
-from ..nightly.steps import nightly_steps, telling_failure, watched
+from ..nightly.steps import alerting_failure, nightly_steps, watched
 from ..prefect_server.settings import configure_prefect
 from ..summary import RunSummary
 
@@ -40,7 +40,7 @@ def run(
     place = Workspace(Path(workspace).absolute())
     logs = [Path(file) for file in files]
     night = RunContext(place, "run", progress)
-    with telling_failure(night):
+    with alerting_failure(night):
         if not logs and not place.root.exists():
             raise InputError(
                 f"{place.root}: there is no such folder. Check the name, and that its disk is mounted. To start a "
@@ -61,7 +61,7 @@ def _run_steps(night: RunContext, *, direct: bool, reports: bool, dask: str | No
     else:
         configure_prefect(night.workspace)
         night.say("Starting Prefect")
-        from ..orchestration.prefect_flow import run_flow
+        from ..orchestration.flow import run_flow
 
         run_flow(night, reports=reports, dask=dask)
 
@@ -71,7 +71,7 @@ def after_others(workspace: Path, wait_s: float, progress: Progress) -> Iterator
     """Wait for any command that is writing to the workspace, and keep the next from slipping in before the block."""
     place = Workspace(workspace.absolute())
     with ExitStack() as held:
-        with telling_failure(RunContext(place, "run", progress)):
+        with alerting_failure(RunContext(place, "run", progress)):
             if wait_s and place.private.is_dir():
                 held.enter_context(place.turn(wait_s, progress))
         yield

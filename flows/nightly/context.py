@@ -1,7 +1,7 @@
 """One run: what its steps share, and its entries in the journal."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cached_property
@@ -29,8 +29,8 @@ Tables = Mapping[str, pd.DataFrame]
 Work = Callable[[Project, Tables], Tables]
 """A function at the top of its module, from tables to tables. It touches no database, so it can run anywhere."""
 
-Workers = Callable[["RunContext", Work, Iterable[Tables]], Iterator[Tables]]
-"""Does the work on each batch in other processes, and gives the results in order."""
+Workers = Callable[["RunContext", Work, Sequence[list[str]], Callable[[list[str]], Tables]], Iterator[Tables]]
+"""Does the work in other processes, on what is given for each batch of keys, and yields the results in order."""
 
 
 class RunContext:

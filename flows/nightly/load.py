@@ -87,7 +87,7 @@ class _Loader:
         return sorted(unread, key=lambda version: (self._age(version), version.paths[-1]))
 
     def read(self, unread: Sequence[LogVersion]) -> None:
-        versions = {str(version.file_id): version for version in unread}
+        versions = {f"{version.paths[-1]} (file {version.file_id})": version for version in unread}
         sizes = {key: version.main.size_bytes for key, version in versions.items()}
 
         def given(batch: list[str]) -> Tables:

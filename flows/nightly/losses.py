@@ -13,10 +13,10 @@ import duckdb
 import pandas as pd
 
 from ...models.core.errors import WorkspaceError
+from ...reports.words import count
 from ...warehouse.published import connect
 from ...warehouse.store import Store, frame, records
 from ...warehouse.tables import COMPARISONS, Private, query_text
-from ..summary import count
 from .batches import batches
 from .context import RunContext
 from .fingerprints import cause

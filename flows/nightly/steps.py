@@ -1,9 +1,13 @@
 """The nightly steps, in order. `--direct` and the Prefect flow both run these."""
 
+import errno
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
+import duckdb
+
+from ...models.core.errors import InputError, WorkspaceError
 from ...warehouse.published import publish as publish_database
 from ...warehouse.published import warnings as published_warnings
 from ...warehouse.run_markers import mark_unfinished
@@ -20,6 +24,11 @@ from .predict import predict
 from .statistics import statistics
 from .track import track
 
+_LASTING_ERRORS = (
+    *(errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EACCES, errno.EPERM),
+    *(errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.EEXIST, errno.ENAMETOOLONG, errno.ELOOP, errno.EINVAL),
+)
+
 
 @dataclass(frozen=True)
 class Step:
@@ -29,38 +38,39 @@ class Step:
     writes: bool = True
     """Whether it changes the writer's database, which it then does in one transaction."""
 
-    def __call__(self, night: RunContext) -> None:
-        night.say(self.doing)
-        if self.writes:
-            known = dict(night.summary.logs)
-            with night.transaction():
-                self.work(night)
-                keep_logs(night, {path: log for path, log in night.summary.logs.items() if known.get(path) is not log})
-        else:
-            self.work(night)
+    def __call__(self, context: RunContext) -> None:
+        context.say(self.doing)
+        if not self.writes:
+            self.work(context)
+            return
+        known = dict(context.summary.logs)
+        with context.transaction():
+            self.work(context)
+            read = {path: log for path, log in context.summary.logs.items() if known.get(path) is not log}
+            keep_logs(context, read)
 
 
-def _publish(night: RunContext) -> None:
-    if night.outcome is None:  # a second try only publishes
-        with night.transaction():
-            fill_summary(night)
-        mark_unfinished(night.workspace, night.run)
-        night.end("done")
-    night.close()
-    before = published_warnings(night.workspace)
-    publish_database(night.workspace, night.database)
-    standing = dict.fromkeys([*before, *published_warnings(night.workspace)])
-    # A run that died after publishing never gave those of its copy.
-    night.summary.warnings[:0] = [text for text in standing if night.follows_failure or text not in before]
-    night.summary.warehouse = night.workspace.warehouse
+def _publish(context: RunContext) -> None:
+    if context.outcome is None:  # a second try only publishes
+        with context.transaction():
+            fill_summary(context)
+        mark_unfinished(context.workspace, context.run)
+        context.end("done")
+    context.close()
+    before = published_warnings(context.workspace)
+    publish_database(context.workspace, context.database)
+    warnings = dict.fromkeys([*before, *published_warnings(context.workspace)])
+    # A run that died after publishing never showed the warnings about its copy.
+    context.summary.warnings[:0] = [text for text in warnings if context.follows_failure or text not in before]
+    context.summary.warehouse = context.workspace.warehouse
 
 
-def _report(night: RunContext) -> None:
+def _report(context: RunContext) -> None:
     from ..pages import draw_pages  # a run without reports need not import them
 
-    drawn = draw_pages(night.workspace)
-    night.summary.report = drawn.index
-    night.summary.refused |= drawn.refused
+    drawn = draw_pages(context.workspace)
+    context.summary.report = drawn.index
+    context.summary.refused |= drawn.refused
 
 
 DERIVE = (
@@ -86,28 +96,43 @@ def nightly_steps(*, reports: bool) -> tuple[Step, ...]:
     return (COLLECT, *DERIVE, ALERT, PUBLISH, *([REPORT] if reports else []))
 
 
+def is_transient(error: BaseException) -> bool:
+    """Whether a step is worth another try: a share or network dropped out, memory ran short, or a file was locked.
+
+    Bad input, a damaged workspace and a fault in Hindsea would only fail again.
+    """
+    if isinstance(error, InputError):
+        return False
+    if isinstance(error, WorkspaceError):
+        cause = error.__cause__
+        return isinstance(cause, PermissionError) or (isinstance(cause, duckdb.IOException) and "lock" in str(cause))
+    if isinstance(error, OSError):
+        return error.errno not in _LASTING_ERRORS
+    return isinstance(error, MemoryError | duckdb.IOException | duckdb.OutOfMemoryException)
+
+
 @contextmanager
-def telling_failure(night: RunContext) -> Iterator[None]:
-    """Send an alert if the block fails, and leave word for `status`, unless a block within it has done so."""
+def alerting_failure(context: RunContext) -> Iterator[None]:
+    """Send an alert if the block fails, and record that for `status`, unless a block within it has done so."""
     try:
         yield
     except Exception as error:
-        if not night.failure_told:
-            night.failure_told = True
-            alert_failure(night, error)
+        if not context.failure_told:
+            context.failure_told = True
+            alert_failure(context, error)
         raise
 
 
 @contextmanager
-def watched(night: RunContext, wait_s: float = 0) -> Iterator[None]:
+def watched(context: RunContext, wait_s: float = 0) -> Iterator[None]:
     """Begin a nightly run, and send an alert if it fails."""
-    night.watched = True
-    with telling_failure(night), night.workspace.turn(wait_s, night.say), night.begun():
-        alert_earlier_failures(night)
+    context.watched = True
+    with alerting_failure(context), context.workspace.turn(wait_s, context.say), context.begun():
+        alert_earlier_failures(context)
         yield
 
 
-def record_failure(night: RunContext, error: Exception) -> None:
-    """Put on record, and tell of, a run that failed before it could begin."""
-    with suppress(Exception), watched(night):
+def record_failure(context: RunContext, error: Exception) -> None:
+    """Record and alert the failure of a run that could not begin."""
+    with suppress(Exception), watched(context):
         raise error

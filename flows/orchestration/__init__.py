@@ -1,1 +1,1 @@
-"""Prefect, serving on a schedule, retries and Dask."""
+"""The nightly flow in Prefect: its tasks, serving it on a schedule, and Dask."""

@@ -1,5 +1,6 @@
 """`hindsea serve`: start Prefect's server and the runner, pass on what they say, and stop them together."""
 
+import json
 import os
 import shlex
 import signal
@@ -39,11 +40,12 @@ def serve(workspace: Path, schedule: Schedule, *, port: int, reports: bool, dask
             from prefect.settings import get_current_settings
 
         from ..prefect_server.server import client_settings, own_server
-        from .scaling import task_runner
 
         schedule.check()
         if dask:
-            task_runner(dask)
+            from .scaling import DaskWorkers
+
+            DaskWorkers(dask)  # refuses a bad address
         stack.enter_context(_only_service(place))
         watched, profile, access = {}, None, {}
         if not get_current_settings().api.url:
@@ -56,7 +58,8 @@ def serve(workspace: Path, schedule: Schedule, *, port: int, reports: bool, dask
             log(f"For Prefect's commands: PREFECT_PROFILES_PATH={shlex.quote(str(profile))} prefect flow-run ls")
         announce(place, schedule, profile)
         stack.callback(place.service.unlink, missing_ok=True)
-        words = [str(place.root), schedule.cron, schedule.timezone, "reports" * reports, dask or ""]
+        parameters = {"workspace": str(place.root), "reports": reports, "dask": dask}
+        words = [schedule.cron, schedule.timezone, json.dumps(parameters)]
         watched["The runner of the schedule stopped."] = stack.enter_context(_runner(words, access, log))
         announced = time.time()
         while not (stopped := [why for why, process in watched.items() if process.poll() is not None]):
@@ -74,7 +77,7 @@ def serve(workspace: Path, schedule: Schedule, *, port: int, reports: bool, dask
 def _runner(words: list[str], access: dict[str, str], log: Progress) -> Iterator[subprocess.Popen[bytes]]:
     # A safe path keeps a user's file in the current folder from being imported as a module.
     environment = {**os.environ, "PYTHONSAFEPATH": "1", "PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8:replace"}
-    command = [sys.executable, "-m", f"{__package__}.prefect_runner", *words]
+    command = [sys.executable, "-m", f"{__package__}.runner", *words]
     with tethered(command, environment | access, subprocess.PIPE) as runner:
         threading.Thread(target=_relay, args=(runner.stdout, log), daemon=True).start()
         yield runner

@@ -50,12 +50,12 @@ class Schedule:
         for place, field in enumerate(fields):
             alone = " ".join(field if other == place else "*" for other in range(len(fields)))
             # Prefect lets a random `R(0-30)` through, and draws it anew at each reading.
-            if re.match(r"[Rr]\b", field) or not Schedule(alone, "UTC")._ever_comes():
+            if re.match(r"[Rr]\b", field) or not Schedule(alone, "UTC")._has_times():
                 raise self._bad_cron(f'bad {_FIELDS[place]} "{field}"')
-        if not self._ever_comes():
+        if not self._has_times():
             raise self._bad_cron("that time never comes")
 
-    def _ever_comes(self) -> bool:
+    def _has_times(self) -> bool:
         try:
             return bool(self.times_from(datetime.now(UTC)))
         except ValueError:

@@ -1,4 +1,8 @@
-"""Finding Prefect's server, or starting one. Call `configure_prefect` before importing this."""
+"""Finding Prefect's server, or starting one. Call `configure_prefect` before importing this.
+
+Prefect's own temporary server cannot be used: it outlives a run that is killed, and is trusted as soon as anything
+answers on its port, which may be another user's program that would then get the password.
+"""
 
 import os
 import secrets
@@ -67,6 +71,31 @@ def shown_api() -> str:
     return "PREFECT_API_URL"
 
 
+@contextmanager
+def explaining_server_errors() -> Iterator[None]:
+    """Raise an error that says what to do, if Prefect's server is what fails in the block."""
+    try:
+        yield
+    except Exception as error:
+        first = error
+        while isinstance(first, BaseExceptionGroup):
+            first = first.exceptions[0]
+        cause = first if isinstance(first, httpx.HTTPError) else first.__cause__
+        if not isinstance(cause, httpx.HTTPError):
+            raise
+        status = cause.response.status_code if isinstance(cause, httpx.HTTPStatusError) else None
+        if status == httpx.codes.UNAUTHORIZED:
+            raise HindseaError(
+                f"Prefect's server at {shown_api()} refuses the login. Set PREFECT_API_AUTH_STRING to its password (or "
+                "PREFECT_API_KEY, for Prefect Cloud), or unset PREFECT_API_URL to use the workspace's own server."
+            ) from error
+        how = f" with anything but HTTP status {status}" if status else ""
+        raise HindseaError(
+            f"Prefect's server does not answer at {shown_api()}{how}. Start or fix it, unset PREFECT_API_URL to let "
+            "Hindsea start one, or use `hindsea run --direct`, which needs none."
+        ) from error
+
+
 def _free_port(port: int) -> int:
     """The port, if it is free. 0 asks for any."""
     with socket.socket() as probe:
@@ -92,19 +121,20 @@ def own_server(port: int, *, temporary: bool) -> Iterator[Server]:
     # A new one each time, since a browser would give the old one to whoever takes the port next.
     chosen = settings.server.api.auth_string or settings.api.auth_string
     password = chosen.get_secret_value() if chosen else f"hindsea:{secrets.token_urlsafe(32)}"
-    command = [sys.executable, "-P", "-m", f"{__package__}.app", str(port), kind]
+    command = [sys.executable, "-P", "-m", str(__package__), str(port), kind]
     with ExitStack() as stack:
         stack.callback(profile.unlink, missing_ok=True)
         _write_profile(profile, {PREFECT_API_URL.name: f"{origin}/api", PREFECT_API_AUTH_STRING.name: password})
         # Two servers must not make or migrate one database at once.
         with FileLock(home / "starting.lock"):
             output = stack.enter_context(log.open("wb"))
-            process = stack.enter_context(tethered(command, _environment(origin, password), output, umask=0o077))
+            environment = _environment(origin, password, temporary)
+            process = stack.enter_context(tethered(command, environment, output, umask=0o077))
             _await_listening(port, process, log)
         yield Server(process, log, profile)
 
 
-def _environment(origin: str, password: str) -> dict[str, str]:
+def _environment(origin: str, password: str, temporary: bool) -> dict[str, str]:
     home, database = get_current_settings().home, get_current_settings().server.database.connection_url
     defaults = {
         # Prefect would let any page in a browser on this machine use the API, which can run code.
@@ -117,6 +147,8 @@ def _environment(origin: str, password: str) -> dict[str, str]:
     # Prefect puts its home into the URL as it is, where a `?` would end the path and a `%` start an escape.
     if database and database.get_secret_value() == f"sqlite+aiosqlite:///{home}/prefect.db":
         fixed["PREFECT_SERVER_DATABASE_CONNECTION_URL"] = f"sqlite+aiosqlite:///{quote(str(home))}/prefect.db"
+    if temporary:
+        fixed["PREFECT_SERVER_UI_ENABLED"] = "false"  # it would copy the UI's files, though it does not serve them
     return {**defaults, **os.environ, **fixed}
 
 
@@ -132,7 +164,7 @@ def _write_profile(path: Path, settings: dict[str, str]) -> None:
 
 
 def _await_listening(port: int, process: subprocess.Popen[bytes], log: Path) -> None:
-    """Only the server's own word counts: an answer on the port could be that of a program which took it first."""
+    """Wait for the server's own line in its log: an answer on the port could come from a program that took it."""
     deadline = time.monotonic() + get_current_settings().server.ephemeral.startup_timeout_seconds
     while process.poll() is None and time.monotonic() < deadline:
         if f"Listening on port {port}.".encode() in log.read_bytes():

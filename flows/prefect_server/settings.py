@@ -12,7 +12,7 @@ _DEFAULTS = {
     "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
     "PREFECT_TELEMETRY_ENABLE_RESOURCE_METRICS": "false",
     "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
-    # Hindsea starts the server itself, since Prefect's temporary one would outlive a run that is killed.
+    # Hindsea starts the server itself: server.py says why.
     "PREFECT_SERVER_EPHEMERAL_ENABLED": "false",
     "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "300",
     # The terminal gets Hindsea's own messages. Prefect's log, with its tracebacks, goes to its server.

@@ -1,4 +1,4 @@
-"""Child processes that cannot outlive their parent, however it dies.
+"""Child processes that cannot outlive their parent, however it dies. Prefect stops its own only on a clean exit.
 
 This file is also a program, which leads a new process group and runs the child in it. Its standard input is a pipe
 that only the parent holds open, and that the system closes even after SIGKILL. It then ends the whole group.

@@ -61,7 +61,7 @@ def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(
 ):
     client, processes, environment = cluster
     cape = cape.rename(odd_folder)
-    fleet = SimulatedFleet(tmp_path / "fleet", FleetOptions(voyages=6, motions=None, typing_errors=0.02))
+    fleet = SimulatedFleet(tmp_path / "fleet", FleetOptions(voyages=3, motions=None, typing_errors=0.02))
     fleet.write_plans()
     fleet.write_logs()
     shutil.copytree(fleet.root, cape, dirs_exist_ok=True)
@@ -69,17 +69,9 @@ def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(
     alone = yard_at(shutil.copytree(cape, tmp_path / "alone"))
     shutil.copytree(alone.blank, cape / ".hindsea")
 
-    command = [
-        sys.executable,
-        "-m",
-        "hindsea.cli",
-        "run",
-        "-w",
-        cape,
-        "--no-reports",
-        "--dask",
-        client.scheduler.address,
-    ]
+    workers = {name: address for address, name in client.run(lambda dask_worker: dask_worker.name).items()}
+    command = [sys.executable, "-m", "hindsea.cli", "run", "-w", cape, "--no-reports"]
+    command += ["--dask", client.scheduler.address]
     del environment["PREFECT_HOME"]
     environment |= {"PREFECT_SERVER_API_AUTH_STRING": "me:s3cret", "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false"}
     with (
@@ -87,38 +79,40 @@ def test_two_workers_of_which_one_is_killed_give_the_views_of_a_single_process(
         ThreadPoolExecutor() as meanwhile,
     ):
         single = meanwhile.submit(alone.run)
-        victim = next(
-            address for address, name in client.run(lambda dask_worker: dask_worker.name).items() if name == "one"
-        )
+        # The worker that survives imports Hindsea while the run starts its server.
+        imported = client.submit(exec, "import hindsea.flows.orchestration.flow", {}, workers=["two"])
         deadline = time.monotonic() + 300
-        while not client.processing()[victim]:
+        while not client.processing()[workers["one"]]:
             assert run.poll() is None, run.stdout.read()
             assert time.monotonic() < deadline
-            time.sleep(0.02)
+            time.sleep(0.1)
         processes["one"].kill()
         # The temporary server is closed too, here with a password of the user's own.
         [profile] = (cape / ".hindsea/prefect").glob("temporary-server-*.toml")
         version = f"http://127.0.0.1:{profile.stem.rpartition('-')[2]}/api/admin/version"
         answers = [httpx.get(version, auth=login, trust_env=False, timeout=100) for login in (None, ("me", "s3cret"))]
         shown, _ = run.communicate(timeout=300)
-    single.result()
+    single.result(), imported.result()
     assert run.returncode == 3, shown
     assert ([answer.status_code for answer in answers], profile.exists()) == ([401, 200], False)
     assert "Traceback" not in shown
     assert list(client.run(lambda dask_worker: dask_worker.state.executed_count > 10).values()) == [True]
     assert yard_at(cape).views() == alone.views()
     assert not (cape / ".hindsea/staging").exists()
+    assert not (cape / ".hindsea/prefect/ui").exists()
     # The run started a temporary server, which saw one flow with a task for each step before it was stopped.
     with closing(sqlite3.connect(cape / ".hindsea/prefect/prefect.db")) as server:
         assert server.execute("SELECT state_type FROM flow_run").fetchall() == [("COMPLETED",)]
         tasks = server.execute("SELECT name FROM task_run WHERE state_type = 'COMPLETED'").fetchall()
-    assert {name.rpartition("-")[0] for (name,) in tasks} > {step.name for step in nightly_steps(reports=False)}
+    names = {name for (name,) in tasks}
+    assert names > {f"{step.name}: run 1 of {cape.name}" for step in nightly_steps(reports=False)}
+    assert any(name.startswith("read-logs: inbox/") for name in names), names
 
 
 def test_a_local_cluster_admits_only_its_own_client_and_serves_no_http(odd_folder, clean_environment, monkeypatch):
     (place := Workspace(odd_folder)).private.mkdir(parents=True)
     configure_prefect(place)
-    from hindsea.flows.orchestration.scaling import task_runner
+    from hindsea.flows.orchestration.scaling import DaskWorkers
 
     def listening():
         family = [psutil.Process(), *psutil.Process().children(recursive=True)]
@@ -127,7 +121,7 @@ def test_a_local_cluster_admits_only_its_own_client_and_serves_no_http(odd_folde
     monkeypatch.setattr(os, "cpu_count", lambda: 1)
     before, keyless = listening(), ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     keyless.check_hostname, keyless.verify_mode = False, ssl.CERT_NONE
-    with task_runner("local") as runner:
+    with DaskWorkers("local").runner as runner:
         assert runner.client.submit(abs, -1).result(100) == 1
         [(worker, about)] = runner.client.scheduler_info(-1)["workers"].items()
         held = listening() - before

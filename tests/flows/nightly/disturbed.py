@@ -1,6 +1,8 @@
-"""Runs copies of a workspace, each in a fork that is killed at a chosen point or whose writes fail.
+"""Leaves copies of a workspace as they are when a run is killed at a chosen point, or when its writes fail.
 
-Usage: python disturbed.py WORKSPACE FOLDER. It prints a line of JSON for each copy that it leaves in FOLDER.
+Usage: python disturbed.py WORKSPACE FOLDER. For each copy in FOLDER it prints a line of JSON: the point, the copy, and
+the exit status of its run. A kill leaves the files as they are at that moment, so one run is copied at every point,
+and those copies have no exit status. Only one run is really killed.
 """
 
 import json
@@ -20,17 +22,17 @@ from hindsea.warehouse.archive import Archive
 from hindsea.warehouse.journal import Journal
 from hindsea.warehouse.store import Store
 
-POINTS = ["start"]
+KILLED_AT = "predict: journalled 0"
+COPY_FILE = shutil.copyfile
 
 
-def watch(kill_at):
-    """Names each point of a run as it is passed, and dies at one of them."""
-    step = ["begin"]
+def watch(at_point):
+    """Calls a function with the name of each point of a run, as it is passed."""
+    step, passed = ["begin"], []
 
-    def point(name):
-        POINTS.append(name := f"{step[0]}: {name} {sum(each.startswith(f'{step[0]}: {name}') for each in POINTS)}")
-        if name == kill_at:
-            os.kill(os.getpid(), signal.SIGKILL)
+    def point(label):
+        passed.append(kind := f"{step[0]}: {label}")
+        at_point(f"{kind} {passed.count(kind) - 1}")
 
     def after(owner, name, label):
         original = getattr(owner, name)
@@ -42,24 +44,42 @@ def watch(kill_at):
         point(label)
         path.write_bytes(content)
 
-    call, append, copy = Step.__call__, Journal.append, shutil.copyfile
-    Step.__call__ = lambda self, night: (step.__setitem__(0, self.name), call(self, night))[1]
+    call, append = Step.__call__, Journal.append
+    Step.__call__ = lambda self, context: (step.__setitem__(0, self.name), call(self, context))[1]
     Journal.append = lambda self, entry, offset: (append(self, entry, offset), halfway(self._path, offset, "torn"))[0]
-    shutil.copyfile = lambda source, draft: (copy(source, draft), halfway(draft, 0, "half copied"))[0]
+    shutil.copyfile = lambda source, draft: (COPY_FILE(source, draft), halfway(draft, 0, "half copied"))[0]
     after(Journal, "append", "journalled")
     after(Archive, "add", "archived")
     after(Store, "insert", "written")
     after(published, "sync", "synced")
 
 
-def in_fork(root, work):
+def copy_of(root, target):
+    def copy(source, copied):
+        shutil.copystat(source, COPY_FILE(source, copied))
+
+    return shutil.copytree(root, target, symlinks=True, copy_function=copy)
+
+
+def copy_at_every_point(root, folder):
+    """Lists each point with its copy in points.json. Points between which no file changes share a copy."""
+    copies, points = {}, {}
+
+    def take_copy(name):
+        state = frozenset((path, path.lstat().st_size, path.lstat().st_mtime_ns) for path in root.rglob("*"))
+        if state not in copies:
+            copies[state] = copy_of(root, folder / name.replace(":", ""))
+        points[name] = str(copies[state])
+        (folder / "points.json").write_text(json.dumps(points))
+
+    watch(take_copy)
+
+
+def in_fork(root, prepare):
     if (pid := os.fork()) == 0:
         sys.stdout = sys.stderr
-        work()
-        status = main(["run", "-w", str(root), "--direct", "--no-reports"])
-        if len(POINTS) > 1:
-            (root / "points.json").write_text(json.dumps(POINTS))
-        os._exit(status)
+        prepare()
+        os._exit(main(["run", "-w", str(root), "--direct", "--no-reports"]))
     return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
 
 
@@ -80,22 +100,16 @@ if __name__ == "__main__":
     source, folder = map(Path, sys.argv[1:])
     builtin_climate()
 
-    def copy_of(name):
-        return shutil.copytree(source, folder / name.replace(":", ""), symlinks=True)
-
-    in_fork(undisturbed := copy_of("undisturbed"), lambda: watch(None))
-    for name in chosen(json.loads((undisturbed / "points.json").read_text())):
-        status = in_fork(root := copy_of(name), lambda name=name: watch(name))
-        print(json.dumps([name, str(root), status]), flush=True)
-    private = source / ".hindsea"
-    for limit in (
-        100,
-        (private / "journal.jsonl").stat().st_size + 500,
-        30_000,
-        (private / "writer.duckdb").stat().st_size,
-    ):
-        status = in_fork(
-            root := copy_of(name := f"full at {limit}"),
-            lambda limit=limit: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
-        )
-        print(json.dumps([name, str(root), status]), flush=True)
+    undisturbed = copy_of(source, folder / "undisturbed")
+    in_fork(undisturbed, lambda: copy_at_every_point(undisturbed, folder))
+    points = json.loads((folder / "points.json").read_text())
+    killed = copy_of(source, folder / "killed")
+    status = in_fork(killed, lambda: watch(lambda name: name == KILLED_AT and os.kill(os.getpid(), signal.SIGKILL)))
+    for name in chosen(points):
+        outcome = [str(killed), status] if points[name] == points[KILLED_AT] else [points[name], None]
+        print(json.dumps([name, *outcome]), flush=True)
+    journal, database = ((source / ".hindsea" / name).stat().st_size for name in ("journal.jsonl", "writer.duckdb"))
+    for limit in (100, journal + 500, 30_000, database):
+        root = copy_of(source, folder / f"full at {limit}")
+        status = in_fork(root, lambda limit=limit: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+        print(json.dumps([root.name, str(root), status]), flush=True)

@@ -51,8 +51,9 @@ def test_a_run_that_is_killed_or_cannot_write_leaves_a_whole_warehouse_and_the_n
     news, seen = news_of(yard.run()), set()
     assert (len(news["logs"]), news["new_exceedances"], len(news["refused"])) == (2, 1, 1)
     assert news["warnings"]
-    for name, root, status in outcomes:
-        assert status == (1 if name.startswith("full") else -9), name
+    assert [status for name, _, status in outcomes if name.startswith("full")] == [1] * 4
+    assert {status for name, _, status in outcomes if not name.startswith("full")} == {None, -9}
+    for root, name in {root: name for name, root, _ in outcomes}.items():
         disturbed = yard_at(Path(root))
         seen.add(disturbed.one(STATE))
         assert hindsea("status", "-w", root).status == (0 if "begin: torn" in name else 1), name

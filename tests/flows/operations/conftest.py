@@ -8,6 +8,7 @@ import socketserver
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from unittest.mock import patch
 
 import pytest
 
@@ -49,12 +50,26 @@ class Smtp(socketserver.StreamRequestHandler):
             self.wfile.write(reply + b"\r\n")
 
 
+@pytest.fixture(scope="session")
+def webhook():
+    """A block in which alerts go to a new webhook, and after which the environment is as it was."""
+
+    @contextmanager
+    def receiving():
+        with patch.dict(os.environ), serving(ThreadingHTTPServer(("127.0.0.1", 0), Hook)) as server:
+            server.status, server.url = 200, f"http://127.0.0.1:{server.port}"
+            for name in [name for name in os.environ if name.startswith(("PREFECT_", "HINDSEA_"))]:
+                del os.environ[name]
+            os.environ["HINDSEA_ALERT_WEBHOOK"] = f"{server.url}/s3cret-path"
+            os.environ["HINDSEA_ALERT_WEBHOOK_TOKEN"] = "s3cret-token"
+            yield server
+
+    return receiving
+
+
 @pytest.fixture
-def hook(clean_environment):
-    with serving(ThreadingHTTPServer(("127.0.0.1", 0), Hook)) as server:
-        server.status, server.url = 200, f"http://127.0.0.1:{server.port}"
-        os.environ["HINDSEA_ALERT_WEBHOOK"] = f"{server.url}/s3cret-path"
-        os.environ["HINDSEA_ALERT_WEBHOOK_TOKEN"] = "s3cret-token"
+def hook(clean_environment, webhook):
+    with webhook() as server:
         yield server
 
 

@@ -4,13 +4,13 @@ import os
 from collections import Counter
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from filelock import FileLock
 
 from hindsea.flows.alerts.messages import Wording
 from hindsea.flows.alerts.news import News
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models.core.errors import InputError
 from hindsea.models.settings.comparison import AlertSettings
 from hindsea.warehouse.journal import Journal
@@ -34,65 +34,75 @@ def kinds(receiver):
     return sorted(message["kind"] for message in taken(receiver))
 
 
-def test_an_exceedance_is_told_once_and_again_only_when_it_grows(yard, hook):
+@pytest.fixture(scope="module")
+def fleet(yard_at, webhook, tmp_path_factory):
+    """Four nights of one fleet, with a rebuild after the second: each night's summary, and the messages sent."""
+    yard, nights = yard_at(tmp_path_factory.mktemp("fleet")), []
     yard.voyage(more=DESIGN)
-    yard.log(**storm(4.6))
-    yard.run()
-    [near] = taken(hook)
-    assert (near["category"], near["kind"], near["voyage"]) == ("weather", "near", "east")
-    yard.log(**storm(5.25))
-    assert yard.run().alerts_sent == 1
-    [exceeded] = taken(hook)
+
+    yard.write("vessels/box.toml", 'name = "BOX"\nlpp_m = 160\nbeam_m = 40\ndepth_m = 12\nhull = "box"')
+    point = "[cargo.points]\ntop = { x_from_ap_m = 80, z_above_base_m = 40 }\n"
+    design = "[design]\nacceleration_y_ms2 = { top = 1.5 }"
+    yard.voyage("bound", f"[condition]\ndraft_m = 8\ngm_m = 8\n{point}{design}", vessel="BOX")
+    yard.log("bound.csv", vessel="BOX", **storm(6))
+
+    yard.voyage("spike", DESIGN, vessel="SPIKE")
+    calm = storm(0)
+    calm["sea_height_m"][20] = 45
+    yard.log("spike.csv", vessel="SPIKE", **calm)
+    yard.voyage("quiet", vessel="QUIET")
+    yard.log("quiet.csv", vessel="QUIET", count=4)
+    yard.write("inbox/junk.csv", "this is\nno log")
+
+    with webhook() as hook:
+
+        def night(peak_m):
+            yard.log(**storm(peak_m))
+            nights.append(SimpleNamespace(summary=yard.run(), messages=taken(hook)))
+
+        night(4.6)
+        night(5.25)
+        yard.rebuild()
+        night(5.3)
+        yard.log("bound.csv", vessel="BOX", **storm(6), heading_deg=90, speed_kn=12, sea_from_deg=0, sea_period_s=11)
+        night(6.2)
+    return SimpleNamespace(yard=yard, nights=nights)
+
+
+def sent_each_night(fleet, *voyages):
+    return [[message for message in night.messages if message["voyage"] in voyages] for night in fleet.nights]
+
+
+def test_an_exceedance_is_told_once_and_again_only_when_it_grows(fleet):
+    [near], [exceeded], [], [worse] = sent_each_night(fleet, "east")
+    assert (near["category"], near["kind"], worse["kind"]) == ("weather", "near", "exceeded")
+    assert [night.summary.alerts_sent for night in fleet.nights] == [5, 1, 0, 2]
     assert exceeded["subject"] == "Hindsea weather: design value exceeded: SHIP1, voyage east"
     assert "5.25 m logged, against a design value of 5 m (ratio 1.050), on 2020-03-06 00:00 UTC" in exceeded["body"]
     assert "35.0N 40.7W. Source: inbox/log.csv, line 22." in exceeded["body"]
     assert exceeded["headers"]["Idempotency-Key"] == exceeded["key"] != near["key"]
     assert (exceeded["path"], exceeded["headers"]["Authorization"]) == ("/s3cret-path", "Bearer s3cret-token")
-    rebuild(yard.root, reports=False)
-    yard.log(**storm(5.3))
-    yard.run()
-    assert taken(hook) == []
-    yard.log(**storm(6.2))
-    yard.run()
-    assert kinds(hook) == ["exceeded"]
-    assert yard.one("SELECT count(*), count(sent_utc) FROM alerts") == (3, 3)
+    assert fleet.yard.one("SELECT count(*), count(sent_utc) FROM alerts WHERE voyage = 'east'") == (3, 3)
 
 
-def test_a_bound_above_the_design_is_told_as_possible_and_again_when_the_heading_proves_it(yard, hook):
-    yard.write("vessels/ship.toml", 'name = "SHIP1"\nlpp_m = 160\nbeam_m = 40\ndepth_m = 12\nhull = "box"')
-    point = "[cargo.points]\ntop = { x_from_ap_m = 80, z_above_base_m = 40 }\n"
-    yard.voyage(more=f"[condition]\ndraft_m = 8\ngm_m = 8\n{point}[design]\nacceleration_y_ms2 = {{ top = 1.5 }}")
-    yard.log(**storm(6))
-    assert yard.run().new_exceedances == 0
-    [possible] = taken(hook)
-    assert possible["subject"] == "Hindsea weather: possible exceedance: SHIP1, voyage east"
+def test_a_bound_above_the_design_is_told_as_possible_and_again_when_the_heading_proves_it(fleet):
+    [possible], [], [], [proved] = sent_each_night(fleet, "bound")
+    assert fleet.nights[0].summary.new_exceedances == 0
+    assert possible["subject"] == "Hindsea weather: possible exceedance: BOX, voyage bound"
     assert "Transverse acceleration (top): " in possible["body"]
     assert "That is at the worst heading" in possible["body"]
-    yard.run()
-    assert taken(hook) == []
-    yard.log(**storm(6), heading_deg=90, speed_kn=12, sea_from_deg=0, sea_period_s=11)
-    yard.run()
-    assert kinds(hook) == ["exceeded"]
+    assert proved["kind"] == "exceeded"
 
 
-def test_bad_data_is_not_told_as_bad_weather(yard, hook):
-    yard.voyage(more=DESIGN)
-    calm = storm(0)
-    yard.log(**calm | {"sea_height_m": [*calm["sea_height_m"][:20], 45, *calm["sea_height_m"][21:]]})
-    yard.voyage("quiet", vessel="SHIP2")
-    yard.log("quiet.csv", vessel="SHIP2", count=4)
-    yard.write("inbox/junk.csv", "this is\nno log")
-    yard.run()
-    messages = {message["kind"]: message for message in taken(hook)}
+def test_bad_data_is_not_told_as_bad_weather(fleet):
+    first, [], [], [] = sent_each_night(fleet, "spike", "quiet", None)
+    messages = {message["kind"]: message for message in first}
     assert {kind: message["category"] for kind, message in messages.items()} == dict.fromkeys(
         ("suspect", "silent", "refused"), "data"
     )
     assert "45 m logged" in messages["suspect"]["body"]
     assert "No report for 222 h, since her last, on 2020-03-01 18:00 UTC" in messages["silent"]["body"]
     assert "inbox/junk.csv" in messages["refused"]["subject"]
-    rebuild(yard.root, reports=False)
-    yard.run()
-    assert taken(hook) == []
 
 
 def test_the_only_ship_goes_silent_by_the_clock(yard, hook):

@@ -16,7 +16,7 @@ from hindsea.flows import progress
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.nightly import context as night
 from hindsea.flows.nightly import steps
-from hindsea.flows.orchestration.retrying import is_transient
+from hindsea.flows.nightly.steps import is_transient
 from hindsea.flows.prefect_server.schedule import Schedule, announce, running_service
 from hindsea.flows.prefect_server.settings import configure_prefect
 from hindsea.models.core.errors import InputError, WorkspaceError

@@ -24,6 +24,7 @@ from websockets.sync.client import connect
 HINDSEA = [sys.executable, "-m", "hindsea.cli"]
 DISPUTED = "0 2 */2 * 1"
 """Parsers differ on whether a day must suit both of its fields."""
+SCHEDULER_POLL = "PREFECT_SERVER_SERVICES_SCHEDULER_RECENT_DEPLOYMENTS_LOOP_SECONDS"
 YEARLY = ["--cron", "30 3 1 1 *", "--timezone", "Europe/Oslo"]
 
 # Every Python process of the service notes each host that it looks up or connects to.
@@ -43,12 +44,16 @@ sys.addaudithook(note)
 BESIDE = """
 import errno, os, sys
 from hindsea import flows
-from hindsea.flows.orchestration import retrying
+from hindsea.flows.prefect_server.settings import configure_prefect
 from hindsea.warehouse.published import shutil
+from hindsea.warehouse.workspace import Workspace
 from pathlib import Path
 
 root, other, profile, receiver = sys.argv[1:]
-retrying.DELAYS_S, copy, said = (0.01, 0.01), shutil.copyfile, []
+configure_prefect(Workspace(Path(root)))
+from hindsea.flows.orchestration import flow
+
+flow.RETRY_DELAYS_S, copy, said = (0.01, 0.01), shutil.copyfile, []
 
 def falter(source, target):
     if "published" not in Path(target).parts:
@@ -94,7 +99,7 @@ class Service:
         self.process = subprocess.Popen(
             [*HINDSEA, "serve", "-w", root, "--no-reports", *words],
             stderr=stack.enter_context(self.log.open("w")),
-            env=os.environ | {"PREFECT_RUNNER_POLL_FREQUENCY": "1", **environment},
+            env=os.environ | {"PREFECT_RUNNER_POLL_FREQUENCY": "1", SCHEDULER_POLL: "1", **environment},
         )
         stack.callback(self.process.wait)
         stack.callback(self.process.kill)
@@ -127,12 +132,13 @@ def lives(process):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
-def test_a_real_server_sees_a_scheduled_run_complete(cape, odd_folder, yard, yard_at, tmp_path, hook, hindsea):
+def test_a_real_server_sees_a_scheduled_run_complete(odd_folder, yard, yard_at, tmp_path, hook, hindsea):
     (witness := tmp_path / "witness").mkdir()
     (witness / "sitecustomize.py").write_text(WITNESS)
     (served := yard_at(odd_folder)).root.mkdir()
     served.run()
-    root = shutil.copytree(cape, odd_folder, dirs_exist_ok=True)
+    served.log(count=16)
+    root = served.root
     (home := root / ".hindsea/prefect").mkdir()
     home.chmod(0o755)
     (root / "inbox/```<b>[x](y).csv").write_text("this is\nno log")
@@ -175,6 +181,7 @@ def test_a_real_server_sees_a_scheduled_run_complete(cape, odd_folder, yard, yar
         assert [message["kind"] for message in hook.received].count("refused") == 1
         recorded = repr([listed(what) for what in ("logs", "artifacts", "flow_runs", "deployments")])
         assert "s3cret" not in recorded
+        assert run["parameters"] == {"workspace": str(root), "reports": False, "dask": None}
 
         assert "Another `hindsea serve`" in hindsea("serve", "-w", root).err
         status = hindsea("status", "-w", root, "--format", "json").out
@@ -189,6 +196,12 @@ def test_a_real_server_sees_a_scheduled_run_complete(cape, odd_folder, yard, yar
         catch_up_on_the_users_server(stack, yard, access, home / "prefect.db", listed)
         assert beside.wait(400) == 0, beside.stderr.read()
         assert not (home / "temporary-server.log").exists()
+        # The UI shows what each task ran on, and nothing of what is inside a run's context.
+        tasks = {task["name"]: task["run_count"] for task in listed("task_runs")}
+        wanted = {f"load: run 2 of {root.name}": 1, f"publish: run 3 of {root.name}": 2, "collect: run 1 of other": 1}
+        assert tasks.items() >= wanted.items()
+        asked_for = {"workspace": str(root), "reports": False, "dask": None, "run": "<LiveRun>"}
+        assert asked_for in [each["parameters"] for each in listed("flow_runs")]
         [told] = [message for message in hook.received if message["path"] == "/saved"]
         assert told["subject"] == "Hindsea operations: run failed: run 1"
 

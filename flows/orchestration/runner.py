@@ -1,11 +1,16 @@
-"""The program that deploys the nightly flow, catches up a missed night, and starts each run as it falls due."""
+"""The program that deploys the nightly flow, catches up a missed night, and starts each run when it is due.
+
+It does what `flow.serve` does, which cannot be used as it is (Prefect 3.9): that always listens on a second port,
+and leaves no moment between deploying and polling in which to drop the runs that were missed.
+"""
 
 import asyncio
+import json
 import socket
 import sys
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Self, cast
+from typing import Any, Self, cast
 from uuid import UUID
 
 from prefect import get_client
@@ -21,10 +26,9 @@ from ...models.core.digests import digest
 from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
 from ..prefect_server.schedule import Schedule
-from ..prefect_server.server import shown_api
+from ..prefect_server.server import explaining_server_errors, shown_api
 from ..run_history import last_night
-from .prefect_flow import nightly, unanswered
-from .prefect_hooks import drop_late_runs
+from .flow import drop_late_runs, scheduled
 
 
 class _NoChannel(ControlChannel):
@@ -34,29 +38,23 @@ class _NoChannel(ControlChannel):
         return self
 
 
-async def _serve(workspace: Workspace, schedule: Schedule, reports: bool, dask: str | None) -> None:
+def _serve(schedule: Schedule, parameters: dict[str, Any]) -> None:
+    root = Path(parameters["workspace"])
+    # The name is the workspace's own, so that several can share a server.
+    folder = "".join(char if char.isalnum() else "-" for char in root.name)
+    name = f"{folder}-{digest(socket.gethostname(), str(root))[:6]}"
+    cron = Cron(schedule.cron, timezone=schedule.timezone)
+    deployment = scheduled.to_deployment(
+        name, schedules=[cron], parameters=parameters, entrypoint_type=EntrypointType.MODULE_PATH
+    )
     # The schedule stays active while nothing serves it, so that a user's own server shows the late runs.
     runner = Runner(name="hindsea", limit=1, pause_on_shutdown=False)
     runner._control_channel = _NoChannel()  # Prefect has no setting for this
-    deployment = await _deployment(workspace, schedule, reports, dask)
-    deployment_id = await runner.aadd_deployment(deployment)
-    [due] = await asyncio.to_thread(schedule.times_from, datetime.now(UTC))
-    print(f"Serving {nightly.name}/{deployment.name} at {shown_api()}. Next: {due:%Y-%m-%d %H:%M} {schedule.timezone}.")
-    await asyncio.to_thread(_catch_up, workspace, schedule, deployment_id)
-    await runner.start()
-
-
-async def _deployment(workspace: Workspace, schedule: Schedule, reports: bool, dask: str | None) -> RunnerDeployment:
-    """Its name is the workspace's own, so that several can share a server."""
-    folder = "".join(char if char.isalnum() else "-" for char in workspace.root.name)
-    deployment = await nightly.ato_deployment(
-        name=f"{folder}-{digest(socket.gethostname(), str(workspace.root))[:6]}",
-        schedules=[Cron(schedule.cron, timezone=schedule.timezone)],
-        parameters={"workspace": str(workspace.root), "reports": reports, "dask": dask},
-        entrypoint_type=EntrypointType.MODULE_PATH,
-    )
-    deployment.entrypoint = f"{__package__}.prefect_scheduled.scheduled"
-    return cast(RunnerDeployment, deployment)
+    deployment_id = cast(UUID, runner.add_deployment(cast(RunnerDeployment, deployment)))
+    [due] = schedule.times_from(datetime.now(UTC))
+    print(f"Serving {scheduled.name}/{name} at {shown_api()}. Next: {due:%Y-%m-%d %H:%M} {schedule.timezone}.")
+    _catch_up(Workspace(root), schedule, deployment_id)
+    asyncio.run(runner.start())
 
 
 def _catch_up(workspace: Workspace, schedule: Schedule, deployment_id: UUID) -> None:
@@ -73,15 +71,9 @@ def _catch_up(workspace: Workspace, schedule: Schedule, deployment_id: UUID) -> 
                 client.create_flow_run_from_deployment(deployment_id, tags=["catch-up"])
 
 
-def _main(root: str, cron: str, timezone: str, reports: str, dask: str) -> str | None:
-    try:
-        asyncio.run(_serve(Workspace(Path(root)), Schedule(cron, timezone), bool(reports), dask or None))
-    except Exception as error:
-        if known := error if isinstance(error, HindseaError) else unanswered(error):
-            return str(known)
-        raise
-    return None
-
-
 if __name__ == "__main__":
-    sys.exit(_main(*sys.argv[1:]))
+    try:
+        with explaining_server_errors():
+            _serve(Schedule(*sys.argv[1:3]), json.loads(sys.argv[3]))
+    except HindseaError as error:
+        sys.exit(str(error))
