@@ -1,6 +1,6 @@
 """Voyage files, assembled with the vessel, route and motions that they refer to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from ...analytics.checks.running import validate_checks
@@ -24,6 +24,8 @@ from ...models.ship.vessel import Vessel
 from ...models.voyage.voyage import Voyage, outside_window
 from .motions import load_motions, why_no_motions
 
+_FIXED_IN_RAOS = {f"condition.{key}" for key in ("gm_m", "kg_m", "draft_m", "roll_gyradius_m", "pitch_gyradius_m")}
+
 
 @dataclass(frozen=True, eq=False)
 class TransportReader:
@@ -43,7 +45,16 @@ class TransportReader:
         return transports
 
     def read(self, source: Source, changes: Changes | None = None) -> Transport:
-        return self.assemble(PurePosixPath(source.name).stem, read_changed(source, Voyage, changes), source)
+        transport = self.assemble(PurePosixPath(source.name).stem, read_changed(source, Voyage, changes), source)
+        condition = transport.voyage.condition
+        keys = [] if "condition.raos" in (changes or ()) else [key for key in changes or () if key in _FIXED_IN_RAOS]
+        if keys and condition and condition.raos:
+            warning = (
+                f"The motions come from the RAOs in condition.raos, and do not follow the change to {', '.join(keys)}. "
+                'To compute them from the hull, also change "condition.raos" to None.'
+            )
+            return replace(transport, warnings=(warning, *transport.warnings))
+        return transport
 
     def assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool = True) -> Transport:
         with refusing(source.name):

@@ -47,6 +47,11 @@ def test_a_design_with_changes_is_that_of_the_edited_file_and_leaves_no_trace(ca
         assert frame[columns].to_dict("list") == {name: [row[name] for row in rows] for name in columns}
 
 
+def test_a_sweep_of_gm_over_imported_raos_is_told_that_the_motions_stay(repository):
+    design = flows.design(repository / "examples/cape" / VOYAGE, {"condition.gm_m": 9, "method.voyages": 100})
+    assert "do not follow the change to condition.gm_m" in design.warnings[0]
+
+
 def test_a_design_with_no_route_has_no_areas_and_a_table_of_voyages_takes_no_changes(yard):
     table = yard.write("voyages.csv", "voyage,vessel,departure,hs_m\nold,A,1990-01-01,7\n")
     design = flows.design(table, voyage="old")
