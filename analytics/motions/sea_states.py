@@ -58,7 +58,9 @@ class SeaStates:
 
     def logged(self, column: str) -> Floats:
         """A column of the reports; NaN where there is no such column, or no reports."""
-        return self.filled() if self.reports is None else logged_column(self.reports, column)
+        if self.reports is None or column not in self.reports:
+            return self.filled()
+        return logged_column(self.reports, column)
 
 
 def logged_column(reports: pd.DataFrame, name: str) -> Floats:

@@ -9,7 +9,7 @@ from hindsea.flows.assembly import motions
 from hindsea.flows.assembly.motions import MotionCache, trim
 from hindsea.flows.commands.rao import export_netcdf
 from hindsea.flows.project import open_voyage
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.seakeeping.channels import Accelerations
 from hindsea.models.seakeeping.statistics import worst_amplitudes
 from hindsea.models.seakeeping.strips import strips

@@ -8,10 +8,9 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from hindsea.flows import assess, design
 from hindsea.flows.commands import report_design
 from hindsea.flows.commands.adopt import adopt
-from hindsea.flows.commands.assess import assess
-from hindsea.flows.commands.design import design
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import InputError
 from hindsea.models.core.result_units import IN_SI

@@ -13,7 +13,7 @@ from hindsea.analytics.motions.passage import Passage
 from hindsea.analytics.motions.ship import ship_motions
 from hindsea.analytics.predictions.values import predict_engineering
 from hindsea.analytics.predictions.weather import WHOLE_VOYAGE, DesignSeas, likely_periods
-from hindsea.flows.commands.design import design
+from hindsea.flows import design
 from hindsea.flows.project import open_voyage
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.navigation.route import Route

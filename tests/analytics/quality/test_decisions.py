@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from hindsea.ingest.files.documents import validated
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.logs.overrides import Overrides
 
 THIRD = {"vessel": "a", "time": "2020-03-01T14:00:00+02:00", "reason": "Checked"}

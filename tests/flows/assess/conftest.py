@@ -3,7 +3,7 @@ import tomllib
 
 import pytest
 
-from hindsea.flows.commands.assess import assess
+from hindsea.flows import assess
 
 
 def as_toml(value):

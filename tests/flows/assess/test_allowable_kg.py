@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 EXAMPLES = ["destroyer-lift", "jack-up", "allowable-kg"]
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hindsea.flows.commands.assess import assess
+from hindsea.flows import assess
 
 CURVES = {"curves": [{"name": "wind", "points": [[30000, 25], [60000, 24]]}]}
 

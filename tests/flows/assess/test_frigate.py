@@ -5,7 +5,7 @@ import csv
 import numpy as np
 import pytest
 
-from hindsea.flows.commands.assess import assess
+from hindsea.flows import assess
 from hindsea.models.core.result_units import IN_SI
 from hindsea.models.girder.flexure import Flexure
 

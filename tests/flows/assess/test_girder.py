@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from hindsea.flows.commands.assess import assess
-from hindsea.models.core.errors import InputError
+from hindsea.flows import assess
+from hindsea.models import InputError
 
 STIFFNESS_T_M2 = 206e9 * 10 / 9806.65
 BONJEAN = "x_m,draft_m,area_m2\n0,0,0\n0,10,200\n100,0,0\n100,10,200\n"

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from hindsea.flows.commands.assess import assess
-from hindsea.models.core.errors import InputError
+from hindsea.flows import assess
+from hindsea.models import InputError
 from hindsea.models.high_speed.regressions import FITS, bow_acceleration_ms2
 
 LENGTHS = {"deep-v": 100.2, "catamaran": 73, "trimaran": 121.3}

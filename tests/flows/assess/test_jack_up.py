@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 G = 9.80665
 WIND_T_M2 = 0.5 * 1.225 * (60 * 1852 / 3600) ** 2 / G / 1000

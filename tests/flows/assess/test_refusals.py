@@ -5,9 +5,9 @@ import tomllib
 
 import pytest
 
-from hindsea.flows.commands.assess import assess
+from hindsea.flows import assess
 from hindsea.ingest.files.documents import validated
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.settings import Settings
 from hindsea.models.voyage.voyage import Voyage
 

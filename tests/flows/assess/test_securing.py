@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 INSIDE = [[45, -20], [95, -20], [95, 20], [45, 20]]
 

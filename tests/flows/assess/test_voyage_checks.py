@@ -9,10 +9,9 @@ import pytest
 
 from hindsea.analytics.motions.sea_states import SeaStates
 from hindsea.analytics.responses import responses
-from hindsea.flows.commands.assess import assess
-from hindsea.flows.commands.design import design
+from hindsea.flows import assess, design
 from hindsea.flows.project import open_voyage
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.voyage.quantities import TRANSPORT_QUANTITIES
 
 PLAN = {

@@ -109,7 +109,7 @@ def test_assess_gives_the_design_values_of_the_warehouse_and_draws_the_girder(sa
         design = sailed.one(f"SELECT engineering FROM voyage_comparisons WHERE quantity = '{quantity}'")
         assert found[quantity, item] == pytest.approx(design, rel=0.01)
     assert found["hours_at_sea", "this voyage"] == pytest.approx(240, abs=1)
-    assert [path.name for path in save_charts(assessment.case, tmp_path)] == ["east-girder.png"]
+    assert [path.name for path in save_charts(assessment.file, tmp_path)] == ["east-girder.png"]
 
 
 def test_an_approved_wave_moment_carries_through_to_the_utilisation(yard):

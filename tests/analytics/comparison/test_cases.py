@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-CASES = Path(__file__).parent.parent / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 VERDICTS = "SELECT quantity, item, verdict FROM voyage_comparisons WHERE voyage = '{}' ORDER BY ALL"
 
 
