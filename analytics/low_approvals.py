@@ -7,14 +7,17 @@ from typing import Any, Self
 
 import pandas as pd
 
+from ..models.climate.climate import Climate
 from ..models.core.result_units import UnitSystem
 from ..models.core.results import Result
 from ..models.core.units import GRAVITY_MS2
 from ..models.exposure.declarations import StatedMotions
 from ..models.seakeeping.rao_table import DOFS
+from ..models.settings import Settings
 from ..models.voyage.approved import Approved, ApprovedValues
 from ..models.voyage.quantities import QUANTITIES
 from .checks.case import Case
+from .motions.passage import Passage
 from .predictions.values import Predictions
 from .predictions.weather import WHOLE_VOYAGE
 from .transport import Transport
@@ -106,7 +109,14 @@ def _beyond_the_model(transport: Transport) -> tuple[str, ...]:
     return (*lacking, "acceleration") if lacking or not motions or motions.reference is None else ()
 
 
-def low_approvals(transport: Transport, approved: Predictions, own: Predictions, own_case: Case) -> list[SideBySide]:
+def low_approvals(
+    transport: Transport,
+    approved: Predictions,
+    own_transport: Transport,
+    own: Predictions,
+    climate: Climate,
+    settings: Settings,
+) -> list[SideBySide]:
     """The stated responses and all that follows from them. Empty unless one is well under or makes a check pass."""
     ours, theirs = _results(own.values, transport.id), _results(approved.values, transport.id)
     design, stated = transport.voyage.design, {}
@@ -114,7 +124,9 @@ def low_approvals(transport: Transport, approved: Predictions, own: Predictions,
         table = "[design]" if area == WHOLE_VOYAGE else f"[design.areas.{area}]"
         stated |= {(area, *key): table for key in given.responses()}
     following = [key for key in ours if key[0] == WHOLE_VOYAGE and key not in stated and "_mean" not in key[1]]
-    pairs = list(_stated_motions(transport, own_case))
+    pairs: list[SideBySide] = []
+    if motions := transport.voyage.motions:
+        pairs += _stated_motions(motions, own.design_passage(own_transport, climate, settings))
     for key in (*stated, *following):
         if key in ours and key in theirs:
             pairs.append(SideBySide(theirs[key], ours[key], stated.get(key)))
@@ -141,10 +153,8 @@ def _results(values: pd.DataFrame, voyage: str) -> _Values:
     }
 
 
-def _stated_motions(transport: Transport, own_case: Case) -> Iterator[SideBySide]:
-    if (stated := transport.voyage.motions) is None:
-        return
-    own = own_case.exposure.amplitudes
+def _stated_motions(stated: StatedMotions, own_passage: Passage) -> Iterator[SideBySide]:
+    own = Case.of(own_passage).exposure.amplitudes
     for name, unit, given, computed in (
         ("roll", "deg", stated.roll_deg, math.degrees(own.roll_rad[0])),
         ("pitch", "deg", stated.pitch_deg, math.degrees(own.pitch_rad[0])),

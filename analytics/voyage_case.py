@@ -58,7 +58,9 @@ class VoyageCase:
     def low_approvals(self) -> list[SideBySide]:
         if (own := self.with_own_responses) is None:
             return []
-        return low_approvals(self.transport, self.prediction, own.prediction, own.at_design_condition)
+        return low_approvals(
+            self.transport, self.prediction, own.transport, own.prediction, self.climate, self.settings
+        )
 
     @property
     def warnings(self) -> tuple[str, ...]:

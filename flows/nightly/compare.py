@@ -120,6 +120,8 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> ComparisonInputs:
 def _record_changes(context: RunContext, old: pd.DataFrame, causes: Mapping[str, str]) -> None:
     """A verdict that appears or goes is news only if it is `exceeded`."""
     new = context.store.select(Private.COMPARISONS, [*_KEY, "verdict", "ratio"], voyage=causes)
+    if old.empty and new.empty:  # pandas cannot merge two empty columns of Arrow strings
+        return
     both = old.merge(new.rename(columns={"verdict": "new_verdict"}), on=_KEY, how="outer")
     verdicts = both[["old_verdict", "new_verdict"]]
     matters = verdicts.notna().all(axis=1) | verdicts.eq("exceeded").any(axis=1)
