@@ -85,7 +85,7 @@ def test_an_upgrade_brings_back_the_reports_that_later_versions_had_dropped_and_
     assert dict(yard.rows("SELECT vessel, count(*) FROM observations GROUP BY 1")) == {"Swan": 45, "Teal": 3, "Tern": 2}
     back = [text.partition(" no longer")[0] for text in summary.warnings if "Hindsea 0.1 had dropped" in text]
     assert back == ["inbox/noon.csv: 2 reports of Teal are", "inbox/swan.csv: 26 reports of Swan are"]
-    waves = "SELECT revision, verdict FROM voyage_comparisons WHERE voyage = 'march' AND quantity = 'wave_height'"
-    assert yard.one(waves) == (1, "exceeded")
+    waves = "SELECT engineering, verdict FROM voyage_comparisons WHERE voyage = 'march' AND quantity = 'wave_height'"
+    assert yard.one(waves) == (8, "exceeded")
     assert yard.one("SELECT state, retrospective FROM revisions WHERE revision = 1") == ("frozen", False)
     assert yard.one("SELECT count(*) FROM files") == 9

@@ -57,7 +57,7 @@ def test_any_split_repeat_or_order_of_arrival_gives_the_views_of_one_clean_load_
             yard.write(
                 f"inbox/{np.flatnonzero(night_of == nights - 1)[0]}.csv",
                 reports[file_of == np.flatnonzero(night_of == nights - 1)[0]]
-                .assign(vessel="STRAY")
+                .assign(vessel="STRAY", wind_speed_kn="70")
                 .to_csv(index=False),
             )
         yard.run()

@@ -237,7 +237,7 @@ def test_a_deleted_voyage_is_told_everywhere_and_comes_back_as_a_row_of_a_table(
     assert swan.one(f"{WAVES} AND voyage = 'march'") == (8, 9.5, "exceeded")
 
 
-def test_a_correction_outlives_a_move_a_longer_version_and_a_copy_under_another_name(swan):
+def test_a_correction_outlives_a_move_a_longer_version_and_a_copy_under_another_name(swan, hindsea):
     swan.write("inbox/correction.csv", CORRECTION)
     [loss] = [text for text in swan.run().losses if "an exceedance went" in text]
     assert "inbox/correction.csv (version 1) line 2 has since come for that time" in loss
@@ -257,7 +257,9 @@ def test_a_correction_outlives_a_move_a_longer_version_and_a_copy_under_another_
     swan.write("inbox/to-date.csv", table(reversed(ROWS)))
     summary = swan.run()
     assert (swan.one(COUNT), swan.one(WAVES), summary.losses) == (46, corrected, [])
-    assert any("to-date.csv: 1 of its reports, from line" in text for text in summary.warnings)
+    told = summary.warnings, hindsea("status", "-w", swan.root, "--format", "json").json()["warnings"]
+    repeated = "to-date.csv: 1 of its reports, from line 16, repeat values that inbox/correction.csv had corrected"
+    assert all(any(repeated in text for text in texts) for texts in told)
     assert_rebuilds_alike(swan)
 
 

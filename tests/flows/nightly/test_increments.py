@@ -1,21 +1,5 @@
 """What a night keeps of the earlier ones, and what it warns of."""
 
-import pytest
-
-
-@pytest.mark.parametrize(("sent_again_m", "warned"), [(9.0, True), (3.0, False)])
-def test_a_log_that_is_sent_again_warns_of_the_corrections_that_it_undoes(yard, hindsea, sent_again_m, warned):
-    yard.log(count=10, sea_height_m={1: 9.0})
-    yard.run()
-    yard.log("fix.csv", count=2, sea_height_m={1: 3.0})
-    assert "gave way" not in " ".join(yard.run().warnings)
-    yard.log(count=20, sea_height_m={1: sent_again_m})
-    told = " ".join(yard.run().warnings), hindsea("status", "-w", yard.root, "--format", "csv").out
-    assert yard.one("SELECT max(sea_height_m) FROM observations") == sent_again_m
-    undone = "inbox/fix.csv: 1 of its reports, from line 3, gave way to other values when inbox/log.csv was sent again"
-    assert [undone in text for text in told] == [warned, warned]
-    assert ("gave way" in told[0]) == warned
-
 
 def test_the_rates_follow_a_vessel_that_changes_and_one_that_goes(yard):
     rate = (

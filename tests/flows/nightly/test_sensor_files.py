@@ -35,7 +35,7 @@ def test_sensors_that_report_side_by_side_all_stay_and_a_copy_counts_once(yard):
     )
     assert rows == [
         ("inbox/a-motions.csv", None, 7.3, 2.5, None, []),
-        ("inbox/deck.csv", None, 7, 0, 3, []),
+        ("inbox/copy-of-deck.csv", None, 7, 0, 3, []),
         ("inbox/legs.csv", "dead", None, 0, 0, ["sensor_fault"]),
         ("inbox/legs.csv", "top", None, 0, 8, []),
         ("inbox/logger.csv", None, None, 0, 4.9, []),
