@@ -197,10 +197,11 @@ def _track_table(tracks: Sequence[Track], legs: Legs, track: Ints, hours: Floats
         }
     )
     reported = pd.Series(hours).groupby(track).agg(["min", "max"]).reindex(table.index)
-    ends = np.reshape([each.path.hours[[0, -1]] if len(each.path.hours) else [np.nan] * 2 for each in tracks], (-1, 2))
+    ends = np.array([each.path.hours[[0, -1]] if len(each.path.hours) else [np.nan] * 2 for each in tracks])
+    start_h, end_h = ends.reshape(-1, 2).T
     return table.assign(
         first_report_utc=to_times(reported["min"]),
         last_report_utc=to_times(reported["max"]),
-        started_utc=to_times(np.fmin(ends[:, 0], reported["min"])),
-        ended_utc=to_times(np.fmax(ends[:, 1], reported["max"])),
+        started_utc=to_times(np.fmin(start_h, reported["min"])),
+        ended_utc=to_times(np.fmax(end_h, reported["max"])),
     )

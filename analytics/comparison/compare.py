@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
+from ...models.climate.distributions import FitName
 from ...models.logs.columns import TIME
 from ...models.settings import Settings
 from ..motions.passage import Key
@@ -52,7 +53,7 @@ def compare_voyages(
     cells = VoyageAreas(len(voyages), visits, predicted, inputs.voyages["unlogged_h"].to_numpy())
     by_key = {(str(name), str(item)): rows for (name, item), rows in predicted.groupby(["quantity", "item"])}
 
-    fits = [(each and each.voyage.method.fit) or settings.design.fit for each in declared]
+    fits: list[FitName] = [(each and each.voyage.method.fit) or settings.design.fit for each in declared]
     climates = [(climate.with_fit(fit), np.array(fits) == fit) for fit in set(fits)]
     gaps = inputs.no_climate[inputs.no_climate["hours"] > 0]
     lacks_climate = {route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in _ROUTES}
