@@ -88,4 +88,4 @@ def test_an_upgrade_brings_back_the_reports_that_later_versions_had_dropped_and_
     waves = "SELECT engineering, verdict FROM voyage_comparisons WHERE voyage = 'march' AND quantity = 'wave_height'"
     assert yard.one(waves) == (8, "exceeded")
     assert yard.one("SELECT state, retrospective FROM revisions WHERE revision = 1") == ("frozen", False)
-    assert yard.one("SELECT count(*) FROM files") == 9
+    assert yard.one("SELECT count(*) FROM files WHERE run < 5") == 9

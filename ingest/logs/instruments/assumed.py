@@ -20,7 +20,7 @@ _COLUMNS = {
 
 
 @dataclass
-class AssumedUnit:
+class AssumedSensorUnit:
     """A column whose unit is assumed, and what its samples have shown so far."""
 
     name: str
@@ -31,7 +31,7 @@ class AssumedUnit:
         self.whole_numbers &= not np.any(np.abs(samples - np.rint(samples)) > 0)
 
 
-def flag_assumed_units(assumed_units: Mapping[str, AssumedUnit], observations: Sequence[Observation]) -> None:
+def flag_assumed_units(assumed_units: Mapping[str, AssumedSensorUnit], observations: Sequence[Observation]) -> None:
     """`assumed_units` is by signal. One sensor gives roll and pitch in one unit, so radians must fit both."""
     fitting = {
         signal: _fitting_units(signal, column, _values(observations, _COLUMNS[signal][0]))
@@ -61,7 +61,7 @@ def _values(observations: Sequence[Observation], column: str) -> Floats:
     return np.array([observation.values.get(column, np.nan) for observation in observations], dtype=float)
 
 
-def _fitting_units(signal: str, column: AssumedUnit, largest: Floats) -> list[str]:
+def _fitting_units(signal: str, column: AssumedSensorUnit, largest: Floats) -> list[str]:
     units = list(in_other_units(_COLUMNS[signal][0], largest, column.unit, whole_numbers=column.whole_numbers))
     forces = largest[~np.isnan(largest)] / FACTORS[column.unit]
     if signal == "wind_speed" and column.whole_numbers and len(forces) and forces.max() < len(BEAUFORT_KN):

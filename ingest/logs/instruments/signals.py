@@ -18,7 +18,7 @@ from ...text.headings import heading_words, label_key
 from ...text.units import DEGREES_PER, KNOTS_PER, METRES_PER, MS2_PER
 from .acceleration_names import AccelerationName, acceleration_name, sensors_of, unit_in
 from .accelerometer import Accelerometer, Axis
-from .assumed import AssumedUnit, flag_assumed_units
+from .assumed import AssumedSensorUnit, flag_assumed_units
 from .interval import AXES, MOTIONS, Channel, ChannelKind, Observation, Samples
 from .reducer import Reducer
 
@@ -149,7 +149,7 @@ class Signals:
         """By the sensor's label, which is empty where the names give none."""
         self.warnings: list[str] = []
         self._place, self._settings = place, settings
-        self._assumed_units: dict[str, AssumedUnit] = {}
+        self._assumed_units: dict[str, AssumedSensorUnit] = {}
         self._fed: dict[str, dict[ChannelKind, Axis]] = {}
         accelerations = [(label, named) for label in labels if (named := acceleration_of(label))]
         if [(label.text.casefold(), label.unit, label.mapped) for label, _ in accelerations] == [("az", "", None)]:
@@ -207,7 +207,7 @@ class Signals:
         if not stated and (units is not DEGREES_PER or signal in MOTIONS):
             self.warnings.append(f'"{name}" has no unit, and is read in {unit}. Add the unit to its name if it is not.')
             if not self._settings.states(setting):
-                self._assumed_units[signal] = AssumedUnit(name, unit)
+                self._assumed_units[signal] = AssumedSensorUnit(name, unit)
 
     @property
     def names(self) -> list[str]:
