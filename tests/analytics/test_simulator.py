@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from hindsea.analytics.simulator.fleet import FleetOptions
-from hindsea.analytics.simulator.trades import TRADES
+from hindsea.analytics.simulator.fleet import TRADES, FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.models.navigation.coast import is_land
 from hindsea.models.navigation.route import Route
