@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -90,19 +91,30 @@ def flags_on(
     could_be: Floats | float = np.nan,
 ) -> pd.DataFrame:
     """A table of one kind of flag on one column of some reports. `detail` adds what `meaning` cannot say."""
-    ids = np.asarray(report_ids, dtype=np.int64)
+    ids, texts = np.asarray(report_ids, dtype=np.int64), (column, code, FLAGS[code].severity, detail)
+    # Most checks find nothing, and to build their empty tables would take longer than the checks of a small log.
+    return _table(ids, texts, could_be) if len(ids) else _no_flags().copy(deep=False)
 
-    def texts(given: Details) -> ExtensionArray:
+
+@cache
+def _no_flags() -> pd.DataFrame:
+    return _table(np.empty(0, np.int64), (None,) * 4, np.nan)
+
+
+def _table(ids: Ints, texts: Sequence[Details], could_be: Floats | float) -> pd.DataFrame:
+    def as_column(given: Details) -> ExtensionArray:
         if given is None or isinstance(given, str):
             return pd.array(pa.repeat(pa.scalar(given, pa.large_string()), len(ids)), dtype="str")
         return pd.Series(given, dtype="str").array
 
-    columns = (ids, *map(texts, (column, code, FLAGS[code].severity, detail)), np.full(len(ids), could_be))
+    columns = (ids, *map(as_column, texts), np.full(len(ids), could_be))
     return pd.DataFrame(dict(zip(FLAG_COLUMNS, columns, strict=True)), copy=False)
 
 
 def details(template: str, *figures: np.ndarray) -> ExtensionArray:
     """The template filled in with each row's figures. Logs repeat their figures, so each text is made only once."""
+    if not len(figures[0]):
+        return pd.array([], dtype="str")
     example, kind = distinct_rows(*figures)
     rows = zip(*(values[example].tolist() for values in figures), strict=True)
     return pd.array([template.format(*row) for row in rows], dtype="str").take(kind)
