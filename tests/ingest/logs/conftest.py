@@ -1,34 +1,25 @@
+import shutil
 from functools import cached_property, reduce
 from operator import xor
 from pathlib import Path
 
 import pytest
 
-from hindsea.ingest.files import Source
-from hindsea.ingest.logs.log import Hints
-from hindsea.ingest.logs.reading import read_log
-from hindsea.ingest.logs.tables import summarise, tabulate
-from hindsea.models.settings.logs import LogSettings
-
 
 class Read:
-    """Each table is made when a test first asks for it."""
+    """A log's reports, flags and rejects, by line."""
 
-    def __init__(self, logs):
-        self._logs, self.summary = logs, summarise(logs)
-
-    @cached_property
-    def _tables(self):
-        return tabulate({0: self._logs})
+    def __init__(self, tables):
+        self._tables, self.summary = tables, tables.summary
 
     @cached_property
     def reports(self):
-        return self._tables.reports.set_index("source_line")
+        return self._tables.rows.set_index("source_line")
 
     @cached_property
     def flags(self):
         """Each is a line, a column and a code."""
-        flags = self._tables.flags.join(self._tables.reports["source_line"], on="report_id")
+        flags = self._tables.flags.join(self._tables.rows["source_line"], on="report_id")
         return set(zip(flags["source_line"], flags["column_name"], flags["code"], strict=True))
 
     @cached_property
@@ -40,6 +31,9 @@ class Read:
     def could_be(self):
         """The highest of the flags that have one, by column."""
         return self._tables.flags.groupby("column_name")["could_be"].max().dropna().to_dict()
+
+    def details(self, column, code):
+        return self._tables.flags.query("column_name == @column and code == @code")["detail"].tolist()
 
     @property
     def ships(self):
@@ -60,15 +54,20 @@ class Read:
 
 
 @pytest.fixture
-def read(tmp_path, no_netcdf_trial):
-    """Reads a path, bytes, or a list of lines, from a file with no suffix."""
+def read(tmp_path, read_inbox, no_netcdf_trial):
+    """Reads a path, bytes, or a list of lines. `month` goes into a mapping, and other keys into hindsea.toml."""
 
-    def run(content, name="log", month=None, vessel=None, **settings):
-        path = content
-        if not isinstance(content, Path):
-            path = tmp_path / "blob"
+    def run(content, name="log", month=None, **settings):
+        path, mapping = tmp_path / "inbox" / name, tmp_path / "inbox/month.toml"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, Path):
+            shutil.copyfile(content, path)
+        else:
             path.write_bytes(content if isinstance(content, bytes) else "\n".join([*content, ""]).encode())
-        return Read(read_log(Source(name, path), Hints(LogSettings(**settings), vessel=vessel, month=month)))
+        mapping.unlink(missing_ok=True)
+        if month:
+            mapping.write_text(f'files = "*"\nmonth = "{month}"')
+        return Read(read_inbox(name, **settings))
 
     return run
 

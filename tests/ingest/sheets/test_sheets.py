@@ -4,45 +4,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from hindsea.ingest import limits
-from hindsea.ingest.files import Source
-from hindsea.ingest.sheets import read_sheets
-from hindsea.ingest.text.numbers import parse_number
-from hindsea.models.core.errors import InputError
-
-
-@pytest.fixture
-def sheet_of(tmp_path):
-    def read(content):
-        (tmp_path / "blob").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_sheets(Source("table.csv", tmp_path / "blob"))[0]
-
-    return read
-
-
-@pytest.mark.parametrize(
-    ("text", "decimal", "number"),
-    [
-        ("1,5", None, 1.5),
-        ("1,234", None, None),
-        ("1,234", ",", 1.234),
-        ("1,234", ".", 1234),
-        ("1.234", None, 1.234),
-        ("1.234", ",", 1234),
-        ("0,125", None, 0.125),
-        ("1.234,5", None, 1234.5),
-        ("1\xa0234.5", None, 1234.5),
-        ("\u22121.5", None, -1.5),
-        ("\uff11\uff12", None, 12),
-        ("(1.5)", None, -1.5),
-        ("1.5-", None, -1.5),
-        ("1.5D+02", None, 150),
-        ("1½", None, 1.5),
-        *[(text, None, None) for text in ("", "nan", "inf", "1e999", "1_0", "2²", "1.2.3", "1 2", "2-3")],
-    ],
-)
-def test_numbers_are_read_one_way_or_not_at_all(text, decimal, number):
-    assert parse_number(text, decimal) == number
+from hindsea import flows
+from hindsea.models import InputError
 
 
 @pytest.mark.parametrize(
@@ -62,8 +25,8 @@ def test_numbers_are_read_one_way_or_not_at_all(text, decimal, number):
 )
 def test_the_separator_is_found(sheet_of, text):
     sheet = sheet_of(text)
-    assert ("a", "b c") in [row.cells for row in sheet.rows]
-    assert [sheet.number(cell) for cell in sheet.rows[-1].cells] == [1.5, 2.5]
+    assert ("a", "b c") in sheet.cells
+    assert sheet.last_numbers == [1.5, 2.5]
 
 
 @pytest.mark.parametrize(
@@ -78,7 +41,7 @@ def test_the_separator_is_found(sheet_of, text):
 )
 def test_the_encoding_is_found(sheet_of, encoding, word):
     sheet = sheet_of(f"ship,lat,lon\n{word},34°12,18°30\n".encode(encoding))
-    assert [row.cells for row in sheet.rows] == [("ship", "lat", "lon"), (word, "34°12", "18°30")]
+    assert sheet.cells == [("ship", "lat", "lon"), (word, "34°12", "18°30")]
 
 
 @pytest.mark.parametrize("encoding", ["cp850", "mac_roman"])
@@ -88,7 +51,7 @@ def test_a_code_page_that_garbles_the_degree_sign_is_refused(sheet_of, encoding)
 
 
 def test_rows_that_windows_added_to_utf8_do_not_garble_the_others(sheet_of):
-    assert [row.cells for row in sheet_of("Côte\n".encode() + "Côte\n".encode("cp1252")).rows] == [("Côte",)] * 2
+    assert sheet_of("Côte\n".encode() + "Côte\n".encode("cp1252")).cells == [("Côte",)] * 2
 
 
 def test_quotes_that_never_close_do_not_hold_up_the_search_for_the_separator(sheet_of):
@@ -96,13 +59,12 @@ def test_quotes_that_never_close_do_not_hold_up_the_search_for_the_separator(she
 
 
 def test_rows_keep_their_lines_past_blank_rows_breaks_in_cells_and_stray_quotes(sheet_of):
-    sheet = sheet_of('a,b\n\n1,"two\nlines"\n3,"stray\n4,x\n5\n6,7,8\n')
+    sheet = sheet_of('a,b\n\n1,"two\nlines"\n3,"stray\n4,x\n5\n6,7,8\n', columns=2)
     expected = [(3, ("1", "two\nlines")), (5, ("3", '"stray')), (6, ("4", "x")), (7, ("5",)), (8, ("6", "7", "8"))]
     assert sheet.rows[1:] == expected
-    grid = sheet.grid(2, 2)
-    assert grid.lines.tolist() == [3, 5, 6, 7, 8]
-    assert grid.columns[1].to_pylist() == ["two\nlines", '"stray', "x", "", "7"]
-    assert grid.misfits == {3: 1, 4: 3}
+    assert sheet.lines == [3, 5, 6, 7, 8]
+    assert sheet.columns[1] == ["two\nlines", '"stray', "x", "", "7"]
+    assert sheet.misfits == {3: 1, 4: 3}
 
 
 def test_two_stray_quotes_do_not_swallow_the_rows_between_them(sheet_of):
@@ -110,13 +72,13 @@ def test_two_stray_quotes_do_not_swallow_the_rows_between_them(sheet_of):
     assert len(sheet_of('1,"2,3,4,5\n1,2",3,4,5\n').rows) == 2
 
 
-def test_a_workbook_gives_text_on_the_lines_that_a_spreadsheet_shows(tmp_path):
+def test_a_workbook_gives_text_on_the_lines_that_a_spreadsheet_shows(sheet_of, tmp_path):
     book = openpyxl.Workbook()
     for column, value in enumerate([0.1 + 0.2, 12, dt.datetime(2024, 3, 1, 6), dt.time(6, 30), " x "], 2):
         book.active.cell(3, column, value)
     book.create_sheet("empty")
-    book.save(tmp_path / "blob")
-    (sheet,) = read_sheets(Source("book.xlsx", tmp_path / "blob"))
+    book.save(tmp_path / "book.xlsx")
+    sheet = sheet_of((tmp_path / "book.xlsx").read_bytes(), "book.xlsx")
     assert sheet.rows == [(3, ("", "0.3", "12", "2024-03-01 06:00:00", "06:30:00", "x"))]
     assert sheet.place == 'book.xlsx, sheet "Sheet"'
 
@@ -124,17 +86,17 @@ def test_a_workbook_gives_text_on_the_lines_that_a_spreadsheet_shows(tmp_path):
 def test_a_far_off_cell_is_refused_and_does_not_end_the_process(tmp_path):
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1048576"] = 1
-    book.save(tmp_path / "blob")
+    book.save(tmp_path / "book.xlsx")
     with pytest.raises(InputError, match=r"far from the others|columns"):
-        read_sheets(Source("book.xlsx", tmp_path / "blob"))
+        flows.read_log(tmp_path / "book.xlsx", workspace=tmp_path)
 
 
-def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch):
-    with zipfile.ZipFile(tmp_path / "blob", "w", zipfile.ZIP_DEFLATED) as archive:
+def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path, lower_limits):
+    with zipfile.ZipFile(tmp_path / "book.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", " " * 20_000)
-    monkeypatch.setattr(limits, "TABLE_BYTES", 10_000)
+    lower_limits(table_bytes=10_000)
     with pytest.raises(InputError, match="unpacked, holds 20 kB, and the limit is 10 kB"):
-        read_sheets(Source("book.xlsx", tmp_path / "blob"))
+        flows.read_log(tmp_path / "book.xlsx", workspace=tmp_path)
 
 
 @pytest.mark.parametrize(

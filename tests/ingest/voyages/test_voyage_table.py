@@ -3,18 +3,14 @@ from datetime import date, datetime
 import openpyxl
 import pytest
 
-from hindsea.ingest.files import Source
-from hindsea.ingest.voyages.reading import read_history
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
+
+WEATHER = ("hs_m", "mean_periods_s", "wind_1min_kn")
 
 
-@pytest.fixture
-def history(tmp_path):
-    def read(*lines):
-        (tmp_path / "blob").write_text("\n".join(lines), encoding="utf-8")
-        return read_history(Source("voyages.csv", tmp_path / "blob"))
-
-    return read
+def responses(voyage):
+    """The approved values other than those of waves and wind."""
+    return {key: value for key, value in voyage["design"].items() if value and key not in WEATHER}
 
 
 def test_a_row_is_a_voyage_with_approved_values_and_no_route(history):
@@ -23,30 +19,36 @@ def test_a_row_is_a_voyage_with_approved_values_and_no_route(history):
         "007,Mighty A,1987-08-15,1987-09-28 06:00,Gulf of Mexico,Exmouth,jack-up,11.2,8.2 12.5,70,,8,no,fine",
         ",Mighty B,1988-01-02,,,,,,,,,,yes,",
     )
-    voyage = first.voyage
-    assert (first.id, voyage.title, voyage.origin) == ("007", "Gulf of Mexico to Exmouth", None)
-    assert (voyage.departure, voyage.arrived) == (datetime(1987, 8, 15), datetime(1987, 9, 28, 6))
-    assert (voyage.design.hs_m, voyage.design.mean_periods_s, voyage.design.wind_1min_kn) == (11.2, (8.2, 12.5), 70)
-    assert (voyage.design.responses(), voyage.condition.gm_m, voyage.cargo.type) == ({}, 8, "jack-up")
-    assert (second.id, second.voyage.ballast, second.voyage.design.hs_m) == ("mighty-b-1988-01-02", True, None)
+    assert (first["id"], first["title"], first["origin"]) == ("007", "Gulf of Mexico to Exmouth", None)
+    assert (first["departure"], first["arrived"]) == (datetime(1987, 8, 15), datetime(1987, 9, 28, 6))
+    assert (first["design"]["hs_m"], first["design"]["mean_periods_s"], first["design"]["wind_1min_kn"]) == (
+        11.2,
+        (8.2, 12.5),
+        70,
+    )
+    assert (responses(first), first["condition"]["gm_m"], first["cargo"]["type"]) == ({}, 8, "jack-up")
+    assert (second["id"], second["ballast"], second["design"]["hs_m"]) == ("mighty-b-1988-01-02", True, None)
 
 
 def test_a_european_spreadsheet_with_a_title_reads_the_same(history):
     (past,) = history(
         "Fleet history;;", "Ship;Departure;Hs (m);Mean periods (s);Roll (°);# Client", "A;2.1.1988;7,5;8,2 9,3;20;B"
     )
-    design = past.voyage.design
-    assert (past.voyage.departure, design.hs_m, design.mean_periods_s) == (datetime(1988, 1, 2), 7.5, (8.2, 9.3))
-    assert design.responses() == {("roll", ""): 20}
+    assert (past["departure"], past["design"]["hs_m"], past["design"]["mean_periods_s"]) == (
+        datetime(1988, 1, 2),
+        7.5,
+        (8.2, 9.3),
+    )
+    assert responses(past) == {"roll_deg": 20}
 
 
-def test_a_workbook_is_read_too(tmp_path):
+def test_a_workbook_is_read_too(history, tmp_path):
     book = openpyxl.Workbook()
     for row in (["voyage", "vessel", "departure", "hs_m"], [12, "A", date(1988, 1, 2), 7.5]):
         book.active.append(row)
     book.save(tmp_path / "voyages.xlsx")
-    (past,) = read_history(Source("voyages.xlsx", tmp_path / "voyages.xlsx"))
-    assert (past.id, past.voyage.departure, past.voyage.design.hs_m) == ("12", datetime(1988, 1, 2), 7.5)
+    (past,) = history((tmp_path / "voyages.xlsx").read_bytes(), name="voyages.xlsx")
+    assert (past["id"], past["departure"], past["design"]["hs_m"]) == ("12", datetime(1988, 1, 2), 7.5)
 
 
 @pytest.mark.parametrize(
@@ -60,7 +62,7 @@ def test_a_workbook_is_read_too(tmp_path):
 )
 def test_the_order_of_day_and_month_is_taken_from_the_dates_that_can_tell(history, departure, arrived):
     (past,) = history("vessel,departure,arrived", f"A,{departure},{arrived}")
-    assert (past.voyage.departure, past.voyage.arrived) == (datetime(1988, 1, 2, 18), datetime(1988, 1, 15, 23, 59, 59))
+    assert (past["departure"], past["arrived"]) == (datetime(1988, 1, 2, 18), datetime(1988, 1, 15, 23, 59, 59))
 
 
 def test_ports_with_a_speed_are_a_route_to_plan(history):
@@ -68,8 +70,8 @@ def test_ports_with_a_speed_are_a_route_to_plan(history):
         "vessel,departure,from,to,avoid,speed_kn,window_from,window_until",
         "A,1988-01-02,Galveston,AUPEX,suez; panama,12,1988-01-01,1988-01-31",
     )
-    assert (past.voyage.destination.port, past.voyage.avoid) == ("AUPEX", ("suez", "panama"))
-    assert past.voyage.departure_window[1] == datetime(1988, 1, 31, 23, 59, 59)
+    assert (past["destination"]["port"], past["avoid"]) == ("AUPEX", ("suez", "panama"))
+    assert past["departure_window"][1] == datetime(1988, 1, 31, 23, 59, 59)
 
 
 @pytest.mark.parametrize(
@@ -97,5 +99,5 @@ def test_a_table_that_could_be_misread_is_refused_with_its_line(history, lines, 
 
 def test_a_day_of_arrival_lasts_to_its_end_or_to_the_ships_next_departure(history):
     rows = ("A,1988-01-02,1988-01-15", "a,1988-01-15 18:00,1988-01-15", "B,1988-01-02,1988-01-15 00:00")
-    arrivals = [f"{past.voyage.arrived:%d %H:%M}" for past in history("vessel,departure,arrived", *rows)]
+    arrivals = [f"{past['arrived']:%d %H:%M}" for past in history("vessel,departure,arrived", *rows)]
     assert arrivals == ["15 18:00", "15 23:59", "15 00:00"]

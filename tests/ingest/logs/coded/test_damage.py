@@ -6,7 +6,7 @@ import random
 import pandas as pd
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 SEEDS = range(int(os.environ.get("HINDSEA_DAMAGE_SEEDS", "20")))
 ROWS = range(24)

@@ -2,8 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.ingest.logs import lines
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 
 def test_imma_fields_are_scaled_as_the_standard_says(read, imma):
@@ -82,10 +81,10 @@ def test_a_line_that_lost_or_gained_a_character_is_rejected_not_shifted(read, re
 @pytest.mark.parametrize(
     ("ending", "encoding"), [("\r\n", "utf-8-sig"), ("\r", "ascii"), ("\r\n", "utf-16"), ("\r\r\n", "ascii")]
 )
-def test_blocks_line_ends_and_encodings_change_nothing(read, imma, monkeypatch, ending, encoding):
+def test_blocks_line_ends_and_encodings_change_nothing(read, imma, lower_limits, ending, encoding):
     text = [imma({102: f"{n:2}", 100: "99" if n % 3 else " 8"}) for n in range(40)] + ["", imma({6: "13"})]
     plain = read(text)
-    monkeypatch.setattr(lines, "_BLOCK_BYTES", 1001)
+    lower_limits(block_bytes=1001)
     other = read(ending.join(text).encode(encoding))
     pd.testing.assert_frame_equal(other.reports, plain.reports)
     assert (other.flags, other.rejects, other.accounted) == (plain.flags, plain.rejects, 42)

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 REPORT = "PBXY 14184 99132 51250 41598 50816 10280 20229 40152 22214 04273 20302 31622 40504 51103"
 NAME = "ship_2020-01.txt"
@@ -62,7 +62,7 @@ def test_the_month_comes_from_the_files_name(read, name):
 
 
 def test_a_mapping_overrules_the_name(read):
-    assert read([on_day(14)], NAME, month=(2018, 6)).only["time_utc"].month == 6
+    assert read([on_day(14)], NAME, month="2018-06").only["time_utc"].month == 6
 
 
 @pytest.mark.parametrize("name", ["reports.txt", "SMVE01_KWBC_201200.txt"])

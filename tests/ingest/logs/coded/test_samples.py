@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 KNOT_MS = 1852 / 3600
 SHIPS_IN = {
@@ -28,7 +28,7 @@ def logs(shared):
 @pytest.mark.parametrize("name", SHIPS_IN)
 def test_a_sample_agrees_with_its_peers_reading(read, logs, name):
     path = logs / name
-    log = read(path, name, month=(2020, 1))
+    log = read(path, name, month="2020-01")
     expected = pd.read_csv(path.with_suffix(".expected.csv"), index_col="line", dtype={"ship": str})
     assert log.summary.stored == SHIPS_IN[name]
     assert log.accounted == len(expected) + ("fldigi" in name)  # That file has one land station's report.

@@ -2,12 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.ingest.files import Source
-from hindsea.ingest.logs.log import Hints
-from hindsea.ingest.logs.reading import read_log
-from hindsea.ingest.logs.tables import tabulate
-from hindsea.models.core.errors import InputError
-from hindsea.models.settings.logs import LogSettings
+from hindsea.models import InputError
 
 TILE = [
     '"WAVE_HGT","STATION","DATE","LATITUDE","LONGITUDE","PLATFORM_ID","WIND_SPEED","SWELL_DIR","NCDC_QC_FLAGS"',
@@ -65,12 +60,11 @@ def test_the_marine_csv_takes_its_own_setting_and_says_so(read, unit, height):
     assert "assumed_unit" not in {code for *_, code in log.flags}
 
 
-def test_the_marine_csvs_heights_could_be_metres_until_somebody_states_their_unit(tmp_path):
-    (path := tmp_path / "marine.csv").write_text("\n".join(MARINE))
-    tables = tabulate({0: read_log(Source(path.name, path), Hints(LogSettings(height_unit="m")))})
-    flags = tables.flags.query("code == 'assumed_unit' and column_name == 'sea_height_m'")
-    assert (tables.reports["sea_height_m"].tolist(), flags["could_be"].tolist()) == ([5], [10])
-    assert "could be metres. Set marine_height_unit" in flags["detail"].item()
+def test_the_marine_csvs_heights_could_be_metres_until_somebody_states_their_unit(read):
+    log = read(MARINE, height_unit="m")
+    [detail] = log.details("sea_height_m", "assumed_unit")
+    assert (log.only["sea_height_m"], log.could_be["sea_height_m"]) == (5, 10)
+    assert "could be metres. Set marine_height_unit" in detail
 
 
 def test_ovd_classes_and_relative_directions_are_converted(read):

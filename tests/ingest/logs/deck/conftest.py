@@ -1,14 +1,10 @@
 import datetime as dt
 import textwrap
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-
-from hindsea.ingest.files import DiskFiles, Source
-from hindsea.ingest.logs.reading import LogHints, read_log
-from hindsea.ingest.logs.tables import LogSummary, summarise, tabulate
-from hindsea.models.settings import Settings
 
 
 @dataclass
@@ -16,10 +12,15 @@ class Read:
     rows: pd.DataFrame
     flags: pd.DataFrame
     rejects: pd.DataFrame
-    summary: LogSummary
+    summary: SimpleNamespace
 
     def __getitem__(self, column):
         return [None if pd.isna(value) else value for value in self.rows[column]]
+
+    @property
+    def numbers(self):
+        """The columns that a log can give figures for."""
+        return self.rows.loc[:, "lat":"utc_offset_h"]
 
     @property
     def times(self):
@@ -31,8 +32,8 @@ class Read:
 
 
 class Inbox:
-    def __init__(self, root):
-        self.root = root
+    def __init__(self, root, read_inbox):
+        self.root, self._read_inbox = root, read_inbox
 
     def put(self, name, content):
         path = self.root / "inbox" / name
@@ -41,11 +42,8 @@ class Inbox:
         return path
 
     def read(self, content, name="log.csv", **settings):
-        path = self.put(name, content)
-        hints = LogHints(DiskFiles(self.root), Settings(logs=settings)).for_file(f"inbox/{name}")
-        logs = read_log(Source(f"inbox/{name}", path), hints)
-        tables = tabulate({0: logs})
-        return Read(tables.reports, tables.flags, tables.rejects, summarise(logs))
+        self.put(name, content)
+        return Read(**vars(self._read_inbox(name, **settings)))
 
     def cells(self, header, *cells, **settings):
         """A log with these further columns, and a row for each of `cells`."""
@@ -59,5 +57,5 @@ class Inbox:
 
 
 @pytest.fixture
-def inbox(tmp_path):
-    return Inbox(tmp_path)
+def inbox(tmp_path, read_inbox):
+    return Inbox(tmp_path, read_inbox)

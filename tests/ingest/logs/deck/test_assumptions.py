@@ -6,15 +6,24 @@ import random
 import numpy as np
 import pytest
 
-from hindsea.ingest.logs.log import Hints
-from hindsea.models.core.digests import digest
-from hindsea.models.core.errors import InputError
-from hindsea.models.logs.columns import COLUMNS
-from hindsea.models.settings.logs import LogSettings
+from hindsea.models import InputError
 
 approx = pytest.approx
 
 KNOTS_PER_MS = 3600 / 1852
+HIGHEST = {
+    "wind_speed_kn": 200,
+    "wind_max_kn": 220,
+    "sea_height_m": 24.5,
+    "swell_height_m": 24.5,
+    "sea_height_max_m": 40,
+    "swell_height_max_m": 40,
+    **{f"roll{kind}_deg": 60 for kind in ("", "_significant", "_max")},
+    **{f"pitch{kind}_deg": 30 for kind in ("", "_significant", "_max")},
+    **{f"heave{kind}_m": 25 for kind in ("", "_significant", "_max")},
+    **{f"{motion}_period_s": 120 for motion in ("roll", "pitch", "heave")},
+}
+"""Above these, a value is out of range."""
 
 
 def flagged(read, code, column=None):
@@ -27,7 +36,7 @@ def flagged(read, code, column=None):
 
 def at_most(read, column):
     """The highest possible figure that each report or a flag on it gives."""
-    values = read.rows[column].where(read.rows[column].between(0, COLUMNS[column].high))
+    values = read.rows[column].where(read.rows[column].between(0, HIGHEST[column]))
     could_be = read.flags[read.flags["column_name"] == column].groupby("report_id")["could_be"].max()
     return np.fmax(values, could_be.reindex(values.index)).fillna(-1).to_numpy()
 
@@ -121,11 +130,10 @@ def test_taking_a_stated_unit_away_never_lowers_what_a_value_could_be(inbox, sub
         except InputError:
             continue
         bare = inbox.cells(f"{subject};Heading;SOG;{beside}", *rows, **settings)
-        for column in COLUMNS:
-            if column.startswith(("wind_speed", "wind_max", "sea_h", "swell_h", "roll", "pitch", "heave")):
-                known = stated.rows[column].where(stated.rows[column] <= COLUMNS[column].high).fillna(-1).to_numpy()
-                assert (at_most(bare, column) >= known - 1e-5).all(), (seed, column)
-                compared += np.count_nonzero(known > 0)
+        for column, highest in HIGHEST.items():
+            known = stated.rows[column].where(stated.rows[column] <= highest).fillna(-1).to_numpy()
+            assert (at_most(bare, column) >= known - 1e-5).all(), (seed, column)
+            compared += np.count_nonzero(known > 0)
     assert compared > 20
 
 
@@ -286,8 +294,14 @@ def test_a_rejected_row_between_two_voyages_is_noted_on_both_with_all_it_could_b
     assert flagged(read, "beside_reject") == {0: 64, 1: 64}
 
 
-def test_stating_the_default_unit_changes_a_readings_fingerprint():
-    assert digest(Hints(LogSettings(wind_unit="kn"))) != digest(Hints(LogSettings()))
+def test_stating_the_default_unit_has_the_next_run_read_a_log_again(yard):
+    assumed = "SELECT count(*) FROM observation_flags WHERE code = 'assumed_unit'"
+    yard.write("inbox/log.csv", "vessel,time,Wind\nSwan,2024-03-01T00:00Z,7\n")
+    yard.run()
+    assert yard.one(assumed) > 0
+    yard.write("hindsea.toml", '[logs]\nwind_unit = "kn"')
+    yard.run()
+    assert yard.one(assumed) == 0
 
 
 def test_check_names_a_columns_worst_doubt_and_lists_no_others(inbox, hindsea):

@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 
 def log(header, cells, above=""):

@@ -4,8 +4,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from hindsea.models.core.errors import InputError
-from hindsea.models.logs.columns import COLUMNS
+from hindsea.models import InputError
 
 TABLE = "Date,Time UTC,Lat,Lon,Sea (m)\n2024-03-15,06:00,1,2,3\n"
 
@@ -21,7 +20,7 @@ def test_the_example_log_gives_what_pandas_reads_from_it(inbox, repository):
 def test_what_check_prints_reads_back(inbox, cape, hindsea):
     path = cape / "inbox/made-up-deck-log.csv"
     again, first = inbox.read(hindsea("check", path, "--format", "csv").out), inbox.read(path.read_bytes())
-    columns = ["time_utc", "measured", *COLUMNS]
+    columns = ["time_utc", "measured", *first.numbers]
     pd.testing.assert_frame_equal(again.rows[columns], first.rows[columns])
     assert not again.warnings
 

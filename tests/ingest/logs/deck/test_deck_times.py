@@ -5,7 +5,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 
 @pytest.mark.parametrize(

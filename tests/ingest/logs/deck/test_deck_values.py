@@ -1,16 +1,15 @@
 import pytest
 from pytest import approx  # noqa: PT013
 
-from hindsea.models.core.errors import InputError
-from hindsea.models.logs.columns import COLUMNS
+from hindsea.models import InputError
 
 
 def test_every_column_is_read_under_its_own_name_with_no_warning(inbox):
-    values = {name: 1 + index / 8 for index, name in enumerate(COLUMNS)}
+    values = {name: 1 + index / 8 for index, name in enumerate(inbox.cells("Sea (m)", "1").numbers)}
     read = inbox.cells(
         ";".join(values) + ";measured", ";".join(map(str, values.values())).rpartition(";")[0] + ";2;true"
     )
-    assert read.rows.iloc[0][list(COLUMNS)].to_dict() == values | {"utc_offset_h": 2}
+    assert read.numbers.iloc[0].to_dict() == values | {"utc_offset_h": 2}
     assert (read.times, read["measured"], read.warnings) == (["2024-03-01 00:00"], [True], "")
 
 
@@ -95,7 +94,7 @@ def test_a_cell_is_read_in_hindseas_unit(inbox, header, cell, column, value):
 def test_a_column_that_only_resembles_one_of_ours_is_listed_and_not_read(inbox, header):
     read = inbox.cells(f"lat;lon;{header}", "1;2;3")
     assert f'Unknown columns, not read: "{header}"' in read.warnings
-    assert read.rows[list(COLUMNS)].count(axis=1).tolist() == [2]
+    assert read.numbers.count(axis=1).tolist() == [2]
 
 
 @pytest.mark.parametrize(

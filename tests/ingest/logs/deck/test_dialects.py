@@ -13,7 +13,7 @@ import pytest
 import xlwt
 from odf import opendocument, table, text
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 SHIP = "Skjærgård"
 POINTS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"]

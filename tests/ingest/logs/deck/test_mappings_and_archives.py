@@ -5,9 +5,7 @@ import zipfile
 
 import pytest
 
-from hindsea.ingest import limits
-from hindsea.ingest.logs.log import UnreadableLogError
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 OWN_FORM = "Dag;Klok;B;L;Golfje;W;Notitie\n03-04-2024;06:00;34.30;18.15;10;5;x\n"
 MAPPING = """
@@ -42,7 +40,7 @@ def test_a_mapping_fixes_columns_units_zone_and_ship(inbox):
     read = inbox.read(OWN_FORM, "2024/FORM-1.csv")
     assert (read["vessel"], read.times, read["lat"], read["lon"]) == (["Swan"], ["2024-04-03 04:00"], [34.5], [18.25])
     assert (read["sea_height_m"], read["wind_speed_kn"], read.warnings) == ([pytest.approx(3.048)], [19], "")
-    with pytest.raises(UnreadableLogError):
+    with pytest.raises(InputError, match="mapping"):
         inbox.read(OWN_FORM, "other.csv")
 
 
@@ -95,7 +93,7 @@ def test_a_mappings_encoding_is_the_remedy_for_a_code_page_that_is_not_found(inb
 
 def test_check_prints_a_starting_mapping_that_works_once_it_is_filled_in(inbox, hindsea):
     content = 'Ship;Wanneer;"Golf ""je""";Swell Ht ft\nSwan;2024-03-15T06:00Z;2;10\n'
-    with pytest.raises(UnreadableLogError) as refusal:
+    with pytest.raises(InputError, match="mapping") as refusal:
         inbox.read(content)
     assert len(str(refusal.value)) < 250
     outcome = hindsea("check", inbox.root / "inbox/log.csv")
@@ -149,8 +147,7 @@ def test_a_mapping_reaches_the_files_in_an_archive(inbox):
     ],
     ids=range(10),
 )
-def test_a_file_that_is_damaged_or_past_a_limit_is_refused_whole(inbox, monkeypatch, content, message):
-    for name, value in (("PACKING_RATIO_FROM_BYTES", 10**6), ("MEMBERS", 5), ("FILE_BYTES", 200_000)):
-        monkeypatch.setattr(limits, name, value)
+def test_a_file_that_is_damaged_or_past_a_limit_is_refused_whole(inbox, lower_limits, content, message):
+    lower_limits(packing_ratio_from_bytes=10**6, members=5, file_bytes=200_000)
     with pytest.raises(InputError, match=message):
         inbox.read(content, "logs.zip")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 approx = pytest.approx
 

@@ -4,9 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.ingest.logs import lines
-from hindsea.ingest.logs.instruments import reducer
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 
 def clock(second):
@@ -72,12 +70,12 @@ def test_one_sample_a_minute_gives_no_period_and_few_samples_are_doubted(read, v
     assert {(1, "roll_period_s", "no_period"), (1, "roll_max_deg", "few_samples")} <= log.flags
 
 
-def test_intervals_follow_the_setting_whatever_the_size_of_a_block(read, voyage, monkeypatch):
+def test_intervals_follow_the_setting_whatever_the_size_of_a_block(read, voyage, lower_limits):
     text = voyage(lambda s: [psxn(s)], range(300))
     whole = read(text, interval_minutes=2).reports
     assert (whole["interval_h"] * 3600).tolist() == pytest.approx([120, 120, 60])
     assert whole["time_utc"].iloc[0] == pd.Timestamp("2024-03-05 00:01:59")
-    monkeypatch.setattr(lines, "_BLOCK_BYTES", 700)
+    lower_limits(block_bytes=700)
     pd.testing.assert_frame_equal(read(text, interval_minutes=2).reports, whole)
 
 
@@ -145,8 +143,8 @@ def test_bad_sentences_are_counted_and_change_nothing(read, voyage, nmea):
     assert "own checksum: 1." in log.warnings
 
 
-def test_rejects_beyond_the_limit_are_counted_not_kept(read, voyage, monkeypatch):
-    monkeypatch.setattr(reducer, "LISTED_REJECTS", 5)
+def test_rejects_beyond_the_limit_are_counted_not_kept(read, voyage, lower_limits):
+    lower_limits(listed_rejects=5)
     log = read([*voyage(lambda s: []), *["$GPHDT,1,T*00"] * 20])
     assert (log.summary.rejected, log.accounted) == (5, 140)
 

@@ -5,10 +5,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from hindsea.ingest.logs import lines
-from hindsea.ingest.logs.formats import FIXED_FORMATS
-from hindsea.ingest.logs.instruments import netcdf
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 SECONDS = np.arange(0, 240, 0.5)
 TIMES = pd.Timestamp("2024-03-05 00:28") + pd.to_timedelta(SECONDS, "s")
@@ -57,8 +54,8 @@ def test_a_table_of_samples_is_reduced_in_any_dialect(read, content):
     assert_is_the_roll(read(content))
 
 
-def test_blocks_change_nothing_and_every_line_is_accounted_for(read, monkeypatch):
-    monkeypatch.setattr(lines, "_BLOCK_BYTES", 2000)
+def test_blocks_change_nothing_and_every_line_is_accounted_for(read, lower_limits):
+    lower_limits(block_bytes=2000)
     log = read(csv({"time": TIMES, "roll_deg": ROLL}) + b"never,1\n")
     assert_is_the_roll(log)
     assert (list(log.rejects), log.accounted) == ([482], 481)
@@ -107,12 +104,12 @@ def test_a_random_sea_gives_the_significant_amplitude_and_period_of_its_spectrum
         {"time": TIMES, "roll_deg": 4, "roll_max_deg": 7},
         {"date": "2024-03-05", "time": [0, 6, 12, 18], "roll": 4},
         {"time": 45356 + np.arange(9) / 4, "roll": 4},
-        {"time": TIMES, "remarks": "BBXX PBXY 14184 99132 51250 41598 50816"},
+        {"time": TIMES, "Sea (m)": 2, "remarks": "BBXX PBXY 14184 99132 51250 41598 50816"},
         {"Date UTC": "2024-03-05", "Time UTC": ["06:00"], "IMO": 9123456, "Event": "Noon", "Lat": 3, "Lon": 4},
     ],
 )
-def test_a_deck_log_is_not_taken_for_a_fixed_format(columns):
-    assert not [log_format.name for log_format in FIXED_FORMATS if log_format.recognises(csv(columns))]
+def test_a_deck_log_is_not_taken_for_a_fixed_format(read, columns):
+    assert read(csv(columns), "Swan/log").summary.format == "deck log"
 
 
 @pytest.mark.parametrize(
@@ -128,8 +125,8 @@ def test_a_table_that_cannot_be_read_safely_is_refused(read, columns, remedy):
         read(csv(columns))
 
 
-def test_memory_does_not_grow_with_the_file(read, monkeypatch, tmp_path):
-    monkeypatch.setattr(lines, "_BLOCK_BYTES", 2**16)
+def test_memory_does_not_grow_with_the_file(read, lower_limits, tmp_path):
+    lower_limits(block_bytes=2**16)
     peaks = []
     for count in (20_000, 80_000):
         time = np.arange(count)
@@ -149,8 +146,8 @@ def dataset():
 
 
 @pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])
-def test_netcdf_is_read_by_standard_names_a_block_at_a_time(read, dataset, tmp_path, monkeypatch, kind):
-    monkeypatch.setattr(netcdf, "_BLOCK_SAMPLES", 100)
+def test_netcdf_is_read_by_standard_names_a_block_at_a_time(read, dataset, tmp_path, lower_limits, kind):
+    lower_limits(block_samples=100)
     dataset["phi"][24:48] = np.nan
     packed = {"phi": {"dtype": "int16", "scale_factor": 1e-5, "_FillValue": -32768}}
     dataset.to_netcdf(tmp_path / "motion", format=kind, encoding=packed)
