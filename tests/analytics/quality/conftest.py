@@ -1,32 +1,29 @@
+"""Reports go through a log, overrides.toml and hindsea.toml, as a user's do."""
+
 import numpy as np
 import pandas as pd
 import pytest
+import tomli_w
 
-from hindsea.analytics.quality import check_reports, check_rows
-from hindsea.analytics.tracks.identity import in_order
-from hindsea.models.logs.columns import COLUMNS
-from hindsea.models.logs.overrides import Overrides
-from hindsea.models.navigation.sphere import wrap_longitude
-from hindsea.models.settings import Settings
+from hindsea.flows.commands.check import check
+
+_OF_PLACEMENT = ["no_position", "outside_areas", "no_climate"]
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def steaming():
     """Reports of a ship that steams east at 12 kn. A column is one value, one for each report, or changes by row."""
 
     def make(count=30, every_h=6.0, start=(35.0, -65.0), first_id=0, **columns):
         hours = np.arange(count) * every_h
-        table = pd.DataFrame(dict.fromkeys(COLUMNS, np.nan), index=pd.RangeIndex(count, name="report_id")).assign(
-            vessel="A",
-            vessel_key="A",
-            file_id=1,
-            source_file="inbox/a.csv",
-            source_part=None,
-            source_line=np.arange(count) + 2,
-            measured=False,
-            time_utc=np.datetime64("2020-03-01", "us") + (hours * 3600).astype("timedelta64[s]"),
-            lat=start[0],
-            lon=wrap_longitude(start[1] + hours * 0.2 / np.cos(np.radians(start[0]))),
+        table = pd.DataFrame(
+            {
+                "vessel": "A",
+                "measured": False,
+                "time_utc": np.datetime64("2020-03-01", "us") + (hours * 3600).astype("timedelta64[s]"),
+                "lat": start[0],
+                "lon": (start[1] + hours * 0.2 / np.cos(np.radians(start[0])) + 180) % 360 - 180,
+            }
         )
         for name, given in columns.items():
             if isinstance(given, dict):
@@ -39,21 +36,37 @@ def steaming():
 
 
 @pytest.fixture
-def flags_of():
-    def check(reports, overrides=None, **quality):
-        settings, reports = Settings.model_validate({"quality": quality}), in_order(reports)
-        given = check_rows(reports, settings.quality)
-        return check_reports(reports, given, {}, Overrides.model_validate(overrides or {}), settings)[0]
+def checked(tmp_path):
+    """The rows that `flows.read_log` gives for a table saved as inbox/a.csv, and their flags.
 
-    return check
+    A flag's `report_id` is the label of its row in the table. Those on a report's area are left out.
+    `read_log` gives only the flags' codes, so this calls the function behind it, and saves a run for each case.
+    """
+
+    def read(reports, overrides=None, **quality):
+        (tmp_path / "inbox").mkdir(exist_ok=True)
+        reports.to_csv(tmp_path / "inbox/a.csv", index=False, date_format="%Y-%m-%dT%H:%M:%SZ")
+        (tmp_path / "overrides.toml").write_text(tomli_w.dumps(overrides or {}))
+        (tmp_path / "hindsea.toml").write_text(tomli_w.dumps({"quality": quality}))
+        log = check(tmp_path / "inbox/a.csv", tmp_path)
+        assert (log.warnings, log.summary.stored) == ([], len(reports))
+        flags = log.flags[~log.flags["code"].isin(_OF_PLACEMENT)]
+        return log.observations, flags.assign(report_id=reports.index[flags["source_line"].to_numpy() - 2])
+
+    return read
+
+
+@pytest.fixture
+def flags_of(checked):
+    return lambda reports, overrides=None, **quality: checked(reports, overrides, **quality)[1]
 
 
 @pytest.fixture
 def flagged(flags_of):
     """The reports that have each kind of flag, other than as a note."""
 
-    def check(reports, overrides=None, **quality):
+    def by_code(reports, overrides=None, **quality):
         flags = flags_of(reports, overrides, **quality)
         return {code: sorted(set(ids)) for code, ids in flags[flags["severity"] != "note"].groupby("code")["report_id"]}
 
-    return check
+    return by_code

@@ -1,10 +1,10 @@
+import re
 from datetime import date
 
 import pytest
+import tomli_w
 
-from hindsea.ingest.files.documents import validated
-from hindsea.models import InputError
-from hindsea.models.logs.overrides import Overrides
+from hindsea import flows
 
 THIRD = {"vessel": "a", "time": "2020-03-01T14:00:00+02:00", "reason": "Checked"}
 
@@ -28,9 +28,11 @@ def test_a_rejection_takes_the_reports_that_fit_every_key(steaming, flagged, whi
     assert flagged(steaming(), {"reject": [{"reason": "Typo"} | which]}).get("rejected") == rows
 
 
-def test_a_ship_is_known_by_her_name_and_by_what_the_log_calls_her(steaming, flagged):
+def test_a_ship_is_known_by_her_name_and_by_what_the_log_calls_her(steaming, flagged, tmp_path):
+    (tmp_path / "vessels").mkdir()
+    (tmp_path / "vessels/servant.toml").write_text('name = "MIGHTY SERVANT"\naliases = ["A"]')
     for name in ("A", "Mighty  Servant"):
-        assert flagged(steaming(vessel="MIGHTY SERVANT"), {"reject": [THIRD | {"vessel": name}]}) == {"rejected": [2]}
+        assert flagged(steaming(), {"reject": [THIRD | {"vessel": name}]}) == {"rejected": [2]}
 
 
 def test_an_acceptance_lifts_the_flags_of_its_column_only(steaming, flags_of, flagged):
@@ -65,6 +67,7 @@ def test_rejecting_one_side_of_a_break_clears_the_other(steaming, flagged):
         (THIRD | {"reason": " "}, "reason: this is blank"),
     ],
 )
-def test_an_unclear_entry_is_refused(entry, message):
-    with pytest.raises(InputError, match=message):
-        validated({"reject": [entry]}, Overrides, "overrides.toml")
+def test_an_unclear_entry_is_refused(yard, entry, message):
+    yard.write("overrides.toml", tomli_w.dumps({"reject": [entry]}))
+    [refusal] = flows.read_log(yard.log(count=1)).attrs["warnings"]
+    assert re.search(message, refusal)

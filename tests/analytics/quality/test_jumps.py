@@ -73,7 +73,7 @@ def test_of_two_reports_for_one_time_the_one_off_the_track_is_blamed(steaming, f
     reports = steaming()
     reports.loc[100] = reports.loc[12]
     reports.loc[bad, "lat"] -= off_deg
-    assert flagged(reports) == {"jump": [bad]}
+    assert flagged(reports) == {"jump": [bad], "conflict": [12, 100]}
 
 
 def test_the_limit_follows_the_ships_own_speed(steaming, flagged):

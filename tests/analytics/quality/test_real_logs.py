@@ -3,9 +3,6 @@ import shutil
 import pandas as pd
 import pytest
 
-from hindsea.analytics.quality.usable import values_without
-from hindsea.models.logs.flags import LEFT_OUT
-
 
 @pytest.fixture(scope="module")
 def yard(yard_at, shared, tmp_path_factory):
@@ -54,12 +51,12 @@ def test_no_real_storm_wind_is_left_out(yard):
     """)
 
 
-def test_ten_years_of_a_buoys_storms_keep_every_height(shared, steaming, flags_of):
+def test_ten_years_of_a_buoys_storms_keep_every_height(shared, steaming, checked):
     buoy = pd.read_csv(shared / "samples/hindcast/ec-benchmark_dataset_A.txt", sep=";")
     hs_m, tz_s = buoy.iloc[:, 1].to_numpy(), buoy.iloc[:, 2].to_numpy()
     reports = steaming(len(buoy), 1, lon=-65.0, measured=True, total_height_m=hs_m, total_period_s=tz_s)
     assert hs_m.max() > 7
-    assert (values_without(reports, flags_of(reports), LEFT_OUT)["wave_height_m"] == hs_m).all()
+    assert (checked(reports)[0]["usable_wave_height_m"] == hs_m).all()
 
 
 def test_no_passage_of_1938_splits_at_180_degrees(yard):
