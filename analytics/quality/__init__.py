@@ -15,9 +15,8 @@ from ...models.logs.overrides import Overrides
 from ...models.settings import Settings
 from ...models.settings.logs import QualitySettings
 from ..transport import Transport
-from .dates import stray_dates
+from .dates import misdated_flags, probable_times, stray_dates
 from .decisions import Decisions, OverrideTargets, override_table
-from .misdated import misdated_flags, probable_times
 from .positions import jump_flags, position_flags
 from .ranges import calms_with_direction, maxima_below_means, within_range
 from .strays import PlacedReports, stray_flags
