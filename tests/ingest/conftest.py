@@ -64,7 +64,28 @@ def lower_limits(monkeypatch):
     return lower
 
 
+from hindsea.flows.commands.assess import open_file
+
+
 @pytest.fixture
 def no_netcdf_trial(monkeypatch):
     """The trial of a NetCDF-4 file starts a process, which takes longer than most tests. test_netcdf.py has it."""
     monkeypatch.setattr("hindsea.ingest.netcdf._run_trial", lambda _: None)
+
+
+@pytest.fixture
+def short_netcdf_trial(monkeypatch):
+    """A file that hangs the library is given up at once, and not after a minute."""
+    monkeypatch.setattr("hindsea.ingest.netcdf._TRIAL_SECONDS", 0.05)
+
+
+@pytest.fixture
+def afloat():
+    """The hull's figures at the draft in a file for `assess`. Private: no command prints them."""
+
+    def figures(path):
+        ship = open_file(path)[0].case.loaded
+        names = ("volume_m3", "displacement_t", "waterplane_m2", "lcb_m")
+        return SimpleNamespace(depth_m=ship.hull.depth_m, **{name: getattr(ship.floating, name) for name in names})
+
+    return figures

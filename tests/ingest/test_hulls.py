@@ -1,20 +1,24 @@
 import pytest
+import tomli_w
 
-from hindsea.ingest.files import DiskFiles, Source
-from hindsea.ingest.hulls import load_hull, read_offsets
-from hindsea.models.core.errors import InputError
-from hindsea.models.hulls.hydrostatics import hydrostatics
-from hindsea.models.ship.condition import Condition
-from hindsea.models.ship.vessel import Vessel
+from hindsea import flows
+from hindsea.models import InputError
 
 HEADER = "x_from_ap_m,half_breadth_m,z_above_base_m"
 ROWS = [f"{x},{y},{z}" for x in (0, 50, 100) for y, z in ((0, 0), (7.5, 0), (10, 2.5), (10, 8))]
 
 
-def read(tmp_path, lines, **vessel):
+def study(tmp_path, lines, condition=(), **vessel):
+    """A file to assess, with its offsets beside it. A key that is None is left out."""
     (tmp_path / "offsets.csv").write_text("\n".join(lines))
-    ship = Vessel(**{"name": "A", "hull": "offsets.csv", "lpp_m": 100, "beam_m": 20} | vessel)
-    return load_hull(ship, Source("a.toml", tmp_path), None, DiskFiles(tmp_path))
+    vessel = {"name": "A", "hull": "offsets.csv", "lpp_m": 100, "beam_m": 20} | vessel
+    sections = {
+        "vessel": {key: value for key, value in vessel.items() if value is not None},
+        "condition": {"draft_m": 5, "gm_m": 3} | dict(condition),
+        "stability": {},
+    }
+    (tmp_path / "a.toml").write_text(tomli_w.dumps(sections))
+    return tmp_path / "a.toml"
 
 
 @pytest.mark.parametrize(
@@ -27,13 +31,13 @@ def read(tmp_path, lines, **vessel):
         ["Offsets", "", "X (m);Y (m);Z (m)", *(row.replace(",", ";").replace(".", ",") for row in ROWS), "# end"],
     ],
 )
-def test_offsets_give_the_same_hull_however_they_are_written(tmp_path, lines):
-    assert hydrostatics(read(tmp_path, lines), 5).volume_m3 == pytest.approx(100 * (100 - 2.5**2))
+def test_offsets_give_the_same_hull_however_they_are_written(afloat, tmp_path, lines):
+    assert afloat(study(tmp_path, lines)).volume_m3 == pytest.approx(100 * (100 - 2.5**2))
 
 
-def test_sides_that_end_below_the_deck_go_on_vertically(tmp_path):
-    assert read(tmp_path, [HEADER, *ROWS]).depth_m == 8
-    assert hydrostatics(read(tmp_path, [HEADER, *ROWS], depth_m=11), 10).waterplane_m2 == pytest.approx(2000)
+def test_sides_that_end_below_the_deck_go_on_vertically(afloat, tmp_path):
+    assert afloat(study(tmp_path, [HEADER, *ROWS])).depth_m == 8
+    assert afloat(study(tmp_path, [HEADER, *ROWS], {"draft_m": 10}, depth_m=11)).waterplane_m2 == pytest.approx(2000)
 
 
 @pytest.mark.parametrize(
@@ -53,18 +57,23 @@ def test_sides_that_end_below_the_deck_go_on_vertically(tmp_path):
 )
 def test_a_bad_hull_is_refused_with_its_place(tmp_path, lines, vessel, named):
     with pytest.raises(InputError, match=named):
-        read(tmp_path, lines, **vessel)
+        flows.assess(study(tmp_path, lines, **vessel))
 
 
 def test_a_hull_is_generated_only_where_there_is_enough_to_go_on(tmp_path):
-    vessel, files = Vessel(name="A", lpp_m=100, beam_m=20, depth_m=8), DiskFiles(tmp_path)
-    assert load_hull(vessel, None, Condition(draft_m=5), files) is None
-    assert load_hull(vessel, None, Condition(draft_m=5, displacement_t=7000), files).generated
+    def stability_range(**condition):
+        results = flows.assess(study(tmp_path, [], condition, hull=None, depth_m=8)).results
+        return results.set_index("name").loc["stability_range"]
+
+    without = stability_range()
+    assert (without["missing"], without["note"]) == (("stability.righting_arms (or the vessel's hull)",), "")
+    assert "from a generated hull" in stability_range(displacement_t=7000)["note"]
 
 
-def test_real_offsets_give_the_published_hydrostatics(shared):
+def test_real_offsets_give_the_published_hydrostatics(afloat, shared, tmp_path):
     def floating(name, lpp_m, draft_m):
-        return hydrostatics(read_offsets(Source(name, shared / "samples/hulls" / name), lpp_m, None, None), draft_m)
+        lines = (shared / "samples/hulls" / name).read_text().splitlines()
+        return afloat(study(tmp_path, lines, {"draft_m": draft_m}, lpp_m=lpp_m, beam_m=None))
 
     s175 = floating("s175_offsets.csv", 175, 9.5)
     assert (s175.displacement_t, s175.lcb_m) == pytest.approx((24609.6, 84.953), rel=1e-3)

@@ -4,10 +4,10 @@ import netCDF4
 import numpy as np
 import pytest
 
-from hindsea.ingest import netcdf
+from hindsea import flows
+from hindsea.models import InputError
 
 CLASSIC = ["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA"]
-OPENING = "    with netCDF4.Dataset(path) as dataset:"
 
 
 def write(path, form="NETCDF4"):
@@ -21,19 +21,22 @@ def write(path, form="NETCDF4"):
 
 @pytest.fixture(params=["log", "raos", "hindcast"])
 def refusal(request, hindsea, tmp_path):
-    """What one of the three commands says of a file that it refuses."""
-    (workspace := tmp_path / "workspace").mkdir()
-    before, after = {
-        "log": (["check"], []),
-        "raos": (["rao"], []),
-        "hindcast": (["climate", "add"], ["--area", "16", "-w", workspace]),
-    }[request.param]
+    """What `flows.read_log`, `flows.raos` or `hindsea climate add` says of a file that it refuses."""
+
+    def message(path):
+        if request.param == "hindcast":
+            (workspace := tmp_path / "workspace").mkdir()
+            outcome = hindsea("climate", "add", path, "--area", "16", "-w", workspace)
+            assert outcome.status != 0
+            return " ".join(outcome.err.split())
+        with pytest.raises(InputError) as error:
+            (flows.read_log if request.param == "log" else flows.raos)(path)
+        return str(error.value)
 
     def run(path):
-        outcome = hindsea(*before, path, *after)
-        assert outcome.status != 0
-        assert path.name in outcome.out + outcome.err
-        return " ".join((outcome.out + outcome.err).split())
+        said = message(path)
+        assert path.name in said
+        return said
 
     return run
 
@@ -53,10 +56,10 @@ def test_a_classic_header_with_a_wrong_count_never_reaches_the_library(refusal, 
 
 
 @pytest.mark.parametrize("fault", ["while True: pass", "__import__('os')._exit(139)"], ids=["hang", "crash"])
-def test_a_file_that_hangs_or_crashes_the_library_is_refused(refusal, tmp_path, monkeypatch, fault):
-    faulty = netcdf._TRIAL.replace(", netCDF4", "").partition(OPENING)[0] + f"    {fault}"
-    monkeypatch.setattr(netcdf, "_TRIAL", faulty)
-    monkeypatch.setattr(netcdf, "_TRIAL_SECONDS", 0.05)
+def test_a_file_that_hangs_or_crashes_the_library_is_refused(refusal, tmp_path, monkeypatch, short_netcdf_trial, fault):
+    (library := tmp_path / "library").mkdir()
+    (library / "netCDF4.py").write_text(f"def Dataset(path):\n    {fault}\n")
+    monkeypatch.setenv("PYTHONPATH", str(library))  # for the process that tries the file, and not for this one
     assert "it is damaged" in refusal(write(tmp_path / "sound.nc"))
 
 

@@ -1,25 +1,24 @@
 """Made-up hindcasts whose values are linear in place and time, so that interpolation must return them exactly."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-import shapely
 import xarray as xr
 
-from hindsea.ingest.climate.hindcasts import layers
-from hindsea.ingest.climate.hindcasts.catalogue import find_hindcasts
-from hindsea.ingest.climate.hindcasts.statistics import derive_statistics
-from hindsea.ingest.climate.inventory import load_climate
-from hindsea.ingest.files import DiskFiles
 from hindsea.models import InputError
-from hindsea.models.climate.areas import Area, Areas
-from hindsea.models.navigation.clock import to_hours
-from hindsea.models.settings import Settings
+
+
+def to_hours(times):
+    return (times - pd.Timestamp(0)) / pd.Timedelta(hours=1)
+
 
 TIMES = pd.date_range("2020-01-31", periods=16, freq="3h")
-START_H = float(to_hours(TIMES[0].to_datetime64()))
+START_H = to_hours(TIMES[0])
 LAT, LON = np.arange(-50.0, -39), np.arange(-5.0, 6)
 UNITS = {"h": "m", "t": "s", "w": "m s**-1"}
+WHOLE_GRID = {201: (-5, -50, 5, -40)}
 
 
 def height(lat, lon, hours):
@@ -28,7 +27,7 @@ def height(lat, lon, hours):
 
 def dataset(variables, axes=("time", "latitude", "longitude")):
     """Each variable is its unit's letter and its value, or None for `height`."""
-    hours, lat, lon = np.meshgrid(to_hours(TIMES.to_numpy()), LAT, LON, indexing="ij")
+    hours, lat, lon = np.meshgrid(to_hours(TIMES), LAT, LON, indexing="ij")
     fields = {
         name: (axes, height(lat, lon, hours) if value is None else np.full(lat.shape, value), {"units": UNITS[unit]})
         for name, (unit, value) in variables.items()
@@ -151,28 +150,20 @@ LAYOUTS = {
 
 
 @pytest.fixture
-def hindcast_of(tmp_path, no_netcdf_trial):
+def hindcast_of(folder, no_netcdf_trial):
     def write(files, notes=None):
-        folder = tmp_path / "climate/model"
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, content in files.items():
-            if isinstance(content, str):
-                (folder / name).write_text(content)
-            elif name.endswith(".zarr"):
-                content.to_zarr(folder / name, consolidated=False, encoding={"swh": {"chunks": (5, 4, 4)}})
-            else:
-                content.to_netcdf(folder / name)
+        folder.write({f"model/{name}": content for name, content in files.items()})
         if notes is not None:
-            (tmp_path / "climate/model.hindcast.toml").write_text(f'files = "model/*"\n{notes}')
-        [hindcast] = find_hindcasts(DiskFiles(tmp_path), Settings())
-        return hindcast
+            folder.write({"model.hindcast.toml": f'files = "model/*"\n{notes}'})
+        return folder.hindcast()
 
     return write
 
 
-@pytest.fixture(params=[layers.BLOCK_VALUES, 500], ids=["one block", "several blocks"])
-def blocks(request, monkeypatch):
-    monkeypatch.setattr(layers, "BLOCK_VALUES", request.param)
+@pytest.fixture(params=[None, 500], ids=["one block", "several blocks"])
+def blocks(request, limit_blocks):
+    if request.param:
+        limit_blocks(request.param)
 
 
 def assert_interpolates(hindcast, span_h=45):
@@ -190,8 +181,8 @@ def test_every_layout_gives_the_same_weather(hindcast_of, layout):
     assert hindcast.span_h == (START_H, START_H + 45)
 
 
-def test_blocks_smaller_than_the_grid_give_the_same_weather(hindcast_of, monkeypatch):
-    monkeypatch.setattr(layers, "BLOCK_VALUES", 70)
+def test_blocks_smaller_than_the_grid_give_the_same_weather(hindcast_of, limit_blocks):
+    limit_blocks(70)
     assert_interpolates(hindcast_of({"a.nc": era5().isel(valid_time=[0, 1, 2, 3])}), span_h=9)
 
 
@@ -228,10 +219,7 @@ def test_monthly_tables_are_the_histograms_of_the_nodes_weighted_by_surface(hind
         data[name].values[:] = random.uniform(low, high, data[name].shape)
     data["swh"].values[:, 0, 0] = np.nan
     hindcast = hindcast_of({"a.nc": data.isel(valid_time=slice(12)), "b.nc": data.isel(valid_time=slice(10, None))})
-    areas = Areas(
-        [Area(201, "West", shapely.box(-5.5, -50, -0.5, -40)), Area(202, "East", shapely.box(0, -50, 20, -40))]
-    )
-    statistics = derive_statistics(hindcast, areas)
+    statistics = hindcast.statistics({201: (-5.5, -50, -0.5, -40), 202: (0, -50, 20, -40)})
 
     assert [(month.area, month.month) for month in statistics.waves] == [(201, 1), (201, 2), (202, 1), (202, 2)]
     west = data.sel(valid_time="2020-02", longitude=slice(-5, -1)).to_dataframe()
@@ -252,18 +240,14 @@ def test_wind_over_land_is_left_out(hindcast_of):
     data = era5().assign_coords(latitude=LAT + 25, longitude=LON + 14)[["u10", "v10"]]  # Namibia's coast
     data["u10"].values[:] = np.where(data["longitude"] < 11, np.arange(16.0)[:, None, None], 60)
     data = data.isel(longitude=[0, 1, 8, 9, 10])
-    statistics = derive_statistics(
-        hindcast_of({"a.nc": data}), Areas([Area(201, "Coast", shapely.box(0, -30, 20, -10))])
-    )
+    statistics = hindcast_of({"a.nc": data}).statistics({201: (0, -30, 20, -10)})
     assert statistics.wind[0].mean_ms == pytest.approx(np.hypot(np.arange(8), 8).mean(), rel=1e-5)
 
 
 def test_daily_values_give_no_climate(hindcast_of):
     daily = era5().assign_coords(valid_time=pd.date_range("2020-01-01", periods=16))
-    statistics = derive_statistics(
-        hindcast_of({"a.nc": daily}), Areas([Area(201, "All", shapely.box(-5, -50, 5, -40))])
-    )
-    assert statistics.waves == ()
+    statistics = hindcast_of({"a.nc": daily}).statistics(WHOLE_GRID)
+    assert statistics.waves == []
     assert "24 h apart" in statistics.warnings[0]
 
 
@@ -291,13 +275,14 @@ def test_a_dataset_that_cannot_be_used_is_refused(hindcast_of, make, message):
 
 
 @pytest.mark.parametrize("form", ["NETCDF4", "NETCDF3_64BIT"])
-def test_a_download_that_was_cut_short_is_refused_and_not_read_as_a_calm(hindcast_of, monkeypatch, form):
-    monkeypatch.undo()  # one trial takes both files, and must blame the right one
-    hindcast = hindcast_of({"a.nc": era5(), "b.nc": era5()})
-    era5().to_netcdf(hindcast.paths[1], format=form)
-    hindcast.paths[1].write_bytes(hindcast.paths[1].read_bytes()[:-100])
-    with pytest.raises(InputError, match=r"b\.nc .*cut short"):
-        hindcast.sample(-45, 0, START_H)
+def test_a_download_that_was_cut_short_is_refused_and_not_read_as_a_calm(hindsea, folder, form):
+    """One trial takes both files, and must blame the right one."""
+    folder.write({"model/a.nc": era5()})
+    era5().to_netcdf(path := folder.root / "climate/model/b.nc", format=form)
+    path.write_bytes(path.read_bytes()[:-100])
+    outcome = hindsea("climate", "add", path.parent, "-w", folder.root)
+    assert outcome.status == 1
+    assert re.search(r"b\.nc .*cut short", " ".join(outcome.err.split()))
 
 
 @pytest.mark.parametrize(
@@ -320,14 +305,13 @@ def test_an_extreme_or_a_part_of_the_sea_is_left_out_with_a_warning(hindcast_of,
     hindcast = hindcast_of({"a.nc": with_attributes(era5().drop_vars("mwp"), names, **attributes)})
     weather = vars(hindcast.sample(-45, 0, START_H))
     assert [name for name, value in weather.items() if np.isnan(value)] == [lacking]
-    statistics = derive_statistics(hindcast, Areas([Area(201, "All", shapely.box(-5, -50, 5, -40))]))
+    statistics = hindcast.statistics(WHOLE_GRID)
     assert f'in a.nc, "{names[:3]}" is' in statistics.warnings[0]
     assert all(value in statistics.warnings[0] for value in attributes.values())
 
 
-def test_a_hindcast_whose_tables_are_not_made_is_not_passed_over_in_silence(hindcast_of, tmp_path):
-    hindcast_of({"a.zarr": era5()})
-    [warning] = load_climate(DiskFiles(tmp_path), Settings()).warnings
+def test_a_hindcast_whose_tables_are_not_made_is_not_passed_over_in_silence(folder):
+    [warning] = folder.write({"model/a.zarr": era5()}).climate().attrs["warnings"].splitlines()
     assert "hindcast model are not made yet" in warning
 
 
@@ -385,7 +369,7 @@ def test_copernicus_and_gfs_are_interpolated_as_xarray_does(shared, hindcast_of)
         speed = np.hypot(*(at_10_m[f"{axis}-component_of_wind_height_above_ground"] for axis in "uv"))
         point = {"latitude": 54.8, "longitude": 13.7, "time": np.datetime64("2023-07-20T20:30", "ns")}
         expected = [float(each.interp(point)) for each in (data["VHM0"], data["VTPK"] / 1.086 / 1.296, speed)]
-    weather = hindcast.sample(54.8, 13.7, to_hours(point["time"]))
+    weather = hindcast.sample(54.8, 13.7, to_hours(pd.Timestamp(point["time"])))
     np.testing.assert_allclose([weather.hs_m, weather.tz_s, weather.wind_ms], expected, rtol=1e-4, equal_nan=False)
 
 
@@ -394,7 +378,7 @@ def test_zeros_on_land_are_no_calms_and_a_file_left_out_is_named(hindcast_of):
     data["hs"][:, :, 6:] = 0
     hindcast = hindcast_of({"a.nc": data, "mask.nc": dataset({"mask": ("h", 1.0)})})
     assert hindcast.sample(-45, 0.5, START_H).hs_m == pytest.approx(4.2)
-    statistics = derive_statistics(hindcast, Areas([Area(201, "All", shapely.box(-5, -50, 5, -40))]))
+    statistics = hindcast.statistics(WHOLE_GRID)
     assert statistics.waves[0].heights[-1] == 1
     assert "mask.nc" in statistics.warnings[0]
 

@@ -1,14 +1,10 @@
 """One made-up table in every shape that Hindsea reads, and the mistakes that it must not read."""
 
 import numpy as np
-import openpyxl
 import pytest
+import tomli_w
 
-from hindsea.ingest.climate.tables.reading import read_tables
-from hindsea.ingest.files import Source
 from hindsea.models import InputError
-from hindsea.models.climate.builtin import builtin_areas
-from hindsea.models.climate.inputs import TableNotes
 
 CELLS = np.array(
     [
@@ -49,21 +45,24 @@ def text(rows, separator=","):
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read_content(content, **notes):
-        path = tmp_path / "table"
-        if isinstance(content, dict):
-            book = openpyxl.Workbook()
-            for name, rows in content.items():
-                sheet = book.create_sheet(name)
-                for row in rows:
-                    sheet.append(row)
-            book.save(path)
-        else:
-            path.write_text(content if isinstance(content, str) else text(content), encoding="utf-8")
-        return read_tables(Source("table.csv", path), TableNotes.model_validate(notes), builtin_areas(), 0.9995)
+def write(folder):
+    """Writes rows, text or a workbook's sheets as a table, with its notes beside it."""
 
-    return read_content
+    def write_table(content, **notes):
+        table = content if isinstance(content, str | dict) else text(content)
+        return folder.write({"table.csv": table, "table.csv.toml": tomli_w.dumps(notes)})
+
+    return write_table
+
+
+@pytest.fixture
+def read(write):
+    return lambda content, **notes: write(content, **notes).tables()
+
+
+@pytest.fixture
+def load(write):
+    return lambda content, **notes: write(content, **notes).climate()
 
 
 def assert_is(table, cells=CELLS):
@@ -250,7 +249,7 @@ SEASONS = {
 @pytest.mark.parametrize("shape", SEASONS)
 def test_a_file_can_state_several_seasons(read, shape):
     winter, summer = read(SEASONS[shape], period="tz").waves
-    assert (winter.areas, winter.months, summer.areas, summer.months) == ((23,), (1, 2, 12), (23,), (6, 7, 8, 9))
+    assert (winter.area, winter.months, summer.area, summer.months) == (23, (1, 2, 12), 23, (6, 7, 8, 9))
     assert_is(winter.table)
     assert_is(summer.table, CALM)
 
@@ -270,27 +269,27 @@ def test_all_year_is_a_season_and_not_a_total(read):
 
 def test_areas_are_known_by_number_or_by_name(read):
     rows = [["zone", "hs", "tz", "n"], *listed("Davis Strait"), *listed(23, cells=CALM)]
-    assert [wave.areas for wave in read(rows, months="all", period="tz").waves] == [(2,), (23,)]
+    assert [wave.area for wave in read(rows, months="all", period="tz").waves] == [2, 23]
 
 
-def test_a_season_known_only_by_name_needs_its_months(read):
+def test_a_season_known_only_by_name_needs_its_months(read, load):
     sheets = {"Annual": matrix(), "Winter": matrix(CALM), "Draft": [[1, 7, 3], [9, 2, 4]]}
     draft = {"Draft": {"ignore": True}}
     with pytest.raises(InputError, match=r'"Winter" does not state its months.*--part Winter --months'):
-        read(sheets, area=23, period="tz", parts=draft)
+        load(sheets, area=23, period="tz", parts=draft)
     waves = read(sheets, area=23, period="tz", parts={**draft, "winter": {"months": "6-8"}}).waves
     assert [wave.months for wave in waves] == [YEAR, (6, 7, 8)]
 
 
 @pytest.mark.parametrize("title", ["Made on 12 March 2024", "Hindcast Jan 1979 - Dec 2020", "Values may be low"])
-def test_a_date_in_a_title_is_not_a_season(read, title):
+def test_a_date_in_a_title_is_not_a_season(load, title):
     with pytest.raises(InputError, match="does not state its months"):
-        read([[title], *matrix()], area=23, period="tz")
+        load([[title], *matrix()], area=23, period="tz")
 
 
 def test_the_users_word_overrules_the_tables_with_a_warning(read):
     file = read([["Area 25, annual"], *matrix(corner="Hs/Tp")], area=23, period="tz")
-    assert (file.waves[0].areas, file.waves[0].table.period) == ((23,), "tz")
+    assert (file.waves[0].area, file.waves[0].table.period) == (23, "tz")
     assert "says area 25, but is used for area 23" in file.warnings[0]
     assert "says that its periods are tp" in file.warnings[1]
 
@@ -315,12 +314,12 @@ def test_sectors_are_added_unless_the_file_has_all_directions(read, content):
     assert file.warnings == ()
 
 
-def test_sectors_that_each_make_a_whole_need_their_shares(read):
+def test_sectors_that_each_make_a_whole_need_their_shares(read, load):
     tables = [CELLS / 10, CALM / CALM.sum() * 100]
     with pytest.raises(InputError, match="each sector adds up to 100"):
-        read(sectors(["North", "South"], tables), **KNOWN)
+        load(sectors(["North", "South"], tables), **KNOWN)
     with pytest.raises(InputError, match="the sectors hold 60% of the observations"):
-        read(sectors(["North; percentage of obs = 35%", "South; percentage of obs = 25%"], tables), **KNOWN)
+        load(sectors(["North; percentage of obs = 35%", "South; percentage of obs = 25%"], tables), **KNOWN)
     file = read(sectors(["North; percentage of obs = 75%", "South; percentage of obs = 25%"], tables), **KNOWN)
     assert_is(file.waves[0].table, 3 * tables[0] + tables[1])
     assert "Check that none is missing" in file.warnings[0]
@@ -368,16 +367,18 @@ MISTAKES = {
 
 
 @pytest.mark.parametrize("message", MISTAKES)
-def test_a_mistake_is_refused_and_named(read, message):
+def test_a_mistake_is_refused_and_named(load, message):
     with pytest.raises(InputError) as refusal:
-        read(MISTAKES[message], **KNOWN)
+        load(MISTAKES[message], **KNOWN)
     assert message in str(refusal.value)
     assert "table.csv" in str(refusal.value)
 
 
-def test_all_that_is_unstated_is_asked_for_at_once(read):
-    with pytest.raises(InputError, match=r"its area, its months or its kind of period.*climate add table\.csv --area"):
-        read(matrix())
+def test_all_that_is_unstated_is_asked_for_at_once(load):
+    with pytest.raises(
+        InputError, match=r"its area, its months or its kind of period.*climate add climate/table\.csv --area"
+    ):
+        load(matrix())
 
 
 def test_a_table_that_is_cut_short_gets_a_warning(read):
@@ -398,14 +399,14 @@ WIND = {
 @pytest.mark.parametrize("shape", WIND)
 def test_every_shape_gives_the_same_wind(read, shape):
     wind = read(WIND[shape]).wind
-    assert [(each.areas, each.months) for each in wind] == [((23,), (1,)), ((23,), (2,))]
+    assert [(each.area, each.months) for each in wind] == [(23, (1,)), (23, (2,))]
     np.testing.assert_allclose([(each.mean_ms, each.std_ms) for each in wind], [(10, 4), (8, 3)], rtol=1e-3)
 
 
-def test_wind_without_a_unit_needs_one_recorded(read):
+def test_wind_without_a_unit_needs_one_recorded(read, load):
     table = "area,month,mean,std\n23,1,20,8\n"
     with pytest.raises(InputError, match="--wind-unit kn"):
-        read(table)
+        load(table)
     assert read(table, wind_unit="kn").wind[0].mean_ms == pytest.approx(20 * 1852 / 3600)
 
 
@@ -420,9 +421,9 @@ def test_wind_without_a_unit_needs_one_recorded(read):
         ("500,1,10,4", "area 500, and there is none"),
     ],
 )
-def test_a_mistake_in_a_wind_table_is_refused(read, rows, message):
+def test_a_mistake_in_a_wind_table_is_refused(load, rows, message):
     with pytest.raises(InputError, match=message):
-        read(f"area,month,mean (m/s),std (m/s)\n{rows}\n")
+        load(f"area,month,mean (m/s),std (m/s)\n{rows}\n")
 
 
 EXPORTS = {
@@ -459,13 +460,13 @@ def test_what_surrounds_a_table_does_not_change_it(read, name):
     ],
 )
 def test_only_a_titles_areas_and_months_are_taken_for_them(read, title, areas, months):
-    [found] = read(f"{title}\n{text(matrix())}", period="tz").waves
-    assert (found.areas, found.months) == (areas, months)
+    found = read(f"{title}\n{text(matrix())}", period="tz").waves
+    assert [(each.area, each.months) for each in found] == [(area, months) for area in areas]
 
 
-def test_a_peak_season_is_no_peak_period(read):
+def test_a_peak_season_is_no_peak_period(load):
     with pytest.raises(InputError, match="its kind of period"):
-        read([["Peak season"], *matrix()], area=23, months="all")
+        load([["Peak season"], *matrix()], area=23, months="all")
 
 
 def test_numbers_after_a_corner_of_months_or_directions_are_no_periods(read):
@@ -490,9 +491,9 @@ def test_numbers_after_a_corner_of_months_or_directions_are_no_periods(read):
         [["Wind sea"], *matrix(), [], ["Swell"], *matrix(CALM)],
     ],
 )
-def test_a_table_of_part_of_the_sea_is_refused(read, rows):
+def test_a_table_of_part_of_the_sea_is_refused(load, rows):
     with pytest.raises(InputError, match="only a part of the sea"):
-        read(rows, **KNOWN)
+        load(rows, **KNOWN)
 
 
 @pytest.mark.parametrize(
@@ -543,6 +544,6 @@ def test_a_wind_table_may_hold_other_means(read, others):
         ("Transit at 12 kn\narea,month,mean,std", "does not state the unit"),
     ],
 )
-def test_a_winds_unit_is_not_guessed(read, table, message):
+def test_a_winds_unit_is_not_guessed(load, table, message):
     with pytest.raises(InputError, match=message):
-        read(f"{table}\n23,1,6,2\n")
+        load(f"{table}\n23,1,6,2\n")

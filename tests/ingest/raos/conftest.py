@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
+import xarray as xr
 
+from hindsea import flows
 from hindsea.ingest.files import DiskFiles
 from hindsea.ingest.raos import load_raos
-from hindsea.ingest.raos.hints import RaoHints
-from hindsea.models.seakeeping.rao_table import DOFS
+
+DOFS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 
 
 class Ship:
@@ -38,13 +40,49 @@ def ship():
     return Ship()
 
 
-@pytest.fixture
-def read(tmp_path, no_netcdf_trial):
-    """Reads text, bytes or an existing file, under a name that does not give its format away."""
+def _with_complex_values(exported):
+    """The exported RAOs, with amplitude and phase as one complex `rao`, and the warnings as a tuple.
 
-    def run(content=None, name="raos.dat", others=(), **hints):
+    The warnings leave out why a voyage would refuse them: the made-up ship has too few frequencies for one.
+    """
+    amplitude, phase = exported["amplitude"], np.radians(exported["phase_deg"].values)
+    warnings = tuple(line for line in exported.attrs["warnings"].splitlines() if "raos_checked" not in line)
+    return exported.assign(rao=(amplitude.dims, amplitude.values * np.exp(1j * phase))).assign_attrs(warnings=warnings)
+
+
+@pytest.fixture
+def read(tmp_path, monkeypatch, no_netcdf_trial):
+    """`flows.raos` of text, bytes or an existing file, under a name that does not give its format away."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(content=None, name="raos.dat", **options):
         if content is not None:
             (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return load_raos(DiskFiles(tmp_path), name, RaoHints(**hints), others)
+        return _with_complex_values(flows.raos(name, **options))
+
+    return run
+
+
+@pytest.fixture
+def read_together(hindsea, tmp_path):
+    """What `hindsea rao --netcdf` exports of several files."""
+
+    def run(*names):
+        outcome = hindsea("rao", *(tmp_path / name for name in names), "--netcdf", tmp_path / "export.nc")
+        assert outcome.status == 0, outcome.err
+        return _with_complex_values(xr.load_dataset(tmp_path / "export.nc"))
+
+    return run
+
+
+@pytest.fixture
+def files_used(tmp_path):
+    """The files whose change makes a voyage with these RAOs out of date. Private: only a whole run shows them."""
+
+    def run(name):
+        files = DiskFiles(tmp_path)
+        with files.recording() as used:
+            load_raos(files, name)
+        return [name for name, _ in used]
 
     return run

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 START = " JOB AQWA  LINE\n WATER  DEPTH  . . . = 5000.0\n ACCELERATION  DUE  TO  GRAVITY . . . = {g}\n"
 END = " * * * * N A T U R A L   F R E Q U E N C I E S * * * *\n 1 0.100 0.0 0.0\n"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 MODES = ["Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw"]
 MATRIX = ("influenced_dof", "radiating_dof")

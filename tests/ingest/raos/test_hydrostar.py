@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
 
-from hindsea.ingest.files import DiskFiles
-from hindsea.ingest.raos import load_raos
-from hindsea.models.core.errors import InputError
-from hindsea.models.seakeeping.rao_table import DOFS
+from hindsea.models import InputError
 
+DOFS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 HEADER = """# Project :
 #     Waterdepth           :  Inf.
 #     Ref.pt incident wave : (    60.0000  -2.0000)
@@ -36,17 +34,14 @@ def mode(ship, tmp_path):
     return write
 
 
-def test_files_named_alike_are_read_together_and_another_condition_is_not(ship, read, mode, tmp_path):
+def test_files_named_alike_are_read_together_and_another_condition_is_not(ship, read, mode, files_used):
     mode("roll", "loaded_Roll.rao")
     mode("pitch", "loaded_Pitch.rao", "rad/m")
     mode("heave", "ballast_Heave.rao", "m/m")
     table = read(name="loaded_Roll.rao")
     ship.check(table, (45, 180), ("roll", "pitch"))
     assert (table.attrs["point_m"], table.attrs["point_frame"]) == ((80, 0, 4), "waterline")
-    files = DiskFiles(tmp_path)
-    with files.recording() as used:
-        load_raos(files, "loaded_Roll.rao")
-    assert [name for name, _ in used] == ["loaded_Roll.rao", "loaded_Pitch.rao"]
+    assert files_used("loaded_Roll.rao") == ["loaded_Roll.rao", "loaded_Pitch.rao"]
 
 
 def test_files_numbered_by_mode_are_read_together(ship, read, mode):
@@ -56,10 +51,10 @@ def test_files_numbered_by_mode_are_read_together(ship, read, mode):
     ship.check(read(name="motion_3.rao"), (45, 180), ("heave", "roll"))
 
 
-def test_named_files_may_have_any_names_and_add_speeds(ship, read, mode):
+def test_named_files_may_have_any_names_and_add_speeds(ship, read_together, mode):
     mode("roll", "a")
     mode("roll", "b", speed=5.1444)
-    table = read(name="a", others=["b"])
+    table = read_together("a", "b")
     ship.check(table, (45, 180), ("roll",))
     assert table["speed_kn"].values.tolist() == [0, 10]
 

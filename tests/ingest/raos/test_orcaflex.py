@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import yaml
 
-from hindsea.models.core.errors import InputError
-from hindsea.models.seakeeping.rao_table import DOFS
+from hindsea.models import InputError
 
+DOFS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 COLUMNS = ", ".join(["RAOPeriodOrFrequency", *(f"RAO{d.capitalize()}{p}" for d in DOFS for p in ("Amp", "Phase"))])
 LIKE_HINDSEA = {
     "RAOResponseUnits": "radians",
@@ -36,7 +36,7 @@ def model(ship, keys=(), headings=(45, 180), wave=float, change=lambda z, k: z, 
 
 
 def saved(document):
-    return "\ufeff%YAML 1.1\n# Program: OrcaFlex 11.4c\n---\n" + yaml.safe_dump(document) + "...\n"
+    return "\ufeff%YAML 1.1\n# Program: OrcaFlex 11.4c\n---\n" + yaml.dump(document, Dumper=yaml.CSafeDumper) + "...\n"
 
 
 def draught_of(document):

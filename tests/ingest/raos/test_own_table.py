@@ -2,9 +2,9 @@ import numpy as np
 import openpyxl
 import pytest
 
-from hindsea.models.core.errors import InputError
-from hindsea.models.seakeeping.rao_table import DOFS
+from hindsea.models import InputError
 
+DOFS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 HEADER = "omega_rad_s,heading_deg,dof,amplitude,phase_deg"
 
 

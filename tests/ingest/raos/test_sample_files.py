@@ -5,11 +5,7 @@ import csv
 import numpy as np
 import pytest
 
-from hindsea.ingest.files import DiskFiles
-from hindsea.ingest.raos import load_raos
-from hindsea.ingest.raos.hints import RaoHints
-from hindsea.models.core.errors import InputError
-from hindsea.models.seakeeping.long_waves import long_wave_probes
+from hindsea.models import InputError
 
 SAMPLES = [
     "wamit_tanker.4",
@@ -20,19 +16,34 @@ SAMPLES = [
     "barge_a_capytaine.nc",
 ]
 
-pytestmark = pytest.mark.usefixtures("no_netcdf_trial")
+
+@pytest.fixture(scope="module")
+def samples(shared):
+    return shared / "samples/raos"
 
 
 @pytest.fixture(scope="module")
-def files(shared):
-    return DiskFiles(shared / "samples/raos")
+def already_read():
+    return {}
 
 
-def test_every_spot_value_is_met_within_one_percent_and_one_degree(files):
-    rows = list(csv.DictReader((files.root / "spot_values.expected.csv").read_text().splitlines()))
+@pytest.fixture
+def sample(samples, read, already_read):
+    """A sample's RAOs, which are read once for all the tests."""
+
+    def raos(name):
+        if name not in already_read:
+            already_read[name] = read(name=samples / name)
+        return already_read[name]
+
+    return raos
+
+
+def test_every_spot_value_is_met_within_one_percent_and_one_degree(samples, sample):
+    rows = list(csv.DictReader((samples / "spot_values.expected.csv").read_text().splitlines()))
     assert len(rows) == 24
     for row in rows:
-        curve = load_raos(files, row["file"])["rao"].sel(heading_deg=float(row["heading_deg"]), dof=row["dof"])
+        curve = sample(row["file"])["rao"].sel(heading_deg=float(row["heading_deg"]), dof=row["dof"])
         curve = curve.sel(speed_kn=float(row["speed_m_s"]) * 3600 / 1852, method="nearest", tolerance=0.01)
         value = curve.sel(omega_rad_s=float(row["omega_rad_s"]), method="nearest", tolerance=1e-4).item()
         assert abs(value) == pytest.approx(float(row["amplitude"]), rel=0.01), row
@@ -40,27 +51,32 @@ def test_every_spot_value_is_met_within_one_percent_and_one_degree(files):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_each_sample_passes_the_long_wave_test(files, name):
-    probes = long_wave_probes(load_raos(files, name))
-    assert {"heave", "roll", "pitch"} <= {probe.dof for probe in probes}
-    assert [str(probe) for probe in probes if not probe.passed] == []
+def test_each_sample_passes_the_long_wave_test(sample, read, tmp_path, name):
+    raos = sample(name)
+    assert not [warning for warning in raos.attrs["warnings"] if "long-wave test" in warning]
+    # The test covers these three modes: each fails it when it is made far too large.
+    large = raos[["amplitude", "phase_deg"]].isel(speed_kn=[0]).sel(dof=["heave", "roll", "pitch"])
+    large = large.assign(amplitude=1000 * large["amplitude"]).assign_attrs(warnings="")
+    large.to_netcdf(tmp_path / "raos.dat", engine="scipy")
+    [failure] = [warning for warning in read().attrs["warnings"] if "fails the long-wave test" in warning]
+    assert all(f"{dof} at heading" in failure for dof in ("heave", "roll", "pitch")), failure
 
 
-def test_capytaines_coefficients_give_its_own_raos_of_the_barge(files, shared):
-    solved = load_raos(files, "barge_a_capytaine.nc", RaoHints(roll_damping=0.05))["rao"]
-    reference = load_raos(DiskFiles(shared), "reference/seakeeping/barge_a_rao.csv")["rao"]
+def test_capytaines_coefficients_give_its_own_raos_of_the_barge(samples, shared, read):
+    solved = read(name=samples / "barge_a_capytaine.nc", roll_damping=0.05)["rao"]
+    reference = read(name=shared / "reference/seakeeping/barge_a_rao.csv")["rao"]
     errors = abs(solved - reference)
     assert errors.shape == reference.shape
     assert (errors / abs(reference).max(["heading_deg", "omega_rad_s"])).max() < 0.01
 
 
-def test_load_raos_alone_are_refused(files):
+def test_load_raos_alone_are_refused(samples, read):
     with pytest.raises(InputError, match="only load RAOs"):
-        load_raos(files, "orcaflex_load_raos_only.yml")
+        read(name=samples / "orcaflex_load_raos_only.yml")
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_half_a_sample_is_refused(files, read, name):
-    content = (files.root / name).read_bytes()
+def test_half_a_sample_is_refused(samples, read, name):
+    content = (samples / name).read_bytes()
     with pytest.raises(InputError, match=r"raos\.dat.*(again|whole)"):
         read(content[: len(content) // 2 + 7])

@@ -1,6 +1,6 @@
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 
 def transfer_functions(ship, aft=2.0, up=9.0):

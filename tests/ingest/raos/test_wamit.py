@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 OUT = """ Gravity:    {g}                Length scale:        {ulen}
  Water depth:        infinite

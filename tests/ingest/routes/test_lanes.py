@@ -1,15 +1,13 @@
 import numpy as np
 import pytest
 
-from hindsea.models.climate.areas import Legs, area_visits
-from hindsea.models.climate.builtin import builtin_areas
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 
 def test_galveston_to_exmouth_by_the_cape_passes_area_90_in_12519_miles(plan):
     route, _ = plan('from = "Galveston"\nto = "Exmouth (Australia)"\navoid = ["suez", "panama"]')
     assert route.legs_nm.sum() == pytest.approx(12_519, rel=0.02)
-    assert 90 in area_visits(Legs.planned(route, 0), builtin_areas(), 600).area.tolist()
+    assert 90 in route.areas()
 
 
 @pytest.mark.parametrize("name", ["exmouth, australia", "Exmouth (AU)", "AUPEX"])
@@ -79,6 +77,6 @@ def test_a_short_way_at_sea_makes_no_detour_to_the_lanes(plan):
         ("to = { lat = 3 }", "is not a place"),
     ],
 )
-def test_what_searoute_would_pass_over_is_refused(plan, lines, message):
+def test_what_searoute_would_pass_over_is_refused(design, lines, message):
     with pytest.raises(InputError, match=message):
-        plan(f'from = "Galveston"\n{lines}')
+        design(f'from = "Galveston"\n{lines}')

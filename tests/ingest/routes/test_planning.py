@@ -1,12 +1,13 @@
 import numpy as np
+import pandas as pd
 import pytest
 from pyproj import Geod
 
-from hindsea.models.climate.areas import Legs, area_visits
-from hindsea.models.climate.builtin import builtin_areas
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 DEGREE_NM = 60.04
+IN_PORT = "{ lat = -33.9, lon = 18.4, stop_h = 36 }"
+AT_SEA = "{ lat = -33, lon = -10, stop_h = 48 }"
 
 
 def test_a_waypoints_speed_holds_for_the_leg_that_leaves_it(plan):
@@ -15,19 +16,21 @@ def test_a_waypoints_speed_holds_for_the_leg_that_leaves_it(plan):
     assert warnings == []
 
 
-def test_a_stop_moves_the_later_dates_and_is_no_time_at_sea(plan):
-    route, warnings = plan("waypoints = [[-33.9, 15], { lat = -33.9, lon = 18.4, stop_h = 48 }, [-33, 15]]")
-    legs = Legs.planned(route, 0)
-    assert legs.start_h[1] - legs.end_h[0] == pytest.approx(48)
-    assert (legs.end_h - legs.start_h).sum() == pytest.approx(route.legs_nm.sum() / 10)
-    assert warnings == []
+@pytest.fixture(scope="module")
+def with_stops(design):
+    """36 hours in Cape Town, and 48 in mid-ocean, in another area."""
+    return design(f"waypoints = [[-33.9, 15], {IN_PORT}, [-33, 15], {AT_SEA}, [-33, -12]]")
 
 
-def test_a_stop_in_mid_ocean_is_time_at_sea(plan):
-    route, warnings = plan("waypoints = [[45, -20], { lat = 45, lon = -30, stop_h = 48 }, [45, -40]]")
-    visits = area_visits(Legs.planned(route, 0), builtin_areas(), 0)
-    assert (visits["end_h"] - visits["start_h"]).sum() == pytest.approx(route.legs_nm.sum() / 10 + 48)
-    assert warnings == []
+def test_a_stop_moves_the_later_dates_and_is_no_time_at_sea(with_stops):
+    areas = with_stops.areas
+    entered_h = (areas["entered_utc"].iloc[-1] - with_stops.departure_utc.replace(tzinfo=None)) / pd.Timedelta(hours=1)
+    assert entered_h - areas["hours"].iloc[:-1].sum() == pytest.approx(36, abs=1 / 60)
+    assert all("built-in climate" in warning for warning in with_stops.warnings)
+
+
+def test_a_stop_in_mid_ocean_is_time_at_sea(with_stops):
+    assert with_stops.areas["hours"].sum() == pytest.approx(with_stops.distance_nm / 10 + 48)
 
 
 def test_a_rhumb_line_along_a_parallel_keeps_its_latitude_across_180_degrees(plan):
@@ -49,7 +52,9 @@ def test_a_canal_gets_a_warning_and_not_a_refusal(plan):
 
 
 def test_a_voyage_with_no_route_has_none(plan):
-    assert plan(speed="") == (None, [])
+    route, [warning] = plan(speed="")
+    assert route is None
+    assert "no route and no approved values" in warning
 
 
 @pytest.mark.parametrize(
@@ -67,11 +72,11 @@ def test_a_voyage_with_no_route_has_none(plan):
         ('route = "a.gpx"', "a.gpx: there is no such file"),
     ],
 )
-def test_a_route_that_cannot_be_meant_is_refused(plan, lines, message):
+def test_a_route_that_cannot_be_meant_is_refused(design, lines, message):
     with pytest.raises(InputError, match=message):
-        plan(lines)
+        design(lines)
 
 
-def test_a_leg_needs_a_speed(plan):
+def test_a_leg_needs_a_speed(design):
     with pytest.raises(InputError, match=r"point 2 .* has no speed"):
-        plan("waypoints = [{ lat = 0, lon = -30, speed_kn = 5 }, [1, -30], [2, -30]]", speed="")
+        design("waypoints = [{ lat = 0, lon = -30, speed_kn = 5 }, [1, -30], [2, -30]]", speed="")

@@ -5,7 +5,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 
 POINTS = [(10, -30), (11, -30), (13, -30)]
 LINE = [[lon, lat] for lat, lon in POINTS]
@@ -144,6 +144,6 @@ def test_a_line_cut_at_180_degrees_is_one_route(plan):
         (collection(feature("LineString", LINE), feature("LineString", LINE)), "line 2 starts 180 nm from"),
     ],
 )
-def test_a_file_that_is_no_single_route_is_refused(plan, content, message):
+def test_a_file_that_is_no_single_route_is_refused(design, content, message):
     with pytest.raises(InputError, match=message):
-        plan(file=content)
+        design(file=content)
