@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 import tomli_w
 
+from hindsea.flows.commands.assess import open_file
 from hindsea.flows.project import Project
 from hindsea.ingest.files import DiskFiles, Source
 from hindsea.ingest.logs.reading import read_log
@@ -62,9 +63,6 @@ def lower_limits(monkeypatch):
             monkeypatch.setattr(f"hindsea.ingest.{_LIMITS[name]}", value)
 
     return lower
-
-
-from hindsea.flows.commands.assess import open_file
 
 
 @pytest.fixture
