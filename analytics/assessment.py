@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..models.climate.climate import Climate
-from ..models.core.result_units import IN_SI
-from ..models.core.results import Result
+from ..models.core.results import IN_SI, Result
 from ..models.voyage.quantities import QUANTITIES
 from .checks.case import DESIGN_SEA, Case
 from .checks.running import check_results, check_warnings

@@ -8,8 +8,7 @@ from typing import Any, Self
 import pandas as pd
 
 from ..models.climate.climate import Climate
-from ..models.core.result_units import UnitSystem
-from ..models.core.results import Result
+from ..models.core.results import Result, UnitSystem
 from ..models.core.units import GRAVITY_MS2
 from ..models.exposure.declarations import StatedMotions
 from ..models.seakeeping.rao_table import DOFS

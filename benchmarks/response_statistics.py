@@ -21,7 +21,7 @@ from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.moment_table import forget_tables
 from hindsea.models.seakeeping.rao_set import PITCH, ROLL, RaoSet
 from hindsea.models.seakeeping.statistics import worst_amplitudes
-from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.settings.engineering import MotionSettings
 
 SEA_STATES = 1000
 HEADINGS_DEG = {ROLL: 90, PITCH: 180}

@@ -16,7 +16,7 @@ from hindsea.models.hulls.hull import Hull
 from hindsea.models.seakeeping.strips import numerics
 from hindsea.models.seakeeping.strips.raos import StripRaos
 from hindsea.models.seakeeping.strips.ship import loaded_ship
-from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.settings.engineering import MotionSettings
 from hindsea.models.ship.condition import Condition
 
 LENGTH_M, BEAM_M, DRAFT_M = 100, 10, 6.25

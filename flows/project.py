@@ -13,8 +13,7 @@ from ..ingest.climate.hindcasts.catalogue import find_hindcasts
 from ..ingest.climate.hindcasts.hindcast import HindcastFiles
 from ..ingest.climate.inventory import load_climate
 from ..ingest.files import OVERRIDES_FILE, DiskFiles, Files
-from ..ingest.files.changes import Changes
-from ..ingest.files.documents import read_document
+from ..ingest.files.documents import Changes, read_document
 from ..ingest.files.layout import FOLDERS, HISTORY_FILES
 from ..ingest.files.misplaced import meant_name
 from ..ingest.vessels import Fleet

@@ -7,14 +7,14 @@ import numpy as np
 
 from ..models.core.arrays import Floats
 from ..models.core.errors import InputError
-from ..models.core.result_units import TONNE_N
+from ..models.core.results import TONNE_N
 from ..models.core.units import unit_named, unit_scale
 from ..models.girder.balance import Bonjean
 from ..models.girder.girder import Girder
 from ..models.girder.weights import GirderLoading, Trapezoid, spread
 from ..models.hulls.hull import Hull
 from ..models.hulls.hydrostatics import SEAWATER_TM3
-from ..models.settings.checks import CheckSettings
+from ..models.settings.engineering import CheckSettings
 from ..models.ship.vessel import Vessel
 from ..models.voyage.sections import Study
 from ..models.voyage.voyage import Voyage

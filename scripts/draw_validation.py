@@ -17,7 +17,7 @@ from hindsea.models.seakeeping.channels import Mode
 from hindsea.models.seakeeping.rao_set import PITCH, ROLL
 from hindsea.models.seakeeping.rao_table import DOFS, UNITS
 from hindsea.models.seakeeping.statistics import worst_amplitudes
-from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.settings.engineering import MotionSettings
 from hindsea.reports.charts.style import GREY, chart, save
 
 PLOTS = Path(__file__).parent.parent / "docs/validation"

@@ -25,7 +25,7 @@ from hindsea.models.seakeeping.strips.raos import StripRaos
 from hindsea.models.seakeeping.strips.sections import added_masses, solve_section, wetted_panels
 from hindsea.models.seakeeping.strips.ship import loaded_ship
 from hindsea.models.seakeeping.strips.strips import at_frequency
-from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.settings.engineering import MotionSettings
 from hindsea.models.ship.condition import Condition
 
 BARGE = {"draft_m": 7.9, "gm_m": 8.0, "roll_gyradius_m": 23.6, "roll_damping": 0.05}

@@ -12,9 +12,8 @@ import pyarrow as pa
 
 from ..models.core.errors import WorkspaceError
 from .archive import Archive
-from .cut_journal import note_length, refuse_cut_journal
 from .durable import writable
-from .journal import Journal
+from .journal import Journal, note_length, refuse_cut_journal
 from .schema import WRITER, bring_up_to_date
 from .tables import identifier, query_text
 from .workspace import Workspace

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Self
 
 from ...models.exposure.exposure import Exposure
-from ...models.settings.checks import CheckSettings
+from ...models.settings.engineering import CheckSettings
 from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..motions.passage import Passage

@@ -9,8 +9,7 @@ import numpy as np
 
 from ...models.core.arrays import Floats
 from ...models.core.digests import NO_CACHE
-from ...models.core.result_units import IN_SI
-from ...models.core.results import CheckResults, Result
+from ...models.core.results import IN_SI, CheckResults, Result
 from ...models.core.units import HOUR_S
 from ...models.girder.checks import (
     NO_INERTIA,

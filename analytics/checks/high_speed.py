@@ -7,8 +7,7 @@ import pandas as pd
 
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
-from ...models.core.result_units import IN_SI
-from ...models.core.results import Result
+from ...models.core.results import IN_SI, Result
 from ...models.high_speed.checks import check_global_loads, check_in_sea, check_scaling
 from ...models.high_speed.declarations import FastSea
 from ...models.high_speed.regressions import FASTEST_KN, FITS, FastShip

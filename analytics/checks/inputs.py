@@ -11,8 +11,7 @@ from dataclasses import dataclass
 from ...models.allowable_kg.checks import fluid_kg_m
 from ...models.allowable_kg.declarations import THIS_CONDITION
 from ...models.core.errors import InputError
-from ...models.core.result_units import TONNE_KG
-from ...models.core.results import Result
+from ...models.core.results import TONNE_KG, Result
 from ...models.core.units import GRAVITY_MS2, SEAWATER_KGM3
 from ...models.ship.cargo import below_the_deck, require_near_the_ship, require_on_board
 from ...models.ship.vessel import Vessel

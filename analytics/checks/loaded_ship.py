@@ -11,8 +11,7 @@ import numpy as np
 from ...models.allowable_kg.checks import KgLimits, fluid_kg_m
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
-from ...models.exposure.exposure import Position
-from ...models.exposure.wind import WindProfile
+from ...models.exposure.exposure import Position, WindProfile
 from ...models.girder.girder import Girder
 from ...models.hulls.hull import Hull
 from ...models.hulls.hydrostatics import Hydrostatics, floating_in

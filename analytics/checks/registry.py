@@ -8,18 +8,22 @@ judged in the view `comparisons`.
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from ...models.blocking.blocks import check_keel_blocks, check_shore_count, check_side_blocks
+from ...models.blocking.blocks import (
+    check_keel_blocks,
+    check_overturning,
+    check_shore_count,
+    check_shore_section,
+    check_side_blocks,
+)
 from ...models.blocking.declarations import LoadFactors
 from ...models.blocking.load_factors import load_factors
-from ...models.blocking.shores import check_overturning, check_shore_section
 from ...models.core.results import Result
 from ...models.docking.checks import check_deadweight, check_docking, check_layout
-from ...models.exposure.wind import check_wind_heel
+from ...models.exposure.exposure import check_wind_heel
 from ...models.securing.cribbing import check_cribbing
 from ...models.securing.forces import check_leg, design_forces
 from ...models.securing.seafastening import check_seafastening
-from ...models.stability.intact import check_intact
-from ...models.stability.loading import check_loading
+from ...models.stability.intact import check_intact, check_loading
 from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..motions.passage import Response

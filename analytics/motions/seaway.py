@@ -32,7 +32,7 @@ from ...models.seakeeping.statistics import (
     speed_band,
     worst_amplitudes,
 )
-from ...models.settings.motions import MotionSettings
+from ...models.settings.engineering import MotionSettings
 from .sea_states import Details, SeaStates, Warnings, logged_systems
 from .sweeps import HeadingChoice, Sweep, sweep
 

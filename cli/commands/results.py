@@ -105,7 +105,7 @@ def report(
 
 
 def _issue(workspace: Path, voyage: str | None) -> int:
-    from ...flows.commands.report_issue import issue
+    from ...flows.commands.report import issue
 
     done = issue(workspace, voyage, progress=say)
     say_troubles(done.summary)

@@ -22,8 +22,7 @@ from ...models.core.digests import digest
 from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
 from ..prefect_server.server import prefect_api
-from .channels import BLOCKS, EMAIL, MISNAMED_BLOCK, RECIPIENT, WEBHOOK, WEBHOOK_TOKEN, address
-from .messages import Message
+from .messages import BLOCKS, EMAIL, MISNAMED_BLOCK, RECIPIENT, WEBHOOK, WEBHOOK_TOKEN, Message, address
 
 # What a chat or an HTML mail would take for markup, and a block's template for the name of one of its secrets.
 _INERT = str.maketrans({"<": "\u2039", ">": "\u203a", "{": "(", "}": ")"})

@@ -12,8 +12,7 @@ from ...models.core.digests import digest
 from ...models.core.errors import InputError
 from ...warehouse.workspace import Workspace
 from ..prefect_server.settings import configure_prefect
-from .channels import BLOCKS, EMAIL, WEBHOOK, channels
-from .messages import Message
+from .messages import BLOCKS, EMAIL, WEBHOOK, Message, channels
 
 if TYPE_CHECKING:
     from .prefect_blocks import Sender

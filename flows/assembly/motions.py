@@ -25,7 +25,7 @@ from ...models.seakeeping.rao_set import Motions
 from ...models.seakeeping.strips.raos import strip_motions
 from ...models.seakeeping.strips.roll import takes_the_settings
 from ...models.settings import Settings
-from ...models.settings.motions import MotionSettings
+from ...models.settings.engineering import MotionSettings
 from ...models.ship.cargo import CargoBody
 from ...models.ship.condition import Condition
 from ...models.ship.vessel import Vessel

@@ -6,8 +6,7 @@ from pathlib import Path, PurePosixPath
 from ...analytics.checks.running import validate_checks
 from ...analytics.transport import Transport
 from ...ingest.files import Files, Source
-from ...ingest.files.changes import Changes, read_changed
-from ...ingest.files.documents import validated
+from ...ingest.files.documents import Changes, read_changed, validated
 from ...ingest.girders import load_girder
 from ...ingest.hulls import load_hull
 from ...ingest.routes.planning import planned_route

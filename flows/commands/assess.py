@@ -12,13 +12,12 @@ from ...analytics.assessment import AssessedFile
 from ...analytics.checks.case import Case
 from ...analytics.checks.loaded_ship import LoadedShip
 from ...ingest.files import DiskFiles, Files, Source, load_settings
-from ...ingest.files.changes import Changes, read_changed
+from ...ingest.files.documents import Changes, read_changed
 from ...ingest.girders import load_girder
 from ...ingest.hulls import load_hull
 from ...models.core.document import Record
 from ...models.core.errors import InputError
-from ...models.core.result_units import UnitSystem
-from ...models.core.results import Result
+from ...models.core.results import Result, UnitSystem
 from ...models.ship.vessel import Vessel
 from ...models.voyage.sections import HullSections, Study, TransportSections
 from ...models.voyage.voyage import Voyage

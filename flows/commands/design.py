@@ -14,7 +14,7 @@ from ...analytics.alternatives import Alternatives, MethodComparison, extrapolat
 from ...analytics.predictions.exposure import ADD_AN_AREA
 from ...analytics.predictions.rows import Row, design_rows, explained_values, working
 from ...analytics.voyage_case import VoyageCase
-from ...ingest.files.changes import Changes
+from ...ingest.files.documents import Changes
 from ...models.climate.builtin import SCREENING_NOTE
 from ...models.core.errors import InputError
 from ...models.design.cyclones import CONDITION, cyclone_condition, cyclone_shares, share_text

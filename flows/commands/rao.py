@@ -12,7 +12,7 @@ import numpy as np
 from ...ingest.files import DiskFiles
 from ...ingest.raos import load_raos
 from ...ingest.raos.hints import FirstColumn, RaoHints, key_of
-from ...ingest.raos.netcdf import for_export, is_export
+from ...ingest.raos.own_formats import for_export, is_export
 from ...models.core.errors import InputError
 from ...models.seakeeping.long_waves import long_wave_probes
 from ...models.seakeeping.rao_table import mirrored, with_warnings

@@ -1,8 +1,10 @@
-"""`hindsea report`: the pages, and a PDF or a workbook of one voyage or of the fleet."""
+"""`hindsea report`: the pages, a PDF or a workbook, and the issue of a PDF that is archived and never changes."""
 
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 
 import duckdb
@@ -10,13 +12,18 @@ import duckdb
 from ...models.core.errors import InputError, WorkspaceError, suggestion
 from ...reports import page_files
 from ...reports.document import Document
+from ...reports.pages.provenance import issued
 from ...reports.reading import Basis, Reader
+from ...reports.rendering import as_pdf
 from ...reports.site import choose_pages, fleet_name
 from ...warehouse.durable import replacing
 from ...warehouse.published import connect
 from ...warehouse.tables import Private
 from ...warehouse.workspace import Workspace
+from ..nightly.context import Progress, RunContext
+from ..nightly.steps import DERIVE, PUBLISH
 from ..pages import CheckCharts, draw_pages
+from ..summary import RunSummary
 
 
 @dataclass(frozen=True)
@@ -106,3 +113,52 @@ def output_path(output: Path | None, default: Path) -> Path:
 def write_file(path: Path, content: bytes) -> None:
     with replacing(path, durable=False) as draft:
         draft.write_bytes(content)
+
+
+@dataclass(frozen=True)
+class Issue:
+    number: int
+    pdf: Path
+    sha256: str
+    inputs: int
+    summary: RunSummary
+
+
+def issue(workspace: Path, voyage: str | None = None, *, progress: Progress = lambda _: None) -> Issue:
+    """From the files that the last run archived. What has reached the inbox since is left for the next run."""
+    place = Workspace(workspace.absolute())
+    with published(place) as reader:
+        require_voyage(reader, voyage)
+    night = RunContext(place, "issue", lambda _: None)
+    with night.begun():
+        # These have nothing to do, unless a run was cut short. A half-finished night must not be issued.
+        for step in DERIVE:
+            step(night)
+        progress("Setting the PDF")
+        with night.transaction():
+            done = _archive(night, voyage)
+        PUBLISH(night)
+        draw_pages(place, [] if voyage is None else [voyage])
+    return done
+
+
+def _archive(night: RunContext, voyage: str | None) -> Issue:
+    store, reader = night.store, Reader(night.store.connection)
+    require_voyage(reader, voyage)
+    number, now = len(store.select(Private.JOURNAL_ISSUES, ["issue"])) + 1, datetime.now(UTC).replace(tzinfo=None)
+    inputs = reader.rows("pages/issue_inputs", voyage=[voyage or ""])
+    document = issued(document_of(reader, night.workspace, voyage), number, now, inputs)
+    sha256 = store.archive.add(io.BytesIO(as_pdf(document)))
+    entry = {
+        "issue": number,
+        "voyage": voyage,
+        "issued_utc": now,
+        "file": (file := page_files.issue_file(number, voyage, sha256)),
+        "sha256": sha256,
+        "input_files": [row.source_file for row in inputs],
+        "input_sha256": [row.sha256 for row in inputs],
+        "version": document.version,
+        "run": night.run,
+    }
+    store.record(issues={name: [value] for name, value in entry.items()})
+    return Issue(number, night.workspace.reports / file, sha256, len(inputs), night.summary)

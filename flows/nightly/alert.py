@@ -15,8 +15,7 @@ from ...reports.words import count
 from ...warehouse.run_markers import Failure, note_failure, unrecorded_failures
 from ...warehouse.store import records
 from ..alerts import news
-from ..alerts.channels import RECIPIENT, channels
-from ..alerts.messages import Message, Wording
+from ..alerts.messages import RECIPIENT, Message, Wording, channels
 from ..alerts.sending import sending
 from .context import RunContext, describe, utc_now
 from .pending_news import compared_voyages

@@ -1,4 +1,9 @@
-"""Bring the stored reports of each log in step with its versions."""
+"""Bring the stored reports of each log in step with its versions.
+
+`log_history` says which files are versions of one log. `log_reading` parses those that are new, and
+`analytics.tracks.versions` says which of a log's earlier reports each replaces. Reports of different logs are all
+stored: the next step chooses among them.
+"""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence

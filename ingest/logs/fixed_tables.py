@@ -17,9 +17,9 @@ from ..encodings import is_text
 from ..files import Source
 from ..sheets import Row, Sheet, Table, read_sheets
 from ..sheets.text import TextSheet
-from ..text.cells import MISSING, compute, distinct, text_at
 from ..text.date_columns import StampColumn, days_in_order, read_timestamps, shown_order
 from ..text.headings import squeezed
+from ..text.numbers import MISSING, compute, distinct, text_at
 from .draft import NO_NAME, Draft
 from .lines import head_lines
 from .log import Hints, Log, LogFormat

@@ -17,9 +17,8 @@ from .aqwa import is_aqwa, read_aqwa
 from .capytaine import is_capytaine, read_capytaine
 from .hints import RaoHints
 from .hydrostar import is_hydrostar, read_hydrostar
-from .netcdf import load_netcdf, read_export
 from .orcaflex import is_orcaflex, read_orcaflex
-from .own_table import read_own_table
+from .own_formats import load_netcdf, read_export, read_own_table
 from .printout import read_printout
 from .veres import is_veres, read_veres
 from .wamit import is_wamit, read_wamit

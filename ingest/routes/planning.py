@@ -14,8 +14,7 @@ from ...models.navigation.sphere import EARTH_RADIUS_NM, distance_nm, wrap_longi
 from ...models.voyage.voyage import Voyage
 from .. import limits
 from ..files import Files, Source
-from .files import read_route
-from .geojson import GeoJsonPoint
+from .files import GeoJsonPoint, read_route
 from .lanes import find_route
 
 _SAME_PLACE_NM = 1e-3

@@ -11,8 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...models.core.arrays import Ints
-from ..text.cells import compute
-from ..text.numbers import DecimalMark, decimal_mark, parse_number
+from ..text.numbers import DecimalMark, compute, decimal_mark, parse_number
 
 
 class Row(NamedTuple):

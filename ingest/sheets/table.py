@@ -9,8 +9,8 @@ import numpy as np
 
 from ...models.core.arrays import Bools, Floats
 from ...models.core.errors import InputError
-from ..text.cells import compute
 from ..text.headings import heading_key
+from ..text.numbers import compute
 from .sheet import Grid, Row, Sheet
 
 TITLE_ROWS = 100

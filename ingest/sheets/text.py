@@ -13,7 +13,7 @@ import pyarrow.csv
 from ...models.core.arrays import Ints
 from .. import limits
 from ..encodings import as_utf8
-from ..text.cells import compute
+from ..text.numbers import compute
 from .sheet import Grid, Row, Sheet, columns_of
 
 SPACES = " "

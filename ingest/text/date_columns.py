@@ -10,8 +10,8 @@ import pyarrow as pa
 
 from ...models.core.arrays import Bools, Floats
 from ...models.core.units import DAY_S
-from .cells import DITTO, Distinct, compute, distinct, is_missing
 from .dates import ORDERS, Clock, Day, Role, clock_style, day_number, lacks_year, read_clock, read_day, split_stamp
+from .numbers import DITTO, Distinct, compute, distinct, is_missing
 
 SERIAL_DAYS = (20_000, 80_000)
 """A spreadsheet's count of days, from 1954 to 2119."""

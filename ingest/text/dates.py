@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from ...models.core.months import MONTH_NUMBERS
 from ...models.core.units import DAY_S
-from .cells import folded
+from .numbers import folded
 
 Role = Literal["date", "time", "stamp"]
 """A column of dates, one of times beside it, or one of times with no other for their dates."""

@@ -1,10 +1,20 @@
-"""Numbers as people and spreadsheets write them."""
+"""Numbers as people and spreadsheets write them, one at a time or as whole columns."""
 
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
-from typing import Literal
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
+from typing import Any, Generic, Literal, TypeVar
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute
+from numpy.typing import DTypeLike, NDArray
+
+from ...models.core.arrays import Bools, Floats, Ints
 
 DecimalMark = Literal[".", ","]
 
@@ -61,3 +71,104 @@ def decimal_mark(cells: Iterable[str]) -> DecimalMark | None:
         elif (grouped := _GROUPED.fullmatch(cell)) and grouped[3]:
             marks.add(cell[grouped.start(3) - 1])
     return "." if marks == {"."} else "," if marks == {","} else None
+
+
+compute: Any = pyarrow.compute
+"""Arrow's functions, which are made at import and so are unknown to a type checker."""
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+MISSING = frozenset(
+    ["", "n/a", "na", "n.a.", "n.a", "nan", "nat", "null", "none", "#n/a", "<na>", "n/r", "nr", "n/o", "unknown", "unk"]
+) | {"-", "--", "missing", "not observed", "not obs", "no data"}
+DITTO = frozenset(['"', "''", "\u201d", "\u3003", "ditto", "do", "do.", '-"-', "-do-", "same"])
+
+_LARGEST = 1e15
+"""Past this a number is no reading, however wrong, and arithmetic on it could overflow."""
+_PROBE_ROWS = 50
+_REGULAR_SHARE = 0.25
+
+
+def is_missing(text: str) -> bool:
+    """Whether a `folded` cell says that there is no value."""
+    return text in MISSING or not text.strip("-/.?x*_ ")
+
+
+@dataclass(frozen=True, eq=False)
+class Distinct(Generic[T]):
+    """A column as its distinct entries, and which of them each row has."""
+
+    entries: Sequence[T]
+    codes: NDArray[np.integer]
+
+    def map(self, function: Callable[[T], U]) -> "Distinct[U]":
+        return Distinct([function(entry) for entry in self.entries], self.codes)
+
+    def array(self, dtype: DTypeLike = float) -> NDArray[Any]:
+        return np.array(self.entries, dtype=dtype)[self.codes]
+
+    def columns(self: "Distinct[Any]", count: int) -> Floats:
+        """Entries that are tuples of `count` numbers, as that many arrays."""
+        flat = np.fromiter(chain.from_iterable(self.entries), float, count * len(self.entries))
+        return flat.reshape(-1, count)[self.codes].T
+
+    def where(self, test: Callable[[T], object]) -> Bools:
+        return self.map(lambda entry: bool(test(entry))).array(bool)
+
+    def __getitem__(self, row: int) -> T:
+        return self.entries[self.codes[row]]
+
+
+def distinct(column: pa.Array) -> Distinct[str]:
+    """The texts of a column as they were written; an empty cell is ""."""
+    encoded = compute.dictionary_encode(column, null_encoding="encode")
+    return Distinct([text or "" for text in encoded.dictionary.to_pylist()], encoded.indices.to_numpy())
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    return " ".join(plain(text).lower().split())
+
+
+def log_number(text: str) -> float | None:
+    """The number in a log's cell. None runs to thousands, so a lone comma or point is a decimal mark."""
+    number = parse_number(text, "," if "," in text else ".")
+    return None if number is None or abs(number) > _LARGEST else number
+
+
+def plain_numbers(column: pa.Array) -> Floats | None:
+    """The values of a column that holds only finite numbers and empty cells."""
+    # A cast that fails is slow, so a long column is tried on its first rows.
+    if len(column) > 100 * _PROBE_ROWS and plain_numbers(column[:_PROBE_ROWS]) is None:
+        return None
+    try:
+        values = compute.cast(column, options=_TO_FLOAT).to_numpy(zero_copy_only=False)
+    except pa.ArrowInvalid:
+        return None
+    return None if (np.abs(values) > _LARGEST).any() else values
+
+
+_TO_FLOAT = compute.CastOptions.safe(pa.float64())
+
+
+def text_at(column: pa.Array, row: int) -> str:
+    """A cell, short enough to quote."""
+    return (column[row].as_py() or "").strip().replace("\0", "\ufffd")[:80]
+
+
+def last_where(given: Bools) -> Ints:
+    """For each row, the last row up to it that is `given`, or -1."""
+    return np.maximum.accumulate(np.where(given, np.arange(len(given)), -1))
+
+
+def carried_down(blank: Bools, ditto: Bools, counted: Bools) -> Ints:
+    """For each row, the row whose cell applies to it.
+
+    A ditto mark means the cell above. So does a blank, where many of the `counted` rows have one: a crew that
+    writes the date once a day. A lone blank is an omission.
+    """
+    blanks = np.count_nonzero(blank & counted)
+    habit = blanks >= max(2, _REGULAR_SHARE * np.count_nonzero(counted))
+    source = last_where(~(ditto | blank) & counted)
+    return np.where((ditto | (blank & habit)) & (source >= 0), source, np.arange(len(blank)))

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.result_units import TONNE_KG
-from ..core.results import CheckResults, Result
+from ..core.results import TONNE_KG, CheckResults, Result
 from ..seakeeping.rao_set import ROLL_PERIOD_TOLERANCE
 from ..ship.condition import Condition, Upright
 from .curves import Curve, composite, over_trims, shifted

@@ -6,9 +6,8 @@ from statistics import linear_regression
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.result_units import TONNE_KG
-from ..core.results import CheckResults, Result
-from ..settings.checks import CheckSettings
+from ..core.results import TONNE_KG, CheckResults, Result
+from ..settings.engineering import CheckSettings
 from ..ship.cargo import CargoBody
 from .declarations import Deadweight, DeckLayout, Docking, Projection
 

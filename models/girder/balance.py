@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..core.result_units import TONNE_N
+from ..core.results import TONNE_N
 from ..core.units import FOOT_M
 from ..hulls.hull import Hull, length_weights
 from .declarations import Allowable

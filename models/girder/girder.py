@@ -9,9 +9,9 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..core.result_units import MEGAPASCAL_PA, TONNE_N
+from ..core.results import MEGAPASCAL_PA, TONNE_N
 from ..hulls.hull import Hull
-from ..settings.checks import CheckSettings
+from ..settings.engineering import CheckSettings
 from .balance import Balance, Bonjean, GirderLimits, balance, standard_wave_height_m, trochoid_m
 from .declarations import GirderSection, LoadCase, Wave
 from .flexure import Flexure, Measure, aligned_points, flexure, measures

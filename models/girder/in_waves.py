@@ -11,7 +11,7 @@ from ..core.digests import NO_CACHE, ArrayCache
 from ..core.errors import InputError
 from ..seakeeping.rao_set import Transfer
 from ..seakeeping.strips.raos import StripRaos
-from ..settings.motions import MotionSettings
+from ..settings.engineering import MotionSettings
 from .balance import Balance
 from .declarations import Wave
 from .girder import Girder

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.arrays import Complexes, Floats
 from ..core.digests import NO_CACHE, ArrayCache
-from ..core.result_units import TONNE_N
+from ..core.results import TONNE_N
 from ..core.units import GRAVITY_MS2, KNOT_MS, SEAWATER_KGM3
 from ..hulls.hull import Hull, Sections, length_weights
 from ..hulls.hydrostatics import afloat
@@ -22,7 +22,7 @@ from ..seakeeping.strips.raos import StripRaos
 from ..seakeeping.strips.sections import HEAVE as STRIP_HEAVE
 from ..seakeeping.strips.ship import loaded_ship
 from ..seakeeping.strips.strips import at_frequency
-from ..settings.motions import MotionSettings
+from ..settings.engineering import MotionSettings
 from ..ship.condition import Condition
 from .weights import Weights
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError, suggestion
-from ..core.result_units import TONNE_N
+from ..core.results import TONNE_N
 from ..ship.cargo import Cargo
 from .declarations import GirderSection, LoadCase, Segment
 

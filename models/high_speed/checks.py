@@ -10,8 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.result_units import IN_SI, LONG_TON_N, MEGAPASCAL_PA, TONNE_N
-from ..core.results import CheckResults, Result
+from ..core.results import IN_SI, LONG_TON_N, MEGAPASCAL_PA, TONNE_N, CheckResults, Result
 from ..core.units import FOOT_M, HOUR_S, KNOT_MS
 from ..seakeeping.spectra import Spectrum
 from .declarations import FROUDE_POWERS, FastSea, Measured

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Bools, Floats
-from ..core.result_units import TONNE_KG
+from ..core.results import TONNE_KG
 from ..core.units import FOOT_M
-from ..settings.checks import CheckSettings
+from ..settings.engineering import CheckSettings
 from .declarations import HighSpeed, HullKind
 
 FITTED_LENGTH_M: dict[HullKind, float] = {"deep-v": 100.2, "catamaran": 73.0, "trimaran": 121.3}

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ..core.errors import InputError
 from ..hulls.hull import Hull
 from ..hulls.hydrostatics import LoadedHull, check_freeboard, floating_in, loaded_hull
-from ..settings.motions import MotionSettings
+from ..settings.engineering import MotionSettings
 from ..ship.cargo import Point
 from ..ship.condition import RAOS_CHECKED, Condition
 from ..ship.vessel import Vessel

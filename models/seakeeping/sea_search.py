@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..core.arrays import Floats, Ints
-from ..settings.motions import MotionSettings
+from ..settings.engineering import MotionSettings
 from .moment_table import periods_between
 from .rao_set import RaoSet
 from .spectra import heading_weights

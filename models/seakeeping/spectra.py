@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats
 from ..core.units import GRAVITY_MS2
-from ..settings.motions import MotionSettings
+from ..settings.engineering import MotionSettings
 
 _FINEST_STEP_RAD_S = 0.005
 _JONSWAP_WIDTHS = (0.07, 0.09)

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from ..core.arrays import Floats, Ints, distinct_rows
-from ..settings.motions import MotionSettings
+from ..settings.engineering import MotionSettings
 from .channels import Channels, Mode
 from .moment_table import MomentTable, Places, TableKind, moment_table
 from .rao_set import ROLL, RaoSet, RollResonance

@@ -6,12 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.result_units import IN_SI, TONNE_KG
-from ..core.results import CheckResults, Result
+from ..core.results import IN_SI, TONNE_KG, CheckResults, Result
 from ..core.units import GRAVITY_MS2
-from ..exposure.exposure import ACROSS, ALONG, NOWHERE, UP, Exposure
-from ..exposure.wind import WindProfile
-from ..settings.checks import CheckSettings
+from ..exposure.exposure import ACROSS, ALONG, NOWHERE, UP, Exposure, WindProfile
+from ..settings.engineering import CheckSettings
 from ..ship.cargo import CargoBody
 from .declarations import CARGO_TIPS, Cribbing, CribbingBlock
 from .forces import combined, inertia_at, require_surrounded, wind_and_heel

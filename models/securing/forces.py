@@ -6,11 +6,9 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..core.result_units import TONNE_KG, TONNE_N
-from ..core.results import CheckResults, Result
+from ..core.results import TONNE_KG, TONNE_N, CheckResults, Result
 from ..core.units import GRAVITY_MS2
-from ..exposure.exposure import ACROSS, DIRECTIONS, NOWHERE, UP, Exposure, Inertia, Position
-from ..exposure.wind import WindProfile
+from ..exposure.exposure import ACROSS, DIRECTIONS, NOWHERE, UP, Exposure, Inertia, Position, WindProfile
 from ..ship.cargo import CargoBody, Leg
 
 _RULE = "motions only, no wind"

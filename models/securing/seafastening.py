@@ -10,10 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.result_units import MEGAPASCAL_PA, TONNE_N
-from ..core.results import CheckResults, Result
+from ..core.results import MEGAPASCAL_PA, TONNE_N, CheckResults, Result
 from ..exposure.exposure import ACROSS, ALONG, DIRECTIONS, Exposure
-from ..settings.checks import CheckSettings
+from ..settings.engineering import CheckSettings
 from ..ship.cargo import CargoBody
 from ..ship.vessel import Vessel
 from ..stability.declarations import BuoyantBody, Stability

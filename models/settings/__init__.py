@@ -3,11 +3,10 @@
 from pydantic import Field
 
 from ..core.document import Record
-from .checks import CheckSettings
 from .comparison import AlertSettings, ComparisonSettings, StudySettings
 from .design import ClimateSettings, DesignSettings
+from .engineering import CheckSettings, MotionSettings
 from .logs import LogSettings, QualitySettings, TrackSettings
-from .motions import MotionSettings
 
 
 class Settings(Record):

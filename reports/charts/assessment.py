@@ -11,8 +11,7 @@ from ...analytics.checks.girder import design_amplitudes, girder_at_sea
 from ...analytics.checks.loaded_ship import LoadedShip
 from ...models.allowable_kg.checks import KgLimits
 from ...models.core.arrays import Floats
-from ...models.core.result_units import IN_SI
-from ...models.core.results import CheckResults
+from ...models.core.results import IN_SI, CheckResults
 from ...models.exposure.exposure import ACROSS, Exposure
 from ...models.girder.flexure import aligned_points
 from ...models.girder.girder import Girder

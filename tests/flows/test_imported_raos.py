@@ -11,7 +11,7 @@ import xarray as xr
 from hindsea.analytics.motions.sea_states import SeaStates
 from hindsea.analytics.responses import responses
 from hindsea.flows.project import open_voyage
-from hindsea.ingest.raos.netcdf import for_export
+from hindsea.ingest.raos.own_formats import for_export
 from hindsea.models import InputError
 from hindsea.models.seakeeping.rao_table import DOFS, as_rows, rao_table
 from hindsea.models.settings import Settings

@@ -13,7 +13,7 @@ from hindsea.flows.commands import report_design
 from hindsea.flows.commands.adopt import adopt
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import InputError
-from hindsea.models.core.result_units import IN_SI
+from hindsea.models.core.results import IN_SI
 from hindsea.models.voyage.quantities import QUANTITIES
 from hindsea.reports import tables
 from hindsea.reports.rendering import as_pdf

@@ -15,10 +15,10 @@ from ....models.core.errors import InputError
 from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, Table, read_sheets
-from ...text.cells import MISSING, compute, distinct
 from ...text.date_columns import UtcTimes
 from ...text.dates import is_date
 from ...text.headings import word
+from ...text.numbers import MISSING, compute, distinct
 from ...text.units import METRES_PER, MS_PER
 from ..units import (
     ALOFT,

@@ -10,9 +10,9 @@ from ....models.core.units import unit_named
 from ...sheets import Row, Table
 from ...text.headings import word
 from ..units import HEIGHT, names_period
-from .headings import key_named, key_of_value
 from .labels import are_monotonic, paired
 from .pages import Page, cell_at, is_empty, text_of, title_of
+from .scopes import key_named, key_of_value
 
 TOTAL = re.compile(
     r"(grand |row |column |sub)?(totals?|tot\.?|sums?|all|\u03c3|∑|marginal|margin)(?![a-z]).*", re.IGNORECASE

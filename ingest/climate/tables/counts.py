@@ -12,9 +12,9 @@ from ....models.climate.inputs import LabelsAre
 from ...sheets import Row
 from ...text.headings import word
 from .blocks import SUMMARY, TOTAL, Block
-from .headings import Key, Stated, key_named, key_of_value, stated_by_key
 from .labels import ClassLabel, paired
 from .pages import cell_at, text_of
+from .scopes import Key, Stated, key_named, key_of_value, stated_by_key
 
 Cell = tuple[ClassLabel | None, ClassLabel | None]
 

@@ -9,9 +9,9 @@ from ...sheets import Row
 from ..units import HEIGHT, names_period
 from .blocks import SUMMARY, TOTAL, Block, is_count, names_axis
 from .counts import Counts, check_totals, is_summary, meaning_in, read_axis, totals_agree
-from .headings import Key, Stated, key_named, key_of_value, stated_by_key
 from .labels import ClassLabel, are_monotonic, paired, split_total
 from .pages import cell_at, is_empty, text_of
+from .scopes import Key, Stated, key_named, key_of_value, stated_by_key
 
 
 def read_matrix(block: Block, stated: Stated, rows: list[Row]) -> Iterator[Counts]:

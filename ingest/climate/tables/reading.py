@@ -15,10 +15,9 @@ from ...sheets import Sheet, read_sheets
 from ..hindcasts.series import is_series
 from .blocks import SUMMARY, names_axis
 from .counts import Counts
-from .headings import Stated, key_named, stated_by_key, stated_in_titles
 from .pages import Page, cell_at
 from .scatter import WaveTable, counts_on, lacks_period, wave_tables
-from .scopes import TableReading, matches
+from .scopes import Stated, TableReading, key_named, matches, stated_by_key, stated_in_titles
 from .wind import WindFigures, WindTable, is_wind, wind_on, wind_tables
 
 

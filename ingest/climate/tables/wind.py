@@ -12,9 +12,8 @@ from ...text.units import MS_PER, unit_pattern
 from ..units import ALOFT, wind_unit_in
 from .blocks import Block
 from .counts import keyed_rows
-from .headings import Stated, key_named, key_of_value, stated_by_key, stated_in_titles
 from .pages import Page, cell_at, is_empty, text_of, title_of
-from .scopes import Scope, TableReading
+from .scopes import Scope, Stated, TableReading, key_named, key_of_value, stated_by_key, stated_in_titles
 
 _MEAN = word("mean|average|avg")
 _DEVIATION = word(r"std?|sd|st[d.]?[ _.]*dev|dev(iation)?|sigma|\u03c3")

@@ -5,8 +5,8 @@ import pyarrow as pa
 
 from ....models.core.arrays import Floats
 from ....models.logs.columns import POSITION, WAVE_SYSTEMS
-from ...text.cells import compute
 from ...text.headings import squeezed
+from ...text.numbers import compute
 from ..draft import Draft
 from ..fixed_tables import Cells, Stamps, table_format
 from ..log import Hints, Log

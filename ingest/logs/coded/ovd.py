@@ -8,7 +8,7 @@ import numpy as np
 from ....models.core.arrays import Floats
 from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS, POSITION
-from ...text.cells import compute
+from ...text.numbers import compute
 from ..fixed_tables import Cells, Stamps, as_bools, table_format
 from ..log import Hints, Log
 

@@ -9,7 +9,7 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import units_of
-from ...text.cells import Distinct
+from ...text.numbers import Distinct
 from ...text.units import SCALES
 from ..draft import Draft
 from ..units import highest_readings, in_other_units, other_unit_note, possible, too_many_misfits

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import units_of
-from ...text.cells import folded, is_missing, log_number
-from ...text.numbers import UNSIGNED
+from ...text.numbers import UNSIGNED, folded, is_missing, log_number
 from ...text.units import SCALES, compass_degrees
 from ..units import FACTORS, UNIT_NAMES
 from .vocabulary import terms_in

@@ -10,7 +10,7 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats, Ints, Times
 from ....models.core.units import GRAVITY_MS2
 from ....models.logs.columns import ACCELERATIONS, COLUMNS, WAVE_SYSTEMS
-from ...text.cells import distinct, folded, is_missing
+from ...text.numbers import distinct, folded, is_missing
 from .table import DeckTable
 
 _HEIGHTS = tuple(f"{system}_height_m" for system in WAVE_SYSTEMS)

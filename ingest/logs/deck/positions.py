@@ -10,8 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from ....models.core.arrays import Bools, Floats
-from ...text.cells import compute, distinct, is_missing, log_number, plain_numbers, text_at
-from ...text.numbers import plain
+from ...text.numbers import compute, distinct, is_missing, log_number, plain, plain_numbers, text_at
 from .fields import PLACES, HeaderField
 from .table import DeckTable
 

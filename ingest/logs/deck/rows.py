@@ -8,7 +8,7 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Ints
 from ...sheets import Grid, Row
-from ...text.cells import DITTO, Distinct, carried_down, distinct, folded, is_missing
+from ...text.numbers import DITTO, Distinct, carried_down, distinct, folded, is_missing
 from .fields import TIME_PARTS, is_observation
 from .headers import is_wordy
 from .table import DeckTable

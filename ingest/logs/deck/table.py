@@ -10,7 +10,7 @@ import pyarrow as pa
 from ....models.core.arrays import Bools
 from ....models.core.errors import InputError
 from ...sheets import Grid, Sheet
-from ...text.cells import text_at
+from ...text.numbers import text_at
 from ..draft import Draft
 from ..log import Hints
 from .headers import HeaderColumns

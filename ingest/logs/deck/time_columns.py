@@ -10,11 +10,11 @@ import pyarrow as pa
 from ....models.core.arrays import Bools
 from ....models.core.months import MONTH_NAMES
 from ....models.core.units import DAY_S
-from ...text.cells import carried_down, compute, distinct, log_number
 from ...text.date_columns import StampColumn, is_short_number, read_stamps
 from ...text.dates import (
     Role,
 )
+from ...text.numbers import carried_down, compute, distinct, log_number
 from .fields import TIME_PARTS, HeaderField
 from .table import DeckTable
 

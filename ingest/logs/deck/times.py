@@ -4,8 +4,8 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Floats, Times
 from ....models.core.units import DAY_S
-from ...text.cells import text_at
 from ...text.dates import ORDERS
+from ...text.numbers import text_at
 from .table import AmbiguityError, DeckTable
 from .time_columns import LoggedTimes
 from .track import NEAR_DATE_LINE_DEG, LoggedTrack

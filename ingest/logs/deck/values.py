@@ -10,7 +10,7 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import COLUMNS, MAGNITUDES
 from ....models.logs.mapping import units_of
-from ...text.cells import DITTO, Distinct, carried_down, distinct, plain_numbers
+from ...text.numbers import DITTO, Distinct, carried_down, distinct, plain_numbers
 from ..units import FACTORS, possible, too_many_misfits
 from .assumed import AssumedUnit, ShipsWind, assumed_unit_detail, bare_values, in_plain_units, on_scale, scale_to_try
 from .cell_values import MOTIONS, CellReading, read_amount, read_direction

@@ -7,8 +7,8 @@ import numpy as np
 from ....models.core.arrays import Floats
 from ....models.core.units import DAY_S
 from ....models.logs.columns import TIME
-from ...text.cells import DITTO, carried_down, distinct, folded, is_missing, last_where
 from ...text.dates import read_zone
+from ...text.numbers import DITTO, carried_down, distinct, folded, is_missing, last_where
 from .fields import ZONES
 from .table import DeckTable
 from .time_columns import LoggedTimes

@@ -12,7 +12,7 @@ from ....models.core.units import GRAVITY_MS2
 from ....models.logs.columns import COLUMNS
 from ...text.units import MS2_PER
 from .interval import ChannelKind, Observation
-from .peaks import CUT_OFF_HZ, Peaks
+from .statistics import CUT_OFF_HZ, Peaks
 
 _HIGHEST_MS2 = COLUMNS["acceleration_y_max_ms2"].high
 _HIGHEST_USUAL_MS2 = 2 * GRAVITY_MS2

@@ -11,7 +11,7 @@ from ....models.core.arrays import Floats
 from ....models.core.units import HOUR_S
 from ....models.settings.logs import LogSettings
 from . import statistics
-from .peaks import Peaks, markers, peaks_of
+from .statistics import Peaks, markers, peaks_of
 
 ChannelKind = Literal[
     "position", "way", "heading", "roll", "pitch", "heave", "wind", "bow_wind", "apparent_wind", "x", "y", "z"

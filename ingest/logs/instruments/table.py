@@ -17,10 +17,10 @@ from ....models.ship.vessel import vessel_key
 from ...files import Source
 from ...sheets import Row, Sheet
 from ...sheets.text import TextSheet
-from ...text.cells import log_number
 from ...text.date_columns import SERIAL_DAYS
 from ...text.dates import read_zone
 from ...text.headings import squeezed
+from ...text.numbers import log_number
 from ..deck.titles import TitleFacts, title_facts
 from ..deck.vocabulary import terms_in
 from ..draft import NO_NAME

@@ -12,7 +12,7 @@ from ...core.digests import NO_CACHE, ArrayCache, digest
 from ...core.errors import InputError
 from ...core.units import GRAVITY_MS2, KNOT_MS
 from ...hulls.hull import Hull
-from ...settings.motions import MotionSettings
+from ...settings.engineering import MotionSettings
 from ...ship.cargo import CargoBody, Point
 from ...ship.condition import Condition
 from ..rao_set import (

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Complexes, Floats
 from ...core.units import KNOT_MS
 from ...hulls.hydrostatics import LoadedHull
-from ...settings.motions import MotionSettings
+from ...settings.engineering import MotionSettings
 from ...ship.condition import Condition
 from ..rao_set import ROLL, RollResonance
 from .equations import LATERAL, Equations

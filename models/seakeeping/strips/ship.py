@@ -7,7 +7,7 @@ from ...core.errors import InputError
 from ...core.units import GRAVITY_MS2
 from ...hulls.hull import Hull
 from ...hulls.hydrostatics import LoadedHull, loaded_hull
-from ...settings.motions import MotionSettings
+from ...settings.engineering import MotionSettings
 from ...ship.cargo import CargoBody
 from ...ship.condition import Condition
 from .ikeda import keel_stations_m

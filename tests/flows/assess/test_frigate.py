@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hindsea.flows import assess
-from hindsea.models.core.result_units import IN_SI
+from hindsea.models.core.results import IN_SI
 from hindsea.models.girder.flexure import Flexure
 
 # The moment amidships, and the rotation between the launcher and the gun, which he does not yet take from full load.

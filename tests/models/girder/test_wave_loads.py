@@ -4,7 +4,7 @@ import pytest
 from hindsea.models.girder.wave_loads import WaveLoads, girder_raos
 from hindsea.models.girder.weights import Weights, spread
 from hindsea.models.hulls.forms import box_hull, generated_hull
-from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.settings.engineering import MotionSettings
 
 TONNE_N, WATER_N_M3 = 9806.65, 1025 * 9.80665
 HEAD, BEAM = 12, 6

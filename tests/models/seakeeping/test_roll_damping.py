@@ -13,7 +13,7 @@ from hindsea.models.seakeeping.statistics import worst_amplitudes
 from hindsea.models.seakeeping.strips.ikeda import section_eddy_nms2
 from hindsea.models.seakeeping.strips.roll import damping_source
 from hindsea.models.seakeeping.strips.ship import loaded_ship
-from hindsea.models.settings.motions import MotionSettings
+from hindsea.models.settings.engineering import MotionSettings
 from hindsea.models.ship.cargo import CargoBody
 from hindsea.models.ship.condition import Condition
 

@@ -7,8 +7,7 @@ from hindsea.models.core.errors import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hydrostatics import hydrostatics
 from hindsea.models.stability.declarations import BuoyantBody
-from hindsea.models.stability.intact import RightingArms
-from hindsea.models.stability.loading import list_rad
+from hindsea.models.stability.intact import RightingArms, list_rad
 from hindsea.models.stability.righting import righting_arms
 
 BOX = box_hull(160, 40, 12)
