@@ -9,10 +9,10 @@ demo: $(READY)
 	$(BIN)/hindsea demo hindsea-demo
 
 # Many tests start a process, which need not compile the source again. Each of the two workers has one core, on which
-# more BLAS threads would only spin.
+# more BLAS threads would only spin. By default the files with the fewest tests, which are the slowest, would come last.
 test: $(READY)
 	$(BIN)/python -m compileall -q analytics cli flows ingest models reports warehouse
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -79,6 +79,8 @@ def _with_design_value(result: Result, known: Known) -> Result:
     if (key := _quantity_of(result)) is None or key not in known or result.missing:
         return result
     value = float(known[key][0]) * IN_SI[QUANTITIES[result.name].unit] / IN_SI[result.unit]
-    if not math.isfinite(value) or (result.value is not None and math.isclose(value, result.value, rel_tol=1e-9)):
+    if math.isinf(value):
+        return replace(result, value=None, unbounded=True, note=QUANTITIES[result.name].unbounded or "")
+    if math.isnan(value) or (result.value is not None and math.isclose(value, result.value, rel_tol=1e-9)):
         return result
     return replace(result, value=value, unbounded=False, note=_DESIGN_NOTE)

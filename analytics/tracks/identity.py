@@ -111,7 +111,7 @@ def with_copies(ids: Ints, reports: pd.DataFrame, standing: pd.Series) -> Ints:
     """Some reports' ids, and those of the reports that stand for them with the very same values."""
     others = standing[standing.index.isin(ids)]
     own, theirs = (reports.loc[rows, [*COLUMNS]].to_numpy() for rows in (others.index, others))
-    return np.append(ids, others[np.isclose(own, theirs, rtol=0, atol=1e-6, equal_nan=True).all(axis=1)])
+    return np.append(ids, others.to_numpy()[np.isclose(own, theirs, rtol=0, atol=1e-6, equal_nan=True).all(axis=1)])
 
 
 def _once_for_each_sensor(rivals: pd.DataFrame) -> tuple[pd.Series, pd.Index]:

@@ -45,7 +45,8 @@ def succession(earlier: pd.DataFrame, new: pd.DataFrame) -> Succession:
     replaced = {*_in_span(old, fresh), *_under_another_name(old, fresh), *_under_another_time(old, fresh)}
     # Within one arrival differing reports all stay, and are flagged as a conflict.
     first = pd.concat([_unchanged(old, fresh), rivals.set_index("id_new")["arrival"]]).groupby(level=0).min()
-    moments = _pairs(*(table.drop_duplicates([*_SHIP, TIME]) for table in (old, fresh)), [*_SHIP, TIME])
+    at_once = [*_SHIP, TIME]
+    moments = _pairs(old.drop_duplicates(at_once), fresh.drop_duplicates(at_once), at_once)
     changed = moments[moments["moment"] != moments["moment_new"]]
     return Succession(
         pd.Index(sorted(replaced - set(rivals["id"])), dtype="int64"),

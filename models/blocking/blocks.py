@@ -1,4 +1,4 @@
-"""Keel blocks, side blocks and spur shores: their loads and number, and the cargo's tipping (MIT 3.4 to 3.6)."""
+"""Keel blocks, side blocks and spur shores: their loads and number, and the cargo's tipping (MIT 3.4 to 3.7)."""
 
 import math
 

@@ -1,6 +1,7 @@
 """The motions and wind that a check takes, and the wind's forces and heel.
 
-Each array has a row for each sea state, and NaN where it is unknown.
+Each array has a row for each sea state, and NaN where it is unknown. The paper gives no formula for the wind: it is
+taken as drag in a power-law profile.
 """
 
 import math

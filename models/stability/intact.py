@@ -1,4 +1,4 @@
-"""The loaded carrier's GM and the intact criteria at sea, and her GM and list in a float-on (Van Hoorn 3.2, 3.3)."""
+"""The loaded carrier's stability: at sea (Van Hoorn 3.3), and through a float-on (Van Hoorn 3.2, MIT 3.3.3, 3.10)."""
 
 import math
 from dataclasses import dataclass

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from hindsea.flows.commands.rebuild import rebuild
+from hindsea.analytics.assessment import _with_design_value
+from hindsea.models.core.results import Result
 from hindsea.models.securing import cribbing
 
 CASES = Path(__file__).parents[2] / "cases/inputs"
@@ -61,6 +62,13 @@ def test_tipping_as_logged_is_exceeded_and_at_the_worst_heading_only_possible(fl
     assert fleet.rows(f"SELECT DISTINCT voyage, doubt FROM possible_exceedances {where}") == [("may", "no_heading")]
 
 
+def test_assess_says_that_the_cargo_tips_where_only_a_lower_sea_tips_it():
+    in_the_highest_sea = Result("cribbing_pressure", 12.0, "kg/cm2", 20.0, section="cribbing")
+    shown = _with_design_value(in_the_highest_sea, {("cribbing_pressure", ""): np.array([np.inf])})
+    assert (shown.value, shown.verdict) == (None, "exceeded")
+    assert "tips" in shown.note
+
+
 def test_no_view_holds_an_infinite_figure(fleet):
     holding = [name for name, rows in fleet.views().items() if any(re.search(r"[ \[]-?inf[,\]]", row) for row in rows)]
     assert holding == []
@@ -103,7 +111,7 @@ def test_the_journal_keeps_that_the_cargo_tips(fleet):
     query = "FROM voyage_comparisons WHERE quantity = 'cribbing_pressure' ORDER BY voyage"
     query = f"SELECT voyage, engineering, verdict, design_verdict {query}"
     before = fleet.rows(query)
-    rebuild(fleet.root, reports=False)
+    fleet.rebuild()
     assert fleet.rows(query) == before
 
 

@@ -11,7 +11,7 @@ from filelock import FileLock
 
 from hindsea.flows.alerts.messages import Wording
 from hindsea.flows.alerts.news import News
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.settings.comparison import AlertSettings
 from hindsea.warehouse.journal import Journal
 

@@ -13,13 +13,12 @@ from filelock import FileLock
 
 from hindsea.cli import main
 from hindsea.flows import progress
-from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.nightly import context as night
 from hindsea.flows.nightly import steps
 from hindsea.flows.nightly.steps import is_transient
 from hindsea.flows.prefect_server.schedule import Schedule, announce, running_service
 from hindsea.flows.prefect_server.settings import configure_prefect
-from hindsea.models.core.errors import InputError, WorkspaceError
+from hindsea.models import InputError, WorkspaceError
 from hindsea.warehouse.workspace import Workspace
 
 
@@ -32,7 +31,7 @@ def test_status_fails_when_the_last_night_did_not_run_and_a_rebuild_does_not_hid
     with monkeypatch.context() as patched:
         patched.setattr(night, "utc_now", lambda: then.replace(tzinfo=None))
         yard.run()
-    rebuild(yard.root, reports=False)
+    yard.rebuild()
     assert (status().status, "started 50.0 h ago" in status().out) == (1, True)
     assert (status("--max-age-h", 51).status, status("--max-age-h", 0).status) == (0, 2)
 

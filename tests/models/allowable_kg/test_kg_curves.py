@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from hindsea.models import InputError
 from hindsea.models.allowable_kg.curves import Curve, composite, over_trims
-from hindsea.models.core.errors import InputError
 
 
 def curve(name, *points):

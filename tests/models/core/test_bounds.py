@@ -7,9 +7,9 @@ import pytest
 
 from hindsea.ingest.files import Source
 from hindsea.ingest.files.documents import read_keys
+from hindsea.models import InputError
 from hindsea.models.climate.inputs import HindcastNotes, TableNotes
 from hindsea.models.core.document import Record, limits_of
-from hindsea.models.core.errors import InputError
 from hindsea.models.logs.mapping import LogMapping
 from hindsea.models.logs.overrides import Overrides
 from hindsea.models.settings import Settings

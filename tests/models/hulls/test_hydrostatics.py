@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hull import Hull
 from hindsea.models.hulls.hydrostatics import afloat, hydrostatics, loaded_hull

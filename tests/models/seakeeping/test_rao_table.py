@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.seakeeping.rao_table import as_rows, mirrored, rao_table
 
 AXES = {"speeds_kn": 0, "headings_deg": [-90, 0], "omegas_rad_s": [0.6, 0.3], "dofs": ["pitch", "roll"], "source": "x"}

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.seakeeping.channels import Accelerations, Mode
 from hindsea.models.seakeeping.rao_set import HEAVE, PITCH, ROLL

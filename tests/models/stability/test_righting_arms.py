@@ -3,7 +3,7 @@ import pytest
 import shapely
 from scipy.optimize import brentq, fsolve
 
-from hindsea.models.core.errors import InputError
+from hindsea.models import InputError
 from hindsea.models.hulls.forms import box_hull, generated_hull
 from hindsea.models.hulls.hydrostatics import hydrostatics
 from hindsea.models.stability.declarations import BuoyantBody
