@@ -9,6 +9,7 @@ CREATE TABLE journal.hindcast_samples(hindcast VARCHAR, time_utc TIMESTAMP, lat 
 CREATE TABLE journal.issues(issue INTEGER, voyage VARCHAR, issued_utc TIMESTAMP, file VARCHAR, sha256 VARCHAR, input_files VARCHAR[], input_sha256 VARCHAR[], "version" VARCHAR, run INTEGER);
 CREATE TABLE journal.losses(run INTEGER, kind VARCHAR, voyage VARCHAR, source_file VARCHAR, lost BIGINT, message VARCHAR);
 CREATE TABLE journal.obstacles(path VARCHAR, reason VARCHAR, run INTEGER);
+CREATE TABLE journal.pins(entry VARCHAR, file_id INTEGER, vessel_key VARCHAR, time_utc TIMESTAMP, "position" BIGINT, released BOOLEAN, run INTEGER);
 CREATE TABLE journal."plans"(voyage VARCHAR, vessel VARCHAR, departure_h DOUBLE, plan_h DOUBLE, run INTEGER);
 CREATE TABLE journal.presence(file_id INTEGER, present BOOLEAN, run INTEGER);
 CREATE TABLE journal.renames(old_id VARCHAR, new_id VARCHAR, run INTEGER);
@@ -24,6 +25,7 @@ CREATE TABLE store.calibration_by_height(population VARCHAR, quantity VARCHAR, b
 CREATE TABLE store.climate(area INTEGER, "month" INTEGER, wave_source VARCHAR, weibull_scale_m DOUBLE, weibull_shape DOUBLE, hs_median_m DOUBLE, hs_p90_m DOUBLE, hs_p99_m DOUBLE, storm_share DOUBLE, wind_source VARCHAR, wind_mean_ms DOUBLE, wind_std_ms DOUBLE);
 CREATE TABLE store.climate_classes(area INTEGER, "month" INTEGER, "variable" VARCHAR, shares DOUBLE[]);
 CREATE TABLE store.comparisons(voyage VARCHAR, area INTEGER, quantity VARCHAR, item VARCHAR, engineering DOUBLE, sailed DOUBLE, calculated DOUBLE, calculated_as_logged DOUBLE, observed DOUBLE, limit_value DOUBLE, threshold DOUBLE, ratio DOUBLE, coverage DOUBLE, verdict VARCHAR, usable_values BIGINT, measured_values BIGINT, report_id BIGINT, expected_chance DOUBLE, well_covered BOOLEAN, exceeded_without_doubtful BOOLEAN, well_covered_without_doubtful BOOLEAN, unknown_because VARCHAR, judged_value DOUBLE, judged_on VARCHAR, exceeded_with_doubts BOOLEAN);
+CREATE TABLE store.corrected(file_id INTEGER, vessel_key VARCHAR, time_utc TIMESTAMP, measured BOOLEAN, contents BIGINT, arrival INTEGER);
 CREATE TABLE store.decisions("action" VARCHAR, entry INTEGER, code VARCHAR, detail VARCHAR, vessel VARCHAR, "time" TIMESTAMP, "until" TIMESTAMP, file VARCHAR, part VARCHAR, line BIGINT, measured BOOLEAN, "column" VARCHAR, reason VARCHAR);
 CREATE TABLE store.definitions(file_id INTEGER, refusal VARCHAR);
 CREATE TABLE store.exceedances(voyage VARCHAR, area INTEGER, quantity VARCHAR, item VARCHAR, report_id BIGINT, left_out BOOLEAN, "level" VARCHAR, "value" DOUBLE, threshold DOUBLE, ratio DOUBLE, area_threshold DOUBLE, voyage_threshold DOUBLE, started_utc TIMESTAMP, ended_utc TIMESTAMP, reports BIGINT, doubtful BOOLEAN, judged_on VARCHAR);
