@@ -130,8 +130,8 @@ def test_taking_a_stated_unit_away_never_lowers_what_a_value_could_be(inbox, sub
         except InputError:
             continue
         bare = inbox.cells(f"{subject};Heading;SOG;{beside}", *rows, **settings)
-        for column, highest in HIGHEST.items():
-            known = stated.rows[column].where(stated.rows[column] <= highest).fillna(-1).to_numpy()
+        for column in stated.rows[list(HIGHEST)].dropna(axis=1, how="all"):
+            known = stated.rows[column].where(stated.rows[column] <= HIGHEST[column]).fillna(-1).to_numpy()
             assert (at_most(bare, column) >= known - 1e-5).all(), (seed, column)
             compared += np.count_nonzero(known > 0)
     assert compared > 20
