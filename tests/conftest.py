@@ -17,11 +17,21 @@ from hindsea.cli import main
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.nightly.collect import collect
 from hindsea.flows.nightly.context import RunContext, utc_now
+from hindsea.warehouse.schema import WRITER
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
 
 REPOSITORY = Path(__file__).parent.parent
 _SOURCE = re.compile(r"\(inbox/[^()]*, line \d+\)")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _quick_writes():
+    """A test's worker has one core, and no power cut to outlast. The processes that tests start are as users have them."""
+    with pytest.MonkeyPatch.context() as patched:
+        patched.setitem(WRITER, "threads", 1)
+        patched.setattr(os, "fsync", lambda _: None)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -40,6 +40,11 @@ class Succession:
 
 def succession(earlier: pd.DataFrame, new: pd.DataFrame) -> Succession:
     """Both are reports by id, with `log` and `arrival`: all that some logs have, and one more version of each."""
+    if (
+        earlier[TIME].max() < new[TIME].min()
+        and not np.isin(*(_hashes(each).sum(axis=1) for each in (earlier, new))).any()
+    ):
+        return Succession(pd.Index([], dtype="int64"), new["arrival"], pd.DataFrame())  # as with each day's noon.csv
     old, fresh = _described(earlier), _described(new)
     rivals = pd.concat([_under_yesterdays_date(old, fresh), _in_a_cut_interval(old, fresh)])
     replaced = {*_in_span(old, fresh), *_under_another_name(old, fresh), *_under_another_time(old, fresh)}

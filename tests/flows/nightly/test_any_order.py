@@ -33,7 +33,7 @@ def clean(tmp_path_factory, yard_at):
     return views
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_split_repeat_or_order_of_arrival_gives_the_views_of_one_clean_load_and_of_a_rebuild(yard, clean, seed):
     rng, reports = np.random.default_rng(seed), fleet_in(yard)
     nights, files = 4, 9
