@@ -120,8 +120,8 @@ def _sort_out(connection: DuckDBPyConnection) -> tuple[list[_Entry], list[_Entry
     ours = [entry for entry in entries if entry.kind in (*_RELATIONS, "macro") and (entry.kind, entry.place) in names]
     if listed:
         ours = [entry for entry in ours if entry.kind != "macro" or entry in own]
-    # Each public view has a comment, which it loses when an analyst replaces it with her own.
-    commented = {entry.place for entry in entries if entry.kind == "comment" and not entry.part}
+    # Each public view has Hindsea's comments, and loses them all when an analyst replaces it with her own.
+    commented = {entry.place for entry in entries if entry.kind == "comment" and (entry in own or not listed)}
     if any(entry.place in commented for entry in ours):
         ours = [entry for entry in ours if (entry.kind, entry.schema) != ("view", "main") or entry.place in commented]
     places = {entry.place for entry in ours if entry.kind in _RELATIONS}

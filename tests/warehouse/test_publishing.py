@@ -47,6 +47,7 @@ DROP TABLE gone;
 DROP VIEW runs;
 CREATE TABLE "Runs" AS SELECT 9 AS n;
 CREATE OR REPLACE VIEW rejects AS SELECT 10 AS n;
+COMMENT ON VIEW rejects IS 'Mine now';
 """
 
 
