@@ -17,7 +17,7 @@ from hindsea.cli import main
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.nightly.collect import collect
 from hindsea.flows.nightly.context import RunContext, utc_now
-from hindsea.warehouse.schema import WRITER
+from hindsea.flows.nightly.define import define
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
 
@@ -25,11 +25,15 @@ REPOSITORY = Path(__file__).parent.parent
 _SOURCE = re.compile(r"\(inbox/[^()]*, line \d+\)")
 
 
+def pytest_collection_modifyitems(items):
+    """The slowest files come first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: item.path.stem not in ("test_packaging", "test_crashes", "test_serve", "test_scaling"))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _quick_writes():
-    """A test's worker has one core, and no power cut to outlast. The processes that tests start are as users have them."""
+    """No test has a power cut to outlast. The processes that tests start still put their files on the disk."""
     with pytest.MonkeyPatch.context() as patched:
-        patched.setitem(WRITER, "threads", 1)
         patched.setattr(os, "fsync", lambda _: None)
         yield
 
@@ -198,6 +202,9 @@ def yard(tmp_path, yard_at):
 def yard_at(tmp_path_factory):
     """For a workspace that exists already, or that several tests share."""
     root = tmp_path_factory.mktemp("blank")
-    with Store.open(Workspace(root)):
-        Yard.blank = root / ".hindsea"
+    context = RunContext(Workspace(root), "run", lambda _: None)
+    with context.transaction():
+        define(context)  # the built-in climate's tables, which are the same in most tests
+    context.close()
+    Yard.blank = root / ".hindsea"
     return Yard

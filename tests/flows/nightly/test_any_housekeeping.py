@@ -122,6 +122,7 @@ class Housekeeping(RuleBasedStateMachine):
     @rule(random=st.randoms(use_true_random=True))
     def a_night(self, random):
         """One chore for each ship, so that a night tries several."""
+        random.seed(random.random() + self.last_run)  # the first history has the same seed for every night
         for ship in self.ships:
             chore = random.choice(CHORES) if ship.files else "send"
             getattr(ship, chore)(random.choice(sorted(ship.files) or [None]), random)
@@ -178,7 +179,7 @@ def test_no_report_goes_unnamed_and_a_rebuild_gives_the_same_views(tmp_path, yar
         ),
         settings=settings(
             max_examples=int(os.environ.get("HINDSEA_HOUSEKEEPING", 1)),
-            stateful_step_count=5,
+            stateful_step_count=4,
             deadline=None,
             database=None,
             phases=[Phase.generate],

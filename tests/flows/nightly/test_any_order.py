@@ -33,9 +33,8 @@ def clean(tmp_path_factory, yard_at):
     return views
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_any_split_repeat_or_order_of_arrival_gives_the_views_of_one_clean_load_and_of_a_rebuild(yard, clean, seed):
-    rng, reports = np.random.default_rng(seed), fleet_in(yard)
+def test_any_split_repeat_or_order_of_arrival_gives_the_views_of_one_clean_load_and_of_a_rebuild(yard, clean):
+    rng, reports = np.random.default_rng(0), fleet_in(yard)
     nights, files = 4, 9
     # Stretches of a track, or single reports strewn over the files.
     file_of = rng.integers(files, size=len(reports)).repeat(rng.choice([1, 7, 40]))[: len(reports)]

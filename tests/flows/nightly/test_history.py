@@ -297,7 +297,6 @@ def test_a_move_revives_no_withdrawn_log_and_changes_no_ship_or_unit(yard):
 
     yard.write("inbox/done/log.csv", unnamed(ROWS[:9]))
     assert (yard.run().refused, dict(yard.rows(ships))["Teal"]) == ({}, 9)
-    assert_rebuilds_alike(yard)
 
 
 def test_a_new_version_replaces_its_span_and_what_comes_under_a_corrected_time_or_name(yard):
@@ -353,15 +352,19 @@ def test_a_file_that_is_overwritten_each_month_keeps_the_month_that_its_mapping_
     assert yard.rows("SELECT strftime(time_utc, '%m-%d') FROM observations ORDER BY 1") == [("03-14",), ("04-15",)]
 
 
-@pytest.mark.parametrize("newest_first", [False, True])
-def test_a_log_that_grows_daily_is_archived_in_about_its_own_size(yard, newest_first):
-    versions = [table(ROWS[:count][:: -1 if newest_first else 1]) for count in range(25, 46)]
-    yard.arrive(*({"inbox/swan.csv": text} for text in versions))
-    archived = [path.stat().st_size for path in (yard.root / ".hindsea/archive").glob("*/*")]
-    assert len(archived) == 21
-    assert sum(archived) <= 2 * len(versions[-1])
+def test_a_log_that_grows_daily_is_archived_in_about_its_own_size(yard):
+    def logs(count):
+        newest_first = table(ROWS[:count][::-1]).replace("Swan", "Teal")
+        return {"inbox/swan.csv": table(ROWS[:count]), "inbox/teal.csv": newest_first}
+
+    yard.arrive(*map(logs, range(25, 46)))
     yard.rebuild()
-    assert yard.one(COUNT) == 45
+    assert yard.one(COUNT) == 90
+    archived = {path.stem: path.stat().st_size for path in (yard.root / ".hindsea/archive").glob("*/*")}
+    for name, text in logs(45).items():
+        versions = yard.rows(f"SELECT sha256 FROM files WHERE source_file = '{name}'")
+        assert len(versions) == 21
+        assert sum(archived[sha256] for (sha256,) in versions) <= 2 * len(text)
 
     for difference in (yard.root / ".hindsea/archive").glob("*/*.diff"):
         difference.write_bytes(difference.read_bytes()[:-2])

@@ -31,23 +31,6 @@ def test_a_second_run_with_nothing_new_changes_no_data_and_reads_no_file(yard, m
     ]
 
 
-def test_a_new_version_replaces_what_the_old_one_said_of_its_time(yard):
-    yard.log(sea_height_m={6: 5})
-    yard.run()
-    yard.log(count=42)
-    yard.run()
-    assert (yard.one(COUNT), yard.one(HIGHEST)) == (42, 2)
-    assert yard.rows("SELECT file_version, status FROM files ORDER BY 1") == [(1, "replaced"), (2, "current")]
-
-
-def test_a_change_that_keeps_the_size_and_the_time_of_a_file_is_noticed(yard):
-    before = yard.log().stat()
-    yard.run()
-    os.utime(yard.log(sea_height_m=3.0), ns=(before.st_atime_ns, before.st_mtime_ns))
-    yard.run()
-    assert yard.one(HIGHEST) == 3
-
-
 def test_a_refused_version_leaves_the_last_good_one_and_stops_no_other_file(yard, hindsea):
     yard.log()
     yard.run()
@@ -97,60 +80,6 @@ def test_a_file_that_leaves_the_inbox_keeps_its_rows_until_it_is_withdrawn(yard)
     (yard.root / "overrides.toml").unlink()
     yard.run()
     assert yard.one(COUNT) == 41
-
-
-def test_the_later_arrival_wins_and_within_one_run_the_later_path(yard):
-    yard.log("m.csv", sea_height_m=1)
-    yard.log("z.csv", sea_height_m=2, count=3)
-    yard.run()
-    yard.log("a.csv", sea_height_m=3, count=1)
-    yard.run()
-    assert yard.rows("SELECT sea_height_m FROM observations ORDER BY time_utc LIMIT 4") == [(3,), (2,), (2,), (1,)]
-    assert yard.one(COUNT) == 41
-    assert yard.one("SELECT count(*) FROM superseded WHERE by_file = 'inbox/a.csv'") == 2
-
-
-def test_measured_and_visual_reports_never_replace_each_other(yard):
-    yard.log("eye.csv", sea_height_m=3)
-    yard.log("radar.csv", measured="true", sea_height_m=2.5)
-    yard.run()
-    assert yard.one(COUNT) == 82
-    assert yard.one("SELECT observed FROM voyage_comparisons WHERE quantity = 'wave_height'") == 2.5
-
-
-def test_differing_rows_of_one_file_all_stay_and_repeats_count_once(yard):
-    header, first, *_ = yard.log().read_text().splitlines()
-    yard.write("inbox/log.csv", "\n".join([header, first, first, first.replace(",2.0,", ",3.0,")]))
-    yard.run()
-    rows = yard.rows("SELECT source_line, list_contains(flags, 'conflict') FROM observations ORDER BY 1")
-    assert rows == [(2, True), (4, True)]
-
-
-def test_a_shared_call_sign_loses_only_exact_duplicates_and_forms_no_passage(yard):
-    yard.log("a.csv", vessel="MASKSTID", count=5)
-    yard.log("b.csv", vessel="MASKSTID", count=5, lat={0: 20, 1: 21})
-    yard.run()
-    assert (yard.one(COUNT), yard.rows("FROM voyages")) == (7, [])
-    assert yard.one("SELECT count(*) FROM observation_flags WHERE code = 'conflict'") == 0
-
-
-def test_an_alias_added_later_joins_logs_that_were_loaded_before(yard):
-    yard.log("a.csv", vessel="call1")
-    yard.log("b.csv", vessel="Big  Lift", count=3, sea_height_m=3)
-    yard.run()
-    assert yard.one(COUNT) == 44
-    yard.write("vessels/v.toml", 'name = "Big Lift"\naliases = ["CALL1"]')
-    assert yard.run().logs == {}
-    assert yard.one("SELECT vessel, count(*), max(sea_height_m) FROM observations GROUP BY 1") == ("Big Lift", 41, 3)
-
-
-def test_a_dated_alias_passes_from_one_vessel_to_another(yard):
-    yard.log(vessel="CALL1")
-    yard.write("vessels/a.toml", 'name = "Old"\naliases = [{name = "CALL1", until = 2020-03-03}]')
-    yard.write("vessels/b.toml", 'name = "New"\naliases = [{name = "CALL1", from = 2020-03-04}]')
-    yard.write("vessels/c.toml", 'name = "Rival"\naliases = ["CALL1"]')
-    assert "already names Old" in yard.run().refused["vessels/c.toml"]
-    assert dict(yard.rows("SELECT vessel, count(*) FROM observations GROUP BY 1")) == {"Old": 8, "CALL1": 4, "New": 29}
 
 
 def test_run_file_never_overwrites_a_different_file_without_replace(yard, yard_at, tmp_path):
@@ -217,3 +146,82 @@ def test_settings_that_were_never_good_stop_the_run_and_later_bad_ones_leave_the
     yard.write("hindsea.toml", "[design]\nrisk = 5")
     assert list(yard.run().refused) == ["hindsea.toml"]
     assert yard.one("SELECT value FROM settings WHERE name = 'design.risk'") == "0.01"
+
+
+@pytest.fixture(scope="module")
+def fleet(tmp_path_factory, yard_at):
+    """Two nights, with a ship or two for each of the tests below. It has the summary of the first."""
+    yard = yard_at(tmp_path_factory.mktemp("fleet"))
+    yard.log("grown.csv", vessel="GROWN", sea_height_m={6: 5})
+    stamp = yard.log("touched.csv", vessel="TOUCHED").stat()
+    yard.log("m.csv", vessel="LATER", sea_height_m=1)
+    yard.log("z.csv", vessel="LATER", sea_height_m=2, count=3)
+    yard.log("eye.csv", vessel="RADAR", sea_height_m=3)
+    yard.log("radar.csv", vessel="RADAR", measured="true", sea_height_m=2.5)
+    header, first, *_ = yard.log("twice.csv", vessel="TWICE").read_text().splitlines()
+    yard.write("inbox/twice.csv", "\n".join([header, first, first, first.replace(",2.0,", ",3.0,")]))
+    yard.log("masked-1.csv", vessel="MASKSTID", count=5)
+    yard.log("masked-2.csv", vessel="MASKSTID", count=5, lat={0: 20, 1: 21})
+    yard.log("call.csv", vessel="call2")
+    yard.log("name.csv", vessel="Big  Lift", count=3, sea_height_m=3)
+    yard.log("sold.csv", vessel="CALL1")
+    yard.write("vessels/a.toml", 'name = "Old"\naliases = [{name = "CALL1", until = 2020-03-03}]')
+    yard.write("vessels/b.toml", 'name = "New"\naliases = [{name = "CALL1", from = 2020-03-04}]')
+    yard.write("vessels/c.toml", 'name = "Rival"\naliases = ["CALL1"]')
+    yard.first = yard.run()
+    assert (of(yard, "call2"), of(yard, "Big Lift")) == ((41, 2), (3, 3))
+
+    yard.log("grown.csv", vessel="GROWN", count=42)
+    os.utime(yard.log("touched.csv", vessel="TOUCHED", sea_height_m=3.0), ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
+    yard.log("a.csv", vessel="LATER", sea_height_m=3, count=1)
+    yard.write("vessels/v.toml", 'name = "Big Lift"\naliases = ["CALL2"]')
+    assert set(yard.run().logs) == {"inbox/grown.csv", "inbox/touched.csv", "inbox/a.csv"}
+    return yard
+
+
+def of(yard, vessel):
+    return yard.one(f"SELECT count(*), max(sea_height_m) FROM observations WHERE vessel = '{vessel}'")
+
+
+def test_a_new_version_replaces_what_the_old_one_said_of_its_time(fleet):
+    assert of(fleet, "GROWN") == (42, 2)
+    versions = "SELECT file_version, status FROM files WHERE source_file = 'inbox/grown.csv' ORDER BY 1"
+    assert fleet.rows(versions) == [(1, "replaced"), (2, "current")]
+
+
+def test_a_change_that_keeps_the_size_and_the_time_of_a_file_is_noticed(fleet):
+    assert of(fleet, "TOUCHED") == (41, 3)
+
+
+def test_the_later_arrival_wins_and_within_one_run_the_later_path(fleet):
+    heights = "SELECT sea_height_m FROM observations WHERE vessel = 'LATER' ORDER BY time_utc LIMIT 4"
+    assert fleet.rows(heights) == [(3,), (2,), (2,), (1,)]
+    assert of(fleet, "LATER") == (41, 3)
+    assert fleet.one("SELECT count(*) FROM superseded WHERE by_file = 'inbox/a.csv'") == 2
+
+
+def test_measured_and_visual_reports_never_replace_each_other(fleet):
+    assert of(fleet, "RADAR") == (82, 3)
+    assert (
+        fleet.one("SELECT observed FROM voyage_comparisons WHERE quantity = 'wave_height' AND voyage LIKE 'RADAR%'")
+        == 2.5
+    )
+
+
+def test_differing_rows_of_one_file_all_stay_and_repeats_count_once(fleet):
+    rows = "SELECT source_line, list_contains(flags, 'conflict') FROM observations WHERE vessel = 'TWICE' ORDER BY 1"
+    assert fleet.rows(rows) == [(2, True), (4, True)]
+
+
+def test_a_shared_call_sign_loses_only_exact_duplicates_and_forms_no_passage(fleet):
+    assert (of(fleet, "MASKSTID"), fleet.rows("FROM voyages WHERE vessel = 'MASKSTID'")) == ((7, 2), [])
+    assert fleet.one("SELECT count(*) FROM observation_flags WHERE code = 'conflict' AND vessel = 'MASKSTID'") == 0
+
+
+def test_an_alias_added_later_joins_logs_that_were_loaded_before(fleet):
+    assert (of(fleet, "Big Lift"), of(fleet, "call2")) == ((41, 3), (0, None))
+
+
+def test_a_dated_alias_passes_from_one_vessel_to_another(fleet):
+    assert "already names Old" in fleet.first.refused["vessels/c.toml"]
+    assert [of(fleet, vessel)[0] for vessel in ("Old", "CALL1", "New")] == [8, 4, 29]
