@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -42,6 +43,10 @@ class RunSummary:
     simulated: bool = False
     warehouse: Path | None = None
     report: Path | None = None
+
+
+def utc_text(moment: datetime) -> str:
+    return f"{moment:%Y-%m-%d %H:%M} UTC"
 
 
 def account(logs: Iterable["LogSummary"]) -> str:

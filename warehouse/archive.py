@@ -18,10 +18,6 @@ from .durable import replacing, sync
 _CHUNK_BYTES = 1 << 20
 
 
-class DamagedCopy(WorkspaceError):
-    """An archived copy that is missing, or that fails its hash."""
-
-
 class Archive:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -68,7 +64,7 @@ class Archive:
 
     @contextmanager
     def opened(self, sha256: str, name: str) -> Iterator[Path]:
-        """A file that holds a version while the block lasts. Raises `DamagedCopy`, which calls it `name`."""
+        """A file that holds a version while the block lasts. Raises for a damaged copy, which it calls `name`."""
         if self.is_whole(sha256):
             yield self.path(sha256)
             return
@@ -79,7 +75,7 @@ class Archive:
                 if _hash_of(restored) == sha256:
                     yield restored
                     return
-        raise DamagedCopy(
+        raise WorkspaceError(
             f"The archived copy of {name} is missing or damaged: it fails its hash. Restore "
             f"{self._folder if differences else whole} from a backup, or put that version of the file back in the "
             "workspace and run again. The warehouse is as it was."

@@ -12,6 +12,7 @@ from ...models.voyage.quantities import UNBOUNDED
 from ...warehouse.run_markers import Failure
 from ...warehouse.store import Store, records
 from ...warehouse.tables import Private
+from ..summary import utc_text
 
 _MOST_STEPS = 50
 _ORIGINS = {
@@ -76,7 +77,7 @@ def _value_text(row: dict[str, Any]) -> str:
     flags = f" Flags on the report: {row['flags']}." if row["flags"] else ""
     return (
         f"{_name(row)}: {value} {origin}, against a {against} of {threshold}{ratio}, "
-        f"on {_time(row['time_utc'])}{place}. Source: {source}.{doubt}{flags}"
+        f"on {utc_text(row['time_utc'])}{place}. Source: {source}.{doubt}{flags}"
     )
 
 
@@ -98,7 +99,7 @@ def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator
         if (hours := (now - since) / timedelta(hours=1)) >= settings.silent_h:
             text = (
                 f"No report for {hours:,.0f} h, since {'her last, on' if row['reports'] else 'she departed on'} "
-                f"{_time(since)}. If she has arrived, give `arrived` in {row['source_file']}."
+                f"{utc_text(since)}. If she has arrived, give `arrived` in {row['source_file']}."
             )
             yield News("silent", f"silent/{row['voyage']}/{since.isoformat()}", _about(row), text, row["voyage"], since)
 
@@ -122,14 +123,14 @@ def failures(store: Store, current: int | None) -> Iterator[News]:
     for row in records(store.query("alert_failures")):
         if row["run"] != current:
             why = row["message"] or "It never ended: it was stopped or killed, or the disk was full."
-            text = f"Run {row['run']}, started on {_time(row['started_utc'])}: {why}"
+            text = f"Run {row['run']}, started on {utc_text(row['started_utc'])}: {why}"
             yield News("failed", f"failed/{row['last_good']}/{digest(why)}", f"run {row['run']}", text)
 
 
 def unrecorded(failure: Failure) -> News:
     """A failure that could not be journalled when it happened."""
     about = f"run {failure.run}" if failure.run else "a run could not start"
-    return News("failed", f"failed/{failure.path.name}", about, f"On {_time(failure.first_utc)}: {failure.reason}")
+    return News("failed", f"failed/{failure.path.name}", about, f"On {utc_text(failure.first_utc)}: {failure.reason}")
 
 
 def _about(row: dict[str, Any]) -> str:
@@ -146,10 +147,6 @@ def _amount(row: dict[str, Any], column: str) -> str:
         return f"no value ({UNBOUNDED[row['quantity']]})"
     figure = f"{value:.4g}" if abs(value) < 1000 else f"{value:,.0f}"
     return f"{figure} {row['unit']}".strip()
-
-
-def _time(moment: datetime) -> str:
-    return f"{moment:%Y-%m-%d %H:%M} UTC"
 
 
 def _position(lat: float, lon: float) -> str:

@@ -6,7 +6,6 @@ The comparison is with what readers last saw, so it holds after a killed run and
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
-from datetime import datetime
 from typing import Any
 
 import duckdb
@@ -17,6 +16,7 @@ from ...reports.words import count
 from ...warehouse.published import connect
 from ...warehouse.store import Store, frame, records
 from ...warehouse.tables import COMPARISONS, Private, query_text
+from ..summary import utc_text
 from .batches import batches
 from .context import RunContext
 from .fingerprints import cause
@@ -69,7 +69,7 @@ class _Published:
         for batch in batches(sorted(sizes, key=int), sizes, _BATCH_REPORTS):
             earlier = with_vessel_keys(self._query("reports", files=[*map(int, batch)]))
             for row in records(self._store.query("lost_reports", earlier=earlier, since=self._since)):
-                span = " to ".join(dict.fromkeys(map(_time, (row["first_utc"], row["last_utc"]))))
+                span = " to ".join(dict.fromkeys(map(utc_text, (row["first_utc"], row["last_utc"]))))
                 what = f"{row['path']}: {count(row['reports'], 'report')} of {row['vessel']} ({span}) went"
                 yield Loss("reports", None, row["path"], row["reports"], f"{what}, {_why_reports_went(row)}")
 
@@ -157,8 +157,4 @@ def _exceedance(row: Mapping[str, Any]) -> str:
     name = row["label"][0].lower() + row["label"][1:] + (f" ({row['item']})" if row["item"] else "")
     value = "" if row["value"] is None else f" of {row['value']:,.4g} {row['unit']}".rstrip()
     source = f"{row['source_file']} line {row['source_line']}"
-    return f"{name}{value} against {row['threshold']:,.4g}, on {_time(row['time_utc'])} ({source})"
-
-
-def _time(moment: datetime) -> str:
-    return f"{moment:%Y-%m-%d %H:%M} UTC"
+    return f"{name}{value} against {row['threshold']:,.4g}, on {utc_text(row['time_utc'])} ({source})"
