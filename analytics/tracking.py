@@ -19,7 +19,7 @@ from ..models.settings import Settings
 from .quality import OverrideTargets, PlacedReports, check_placement, check_reports
 from .quality.usable import flagged_values, values_without
 from .timeline import changes, nearest, nearest_value, timeline
-from .tracks.identity import in_order, is_shared, supersession, with_copies
+from .tracks.identity import in_order, is_shared, shared_remarks, supersession, with_copies
 from .tracks.voyages import NO_TRACK, Fixes, Track, rejected_passages, split_into_voyages
 from .transport import Transport
 
@@ -51,6 +51,7 @@ def track_vessels(
     """The tracks of some vessels, from all their `reports` and, by vessel, their declared voyages."""
     # 1. Keep the latest report of each ship and time.
     reports = in_order(reports)
+    reports = reports.assign(remarks=shared_remarks(reports))
     replaced_by, conflicts = supersession(reports)
     superseded = reports.loc[replaced_by.index, ["vessel"]].assign(superseded_by=replaced_by)
     targets = targets and {decision: with_copies(ids, reports, replaced_by) for decision, ids in targets.items()}

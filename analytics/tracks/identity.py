@@ -9,6 +9,7 @@ import pandas as pd
 from ...models.core.arrays import Ints
 from ...models.logs.columns import ACCELERATIONS, COLUMNS, COVERS, POSITION, SHARED_CALL_SIGNS, TIME, WAVES
 from ...models.logs.flags import flags_on
+from ...models.logs.remarks import REMARKS, joined_remarks
 from ...models.ship.vessel import Alias, Vessel, vessel_key
 from ..timeline import changes
 from ..transport import Declaration
@@ -105,6 +106,22 @@ def supersession(reports: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
     copies, contradictions = _once_for_each_sensor(rivals[of_a_sensor])
     standing = pd.concat([standing, copies])
     return standing[standing != standing.index], flags_on(conflicts.append(contradictions), TIME, "conflict")
+
+
+def shared_remarks(reports: pd.DataFrame) -> pd.Series:
+    """For reports `in_order`: the remarks of all her reports of each one's time, current or not, the latest first.
+
+    Remarks have no say in which report stands, so a log that is sent again with a new one undoes no correction.
+    """
+    if REMARKS not in reports or reports[REMARKS].isna().all():
+        return pd.Series(None, reports.index, dtype="str")
+    opens = changes(pd.factorize(reports["vessel"])[0], reports[TIME].to_numpy()) | is_shared(reports["vessel"])
+    moment = pd.Series(np.cumsum(opens), reports.index)
+    latest_first = reports[REMARKS].dropna().sort_index(ascending=False)
+    texts = pd.DataFrame({"moment": moment[latest_first.index], "text": latest_first}).drop_duplicates()
+    several = texts.duplicated("moment", keep=False)
+    joined = texts[several].groupby("moment")["text"].agg(joined_remarks)
+    return moment.map(pd.concat([texts[~several].set_index("moment")["text"], joined])).astype("str")
 
 
 def with_copies(ids: Ints, reports: pd.DataFrame, standing: pd.Series) -> Ints:

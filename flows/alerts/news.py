@@ -75,9 +75,10 @@ def _value_text(row: dict[str, Any]) -> str:
     doubt = " The value is DOUBTFUL: check it with the ship." if row["doubtful"] else ""
     doubt += f" {row['because']}" if row["because"] else ""
     flags = f" Flags on the report: {row['flags']}." if row["flags"] else ""
+    remarks = f' Remarks in the log: "{row["remarks"]}"' if row["remarks"] else ""
     return (
         f"{_name(row)}: {value} {origin}, against a {against} of {threshold}{ratio}, "
-        f"on {utc_text(row['time_utc'])}{place}. Source: {source}.{doubt}{flags}"
+        f"on {utc_text(row['time_utc'])}{place}. Source: {source}.{doubt}{flags}{remarks}"
     )
 
 

@@ -25,6 +25,7 @@ from ..project import Project
 OBSERVATION_COLUMNS = (
     *("vessel", "time_utc", "measured", *COLUMNS, "voyage", "area", "on_track", "in_port", "wave_height_m"),
     *("usable_wave_height_m", "logged_vessel", "source_file", "source_part", "source_line", "report_id", "flags"),
+    "remarks",
 )
 
 

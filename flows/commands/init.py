@@ -22,7 +22,7 @@ def init(folder: Path) -> list[Path]:
     """Write whichever of the files are missing, and return those. None is ever overwritten."""
     if folder.exists() and not folder.is_dir():
         raise WorkspaceError(f"{folder} is a file, and a workspace is a folder. Name a folder.")
-    header = ["vessel", "time", *(name for name, column in COLUMNS.items() if column.in_template)]
+    header = ["vessel", "time", *(name for name, column in COLUMNS.items() if column.in_template), "remarks"]
     texts = {
         SETTINGS_FILE: _settings_template(),
         OVERRIDES_FILE: _template("overrides"),

@@ -29,7 +29,7 @@ from .update import Update
 
 _BATCH_REPORTS = 125_000
 _OVERLAP = "overlap"
-_PLACED = ["vessel", "voyage", "area", "on_track", "in_port", "wave_height_m", "usable_wave_height_m"]
+_PLACED = ["vessel", "voyage", "area", "on_track", "in_port", "wave_height_m", "usable_wave_height_m", "remarks"]
 
 
 @dataclass(frozen=True, eq=False)

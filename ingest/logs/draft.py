@@ -31,6 +31,7 @@ class Draft:
         self.values: dict[str, Floats] = {}
         self.measured: Bools = np.zeros(len(line), dtype=bool)
         self.platform: NDArray[np.object_] = np.full(len(line), "ship", dtype=object)
+        self.remarks: NDArray[np.object_] | None = None
         self.rejects: list[Reject] = []
         self.skipped: Counter[str] = Counter()
         self.quoted_characters = _QUOTED_CHARACTERS
@@ -118,6 +119,7 @@ class Draft:
             values={column: values[stored] for column, values in self.values.items()},
             measured=self.measured[stored],
             platform=self.platform[stored],
+            remarks=None if self.remarks is None else self.remarks[stored],
         )
         rejects = sorted(self.rejects, key=lambda reject: reject.line)
         return Log(name, reports, flags, rejects, self.skipped, tuple(notes), tuple(warnings))
@@ -154,11 +156,15 @@ def joined(blocks: Sequence[Log]) -> Log:
     parts = [block.reports for block in blocks]
     offsets = np.cumsum([0] + [len(part.line) for part in parts[:-1]])
     per_row = ("line", "vessel", "time_utc", "measured", "platform")
+    remarks = None
+    if any(part.remarks is not None for part in parts):
+        remarks = np.concatenate([[None] * len(part.line) if part.remarks is None else part.remarks for part in parts])
     return replace(
         blocks[0],
         reports=Reports(
             **{name: np.concatenate([getattr(part, name) for part in parts]) for name in per_row},
             values={column: np.concatenate([part.values[column] for part in parts]) for column in parts[0].values},
+            remarks=remarks,
         ),
         flags=[
             replace(flag, rows=flag.rows + offset)

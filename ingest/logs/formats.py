@@ -42,7 +42,9 @@ def format_of(head: bytes) -> LogFormat | None:
 def _has_our_header(head: bytes) -> bool:
     """Wave heights tell it from a motion sensor's table, which may have our other names too."""
     names = set(head[:2000].partition(b"\n")[0].strip().decode("utf-8-sig", "replace").split(","))
-    return names <= {*COLUMNS, "vessel", "time", "time_utc", "measured"} and any("_height_" in name for name in names)
+    return names <= {*COLUMNS, "vessel", "time", "time_utc", "measured", "remarks"} and any(
+        "_height_" in name for name in names
+    )
 
 
 def _is_table(head: bytes) -> bool:

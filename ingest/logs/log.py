@@ -35,6 +35,8 @@ class Reports:
 
     The last are counted as skipped, and kept only as witnesses of what a ship nearby reported.
     """
+    remarks: NDArray[np.object_] | None = None
+    """The master's words, as one line for each report, or None where it has none."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import FLAG_COLUMNS, FLAGS
+from ...models.logs.remarks import REMARKS
 from .log import Flagged, Log
 
 SHIPS = ("ship", "lightship")
@@ -41,7 +42,7 @@ class LogSummary:
 @dataclass(frozen=True)
 class LogTables:
     reports: pd.DataFrame
-    """Of ships and other platforms, indexed by `report_id`, with every one of `COLUMNS`."""
+    """Of ships and other platforms, indexed by `report_id`, with every one of `COLUMNS`, and `remarks` if any has."""
     flags: pd.DataFrame
     rejects: pd.DataFrame
 
@@ -56,8 +57,8 @@ def summarise(logs: Sequence[Log]) -> LogSummary:
         skipped.update({f"{kind}, not a ship": n for kind, n in platforms.items() if kind not in SHIPS})
         skipped.update(log.skipped)
 
-    def with_part(log: Log, remarks: Sequence[str]) -> list[str]:
-        return [f"{log.part}: {remark}" if log.part else remark for remark in remarks]
+    def with_part(log: Log, texts: Sequence[str]) -> list[str]:
+        return [f"{log.part}: {text}" if log.part else text for text in texts]
 
     return LogSummary(
         format=", ".join(dict.fromkeys(log.format for log in logs)),
@@ -80,8 +81,9 @@ def tabulate(logs_by_file: Mapping[int, Sequence[Log]]) -> LogTables:
             flags += [_flag_columns(flag, first_id) for flag in log.flags]
             rejects += [(file_id, log.part, reject.line, reject.reason, reject.text) for reject in log.rejects]
             first_id += len(log.reports.line)
+    remarks = {REMARKS: "str"} if any(REMARKS in piece for piece in reports) else {}
     return LogTables(
-        reports=_stacked(reports, _REPORT_TYPES).set_index("report_id"),
+        reports=_stacked(reports, _REPORT_TYPES | remarks).set_index("report_id"),
         flags=_stacked(flags, _FLAG_TYPES),
         rejects=pd.DataFrame(rejects, columns=["file_id", "source_part", "source_line", "reason", "text"]),
     )
@@ -95,6 +97,7 @@ def _report_columns(log: Log, file_id: int, first_id: int) -> dict[str, Any]:
         "source_part": log.part,
         **{name: getattr(log.reports, name) for name in ("vessel", "platform", "time_utc", "measured")},
         **log.reports.values,
+        **({} if log.reports.remarks is None else {REMARKS: log.reports.remarks}),
     }
 
 
@@ -104,7 +107,7 @@ def _flag_columns(flag: Flagged, first_id: int) -> dict[str, Any]:
 
 
 def _stacked(pieces: Sequence[Mapping[str, Any]], types: Mapping[str, str]) -> pd.DataFrame:
-    """One table from many pieces. In a piece, a column is an array, a single value or, for a number, absent."""
+    """One table from many pieces. In a piece, a column is an array, a single value or absent."""
     total = sum(len(piece["report_id"]) for piece in pieces)
     columns = {
         name: np.full(total, np.nan) if kind == "float64" else np.empty(total, "object" if kind == "str" else kind)

@@ -12,6 +12,7 @@ from ..core.document import ONE_OR_MANY, ROWS, Name, Record
 from ..core.errors import suggestion
 from ..settings.logs import Amplitudes, Directions, LogSettings
 from .columns import COLUMNS
+from .remarks import REMARKS
 
 
 def any_fits(patterns: Iterable[str], names: Sequence[str]) -> bool:
@@ -22,7 +23,7 @@ def any_fits(patterns: Iterable[str], names: Sequence[str]) -> bool:
 
 
 TIME_COLUMNS = ("date", "time", "time_utc", "year", "month", "day", "hour", "minute")
-MAPPED_COLUMNS = (*COLUMNS, *TIME_COLUMNS, "vessel", "position", "zone_description", "measured", "ignore")
+MAPPED_COLUMNS = (*COLUMNS, *TIME_COLUMNS, "vessel", "position", "zone_description", "measured", REMARKS, "ignore")
 
 
 def units_of(column: str) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, sourced
 
 MOST_WITH_EVIDENCE = 40
+_BRIEF_REMARK = 80
 
 JUDGED_ON = {
     "observed": "sensor",
@@ -60,6 +61,12 @@ def _value(event: Row) -> Cell:
     return tables.amount(event.value, event.unit, event.threshold)
 
 
+def _brief_remarks(row: Row) -> str | None:
+    """A row of the register has room for a few words. The evidence has them all."""
+    text = row.remarks
+    return text if text is None or len(text) <= _BRIEF_REMARK else f"{text[: _BRIEF_REMARK - 3]}..."
+
+
 def _event_columns(basis: Basis, value_head: str, *, own: bool) -> Columns[Row]:
     return {
         "Voyage": lambda row: None if own else voyage_cell(row, "#register"),
@@ -82,6 +89,7 @@ def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False
         "Judged on": lambda row: None if basis.is_logged(row) else JUDGED_ON[row.judged_on],
         "Quality": lambda row: "doubtful" if row.doubtful and not row.left_out else None,
         "Flags": lambda row: ", ".join(row.flags) if row.left_out else None,
+        "Remarks": _brief_remarks,
     }
     return sourced(
         events, columns, caption, view="left_out_exceedances" if events and events[0].left_out else "exceedances"
@@ -94,6 +102,7 @@ def possible(events: Rows, basis: Basis, *, own: bool = False) -> PageTable | No
         **_event_columns(basis, "At worst", own=own),
         "Ratio": lambda row: tables.figure(words.share(row.ratio), row.ratio, tone="unknown"),
         "Doubt": lambda row: row.doubt.replace("_", " "),
+        "Remarks": _brief_remarks,
     }
     caption = "Possible exceedances: the log neither proves them nor rules them out."
     return sourced(events, columns, caption, view="possible_exceedances")
@@ -134,6 +143,12 @@ def _particulars(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Fact
             ("Place", words.joined(", ", words.position(event.lat, event.lon), basis.area_name(event.area))),
             ("Duration", None if event.left_out else beyond),
             ("Whole report", "; ".join(["measured" if whole.get("measured") else "visual", *logged])),
+            ("Remarks", event.remarks),
+            *(
+                (f"Remarks, {abs(row.hours_apart):.3g} h {row.role}", row.remarks)
+                for row in reports
+                if row.role in ("before", "after")
+            ),
             *(
                 (f"Flag {row.code}", f"{row.severity}, on {row.column_name}: {row.detail or row.meaning}")
                 for row in flags

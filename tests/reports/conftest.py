@@ -62,7 +62,7 @@ def fleet(yard_at, tmp_path_factory):
     storm = {"sea_height_m": seas | {17: 5, 18: 7.5, 19: 5}, "wind_speed_kn": winds | {17: 35, 18: 42, 19: 35}}
     calm = {"sea_height_m": seas, "wind_speed_kn": winds}
     yard.voyage("east", "[design]\nhs_m = 7\n")
-    yard.log("east.csv", **storm)
+    yard.log("east.csv", **storm, remarks={18: f"=1+1 \x1b[31m{HOSTILE}", 19: "Lashing 4 parted"})
     yard.voyage("East 2", vessel="=SHIP2")
     yard.log("second.csv", vessel="=SHIP2", lat=35.2, **calm)
     yard.voyage("later", departure="2021-03-01T00:00:00Z")

@@ -21,12 +21,19 @@ def sha256(path):
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
-def test_the_pdf_says_what_the_page_says_and_is_labelled_on_every_sheet(fleet, hindsea, tmp_path):
+def test_the_pdf_says_what_the_page_says_and_is_labelled_on_every_sheet(fleet, hindsea, hostile, tmp_path):
     assert hindsea("report", "-w", fleet.root, "--voyage", "east", "--pdf", "--output", tmp_path).status == 0
     text = text_of(tmp_path / "east.pdf")
     assert "107% of the design value" in text
     assert "inbox/east.csv, line 20" in text
+    assert f"Remarks =1+1 {hostile} Remarks, 6 h after Lashing 4 parted" in text
     assert all("SIMULATED DATA" in page.extract_text() for page in PdfReader(tmp_path / "east.pdf").pages)
+
+
+def test_a_remark_stands_beside_its_exceedance_as_text(fleet, read, hostile):
+    page = read(next((fleet.root / "reports").rglob("east.html")))
+    assert any("7.50 m" in row and f"=1+1 {hostile}" in row for row in page.rows)
+    assert page.tags.count("script") == 1
 
 
 def test_a_name_that_is_typst_code_stays_text_in_the_fleets_pdf(fleet, hindsea, hostile, tmp_path):
@@ -34,7 +41,7 @@ def test_a_name_that_is_typst_code_stays_text_in_the_fleets_pdf(fleet, hindsea, 
     assert hostile.replace(" ", "") in text_of(tmp_path / "all.pdf").replace(" ", "")
 
 
-def test_the_workbook_keeps_numbers_times_and_text_apart(fleet, hindsea, tmp_path, monkeypatch):
+def test_the_workbook_keeps_numbers_times_and_text_apart(fleet, hindsea, hostile, tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_ROWS", 20)
     assert hindsea("report", "-w", fleet.root, "--xlsx", "--output", tmp_path).status == 0
     book = openpyxl.load_workbook(tmp_path / "fleet.xlsx")
@@ -45,7 +52,9 @@ def test_the_workbook_keeps_numbers_times_and_text_apart(fleet, hindsea, tmp_pat
         if (event := dict(zip(heads, row, strict=True)))["voyage"] == "east" and event["level"] == "voyage"
     ]
     assert (event["value"], event["time_utc"], event["simulated"]) == (7.5, datetime(2020, 3, 5, 12), True)
-    assert {cell.data_type for sheet in book for row in sheet for cell in row if cell.value == "=SHIP2"} == {"s"}
+    assert event["remarks"] == f"=1+1 {hostile}"
+    for text in ("=SHIP2", event["remarks"]):
+        assert {cell.data_type for sheet in book for row in sheet for cell in row if cell.value == text} == {"s"}
     opening = {row[0]: row[1] for row in reversed(list(book["Report"].values))}
     assert book["Report"]["B1"].value.startswith("SIMULATED DATA")
     assert f"Only the first 20 of {fleet.one('SELECT count(*) FROM comparisons')} rows" in opening["comparisons"]

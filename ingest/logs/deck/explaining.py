@@ -71,6 +71,7 @@ def _meanings(columns: HeaderColumns) -> list[str]:
             how = ", ".join(filter(None, remarks))
             lines.append(f"{columns.name(index)} is {field.target}{f' ({how})' if how else ''}.")
     own = len(columns.known) - len(lines)
+    lines += [f"{columns.name(index)} is remarks." for index in columns.remarks if columns.labels[index] != "remarks"]
     return [*lines, f"{own} columns have Hindsea's own names."] if own > 1 else lines
 
 

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import MappedColumn, units_of
-from .vocabulary import UNKNOWN, terms_in
+from ....models.logs.remarks import REMARKS
+from .vocabulary import UNKNOWN, names_remarks, terms_in
 
 TIME_PARTS = ("date", "time", "year", "month", "day", "hour", "minute")
 PLACES = ("lat", "lon", "position")
@@ -42,7 +43,7 @@ Terms = frozenset[str]
 @dataclass(frozen=True)
 class HeaderField:
     target: str
-    """One of `COLUMNS`, a part of the time, a zone, a position, "vessel", "measured" or "ignore"."""
+    """One of `COLUMNS`, a part of the time, a zone, a position, "vessel", "measured", "remarks" or "ignore"."""
     terms: Terms = frozenset()
     """All that the header says, such as "utc", "relative" or "double"."""
     unit: str | None = None
@@ -73,6 +74,9 @@ def field_of(parts: tuple[str, ...]) -> HeaderField | None:
     """The meaning of a column's header cells, which are given from the top down."""
     if parts and parts[-1].lower() in _DERIVED:
         return HeaderField("ignore")
+    named = [part for part in parts if part.lower().strip("()[]- ") not in ("", "text")]
+    if named and names_remarks(named[-1]):
+        return HeaderField(REMARKS)
     terms: Terms = frozenset()
     offered: Terms = frozenset()
     for part in reversed(parts):

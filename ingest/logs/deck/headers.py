@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import islice
 
 from ....models.logs.mapping import LogMapping, MappedColumn
+from ....models.logs.remarks import REMARKS
 from ...sheets import Row, Sheet
 from ...sheets.sheet import Merge
 from ...text.headings import label_key
@@ -43,7 +44,13 @@ class HeaderColumns:
 
     @cached_property
     def known(self) -> list[tuple[int, HeaderField]]:
-        return [(index, field) for index, field in enumerate(self.fields) if field and field.target != "ignore"]
+        """The columns that make a report. Remarks are none of them."""
+        fields = enumerate(self.fields)
+        return [(index, field) for index, field in fields if field and field.target not in ("ignore", REMARKS)]
+
+    @cached_property
+    def remarks(self) -> list[int]:
+        return [index for index, field in enumerate(self.fields) if field and field.target == REMARKS]
 
     @cached_property
     def is_log(self) -> bool:

@@ -23,6 +23,7 @@ from .hemispheres import with_dotted_settled, with_hemispheres
 from .instruments import measured_rows
 from .other_sheets import PARQUET_START, ParquetSheet, TurnedSheet, is_message
 from .positions import read_positions
+from .remarks import read_remarks
 from .rows import named_ships, read_ships, reject_misfits, rows_at, skip_non_reports, skip_unfilled
 from .table import AmbiguityError, DeckTable
 from .time_columns import LoggedTimes, read_clocks, with_dates_carried
@@ -257,6 +258,8 @@ def _read_section(section: SheetSection, orders: set[str]) -> Log:
     values = ValueReader(table, reports)
     values.read()
     table.draft.measured = measured_rows(table, values.by_instrument, track.ships, time_utc)
+    if table.columns.remarks:
+        table.draft.remarks = read_remarks([table.cells(index) for index in table.columns.remarks])
     explain(table, section.header)
     log = table.draft.finish(FORMAT_NAME, ships.array(object), time_utc, table.notes, table.warnings)
     above = Counter({"title or note": len(section.header.above)})

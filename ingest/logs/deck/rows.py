@@ -14,15 +14,20 @@ from .headers import is_wordy
 from .table import DeckTable
 
 _LONGEST_NAME = 200
-_CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
+_CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ufeff]")
 _GUARDED_FORMULA = re.compile(r"^'(?=[-=+@])")
+
+
+def without_controls(cell: str) -> str:
+    """A cell as one line, without what no editor shows, or the quote by which our exports guard against formulas."""
+    return _GUARDED_FORMULA.sub("", " ".join(_CONTROLS.sub("", cell).split()))
 
 
 def tidy_name(cell: str) -> str:
     """A name without what no editor shows. Blank if the cell has none."""
-    name = " ".join(unicodedata.normalize("NFKC", _CONTROLS.sub("", cell)).split())
+    name = without_controls(unicodedata.normalize("NFKC", cell))
     blank = len(name) > _LONGEST_NAME or (is_missing(name.lower()) and name.lower().strip("x"))
-    return "" if blank else _GUARDED_FORMULA.sub("", name)
+    return "" if blank else name
 
 
 def named_ships(table: DeckTable, reports: Bools) -> Distinct[str] | None:

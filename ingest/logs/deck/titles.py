@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ....models.logs.mapping import units_of
+from ....models.logs.remarks import REMARKS
 from ...sheets import Row
 from ...text.dates import MONTH, MONTHS, read_zone
 from ...text.numbers import plain
@@ -103,6 +104,8 @@ def _phrases(row: Row) -> Iterator[str]:
 def _is_value(cell: str, *, after_colon: bool) -> bool:
     """Whether the cell after a label is its value, and not the next of a row of labels."""
     is_label = cell.lower() not in ("utc", "gmt") and not any(map(str.isdigit, cell)) and field_of((cell,))
+    if is_label and is_label.target == REMARKS and " " in cell:
+        is_label = None  # a ship may be called Blue Note
     return not _BARE_LABEL.fullmatch(cell) and (after_colon or not (is_label or cell.lower().startswith("voyage")))
 
 

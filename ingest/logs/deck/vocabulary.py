@@ -147,9 +147,22 @@ _PHRASES = [
         (r"['\u2019\u2032]", " min "),
     )
 ]
+_REMARK = (
+    r"(?:remarks?|rmks?|comments?|commentary|notes?|narrative|bemerkung(?:en)?|anmerkung(?:en)?|kommentare?"
+    r"|opmerking(?:en)?|bijzonderheden|remarques?|commentaires?|observaciones|observa[cç][oõ]es|comentarios?|notas?"
+    r"|osservazioni|merknad(?:er)?|bem[aæ]rkninger|uwagi|примечани[ея]|备注|備考|비고)"
+)
+_REMARKS = re.compile(rf"{_REMARK}\b[^:]{{0,40}}|[^:]{{0,40}}\b{_REMARK}\W?\d?|observations|free text")
+_BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _WORD = re.compile(r"[^\W\d]+|\d+(?:st|nd)?|%")
 _OFFSET = re.compile(r"\b(?:utc|gmt) ?([-+] ?\d{1,2}(?:[:.]?\d{1,2})?)(?: ?h(?:rs?|ours)?\b)?")
+
+
+def names_remarks(label: str) -> bool:
+    """Whether a header starts or ends with a word for remarks. "Wind (see note)" does neither."""
+    text = _BRACKETS.sub("", _CAMEL.sub(" ", plain(label[:200])).lower().replace("_", " "))
+    return bool(_REMARKS.fullmatch(" ".join(text.split()).strip(".:* ")))
 
 
 @lru_cache(maxsize=20_000)

@@ -57,7 +57,7 @@ def fleet(yard_at, webhook, tmp_path_factory):
     with webhook() as hook:
 
         def night(peak_m):
-            yard.log(**storm(peak_m))
+            yard.log(**storm(peak_m), remarks={20: "Hove to <!channel>"})
             nights.append(SimpleNamespace(summary=yard.run(), messages=taken(hook)))
 
         night(4.6)
@@ -80,6 +80,8 @@ def test_an_exceedance_is_told_once_and_again_only_when_it_grows(fleet):
     assert exceeded["subject"] == "Hindsea weather: design value exceeded: SHIP1, voyage east"
     assert "5.25 m logged, against a design value of 5 m (ratio 1.050), on 2020-03-06 00:00 UTC" in exceeded["body"]
     assert "35.0N 40.7W. Source: inbox/log.csv, line 22." in exceeded["body"]
+    assert 'Remarks in the log: "Hove to <!channel>"' in exceeded["body"]
+    assert "<!channel>" not in exceeded["text"]
     assert exceeded["headers"]["Idempotency-Key"] == exceeded["key"] != near["key"]
     assert (exceeded["path"], exceeded["headers"]["Authorization"]) == ("/s3cret-path", "Bearer s3cret-token")
     assert fleet.yard.one("SELECT count(*), count(sent_utc) FROM alerts WHERE voyage = 'east'") == (3, 3)

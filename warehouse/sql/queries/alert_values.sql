@@ -23,7 +23,7 @@ WITH found AS (
 )
 SELECT
     f.*, v.declared, q.label, q.unit, q.against, r.vessel, r.time_utc, r.lat, r.lon, r.source_file,
-    r.source_part, r.source_line, array_to_string(l.flags, ', ') AS flags
+    r.source_part, r.source_line, array_to_string(l.flags, ', ') AS flags, r.remarks
 FROM found f
 JOIN store.voyages v USING (voyage)
 JOIN store.quantities q USING (quantity)

@@ -1,6 +1,6 @@
 -- Warnings that depend on the order in which files arrived, in the columns of `warnings`.
 WITH logged AS NOT MATERIALIZED (
-    SELECT * EXCLUDE (file_id, arrival, source_part, source_line, vessel, vessel_key) FROM store.reports
+    SELECT * EXCLUDE (file_id, arrival, source_part, source_line, vessel, vessel_key, remarks) FROM store.reports
 ),
 repeats AS MATERIALIZED (
     SELECT p.report_id, p.superseded_by, own.file_id, own.source_line, standing.file_id AS by_file_id

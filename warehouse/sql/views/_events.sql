@@ -5,7 +5,7 @@ SELECT
     nullif(abs(e.value - e.threshold), 'inf') AS excess, nullif(e.ratio, 'inf') AS ratio,
     e.area_threshold, e.voyage_threshold, e.started_utc, e.ended_utc, e.reports, e.doubtful,
     coalesce(f.flags, []::VARCHAR[]) AS flags, r.source_file, r.source_part, r.source_line, e.report_id,
-    e.judged_on, e.left_out
+    e.judged_on, r.remarks, e.left_out
 FROM store.exceedances e
 JOIN store.current_reports r USING (report_id)
 LEFT JOIN store.flag_lists f USING (report_id)

@@ -108,8 +108,9 @@ SELECT
         sqrt(list_sum([r.sea_height_m ** 2, r.swell_height_m ** 2, r.swell2_height_m ** 2]))
     ) AS wave_height_m,
     p.usable_wave_height_m,
-    r.* EXCLUDE (arrival, report_id, file_id, source_part, source_line, vessel, vessel_key, platform, time_utc),
-    coalesce(f.flags, []::VARCHAR[]) AS flags, a.path AS source_file, r.source_part, r.source_line, r.report_id
+    r.* EXCLUDE (arrival, report_id, file_id, source_part, source_line, vessel, vessel_key, platform, time_utc, remarks),
+    coalesce(f.flags, []::VARCHAR[]) AS flags, a.path AS source_file, r.source_part, r.source_line, r.report_id,
+    coalesce(p.remarks, r.remarks) AS remarks
 FROM events e
 JOIN chosen c USING (event, of_wind)
 LEFT JOIN places m USING (event, of_wind)

@@ -7,6 +7,6 @@
 -- usable_wave_height_m: The same from the values that count; NULL where none does, as at midnight. It is
 --   before any visual correction.
 -- logged_vessel: The ship's name or call sign as the log gives it.
-SELECT r.* REPLACE (nullif(r.area, 0) AS area), coalesce(f.flags, []::VARCHAR[]) AS flags
+SELECT r.* EXCLUDE (remarks) REPLACE (nullif(r.area, 0) AS area), coalesce(f.flags, []::VARCHAR[]) AS flags, r.remarks
 FROM store.current_reports r
 LEFT JOIN store.flag_lists f USING (report_id)

@@ -62,7 +62,7 @@ def test_a_form_with_titles_grouped_headers_units_and_a_footer_accounts_for_ever
         "row with no position or values": 1,
         "total or average": 1,
     }
-    assert read.warnings.startswith('Unknown columns, not read: "Current Dir", "Current Speed kn", "Remarks"')
+    assert read.warnings.startswith('Unknown columns, not read: "Current Dir", "Current Speed kn"')
 
 
 @pytest.mark.parametrize(
