@@ -12,7 +12,7 @@ from typing import Any
 import tomli_w
 
 from ...ingest.climate.hindcasts.catalogue import matching
-from ...ingest.climate.hindcasts.hindcast import FOLDER, NOTES_SUFFIX, HindcastFiles, is_dataset
+from ...ingest.climate.hindcasts.hindcast import ARCHIVE_SUFFIXES, FOLDER, NOTES_SUFFIX, HindcastFiles, is_dataset
 from ...ingest.climate.hindcasts.series import is_series
 from ...ingest.climate.inventory import OUTLINE_SUFFIXES, TABLE_SUFFIXES, load_areas
 from ...ingest.climate.outlines import read_outlines
@@ -63,12 +63,12 @@ def _located(path: Path, workspace: Path) -> Path:
 
 def _is_hindcast(path: Path) -> bool:
     suffix = path.suffix.lower()
-    if not path.is_file() or is_dataset(path):
+    if not path.is_file() or is_dataset(path) or suffix in ARCHIVE_SUFFIXES:
         return True
     if suffix not in (*TABLE_SUFFIXES, *OUTLINE_SUFFIXES):
         raise InputError(
             f"{path}: Hindsea does not read {suffix or 'such'} files here. Save a table as .csv, .txt or .xlsx, "
-            "areas as .geojson, and a hindcast as .nc or .zarr."
+            "areas as .geojson, and a hindcast as .nc or .zarr, zipped or not."
         )
     return suffix in TABLE_SUFFIXES and any(map(is_series, read_sheets(Source(str(path), path))))
 
@@ -120,7 +120,8 @@ def _add_areas(path: Path, request: AddRequest) -> str:
 def _add_hindcast(paths: Sequence[Path], request: AddRequest) -> str:
     _require_options(request, HindcastNotes.known_keys(), "a hindcast")
     root, common = request.workspace, Path(os.path.commonpath([path.resolve() for path in paths]))
-    name = _plain_name(request.name or (common.stem if common.exists() else common.parent.name) or "hindcast")
+    stem = Path(common.name.removesuffix(".gz")).stem if common.exists() else common.parent.name
+    name = _plain_name(request.name or stem or "hindcast")
     file = writable(root, f"{FOLDER}/{name}{NOTES_SUFFIX}")
     named = tuple(_as_named(path, root) for path in paths)
     keys = _keys(file, HindcastNotes) if file.is_file() else {"files": named}
@@ -130,7 +131,7 @@ def _add_hindcast(paths: Sequence[Path], request: AddRequest) -> str:
     files = LenientFiles(root)
     hindcast = HindcastFiles(name, matching(Path(), tuple(map(str, paths))), notes, load_settings(files).climate)
     if not hindcast.paths:
-        raise InputError(f"{paths[0]} holds no NetCDF (.nc) or Zarr files. Name the hindcast's files, or their folder.")
+        raise InputError(f"{paths[0]} holds no NetCDF (.nc) or Zarr files. Name the files, or a pattern for them.")
     if not notes.area and all(layer.grid.is_site and not layer.grid.is_placed for layer in hindcast.layers):
         raise InputError(
             f"{paths[0]} is a time series of one site, and does not say where. Give the area whose climate it "

@@ -4,7 +4,6 @@ import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from pathlib import PurePosixPath
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,7 +23,15 @@ from ..files import Files, Source
 from ..files.documents import D, read_document, validated
 from ..files.layout import DOCUMENTS
 from .hindcasts.catalogue import all_hindcasts, hindcast_name
-from .hindcasts.hindcast import FOLDER, NETCDF_SUFFIXES, NOTES_SUFFIX, STATISTICS_SUFFIX, HindcastFiles
+from .hindcasts.hindcast import (
+    ARCHIVE_SUFFIXES,
+    FOLDER,
+    NETCDF_SUFFIXES,
+    NOTES_SUFFIX,
+    STATISTICS_SUFFIX,
+    HindcastFiles,
+    is_readme,
+)
 from .outlines import read_outlines
 
 if TYPE_CHECKING:
@@ -71,7 +78,7 @@ def take_inventory(files: Files, settings: Settings) -> Inventory:
         os.path.realpath(path) for hindcast in hindcasts for path in (*hindcast.paths, *hindcast.named(files.layout))
     }
     others = [name for name in names if os.path.realpath(files.layout.path(name)) not in series]
-    tables = [name for name in others if name.lower().endswith(TABLE_SUFFIXES) and not _is_readme(name)]
+    tables = [name for name in others if name.lower().endswith(TABLE_SUFFIXES) and not is_readme(name)]
     notes = tuple(name for name in others if _is_notes(name))
     limit = settings.climate.fit_limit
     for name, read in files.read_all(tables, _read_table, files, notes, inventory.areas, limit).items():
@@ -89,7 +96,9 @@ def take_inventory(files: Files, settings: Settings) -> Inventory:
         inventory.fleet = files.read_all([FLEET_FILE], _read_fleet).get(FLEET_FILE)
     known = (*TABLE_SUFFIXES, *OUTLINE_SUFFIXES, *NETCDF_SUFFIXES, NOTES_SUFFIX, *_NO_DATA)
     for name in others:
-        if not (name.lower().endswith(known) or _is_notes(name) or _is_readme(name)):
+        if name.lower().endswith(ARCHIVE_SUFFIXES):
+            files.set_aside(name, f"{name} is not read. Unpack it, or register it with `hindsea climate add {name}`.")
+        elif not (name.lower().endswith(known) or _is_notes(name) or is_readme(name)):
             files.set_aside(
                 name,
                 f"{name} is not read: it is no table (CSV, XLSX, TXT), GeoJSON, NetCDF or Zarr, "
@@ -160,10 +169,6 @@ def _is_notes(name: str) -> bool:
     """Named after a table, which may have been deleted. With `table.toml`, the table would be read without them."""
     folded = name.lower()
     return folded.endswith(".toml") and folded.removesuffix(".toml").endswith(TABLE_SUFFIXES)
-
-
-def _is_readme(name: str) -> bool:
-    return PurePosixPath(name).stem.casefold() in ("readme", "license", "licence", "notes")
 
 
 def _read_table(

@@ -15,6 +15,9 @@ ALOFT = re.compile(
     re.IGNORECASE,
 )
 """A level other than 10 m in the name of a wind, as in "U100" or "wind at 80 m"."""
+AT_10_M = re.compile(
+    r"(?<![\d.])10[ _-]?(m|metres?|meters?)(?![a-z/])|^(u|v|w|ws|si|ff)_?10(?!\d)|^10[uv]$", re.IGNORECASE
+)
 VALID_TIME = word(r"(valid(ity)?|verif\w*)[ _-]?(date|time|datetime)")
 REFERENCE_TIME = word(
     r"(ref(erence)?|init\w*|run|base|issued?|analysis|cycle|bulletin|creation)[ _-]?(date|time|datetime)"

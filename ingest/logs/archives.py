@@ -43,7 +43,7 @@ class UnpackingBudget:
         if self.unpacked_bytes + more > limit:
             raise ArchiveError(
                 f"{self.name} unpacks to more than {limits.in_words(limit)}, the limit for a file of its size. "
-                "If it does hold logs, unpack them into the inbox."
+                "If it is sound, unpack it and bring its files."
             )
 
     def add_members(self, count: int) -> None:
@@ -93,7 +93,7 @@ def _zip_members(source: Source, path: Path, budget: UnpackingBudget) -> Iterato
             if not name or entry.is_dir() or not all(map(is_users_file, name.split("/"))):
                 continue
             if entry.flag_bits & 1:
-                raise InputError(f"{source.name} is protected by a password. Unpack it into the inbox.")
+                raise InputError(f"{source.name} is protected by a password. Unpack it, and bring its files.")
             with archive.open(entry) as stream:
                 _unpack(stream, path, budget)
             yield Member(name, Source(f"{source.name}/{name}", path))

@@ -21,12 +21,15 @@ from ...files import Source
 from ...netcdf import CheckedFile, DeclaredVariable, as_xarray, check_sizes, refusing_damage
 from ..units import REFERENCE_TIME, VALID_TIME
 from .layers import GridField
-from .variables import FieldOrigin, field_origins, lookalikes
+from .sites import BAD_FLAGS, BAD_WORDS, site_coordinate, site_field
+from .variables import FieldOrigin, all_origins, field_origins, lookalikes
+from .winds import WIND_HEIGHT_M, height_axis
 
-_WIND_HEIGHT_M = 10
 _COARSER = "Save a smaller region, or a coarser grid."
 _AXIS_NAMES = {"latitude": ("latitude", "lat", "nav_lat"), "longitude": ("longitude", "lon", "long", "nav_lon")}
 _AXIS_UNITS = {"latitude": "degrees_north", "longitude": "degrees_east"}
+_SENSOR_LEVELS = ("depth", "deph")
+"""A mooring's file has every variable at every level of its sensors, and fills one. Its mast has a negative depth."""
 _ERA5_VERSIONS = "expver"
 """Older ERA5 downloads hold final and preliminary data side by side along this axis, each blank where the other is."""
 
@@ -55,8 +58,18 @@ class DatasetFile:
         if not self.netcdf:
             _check_zarr_sizes(self.source)
         with self.open(decode_times=True) as data:
-            found = field_origins(data, notes, self.source.name)
-            return [_field(data, origin, self, notes) for origin in found], lookalikes(data)
+            fields, reasons = [], lookalikes(data)
+            for origin in field_origins(data, notes, self.source.name):
+                field = _field(data, origin, self, notes)
+                if field.grid.is_site and not field.component:
+                    origins = all_origins(data, notes, self.source.name, origin.quantity)
+                    read = [_site_field(data, each, field.grid, self.source.name, reasons) for each in origins]
+                    fields += (filled := [each for each in read if len(each.hours)])
+                    if not filled:
+                        reasons.append(f'"{origin.variables[0]}" has no value that can be used')
+                else:
+                    fields.append(field)
+            return fields, reasons
 
 
 def _check_zarr_sizes(store: Source) -> None:
@@ -80,10 +93,7 @@ class _Reader:
     def __call__(self, *spans: slice) -> Floats:
         with self.file.open() as data:
             parts = [self._values(data[name].variable, spans) for name in self.origin.variables]
-        values = np.hypot(*parts) if len(parts) == 2 else parts[0]
-        if self.origin.inverse:
-            values = 1 / np.where(values > 0, values, np.nan)
-        return values * self.origin.factor
+        return _combined(parts, self.origin)
 
     def _values(self, variable: xr.Variable, spans: tuple[slice, ...]) -> Floats:
         present = {axis: span for axis, span in zip(self.axes, spans, strict=True) if axis}
@@ -94,12 +104,66 @@ class _Reader:
         return np.expand_dims(block.transpose(*present).to_numpy().astype(float), absent)
 
 
+def _combined(parts: list[Floats], origin: FieldOrigin) -> Floats:
+    values = np.hypot(*parts) if len(parts) == 2 else parts[0]
+    if origin.inverse:
+        values = 1 / np.where(values > 0, values, np.nan)
+    return values * origin.factor
+
+
+def _site_field(data: xr.Dataset, origin: FieldOrigin, grid: ClimateGrid, place: str, reasons: list[str]) -> GridField:
+    """Read at once, without the values that its quality flags reject. What else is left out is added to `reasons`."""
+    where, parts = f'{place}, "{origin.variables[0]}"', []
+    time_axis, hours = valid_times(data, data[origin.variables[0]], where)
+    for name in origin.variables:
+        variable = data[name].where(~_rejected(data, name))
+        if origin.quantity == "wind_ms":
+            aloft = _on_a_high_mast(data, variable) & variable.notnull()
+            if aloft.any():
+                reasons.append(f'"{name}" is the wind above {WIND_HEIGHT_M} m, by its sensor\'s level')
+            variable = variable.where(~aloft)
+        pooled = [axis for axis in variable.dims if axis == _ERA5_VERSIONS or _is_sensor_level(axis)]
+        others = [axis for axis in variable.dims if axis not in (time_axis, *pooled)]
+        variable = variable.isel({axis: _level(variable, axis, origin, where) for axis in others})
+        parts.append(np.atleast_1d((variable.max(pooled) if pooled else variable).to_numpy().astype(float)))
+    return site_field(origin.quantity, grid, hours, _combined(parts, origin), origin.rank)
+
+
+def _is_sensor_level(name: Hashable) -> bool:
+    return str(name).casefold() in _SENSOR_LEVELS
+
+
+def _on_a_high_mast(data: xr.Dataset, variable: xr.DataArray) -> xr.DataArray:
+    levels = [data[name] for name in data.variables if _is_sensor_level(name)]
+    own = [level for level in levels if set(level.dims) <= set(variable.dims) and level.dtype.kind in "if"]
+    return own[0] < -WIND_HEIGHT_M if own else xr.DataArray(False)
+
+
+def _rejected(data: xr.Dataset, name: str) -> xr.DataArray:
+    """Where the flags of a variable, or of its times, say that it is bad."""
+    variable, rejected = data[name], xr.DataArray(False)
+    listed = str(variable.attrs.get("ancillary_variables", "")).replace(",", " ").split()
+    by_name = {f"{stem}_{end}".casefold() for stem in (name, "time") for end in ("qc", "quality_control", "flag")}
+    for key, flags in data.data_vars.items():
+        is_named = str(key).casefold() in by_name
+        if not (is_named or key in listed) or flags.dtype.kind not in "iuf" or set(flags.dims) - set(variable.dims):
+            continue
+        meanings = str(flags.attrs.get("flag_meanings", "")).split()
+        values = re.findall(r"-?\d+(?:\.\d*)?", str(flags.attrs.get("flag_values", "")))
+        if meanings and len(meanings) == len(values):
+            bad = [float(value) for value, meaning in zip(values, meanings, strict=True) if BAD_WORDS.search(meaning)]
+            rejected = rejected | flags.isin(bad)
+        elif is_named:
+            rejected = rejected | flags.isin(BAD_FLAGS)
+    return rejected
+
+
 def _field(data: xr.Dataset, origin: FieldOrigin, file: DatasetFile, notes: HindcastNotes) -> GridField:
     variable = data[origin.variables[0]]
     where = f'{file.source.name}, "{variable.name}"'
     time_axis, hours = valid_times(data, variable, where)
-    lat_axis, lat = _axis(data, variable, "latitude", notes.lat, where)
-    lon_axis, lon = _axis(data, variable, "longitude", notes.lon, where)
+    lat_axis, lat = _axis(data, variable, time_axis, "latitude", notes.lat, where)
+    lon_axis, lon = _axis(data, variable, time_axis, "longitude", notes.lon, where)
     if lat_axis and lat_axis == lon_axis:
         raise InputError(
             f'{where} lies on scattered points along "{lat_axis}". Regrid it to latitude and longitude, '
@@ -108,6 +172,8 @@ def _field(data: xr.Dataset, origin: FieldOrigin, file: DatasetFile, notes: Hind
     limits.check_count(where, len(lat) * len(lon), limits.GRID_NODES, "nodes", _COARSER)
     axes = (time_axis, lat_axis, lon_axis)
     others = [axis for axis in variable.dims if axis not in (*axes, _ERA5_VERSIONS)]
+    if len(lat) == len(lon) == 1:
+        others = [axis for axis in others if not _is_sensor_level(axis)]
     fixed = {axis: _level(variable, axis, origin, where) for axis in others}
     stored = variable.encoding.get("preferred_chunks", {})
     time_chunk, lat_chunk, lon_chunk = (min(stored.get(axis, 1), variable.sizes.get(axis, 1)) for axis in axes)
@@ -128,12 +194,18 @@ _grid = cache(ClimateGrid)
 
 
 def _axis(
-    data: xr.Dataset, variable: xr.DataArray, kind: str, given: float | None, where: str
+    data: xr.Dataset, variable: xr.DataArray, time_axis: Hashable | None, kind: str, given: float | None, where: str
 ) -> tuple[Hashable | None, tuple[float, ...]]:
     """The dimension along which the variable has its latitudes or longitudes, if any, and their values."""
-    for name, axis in data.variables.items():
-        named = str(name).casefold() in _AXIS_NAMES[kind] or axis.attrs.get("standard_name") == kind
-        if not (named or axis.attrs.get("units") == _AXIS_UNITS[kind]) or not set(axis.dims) <= set(variable.dims):
+    found = {
+        name: axis
+        for name, axis in data.variables.items()
+        if str(name).casefold() in _AXIS_NAMES[kind]
+        or axis.attrs.get("standard_name") == kind
+        or axis.attrs.get("units") == _AXIS_UNITS[kind]
+    }
+    for name, axis in found.items():
+        if not set(axis.dims) <= set(variable.dims) or (time_axis in axis.dims and axis.size == len(data[time_axis])):
             continue
         limits.check_count(f'{where}: "{name}"', axis.size, limits.GRID_NODES, "nodes", _COARSER)
         values = axis.to_numpy().astype(float).round(6)
@@ -144,17 +216,21 @@ def _axis(
         if axis.ndim > 1:
             raise InputError(f"{where} lies on a curved or rotated grid. Regrid it to latitude and longitude.")
         return axis.dims[0], tuple(values.tolist())
-    return None, (np.nan if given is None else given,)
+    if given is not None:
+        return None, (given,)
+    # A mooring gives its position at each time, along a dimension of its own, or only among its attributes.
+    stated = [axis.to_numpy() for axis in found.values() if axis.ndim <= 2 and axis.dtype.kind in "if"]
+    bounds = [data.attrs.get(f"geospatial_{kind[:3]}_{end}") for end in ("min", "max")]
+    values = stated[0].ravel() if stated else pd.to_numeric(pd.Series(bounds), errors="coerce").to_numpy()
+    return None, (site_coordinate(values.astype(float), where),)
 
 
 def _level(variable: xr.DataArray, axis: Hashable, origin: FieldOrigin, where: str) -> int:
     """The one step to take along a further dimension."""
-    is_height = origin.quantity == "wind_ms" and axis in variable.coords and "height" in str(axis).casefold()
-    if is_height:
+    if origin.quantity == "wind_ms" and axis == height_axis(variable):
         heights = variable[axis].to_numpy().tolist()
-        if _WIND_HEIGHT_M not in heights:
-            raise InputError(f"{where} has the wind at {heights} m. Download it at {_WIND_HEIGHT_M} m.")
-        return heights.index(_WIND_HEIGHT_M)
+        if WIND_HEIGHT_M in heights:
+            return heights.index(WIND_HEIGHT_M)
     if variable.sizes[axis] != 1:
         raise InputError(
             f'{where} has {variable.sizes[axis]} steps along "{axis}", which is not time, latitude or longitude. '

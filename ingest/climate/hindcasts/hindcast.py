@@ -2,9 +2,13 @@
 
 import hashlib
 import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,16 +20,18 @@ from ....models.core.digests import digest
 from ....models.core.errors import InputError, refusing
 from ....models.settings.design import ClimateSettings
 from ...files import Source
-from ...files.layout import Layout
-from ...netcdf import CheckedFile, check_files
+from ...files.layout import DOCUMENTS, Layout
+from ...netcdf import SIGNATURES, CheckedFile, check_files
 from .layers import GridField, Layer, NoWeatherError, WeatherQuantity, with_winds_joined
+from .sites import with_sites_joined
 
 FOLDER = "climate"
 NOTES_SUFFIX = ".hindcast.toml"
 STATISTICS_SUFFIX = ".statistics.json"
 NETCDF_SUFFIXES = (".nc", ".nc4", ".netcdf", ".cdf")
+ARCHIVE_SUFFIXES = (".zip", ".gz")
 
-_METHOD = 3
+_METHOD = 4
 """Raised whenever the same files would give other statistics, so that stored ones are made again."""
 
 
@@ -89,8 +95,8 @@ class HindcastFiles:
 
     @cached_property
     def contents(self) -> HindcastContents:
-        sources = [Source(f"{path.name} (hindcast {self.name})", path) for path in self.paths]
-        netcdf = [source for source in sources if is_dataset(source.path) and source.path.is_file()]
+        sources = [source for path in self.paths for source in self._unpacked(path)]
+        netcdf = [source for source in sources if _is_netcdf(source)]
         checked = {file.source: file for file in check_files(netcdf, whole=False)}
         fields, others, lookalikes = [], {}, {}
         for source in sources:
@@ -98,19 +104,21 @@ class HindcastFiles:
                 with refusing(source.name):
                     found, reasons = self._fields(source, checked.get(source))
             except NoWeatherError as error:
-                others[source.path.name] = error
+                others[self._file_name(source)] = error
                 continue
             fields += [(source.name, field) for field in found]
             for reason in reasons:
-                lookalikes.setdefault(reason, f"in {source.path.name}, {reason}, and is left out.")
+                lookalikes.setdefault(reason, f"in {self._file_name(source)}, {reason}, and is left out.")
         if others and not fields:
             raise next(iter(others.values()))
         warnings = list(lookalikes.values())
+        if warnings and not fields:
+            raise NoWeatherError(f"The hindcast {self.name} has nothing that can be used: {warnings[0]}")
         if others:
             more = f" and {len(others) - 1} more" if len(others) > 1 else ""
             first = next(iter(others))
             warnings.insert(0, f"{first}{more} is left out: it has no significant height, period or mean wind.")
-        return HindcastContents(with_winds_joined(fields), warnings)
+        return HindcastContents(with_sites_joined(with_winds_joined(fields)), warnings)
 
     @cached_property
     def layers(self) -> list[Layer]:
@@ -120,7 +128,8 @@ class HindcastFiles:
             grouped.setdefault((field.quantity, field.grid), []).append(field)
         layers = sorted(map(Layer, grouped.values()), key=lambda layer: layer.grid.steps_deg)
         if all(layer.quantity == "tz_s" for layer in layers):
-            raise InputError(f"The hindcast {self.name} has neither wave heights nor wind. Add the files that do.")
+            why = "".join(f" Note that {warning}" for warning in self.contents.warnings)
+            raise InputError(f"The hindcast {self.name} has neither wave heights nor wind. Add the files that do.{why}")
         return layers
 
     def of(self, quantity: WeatherQuantity) -> list[Layer]:
@@ -147,15 +156,51 @@ class HindcastFiles:
             values[lacking] = layer.sample(lat[lacking], lon[lacking], hours[lacking], self.settings)
         return values
 
+    def _file_name(self, source: Source) -> str:
+        return source.name.removesuffix(f" (hindcast {self.name})")
+
+    def _unpacked(self, path: Path) -> Iterator[Source]:
+        """The file, or those that it holds if it is a zip or gzip file. They last as long as this object."""
+        from ...logs.archives import UnpackingBudget, is_archive, members
+
+        packed = Source(path.name, path)
+        if path.is_dir() or not is_archive(packed, head := _head(path)):
+            yield Source(f"{path.name} (hindcast {self.name})", path)
+            return
+        folder = Path(tempfile.mkdtemp(prefix="hindsea-"))
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        for number, member in enumerate(members(packed, head, UnpackingBudget(path.name, path.stat().st_size))):
+            if not _is_beside_the_data(member.source.name):
+                kept = shutil.move(member.source.path, folder / str(number))
+                yield Source(f"{member.source.name} (hindcast {self.name})", Path(kept))
+
     def _fields(self, source: Source, netcdf: CheckedFile | None) -> tuple[list[GridField], list[str]]:
         # Imported here because a night on which no hindcast is opened should not wait for xarray.
-        if is_dataset(source.path):
+        if netcdf or is_dataset(source.path):
             from .datasets import DatasetFile
 
             return DatasetFile(source, netcdf).fields(self.notes)
         from .series import series_fields
 
         return series_fields(source.path, source.name, self.notes), []
+
+
+def _head(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        return stream.read(4)
+
+
+def _is_netcdf(source: Source) -> bool:
+    return source.path.is_file() and (is_dataset(source.path) or _head(source.path) in SIGNATURES)
+
+
+def _is_beside_the_data(name: str) -> bool:
+    """The manuals, licences and pictures that a service packs with its data."""
+    return is_readme(name) or name.lower().endswith((*DOCUMENTS, ".json", ".xml"))
+
+
+def is_readme(name: str) -> bool:
+    return PurePosixPath(name).stem.casefold() in ("readme", "license", "licence", "notes")
 
 
 def _stamp(path: Path) -> tuple[str, int, int]:

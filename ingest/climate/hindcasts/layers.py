@@ -45,7 +45,7 @@ class GridField:
     chunk: tuple[int, int, int] = (1, 1, 1)
     """The shape of the pieces in which the file is stored."""
     rank: int = 0
-    """How far its kind of period is from Tz."""
+    """0 for the best source of its quantity. For a period, how far its kind is from Tz."""
     component: Component | None = None
     """Set where it is only half of the wind."""
 

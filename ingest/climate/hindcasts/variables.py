@@ -1,12 +1,12 @@
 """Which of a dataset's variables are the wave height, the period and the wind."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import xarray as xr
 
-from ....models.climate.inputs import HindcastNotes, PeriodKind
+from ....models.climate.inputs import HindcastNotes
 from ....models.climate.scatter import PER_TZ
 from ....models.core.errors import InputError
 from ....models.core.units import unit_named
@@ -14,47 +14,11 @@ from ...text.headings import word
 from ...text.units import METRES_PER, MS_PER
 from ..units import extreme_in, height_unit_in, part_of_sea_in, wind_unit_in
 from .layers import Component, NoWeatherError, WeatherQuantity
+from .names import EASTWARD, HEIGHTS, NORTHWARD, PEAK_FREQUENCIES, PERIODS, SPEEDS
+from .winds import why_no_surface_wind
 
-# The names of ERA5, Copernicus Marine, WAVEWATCH III and GFS, in lower case, and then the CF standard names.
-_HEIGHTS = (
-    *("swh", "vhm0", "hs", "hm0", "htsgwsfc", "htsgw_surface", "thgt", "significant_wave_height"),
-    "significant_height_of_combined_wind_waves_and_swell",
-    "significant_height_of_combined_wind_waves_and_swell_surface",
-    "significant_height_of_wind_and_swell_waves",
-    "sea_surface_wave_significant_height",
-)
-_MOMENT = "sea_surface_wave_mean_period_from_variance_spectral_density_{}_frequency_moment"
-_PERIODS: dict[PeriodKind, tuple[str, ...]] = {
-    "tz": (
-        *("mp2", "vtm02", "t02", "tm02", "tz", "mean_zero_crossing_wave_period"),
-        *(_MOMENT.format("second"), "sea_surface_wave_zero_upcrossing_period"),
-    ),
-    "t1": ("mp1", "vtm01", "t01", "tm01", "mean_wave_period_based_on_first_moment", _MOMENT.format("first")),
-    "te": ("mwp", "vtm10", "t0m1", "mean_wave_period", _MOMENT.format("inverse")),
-    "tp": (
-        *(
-            "pp1d",
-            "vtpk",
-            "tp",
-            "perpwsfc",
-            "perpw_surface",
-            "tper",
-            "peak_wave_period",
-            "primary_wave_mean_period_surface",
-        ),
-        "sea_surface_wave_period_at_variance_spectral_density_maximum",
-    ),
-}
-_PEAK_FREQUENCIES = ("fp", "sea_surface_wave_frequency_at_variance_spectral_density_maximum")
-_COMPONENT = (
-    *("{0}10", "10{0}", "var_10{0}", "10m_{0}_component_of_wind", "{0}wnd", "{0}grdsfc"),
-    "{0}-component_of_wind_height_above_ground",
-)
-_EASTWARD = (*(name.format("u") for name in _COMPONENT), "eastward_wind", "x_wind")
-_NORTHWARD = (*(name.format("v") for name in _COMPONENT), "northward_wind", "y_wind")
-_SPEEDS = ("si10", "wind", "wnd", "ws10", "windsfc", "wind_speed")
-_ANY_PERIOD = tuple(name for names in _PERIODS.values() for name in names)
-_ANY_WIND = (*_EASTWARD, *_NORTHWARD, *_SPEEDS)
+_ANY_PERIOD = tuple(name for names in PERIODS.values() for name in names)
+_ANY_WIND = (*EASTWARD, *NORTHWARD, *SPEEDS)
 
 _STATISTICS = ("cell_methods", "Grib_Statistical_Interval_Type", "GRIB_stepType")
 """The attributes in which CF, THREDDS and cfgrib say what was taken of a variable over each step."""
@@ -75,11 +39,13 @@ class FieldOrigin:
 
 
 def field_origins(data: xr.Dataset, notes: HindcastNotes, place: str) -> list[FieldOrigin]:
-    found = [origin for origin in (_height(data, notes, place), _period(data), _wind(data, notes, place)) if origin]
+    """The best source of each quantity that the dataset has."""
+    best = (next(each, None) for each in (_heights(data, notes, place), _periods(data), _winds(data, notes, place)))
+    found = [origin for origin in best if origin]
     if not found and (reasons := lookalikes(data)):
         raise NoWeatherError(
             f"{place} has no wave height, period or wind that can be used: {'; '.join(reasons)}. "
-            "Bring the whole sea's height and the mean wind, at each step."
+            "Bring the whole sea's height and the mean wind at 10 m, at each step."
         )
     if not found:
         raise NoWeatherError(
@@ -90,30 +56,37 @@ def field_origins(data: xr.Dataset, notes: HindcastNotes, place: str) -> list[Fi
     return found
 
 
+def all_origins(data: xr.Dataset, notes: HindcastNotes, place: str, quantity: WeatherQuantity) -> list[FieldOrigin]:
+    """Every source of a quantity, the best first. A buoy's file may leave any of them empty."""
+    sources = {"hs_m": _heights(data, notes, place), "tz_s": _periods(data), "wind_ms": _winds(data, notes, place)}
+    return list(sources[quantity])
+
+
 def lookalikes(data: xr.Dataset) -> list[str]:
     """Why each variable is left out that has the name of a quantity which the dataset otherwise lacks."""
-    lacking = [names for names in (_HEIGHTS, _ANY_PERIOD, _ANY_WIND) if not _named(data, names)]
-    return [f'"{name}" {_unfit(data[name], names)}' for names in lacking for name in _candidates(data, names)]
+    lacking = [names for names in (HEIGHTS, _ANY_PERIOD, _ANY_WIND) if not _named(data, names)]
+    return [f'"{name}" {_unfit(data, name, names)}' for names in lacking for name in _candidates(data, names)]
 
 
-def _unfit(variable: xr.DataArray, names: Sequence[str]) -> str | None:
-    """What shows a variable with one of the names to be an extreme of that quantity, or only a part of the sea."""
+def _unfit(data: xr.Dataset, name: str, names: Sequence[str]) -> str | None:
+    """What shows a variable with one of the names to be an extreme, a part of the sea, or no wind at 10 m."""
+    variable = data[name]
     for key in _STATISTICS:
         if _NO_MEAN.search(_COMMENT.sub("", stated := str(variable.attrs.get(key, "")))):
             return f'is no mean or momentary value ({key} is "{stated}")'
-    is_period = set(names) <= {*_ANY_PERIOD, *_PEAK_FREQUENCIES}
+    is_period = set(names) <= {*_ANY_PERIOD, *PEAK_FREQUENCIES}
     for key in ("standard_name", "long_name"):
         stated = str(variable.attrs.get(key, ""))
         # A peak period is named after the spectrum's maximum.
         if extreme_in(stated) and not is_period:
             return f'is no mean or momentary value ({key} is "{stated}")'
-        if names is _HEIGHTS and part_of_sea_in(stated):
+        if names is HEIGHTS and part_of_sea_in(stated):
             return f'is only a part of the sea ({key} is "{stated}")'
-    return None
+    return why_no_surface_wind(data, name) if set(names) <= set(_ANY_WIND) else None
 
 
 def _named(data: xr.Dataset, names: Sequence[str]) -> list[str]:
-    return [name for name in _candidates(data, names) if not _unfit(data[name], names)]
+    return [name for name in _candidates(data, names) if not _unfit(data, name, names)]
 
 
 def _candidates(data: xr.Dataset, names: Sequence[str]) -> list[str]:
@@ -127,38 +100,36 @@ def _units(data: xr.Dataset, name: str) -> str:
     return str(data[name].attrs.get("units", "")).strip()
 
 
-def _height(data: xr.Dataset, notes: HindcastNotes, place: str) -> FieldOrigin | None:
-    for name in _named(data, _HEIGHTS)[:1]:
+def _heights(data: xr.Dataset, notes: HindcastNotes, place: str) -> Iterator[FieldOrigin]:
+    for rank, name in enumerate(_named(data, HEIGHTS)):
         stated = _units(data, name)
-        unit = height_unit_in(stated) or notes.height_unit
-        if unit is None:
+        if unit := height_unit_in(stated) or notes.height_unit:
+            yield FieldOrigin("hs_m", (name,), METRES_PER[unit], rank=rank)
+        elif not rank:
             raise InputError(
                 f'{place}: the unit of "{name}" is {stated or "not stated"}. Give it with --height-unit m.'
             )
-        return FieldOrigin("hs_m", (name,), METRES_PER[unit])
-    return None
 
 
-def _period(data: xr.Dataset) -> FieldOrigin | None:
-    for rank, (kind, names) in enumerate(_PERIODS.items()):
+def _periods(data: xr.Dataset) -> Iterator[FieldOrigin]:
+    for rank, (kind, names) in enumerate(PERIODS.items()):
         for name in _named(data, names):
             # In ERA5, "tp" is the total precipitation, in metres.
             if unit_named(_units(data, name) or "s", ["s"]):
-                return FieldOrigin("tz_s", (name,), 1 / PER_TZ[kind], rank=rank)
-    for name in _named(data, _PEAK_FREQUENCIES):
-        return FieldOrigin("tz_s", (name,), 1 / PER_TZ["tp"], inverse=True, rank=len(_PERIODS))
-    return None
+                yield FieldOrigin("tz_s", (name,), 1 / PER_TZ[kind], rank=rank)
+    for name in _named(data, PEAK_FREQUENCIES):
+        yield FieldOrigin("tz_s", (name,), 1 / PER_TZ["tp"], inverse=True, rank=len(PERIODS))
 
 
-def _wind(data: xr.Dataset, notes: HindcastNotes, place: str) -> FieldOrigin | None:
-    east, north, speed = (tuple(_named(data, names)[:1]) for names in (_EASTWARD, _NORTHWARD, _SPEEDS))
-    if not (names := east + north if east and north else speed or east or north):
-        return None
-    stated = _units(data, names[0])
-    if (unit := wind_unit_in(stated) or notes.wind_unit) is None:
-        raise InputError(
-            f'{place}: the unit of "{names[0]}" is {stated or "not stated"}. Give it with --wind-unit m/s.'
-        )
-    return FieldOrigin(
-        "wind_ms", names, MS_PER[unit], component="east" if names == east else "north" if names == north else None
-    )
+def _winds(data: xr.Dataset, notes: HindcastNotes, place: str) -> Iterator[FieldOrigin]:
+    east, north, speed = (tuple(_named(data, names)[:1]) for names in (EASTWARD, NORTHWARD, SPEEDS))
+    sources = (east + north, speed) if east and north else (speed or east or north,)
+    for rank, names in enumerate(filter(None, sources)):
+        stated = _units(data, names[0])
+        if unit := wind_unit_in(stated) or notes.wind_unit:
+            component = "east" if names == east else "north" if names == north else None
+            yield FieldOrigin("wind_ms", names, MS_PER[unit], rank=rank, component=component)
+        elif not rank:
+            raise InputError(
+                f'{place}: the unit of "{names[0]}" is {stated or "not stated"}. Give it with --wind-unit m/s.'
+            )

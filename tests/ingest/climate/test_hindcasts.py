@@ -80,6 +80,13 @@ def with_attributes(data, names, **attributes):
     return data
 
 
+def gfs(names="u v", wind=(-6.0, 8.0), **attributes):
+    """As cfgrib writes GFS-Wave."""
+    components = {name: ("w", value) for name, value in zip(names.split(), wind, strict=True)}
+    data = dataset({"swh": ("h", None), "perpw": ("t", 8.5 * 1.086 * 1.296), **components})
+    return with_attributes(data, names, **attributes)
+
+
 RUNS = TIMES.floor("12h")
 
 LAYOUTS = {
@@ -137,6 +144,9 @@ LAYOUTS = {
             "vwnd": ("w", 8.0),
         }.items()
     },
+    "GFS": lambda: {"a.nc": gfs(long_name="U component of wind", GRIB_typeOfLevel="surface").assign_coords(surface=1)},
+    "GFS without its attributes": lambda: {"a.nc": gfs()},
+    "ERA5 with the height of another variable": lambda: {"a.nc": era5().assign_coords(heightAboveGround=100.0)},
     "Zarr": lambda: {"a.zarr": era5()},
     "files that overlap in time": lambda: {
         f"{start:02}.nc": era5().isel(valid_time=slice(start, start + 7)) for start in (0, 5, 12)
@@ -262,6 +272,7 @@ def test_daily_values_give_no_climate(hindcast_of):
         (lambda: era5().assign_coords(valid_time=range(16)), "no times that can be read"),
         (lambda: era5().assign_coords(latitude=LAT * 1000), "not a latitude in degrees"),
         (lambda: era5().stack(node=("latitude", "longitude")).reset_index("node"), "scattered points"),
+        (lambda: gfs(long_name="wind")[["u", "v"]], "does not say at what height"),
         (lambda: era5()[["mp2"]], "neither wave heights nor wind"),
         (lambda: era5().rename(valid_time="reftime"), '"reftime", is that at which the forecast was made'),
         (lambda: by_lead_time().assign_coords(step=range(16)), 'lead time "step" is not stated'),
@@ -308,6 +319,26 @@ def test_an_extreme_or_a_part_of_the_sea_is_left_out_with_a_warning(hindcast_of,
     statistics = hindcast.statistics(WHOLE_GRID)
     assert f'in a.nc, "{names[:3]}" is' in statistics.warnings[0]
     assert all(value in statistics.warnings[0] for value in attributes.values())
+
+
+@pytest.mark.parametrize(
+    ("make", "reason"),
+    [
+        (lambda: gfs(standard_name="eastward_sea_water_velocity"), '"u" is no wind'),
+        (lambda: gfs(wind=(0.3, 0.4)), '"u" may be a current'),
+        (lambda: gfs().drop_vars("perpw"), '"u" may be a current'),
+        (lambda: gfs(long_name="wind", GRIB_typeOfLevel="isobaricInhPa"), "isobaricInhPa"),
+        (lambda: gfs(long_name="wind").assign_coords(level=850), "level = 850"),
+        (lambda: gfs("uwnd vwnd").expand_dims(height=[80.0]), "height = 80"),
+        (lambda: gfs("eastward_wind northward_wind", long_name="wind at 100 m"), "100 m"),
+    ],
+)
+def test_a_current_or_a_wind_aloft_is_left_out_with_the_reason(hindcast_of, make, reason):
+    hindcast = hindcast_of({"a.nc": make()})
+    weather = hindcast.sample(-45, 0, START_H)
+    assert (weather.hs_m, np.isnan(weather.wind_ms)) == (3.5, True)
+    statistics = hindcast.statistics(WHOLE_GRID)
+    assert (statistics.wind, reason in statistics.warnings[0]) == ([], True), statistics.warnings
 
 
 def test_a_hindcast_whose_tables_are_not_made_is_not_passed_over_in_silence(folder):
