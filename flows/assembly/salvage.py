@@ -27,7 +27,7 @@ _Keys = Mapping[str, Any]
 
 _FACTS = {"vessel", "departure", "departed", "arrived", "title", "ballast", "exclude"}
 _ROUTE = RouteKeys.known_keys()
-_PARTS = (_ROUTE, {"method"}, {"design"}, {"cargo"}, {"sensors"}, {"departure_window"})
+_PARTS = (_ROUTE, {"method"}, {"design"}, {"cargo"}, {"sensors"}, {"departure_window"}, {"limits"})
 _SECURING = (set(), {"seafastening"}, {"seafastening", "cribbing"})
 """What the other checks can do without. Leaving out anything else, such as a windage, would lower their loads."""
 _NEVER_ACCEPTED = ("unknown key", "is not valid TOML")

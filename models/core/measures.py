@@ -20,7 +20,8 @@ _STRONGEST_MPA = 2000
 _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 
 
-def _held(unit: str, given: Any) -> Any:
+def number_in(unit: str, given: Any) -> Any:
+    """Text with a unit as a number in `unit`. Anything else comes back as it is."""
     number = _converted(given, unit) if isinstance(given, str) else given
     if isinstance(number, int | float) and abs(number) > _LARGEST:
         raise ValueError(f"{given} is too large for a figure in {unit}. Check it and its unit.")
@@ -40,7 +41,7 @@ def _converted(given: str, unit: str) -> float:
 
 def held_in(unit: str) -> BeforeValidator:
     """Makes a number take text with a unit: `Annotated[Positive, held_in("m")]`."""
-    return BeforeValidator(partial(_held, unit))
+    return BeforeValidator(partial(number_in, unit))
 
 
 def _a_material_has_it(strength_mpa: float) -> float:

@@ -25,6 +25,17 @@ _LEAST_OF_GRAVITY = 0.25
 """Sway can cancel part of gravity's share along a tilted deck, but not this much in the worst of all seas."""
 
 
+def require_possible_value(name: str, value: float) -> None:
+    """Refuses an acceleration or a load factor that is in another unit than its quantity's."""
+    said = f"{QUANTITIES[name].design_key} is {value:g}"
+    if value > _MOST_G.get(name, math.inf):
+        raise ValueError(f"{said}, which no cargo meets. If it is in m/s2, write {value / GRAVITY_MS2:.3g}.")
+    if name == "load_factor_vertical" and value < 1:
+        raise ValueError(f"{said}, but includes gravity. Write {1 + value:g}.")
+    if name.startswith("acceleration_") and value > _MOST_MS2:
+        raise ValueError(f"{said}, which no cargo meets. If it is in cm/s2, write {value / 100:g}.")
+
+
 class ApprovedValues(Record):
     """Approved values for the voyage or for one area, each under its quantity's `design_key`."""
 
@@ -96,12 +107,7 @@ class ApprovedValues(Record):
         values = self.responses()
         for (name, _), value in values.items():
             said = f"{QUANTITIES[name].design_key} is {value:g}"
-            if value > _MOST_G.get(name, math.inf):
-                raise ValueError(f"{said}, which no cargo meets. If it is in m/s2, write {value / GRAVITY_MS2:.3g}.")
-            if name == "load_factor_vertical" and value < 1:
-                raise ValueError(f"{said}, but includes gravity. Write {1 + value:g}.")
-            if name.startswith("acceleration_") and value > _MOST_MS2:
-                raise ValueError(f"{said}, which no cargo meets. If it is in cm/s2, write {value / 100:g}.")
+            require_possible_value(name, value)
             motion = {"acceleration_x": "pitch", "acceleration_y": "roll"}.get(name, "")
             gravity_ms2 = GRAVITY_MS2 * math.sin(math.radians(values.get((motion, ""), 0)))
             if motion and value < _LEAST_OF_GRAVITY * gravity_ms2:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, field_serializer, field_validator, model_validator
 
 from ..core.document import FEW, MANY, ONE_OR_MANY, Name, Record, UtcTime
+from ..core.errors import suggestion
 from ..core.measures import Coordinate
 from ..core.plausible import require_wind_raises
 from ..logs.mapping import any_fits
@@ -16,6 +17,7 @@ from ..settings.design import DesignSettings, Method
 from ..ship.cargo import SAME_PLACE_M, Cargo, Point
 from ..ship.condition import Condition
 from .approved import Approved
+from .limits import OperatingLimits
 from .sections import HullSections, TransportSections
 
 
@@ -77,6 +79,7 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     cargo: Cargo = Field(default_factory=Cargo)
     sensors: Annotated[dict[Name, Sensor], FEW] = Field(default_factory=dict)
     design: Approved = Field(default_factory=Approved)
+    limits: OperatingLimits = Field(default_factory=OperatingLimits)
 
     @property
     def points(self) -> dict[str, Point]:
@@ -140,6 +143,14 @@ class Voyage(TransportSections, HullSections, RouteKeys):
                     f"sensors.{name} is at {list(own.position_m)}, and the cargo's point of that name at "
                     f"{list(point.position_m)}. Rename the sensor, or leave its position out."
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _limits_are_at_its_points(self) -> Self:
+        for name, item in self.limits.stated:
+            if item and name.startswith("acceleration_") and item not in (points := [*self.points, *self.sensors]):
+                remedy = suggestion(item, points) if points else "Give the cargo its cog_m or points."
+                raise ValueError(f'[limits] has an acceleration at "{item}", and there is no such point. {remedy}')
         return self
 
     @model_validator(mode="after")
