@@ -1,10 +1,13 @@
 """Capytaine's NetCDF export. It holds coefficients for time as exp(-iwt), so the motions are solved here."""
 
+from dataclasses import replace
+
 import numpy as np
 import xarray as xr
 
 from ...models.core.arrays import Floats, Ints
 from ...models.core.errors import InputError
+from ...models.seakeeping.long_waves import LONG_WAVE_RAD_S
 from ...models.seakeeping.panel_coefficients import PanelCoefficients
 from ...models.seakeeping.rao_table import DOFS, at_centre_of_gravity, rao_table, with_wave_at
 from .hints import RaoHints, how_to_give
@@ -19,6 +22,10 @@ _LAYOUT = {
     "excitation_force": ("omega", "wave_direction", "influenced_dof"),
 }
 _CASES = ("forward_speed", "water_depth", "rho", "g", "body", "body_name")
+_SHORT_WAVE_RAD_S = 2.0
+"""A storm has next to no energy above this, or below `LONG_WAVE_RAD_S`."""
+_WIDEST_GAP_RAD_S = 0.2
+"""Between those, the coefficients are smooth enough to be interpolated across so much."""
 
 
 def is_capytaine(dataset: xr.Dataset) -> bool:
@@ -28,7 +35,8 @@ def is_capytaine(dataset: xr.Dataset) -> bool:
 def read_capytaine(dataset: xr.Dataset, name: str, hints: RaoHints) -> xr.Dataset:
     dataset = _in_order(_one_case(dataset, name), name)
     dofs = [str(dof).lower() for dof in dataset["radiating_dof"].to_numpy()]
-    coefficients = _coefficients(dataset, name).refined()
+    solved, failed = _without_failures(_coefficients(dataset, name), name)
+    coefficients = solved.refined()
     damping = hints.roll_damping if "roll" in dofs else None
     if damping:
         if (stiffness := coefficients.stiffness[dofs.index("roll"), dofs.index("roll")]) <= 0:
@@ -58,7 +66,9 @@ def read_capytaine(dataset: xr.Dataset, name: str, hints: RaoHints) -> xr.Datase
     if damping is None and (inviscid := coefficients.inviscid_roll(undamped)):
         table = table.assign_attrs(inviscid_roll=inviscid)
     table = _placed(table, dataset, coefficients.inertia)
-    notes = [f"Solved from coefficients at {dataset.sizes['omega']} frequencies, interpolated to resolve resonance."]
+    notes = [f"Solved from coefficients at {len(solved.omegas_rad_s)} frequencies, interpolated to resolve resonance."]
+    if failed.size:
+        notes.append(f"Left out, since Capytaine found no solution there: {_listed(failed)} rad/s.")
     if damping is not None:
         table = table.assign_attrs(roll_damping=damping)
         notes.append(f"{damping:.1%} of critical roll damping is added.")
@@ -116,9 +126,34 @@ def _coefficients(dataset: xr.Dataset, name: str) -> PanelCoefficients:
         if set(array.dims) != set(dims):
             raise InputError(f"{name}: {key} is by {', '.join(map(str, array.dims))}. Export it by {', '.join(dims)}.")
         arrays.append(np.conj(array.transpose(*dims).to_numpy()))
-        if gaps := np.count_nonzero(~np.isfinite(arrays[-1])):
-            raise InputError(f"{name}: {key} has {gaps} missing values. Drop the cases that failed, and export again.")
+        if "omega" not in dims and (gaps := np.count_nonzero(~np.isfinite(arrays[-1]))):
+            raise InputError(f"{name}: {key} has {gaps} missing values. Compute the hydrostatics, and export again.")
     return PanelCoefficients(dataset["omega"].to_numpy(), *arrays)
+
+
+def _without_failures(given: PanelCoefficients, name: str) -> tuple[PanelCoefficients, Floats]:
+    """The coefficients that are whole, and the other frequencies. In finite depth, the longest waves often fail."""
+    arrays = {"added_mass": given.added_mass, "radiation_damping": given.damping, "excitation_force": given.excitation}
+    missing = {key: np.count_nonzero(~np.isfinite(array), axis=(1, 2)) for key, array in arrays.items()}
+    whole = sum(missing.values()) == 0
+    kept, failed = given.omegas_rad_s[whole], given.omegas_rad_s[~whole]
+    gaps = np.diff([-np.inf, *kept, np.inf])[np.searchsorted(kept, failed)]
+    needed = (failed > LONG_WAVE_RAD_S) & (failed < _SHORT_WAVE_RAD_S) & (gaps > _WIDEST_GAP_RAD_S + 1e-6)
+    if needed.any() or len(kept) < 2:
+        key = next(key for key, counts in missing.items() if counts.any())
+        raise InputError(
+            f"{name}: {key} has {missing[key].sum()} missing values, and the motions at "
+            f"{_listed(failed[needed] if needed.any() else failed)} rad/s cannot be found without them. "
+            "Solve those cases again, or drop them, and export again."
+        )
+    parts = {key: getattr(given, key)[whole] for key in ("omegas_rad_s", "added_mass", "damping", "excitation")}
+    return replace(given, **parts), failed
+
+
+def _listed(omegas: Floats) -> str:
+    if len(omegas) > 6:
+        return f"{len(omegas)} frequencies from {omegas[0]:.3g} to {omegas[-1]:.3g}"
+    return ", ".join(f"{omega:.3g}" for omega in omegas)
 
 
 def _placed(table: xr.Dataset, dataset: xr.Dataset, inertia: Floats) -> xr.Dataset:

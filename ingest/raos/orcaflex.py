@@ -23,6 +23,7 @@ from ...models.seakeeping.rao_table import (
 from .. import limits
 from .hints import RaoHints, how_to_give
 from .orcaflex_conventions import Conventions, read_conventions
+from .orcaflex_ending import check_whole
 from .printout import COPY_AGAIN, Printout, number
 from .samples import RaoValue, described, tabulate
 
@@ -54,11 +55,12 @@ def is_orcaflex(printout: Printout) -> bool:
 
 def read_orcaflex(printout: Printout, hints: RaoHints) -> xr.Dataset:
     name, model = printout.name, _model(printout)
+    if not _END_MARK.search(printout.text):
+        check_whole(printout, model)
     draught = _chosen(model, hints.body, name)
     conventions = read_conventions(_section(model, "General"), draught.vessel_type, name)
     raos = _section(draught.keys, "DisplacementRAOs")
     curves = [_curve(entry, conventions, name) for entry in _entries(raos, "RAOs")]
-    _check_whole(printout, curves)
     omegas = _shared_omegas(curves, name)
     check_extent(name, 1, len(curves), len(omegas))
     length = _optional(draught.vessel_type.get("Length"), f"{name}, Length")
@@ -77,8 +79,6 @@ def read_orcaflex(printout: Printout, hints: RaoHints) -> xr.Dataset:
 def _model(printout: Printout) -> Section:
     import yaml  # other formats do not wait for it
 
-    if "# Program: Orca" in printout.text and not _END_MARK.search(printout.text):
-        raise InputError(f'{printout.name} lacks the line "..." that OrcaFlex ends a file with. {COPY_AGAIN}')
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     try:
         _check_yaml(printout, loader)
@@ -149,18 +149,6 @@ def _curve(entry: Section, conventions: Conventions, name: str) -> _Curve:
         raise InputError(f"{place} has two rows for one period or frequency. Keep one of them.")
     order = np.argsort(omegas)
     return _Curve(heading, omegas[order], conventions.values(omegas, numbers[:, 1:7], numbers[:, 7:])[order], place)
-
-
-def _check_whole(printout: Printout, curves: list[_Curve]) -> None:
-    """A file that another program wrote has no end mark, and is still valid YAML when cut after any row."""
-    if len(curves) < 2 or _END_MARK.search(printout.text):
-        return
-    last, count = curves[-1].omegas, len(curves[-1].omegas)
-    if all(
-        len(other) > count and (np.array_equal(other[:count], last) or np.array_equal(other[-count:], last))
-        for other in (curve.omegas for curve in curves[:-1])
-    ):
-        raise InputError(f"{curves[-1].place} has {count} rows, and the others {len(curves[0].omegas)}. {COPY_AGAIN}")
 
 
 def _shared_omegas(curves: list[_Curve], name: str) -> Floats:

@@ -65,6 +65,13 @@ def test_a_dataset_by_period_with_its_modes_in_any_order_is_the_same(solve):
     xr.testing.assert_allclose(solve(shuffled), solve(oscillators()))
 
 
+@pytest.mark.parametrize("key", ["added_mass", "radiation_damping", "excitation_force"])
+def test_frequencies_that_failed_are_left_out_where_the_sea_does_not_need_them(solve, key):
+    given = oscillators().reindex(omega=[0.02, 0.1, 0.2, 0.4, 0.5, 0.6, 0.8, 3.0], method="nearest")
+    table = solve(given.assign({key: given[key].where(given["omega"].isin(OMEGAS))}))
+    xr.testing.assert_allclose(table, solve(oscillators()))
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -72,6 +79,9 @@ def test_a_dataset_by_period_with_its_modes_in_any_order_is_the_same(solve):
         (lambda d: d.assign_coords(forward_speed=2.0), "forward speed of 2"),
         (lambda d: d.expand_dims(water_depth=[50.0, 90.0]), "2 values of water_depth"),
         (lambda d: d.assign(added_mass=d["added_mass"].where(d["omega"] < 0.7)), "added_mass has 36 missing"),
+        (lambda d: d.assign(added_mass=d["added_mass"].where(d["omega"] != 0.4)), "the motions at 0.4 rad/s cannot"),
+        (lambda d: d.assign(added_mass=d["added_mass"].where(d["omega"] > 0.5)), "the motions at 0.4 rad/s cannot"),
+        (lambda d: d.assign(inertia_matrix=d["inertia_matrix"] * np.nan), "inertia_matrix has 36 missing"),
         (lambda d: d.assign_coords(radiating_dof=[f"a__{mode}" for mode in MODES]), "one rigid body"),
         (lambda d: xr.Dataset({"swh": ("time", [1.0])}), "neither Capytaine's nor Hindsea's"),
     ],

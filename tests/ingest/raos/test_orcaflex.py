@@ -139,7 +139,6 @@ def test_one_of_several_draughts_must_be_named(ship, read):
     ("old", "new", "message"),
     [
         ("DisplacementRAOs", "LoadRAOs", "only load RAOs"),
-        ("...\n", "", "cut short"),
         ("leads", "ahead", 'RAOPhaseConvention is "ahead"'),
         ("RAOYawPhase", "RAOYawPhase, Extra", "row 1 does not have 14 values"),
         ("Mass: 5000", "Mass: [5000", r"line \d+: this is not valid YAML"),
@@ -148,3 +147,50 @@ def test_one_of_several_draughts_must_be_named(ship, read):
 def test_a_file_that_cannot_give_motions_is_refused(ship, read, old, new, message):
     with pytest.raises(InputError, match=message):
         read(saved(model(ship)).replace(old, new))
+
+
+def in_orcaflex_order(ship, symmetry, headings):
+    """With no closing line, and the RAOs last."""
+    document = model(ship, {"Symmetry": symmetry}, headings)
+    dumped = yaml.dump(document, Dumper=yaml.CSafeDumper, sort_keys=False, default_flow_style=None, width=999)
+    return "# Program: OrcaFlex 11.4c\n---\n" + dumped
+
+
+@pytest.mark.parametrize(
+    ("symmetry", "given", "headings"),
+    [
+        ("xz plane", (0, 90, 180), (0, 90, 180, 270)),
+        ("xz and yz planes", (0, 90), (0, 90, 180, 270)),
+        ("None", (180, 90, 0), (0, 90, 180)),
+        ("None", (0, 120, 240), (0, 120, 240)),
+    ],
+)
+def test_a_whole_file_needs_no_closing_line(ship, read, symmetry, given, headings):
+    ship.check(read(in_orcaflex_order(ship, symmetry, given).rstrip()), headings)
+
+
+def test_what_follows_the_raos_shows_that_they_are_whole(ship, read):
+    ship.check(read(saved(model(ship)).removesuffix("...\n")), (45, 180))
+    ship.check(read(in_orcaflex_order(ship, "None", (45,)) + "Vessels:\n- Name: A"), (45,))
+
+
+def test_a_file_that_is_cut_at_or_in_any_line_of_its_raos_is_refused(ship, read):
+    text = in_orcaflex_order(ship, "xz plane", (0, 60, 120, 180))
+    ends = [at for at, letter in enumerate(text[:-1]) if letter == "\n" and at > text.index("  RAOs:")]
+    for end in [text.index("VesselTypes"), *(at + 1 for at in ends), *(at - 1 for at in ends)]:
+        with pytest.raises(InputError, match="cut short"):
+            read(text[:end])
+
+
+@pytest.mark.parametrize("begun", ["  - Name: Light\n", "    LoadRAOs:\n", "    Mass: 50"])
+def test_a_file_that_is_cut_in_what_follows_the_raos_is_refused(ship, read, begun):
+    with pytest.raises(InputError, match="cut short"):
+        read(in_orcaflex_order(ship, "xz plane", (0, 90, 180)) + begun)
+
+
+def test_a_full_model_that_stops_among_its_vessel_types_is_refused(ship, read):
+    text = in_orcaflex_order(ship, "xz plane", (0, 90, 180))
+    text = text.replace("VesselTypes:", "Environment:\n  WaveTrains:\n  - Name: Wave1\nVesselTypes:")
+    ship.check(read(text + "Vessels:\n- Name: A\n"), (0, 90, 180, 270))
+    with pytest.raises(InputError, match="cut short"):
+        read(text)
