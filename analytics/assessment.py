@@ -32,6 +32,12 @@ class AssessedFile:
     """For the routes of `[long_term]`."""
     voyage: "VoyageCase | None" = None
 
+    @property
+    def ports(self) -> Sequence[object]:
+        """Those that a voyage's names were taken for."""
+        route = self.voyage.transport.route if self.voyage else None
+        return route.ports if route else ()
+
     def results(self) -> list[Result]:
         results, given, passage = check_results(self.case), self.case.sections, self.case.passage
         if given.long_term or (passage and (given.girder or given.high_speed)):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..flows.summary import results
 from ..reports.words import height_band
-from .output import REFUSED, Format, say, show, show_json, show_records, show_rows
+from .output import REFUSED, Format, say, say_each, show, show_json, show_records, show_rows
 from .run_text import say_troubles
 
 if TYPE_CHECKING:
@@ -34,12 +34,15 @@ def show_design(result: "Design", style: Format) -> None:
     elif style == "csv":
         columns += ["wind_source", "method", *_FIT]
         show_records(result.area_rows, columns, style)
+        say_each("Port taken", result.ports)
     else:
         show(f"{result.voyage}, {result.vessel}" + (f": {result.title}" if result.title else ""))
         way = ""
         if result.distance_nm:
             way = f"; {result.distance_nm:,.0f} nm, {result.design['hours'] / 24:.1f} days at sea"
         show(f"Departure {result.departure_utc:%Y-%m-%d %H:%M} UTC{way}.")
+        for port in result.ports:
+            show(f"Port taken: {port}")
         _paragraph(result.revision.note)
         _section("Areas", result.area_rows, [*columns, "beyond_fit_m"])
         _show_values(result)
@@ -51,6 +54,8 @@ def show_design(result: "Design", style: Format) -> None:
 
 
 def show_calendar(result: "Calendar", style: Format) -> None:
+    if style != "json":
+        say_each("Port taken", result.ports)
     if style == "json":
         show_json(asdict(result))
     elif style == "csv":

@@ -10,7 +10,7 @@ from ...models.climate.climate import Climate
 from ...models.core.errors import InputError
 from ...models.core.results import Result
 from ...models.high_speed.regressions import FastShip
-from ...models.navigation.route import Route
+from ...models.navigation.route import Route, ports_taken
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
 from ...models.voyage.sections import LongTerm, ServiceRoute
@@ -27,7 +27,7 @@ NEGLIGIBLE_H = 0.01
 _NEGLIGIBLE_CHANCE = 0.001
 
 _YEAR_H = 365.25 * 24
-_OF_A_VOYAGE = ("waypoints", "route", "origin", "destination", "via", "avoid")
+_OF_A_VOYAGE = ("waypoints", "route", "schedule", "origin", "destination", "via", "avoid")
 
 RoutePlanner = Callable[[Voyage], tuple[Route | None, list[str]]]
 """The route of a voyage's keys, and warnings about it. It may read a file, so the caller supplies it."""
@@ -153,4 +153,4 @@ def _one_trip(
     spent_h = route_hours(route, 0, climate, settings)
     if not spent_h:
         raise InputError(f"{place}: {route_gap(route, climate, settings)} {ADD_AN_AREA}, or give area_hours.")
-    return over_months(spent_h, given.months), warnings
+    return over_months(spent_h, given.months), [ports_taken(route.ports), *warnings]

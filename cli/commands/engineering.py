@@ -59,6 +59,7 @@ def assess(
         show_low_approvals(assessment.low_approvals)
     if assessment.revision and not assessment.revision.warnings:
         say(assessment.revision.note)
+    say_each("Port taken", assessment.file.ports)
     say_each("Warning", assessment.warnings)
     say_each("Chart", charts)
     if plots and not charts:

@@ -128,12 +128,12 @@ class SalvagingReader:
     def _salvaged(self, voyage: str, given: _Keys, source: Source) -> Transport:
         """The facts of the voyage, and each further part with which it still reads."""
 
-        def assembled(keys: set[str], *, moving: bool) -> Transport:
+        def assembled(keys: set[str], *, moving: bool, as_predicted: bool = True) -> Transport:
             stated = validated({key: given[key] for key in keys & given.keys()}, Voyage, source.name)
-            return self.reader.assemble(voyage, stated, source, with_motions=moving)
+            return self.reader.assemble(voyage, stated, source, with_motions=moving, as_predicted=as_predicted)
 
         try:
-            return assembled(set(given), moving=True)
+            return assembled(set(given), moving=True, as_predicted=False)
         except InputError as error:
             reason = str(error)
         kept, moving = set(_FACTS), True

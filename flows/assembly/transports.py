@@ -55,17 +55,21 @@ class TransportReader:
             return replace(transport, warnings=(warning, *transport.warnings))
         return transport
 
-    def assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool = True) -> Transport:
+    def assemble(
+        self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool = True, as_predicted: bool = False
+    ) -> Transport:
         with refusing(source.name):
-            return self._assemble(voyage_id, voyage, source, with_motions=with_motions)
+            return self._assemble(voyage_id, voyage, source, with_motions=with_motions, as_predicted=as_predicted)
 
-    def _assemble(self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool) -> Transport:
+    def _assemble(
+        self, voyage_id: str, voyage: Voyage, source: Source, *, with_motions: bool, as_predicted: bool
+    ) -> Transport:
         vessel, vessel_source = self.fleet.find(voyage.vessel, voyage.start) or (Vessel(name=voyage.vessel), None)
         design = self.settings.design
         if chosen := voyage.method.chosen():
             validated(design.model_dump() | chosen, DesignSettings, f"{source.name}, method")
         with self.files.recording() as used:
-            route, warnings = planned_route(voyage, source, self.files)
+            route, warnings = planned_route(voyage, source, self.files, as_predicted=as_predicted)
             _require_simulation_fits(route, voyage.method.over(design), source)
             motions = None
             if with_motions:

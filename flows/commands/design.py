@@ -18,6 +18,7 @@ from ...ingest.files.documents import Changes
 from ...models.climate.builtin import SCREENING_NOTE
 from ...models.core.errors import InputError
 from ...models.design.cyclones import CONDITION, cyclone_condition, cyclone_shares, share_text
+from ...models.navigation.route import Port
 from ...models.voyage.voyage import approved_window
 from ..project import Project, open_voyage
 from .revisions import RevisionStatus, revision_status
@@ -47,6 +48,8 @@ class Design:
     departure_utc: datetime
     departure_window_utc: tuple[datetime, datetime]
     distance_nm: float | None
+    ports: tuple[Port, ...]
+    """Those that the names in the voyage's file were taken for."""
     area_rows: list[Row]
     """In order of entry. Each quantity is under its `design_key`: a number, or numbers by item."""
     design: Row
@@ -96,6 +99,7 @@ class Calendar:
     method: str
     departure_utc: datetime
     departure_window_utc: tuple[datetime, datetime]
+    ports: tuple[Port, ...]
     approved: Row
     """The voyage's approved values of the quantities that the weeks show."""
     weeks: list[Row]
@@ -151,6 +155,7 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None, *, cha
         departure_utc=voyage.departure,
         departure_window_utc=approved_window(voyage, case.settings.design),
         distance_nm=float(route.legs_nm.sum()) if route else None,
+        ports=route.ports if route else (),
         area_rows=areas,
         design=whole,
         cyclone_condition=cyclone_condition(whole["cyclone_share"]),
@@ -181,6 +186,7 @@ def calendar(path: Path, voyage_id: str | None = None, workspace: Path | None = 
         method=case.settings.design.method,
         departure_utc=voyage.departure,
         departure_window_utc=approved_window(voyage, case.settings.design),
+        ports=transport.route.ports,
         approved={name: value for name, value in stated.items() if name in weeks[0]},
         weeks=weeks,
         cyclone_condition=f"{CONDITION} {share_text('the share shown')}",

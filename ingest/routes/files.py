@@ -20,7 +20,9 @@ from .. import limits
 from ..encodings import as_text
 from ..files import Source
 from ..files.documents import validated
-from .xml_routes import read_gpx, read_rtz
+from .gpx import read_gpx
+from .rtz import read_rtz
+from .xml_values import Plan
 
 _JOINED_NM = 1.0
 """The gap that may lie between the end of one line and the start of the next."""
@@ -104,20 +106,20 @@ _MAX_BYTES = limits.DEFINITION_BYTES
 _ALONE = "Export the route alone, with fewer points."
 
 
-def read_route(source: Source) -> tuple[Waypoint, ...]:
-    """The waypoints of a GPX, RTZ, RTZP or GeoJSON file."""
+def read_route(source: Source) -> tuple[Plan, ...]:
+    """The route of a GPX, RTZ, RTZP or GeoJSON file, once for each of its schedules."""
     content = _content(source)
     text = as_text(content, source.name).lstrip()
     if text.startswith("{"):
-        waypoints = _from_json(text, source.name)
+        plans = (Plan(tuple(_from_json(text, source.name))),)
     elif text.startswith("<"):
         # XML declares its own encoding, which its parser follows.
-        waypoints = _from_xml(content.removeprefix(codecs.BOM_UTF8).lstrip(), source.name)
+        plans = _from_xml(content.removeprefix(codecs.BOM_UTF8).lstrip(), source.name)
     else:
         raise InputError(f"{source.name} is not a GPX, RTZ or GeoJSON file. Export the route as one of those.")
-    if len(waypoints) < 2:
-        raise InputError(f"{source.name}: a route needs two points or more, and this has {len(waypoints)}.")
-    return tuple(waypoints)
+    if (count := len(plans[0].waypoints)) < 2:
+        raise InputError(f"{source.name}: a route needs two points or more, and this has {count}.")
+    return plans
 
 
 def _content(source: Source) -> bytes:
@@ -151,7 +153,7 @@ def _from_json(text: str, name: str) -> list[Waypoint]:
     return read_geojson(document, name)
 
 
-def _from_xml(content: bytes, name: str) -> list[Waypoint]:
+def _from_xml(content: bytes, name: str) -> tuple[Plan, ...]:
     try:
         _check_xml(content, name)
         root = ElementTree.fromstring(content)
@@ -160,7 +162,7 @@ def _from_xml(content: bytes, name: str) -> list[Waypoint]:
     kind = root.tag.rpartition("}")[2]
     if kind not in ("gpx", "route"):
         raise InputError(f"{name} is XML that begins with <{kind}>, not GPX or RTZ. Export the route as one of those.")
-    return read_gpx(root, name) if kind == "gpx" else read_rtz(root, name)
+    return (read_gpx(root, name),) if kind == "gpx" else read_rtz(root, name)
 
 
 def _check_xml(content: bytes, name: str) -> None:

@@ -1,11 +1,8 @@
-"""The shortest way between ports or places along searoute's shipping lanes, and its ports by name."""
+"""The shortest way between ports or places along searoute's shipping lanes."""
 
 import re
-import unicodedata
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
@@ -17,84 +14,9 @@ from ...models.core.arrays import Floats
 from ...models.core.errors import InputError, suggestion
 from ...models.navigation.coast import is_land, landfalls
 from ...models.navigation.inputs import Place, Waypoint
+from ...models.navigation.route import Port
 from ...models.navigation.sphere import between, distance_nm, wrap_longitude
-
-_SAME_PORT_NM = 15
-"""The list has some ports twice, a few miles apart."""
-
-_COUNTRIES = {"usa": "us", "uk": "gb", "uae": "ae", "korea": "kr", "thenetherlands": "nl"}
-
-
-@dataclass(frozen=True)
-class Port:
-    name: str
-    country: str
-    code: str
-    """Its UN/LOCODE."""
-    lat: float
-    lon: float
-
-    def __str__(self) -> str:
-        return f'"{self.name}, {self.country}" ({self.code}, [{self.lat:.2f}, {self.lon:.2f}])'
-
-    def is_in(self, country: str) -> bool:
-        return _COUNTRIES.get(country, country) in (_folded(self.country), self.code[:2].casefold())
-
-
-def find_port(text: str, place: str) -> Port:
-    """The one port that "Exmouth, Australia", "Exmouth (AU)" or "AUPEX" means."""
-    found = _matches(text)
-    if not found:
-        raise InputError(f'{place}: no port "{text}" is known. {_nearest(text)}Or give [latitude, longitude].')
-    first = found[0]
-    if any(distance_nm(first.lat, first.lon, port.lat, port.lon) > _SAME_PORT_NM for port in found):
-        raise InputError(
-            f'{place}: "{text}" could be {" or ".join(map(str, found))}. '
-            "Write the name with its country, or the code, or the position."
-        )
-    return first
-
-
-def _matches(text: str) -> list[Port]:
-    by_name = _by_name()
-    if found := by_name.get(_folded(text)):
-        return found
-    if split := re.fullmatch(r"(.+)[,(]([^,(]+)", text):
-        return [port for port in by_name.get(_folded(split[1]), []) if port.is_in(_folded(split[2]))]
-    return [port for port in _ports() if port.code.casefold() == _folded(text)]
-
-
-def _nearest(text: str) -> str:
-    by_name, name = _by_name(), _folded(re.split(r"[,(]", text)[0])
-    names = get_close_matches(name, by_name, n=3, cutoff=0.75) or [key for key in by_name if name and name in key]
-    ports = list(dict.fromkeys(port for key in names for port in by_name[key]))[:4]
-    return f"Did you mean {' or '.join(map(str, ports))}? " if ports else "Try its UN/LOCODE. "
-
-
-def _folded(text: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
-
-
-@cache
-def _ports() -> list[Port]:
-    from searoute import setup_P
-
-    ports: Any = setup_P()
-    return [
-        Port(port["name"], port["cty"].replace("_", " ").title(), port["port"], port["y"], port["x"])
-        for _, port in ports.nodes(data=True)
-    ]
-
-
-@cache
-def _by_name() -> dict[str, list[Port]]:
-    """A port such as "Portland (Me)" is also a "Portland", so that the short name is seen to be ambiguous."""
-    by_name: dict[str, list[Port]] = {}
-    for port in _ports():
-        for name in {_folded(port.name), _folded(re.split(r"[,(]", port.name)[0])}:
-            by_name.setdefault(name, []).append(port)
-    return by_name
-
+from .ports import PortList
 
 _INLAND_NM = 30
 """A place is refused if the way from it to the lanes leads farther from every shore than this."""
@@ -140,11 +62,12 @@ _ALWAYS_CLOSED = "northwest"
 
 
 def find_route(
-    places: Sequence[tuple[str, Place]], avoid: Sequence[str], file: str
-) -> tuple[list[Waypoint], list[str]]:
-    """The waypoints through places, each given with its key in the file, and warnings."""
+    places: Sequence[tuple[str, Place]], avoid: Sequence[str], file: str, known: PortList
+) -> tuple[list[Waypoint], list[Port], list[str]]:
+    """The waypoints through places, each given with its key in the file; the ports taken; and warnings."""
     closed = frozenset(_passage_label(word, f"{file}, avoid") for word in avoid)
-    stops = [_located(place, f"{file}, {key}") for key, place in places]
+    ports = [known.find(place.port, f"{file}, {key}") if place.port else None for key, place in places]
+    stops = [_located(place, port) for (_, place), port in zip(places, ports, strict=True)]
     joins = [_join(stop, f"{file}, {key}") for (key, _), stop in zip(places, stops, strict=True)]
     waypoints = []
     for (start, end), ((first, _), (last, _)) in zip(pairwise(stops), pairwise(joins), strict=True):
@@ -155,15 +78,16 @@ def find_route(
             raise InputError(f"{file}: there is no sea route from {start.name} to {end.name}{without} give waypoints.")
         lane = [Waypoint(lat=lat, lon=float(wrap_longitude(lon)), speed_kn=start.speed_kn) for lon, lat in way]
         waypoints += [start, *_without_doubling_back(start, lane, end)]
-    return [*waypoints, stops[-1]], [warning for _, warning in joins if warning]
+    return [*waypoints, stops[-1]], [port for port in ports if port], [warning for _, warning in joins if warning]
 
 
-def _located(place: Place, where: str) -> Waypoint:
+def _located(place: Place, port: Port | None) -> Waypoint:
     timing = place.model_dump(include={"stop_h", "speed_kn"})
-    if place.lat is not None and place.lon is not None:
-        return Waypoint(lat=place.lat, lon=place.lon, name=f"[{place.lat:g}, {place.lon:g}]", **timing)
-    port = find_port(place.port or "", where)
-    return Waypoint(lat=port.lat, lon=port.lon, name=f"{port.name} ({port.country})", **timing)
+    if port:
+        return Waypoint(lat=port.lat, lon=port.lon, name=f"{port.name} ({port.country})", **timing)
+    assert place.lat is not None
+    assert place.lon is not None
+    return Waypoint(lat=place.lat, lon=place.lon, name=f"[{place.lat:g}, {place.lon:g}]", **timing)
 
 
 def _join(stop: Waypoint, where: str) -> tuple[Node, str | None]:

@@ -1,12 +1,14 @@
 """The route that a voyage's file describes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from ...models.core.arrays import Ints
 from ...models.core.errors import InputError
+from ...models.navigation.clock import to_hours
 from ...models.navigation.coast import Landfall, landfalls
 from ...models.navigation.inputs import Waypoint
 from ...models.navigation.route import Route, rhumb_points, straight_points
@@ -16,26 +18,42 @@ from .. import limits
 from ..files import Files, Source
 from .files import GeoJsonPoint, read_route
 from .lanes import find_route
+from .ports import known_ports, uncorrected_ports
+from .xml_values import Plan
 
 _SAME_PLACE_NM = 1e-3
 
 _SURELY_LAND_NM = 100
 """No canal or river runs straight for twice this far, and this far from every shore. Such a leg is refused."""
 
+_SAME_DEPARTURE_H = 24
+_SAME_SPEED_KN = 0.05
 _NAMED_LEGS = 3
 _YEAR_H = 365.25 * 24
 
 
-def planned_route(voyage: Voyage, source: Source, files: Files) -> tuple[Route | None, list[str]]:
-    """The route, and warnings about it. A voyage with approved values may have none."""
+def planned_route(
+    voyage: Voyage, source: Source, files: Files, *, as_predicted: bool = False
+) -> tuple[Route | None, list[str]]:
+    """The route, and warnings about it. A voyage with approved values may have none.
+
+    `as_predicted` is for a refused voyage that has a prediction: ports now refused are taken as they were then.
+    """
+    ports = []
     if voyage.origin and voyage.destination:
         via = [(f"via (entry {count})", place) for count, place in enumerate(voyage.via, start=1)]
-        places = [("from", voyage.origin), *via, ("to", voyage.destination)]
-        (waypoints, warnings), place = find_route(places, voyage.avoid, source.name), source.name
+        places, place = [("from", voyage.origin), *via, ("to", voyage.destination)], source.name
+        try:
+            waypoints, ports, warnings = find_route(places, voyage.avoid, place, known_ports())
+        except InputError:
+            if not as_predicted:
+                raise
+            waypoints, ports, warnings = find_route(places, voyage.avoid, place, uncorrected_ports())
     elif voyage.route:
         place = source.beside(voyage.route)
-        waypoints = files.read(place, read_route)
-        warnings = _speed_warnings(waypoints, voyage.speed_kn, place)
+        plan, warnings = _chosen(files.read(place, read_route), voyage, place)
+        waypoints = plan.as_timed if plan.as_timed and voyage.speed_kn is None else plan.waypoints
+        warnings += [*plan.warnings, *_speed_warnings(waypoints, voyage.speed_kn, place)]
     elif voyage.waypoints:
         waypoints, warnings, place = voyage.waypoints, [], f"{source.name}, waypoints"
     else:
@@ -44,7 +62,56 @@ def planned_route(voyage: Voyage, source: Source, files: Files) -> tuple[Route |
     # The lanes pass through canals and rivers, and are known to be water.
     if not voyage.origin:
         warnings += _land_warnings(route, from_point, waypoints, place)
-    return route, warnings
+    return replace(route, ports=tuple(ports)), warnings
+
+
+def _chosen(plans: Sequence[Plan], voyage: Voyage, place: str) -> tuple[Plan, list[str]]:
+    """The schedule that the voyage names, or that fits it; else the longest, which has the most time at sea."""
+    if voyage.schedule:
+        named = [plan for plan in plans if voyage.schedule.casefold() in (plan.name.casefold(), plan.id.casefold())]
+        if len(named) != 1:
+            held = ", ".join(_label(plan) for plan in plans if plan.name or plan.id) or "none with a name or an id"
+            raise InputError(f'{place}: schedule = "{voyage.schedule}" does not pick one of its schedules: {held}.')
+        return named[0], []
+    distinct = list({plan.waypoints: plan for plan in reversed(plans)}.values())[::-1]
+    if len(distinct) == 1:
+        return distinct[0], []
+
+    def is_whole(plan: Plan) -> bool:
+        return all(point.speed_kn for point in plan.waypoints[:-1])
+
+    def departs_then(plan: Plan) -> bool:
+        return plan.start_h is not None and abs(plan.start_h - float(to_hours(voyage.departure))) < _SAME_DEPARTURE_H
+
+    def has_the_speed(plan: Plan) -> bool:
+        speeds = [point.speed_kn for point in plan.waypoints if point.speed_kn]
+        return bool(speeds and voyage.speed_kn and abs(np.median(speeds) - voyage.speed_kn) < _SAME_SPEED_KN)
+
+    def time_at_sea(plan: Plan) -> float:
+        route, _ = _timed_route(plan.waypoints, voyage.speed_kn, place)
+        return float(np.diff(route.hours)[~route.in_port].sum())
+
+    left = list(plans)
+    for fits, reason in (
+        (is_whole, "it alone times every leg"),
+        (departs_then, "it departs when the voyage does"),
+        (has_the_speed, "it has the voyage's speed"),
+    ):
+        left = [plan for plan in left if fits(plan)] or left
+        if len(left) == 1:
+            why = reason
+            break
+    else:
+        left, why = [max(left, key=time_at_sea)], "it has the most time at sea"
+    others = " or ".join(_label(plan) for plan in plans if plan is not left[0])
+    return left[0], [
+        f"{place} holds {len(plans)} schedules. {_label(left[0])} is used, since {why}. "
+        f"To use {others}, give its name or id as schedule in the voyage's file."
+    ]
+
+
+def _label(plan: Plan) -> str:
+    return f'"{plan.name or "unnamed"}" (id {plan.id or "missing"})'
 
 
 def _timed_route(waypoints: Sequence[Waypoint], speed_kn: float | None, place: str) -> tuple[Route, Ints]:

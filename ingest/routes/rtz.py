@@ -1,19 +1,16 @@
-"""Routes in XML: GPX 1.0 and 1.1, and RTZ 1.0 to 1.2, the route exchange format of ECDIS (IEC 61174)."""
+"""RTZ 1.0 to 1.2, the route exchange format of ECDIS (IEC 61174)."""
 
 import re
-from datetime import UTC, datetime
-from typing import Any
 from xml.etree.ElementTree import Element
-
-import numpy as np
 
 from ...models.core.errors import InputError
 from ...models.core.units import HOUR_S
 from ...models.navigation.inputs import Waypoint
-from ...models.navigation.route import Route, rhumb_points
 from .. import limits
 from ..files.documents import validated
+from .xml_values import Plan, hours_of, leg_nm, number_of, waypoint_at
 
+_MOST_SCHEDULES = 20
 _NUMBER = r"(\d+(?:\.\d+)?)"
 _STAYS = (
     re.compile(rf"P(?:0+Y)?(?:0+M)?(?:{_NUMBER}D)?(?:T(?:{_NUMBER}H)?(?:{_NUMBER}M)?(?:{_NUMBER}S)?)?"),
@@ -22,26 +19,8 @@ _STAYS = (
 """Days, hours, minutes and seconds, as an ISO 8601 duration and as a time of day."""
 
 
-def read_gpx(root: Element, name: str) -> list[Waypoint]:
-    """The file's route; without one its track; without that, its waypoints in order."""
-    points = root.findall("{*}wpt")
-    for kind, line, point in (("routes", "{*}rte", "{*}rtept"), ("tracks", "{*}trk", "{*}trkseg/{*}trkpt")):
-        lines = [found for found in root.findall(line) if found.find(point) is not None]
-        if len(lines) > 1:
-            names = ", ".join(f'"{found.findtext("{*}name") or "unnamed"}"' for found in lines[:6])
-            raise InputError(f"{name} holds {len(lines)} {kind} ({names}). Export the voyage's alone.")
-        if lines:
-            points = lines[0].findall(point)
-            break
-    limits.check_route_points(name, len(points))
-    return [
-        _waypoint_at(point, point.findtext("{*}name"), f"{name}, point {count}")
-        for count, point in enumerate(points, start=1)
-    ]
-
-
-def read_rtz(root: Element, name: str) -> list[Waypoint]:
-    """The waypoints, each with the leg that leaves it. In RTZ a waypoint describes the leg that ends at it."""
+def read_rtz(root: Element, name: str) -> tuple[Plan, ...]:
+    """A plan for each schedule. In RTZ a waypoint describes the leg that ends at it, and in a plan the next leg."""
     elements = root.findall("{*}waypoints/{*}waypoint")
     limits.check_route_points(name, len(elements))
     places = [f"{name}, waypoint {count}" for count in range(1, len(elements) + 1)]
@@ -51,15 +30,26 @@ def read_rtz(root: Element, name: str) -> list[Waypoint]:
     for element, place, leaving in zip(elements, places, [*rhumb_lines[1:], False], strict=False):
         if (position := element.find("{*}position")) is None:
             raise InputError(f"{place}: it has no position. Export the route again.")
-        points.append(_waypoint_at(position, element.get("name"), place, rhumb_line=leaving))
+        points.append(waypoint_at(position, element.get("name"), place, rhumb_line=leaving))
 
-    schedule = _schedule(root, name)
-    entries = [schedule.get(element.get("id", ""), Element("none")) for element in elements]
-    for index in range(len(points) - 1):
-        timing: dict[str, Any] = {"stop_h": _stay_h(entries[index], places[index]) if index else 0.0}
-        timing["speed_kn"] = _speed_kn(points[index : index + 2], entries[index : index + 2], places[index + 1])
-        points[index] = validated({**points[index].model_dump(), **timing}, Waypoint, f"{places[index]}, schedule")
-    return points
+    plans = []
+    for schedule, parts in _schedules(root, name):
+        by_id = _entries(parts)
+        entries = [by_id.get(element.get("id", ""), Element("none")) for element in elements]
+        start_h = _hours(entries[0], "etd", places[0]) if entries else None
+        plans.append(Plan(_timed(points, entries, places), schedule.get("name", ""), schedule.get("id", ""), start_h))
+    return tuple(plans) or (Plan(tuple(points)),)
+
+
+def _timed(points: list[Waypoint], entries: list[Element], places: list[str]) -> tuple[Waypoint, ...]:
+    timed = []
+    for index, point in enumerate(points[:-1]):
+        timing = {
+            "stop_h": _stay_h(entries[index], places[index]) if index else 0.0,
+            "speed_kn": _speed_kn(points[index : index + 2], entries[index : index + 2], places[index + 1]),
+        }
+        timed.append(validated({**point.model_dump(), **timing}, Waypoint, f"{places[index]}, schedule"))
+    return (*timed, *points[-1:])
 
 
 def _is_rhumb_line(waypoint: Element | None, default: bool, place: str) -> bool:
@@ -71,16 +61,23 @@ def _is_rhumb_line(waypoint: Element | None, default: bool, place: str) -> bool:
     return geometry.casefold() == "loxodrome"
 
 
-def _schedule(root: Element, name: str) -> dict[str, Element]:
-    """The entry of each waypoint's id. What the navigator typed overrides what the ECDIS calculated."""
-    schedules = [found for found in root.findall("{*}schedules/{*}schedule") if found.find("*/*") is not None]
-    if len(schedules) > 1:
-        raise InputError(f"{name} holds {len(schedules)} schedules. Export the route with the one that is planned.")
+def _schedules(root: Element, name: str) -> list[tuple[Element, list[Element]]]:
+    """Each schedule that has entries, with them. What the navigator typed comes after what the ECDIS calculated."""
+    # Version 1.0 spells the entries' name in its own way, so they are known by their attribute.
+    found = [
+        (each, each.findall("{*}calculated/*[@waypointId]"), each.findall("{*}manual/*[@waypointId]"))
+        for each in root.findall("{*}schedules/{*}schedule")
+    ]
+    filled = [(each, calculated + manual) for each, calculated, manual in found if calculated or manual]
+    limits.check_count(name, len(filled), _MOST_SCHEDULES, "schedules", "Export the route with the planned one.")
+    return filled
+
+
+def _entries(parts: list[Element]) -> dict[str, Element]:
+    """The entry of each waypoint's id, in which later parts override earlier ones."""
     entries: dict[str, Element] = {}
-    for part in ("{*}calculated/*", "{*}manual/*"):
-        # Version 1.0 spells the element's name in its own way, so it is known by its attribute.
-        for element in schedules[0].findall(f"{part}[@waypointId]") if schedules else ():
-            entries.setdefault(element.attrib["waypointId"], Element("entry")).attrib.update(element.attrib)
+    for part in parts:
+        entries.setdefault(part.attrib["waypointId"], Element("entry")).attrib.update(part.attrib)
     return entries
 
 
@@ -97,39 +94,15 @@ def _stay_h(entry: Element, place: str) -> float:
 
 def _speed_kn(ends: list[Waypoint], entries: list[Element], place: str) -> float | None:
     """A leg's stated speed, or the one that its times imply."""
-    if "speed" in entries[1].attrib and (stated := _number(entries[1], "speed", place)) != 0:
+    if "speed" in entries[1].attrib and (stated := number_of(entries[1].get("speed"), f"{place}: speed")) != 0:
         return stated
     leaves, arrives = _hours(entries[0], "etd", place), _hours(entries[1], "eta", place)
     if leaves is None and (reached := _hours(entries[0], "eta", place)) is not None:
         leaves = reached + _stay_h(entries[0], place)
     if leaves is None or arrives is None or arrives == leaves:
         return None
-    start, end = ends
-    lat, lon = rhumb_points(start.lat, start.lon, end.lat, end.lon) if start.rhumb_line else (start.lat, start.lon)
-    length_nm = Route.at_speed(np.append(lat, end.lat), np.append(lon, end.lon), 1).legs_nm.sum()
-    return float(length_nm / (arrives - leaves)) or None
+    return leg_nm(*ends) / (arrives - leaves) or None
 
 
 def _hours(entry: Element, attribute: str, place: str) -> float | None:
-    if (text := entry.get(attribute)) is None:
-        return None
-    try:
-        moment = datetime.fromisoformat(text.strip())
-    except ValueError:
-        raise InputError(f'{place}: {attribute}="{text:.40}" is not a time such as 1987-08-15T06:00:00Z.') from None
-    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() / HOUR_S
-
-
-def _number(element: Element, attribute: str, place: str) -> float:
-    text = element.get(attribute)
-    if text is None:
-        raise InputError(f"{place}: {attribute} is missing. Export the route again.")
-    try:
-        return float(text)
-    except ValueError:
-        raise InputError(f'{place}: {attribute}="{text:.40}" is not a number. Write one such as 12.5.') from None
-
-
-def _waypoint_at(position: Element, name: str | None, place: str, **leg: Any) -> Waypoint:
-    given = {axis: _number(position, axis, place) for axis in ("lat", "lon")}
-    return validated({**given, "name": (name or "").strip() or None, **leg}, Waypoint, place)
+    return hours_of(entry.get(attribute), f"{place}: {attribute}")

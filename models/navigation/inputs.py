@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from ..core.document import FEW, ONE_OR_MANY, ROWS, Latitude, Longitude, Name, NotNegative, Positive, Record
 
@@ -61,6 +61,10 @@ class Place(Record):
         )
 
 
+def _as_name(given: Any) -> Any:
+    return str(given) if type(given) is int else given
+
+
 class RouteKeys(Record):
     """The ways to give a route, for a voyage or for a trip of a service life."""
 
@@ -69,6 +73,8 @@ class RouteKeys(Record):
     waypoints: Annotated[tuple[Waypoint, ...], ROWS, Field(min_length=2)] | None = None
     route: Name | None = None
     """A GPX, RTZ or GeoJSON file, relative to the voyage's file."""
+    schedule: Annotated[Name, BeforeValidator(_as_name)] | None = None
+    """The name or id of one of an RTZ file's schedules."""
     origin: Place | None = Field(default=None, alias="from")
     destination: Place | None = Field(default=None, alias="to")
     via: Annotated[tuple[Place, ...], FEW] = ()

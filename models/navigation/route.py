@@ -1,5 +1,6 @@
 """A planned route, as great circles between timed points, and the points that follow a rhumb line."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -14,6 +15,25 @@ _SHELTER_NM = 25
 """A stop farther from land than this is a wait at sea."""
 
 
+@dataclass(frozen=True)
+class Port:
+    name: str
+    country: str
+    code: str
+    """Its UN/LOCODE, or empty."""
+    lat: float
+    lon: float
+
+    def __str__(self) -> str:
+        code = f"{self.code}, " if self.code else ""
+        return f'"{self.name}, {self.country}" ({code}[{self.lat:.2f}, {self.lon:.2f}])'
+
+
+def ports_taken(ports: Sequence[Port]) -> str:
+    """A sentence that names them, or nothing."""
+    return f"Ports taken: {'; '.join(map(str, ports))}." if ports else ""
+
+
 @dataclass(frozen=True, eq=False)
 class Route:
     """Great circles between points. A stop is a point given twice."""
@@ -22,6 +42,8 @@ class Route:
     lon: Floats
     hours: Floats
     """The time from departure to each point."""
+    ports: tuple[Port, ...] = ()
+    """Those that the names in a voyage's file were taken for, in order."""
 
     @classmethod
     def at_speed(cls, lat: Floats, lon: Floats, speed_kn: float | Floats) -> Self:

@@ -132,6 +132,8 @@ class Voyage(TransportSections, HullSections, RouteKeys):
             raise ValueError(f'"{"to" if self.origin else "from"}" is missing: a route needs both "from" and "to".')
         if (self.via or self.avoid) and not self.origin:
             raise ValueError('"via" and "avoid" shape a route between "from" and "to". Give those, or remove these.')
+        if self.schedule and not self.route:
+            raise ValueError('"schedule" chooses among those of an RTZ file. Name that as "route", or remove this.')
         return self
 
     @model_validator(mode="after")

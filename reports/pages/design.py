@@ -6,6 +6,7 @@ from typing import Any
 
 from ...analytics.transport import Transport
 from ...models.climate.distributions import WaveClimate
+from ...models.navigation.route import ports_taken
 from ...models.settings.design import DesignSettings
 from .. import tables, words
 from ..charts import maps
@@ -178,7 +179,7 @@ def _map(data: DesignData, basis: Basis) -> Picture | None:
     figure = maps.route_map(layers, {area: basis.areas[area].outline_wkt for area in crossed if area in basis.areas})
     days = data.result.design["hours"] / 24
     caption = f"The planned route: {data.result.distance_nm:,.0f} nm, {days:.1f} days at sea."
-    return figure and Picture(as_svg(figure), caption)
+    return figure and Picture(as_svg(figure), f"{caption} {ports_taken(route.ports)}".strip())
 
 
 def _areas(areas: Rows, basis: Basis) -> PageTable | None:

@@ -147,3 +147,111 @@ def test_a_line_cut_at_180_degrees_is_one_route(plan):
 def test_a_file_that_is_no_single_route_is_refused(design, content, message):
     with pytest.raises(InputError, match=message):
         design(file=content)
+
+
+def schedules(*kinds):
+    """An RTZ file with a schedule for each name, speed and day of departure."""
+    parts = [
+        f'<schedule id="{count}" name="{name}"><manual><scheduleElement waypointId="10" etd="{day}T06:00:00Z"/>'
+        f'<scheduleElement waypointId="20" speed="{speed}"/><scheduleElement waypointId="30" speed="{speed}"/>'
+        "</manual></schedule>"
+        for count, (name, speed, day) in enumerate(kinds, start=1)
+    ]
+    return rtz().replace('<schedule id="1"></schedule>', "".join(parts))
+
+
+@pytest.mark.parametrize(
+    ("keys", "full_departs", "eco_kn", "used_kn", "why"),
+    [
+        ("", "2020-01-01", 9, 9, '"Eco" (id 2) is used, since it has the most time at sea. To use "Full" (id 1)'),
+        ("", "2020-01-01", 14, 14, None),
+        ("", "2020-01-01", 0, 14, "it alone times every leg"),
+        ("speed_kn = 14", "2020-01-01", 9, 14, "it has the voyage's speed"),
+        ("", "2019-06-01", 16, 16, "it departs when the voyage does"),
+        ('schedule = "full"', "2020-01-01", 9, 14, None),
+        ("schedule = 1", "2020-01-01", 9, 14, None),
+    ],
+)
+def test_one_of_several_schedules_is_chosen_and_named(plan, keys, full_departs, eco_kn, used_kn, why):
+    route, warnings = plan(file=schedules(("Full", 14, full_departs), ("Eco", eco_kn, "2020-01-01")), speed=keys)
+    assert route.legs_nm / np.diff(route.hours) == pytest.approx(used_kn)
+    assert why in warnings[0] if why else warnings == []
+
+
+def test_a_schedule_that_the_file_lacks_is_refused(design):
+    with pytest.raises(InputError, match=r'"Slow" does not pick one of its schedules: "Full" \(id 1\)'):
+        design('schedule = "Slow"', file=schedules(("Full", 14, "2020-01-01")))
+
+
+def opencpn(route, *legs, points=POINTS, creator="made up"):
+    marks = "".join(
+        f'<rtept lat="{lat}" lon="{lon}"><extensions><o:rte_properties {leg}/></extensions></rtept>'
+        for (lat, lon), leg in zip(points, legs, strict=True)
+    )
+    body = f"<rte><extensions>{route}</extensions>{marks}</rte>"
+    return f'<gpx creator="{creator}" xmlns:o="http://www.opencpn.org">{body}</gpx>'
+
+
+@pytest.mark.parametrize("written", ["8.00", "8,00"])
+def test_a_gpx_route_is_sailed_at_its_planned_speed(plan, written):
+    text = opencpn(f"<o:planned_speed>{written}</o:planned_speed>", "", "", points=[(-36, 18), (-30, 60)])
+    route, _ = plan(file=text, speed="")
+    assert route.legs_nm.sum() / route.hours[-1] == pytest.approx(8)
+
+
+def test_opencpn_keeps_a_speed_where_its_leg_ends_and_a_stop_as_a_time_of_departure(plan):
+    whole = "<o:planned_speed>8</o:planned_speed><o:planned_departure>2020-01-01T00:00:00Z</o:planned_departure>"
+    text = opencpn(whole, 'planned_speed="3"', 'planned_speed="6" etd="2020-01-02T00:00:00"', 'planned_speed="0.0"')
+    assert plan(file=text)[0].hours == pytest.approx([0, DEGREE_NM / 6, 24, 24 + 2 * DEGREE_NM / 8], rel=1e-4)
+
+
+def test_the_legs_that_opencpn_wrote_are_rhumb_lines(plan):
+    route, _ = plan(file=opencpn("", "", "", points=[(45, -50), (45, -10)], creator="OpenCPN"))
+    assert route.lat == pytest.approx(45)
+
+
+def timed(tag, *points):
+    """Points along 30W, each a latitude and its hours into 2024, or None."""
+    times = [f"<time>{np.datetime64('2024-01-01T00:00') + 60 * h}Z</time>" if h is not None else "" for _, h in points]
+    return "".join(f'<{tag} lat="{lat}" lon="-30">{at}</{tag}>' for (lat, _), at in zip(points, times, strict=True))
+
+
+def track(*segments):
+    return "<trk>" + "".join(f"<trkseg>{timed('trkpt', *points)}</trkseg>" for points in segments) + "</trk>"
+
+
+IN_TIME = {
+    "newest first": track([(13, 18), (11, 6), (10, 0)]),
+    "newest first, with a time missing": track([(13, 18), (11, None), (10, 0)]),
+    "segments out of order": track([(11, 6), (13, 18)], [(10, 0)]),
+    "a track for each day": track([(13, 18)]) + track([(10, 0), (11, 6)]),
+    "marks by name": timed("wpt", (11, 6), (13, 18), (10, 0)),
+    "a route with times of arrival": f"<rte>{timed('rtept', (10, 0), (11, 6), (13, 18))}</rte>",
+}
+
+
+@pytest.mark.parametrize("form", IN_TIME)
+def test_times_give_the_order_and_the_speed_that_the_voyage_lacks(plan, form):
+    for speed, hours in (("", 18), ("speed_kn = 5", 3 * DEGREE_NM / 5)):
+        route, warnings = plan(file=f"<gpx>{IN_TIME[form]}</gpx>", speed=speed)
+        assert route.lat.tolist() == [10, 11, 13]
+        assert route.hours[-1] == pytest.approx(hours, rel=1e-4)
+        assert warnings == []
+
+
+@pytest.mark.parametrize(("tag", "around"), [("rtept", "<rte>{}</rte>"), ("wpt", "{}")])
+def test_the_times_at_which_points_were_made_change_nothing(plan, tag, around):
+    text = f"<gpx>{around.format(timed(tag, (10, 2), (11, 0), (13, 1)))}</gpx>"
+    assert plan(file=text)[0].lat.tolist() == [10, 11, 13]
+    with pytest.raises(InputError, match="has no speed"):
+        plan(file=text, speed="")
+
+
+def test_a_track_keeps_its_stops_but_not_the_wait_at_either_end(plan):
+    points = [(10, 0), (10, 50), (11, 56), (11, 80), (13, 92), (13, 200)]
+    assert plan(file=f"<gpx>{track(points)}</gpx>", speed="")[0].hours == pytest.approx([0, 6, 30, 42])
+
+
+def test_the_tracks_of_two_voyages_are_refused(design):
+    with pytest.raises(InputError, match="holds 2 tracks"):
+        design(file=f"<gpx>{track([(10, 0), (11, 6)])}{track([(11, 200), (10, 206)])}</gpx>")
