@@ -8,12 +8,13 @@ import numpy as np
 from ..models.settings import Settings
 from .checks.running import check_responses
 from .motions.accelerations import cargo_accelerations
+from .motions.fatigue import fatigue_damage
 from .motions.passage import Known, Passage, Response
 from .motions.sea_states import SeaStates
 from .motions.ship import ship_motions
 from .transport import Transport
 
-FUNCTIONS = (ship_motions, cargo_accelerations, check_responses)
+FUNCTIONS = (ship_motions, cargo_accelerations, fatigue_damage, check_responses)
 """Each sees the values of those before it, and yields nothing for a transport that lacks its inputs."""
 
 

@@ -243,4 +243,7 @@ def _share(share: float | None) -> str | None:
 def _rounded(value: Any) -> Any:
     if isinstance(value, datetime):
         return value.date()
-    return round(value, 2) if isinstance(value, float) else value
+    if not isinstance(value, float):
+        return value
+    # A fatigue damage must not read as none.
+    return float(f"{value:.2g}") if 1e-9 < abs(value) < 0.1 else round(value, 2)

@@ -8,6 +8,7 @@ from datetime import datetime
 
 _UNITS = {"deg": "°", "m/s2": "m/s²", "kg/cm2": "kg/cm²", "t/m2": "t/m²"}
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_MOST_PLACES = 8
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
@@ -39,6 +40,8 @@ def unit(name: str | None) -> str:
 
 
 def amount(value: float | None, unit_name: str | None, places: int | None = None) -> str:
+    if value and not unit_name and abs(value) < 0.1:  # a fatigue damage must not read as none
+        places = max(places or 0, min(1 - math.floor(math.log10(abs(value))), _MOST_PLACES))
     text, sign = number(value, places), unit(unit_name)
     return text and text + (sign if sign in ("", "°", "%") else _NO_BREAK + sign)
 

@@ -80,7 +80,8 @@ class Seaway:
         headings = self.sweep(choice, as_motion=isinstance(channels, Mode) and choice is not None)
         worst = worst_of(channels, headings_deg=headings.searched)
         if isinstance(channels, Accelerations) and headings.from_ahead:
-            ahead = worst_of(self._mirrored(channels), headings_deg=[180 - each for each in headings.from_ahead])
+            mirrored = replace(channels, arm_m=self.motions.mirrored(channels.arm_m))
+            ahead = worst_of(mirrored, headings_deg=[180 - each for each in headings.from_ahead])
             worst = worst.or_worse(replace(ahead, heading_deg=(180 - ahead.heading_deg) % 360))
         return worst.take(which) if sea_states.kind == "design" else worst.sizes_at(which)
 
@@ -151,13 +152,6 @@ class Seaway:
         """The mean periods of each sea state at its own height, with the ends of their range."""
         own, search = self.sea_states.mean_periods_s, self.sea_states.search
         return own if search is None else np.column_stack([own, search.period_range_s])
-
-    def _mirrored(self, channels: Accelerations) -> Accelerations:
-        """The point mirrored about midships. If the ship is symmetric, bow seas there equal stern seas here."""
-        middle = self.motions.waterline_middle
-        to_middle_m = self.motions.arm_to(middle) if middle else None
-        x_m, y_m, z_m = channels.arm_m
-        return replace(channels, arm_m=(2 * (to_middle_m[0] if to_middle_m else 0) - x_m, y_m, z_m))
 
     def _trials(self, rows: Bools | Ints) -> Trials:
         """The seas to search for those sea states."""

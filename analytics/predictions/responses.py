@@ -102,7 +102,8 @@ def _stated(approved: Approved, area: Ints) -> dict[Key, Floats]:
     stated: dict[Key, Floats] = {}
     for number, values in {**approved.areas, WHOLE_VOYAGE: approved}.items():
         for key, value in values.responses().items():
-            stated.setdefault(key, np.full(len(area), np.nan))[area == number] = value
+            if not QUANTITIES[key[0]].summed:
+                stated.setdefault(key, np.full(len(area), np.nan))[area == number] = value
     return stated
 
 

@@ -81,6 +81,8 @@ def _verdict(value: Row) -> Verdict | None:
 
 def _notes(value: Row, details: Mapping[str, Any]) -> Iterator[str]:
     """What must be read with a value, in a few words. The warnings say more."""
+    if hours := details.get("summed_over_h"):
+        yield f"the sum over {hours:,.0f} h; most in that area"
     if details.get("damping"):
         yield f"damping {details['damping']:.1%} of critical, {details['damping_source']}"
     if value["value"] == math.inf:

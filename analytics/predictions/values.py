@@ -25,6 +25,7 @@ from ..transport import Transport
 from .exposure import by_month, climate_gaps, gap_warning, voyage_risk
 from .methods import MethodChoice, chosen_heights, method_choices, options_used
 from .responses import response_rows
+from .sums import expected_rows
 from .weather import APPROVED, WHOLE_VOYAGE, DesignSeas, design_weather
 
 _AREA_COLUMNS = (
@@ -130,11 +131,15 @@ def _predict(
     weather = design_weather(pieces, len(voyages), approvals, chosen.heights, fitted, settings.design)
     table = weather.table.assign(risk=_risks(weather.table, pieces, choices, climate, settings.design))
     rows, warnings = response_rows(weather, voyages, approvals, transports, climate, settings)
+    sums, said = expected_rows(table, pieces, [*map(transports.get, voyages)], approvals, climate, settings)
+    warnings |= {
+        voyage: [*dict.fromkeys([*warnings.get(voyage, []), *texts])] for voyage, texts in said.items() if texts
+    }
     method_warnings = {voyages[track]: texts for track, texts in chosen.warnings.items() if texts}
     for voyage, texts in method_warnings.items():
         warnings[voyage] = [*texts, *warnings.get(voyage, [])]
     options = _options(table, choices, settings.design)
-    values = pd.concat([*_weather_values(table, options), *rows])
+    values = pd.concat([*_weather_values(table, options), *rows, *sums])
     values = values[values["area"] != NO_AREA].sort_values("track", kind="stable", ignore_index=True)
     ids = pd.array(list(voyages), dtype="str")
     periods_s = [[period for period in row if period > 0] or None for row in weather.seas.mean_periods_s.tolist()]

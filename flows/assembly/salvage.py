@@ -157,9 +157,10 @@ class SalvagingReader:
             take({"condition"})
         if {"condition", "cargo"} & given.keys() <= kept:
             of_the_hull = HullSections.known_keys()
-            checks = given.keys() - _FACTS.union(of_the_hull, *_PARTS)
+            checks = given.keys() - _FACTS.union(of_the_hull, {"fatigue"}, *_PARTS)
             any(take(checks - spared) for spared in _SECURING)
             take(of_the_hull)
+            take({"fatigue"})
         left_out = (*sorted(given.keys() - kept), *(["computed motions"] if not moving else []))
         return replace(
             transport,

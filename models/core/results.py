@@ -96,6 +96,8 @@ class Quantity:
     worse: Literal["higher", "lower"] = "higher"
     unbounded: str = ""
     """When it is above every figure, if it can be. It is then infinite, and is shown as missing."""
+    summed: bool = False
+    """Whether a voyage's value is the sum over its hours, and not the worst. A sea state's is that of its duration."""
 
     def __post_init__(self) -> None:
         ending = _KEY_ENDINGS.get(self.unit) or re.sub(r"\W", "_", self.unit.lower())

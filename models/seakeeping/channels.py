@@ -77,3 +77,22 @@ class Accelerations:
         felt[..., 0] -= GRAVITY_MS2 * rotation[..., PITCH - ROLL]
         felt[..., 1] += GRAVITY_MS2 * rotation[..., 0]
         return felt
+
+
+@dataclass(frozen=True)
+class Stress:
+    """A stress in MPa that is a sum over the three accelerations at a point, each in its phase."""
+
+    arm_m: tuple[float, float, float]
+    mpa_per_ms2: tuple[float, float, float]
+    count = 1
+    feels_roll = True
+
+    @property
+    def symmetric(self) -> bool:
+        """From the other side, the transverse acceleration alone changes its sign."""
+        along, across, up = self.mpa_per_ms2
+        return self.arm_m[1] == 0 and (across == 0 or along == up == 0)
+
+    def __call__(self, transfer: Transfer) -> Complexes:
+        return Accelerations(self.arm_m)(transfer) @ np.array(self.mpa_per_ms2)[:, None]

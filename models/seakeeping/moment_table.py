@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..core.digests import NO_CACHE, digest
-from .channels import Accelerations, Channels, Mode
+from .channels import Accelerations, Channels, Mode, Stress
 from .rao_set import RaoSet
 from .spectra import Spectrum, heading_weights
 
@@ -121,7 +121,8 @@ class MomentTable:
 
     def _by_heading(self, wanted: list[int]) -> list[np.ndarray]:
         # Only these channels are known to have a repr that tells them apart, and only unscaled ones come again.
-        lasting = isinstance(self.channels, Mode) or (isinstance(self.channels, Accelerations) and self.channels.plain)
+        channels = self.channels
+        lasting = isinstance(channels, Mode | Stress) or (isinstance(channels, Accelerations) and channels.plain)
         cache, name = self.raos.cache if lasting else NO_CACHE, digest(self.raos.fingerprint, self.channels, self.kind)
         stored = cache.get(name)
         parts = dict(zip(stored[0].tolist(), stored[1], strict=True)) if stored else {}

@@ -202,3 +202,8 @@ class Motions:
     def arm_to(self, point: Point) -> tuple[float, float, float] | None:
         """From the reference point: forward, to port and up."""
         return point.seen_from(self.reference) if self.reference else None
+
+    def mirrored(self, arm_m: tuple[float, float, float]) -> tuple[float, float, float]:
+        """The arm mirrored about midships. If the ship is symmetric, bow seas there equal stern seas here."""
+        to_middle_m = self.arm_to(self.waterline_middle) if self.waterline_middle else None
+        return 2 * (to_middle_m[0] if to_middle_m else 0) - arm_m[0], arm_m[1], arm_m[2]

@@ -218,6 +218,32 @@ def _at_worst_heading(
     return _in_batches(of_rows, (len(trials.hs_m), channels.count), at_once)
 
 
+def deviations_by_heading(
+    raos: RaoSet,
+    channels: Channels,
+    *,
+    hs_m: Floats,
+    mean_period_s: Floats,
+    headings_deg: Sequence[float],
+    settings: MotionSettings,
+) -> tuple[Floats, Floats]:
+    """The standard deviation and the zero-crossing period at the design speeds, by channel, heading and sea.
+
+    Where the RAOs lack a speed, that on either side with the larger deviation is taken.
+    """
+    kind = _kind(settings, tuple(headings_deg), spread=settings.spreading)
+    wanted_kn = design_speed_kn(hs_m, np.array(headings_deg)[:, None], settings)
+    direction, at_once = np.arange(len(headings_deg))[:, None], _VALUES_AT_ONCE // len(headings_deg)
+    moments = np.zeros((2, channels.count, *wanted_kn.shape))
+    for rows in (slice(start, start + at_once) for start in range(0, len(hs_m), at_once)):
+        for speed_kn in raos.speeds_around(wanted_kn[:, rows]):
+            seas = _Seas(hs_m[None, None, rows], mean_period_s[None, None, rows], direction, speed_kn)
+            found, so_far = _moments(raos, channels, kind, seas)[:2], moments[..., rows]
+            so_far[...] = np.where((so_far[0] >= found[0]) | np.isnan(so_far[0]), so_far, found)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.sqrt(moments[0]), math.tau * np.sqrt(moments[0] / moments[1])
+
+
 def _harmonic_period_s(amplitude: Floats, over_period_squared: Floats) -> Floats:
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.sqrt(amplitude / over_period_squared)

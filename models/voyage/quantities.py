@@ -6,6 +6,7 @@ from ..core.results import Quantity
 from ..design import declarations as weather
 from ..docking import declarations as docking
 from ..exposure import declarations as exposure
+from ..fatigue import declarations as fatigue
 from ..girder import declarations as girder
 from ..high_speed import declarations as high_speed
 from ..seakeeping import declarations as motions
@@ -14,7 +15,7 @@ from ..stability import declarations as stability
 
 TRANSPORT_QUANTITIES: tuple[Quantity, ...] = tuple(
     quantity
-    for subject in (exposure, securing, stability, blocking, docking, allowable_kg)
+    for subject in (exposure, securing, stability, blocking, docking, allowable_kg, fatigue)
     for quantity in subject.QUANTITIES
 )
 """Each has the name and unit of its result in `hindsea assess`."""

@@ -7,10 +7,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, field_serializer, field_validator, model_validator
 
-from ..core.document import FEW, MANY, ONE_OR_MANY, Name, Record, UtcTime
+from ..core.document import DISTINCT_NAMES, FEW, MANY, ONE_OR_MANY, Name, Record, UtcTime
 from ..core.errors import suggestion
 from ..core.measures import Coordinate
 from ..core.plausible import require_wind_raises
+from ..fatigue.declarations import FATIGUE_DAMAGE, FatigueDetail
 from ..logs.mapping import any_fits
 from ..navigation.inputs import RouteKeys
 from ..settings.design import DesignSettings, Method
@@ -78,6 +79,7 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     condition: Condition | None = None
     cargo: Cargo = Field(default_factory=Cargo)
     sensors: Annotated[dict[Name, Sensor], FEW] = Field(default_factory=dict)
+    fatigue: Annotated[tuple[FatigueDetail, ...], FEW, DISTINCT_NAMES] = ()
     design: Approved = Field(default_factory=Approved)
     limits: OperatingLimits = Field(default_factory=OperatingLimits)
 
@@ -94,7 +96,12 @@ class Voyage(TransportSections, HullSections, RouteKeys):
 
     @property
     def has_check_sections(self) -> bool:
-        return bool(self.model_fields_set & {*TransportSections.model_fields, *HullSections.model_fields})
+        return bool(self.model_fields_set & {*TransportSections.model_fields, *HullSections.model_fields, "fatigue"})
+
+    @property
+    def has_sums(self) -> bool:
+        """Whether it has a quantity that is summed over its hours."""
+        return bool(self.fatigue)
 
     @property
     def has_checks(self) -> bool:
@@ -153,6 +160,25 @@ class Voyage(TransportSections, HullSections, RouteKeys):
             if item and name.startswith("acceleration_") and item not in (points := [*self.points, *self.sensors]):
                 remedy = suggestion(item, points) if points else "Give the cargo its cog_m or points."
                 raise ValueError(f'[limits] has an acceleration at "{item}", and there is no such point. {remedy}')
+        return self
+
+    @model_validator(mode="after")
+    def _fatigue_is_at_known_points(self) -> Self:
+        for detail in self.fatigue:
+            if detail.point not in self.points:
+                remedy = "Give cargo.cog_m." if detail.point == "cog" else "Add it to cargo.points, or place a sensor."
+                hint = suggestion(detail.point, self.points) if self.points and detail.point != "cog" else ""
+                raise ValueError(
+                    f'fatigue "{detail.name}": there is no point "{detail.point}". {remedy} {hint}'.strip()
+                )
+        names = [detail.name for detail in self.fatigue]
+        for approved in (self.design, *self.design.areas.values()):
+            for (quantity, item), value in approved.responses().items():
+                if quantity == FATIGUE_DAMAGE and (item not in names or value < 0):
+                    raise ValueError(
+                        f"design.{FATIGUE_DAMAGE} takes a damage from 0 for each name in [[fatigue]], as in "
+                        f'{{ "{(names or ["leg chord"])[0]}" = 0.05 }}. Correct it.'
+                    )
         return self
 
     @model_validator(mode="after")

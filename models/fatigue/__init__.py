@@ -1,0 +1,1 @@
+"""Fatigue of welded details under the accelerations of a transport."""
