@@ -15,17 +15,16 @@ from xml.parsers import expat
 
 from ...models.core.errors import InputError
 from ...models.navigation.inputs import Waypoint
-from ...models.navigation.sphere import distance_nm, wrap_longitude
+from ...models.navigation.sphere import wrap_longitude
 from .. import limits
 from ..encodings import as_text
 from ..files import Source
 from ..files.documents import validated
+from ..sheets.reading import XLS_START, ZIP_START
 from .gpx import read_gpx
+from .kml import read_kml
+from .plans import Plan, joined
 from .rtz import read_rtz
-from .xml_values import Plan
-
-_JOINED_NM = 1.0
-"""The gap that may lie between the end of one line and the start of the next."""
 
 Shape = tuple[str, Any, dict[str, Any]]
 """A Point or a LineString: its type, its coordinates, and its feature's properties."""
@@ -40,22 +39,15 @@ def read_geojson(document: Any, name: str) -> list[Waypoint]:
     shapes = list(_shapes(document, {}, name))
     lines = [line for kind, line, _ in shapes if kind == "LineString" and isinstance(line, list)]
     limits.check_route_points(name, sum(map(len, lines)) or len(shapes))
-    waypoints: list[Waypoint] = []
+    parts = []
     for count, (_, line, properties) in enumerate((shape for shape in shapes if shape[0] == "LineString"), start=1):
         place = f"{name}, line {count}"
         points = [
             _waypoint(position, properties, ("speed_kn",) if index > 1 else ("speed_kn", "stop_h"), place, index)
             for index, position in enumerate(_listed(line, place), start=1)
         ]
-        if waypoints and points:
-            end, start = waypoints.pop(), points[0]
-            if (gap_nm := distance_nm(end.lat, end.lon, start.lat, start.lon)) > _JOINED_NM:
-                raise InputError(
-                    f"{place} starts {gap_nm:,.0f} nm from the end of the line before it. "
-                    "Keep one route in the file, with its lines in the order of sailing."
-                )
-        waypoints += points
-    if waypoints:
+        parts.append(points)
+    if waypoints := joined(parts, name):
         return [*waypoints[:-1], waypoints[-1].model_copy(update={"speed_kn": None})]
     return [
         _waypoint(position, properties, ("name", "speed_kn", "stop_h"), name, index)
@@ -107,19 +99,31 @@ _ALONE = "Export the route alone, with fewer points."
 
 
 def read_route(source: Source) -> tuple[Plan, ...]:
-    """The route of a GPX, RTZ, RTZP or GeoJSON file, once for each of its schedules."""
+    """The route of a GPX, RTZ, RTZP, KML, KMZ or GeoJSON file or of a table, once for each of its schedules."""
     content = _content(source)
-    text = as_text(content, source.name).lstrip()
+    is_workbook = content.startswith((ZIP_START, XLS_START))
+    text = "" if is_workbook else as_text(content, source.name).lstrip()
     if text.startswith("{"):
         plans = (Plan(tuple(_from_json(text, source.name))),)
     elif text.startswith("<"):
         # XML declares its own encoding, which its parser follows.
         plans = _from_xml(content.removeprefix(codecs.BOM_UTF8).lstrip(), source.name)
+    elif (is_workbook or text) and (plan := _from_table(source)):
+        plans = (plan,)
     else:
-        raise InputError(f"{source.name} is not a GPX, RTZ or GeoJSON file. Export the route as one of those.")
+        raise InputError(
+            f"{source.name} is not a GPX, RTZ or GeoJSON file, nor KML, nor a table whose header names a latitude "
+            "and a longitude. Export the route as one of those."
+        )
     if (count := len(plans[0].waypoints)) < 2:
         raise InputError(f"{source.name}: a route needs two points or more, and this has {count}.")
     return plans
+
+
+def _from_table(source: Source) -> Plan | None:
+    from .waypoint_table import read_waypoint_table  # other routes do not wait for the readers of positions and dates
+
+    return read_waypoint_table(source)
 
 
 def _content(source: Source) -> bytes:
@@ -135,9 +139,14 @@ def _content(source: Source) -> bytes:
 def _unpacked(content: bytes, name: str) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            routes = [member for member in archive.namelist() if member.lower().endswith(".rtz")]
+            members = archive.namelist()
+            if "[Content_Types].xml" in members or "content.xml" in members:  # a workbook
+                return content
+            routes = [member for member in members if member.lower().endswith((".rtz", ".kml"))]
             if len(routes) != 1:
-                raise InputError(f"{name} holds {len(routes)} RTZ files, and an RTZP has one. Unpack the route.")
+                raise InputError(
+                    f"{name} holds {len(routes)} RTZ files or KML files, and an RTZP or KMZ has one. Unpack the route."
+                )
             with archive.open(routes[0]) as stream:
                 return stream.read(_MAX_BYTES + 1)
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
@@ -160,8 +169,10 @@ def _from_xml(content: bytes, name: str) -> tuple[Plan, ...]:
     except (ElementTree.ParseError, expat.ExpatError, ValueError, LookupError) as error:
         raise InputError(f"{name} is not valid XML: {error}. Export the route again, as UTF-8.") from None
     kind = root.tag.rpartition("}")[2]
+    if kind == "kml":
+        return (read_kml(root, name),)
     if kind not in ("gpx", "route"):
-        raise InputError(f"{name} is XML that begins with <{kind}>, not GPX or RTZ. Export the route as one of those.")
+        raise InputError(f"{name} is XML that begins with <{kind}>, not GPX, RTZ or KML. Export one of those.")
     return (read_gpx(root, name),) if kind == "gpx" else read_rtz(root, name)
 
 

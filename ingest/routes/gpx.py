@@ -1,6 +1,5 @@
 """GPX 1.0 and 1.1, with the speeds and stops that OpenCPN keeps in a route's extensions."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
@@ -9,16 +8,11 @@ import numpy as np
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
 from ...models.navigation.inputs import Waypoint
-from ...models.navigation.sphere import distance_nm
 from .. import limits
 from ..files.documents import validated
-from .xml_values import Plan, hours_of, leg_nm, number_of, waypoint_at
+from .plans import Plan, hours_of, leg_nm, number_of, waypoint_at
+from .timing import FASTEST_KN, legs_nm, time_order, timed
 
-_FASTEST_KN = 40
-_UNDER_WAY_KN = 0.5
-"""A ship that makes less in an hour is moored, at anchor or adrift."""
-_STRETCH_H = 1.0
-"""Speeds are taken over this long at least, since close fixes give noise."""
 _TRACK_GAP_H = 24
 _SHORTEST_STOP_H = 0.1
 
@@ -33,8 +27,8 @@ def read_gpx(root: Element, name: str) -> Plan:
         return _track(tracks, name)
     points, hours, _ = _points(root.findall("{*}wpt"), name)
     # A mark's time is often that of its making, so it gives the order only if a ship could keep to it.
-    in_time = _time_order(hours)
-    if as_timed := _timed([points[index] for index in in_time], hours[in_time], stops=False):
+    in_time = time_order(hours)
+    if as_timed := timed([points[index] for index in in_time], hours[in_time], stops=False):
         return Plan(tuple(points[index] for index in in_time), as_timed=as_timed)
     return Plan(tuple(points))
 
@@ -63,65 +57,23 @@ def _track(tracks: list[Element], name: str) -> Plan:
     """In order of time. Several tracks are one if each begins where and when another ends, as a day's track does."""
     parts = [track.findall("{*}trkseg/{*}trkpt") for track in tracks]
     points, hours, faults = _points([element for part in parts for element in part], name)
-    order = _time_order(hours)
+    order = time_order(hours)
     points, hours = [points[index] for index in order], hours[order]
     if len(tracks) > 1:
         joins = np.flatnonzero(np.diff(np.repeat(np.arange(len(parts)), [*map(len, parts)])[order]))
         gaps_h = np.diff(hours)[joins]
-        reachable = _legs_nm(points)[joins] <= _FASTEST_KN * np.maximum(gaps_h, _STRETCH_H)
+        reachable = legs_nm(points)[joins] <= FASTEST_KN * np.maximum(gaps_h, 1)
         if len(joins) != len(tracks) - 1 or not (reachable & (gaps_h <= _TRACK_GAP_H)).all():
             raise _several(tracks, "tracks", name)
     warnings = tuple(f"{fault} Points with no time keep their place in the file." for fault in faults[:1])
-    return Plan(tuple(points), as_timed=_timed(points, hours, stops=True), warnings=warnings)
-
-
-def _time_order(hours: Floats) -> list[int]:
-    """The indices from first to last. A point with no time stays with the one before it."""
-    order = np.arange(len(hours))
-    if not len(known := hours[~np.isnan(hours)]):
-        return order.tolist()
-    if np.sign(np.diff(known)).sum() < 0:
-        order = order[::-1]
-    timed = ~np.isnan(hours[order])
-    last_timed = np.maximum.accumulate(np.where(timed, np.arange(len(order)), timed.argmax()))
-    return order[np.argsort(hours[order][last_timed], kind="stable")].tolist()
-
-
-def _legs_nm(points: Sequence[Waypoint]) -> Floats:
-    lat, lon = np.array([(point.lat, point.lon) for point in points]).T
-    return distance_nm(lat[:-1], lon[:-1], lat[1:], lon[1:])
-
-
-def _timed(points: list[Waypoint], hours: Floats, *, stops: bool) -> tuple[Waypoint, ...] | None:
-    """The points with the speeds that their times imply, and any `stops`; None if no ship could keep to them."""
-    if len(points) < 2 or np.isnan(hours[[0, -1]]).any() or (np.diff(hours[~np.isnan(hours)]) < 0).any():
-        return None
-    ends = [0]
-    for index in range(1, len(points) - 1):
-        if min(hours[index] - hours[ends[-1]], hours[-1] - hours[index]) >= _STRETCH_H:
-            ends.append(index)
-    ends.append(len(points) - 1)
-    run_nm, taken_h = np.diff(np.cumsum([0, *_legs_nm(points)])[ends]), np.diff(hours[ends])
-    moving = run_nm >= _UNDER_WAY_KN * taken_h
-    if (run_nm >= _FASTEST_KN * taken_h).any() or not moving.any() or not (stops or (moving | (run_nm == 0)).all()):
-        return None
-    first, last = np.flatnonzero(moving)[[0, -1]]
-    timed = []
-    # The time at rest before the ship sails and after she arrives is no part of the voyage.
-    for stretch in range(first, last + 1):
-        speed_kn = max(float(run_nm[stretch] / taken_h[stretch]), _UNDER_WAY_KN)
-        stop_h = 0.0 if moving[stretch] else float(taken_h[stretch] - run_nm[stretch] / speed_kn)
-        for index in range(ends[stretch], ends[stretch + 1]):
-            timed.append(points[index].model_copy(update={"speed_kn": speed_kn, "stop_h": stop_h}))
-            stop_h = 0.0
-    return (*timed, points[ends[last + 1]])
+    return Plan(tuple(points), as_timed=timed(points, hours, stops=True), warnings=warnings)
 
 
 def _route(route: Element, name: str, *, rhumb_lines: bool) -> Plan:
     """In the file's order, which GPX defines as that of sailing: the times may be those of the points' making."""
     elements = route.findall("{*}rtept")
     points, hours, _ = _points(elements, name, rhumb_line=rhumb_lines)
-    as_timed = _timed(points, hours, stops=False)
+    as_timed = timed(points, hours, stops=False)
     own = [element.find("{*}extensions/{*}rte_properties") for element in elements]
     legs = [{} if found is None else found.attrib for found in own]
     route_kn = _speed_kn(route.findtext("{*}extensions/{*}planned_speed"), f"{name}: planned_speed")

@@ -18,8 +18,8 @@ from .. import limits
 from ..files import Files, Source
 from .files import GeoJsonPoint, read_route
 from .lanes import find_route
+from .plans import Plan
 from .ports import known_ports, uncorrected_ports
-from .xml_values import Plan
 
 _SAME_PLACE_NM = 1e-3
 

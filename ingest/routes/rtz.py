@@ -8,7 +8,7 @@ from ...models.core.units import HOUR_S
 from ...models.navigation.inputs import Waypoint
 from .. import limits
 from ..files.documents import validated
-from .xml_values import Plan, hours_of, leg_nm, number_of, waypoint_at
+from .plans import Plan, hours_of, leg_nm, number_of, waypoint_at
 
 _MOST_SCHEDULES = 20
 _NUMBER = r"(\d+(?:\.\d+)?)"

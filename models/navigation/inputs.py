@@ -72,7 +72,7 @@ class RouteKeys(Record):
     """The speed on every leg that has none of its own."""
     waypoints: Annotated[tuple[Waypoint, ...], ROWS, Field(min_length=2)] | None = None
     route: Name | None = None
-    """A GPX, RTZ or GeoJSON file, relative to the voyage's file."""
+    """A GPX, RTZ, KML or GeoJSON file, or a table of waypoints, relative to the voyage's file."""
     schedule: Annotated[Name, BeforeValidator(_as_name)] | None = None
     """The name or id of one of an RTZ file's schedules."""
     origin: Place | None = Field(default=None, alias="from")

@@ -106,7 +106,7 @@ class Positions:
         table.draft.place(*(np.where(np.isinf(axis.degrees) | left_out, np.nan, axis.degrees) for axis in self.axes))
 
 
-class _Angle(NamedTuple):
+class Angle(NamedTuple):
     degrees: float
     lettered: bool = False
     signed: bool = False
@@ -152,7 +152,7 @@ def read_positions(table: DeckTable, reports: Bools) -> Positions | None:
         raise table.ambiguity(f"it has {texts[axis][0]}, but no column for the {other}. Name one in a mapping.")
     if not texts and table.columns.of("position"):
         name, cells = _joined(table, "position")
-        pairs = distinct(cells).map(_halves)
+        pairs = distinct(cells).map(position_halves)
         halves = [pa.array([pair[half] for pair in pairs.entries], pa.string()).take(pairs.codes) for half in (0, 1)]
         texts = {"lat": (name, halves[0]), "lon": (name, halves[1])}
     if not texts:
@@ -195,7 +195,7 @@ def _joined(table: DeckTable, target: str) -> tuple[str, pa.Array]:
     return name, compute.binary_join_element_wise(*parts, " ")
 
 
-def _halves(cell: str) -> tuple[str, str]:
+def position_halves(cell: str) -> tuple[str, str]:
     text = _WORDS.sub(lambda word: word[0][0], plain(cell[:200]).upper())
     if _is_blank(text):
         return "", ""
@@ -217,7 +217,7 @@ def _axis(
         values = plain_numbers(compute.replace_substring(cells, ",", "."))
     nowhere = lettered = signed = has_minutes = np.zeros(len(cells), dtype=bool)
     if values is None:
-        angles = distinct(cells).map(lambda text: _angle(text, LETTERS[name], form)).columns(4)
+        angles = distinct(cells).map(lambda text: read_angle(text, LETTERS[name], form)).columns(4)
         values, (lettered, signed, has_minutes) = angles[0], angles[1:] > 0
     given = np.isfinite(values) & reports
     signed = ~lettered & (signed | (values < 0)) & given
@@ -271,23 +271,23 @@ def _counts_south_or_west(axis: str, fields: Sequence[HeaderField]) -> bool:
     return lone_s or any(field.says("south") and not field.says("north") for field in fields)
 
 
-def _angle(cell: str, letters: str, form: str) -> _Angle:
+def read_angle(cell: str, letters: str, form: str) -> Angle:
     text = plain(cell).upper().replace(",", ".")
     if len(text) > _LONGEST:
-        return _Angle(_UNREADABLE)
+        return Angle(_UNREADABLE)
     # A dash at the end is a minus sign, not the start of the minutes.
     if not (match := _ANGLE.fullmatch(text)) or text.endswith("-"):
         if _is_blank(text):
-            return _Angle(math.nan)
+            return Angle(math.nan)
         tidied = _TENTHS_AFTER_MARK.sub(".", _DOTTED_TENTHS.sub(r"\1 \2", _WORDS.sub(lambda word: word[0][0], text)))
         tidied = _MINUTES_AFTER_DOT.sub(r"\1 \2", tidied)
         if not (match := _ANGLE.fullmatch(tidied.lstrip("'"))) or text.endswith("-"):
             number = log_number(text) if form == "deg" else None
-            return _Angle(_UNREADABLE if number is None else number)
+            return Angle(_UNREADABLE if number is None else number)
     before, sign, degrees, minutes, seconds, after = match.groups()
     letter = before or after
     if (before and after) or letter not in letters or (sign == "-" and letter == letters[0]):
-        return _Angle(_UNREADABLE)
+        return Angle(_UNREADABLE)
     if minutes is None:
         whole, _, fraction = degrees.partition(".")
         if form == "dd.mm":
@@ -300,9 +300,9 @@ def _angle(cell: str, letters: str, form: str) -> _Angle:
     if minutes is not None:
         in_minutes = float(minutes) + (float(seconds) / 60 if seconds else 0)
         if size % 1 or in_minutes > 60 or (seconds and (float(minutes) % 1 or float(seconds) > 60)):
-            return _Angle(_UNREADABLE)
+            return Angle(_UNREADABLE)
         size += in_minutes / 60
-    return _Angle(-size if sign == "-" or letter == letters[1] else size, bool(letter), bool(sign), minutes is not None)
+    return Angle(-size if sign == "-" or letter == letters[1] else size, bool(letter), bool(sign), minutes is not None)
 
 
 def _warn_of_minutes_as_decimals(table: DeckTable, lat: Floats, lon: Floats, cells: pa.Array) -> None:

@@ -3,6 +3,7 @@ import json
 import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 
 from hindsea.models import InputError
@@ -42,7 +43,35 @@ def zipped(name, text):
     return content.getvalue()
 
 
+def kml(*marks):
+    return f'<kml xmlns="http://www.opengis.net/kml/2.2">{"".join(f"<Placemark>{m}</Placemark>" for m in marks)}</kml>'
+
+
+def shape(kind, line):
+    return f"<{kind}><coordinates>{' '.join(f'{lon}, {lat},0' for lon, lat in line)}</coordinates></{kind}>"
+
+
+def workbook(*rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+NEWEST_FIRST = "".join(f"<when>2024-01-{lat}T00:00:00Z</when><coord>-30 {lat} 0</coord>" for lat in (13, 11, 10))
 FORMS = {
+    "kml lines among marks": kml(shape("Point", [[1, 1]]), *(shape("LineString", LINE[n : n + 2]) for n in (0, 1))),
+    "kmz of points": zipped("doc.kml", kml(*(shape("Point", [point]) for point in LINE))),
+    "kml track": kml(f"<Track>{NEWEST_FIRST}</Track>"),
+    "table of a track": "Timestamp,Lat,Lon,SOG\n" + "".join(f"2024-01-{n} 00:00,{n},-30,3\n" for n in (13, 11, 10)),
+    "table of positions": "WP,Position\n" + "".join(f"1,{lat} 00.0N 030 00.0W\n" for lat, _ in POINTS),
+    "table in a workbook, with a title and split cells": workbook(
+        ["Passage plan"],
+        ["WP", "Latitude", None, None, "Longitude", None, None],
+        *([1, lat, 0, "N", 30, 0, "W"] for lat, _ in POINTS),
+        ["Total"],
+    ),
     "gpx route among marks": gpx("rtept", '<wpt lat="1" lon="1"/><rte>{}</rte>'),
     "gpx track": gpx("trkpt", "<trk><trkseg>{}</trkseg></trk>"),
     "gpx waypoints, no namespace": gpx("wpt", namespace=""),
@@ -60,7 +89,9 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_route(plan, form):
     route, warnings = plan(file=FORMS[form])
-    assert list(zip(route.lat, route.lon, strict=True)) == POINTS
+    points = list(zip(route.lat, route.lon, strict=True))
+    # A table's legs are rhumb lines, which have points between the waypoints.
+    assert [point for point in points if point in POINTS or "table" not in form] == POINTS
     assert warnings == []
 
 
@@ -131,6 +162,12 @@ def test_a_line_cut_at_180_degrees_is_one_route(plan):
         ("", "not a GPX, RTZ or GeoJSON file"),
         (gpx("wpt")[:-9], "not valid XML"),
         ("<kml/>", "begins with <kml>"),
+        ("Lat,Lon\n10 30.0,30 00.0 W\n11 30.0,30 00.0 W", 'line 2: "10 30.0" has no N or S'),
+        ("Lat,Lon\n10 N,30 W\n11 N,30", 'line 3: "30" has no E or W'),
+        ("Lat,Lon\n10,-30\n11,\n13,-30", "line 3: .* is not a position"),
+        ("Lat,Lon\n10,5,-30,2\n11,5,-30,2", "4 cells under 2 headings"),
+        ("Lat,Lon,Speed\n10,-30,6\n11,-30,8\n13,-30,9", "for the leg before it or after it"),
+        ("Date,Lat,Lon\n01/02/2024,10,-30\n01/03/2024,11,-30", 'line 2: "01/02/2024"'),
         ('{"type": ', "not valid JSON"),
         ('{"type": "Topology"}', "is not GeoJSON"),
         (b"PK\x03\x04", "cannot be unpacked"),
@@ -255,3 +292,24 @@ def test_a_track_keeps_its_stops_but_not_the_wait_at_either_end(plan):
 def test_the_tracks_of_two_voyages_are_refused(design):
     with pytest.raises(InputError, match="holds 2 tracks"):
         design(file=f"<gpx>{track([(10, 0), (11, 6)])}{track([(11, 200), (10, 206)])}</gpx>")
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("Speed (kn)", "6", "12", ""),
+        ("Speed (kn)", "-", "6,0", "12,0"),
+        ("Planned speed;Dist (nm)", "6;0", "6;60", "12;120"),
+        ("ETA", "2024-01-01 00:00", "2024-01-01 10:00", "2024-01-01 20:00"),
+    ],
+)
+def test_a_table_shows_which_leg_a_speed_is_for(plan, cells):
+    rows = ["Latitude;Longitude", *(f"{lat}°00,0'N;030°00,0'W" for lat, _ in POINTS)]
+    route, _ = plan(file="\n".join(map(";".join, zip(rows, cells, strict=True))), speed="")
+    assert np.interp([10, 11, 13], route.lat, route.hours) == pytest.approx([0, 10, 20], abs=0.02)
+
+
+def test_the_legs_of_a_table_are_rhumb_lines_unless_marked(plan):
+    route, _ = plan(file="Lat,Lon,Leg type,Stay (h)\n45,-50,,\n45,-30,RL,12\n45,-10,GC,")
+    assert route.lat == pytest.approx(45)
+    assert route.lon[-3:].tolist() == [-30, -30, -10]

@@ -1,5 +1,6 @@
 """What the readers of route files share: their result, and the numbers, times and positions of XML."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -11,7 +12,11 @@ from ...models.core.errors import InputError
 from ...models.core.units import HOUR_S
 from ...models.navigation.inputs import Waypoint
 from ...models.navigation.route import Route, rhumb_points
+from ...models.navigation.sphere import distance_nm
 from ..files.documents import validated
+
+_JOINED_NM = 1.0
+"""The gap that may lie between the end of one line and the start of the next."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +29,23 @@ class Plan:
     start_h: float | None = None
     """When the schedule departs, in hours since 1970."""
     as_timed: tuple[Waypoint, ...] | None = None
-    """With the speeds and stops that a GPX file's times imply, for a voyage that has no speed."""
+    """With the speeds and stops that the points' times imply, for a voyage that has no speed."""
     warnings: tuple[str, ...] = ()
+
+
+def joined(lines: Iterable[list[Waypoint]], name: str) -> list[Waypoint]:
+    """The points of lines that each start where the one before ends."""
+    waypoints: list[Waypoint] = []
+    for count, points in enumerate(lines, start=1):
+        if waypoints and points:
+            end, start = waypoints.pop(), points[0]
+            if (gap_nm := distance_nm(end.lat, end.lon, start.lat, start.lon)) > _JOINED_NM:
+                raise InputError(
+                    f"{name}, line {count} starts {gap_nm:,.0f} nm from the end of the line before it. "
+                    "Keep one route in the file, with its lines in the order of sailing."
+                )
+        waypoints += points
+    return waypoints
 
 
 def leg_nm(start: Waypoint, end: Waypoint) -> float:
