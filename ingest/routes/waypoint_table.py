@@ -103,6 +103,8 @@ def _degrees(table: Table, axis: str, texts: dict[Row, str]) -> list[float]:
             raise table.error(
                 f'"{texts[row]:.40}" is not a position. Write one such as 34°12.5\'S or -34.21.', row.line
             )
+        if axis == "lat" and abs(angle.degrees) > 90:
+            raise table.error(f'"{texts[row]:.40}" is no latitude. Check that the columns are not swapped.', row.line)
         is_bare = not (angle.lettered or angle.signed) and angle.degrees % 180
         if is_bare and (has_letters or (angle.has_minutes and not has_signs)):
             raise table.error(f'"{texts[row]:.40}" has no {letters}. Add it.', row.line)

@@ -65,7 +65,7 @@ FORMS = {
     "kmz of points": zipped("doc.kml", kml(*(shape("Point", [point]) for point in LINE))),
     "kml track": kml(f"<Track>{NEWEST_FIRST}</Track>"),
     "table of a track": "Timestamp,Lat,Lon,SOG\n" + "".join(f"2024-01-{n} 00:00,{n},-30,3\n" for n in (13, 11, 10)),
-    "table of positions": "WP,Position\n" + "".join(f"1,{lat} 00.0N 030 00.0W\n" for lat, _ in POINTS),
+    "table of positions": "WP,Position\n" + "".join(f"A,{lat} 00.0N 030 00.0W\n" for lat, _ in POINTS),
     "table in a workbook, with a title and split cells": workbook(
         ["Passage plan"],
         ["WP", "Latitude", None, None, "Longitude", None, None],
@@ -166,6 +166,7 @@ def test_a_line_cut_at_180_degrees_is_one_route(plan):
         ("Lat,Lon\n10 N,30 W\n11 N,30", 'line 3: "30" has no E or W'),
         ("Lat,Lon\n10,-30\n11,\n13,-30", "line 3: .* is not a position"),
         ("Lat,Lon\n10,5,-30,2\n11,5,-30,2", "4 cells under 2 headings"),
+        ("Lat,Lon\n151,-34\n175,-36", "line 2: .* not swapped"),
         ("Lat,Lon,Speed\n10,-30,6\n11,-30,8\n13,-30,9", "for the leg before it or after it"),
         ("Date,Lat,Lon\n01/02/2024,10,-30\n01/03/2024,11,-30", 'line 2: "01/02/2024"'),
         ('{"type": ', "not valid JSON"),
