@@ -1,8 +1,12 @@
 """A declared voyage, with everything that its file refers to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
+import numpy as np
+
+from ..models.core.arrays import Floats, Ints
 from ..models.girder.girder import Girder
 from ..models.hulls.hull import Hull
 from ..models.navigation.clock import to_hours
@@ -42,7 +46,27 @@ class Declaration:
 
 
 @dataclass(frozen=True, eq=False)
+class LoadedParts:
+    """The parts of a transport that follow from her loading condition."""
+
+    motions: Motions | None
+    hull: Hull | None
+    girder: Girder | None
+
+
+def condition_name(number: int) -> str:
+    """What results call a voyage's loading conditions. That of departure is number 1."""
+    return f"condition {number}"
+
+
+def in_condition(warning: str, number: int) -> str:
+    return f"In {condition_name(number)}: {warning}"
+
+
+@dataclass(frozen=True, eq=False)
 class Transport:
+    """Its `motions`, `hull` and `girder` are those of departure. For any other time, ask `conditions_at`."""
+
     id: str
     file: str
     voyage: Voyage
@@ -61,6 +85,35 @@ class Transport:
     refused_file: str | None = None
     left_out: tuple[str, ...] = ()
     """What cannot be used: the keys of its file, or a phrase."""
+    later: tuple[LoadedParts, ...] = ()
+    """One for each of the voyage's `condition_changes`."""
+    condition_number: int = 1
+    """Which of a voyage's `conditions` this is."""
+
+    @property
+    def conditions(self) -> tuple["Transport", ...]:
+        """The transport in each of her loading conditions, as if she kept it throughout. That of departure is first."""
+        return self._each_condition if self.later else (self,)
+
+    @cached_property
+    def _each_condition(self) -> tuple["Transport", ...]:
+        parts = [{}, *map(vars, self.later)]
+        return tuple(
+            replace(self, voyage=voyage, later=(), condition_number=number, **own)
+            for number, (voyage, own) in enumerate(zip(self.voyage.in_each_condition(), parts, strict=True), start=1)
+        )
+
+    @property
+    def condition_edges_h(self) -> Floats:
+        """When each of `conditions` starts, and when the last one ends: from minus to plus infinity."""
+        return np.r_[-np.inf, to_hours([change.from_utc for change in self.voyage.condition_changes]), np.inf]
+
+    def conditions_at(self, hours: Floats) -> list[tuple["Transport", Ints]]:
+        """Each of `conditions` that holds at any of those times, in hours since 1970, with the indices of its times."""
+        if not self.later:
+            return [(self, np.arange(len(hours)))] if len(hours) else []
+        which = np.searchsorted(self.condition_edges_h[1:-1], hours, side="right")
+        return [(self.conditions[place], np.flatnonzero(which == place)) for place in np.unique(which).tolist()]
 
     def declaration(self, settings: DesignSettings) -> Declaration:
         voyage, design = self.voyage, self.voyage.method.over(settings)

@@ -6,14 +6,18 @@ from functools import cached_property
 
 from ..models.climate.builtin import SCREENING_NOTE
 from ..models.climate.climate import Climate
+from ..models.core.arrays import Floats, Ints
 from ..models.core.errors import InputError
 from ..models.design.hindcast import Hindcast
 from ..models.settings import Settings
 from .checks.case import Case
 from .low_approvals import SideBySide, low_approval_warnings, low_approvals, with_own_responses
+from .motions.passage import Response
+from .motions.sea_states import SeaStates
 from .predictions.exposure import gap_warning
 from .predictions.values import Predictions, predict_engineering
 from .predictions.weather import APPROVED, WHOLE_VOYAGE
+from .responses import responses_at
 from .transport import Transport
 
 
@@ -38,6 +42,26 @@ class VoyageCase:
         """The project's climate, with the voyage's own fit of each table."""
         return self.project_climate.with_fit(self.settings.design.fit)
 
+    def conditions_at(self, hours: Floats) -> list[tuple[Transport, Ints]]:
+        """The transport in each loading condition that holds at those times, with the indices of its times.
+
+        Times are in hours since 1970. Each transport has that condition's `motions` and `voyage.condition`.
+        """
+        return self.transport.conditions_at(hours)
+
+    def responses_at(self, hours: Floats, sea_states: SeaStates) -> list[Response]:
+        """Every response to each sea state, in the loading condition of its time."""
+        return responses_at(self.transport, hours, sea_states, self.settings)
+
+    @property
+    def in_each_condition(self) -> tuple["VoyageCase", ...]:
+        """The voyage as if she made it all in one loading condition, for each of them. That of departure is first."""
+        return self._each_condition if self.transport.later else (self,)
+
+    @cached_property
+    def _each_condition(self) -> tuple["VoyageCase", ...]:
+        return tuple(replace(self, transport=each) for each in self.transport.conditions)
+
     @cached_property
     def prediction(self) -> Predictions:
         """The design values for the planned route, from the files as they are now, with the approved values put in."""
@@ -45,8 +69,12 @@ class VoyageCase:
 
     @cached_property
     def at_design_condition(self) -> Case:
-        """What the checks of `hindsea assess` are given: her design sea and wind, and her design values."""
-        return Case.of(self.prediction.design_passage(self.transport, self.climate, self.settings), for_assess=True)
+        """What the checks of `hindsea assess` are given: her design sea and wind, and her design values.
+
+        This is in the loading condition of departure. Ask `in_each_condition` for the others.
+        """
+        first = self.in_each_condition[0]
+        return Case.of(first.prediction.design_passage(first.transport, self.climate, self.settings), for_assess=True)
 
     @cached_property
     def with_own_responses(self) -> "VoyageCase | None":

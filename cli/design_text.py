@@ -22,7 +22,7 @@ _MOTIONS = ("roll_deg", "pitch_deg")
 _RESULT = ("area", "hs_m", "hmax_m", "wind_1min_kn", *_MOTIONS)
 _FIT = ("fitted_to_m", "data_top_m", "beyond_fit_m")
 _SEA = ("heading_deg", "period_s", "speed_kn", "hs_m", "governed_by")
-_IN_THE_TABLE = (*_SEA, "in_place_of_kn", "headings_not_in_raos")
+_IN_THE_TABLE = (*_SEA, "in_place_of_kn", "headings_not_in_raos", "condition")
 _APPROVALS = ("quantity", "item", "stated_in", "unit", "limit", "approved", "approved_verdict", "own", "own_verdict")
 _WIDTH = 116
 

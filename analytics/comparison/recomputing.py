@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,7 @@ from ..motions.sea_states import SeaStates
 from ..predictions.weather import likely_periods
 from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
+from ..transport import Transport
 from .logbook import ByTrack, Logbook, Values, first_known, main_period_s
 from .worst_case import WorstCase
 
@@ -81,11 +83,7 @@ class RecomputedResponses:
         gust_kn = first_known(conditions["wind_max_kn"], wind_kn * settings.design.gust_factor)
         self.wind_is_as_logged: Bools = np.isfinite(wind_kn + conditions["wind_from_deg"] + conditions["heading_deg"])
         self.wind_is_as_logged |= gust_kn == 0
-        rows = spans(book.track, len(transports))
-        for transport, tracks in responding_alike(transports):
-            own = rows_of([rows[track] for track in tracks])
-            if len(own := own[chosen[own]]) == 0:
-                continue
+        for transport, own in _in_one_condition(book, chosen, transports):
             reports = pd.DataFrame({name: values[own] for name, values in conditions.items()}, copy=False)
             duration_s = np.full(len(own), settings.design.sea_state_h * HOUR_S)
             given = hs_m[own], periods_s[own], duration_s, wind_kn[own], gust_kn[own], reports
@@ -122,6 +120,16 @@ class RecomputedResponses:
         return values
 
 
+def _in_one_condition(book: Logbook, chosen: Bools, transports: ByTrack) -> Iterator[tuple[Transport, Ints]]:
+    """The `chosen` reports in groups that respond alike, each with the transport in the condition of their time."""
+    rows = spans(book.track, len(transports))
+    for transport, tracks in responding_alike(transports):
+        own = rows_of([rows[track] for track in tracks])
+        own = own[chosen[own]]
+        for condition, held in transport.conditions_at(book.hours[own]):
+            yield condition, own[held]
+
+
 @dataclass(frozen=True, eq=False)
 class Recomputations:
     counted: RecomputedResponses
@@ -142,6 +150,10 @@ def recompute(
         return None
     declared = np.array([each is not None for each in transports])[book.track]
     modelled = np.array([bool(each and each.motions) for each in transports])[book.track]
+    for condition, own in _in_one_condition(
+        book, declared, [each if each and each.later else None for each in transports]
+    ):
+        modelled[own] = condition.motions is not None
     shared = _roundings(book) | dict(zip(SENSOR_PLACE, sensors.place_m.T, strict=True))
     counted, worst = book.conditions | shared, worst_case.conditions | shared
     # With nothing to calculate from, a sensor cannot say what another point felt. It can only raise a doubt.

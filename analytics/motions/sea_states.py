@@ -1,13 +1,13 @@
 """The sea states in which responses are computed: a design's, or those that a log reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...models.core.arrays import Floats
+from ...models.core.arrays import Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.seakeeping.sea_search import SeaSearch
@@ -51,6 +51,13 @@ class SeaStates:
     def weather(self) -> dict[str, Floats]:
         """The values of the weather's own quantities, by name."""
         return {"wave_height": self.hs_m, "wind_speed": self.wind_10min_kn, "wind_max": self.wind_1min_kn}
+
+    def take(self, rows: Ints) -> Self:
+        """Those of the sea states. A design's search belongs to one loading condition, and cannot be taken."""
+        assert self.search is None
+        arrays = {name: values[rows] for name, values in vars(self).items() if isinstance(values, np.ndarray)}
+        reports = None if self.reports is None else self.reports.iloc[rows].reset_index(drop=True)
+        return replace(self, **arrays, reports=reports)
 
     def filled(self, value: float | str | None = np.nan) -> NDArray[Any]:
         """An array with the same value for each sea state."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...models.climate.climate import Climate
-from ...models.core.arrays import Floats, Ints
+from ...models.core.arrays import Bools, Floats, Ints
 from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved
@@ -18,7 +18,8 @@ from ..motions.passage import Key, Known, Response
 from ..motions.sea_states import SeaStates
 from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
-from ..transport import Transport
+from ..transport import Transport, in_condition
+from .conditions import held_in, worst_rows
 from .weather import WHOLE_VOYAGE, DesignWeather
 
 
@@ -29,8 +30,9 @@ def response_rows(
     transports: Mapping[str, Transport],
     climate: Climate,
     settings: Settings,
+    sailed: pd.DataFrame | None = None,
 ) -> tuple[list[pd.DataFrame], dict[str, list[str]]]:
-    """The rows of every quantity beyond the weather, and each voyage's warnings."""
+    """The rows of every quantity beyond the weather, and each voyage's warnings. `sailed` has the visits, if made."""
     columns = {name: weather.table[name].to_numpy() for name in weather.table.columns}
     rows, declared = spans(columns["track"], len(voyages)), [transports.get(voyage) for voyage in voyages]
     warnings = {
@@ -42,8 +44,13 @@ def response_rows(
     for transport, tracks, method in _groups(declared, approvals, settings.design):
         own = rows_of([rows[track] for track in tracks])
         group = {name: values[own] for name, values in columns.items()}
-        sea_states = weather.seas.take(own).sea_states(transport.motions, climate, method, settings)
-        tables += _group_rows(transport, group, sea_states, approvals.get(tracks[0]), warnings, settings)
+        seas, approved = weather.seas.take(own), approvals.get(tracks[0])
+        searched = [seas.sea_states(each.motions, climate, method, settings) for each in transport.conditions]
+        if transport.later:
+            held = held_in(transport, group["area"], None if sailed is None else sailed[sailed["track"] == tracks[0]])
+            tables += _over_conditions(transport, group, searched, held, approved, warnings[tracks[0]], settings)
+        else:
+            tables += _group_rows(transport, group, searched[0], approved, warnings, settings)
     return tables, {voyages[track]: list(dict.fromkeys(texts)) for track, texts in warnings.items() if texts}
 
 
@@ -58,6 +65,29 @@ def _groups(
             by_search.setdefault((methods[track].as_paper, methods[track].fit), []).append(track)
         for alike in by_search.values():
             yield transport, alike, methods[alike[0]]
+
+
+def _over_conditions(
+    transport: Transport,
+    columns: Mapping[str, Any],
+    searched: Sequence[SeaStates],
+    held: Bools,
+    approved: Approved | None,
+    warnings: list[str],
+    settings: Settings,
+) -> list[pd.DataFrame]:
+    """The rows of one voyage whose loading condition changes. Adds to her `warnings`."""
+    tables, said, area = [], [], columns["area"]
+    for condition, sea_states, where in zip(transport.conditions, searched, held, strict=True):
+        # The voyage's own sea is that of its most severe area, which she may have crossed in another condition.
+        counts = np.where(area == WHOLE_VOYAGE, where[area == columns["wave_area"][-1]].all(), where)
+        own, texts = {**columns, "hours": np.where(counts, columns["hours"], np.nan)}, []
+        rows = _group_rows(condition, own, sea_states, approved, {columns["track"][0]: texts}, settings)
+        tables.append(rows[0] if rows else pd.DataFrame())
+        said.append(texts)
+    for number, texts in enumerate(said, start=1):
+        warnings += [text if all(text in each for each in said) else in_condition(text, number) for text in texts]
+    return worst_rows(tables, held)
 
 
 def _group_rows(

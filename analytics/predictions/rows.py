@@ -15,6 +15,7 @@ from ...models.core.units import KNOT_MS
 from ...models.design.van_hoorn import counted_sea_states, no_credit_height_m, paper_height_m
 from ...models.settings.design import DesignSettings
 from ...models.voyage.quantities import QUANTITIES, UNBOUNDED
+from ..transport import condition_name
 from .values import Predictions
 from .weather import WHOLE_VOYAGE
 
@@ -83,6 +84,8 @@ def _notes(value: Row, details: Mapping[str, Any]) -> Iterator[str]:
     """What must be read with a value, in a few words. The warnings say more."""
     if hours := details.get("summed_over_h"):
         yield f"the sum over {hours:,.0f} h; most in that area"
+    if details.get("condition"):
+        yield f"in {condition_name(details['condition'])}"
     if details.get("damping"):
         yield f"damping {details['damping']:.1%} of critical, {details['damping_source']}"
     if value["value"] == math.inf:

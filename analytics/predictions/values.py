@@ -89,7 +89,9 @@ def predict_engineering(
                 paths[each.id] = replace(each.route, hours=each.route.hours + departure_h)
     visits = area_visits(Legs.together(plans), climate.areas, settings.tracks.nearest_area_nm)
     choices = method_choices(list(by_id), by_id, paths, hindcasts or {}, settings.design)
-    predictions = _predict(list(by_id), visits, by_id, choices, approvals, climate, settings, keep_simulations)
+    predictions = _predict(
+        list(by_id), visits, by_id, choices, approvals, climate, settings, keep_simulations=keep_simulations
+    )
     gaps = climate_gaps(visits, transports, climate, settings)
     for voyage, gap in gaps.items():
         predictions.warnings.setdefault(voyage, []).insert(0, gap_warning(gap, by_id[voyage].voyage.design))
@@ -111,7 +113,7 @@ def predict_sailed(
     track, voyages = pd.factorize(visits["voyage"], sort=True)
     choices = method_choices(list(voyages), transports, paths or {}, hindcasts or {}, settings.design)
     visits = visits.assign(track=track).sort_values(["track", "start_h", "end_h"], kind="stable")
-    return _predict(list(voyages), visits, transports, choices, {}, climate, settings, False)
+    return _predict(list(voyages), visits, transports, choices, {}, climate, settings, as_sailed=True)
 
 
 def _predict(
@@ -122,7 +124,9 @@ def _predict(
     approvals: Mapping[int, Approved],
     climate: Climate,
     settings: Settings,
-    keep_simulations: bool,
+    *,
+    keep_simulations: bool = False,
+    as_sailed: bool = False,
 ) -> Predictions:
     """The design weather, and the responses to it. A `track` is an index into `voyages`."""
     pieces = by_month(visits)
@@ -130,7 +134,8 @@ def _predict(
     fitted = climate.with_fit(settings.design.fit)
     weather = design_weather(pieces, len(voyages), approvals, chosen.heights, fitted, settings.design)
     table = weather.table.assign(risk=_risks(weather.table, pieces, choices, climate, settings.design))
-    rows, warnings = response_rows(weather, voyages, approvals, transports, climate, settings)
+    sailed = visits if as_sailed else None
+    rows, warnings = response_rows(weather, voyages, approvals, transports, climate, settings, sailed)
     sums, said = expected_rows(table, pieces, [*map(transports.get, voyages)], approvals, climate, settings)
     warnings |= {
         voyage: [*dict.fromkeys([*warnings.get(voyage, []), *texts])] for voyage, texts in said.items() if texts

@@ -130,6 +130,10 @@ def _added_to_coefficients(condition: Condition, settings: MotionSettings) -> fl
     return settings.roll_damping if takes_the_settings(condition) else condition.roll_damping
 
 
+def motion_warnings(motions: Motions | None, voyage: Voyage, vessel: Vessel) -> tuple[str, ...]:
+    return tuple(motions.warnings) if motions else why_no_motions(voyage, vessel)
+
+
 def why_no_motions(voyage: Voyage, vessel: Vessel) -> tuple[str, ...]:
     """A warning for a voyage whose condition is not enough to give its motions, or whose cargo needs them."""
     condition = voyage.condition

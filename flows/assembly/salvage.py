@@ -28,6 +28,8 @@ _Keys = Mapping[str, Any]
 _FACTS = {"vessel", "departure", "departed", "arrived", "title", "ballast", "exclude"}
 _ROUTE = RouteKeys.known_keys()
 _PARTS = (_ROUTE, {"method"}, {"design"}, {"cargo"}, {"sensors"}, {"departure_window"}, {"limits"})
+_CONDITIONS = {"condition", "condition_changes"}
+"""Without its changes, the condition of departure would be taken for that of every report."""
 _SECURING = (set(), {"seafastening"}, {"seafastening", "cribbing"})
 """What the other checks can do without. Leaving out anything else, such as a windage, would lower their loads."""
 _NEVER_ACCEPTED = ("unknown key", "is not valid TOML")
@@ -152,9 +154,9 @@ class SalvagingReader:
             if part & given.keys():
                 take(part)
         # The cargo bears on the ship's inertia. A condition whose RAOs are refused still gives GM and KG.
-        if "condition" in given and not ({"cargo"} & given.keys() <= kept and take({"condition"})):
+        if "condition" in given and not ({"cargo"} & given.keys() <= kept and take(_CONDITIONS)):
             moving = False
-            take({"condition"})
+            take(_CONDITIONS)
         if {"condition", "cargo"} & given.keys() <= kept:
             of_the_hull = HullSections.known_keys()
             checks = given.keys() - _FACTS.union(of_the_hull, {"fatigue"}, *_PARTS)

@@ -91,6 +91,7 @@ QUANTITIES = (
         "m",
         "The loading condition's KG with free surfaces, against the allowable KG.",
         rests_on="condition",
+        by_condition=True,
     ),
     at_most_limit(
         "displacement",
@@ -105,5 +106,6 @@ QUANTITIES = (
         "m",
         "The KG that the period of a resonant roll implies, against the allowable KG.",
         rests_on="roll_period",
+        by_condition=True,
     ),
 )

@@ -98,6 +98,8 @@ class Quantity:
     """When it is above every figure, if it can be. It is then infinite, and is shown as missing."""
     summed: bool = False
     """Whether a voyage's value is the sum over its hours, and not the worst. A sea state's is that of its duration."""
+    by_condition: bool = False
+    """Whether its limit follows the loading condition. Each condition after that of departure is then an item."""
 
     def __post_init__(self) -> None:
         ending = _KEY_ENDINGS.get(self.unit) or re.sub(r"\W", "_", self.unit.lower())

@@ -3,9 +3,10 @@
 import math
 import posixpath
 from datetime import date, datetime, time, timedelta
+from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, field_serializer, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, field_serializer, field_validator, model_validator
 
 from ..core.document import DISTINCT_NAMES, FEW, MANY, ONE_OR_MANY, Name, Record, UtcTime
 from ..core.errors import suggestion
@@ -18,6 +19,7 @@ from ..settings.design import DesignSettings, Method
 from ..ship.cargo import SAME_PLACE_M, Cargo, Point
 from ..ship.condition import Condition
 from .approved import Approved
+from .condition_changes import ConditionChange
 from .limits import OperatingLimits
 from .sections import HullSections, TransportSections
 
@@ -77,6 +79,8 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     exclude: Name | None = None
     """The reason why the voyage stays out of the exceedance rates (Van Hoorn 4.1)."""
     condition: Condition | None = None
+    condition_changes: Annotated[tuple[ConditionChange, ...], FEW] = ()
+    """In order of time. Each starts from the condition before it."""
     cargo: Cargo = Field(default_factory=Cargo)
     sensors: Annotated[dict[Name, Sensor], FEW] = Field(default_factory=dict)
     fatigue: Annotated[tuple[FatigueDetail, ...], FEW, DISTINCT_NAMES] = ()
@@ -108,6 +112,36 @@ class Voyage(TransportSections, HullSections, RouteKeys):
         """Whether it asks for more than the weather and the ship's motions."""
         return self.has_check_sections or bool(self.cargo.model_fields_set - {"type", "points", "in_hold"})
 
+    def in_each_condition(self) -> list[Self]:
+        """The voyage as if she made it all in one loading condition: that of departure, then that after each change."""
+        voyages = [self.model_copy(update={"condition_changes": ()})]
+        for number, change in enumerate(self.condition_changes, start=1):
+            try:
+                voyages.append(voyages[-1].model_copy(update=self._sections_after(change, voyages[-1])))
+            except ValidationError as error:
+                problem = error.errors()[0]
+                key, rule = ".".join(map(str, problem["loc"])), problem["msg"].removeprefix("Value error, ")
+                raise ValueError(
+                    f"condition_changes (entry {number}): with the condition before it, it gives a "
+                    f"{key or 'condition'} that cannot be used: {rule.rstrip('.')}. Check it, or state that key too."
+                ) from None
+        return voyages
+
+    def _sections_after(self, change: ConditionChange, before: Self) -> dict[str, Any]:
+        """The sections that describe one loading condition."""
+        condition = before.condition or Condition()
+        sections: dict[str, Any] = {"condition": change.condition_after(condition)}
+        if before.stability:
+            sections["stability"] = change.stability_after(condition, before.stability)
+        if before.allowable_kg:
+            sections["allowable_kg"] = before.allowable_kg.model_copy(update={"logged_roll_period_s": None})
+        if self.girder and change.girder_case:
+            cases = {"sailing": change.girder_case, "reference": self.girder.reference or self.girder.sailing}
+            sections["girder"] = self.girder.model_copy(update=cases)
+        elif self.girder and change.moves_weights(condition):
+            sections["girder"] = None
+        return sections
+
     @field_validator("departure_window", mode="before")
     @classmethod
     def _holds_through_its_last_day(cls, given: Any) -> Any:
@@ -129,6 +163,37 @@ class Voyage(TransportSections, HullSections, RouteKeys):
     def _only_what_is_stated(self, method: Method) -> dict[str, Any]:
         # To state an option's default overrides the settings, so the two must not dump alike.
         return method.model_dump(exclude_unset=True)
+
+    @field_serializer("condition_changes")
+    def _only_what_changes(self, changes: tuple[ConditionChange, ...]) -> list[dict[str, Any]]:
+        return [change.model_dump(exclude_unset=True, by_alias=True) for change in changes]
+
+    @model_validator(mode="after")
+    def _changes_follow_each_other(self) -> Self:
+        if not self.condition_changes:
+            return self
+        if self.condition is None:
+            raise ValueError("condition_changes has no condition to start from. Give that of departure as [condition].")
+        for number, (one, other) in enumerate(pairwise(self.condition_changes), start=2):
+            if other.from_utc <= one.from_utc:
+                raise ValueError(
+                    f"condition_changes (entry {number}) is from {other.from_utc}, and the one before it from "
+                    f"{one.from_utc}. Put them in order of time, with one entry for each time."
+                )
+        afloat = [case.name for case in self.girder.cases if not case.wave] if self.girder else []
+        for number, change in enumerate(self.condition_changes, start=1):
+            place = f"condition_changes (entry {number})"
+            if change.from_utc.year not in _YEARS:
+                raise ValueError(
+                    f"{place}: the year {change.from_utc.year} is not between {_YEARS[0]} and {_YEARS[-1]}."
+                )
+            if change.stability and not self.stability:
+                raise ValueError(f"{place} changes [stability], and the voyage has none. Give that of departure.")
+            if change.girder_case and change.girder_case not in afloat:
+                remedy = suggestion(change.girder_case, afloat) or "Add the [girder], or remove girder_case."
+                raise ValueError(f'{place}: the girder has no case "{change.girder_case}" in still water. {remedy}')
+        self.in_each_condition()
+        return self
 
     @model_validator(mode="after")
     def _has_one_route_at_most(self) -> Self:
