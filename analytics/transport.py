@@ -1,8 +1,10 @@
 """A declared voyage, with everything that its file refers to."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +17,8 @@ from ..models.seakeeping.rao_set import Motions
 from ..models.settings.design import DesignSettings
 from ..models.ship.vessel import Vessel
 from ..models.voyage.voyage import Voyage
+
+_SHOWN = ("displacement_t", "draft_m", "trim_m", "gm_m", "kg_m", "roll_period_s", "raos")
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,8 @@ class Declaration:
     refusal: str | None = None
     refused_file: str | None = None
     left_out: Sequence[str] = ()
+    loading_conditions: str | None = None
+    """`Transport.condition_rows` as JSON, where the condition changes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +121,21 @@ class Transport:
         which = np.searchsorted(self.condition_edges_h[1:-1], hours, side="right")
         return [(self.conditions[place], np.flatnonzero(which == place)) for place in np.unique(which).tolist()]
 
+    def condition_rows(self) -> list[dict[str, Any]]:
+        """Which loading condition holds when, in the columns of the view `loading_conditions`. Empty with no change."""
+        changes = self.voyage.condition_changes
+        times, reasons = [None, *(each.from_utc for each in changes), None], [None, *(each.reason for each in changes)]
+        return [
+            {
+                "condition": place + 1,
+                "from_utc": times[place],
+                "until_utc": times[place + 1],
+                **{key: getattr(each.voyage.condition, key) for key in _SHOWN},
+                "reason": reasons[place],
+            }
+            for place, each in enumerate(self.conditions if changes else ())
+        ]
+
     def declaration(self, settings: DesignSettings) -> Declaration:
         voyage, design = self.voyage, self.voyage.method.over(settings)
         return Declaration(
@@ -138,4 +159,5 @@ class Transport:
             refusal=self.refusal,
             refused_file=self.refused_file,
             left_out=self.left_out,
+            loading_conditions=json.dumps(self.condition_rows(), default=str) if self.later else None,
         )

@@ -1,13 +1,18 @@
 """The cells that get a verdict: each area of each voyage, and each voyage as a whole."""
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 import pandas as pd
 
-from ...models.core.arrays import Floats, Ints
+from ...models.core.arrays import Bools, Floats, Ints
 from ..predictions.weather import WHOLE_VOYAGE
 from ..timeline import changes, seconds, timeline
 
 _AREAS_PER_TRACK = 2**32
+_FAR_H = 1e7
+"""Beyond any voyage, and well within one track's stretch of a timeline."""
 
 
 class VoyageAreas:
@@ -25,6 +30,21 @@ class VoyageAreas:
         self._visit_span = [timeline(visits["track"], visits[end]) for end in ("start_h", "end_h")]
         self._seconds = self.totals(self._visit_cell, self._visit_span[1] - self._visit_span[0])
         self._seconds[self.whole] += seconds(unlogged_h)
+
+    def during(self, from_h: Floats, until_h: Floats) -> Self:
+        """The same cells, with only the time of each track that lies between those two hours."""
+        own, track = copy(self), self.track[self._visit_cell]
+        start, end = (timeline(track, np.clip(each, -_FAR_H, _FAR_H)[track]) for each in (from_h, until_h))
+        own._visit_span = [np.clip(each, start, end) for each in self._visit_span]
+        own._seconds = own.totals(self._visit_cell, own._visit_span[1] - own._visit_span[0])
+        unlogged_s = self._seconds - self.totals(self._visit_cell, self._visit_span[1] - self._visit_span[0])
+        reaches_the_end = self.totals(self._visit_cell, self._visit_span[1] > end) == 0
+        own._seconds += np.where(reaches_the_end, unlogged_s, 0)
+        return own
+
+    @property
+    def has_time(self) -> Bools:
+        return self._seconds > 0
 
     def __len__(self) -> int:
         return len(self._codes)

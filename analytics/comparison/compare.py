@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -13,10 +14,11 @@ from ...models.climate.distributions import FitName
 from ...models.logs.columns import TIME
 from ...models.settings import Settings
 from ..motions.passage import Key
-from ..transport import Transport
+from ..predictions.weather import WHOLE_VOYAGE
+from ..transport import Transport, condition_name
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
-from .logbook import Logbook
+from .logbook import ByTrack, Logbook
 from .summaries import instrument_readings, paired_sums, roll_periods, wave_tallies
 from .values import QuantityValues, quantity_values
 from .verdicts import DesignValues, judge
@@ -66,7 +68,10 @@ def compare_voyages(
         if key not in by_key and len(values.rows) == 0:
             continue
         design = DesignValues.of(values.quantity, by_key.get(key, predicted.iloc[:0]), cells, lacks_climate)
-        verdicts = judge(values, design, book, cells, climates)
+        if values.quantity.by_condition and any(each and each.later for each in declared):
+            verdicts = _in_its_own_time(values, design, book, cells, declared)
+        else:
+            verdicts = judge(values, design, book, cells, climates)
         parts["comparisons"].append(verdicts[verdicts["area"] != NO_AREA])
         finder = ExceedanceFinder(values, design.threshold, book, cells)
         parts["exceedances"].append(finder.exceedances())
@@ -87,6 +92,21 @@ def compare_voyages(
     if any(len(table) for table in recomputed.values()):
         results["responses"] = _responses(recomputed, voyages)
     return results
+
+
+def _in_its_own_time(
+    values: QuantityValues, design: DesignValues, book: Logbook, cells: VoyageAreas, declared: ByTrack
+) -> pd.DataFrame:
+    """The verdicts on an item that is a loading condition. The log need cover only the time for which that held."""
+    spans_h = np.tile([-np.inf, np.inf], (len(declared), 1))
+    for track, transport in enumerate(declared):
+        for number, span_h in enumerate(pairwise(transport.condition_edges_h) if transport else (), start=1):
+            if (values.item or condition_name(1)) == condition_name(number):
+                spans_h[track] = span_h
+    own = cells.during(*spans_h.T)
+    verdicts = judge(values, design, book, own, [])
+    elsewhere = (cells.has_time & ~own.has_time & (cells.area != WHOLE_VOYAGE))[verdicts.index]
+    return verdicts[~elsewhere | verdicts["judged_value"].notna()]
 
 
 def _responses(recomputed: Mapping[Key, pd.DataFrame], voyages: pd.Index) -> pd.DataFrame:

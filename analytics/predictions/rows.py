@@ -32,6 +32,8 @@ def design_rows(predictions: Predictions, climate: Climate) -> dict[str, list[Ro
     rows = {(row.pop("voyage"), row["area"]): row for row in _records(predictions.areas)}
     for value in _records(predictions.values):
         row, key = rows[value["voyage"], value["area"]], QUANTITIES[value["quantity"]].design_key
+        if value["item"] and not isinstance(row.get(key, {}), dict):
+            row[key] = {condition_name(1): row[key]}
         row[key] = {**row.get(key, {}), value["item"]: _figure(value)} if value["item"] else _figure(value)
         if value["area"] == WHOLE_VOYAGE and value["quantity"] in _GOVERNING:
             row[_GOVERNING[value["quantity"]]] = value["governing_area"]

@@ -39,6 +39,7 @@ def voyage_table(
     why = pd.Series(np.select(list(reasons.values()), list(reasons), ""), index=table.index, dtype="str")
     voyages = table[["voyage", "vessel", "title", "cargo_type", "source_file", "departure_utc"]].assign(
         declared=declared,
+        loading_conditions=table["loading_conditions"].astype("str"),
         has_check_sections=table["has_check_sections"].eq(True),
         nominal_rate=table["nominal_rate"].fillna(settings.design.risk),
         population=np.select([~declared, table["ballast"].eq(True)], ["detected", "ballast"], "declared"),
