@@ -11,7 +11,7 @@ from . import FormatOption, WorkspaceOption
 climate = App(name="climate", help="Add, list and show your own wave and wind statistics, areas and hindcasts.")
 
 Labels = Literal["middle", "upper", "lower"]
-Degrees = Annotated[float | None, Parameter(allow_leading_hyphen=True)]
+Signed = Annotated[float | None, Parameter(allow_leading_hyphen=True)]
 
 
 @climate.command
@@ -29,8 +29,9 @@ def add(
     period_labels: Labels | None = None,
     part: str | None = None,
     ignore: bool = False,
-    lat: Degrees = None,
-    lon: Degrees = None,
+    lat: Signed = None,
+    lon: Signed = None,
+    utc_offset_h: Signed = None,
     name: str | None = None,
     replace: bool = False,
     workspace: WorkspaceOption = Path(),
@@ -43,7 +44,7 @@ def add(
     Parameters
     ----------
     file
-        A scatter or wind table, GeoJSON areas, or a hindcast: NetCDF, Zarr, a folder of them, or a time series.
+        A scatter or wind table, GeoJSON areas, or a hindcast: NetCDF, Zarr, a folder of them, or a time series, zipped or not.
     others
         Further files of the same hindcast.
     area
@@ -70,6 +71,8 @@ def add(
         The latitude of a time series' site.
     lon
         The longitude of a time series' site.
+    utc_offset_h
+        The hours by which a time series' clock is ahead of UTC.
     name
         The name to give it in climate/.
     replace
@@ -79,7 +82,7 @@ def add(
 
     given = {"area": area, "months": months, "period": period, "height_unit": height_unit, "wind_unit": wind_unit}
     given |= {"heights_in": heights_in, "height_labels": height_labels, "period_labels": period_labels}
-    given |= {"ignore": ignore or None, "lat": lat, "lon": lon}
+    given |= {"ignore": ignore or None, "lat": lat, "lon": lon, "utc_offset_h": utc_offset_h}
     options = {key: value for key, value in given.items() if value not in (None, ())}
     added = climate_add.add([file, *others], climate_add.AddRequest(workspace, options, part, name, replace, say))
     say(f"Stored as {workspace / added}.")

@@ -13,7 +13,7 @@ import tomli_w
 
 from ...ingest.climate.hindcasts.catalogue import matching
 from ...ingest.climate.hindcasts.hindcast import ARCHIVE_SUFFIXES, FOLDER, NOTES_SUFFIX, HindcastFiles, is_dataset
-from ...ingest.climate.hindcasts.series import is_series
+from ...ingest.climate.hindcasts.series_table import is_series
 from ...ingest.climate.inventory import OUTLINE_SUFFIXES, TABLE_SUFFIXES, load_areas
 from ...ingest.climate.outlines import read_outlines
 from ...ingest.climate.tables.reading import read_tables

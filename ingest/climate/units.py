@@ -40,10 +40,13 @@ _LENGTH = re.compile(rf"\d\s*{unit_pattern(*_HEIGHT_UNITS).pattern}\b", re.IGNOR
 _OTHER_LENGTH = word(r"depths?|deep|elevation|altitude|level|length|draft|draught|anemometer|mast|sensor|wind")
 _OF_HEIGHTS = word(rf"{SIGNIFICANT_HEIGHT.pattern}|wave[ _]heights?|bins?|class(es)?")
 _PERIOD_KINDS: dict[PeriodKind, re.Pattern[str]] = {
-    "tz": word(r"t_?z|v?tm?_?0,?2|t2|mp2|apd|zero[ _-]*(up|down)?[ _-]*crossing"),
-    "tp": word(r"t_?p|vtpk|pp1d|dpd|peak(?![ _-]+(?!(wave[ _]|spectral[ _])?period|s\b|sec)[a-z])"),
+    "tz": word(r"t_?z|v?tm?_?0,?2|tm?_?2|tzero|mp2|apd|zero[ _-]*(up|down)?[ _-]*crossing"),
+    "tp": word(
+        r"t_?p|tpeak|vtpk|pp1d|dpd|dominant[ _](wave[ _])?period|"
+        r"peak(?![ _-]+(?!(wave[ _]|spectral[ _])?period|s\b|sec)[a-z])"
+    ),
     "te": word(r"t_?e|tm?_?-1,?0?|v?tm10|t0m1|mwp|energy[ _]period"),
-    "t1": word(r"t_?1|v?tm?_?0,?1|mp1"),
+    "t1": word(r"t_?1|tm_?1(?!,?0)|v?tm?_?0,?1|mp1"),
 }
 
 

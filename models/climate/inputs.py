@@ -68,6 +68,8 @@ class HindcastNotes(Record):
     """The only areas that it gives a climate to, however little of them it covers."""
     lat: Latitude | None = None
     lon: Longitude | None = None
+    utc_offset_h: Annotated[float, Field(ge=-14, le=14)] | None = None
+    """How far a series' times are ahead of UTC."""
     period: PeriodKind | None = None
     height_unit: HeightUnit | None = None
     wind_unit: WindUnit | None = None

@@ -104,6 +104,8 @@ class HindcastFiles:
                 with refusing(source.name):
                     found, reasons = self._fields(source, checked.get(source))
             except NoWeatherError as error:
+                if source.path in self.paths and not _is_netcdf(source) and not source.path.is_dir():
+                    raise
                 others[self._file_name(source)] = error
                 continue
             fields += [(source.name, field) for field in found]
@@ -182,7 +184,7 @@ class HindcastFiles:
             return DatasetFile(source, netcdf).fields(self.notes)
         from .series import series_fields
 
-        return series_fields(source.path, source.name, self.notes), []
+        return series_fields(source, self.notes)
 
 
 def _head(path: Path) -> bytes:

@@ -1,229 +1,242 @@
 """A time series of one site, as text or a workbook: a buoy's record, or one point of a model."""
 
 import re
-from itertools import chain, islice, repeat
-from pathlib import Path
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 
 from ....models.climate.grids import ClimateGrid
-from ....models.climate.inputs import HindcastNotes, PeriodKind
+from ....models.climate.inputs import HindcastNotes
 from ....models.climate.scatter import PER_TZ
-from ....models.core.arrays import Floats
+from ....models.core.arrays import Bools, Floats
 from ....models.core.errors import InputError
-from ....models.core.units import HOUR_S
 from ...files import Source
-from ...sheets import Row, Sheet, Table, read_sheets
-from ...text.date_columns import UtcTimes
-from ...text.dates import is_date
+from ...sheets import read_sheets
 from ...text.headings import word
-from ...text.numbers import MISSING, compute, distinct
+from ...text.numbers import distinct, log_number
 from ...text.units import METRES_PER, MS_PER
-from ..units import (
-    ALOFT,
-    HEIGHT,
-    REFERENCE_TIME,
-    SIGNIFICANT_HEIGHT,
-    VALID_TIME,
-    extreme_in,
-    height_unit_in,
-    names_period,
-    period_kinds_in,
-    wind_unit_in,
-)
-from .layers import HIGHEST, GridField, WeatherQuantity
+from ..units import height_unit_in, height_unit_in_prose, part_of_sea_in, wind_unit_in
+from .columns import SeriesColumn, spaced
+from .layers import GridField, NoWeatherError, WeatherQuantity
+from .names import FASTEST_CURRENT_MS, PEAK_FREQUENCIES
+from .series_table import SeriesTable, find_heading
+from .sites import BAD_FLAGS, BAD_WORDS, site_coordinate, site_field
 
-_TIME = word(r"(valid_?)?time|date|datetime|timestamp")
-_LEAD_TIME = word(r"lead|step|offset")
-_CLOCK_PARTS = (
-    word("year|yyyy|yy|yr"),
-    word("month|mo|mm"),
-    word("day|dd|dy"),
-    word("hour|hh|hr"),
-    word("minute|min|mn|mm"),
-)
-_WIND = word(r"wind([ _]?speed)?|wspd|ws|si10|w10")
-_SOMETHING_ELSE = word(
-    r"swell|wind[ _-]?(sea|waves?|height)|ww|sw[12]|dir(ection)?|from|qc|flag|quality|std|"
-    r"tid(e|al)|level|surge|crest|(water|sea[ _]surface)[ _]height|sensor|anemometer|temp\w*|deg_?c"
-)
-_EAST, _NORTH = word("u10|uwnd"), word("v10|vwnd")
-_DATED = re.compile(r"(?<![\d.])(19|20)\d\d|\d[./]\d+[./]\d")
-_MISSING = MISSING | {"mm"}
 _MARKS = (99, 99.9, 99.99, 999, 999.9, 9999)
-_HEADING_LINES = 60
 _HIGHEST_MEDIAN_M = 15
+_STRONGEST_MEDIAN_MS = 25
+_COORDINATES = {"latitude": word("lat(itude)?"), "longitude": word("lon(g|gitude)?")}
+_FLAG = word(r"qc|flags?|quality|q")
+_WHOLE_SEA = word("total|combined|resultant")
 
 
-class _SeriesTable(Table):
-    def __init__(self, sheet: Sheet, header: Row) -> None:
-        super().__init__(sheet, header)
-        below = next(sheet.rows_from(self.first_line))
-        if not any(re.match(r"\d", cell) for cell in below.cells):
-            names = map("{} {}".format, header.cells, chain(below.cells, repeat("")))
-            super().__init__(sheet, Row(header.line, tuple(names)), below.line + 1)
-        self.names = self.header.cells
-        skipped = np.any(list(self.rows_to_skip().values()), axis=0)
-        skipped |= distinct(self.grid.columns[0]).where(lambda cell: cell.strip() == header.cells[0])
-        for row, count in self.grid.misfits.items():
-            if not skipped[row]:
-                raise self.width_error(self.grid.lines[row], count)
-        self._kept, self.lines = pa.array(~skipped), self.grid.lines[~skipped]
+def series_fields(source: Source, notes: HindcastNotes) -> tuple[list[GridField], list[str]]:
+    """The file's fields, and why any column is left out that might have given a quantity which it lacks."""
+    sheets = read_sheets(source)
+    headings = {sheet: find_heading(sheet) for sheet in sheets if not sheet.hidden}
+    if not (tables := [SeriesTable(sheet, row) for sheet, row in headings.items() if row]):
+        raise NoWeatherError(
+            f"{source.name} is not NetCDF, Zarr or a time series whose headings name the waves or the wind. "
+            f'A series has the columns "time" and "Hs (m)".{sheets[0].how_read}'
+        )
+    readings = [_SeriesReading(table, notes) for table in tables]
+    return [field for each in readings for field in each.fields()], [why for each in readings for why in each.left_out]
 
-    def texts(self, column: int) -> pa.Array:
-        return compute.utf8_trim_whitespace(self.grid.columns[column].filter(self._kept))
 
-    def matching(self, pattern: re.Pattern[str]) -> list[int]:
-        return self.columns_where(lambda name: pattern.search(name) and not _is_something_else(name))
+@dataclass(frozen=True, eq=False)
+class _Source:
+    """A quantity in SI, from the column of that name."""
 
-    def find(self, pattern: re.Pattern[str]) -> int | None:
-        return next(iter(self.matching(pattern)), None)
+    name: str
+    values: Floats
+    rank: int = 0
 
-    def values(self, column: int, factor: float) -> Floats:
-        """In SI. A mark of nines is a missing value, unless it is a common one, as 99 cm is."""
-        numbers = self.numbers(column)
-        return np.where(np.isin(np.abs(numbers), _MARKS) & (np.abs(numbers) * factor > 1), np.nan, numbers * factor)
 
-    def numbers(self, column: int) -> Floats:
-        """NaN where a value is missing."""
-        cells = distinct(self.texts(column))
-        first_lines = self.lines[np.unique(cells.codes, return_index=True)[1]].tolist()
-        values = [
-            np.nan if cell.casefold() in _MISSING else self.number(cell, line, column)
-            for cell, line in zip(cells.entries, first_lines, strict=True)
+class _SeriesReading:
+    def __init__(self, table: SeriesTable, notes: HindcastNotes) -> None:
+        self._table, self._notes, self._place = table, notes, table.sheet.place
+        self.left_out: list[str] = []
+        times = table.time_columns()
+        self._columns = [
+            SeriesColumn(index, name, f"{table.names[index]} {table.preamble.legend(name)}".strip(), table.bare_names)
+            for index, name in enumerate(table.bare_names)
+            if index not in times
         ]
-        return np.array(values, dtype=float)[cells.codes]
 
-
-def _is_something_else(name: str) -> bool:
-    return bool(_SOMETHING_ELSE.search(name) or extreme_in(name))
-
-
-def is_series(sheet: Sheet) -> bool:
-    return _heading(sheet) is not None
-
-
-def series_fields(path: Path, place: str, notes: HindcastNotes) -> list[GridField]:
-    sheets = read_sheets(Source(place, path))
-    headings = {sheet: _heading(sheet) for sheet in sheets if not sheet.hidden}
-    if not (tables := [_SeriesTable(sheet, row) for sheet, row in headings.items() if row]):
-        raise InputError(
-            f'{place} is not NetCDF, Zarr or a time series. A series has the columns "time" and "Hs (m)".'
-            f"{sheets[0].how_read}"
-        )
-    fields = []
-    for table in tables:
+    def fields(self) -> Iterator[GridField]:
         grid = ClimateGrid(
-            (_position(table, "lat(itude)?", notes.lat),), (_position(table, "lon(g|gitude)?", notes.lon),)
+            (self._coordinate("latitude", self._notes.lat),), (self._coordinate("longitude", self._notes.lon),)
         )
-        hours = _hours(table)
-        fields += [_field(quantity, grid, hours, values) for quantity, values in _quantities(table, notes).items()]
-    return fields
+        hours, sea = self._table.hours(self._notes.utc_offset_h), self._whole_sea()
+        found: dict[WeatherQuantity, list[_Source]] = {
+            "hs_m": self._heights(sea),
+            "tz_s": self._periods(sea),
+            "wind_ms": self._winds(),
+        }
+        for quantity, sources in found.items():
+            fields = [site_field(quantity, grid, hours, source.values, source.rank) for source in sources]
+            if sources and not any(len(field.hours) for field in fields):
+                self.left_out.append(f'"{sources[0].name}" has no value that can be used')
+            for source in sources[:1]:
+                self._require_one_value_at_a_time(source, hours)
+            yield from (field for field in fields if len(field.hours))
 
+    def _coordinate(self, kind: str, given: float | None) -> float:
+        column = next((each for each in self._columns if _COORDINATES[kind].search(spaced(each.name))), None)
+        stated = site_coordinate(self._table.numbers(column.index), self._place) if column else np.nan
+        if given is not None:
+            return given
+        if column and stated > 0 and word("s|south|w|west").search(column.text):
+            return -stated
+        return self._table.preamble.coordinate(kind) if np.isnan(stated) else stated
 
-def _field(quantity: WeatherQuantity, grid: ClimateGrid, hours: Floats, values: Floats) -> GridField:
-    # A buoy reports its wind every ten minutes and its waves every hour, with 99 in between.
-    known = (values >= 0) & (values <= HIGHEST[quantity])
-    kept = values[known][:, None, None] if known.any() else np.full((1, 1, 1), np.nan)
-    return GridField(
-        quantity, grid, hours[known] if known.any() else hours[:1], lambda times, _rows, _columns: kept[times]
-    )
-
-
-def _heading(sheet: Sheet) -> Row | None:
-    rows = list(islice(sheet, _HEADING_LINES))
-    for index, row in enumerate(rows):
-        timed = [cell for cell in row.cells if _TIME.search(cell) or _CLOCK_PARTS[2].search(cell)]
-        measured = [cell for cell in row.cells if HEIGHT.search(cell) or _WIND.search(cell)]
-        dated = any(_is_dated(row, below) for below in rows[index + 1 : index + 3])
-        if timed and set(measured) - set(timed) and dated and not any(map(sheet.number, row.cells)):
-            return row
-    return None
-
-
-def _is_dated(heading: Row, row: Row) -> bool:
-    times = (cell for name, cell in zip(heading.cells, row.cells, strict=False) if _TIME.fullmatch(name))
-    return bool(_DATED.search(" ".join(row.cells))) or any(map(is_date, times))
-
-
-def _hours(table: _SeriesTable) -> Floats:
-    """The times for which the values hold, and not those at which a forecast of them was made."""
-    names = {
-        index: name
-        for index, name in enumerate(table.names)
-        if not (REFERENCE_TIME.search(name) or _LEAD_TIME.search(name))
-    }
-    valid = [index for index, name in names.items() if VALID_TIME.search(name)]
-    chosen = (valid or [index for index, name in names.items() if _TIME.search(name)])[:2]
-    if not valid and (not chosen or any(re.fullmatch(r"(?i)\W*(year|yyyy|yy)\b.*", name) for name in names.values())):
-        chosen = []
-        for part in _CLOCK_PARTS:
-            chosen += [i for i, name in names.items() if part.search(name) and i not in chosen][:1]
-    if not chosen:
-        raise InputError(
-            f"{table.sheet.place} says when its forecasts were made, but not for when they hold. "
-            'Add a column "valid_time".'
-        )
-    later_parts = (compute.utf8_lpad(table.texts(index), 2, "0") for index in chosen[1:])
-    texts = compute.binary_join_element_wise(table.texts(chosen[0]), *later_parts, " ")
-    times = UtcTimes.read(texts)
-    if np.isnan(times.seconds).any():
-        row = int(np.isnan(times.seconds).argmax())
-        raise table.error(f'"{texts[row]}" {times.problem(row)}', table.lines[row])
-    return times.seconds / HOUR_S
-
-
-def _position(table: _SeriesTable, name: str, given: float | None) -> float:
-    if (column := table.find(word(name))) is None:
-        return np.nan if given is None else given
-    values = table.numbers(column)
-    if np.nanmax(values) - np.nanmin(values) > 0.5:
-        raise InputError(f"{table.sheet.place} is of several places. Split it by site; a ship's log belongs in inbox/.")
-    return round(float(np.nanmedian(values)), 2) if given is None else given
-
-
-def _quantities(table: _SeriesTable, notes: HindcastNotes) -> dict[WeatherQuantity, Floats]:
-    found: dict[WeatherQuantity, Floats] = {}
-    place, names = table.sheet.place, table.names
-    if heights := table.matching(SIGNIFICANT_HEIGHT) or table.matching(HEIGHT):
-        found["hs_m"] = _heights_m(table, heights, notes)
-    if period := _period(table, notes):
-        found["tz_s"] = table.values(period[0], 1 / PER_TZ[period[1]])
-    vector = [index for index in map(table.find, (_EAST, _NORTH)) if index is not None]
-    speeds = [index for index in table.matching(_WIND) if not ALOFT.search(names[index])]
-    if wind := vector if len(vector) == 2 else speeds[:1]:
-        if (wind_unit := wind_unit_in(names[wind[0]]) or notes.wind_unit) is None:
-            raise InputError(f'{place}: "{names[wind[0]]}" has no unit. Give it with --wind-unit m/s (or kn).')
-        parts = [table.values(index, MS_PER[wind_unit]) for index in wind]
-        found["wind_ms"] = np.hypot(*parts) if len(parts) == 2 else parts[0]
-    return found
-
-
-def _heights_m(table: _SeriesTable, candidates: list[int], notes: HindcastNotes) -> Floats:
-    """The shortest name is the whole sea's: "hs" before "hs_sea"."""
-    column = min(candidates, key=lambda index: len(re.split(r"[(\[]", table.names[index])[0].strip()))
-    name = table.names[column]
-    hs_m = table.values(column, METRES_PER[notes.height_unit or height_unit_in(name) or "m"])
-    if (known := hs_m[hs_m > 0]).size and np.median(known) > _HIGHEST_MEDIAN_M:
-        raise InputError(
-            f'{table.sheet.place}: half of "{name}" is above {np.median(known):.3g} m, which no sea is. '
-            "Give its unit with --height-unit cm (or ft)."
-        )
-    return hs_m
-
-
-def _period(table: _SeriesTable, notes: HindcastNotes) -> tuple[int, PeriodKind] | None:
-    """The column that is most like Tz, and its kind."""
-    names = {i: name for i, name in enumerate(table.names) if names_period(name) and not _is_something_else(name)}
-    for kind in PER_TZ:
-        for index, name in names.items():
-            if kind in period_kinds_in(name):
-                return index, kind
-    for index, name in names.items():
-        if notes.period is None:
+    def _require_one_value_at_a_time(self, source: _Source, hours: Floats) -> None:
+        """Files that overlap repeat a time with its value, and forecasts with a newer one."""
+        known = np.isfinite(source.values)
+        differing = len(np.unique(hours[known] + 1j * source.values[known])) - len(np.unique(hours[known]))
+        if differing > known.sum() / 4 and not self._table.is_of_forecasts:
             raise InputError(
-                f'{table.sheet.place}: "{name}" may be any period. Say which with --period tz (or t1, tp).'
+                f'{self._place} has several values of "{source.name}" at one time. If it is of several places or '
+                'models, split it. If its hours are in a column of their own, call that "hour".'
             )
-        return index, notes.period
-    return None
+
+    def _values(self, column: SeriesColumn, factor: float) -> Floats:
+        """In SI. A mark of nines is a missing value, unless it is a common one, as 99 cm is."""
+        numbers = self._table.numbers(column.index)
+        is_mark = np.isin(np.abs(numbers), _MARKS) & (np.abs(numbers) * factor > 1)
+        is_mark |= np.isin(numbers, self._table.preamble.marks)
+        return np.where(is_mark | self._rejected(column), np.nan, numbers * factor)
+
+    def _rejected(self, column: SeriesColumn) -> Bools:
+        """By the column's own quality flag, or else by one for the whole row."""
+        flags = [each for each in self._columns if _FLAG.search(spaced(each.name))]
+        stems = {each: re.sub(r"[\W_]+", "", _FLAG.sub("", spaced(each.key))) for each in flags}
+        own = re.sub(r"[\W_]+", "", column.key)
+        fitting = [each for each in flags if stems[each] == own] or [each for each in flags if not stems[each]]
+        if not fitting:
+            return np.zeros(len(self._table.lines), dtype=bool)
+        flag = fitting[0] if len(fitting) == 1 else next((e for e in fitting if e.index > column.index), fitting[0])
+        cells = distinct(self._table.texts(flag.index))
+        rejected = cells.where(lambda cell: log_number(cell) in BAD_FLAGS or BAD_WORDS.search(cell))
+        if rejected.any() and not stems[flag]:
+            self.left_out.append(f'a row whose "{flag.name}" is 3, 4, 9 or "bad" is taken to have failed its checks')
+        return rejected
+
+    def _whole_sea(self) -> list[SeriesColumn]:
+        """The columns, less those of swell and wind sea where only a row above tells them from the whole sea's.
+
+        NORA10 has HS and TP three times. The whole sea's height is the one that no other exceeds.
+        """
+        heights = [each for each in self._columns if each.is_height and not each.why_no_height]
+        same = [each for each in heights if each.text == heights[0].text]
+        above = "".join(self._table.preamble.lines[-1:]).replace(" | ", " ")
+        if len(same) < 2:
+            return self._columns
+        values = np.array([self._values(each, 1) for each in same])
+        values = values[:, np.isfinite(values).all(axis=0)]
+        whole = int(values.sum(axis=1).argmax())
+        is_highest = values.size and (values[whole] >= 0.95 * values.max(axis=0)).mean() > 0.95
+        if not (is_highest and _WHOLE_SEA.search(above)):
+            why = "a part of the sea" if part_of_sea_in(above) else "another place or model"
+            raise self._table.error(
+                f'there are {len(same)} columns "{same[0].name}", and each may be of {why}. Keep only the total.'
+            )
+        repeated = [each.index for each in self._columns if self._table.names.count(self._table.names[each.index]) > 1]
+        lead = same[0].index - min(index for index in repeated if self._is_of_waves(index))
+        starts = [0, *(each.index - lead for each in same[1:]), len(self._table.names)]
+        return [each for each in self._columns if starts[whole] <= each.index < starts[whole + 1]]
+
+    def _is_of_waves(self, index: int) -> bool:
+        return any(each.index == index and (each.is_height or each.is_period) for each in self._columns)
+
+    def _heights(self, columns: list[SeriesColumn]) -> list[_Source]:
+        heights = [each for each in columns if each.is_height]
+        if not (usable := [each for each in heights if not each.why_no_height]):
+            self.left_out += [f'"{each.name}" {each.why_no_height}' for each in heights]
+            return []
+        usable.sort(key=lambda each: (each.height_rank, len(each.qualifiers)))
+        best, *others = usable
+        rivals = [each for each in others if each.height_rank == best.height_rank and best.qualifiers]
+        if rivals and rivals[0].qualifiers != best.qualifiers:
+            raise self._table.error(f'"{best.name}" and "{rivals[0].name}" are both wave heights. Keep one of them.')
+        # Another estimate of the same height fills the gaps of the first.
+        spare = [each for each in others if each.height_rank < 2 and not each.qualifiers]
+        return [_Source(each.name, self._heights_m(each), rank) for rank, each in enumerate([best, *spare])]
+
+    def _heights_m(self, column: SeriesColumn) -> Floats:
+        unit = self._notes.height_unit or height_unit_in(column.text) or height_unit_in_prose(self._table.preamble.text)
+        hs_m = self._values(column, METRES_PER[unit or "m"])
+        if (known := hs_m[hs_m > 0]).size and np.median(known) > _HIGHEST_MEDIAN_M:
+            raise InputError(
+                f'{self._place}: half of "{column.name}" is above {np.median(known):.3g} m, which no sea is. '
+                "Give its unit with --height-unit cm (or ft)."
+            )
+        return hs_m
+
+    def _periods(self, columns: list[SeriesColumn]) -> list[_Source]:
+        """As Tz. At each time, the one that is most like Tz and has a value counts."""
+        periods, sources = [each for each in columns if each.is_period], []
+        for column in periods:
+            if kind := column.period_kind:
+                values = self._values(column, 1)
+                if column.key in PEAK_FREQUENCIES:
+                    values = 1 / np.where(values > 0, values, np.nan)
+                # In ERA5, "tp" is the total precipitation, in metres.
+                if (values >= 1).any():
+                    sources.append(_Source(column.name, values / PER_TZ[kind], list(PER_TZ).index(kind)))
+        unknown = next((each for each in periods if not each.period_kind), None)
+        if sources or unknown is None:
+            return sources[::-1]
+        if self._notes.period:
+            return [_Source(unknown.name, self._values(unknown, 1 / PER_TZ[self._notes.period]))]
+        if "utc_offset_seconds" not in self._table.preamble.text:
+            raise InputError(
+                f'{self._place}: "{unknown.name}" may be any period. Say which with --period tz (or t1, tp).'
+            )
+        self.left_out.append(
+            f'"{unknown.name}" is another kind of period in each of Open-Meteo\'s models (download wave_peak_period, '
+            "or say which with --period)"
+        )
+        return []
+
+    def _winds(self) -> list[_Source]:
+        winds = sorted((each for each in self._columns if each.is_wind), key=lambda each: not each.is_at_10_m)
+        usable = [each for each in winds if not each.why_no_wind]
+        east, north, speed = (
+            [each for each in usable if each.component == part][:1] for part in ("east", "north", None)
+        )
+        reasons = [f'"{each.name}" {each.why_no_wind}' for each in winds if each.why_no_wind]
+        if east and not north and not speed:
+            # Engineers write U10 for the speed, which is never negative.
+            is_speed = re.fullmatch(r"u(_?10m?)?(_\w+)?", east[0].key) and not east[0].is_beside("swh", "valid_time")
+            values = self._values(east[0], 1)
+            speed, east = (east, []) if is_speed and not (values[values > -50] < 0).any() else ([], east)
+        if bool(east) != bool(north):
+            reasons.append(f'"{(east or north)[0].name}" is one component of the wind, without the other')
+        sources = []
+        for columns in filter(None, (east + north if east and north else [], speed)):
+            if sources and np.isfinite(sources[0].values).any():
+                break
+            parts = [self._values(each, self._ms_per(each, columns)) for each in columns]
+            values = np.hypot(*parts) if len(parts) == 2 else parts[0]
+            median = np.median(known) if (known := values[values >= 0]).size else np.nan
+            if columns[0].is_bare and median <= FASTEST_CURRENT_MS:
+                reasons.append(f'"{columns[0].name}" is as slow as a current')
+                continue
+            if len(known) > 24 and median > _STRONGEST_MEDIAN_MS:
+                raise InputError(
+                    f'{self._place}: half of "{columns[0].name}" is above {median:.3g} m/s, which no wind is. '
+                    "Correct the unit in its heading."
+                )
+            sources = [_Source(columns[0].name, values)]
+        self.left_out += [] if sources else reasons
+        return sources
+
+    def _ms_per(self, column: SeriesColumn, pair: list[SeriesColumn]) -> float:
+        about_wind = (part for part in re.split(r"[;\n]|[,.] ", self._table.preamble.text) if word("wind").search(part))
+        stated = column.wind_unit or next(filter(None, (each.wind_unit for each in pair)), None)
+        unit = stated or self._notes.wind_unit or next(filter(None, map(wind_unit_in, about_wind)), None)
+        if unit is None and not column.is_in_m_s_by_custom:
+            raise InputError(f'{self._place}: "{column.name}" has no unit. Give it with --wind-unit m/s (or kn).')
+        return MS_PER[unit or "m/s"]

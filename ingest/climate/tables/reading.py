@@ -12,7 +12,7 @@ from ... import limits
 from ...files import Source
 from ...files.documents import read_document
 from ...sheets import Sheet, read_sheets
-from ..hindcasts.series import is_series
+from ..hindcasts.series_table import is_series
 from .blocks import SUMMARY, names_axis
 from .counts import Counts
 from .pages import Page, cell_at

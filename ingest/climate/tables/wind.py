@@ -24,6 +24,10 @@ _NO_SPEED_UNIT = word("bft|beaufort|%|percent")
 _A_SPEED = re.compile(rf"(?<![a-z\d])\d+ ?{unit_pattern(*MS_PER).pattern}", re.IGNORECASE)
 """As in the title "Transit at 12 kn", which is not the table's unit."""
 
+_WHOLE_YEAR = re.compile(r"(grand )?totals?|tot\.?|overall", re.IGNORECASE)
+
+_LEAST_DEVIATION = 0.1
+"""Of the mean. A monsoon's own is more; that between the means of years is less."""
 _STRONGEST_MEAN_MS = 20.0
 """Above the mean of any sea in any month."""
 
@@ -86,12 +90,18 @@ def wind_tables(found: list[WindFigures], scopes: list[Scope | None], reading: T
             page.number(cell, line) * MS_PER[unit or reading.notes.wind_unit or "m/s"]
             for cell, unit in zip((figures.mean, figures.deviation), figures.units, strict=True)
         )
-        if not (0 < mean_ms <= _STRONGEST_MEAN_MS and mean_ms / 100 < std_ms <= 1.2 * mean_ms):
+        if not (0 < mean_ms <= _STRONGEST_MEAN_MS and 0 < std_ms <= 1.2 * mean_ms):
             raise page.error(
                 line,
                 f'a mean of "{figures.mean}" with a deviation of "{figures.deviation}" is no wind climate. Both are '
                 f"above 0, the mean is at most {_STRONGEST_MEAN_MS:g} m/s ({_STRONGEST_MEAN_MS / KNOT_MS:.0f} kn), and "
                 "the deviation is the smaller. Check the columns and their unit.",
+            )
+        if std_ms < _LEAST_DEVIATION * mean_ms:
+            raise page.error(
+                line,
+                f'a deviation of "{figures.deviation}" is {std_ms / mean_ms:.0%} of the mean, and no wind climate: '
+                "it may be that between years. Give the deviation of the single 10-minute winds.",
             )
         if reading.notes.wind_unit and figures.units[0] not in (None, reading.notes.wind_unit):
             reading.warnings.append(f"{reading.name} states its speeds in {figures.units[0]}, and is read so.")
@@ -122,10 +132,19 @@ def _column(heading: Row, *, deviation: bool) -> int | None:
     return min(names, key=lambda index: not _WIND.search(names[index]), default=None)
 
 
+def _with_total_as_year(row: Row, heading: Row) -> Row:
+    """Among the months of a wind table, down or across, "Total" is the year: there is nothing to add up."""
+    down = [index for index, name in enumerate(heading.cells) if key_named(name) == "months"]
+    among = range(1, len(row.cells)) if _month_columns(row) else down
+    cells = ("all year" if i in among and _WHOLE_YEAR.fullmatch(cell) else cell for i, cell in enumerate(row.cells))
+    return Row(row.line, tuple(cells))
+
+
 def _blocks(page: Page) -> list[Block]:
     blocks: list[Block] = []
     titles: list[str] = []
     for row in page.rows:
+        row = _with_total_as_year(row, blocks[-1].header if blocks else row)
         has_both = None not in (_column(row, deviation=False), _column(row, deviation=True))
         figures = [index for index, cell in enumerate(row.cells) if page.is_figure(cell)]
         if (has_both and not figures) or (_month_columns(row) and not _MEAN.search(text_of(row.cells))):
