@@ -13,6 +13,7 @@ from ..models.climate.scatter import TableWaves
 from ..models.core.arrays import Floats, Ints
 from ..models.core.errors import LimitError
 from ..models.design.cyclones import cyclone_shares
+from ..models.design.hindcast import NotCoveredError
 from ..models.design.simulation import Simulated
 from ..models.settings.design import METHODS, DesignSettings
 from ..models.voyage.approved import Approved
@@ -61,7 +62,7 @@ class Alternatives:
         methods = [voyage.method.model_copy(update=choice) for choice in choices]
         try:
             predicted = self._predicted([{"method": method} for method in methods], simulations=True)
-        except LimitError as error:
+        except (LimitError, NotCoveredError) as error:
             warnings.append(f"The simulation is left out. {error}")
             methods = [method for method in methods if method.name != "simulation"]
             predicted = self._predicted([{"method": method} for method in methods])
@@ -100,16 +101,26 @@ class Alternatives:
     def calendar(self) -> tuple[list[Row], list[str]]:
         """The design for a departure in each week of the planned year, from 1 January; and warnings."""
         first = self.case.transport.voyage.departure.replace(month=1, day=1)
-        rows, predicted = self._departing([first + timedelta(weeks=week) for week in range(_WEEKS)])
+        weeks = {first + timedelta(weeks=week): week + 1 for week in range(_WEEKS)}
+        rows, predicted = self._departing([*weeks])
         # Each week's sentence names its own dates, so one of a kind is enough.
         warnings = {
             re.sub(r"\d+( [A-Z][a-z]+)?", "", text): text for texts in predicted.warnings.values() for text in texts
         }
+        if lacking := _WEEKS - len(rows):
+            warnings[""] = f"{lacking} weeks are left out: the voyage's hindcast does not span them. Add years to it."
         screening = [SCREENING_NOTE] if predicted.rests_on_built_in else []
-        return [{"week": week, **row} for week, row in enumerate(rows, start=1)], [*warnings.values(), *screening]
+        return [{"week": weeks[row["departure_utc"]], **row} for row in rows], [*warnings.values(), *screening]
 
     def _departing(self, departures: Sequence[datetime]) -> tuple[list[Row], Predictions]:
-        predicted, route = self._predicted([{"departure": day} for day in departures]), self.case.transport.route
+        """Without those for which the voyage's hindcast has nothing. Raises if that is all of them."""
+        try:
+            predicted = self._predicted([{"departure": day} for day in departures])
+        except NotCoveredError:
+            if not (departures := list(filter(self._is_covered, departures))):
+                raise
+            predicted = self._predicted([{"departure": day} for day in departures])
+        route = self.case.transport.route
         assert route is not None
         shares = cyclone_shares(route, departures)
         wholes = [rows[-1] for rows in design_rows(predicted, self.case.climate).values()]
@@ -117,6 +128,13 @@ class Alternatives:
             {"departure_utc": day, **_shown(whole), "cyclone_share": share, "wave_source": whole["wave_source"]}
             for day, share, whole in zip(departures, shares, wholes, strict=True)
         ], predicted
+
+    def _is_covered(self, departure: datetime) -> bool:
+        try:
+            self._predicted([{"departure": departure}])
+        except NotCoveredError:
+            return False
+        return True
 
     def _predicted(self, changes: Sequence[Row], *, simulations: bool = False) -> Predictions:
         voyage = self.case.transport.voyage.model_copy(update={"design": Approved()})

@@ -9,9 +9,10 @@ from ..analytics.low_approvals import SideBySide, low_approvals, with_own_respon
 from ..analytics.predictions.values import Predictions, predict_engineering
 from ..analytics.transport import Transport
 from ..analytics.voyage_case import VoyageCase
+from ..ingest.climate.fetched import file_for
 from ..ingest.climate.hindcasts.catalogue import find_hindcasts
 from ..ingest.climate.hindcasts.hindcast import HindcastFiles
-from ..ingest.climate.inventory import load_climate
+from ..ingest.climate.inventory import Inventory, climate_along, climate_of, take_inventory
 from ..ingest.files import OVERRIDES_FILE, DiskFiles, Files
 from ..ingest.files.documents import Changes, read_document
 from ..ingest.files.layout import FOLDERS, HISTORY_FILES
@@ -48,6 +49,7 @@ class Project:
         """`cache` is a folder for costly results. `remembered` saves reading the voyages that are as they were."""
         self.files, self._cache, self._remembered = files, cache, remembered or {}
         self.past = past or EarlierUse()
+        self._route_climates: dict[tuple[str, bytes], Climate] = {}
 
     def loaded(self) -> Self:
         """The project with every part read, so that all of its files are archived and each refusal is known."""
@@ -57,19 +59,20 @@ class Project:
     def case(self, voyage: str | Transport) -> VoyageCase:
         """Of a declared voyage's id, or of a voyage that was read by itself."""
         transport = self.transports[voyage] if isinstance(voyage, str) else voyage
-        return VoyageCase(transport, self.settings, self.climate, self._hindcasts_of([transport]))
+        return VoyageCase(transport, self.settings, self.climate_for(transport), self._hindcasts_of([transport]))
 
     def predict(self, transports: Sequence[Transport]) -> Predictions:
-        """The predictions of several cases, computed together."""
-        return predict_engineering(transports, self.climate, self.settings, self._hindcasts_of(transports))
+        """The predictions of several cases that share a climate, computed together."""
+        climate = self.climate_for(next(iter(transports), None))
+        return predict_engineering(transports, climate, self.settings, self._hindcasts_of(transports))
 
     def low_approvals(self, transports: Sequence[Transport], made: Predictions) -> dict[str, list[SideBySide]]:
         """Those of several cases, whose predictions are `made`, computed together."""
         pairs = [(each, own) for each in transports if (own := with_own_responses(each))]
         if not pairs:
             return {}
-        computed = self.predict([own for _, own in pairs])
-        return {each.id: low_approvals(each, made, own, computed, self.climate, self.settings) for each, own in pairs}
+        computed, climate = self.predict([own for _, own in pairs]), self.climate_for(transports[0])
+        return {each.id: low_approvals(each, made, own, computed, climate, self.settings) for each, own in pairs}
 
     @cached_property
     def settings(self) -> Settings:
@@ -86,7 +89,40 @@ class Project:
 
     @cached_property
     def climate(self) -> Climate:
-        return load_climate(self.files, self.settings)
+        """For every voyage that has none fetched along its route."""
+        return climate_of(self._inventory, self.settings)
+
+    @cached_property
+    def _inventory(self) -> Inventory:
+        return take_inventory(self.files, self.settings)
+
+    def climate_for(self, transport: Transport | None) -> Climate:
+        """A voyage's climate, or with None a passage's. Raises if it was fetched for a route that has changed since."""
+        if not (self._inventory.fetched and transport and (route := transport.route)):
+            return self.climate
+        if (key := (transport.id, route.lat.tobytes() + route.lon.tobytes())) not in self._route_climates:
+            file = file_for(transport.id, route, self._inventory.fetched, self.settings)
+            own = climate_along(route, file, self._inventory, self.settings) if file else self.climate
+            self._route_climates[key] = own
+        return self._route_climates[key]
+
+    def by_climate(self, voyages: Sequence[str]) -> list[Sequence[str]]:
+        """The voyages and passages, in groups that share a climate."""
+        if not self._inventory.fetched or not voyages:
+            return [voyages]
+        groups: dict[Climate, list[str]] = {}
+        for voyage in voyages:
+            groups.setdefault(self.climate_for(self.transports.get(voyage)), []).append(voyage)
+        return [*groups.values()]
+
+    @cached_property
+    def fetched_digest(self) -> str:
+        """Of all that was fetched along routes, and empty if nothing was."""
+        return (
+            digest([each.model_dump_json() for each in fetched.values()])
+            if (fetched := self._inventory.fetched)
+            else ""
+        )
 
     @cached_property
     def reader(self) -> TransportReader:

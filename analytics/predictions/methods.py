@@ -38,6 +38,8 @@ class MethodChoice:
     """The one that the settings name, if it is there."""
     path: Route | None
     """Where the track is at each hour since 1970. Only a hindcast needs it."""
+    names_hindcast: bool = False
+    """The voyage's own file does. One that the settings name for a whole fleet may well be of another sea."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,8 @@ def method_choices(
     for track, voyage in enumerate(voyages):
         own = transports[voyage].voyage.method.over(settings) if voyage in transports else settings
         if (own.method, own.fit, own.risk) != (van_hoorn_of(settings), settings.fit, settings.risk):
-            choices[track] = MethodChoice(own, hindcasts.get(own.hindcast or ""), paths.get(voyage))
+            is_named = voyage in transports and transports[voyage].voyage.method.hindcast is not None
+            choices[track] = MethodChoice(own, hindcasts.get(own.hindcast or ""), paths.get(voyage), is_named)
     return choices
 
 
@@ -105,7 +108,11 @@ def _papers(exposure: RouteExposure, climate: Climate, settings: DesignSettings)
 
 
 def _simulated(stretches: Stretches, choice: MethodChoice, climate: Climate) -> tuple[Simulated, list[str]]:
-    """The simulation and its warnings. Raises if the hindcast is missing: the climate could give a lower value."""
+    """The simulation and its warnings.
+
+    Raises if the hindcast is missing, or is the voyage's own choice and has nothing for it: the climate could give a
+    lower value.
+    """
     settings, name = choice.settings, choice.settings.hindcast
     if name is None:
         return simulate(stretches, climate, settings), []
@@ -117,6 +124,8 @@ def _simulated(stretches: Stretches, choice: MethodChoice, climate: Climate) -> 
     try:
         simulated = simulate(stretches, climate, settings, choice.hindcast)
     except NotCoveredError as error:
+        if choice.names_hindcast:
+            raise
         return simulate(stretches, climate, settings), [f"{error} Until then, the simulation draws on the climate."]
     warnings, years = [], simulated.hindcast_years or 0
     if simulated.hindcast_share < 1:

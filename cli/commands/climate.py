@@ -8,7 +8,7 @@ from cyclopts import App, Parameter
 from ..output import REFUSED, say, say_each, show_frame, show_rows
 from . import FormatOption, WorkspaceOption
 
-climate = App(name="climate", help="Add, list and show your own wave and wind statistics, areas and hindcasts.")
+climate = App(name="climate", help="Add, fetch, list and show your own wave and wind statistics, areas and hindcasts.")
 
 Labels = Literal["middle", "upper", "lower"]
 Signed = Annotated[float | None, Parameter(allow_leading_hyphen=True)]
@@ -44,7 +44,7 @@ def add(
     Parameters
     ----------
     file
-        A scatter or wind table, GeoJSON areas, or a hindcast: NetCDF, Zarr, a folder of them, or a time series, zipped or not.
+        A scatter or wind table, GeoJSON areas, or a hindcast: NetCDF, Zarr, their folder, a time series or a zip.
     others
         Further files of the same hindcast.
     area
@@ -87,6 +87,49 @@ def add(
     added = climate_add.add([file, *others], climate_add.AddRequest(workspace, options, part, name, replace, say))
     say(f"Stored as {workspace / added}.")
     return _print_entries(workspace, style, added)
+
+
+@climate.command
+def fetch(
+    file: Path,
+    /,
+    *,
+    voyage: str | None = None,
+    years: str | None = None,
+    dry_run: bool = False,
+    style: FormatOption = "table",
+) -> int:
+    """Download ERA5's waves and wind along a voyage's route, and make them that route's climate.
+
+    It needs the extra era5, and your own key in ~/.cdsapirc. If it is stopped, run it again: it keeps what it has.
+
+    Parameters
+    ----------
+    file
+        A voyage's TOML file, or a table of voyages.
+    voyage
+        The row, where the file is a table of voyages.
+    years
+        The first and the last, as 1991-2020. The default is the last 30 whole years.
+    dry_run
+        List the points, and contact nothing.
+    """
+    from ...flows.commands import climate_fetch
+
+    plan = climate_fetch.plan_fetch(file, voyage, years)
+    say(
+        f"{plan.voyage}: hourly waves and wind of {plan.years[0]}-{plan.years[-1]} at {len(plan.places)} points "
+        f"along the route, of which {plan.lacking} are still to fetch."
+    )
+    if plan.lacking:
+        say("Each takes about a minute, and longer when the service is busy. If you stop it, it keeps what it has.")
+    if dry_run:
+        rows = [(*nodes[0], plan.download(nodes[0]).is_file()) for nodes in plan.places]
+        show_rows(("lat", "lon", "fetched"), rows, style)
+        return 0
+    say_each("Warning", climate_fetch.fetch(plan, say))
+    say(f"Stored as {plan.root / plan.file}. The design of this route now rests on it.")
+    return _print_entries(plan.root, style, plan.file)
 
 
 @climate.command(name="list")

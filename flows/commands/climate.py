@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ...ingest.climate.fetched import fetched_route, route_offers
 from ...ingest.climate.hindcasts.catalogue import hindcast_name
 from ...ingest.climate.hindcasts.hindcast import STATISTICS_SUFFIX
-from ...ingest.climate.inventory import FLEET_FILE, climate_of, take_inventory
+from ...ingest.climate.inventory import FLEET_FILE, climate_along, climate_of, take_inventory
 from ...ingest.files import DiskFiles, LenientFiles, load_settings
 from ...ingest.files.layout import writable
 from ...models.climate.builtin import builtin_climate
-from ...models.climate.climate import MONTHS
+from ...models.climate.climate import MONTHS, Climate
 from ...models.climate.distributions import WaveClimate, WeibullWaves, WindClimate
 from ...models.climate.inputs import FleetFactor, FleetSnapshot
 from ...models.climate.precedence import Offer, WaveOffer, WindOffer, month_factors, table_waves
@@ -127,7 +128,18 @@ class Catalogue:
     @cached_property
     def _offers(self) -> list[tuple[Offer, str]]:
         """Every table, with the reason why it is too thin to use, if it is."""
-        return [(offer, "") for offer in (*self.inventory.waves, *self.inventory.wind)] + self.inventory.unused
+        offers: list[Offer] = [*self.inventory.waves, *self.inventory.wind]
+        for name, fetched in self.inventory.fetched.items():
+            waves, wind = route_offers(name, fetched, fetched_route(fetched), self.inventory.areas, self.settings)
+            offers += [*waves, *wind]
+        return [(offer, "") for offer in offers] + self.inventory.unused
+
+    @cached_property
+    def _route_climates(self) -> dict[str, Climate]:
+        return {
+            name: climate_along(fetched_route(fetched), name, self.inventory, self.settings)
+            for name, fetched in self.inventory.fetched.items()
+        }
 
     def entries(self) -> list[ClimateEntry]:
         """The months of a hindcast share a row, and so do a wind table's that are cut alike."""
@@ -182,7 +194,8 @@ class Catalogue:
 
     def _entry(self, offers: list[Offer], reason: str) -> ClimateEntry:
         first, months = offers[0], [month for offer in offers for month in offer.months]
-        unscaled = self.climate.prior or self.climate
+        used_by = self._route_climates.get(first.file, self.climate)
+        unscaled = used_by.prior or used_by
         winners = unscaled.waves if isinstance(first, WaveOffer) else unscaled.wind
         sources = tuple(offer.source for offer in offers)
         used = [month for month in months if (first.area, month) in winners]
@@ -191,7 +204,7 @@ class Catalogue:
         wind_ms = [offer.mean_ms for offer in offers if isinstance(offer, WindOffer) for _ in offer.months]
         means = (round(float(np.mean(values)), 2) if values else None for values in (hs_m, wind_ms))
         kind = "waves" if hs_m else "wind"
-        note = reason or self._seasons(first)
+        note = "on its route only" if first.file in self.inventory.fetched else reason or self._seasons(first)
         return ClimateEntry(
             first.file, kind, first.area, months_text(months), months_text(used) or "none", *means, note=note
         )

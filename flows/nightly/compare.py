@@ -27,7 +27,7 @@ from ...warehouse.tables import (
 from ..project import Project
 from .batches import Tables, batches
 from .context import RunContext
-from .failures import failures_in, tables_and_failures, warnings_of
+from .failures import failures_in, in_each_climate, tables_and_failures, warnings_of
 from .fingerprints import cause, fingerprint
 from .pending_news import keep_events
 from .update import Update
@@ -81,11 +81,14 @@ def _compare(project: Project, given: Tables) -> Tables:
         if len(voyages) < len(given["voyages"]):
             own = {name: table[table["voyage"].isin(voyages)] for name, table in given.items() if name != "flags"}
             own["flags"] = given["flags"][given["flags"]["report_id"].isin(own["reports"].index)]
-        return compare_voyages(ComparisonInputs(**own), transports, project.climate, project.settings)
+        climate = project.climate_for(transports.get(next(iter(voyages), "")))
+        return compare_voyages(ComparisonInputs(**own), transports, climate, project.settings)
 
     # Where responses cannot be computed, what was logged is still judged.
     return tables_and_failures(
-        partial(some, project.transports), given["voyages"]["voyage"].tolist(), partial(some, {})
+        in_each_climate(project, partial(some, project.transports)),
+        given["voyages"]["voyage"].tolist(),
+        partial(some, {}),
     )
 
 

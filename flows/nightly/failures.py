@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...models.core.errors import ends_the_run, reason_for
 from ...warehouse.tables import FAILED, NO_OUTLOOK, NO_TALLIES, NOT_RECOMPUTED, UNKNOWN, Private
+from ..project import Project
 from .batches import Tables
 from .context import RunContext
 
@@ -42,11 +43,20 @@ def tables_and_failures(
     parts, failed = isolate_failures(work, voyages)
     if failed:
         parts += isolate_failures(instead, list(failed))[0]
-    tables = {name: [part[name] for part in parts if name in part] for part in parts for name in part}
     return {
-        **{name: own[0] if len(own) == 1 else pd.concat(own, ignore_index=True) for name, own in tables.items()},
+        **_joined(parts),
         "failures": pd.DataFrame({"voyage": list(failed), "reason": list(failed.values())}, dtype="str"),
     }
+
+
+def in_each_climate(project: Project, work: Callable[[Sequence[str]], Tables]) -> Callable[[Sequence[str]], Tables]:
+    """`work`, which takes voyages that share a climate, for any voyages."""
+    return lambda voyages: _joined([work(group) for group in project.by_climate(voyages)])
+
+
+def _joined(parts: Sequence[Tables]) -> Tables:
+    tables = {name: [part[name] for part in parts if name in part] for part in parts for name in part}
+    return {name: own[0] if len(own) == 1 else pd.concat(own, ignore_index=True) for name, own in tables.items()}
 
 
 def failures_in(made: Tables) -> dict[str, str]:

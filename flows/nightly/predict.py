@@ -19,7 +19,7 @@ from ..project import Project
 from .batches import Tables
 from .blocked_values import BlockedValues
 from .context import RunContext
-from .failures import failures_in, tables_and_failures
+from .failures import failures_in, in_each_climate, tables_and_failures
 from .fingerprints import cause, climate_digest, code_version, fingerprint
 from .update import Update
 
@@ -42,9 +42,10 @@ def _hindcast_name(project: Project, voyage: str) -> str | None:
 def _inputs(project: Project, voyage: str, areas: Iterable[int]) -> str:
     declared = project.transports.declared.get(voyage)
     hindcast = project.hindcasts.get(_hindcast_name(project, voyage) or "")
+    fetched = project.fetched_digest if declared else ""
     return fingerprint(
         voyage=declared and declared.digest,
-        climate=climate_digest(project.climate, areas) + (hindcast.fingerprint if hindcast else ""),
+        climate=climate_digest(project.climate, areas) + (hindcast.fingerprint if hindcast else "") + fetched,
         settings=project.settings_digest,
         code=code_version(),
     )
@@ -119,7 +120,9 @@ def _warn_unpredicted(
 
 
 def _engineering(project: Project, given: Tables) -> Tables:
-    return tables_and_failures(partial(_planned, project), given["voyages"]["voyage"].tolist())
+    return tables_and_failures(
+        in_each_climate(project, partial(_planned, project)), given["voyages"]["voyage"].tolist()
+    )
 
 
 def _planned(project: Project, voyages: Sequence[str]) -> Tables:
@@ -250,13 +253,14 @@ def _sailed(project: Project, given: Tables) -> Tables:
     def some(voyages: Sequence[str]) -> Tables:
         return _as_sailed(project, {name: table[table["voyage"].isin(voyages)] for name, table in given.items()})
 
-    return tables_and_failures(some, given["visits"]["voyage"].unique().tolist())
+    return tables_and_failures(in_each_climate(project, some), given["visits"]["voyage"].unique().tolist())
 
 
 def _as_sailed(project: Project, given: Tables) -> Tables:
     visits, settings = given["visits"], project.settings
     paths = {voyage: Route(*map(np.asarray, path)) for voyage, *path in given["paths"].to_numpy().tolist()}
-    made = predict_sailed(visits, project.transports, project.climate, settings, project.hindcasts, paths)
+    climate = project.climate_for(project.transports.get(next(iter(visits["voyage"]), "")))
+    made = predict_sailed(visits, project.transports, climate, settings, project.hindcasts, paths)
     warnings = [(voyage, text) for voyage, said in made.method_warnings.items() for text in said]
     warnings += _late_departures(project, visits)
     return {"areas": made.areas, "values": made.values, "warnings": pd.DataFrame(warnings, columns=["voyage", "text"])}

@@ -6,22 +6,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-import numpy as np
 import shapely
 
 from ...models.climate.areas import Area, Areas
 from ...models.climate.builtin import builtin_areas, builtin_climate
 from ...models.climate.climate import Climate, with_fleet
-from ...models.climate.inputs import FleetSnapshot, HindcastMonth, HindcastStatistics, TableNotes, WaveMonth
+from ...models.climate.inputs import FleetSnapshot, HindcastMonth, HindcastStatistics, RouteStatistics, TableNotes
 from ...models.climate.precedence import AnOffer, Offer, WaveOffer, WindOffer, combine
 from ...models.climate.scatter import ScatterTable
 from ...models.core.errors import InputError
 from ...models.core.months import months_text
+from ...models.navigation.route import Route
 from ...models.settings import Settings
 from .. import limits
 from ..files import Files, Source
 from ..files.documents import D, read_document, validated
 from ..files.layout import DOCUMENTS
+from .fetched import FETCHED_SUFFIX, route_offers
 from .hindcasts.catalogue import all_hindcasts, hindcast_name
 from .hindcasts.hindcast import (
     ARCHIVE_SUFFIXES,
@@ -52,22 +53,31 @@ class Inventory:
     wind: list[WindOffer] = field(default_factory=list)
     unused: list[tuple[Offer, str]] = field(default_factory=list)
     """The months of hindcasts that have too little data to be a climate, each with the reason."""
+    fetched: dict[str, RouteStatistics] = field(default_factory=dict)
+    """By file. Each holds for one route alone."""
     fleet: FleetSnapshot | None = None
     warnings: list[str] = field(default_factory=list)
 
 
-def load_climate(files: Files, settings: Settings) -> Climate:
-    """The user's tables and the stored statistics of their hindcasts, over the built-in climate."""
-    return climate_of(take_inventory(files, settings), settings)
-
-
 def climate_of(inventory: Inventory, settings: Settings) -> Climate:
+    """The user's tables and the stored statistics of their hindcasts, over the built-in climate."""
     climate = builtin_climate()
     if inventory.own_areas or inventory.waves or inventory.wind:
         climate = combine(inventory.areas, inventory.waves, inventory.wind, settings)
     if inventory.warnings:
         climate = replace(climate, warnings=(*inventory.warnings, *climate.warnings))
     return with_fleet(climate, inventory.fleet, FLEET_FILE) if inventory.fleet else climate
+
+
+def climate_along(route: Route, file: str, inventory: Inventory, settings: Settings) -> Climate:
+    """The climate with what was fetched along a route. The fleet's factors were measured against another."""
+    waves, wind = route_offers(file, inventory.fetched[file], route, inventory.areas, settings)
+    crossed, fleet = {offer.area for offer in (*waves, *wind)}, inventory.fleet
+    if fleet:
+        fleet = fleet.model_copy(update={"factors": tuple(each for each in fleet.factors if each.area not in crossed)})
+    return climate_of(
+        replace(inventory, waves=inventory.waves + waves, wind=inventory.wind + wind, fleet=fleet), settings
+    )
 
 
 def take_inventory(files: Files, settings: Settings) -> Inventory:
@@ -92,6 +102,7 @@ def take_inventory(files: Files, settings: Settings) -> Inventory:
             files.set_aside(f"{FOLDER}/{hindcast.name}", reason)
             continue
         inventory.warnings += _hindcast_warnings(hindcast, stored.get(hindcast.statistics_file), inventory.areas)
+    inventory.fetched = files.read_all([name for name in names if name.endswith(FETCHED_SUFFIX)], _read_fetched)
     if FLEET_FILE in names:
         inventory.fleet = files.read_all([FLEET_FILE], _read_fleet).get(FLEET_FILE)
     known = (*TABLE_SUFFIXES, *OUTLINE_SUFFIXES, *NETCDF_SUFFIXES, NOTES_SUFFIX, *_NO_DATA)
@@ -125,7 +136,9 @@ def load_areas(files: Files) -> tuple[Areas, dict[int, str]]:
         return areas
 
     for name in climate_names(files):
-        if name.lower().endswith(OUTLINE_SUFFIXES) and not name.endswith((STATISTICS_SUFFIX, FLEET_FILE)):
+        if name.lower().endswith(OUTLINE_SUFFIXES) and not name.endswith(
+            (STATISTICS_SUFFIX, FETCHED_SUFFIX, FLEET_FILE)
+        ):
             own |= {area.number: (area, name) for areas in files.read_all([name], read).values() for area in areas}
     if not own:
         return builtin_areas(), {}
@@ -138,6 +151,10 @@ def load_areas(files: Files) -> tuple[Areas, dict[int, str]]:
 
 def read_statistics(source: Source) -> HindcastStatistics:
     return _read_json(source, HindcastStatistics, "the next run makes it again from the hindcast")
+
+
+def _read_fetched(source: Source) -> RouteStatistics:
+    return _read_json(source, RouteStatistics, "`hindsea climate fetch` makes it again")
 
 
 def _read_fleet(source: Source) -> FleetSnapshot:
@@ -216,7 +233,7 @@ def _add_hindcast(inventory: Inventory, name: str, statistics: HindcastStatistic
             usable.append(offer)
 
     for waves in statistics.waves:
-        table = _scatter_table(waves, statistics.class_m)
+        table = ScatterTable.of_month(waves, statistics.class_m)
         reason = _why_unused(waves, statistics, inventory.areas, settings)
         if not reason and not table.can_be_fitted(settings.climate.fit_limit):
             reason = "too few classes to fit; lower hindcast_class_m"
@@ -230,16 +247,8 @@ def _why_unused(month: HindcastMonth, statistics: HindcastStatistics, areas: Are
     limits = settings.climate
     if month.area not in areas.by_number:
         return "the area no longer exists"
-    # A record of five whole years lacks a few hours here and there.
-    if month.years < 0.95 * limits.hindcast_min_years:
+    if not month.holds(limits.hindcast_min_years):
         return f"under {limits.hindcast_min_years:g} years of data (hindcast_min_years)"
     if month.cover < limits.hindcast_min_cover and not statistics.areas_named:
         return f"covers {month.cover:.0%} of the area; name the area with --area to use it"
     return ""
-
-
-def _scatter_table(month: WaveMonth, class_m: float) -> ScatterTable:
-    edges, heights = class_m * np.arange(len(month.heights) + 1.0), np.array(month.heights)
-    if not month.cells:
-        return ScatterTable(edges, heights)
-    return ScatterTable(edges, heights, np.arange(len(month.cells[0]) + 1.0), "tz", np.array(month.cells))

@@ -89,6 +89,10 @@ class HindcastMonth(Record):
     cover: Share
     """The share of the area's sea under the hindcast."""
 
+    def holds(self, years: float) -> bool:
+        # A record of five whole years lacks a few hours here and there.
+        return self.years >= 0.95 * years
+
 
 class WaveMonth(HindcastMonth):
     heights: tuple[NotNegative, ...]
@@ -122,6 +126,33 @@ class HindcastStatistics(Record):
     waves: tuple[WaveMonth, ...]
     wind: tuple[WindMonth, ...]
     warnings: tuple[str, ...] = ()
+
+
+class PointStatistics(Record):
+    """The months of one point. Their `area` and `cover` mean nothing: a route decides what the point stands for."""
+
+    lat: Latitude
+    lon: Longitude
+    waves: tuple[WaveMonth, ...]
+    wind: tuple[WindMonth, ...]
+
+
+class RouteStatistics(Record):
+    """`VOYAGE.era5.json`: ERA5 at points along a whole route."""
+
+    voyage: str
+    first_year: int
+    last_year: int
+    class_m: Positive
+    route_lat: Annotated[tuple[Latitude, ...], Field(min_length=2)]
+    route_lon: tuple[Longitude, ...]
+    points: Annotated[tuple[PointStatistics, ...], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _route_is_whole(self) -> Self:
+        if len(self.route_lat) != len(self.route_lon):
+            raise ValueError("the route needs as many latitudes as longitudes.")
+        return self
 
 
 class FleetFactor(Record):

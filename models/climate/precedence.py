@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -63,12 +64,9 @@ def combine(areas: Areas, waves: Sequence[WaveOffer], wind: Sequence[WindOffer],
         whole = WindClimate(offer.source, offer.mean_ms, offer.std_ms)
         return _by_month(offer, whole, whole.scaled, month_factors(offer, areas, settings))
 
-    def design_wind(climate: WindClimate) -> float:
-        return climate.mean_ms + settings.design.wind_deviations * climate.std_ms
-
     all_waves: dict[tuple[int, int], WaveClimate] = dict(builtin.waves)
-    all_waves |= _winners(waves, monthly_waves, lambda each: float(each.height_m(_RARE)), warnings)
-    all_wind = {**builtin.wind, **_winners(wind, monthly_wind, design_wind, warnings)}
+    all_waves |= _winners(waves, monthly_waves, rare_height_m, warnings)
+    all_wind = {**builtin.wind, **_winners(wind, monthly_wind, partial(design_wind_ms, settings=settings), warnings)}
     kept = []
     for area in areas.by_number.values():
         lacking = [
@@ -88,6 +86,14 @@ def combine(areas: Areas, waves: Sequence[WaveOffer], wind: Sequence[WindOffer],
     if len(kept) < len(areas.by_number):
         areas = Areas(kept)
     return Climate(areas, all_waves, all_wind, tuple(warnings))
+
+
+def rare_height_m(waves: WaveClimate) -> float:
+    return float(waves.height_m(_RARE))
+
+
+def design_wind_ms(wind: WindClimate | WindOffer, settings: Settings) -> float:
+    return wind.mean_ms + settings.design.wind_deviations * wind.std_ms
 
 
 def table_waves(offer: WaveOffer, areas: Areas, settings: Settings) -> TableWaves:

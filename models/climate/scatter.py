@@ -10,7 +10,7 @@ from ..core.arrays import Floats
 from ..core.digests import digest
 from ..core.units import T1_PER_TZ, TP_PER_T1
 from .distributions import FITS, TZ_EDGES_S, FitName, Gumbel, LognormalPeriods, Weibull
-from .inputs import PeriodKind
+from .inputs import PeriodKind, WaveMonth
 
 PER_TZ: dict[PeriodKind, float] = {
     "tz": 1.0,
@@ -41,6 +41,14 @@ class ScatterTable:
     """A row per class of height and a column per class of period. A table of marginals has none."""
     periods: Floats | None = None
     """The weight of each class of period, in a table of marginals that has them."""
+
+    @classmethod
+    def of_month(cls, month: WaveMonth, class_m: float) -> "ScatterTable":
+        """From a hindcast's stored statistics."""
+        edges, heights = class_m * np.arange(len(month.heights) + 1.0), np.array(month.heights)
+        if not month.cells:
+            return cls(edges, heights)
+        return cls(edges, heights, np.arange(len(month.cells[0]) + 1.0), "tz", np.array(month.cells))
 
     def __repr__(self) -> str:
         arrays = (self.hs_edges_m, self.heights, self.period_edges_s, self.cells, self.periods)

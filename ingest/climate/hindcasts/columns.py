@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ....models.climate.inputs import PeriodKind, WindUnit
+from ....models.core.arrays import Bools
 from ...text.headings import heading_words, word
 from ...text.units import unit_in
 from ..units import (
@@ -49,8 +50,13 @@ _IN_M_S = {
     *("si10", "uwnd", "vwnd", "u", "v"),
 }
 """The names of models that give the wind in m/s alone, and whose tables do not say so."""
-_M_S_BESIDE = {"wspd": ("wvht", "gst"), "w10": ("d10",), "ff": ("thq", "hs_sea", "hs_swell"), "ws": GFS_WAVE}
-"""The same for NDBC, NORA10, NORA3 and GFS, which are known by another of their columns."""
+_M_S_BESIDE = {
+    "wspd": ("wvht", "gst", "vhm0", "vavh"),
+    "w10": ("d10",),
+    "ff": ("thq", "hs_sea", "hs_swell"),
+    "ws": GFS_WAVE,
+}
+"""The same for NDBC and Copernicus, NORA10, NORA3 and GFS, which are known by another of their columns."""
 _ERA5_HEIGHT = "significant_height_of_combined_wind_waves_and_swell"
 
 
@@ -80,6 +86,8 @@ class SeriesColumn:
     """With its unit, and what a legend says of it."""
     others: Sequence[str]
     """All the table's headings."""
+    rows: Bools | None = None
+    """In a long list, with a row for each time and variable: the rows of this one."""
 
     @cached_property
     def key(self) -> str:

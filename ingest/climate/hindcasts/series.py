@@ -11,6 +11,7 @@ from ....models.climate.inputs import HindcastNotes
 from ....models.climate.scatter import PER_TZ
 from ....models.core.arrays import Bools, Floats
 from ....models.core.errors import InputError
+from ... import limits
 from ...files import Source
 from ...sheets import read_sheets
 from ...text.headings import word
@@ -20,7 +21,7 @@ from ..units import height_unit_in, height_unit_in_prose, part_of_sea_in, wind_u
 from .columns import SeriesColumn, spaced
 from .layers import GridField, NoWeatherError, WeatherQuantity
 from .names import FASTEST_CURRENT_MS, PEAK_FREQUENCIES
-from .series_table import SeriesTable, find_heading
+from .series_table import SeriesTable, find_heading, long_list_columns
 from .sites import BAD_FLAGS, BAD_WORDS, site_coordinate, site_field
 
 _MARKS = (99, 99.9, 99.99, 999, 999.9, 9999)
@@ -63,6 +64,18 @@ class _SeriesReading:
             for index, name in enumerate(table.bare_names)
             if index not in times
         ]
+        if listed := long_list_columns(table.bare_names):
+            self._columns += [*self._listed(*listed)]
+
+    def _listed(self, variable: int, value: int) -> Iterator[SeriesColumn]:
+        """Each variable of a long list, as if it had a column of its own."""
+        names = distinct(self._table.texts(variable))
+        units = [self._table.texts(each.index) for each in self._columns if each.key in ("unit", "units")]
+        limits.check_count(self._place, len(names.entries), limits.COLUMNS, "variables", "Keep the waves and the wind.")
+        for code, name in enumerate(names.entries):
+            rows = names.codes == code
+            unit = units[0][int(rows.argmax())].as_py() if units else ""
+            yield SeriesColumn(value, name, f"{name} {unit}".strip(), names.entries, rows)
 
     def fields(self) -> Iterator[GridField]:
         grid = ClimateGrid(
@@ -106,13 +119,15 @@ class _SeriesReading:
         numbers = self._table.numbers(column.index)
         is_mark = np.isin(np.abs(numbers), _MARKS) & (np.abs(numbers) * factor > 1)
         is_mark |= np.isin(numbers, self._table.preamble.marks)
+        if column.rows is not None:
+            is_mark |= ~column.rows
         return np.where(is_mark | self._rejected(column), np.nan, numbers * factor)
 
     def _rejected(self, column: SeriesColumn) -> Bools:
         """By the column's own quality flag, or else by one for the whole row."""
         flags = [each for each in self._columns if _FLAG.search(spaced(each.name))]
         stems = {each: re.sub(r"[\W_]+", "", _FLAG.sub("", spaced(each.key))) for each in flags}
-        own = re.sub(r"[\W_]+", "", column.key)
+        own = re.sub(r"[\W_]+", "", column.key) if column.rows is None else "value"
         fitting = [each for each in flags if stems[each] == own] or [each for each in flags if not stems[each]]
         if not fitting:
             return np.zeros(len(self._table.lines), dtype=bool)

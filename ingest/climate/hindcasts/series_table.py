@@ -1,6 +1,7 @@
 """A time series in text or a workbook: where its headings are, its times, and its columns as numbers."""
 
 import re
+from collections.abc import Sequence
 from itertools import islice, pairwise, zip_longest
 
 import numpy as np
@@ -32,8 +33,11 @@ _CLOCK_PARTS = (
 _HOUR, _MINUTE = (
     re.compile(rf"({names})\b(?!\W*max).*", re.IGNORECASE) for names in ("hours?|hh|hr|hhmm", "minutes?|mm|mn")
 )
+_VARIABLE = re.compile(r"(variable|param(eter)?|quantity)([ _]?(name|code|id))?", re.IGNORECASE)
+_VALUE = re.compile(r"values?", re.IGNORECASE)
 _CLOCK = re.compile(r"\d\d?:\d\d(:[\d.]+)?\S*")
 _STAMP = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{2,4}(?!\d).*|(19|20)\d\d[01]\d[0-3]\d([T_ ]?\d\d){0,3}Z?")
+_ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
 _YEAR_MONTH_DAY = re.compile(r"(19|20)\d\d (0?[1-9]|1[0-2]) (0?[1-9]|[12]\d|3[01]) ")
 _DATED = re.compile(r"(?<![\d.])(19|20)\d\d|\d[./]\d+[./]\d|^\d\d [01]?\d [0-3]?\d ")
 _COMPACT = r"^((?:19|20)\d\d)([01]\d)([0-3]\d)[T_]?([0-2]\d)(\d\d)?(\d\d)?(Z?)$"
@@ -85,19 +89,28 @@ def _is_data(sheet: Sheet, row: Row) -> bool:
         return False
     figures = sum(sheet.number(cell) is not None or bool(_STAMP.fullmatch(cell) or is_date(cell)) for cell in row.cells)
     words = sum(cell[:1].isalpha() and cell.casefold() not in _MISSING for cell in row.cells)
-    return figures > 0 and (figures >= words or any(map(_STAMP.fullmatch, row.cells[:1])))
+    return figures > 0 and (
+        figures >= words or any(map(_STAMP.fullmatch, row.cells[:1])) or any(map(_ISO_TIME.match, row.cells))
+    )
 
 
 def _heads(sheet: Sheet, row: Row, first: Row) -> bool:
     names = _headings(sheet, row)
     timed = [name for name in map(spaced, names) if _TIME.search(name) or _CLOCK_PARTS[2].search(name)]
-    if not any(names_weather(name) for name in names if spaced(name) not in timed) or any(map(sheet.number, names)):
+    has_weather = any(names_weather(name) for name in names if spaced(name) not in timed)
+    if not (has_weather or long_list_columns(names)) or any(map(sheet.number, names)):
         return False
     if any(map(_STAMP.fullmatch, first.cells[:2])) and len(names) > 1:
         return True
     under_time = [cell for name, cell in zip(names, first.cells, strict=False) if _TIME.search(spaced(name))]
     is_dated = any(is_date(cell) or re.match(_UNIX, cell) for cell in under_time)
     return bool(timed) and (is_dated or bool(_DATED.search(" ".join(first.cells))))
+
+
+def long_list_columns(names: Sequence[str]) -> tuple[int, int] | None:
+    """The columns of the variable's name and of its value, where each row has one value."""
+    variable, value = ([i for i, name in enumerate(names) if each.fullmatch(name)] for each in (_VARIABLE, _VALUE))
+    return (variable[0], value[0]) if variable and value else None
 
 
 def _headings(sheet: Sheet, row: Row) -> list[str]:

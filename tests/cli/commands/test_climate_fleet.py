@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 from scipy import special
 
-from hindsea.ingest.climate.inventory import load_climate
+from hindsea.flows.project import Project
 from hindsea.ingest.files import DiskFiles
 from hindsea.models.climate.builtin import builtin_climate
 from hindsea.models.design.weather import persistent_normals
-from hindsea.models.settings import Settings
 
 RARE = np.array(0.001)
 
@@ -31,17 +30,17 @@ def test_the_fleet_scales_the_climate_only_when_asked_and_only_once(yard, hindse
     assert "unsafe side" in hindsea("climate", "fleet", "--use", "--also-lower", "-w", yard.root).err
     assert any("lowers the climate" in warning for warning in yard.run().warnings)
     assert hindsea("climate", "fleet", "-w", yard.root, "--format", "json").json() == [*map(pytest.approx, rows)]
-    climate = load_climate(DiskFiles(yard.root), Settings())
+    climate = Project(DiskFiles(yard.root)).climate
     scaled = climate.waves[area, 7].height_m(RARE) / builtin.waves[area, 7].height_m(RARE)
     assert scaled == pytest.approx(waves["factor"], abs=1e-3)
     assert climate.waves[area, 7].source == f"fleet to 2020-03-11 (x{waves['factor']:.2f}) and built-in"
 
     for words in (["--use"], ["--use", "--raise-only"]):
         assert "leaves out the factors below 1" in hindsea("climate", "fleet", *words, "-w", yard.root).err
-        assert load_climate(DiskFiles(yard.root), Settings()).wind[area, 3] == builtin.wind[area, 3]
+        assert Project(DiskFiles(yard.root)).climate.wind[area, 3] == builtin.wind[area, 3]
 
     yard.write("climate/own.csv", f"Area {area} annual\nHs,n\n0.5,300\n1.5,400\n2.5,200\n3.5,10\n")
-    climate = load_climate(DiskFiles(yard.root), Settings())
+    climate = Project(DiskFiles(yard.root)).climate
     assert climate.waves[area, 7].source.startswith("climate/own.csv (all year), scaled")
     assert f"not applied to area {area}," in climate.warnings[-1]
 

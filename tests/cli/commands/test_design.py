@@ -272,6 +272,14 @@ def test_each_voyages_method_gives_its_engineering_and_its_sailed_prediction(yar
     assert {json.loads(text)["hindcast"] for (text,) in details} == {"made-up"}
     assert yard.one("SELECT count(*) FROM warnings WHERE voyage = 'c' AND warning LIKE '%in 1 year.%'") == 1
 
+    # A hindcast that the voyage itself names, and that has nothing for it, is not replaced by the climate.
+    autumn = yard.voyage("c", f"method = {methods['c']}", vessel="c", departure="2020-10-01")
+    refused = hindsea("design", autumn)
+    assert (refused.status, "in no year from 14 days before 01 October" in refused.err) == (1, True)
+    # It ends too soon for a later departure.
+    late = yard.voyage("c", f"method = {methods['c']}", vessel="c", departure="2020-05-02")
+    assert [row["slip_days"] for row in hindsea("design", late, "--format", "json").json()["slips"]] == [-14, -7, 0]
+
 
 def test_a_revision_counts_only_once_it_is_adopted(yard, hindsea):
     path = yard.voyage(more="[design]\nhs_m = 6\n")

@@ -89,6 +89,13 @@ PLACED = {
         "station,longitude,latitude,time,wspd,wvht,apd\n,degrees_east,degrees_north,UTC,m s-1,m,s",
         "M6,-20.5,56.5,{t:%Y-%m-%dT%H:%MZ},10,{hs},6",
     ),
+    "Copernicus's long list": rows(
+        "variable,platform_id,platform_type,time,longitude,latitude,value,value_qc,institution",
+        "\n".join(
+            f"{name},A,MO,{{t:%Y-%m-%dT%H:%M:%SZ}},-20.5,56.5,{value},B"
+            for name, value in {"VHM0": "{hs},1", "VTM02": "2,4", "VTZA": "6,1", "WSPD": "10,1", "GSPD": "15,1"}.items()
+        ),
+    ),
     "Copernicus in situ": mooring(),
     "the same with a position for each time": mooring()
     .drop_vars(["LATITUDE", "LONGITUDE"])

@@ -34,7 +34,7 @@ def read(tmp_path, read_inbox, history):
         return found.rows.iloc[0]
 
     def hindcast(*lines):
-        fields = list(series_fields(path, write(lines).name, HindcastNotes(files=("*",))))
+        fields = series_fields(write(lines), HindcastNotes(files=("*",)))[0]
         time = pd.Timestamp(round(3600 * fields[0].hours[0]), unit="s")
         return {"time": time} | {field.quantity: field.read(0, 0, 0).item() for field in fields}
 
