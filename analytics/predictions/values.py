@@ -190,13 +190,17 @@ def _options(table: pd.DataFrame, choices: Mapping[int, MethodChoice], settings:
 
 
 def _weather_values(table: pd.DataFrame, options: pd.Series) -> Iterator[pd.DataFrame]:
+    track, area = table["track"].to_numpy(), table["area"].to_numpy()
     for name, kind in _WEATHER.items():
-        yield table[["track", "area"]].assign(
-            quantity=name,
-            item="",
-            value=table[QUANTITIES[name].design_key],
-            limit_value=np.nan,
-            approved=table[f"{kind}_source"] == APPROVED,
-            governing_area=table[f"{kind}_area"].where(table["area"] == WHOLE_VOYAGE).astype(float),
-            details=options if name == "wave_height" else None,
-        )
+        columns = {
+            "track": track,
+            "area": area,
+            "quantity": name,
+            "item": "",
+            "value": table[QUANTITIES[name].design_key].to_numpy(),
+            "limit_value": np.nan,
+            "approved": table[f"{kind}_source"].to_numpy() == APPROVED,
+            "governing_area": np.where(area == WHOLE_VOYAGE, table[f"{kind}_area"].to_numpy(), np.nan),
+            "details": options if name == "wave_height" else None,
+        }
+        yield pd.DataFrame(columns)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -37,6 +37,12 @@ APPROVED = "approved"
 
 _APPROVABLE = ("hs_m", "hmax_m", "wind_10min_kn", "wind_1min_kn")
 _WIND = ("wind_area", "wind_month", "wind_10min_kn", "wind_1min_kn", "wind_source")
+_FOR_THE_SEAS = ("stated_periods_s", "paper_month", "paper_hs_m")
+_WAVES = ("wave_area", "month", "hs_m", "hmax_m", "wave_source", "method", *_FOR_THE_SEAS)
+_HOURS = ("hours", "assumed_hours", "outside_hours")
+
+_Columns = dict[str, np.ndarray]
+"""A table as arrays. For the few rows of one voyage, pandas would take over ten times as long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,137 +127,172 @@ def design_weather(
 
     `pieces` are visits cut `by_month`, and `chosen` the heights of the tracks that have a method of their own.
     """
-    areas = _computed(pieces, chosen, climate, settings)
-    listed = [(track, area) for track, approved in approvals.items() for area in approved.areas]
-    if listed:
-        # An approved area that the plan does not cross still has its values, should the ship go there.
-        areas = areas.merge(pd.DataFrame(listed, columns=["track", "area"]), how="outer")
-    by_area = {(track, area): approvals[track].areas[area] for track, area in listed}
-    areas = _approve(areas.assign(wave_area=areas["area"], wind_area=areas["area"]), by_area, settings)
-    for_voyage = {(track, WHOLE_VOYAGE): approved for track, approved in approvals.items()}
+    by_area = {(track, area): own for track, approved in approvals.items() for area, own in approved.areas.items()}
+    areas = _approve(_computed(pieces, list(by_area), chosen, climate, settings), by_area, settings)
     areas["lacks_climate"] = (areas["area"] == NO_AREA) & (areas["hours"] > 0)
+    for_voyage = {(track, WHOLE_VOYAGE): approved for track, approved in approvals.items()}
     voyages = _approve(_withheld(_most_severe(areas, tracks), areas, approvals), for_voyage, settings)
-    table = pd.concat([areas.sort_values(["track", "entered_h"]), voyages], ignore_index=True)
-    table = table.sort_values("track", kind="stable", ignore_index=True)
+    both = {name: np.concatenate([areas[name], voyages[name]]) for name in areas}
+    order = np.lexsort((both["entered_h"], both["area"] == WHOLE_VOYAGE, both["track"]))
+    table = {name: values[order] for name, values in both.items()}
     seas = _seas(table, climate, settings)
     extreme_m = extreme_height_m(seas.hs_m, seas.mean_periods_s[:, 0], settings)
-    table["hmax_m"] = table["hmax_m"].fillna(pd.Series(extreme_m))
-    return DesignWeather(table.drop(columns=["stated_periods_s", "paper_month", "paper_hs_m"]), seas)
+    table["hmax_m"] = np.where(np.isnan(table["hmax_m"]), extreme_m, table["hmax_m"])
+    return DesignWeather(_frame(table), seas)
 
 
-def _seas(table: pd.DataFrame, climate: Climate, settings: DesignSettings) -> DesignSeas:
-    hs_m, paper_m = (table[name].to_numpy(dtype=float) for name in ("hs_m", "paper_hs_m"))
-    paper_m = np.where(paper_m < hs_m, paper_m, np.nan)
-    area = table["wave_area"].where(table["month"].notna(), NO_AREA).to_numpy(dtype=np.int64)
-    month, paper_month = (table[name].fillna(0).to_numpy(dtype=np.int64) for name in ("month", "paper_month"))
-    stated = table["stated_periods_s"].dropna()
-    width = max([settings.periods, *map(len, stated)])
+def _frame(table: _Columns) -> pd.DataFrame:
+    columns: dict[str, Any] = {name: values for name, values in table.items() if name not in _FOR_THE_SEAS}
+    for name in ("method", "wave_source", "wind_source"):
+        columns[name] = pd.array(table[name], dtype="str")
+    for name in ("month", "wind_month", "wave_area", "wind_area"):
+        if not np.isnan(table[name]).any():
+            columns[name] = table[name].astype(np.int64)
+    return pd.DataFrame(columns)
+
+
+def _seas(table: _Columns, climate: Climate, settings: DesignSettings) -> DesignSeas:
+    hs_m, stated = table["hs_m"], table["stated_periods_s"]
+    paper_m = np.where(table["paper_hs_m"] < hs_m, table["paper_hs_m"], np.nan)
+    area = np.where(np.isnan(table["month"]), NO_AREA, table["wave_area"]).astype(np.int64)
+    month, paper_month = (np.nan_to_num(table[name]).astype(np.int64) for name in ("month", "paper_month"))
+    is_stated = pd.notna(stated)
+    width = max([settings.periods, *map(len, stated[is_stated])])
 
     def periods_s(heights_m: Floats, months: Ints) -> Floats:
-        found = np.full((len(table), width), np.nan)
+        found = np.full((len(hs_m), width), np.nan)
         found[:, : settings.periods] = likely_periods(area, months, heights_m, climate, settings)
-        for row, given in zip(stated.index, stated, strict=True):
-            found[row] = [*sorted(given), *[np.nan] * (width - len(given))]
+        for row in np.flatnonzero(is_stated):
+            found[row] = [*sorted(stated[row]), *[np.nan] * (width - len(stated[row]))]
         return found
 
     return DesignSeas(
         hs_m=hs_m,
         mean_periods_s=periods_s(hs_m, month),
-        area=np.where(table["stated_periods_s"].isna(), area, NO_AREA),
+        area=np.where(is_stated, NO_AREA, area),
         month=month,
         paper_hs_m=paper_m,
         paper_periods_s=periods_s(paper_m, paper_month),
-        wind_10min_kn=table["wind_10min_kn"].to_numpy(dtype=float),
-        wind_1min_kn=table["wind_1min_kn"].to_numpy(dtype=float),
+        wind_10min_kn=table["wind_10min_kn"],
+        wind_1min_kn=table["wind_1min_kn"],
     )
 
 
-def _computed(pieces: pd.DataFrame, chosen: pd.DataFrame, climate: Climate, settings: DesignSettings) -> pd.DataFrame:
-    """A row for each track and area, with the hours of all its visits and the worst month that they touch."""
-    cell, hours = ["track", "area"], pieces["hours"]
-    areas = (
-        pieces.assign(assumed_hours=hours * pieces["assumed"], outside_hours=hours * pieces["outside"])
-        .groupby(cell, as_index=False)
-        .agg(
-            entered_h=("start_h", "min"),
-            hours=("hours", "sum"),
-            assumed_hours=("assumed_hours", "sum"),
-            outside_hours=("outside_hours", "sum"),
-        )
-    )
-    months = pieces.loc[pieces["area"] != NO_AREA, [*cell, "month"]].drop_duplicates().merge(areas[[*cell, "hours"]])
-    total_h = months["hours"].to_numpy()
-    hs_m, paper_m, wind_kn = np.zeros((3, len(months)))
-    wave_source, wind_source = np.empty((2, len(months)), dtype=object)
-    for key, rows in by_area_and_month(months["area"].to_numpy(), months["month"].to_numpy()):
+def _computed(
+    pieces: pd.DataFrame,
+    listed: list[tuple[int, int]],
+    chosen: pd.DataFrame,
+    climate: Climate,
+    settings: DesignSettings,
+) -> _Columns:
+    """A row for each track and area, with the hours of all its visits and the worst month that they touch.
+
+    An approved area that the plan does not cross is `listed`, and has a row too, should the ship go there.
+    """
+    piece, own = ({name: column.to_numpy() for name, column in table.items()} for table in (pieces, chosen))
+    keys = [np.column_stack([each["track"], each["area"]]) for each in (piece, own)] + [np.reshape(listed, (-1, 2))]
+    cells, cell_of = np.unique(np.concatenate(keys).astype(np.int64), axis=0, return_inverse=True)
+    cell, own_cell, _ = np.split(cell_of.ravel(), np.cumsum([len(pieces), len(chosen)]))
+    count, hours, assumed = len(cells), piece["hours"], piece["assumed"].astype(bool)
+    totals = _totals(cell, count, piece["start_h"], hours, hours * assumed, hours * piece["outside"])
+
+    # Each month of a cell, where it is first entered.
+    firsts = np.sort(np.unique(cell * 13 + piece["month"], return_index=True)[1])
+    firsts = firsts[piece["area"][firsts] != NO_AREA]
+    month_cell, month = cell[firsts], piece["month"][firsts]
+    total_h = totals["hours"][month_cell]
+    hs_m, paper_m, wind_kn = np.zeros((3, len(month)))
+    wave_source, wind_source = np.empty((2, len(month)), dtype=object)
+    for key, rows in by_area_and_month(piece["area"][firsts], month):
         waves, wind = climate.waves[key], climate.wind[key]
         hs_m[rows], wave_source[rows] = design_height_m(waves, total_h[rows], settings), waves.source
         paper_m[rows] = paper_height_m(waves, total_h[rows], settings)
         wind_kn[rows], wind_source[rows] = design_wind_ms(wind, settings) / KNOT_MS, wind.source
-    papers = _worst(months[cell].assign(paper_month=months["month"], paper_hs_m=paper_m), "paper_hs_m", cell)
-    # Of the months that the floor makes equal, the roughest comes first, and so decides.
-    waves_by_month = (
-        months[[*cell, "month"]]
-        .assign(hs_m=hs_m, wave_source=wave_source, method=van_hoorn_of(settings))
-        .take(np.argsort(-paper_m, kind="stable"))
-        .merge(papers, how="left")
-    )
-    if len(chosen):
-        waves_by_month = pd.concat([waves_by_month[~waves_by_month["track"].isin(chosen["track"])], chosen])
-    wind_by_month = months[cell].assign(wind_month=months["month"], wind_10min_kn=wind_kn, wind_source=wind_source)
-    areas = areas.merge(_worst(waves_by_month, "hs_m", cell), how="left")
-    areas = areas.merge(_worst(wind_by_month, "wind_10min_kn", cell), how="left")
+
+    # Of the months that the floor makes equal, the roughest decides.
+    highest, roughest = _worst(month_cell, count, hs_m, paper_m), _worst(month_cell, count, paper_m)
+    method = np.full(len(month), van_hoorn_of(settings), dtype=object)
+    heights = _take(highest, month=month, hs_m=hs_m, wave_source=wave_source, method=method)
+    heights |= _take(np.where(highest < 0, -1, roughest), paper_month=month, paper_hs_m=paper_m)
+    own_heights = _take(_worst(own_cell, count, own["hs_m"]), **{name: own[name] for name in heights})
+    has_own = np.isin(cells[:, 0], own["track"])
+    winds = _take(_worst(month_cell, count, wind_kn), wind_month=month, wind_10min_kn=wind_kn, wind_source=wind_source)
     # An area that only a rejected report lies in has its values, but was not crossed.
-    crossed = pieces.loc[(hours > 0) | ~pieces["assumed"], cell].drop_duplicates().assign(crossed=True)
-    areas["hours"] = areas["hours"].where(areas[cell].merge(crossed, how="left")["crossed"].notna().to_numpy())
-    return areas.assign(wind_1min_kn=areas["wind_10min_kn"] * settings.gust_factor)
+    crossed = np.isin(np.arange(count), cell[(hours > 0) | ~assumed])
+    return {
+        "track": cells[:, 0],
+        "area": cells[:, 1],
+        **totals,
+        "hours": np.where(crossed, totals["hours"], np.nan),
+        **{name: np.where(has_own, own_heights[name], values) for name, values in heights.items()},
+        **winds,
+        "wind_1min_kn": winds["wind_10min_kn"] * settings.gust_factor,
+        "wave_area": cells[:, 1],
+        "wind_area": cells[:, 1],
+        "hmax_m": np.full(count, np.nan),
+        "stated_periods_s": np.full(count, None),
+    }
 
 
-def _worst(table: pd.DataFrame, column: str, keys: list[str]) -> pd.DataFrame:
-    return table.dropna(subset=column).sort_values(column, ascending=False, kind="stable").drop_duplicates(keys)
+def _totals(group: Ints, count: int, entered_h: Floats, *hours: Floats) -> _Columns:
+    """When each of so many groups is first entered, and the sums of its `_HOURS`. NaN where it has none."""
+    first_h, sums = np.full(count, np.nan), np.full((len(hours), count), np.nan)
+    np.fmin.at(first_h, group, entered_h)
+    found = pd.DataFrame(np.column_stack(hours)).groupby(group).sum(min_count=1)
+    sums[:, found.index.to_numpy()] = found.to_numpy().T
+    return {"entered_h": first_h, **dict(zip(_HOURS, sums, strict=True))}
 
 
-def _most_severe(areas: pd.DataFrame, tracks: int) -> pd.DataFrame:
+def _worst(group: Ints, count: int, values: Floats, *ties: Floats) -> Ints:
+    """For each of so many groups, the row of its highest value, or -1. A tie goes by `ties`, and then to the first."""
+    order = np.lexsort([-each for each in (*ties, values)])
+    order = order[~np.isnan(values[order])]
+    groups, firsts = np.unique(group[order], return_index=True)
+    rows = np.full(count, -1)
+    rows[groups] = order[firsts]
+    return rows
+
+
+def _take(rows: Ints, **columns: np.ndarray) -> _Columns:
+    """Those rows of the columns, with NaN for a row of -1."""
+    return {name: np.append(values, np.nan)[rows] for name, values in columns.items()}
+
+
+def _most_severe(areas: _Columns, tracks: int) -> _Columns:
     """Each track's row: the waves of its most severe area, and the wind of its windiest."""
-    crossed = areas[areas["hours"].notna() | ~areas["track"].isin(areas.loc[areas["hours"].notna(), "track"])]
-    totals = crossed.groupby("track")[["hours", "assumed_hours", "outside_hours"]].sum(min_count=1)
-    waves = ["wave_area", "month", "hs_m", "hmax_m", "wave_source", "method", "stated_periods_s"]
-    waves += ["paper_month", "paper_hs_m"]
+    has_hours = ~np.isnan(areas["hours"])
+    rows = has_hours | ~np.isin(areas["track"], areas["track"][has_hours])
+    crossed, track = {name: values[rows] for name, values in areas.items()}, areas["track"][rows]
     # Of the areas that the floor makes equal, the roughest decides.
-    roughest_first = crossed.sort_values("paper_hs_m", ascending=False, kind="stable")
-    parts = [
-        totals,
-        crossed.groupby("track")[["entered_h"]].min(),
-        _worst(roughest_first, "hs_m", ["track"]).set_index("track")[waves],
-        _worst(crossed, "wind_10min_kn", ["track"]).set_index("track")[list(_WIND)],
-    ]
-    voyages = pd.concat([part.reindex(range(tracks)) for part in parts], axis=1)
-    return voyages.rename_axis("track").reset_index().assign(area=WHOLE_VOYAGE)
+    highest = _worst(track, tracks, crossed["hs_m"], crossed["paper_hs_m"])
+    return {
+        "track": np.arange(tracks),
+        "area": np.full(tracks, WHOLE_VOYAGE),
+        **_totals(track, tracks, crossed["entered_h"], *(crossed[name] for name in _HOURS)),
+        **_take(highest, **{name: crossed[name] for name in _WAVES}),
+        **_take(_worst(track, tracks, crossed["wind_10min_kn"]), **{name: crossed[name] for name in _WIND}),
+    }
 
 
-def _withheld(voyages: pd.DataFrame, areas: pd.DataFrame, approvals: Mapping[int, Approved]) -> pd.DataFrame:
+def _withheld(voyages: _Columns, areas: _Columns, approvals: Mapping[int, Approved]) -> _Columns:
     """The voyages' rows, with no wave or wind for those that have hours with no climate: those may be the worst.
 
     An approved height keeps the area and month that give it its periods.
     """
-    lacking = voyages["track"].isin(areas.loc[areas["lacks_climate"], "track"])
-    has_height = voyages["track"].isin([track for track, approved in approvals.items() if approved.hs_m])
-    computed = ("hs_m", "hmax_m", "wave_source", "method", "paper_hs_m", *_WIND)
-    return voyages.assign(
-        **{name: voyages[name].mask(lacking) for name in computed},
-        **{name: voyages[name].mask(lacking & ~has_height) for name in ("wave_area", "month", "stated_periods_s")},
-        lacks_climate=lacking,
-    )
+    lacking = np.isin(voyages["track"], areas["track"][areas["lacks_climate"]])
+    has_height = np.isin(voyages["track"], [track for track, approved in approvals.items() if approved.hs_m])
+    withheld = dict.fromkeys(("hs_m", "hmax_m", "wave_source", "method", "paper_hs_m", *_WIND), lacking)
+    withheld |= dict.fromkeys(("wave_area", "month", "stated_periods_s"), lacking & ~has_height)
+    blanked = {name: np.where(rows, np.nan, voyages[name]) for name, rows in withheld.items()}
+    return {**voyages, **blanked, "lacks_climate": lacking}
 
 
 def _approve(
-    table: pd.DataFrame, approvals: Mapping[tuple[int, int], ApprovedValues], settings: DesignSettings
-) -> pd.DataFrame:
+    table: _Columns, approvals: Mapping[tuple[int, int], ApprovedValues], settings: DesignSettings
+) -> _Columns:
     rows = {key: row for row, key in enumerate(zip(table["track"].tolist(), table["area"].tolist(), strict=True))}
-    given = {name: np.full(len(table), np.nan) for name in _APPROVABLE}
-    table = table.reindex(columns=table.columns.union(["hmax_m", "stated_periods_s"], sort=False))
-    periods_s = table["stated_periods_s"].to_numpy(dtype=object, copy=True)
-    restated = np.zeros(len(table), dtype=bool)
+    given = {name: np.full(len(rows), np.nan) for name in _APPROVABLE}
+    periods_s, restated = table["stated_periods_s"].copy(), np.zeros(len(rows), dtype=bool)
     for key, approved in approvals.items():
         for name in _APPROVABLE:
             given[name][rows[key]] = getattr(approved, name) or np.nan
@@ -260,13 +301,14 @@ def _approve(
     mean_kn, gust_kn = given["wind_10min_kn"], given["wind_1min_kn"]
     given["wind_10min_kn"] = np.where(np.isnan(mean_kn), gust_kn / settings.gust_factor, mean_kn)
     given["wind_1min_kn"] = np.where(np.isnan(gust_kn), mean_kn * settings.gust_factor, gust_kn)
-    table["hmax_m"] = table["hmax_m"].mask(restated)
+    table = {**table, "hmax_m": np.where(restated, np.nan, table["hmax_m"])}
     waves, wind = np.isfinite(given["hs_m"]), np.isfinite(given["wind_10min_kn"])
-    return table.assign(
+    return {
+        **table,
         **{name: np.where(np.isnan(values), table[name], values) for name, values in given.items()},
-        stated_periods_s=periods_s,
-        sea_approved=restated,
-        paper_hs_m=table["paper_hs_m"].mask(waves),
-        wave_source=table["wave_source"].astype("str").mask(waves, APPROVED),
-        wind_source=table["wind_source"].astype("str").mask(wind, APPROVED),
-    )
+        "stated_periods_s": periods_s,
+        "sea_approved": restated,
+        "paper_hs_m": np.where(waves, np.nan, table["paper_hs_m"]),
+        "wave_source": np.where(waves, APPROVED, table["wave_source"]),
+        "wind_source": np.where(wind, APPROVED, table["wind_source"]),
+    }
