@@ -114,7 +114,7 @@ def shared_remarks(reports: pd.DataFrame) -> pd.Series:
     Remarks have no say in which report stands, so a log that is sent again with a new one undoes no correction.
     """
     if REMARKS not in reports or reports[REMARKS].isna().all():
-        return pd.Series(None, reports.index, dtype="str")
+        return pd.Series(pd.array([None], dtype="str").repeat(len(reports)), reports.index)
     opens = changes(pd.factorize(reports["vessel"])[0], reports[TIME].to_numpy()) | is_shared(reports["vessel"])
     moment = pd.Series(np.cumsum(opens), reports.index)
     latest_first = reports[REMARKS].dropna().sort_index(ascending=False)

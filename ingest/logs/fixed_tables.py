@@ -141,7 +141,7 @@ class Stamps:
 
     def read(self, cells: Cells, *names: str) -> Times:
         """From one column, or one for the date and one for the time. A row without a real time is rejected."""
-        text = cells.text(names[0])
+        text = cells.sheet.dates(cells.text(names[0]))
         if len(names) > 1:
             date = compute.replace_substring_regex(text, r"[T ]00:00(:00)?$", "")
             text = compute.binary_join_element_wise(date, cells.text(names[1]), " ")

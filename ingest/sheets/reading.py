@@ -53,6 +53,7 @@ class WorkbookSheet(Sheet):
         limits.check_columns(self.place, found["width"])
         self.merges = [Merge(top + 1, bottom + 1, left, right) for (top, left), (bottom, right) in found["merges"]]
         self._rows = [Row(line, tuple(cells)) for line, cells in found["rows"] if any(cells)]
+        self.counts_from_1904 = found["from_1904"]
 
 
 def is_workbook(path: Path) -> bool:

@@ -1,5 +1,6 @@
 """A table as rows of text, and its body as columns for the readers that must be fast."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +13,9 @@ import pyarrow as pa
 
 from ...models.core.arrays import Ints
 from ..text.numbers import DecimalMark, compute, decimal_mark, parse_number
+
+_1904_DAYS = 1462
+_SERIAL = re.compile(r"^[1-7][0-9]{4}(?=(?:[.,][0-9]+)?$)")
 
 
 class Row(NamedTuple):
@@ -52,6 +56,8 @@ class Sheet:
     place: str
     """The file, and the sheet if it is one of a workbook: how a message starts."""
     hidden: bool = False
+    counts_from_1904: bool = False
+    """A workbook's date system."""
     merges: Sequence[Merge] = ()
     encoding: str | None = None
     separator: str | None = None
@@ -94,6 +100,13 @@ class Sheet:
     def number(self, cell: str) -> float | None:
         """`parse_number` with this sheet's decimal mark."""
         return parse_number(cell, self.decimal)
+
+    def dates(self, cells: pa.Array) -> pa.Array:
+        """A column of dates, with each bare serial counted from 1900, as the readers of dates take it."""
+        if not self.counts_from_1904:
+            return cells
+        texts = (text and _SERIAL.sub(lambda days: str(int(days[0]) + _1904_DAYS), text) for text in cells.to_pylist())
+        return pa.array(texts, pa.string())
 
     def grid(self, first_line: int, width: int, stop_line: int | None = None, *, nulls: bool = False) -> Grid:
         """The rows from one line up to another. An empty cell is "", or null with `nulls`."""

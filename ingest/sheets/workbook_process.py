@@ -8,6 +8,7 @@ import contextlib
 import datetime as dt
 import json
 import re
+import struct
 import sys
 import zipfile
 from collections import defaultdict
@@ -18,6 +19,10 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 _ERROR_CELL = re.compile(rb"""<(?:\w+:)?c (?=[^<>]*\bt="e")[^<>]*\br="([A-Z]{1,3})(\d+)"[^<>]*>""")
 _ERROR_TEXT = re.compile(rb"<(?:\w+:)?v>(#[A-Z/0!?_]{1,20})<")
 _LONGEST_FORMULA = 10_000
+_XLSX_1904 = re.compile(rb"""\bdate1904=["'](?:1|true)""")
+_NULL_DATE = re.compile(rb"<table:null-date[^<>]*>")
+_XLS_GLOBALS = b"\x09\x08\x10\x00\x00\x06\x05\x00"
+_XLS_DATE_MODE, _XLS_END = 0x22, 0x0A
 
 Errors = dict[str, dict[tuple[int, int], str]]
 """By sheet, then by row and column from 0."""
@@ -46,6 +51,23 @@ def _sheet_name(book: zipfile.ZipFile, part: str) -> str:
     sheets = fromstring(book.read("xl/workbook.xml")).iterfind(".//{*}sheet")
     named = (sheet for sheet in sheets if any(key.endswith("}id") and id_ in ids for key, id_ in sheet.items()))
     return next((sheet.get("name", "") for sheet in named), "")
+
+
+def _counts_from_1904(stream: BinaryIO) -> bool:
+    """Calamine heeds the date system for cells with a date's format, and does not tell which it is."""
+    with contextlib.suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(stream) as book:
+        if "content.xml" in book.namelist():
+            return b'date-value="1904-01-01"' in b"".join(_NULL_DATE.findall(book.read("content.xml")))
+        return bool(_XLSX_1904.search(book.read("xl/workbook.xml")))
+    stream.seek(0)
+    content = stream.read()
+    start = content.find(_XLS_GLOBALS)
+    while 0 <= start < len(content) - 6:
+        record, length = struct.unpack_from("<HH", content, start)
+        if record in (_XLS_DATE_MODE, _XLS_END):
+            return record == _XLS_DATE_MODE and content[start + 4] == 1
+        start += 4 + length
+    return False
 
 
 def _text(cell: object) -> str:
@@ -99,6 +121,8 @@ def _main(path: str, memory_bytes: str, max_columns: str) -> None:
         with open(path, "rb") as stream:  # noqa: PTH123 (importing pathlib would slow every start)
             book = CalamineWorkbook.from_filelike(stream)
             result = _sheets(book, int(max_columns), _error_cells(stream))
+            from_1904 = _counts_from_1904(stream)
+            result = [sheet | {"from_1904": from_1904} for sheet in result]
     except PasswordError:
         result = "password"
     sys.stdout.write(json.dumps(result))

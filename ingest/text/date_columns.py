@@ -10,7 +10,19 @@ import pyarrow as pa
 
 from ...models.core.arrays import Bools, Floats
 from ...models.core.units import DAY_S
-from .dates import ORDERS, Clock, Day, Role, clock_style, day_number, lacks_year, read_clock, read_day, split_stamp
+from .dates import (
+    ORDERS,
+    Clock,
+    Day,
+    Role,
+    clock_style,
+    day_number,
+    lacks_year,
+    read_clock,
+    read_day,
+    split_stamp,
+    watch_ends,
+)
 from .numbers import DITTO, Distinct, compute, distinct, is_missing
 
 SERIAL_DAYS = (20_000, 80_000)
@@ -192,7 +204,8 @@ def _clocks(texts: Distinct[str], with_date: bool, bare_hours: bool) -> tuple[Fl
     if not bare_hours:
         texts = texts.map(lambda text: "?" if text.isdigit() and len(text) < len("0600") else text)
     style = clock_style(list(texts.entries))
-    clocks = texts.map(lambda text: _clock(text, style, with_date))
+    watches = watch_ends(texts.entries, with_date=with_date)
+    clocks = texts.map(lambda text: watches.get(text) or _clock(text, style, with_date))
     seconds, offset_h, utc, local = clocks.columns(4)
     return seconds, offset_h, utc > 0, local > 0
 

@@ -2,7 +2,8 @@
 
 import math
 import re
-from datetime import date
+from collections.abc import Sequence
+from datetime import UTC, date, datetime
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -21,15 +22,18 @@ _SERIAL_EPOCH = date(1899, 12, 30).toordinal() - _EPOCH
 _YEARS = range(1600, 2200)
 _FIRST_YEAR_OF_1900S = 69
 _OTHER_LANGUAGES = {
-    1: "januar januari janv",
-    2: "februar februari",
-    3: "märz mär mrz maart mrt mars",
-    5: "mai mei",
-    6: "juni",
-    7: "juli",
-    8: "augustus",
-    10: "okt oktober",
-    12: "dez dezember des",
+    1: "januar januari janv janvier ene enero",
+    2: "februar februari févr février febrero",
+    3: "märz mär mrz maart mrt mars marzo",
+    4: "avr avril abr abril",
+    5: "mai mei mayo",
+    6: "juni juin junio",
+    7: "juli juil juillet julio",
+    8: "augustus août agosto",
+    9: "septembre septiembre",
+    10: "okt oktober octobre octubre",
+    11: "novembre noviembre",
+    12: "dez dezember des desember déc décembre dic diciembre",
 }
 MONTHS = MONTH_NUMBERS | {name: number for number, names in _OTHER_LANGUAGES.items() for name in names.split()}
 MONTH = f"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})"
@@ -51,11 +55,23 @@ _SERIAL = re.compile(r"[1-7]\d{4}(?:[.,]\d+)?", re.ASCII)
 _DOTTED_CLOCK = re.compile(r"\d\d?\.\d\d\.\d\d")
 _BARE_NUMBER = re.compile(r"[0-9]{1,4}(?:[.,][0-9]+)?")
 _PIECES = re.compile(rf"\d+|{MONTH}", re.ASCII)
+_NAMED_ZONES = {"cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "sast": 2, "sgt": 8, "hkt": 8}
+_NAMED_ZONES |= {"awst": 8, "jst": 9, "kst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "brt": -3}
+"""Only names with one meaning: CST, IST and BST have several."""
+_UTC_MARKS = ("z", "utc", "gmt")
 _CLOCK = re.compile(
     r"(?:(\d\d?)[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?|(\d\d?)(\d\d)(\d\d)??|(\d\d?)h?) ?(?:h|hrs?|hours)? ?"
-    r"(?:([ap])\.?m\.?)? ?\(?(z|utc|gmt|lt|local|smt)? ?([-+] ?[\d:.]+)?\)?",
+    r"(?:([ap])\.?m\.?)? ?[(\[]?(z|utc|gmt|l\.?t\.?|l|smt|zt|local(?: time)?|ship'?s time)?[)\],]? ?(?:[/=] ?)?"
+    rf"([(\[])?((?:utc|gmt|zd)? ?[-+] ?[\d:.]+ ?h?|zd ?\d\d?|utc|gmt|{'|'.join(_NAMED_ZONES)})?[)\]]?",
     re.ASCII,
 )
+_HOUR = r"\d\d?(?:[:.h]?\d\d)?"
+_TWO_CLOCKS = re.compile(
+    rf"({_HOUR}[a-z.() ]*?) ?(?:[/(,= ]|(?<=[tz] )-|(?<=utc )-) ?(\d\d?[:.h]?\d\d[a-z.() ]*)", re.ASCII
+)
+_WATCH = re.compile(rf"({_HOUR}) ?h? ?(?:-|to|bis|tot) ?({_HOUR})( ?[a-z(].*)?", re.ASCII)
+_LONGEST_WATCH_S = 12 * 3600
+_UNIX_TIME = re.compile(r"(1[0-8]\d{8})(?:(\d{3})|\.0*)?", re.ASCII)
 _ZONE = re.compile(
     r"(utc|gmt|zd|z)? ?([-+]?) ?(?:(\d\d?)(?::?(\d\d)(?::00)?|([.,]\d+))?)? ?(?:h|hrs?|hours)? ?([ew])?", re.ASCII
 )
@@ -75,6 +91,7 @@ class Clock(NamedTuple):
     offset_h: float = NAN
     utc: bool = False
     local: bool = False
+    """With an offset, this marks one that comes from two clocks, and so may be out by a day."""
 
 
 UNREADABLE = Clock(math.inf)
@@ -98,6 +115,11 @@ def split_stamp(cell: str, role: Role) -> tuple[str, str]:
     dated = role == "date"
     if len(text) > 80:
         return "?", "?"
+    if not dated and _WATCH.fullmatch(text) and not re.search(MONTH, text):
+        return "", text
+    if match := _UNIX_TIME.fullmatch(text):
+        moment = datetime.fromtimestamp(int(match[1]), UTC)
+        return f"{moment:%Y-%m-%d}", f"{moment:%H:%M:%S}.{match[2] or 0}z"
     if match := _HOUR_AFTER_DATE.fullmatch(text):
         return match[1], match[3] + match[4].replace(match[2], ":")
     if (match := _DATE_FIRST.fullmatch(text)) and (dated or match[2] or not _DOTTED_CLOCK.fullmatch(text)):
@@ -185,29 +207,67 @@ def clock_style(texts: list[str]) -> str:
     return "decimal" if any(round(float(number) % 1, 6) >= 0.6 for number in fractions) else "hours"
 
 
+def watch_ends(texts: Sequence[str], *, with_date: bool) -> dict[str, Clock]:
+    """The end of each watch among a column's distinct times, unless "08:00-12:00" is there a time with its zone.
+
+    A zone stays while the times change. After a date it is so usual that the watches must also follow one another.
+    """
+    found = {text: match for text in texts if (match := _WATCH.fullmatch(text))}
+    if not found:
+        return {}
+    starts = {text: read_clock(match[1], "hours", with_date=False).seconds for text, match in found.items()}
+    ends = {text: read_clock(match[2] + (match[3] or ""), "hours", with_date=False) for text, match in found.items()}
+    spans = {text: (ends[text].seconds - start) % DAY_S or DAY_S for text, start in starts.items()}
+    watches = [text for text, span in spans.items() if span <= _LONGEST_WATCH_S]
+    opening, closing = {starts[text] for text in found}, {ends[text].seconds for text in found}
+    by_half_days = any(starts[text] == DAY_S / 2 and 0 < ends[text].seconds < DAY_S / 2 for text in found)
+    if by_half_days or 4 * len(watches) < 3 * len(found) or len(closing) < len(opening) / 2 + (len(opening) == 2):
+        return {}
+    if with_date and not (len(opening) > 1 and opening & closing):
+        return {}
+    return {text: ends[text]._replace(seconds=starts[text] + spans[text]) for text in watches}
+
+
 @lru_cache(maxsize=200_000)
 def read_clock(text: str, style: str, *, with_date: bool) -> Clock:
     """A time of day from `split_stamp`."""
     if not text:
         return Clock()
-    if text in ("noon", "midday"):
-        return Clock(DAY_S / 2)
+    if text.startswith(("noon", "midday")):
+        text = re.sub("^(?:noon|midday)", "12:00", text)
+    text = text.replace(" noon", "")
     if _BARE_NUMBER.fullmatch(text):
         text = _bare_number(text.replace(",", "."), style)
     if not (match := _CLOCK.fullmatch(text)):
-        return UNREADABLE
+        return _of_two_clocks(text)
     hour, minute = int(match[1] or match[4] or match[7]), int(match[2] or match[5] or 0)
     second = float((match[3] or match[6] or "0").replace(",", "."))
-    half, zone, offset = match[8], match[9], match[10]
+    half, zone, bracket, offset = match[8], match[9], match[10], match[11]
     if half and hour not in (range(13) if half == "a" else range(1, 24)):
         return UNREADABLE
     seconds = (hour % 12 + 12 * (half == "p") if half else hour) * 3600 + minute * 60 + second
     # Alone in its cell, 08:00-12:00 is a watch and not a time with its zone.
-    watch = offset and offset[0] == "-" and not (with_date or zone)
+    watch = offset and offset[0] == "-" and not (with_date or zone or bracket)
     offset_h = read_zone(offset)[0] if offset else NAN
     if seconds > DAY_S or minute > 59 or second >= 60 or watch or (offset and math.isnan(offset_h)):
         return UNREADABLE
-    return Clock(seconds, offset_h, not offset and zone in ("z", "utc", "gmt"), zone in ("lt", "local", "smt"))
+    if zone in _UTC_MARKS and offset and (bracket or offset[0].isalpha()):
+        # "1000 UTC (ZD -2)" is in UTC, and "1000 UTC (+2)" may or may not be.
+        return Clock(seconds, utc=True) if offset[0].isalpha() else UNREADABLE
+    return (
+        Clock(seconds, offset_h) if offset else Clock(seconds, NAN, zone in _UTC_MARKS, zone not in (None, *_UTC_MARKS))
+    )
+
+
+def _of_two_clocks(text: str) -> Clock:
+    """Such as "1200 LT / 1000 UTC". The date beside it is taken to be the first clock's."""
+    if not (match := _TWO_CLOCKS.fullmatch(text)):
+        return UNREADABLE
+    first, second = (read_clock(part.strip(), "hhmm", with_date=False) for part in match.groups())
+    ahead_h = ((first.seconds - second.seconds) / 3600 + 12) % 24 - 12
+    if first.utc == second.utc or ahead_h * 4 % 1 != 0:
+        return UNREADABLE
+    return first if first.utc else Clock(first.seconds, ahead_h, local=True)
 
 
 def _bare_number(text: str, style: str) -> str:
@@ -224,7 +284,9 @@ def _bare_number(text: str, style: str) -> str:
 
 def read_zone(cell: str) -> tuple[float, bool]:
     """Hours as written, and whether the cell itself makes them an offset from UTC, as `UTC+2` and `2E` do."""
-    match = _ZONE.fullmatch(folded(cell[:40]))
+    if (text := folded(cell[:40])) in _NAMED_ZONES:
+        return float(_NAMED_ZONES[text]), True
+    match = _ZONE.fullmatch(text)
     if not match or not (match[3] or (match[1] in ("utc", "gmt", "z") and not match[2])) or int(match[4] or 0) > 59:
         return NAN, False
     prefix, sign, hours, minutes, decimals, side = match.groups()

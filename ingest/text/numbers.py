@@ -126,6 +126,12 @@ def distinct(column: pa.Array) -> Distinct[str]:
     return Distinct([text or "" for text in encoded.dictionary.to_pylist()], encoded.indices.to_numpy())
 
 
+def rewritten(column: pa.Array, rewrite: Callable[[str], str]) -> pa.Array:
+    """A column with each distinct text rewritten. An empty cell is null."""
+    texts = distinct(column).map(rewrite)
+    return pa.array([text or None for text in texts.entries], pa.string()).take(texts.codes)
+
+
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     return " ".join(plain(text).lower().split())

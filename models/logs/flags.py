@@ -36,7 +36,7 @@ FLAGS: dict[str, FlagKind] = {
     "source_doubtful": FlagKind("doubtful", "The file's own quality mark calls the value doubtful."),
     "source_wrong": FlagKind("wrong", "The file's own quality mark calls the value wrong."),
     "assumed_unit": FlagKind("doubtful", "Nobody stated the value's unit, and more than one fits its column."),
-    "assumed_wind": FlagKind("note", "The wind may be true or apparent, and the other reading is higher."),
+    "assumed_wind": FlagKind("note", "The log does not say whether its wind is true or apparent."),
     "other_column": FlagKind("doubtful", "Another column for the same value contradicts this one."),
     "assumed_zone": FlagKind("note", "Nobody stated the time's zone, and it is taken as UTC."),
     "beside_reject": FlagKind("note", "A rejected row next to this one has a higher value."),

@@ -26,6 +26,8 @@ class LogSettings(Record):
     """The unit of the wave heights in NOAA's older Marine CSV, which states none."""
     wind_unit: WindUnit = "kn"
     """The unit of a wind speed for which the log gives none: kn, m/s, km/h, mph or bft."""
+    ovd_wind: Literal["true", "apparent"] = "true"
+    """Whether the knots in an OVD log abstract are the true or the apparent wind, where its forces do not show it."""
     speed_unit: SpeedUnit = "kn"
     """The unit of a ship's speed for which the log gives none: kn, m/s, km/h or mph."""
     utc_offset_h: UtcOffset | Literal["nautical"] | None = None

@@ -119,6 +119,10 @@ class ShipsWind:
         ]
         return of_the_wind + of_the_ship
 
+    def true_speed(self, apparent: Floats) -> Floats:
+        """NaN where the angle or the ship's speed is missing."""
+        return np.abs(self._true(apparent, self.off_bow_deg, self._logged("speed_kn"))).round(6)
+
     def flag_if_apparent(self, target: str, name: str, rows: Bools, assumptions: Sequence[AssumedUnit]) -> None:
         """Flag a wind that was taken as true, though its direction is given from the bow."""
         speeds = [

@@ -19,10 +19,13 @@ _NO_BEARING = frozenset({"var", "var.", "vrb", "vrbl", "variable", "various", "c
 _FROM_THE_BOW = {"ahead": 0, "head": 0, "bow": 45, "beam": 90, "quarter": 135, "astern": 180, "following": 180}
 
 _AMOUNT = re.compile(rf"(f|bft?|force|ss|±|\+/-)? ?(-?{UNSIGNED})(?: ?([^\d\s.,]*?) ?(-|to|/|~) ?({UNSIGNED}))? ?(\D*)")
-_BOTH_SIDES = re.compile(rf"({UNSIGNED})°? ?(?:p|ps|port) ?[-/ ] ?({UNSIGNED})°? ?(?:s|sb|stbd)")
+_FIGURE = r"\d[\d.,/-]*?(?: ?(?:m|ft|kn|kts?|bft?))?"
+_FIGURE_AND_NAME = re.compile(rf"({_FIGURE})[-=:,/( ]+([a-z][a-z./ -]+)\)?|([a-z][a-z./ -]+?)[-=:,/( ]+({_FIGURE})\)?")
+_DIRECTION_LAST = re.compile(r"(.*?\d[^ ,]*?(?: [a-z/]+?)?)[ ,/]+(?:from )?([nsew]{1,3})(?:'?ly)?")
 _TO_ONE_SIDE = re.compile(rf"({UNSIGNED}) ?(?:°|deg)? ?(?:to )?(?:(p|ps|port)|s|sb|stbd|starboard)")
 _WITH_DIRECTION = re.compile(
-    r"([nsewbx]{1,4}|var|vrb|confused)(?:'?ly)?\b(?: x )?[-/ ,]*(.*)|([nsew]{1,3})(\d.*)|(\d{3})°? ?/ ?(\d.*)"
+    r"([nsewbx]{1,4}|var|vrb|confused)(?:'?ly)?\b(?: x )?[-/ ,]*(.*)|([nsew]{1,3})(\d.*)"
+    r"|(\d{3})(?:°? ?[/x@] ?|° | (?=.*[a-z]))(\d.*)"
 )
 _ROUGHLY = re.compile(r"^(?:[~\u2248]|(?:abt|about|approx|appr|ca)\b\.?) ?")
 _BELOW = re.compile(r"(?:<=?|\u2264|less than|under|up to) ?(\d.*)")
@@ -72,8 +75,8 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> CellReading:
         direction, rest = (part for part in both.groups() if part is not None)
         if read_direction(direction).flag != "unreadable" and not (rest and _WITH_DIRECTION.fullmatch(rest)):
             return read_amount(rest, target, unit, upper)._replace(direction=direction)
-    if target.startswith("roll") and target.endswith("_deg") and (sides := _BOTH_SIDES.fullmatch(text)):
-        larger, bare = max(log_number(side) or 0 for side in sides.groups()), "°" not in text
+    if target.startswith("roll") and target.endswith("_deg") and (sides := _both_sides(text)):
+        larger, bare = max(log_number(side) or 0 for side in sides), "°" not in text
         return CellReading(larger * FACTORS[unit] if bare else larger, bare=bare, reference="single")
     if target == "heel_deg" and (side := _TO_ONE_SIDE.fullmatch(text)):
         return CellReading((log_number(side[1]) or 0) * (-1 if side[2] else 1))
@@ -83,7 +86,40 @@ def read_amount(cell: str, target: str, unit: str, upper: bool) -> CellReading:
         mean, gust, own_unit = gusting.groups()
         return read_amount(f"{mean} {own_unit}", target, unit, upper)._replace(gust=f"{gust} {own_unit}")
     reading = _with_unit_or_range(text, target, unit, upper) or _bounded(text, target, unit, upper)
+    reading = reading or _with_class_name(text, target, unit, upper) or _with_direction_last(text, target, unit, upper)
     return reading or _unreadable_amount(text, target)._replace(most=_highest_figure(text, target, unit))
+
+
+def _both_sides(text: str) -> list[str]:
+    """The two figures of "5P/7S" or "stbd 7 / port 5"."""
+    words = set(re.findall("[a-z]+", text)) - {"deg"}
+    figures = re.findall(UNSIGNED, text)
+    is_pair = len(words) == 2 and words & {"p", "ps", "port"} and words & {"s", "sb", "stb", "stbd", "starboard"}
+    return figures if is_pair and len(figures) == 2 else []
+
+
+def _with_class_name(text: str, target: str, unit: str, upper: bool) -> CellReading | None:
+    """Such as "5 (rough)" or "Rough, 3.5 m". A bare number beside the name of that very class is the class."""
+    found = _FIGURE_AND_NAME.fullmatch(text)
+    if not found or not (scales := set(units_of(target)) & SCALES.keys()):
+        return None
+    figure, name, scale = found[1] or found[4], found[2] or found[3], scales.pop()
+    names = SCALES[scale].class_names
+    if not set(words := _class_words(name.strip(), names[0])) <= set(names):
+        return None
+    is_class = log_number(figure) in map(names.index, words) and figure.isdigit()
+    return _with_unit_or_range(figure.strip(), target, scale if is_class else unit, upper)
+
+
+def _with_direction_last(text: str, target: str, unit: str, upper: bool) -> CellReading | None:
+    found = _DIRECTION_LAST.fullmatch(text) if target.endswith(("_height_m", "wind_speed_kn")) else None
+    if (
+        found
+        and compass_degrees(found[2]) is not None
+        and (amount := _with_unit_or_range(found[1], target, unit, upper))
+    ):
+        return amount._replace(direction=found[2])
+    return None
 
 
 def _highest_figure(text: str, target: str, unit: str) -> float:

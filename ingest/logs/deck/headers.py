@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from ....models.logs.mapping import LogMapping, MappedColumn
+from ....models.logs.mapping import MAPPED_COLUMNS, LogMapping, MappedColumn
 from ....models.logs.remarks import REMARKS
 from ...sheets import Row, Sheet
 from ...sheets.sheet import Merge
@@ -51,6 +51,10 @@ class HeaderColumns:
     @cached_property
     def remarks(self) -> list[int]:
         return [index for index, field in enumerate(self.fields) if field and field.target == REMARKS]
+
+    @cached_property
+    def has_own_names(self) -> bool:
+        return all(label in MAPPED_COLUMNS for label in self.labels)
 
     @cached_property
     def is_log(self) -> bool:

@@ -92,6 +92,7 @@ class TurnedSheet(Sheet):
     def __init__(self, sheet: Sheet) -> None:
         self.name, self.place, self.hidden = sheet.name, sheet.place, sheet.hidden
         self.encoding, self.separator = sheet.encoding, sheet.separator
+        self.counts_from_1904 = sheet.counts_from_1904
         rows = list(islice(sheet, _MOST_LABELS + 1))
         message = is_message(sheet)
         lines = [_split(row, sheet) if message else row.cells for row in rows if len(rows) <= _MOST_LABELS]

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
+from functools import reduce
 from itertools import islice
 
 import numpy as np
@@ -16,25 +17,34 @@ from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
 from ..log import Hints, Log, UnreadableLogError, refused_part
+from .aligned import aligned
 from .explaining import explain, starting_mapping
 from .fields import TIME_PARTS
-from .headers import LogHeader, find_header, header_in, is_wordy
+from .headers import LogHeader, find_header, header_in, is_units_row, is_wordy
 from .hemispheres import with_dotted_settled, with_hemispheres
 from .instruments import measured_rows
 from .other_sheets import PARQUET_START, ParquetSheet, TurnedSheet, is_message
 from .positions import read_positions
+from .rejoining import with_text_rejoined
 from .remarks import read_remarks
+from .restating import restate
 from .rows import named_ships, read_ships, reject_misfits, rows_at, skip_non_reports, skip_unfilled
+from .stated_units import with_units_row
 from .table import AmbiguityError, DeckTable
 from .time_columns import LoggedTimes, read_clocks, with_dates_carried
 from .times import DateOrderError, in_utc, read_times
-from .titles import TitleFacts, title_facts
+from .titles import TitleFacts, is_ships_heading, title_facts
 from .track import LoggedTrack
+from .unnamed_times import with_times_by_value
 from .values import ValueReader
 
 _SAMPLE_ROWS = 5
-# Among the rows, "MV Swan" may be a ship that was passed, so only a label counts.
-_NAMES_A_SHIP = re.compile(r"\W*(?:name of )?(?:vessel|ship)(?:'?s)?(?: name)? ?(?:[:=]|$)", re.IGNORECASE)
+_ENCOUNTER = re.compile(
+    r"\b(?:pass(?:ed|ing)|sighted|overt[ao]\w+|abeam|alongside"
+    r"|astern|ahead|cpa|called|in sight|in company|made fast|cast off)\b",
+    re.IGNORECASE,
+)
+_SHIP_LABEL = re.compile(r"\W*(?:name of )?(?:vessel|ship)(?:'?s)?(?: name)? ?(?:[:=]|$)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -69,7 +79,8 @@ def _section(
     first = header.first_data_line
     lengths = Counter(len(row.cells) for row in islice(sheet.rows_from(first), _SAMPLE_ROWS))
     width = max([len(header.columns.labels), *(length for length, _ in lengths.most_common(1))])
-    table = DeckTable(sheet, header.columns, sheet.grid(first, width, stop, nulls=True), hints, stated)
+    grid = with_text_rejoined(sheet, header.columns, sheet.grid(first, width, stop, nulls=True))
+    table = DeckTable(sheet, header.columns, grid, hints, stated)
     return SheetSection(header, table, read_clocks(table))
 
 
@@ -81,19 +92,25 @@ def _next_start(section: SheetSection, timed: Bools) -> tuple[LogHeader | None, 
         found = zip(rows_at(table.grid, filled), filled.tolist(), strict=True)
         rows = [_whole(table, row, position) for row, position in found]
         rows = [row for row in rows if any(row.cells)]
-        if header := _new_header(section, rows):
+        if not all(is_units_row(row.cells[1:]) for row in rows) and (header := _new_header(section, rows)):
             return header, TitleFacts()
         notes = [row for row in rows if sum(map(bool, row.cells)) <= 6]
         said = title_facts(notes)
-        if not any(_NAMES_A_SHIP.match(cell) for row in notes for cell in row.cells):
+        if not any(map(_names_a_ship, notes)):
             said = replace(said, vessel=None)
         if run[-1] == len(timed) - 1:
             return None, replace(said, likely_vessel=None)
-        if _changes(table, said):
-            return replace(
-                section.header, rows=[], above=rows, first_data_line=int(table.grid.lines[run[-1] + 1])
-            ), TitleFacts()
+        columns = reduce(with_units_row, (row.cells for row in rows), table.columns)
+        if _changes(table, said) or columns is not table.columns:
+            return LogHeader(columns, [], rows, int(table.grid.lines[run[-1] + 1])), TitleFacts()
     return None, TitleFacts()
+
+
+def _names_a_ship(row: Row) -> bool:
+    """Among the rows, "MV Swan" may be a ship that was passed. A label counts, or a heading that is a name."""
+    if any(map(_SHIP_LABEL.match, row.cells)):
+        return True
+    return bool(row.cells[0]) and is_ships_heading(row.cells[0]) and not _ENCOUNTER.search(" ".join(row.cells))
 
 
 def _whole(table: DeckTable, row: Row, position: int) -> Row:
@@ -171,7 +188,8 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
 
 def _with_header(sheet: Sheet, hints: Hints) -> tuple[Sheet, LogHeader]:
     """A sheet and its header, turned on its side if only that makes it a log."""
-    header = find_header(sheet, hints.mapping)
+    sheet, header = aligned(sheet, find_header(sheet, hints.mapping), hints.mapping)
+    header = with_times_by_value(sheet, header)
     labelled = any(":" in cell for row in header.rows for cell in row.cells[:2]) and is_message(sheet)
     if (header.columns.is_log and not labelled) or (hints.mapping and hints.mapping.header_line):
         return sheet, header
@@ -237,6 +255,7 @@ def _read_section(section: SheetSection, orders: set[str]) -> Log:
     table, (clock, other_clock) = section.table, section.clocks
     names = named_ships(table, clock.timed)
     reports = skip_unfilled(table, reject_misfits(table, skip_non_reports(table, clock.timed, names)))
+    restate(table, reports)
     ships = read_ships(table, names, reports)
     positions = read_positions(table, reports)
     nowhere = np.full(len(table), np.nan)

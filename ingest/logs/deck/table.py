@@ -1,6 +1,6 @@
 """One table while it is read: its cells, what is known about it, and what has been said about it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,11 +10,14 @@ import pyarrow as pa
 from ....models.core.arrays import Bools
 from ....models.core.errors import InputError
 from ...sheets import Grid, Sheet
-from ...text.numbers import text_at
+from ...text.numbers import folded, is_missing, text_at
 from ..draft import Draft
 from ..log import Hints
+from .fields import HeaderField
 from .headers import HeaderColumns
 from .titles import TitleFacts
+
+_SAMPLE_ROWS = 200
 
 
 class AmbiguityError(InputError):
@@ -45,6 +48,22 @@ class DeckTable:
 
     def cells(self, index: int) -> pa.Array:
         return self.grid.columns[index]
+
+    def sample(self, index: int, rows: Bools) -> list[str]:
+        """The first cells of a column that hold a value, `folded`."""
+        cells = self.cells(index).take(np.flatnonzero(rows)[:_SAMPLE_ROWS]).to_pylist()
+        return [text for text in (folded((cell or "")[:80]) for cell in cells) if not is_missing(text)]
+
+    def put(self, index: int, cells: pa.Array) -> None:
+        """Replace a column's cells, or add a column at the end."""
+        columns = self.grid.columns
+        self.grid = replace(self.grid, columns=[*columns[:index], cells, *columns[index + 1 :]])
+
+    def rename(self, index: int, meaning: HeaderField | None, label: str | None = None) -> None:
+        """Say what a column holds after all."""
+        labels, fields = list(self.columns.labels), list(self.columns.fields)
+        labels[index : index + 1], fields[index : index + 1] = [labels[index] if label is None else label], [meaning]
+        self.columns = HeaderColumns(tuple(labels), tuple(fields))
 
     @cached_property
     def blank(self) -> Bools:

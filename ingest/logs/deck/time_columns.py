@@ -71,7 +71,7 @@ def _one_clock(table: DeckTable, columns: Sequence[PlacedField]) -> LoggedTimes:
         cells["time"] = _clock_from_parts(cells)
     month = table.hints.month or table.stated.month
     roles: dict[str, Role] = {"date": "date", "time": "time" if "date" in cells else "stamp"}
-    found = [read_stamps(cells[part], role, month) for part, role in roles.items() if part in cells]
+    found = [read_stamps(table.sheet.dates(cells[part]), role, month) for part, role in roles.items() if part in cells]
     if not found:
         found = [read_stamps(pa.nulls(len(table), pa.string()))]
     return LoggedTimes(**vars(found[0] if len(found) == 1 else _merged(*found)), columns=columns)

@@ -125,6 +125,13 @@ def _ship(texts: list[str]) -> str | None:
     return None
 
 
+def is_ships_heading(text: str) -> bool:
+    """Whether a text opens with a ship's prefix and name, as "M/V Teal - voyage 12" and "Deck log MV Teal" do."""
+    text = re.sub(rf"^{_FORM}(?: of| for| ?[-:,])? ", "", plain(text[:300]).strip("#*=- "), flags=_I)
+    words = (_name(text) or "").split() if re.match(rf"(?!(?-i:m/s)){_PREFIX} ", text, _I) else []
+    return 0 < len(words) <= 4 and not any(word.islower() and word not in ("of", "the", "de", "van") for word in words)
+
+
 def _likely_ship(texts: list[str]) -> str | None:
     titles = filter(None, map(_BESIDE_FORM.fullmatch, texts))
     names = (_name(title[1] or title[2]) for title in titles)

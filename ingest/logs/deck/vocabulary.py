@@ -16,12 +16,12 @@ _COMPOUND_UNITS = {"m/s2": "mss", "m/s": "mps", "km/h": "kph", "mph": "mph", "mg
 
 _SYNONYMS = {
     # What is logged.
-    "vessel": "vessel ship ships vsl schip schiff navire buque",
+    "vessel": "vessel ship ships vsl mv schip schiff navire buque",
     "name": "name naam",
     "callsign": "callsign",
     "imo": "imo mmsi",
     "date": "date datum dato fecha",
-    "time": "time timestamp datetime dtg tijd zeit uhrzeit heure hora tid",
+    "time": "time watch timestamp datetime dtg tijd zeit uhrzeit heure hora tid",
     "year": "year yr yyyy",
     "month": "month mon mo",
     "day": "day dy",
@@ -54,7 +54,7 @@ _SYNONYMS = {
     "period": "period periods per prd periode",
     "direction": "direction dir dirn drn from richting richtung",
     "speed": "speed spd velocity vel snelheid fahrt geschwindigkeit",
-    "ground": "sog gps",
+    "ground": "sog gps smg",
     "water": "stw",
     "force": "force strength kracht starke",
     "state": "state condition",
@@ -99,15 +99,54 @@ _SYNONYMS = {
     "": "of the in at and obs observed observation observations report reported actual value values scale no number "
     "decimal dec weather navigation nav details data compass points visual estimated est id by crew",
 }
+_IN_OTHER_LANGUAGES = {
+    "vessel": "schiffs scheeps skip fartyg nave navio barco",
+    "name": "nom nombre navn",
+    "time": "klokke klokkeslett kl wache wacht",
+    "local": "bord orts boord lokal lokale locale",
+    "lat": "bredde breddegrad breitengrad breedtegraad",
+    "lon": "lengde lengdegrad langengrad lengtegraad",
+    "position": "posicion posisjon",
+    "heading": "cap",
+    "course": "rumbo",
+    "wind": "vind",
+    "sea": "zeegang windsee windzee sjo mer",
+    "wave": "welle golven bolge vague vagues ola olas oleaje",
+    "swell": "donning",
+    "roll": "slinger rulling roulis balanceo",
+    "pitch": "stampf stamp stamping tangage cabeceo",
+    "height": "hoyde hauteur altura",
+    "period": "periodo",
+    "direction": "retning direccion",
+    "speed": "vaart fart hastighet vitesse velocidad",
+    "force": "staerke sterkte styrke fuerza",
+    "state": "etat estado",
+    "angle": "winkel hoek",
+    "max": "maks",
+    "gust": "boen boeen boe stoten vlagen rafales rachas",
+    "mean": "mittel mittlere gem gemiddeld gemiddelde",
+    "significant": "signifikante significante significative",
+    "": "de du la del der des van",
+}
 _TERMS = {word: term for term, words in _SYNONYMS.items() for word in words.split()}
+_TERMS |= {word: term for term, words in _IN_OTHER_LANGUAGES.items() for word in words.split()}
 _TERMS |= {word: unit for unit in _SIMPLE_UNITS for word in (unit, *UNITS[unit].names)}
 _TERMS |= {word: unit for unit, word in _COMPOUND_UNITS.items()}
+
+_OPENS_A_COMPOUND = {"wind", "wave", "sea", "swell", "roll", "pitch", "heave", "gust", "max", "vessel", "local", "time"}
 
 _PHRASES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"\bship'?s? (?:mean )?(?=time|date)|\bzone (?=time\b)|\bboard (?=time)|\bl\.t\b", "local "),
         (r"(?<=[a-z])'s\b", ""),
+        (r"^m ?[/.] ?v\b", "vessel"),
+        (r"\bmar de (?:fondo|leva)\b", "swell"),
+        (r"(?:^|(?<=la )|(?<=del ))mar\b(?!\W*\d)", "sea"),
+        (r"\b(?:uber|ueber|over de|u\.) ?gr[uo]nd\b|\bfug\b", "sog"),
+        (r"\bkug\b|\brwk\b", "course"),
+        (r"\b(?:lt|smt) ?- ?(?:utc|gmt)\b", "utc offset"),
+        (r"\b(?:p|ps|port) ?/ ?(?:s|sb|stbd)\b|(?<=roll )\(?p\b", "port"),
         (r"\bdd?[-/. ]?m{2,3}[-/. ]?y{2,4}\b", "dmy"),
         (r"\bmm?[-/. ]?dd?[-/. ]?y{2,4}\b", "mdy"),
         (r"\by{2,4}[-/. ]?mm[-/. ]?dd\b", "ymd"),
@@ -137,8 +176,6 @@ _PHRASES = [
         (r"\btwd\b|\bwdir\b", "true wind direction"),
         (r"\baws\b", "apparent wind speed"),
         (r"\bawa\b", "apparent wind direction"),
-        (r"\b(wind|wave|swell|sea|wellen|golf)(?=speed|dir|force|height|period|state|kracht|richt|starke|ho)", r"\1 "),
-        (r"\bwave(?=radar|buoy|sensor)", "wave "),
         (r"\bsw\.? ?(?=ht\b|hgt|height|dir|per)", "swell "),
         (r"^w ?[/.] ?(?=dir|force|speed)", "wind "),
         (r"\(r\)", " relative "),
@@ -174,4 +211,17 @@ def terms_in(label: str) -> frozenset[str]:
     text = _OFFSET.sub("", text)
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
-    return frozenset({_TERMS.get(word, UNKNOWN) for word in _WORD.findall(text)} - {""} | offsets)
+    return frozenset(
+        {term for word in _WORD.findall(text.replace("ø", "o")) for term in _terms_of(word)} - {""} | offsets
+    )
+
+
+def _terms_of(word: str) -> tuple[str, ...]:
+    """A word may be two, as in "windspeed", "maxroll" and "Dünungshöhe"."""
+    if word in _TERMS:
+        return (_TERMS[word],)
+    for cut in range(3, len(word) - 2):
+        first = _TERMS.get(word[:cut]) or _TERMS.get(word[:cut].removesuffix("s"))
+        if first in _OPENS_A_COMPOUND and (second := _TERMS.get(word[cut:])):
+            return ("local", second) if word.startswith(("schiffsz", "scheepst")) else (first, second)
+    return (UNKNOWN,)

@@ -1,6 +1,7 @@
 """The zone of each report: from its cell, its header, a column, a second clock, the titles or a setting."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,6 +24,8 @@ def offsets_of(
 ) -> tuple[Floats, Floats | None]:
     """The hours to take from each logged time; and ship's time less UTC, if the log is kept in ship's time."""
     in_cells = ~np.isnan(clock.offset_h)
+    if clock.local.any() and (by_two_clocks := in_cells & clock.local).any():
+        clock = replace(clock, offset_h=np.where(by_two_clocks, _by_longitude(clock.offset_h, track), clock.offset_h))
     in_utc = ~in_cells & (clock.utc | (clock.says("utc") & ~clock.local))
     # A log with +00:00 throughout is in UTC, and says nothing of the ship's clock.
     if in_cells.any() and not clock.offset_h[in_cells].any():
@@ -57,13 +60,16 @@ def _from_columns(
     if offset_h is not None or other is None or not np.isfinite(other.seconds).any():
         return offset_h
     ahead = (np.where(np.isinf(other.seconds), np.nan, other.seconds) - as_logged % DAY_S) / 3600
-    ahead = ahead if clock.says("utc") else -ahead
-    # Two clocks give the zone but for a whole day, which the longitude settles.
-    solar = np.nan_to_num(track.lon[last_where(~np.isnan(track.lon))] / 15)
-    offset_h = ((ahead - solar + 12) % 24 - 12 + solar).round(6)
+    offset_h = _by_longitude(ahead if clock.says("utc") else -ahead, track)
     if not clock.says("utc") and not any(field.says("local") for _, field in clock.columns if field.target != "time"):
         table.warnings.append("The log has both UTC and ship's time, and one date: assumed to be the ship's date.")
     return np.where(np.abs(offset_h) <= 14, offset_h, np.nan)
+
+
+def _by_longitude(ahead_h: Floats, track: LoggedTrack) -> Floats:
+    """Two clocks give the zone but for a whole day, which the longitude settles."""
+    solar = np.nan_to_num(track.lon[last_where(~np.isnan(track.lon))] / 15)
+    return ((ahead_h - solar + 12) % 24 - 12 + solar).round(6)
 
 
 def _zone_column(table: DeckTable, track: LoggedTrack) -> Floats | None:

@@ -2,6 +2,7 @@ from datetime import date, datetime
 
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from hindsea.models import InputError
 
@@ -42,12 +43,42 @@ def test_a_european_spreadsheet_with_a_title_reads_the_same(history):
     assert responses(past) == {"roll_deg": 20}
 
 
+def test_a_table_as_people_type_it(history, repository):
+    first, second = history((repository / "tests/cases/tables/voyages-as-typed.csv").read_bytes())
+    assert (first["departure"], first["design"]["hs_m"], responses(first)) == (
+        datetime(2024, 3, 1),
+        8.5,
+        {"roll_deg": 12},
+    )
+    assert (second["departure"], second["design"]["hs_m"]) == (datetime(1987, 8, 15), 9)
+
+    voyages = history(
+        "Voyage No.;Ship name;Client;Date sailed;Arrival date;Design Hs (ft);1-min wind;Draught;Max roll",
+        "1987",
+        "Total;Swan;Acme;15 Aug 1987;tbc;30;35 m/s;8 m;20°",
+        'A-2;";Acme;1 Oct 1987;—;8,5 m;30;9;n.a.',
+        "Average;;;;;29;;;",
+        "Values are from the approved manuals",
+    )
+    assert [(each["id"], each["vessel"], each["arrived"]) for each in voyages] == [
+        ("Total", "Swan", None),
+        ("A-2", "Swan", None),
+    ]
+    values = [
+        (each["design"]["hs_m"], each["design"]["wind_1min_kn"], each["condition"]["draft_m"]) for each in voyages
+    ]
+    assert values == [pytest.approx((9.144, 68.03, 8), rel=1e-4), pytest.approx((8.5, 58.315, 9), rel=1e-4)]
+    assert list(map(responses, voyages)) == [{"roll_deg": 20}, {}]
+
+
 def test_a_workbook_is_read_too(history, tmp_path):
     book = openpyxl.Workbook()
-    for row in (["voyage", "vessel", "departure", "hs_m"], [12, "A", date(1988, 1, 2), 7.5]):
+    book.epoch = CALENDAR_MAC_1904
+    for row in (["voyage", "vessel", "departure", "hs_m"], [12, "A", date(1988, 1, 2), 7.5], [13, "A", 43906, 7]):
         book.active.append(row)
     book.save(tmp_path / "voyages.xlsx")
-    (past,) = history((tmp_path / "voyages.xlsx").read_bytes(), name="voyages.xlsx")
+    past, later = history((tmp_path / "voyages.xlsx").read_bytes(), name="voyages.xlsx")
+    assert later["departure"] == datetime(2024, 3, 17)
     assert (past["id"], past["departure"], past["design"]["hs_m"]) == ("12", datetime(1988, 1, 2), 7.5)
 
 
@@ -78,7 +109,13 @@ def test_ports_with_a_speed_are_a_route_to_plan(history):
     ("lines", "message"),
     [
         (["name,day", "A,1988-01-02"], "no row of headings"),
-        (["vessel,departure,hs_ft", "A,1988-01-02,20"], 'line 1: "hs_ft" is not a column .* Did you mean "hs_m"'),
+        (["vessel,departure,hz_m", "A,1988-01-02,20"], 'line 1: "hz_m" is not a column .* Did you mean "hs_m"'),
+        (["vessel,departure,exclde", "A,1988-01-02,towed"], 'Did you mean "exclude"'),
+        (["vessel,departure,Hs", "A,1988-01-02,12"], '"Hs": its numbers have no unit'),
+        (["vessel,departure,Hs (m)", ",,ft", "A,1988-01-02,12"], 'the heading says m, and the row below it "ft"'),
+        (["vessel,departure,Hs (m)", "A,1988-01-02,12 kn"], 'line 2, "Hs .m.": "kn" cannot be converted to m'),
+        (["vessel,departure", ",LT", "A,1988-01-02 06:00"], "not in UTC"),
+        (["voyage,vessel,departure", "A-1,,", "A-2,A,1988-01-02"], "line 2"),
         (["vessel,ship,departure", "A,A,1988-01-02"], "two columns for vessel"),
         (["vessel,departure", "A,02/01/1988"], 'line 2, "departure": .* day or the month first'),
         (["vessel,departure", "A,15 Marsh 1987"], '"15 Marsh 1987" is not a date'),

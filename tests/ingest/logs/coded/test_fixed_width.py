@@ -127,3 +127,8 @@ def test_immt_quality_marks_become_flags_on_the_values_they_judge(read, immt):
 def test_immt_5_gives_the_exact_heading_and_ignores_what_follows_it(read, immt):
     row = read([immt({140: "25826114", 172: "9123456"}, width=172) + " THE OBSERVER"]).only
     assert row[["vessel", "heading_deg", "speed_kn"]].tolist() == ["PBXY", 258, 14]
+
+
+def test_imma_with_a_blank_version_is_read(read, imma):
+    log = read([imma({26: "   "}, width=108), imma({26: "  1"})])
+    assert (log.summary.format, log.reports["sea_height_m"].tolist()) == ("IMMA", [3.5, 3.5])

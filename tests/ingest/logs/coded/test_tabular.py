@@ -86,6 +86,20 @@ def test_ovd_prefers_knots_and_the_heading(read):
     assert (row["wind_speed_kn"], row["wind_from_deg"]) == (0, 40)
 
 
+def test_ovd_knots_are_true_or_apparent_as_the_forces_show_or_else_the_setting(read):
+    astern = {"Wind_Force_Kn": "30", "Wind_Dir_Degree": "180", "Speed_GPS": "14", "Remarks": "Following gale"}
+
+    def wind(force, **settings):
+        row = OVD | astern | {"Wind_Force_Bft": force}
+        log = read([",".join(row), ",".join(row.values())], **settings)
+        assert log.only["remarks"] == "Following gale"
+        return log.only["wind_speed_kn"], log.could_be.get("wind_speed_kn")
+
+    assert (wind("7", ovd_wind="apparent"), wind("9", ovd_wind="true")) == ((30, None), (44, None))
+    assert (wind(""), wind("", ovd_wind="true"), wind("", ovd_wind="apparent")) == ((30, 44), (30, None), (44, None))
+    assert wind("12") == (30, 64)
+
+
 def test_what_ovd_leaves_open_is_not_guessed(read):
     log = read(ovd({"Course": "", "Swell_Dir": "3", "Sea_state_Force_Douglas": "2.5", "Latitude_North_South": ""}))
     assert log.only[["wind_from_deg", "swell_from_deg", "sea_height_m", "lat", "lon"]].isna().all()

@@ -92,7 +92,7 @@ def test_a_mappings_encoding_is_the_remedy_for_a_code_page_that_is_not_found(inb
 
 
 def test_check_prints_a_starting_mapping_that_works_once_it_is_filled_in(inbox, hindsea):
-    content = 'Ship;Wanneer;"Golf ""je""";Swell Ht ft\nSwan;2024-03-15T06:00Z;2;10\n'
+    content = 'Ship;Sent;"Golf ""je""";Swell Ht ft\nSwan;2024-03-15T06:00Z;2;10\n'
     with pytest.raises(InputError, match="mapping") as refusal:
         inbox.read(content)
     assert len(str(refusal.value)) < 250
@@ -100,7 +100,7 @@ def test_check_prints_a_starting_mapping_that_works_once_it_is_filled_in(inbox, 
     offered = outcome.err.partition("A mapping to start from:")[2]
     assert outcome.status == 1
     assert tomllib.loads(offered)["columns"]['Golf "je"'] == "ignore"
-    inbox.put("m.toml", offered.replace('"Wanneer" = "ignore"', '"Wanneer" = "time"'))
+    inbox.put("m.toml", offered.replace('"Sent" = "ignore"', '"Sent" = "time"'))
     assert inbox.read(content)["swell_height_m"] == [pytest.approx(3.048)]
 
 
