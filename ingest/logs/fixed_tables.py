@@ -145,6 +145,10 @@ class Stamps:
         if len(names) > 1:
             date = compute.replace_substring_regex(text, r"[T ]00:00(:00)?$", "")
             text = compute.binary_join_element_wise(date, cells.text(names[1]), " ")
+        return self.read_text(cells, text, *names)
+
+    def read_text(self, cells: Cells, text: pa.Array, *names: str) -> Times:
+        """From each row's date and time as one text, which was made from the columns `names`."""
         stamps = read_timestamps(text, bare_hours=False)
         days = self._days(cells, text, stamps)
         real = np.isfinite(days + stamps.seconds)

@@ -15,6 +15,8 @@ from .cell_values import MOTIONS
 from .fields import field_of
 from .vocabulary import UNKNOWN, terms_in
 
+COMMENT_MARKS = ("#", "%", "//")
+
 _I = re.IGNORECASE
 _PREFIX = r"(?:m[./]? ?[vst]\.?|s[./]s\.?|hlv|sshlv)"
 _SHIP_LABELS = [
@@ -72,9 +74,11 @@ class TitleFacts:
 
 
 def title_facts(rows: Iterable[Row]) -> TitleFacts:
-    texts = [text for row in rows for text in _phrases(row)]
-    if not texts:
+    phrases = [(text, row.cells[0].startswith(COMMENT_MARKS)) for row in rows for text in _phrases(row)]
+    if not phrases:
         return TitleFacts()
+    texts = [text for text, _ in phrases]
+    naming = [text for text, in_comment in phrases if not in_comment or _names_her_outright(text)]
     whole = "\n".join(texts)
     months = [
         (int(found[2] or found[3]), MONTHS.get((found[1] or "").lower()) or int(found[4] or 0))
@@ -82,8 +86,8 @@ def title_facts(rows: Iterable[Row]) -> TitleFacts:
     ]
     settings = dict(_settings(_OF_THE_PRINTING.sub("", whole)))
     return TitleFacts(
-        vessel=_ship(texts),
-        likely_vessel=_likely_ship(texts),
+        vessel=_ship(naming),
+        likely_vessel=_likely_ship(naming),
         month=next((month for month in months if month[1]), None),
         noon="noon" in whole.lower(),
         ships_time=bool(_SHIPS_TIME.search(whole) or _BARE_ZONE.search(whole)) and not _IN_UTC.search(whole),
@@ -93,7 +97,7 @@ def title_facts(rows: Iterable[Row]) -> TitleFacts:
 
 def _phrases(row: Row) -> Iterator[str]:
     """A row's texts, with each label joined to the cell after it."""
-    cells = [plain(cell[:300]).lstrip("# ").replace("\u2019", "'") for cell in row.cells if cell]
+    cells = [plain(cell[:300]).lstrip("#%/ ").replace("\u2019", "'") for cell in row.cells if cell]
     while cells:
         cell = cells.pop(0)
         if cells and _BARE_LABEL.fullmatch(cell) and _is_value(cells[0], after_colon=cell.endswith(":")):
@@ -113,6 +117,14 @@ def _name(text: str) -> str | None:
     name = _AFTER_NAME.split(re.sub(rf"^{_PREFIX} +", "", text.strip(), flags=_I), maxsplit=1)[0]
     name = name.strip(" \"'\u201c\u201d._-:")
     return name if any(map(str.isalnum, name)) else None
+
+
+def _names_her_outright(comment: str) -> bool:
+    """Comments are a legend, in which "M/S" is a unit and "Ship: heading and speed" explains columns."""
+    found = next(filter(None, (label.search(comment) for label in _SHIP_LABELS)), None)
+    name = (found and _name(found[1])) or ""
+    is_prose = any(word.islower() and len(word) > len("van") for word in name.split())
+    return bool(name) and not is_prose and (UNKNOWN in terms_in(name) or name.isdigit())
 
 
 def _ship(texts: list[str]) -> str | None:

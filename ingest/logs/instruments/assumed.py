@@ -47,8 +47,8 @@ def flag_assumed_units(assumed_units: Mapping[str, AssumedSensorUnit], observati
             values = np.abs(_values(observations, column))
             way_kn = np.zeros(len(values))
             if column in _WIND_COLUMNS:
-                kind = "wind" if signal == "wind_speed" else "apparent_wind"
-                values[[all(channel.kind != kind for channel in each.used) for each in observations]] = np.nan
+                kinds = ("wind", "bow_wind") if signal == "wind_speed" else ("apparent_wind",)
+                values[[all(channel.kind not in kinds for channel in each.used) for each in observations]] = np.nan
             if signal == "apparent_speed":
                 way_kn = np.nan_to_num(_values(observations, "speed_kn"))
             others = {unit: _read_as(unit, assumed, values, way_kn) for unit in units}

@@ -17,6 +17,8 @@ from .interval import AXES, MOTIONS, WINDS, Channel, ChannelKind, IntervalFlag, 
 LISTED_REJECTS = 1000
 """A noisy cable can spoil millions of lines. Those after this many are counted, not kept."""
 UNLISTED = f"unreadable, beyond the {LISTED_REJECTS:,} that are listed as rejects"
+REAL_TIMES_S = (-2.3e9, 7.3e9)
+"""In seconds since 1970: from before 1900 to 2200."""
 
 _DEGREES = (-180, 360)
 _WIND = ((0, 250), _DEGREES)
@@ -24,6 +26,9 @@ _POSSIBLE: dict[ChannelKind, tuple[tuple[float, float], tuple[float, float]]] = 
     "position": ((-90, 90), _DEGREES),
     "way": ((0, 60), _DEGREES),
     "heading": (_DEGREES, _DEGREES),
+    "yaw": ((-360, 360), _DEGREES),
+    "roll_sides": ((0, 90), (0, 90)),
+    "roll_period": ((0, 200), (0, 1)),
     "roll": ((-90, 90), (0, 1)),
     "pitch": ((-90, 90), (0, 1)),
     "heave": ((-50, 50), (0, 1)),
@@ -111,6 +116,10 @@ class Reducer:
             self._close(self._open.keys() - self._touched)
         self._touched = set()
 
+    def close_before(self, time: float) -> None:
+        """In place of `end_block`, where blocks come in the order of their first times and may overlap."""
+        self._close([key for key in self._open if (key.number + 1) * self._length_s <= time])
+
     def _close(self, keys: Iterable[_IntervalKey]) -> None:
         for key in sorted(keys):
             interval, channels, last = self._open.pop(key), {}, -np.inf
@@ -182,7 +191,7 @@ class Reducer:
 def _given(kind: ChannelKind, first: Floats, second: Floats) -> Bools:
     if kind == "way":
         return ~np.isnan(first) | ~np.isnan(second)
-    return ~np.isnan(first + second if kind in ("position", "apparent_wind") else first)
+    return ~np.isnan(first + second if kind in ("position", "apparent_wind", "roll_sides") else first)
 
 
 def _flags(observations: Sequence[Observation]) -> list[Flagged]:
@@ -204,5 +213,5 @@ def _flags(observations: Sequence[Observation]) -> list[Flagged]:
 
 def _sensors(observations: Sequence[Observation]) -> list[str]:
     used = sorted({channel for observation in observations for channel in observation.used})
-    named = [f"{kind.replace('_', ' ')} from {sensor}" for kind, sensor in used if kind in MOTIONS or kind in WINDS]
+    named = [f"{kind.replace('_', ' ')} from {sensor}" for kind, sensor, _ in used if kind in MOTIONS or kind in WINDS]
     return [f"Read: {'; '.join(named)}."] if named else []

@@ -43,6 +43,11 @@ def amplitudes(values: Floats) -> tuple[float, float, float]:
     return min(math.sqrt(math.pi / 2) * deviation, largest), 2 * deviation, largest
 
 
+def follows_cycles(times: Floats) -> bool:
+    """Whether samples are close enough to show each of a ship's rolls."""
+    return len(times) > 1 and bool(np.median(np.diff(times)) <= _LONGEST_STEP_FOR_PERIOD_S)
+
+
 def crossing_period_s(times: Floats, values: Floats) -> float:
     """The mean time between upward crossings of the mean, leaving out cycles with a gap in them."""
     steps = np.diff(times)

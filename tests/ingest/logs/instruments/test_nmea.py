@@ -40,6 +40,9 @@ def voyage(nmea):
         psxn,
         lambda s: f"PASHR,{clock(s)}.000,90.0,T,{roll(s)},{pitch(s)},,0.1,0.1,0.1,2,1",
         lambda s: f"PRDID,{pitch(s)},{roll(s)},90.0",
+        lambda s: f"PFEC,GPatt,90.0,{pitch(s)},{roll(s)}",
+        lambda s: f"PSAT,HPR,{clock(s)}.00,90.0,{pitch(s)},{roll(s)},N",
+        lambda s: f"PHTRO,{pitch(s).strip('-')},{'MP'['-' in pitch(s)]},{roll(s).strip('-')},{'TB'['-' in roll(s)]}",
         lambda s: f"IIXDR,C,12.0,C,AIR,,A,{roll(s)},D,HEEL,A,{pitch(s)},D,TRIM",
     ],
 )
@@ -122,6 +125,14 @@ def test_apparent_wind_is_never_passed_off_as_true(read, voyage):
     assert "apparent wind is left out" in log.warnings
 
 
+def test_fixes_that_move_give_the_way_that_makes_a_wind_true(read, voyage):
+    def gll(second):
+        return f"GPGLL,{1000 + second / 360:.5f},N,01830.00,E,{clock(second)},A"
+
+    row = read(voyage(lambda s: [gll(s), "WIMWV,0.0,R,30.0,N,A"], fix=lambda s: f"GPZDA,{clock(s)},05,03,2024,,")).only
+    assert row[["wind_speed_kn", "wind_from_deg"]].tolist() == pytest.approx([20, 0], abs=0.02)
+
+
 def test_two_sensors_with_different_zeros_are_not_mixed(read, voyage):
     row = read(voyage(lambda s: [psxn(s), f"PRDID,0,{float(roll(s)) + 10:.3f},90"])).only
     assert row["roll_max_deg"] == pytest.approx(5)
@@ -164,3 +175,99 @@ def test_samples_after_the_receiver_fails_go_on_by_the_loggers_clock(read, nmea)
 def test_sentences_with_no_date_at_all_are_refused(read, nmea):
     with pytest.raises(InputError, match="Log RMC or ZDA"):
         read([nmea(psxn(s)) for s in range(10)])
+
+
+@pytest.mark.parametrize(
+    ("stamp", "settings", "last"),
+    [
+        ("26/03/2019 10:05:{:02}\t", {}, "2019-03-26 10:05:47"),
+        ("[26-Mar-2019 01:05:{:02} PM] ", {}, "2019-03-26 13:05:47"),
+        ("20190326T1005{:02}+0200;", {}, "2019-03-26 08:05:47"),
+        ("mru 2019:085:10:05:{:02}.000 ", {}, "2019-03-26 10:05:47"),
+        ("05/03/2019,10:05:{:02}.000,", {"date_order": "mdy", "utc_offset_h": 2.0}, "2019-05-03 08:05:47"),
+    ],
+)
+def test_a_logger_may_write_its_time_in_any_usual_way(read, nmea, stamp, settings, last):
+    assert str(read([stamp.format(s) + nmea(psxn(s)) for s in range(48)], **settings).only["time_utc"]) == last
+
+
+def test_a_loggers_date_in_an_unknown_order_is_refused(read, nmea):
+    with pytest.raises(InputError, match=r'"05/03/2019" cannot be told.*date_order'):
+        read([f"05/03/2019,10:05:{s:02}.000,{nmea(psxn(s))}" for s in range(48)])
+
+
+def test_a_receiver_that_has_rolled_over_may_speak_first_and_last(read, nmea):
+    old = [nmea(body) for s in range(96) for body in (f"GPZDA,{clock(s)},20,07,2004,,", psxn(s))]
+    log = read([*old[:100], nmea(rmc(49)), *old[100:]])
+    assert (str(log.only["time_utc"]), "1,024 weeks" in log.warnings) == ("2024-03-05 00:01:35", True)
+    assert read(old).only["time_utc"].year == 2004
+
+
+@pytest.mark.parametrize(
+    ("sentences", "right"),
+    [
+        (["HCHDG,100.0,2.0,W,10.5,E"], {"heading_deg": 108.5}),
+        (["GPRMC,,A,3412.50,S,01830.00,W,10.0,90.0,,25.0,W", "HCHDG,10.0,,,,"], {"heading_deg": 345}),
+        (["HCHDG,10.0,,,,", "HCHDM,10.0,M"], {"heading_deg": 90}),
+        (["HCHDG,100.0,,,3,E", "HCHDG,100.0,,,3,E", "HETHS,95.0,A"], {"heading_deg": 95}),
+        ([f"HETHS,5.0,{mode}" for mode in "EMSV"], {"heading_deg": 90}),
+        (["WIMDA,,I,,B,,C,,C,,,,C,,T,200.0,M,,N,10.0,M", "HCHDG,95,,,5,W"], {"wind_from_deg": 195}),
+        (["WIMDA,,I,,B,,C,,C,,,,C,200.0,T,,M,,N,10.0,M"], {"wind_speed_kn": 19.44, "wind_from_deg": 200}),
+        (["IIVWR,45.0,L,,N,,M,26.191,K"], {"wind_speed_kn": 10, "wind_from_deg": 0}),
+        (["IIVWT,30.0,R,,N,10.0,M,,K"], {"wind_speed_kn": 19.44, "wind_from_deg": 120}),
+        (["VWVHW,,T,,M,7.0,N,,K"] * 2, {"speed_kn": 10}),
+    ],
+)
+def test_headings_and_winds_are_made_true_and_the_best_source_is_taken(read, voyage, sentences, right):
+    row = read(voyage(lambda s: sentences, range(10))).only
+    assert {name: (row[name] + 1) % 360 - 1 for name in right} == pytest.approx(right, abs=0.01)
+
+
+def test_a_course_at_rest_is_no_heading_and_gives_the_wind_no_direction(read, voyage):
+    log = read(voyage(lambda s: ["WIMWV,30,R,20,N,A", "HCHDM,10.0,M"], range(10), lambda s: rmc(s, way="0.0,77")))
+    assert log.only[["wind_speed_kn", "heading_deg", "wind_from_deg"]].fillna(-1).tolist() == [20, -1, -1]
+    assert "Magnetic directions left out" in log.warnings
+
+
+@pytest.mark.parametrize(("mode", "status", "lat"), [("NA", "V", 10), ("NN", "S", 0), ("SM", "S", 0), ("AA", "U", 0)])
+def test_a_gns_fix_needs_one_system_that_measured_it(read, voyage, mode, status, lat):
+    def gns(second):
+        return f"GNGNS,{clock(second)},1000.0,N,01000.0,E,{mode},12,0.8,10.0,30.0,,,{status}"
+
+    row = read(voyage(lambda s: [gns(s), psxn(s)], range(3), lambda s: f"GPZDA,{clock(s)},05,03,2024,,")).only
+    assert np.nan_to_num(row["lat"]) == lat
+
+
+@pytest.mark.parametrize(("status", "doubted"), [("2,1", False), ("0,1", True), ("1,2", True), ("1", False)])
+def test_pashrs_status_leaves_out_a_failed_unit_and_doubts_an_unaided_one(read, voyage, status, doubted):
+    def pashr(s):
+        angle, marks = (roll(s), status) if s < 48 else (40, "2,0")
+        return [f"PASHR,{clock(s)},90.0,T,{angle},0,0,0.1,0.1,0.1,{marks}"]
+
+    log = read(voyage(pashr, range(60)))
+    assert (log.only["roll_max_deg"], (1, "roll_max_deg", "source_doubtful") in log.flags) == (5, doubted)
+    assert "PASHR sentences left out, since their sender marks them as not valid: 12." in log.warnings
+
+
+def test_an_inclinometer_that_speaks_seldom_gives_its_own_amplitudes_and_no_old_peak(read, voyage):
+    def hrm(second):
+        held = "25.0,9.0" if second < 240 else "25.0,11.0"
+        return [f"IIHRM,0.3,12.0,4.0,8.0,A,{held},000000,01,03", "IIHRM,40,3.0,40,40,V,,,,,"]
+
+    row = read(voyage(hrm, range(0, 240, 12))).only
+    assert row[["roll_max_deg", "roll_deg", "heel_deg", "roll_period_s"]].tolist() == [6, 6, 2, 12]
+    row = read(voyage(hrm, range(0, 480, 12))).only
+    assert row["roll_max_deg"] + row["heel_deg"] == pytest.approx(11)
+
+
+def test_two_transducers_of_one_sentence_are_not_mixed_and_a_rate_is_no_angle(read, voyage):
+    def xdr(s):
+        return [f"IIXDR,A,9,D,HEEL,A,{roll(s)},D,M5_ROLL,A,{s},D,ROLL_RATE,D,{pitch(s)},M,Heave"]
+
+    assert read(voyage(xdr, range(48))).only[["roll_max_deg", "heave_max_m"]].tolist() == pytest.approx([5, 2])
+
+
+def test_comments_above_sentences_may_name_the_ship(read, voyage):
+    assert (
+        read(["# Vessel: Kestrel", "# wind in M/S from the mast", *voyage(lambda s: [], [0])]).only.vessel == "Kestrel"
+    )

@@ -116,7 +116,9 @@ def test_a_deck_log_is_not_taken_for_a_fixed_format(read, columns):
     ("columns", "remedy"),
     [
         ({"time_s": SECONDS, "roll": ROLL}, "seconds since 1970"),
-        ({"time": TIMES, "roll": ROLL, "MRU roll": ROLL}, "Remove or rename"),
+        ({"time": TIMES, "roll": ROLL, "Roll": ROLL}, "Remove or rename"),
+        ({"Clock": TIMES.strftime("%H:%M:%S.%f"), "roll": ROLL}, "above the table"),
+        ({"Day": "05/03/2024", "Clock": TIMES.strftime("%H:%M:%S.%f"), "roll": ROLL}, "Set date_order"),
         ({"time": ["UTC", *TIMES], "roll": ["deg/s", *ROLL]}, "one of deg, rad"),
     ],
 )
