@@ -96,7 +96,7 @@ class Basis:
         return self.quantity(row.quantity).judged == "observed" and not self.is_limited(row)
 
     def is_limited(self, row: Row) -> bool:
-        return self.quantity(row.quantity).against == "limit"
+        return is_stated_limit(row) or self.quantity(row.quantity).against == "limit"
 
     def is_beyond(self, row: Row, value: float, limit: float) -> bool:
         sign = -1 if self.quantity(row.quantity).worse == "lower" else 1
@@ -118,6 +118,11 @@ class Basis:
     def axis_title(self, row: Row) -> str:
         unit = words.unit(self.quantity(row.quantity).unit).replace("°", "deg")
         return self.label(row) + (f", {unit}" if unit else "")
+
+
+def is_stated_limit(row: Row) -> bool:
+    """Whether a verdict or an event is by a limit under the voyage's `[limits]`."""
+    return getattr(row, "level", None) == "limit"
 
 
 def column(rows: Rows, name: str, times: float = 1) -> Floats:

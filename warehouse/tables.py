@@ -50,6 +50,7 @@ class Private(StrEnum):
     TOLD_EVENTS = "store.told_events"
     TRACKS = "store.tracks"
     UNTOLD = "store.untold"
+    VERDICTS = "store.verdicts"
     VISITS = "store.visits"
     VOYAGES = "store.voyages"
     VOYAGE_FLAGS = "store.voyage_flags"

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
@@ -11,12 +10,11 @@ from ...models.core.results import IN_SI, Result
 from ...models.high_speed.checks import check_global_loads, check_in_sea, check_scaling
 from ...models.high_speed.declarations import FastSea
 from ...models.high_speed.regressions import FASTEST_KN, FITS, FastShip
-from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.seakeeping.spectra import Spectrum
 from ...models.voyage.voyage import Voyage
 from ..motions.passage import Known, Response
 from ..motions.raising import vertical_factor
-from ..motions.sea_states import SeaStates, logged_column, logged_from_deg
+from ..motions.sea_states import SeaStates, main_heading_deg
 from .case import DESIGN_SEA, Case
 from .loaded_ship import LoadedShip
 
@@ -71,7 +69,7 @@ def fast_responses(
     """Her quantities in each sea state: as logged, or else in head seas at her own speed for that height."""
     given, hs_m = ship.given, sea_states.hs_m
     if sea_states.kind == "as_logged" and sea_states.reports is not None:
-        state = hs_m, sea_states.logged("speed_kn"), _off_bow_deg(sea_states.reports)
+        state = hs_m, sea_states.logged("speed_kn"), 180 - main_heading_deg(sea_states.reports)
     else:
         state = hs_m, ship.speed_in(hs_m), np.zeros(len(hs_m))
 
@@ -99,14 +97,3 @@ def fast_responses(
 
 def why_no_slam_rate(ship: FastShip) -> str:
     return ship.unfit_for_slams or f"it needs a speed, of {FASTEST_KN} kn at most"
-
-
-def _off_bow_deg(reports: pd.DataFrame) -> Floats:
-    """The angle between the bow and the highest wave system."""
-    heights = np.array([logged_column(reports, f"{system}_height_m") for system in WAVE_SYSTEMS])
-    directions = np.array([logged_from_deg(reports, system) for system in WAVE_SYSTEMS])
-    total = WAVE_SYSTEMS.index("total")
-    heights[total] = np.where(np.isnan(directions[total]), np.nan, heights[total])
-    highest = np.nan_to_num(heights, nan=-1).argmax(axis=0), np.arange(len(reports))
-    from_deg = directions[highest] + 0 * heights[highest]
-    return np.abs((from_deg - logged_column(reports, "heading_deg") + 180) % 360 - 180)

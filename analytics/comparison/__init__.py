@@ -7,5 +7,6 @@ A logged value reaches its verdict through these modules, in this order:
 - `recomputing`: the motions and loads that follow from each report's weather;
 - `values`: for each quantity and report, what is proven and what is only possible;
 - `verdicts`: the worst of those in each of the `cells`, against its design value or limit, with any `reasons`;
-- `exceedances`: the runs of reports that were beyond it.
+- `exceedances`: the runs of reports that were beyond it;
+- `stated_limits`: both once more, against what the voyage states under `[limits]`.
 """

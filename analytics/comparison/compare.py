@@ -13,12 +13,14 @@ from ...models.climate.climate import Climate
 from ...models.climate.distributions import FitName
 from ...models.logs.columns import TIME
 from ...models.settings import Settings
+from ...models.voyage.limits import OperatingLimits
 from ..motions.passage import Key
 from ..predictions.weather import WHOLE_VOYAGE
 from ..transport import Transport, condition_name
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
 from .logbook import ByTrack, Logbook
+from .stated_limits import StatedLimits
 from .summaries import instrument_readings, paired_sums, roll_periods, wave_tallies
 from .values import QuantityValues, quantity_values
 from .verdicts import DesignValues, judge
@@ -40,9 +42,16 @@ class ComparisonInputs:
 
 
 def compare_voyages(
-    inputs: ComparisonInputs, transports: Mapping[str, Transport], climate: Climate, settings: Settings
+    inputs: ComparisonInputs,
+    transports: Mapping[str, Transport],
+    climate: Climate,
+    settings: Settings,
+    limits: Mapping[str, OperatingLimits],
 ) -> dict[str, pd.DataFrame]:
-    """The tables of results that have any rows, by name. Each has a column `voyage`."""
+    """The tables of results that have any rows, by name. Each has a column `voyage`.
+
+    The `limits` are given apart, since they still hold for a voyage whose transport cannot be used.
+    """
     # A voyage is known by its `track` from here on: its index in `voyages`.
     voyages = pd.Index(inputs.voyages["voyage"])
     declared = [transports.get(voyage) for voyage in inputs.voyages["voyage"].tolist()]
@@ -60,6 +69,7 @@ def compare_voyages(
     gaps = inputs.no_climate[inputs.no_climate["hours"] > 0]
     lacks_climate = {route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in _ROUTES}
 
+    stated = StatedLimits([limits.get(voyage) for voyage in voyages.tolist()], book, cells, climates)
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
     calibrated: list[QuantityValues] = []
@@ -72,13 +82,16 @@ def compare_voyages(
             verdicts = _in_its_own_time(values, design, book, cells, declared)
         else:
             verdicts = judge(values, design, book, cells, climates)
-        parts["comparisons"].append(verdicts[verdicts["area"] != NO_AREA])
+        parts["comparisons"].append(stated.added_to(verdicts, values, design) if limits else verdicts)
         finder = ExceedanceFinder(values, design.threshold, book, cells)
         parts["exceedances"].append(finder.exceedances())
         parts["possible_exceedances"].append(finder.possible())
         recomputed[key] = _recomputed(values, book)
         if values.quantity.observed and not values.item:
             calibrated.append(values)
+    for name, tables in stated.tables().items():
+        parts[name] += tables
+    parts["comparisons"] = [table[table["area"] != NO_AREA] for table in parts["comparisons"]]
     parts["paired_sums"] += paired_sums(calibrated, book, climate)
     parts["instrument_readings"].append(instrument_readings(book))
     parts["wave_tallies"] += wave_tallies(book, visits)

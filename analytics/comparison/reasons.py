@@ -23,6 +23,10 @@ NO_CLIMATE = (
     "there, with its waves and wind, or state the value under [design]."
 )
 NO_LIMIT = "There is no limit to judge it by. Give its allowable in the voyage's file."
+NOTHING_TO_LIMIT = (
+    "Nothing gives this quantity, or this item of it. Check its name under [limits], and give the loading condition "
+    "and the section that it follows from."
+)
 
 _NOTHING_TO_CALCULATE_FROM = {
     "waves": "It cannot be calculated from the log. Log the waves and the wind, and give any input that the voyage's "
@@ -41,6 +45,10 @@ _CAUSES = {
     Cause.SHORT_RECORD: "The sensor recorded too little of that sea to overrule the calculation. Send a longer record.",
     Cause.HIGH_MEAN: "The logged mean is beyond it, and no largest value confirms that. Log the largest, or say in "
     "the header that the column holds it.",
+    Cause.NO_DIRECTION: "That is at the heading with the lowest limit, since the report does not tell how she met the "
+    "waves. Log their direction and her heading.",
+    Cause.NO_PERIOD: "The report has no period of the motion, or a shorter one than any that the limit is given for. "
+    "Log the period, or add it under [limits].",
     Cause.NO_PLACE: "A sensor with no stated place read that much. Give its position under [sensors].",
 }
 _REMEDIES = {"from_class": "Ask the ship for the figure, and correct the log.", "unreadable": ""}

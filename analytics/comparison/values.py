@@ -48,6 +48,8 @@ class Cause(IntEnum):
     SHORT_RECORD = -4
     NO_PLACE = -5
     HIGH_MEAN = -6
+    NO_DIRECTION = -7
+    NO_PERIOD = -8
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +92,9 @@ class QuantityValues:
 
     def where_known(self) -> "QuantityValues":
         columns = (self.observed, self.left_out, self.calculated, self.as_logged, self.possible)
-        kept = np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in columns]))
+        return self.take(np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in columns])))
+
+    def take(self, kept: Ints) -> "QuantityValues":
         return replace(self, **{each.name: getattr(self, each.name)[kept] for each in fields(self)[2:]})
 
 

@@ -82,6 +82,18 @@ def logged_from_deg(reports: pd.DataFrame, system: str) -> Floats:
     return from_deg
 
 
+def main_heading_deg(reports: pd.DataFrame) -> Floats:
+    """The relative heading of the highest wave system, from 0 to 180. The view `observations` has the same."""
+    heights = np.array([logged_column(reports, f"{system}_height_m") for system in WAVE_SYSTEMS])
+    directions = np.array([logged_from_deg(reports, system) for system in WAVE_SYSTEMS])
+    total = WAVE_SYSTEMS.index("total")
+    heights[total] = np.where(np.isnan(directions[total]), np.nan, heights[total])
+    highest = np.nan_to_num(heights, nan=-np.inf).argmax(axis=0), np.arange(len(reports))
+    both = np.array([directions[highest] + 0 * heights[highest], logged_column(reports, "heading_deg")])
+    from_deg, heading_deg = np.where((both >= 0) & (both <= 360), both, np.nan)
+    return np.abs(np.abs(from_deg - heading_deg) - 180)
+
+
 def logged_systems(reports: pd.DataFrame) -> WaveSystems:
     """The sea and the swells, or else the total. A logged period is taken as the mean period.
 

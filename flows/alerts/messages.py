@@ -60,6 +60,12 @@ _KINDS = {
         "The log neither proves this nor rules it out. The view `possible_exceedances` lists every such event.",
     ),
     "near": _Kind("weather", "design value nearly reached", "The view `voyage_comparisons` has every quantity."),
+    "limit": _Kind(
+        "weather",
+        "limit exceeded",
+        "This is beyond what the voyage's [limits] allow. The view `exceedances` lists every event.",
+    ),
+    "near_limit": _Kind("weather", "limit nearly reached", "The view `voyage_comparisons` has each `limit_ratio`."),
     "design": _Kind(
         "weather",
         "limit exceeded at the design condition",

@@ -15,6 +15,7 @@ from ...warehouse.tables import Private
 from ..summary import utc_text
 
 _MOST_STEPS = 50
+_OF_A_LIMIT = {"exceeded": "limit", "near": "near_limit"}
 _ORIGINS = {
     "observed": "logged",
     "as_logged": "calculated from the log",
@@ -49,17 +50,21 @@ def values(store: Store, settings: AlertSettings, voyages: Collection[str] | Non
     for row in records(found if voyages is None else found[found["voyage"].isin(voyages)]):
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
-            yield News(row["kind"], key, _about(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
+            kind = _OF_A_LIMIT.get(row["kind"], row["kind"]) if row["level"] == "limit" else row["kind"]
+            yield News(kind, key, _about(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
 
 
 def _value_keys(row: dict[str, Any], settings: AlertSettings) -> list[str]:
     """The worst first. A value that is only doubtful, or only possible, does not cover a more certain one."""
     what = f"{row['voyage']}/{row['quantity']}/{row['item']}"
+    if row["level"] == "limit":
+        what = f"{what}/limit"
     if row["kind"] in ("near", "suspect"):
         return [f"near/{what}" if row["kind"] == "near" else f"suspect/{what}/{row['time_utc'].isoformat()}"]
     steps = math.floor(min(((row["ratio"] or 1) - 1) / settings.worse_by, _MOST_STEPS))
     names = ["possible"] if row["kind"] == "possible" else ["doubtful"] if row["doubtful"] else ["exceeded", "doubtful"]
-    keys = [f"{name}/{what}/{step}" for name in names for step in range(max(steps, 0), -1, -1)]
+    event = f"{what}/{row['event_utc'].isoformat()}" if row["event_utc"] else what
+    keys = [f"{name}/{event}/{step}" for name in names for step in range(max(steps, 0), -1, -1)]
     return [*keys, f"near/{what}"] if names[0] == "exceeded" else keys
 
 
@@ -68,7 +73,8 @@ def _value_text(row: dict[str, Any]) -> str:
     origin = _ORIGINS[row["judged_on"]]
     if row["value"] == math.inf and row["judged_on"] is None:
         origin = "at worst"
-    against = "limit" if row["against"] == "limit" else "design value" if row["declared"] else "prediction"
+    is_limit = "limit" in (row["against"], row["level"])
+    against = "limit" if is_limit else "design value" if row["declared"] else "prediction"
     ratio = "" if row["ratio"] in (None, math.inf) else f" (ratio {row['ratio']:.3f})"
     place = "" if row["lat"] is None or row["lon"] is None else f" at {_position(row['lat'], row['lon'])}"
     source = ", ".join(filter(None, (row["source_file"], row["source_part"], f"line {row['source_line']}")))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ...analytics.motions.sea_states import main_heading_deg
 from ...analytics.quality import check_rows
 from ...analytics.tracking import track_vessels
 from ...analytics.tracks.identity import Names
@@ -25,7 +26,7 @@ from ..project import Project
 OBSERVATION_COLUMNS = (
     *("vessel", "time_utc", "measured", *COLUMNS, "voyage", "area", "on_track", "in_port", "wave_height_m"),
     *("usable_wave_height_m", "logged_vessel", "source_file", "source_part", "source_line", "report_id", "flags"),
-    "remarks",
+    *("remarks", "relative_wave_heading_deg"),
 )
 
 
@@ -100,6 +101,7 @@ def check(path: Path, workspace: Path) -> CheckedLog:
     rows = rows.assign(
         flags=pd.Series([codes.get(id_, []) for id_ in rows["report_id"]], dtype=object),
         area=rows["area"].astype("Int64").mask(rows["area"] == NO_AREA),
+        relative_wave_heading_deg=main_heading_deg(rows),
     )
     return CheckedLog(
         summary=summarise(logs),

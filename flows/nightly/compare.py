@@ -82,7 +82,9 @@ def _compare(project: Project, given: Tables) -> Tables:
             own = {name: table[table["voyage"].isin(voyages)] for name, table in given.items() if name != "flags"}
             own["flags"] = given["flags"][given["flags"]["report_id"].isin(own["reports"].index)]
         climate = project.climate_for(transports.get(next(iter(voyages), "")))
-        return compare_voyages(ComparisonInputs(**own), transports, climate, project.settings)
+        declared = filter(None, map(project.transports.get, voyages))
+        limits = {each.id: each.voyage.limits for each in declared if each.voyage.limits}
+        return compare_voyages(ComparisonInputs(**own), transports, climate, project.settings, limits)
 
     # Where responses cannot be computed, what was logged is still judged.
     return tables_and_failures(
@@ -122,7 +124,7 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> ComparisonInputs:
 
 def _record_changes(context: RunContext, old: pd.DataFrame, causes: Mapping[str, str]) -> None:
     """A verdict that appears or goes is news only if it is `exceeded`."""
-    new = context.store.select(Private.COMPARISONS, [*_KEY, "verdict", "ratio"], voyage=causes)
+    new = context.store.select(Private.VERDICTS, [*_KEY, "verdict", "ratio"], voyage=causes)
     if old.empty and new.empty:  # pandas cannot merge two empty columns of Arrow strings
         return
     both = old.merge(new.rename(columns={"verdict": "new_verdict"}), on=_KEY, how="outer")

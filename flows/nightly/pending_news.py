@@ -49,7 +49,7 @@ def fill_summary(context: RunContext) -> None:
     if voyages := compared_voyages(store):
         summary.voyages_compared = len(store.select(Private.VOYAGES, ["voyage"], voyage=voyages))
         new = _new_events(_events(store, voyages), store.select(Private.TOLD_EVENTS))
-        counts = new.value_counts(["level", "possible"])
+        counts = new.replace({"level": {"limit": "voyage"}}).value_counts(["level", "possible"])
         summary.new_exceedances = int(counts.get(("voyage", False), 0))
         summary.new_area_exceedances = int(counts.get(("area", False), 0))
         summary.new_possible_exceedances = int(counts.get(("voyage", True), 0))
@@ -84,6 +84,7 @@ def _new_events(events: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:
     """An event that has only grown, shrunk or become less serious is not new."""
     pairs = events.reset_index().merge(before, on=_KEY, suffixes=("", "_before"))
     overlaps = (pairs["started_utc"] <= pairs["ended_utc_before"]) & (pairs["started_utc_before"] <= pairs["ended_utc"])
-    as_high = (pairs["level_before"] == "voyage") | (pairs["level"] == "area")
+    before_level, level = pairs["level_before"], pairs["level"]
+    as_high = (before_level == level) | ((before_level == "voyage") & (level == "area"))
     as_sure = pairs["possible"] | ~pairs["possible_before"]
     return events.drop(pairs.loc[overlaps & as_high & as_sure, "index"].unique())

@@ -1,6 +1,6 @@
 """The quantities of waves and wind."""
 
-from ..core.results import Quantity
+from ..core.results import Quantity, at_most_limit
 
 QUANTITIES = (
     Quantity(
@@ -10,6 +10,12 @@ QUANTITIES = (
         "Sea and swell combined, against the design significant height.",
         design_key="hs_m",
         observed="wave_height_m",
+    ),
+    at_most_limit(
+        "wave_height_by_heading",
+        "Wave height by heading",
+        "m",
+        "Sea and swell combined, against the limit for the heading at which she met them.",
     ),
     Quantity(
         "wind_speed",

@@ -20,9 +20,11 @@ from .approved import require_possible_value
 from .quantities import QUANTITIES
 
 BY_HEADING = "wave_height"
+HEADING_QUANTITY = "wave_height_by_heading"
+"""What the wave height is called where it is judged against a limit by heading."""
 BY_PERIOD = {"roll_deg_by_period_s": "roll", "pitch_deg_by_period_s": "pitch"}
 
-_BY_KEY = {quantity.design_key: quantity.name for quantity in QUANTITIES.values()} | BY_PERIOD
+_BY_KEY = {each.design_key: name for name, each in QUANTITIES.items() if name != HEADING_QUANTITY} | BY_PERIOD
 _WEATHER = {"wave_height": slips.SIGNIFICANT_HEIGHT, "wind_speed": slips.MEAN_WIND, "wind_max": slips.PEAK_WIND}
 _PERIODS_S = (2, 120)
 _MOST_ENTRIES = 1_000

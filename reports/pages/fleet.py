@@ -118,7 +118,7 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
 
 def _register(data: FleetData, basis: Basis) -> Iterator[Block | None]:
     def of(level: str, left_out: bool) -> Rows:
-        return [row for row in data.events if (row.level, row.left_out) == (level, left_out)]
+        return [row for row in data.events if (row.level == "area", row.left_out) == (level == "area", left_out)]
 
     caption = "Beyond a voyage's design value or a limit. The voyage's page has the evidence for each."
     yield register(of("voyage", False), basis, caption) or Text(
@@ -127,7 +127,7 @@ def _register(data: FleetData, basis: Basis) -> Iterator[Block | None]:
     yield possible(data.possible, basis)
     folded = {
         "Beyond an area's design value only": of("area", False),
-        "Left out, and beyond a voyage's design value": of("voyage", True),
+        "Left out, and beyond a voyage's design value or a limit": of("voyage", True),
         "Left out, and beyond an area's design value": of("area", True),
     }
     for title, rows in folded.items():

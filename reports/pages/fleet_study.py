@@ -107,6 +107,7 @@ def _changes(changes: Rows, basis: Basis) -> PageTable | None:
         "Run": lambda row: tables.whole(row.run),
         "Voyage": voyage_cell,
         "Quantity": basis.label,
+        "By": lambda row: "limit" if basis.is_limited(row) else "design",
         "Was": lambda row: row.old_verdict or "none",
         "Became": lambda row: tables.verdict(row.new_verdict or "none"),
         "Ratio": lambda row: tables.share(row.ratio),

@@ -39,8 +39,14 @@ _LOGGED = (
 )
 
 
+def judged_on(row: Row) -> str | None:
+    """Nothing for what a crew logs. What is observed at a point, a sensor measured."""
+    is_logged = row.judged_on == "observed" and not row.item and not row.quantity.startswith("acceleration")
+    return None if is_logged else JUDGED_ON[row.judged_on]
+
+
 def worst_first(events: Rows) -> Rows:
-    return sorted(events, key=lambda row: (row.left_out, row.level != "voyage", -(row.ratio or float("inf"))))
+    return sorted(events, key=lambda row: (row.left_out, row.level == "area", -(row.ratio or float("inf"))))
 
 
 def _by_report(events: Rows) -> dict[str, Rows]:
@@ -86,7 +92,7 @@ def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False
         **_event_columns(basis, "Value", own=own),
         "Time": lambda row: Cell(words.moment(row.time_utc), link=f"#{_anchor(row)}" if _anchor(row) in shown else ""),
         "Ratio": lambda row: tables.used(row.ratio, "" if row.left_out else "exceeded"),
-        "Judged on": lambda row: None if basis.is_logged(row) else JUDGED_ON[row.judged_on],
+        "Judged on": judged_on,
         "Quality": lambda row: "doubtful" if row.doubtful and not row.left_out else None,
         "Flags": lambda row: ", ".join(row.flags) if row.left_out else None,
         "Remarks": _brief_remarks,

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import tables, words
 from ..document import Block, Cell, Document, PageTable, Section, Text, facts, fold, items, section
-from ..reading import Basis, Row, Rows
+from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
 from . import provenance, register
 from .studies import long_term_table, outlook_table, roll_period_table
@@ -40,6 +40,7 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
         conclusion=list(conclusion(data, basis)),
         cautions=list(cautions(data)),
         sections=[
+            *section("Operating limits", "operating-limits", stated_limits_table(data.values, basis)),
             *section("Verdicts", "verdicts", _verdicts(data, basis)),
             *section(
                 "Route",
@@ -90,12 +91,35 @@ def _judgement(basis: Basis) -> Columns[Row]:
         "Calculated": lambda row: value("calculated", row),
         "As logged": lambda row: value("calculated_as_logged", row),
         "Observed": lambda row: value("observed", row),
-        "Limit": lambda row: value("limit_value", row),
-        "Judged on": lambda row: None if basis.is_logged(row) else register.JUDGED_ON[row.judged_on],
+        "Limit": lambda row: value("threshold", row) if basis.is_limited(row) else None,
+        "Judged on": register.judged_on,
         "Ratio": ratio,
         "Verdict": _verdict,
         "Coverage": lambda row: tables.share(row.coverage),
     }
+
+
+def stated_limits_table(values: Rows, basis: Basis) -> PageTable | None:
+    """The limits under the voyage's `[limits]`, of rows of the query `voyage_values`."""
+
+    def reached(row: Row) -> Cell:
+        if row.judged_value == math.inf:
+            return tables.unbounded(row.quantity)
+        return tables.amount(row.judged_value, row.unit, row.threshold)
+
+    shared = _judgement(basis)
+    columns: Columns[Row] = {
+        "Quantity": basis.label,
+        "Nearest on": lambda row: words.moment(row.time_utc),
+        "Value": reached,
+        "Limit then": lambda row: tables.amount(row.threshold, row.unit, row.judged_value),
+        **{head: shared[head] for head in ("Judged on", "Ratio", "Verdict", "Coverage")},
+    }
+    caption = (
+        "What the voyage's file allows, whatever was predicted, at the report that came nearest to each limit. Where "
+        "the log lacks the heading or period that a limit follows, the lowest is shown unless the highest was exceeded."
+    )
+    return table([row for row in values if is_stated_limit(row)], columns, caption, view="voyage_comparisons")
 
 
 def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
@@ -168,7 +192,7 @@ def _in_time(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
 
 
 def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
-    limited = [row for row in data.values if basis.is_limited(row)]
+    limited = [row for row in data.values if basis.is_limited(row) and not is_stated_limit(row)]
     worst = worst_items(limited, basis)
     caption = "The worst of the whole voyage, by the best evidence that each report gives, against the limit."
     has_more = len(worst) < len(limited)
@@ -200,7 +224,7 @@ def _register(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     caption = "Successive reports beyond a threshold are one entry, which shows the worst of them."
     yield register.register(counted, basis, caption, own=True)
     yield from register.evidence(counted, data.evidence, data.event_flags, basis)
-    possible = sorted(data.possible, key=lambda row: (row.level != "voyage", -(row.ratio or float("inf"))))
+    possible = sorted(data.possible, key=lambda row: (row.level == "area", -(row.ratio or float("inf"))))
     yield register.possible(possible, basis, own=True)
     if left_out:
         yield Text("These values do not count, and would have been exceedances if they did.")

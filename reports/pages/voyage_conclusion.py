@@ -8,7 +8,7 @@ from ...models.ship.condition import RAOS_CHECKED
 from ...models.voyage.quantities import UNBOUNDED
 from .. import words
 from ..document import PageTable, Tone
-from ..reading import Basis, Row, Rows
+from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
 from .provenance import is_screening, screening_caution
 from .voyage_data import VoyageData
@@ -126,8 +126,10 @@ def worst_items(values: Rows, basis: Basis) -> Rows:
 
 
 def _notable(data: VoyageData, bearing: Rows, basis: Basis) -> Rows:
-    """The waves, the seafastenings, and the nearest to its threshold of the other predictions and of the loads."""
-    ranked = worst_items([row for row in bearing if row.judged_value is not None and row.threshold is not None], basis)
+    """The waves, the seafastenings, and the nearest to its threshold of the stated limits, predictions and loads."""
+    judged = [row for row in bearing if row.judged_value is not None and row.threshold is not None]
+    stated = worst_items([row for row in judged if is_stated_limit(row)], basis)
+    ranked = worst_items([row for row in judged if not is_stated_limit(row)], basis)
     named = {row.quantity: row for row in ranked}
     # A value of the loading condition alone, such as the draft, is no news unless it is exceeded.
     loads = [
@@ -142,7 +144,7 @@ def _notable(data: VoyageData, bearing: Rows, basis: Basis) -> Rows:
         for row in ranked
         if row.judged_on == "observed" and not basis.is_limited(row) and row.quantity != "wave_height"
     ]
-    chosen = [named.get("wave_height"), *others[:1], named.get("seafastening_utilisation"), *loads[:1]]
+    chosen = [*stated[:1], named.get("wave_height"), *others[:1], named.get("seafastening_utilisation"), *loads[:1]]
     return [row for row in chosen if row]
 
 
@@ -166,7 +168,7 @@ def _reached(row: Row, basis: Basis) -> str:
 
 
 def _events(events: Rows, basis: Basis) -> Iterator[str]:
-    beyond = [row for row in events if row.level == "voyage" and not row.left_out]
+    beyond = [row for row in events if row.level != "area" and not row.left_out]
     if doubtful := [row for row in beyond if row.doubtful]:
         which = (
             "What exceeded the voyage's thresholds"
@@ -178,7 +180,7 @@ def _events(events: Rows, basis: Basis) -> Iterator[str]:
         times = "once" if len(local) == 1 else f"{len(local):,} times"
         yield f"An area's own design value, but not the voyage's, was exceeded {times} ({_names(local, basis)})."
     if left_out := [row for row in events if row.left_out]:
-        whose = "the voyage's" if any(row.level == "voyage" for row in left_out) else "an area's"
+        whose = "the voyage's" if any(row.level != "area" for row in left_out) else "an area's"
         yield (
             f"Values that were left out would have exceeded {whose} threshold; the register lists "
             f"{words.count(len(left_out), 'such value')}."

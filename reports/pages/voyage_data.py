@@ -37,7 +37,7 @@ class VoyageData(VoyageRows):
         return next((row for row in self.revisions if row.counts), None)
 
     def value(self, quantity: str) -> Row | None:
-        return next((row for row in self.values if row.quantity == quantity), None)
+        return next((row for row in self.values if (row.quantity, row.level) == (quantity, "voyage")), None)
 
     def design(self, quantity: str, item: str | None = None) -> Row | None:
         """Of the planned route, if it has one."""

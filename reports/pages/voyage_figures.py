@@ -26,7 +26,7 @@ def event_layers(events: Rows) -> Iterator[MapLayer]:
         "voyage": ("Voyage's design or limit exceeded", maps.BEYOND_DESIGN),
     }
     for level, (label, style) in kinds.items():
-        own = [row for row in events if row.level == level and not row.left_out]
+        own = [row for row in events if (row.level == "area") == (level == "area") and not row.left_out]
         yield MapLayer(label, column(own, "lat"), column(own, "lon"), style)
 
 

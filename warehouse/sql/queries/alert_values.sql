@@ -1,24 +1,32 @@
 -- The worst value of each voyage, quantity and item: beyond its threshold, possibly so, short of it, or left out.
+-- A limit under [limits] has rows of its own, beside those of the design, and one for each event.
 WITH found AS (
     SELECT
         CASE WHEN left_out THEN 'suspect' ELSE 'exceeded' END AS kind, voyage, quantity, item, value, threshold, ratio,
-        doubtful AND NOT left_out AS doubtful, report_id, judged_on, NULL AS because
+        doubtful AND NOT left_out AS doubtful, report_id, judged_on, NULL AS because, level,
+        CASE WHEN level = 'limit' THEN started_utc END AS event_utc
     FROM store.exceedances
-    WHERE level = 'voyage'
+    WHERE level <> 'area'
     UNION ALL
-    SELECT 'possible', voyage, quantity, item, value, threshold, ratio, false, report_id, NULL, because
+    SELECT
+        'possible', voyage, quantity, item, value, threshold, ratio, false, report_id, NULL, because, level,
+        CASE WHEN level = 'limit' THEN started_utc END
     FROM store.possible_exceedances p
     -- A value that is itself left out is told as suspect.
-    WHERE level = 'voyage' AND NOT EXISTS (
+    WHERE level <> 'area' AND NOT EXISTS (
         FROM store.exceedances e
-        WHERE e.left_out AND e.level = 'voyage' AND e.report_id = p.report_id AND e.quantity = p.quantity
+        WHERE e.left_out AND e.level = p.level AND e.report_id = p.report_id AND e.quantity = p.quantity
             AND p.doubt <> 'not_at_one_time'
     )
     UNION ALL
-    SELECT 'near', voyage, quantity, item, judged_value, threshold, ratio, false, report_id, judged_on, NULL
-    FROM store.comparisons
-    JOIN store.quantities USING (quantity)
-    WHERE area = -1 AND verdict <> 'exceeded' AND ratio < 1
+    SELECT 'near', voyage, quantity, item, judged_value, threshold, ratio, false, report_id, judged_on, NULL, level, NULL
+    FROM (
+        SELECT *, 'voyage' AS level FROM store.comparisons
+        WHERE area = -1 AND (limit_in_force IS NULL OR limit_in_force IS DISTINCT FROM limit_value)
+        UNION ALL BY NAME
+        SELECT *, 'limit' AS level FROM store.stated_limits
+    )
+    WHERE verdict <> 'exceeded' AND ratio < 1
         AND ratio >= (SELECT value::DOUBLE FROM store.settings WHERE name = 'alerts.near_ratio')
 )
 SELECT
@@ -32,7 +40,8 @@ LEFT JOIN store.flag_lists l USING (report_id)
 -- A value that is left out with no flag only gave way to a measured one.
 WHERE kind <> 'suspect' OR l.flags IS NOT NULL
 QUALIFY row_number() OVER (
-    PARTITION BY kind, f.voyage, f.quantity, f.item, f.doubtful, CASE WHEN kind = 'suspect' THEN r.time_utc END
+    PARTITION BY kind, f.level, f.event_utc, f.voyage, f.quantity, f.item, f.doubtful,
+        CASE WHEN kind = 'suspect' THEN r.time_utc END
     ORDER BY f.ratio DESC, r.time_utc, f.report_id
 ) = 1
-ORDER BY f.voyage, f.ratio DESC, q.position, f.item, r.time_utc
+ORDER BY f.voyage, f.ratio DESC, q.position, f.item, r.time_utc, f.level

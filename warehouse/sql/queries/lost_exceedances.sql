@@ -8,7 +8,8 @@ lost AS MATERIALIZED (
     WHERE NOT EXISTS (
         FROM standing s
         WHERE (s.voyage = e.voyage OR s.vessel = e.vessel OR s.report_id = e.report_id)
-            AND s.quantity = e.quantity AND s.item = e.item AND s.level IN ('voyage', e.level)
+            AND s.quantity = e.quantity AND s.item = e.item
+            AND (s.level = e.level OR (s.level, e.level) = ('voyage', 'area'))
             AND s.started_utc <= e.ended_utc + INTERVAL 1 HOUR AND e.started_utc <= s.ended_utc
     )
 ),

@@ -8,5 +8,5 @@ SELECT
     (SELECT count(*) FROM store.voyages WHERE declared AND status = 'under_way') AS under_way,
     (SELECT count(*) FROM store.voyages WHERE NOT declared) AS detected_passages,
     (SELECT count(*) FROM store.exceedances WHERE NOT left_out) AS exceedances,
-    (SELECT count(*) FROM store.exceedances WHERE NOT left_out AND level = 'voyage') AS voyage_exceedances,
-    (SELECT count(*) FROM store.possible_exceedances WHERE level = 'voyage') AS possible_voyage_exceedances
+    (SELECT count(*) FROM store.exceedances WHERE NOT left_out AND level <> 'area') AS voyage_exceedances,
+    (SELECT count(*) FROM store.possible_exceedances WHERE level <> 'area') AS possible_voyage_exceedances

@@ -4,7 +4,15 @@ SELECT
     c.* REPLACE (
         nullif(c.engineering, 'inf') AS engineering, nullif(c.sailed, 'inf') AS sailed,
         nullif(c.calculated, 'inf') AS calculated, nullif(c.calculated_as_logged, 'inf') AS calculated_as_logged,
-        nullif(c.judged_value, 'inf') AS judged_value, nullif(c.ratio, 'inf') AS ratio
+        nullif(c.judged_value, 'inf') AS judged_value, nullif(c.ratio, 'inf') AS ratio,
+        coalesce(c.limit_in_force, c.limit_value) AS limit_value,
+        -- With no stricter limit stated, that of a check's own allowable.
+        nullif(CASE WHEN c.limit_verdict IS NULL AND q.against = 'limit' THEN c.ratio ELSE c.limit_ratio END, 'inf')
+            AS limit_ratio,
+        CASE WHEN c.limit_verdict IS NULL AND q.against = 'limit' THEN c.verdict ELSE c.limit_verdict END
+            AS limit_verdict,
+        CASE WHEN c.limit_verdict IS NULL AND q.against = 'limit' THEN c.unknown_because ELSE c.limit_unknown_because END
+            AS limit_unknown_because
     ),
     v.vessel, v.population, q.unit,
     v.left_out_because IS NULL AND whole.well_covered AND c.well_covered AS in_rates,

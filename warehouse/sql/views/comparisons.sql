@@ -4,6 +4,6 @@
 SELECT
     voyage, area, quantity, nullif(item, '') AS item, unit, engineering, sailed, calculated, calculated_as_logged,
     observed, limit_value, threshold, ratio, coverage, verdict, unknown_because, usable_values, expected_chance,
-    in_rates, report_id, judged_value, judged_on
+    in_rates, report_id, judged_value, judged_on, limit_ratio, limit_verdict, limit_unknown_because
 FROM store.judged
 WHERE area > 0

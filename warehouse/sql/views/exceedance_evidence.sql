@@ -12,7 +12,7 @@
 -- wave_height_m: Sea and swell combined, from all that was logged; a total is used alone.
 -- usable_wave_height_m: The same from the values that count; NULL where none does, and for what is not a ship.
 WITH events AS MATERIALIZED (
-    SELECT
+    SELECT DISTINCT
         e.voyage, e.quantity, e.item, e.left_out, e.report_id AS event, p.vessel, epoch(r.time_utc) AS at_s,
         starts_with(e.quantity, 'wind') AS of_wind
     FROM store.exceedances e

@@ -1,7 +1,8 @@
 -- One row per event: successive usable values, in one area, beyond the area's or the voyage's threshold. The
 -- time, place and source are those of its worst report.
 --
--- level: `voyage` if the voyage's design value was exceeded, or `area` if only the area's was.
+-- level: `voyage` if the voyage's design value was exceeded, or `area` if only the area's was. `limit` is for
+--   a limit under `[limits]`, whose events stand beside those of the design.
 -- value: The worst value; NULL if it is above every figure, as under a cargo that tips.
 -- threshold: The threshold of that level.
 -- excess: How far the value is beyond it.

@@ -3,10 +3,11 @@
 -- The time, place and source are those of its worst report.
 --
 -- level: `voyage` if the voyage's design value or a limit may have been exceeded, or `area` if only the area's.
+--   `limit` is for a limit under `[limits]`.
 -- value: The worst that the value can have been; NULL if it is above every figure, as under a cargo that tips.
 -- threshold: The threshold of that level.
 -- doubt: Why it is only possible: the code of a flag, or `no_heading`, `no_wind_direction`, `short_record`,
---   `no_place`, `high_mean` or `not_at_one_time`.
+--   `no_place`, `high_mean`, `not_at_one_time`, `no_direction` or `no_period`.
 -- because: The same in words, with what would settle it.
 -- started_utc: The time of the run's first report.
 -- ended_utc: The time of its last.

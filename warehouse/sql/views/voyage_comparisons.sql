@@ -7,7 +7,7 @@
 SELECT
     voyage, quantity, nullif(item, '') AS item, unit, engineering, sailed, calculated, calculated_as_logged,
     observed, limit_value, threshold, ratio, coverage, verdict, unknown_because, usable_values, expected_chance,
-    in_rates, report_id, judged_value, judged_on, design_verdict
+    in_rates, report_id, judged_value, judged_on, design_verdict, limit_ratio, limit_verdict, limit_unknown_because
 FROM store.judged
 LEFT JOIN store.design_verdicts USING (voyage, quantity, item)
 WHERE area = -1

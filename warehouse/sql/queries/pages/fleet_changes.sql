@@ -3,5 +3,5 @@ SELECT
     row_number() OVER (ORDER BY run DESC, voyage, quantity, item) AS place,
     *, voyage IN (FROM paged) AS paged, count(*) OVER () AS total
 FROM verdict_changes
-WHERE level = 'voyage' AND 'exceeded' IN (old_verdict, new_verdict)
+WHERE level <> 'area' AND 'exceeded' IN (old_verdict, new_verdict)
 QUALIFY place <= 200

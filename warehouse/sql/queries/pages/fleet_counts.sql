@@ -12,5 +12,5 @@ SELECT
     (SELECT count(*) FROM revisions WHERE counts AND retrospective) AS retrospective,
     (SELECT count(*) FROM revisions WHERE counts AND state = 'adopted') AS adopted,
     (SELECT count(*) FROM store.exceedances WHERE NOT left_out) AS events,
-    (SELECT count(*) FROM store.exceedances WHERE NOT left_out AND level = 'voyage') AS voyage_events
+    (SELECT count(*) FROM store.exceedances WHERE NOT left_out AND level <> 'area') AS voyage_events
 FROM store.current_reports

@@ -1,7 +1,7 @@
 -- The worst possible exceedance of each voyage, quantity and kind of doubt.
 WITH worst AS (
     FROM possible_exceedances
-    WHERE level = 'voyage'
+    WHERE level <> 'area'
     QUALIFY row_number() OVER (PARTITION BY voyage, quantity, doubt ORDER BY ratio DESC NULLS FIRST, report_id, item) = 1
 )
 SELECT

@@ -10,10 +10,15 @@ WITH verdicts AS (
             FILTER (against = 'limit') AS limits,
         bool_or(verdict = 'exceeded') AS exceeded,
         any_value({design: threshold, observed: observed, coverage: coverage})
-            FILTER (quantity = 'wave_height') AS waves
-    FROM (SELECT *, quantity IN ('wave_height', 'wind_speed', 'roll', 'pitch') AS main FROM store.comparisons)
-    JOIN store.quantities USING (quantity)
-    WHERE area = -1
+            FILTER (main AND quantity = 'wave_height') AS waves
+    FROM (
+        SELECT c.*, against, quantity IN ('wave_height', 'wind_speed', 'roll', 'pitch') AS main
+        FROM store.comparisons c
+        JOIN store.quantities USING (quantity)
+        WHERE area = -1
+        UNION ALL BY NAME
+        SELECT *, 'limit' AS against, false AS main FROM store.stated_limits
+    )
     GROUP BY voyage
 )
 SELECT

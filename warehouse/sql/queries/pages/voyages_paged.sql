@@ -2,5 +2,5 @@
 SELECT
     voyage,
     declared OR voyage IN (SELECT voyage FROM store.exceedances WHERE NOT left_out)
-        OR voyage IN (SELECT voyage FROM store.possible_exceedances WHERE level = 'voyage') AS unasked
+        OR voyage IN (SELECT voyage FROM store.possible_exceedances WHERE level <> 'area') AS unasked
 FROM store.voyages
