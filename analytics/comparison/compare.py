@@ -69,7 +69,12 @@ def compare_voyages(
     gaps = inputs.no_climate[inputs.no_climate["hours"] > 0]
     lacks_climate = {route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in _ROUTES}
 
-    stated = StatedLimits([limits.get(voyage) for voyage in voyages.tolist()], book, cells, climates)
+    def verdicts_of(values: QuantityValues, design: DesignValues) -> pd.DataFrame:
+        if values.quantity.by_condition and any(each and each.later for each in declared):
+            return _in_its_own_time(values, design, book, cells, declared)
+        return judge(values, design, book, cells, climates)
+
+    stated = StatedLimits([limits.get(voyage) for voyage in voyages.tolist()], book, cells, verdicts_of)
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
     calibrated: list[QuantityValues] = []
@@ -78,10 +83,7 @@ def compare_voyages(
         if key not in by_key and len(values.rows) == 0:
             continue
         design = DesignValues.of(values.quantity, by_key.get(key, predicted.iloc[:0]), cells, lacks_climate)
-        if values.quantity.by_condition and any(each and each.later for each in declared):
-            verdicts = _in_its_own_time(values, design, book, cells, declared)
-        else:
-            verdicts = judge(values, design, book, cells, climates)
+        verdicts = verdicts_of(values, design)
         parts["comparisons"].append(stated.added_to(verdicts, values, design) if limits else verdicts)
         finder = ExceedanceFinder(values, design.threshold, book, cells)
         parts["exceedances"].append(finder.exceedances())

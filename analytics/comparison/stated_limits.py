@@ -5,7 +5,7 @@ heading or the period, what is judged is each report's share of the limit in for
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,8 +21,11 @@ from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
 from .logbook import Logbook, Values
 from .values import Cause, QuantityValues
-from .verdicts import Climates, DesignValues, judge
+from .verdicts import DesignValues
 from .worst_case import WorstCase
+
+Judge = Callable[[QuantityValues, DesignValues], pd.DataFrame]
+"""Gives the rows of `comparisons`, indexed by cell."""
 
 _AS_STORED = {
     "ratio": "limit_ratio",
@@ -51,11 +54,11 @@ class StatedLimits:
     """Takes each quantity's verdicts through `added_to`, and then gives the rest of its rows in `tables`."""
 
     def __init__(
-        self, limits: Sequence[OperatingLimits | None], book: Logbook, cells: VoyageAreas, climates: Climates
+        self, limits: Sequence[OperatingLimits | None], book: Logbook, cells: VoyageAreas, judge: Judge
     ) -> None:
         """`limits` has an entry for each track."""
         self._limits = {track: each for track, each in enumerate(limits) if each}
-        self._book, self._cells, self._climates = book, cells, climates
+        self._book, self._cells, self._judge = book, cells, judge
         self._unmatched = {(track, *key) for track, each in self._limits.items() for key in each.stated}
         self._parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
 
@@ -97,7 +100,7 @@ class StatedLimits:
         for (name, item), tracks in by_key.items():
             values = QuantityValues.blank(QUANTITIES[name], item, 0)
             design = self._design(np.full(len(self._cells.whole), np.nan), tracks)
-            verdicts = self.added_to(judge(values, design, self._book, self._cells, self._climates), values, design)
+            verdicts = self.added_to(self._judge(values, design), values, design)
             if values.quantity.judged == "calculated":
                 verdicts["limit_unknown_because"] = reasons.NOTHING_TO_LIMIT
             self._parts["comparisons"].append(verdicts)
@@ -120,7 +123,7 @@ class StatedLimits:
             self._parts["exceedances"].append(_as_events(events, by))
         if len(events := finder.possible()):
             self._parts["possible_exceedances"].append(_as_events(events, self._at(divisors.possible, events)))
-        table = judge(values, design, book, cells, self._climates)
+        table = self._judge(values, design)
         exceeded, track = table["verdict"] == "exceeded", table["track"].to_numpy()
         by = np.where(exceeded, self._at(divisors.proven, table), self._at(divisors.judged, table))
         limit = np.where(varies[track] & np.isfinite(by), by, stated[track])
