@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from ...models.core.errors import InputError
@@ -100,7 +101,7 @@ def known_ports() -> PortList:
     by_entry = {(port.code, port.name): port for port in listed}
     by_prefix = Counter((port.code[:2], port.country) for port in listed)
     countries = dict(pair for pair, _ in reversed(by_prefix.most_common()))
-    lines = files(__package__).joinpath("port_corrections.csv").read_text(encoding="utf-8").splitlines()
+    lines = Path(__file__).with_name("port_corrections.csv").read_text(encoding="utf-8").splitlines()
     added, wrong = [], set()
     for row in csv.DictReader(line for line in lines if not line.startswith("#")):
         wrong.add(entry := (row["listed_code"], row["listed_name"]))

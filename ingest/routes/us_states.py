@@ -14,7 +14,7 @@ _WITH_PORTS = """
     newhampshire nh  newjersey nj  newyork ny  northcarolina nc  ohio oh  oregon or  pennsylvania pa  rhodeisland ri
     southcarolina sc  texas tx  virginia va  washington wa  wisconsin wi
 """
-_LETTERS = dict(zip(_WITH_PORTS.split()[::2], _WITH_PORTS.split()[1::2], strict=True))
+_LETTERS: dict[str, str] = dict(zip(_WITH_PORTS.split()[::2], _WITH_PORTS.split()[1::2], strict=True))
 _MARGIN_DEG = 0.2
 """A port may be listed at its roads, off the county's shore."""
 

@@ -32,12 +32,18 @@ _LEG = re.compile(r"(leg|sail|sailing|line|geometry)(_?(type|mode))?|rl_gc|gc_rl
 _ETA = re.compile(r"eta(_.*)?")
 _TIME = re.compile(r"(base)?(date_?)?time(stamp)?(_.*)?|date(_.*)?|utc")
 _DISTANCE = re.compile(r"(leg_)?dist(ance)?(_(nm|to_next.*))?")
+_SUMMARY = re.compile(r"((sub|grand )?totals?|sum|average|mean):?", re.IGNORECASE)
 _GREAT_CIRCLE = re.compile(r"g\.?/?c\.?|great.*|ortho.*", re.IGNORECASE)
+
+
+class _WaypointTable(Table):
+    def is_comment(self, row: Row) -> bool:
+        return super().is_comment(row) or any(_SUMMARY.fullmatch(cell) for cell in row.cells[:2])
 
 
 def read_waypoint_table(source: Source) -> Plan | None:
     """None if no row of the file is a header with a position."""
-    tables = Table.find_all(read_sheets(source, most_bytes=limits.DEFINITION_BYTES), _has_position)
+    tables = _WaypointTable.find_all(read_sheets(source, most_bytes=limits.DEFINITION_BYTES), _has_position)
     tables = [table for table in tables if not table.sheet.hidden] or tables
     if len(tables) > 1:
         sheets = ", ".join(f'"{table.sheet.name}"' for table in tables[:6])
@@ -62,8 +68,11 @@ def read_waypoint_table(source: Source) -> Plan | None:
     if not is_plan and hours is not None:
         return track_plan(points, hours)
     etas = _hours(table, rows, _ETA)
+    gaps = [row.line for row in table.rows if row not in texts and rows[0].line < row.line < rows[-1].line]
+    warnings = tuple(f"{table.sheet.place} line {line} has no position, and is left out." for line in gaps[:3])
     has_speeds = any(point.speed_kn for point in points)
-    return Plan(tuple(points), as_timed=None if etas is None or has_speeds else timed(points, etas, stops=False))
+    as_timed = None if etas is None or has_speeds else timed(points, etas, stops=False)
+    return Plan(tuple(points), as_timed=as_timed, warnings=warnings)
 
 
 def _has_position(keys: set[str]) -> bool:

@@ -70,7 +70,7 @@ FORMS = {
         ["Passage plan"],
         ["WP", "Latitude", None, None, "Longitude", None, None],
         *([1, lat, 0, "N", 30, 0, "W"] for lat, _ in POINTS),
-        ["Total"],
+        ["Total", 34, 0, None, 90],
     ),
     "gpx route among marks": gpx("rtept", '<wpt lat="1" lon="1"/><rte>{}</rte>'),
     "gpx track": gpx("trkpt", "<trk><trkseg>{}</trkseg></trk>"),
@@ -311,6 +311,7 @@ def test_a_table_shows_which_leg_a_speed_is_for(plan, cells):
 
 
 def test_the_legs_of_a_table_are_rhumb_lines_unless_marked(plan):
-    route, _ = plan(file="Lat,Lon,Leg type,Stay (h)\n45,-50,,\n45,-30,RL,12\n45,-10,GC,")
+    route, warnings = plan(file="Lat,Lon,Leg type,Stay (h)\n45,-50,,\n,,RL,\n45,-30,RL,12\n45,-10,GC,")
     assert route.lat == pytest.approx(45)
+    assert warnings == ["voyages/plan line 3 has no position, and is left out."]
     assert route.lon[-3:].tolist() == [-30, -30, -10]
