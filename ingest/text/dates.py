@@ -62,13 +62,15 @@ _UTC_MARKS = ("z", "utc", "gmt")
 _CLOCK = re.compile(
     r"(?:(\d\d?)[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?|(\d\d?)(\d\d)(\d\d)??|(\d\d?)h?) ?(?:h|hrs?|hours)? ?"
     r"(?:([ap])\.?m\.?)? ?[(\[]?(z|utc|gmt|l\.?t\.?|l|smt|zt|local(?: time)?|ship'?s time)?[)\],]? ?(?:[/=] ?)?"
-    rf"([(\[])?((?:utc|gmt|zd)? ?[-+] ?[\d:.]+ ?h?|zd ?\d\d?|utc|gmt|{'|'.join(_NAMED_ZONES)})?[)\]]?",
+    rf"([(\[])?((?:utc|gmt|zd|z)? ?[-+] ?[\d:.]+ ?(?:h|hrs?)?|zd ?\d\d?|utc|gmt|{'|'.join(_NAMED_ZONES)})?[)\]]?",
     re.ASCII,
 )
 _HOUR = r"\d\d?(?:[:.h]?\d\d)?"
 _TWO_CLOCKS = re.compile(
     rf"({_HOUR}[a-z.() ]*?) ?(?:[/(,= ]|(?<=[tz] )-|(?<=utc )-) ?(\d\d?[:.h]?\d\d[a-z.() ]*)", re.ASCII
 )
+_MARK_FIRST = re.compile(rf"(lt|utc|gmt):? ?({_HOUR})", re.ASCII)
+_SECOND_DATE = re.compile(rf"(?<=[/(]) ?(?:{_DATE}) ", re.ASCII)
 _WATCH = re.compile(rf"({_HOUR}) ?h? ?(?:-|to|bis|tot) ?({_HOUR})( ?[a-z(].*)?", re.ASCII)
 _LONGEST_WATCH_S = 12 * 3600
 _UNIX_TIME = re.compile(r"(1[0-8]\d{8})(?:(\d{3})|\.0*)?", re.ASCII)
@@ -235,6 +237,8 @@ def read_clock(text: str, style: str, *, with_date: bool) -> Clock:
         return Clock()
     if text.startswith(("noon", "midday")):
         text = re.sub("^(?:noon|midday)", "12:00", text)
+    if text.startswith(("lt", "utc", "gmt")):
+        text = _MARK_FIRST.sub(r"\2 \1", text)
     text = text.replace(" noon", "")
     if _BARE_NUMBER.fullmatch(text):
         text = _bare_number(text.replace(",", "."), style)
@@ -261,7 +265,7 @@ def read_clock(text: str, style: str, *, with_date: bool) -> Clock:
 
 def _of_two_clocks(text: str) -> Clock:
     """Such as "1200 LT / 1000 UTC". The date beside it is taken to be the first clock's."""
-    if not (match := _TWO_CLOCKS.fullmatch(text)):
+    if not (match := _TWO_CLOCKS.fullmatch(_SECOND_DATE.sub("", text))):
         return UNREADABLE
     first, second = (read_clock(part.strip(), "hhmm", with_date=False) for part in match.groups())
     ahead_h = ((first.seconds - second.seconds) / 3600 + 12) % 24 - 12

@@ -8,7 +8,8 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice
+from operator import itemgetter
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from .headers import LogHeader, find_header, is_units_row, is_wordy
 _SAMPLE_LINES = 500
 _HEADER_LINES = 4
 _WIDEST = 1000
+_MOST_WORDS = 8
+_CUT = 1.2
+"""The oddness of two headers that stand one space apart. It is above that of a header out of line."""
 _STRAY_SHARE = 0.1
 """So many of the rows may run over their columns."""
 _RULE = re.compile(r"[-=_+*~ ]*")
@@ -165,12 +169,12 @@ class _Piece:
     def label(self, line: str) -> str:
         return line[slice(*self.head)] if self.head else ""
 
-    def misalignment(self) -> float:
-        """How far the header is from being flush with its cells, on the left or the right, or centred on them."""
+    def offsets(self) -> tuple[float, float, float]:
+        """How far the header is from its cells: on the left, on the right, and between their centres."""
         if not (self.head and self.body):
-            return 0
+            return 0, 0, 0
         left, right = self.head[0] - self.body[0], self.head[1] - self.body[1]
-        return min(abs(left), abs(right), abs(left + right) / 2 + 0.1)
+        return abs(left), abs(right), max(abs(left + right) / 2 - 1, 0)
 
 
 def _around(*spans: Span | None) -> Span | None:
@@ -205,44 +209,35 @@ def _is_one_phrase(left: _Piece, right: _Piece) -> bool:
     return bool(left.head and right.head and right.head[0] - left.head[1] == 1)
 
 
-def _is_known(piece: _Piece, line: str) -> bool:
-    words = piece.label(line).lower().split()
-    return len(set(words)) == len(words) and field_of((piece.label(line),)) is not None
-
-
 def _with_orphans_placed(pieces: Sequence[_Piece], line: str) -> list[_Piece]:
-    """Each run of words with no cells is shared between its neighbours, or else heads an empty column."""
-    placed, orphans = [_Piece(None, None)], []
-    for piece in (*pieces, _Piece(None, (_WIDEST, _WIDEST))):
-        if not piece.body:
-            orphans.append(piece)
-            continue
-        ways = [
-            (sum(orphans[:first], placed[-1]), orphans[first:stop], sum(orphans[stop:], piece))
-            for first in range(len(orphans) + 1)
-            for stop in range(first, len(orphans) + 1)
-            if all(_is_one_phrase(*pair) for pair in pairwise([placed[-1], *orphans[:first]]))
-            and all(_is_one_phrase(*pair) for pair in pairwise([*orphans[stop:], piece]))
-        ]
-        left, empty, right = min(ways, key=lambda way: _misfit(*way, line))
-        placed[-1:], orphans = [left, *_phrases(empty), right], []
-    return placed[1:-1]
+    """The likeliest columns: each word with no cells joins a neighbour one space away, or heads an empty column.
+
+    A table is mostly aligned in one way, so each of the three is tried.
+    """
+    best: list[list[tuple[float, list[_Piece]]]] = [[(0, [])] * 3]
+    for stop in range(1, len(pieces) + 1):
+        ways = []
+        for start in range(stop - 1, max(stop - _MOST_WORDS, 0) - 1, -1):
+            own = pieces[start:stop]
+            if len(own) > 1 and (not _is_one_phrase(*own[:2]) or sum(bool(each.body) for each in own) > 1):
+                break
+            column = sum(own[1:], own[0])
+            cuts_phrase = bool(start) and _is_one_phrase(pieces[start - 1], column)
+            costs = (cuts_phrase * _CUT + _oddness(column, line, style) for style in range(3))
+            ways.append(
+                [(so_far + cost, [*before, column]) for (so_far, before), cost in zip(best[start], costs, strict=True)]
+            )
+        best.append([min(of_a_style, key=itemgetter(0)) for of_a_style in zip(*ways, strict=True)])
+    return min(best[-1], key=itemgetter(0))[1]
 
 
-def _phrases(words: Sequence[_Piece]) -> list[_Piece]:
-    joined: list[_Piece] = []
-    for word in words:
-        joined[-1:] = [joined[-1] + word] if joined and _is_one_phrase(joined[-1], word) else [*joined[-1:], word]
-    return joined
-
-
-def _misfit(left: _Piece, empty: Sequence[_Piece], right: _Piece, line: str) -> tuple[float, ...]:
-    """Lower for the likelier way. Words that stand one space from a header are seldom a column of their own."""
-    cuts = sum(_is_one_phrase(*pair) for pair in pairwise([left, *_phrases(empty), right])) if empty else 0
-    unknown = sum(not _is_known(piece, line) for piece in (left, right))
-    apart = [piece.misalignment() for piece in (left, right)]
-    is_column = all(is_observation(field_of((piece.label(line),))) for piece in _phrases(empty))
-    return cuts and not is_column, sum(each > 0.6 for each in apart), unknown, cuts, sum(apart)
+def _oddness(column: _Piece, line: str, style: int) -> float:
+    """Up to 1 for being out of line with its cells, and less for a header that is not understood."""
+    label, offsets = column.label(line), column.offsets()
+    words = label.lower().split()
+    is_known = len(set(words)) == len(words) and field_of((label,)) is not None
+    out_of_line = 0 if not offsets[style] else 0.5 if not min(offsets) else 0.7 + min(*offsets, 6) / 20
+    return out_of_line + (0 if is_known else 0.2 if column.body else 1)
 
 
 def _with_cells_whole(pieces: Sequence[_Piece], other_lines: np.ndarray) -> list[_Piece]:

@@ -33,7 +33,11 @@ def in_context(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> l
     # With no sea or swell of their own, the crew's waves would only fill the instrument's gaps.
     crowded_out = any(field.is_measured for field in totals) and not has_swell and "sea_height_m" not in targets
     crowded_out = crowded_out and not all(field.is_measured for field in totals)
+    is_numbered = any(field and field.target == "vessel" and field.says("imo") for field in settled)
+    is_named = any(field and field.target == "vessel" and field.rank <= 0 for field in settled)
     for index, field in enumerate(settled):
+        if field is None and is_numbered and not is_named and labels[index].lower() == "name":
+            settled[index] = HeaderField("vessel")
         if field is None or field.mapped:
             continue
         if labels[index] == "wave_height_m" and from_hindsea:

@@ -36,6 +36,8 @@ BY_ITS_NEIGHBOUR = "by its neighbour"
 """The term of a speed that is apparent only because the column beside it is."""
 OF_THE_TRUE_WIND = "of the true wind"
 """The term of a direction that is given from the bow, and is not the apparent wind's."""
+BOTH_CLOCKS = "both clocks"
+"""The term of a header such as "Time LT/UTC"."""
 
 Terms = frozenset[str]
 
@@ -163,7 +165,8 @@ def _time(terms: Terms) -> HeaderField | None:
     zones = {term for term in terms if term.startswith("UTC")}
     core = terms - _CLOCKS - _ORDERS - zones - {"noon", "vessel"}
     if len(terms & _CLOCKS) > 1:
-        return None
+        is_time = core <= {"date", "time"} and "time" in core
+        return HeaderField("date" if "date" in core else "time", terms - _CLOCKS | {BOTH_CLOCKS}) if is_time else None
     if core and core <= {"date", "time", "h"} and core != {"h"}:
         return HeaderField("date" if "date" in core else "time", terms)
     if not core and (terms & _CLOCKS or zones or terms & _ORDERS):

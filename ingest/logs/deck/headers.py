@@ -168,7 +168,7 @@ def is_units_row(cells: Sequence[str]) -> bool:
 
 def _columns(rows: tuple[tuple[str, ...], ...], spans: tuple, mapped: Mapped) -> HeaderColumns:
     width = max(map(len, rows))
-    padded = [[*row, *[""] * (width - len(row))] for row in rows]
+    padded = [[cell if cell.strip("-=_+:") else "" for cell in row] + [""] * (width - len(row)) for row in rows]
     padded[0][0] = padded[0][0].removeprefix("# ") if not padded[0][0][1:].strip().isdigit() else padded[0][0]
     starts: set[int] = set()
     filled = []

@@ -11,7 +11,9 @@ from ....models.logs.remarks import LONGEST_REMARK, joined_remarks
 from ...text.numbers import DITTO, MISSING, Distinct, distinct, last_where
 from .rows import without_controls
 
-_NOTHING = re.compile(r"[-\u2010-\u2015/._*x ]*|(?:nil|no|none|nothing)(?: (?:remarks?|comments?|to report))?|ntr|0")
+_NOTHING = re.compile(
+    r"[-\u2010-\u2015/._*x ]*|(?:nil|no|none|nothing)(?: (?:remarks?|comments?|to report))?|ntr|0|keine|geen"
+)
 
 
 def read_remarks(columns: Sequence[pa.Array]) -> NDArray[np.object_] | None:

@@ -24,6 +24,7 @@ _ROMANCE = re.compile(r"\bvent\b|viento|houle|navire|buque|fecha|\bheure|\bhora\
 _COMPASSES = {_GERMANIC: str.maketrans("OØÖZVoøöz", "EEESWEEES"), _ROMANCE: str.maketrans("Oo", "WW")}
 """By the words of a header: O is Ost or Oost, but Ouest or Oeste."""
 _POINT = re.compile(r"(?<![^\W\d])(?:[NSEWOØÖZV]{1,3}|[nsewoøöz]{1,3})(?![^\W\d])")
+_DUTCH_SIDE = re.compile(r"(?<![^\W\d])(?:[NZ]\.?B|[OW]\.?L)\b\.?")
 _CARDINAL = re.compile(r"noo?rd|norte|s[uü]e?d|sur|zuid|oo?st|west|o?u?e?este?", re.IGNORECASE)
 _SPELT_OUT = re.compile(rf"\b(?:(?>{_CARDINAL.pattern})-?){{1,3}}\b", re.IGNORECASE)
 
@@ -50,6 +51,7 @@ def _translate_compass_letters(table: DeckTable) -> None:
 
 
 def _in_english(letters: dict[int, int], cell: str) -> str:
+    cell = _DUTCH_SIDE.sub(lambda side: side[0][0], cell)
     initials = _SPELT_OUT.sub(lambda point: "".join(word[0] for word in _CARDINAL.findall(point[0])).upper(), cell)
     return _POINT.sub(lambda point: point[0].translate(letters), initials)
 

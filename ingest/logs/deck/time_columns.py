@@ -15,7 +15,7 @@ from ...text.dates import (
     Role,
 )
 from ...text.numbers import carried_down, compute, distinct, log_number
-from .fields import TIME_PARTS, HeaderField
+from .fields import BOTH_CLOCKS, TIME_PARTS, HeaderField
 from .table import DeckTable
 
 PlacedField = tuple[int, HeaderField]
@@ -63,7 +63,7 @@ def _one_clock(table: DeckTable, columns: Sequence[PlacedField]) -> LoggedTimes:
         if (first := by_part.setdefault(field.target, index)) != index and not _is_redundant(table, first, index):
             names = f"{table.columns.name(first)} and {table.columns.name(index)}"
             raise table.ambiguity(f'{names} both read as the {field.target}. Set one to "ignore" in a mapping.')
-    cells = {part: table.cells(index) for part, index in by_part.items()}
+    cells = {part: _with_clocks_marked(table, index) for part, index in by_part.items()}
     if "day" in cells and "date" not in cells:
         cells["date"] = _date_from_parts(cells)
     if "hour" in cells and "time" not in cells:
@@ -75,6 +75,18 @@ def _one_clock(table: DeckTable, columns: Sequence[PlacedField]) -> LoggedTimes:
     if not found:
         found = [read_stamps(pa.nulls(len(table), pa.string()))]
     return LoggedTimes(**vars(found[0] if len(found) == 1 else _merged(*found)), columns=columns)
+
+
+def _with_clocks_marked(table: DeckTable, index: int) -> pa.Array:
+    """A column's cells. Under "LT/UTC" each time of "1200/1000" gets its mark, and one alone is unreadable."""
+    field, label = table.columns.fields[index], table.columns.labels[index]
+    if not (field and field.says(BOTH_CLOCKS)):
+        return table.cells(index)
+    first, second = ("UTC", "LT") if re.search(r"(?i)(?:utc|gmt|z)\W*/", label) else ("LT", "UTC")
+    marked = compute.replace_substring_regex(
+        table.cells(index), r"(\d:?\d\d) ?/ ?(\d\d?:?\d\d)\s*$", rf"\1 {first} / \2 {second}"
+    )
+    return compute.replace_substring_regex(marked, r"^([^a-zA-Z+]*\d\d:?\d\d)\s*$", r"\1 ?")
 
 
 def _refuse_days_runs(table: DeckTable, index: int) -> None:

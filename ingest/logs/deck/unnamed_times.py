@@ -18,7 +18,7 @@ _SAMPLE_ROWS = 30
 _OF_SOMETHING_ELSE = re.compile(
     r"creat|modif|updat|chang|edit|sent|send|receiv|submi[st]|insert|import|export|load|approv|valid(?!.?time)|print|sync"
     r"|sav(?:ed|e)|last|prev|sail|[bc]osp|eosp|\bet[abcds]\b|\bat[ad]\b|dock|sun(?:rise|set)|steam|\brun|stop|since|elaps"
-    r"|duration|commenc|laycan|due|issue|enter",
+    r"|depart|arriv|duration|commenc|laycan|due|issue|enter",
     re.IGNORECASE,
 )
 _NAMES_A_TIME = re.compile(r"dat[eou]|time|stamp|epoch|\b(?:dt|ts|dtg|day|utc|gmt)\b", re.IGNORECASE)

@@ -97,7 +97,7 @@ _SYNONYMS = {
     "temperature": "temp temps temperature temperatures",
     "other": "eta etd next destination current engine propeller ordered departure arrival",
     "": "of the in at and obs observed observation observations report reported actual value values scale no number "
-    "decimal dec weather navigation nav details data compass points visual estimated est id by crew",
+    "decimal dec weather navigation nav details data compass points visual estimated est id by crew steered",
 }
 _IN_OTHER_LANGUAGES = {
     "vessel": "schiffs scheeps skip fartyg nave navio barco",
@@ -141,6 +141,8 @@ _PHRASES = [
         (r"\bship'?s? (?:mean )?(?=time|date)|\bzone (?=time\b)|\bboard (?=time)|\bl\.t\b", "local "),
         (r"(?<=[a-z])'s\b", ""),
         (r"^m ?[/.] ?v\b", "vessel"),
+        (r"\b(?:at )?(?:the )?end of (?:the )?watch\b", ""),
+        (r"(?:(?<=wind )|(?<=force ))\(?b\)?$", "bft"),
         (r"\bmar de (?:fondo|leva)\b", "swell"),
         (r"(?:^|(?<=la )|(?<=del ))mar\b(?!\W*\d)", "sea"),
         (r"\b(?:uber|ueber|over de|u\.) ?gr[uo]nd\b|\bfug\b", "sog"),

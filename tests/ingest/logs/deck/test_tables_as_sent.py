@@ -1,5 +1,7 @@
 """Tables as ships' programs and crews really make them: the files of tests/cases/tables, and others of their kinds."""
 
+import random
+
 import pytest
 
 from hindsea.models import InputError
@@ -62,6 +64,8 @@ def test_each_case_gives_its_values_with_no_unit_in_doubt(inbox, repository, nam
         ("1200 hrs LT [GMT +5:30]", "15 06:30"),
         ("12:00 CET", "15 11:00"),
         ("0100 LT / 2300 UTC", "14 23:00"),
+        ("0100 LT / 14 Mar 2024 2300 UTC", "14 23:00"),
+        ("LT 1200 / UTC 0900", "15 09:00"),
         ("1000 UTC (+2)", None),
         ("1200 LT / 1007 UTC", None),
         ("1200 / 1000", None),
@@ -85,6 +89,8 @@ def test_the_longitude_gives_the_day_of_two_clocks_far_apart(inbox):
         ("Date;Time", ["2024-03-15;04.00-08.00", "2024-03-15;22.00 to 02.00"], ["15 08:00", "16 02:00"]),
         ("Time", ["2024-03-15 04:00-08:00", "2024-03-15 08:00-12:00"], ["15 08:00", "15 12:00"]),
         ("Time", ["2024-03-15 00:00-04:00", "2024-03-15 02:00-04:00"], ["15 04:00", "15 06:00"]),
+        ("Date;Time LT/UTC", ["2024-03-15;1200/1000"], ["15 10:00"]),
+        ("Date;Time (UTC / LT)", ["2024-03-15;10:00 / 12:00"], ["15 10:00"]),
         ("Date;Watch;Time", ["2024-03-15;4-8;06:00"], ["15 06:00"]),
         ("Date;From;To", ["2024-03-15;04:00;08:00", "2024-03-15;08:00;12:00"], ["15 08:00", "15 12:00"]),
         ("ETA;Created;Fix taken", ["2024-04-01;2024-03-16 09:00;2024-03-15 06:00"], ["15 06:00"]),
@@ -117,7 +123,7 @@ def test_a_time_that_could_be_another_is_refused(inbox, header, cells, message):
     [
         (
             "Breedte;Lengte;Windrichting",
-            ["34 12 Z;27 30 O;ZZO"],
+            ["34 12 ZB;27 30 O;ZZO"],
             {"lat": [-34.2], "lon": [27.5], "wind_from_deg": [157.5]},
         ),
         (
@@ -262,3 +268,31 @@ def test_aligned_text_may_have_several_words_or_none_in_a_cell(inbox, layout):
         swell_height_m=[4.5, None],
         roll_max_deg=[12, 14],
     )
+
+
+def test_aligned_columns_in_any_order_and_alignment_read_back(inbox):
+    known = {
+        "Wind speed kn": "wind_speed_kn",
+        "Wind dir": "wind_from_deg",
+        "Sea height m": "sea_height_m",
+        "Swell height m": "swell_height_m",
+        "Swell period": "swell_period_s",
+        "Roll max": "roll_max_deg",
+        "Pitch": "pitch_deg",
+        "Ship speed": "speed_kn",
+    }
+    for seed in range(25):
+        rng = random.Random(seed)
+        names = rng.sample([*known, "Air temp", "Current speed", "Baro"], 7)
+        table = {
+            name: [str(rng.choice([rng.randint(1, 20), rng.randint(10, 200) / 10])) for _ in range(4)] for name in names
+        }
+        table[names[3]][rng.randrange(4)] = ""
+        columns = {"Date": ["15 Mar 2024"] * 4, "Time UTC": [f"0{hour}:00" for hour in range(4)], **table}
+        justify, gap = rng.choice([str.ljust, str.rjust, str.center]), " " * rng.randint(1, 3)
+        padded = [
+            [justify(cell, max(map(len, (name, *cells)))) for cell in (name, *cells)] for name, cells in columns.items()
+        ]
+        read = inbox.read("\n".join(["Vessel: Swan", *map(gap.join, zip(*padded, strict=True))]).encode(), "log.txt")
+        for name, column in known.items():
+            assert read[column] == [float(cell) if cell else None for cell in table.get(name, [""] * 4)], (seed, name)
