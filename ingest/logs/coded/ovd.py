@@ -10,7 +10,7 @@ from ....models.core.arrays import Floats
 from ....models.core.units import BEAUFORT_KN, DOUGLAS_M
 from ....models.logs.columns import COLUMNS, POSITION
 from ....models.settings.logs import LogSettings
-from ...text.numbers import compute, distinct
+from ...text.numbers import compute, distinct, plain
 from ..deck.assumed import ShipsWind
 from ..deck.remarks import read_remarks
 from ..deck.vocabulary import names_remarks
@@ -116,7 +116,7 @@ def _settle_wind(cells: Cells, settings: LogSettings) -> list[str]:
 
 def _imo_number(name: str) -> str:
     """Seven figures, without the separators or decimals that a spreadsheet gave them."""
-    number = re.fullmatch(r"(?i:imo ?)?(\d)[.,\s']?(\d{3})[.,\s']?(\d{3})(?:[.,]0+)?", name)
+    number = re.fullmatch(r"(?i:imo ?)?(\d)[.,\s']?(\d{3})[.,\s']?(\d{3})(?:[.,]0+|[Ee]\+0?6)?", plain(name))
     return "".join(number.groups()) if number else name
 
 

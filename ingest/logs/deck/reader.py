@@ -110,7 +110,7 @@ def _names_a_ship(row: Row) -> bool:
     """Among the rows, "MV Swan" may be a ship that was passed. A label counts, or a heading that is a name."""
     if any(map(_SHIP_LABEL.match, row.cells)):
         return True
-    return bool(row.cells[0]) and is_ships_heading(row.cells[0]) and not _ENCOUNTER.search(" ".join(row.cells))
+    return is_ships_heading(next(filter(None, row.cells))) and not _ENCOUNTER.search(" ".join(row.cells))
 
 
 def _whole(table: DeckTable, row: Row, position: int) -> Row:

@@ -17,13 +17,17 @@ from .fields import TIME_PARTS, is_observation
 from .headers import HeaderColumns
 
 _SAMPLE_ROWS = 200
-_FIGURE = re.compile(r"[-+<>~]?[.,]?\d")
+_FIGURE = re.compile(r"[-+<>~(\u2212]?[.,]?\d")
 _WORDS = re.compile(r"[^\W\d]{4}.*|[^\W\d]+ +[^\W\d].*")
 
 
 def with_text_rejoined(sheet: Sheet, columns: HeaderColumns, grid: Grid) -> Grid:
     """The grid, with the pieces of each such remark in one cell again. A row that could have shifted stays as it is."""
-    width = len(columns.labels)
+    width = expected = len(columns.labels)
+    if sheet.separator and columns.remarks[-1:] == [width - 2] and not columns.labels[-1]:
+        # Every line ends in a separator.
+        width -= 1
+        columns = HeaderColumns(columns.labels[:width], columns.fields[:width])
     if not sheet.separator or not (grid.misfits or grid.padded or len(grid.columns) > width):
         return grid
     last = max(index for index, label in enumerate(columns.labels) if label) if any(columns.labels) else 0
@@ -50,7 +54,7 @@ def with_text_rejoined(sheet: Sheet, columns: HeaderColumns, grid: Grid) -> Grid
         for column, cells in zip(grid.columns, zip(*mended.values(), strict=True), strict=True)
     ]
     misfits = {row: count for row, count in grid.misfits.items() if row not in mended}
-    return replace(grid, columns=changed, misfits=misfits, padded={**grid.padded, **dict.fromkeys(mended, width)})
+    return replace(grid, columns=changed, misfits=misfits, padded={**grid.padded, **dict.fromkeys(mended, expected)})
 
 
 def _usual_starts(columns: HeaderColumns, grid: Grid, rows: np.ndarray) -> dict[int, bool]:

@@ -73,7 +73,7 @@ def apply_unit_columns(table: DeckTable, reports: Bools) -> None:
 
 
 def _served_by(columns: HeaderColumns, index: int, units: set[str]) -> list[int]:
-    """The columns whose unit it gives: those that it names, or else those just before it."""
+    """The columns whose unit it gives: those that it names, or else those just before it, or the next."""
     said = terms_in(columns.labels[index])
     values = {place: field for place, field in columns.known if is_observation(field) and field.target not in PLACES}
     suited = {place: field for place, field in values.items() if place != index and units & set(units_of(field.target))}
@@ -86,6 +86,8 @@ def _served_by(columns: HeaderColumns, index: int, units: set[str]) -> list[int]
     while start - 1 in values:
         start -= 1
     before = [place for place in open_to_it if start <= place < index]
+    if not before and (not index or columns.fields[index - 1]) and columns.labels[index]:
+        return [place for place in open_to_it if place == index + 1]
     # "Speed, Wind, Unit" says nothing of the ship's speed.
     return [place for place in before if place == before[-1] or suited[place].target != "speed_kn"]
 

@@ -146,6 +146,7 @@ def test_a_time_that_could_be_another_is_refused(inbox, header, cells, message):
             {"sea_height_m": [3.048], "swell_height_m": [6.096], "heave_m": [1]},
         ),
         ("Sea;Unit;Swell;Unit", ["10;ft;2;m"], {"sea_height_m": [3.048], "swell_height_m": [2]}),
+        ("Unit;Sea", ["ft;10"], {"sea_height_m": [3.048]}),
         ("Sea;Draft;Unit", ["3;30;ft"], {"sea_height_m": [3]}),
         ("Heading;SOG;Wind dir;Wind (kn);Wind ref", ["0;10;0;30;R"], {"wind_speed_kn": [20]}),
         (
@@ -209,9 +210,13 @@ def test_a_comma_in_a_remark_shifts_nothing_and_one_in_a_number_rejects_the_row(
         assert read["sea_height_m"] == [2 if each == usual else 3 for each in kept]
 
 
+def test_a_remark_is_whole_though_every_line_ends_in_a_separator(inbox):
+    assert_holds(inbox.cells("Sea (m);Remarks;", "2;ok;", "3;rain; fog;"), remarks=["ok", "rain; fog"])
+
+
 @pytest.mark.parametrize(
     ("note", "ship"),
-    [("MV GREAT TEAL - Voyage 12", "GREAT TEAL"), ("Deck log M.V. Teal", "Teal"), ("MV TEAL PASSED ABEAM", "Swan")],
+    [("MV GREAT TEAL - Voyage 12", "GREAT TEAL"), (",Deck log M.V. Teal", "Teal"), ("MV TEAL PASSED ABEAM", "Swan")],
 )
 def test_a_heading_among_the_rows_names_the_next_ship(inbox, note, ship):
     read = inbox.read(f"M/V Swan\nTime,Sea (m)\n2024-03-15T06:00Z,1\n{note}\n2024-03-15T12:00Z,2\n")
