@@ -1,16 +1,18 @@
 """What `hindsea assess` prints for one file: the registry's results, and the long-term ones."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from ..models.allowable_kg.declarations import THIS_CONDITION
 from ..models.climate.climate import Climate
 from ..models.core.results import IN_SI, Result
 from ..models.voyage.quantities import QUANTITIES
 from .checks.case import DESIGN_SEA, Case
 from .checks.running import check_results, check_warnings
 from .motions.passage import Key, Known
+from .transport import condition_name
 
 if TYPE_CHECKING:  # the climate and the routes are slow to import, and most studies need neither
     from .long_term.results import RoutePlanner
@@ -38,12 +40,22 @@ class AssessedFile:
         route = self.voyage.transport.route if self.voyage else None
         return route.ports if route else ()
 
+    @property
+    def cases(self) -> list[Case]:
+        """One for each loading condition. The first is `case`."""
+        return self.voyage.at_each_condition if self.voyage else [self.case]
+
     def results(self) -> list[Result]:
-        results, given, passage = check_results(self.case), self.case.sections, self.case.passage
+        """Those of departure, and then those of each later loading condition that differ from them."""
+        first, *later = map(self._results_of, self.cases)
+        return [*first, *(each for number, own in enumerate(later, start=2) for each in _changed(first, own, number))]
+
+    def _results_of(self, case: Case) -> list[Result]:
+        results, given, passage = check_results(case), case.sections, case.passage
         if given.long_term or (passage and (given.girder or given.high_speed)):
             from .long_term.results import check_long_term
 
-            results += check_long_term(self.case, self.climate, self.plan_route)
+            results += check_long_term(case, self.climate, self.plan_route)
         return [_with_design_value(result, passage.known) for result in results] if passage else results
 
     def warnings(self) -> Sequence[str]:
@@ -65,6 +77,20 @@ class AssessedFile:
             if other and key not in shown and (result.limit is not None or key):
                 pairs.append(SideBySide(result, other))
         return [*stated, *(pair for pair in pairs if pair.differs)]
+
+
+def _changed(departure: Sequence[Result], own: Sequence[Result], number: int) -> Iterator[Result]:
+    """The results of a later condition that are not those of departure, with the condition in their items."""
+    made, unchanged = {(each.section, each.name, each.item) for each in own}, set(departure)
+    lost = [
+        replace(each.withheld("the inputs that the warnings name for this condition"), note="")
+        for each in departure
+        if (each.section, each.name, each.item) not in made and each.limit is not None and _quantity_of(each)
+    ]
+    for result in (*own, *lost):
+        if result not in unchanged:
+            item = [] if result.item in ("", THIS_CONDITION) else [result.item]
+            yield replace(result, item=", ".join([*item, condition_name(number)]))
 
 
 def _quantity_of(result: Result) -> Key | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from ..models.climate.climate import Climate
@@ -125,7 +126,7 @@ def low_approvals(
     following = [key for key in ours if key[0] == WHOLE_VOYAGE and key not in stated and "_mean" not in key[1]]
     pairs: list[SideBySide] = []
     if motions := transport.voyage.motions:
-        pairs += _stated_motions(motions, own.design_passage(own_transport, climate, settings))
+        pairs += _stated_motions(motions, _design_passages(own_transport, own, climate, settings))
     for key in (*stated, *following):
         if key in ours and key in theirs:
             pairs.append(SideBySide(theirs[key], ours[key], stated.get(key)))
@@ -152,12 +153,19 @@ def _results(values: pd.DataFrame, voyage: str) -> _Values:
     }
 
 
-def _stated_motions(stated: StatedMotions, own_passage: Passage) -> Iterator[SideBySide]:
-    own = Case.of(own_passage).exposure.amplitudes
+def _design_passages(transport: Transport, made: Predictions, climate: Climate, settings: Settings) -> list[Passage]:
+    """One for each loading condition. Where there are several, the design values are not those of each."""
+    passages = [made.design_passage(each, climate, settings) for each in transport.conditions]
+    return [replace(each, known={}) for each in passages] if transport.later else passages
+
+
+def _stated_motions(stated: StatedMotions, own_passages: Sequence[Passage]) -> Iterator[SideBySide]:
+    own = [Case.of(passage).exposure.amplitudes for passage in own_passages]
+    roll_rad, pitch_rad, heave_ms2 = np.fmax.reduce([(e.roll_rad[0], e.pitch_rad[0], e.heave_ms2[0]) for e in own])
     for name, unit, given, computed in (
-        ("roll", "deg", stated.roll_deg, math.degrees(own.roll_rad[0])),
-        ("pitch", "deg", stated.pitch_deg, math.degrees(own.pitch_rad[0])),
-        ("heave_acceleration", "g", stated.heave_g, float(own.heave_ms2[0]) / GRAVITY_MS2),
+        ("roll", "deg", stated.roll_deg, math.degrees(roll_rad)),
+        ("pitch", "deg", stated.pitch_deg, math.degrees(pitch_rad)),
+        ("heave_acceleration", "g", stated.heave_g, float(heave_ms2) / GRAVITY_MS2),
     ):
         if given is not None and math.isfinite(computed):
             yield SideBySide(Result(name, given, unit), Result(name, computed, unit), _MOTIONS)

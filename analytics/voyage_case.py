@@ -71,10 +71,15 @@ class VoyageCase:
     def at_design_condition(self) -> Case:
         """What the checks of `hindsea assess` are given: her design sea and wind, and her design values.
 
-        This is in the loading condition of departure. Ask `in_each_condition` for the others.
+        This is in the loading condition of departure. `at_each_condition` has them all.
         """
         first = self.in_each_condition[0]
         return Case.of(first.prediction.design_passage(first.transport, self.climate, self.settings), for_assess=True)
+
+    @property
+    def at_each_condition(self) -> list[Case]:
+        """`at_design_condition` in each of her loading conditions."""
+        return [each.at_design_condition for each in self.in_each_condition]
 
     @cached_property
     def with_own_responses(self) -> "VoyageCase | None":

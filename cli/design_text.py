@@ -45,6 +45,7 @@ def show_design(result: "Design", style: Format) -> None:
             show(f"Port taken: {port}")
         _paragraph(result.revision.note)
         _section("Areas", result.area_rows, [*columns, "beyond_fit_m"])
+        _show_conditions(result.conditions)
         _show_values(result)
         show_low_approvals(result.low_approvals)
         _show_calibration(result.calibration)
@@ -91,6 +92,13 @@ def show_adoption(done: "Adoption", style: Format) -> int:
 
 def show_low_approvals(rows: Rows) -> None:
     _section("The approved responses, which count, beside Hindsea's own for the same sea", rows, _APPROVALS)
+
+
+def _show_conditions(conditions: Rows) -> None:
+    times = ("from_utc", "until_utc")
+    rows = [{**row, **{key: row[key] and f"{row[key]:%Y-%m-%d %H:%M}" for key in times}} for row in conditions]
+    if _section("Loading conditions", rows, rows[0] if rows else ()):
+        show("\nEach design value is that of the worst condition, taken over the whole route.")
 
 
 def _show_values(result: "Design") -> None:

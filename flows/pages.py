@@ -41,7 +41,7 @@ class CheckCharts:
         try:
             with refusing(voyage_file):
                 case = project.case(project.files.read(voyage_file, project.reader.read))
-                charts = assessment_charts(case.at_design_condition)
+                charts = assessment_charts(case.at_each_condition)
         except InputError as error:
             return [Text(f"The charts of its checks cannot be drawn: {error}")]
         return [Picture(as_svg(figure), _CAPTION) for figure in charts.values()]

@@ -33,6 +33,7 @@ _SHARED = (
 )
 _OF_VOYAGE = (
     *_SHARED,
+    "loading_conditions",
     "predictions",
     "crossings",
     "exceedance_evidence",

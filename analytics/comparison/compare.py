@@ -60,7 +60,7 @@ def compare_voyages(
         for table in (inputs.reports, inputs.visits, inputs.predicted)
     )
     order = np.lexsort((reports.index, reports["measured"], reports[TIME], reports["track"]))
-    book = Logbook(reports.take(order), inputs.flags, settings)
+    book = Logbook(reports.take(order), inputs.flags, settings, declared)
     cells = VoyageAreas(len(voyages), visits, predicted, inputs.voyages["unlogged_h"].to_numpy())
     by_key = {(str(name), str(item)): rows for (name, item), rows in predicted.groupby(["quantity", "item"])}
 

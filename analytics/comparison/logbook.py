@@ -15,7 +15,7 @@ from ...models.seakeeping.statistics import MEAN_PER_SIGNIFICANT
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
 from ..quality.usable import HEIGHTS, corrected, flagged_values, values_without
-from ..timeline import nearest, timeline
+from ..timeline import nearest, spans, timeline
 from ..transport import Transport
 
 Values = Mapping[str, Floats]
@@ -45,13 +45,20 @@ class Logbook:
     measurement replaces it. Only counted values reach a verdict.
     """
 
-    def __init__(self, reports: pd.DataFrame, flags: pd.DataFrame, settings: Settings) -> None:
+    def __init__(
+        self, reports: pd.DataFrame, flags: pd.DataFrame, settings: Settings, transports: ByTrack = ()
+    ) -> None:
         self.reports, self.flags, self.settings = reports, flags, settings
         self.ids: Ints = reports.index.to_numpy()
         self.track: Ints = reports["track"].to_numpy()
         self.area: Ints = reports["area"].to_numpy(dtype=np.int64)
         self.hours = to_hours(reports[TIME])
         self.times = timeline(self.track, self.hours)
+        self.condition: Ints = np.ones(len(reports), dtype=np.int64)
+        """The number of the loading condition that she was in."""
+        for transport, own in zip(transports, spans(self.track, len(transports)), strict=True):
+            for loaded, held in transport.conditions_at(self.hours[own]) if transport and transport.later else ():
+                self.condition[own][held] = loaded.condition_number
         self.measured: Bools = reports["measured"].to_numpy()
         self.in_port: Bools = reports["in_port"].to_numpy()
         correction = settings.quality.visual_correction

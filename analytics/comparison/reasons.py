@@ -14,6 +14,9 @@ from .values import Cause
 
 LOW_COVERAGE = "The log covers too few of the hours at sea. Add the reports of the missing days."
 HIGHEST_SEA = "The log lacks what is needed to calculate it in the highest sea. Add that report's wind and motions."
+IN_ONE_CONDITION = (
+    "It cannot be calculated in one of her loading conditions. Give that change what the voyage's warnings name."
+)
 NO_PREDICTION = (
     "There is no design value to judge it by. Give the voyage an approved one, or the route and the loading "
     "condition that it follows from."

@@ -150,10 +150,10 @@ def recompute(
         return None
     declared = np.array([each is not None for each in transports])[book.track]
     modelled = np.array([bool(each and each.motions) for each in transports])[book.track]
-    for condition, own in _in_one_condition(
-        book, declared, [each if each and each.later else None for each in transports]
-    ):
-        modelled[own] = condition.motions is not None
+    for track, transport in enumerate(transports):
+        if transport and transport.later:
+            own = book.track == track
+            modelled[own] = np.array([bool(each.motions) for each in transport.conditions])[book.condition[own] - 1]
     shared = _roundings(book) | dict(zip(SENSOR_PLACE, sensors.place_m.T, strict=True))
     counted, worst = book.conditions | shared, worst_case.conditions | shared
     # With nothing to calculate from, a sensor cannot say what another point felt. It can only raise a doubt.

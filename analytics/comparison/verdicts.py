@@ -94,6 +94,7 @@ def judge(
     # A value from port can exceed, but shows nothing of the time at sea.
     covers = values.covers & ~book.in_port[rows]
     lacks_highest = _lacks_the_highest_sea(values, cell, book, cells)
+    lacks_condition = _lacks_a_condition(values, book, cells)
 
     def summarise(counted: Bools) -> tuple[Floats, Floats, Floats, Bools]:
         """For each cell: the worst proven value, how many values cover it, their coverage, and if that is enough."""
@@ -101,6 +102,7 @@ def judge(
         count, coverage = cells.totals(cell, covering), cells.coverage(book.times[rows[covering]], rules.coverage_h)
         enough = count >= np.where(cells.area == WHOLE_VOYAGE, max(rules.min_values, 1), 1)
         well_covered = enough & (coverage >= rules.min_coverage) & np.isfinite(threshold) & ~lacks_highest
+        well_covered &= ~lacks_condition
         return worst(np.where(counted, values.proven, np.nan)), count, coverage, well_covered
 
     proven, count, coverage, well_covered = of_all = summarise(np.ones(len(rows), dtype=bool))
@@ -112,7 +114,8 @@ def judge(
         no_threshold: ~np.isfinite(threshold) & ~design.withheld,
         reasons.NO_CLIMATE: design.withheld,
         reasons.no_value(quantity): count == 0,
-        reasons.HIGHEST_SEA: (count > 0) & lacks_highest,
+        reasons.IN_ONE_CONDITION: (count > 0) & lacks_condition,
+        reasons.HIGHEST_SEA: (count > 0) & lacks_highest & ~lacks_condition,
         reasons.LOW_COVERAGE: (count > 0) & ~(coverage >= rules.min_coverage),
     }
     unknown = ~exceeded & np.logical_or.reduce([possibly_exceeded, *missing.values()])
@@ -163,6 +166,19 @@ def _lacks_the_highest_sea(values: QuantityValues, cell: Ints, book: Logbook, ce
     hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
     with_load = cells.highest(cell, np.where(values.covers, hs_m[values.rows], np.nan))
     return cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
+
+
+def _lacks_a_condition(values: QuantityValues, book: Logbook, cells: VoyageAreas) -> Bools:
+    """The cells with weather that she met in a loading condition for which the quantity is never known."""
+    quantity = values.quantity
+    if quantity.judged == "observed" or quantity.by_condition or (book.condition == 1).all():
+        return np.zeros(len(cells), dtype=bool)
+    weather = {"waves": WAVES, "wind": "wind_speed_kn"}.get(quantity.rests_on)
+    met = ~book.in_port & (np.isfinite(book.conditions[weather]) if weather else True)
+    spell = np.cumsum(changes(book.track, book.condition))
+    lacking = met & ~np.isin(spell, spell[values.rows[~np.isnan(values.judged)]])
+    changed = np.isin(book.track, book.track[book.condition > 1])
+    return cells.totals(cells.find(book.track, book.area), lacking & changed) > 0
 
 
 def _doubts(

@@ -1,7 +1,9 @@
 """What a voyage's logs give for slams and for hours beyond a level, beside what the climate gives for those hours."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from itertools import pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -34,16 +36,36 @@ class Tally(NamedTuple):
 
 
 def tallies(case: VoyageCase, reports: pd.DataFrame, responses: pd.DataFrame) -> Iterator[Tally]:
-    """A voyage's tallies, from her `reports` and the `responses` recomputed from them."""
+    """A voyage's tallies, from her `reports` and the `responses` recomputed from them.
+
+    Where her loading condition changes, the plan takes the worst one, and the log adds up the hours in each.
+    """
     transport, climate, settings = case.transport, case.climate, case.settings
     log, planned = _Log(reports, responses, settings), planned_hours(transport, climate, settings)
     if not (cells := [*(planned | log.spent_h())]):
         return
-    loaded = loaded_ship_of(transport, settings)
     levels = transport.voyage.long_term.levels if transport.voyage.long_term else {}
-    ship = LongTermResponses(girder_at_sea(loaded), fast_ship(loaded), transport, levels, cells, climate, settings)
-    for tally in (*_slams(ship, log, planned), *_hours_beyond(ship, log, planned)):
-        yield Tally(transport.id, *tally)
+    logs = [log.during(*span_h) for span_h in pairwise(transport.condition_edges_h)]
+    parts: dict[tuple[str, str, str], dict[int, Tally]] = {}
+    for place, (condition, own) in enumerate(zip(transport.conditions, logs, strict=True)):
+        loaded = loaded_ship_of(condition, settings)
+        ship = LongTermResponses(girder_at_sea(loaded), fast_ship(loaded), condition, levels, cells, climate, settings)
+        for tally in (*_slams(ship, own, planned), *_hours_beyond(ship, own, planned)):
+            parts.setdefault(tally[:3], {})[place] = Tally(transport.id, *tally)
+    for own in parts.values():
+        yield _together(own, logs)
+
+
+def _together(parts: Mapping[int, Tally], logs: Sequence["_Log"]) -> Tally:
+    """One tally from that of each loading condition. What is unknown in one of them is unknown in all."""
+    first = next(iter(parts.values()))
+    if len(logs) == 1 or QUANTITIES[first.quantity].by_condition:
+        return first
+    unknown = first._replace(planned=np.nan, logged_h=0, expected=np.nan, logged=np.nan)
+    every = [parts.get(place, unknown) for place in range(len(logs))]
+    sailed = [each for each, log in zip(every, logs, strict=True) if len(log.hours)] or [unknown]
+    sums = {name: sum(getattr(each, name) for each in sailed) for name in ("logged_h", "expected", "logged")}
+    return first._replace(planned=float(np.max([each.planned for each in every])), **sums)
 
 
 _Figures = tuple[str, str, str, float, float, float, float, float]
@@ -85,6 +107,11 @@ class _Log:
         halves = np.minimum(np.diff(self._times_h) / 2, rules.coverage_h)
         ends = halves[[0, -1]] if len(halves) else np.full(2, rules.report_interval_h / 2)
         self.hours: Floats = (np.r_[ends[0], halves] + np.r_[halves, ends[1]])[: len(self._reports)]
+
+    def during(self, from_h: float, until_h: float) -> Self:
+        own, chosen = copy(self), (from_h <= self._times_h) & (self._times_h < until_h)
+        own._reports, own._times_h, own.hours = self._reports[chosen], self._times_h[chosen], self.hours[chosen]
+        return own
 
     def values(self, key: Key, column: str) -> Floats:
         if key[0] == "wave_height":

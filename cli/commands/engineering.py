@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter
 
+from ..comparison_text import show_comparison
 from ..design_text import show_adoption, show_calendar, show_design, show_low_approvals
 from ..output import say, say_each, show_json, show_records, show_rows
 from . import FormatOption, check_usage
@@ -82,7 +83,7 @@ def _for_reading(result: "Result") -> list[object]:
 def design(
     file: Path,
     /,
-    *,
+    *others: Path,
     voyage_id: Annotated[str | None, Parameter(name="--voyage")] = None,
     workspace: Annotated[Path | None, Parameter(name=["--workspace", "-w"], env_var="HINDSEA_WORKSPACE")] = None,
     pdf: bool = False,
@@ -101,6 +102,8 @@ def design(
     ----------
     file
         The voyage's TOML file, or voyages.csv. Its vessel, climate and settings are those of its workspace.
+    others
+        More voyages' files, to set beside it: other routes, dates or ships.
     voyage_id
         The voyage's id, where the file is voyages.csv.
     workspace
@@ -124,6 +127,8 @@ def design(
     """
     check_usage(
         {
+            "--voyage, --pdf, --calendar and --adopt take one file.": others
+            and (voyage_id or pdf or calendar or adopt),
             "--calendar and --adopt are two jobs. Give one.": calendar and adopt,
             "--pdf goes with neither --calendar nor --adopt.": pdf and (calendar or adopt),
             "--output goes with --pdf.": output and not pdf,
@@ -141,7 +146,12 @@ def design(
         return show_adoption(done, style)
     from ...flows.commands import design
 
-    if calendar:
+    if others:
+        from ...flows.commands.design_comparison import compare_designs
+
+        result = compare_designs([file, *others], workspace)
+        show_comparison(result, style)
+    elif calendar:
         result = design.calendar(file, voyage_id, workspace)
         show_calendar(result, style)
         if plot or style == "table":

@@ -140,7 +140,7 @@ def save_charts(file: AssessedFile, folder: Path) -> list[Path]:
 
     folder.mkdir(parents=True, exist_ok=True)
     figures = {
-        folder / f"{Path(file.name).stem}-{name}.png": figure for name, figure in assessment_charts(file.case).items()
+        folder / f"{Path(file.name).stem}-{name}.png": figure for name, figure in assessment_charts(file.cases).items()
     }
     for path, figure in figures.items():
         save(figure, path)

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -71,6 +71,8 @@ class Design:
     revision: RevisionStatus
     """How these values compare with the revision that counts in the voyage's warehouse."""
     warnings: list[str]
+    conditions: list[Row] = field(default_factory=list)
+    """Which loading condition holds when, if it changes on passage."""
 
     @cached_property
     def areas(self) -> pd.DataFrame:
@@ -90,7 +92,8 @@ class Design:
     def as_json(self) -> Row:
         """Every field, under the keys of `--format json`."""
         keys = {"area_rows": "areas", "value_rows": "values"}
-        return {keys.get(name, name): value for name, value in asdict(self).items()}
+        fields = {name: value for name, value in asdict(self).items() if value or name != "conditions"}
+        return {keys.get(name, name): value for name, value in fields.items()}
 
 
 @dataclass(frozen=True)
@@ -168,6 +171,7 @@ def design_of(case: VoyageCase, project: Project, workspace: Path | None, *, cha
         calibration=factors,
         revision=revision,
         warnings=list(dict.fromkeys(warnings)),
+        conditions=transport.condition_rows(),
     )
 
 

@@ -79,7 +79,10 @@ def _of_voyage(paths: Sequence[Path], speeds_kn: Sequence[float], hints: RaoHint
         advice = "Under [condition], give its draft_m and gm_m, or a file of raos."
         raise InputError(" ".join([f"{paths[0]} has no motions.", *transport.warnings, advice]))
     table = transport.motions.raos(speeds_kn or None)
-    return table.assign_attrs(warnings=tuple(dict.fromkeys([*transport.motions.warnings, *table.attrs["warnings"]])))
+    warnings = [*transport.motions.warnings, *table.attrs["warnings"]]
+    if transport.later:
+        warnings.append("The loading condition changes on passage. These RAOs are those of departure.")
+    return table.assign_attrs(warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _at_speeds(table: "xr.Dataset", speeds_kn: Sequence[float]) -> "xr.Dataset":

@@ -26,7 +26,7 @@ def design_basis(
     target = output_path(output, path.with_name(f"{file_stem(case.transport.id)}-design.pdf"))
     result = design_of(case, project, workspace)
     has_limits = any(value["limit"] is not None for value in result.value_rows)
-    charts = assessment_charts(case.at_design_condition) if has_limits else {}
+    charts = assessment_charts(case.at_each_condition) if has_limits else {}
     data = DesignData(
         result=Row(**vars(result), areas=result.area_rows, values=result.value_rows),
         transport=case.transport,

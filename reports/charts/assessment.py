@@ -1,6 +1,7 @@
 """The charts of one file's engineering checks: allowable KG, righting arms and the hull girder."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,8 +24,20 @@ _KG_DASHES = ("--", "-.", ":")
 _MEGA = IN_SI["MN"]
 
 
-def assessment_charts(case: Case) -> dict[str, Figure]:
-    """Each chart that the case has the sections for, by a name fit for a file."""
+def assessment_charts(cases: Sequence[Case]) -> dict[str, Figure]:
+    """Each chart that a file has the sections for, by a name fit for a file. It has a case for each condition."""
+    charts = {}
+    for number, case in enumerate(cases, start=1):
+        for name, figure in _charts(case).items():
+            if len(cases) == 1 or name == "girder-cases":
+                charts.setdefault(name, figure)
+            else:
+                figure.axes[0].set_title(f"Condition {number}", loc="right")
+                charts[name if number == 1 else f"{name}-condition-{number}"] = figure
+    return charts
+
+
+def _charts(case: Case) -> dict[str, Figure]:
     loaded, charts = case.loaded, {}
     if (limits := loaded.kg_limits) and limits.known:
         charts["allowable-kg"] = _allowable_kg(limits, loaded)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC
+from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
@@ -79,14 +79,18 @@ _LINES: dict[str, tuple[str, Style]] = {
     "observed": ("Observed", {**_DOT, "ms": 3.6, "color": BLUE}),
     "exceeded": ("Exceeded", {**_DOT, "marker": "^", "ms": 6, "color": VERMILION}),
 }
+_CHANGE: Style = {"color": GREY, "lw": 1.2, "ls": ":"}
 _THRESHOLDS: dict[bool, tuple[str, Style]] = {
     False: ("Voyage's design value", {"color": VERMILION, "lw": 1, "ls": (0, (5, 2))}),
     True: ("Limit", {"color": VERMILION, "lw": 1.4}),
 }
 
 
-def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float) -> Figure:
-    """Panels over one axis of time. No line is drawn across a silence of more than `gap_h`."""
+def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float, changes: Sequence[datetime] = ()) -> Figure:
+    """Panels over one axis of time. No line is drawn across a silence of more than `gap_h`.
+
+    `changes` are the times at which the loading condition changed.
+    """
     days = np.asarray(dates.date2num(times), dtype=float)
     pad = max((days[-1] - days[0]) / 60, 0.1)
     ends = (days[0] - pad, days[-1] + pad)
@@ -94,6 +98,8 @@ def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float) -> Fig
     drawn = {name for series in all_series for name, values in series.values.items() if np.isfinite(values).any()}
     key = dict(_LINES[name] for name in reversed(_LINES) if name in drawn)
     key |= dict(_THRESHOLDS[series.is_limit] for series in all_series if series.threshold is not None)
+    changed = [day for day in map(dates.date2num, changes) if ends[0] < day < ends[1]]
+    key |= {"Change of condition": _CHANGE} if changed else {}
     height, boxes = grid(len(all_series), 1, 72, 5)
     with sheet(height + 22, key) as figure:
         for (left, bottom, *size), series in zip(boxes, all_series, strict=True):
@@ -107,6 +113,8 @@ def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float) -> Fig
             last = series is all_series[-1]
             panel.x_axis(ticks, labels if last else [], f"{_years(days[0], days[-1])}, UTC" if last else "", lines=True)
             panel.line(ends, [threshold] * 2, _THRESHOLDS[series.is_limit][1])
+            for day in changed:
+                panel.line([day] * 2, [levels[0], levels[-1]], _CHANGE)
             for name in (name for name in _LINES if name in series.values):
                 x, y = thinned(days, series.values[name].clip(levels[0], levels[-1]), series.sign)
                 gaps = np.flatnonzero(np.diff(x) > max(gap_h / 24, 3 * (ends[1] - ends[0]) / _MOST_POINTS)) + 1

@@ -14,6 +14,7 @@ from ..charts.style import as_svg
 from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, fold, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
+from .conditions import changes_sentence, condition_table
 from .design_working import working_blocks
 from .provenance import METHODS, distinct
 from .studies import height_band
@@ -40,6 +41,8 @@ def _of(name: str, unit: str) -> Any:
     return lambda row: tables.amount(getattr(row, name, None), unit)
 
 
+_WORST_CONDITION = "Each design value is that of the worst condition, taken over the whole route."
+
 _SEA: Columns[Row] = {
     "Significant wave": _of("hs_m", "m"),
     "Extreme wave": _of("hmax_m", "m"),
@@ -53,17 +56,22 @@ def design_report(data: DesignData, basis: Basis) -> Document:
     result = data.result
     values = basis.in_order(_rows(result.values))
     verdicts = {row.verdict for row in values}
-    approvals = _rows(result.low_approvals)
+    approvals, conditions = _rows(result.low_approvals), _rows(data.transport.condition_rows())
     if _passing_only_as_approved(approvals):
         verdicts.add("unknown")
     return Document(
         genre="Design basis",
         title=result.voyage,
         subtitle=words.joined(" · ", result.title, result.vessel, f"departure {words.day(result.departure_utc)}"),
-        conclusion=[*_conclusion(result, values, basis), *_approval_conclusion(approvals, basis)],
+        conclusion=[
+            *_conclusion(result, values, basis),
+            *([f"{changes_sentence(conditions)}. {_WORST_CONDITION}"] if conditions else []),
+            *_approval_conclusion(approvals, basis),
+        ],
         cautions=result.warnings,
         sections=[
             *section("Design values", "values", _values(values, basis), data.pictures),
+            *section("Loading conditions", "conditions", condition_table(conditions, _WORST_CONDITION)),
             *section("Approved responses beside Hindsea's own", "approved", _approval_blocks(approvals, basis)),
             *section("Route", "route", _map(data, basis), _areas(_rows(result.areas), basis)),
             *section("Worked calculation", "working", working_blocks(result, data.waves, data.settings, basis)),
@@ -138,6 +146,7 @@ def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
         "Verdict": lambda row: tables.verdict(row.verdict),
         "Governing area": lambda row: row.area and basis.area_cell(row.area, named=True),
         "Basis": lambda row: "approved" if row.approved else "computed",
+        "Condition": lambda row: tables.whole(row.details.get("condition")),
     }
     yield table(values, columns, "Motions are single amplitudes.", most=len(values))
     yield _governing([row for row in values if row.details.get("heading_deg") is not None], basis)
@@ -249,7 +258,10 @@ def _sources(data: DesignData) -> Block | None:
             ("Wave climate", words.listed(distinct(rows, "wave_source"), 12)),
             ("Wind climate", words.listed(distinct(rows, "wind_source"), 12)),
             ("Departure window", words.span(*map(words.day, data.result.departure_window_utc))),
-            ("Loading condition", "; ".join(f"{name} {value}" for name, value in stated.items())),
+            (
+                "Condition at departure" if data.transport.later else "Loading condition",
+                "; ".join(f"{name} {value}" for name, value in stated.items()),
+            ),
             ("Voyage's file", f"{data.transport.file}, SHA-256 {data.sha256}"),
             ("Revision", data.result.revision.note),
         ]

@@ -103,8 +103,10 @@ def outlook_table(outlook: Rows, basis: Basis, *, named: bool = False) -> PageTa
 
 
 def roll_period_table(periods: Rows, *, named: bool = False) -> PageTable | None:
+    changed = any(row.condition > 1 for row in periods)
     columns: Columns[Row] = {
         **({"Voyage": _voyage} if named else {}),
+        "Condition": lambda row: tables.whole(row.condition if changed else None),
         "Periods logged": lambda row: tables.whole(row.n),
         "Their median": lambda row: tables.amount(row.logged_period_s, "s"),
         "Resonant": lambda row: tables.whole(row.resonant_n),

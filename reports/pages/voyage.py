@@ -12,6 +12,7 @@ from ..document import Block, Cell, Document, PageTable, Section, Text, facts, f
 from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
 from . import provenance, register
+from .conditions import condition_table
 from .studies import long_term_table, outlook_table, roll_period_table
 from .voyage_conclusion import (
     cautions,
@@ -42,6 +43,7 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
         sections=[
             *section("Operating limits", "operating-limits", stated_limits_table(data.values, basis)),
             *section("Verdicts", "verdicts", _verdicts(data, basis)),
+            *section("Loading conditions", "conditions", _conditions(data)),
             *section(
                 "Route",
                 "route",
@@ -139,6 +141,13 @@ def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     yield unknown_table(data, basis)
     rest = [row for row in predicted if row not in main]
     yield fold("Design values with nothing to judge them by", table(rest, _judgement(basis), view="voyage_comparisons"))
+
+
+def _conditions(data: VoyageData) -> PageTable | None:
+    caption = "As the voyage's file now has them. Each report is judged in the condition of its time."
+    if (revision := data.revision) and revision.revision < max(row.revision for row in data.revisions):
+        caption += f" The planned design is that of revision {revision.revision}, which a later change does not move."
+    return condition_table(data.conditions, caption, view="loading_conditions")
 
 
 def _crossings(data: VoyageData, basis: Basis) -> PageTable | None:

@@ -10,6 +10,7 @@ from .. import words
 from ..document import PageTable, Tone
 from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
+from .conditions import changes_sentence, condition_at
 from .provenance import is_screening, screening_caution
 from .voyage_data import VoyageData
 
@@ -37,6 +38,9 @@ def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
         yield f"At the design condition, the limit is exceeded for {_names(failing, basis)}."
     if data.voyage.reports:
         yield from _as_sailed(data, basis)
+        if conditions := data.conditions:
+            last = condition_at(conditions, data.voyage.last_report_utc)
+            yield f"{changes_sentence(conditions)}. At her last report she was in condition {last.condition}."
     else:
         yield "No report of this voyage has arrived, so nothing is known yet of what it met."
         if (waves := data.design("wave_height")) and waves.value is not None:
@@ -217,7 +221,7 @@ def cautions(data: VoyageData) -> Iterator[str]:
         if row.kind == "reject" and row.source_line is None:
             yield f"The newest {row.source_file} was refused. {row.reason}"
     warnings = [row.reason for row in data.problems if row.kind == "voyage"]
-    warnings.sort(key=lambda text: not text.startswith(RAOS_CHECKED))
+    warnings.sort(key=lambda text: RAOS_CHECKED not in text)
     yield from warnings[:_MOST_NAMED]
     if len(warnings) > _MOST_NAMED:
         yield f"{words.count(len(warnings) - _MOST_NAMED, 'more warning')}: see Data."

@@ -12,6 +12,7 @@ from ...models.settings.comparison import ComparisonSettings
 from ...warehouse.tables import Private
 from ..document import Block
 from ..reading import Basis, Reader, Row, Rows
+from .conditions import conditions_of
 from .sources import VoyageRows, rows_by_key
 
 _BATCH = 400
@@ -31,6 +32,11 @@ class VoyageData(VoyageRows):
     @property
     def voyage(self) -> Row:
         return self.heads[0]
+
+    @property
+    def conditions(self) -> Rows:
+        """Its loading conditions, if it has more than one."""
+        return conditions_of(self.voyage)
 
     @property
     def revision(self) -> Row | None:

@@ -118,4 +118,5 @@ def time_picture(all_series: Sequence[Series], data: VoyageData, basis: Basis, c
     if not all_series:
         return None
     gap_h = 2 * basis.settings["comparison.coverage_h"]
-    return Picture(as_svg(time_chart(to_times(data.book.hours), all_series, gap_h=gap_h)), caption)
+    changes = [row.from_utc for row in data.conditions[1:]]
+    return Picture(as_svg(time_chart(to_times(data.book.hours), all_series, gap_h=gap_h, changes=changes)), caption)
