@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 _MOST_LISTED = 8
-"""Where more differ in a table that is only absent from some documents, or in a list without names, it is given whole."""
+"""Where more differ in a list without names, or in a table that some documents merely lack, it is given whole."""
 
 
 def differences(documents: Sequence[Any], key: str = "") -> Iterator[tuple[str, list[Any]]]:

@@ -27,7 +27,7 @@ SOFT, STIFF = "draft_m = 9\ngm_m = 7\n", "draft_m = 8\ngm_m = 11\n"
 TENDER = "draft_m = 8\ngm_m = 5\n"
 FAST = """
 high_speed = { hull = "deep-v", waterline_beam_m = 13.7, waterplane_coefficient = 0.791, speed_kn = 12 }
-long_term.levels = { slam_pressure = 5 }
+long_term.levels = { slam_pressure = 15 }
 [condition]
 """
 TABLED = "stability = { righting_arms = [[5, 0.6], [30, 3], [60, 0]] }\n[condition]\ngm_m = 7\n"
