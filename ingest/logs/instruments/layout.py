@@ -26,10 +26,10 @@ from .signals import SignalLabel, is_motion, is_wind, labelled
 from .time_columns import TimeColumns, TimeFinder
 
 _OF_A_DECK_LOG = re.compile(r"^(sea|swell|wave)(height|ht|hgt|period|state)|(roll|pitch|heave)(max|mean|period|sig)")
-_MORE_THAN_WIND = ("sea_", "swell", "total_", "roll", "pitch", "heave", "heel", "acceleration", "remarks")
+_MORE_THAN_WIND = ("sea_", "swell", "total_", "roll", "pitch", "heave", "heel", "acceleration")
 _LARGEST_ACCELERATION = re.compile(r"acc.*(max|peak)|(max|peak).*acc")
 _SIGNAL_WORD = re.compile(
-    rb"roll|heel|pitch|ptch|heave|acc|surge|sway|g.?force|lateral|transverse|longitudinal|vertical|wi?nd|wspd|anemo"
+    rb"roll|heel|list|pitch|ptch|heave|acc|surge|sway|g.?force|lateral|transverse|longitudinal|vertical|wi?nd|wspd|anemo"
     rb"|slingeren|stamp[ef]|(?<![a-z\d])(?:[ag]?[xyz]|[tar]?ws)(?![a-z])"
 )
 _BEFORE_NAMES = re.compile(r"^[#%/ ]*(?:(?:columns?|fields|format|header|variables|units?) ?[:=] *)?", re.IGNORECASE)
@@ -156,7 +156,7 @@ def _labels(header: Row, under: Sequence[Row], legend: Legend, mapping: LogMappi
         for row in under
         if len(row.cells) == len(names) or 1 < len(row.cells) < len(names) < 2 * len(row.cells)
     ]
-    units = chain(rows[0] if rows else legend.units_in_order(len(names)), repeat(""))
+    units = chain(rows[0] if rows else legend.units_in_order(sum(map(bool, names))), repeat(""))
     labels = []
     for number, (name, unit) in enumerate(zip(names, units, strict=False), 1):
         processed = "".join(rows[1][number - 1 : number]) if len(rows) > 1 else ""
@@ -173,7 +173,9 @@ def _layout_under(
     motions = [index for index, label in enumerate(labels) if is_motion(label)]
     if not motions and not _is_wind_alone(labels, body):
         return None
-    if any(map(_LARGEST_ACCELERATION.search, keys)) and all(keys[index].startswith("heel") for index in motions):
+    if any(map(_LARGEST_ACCELERATION.search, keys)) and all(
+        keys[index].startswith(("heel", "list")) for index in motions
+    ):
         return None  # Each row is an interval, with its steady list.
     if (found := TimeFinder(labels, body, legend.start).find(_LONGEST_STEP_S)) is None:
         return None

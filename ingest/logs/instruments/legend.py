@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from ....models.core.units import unit_named
 from ...text.dates import MONTH, ORDERS
 from ...text.units import MS2_PER, unit_pattern
 from ..deck.vocabulary import terms_in
@@ -56,7 +57,7 @@ def stamp_in(text: str) -> str:
 
 class Legend:
     def __init__(self, lines: Sequence[str]) -> None:
-        self.lines = [line[:400].strip('#%/*!" \t,;') for line in lines]
+        self.lines = [line[:2000].strip('#%/*!" \t,;') for line in lines]
 
     @property
     def start(self) -> str:
@@ -81,9 +82,13 @@ class Legend:
         return {int(match[1]): match[2] for line in self.lines if (match := _NUMBERED.fullmatch(line))}
 
     def units_in_order(self, width: int) -> list[str]:
-        """From a line such as "Units: -, deg, deg, m"."""
-        listed = (re.split(r"\s*[,;\t]\s*", match[1]) for line in self.lines if (match := _units_line(line)))
-        return next((units for units in listed if len(units) == width and any(map(_is_a_unit, units))), [])
+        """From a line with an entry for each column, such as "Units: -, deg, deg, m"."""
+        for line in self.lines:
+            entries = re.sub(r"^[\w ]+[:=]", "", line).strip(' "')
+            units = re.split(r'[ "]*[,;\t|][ "]*' if re.search(r"[,;\t|]", entries) else r"\s+", entries)
+            if len(units) == width and sum(map(_is_a_unit, units)) >= (1 if "unit" in line.casefold() else 2):
+                return units
+        return []
 
     def explained(self, label: SignalLabel, names: Sequence[str]) -> SignalLabel:
         """A column's label, with what the legend adds to it. `names` are those of all the columns."""
@@ -128,12 +133,8 @@ class Legend:
         return next((match[1] for line in self.lines if (match := said.search(line))), "")
 
 
-def _units_line(line: str) -> re.Match[str] | None:
-    return re.fullmatch(r"units?\s*[:=]\s*(.*)", line, _I)
-
-
 def _is_a_unit(text: str) -> bool:
-    return any(unit_pattern(*units).fullmatch(text) for units in (*UNITS_OF.values(), MS2_PER))
+    return any(unit_named(text, units) for units in (*UNITS_OF.values(), MS2_PER))
 
 
 def _unit_in_entry(entry: str, units: Collection[str]) -> str:

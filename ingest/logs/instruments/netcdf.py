@@ -138,6 +138,11 @@ class _Stream:
             return np.ascontiguousarray(np.ma.getdata(found)).view(np.uint8).astype(np.float64)
         return np.ma.filled(np.ma.asarray(found).astype(np.float64), np.nan)
 
+    def marks_of(self, names: Sequence[str]) -> set[str]:
+        """The variables whose quality marks are heeded for some columns."""
+        found = (marks for name in names for marks in quality_marks(self.group, self.columns[name].variable.name))
+        return {marks.variable.name for marks in found if marks.bad}
+
     def marked(self, name: str, block: _TimeBlock) -> tuple[Bools, Bools]:
         """The samples of a column that the file calls bad, and those that it doubts."""
         bad, suspect = np.zeros((2, len(block.times)), dtype=bool)
@@ -200,12 +205,11 @@ class _NetcdfReader:
                 self._reducer.end_block()
         warnings = [warning for signals in self._signals.values() for warning in signals.warnings]
         warnings += [f"{what}: {count:,}." for what, count in self._marked.items() if count]
-        unused = {
-            name
-            for stream, signals in self._signals.items()
-            for name, column in stream.columns.items()
-            if not column.label.mapped and name not in signals.names and not attribute(column.variable, "flag_meanings")
-        }
+        unused: set[str] = set()
+        for stream, signals in self._signals.items():
+            heeded = stream.marks_of(signals.names)
+            others = (each for each in stream.columns.values() if each.variable.name not in heeded)
+            unused |= {each.label.name for each in others if not each.label.mapped} - set(signals.names)
         if unused:
             warnings.append(f"Variables not understood: {', '.join(sorted(unused))}.")
         notes = ["A line is a record, counted from 1."]

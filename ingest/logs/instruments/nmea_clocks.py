@@ -66,7 +66,7 @@ class LoggerClock:
             return read_zone(zone)[0]
         if "UTC" in prefix or "GMT" in prefix:
             return 0
-        if self._offset_h is None or self._offset_h == "nautical":
+        if not isinstance(self._offset_h, int | float):
             self.zone_assumed = True
             return 0
         return self._offset_h

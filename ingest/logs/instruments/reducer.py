@@ -94,7 +94,8 @@ class Reducer:
         if channel.kind == "position":
             second = np.where(second > 180, second - 360, second)
         given = _given(channel.kind, first, second)
-        table, lines = np.stack([times, first, second])[:, given], lines[given]
+        # A time that was counted in days may fall a microsecond short of its interval.
+        table, lines = np.stack([times.round(4), first, second])[:, given], lines[given]
         numbers = (table[0] // self._length_s).astype(np.int64)
         order = np.argsort(numbers, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1) if len(order) else ():

@@ -21,9 +21,9 @@ MOTION_SIGNALS = ("roll", "pitch", "heave")
 WIND_SIGNALS = ("wind_speed", "apparent_speed", "wind_east")
 """Any one of these says how strong the wind was."""
 
-_SECOND_CHOICE = r"heel(?:angle)?|stw|logspeed|waterspeed|speed(?:through|over|wrt)(?:sea)?water"
+_SECOND_CHOICE = r"(?:heel|list)(?:angle)?|stw|logspeed|waterspeed|speed(?:through|over|wrt)(?:sea)?water"
 _NAMES = {
-    "roll": r"(?:roll|heel)(?:angle|ang)?",
+    "roll": r"(?:roll|heel|list)(?:angle|ang)?",
     "pitch": r"(?:pitch|ptch)(?:angle|ang)?",
     "heave": r"heave(?:displacement|disp|position|pos)?",
     "lat": r"lat(?:itude)?",
@@ -62,7 +62,12 @@ _SENSE = re.compile(r"\+|\b(?:pos|positive|negative|up|down|upwards?|clockwise|c
 """A remark on which way an angle counts. No amplitude depends on that."""
 
 _TRUE = re.compile(r"\btrue wind|\bearth[- ]relative|relative to (?:the )?(?:earth|ground|(?:true )?north)|\(true\)")
-_APPARENT = re.compile(r"\b(?:apparent|relative|uncorrected|not corrected|(?:from|off) (?:the )?(?:ship'?s )?bow)\b")
+_APPARENT = re.compile(
+    r"\b(?:apparent|uncorrected|not corrected|(?:from|off) (?:the )?(?:ship'?s )?bow"
+    r"|relative(?= wind| speed| dir| angle| to (?:the )?(?:bow|ship|vessel|platform|heading)|\s*(?:[^\w\s]|$)))\b"
+)
+_MADE_FROM = re.compile(r"\b(?:calculated|computed|derived|converted|obtained) (?:\w+ ){0,3}?(?:from|using)\b[^;]*")
+"""A true wind is made from the apparent one, and its description may say so."""
 _STATISTIC = re.compile(
     r"\b(?:max|maximum|min(?!\w| mean| av)|minimum|peak|gusts?|rms|std|stdev|stddev|sdev|deviation|variance|significant"
     r"|period|rate|accuracy|error|uncertainty|flags?|quality(?!.controlled)|qc|status|count|forecast)\b"
@@ -164,7 +169,7 @@ def says_true(description: str) -> bool:
 
 def says_apparent(description: str) -> bool:
     """Whether a wind is described as the one felt on board. Whichever is said first holds."""
-    text = description.casefold().replace("_", " ")
+    text = _MADE_FROM.sub("", description.casefold().replace("_", " "))
     true, apparent = _TRUE.search(text), _APPARENT.search(text)
     return apparent is not None and (true is None or apparent.start() < true.start())
 

@@ -44,6 +44,7 @@ _MAPPED = {
 }
 """The signals that a mapping's column can mean."""
 _AS_APPARENT = {"wind_speed": "apparent_speed", "wind_from": "apparent_angle"}
+_DIRECTED = ("wind_from", "wind_east")
 _LEAST_MARKER_OF_WIND = 99
 
 
@@ -150,7 +151,7 @@ class Signals:
         named = _with_winds_paired(named, relative=settings.directions == "relative")
         for label, name in sorted(named.items(), key=lambda entry: entry[1].second_choice):
             self._add(label, name)
-        if "wind_speed" in self.found or "wind_north" not in self.found:
+        if "wind_speed" in self.found or not self.found.keys() >= {"wind_east", "wind_north"}:
             self.found = {
                 signal: each for signal, each in self.found.items() if signal not in ("wind_east", "wind_north")
             }
@@ -247,11 +248,12 @@ class Signals:
         self, values: Mapping[str, Floats], nothing: Floats, doubtful: Mapping[str, Bools]
     ) -> Iterator[tuple[Channel, Floats, Floats]]:
         """The second anemometer's speed goes with the second direction, or with the last if there are fewer."""
-        for kind, pair in (*_CHANNELS.items(), ("wind", ("wind_east", "wind_north"))):
-            if kind == "bow_wind" and ("bow_angle" not in self.found or "wind_from" in self.found):
-                continue
-            if pair[1] == "wind_from" and "bow_angle" in self.found and "wind_from" not in self.found:
-                continue
+        pairs = dict(_CHANNELS)
+        if "wind_speed" not in self.found and "wind_east" in self.found:
+            pairs["wind"] = ("wind_east", "wind_north")
+        # A true speed goes with its direction, or failing that with its angle from the bow.
+        del pairs["wind" if "bow_angle" in self.found and self.found.keys().isdisjoint(_DIRECTED) else "bow_wind"]
+        for kind, pair in pairs.items():
             sensors = [self.found.get(signal, []) for signal in pair]
             for rank in range(max(map(len, sensors))):
                 signals = [each[min(rank, len(each) - 1)] if each else None for each in sensors]

@@ -147,7 +147,7 @@ class TimeFinder:
 
     def _dated(self) -> Iterator[TimeColumns]:
         parts = self._parts()
-        dates = [(name,) for name in self._labels if self._is_date(name)]
+        dates: list[tuple[str, ...]] = [(name,) for name in self._labels if self._is_date(name)]
         if {"year", "month", "day"} <= parts.keys():
             dates.append((parts["year"], parts["month"], parts["day"]))
         for date in dates:

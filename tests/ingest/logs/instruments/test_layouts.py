@@ -72,6 +72,7 @@ SAMPLES = {"time": TIMES, "roll": np.radians(5 * SWING), "heave": 200 * SWING, "
         csv(SAMPLES, "# Roll and pitch are in rad; heave in cm; wind speed in m/s\n# Ship: heading and speed unused\n"),
         csv(SAMPLES, "% angles in radians, heave in centimetres, speeds in m/s\n"),
         csv(SAMPLES, "# Units: UTC, rad, cm, m/s\n# Columns: "),
+        csv(SAMPLES, "#field_unit: ISO_8601,radian,centimeter,meter/second\n#field_type: datetime,float,float,float\n"),
         csv(SAMPLES, "# R = roll angle (rad)\n# H = heave, cm\n# U = true wind speed [m/s]\n", header=list("tRHU")),
         csv(SAMPLES, "# 1: time\n# 2: roll, rad, positive port up\n# 3: heave (cm)\n# 4: wind in m/s\n", header=False),
         csv(SAMPLES, "# time roll heave wind\n# - rad cm m/s\n", header=False).replace(b",", b" "),
@@ -81,7 +82,17 @@ SAMPLES = {"time": TIMES, "roll": np.radians(5 * SWING), "heave": 200 * SWING, "
             header=False,
         ),
     ],
-    ids=["entries", "sentence", "general", "in order", "meanings", "numbered", "commented header", "two rows"],
+    ids=[
+        "entries",
+        "sentence",
+        "general",
+        "in order",
+        "GeoCSV",
+        "meanings",
+        "numbered",
+        "commented header",
+        "two rows",
+    ],
 )
 def test_a_legend_gives_units_and_names_no_ship(read, content):
     log = read(content)
@@ -111,6 +122,7 @@ def test_a_legends_scale_is_refused_and_its_mark_for_no_value_is_heeded(read):
         ({"Wind speed (kn)": 30, "Rel. wind dir": 0}, "", [20, 45]),
         ({"RWS (kn)": 30, "Wind dir": 0}, "", [20, 45]),
         ({"WSPD": 30, "WDIR": 0}, "# WSPD: knots, as measured\n# WDIR: degrees from the bow\n", [20, 45]),
+        ({"WSPD": 30, "WDIR": 0}, "# WSPD: kn, derived from the apparent wind; 25 m relative to the sea\n", [30, 0]),
         ({"WSPD (kn)": 30, "WDIR": 0}, "# WDIR: degrees, relative to true north\n", [30, 0]),
     ],
 )
@@ -152,7 +164,15 @@ def test_of_several_sensors_the_first_that_works_is_taken(read):
 
 def test_what_names_mean():
     meanings = {
-        "roll": ["Seapath_Roll", "RollAngle", "Roll (deg, + stbd down)", "imuroll", "Roll2 [°]", "Rollen (Grad)"],
+        "roll": [
+            "Seapath_Roll",
+            "RollAngle",
+            "Roll (deg, + stbd down)",
+            "imuroll",
+            "List",
+            "Roll2 [°]",
+            "Rollen (Grad)",
+        ],
         "speed": ["Ground speed (kts)", "platform_speed_wrt_ground", "STW"],
         "wind_speed": ["WS_ms_Avg", "earth relative wind speed 2", "Wind (T) m/s"],
         "apparent_speed": ["platform relative wind speed", "WindSpeedRel", "Wind speed (R)"],

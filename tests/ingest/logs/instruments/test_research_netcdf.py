@@ -62,6 +62,11 @@ def test_cfs_flags_leave_out_the_bad_and_doubt_the_suspect(read, saved):
     assert ("roll_max_deg", "source_doubtful") in {flag[1:] for flag in log.flags}
 
 
+def test_a_time_in_days_is_not_rounded_into_the_interval_before(read, saved):
+    days = ("time", 45761.89583333333 + SECONDS / 86_400, {"units": "days since 1899-12-30 00:00:00 UTC"})
+    assert read(saved({"roll": ("time", 5 * SWING, DEGREES)}, {"time": days})).only["roll_max_deg"] == pytest.approx(5)
+
+
 def test_a_minutes_mean_of_the_roll_is_not_passed_off_as_the_roll(read, saved):
     variables = {"roll": steady(0.1 * SWING, "degree", cell_methods="time: mean"), "tws": steady(20, "knots")}
     log = read(saved(variables, {"time": ("time", SECONDS * 60, SINCE)}))
