@@ -30,11 +30,12 @@ _MORE_THAN_WIND = ("sea_", "swell", "total_", "roll", "pitch", "heave", "heel", 
 _LARGEST_ACCELERATION = re.compile(r"acc.*(max|peak)|(max|peak).*acc")
 _SIGNAL_WORD = re.compile(
     rb"roll|heel|list|pitch|ptch|heave|acc|surge|sway|g.?force|lateral|transverse|longitudinal|vertical|wi?nd|wspd|anemo"
-    rb"|slingeren|stamp[ef]|(?<![a-z\d])(?:[ag]?[xyz]|[tar]?ws)(?![a-z])"
+    rb"|slinger|rulling|roulis|stamp[ef]|(?<![a-z\d])(?:[ag]?[xyz]|[tar]?ws)(?![a-z])"
 )
 _BEFORE_NAMES = re.compile(r"^[#%/ ]*(?:(?:columns?|fields|format|header|variables|units?) ?[:=] *)?", re.IGNORECASE)
 _FIGURE = re.compile(r"[-+]?[.,]?\d")
 _CLOCK = re.compile(r"(\d\d?):(\d\d)")
+_STAMP = re.compile(r"\d{8}|\d+[-/.:]\d+[-/.:]\d")
 _HEAD_ROWS, _SCREENED_ROWS, _FIRST_ROWS, _HEADER_ROWS = 200, 6, 9, 5
 _LONGEST_STEP_S = 60.5
 _SURELY_SAMPLES_S = 10
@@ -168,7 +169,12 @@ def _labels(header: Row, under: Sequence[Row], legend: Legend, mapping: LogMappi
 def _layout_under(
     header: Row, under: Sequence[Row], body: Sequence[Row], legend: Legend, mapping: LogMapping | None
 ) -> SeriesLayout | None:
-    labels = _labels(header, under, legend, mapping)[: len(body[0].cells)]
+    labels = _labels(header, under, legend, mapping)
+    # "Stamp" is a time in English, and the pitch in Norwegian.
+    labels = [
+        label._replace(text="") if is_motion(label) and _STAMP.match(cell) else label
+        for label, cell in zip(labels, body[0].cells, strict=False)
+    ]
     keys = [column_key(label) for label in labels]
     motions = [index for index, label in enumerate(labels) if is_motion(label)]
     if not motions and not _is_wind_alone(labels, body):

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import pyarrow as pa
 
@@ -45,6 +45,7 @@ class LoggerClock:
         self.needs_order = ""
         """A date whose order of day and month nothing shows."""
         self._source, self._settings = source, settings
+        self._day = lru_cache(maxsize=64)(self._read_day)
         self._offset_h = settings.utc_offset_h if stated_offset_h is None else stated_offset_h
 
     def time_of(self, prefix: str) -> float:
@@ -62,20 +63,20 @@ class LoggerClock:
         return NAN
 
     def _zone_h(self, zone: str | None, prefix: str) -> float:
-        if zone:
+        if zone and zone != "Z":
             return read_zone(zone)[0]
-        if "UTC" in prefix or "GMT" in prefix:
+        if zone or "UTC" in prefix or "GMT" in prefix:
             return 0
         if not isinstance(self._offset_h, int | float):
             self.zone_assumed = True
             return 0
         return self._offset_h
 
-    def _day(self, text: str) -> float:
+    def _read_day(self, text: str) -> float:
         days = read_day(text.lower(), None)
         if len(found := {day for day in days if not math.isnan(day)}) > 1:
             found = {days[ORDERS.index(self._order)]} if self._order else set()
-            self.needs_order = "" if found else text
+            self.needs_order = self.needs_order if found else text
         day = next(iter(found), NAN)
         return day if day >= day_number(1971, 1, 1) else NAN
 
