@@ -112,7 +112,7 @@ class Transport:
     @property
     def condition_edges_h(self) -> Floats:
         """When each of `conditions` starts, and when the last one ends: from minus to plus infinity."""
-        return np.r_[-np.inf, to_hours([change.from_utc for change in self.voyage.condition_changes]), np.inf]
+        return np.r_[-np.inf, [to_hours(change.from_utc) for change in self.voyage.condition_changes], np.inf]
 
     def conditions_at(self, hours: Floats) -> list[tuple["Transport", Ints]]:
         """Each of `conditions` that holds at any of those times, in hours since 1970, with the indices of its times."""

@@ -53,8 +53,9 @@ def compare_designs(paths: Sequence[Path], workspace: Path | None = None) -> Des
     opened, designs = [], []
     for path in paths:
         try:
-            opened.append(open_case(path, None, workspace))
-            designs.append(design_of(*opened[-1], workspace))
+            case, project = open_case(path, None, workspace)
+            opened.append((case, project))
+            designs.append(design_of(case, project, workspace))
         except InputError as error:  # two workspaces may have a file of one name
             raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
     names = [each.voyage for each in designs]
