@@ -20,7 +20,7 @@ Add --debug to any command for the traceback of an error.
 _COMMANDS = (
     *(nightly.init, nightly.demo, nightly.run, nightly.rebuild, nightly.serve, nightly.status, nightly.alerts),
     *(results.sql, results.export, results.report),
-    *(engineering.design, engineering.assess, reading.check, reading.rao, climate.climate),
+    *(engineering.design, engineering.assess, engineering.limits, reading.check, reading.rao, climate.climate),
 )
 _INTERRUPTED = 130
 _FULL_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)

@@ -38,13 +38,17 @@ def as_html(document: Document, name: str) -> str:
 
 
 def as_pdf(document: Document) -> bytes:
-    """Set by Typst. The template is given the document as data, never as source text."""
+    return typeset("report.typ", asdict(document))
+
+
+def typeset(template: str, content: dict[str, Any]) -> bytes:
+    """A PDF set by Typst. The template is given the content as data, never as source text."""
     import matplotlib as mpl
     import typst  # a night's pages do not wait for it
 
     fonts = Path(mpl.get_data_path(), "fonts", "ttf")  # the charts' font, which the tables share
-    inputs = {"report": json.dumps(_plain(asdict(document)), allow_nan=False)}
-    return typst.compile(str(_TEMPLATES / "report.typ"), font_paths=[str(fonts)], sys_inputs=inputs, format="pdf")
+    inputs = {"report": json.dumps(_plain(content), allow_nan=False)}
+    return typst.compile(str(_TEMPLATES / template), font_paths=[str(fonts)], sys_inputs=inputs, format="pdf")
 
 
 def _plain(value: Any) -> Any:

@@ -54,7 +54,8 @@ def exposure_of(loaded: LoadedShip, passage: Passage | None, *, beside_rule: boo
         inertia = _following_cog(inertia, cog_m, passage)
     rule = _by_rule(loaded) if beside_rule else None
     approved = passage.known if passage else {}
-    return Exposure(amplitudes, inertia, _wind(loaded, passage), design, rule, approved, sensed_ms2)
+    planned = passage is None or design or passage.sea_states.heading_deg is not None
+    return Exposure(amplitudes, inertia, _wind(loaded, passage), design, rule, approved, sensed_ms2, planned)
 
 
 def with_sea_state(exposure: Exposure, loaded: LoadedShip, passage: Passage | None) -> tuple[Exposure, str]:

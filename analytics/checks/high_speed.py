@@ -70,6 +70,8 @@ def fast_responses(
     given, hs_m = ship.given, sea_states.hs_m
     if sea_states.kind == "as_logged" and sea_states.reports is not None:
         state = hs_m, sea_states.logged("speed_kn"), 180 - main_heading_deg(sea_states.reports)
+    elif sea_states.heading_deg is not None and sea_states.speed_kn is not None:
+        state = hs_m, sea_states.speed_kn, 180 - sea_states.heading_deg
     else:
         state = hs_m, ship.speed_in(hs_m), np.zeros(len(hs_m))
 

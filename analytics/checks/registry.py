@@ -2,7 +2,7 @@
 
 To add one, write a function here that passes a `Case` to its formula in `models/`, and list it in `CHECKS`. `assess`
 prints all its results. One that is named after a declared quantity is also predicted, recomputed for each report, and
-judged in the view `comparisons`.
+judged in the view `comparisons`, and if it has a limit it counts in `hindsea limits`.
 """
 
 import math
@@ -29,7 +29,7 @@ from ...models.stability.intact import check_intact, check_loading
 from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..motions.passage import Response
-from . import allowable_kg, girder, high_speed
+from . import allowable_kg, girder, high_speed, stated_limits
 from .case import Case
 from .exposure import with_sea_state
 
@@ -138,5 +138,6 @@ CHECKS: tuple[Check, ...] = (
     Check(_fatigue, assess_only=True),
     Check(girder.results, responses=girder.responses, validate=girder.validate),
     Check(high_speed.results, responses=high_speed.responses, validate=high_speed.validate),
+    Check(stated_limits.results, assess_only=True),
 )
 """In the order in which `assess` prints them."""

@@ -46,7 +46,7 @@ def sea_state_damage(detail: FatigueDetail, passage: Passage) -> Floats:
     settings = passage.settings.motions.model_copy(update={"bandwidth_correction": False})
     sea, curve = Seaway(transport.motions, sea_states, settings), detail.sn_curve
     added_mpa = _added_deviation_mpa(detail, stress, passage)
-    if sea_states.kind == "as_logged":
+    if sea_states.kind == "as_logged" or sea_states.heading_deg is not None:
         own = sea.amplitudes(stress)
         deviation_mpa, period_s = own.mean[:, 0] / MEAN_PER_DEVIATION, own.crossing_period_s[:, 0]
         return curve.narrow_band_damage(

@@ -40,6 +40,9 @@ class SeaStates:
     """The seas that a design tries beyond `mean_periods_s`."""
     as_paper: bool = False
     """Whether a design takes Van Hoorn's few headings, and not all."""
+    heading_deg: Floats | None = None
+    speed_kn: Floats | None = None
+    """With these two, a `calculated` sea of one period is met at that relative heading, from the worse side."""
 
     @classmethod
     def of_climate(cls, hs_m: Floats, mean_periods_s: Floats, wind_kn: Floats, settings: DesignSettings) -> Self:

@@ -27,6 +27,7 @@ from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import (
     Amplitudes,
     WaveSystems,
+    amplitudes_at,
     amplitudes_in,
     design_speed_kn,
     speed_band,
@@ -64,6 +65,11 @@ class Seaway:
             return amplitudes_in(
                 raos, channels, systems, speed_kn=speed_kn[own], duration_s=duration_s, settings=self.settings
             )
+        if sea_states.heading_deg is not None and sea_states.speed_kn is not None:
+            own = slice(None) if rows is None else rows
+            sea = WaveSystems(sea_states.hs_m[own], sea_states.mean_periods_s[own, 0], sea_states.heading_deg[own])
+            speed_kn, duration_s = sea_states.speed_kn[own], sea_states.duration_s[own]
+            return amplitudes_at(raos, channels, sea, speed_kn=speed_kn, duration_s=duration_s, settings=self.settings)
         distinct, which = self._distinct_seas if rows is None else (rows, np.arange(rows.sum()))
         trials = self._distinct_trials if rows is None else self._trials(rows)
         worst_of = partial(

@@ -1,5 +1,6 @@
-"""The commands that work from one file, before departure: `design` and `assess`."""
+"""The commands that work from one file, before departure: `design`, `assess` and `limits`."""
 
+import math
 from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
@@ -9,7 +10,7 @@ from cyclopts import Parameter
 
 from ..comparison_text import show_comparison
 from ..design_text import show_adoption, show_calendar, show_design, show_low_approvals
-from ..output import say, say_each, show_json, show_records, show_rows
+from ..output import say, say_each, show_frame, show_json, show_records, show_rows
 from . import FormatOption, check_usage
 
 if TYPE_CHECKING:
@@ -78,6 +79,32 @@ def _for_reading(result: "Result") -> list[object]:
     needs = f"needs {', '.join(result.missing)}" if result.missing else ""
     note = "; ".join(filter(None, [needs, result.note]))
     return [result.name, result.item, result.value, result.unit, limit, used, result.verdict, note]
+
+
+def limits(file: Path, /, *, pdf: bool = False, output: Path | None = None, style: FormatOption = "table") -> None:
+    """Give the highest sea in which every check and limit of a voyage holds, by heading, period and speed.
+
+    Parameters
+    ----------
+    file
+        The voyage's TOML file.
+    pdf
+        Also write it as a one-page polar card for the bridge.
+    output
+        Where the card goes. By default, ID-limits.pdf beside the file.
+    """
+    check_usage({"--output goes with --pdf.": output and not pdf})
+    from ...flows.commands.limits import COLUMNS, limits, write_card
+
+    found = limits(file)
+    written = write_card(found, file, output) if pdf else None
+    show_frame(found.seas.table[COLUMNS], style)
+    say_each("Warning", found.warnings)
+    if math.isfinite(gust_kn := found.seas.wind_1min_kn):
+        say(f"The checks are made in a wind of {found.seas.wind_10min_kn:.1f} kn, and {gust_kn:.1f} kn for a minute.")
+    say("Heading 180 is head seas, and the period is the mean one. With nothing to govern, no such sea can be higher.")
+    if written:
+        say(f"PDF: {written}")
 
 
 def design(

@@ -20,7 +20,7 @@ _Speeds = TypeVar("_Speeds", float, "Floats")
 
 _KMH_PER_KN = 3.6 * KNOT_MS
 
-_HIGHEST_HS_M = 20
+HIGHEST_HS_M = 20
 """The highest that a buoy has measured is 19 m."""
 _MOST_EXTREME_PER_HS = 3
 BREAKING_STEEPNESS = 1 / 7
@@ -70,7 +70,7 @@ def _likely(fitting: dict[str, float], unit: str) -> str:
     return " ".join(["No transport has that.", *(readings or [f"Check the figure{' and its unit' if unit else ''}."])])
 
 
-SIGNIFICANT_HEIGHT = at_most(_HIGHEST_HS_M, "m", feet=1 / FOOT_M)
+SIGNIFICANT_HEIGHT = at_most(HIGHEST_HS_M, "m", feet=1 / FOOT_M)
 EXTREME_HEIGHT = at_most(45, "m", feet=1 / FOOT_M)
 MEAN_WIND = at_most(150, "kn", km_per_h=_KMH_PER_KN)
 PEAK_WIND = at_most(180, "kn", km_per_h=_KMH_PER_KN)
@@ -111,6 +111,11 @@ def require_extreme_fits(hs_m: float, hmax_m: float) -> None:
             f"hmax_m ({hmax_m:g}) is over {_MOST_EXTREME_PER_HS} times hs_m ({hs_m:g}), and should be about twice it. "
             f"If it is in feet, write {hmax_m * FOOT_M:.3g}."
         )
+
+
+def highest_unbroken_m(period_s: "Floats") -> "Floats":
+    """The significant height above which waves of that mean period break."""
+    return BREAKING_STEEPNESS * GRAVITY_MS2 * period_s**2 / math.tau
 
 
 def require_periods_fit(hs_m: float, periods_s: Iterable[float], key: str) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.results import TONNE_N, CheckResults, Result
-from ..core.units import GRAVITY_MS2
+from ..core.units import GRAVITY_MS2, KNOT_MS
 from ..settings.engineering import CheckSettings, MotionSettings
 from ..ship.cargo import Leg
 from ..ship.condition import Upright
@@ -83,6 +83,10 @@ class Wind:
     peak_ms: Floats
     missing: tuple[str, ...] = ()
 
+    def speeds_kn(self, row: int) -> tuple[float, float]:
+        """The mean and the peak across the ship in one sea state."""
+        return self.mean_ms[row, ACROSS] / KNOT_MS, self.peak_ms[row, ACROSS] / KNOT_MS
+
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
@@ -96,6 +100,8 @@ class Exposure:
     approved: Mapping[tuple[str, str], Floats] = field(default_factory=dict)
     sensed_ms2: Floats | None = None
     """The cargo's accelerations along, across and up, where a sensor bears on them."""
+    least_forces: bool = True
+    """Whether the least design forces apply: in any sea that is planned for, and not in one that was met."""
 
     def new_check(self, section: str) -> CheckResults:
         return CheckResults(section, approved=self.approved)

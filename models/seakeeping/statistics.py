@@ -275,15 +275,47 @@ def amplitudes_in(
 
         def at(speed: Floats) -> Amplitudes:
             seas = _Seas(hs, np.where(periods > 0, periods, np.nan), direction, speed)
-            moments = _moments(raos, channels, kind, seas)
-            extreme, mean, crossing = (values.T for values in _amplitudes(moments, duration_s[rows]))
-            no_choice = np.full_like(extreme, np.nan)
-            speed = speed[:, None] + 0 * extreme
-            return Amplitudes(extreme, mean, crossing, no_choice, no_choice, speed, no_choice, no_choice, crossing)
+            return _with_no_choice(_moments(raos, channels, kind, seas), speed, duration_s[rows])
 
         return reduce(Amplitudes.or_worse, map(at, raos.speeds_around(speed_kn[rows])))
 
     return _in_batches(of_rows, (len(speed_kn), channels.count), _ROWS_AT_ONCE)
+
+
+def amplitudes_at(
+    raos: RaoSet,
+    channels: Channels,
+    sea: WaveSystems,
+    *,
+    speed_kn: Floats,
+    duration_s: Floats,
+    settings: MotionSettings,
+) -> Amplitudes:
+    """In seas like a design's, of one system each, at a given heading and speed: the worse of the two sides.
+
+    The arrays of `sea` have no axis for the systems.
+    """
+    sides = [sea.heading_deg] if raos.symmetric and channels.symmetric else [sea.heading_deg, -sea.heading_deg % 360]
+    # In the order that a design has them, whose tables of moments then serve here too.
+    headings = tuple(dict.fromkeys(np.concatenate([np.unique(sides[0])[::-1], np.unique(sides[-1])]).tolist()))
+    kind, order = _kind(settings, headings, spread=settings.spreading), np.argsort(headings)
+
+    def of_rows(rows: slice) -> Amplitudes:
+        def at(heading_deg: Floats, speed: Floats) -> Amplitudes:
+            direction = order[np.searchsorted(headings, heading_deg[rows], sorter=order)]
+            seas = _Seas(sea.hs_m[None, rows], sea.mean_period_s[None, rows], direction[None], speed)
+            return _with_no_choice(_moments(raos, channels, kind, seas), speed, duration_s[rows])
+
+        speeds = raos.speeds_around(speed_kn[rows])
+        return reduce(Amplitudes.or_worse, (at(side, speed) for side in sides for speed in speeds))
+
+    return _in_batches(of_rows, (len(speed_kn), channels.count), _VALUES_AT_ONCE // channels.count)
+
+
+def _with_no_choice(moments: Floats, speed_kn: Floats, duration_s: Floats) -> Amplitudes:
+    extreme, mean, crossing = (values.T for values in _amplitudes(moments, duration_s))
+    no_choice, speed = np.full_like(extreme, np.nan), speed_kn[:, None] + 0 * extreme
+    return Amplitudes(extreme, mean, crossing, no_choice, no_choice, speed, no_choice, no_choice, crossing)
 
 
 @dataclass(frozen=True)

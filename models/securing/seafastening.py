@@ -161,7 +161,7 @@ def check_seafastening(
     ):
         force_n = exposure.stated_or(stated_t and stated_t * TONNE_N, forces.horizontal_n[axis])
         check.lack(*(forces.missing[axis] if np.isnan(force_n).all() else ()))
-        least_n = of_the_weight_n(least_share if exposure.design else 0)
+        least_n = of_the_weight_n(least_share if exposure.least_forces else 0)
         net_n[axis] = np.maximum(force_n - friction_n, least_n)
         note = "after friction" if friction.share else "with no friction"
         if least_n and (net_n[axis] == least_n).all():

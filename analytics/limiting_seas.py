@@ -1,0 +1,220 @@
+"""The highest sea in which every check of a voyage holds, by heading, period and speed."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from ..models.core.arrays import Bools, Floats, Ints
+from ..models.core.errors import InputError
+from ..models.core.plausible import HIGHEST_HS_M, highest_unbroken_m
+from ..models.core.units import HOUR_S
+from ..models.seakeeping.sea_search import EVERY_HEADING
+from ..models.settings import Settings
+from ..models.voyage.limits import BY_HEADING
+from ..models.voyage.quantities import QUANTITIES
+from .checks.stated_limits import in_force, limited
+from .motions.passage import Key, Passage
+from .motions.sea_states import SeaStates
+from .responses import responses
+from .transport import Transport
+from .voyage_case import VoyageCase
+
+PERIODS_S = tuple(map(float, range(4, 19)))
+"""Mean periods."""
+
+_FIRST_RUNGS = np.linspace(0, 1, 7)
+_HALVINGS = 11
+"""They narrow a rung of the highest ladder to 2 mm."""
+_LEAST_M = 0.001
+_ANOTHER_SPEED_KN = 1
+
+
+@dataclass(frozen=True, eq=False)
+class LimitingSeas:
+    table: pd.DataFrame
+    """By `heading_deg`, `period_s` and `speed_kn`: `hs_m`, and the quantity that it is `governed_by`, with its `item`.
+
+    Nothing governs where every check holds up to the highest sea of that period. The height is NaN where the check
+    that governs cannot be made.
+    """
+    checks: list[Key]
+    """All that were made."""
+    design_hs_m: float
+    wind_10min_kn: float
+    wind_1min_kn: float
+    warnings: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class _Margins:
+    """By check and sea state, how far beyond its limit each is, as a share of that. NaN is unknown."""
+
+    checks: list[Key]
+    beyond: Floats
+    no_limit: list[Key]
+
+    def of(self, checks: list[Key]) -> Floats:
+        return self.beyond[[self.checks.index(key) for key in checks]]
+
+
+def limiting_seas(case: VoyageCase) -> LimitingSeas:
+    """In the design wind and the worst of her loading conditions, by her own RAOs and not by stated responses."""
+    transport, settings = case.transport, case.settings
+    mean_kn, gust_kn = _wind_kn(case)
+    cells = pd.DataFrame(
+        product(EVERY_HEADING, PERIODS_S, _speeds_kn(transport, settings)),
+        columns=["heading_deg", "period_s", "speed_kn"],
+    )
+    heading_deg, period_s, speed_kn = cells.to_numpy().T
+
+    def margins(rows: Ints, hs_m: Floats) -> _Margins:
+        constant = (np.full(len(rows), each) for each in (settings.design.sea_state_h * HOUR_S, mean_kn, gust_kn))
+        seas = SeaStates("calculated", np.fmax(hs_m, _LEAST_M), period_s[rows, None], *constant)
+        return _margins(transport, replace(seas, heading_deg=heading_deg[rows], speed_kn=speed_kn[rows]), settings)
+
+    top_m = np.fmin(highest_unbroken_m(period_s), HIGHEST_HS_M)
+    ladder_m = top_m[:, None] * _FIRST_RUNGS
+    on_ladder = margins(np.repeat(cells.index, len(_FIRST_RUNGS)), ladder_m.ravel())
+    checks, unmade = _checks_to_keep(on_ladder, transport)
+    beyond = on_ladder.of(checks).reshape(len(checks), *ladder_m.shape)
+    hs_m, just_above = _highest_holding(ladder_m, beyond, lambda rows, heights_m: margins(rows, heights_m).of(checks))
+
+    # A check that is known to fail governs before one that is unknown.
+    governing = np.nan_to_num(just_above, nan=1e-300).argmax(axis=0)
+    margin = just_above[governing, cells.index]
+    names, items = (pd.Series(np.take(each, governing)).mask(margin <= 0) for each in zip(*checks, strict=True))
+    # The round figure of a stated height is not lost to the halving.
+    stated_m = transport.voyage.limits.in_force(BY_HEADING, heading_deg=heading_deg).strictest
+    hs_m = np.where(names == BY_HEADING, stated_m.round(9), np.floor(1000 * hs_m) / 1000)
+    table = cells.assign(hs_m=np.where(np.isnan(margin) & (hs_m == 0), np.nan, hs_m), governed_by=names, item=items)
+    warnings = [
+        *_what_is_unknown(table, np.isnan(margin)),
+        *_what_is_left_out(on_ladder.no_limit, unmade, checks, case),
+    ]
+    design = case.at_design_condition.passage
+    assert design is not None
+    return LimitingSeas(table, checks, float(design.sea_states.hs_m[0]), mean_kn, gust_kn, warnings)
+
+
+def _highest_holding(
+    ladder_m: Floats, beyond: Floats, beyond_at: Callable[[Ints, Floats], Floats]
+) -> tuple[Floats, Floats]:
+    """For each row of a ladder of heights, that up to which every check holds; and the checks' margins just above it.
+
+    The ladder comes before the halving, since a check that fails in one sea may hold again in a higher one. A check
+    that is unknown below a sea in which it holds, as a regression may be, is taken to hold there too.
+    """
+    holds_higher = np.logical_or.accumulate(beyond[..., ::-1] <= 0, axis=-1)[..., ::-1]
+    beyond = np.where(np.isnan(beyond) & holds_higher, -1, beyond)
+    fails, every = ~(beyond <= 0).all(axis=0), np.arange(len(ladder_m))
+    above = np.where(fails.any(axis=1), fails.argmax(axis=1), -1)
+    below = np.where(above > 0, above - 1, above)
+    low_m, high_m, at_high = ladder_m[every, below], ladder_m[every, above], beyond[:, every, above]
+    rows = np.flatnonzero(above > 0)
+    for _ in range(_HALVINGS if len(rows) else 0):
+        middle_m = (low_m[rows] + high_m[rows]) / 2
+        found = beyond_at(rows, middle_m)
+        found = np.where(np.isnan(found) & (at_high[:, rows] <= 0), -1, found)
+        holds = (found <= 0).all(axis=0)
+        low_m[rows[holds]] = middle_m[holds]
+        high_m[rows[~holds]], at_high[:, rows[~holds]] = middle_m[~holds], found[:, ~holds]
+    return low_m, at_high
+
+
+def _wind_kn(case: VoyageCase) -> tuple[float, float]:
+    """The 10-minute and the 1-minute wind: those of the design, unless `[limits]` allows less."""
+    design, limits = case.at_design_condition.exposure.wind, case.transport.voyage.limits
+    most_mean, most_gust = (float(limits.in_force(name).strictest) for name in ("wind_speed", "wind_max"))
+    mean_kn, gust_kn, factor = *design.speeds_kn(0), case.settings.design.gust_factor
+    gust_kn = np.fmin(gust_kn, most_mean * factor if math.isnan(most_gust) else most_gust)
+    mean_kn = np.fmin(mean_kn, most_gust / factor if math.isnan(most_mean) else most_mean)
+    return float(np.fmin(mean_kn, gust_kn)), float(gust_kn)
+
+
+def _speeds_kn(transport: Transport, settings: Settings) -> list[float]:
+    """Those at which the design takes her, and her planned one if that is higher. Imported RAOs have their own."""
+    if transport.motions and not transport.motions.rao_set.any_speed:
+        return transport.motions.rao_set.speeds_kn.round(2).tolist()
+    speeds_kn = sorted({*map(float, settings.motions.head_speeds_kn), *map(float, settings.motions.beam_speeds_kn)})
+    planned_kn = transport.voyage.speed_kn or 0
+    return [*speeds_kn, float(planned_kn)] if planned_kn > speeds_kn[-1] + _ANOTHER_SPEED_KN else speeds_kn
+
+
+def _margins(transport: Transport, seas: SeaStates, settings: Settings) -> _Margins:
+    """Of every response that has an allowable or a stated limit, in the worst of her loading conditions."""
+    assert seas.heading_deg is not None
+    by_condition, no_limit = [], {}
+    for condition in transport.conditions:
+        passage, found = Passage(condition, seas, settings), responses(condition, seas, settings)
+        values = {(name, ""): each for name, each in seas.weather.items()} | {each.key: each.values for each in found}
+        allowables = {each.key: each.limit for each in found if each.limit is not None}
+        margins = {}
+        for key in dict.fromkeys([*allowables, *limited(passage, values)]):
+            limit = in_force(key, passage, seas.heading_deg, allowables.get(key)).strictest
+            excess = QUANTITIES[key[0]].sign * (values.get(key, seas.filled()) - limit)
+            margins[key] = excess / np.where(limit == 0, 1, np.abs(limit)) - 1e-9
+        no_limit |= {key: None for key in values if QUANTITIES[key[0]].against == "limit" and key not in margins}
+        by_condition.append(margins)
+    checks, beyond = list(dict.fromkeys(key for each in by_condition for key in each)), []
+    for key in checks:
+        own = [
+            each.get(key, seas.filled()) for each in by_condition if key in each or not QUANTITIES[key[0]].by_condition
+        ]
+        worst = np.fmax.reduce(own)
+        beyond.append(np.where(worst > 0, worst, np.max(own, axis=0)))
+    return _Margins(checks, np.reshape(beyond, (len(checks), len(seas.hs_m))), list(no_limit))
+
+
+def _checks_to_keep(margins: _Margins, transport: Transport) -> tuple[list[Key], list[Key]]:
+    """The checks that count, and those that cannot be made and do not follow the sea. Raises if none is of use."""
+    made = dict(zip(margins.checks, ~np.isnan(margins.beyond).all(axis=1), strict=True))
+    of_the_sea = [key for key in made if _follows_the_sea(key)]
+    if lacking := [key for key in of_the_sea if not made[key]]:
+        raise InputError(
+            f"{transport.file}: no sea can be shown to be safe, since {_listed(lacking)} cannot be calculated. It "
+            "needs her motions, from [condition] with the vessel's hull or with RAOs, a design wind, and any input "
+            "that `hindsea assess` names as missing."
+        )
+    if not of_the_sea:
+        raise InputError(
+            f"{transport.file} has no check that follows the waves. Add [limits], or a section such as [seafastening] "
+            "with its capacities."
+        )
+    unmade = [key for key in made if not made[key] and QUANTITIES[key[0]].rests_on != "roll_period"]
+    return [key for key in made if made[key]], unmade
+
+
+def _follows_the_sea(key: Key) -> bool:
+    return QUANTITIES[key[0]].rests_on == "waves" and key[0] not in ("wind_speed", "wind_max")
+
+
+def _listed(keys: list[Key]) -> str:
+    items: dict[str, list[str]] = {}
+    for name, item in keys:
+        items.setdefault(name, []).append(item)
+    return ", ".join(f"{name} ({own[0]})" if len(own) == 1 and own[0] else name for name, own in items.items())
+
+
+def _what_is_unknown(table: pd.DataFrame, unknown: Bools) -> Iterator[str]:
+    for name, own in table[unknown].groupby("governed_by"):
+        if blank := int(own["hs_m"].isna().sum()):
+            yield f"{blank} of {len(table)} heights are unknown: {name} lacks their heading, period or speed."
+        if blank < len(own):
+            yield f"{len(own) - blank} of {len(table)} heights are only the highest at which {name} can be calculated."
+    if failing := ", ".join(table.loc[table["hs_m"] == 0, "governed_by"].unique()):
+        yield f"Even in a calm sea, {failing} is beyond its limit. See `hindsea assess`."
+
+
+def _what_is_left_out(no_limit: list[Key], unmade: list[Key], checks: list[Key], case: VoyageCase) -> Iterator[str]:
+    if no_limit := [key for key in no_limit if QUANTITIES[key[0]].rests_on != "roll_period"]:
+        yield f"Not checked, for want of an allowable: {_listed(no_limit)}."
+    if unmade:
+        yield f"Not checked, for want of an input that `hindsea assess` names: {_listed(unmade)}."
+    if summed := [key for key in checks if QUANTITIES[key[0]].summed]:
+        yield f"The limit on {_listed(summed)} is for the whole voyage. Here it only has to outlast one sea state."
+    if case.with_own_responses:
+        yield "The heights follow from Hindsea's own motions, and not from those approved or stated in the file."
