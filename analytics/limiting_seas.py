@@ -83,8 +83,9 @@ def limiting_seas(case: VoyageCase) -> LimitingSeas:
     beyond = on_ladder.of(checks).reshape(len(checks), *ladder_m.shape)
     hs_m, just_above = _highest_holding(ladder_m, beyond, lambda rows, heights_m: margins(rows, heights_m).of(checks))
 
-    # A check that is known to fail governs before one that is unknown.
-    governing = np.nan_to_num(just_above, nan=1e-300).argmax(axis=0)
+    # A check that is known to fail governs before one that is unknown. Of two that are one in effect, the first.
+    ranked = np.where(np.isnan(just_above), 1e-300, just_above)
+    governing = np.isclose(ranked, ranked.max(axis=0), rtol=1e-6, atol=0).argmax(axis=0)
     margin = just_above[governing, cells.index]
     names, items = (pd.Series(np.take(each, governing)).mask(margin <= 0) for each in zip(*checks, strict=True))
     # The round figure of a stated height is not lost to the halving.
