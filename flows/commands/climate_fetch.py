@@ -18,6 +18,7 @@ from filelock import FileLock, Timeout
 from ...ingest.climate.era5 import FIRST_YEAR, DataStore, RequestFailedError
 from ...ingest.climate.fetched import FETCHED_SUFFIX, route_offers
 from ...ingest.climate.hindcasts.hindcast import FOLDER, HindcastFiles
+from ...ingest.climate.hindcasts.layers import NoWavesError
 from ...ingest.climate.hindcasts.statistics import derive_statistics
 from ...ingest.climate.inventory import load_areas
 from ...ingest.files import LenientFiles
@@ -210,6 +211,11 @@ class _Fetcher:
         try:
             with refusing("The answer"):
                 made = derive_statistics(hindcast, builtin_areas())
+        except NoWavesError:
+            offing_nm = shore_distance_nm(np.array([node.lat]), np.array([node.lon]))[0]
+            if offing_nm > NODE_REACH_NM and abs(node.lat) < _ALWAYS_ICE_DEG:
+                raise RequestFailedError("The answer has no waves, on the open sea.") from None
+            return PointStatistics(lat=node.lat, lon=node.lon, waves=(), wind=())
         except InputError as error:
             raise RequestFailedError(f"The answer cannot be read: {error}") from None
         grids = [layer.grid for layer in hindcast.layers]
@@ -219,11 +225,7 @@ class _Fetcher:
         def is_whole(months: tuple[HindcastMonth, ...]) -> bool:
             return len(months) == len(MONTHS) and all(month.years >= _WHOLE * len(years) for month in months)
 
-        if made.waves:
-            may_lack_waves = not _FREE_OF_ICE_DEG[0] < node.lat < _FREE_OF_ICE_DEG[1]
-        else:
-            offing_nm = shore_distance_nm(np.array([node.lat]), np.array([node.lon]))[0]
-            may_lack_waves = offing_nm <= NODE_REACH_NM or abs(node.lat) >= _ALWAYS_ICE_DEG
+        may_lack_waves = made.waves and not _FREE_OF_ICE_DEG[0] < node.lat < _FREE_OF_ICE_DEG[1]
         is_of_those_years = made.first.year in years and made.last.year in years
         if not (is_of_those_years and is_whole(made.wind) and (may_lack_waves or is_whole(made.waves))):
             raise RequestFailedError(f"The answer lacks some of the waves or the wind of {years[0]}-{years[-1]}.")

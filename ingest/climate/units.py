@@ -30,7 +30,9 @@ _WHOLE_SEA = word(
     r"total[ _-](seas?|waves?|hs|sig\w*)|combined|resultant|swells?[ _]*(and|&|\+|plus|/)[ _]*(wind|sea)\w*"
     r"|(and|plus|with|incl\w*\.?)[ _]swells?|(seas?|waves?|wind)[ _]*[&+/][ _]*swells?"
 )
-_EXTREME = word(r"h?max(imum|ima)?|min(imum|ima)?|highest|lowest|percentile|gusts?|peak[ _]wind|wind[ _]peak")
+_EXTREME = word(
+    r"h?max(imum|ima)?|min(imum|ima)?|highest(?![ _](1/3|(one[ _-])?third))|lowest|percentile|gusts?|peak[ _]wind|wind[ _]peak"
+)
 _MINUTES = re.compile(r"(\d|(?<![a-z\d])(\d+|one|ten)[ _-])min(?![a-z])", re.IGNORECASE)
 
 _HEIGHT_UNITS: tuple[HeightUnit, ...] = ("ft", "cm", "m")

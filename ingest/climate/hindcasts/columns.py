@@ -51,12 +51,12 @@ _IN_M_S = {
 }
 """The names of models that give the wind in m/s alone, and whose tables do not say so."""
 _M_S_BESIDE = {
-    "wspd": ("wvht", "gst", "vhm0", "vavh"),
+    "wspd": ("wvht", "gst", "vhm0", "vavh", "vcar"),
     "w10": ("d10",),
     "ff": ("thq", "hs_sea", "hs_swell"),
     "ws": GFS_WAVE,
 }
-"""The same for NDBC and Copernicus, NORA10, NORA3 and GFS, which are known by another of their columns."""
+"""The same for NDBC, Copernicus and MEDS, NORA10, NORA3 and GFS, which are known by another of their columns."""
 _ERA5_HEIGHT = "significant_height_of_combined_wind_waves_and_swell"
 
 

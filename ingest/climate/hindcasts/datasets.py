@@ -64,8 +64,8 @@ class DatasetFile:
                 if field.grid.is_site and not field.component:
                     origins = all_origins(data, notes, self.source.name, origin.quantity)
                     read = [_site_field(data, each, field.grid, self.source.name, reasons) for each in origins]
-                    fields += (filled := [each for each in read if len(each.hours)])
-                    if not filled:
+                    fields += read
+                    if not any(len(each.hours) for each in read):
                         reasons.append(f'"{origin.variables[0]}" has no value that can be used')
                 else:
                     fields.append(field)

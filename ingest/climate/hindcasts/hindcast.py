@@ -22,7 +22,7 @@ from ....models.settings.design import ClimateSettings
 from ...files import Source
 from ...files.layout import DOCUMENTS, Layout
 from ...netcdf import SIGNATURES, CheckedFile, check_files
-from .layers import GridField, Layer, NoWeatherError, WeatherQuantity, with_winds_joined
+from .layers import GridField, Layer, NoWavesError, NoWeatherError, WeatherQuantity, with_winds_joined
 from .sites import with_sites_joined
 
 FOLDER = "climate"
@@ -113,6 +113,13 @@ class HindcastFiles:
                 lookalikes.setdefault(reason, f"in {self._file_name(source)}, {reason}, and is left out.")
         if others and not fields:
             raise next(iter(others.values()))
+        heights = [(place, len(field.hours)) for place, field in fields if field.quantity == "hs_m"]
+        if heights and not any(count for _, count in heights):
+            raise NoWavesError(
+                f"{heights[0][0]}: every wave height is blank or flagged, as on land, where the wind is weaker too. "
+                "Choose a point farther out. To use its wind alone, remove the heights."
+            )
+        fields = [(place, field) for place, field in fields if len(field.hours)]
         warnings = list(lookalikes.values())
         if warnings and not fields:
             raise NoWeatherError(f"The hindcast {self.name} has nothing that can be used: {warnings[0]}")

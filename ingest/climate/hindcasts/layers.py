@@ -33,6 +33,10 @@ class NoWeatherError(InputError):
     """A sound file of other variables, such as directions or a land mask."""
 
 
+class NoWavesError(InputError):
+    """A site all of whose wave heights are blank."""
+
+
 @dataclass(frozen=True, eq=False)
 class GridField:
     """One quantity in one file."""

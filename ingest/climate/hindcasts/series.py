@@ -93,14 +93,16 @@ class _SeriesReading:
                 self.left_out.append(f'"{sources[0].name}" has no value that can be used')
             for source in sources[:1]:
                 self._require_one_value_at_a_time(source, hours)
-            yield from (field for field in fields if len(field.hours))
+            yield from fields
 
     def _coordinate(self, kind: str, given: float | None) -> float:
         column = next((each for each in self._columns if _COORDINATES[kind].search(spaced(each.name))), None)
         stated = site_coordinate(self._table.numbers(column.index), self._place) if column else np.nan
         if given is not None:
             return given
-        if column and stated > 0 and word("s|south|w|west").search(column.text):
+        # Canada's MEDS counts longitudes to the west.
+        is_meds = column and kind == "longitude" and column.is_beside("vcar") and stated < 180
+        if column and stated > 0 and (is_meds or word("s|south|w|west").search(column.text)):
             return -stated
         return self._table.preamble.coordinate(kind) if np.isnan(stated) else stated
 

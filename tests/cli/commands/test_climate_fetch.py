@@ -160,7 +160,7 @@ def test_a_route_is_designed_on_its_worst_stretch_of_era5_once_it_is_fetched_who
 
 @pytest.mark.parametrize(
     ("fault", "message"),
-    [("cut", "Download failed"), ("short", "lacks some"), ("land", "lacks some"), ("elsewhere", "another place")],
+    [("cut", "Download failed"), ("short", "lacks some"), ("land", "open sea"), ("elsewhere", "another place")],
 )
 def test_an_answer_that_is_not_what_was_asked_for_is_not_kept(yard, hindsea, service, fault, message):
     service.faults = {-64.5: fault}

@@ -85,6 +85,7 @@ PLACED = {
         "{t:%Y%m%d %H%M} {hs}00 6 19.438 900",
         10,
     ),
+    "MEDS": rows("STN_ID,DATE,Q_FLAG,LATITUDE,LONGITUDE,VCAR,VTPK,WSPD", "C1,{t},1,56.5,20.5,{hs},{tp},10"),
     "ERDDAP": rows(
         "station,longitude,latitude,time,wspd,wvht,apd\n,degrees_east,degrees_north,UTC,m s-1,m,s",
         "M6,-20.5,56.5,{t:%Y-%m-%dT%H:%MZ},10,{hs},6",
@@ -97,6 +98,9 @@ PLACED = {
         ),
     ),
     "Copernicus in situ": mooring(),
+    "the same with H1/3": mooring()
+    .rename(VHM0="VAVH", VHM0_QC="VAVH_QC")
+    .pipe(lambda data: data.assign(VAVH=data["VAVH"].assign_attrs(long_name="Average height highest 1/3 wave (H1/3)"))),
     "the same with a position for each time": mooring()
     .drop_vars(["LATITUDE", "LONGITUDE"])
     .assign(LATITUDE=("TIME", [56.5, np.nan, 56.501]), LONGITUDE=("TIME", [-20.5, np.nan, -20.501])),
@@ -148,7 +152,7 @@ def test_every_service_gives_the_same_weather(site, form):
     ("content", "lacking", "reason"),
     [
         (rows("time,hs_sea,hs_swell,wind (m/s)", "{t},1,1,{hs}"), "hs_m", '"hs_sea" is only a part of the sea'),
-        (rows("time,Hmax,swh,wind (m/s)", "{t},5,,{hs}"), "hs_m", '"swh" has no value'),
+        (rows("time,Hs,wind (m/s)", "{t},{hs},99.0"), "wind_ms", '"wind (m/s)" has no value'),
         (rows("time,Hs,u,v", "{t},{hs},6,8"), "wind_ms", '"u" may be a current'),
         (rows("time,Hs,northward_wind (m/s)", "{t},{hs},8"), "wind_ms", "one component"),
         (rows("time,Hs,U10 (m/s)", "{t},{hs},-8"), "wind_ms", "one component"),
@@ -171,6 +175,7 @@ def test_what_a_site_lacks_is_left_out_with_the_reason(site, content, lacking, r
         (rows("time,Hs buoy,Hs model", "{t},{hs},3"), "both wave heights"),
         (rows("SEA SWELL\nYEAR M D H HS HS", "{t:%Y %m %d %H} {hs} 1"), "a part of the sea"),
         (rows("station,time,Hs", "A,{t},{hs}\nB,{t},1"), "several values"),
+        (rows("time,u10,v10,swh", "{t},6,8,"), "as on land"),
         (rows("time,Hs swell", "{t},{hs}"), "only a part of the sea"),
     ],
     ids=lambda value: value if len(value) < 30 else "",
