@@ -31,7 +31,8 @@ _WHOLE_SEA = word(
     r"|(and|plus|with|incl\w*\.?)[ _]swells?|(seas?|waves?|wind)[ _]*[&+/][ _]*swells?"
 )
 _EXTREME = word(
-    r"h?max(imum|ima)?|min(imum|ima)?|highest(?![ _](1/3|(one[ _-])?third))|lowest|percentile|gusts?|peak[ _]wind|wind[ _]peak"
+    r"h?max(imum|ima)?|min(imum|ima)?|highest(?![ _](1/3|(one[ _-])?third))|"
+    r"lowest|percentile|gusts?|peak[ _]wind|wind[ _]peak"
 )
 _MINUTES = re.compile(r"(\d|(?<![a-z\d])(\d+|one|ten)[ _-])min(?![a-z])", re.IGNORECASE)
 
