@@ -219,7 +219,7 @@ class _Fetcher:
         except InputError as error:
             raise RequestFailedError(f"The answer cannot be read: {error}") from None
         grids = [layer.grid for layer in hindcast.layers]
-        if not all(each.is_site and distance_nm(*each.lat, *each.lon, *node) <= NODE_REACH_NM for each in grids):
+        if not all(each.is_site and distance_nm(each.lat, each.lon, *node) <= NODE_REACH_NM for each in grids):
             raise RequestFailedError("The answer is of another place.")
 
         def is_whole(months: tuple[HindcastMonth, ...]) -> bool:

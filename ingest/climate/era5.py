@@ -67,7 +67,7 @@ class DataStore:
         try:
             self._connected().retrieve(DATASET, request, str(target))
         except requests.HTTPError as error:
-            raise self._refusal(error.response.status_code, self._plain(error)) from None
+            raise self._refusal(getattr(error.response, "status_code", 0), self._plain(error)) from None
         except (requests.ConnectionError, requests.Timeout, requests.exceptions.InvalidURL) as error:
             raise HindseaError(f"{self.url} cannot be reached: {self._plain(error)} Check the network.") from None
         except Exception as error:

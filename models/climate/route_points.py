@@ -60,7 +60,7 @@ def points_by_area(route: Route, points: Sequence[Node], areas: Areas, nearest_n
     for area, start_h, end_h in zip(visits["area"].tolist(), visits["start_h"], visits["end_h"], strict=True):
         chords, nearest = tree.query(unit_vectors(*_positions(route, start_h, end_h, _TRACK_STEP_NM)))
         if area != NO_AREA:
-            near = nearest[chord_to_nm(chords) <= SPACING_NM / 2 + NODE_REACH_NM]
+            near = np.asarray(nearest)[chord_to_nm(chords) <= SPACING_NM / 2 + NODE_REACH_NM]
             found[area] = sorted({*found.get(area, ()), *near.tolist()})
     return found
 

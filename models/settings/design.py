@@ -139,7 +139,7 @@ class ClimateSettings(Record):
     hindcast_max_gap_h: Hours = 6
     """A hindcast is not interpolated between times that lie farther apart, nor made into tables at a longer step."""
     site_radius_nm: MilesOrZero = 30
-    """A time series of one site holds for reports this close to it."""
+    """A time series of one site holds for reports this close to it, and ERA5 along a route for routes this close."""
     fleet_prior_reports: Figure = 25
     """In the fleet climate, an area's statistics weigh as much as this many independent reports."""
     fleet_persistence_h: Hours = 24
