@@ -158,7 +158,8 @@ def joined(blocks: Sequence[Log]) -> Log:
     per_row = ("line", "vessel", "time_utc", "measured", "platform")
     remarks = None
     if any(part.remarks is not None for part in parts):
-        remarks = np.concatenate([[None] * len(part.line) if part.remarks is None else part.remarks for part in parts])
+        texts = [np.empty(len(part.line), object) if part.remarks is None else part.remarks for part in parts]
+        remarks = np.concatenate(texts)
     return replace(
         blocks[0],
         reports=Reports(

@@ -194,7 +194,7 @@ def _layout(head: Sequence[str], rows: Sequence[str]) -> _Layout | None:
     pieces = [_Piece(_extent(heading, start, stop), _extent(body, start, stop)) for start, stop in edges]
     if any("  " in piece.label(main) for piece in pieces[:-1]):
         return None
-    others = np.delete(ink[: len(head)], head.index(main), axis=0).any(axis=0)
+    others = np.delete(ink[: len(head)], head.index(main), axis=0).sum(axis=0)
     pieces = _with_phrases_whole(_with_cells_whole(_with_orphans_placed(pieces, main), others), main)
     layout = _Layout([piece.span for piece in pieces], main)
     return layout if len(pieces) > 2 and 3 * sum(layout.cells(row) is None for row in rows) < len(rows) else None

@@ -107,7 +107,7 @@ def _with_class_name(text: str, target: str, unit: str, upper: bool) -> CellRead
     names = SCALES[scale].class_names
     if not set(words := _class_words(name.strip(), names[0])) <= set(names):
         return None
-    is_class = log_number(figure) in map(names.index, words) and figure.isdigit()
+    is_class = log_number(figure) in [names.index(word) for word in words] and figure.isdigit()
     return _with_unit_or_range(figure.strip(), target, scale if is_class else unit, upper)
 
 

@@ -11,7 +11,6 @@ from .vocabulary import terms_in
 _SUBJECTS = {"wind": "wind", "sea": "sea", "swell": "swell", "swell2": "2nd swell", "total": "wave"}
 _SUBJECTS |= {motion: motion for motion in MOTIONS}
 _ASPECTS = frozenset({"direction", "height", "period", "speed", "force"})
-_WATCH = re.compile(r"watch|wache|wacht", re.IGNORECASE)
 _OF_THE_AIR = re.compile(r"air|(?:dry|wet)(?: bulb)?", re.IGNORECASE)
 _OF_THE_ENGINE = re.compile(r"rpm|\b(?:prop|cpp|engine|slip)", re.IGNORECASE)
 _OF_THE_CURRENT = re.compile(r"\b(?:curr|set\b|tid(?:e|al)\b)", re.IGNORECASE)
@@ -23,7 +22,7 @@ def in_context(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> l
     for index, field in enumerate(settled):
         if field and field.target == CONTINUED:
             settled[index] = _continuing(field, settled[:index], fields[index + 1 : index + 2])
-    settled = _with_starboard_roll(_without_spare_watch(settled, labels), labels)
+    settled = _with_starboard_roll(settled, labels)
     targets = {field.target for field in settled if field}
     from_hindsea = bool({"flags", "source_line", "total_height_m"} & set(labels))
     has_swell = any(target.startswith("swell") for target in targets)
@@ -50,13 +49,6 @@ def in_context(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> l
         elif _is_superfluous(field, targets) or _is_something_else(field, index, settled, labels):
             settled[index] = None
     return _with_apparent_speeds(settled)
-
-
-def _without_spare_watch(fields: list[HeaderField | None], labels: Sequence[str]) -> list[HeaderField | None]:
-    """A watch gives the time only where no other column does."""
-    times = {index: field for index, field in enumerate(fields) if field and field.target in ("time", "hour")}
-    watches = [index for index, field in times.items() if _WATCH.fullmatch(labels[index]) and not field.mapped]
-    return [None if index in watches and len(watches) < len(times) else field for index, field in enumerate(fields)]
 
 
 def _with_starboard_roll(fields: list[HeaderField | None], labels: Sequence[str]) -> list[HeaderField | None]:

@@ -9,7 +9,7 @@ from itertools import islice
 from ...sheets import Sheet
 from ...text.dates import ORDERS, is_date, read_clock, split_stamp
 from ...text.headings import heading_words
-from ...text.numbers import log_number
+from ...text.numbers import folded, log_number
 from .fields import HeaderField, is_observation
 from .headers import HeaderColumns, LogHeader, is_wordy
 from .vocabulary import terms_in
@@ -22,6 +22,7 @@ _OF_SOMETHING_ELSE = re.compile(
     re.IGNORECASE,
 )
 _NAMES_A_TIME = re.compile(r"dat[eou]|time|stamp|epoch|\b(?:dt|ts|dtg|day|utc|gmt)\b", re.IGNORECASE)
+_WATCH = {"watch", "wache", "wacht", "vakt"}
 _START, _END = {"from", "start", "begin", "von", "van"}, {"to", "end", "until", "till", "bis", "tot"}
 
 
@@ -84,11 +85,13 @@ def _holds_clocks(columns: HeaderColumns, index: int, date: int, samples: list[l
     """Hours steamed look like times too, so the column must stand beside the date or say more than "time"."""
     label, cells = columns.labels[index], samples[index]
     words = set(_spaced(label).split())
+    if words & _WATCH:
+        return _mostly(lambda cell: bool(re.match(r"\d[\d:.h]* ?(?:-|to|bis|tot) ?\d|\d\d:?\d\d", folded(cell))), cells)
     akin = words & (_START | _END | set(_spaced(columns.labels[date]).split())) or terms_in(label) & {"utc", "local"}
     form = r"\d\d?:\d\d|\d{4}(?![\d.,])" if akin or "time" in terms_in(label) else r"\d\d?:\d\d"
     if not (akin or abs(index - date) == 1) or not _mostly(lambda cell: bool(re.match(form, cell)), cells):
         return False
-    hours = [read_clock(re.split(" ?- ?", cell.lower())[0], "hhmm", with_date=False).seconds / 3600 for cell in cells]
+    hours = [read_clock(re.split(" ?- ?", folded(cell))[0], "hhmm", with_date=False).seconds / 3600 for cell in cells]
     return 3 * sum(map(math.isfinite, hours)) > 2 * len(hours) and min(hours) < 22
 
 

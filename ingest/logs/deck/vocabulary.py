@@ -21,7 +21,7 @@ _SYNONYMS = {
     "callsign": "callsign",
     "imo": "imo mmsi",
     "date": "date datum dato fecha",
-    "time": "time watch timestamp datetime dtg tijd zeit uhrzeit heure hora tid",
+    "time": "time stamp timestamp datetime dtg tijd zeit uhrzeit heure hora tid",
     "year": "year yr yyyy",
     "month": "month mon mo",
     "day": "day dy",
@@ -102,7 +102,7 @@ _SYNONYMS = {
 _IN_OTHER_LANGUAGES = {
     "vessel": "schiffs scheeps skip fartyg nave navio barco",
     "name": "nom nombre navn",
-    "time": "klokke klokkeslett kl wache wacht",
+    "time": "klokke klokkeslett kl",
     "local": "bord orts boord lokal lokale locale",
     "lat": "bredde breddegrad breitengrad breedtegraad",
     "lon": "lengde lengdegrad langengrad lengtegraad",
@@ -114,7 +114,7 @@ _IN_OTHER_LANGUAGES = {
     "wave": "welle golven bolge vague vagues ola olas oleaje",
     "swell": "donning",
     "roll": "slinger rulling roulis balanceo",
-    "pitch": "stampf stamp stamping tangage cabeceo",
+    "pitch": "stampf stamping tangage cabeceo",
     "height": "hoyde hauteur altura",
     "period": "periodo",
     "direction": "retning direccion",
@@ -126,7 +126,6 @@ _IN_OTHER_LANGUAGES = {
     "gust": "boen boeen boe stoten vlagen rafales rachas",
     "mean": "mittel mittlere gem gemiddeld gemiddelde",
     "significant": "signifikante significante significative",
-    "": "de du la del der des van",
 }
 _TERMS = {word: term for term, words in _SYNONYMS.items() for word in words.split()}
 _TERMS |= {word: term for term, words in _IN_OTHER_LANGUAGES.items() for word in words.split()}
@@ -145,6 +144,7 @@ _PHRASES = [
         (r"(?:(?<=wind )|(?<=force ))\(?b\)?$", "bft"),
         (r"\bmar de (?:fondo|leva)\b", "swell"),
         (r"(?:^|(?<=la )|(?<=del ))mar\b(?!\W*\d)", "sea"),
+        (r"(?<=\w )(?:de la|de|du|del|der|des|van) (?=\w)", ""),
         (r"\b(?:uber|ueber|over de|u\.) ?gr[uo]nd\b|\bfug\b", "sog"),
         (r"\bkug\b|\brwk\b", "course"),
         (r"\b(?:lt|smt) ?- ?(?:utc|gmt)\b", "utc offset"),
