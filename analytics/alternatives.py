@@ -22,7 +22,7 @@ from .predictions.methods import options_used, van_hoorn_of
 from .predictions.rows import Row, design_rows
 from .predictions.values import Predictions
 from .predictions.weather import DesignSeas, likely_periods
-from .responses import responses
+from .responses import responses, worst_responses
 from .voyage_case import VoyageCase
 
 _SHOWN = ("area", "month", "hs_m", "hmax_m", "wind_1min_kn", "roll_deg", "pitch_deg")
@@ -211,9 +211,13 @@ def _largest_motions(case: VoyageCase, simulated: Simulated, months: Ints) -> di
     periods_s = likely_periods(area, month, hs_m, climate, settings.design)
     seas = DesignSeas(hs_m, periods_s, area, month, unknown, unknown[:, None], unknown, unknown)
     method = transport.voyage.method.over(settings.design).model_copy(update={"method": "simulation"})
-    sea_states = seas.sea_states(transport.motions, climate, method, settings)
+    # Each loading condition has a resonance of its own to search for.
+    by_condition = [
+        responses(each, seas.sea_states(each.motions, climate, method, settings), settings)
+        for each in transport.conditions
+    ]
     found = {}
-    for response in responses(transport, sea_states, settings):
+    for response in worst_responses(by_condition) if transport.later else by_condition[0]:
         if response.quantity in _MOTIONS and np.isfinite(response.values).all():
             curves = np.split(response.values, np.cumsum(counts)[:-1])
             met = [

@@ -28,7 +28,7 @@ def responses(
     Where the loading condition changes on passage, each is the worst over the conditions. See also `responses_at`.
     """
     if transport.later:
-        return _worst([responses(each, sea_states, settings, approved) for each in transport.conditions])
+        return worst_responses([responses(each, sea_states, settings, approved) for each in transport.conditions])
     known = dict(approved or {})
     passage = Passage(transport, sea_states, settings, known)
     found = {key: Response(key[0], values, key[1]) for key, values in known.items()}
@@ -64,7 +64,8 @@ def governing_condition(quantity: str, values: Floats, limit: float | None) -> I
     return np.where(np.isnan(severity), np.where(fails, -np.inf, np.inf), severity).argmax(axis=0)
 
 
-def _worst(by_condition: Sequence[Sequence[Response]]) -> list[Response]:
+def worst_responses(by_condition: Sequence[Sequence[Response]]) -> list[Response]:
+    """In each sea state, the response of its `governing_condition`."""
     by_key = [{response.key: response for response in each} for each in by_condition]
     found = []
     for key in dict.fromkeys(key for each in by_key for key in each):
