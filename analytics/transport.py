@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..models.core.arrays import Floats, Ints
+from ..models.core.digests import digest
 from ..models.girder.girder import Girder
 from ..models.hulls.hull import Hull
 from ..models.navigation.clock import to_hours
@@ -43,6 +44,8 @@ class Declaration:
     warnings: list[str]
     long_term: bool = False
     """Whether its slams or its hours beyond a level are to be counted."""
+    counting: str = ""
+    """A digest of what the count of her sensors' stress cycles follows from. Empty if none is asked for."""
     has_check_sections: bool = False
     refusal: str | None = None
     refused_file: str | None = None
@@ -155,9 +158,15 @@ class Transport:
             hindcast=design.hindcast if design.method == "simulation" else None,
             warnings=list(self.warnings),
             long_term=bool(voyage.girder or voyage.high_speed or (voyage.long_term and voyage.long_term.levels)),
+            counting=_counting(voyage),
             has_check_sections=voyage.has_check_sections,
             refusal=self.refusal,
             refused_file=self.refused_file,
             left_out=self.left_out,
             loading_conditions=json.dumps(self.condition_rows(), default=str) if self.later else None,
         )
+
+
+def _counting(voyage: Voyage) -> str:
+    details = [detail.model_dump(exclude={"allowed"}) for detail in voyage.fatigue]
+    return digest(details, voyage.points, voyage.sensors) if details else ""

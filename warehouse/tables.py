@@ -23,6 +23,7 @@ class Private(StrEnum):
     CHOSEN = "store.chosen"
     COMPARISONS = "store.comparisons"
     CORRECTED = "store.corrected"
+    COUNTS = "store.counts"
     CURRENT_REPORTS = "store.current_reports"
     DECISIONS = "store.decisions"
     DEFINITIONS = "store.definitions"
@@ -108,9 +109,11 @@ COMPARISONS = Derived(
         "wave_tallies",
         "roll_periods",
         "instrument_readings",
+        "running_sums",
     ),
     (NOT_RECOMPUTED,),
 )
+COUNTS = Derived("count", "count_key", ("counts",))
 LONG_TERM = Derived("long_term", "voyage", ("long_term",), (NO_TALLIES,))
 OUTLOOK = Derived("outlook", "voyage", ("outlook",), (NO_OUTLOOK,))
 VESSEL_CASES = Derived("statistics", "vessel", ("vessel_cases",))

@@ -6,6 +6,7 @@ A logged value reaches its verdict through these modules, in this order:
 - `worst_case`: the highest that the flagged values could be;
 - `recomputing`: the motions and loads that follow from each report's weather;
 - `values`: for each quantity and report, what is proven and what is only possible;
+- `sums`: for a quantity that is summed, the same for each of the `spells` of the time at sea;
 - `verdicts`: the worst of those in each of the `cells`, against its design value or limit, with any `reasons`;
 - `exceedances`: the runs of reports that were beyond it;
 - `stated_limits`: both once more, against what the voyage states under `[limits]`.

@@ -71,6 +71,14 @@ class VoyageAreas:
         np.fmax.at(found, self.whole[self.track], found.copy())
         return found
 
+    def first_with(self, cell: Ints, values: Floats, wanted: Floats) -> Ints:
+        """For each cell, the index of its first value that equals the wanted one; `len(values)` if there is none."""
+        first = np.full(len(self), len(values))
+        for own in self.with_whole(cell):
+            holds = np.flatnonzero(values == wanted[own])
+            np.minimum.at(first, own[holds], holds)
+        return first
+
     def coverage(self, times: Ints, reach_h: float) -> Floats:
         """The share of each cell's time at sea that is within reach of one of the times, which are in order."""
         covered_s = np.zeros(len(self._visit_cell))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...models.climate.distributions import FitName
 from ...models.logs.columns import TIME
 from ...models.settings import Settings
 from ...models.voyage.limits import OperatingLimits
+from ..motions.counting import NO_COUNTS
 from ..motions.passage import Key
 from ..predictions.weather import WHOLE_VOYAGE
 from ..transport import Transport, condition_name
@@ -22,6 +23,7 @@ from .exceedances import ExceedanceFinder
 from .logbook import ByTrack, Logbook
 from .stated_limits import StatedLimits
 from .summaries import instrument_readings, paired_sums, roll_periods, wave_tallies
+from .sums import Sums
 from .values import QuantityValues, quantity_values
 from .verdicts import DesignValues, judge
 
@@ -39,6 +41,8 @@ class ComparisonInputs:
     predicted: pd.DataFrame
     no_climate: pd.DataFrame
     """The `hours` that have no climate on each `route`."""
+    counted: pd.DataFrame = field(default_factory=lambda: NO_COUNTS)
+    """What each of the sensors' records adds to a summed quantity."""
 
 
 def compare_voyages(
@@ -78,8 +82,10 @@ def compare_voyages(
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
     calibrated: list[QuantityValues] = []
-    for values in quantity_values(book, declared, set(by_key), climate):
-        key = values.quantity.name, values.item
+    sums = Sums(book, visits, inputs.voyages["unlogged_h"].to_numpy(), declared, climate)
+    for by_report in quantity_values(book, declared, set(by_key), climate):
+        key = by_report.quantity.name, by_report.item
+        values = sums.of(by_report, inputs.counted) if by_report.quantity.summed else by_report
         if key not in by_key and len(values.rows) == 0:
             continue
         design = DesignValues.of(values.quantity, by_key.get(key, predicted.iloc[:0]), cells, lacks_climate)
@@ -88,12 +94,13 @@ def compare_voyages(
         finder = ExceedanceFinder(values, design.threshold, book, cells)
         parts["exceedances"].append(finder.exceedances())
         parts["possible_exceedances"].append(finder.possible())
-        recomputed[key] = _recomputed(values, book)
+        recomputed[key] = _recomputed(by_report, book)
         if values.quantity.observed and not values.item:
             calibrated.append(values)
     for name, tables in stated.tables().items():
         parts[name] += tables
     parts["comparisons"] = [table[table["area"] != NO_AREA] for table in parts["comparisons"]]
+    parts["running_sums"] += sums.tables
     parts["paired_sums"] += paired_sums(calibrated, book, climate)
     parts["instrument_readings"].append(instrument_readings(book))
     parts["wave_tallies"] += wave_tallies(book, visits)

@@ -17,6 +17,7 @@ class ExceedanceFinder:
     """An exceedance is a run of values beyond a threshold in one area. Its row shows the worst of them."""
 
     def __init__(self, values: QuantityValues, threshold: Floats, book: Logbook, cells: VoyageAreas) -> None:
+        values = values.so_far(threshold, book, cells)
         self._values, self._book, self._cells, self._quantity = values, book, cells, values.quantity
         track = book.track[values.rows]
         self._cell, self._hours = cells.find(track, book.area[values.rows]), book.hours[values.rows]
@@ -64,6 +65,8 @@ class ExceedanceFinder:
         beyond, book, rows = self._level(amounts) > 0, self._book, self._values.rows
         if not beyond.any():
             return rows[:0], rows[:0]
+        if self._quantity.summed:  # it passes its threshold once
+            return np.flatnonzero(beyond), book.track[rows[beyond]]
         rules, measured, times = book.settings.comparison, book.measured[rows], book.times[rows]
         # A lower visual value does not end what an instrument shows at the same time.
         overruled = ~beyond & ~measured & (nearest(times[beyond & measured], times, rules.prefer_measured_h) >= 0)

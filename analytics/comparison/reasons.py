@@ -17,6 +17,10 @@ HIGHEST_SEA = "The log lacks what is needed to calculate it in the highest sea. 
 IN_ONE_CONDITION = (
     "It cannot be calculated in one of her loading conditions. Give that change what the voyage's warnings name."
 )
+UNKNOWN_HOURS = (
+    "For some of its hours neither the log nor the climate gives it. Add their reports or the sensor's records, and "
+    "any input that the voyage's warnings name."
+)
 NO_PREDICTION = (
     "There is no design value to judge it by. Give the voyage an approved one, or the route and the loading "
     "condition that it follows from."
@@ -52,6 +56,9 @@ _CAUSES = {
     "waves. Log their direction and her heading.",
     Cause.NO_PERIOD: "The report has no period of the motion, or a shorter one than any that the limit is given for. "
     "Log the period, or add it under [limits].",
+    Cause.NOT_LOGGED: "That is the sum with the hours that no report covers, which are filled from the climate. Add "
+    "the reports of the missing days.",
+    Cause.NO_SIGNS: "That is if one of the sensor's axes points the other way. Give them as `positive` in [sensors].",
     Cause.NO_PLACE: "A sensor with no stated place read that much. Give its position under [sensors].",
 }
 _REMEDIES = {"from_class": "Ask the ship for the figure, and correct the log.", "unreadable": ""}

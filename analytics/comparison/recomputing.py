@@ -13,7 +13,6 @@ from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
 from ...models.ship.cargo import SAME_PLACE_M
-from ...models.voyage.voyage import Voyage
 from ..motions.passage import Key
 from ..motions.raising import SENSOR_PLACE
 from ..motions.sea_states import SeaStates
@@ -53,20 +52,13 @@ class Sensors:
         for track, path, part, own in logs.to_numpy().tolist():
             transport = transports[track]
             points = transport.voyage.points if transport else {}
-            name = _sensor(transport.voyage, path, part) if transport else None
+            name = transport.voyage.sensor_of(path, part) if transport else None
             self.unplaced[own] = name is None
             self.rows[name or COG][own] = True
             if point := points.get(name or COG):
                 self.place_m[own] = point.position_m
                 for other, there in points.items():
                     self.rows[other][own] = math.dist(there.position_m, point.position_m) <= SAME_PLACE_M
-
-
-def _sensor(voyage: Voyage, path: str, part: str) -> str | None:
-    """The name of the placed sensor that wrote a log. None if there is none, or if sensors at two places fit."""
-    points = voyage.points
-    fitting = [name for name, sensor in voyage.sensors.items() if name in points and sensor.wrote(path, part)]
-    return fitting[0] if len({points[name].position_m for name in fitting}) == 1 else None
 
 
 class RecomputedResponses:

@@ -18,6 +18,7 @@ from ...models.voyage.quantities import QUANTITIES
 from ..motions.passage import Key
 from ..quality.ranges import MEANS_AND_MAXIMA
 from ..timeline import nearest_value, seconds
+from .cells import VoyageAreas
 from .logbook import ByTrack, Logbook, first_known
 from .recomputing import Recomputations, RecomputedResponses, Sensors, recompute
 from .worst_case import NO_FLAG, WorstCase
@@ -32,6 +33,7 @@ class JudgedOn(IntEnum):
     AS_LOGGED = 1
     WORST_HEADING = 2
     CONDITION = 3
+    CLIMATE = 4
 
     @classmethod
     def names(cls, codes: Ints) -> ExtensionArray:
@@ -50,6 +52,8 @@ class Cause(IntEnum):
     HIGH_MEAN = -6
     NO_DIRECTION = -7
     NO_PERIOD = -8
+    NOT_LOGGED = -9
+    NO_SIGNS = -10
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +93,36 @@ class QuantityValues:
         """The evidence for `proven`, as `judged_on` is for `judged`."""
         calculation = np.where(self.judged_on == JudgedOn.CONDITION, JudgedOn.CONDITION, JudgedOn.AS_LOGGED)
         return np.where(self.proven == self.observed, JudgedOn.OBSERVED, calculation)
+
+    def cell(self, book: Logbook, cells: VoyageAreas) -> Ints:
+        return cells.find(book.track[self.rows], book.area[self.rows])
+
+    def in_cells(self, by_report: Floats, cell: Ints, cells: VoyageAreas) -> Floats:
+        """Each cell's value: the worst of its reports'. `SummedValues` redefines this and the next four."""
+        return self.quantity.sign * cells.highest(cell, self.quantity.sign * by_report)
+
+    def coverage(self, covering: Bools, cell: Ints, book: Logbook, cells: VoyageAreas) -> tuple[Floats, Floats]:
+        """For each cell, how many of the reports are `covering`, and the share of its hours that they cover."""
+        reach_h = book.settings.comparison.coverage_h
+        return cells.totals(cell, covering), cells.coverage(book.times[self.rows[covering]], reach_h)
+
+    def deciding(self, judged: Floats, exceeded: Bools, cell: Ints, cells: VoyageAreas) -> tuple[Ints, Ints]:
+        """For each cell, the index of the value that is `judged`, or one past the last; and its evidence, or -1."""
+        of_proven, of_judged = (cells.first_with(cell, each, judged) for each in (self.proven, self.judged))
+        at = np.where(exceeded, of_proven, of_judged)
+        return at, np.where(exceeded, *(np.append(codes, -1)[at] for codes in (self.proven_on, self.judged_on)))
+
+    def lacks_a_sea(self, cell: Ints, book: Logbook, cells: VoyageAreas) -> Bools:
+        """The cells in which a load is unknown in the highest sea, so that it cannot be shown to be within."""
+        if self.quantity.judged == "observed" or self.quantity.rests_on not in ("waves", "wind"):
+            return np.zeros(len(cells), dtype=bool)
+        hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
+        with_load = cells.highest(cell, np.where(self.covers, hs_m[self.rows], np.nan))
+        return cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
+
+    def so_far(self, threshold: Floats, book: Logbook, cells: VoyageAreas) -> "QuantityValues":
+        """What each report sets against the threshold, which is its own value."""
+        return self
 
     def where_known(self) -> "QuantityValues":
         columns = (self.observed, self.left_out, self.calculated, self.as_logged, self.possible)

@@ -86,20 +86,19 @@ def judge(
 ) -> pd.DataFrame:
     """The rows of `comparisons`: one for each cell of each voyage that has the quantity, predicted or logged."""
     quantity, rows, rules = values.quantity, values.rows, book.settings.comparison
-    cell, threshold = cells.find(book.track[rows], book.area[rows]), design.threshold
+    cell, threshold = values.cell(book, cells), design.threshold
 
     def worst(by_report: Floats) -> Floats:
-        return quantity.sign * cells.highest(cell, quantity.sign * by_report)
+        return values.in_cells(by_report, cell, cells)
 
     # A value from port can exceed, but shows nothing of the time at sea.
     covers = values.covers & ~book.in_port[rows]
-    lacks_highest = _lacks_the_highest_sea(values, cell, book, cells)
     lacks_condition = _lacks_a_condition(values, book, cells)
+    lacks_highest = values.lacks_a_sea(cell, book, cells)
 
     def summarise(counted: Bools) -> tuple[Floats, Floats, Floats, Bools]:
         """For each cell: the worst proven value, how many values cover it, their coverage, and if that is enough."""
-        covering = counted & covers
-        count, coverage = cells.totals(cell, covering), cells.coverage(book.times[rows[covering]], rules.coverage_h)
+        count, coverage = values.coverage(counted & covers, cell, book, cells)
         enough = count >= np.where(cells.area == WHOLE_VOYAGE, max(rules.min_values, 1), 1)
         well_covered = enough & (coverage >= rules.min_coverage) & np.isfinite(threshold) & ~lacks_highest
         well_covered &= ~lacks_condition
@@ -110,22 +109,23 @@ def judge(
     exceeded = is_beyond(quantity, proven, threshold)
     possibly_exceeded = is_beyond(quantity, worst(values.possible), threshold)
     no_threshold = reasons.NO_LIMIT if quantity.against == "limit" else reasons.NO_PREDICTION
+    in_a_sea = reasons.UNKNOWN_HOURS if quantity.summed else reasons.HIGHEST_SEA
     missing = {
         no_threshold: ~np.isfinite(threshold) & ~design.withheld,
         reasons.NO_CLIMATE: design.withheld,
         reasons.no_value(quantity): count == 0,
         reasons.IN_ONE_CONDITION: (count > 0) & lacks_condition,
-        reasons.HIGHEST_SEA: (count > 0) & lacks_highest & ~lacks_condition,
+        in_a_sea: (count > 0) & lacks_highest & ~lacks_condition,
         reasons.LOW_COVERAGE: (count > 0) & ~(coverage >= rules.min_coverage),
     }
     unknown = ~exceeded & np.logical_or.reduce([possibly_exceeded, *missing.values()])
-    doubts = _doubts(values, cell, np.where(unknown, threshold, np.nan), book, cells)
+    doubts = _doubts(values.so_far(threshold, book, cells), np.where(unknown, threshold, np.nan), book, cells)
 
     # An exceedance is stated at what is proven, however much higher a bound elsewhere may be.
     judged = np.where(exceeded, proven, worst(values.judged))
-    of_proven, of_judged = (_first_with(each, judged, cell, cells) for each in (values.proven, values.judged))
-    deciding = np.where(exceeded, of_proven, of_judged)
-    judged_on = np.where(exceeded, *(np.append(codes, -1)[deciding] for codes in (values.proven_on, values.judged_on)))
+    if quantity.summed:
+        judged[lacks_highest & ~exceeded] = np.nan
+    deciding, judged_on = values.deciding(judged, exceeded, cell, cells)
     table = pd.DataFrame(
         {
             "track": cells.track,
@@ -159,15 +159,6 @@ def judge(
     return table[has_it[cells.track]]
 
 
-def _lacks_the_highest_sea(values: QuantityValues, cell: Ints, book: Logbook, cells: VoyageAreas) -> Bools:
-    """The cells in which a load is unknown in the highest sea, so that it cannot be shown to be within."""
-    if values.quantity.judged == "observed" or values.quantity.rests_on not in ("waves", "wind"):
-        return np.zeros(len(cells), dtype=bool)
-    hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
-    with_load = cells.highest(cell, np.where(values.covers, hs_m[values.rows], np.nan))
-    return cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
-
-
 def _lacks_a_condition(values: QuantityValues, book: Logbook, cells: VoyageAreas) -> Bools:
     """The cells with weather that she met in a loading condition for which the quantity is never known."""
     quantity = values.quantity
@@ -181,12 +172,10 @@ def _lacks_a_condition(values: QuantityValues, book: Logbook, cells: VoyageAreas
     return cells.totals(cells.find(book.track, book.area), lacking & changed) > 0
 
 
-def _doubts(
-    values: QuantityValues, cell: Ints, threshold: Floats, book: Logbook, cells: VoyageAreas
-) -> list[tuple[int, str]]:
+def _doubts(values: QuantityValues, threshold: Floats, book: Logbook, cells: VoyageAreas) -> list[tuple[int, str]]:
     """For each cell, the worst report of each kind of doubt by which its threshold may have been exceeded."""
     found = []
-    for own in cells.with_whole(cell):
+    for own in cells.with_whole(values.cell(book, cells)):
         at = np.flatnonzero(is_beyond(values.quantity, values.possible, threshold[own]))
         if len(at):
             at = at[np.argsort(-values.quantity.sign * values.possible[at], kind="stable")]
@@ -195,15 +184,6 @@ def _doubts(
             for place, row, cause in np.column_stack([own[at], values.rows[at], values.cause[at]]).tolist():
                 found.append((place, reasons.possibly_exceeded(row, cause, book)))
     return found
-
-
-def _first_with(values: Floats, wanted: Floats, cell: Ints, cells: VoyageAreas) -> Ints:
-    """For each cell, the index of its first value that equals the wanted one; `len(values)` if there is none."""
-    first = np.full(len(cells), len(values))
-    for own in cells.with_whole(cell):
-        holds = np.flatnonzero(values == wanted[own])
-        np.minimum.at(first, own[holds], holds)
-    return first
 
 
 def _expected_chance(

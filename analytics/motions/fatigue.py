@@ -8,6 +8,7 @@ import numpy as np
 from ...models.core.arrays import Floats, distinct_rows
 from ...models.core.units import GRAVITY_MS2, HOUR_S
 from ...models.fatigue.declarations import FATIGUE_DAMAGE, FatigueDetail
+from ...models.logs.columns import ACCELERATIONS, AMPLITUDES
 from ...models.seakeeping.channels import Accelerations, Stress
 from ...models.seakeeping.rao_set import Motions
 from ...models.seakeeping.sea_search import EVERY_HEADING, coverage
@@ -114,7 +115,8 @@ def _hourly_by_heading(
 def _added_deviation_mpa(detail: FatigueDetail, stress: Stress, passage: Passage) -> Floats:
     """What each axis adds to the stress's deviation when it is raised as its acceleration is. A list is no cycle."""
     sea_states = passage.sea_states
-    if sea_states.reports is None:
+    shown = (np.isfinite(sea_states.logged(column)).any() for column in (*AMPLITUDES, *ACCELERATIONS))
+    if sea_states.reports is None or not any(shown):
         return sea_states.filled(0)
     across_ms2 = sea_states.logged("acceleration_y_max_ms2") - GRAVITY_MS2 * np.sin(heel_rad(sea_states))
     upright = sea_states.reports.assign(heel_deg=np.nan, acceleration_y_max_ms2=np.maximum(across_ms2, 0))

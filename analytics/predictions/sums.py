@@ -3,6 +3,8 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -29,13 +31,33 @@ _MOST_FROM_OTHER_PERIODS = 0.05
 """The share of an amount that may come from seas beyond the RAOs' periods, for which the nearest stands in."""
 
 
+def cut_at_conditions(transport: Transport, pieces: pd.DataFrame) -> pd.DataFrame:
+    """One voyage's visits, which are cut `by_month`, cut again where her loading condition changes."""
+    spans_h = pairwise(transport.condition_edges_h)
+    cut = pd.concat(pieces.assign(**pieces[["start_h", "end_h"]].clip(*span_h)) for span_h in spans_h)
+    cut = cut.assign(hours=cut["end_h"] - cut["start_h"])
+    return cut[cut["hours"] > 0].sort_values("start_h", ignore_index=True)
+
+
 def hourly_in_climate(
     transport: Transport, pieces: pd.DataFrame, climate: Climate, settings: Settings
 ) -> list[Response]:
     """The amounts that an hour of each piece is expected to bring, with no credit for avoiding storms.
 
-    A piece has an `area`, a `start_h` and an `end_h`, and lies in one month. With no climate its amount is NaN.
+    The pieces are `cut_at_conditions`. One with no climate gets NaN.
     """
+    found: dict[Key, Response] = {}
+    for condition, rows in transport.conditions_at(pieces["start_h"].to_numpy()) or [(transport, np.arange(0))]:
+        for part in _in_one_condition(condition, pieces.iloc[rows], climate, settings):
+            whole = found.setdefault(part.key, replace(part, values=np.full(len(pieces), np.nan)))
+            whole.values[rows] = part.values
+            whole.warnings.update(part.warnings)
+    return list(found.values())
+
+
+def _in_one_condition(
+    transport: Transport, pieces: pd.DataFrame, climate: Climate, settings: Settings
+) -> list[Response]:
     area, middle_h = pieces["area"].to_numpy(np.int64), (pieces["start_h"] + pieces["end_h"]).to_numpy() / 2
     climate = climate.with_fit(transport.voyage.method.over(settings.design).fit)
     cells = list(by_area_and_month(area, month_of(middle_h)))
@@ -79,7 +101,7 @@ def expected_rows(
         if transport is None or not transport.voyage.has_sums:
             continue
         area = table.loc[table["track"] == track, "area"].to_numpy()
-        own = pieces[(pieces["track"] == track) & (pieces["hours"] > 0)]
+        own = cut_at_conditions(transport, pieces[pieces["track"] == track])
         in_area = own["area"].to_numpy() == area[:, None]
         for response in hourly_in_climate(transport, own, climate, settings):
             amounts = np.where(in_area, response.values * own["hours"].to_numpy(), 0).sum(axis=1)

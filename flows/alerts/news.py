@@ -20,6 +20,7 @@ _ORIGINS = {
     "observed": "logged",
     "as_logged": "calculated from the log",
     "worst_heading": "at most, calculated for the worst heading",
+    "climate": "for the most part from the climate",
     "condition": "in the loading condition",
     None: "is possible",
 }

@@ -27,6 +27,7 @@ from ...warehouse.tables import (
 from ..project import Project
 from .batches import Tables, batches
 from .context import RunContext
+from .counting import count_cycles
 from .failures import failures_in, in_each_climate, tables_and_failures, warnings_of
 from .fingerprints import cause, fingerprint
 from .pending_news import keep_events
@@ -42,8 +43,9 @@ def compare(context: RunContext) -> None:
     voyages = store.query("voyages_to_compare")
     # The sailed route's fingerprint already covers the reports. A voyage with none has only its plan.
     inputs = store.fingerprints(ENGINEERING.name) | store.fingerprints(SAILED.name)
+    counted = count_cycles(context)
     wanted = {
-        voyage: f"{inputs[voyage]} {fingerprint(revision=revision, silence=unlogged_h)}"
+        voyage: f"{inputs[voyage]} {fingerprint(revision=revision, silence=unlogged_h)}{counted.fingerprint(voyage)}"
         for voyage, revision, unlogged_h, _ in voyages.to_numpy().tolist()
     }
     update = Update(context, COMPARISONS, wanted)
@@ -54,7 +56,12 @@ def compare(context: RunContext) -> None:
     sizes = dict(zip(voyages["voyage"].tolist(), voyages["reports"].tolist(), strict=True))
 
     def given(batch: list[str]) -> Tables:
-        return vars(_evidence(store, voyages[voyages["voyage"].isin(batch)]))
+        tables = vars(_evidence(store, voyages[voyages["voyage"].isin(batch)]))
+        if counted.digests.keys() & batch:
+            tables["counted"] = store.select(Private.COUNTS, counted_for=batch).rename(
+                columns={"counted_for": "voyage"}
+            )
+        return tables
 
     no_design = warnings_of(context, UNKNOWN)
     with update:
@@ -63,7 +70,7 @@ def compare(context: RunContext) -> None:
                 voyage: f"The responses of {voyage} to the logged weather cannot be computed. {reason}"
                 for voyage, reason in failures_in(compared).items()
             }
-            update.warn(NOT_RECOMPUTED, failed)
+            update.warn(NOT_RECOMPUTED, {each: counted.failed[each] for each in counted.failed.keys() & batch} | failed)
             declared = filter(None, map(context.project.transports.declared.get, batch))
             refused = {each.id: f"A file of the voyage is refused: {each.refusal}" for each in declared if each.refusal}
             tables = {name: rows for name, rows in compared.items() if name != "failures"}

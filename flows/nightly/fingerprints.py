@@ -22,6 +22,7 @@ _CAUSES = {
     "settings": "the settings",
     "code": "Hindsea's version",
     "revision": "the prediction that counts",
+    "cycles": "its sensors' stress cycles",
     "silence": "the time since its last report",
 }
 

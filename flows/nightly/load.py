@@ -32,9 +32,7 @@ _QUESTIONS = "route questions"
 
 
 def load(context: RunContext) -> None:
-    store, project = context.store, context.project
-    arrivals = [Arrival(*row) for row in store.query("log_arrivals").to_numpy().tolist()]
-    history = LogHistory(arrivals, project.moved_logs, withdrawals(context))
+    store, history = context.store, log_history(context)
     loader = _Loader(context, history)
     loader.read(loader.unread())
     readings = store.select(Private.READINGS, ["file_id", "refusal"]).dropna()
@@ -56,6 +54,11 @@ def load(context: RunContext) -> None:
     context.set_warnings(
         "load", [*_withdraw(context, history), *((None, path, waiting) for path in context.intake.waiting)]
     )
+
+
+def log_history(context: RunContext) -> LogHistory:
+    arrivals = [Arrival(*row) for row in context.store.query("log_arrivals").to_numpy().tolist()]
+    return LogHistory(arrivals, context.project.moved_logs, withdrawals(context))
 
 
 class _Loader:

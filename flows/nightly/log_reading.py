@@ -28,9 +28,8 @@ def read_logs(project: Project, given: Tables) -> Tables:
     """`versions` has the `file_id`, `sha256` and whereabouts of each, and the hash of a `longer` one before it."""
     good, outcomes, files = {}, [], cast(ArchivedFiles, project.files)
     for file_id, sha256, text, longer in given["versions"].to_numpy().tolist():
-        paths, mappings, is_gone, copies = json.loads(text)
-        where = Whereabouts(tuple(paths), tuple(map(tuple, mappings)), is_gone, tuple(copies))
-        routes = RouteQuestions(project.routes)
+        where, routes = _whereabouts(text), RouteQuestions(project.routes)
+        paths = where.paths
         refusals: dict[str, InputError] = {}
         with files.opened(paths[-1], sha256) as archived:
             try:
@@ -59,6 +58,20 @@ def read_logs(project: Project, given: Tables) -> Tables:
         "reader_flags": tables.flags.join(reports["file_id"], on="report_id"),
         "rejects": tables.rejects,
     }
+
+
+def read_series(project: Project, sha256: str, whereabouts: str, paths_tried: int) -> list[Log] | InputError:
+    """A version as it was loaded, and with the accelerometers' series, which are too large to store."""
+    where = _whereabouts(whereabouts)
+    name, hints = project.moved_logs.ways_to_read(where)[paths_tried - 1]
+    with cast(ArchivedFiles, project.files).opened(where.paths[-1], sha256) as archived:
+        hints = replace(hints, routes=RouteQuestions(project.routes), keeps_series=True)
+        return _read_safely(Source(name, archived, sha256), hints)
+
+
+def _whereabouts(text: str) -> Whereabouts:
+    paths, mappings, is_gone, copies = json.loads(text)
+    return Whereabouts(tuple(paths), tuple(map(tuple, mappings)), is_gone, tuple(copies))
 
 
 def with_vessel_keys(reports: pd.DataFrame) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...models.core.arrays import Bools, Floats, Ints, Times
 from ...models.core.errors import InputError
 from ...models.logs.mapping import LogMapping
+from ...models.logs.series import AccelerationSeries
 from ...models.settings.logs import LogSettings
 from ..files import Source
 from ..sheets import Sheet
@@ -78,6 +79,8 @@ class Log:
     """What was assumed, and what was not understood. A run prints these too, and stores them."""
     part: str | None = None
     """The sheet, or the member of an archive."""
+    series: Sequence[AccelerationSeries | None] = ()
+    """For each report, if the hints ask for them and the log is a sensor's."""
 
 
 def refused_part(format_name: str, part: str | None, error: InputError) -> Log:
@@ -120,6 +123,8 @@ class Hints:
     """For an archive, the mappings that could match a file in it."""
     routes: Routes | None = field(default=None, repr=False, compare=False)
     """Few logs depend on them, so a fingerprint takes only what its own reading asked of them."""
+    keeps_series: bool = field(default=False, repr=False)
+    """Whether to keep the accelerometers' samples beside their peaks. The reports are the same."""
 
     @property
     def vessel_warnings(self) -> tuple[str, ...]:

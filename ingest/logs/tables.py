@@ -15,7 +15,7 @@ from .log import Flagged, Log
 
 SHIPS = ("ship", "lightship")
 
-_ROWS_PER_FILE = 2**32
+ROWS_PER_FILE = 2**32
 _REPORT_TYPES = {
     **dict.fromkeys(("report_id", "file_id", "source_line"), "int64"),
     **dict.fromkeys(("source_part", "vessel", "platform"), "str"),
@@ -75,7 +75,7 @@ def tabulate(logs_by_file: Mapping[int, Sequence[Log]]) -> LogTables:
     """The logs of some files, each under the number of its version. A report's id follows from that number."""
     reports, flags, rejects = [], [], []
     for file_id, logs in logs_by_file.items():
-        first_id = file_id * _ROWS_PER_FILE
+        first_id = file_id * ROWS_PER_FILE
         for log in logs:
             reports.append(_report_columns(log, file_id, first_id))
             flags += [_flag_columns(flag, first_id) for flag in log.flags]

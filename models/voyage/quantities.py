@@ -29,3 +29,5 @@ QUANTITIES: dict[str, Quantity] = {
 
 UNBOUNDED = {name: quantity.unbounded for name, quantity in QUANTITIES.items() if quantity.unbounded}
 """The quantities that can be above every figure, and when."""
+
+SUMMED = frozenset(name for name, quantity in QUANTITIES.items() if quantity.summed)

@@ -4,7 +4,7 @@ import math
 import posixpath
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationError, field_serializer, field_validator, model_validator
 
@@ -32,12 +32,19 @@ class Sensor(Record):
     x_from_ap_m: Coordinate | None = None
     y_to_port_m: Coordinate = 0
     z_above_base_m: Coordinate | None = None
+    positive: tuple[Literal["forward", "aft"], Literal["port", "starboard"], Literal["up", "down"]] | None = None
+    """Where its x, y and z point. Only a stress from several axes depends on that."""
 
     @property
     def point(self) -> Point | None:
         if self.x_from_ap_m is None or self.z_above_base_m is None:
             return None
         return Point(x_from_ap_m=self.x_from_ap_m, y_to_port_m=self.y_to_port_m, z_above_base_m=self.z_above_base_m)
+
+    @property
+    def signs(self) -> tuple[int, ...] | None:
+        """What turns each of its axes into the ship's, if that is stated."""
+        return self.positive and tuple(1 if each in ("forward", "port", "up") else -1 for each in self.positive)
 
     def wrote(self, path: str, part: str | None) -> bool:
         """Whether a pattern fits a log's name or path, or those of its sheet or member. Case does not matter."""
@@ -48,7 +55,7 @@ class Sensor(Record):
 
     @model_validator(mode="after")
     def _has_a_whole_position_or_none(self) -> Self:
-        if self.model_fields_set - {"files"} and self.point is None:
+        if self.model_fields_set - {"files", "positive"} and self.point is None:
             missing = " and ".join(key for key in ("x_from_ap_m", "z_above_base_m") if getattr(self, key) is None)
             raise ValueError(f"its position lacks {missing}. Give that too.")
         return self
@@ -92,6 +99,12 @@ class Voyage(TransportSections, HullSections, RouteKeys):
         """The points that have accelerations: the cargo's, and the sensors'."""
         named = self.cargo.named_points
         return named | {name: each.point for name, each in self.sensors.items() if each.point and name not in named}
+
+    def sensor_of(self, path: str, part: str | None) -> str | None:
+        """The name of the placed sensor that wrote a log. None if there is none, or if sensors at two places fit."""
+        points = self.points
+        fitting = [name for name, sensor in self.sensors.items() if name in points and sensor.wrote(path, part)]
+        return fitting[0] if len({points[name].position_m for name in fitting}) == 1 else None
 
     @property
     def start(self) -> UtcTime:

@@ -94,7 +94,7 @@ def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float, change
     days = np.asarray(dates.date2num(times), dtype=float)
     pad = max((days[-1] - days[0]) / 60, 0.1)
     ends = (days[0] - pad, days[-1] + pad)
-    ticks, labels = _time_ticks(*ends)
+    ticks, labels = time_ticks(*ends)
     drawn = {name for series in all_series for name, values in series.values.items() if np.isfinite(values).any()}
     key = dict(_LINES[name] for name in reversed(_LINES) if name in drawn)
     key |= dict(_THRESHOLDS[series.is_limit] for series in all_series if series.threshold is not None)
@@ -111,7 +111,7 @@ def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float, change
             panel.title(series.title)
             panel.y_axis(levels)
             last = series is all_series[-1]
-            panel.x_axis(ticks, labels if last else [], f"{_years(days[0], days[-1])}, UTC" if last else "", lines=True)
+            panel.x_axis(ticks, labels if last else [], f"{years(days[0], days[-1])}, UTC" if last else "", lines=True)
             panel.line(ends, [threshold] * 2, _THRESHOLDS[series.is_limit][1])
             for day in changed:
                 panel.line([day] * 2, [levels[0], levels[-1]], _CHANGE)
@@ -133,7 +133,7 @@ def thinned(x: Floats, y: Floats, sign: int) -> tuple[Floats, Floats]:
     return x[kept], y[kept]
 
 
-def _time_ticks(first: float, last: float) -> tuple[list[float], list[str]]:
+def time_ticks(first: float, last: float) -> tuple[list[float], list[str]]:
     steps = (1 / 24, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 7, 14, 28)
     step = next((step for step in steps if (last - first) / step <= 8), np.ceil((last - first) / 8))
     ticks = (np.arange(np.ceil(first / step), np.floor((last - (last - first) / 25) / step) + 1) * step).tolist()
@@ -141,5 +141,5 @@ def _time_ticks(first: float, last: float) -> tuple[list[float], list[str]]:
     return ticks, [f"{each.day} {each:%b}" + (f" {each:%H:%M}" if step < 1 else "") for each in moments]
 
 
-def _years(first: float, last: float) -> str:
+def years(first: float, last: float) -> str:
     return " to ".join(dict.fromkeys(str(dates.num2date(each, UTC).year) for each in (first, last)))

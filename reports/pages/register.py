@@ -18,6 +18,7 @@ JUDGED_ON = {
     "as_logged": "as logged",
     "worst_heading": "bound",
     "condition": "condition",
+    "climate": "climate",
     None: None,
 }
 

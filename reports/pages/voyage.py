@@ -26,6 +26,7 @@ from .voyage_conclusion import (
 )
 from .voyage_data import VoyageData
 from .voyage_figures import MAIN, area_picture, areas_in_order, route_picture, series_of, time_picture, varies
+from .voyage_sums import spent
 
 _MOST_PANELS = 5
 
@@ -53,6 +54,7 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
             *section("Area by area", "areas", area_picture(data, basis), _by_area(data, basis)),
             *section("In time", "time", _in_time(data, basis)),
             *section("Loads and limits", "limits", _limits(data, basis)),
+            *section("Spent over the voyage", "spent", spent(data, basis)),
             *section("Ahead", "ahead", outlook_table([row for row in data.outlook if _is_watched(row, basis)], basis)),
             *section("Exceedance register", "register", _register(data, basis)),
             *section("Data", "data", _data(data)),

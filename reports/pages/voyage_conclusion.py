@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ...analytics.comparison.reasons import LOW_COVERAGE
 from ...models.ship.condition import RAOS_CHECKED
-from ...models.voyage.quantities import UNBOUNDED
+from ...models.voyage.quantities import SUMMED, UNBOUNDED
 from .. import words
 from ..document import PageTable, Tone
 from ..reading import Basis, Row, Rows, is_stated_limit
@@ -17,6 +17,7 @@ from .voyage_data import VoyageData
 _MOST_NAMED = 3
 _SILENT_H = 24
 _OPENINGS = {"as_logged": "By calculation from the log, the", "worst_heading": "At the worst heading, the"}
+_SUMS = {"worst_heading": "a bound of", "climate": "an estimated"}
 
 
 def has_bearing(row: Row, basis: Basis) -> bool:
@@ -135,12 +136,14 @@ def _notable(data: VoyageData, bearing: Rows, basis: Basis) -> Rows:
     stated = worst_items([row for row in judged if is_stated_limit(row)], basis)
     ranked = worst_items([row for row in judged if not is_stated_limit(row)], basis)
     named = {row.quantity: row for row in ranked}
+    sums = [row for row in ranked if row.quantity in SUMMED]
     # A value of the loading condition alone, such as the draft, is no news unless it is exceeded.
     loads = [
         row
         for row in ranked
         if basis.is_limited(row)
         and not row.quantity.startswith("seafastening")
+        and row.quantity not in SUMMED
         and (row.verdict == "exceeded" or row.judged_on != "condition")
     ]
     others = [
@@ -149,7 +152,7 @@ def _notable(data: VoyageData, bearing: Rows, basis: Basis) -> Rows:
         if row.judged_on == "observed" and not basis.is_limited(row) and row.quantity != "wave_height"
     ]
     chosen = [*stated[:1], named.get("wave_height"), *others[:1], named.get("seafastening_utilisation"), *loads[:1]]
-    return [row for row in chosen if row]
+    return [row for row in (*chosen, *sums) if row]
 
 
 def _reached(row: Row, basis: Basis) -> str:
@@ -162,6 +165,10 @@ def _reached(row: Row, basis: Basis) -> str:
     kind = "limit" if basis.is_limited(row) else "design value"
     if value == math.inf:
         return f"{subject} has no value{when}: {UNBOUNDED[row.quantity]}."
+    if row.quantity in SUMMED:
+        how = "at least" if row.verdict == "exceeded" else _SUMS.get(row.judged_on, "")
+        spent = f"{words.joined(' ', how, reached)}, {words.share(row.ratio)} of the {threshold} allowed"
+        return f"The {words.lower(basis.label(row))} adds up to {spent}."
     if row.quantity == "seafastening_utilisation":
         return f"{subject} {got_to} {words.share(value and value / 100)} of their capacity{when}."
     if quantity.worse == "lower":

@@ -9,6 +9,7 @@ import pandas as pd
 from ...analytics.comparison.logbook import Logbook
 from ...models.settings import Settings
 from ...models.settings.comparison import ComparisonSettings
+from ...models.voyage.quantities import SUMMED
 from ...warehouse.tables import Private
 from ..document import Block
 from ..reading import Basis, Reader, Row, Rows
@@ -27,6 +28,7 @@ class VoyageData(VoyageRows):
     book: Logbook
     """Its reports, as the comparison sees them."""
     responses: pd.DataFrame
+    running_sums: Rows
     check_charts: list[Block]
 
     @property
@@ -65,7 +67,12 @@ def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: Ch
             logged = reports(voyage).set_index("report_id")
             book = Logbook(logged.assign(track=np.zeros(len(logged), np.int64)), flags(voyage), settings)
             drawn = [block for row in own["checks"] for block in charts(row.source_file)]
-            yield VoyageData(**own, routes=routes[voyage], book=book, responses=responses(voyage), check_charts=drawn)
+            has_sums = any(row.quantity in SUMMED for row in own["values"])
+            own |= {
+                "routes": routes[voyage],
+                "running_sums": reader.rows("running_sums", voyage=[voyage]) if has_sums else [],
+            }
+            yield VoyageData(**own, book=book, responses=responses(voyage), check_charts=drawn)
 
 
 def _by_voyage(table: pd.DataFrame) -> Callable[[str], pd.DataFrame]:

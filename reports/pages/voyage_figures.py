@@ -73,9 +73,9 @@ def area_picture(data: VoyageData, basis: Basis) -> Picture | None:
 
 
 def series_of(value: Row, data: VoyageData, basis: Basis) -> Series | None:
-    """None where no report has a value of it."""
+    """None where no report has a value of it, and for a sum, which has a chart of its own."""
     book, quantity = data.book, QUANTITIES.get(value.quantity)
-    if quantity is None or not len(book.ids):
+    if quantity is None or quantity.summed or not len(book.ids):
         return None
     values: dict[str, Floats] = {}
     proven = np.full(len(book), np.nan)

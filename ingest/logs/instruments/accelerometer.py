@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median_low
 
 import numpy as np
@@ -144,6 +144,10 @@ class Accelerometer:
         """Adds the columns and their flags to each observation."""
         faults = 0
         for observation in self._observations:
+            if series := observation.series:
+                ms2 = {kind: series.ms2[kind] * factor for kind, factor in self._factors.items() if kind in series.ms2}
+                in_doubt = frozenset(self._assumed if self._may_be_g else ())
+                observation.series = replace(series, ms2=ms2, may_be_in_g=in_doubt)
             for kind, peaks in observation.peaks.items():
                 columns = [f"acceleration_{kind}_max_ms2"]
                 self._add_peak(observation, columns[0], kind, peaks)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ....models.core.arrays import Floats
 from ....models.core.units import HOUR_S
+from ....models.logs.series import AccelerationSeries
 from ....models.navigation.sphere import bearing_deg, distance_nm
 from ....models.settings.logs import LogSettings
 from . import statistics
@@ -69,6 +70,8 @@ class Observation:
     flags: list[IntervalFlag] = field(default_factory=list)
     peaks: dict[ChannelKind, Peaks] = field(default_factory=dict)
     """They become values once the file has shown their unit."""
+    series: AccelerationSeries | None = None
+    """If it is asked for. It is scaled with the peaks."""
     markers: int = 0
     """Accelerations that were a logger's mark for no value."""
     used: set[Channel] = field(default_factory=set)

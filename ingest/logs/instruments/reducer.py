@@ -13,6 +13,7 @@ from ..draft import NO_NAME
 from ..log import Flagged, Hints, Log, Reject, Reports
 from . import statistics
 from .interval import AXES, MOTIONS, WINDS, Channel, ChannelKind, IntervalFlag, Observation, Samples, observe
+from .series import series_of
 
 LISTED_REJECTS = 1000
 """A noisy cable can spoil millions of lines. Those after this many are counted, not kept."""
@@ -129,7 +130,9 @@ class Reducer:
                 times, first, second = table[:, np.argsort(table[0], kind="stable")]
                 channels[channel] = Samples(statistics.spread(times - times[0]) + times[0], first, second)
                 last = max(last, times[-1])
-            self._done.append(_ClosedInterval(key, last, interval.line, observe(channels, self._hints.settings)))
+            observation = observe(channels, self._hints.settings)
+            observation.series = series_of(channels) if self._hints.keeps_series else None
+            self._done.append(_ClosedInterval(key, last, interval.line, observation))
 
     def finish(
         self, name: str, notes: Sequence[str] = (), warnings: Sequence[str] = (), complete: Completion | None = None
@@ -169,7 +172,8 @@ class Reducer:
         flags = _flags(observations)
         if self.zone_assumed:
             flags.append(Flagged(np.arange(len(done)), TIME, "assumed_zone"))
-        return Log(name, reports, flags, notes=_sensors(observations) + notes, warnings=warnings, part=sensor or None)
+        notes, series = _sensors(observations) + notes, [each.series for each in observations]
+        return Log(name, reports, flags, notes=notes, warnings=warnings, part=sensor or None, series=series)
 
     def _warnings(self) -> list[str]:
         impossible = self._impossible + Counter(acceleration=sum(each.observation.markers for each in self._done))

@@ -179,6 +179,10 @@ def peaks_of(times: Floats, values: Floats) -> Peaks:
     )
 
 
+def smoothed(values: Floats, step_s: float) -> Floats:
+    return _without_vibration(_without_spikes(values, step_s), step_s)
+
+
 def _without_spikes(values: Floats, step_s: float) -> Floats:
     """A spike of one sample, or of two from a fast sensor, gives way to the median around it."""
     if len(values) < _LEAST_SAMPLES:
