@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from ..models.allowable_kg.declarations import THIS_CONDITION
 from ..models.climate.climate import Climate
-from ..models.core.results import IN_SI, Result
+from ..models.core.results import IN_SI, CheckResults, Result
+from ..models.fatigue.declarations import FATIGUE_DAMAGE
 from ..models.voyage.quantities import QUANTITIES
 from .checks.case import DESIGN_SEA, Case
 from .checks.running import check_results, check_warnings
@@ -48,7 +49,8 @@ class AssessedFile:
     def results(self) -> list[Result]:
         """Those of departure, and then those of each later loading condition that differ from them."""
         first, *later = map(self._results_of, self.cases)
-        return [*first, *(each for number, own in enumerate(later, start=2) for each in _changed(first, own, number))]
+        changed = [each for number, own in enumerate(later, start=2) for each in _changed(first, own, number)]
+        return [*first, *changed, *(_fatigue(self.voyage) if self.voyage else ())]
 
     def _results_of(self, case: Case) -> list[Result]:
         results, given, passage = check_results(case), case.sections, case.passage
@@ -77,6 +79,16 @@ class AssessedFile:
             if other and key not in shown and (result.limit is not None or key):
                 pairs.append(SideBySide(result, other))
         return [*stated, *(pair for pair in pairs if pair.differs)]
+
+
+def _fatigue(case: "VoyageCase") -> list[Result]:
+    """The voyage's prediction, which sums all her seas and loading conditions, and is no check at the design sea."""
+    results = CheckResults("fatigue", missing=["a route with a climate, and the ship's accelerations"])
+    for detail in case.transport.voyage.fatigue:
+        note = f"over the voyage, at {detail.point}; curve {detail.curve} of DNV-RP-C203 (2016), in air"
+        damage = case.predicted(FATIGUE_DAMAGE, detail.name)
+        results.add(FATIGUE_DAMAGE, damage, limit=detail.allowed, item=detail.name, note=note)
+    return results.results
 
 
 def _changed(departure: Sequence[Result], own: Sequence[Result], number: int) -> Iterator[Result]:

@@ -113,6 +113,11 @@ class VoyageCase:
         """The hours and the place, if its planned route has no climate somewhere."""
         return self.prediction.climate_gaps.get(self.transport.id)
 
+    def predicted(self, quantity: str, item: str) -> float:
+        """The design value of the whole voyage."""
+        values = self.prediction.values.set_index(["area", "quantity", "item"])["value"]
+        return float(values.get((WHOLE_VOYAGE, quantity, item), "nan"))
+
     def require_design_wave(self) -> None:
         """Raise if hours with no climate leave it without a design wave height."""
         approved = self.transport.voyage.design

@@ -28,6 +28,7 @@ _SHARED = (
     "outlook",
     "roll_periods",
     "long_term",
+    "running_sums",
     "revisions",
     "warnings",
 )

@@ -5,7 +5,6 @@ prints all its results. One that is named after a declared quantity is also pred
 judged in the view `comparisons`, and if it has a limit it counts in `hindsea limits`.
 """
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -18,10 +17,9 @@ from ...models.blocking.blocks import (
 )
 from ...models.blocking.declarations import LoadFactors
 from ...models.blocking.load_factors import load_factors
-from ...models.core.results import CheckResults, Result
+from ...models.core.results import Result
 from ...models.docking.checks import check_deadweight, check_docking, check_layout
 from ...models.exposure.exposure import check_wind_heel
-from ...models.fatigue.declarations import FATIGUE_DAMAGE
 from ...models.securing.cribbing import check_cribbing
 from ...models.securing.forces import check_leg, design_forces
 from ...models.securing.seafastening import check_seafastening
@@ -115,18 +113,6 @@ def _floating_on(case: Case) -> Iterator[Result]:
         yield from check_deadweight(given.deadweight, given.cargo.weight_t)
 
 
-def _fatigue(case: Case) -> Iterator[Result]:
-    """The voyage's prediction, which sums all the climate's seas and not the design sea alone."""
-    if (passage := case.passage) is None:
-        return
-    for detail in passage.transport.voyage.fatigue:
-        [damage] = passage.known.get((FATIGUE_DAMAGE, detail.name), [math.nan])
-        results = CheckResults("fatigue", missing=["a route with a climate, and the ship's accelerations"])
-        note = f"over the voyage, at {detail.point}; curve {detail.curve} of DNV-RP-C203 (2016), in air"
-        results.add(FATIGUE_DAMAGE, damage, limit=detail.allowed, item=detail.name, note=note)
-        yield from results.results
-
-
 CHECKS: tuple[Check, ...] = (
     Check(_wind_heel),
     Check(_securing),
@@ -135,7 +121,6 @@ CHECKS: tuple[Check, ...] = (
     Check(_shore_section, assess_only=True),
     Check(_floating_on, assess_only=True),
     Check(allowable_kg.results),
-    Check(_fatigue, assess_only=True),
     Check(girder.results, responses=girder.responses, validate=girder.validate),
     Check(high_speed.results, responses=high_speed.responses, validate=high_speed.validate),
     Check(stated_limits.results, assess_only=True),

@@ -93,13 +93,14 @@ def doubt_text(cause: int, book: Logbook) -> str:
     return " ".join(sentences).strip()
 
 
-def possibly_exceeded(row: int, cause: int, book: Logbook) -> str:
+def possibly_exceeded(quantity: Quantity, row: int, cause: int, book: Logbook) -> str:
     """The reason why one report may have exceeded, with its time and its place in the log."""
     time, file, part, line = (
         book.reports[name].array[row] for name in (TIME, "source_file", "source_part", "source_line")
     )
     source = ", ".join(each for each in (file, part, f"line {line}") if isinstance(each, str))
-    text = f"It may have been exceeded on {time:%Y-%m-%d %H:%M} UTC ({source}). {doubt_text(cause, book)}"
+    when = "by" if quantity.summed else "on"
+    text = f"It may have been exceeded {when} {time:%Y-%m-%d %H:%M} UTC ({source}). {doubt_text(cause, book)}"
     return " ".join(text.split())
 
 

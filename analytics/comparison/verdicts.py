@@ -182,7 +182,7 @@ def _doubts(values: QuantityValues, threshold: Floats, book: Logbook, cells: Voy
             kinds = pd.DataFrame({"cell": own[at], "doubt": reasons.doubt_codes(values.cause[at], book)})
             at = at[~kinds.duplicated()]
             for place, row, cause in np.column_stack([own[at], values.rows[at], values.cause[at]]).tolist():
-                found.append((place, reasons.possibly_exceeded(row, cause, book)))
+                found.append((place, reasons.possibly_exceeded(values.quantity, row, cause, book)))
     return found
 
 

@@ -80,7 +80,7 @@ def assess(file: str | os.PathLike[str], changes: Changes | None = None, *, unit
     except InputError as error:
         raise InputError(str(error) if opened.name in str(error) else f"{opened.name}, {error}") from error
     if not results:
-        sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys()))
+        sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys() | {"fatigue"}))
         raise InputError(f"{opened.name} has nothing to assess. Add one of these sections: {sections}.")
     results = [result.converted(units) for result in results]
     return Assessment(opened.case.sections.title, results, warnings, revision, low, opened)

@@ -30,7 +30,7 @@ def spent(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
 
     def total(row: Row) -> Cell:
         amounts = [spell.amount for spell in by_key[row.quantity, row.item]]
-        return tables.UNKNOWN if None in amounts else tables.amount(sum(amounts), row.unit)
+        return tables.UNKNOWN if None in amounts else tables.amount(sum(amounts), row.unit, row.threshold)
 
     columns: Columns[Row] = {
         "Quantity": basis.label,

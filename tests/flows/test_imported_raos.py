@@ -294,3 +294,15 @@ def test_capytaines_coefficients_take_the_damping_of_the_hull_as_strip_theory_do
     assert roll.values == pytest.approx(own["roll"].values, rel=0.05)
     for quantity in ("roll", "acceleration_y"):
         assert estimated[quantity].values == pytest.approx(stated[quantity].values, rel=0.02)
+
+
+def test_bow_seas_stand_in_for_the_fatigue_of_stern_seas_that_the_raos_lack(yard, plan):
+    """The made-up ship is alike fore and aft, so nothing is lost. Without a mode there is no stress to count."""
+    detail = '[[fatigue]]\nname = "a"\npoint = "top"\nstress_mpa_per_ms2 = { x = 30, z = 20 }\ncurve = "F"\n'
+    rows, found = as_rows(made_up()), []
+    for kept in (rows, rows[rows["heading_deg"] >= 90], rows[rows["dof"] != "surge"]):
+        path = plan(save(yard, kept), f"{AFLOAT}raos_origin_m = [80, 0, {KG_M}]\n", POINT + detail)
+        transport, project = open_voyage(path)
+        found.append(project.case(transport).predicted("fatigue_damage", "a"))
+    assert found[0] > 0
+    assert found[1:] == pytest.approx([found[0], math.nan], rel=1e-3, nan_ok=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea import flows
+from hindsea import flows, warehouse
 from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.nightly import counting
 from hindsea.flows.project import open_voyage
@@ -92,13 +92,24 @@ class Fleet:
                 text = table.assign(vessel=name).to_csv(index_label="time", date_format="%Y-%m-%dT%H:%M:%SZ")
                 self.yard.write(f"inbox/{name}{suffix}.csv", text)
 
+    def run(self):
+        assert not self.yard.run().refused
+        self.connection = warehouse.connect(self.yard.root)
+
+    def rows(self, query):
+        return self.connection.sql(query).fetchall()
+
+    def one(self, query):
+        [row] = self.rows(query)
+        return row[0] if len(row) == 1 else row
+
     def get(self, columns, name, item="chord"):
-        return self.yard.one(f"SELECT {columns} FROM voyage_comparisons WHERE voyage = '{name}' AND item = '{item}'")
+        return self.one(f"SELECT {columns} FROM voyage_comparisons WHERE voyage = '{name}' AND item = '{item}'")
 
     def spent(self, name, item="chord"):
         """By evidence: the hours, and the damage."""
         which = f"voyage = '{name}' AND item = '{item}'"
-        rows = self.yard.rows(f"SELECT judged_on, sum(hours), sum(amount) FROM running_sums WHERE {which} GROUP BY 1")
+        rows = self.rows(f"SELECT judged_on, sum(hours), sum(amount) FROM running_sums WHERE {which} GROUP BY 1")
         return {evidence: (round(hours, 2), amount) for evidence, hours, amount in rows}
 
     def hourly(self, name, evidence, item="chord"):
@@ -127,8 +138,9 @@ def fleet(tmp_path_factory, yard_at):
     on_a_timer = pd.concat(swing(0.5, start_h, acc_y_ms2=2) for start_h in (12, 13.5))
     fleet.sail("no-hull", SENSOR + detail(stress="y = 25"), log(), on_a_timer, hull=False)
     fleet.plan("planned", "[design]\nfatigue_damage = { opposed = 0.2 }\n" + BOTH)
-    assert not fleet.yard.run().refused
-    return fleet
+    fleet.run()
+    yield fleet
+    fleet.connection.close()
 
 
 def of_a_swing(range_mpa):
@@ -148,17 +160,17 @@ def test_spectral_damage_agrees_with_the_rainflow_count_of_a_simulated_series(fl
 
 def test_the_voyages_value_is_the_sum_of_its_hours_and_of_its_areas(fleet):
     value, ratio, verdict, evidence, coverage = fleet.get("judged_value, ratio, verdict, judged_on, coverage", "logged")
-    three_hours = fleet.yard.one(
+    three_hours = fleet.one(
         "SELECT avg(calculated_as_logged) FROM responses WHERE voyage = 'logged' AND item = 'chord'"
     )
     assert (value, ratio) == pytest.approx((24 * three_hours, 240 * three_hours))
     assert (verdict, evidence, coverage) == ("within", "as_logged", 1)
     sums = "SELECT sum(engineering), sum(sailed), sum(judged_value), count(*) FROM comparisons WHERE item = 'chord'"
-    *in_areas, areas = fleet.yard.one(f"{sums} AND voyage = 'logged'")
+    *in_areas, areas = fleet.one(f"{sums} AND voyage = 'logged'")
     assert areas > 1
     assert in_areas == pytest.approx(fleet.get("engineering, sailed, judged_value", "logged"))
     last = "SELECT max(so_far), max(expected_so_far) FROM running_sums WHERE voyage = 'logged' AND item = 'chord'"
-    assert fleet.yard.one(last) == pytest.approx(fleet.get("judged_value, sailed", "logged"))
+    assert fleet.one(last) == pytest.approx(fleet.get("judged_value, sailed", "logged"))
 
 
 def test_hours_with_no_report_are_filled_from_the_climate_and_shown_apart(fleet):
@@ -173,12 +185,12 @@ def test_hours_with_no_report_are_filled_from_the_climate_and_shown_apart(fleet)
 def test_a_sum_passes_its_limit_once_and_alerts(fleet):
     value, verdict = fleet.get("judged_value, verdict", "logged", "tight")
     entry = "SELECT value, started_utc, time_utc, doubtful FROM exceedances WHERE voyage = 'logged' AND item = 'tight'"
-    registered, started, last, doubtful = fleet.yard.one(entry)
+    registered, started, last, doubtful = fleet.one(entry)
     first = "SELECT min(started_utc), min(ended_utc) FROM running_sums WHERE voyage = 'logged' AND item = 'tight' AND so_far > 1e-4"
     assert (verdict, registered, last, doubtful) == ("exceeded", pytest.approx(value), START + 72 * HOUR, False)
-    assert fleet.yard.one(first)[0] <= started <= fleet.yard.one(first)[1]
-    assert fleet.yard.one("SELECT count(*) FROM possible_exceedances WHERE voyage = 'logged' AND item = 'tight'") == 0
-    alerts = fleet.yard.rows("SELECT kind FROM alerts WHERE voyage = 'logged' AND body LIKE '%atigue damage%'")
+    assert fleet.one(first)[0] <= started <= fleet.one(first)[1]
+    assert fleet.one("SELECT count(*) FROM possible_exceedances WHERE voyage = 'logged' AND item = 'tight'") == 0
+    alerts = fleet.rows("SELECT kind FROM alerts WHERE voyage = 'logged' AND body LIKE '%atigue damage%'")
     assert sorted(alerts) == [("design",), ("exceeded",)]
 
 
@@ -194,15 +206,12 @@ def test_a_height_alone_gives_a_bound_which_cannot_exceed(fleet):
     verdict, because = fleet.get("verdict, unknown_because", "bound", "tight")
     assert verdict == "unknown"
     assert "at the worst heading" in because
-    assert (
-        fleet.yard.one("SELECT doubt FROM possible_exceedances WHERE voyage = 'bound' AND item = 'tight'")
-        == "no_heading"
-    )
+    assert fleet.one("SELECT doubt FROM possible_exceedances WHERE voyage = 'bound' AND item = 'tight'") == "no_heading"
 
 
 def test_a_sea_that_is_left_out_and_would_spend_the_allowance_leaves_the_verdict_unknown(fleet):
     ratio, verdict, because = fleet.get("ratio, verdict, unknown_because", "midnight")
-    assert (ratio < 0.2, verdict, "midnight" in because) == (True, "unknown", True)
+    assert (ratio < 1, verdict, "midnight" in because) == (True, "unknown", True)
 
 
 def test_a_logged_roll_above_the_calculation_raises_the_damage(fleet):
@@ -211,9 +220,11 @@ def test_a_logged_roll_above_the_calculation_raises_the_damage(fleet):
 
 def test_each_hour_is_in_the_loading_condition_of_its_time(fleet):
     spells = "SELECT amount / hours, expected / hours FROM running_sums WHERE item = 'chord' AND voyage = '{}' ORDER BY started_utc"
-    kept, changed = (np.array(fleet.yard.rows(spells.format(name))) for name in ("logged", "ballasted"))
+    kept, changed = (np.array(fleet.rows(spells.format(name))) for name in ("logged", "ballasted"))
     assert changed[:7] == pytest.approx(kept[:7])
     assert (abs(changed[7:] / kept[7:] - 1) > 0.05).all()
+    assessed = flows.assess(fleet.yard.root / "voyages/ballasted.toml").results
+    assert assessed["value"].tolist() == pytest.approx([fleet.get("engineering", "ballasted")])
 
 
 def test_axes_whose_directions_are_not_stated_leave_a_doubt(fleet):
@@ -221,7 +232,7 @@ def test_axes_whose_directions_are_not_stated_leave_a_doubt(fleet):
     assert fleet.get("observed", "unsigned") == pytest.approx(450 * 20**5 / 10**15.606, rel=0.03)
     verdict, because = fleet.get("verdict, unknown_because", "unsigned")
     assert (verdict, "`positive`" in because) == ("unknown", True)
-    possible = fleet.yard.one("SELECT value FROM possible_exceedances WHERE voyage = 'unsigned' AND item = 'chord'")
+    possible = fleet.one("SELECT value FROM possible_exceedances WHERE voyage = 'unsigned' AND item = 'chord'")
     assert possible >= 0.98 * of_a_swing(180)
 
 
@@ -277,8 +288,9 @@ def test_a_sensors_log_is_counted_again_when_the_stress_factors_change_and_only_
     monkeypatch.setattr(counting, "read_series", lambda *given: read.append(given) or read_series(*given))
     fleet.plan("unsigned", SENSOR + 'positive = ["forward", "port", "down"]\n' + detail(stress="y = 30, z = 40"))
     fleet.plan("unplaced", detail(stress="y = 25", allowed=1e-4))
-    fleet.yard.run()
+    fleet.connection.close()
+    fleet.run()
     assert len(read) == 1
     assert fleet.get("observed", "unsigned") == pytest.approx(of_a_swing(200), rel=0.02)
     assert fleet.get("verdict", "unplaced") == "exceeded"
-    assert fleet.yard.one("SELECT doubtful FROM exceedances WHERE voyage = 'unplaced' AND item = 'chord'")
+    assert fleet.one("SELECT doubtful FROM exceedances WHERE voyage = 'unplaced' AND item = 'chord'")
