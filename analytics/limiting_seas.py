@@ -26,9 +26,9 @@ from .voyage_case import VoyageCase
 PERIODS_S = tuple(map(float, range(4, 19)))
 """Mean periods."""
 
-_FIRST_RUNGS = np.linspace(0, 1, 7)
-_HALVINGS = 11
-"""They narrow a rung of the highest ladder to 2 mm."""
+_RUNGS_M = np.arange(0, HIGHEST_HS_M + 0.1, 0.5)
+_HALVINGS = 8
+"""They narrow a rung to 2 mm."""
 _LEAST_M = 0.001
 _ANOTHER_SPEED_KN = 1
 
@@ -76,9 +76,8 @@ def limiting_seas(case: VoyageCase) -> LimitingSeas:
         seas = SeaStates("calculated", np.fmax(hs_m, _LEAST_M), period_s[rows, None], *constant)
         return _margins(transport, replace(seas, heading_deg=heading_deg[rows], speed_kn=speed_kn[rows]), settings)
 
-    top_m = np.fmin(highest_unbroken_m(period_s), HIGHEST_HS_M)
-    ladder_m = top_m[:, None] * _FIRST_RUNGS
-    on_ladder = margins(np.repeat(cells.index, len(_FIRST_RUNGS)), ladder_m.ravel())
+    ladder_m = np.fmin(_RUNGS_M, highest_unbroken_m(period_s)[:, None])
+    on_ladder = margins(np.repeat(cells.index, len(_RUNGS_M)), ladder_m.ravel())
     checks, unmade = _checks_to_keep(on_ladder, transport)
     beyond = on_ladder.of(checks).reshape(len(checks), *ladder_m.shape)
     hs_m, just_above = _highest_holding(ladder_m, beyond, lambda rows, heights_m: margins(rows, heights_m).of(checks))

@@ -31,7 +31,7 @@ def card(case: VoyageCase, seas: LimitingSeas, sha256: str) -> dict[str, Any]:
     """What the template sets. Of more than three speeds it has the lowest, the middle and the highest."""
     transport, table = case.transport, seas.table
     speeds_kn = sorted(set(table["speed_kn"]))
-    shown_kn = sorted({speeds_kn[0], speeds_kn[len(speeds_kn) // 2], speeds_kn[-1]})
+    shown_kn = sorted({speeds_kn[0], speeds_kn[(len(speeds_kn) - 1) // 2], speeds_kn[-1]})
     # The height at which a short sea breaks is no limit, and must not stand for the longer periods of its band.
     table = table.assign(
         hs_m=table["hs_m"].mask(table["governed_by"].isna() & (table["hs_m"] < HIGHEST_HS_M), math.inf)
@@ -39,9 +39,12 @@ def card(case: VoyageCase, seas: LimitingSeas, sha256: str) -> dict[str, Any]:
     by_speed = {speed: table[table["speed_kn"] == speed] for speed in shown_kn}
     lowest = {speed: [_lowest(own, *band) for band in _COLUMNS_S] for speed, own in by_speed.items()}
     governing = pd.concat([column for columns in lowest.values() for column in columns]).dropna(subset="governed_by")
+    # Far above the design wave a figure would only mislead.
+    rim_m = 2 * math.ceil(
+        np.nanmin([_RIM_PER_DESIGN * seas.design_hs_m, governing["hs_m"].max() + 0.1, HIGHEST_HS_M]) / 2
+    )
+    governing = governing[~(governing["hs_m"] > rim_m)]
     letters = dict(zip(governing["governed_by"].value_counts().index, ascii_uppercase, strict=False))
-    highest_m = governing["hs_m"].max()
-    rim_m = 2 * math.ceil(np.nanmin([_RIM_PER_DESIGN * seas.design_hs_m, highest_m + 0.1, HIGHEST_HS_M]) / 2)
     return {
         "title": transport.id,
         "subtitle": words.joined(" · ", transport.voyage.title, transport.vessel.name),
@@ -57,7 +60,7 @@ def card(case: VoyageCase, seas: LimitingSeas, sha256: str) -> dict[str, Any]:
                 "speed": f"{speed:g} kn",
                 "curves": [_curve(_lowest(own, *band), rim_m) for band in _CURVES_S],
                 "safe": _curve(_lowest(own, PERIODS_S[0], PERIODS_S[-1]).fillna({"hs_m": 0}), rim_m),
-                "rows": _rows(lowest[speed], letters, seas.design_hs_m),
+                "rows": _rows(lowest[speed], letters, seas.design_hs_m, rim_m),
             }
             for speed, own in by_speed.items()
         ],
@@ -88,16 +91,12 @@ def _curve(lowest: pd.DataFrame, rim_m: float) -> list[list[float | None]]:
     return [[180 - heading, _finite(min(hs_m, rim_m))] for heading, hs_m in lowest[["heading_deg", "hs_m"]].to_numpy()]
 
 
-def _rows(columns: list[pd.DataFrame], letters: dict[str, str], design_m: float) -> list[dict[str, Any]]:
+def _rows(columns: list[pd.DataFrame], letters: dict[str, str], design_m: float, rim_m: int) -> list[dict[str, Any]]:
     def cell(hs_m: float, name: str) -> dict[str, Any]:
-        text = (
-            "?"
-            if math.isnan(hs_m)
-            else "\N{EN DASH}"
-            if math.isinf(hs_m)
-            else f"{math.floor(10 * hs_m + 1e-6) / 10:.1f}"
-        )
-        return {"text": text, "letter": letters.get(name, ""), "restricts": not (hs_m >= design_m or math.isinf(hs_m))}
+        if hs_m > rim_m:
+            return {"text": "\N{EN DASH}" if math.isinf(hs_m) else f"{rim_m}+", "letter": "", "restricts": False}
+        text = "?" if math.isnan(hs_m) else f"{math.floor(10 * hs_m + 1e-6) / 10:.1f}"
+        return {"text": text, "letter": letters.get(name, ""), "restricts": not hs_m >= design_m}
 
     by_column = [[cell(*each) for each in own[["hs_m", "governed_by"]].to_numpy().tolist()] for own in columns]
     bearings = (180 - columns[0]["heading_deg"]).astype(int).tolist()
