@@ -11,6 +11,7 @@ import pandas as pd
 from ..models.core.arrays import Bools, Floats, Ints
 from ..models.core.errors import InputError
 from ..models.core.plausible import HIGHEST_HS_M, highest_unbroken_m
+from ..models.core.results import Quantity, at_most_limit
 from ..models.core.units import HOUR_S
 from ..models.seakeeping.sea_search import EVERY_HEADING
 from ..models.settings import Settings
@@ -27,6 +28,7 @@ PERIODS_S = tuple(map(float, range(4, 19)))
 """Mean periods."""
 
 _RUNGS_M = np.arange(0, HIGHEST_HS_M + 0.1, 0.5)
+_RUNGS_AT_ONCE = 3
 _HALVINGS = 8
 """They narrow a rung to 2 mm."""
 _LEAST_M = 0.001
@@ -61,6 +63,11 @@ class _Margins:
         return self.beyond[[self.checks.index(key) for key in checks]]
 
 
+def declared(name: str) -> Quantity:
+    """The quantity that a check is named after, or one to stand for a check that has none."""
+    return QUANTITIES.get(name) or at_most_limit(name, name.replace("_", " ").capitalize(), "", "")
+
+
 def limiting_seas(case: VoyageCase) -> LimitingSeas:
     """In the design wind and the worst of her loading conditions, by her own RAOs and not by stated responses."""
     transport, settings = case.transport, case.settings
@@ -77,9 +84,9 @@ def limiting_seas(case: VoyageCase) -> LimitingSeas:
         return _margins(transport, replace(seas, heading_deg=heading_deg[rows], speed_kn=speed_kn[rows]), settings)
 
     ladder_m = np.fmin(_RUNGS_M, highest_unbroken_m(period_s)[:, None])
-    on_ladder = margins(np.repeat(cells.index, len(_RUNGS_M)), ladder_m.ravel())
+    on_ladder = _climbed(ladder_m, margins)
     checks, unmade = _checks_to_keep(on_ladder, transport)
-    beyond = on_ladder.of(checks).reshape(len(checks), *ladder_m.shape)
+    beyond = on_ladder.of(checks)
     hs_m, just_above = _highest_holding(ladder_m, beyond, lambda rows, heights_m: margins(rows, heights_m).of(checks))
 
     # A check that is known to fail governs before one that is unknown. Of two that are one in effect, the first.
@@ -98,6 +105,23 @@ def limiting_seas(case: VoyageCase) -> LimitingSeas:
     design = case.at_design_condition.passage
     assert design is not None
     return LimitingSeas(table, checks, float(design.sea_states.hs_m[0]), mean_kn, gust_kn, warnings)
+
+
+def _climbed(ladder_m: Floats, margins: Callable[[Ints, Floats], _Margins]) -> _Margins:
+    """By check, row and rung. A row is left once a check fails or its sea breaks, and then keeps its last margins."""
+    rows, found = np.arange(len(ladder_m)), None
+    for first in range(0, ladder_m.shape[1], _RUNGS_AT_ONCE):
+        heights_m = ladder_m[rows, first : first + _RUNGS_AT_ONCE]
+        own = margins(np.repeat(rows, heights_m.shape[1]), heights_m.ravel())
+        found = found or replace(own, beyond=np.empty((len(own.checks), *ladder_m.shape)))
+        beyond = own.of(found.checks).reshape(len(found.checks), *heights_m.shape)
+        found.beyond[:, rows, first:] = beyond[..., -1:]
+        found.beyond[:, rows, first : first + _RUNGS_AT_ONCE] = beyond
+        rows = rows[~(beyond > 0).any(axis=(0, 2)) & (heights_m[:, -1] < ladder_m[rows, -1])]
+        if len(rows) == 0:
+            break
+    assert found is not None
+    return found
 
 
 def _highest_holding(
@@ -154,15 +178,16 @@ def _margins(transport: Transport, seas: SeaStates, settings: Settings) -> _Marg
         allowables = {each.key: each.limit for each in found if each.limit is not None}
         margins = {}
         for key in dict.fromkeys([*allowables, *limited(passage, values)]):
-            limit = in_force(key, passage, seas.heading_deg, allowables.get(key)).strictest
-            excess = QUANTITIES[key[0]].sign * (values.get(key, seas.filled()) - limit)
+            own = allowables.get(key)
+            limit = in_force(key, passage, seas.heading_deg, own).strictest if key[0] in QUANTITIES else np.float64(own)
+            excess = declared(key[0]).sign * (values.get(key, seas.filled()) - limit)
             margins[key] = excess / np.where(limit == 0, 1, np.abs(limit)) - 1e-9
-        no_limit |= {key: None for key in values if QUANTITIES[key[0]].against == "limit" and key not in margins}
+        no_limit |= {key: None for key in values if declared(key[0]).against == "limit" and key not in margins}
         by_condition.append(margins)
     checks, beyond = list(dict.fromkeys(key for each in by_condition for key in each)), []
     for key in checks:
         own = [
-            each.get(key, seas.filled()) for each in by_condition if key in each or not QUANTITIES[key[0]].by_condition
+            each.get(key, seas.filled()) for each in by_condition if key in each or not declared(key[0]).by_condition
         ]
         worst = np.fmax.reduce(own)
         beyond.append(np.where(worst > 0, worst, np.max(own, axis=0)))
@@ -171,7 +196,7 @@ def _margins(transport: Transport, seas: SeaStates, settings: Settings) -> _Marg
 
 def _checks_to_keep(margins: _Margins, transport: Transport) -> tuple[list[Key], list[Key]]:
     """The checks that count, and those that cannot be made and do not follow the sea. Raises if none is of use."""
-    made = dict(zip(margins.checks, ~np.isnan(margins.beyond).all(axis=1), strict=True))
+    made = dict(zip(margins.checks, ~np.isnan(margins.beyond).all(axis=(1, 2)), strict=True))
     of_the_sea = [key for key in made if _follows_the_sea(key)]
     if lacking := [key for key in of_the_sea if not made[key]]:
         raise InputError(
@@ -184,12 +209,12 @@ def _checks_to_keep(margins: _Margins, transport: Transport) -> tuple[list[Key],
             f"{transport.file} has no check that follows the waves. Add [limits], or a section such as [seafastening] "
             "with its capacities."
         )
-    unmade = [key for key in made if not made[key] and QUANTITIES[key[0]].rests_on != "roll_period"]
+    unmade = [key for key in made if not made[key] and declared(key[0]).rests_on != "roll_period"]
     return [key for key in made if made[key]], unmade
 
 
 def _follows_the_sea(key: Key) -> bool:
-    return QUANTITIES[key[0]].rests_on == "waves" and key[0] not in ("wind_speed", "wind_max")
+    return declared(key[0]).rests_on == "waves" and key[0] not in ("wind_speed", "wind_max")
 
 
 def _listed(keys: list[Key]) -> str:
@@ -210,11 +235,11 @@ def _what_is_unknown(table: pd.DataFrame, unknown: Bools) -> Iterator[str]:
 
 
 def _what_is_left_out(no_limit: list[Key], unmade: list[Key], checks: list[Key], case: VoyageCase) -> Iterator[str]:
-    if no_limit := [key for key in no_limit if QUANTITIES[key[0]].rests_on != "roll_period"]:
+    if no_limit := [key for key in no_limit if declared(key[0]).rests_on != "roll_period"]:
         yield f"Not checked, for want of an allowable: {_listed(no_limit)}."
     if unmade:
         yield f"Not checked, for want of an input that `hindsea assess` names: {_listed(unmade)}."
-    if summed := [key for key in checks if QUANTITIES[key[0]].summed]:
+    if summed := [key for key in checks if declared(key[0]).summed]:
         yield f"The limit on {_listed(summed)} is for the whole voyage. Here it only has to outlast one sea state."
     if case.with_own_responses:
         yield "The heights follow from Hindsea's own motions, and not from those approved or stated in the file."

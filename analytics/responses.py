@@ -19,6 +19,8 @@ from .transport import Transport, condition_name
 FUNCTIONS = (ship_motions, cargo_accelerations, fatigue_damage, check_responses)
 """Each sees the values of those before it, and yields nothing for a transport that lacks its inputs."""
 
+_BY_CONDITION = {name for name, quantity in QUANTITIES.items() if quantity.by_condition}
+
 
 def responses(
     transport: Transport, sea_states: SeaStates, settings: Settings, approved: Known | None = None
@@ -34,7 +36,7 @@ def responses(
     found = {key: Response(key[0], values, key[1]) for key, values in known.items()}
     for function in FUNCTIONS:
         for response in function(passage):
-            if transport.condition_number > 1 and QUANTITIES[response.quantity].by_condition:
+            if transport.condition_number > 1 and response.quantity in _BY_CONDITION:
                 response = replace(response, item=condition_name(transport.condition_number))
             if (given := known.get(response.key)) is not None:
                 response = replace(response, values=np.where(np.isnan(given), response.values, given))

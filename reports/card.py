@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analytics.limiting_seas import PERIODS_S, LimitingSeas
+from ..analytics.limiting_seas import PERIODS_S, LimitingSeas, declared
 from ..analytics.voyage_case import VoyageCase
 from ..models.core.plausible import HIGHEST_HS_M
-from ..models.voyage.quantities import QUANTITIES
 from . import words
 from .rendering import typeset
 
@@ -108,7 +107,7 @@ def _rows(columns: list[pd.DataFrame], letters: dict[str, str], design_m: float,
 
 def _check_name(name: str, governing: pd.DataFrame) -> str:
     items = sorted(set(governing.loc[governing["governed_by"] == name, "item"]) - {""})
-    return QUANTITIES[name].label + (f" ({words.listed(items, _MOST_ITEMS)})" if items else "")
+    return declared(name).label + (f" ({words.listed(items, _MOST_ITEMS)})" if items else "")
 
 
 def _basis(case: VoyageCase, seas: LimitingSeas) -> list[str]:
@@ -128,7 +127,7 @@ def _basis(case: VoyageCase, seas: LimitingSeas) -> list[str]:
 
 
 def _notes(case: VoyageCase, seas: LimitingSeas) -> list[str]:
-    checked = words.listed(dict.fromkeys(words.lower(QUANTITIES[name].label) for name, _ in seas.checks), 12)
+    checked = words.listed(dict.fromkeys(words.lower(declared(name).label) for name, _ in seas.checks), 12)
     crests = "long-crested sea: ahead and astern, a real one makes her roll more"
     notes = [
         f"For {case.settings.design.sea_state_h:g} h, with the wind from the worst side, in one "

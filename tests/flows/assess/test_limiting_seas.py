@@ -143,3 +143,12 @@ def test_the_worst_condition_governs_and_one_that_fails_allows_no_sea(found, fil
     seas = limits(other).seas
     assert set(seas.table["hs_m"]) == {0}
     assert "Even in a calm sea" in seas.warnings[0]
+
+
+def test_a_check_that_is_no_quantity_counts_too(file, tmp_path):
+    other = shutil.copytree(file.parents[1], tmp_path / "other") / "voyages/module.toml"
+    blocks = "[keel_blocks]\nlength_m = 100\ncontact_width_m = 2\neccentricity_m = 0\nother_widths_m = { skeg = 0.4 }\n"
+    other.write_text(VOYAGE.split("[[windage]]")[0] + blocks + "[load_factors]\noffset_m = [5, 3, 12]\n")
+    table = limits(other).seas.table.dropna()
+    assert set(zip(table["governed_by"], table["item"], strict=True)) == {("keel_block_stress_other", "skeg")}
+    assert table["hs_m"].min() > 0
