@@ -12,7 +12,6 @@ from ..models.core.arrays import Bools, Floats, Ints
 from ..models.core.errors import InputError
 from ..models.core.plausible import HIGHEST_HS_M, highest_unbroken_m
 from ..models.core.results import Quantity, at_most_limit
-from ..models.core.units import HOUR_S
 from ..models.seakeeping.sea_search import EVERY_HEADING
 from ..models.settings import Settings
 from ..models.voyage.limits import BY_HEADING
@@ -79,9 +78,10 @@ def limiting_seas(case: VoyageCase) -> LimitingSeas:
     heading_deg, period_s, speed_kn = cells.to_numpy().T
 
     def margins(rows: Ints, hs_m: Floats) -> _Margins:
-        constant = (np.full(len(rows), each) for each in (settings.design.sea_state_h * HOUR_S, mean_kn, gust_kn))
-        seas = SeaStates("calculated", np.fmax(hs_m, _LEAST_M), period_s[rows, None], *constant)
-        return _margins(transport, replace(seas, heading_deg=heading_deg[rows], speed_kn=speed_kn[rows]), settings)
+        ones, periods_s = np.ones(len(rows)), period_s[rows, None]
+        seas = SeaStates.of_climate(np.fmax(hs_m, _LEAST_M), periods_s, mean_kn * ones, settings.design)
+        course = {"heading_deg": heading_deg[rows], "speed_kn": speed_kn[rows]}
+        return _margins(transport, replace(seas, kind="calculated", wind_1min_kn=gust_kn * ones, **course), settings)
 
     ladder_m = np.fmin(_RUNGS_M, highest_unbroken_m(period_s)[:, None])
     on_ladder = _climbed(ladder_m, margins)
@@ -135,7 +135,7 @@ def _highest_holding(
     holds_higher = np.logical_or.accumulate(beyond[..., ::-1] <= 0, axis=-1)[..., ::-1]
     beyond = np.where(np.isnan(beyond) & holds_higher, -1, beyond)
     fails, every = ~(beyond <= 0).all(axis=0), np.arange(len(ladder_m))
-    above = np.where(fails.any(axis=1), fails.argmax(axis=1), -1)
+    above = np.where(np.any(fails, axis=1), fails.argmax(axis=1), -1)
     below = np.where(above > 0, above - 1, above)
     low_m, high_m, at_high = ladder_m[every, below], ladder_m[every, above], beyond[:, every, above]
     rows = np.flatnonzero(above > 0)
@@ -196,7 +196,7 @@ def _margins(transport: Transport, seas: SeaStates, settings: Settings) -> _Marg
 
 def _checks_to_keep(margins: _Margins, transport: Transport) -> tuple[list[Key], list[Key]]:
     """The checks that count, and those that cannot be made and do not follow the sea. Raises if none is of use."""
-    made = dict(zip(margins.checks, ~np.isnan(margins.beyond).all(axis=(1, 2)), strict=True))
+    made = {key: not np.isnan(own).all() for key, own in zip(margins.checks, margins.beyond, strict=True)}
     of_the_sea = [key for key in made if _follows_the_sea(key)]
     if lacking := [key for key in of_the_sea if not made[key]]:
         raise InputError(

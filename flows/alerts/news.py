@@ -15,7 +15,7 @@ from ...warehouse.tables import Private
 from ..summary import utc_text
 
 _MOST_STEPS = 50
-_OF_A_LIMIT = {"exceeded": "limit", "near": "near_limit"}
+_KINDS_OF_LIMITS = {("exceeded", "limit"): "limit", ("near", "limit"): "near_limit"}
 _ORIGINS = {
     "observed": "logged",
     "as_logged": "calculated from the log",
@@ -51,7 +51,7 @@ def values(store: Store, settings: AlertSettings, voyages: Collection[str] | Non
     for row in records(found if voyages is None else found[found["voyage"].isin(voyages)]):
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
-            kind = _OF_A_LIMIT.get(row["kind"], row["kind"]) if row["level"] == "limit" else row["kind"]
+            kind = _KINDS_OF_LIMITS.get((row["kind"], row["level"])) or row["kind"]
             yield News(kind, key, _about(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
 
 
