@@ -214,7 +214,7 @@ def watch_ends(texts: Sequence[str], *, with_date: bool) -> dict[str, Clock]:
 
     A zone stays while the times change. After a date it is so usual that the watches must also follow one another.
     """
-    found = {text: match for text in texts if (match := _WATCH.fullmatch(text))}
+    found = {text: match for text in texts if ("-" in text or " " in text) and (match := _WATCH.fullmatch(text))}
     if not found:
         return {}
     starts = {text: read_clock(match[1], "hours", with_date=False).seconds for text, match in found.items()}
