@@ -14,12 +14,14 @@ from ..models.core.errors import WorkspaceError
 from .archive import Archive
 from .durable import writable
 from .journal import Journal, note_length, refuse_cut_journal
-from .schema import WRITER, bring_up_to_date
-from .tables import identifier, query_text
+from .schema import WRITER, bring_up_to_date, create
+from .tables import few_rows, identifier, query_text
 from .workspace import Workspace
 
 Rows = pd.DataFrame | Mapping[str, Any]
 """A frame, or its columns by name."""
+
+_FINGERPRINTS = "store.fingerprints"
 
 _FEW_VALUES = 500
 """So many go into a statement as parameters. More are faster as a table."""
@@ -34,6 +36,10 @@ class Store:
         self.path = path
         self.archive = Archive(workspace.archive)
         self._journal = Journal(workspace.journal)
+        self._offset = 0
+        """How much of the journal the database holds. Each transaction begins by asking."""
+        self._fingerprints: dict[str, dict[str, str]] | None = None
+        """By step and key. Every step asks for them, so they are held until anything else may have changed them."""
 
     @classmethod
     @contextmanager
@@ -44,6 +50,8 @@ class Store:
             _check_journal(workspace)
             if not path.exists():
                 refuse_cut_journal(workspace)
+                with _writing(path):
+                    create(file)
             try:
                 connection = duckdb.connect(file, config=WRITER)
             except duckdb.Error as error:
@@ -65,31 +73,36 @@ class Store:
         self.connection.begin()
         try:
             with _writing(self.path):
+                [(offset,)] = self.connection.execute("SELECT journal_offset FROM store.state").fetchall()
+                if offset != self._offset:
+                    self._offset, self._fingerprints = offset, None
                 self._catch_up()
                 yield
                 self.connection.commit()
         except BaseException:
+            self._fingerprints = None
             with suppress(duckdb.Error):  # a failed commit has rolled back already
                 self.connection.rollback()
             raise
 
     def record(self, **tables: Rows) -> None:
         """Write rows to the journal as one entry, and from there to their tables. Call it in a transaction."""
-        entry = {name: table.to_pydict() for name, rows in tables.items() if len(table := _arrow(rows))}
+        entry = {name: _arrow(rows).to_pydict() for name, rows in tables.items() if _count(rows)}
         if entry:
             self.archive.settle()
-            self._journal.append(entry, self._offset())
+            self._journal.append(entry, self._offset)
             self._catch_up()
             if "ends" in entry:
-                note_length(self.workspace, self._offset())
+                note_length(self.workspace, self._offset)
 
     def query(self, name: str, **given: Rows) -> pd.DataFrame:
         """The result of a file in sql/queries, which may read the tables that are `given` by their names."""
         with self._given(given):
-            return frame(self.connection, query_text(name))
+            return _as_frame(few_rows(self.connection, query_text(name)))
 
     def change(self, name: str, **given: Rows) -> None:
         """The same for a file of statements that change the `store` schema."""
+        self._fingerprints = None
         with self._given(given):
             self.connection.execute(query_text(name))
 
@@ -101,12 +114,14 @@ class Store:
 
     def insert(self, table: str, rows: Rows) -> None:
         # DuckDB finds this variable by its name. A registered table would stay in memory until the transaction ends.
-        new_rows = _arrow(rows)
-        if len(new_rows):
+        if _count(rows):
+            new_rows = _arrow(rows)  # noqa: F841
+            self._writing_to(table)
             self.connection.execute(f"INSERT INTO {identifier(table)} BY NAME SELECT * FROM new_rows")
 
     def delete(self, table: str, **where: Collection[Any]) -> None:
         if all(len(values) for values in where.values()):
+            self._writing_to(table)
             with self._matching(where) as (condition, parameters):
                 self.connection.execute(f"DELETE FROM {identifier(table)} WHERE {condition}", parameters)
 
@@ -117,8 +132,7 @@ class Store:
 
     def fingerprints(self, step: str) -> dict[str, str]:
         """The fingerprint of the inputs from which each of a step's results was derived."""
-        stored = self.select("store.fingerprints", step=[step])
-        return dict(zip(stored["key"].tolist(), stored["fingerprint"].tolist(), strict=True))
+        return dict(self._all_fingerprints().get(step, {}))
 
     def keep(self, step: str, texts: Mapping[str, str]) -> list[str]:
         """Make some texts all that is remembered of a step, and return the keys of those that are new or changed."""
@@ -128,15 +142,32 @@ class Store:
         return changed
 
     def remember(self, step: str, fingerprints: Mapping[str, str], gone: Collection[str] = ()) -> None:
-        rows = {"step": [step] * len(fingerprints), "key": [*fingerprints], "fingerprint": [*fingerprints.values()]}
-        self.replace("store.fingerprints", rows, step=[step], key=[*fingerprints, *gone])
+        held = self._all_fingerprints()
+        stored = held.setdefault(step, {})
+        changed = {key: text for key, text in fingerprints.items() if stored.get(key) != text}
+        dropped = stored.keys() & {*changed, *(key for key in gone if key not in fingerprints)}
+        rows = {"step": [step] * len(changed), "key": [*changed], "fingerprint": [*changed.values()]}
+        self.replace(_FINGERPRINTS, rows, step=[step], key=dropped)
+        for key in dropped:
+            del stored[key]
+        stored.update(changed)
+        self._fingerprints = held
 
-    def _offset(self) -> int:
-        return self.connection.execute("SELECT journal_offset FROM store.state").fetchall()[0][0]
+    def _all_fingerprints(self) -> dict[str, dict[str, str]]:
+        if self._fingerprints is None:
+            rows = self.connection.execute(f"SELECT step, key, fingerprint FROM {_FINGERPRINTS}").fetchall()
+            self._fingerprints = {}
+            for step, key, fingerprint in rows:
+                self._fingerprints.setdefault(step, {})[key] = fingerprint
+        return self._fingerprints
+
+    def _writing_to(self, table: str) -> None:
+        if table == _FINGERPRINTS:
+            self._fingerprints = None
 
     def _catch_up(self) -> None:
         reached = None
-        for entry, end in self._journal.entries(self._offset()):
+        for entry, end in self._journal.entries(self._offset):
             for table, columns in entry.items():
                 self.insert(f"journal.{table}", columns)
             if "renames" in entry:
@@ -144,13 +175,14 @@ class Store:
             reached = end
         if reached is not None:
             self.connection.execute("UPDATE store.state SET journal_offset = ?", [reached])
+            self._offset = reached
 
     def _rename_voyages(self, renames: Rows) -> None:
         """Give the voyages their new ids in every table, all at once."""
         with self._given({"renames": renames}):
             for table in self.query("tables_with_voyages")["name"].tolist():
                 self.connection.execute(query_text("rename_voyages").format(table=identifier(table)))
-            self.connection.execute(query_text("rename_keys"))
+        self.change("rename_keys", renames=renames)
 
     @contextmanager
     def _matching(self, where: Mapping[str, Collection[Any]]) -> Iterator[tuple[str, list[Any]]]:
@@ -197,15 +229,22 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def frame(connection: duckdb.DuckDBPyConnection, select: str, parameters: object = None) -> pd.DataFrame:
-    table = connection.sql(select, params=parameters or None).to_arrow_table()
+    return _as_frame(connection.sql(select, params=parameters or None).to_arrow_table())
+
+
+def _as_frame(table: pa.Table) -> pd.DataFrame:
     # An empty result has columns of no chunks, which pandas cannot merge.
-    return (table if len(table) else table.schema.empty_table()).to_pandas()
+    return (table if len(table) else table.schema.empty_table()).to_pandas(use_threads=len(table) > _FEW_VALUES)
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """A frame's rows, with None for what is missing."""
     rows = table.astype(object).where(table.notna(), None).to_numpy().tolist() if len(table) else []
     return [dict(zip(table.columns, row, strict=True)) for row in rows]
+
+
+def _count(rows: Rows) -> int:
+    return len(rows) if isinstance(rows, pd.DataFrame) else max(map(len, rows.values()), default=0)
 
 
 def _arrow(rows: Rows) -> pa.Table:

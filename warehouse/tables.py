@@ -1,9 +1,15 @@
 """The private tables and the SQL files. Only this layer spells out the name of a private table."""
 
+import warnings
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+    from duckdb import DuckDBPyConnection
 
 
 class Private(StrEnum):
@@ -127,6 +133,13 @@ SQL = Path(__file__).with_name("sql")
 @cache
 def query_text(name: str) -> str:
     return (SQL / "queries" / f"{name}.sql").read_text(encoding="utf-8")
+
+
+def few_rows(connection: "DuckDBPyConnection", select: str) -> "pa.Table":
+    """A query's result. `connection.sql` would save one copy of the rows, but binds the query and its views twice."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Arrow output on a DB-API result")
+        return connection.execute(select).to_arrow_table()
 
 
 def identifier(name: str) -> str:

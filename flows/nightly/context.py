@@ -164,6 +164,9 @@ class RunContext:
 
     def set_refusals(self, step: str, refusals: Mapping[tuple[str, int | None], str]) -> None:
         """Replace a step's refusals. Each is keyed by its path and version, and keeps the run that first made it."""
+        if not refusals:
+            self.store.delete(Private.REFUSALS, step=[step])
+            return
         old = self.store.select(Private.REFUSALS, step=[step]).fillna({"file_id": 0})
         since = dict(zip(zip(old["path"], old["file_id"], strict=True), old["run"].tolist(), strict=True))
         rows = {
