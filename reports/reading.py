@@ -12,7 +12,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from ..models.core.arrays import Floats
-from ..warehouse.tables import identifier, query_text
+from ..warehouse.tables import few_rows, identifier, query_text
 from . import page_files, words
 from .document import Cell
 
@@ -31,7 +31,7 @@ class Reader:
         return [Row(**row) for row in self.table(source, **where).to_pylist()]
 
     def table(self, source: str, **where: Collection[Any]) -> pa.Table:
-        return self.relation(source, **where).order("ALL").to_arrow_table()
+        return few_rows(self.connection, f"FROM ({self._select(source, **where)}) ORDER BY ALL")
 
     def grouped(self, source: str, key: str, values: Collection[Any]) -> dict[Any, Rows]:
         groups = defaultdict(list)
@@ -41,18 +41,21 @@ class Reader:
 
     def digests(self, source: str, key: str, values: Collection[Any]) -> dict[Any, int]:
         """For each value of the key, a number that changes when its rows do."""
-        relation = self.relation(source, **{key: values})
-        return dict(relation.aggregate(f"{identifier(key)}, sum(hash(*COLUMNS(*)))", identifier(key)).fetchall())
+        rows, by = self._select(source, **{key: values}), identifier(key)
+        return dict(self.connection.execute(f"SELECT {by}, sum(hash(*COLUMNS(*))) FROM ({rows}) GROUP BY 1").fetchall())
 
     def relation(self, source: str, **where: Collection[Any]) -> DuckDBPyRelation:
         """Use it before asking for the next, which replaces its values of `where`."""
+        return self.connection.sql(self._select(source, **where))
+
+    def _select(self, source: str, **where: Collection[Any]) -> str:
         selected = f"({query_text(source)})" if source.startswith("pages/") else identifier(source)
         for name, values in where.items():
             self.connection.register(f"wanted_{name}", pa.table({"value": list(values)}))
         conditions = (
             f"{identifier(name)} IN (FROM wanted_{name})" if values else "false" for name, values in where.items()
         )
-        return self.connection.sql(f"FROM {selected} WHERE {' AND '.join(conditions) or 'true'}")
+        return f"FROM {selected} WHERE {' AND '.join(conditions) or 'true'}"
 
 
 @dataclass(frozen=True)

@@ -101,9 +101,13 @@ def _notes(value: Row, details: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _records(table: pd.DataFrame) -> list[Row]:
-    whole_numbers = {name: "Int64" for name in ("month", "wind_month", "governing_area") if name in table}
-    table = table.astype(whole_numbers).astype(object).where(table.notna(), None)
-    return [{str(name): cell for name, cell in row.items()} for row in table.to_dict("records")]
+    columns = {}
+    for name, column in table.items():
+        cells = (column.astype("Int64") if name in ("month", "wind_month", "governing_area") else column).tolist()
+        columns[str(name)] = [
+            None if missing else cell for cell, missing in zip(cells, pd.isna(column.array), strict=True)
+        ]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def working(areas: Sequence[Row], whole: Row, climate: Climate, settings: DesignSettings) -> Row:

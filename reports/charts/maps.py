@@ -80,11 +80,15 @@ class MapExtent:
 
     def parts(self, shapes: Any) -> Iterator[Any]:
         """The polygons of the shapes, as far as they show."""
+        shapes, least = np.asarray(shapes), ((self.east - self.west) / 300) ** 2
+        west, south, east, north = shapely.bounds(shapes).T
+        visible = (south <= self.north) & (north >= self.south) & ((east - west) * (north - south) > least)
         for turn in _TURNS:
+            near = shapes[visible & (west <= self.east - turn) & (east >= self.west - turn)]
             cut = shapely.get_parts(
-                shapely.clip_by_rect(shapes, self.west - turn, self.south, self.east - turn, self.north)
+                shapely.clip_by_rect(near, self.west - turn, self.south, self.east - turn, self.north)
             )
-            cut = cut[shapely.area(cut) > ((self.east - self.west) / 300) ** 2]
+            cut = cut[shapely.area(cut) > least]
             cut = shapely.simplify(cut, (self.east - self.west) / 1100, preserve_topology=False)
             yield from shapely.transform(
                 shapely.get_parts(cut[~shapely.is_empty(cut)]), lambda xy, by=turn: xy + np.array([by, 0])
