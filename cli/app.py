@@ -3,11 +3,13 @@
 import errno
 import sys
 from collections.abc import Sequence
+from functools import cache
 from importlib.metadata import version
 
 from cyclopts import App, CycloptsError, Parameter
 
 from ..models.core.errors import HindseaError
+from ..models.core.garbage import collect_garbage_seldom
 from .commands import UsageError, climate, engineering, nightly, reading, results
 from .output import COULD_NOT_RUN, WRONG_USAGE, discard, say, unless_closed, write_any_text
 
@@ -26,6 +28,7 @@ _INTERRUPTED = 130
 _FULL_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 
+@cache
 def build_app() -> App:
     app = App(
         name="hindsea",
@@ -42,6 +45,8 @@ def build_app() -> App:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
+    if arguments is None:
+        collect_garbage_seldom()
     words = list(sys.argv[1:] if arguments is None else arguments)
     if debug := "--debug" in words:
         words.remove("--debug")

@@ -24,6 +24,7 @@ from prefect.types.entrypoint import EntrypointType
 
 from ...models.core.digests import digest
 from ...models.core.errors import HindseaError
+from ...models.core.garbage import collect_garbage_seldom
 from ...warehouse.workspace import Workspace
 from ..prefect_server.schedule import Schedule
 from ..prefect_server.server import explaining_server_errors, shown_api
@@ -72,6 +73,7 @@ def _catch_up(workspace: Workspace, schedule: Schedule, deployment_id: UUID) -> 
 
 
 if __name__ == "__main__":
+    collect_garbage_seldom()
     try:
         with explaining_server_errors():
             _serve(Schedule(*sys.argv[1:3]), json.loads(sys.argv[3]))

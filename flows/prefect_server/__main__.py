@@ -6,6 +6,8 @@ import sys
 import uvicorn
 from prefect.server.api.server import create_app
 
+from ...models.core.garbage import collect_garbage_seldom
+
 
 class _Server(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
@@ -14,6 +16,7 @@ class _Server(uvicorn.Server):
 
 
 if __name__ == "__main__":
+    collect_garbage_seldom()
     port, kind = sys.argv[1:]
     app = create_app(ephemeral=kind == "temporary-server", final=True)
     config = uvicorn.Config(
