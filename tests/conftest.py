@@ -1,4 +1,5 @@
 import csv
+import gc
 import io
 import json
 import os
@@ -8,17 +9,22 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
 
-from hindsea import flows, warehouse
+from hindsea import flows
 from hindsea.cli import main
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.flows.nightly.collect import collect
 from hindsea.flows.nightly.context import RunContext, utc_now
 from hindsea.flows.nightly.define import define
+from hindsea.models.core.garbage import collect_garbage_seldom
+from hindsea.warehouse.copies import Copy
+from hindsea.warehouse.schema import OFFLINE
 from hindsea.warehouse.store import Store
+from hindsea.warehouse.tables import identifier, literal
 from hindsea.warehouse.workspace import Workspace
 
 REPOSITORY = Path(__file__).parent.parent
@@ -28,6 +34,12 @@ _SOURCE = re.compile(r"\(inbox/[^()]*, line \d+\)")
 def pytest_collection_modifyitems(items):
     """The slowest files come first, so that no worker is left with one at the end."""
     items.sort(key=lambda item: item.path.stem not in ("test_packaging", "test_crashes", "test_serve", "test_scaling"))
+
+
+def pytest_collection_finish():
+    """The modules and the tests stay to the end, and need not be searched for garbage again and again."""
+    gc.freeze()
+    collect_garbage_seldom()
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -104,11 +116,36 @@ def hindsea(capsys):
     return run
 
 
+class Analyst:
+    """Reads published warehouses with one DuckDB, which takes longer to start than most queries take to run.
+
+    She reads a copy, so that she holds no lock that a run could notice.
+    """
+
+    def __init__(self, folder):
+        self._copy, self._copied = folder / "warehouse.duckdb", None
+        self._connection = duckdb.connect(config=OFFLINE)
+        self._connection.execute("SET enable_progress_bar = false")
+
+    def reading(self, root):
+        published = Copy.at(Workspace(root).warehouse.resolve())
+        state = (published.path, published.path.stat().st_mtime_ns, published.stamp())
+        if state != self._copied:
+            self._copied = None
+            self._connection.execute("USE memory; DETACH DATABASE IF EXISTS warehouse")
+            copy = literal(str(published.snapshot(self._copy)))
+            self._connection.execute(f"ATTACH {copy} AS warehouse (READ_ONLY); USE warehouse")
+            self._copied = state
+        return self._connection
+
+
 class Yard:
     """A workspace to write files into, run without Prefect, and query."""
 
     blank = None
     """The private folder of a workspace with nothing in it. To copy it is quicker than to make every table and view."""
+
+    analyst = None
 
     def __init__(self, root):
         self.root = root
@@ -168,8 +205,7 @@ class Yard:
         return rebuild(self.root, reports=False)
 
     def rows(self, query):
-        with warehouse.connect(self.root) as connection:
-            return connection.sql(query).fetchall()
+        return self.analyst.reading(self.root).execute(query).fetchall()
 
     def one(self, query):
         [row] = self.rows(query)
@@ -177,16 +213,15 @@ class Yard:
 
     def views(self, but=("runs", "alerts"), without=()):
         """Every view's rows, in order and rounded, so that two warehouses can be compared."""
-        with warehouse.connect(self.root) as connection:
-            found = {}
-            for (name,) in connection.sql("SHOW TABLES").fetchall():
-                if name not in but:
-                    table = connection.view(name).to_arrow_table()
-                    rows = table.drop_columns([each for each in without if each in table.column_names]).to_pylist()
-                    texts = (repr([_rounded(cell) for cell in row.values()]) for row in rows)
-                    # A verdict's reasons name their reports' files too.
-                    found[name] = sorted(_SOURCE.sub("", text) if "source_file" in without else text for text in texts)
-            return found
+        connection, found = self.analyst.reading(self.root), {}
+        for (name,) in connection.execute("SHOW TABLES").fetchall():
+            if name not in but:
+                result = connection.execute(f"FROM {identifier(name)}")
+                kept = [place for place, (column, *_) in enumerate(result.description) if column not in without]
+                texts = (repr([_rounded(row[place]) for place in kept]) for row in result.fetchall())
+                # A verdict's reasons name their reports' files too.
+                found[name] = sorted(_SOURCE.sub("", text) if "source_file" in without else text for text in texts)
+        return found
 
 
 def _rounded(cell):
@@ -206,5 +241,5 @@ def yard_at(tmp_path_factory):
     with context.transaction():
         define(context)  # the built-in climate's tables, which are the same in most tests
     context.close()
-    Yard.blank = root / ".hindsea"
+    Yard.blank, Yard.analyst = root / ".hindsea", Analyst(tmp_path_factory.mktemp("analyst"))
     return Yard

@@ -51,6 +51,17 @@ COMMENT ON VIEW rejects IS 'Mine now';
 """
 
 
+@pytest.fixture(autouse=True)
+def _read_as_a_user_does(yard_at, monkeypatch):
+    """Here it matters that the warehouse itself can be opened, whatever its clients do."""
+
+    def rows(yard, query):
+        with published.connect(yard.root) as connection:
+            return connection.sql(query).fetchall()
+
+    monkeypatch.setattr(yard_at, "rows", rows)
+
+
 @contextmanager
 def client(yard, *, read_only=False):
     """Another program, which is killed in the end."""

@@ -83,5 +83,5 @@ def test_the_views_have_their_promised_columns_all_commented_in_a_file_that_old_
             f"SELECT count(*), count(comment) FROM {catalogue} WHERE schema_name = 'main' AND NOT internal AND comment IS NULL"
         ) == (0, 0)
     assert yard.one("SELECT count(*), count(DISTINCT area) FROM climate") == (104 * 12, 104)
-    tags = yard.one("SELECT tags FROM duckdb_databases() WHERE NOT internal")
+    tags = yard.one("SELECT tags FROM duckdb_databases() WHERE database_name = 'warehouse'")
     assert re.match(r"v1\.[012]\.", tags["storage_version"])
