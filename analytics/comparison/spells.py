@@ -99,7 +99,8 @@ class Spells:
         opens |= changes(*(table[name].isna().to_numpy() for name in ("judged", "observed")))
         opens[1:] |= self._start_s[1:] != self._end_s[:-1]
         alike = table.groupby(np.cumsum(opens))
-        return alike.first().assign(**alike[[*amounts, "hours"]].sum(min_count=1), end_s=alike["end_s"].last())
+        sums = alike[[*amounts, "hours"]].sum(min_count=1).assign(end_s=alike["end_s"].last())
+        return alike.first().drop(columns=sums.columns).join(sums)
 
     @cached_property
     def _counting(self) -> Ints:

@@ -34,7 +34,8 @@ _MOST_FROM_OTHER_PERIODS = 0.05
 def cut_at_conditions(transport: Transport, pieces: pd.DataFrame) -> pd.DataFrame:
     """One voyage's visits, which are cut `by_month`, cut again where her loading condition changes."""
     spans_h = pairwise(transport.condition_edges_h)
-    cut = pd.concat(pieces.assign(**pieces[["start_h", "end_h"]].clip(*span_h)) for span_h in spans_h)
+    start_h, end_h = pieces["start_h"], pieces["end_h"]
+    cut = pd.concat(pieces.assign(start_h=start_h.clip(*span_h), end_h=end_h.clip(*span_h)) for span_h in spans_h)
     cut = cut.assign(hours=cut["end_h"] - cut["start_h"])
     return cut[cut["hours"] > 0].sort_values("start_h", ignore_index=True)
 

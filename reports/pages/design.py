@@ -1,11 +1,12 @@
 """The design basis of a voyage: what it is designed for, and why."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ...analytics.transport import Transport
 from ...models.climate.distributions import WaveClimate
+from ...models.fatigue.declarations import FATIGUE_DAMAGE, FatigueDetail
 from ...models.navigation.route import ports_taken
 from ...models.settings.design import DesignSettings
 from .. import tables, words
@@ -73,6 +74,7 @@ def design_report(data: DesignData, basis: Basis) -> Document:
             *section("Design values", "values", _values(values, basis), data.pictures),
             *section("Loading conditions", "conditions", condition_table(conditions, _WORST_CONDITION)),
             *section("Approved responses beside Hindsea's own", "approved", _approval_blocks(approvals, basis)),
+            *section("Fatigue", "fatigue", _fatigue(data.transport.voyage.fatigue, values)),
             *section("Route", "route", _map(data, basis), _areas(_rows(result.areas), basis)),
             *section("Worked calculation", "working", working_blocks(result, data.waves, data.settings, basis)),
             *section("Other methods and departures", "alternatives", _alternatives(result, basis)),
@@ -154,6 +156,27 @@ def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
     yield fold(
         "What gives each value", table(explained, {"Quantity": basis.label, "Details": details}, most=len(values))
     )
+
+
+def _fatigue(details: Sequence[FatigueDetail], values: Rows) -> PageTable | None:
+    predicted = {row.item: row for row in values if row.quantity == FATIGUE_DAMAGE}
+    columns: Columns[FatigueDetail] = {
+        "Detail": lambda detail: detail.name,
+        "Point": lambda detail: detail.point,
+        "MPa for 1 m/s²": lambda detail: ", ".join(
+            f"{axis} {factor:g}" for axis, factor in zip("xyz", detail.factors, strict=True) if factor
+        ),
+        "Curve": lambda detail: detail.curve,
+        "Thickness": lambda detail: tables.figure(f"{detail.thickness_mm:g} mm", detail.thickness_mm),
+        "Damage": lambda detail: _design_value(predicted[detail.name]),
+        "Allowed": lambda detail: tables.amount(detail.allowed, "", predicted[detail.name].value),
+    }
+    caption = (
+        "Unless it is approved, the damage is Miner's sum over all the climate's seas on the route, each hour in its "
+        "own loading condition, with all headings alike and no storm avoided. It is a mean, which one storm can pass. "
+        "The curves are those of DNV-RP-C203 (2016), in air; no compliance with it is claimed."
+    )
+    return table(details, columns, caption)
 
 
 def _governing(responses: Rows, basis: Basis) -> PageTable | None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...models.voyage.quantities import SUMMED
 from .. import tables, words
 from ..document import Block, Cell, Document, PageTable, Section, Text, facts, fold, items, section
 from ..reading import Basis, Row, Rows, is_stated_limit
@@ -68,7 +69,8 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
 
 
 def _is_watched(row: Row, basis: Basis) -> bool:
-    return row.quantity in MAIN or basis.is_limited(row) or (row.used or 0) > 1
+    """A sum has no one sea that exceeds, and has a section of its own."""
+    return row.quantity not in SUMMED and (row.quantity in MAIN or basis.is_limited(row) or (row.used or 0) > 1)
 
 
 def _verdict(row: Row) -> Cell:
