@@ -134,7 +134,9 @@ def _notable(data: VoyageData, bearing: Rows, basis: Basis) -> Rows:
     """The waves, the seafastenings, and the nearest to its threshold of the stated limits, predictions and loads."""
     judged = [row for row in bearing if row.judged_value is not None and row.threshold is not None]
     stated = worst_items([row for row in judged if is_stated_limit(row)], basis)
-    ranked = worst_items([row for row in judged if not is_stated_limit(row)], basis)
+    # A load's stated limit is stricter than its own, which need not be told as well.
+    told = {row.quantity for row in stated[:1] if basis.quantity(row.quantity).against == "limit"}
+    ranked = worst_items([row for row in judged if not is_stated_limit(row) and row.quantity not in told], basis)
     named = {row.quantity: row for row in ranked}
     sums = [row for row in ranked if row.quantity in SUMMED]
     # A value of the loading condition alone, such as the draft, is no news unless it is exceeded.
