@@ -57,10 +57,10 @@ def test_any_error_in_any_step_refuses_only_its_voyage_and_a_full_disk_fails_the
     def fail(module, name, applies, error):
         real = getattr(module, name)
 
-        def failing(*given):
+        def failing(*given, **named):
             if applies(*given):
                 raise error
-            return real(*given)
+            return real(*given, **named)
 
         patched.setattr(module, name, failing)
 
