@@ -17,6 +17,7 @@ from ..models.settings import Settings
 from ..models.voyage.approved import Approved, ApprovedValues
 from ..models.voyage.quantities import QUANTITIES
 from .checks.case import Case
+from .checks.loaded_ship import loaded_ship_of
 from .motions.passage import Passage
 from .predictions.values import Predictions
 from .predictions.weather import WHOLE_VOYAGE
@@ -125,7 +126,8 @@ def low_approvals(
         stated |= {(area, *key): table for key in given.responses()}
     following = [key for key in ours if key[0] == WHOLE_VOYAGE and key not in stated and "_mean" not in key[1]]
     pairs: list[SideBySide] = []
-    if motions := transport.voyage.motions:
+    if transport.voyage.motions:
+        motions = loaded_ship_of(transport, settings).stated_motions
         pairs += _stated_motions(motions, _design_passages(own_transport, own, climate, settings))
     for key in (*stated, *following):
         if key in ours and key in theirs:

@@ -35,7 +35,11 @@ def exposure_of(loaded: LoadedShip, passage: Passage | None, *, beside_rule: boo
     """The motions, accelerations and wind. A file that is not a voyage has no passage, and one sea state."""
     design = passage is None or passage.sea_states.kind == "design"
     amplitudes = _amplitudes(loaded, passage, {})
-    if passage is None:
+    if design and loaded.default_motions:
+        inertia = _harmonic(loaded, amplitudes, "default motions")
+        normal = _about(loaded.motion_centre_m, lambda arm_m: amplitudes.normal_ms2(arm_m)[0].max(axis=1))
+        inertia = replace(inertia, normal=normal)
+    elif passage is None:
         inertia = _harmonic(loaded, amplitudes, "stated motions")
     elif design and loaded.sections.motions:
         inertia = _harmonic(loaded, amplitudes, "stated motions, and predicted ones for the rest")
@@ -78,15 +82,17 @@ def _amplitudes(
     count = len(passage.sea_states.hs_m) if passage else count
     given = tabled | (loaded.sections.motions or StatedMotions()).model_dump(include=set(_KEYS), exclude_none=True)
     stated = {key: np.full(count, value, float) for key, value in given.items()}
+    preset = loaded.default_motions.tabled if loaded.default_motions else {}
+    defaults = {key: np.full(count, value, float) for key, value in preset.items()}
     natural = {"roll_period_s": np.full(count, loaded.condition.roll_period_s or math.nan)}
     if passage is None:
-        sources = [stated, natural]
+        sources = [stated, defaults, natural]
     elif passage.sea_states.kind == "design":
-        sources = [stated, *([natural] if "roll_deg" in stated else []), _computed(passage), natural]
+        sources = [stated, defaults, *([natural] if "roll_deg" in stated else []), _computed(passage), natural]
     else:
         use_log = passage.sea_states.kind == "as_logged" or passage.transport.motions is None
-        fallbacks = {key: values for key, values in stated.items() if not key.endswith("_deg")}
-        sources = [_logged(passage.sea_states) if use_log else {}, _computed(passage), fallbacks, natural]
+        fallbacks = [{key: own[key] for key in own if not key.endswith("_deg")} for own in (stated, natural, defaults)]
+        sources = [_logged(passage.sea_states) if use_log else {}, _computed(passage), *fallbacks]
     values = {key: np.full(count, np.nan) for key in _KEYS}
     for source in sources:
         values |= {key: np.where(np.isnan(values[key]), found, values[key]) for key, found in source.items()}
@@ -147,7 +153,7 @@ def _centre_needs(loaded: LoadedShip) -> tuple[str, ...]:
 
 
 def _harmonic(loaded: LoadedShip, amplitudes: MotionAmplitudes, basis: str) -> Inertia:
-    centre_m = (loaded.sections.motions or StatedMotions()).centre_m or loaded.waterline_middle_m
+    centre_m = loaded.motion_centre_m
     missing = (*amplitudes.missing, *(() if centre_m else _centre_needs(loaded)))
     return Inertia(_about(centre_m, amplitudes.accelerations_ms2), basis, missing)
 

@@ -14,7 +14,7 @@ from ...models.exposure.exposure import ACROSS, ALONG, UP, Position
 from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from ...models.seakeeping.rao_table import DOFS
 from ...models.seakeeping.statistics import Amplitudes
-from ...models.securing.cribbing import bed
+from ...models.securing.bed import bed
 from ..motions.accelerations import accelerations_at, gives_accelerations
 from ..motions.passage import Passage
 from ..motions.sea_states import Details
@@ -59,7 +59,7 @@ class GoverningSeas:
             stopper_name = result.item or self._most_used_stopper
             pushes = [np.radians(each.pushes) for each in given.seafastening.stoppers if each.name == stopper_name]
             return self._horizontal(cog_m, np.abs([np.cos(pushes[0]), np.sin(pushes[0])])) if pushes else {}
-        if name in ("cribbing_pressure", "cribbing_uplift") and given.cribbing:
+        if name in ("cribbing_pressure", "cribbing_uplift", "tie_down_load") and given.cribbing:
             return self._horizontal(cog_m, np.abs(bed(given.cribbing.blocks).per_moment).max(axis=0))
         return {}
 

@@ -58,6 +58,8 @@ def _positions(given: Study | Voyage) -> Iterator[tuple[str, tuple[float, ...]]]
         yield f'the guide of the leg "{leg.name}"', leg.guide_m
     for stopper in given.seafastening.stoppers if given.seafastening else ():
         yield f'seafastening: the stopper "{stopper.name}"', stopper.at_m
+    for tie in given.tie_downs:
+        yield f'seafastening: the tie-down "{tie.name}"', tie.at_m
     for number, block in enumerate(given.cribbing.blocks if given.cribbing else (), start=1):
         yield f"cribbing.blocks (entry {number})", block.at_m
 
@@ -102,6 +104,12 @@ def _forces(given: Study | Voyage) -> Iterator[str]:
             yield (
                 f"seafastening.types.{name}.{key}: {capacity_t:.10g} t is more than one stopper of this cargo can "
                 f"have, which is {most_t:,.0f} t. {_in_tonnes(capacity_t)}"
+            )
+    for tie in given.tie_downs:
+        if tie.capacity_t > most_t:
+            yield (
+                f'seafastening: the tie-down "{tie.name}" has a capacity_t of {tie.capacity_t:.10g}, and one for this '
+                f"cargo can have {most_t:,.0f} t at most. {_in_tonnes(tie.capacity_t)}"
             )
     forces_t = {}
     if fastening:

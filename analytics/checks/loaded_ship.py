@@ -11,6 +11,8 @@ import numpy as np
 from ...models.allowable_kg.checks import KgLimits, fluid_kg_m
 from ...models.core.arrays import Floats
 from ...models.core.errors import InputError
+from ...models.exposure.declarations import StatedMotions
+from ...models.exposure.default_motions import DefaultMotions, default_motions
 from ...models.exposure.exposure import Position, WindProfile
 from ...models.girder.girder import Girder
 from ...models.hulls.hull import Hull
@@ -70,10 +72,27 @@ class LoadedShip:
         return np.max([side.heel_under_rad(heeling_m) for side in self.righting.sides], axis=0)
 
     @cached_property
+    def default_motions(self) -> DefaultMotions | None:
+        stated = self.sections.motions
+        return default_motions(stated, self.vessel, self.ship) if stated and stated.preset else None
+
+    @property
+    def stated_motions(self) -> StatedMotions:
+        """Those of `[motions]`, completed by its preset."""
+        return self.default_motions.motions if self.default_motions else self.sections.motions or StatedMotions()
+
+    @property
+    def motion_centre_m(self) -> Position | None:
+        """What harmonic motions turn about."""
+        return (self.sections.motions and self.sections.motions.centre_m) or self.waterline_middle_m
+
+    @cached_property
     def friction(self) -> Friction:
         given = self.sections
         assert given.seafastening is not None
-        return earned_friction(given.seafastening, given.cribbing, given.stability, self.vessel, self.settings.checks)
+        return earned_friction(
+            given.seafastening, given.cargo, given.cribbing, given.stability, self.vessel, self.settings.checks
+        )
 
     @cached_property
     def kg_limits(self) -> KgLimits | None:

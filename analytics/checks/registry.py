@@ -19,6 +19,7 @@ from ...models.blocking.declarations import LoadFactors
 from ...models.blocking.load_factors import load_factors
 from ...models.core.results import Result
 from ...models.docking.checks import check_deadweight, check_docking, check_layout
+from ...models.exposure.default_motions import check_default_motions
 from ...models.exposure.exposure import check_wind_heel
 from ...models.securing.cribbing import check_cribbing
 from ...models.securing.forces import check_leg, design_forces
@@ -27,7 +28,7 @@ from ...models.stability.intact import check_intact, check_loading
 from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from ..motions.passage import Response
-from . import allowable_kg, girder, high_speed, stated_limits
+from . import allowable_kg, girder, high_speed, overhang, stated_limits
 from .case import Case
 from .exposure import with_sea_state
 
@@ -55,6 +56,11 @@ def _wind_heel(case: Case) -> Iterator[Result]:
         yield from check_wind_heel(case.loaded.profile, case.exposure)
 
 
+def _default_motions(case: Case) -> Iterator[Result]:
+    if preset := case.loaded.default_motions:
+        yield from check_default_motions(preset, case.sections.cargo, case.loaded.motion_centre_m)
+
+
 def _securing(case: Case) -> Iterator[Result]:
     given, loaded = case.sections, case.loaded
     # A cargo's weight and position ask for its forces, unless they are there for the load factors.
@@ -65,7 +71,9 @@ def _securing(case: Case) -> Iterator[Result]:
         if fastening := given.seafastening:
             yield from check_seafastening(fastening, given.cargo, loaded.friction, forces, case.exposure, case.settings)
     if given.cribbing:
-        yield from check_cribbing(given.cribbing, given.cargo, loaded.profile, case.exposure, case.settings)
+        yield from check_cribbing(
+            given.cribbing, given.tie_downs, given.cargo, loaded.profile, case.exposure, case.settings
+        )
     for leg in given.legs:
         yield from check_leg(leg, loaded.profile, case.exposure)
 
@@ -114,8 +122,10 @@ def _floating_on(case: Case) -> Iterator[Result]:
 
 
 CHECKS: tuple[Check, ...] = (
+    Check(_default_motions, assess_only=True),
     Check(_wind_heel),
     Check(_securing),
+    Check(overhang.results, responses=overhang.responses, validate=overhang.validate),
     Check(_intact_stability),
     Check(_blocking),
     Check(_shore_section, assess_only=True),

@@ -17,6 +17,8 @@ from .loaded_ship import loaded_ship_of
 from .registry import CHECKS, Check
 
 _CALCULATED = {name for name, quantity in QUANTITIES.items() if quantity.judged == "calculated"}
+_FROM_MOTIONS = {"cargo_force_transverse", "load_factor_transverse"}
+"""Any load that stated motions give comes with one of these, which therefore say what the motions are."""
 
 
 def check_results(case: Case) -> list[Result]:
@@ -86,6 +88,8 @@ def _as_responses(results: list[Result], case: Case, passage: Passage) -> Iterat
             warnings[beyond_limit(result.name)] = beyond
         if is_design and result.name == "seafastening_utilisation":
             details["friction"] = sea_states.filled(str(case.loaded.friction))
+        if is_design and case.loaded.default_motions and result.name in _FROM_MOTIONS:
+            details["default_motions"] = sea_states.filled(str(case.loaded.default_motions))
         yield Response(result.name, values, result.item, result.limit, details, warnings)
 
 

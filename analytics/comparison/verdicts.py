@@ -66,7 +66,7 @@ class DesignValues:
         design = np.where(whole & (np.isfinite(engineering) | in_plan), engineering, sailed)
         has_gap = (whole & (in_plan | lacks_climate["sailed"][cells.track])) & (quantity.against != "limit")
         stated = np.bincount(cells.track[cell], minlength=len(cells.whole)) > 0
-        threshold = limit if quantity.against == "limit" else design
+        threshold = limit if quantity.against == "limit" else np.maximum(design, quantity.least_threshold)
         return cls(engineering, sailed, limit, threshold, stated, has_gap & np.isnan(design))
 
 

@@ -71,7 +71,7 @@ class Seaway:
             speed_kn, duration_s = sea_states.speed_kn[own], sea_states.duration_s[own]
             return amplitudes_at(raos, channels, sea, speed_kn=speed_kn, duration_s=duration_s, settings=self.settings)
         distinct, which = self._distinct_seas if rows is None else (rows, np.arange(rows.sum()))
-        trials = self._distinct_trials if rows is None else self._trials(rows)
+        trials = self._distinct_trials if rows is None else self.trials(rows)
         worst_of = partial(
             worst_amplitudes,
             raos,
@@ -159,7 +159,7 @@ class Seaway:
         own, search = self.sea_states.mean_periods_s, self.sea_states.search
         return own if search is None else np.column_stack([own, search.period_range_s])
 
-    def _trials(self, rows: Bools | Ints) -> Trials:
+    def trials(self, rows: Bools | Ints) -> Trials:
         """The seas to search for those sea states."""
         sea_states = self.sea_states
         if sea_states.search:
@@ -170,7 +170,7 @@ class Seaway:
 
     @cached_property
     def _distinct_trials(self) -> Trials:
-        return self._trials(self._distinct_seas[0])
+        return self.trials(self._distinct_seas[0])
 
     @cached_property
     def _distinct_seas(self) -> tuple[Ints, Ints]:

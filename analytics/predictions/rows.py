@@ -88,6 +88,8 @@ def _notes(value: Row, details: Mapping[str, Any]) -> Iterator[str]:
         yield f"the sum over {hours:,.0f} h; most in that area"
     if details.get("condition"):
         yield f"in {condition_name(details['condition'])}"
+    if details.get("default_motions"):
+        yield f"default motions: {details['default_motions']}"
     if details.get("damping"):
         yield f"damping {details['damping']:.1%} of critical, {details['damping_source']}"
     if value["value"] == math.inf:

@@ -96,6 +96,8 @@ class Quantity:
     worse: Literal["higher", "lower"] = "higher"
     unbounded: str = ""
     """When it is above every figure, if it can be. It is then infinite, and is shown as missing."""
+    least_threshold: float = -math.inf
+    """A design value under this is judged as this: no count of less than one exceeds a prediction."""
     summed: bool = False
     """Whether a voyage's value is the sum over its hours, and not the worst. A sea state's is that of its duration."""
     by_condition: bool = False

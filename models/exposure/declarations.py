@@ -15,6 +15,8 @@ _MotionPeriod = Annotated[Period, slips.at_least(2, "s")]
 class StatedMotions(Record):
     """The design motions, as single amplitudes. In a voyage's file they replace the predicted ones."""
 
+    preset: Literal["noble-denton"] | None = None
+    """Default motions by the carrier's size, for the keys that are left out."""
     roll_deg: Angle | None = None
     roll_period_s: _MotionPeriod | None = None
     """The condition's by default."""

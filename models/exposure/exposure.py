@@ -61,6 +61,13 @@ class MotionAmplitudes:
         vertical = self.heave_ms2 + np.maximum(self.pitch_rad_s2 * abs(x), self.roll_rad_s2 * abs(y))
         return np.column_stack([*horizontal, vertical])
 
+    def normal_ms2(self, arm_m: Position) -> tuple[Floats, Floats]:
+        """The most and the least onto the tilted deck, gravity included, with a column for pitch and one for roll."""
+        upright = np.cos(np.column_stack([self.pitch_rad, self.roll_rad]))
+        swing = np.column_stack([self.pitch_rad_s2, self.roll_rad_s2]) * np.abs(arm_m[:2])
+        swing += self.heave_ms2[:, None] * upright
+        return GRAVITY_MS2 * upright + swing, GRAVITY_MS2 * upright - swing
+
 
 def _angular_acceleration(amplitude_rad: Floats, period_s: Floats) -> Floats:
     """No motion needs no period."""
@@ -73,6 +80,8 @@ class Inertia:
     """The extreme accelerations in m/s2, in a column each for along, across and up."""
     basis: str
     missing: tuple[str, ...] = ()
+    normal: Callable[[Position], Floats] | None = None
+    """The most onto the deck, gravity included, where a rule has load cases for it."""
 
 
 @dataclass(frozen=True, eq=False)

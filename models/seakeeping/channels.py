@@ -1,13 +1,14 @@
 """The responses whose statistics can be taken: anything that is linear in the ship's motions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
 from ..core.arrays import Complexes
 from ..core.units import GRAVITY_MS2
-from .rao_set import PITCH, ROLL, SWAY, YAW, Transfer
+from .rao_set import HEAVE, PITCH, ROLL, SWAY, YAW, RaoSet, Transfer
+from .spectra import wavenumber
 
 
 class Channels(Protocol):
@@ -96,3 +97,30 @@ class Stress:
 
     def __call__(self, transfer: Transfer) -> Complexes:
         return Accelerations(self.arm_m)(transfer) @ np.array(self.mpa_per_ms2)[:, None]
+
+
+@dataclass(frozen=True)
+class RelativeMotion:
+    """How far the undisturbed wave rises against each of some points of the ship, in metres."""
+
+    raos: RaoSet = field(repr=False)
+    arms_m: tuple[tuple[float, float], ...]
+    """Forward and to port of the RAOs' reference point."""
+    wave_arm_m: tuple[float, float]
+    """Likewise, where the wave is taken that the phases are against."""
+    feels_roll = True
+
+    @property
+    def count(self) -> int:
+        return len(self.arms_m)
+
+    @property
+    def symmetric(self) -> bool:
+        return not any(y for _, y in self.arms_m)
+
+    def __call__(self, transfer: Transfer) -> Complexes:
+        (x, y), headings_rad = np.transpose(self.arms_m), np.radians(self.raos.headings_deg)[:, None, None]
+        down_wave_m = (x - self.wave_arm_m[0]) * np.cos(headings_rad) + (y - self.wave_arm_m[1]) * np.sin(headings_rad)
+        wave = np.exp(-1j * wavenumber(self.raos.omega_rad_s, self.raos.water_depth_m)[:, None] * down_wave_m)
+        heave, roll, pitch = (transfer.motions[..., mode, None] for mode in (HEAVE, ROLL, PITCH))
+        return wave - (heave + y * roll - x * pitch)

@@ -126,6 +126,7 @@ class ImportedRaos(RaoSet):
         values[..., modes] = rao.to_numpy()
         self.omega_rad_s, self._values = continued(omegas, values)
         self._given = np.isin(self.omega_rad_s, omegas)
+        self.water_depth_m = table.attrs.get("water_depth_m")
         ends = open_ends(self._table)
         self.open_below_rad_s = float(omegas[0]) if ends.long else None
         self.open_above_rad_s = float(omegas[-1]) if ends.short else None

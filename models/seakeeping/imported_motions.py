@@ -76,7 +76,19 @@ def imported_motions(
         ),
         damping_source=damping_source(condition, settings) if takes_damping else "the RAOs' own",
         why_no_heave=why_no_heave,
+        wave_point=_wave_point(table, condition, length_m),
     )
+
+
+def _wave_point(table: RaoTable, condition: Condition, length_m: float | None) -> Point | None:
+    """Amidships for Hindsea's own table. Every other file's phases have been brought to its reference point."""
+    attrs = table.attrs
+    form = attrs.get("format", "")
+    computed = "from_midships_m" in attrs and "in_file_m" not in attrs
+    own = computed if form == "Hindsea NetCDF" else form.startswith("Hindsea")
+    if not (own and length_m and _is_at_centre(table)) or condition.raos_origin_m:
+        return None
+    return Point(x_from_ap_m=length_m / 2, z_above_base_m=0)
 
 
 def _afloat(condition: Condition, vessel: Vessel, hull: Hull | None, settings: MotionSettings) -> _Afloat:

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..core.digests import NO_CACHE, digest
-from .channels import Accelerations, Channels, Mode, Stress
-from .rao_set import RaoSet
+from .channels import Accelerations, Channels, Mode, RelativeMotion, Stress
+from .rao_set import RaoSet, encounter_frequency
 from .spectra import Spectrum, heading_weights
 
 # The logarithm of a moment is nearly linear in those of period and damping; these steps hold it to about 0.2%.
@@ -18,6 +18,7 @@ _PERIODS_S = 2 * np.exp(_PERIOD_STEP * np.arange(142))
 _DAMPING_STEP = math.log(1.25)
 _DAMPING_LEVELS = 36
 _LEAST_DAMPING = 0.005
+_SHORT_WAVES_RAD_S = np.arange(5, 31) / 10
 _LEAST_MOMENT = 1e-30
 _KEPT_BYTES, _KEPT_TABLES = 100e6, 512
 
@@ -122,7 +123,8 @@ class MomentTable:
     def _by_heading(self, wanted: list[int]) -> list[np.ndarray]:
         # Only these channels are known to have a repr that tells them apart, and only unscaled ones come again.
         channels = self.channels
-        lasting = isinstance(channels, Mode | Stress) or (isinstance(channels, Accelerations) and channels.plain)
+        lasting = isinstance(channels, Mode | Stress | RelativeMotion)
+        lasting = lasting or (isinstance(channels, Accelerations) and channels.plain)
         cache, name = self.raos.cache if lasting else NO_CACHE, digest(self.raos.fingerprint, self.channels, self.kind)
         stored = cache.get(name)
         parts = dict(zip(stored[0].tolist(), stored[1], strict=True)) if stored else {}
@@ -139,9 +141,15 @@ class MomentTable:
         )
         transfer, used = self.raos.at(speed_kn).damped(added), self._headings[0]
         power = (np.abs(self.channels(transfer)[used]).astype(float) ** 2).transpose(0, 2, 1)
-        encounter = transfer.encounter_rad_s[used, None]
+        omega, encounter = self.raos.omega_rad_s, transfer.encounter_rad_s[used, None]
+        if isinstance(self.channels, RelativeMotion):
+            # RAOs may end where the motions have died away. The waves go on.
+            shorter = _SHORT_WAVES_RAD_S[omega[-1] < _SHORT_WAVES_RAD_S]
+            met = encounter_frequency(shorter, self.raos.headings_deg[used, None, None], speed_kn)
+            omega, encounter = np.append(omega, shorter), np.concatenate([encounter, met], axis=-1)
+            power = np.pad(power, ((0, 0), (0, 0), (0, len(shorter))), constant_values=1)
         integrands = np.stack([power * encounter**order for order in self.kind.orders], axis=1)
-        weights = _period_weights(self.raos.omega_rad_s.tobytes(), self.kind.spectrum)
+        weights = _period_weights(omega.tobytes(), self.kind.spectrum)
         moments = np.maximum(integrands.reshape(-1, len(weights)) @ weights, _LEAST_MOMENT)
         return moments.reshape(len(used), self._logs.shape[1] * len(_PERIODS_S)).astype(np.float32)
 

@@ -118,6 +118,8 @@ class RaoSet(ABC):
     open_below_rad_s: float | None = None
     open_above_rad_s: float | None = None
     """With the last, the frequencies beyond which nothing is known of the motions, if there are any."""
+    water_depth_m: float | None = None
+    """None for deep water."""
     cache: ArrayCache = NO_CACHE
     fingerprint: str = ""
     """Of all that the set depends on, for what is derived from it and cached."""
@@ -189,6 +191,8 @@ class Motions:
     """Where the viscous roll damping comes from."""
     why_no_heave: str | None = None
     """Set where the RAOs' heave is not known to be that of the centre of gravity."""
+    wave_point: Point | None = None
+    """Where the wave is taken that the phases are against, if not at the reference point."""
 
     def raos(self, speeds_kn: Sequence[float] | None = None) -> RaoTable:
         """Imported RAOs come at their own speeds, or the nearest to those asked for."""

@@ -91,7 +91,7 @@ def relative_heading(*, ship_heading_deg: Floats, waves_from_deg: Floats) -> Flo
 
 def design_speed_kn(hs_m: Floats, heading_deg: Floats, settings: MotionSettings) -> Floats:
     """Van Hoorn 3.5: the ship slows down as the waves grow, and sooner in head seas. The arguments broadcast."""
-    return _speed_in_band_kn(speed_band(hs_m, settings), heading_deg, settings)
+    return speed_in_band_kn(speed_band(hs_m, settings), heading_deg, settings)
 
 
 def speed_band(hs_m: Floats, settings: MotionSettings) -> Ints:
@@ -102,7 +102,7 @@ def speed_band(hs_m: Floats, settings: MotionSettings) -> Ints:
     return band
 
 
-def _speed_in_band_kn(band: Ints, heading_deg: Floats, settings: MotionSettings) -> Floats:
+def speed_in_band_kn(band: Ints, heading_deg: Floats, settings: MotionSettings) -> Floats:
     on_the_beam = np.abs(heading_deg % 180 - 90) <= settings.beam_sector_deg
     return np.where(on_the_beam, np.take(settings.beam_speeds_kn, band), np.take(settings.head_speeds_kn, band))
 
@@ -189,7 +189,7 @@ def _at_worst_heading(
     if not (raos.symmetric and channels.symmetric):
         headings_deg = list(dict.fromkeys([*headings_deg, *((360 - heading) % 360 for heading in headings_deg)]))
     kind = _kind(settings, tuple(headings_deg), spread=settings.spreading, damping_factor=damping_factor)
-    wanted_kn = _speed_in_band_kn(np.arange(len(settings.head_speeds_kn)), np.array(headings_deg)[:, None], settings)
+    wanted_kn = speed_in_band_kn(np.arange(len(settings.head_speeds_kn)), np.array(headings_deg)[:, None], settings)
     sides = raos.speeds_around(wanted_kn)
     speeds_kn, direction = np.concatenate(sides), np.tile(np.arange(len(headings_deg)), len(sides))
     headings, channel = np.array(headings_deg, dtype=float)[direction], np.arange(channels.count)

@@ -1,140 +1,140 @@
-"""Static plus dynamic pressure on the cribbing, and uplift (Van Hoorn 3.8). The cargo is rigid, the wood elastic."""
+"""Static plus dynamic pressure on the cribbing, and uplift (Van Hoorn 3.8). The cargo is rigid, the wood elastic.
+
+The paper has no tie-downs. Here they take the uplift that the cribbing cannot.
+"""
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.results import IN_SI, TONNE_KG, CheckResults, Result
+from ..core.arrays import Bools, Floats
+from ..core.results import IN_SI, MEGAPASCAL_PA, TONNE_KG, TONNE_N, CheckResults, Result
 from ..core.units import GRAVITY_MS2
 from ..exposure.exposure import ACROSS, ALONG, NOWHERE, UP, Exposure, WindProfile
 from ..settings.engineering import CheckSettings
 from ..ship.cargo import CargoBody
-from .declarations import CARGO_TIPS, Cribbing, CribbingBlock
+from .bed import Bed, bed
+from .declarations import CARGO_TIPS, Cribbing, TieDown
 from .forces import combined, inertia_at, require_surrounded, wind_and_heel
-
-_CORNERS = np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]]) / 2
-_MOST_STEPS = 60
-_LEAST_BEARING = 1e-4
-"""On a smaller share of the wood, the cargo stands on an edge."""
-
-
-@dataclass(frozen=True, eq=False)
-class Bed:
-    """The blocks as one section. Pressure is linear over it, so its extremes are at their corners."""
-
-    area_m2: float
-    centre_m: Floats
-    corners_m: Floats
-    """Four for each block, in order round it."""
-    per_moment: Floats
-    """The pressure at each corner from 1 N.m that tips the cargo forward, and from one that tips it to port."""
-
-    def per_force(self, at_m: tuple[float, float]) -> Floats:
-        return 1 / self.area_m2 + self.per_moment @ (np.array(at_m) - self.centre_m)
-
-    def peak_per_force(self, at_m: Floats) -> Floats:
-        """The highest pressure from 1 N at each of these points, on wood that cannot pull; infinite where it tips.
-
-        Each of Newton's steps takes the section that bore in the last one.
-        """
-        corners = np.pad(
-            (self.corners_m - self.centre_m).reshape(-1, 4, 2), ((0, 0), (0, 0), (1, 0)), constant_values=1
-        )
-        loads = np.pad(at_m - self.centre_m, ((0, 0), (1, 0)), constant_values=1)
-        planes, peaks = np.tile([1.0, 0, 0], (len(loads), 1)), np.full(len(loads), np.inf)
-        rows = np.arange(len(loads))
-        for _ in range(_MOST_STEPS):
-            section = _bearing_section(corners, planes)
-            settled = np.abs(np.einsum("nij,nj->ni", section, planes) - loads[rows]).max(axis=1) < 1e-7
-            peaks[rows[settled]] = (corners @ planes[settled].T).max(axis=(0, 1))
-            going = ~settled & (section[:, 0, 0] > _LEAST_BEARING * self.area_m2)
-            if not len(rows := rows[going]):
-                break
-            planes = np.einsum("nij,nj->ni", np.linalg.pinv(section[going], hermitian=True), loads[rows])
-        return peaks
-
-
-def bed(blocks: tuple[CribbingBlock, ...]) -> Bed:
-    middles = np.array([block.at_m for block in blocks])
-    sizes = np.array([(block.length_m, block.width_m) for block in blocks])
-    angles = np.radians([block.angle_deg for block in blocks])
-    sides = np.array([[np.cos(angles), np.sin(angles)], [-np.sin(angles), np.cos(angles)]]).transpose(2, 0, 1)
-    sides *= sizes[..., None]
-    areas = sizes.prod(axis=1)
-    centre = areas @ middles / areas.sum()
-    own = np.einsum("b,bsi,bsj->ij", areas / 12, sides, sides)
-    second_moments = own + np.einsum("b,bi,bj->ij", areas, middles - centre, middles - centre)
-    corners = (middles[:, None] + _CORNERS @ sides).reshape(-1, 2)
-    return Bed(float(areas.sum()), centre, corners, (corners - centre) @ np.linalg.inv(second_moments))
-
-
-def _bearing_section(corners: Floats, planes: Floats) -> Floats:
-    """The integral of v v' over the wood where each plane of pressure is positive, for v = (1, x, y).
-
-    Each block is a fan of triangles from its neutral line, so that the cut along that line adds none.
-    """
-    ahead, pressure = np.roll(corners, -1, axis=1), np.einsum("bci,ni->nbc", corners, planes)[..., None]
-    bears, next_pressure = pressure > 0, np.roll(pressure, -1, axis=2)
-    crosses = bears != (next_pressure > 0)
-    cuts = corners + crosses * pressure / np.where(crosses, pressure - next_pressure, 1) * (ahead - corners)
-    start, end = np.where(bears, corners, cuts), np.where(next_pressure > 0, ahead, cuts)
-    apex = np.broadcast_to(np.take_along_axis(cuts, crosses.argmax(axis=2, keepdims=True), axis=2), cuts.shape)
-    areas = np.abs(np.linalg.det(np.stack([apex, start, end], axis=-1))) / 2
-    points = np.stack([apex, start, end, apex + start + end])
-    return np.einsum("nbc,knbci,knbcj->nij", areas / 12, points, points)
-
 
 _GYRADII = {ALONG: "pitch_gyradius_m", ACROSS: "roll_gyradius_m"}
 
 
 def check_cribbing(
-    given: Cribbing, cargo: CargoBody, profile: WindProfile, exposure: Exposure, settings: CheckSettings
+    given: Cribbing,
+    tie_downs: tuple[TieDown, ...],
+    cargo: CargoBody,
+    profile: WindProfile,
+    exposure: Exposure,
+    settings: CheckSettings,
 ) -> list[Result]:
     """The worse of beam and head seas. `cribbing_uplift` reaches 100% as the first corner loses its pressure.
 
-    A cargo that tips stands on an edge, so its pressure is unbounded.
+    A cargo that tips stands on an edge, so its pressure is unbounded. A side that has a tie-down may lift.
     """
     check, blocks = exposure.new_check("cribbing"), bed(given.blocks)
     limit = (given.allowable_kg_cm2 or settings.cribbing_pressure_kg_cm2) * IN_SI["kg/cm2"]
     mass_kg = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_KG
     weight_n, centre_m = mass_kg * GRAVITY_MS2, _centre_over(blocks, cargo, check)
+    supports = _Supports.of(blocks, centre_m, given, tie_downs, check)
     per_force = blocks.per_force(centre_m)
     static = weight_n * per_force
-    at_rest = weight_n * blocks.peak_per_force(np.array([centre_m]))[0] if static.min() < 0 else static.max()
-    note = CARGO_TIPS if math.isinf(at_rest) else ""
-    check.add("cribbing_pressure_static", np.maximum(at_rest, static.max()), "kg/cm2", limit=limit, note=note)
+    at_rest = static.max()
+    if static.min() < 0:
+        at_rest = np.maximum(at_rest, supports.lifted(ALONG, np.array([[weight_n]]), np.zeros(1))[0][0])
+    check.add("cribbing_pressure_static", at_rest, "kg/cm2", limit=limit, note=CARGO_TIPS if at_rest == np.inf else "")
     heave_n = mass_kg * inertia_at(cargo.cog_m, exposure.inertia, check)[:, UP]
-    heave, highest, lowest = np.outer(heave_n, np.abs(per_force)), [], []
+    heave, highest, uplifts, pulls = np.outer(heave_n, np.abs(per_force)), [], [], []
     for axis, tilt_rad in ((ALONG, exposure.amplitudes.pitch_rad), (ACROSS, exposure.amplitudes.roll_rad)):
         lever = np.abs(blocks.per_moment[:, axis])
         moments = _overturning_nm(axis, mass_kg, cargo, profile, exposure, check)
         tipping, mean, peak = (np.outer(moment, lever) for moment in moments)
         inertia = np.hypot(heave, tipping) if given.independent_heave else heave + tipping
         dynamic = combined(inertia=inertia, mean=mean, peak=peak)
-        most, least = (static + dynamic).max(axis=1), (np.outer(np.cos(tilt_rad), static) - dynamic).min(axis=1)
-        if (lifts := least < 0).any():
-            normal_n = np.array([weight_n + heave_n, weight_n * np.cos(tilt_rad) - heave_n])
-            moment_nm = combined(inertia=moments[0], mean=moments[1], peak=moments[2])
-            lifted = _lifted_pa(blocks, centre_m, axis, normal_n[:, lifts], moment_nm[lifts])
+        most, least = (static + dynamic).max(axis=1), np.outer(np.cos(tilt_rad), static) - dynamic
+        normal_n = np.array([weight_n + heave_n, weight_n * np.cos(tilt_rad) - heave_n])
+        moment_nm = combined(inertia=moments[0], mean=moments[1], peak=moments[2])
+        pull_n = np.outer(0 * (normal_n[1] + moment_nm), supports.areas_m2)
+        if (lifts := (least < 0).any(axis=1) | supports.may_pull(axis, normal_n, moment_nm)).any():
+            lifted, pull_n[lifts] = supports.lifted(axis, normal_n[:, lifts], moment_nm[lifts])
             most[lifts] = np.maximum(most[lifts], lifted)
         highest.append(most)
-        lowest.append(least)
-    pressure, uplift = np.max(highest, axis=0), 1 - np.min(lowest, axis=0) * blocks.area_m2 / weight_n
+        uplifts.append(1 - least * blocks.area_m2 / weight_n)
+        pulls.append(pull_n)
+    pressure, uplift = np.max(highest, axis=0), np.hstack(uplifts)
     note = CARGO_TIPS if np.isinf(pressure).any() else "on the wood that still bears"
     check.add_worst("cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "")
-    check.add_worst("cribbing_uplift", uplift, "%", limit=1, note="of the mean static pressure")
+    held = np.concatenate([supports.held_corners(axis) for axis in (ALONG, ACROSS)])
+    if not held.all():
+        note = "on the sides with no tie-down" if held.any() else "of the mean static pressure"
+        check.add_worst("cribbing_uplift", uplift[:, ~held].max(axis=1), "%", limit=1, note=note)
+    if held.any():
+        check.add_worst("cribbing_uplift_held", uplift[:, held].max(axis=1), "%", note="the tie-downs take it")
+    _add_pulls(tie_downs, np.max(pulls, axis=0), given, check)
     return check.results
 
 
-def _lifted_pa(blocks: Bed, centre_m: tuple[float, float], axis: int, normal_n: Floats, moment_nm: Floats) -> Floats:
-    """The highest pressure once part of the cargo has lifted, with the moment either way and each row of forces."""
-    forces_n = np.maximum(normal_n, 1e-9 * normal_n.max())
-    shifts_m = np.array([moment_nm / forces_n, -moment_nm / forces_n])
-    points_m = centre_m + shifts_m.reshape(-1, 1) * np.eye(2)[axis]
-    peaks = forces_n * blocks.peak_per_force(points_m).reshape(shifts_m.shape)
-    return np.where(normal_n > 0, peaks, np.inf).max(axis=(0, 1))
+@dataclass(frozen=True, eq=False)
+class _Supports:
+    """What holds the cargo up, and down."""
+
+    blocks: Bed
+    cog_m: Floats
+    """In plan."""
+    ties_m: Floats
+    areas_m2: Floats
+    """For each tie-down, that of the wood which is as stiff."""
+
+    @classmethod
+    def of(
+        cls, blocks: Bed, cog_m: tuple[float, float], given: Cribbing, ties: tuple[TieDown, ...], check: CheckResults
+    ) -> Self:
+        modulus_pa = check.need(given.bed_modulus_mpa, "cribbing.modulus_mpa") * MEGAPASCAL_PA if ties else math.nan
+        stiffness_n_m = np.array([tie.stiffness_t_mm for tie in ties]) * TONNE_N * 1000
+        ties_m = np.array([tie.at_m for tie in ties]).reshape(-1, 2)
+        return cls(blocks, np.array(cog_m), ties_m, stiffness_n_m * given.height_m / modulus_pa)
+
+    def lifted(self, axis: int, normal_n: Floats, moment_nm: Floats) -> tuple[Floats, Floats]:
+        """The highest pressure, and each tie-down's highest pull, with the moment either way and each row of forces."""
+        count, ties = len(moment_nm), len(self.ties_m)
+        if np.isnan(self.areas_m2).any():
+            return np.full(count, np.nan), np.full((count, ties), np.nan)
+        if ties:
+            pressures, pulls = self.blocks.tied_down(self._loads(axis, normal_n, moment_nm), self.ties_m, self.areas_m2)
+            return pressures.max(axis=1).reshape(-1, count).max(axis=0), pulls.reshape(-1, count, ties).max(axis=0)
+        forces_n = np.maximum(normal_n, 1e-9 * normal_n.max())
+        shifts_m = np.array([moment_nm / forces_n, -moment_nm / forces_n])
+        points_m = self.cog_m + shifts_m.reshape(-1, 1) * np.eye(2)[axis]
+        peaks = forces_n * self.blocks.peak_per_force(points_m).reshape(shifts_m.shape)
+        return np.where(normal_n > 0, peaks, np.inf).max(axis=(0, 1)), np.empty((count, 0))
+
+    def may_pull(self, axis: int, normal_n: Floats, moment_nm: Floats) -> Bools:
+        """Where the cargo, on wood that bears everywhere, would lift at a corner or at a tie-down beyond them."""
+        if not len(self.ties_m):
+            return np.zeros(len(moment_nm), dtype=bool)
+        points_m = np.concatenate([self.ties_m, self.blocks.corners_m])
+        pressures = self.blocks.linear_pressures(self._loads(axis, normal_n, moment_nm), points_m)
+        return np.asarray((pressures < 0).any(axis=1).reshape(4, len(moment_nm)).any(axis=0))
+
+    def held_corners(self, axis: int) -> Bools:
+        """Those that have a tie-down on their own side of the bed's centre, along or across."""
+        sides = np.sign((self.ties_m - self.blocks.centre_m)[:, axis].round(2))
+        return np.isin(np.where(self.blocks.corners_m[:, axis] < self.blocks.centre_m[axis], -1, 1), sides)
+
+    def _loads(self, axis: int, normal_n: Floats, moment_nm: Floats) -> Floats:
+        """Rows for `Bed.tied_down`: by the moment's sign, the row of forces, and the sea state."""
+        pressing = normal_n[..., None] * self.blocks.levers(self.cog_m[None])
+        tipping = np.outer(moment_nm, np.eye(3)[1 + axis])
+        return np.array([pressing + tipping, pressing - tipping]).reshape(-1, 3)
+
+
+def _add_pulls(tie_downs: tuple[TieDown, ...], pulls_n: Floats, given: Cribbing, check: CheckResults) -> None:
+    basis = f"on blocks {given.height_m:g} m high, of {given.bed_modulus_mpa:g} MPa" if given.bed_modulus_mpa else ""
+    for tie, pull_n in zip(tie_downs, pulls_n.T, strict=True):
+        note = CARGO_TIPS if np.isinf(pull_n).any() else basis
+        check.add_worst("tie_down_load", pull_n, "tf", limit=tie.capacity_t * TONNE_N, item=tie.name, note=note)
 
 
 def _centre_over(blocks: Bed, cargo: CargoBody, check: CheckResults) -> tuple[float, float]:

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_validator
 
 from ..core.document import (
     DISTINCT_NAMES,
@@ -19,13 +19,16 @@ from ..core.document import (
     require_rising,
 )
 from ..core.errors import suggestion
-from ..core.measures import Coordinate, Length, Steel, Strength, Weight, held_in
-from ..core.plausible import at_most
+from ..core.measures import Coordinate, Length, Steel, Strength, Stress, Weight, held_in
+from ..core.plausible import at_least, at_most
 from ..core.results import at_most_limit, calculated
 from ..ship.cargo import Leg
 
 STRONGEST_WOOD_KG_CM2 = 200
 """Above what the hardest timber is allowed across its grain."""
+
+SOFTWOOD_MODULUS_MPA = 300
+"""Across the grain. It is Hindsea's own round figure."""
 
 _DIRECTIONS_DEG = {"forward": 0, "port": 90, "aft": 180, "starboard": 270}
 
@@ -58,6 +61,8 @@ class StopperType(Record):
     """Rows of deflection in mm and force in t, for a fender that is not linear."""
     capacity_t: Weight | None = None
     bracket: Bracket | None = None
+    pulls: StrictBool = False
+    """It is a brace, which pulls as it pushes: with the same stiffness, gap and capacity."""
 
     @property
     def curve(self) -> tuple[tuple[float, float], ...]:
@@ -69,13 +74,15 @@ class StopperType(Record):
     def _has_one_spring(self) -> Self:
         if (self.stiffness_t_mm is None) == (self.fender is None):
             raise ValueError("give either stiffness_t_mm, or the curve of a fender as rows of [mm, t].")
+        if self.pulls and self.fender:
+            raise ValueError("a fender cannot pull. Give the brace its stiffness_t_mm, or remove pulls.")
         require_rising((row[0] for row in self.curve), "the fender's deflection")
         require_rising((row[1] for row in self.curve), "the fender's force")
         return self
 
 
 class Stopper(Record):
-    """One seafastening. It can push the cargo, and cannot pull."""
+    """One seafastening. It pushes the cargo, and pulls only if its type says so."""
 
     name: Name
     at_m: tuple[Coordinate, Coordinate]
@@ -86,9 +93,21 @@ class Stopper(Record):
     gap_mm: _Gap = 0
 
 
+class TieDown(Record):
+    """An upright tie from the cargo to the deck. It can pull, and cannot push."""
+
+    name: Name
+    at_m: tuple[Coordinate, Coordinate]
+    stiffness_t_mm: Annotated[
+        Positive, held_in("t/mm"), at_least(0.01, "t/mm"), at_most(10_000, "t/mm", **{"t/m": 1000})
+    ]
+    capacity_t: Weight
+
+
 class Seafastening(Record):
     types: Annotated[dict[Name, StopperType], MANY, Field(min_length=1)]
     stoppers: Annotated[tuple[Stopper, ...], MANY, Field(min_length=1), DISTINCT_NAMES]
+    tie_downs: Annotated[tuple[TieDown, ...], MANY, DISTINCT_NAMES] = ()
     overhang: Annotated[bool, Field(strict=True)] | None = None
     """Whether the cargo overhangs so far that waves may lift it. Its outline decides where this is left out."""
     friction: Annotated[Share, at_most(0.9, "", per_cent=100)] | None = None
@@ -100,6 +119,15 @@ class Seafastening(Record):
     def type_name(self, stopper: Stopper) -> str:
         return stopper.type or next(iter(self.types))
 
+    @property
+    def thrusts(self) -> list[tuple[Stopper, float]]:
+        """Each way in which a stopper can move the cargo, in radians. A brace has two."""
+        return [
+            (stopper, math.radians(stopper.pushes + turned_deg))
+            for stopper in self.stoppers
+            for turned_deg in ((0, 180) if self.types[self.type_name(stopper)].pulls else (0,))
+        ]
+
     @model_validator(mode="after")
     def _holds_the_cargo(self) -> Self:
         from .restraint import free_movements
@@ -110,11 +138,12 @@ class Seafastening(Record):
                 raise ValueError(f'stopper "{stopper.name}" needs a type from seafastening.types. {hint}')
         if self.overhang and self.friction:
             raise ValueError("no friction is counted for a cargo that overhangs. Remove friction or overhang.")
-        positions_m = [stopper.at_m for stopper in self.stoppers]
-        if free := free_movements(positions_m, [math.radians(stopper.pushes) for stopper in self.stoppers]):
+        thrusts = self.thrusts
+        if free := free_movements([stopper.at_m for stopper, _ in thrusts], [way_rad for _, way_rad in thrusts]):
             raise ValueError(
                 f"these stoppers cannot hold the cargo: it is free to {', and to '.join(free)}. A stopper only "
-                'pushes, and "pushes" is the way that it pushes the cargo. Add or move stoppers.'
+                'pushes, and "pushes" is the way that it pushes the cargo. Add or move stoppers, or give the type of '
+                "a brace pulls = true."
             )
         return self
 
@@ -134,6 +163,17 @@ class Cribbing(Record):
     """For a material other than softwood."""
     independent_heave: Annotated[bool, Field(strict=True)] = False
     """Take vertical inertia and the overturning moment as independent, not as peaking together."""
+    height_m: Annotated[Length, at_most(10, "m", millimetres=1000)] = 0.3
+    modulus_mpa: Annotated[Stress, at_least(1, "MPa"), at_most(250_000, "MPa")] | None = None
+    """In compression. With the height, it decides how the cribbing and the tie-downs share a load."""
+
+    @property
+    def is_wood(self) -> bool:
+        return (self.allowable_kg_cm2 or 0) <= STRONGEST_WOOD_KG_CM2
+
+    @property
+    def bed_modulus_mpa(self) -> float | None:
+        return self.modulus_mpa or (SOFTWOOD_MODULUS_MPA if self.is_wood else None)
 
     @field_validator("allowable_kg_cm2", mode="before")
     @classmethod
@@ -150,6 +190,19 @@ class SecuringSections(Record):
     legs: Annotated[tuple[Leg, ...], FEW, DISTINCT_NAMES] = ()
     seafastening: Seafastening | None = None
     cribbing: Cribbing | None = None
+
+    @property
+    def tie_downs(self) -> tuple[TieDown, ...]:
+        return self.seafastening.tie_downs if self.seafastening else ()
+
+    @model_validator(mode="after")
+    def _tie_downs_have_cribbing(self) -> Self:
+        if self.tie_downs and not self.cribbing:
+            raise ValueError(
+                "seafastening.tie_downs take the uplift that the cribbing cannot, and there is no [cribbing]. Give "
+                "the blocks or pads that the cargo stands on."
+            )
+        return self
 
 
 CARGO_TIPS = "the cargo tips"
@@ -183,13 +236,20 @@ QUANTITIES = (
         "seafastening_utilisation",
         "Seafastenings",
         "%",
-        "The largest share of its capacity that any seafastening bears.",
+        "The largest share of its capacity that any stopper or brace bears.",
     ),
     at_most_limit(
         "seafastening_load",
         "Seafastening load",
         "tf",
         "The load on one seafastening after friction, against its capacity.",
+    ),
+    at_most_limit(
+        "tie_down_load",
+        "Tie-down load",
+        "tf",
+        "The pull on one tie-down, against its capacity; missing, and exceeded, if the cargo tips.",
+        unbounded=CARGO_TIPS,
     ),
     at_most_limit(
         "cribbing_pressure",
@@ -203,6 +263,13 @@ QUANTITIES = (
         "Cribbing uplift",
         "%",
         "How far the least pressure on the cribbing falls below the mean at rest; at 100% the cargo starts to lift.",
+    ),
+    calculated(
+        "overhang_wettings",
+        "Wettings of the overhang",
+        "",
+        "How often the sea is expected to reach the overhang's most exposed point in one sea state (3 hours).",
+        least_threshold=1,
     ),
     at_most_limit(
         "leg_moment_transverse",

@@ -69,7 +69,10 @@ def design_forces(cargo: CargoBody, profile: WindProfile, exposure: Exposure) ->
         forces.missing[axis] = blown.missing
         if rule_n is not None:
             by_rule.add_worst(f"cargo_force_{direction}_20_in_10", rule_n[:, axis], "tf", note=_RULE)
-    vertical_n = moved.add_worst("cargo_force_vertical", weight_n + inertia_n[:, UP], "tf", note="weight included")
+    vertical_n, normal = weight_n + inertia_n[:, UP], exposure.inertia.normal
+    if normal:
+        vertical_n = np.maximum(mass_kg * normal(cargo.cog_m or NOWHERE), weight_n)
+    vertical_n = moved.add_worst("cargo_force_vertical", vertical_n, "tf", note="weight included")
     moved.add_worst("cargo_force_vertical_dynamic", vertical_n - weight_n, "tf", note="weight left out")
     if rule_n is not None:
         by_rule.add_worst("cargo_force_vertical_20_in_10", weight_n + rule_n[:, UP], "tf", note="no heave")

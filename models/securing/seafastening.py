@@ -13,14 +13,13 @@ from ..core.arrays import Floats
 from ..core.results import MEGAPASCAL_PA, TONNE_N, CheckResults, Result
 from ..exposure.exposure import ACROSS, ALONG, DIRECTIONS, Exposure
 from ..settings.engineering import CheckSettings
-from ..ship.cargo import CargoBody
+from ..ship.cargo import Cargo, CargoBody
 from ..ship.vessel import Vessel
 from ..stability.declarations import BuoyantBody, Stability
-from .declarations import STRONGEST_WOOD_KG_CM2, Bracket, Cribbing, Seafastening, StopperType
+from .declarations import Bracket, Cribbing, Seafastening, StopperType
 from .forces import DesignForces, require_surrounded
+from .overhang import FLUSH_M
 from .restraint import Springs
-
-_FLUSH_M = 0.01
 
 
 @dataclass(frozen=True)
@@ -34,16 +33,21 @@ class Friction:
 
 
 def earned_friction(
-    given: Seafastening, cribbing: Cribbing | None, stability: Stability | None, vessel: Vessel, settings: CheckSettings
+    given: Seafastening,
+    cargo: Cargo,
+    cribbing: Cribbing | None,
+    stability: Stability | None,
+    vessel: Vessel,
+    settings: CheckSettings,
 ) -> Friction:
     """What the file states; else the setting's share on wood with no overhang; else none."""
     if given.friction is not None:
         return Friction(given.friction, "as seafastening.friction states")
-    if given.overhang:
+    if given.overhang or (cargo.overhangs_m and given.overhang is None):
         return Friction(0, "the cargo overhangs")
     if cribbing is None:
         return Friction(0, "there is no [cribbing], and no seafastening.friction")
-    if (cribbing.allowable_kg_cm2 or 0) > STRONGEST_WOOD_KG_CM2:
+    if not cribbing.is_wood:
         return Friction(0, "the cribbing is not wood, and there is no seafastening.friction")
     if given.overhang is False:
         return Friction(settings.friction, "on cribbing, with overhang = false")
@@ -52,7 +56,7 @@ def earned_friction(
         return Friction(0, "nothing shows that the cargo is within the deck. If it is, set overhang = false")
     corners_m = np.concatenate([body.outline_m for body in bodies])
     beyond_m = (np.abs(corners_m - [vessel.lpp_m / 2, 0]) - [vessel.lpp_m / 2, vessel.beam_m / 2]).max()
-    if beyond_m > _FLUSH_M:
+    if beyond_m > FLUSH_M:
         return Friction(0, f"the cargo's outline overhangs the deck by {beyond_m:.3g} m")
     return Friction(settings.friction, "on cribbing, with an outline within the deck")
 
@@ -117,12 +121,14 @@ def capacity(kind: StopperType, settings: CheckSettings) -> tuple[float | None, 
 
 
 def springs(given: Seafastening, centre_m: tuple[float, float]) -> Springs:
+    """One for each of the `thrusts`, so a brace is two: back to back."""
+    thrusts = given.thrusts
     curves = [
         (np.array(given.types[given.type_name(stopper)].curve) + np.array([stopper.gap_mm, 0])) * [1e-3, TONNE_N]
-        for stopper in given.stoppers
+        for stopper, _ in thrusts
     ]
-    arms_m = np.array([stopper.at_m for stopper in given.stoppers]) - centre_m
-    return Springs(arms_m, np.radians([stopper.pushes for stopper in given.stoppers]), curves)
+    arms_m = np.array([stopper.at_m for stopper, _ in thrusts]) - centre_m
+    return Springs(arms_m, np.array([way_rad for _, way_rad in thrusts]), curves)
 
 
 def worst_reactions_n(holding: Springs, *, along_n: Floats, across_n: Floats) -> Floats:
@@ -171,6 +177,8 @@ def check_seafastening(
         positions_m = np.array([stopper.at_m for stopper in given.stoppers])
         require_surrounded("seafastening: the stoppers", positions_m, cargo.cog_m[:2])
         loads_n = worst_reactions_n(springs(given, cargo.cog_m[:2]), along_n=net_n[ALONG], across_n=net_n[ACROSS])
+        _, firsts = np.unique([stopper.name for stopper, _ in given.thrusts], return_index=True)
+        loads_n = np.maximum.reduceat(loads_n, np.sort(firsts), axis=1)
     else:
         check.lack("cargo.cog_m")
         loads_n = np.full((len(net_n[ALONG]), len(given.stoppers)), np.nan)

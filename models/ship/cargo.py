@@ -65,6 +65,8 @@ class Cargo(CargoBody):
     """A word to group voyages by, such as "jack-up"."""
     points: Annotated[dict[Name, Point], FEW] = Field(default_factory=dict)
     """The points whose accelerations are wanted, by name."""
+    overhangs_m: Annotated[tuple[tuple[Coordinate, Coordinate, Coordinate], ...], FEW] = ()
+    """The lowest outer points of what overhangs the deck, whose wettings are counted."""
 
     @property
     def named_points(self) -> dict[str, Point]:
@@ -103,6 +105,8 @@ def require_on_board(cargo: Cargo, vessel: Vessel) -> None:
     """The centre of gravity must be over the hull, and the base above the keel."""
     for name, point in cargo.points.items():
         require_near_the_ship(f"cargo.points.{name}", point.position_m, vessel)
+    for number, position_m in enumerate(cargo.overhangs_m, start=1):
+        require_near_the_ship(f"cargo.overhangs_m (entry {number})", position_m, vessel)
     if cargo.cog_m is None:
         return
     length_m, beam_m, (x, y, z) = vessel.lpp_m or math.nan, vessel.beam_m or math.nan, cargo.cog_m

@@ -123,6 +123,8 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
     for row in values:
         if friction := row.details.get("friction"):
             yield f"The friction that is credited to the seafastenings is {friction}."
+    for preset in dict.fromkeys(filter(None, (row.details.get("default_motions") for row in values))):
+        yield f"The loads on the cargo follow from default motions, and not from the predicted ones: {preset}."
 
 
 def _design_value(row: Row) -> Cell:

@@ -224,6 +224,9 @@ def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     secured = data.design("seafastening_utilisation")
     if secured and (friction := json.loads(secured.details or "{}").get("friction")):
         yield Text(f"The friction that the design credits to the seafastenings is {friction}.")
+    moved = data.design("cargo_force_transverse") or data.design("load_factor_transverse")
+    if moved and (preset := json.loads(moved.details or "{}").get("default_motions")):
+        yield Text(f"The design's loads follow from default motions: {preset}.")
     yield long_term_table(data.long_term, basis)
     yield from data.check_charts
 

@@ -194,6 +194,7 @@ def strip_motions(
         rao_set=StripRaos(ship, settings, cache),
         reference=Point(x_from_ap_m=floating.lcb_m, z_above_base_m=ship.loaded.kg_m),
         waterline_middle=Point(x_from_ap_m=hull.lpp_m / 2, z_above_base_m=floating.draft_m),
+        wave_point=Point(x_from_ap_m=hull.lpp_m / 2, z_above_base_m=floating.draft_m),
         stated_roll_period_s=condition.roll_period_s,
         damping_source=damping_source(condition, settings),
         warnings=ship.warnings,

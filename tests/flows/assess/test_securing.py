@@ -36,6 +36,7 @@ def outline(sections, corners):
         (lambda s: s["seafastening"].update(overhang=False), 0.15, "overhang = false"),
         (lambda s: outline(s, INSIDE), 0.15, "outline within the deck"),
         (lambda s: outline(s, INSIDE) or s["seafastening"].update(overhang=True), 0, "the cargo overhangs"),
+        (lambda s: outline(s, INSIDE) or s["cargo"].update(overhangs_m=[[70, 30, 14]]), 0, "the cargo overhangs"),
         (lambda s: outline(s, [[-8, -20], *INSIDE[1:3], [-8, 20]]), 0, "by 8 m"),
         (lambda s: outline(s, [[45, -15], [95, -15], [95, 23], [45, 23]]), 0, "by 3 m"),
         (lambda s: outline(s, [[0, 12], [10, 12], [10, 20], [0, 20]]), 0, "set overhang = false"),

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from scipy.optimize import minimize
+from scipy.optimize import minimize, nnls
 
-from hindsea.models.securing.cribbing import bed
+from hindsea.models.securing.bed import bed
 from hindsea.models.securing.declarations import CribbingBlock
 
 
@@ -33,3 +33,30 @@ def test_turned_blocks_agree_with_a_grid_of_springs_that_only_push(seed):
     plane = minimize(energy, [1, 0, 0], jac=True).x
     expected = (plane[0] + blocks.corners_m @ plane[1:]).max() / blocks.area_m2
     assert blocks.peak_per_force(load[None, 1:]) == pytest.approx([expected], rel=0.005)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_wood_and_the_tie_downs_balance_the_load_unless_no_forces_can(seed):
+    random, steps = np.random.default_rng(seed), (np.arange(60) + 0.5) / 60
+    places = zip(random.uniform(-15, 15, (3, 2)), random.uniform(0, 180, 3), strict=True)
+    blocks = bed(tuple(CribbingBlock(at_m=tuple(at), length_m=8, width_m=2, angle_deg=angle) for at, angle in places))
+    ties_m, areas_m2 = random.uniform(-20, 20, (1 + seed, 2)), 10 ** random.uniform(-2, 1.5, 1 + seed)
+    loads = random.normal([1, 0, 0], [1, 12, 12], (40, 3))
+    pressures, pulls = blocks.tied_down(loads, ties_m, areas_m2)
+    corners, ties = blocks.levers(blocks.corners_m), blocks.levers(ties_m)
+    possible = [nnls(np.vstack([corners, -ties]).T, load)[1] < 1e-9 for load in loads]
+    assert np.isfinite(pulls).all(axis=1).tolist() == possible
+
+    first, second, _, last = corners.reshape(-1, 4, 3).transpose(1, 0, 2)
+    grid = (first + steps[:, None, None, None] * (second - first) + steps[:, None, None] * (last - first)).reshape(
+        -1, 3
+    )
+    checked = 0
+    for load, pressure, pull in zip(loads[possible], pressures[possible], pulls[possible], strict=True):
+        if (pressure > 0).sum() >= 4:  # the grid is too coarse for a sliver
+            known = np.vstack([corners[pressure > 0], ties[pull > 0]])
+            plane = np.linalg.lstsq(known, np.r_[pressure[pressure > 0], -(pull / areas_m2)[pull > 0]])[0]
+            wood = np.maximum(grid @ plane, 0) @ grid * 16 / len(steps) ** 2
+            assert wood - pull @ ties == pytest.approx(load, abs=0.01 * np.abs(wood).max())
+            checked += 1
+    assert checked >= 3
