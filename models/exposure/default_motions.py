@@ -42,6 +42,15 @@ class DefaultMotions:
         return self.stated.model_copy(update=self.tabled | self.stated.model_dump(exclude_none=True))
 
     def __str__(self) -> str:
+        own = self.motions
+        roll, pitch = (
+            f"{own.roll_deg:g} deg in {own.roll_period_s:g} s",
+            f"{own.pitch_deg:g} deg in {own.pitch_period_s:g} s",
+        )
+        return f"roll of {roll}, pitch of {pitch} and heave of {own.heave_g:g} g, by {self.source}"
+
+    @property
+    def source(self) -> str:
         changed = [key for key, value in self.tabled.items() if getattr(self.motions, key) != value]
         unverified = "" if self.case == 2 else "; this case is unverified" if self.case > 4 else _BY_BLOCK
         but = f", with the file's own {' and '.join(changed)}" if changed else ""
@@ -75,7 +84,7 @@ def check_default_motions(preset: DefaultMotions, cargo: CargoBody, centre_m: Po
     values = np.array([[getattr(given, key)] for key in ("roll_deg", "roll_period_s", "pitch_deg", "pitch_period_s")])
     heave_ms2 = np.array([(given.heave_g or 0) * GRAVITY_MS2])
     motions = MotionAmplitudes(np.radians(values[0]), values[1], np.radians(values[2]), values[3], heave_ms2)
-    check.add("default_roll", motions.roll_rad[0], "deg", note=f"in {given.roll_period_s:g} s; {preset}")
+    check.add("default_roll", motions.roll_rad[0], "deg", note=f"in {given.roll_period_s:g} s; {preset.source}")
     check.add("default_pitch", motions.pitch_rad[0], "deg", note=f"in {given.pitch_period_s:g} s")
     check.add("default_heave", heave_ms2[0], "g")
     if not (cargo.weight_t and cargo.cog_m and centre_m):

@@ -71,7 +71,7 @@ class Bed:
         corners, ties = self.levers(self.corners_m).reshape(-1, 4, 3), self.levers(ties_m)
         whole, flexibility = self._whole_section, np.linalg.inv(self._whole_section)
 
-        def size(of: Floats, metric: Floats) -> Floats:
+        def size(of: Floats, metric: np.ndarray) -> Floats:
             return np.einsum("ni,ij,nj->n", of, metric, of)
 
         def state(planes: Floats, loads: Floats) -> tuple[Floats, Floats, Floats]:

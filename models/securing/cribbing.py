@@ -127,7 +127,7 @@ class _Supports:
         """Rows for `Bed.tied_down`: by the moment's sign, the row of forces, and the sea state."""
         pressing = normal_n[..., None] * self.blocks.levers(self.cog_m[None])
         tipping = np.outer(moment_nm, np.eye(3)[1 + axis])
-        return np.array([pressing + tipping, pressing - tipping]).reshape(-1, 3)
+        return np.array([pressing + tipping, pressing - tipping], float).reshape(-1, 3)
 
 
 def _add_pulls(tie_downs: tuple[TieDown, ...], pulls_n: Floats, given: Cribbing, check: CheckResults) -> None:
