@@ -121,8 +121,13 @@ def test_a_prediction_that_was_frozen_with_the_first_releases_marker_stays_as_st
     path = yard.voyage(more=f"[condition]\ndisplacement_t = 50000{sections}")
     yard.log(count=4)
     with monkeypatch.context() as first_release:
-        lifted_pa = cribbing._lifted_pa
-        first_release.setattr(cribbing, "_lifted_pa", lambda *given: np.minimum(lifted_pa(*given), 300 * 98066.5))
+        lifted = cribbing._Supports.lifted
+
+        def with_its_marker(*given):
+            pressure_pa, pulls_n = lifted(*given)
+            return np.minimum(pressure_pa, 300 * 98066.5), pulls_n
+
+        first_release.setattr(cribbing._Supports, "lifted", with_its_marker)
         yard.run()
     yard.write("hindsea.toml", "[checks]\nrule_wind_kn = 90\n")
     yard.run()

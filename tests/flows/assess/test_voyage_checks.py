@@ -77,7 +77,9 @@ def test_assess_gives_a_voyages_design_values_in_the_units_that_are_declared(rig
     blocks = {key: lift[key] for key in ("keel_blocks", "side_blocks", "spur_shores", "overturning")}
     blocks["side_blocks"]["docking_roll_deg"] = 5
     kg |= {"curves": [{"name": "wind", "points": [[40000, 15], [60000, 14]]}], "logged_roll_period_s": 18.3}
-    path = voyage(rig | blocks | {"allowable_kg": kg | {"free_roll": True}})
+    rig["seafastening"]["tie_downs"] = [{"name": "T", "at_m": [60, 19], "stiffness_t_mm": 80, "capacity_t": 400}]
+    fatigue = [{"name": "chord", "stress_mpa_per_ms2": {"y": 25}, "curve": "D", "allowed": 0.1}]
+    path = voyage(rig | blocks | {"allowable_kg": kg | {"free_roll": True}, "fatigue": fatigue})
     assessed = {(r.name, r.item.removeprefix("condition")): r for r in assess(path).checks}
     designed = [
         row
