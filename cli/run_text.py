@@ -101,3 +101,14 @@ def _show_rates(workspace: Path) -> None:
         show()
         show_rows(("quantity", "voyages", "exceeded", "rate", "interval", "expected from climate", "with doubts"), rows)
         show()
+
+
+def forecast_line(status: Mapping[str, Any]) -> str:
+    """A row of `forecast_status`."""
+    line = f"{status['voyage']}: {status['state'].replace('_', ' ')}"
+    if not status["issued_utc"]:
+        return line
+    first, *others = status["source_files"]
+    files = f"{first} and {len(others):,} more" if others else first
+    issued, until = (f"{status[name]:%Y-%m-%d %H:%M} UTC" for name in ("issued_utc", "until_utc"))
+    return f"{line} at the latest report; issued {issued}, until {until}; {files}"

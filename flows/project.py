@@ -80,8 +80,8 @@ class Project:
 
     @cached_property
     def settings_digest(self) -> str:
-        """Of the settings that results can depend on."""
-        return digest(self.settings.model_dump_json(exclude={"alerts"}))
+        """Of the settings that predictions and verdicts can depend on."""
+        return digest(self.settings.model_dump_json(exclude={"alerts", "forecasts"}))
 
     @cached_property
     def fleet(self) -> Fleet:

@@ -53,6 +53,11 @@ GRID_NODES = 50_000_000
 """Of a hindcast. The globe has a million at ERA5's quarter of a degree, and 9 million at a twelfth."""
 AXIS_STEPS = 20_000_000
 CHUNK_VALUES = 250_000_000
+GRIB_NODES = 30_000_000
+"""Of a forecast's field, which is unpacked whole."""
+GRIB_MEMORY_BYTES = 3_000_000_000
+GRIB_SECONDS = 60
+"""For one field."""
 
 
 def in_words(size: int) -> str:

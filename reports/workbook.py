@@ -35,6 +35,8 @@ _SHARED = (
 _OF_VOYAGE = (
     *_SHARED,
     "loading_conditions",
+    "forecast_status",
+    "forecast_outlook",
     "predictions",
     "crossings",
     "exceedance_evidence",

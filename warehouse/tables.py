@@ -37,6 +37,7 @@ class Private(StrEnum):
     EXCEEDANCES = "store.exceedances"
     FILE_VESSELS = "store.file_vessels"
     FLAG_COUNTS = "store.flag_counts"
+    FORECAST_STATUS = "store.forecast_status"
     HINDCAST_SAMPLES = "store.hindcast_samples"
     LAST_VERDICTS = "store.last_verdicts"
     LOGS = "store.logs"
@@ -95,6 +96,7 @@ UNKNOWN = "sailed unknown"
 NOT_RECOMPUTED = "not recomputed"
 NO_TALLIES = "no tallies"
 NO_OUTLOOK = "no outlook"
+NO_FORECAST_OUTLOOK = "no forecast outlook"
 LOW_APPROVALS = "low approvals"
 
 DEFINITIONS = Derived("define", None, ("settings", "quantities", "flag_kinds", "areas", "climate"))
@@ -122,6 +124,8 @@ COMPARISONS = Derived(
 COUNTS = Derived("count", "count_key", ("counts",))
 LONG_TERM = Derived("long_term", "voyage", ("long_term",), (NO_TALLIES,))
 OUTLOOK = Derived("outlook", "voyage", ("outlook",), (NO_OUTLOOK,))
+FORECAST_OUTLOOK = Derived("forecast_outlook", "voyage", ("forecast_outlook",), (NO_FORECAST_OUTLOOK,))
+FORECAST_STATUS = Derived("forecast_status", None, ("forecast_status",))
 VESSEL_CASES = Derived("statistics", "vessel", ("vessel_cases",))
 STUDY = Derived("crews", None, ("calibration", "calibration_by_height", "findings"))
 RATES = Derived("rates")

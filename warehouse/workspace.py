@@ -67,6 +67,11 @@ class Workspace:
         return self.private / "cache"
 
     @property
+    def forecasts_read(self) -> Path:
+        """What the last run read of the forecasts, which are not archived."""
+        return self.private / "forecasts.json"
+
+    @property
     def prefect_home(self) -> Path:
         return self.private / "prefect"
 

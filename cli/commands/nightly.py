@@ -160,6 +160,7 @@ def status(
         The hours after which the last run is too old. By default 26, or as the schedule says while `serve` runs.
     """
     from ...flows.commands.status import status
+    from ..run_text import forecast_line
 
     found = status(workspace, max_age_h)
     last, service = found.last_run, found.service
@@ -171,6 +172,7 @@ def status(
             rows = [*([("PROBLEM", found.problem)] if found.problem else []), ("last run", outcome)]
             rows += [("serving", f"{service.cron} ({service.timezone})" if service else "no")]
             rows += [(name.replace("_", " "), value) for name, value in found.warehouse.items()]
+            rows += [("forecast", forecast_line(each)) for each in found.forecasts]
             rows += [("refused", reason) for reason in found.refused.values()]
             rows += [("gone", message) for message in found.losses]
             show_rows(("what", "status"), [*rows, *(("warning", text) for text in found.warnings)], style)

@@ -71,6 +71,16 @@ _KINDS = {
         "limit exceeded at the design condition",
         "She is not fit for the weather that she is designed for. `hindsea assess` on her file shows each check.",
     ),
+    "forecast": _Kind(
+        "weather",
+        "breach forecast",
+        "This holds if she keeps to her plan, and is no verdict. The view `forecast_outlook` has each hour.",
+    ),
+    "no_forecast": _Kind(
+        "data",
+        "weather ahead not known",
+        "No alert can warn of what no forecast covers. The view `forecast_status` has the state of each voyage's.",
+    ),
     "suspect": _Kind(
         "data",
         "suspect value left out",

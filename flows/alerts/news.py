@@ -52,7 +52,7 @@ def values(store: Store, settings: AlertSettings, voyages: Collection[str] | Non
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
             kind = _KINDS_OF_LIMITS.get((row["kind"], row["level"])) or row["kind"]
-            yield News(kind, key, _about(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
+            yield News(kind, key, about_voyage(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
 
 
 def _value_keys(row: dict[str, Any], settings: AlertSettings) -> list[str]:
@@ -62,29 +62,34 @@ def _value_keys(row: dict[str, Any], settings: AlertSettings) -> list[str]:
         what = f"{what}/limit"
     if row["kind"] in ("near", "suspect"):
         return [f"near/{what}" if row["kind"] == "near" else f"suspect/{what}/{row['time_utc'].isoformat()}"]
-    steps = math.floor(min(((row["ratio"] or 1) - 1) / settings.worse_by, _MOST_STEPS))
+    steps = steps_beyond(row["ratio"], settings)
     names = ["possible"] if row["kind"] == "possible" else ["doubtful"] if row["doubtful"] else ["exceeded", "doubtful"]
     event = f"{what}/{row['event_utc'].isoformat()}" if row["event_utc"] else what
-    keys = [f"{name}/{event}/{step}" for name in names for step in range(max(steps, 0), -1, -1)]
+    keys = [f"{name}/{event}/{step}" for name in names for step in range(steps, -1, -1)]
     return [*keys, f"near/{what}"] if names[0] == "exceeded" else keys
 
 
+def steps_beyond(ratio: float | None, settings: AlertSettings) -> int:
+    """How many times a value has grown enough past its threshold to be told again."""
+    return max(math.floor(min(((ratio or 1) - 1) / settings.worse_by, _MOST_STEPS)), 0)
+
+
 def _value_text(row: dict[str, Any]) -> str:
-    value, threshold = _amount(row, "value"), _amount(row, "threshold")
+    value, threshold = amount_text(row, "value"), amount_text(row, "threshold")
     origin = _ORIGINS[row["judged_on"]]
     if row["value"] == math.inf and row["judged_on"] is None:
         origin = "at worst"
     is_limit = "limit" in (row["against"], row["level"])
     against = "limit" if is_limit else "design value" if row["declared"] else "prediction"
     ratio = "" if row["ratio"] in (None, math.inf) else f" (ratio {row['ratio']:.3f})"
-    place = "" if row["lat"] is None or row["lon"] is None else f" at {_position(row['lat'], row['lon'])}"
+    place = "" if row["lat"] is None or row["lon"] is None else f" at {position_text(row['lat'], row['lon'])}"
     source = ", ".join(filter(None, (row["source_file"], row["source_part"], f"line {row['source_line']}")))
     doubt = " The value is DOUBTFUL: check it with the ship." if row["doubtful"] else ""
     doubt += f" {row['because']}" if row["because"] else ""
     flags = f" Flags on the report: {row['flags']}." if row["flags"] else ""
     remarks = f' Remarks in the log: "{row["remarks"]}"' if row["remarks"] else ""
     return (
-        f"{_name(row)}: {value} {origin}, against a {against} of {threshold}{ratio}, "
+        f"{quantity_text(row)}: {value} {origin}, against a {against} of {threshold}{ratio}, "
         f"on {utc_text(row['time_utc'])}{place}. Source: {source}.{doubt}{flags}{remarks}"
     )
 
@@ -92,16 +97,21 @@ def _value_text(row: dict[str, Any]) -> str:
 def failing_designs(store: Store) -> Iterator[News]:
     """Limits that are exceeded at the design condition, which a calm log would never show."""
     for row in records(store.query("alert_designs")):
-        text = f"{_name(row)}: {_amount(row, 'value')}, against a limit of {_amount(row, 'threshold')}."
+        text = f"{quantity_text(row)}: {amount_text(row, 'value')}, against a limit of {amount_text(row, 'threshold')}."
         key = f"design/{row['voyage']}/{row['quantity']}/{row['item']}"
-        yield News("design", key, _about(row), text, row["voyage"])
+        yield News("design", key, about_voyage(row), text, row["voyage"])
+
+
+def time_now(store: Store, settings: AlertSettings, clock: datetime) -> datetime:
+    """By the clock, or in a study of old logs by the latest report."""
+    latest = latest_report(store) or clock
+    is_live = timedelta(0) < clock - latest <= timedelta(days=min(settings.recent_days, timedelta.max.days))
+    return clock if is_live else latest
 
 
 def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator[News]:
-    """Ships that have stopped reporting: by the clock, or in a study of old logs by the latest report."""
-    now = latest_report(store) or clock
-    if timedelta(0) < clock - now <= timedelta(days=min(settings.recent_days, timedelta.max.days)):
-        now = clock
+    """Ships that have stopped reporting."""
+    now = time_now(store, settings, clock)
     for row in records(store.query("alert_silences")):
         since = row["since_utc"]
         if (hours := (now - since) / timedelta(hours=1)) >= settings.silent_h:
@@ -109,13 +119,15 @@ def silences(store: Store, settings: AlertSettings, clock: datetime) -> Iterator
                 f"No report for {hours:,.0f} h, since {'her last, on' if row['reports'] else 'she departed on'} "
                 f"{utc_text(since)}. If she has arrived, give `arrived` in {row['source_file']}."
             )
-            yield News("silent", f"silent/{row['voyage']}/{since.isoformat()}", _about(row), text, row["voyage"], since)
+            yield News(
+                "silent", f"silent/{row['voyage']}/{since.isoformat()}", about_voyage(row), text, row["voyage"], since
+            )
 
 
 def refusals(store: Store) -> Iterator[News]:
     """Each version of a file is news once, and so is each period in which a file or folder is out of reach."""
     for row in records(store.select(Private.REFUSALS).fillna({"file_id": 0}).sort_values("path")):
-        version = f"run {row['run']}" if row["step"] == "obstacles" else int(row["file_id"])
+        version = f"run {row['run']}" if row["step"] in ("obstacles", "forecasts") else int(row["file_id"])
         yield News("refused", f"refused/{row['path']}/{version}", row["path"], row["reason"])
 
 
@@ -141,15 +153,15 @@ def unrecorded(failure: Failure) -> News:
     return News("failed", f"failed/{failure.path.name}", about, f"On {utc_text(failure.first_utc)}: {failure.reason}")
 
 
-def _about(row: dict[str, Any]) -> str:
+def about_voyage(row: dict[str, Any]) -> str:
     return f"{row['vessel']}, voyage {row['voyage']}"
 
 
-def _name(row: dict[str, Any]) -> str:
+def quantity_text(row: dict[str, Any]) -> str:
     return row["label"] + (f" ({row['item']})" if row["item"] else "")
 
 
-def _amount(row: dict[str, Any], column: str) -> str:
+def amount_text(row: dict[str, Any], column: str) -> str:
     value = row[column]
     if value == math.inf:
         return f"no value ({UNBOUNDED[row['quantity']]})"
@@ -157,5 +169,5 @@ def _amount(row: dict[str, Any], column: str) -> str:
     return f"{figure} {row['unit']}".strip()
 
 
-def _position(lat: float, lon: float) -> str:
+def position_text(lat: float, lon: float) -> str:
     return f"{abs(lat):.1f}{'S' if lat < 0 else 'N'} {abs(lon):.1f}{'W' if lon < 0 else 'E'}"

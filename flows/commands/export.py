@@ -39,7 +39,7 @@ def export(
     folder = (folder or workspace / "exports").absolute()
     if any(
         folder.resolve().is_relative_to(Layout(workspace).path(name).resolve())
-        for name in ("inbox", "voyages", "climate")
+        for name in ("inbox", "voyages", "climate", "forecasts")
     ):
         raise InputError(f"{folder}: the next run would read the exported files as its input. Choose another folder.")
     with published(place) as reader:

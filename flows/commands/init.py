@@ -31,7 +31,7 @@ def init(folder: Path) -> list[Path]:
         "templates/deck-log.csv": ",".join(header) + "\n",
     }
     layout = Layout(folder)
-    for name in (INBOX, "voyages", "vessels", "climate", "templates"):
+    for name in (INBOX, "voyages", "vessels", "climate", "forecasts", "templates"):
         layout.path(name).mkdir(parents=True, exist_ok=True)
     missing = {folder / name: text for name, text in texts.items() if not layout.path(name).exists()}
     for path, text in missing.items():

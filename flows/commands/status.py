@@ -32,6 +32,8 @@ class Status:
     warnings: list[str]
     losses: list[str] = field(default_factory=list)
     """What has gone from the record in the fortnight before the last run, the latest first."""
+    forecasts: list[dict[str, Any]] = field(default_factory=list)
+    """The rows of `forecast_status`, for the voyages that have or lack one in a workspace that uses forecasts."""
 
 
 def status(workspace: Path, max_age_h: float | None = None) -> Status:
@@ -40,7 +42,7 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
     if (failures := unrecorded_failures(place)) and not place.journal.is_file():
         return Status(_unrecorded(failures[-1]), None, running_service(place), {}, {}, [])
     place.require()
-    counts, refusals, warnings, losses = {}, {}, [], []
+    counts, refusals, warnings, losses, forecasts = {}, {}, [], [], []
     if place.warehouse.is_file():
         with connect(workspace) as connection:
             refusals = dict(connection.execute(query_text("standing_refusals")).fetchall())
@@ -48,6 +50,7 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
                 warnings = [row["text"] for row in _named(connection, "warning_texts")]
                 losses = [f"Run {row['run']}: {row['message']}" for row in _named(connection, "recent_losses")]
                 counts = _named(connection, "status_counts")[0] | _named(connection, "alerts_waiting_count")[0]
+                forecasts = _named(connection, "forecasts_in_use")
             except (BinderException, CatalogException):
                 # The first run after an upgrade may be the one that failed.
                 warnings = [
@@ -56,7 +59,7 @@ def status(workspace: Path, max_age_h: float | None = None) -> Status:
     runs, service = last_runs(place), running_service(place)
     problem = _unrecorded(failures[-1]) if failures else _problem(runs, service, max_age_h)
     warnings = published_warnings(place) + warnings
-    return Status(problem, runs[-1] if runs else None, service, counts, refusals, warnings, losses)
+    return Status(problem, runs[-1] if runs else None, service, counts, refusals, warnings, losses, forecasts)
 
 
 def rates(workspace: Path) -> list[dict[str, Any]]:

@@ -15,6 +15,7 @@ from ...reports.words import count
 from ...warehouse.run_markers import Failure, note_failure, unrecorded_failures
 from ...warehouse.store import records
 from ..alerts import news
+from ..alerts.forecasts import forecast_news
 from ..alerts.messages import RECIPIENT, Message, Wording, channels
 from ..alerts.sending import sending
 from .context import RunContext, describe, utc_now
@@ -33,6 +34,7 @@ def alert(context: RunContext) -> None:
             *news.values(store, settings.alerts, voyages),
             *news.failing_designs(store),
             *news.silences(store, settings.alerts, utc_now()),
+            *forecast_news(store, settings, utc_now()),
             *news.refusals(store),
             *news.losses(store, settings.alerts),
         ]

@@ -6,7 +6,7 @@ from typing import TypeVar
 import pandas as pd
 
 from ...models.core.errors import ends_the_run, reason_for
-from ...warehouse.tables import FAILED, NO_OUTLOOK, NO_TALLIES, NOT_RECOMPUTED, UNKNOWN, Private
+from ...warehouse.tables import FAILED, NO_FORECAST_OUTLOOK, NO_OUTLOOK, NO_TALLIES, NOT_RECOMPUTED, UNKNOWN, Private
 from ..project import Project
 from .batches import Tables
 from .context import RunContext
@@ -71,7 +71,9 @@ def refuse_failures(context: RunContext) -> None:
     """Refuse each voyage of which something cannot be computed: under its file's name, or a passage under its id."""
     declared, told = context.project.transports.declared, warnings_of(context, FAILED)
     found = context.store.select(
-        Private.WARNINGS, ["voyage", "text"], step=(UNKNOWN, NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK)
+        Private.WARNINGS,
+        ["voyage", "text"],
+        step=(UNKNOWN, NOT_RECOMPUTED, NO_TALLIES, NO_OUTLOOK, NO_FORECAST_OUTLOOK),
     )
     reasons: dict[str, list[str]] = {}
     for voyage, text in sorted(found.to_numpy().tolist()):

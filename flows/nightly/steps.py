@@ -11,6 +11,7 @@ from ...models.core.errors import InputError, WorkspaceError
 from ...warehouse.published import publish as publish_database
 from ...warehouse.published import warnings as published_warnings
 from ...warehouse.run_markers import mark_unfinished
+from ...warehouse.tables import FORECAST_STATUS
 from .alert import alert, alert_earlier_failures, alert_failure
 from .collect import collect
 from .compare import compare, long_term
@@ -65,6 +66,15 @@ def _publish(context: RunContext) -> None:
     context.summary.warehouse = context.workspace.warehouse
 
 
+def _forecasts(context: RunContext) -> None:
+    listing = context.files.layout.forecasts()
+    were_read = context.workspace.forecasts_read.exists() or context.store.fingerprints(FORECAST_STATUS.name)
+    if listing.files or listing.faults or were_read:
+        from .forecasts import update_forecasts  # a workspace with none need not import their readers
+
+        update_forecasts(context, listing)
+
+
 def _report(context: RunContext) -> None:
     from ..pages import draw_pages  # a run without reports need not import them
 
@@ -81,10 +91,11 @@ DERIVE = (
     Step("predict", "Computing design values", predict),
     Step("compare", "Comparing predictions with observations", compare),
     Step("long_term", "Counting slams and hours beyond limits", long_term),
+    Step("forecasts", "Sailing ahead through the forecasts", _forecasts),
     Step("statistics", "Updating exceedance statistics", statistics),
     Step("losses", "Looking for anything that has gone", find_losses),
 )
-"""What follows from the archive and the journal alone."""
+"""What follows from the archive and the journal, and from what the last run read of the forecasts."""
 
 COLLECT = Step("collect", "Archiving new and changed files", collect)
 ALERT = Step("alert", "Raising alerts", alert, writes=False)

@@ -27,10 +27,17 @@ from .misplaced import (
 )
 
 FOLDERS = ("inbox", "voyages", "vessels", "climate")
+FORECASTS = "forecasts"
+"""Its files are never archived, and may come and go."""
 HISTORY_FILES = tuple(f"{folder}voyages.{kind}" for folder in ("", "voyages/") for kind in ("csv", "xlsx"))
 FIXED_FILES = (SETTINGS_FILE, OVERRIDES_FILE, *HISTORY_FILES)
 DOCUMENTS = (".md", ".rst", ".pdf", ".doc", ".docx", ".odt", ".pptx", ".html", ".png", ".jpg", ".jpeg", ".svg")
 """What people keep beside the inputs, and is none."""
+
+_BESIDE_FORECASTS = (
+    *(*DOCUMENTS, ".idx", ".index", ".inv", ".md5", ".sha256", ".json", ".xml", ".txt", ".log", ".lock"),
+    *(".py", ".sh", ".bat", ".ps1", ".crdownload", ".partial", ".filepart"),
+)
 
 FOLDERS_SEEN = ".hindsea/folders.json"
 """Which directory each folder was, at the last run that found files in it."""
@@ -62,7 +69,7 @@ class Layout:
     def path(self, name: str) -> Path:
         """Where a file or folder is, or where it is to be written."""
         first, slash, rest = name.partition("/")
-        if name in FIXED_FILES:
+        if name in (*FIXED_FILES, FORECASTS):
             return self.root / self._spelling(name)
         if first in FOLDERS or (first.lower() in FOLDERS and first not in self._entries("")):
             return self.root / f"{self._spelling(first.lower())}{slash}{rest}"
@@ -89,6 +96,14 @@ class Layout:
         """Look everywhere, and give the files of the four folders."""
         self.look_for(*FIXED_FILES)
         return [name for folder in FOLDERS for name in self.names(folder)]
+
+    def forecasts(self) -> Listing:
+        """What is in `forecasts/`, without the indexes, checksums, notes and scripts that come with downloads."""
+        listing = walk(self.path(FORECASTS))
+        listing.files = [
+            name for name in listing.files if not (name.lower().endswith(_BESIDE_FORECASTS) or _is_note(name))
+        ]
+        return listing
 
     def look_for(self, *names: str) -> None:
         """Add to `obstacles` whatever keeps these files from being read."""
@@ -146,7 +161,7 @@ class Layout:
 
     def _choose(self, name: str, spellings: list[str]) -> str:
         """Among spellings side by side, lower case first. An empty folder, such as `init` makes, is no rival."""
-        if len(spellings) > 1 and name in FOLDERS:
+        if len(spellings) > 1 and name in (*FOLDERS, FORECASTS):
             listings = {each: walk(self.root / each) for each in spellings}
             spellings = [each for each, found in listings.items() if found.files or found.faults] or spellings[:1]
         chosen, *others = spellings
@@ -154,7 +169,7 @@ class Layout:
             if os.path.realpath(self.root / other) == os.path.realpath(self.root / chosen):
                 continue
             both = f"{other} and {chosen} differ only in case"
-            if name in FOLDERS:
+            if name in (*FOLDERS, FORECASTS):
                 self.add(other, f"{both}, and only {chosen} is read. Move the files there, and remove {other}.", name)
             else:
                 self.add(other, f"{both}, so neither is read. Keep one of the two.", name)

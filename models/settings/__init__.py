@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from ..core.document import Record
-from .comparison import AlertSettings, ComparisonSettings, StudySettings
+from .comparison import AlertSettings, ComparisonSettings, ForecastSettings, StudySettings
 from .design import ClimateSettings, DesignSettings
 from .engineering import CheckSettings, MotionSettings
 from .logs import LogSettings, QualitySettings, TrackSettings
@@ -21,4 +21,5 @@ class Settings(Record):
     checks: CheckSettings = Field(default_factory=CheckSettings)
     comparison: ComparisonSettings = Field(default_factory=ComparisonSettings)
     study: StudySettings = Field(default_factory=StudySettings)
+    forecasts: ForecastSettings = Field(default_factory=ForecastSettings)
     alerts: AlertSettings = Field(default_factory=AlertSettings)

@@ -1,4 +1,4 @@
-"""The settings of `[comparison]`, `[study]` and `[alerts]`."""
+"""The settings of `[comparison]`, `[study]`, `[forecasts]` and `[alerts]`."""
 
 from typing import Annotated, Any
 
@@ -49,6 +49,15 @@ class StudySettings(Record):
 
 
 _ADDRESS_WORDS = ("webhook", "url", "mail", "smtp", "password", "token", "secret", "block")
+
+
+class ForecastSettings(Record):
+    """How the forecasts in `forecasts/` are used."""
+
+    stale_h: Hours = 36
+    """A forecast is stale once the workspace's latest report is this much later than the start of its model run."""
+    max_gap_h: Hours = 12
+    """A forecast is not interpolated between steps that lie farther apart."""
 
 
 class AlertSettings(Record):

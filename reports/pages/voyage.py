@@ -14,6 +14,7 @@ from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
 from . import provenance, register
 from .conditions import condition_table
+from .forecast import forecast_blocks
 from .studies import long_term_table, outlook_table, roll_period_table
 from .voyage_conclusion import (
     cautions,
@@ -44,6 +45,7 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
         cautions=list(cautions(data)),
         sections=[
             *section("Operating limits", "operating-limits", stated_limits_table(data.values, basis)),
+            *section("Forecast", "forecast", forecast_blocks(data.forecast, data.forecast_outlook, basis)),
             *section("Verdicts", "verdicts", _verdicts(data, basis)),
             *section("Loading conditions", "conditions", _conditions(data)),
             *section(

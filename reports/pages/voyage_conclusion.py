@@ -11,6 +11,7 @@ from ..document import PageTable, Tone
 from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
 from .conditions import changes_sentence, condition_at
+from .forecast import forecast_sentence
 from .provenance import is_screening, screening_caution
 from .voyage_data import VoyageData
 
@@ -48,6 +49,8 @@ def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
             where = f", which {basis.area_name(waves.governing_area)} sets" if waves.governing_area else ""
             basis_of = ", as approved" if waves.approved else where
             yield f"It is designed for a significant wave height of {words.amount(waves.value, 'm')}{basis_of}."
+    if forecast := data.forecast:
+        yield forecast_sentence(forecast, data.forecast_outlook, basis)
 
 
 def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
@@ -230,6 +233,7 @@ def cautions(data: VoyageData) -> Iterator[str]:
         if row.kind == "reject" and row.source_line is None:
             yield f"The newest {row.source_file} was refused. {row.reason}"
     warnings = [row.reason for row in data.problems if row.kind == "voyage"]
+    warnings = [text for text in warnings if not (data.forecast and text == data.forecast.note)]  # in the conclusion
     warnings.sort(key=lambda text: RAOS_CHECKED not in text)
     yield from warnings[:_MOST_NAMED]
     if len(warnings) > _MOST_NAMED:

@@ -30,6 +30,8 @@ class VoyageData(VoyageRows):
     responses: pd.DataFrame
     running_sums: Rows
     check_charts: list[Block]
+    forecast_outlook: Rows
+    """In order of time. Only a voyage with a forecast costs a query."""
 
     @property
     def voyage(self) -> Row:
@@ -39,6 +41,11 @@ class VoyageData(VoyageRows):
     def conditions(self) -> Rows:
         """Its loading conditions, if it has more than one."""
         return conditions_of(self.voyage)
+
+    @property
+    def forecast(self) -> Row | None:
+        """The state of its forecast, as in the view `forecast_status`; None if the workspace has none for it."""
+        return Row(**self.voyage.forecast) if self.voyage.forecast else None
 
     @property
     def revision(self) -> Row | None:
@@ -67,6 +74,9 @@ def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: Ch
             logged = reports(voyage).set_index("report_id")
             book = Logbook(logged.assign(track=np.zeros(len(logged), np.int64)), flags(voyage), settings)
             drawn = [block for row in own["checks"] for block in charts(row.source_file)]
+            has_outlook = own["heads"][0].forecast_fingerprint
+            own["forecast_outlook"] = reader.rows("forecast_outlook", voyage=[voyage]) if has_outlook else []
+            own["forecast_outlook"].sort(key=lambda row: row.time_utc)
             has_sums = any(row.quantity in SUMMED for row in own["values"])
             own |= {
                 "routes": routes[voyage],

@@ -60,7 +60,7 @@ class DatasetFile:
         with self.open(decode_times=True) as data:
             fields, reasons = [], lookalikes(data)
             for origin in field_origins(data, notes, self.source.name):
-                field = _field(data, origin, self, notes)
+                field = grid_field(data, origin, self, notes)
                 if field.grid.is_site and not field.component:
                     origins = all_origins(data, notes, self.source.name, origin.quantity)
                     read = [_site_field(data, each, field.grid, self.source.name, reasons) for each in origins]
@@ -108,7 +108,7 @@ def _combined(parts: list[Floats], origin: FieldOrigin) -> Floats:
     values = np.hypot(*parts) if len(parts) == 2 else parts[0]
     if origin.inverse:
         values = 1 / np.where(values > 0, values, np.nan)
-    return values * origin.factor
+    return values * origin.factor + origin.offset
 
 
 def _site_field(data: xr.Dataset, origin: FieldOrigin, grid: ClimateGrid, place: str, reasons: list[str]) -> GridField:
@@ -158,7 +158,8 @@ def _rejected(data: xr.Dataset, name: str) -> xr.DataArray:
     return rejected
 
 
-def _field(data: xr.Dataset, origin: FieldOrigin, file: DatasetFile, notes: HindcastNotes) -> GridField:
+def grid_field(data: xr.Dataset, origin: FieldOrigin, file: DatasetFile, notes: HindcastNotes) -> GridField:
+    """A field whose values are read from the file on demand."""
     variable = data[origin.variables[0]]
     where = f'{file.source.name}, "{variable.name}"'
     time_axis, hours = valid_times(data, variable, where)
@@ -257,6 +258,21 @@ def valid_times(data: xr.Dataset, variable: xr.DataArray, where: str) -> tuple[H
     if np.isnan(hours).any():
         raise InputError(f'{where}: some of the times in "{times.name}" are missing. Remove those steps.')
     return (times.dims[0] if times.ndim else None), np.round(hours * 3600) / 3600
+
+
+def issue_time(data: xr.Dataset, variable: xr.DataArray) -> float | None:
+    """The start of the latest model run in the variable, in hours since 1970, if the file states it."""
+    axes = [data[name] for name in data.variables if set(data[name].dims) <= set(variable.dims) and data[name].ndim < 2]
+    lead = next(filter(_is_lead_time, axes), None)
+    stated = [axis.to_numpy() for axis in axes if axis.dtype.kind == "M" and _is_reference_time(axis, lead)]
+    if not stated:
+        # A file may be made long after its run, as when a region is cut from it.
+        attributes = {key: text for key, text in data.attrs.items() if "creation" not in key.casefold()}
+        texts = [str(text) for key, text in attributes.items() if REFERENCE_TIME.search(key)]
+        dates = pd.to_datetime([text for text in texts if len(text) >= 8], format="ISO8601", errors="coerce", utc=True)
+        stated = [dates.tz_localize(None).to_numpy()]
+    hours = np.atleast_1d(to_hours(stated[0]))
+    return round(float(np.nanmax(hours)) * 3600) / 3600 if np.isfinite(hours).any() else None
 
 
 def _stated_times(data: xr.Dataset, variable: xr.DataArray, where: str) -> xr.DataArray:

@@ -14,11 +14,13 @@ from ....models.core.arrays import Floats, Ints
 from ....models.core.errors import InputError
 from ....models.settings.design import ClimateSettings
 
-WeatherQuantity = Literal["hs_m", "tz_s", "wind_ms"]
+WeatherQuantity = Literal["hs_m", "tz_s", "wind_ms", "from_deg"]
 Component = Literal["east", "north"]
 
-HIGHEST: dict[WeatherQuantity, float] = {"hs_m": HIGHEST_SEA_M, "tz_s": 30.0, "wind_ms": 90.0}
+HIGHEST: dict[WeatherQuantity, float] = {"hs_m": HIGHEST_SEA_M, "tz_s": 30.0, "wind_ms": 90.0, "from_deg": 540.0}
 """A larger value is a mark for missing data, such as 99 or 9999."""
+
+_LOWEST: dict[WeatherQuantity, float] = {"wind_ms": 0.0, "from_deg": -180.0}
 
 BLOCK_VALUES = 2**19
 """About how many values are in memory at once."""
@@ -52,6 +54,30 @@ class GridField:
     """0 for the best source of its quantity. For a period, how far its kind is from Tz."""
     component: Component | None = None
     """Set where it is only half of the wind."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Corners:
+    """The eight nodes around each point, by time, row, column and point."""
+
+    nodes: Sequence[Ints]
+    values: Floats
+    weights: Floats
+    """In space, and 0 on land."""
+    time_weights: Floats
+
+    def blended(self) -> Floats:
+        at_sea = self.weights.sum(axis=(1, 2))
+        at_times = np.nansum(self.weights * self.values, axis=(1, 2)) / np.where(
+            at_sea >= _LEAST_WEIGHT, at_sea, np.nan
+        )
+        blended = np.where(self.time_weights > 0, self.time_weights * at_times, 0).sum(axis=0)
+        return np.where(self.time_weights.any(axis=0), blended, np.nan)
+
+    def heaviest(self) -> list[Ints]:
+        count = self.values.shape[-1]
+        corner = (self.weights * self.time_weights[:, None, None]).reshape(8, count).argmax(axis=0)
+        return [index.reshape(8, count)[corner, np.arange(count)] for index in self.nodes]
 
 
 class Layer:
@@ -104,7 +130,7 @@ class Layer:
             pieces.append(span[steps - steps.min()])
         values = pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
         # Some models write a height of 0 on land and under ice. Only the wind can be exactly calm.
-        too_low = values < 0 if self.quantity == "wind_ms" else values <= 0
+        too_low = values < _LOWEST[self.quantity] if self.quantity in _LOWEST else values <= 0
         values[too_low | (values > HIGHEST[self.quantity])] = np.nan
         return values
 
@@ -115,21 +141,27 @@ class Layer:
         by_time = within[np.argsort(hours[within], kind="stable")]
         for start in range(0, len(by_time), _POINTS_AT_ONCE):
             batch = by_time[start : start + _POINTS_AT_ONCE]
-            values[batch] = self._interpolate(lat[batch], lon[batch], hours[batch], settings)
+            values[batch] = self._corners(lat[batch], lon[batch], hours[batch], settings).blended()
         return values
 
-    def _interpolate(self, lat: Floats, lon: Floats, hours: Floats, settings: ClimateSettings) -> Floats:
+    def sample_with_node(
+        self, lat: Floats, lon: Floats, hours: Floats, settings: ClimateSettings
+    ) -> tuple[Floats, tuple[Floats, Floats, Floats]]:
+        """As `sample`, with the latitude, longitude and time of the node at sea that weighs most in each value."""
+        corners = self._corners(lat, lon, hours, settings)
+        values, (time, row, column) = corners.blended(), corners.heaviest()
+        node_h = np.where(np.isnan(values), np.nan, self.hours[time])
+        return values, (np.array(self.grid.lat)[row], np.array(self.grid.lon)[column], node_h)
+
+    def _corners(self, lat: Floats, lon: Floats, hours: Floats, settings: ClimateSettings) -> "_Corners":
         when = bracket(self.hours, hours, settings.hindcast_max_gap_h)
         rows, columns = self.grid.around(lat, lon, settings.site_radius_nm)
         weights = (when.weights[:, None, None] > 0) * rows.weights[:, None] * columns.weights
         needed = weights > 0
         nodes = np.broadcast_arrays(when.nodes[:, None, None], rows.nodes[:, None], columns.nodes)
-        corners = np.full(weights.shape, np.nan)
-        corners[needed] = self._take(*(index[needed] for index in nodes))
-        at_sea = np.where(np.isnan(corners), 0, weights).sum(axis=(1, 2))
-        at_times = np.nansum(weights * corners, axis=(1, 2)) / np.where(at_sea >= _LEAST_WEIGHT, at_sea, np.nan)
-        blended = np.where(when.weights > 0, when.weights * at_times, 0).sum(axis=0)
-        return np.where(when.weights.any(axis=0), blended, np.nan)
+        values = np.full(weights.shape, np.nan)
+        values[needed] = self._take(*(index[needed] for index in nodes))
+        return _Corners(nodes, values, np.where(np.isnan(values), 0, weights), when.weights)
 
     def _take(self, time: Ints, row: Ints, column: Ints) -> Floats:
         """The values at single nodes. Of each block, only the box around its nodes is read."""

@@ -50,3 +50,19 @@ FASTEST_CURRENT_MS = 2.0
 """A mean speed above this is no current's."""
 GFS_WAVE = ("perpw", "dirpw")
 """Only NOAA's wave model has these, and its only vector is the wind at 10 m."""
+
+WAVE_DIRECTIONS = (
+    *("mwd", "vmdr", "dir", "thq", "mean_wave_direction", "sea_surface_wave_from_direction"),
+    *("sea_surface_wave_to_direction", "dirpw", "dirpwsfc", "dirpw_surface", "primary_wave_direction_surface"),
+    *("vped", "dp", "tdir", "sea_surface_wave_from_direction_at_variance_spectral_density_maximum"),
+)
+WIND_DIRECTIONS = (
+    "wdir",
+    "wdirsfc",
+    "wdir_surface",
+    "dd",
+    "wind_direction",
+    "wind_from_direction",
+    "wind_to_direction",
+)
+"""Only a forecast's directions are read."""

@@ -36,6 +36,7 @@ class FieldOrigin:
     inverse: bool = False
     rank: int = 0
     component: Component | None = None
+    offset: float = 0
 
 
 def field_origins(data: xr.Dataset, notes: HindcastNotes, place: str) -> list[FieldOrigin]:
@@ -64,7 +65,7 @@ def all_origins(data: xr.Dataset, notes: HindcastNotes, place: str, quantity: We
 
 def lookalikes(data: xr.Dataset) -> list[str]:
     """Why each variable is left out that has the name of a quantity which the dataset otherwise lacks."""
-    lacking = [names for names in (HEIGHTS, _ANY_PERIOD, _ANY_WIND) if not _named(data, names)]
+    lacking = [names for names in (HEIGHTS, _ANY_PERIOD, _ANY_WIND) if not variables_named(data, names)]
     return [f'"{name}" {_unfit(data, name, names)}' for names in lacking for name in _candidates(data, names)]
 
 
@@ -85,7 +86,8 @@ def _unfit(data: xr.Dataset, name: str, names: Sequence[str]) -> str | None:
     return why_no_surface_wind(data, name) if set(names) <= set(_ANY_WIND) else None
 
 
-def _named(data: xr.Dataset, names: Sequence[str]) -> list[str]:
+def variables_named(data: xr.Dataset, names: Sequence[str]) -> list[str]:
+    """Those with one of the names that are what the name says, the preferred first."""
     return [name for name in _candidates(data, names) if not _unfit(data, name, names)]
 
 
@@ -101,7 +103,7 @@ def _units(data: xr.Dataset, name: str) -> str:
 
 
 def _heights(data: xr.Dataset, notes: HindcastNotes, place: str) -> Iterator[FieldOrigin]:
-    for rank, name in enumerate(_named(data, HEIGHTS)):
+    for rank, name in enumerate(variables_named(data, HEIGHTS)):
         stated = _units(data, name)
         if unit := height_unit_in(stated) or notes.height_unit:
             yield FieldOrigin("hs_m", (name,), METRES_PER[unit], rank=rank)
@@ -113,16 +115,16 @@ def _heights(data: xr.Dataset, notes: HindcastNotes, place: str) -> Iterator[Fie
 
 def _periods(data: xr.Dataset) -> Iterator[FieldOrigin]:
     for rank, (kind, names) in enumerate(PERIODS.items()):
-        for name in _named(data, names):
+        for name in variables_named(data, names):
             # In ERA5, "tp" is the total precipitation, in metres.
             if unit_named(_units(data, name) or "s", ["s"]):
                 yield FieldOrigin("tz_s", (name,), 1 / PER_TZ[kind], rank=rank)
-    for name in _named(data, PEAK_FREQUENCIES):
+    for name in variables_named(data, PEAK_FREQUENCIES):
         yield FieldOrigin("tz_s", (name,), 1 / PER_TZ["tp"], inverse=True, rank=len(PERIODS))
 
 
 def _winds(data: xr.Dataset, notes: HindcastNotes, place: str) -> Iterator[FieldOrigin]:
-    east, north, speed = (tuple(_named(data, names)[:1]) for names in (EASTWARD, NORTHWARD, SPEEDS))
+    east, north, speed = (tuple(variables_named(data, names)[:1]) for names in (EASTWARD, NORTHWARD, SPEEDS))
     sources = (east + north, speed) if east and north else (speed or east or north,)
     for rank, names in enumerate(filter(None, sources)):
         stated = _units(data, names[0])

@@ -3,8 +3,8 @@
 -- key: Names the message. It is the same in every try, so a receiver can drop a repeat.
 -- run: The run that raised it.
 -- category: `weather`, `data` or `operations`.
--- kind: `exceeded`, `possible`, `near`, `limit`, `near_limit` or `design` for weather; `suspect`, `silent`, `refused`
---   or `lost` for data; `failed` for operations.
+-- kind: `exceeded`, `possible`, `near`, `limit`, `near_limit`, `design` or `forecast` for weather; `suspect`,
+--   `silent`, `no_forecast`, `refused` or `lost` for data; `failed` for operations.
 -- voyage: The voyage that it is about; NULL if it is about none, or several.
 -- subject: Its first line.
 -- body: Its text.
