@@ -16,7 +16,7 @@ from ..output import (
     show_rows,
     unless_closed,
 )
-from ..run_text import show_summary, showing_progress
+from ..run_text import forecast_line, show_summary, showing_progress
 from . import FormatOption, WorkspaceOption, check_usage
 
 
@@ -160,7 +160,6 @@ def status(
         The hours after which the last run is too old. By default 26, or as the schedule says while `serve` runs.
     """
     from ...flows.commands.status import status
-    from ..run_text import forecast_line
 
     found = status(workspace, max_age_h)
     last, service = found.last_run, found.service

@@ -69,7 +69,10 @@ def forecast_blocks(status: Row | None, outlook: Rows, basis: Basis) -> Iterator
         [
             ("State", status.state.replace("_", " ")),
             ("Sailed from", f"{start}, at the planned speeds, to arrive on {words.moment(status.arrival_utc)} UTC"),
-            ("Waves for", f"{status.covered_h:,} h, {words.moment(status.from_utc)} to {words.moment(status.until_utc)} UTC"),
+            (
+                "Waves for",
+                f"{status.covered_h:,} h, {words.moment(status.from_utc)} to {words.moment(status.until_utc)} UTC",
+            ),
             ("Files", words.listed(status.source_files, 3)),
         ]
     )
@@ -79,7 +82,10 @@ def forecast_blocks(status: Row | None, outlook: Rows, basis: Basis) -> Iterator
     main = [row for row in worst if row in nearest or row.quantity in _ALWAYS or (row.beyond and row in by_quantity)]
     caption = "The worst hour of each, against the stricter of its design value and its limit. It changes no verdict."
     yield _table(main, outlook, status, basis, caption)
-    yield fold("Every other quantity in the forecast", _table([row for row in worst if row not in main], outlook, status, basis))
+    yield fold(
+        "Every other quantity in the forecast",
+        _table([row for row in worst if row not in main], outlook, status, basis),
+    )
     waves = [row for row in worst if row.quantity == "wave_height"]
     yield _picture([*waves, *(row for row in nearest if row not in waves and row.ratio)][:_MOST_PANELS], outlook, basis)
 

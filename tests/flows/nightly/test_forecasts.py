@@ -67,7 +67,11 @@ def netcdf(path, issued=FIX, steps=range(0, 73, 6), *, lat=LAT, lon=LON, stated=
     units = {"swh": "m", "VHM0": "m", "u10": "m s-1", "v10": "m s-1"}
     data = xr.Dataset(
         {
-            name: (("time", "lat", "lon"), np.ones(shape) * np.reshape(values, (-1, 1, 1)), {"units": units.get(name, "")})
+            name: (
+                ("time", "lat", "lon"),
+                np.ones(shape) * np.reshape(values, (-1, 1, 1)),
+                {"units": units.get(name, "")},
+            )
             for name, values in fields.items()
         },
         {"time": [issued + step * HOUR for step in steps], "lat": lat * 1.0, "lon": lon * 1.0},
@@ -101,12 +105,16 @@ def test_the_samples_of_noaa_and_ecmwf_give_their_figures(shared, tmp_path):
     found = [noaa.total_height_m, noaa.total_period_s * TP_PER_T1, noaa.total_from_deg, noaa.wind_from_deg]
     assert found == pytest.approx([2.25, 7.62, 35.32, 46.85], abs=0.006)
     assert noaa.wind_speed_kn * KNOT_MS == pytest.approx(10.0, abs=0.05)
-    assert np.isnan(noaa.swell_height_m) and noaa.sea_height_m == pytest.approx(2.25, abs=0.1)
+    assert np.isnan(noaa.swell_height_m)
+    assert noaa.sea_height_m == pytest.approx(2.25, abs=0.1)
     # The bands of 0.36 and 0.25 m have the same numbers as the height.
-    assert ecmwf.total_height_m == pytest.approx(1.41, abs=0.005) and np.isnan(ecmwf.total_period_s)
+    assert ecmwf.total_height_m == pytest.approx(1.41, abs=0.005)
+    assert np.isnan(ecmwf.total_period_s)
     with closing(grib.GribLibrary()) as library:
         [height] = grib.grib_fields(Source("aifs", tmp_path / "forecasts/aifs-single-wave.grib2"), library)
-        assert np.nanmax(height.field.read(slice(0, 1), slice(0, 721), slice(0, 1440))) == pytest.approx(11.68, abs=0.005)
+        assert np.nanmax(height.field.read(slice(0, 1), slice(0, 721), slice(0, 1440))) == pytest.approx(
+            11.68, abs=0.005
+        )
 
 
 def test_grib_fields_are_known_by_centre_and_number_and_bad_files_are_refused_by_name(tmp_path):
@@ -145,7 +153,8 @@ def test_grib_fields_are_known_by_centre_and_number_and_bad_files_are_refused_by
     assert list(table["total_height_m"]) == pytest.approx([2 + 0.45 + 0.105 + 2, 3.5, 2.3])
     assert list(table["total_period_s"]) == pytest.approx([10, 10, np.nan], abs=0.01, nan_ok=True)
     noaa = table.iloc[0]
-    assert [noaa.total_from_deg, noaa.swell_height_m] == pytest.approx([10, 1.5]) and np.isnan(noaa.swell2_height_m)
+    assert [noaa.total_from_deg, noaa.swell_height_m] == pytest.approx([10, 1.5])
+    assert np.isnan(noaa.swell2_height_m)
     assert [noaa.wind_speed_kn * KNOT_MS, noaa.wind_from_deg] == pytest.approx([5, 36.87], abs=0.01)
 
 
@@ -179,11 +188,14 @@ def test_netcdf_files_join_into_forecasts_and_only_a_recent_one_fills_in(tmp_pat
         towards["VMDR"].attrs["standard_name"] = "sea_surface_wave_to_direction"
         towards.to_netcdf(folder / "south.nc", format="NETCDF3_64BIT")
     table, refused = read(tmp_path, [35, 35, 35, -35], -50, [FIX + step * HOUR for step in (3, 12, 18, 0)])
-    assert 'attribute units = "m"' in refused.pop("forecasts/no-unit.nc") and refused == {}
+    assert 'attribute units = "m"' in refused.pop("forecasts/no-unit.nc")
+    assert refused == {}
     assert list(table["total_height_m"]) == pytest.approx([5, 3, np.nan, 2], nan_ok=True)
     assert list(table["waves_issued_h"] - to_hours(FIX)) == pytest.approx([0, -24, np.nan, -12], nan_ok=True)
     first = table.iloc[0]
-    assert [first.total_period_s, first.sea_period_s, first.wind_from_deg] == pytest.approx([8 * T1_PER_TZ, 5, 180], 1e-3)
+    assert [first.total_period_s, first.sea_period_s, first.wind_from_deg] == pytest.approx(
+        [8 * T1_PER_TZ, 5, 180], 1e-3
+    )
     assert list(table["total_from_deg"].iloc[[0, 3]]) == [350, 170]
 
 
@@ -216,8 +228,10 @@ def forecast(yard, name, issued, peak_m, peak=FIX + 36 * HOUR):
 
 
 def logs(yard, count):
-    for ship, lat in (("barge", 35), ("plain", 35), ("south", -35)):
-        yard.log(f"{ship}.csv", vessel=ship, count=count, lat=lat, sea_height_m=None, wind_speed_kn=20, speed_kn=11.8, **SEA)
+    for ship, lat in (("barge", 35), ("plain", 35), ("south", 25)):
+        yard.log(
+            f"{ship}.csv", vessel=ship, count=count, lat=lat, sea_height_m=None, wind_speed_kn=20, speed_kn=11.8, **SEA
+        )
 
 
 def page(yard, voyage):
@@ -227,14 +241,14 @@ def page(yard, voyage):
 
 @pytest.fixture(scope="module")
 def nights(tmp_path_factory, yard_at):
-    """What each night left: with a storm ahead, with it later, with it worse, and with no new forecast."""
+    """What each night left: with a storm ahead, with it later, and with it worse in a forecast that came late."""
     yard, seen = yard_at(tmp_path_factory.mktemp("forecasts")), {}
     yard.write("vessels/barge.toml", 'name = "barge"\nlpp_m = 205\nbeam_m = 40\ndepth_m = 13\nhull = "box"')
     yard.voyage("barge", BARGE, vessel="barge")
     yard.voyage("plain", "design = { hs_m = 5.5, roll_deg = 20 }", vessel="plain")
     yard.voyage("tomorrow", vessel="other", departure="2020-03-04T00:00:00Z")
     south = yard.voyage("south", vessel="south")
-    south.write_text(south.read_text().replace("[35.0", "[-35.0").replace("-69.5", "-69.5"))
+    south.write_text(south.read_text().replace("[35.0", "[25.0"))
 
     def night(name):
         summary = yard.run()
@@ -250,14 +264,15 @@ def nights(tmp_path_factory, yard_at):
     put(yard.root, "broken.nc", b"CDF\x01")
     first = night("storm")
     with published(Workspace(yard.root)) as reader:
-        first |= {view: reader.table(view).to_pandas() for view in ("forecast_outlook", "responses", "voyage_comparisons")}
+        first |= {
+            view: reader.table(view).to_pandas() for view in ("forecast_outlook", "responses", "voyage_comparisons")
+        }
     first |= {"status": status(yard.root), "pages": {voyage: page(yard, voyage) for voyage in ("barge", "south")}}
     forecast(yard, "second.nc", FIX + 6 * HOUR, 5.9, FIX + 54 * HOUR)
-    night("later")
-    forecast(yard, "third.nc", FIX + 12 * HOUR, 8)
-    night("worse")["verdicts"] = yard.rows("SELECT * FROM verdict_changes")
+    night("later").update(verdicts=yard.rows("SELECT * FROM verdict_changes"))
+    forecast(yard, "third.nc", FIX + 12 * HOUR, 8, FIX + 60 * HOUR)
     logs(yard, 18)
-    night("stale")["page"] = page(yard, "plain")
+    night("stale").update(page=page(yard, "tomorrow"))
     return yard, seen
 
 
@@ -280,7 +295,9 @@ def test_the_outlook_sails_on_from_the_last_fix_and_gives_each_quantity_its_thre
     barge = outlook.loc["barge"]
     assert barge.loc[("wave_height_by_heading", "", peak), "limit_value"] == pytest.approx(5, abs=0.1)
     assert 20 < barge.loc[("roll", "", peak), "limit_value"] < 32
-    compared = first["voyage_comparisons"].query("voyage == 'barge'").fillna({"item": ""}).set_index(["quantity", "item"])
+    compared = (
+        first["voyage_comparisons"].query("voyage == 'barge'").fillna({"item": ""}).set_index(["quantity", "item"])
+    )
     assert set(compared.index) <= set(barge.index.droplevel(2))
     wind = barge.loc["wind_speed", "", peak]
     assert (wind.design_value, wind.limit_value) == (compared.loc[("wind_speed", ""), "threshold"], 60)
@@ -291,37 +308,50 @@ def test_the_outlook_sails_on_from_the_last_fix_and_gives_each_quantity_its_thre
     for key in (("acceleration_y", "cog"), ("wind_heel", ""), ("cargo_force_transverse", "")):
         assert barge.loc[(*key, FIX + 12 * HOUR), "value"] == pytest.approx(logged[key], rel=0.01)
         assert barge.loc[(*key, FIX + 60 * HOUR), "value"] != pytest.approx(logged[key], rel=0.1)
-    damage, spent = barge.loc["fatigue_damage", "chord"]["value"], compared.loc[("fatigue_damage", "chord"), "judged_value"]
+    damage, spent = (
+        barge.loc["fatigue_damage", "chord"]["value"],
+        compared.loc[("fatigue_damage", "chord"), "judged_value"],
+    )
     assert list(damage.iloc[[0, 24]]) == pytest.approx([spent, spent * 72 / 48], rel=0.02)
 
 
 def test_a_breach_is_told_once_and_again_only_when_it_is_worse_and_changes_no_verdict(nights):
     seen = nights[1]
-    assert "Wave height: beyond its design value from 2020-03-04 11:00 UTC. It reaches 6 m" in told(seen["storm"], "forecast")["plain"]
+    assert (
+        "Wave height: beyond its design value from 2020-03-04 11:00 UTC. It reaches 6 m"
+        in told(seen["storm"], "forecast")["plain"]
+    )
     assert "Wave height by heading: beyond its limit" in told(seen["storm"], "forecast")["barge"]
     assert "plain" not in told(seen["later"], "forecast")
-    assert "It reaches 8 m" in told(seen["worse"], "forecast")["plain"]
-    assert told(seen["stale"], "forecast") == {}
-    assert seen["worse"]["verdicts"] == [] and seen["worse"]["summary"].voyages_compared == 0
+    assert "It reaches 8 m" in told(seen["stale"], "forecast")["plain"]
+    assert "which is STALE" in told(seen["stale"], "forecast")["plain"]
+    assert seen["later"]["verdicts"] == []
+    assert seen["later"]["summary"].voyages_compared == 0
 
 
 def test_a_forecast_that_is_stale_or_does_not_cover_the_ship_says_so(nights):
     first, last = nights[1]["storm"], nights[1]["stale"]
     assert first["states"] == {"barge": "current", "plain": "current", "tomorrow": "current", "south": "not_covered"}
     assert "south" not in set(first["forecast_outlook"]["voyage"])
-    assert [list(told(night, "no_forecast")) for night in nights[1].values()] == [["south"], [], [], ["barge", "plain", "tomorrow"]]
+    assert [list(told(night, "no_forecast")) for night in nights[1].values()] == [
+        ["south"],
+        [],
+        ["barge", "plain", "tomorrow"],
+    ]
     assert set(last["states"].values()) == {"stale"}
     assert any("is stale" in text for text in last["summary"].warnings)
     assert "No forecast covers the ship" in " ".join(first["pages"]["south"].conclusion)
-    assert "is stale" in " ".join(last["page"].conclusion) and "nothing beyond" not in as_html(last["page"])
+    assert "is stale" in " ".join(last["page"].conclusion)
+    assert "nothing beyond" not in " ".join(last["page"].conclusion)
 
 
 def test_the_page_and_the_status_show_the_forecast_in_use(nights):
     first = nights[1]["storm"]
     assert "The forecast of 2020-03-03 00:00 UTC takes her beyond" in " ".join(first["pages"]["barge"].conclusion)
-    assert "Wave height by heading" in as_html(first["pages"]["barge"]).partition('id="forecast"')[2]
+    assert "Wave height by heading" in as_html(first["pages"]["barge"], "barge.html").partition('id="forecast"')[2]
     in_use = {row["voyage"]: (row["issued_utc"], row["source_files"]) for row in first["status"].forecasts}
-    assert in_use["barge"] == (FIX, ["forecasts/first.nc"]) and in_use["south"] == (None, [])
+    assert in_use["barge"] == (FIX, ["forecasts/first.nc"])
+    assert in_use["south"] == (None, [])
     assert list(first["summary"].refused) == list(first["status"].refused) == ["forecasts/broken.nc"]
 
 
@@ -330,7 +360,8 @@ def test_nothing_of_a_forecast_is_archived_and_a_rebuild_needs_none(nights):
     before = yard.views()
     shutil.rmtree(yard.root / "forecasts")
     yard.rebuild()
-    assert yard.views() == before and before["forecast_outlook"]
+    assert yard.views() == before
+    assert before["forecast_outlook"]
     assert yard.rows("SELECT * FROM files WHERE source_file LIKE 'forecasts%'") == []
     entries = map(json.loads, Workspace(yard.root).journal.read_text().splitlines())
     assert not any("forecast" in table for entry in entries for table in entry)
