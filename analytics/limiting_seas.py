@@ -28,8 +28,8 @@ PERIODS_S = tuple(map(float, range(4, 19)))
 
 _RUNGS_M = np.arange(0, HIGHEST_HS_M + 0.1, 0.5)
 _RUNGS_AT_ONCE = 3
-_HALVINGS = 8
-"""They narrow a rung to 2 mm."""
+_HALVINGS = 10
+"""They narrow a rung to half a millimetre, in which a count of wettings can change by a fifth of a per cent."""
 _LEAST_M = 0.001
 _ANOTHER_SPEED_KN = 1
 
