@@ -28,8 +28,8 @@ PERIODS_S = tuple(map(float, range(4, 19)))
 
 _RUNGS_M = np.arange(0, HIGHEST_HS_M + 0.1, 0.5)
 _RUNGS_AT_ONCE = 3
-_HALVINGS = 10
-"""They narrow a rung to half a millimetre, in which a count of wettings can change by a fifth of a per cent."""
+_HALVINGS = 12
+"""They narrow a rung to 0.12 mm. The pull of a tie-down can change by half a per cent in a millimetre."""
 _LEAST_M = 0.001
 _ANOTHER_SPEED_KN = 1
 
@@ -96,7 +96,7 @@ def limiting_seas(case: VoyageCase) -> LimitingSeas:
     names, items = (pd.Series(np.take(each, governing)).mask(margin <= 0) for each in zip(*checks, strict=True))
     # The round figure of a stated height is not lost to the halving.
     stated_m = transport.voyage.limits.in_force(BY_HEADING, heading_deg=heading_deg).strictest
-    hs_m = np.where(names == BY_HEADING, stated_m.round(9), np.floor(1000 * hs_m) / 1000)
+    hs_m = np.where(names == BY_HEADING, stated_m.round(9), np.floor(1e4 * hs_m) / 1e4)
     table = cells.assign(hs_m=np.where(np.isnan(margin) & (hs_m == 0), np.nan, hs_m), governed_by=names, item=items)
     warnings = [
         *_what_is_unknown(table, np.isnan(margin)),

@@ -98,7 +98,9 @@ def limits(file: Path, /, *, pdf: bool = False, output: Path | None = None, styl
 
     found = limits(file)
     written = write_card(found, file, output) if pdf else None
-    show_frame(found.seas.table[COLUMNS], style)
+    rows = found.seas.table[COLUMNS]
+    # A reader has no use for less than a centimetre.
+    show_frame(rows.assign(hs_m=(100 * rows["hs_m"] + 1e-6) // 1 / 100) if style == "table" else rows, style)
     say_each("Warning", found.warnings)
     if math.isfinite(gust_kn := found.seas.wind_1min_kn):
         say(f"The checks are made in a wind of {found.seas.wind_10min_kn:.1f} kn, and {gust_kn:.1f} kn for a minute.")

@@ -131,10 +131,9 @@ def worst_amplitudes(
     tried &= np.isfinite(heights_m) & np.isfinite(duration_s)[:, None]
     if not tried.any():
         return Amplitudes.unknown((count, channels.count))
-    is_linear = not (channels.feels_roll and raos.resonance and not raos.resonance.is_linear)
     hs, period, duration = heights_m[tried], mean_periods_s[tried], np.repeat(duration_s, tried.sum(axis=1))
     band = speed_band(hs, settings) if speed_bands is None else speed_bands[tried]
-    step = np.zeros(len(hs), int) if is_linear else np.rint(np.log(np.fmax(hs, 0.01)) / _HEIGHT_STEP).astype(int)
+    step = _height_step(hs, raos, channels)
     distinct, which = distinct_rows(step * len(settings.head_speeds_kn) + band, period, duration)
     computed_m = np.exp(_HEIGHT_STEP * step[distinct])
     trials = _Trials(computed_m, band[distinct], period[distinct], duration[distinct])
@@ -164,6 +163,13 @@ def worst_amplitudes(
         )
 
     return _in_batches(of_rows, (count, channels.count), _VALUES_AT_ONCE // (tried.shape[1] * channels.count))
+
+
+def _height_step(hs_m: Floats, raos: RaoSet, channels: Channels) -> Ints:
+    """The number of the height at which each sea is computed, and from which it is scaled."""
+    if channels.feels_roll and raos.resonance and not raos.resonance.is_linear:
+        return np.rint(np.log(np.fmax(hs_m, 0.01)) / _HEIGHT_STEP).astype(int)
+    return np.zeros(len(hs_m), int)
 
 
 @dataclass(frozen=True)
@@ -299,12 +305,15 @@ def amplitudes_at(
     # In the order that a design has them, whose tables of moments then serve here too.
     headings = tuple(dict.fromkeys(np.concatenate([np.unique(sides[0])[::-1], np.unique(sides[-1])]).tolist()))
     kind, order = _kind(settings, headings, spread=settings.spreading), np.argsort(headings)
+    # Scaled from the same heights too, since the pull of a tie-down magnifies the least difference.
+    computed_m = np.exp(_HEIGHT_STEP * _height_step(sea.hs_m, raos, channels))
 
     def of_rows(rows: slice) -> Amplitudes:
         def at(heading_deg: Floats, speed: Floats) -> Amplitudes:
             direction = order[np.searchsorted(headings, heading_deg[rows], sorter=order)]
-            seas = _Seas(sea.hs_m[None, rows], sea.mean_period_s[None, rows], direction[None], speed)
-            return _with_no_choice(_moments(raos, channels, kind, seas), speed, duration_s[rows])
+            seas = _Seas(computed_m[None, rows], sea.mean_period_s[None, rows], direction[None], speed)
+            moments = _moments(raos, channels, kind, seas) * (sea.hs_m[rows] / computed_m[rows]) ** 2
+            return _with_no_choice(moments, speed, duration_s[rows])
 
         speeds = raos.speeds_around(speed_kn[rows])
         return reduce(Amplitudes.or_worse, (at(side, speed) for side in sides for speed in speeds))
