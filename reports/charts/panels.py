@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
@@ -81,6 +82,22 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+class _Label(Text):
+    """In SVG the viewer aligns a line of text, so matplotlib need not measure it, which is half of a chart's time."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        text, (x, y) = self.get_text(), self.get_transform().transform(self.get_position())
+        is_plain = text and "\n" not in text and not self.get_rotation() and self.get_verticalalignment() == "baseline"
+        if not (is_plain and np.isfinite(x + y) and self.figure.canvas.get_default_filetype() == "svg"):
+            super().draw(renderer)
+            return
+        pen, height = renderer.new_gc(), renderer.get_canvas_width_height()[1]
+        pen.set_foreground(self.get_color())
+        renderer.open_group("text")
+        renderer.draw_text(pen, x, height - y, text, self.get_fontproperties(), 0.0, mtext=self)
+        renderer.close_group("text")
+
+
 class Panel:
     def __init__(self, figure: Figure, box: Sequence[float], x: Sequence[float], y: Sequence[float]) -> None:
         """`box` is left, bottom, width and height. The first and last of `x` and of `y` are the values at its edges."""
@@ -115,7 +132,7 @@ class Panel:
         """Centred on a point, and moved from there by some points."""
         left, up = self._placed.transform((x, y))
         style = {"size": _SIZE, "color": GREY, "ha": "center", "va": "baseline", **style}
-        self.figure.add_artist(Text(left + dx, up + dy - 0.35 * style["size"], text, transform=self._points, **style))
+        self.figure.add_artist(_Label(left + dx, up + dy - 0.35 * style["size"], text, transform=self._points, **style))
 
     def title(self, text: str) -> None:
         most = int((self._box.width + MARGIN) / 5.4)
