@@ -22,17 +22,18 @@ def deck_log(
     state: pd.DataFrame, vessel: str, logged_as: str, options: FleetOptions, rng: np.random.Generator
 ) -> pd.DataFrame:
     """The log's cells, in ship's time."""
-    values = state.drop(columns=["time_utc", "utc_offset_h"]).dropna(axis=1, how="all")
+    met = {str(name): column.to_numpy() for name, column in state.items() if name not in ("time_utc", "utc_offset_h")}
+    values = {name: column for name, column in met.items() if not np.isnan(column).all()}
     measured = vessel in options.measuring
     rounds = options.rounds and not measured
-    for name in values.columns:
+    for name in values:
         if "_height_" in name:
-            values[name] *= options.wave_bias.get(vessel, 1)
+            values[name] = values[name] * options.wave_bias.get(vessel, 1)
         step = next((step for end, step in _STEPS.items() if name.endswith(end)), 0.01) if rounds else 0.001
         values[name] = ((values[name] / step).round() * step).round(3)
     local = state["time_utc"] + pd.to_timedelta(state["utc_offset_h"], unit="h")
     time = local.dt.strftime("%Y-%m-%dT%H:%M") + state["utc_offset_h"].map("{:+03.0f}:00".format)
-    log = pd.concat([pd.DataFrame({"vessel": logged_as, "time": time}), values], axis=1)
+    log = pd.DataFrame({"vessel": logged_as, "time": time, **values})
     if measured:
         return log.assign(measured=True)
     slips = np.flatnonzero(rng.random(len(log)) < options.typing_errors)
