@@ -42,13 +42,15 @@ _MOST_NAMED = 5
 def refuse_obstacles(context: RunContext) -> None:
     """Refuse each input that could not be archived. Call it once every file but the logs has been read."""
     store = context.store
+    standing = store.query("standing_obstacles")
     if context.kind == "run":
-        standing = store.query("standing_obstacles")
         before, now = dict(zip(standing["path"], standing["reason"], strict=True)), _found(context)
         changed = sorted(path for path in before.keys() | now.keys() if before.get(path) != now.get(path))
-        reasons = [now.get(path) for path in changed]
-        store.record(obstacles={"path": changed, "reason": reasons, "run": [context.run] * len(changed)})
-    store.replace(Private.REFUSALS, store.query("standing_obstacles").assign(step=_STEP), step=[_STEP])
+        if changed:
+            reasons = [now.get(path) for path in changed]
+            store.record(obstacles={"path": changed, "reason": reasons, "run": [context.run] * len(changed)})
+            standing = store.query("standing_obstacles")
+    store.replace(Private.REFUSALS, standing.assign(step=_STEP), step=[_STEP])
 
 
 def _found(context: RunContext) -> dict[str, str]:

@@ -9,6 +9,7 @@
 -- files_arrived: How many new or changed files it found.
 SELECT
     s.run, s.kind, s.started_utc, e.ended_utc, coalesce(e.outcome, 'interrupted') AS outcome, e.message,
-    (SELECT count(*) FROM journal.arrivals a WHERE a.run = s.run) AS files_arrived, s.version
+    coalesce(a.files, 0) AS files_arrived, s.version
 FROM journal.starts s
 LEFT JOIN (SELECT * FROM journal.ends QUALIFY row_number() OVER (PARTITION BY run ORDER BY rowid DESC) = 1) e USING (run)
+LEFT JOIN (SELECT run, count(*) AS files FROM journal.arrivals GROUP BY run) a USING (run)
