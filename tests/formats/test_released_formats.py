@@ -1,5 +1,6 @@
 """Every released format's workspace, built from its text, opens whole."""
 
+import hashlib
 import json
 from pathlib import Path
 
@@ -77,11 +78,29 @@ def test_a_released_formats_migrations_are_as_they_were(tmp_path, version, resto
         assert {row for row in connection.sql(TABLES).fetchall() if row[:2] != ("store", "reports")} == released
 
 
+def add_remark(root, sha256, remark):
+    """Make an archived log one that came with a column of remarks, which the first release did not read."""
+    archived = root / ".hindsea/archive" / sha256[:2] / sha256
+    header, *rows = archived.read_text().splitlines()
+    content = "\n".join([f"{header},Remarks", *(f"{row},{remark}" for row in rows)]).encode()
+    new = hashlib.sha256(content).hexdigest()
+    archived.unlink()
+    (archived.parents[1] / new[:2]).mkdir(exist_ok=True)
+    (archived.parents[1] / new[:2] / new).write_bytes(content)
+    journal = root / ".hindsea/journal.jsonl"
+    journal.write_text(journal.read_text().replace(sha256, new))
+    with duckdb.connect(root / ".hindsea/writer.duckdb", config=WRITER) as connection:
+        update = "UPDATE journal.arrivals SET sha256 = ?, size_bytes = ? WHERE sha256 = ?"
+        connection.execute(update, [new, len(content), sha256])
+
+
 def test_an_upgrade_brings_back_the_reports_that_later_versions_had_dropped_and_says_so(yard, restored):
     """The first release wrote this too: a log that came again shorter, a daily noon.csv, and a misfiled log."""
     restored("1-many-versions", yard.root)
     (yard.root / "voyages/v1.toml").rename(yard.root / "voyages/march.toml")
+    add_remark(yard.root, "62887a54ffce2d71b9fc20cd897c7dd61ba9f377275885c9ac1e2492b4649bfc", "Hove to")
     summary = yard.run()
+    assert yard.rows("SELECT vessel, remarks FROM observations WHERE remarks NOTNULL") == [("Teal", "Hove to")]
     assert dict(yard.rows("SELECT vessel, count(*) FROM observations GROUP BY 1")) == {"Swan": 45, "Teal": 3, "Tern": 2}
     back = [text.partition(" no longer")[0] for text in summary.warnings if "Hindsea 0.1 had dropped" in text]
     assert back == ["inbox/noon.csv: 2 reports of Teal are", "inbox/swan.csv: 26 reports of Swan are"]
