@@ -78,6 +78,10 @@ class Sheet:
         """In a text file, a row can take several lines."""
         return row.line + 1
 
+    def as_prose(self, row: Row) -> Row:
+        """A title or a note, with the phrases whole that columns of spaced text would cut into words."""
+        return row
+
     def count_cells(self) -> int:
         """In the rows that hold anything. Text is not parsed for this."""
         return sum(len(row.cells) for row in self)

@@ -80,6 +80,16 @@ class TextSheet(Sheet):
         filled = re.sub(rb"(?m)^\x%02x*+\n" % ord(self._mark), b"", self._text)
         return filled.count(self._mark.encode()) + filled.count(b"\n")
 
+    @cached_property
+    def _written_lines(self) -> list[bytes]:
+        return self.as_written.split(b"\n")
+
+    def as_prose(self, row: Row) -> Row:
+        if self.separator not in (SPACES, GAPS):
+            return row
+        phrases = _with_tabs(self._written_lines[row.line - 1], GAPS).decode().split("\t")
+        return Row(row.line, tuple(phrase.strip(_AROUND_CELLS + '"') for phrase in phrases))
+
     def line_after(self, row: Row) -> int:
         return self._row_at(row.line - 1)[1] + 1
 

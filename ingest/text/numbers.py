@@ -143,8 +143,8 @@ def log_number(text: str) -> float | None:
     return None if number is None or abs(number) > _LARGEST else number
 
 
-def plain_numbers(column: pa.Array) -> Floats | None:
-    """The values of a column that holds only finite numbers and empty cells."""
+def plain_numbers(column: pa.Array, below: float = math.inf) -> Floats | None:
+    """The values of a column that holds only empty cells, and finite numbers whose size is `below` a limit."""
     # A cast that fails is slow, so a long column is tried on its first rows.
     if len(column) > 100 * _PROBE_ROWS and plain_numbers(column[:_PROBE_ROWS]) is None:
         return None
@@ -152,7 +152,7 @@ def plain_numbers(column: pa.Array) -> Floats | None:
         values = compute.cast(column, options=_TO_FLOAT).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
         return None
-    return None if (np.abs(values) > _LARGEST).any() else values
+    return None if (np.abs(values) >= min(below, _LARGEST)).any() else values
 
 
 _TO_FLOAT = compute.CastOptions.safe(pa.float64())

@@ -8,16 +8,18 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from operator import itemgetter
 
 import numpy as np
 
+from ....models.core.errors import InputError
 from ....models.logs.mapping import LogMapping
-from ...sheets import Sheet
+from ...sheets import Row, Sheet
 from ...sheets.text import GAPS, SPACES, TextSheet
 from .fields import field_of, is_observation
 from .headers import LogHeader, find_header, is_units_row, is_wordy
+from .titles import title_facts
 
 _SAMPLE_LINES = 500
 _HEADER_LINES = 4
@@ -30,6 +32,7 @@ _STRAY_SHARE = 0.1
 _RULE = re.compile(r"[-=_+*~ ]*")
 _WORD = re.compile(r"\S+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
+_WEATHER = ("wind", "sea", "swell", "total", "roll", "pitch", "heave")
 
 Span = tuple[int, int]
 
@@ -44,18 +47,26 @@ def aligned(sheet: Sheet, header: LogHeader, mapping: LogMapping | None) -> tupl
     fits = is_spaced and all(len(row.cells) == width for row in rows)
     if (fits and sheet.separator == GAPS and header.columns.is_log) or b"  " not in sheet.as_written[:100_000]:
         return sheet, header
-    if (fits and all(header.columns.fields)) or not (text := _with_tabs(sheet.as_written.decode().split("\n"))):
+    if fits and all(header.columns.fields):
+        return sheet, header
+    text, unclear = _with_tabs(sheet.as_written.decode().split("\n"))
+    if not text:
         return sheet, header
     cut = TextSheet(text.encode(), sheet.place, "utf-8", "\t")
-    cut.separator, cut.encoding = GAPS, sheet.encoding
+    cut.separator, cut.encoding, cut.as_written = GAPS, sheet.encoding, sheet.as_written
     own = find_header(cut, mapping)
     if any(map(is_observation, own.columns.fields)) and (own.columns.score > header.columns.score or not fits):
+        if unclear and own.columns.is_log and not (mapping and mapping.columns):
+            raise InputError(
+                f'{sheet.place} line {own.rows[0].line}: "{unclear[0]}" may head one column, or two of which one is '
+                "empty. Put two spaces between the headers, or join the words of one with an underscore."
+            )
         return cut, own
     return sheet, header
 
 
-def _with_tabs(lines: Sequence[str]) -> str:
-    """The lines with a tab between their cells. Empty if they hold no table that is lined up."""
+def _with_tabs(lines: Sequence[str]) -> tuple[str, list[str]]:
+    """The lines with a tab between their cells, and the headers that may be two. Empty if no table is lined up."""
     lines = ["" if _RULE.fullmatch(line) else line.expandtabs().replace("\xa0", " ").rstrip() for line in lines]
     tables: dict[tuple[str, ...], list[int]] = defaultdict(list)
     heads: dict[int, tuple[str, ...]] = {}
@@ -82,8 +93,9 @@ def _with_tabs(lines: Sequence[str]) -> str:
         if layout := layouts[head]:
             cells[number] = layout.headings(lines[number], head)
     if not cells:
-        return ""
-    return "\n".join("\t".join(cells.get(number) or _PHRASE.findall(line)) for number, line in enumerate(lines))
+        return "", []
+    text = "\n".join("\t".join(cells.get(number) or _PHRASE.findall(line)) for number, line in enumerate(lines))
+    return text, [label for layout in layouts.values() if layout for label in layout.unclear]
 
 
 def _is_row(line: str) -> bool:
@@ -114,6 +126,8 @@ def _header_among(numbers: Sequence[int], lines: Sequence[str]) -> list[int]:
 
 def _is_part_of_header(line: str, is_below: bool) -> bool:
     phrases = _PHRASE.findall(line)
+    if (title := title_facts([Row(0, tuple(phrases))])).vessel or title.likely_vessel:
+        return False
     return len(phrases) > 1 or (is_units_row(line.split()) if is_below else line[0] == " " and len(line.split()) < 3)
 
 
@@ -123,6 +137,8 @@ class _Layout:
     """What each column's header and cells take up."""
     main: str
     """The line of the header that parts the columns."""
+    unclear: list[str]
+    """The headers that could as well be two, such as "Wind Gust"."""
 
     def cells(self, line: str) -> list[str] | None:
         """None for a row that runs over the columns."""
@@ -196,7 +212,8 @@ def _layout(head: Sequence[str], rows: Sequence[str]) -> _Layout | None:
         return None
     others = np.delete(ink[: len(head)], head.index(main), axis=0).sum(axis=0)
     pieces = _with_phrases_whole(_with_cells_whole(_with_orphans_placed(pieces, main), others), main)
-    layout = _Layout([piece.span for piece in pieces], main)
+    pieces, unclear = _with_subjects_parted(pieces, main, rows)
+    layout = _Layout([piece.span for piece in pieces], main, unclear)
     return layout if len(pieces) > 2 and 3 * sum(layout.cells(row) is None for row in rows) < len(rows) else None
 
 
@@ -265,3 +282,49 @@ def _with_phrases_whole(pieces: Sequence[_Piece], line: str) -> list[_Piece]:
         is_one = is_near and both and (not (own and other) or (is_observation(both) and other.target != "lon"))
         whole[-1:] = [last + piece] if is_one else [last, piece]
     return whole
+
+
+def _with_subjects_parted(pieces: Sequence[_Piece], line: str, rows: Sequence[str]) -> tuple[list[_Piece], list[str]]:
+    """The columns, with "Wind Gust" as two where the table shows it; and the headers of which it shows nothing."""
+    is_tight = any(_is_one_phrase(*pair) for pair in pairwise(pieces))
+    lined_up = np.sum([np.equal(piece.offsets(), 0) for piece in pieces if not _halves(piece, line)], axis=0)
+    styles = np.flatnonzero(lined_up == np.max(lined_up))
+    taken = {field.target for piece in pieces if (field := field_of((piece.label(line),)))}
+    parted, unclear, waiting = [], [], list(reversed(pieces))
+    while waiting:
+        piece = waiting.pop()
+        if not (heads := _halves(piece, line)):
+            parted.append(piece)
+            continue
+        gutter, (start, stop) = heads[0][1], piece.span
+        words = [word.span() for row in rows for word in _WORD.finditer(row, start, stop) if word[0][-1].isdigit()]
+        bodies = _around(*(w for w in words if w[1] <= gutter)), _around(*(w for w in words if w[0] > gutter))
+        halves = list(map(_Piece, heads, bodies))
+        whole, *fields = (field_of((each.label(line),)) for each in (piece, *halves))
+        meant = {field.target for field, body in zip(fields, bodies, strict=True) if field and body}
+        is_cut_free = not any(first <= gutter < last for first, last in words)
+        fits_whole = whole and any(not piece.offsets()[style] for style in styles)
+        if is_cut_free and (all(bodies) or not whole or (is_tight and not fits_whole)):
+            waiting += reversed(halves)
+            continue
+        parted.append(piece)
+        # Where the other headers stand further apart, or the log has that column already, it is one.
+        if is_cut_free and is_tight and meant - taken:
+            unclear.append(piece.label(line))
+    return parted, unclear
+
+
+def _halves(piece: _Piece, line: str) -> tuple[Span, Span] | None:
+    """Where a header is two that each name a wind, a sea or a motion. "Wind gust" and "Wind Wave" are one."""
+    start, stop = piece.head or (0, 0)
+    for gap in (place for place in range(start, stop) if line[place] == " "):
+        labels = line[start:gap], line[gap + 1 : stop]
+        is_one = (labels[0][0].isupper() and labels[1][:1].islower()) or labels[1].lower().startswith("wave")
+        fields = [field for label in labels if (field := field_of((label,))) and field.target.startswith(_WEATHER)]
+        if (
+            not is_one
+            and len({field.target for field in fields}) == 2
+            and all(f.says(*_WEATHER, "gust") for f in fields)
+        ):
+            return (start, gap), (gap + 1, stop)
+    return None

@@ -11,6 +11,7 @@ from .vocabulary import terms_in
 _SUBJECTS = {"wind": "wind", "sea": "sea", "swell": "swell", "swell2": "2nd swell", "total": "wave"}
 _SUBJECTS |= {motion: motion for motion in MOTIONS}
 _ASPECTS = frozenset({"direction", "height", "period", "speed", "force"})
+_SIDE = re.compile(r"(?<![^\W_])(?<!['\u2019/-])(?i:[ps]|port)(?![^\W_]|[/-])|(?<=[a-z]{3})[PS](?![a-z])")
 _OF_THE_AIR = re.compile(r"air|(?:dry|wet)(?: bulb)?", re.IGNORECASE)
 _OF_THE_ENGINE = re.compile(r"rpm|\b(?:prop|cpp|engine|slip)", re.IGNORECASE)
 _OF_THE_CURRENT = re.compile(r"\b(?:curr|set\b|tid(?:e|al)\b)", re.IGNORECASE)
@@ -22,7 +23,7 @@ def in_context(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> l
     for index, field in enumerate(settled):
         if field and field.target == CONTINUED:
             settled[index] = _continuing(field, settled[:index], fields[index + 1 : index + 2])
-    settled = _with_starboard_roll(settled, labels)
+    settled = _with_sides_of_roll(settled, labels)
     targets = {field.target for field in settled if field}
     from_hindsea = bool({"flags", "source_line", "total_height_m"} & set(labels))
     has_swell = any(target.startswith("swell") for target in targets)
@@ -51,12 +52,15 @@ def in_context(fields: Sequence[HeaderField | None], labels: Sequence[str]) -> l
     return _with_apparent_speeds(settled)
 
 
-def _with_starboard_roll(fields: list[HeaderField | None], labels: Sequence[str]) -> list[HeaderField | None]:
-    """After "Roll P", the S of "Roll S" is no second."""
-    for index, (before, label) in enumerate(zip(fields, labels[1:], strict=False), 1):
-        is_open = before and before.says("side") and not any(each and each.mapped for each in (before, fields[index]))
-        if is_open and re.sub(r"\b(?:p|port)\b", "s", labels[index - 1].lower()) == label.lower():
-            fields[index] = before
+def _with_sides_of_roll(fields: list[HeaderField | None], labels: Sequence[str]) -> list[HeaderField | None]:
+    """The P and S of "Roll max P" and "Roll max S" are sides. An S with no such twin, and no degrees, is a second."""
+    sided = {index: _SIDE.sub(" port ", label) for index, label in enumerate(labels) if _SIDE.search(label)}
+    for index, label in sided.items():
+        own, field = fields[index], field_of((label,))
+        if field and field.target.startswith("roll") and not (own and (own.mapped or own.says("side"))):
+            twins = [other for other in sided.values() if terms_in(other) == terms_in(label)]
+            if len(twins) > 1 or "s" not in terms_in(labels[index]) or field.unit:
+                fields[index] = field
     return fields
 
 

@@ -103,7 +103,7 @@ def find_header(sheet: Sheet, mapping: LogMapping | None) -> LogHeader:
 def _stated_header(sheet: Sheet, mapping: LogMapping) -> LogHeader:
     first = mapping.header_line or 1
     head = list(islice(sheet, first + mapping.header_rows))
-    above = [row for row in head if row.line < first]
+    above = [sheet.as_prose(row) for row in head if row.line < first]
     rows = head[len(above) :][: mapping.header_rows]
     cells = tuple(row.cells for row in rows) or (("",) * len(head[-1].cells),)
     columns = _columns(cells, _spans(rows, sheet.merges), _mapped(mapping))
@@ -123,7 +123,8 @@ def header_in(rows: Sequence[Row], start: int, sheet: Sheet, mapping: LogMapping
     if not (run := rows[start:]):
         return None
     first, stop, columns = _best(tuple(row.cells for row in run), _spans(run, sheet.merges), _mapped(mapping))
-    return LogHeader(columns, run[first:stop], rows[: start + first], sheet.line_after(run[stop - 1]))
+    above = list(map(sheet.as_prose, rows[: start + first]))
+    return LogHeader(columns, run[first:stop], above, sheet.line_after(run[stop - 1]))
 
 
 def _mapped(mapping: LogMapping | None) -> Mapped:

@@ -21,8 +21,8 @@ _CROSSING_ELSEWHERE = 6.0
 _IMPOSSIBLE = 1e4
 _TOO_EARLY = 2.0
 
-_FASTEST_KN, _FIX_ERROR_NM = 25, 20
-_SILENCE_H = 72
+FASTEST_KN, FIX_ERROR_NM = 25, 20
+SILENCE_H = 72
 _ON_ROUTE_NM, _NEAR_ROUTE_NM, _FAR_NM = 30, 600, 1500
 _TWICE_AS_FAR = np.log(4)
 """An image has a cost only where it is more than twice as far from the route as another."""
@@ -75,10 +75,10 @@ def _step_costs(hours: Floats, images: Floats, nearest_the_line: Bools) -> Float
     span_h = np.maximum(span_h, np.median(span_h)) if len(span_h) else span_h
     start, end = images[:-1, :, None], images[1:, None, :]
     crosses = start * end < 0
-    likely = nearest_the_line[:-1] | nearest_the_line[1:] | (span_h > _SILENCE_H)[:, None]
+    likely = nearest_the_line[:-1] | nearest_the_line[1:] | (span_h > SILENCE_H)[:, None]
     costs = (crosses * np.where(likely, _CROSSING, _CROSSING_ELSEWHERE)[:, None, None]).sum(axis=3)
     run_nm = distance_nm(start[..., 0], start[..., 1], end[..., 0], end[..., 1])
-    too_far = run_nm > (_FASTEST_KN * span_h + _FIX_ERROR_NM)[:, None, None]
+    too_far = run_nm > (FASTEST_KN * span_h + FIX_ERROR_NM)[:, None, None]
     return costs + _IMPOSSIBLE * too_far * crosses.sum(axis=3)
 
 
@@ -126,8 +126,8 @@ def _between_neighbours(fixes: LoggedPositions, degrees: Floats, unknown: Bools)
     span_h = fixes.hours[end] - fixes.hours[start]
     share = np.clip((fixes.hours[rows] - fixes.hours[start]) / np.where(span_h == 0, np.inf, span_h), 0, 1)[:, None]
     _, east, north = ((1 - share) * unit_vectors(*degrees[start].T) + share * unit_vectors(*degrees[end].T)).T
-    sailed = distance_nm(*degrees[start].T, *degrees[end].T) <= _FASTEST_KN * np.abs(span_h) + _FIX_ERROR_NM
-    settled = unsure[rows] & (sailed & (np.abs(span_h) <= _SILENCE_H))[:, None]
+    sailed = distance_nm(*degrees[start].T, *degrees[end].T) <= FASTEST_KN * np.abs(span_h) + FIX_ERROR_NM
+    settled = unsure[rows] & (sailed & (np.abs(span_h) <= SILENCE_H))[:, None]
     degrees[rows] = np.where(settled, np.copysign(degrees[rows], np.column_stack([north, east])), degrees[rows])
     unknown[rows] &= ~settled
     return degrees, unknown

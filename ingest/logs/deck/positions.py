@@ -12,6 +12,7 @@ import pyarrow as pa
 from ....models.core.arrays import Bools, Floats
 from ...text.numbers import compute, distinct, is_missing, log_number, plain, plain_numbers, text_at
 from .fields import PLACES, HeaderField
+from .markers import is_marker, least_marker
 from .table import DeckTable
 
 _UNREADABLE = math.inf
@@ -212,12 +213,13 @@ def _axis(
     """The angles, and whether they are degrees and minutes with signs."""
     fields = [field for _, field in table.columns.of(name) or table.columns.of("position")]
     form = next((field.unit for field in fields if field.unit in ("ddmm", "dd.mm")), "ddmm" if packed else "deg")
-    values = None if form != "deg" else plain_numbers(cells)
+    values = None if form != "deg" else plain_numbers(cells, least_marker(name))
     if values is None and form == "deg":
-        values = plain_numbers(compute.replace_substring(cells, ",", "."))
+        values = plain_numbers(compute.replace_substring(cells, ",", "."), least_marker(name))
     nowhere = lettered = signed = has_minutes = np.zeros(len(cells), dtype=bool)
     if values is None:
-        angles = distinct(cells).map(lambda text: read_angle(text, LETTERS[name], form)).columns(4)
+        texts = distinct(cells).map(lambda text: "" if is_marker(text, name) else text)
+        angles = texts.map(lambda text: read_angle(text, LETTERS[name], form)).columns(4)
         values, (lettered, signed, has_minutes) = angles[0], angles[1:] > 0
     given = np.isfinite(values) & reports
     signed = ~lettered & (signed | (values < 0)) & given

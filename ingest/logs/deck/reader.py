@@ -18,6 +18,7 @@ from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
 from ..log import Hints, Log, UnreadableLogError, refused_part
 from .aligned import aligned
+from .bare_names import refuse_bare_names
 from .explaining import explain, starting_mapping
 from .fields import TIME_PARTS
 from .headers import LogHeader, find_header, header_in, is_units_row, is_wordy
@@ -28,7 +29,7 @@ from .positions import read_positions
 from .rejoining import with_text_rejoined
 from .remarks import read_remarks
 from .restating import restate
-from .rows import named_ships, read_ships, reject_misfits, rows_at, skip_non_reports, skip_unfilled
+from .rows import find_ships_column, named_ships, read_ships, reject_misfits, rows_at, skip_non_reports, skip_unfilled
 from .stated_units import with_units_row
 from .table import AmbiguityError, DeckTable
 from .time_columns import LoggedTimes, read_clocks, with_dates_carried
@@ -94,7 +95,7 @@ def _next_start(section: SheetSection, timed: Bools) -> tuple[LogHeader | None, 
         rows = [row for row in rows if any(row.cells)]
         if not all(is_units_row(row.cells[1:]) for row in rows) and (header := _new_header(section, rows)):
             return header, TitleFacts()
-        notes = [row for row in rows if sum(map(bool, row.cells)) <= 6]
+        notes = [row for row in map(table.sheet.as_prose, rows) if sum(map(bool, row.cells)) <= 6]
         said = title_facts(notes)
         if not any(map(_names_a_ship, notes)):
             said = replace(said, vessel=None)
@@ -102,7 +103,8 @@ def _next_start(section: SheetSection, timed: Bools) -> tuple[LogHeader | None, 
             return None, replace(said, likely_vessel=None)
         columns = reduce(with_units_row, (row.cells for row in rows), table.columns)
         if _changes(table, said) or columns is not table.columns:
-            return LogHeader(columns, [], rows, int(table.grid.lines[run[-1] + 1])), TitleFacts()
+            above = list(map(table.sheet.as_prose, rows))
+            return LogHeader(columns, [], above, int(table.grid.lines[run[-1] + 1])), TitleFacts()
     return None, TitleFacts()
 
 
@@ -241,6 +243,7 @@ def _read_sheet(
         stated = stated.updated(title_facts([Row(0, (sheet.name,))]))
     try:
         logs = [_read_section(section, orders) for section in sections(sheet, header, hints, stated)]
+        refuse_bare_names(sheet, header, hints, logs)
     except AmbiguityError as error:
         return error
     rejects = [reject for log in logs for reject in log.rejects]
@@ -253,6 +256,7 @@ def _read_sheet(
 
 def _read_section(section: SheetSection, orders: set[str]) -> Log:
     table, (clock, other_clock) = section.table, section.clocks
+    find_ships_column(table, clock.timed)
     names = named_ships(table, clock.timed)
     reports = skip_unfilled(table, reject_misfits(table, skip_non_reports(table, clock.timed, names)))
     restate(table, reports)

@@ -8,13 +8,19 @@ import numpy as np
 
 from ....models.core.arrays import Bools, Ints
 from ...sheets import Grid, Row
+from ...text.headings import heading_words
 from ...text.numbers import DITTO, Distinct, carried_down, distinct, folded, is_missing
-from .fields import TIME_PARTS, is_observation
+from .fields import TIME_PARTS, HeaderField, is_observation
 from .headers import is_wordy
 from .table import DeckTable
 
 _LONGEST_NAME = 200
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ufeff]")
+_TRACKED = re.compile(
+    r"(?:name of )?(?:asset|craft|boat|tug|barge|carrier|tanker|rig)(?: ?name| ?id)?"
+    r"|(?:unit|mobile|object|target|platform|vehicle|device|terminal|tracker|beacon) ?name"
+)
+"""Headers that name the ship in a tracking service's export, and a tug, a cargo or a sensor in other logs."""
 _GUARDED_FORMULA = re.compile(r"^'(?=[-=+@])")
 
 
@@ -28,6 +34,22 @@ def tidy_name(cell: str) -> str:
     name = without_controls(unicodedata.normalize("NFKC", cell))
     blank = len(name) > _LONGEST_NAME or (is_missing(name.lower()) and name.lower().strip("x"))
     return "" if blank else name
+
+
+def find_ships_column(table: DeckTable, reports: Bools) -> None:
+    """Take a column such as "Asset name" for the ship's, if nothing else names her. A folder names only one ship."""
+    hints, columns = table.hints, table.columns
+    if columns.of("vessel") or table.stated.vessel or (hints.vessel and not hints.vessel_from_folder):
+        return
+    unknown = {index: " ".join(heading_words(label)) for index, label in enumerate(columns.labels)}
+    found = [index for index, words in unknown.items() if not columns.fields[index] and _TRACKED.fullmatch(words)]
+    for index in sorted(found, key=lambda index: "name" not in unknown[index]):
+        names = distinct(table.cells(index).filter(reports)).map(tidy_name)
+        several = len(set(names.entries)) > 1 and not unknown[index].startswith(("tug", "barge", "device"))
+        if names.entries and all(names.entries) and (several or not hints.vessel):
+            table.rename(index, HeaderField("vessel"))
+            table.warnings.append(f"{columns.name(index)} was taken as the ship's name. A mapping can set vessel.")
+            return
 
 
 def named_ships(table: DeckTable, reports: Bools) -> Distinct[str] | None:

@@ -16,6 +16,7 @@ from .assumed import AssumedUnit, ShipsWind, assumed_unit_detail, bare_values, i
 from .cell_values import MOTIONS, CellReading, read_amount, read_direction
 from .fields import BY_ITS_NEIGHBOUR, OF_THE_TRUE_WIND, PLACES, HeaderField, is_observation
 from .instruments import largest_accelerations
+from .markers import least_marker, without_markers
 from .table import DeckTable
 
 _UNIT_SETTINGS = {"speed_kn": "speed_unit", "wind_speed_kn": "wind_unit", "wind_max_kn": "wind_unit"}
@@ -84,7 +85,7 @@ class ValueReader:
     def _column(self, index: int, field: HeaderField) -> _ValueColumn:
         cells, target = self._table.cells(index), field.target
         unit, setting, stated = self._unit(field)
-        if unit in FACTORS and (numbers := plain_numbers(cells)) is not None:
+        if unit in FACTORS and (numbers := plain_numbers(cells, least_marker(target))) is not None:
             column = _ValueColumn(index, field, numbers if FACTORS[unit] == 1 else numbers * FACTORS[unit])
         else:
             texts, upper = self._texts(index), self._takes_upper_end(target)
@@ -133,8 +134,10 @@ class ValueReader:
             self._table.warnings.append(f"No unit is given for {name}: assumed degrees, though radians would fit.")
 
     def _texts(self, index: int) -> Distinct[str]:
-        """A column's cells, with the one above in place of a ditto mark."""
+        """A column's cells, without markers such as -999, and with the one above in place of a ditto mark."""
         texts = distinct(self._table.cells(index))
+        if field := self._table.columns.fields[index]:
+            texts = without_markers(texts, field.target, self._unit(field)[0])
         ditto = texts.where(lambda text: len(text) < 10 and text.strip().lower() in DITTO)
         if not ditto.any():
             return texts

@@ -168,6 +168,17 @@ def test_a_time_that_could_be_another_is_refused(inbox, header, cells, message):
         ("Course/Speed", ["095/11.5"], {"heading_deg": [95], "speed_kn": [11.5]}),
         ("Roll P/S (deg)", ["5/7"], {"roll_deg": [7]}),
         ("Roll P;Roll S", ["5;7"], {"roll_deg": [7], "roll_period_s": [None]}),
+        ("Roll max P deg;Roll max S deg", ["5;7", "9;4"], {"roll_max_deg": [7, 9]}),
+        ("roll_max_s;Sea (m);roll_max_p", ["5;1;7", "9;1;4"], {"roll_max_deg": [7, 9]}),
+        ("Max roll (P);Max roll (S);Roll (s) mean", ["5;7;14"], {"roll_max_deg": [7], "roll_period_s": [14]}),
+        ("Rollen BB;Rollen StB", ["5;7"], {"roll_deg": [7]}),
+        ("Roll max (s);Roll p-p", ["14;8"], {"roll_max_deg": [None], "roll_deg": [4]}),
+        ("Roll P;Roll S", ["-999;7", "-5;99.9"], {"roll_deg": [7, 5]}),
+        ("Wind (kn);Wind (Bft)", ["-999;7", "99,9;99", "20;99", "9999;-99"], {"wind_speed_kn": [30.5, None, 20, None]}),
+        ("Wind (kn);Sea (cm)", ["99;999", "70;300"], {"wind_speed_kn": [99, 70], "sea_height_m": [None, 3]}),
+        ("Sea (m);Swell (m)", ["99;99", "2;99"], {"sea_height_m": [99, 2], "swell_height_m": [None, None]}),
+        ("Heading;Course;Wind dir", ["999;99;99.9"], {"heading_deg": [99], "wind_from_deg": [99.9]}),
+        ("Lat;Lon;Hs (m)", ["-999;-999.0;3", "9.9;99.9;99.00"], {"lon": [None, 99.9], "total_height_m": [3, None]}),
         ("Roll (deg)", ["P5 S7", "9° stbd / 4° port"], {"roll_deg": [7, 9]}),
         ("Sea", ["5 (rough)", "Rough - 5", "rough 3.5 m"], {"sea_height_m": [3.25, 3.25, 3.5]}),
         (
@@ -179,6 +190,25 @@ def test_a_time_that_could_be_another_is_refused(inbox, header, cells, message):
 )
 def test_cells_are_read_with_what_the_other_columns_say_of_them(inbox, header, cells, wanted):
     assert_holds(inbox.cells(f"{header};Pitch period", *(f"{each};9" for each in cells)), **wanted)
+
+
+def test_markers_hide_no_other_unit_and_a_lone_99_may_be_the_wind(inbox):
+    flags = inbox.cells("Wind;Gust (kn)", "9;30", "-999;99", "-999;20", "-999;20").flags.set_index("code")
+    assert flags["could_be"].to_dict() == {"assumed_unit": 44, "unreadable": 99}
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "names", "file", "ships"),
+    [
+        ("", "Asset Name", ["Swan", "Teal"], "log.csv", ["Swan", "Teal"]),
+        ("", "MobileName", ["Swan", "Teal"], "Portal/log.csv", ["Swan", "Teal"]),
+        ("", "Tug", ["Knot", "Hitch"], "Swan/log.csv", ["Swan", "Swan"]),
+        ("Vessel: Swan", "Asset", ["Jacket", "Deck"], "log.csv", ["Swan", "Swan"]),
+    ],
+)
+def test_a_trackers_word_for_the_ship_counts_where_nothing_else_names_her(inbox, title, header, names, file, ships):
+    rows = [f"{name},2024-03-15T0{hour}:00Z,1" for hour, name in enumerate(names)]
+    assert inbox.read("\n".join([title, f"{header},Time,Sea (m)", *rows]), file)["vessel"] == ships
 
 
 def test_an_o_with_no_language_to_tell_and_winds_of_two_kinds_are_refused(inbox):
@@ -224,6 +254,27 @@ def test_a_remark_is_whole_though_every_line_ends_in_a_separator(inbox):
 def test_a_heading_among_the_rows_names_the_next_ship(inbox, note, ship):
     read = inbox.read(f"M/V Swan\nTime,Sea (m)\n2024-03-15T06:00Z,1\n{note}\n2024-03-15T12:00Z,2\n")
     assert read["vessel"] == ["Swan", ship]
+
+
+@pytest.mark.parametrize(
+    ("note", "below", "is_refused"),
+    [
+        ("Teal", "15T12:00Z,10,20", True),
+        ("GREAT TEAL - Voyage 12\nTime,Lat,Lon,Sea (m)", "15T00:00Z,-35,17", True),
+        ("Deck log Teal\nTime,Lat,Lon,Swell (m)", "15T12:00Z,,", True),
+        ("Viking", "15T12:00Z,10,20", True),
+        ("Cape Agulhas", "15T12:00Z,-35,18", False),
+        ("SWAN", "15T12:00Z,,", False),
+        ("PILOT ON BOARD\nDeck Washed\nNote: Teal", "15T12:00Z,,", False),
+    ],
+)
+def test_a_bare_name_among_the_rows_is_a_note_only_if_the_track_goes_on(inbox, note, below, is_refused):
+    log = f"M/V Swan\nTime,Lat,Lon,Sea (m)\n2024-03-15T06:00Z,-35,17,1\n{note}\n2024-03-{below},2\n"
+    if is_refused:
+        with pytest.raises(InputError, match=r'line 4: "(Teal|GREAT TEAL|Viking)" may be another ship'):
+            inbox.read(log)
+    else:
+        assert inbox.read(log)["vessel"] == ["Swan", "Swan"]
 
 
 def test_a_later_row_of_units_changes_only_what_it_names(inbox):
@@ -276,6 +327,40 @@ def test_aligned_text_may_have_several_words_or_none_in_a_cell(inbox, layout):
         swell_height_m=[4.5, None],
         roll_max_deg=[12, 14],
     )
+
+
+@pytest.mark.parametrize("gap", [" ", "   "])
+@pytest.mark.parametrize("title", ["M/V {}   Weather, times in UTC", "Vessel: {}"])
+def test_a_title_in_spaced_text_keeps_the_ships_whole_name(inbox, title, gap):
+    rows = [("Date      ", "Time ", "Wind", "Sea"), *(("2024-03-15", f"0{hour}:00", "30  ", "2") for hour in range(6))]
+    lines = [*map(gap.join, rows)]
+    log = [title.format("GREAT WHITE SWAN"), *lines[:4], title.format("BLUE TEAL"), *lines[4:]]
+    assert inbox.read("\n".join(log), "log.txt")["vessel"] == ["GREAT WHITE SWAN"] * 3 + ["BLUE TEAL"] * 3
+
+
+@pytest.mark.parametrize(
+    ("justify", "gap", "columns", "wanted"),
+    [
+        (str.rjust, " ", {"Wind": "30", "Gust": ""}, {"wind_speed_kn": 30, "wind_max_kn": None}),
+        (str.rjust, " ", {"Sea": "3", "Swell": ""}, {"sea_height_m": 3, "total_height_m": None}),
+        (str.ljust, " ", {"Wind": "30.0", "Gust": "45.0", "Sea": ""}, {"wind_speed_kn": 30, "wind_max_kn": 45}),
+        (str.ljust, " ", {"Roll": "8", "Pitch": ""}, {"roll_deg": 8}),
+        (str.ljust, " ", {"Wind": "30", "Wind Gust": "45"}, {"wind_speed_kn": 30, "wind_max_kn": 45}),
+        (str.ljust, " ", {"Wind gust": "45"}, {"wind_max_kn": 45}),
+        (str.ljust, "  ", {"Wind Gust": "45"}, {"wind_max_kn": 45}),
+        (str.ljust, " ", {"Wind": "30", "Gust": ""}, None),
+        (str.ljust, " ", {"WIND": "12", "SEA": ""}, None),
+    ],
+)
+def test_an_empty_column_is_no_part_of_its_neighbours_header(inbox, justify, gap, columns, wanted):
+    cells = {"Date": "2024-03-15", "Time": "06:00Z", "Lat": "-35.2", "Lon": "17.5", **columns, "Course": "90"}
+    widths = [max(len(name), len(cell)) for name, cell in cells.items()]
+    log = "\n".join(["Vessel: Swan", *(gap.join(map(justify, row, widths)) for row in (cells, cells.values()))])
+    if wanted:
+        assert_holds(inbox.read(log.encode(), "log.txt"), **{name: [value] for name, value in wanted.items()})
+    else:
+        with pytest.raises(InputError, match=f'line 2: "{" ".join(columns)}" may head one column, or two'):
+            inbox.read(log.encode(), "log.txt")
 
 
 def test_aligned_columns_in_any_order_and_alignment_read_back(inbox):
