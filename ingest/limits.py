@@ -14,7 +14,13 @@ PACKING_RATIO = 500
 PACKING_RATIO_FROM_BYTES = 50_000_000
 MEMBERS = 10_000
 NESTING = 3
-"""Archives within archives."""
+"""Archives and mails within one another."""
+MAIL_BYTES = 100_000_000
+MAIL_PARTS = 200
+"""Attachments, or the mails that one quotes."""
+MAIL_TEXT_BYTES = 5_000_000
+FORM_LINES, FORM_CELLS = 20_000, 200_000
+"""Of a form or a message, or many in one file."""
 TABLE_BYTES = 1_000_000_000
 """A table of text, which is held in memory, or the unpacked content of a workbook."""
 WORKBOOK_MEMORY_BYTES = 3_000_000_000

@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from io import BufferedIOBase
+from io import BufferedIOBase, BytesIO
 from pathlib import Path
 from typing import IO
 
@@ -45,6 +45,13 @@ class UnpackingBudget:
                 f"{self.name} unpacks to more than {limits.in_words(limit)}, the limit for a file of its size. "
                 "If it is sound, unpack it and bring its files."
             )
+
+    def check_depth(self, depth: int) -> None:
+        if depth == limits.NESTING:
+            raise ArchiveError(f"{self.name} has archives or mails more than {limits.NESTING} deep. Unpack it first.")
+
+    def write(self, content: bytes, path: Path) -> None:
+        _unpack(BytesIO(content), path, self)
 
     def add_members(self, count: int) -> None:
         self.members += count

@@ -11,7 +11,7 @@ from .coded.icoads_csv import GLOBAL_MARINE, MARINE
 from .coded.imma import IMMA
 from .coded.immt import IMMT
 from .coded.ovd import OVD
-from .deck.other_sheets import PARQUET_START
+from .deck.parquet import PARQUET_START
 from .deck.reader import FORMAT_NAME, read_deck_log
 from .instruments.netcdf import NETCDF_SERIES
 from .instruments.nmea import NMEA
@@ -34,12 +34,12 @@ FIXED_FORMATS: tuple[LogFormat, ...] = (
 
 def format_of(head: bytes) -> LogFormat | None:
     """The format of a file that starts with these bytes. Any table that is in no fixed format is a deck log."""
-    if _has_our_header(head):  # the commonest, so the others are not tried
+    if has_our_header(head):  # the commonest, so the others are not tried
         return DECK_LOG
     return next((each for each in (*FIXED_FORMATS, DECK_LOG) if each.recognises(head)), None)
 
 
-def _has_our_header(head: bytes) -> bool:
+def has_our_header(head: bytes) -> bool:
     """Wave heights tell it from a motion sensor's table, which may have our other names too."""
     names = set(head[:2000].partition(b"\n")[0].strip().decode("utf-8-sig", "replace").split(","))
     return names <= {*COLUMNS, "vessel", "time", "time_utc", "measured", "remarks"} and any(

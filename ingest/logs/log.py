@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -83,10 +84,13 @@ class Log:
     """For each report, if the hints ask for them and the log is a sensor's."""
 
 
+def empty_log(format_name: str) -> Log:
+    return Log(format_name, Reports(np.empty(0, np.int64), np.empty(0, object), np.empty(0, "datetime64[us]"), {}))
+
+
 def refused_part(format_name: str, part: str | None, error: InputError) -> Log:
     """A sheet or a member that cannot be read, in a file whose other parts can."""
-    nothing = Reports(np.empty(0, np.int64), np.empty(0, object), np.empty(0, "datetime64[us]"), {})
-    return Log(format_name, nothing, rejects=[Reject(1, str(error), "")], warnings=[f"Not read: {error}"], part=part)
+    return replace(empty_log(format_name), rejects=[Reject(1, str(error), "")], warnings=[f"Not read: {error}"], part=part)
 
 
 class UnreadableLogError(InputError):
@@ -96,6 +100,20 @@ class UnreadableLogError(InputError):
         super().__init__(message)
         self.starting_mapping = starting_mapping
         """The text of a mapping file for the log, with what was recognised filled in."""
+
+
+class NoLogError(UnreadableLogError):
+    """A file or a text that shows no sign of a report, such as a mail's covering note."""
+
+
+@dataclass(frozen=True)
+class MailFacts:
+    """What a mail says of the reports in it."""
+
+    titles: tuple[str, ...] = ()
+    """Its subject, and other words that may name the ship."""
+    sent: date | None = None
+    """Never a report's date. It can show the month, the year, or the order of day and month."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +143,8 @@ class Hints:
     """Few logs depend on them, so a fingerprint takes only what its own reading asked of them."""
     keeps_series: bool = field(default=False, repr=False)
     """Whether to keep the accelerometers' samples beside their peaks. The reports are the same."""
+    mail: MailFacts = field(default=MailFacts(), repr=False)
+    """For a part of a mail."""
 
     @property
     def vessel_warnings(self) -> tuple[str, ...]:

@@ -1,21 +1,29 @@
 """Reading a log in whichever format its content shows."""
 
 import posixpath
-from contextlib import closing
+from collections import Counter
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 from ...models.core.errors import InputError
 from ...models.logs.columns import MAGNITUDES
+from ...models.logs.remarks import joined_remarks
+from ...models.ship.vessel import vessel_key
 from ...models.settings import Settings
 from ...models.settings.logs import LogSettings
 from .. import limits
 from ..encodings import is_text
 from ..files import Files, Source
 from .archives import ArchiveError, Member, UnpackingBudget, is_archive, members
-from .formats import DECK_LOG, FIXED_FORMATS, format_of
-from .log import Hints, Log, MappingFile, refused_part
+from .coded.fm13 import FM13, PLAIN_LANGUAGE
+from .deck.reader import FORM_NAME
+from .formats import DECK_LOG, FIXED_FORMATS, format_of, has_our_header
+from .log import Hints, Log, MappingFile, NoLogError, empty_log, refused_part
+from .mail import Letter, Mail, is_mail, is_picture, letters, open_mail
 from .mappings import INBOX, in_reach, mapping_for, read_mappings, with_folder, with_mapping
 from .tables import SHIPS, tabulate
 
@@ -24,9 +32,14 @@ _ARCHIVE_SUFFIXES = (".zip", ".gz")
 
 _SAMPLE_BYTES = 200_000
 _LARGEST_BINARY_BYTES = 20_000_000
+_COVERING_LINES = 20
 _NO_NAME = "no name"
 _OWN_COLUMNS = (b"source_file", b"usable_wave_height_m")
 """What Hindsea itself prints or exports has these."""
+
+
+class UnknownFormatError(InputError):
+    """A file that is neither text, a workbook nor any other format of logs."""
 
 
 def is_log(name: str) -> bool:
@@ -77,22 +90,33 @@ def _read(source: Source, hints: Hints, unpacked_name: str, budget: UnpackingBud
         head = stream.read(_HEAD_BYTES)
         if is_archive(source, head):
             return _read_archive(source, head, hints, unpacked_name, budget, depth)
+        if not has_our_header(head) and is_mail(source, head):
+            return _read_mail(source, hints, unpacked_name, budget, depth)
         if not head:
             raise InputError(f"{source.name} is empty. Export or send it again.")
         if b"\n" not in head and b"\r" not in head and is_text(head):
             start = head + stream.read(limits.LINE_BYTES + 1 - len(head))
             if len(start) > limits.LINE_BYTES and b"\n" not in start and b"\r" not in start:
                 raise limits.line_too_long(source.name, 1)
+    return _read_format(source, head, hints)
+
+
+def _read_format(source: Source, head: bytes, hints: Hints) -> list[Log]:
     if (log_format := format_of(head)) is None:
         names = ", ".join(each.name for each in (*FIXED_FORMATS, DECK_LOG))
-        raise InputError(f"{source.name} is in no format that Hindsea reads: {names}.")
-    return [_warn_vessel_from_folder(log, hints, head) for log in log_format.read(source, hints)]
+        raise UnknownFormatError(f"{source.name} is in no format that Hindsea reads: {names}.")
+    logs = [_warn_vessel_from_folder(log, hints, head) for log in log_format.read(source, hints)]
+    if log_format is FM13 and logs[0].skipped[PLAIN_LANGUAGE]:
+        # A noon report may have its coded weather at the foot.
+        with suppress(NoLogError):
+            logs += [log for log in DECK_LOG.read(source, hints) if log.format == FORM_NAME]
+    return logs
 
 
 def _warn_vessel_from_folder(log: Log, hints: Hints, head: bytes) -> Log:
     """The log, with a warning if only its folder names its ship. The reader of deck logs gives that warning itself."""
     named_in_file = str(hints.vessel).encode(errors="replace") in head
-    if log.format == DECK_LOG.name or not hints.vessel_from_folder or named_in_file:
+    if log.format in (DECK_LOG.name, FORM_NAME) or not hints.vessel_from_folder or named_in_file:
         return log
     return replace(log, warnings=(*log.warnings, *hints.vessel_warnings)) if hints.vessel in log.reports.vessel else log
 
@@ -101,8 +125,7 @@ def _read_archive(
     source: Source, head: bytes, hints: Hints, unpacked_name: str, budget: UnpackingBudget, depth: int
 ) -> list[Log]:
     """A member that cannot be read is a reject, unless none can be."""
-    if depth == limits.NESTING:
-        raise ArchiveError(f"{budget.name} has archives more than {limits.NESTING} deep. Unpack it first.")
+    budget.check_depth(depth)
     logs, errors = [], []
     with closing(members(source, head, budget)) as unpacked:
         for member in unpacked:
@@ -127,6 +150,105 @@ def _read_member(member: Member, hints: Hints, archive: str, budget: UnpackingBu
         hints = replace(with_mapping(hints, member.source.name, found), for_members=())
     logs = _read(member.source, hints, unpacked_name, budget, depth + 1)
     return [replace(log, part="/".join(filter(None, (inner, log.part))) or None) for log in logs]
+
+
+def _read_mail(source: Source, hints: Hints, unpacked_name: str, budget: UnpackingBudget, depth: int) -> list[Log]:
+    """The reports in a mail's text and in its attachments. A part that has a report and cannot be read is a reject."""
+    budget.check_depth(depth)
+    mail = open_mail(source)
+    budget.add_members(len(mail.attachments))
+    logs: list[Log] = []
+    errors: list[tuple[str | None, InputError]] = []
+    in_text: list[Log] = []
+    unread: list[str] = []
+    with TemporaryDirectory(prefix="hindsea-") as folder:
+        part = Source(source.name, Path(folder, "part"))
+        try:
+            in_text = _read_body(mail, part, hints)
+        except InputError as error:
+            errors.append((None if mail.is_plain else "body", error))
+        note = letters(mail.bodies[-1], mail.facts)[0].text.splitlines() if mail.bodies else []
+        facts = replace(mail.facts, titles=(*mail.facts.titles, *list(filter(None, note))[:_COVERING_LINES]))
+        for name, content in mail.attachments:
+            name = posixpath.basename(name.replace("\\", "/"))
+            if content is None or not is_log(name):
+                unread.append(name)
+            elif not is_picture(content):
+                budget.write(content, part.path)
+                member = Member(name, Source(f"{source.name}/{name}", part.path))
+                try:
+                    logs += _read_member(member, replace(hints, mail=facts), unpacked_name, budget, depth)
+                except ArchiveError:
+                    raise
+                except InputError as error:
+                    if isinstance(error, NoLogError | UnknownFormatError) or content.startswith(b"%PDF"):
+                        unread.append(name)
+                    else:
+                        errors.append((name, error))
+    logs = _with_own_reports(in_text, logs)
+    attached = f"These attachments hold no log in a format that Hindsea reads: {', '.join(unread)}." if unread else ""
+    if not logs:
+        raise errors[0][1] if errors else NoLogError(f"{source.name} is a mail with no report in its text. {attached}".strip())
+    if attached:
+        logs[0] = replace(logs[0], warnings=(*logs[0].warnings, attached))
+    return logs + [refused_part(logs[0].format, name, error) for name, error in errors]
+
+
+def _with_own_reports(in_text: list[Log], attached: list[Log]) -> list[Log]:
+    """A mail's logs, without a summary in its text that only repeats an attached report. Its remarks are kept."""
+    own = []
+    for log in in_text:
+        for index, other in enumerate(attached):
+            if (row := _repeated_row(log, other)) is not None:
+                texts = [each.reports.remarks for each in (other, log)]
+                remarks = np.full(len(other.reports.line), None, object) if texts[0] is None else texts[0].copy()
+                remarks[row] = joined_remarks([text for text in (remarks[row], texts[1] is not None and texts[1][0]) if text]) or None
+                skipped = other.skipped + Counter({"summary of an attached report": 1})
+                attached[index] = replace(other, reports=replace(other.reports, remarks=remarks), skipped=skipped)
+                break
+        else:
+            own.append(log)
+    return own + attached
+
+
+def _repeated_row(summary: Log, log: Log) -> int | None:
+    """The row of a log that has every value of a lone report, but for rounding."""
+    brief, full = summary.reports, log.reports
+    if len(brief.line) != 1 or summary.rejects:
+        return None
+    same = (full.time_utc == brief.time_utc[0]) & (full.measured == np.any(brief.measured))
+    same &= np.array([vessel_key(name) == vessel_key(brief.vessel[0]) for name in full.vessel], dtype=bool)
+    for column, (value,) in brief.values.items():
+        if not np.isnan(value) and column != "utc_offset_h":
+            same &= np.isclose(full.values.get(column, np.nan), value, rtol=0, atol=0.05)
+    return int(np.argmax(same)) if same.any() else None
+
+
+def _read_body(mail: Mail, part: Source, hints: Hints) -> list[Log]:
+    """The reports of the newest letter that has any. One that a reply quotes came before, and may since be corrected."""
+    for body in mail.bodies:
+        limits.check_size(f"The text of {part.name}", len(body), limits.MAIL_TEXT_BYTES)
+        thread = letters(body, mail.facts)
+        for index, letter in enumerate(thread):
+            if logs := _read_letter(letter, part, hints):
+                if letter.answered:
+                    warning = "Its only report is quoted in a reply, and was not read. Forward the mail that had it."
+                    return [replace(empty_log(logs[0].format), warnings=(warning,))]
+                quoted = Counter({"earlier mail that is quoted": len(thread) - index - 1})
+                logs[0] = replace(logs[0], skipped=logs[0].skipped + quoted)
+                return [replace(log, part=None if mail.is_plain else "body") for log in logs]
+    return []
+
+
+def _read_letter(letter: Letter, part: Source, hints: Hints) -> list[Log]:
+    if not letter.text.strip():
+        return []
+    part.path.write_bytes(content := letter.text.encode(errors="replace"))
+    try:
+        logs = _read_format(Source(part.name, part.path), content[:_HEAD_BYTES], replace(hints, mail=letter.facts))
+    except (NoLogError, UnknownFormatError):
+        return []
+    return [log for log in logs if len(log.reports.line) or log.rejects]
 
 
 def holds_reports(source: Source, settings: LogSettings) -> bool:

@@ -11,6 +11,7 @@ from ...models.ship.vessel import vessel_key
 from ..files import Files
 from ..files.documents import read_document
 from .coded.fm13 import file_date
+from .log import Hints
 from .log import Hints, MappingFile
 from .mappings import mapping_for, matches
 from .reading import LogHints
@@ -91,7 +92,7 @@ def _with_its_old_month(found: MappingFile, old: list[MappingFile], where: Where
 
 def _names_another_month(path: str, first: str) -> bool:
     try:
-        now, before = (file_date(posixpath.basename(name), None, ()) for name in (path, first))
+        now, before = (file_date(posixpath.basename(name), Hints(), ())[0] for name in (path, first))
     except InputError:
         return False
     return now != before

@@ -19,6 +19,7 @@ from .fixed_width import calendar_times
 from .fm13_groups import START, Groups, MalformedError, ShipMessage, despite_time_or_place, groups_of, messages
 
 _LATITUDE_GROUP = re.compile(rb"99\d{3}\s")
+PLAIN_LANGUAGE = "line of plain language"
 _NO_GROUPS = Groups(NO_NAME, "", "", "", "", "", "", {})
 
 
@@ -34,6 +35,8 @@ def _read(source: Source, hints: Hints) -> list[Log]:
     blocks = (block.decode(errors="replace") for _, block in line_blocks(source))
     found = list(messages(line for block in blocks for line in block.split("\n")[:-1]))
     draft = Draft(np.array([message.line for message in found], np.int64), lambda row: " ".join(found[row].words))
+    lone_words = [len(message.words) == 1 and message.words[0].isalpha() and message.words[0] != "NIL" for message in found]
+    draft.skip(np.array([message.is_plain for message in found], bool) | np.array(lone_words, bool), PLAIN_LANGUAGE)
     draft.skip(np.array([not message.of_ship for message in found], bool), "report in another code than BBXX")
     draft.skip(np.array([m.words[-1] == "NIL" and len(m.words) <= 3 for m in found], bool), "NIL report")
     reports = _split(draft, found)
@@ -73,7 +76,7 @@ def _split(draft: Draft, found: Sequence[ShipMessage]) -> list[Groups]:
 def _times(
     draft: Draft, source: Source, hints: Hints, found: Sequence[ShipMessage], day: Floats, hour: Floats
 ) -> tuple[Times, str]:
-    date = file_date(source.name, hints.month, {message.heading_time or "" for message in found})
+    date, origin = file_date(source.name, hints, {message.heading_time or "" for message in found})
     if date.day is None:
         bulletin_day = np.array([float(m.heading_time[:2]) if m.heading_time else np.nan for m in found])
         draft.reject(
@@ -92,7 +95,6 @@ def _times(
         np.isnat(time_utc),
         lambda row: f"{year[row]:.0f}-{month[row]:02.0f} has no day {day[row]:g}. Check the month given for the file.",
     )
-    origin = "its mapping" if hints.month else "its name"
     return time_utc, f"The file is taken to be of {date.year}-{date.month:02}, from {origin}."
 
 
@@ -144,8 +146,12 @@ class FileDate:
     day: int | None = None
 
 
-def file_date(name: str, stated: tuple[int, int] | None, heading_times: Collection[str]) -> FileDate:
-    """From a mapping, else the last date in the file's path. 201205 is no date if a bulletin is headed so."""
+def file_date(name: str, hints: Hints, heading_times: Collection[str]) -> tuple[FileDate, str]:
+    """The date and its origin: a mapping, else the last in the file's path, else the day on which it was mailed.
+
+    201205 is no date if a bulletin is headed so.
+    """
+    stated, sent = hints.month, hints.mail.sent
     found = [m for pattern in _DATES for m in pattern.finditer(name.lower()) if m[0] not in heading_times]
     named = None
     if found:
@@ -153,13 +159,15 @@ def file_date(name: str, stated: tuple[int, int] | None, heading_times: Collecti
         month = MONTH_NUMBERS.get(parts["month"]) or int(parts["month"])
         named = FileDate(int(parts["year"]), month, int(parts["day"]) if parts.get("day") else None)
     if stated and not (named and (named.year, named.month) == stated):
-        return FileDate(*stated)
+        return FileDate(*stated), "its mapping"
+    if sent and (named is None or (named.day is None and (named.year, named.month) == (sent.year, sent.month))):
+        return FileDate(sent.year, sent.month, sent.day), "the day of its mail"
     if named is None:
         raise InputError(
             f"{name}: FM 13 reports state the day, but not the month or year. Put them in the file's name, "
             'as in "reports_2020-01.bbxx", or give month = "2020-01" in a mapping file.'
         )
-    return named
+    return named, "its name"
 
 
 def month_offsets(name: str, date: FileDate, days: Floats, stations: Sequence[str]) -> Ints:

@@ -12,6 +12,8 @@ _HEADING = re.compile(r"[A-Z]{4}\d\d [A-Z]{4} (\d{6})( [A-Z]{3})?")
 _ENVELOPE = re.compile(r"\d{3}|ZCZC.*|NNNN|#.*")
 _CODE_NAME = re.compile(r"([A-Z])\1(XX|YY)")
 _GROUP = re.compile(r"[\d/]{5}")
+_GARBLED_GROUP = re.compile(r"\S{0,2}[\d/]{2,}\S{0,3}")
+_CALL_SIGN = re.compile(r"[A-Z0-9]{3,9}")
 _LATER_SECTIONS = frozenset({"333", "444", "555", "ICE", "ICING"})
 _BY_POSITION = (
     ("day and hour (YYGGi)", re.compile(r"(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])[\d/]")),
@@ -35,6 +37,8 @@ class ShipMessage:
     heading_time: str | None
     """The day, hour and minute of its bulletin."""
     words: list[str] = field(default_factory=list)
+    is_plain: bool = False
+    """A line of plain language between the reports, such as a mail's header or signature."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,11 @@ def messages(lines: Iterable[str]) -> Iterator[ShipMessage]:
             current = None
             of_ship, heading_time = (True, heading[1]) if heading else (of_ship, heading_time)
             continue
+        if _is_plain_language(line, current):
+            yield from [current] if current else []
+            current = None
+            yield ShipMessage(number, of_ship, heading_time, [line], is_plain=True)
+            continue
         starts = {m.start() for m in START.finditer(line) if m.start() == 0 or not m[1].isdigit()}
         for word in re.finditer(r"=|[^\s=]+", line):
             names_code = _CODE_NAME.fullmatch(word[0])
@@ -76,6 +85,19 @@ def messages(lines: Iterable[str]) -> Iterator[ShipMessage]:
                 current = current or ShipMessage(number, of_ship, heading_time)
                 current.words.append(word[0])
     yield from [current] if current else []
+
+
+def _is_plain_language(line: str, current: ShipMessage | None) -> bool:
+    """Whether few of a line's words are groups. A call sign may have a line to itself, and ice is told in words."""
+    words = line.replace("=", " ").split()
+    if not words or START.search(line) or "NIL" in words[:3] or (len(words) < 3 and _CODE_NAME.fullmatch(words[0])):
+        return False
+    if (current and not _LATER_SECTIONS.isdisjoint((*current.words, words[0]))) and (line.endswith("=") or words[0] in _LATER_SECTIONS):
+        return False
+    if len(words) == 1 and not current and _CALL_SIGN.fullmatch(words[0]):
+        return False
+    groups = sum(1 for word in words if _GARBLED_GROUP.fullmatch(word))
+    return ":" in line or "@" in line or words[0] in ("TEL", "FAX") or 2 * groups < len(words)
 
 
 def groups_of(words: list[str]) -> Groups:

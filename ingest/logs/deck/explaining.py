@@ -14,7 +14,7 @@ from ...sheets.text import SEPARATOR_NAMES
 from ...text.headings import label_key
 from .fields import PLACES, HeaderField
 from .headers import HeaderColumns, LogHeader
-from .other_sheets import TurnedSheet
+from .forms.sheet import FormSheet
 from .positions import position_columns
 from .table import DeckTable
 
@@ -36,9 +36,7 @@ def explain(table: DeckTable, header: LogHeader) -> None:
     if sheet.separator:
         separator = SEPARATOR_NAMES.get(sheet.separator, repr(sheet.separator))
         layout.append(f"Text in {sheet.encoding}, separated by {separator}.")
-    if isinstance(sheet, TurnedSheet):
-        layout.append("The labels run down the first column. A report's line is the number of its column.")
-    elif header.rows:
+    if header.rows:
         layout.append(f"The header is on line {', '.join(str(row.line) for row in header.rows)}.")
     layout += [f"A mapping for {', '.join(mapping.files)} applies."] if mapping else []
     layout += [f"A title or note gives {key} = {value}." for key, value in table.stated.settings.items()]
@@ -96,13 +94,16 @@ def starting_mapping(file_name: str, sheet: Sheet, header: LogHeader, keys: Sequ
     lines += [f"# {offer}" for offer in offers if offer.partition(" ")[0] not in given]
     fixed = "# " if header.columns.is_log else ""
     lines += [f"{fixed}header_line = {header.rows[0].line}"] if header.rows else []
-    lines += [f"{fixed}header_rows = {len(header.rows)}", "", "[columns]"]
+    lines += [] if isinstance(sheet, FormSheet) else [f"{fixed}header_rows = {len(header.rows)}"]
+    lines += ["", "[columns]"]
     lines.append(
         '# "Header" = "sea_height_m", or { column = "sea_height_m", unit = "ft" }, or "ignore". The columns are'
     )
     lines += [
         f"# {line}" for line in textwrap.wrap(", ".join(name for name in MAPPED_COLUMNS if name != "ignore") + ".", 110)
     ]
+    if isinstance(sheet, FormSheet):
+        return "\n".join([*lines, *(f'# {_quoted(label)} = "ignore"' for label in sheet.unread_labels)]) + "\n"
     first = next(sheet.rows_from(header.first_data_line), None)
     counts = Counter(map(label_key, header.columns.labels))
     for index, (label, field) in enumerate(zip(header.columns.labels, header.columns.fields, strict=True)):

@@ -94,7 +94,7 @@ def field_of(parts: tuple[str, ...]) -> HeaderField | None:
             offered |= above & {"double"}
         elif any(above & kin and terms & kin for kin in (_WAVES, _MOTIONS)):
             offered |= above & _OF_A_GROUP
-    return (_interpret(terms | offered) if offered else None) or _interpret(terms)
+    return (interpret(terms | offered) if offered else None) or interpret(terms)
 
 
 def mapped_field(entry: MappedColumn, parts: Sequence[str]) -> HeaderField:
@@ -118,7 +118,9 @@ def _from_the_bow(terms: Terms) -> Terms:
     return terms - {"true"} | {"relative"} | ({OF_THE_TRUE_WIND} if "true" in terms else set())
 
 
-def _interpret(terms: Terms) -> HeaderField | None:
+@lru_cache(maxsize=20_000)
+def interpret(terms: Terms) -> HeaderField | None:
+    """The field that some terms name, if they all fit it."""
     if not terms or UNKNOWN in terms:
         return None
     for rule in (_identity, _zone, _time, _position, _sensor, _motion, _waves, _wind, _navigation):

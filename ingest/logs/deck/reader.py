@@ -16,19 +16,22 @@ from ....models.core.errors import InputError
 from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
-from ..log import Hints, Log, UnreadableLogError, refused_part
+from ..log import Hints, Log, NoLogError, UnreadableLogError, refused_part
 from .aligned import aligned
 from .bare_names import refuse_bare_names
 from .explaining import explain, starting_mapping
-from .fields import TIME_PARTS
+from .fields import TIME_PARTS, is_observation
+from .forms.choice import as_form
+from .forms.moments import without_moments
+from .forms.sheet import FormSheet
 from .headers import LogHeader, find_header, header_in, is_units_row, is_wordy
 from .hemispheres import with_dotted_settled, with_hemispheres
 from .instruments import measured_rows
-from .other_sheets import PARQUET_START, ParquetSheet, TurnedSheet, is_message
+from .parquet import PARQUET_START, ParquetSheet
 from .positions import read_positions
 from .rejoining import with_text_rejoined
 from .remarks import read_remarks
-from .restating import restate
+from .restating import restate, translate_compass_letters
 from .rows import find_ships_column, named_ships, read_ships, reject_misfits, rows_at, skip_non_reports, skip_unfilled
 from .stated_units import with_units_row
 from .table import AmbiguityError, DeckTable
@@ -60,7 +63,7 @@ def sections(sheet: Sheet, header: LogHeader, hints: Hints, stated: TitleFacts) 
     while True:
         section = _section(sheet, header, hints, stated)
         timed = section.clocks[0].timed
-        if timed.all():
+        if timed.all() or isinstance(sheet, FormSheet):
             yield section
             return
         following, footer = _next_start(section, timed)
@@ -149,6 +152,7 @@ def _changes(table: DeckTable, said: TitleFacts) -> bool:
 
 
 FORMAT_NAME = "deck log"
+FORM_NAME = "form or message"
 
 KnownSheets = Callable[[Sheet, Hints], list[Log]]
 """Reads a sheet that is in a fixed format, and gives nothing for any other."""
@@ -161,14 +165,14 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
     known = {sheet: read_known_sheet(sheet, hints) for sheet in sheets}
     coded = {sheet: logs for sheet, logs in known.items() if logs}
     sheets = [sheet for sheet in sheets if sheet not in coded]
-    headers = dict(_with_header(sheet, hints) for sheet in sheets)
+    headers = dict(pair for sheet in sheets for pair in _with_headers(sheet, hints))
     sheets = list(headers)
     named = hints.mapping and hints.mapping.sheets
     wanted = [sheet for sheet in sheets if headers[sheet].columns.is_log and (named or not sheet.hidden)]
     if not wanted and not coded:
         raise _no_log(source, *max(headers.items(), key=lambda entry: entry[1].columns.score))
     others = [sheet for sheet in sheets if sheet not in wanted]
-    stated = _facts_outside_tables(source, others)
+    stated = _facts_outside_tables(source, others, hints)
     orders: set[str] = set()
     results = {sheet: _read_sheet(sheet, headers[sheet], hints, stated, orders) for sheet in wanted}
     for sheet, result in results.items():
@@ -188,17 +192,11 @@ def read_deck_log(read_known_sheet: KnownSheets, source: Source, hints: Hints) -
     return logs + [refused_part(FORMAT_NAME, sheet.name, error) for sheet, error in errors.items()]
 
 
-def _with_header(sheet: Sheet, hints: Hints) -> tuple[Sheet, LogHeader]:
-    """A sheet and its header, turned on its side if only that makes it a log."""
-    sheet, header = aligned(sheet, find_header(sheet, hints.mapping), hints.mapping)
-    header = with_times_by_value(sheet, header)
-    labelled = any(":" in cell for row in header.rows for cell in row.cells[:2]) and is_message(sheet)
-    if (header.columns.is_log and not labelled) or (hints.mapping and hints.mapping.header_line):
-        return sheet, header
-    turned = TurnedSheet(sheet)
-    if len(turned.rows) > 1 and (sideways := find_header(turned, hints.mapping)).columns.is_log:
-        return turned, replace(sideways, above=[row for row in sheet.rows if not any(row.cells[1:])])
-    return sheet, header
+def _with_headers(sheet: Sheet, hints: Hints) -> list[tuple[Sheet, LogHeader]]:
+    """A sheet and its header. A form or a message is set out as one table or more."""
+    table, header = aligned(sheet, find_header(sheet, hints.mapping), hints.mapping)
+    header = with_times_by_value(table, header)
+    return [(form, form.header) for form in as_form(sheet, table, header, hints)] or [(table, header)]
 
 
 def _chosen_sheets(source: Source, hints: Hints) -> list[Sheet]:
@@ -217,22 +215,29 @@ def _chosen_sheets(source: Source, hints: Hints) -> list[Sheet]:
     return chosen
 
 
-def _facts_outside_tables(source: Source, others: Sequence[Sheet]) -> TitleFacts:
-    """What the file's name and a short cover sheet say."""
+def _facts_outside_tables(source: Source, others: Sequence[Sheet], hints: Hints) -> TitleFacts:
+    """What the file's name, the mail that it came in and a short cover sheet say."""
     covers = [sheet for sheet in others if len(sheet.rows) <= 40 and not sheet.hidden]
     stated = title_facts(row for sheet in covers for row in sheet.rows)
+    if hints.mail.titles:
+        in_mail = title_facts(Row(0, (without_moments(title),)) for title in hints.mail.titles)
+        stated = TitleFacts(in_mail.vessel, in_mail.likely_vessel, noon=in_mail.noon).updated(stated)
     return replace(stated, noon=stated.noon or "noon" in posixpath.basename(source.name).lower())
 
 
 def _no_log(source: Source, sheet: Sheet, header: LogHeader) -> UnreadableLogError:
+    mapping = starting_mapping(source.name, sheet, header, ())
     if header.columns.is_log:
         cause = 'the sheet is hidden. Show it, or name it under "sheets" in a mapping.'
+    elif isinstance(sheet, FormSheet):
+        cause = 'the report gives no date or time. Add a line such as "Date: 15 Mar 2024 1200 UTC".'
     else:
         lacking = "a position, wind, waves or motions" if header.columns.of(*TIME_PARTS) else "a date or a time"
         nearest = f" Line {header.rows[0].line} comes nearest." if header.rows and header.columns.known else ""
         cause = f"no header has a column for {lacking}.{nearest} If this is a log, a mapping can name its columns."
-        cause += sheet.how_read
-    return UnreadableLogError(f"{sheet.place}: {cause}", starting_mapping(source.name, sheet, header, ()))
+        kind = UnreadableLogError if any(map(is_observation, header.columns.fields[:99])) and header.columns.score > 2 else NoLogError
+        return kind(f"{sheet.place}: {cause}{sheet.how_read}", mapping)
+    return UnreadableLogError(f"{sheet.place}: {cause}", mapping)
 
 
 def _read_sheet(
@@ -248,9 +253,8 @@ def _read_sheet(
         return error
     rejects = [reject for log in logs for reject in log.rejects]
     if rejects and not any(len(log.reports.line) for log in logs):
-        return AmbiguityError(
-            f"{sheet.place}: none of its {len(rejects)} rows can be read. Line {rejects[0].line}: {rejects[0].reason}"
-        )
+        none = f" none of its {len(rejects)} rows can be read." if len(rejects) > 1 or not isinstance(sheet, FormSheet) else ""
+        return AmbiguityError(f"{sheet.place}:{none} Line {rejects[0].line}: {rejects[0].reason}")
     return logs
 
 
@@ -259,7 +263,10 @@ def _read_section(section: SheetSection, orders: set[str]) -> Log:
     find_ships_column(table, clock.timed)
     names = named_ships(table, clock.timed)
     reports = skip_unfilled(table, reject_misfits(table, skip_non_reports(table, clock.timed, names)))
-    restate(table, reports)
+    if isinstance(table.sheet, FormSheet):
+        translate_compass_letters(table)
+    else:
+        restate(table, reports)
     ships = read_ships(table, names, reports)
     positions = read_positions(table, reports)
     nowhere = np.full(len(table), np.nan)
@@ -283,7 +290,11 @@ def _read_section(section: SheetSection, orders: set[str]) -> Log:
     table.draft.measured = measured_rows(table, values.by_instrument, track.ships, time_utc)
     if table.columns.remarks:
         table.draft.remarks = read_remarks([table.cells(index) for index in table.columns.remarks])
-    explain(table, section.header)
-    log = table.draft.finish(FORMAT_NAME, ships.array(object), time_utc, table.notes, table.warnings)
+    if is_form := isinstance(table.sheet, FormSheet):
+        table.sheet.explain(table)
+    else:
+        explain(table, section.header)
+    name = FORM_NAME if is_form else FORMAT_NAME
+    log = table.draft.finish(name, ships.array(object), time_utc, table.notes, table.warnings)
     above = Counter({"title or note": len(section.header.above)})
     return replace(log, part=table.sheet.name, skipped=above + log.skipped)

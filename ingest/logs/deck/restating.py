@@ -36,12 +36,12 @@ def restate(table: DeckTable, reports: Bools) -> None:
     """Change the table's columns and cells. A log with Hindsea's own names has none of these forms."""
     if not table.columns.has_own_names:
         split_compound_columns(table, reports)
-        _translate_compass_letters(table)
+        translate_compass_letters(table)
         apply_unit_columns(table, reports)
         _blank_ais_markers(table)
 
 
-def _translate_compass_letters(table: DeckTable) -> None:
+def translate_compass_letters(table: DeckTable) -> None:
     words = " ".join(table.columns.labels).lower()
     compasses = [letters for language, letters in _COMPASSES.items() if language.search(words)]
     for index, field in enumerate(table.columns.fields if len(compasses) == 1 else ()):

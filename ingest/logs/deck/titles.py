@@ -34,10 +34,11 @@ _BARE_LABEL = re.compile(
 )
 _PREFIXED = re.compile(rf"(?:^|[\s(])(?!(?-i:m/s)){_PREFIX} +(?=(\S.*))", _I)
 _OTHER_SHIP = re.compile(r"\b(?:cargo|tow(?:ing)?|escort\w*|carrying|loaded|with|transport of)(?: vessel)?\W*$", _I)
-_FORM = r"(?:(?:deck|weather|ship'?s|noon|daily|voyage|bridge) )+(?:log ?book|logs?|reports?)(?: abstract| extract)?"
+_FORM = r"(?:(?:deck|weather|ship'?s|noon|daily|voyage|bridge|position|transport|progress|passage|tow(?:age)?) )+(?:log ?book|logs?|reports?|summary)(?: abstract| extract)?"
 _AFTER_NAME = re.compile(
-    rf"\s[-/|]\s|[,;(|]|\s\s|\s(?:{_FORM}|log\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})|\s\S+:", _I
+    rf"\s[-/|]\s|\s*//|[,;(|]|\s\s|\s(?:{_FORM}|log\b|(?:noon|daily|pos\w+|weather|wx|dep\w+|arr\w+)(?= *$|\W+(?:r(?:ep|pt)|pos|wea|m(?:sg|es)|\d))|rpt\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})|\s\S+:", _I
 )
+_PROSE_AFTER_NAME = re.compile(r" (?:as|at|in|is|on|for|has|was|and|below|above|attached|today|here\w+|dated|reports)\b.*")
 _BESIDE_FORM = re.compile(rf"{_FORM}(?: of| for| ?[-:,])? (.+)|(.+?)(?: ?[-:,])? {_FORM}\b.*", _I)
 _NO_NAME = re.compile(rf"^\W*\d|\b(?:to|shipping|lines?|ltd|b\.?v|gmbh|inc|company|form|voyage|template|{MONTH})\b", _I)
 _OFFSET = r"[-+]? ?\d[\d:.]*"
@@ -113,16 +114,19 @@ def _is_value(cell: str, *, after_colon: bool) -> bool:
     return not _BARE_LABEL.fullmatch(cell) and (after_colon or not (is_label or cell.lower().startswith("voyage")))
 
 
-def _name(text: str) -> str | None:
+def ship_name(text: str) -> str | None:
+    """Without a prefix such as MV, and without what follows it in a title."""
     name = _AFTER_NAME.split(re.sub(rf"^{_PREFIX} +", "", text.strip(), flags=_I), maxsplit=1)[0]
-    name = name.strip(" \"'\u201c\u201d._-:")
+    if name[:1].isupper():
+        name = _PROSE_AFTER_NAME.sub("", name)
+    name = name.strip(" \"'\u201c\u201d._-:/|*")
     return name if any(map(str.isalnum, name)) else None
 
 
 def _names_her_outright(comment: str) -> bool:
     """Comments are a legend, in which "M/S" is a unit and "Ship: heading and speed" explains columns."""
     found = next(filter(None, (label.search(comment) for label in _SHIP_LABELS)), None)
-    name = (found and _name(found[1])) or ""
+    name = (found and ship_name(found[1])) or ""
     is_prose = any(word.islower() and len(word) > len("van") for word in name.split())
     return bool(name) and not is_prose and (UNKNOWN in terms_in(name) or name.isdigit())
 
@@ -132,7 +136,7 @@ def _ship(texts: list[str]) -> str | None:
         for text in texts:
             for found in pattern.finditer(text):
                 # A heavy-lift ship's cargo is often another ship.
-                if not _OTHER_SHIP.search(text[: found.start() + 1]) and (name := _name(found[1])):
+                if not _OTHER_SHIP.search(text[: found.start() + 1]) and (name := ship_name(found[1])):
                     return name
     return None
 
@@ -140,13 +144,13 @@ def _ship(texts: list[str]) -> str | None:
 def is_ships_heading(text: str) -> bool:
     """Whether a text opens with a ship's prefix and name, as "M/V Teal - voyage 12" and "Deck log MV Teal" do."""
     text = re.sub(rf"^{_FORM}(?: of| for| ?[-:,])? ", "", plain(text[:300]).strip("#*=- "), flags=_I)
-    words = (_name(text) or "").split() if re.match(rf"(?!(?-i:m/s)){_PREFIX} ", text, _I) else []
+    words = (ship_name(text) or "").split() if re.match(rf"(?!(?-i:m/s)){_PREFIX} ", text, _I) else []
     return 0 < len(words) <= 4 and not any(word.islower() and word not in ("of", "the", "de", "van") for word in words)
 
 
 def _likely_ship(texts: list[str]) -> str | None:
     titles = filter(None, map(_BESIDE_FORM.fullmatch, texts))
-    names = (_name(title[1] or title[2]) for title in titles)
+    names = (ship_name(title[1] or title[2]) for title in titles)
     return next((name for name in names if name and not _NO_NAME.search(name) and UNKNOWN in terms_in(name)), None)
 
 

@@ -30,9 +30,9 @@ _SYNONYMS = {
     "zd": "zd",
     "lat": "lat latitude breedte breite latitud",
     "lon": "lon long lng longitude lengte lange laenge longitud",
-    "position": "position pos posn coordinates positie",
+    "position": "position pos posn psn posit coordinates positie",
     "heading": "heading hdg head gyro",
-    "course": "course cog crs cse co cmg koers kurs",
+    "course": "course steering cog crs cse co cmg koers kurs",
     "wind": "wind winds wnd vent viento",
     "sea": "sea seas windsea zee see seegang",
     "wave": "wave waves wv golf wellen",
@@ -59,10 +59,10 @@ _SYNONYMS = {
     "force": "force strength kracht starke",
     "state": "state condition",
     "angle": "angle amplitude amplitudes ampl amp motion motions movements",
-    "max": "max maximum maximal highest largest extreme",
+    "max": "max maximum maximal highest largest extreme greatest worst heaviest strongest",
     "peak": "peak",
     "gust": "gust gusts gusting",
-    "mean": "mean avg average ave av sustained",
+    "mean": "mean avg average ave av sustained typical normal",
     "significant": "significant sig sign signif",
     "total": "total combined",
     "first": "1 1st primary first",
@@ -93,9 +93,11 @@ _SYNONYMS = {
     "ddmm": "ddmm",
     "dd.mm": "dotmm",
     # What makes a column something other than an observation, even from the row above.
-    "forecast": "forecast forecasted fcst predicted prediction design limit limits allowable hindcast planned",
+    "forecast": "forecast forecasted fcst predicted prediction design limit limits allowable hindcast planned "
+    "forecasts outlook expected expect expecting anticipated tomorrow warranted charter cp criteria "
+    "allowed permitted permissible threshold example guidance hint",
     "temperature": "temp temps temperature temperatures",
-    "other": "eta etd next destination current engine propeller ordered departure arrival",
+    "other": "eta etd next destination currents current engine propeller ordered instructed required departure arrival",
     "": "of the in at and obs observed observation observations report reported actual value values scale no number "
     "decimal dec weather navigation nav details data compass points visual estimated est id by crew steered",
 }
@@ -161,6 +163,8 @@ _PHRASES = [
         (r"\b0 ?- ?9\b", "douglas"),
         (r"^n ?/? ?s$|^e ?/? ?w$|\bn ?/ ?s\b|\be ?/ ?w\b|\bns\b|\bew\b", "hemisphere"),
         (r"\bcall sign\b", "callsign"),
+        (r"\bav[eg]?(?=spd|speed)", "mean "),
+        (r"\bc/p\b|\bnext \d+ ?(?:h|days?\b)|\bgood weather\b", "forecast "),
         (r"\bzone desc(?:r|ription)?\b|\bz\.d\b", "zd"),
         (r"\b(?:utc|gmt) ?(?:\+ ?/? ?-|±)|(?:\+ ?/? ?-|±) ?(?:utc|gmt)\b", "offset"),
         (r"\bpeak[- ]to[- ]peak\b|\bp[-2]p\b|\bside[- ]to[- ]side\b|\bout[- ]to[- ]out\b", "double"),

@@ -1,8 +1,6 @@
-"""Two more kinds of sheet: a Parquet file, and a form with its labels down the first column."""
+"""A Parquet file as a sheet."""
 
-import re
 from collections.abc import Iterator
-from itertools import islice, zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +10,6 @@ from ... import limits
 from ...files import Source
 from ...sheets import Grid, Row, Sheet
 from ...sheets.sheet import with_nulls
-from .headers import is_units_row
 
 PARQUET_START = b"PAR1"
 
@@ -65,41 +62,3 @@ def _as_text(column: pa.ChunkedArray) -> pa.Array:
         # A named zone is how the writer's computer showed the times, and not the ship's clock.
         column = column.cast(pa.timestamp(column.type.unit, "UTC"))
     return with_nulls(column.cast(pa.string()).combine_chunks())
-
-
-_MOST_LABELS = 200
-_LABELLED = re.compile(r"([^\W\d][^:]{0,40}): +(\S.*)", re.DOTALL)
-
-
-def is_message(sheet: Sheet) -> bool:
-    """Whether a text is lines of "Label: value", as a noon report sent by mail is."""
-    if not sheet.separator:
-        return False
-    rows = list(islice(sheet, _MOST_LABELS + 1))
-    labelled = sum(1 for row in rows if _split(row, sheet))
-    return labelled >= 3 and 3 * labelled > 2 * len(rows)
-
-
-def _split(row: Row, sheet: Sheet) -> tuple[str, ...]:
-    """A comma in such a line is part of its value."""
-    found = _LABELLED.fullmatch((sheet.separator or "").join(row.cells).rstrip(sheet.separator))
-    return (found[1], found[2]) if found else ()
-
-
-class TurnedSheet(Sheet):
-    """The columns of a sheet as rows, so that a report's line is the number of its column."""
-
-    def __init__(self, sheet: Sheet) -> None:
-        self.name, self.place, self.hidden = sheet.name, sheet.place, sheet.hidden
-        self.encoding, self.separator = sheet.encoding, sheet.separator
-        self.counts_from_1904 = sheet.counts_from_1904
-        rows = list(islice(sheet, _MOST_LABELS + 1))
-        message = is_message(sheet)
-        lines = [_split(row, sheet) if message else row.cells for row in rows if len(rows) <= _MOST_LABELS]
-        cells = [line for line in lines if any(line[1:])]
-        columns = [Row(number, column) for number, column in enumerate(zip_longest(*cells, fillvalue=""), 1)]
-        columns = [column for column in columns if any(column.cells)]
-        # Units may come before the values or after them. Either way they belong to the labels.
-        units = [column for column in columns[1:] if is_units_row(column.cells)]
-        labels = [" ".join(parts).strip() for parts in zip(*(row.cells for row in columns[:1] + units), strict=True)]
-        self._rows = [Row(1, tuple(labels)), *(column for column in columns[1:] if column not in units)]
