@@ -90,7 +90,9 @@ def empty_log(format_name: str) -> Log:
 
 def refused_part(format_name: str, part: str | None, error: InputError) -> Log:
     """A sheet or a member that cannot be read, in a file whose other parts can."""
-    return replace(empty_log(format_name), rejects=[Reject(1, str(error), "")], warnings=[f"Not read: {error}"], part=part)
+    return replace(
+        empty_log(format_name), rejects=[Reject(1, str(error), "")], warnings=[f"Not read: {error}"], part=part
+    )
 
 
 class UnreadableLogError(InputError):
@@ -104,6 +106,10 @@ class UnreadableLogError(InputError):
 
 class NoLogError(UnreadableLogError):
     """A file or a text that shows no sign of a report, such as a mail's covering note."""
+
+
+class UnknownFormatError(InputError):
+    """A file that is neither text, a workbook nor any other format of logs."""
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,13 @@
 """Reading a log in whichever format its content shows."""
 
 import posixpath
-from collections import Counter
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
-
 from ...models.core.errors import InputError
 from ...models.logs.columns import MAGNITUDES
-from ...models.logs.remarks import joined_remarks
-from ...models.ship.vessel import vessel_key
 from ...models.settings import Settings
 from ...models.settings.logs import LogSettings
 from .. import limits
@@ -22,8 +17,9 @@ from .archives import ArchiveError, Member, UnpackingBudget, is_archive, members
 from .coded.fm13 import FM13, PLAIN_LANGUAGE
 from .deck.reader import FORM_NAME
 from .formats import DECK_LOG, FIXED_FORMATS, format_of, has_our_header
-from .log import Hints, Log, MappingFile, NoLogError, empty_log, refused_part
-from .mail import Letter, Mail, is_mail, is_picture, letters, open_mail
+from .log import Hints, Log, MailFacts, MappingFile, NoLogError, UnknownFormatError, refused_part
+from .mail.opening import is_mail, open_mail
+from .mail.reports import logs_of
 from .mappings import INBOX, in_reach, mapping_for, read_mappings, with_folder, with_mapping
 from .tables import SHIPS, tabulate
 
@@ -32,14 +28,9 @@ _ARCHIVE_SUFFIXES = (".zip", ".gz")
 
 _SAMPLE_BYTES = 200_000
 _LARGEST_BINARY_BYTES = 20_000_000
-_COVERING_LINES = 20
 _NO_NAME = "no name"
 _OWN_COLUMNS = (b"source_file", b"usable_wave_height_m")
 """What Hindsea itself prints or exports has these."""
-
-
-class UnknownFormatError(InputError):
-    """A file that is neither text, a workbook nor any other format of logs."""
 
 
 def is_log(name: str) -> bool:
@@ -153,102 +144,22 @@ def _read_member(member: Member, hints: Hints, archive: str, budget: UnpackingBu
 
 
 def _read_mail(source: Source, hints: Hints, unpacked_name: str, budget: UnpackingBudget, depth: int) -> list[Log]:
-    """The reports in a mail's text and in its attachments. A part that has a report and cannot be read is a reject."""
     budget.check_depth(depth)
     mail = open_mail(source)
     budget.add_members(len(mail.attachments))
-    logs: list[Log] = []
-    errors: list[tuple[str | None, InputError]] = []
-    in_text: list[Log] = []
-    unread: list[str] = []
     with TemporaryDirectory(prefix="hindsea-") as folder:
-        part = Source(source.name, Path(folder, "part"))
-        try:
-            in_text = _read_body(mail, part, hints)
-        except InputError as error:
-            errors.append((None if mail.is_plain else "body", error))
-        note = letters(mail.bodies[-1], mail.facts)[0].text.splitlines() if mail.bodies else []
-        facts = replace(mail.facts, titles=(*mail.facts.titles, *list(filter(None, note))[:_COVERING_LINES]))
-        for name, content in mail.attachments:
-            name = posixpath.basename(name.replace("\\", "/"))
-            if content is None or not is_log(name):
-                unread.append(name)
-            elif not is_picture(content):
-                budget.write(content, part.path)
-                member = Member(name, Source(f"{source.name}/{name}", part.path))
-                try:
-                    logs += _read_member(member, replace(hints, mail=facts), unpacked_name, budget, depth)
-                except ArchiveError:
-                    raise
-                except InputError as error:
-                    if isinstance(error, NoLogError | UnknownFormatError) or content.startswith(b"%PDF"):
-                        unread.append(name)
-                    else:
-                        errors.append((name, error))
-    logs = _with_own_reports(in_text, logs)
-    attached = f"These attachments hold no log in a format that Hindsea reads: {', '.join(unread)}." if unread else ""
-    if not logs:
-        raise errors[0][1] if errors else NoLogError(f"{source.name} is a mail with no report in its text. {attached}".strip())
-    if attached:
-        logs[0] = replace(logs[0], warnings=(*logs[0].warnings, attached))
-    return logs + [refused_part(logs[0].format, name, error) for name, error in errors]
+        path = Path(folder, "part")
 
+        def read_text(text: str, facts: MailFacts) -> list[Log]:
+            budget.write(content := text.encode(errors="replace"), path)
+            return _read_format(Source(source.name, path), content[:_HEAD_BYTES], replace(hints, mail=facts))
 
-def _with_own_reports(in_text: list[Log], attached: list[Log]) -> list[Log]:
-    """A mail's logs, without a summary in its text that only repeats an attached report. Its remarks are kept."""
-    own = []
-    for log in in_text:
-        for index, other in enumerate(attached):
-            if (row := _repeated_row(log, other)) is not None:
-                texts = [each.reports.remarks for each in (other, log)]
-                remarks = np.full(len(other.reports.line), None, object) if texts[0] is None else texts[0].copy()
-                remarks[row] = joined_remarks([text for text in (remarks[row], texts[1] is not None and texts[1][0]) if text]) or None
-                skipped = other.skipped + Counter({"summary of an attached report": 1})
-                attached[index] = replace(other, reports=replace(other.reports, remarks=remarks), skipped=skipped)
-                break
-        else:
-            own.append(log)
-    return own + attached
+        def read_attachment(name: str, content: bytes, facts: MailFacts) -> list[Log]:
+            budget.write(content, path)
+            member = Member(name, Source(f"{source.name}/{name}", path))
+            return _read_member(member, replace(hints, mail=facts), unpacked_name, budget, depth)
 
-
-def _repeated_row(summary: Log, log: Log) -> int | None:
-    """The row of a log that has every value of a lone report, but for rounding."""
-    brief, full = summary.reports, log.reports
-    if len(brief.line) != 1 or summary.rejects:
-        return None
-    same = (full.time_utc == brief.time_utc[0]) & (full.measured == np.any(brief.measured))
-    same &= np.array([vessel_key(name) == vessel_key(brief.vessel[0]) for name in full.vessel], dtype=bool)
-    for column, (value,) in brief.values.items():
-        if not np.isnan(value) and column != "utc_offset_h":
-            same &= np.isclose(full.values.get(column, np.nan), value, rtol=0, atol=0.05)
-    return int(np.argmax(same)) if same.any() else None
-
-
-def _read_body(mail: Mail, part: Source, hints: Hints) -> list[Log]:
-    """The reports of the newest letter that has any. One that a reply quotes came before, and may since be corrected."""
-    for body in mail.bodies:
-        limits.check_size(f"The text of {part.name}", len(body), limits.MAIL_TEXT_BYTES)
-        thread = letters(body, mail.facts)
-        for index, letter in enumerate(thread):
-            if logs := _read_letter(letter, part, hints):
-                if letter.answered:
-                    warning = "Its only report is quoted in a reply, and was not read. Forward the mail that had it."
-                    return [replace(empty_log(logs[0].format), warnings=(warning,))]
-                quoted = Counter({"earlier mail that is quoted": len(thread) - index - 1})
-                logs[0] = replace(logs[0], skipped=logs[0].skipped + quoted)
-                return [replace(log, part=None if mail.is_plain else "body") for log in logs]
-    return []
-
-
-def _read_letter(letter: Letter, part: Source, hints: Hints) -> list[Log]:
-    if not letter.text.strip():
-        return []
-    part.path.write_bytes(content := letter.text.encode(errors="replace"))
-    try:
-        logs = _read_format(Source(part.name, part.path), content[:_HEAD_BYTES], replace(hints, mail=letter.facts))
-    except (NoLogError, UnknownFormatError):
-        return []
-    return [log for log in logs if len(log.reports.line) or log.rejects]
+        return logs_of(mail, source.name, read_text, read_attachment)
 
 
 def holds_reports(source: Source, settings: LogSettings) -> bool:

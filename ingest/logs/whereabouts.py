@@ -11,7 +11,6 @@ from ...models.ship.vessel import vessel_key
 from ..files import Files
 from ..files.documents import read_document
 from .coded.fm13 import file_date
-from .log import Hints
 from .log import Hints, MappingFile
 from .mappings import mapping_for, matches
 from .reading import LogHints

@@ -35,7 +35,9 @@ def _read(source: Source, hints: Hints) -> list[Log]:
     blocks = (block.decode(errors="replace") for _, block in line_blocks(source))
     found = list(messages(line for block in blocks for line in block.split("\n")[:-1]))
     draft = Draft(np.array([message.line for message in found], np.int64), lambda row: " ".join(found[row].words))
-    lone_words = [len(message.words) == 1 and message.words[0].isalpha() and message.words[0] != "NIL" for message in found]
+    lone_words = [
+        len(message.words) == 1 and message.words[0].isalpha() and message.words[0] != "NIL" for message in found
+    ]
     draft.skip(np.array([message.is_plain for message in found], bool) | np.array(lone_words, bool), PLAIN_LANGUAGE)
     draft.skip(np.array([not message.of_ship for message in found], bool), "report in another code than BBXX")
     draft.skip(np.array([m.words[-1] == "NIL" and len(m.words) <= 3 for m in found], bool), "NIL report")

@@ -92,7 +92,9 @@ def _is_plain_language(line: str, current: ShipMessage | None) -> bool:
     words = line.replace("=", " ").split()
     if not words or START.search(line) or "NIL" in words[:3] or (len(words) < 3 and _CODE_NAME.fullmatch(words[0])):
         return False
-    if (current and not _LATER_SECTIONS.isdisjoint((*current.words, words[0]))) and (line.endswith("=") or words[0] in _LATER_SECTIONS):
+    if (current and not _LATER_SECTIONS.isdisjoint((*current.words, words[0]))) and (
+        line.endswith("=") or words[0] in _LATER_SECTIONS
+    ):
         return False
     if len(words) == 1 and not current and _CALL_SIGN.fullmatch(words[0]):
         return False

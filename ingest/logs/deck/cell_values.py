@@ -32,7 +32,7 @@ _BELOW = re.compile(r"(?:<=?|\u2264|less than|under|up to) ?(\d.*)")
 _ABOVE = re.compile(r"(?:>=?|\u2265|more than|over) ?(\d.*)|(\d[\d.,]*) ?\+")
 _GUSTING = re.compile(r"(\d[\d.-]*)(?: ?(?:g|gust(?:s|ing)?(?: to)?) ?)(\d[\d.]*) ?(\D*)")
 _CLASS_WORDS = {"mod": "moderate", "v": "very", "lt": "light", "airs": "air", "sea": "", "seas": ""}
-_DEGREES = re.compile(rf"(-?{UNSIGNED}) ?(?:°|deg|degrees)? ?\(?(t|true|rel)?\)?")
+_DEGREES = re.compile(rf"(-?{UNSIGNED}) ?(?:°|deg[a-z]*\.?)? ?\(?(t|true|rel)?\)?")
 _SIDE = r"(p|ps|port|r|red)|(?:s|sb|stbd|starboard|g|green)"
 _OFF_THE_BOW = re.compile(rf"(?:{_SIDE}) ?(\d+|bow|beam|quarter)°?|(\d+)°? ?(?:(p|ps|port)|s|sb|stbd|starboard)")
 

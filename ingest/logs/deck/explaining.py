@@ -13,8 +13,8 @@ from ...sheets import Sheet
 from ...sheets.text import SEPARATOR_NAMES
 from ...text.headings import label_key
 from .fields import PLACES, HeaderField
-from .headers import HeaderColumns, LogHeader
 from .forms.sheet import FormSheet
+from .headers import HeaderColumns, LogHeader
 from .positions import position_columns
 from .table import DeckTable
 

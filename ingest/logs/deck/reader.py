@@ -235,7 +235,11 @@ def _no_log(source: Source, sheet: Sheet, header: LogHeader) -> UnreadableLogErr
         lacking = "a position, wind, waves or motions" if header.columns.of(*TIME_PARTS) else "a date or a time"
         nearest = f" Line {header.rows[0].line} comes nearest." if header.rows and header.columns.known else ""
         cause = f"no header has a column for {lacking}.{nearest} If this is a log, a mapping can name its columns."
-        kind = UnreadableLogError if any(map(is_observation, header.columns.fields[:99])) and header.columns.score > 2 else NoLogError
+        kind = (
+            UnreadableLogError
+            if any(map(is_observation, header.columns.fields[:99])) and header.columns.score > 2
+            else NoLogError
+        )
         return kind(f"{sheet.place}: {cause}{sheet.how_read}", mapping)
     return UnreadableLogError(f"{sheet.place}: {cause}", mapping)
 
@@ -253,7 +257,11 @@ def _read_sheet(
         return error
     rejects = [reject for log in logs for reject in log.rejects]
     if rejects and not any(len(log.reports.line) for log in logs):
-        none = f" none of its {len(rejects)} rows can be read." if len(rejects) > 1 or not isinstance(sheet, FormSheet) else ""
+        none = (
+            f" none of its {len(rejects)} rows can be read."
+            if len(rejects) > 1 or not isinstance(sheet, FormSheet)
+            else ""
+        )
         return AmbiguityError(f"{sheet.place}:{none} Line {rejects[0].line}: {rejects[0].reason}")
     return logs
 

@@ -34,11 +34,14 @@ _BARE_LABEL = re.compile(
 )
 _PREFIXED = re.compile(rf"(?:^|[\s(])(?!(?-i:m/s)){_PREFIX} +(?=(\S.*))", _I)
 _OTHER_SHIP = re.compile(r"\b(?:cargo|tow(?:ing)?|escort\w*|carrying|loaded|with|transport of)(?: vessel)?\W*$", _I)
-_FORM = r"(?:(?:deck|weather|ship'?s|noon|daily|voyage|bridge|position|transport|progress|passage|tow(?:age)?) )+(?:log ?book|logs?|reports?|summary)(?: abstract| extract)?"
+_FORM = r"(?:(?:deck|weather|ship'?s|noon|daily|weekly|voyage|bridge|position|transport|progress|passage|tow(?:age)?) )+(?:log ?book|logs?|reports?|summary)(?: abstract| extract)?"
 _AFTER_NAME = re.compile(
-    rf"\s[-/|]\s|\s*//|[,;(|]|\s\s|\s(?:{_FORM}|log\b|(?:noon|daily|pos\w+|weather|wx|dep\w+|arr\w+)(?= *$|\W+(?:r(?:ep|pt)|pos|wea|m(?:sg|es)|\d))|rpt\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})|\s\S+:", _I
+    rf"\s[-/|]\s|\s*//|[,;(|]|\s\s|\s(?:{_FORM}|log\b|(?:noon|daily|pos\w+|weather|wx|dep\w+|arr\w+)(?= *$|\W+(?:r(?:ep|pt)|pos|wea|m(?:sg|es)|\d))|rpt\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})|\s\S+:",
+    _I,
 )
-_PROSE_AFTER_NAME = re.compile(r" (?:as|at|in|is|on|for|has|was|and|below|above|attached|today|here\w+|dated|reports)\b.*")
+_PROSE_AFTER_NAME = re.compile(
+    r" (?:as|at|in|is|on|for|has|was|and|below|above|attached|today|here\w+|dated|reports)\b.*"
+)
 _BESIDE_FORM = re.compile(rf"{_FORM}(?: of| for| ?[-:,])? (.+)|(.+?)(?: ?[-:,])? {_FORM}\b.*", _I)
 _NO_NAME = re.compile(rf"^\W*\d|\b(?:to|shipping|lines?|ltd|b\.?v|gmbh|inc|company|form|voyage|template|{MONTH})\b", _I)
 _OFFSET = r"[-+]? ?\d[\d:.]*"

@@ -15,7 +15,16 @@ from ....text.dates import MONTH, read_zone
 from ....text.numbers import is_missing, plain
 from ..fields import UNITS, interpret
 from ..vocabulary import UNKNOWN, names_remarks
-from .labels import NOT_OBSERVED, WEATHER, has_subject, heads_no_observations, is_aspect, label_terms, names_clutter, slots_of
+from .labels import (
+    NOT_OBSERVED,
+    WEATHER,
+    has_subject,
+    heads_no_observations,
+    is_aspect,
+    label_terms,
+    names_clutter,
+    slots_of,
+)
 from .moments import has_date
 from .phrases import OTHER_UNITS, tokens_of
 
@@ -26,7 +35,9 @@ _COLUMN = 10_000
 Kind = Literal["label", "words", "value", "unit", "phrase"]
 """`words` may be a label that is not known, or a value such as a name. A `phrase` has both, with no colon between."""
 
-_UNIT_WORDS = r"(?:hours?|hrs?|min\w*|deg\w*|met(?:re|er)s?|mtrs?|feet|k[nt]\w+|bft|beaufort|sec\w*|utc|gmt|port|stbd|gust\w*)\b"
+_UNIT_WORDS = (
+    r"(?:hours?|hrs?|min\w*|deg\w*|met(?:re|er)s?|mtrs?|feet|k[nt]\w+|bft|beaufort|sec\w*|utc|gmt|port|stbd|gust\w*)\b"
+)
 _NUMBERING = re.compile(
     r"^(?:[-*\u2022>] +| )*(?:"
     r"\[\w{1,3}\] *|"
@@ -45,7 +56,9 @@ _NO_CONTENT = re.compile(r"[/|@\u2022]+$|\(?e\.? ?g\.? ", re.IGNORECASE)
 _TEXT_CELL = re.compile(r"\S+(?: \S+)*")
 _IN_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LAST_BRACKET = re.compile(r"[(\[][^()\[\]]*[)\]] *$")
-_HAS_A_FIGURE = re.compile(r"(?<![\w.])[12](?: ?(?:[mfkb°]|s\b|sec|deg)|[-.,/])|(?<!swell)(?<!swell )\b[12]$|[a-z]{3} +[nsew]$", re.IGNORECASE)
+_HAS_A_FIGURE = re.compile(
+    r"(?<![\w.])[12](?: ?(?:[mfkb°]|s\b|sec|deg)|[-.,/])|(?<!swell)(?<!swell )\b[12]$|[a-z]{3} +[nsew]$", re.IGNORECASE
+)
 """Words that a header's vocabulary knows, and that are a value here: "Swell 2 m", "Wind N"."""
 _LONGEST_LABEL = 8
 _MARKS = frozenset({"utc", "local", "true", "min", "hemisphere"})
@@ -130,6 +143,7 @@ def _cut(cell: Cell) -> Iterator[Cell]:
     text = cell.text[:_LONGEST_CELL].strip("*")
     if (not text.strip("-=_#~+. ") and len(text) > 2) or _NO_CONTENT.match(text):
         return
+    text = text if _COLON.search(text) else _with_colon(text)
     label, *others = _COLON.split(text)
     label = _unnumbered(label.strip("* "))
     if not others:
@@ -141,15 +155,39 @@ def _cut(cell: Cell) -> Iterator[Cell]:
             value, label = text[colon.end() :], ""
         else:
             value, label = _parted(part)
-        if value := value.strip("* ,;"):
+        if value := re.sub(r"^\[(.*)\]$", r"\1", value.strip("* ,;")).strip():
             yield replace(cell, text=value, kind="value", marked=True)
         if not label:
             return
 
 
+def _with_colon(text: str) -> str:
+    """With a colon for the dash of "Wind - SW 7", or after the first word of "REMARKS HOVE TO"."""
+    label, dash, value = text.partition(" - ")
+    if dash and (
+        takes_all(label)
+        or (is_label(label) and not label_terms(label) & {"position", "noon"} or label.lower() == "position")
+    ):
+        return f"{label}: {value}"
+    return (
+        re.sub(r"^(remarks?|rmks?) (?=\w+ \w+ \w+|[A-Z]+ [A-Z]+$)", r"\1: ", text, flags=re.IGNORECASE)
+        if not _IN_BRACKETS.search(text) and not re.match(r"(?i)\w+ (?:on|of|by|from|and|about) ", text)
+        else text
+    )
+
+
 def _unnumbered(text: str) -> str:
     found = re.match(r"(?:[A-Za-z]\d{0,2}|\d\d?(?:\.\d\d?)?)([.)]?) +(?=[A-Za-z]{3})", text)
-    is_number = found and not has_date(text) and (found[1] or (is_label(text[found.end() :]) and not is_label(text) and found[0][0].isalpha() and found[0][1].isdigit()))
+    is_number = (
+        found
+        and not has_date(text)
+        and (
+            found[1]
+            or (
+                is_label(text[found.end() :]) and not is_label(text) and found[0][0].isalpha() and found[0][1].isdigit()
+            )
+        )
+    )
     return text[found.end() :] if found and is_number else text
 
 
@@ -172,7 +210,9 @@ def _parted(text: str) -> tuple[str, str]:
         starts = parted[-1:]
     elif not values:
         # A name has no figure to end it, so the label is as much as can be understood.
-        starts = [start for start in starts[-_LONGEST_LABEL:] if UNKNOWN not in label_terms(text[start:])] or starts[-1:]
+        starts = [start for start in starts[-_LONGEST_LABEL:] if UNKNOWN not in label_terms(text[start:])] or starts[
+            -1:
+        ]
     start = starts[0] if starts else tokens[-1].start
     return text[:start].rstrip(" /-"), text[start:].strip()
 
@@ -183,7 +223,10 @@ def is_label(text: str) -> bool:
     slots = slots_of(text)
     if any(UNKNOWN in slot for slot in slots) or _HAS_A_FIGURE.search(_IN_BRACKETS.sub("", text)):
         return False
-    return any(slot - UNITS - _MARKS and (interpret(slot) or has_subject(slot) or is_aspect(slot) or slot & NOT_OBSERVED) for slot in slots)
+    return any(
+        slot - UNITS - _MARKS and (interpret(slot) or has_subject(slot) or is_aspect(slot) or slot & NOT_OBSERVED)
+        for slot in slots
+    )
 
 
 def kind_of(text: str) -> Kind:
@@ -193,13 +236,27 @@ def kind_of(text: str) -> Kind:
         return "label"
     if (len(tokens) == 1 and tokens[0].is_value) or not math.isnan(read_zone(word)[0]) and word[-1].isdigit():
         return "value"
-    if word in OTHER_UNITS - {"rpm"} or (terms := label_terms(text)) and terms <= UNITS | _MARKS and not re.search(r"\d", text):
+    if (
+        word in OTHER_UNITS - {"rpm"}
+        or (terms := label_terms(text))
+        and terms <= UNITS | _MARKS
+        and not re.search(r"\d", text)
+    ):
         return "unit"
     if is_missing(text.lower()):
         return "value"
-    if is_label(text) or (heads_no_observations(text) and len(tokens) < 6 and not label_terms(text) & WEATHER) or (names_clutter(text) and len(tokens) < 5 and not any(token.is_value for token in tokens)):
+    if (
+        is_label(text)
+        or (heads_no_observations(text) and len(tokens) < 6 and not label_terms(text) & WEATHER)
+        or (names_clutter(text) and len(tokens) < 5 and not any(token.is_value for token in tokens))
+    ):
         return "label"
-    if tokens and not re.search(r"\d", text) and not all(token.is_value for token in tokens) and not label_terms(text) & WEATHER:
+    if (
+        tokens
+        and not re.search(r"\d", text)
+        and not all(token.is_value for token in tokens)
+        and not label_terms(text) & WEATHER
+    ):
         return "words"
     if not tokens or tokens[0].is_value:
         return "value"

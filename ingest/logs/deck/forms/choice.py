@@ -46,8 +46,14 @@ def as_form(page: Sheet, sheet: Sheet, header: LogHeader, hints: Hints) -> list[
             return not at_the_head.issuperset(stated.headings) or stated.cell.line < header.first_data_line
         return not header.columns.known or stated.cell.line < header.first_data_line
 
-    outside = [entry for entry in form.entries if is_outside_table(entry) and (not is_log or any(map(str.isdigit, entry.text)))]
-    observed = [entry for entry in outside if is_observation(entry.field) and (entry.statement.label or not is_log or not entry.loose or is_worded(entry))]
+    outside = [
+        entry for entry in form.entries if is_outside_table(entry) and (not is_log or any(map(str.isdigit, entry.text)))
+    ]
+    observed = [
+        entry
+        for entry in outside
+        if is_observation(entry.field) and (entry.statement.label or not is_log or not entry.loose or is_worded(entry))
+    ]
     if any(entry.field.target == "date" for entry in outside) and not header.columns.of("date", "day"):
         is_form = bool(observed) or not _has_whole_stamp(sheet, header)
     else:
@@ -73,7 +79,12 @@ def _has_dated_rows(sheet: Sheet, header: LogHeader) -> bool:
     dated = 0
     for index, (row, stamp) in enumerate(_rows(sheet, header)):
         filled = [cell for cell in row.cells if cell]
-        if is_label(filled[0]) or terms_in(filled[0]) & {"other", "utc"} and filled[0][0].isalpha() or (len(filled) > 1 and not any(cell[:1].isdigit() for cell in filled)):
+        if (
+            is_label(filled[0])
+            or terms_in(filled[0]) & {"other", "utc"}
+            and filled[0][0].isalpha()
+            or (len(filled) > 1 and not any(cell[:1].isdigit() for cell in filled))
+        ):
             return False
         in_figures = in_parts and index == dated and bool(stamp) and all(cell[:1].isdigit() for cell in stamp)
         dated += in_figures or any(map(is_date, stamp))

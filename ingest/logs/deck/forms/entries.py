@@ -42,7 +42,9 @@ _CONDITIONAL = re.compile(
     r"\b(?:if|when(?:ever)?|should|shall|will|unless|provided|not|exceed\w*|yesterday|clause)\b", re.IGNORECASE
 )
 _OF_THE_VOYAGE = re.compile(r"voy\w* (?:total|av|to date)|since (?:dep|cosp|bosp)|cumulative|^totals?$", re.IGNORECASE)
-_SPEED_AFTER_COURSE = re.compile(r"(\d{1,3}\D{0,10}?)[ ,/@x]+(?:(?:at|making|doing) )?(\d\d?(?:[.,]\d+)? ?k(?:n|ts?|nots))\W*", re.IGNORECASE)
+_SPEED_AFTER_COURSE = re.compile(
+    r"(\d{1,3}\D{0,10}?)[ ,/@x]+(?:(?:at|making|doing) )?(\d\d?(?:[.,]\d+)? ?k(?:n|ts?|nots))\W*", re.IGNORECASE
+)
 _BEFORE_A_SIDE = re.compile(r"(?<=deg|ees|.\d°) (?:on|off) (?:the )?(?=port|stbd|starboard)", re.IGNORECASE)
 _FIGURE = re.compile(r"\d")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
@@ -92,9 +94,19 @@ class EntryReader:
         label, value, headings = statement.label, statement.value, list(statement.headings)
         if label or (self._last and self._last[0].section != statement.section):
             self._forecast = ""
-        if not label and statement.cell.kind != "phrase" and (named := _own_heading(headings)):
+        named = _own_heading(headings)
+        is_bare = not label or (
+            label_terms(label) <= {"noon"} and not statement.cell.marked and interpret(label_terms(named))
+        )
+        if is_bare and statement.cell.kind != "phrase" and named:
             label = headings.pop(headings.index(named))
-        self._label = label if has_subject(label_terms(label)) else " ".join([*headings[-1:], label]).strip() if is_aspect(label_terms(label)) else label
+        self._label = (
+            label
+            if has_subject(label_terms(label))
+            else " ".join([*headings[-1:], label]).strip()
+            if is_aspect(label_terms(label))
+            else label
+        )
         if is_missing(value.lower()) or self._read_mapped(label):
             return
         if takes_all(label):
@@ -139,7 +151,11 @@ class EntryReader:
             return slot
         if slot & {"force", "bft"} and not slot & {"speed"}:
             return slot | _WIND
-        if "current" in " ".join(headings).lower() or (before & NOT_OBSERVED and "speed" not in slot) or ("set" in before and "mean" not in slot):
+        if (
+            "current" in " ".join(headings).lower()
+            or (before & NOT_OBSERVED and "speed" not in slot)
+            or ("set" in before and "mean" not in slot)
+        ):
             return slot | {"other"}
         if "speed" not in slot and interpret(slot | subject_of(before)):
             return slot | subject_of(before)
@@ -153,11 +169,15 @@ class EntryReader:
         fallback = self._last[1] if self._last and self._last[0].cell.column == 1 else frozenset()
         return self._last_in_column.get(self._statement.label_left, fallback)
 
-    def _read_labelled(self, slots: Sequence[Terms], value: str, *, loose: bool = False, within_running: bool = False) -> None:
+    def _read_labelled(
+        self, slots: Sequence[Terms], value: str, *, loose: bool = False, within_running: bool = False
+    ) -> None:
         """A label's own value, and then what follows it under other labels with no colon."""
         said = frozenset().union(*slots)
         if all(UNKNOWN in slot or slot & NOT_OBSERVED for slot in slots):
-            self._subject = (frozenset() if "sea" in said else said & NOT_OBSERVED) | ({"set"} if "current" in self._label.lower() else set())
+            self._subject = (frozenset() if "sea" in said else said & NOT_OBSERVED) | (
+                {"set"} if "current" in self._label.lower() else set()
+            )
             return
         first = interpret(slots[0])
         is_name = first is not None and first.target == "vessel"
@@ -195,12 +215,26 @@ class EntryReader:
             if "forecast" in terms:
                 self._forecast = label
             start, self._label = len(self._found), label or self._label
-            if UNKNOWN in terms and terms & (WEATHER | WAY | {"speed"}) and len(slots) == 1 and not self._forecast and start:
+            if (
+                UNKNOWN in terms
+                and terms & (WEATHER | WAY | {"speed"})
+                and len(slots) == 1
+                and not self._forecast
+                and start
+            ):
                 self.unread.append(replace(self._statement, label=label, value=value))
-            if terms & (WEATHER | NOT_OBSERVED) or any(UNKNOWN not in slot and slot - {"noon", "vessel", "position"} for slot in slots):
-                self._read_labelled([slot - {"vessel"} or slot for slot in slots], value, loose=loose, within_running=True)
+            if terms & (WEATHER | NOT_OBSERVED) or any(
+                UNKNOWN not in slot and slot - {"noon", "vessel", "position"} for slot in slots
+            ):
+                self._read_labelled(
+                    [slot - {"vessel"} or slot for slot in slots], value, loose=loose, within_running=True
+                )
             elif UNKNOWN not in terms or _TITLE.search(label):
-                self._read_unlabelled(value, loose=loose and UNKNOWN in terms or not self._statement.label, is_position="position" in terms and UNKNOWN not in terms)
+                self._read_unlabelled(
+                    value,
+                    loose=loose and UNKNOWN in terms or not self._statement.label,
+                    is_position="position" in terms and UNKNOWN not in terms,
+                )
             if self._forecast:
                 self._found[start:] = [replace(entry, set_aside=self._forecast) for entry in self._found[start:]]
 
@@ -285,16 +319,22 @@ class EntryReader:
         found = self._found[start:]
         if any(_FIGURE.search(entry.text) for entry in found if field_aspect(entry.field) == "amount"):
             # "Moderate" adds nothing to a figure.
-            found = self._found[start:] = [each for each in found if field_aspect(each.field) != "amount" or _FIGURE.search(each.text)]
+            found = self._found[start:] = [
+                each for each in found if field_aspect(each.field) != "amount" or _FIGURE.search(each.text)
+            ]
         amounts = [entry for entry in found if field_aspect(entry.field) == "amount"]
         if not amounts and (leftover or not found) and not is_unit(value) and (main := _main_field(slots)):
-            if not re.search(r"\d ?(?:°|deg\w*\.?)? ?c\b|%", value, re.IGNORECASE) and (_FIGURE.search(value) or not found):
+            if not re.search(r"\d ?(?:°|deg\w*\.?)? ?c\b|%", value, re.IGNORECASE) and (
+                _FIGURE.search(value) or not found
+            ):
                 self._add(main, value.lower() if len(_NUMBER.findall(value)) < 2 else f"({value})")
         elif leftover and amounts:
             self._found[self._found.index(amounts[-1])] = replace(amounts[-1], leftover=", ".join(leftover))
         if any(field_aspect(entry.field) == "direction" for entry in found):
             self._found[start:] = [replace(entry, beside_bearing=True) for entry in self._found[start:]]
-        self._subject = frozenset().union(self._subject, *({"speed"} for entry in amounts if "wind" in entry.field.terms))
+        self._subject = frozenset().union(
+            self._subject, *({"speed"} for entry in amounts if "wind" in entry.field.terms)
+        )
 
     def _add_piece(self, piece: Piece, *, loose: bool = False) -> None:
         if field := interpret(piece[0]):
@@ -302,7 +342,9 @@ class EntryReader:
 
     def _add(self, field: HeaderField, text: str, *, loose: bool = False, otherwise: HeaderField | None = None) -> None:
         if text.strip():
-            self._found.append(Entry(field, text.strip(), self._statement, self._label or text[:40], loose, otherwise=otherwise))
+            self._found.append(
+                Entry(field, text.strip(), self._statement, self._label or text[:40], loose, otherwise=otherwise)
+            )
 
     def _set_aside(self, entry: Entry) -> str:
         """The heading that makes an entry a forecast, the report before, or the time of an arrival."""
@@ -311,7 +353,11 @@ class EntryReader:
             terms = label_terms(heading)
             is_other = of_the_passage and "other" in terms and not re.search("report|engine|current", heading, re.I)
             is_other |= entry.field.target == "speed_kn" and bool(_OF_THE_VOYAGE.search(heading))
-            if heads_no_observations(heading) or is_other or (EARLIER.match(heading) and entry.statement.report is None):
+            if (
+                heads_no_observations(heading)
+                or is_other
+                or (EARLIER.match(heading) and entry.statement.report is None)
+            ):
                 return heading
         return entry.set_aside
 
@@ -340,7 +386,12 @@ def _starts_another(phrase: Phrase, current: Terms) -> bool:
         return True
     if not subject_of(current):
         own = {"utc", "local", "noon", "zd", "zone", "true", "direction"} | (MOMENT if current & MOMENT else set())
-        return bool(terms - own - UNITS) and (bool(phrase.value) or has_subject(terms)) and phrase.start > 0 or has_subject(terms - own)
+        return (
+            bool(terms - own - UNITS)
+            and (bool(phrase.value) or has_subject(terms))
+            and phrase.start > 0
+            or has_subject(terms - own)
+        )
     if "speed" in terms and not terms & WEATHER and ("wind" not in current or terms & {"mean"}):
         return True
     return has_subject(terms - {"gust", "bft", "douglas"})

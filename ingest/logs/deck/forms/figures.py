@@ -27,7 +27,11 @@ _ITEM = re.compile(
     rf"(?P<true> ?\(?(?:true|t|rel)\b\)?)?(?: ?(?:to |off )?(?P<side>{'|'.join(SIDES)})\b(?: bow)?)?(?P<gust> ?g ?\d+ ?[a-z/]*)?"
 )
 _SCALE_BEFORE = dict.fromkeys(("f", "bf", "bft", "beaufort"), "bft") | dict.fromkeys(("ss", "dss"), "douglas")
-_ASPECT_TERMS: dict[Aspect, Terms] = {"direction": frozenset({"direction"}), "period": frozenset({"period"}), "amount": frozenset()}
+_ASPECT_TERMS: dict[Aspect, Terms] = {
+    "direction": frozenset({"direction"}),
+    "period": frozenset({"period"}),
+    "amount": frozenset(),
+}
 
 
 @dataclass(frozen=True)
@@ -52,8 +56,13 @@ def figures_of(value: str, slots: Sequence[Terms]) -> tuple[list[Piece], list[st
     placed: list[tuple[Terms, _Item]] = []
     typed = [item for item in items if item.aspect]
     bare = [item for item in items if not item.aspect]
-    if len(items) == len(open_slots) and all(not aspect_of(slot) or _fits(item, slot) for item, slot in zip(items, open_slots, strict=True)):
-        named = (slot if aspect_of(slot) else slot | _ASPECT_TERMS[item.aspect or "amount"] for slot, item in zip(open_slots, items, strict=True))
+    if len(items) == len(open_slots) and all(
+        not aspect_of(slot) or _fits(item, slot) for item, slot in zip(items, open_slots, strict=True)
+    ):
+        named = (
+            slot if aspect_of(slot) else slot | _ASPECT_TERMS[item.aspect or "amount"]
+            for slot, item in zip(open_slots, items, strict=True)
+        )
         return list(map(_piece, named, items)), []
     for item in typed:
         slot = next((slot for slot in open_slots if _fits(item, slot)), None)
@@ -68,7 +77,9 @@ def figures_of(value: str, slots: Sequence[Terms]) -> tuple[list[Piece], list[st
     if len(bare) < len(open_slots):
         open_slots = [slot for slot in open_slots if aspect_of(slot) != "direction"] or open_slots
     elif len(bare) > len(open_slots):
-        open_slots += _spare_slot(subject, [(slot, item) for slot, item in placed if not item.in_words], open_slots, bare)
+        open_slots += _spare_slot(
+            subject, [(slot, item) for slot, item in placed if not item.in_words], open_slots, bare
+        )
     if len(bare) == len(open_slots):
         placed, bare = placed + list(zip(open_slots, bare, strict=True)), []
     in_figures = any(not item.in_words and aspect_of(slot) in (None, "amount") for slot, item in placed)
@@ -89,7 +100,13 @@ def _spare_slot(
     if any(aspect_of(slot) in (None, "amount") for slot in open_slots):
         return []
     if not amounts:
-        return [] if open_slots and all(aspect_of(slot) == "direction" for slot in open_slots) and not re.fullmatch(r"\d\d?", bare[-1].text) else [subject]
+        return (
+            []
+            if open_slots
+            and all(aspect_of(slot) == "direction" for slot in open_slots)
+            and not re.fullmatch(r"\d\d?", bare[-1].text)
+            else [subject]
+        )
     scale = "bft" if "wind" in subject and not subject & WAVES else "douglas"
     is_class = bare[-1].whole is not None and bare[-1].whole <= (12 if scale == "bft" else 9)
     if is_class and amounts[0].unit != scale and interpret(subject | {scale}) and not subject & MOTIONS:
@@ -114,12 +131,18 @@ def _items(text: str, subject: Terms, slots: Sequence[Terms]) -> list[_Item]:
     two_sided = bool(subject & MOTIONS) and (
         any(each["side"] for each in numbers) or {(each["before"] or "") for each in numbers} >= {"-", "+"}
     )
-    has_period = bool(subject & MOTIONS) or (subject & WAVES and (len(numbers) > 1 or "period" in map(aspect_of, slots)))
+    has_period = bool(subject & MOTIONS) or (
+        subject & WAVES and (len(numbers) > 1 or "period" in map(aspect_of, slots))
+    )
     items: list[_Item] = []
     for each in found:
         if each["number"]:
             items += _numbers(each, subject, two_sided=two_sided, has_period=bool(has_period), alone=len(numbers) == 1)
-        elif each["bearing"] and not subject & MOTIONS and not (each[0] == "s" and (found[0]["nothing"] or [*map(aspect_of, slots)] == ["period"])):
+        elif (
+            each["bearing"]
+            and not subject & MOTIONS
+            and not (each[0] == "s" and (found[0]["nothing"] or [*map(aspect_of, slots)] == ["period"]))
+        ):
             items.append(_Item(each[0], "direction"))
         elif each["words"]:
             items.append(_Item(each[0], "amount", in_words=True))
@@ -147,7 +170,9 @@ def _numbers(found: re.Match[str], subject: Terms, *, two_sided: bool, has_perio
         return [_Item(text, whole=int(text) if text.isdigit() else None), _Item("s", "direction")]
     if unit == "s":
         return [_Item(text, "period", unit)]
-    if not subject & MOTIONS and (unit == "deg" or (found["true"] and is_compass) or (is_compass and not unit and (not alone or first[0] == "0"))):
+    if not subject & MOTIONS and (
+        unit == "deg" or (found["true"] and is_compass) or (is_compass and not unit and (not alone or first[0] == "0"))
+    ):
         return [_Item(f"{text}{found['true'] or ''}", "direction")]
     side = two_sided and bool(found["side"] or before in ("-", "+"))
     text += found["gust"] or ""
@@ -160,7 +185,10 @@ def _with_named_class(items: list[_Item]) -> list[_Item]:
     names = {item.text for item in items if item.in_words}
     for scale, classes in SCALES.items():
         numbers = {number for number, name in enumerate(classes.class_names) if name in names}
-        items = [replace(each, aspect="amount", unit=scale) if not each.unit and each.whole in numbers else each for each in items]
+        items = [
+            replace(each, aspect="amount", unit=scale) if not each.unit and each.whole in numbers else each
+            for each in items
+        ]
     return items
 
 

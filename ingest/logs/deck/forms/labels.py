@@ -29,7 +29,7 @@ _ASIDES = re.compile(
     rf"(?<!next )\b(?:{SPAN}|(?:since|from) (?:last|previous|prev\.?)(?: noon)?(?: report)?|noon[- ]to[- ]noon|if any"
     r"|current(?= (?:pos|lat|lon|weather|heading|course|date|time))|present(?:ly)?|to-?day(?:'?s)?|daily|day's|this|now"
     r"|encountered|experienced|prevailing|logged|recorded|steered|made(?! good)|wx|met|rpt|info|is|was|on|for|as|abt"
-    r"|about|approx|conditions?(?<!sea condition)(?<!sea conditions)|inclinometer|clinometer|each side|either side|one side|coming|during|making|noted|readings?|estimate|bridge|over(?= day|night)|experience|seen"
+    r"|about|approx|conditions?(?<!sea condition)(?<!sea conditions)|inclinometer|clinometer|(?:16|32|8) points|each side|either side|one side|coming|during|making|noted|readings?|estimate|bridge|over(?= day|night)|experience|seen"
     r"|(?:transport|carrying|reporting|towing)(?= vessel| ship))"
     r"\b",
     re.IGNORECASE,
@@ -133,7 +133,10 @@ def under(terms: Terms, heading: Terms) -> Terms:
             return narrowed
         if terms and terms <= _OF_A_CLOCK | {"noon"} and heading & MOMENT:
             return terms | heading
-        if terms and (terms | heading == {"name", "vessel"} or (heading <= UNITS | _STATISTICS and terms.isdisjoint(UNITS) and interpret(terms | heading))):
+        if terms and (
+            terms | heading == {"name", "vessel"}
+            or (heading <= UNITS | _STATISTICS and terms.isdisjoint(UNITS) and interpret(terms | heading))
+        ):
             return terms | heading
         return terms
     if has_subject(heading - _OF_A_SCALE):
@@ -141,7 +144,11 @@ def under(terms: Terms, heading: Terms) -> Terms:
         heading &= UNITS | {"double", "single", "max", "significant", "relative"} if is_kin else _OF_A_CLOCK
     if terms & _OF_A_CLOCK:
         heading -= _OF_A_CLOCK
-    for joined in (terms | heading, terms | heading - UNITS, *([terms - UNITS | heading] if heading & _ASPECTS else [])):
+    for joined in (
+        terms | heading,
+        terms | heading - UNITS,
+        *([terms - UNITS | heading] if heading & _ASPECTS else []),
+    ):
         if interpret(joined) and (terms.isdisjoint(_ASPECTS) or aspect_of(joined) == aspect_of(terms)):
             return joined
     return terms

@@ -11,8 +11,18 @@ from ....sheets import Row
 from ....text.numbers import plain
 from ..fields import interpret
 from ..vocabulary import UNKNOWN
-from .cells import Cell, takes_all
-from .labels import MOMENT, NOT_OBSERVED, PLACE, WEATHER, aspect_of, has_subject, heads_no_observations, is_aspect, label_terms
+from .cells import Cell, is_label, takes_all
+from .labels import (
+    MOMENT,
+    NOT_OBSERVED,
+    PLACE,
+    WEATHER,
+    aspect_of,
+    has_subject,
+    heads_no_observations,
+    is_aspect,
+    label_terms,
+)
 from .moments import clock_marks, has_date, is_clock
 
 _EVERYWHERE = 10**12
@@ -20,7 +30,9 @@ _OF_A_POSITION = frozenset({"deg", "min", "s", "m", "hemisphere", "direction"})
 _NUMBER_OF_A_ROW = re.compile(r"\(?(?:\d\d?(?:\.\d\d?)?|[A-Za-z]\d{0,2})[.)]?")
 _SCALE = re.compile(r"\(?0+ ?(?:-|to|\.\.+) ?(?:9|12|359|360)\)?")
 """What a form says of the values that a field may have."""
-_CLOSING = re.compile(r"\W*(?:(?:with |best |kind |warm )*regards|b\.?rgds|rgds|thanks?|yours|master\b|capt|nnnn|end\W*$)", re.I)
+_CLOSING = re.compile(
+    r"\W*(?:(?:with |best |kind |warm )*regards|b\.?rgds|rgds|thanks?|yours|master\b|capt|nnnn|end\W*$)", re.I
+)
 EARLIER = re.compile(r"\W*(?:yesterday|prev(?:ious)?\b(?! ?24)|last (?:noon|report))", re.IGNORECASE)
 """A heading over the figures of the report before."""
 
@@ -83,7 +95,12 @@ class Layout:
         if self._continues_remarks(row):
             self._found.append(Statement("remarks", _whole(row), row[0], section=self._section))
             return
-        if row[0].kind == "label" and any(each.cell.overlap(row[-1]) > 0 for each in self._further_columns) and row[-1].kind == "words" and len(row) > 2:
+        if (
+            row[0].kind == "label"
+            and any(each.cell.overlap(row[-1]) > 0 for each in self._further_columns)
+            and row[-1].kind == "words"
+            and len(row) > 2
+        ):
             row = row[:-1]
         if len(row) > 1 and _NUMBER_OF_A_ROW.fullmatch(row[0].text) and row[1].kind in ("label", "words"):
             row = row if any(interpret(label_terms(each.cell.text)) for each in self._over(row[0])) else row[1:]
@@ -99,10 +116,19 @@ class Layout:
             self.titles.append(Row(row[0].line, tuple(words)))
         for group, following in zip(groups, [*groups[1:], None], strict=True):
             # In "Wind | Direction | SW" the first cell heads its own row, and those under it.
-            if group.label in bare and following and following.values and following.label and is_aspect(label_terms(following.label.text)):
+            if (
+                group.label in bare
+                and following
+                and following.values
+                and following.label
+                and is_aspect(label_terms(following.label.text))
+            ):
                 bare.remove(group.label)
                 others = (each.label for each in groups if each.label and each.label.left > following.label.left)
-                self._head(group.label, next((cell.left for cell in others if not is_aspect(label_terms(cell.text))), _EVERYWHERE))
+                self._head(
+                    group.label,
+                    next((cell.left for cell in others if not is_aspect(label_terms(cell.text))), _EVERYWHERE),
+                )
             self._state(group, is_alone=len(row) == 1)
         self._section += len(bare) == len(groups)
         for cell in bare:
@@ -129,7 +155,15 @@ class Layout:
                 over += [each for each in self._further_columns if each.cell.overlap(value) > 0]
             for heading in section:
                 heading.heads_labels = True
-            self._further_columns = [each for each in self._further_columns if not (label and each.cell.overlap(label) > 0)]
+            self._further_columns = [
+                each for each in self._further_columns if not (label and each.cell.overlap(label) > 0)
+            ]
+            if (
+                value is not group.values[0]
+                and label
+                and any(_is_another_subject(each, label) for each in over if each not in section)
+            ):
+                continue
             headings = sorted({id(each): each for each in (*section, *over)}.values(), key=lambda each: each.cell.line)
             for heading in headings:
                 heading.used, heading.is_label = True, heading.is_label or label is None and value.kind != "phrase"
@@ -140,11 +174,20 @@ class Layout:
             if is_alone and not label and self._runs_on(value, headings):
                 continue
             left = (label or value).left
-            if not label and texts and not _says_something(texts[-1]) and headings[-1].cell.kind == "label" and not headings[-1].heads_labels and value.kind != "phrase":
+            if (
+                not label
+                and texts
+                and not _says_something(texts[-1])
+                and headings[-1].cell.kind == "label"
+                and not headings[-1].heads_labels
+                and value.kind != "phrase"
+            ):
                 name = texts[-1]
             elif not label and texts and not _says_something(texts[-1]) and not any(map(heads_no_observations, texts)):
                 texts = []
-            self._found.append(Statement(name, value.text, value, tuple(filter(_says_something, texts)), left, self._section))
+            self._found.append(
+                Statement(name, value.text, value, tuple(filter(_says_something, texts)), left, self._section)
+            )
 
     def _runs_on(self, value: Cell, headings: Sequence[_Heading]) -> bool:
         """Add a value to the one straight above it, if that has a label and this has none."""
@@ -153,7 +196,12 @@ class Layout:
             if above.cell.line < value.line - 1:
                 break
             is_under = above.cell.line == value.line - 1 and abs(above.cell.left - value.left) <= 2 < value.left
-            if is_under and above.label and value.kind == "value" and all(each.cell.line < above.cell.line for each in headings):
+            if (
+                is_under
+                and above.label
+                and value.kind == "value"
+                and all(each.cell.line < above.cell.line for each in headings)
+            ):
                 self._found.insert(index + 1, replace(above, value=value.text))
                 return True
         return False
@@ -175,15 +223,26 @@ class Layout:
         kept = []
         for heading in self._headings[-_MOST_HEADINGS:]:
             covered = heading.cell.left < reach and cell.left <= heading.cell.left
-            is_empty_field = heading.cell.line < cell.line and covered and not narrows and (heading.cell.marked or aspect_of(label_terms(heading.cell.text)))
+            is_empty_field = (
+                heading.cell.line < cell.line
+                and covered
+                and not narrows
+                and (heading.cell.marked or aspect_of(label_terms(heading.cell.text)))
+            )
             if is_empty_field and not heads_no_observations(heading.cell.text):
                 continue
-            if not heading.used or (within_forecast and not heading.is_label and heads_no_observations(heading.cell.text)):
+            if not heading.used or (
+                within_forecast and not heading.is_label and heads_no_observations(heading.cell.text)
+            ):
                 kept.append(heading)
             elif not covered:
-                kept.append(replace(heading, reach=min(heading.reach, cell.left)) if heading.cell.left < cell.left else heading)
+                kept.append(
+                    replace(heading, reach=min(heading.reach, cell.left)) if heading.cell.left < cell.left else heading
+                )
         self._headings = [*kept, _Heading(cell, reach)]
-        self._further_columns = [each for each in self._further_columns if each.cell.overlap(cell) <= 0 or each.cell.left > cell.left]
+        self._further_columns = [
+            each for each in self._further_columns if each.cell.overlap(cell) <= 0 or each.cell.left > cell.left
+        ]
         if heads_no_observations(cell.text):
             self._further_columns.append(self._headings[-1])
 
@@ -191,9 +250,26 @@ class Layout:
 _MOST_HEADINGS = 200
 
 
+def _is_another_subject(heading: _Heading, label: Cell) -> bool:
+    """As a legend of sea states is, whose rows stand beside the form's."""
+    own, other = label_terms(label.text), label_terms(heading.cell.text)
+    return (
+        not is_aspect(own)
+        and bool(other & {"sea", "swell", "wave", "wind"})
+        and not own & other
+        and bool(interpret(own))
+    )
+
+
 def _says_something(heading: str) -> bool:
     terms = label_terms(heading)
-    return UNKNOWN not in terms or bool(terms & (NOT_OBSERVED | WEATHER)) or takes_all(heading) or bool(re.search("voyage|cumul", heading, re.I) and not re.search(r"\bno\b|\d", heading, re.I)) or bool(EARLIER.match(heading))
+    return (
+        UNKNOWN not in terms
+        or bool(terms & (NOT_OBSERVED | WEATHER))
+        or takes_all(heading)
+        or bool(re.search("voyage|cumul", heading, re.I) and not re.search(r"\bno\b|\d", heading, re.I))
+        or bool(EARLIER.match(heading))
+    )
 
 
 def _is_marked(group: _Group) -> bool:
@@ -217,7 +293,11 @@ def _takes_words(cell: Cell) -> bool:
 def _heads_columns(row: Sequence[Cell], below: Sequence[Cell]) -> bool:
     """Whether a row is all headings, so that no word in it is the value of the label before it."""
     kinds = [cell.kind for cell in row]
-    if "value" in kinds or "phrase" in kinds or any(cell.marked and cell.kind == "label" and not cell.text for cell in row):
+    if (
+        "value" in kinds
+        or "phrase" in kinds
+        or any(cell.marked and cell.kind == "label" and not cell.text for cell in row)
+    ):
         return False
     if set(kinds) == {"unit"} or (set(kinds) == {"label", "unit"} and len(row) > 2 and kinds[1] == "label"):
         return True
@@ -227,7 +307,12 @@ def _heads_columns(row: Sequence[Cell], below: Sequence[Cell]) -> bool:
     labels_below = sum(cell.kind == "label" for cell in below)
     if len(row) > 1 and labels_below > 1 and not any(map(_takes_words, row)):
         return True
-    heads_a_grid = labels_below == 1 and len(values) > 1 and not _takes_text(row[0].text) and (len(row) > 2 or row[0].left > below[0].left)
+    heads_a_grid = (
+        labels_below == 1
+        and len(values) > 1
+        and not _takes_text(row[0].text)
+        and (len(row) > 2 or row[0].left > below[0].left)
+    )
     return (bool(values) and not labels_below) or heads_a_grid
 
 
@@ -240,9 +325,10 @@ def _groups(row: Sequence[Cell], below: Sequence[Cell], *, is_headed: bool) -> l
     under_labels = "label" not in kinds and (row[0].kind == "value" or is_headed)
     for cell, following in zip(row, [*row[1:], None], strict=True):
         group = groups[-1] if groups else None
-        if group and group.label and takes_all(group.label.text) and _is_remark(cell, group):
-            text = f"{group.values[0].text} {_whole([cell])}" if group.values else _whole([cell])
-            group.values = [replace(cell, text=text, kind="value")]
+        if group and group.label and takes_all(group.label.text) and cell.text and _is_remark(cell, group, following):
+            is_same = bool(group.values) and group.values[-1].place == cell.place
+            text = f"{group.values.pop().text} {_whole([cell])}" if is_same else _whole([cell])
+            group.values.append(replace(cell, text=text, kind="value"))
         elif group and not cell.text and cell.marked:
             if group.values and group.values[-1].kind == "words":
                 groups.append(_Group(group.values.pop()))
@@ -266,10 +352,12 @@ def _takes_name(cell: Cell, row: Sequence[Cell], headings: Sequence[_Heading]) -
     return is_open and (beside > 1 or (len(row) == 1 and _takes_text(cell.text)))
 
 
-def _is_remark(cell: Cell, group: _Group) -> bool:
-    if group.values:
-        return cell.place == group.values[0].place
-    return cell.kind != "label" or (cell.marked and UNKNOWN in label_terms(cell.text))
+def _is_remark(cell: Cell, group: _Group, following: Cell | None) -> bool:
+    """Any text after the label of remarks is one, but for another label with its own value."""
+    if group.values and cell.place == group.values[-1].place:
+        return True
+    has_value = following is not None and following.kind == "value" and following.place != cell.place
+    return not (is_label(cell.text) or (has_value and (cell.kind != "value" or bool(group.values))))
 
 
 def _is_value(cell: Cell, group: _Group, following: Cell | None) -> bool:
@@ -283,7 +371,12 @@ def _is_value(cell: Cell, group: _Group, following: Cell | None) -> bool:
     if cell.kind == "label" or group.label is None or (following and following.marked and not following.text):
         return False
     if group.values:
-        return cell.kind == "phrase" and cell.place == group.values[0].place and bool(label_terms(cell.text) - {UNKNOWN}) and not label_terms(cell.text) & (WEATHER | PLACE | NOT_OBSERVED)
+        return (
+            cell.kind == "phrase"
+            and cell.place == group.values[0].place
+            and bool(label_terms(cell.text) - {UNKNOWN})
+            and not label_terms(cell.text) & (WEATHER | PLACE | NOT_OBSERVED)
+        )
     is_next = cell.place == group.label.place or cell.left == group.label.right
     before_figure = following is not None and following.kind == "value"
     return cell.kind == "phrase" or not before_figure or (_takes_text(group.label.text) and is_next)
@@ -301,7 +394,9 @@ def _with_unit_in_label(group: _Group) -> _Group:
             if units[0] is group.values[0] or all(re.fullmatch(r"[\d.,-]+", cell.text) for cell in figures):
                 return _Group(label, figures)
     if units[0] is group.values[0] and len(group.values) == 2 * len(units):
-        return _Group(group.label, [cell for pair in zip(group.values[1::2], group.values[::2], strict=True) for cell in pair])
+        return _Group(
+            group.label, [cell for pair in zip(group.values[1::2], group.values[::2], strict=True) for cell in pair]
+        )
     return group if len(units) < len(group.values) else _Group(group.label)
 
 
@@ -364,9 +459,18 @@ def _joined(found: Sequence[Statement]) -> Iterator[Statement]:
     """The cells of one value as one statement: "34", "52.6" and "S"."""
 
     def key(each: Statement) -> tuple:
-        return each.cell.line, each.label, each.label_left if each.label else each.cell.column * (not each.headings), each.headings, each.report
+        return (
+            each.cell.line,
+            each.label,
+            each.label_left if each.label else each.cell.column * (not each.headings),
+            each.headings,
+            each.report,
+        )
 
     for _, group in groupby(found, key=key):
         first, *others = group
-        parts = (f"{' ' if each.cell.kind == 'unit' or len(each.value) == 1 and each.value.isalpha() else '  '}{each.value}" for each in others)
+        parts = (
+            f"{' ' if each.cell.kind == 'unit' or len(each.value) == 1 and each.value.isalpha() else '  '}{each.value}"
+            for each in others
+        )
         yield replace(first, value=plain(first.value + "".join(parts)))

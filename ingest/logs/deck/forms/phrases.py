@@ -14,7 +14,9 @@ CLASS_WORDS = frozenset(word for scale in SCALES.values() for name in scale.clas
 CLASS_WORDS = CLASS_WORDS - {"air"} | {"mod", "airs", "heavy", "heavily", "low", "long", "short", "moderately", "easy"}
 NO_BEARING = frozenset({"var", "vrb", "vrbl", "variable", "confused", "conf"})
 NOTHING = frozenset({"nil", "none", "n/a", "na", "calm", "flat", "zero"})
-OTHER_UNITS = frozenset({"c", "%", "nm", "miles", "km", "hpa", "mb", "mbar", "mt", "t", "rpm", "kw", "h", "hrs", "hours"})
+OTHER_UNITS = frozenset(
+    {"c", "%", "nm", "miles", "km", "hpa", "mb", "mbar", "mt", "t", "rpm", "kw", "h", "hrs", "hours"}
+)
 OFF_THE_BOW = frozenset({"bow", "beam", "quarter", "ahead", "astern", "following"})
 SIDES = frozenset({"p", "ps", "port", "sb", "stbd", "starboard"})
 
@@ -58,7 +60,11 @@ def tokens_of(text: str) -> list[Token]:
         follows = bool(tokens) and tokens[-1].is_value and not text[tokens[-1].end : match.start()].strip(" °'.([")
         following = words[index + 1] if index + 1 < len(found) else ""
         before_figure = any(figures[index + 1 : index + 2])
-        follows = follows and (figures[index - 1] or word not in OTHER_UNITS - {"t", "c"}) and not (word == "rpm" and before_figure)
+        follows = (
+            follows
+            and (figures[index - 1] or word not in OTHER_UNITS - {"t", "c"})
+            and not (word == "rpm" and before_figure)
+        )
         is_value = figures[index] or (bool(word) and _is_value(word, following, follows, before_figure))
         # "Max roll: 12 port 14 stbd" has its sides after the figures, and "port 12 stbd 14" before them.
         if word in SIDES:
@@ -75,7 +81,9 @@ def _is_value(word: str, following: str, follows_value: bool, before_figure: boo
         return not terms_in(following) & {"height", "period"} if word == "sw" else True
     if word in _BETWEEN_FIGURES:
         return follows_value and (before_figure or _stands_for_figure(following))
-    return (word in _BEFORE_A_FIGURE and before_figure) or (follows_value and (word in _AFTER_A_FIGURE or is_unit(word)))
+    return (word in _BEFORE_A_FIGURE and before_figure) or (
+        follows_value and (word in _AFTER_A_FIGURE or is_unit(word))
+    )
 
 
 def _stands_for_figure(word: str) -> bool:
@@ -109,7 +117,14 @@ def _clauses(text: str, tokens: list[Token]) -> Iterator[list[Token]]:
     clause: list[Token] = []
     for token in tokens:
         mark = _CLAUSE_END.search(text, clause[-1].end, token.start) if clause else None
-        if mark and (any(each.is_value for each in clause[-8:]) or (mark[0] in ",;." and not token.is_value and UNKNOWN in label_terms(text[clause[0].start : clause[-1].end]))):
+        if mark and (
+            any(each.is_value for each in clause[-8:])
+            or (
+                mark[0] in ",;."
+                and not token.is_value
+                and UNKNOWN in label_terms(text[clause[0].start : clause[-1].end])
+            )
+        ):
             yield clause
             clause = []
         clause.append(token)

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from .....models.core.months import MONTH_NAMES
+from .....models.core.units import DAY_S, HOUR_S
 from .....models.logs.columns import MAGNITUDES
 from .....models.logs.remarks import REMARKS
-from ....text.dates import read_day
+from ....text.dates import read_clock, read_day, read_zone
 from ..fields import PLACES, TIME_PARTS, ZONES, HeaderField, is_observation
 from .entries import Entry
 
@@ -148,7 +149,9 @@ def _merged(reports: Sequence[Report]) -> Iterator[Report]:
     by_time: dict[tuple, list[Report]] = defaultdict(list)
     for report in reports:
         named = report.of("vessel", "date", "time")
-        by_time[tuple(sorted({re.sub(r"\W|:00$(?<=:\d\d:00)", "", each.text.casefold()) for each in named}))].append(report)
+        by_time[tuple(sorted({re.sub(r"\W|:00$(?<=:\d\d:00)", "", each.text.casefold()) for each in named}))].append(
+            report
+        )
     for same in by_time.values():
         together = replace(same[0], entries=list(dict.fromkeys(entry for each in same for entry in each.entries)))
         own = replace(together, entries=[each for each in together.entries if each.field.target != "time"])
@@ -188,6 +191,21 @@ def _figures(entry: Entry) -> object:
     if entry.field.target == "date":
         return tuple(day for day in read_day(text, (2000, 1)) if not math.isnan(day))[:1] or text
     return re.sub(r"\W|(?<=:\d\d):00$", "", text) if entry.field.target in ("time", "vessel") else text
+
+
+def disagreeing_clocks(report: Report) -> str:
+    """The ship's time, her zone and UTC, as a message names them, if a report has all three and they do not fit."""
+    times = {entry.field.says("utc"): entry.text for entry in report.of("time")}
+    zones = report.of(*ZONES)
+    if len(times) < 2 or not zones:
+        return ""
+    local, utc = (read_clock(times[is_utc], "hhmm", with_date=True).seconds for is_utc in (False, True))
+    hours, is_explicit = read_zone(zones[0].text)
+    # The sign of a bare number may be meant either way round, and two clocks make it needless.
+    misses = [(local - utc - sign * hours * HOUR_S) % DAY_S for sign in ((1,) if is_explicit else (1, -1))]
+    if not all(HOUR_S / 2 < miss < DAY_S - HOUR_S / 2 for miss in misses):
+        return ""
+    return f'Ship\'s time "{times[False]}", the zone "{zones[0].text}" and UTC "{times[True]}"'
 
 
 def is_judged(entry: Entry) -> bool:

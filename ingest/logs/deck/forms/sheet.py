@@ -23,13 +23,13 @@ from ..context import in_context
 from ..fields import PLACES, TIME_PARTS, ZONES, HeaderField, interpret, is_observation
 from ..headers import HeaderColumns, LogHeader
 from ..table import DeckTable
-from ..titles import title_facts
+from ..titles import is_ships_heading, title_facts
 from .cells import Cell, rows_of
 from .entries import Entry, EntryReader
 from .labels import NOT_OBSERVED, WEATHER, is_aspect, label_terms
 from .layout import Layout, Statement
 from .moments import dates_in, without_moments
-from .reports import Report, is_judged, reports_in
+from .reports import Report, disagreeing_clocks, is_judged, reports_in
 
 _REPORTS_EXPLAINED = 31
 _LISTED = 30
@@ -37,7 +37,10 @@ _DAYS_BEFORE_SENDING = 7
 _HIGHEST_FORCE, _HIGHEST_FORCE_WITHOUT_SEA = 12, 9
 _SEA_PER_KNOT_SQUARED = 0.0045 / 3
 """In metres: a third of the probable wave height that the Beaufort scale gives with a wind (WMO code 1100)."""
-_OF_THE_SENDER = re.compile(r"from|fm|de|subj(?:ect)?|re|ref|master|sender|signed|.*(?:report|summary|abstract)(?: of| for| from)?", re.IGNORECASE)
+_OF_THE_SENDER = re.compile(
+    r"from|fm|de|subj(?:ect)?|re|ref|master|sender|signed|.*(?:report|summary|abstract)(?: of| for| from)?",
+    re.IGNORECASE,
+)
 _NAMES_THE_SHIP = re.compile(r"(?i:(?:vessel|ship|vsl)(?:'s)?(?: name)?)[ -]+((?:[A-Z][\w./'-]* ?){1,4})$")
 
 
@@ -55,16 +58,23 @@ class Form:
         entries = [entry for entry in reader.entries if not entry.set_aside and entry.field.target != "ignore"]
         # A sheet's name or a mail's subject may be left over from an earlier day, so anything on the page overrules it.
         on_page = {entry.field.target for entry in entries if entry.statement.cell.line}
-        self.entries = [each for each in entries if each.statement.cell.line or each.field.target in {"date", "time"} - on_page]
+        self.entries = [
+            each for each in entries if each.statement.cell.line or each.field.target in {"date", "time"} - on_page
+        ]
+        self.entries = _with_ships_of_headings(self.entries, layout.titles)
         self.unread = [statement for statement in reader.unread if statement.cell.line]
         self._set_aside = [entry for entry in reader.entries if entry.set_aside]
         self._dates = [found for statement in layout.statements for found in dates_in(statement.value)]
-        self._titles = _titles([*layout.titles, *_senders(self.unread)], [entry for entry in entries if is_observation(entry.field)])
+        self._titles = _titles(
+            [*layout.titles, *_senders(self.unread)], [entry for entry in entries if is_observation(entry.field)]
+        )
 
     def tables(self) -> list["FormSheet"]:
         """One for each run of reports that give their time and position alike."""
         if not self.is_whole:
-            raise InputError(f"{self._sheet.place} has over {limits.FORM_LINES:,} lines of labels and values. Split it.")
+            raise InputError(
+                f"{self._sheet.place} has over {limits.FORM_LINES:,} lines of labels and values. Split it."
+            )
         reports = reports_in(self._with_whole_dates(self.entries))
         if not reports:
             return []
@@ -163,8 +173,10 @@ class FormSheet(Sheet):
                     f"{_cited(first)} and {_cited(second)} both give the {first.field.target} of one report, and "
                     "differ. Remove one, or give it a label that says what it is.",
                 )
+            if clocks := disagreeing_clocks(report):
+                table.draft.reject(rows, f"{clocks} do not agree. Correct one of the times, or the zone.")
             for entry, code, detail, could_be in _doubts(report):
-                if (field := self._meanings[entry.field]):
+                if field := self._meanings[entry.field]:
                     higher = could_be > table.draft.values[field.target][rows][0]
                     table.warnings.append(detail)
                     if higher or code == "assumed_unit":
@@ -178,9 +190,22 @@ class FormSheet(Sheet):
         return f'  {entry.statement.cell.place}, "{entry.label[:60]}": {field.target} is "{text[:200]}"{how}.'
 
 
+def _with_ships_of_headings(entries: list[Entry], titles: Sequence[Row]) -> list[Entry]:
+    """The entries, with a ship for each heading such as "MV Swan", where there are several."""
+    headings = [(row.line, without_moments(row.cells[0])) for row in titles if is_ships_heading(row.cells[0])]
+    named = [(line, name) for line, text in headings if (name := title_facts([Row(line, (text,))]).vessel)]
+    if len({name.casefold() for _, name in named}) < 2:
+        return entries
+    stated = [Statement("", name, Cell(line, 0, 0, name, "words", f"line {line}")) for line, name in named]
+    ships = [Entry(HeaderField("vessel", frozenset({"vessel"})), each.value, each, each.value) for each in stated]
+    return sorted([*ships, *entries], key=lambda entry: entry.statement.cell.line)
+
+
 def _senders(unread: Sequence[Statement]) -> list[Row]:
     """The lines that say who sent a report and what it is, and so may name the ship."""
-    return [Row(each.cell.line, (f"{each.label} {each.value}",)) for each in unread if _OF_THE_SENDER.fullmatch(each.label)]
+    return [
+        Row(each.cell.line, (f"{each.label} {each.value}",)) for each in unread if _OF_THE_SENDER.fullmatch(each.label)
+    ]
 
 
 def _titles(rows: Sequence[Row], observations: Sequence[Entry]) -> list[Row]:
@@ -213,13 +238,17 @@ def _with_bare_forces(reports: list[Report]) -> list[Report]:
     """The reports, with "SW 7" as a force, as seamen write it, unless a higher figure or the sea shows knots."""
 
     def is_bare(entry: Entry) -> bool:
-        return entry.beside_bearing and not entry.field.unit and not entry.field.says("speed") and not entry.field.mapped
+        return (
+            entry.beside_bearing and not entry.field.unit and not entry.field.says("speed") and not entry.field.mapped
+        )
 
     def highest(entry: Entry) -> float:
         whole = re.fullmatch(r"(?:\d\d?-)?(\d\d?)", entry.text)
         return int(whole[1]) if whole else math.inf if re.search(r"\d", entry.text) else math.nan
 
-    if any(highest(each) > _HIGHEST_FORCE for report in reports for each in report.of("wind_speed_kn") if is_bare(each)):
+    if any(
+        highest(each) > _HIGHEST_FORCE for report in reports for each in report.of("wind_speed_kn") if is_bare(each)
+    ):
         return reports
     for report in reports:
         heights = report.of("sea_height_m", "total_height_m")
@@ -227,9 +256,15 @@ def _with_bare_forces(reports: list[Report]) -> list[Report]:
         sea = max((height for height in seas if not math.isnan(height)), default=None)
         for entry in filter(is_bare, report.of("wind_speed_kn")):
             knots = read_amount(entry.text, "wind_speed_kn", "bft", False).value
-            fits = highest(entry) <= _HIGHEST_FORCE_WITHOUT_SEA if sea is None else sea >= _SEA_PER_KNOT_SQUARED * knots**2
+            fits = (
+                highest(entry) <= _HIGHEST_FORCE_WITHOUT_SEA if sea is None else sea >= _SEA_PER_KNOT_SQUARED * knots**2
+            )
             for wind in report.of("wind_speed_kn", "wind_max_kn") if fits and highest(entry) <= _HIGHEST_FORCE else ():
-                if is_bare(wind) and highest(wind) <= _HIGHEST_FORCE and (force := interpret(wind.field.terms | {"bft"})):
+                if (
+                    is_bare(wind)
+                    and highest(wind) <= _HIGHEST_FORCE
+                    and (force := interpret(wind.field.terms | {"bft"}))
+                ):
                     force = replace(force, terms=force.terms | {_FORCE_BY_CUSTOM})
                     report.entries[report.entries.index(wind)] = replace(wind, field=force)
     return reports
@@ -237,16 +272,27 @@ def _with_bare_forces(reports: list[Report]) -> list[Report]:
 
 def _doubts(report: Report) -> Iterator[tuple[Entry, str, str, float]]:
     """Each entry that is in doubt, with a flag's code and detail, and the highest that it could be."""
-    others = [(entry, f'{_cited(entry)}: "{entry.leftover[:80]}"', entry.leftover) for entry in report.entries if entry.leftover]
+    others = [
+        (entry, f'{_cited(entry)}: "{entry.leftover[:80]}"', entry.leftover)
+        for entry in report.entries
+        if entry.leftover
+    ]
     others += [(first, _cited(other), other.text) for first, other in report.overruled]
     for entry, where, text in others:
         if (target := entry.field.target) in MAGNITUDES:
             unit = entry.field.unit or ("kn" if target.startswith("wind") else target.rpartition("_")[2])
             most = read_amount(f"? {text}", target, unit, True).most
-            yield entry, "other_column", f"{where} may also be the {target}, and was not read. Give it its own label.", most
+            yield (
+                entry,
+                "other_column",
+                f"{where} may also be the {target}, and was not read. Give it its own label.",
+                most,
+            )
     for entry in report.of("wind_speed_kn"):
         if entry.field.says(_FORCE_BY_CUSTOM):
-            detail = f'{_cited(entry)} has no unit, and was read as a Beaufort force. Add "Bft" or "kn", or set wind_unit.'
+            detail = (
+                f'{_cited(entry)} has no unit, and was read as a Beaufort force. Add "Bft" or "kn", or set wind_unit.'
+            )
             yield entry, "assumed_unit", detail, math.nan
 
 
@@ -254,13 +300,19 @@ def _may_be_weather(statement: Statement) -> bool:
     terms = label_terms(statement.label) if statement.label else label_terms(statement.value)
     headed = frozenset().union(*map(label_terms, statement.headings))
     about_weather = (terms | label_terms(statement.value) | (frozenset() if statement.label else headed)) & WEATHER
-    return bool(about_weather or (is_aspect(terms) and statement.label) or "lat" in terms) and not (terms | headed) & NOT_OBSERVED and bool(re.search(r"\d", statement.value))
+    return (
+        bool(about_weather or (is_aspect(terms) and statement.label) or "lat" in terms)
+        and not (terms | headed) & NOT_OBSERVED
+        and bool(re.search(r"\d", statement.value))
+    )
 
 
 def _may_be_lacking(statement: Statement, present: set[str]) -> bool:
     """Whether it could be a course or a speed that no report has."""
     terms = label_terms(statement.label)
-    named = ("speed" in terms and "speed_kn" not in present) or (terms & {"course", "heading"} and "heading_deg" not in present)
+    named = ("speed" in terms and "speed_kn" not in present) or (
+        terms & {"course", "heading"} and "heading_deg" not in present
+    )
     return bool(named) and not terms & NOT_OBSERVED and bool(re.search(r"\d", statement.value))
 
 

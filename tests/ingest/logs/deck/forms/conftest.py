@@ -26,7 +26,9 @@ def values():
 @pytest.fixture
 def noon(inbox):
     """Reads a message with a ship, a time, and these lines."""
-    return lambda lines, **settings: inbox.read(f"Vessel: Swan\nDate: 15 Mar 2024 1000 UTC\n{lines}\n".encode(), "noon.txt", **settings)
+    return lambda lines, **settings: inbox.read(
+        f"Vessel: Swan\nDate: 15 Mar 2024 1000 UTC\n{lines}\n".encode(), "noon.txt", **settings
+    )
 
 
 @pytest.fixture

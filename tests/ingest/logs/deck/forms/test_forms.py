@@ -43,6 +43,7 @@ def test_yesterday_beside_today_is_two_reports(case):
         'Item,Entry,Guidance\nWIND\nB1 Wind dir/force,SW 7\nSEA\n"B2 Sea height, m",3,0-20\nSwell (m),4.5,e.g. 2\nSwell period,12\nMax roll,,e.g. 8',
         "Wind dir / force,SW,/,7\nSea (m),3\nSwell height / period,4.5,/,12",
         "Wind direction,225,0-359\nWind force,7,0-12\nSea (m),3\nSwell (m),4.5\nSwell period,12",
+        "WEATHER,,,Douglas sea scale\nWind force,7,,4,Moderate\nWind dir,SW,,5,Rough\n\nSea (m),3\nSwell (m),4.5\nSwell period,12",
         "Max roll,,Visibility,10\nWind force,7,Wind dir,SW\nSea (m),3,Pitch,\nSwell (m),4.5,Swell period,12",
     ],
 )
@@ -70,9 +71,11 @@ def test_labels_may_stand_over_their_values_in_several_rows(inbox, values, workb
 
 
 def test_what_stands_apart_from_the_columns_of_days_is_todays(inbox):
-    read = inbox.read("Vessel,Swan\nDate (UTC),13 Mar 2024 10:00,14 Mar 2024 10:00\nSea,2,7,m\n\nMOTIONS\nMax roll,14\n")
+    read = inbox.read(
+        "Vessel,Swan\nDate (UTC),13 Mar 2024 10:00,14 Mar 2024 10:00\nSea,2,7,m\nRemarks,Calm day,Cargo sound\n\nMOTIONS\nMax roll,14\n"
+    )
     assert (read["sea_height_m"], read["roll_max_deg"]) == ([2, 7], [None, 14])
-    assert read.flags.empty
+    assert (read["remarks"], read.flags.empty) == (["Calm day", "Cargo sound"], True)
 
 
 def test_two_whole_blocks_side_by_side_are_two_reports(inbox):
@@ -81,7 +84,9 @@ def test_two_whole_blocks_side_by_side_are_two_reports(inbox):
 
 
 def test_a_local_date_beside_that_in_utc_is_one_report(inbox):
-    read = inbox.read("Vessel,Swan\n,Local,UTC\nDate,16 Mar 2024,15 Mar 2024\nTime,08:00,22:00\nPosition,35-12S 155-30E\nSea (m),2\n")
+    read = inbox.read(
+        "Vessel,Swan\n,Local,UTC\nDate,16 Mar 2024,15 Mar 2024\nTime,08:00,22:00\nPosition,35-12S 155-30E\nSea (m),2\n"
+    )
     assert (read.times, read["utc_offset_h"]) == (["2024-03-15 22:00"], [10])
 
 
@@ -92,5 +97,7 @@ def test_a_table_of_watches_takes_its_date_from_the_form(inbox):
 
 
 def test_a_date_may_come_in_parts_and_a_voyages_speed_is_not_the_days(inbox):
-    read = inbox.read("Transport vessel,Swan\n,Day,Month,Year,Time (UTC)\nDate,5,3,2024,10:00\nETA,8,4,2024,06:00\n,Last 24 h,Voyage total,C/P\nSpeed (kn),11,12,13\nSea (m),3\n")
+    read = inbox.read(
+        "Transport vessel,Swan\n,Day,Month,Year,Time (UTC)\nReport,5,3,2024,10:00\nETA,8,4,2024,06:00\n,Last 24 h,Voyage total,C/P\nSpeed (kn),11,12,13\nSea (m),3\n"
+    )
     assert (read["vessel"], read.times, read["speed_kn"]) == (["Swan"], ["2024-03-05 10:00"], [11])

@@ -22,9 +22,16 @@ HTML = """<html><head><style>p {margin: 0}</style><script>Sea: 9 m</script></hea
 <blockquote>Date: 14 Mar 2024 1000 UTC<br>Sea: 8 m</blockquote></body></html>"""
 
 
-def mail(text="Please see attached.", subject="Noon report", sent="Sat, 16 Mar 2024 05:42:00 +0000", attached=(), **options):
+def mail(
+    text="Please see attached.", subject="Noon report", sent="Sat, 16 Mar 2024 05:42:00 +0000", attached=(), **options
+):
     message = EmailMessage()
-    message["From"], message["To"], message["Date"], message["Subject"] = "master@example.invalid", "ops@example.invalid", sent, subject
+    message["From"], message["To"], message["Date"], message["Subject"] = (
+        "master@example.invalid",
+        "ops@example.invalid",
+        sent,
+        subject,
+    )
     message.set_content(text, **options)
     for name, content in attached:
         if isinstance(content, EmailMessage):
@@ -78,7 +85,24 @@ def outlook(texts, attachments=()):
     entries[0][4] = write(small)
     small_table = write(struct.pack(f"<{len(small_chain)}I", *small_chain).ljust(512, b"\xff"))
     directory = write(b"".join(struct.pack("<64sHBB3I36xIQ", name.encode("utf-16-le"), 2 * len(name) + 2, kind, 1, none, right, child, start, size) for name, kind, right, child, start, size in entries))  # fmt: skip
-    header = struct.pack("<8s16x5H10x9I", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", 0x3E, 3, 0xFFFE, 9, 6, 1, directory, 0, 4096, small_table, 1, end, 0, 0)
+    header = struct.pack(
+        "<8s16x5H10x9I",
+        b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1",
+        0x3E,
+        3,
+        0xFFFE,
+        9,
+        6,
+        1,
+        directory,
+        0,
+        4096,
+        small_table,
+        1,
+        end,
+        0,
+        0,
+    )
     return header.ljust(512, b"\xff") + struct.pack(f"<{len(chain)}I", *chain).ljust(512, b"\xff") + sectors
 
 
@@ -122,7 +146,11 @@ def test_a_mail_gives_its_report_and_nothing_else(inbox, values, kind):
 
 def test_the_headers_around_a_coded_report_make_no_rejects(case):
     read = case("bbxx-in-mail-2024-03.txt")
-    assert (read["vessel"], read.times, len(read.rejects)) == (["XXXX1"] * 2, ["2024-03-05 12:00", "2024-03-05 18:00"], 0)
+    assert (read["vessel"], read.times, len(read.rejects)) == (
+        ["XXXX1"] * 2,
+        ["2024-03-05 12:00", "2024-03-05 18:00"],
+        0,
+    )
     assert (read["wind_speed_kn"], read["sea_height_m"], read["source_line"]) == ([30, 35], [3, 3.5], [5, 11])
 
 
@@ -131,7 +159,9 @@ def test_a_noon_report_with_a_coded_one_at_its_foot_gives_both(inbox):
     assert (read["vessel"], read["roll_max_deg"], len(read.rejects)) == (["XXXX1", "Swan"], [None, 14], 0)
 
 
-@pytest.mark.parametrize(("date", "day"), [("05/03/2024", "2024-03-05"), ("03/05/24", "2024-03-05"), ("29 Feb", "2024-02-29")])
+@pytest.mark.parametrize(
+    ("date", "day"), [("05/03/2024", "2024-03-05"), ("03/05/24", "2024-03-05"), ("29 Feb", "2024-02-29")]
+)
 def test_the_day_of_mailing_completes_a_date(inbox, date, day):
     content = mail(f"Vessel: Swan\nDate: {date} 1000 UTC\nSea: 3 m\n", sent="Wed, 6 Mar 2024 05:42:00 +0000")
     assert inbox.read(bytes(content), "mail.eml").times == [f"{day} 10:00"]
@@ -141,7 +171,10 @@ def test_a_summary_of_an_attached_report_is_no_second_report_unless_it_differs(i
     attached = [("noon.txt", f"{REPORT}Max roll: 14\n".encode())]
     read = inbox.read(bytes(mail(f"{REPORT}Remarks: Hove to.", attached=attached)), "mail.eml")
     assert (read["roll_max_deg"], read["remarks"]) == ([14], ["Hove to."])
-    assert inbox.read(bytes(mail(REPORT.replace("3 m", "8 m"), attached=attached)), "mail.eml")["sea_height_m"] == [8, 3]
+    assert inbox.read(bytes(mail(REPORT.replace("3 m", "8 m"), attached=attached)), "mail.eml")["sea_height_m"] == [
+        8,
+        3,
+    ]
 
 
 def test_a_report_that_a_reply_quotes_is_not_read_again(inbox):
@@ -151,7 +184,11 @@ def test_a_report_that_a_reply_quotes_is_not_read_again(inbox):
 
 
 def test_an_attachment_that_is_no_log_is_named_and_one_that_is_ambiguous_is_a_reject(inbox):
-    attached = [("survey.pdf", b"%PDF-1.4"), ("crew.txt", b"Nothing to report."), ("log.csv", TABLE.replace("2024-03-15", "05/03/2023").encode())]
+    attached = [
+        ("survey.pdf", b"%PDF-1.4"),
+        ("crew.txt", b"Nothing to report."),
+        ("log.csv", TABLE.replace("2024-03-15", "05/03/2023").encode()),
+    ]
     read = inbox.read(bytes(mail(REPORT, attached=attached)), "mail.eml")
     assert (len(read.rows), read.rejects["source_part"].tolist()) == (1, ["log.csv"])
     assert "survey.pdf, crew.txt" in read.warnings

@@ -60,7 +60,9 @@ def test_a_wind_and_a_sea_with_no_unit_are_in_doubt(case):
         ("Wind: SW 7\nSea: 3 m", {"wind_unit": "m/s"}, 13.6, None),
     ],
 )
-def test_a_low_figure_after_a_bearing_is_a_force_unless_the_sea_or_a_setting_says_otherwise(noon, lines, settings, knots, could_be):
+def test_a_low_figure_after_a_bearing_is_a_force_unless_the_sea_or_a_setting_says_otherwise(
+    noon, lines, settings, knots, could_be
+):
     read = noon(lines, **settings)
     assert read["wind_speed_kn"] == [pytest.approx(knots, abs=0.05)]
     assert read.flags.query("code == 'assumed_unit'")["could_be"].dropna().tolist() == ([could_be] if could_be else [])
@@ -114,6 +116,7 @@ def test_a_low_figure_after_a_bearing_is_a_force_unless_the_sea_or_a_setting_say
         ("POSITION 3512.0S 01730.0E STOP WIND SW FORCE 7 STOP SEA 3 MTRS STOP CONSUMED 27.9 MT STOP", {**CAPE, **GALE, "sea_height_m": 3}),
         ("Sky overcast, wind SW 7 Bft. Rain later. Sea 3 m.", {**GALE, "sea_height_m": 3}),
         ("Course: 090\nSwell: 4 m, 30 deg on the port bow", {"heading_deg": 90, "swell_height_m": 4, "swell_from_deg": 60}),
+        ("Course (0-359): [079 degr]\nWind direction (16 points): [SW]\nSwell period (s): [ ]", {"heading_deg": 79, "wind_from_deg": 225}),
         ("Hs: 5 m / 9 s", {"total_height_m": 5, "total_period_s": 9}),
         ("Swell: 4.5m @ 12s from 225", SWELL),
         ("Swell: SW 4.5 m 12 s / NW 2 m 9 s", {**SWELL, "swell2_height_m": 2, "swell2_period_s": 9, "swell2_from_deg": 315}),
@@ -181,9 +184,27 @@ def test_the_time_is_the_reports_own(inbox, lines):
     assert inbox.read(f"{lines}\nVessel: Swan\nSea: 3 m\n", "noon.txt").times == ["2024-03-15 10:00"]
 
 
-@pytest.mark.parametrize("line", ["NOON REPORT MV BLUE SWAN 15 MAR 2024", "Vessel/voyage: MV BLUE SWAN / 12", "VESSEL BLUE SWAN", "MV BLUE SWAN NOON MSG", "Voyage report: M/T BLUE SWAN", "MV BLUE SWAN // VOY 3", "Vessel\n   Name: BLUE SWAN", "Report to warranty surveyor\nVessel:\nBLUE SWAN\n", "FM: MASTER MV BLUE SWAN", "MV BLUE SWAN NOON RPT", "Reports of MV BLUE SWAN below.", "Ship: BLUE SWAN Voyage no: 12"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "NOON REPORT MV BLUE SWAN 15 MAR 2024",
+        "Vessel/voyage: MV BLUE SWAN / 12",
+        "VESSEL BLUE SWAN",
+        "MV BLUE SWAN NOON MSG",
+        "Voyage report: M/T BLUE SWAN",
+        "MV BLUE SWAN // VOY 3",
+        "Vessel\n   Name: BLUE SWAN",
+        "Report to warranty surveyor\nVessel:\nBLUE SWAN\n",
+        "FM: MASTER MV BLUE SWAN",
+        "MV BLUE SWAN NOON RPT",
+        "Reports of MV BLUE SWAN below.",
+        "Ship: BLUE SWAN Voyage no: 12",
+    ],
+)
 def test_the_ship_is_named_in_any_usual_way(inbox, line):
-    assert inbox.read(f"{line}\nDate: 15 Mar 2024 1000 UTC\nSea: 3 m\nCargo: MV Other\n", "noon.txt")["vessel"] == ["BLUE SWAN"]
+    assert inbox.read(f"{line}\nDate: 15 Mar 2024 1000 UTC\nSea: 3 m\nCargo: MV Other\n", "noon.txt")["vessel"] == [
+        "BLUE SWAN"
+    ]
 
 
 def test_a_text_may_hold_several_reports(inbox):
@@ -194,8 +215,27 @@ def test_a_text_may_hold_several_reports(inbox):
 
 
 def test_each_line_may_be_a_report(inbox):
-    read = inbox.read("Vessel: Swan\n\n19 Jun 2024 0000Z  pos 33-54N 041-08W, sea 1.9 m\n19 Jun 2024 0600Z  pos 33-24N 042-32W, sea 2.8 m\n")
-    assert (read.times, read["sea_height_m"], read["lat"]) == (["2024-06-19 00:00", "2024-06-19 06:00"], [1.9, 2.8], [33.9, 33.4])
+    read = inbox.read(
+        "Vessel: Swan\n\n19 Jun 2024 0000Z  pos 33-54N 041-08W, sea 1.9 m\n19 Jun 2024 0600Z  pos 33-24N 042-32W, sea 2.8 m\n"
+    )
+    assert (read.times, read["sea_height_m"], read["lat"]) == (
+        ["2024-06-19 00:00", "2024-06-19 06:00"],
+        [1.9, 2.8],
+        [33.9, 33.4],
+    )
+
+
+def test_each_ship_of_a_digest_has_her_own_report(inbox):
+    text = "".join(
+        f"MV {name} - bound Busan\n A - TIME - 15 Mar 2024 1000 UTC\n B - SEA - {sea} M\n C - REMARKS - {name} IS WELL\n\n"
+        for name, sea in (("SWAN", 3), ("TEAL", 7))
+    )
+    read = inbox.read(text)
+    assert (read["vessel"], read["sea_height_m"], read["remarks"]) == (
+        ["SWAN", "TEAL"],
+        [3, 7],
+        ["SWAN IS WELL", "TEAL IS WELL"],
+    )
 
 
 def test_another_date_on_the_page_shows_the_order_of_day_and_month(inbox):
@@ -209,8 +249,12 @@ def test_another_date_on_the_page_shows_the_order_of_day_and_month(inbox):
     [
         ("Date: 05/03/2024 1000 UTC\nSea: 3 m", "could have the day or the month first"),
         ("Date: 15 Mar 2024 1200 LT\nSea: 3 m", "gives no zone"),
+        ("Date: 15 Mar 2024\nTime: 1200 LT (UTC+4) / 1600 UTC\nSea: 3 m", "do not agree"),
         ("Position: 35-12S 017-30E\nSea: 3 m\nETA: 28 Mar 2024 0600 UTC", "gives no date or time"),
-        ("Date: 15 Mar 2024 1000 UTC\nSea: 3 m\nSea: 7 m", 'line 3, "Sea 3 m" and line 4, "Sea 7 m" both give the sea_height_m'),
+        (
+            "Date: 15 Mar 2024 1000 UTC\nSea: 3 m\nSea: 7 m",
+            'line 3, "Sea 3 m" and line 4, "Sea 7 m" both give the sea_height_m',
+        ),
     ],
 )
 def test_an_ambiguous_message_is_refused_with_its_cause(inbox, text, cause):
@@ -220,7 +264,11 @@ def test_an_ambiguous_message_is_refused_with_its_cause(inbox, text, cause):
 
 @pytest.mark.parametrize(
     ("lines", "column", "could_be"),
-    [("Roll: 8 / 14", "roll_deg", 14), ("Sea: 3 m increasing 6 m", "sea_height_m", 6), ("Sea/swell/wind: 3 / 4", "sea_height_m", 4)],
+    [
+        ("Roll: 8 / 14", "roll_deg", 14),
+        ("Sea: 3 m increasing 6 m", "sea_height_m", 6),
+        ("Sea/swell/wind: 3 / 4", "sea_height_m", 4),
+    ],
 )
 def test_a_figure_with_no_certain_place_is_a_doubt(noon, lines, column, could_be):
     assert noon(lines).flags.query("column_name == @column")["could_be"].tolist() == [could_be]

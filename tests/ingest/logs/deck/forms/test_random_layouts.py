@@ -23,7 +23,13 @@ CLUTTER = [
 def a_report(rng):
     """The true values, and groups of labels with their texts."""
     pick, (wind_from, swell_from) = rng.choice, rng.choices(list(POINTS), k=2)
-    force, sea, swell, period, roll = pick(list(FORCES)), rng.randint(2, 16) / 2, rng.randint(1, 14) / 2, rng.randint(7, 16), rng.randint(2, 25)
+    force, sea, swell, period, roll = (
+        pick(list(FORCES)),
+        rng.randint(2, 16) / 2,
+        rng.randint(1, 14) / 2,
+        rng.randint(7, 16),
+        rng.randint(2, 25),
+    )
     lat, lon, north, east, course = rng.randint(1, 59), rng.randint(1, 179), pick("NS"), pick("EW"), rng.randint(1, 359)
     feet, in_knots, comma = rng.random() < 0.3, rng.random() < 0.5, pick(".,")
     metres = 0.3048 if feet else 1
@@ -38,9 +44,19 @@ def a_report(rng):
         return pick([(pick(labels), f"{text}{pick(['', ' '])}{unit}"), (f"{pick(labels)} ({unit})", text)])
 
     length = ["ft", "feet"] if feet else ["m", "metres", "mtrs"]
-    wind = (["Wind speed", "True wind speed"], force * 4, ["kn", "kts", "knots"]) if in_knots else (["Wind force", "Wind"], force, ["Bft", "Beaufort"])
-    latitude, longitude = (pick(["{:02}-{}{}", "{:02} {} {}", "{}°{}'{}"]).format(*parts) for parts in ((lat, "12.6", north), (lon, "30.0", east)))
-    date, swell_text = pick(["15 Mar 2024", "15.03.2024", "2024-03-15", "15-Mar-24", "March 15, 2024"]), f"{swell:g}".replace(".", comma)
+    wind = (
+        (["Wind speed", "True wind speed"], force * 4, ["kn", "kts", "knots"])
+        if in_knots
+        else (["Wind force", "Wind"], force, ["Bft", "Beaufort"])
+    )
+    latitude, longitude = (
+        pick(["{:02}-{}{}", "{:02} {} {}", "{}°{}'{}"]).format(*parts)
+        for parts in ((lat, "12.6", north), (lon, "30.0", east))
+    )
+    date, swell_text = (
+        pick(["15 Mar 2024", "15.03.2024", "2024-03-15", "15-Mar-24", "March 15, 2024"]),
+        f"{swell:g}".replace(".", comma),
+    )
     groups = [
         [(pick(["Vessel", "Ship's name", "Name of vessel"]), pick(["Blue Swan", "MV Blue Swan"]))],
         pick([[("Date/time (UTC)", f"{date} 1000")], [("Date", date), (pick(["Time (UTC)", "GMT"]), "10:00")], [("Report date", date), ("Time", "1200 LT (UTC+2)")]]),
@@ -62,11 +78,21 @@ def a_report(rng):
 
 def as_message(rng, pairs):
     mark, case = rng.choice([": ", ":", " : ", " = ", ":\t", " ...... "]), rng.choice([str, str.upper, str.lower])
-    number = rng.choice([lambda n: "", lambda n: f"{n + 1}. ", lambda n: f"{chr(65 + n)}) ", lambda n: f"{chr(97 + n) * 3}: ", lambda n: "- "])
+    number = rng.choice(
+        [
+            lambda n: "",
+            lambda n: f"{n + 1}. ",
+            lambda n: f"{chr(65 + n)}) ",
+            lambda n: f"{chr(97 + n) * 3}: ",
+            lambda n: "- ",
+        ]
+    )
     lines = [case(f"{label}{mark}{value}") for label, value in pairs]
     if rng.random() < 0.3:
         lines = ["".join(line.ljust(70) for line in lines[start : start + 2]) for start in range(0, len(lines), 2)]
-    return rng.choice(["\n", "\r\n", "\n\n"]).join(["Good day,", *(number(n) + line for n, line in enumerate(lines)), "Best regards"])
+    return rng.choice(["\n", "\r\n", "\n\n"]).join(
+        ["Good day,", *(number(n) + line for n, line in enumerate(lines)), "Best regards"]
+    )
 
 
 def as_form(rng, pairs):
@@ -78,7 +104,9 @@ def as_form(rng, pairs):
         rows = [[cell for label, value in group for cell in (label + colon, value, *gap)] for group in groups]
     width, margin = max(map(len, rows)), [""] * rng.randint(0, 1)
     text = io.StringIO()
-    csv.writer(text, delimiter=rng.choice(",;\t")).writerows([*margin, *row, *[""] * (width - len(row))] for row in [["NOON REPORT"], *rows])
+    csv.writer(text, delimiter=rng.choice(",;\t")).writerows(
+        [*margin, *row, *[""] * (width - len(row))] for row in [["NOON REPORT"], *rows]
+    )
     return text.getvalue()
 
 
@@ -96,8 +124,26 @@ def test_a_report_reads_back_the_same_in_any_layout(inbox, values, lay_out):
 
 def test_damage_to_a_message_a_form_or_a_mail_gives_reports_or_a_refusal(inbox):
     rng = random.Random(1)
-    samples = [path.read_text() for path in sorted((Path(__file__).parents[4] / "cases/messages").iterdir()) if path.suffix != ".xlsx"]
-    scraps = [*":=/(),;-+.'\"\t\n°²<>|", "  ", "\n> ", " 1e999 ", "9" * 400, "a " * 900, ": " * 900, "(" * 900, "1-" * 900, "wind " * 300, "\n\n", "İ", "٣"]
+    samples = [
+        path.read_text()
+        for path in sorted((Path(__file__).parents[4] / "cases/messages").iterdir())
+        if path.suffix != ".xlsx"
+    ]
+    scraps = [
+        *":=/(),;-+.'\"\t\n°²<>|",
+        "  ",
+        "\n> ",
+        " 1e999 ",
+        "9" * 400,
+        "a " * 900,
+        ": " * 900,
+        "(" * 900,
+        "1-" * 900,
+        "wind " * 300,
+        "\n\n",
+        "İ",
+        "٣",
+    ]
     stored = 0
     for _ in range(2 * SEEDS):
         text = rng.choice([*samples, as_message(rng, a_report(rng)[1]), as_form(rng, a_report(rng)[1])])

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from .. import limits
+from ... import limits
 
 _BLOCKS = frozenset({"p", "div", "li", "h1", "h2", "h3", "h4", "h5", "h6", "hr", "pre", "dt", "dd", "caption"})
 _UNSEEN = frozenset({"style", "script", "title", "xml"})

@@ -1,0 +1,1 @@
+"""Mails, whose text and attachments may each hold reports."""
