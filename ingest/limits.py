@@ -21,6 +21,8 @@ MAIL_PARTS = 200
 MAIL_TEXT_BYTES = 5_000_000
 FORM_LINES, FORM_CELLS = 20_000, 200_000
 """Of a form or a message, or many in one file."""
+FORM_CHARACTERS = 2_000
+"""Those of a line or a cell that are searched for labels."""
 TABLE_BYTES = 1_000_000_000
 """A table of text, which is held in memory, or the unpacked content of a workbook."""
 WORKBOOK_MEMORY_BYTES = 3_000_000_000

@@ -32,11 +32,17 @@ _BARE_LABEL = re.compile(
     r"|zone description|utc offset|month|cargo|tow|escort|.*:",
     _I,
 )
-_PREFIXED = re.compile(rf"(?:^|[\s(])(?!(?-i:m/s)){_PREFIX} +(?=(\S.*))", _I)
+_PREFIXED = re.compile(rf"(?:^|[\s(])(?!(?-i:m/s)|(?<=\d )m\.?t\b){_PREFIX} +(?=(\S.*))", _I)
+"""After a figure, MT is tonnes."""
 _OTHER_SHIP = re.compile(r"\b(?:cargo|tow(?:ing)?|escort\w*|carrying|loaded|with|transport of)(?: vessel)?\W*$", _I)
-_FORM = r"(?:(?:deck|weather|ship'?s|noon|daily|weekly|voyage|bridge|position|transport|progress|passage|tow(?:age)?) )+(?:log ?book|logs?|reports?|summary)(?: abstract| extract)?"
+_FORM = (
+    r"(?:(?:deck|weather|ship'?s|noon|daily|weekly|voyage|bridge|position|transport|progress|passage|tow(?:age)?) )+"
+    r"(?:log ?book|logs?|reports?|summary)(?: abstract| extract)?"
+)
+_SHORT_FORM = r"(?:noon|daily|pos\w+|weather|wx|dep\w+|arr\w+)(?= *$|\W+(?:r(?:ep|pt)|pos|wea|m(?:sg|es)|\d))|rpt\b"
 _AFTER_NAME = re.compile(
-    rf"\s[-/|]\s|\s*//|[,;(|]|\s\s|\s(?:{_FORM}|log\b|(?:noon|daily|pos\w+|weather|wx|dep\w+|arr\w+)(?= *$|\W+(?:r(?:ep|pt)|pos|wea|m(?:sg|es)|\d))|rpt\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})|\s\S+:",
+    rf"\s[-/|]\s|\s*//|[,;(|]|\s\s|\s\S+:"
+    rf"|\s(?:{_FORM}|{_SHORT_FORM}|log\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})",
     _I,
 )
 _PROSE_AFTER_NAME = re.compile(

@@ -1,67 +1,48 @@
 """A page as rows of labels and values, whether it is a sheet of cells or lines of text."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from io import BytesIO
 from itertools import islice
-from typing import Literal
 
 from .... import limits
 from ....sheets import Row, Sheet
-from ....text.dates import MONTH, read_zone
-from ....text.numbers import is_missing, plain
-from ..fields import UNITS, interpret
-from ..vocabulary import UNKNOWN, names_remarks
-from .labels import (
-    NOT_OBSERVED,
-    WEATHER,
-    has_subject,
-    heads_no_observations,
-    is_aspect,
-    label_terms,
-    names_clutter,
-    slots_of,
-)
+from ....text.dates import MONTH
+from ....text.numbers import plain
+from ..vocabulary import UNKNOWN
+from .kinds import Kind, is_label, kind_of, takes_remarks
+from .labels import label_terms
 from .moments import has_date
-from .phrases import OTHER_UNITS, tokens_of
+from .phrases import tokens_of
 
-_LONGEST_CELL = 2_000
 _COLUMN = 10_000
 """The width of a sheet's column, in the characters that a text's cells are placed by."""
+_LONGEST_LABEL = 8
 
-Kind = Literal["label", "words", "value", "unit", "phrase"]
-"""`words` may be a label that is not known, or a value such as a name. A `phrase` has both, with no colon between."""
-
-_UNIT_WORDS = (
-    r"(?:hours?|hrs?|min\w*|deg\w*|met(?:re|er)s?|mtrs?|feet|k[nt]\w+|bft|beaufort|sec\w*|utc|gmt|port|stbd|gust\w*)\b"
+_AFTER_A_NUMBER = (
+    rf"(?:{MONTH}|hours?|hrs?|min\w*|deg\w*|met(?:re|er)s?|mtrs?|feet|k[nt]\w+|bft|beaufort|sec\w*|utc|gmt|port|stbd"
+    r"|gust\w*|[nsew]{3}|north\w*|south\w*)\b"
 )
-_NUMBERING = re.compile(
-    r"^(?:[-*\u2022>] +| )*(?:"
-    r"\[\w{1,3}\] *|"
-    rf"\(?(?:([a-z])\1{{0,3}}\d?|\d\d?(?:\.\d\d?)?[a-z]?|[ivx]{{2,4}})(?:[.):/]+| -)\s+(?!{MONTH}\b)(?=[a-z(]\D\D|\d\d)"
-    r"|\d\d?[.)/](?=[a-z]{3}[^:\d]*:)|"
-    rf"\d\d?(?:\.\d\d?)? +(?=[a-z]{{3}})(?!{MONTH}\b|{_UNIT_WORDS}|[nsew]{{3}}\b|north|south)|"
-    r"([a-z])\2{1,3}[/ ]+"
-    r"|(?:alpha|alfa|bravo|charlie|delta|echo|foxtrot|golf|hotel|india|juliett?|kilo|lima|mike)\W+)?",
-    re.IGNORECASE,
+_LINE_MARKS = (
+    r"\[\w{1,3}\] *",  # [07]
+    rf"\(?(?:([a-z])\1{{0,3}}\d?|\d\d?(?:\.\d\d?)?[a-z]?|[ivx]{{2,4}})(?:[.):/]+| -)\s+(?!{MONTH}\b)"
+    r"(?=[a-z(]\D\D|\d\d)",  # aaa: or 7.
+    r"\d\d?[.)/](?=[a-z]{3}[^:\d]*:)",  # 7.Wind:
+    rf"\d\d?(?:\.\d\d?)? +(?=[a-z]{{3}})(?!{_AFTER_A_NUMBER})",  # 2.1 Wind
+    r"([a-z])\2{1,3}[/ ]+",  # CC
+    r"(?:alpha|alfa|bravo|charlie|delta|echo|foxtrot|golf|hotel|india|juliett?|kilo|lima|mike)\W+",
 )
-_LETTERED_ON = re.compile(r" ([A-Z])\1{1,3}[).] ")
+_LINE_MARK = re.compile(rf"^(?:[-*\u2022>] +| )*(?:{'|'.join(_LINE_MARKS)})?", re.IGNORECASE)
+_MARK_IN_A_LINE = re.compile(r" ([A-Z])\1{1,3}[).] ")
+_CELL_MARK = re.compile(r"(?:[A-Za-z]\d{0,2}|\d\d?(?:\.\d\d?)?)[.)] +(?=[A-Za-z]{3})|(?P<code>[A-Z]\d\d? +)")
 _LEADER = re.compile(r"(?:\. ?){3,}|\.\.|_{3,}|(?<=[^\W\d]) ?-{3,}")
 _COLON = re.compile(r"(?<!\d):+|:+(?!\d)|=+")
-_NO_CONTENT = re.compile(r"[/|@\u2022]+$|\(?e\.? ?g\.? ", re.IGNORECASE)
-"""A separator or an example in a cell of its own."""
+_NO_CONTENT = re.compile(r"[-=_#~+. ]{3,}$|[/|@\u2022]+$|\(?e\.? ?g\.? ", re.IGNORECASE)
+"""A rule, a separator or an example, in a cell of its own."""
+_REMARKS_FIRST = re.compile(r"^(remarks?|rmks?) (?!(?:on|of|by|from|and|about) |.*\()(?=\w+ \w+)", re.IGNORECASE)
 _TEXT_CELL = re.compile(r"\S+(?: \S+)*")
-_IN_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LAST_BRACKET = re.compile(r"[(\[][^()\[\]]*[)\]] *$")
-_HAS_A_FIGURE = re.compile(
-    r"(?<![\w.])[12](?: ?(?:[mfkb°]|s\b|sec|deg)|[-.,/])|(?<!swell)(?<!swell )\b[12]$|[a-z]{3} +[nsew]$", re.IGNORECASE
-)
-"""Words that a header's vocabulary knows, and that are a value here: "Swell 2 m", "Wind N"."""
-_LONGEST_LABEL = 8
-_MARKS = frozenset({"utc", "local", "true", "min", "hemisphere"})
 
 
 @dataclass(frozen=True)
@@ -123,11 +104,10 @@ def _letters(column: int) -> str:
 
 
 def _line_cells(line: int, text: str) -> Iterator[Cell]:
-    """Tabs, bars and gaps part a line. Its number or letter is no part of it."""
-    text = plain(f"|{text[:_LONGEST_CELL]}").replace("|", " ")[1:]
-    text = _NUMBERING.sub(_blanked, text, count=1)
-    text = re.sub(r" STOP\b", ";    ", text)
-    text = _LETTERED_ON.sub(_blanked, _LEADER.sub(lambda leader: ":".ljust(len(leader[0])), text))
+    """Tabs, bars and gaps part a line. Its number or letter is no part of it. Each character keeps its place."""
+    text = plain(f"|{text[: limits.FORM_CHARACTERS]}").replace("|", " ")[1:]
+    text = re.sub(r" STOP\b", ";    ", _LINE_MARK.sub(_blanked, text, count=1))
+    text = _MARK_IN_A_LINE.sub(_blanked, _LEADER.sub(lambda leader: ":".ljust(len(leader[0])), text))
     for column, part in enumerate(text.split("\t")):
         for found in _TEXT_CELL.finditer(part):
             left = column * _COLUMN + found.start()
@@ -139,9 +119,9 @@ def _blanked(found: re.Match[str]) -> str:
 
 
 def _cut(cell: Cell) -> Iterator[Cell]:
-    """A cell as its labels and values, by its colons."""
-    text = cell.text[:_LONGEST_CELL].strip("*")
-    if (not text.strip("-=_#~+. ") and len(text) > 2) or _NO_CONTENT.match(text):
+    """A cell as its labels and values, by its colons. One that starts with a colon gives a blank label."""
+    text = cell.text[: limits.FORM_CHARACTERS].strip("*")
+    if not text or _NO_CONTENT.match(text):
         return
     text = text if _COLON.search(text) else _with_colon(text)
     label, *others = _COLON.split(text)
@@ -151,10 +131,8 @@ def _cut(cell: Cell) -> Iterator[Cell]:
         return
     for index, (part, colon) in enumerate(zip(others, _COLON.finditer(text), strict=True)):
         yield replace(cell, text=label, kind="label", marked=True)
-        if takes_all(label) or index == len(others) - 1:
-            value, label = text[colon.end() :], ""
-        else:
-            value, label = _parted(part)
+        is_last = takes_remarks(label) or index == len(others) - 1
+        value, label = (text[colon.end() :], "") if is_last else _value_and_next_label(part)
         if value := re.sub(r"^\[(.*)\]$", r"\1", value.strip("* ,;")).strip():
             yield replace(cell, text=value, kind="value", marked=True)
         if not label:
@@ -164,100 +142,33 @@ def _cut(cell: Cell) -> Iterator[Cell]:
 def _with_colon(text: str) -> str:
     """With a colon for the dash of "Wind - SW 7", or after the first word of "REMARKS HOVE TO"."""
     label, dash, value = text.partition(" - ")
-    if dash and (
-        takes_all(label)
-        or (is_label(label) and not label_terms(label) & {"position", "noon"} or label.lower() == "position")
-    ):
+    if dash and (takes_remarks(label) or (is_label(label) and "noon" not in label_terms(label))):
         return f"{label}: {value}"
-    return (
-        re.sub(r"^(remarks?|rmks?) (?=\w+ \w+ \w+|[A-Z]+ [A-Z]+$)", r"\1: ", text, flags=re.IGNORECASE)
-        if not _IN_BRACKETS.search(text) and not re.match(r"(?i)\w+ (?:on|of|by|from|and|about) ", text)
-        else text
-    )
+    return _REMARKS_FIRST.sub(r"\1: ", text)
 
 
 def _unnumbered(text: str) -> str:
-    found = re.match(r"(?:[A-Za-z]\d{0,2}|\d\d?(?:\.\d\d?)?)([.)]?) +(?=[A-Za-z]{3})", text)
-    is_number = (
-        found
-        and not has_date(text)
-        and (
-            found[1]
-            or (
-                is_label(text[found.end() :]) and not is_label(text) and found[0][0].isalpha() and found[0][1].isdigit()
-            )
-        )
-    )
-    return text[found.end() :] if found and is_number else text
+    """Without the "3." or "B2" before a label. "F7 gale" and "3. March 2024" have none."""
+    if not (found := _CELL_MARK.match(text)) or has_date(text):
+        return text
+    rest = text[found.end() :]
+    return text if found["code"] and not is_label(rest) else rest
 
 
-def takes_all(label: str) -> bool:
-    """Whether all that follows a label is its text."""
-    return names_remarks(label) and "forecast" not in label_terms(label)
-
-
-def _parted(text: str) -> tuple[str, str]:
-    """The text between two colons, as the value of one label and then the next label."""
+def _value_and_next_label(text: str) -> tuple[str, str]:
+    """The two parts of the text between two colons."""
     # A bracket that ends a label, such as "(m)", holds no value.
     tokens = tokens_of(_LAST_BRACKET.sub("", text) + ":")
     if is_label(text) or not tokens:
         return "", text.strip()
     values = [index for index, token in enumerate(tokens) if token.is_value]
-    after = values[-1] + 1 if values else 1
-    starts = [token.start for token in tokens[after:]]
-    parted = [start for start in starts if text[:start].rstrip().endswith((",", ";", "."))]
-    if parted and not is_label(text[starts[0] :]):
-        starts = parted[-1:]
-    elif not values:
+    starts = [token.start for token in tokens[values[-1] + 1 if values else 1 :]] or [tokens[-1].start]
+    after_stops = [start for start in starts if text[max(start - 2, 0) : start].strip().endswith((",", ";", "."))]
+    if after_stops and not is_label(text[starts[0] :]):
+        start = after_stops[-1]
+    elif values:
+        start = starts[0]
+    else:
         # A name has no figure to end it, so the label is as much as can be understood.
-        starts = [start for start in starts[-_LONGEST_LABEL:] if UNKNOWN not in label_terms(text[start:])] or starts[
-            -1:
-        ]
-    start = starts[0] if starts else tokens[-1].start
+        start = next((each for each in starts[-_LONGEST_LABEL:] if UNKNOWN not in label_terms(text[each:])), starts[-1])
     return text[:start].rstrip(" /-"), text[start:].strip()
-
-
-@lru_cache(maxsize=20_000)
-def is_label(text: str) -> bool:
-    """Whether every word of it is known, and it names something."""
-    slots = slots_of(text)
-    if any(UNKNOWN in slot for slot in slots) or _HAS_A_FIGURE.search(_IN_BRACKETS.sub("", text)):
-        return False
-    return any(
-        slot - UNITS - _MARKS and (interpret(slot) or has_subject(slot) or is_aspect(slot) or slot & NOT_OBSERVED)
-        for slot in slots
-    )
-
-
-def kind_of(text: str) -> Kind:
-    word = text.lower().strip("()[]°. ")
-    tokens = tokens_of(f"{text}:")
-    if word == "long" or takes_all(text):
-        return "label"
-    if (len(tokens) == 1 and tokens[0].is_value) or not math.isnan(read_zone(word)[0]) and word[-1].isdigit():
-        return "value"
-    if (
-        word in OTHER_UNITS - {"rpm"}
-        or (terms := label_terms(text))
-        and terms <= UNITS | _MARKS
-        and not re.search(r"\d", text)
-    ):
-        return "unit"
-    if is_missing(text.lower()):
-        return "value"
-    if (
-        is_label(text)
-        or (heads_no_observations(text) and len(tokens) < 6 and not label_terms(text) & WEATHER)
-        or (names_clutter(text) and len(tokens) < 5 and not any(token.is_value for token in tokens))
-    ):
-        return "label"
-    if (
-        tokens
-        and not re.search(r"\d", text)
-        and not all(token.is_value for token in tokens)
-        and not label_terms(text) & WEATHER
-    ):
-        return "words"
-    if not tokens or tokens[0].is_value:
-        return "value"
-    return "phrase" if any(token.is_value for token in tokens_of(_IN_BRACKETS.sub("", text))) else "words"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from ....text.numbers import UNSIGNED, folded
 from ....text.units import SCALES, unit_pattern
@@ -14,24 +15,25 @@ from .phrases import CLASS_WORDS, NO_BEARING, NOTHING, OFF_THE_BOW, OTHER_UNITS,
 
 _POINT = r"(?:(?:north|south|east|west)(?:[- ]?(?:north|south|east|west)){0,2}(?:erly)?|[nsew]{1,3})(?:'?ly)?"
 _BEARING = rf"{_POINT}(?: ?(?:by|b|x) ?{_POINT})?(?![a-z])"
-_UNIT = rf"(?:m/s(?:ec)?\b|mps\b|{unit_pattern('km/h', 'mph', 'kn', 'm', 'ft', 'cm', 'deg', 'rad', 's').pattern}|bft?\b|beaufort|douglas|dss|')"
+_PLAIN_UNIT = unit_pattern("km/h", "mph", "kn", "m", "ft", "cm", "deg", "rad", "s").pattern
+_UNIT = rf"m/s(?:ec)?\b|mps\b|{_PLAIN_UNIT}|bft?\b|beaufort|douglas|dss|'"
 _CLASS = rf"(?:{'|'.join(sorted(CLASS_WORDS | {'light air'}, key=len, reverse=True))})\b\.?"
-_ITEM = re.compile(
-    rf"(?P<clock>\d\d:\d\d|\d{{4}} ?(?:z|utc|gmt|lt|h(?:ou)?rs?)\b)|(?P<nothing>(?:{'|'.join(NOTHING)})\b|(?<![^/ ])-+(?= */|$))"
-    rf"|(?P<bearing>(?<![a-z]){_BEARING}(?: ?(?:-|/|to) ?{_BEARING})?|(?:{'|'.join(NO_BEARING)})\b"
-    rf"|(?:(?:{'|'.join(SIDES)}) )?(?:{'|'.join(OFF_THE_BOW)})\b)"
-    rf"|(?P<words>{_CLASS}(?:(?: ?[-/] ?| to | ){_CLASS})*)"
-    rf"|(?P<before>(?:bft?|beaufort|f|d?ss|±|\+/-|[<>~]) ?|(?<![\w.])[-+])?(?P<number>{UNSIGNED})"
-    rf"(?:(?: ?(?P<first_unit>m|ft|°|deg|kts?))?(?: ?(?:-|to) ?)(?P<last>{UNSIGNED})(?(first_unit)(?= ?(?P=first_unit))))?"
+_SIDE = "|".join(SIDES)
+_NUMBER = (
+    rf"(?P<before>(?:bft?|beaufort|f|d?ss|±|\+/-|[<>~]) ?|(?<![\w.])[-+])?(?P<number>{UNSIGNED})"
+    # The other end of a range, which repeats any unit of the first.
+    rf"(?:(?: ?(?P<first_unit>m|ft|°|deg|kts?))? ?(?:-|to) ?(?P<last>{UNSIGNED})(?(first_unit)(?= ?(?P=first_unit))))?"
     rf"(?: ?\(?(?:(?P<unit>{_UNIT})|(?P<other>(?:{'|'.join(OTHER_UNITS - {'t'})})(?![a-z])))\)?)?(?P<celsius> ?c\b)?"
-    rf"(?P<true> ?\(?(?:true|t|rel)\b\)?)?(?: ?(?:to |off )?(?P<side>{'|'.join(SIDES)})\b(?: bow)?)?(?P<gust> ?g ?\d+ ?[a-z/]*)?"
+    rf"(?P<true> ?\(?(?:true|t|rel)\b\)?)?(?: ?(?:to |off )?(?P<side>{_SIDE})\b(?: bow)?)?(?P<gust> ?g ?\d+ ?[a-z/]*)?"
+)
+_ITEM = re.compile(
+    r"(?P<clock>\d\d:\d\d|\d{4} ?(?:z|utc|gmt|lt|h(?:ou)?rs?)\b)"
+    rf"|(?P<nothing>(?:{'|'.join(NOTHING)})\b|(?<![^/ ])-+(?= */|$))"
+    rf"|(?P<bearing>(?<![a-z]){_BEARING}(?: ?(?:-|/|to) ?{_BEARING})?|(?:{'|'.join(NO_BEARING)})\b"
+    rf"|(?:(?:{_SIDE}) )?(?:{'|'.join(OFF_THE_BOW)})\b)"
+    rf"|(?P<words>{_CLASS}(?:(?: ?[-/] ?| to | ){_CLASS})*)|{_NUMBER}"
 )
 _SCALE_BEFORE = dict.fromkeys(("f", "bf", "bft", "beaufort"), "bft") | dict.fromkeys(("ss", "dss"), "douglas")
-_ASPECT_TERMS: dict[Aspect, Terms] = {
-    "direction": frozenset({"direction"}),
-    "period": frozenset({"period"}),
-    "amount": frozenset(),
-}
 
 
 @dataclass(frozen=True)
@@ -43,48 +45,37 @@ class _Item:
     side: bool = False
     in_words: bool = False
     whole: int | None = None
+    """Where it is a whole number that could be a class."""
+
+    @property
+    def terms(self) -> Terms:
+        """What it adds to its subject."""
+        return frozenset({self.aspect} if self.aspect in ("direction", "period") else ())
 
 
 def figures_of(value: str, slots: Sequence[Terms]) -> tuple[list[Piece], list[str]]:
-    """The pieces of a value whose label has these slots, all of one subject; and the figures that have no place."""
+    """The pieces of a value whose label has these slots, all of one subject; and the figures that have no place.
+
+    A figure that shows what it is, by its unit or its form, goes first. Bare numbers then take the open slots in order.
+    """
     subject = subject_of(slots[0])
-    items = _items(folded(value[:200]), subject, slots)
-    items = _with_named_class(items)
+    items = _with_named_class(_items(folded(value[:200]), subject, slots))
     open_slots = [slot for slot in slots if aspect_of(slot) or len(slots) > 1]
     if len(items) > len(open_slots):
         items = _with_slashed_classes(items, subject, slots)
-    placed: list[tuple[Terms, _Item]] = []
-    typed = [item for item in items if item.aspect]
+    in_order = list(zip(open_slots, items, strict=False))
+    if len(items) == len(open_slots) and all(_fits(item, slot) for slot, item in in_order if aspect_of(slot)):
+        return [_piece(slot if aspect_of(slot) else slot | item.terms, item) for slot, item in in_order], []
+    placed = _placed_by_form([item for item in items if item.aspect], slots, open_slots)
     bare = [item for item in items if not item.aspect]
-    if len(items) == len(open_slots) and all(
-        not aspect_of(slot) or _fits(item, slot) for item, slot in zip(items, open_slots, strict=True)
-    ):
-        named = (
-            slot if aspect_of(slot) else slot | _ASPECT_TERMS[item.aspect or "amount"]
-            for slot, item in zip(open_slots, items, strict=True)
-        )
-        return list(map(_piece, named, items)), []
-    for item in typed:
-        slot = next((slot for slot in open_slots if _fits(item, slot)), None)
-        is_repeated = any(other.aspect == item.aspect and not other.in_words for _, other in placed)
-        if slot is not None:
-            open_slots.remove(slot)
-        elif is_repeated and "swell" in subject and not item.in_words and "second" not in subject:
-            subject = subject - {"first"} | {"second"}
-        elif item.side:
-            slot = next((each for each in slots if _fits(item, each)), None)
-        placed.append((slot or subject | _ASPECT_TERMS[item.aspect or "amount"], item))
     if len(bare) < len(open_slots):
         open_slots = [slot for slot in open_slots if aspect_of(slot) != "direction"] or open_slots
     elif len(bare) > len(open_slots):
-        open_slots += _spare_slot(
-            subject, [(slot, item) for slot, item in placed if not item.in_words], open_slots, bare
-        )
+        open_slots += _spare_slot(subject, [item for _, item in placed if not item.in_words], open_slots, bare[-1])
     if len(bare) == len(open_slots):
         placed, bare = placed + list(zip(open_slots, bare, strict=True)), []
-    in_figures = any(not item.in_words and aspect_of(slot) in (None, "amount") for slot, item in placed)
-    pieces = [_piece(slot, item) for slot, item in placed if not (item.in_words and (in_figures or bare))]
-    return pieces, [item.text for item in bare]
+    has_number = bool(bare) or any(not item.in_words and aspect_of(slot) in (None, "amount") for slot, item in placed)
+    return [_piece(*pair) for pair in placed if not (pair[1].in_words and has_number)], [item.text for item in bare]
 
 
 def starts_with_bearing(text: str) -> bool:
@@ -92,26 +83,34 @@ def starts_with_bearing(text: str) -> bool:
     return bool(re.match(rf"{_BEARING}[-/ ,]*(?:\d+(?![.,]\d| ?m\b)|f|b|{_CLASS})", folded(text[:50])))
 
 
-def _spare_slot(
-    subject: Terms, placed: Sequence[tuple[Terms, _Item]], open_slots: Sequence[Terms], bare: Sequence[_Item]
-) -> list[Terms]:
+def _placed_by_form(
+    items: Sequence[_Item], slots: Sequence[Terms], open_slots: list[Terms]
+) -> list[tuple[Terms, _Item]]:
+    """Each item with its slot, which leaves `open_slots`. A swell whose figures come again is followed by a second."""
+    subject, placed = subject_of(slots[0]), []
+    for item in items:
+        slot = next((slot for slot in open_slots if _fits(item, slot)), None)
+        is_repeated = not item.in_words and any(each.aspect == item.aspect and not each.in_words for _, each in placed)
+        if slot is not None:
+            open_slots.remove(slot)
+        elif is_repeated and "swell" in subject:
+            subject = subject - {"first"} | {"second"}
+        elif item.side:
+            slot = next((each for each in slots if _fits(item, each)), None)
+        placed.append((slot or subject | item.terms, item))
+    return placed
+
+
+def _spare_slot(subject: Terms, placed: Sequence[_Item], open_slots: Sequence[Terms], spare: _Item) -> list[Terms]:
     """What a number is that the label does not announce: the amount, or its class where a unit gives the amount."""
-    amounts = [item for _, item in placed if item.aspect == "amount"]
+    amounts = [item for item in placed if item.aspect == "amount"]
     if any(aspect_of(slot) in (None, "amount") for slot in open_slots):
         return []
     if not amounts:
-        return (
-            []
-            if open_slots
-            and all(aspect_of(slot) == "direction" for slot in open_slots)
-            and not re.fullmatch(r"\d\d?", bare[-1].text)
-            else [subject]
-        )
-    scale = "bft" if "wind" in subject and not subject & WAVES else "douglas"
-    is_class = bare[-1].whole is not None and bare[-1].whole <= (12 if scale == "bft" else 9)
-    if is_class and amounts[0].unit != scale and interpret(subject | {scale}) and not subject & MOTIONS:
-        return [subject | {scale}]
-    return []
+        return [subject] if spare.whole is not None or not open_slots else []
+    scale = "douglas" if subject & WAVES else "bft"
+    is_class = spare.whole is not None and spare.whole < len(SCALES[scale].classes) and amounts[0].unit != scale
+    return [subject | {scale}] if is_class and interpret(subject | {scale}) else []
 
 
 def _fits(item: _Item, slot: Terms) -> bool:
@@ -126,78 +125,73 @@ def _piece(slot: Terms, item: _Item) -> Piece:
 
 
 def _items(text: str, subject: Terms, slots: Sequence[Terms]) -> list[_Item]:
+    """A time, and a figure in the unit of something else, are left out."""
     found = [each for each in _ITEM.finditer(text) if not (each["clock"] or each["other"] or each["celsius"])]
     numbers = [each for each in found if each["number"]]
-    two_sided = bool(subject & MOTIONS) and (
-        any(each["side"] for each in numbers) or {(each["before"] or "") for each in numbers} >= {"-", "+"}
-    )
-    has_period = bool(subject & MOTIONS) or (
-        subject & WAVES and (len(numbers) > 1 or "period" in map(aspect_of, slots))
-    )
+    aspects = [aspect_of(slot) for slot in slots]
+    is_motion, is_alone = bool(subject & MOTIONS), len(numbers) == 1
+    # A lone S is starboard beside port, seconds where there can be a period, and otherwise south.
+    if is_motion and (any(each["side"] for each in numbers) or {each["before"] for each in numbers} >= {"-", "+"}):
+        lone_s = "side"
+    else:
+        lone_s = "period" if is_motion or (subject & WAVES and (len(found) > 1 or "period" in aspects)) else "direction"
     items: list[_Item] = []
     for each in found:
+        is_spare_unit = each[0] == "s" and (found[0]["nothing"] or aspects == ["period"])
         if each["number"]:
-            items += _numbers(each, subject, two_sided=two_sided, has_period=bool(has_period), alone=len(numbers) == 1)
-        elif (
-            each["bearing"]
-            and not subject & MOTIONS
-            and not (each[0] == "s" and (found[0]["nothing"] or [*map(aspect_of, slots)] == ["period"]))
-        ):
+            items += _numbers(each, lone_s, is_motion=is_motion, is_alone=is_alone)
+        elif each["bearing"] and not (is_motion or is_spare_unit):
             items.append(_Item(each[0], "direction"))
         elif each["words"]:
             items.append(_Item(each[0], "amount", in_words=True))
-        elif each["nothing"] and (len(found) == 1 or len(slots) > 1 or not numbers):
+        elif each["nothing"] and (len(slots) > 1 or not numbers):
             items.append(_Item(each[0]))
     return items
 
 
-def _numbers(found: re.Match[str], subject: Terms, *, two_sided: bool, has_period: bool, alone: bool) -> list[_Item]:
+def _numbers(found: re.Match[str], lone_s: str, *, is_motion: bool, is_alone: bool) -> list[_Item]:
     first, last, before = found["number"], found["last"], (found["before"] or "").strip()
-    unit = "ft" if found["unit"] == "'" else next(iter(terms_in(found["unit"] or "")), None)
-    unit = _SCALE_BEFORE.get(before, unit)
-    prefix = before if before in ("±", "+/-", "<", ">") else ""
-    text = f"{prefix}{first}-{last}" if last else f"{prefix}{first}"
-    is_compass = not subject & MOTIONS and bool(re.fullmatch(r"[0-3]\d\d", first))
-    if is_compass and last and len(last.partition(".")[0]) < 3:
-        return [_Item(first, "direction"), _Item(last, "amount" if unit else None, unit)]
-    if found["side"] and not subject & MOTIONS and unit in (None, "deg") and (unit or not alone):
-        return [_Item(f"{text} {found['side']}", "direction")]
-    if found["side"] and not subject & MOTIONS:
-        return [_Item(text, "amount" if unit else None, unit)]
-    if unit == "s" and two_sided and len(found["unit"]) == 1:
+    unit = _SCALE_BEFORE.get(before) or (
+        "ft" if found["unit"] == "'" else min(terms_in(found["unit"] or ""), default=None)
+    )
+    text = (before if before in ("±", "+/-", "<", ">") else "") + (f"{first}-{last}" if last else first)
+    whole = int(text) if text.isdigit() and len(text) < 3 else None
+    if found["unit"] == "s" and lone_s == "side":
         return [_Item(text, "amount", side=True)]
-    if unit == "s" and not has_period and len(found["unit"]) == 1:
-        return [_Item(text, whole=int(text) if text.isdigit() else None), _Item("s", "direction")]
+    if found["unit"] == "s" and lone_s == "direction":
+        return [_Item(text, whole=whole), _Item("s", "direction")]
     if unit == "s":
         return [_Item(text, "period", unit)]
-    if not subject & MOTIONS and (
-        unit == "deg" or (found["true"] and is_compass) or (is_compass and not unit and (not alone or first[0] == "0"))
-    ):
-        return [_Item(f"{text}{found['true'] or ''}", "direction")]
-    side = two_sided and bool(found["side"] or before in ("-", "+"))
-    text += found["gust"] or ""
-    whole = int(text) if text.isdigit() and len(text) < 4 else None
-    return [_Item(text, "amount" if unit or side else None, unit, side, whole=whole)]
+    if not is_motion:
+        has_three_figures = bool(re.fullmatch(r"[0-3]\d\d", first))
+        if has_three_figures and last and len(last.partition(".")[0]) < 3:
+            return [_Item(first, "direction"), _Item(last, "amount" if unit else None, unit)]
+        if found["side"] and (unit == "deg" or not (unit or is_alone)):
+            return [_Item(f"{text} {found['side']}", "direction")]
+        if unit == "deg" or (has_three_figures and not unit and (found["true"] or not is_alone or first[0] == "0")):
+            return [_Item(f"{text}{found['true'] or ''}", "direction")]
+    side = lone_s == "side" and bool(found["side"] or before in ("-", "+"))
+    return [_Item(text + (found["gust"] or ""), "amount" if unit or side else None, unit, side, whole=whole)]
 
 
 def _with_named_class(items: list[_Item]) -> list[_Item]:
     """The items, with the number of "5 (rough)" as the class that its name shows it to be."""
     names = {item.text for item in items if item.in_words}
-    for scale, classes in SCALES.items():
-        numbers = {number for number, name in enumerate(classes.class_names) if name in names}
-        items = [
-            replace(each, aspect="amount", unit=scale) if not each.unit and each.whole in numbers else each
-            for each in items
-        ]
-    return items
+    scales = {
+        number: scale for scale, each in SCALES.items() for number, name in enumerate(each.class_names) if name in names
+    }
+    return [
+        replace(item, aspect="amount", unit=scales[item.whole]) if item.whole in scales and not item.unit else item
+        for item in items
+    ]
 
 
 def _with_slashed_classes(items: list[_Item], subject: Terms, slots: Sequence[Terms]) -> list[_Item]:
     """The items, with the "6/7" of a force or a sea state as one range."""
     in_classes = not subject & (WAVES | MOTIONS) or any(slot & {"state", "douglas"} for slot in slots)
-    for index, (first, second) in enumerate(zip(items, items[1:], strict=False)):
-        neighbours = first.whole is not None and second.whole == first.whole + 1 and first.whole < 12
-        if in_classes and neighbours and {first.unit, second.unit} <= {None, "bft"}:
+    for index, (first, second) in enumerate(pairwise(items) if in_classes else ()):
+        is_next = first.whole is not None and second.whole == first.whole + 1 < len(SCALES["bft"].classes)
+        if is_next and {first.unit, second.unit} <= {None, "bft"}:
             both = replace(second if second.unit else first, text=f"{first.text}-{second.text}", whole=second.whole)
             return [*items[:index], both, *items[index + 2 :]]
     return items

@@ -1,6 +1,7 @@
 """What a label in a form means: alone, under a heading, or as one of several ("Wind dir/force")."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal
 
@@ -14,9 +15,12 @@ WAVES = frozenset({"sea", "wave", "swell", "douglas"})
 WIND = frozenset({"wind", "gust", "bft"})
 MOTIONS = frozenset({"roll", "pitch", "heave"})
 WEATHER = WAVES | WIND | MOTIONS
+IMPLYING = frozenset({"bft", "gust", "douglas"})
+"""They imply their subject, and may also narrow it."""
 WAY = frozenset({"heading", "course", "ground", "water"})
 PLACE = frozenset({"lat", "lon", "position"})
 MOMENT = frozenset({"date", "time"})
+CLOCKS = frozenset({"utc", "local"})
 NOT_OBSERVED = frozenset({"forecast", "other", "temperature"})
 
 SPAN = (
@@ -25,41 +29,46 @@ SPAN = (
 )
 """A pattern for the time that a value covers. Its number is no value."""
 
-_ASIDES = re.compile(
-    rf"(?<!next )\b(?:{SPAN}|(?:since|from) (?:last|previous|prev\.?)(?: noon)?(?: report)?|noon[- ]to[- ]noon|if any"
-    r"|current(?= (?:pos|lat|lon|weather|heading|course|date|time))|present(?:ly)?|to-?day(?:'?s)?|daily|day's|this|now"
-    r"|encountered|experienced|prevailing|logged|recorded|steered|made(?! good)|wx|met|rpt|info|is|was|on|for|as|abt"
-    r"|about|approx|conditions?(?<!sea condition)(?<!sea conditions)|inclinometer|clinometer|(?:16|32|8) points|each side|either side|one side|coming|during|making|noted|readings?|estimate|bridge|over(?= day|night)|experience|seen"
-    r"|(?:transport|carrying|reporting|towing)(?= vessel| ship))"
-    r"\b",
-    re.IGNORECASE,
+_ASIDE_WORDS = (
+    "about abt approx as bridge clinometer coming daily day's during encountered estimate experienced for inclinometer "
+    "info is logged making met noted now on present presently prevailing reading readings recorded rpt seen this "
+    "to-day today today's todays was wx"
 )
+_ASIDE_PHRASES = (
+    SPAN,
+    r"(?:since|from) (?:last|previous|prev\.?)(?: noon)?(?: report)?|noon[- ]to[- ]noon|if any|made(?! good)",
+    r"current(?= (?:pos|lat|lon|weather|heading|course|date|time))|(?<!sea )conditions?|(?:16|32|8) points",
+    r"(?:each|either|one) side|(?:transport|carrying|reporting|towing)(?= vessel| ship)",
+)
+_ASIDES = re.compile(rf"(?<!next )\b(?:{'|'.join((*_ASIDE_PHRASES, *_ASIDE_WORDS.split()))})\b(?!')", re.IGNORECASE)
+"""What a label may have beside a header's words, and means the same without."""
 _AT_TIMES = re.compile(r"\b(?:occ(?:asional(?:ly)?|l?y|l)?|at times|up ?to|peak(?:s|ing)|reaching)\b", re.IGNORECASE)
 _OF_THE_AIR = re.compile(r"\b(?:air|(?:dry|wet) bulb)\b", re.IGNORECASE)
-_CLUTTER = re.compile(
-    r"\W*(?:vis(?:ibility)?|baro\w*|pressure|clouds?|sky|dist(?:ance)?|dtg|dmg|run|miles|rob|rpm|slip|dra(?:f|ugh)t|gm"
-    r"|cons(?:umption|umed)?|[a-z]{0,4}fo|(?:ls)?m[gd]o|fw|humidity|steaming|voy(?:age)?|master|captain|cargo|flag|owners?"
-    r"|charterers?|operator|report|status|signature|project|client|job|fuel|bunkers?|.* (?:no|number)(?=\.?$))\b",
-    re.IGNORECASE,
+_CLUTTER_WORDS = (
+    r"baro\w* bunkers? captain cargo charterers? client clouds? cons(?:umption|umed)? dist(?:ance)? dmg dra(?:f|ugh)t "
+    r"dtg flag [a-z]{0,4}fo fuel fw gm humidity job (?:ls)?m[gd]o master miles operator owners? pressure project "
+    r"report rob rpm run signature sky slip status steaming vis(?:ibility)? voy(?:age)?"
 )
+_CLUTTER = re.compile(rf"\W*(?:{'|'.join(_CLUTTER_WORDS.split())}|.* (?:no|number)(?=\.?$))\b", re.IGNORECASE)
 _SURELY_NOT_OBSERVED = re.compile(
-    r"forecast|fcst|outlook|expect|predict|planned|tomorrow|next \d|charter ?-?party|\bc/?p\b|warranted|limits?\b|allow|permi"
-    r"|criteria|good weather|^\W*design",
+    r"forecast|fcst|outlook|expect|predict|planned|tomorrow|next \d|charter ?-?party|\bc/?p\b|warranted|limits?\b"
+    r"|allow|permi|criteria|good weather|^\W*design",
     re.IGNORECASE,
 )
+_EARLIER = re.compile(r"\W*(?:yesterday|prev(?:ious)?\b(?! ?24)|last (?:noon|report))", re.IGNORECASE)
+_OF_THE_VOYAGE = re.compile(r"voy\w* (?:total|av|to date)|since (?:dep|cosp|bosp)|cumulative|^totals?$", re.IGNORECASE)
+_TITLE = re.compile(r"\b(?:report|rpt|noon|m/?v|m\.v)\b", re.IGNORECASE)
 _SLASHED_WORD = re.compile(
     r"\b(?:m/s|m/sec|km/hr?|n/s|e/w|m/?v|c/p|w/(?=dir|force|speed)|h ?1/3|[dmy]+/[dmy]+/[dmy]+)\b|\+/-", re.IGNORECASE
 )
 _BOTH_SIDES = re.compile(r"\bp ?[/&] ?s\b", re.IGNORECASE)
 _JOINT = re.compile(r"[/,&]|\band\b| \+ ", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_OF_THE_SUBJECT = WEATHER - {"gust", "bft", "douglas"} | {"total", "first", "second", "measured", "instrument"}
+_OF_THE_SUBJECT = WEATHER - IMPLYING | {"total", "first", "second", "measured", "instrument"}
 _OF_THE_SUBJECT |= {"true", "relative", "apparent"}
 _STATISTICS = frozenset({"max", "peak", "mean", "significant", "gust"})
 _ASPECTS = frozenset({"direction", "height", "period", "speed", "force", "state", "angle"})
 _MANNERS = frozenset({"side", "true", "relative", "apparent", "single", "double", "towards", "first", "second"})
-_OF_A_SCALE = frozenset({"bft", "gust", "douglas"})
-_OF_A_CLOCK = frozenset({"utc", "local"})
 _NAMING = _ASPECTS | UNITS | _STATISTICS | WAY
 
 
@@ -80,6 +89,23 @@ def heads_no_observations(heading: str) -> bool:
     terms = label_terms(heading)
     is_title = re.search(r"noon|daily|report (?:and|to|for)", heading, re.IGNORECASE)
     return "forecast" in terms and not is_title and (UNKNOWN not in terms or bool(_SURELY_NOT_OBSERVED.search(heading)))
+
+
+def heads_earlier_report(heading: str) -> bool:
+    return bool(_EARLIER.match(heading))
+
+
+def heads_whole_voyage(heading: str) -> bool:
+    return bool(_OF_THE_VOYAGE.search(heading))
+
+
+def is_title(text: str) -> bool:
+    """Whether it names the report or the ship, so that a date after it is the report's."""
+    return bool(_TITLE.search(text))
+
+
+def all_terms(texts: Iterable[str]) -> Terms:
+    return frozenset().union(*map(label_terms, texts))
 
 
 def has_subject(terms: Terms) -> bool:
@@ -123,35 +149,34 @@ def qualified(terms: Terms, by: Terms) -> Terms:
 
 def is_aspect(terms: Terms) -> bool:
     """Whether a label needs a subject from elsewhere: "Direction", "Max", "Port"."""
-    return bool(terms) and terms <= _NAMING - WAY | _MANNERS and not has_subject(terms - _OF_A_SCALE)
+    return bool(terms) and terms <= _NAMING - WAY | _MANNERS and not has_subject(terms - IMPLYING)
 
 
 def under(terms: Terms, heading: Terms) -> Terms:
     """A label with what a heading adds to it. Where they disagree, the label is right and the heading is another's."""
-    if not has_subject(terms):
-        if is_aspect(terms) and subject_of(heading) and interpret(narrowed := qualified(heading, terms)):
-            return narrowed
-        if terms and terms <= _OF_A_CLOCK | {"noon"} and heading & MOMENT:
-            return terms | heading
-        if terms and (
-            terms | heading == {"name", "vessel"}
-            or (heading <= UNITS | _STATISTICS and terms.isdisjoint(UNITS) and interpret(terms | heading))
-        ):
-            return terms | heading
+    if not terms:
         return terms
-    if has_subject(heading - _OF_A_SCALE):
+    if not has_subject(terms):
+        return _completed_by(terms, heading)
+    if has_subject(heading - IMPLYING):
         is_kin = any(terms & kin and heading & kin for kin in (WAVES, MOTIONS))
-        heading &= UNITS | {"double", "single", "max", "significant", "relative"} if is_kin else _OF_A_CLOCK
-    if terms & _OF_A_CLOCK:
-        heading -= _OF_A_CLOCK
-    for joined in (
-        terms | heading,
-        terms | heading - UNITS,
-        *([terms - UNITS | heading] if heading & _ASPECTS else []),
-    ):
-        if interpret(joined) and (terms.isdisjoint(_ASPECTS) or aspect_of(joined) == aspect_of(terms)):
-            return joined
-    return terms
+        heading &= UNITS | {"double", "single", "max", "significant", "relative"} if is_kin else CLOCKS
+    if terms & CLOCKS:
+        heading -= CLOCKS
+    readings = [terms | heading, terms | heading - UNITS]
+    if heading & _ASPECTS:
+        readings.append(terms - UNITS | heading)
+    keeps_aspect = (each for each in readings if terms.isdisjoint(_ASPECTS) or aspect_of(each) == aspect_of(terms))
+    return next(filter(interpret, keeps_aspect), terms)
+
+
+def _completed_by(terms: Terms, heading: Terms) -> Terms:
+    """For a label with no subject: "Direction" under "Wind", "UTC" under "Time", "Speed" over "kts"."""
+    if is_aspect(terms) and subject_of(heading) and interpret(narrowed := qualified(heading, terms)):
+        return narrowed
+    is_clock = terms <= CLOCKS | {"noon"} and heading & MOMENT
+    is_unit = heading <= UNITS | _STATISTICS and terms.isdisjoint(UNITS) and interpret(terms | heading)
+    return terms | heading if is_clock or is_unit or terms | heading == {"name", "vessel"} else terms
 
 
 @lru_cache(maxsize=20_000)
@@ -161,7 +186,7 @@ def slots_of(label: str) -> tuple[Terms, ...]:
     hidden = _SLASHED_WORD.sub(lambda word: word[0].replace("/", "\0"), label)
     # In "Sea height, m" the comma parts nothing.
     named, _, last = hidden.rpartition(",")
-    if named and _terms(last) and _terms(last) <= UNITS | _OF_A_CLOCK | _MANNERS | _STATISTICS:
+    if named and _terms(last) and _terms(last) <= UNITS | CLOCKS | _MANNERS | _STATISTICS:
         hidden = f"{named} ({last})"
     pieces = _JOINT.split(_BRACKETS.sub(" ", hidden))
     slots = [_terms(piece) for piece in pieces if piece.strip()]

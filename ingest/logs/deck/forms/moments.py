@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ....text.dates import MONTH
 from ..fields import Terms
+from .labels import CLOCKS
 
 Piece = tuple[Terms, str]
 """What a header would say of a value, and the value as its cell."""
@@ -115,13 +116,13 @@ def moments_in(text: str, slots: Sequence[Terms], *, labelled: bool) -> Iterator
 
 
 def _marks_in(slots: Sequence[Terms]) -> Terms:
-    return frozenset().union(*slots) & {"utc", "local"}
+    return frozenset().union(*slots) & CLOCKS
 
 
 def _marks_of(clocks: Sequence[re.Match[str]], text: str, slots: Sequence[Terms], *, zoned: bool) -> list[Terms]:
     """For each time, its clock: by the marks in the text, which all come before or all after, or else by the label."""
     marks = list(_MARKS.finditer(text))
-    in_label = [slot & {"utc", "local"} for slot in slots if slot & {"utc", "local"}]
+    in_label = [slot & CLOCKS for slot in slots if slot & CLOCKS]
     if len(marks) == len(clocks):
         return [frozenset({_mark(mark)}) for mark in marks]
     if not marks and len(in_label) == len(clocks):

@@ -14,21 +14,24 @@ CLASS_WORDS = frozenset(word for scale in SCALES.values() for name in scale.clas
 CLASS_WORDS = CLASS_WORDS - {"air"} | {"mod", "airs", "heavy", "heavily", "low", "long", "short", "moderately", "easy"}
 NO_BEARING = frozenset({"var", "vrb", "vrbl", "variable", "confused", "conf"})
 NOTHING = frozenset({"nil", "none", "n/a", "na", "calm", "flat", "zero"})
-OTHER_UNITS = frozenset(
-    {"c", "%", "nm", "miles", "km", "hpa", "mb", "mbar", "mt", "t", "rpm", "kw", "h", "hrs", "hours"}
-)
+OTHER_UNITS = frozenset({"c", "%", "nm", "miles", "km", "hpa", "mb", "mbar", "mt", "t", "rpm", "kw", "h", "hrs"})
 OFF_THE_BOW = frozenset({"bow", "beam", "quarter", "ahead", "astern", "following"})
 SIDES = frozenset({"p", "ps", "port", "sb", "stbd", "starboard"})
 
+_NUMBERED_LABELS = (
+    rf"(?<![\w.,]){SPAN}(?![\w.,]*\d)",
+    r"\b(?:swell ?[12]\b(?![.,]\d| ?(?:m|ft|met|feet|[-/])| *$)|[12](?:st|nd)(?= swell)|hm0|h ?1/3|10[- ]?min\b)",
+    r"\((?:(?:utc|gmt) ?[-+] ?[\d:.]+|0 ?- ?\d+)\)(?= *[:=])",
+)
+"""Parts of a label whose figures are no value."""
 _TOKEN = re.compile(
-    rf"(?P<named>(?<![\w.,]){SPAN}(?![\w.,]*\d)|\b(?:swell ?[12]\b(?![.,]\d| ?(?:m|ft|met|feet|[-/])| *$)|[12](?:st|nd)(?= swell)"
-    r"|hm0|h ?1/3|10[- ]?min\b)|\((?:(?:utc|gmt) ?[-+] ?[\d:.]+|0 ?- ?\d+)\)(?= *[:=]))"
-    r"|(?P<figure>\.?\d+(?:[.,:]\d+)*)|(?P<word>m/s(?:ec)?|km/hr?|n/a|[^\W\d_]+(?:'[a-z]+)?|%)",
+    rf"{'|'.join(_NUMBERED_LABELS)}|(?P<figure>\.?\d+(?:[.,:]\d+)*)"
+    r"|(?P<word>m/s(?:ec)?|km/hr?|n/a|[^\W\d_]+(?:'[a-z]+)?|%)",
     re.IGNORECASE,
 )
 _MONTH = re.compile(rf"{MONTH}|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?")
 _AFTER_A_FIGURE = OTHER_UNITS | {"z", "utc", "gmt", "lt", "smt", "local", "st", "nd", "rd", "th", "am", "pm", "true"}
-_AFTER_A_FIGURE |= {"g", "rel", "min", "ly", "off"}
+_AFTER_A_FIGURE |= {"g", "rel", "min", "ly", "off", "hours"}
 _BETWEEN_FIGURES = frozenset({"to", "by", "x", "and"})
 _BEFORE_A_FIGURE = frozenset({"f", "bf", "bft", "beaufort", "ss", "dss", "zd"})
 _CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= )| / |[()]")
@@ -50,28 +53,30 @@ def is_unit(word: str) -> bool:
     return len(terms := terms_in(word)) == 1 and terms <= UNITS
 
 
+def has_figure(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
 def tokens_of(text: str) -> list[Token]:
     """The words and figures. A value is a figure, a compass point or a class, with the units that follow it."""
     found = list(_TOKEN.finditer(text))
-    words = [match[0].lower() if match["word"] else "" for match in found]
+    words = [(match["word"] or "").lower() for match in found]
     figures = [bool(match["figure"]) for match in found]
+    # "12 port 14 stbd" has its sides after the figures, and "port 12 stbd 14" before them.
+    sides_follow = any(figures[: next((index for index, word in enumerate(words) if word in SIDES), 0)])
+    has_latitude = any(word.startswith("lat") for word in words)
     tokens: list[Token] = []
     for index, (match, word) in enumerate(zip(found, words, strict=True)):
         follows = bool(tokens) and tokens[-1].is_value and not text[tokens[-1].end : match.start()].strip(" °'.([")
-        following = words[index + 1] if index + 1 < len(found) else ""
-        before_figure = any(figures[index + 1 : index + 2])
-        follows = (
-            follows
-            and (figures[index - 1] or word not in OTHER_UNITS - {"t", "c"})
-            and not (word == "rpm" and before_figure)
-        )
-        is_value = figures[index] or (bool(word) and _is_value(word, following, follows, before_figure))
-        # "Max roll: 12 port 14 stbd" has its sides after the figures, and "port 12 stbd 14" before them.
-        if word in SIDES:
-            first_side = next(place for place, each in enumerate(words) if each in SIDES)
-            is_value = (follows and any(figures[:first_side])) or following in OFF_THE_BOW
-        if word == "long" and any(each.startswith("lat") for each in words):
-            is_value = False
+        following, before_figure = "".join(words[index + 1 : index + 2]), any(figures[index + 1 : index + 2])
+        if not word or (word == "long" and has_latitude):
+            is_value = figures[index]
+        elif word in SIDES:
+            is_value = (follows and sides_follow) or following in OFF_THE_BOW
+        elif word in OTHER_UNITS - {"t", "c"}:
+            is_value = follows and figures[index - 1] and not (word == "rpm" and before_figure)
+        else:
+            is_value = _is_value(word, following, follows, before_figure)
         tokens.append(Token(match.start(), match.end(), is_value))
     return tokens
 
@@ -116,20 +121,21 @@ def _clauses(text: str, tokens: list[Token]) -> Iterator[list[Token]]:
     """The tokens, parted at the punctuation after a value or an unknown word. The stop in "Max. roll" parts nothing."""
     clause: list[Token] = []
     for token in tokens:
-        mark = _CLAUSE_END.search(text, clause[-1].end, token.start) if clause else None
-        if mark and (
-            any(each.is_value for each in clause[-8:])
-            or (
-                mark[0] in ",;."
-                and not token.is_value
-                and UNKNOWN in label_terms(text[clause[0].start : clause[-1].end])
-            )
-        ):
+        if clause and _ends_clause(text, clause, token):
             yield clause
             clause = []
         clause.append(token)
     if clause:
         yield clause
+
+
+def _ends_clause(text: str, clause: list[Token], following: Token) -> bool:
+    if not (mark := _CLAUSE_END.search(text, clause[-1].end, following.start)):
+        return False
+    if any(token.is_value for token in clause):
+        return True
+    is_unknown = UNKNOWN in label_terms(text[clause[0].start : clause[-1].end])
+    return mark[0] in ",;." and is_unknown and not following.is_value
 
 
 def _runs(tokens: list[Token]) -> list[list[Token]]:

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from .....models.core.months import MONTH_NAMES
 from .....models.core.units import DAY_S, HOUR_S
@@ -13,7 +13,7 @@ from .....models.logs.columns import MAGNITUDES
 from .....models.logs.remarks import REMARKS
 from ....text.dates import read_clock, read_day, read_zone
 from ..fields import PLACES, TIME_PARTS, ZONES, HeaderField, is_observation
-from .entries import Entry
+from .subjects import Entry
 
 _WHEN = (*TIME_PARTS, *ZONES)
 _DATE_PARTS = ("day", "month", "year")
@@ -108,7 +108,7 @@ def _in_sequence(entries: Sequence[Entry]) -> list[Report]:
             seen = set()
         reports[-1].entries += stated
         seen |= keys
-    for before, report in zip(reports, reports[1:], strict=False):
+    for before, report in pairwise(reports):
         _inherit(report, before, "vessel", *(("date", "zone") if report.of("time") and not report.of("date") else ()))
     return reports
 

@@ -63,11 +63,11 @@ def test_labels_may_stand_over_their_values_in_several_rows(inbox, values, workb
         ["Sea (m)", "Max roll"],
         [3, 14],
         ["Remarks"],
-        ["Hove to."],
+        ["Cargo found secure"],
     ]
     read = inbox.read(workbook({"Noon": rows}, merged=["A4:C4", "D4:F4"]), "noon.xlsx")
     assert values(read) == {"lat": -35.2, "lon": -17.5, "sea_height_m": 3, "roll_max_deg": 14}
-    assert (read["vessel"], read.times, read["remarks"]) == (["Swan"], ["2024-03-15 10:00"], ["Hove to."])
+    assert (read["vessel"], read.times, read["remarks"]) == (["Swan"], ["2024-03-15 10:00"], ["Cargo found secure"])
 
 
 def test_what_stands_apart_from_the_columns_of_days_is_todays(inbox):
