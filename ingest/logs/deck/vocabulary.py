@@ -16,7 +16,7 @@ _COMPOUND_UNITS = {"m/s2": "mss", "m/s": "mps", "km/h": "kph", "mph": "mph", "mg
 
 _SYNONYMS = {
     # What is logged.
-    "vessel": "vessel ship ships vsl mv schip schiff navire buque",
+    "vessel": "vessel ship ships vsl mv tug schip schiff navire buque",
     "name": "name naam",
     "callsign": "callsign",
     "imo": "imo mmsi",

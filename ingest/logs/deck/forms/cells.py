@@ -140,8 +140,8 @@ def _cut(cell: Cell) -> Iterator[Cell]:
 
 
 def _with_colon(text: str) -> str:
-    """With a colon for the dash of "Wind - SW 7", or after the first word of "REMARKS HOVE TO"."""
-    label, dash, value = text.partition(" - ")
+    """With a colon for the mark in "Wind - SW 7" or "WIND/SW/7//", or after the first word of "REMARKS HOVE TO"."""
+    label, dash, value = text.removesuffix("//").partition("/" if text.endswith("//") else " - ")
     if dash and (takes_remarks(label) or (is_label(label) and "noon" not in label_terms(label))):
         return f"{label}: {value}"
     return _REMARKS_FIRST.sub(r"\1: ", text)

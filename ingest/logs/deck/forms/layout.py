@@ -125,6 +125,12 @@ class Layout:
     def _state(self, group: LabelGroup, *, is_alone: bool) -> None:
         label = group.label
         section = self._sections.over_label(label) if label else []
+        if (
+            is_alone
+            and group.values[0].kind == "phrase"
+            and UNKNOWN in label_terms(re.sub(r"\d", "", group.values[0].text))
+        ):
+            self._sections.end_fields_over(group.values[0])
         for index, value in enumerate(group.values):
             own = [] if value.marked else self._sections.over(value)
             own += self._sections.over_further_value(value) if index and not value.marked else []

@@ -55,6 +55,13 @@ class Sections:
     def end_at_gap(self) -> None:
         self._headings = [heading for heading in self._headings if not heading.over_values]
 
+    def end_fields_over(self, cell: Cell) -> None:
+        """A line of running text comes between a field and whatever stands under it."""
+        fields = [each for each in self.over(cell) if each.is_own_label or aspect_of(label_terms(each.cell.text))]
+        self._headings = [
+            each for each in self._headings if each not in fields or heads_no_observations(each.cell.text)
+        ]
+
     def add(self, cell: Cell, reach: int) -> None:
         new = FormHeading(cell, reach)
         self._headings = [each for each in self._headings[-_MOST_HEADINGS:] if _outlasts(each, new)]
