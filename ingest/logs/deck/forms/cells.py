@@ -36,6 +36,7 @@ _LINE_MARKS = (
 _LINE_MARK = re.compile(rf"^(?:[-*\u2022>] +| )*(?:{'|'.join(_LINE_MARKS)})?", re.IGNORECASE)
 _MARK_IN_A_LINE = re.compile(r" ([A-Z])\1{1,3}[).] ")
 _CELL_MARK = re.compile(r"(?:[A-Za-z]\d{0,2}|\d\d?(?:\.\d\d?)?)[.)] +(?=[A-Za-z]{3})|(?P<code>[A-Z]\d\d? +)")
+_FIELD_IN_BRACKETS = re.compile(r"\[([^\W\d][^\[\]:]*:[^\[\]]*)\]")
 _LEADER = re.compile(r"(?:\. ?){3,}|\.\.|_{3,}|(?<=[^\W\d]) ?-{3,}")
 _COLON = re.compile(r"(?<!\d):+|:+(?!\d)|=+")
 _NO_CONTENT = re.compile(r"[-=_#~+. ]{3,}$|[/|@\u2022]+$|\(?e\.? ?g\.? ", re.IGNORECASE)
@@ -106,6 +107,7 @@ def _letters(column: int) -> str:
 def _line_cells(line: int, text: str) -> Iterator[Cell]:
     """Tabs, bars and gaps part a line. Its number or letter is no part of it. Each character keeps its place."""
     text = plain(f"|{text[: limits.FORM_CHARACTERS]}").replace("|", " ")[1:]
+    text = _FIELD_IN_BRACKETS.sub(r" \1 ", text)
     text = re.sub(r" STOP\b", ";    ", _LINE_MARK.sub(_blanked, text, count=1))
     text = _MARK_IN_A_LINE.sub(_blanked, _LEADER.sub(lambda leader: ":".ljust(len(leader[0])), text))
     for column, part in enumerate(text.split("\t")):

@@ -76,6 +76,7 @@ _NAMING = _ASPECTS | UNITS | _STATISTICS | WAY
 def label_terms(label: str) -> Terms:
     """As for a header, without words such as "last 24 hours", which change nothing."""
     text = _ASIDES.sub(" ", plain(label[:200]).replace("\u2019", "'"))
+    text = re.sub(r"(?i)\bh ?max\b", "max wave height", text)
     return terms_in(_AT_TIMES.sub("max", _OF_THE_AIR.sub("temperature", text)))
 
 

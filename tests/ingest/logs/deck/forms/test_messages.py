@@ -119,6 +119,7 @@ def test_a_low_figure_after_a_bearing_is_a_force_unless_the_sea_or_a_setting_say
         ("Course (0-359): [079 degr]\nWind direction (16 points): [SW]\nSwell period (s): [ ]", {"heading_deg": 79, "wind_from_deg": 225}),
         ("Swell: 4.5 m from SW, 12 s", SWELL),
         ("07. Max roll\n    12\n08. Max pitch\n09. Hours with wind above force 4\n    18", {"roll_max_deg": 12}),
+        ("[Hs (m): 5] [Hmax (m): 8.5]", {"total_height_m": 5, "total_height_max_m": 8.5}),
         ("Hs: 5 m / 9 s", {"total_height_m": 5, "total_period_s": 9}),
         ("Swell: 4.5m @ 12s from 225", SWELL),
         ("Swell: SW 4.5 m 12 s / NW 2 m 9 s", {**SWELL, "swell2_height_m": 2, "swell2_period_s": 9, "swell2_from_deg": 315}),
