@@ -47,7 +47,7 @@ _LAST_BRACKET = re.compile(r"[(\[][^()\[\]]*[)\]] *$")
 
 
 @dataclass(frozen=True)
-class Cell:
+class FormCell:
     line: int
     left: int
     right: int
@@ -63,11 +63,11 @@ class Cell:
     def column(self) -> int:
         return self.left // _COLUMN + 1
 
-    def overlap(self, other: "Cell") -> int:
+    def overlap(self, other: "FormCell") -> int:
         return min(self.right, other.right) - max(self.left, other.left)
 
 
-def rows_of(sheet: Sheet, rows: Sequence[Row]) -> list[list[Cell]]:
+def rows_of(sheet: Sheet, rows: Sequence[Row]) -> list[list[FormCell]]:
     """The first `rows` of a sheet. Those of a message are cut anew, since it has no separator."""
     filled = sum(bool(cell) for row in rows for cell in row.cells)
     limits.check_count(sheet.place, filled, limits.FORM_CELLS, "cells under no log's header", "Split it.")
@@ -92,19 +92,19 @@ def _is_separated(lines: list[str], separator: str) -> bool:
     return len(marked) == len(filled) > 2 or (2 * cells >= len(marked) and 4 * cells >= len(filled))
 
 
-def _row_cells(line: int, texts: tuple[str, ...], last_columns: dict[tuple[int, int], int]) -> Iterator[Cell]:
+def _row_cells(line: int, texts: tuple[str, ...], last_columns: dict[tuple[int, int], int]) -> Iterator[FormCell]:
     for column, text in enumerate(texts):
         if text:
             right = (last_columns.get((line, column), column) + 1) * _COLUMN
             place = f"cell {_letters(column)}{line}"
-            yield from _cut(Cell(line, column * _COLUMN, right, " ".join(plain(text).split()), "words", place))
+            yield from _cut(FormCell(line, column * _COLUMN, right, " ".join(plain(text).split()), "words", place))
 
 
 def _letters(column: int) -> str:
     return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def _line_cells(line: int, text: str) -> Iterator[Cell]:
+def _line_cells(line: int, text: str) -> Iterator[FormCell]:
     """Tabs, bars and gaps part a line. Its number or letter is no part of it. Each character keeps its place."""
     text = plain(f"|{text[: limits.FORM_CHARACTERS]}").replace("|", " ")[1:]
     text = _FIELD_IN_BRACKETS.sub(r" \1 ", text)
@@ -113,14 +113,14 @@ def _line_cells(line: int, text: str) -> Iterator[Cell]:
     for column, part in enumerate(text.split("\t")):
         for found in _TEXT_CELL.finditer(part):
             left = column * _COLUMN + found.start()
-            yield from _cut(Cell(line, left, left + len(found[0]), found[0], "words", f"line {line}"))
+            yield from _cut(FormCell(line, left, left + len(found[0]), found[0], "words", f"line {line}"))
 
 
 def _blanked(found: re.Match[str]) -> str:
     return re.sub(r"[^\t]", " ", found[0])
 
 
-def _cut(cell: Cell) -> Iterator[Cell]:
+def _cut(cell: FormCell) -> Iterator[FormCell]:
     """A cell as its labels and values, by its colons. One that starts with a colon gives a blank label."""
     text = cell.text[: limits.FORM_CHARACTERS].strip("*")
     if not text or _NO_CONTENT.match(text):

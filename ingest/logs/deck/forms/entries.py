@@ -43,6 +43,7 @@ from .subjects import Entry, SubjectReader, by_subject, with_shared_unit
 _NOTHING: Terms = frozenset()
 _OF_THE_CURRENT = "of the current"
 _OF_A_TIME = CLOCKS | {"noon", "zd", "zone"}
+_HEIGHT_FIRST = re.compile(r"(?: with| and|,) (?:an? )?([\d.]{1,4} ?(?:m|ft|met(?:re|er)|foot)) (swell|sea)s?\b", re.I)
 _CONDITIONAL = re.compile(
     r"\b(?:if|when(?:ever)?|should|shall|will|unless|provided|not|exceed\w*|yesterday|clause)\b", re.IGNORECASE
 )
@@ -238,6 +239,7 @@ def _holds_value(label: str) -> bool:
 
 def _labels_and_values(text: str) -> Iterator[tuple[str, str]]:
     """Running text, cut where its subject changes."""
+    text = _HEIGHT_FIRST.sub(r", \2 \1", text)
     firsts: list[Phrase] = []
     for phrase in phrases_of(text):
         terms, current = label_terms(phrase.label), label_terms(firsts[-1].label) if firsts else _NOTHING

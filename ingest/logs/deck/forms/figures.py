@@ -33,7 +33,7 @@ _ITEM = re.compile(
     rf"|(?:(?:{_SIDE}) )?(?:{'|'.join(OFF_THE_BOW)})\b)"
     rf"|(?P<words>{_CLASS}(?:(?: ?[-/] ?| to | ){_CLASS})*)|{_NUMBER}"
 )
-_SCALE_BEFORE = dict.fromkeys(("f", "bf", "bft", "beaufort"), "bft") | dict.fromkeys(("ss", "dss"), "douglas")
+_SCALE_BEFORE = {"f": "bft", "bf": "bft", "bft": "bft", "beaufort": "bft", "ss": "douglas", "dss": "douglas"}
 
 
 @dataclass(frozen=True)

@@ -16,11 +16,11 @@ from ....text.dates import ORDERS, day_number, read_day
 from ...log import Hints
 from ..fields import PLACES, TIME_PARTS, ZONES, HeaderField, is_observation
 from ..titles import is_ships_heading, title_facts
-from .cells import Cell, rows_of
+from .cells import FormCell, rows_of
 from .doubts import read_bare_forces
 from .entries import EntryReader
 from .labels import MOMENT, NOT_OBSERVED, WEATHER, all_terms, is_aspect, label_terms
-from .layout import Layout
+from .layout import FormLayout
 from .moments import dates_in, without_moments
 from .phrases import has_figure
 from .reports import Report, is_judged, reports_in
@@ -40,7 +40,7 @@ class Form:
         self._page, self._hints = page, hints
         rows = list(islice(page, most_rows + 1))
         self.is_whole = len(rows) <= most_rows
-        layout = Layout(rows_of(page, rows[:most_rows]))
+        layout = FormLayout(rows_of(page, rows[:most_rows]))
         outside = [_title_statement(text, 0) for text in (page.name, *hints.mail.titles[:1]) if text]
         reader = EntryReader([*outside, *layout.statements], hints.mapping)
         entries = [entry for entry in reader.entries if not entry.set_aside and entry.field.target != "ignore"]
@@ -108,7 +108,9 @@ class Form:
 
 def _title_statement(text: str, line: int) -> Statement:
     """Line 0 is outside the page: a sheet's name, or a mail's subject."""
-    return Statement("", text, Cell(line, 0, 0, text, "phrase", f"line {line}" if line else "the title"), section=-1)
+    return Statement(
+        "", text, FormCell(line, 0, 0, text, "phrase", f"line {line}" if line else "the title"), section=-1
+    )
 
 
 def _without_stale_titles(entries: Sequence[Entry]) -> list[Entry]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, zip_longest
 
 from ..vocabulary import UNKNOWN
-from .cells import Cell
+from .cells import FormCell
 from .kinds import is_label, takes_remarks, takes_text
 from .labels import CLOCKS, MOMENT, NOT_OBSERVED, PLACE, WEATHER, label_terms
 
@@ -16,16 +16,16 @@ _PLAIN_NUMBER = re.compile(r"[\d.,-]+")
 
 @dataclass
 class LabelGroup:
-    label: Cell | None
-    values: list[Cell] = field(default_factory=list)
+    label: FormCell | None
+    values: list[FormCell] = field(default_factory=list)
     """Empty for a heading, or for a field that was left blank."""
 
 
-def as_written(cells: Sequence[Cell]) -> str:
+def as_written(cells: Sequence[FormCell]) -> str:
     return " ".join(f"{cell.text}:" if cell.marked and cell.kind == "label" else cell.text for cell in cells)
 
 
-def groups_of(row: Sequence[Cell], below: Sequence[Cell], *, starts_with_name: bool) -> list[LabelGroup]:
+def groups_of(row: Sequence[FormCell], below: Sequence[FormCell], *, starts_with_name: bool) -> list[LabelGroup]:
     """`starts_with_name` says that a heading makes the row's first words a value."""
     has_labels = any(cell.kind == "label" for cell in row)
     if _heads_columns(row, below) and (has_labels or not starts_with_name):
@@ -39,7 +39,7 @@ def groups_of(row: Sequence[Cell], below: Sequence[Cell], *, starts_with_name: b
     return [_with_unit_in_label(group) for group in groups]
 
 
-def _heads_columns(row: Sequence[Cell], below: Sequence[Cell]) -> bool:
+def _heads_columns(row: Sequence[FormCell], below: Sequence[FormCell]) -> bool:
     """Whether a row is all headings, so that no word in it is the value of the label before it."""
     kinds = [cell.kind for cell in row]
     if "value" in kinds or "phrase" in kinds or any(map(_is_bare_colon, row)):
@@ -57,17 +57,17 @@ def _heads_columns(row: Sequence[Cell], below: Sequence[Cell]) -> bool:
     return bool(values)
 
 
-def _may_take_words(cell: Cell) -> bool:
+def _may_take_words(cell: FormCell) -> bool:
     """Labels in capitals, side by side, are those of sections."""
     return cell.marked or takes_text(cell.text) or (cell.kind == "label" and not cell.text.isupper())
 
 
-def _is_bare_colon(cell: Cell | None) -> bool:
+def _is_bare_colon(cell: FormCell | None) -> bool:
     """In "Wind     : SW 7" a gap parts the colon from its label."""
     return cell is not None and cell.marked and not cell.text
 
 
-def _joins(groups: list[LabelGroup], cell: Cell, following: Cell | None) -> bool:
+def _joins(groups: list[LabelGroup], cell: FormCell, following: FormCell | None) -> bool:
     """Add a cell to the last group, if it belongs there."""
     group = groups[-1]
     if _is_bare_colon(cell):
@@ -85,7 +85,7 @@ def _joins(groups: list[LabelGroup], cell: Cell, following: Cell | None) -> bool
     return True
 
 
-def _is_remark(cell: Cell, group: LabelGroup, following: Cell | None) -> bool:
+def _is_remark(cell: FormCell, group: LabelGroup, following: FormCell | None) -> bool:
     """Any text after the label of remarks is one, but for another label with its own value."""
     if group.values and cell.place == group.values[-1].place:
         return True
@@ -93,7 +93,7 @@ def _is_remark(cell: Cell, group: LabelGroup, following: Cell | None) -> bool:
     return not (is_label(cell.text) or (has_value and (cell.kind != "value" or bool(group.values))))
 
 
-def _is_value(cell: Cell, group: LabelGroup, following: Cell | None) -> bool:
+def _is_value(cell: FormCell, group: LabelGroup, following: FormCell | None) -> bool:
     terms, before_figure = label_terms(cell.text), following is not None and following.kind == "value"
     if cell.kind == "unit" and group.values and group.label:
         # "GMT" and "Miles" are labels too.

@@ -9,7 +9,7 @@ from statistics import median_low
 from ....sheets import Row
 from ..fields import interpret
 from ..vocabulary import UNKNOWN
-from .cells import Cell
+from .cells import FormCell
 from .groups import LabelGroup, as_written, groups_of
 from .kinds import takes_remarks, takes_text
 from .labels import (
@@ -26,7 +26,7 @@ from .labels import (
     is_title,
     label_terms,
 )
-from .sections import EVERYWHERE, FormHeading, Sections
+from .sections import EVERYWHERE, FormHeading, FormSections
 from .statements import Statement, whole_statements
 
 _OF_A_POSITION = frozenset({"deg", "min", "s", "m", "hemisphere", "direction"})
@@ -37,13 +37,13 @@ _CLOSING = re.compile(
 _INDENT = 2
 
 
-class Layout:
+class FormLayout:
     """The statements of a page, and its titles: the words that are no known label's value."""
 
-    def __init__(self, rows: Sequence[Sequence[Cell]]) -> None:
+    def __init__(self, rows: Sequence[Sequence[FormCell]]) -> None:
         self.titles: list[Row] = []
         self._found: list[Statement] = []
-        self._sections, self._section = Sections(), 0
+        self._sections, self._section = FormSections(), 0
         self._over_names: set[FormHeading] = set()
         self._in_remarks = False
         # Some mail programs put a blank line after every line.
@@ -59,7 +59,7 @@ class Layout:
                 self._section, self._in_remarks = self._section + 1, False
         self.statements = whole_statements(self._found)
 
-    def _continues_remarks(self, row: Sequence[Cell]) -> bool:
+    def _continues_remarks(self, row: Sequence[FormCell]) -> bool:
         first = row[0]
         if not self._in_remarks or _CLOSING.match(first.text):
             return False
@@ -74,7 +74,7 @@ class Layout:
             )
         return len({cell.place for cell in row}) == 1 and not (first.kind == "words" and len(row) > 1)
 
-    def _without_margins(self, row: Sequence[Cell]) -> Sequence[Cell]:
+    def _without_margins(self, row: Sequence[FormCell]) -> Sequence[FormCell]:
         """A row without its number, or the guidance at its end."""
         if len(row) > 2 and row[-1].kind == "words" and self._sections.over_further_value(row[-1]):
             row = row[:-1]
@@ -82,7 +82,7 @@ class Layout:
         is_value = any(interpret(label_terms(heading.cell.text)) for heading in self._sections.over(row[0]))
         return row[1:] if is_numbered and not is_value else row
 
-    def _read(self, row: Sequence[Cell], below: Sequence[Cell]) -> None:
+    def _read(self, row: Sequence[FormCell], below: Sequence[FormCell]) -> None:
         groups = groups_of(row, below, starts_with_name=self._starts_with_name(row))
         self._keep_titles(groups)
         headings = []
@@ -101,7 +101,7 @@ class Layout:
         is_remarks = last.label is not None and takes_remarks(last.label.text)
         self._in_remarks = is_remarks and (len(groups) == 1 or bool(last.values))
 
-    def _starts_with_name(self, row: Sequence[Cell]) -> bool:
+    def _starts_with_name(self, row: Sequence[FormCell]) -> bool:
         """Whether a row's first words are the value of the heading over them, and not an unknown label."""
         for heading in self._sections.over(row[0]):
             cell = heading.cell
@@ -145,7 +145,7 @@ class Layout:
                 name, texts = _label_and_headings(label, value, headings)
                 self._found.append(Statement(name, value.text, value, texts, (label or value).left, self._section))
 
-    def _runs_on(self, value: Cell, headings: Sequence[FormHeading]) -> bool:
+    def _runs_on(self, value: FormCell, headings: Sequence[FormHeading]) -> bool:
         """Add a lone value to the one straight above it, if that has a label."""
         if value.kind != "value" or value.left <= _INDENT or any(each.cell.line == value.line - 1 for each in headings):
             return False
@@ -165,14 +165,14 @@ def _reach_in_own_row(following: Sequence[LabelGroup]) -> int:
     return 0 if following[0].label in others else others[0].left if others else EVERYWHERE
 
 
-def _heads_legend(heading: FormHeading, label: Cell) -> bool:
+def _heads_legend(heading: FormHeading, label: FormCell) -> bool:
     """Whether a heading is over a table of sea states or forces, whose rows stand beside the form's."""
     own, other = label_terms(label.text), label_terms(heading.cell.text)
     return bool(other & (WAVES | {"wind"}) and interpret(own)) and not is_aspect(own) and not own & other
 
 
 def _label_and_headings(
-    label: Cell | None, value: Cell, headings: Sequence[FormHeading]
+    label: FormCell | None, value: FormCell, headings: Sequence[FormHeading]
 ) -> tuple[str, tuple[str, ...]]:
     """Without the headings that say nothing. A value straight under one that is not understood is that one's."""
     name, texts = label.text if label else "", [heading.cell.text for heading in headings]

@@ -22,6 +22,7 @@ _DATE = re.compile(
     rf"|\d\d?(?:st|nd|rd|th)?(?: of)?[-/. ]*{MONTH}(?![a-z])\.?(?:[-/, ]*{_YEAR})?"
     rf"|(?<![a-z]){MONTH}[-/. ]*\d\d?(?:st|nd|rd|th)?(?![\d:])(?:[-/, ]+{_YEAR})?)"
 )
+_DATE_IN_ANY_CASE = re.compile(_DATE.pattern, re.IGNORECASE)
 _CLOCK = re.compile(
     r"(?<![\d.:])(?:(?:[01]?\d|2[0-4])[:h.][0-5]\d(?::\d\d)?|(?:[01]\d|2[0-4])[0-5]\d)(?![\d:]|\.\d)(?: ?[ap]\.?m\b)?"
 )
@@ -47,9 +48,8 @@ def dates_in(text: str) -> list[str]:
 
 
 def without_moments(text: str) -> str:
-    """A title without its date and time, which would pass for part of a ship's name."""
-    found = _DATE.search(text.lower())
-    return text[: found.start()] if found and len(text) == len(text.lower()) else text
+    """A title with a comma for its date, which would pass for part of a ship's name."""
+    return _DATE_IN_ANY_CASE.sub(",", text)
 
 
 def is_clock(text: str) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ..fields import interpret
-from .cells import Cell
+from .cells import FormCell
 from .labels import WEATHER, aspect_of, heads_no_observations, is_aspect, label_terms
 
 EVERYWHERE = 10**12
@@ -13,7 +13,7 @@ _MOST_HEADINGS = 200
 
 @dataclass(eq=False)
 class FormHeading:
-    cell: Cell
+    cell: FormCell
     reach: int
     """It stands over all up to the next cell of its row."""
     over_labels: bool = False
@@ -23,13 +23,13 @@ class FormHeading:
     """It has stood over a value with no other label."""
 
 
-class Sections:
+class FormSections:
     def __init__(self) -> None:
         self._headings: list[FormHeading] = []
         self._further_columns: list[FormHeading] = []
         """Headings such as "Limit", which go on over a label's second value in later sections too."""
 
-    def over(self, cell: Cell) -> list[FormHeading]:
+    def over(self, cell: FormCell) -> list[FormHeading]:
         """The heading in each row above that stands over a cell. In text, a figure may start to the left of its own."""
         found = []
         for _, tier in groupby(self._headings, key=lambda heading: heading.cell.line):
@@ -39,10 +39,10 @@ class Sections:
             found += [nearest] if nearest.cell.overlap(cell) > 0 else reaching
         return found
 
-    def over_further_value(self, cell: Cell) -> list[FormHeading]:
+    def over_further_value(self, cell: FormCell) -> list[FormHeading]:
         return [heading for heading in self._further_columns if heading.cell.overlap(cell) > 0]
 
-    def over_label(self, label: Cell) -> list[FormHeading]:
+    def over_label(self, label: FormCell) -> list[FormHeading]:
         """As `over`, and these now head sections."""
         self._further_columns = [each for each in self._further_columns if each.cell.overlap(label) <= 0]
         for heading in (found := self.over(label)):
@@ -55,14 +55,14 @@ class Sections:
     def end_at_gap(self) -> None:
         self._headings = [heading for heading in self._headings if not heading.over_values]
 
-    def end_fields_over(self, cell: Cell) -> None:
+    def end_fields_over(self, cell: FormCell) -> None:
         """A line of running text comes between a field and whatever stands under it."""
         fields = [each for each in self.over(cell) if each.is_own_label or aspect_of(label_terms(each.cell.text))]
         self._headings = [
             each for each in self._headings if each not in fields or heads_no_observations(each.cell.text)
         ]
 
-    def add(self, cell: Cell, reach: int) -> None:
+    def add(self, cell: FormCell, reach: int) -> None:
         new = FormHeading(cell, reach)
         self._headings = [each for each in self._headings[-_MOST_HEADINGS:] if _outlasts(each, new)]
         for heading in self._headings:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from ..fields import Terms, interpret
 from ..vocabulary import UNKNOWN
-from .cells import Cell
+from .cells import FormCell
 from .labels import CLOCKS, MOMENT, NOT_OBSERVED, all_terms, label_terms
 from .moments import clock_marks, has_date, is_clock
 
@@ -19,7 +19,7 @@ class Statement:
     label: str
     """Blank where the value has only headings, or stands in running text."""
     value: str
-    cell: Cell
+    cell: FormCell
     """Where the value starts."""
     headings: tuple[str, ...] = ()
     """From the top down."""
@@ -59,9 +59,9 @@ def _in_columns(found: list[Statement]) -> list[Statement]:
     return [replace(each, report=None) if is_for_all(each) else each for each in placed]
 
 
-def _anchors(found: Sequence[Statement], *, dates: bool) -> list[list[Cell]]:
+def _anchors(found: Sequence[Statement], *, dates: bool) -> list[list[FormCell]]:
     """The rows in which one label has several dates, or times, by the same clock."""
-    rows: dict[tuple[int, Terms, Terms], list[Cell]] = defaultdict(list)
+    rows: dict[tuple[int, Terms, Terms], list[FormCell]] = defaultdict(list)
     for each in found:
         terms, headed = label_terms(each.label), all_terms(each.headings)
         is_moment = has_date(each.value) if dates else is_clock(each.value)
@@ -72,7 +72,7 @@ def _anchors(found: Sequence[Statement], *, dates: bool) -> list[list[Cell]]:
     return [cells for key, cells in several if key == several[0][0]]
 
 
-def _column_of(cell: Cell, anchors: Sequence[Sequence[Cell]]) -> tuple[int, int]:
+def _column_of(cell: FormCell, anchors: Sequence[Sequence[FormCell]]) -> tuple[int, int]:
     row = next((row for row in reversed(anchors) if row[0].line <= cell.line), anchors[0])
     anchor = max(reversed(row), key=cell.overlap)
     if anchor.overlap(cell) <= 0:

@@ -121,7 +121,8 @@ class SubjectReader:
             pieces, unplaced = figures_of(
                 phrase.value, [qualified(narrowed, terms)] if terms and UNKNOWN not in terms else slots
             )
-            found, leftover = found + self.entries(pieces), leftover + unplaced
+            found += self.entries(pieces)
+            leftover += [*unplaced, *(text for terms, text in pieces if has_figure(text) and not interpret(terms))]
         if any(entry.is_amount and has_figure(entry.text) for entry in found):
             # "Moderate" adds nothing to a figure.
             found = [entry for entry in found if not entry.is_amount or has_figure(entry.text)]
