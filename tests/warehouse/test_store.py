@@ -9,6 +9,9 @@ import pytest
 from hindsea import warehouse
 from hindsea.flows.commands.rebuild import rebuild
 from hindsea.models import WorkspaceError
+from hindsea.warehouse.copies import log_of
+from hindsea.warehouse.store import Store
+from hindsea.warehouse.workspace import Workspace
 
 COUNT = "SELECT count(*) FROM observations"
 
@@ -85,3 +88,32 @@ def test_the_views_have_their_promised_columns_all_commented_in_a_file_that_old_
     assert yard.one("SELECT count(*), count(DISTINCT area) FROM climate") == (104 * 12, 104)
     tags = yard.one("SELECT tags FROM duckdb_databases() WHERE database_name = 'warehouse'")
     assert re.match(r"v1\.[012]\.", tags["storage_version"])
+
+
+def test_fingerprints_are_those_of_the_database_after_a_change_and_a_rollback(yard):
+    def fail_after_a_change():
+        with store.transaction():
+            store.remember("step", {"kept": "lost"}, ["changed"])
+            raise KeyError
+
+    with Store.open(Workspace(yard.root)) as store:
+        with store.transaction():
+            store.remember("step", {"kept": "1", "changed": "2", "gone": "3"})
+            assert store.keep("step", {"kept": "1", "changed": "4", "new": "5"}) == ["changed", "new"]
+        with pytest.raises(KeyError):
+            fail_after_a_change()
+        stored = store.select("store.fingerprints", ["key", "fingerprint"]).to_numpy().tolist()
+        assert sorted(stored) == [["changed", "4"], ["kept", "1"], ["new", "5"]]
+        assert store.fingerprints("step") == dict(stored)
+
+
+def test_a_new_database_takes_nothing_from_the_log_of_one_that_was_deleted(yard):
+    place = Workspace(yard.root)
+    with Store.open(place) as store:
+        with store.transaction():
+            store.remember("step", {"key": "of the old one"})
+        log = log_of(place.database).read_bytes()
+    place.database.unlink()
+    log_of(place.database).write_bytes(log)
+    with Store.open(place) as store:
+        assert store.fingerprints("step") == {}
