@@ -23,6 +23,8 @@ ISSUED = datetime(2020, 3, 2)
 LAT, LON = np.linspace(90, -90, 721), np.arange(1440) / 4
 FEW, MANY, STEP_H = 4, 40, 6
 MOST_MB = 500
+UNUSED_VARIABLES = 5
+"""In the NetCDF file, all of which is read once to find any damage."""
 FIELDS = {
     "swh": ((10, 0, 3), "m", 4),
     "mp2": ((10, 0, 28), "s", 8),
@@ -79,7 +81,8 @@ def write_netcdf(folder: Path, steps: int) -> None:
             data.createDimension(name, len(values))
             axis = data.createVariable(name, "f8", (name,))
             axis[:], axis.units = values, units
-        for name, (_, units, mean) in FIELDS.items():
+        unused = {f"other_{number}": FIELDS["swh"] for number in range(UNUSED_VARIABLES)}
+        for name, (_, units, mean) in (FIELDS | unused).items():
             packing = {
                 "zlib": True,
                 "complevel": 1,

@@ -38,16 +38,20 @@ _LONGEST_NAME = 256
 _TRIAL_SECONDS = 60
 _TRIAL_BYTES_PER_SECOND = 2_000_000
 _TRIAL = """
-import contextlib, faulthandler, json, math, sys, netCDF4
+import contextlib, faulthandler, itertools, json, math, sys, netCDF4
+
+netCDF4.set_chunk_cache(2**20)  # each variable would keep its own, and whole chunks are read once
 
 def variables_in(group):
     return [*group.variables.values(), *(each for child in group.groups.values() for each in variables_in(child))]
 
 def read(variable):
-    rows = len(variable) if variable.ndim else 1
-    step = max(1, 2**20 * rows // variable.size)
-    for start in range(0, rows, step):
-        variable[start : start + step] if variable.ndim else variable[...]
+    chunk = variable.chunking()
+    block = list(map(min, chunk, variable.shape)) if isinstance(chunk, list) else [1] * variable.ndim
+    for axis in reversed(range(variable.ndim)):
+        block[axis] = min(variable.shape[axis], block[axis] * max(1, 2**20 // math.prod(block)))
+    for corner in itertools.product(*(range(0, size, step) for size, step in zip(variable.shape, block))):
+        variable[tuple(slice(start, start + step) for start, step in zip(corner, block)) or ...]
 
 for path, seconds, most_values, whole in json.load(sys.stdin):
     print("trying", flush=True)

@@ -69,9 +69,14 @@ def forecast_state(ahead: ForecastAhead, now_h: float, stale_h: float) -> tuple[
         "no wind": at_sea["wind_issued_h"].isna(),
         "only stale values": now_h - at_sea[["waves_issued_h", "wind_issued_h"]].min(axis=1) > stale_h,
     }
-    parts = [f"{what} for {'all' if rows.all() else 'part'} of her way" for what, rows in lacking.items() if rows.any()]
-    if parts:
-        return PARTIAL, f"The forecast does not cover the ship fully: it has {', and '.join(parts)}. That is unknown."
+    faults = [
+        f"{what} for {'all' if rows.all() else 'part'} of her way" for what, rows in lacking.items() if rows.any()
+    ]
+    # Either she has been silent for long, or the forecast lacks its first days, or it has the wrong date.
+    if ahead.fix_h is not None and issued_h - max(now_h, ahead.fix_h) > stale_h:
+        faults.insert(0, f"nothing for the first {stale_h:g} h or more from her last fix")
+    if faults:
+        return PARTIAL, f"The forecast does not cover the ship fully. It has {', and '.join(faults)}."
     return CURRENT, ""
 
 

@@ -189,7 +189,7 @@ def _table(
             "limit_value": limit.strictest,
             "limit_ratio": ratio(quantity, value, limit.strictest),
             "beyond_limit": is_beyond(quantity, value, limit.strictest),
-            "judged_on": pd.array(np.where(np.isnan(value), None, judged_on), dtype="str"),
+            "judged_on": pd.Series(judged_on, dtype="str").mask(np.isnan(value)),
         }
     )
     return table[~np.isnan(value)] if quantity.by_condition else table

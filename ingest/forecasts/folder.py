@@ -35,6 +35,10 @@ class Extent(NamedTuple):
     contents: str
     """A digest of its grid and columns."""
 
+    def carries_on(self, earlier: "Extent", max_gap_h: float) -> bool:
+        is_one_step = earlier.first_h == earlier.last_h
+        return is_one_step or self.first_h == earlier.first_h or 0 < self.first_h - earlier.last_h <= max_gap_h
+
     def may_cover(self, lat: Floats, lon: Floats) -> Bools:
         across = (lon - self.west + _MARGIN_DEG) % 360 <= self.east - self.west + 2 * _MARGIN_DEG
         return across & (lat >= self.south - _MARGIN_DEG) & (lat <= self.north + _MARGIN_DEG)
@@ -112,7 +116,7 @@ class ForecastFolder:
         for name, extent in sorted(extents, key=lambda each: each[1].first_h):
             if (issued_h := extent.issued_h) is None:
                 issued_h, last = chains.get(extent.contents, (math.nan, None))
-                if not (last and (extent.first_h == last.first_h or 0 < extent.first_h - last.last_h <= max_gap_h)):
+                if not (last and extent.carries_on(last, max_gap_h)):
                     issued_h = extent.first_h
                 chains[extent.contents] = issued_h, extent
             found[issued_h].append((name, extent))
@@ -144,7 +148,10 @@ def _extents(fields: list[ForecastField]) -> list[Extent]:
             issued_h,
             float(min(each.field.hours.min() for each in own)),
             float(max(each.field.hours.max() for each in own)),
-            *(end(axis) for axis in (grid.lat, grid.lon) for end in (min, max)),
+            min(grid.lat),
+            max(grid.lat),
+            min(grid.lon),
+            max(grid.lon),
             digest(grid.lat, grid.lon, sorted({each.column for each in own})),
         )
         for (issued_h, grid), own in groups.items()

@@ -1,5 +1,6 @@
 """The waves and wind in a GRIB2 file. A field is known by its centre and its numbers, never by its name."""
 
+import base64
 import json
 import os
 import subprocess
@@ -160,8 +161,8 @@ def _field(
 
     def read(_times: slice, rows: slice, columns: slice) -> Floats:
         box = [int(end) for end in (rows.start, rows.stop, columns.start, columns.stop)]
-        values = np.array([library.ask(source, header["offset"], header["totalLength"], box)], dtype=float)
-        return values / PER_TZ[period] if period else values
+        packed = base64.b64decode(library.ask(source, header["offset"], header["totalLength"], box))
+        return np.frombuffer(packed).reshape(1, len(grid.lat[rows]), -1) / (PER_TZ[period] if period else 1)
 
     issued_h, valid_h = (
         _hours(source.name, header[f"{kind}Date"], header[f"{kind}Time"]) for kind in ("data", "validity")

@@ -4,6 +4,7 @@ It has a process to itself because damage can crash the library, or keep it busy
 Hindsea's, so that it starts quickly. Each line of its input is a request in JSON, and is answered by one line.
 """
 
+import base64
 import contextlib
 import faulthandler
 import json
@@ -32,8 +33,8 @@ def _headers(eccodes: Any, path: str, seconds: float) -> list[dict[str, Any]]:
     return found
 
 
-def _values(eccodes: Any, path: str, offset: int, length: int, box: list[int]) -> list[list[float]]:
-    """Those from one row and column up to another. What the bitmap leaves out is NaN."""
+def _values(eccodes: Any, path: str, offset: int, length: int, box: list[int]) -> str:
+    """Those from one row and column up to another, as doubles in base 64. What the bitmap leaves out is NaN."""
     with Path(path).open("rb") as stream:
         stream.seek(offset)
         message = eccodes.codes_new_from_message(stream.read(length))
@@ -45,7 +46,7 @@ def _values(eccodes: Any, path: str, offset: int, length: int, box: list[int]) -
         eccodes.codes_release(message)
     values = values[box[0] : box[1], box[2] : box[3]]
     values[values >= 1e30] = float("nan")
-    return values.tolist()
+    return base64.b64encode(values.astype(float).tobytes()).decode()
 
 
 def _main(memory_bytes: str, seconds: str) -> None:

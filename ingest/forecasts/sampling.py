@@ -123,7 +123,7 @@ class _Sampler:
             wanted &= self._hours <= max(extent.last_h for _, extent in files)
             for run in self._runs(files, wanted & np.isnan(self._columns[main])):
                 rows = np.flatnonzero(wanted & np.isnan(self._columns[main]))
-                if not (found := sample(run, (self._lat[rows], self._lon[rows], self._hours[rows]))):
+                if not len(rows) or not (found := sample(run, (self._lat[rows], self._lon[rows], self._hours[rows]))):
                     continue
                 covered = np.isfinite(found[main])
                 for name, values in found.items():

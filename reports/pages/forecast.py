@@ -16,6 +16,8 @@ from ..reading import Basis, Row, Rows, column
 from ..tables import Columns, table
 
 _ALWAYS = ("wave_height", "wind_speed", "roll", "pitch")
+_ECHOES = ("wind_max", "roll_mean", "pitch_mean", "heave_mean", "cargo_force_vertical")
+"""Each rises and falls with another quantity."""
 _NEAREST, _MOST_PANELS = 6, 5
 
 
@@ -78,7 +80,7 @@ def forecast_blocks(status: Row | None, outlook: Rows, basis: Basis) -> Iterator
     )
     worst = worst_hours(outlook)
     by_quantity = list({row.quantity: row for row in reversed(worst)}.values())
-    nearest = [row for row in worst if row in by_quantity and not row.quantity.endswith("_mean")][:_NEAREST]
+    nearest = [row for row in worst if row in by_quantity and (row.beyond or row.quantity not in _ECHOES)][:_NEAREST]
     main = [row for row in worst if row in nearest or row.quantity in _ALWAYS or (row.beyond and row in by_quantity)]
     caption = "The worst hour of each, against the stricter of its design value and its limit. It changes no verdict."
     yield _table(main, outlook, status, basis, caption)
@@ -130,7 +132,8 @@ def _picture(shown: Rows, outlook: Rows, basis: Basis) -> Picture | None:
         if sign < 0:  # a light wind's area ratio would flatten all that is near the limit
             values = np.where(values > 10 * worst.threshold, np.nan, values)
         beyond = np.where([bool(row.beyond) for row in rows], values, np.nan)
-        lines = {"forecast": values, "beyond": beyond, "limit_then": column(rows, "limit_value")}
+        limit = np.where(np.isnan(column(rows, "value")), np.nan, column(rows, "limit_value"))
+        lines = {"forecast": values, "beyond": beyond, "limit_then": limit}
         panels.append(Series(basis.axis_title(worst), sign, lines, worst.design_value, is_limit=False))
     caption = "Hour by hour, for the waves and for the quantities that come nearest. A break in a line is unknown."
     return Picture(as_svg(time_chart(np.array(times, "datetime64[us]"), panels, gap_h=1.5)), caption)

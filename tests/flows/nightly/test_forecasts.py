@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from hindsea.analytics.forecasts.coverage import ForecastAhead, forecast_state
 from hindsea.analytics.forecasts.way_ahead import LastFix, hourly_points, rest_of_route
 from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.commands.status import status
@@ -197,6 +198,27 @@ def test_netcdf_files_join_into_forecasts_and_only_a_recent_one_fills_in(tmp_pat
         [8 * T1_PER_TZ, 5, 180], 1e-3
     )
     assert list(table["total_from_deg"].iloc[[0, 3]]) == [350, 170]
+
+
+@pytest.mark.parametrize(
+    ("issued_h", "now_h", "blank", "state", "words"),
+    [
+        (0, 36, {}, "current", ""),
+        (0, 0, {"waves_issued_h": [3]}, "current", ""),
+        (0, 37, {}, "stale", "more than 36 h older"),
+        (-24, 10, {"last_h": 9}, "stale", "has run out"),
+        (0, 0, {"waves_issued_h": [1]}, "partial", "no waves for part of her way"),
+        (0, 0, {"wind_issued_h": [0, 1, 2]}, "partial", "no wind for all of her way"),
+        (72, 0, {}, "partial", "nothing for the first 36 h"),
+    ],
+)
+def test_only_a_recent_forecast_of_all_her_way_is_current(issued_h, now_h, blank, state, words):
+    """The last of four hours is in the approaches to her port."""
+    weather = pd.DataFrame({"coastal": [False, False, False, True], "last_h": blank.get("last_h", 200)})
+    for column in ("waves_issued_h", "wind_issued_h"):
+        weather[column] = np.where(weather.index.isin(blank.get(column, [])), np.nan, issued_h)
+    found, note = forecast_state(ForecastAhead("", 0, 300, [], weather, (issued_h, 200), issued_h), now_h, 36)
+    assert (found, words in note) == (state, True)
 
 
 def test_a_ship_off_her_route_rejoins_it_and_keeps_her_stops():
