@@ -40,7 +40,8 @@ _TRIAL_BYTES_PER_SECOND = 2_000_000
 _TRIAL = """
 import contextlib, faulthandler, itertools, json, math, sys, netCDF4
 
-netCDF4.set_chunk_cache(2**20)  # each variable would keep its own, and whole chunks are read once
+with contextlib.suppress(Exception):
+    netCDF4.set_chunk_cache(2**20)  # each variable would keep its own, and whole chunks are read once
 
 def variables_in(group):
     return [*group.variables.values(), *(each for child in group.groups.values() for each in variables_in(child))]
