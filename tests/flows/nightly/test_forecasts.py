@@ -379,11 +379,12 @@ def test_the_page_and_the_status_show_the_forecast_in_use(nights):
 
 def test_nothing_of_a_forecast_is_archived_and_a_rebuild_needs_none(nights):
     yard = nights[0]
-    before = yard.views()
+    queries = [f"FROM {view} ORDER BY ALL" for view in ("forecast_outlook", "forecast_status", "rejects", "warnings")]
+    before = [yard.rows(query) for query in queries]
     shutil.rmtree(yard.root / "forecasts")
     yard.rebuild()
-    assert yard.views() == before
-    assert before["forecast_outlook"]
+    assert [yard.rows(query) for query in queries] == before
+    assert all(before)
     assert yard.rows("SELECT * FROM files WHERE source_file LIKE 'forecasts%'") == []
     entries = map(json.loads, Workspace(yard.root).journal.read_text().splitlines())
     assert not any("forecast" in table for entry in entries for table in entry)
