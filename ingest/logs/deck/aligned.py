@@ -45,7 +45,10 @@ def aligned(sheet: Sheet, header: LogHeader, mapping: LogMapping | None) -> tupl
     width = len(header.columns.labels)
     rows = [*header.rows, *islice(sheet.rows_from(header.first_data_line), _SAMPLE_LINES)]
     fits = is_spaced and all(len(row.cells) == width for row in rows)
-    if (fits and sheet.separator == GAPS and header.columns.is_log) or b"  " not in sheet.as_written[:100_000]:
+    named = zip(header.columns.labels, header.columns.fields, strict=True)
+    # Gaps may by chance give the header and the rows as many cells, with several headers in one.
+    is_parted = fits and sheet.separator == GAPS and all(field or _known(label) < 2 for label, field in named)
+    if (is_parted and header.columns.is_log) or b"  " not in sheet.as_written[:100_000]:
         return sheet, header
     if fits and all(header.columns.fields):
         return sheet, header

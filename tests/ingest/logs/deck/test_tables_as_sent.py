@@ -363,6 +363,11 @@ def test_an_empty_column_is_no_part_of_its_neighbours_header(inbox, justify, gap
             inbox.read(log.encode(), "log.txt")
 
 
+def test_gaps_that_fit_the_header_by_chance_part_no_columns(inbox):
+    log = "M/V Swan\nDate       Time   Wind Sea Swell Roll\n2024-03-15 06:00Z 11   2.5 3.0   8\n"
+    assert_holds(inbox.read(log, "log.txt"), wind_speed_kn=[11], swell_height_m=[3], roll_deg=[8])
+
+
 def test_aligned_columns_in_any_order_and_alignment_read_back(inbox):
     known = {
         "Wind speed kn": "wind_speed_kn",
