@@ -49,6 +49,8 @@ class CellReading(NamedTuple):
     """A direction that was written in the same cell."""
     gust: str = ""
     """A highest wind that was written in the same cell."""
+    period: str = ""
+    """A period that was written in the same cell."""
     most: float = math.nan
     """The highest that a range, a class or an unreadable cell could mean; infinite where it is open above."""
 

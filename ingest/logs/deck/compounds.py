@@ -1,19 +1,23 @@
-"""Columns that hold several values, such as "8/3" under "Roll/Pitch"."""
+"""Columns that hold several values, such as "8/3" under "Roll/Pitch", or "N 2.6m 11s" under "Swell"."""
 
 import re
 from dataclasses import replace
 from functools import partial
 
 from ....models.core.arrays import Bools
-from ...text.numbers import folded, is_missing, rewritten
-from .cell_values import MOTIONS
+from ...text.numbers import UNSIGNED, folded, is_missing, rewritten
+from .cell_values import MOTIONS, CellReading, read_amount
 from .fields import PLACES, UNITS, HeaderField, field_of, is_observation
+from .forms.figures import figures_of
+from .forms.labels import aspect_of, subject_of
 from .table import DeckTable
 from .vocabulary import terms_in
 
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
 _SLASH = re.compile(r"(?<!\bn)(?<![\d ]m)(?<!km)/|(?<!\bn)/(?![sh]\b)", re.IGNORECASE)
 """Not that of m/s, km/h or n/a."""
+_LETTERS = re.compile(r"[^\W\d_]+")
+_LINKS = {"at", "x", "with", "every"}
 _SUBJECTS = {"wind", "sea", "swell", "wave", *MOTIONS}
 _QUALIFIERS = {"max", "mean", "significant", "true", "relative", "apparent", "single", "double"}
 _ASPECTS = {"height", "period", "direction"}
@@ -34,6 +38,28 @@ def split_compound_columns(table: DeckTable, reports: Bools) -> None:
             place = len(table.columns.labels) if number else index
             table.put(place, rewritten(cells, partial(_part, number, len(parts))))
             table.rename(place, own, f"{label}: {name}")
+
+
+def read_parted(cell: str, field: HeaderField, unit: str, upper: bool) -> CellReading:
+    """An amount, which may share its cell with its direction and period. Any other word leaves it unreadable."""
+    whole, subject = read_amount(cell, field.target, unit, upper), subject_of(field.terms)
+    if whole.flag != "unreadable" or not subject or not field.target.endswith(("_m", "_deg", "wind_speed_kn")):
+        return whole
+    pieces, unplaced = figures_of(cell, [subject])
+    parts = {aspect_of(terms) or "amount": (terms, text) for terms, text in pieces}
+    placed = " ".join(text for _, text in pieces)
+    words = set(_LETTERS.findall(folded(cell[:200]))) - set(_LETTERS.findall(placed)) - _LINKS
+    is_whole = not unplaced and all(terms_in(word) <= UNITS | _ASPECTS for word in words)
+    is_whole = is_whole and sorted(re.findall(UNSIGNED, cell[:200].replace(", ", " "))) == sorted(
+        re.findall(UNSIGNED, placed)
+    )
+    if not (is_whole and "amount" in parts and 1 < len(parts) == len(pieces)):
+        return whole
+    (terms, amount), direction, period = (
+        parts.get(aspect, (subject, "")) for aspect in ("amount", "direction", "period")
+    )
+    reading = read_amount(" ".join([amount, *(terms & UNITS)]), field.target, unit, upper)
+    return whole if reading.flag == "unreadable" else reading._replace(direction=direction[1], period=period[1])
 
 
 def _part(number: int, count: int, cell: str) -> str:

@@ -14,6 +14,7 @@ from ...text.numbers import DITTO, Distinct, carried_down, distinct, plain_numbe
 from ..units import FACTORS, possible, too_many_misfits
 from .assumed import AssumedUnit, ShipsWind, assumed_unit_detail, bare_values, in_plain_units, on_scale, scale_to_try
 from .cell_values import MOTIONS, CellReading, read_amount, read_direction
+from .compounds import read_parted
 from .fields import BY_ITS_NEIGHBOUR, OF_THE_TRUE_WIND, PLACES, HeaderField, is_observation
 from .instruments import largest_accelerations
 from .markers import least_marker, without_markers
@@ -92,10 +93,10 @@ class ValueReader:
             if target.endswith("_from_deg") or target == "heading_deg":
                 readings = texts.map(lambda text: read_direction(text, unit))
             else:
-                readings = texts.map(lambda text: read_amount(text, target, unit, upper))
+                readings = texts.map(lambda text: read_parted(text, field, unit, upper))
             column = _ValueColumn(index, field, readings.map(lambda reading: reading.value).array(), readings)
             self._refuse_mislabelled_classes(column, unit)
-            self._keep_embedded_direction(column, readings)
+            self._keep_embedded(column, readings)
             if any(reading.gust for reading in readings.entries):
                 self._embed("wind_max_kn", column, _gusts(readings, unit))
         if setting and (column.where("bare", True) if column.readings else ~np.isnan(column.values)).any():
@@ -174,9 +175,13 @@ class ValueReader:
             count = f"The column has {np.count_nonzero(beyond)} such cells."
             raise self._table.ambiguity(f"{place} {column.readings[row].detail} {count}")
 
-    def _keep_embedded_direction(self, column: _ValueColumn, readings: Distinct[CellReading]) -> None:
+    def _keep_embedded(self, column: _ValueColumn, readings: Distinct[CellReading]) -> None:
+        """The directions and periods that share a column's cells."""
+        subject = column.field.target.partition("_")[0]
+        if (period := f"{subject}_period_s") in COLUMNS and any(reading.period for reading in readings.entries):
+            self._embed(period, column, readings.map(lambda reading: read_amount(reading.period, period, "s", False)))
         if any(reading.direction for reading in readings.entries):
-            target = f"{column.field.target.partition('_')[0]}_from_deg"
+            target = f"{subject}_from_deg"
             self._embed(target, column, readings.map(lambda reading: read_direction(reading.direction)))
 
     def _embed(self, target: str, column: _ValueColumn, readings: Distinct[CellReading]) -> None:

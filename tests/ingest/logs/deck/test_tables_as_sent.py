@@ -162,6 +162,17 @@ def test_a_time_that_could_be_another_is_refused(inbox, header, cells, message):
             ["SW / 4 m / 12 s"],
             {"swell_from_deg": [225], "swell_height_m": [4], "swell_period_s": [12]},
         ),
+        (
+            "Swell (ft)",
+            ["N 2.6m 11s", "10 / 9 s / SW", "2-3 m from 270° at 12 sec", "4", "2 m 8 s fcst", "2m 8s 4m 9s", "3/8"],
+            {
+                "swell_height_m": [2.6, 3.048, 2.5, 1.2192, None, None, None],
+                "swell_period_s": [11, 9, 12, None, None, None, None],
+                "swell_from_deg": [0, 225, 270, None, None, None, None],
+            },
+        ),
+        ("Max roll (double)", ["12° / 14 s"], {"roll_max_deg": [6], "roll_period_s": [14]}),
+        ("Wave height;Swell (m)", ["1,5 m, 6 s;2"], {"sea_height_m": [1.5], "sea_period_s": [6]}),
         ("Sea height/period (m/s)", ["3.5/8"], {"sea_height_m": [3.5], "sea_period_s": [8]}),
         ("Sea/Swell (m)", ["3/4"], {"sea_height_m": [3], "swell_height_m": [4]}),
         ("Sea/Swell (m)", ["3"], {"total_height_m": [3]}),
