@@ -16,7 +16,7 @@ from ..log import Hints, Log
 from .headers import LogHeader, is_wordy
 from .mirrors import FASTEST_KN, FIX_ERROR_NM, SILENCE_H
 from .table import AmbiguityError
-from .titles import title_facts
+from .titles import ship_name, title_facts
 from .vocabulary import UNKNOWN, terms_in
 
 _FIXES_COMPARED = 2
@@ -104,7 +104,7 @@ def _name_in(row: Row) -> str:
     if not 0 < len(cells) <= 3 or not is_wordy(cells[:1]):
         return ""
     titled = title_facts([Row(row.line, (cells[0],))]).likely_vessel
-    name = titled or title_facts([Row(row.line, (f"Vessel: {cells[0]}",))]).vessel or ""
+    name = titled or ship_name(cells[0]) or ""
     is_prose = any(word.islower() and word not in ("of", "the", "de", "van") for word in name.split())
     is_label = f"{name}:" in cells[0]
     is_name = _NAME.fullmatch(name) and not (is_prose or is_label or _EVENT.search(name))

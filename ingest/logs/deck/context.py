@@ -148,8 +148,10 @@ def _least_of_a_motion(terms: frozenset[str], fields: Sequence[HeaderField | Non
 def _is_something_else(
     field: HeaderField, index: int, fields: Sequence[HeaderField | None], labels: Sequence[str]
 ) -> bool:
-    """Whether it is the sea's temperature beside the air's, or a propeller's pitch among the engine's figures."""
+    """Whether it may be an assisting tug, or is the sea's temperature beside the air's, or a propeller's pitch."""
     beside = [other for other in (index - 1, index + 1) if 0 <= other < len(labels)]
+    if field.target == "vessel":
+        return "tug" in labels[index].lower()
     if field.terms == {"sea"}:
         return any(_OF_THE_AIR.fullmatch(labels[other]) for other in beside)
     if field.terms - {"deg"} != {"pitch"}:

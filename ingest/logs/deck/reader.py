@@ -252,7 +252,8 @@ def _read_sheet(
         stated = stated.updated(title_facts([Row(0, (sheet.name,))]))
     try:
         logs = [_read_section(section, orders) for section in sections(sheet, header, hints, stated)]
-        refuse_bare_names(sheet, header, hints, logs)
+        if not isinstance(sheet, FormSheet):
+            refuse_bare_names(sheet, header, hints, logs)
     except AmbiguityError as error:
         return error
     rejects = [reject for log in logs for reject in log.rejects]

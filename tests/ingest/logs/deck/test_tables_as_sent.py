@@ -280,12 +280,13 @@ def test_a_heading_among_the_rows_names_the_next_ship(inbox, note, ship):
     ],
 )
 def test_a_bare_name_among_the_rows_is_a_note_only_if_the_track_goes_on(inbox, note, below, is_refused):
-    log = f"M/V Swan\nTime,Lat,Lon,Sea (m)\n2024-03-15T06:00Z,-35,17,1\n{note}\n2024-03-{below},2\n"
+    above = "2024-03-15T03:00Z,-35,17,1\n2024-03-15T06:00Z,-35,17,1"
+    log = f"M/V Swan\nTime,Lat,Lon,Sea (m)\n{above}\n{note}\n2024-03-{below},2\n"
     if is_refused:
-        with pytest.raises(InputError, match=r'line 4: "(Teal|GREAT TEAL|Viking)" may be another ship'):
+        with pytest.raises(InputError, match=r'line 5: "(Teal|GREAT TEAL|Viking)" may be another ship'):
             inbox.read(log)
     else:
-        assert inbox.read(log)["vessel"] == ["Swan", "Swan"]
+        assert inbox.read(log)["vessel"] == ["Swan"] * 3
 
 
 def test_a_later_row_of_units_changes_only_what_it_names(inbox):
@@ -366,9 +367,10 @@ def test_a_title_in_spaced_text_keeps_the_ships_whole_name(inbox, title, gap):
 def test_an_empty_column_is_no_part_of_its_neighbours_header(inbox, justify, gap, columns, wanted):
     cells = {"Date": "2024-03-15", "Time": "06:00Z", "Lat": "-35.2", "Lon": "17.5", **columns, "Course": "90"}
     widths = [max(len(name), len(cell)) for name, cell in cells.items()]
-    log = "\n".join(["Vessel: Swan", *(gap.join(map(justify, row, widths)) for row in (cells, cells.values()))])
+    rows = (cells, cells.values(), (cells | {"Time": "12:00Z"}).values())
+    log = "\n".join(["Vessel: Swan", *(gap.join(map(justify, row, widths)) for row in rows)])
     if wanted:
-        assert_holds(inbox.read(log.encode(), "log.txt"), **{name: [value] for name, value in wanted.items()})
+        assert_holds(inbox.read(log.encode(), "log.txt"), **{name: [value] * 2 for name, value in wanted.items()})
     else:
         with pytest.raises(InputError, match=f'line 2: "{" ".join(columns)}" may head one column, or two'):
             inbox.read(log.encode(), "log.txt")
