@@ -39,10 +39,10 @@ _FORM = (
     r"(?:(?:deck|weather|ship'?s|noon|daily|weekly|voyage|bridge|position|transport|progress|passage|tow(?:age)?) )+"
     r"(?:log ?book|logs?|reports?|summary)(?: abstract| extract)?"
 )
-_SHORT_FORM = r"(?:noon|daily|pos\w+|weather|wx|dep\w+|arr\w+)(?= *$|\W+(?:r(?:ep|pt)|pos|wea|m(?:sg|es)|\d))"
+_SHORT_FORM = r"noon(?= \w| *,| *$)|(?:daily|position|weather|wx|departure|arrival)\W+(?:rep|rpt|msg|message)"
 _AFTER_NAME = re.compile(
     rf"\s[-/|]\s|\s*//|[,;(|]|\s\s|\s\S+:"
-    rf"|\s(?:{_FORM}|{_SHORT_FORM}|noon \w|rpt\b|log\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})",
+    rf"|\s(?:{_FORM}|{_SHORT_FORM}|rpt\b|log\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})",
     _I,
 )
 _PROSE_AFTER_NAME = re.compile(

@@ -21,6 +21,7 @@ ReadAttachment = Callable[[str, bytes, MailFacts], list[Log]]
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
 _COVERING_LINES = 20
+_DOCUMENTS = (".doc", ".docx", ".pptx", ".odt", ".rtf", ".htm", ".html", ".xml", ".ics", ".vcf", ".toml")
 _ROUNDING = 0.05
 _ONLY_QUOTED = "Its only report is quoted in a reply, and was not read. Forward the mail that had it."
 
@@ -39,7 +40,7 @@ def logs_of(mail: Mail, name: str, read_text: ReadText, read_attachment: ReadAtt
     facts = _with_covering_note(mail)
     for path, content in mail.attachments:
         file_name = posixpath.basename(path.replace("\\", "/"))
-        if content is None or content.startswith(b"%PDF") or file_name.lower().endswith(".toml"):
+        if content is None or content.startswith(b"%PDF") or file_name.lower().endswith(_DOCUMENTS):
             unread.append(file_name)
         elif not content.startswith(_PICTURES):
             try:

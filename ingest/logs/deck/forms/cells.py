@@ -39,8 +39,10 @@ _CELL_MARK = re.compile(r"(?:[A-Za-z]\d{0,2}|\d\d?(?:\.\d\d?)?)[.)] +(?=[A-Za-z]
 _FIELD_IN_BRACKETS = re.compile(r"\[([^\W\d][^\[\]:]*:[^\[\]]*)\]")
 _LEADER = re.compile(r"(?:\. ?){3,}|\.\.|_{3,}|(?<=[^\W\d]) ?-{3,}")
 _COLON = re.compile(r"(?<!\d):+|:+(?!\d)|=+")
-_NO_CONTENT = re.compile(r"[-=_#~+. ]{3,}$|[/|@\u2022]+$|\(?e\.? ?g\.? ", re.IGNORECASE)
-"""A rule, a separator or an example, in a cell of its own."""
+_NO_CONTENT = re.compile(
+    r"[-=_#~+. ]{3,}$|[/|@\u2022]+$|\(?(?:e\.? ?g\.? |(?:d{2,3}[-° ]?mm[.m']*|hh:?mm)\)?$)", re.IGNORECASE
+)
+"""A rule, a separator, an example or a pattern, in a cell of its own."""
 _REMARKS_FIRST = re.compile(r"^(remarks?|rmks?) (?!(?:on|of|by|from|and|about) |.*\()(?=\w+ \w+)", re.IGNORECASE)
 _TEXT_CELL = re.compile(r"\S+(?: \S+)*")
 _LAST_BRACKET = re.compile(r"[(\[][^()\[\]]*[)\]] *$")
@@ -122,7 +124,7 @@ def _blanked(found: re.Match[str]) -> str:
 
 def _cut(cell: FormCell) -> Iterator[FormCell]:
     """A cell as its labels and values, by its colons. One that starts with a colon gives a blank label."""
-    text = cell.text[: limits.FORM_CHARACTERS].strip("*")
+    text = cell.text[: limits.FORM_CHARACTERS].strip("*").replace("\u2019", "'")
     if not text or _NO_CONTENT.match(text):
         return
     text = text if _COLON.search(text) else _with_colon(text)

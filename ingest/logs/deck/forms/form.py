@@ -1,5 +1,6 @@
 """A page that is read as labels and values: its entries, its titles, and what could not be read."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -28,7 +29,7 @@ from .sheet import FormSheet, listed
 from .statements import Statement
 from .subjects import Entry
 
-_DAYS_BEFORE_SENDING = 7
+_DAYS_BEFORE_SENDING, _DAYS_LATE = 7, 45
 _OF_THE_SENDER = re.compile(
     r"from|fm|de|subj(?:ect)?|re|ref|master|sender|signed|.*(?:report|summary|abstract)(?: of| for| from)?", re.I
 )
@@ -48,6 +49,7 @@ class Form:
         self._set_aside = [entry for entry in reader.entries if entry.set_aside]
         self._unread = [statement for statement in reader.unread if statement.cell.line]
         self._dates = [found for statement in layout.statements for found in dates_in(statement.value)]
+        self._completed: list[str] = []
         self._titles = self._naming_titles(layout.titles)
 
     def tables(self) -> list[FormSheet]:
@@ -87,13 +89,15 @@ class Form:
         for entry in self.entries:
             if entry.field.target == "date" and not entry.field.says(*ORDERS):
                 if sent and (day := _day_before(entry.text, sent, order or self._hints.settings.date_order)):
+                    self._completed.append(f'"{entry.text}" was taken as {day}, since the mail was sent on {sent}.')
                     entry = replace(entry, text=day.isoformat())
                 if order:
                     entry = replace(entry, field=replace(entry.field, terms=entry.field.terms | {order}))
             yield entry
 
     def _warnings(self, reports: Sequence[Report]) -> Iterator[str]:
-        """Of whatever could be an observation, and was not read."""
+        """Of what was assumed, and of whatever could be an observation and was not read."""
+        yield from self._completed
         present = {entry.field.target for report in reports for entry in report.entries}
         if doubtful := [each.cited for each in self._unread if _may_be_observed(each, present)]:
             yield f"Not understood, and not read: {listed(doubtful)}. A mapping can name a label's column."
@@ -131,13 +135,20 @@ def _with_ships_of_headings(entries: list[Entry], titles: Sequence[Row]) -> list
 
 
 def _day_before(text: str, sent: date, order: str) -> date | None:
-    """The one day in the week before a mail was sent that a date can be. The ship's date may be a day ahead."""
+    """The day in the week before a mail was sent that a date must be, where it lacks a part or its order is open.
+
+    The ship's date may be a day ahead. A report may be sent weeks late, so no other reading may lie in that time.
+    """
+    whole = read_day(text, None)
+    days = {day for day in ([getattr(whole, order)] if order in ORDERS else whole) if not math.isnan(day)}
+    if len(days) == 1:
+        return None
     fitting = []
-    for day in (sent - timedelta(days) for days in range(-1, _DAYS_BEFORE_SENDING + 1)):
+    for day in (sent - timedelta(back) for back in range(-1, (_DAYS_LATE if days else _DAYS_BEFORE_SENDING) + 1)):
         readings = read_day(text, (day.year, day.month))
         if day_number(day.year, day.month, day.day) in ([getattr(readings, order)] if order in ORDERS else readings):
             fitting.append(day)
-    return fitting[0] if len(fitting) == 1 else None
+    return fitting[0] if len(fitting) == 1 and (sent - fitting[0]).days <= _DAYS_BEFORE_SENDING else None
 
 
 def _may_be_observed(statement: Statement, present: set[str]) -> bool:

@@ -47,12 +47,14 @@ def _heads_columns(row: Sequence[FormCell], below: Sequence[FormCell]) -> bool:
     if set(kinds) == {"unit"} or (set(kinds) == {"label", "unit"} and len(row) > 2 and kinds[1] == "label"):
         return True
     values = [cell for cell in below if cell.kind == "value"]
+    labels = {cell.left for cell in below if cell.kind == "label"}
+    if len(labels) > 1 and all(cell.left in labels for cell in row):
+        return True
     if kinds == ["label", "words"] and not (values and values[0].left <= row[0].left):
         return False
-    labels_below = sum(cell.kind == "label" for cell in below)
-    if labels_below > 1:
+    if len(labels) > 1:
         return not any(map(_may_take_words, row))
-    if labels_below == 1:
+    if len(labels) == 1:
         return len(values) > 1 and not takes_text(row[0].text) and (len(row) > 2 or row[0].left > below[0].left)
     return bool(values)
 
@@ -117,6 +119,8 @@ def _with_unit_in_label(group: LabelGroup) -> LabelGroup:
     figures = [cell for cell in group.values if cell.kind != "unit"]
     if not group.label or not units:
         return group
+    if label_terms(group.label.text) & PLACE and all("hemisphere" in label_terms(cell.text) for cell in units):
+        return LabelGroup(group.label, figures)
     comes_first = units[0] is group.values[0]
     comes_last = units[0] is group.values[-1] and label_terms(units[0].text).isdisjoint(CLOCKS)
     is_for_all = comes_first or (comes_last and all(_PLAIN_NUMBER.fullmatch(cell.text) for cell in figures))

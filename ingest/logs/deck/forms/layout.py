@@ -13,6 +13,7 @@ from .cells import FormCell
 from .groups import LabelGroup, as_written, groups_of
 from .kinds import takes_remarks, takes_text
 from .labels import (
+    MOMENT,
     NOT_OBSERVED,
     PLACE,
     WAVES,
@@ -115,10 +116,8 @@ class FormLayout:
     def _keep_titles(self, groups: Sequence[LabelGroup]) -> None:
         first = groups[0]
         words = [group.label.text for group in groups if group.label and not group.values]
-        if first.values and not (first.label and first.label.kind == "label"):
+        if first.values and (not first.label or first.label.kind != "label" or is_title(first.label.text)):
             words.append(as_written([first.label, *first.values] if first.label else first.values))
-        elif first.values and first.label and is_title(first.label.text):
-            words.append(first.label.text)
         if words:
             self.titles.append(Row((first.label or first.values[0]).line, tuple(words)))
 
@@ -132,8 +131,11 @@ class FormLayout:
         ):
             self._sections.end_fields_over(group.values[0])
         for index, value in enumerate(group.values):
-            own = [] if value.marked else self._sections.over(value)
-            own += self._sections.over_further_value(value) if index and not value.marked else []
+            figure = group.values[index - 1] if index and value.kind == "unit" else value
+            own = [] if value.marked else self._sections.over(figure)
+            own += (
+                self._sections.over_further_value(figure) if figure is not group.values[0] and not value.marked else []
+            )
             own = [heading for heading in dict.fromkeys(own) if heading not in section]
             if index and label and any(_heads_legend(heading, label) for heading in own):
                 continue
@@ -176,6 +178,8 @@ def _label_and_headings(
 ) -> tuple[str, tuple[str, ...]]:
     """Without the headings that say nothing. A value straight under one that is not understood is that one's."""
     name, texts = label.text if label else "", [heading.cell.text for heading in headings]
+    if label_terms(name) & PLACE:
+        texts = [text for text in texts if not label_terms(text) & {*MOMENT, "day", "month", "year"}]
     if all_terms([name, *texts]) & PLACE:
         texts = [text for text in texts if not label_terms(text) <= _OF_A_POSITION]
     if not label and texts and not _says_something(texts[-1]):

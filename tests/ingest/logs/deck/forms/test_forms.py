@@ -44,6 +44,8 @@ def test_yesterday_beside_today_is_two_reports(case):
         "Wind dir / force,SW,/,7\nSea (m),3\nSwell height / period,4.5,/,12",
         "Wind direction,225,0-359\nWind force,7,0-12\nSea (m),3\nSwell (m),4.5\nSwell period,12",
         "WEATHER,,,Douglas sea scale\nWind force,7,,4,Moderate\nWind dir,SW,,5,Rough\n\nSea (m),3\nSwell (m),4.5\nSwell period,12",
+        ",Day,Month,Year\nETA,8,4,2024\nWind,SW,7,Bft\nSea,3,m\nSwell,4.5,m,12,s",
+        "Charter party terms,,,Actual weather\nMax wind (Bft),4,,Wind,SW 7 Bft\nSpeed (kn),13,,Sea (m),3\n,,,Swell,4.5 m 12 s",
         "Max roll,,Visibility,10\nWind force,7,Wind dir,SW\nSea (m),3,Pitch,\nSwell (m),4.5,Swell period,12",
     ],
 )
@@ -68,6 +70,18 @@ def test_labels_may_stand_over_their_values_in_several_rows(inbox, values, workb
     read = inbox.read(workbook({"Noon": rows}, merged=["A4:C4", "D4:F4"]), "noon.xlsx")
     assert values(read) == {"lat": -35.2, "lon": -17.5, "sea_height_m": 3, "roll_max_deg": 14}
     assert (read["vessel"], read.times, read["remarks"]) == (["Swan"], ["2024-03-15 10:00"], ["Cargo found secure"])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ",Day,Month,Year\nETA,8,4,2024\nPosition,35,12,S,17,30,W",
+        "Lat deg,35,Lat min,12,N/S,S\nLon deg,17,Lon min,30,E/W,W",
+        "Latitude,dd mm,35 12 S\nLongitude,ddd mm,017 30 W",
+    ],
+)
+def test_a_position_may_take_many_cells(inbox, values, rows):
+    assert values(inbox.read(f"{HEAD}{rows}\n")) == {"lat": -35.2, "lon": -17.5}
 
 
 def test_what_stands_apart_from_the_columns_of_days_is_todays(inbox):

@@ -164,7 +164,9 @@ def test_a_noon_report_with_a_coded_one_at_its_foot_gives_both(inbox):
 )
 def test_the_day_of_mailing_completes_a_date(inbox, date, day):
     content = mail(f"Vessel: Swan\nDate: {date} 1000 UTC\nSea: 3 m\n", sent="Wed, 6 Mar 2024 05:42:00 +0000")
-    assert inbox.read(bytes(content), "mail.eml").times == [f"{day} 10:00"]
+    read = inbox.read(bytes(content), "mail.eml")
+    assert read.times == [f"{day} 10:00"]
+    assert f"taken as {day}, since the mail was sent on 2024-03-06" in read.warnings
 
 
 def test_a_summary_of_an_attached_report_is_no_second_report_unless_it_differs(inbox):
@@ -202,6 +204,10 @@ def nested(depth):
     ("content", "cause"),
     [
         (mail("Vessel: Swan\nTime: 1000 UTC\nSea: 3 m\n"), "no dates"),
+        (
+            mail("Vessel: Swan\nDate: 05/06/2024 1000 UTC\nSea: 3 m\n", sent="Sun, 9 Jun 2024 05:42:00 +0000"),
+            "day or the month first",
+        ),
         (mail(attached=[("noon.pdf", b"%PDF-1.4")]), "no report in its text.*noon.pdf"),
         (bytes(mail(attached=[("log.csv", TABLE.encode() * 9)]))[:-200], "cut short"),
         (nested(3), "more than 3 deep"),

@@ -121,6 +121,7 @@ def test_a_low_figure_after_a_bearing_is_a_force_unless_the_sea_or_a_setting_say
         ("07. Max roll\n    12\n08. Max pitch\n09. Hours with wind above force 4\n    18", {"roll_max_deg": 12}),
         ("[Hs (m): 5] [Hmax (m): 8.5]", {"total_height_m": 5, "total_height_max_m": 8.5}),
         ("Wind was SW force 7 with a 2.5 m swell from the NNW.", {**GALE, "swell_height_m": 2.5, "swell_from_deg": 337.5}),
+        ("Wind: SW\u2019ly 7 Bft\nWe were in position 35-12S 017-30E", {**GALE, **CAPE}),
         ("Hs: 5 m / 9 s", {"total_height_m": 5, "total_period_s": 9}),
         ("Swell: 4.5m @ 12s from 225", SWELL),
         ("Swell: SW 4.5 m 12 s / NW 2 m 9 s", {**SWELL, "swell2_height_m": 2, "swell2_period_s": 9, "swell2_from_deg": 315}),
@@ -215,6 +216,17 @@ def test_the_ship_is_named_in_any_usual_way(inbox, line):
     assert inbox.read(f"{line}\nDate: 15 Mar 2024 1000 UTC\nSea: 3 m\nCargo: MV Other\n", "noon.txt")["vessel"] == [
         "BLUE SWAN"
     ]
+
+
+@pytest.mark.parametrize(
+    "name", ["Pipit Arrow", "Ocean Poseidon", "Fair Weather", "North Star", "Heavy Ibex", "Sea Breeze", "May Queen"]
+)
+def test_a_name_with_a_word_of_the_trade_stays_whole(inbox, name):
+    for text in (
+        f"Vessel: MV {name}\nDate: 15 Mar 2024 1000 UTC\nSea: 3 m\n",
+        f"Vessel,{name}\nDate,15 Mar 2024 1000 UTC\nSea,3 m\n",
+    ):
+        assert inbox.read(text)["vessel"] == [name]
 
 
 def test_a_text_may_hold_several_reports(inbox):
