@@ -109,7 +109,7 @@ def _from_setting(
     ships_time = clock.says("local") or clock.local.any() or table.stated.ships_time
     if zone is None and ships_time:
         raise table.ambiguity(
-            f'{names}: the log is in ship\'s time, and gives no zone. Add a column "UTC offset", or set utc_offset_h '
+            f'{names}: the log is in ship\'s time, and gives no zone. Add a "UTC offset", or set utc_offset_h '
             '(hours, or "nautical") under [logs] in hindsea.toml or in a mapping.',
             'utc_offset_h = 0  # ship\'s time less UTC, or "nautical"',
         )

@@ -60,8 +60,9 @@ class _TextWriter(HTMLParser):
         if not self._unseen:
             self.texts[-1].append(data if self._preformatted else re.sub(r"[ \t\r\n]+", " ", data))
 
-    def close(self) -> None:
-        super().close()
+    def finish(self) -> None:
+        """A tag that is never closed takes the rest, as in a browser. `close` would take minutes over many of them."""
+        self.feed("<br>")
         while self._open:
             self._end_block()
 
@@ -105,5 +106,5 @@ class _TextWriter(HTMLParser):
 def html_as_text(html: str) -> str:
     writer = _TextWriter()
     writer.feed(html)
-    writer.close()
+    writer.finish()
     return "".join(writer.texts[0]).replace("\xa0", " ")

@@ -24,7 +24,7 @@ from .html_text import html_as_text
 from .threads import TRANSPORT_FIELDS, USUAL_FIELDS, facts_of, letters
 
 _OUTLOOK_STREAM = "__substg1.0_".encode("utf-16-le")
-_FIELD_NAME = re.compile(rb"([!-9;-~]+):(?: |\t|$)")
+_FIELD_NAME = re.compile(rb"([!-9;-~]+):")
 _SIGNS = (b"riginal Message", b"riginal message", b"orwarded ", b" wrote:", b"\nFrom:", b"\nFROM:", b"\n> ")
 
 

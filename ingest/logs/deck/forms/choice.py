@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from .... import limits
@@ -64,13 +65,16 @@ class _AsTable:
             return False
         observed = [each for each in missed if is_observation(each.field) and (_is_labelled(each) or not self.is_log)]
         if any(entry.field.target == "date" for entry in missed) and not self.header.columns.of("date", "day"):
-            return bool(observed) or not any(is_date(cell) for _, stamp in self._rows() for cell in stamp)
+            return bool(observed) or not self._dated_lines
         return len(observed) > (0 if any(entry.field.target in TIME_PARTS for entry in entries) else 1)
 
     def _misses(self, entry: Entry) -> bool:
         header, stated = self.header, entry.statement
         is_above = stated.cell.line < header.first_data_line
-        if self.is_log and not has_figure(entry.text):
+        if self.is_log and (
+            not has_figure(entry.text)
+            or (stated.cell.line in self._dated_lines and not stated.cell.marked and not is_label(stated.label))
+        ):
             return False
         if entry.loose and _is_labelled(entry):
             return not self.is_log or stated.cell.line >= header.rows[0].line
@@ -82,6 +86,10 @@ class _AsTable:
             at_the_head = {" ".join(cell.split()) for row in (*header.above, *header.rows) for cell in row.cells}
             return is_above or not at_the_head.issuperset(stated.headings)
         return is_above or not header.columns.known
+
+    @cached_property
+    def _dated_lines(self) -> set[int]:
+        return {row.line for row, stamp in self._rows() if any(map(is_date, stamp)) and not _has_labels(row)}
 
     def _rows(self) -> Iterator[tuple[Row, list[str]]]:
         """The first rows under the header, each with its cells of date and time."""

@@ -59,7 +59,7 @@ def figures_of(value: str, slots: Sequence[Terms]) -> tuple[list[Piece], list[st
     A figure that shows what it is, by its unit or its form, goes first. Bare numbers then take the open slots in order.
     """
     subject = subject_of(slots[0])
-    items = _with_named_class(_items(folded(value[:200]), subject, slots))
+    items = _with_named_class(_items(value[:200], subject, slots))
     open_slots = [slot for slot in slots if aspect_of(slot) or len(slots) > 1]
     if len(items) > len(open_slots):
         items = _with_slashed_classes(items, subject, slots)
@@ -124,9 +124,9 @@ def _piece(slot: Terms, item: _Item) -> Piece:
     return slot | {"side"} if item.side else slot, item.text
 
 
-def _items(text: str, subject: Terms, slots: Sequence[Terms]) -> list[_Item]:
+def _items(value: str, subject: Terms, slots: Sequence[Terms]) -> list[_Item]:
     """A time, and a figure in the unit of something else, are left out."""
-    found = [each for each in _ITEM.finditer(text) if not (each["clock"] or each["other"] or each["celsius"])]
+    found = [each for each in _ITEM.finditer(folded(value)) if not (each["clock"] or each["other"] or each["celsius"])]
     numbers = [each for each in found if each["number"]]
     aspects = [aspect_of(slot) for slot in slots]
     is_motion, is_alone = bool(subject & MOTIONS), len(numbers) == 1
@@ -134,7 +134,11 @@ def _items(text: str, subject: Terms, slots: Sequence[Terms]) -> list[_Item]:
     if is_motion and (any(each["side"] for each in numbers) or {each["before"] for each in numbers} >= {"-", "+"}):
         lone_s = "side"
     else:
-        lone_s = "period" if is_motion or (subject & WAVES and (len(found) > 1 or "period" in aspects)) else "direction"
+        lone_s = (
+            "period"
+            if is_motion or (subject & WAVES and (len(found) > 1 or "period" in aspects or "S" not in value))
+            else "direction"
+        )
     items: list[_Item] = []
     for each in found:
         is_spare_unit = each[0] == "s" and (found[0]["nothing"] or aspects == ["period"])

@@ -13,6 +13,7 @@ from .cells import FormCell
 from .groups import LabelGroup, as_written, groups_of
 from .kinds import takes_remarks, takes_text
 from .labels import (
+    CLOCKS,
     MOMENT,
     NOT_OBSERVED,
     PLACE,
@@ -31,6 +32,7 @@ from .sections import EVERYWHERE, FormHeading, FormSections
 from .statements import Statement, whole_statements
 
 _OF_A_POSITION = frozenset({"deg", "min", "s", "m", "hemisphere", "direction"})
+_OF_A_DATE = MOMENT | CLOCKS | {"day", "month", "year"}
 _NUMBER_OF_A_ROW = re.compile(r"\(?(?:\d\d?(?:\.\d\d?)?|[A-Za-z]\d{0,2})[.)]?")
 _CLOSING = re.compile(
     r"\W*(?:(?:with |best |kind |warm )*regards|b\.?rgds|rgds|thanks?|yours|master\b|capt|nnnn|end\W*$)", re.IGNORECASE
@@ -145,6 +147,8 @@ class FormLayout:
                 heading.is_own_label |= label is None and value.kind != "phrase"
             if label or not (is_alone and self._runs_on(value, headings)):
                 name, texts = _label_and_headings(label, value, headings)
+                if not label and " " in value.text and len(spanned := self._sections.spanned_by(value)) > 1:
+                    name = " or ".join(each.cell.text for each in spanned)
                 self._found.append(Statement(name, value.text, value, texts, (label or value).left, self._section))
 
     def _runs_on(self, value: FormCell, headings: Sequence[FormHeading]) -> bool:
@@ -178,8 +182,8 @@ def _label_and_headings(
 ) -> tuple[str, tuple[str, ...]]:
     """Without the headings that say nothing. A value straight under one that is not understood is that one's."""
     name, texts = label.text if label else "", [heading.cell.text for heading in headings]
-    if label_terms(name) & PLACE:
-        texts = [text for text in texts if not label_terms(text) & {*MOMENT, "day", "month", "year"}]
+    if label_terms(name) & (PLACE | WEATHER):
+        texts = [text for text in texts if not frozenset() < label_terms(text) <= _OF_A_DATE]
     if all_terms([name, *texts]) & PLACE:
         texts = [text for text in texts if not label_terms(text) <= _OF_A_POSITION]
     if not label and texts and not _says_something(texts[-1]):

@@ -58,7 +58,8 @@ def reports_in(entries: Sequence[Entry]) -> list[Report]:
         # What stands apart from yesterday's and today's columns is today's.
         latest = max(reversed(listed), key=_day)
         latest.entries += [entry for entry in heads.pop().entries if entry.field.target not in ("vessel", *ZONES)]
-    return [_settled(report) for report in _merged([report for report in (*heads, *listed) if report.observes])]
+    settled = map(_settled, _merged([report for report in (*heads, *listed) if report.observes]))
+    return [report for report in settled if report.entries]
 
 
 def _with_parts_joined(entries: Sequence[Entry]) -> Iterator[Entry]:
@@ -173,7 +174,8 @@ def _settled(report: Report) -> Report:
     settled = Report(column=report.column)
     by_key: dict[tuple, list[Entry]] = defaultdict(list)
     for entry in entries:
-        by_key[_key(entry)].append(entry)
+        if entry.field.target != REMARKS:
+            by_key[_key(entry)].append(entry)
     for rivals in by_key.values():
         first, *others = sorted(rivals, key=lambda entry: entry.loose)
         others = [other for other in others if _figures(other) != _figures(first)]
@@ -182,7 +184,14 @@ def _settled(report: Report) -> Report:
         settled.conflicts += [(first, other) for other in equals[:1]]
         if not (equals and not is_judged(first)):
             settled.entries.append(first)
+    if remarks := report.of(REMARKS):
+        settled.entries.append(replace(remarks[0], text=_one_remark(remarks)))
     return settled
+
+
+def _one_remark(remarks: Sequence[Entry]) -> str:
+    """A remark's further lines run on, and those under other labels are set apart."""
+    return "".join(f"{' ' if each.label == REMARKS else ' | '}{each.text}" for each in remarks).strip(" |")
 
 
 def _figures(entry: Entry) -> object:

@@ -8,7 +8,7 @@ from .cells import FormCell
 from .labels import WEATHER, aspect_of, heads_no_observations, is_aspect, label_terms
 
 EVERYWHERE = 10**12
-_MOST_HEADINGS = 200
+_MOST_TIERS = 6
 
 
 @dataclass(eq=False)
@@ -39,6 +39,10 @@ class FormSections:
             found += [nearest] if nearest.cell.overlap(cell) > 0 else reaching
         return found
 
+    def spanned_by(self, cell: FormCell) -> list[FormHeading]:
+        """Those of the row above that a cell lies under. In text, single spaces may run several values into one."""
+        return [each for each in self._headings if each.cell.line == cell.line - 1 and each.cell.overlap(cell) > 1]
+
     def over_further_value(self, cell: FormCell) -> list[FormHeading]:
         return [heading for heading in self._further_columns if heading.cell.overlap(cell) > 0]
 
@@ -64,7 +68,9 @@ class FormSections:
 
     def add(self, cell: FormCell, reach: int) -> None:
         new = FormHeading(cell, reach)
-        self._headings = [each for each in self._headings[-_MOST_HEADINGS:] if _outlasts(each, new)]
+        lines = sorted({each.cell.line for each in self._headings})
+        too_high = lines[:-_MOST_TIERS]
+        self._headings = [each for each in self._headings if each.cell.line not in too_high and _outlasts(each, new)]
         for heading in self._headings:
             if heading.over_values and heading.cell.left < cell.left and not _heads_forecast(heading):
                 heading.reach = min(heading.reach, cell.left)

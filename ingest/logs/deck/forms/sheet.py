@@ -1,5 +1,6 @@
 """The reports of a form or a message as a table, for the reader of deck logs."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -19,7 +20,7 @@ _REPORTS_EXPLAINED = 31
 _LISTED = 30
 
 _Column = tuple[HeaderField, int]
-"""A field, and how often a report has had it before: port and starboard are two columns."""
+"""A field, and how often a report has had it: port and starboard are two columns."""
 
 
 def listed(names: Sequence[str]) -> str:
@@ -61,7 +62,7 @@ class FormSheet(Sheet):
 
     def _flag(self, table: DeckTable, row: Bools, report: Report) -> None:
         for entry, code, detail, could_be in doubts_of(report):
-            if (field := self._meanings[entry.field]) and field.target in table.draft.values:
+            if (field := self._meanings.get(entry.field, entry.field)) and field.target in table.draft.values:
                 table.warnings.append(detail)
                 if code == "assumed_unit" or could_be > table.draft.values[field.target][row][0]:
                     table.draft.flag(row, field.target, code, detail, np.full(len(table), could_be))
@@ -81,9 +82,11 @@ class FormSheet(Sheet):
 
 
 def _by_column(report: Report) -> dict[_Column, Entry]:
-    row: dict[_Column, Entry] = {}
+    counts: Counter[HeaderField] = Counter()
+    row = {}
     for entry in report.entries:
-        row[entry.field, sum(field == entry.field for field, _ in row)] = entry
+        counts[entry.field] += 1
+        row[entry.field, counts[entry.field]] = entry
     return row
 
 

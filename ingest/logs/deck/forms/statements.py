@@ -1,5 +1,6 @@
 """A value with its label and headings, and which report it is of where several share their labels."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -74,10 +75,11 @@ def _anchors(found: Sequence[Statement], *, dates: bool) -> list[list[FormCell]]
 
 def _column_of(cell: FormCell, anchors: Sequence[Sequence[FormCell]]) -> tuple[int, int]:
     row = next((row for row in reversed(anchors) if row[0].line <= cell.line), anchors[0])
-    anchor = max(reversed(row), key=cell.overlap)
-    if anchor.overlap(cell) <= 0:
-        anchor = next((each for each in reversed(row) if each.left <= cell.left), row[0])
-    return anchor.line, anchor.column if row[0].column != row[-1].column else row.index(anchor) + 2
+    index = max(bisect_right(row, cell.left, key=lambda each: each.left) - 1, 0)
+    # In text, a figure may start to the left of its date.
+    if index + 1 < len(row) and cell.overlap(row[index + 1]) >= max(cell.overlap(row[index]), 1):
+        index += 1
+    return row[index].line, row[index].column if row[0].column != row[-1].column else index + 2
 
 
 def _in_rows(found: list[Statement]) -> list[Statement]:

@@ -84,6 +84,21 @@ def test_a_position_may_take_many_cells(inbox, values, rows):
     assert values(inbox.read(f"{HEAD}{rows}\n")) == {"lat": -35.2, "lon": -17.5}
 
 
+def test_a_table_of_one_row_is_no_form(inbox, values):
+    text = "Vessel: Swan\nDate       Time   Lat   Lon  Wind gust (kn) Course\n2024-03-15 06:00Z -35.2 17.5 45             90\n"
+    assert values(inbox.read(text)) == {"lat": -35.2, "lon": 17.5, "heading_deg": 90, "wind_max_kn": 45}
+    read = inbox.read(
+        "MV Swan\nTime (UTC),Sea (m)\n2024-03-15 06:00,2\nVessel: Teal\nTime (UTC),Swell (m)\n2024-03-15 09:00,3\n"
+    )
+    assert (read["vessel"], read.summary.format) == (["Swan", "Teal"], "deck log")
+
+
+def test_figures_that_run_together_under_several_labels_are_not_guessed(noon):
+    read = noon("Sea: 3 m\nRoll  Pitch\n12.50 3.25")
+    assert (read["roll_deg"], read["pitch_deg"]) == ([None], [None])
+    assert "Roll or Pitch 12.50 3.25" in read.warnings
+
+
 def test_what_stands_apart_from_the_columns_of_days_is_todays(inbox):
     read = inbox.read(
         "Vessel,Swan\nDate (UTC),13 Mar 2024 10:00,14 Mar 2024 10:00\nSea,2,7,m\nRemarks,Calm day,Cargo sound\n\nMOTIONS\nMax roll,14\n"

@@ -122,6 +122,7 @@ def test_a_low_figure_after_a_bearing_is_a_force_unless_the_sea_or_a_setting_say
         ("[Hs (m): 5] [Hmax (m): 8.5]", {"total_height_m": 5, "total_height_max_m": 8.5}),
         ("Wind was SW force 7 with a 2.5 m swell from the NNW.", {**GALE, "swell_height_m": 2.5, "swell_from_deg": 337.5}),
         ("Wind: SW\u2019ly 7 Bft\nWe were in position 35-12S 017-30E", {**GALE, **CAPE}),
+        ("Swell: 12 s", {"swell_period_s": 12}),
         ("Hs: 5 m / 9 s", {"total_height_m": 5, "total_period_s": 9}),
         ("Swell: 4.5m @ 12s from 225", SWELL),
         ("Swell: SW 4.5 m 12 s / NW 2 m 9 s", {**SWELL, "swell2_height_m": 2, "swell2_period_s": 9, "swell2_from_deg": 315}),
