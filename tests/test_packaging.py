@@ -61,7 +61,8 @@ def test_every_library_that_the_source_imports_is_declared(repository):
         return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
 
     project = tomllib.loads((repository / "pyproject.toml").read_text())["project"]
-    declared = set(map(normalised, project["dependencies"] + project["optional-dependencies"]["dask"]))
+    extras = [each for name, extra in project["optional-dependencies"].items() if name != "dev" for each in extra]
+    declared = set(map(normalised, project["dependencies"] + extras))
     imported = set()
     for path in (path for name in FOLDERS for path in (repository / name).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_bytes())):

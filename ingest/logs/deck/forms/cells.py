@@ -9,7 +9,7 @@ from itertools import islice
 from .... import limits
 from ....sheets import Row, Sheet
 from ....text.dates import MONTH
-from ....text.numbers import plain
+from ....text.numbers import log_number, plain
 from ..vocabulary import UNKNOWN
 from .kinds import Kind, is_label, kind_of, takes_remarks
 from .labels import label_terms
@@ -44,6 +44,7 @@ _NO_CONTENT = re.compile(
 )
 """A rule, a separator, an example or a pattern, in a cell of its own."""
 _REMARKS_FIRST = re.compile(r"^(remarks?|rmks?) (?!(?:on|of|by|from|and|about) |.*\()(?=\w+ \w+)", re.IGNORECASE)
+_EXPONENT = re.compile(r"-?\d[.,]\d{1,15}E[-+]0\d")
 _TEXT_CELL = re.compile(r"\S+(?: \S+)*")
 _LAST_BRACKET = re.compile(r"[(\[][^()\[\]]*[)\]] *$")
 
@@ -127,6 +128,7 @@ def _cut(cell: FormCell) -> Iterator[FormCell]:
     text = cell.text[: limits.FORM_CHARACTERS].strip("*").replace("\u2019", "'")
     if not text or _NO_CONTENT.match(text):
         return
+    text = f"{log_number(text):.10g}" if _EXPONENT.fullmatch(text) else text
     text = text if _COLON.search(text) else _with_colon(text)
     label, *others = _COLON.split(text)
     label = _unnumbered(label.strip("* "))

@@ -30,9 +30,9 @@ SPAN = (
 """A pattern for the time that a value covers. Its number is no value."""
 
 _ASIDE_WORDS = (
-    "about abt approx are as bridge clinometer coming daily day's during encountered estimate experienced for inclinometer "
-    "info is logged making met noted now on present presently prevailing reading readings recorded rpt seen this "
-    "our she static to-day today today's todays was we were wx"
+    "about abt approx are as bridge clinometer coming daily day's during encountered estimate experienced for "
+    "inclinometer info is logged making met noted now on our present presently prevailing reading readings recorded "
+    "rpt seen she static this to-day today today's todays was we were wx"
 )
 _ASIDE_PHRASES = (
     SPAN,

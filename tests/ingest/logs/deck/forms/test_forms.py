@@ -29,7 +29,7 @@ def test_yesterday_beside_today_is_two_reports(case):
         "Wind,,Sea,Swell,\nDir,Bft,m,m,Period\nSW,7,3,4.5,12",
         "WIND,,,SWELL\nDirection,SW,,Height (m),4.5\nForce,7,,Period,12\nSea (m),3,,Baro,1012",
         "Wind,SW,7,Bft\nSea height,3,m,Swell height,4.5,m\nSwell period,12,s",
-        "Wind direction,,SW\nWind,Bft,7\nSea,m,3\nSwell,m,4.5\nSwell period,sec,12",
+        "Wind direction,,SW\nWind,Bft,7\nSea,m,3\nSwell,m,4.5\nSwell period,sec,1.2E+01",
         "1,Wind dir/force,SW,7\n2,Sea (m),3\n3,Swell,4.5 m,12 s",
         "Wind: SW 7 Bft,,Sea: 3 m\nSwell:,4.5 m / 12 s,Max roll:,",
         ",Observed,Forecast,Limit\nWind,SW 7 Bft,SW 9 Bft,10 Bft\nSea (m),3,6,8\nSwell,4.5 m 12 s,7 m,\nMax roll,,20,25",
