@@ -155,11 +155,14 @@ class Spells:
         judged = np.where(too_high, np.nan, np.where(logged, spells["judged"], self._climate))
         possible = of(np.fmax(values.judged, values.possible), at_worst, np.nan) / self._state_h
         cause = np.where(logged, of(values.cause, at, 0), Cause.NOT_LOGGED)
+        judged_on = of(values.judged_on, at, JudgedOn.CLIMATE)
+        # What a motion from other seas than the logged ones adds proves nothing, so the amount is a bound.
+        judged_on[(judged_on == JudgedOn.AS_LOGGED) & (judged > 1.001 * spells["proven"])] = JudgedOn.WORST_HEADING
         last = self._own[np.maximum(np.searchsorted(self._times, self._start_s, side="right") - 1, 0)]
         return spells | {
             "rows": np.where(logged, of(values.rows, at, 0), last),
             "judged": judged,
-            "judged_on": of(values.judged_on, at, JudgedOn.CLIMATE),
+            "judged_on": judged_on,
             "possible": np.fmax(judged, possible),
             "cause": np.where(possible > judged, of(values.cause, at_worst, 0), cause),
             "covers": logged,

@@ -34,6 +34,13 @@ class SoFar:
 
     threshold: float = np.nan
     judged_value: float = np.nan
+    judged_on: str | None = None
+    verdict: str | None = None
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether a sum may be less than it is given as, so that no breach which follows from it is certain."""
+        return self.verdict != "exceeded" and (self.judged_on == "worst_heading" or self.judged_value > self.threshold)
 
 
 def forecast_outlook(
@@ -162,6 +169,8 @@ def _table(
     if quantity.summed:
         if (judged_on[~np.isnan(value)] == "worst_heading").any():
             judged_on[np.argmax((judged_on == "worst_heading") & ~np.isnan(value)) :] = "worst_heading"
+        if so_far.is_bound:
+            judged_on[:] = "worst_heading"
         value = _running_sum(hours, key, value, so_far.judged_value)
     # Beyond a limit that is taken at its lowest, for want of a direction or a period, a breach is only possible.
     judged_on[is_beyond(quantity, value, threshold) & ~is_beyond(quantity, value, stricter(design, limit.laxest))] = (

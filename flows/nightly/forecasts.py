@@ -148,7 +148,7 @@ def _update_outlook(context: RunContext, voyages: Voyages, ahead: Mapping[str, F
     }
     with Update(context, FORECAST_OUTLOOK, wanted) as update:
         for voyage in update.stale:
-            columns = ["quantity", "item", "threshold", "judged_value"]
+            columns = ["quantity", "item", "threshold", "judged_value", "judged_on", "verdict"]
             compared = context.store.select(Private.COMPARISONS, columns, voyage=[voyage], area=[WHOLE_VOYAGE])
             with update.isolating(voyage, NO_FORECAST_OUTLOOK, "The forecast's outlook"):
                 case, row = context.project.case(voyage), voyages[voyage]

@@ -16,7 +16,7 @@ from .voyage import time_ticks, years
 EVIDENCE: dict[str, tuple[str, Style]] = {
     "observed": ("Counted by a sensor", {"facecolor": BLUE, "lw": 0}),
     "as_logged": ("From the seas as logged", {"facecolor": SKY, "lw": 0}),
-    "worst_heading": ("Bound: worst heading", {"facecolor": ORANGE, "lw": 0}),
+    "worst_heading": ("A bound", {"facecolor": ORANGE, "lw": 0}),
     "climate": ("No report: from the climate", {"facecolor": "#c3c9d1", "lw": 0}),
 }
 _EXPECTED = ("Predicted for the hours sailed", {"color": INK, "lw": 1.1})
