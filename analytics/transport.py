@@ -52,6 +52,8 @@ class Declaration:
     left_out: Sequence[str] = ()
     loading_conditions: str | None = None
     """`Transport.condition_rows` as JSON, where the condition changes."""
+    limits: str | None = None
+    """Its `[limits]` as JSON, if it has any."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,6 +166,7 @@ class Transport:
             refused_file=self.refused_file,
             left_out=self.left_out,
             loading_conditions=json.dumps(self.condition_rows(), default=str) if self.later else None,
+            limits=json.dumps(voyage.limits.model_extra) if voyage.limits else None,
         )
 
 

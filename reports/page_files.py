@@ -28,6 +28,11 @@ def voyage_page(voyage: str) -> str:
     return f"voyages/{file_stem(voyage)}.html"
 
 
+def daily_page(voyage: str) -> str:
+    """No run draws or removes it. Its name says what it is once it is attached to a mail."""
+    return f"daily/{file_stem(voyage)}-daily.html"
+
+
 def area_page(area: int) -> str:
     return f"areas/{area}.html"
 

@@ -18,8 +18,8 @@ _TEMPLATES = Path(__file__).with_name("templates")
 
 
 @cache
-def _template() -> Template:
-    script, style = ((_TEMPLATES / name).read_text(encoding="utf-8") for name in ("page.js", "page.css"))
+def _template(name: str) -> Template:
+    script, style = ((_TEMPLATES / f"{name}.{kind}").read_text(encoding="utf-8") for kind in ("js", "css"))
     environment = Environment(
         loader=FileSystemLoader(_TEMPLATES),
         autoescape=True,
@@ -29,12 +29,17 @@ def _template() -> Template:
     )
     script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     shared = {"script": Markup(script), "script_hash": script_hash, "style": Markup(style)}
-    return environment.get_template("page.html", globals=shared)
+    return environment.get_template(f"{name}.html", globals=shared)
 
 
 def as_html(document: Document, name: str) -> str:
     """One file, which needs no other and no network. `name` is the page's own, from the folder of the reports."""
-    return visible(_template().render(document=document, root="../" * name.count("/")))
+    return render("page", document=document, root="../" * name.count("/"))
+
+
+def render(template: str, **content: Any) -> str:
+    """A page from the HTML, CSS and JavaScript templates of that name."""
+    return visible(_template(template).render(content))
 
 
 def as_pdf(document: Document) -> bytes:

@@ -4,7 +4,7 @@ import calendar
 import math
 import re
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 
 _UNITS = {"deg": "°", "m/s2": "m/s²", "kg/cm2": "kg/cm²", "t/m2": "t/m²"}
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -81,6 +81,26 @@ def month(index: int | None) -> str:
 
 def moment(time: datetime | None) -> str:
     return f"{time:%Y-%m-%d %H:%M}" if time else ""
+
+
+def brief_moment(time: datetime | None) -> str:
+    """Where the year goes without saying."""
+    return f"{time.day} {time:%b %H:%M} UTC" if time else ""
+
+
+def duration(length: timedelta) -> str:
+    hours = length / timedelta(hours=1)
+    return f"{hours:.0f}{_NO_BREAK}h" if hours < 72 else count(hours / 24, "day")
+
+
+def fix(lat: float, lon: float) -> str:
+    """In degrees and whole minutes, as a navigator writes it."""
+
+    def angle(degrees: float, places: int, sides: str) -> str:
+        whole, minutes = divmod(round(60 * abs(degrees)), 60)
+        return f"{whole:0{places}}°{minutes:02}\N{PRIME}{sides[bool(degrees < 0)]}"
+
+    return f"{angle(lat, 2, 'NS')} {angle((lon + 180) % 360 - 180, 3, 'EW')}"
 
 
 def position(lat: float | None, lon: float | None) -> str:

@@ -20,6 +20,7 @@ from ..predictions.weather import WHOLE_VOYAGE
 from ..transport import Transport, condition_name
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
+from .last_day import DAY_REPORT, with_last_day
 from .logbook import ByTrack, Logbook
 from .stated_limits import StatedLimits
 from .summaries import instrument_readings, paired_sums, roll_periods, wave_tallies
@@ -73,10 +74,14 @@ def compare_voyages(
     gaps = inputs.no_climate[inputs.no_climate["hours"] > 0]
     lacks_climate = {route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in _ROUTES}
 
+    is_declared = voyages.isin([*limits]) | np.array([each is not None for each in declared], dtype=bool)
+
     def verdicts_of(values: QuantityValues, design: DesignValues) -> pd.DataFrame:
         if values.quantity.by_condition and any(each and each.later for each in declared):
-            return _in_its_own_time(values, design, book, cells, declared)
-        return judge(values, design, book, cells, climates)
+            verdicts = _in_its_own_time(values, design, book, cells, declared)
+        else:
+            verdicts = judge(values, design, book, cells, climates)
+        return with_last_day(verdicts, values, design.threshold, book, cells, is_declared)
 
     stated = StatedLimits([limits.get(voyage) for voyage in voyages.tolist()], book, cells, verdicts_of)
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
@@ -110,7 +115,9 @@ def compare_voyages(
     for name, tables in parts.items():
         if filled := [table for table in tables if len(table)]:
             table = pd.concat(filled, ignore_index=True)
-            results[name] = table.assign(voyage=voyages.array.take(table["track"].to_numpy())).drop(columns="track")
+            results[name] = table.assign(voyage=voyages.array.take(table["track"].to_numpy())).drop(
+                columns=["track", DAY_REPORT], errors="ignore"
+            )
     if any(len(table) for table in recomputed.values()):
         results["responses"] = _responses(recomputed, voyages)
     return results

@@ -76,6 +76,12 @@ class Logbook:
         return month_of(self.hours)
 
     @cached_property
+    def in_last_day(self) -> Bools:
+        """The reports of the 24 hours up to their voyage's last. Yesterday's noon report is not one of them."""
+        last = np.searchsorted(self.track, self.track, side="right") - 1
+        return self.times > self.times[last] - 24 * HOUR_S
+
+    @cached_property
     def interval_s(self) -> Floats:
         """The time that each report covers: as stated, or else since the last one of its kind, or else to the next."""
         since_h = np.full(len(self), np.nan)

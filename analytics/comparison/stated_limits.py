@@ -19,6 +19,7 @@ from ..motions.sea_states import logged_systems
 from . import reasons
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
+from .last_day import DAY_COLUMNS, DAY_REPORT
 from .logbook import Logbook, Values
 from .values import Cause, QuantityValues
 from .verdicts import DesignValues
@@ -36,7 +37,10 @@ _AS_STORED = {
     "judged_on": "limit_judged_on",
     "report_id": "limit_report_id",
     "exceeded_with_doubts": "limit_exceeded_with_doubts",
+    **{name: f"limit_{name}" for name in DAY_COLUMNS},
 }
+_STORED = [*_AS_STORED.values()]
+"""A sum has none of those of the last day."""
 _VERDICT_ALONE = ["limit_ratio", "limit_verdict", "limit_unknown_because"]
 
 
@@ -83,13 +87,13 @@ class StatedLimits:
             by_heading = self._judged(renamed, quantity.name, np.where(varies, stated, np.nan), varies)
             self._parts["comparisons"].append(by_heading.assign(observed=by_heading["judged_value"]))
             fixed = self._judged(values, quantity.name, np.where(varies, np.nan, stated), np.zeros_like(varies))
-            return verdicts.join(pd.concat([by_heading[_VERDICT_ALONE], fixed[[*_AS_STORED.values()]]]))
+            return verdicts.join(pd.concat([by_heading[_VERDICT_ALONE], fixed.filter(_STORED)]))
         judged = self._judged(values, quantity.name, stated, varies)
         if quantity.against == "prediction":
-            return verdicts.join(judged[[*_AS_STORED.values()]])
+            return verdicts.join(judged.filter(_STORED))
         # A quantity that is only ever judged by a limit has no other verdict, unless its check gives an allowable.
         alone = judged.index[np.isnan(design.limit[judged.index])]
-        beside = verdicts.drop(alone).join(judged[[*_AS_STORED.values()]])
+        beside = verdicts.drop(alone).join(judged.filter(_STORED))
         return pd.concat([beside, judged.loc[alone].assign(**verdicts.loc[alone, ["engineering", "sailed"]])])
 
     def tables(self) -> dict[str, list[pd.DataFrame]]:
@@ -128,11 +132,14 @@ class StatedLimits:
         by = np.where(exceeded, self._at(divisors.proven, table), self._at(divisors.judged, table))
         limit = np.where(varies[track] & np.isfinite(by), by, stated[track])
         table = table.assign(judged_value=_multiplied(table["judged_value"], by), threshold=limit, limit_value=limit)
-        return table.assign(**{stored: table[column] for column, stored in _AS_STORED.items()})
+        if DAY_REPORT in table:
+            of_day = [self._at(each, table, DAY_REPORT) for each in (divisors.proven, divisors.judged)]
+            table["day_value"] = _multiplied(table["day_value"], np.where(table["day_verdict"] == "exceeded", *of_day))
+        return table.assign(**{stored: table[column] for column, stored in _AS_STORED.items() if column in table})
 
-    def _at(self, by_report: Floats, table: pd.DataFrame) -> Floats:
+    def _at(self, by_report: Floats, table: pd.DataFrame, column: str = "report_id") -> Floats:
         """The entry for each row's report; NaN where it has none."""
-        rows = self._book.reports.index.get_indexer(pd.Index(table["report_id"].fillna(-1)))
+        rows = self._book.reports.index.get_indexer(pd.Index(table[column].fillna(-1)))
         return np.append(by_report, np.nan)[rows]
 
     def _as_shares(self, values: QuantityValues, name: str, varies: Bools) -> tuple[QuantityValues, _Divisors]:
@@ -167,14 +174,18 @@ class StatedLimits:
         found, track_of = InForce(*np.ones((2, len(rows)))), self._book.track[rows]
         for track in np.flatnonzero(varies).tolist():
             own = track_of == track
-            reports = pd.DataFrame({column: values[rows[own]] for column, values in conditions.items()})
-            if name == BY_HEADING:
-                systems = logged_systems(reports)
-                limit = self._limits[track].in_force(name, heading_deg=systems.heading_deg, heights_m=systems.hs_m)
-            else:
-                limit = self._limits[track].in_force(name, period_s=reports[f"{name}_period_s"])
+            limit = limit_at_reports(self._limits[track], name, conditions, rows[own])
             found.strictest[own], found.laxest[own] = limit.strictest, limit.laxest
         return found
+
+
+def limit_at_reports(limits: OperatingLimits, name: str, conditions: Values, rows: Ints) -> InForce:
+    """A limit that follows the heading or the period, at some rows of a logbook's `conditions`."""
+    reports = pd.DataFrame({column: values[rows] for column, values in conditions.items()})
+    if name == BY_HEADING:
+        systems = logged_systems(reports)
+        return limits.in_force(name, heading_deg=systems.heading_deg, heights_m=systems.hs_m)
+    return limits.in_force(name, period_s=reports[f"{name}_period_s"])
 
 
 def _multiplied(shares: pd.Series, by: Floats) -> pd.Series:

@@ -40,6 +40,7 @@ def voyage_table(
     voyages = table[["voyage", "vessel", "title", "cargo_type", "source_file", "departure_utc"]].assign(
         declared=declared,
         loading_conditions=table["loading_conditions"].astype("str"),
+        limits=table["limits"].astype("str"),
         has_check_sections=table["has_check_sections"].eq(True),
         nominal_rate=table["nominal_rate"].fillna(settings.design.risk),
         population=np.select([~declared, table["ballast"].eq(True)], ["detected", "ballast"], "declared"),

@@ -62,6 +62,7 @@ def report(
     workspace: WorkspaceOption = Path(),
     voyage: str | None = None,
     fleet: bool = False,
+    daily: bool = False,
     pdf: bool = False,
     xlsx: bool = False,
     issue: bool = False,
@@ -75,6 +76,8 @@ def report(
         Report on the voyage or passage of this id. A passage keeps its page from then on.
     fleet
         Report on the fleet, which is the default.
+    daily
+        Write the voyage's daily report instead: a page and a one-page PDF for a phone.
     pdf
         Write the report as a PDF.
     xlsx
@@ -89,14 +92,19 @@ def report(
             "--voyage and --fleet are two reports. Give one.": voyage is not None and fleet,
             "--issue puts its PDF in reports/issued, and takes neither --output nor --xlsx.": issue
             and (output or xlsx),
-            "--output goes with one of --pdf and --xlsx.": output and pdf == xlsx,
+            "--daily is about one voyage. Name it with --voyage.": daily and voyage is None,
+            "--daily writes a page and a PDF, and takes neither --xlsx nor --issue.": daily and (xlsx or issue),
+            "--output goes with one of --pdf and --xlsx.": output and pdf == xlsx and not daily,
         }
     )
     if issue:
         return _issue(workspace, voyage)
-    from ...flows.commands.report import report
+    from ...flows.commands import report as command
 
-    written = report(workspace, voyage, pdf=pdf, xlsx=xlsx, output=output)
+    if daily and voyage is not None:
+        written = command.daily(workspace, voyage, output=output)
+    else:
+        written = command.report(workspace, voyage, pdf=pdf, xlsx=xlsx, output=output)
     for label, path in (("Page", written.page), ("PDF", written.pdf), ("Workbook", written.workbook)):
         if path:
             show(f"{label}: {path}")

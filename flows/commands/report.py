@@ -64,6 +64,22 @@ def report(
     return WrittenReport(page, pdf_path, xlsx_path, tuple(drawn.refused.values()))
 
 
+def daily(workspace: Path, voyage: str, *, output: Path | None = None) -> WrittenReport:
+    """A voyage's daily report, as a page and a PDF. `output` is for the PDF."""
+    from ...reports.daily.report import as_page, as_sheet, daily_report  # matplotlib is slow to import
+
+    place = Workspace(workspace)
+    place.require()
+    page = place.reports / page_files.daily_page(voyage)
+    pdf = output_path(output, page.with_suffix(".pdf"))
+    with place.locked(), published(place) as reader:
+        require_voyage(reader, voyage)
+        found = daily_report(reader, voyage)
+        write_file(pdf, as_sheet(found))
+        write_file(page, as_page(found).encode())
+    return WrittenReport(page, pdf)
+
+
 @contextmanager
 def published(place: Workspace) -> Iterator[Reader]:
     with connect(place.root) as connection:

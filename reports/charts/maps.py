@@ -21,6 +21,8 @@ SAILED = {"color": BLUE, "lw": 1.7}
 ASSUMED = {"color": BLUE, "lw": 1.7, "ls": (0, (1, 1.4))}
 ONE_OF_MANY = {"color": BLUE, "lw": 0.7, "alpha": 0.65}
 START = {"marker": "o", "ms": 5, "mfc": "white", "mec": INK, "ls": ""}
+LAST_FIX = {"marker": "o", "ms": 8, "mfc": INK, "mec": "white", "mew": 1.2, "ls": ""}
+BEYOND_AHEAD = {"marker": "o", "ms": 4, "color": VERMILION, "mew": 0, "ls": ""}
 BEYOND_DESIGN = {"marker": "^", "ms": 7, "mfc": VERMILION, "mec": "white", "mew": 0.5, "ls": ""}
 BEYOND_AREA = {"marker": "^", "ms": 4.5, "mfc": "white", "mec": VERMILION, "mew": 0.9, "ls": ""}
 
@@ -62,7 +64,7 @@ class MapExtent:
     """In points."""
 
     @classmethod
-    def around(cls, lat: Floats, lon: Floats, tallest: float) -> Self:
+    def around(cls, lat: Floats, lon: Floats, tallest: float, width: float = WIDTH) -> Self:
         """Everything but the widest stretch of longitude that is empty, widened to fill the page."""
         known = np.unique(lon[np.isfinite(lon)] % 360)
         gaps = np.diff(known, append=known[0] + 360)
@@ -71,7 +73,7 @@ class MapExtent:
         low, high = float(np.nanmin(lat)), float(np.nanmax(lat))
         squeeze = max(np.cos(np.radians((low + high) / 2)), 0.3)
         wide, tall = (max(1.14 * each, _LEAST_SPAN_DEG) for each in (across, high - low))
-        width = WIDTH - MARGIN - 4
+        width -= MARGIN + 4
         height = float(np.clip(width * tall / (wide * squeeze), min(190, tallest), tallest))
         wide = min(max(wide, tall * width / height / squeeze), 360)
         tall = min(max(tall, wide * squeeze * height / width), 180)
@@ -100,7 +102,9 @@ def _land(resolution: str) -> Any:
     return np.array([shapely.Polygon(outline) for outline in land_outlines(resolution) if len(outline) > 3])
 
 
-def route_map(layers: Sequence[MapLayer], outlines: Mapping[int, str], *, tallest: float = 330) -> Figure | None:
+def route_map(
+    layers: Sequence[MapLayer], outlines: Mapping[int, str], *, tallest: float = 330, width: float = WIDTH
+) -> Figure | None:
     """`outlines` are areas as well-known text. The map spans the layers, or the areas if there are no layers."""
     layers = [layer for layer in layers if np.isfinite(layer.lat).any()]
     areas = {number: shapely.from_wkt(text) for number, text in outlines.items()}
@@ -108,11 +112,11 @@ def route_map(layers: Sequence[MapLayer], outlines: Mapping[int, str], *, talles
     points = np.concatenate([np.c_[layer.lon, layer.lat] for layer in layers]) if layers else corners
     if not len(points):
         return None
-    window = MapExtent.around(points[:, 1], points[:, 0], tallest)
-    with sheet(window.height + 20, {layer.label: layer.style for layer in layers}) as figure:
-        box = (MARGIN, 16, WIDTH - MARGIN - 4, window.height)
+    window = MapExtent.around(points[:, 1], points[:, 0], tallest, width)
+    with sheet(window.height + 20, {layer.label: layer.style for layer in layers}, width) as figure:
+        box = (MARGIN, 16, width - MARGIN - 4, window.height)
         panel = Panel(figure, box, (window.west, window.east), (window.south, window.north))
-        _graticule(panel)
+        _graticule(panel, round(9 * width / WIDTH))
         shown = {number: list(window.parts([shape])) for number, shape in areas.items()}
         panel.shapes([part.exterior.coords for parts in shown.values() for part in parts], _AREA)
         land = window.parts(_land("l" if window.east - window.west < 70 else "c"))
@@ -145,7 +149,7 @@ def _unbroken(layer: MapLayer, window: MapExtent) -> tuple[Floats, Floats]:
     return np.insert(lon, jumps, np.nan), np.insert(layer.lat, jumps, np.nan)
 
 
-def _graticule(panel: Panel) -> None:
+def _graticule(panel: Panel, most_meridians: int) -> None:
     def ticks(low: float, high: float, most: int) -> list[float]:
         found = MaxNLocator(most, steps=[1, 2, 3, 6, 10], integer=True).tick_values(low, high)
         return [float(tick) for tick in found if low + (high - low) / 40 < tick < high - (high - low) / 40]
@@ -153,6 +157,6 @@ def _graticule(panel: Panel) -> None:
     def named(degrees: float, sides: str) -> str:
         return f"{abs(degrees):g}°" + (sides[degrees < 0] if degrees % 180 else "")
 
-    parallels, meridians = ticks(*panel.y, 6), ticks(*panel.x, 9)
+    parallels, meridians = ticks(*panel.y, 6), ticks(*panel.x, most_meridians)
     panel.y_axis(parallels, [named(lat, "NS") for lat in parallels])
     panel.x_axis(meridians, [named((lon + 180) % 360 - 180, "EW") for lon in meridians], lines=True)

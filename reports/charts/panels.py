@@ -35,18 +35,18 @@ _LETTER = 4.5
 
 
 @contextmanager
-def sheet(height: float, key: Mapping[str, Style]) -> Iterator[Figure]:
+def sheet(height: float, key: Mapping[str, Style], width: float = WIDTH) -> Iterator[Figure]:
     """A figure with room for panels up to `height`, and its key above that."""
     places, x, line = [], 0.0, 0
     for label in key:
-        width = 34 + _LETTER * len(label)
-        if x and x + width > WIDTH + 12:
+        entry = 34 + _LETTER * len(label)
+        if x and x + entry > width + 12:
             x, line = 0, line + 1
         places.append((x, line))
-        x += width
+        x += entry
     top = height + (KEY_LINE * (line + 1) + 4 if key else 0)
-    with chart(WIDTH / 72, top / 72, by_hand=True) as figure:
-        whole = Panel(figure, (0, 0, WIDTH, top), (0, WIDTH), (0, top))
+    with chart(width / 72, top / 72, by_hand=True) as figure:
+        whole = Panel(figure, (0, 0, width, top), (0, width), (0, top))
         for (label, style), (x, line) in zip(key.items(), places, strict=True):
             y = top - KEY_LINE * (line + 0.5)
             if "facecolor" in style:

@@ -76,6 +76,7 @@ _LINES: dict[str, tuple[str, Style]] = {
     "calculated": ("Calculated, worst heading", {"color": ORANGE, "lw": 1.1, "marker": ".", "ms": 2.5, "mew": 0}),
     "as_logged": ("Calculated, as logged", {"color": BLUE, "lw": 0.9, "marker": ".", "ms": 2, "mew": 0}),
     "limit_then": ("Limit", {"color": VERMILION, "lw": 1.4}),
+    "stated_limit": ("Limit", {"color": VERMILION, "lw": 1.4, "drawstyle": "steps-mid"}),
     "forecast": ("Forecast", {"color": BLUE, "lw": 1.2}),
     "beyond": ("Beyond, by the forecast", {**_DOT, "ms": 3, "color": VERMILION}),
     "left_out": ("Left out", {"marker": "x", "ms": 3, "mew": 0.6, "color": GREY, "ls": ""}),
@@ -119,8 +120,10 @@ def time_chart(times: Any, all_series: Sequence[Series], *, gap_h: float, change
             for day in changed:
                 panel.line([day] * 2, [levels[0], levels[-1]], _CHANGE)
             for name in (name for name in _LINES if name in series.values):
-                x, y = thinned(days, series.values[name].clip(levels[0], levels[-1]), series.sign)
+                kept = -series.sign if name == "stated_limit" else series.sign  # of many limits, the strictest
+                x, y = thinned(days, series.values[name].clip(levels[0], levels[-1]), kept)
                 gaps = np.flatnonzero(np.diff(x) > max(gap_h / 24, 3 * (ends[1] - ends[0]) / _MOST_POINTS)) + 1
+                gaps = gaps[:0] if name == "stated_limit" else gaps
                 panel.line(np.insert(x, gaps, np.nan), np.insert(y, gaps, np.nan), _LINES[name][1])
     return figure
 

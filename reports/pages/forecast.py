@@ -41,9 +41,11 @@ def forecast_sentence(status: Row, outlook: Rows, basis: Basis) -> str:
     left = status.arrival_utc - status.until_utc
     short = f", {words.count(left / timedelta(days=1), 'day')} before she arrives" if left.days else ""
     unknown = basis.names(basis.in_order([row for row in worst_hours(outlook) if row.ratio is None]), 3)
-    return (
-        f"{opening} has nothing beyond a design value or limit until it ends, on {words.moment(status.until_utc)} UTC"
-        f"{short}.{f' It cannot give {unknown}.' if unknown else ''}"
+    end = "she arrives" if left <= timedelta(hours=1) else f"it ends, on {words.moment(status.until_utc)} UTC{short}"
+    return words.joined(
+        " ",
+        f"{opening} has nothing beyond a design value or limit until {end}.",
+        unknown and f"It cannot give {unknown}.",
     )
 
 

@@ -191,13 +191,19 @@ def _by_area(data: VoyageData, basis: Basis) -> Section | None:
 def _in_time(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     exceeded = {(row.quantity, row.item) for row in data.events if not row.left_out}
     predicted = [row for row in data.values if not basis.is_limited(row)]
-    main = [series for row in predicted if row.quantity in MAIN and (series := series_of(row, data, basis))]
-    caption = "Every report, against the design values. A value left out that lies off the scale is drawn at its edge."
+    stated = {(row.quantity, row.item) for row in data.values if is_stated_limit(row)}
+    limited = [row for row in predicted if row.quantity not in MAIN and (row.quantity, row.item) in stated]
+    first = [row for row in predicted if row.quantity in MAIN] + worst_items(limited, basis)[:_MOST_PANELS]
+    main = [series for row in first if (series := series_of(row, data, basis))]
+    caption = (
+        f"Every report, against the design values{' and the limits in force' if stated else ''}. "
+        "A value left out that lies off the scale is drawn at its edge."
+    )
     yield time_picture(main, data, basis, caption)
     others = [
         row
         for row in sorted(predicted, key=lambda row: -(row.ratio or 0))
-        if row.quantity not in MAIN and ((row.quantity, row.item) in exceeded or (row.item and row.ratio))
+        if row not in first and ((row.quantity, row.item) in exceeded or (row.item and row.ratio))
     ]
     more = [series for row in others[:_MOST_PANELS] if (series := series_of(row, data, basis))]
     caption = (
@@ -216,7 +222,8 @@ def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     )
     if has_more:
         yield fold("Every item", table(limited, _judgement(basis), view="voyage_comparisons"))
-    varying = [series for row in worst if (series := series_of(row, data, basis)) and varies(series)]
+    drawn = worst_items([row for row in data.values if basis.quantity(row.quantity).against == "limit"], basis)
+    varying = [series for row in drawn if (series := series_of(row, data, basis)) and varies(series)]
     caption = "The loads that change with the weather, those nearest to their limits first."
     if any(np.isinf(series.values["exceeded"]).any() for series in varying):
         caption += " Where the cargo tips there is no value, and the mark is at the edge."

@@ -1,5 +1,6 @@
 """What a voyage's report is drawn from."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ import pandas as pd
 from ...analytics.comparison.logbook import Logbook
 from ...models.settings import Settings
 from ...models.settings.comparison import ComparisonSettings
+from ...models.voyage.limits import OperatingLimits
 from ...models.voyage.quantities import SUMMED
 from ...warehouse.tables import Private
 from ..document import Block
@@ -41,6 +43,11 @@ class VoyageData(VoyageRows):
     def conditions(self) -> Rows:
         """Its loading conditions, if it has more than one."""
         return conditions_of(self.voyage)
+
+    @property
+    def limits(self) -> OperatingLimits:
+        """They were checked when the voyage's file was read."""
+        return OperatingLimits.model_construct(**json.loads(self.voyage.limits or "{}"))
 
     @property
     def forecast(self) -> Row | None:

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ...analytics.comparison.stated_limits import limit_at_reports
 from ...analytics.comparison.verdicts import is_beyond
 from ...models.core.arrays import Floats
 from ...models.navigation.clock import to_times
+from ...models.voyage.limits import InForce
 from ...models.voyage.quantities import QUANTITIES
 from ..charts import maps
 from ..charts.maps import MapLayer
@@ -18,6 +20,8 @@ from .voyage_data import VoyageData
 
 MAIN = ("wave_height", "wind_speed", "roll", "pitch")
 _FAR_ABOVE = 70
+_BESIDE = ("area_threshold", "left_out")
+"""The lines of a series that are no usable value."""
 
 
 def event_layers(events: Rows) -> Iterator[MapLayer]:
@@ -30,7 +34,8 @@ def event_layers(events: Rows) -> Iterator[MapLayer]:
         yield MapLayer(label, column(own, "lat"), column(own, "lon"), style)
 
 
-def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
+def route_layers(data: VoyageData) -> list[MapLayer]:
+    """The planned and the sailed route, and where she started. Empty if it has neither."""
     layers, start = [], None
     for route in (row for row in data.routes if row.lat):
         lat, lon = np.array(route.lat, float), np.array(route.lon, float)
@@ -41,10 +46,14 @@ def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
             layers.append(MapLayer("Sailed", *maps.great_circles(lat, lon, ~assumed), maps.SAILED))
             layers.append(MapLayer("Assumed", *maps.great_circles(lat, lon, assumed), maps.ASSUMED))
         start = MapLayer("Start", lat[:1], lon[:1], maps.START)
-    if start is None:
+    return [*layers, start] if start else []
+
+
+def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
+    if not (layers := route_layers(data)):
         return None
     outlines = {row.area: basis.areas[row.area].outline_wkt for row in data.crossings if row.area in basis.areas}
-    figure = maps.route_map([*layers, start, *event_layers(data.events)], outlines)
+    figure = maps.route_map([*layers, *event_layers(data.events)], outlines)
     caption = "The route, with the numbers of the areas that it crosses."
     if any(each.label == "Assumed" and len(each.lat) for each in layers):
         caption += " An assumed stretch is one that no log covers."
@@ -106,8 +115,23 @@ def series_of(value: Row, data: VoyageData, basis: Basis) -> Series | None:
         values["area_threshold"] = local
     whole = np.full(len(local), np.nan if value.threshold is None else value.threshold)
     beyond = is_beyond(quantity, proven, local) | is_beyond(quantity, proven, whole)
+    if not basis.is_limited(value) and (stated := _stated_limit(value, data)):
+        # A limit by heading or period is a step at each report; without them it is drawn at its lowest.
+        known = np.logical_or.reduce([np.isfinite(each) for name, each in values.items() if name not in _BESIDE])
+        values["stated_limit"] = np.where(known, stated.strictest, np.nan)
+        beyond |= is_beyond(quantity, proven, stated.laxest)
     values["exceeded"] = np.where(beyond, proven, np.nan)
     return Series(basis.axis_title(value), quantity.sign, values, value.threshold, basis.is_limited(value))
+
+
+def _stated_limit(value: Row, data: VoyageData) -> InForce | None:
+    """The limit under `[limits]` at each report."""
+    limits, count = data.limits, len(data.book)
+    if not limits:
+        return None
+    if limits.varies(value.quantity):
+        return limit_at_reports(limits, value.quantity, data.book.conditions, np.arange(count))
+    return limits.in_force(value.quantity, value.item or "", period_s=np.full(count, np.nan))
 
 
 def varies(series: Series) -> bool:
