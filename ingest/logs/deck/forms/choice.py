@@ -49,7 +49,7 @@ class _AsTable:
         """Whether two rows have a date under the header's, or figures for its parts, before any row of labels."""
         in_parts, dated = bool(self.header.columns.of("date", "day")), 0
         for index, (row, stamp) in enumerate(self._rows()):
-            if _has_labels(row):
+            if _has_labels(row) and not self._starts_with_her_name(row, stamp):
                 return False
             in_figures = in_parts and index == dated and bool(stamp) and all(cell[:1].isdigit() for cell in stamp)
             dated += in_figures or any(map(is_date, stamp))
@@ -73,6 +73,7 @@ class _AsTable:
         is_above = stated.cell.line < header.first_data_line
         if self.is_log and (
             not has_figure(entry.text)
+            or stated.cell.line in self._named_lines
             or (stated.cell.line in self._dated_lines and not stated.cell.marked and not is_label(stated.label))
         ):
             return False
@@ -90,6 +91,16 @@ class _AsTable:
     @cached_property
     def _dated_lines(self) -> set[int]:
         return {row.line for row, stamp in self._rows() if any(map(is_date, stamp)) and not _has_labels(row)}
+
+    @cached_property
+    def _named_lines(self) -> set[int]:
+        return {row.line for row, stamp in self._rows() if self._starts_with_her_name(row, stamp)}
+
+    def _starts_with_her_name(self, row: Row, stamp: list[str]) -> bool:
+        """A ship may be called Long or Rolling Wind. Under "Vessel", in a full row with a date, that is no label."""
+        filled = [index for index, cell in enumerate(row.cells) if cell]
+        is_under_vessel = any(index == filled[0] for index, _ in self.header.columns.of("vessel"))
+        return is_under_vessel and len(filled) > 3 and any(map(is_date, stamp))
 
     def _rows(self) -> Iterator[tuple[Row, list[str]]]:
         """The first rows under the header, each with its cells of date and time."""
