@@ -1,7 +1,7 @@
 """What `hindsea assess` prints for one file: the registry's results, and the long-term ones."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -48,9 +48,7 @@ class AssessedFile:
 
     def results(self) -> list[Result]:
         """Those of departure, and then those of each later loading condition that differ from them."""
-        first, *later = map(self._results_of, self.cases)
-        changed = [each for number, own in enumerate(later, start=2) for each in _changed(first, own, number)]
-        return [*first, *changed, *(_fatigue(self.voyage) if self.voyage else ())]
+        return [*in_every_condition(map(self._results_of, self.cases)), *(_fatigue(self.voyage) if self.voyage else ())]
 
     def _results_of(self, case: Case) -> list[Result]:
         results, given, passage = check_results(case), case.sections, case.passage
@@ -89,6 +87,11 @@ def _fatigue(case: "VoyageCase") -> list[Result]:
         damage = case.predicted(FATIGUE_DAMAGE, detail.name)
         results.add(FATIGUE_DAMAGE, damage, limit=detail.allowed, item=detail.name, note=note)
     return results.results
+
+
+def in_every_condition(by_condition: Iterable[Sequence[Result]]) -> list[Result]:
+    first, *later = by_condition
+    return [*first, *(each for number, own in enumerate(later, start=2) for each in _changed(first, own, number))]
 
 
 def _changed(departure: Sequence[Result], own: Sequence[Result], number: int) -> Iterator[Result]:

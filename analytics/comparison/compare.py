@@ -74,7 +74,7 @@ def compare_voyages(
     gaps = inputs.no_climate[inputs.no_climate["hours"] > 0]
     lacks_climate = {route: voyages.isin(gaps.loc[gaps["route"] == route, "voyage"]) for route in _ROUTES}
 
-    is_declared = voyages.isin([*limits]) | np.array([each is not None for each in declared], dtype=bool)
+    is_declared = np.array([voyage in transports or voyage in limits for voyage in inputs.voyages["voyage"]], bool)
 
     def verdicts_of(values: QuantityValues, design: DesignValues) -> pd.DataFrame:
         if values.quantity.by_condition and any(each and each.later for each in declared):

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import shapely
 
+from ...analytics.assessment import in_every_condition
+from ...analytics.checks import stated_limits
 from ...analytics.voyage_case import VoyageCase
 from ...models.voyage.quantities import QUANTITIES
 from ...reports.charts.assessment import assessment_charts
@@ -33,6 +35,9 @@ def design_basis(
         settings=case.settings.design,
         waves=case.climate.waves.get((result.design["area"], result.design["month"])),
         sha256=hashlib.sha256(path.read_bytes()).hexdigest(),
+        limits=in_every_condition([*stated_limits.results(each)] for each in case.at_each_condition)
+        if case.transport.voyage.limits
+        else [],
         pictures=[
             Picture(as_svg(figure), f"The chart “{name}”, at the design condition.") for name, figure in charts.items()
         ],

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...analytics.transport import Transport
 from ...models.climate.distributions import WaveClimate
+from ...models.core.results import Result
 from ...models.fatigue.declarations import FATIGUE_DAMAGE, FatigueDetail
 from ...models.navigation.route import ports_taken
 from ...models.settings.design import DesignSettings
@@ -32,6 +33,8 @@ class DesignData:
     sha256: str
     """Of the voyage's file."""
     pictures: list[Picture]
+    limits: Sequence[Result] = ()
+    """Those under `[limits]`, at the design condition."""
 
 
 def _rows(records: Iterable[Mapping[str, Any]]) -> Rows:
@@ -66,12 +69,14 @@ def design_report(data: DesignData, basis: Basis) -> Document:
         subtitle=words.joined(" · ", result.title, result.vessel, f"departure {words.day(result.departure_utc)}"),
         conclusion=[
             *_conclusion(result, values, basis),
+            *_limits_conclusion(data.limits, basis),
             *([f"{changes_sentence(conditions)}. {_WORST_CONDITION}"] if conditions else []),
             *_approval_conclusion(approvals, basis),
         ],
         cautions=result.warnings,
         sections=[
             *section("Design values", "values", _values(values, basis), data.pictures),
+            *section("Operating limits", "limits", _limits(data.limits, basis)),
             *section("Loading conditions", "conditions", condition_table(conditions, _WORST_CONDITION)),
             *section("Approved responses beside Hindsea's own", "approved", _approval_blocks(approvals, basis)),
             *section("Fatigue", "fatigue", _fatigue(data.transport.voyage.fatigue, values)),
@@ -125,6 +130,23 @@ def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
             yield f"The friction that is credited to the seafastenings is {friction}."
     for preset in dict.fromkeys(filter(None, (row.details.get("default_motions") for row in values))):
         yield f"The loads on the cargo follow from default motions, and not from the predicted ones: {preset}."
+
+
+def _limits_conclusion(limits: Sequence[Result], basis: Basis) -> Iterator[str]:
+    if names := basis.names(Row(quantity=each.name) for each in limits if each.verdict == "exceeded"):
+        yield f"The design weather is beyond the operating limit for {names}, so she must keep out of such weather."
+
+
+def _limits(limits: Sequence[Result], basis: Basis) -> PageTable | None:
+    columns: Columns[Result] = {
+        "Quantity": lambda each: basis.label(Row(quantity=each.name, item=each.item)),
+        "Design value": lambda each: tables.amount(each.value, each.unit, each.limit),
+        "Limit": lambda each: tables.amount(each.limit, each.unit, each.value),
+        "Ratio": lambda each: tables.share(each.utilisation),
+        "Verdict": lambda each: tables.verdict(each.verdict),
+    }
+    caption = "What the voyage's file allows, at the worst heading and at the period of the design's own motion."
+    return table(limits, columns, caption)
 
 
 def _design_value(row: Row) -> Cell:

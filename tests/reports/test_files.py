@@ -103,11 +103,14 @@ def test_the_design_basis_can_be_recomputed_from_the_figures_that_it_prints(cape
 
 def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hindsea):
     path = yard.write("voyages/old.toml", 'vessel = "A"\ndeparture = 2020-01-01T00:00:00Z\n[design]\nhs_m = 8.5\n')
+    path.write_text(path.read_text() + "[limits]\nhs_m = { 180 = 9, 90 = 5, 0 = 7 }\n")
     outcome = hindsea("design", path, "--pdf", "--output", yard.root / "basis.pdf")
     assert outcome.status == 0, outcome.err
     text = text_of(yard.root / "basis.pdf")
     assert "8.50 m, as approved" in text
     assert "not worked out from a climate" in text
+    assert "beyond the operating limit for wave height" in text
+    assert "170%" in text
 
 
 @pytest.mark.parametrize(
