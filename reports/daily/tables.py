@@ -16,7 +16,7 @@ from ..pages.voyage_figures import MAIN
 from ..reading import Basis, Row, Rows, is_stated_limit
 from .gauges import BREACHES, Gauge, Use, hour_use, worst
 
-_MOST_CHECKS, _MOST_SUMS, _MOST_DAYS, _MOST_ITEMS, _LONGEST_ITEM = 4, 3, 10, 40, 40
+_MOST_CHECKS, _MOST_SUMS, _MOST_DAYS, _MOST_ITEMS, _LONGEST_ITEM = 4, 3, 10, 12, 40
 _SHORT_GAP = timedelta(hours=3)
 _SPANS = {"last_day": "Last 24 h", "so_far": "Worst so far", "ahead": "Forecast"}
 _EVIDENCE = {
@@ -139,9 +139,10 @@ def limit_table(gauges: Sequence[Gauge], data: VoyageData, basis: Basis) -> Shar
 
 
 def design_table(gauges: Sequence[Gauge], data: VoyageData, basis: Basis) -> ShareTable | None:
-    """The waves, the wind and the motions, and any other prediction that is breached."""
+    """The waves, the wind and the motions, any other prediction that is breached, and the nearest."""
     groups = _by_quantity([each for each in gauges if not basis.is_limited(each.row)])
     shown = [own for own in groups if own[0].row.quantity in MAIN or any(each.is_breached for each in own)]
+    shown += [own for own in groups[:1] if own not in shown]
     shown.sort(key=lambda own: basis.quantity(own[0].row.quantity).position)
     return _table("Design values", shown, data, basis) if shown else None
 

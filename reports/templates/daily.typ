@@ -10,7 +10,7 @@
 #set page(width: 105mm, height: auto, margin: 5mm)
 #show heading: it => block(above: 14pt, below: 5pt, serif(size: 13pt, it.body))
 // A long word may break anywhere, with no character added to it.
-#show regex("\S{14,}"): it => it.text.clusters().map(box).join()
+#show regex("\S{18,}"): it => it.text.clusters().map(box).join()
 
 #let bar(it) = block(width: 100%, height: 3pt, above: 3pt, below: 3pt, {
   place(rect(width: 80%, height: 100%, fill: pale))
