@@ -83,7 +83,7 @@ def compare_voyages(
             verdicts = judge(values, design, book, cells, climates)
         return with_last_day(verdicts, values, design.threshold, book, cells, is_declared)
 
-    stated = StatedLimits([limits.get(voyage) for voyage in voyages.tolist()], book, cells, verdicts_of)
+    stated = StatedLimits([limits.get(voyage) for voyage in inputs.voyages["voyage"]], book, cells, verdicts_of)
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     recomputed: dict[Key, pd.DataFrame] = {}
     calibrated: list[QuantityValues] = []

@@ -94,7 +94,8 @@ class StatedLimits:
         # A quantity that is only ever judged by a limit has no other verdict, unless its check gives an allowable.
         alone = judged.index[np.isnan(design.limit[judged.index])]
         beside = verdicts.drop(alone).join(judged.filter(_STORED))
-        return pd.concat([beside, judged.loc[alone].assign(**verdicts.loc[alone, ["engineering", "sailed"]])])
+        designs = {name: verdicts[name].loc[alone] for name in ("engineering", "sailed")}
+        return pd.concat([beside, judged.loc[alone].assign(**designs)])
 
     def tables(self) -> dict[str, list[pd.DataFrame]]:
         """The exceedances, and the verdicts that have no row yet: a limit with nothing to judge is `unknown`."""
