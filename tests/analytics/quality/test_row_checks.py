@@ -57,7 +57,7 @@ def test_a_regular_roll_may_have_a_significant_amplitude_above_its_maximum(flags
 
 
 def test_an_impossible_value_casts_no_doubt_on_its_partner(flags):
-    assert flags(roll_deg=[99], roll_max_deg=12) == [{("roll_deg", "out_of_range", "wrong")}]
+    assert flags(roll_deg=[95], roll_max_deg=12) == [{("roll_deg", "out_of_range", "wrong")}]
     assert flags(sea_height_m=[9], sea_period_s=-1) == [{("sea_period_s", "out_of_range", "wrong")}]
 
 

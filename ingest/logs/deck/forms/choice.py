@@ -28,6 +28,8 @@ def as_form(page: Sheet, sheet: Sheet, header: LogHeader, hints: Hints) -> list[
 
     `sheet` is the page as a table's reader has cut it into columns.
     """
+    if header.columns.is_log and header.columns.has_own_names and not header.above:
+        return []
     # Lines of "Label: value" with few figures pass for a header.
     is_log = header.columns.is_log and not any(cell.endswith(":") for row in header.rows for cell in row.cells[:-1])
     table = _AsTable(sheet, header, is_log)
@@ -97,10 +99,11 @@ class _AsTable:
         return {row.line for row, stamp in self._rows() if self._starts_with_her_name(row, stamp)}
 
     def _starts_with_her_name(self, row: Row, stamp: list[str]) -> bool:
-        """A ship may be called Long or Rolling Wind. Under "Vessel", in a full row with a date, that is no label."""
+        """A ship may be called Long or Rolling Wind. Under "Vessel", in a row with a date, that is no label."""
         filled = [index for index, cell in enumerate(row.cells) if cell]
         is_under_vessel = any(index == filled[0] for index, _ in self.header.columns.of("vessel"))
-        return is_under_vessel and len(filled) > 3 and any(map(is_date, stamp))
+        is_arrival = len(filled) <= 3 and "other" in terms_in(row.cells[filled[0]])
+        return is_under_vessel and not is_arrival and any(map(is_date, stamp))
 
     def _rows(self) -> Iterator[tuple[Row, list[str]]]:
         """The first rows under the header, each with its cells of date and time."""
