@@ -236,9 +236,9 @@ def _what_is_unknown(table: pd.DataFrame, unknown: Bools) -> Iterator[str]:
 
 def _what_is_left_out(no_limit: list[Key], unmade: list[Key], checks: list[Key], case: VoyageCase) -> Iterator[str]:
     if no_limit := [key for key in no_limit if declared(key[0]).rests_on != "roll_period"]:
-        yield f"Not checked, for want of an allowable: {_listed(no_limit)}."
+        yield f"Not checked, since they have no allowable: {_listed(no_limit)}."
     if unmade:
-        yield f"Not checked, for want of an input that `hindsea assess` names: {_listed(unmade)}."
+        yield f"Not checked, since they lack an input that `hindsea assess` names: {_listed(unmade)}."
     if summed := [key for key in checks if declared(key[0]).summed]:
         yield f"The limit on {_listed(summed)} is for the whole voyage. Here it only has to outlast one sea state."
     if case.with_own_responses:

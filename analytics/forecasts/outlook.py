@@ -172,7 +172,7 @@ def _table(
         if so_far.is_bound:
             judged_on[:] = "worst_heading"
         value = _running_sum(hours, key, value, so_far.judged_value)
-    # Beyond a limit that is taken at its lowest, for want of a direction or a period, a breach is only possible.
+    # Beyond a limit that is taken at its lowest, with no direction or period, a breach is only possible.
     judged_on[is_beyond(quantity, value, threshold) & ~is_beyond(quantity, value, stricter(design, limit.laxest))] = (
         "worst_heading"
     )

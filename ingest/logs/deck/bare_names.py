@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -94,7 +94,8 @@ def _rows_between(sheet: Sheet, track: _Track) -> Iterator[tuple[int, Row]]:
     """Each row between two reports that were read as one ship's, after the position of the second."""
     for before in np.flatnonzero((np.diff(track.lines) > 1) & (track.ships[:-1] == track.ships[1:])).tolist():
         start, stop = track.lines[before : before + 2].tolist()
-        for row in takewhile(lambda row, stop=stop: row.line < stop, sheet.rows_from(start + 1)):
+        # A report's remark may take several lines.
+        for row in takewhile(lambda row, stop=stop: row.line < stop, islice(sheet.rows_from(start), 1, None)):
             yield before + 1, sheet.as_prose(row)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ....models.core.units import unit_named
 from ...text.dates import MONTH, ORDERS
@@ -47,6 +48,13 @@ def with_stated_ship(hints: Hints, vessel: str | None) -> Hints:
     if vessel and (hints.vessel_from_folder or not hints.vessel):
         return replace(hints, vessel=vessel, vessel_from_folder=False)
     return hints
+
+
+@lru_cache(maxsize=8)
+def _next_entry(names: tuple[str, ...]) -> re.Pattern[str]:
+    """A pattern for the start of any column's entry."""
+    named = "|".join(re.escape(name) for name in dict.fromkeys(names) if name)
+    return re.compile(rf"(?:^|[,;.]|\band|\s\s)\s*({named})(?:\s*[:=]|\s+in\b)|;\s*({named})\b", _I)
 
 
 def stamp_in(text: str) -> str:
@@ -112,17 +120,20 @@ class Legend:
 
     def _entry(self, name: str, names: Sequence[str]) -> str:
         """What follows a column's name at the start of a line or a clause, up to the next column's entry."""
-        others = "|".join(re.escape(other) for other in names if other and other != name) or "$^"
         flags = _I if len(name) > 2 else 0
         own = re.compile(
             rf"^{re.escape(name)}(?:\s*[:=,-]|\s|(?=[(\[]))|[,;:]\s*{re.escape(name)}\s*(?:[:=]|(?=[(\[]))", flags
         )
-        following = re.compile(rf"(?:^|[,;.]|\band|\s\s)\s*(?:{others})(?:\s*[:=]|\s+in\b)|;\s*(?:{others})\b", _I)
         for line in self.lines:
             text = match[2] if (match := _NUMBERED.fullmatch(line)) else line
             if found := own.search(text):
                 entry = text[found.end() :].strip()
-                cut = following.search(entry, 1)
+                cuts = (
+                    each
+                    for each in _next_entry(tuple(names)).finditer(entry, 1)
+                    if (each[1] or each[2]).casefold() != name.casefold()
+                )
+                cut = next(cuts, None)
                 return entry[: cut.start() if cut else None]
         return self.numbered().get(names.index(name) + 1, "")
 

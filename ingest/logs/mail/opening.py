@@ -24,7 +24,9 @@ from .html_text import html_as_text
 from .threads import TRANSPORT_FIELDS, USUAL_FIELDS, facts_of, letters
 
 _OUTLOOK_STREAM = "__substg1.0_".encode("utf-16-le")
+_LINES_SEARCHED = 400
 _FIELD_NAME = re.compile(rb"([!-9;-~]+):")
+_OF_TRANSPORT = re.compile(TRANSPORT_FIELDS.encode())
 _SIGNS = (b"riginal Message", b"riginal message", b"orwarded ", b" wrote:", b"\nFrom:", b"\nFROM:", b"\n> ")
 
 
@@ -40,6 +42,7 @@ class Mail:
 
 
 def is_mail(source: Source, head: bytes) -> bool:
+    """Whether it has a mail's headers, or quotes an earlier mail."""
     if head.startswith(XLS_START):
         return source.path.stat().st_size <= limits.MAIL_BYTES and _OUTLOOK_STREAM in source.path.read_bytes()
     if b":" not in head[:200] and not any(sign in head for sign in _SIGNS) and not wide_encoding(head):
@@ -47,9 +50,10 @@ def is_mail(source: Source, head: bytes) -> bool:
     if not is_text(head):
         return False
     lines = head_lines(head)
-    return (
-        _starts_with_headers(lines) or len(letters(b"\n".join(lines[:400]).decode(errors="replace"), MailFacts())) > 1
-    )
+    if _starts_with_headers(lines):
+        return True
+    start = b"\n".join(lines[:_LINES_SEARCHED]).decode(errors="replace")
+    return source.path.stat().st_size <= limits.MAIL_TEXT_BYTES and len(letters(start, MailFacts())) > 1
 
 
 def _starts_with_headers(lines: list[bytes]) -> bool:
@@ -63,9 +67,7 @@ def _starts_with_headers(lines: list[bytes]) -> bool:
         elif not line[:1].isspace():
             return False
     usual = all(re.fullmatch(USUAL_FIELDS.encode(), name) for name in names) and b"@" in b"".join(lines[: len(names)])
-    return any(map(re.compile(TRANSPORT_FIELDS.encode()).fullmatch, names)) or (
-        usual and b"from" in names and b"sent" not in names
-    )
+    return any(map(_OF_TRANSPORT.fullmatch, names)) or (usual and b"from" in names and b"sent" not in names)
 
 
 def open_mail(source: Source) -> Mail:

@@ -12,6 +12,8 @@ from ....models.logs.remarks import joined_remarks
 from ....models.ship.vessel import vessel_key
 from ... import limits
 from ..archives import ArchiveError
+from ..coded.fm13 import FM13
+from ..deck.reader import FORM_NAME
 from ..log import Log, MailFacts, NoLogError, UnknownFormatError, empty_log, refused_part
 from .opening import Mail
 from .threads import letters
@@ -70,6 +72,9 @@ def _newest_reports(mail: Mail, name: str, read_text: ReadText) -> list[Log]:
                 logs = [log for log in read_text(letter.text, letter.facts) if len(log.reports.line) or log.rejects]
             except (NoLogError, UnknownFormatError):
                 continue
+            if logs and not mail.facts.titles and logs[0].format not in (FORM_NAME, FM13.name):
+                # With no headers it is a table, whose remarks may quote a mail.
+                return read_text(body, mail.facts)
             if logs and letter.is_answered:
                 return [replace(empty_log(logs[0].format), warnings=(_ONLY_QUOTED,))]
             if logs:

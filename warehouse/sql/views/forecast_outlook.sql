@@ -15,7 +15,7 @@
 -- limit_value: The limit at that hour's heading and period: the stricter of a check's and that under `[limits]`.
 -- limit_ratio: As `ratio`, for the limit.
 -- judged_on: `forecast` for the weather itself; `as_planned`, at the planned heading and speed; `worst_heading`, a
---   bound, for want of a direction or a period; `waves_alone`, beyond the threshold even with no wind; or `condition`.
+--   bound, with no direction or period; `waves_alone`, beyond the threshold even with no wind; or `condition`.
 -- state: That of the voyage's forecast, as in `forecast_status`.
 SELECT
     o.voyage, o.issued_utc, o.time_utc, o.lat, o.lon, o.quantity, nullif(o.item, '') AS item,

@@ -96,7 +96,9 @@ def test_a_table_of_one_row_is_no_form(inbox, values):
 @pytest.mark.parametrize("rows", [1, 3])
 @pytest.mark.parametrize("name", ["Rolling", "Long", "Sea Wind", "North"])
 def test_a_table_whose_ship_is_named_like_a_label_is_no_form(inbox, name, rows):
-    read = inbox.read("Vessel,Time (UTC),Sea (m)\n" + "".join(f"{name},2024-03-1{day} 06:00,2\n" for day in range(rows)))
+    read = inbox.read(
+        "Vessel,Time (UTC),Sea (m)\n" + "".join(f"{name},2024-03-1{day} 06:00,2\n" for day in range(rows))
+    )
     assert (read["vessel"], read["sea_height_m"]) == ([name] * rows, [2] * rows)
 
 

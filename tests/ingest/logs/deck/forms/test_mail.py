@@ -185,6 +185,15 @@ def test_a_report_that_a_reply_quotes_is_not_read_again(inbox):
     assert "quoted in a reply" in read.warnings
 
 
+def test_a_table_whose_remark_quotes_a_mail_is_read_to_its_end(inbox):
+    rows = [
+        "2024-03-14 10:00,2,",
+        '2024-03-15 10:00,3,"Asked:\n-----Original Message-----\nCheck P2"',
+        "2024-03-16 10:00,8,",
+    ]
+    assert inbox.read("\n".join(["MV Swan", "Time (UTC),Sea (m),Remarks", *rows]))["sea_height_m"] == [2, 3, 8]
+
+
 def test_an_attachment_that_is_no_log_is_named_and_one_that_is_ambiguous_is_a_reject(inbox):
     attached = [
         ("survey.pdf", b"%PDF-1.4"),
