@@ -15,7 +15,7 @@ from typing import Any
 
 import duckdb
 
-from ..models.core.errors import WorkspaceError
+from ..models.core.errors import WorkspaceError, first_few
 from .durable import replacing
 from .schema import OFFLINE
 from .tables import query_text
@@ -106,10 +106,8 @@ def _lost_by(database: Path, workspace: Workspace) -> str | None:
                 held[table] += len(entry[table]["run"])
         [(runs, files, revisions, frozen)] = connection.execute(query_text("beyond_journal"), held).fetchall()
         parts = {"runs": runs, "files": files, "the predictions of": revisions, "the frozen predictions of": frozen}
-        return "; ".join(f"{name} {_some(found)}" for name, found in parts.items() if found) or "its last entries"
+        return (
+            "; ".join(f"{name} {first_few(found, _MOST_NAMED)}" for name, found in parts.items() if found)
+            or "its last entries"
+        )
     return None
-
-
-def _some(names: list[object]) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(map(str, names[:_MOST_NAMED])) + more

@@ -11,6 +11,7 @@ from ...ingest.files import OVERRIDES_FILE, SETTINGS_FILE, Source
 from ...ingest.files.layout import DOCUMENTS, FOLDERS_SEEN
 from ...ingest.logs.reading import holds_reports
 from ...models.core.digests import digest
+from ...models.core.errors import first_few
 from ...warehouse.durable import replacing
 from ...warehouse.tables import Private
 from ...warehouse.workspace import INBOX
@@ -69,8 +70,7 @@ def _found(context: RunContext) -> dict[str, str]:
         if name in kept:
             lines.append("The last good files stay in use.")
         if waiting := sorted(each for each, cause in files.waiting.items() if cause == name):
-            more = f" and {len(waiting) - _MOST_NAMED} more" if len(waiting) > _MOST_NAMED else ""
-            lines.append(f"Not read until then: {', '.join(waiting[:_MOST_NAMED])}{more}.")
+            lines.append(f"Not read until then: {first_few(waiting, _MOST_NAMED)}.")
         found[_storable(name)] = _storable("\n".join(lines))
     return found
 

@@ -1,7 +1,7 @@
 """The errors that a user can fix. Anything else that is raised is a fault in Hindsea."""
 
 import errno
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -37,6 +37,12 @@ OUT_OF_MEMORY = "It needs more memory than there is"
 """In the reason of a refusal that may pass by itself, so that the work is tried again in each run."""
 
 _OF_A_NAME = (errno.ENAMETOOLONG, errno.ELOOP, errno.EISDIR, errno.ENOTDIR)
+
+
+def first_few(names: Sequence[object], most: int, joint: str = ", ") -> str:
+    """Some names for a message, and how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return joint.join(map(str, names[:most])) + more
 
 
 def ends_the_run(error: Exception) -> bool:

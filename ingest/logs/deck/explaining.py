@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
+from ....models.core.errors import first_few
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import MAPPED_COLUMNS
 from ...sheets import Sheet
@@ -46,9 +47,7 @@ def explain(table: DeckTable, header: LogHeader) -> None:
         used = {index for place in PLACES for index in position_columns(table, place)}
         filled = {index for index in unknown if columns.labels[index] or table.cells(index).null_count < len(table)}
         if names := [columns.name(index) for index in sorted(filled - used)]:
-            listed = ", ".join(names[:_NAMES_LISTED])
-            if len(names) > _NAMES_LISTED:
-                listed += f" and {len(names) - _NAMES_LISTED} more"
+            listed = first_few(names, _NAMES_LISTED)
             table.warnings.append(f'Unknown columns, not read: {listed}. A mapping can name them, or "ignore" them.')
     if mapping and header.rows:
         present = {label_key(text) for text in (*columns.labels, *(cell for row in header.rows for cell in row.cells))}

@@ -9,7 +9,7 @@ from itertools import groupby, islice
 
 import pyarrow as pa
 
-from .....models.core.errors import InputError
+from .....models.core.errors import InputError, first_few
 from .... import limits
 from ....sheets import Row, Sheet
 from ....text.date_columns import read_stamps, shown_order
@@ -25,7 +25,7 @@ from .layout import FormLayout
 from .moments import dates_in, without_moments
 from .phrases import has_figure
 from .reports import Report, is_judged, reports_in
-from .sheet import FormSheet, listed
+from .sheet import LISTED, FormSheet
 from .statements import Statement
 from .subjects import Entry
 
@@ -100,11 +100,12 @@ class Form:
         yield from self._completed
         present = {entry.field.target for report in reports for entry in report.entries}
         if doubtful := [each.cited for each in self._unread if _may_be_observed(each, present)]:
-            yield f"Not understood, and not read: {listed(doubtful)}. A mapping can name a label's column."
+            listed = first_few(doubtful, LISTED, "; ")
+            yield f"Not understood, and not read: {listed}. A mapping can name a label's column."
         lacking = [each for each in self._set_aside if is_observation(each.field) and each.field.target not in present]
         for words, entries in groupby(lacking, key=lambda entry: entry.set_aside):
             places = list(dict.fromkeys(entry.statement.cell.place for entry in entries))
-            yield f'Not read, as "{words[:40]}" makes it no observation: {listed(places)}.'
+            yield f'Not read, as "{words[:40]}" makes it no observation: {first_few(places, LISTED)}.'
         for first, second in (pair for report in reports for pair in report.conflicts if not is_judged(pair[0])):
             both = f"{first.statement.cited} and {second.statement.cited}"
             yield f"{both} both give the {first.field.target}. Neither was read."

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .....models.core.arrays import Bools
+from .....models.core.errors import first_few
 from ....sheets import Row, Sheet
 from ..context import in_context
 from ..fields import ZONES, HeaderField
@@ -17,14 +18,10 @@ from .reports import Report, disagreeing_clocks, is_judged
 from .subjects import Entry
 
 _REPORTS_EXPLAINED = 31
-_LISTED = 30
+LISTED = 30
 
 _Column = tuple[HeaderField, int]
 """A field, and how often a report has had it: port and starboard are two columns."""
-
-
-def listed(names: Sequence[str]) -> str:
-    return "; ".join(names[:_LISTED]) + (f" and {len(names) - _LISTED} more" if len(names) > _LISTED else "")
 
 
 class FormSheet(Sheet):
@@ -78,7 +75,7 @@ class FormSheet(Sheet):
                 yield f"The report of line {report.line}:"
             yield from (_origin(entry, field) for entry in report.entries if (field := self._meanings[entry.field]))
         if self.unread_labels:
-            yield f"Not read, as no observations: {listed(self.unread_labels)}."
+            yield f"Not read, as no observations: {first_few(self.unread_labels, LISTED, '; ')}."
 
 
 def _by_column(report: Report) -> dict[_Column, Entry]:
