@@ -21,6 +21,7 @@ _SHARED = (
     "voyages",
     "voyage_comparisons",
     "comparisons",
+    "events",
     "exceedances",
     "possible_exceedances",
     "left_out_exceedances",

@@ -1,14 +1,14 @@
--- One row per event: successive usable values, in one area, beyond the area's or the voyage's threshold. The
+-- One row per exceedance: successive usable values, in one area, beyond the area's or the voyage's threshold. The
 -- time, place and source are those of its worst report.
 --
 -- level: `voyage` if the voyage's design value was exceeded, or `area` if only the area's was. `limit` is for
---   a limit under `[limits]`, whose events stand beside those of the design.
+--   a limit under `[limits]`, whose rows stand beside those of the design.
 -- value: The worst value; NULL if it is above every figure, as under a cargo that tips.
 -- threshold: The threshold of that level.
 -- excess: How far the value is beyond it.
 -- area_threshold: The area's threshold.
 -- voyage_threshold: The voyage's threshold.
--- started_utc: The time of the event's first report.
+-- started_utc: The time of its first report.
 -- ended_utc: The time of its last.
 -- reports: How many reports it has.
 -- doubtful: Whether all its values are doubtful.
