@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analytics.limiting_seas import PERIODS_S, LimitingSeas, declared
+from ..analytics.limiting_seas import PERIODS_S, LimitingSeas
 from ..analytics.voyage_case import VoyageCase
 from ..models.core.plausible import HIGHEST_HS_M
+from ..models.voyage.quantities import QUANTITIES
 from . import words
 from .rendering import typeset
 
@@ -107,7 +108,7 @@ def _rows(columns: list[pd.DataFrame], letters: dict[str, str], design_m: float,
 
 def _check_name(name: str, governing: pd.DataFrame) -> str:
     items = sorted(set(governing.loc[governing["governed_by"] == name, "item"]) - {""})
-    return declared(name).label + (f" ({words.listed(items, _MOST_ITEMS)})" if items else "")
+    return QUANTITIES[name].label + (f" ({words.listed(items, _MOST_ITEMS)})" if items else "")
 
 
 def _basis(case: VoyageCase, seas: LimitingSeas) -> list[str]:
@@ -127,11 +128,10 @@ def _basis(case: VoyageCase, seas: LimitingSeas) -> list[str]:
 
 
 def _notes(case: VoyageCase, seas: LimitingSeas) -> list[str]:
-    checked = words.listed(dict.fromkeys(words.lower(declared(name).label) for name, _ in seas.checks), 12)
-    crests = "long-crested sea: ahead and astern, a real one makes her roll more"
+    checked = words.listed(dict.fromkeys(words.lower(QUANTITIES[name].label) for name, _ in seas.checks), 12)
+    crests = "short-crested" if case.settings.motions.spreading else "long- or short-crested"
     notes = [
-        f"For {case.settings.design.sea_state_h:g} h, with the wind from the worst side, in one "
-        f"{'short-crested sea' if case.settings.motions.spreading else crests}.",
+        f"For {case.settings.design.sea_state_h:g} h, with the wind from the worst side, in one {crests} sea.",
         "In crossing seas, take their combined height and the lower of their two limits.",
         "It leaves out parametric roll, broaching and green water. A height above the design wave approves nothing.",
         f"Checked: {checked}.",

@@ -94,7 +94,6 @@ def _scaled_to_known(ship: GirderAtSea, amplitudes: Floats, known: Known) -> Flo
 
 
 def _stated_amplitudes(ship: GirderAtSea, sea: Sea, settings: Settings) -> Amplitudes:
-    one_speed = {"speed_steps_m": (), "beam_speeds_kn": (sea.speed_kn,), "head_speeds_kn": (sea.speed_kn,)}
     return worst_amplitudes(
         ship.raos,
         ship,
@@ -102,7 +101,7 @@ def _stated_amplitudes(ship: GirderAtSea, sea: Sea, settings: Settings) -> Ampli
         mean_periods_s=np.array([[sea.mean_period_s]]),
         duration_s=np.array([(sea.duration_h or settings.design.sea_state_h) * HOUR_S]),
         headings_deg=[sea.heading_deg],
-        settings=settings.motions.model_copy(update=one_speed),
+        settings=settings.motions.at_speed(sea.speed_kn),
     )
 
 

@@ -24,7 +24,7 @@ from .loaded_ship import LoadedShip
 _MODES = {ALONG: PITCH, ACROSS: ROLL, UP: HEAVE}
 _AXES = {"longitudinal": ALONG, "transverse": ACROSS, "vertical": UP}
 _FROM_ROLL = ("load_factor_transverse", "side_blocks", "spur_shores", "overturning_ratio")
-_FROM_VERTICAL_FACTOR = ("load_factor_vertical", "keel_block_stress", "deck_pressure")
+_FROM_VERTICAL_FACTOR = ("load_factor_vertical", "keel_block_stress", "keel_block_stress_other", "deck_pressure")
 _NAMED = ("heading_deg", "period_s", "speed_kn", "hs_m", "in_place_of_kn")
 
 

@@ -28,8 +28,7 @@ def fast_ship(loaded: LoadedShip) -> FastShip | None:
         raise InputError("high_speed: the ship has no length. Give the vessel its lpp_m.")
     speed_kn = given.speed_kn
     if speed_kn is None and route:
-        moving = route.legs_nm > 0
-        speed_kn = round(float(np.max(route.legs_nm[moving] / np.diff(route.hours)[moving])), 3)
+        speed_kn = round(route.fastest_kn, 3)
     elif speed_kn is None and isinstance(sections, Voyage):
         speed_kn = sections.speed_kn
     return FastShip(given, lpp_m, condition.draft_m, condition.displacement_t, speed_kn, loaded.settings.checks)

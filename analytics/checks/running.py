@@ -56,16 +56,6 @@ def check_responses(passage: Passage) -> Iterator[Response]:
     for check in CHECKS:
         if check.responses:
             yield from check.responses(case)
-    if passage.sea_states.heading_deg is not None:
-        yield from _other_checks([result for result in results if result.name not in _CALCULATED])
-
-
-def _other_checks(results: list[Result]) -> Iterator[Response]:
-    """For the limiting seas, the share of its limit that each uses which follows the sea but is no quantity."""
-    for result in results:
-        if result.series is not None and result.limit:
-            share = result.series / result.limit
-            yield Response(result.name, 2 - share if result.worse == "lower" else share, result.item, limit=1)
 
 
 def _results(check: Check, case: Case) -> list[Result]:

@@ -11,7 +11,7 @@ from ...models.seakeeping.rao_table import DOFS
 from ...models.seakeeping.sea_search import EVERY_HEADING
 from ...models.voyage.limits import BY_HEADING, BY_PERIOD, InForce
 from ...models.voyage.quantities import QUANTITIES
-from ..motions.passage import Key, Known, Passage
+from ..motions.passage import Key, Passage
 from .case import Case
 
 SECTION = "limits"
@@ -19,20 +19,18 @@ SECTION = "limits"
 _RESTRICTION = "the design weather is beyond it, so she must keep out of that"
 
 
-def limited(passage: Passage, known: Known) -> list[Key]:
-    """Each quantity and item that has a stated limit. One for every item stands for those that are `known`."""
-    keys = []
-    for name, item in passage.transport.voyage.limits.stated:
-        keys += [(name, item)] if item else [key for key in known if key[0] == name] or [(name, "")]
-    return keys
+def motion_period_s(quantity: str, passage: Passage) -> Floats:
+    """That with which she rolls or pitches in each sea state. NaN for any other quantity."""
+    sea = passage.seaway
+    if quantity in BY_PERIOD.values() and sea and (mode := DOFS.index(quantity)) in sea.motions.rao_set.modes:
+        return sea.mode(mode).harmonic_period_s[:, 0]
+    return passage.sea_states.filled()
 
 
 def in_force(key: Key, passage: Passage, heading_deg: Floats, own: float | None = None) -> InForce:
     """The limit at those headings, and at the period with which she rolls or pitches in each of the sea states."""
-    limits, sea, period_s = passage.transport.voyage.limits, passage.seaway, math.nan
-    if key[0] in BY_PERIOD.values() and sea and (mode := DOFS.index(key[0])) in sea.motions.rao_set.modes:
-        period_s = sea.mode(mode).harmonic_period_s[:, 0]
-    return limits.in_force(*key, heading_deg=heading_deg, period_s=period_s, own=own)
+    period_s = motion_period_s(key[0], passage)
+    return passage.transport.voyage.limits.in_force(*key, heading_deg=heading_deg, period_s=period_s, own=own)
 
 
 def results(case: Case) -> Iterator[Result]:
@@ -40,7 +38,7 @@ def results(case: Case) -> Iterator[Result]:
     if (passage := case.passage) is None:
         return
     headings_deg = np.array(passage.settings.motions.headings_deg or EVERY_HEADING)
-    for key in limited(passage, passage.known):
+    for key in passage.transport.voyage.limits.among(passage.known):
         quantity, [value] = QUANTITIES[key[0]], passage.known.get(key, [math.nan])
         limit = in_force(key, passage, headings_deg)
         at = int(limit.strictest.argmin())

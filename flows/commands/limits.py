@@ -8,7 +8,7 @@ from ...analytics.limiting_seas import LimitingSeas, limiting_seas
 from ...analytics.voyage_case import VoyageCase
 from ..project import open_voyage
 
-COLUMNS = ["heading_deg", "period_s", "speed_kn", "hs_m", "governed_by"]
+COLUMNS = ["heading_deg", "period_s", "speed_kn", "hs_m", "governed_by", "spreading"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -135,6 +135,12 @@ QUANTITIES = (
         "By DOD-STD-1399-301A. As logged, it is from the logged roll and pitch.",
     ),
     at_most_limit("keel_block_stress", "Keel-block stress", "psi", "The stress on the most heavily loaded keel block."),
+    at_most_limit(
+        "keel_block_stress_other",
+        "Keel-block stress at another width",
+        "psi",
+        "The stress on that keel block, if the keel bears on one of `other_widths_m`.",
+    ),
     at_most_limit("deck_pressure", "Deck pressure", "t/m2", "The mean pressure on the deck under the keel blocks."),
     at_most_limit("side_blocks", "Side blocks", "", "The side blocks needed on each side, against those fitted."),
     at_most_limit("spur_shores", "Spur shores", "", "The spur shores needed on each side, against those fitted."),

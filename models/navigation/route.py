@@ -55,6 +55,11 @@ class Route:
     def legs_nm(self) -> Floats:
         return distance_nm(self.lat[:-1], self.lon[:-1], self.lat[1:], self.lon[1:])
 
+    @property
+    def fastest_kn(self) -> float:
+        moving = self.legs_nm > 0
+        return float(np.max(self.legs_nm[moving] / np.diff(self.hours)[moving], initial=0))
+
     @cached_property
     def in_port(self) -> Bools:
         """For each leg, whether it is a stop near land, which counts as no time at sea."""

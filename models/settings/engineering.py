@@ -71,6 +71,11 @@ class MotionSettings(Record):
     rule_period_s: Annotated[Positive, Field(ge=1, le=100)] = 10
     """The period of the rule of thumb."""
 
+    def at_speed(self, speed_kn: float) -> Self:
+        """For a ship that keeps one speed in every sea."""
+        speeds = {"speed_steps_m": (), "beam_speeds_kn": (speed_kn,), "head_speeds_kn": (speed_kn,)}
+        return self.model_copy(update=speeds)
+
     @model_validator(mode="after")
     def _a_speed_for_each_band(self) -> Self:
         if list(self.speed_steps_m) != sorted(set(self.speed_steps_m)):

@@ -1,7 +1,7 @@
 """A voyage's `[limits]`: what the cargo and the certificate allow, apart from what was predicted."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -77,6 +77,13 @@ class OperatingLimits(Record):
             for key, given in self.__pydantic_extra__.items()
             for item in (given if isinstance(given, dict) and not _is_a_curve(key) else [""])
         ]
+
+    def among(self, known: Collection[tuple[str, str]]) -> list[tuple[str, str]]:
+        """`stated`, with the `known` items of a quantity in place of a limit that is for every item."""
+        keys = []
+        for name, item in self.stated:
+            keys += [(name, item)] if item else [key for key in known if key[0] == name] or [(name, "")]
+        return keys
 
     def varies(self, quantity: str) -> bool:
         """Whether its limit depends on the heading or the period."""
