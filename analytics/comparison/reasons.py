@@ -17,6 +17,7 @@ HIGHEST_SEA = "The log lacks what is needed to calculate it in the highest sea. 
 IN_ONE_CONDITION = (
     "It cannot be calculated in one of her loading conditions. Give that change what the voyage's warnings name."
 )
+BETWEEN_REPORTS = "It is beyond its limit in a loading condition in which she made no report. Check when that held."
 UNKNOWN_HOURS = (
     "For some of its hours neither the log nor the climate gives it. Add their reports or the sensor's records, and "
     "any input that the voyage's warnings name."

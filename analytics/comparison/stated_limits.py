@@ -88,7 +88,8 @@ class StatedLimits:
             self._parts["comparisons"].append(by_heading.assign(observed=by_heading["judged_value"]))
             fixed = self._judged(values, quantity.name, np.where(varies, np.nan, stated), np.zeros_like(varies))
             return verdicts.join(pd.concat([by_heading[_VERDICT_ALONE], fixed.filter(_STORED)]))
-        judged = self._judged(values, quantity.name, stated, varies)
+        sailed = design.sailed if quantity.rests_on == "condition" else None
+        judged = self._judged(values, quantity.name, stated, varies, sailed)
         if quantity.against == "prediction":
             return verdicts.join(judged.filter(_STORED))
         # A quantity that is only ever judged by a limit has no other verdict, unless its check gives an allowable.
@@ -116,7 +117,9 @@ class StatedLimits:
         stated = np.isin(np.arange(len(limits)), tracks)
         return DesignValues(unknown, unknown, by_cell, by_cell, stated, np.zeros(len(by_cell), dtype=bool))
 
-    def _judged(self, values: QuantityValues, name: str, stated: Floats, varies: Bools) -> pd.DataFrame:
+    def _judged(
+        self, values: QuantityValues, name: str, stated: Floats, varies: Bools, sailed: Floats | None = None
+    ) -> pd.DataFrame:
         """The verdicts of the tracks that have a `stated` limit on the quantity `name`. Keeps their exceedances."""
         book, cells = self._book, self._cells
         values = values.take(np.flatnonzero(np.isfinite(stated[book.track[values.rows]])))
@@ -128,7 +131,7 @@ class StatedLimits:
             self._parts["exceedances"].append(_as_events(events, by))
         if len(events := finder.possible()):
             self._parts["possible_exceedances"].append(_as_events(events, self._at(divisors.possible, events)))
-        table = self._judge(values, design)
+        table = self._judge(values, design if sailed is None else replace(design, sailed=sailed))
         exceeded, track = table["verdict"] == "exceeded", table["track"].to_numpy()
         by = np.where(exceeded, self._at(divisors.proven, table), self._at(divisors.judged, table))
         limit = np.where(varies[track] & np.isfinite(by), by, stated[track])

@@ -151,7 +151,7 @@ def quantity_values(
     for name, item in sorted(keys):
         values = QuantityValues.blank(QUANTITIES[name], item, len(book))
         if values.quantity.judged == "observed":
-            values = values if item else _logged(values, book, worst_case)
+            values = values if item else _logged(values, book, worst_case, transports)
             values = _with_calculation(values, book, recomputed.counted) if recomputed else values
         else:
             values = _calculated(values, book, worst_case, sensors, recomputed) if recomputed else values
@@ -159,14 +159,16 @@ def quantity_values(
         yield values.where_known()
 
 
-def _logged(values: QuantityValues, book: Logbook, worst_case: WorstCase) -> QuantityValues:
+def _logged(values: QuantityValues, book: Logbook, worst_case: WorstCase, transports: ByTrack) -> QuantityValues:
     """The values of a quantity that is judged on what was logged."""
     column = values.quantity.observed or ""
     observed, logged, worst = book.counted(column), book.logged(column), worst_case.worst(column)
     cause = worst_case.flag_on(column) if (worst > np.nan_to_num(observed)).any() else values.cause
     if mean_column := _MEAN_OF.get(column):
-        # Every log has a mean wind, whose own verdict is enough where none has a highest.
-        logs_it = np.isin(book.track, book.track[np.isfinite(logged)]) | (column != "wind_max_kn")
+        # Every log has a mean wind, whose own verdict is enough where none has a highest, unless that has a limit.
+        key = values.quantity.name, ""
+        limited = [track for track, each in enumerate(transports) if each and key in each.voyage.limits.stated]
+        logs_it = np.isin(book.track, np.r_[book.track[np.isfinite(logged)], limited]) | (column != "wind_max_kn")
         mean = np.where(logs_it, book.counted(mean_column), np.nan)
         cause, worst = np.where(mean > np.nan_to_num(worst), Cause.HIGH_MEAN, cause), np.fmax(worst, mean)
     possible = np.where(worst <= observed, np.nan, worst)

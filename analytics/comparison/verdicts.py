@@ -108,6 +108,8 @@ def judge(
     sure, _, _, well_covered_sure = summarise(~values.doubtful) if values.doubtful.any() else of_all
     exceeded = is_beyond(quantity, proven, threshold)
     possibly_exceeded = is_beyond(quantity, worst(values.possible), threshold)
+    # The sailed value is the worst of the loading conditions that she had, whether or not a report fell in them.
+    unreported = (quantity.rests_on == "condition") & is_beyond(quantity, design.sailed, threshold)
     no_threshold = reasons.NO_LIMIT if quantity.against == "limit" else reasons.NO_PREDICTION
     in_a_sea = reasons.UNKNOWN_HOURS if quantity.summed else reasons.HIGHEST_SEA
     missing = {
@@ -116,6 +118,7 @@ def judge(
         reasons.no_value(quantity): count == 0,
         reasons.IN_ONE_CONDITION: (count > 0) & lacks_condition,
         in_a_sea: (count > 0) & lacks_highest & ~lacks_condition,
+        reasons.BETWEEN_REPORTS: (count > 0) & unreported,
         reasons.LOW_COVERAGE: (count > 0) & ~(coverage >= rules.min_coverage),
     }
     unknown = ~exceeded & np.logical_or.reduce([possibly_exceeded, *missing.values()])

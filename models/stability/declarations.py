@@ -152,5 +152,6 @@ QUANTITIES = (
         "m",
         "The loading condition's draft, against the load line.",
         rests_on="condition",
+        by_condition=True,
     ),
 )

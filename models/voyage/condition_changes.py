@@ -72,6 +72,8 @@ class ConditionChange(Condition):
 
     def _outdated(self, changed: set[str]) -> set[str]:
         """The keys whose earlier figures no longer hold."""
+        if changed & _AFLOAT:  # KM moves, so a GM or KG that is restated as it was moves the other
+            changed = changed | (self.stated.keys() & _HEIGHTS)
         keys = {key for pair in _PAIRS if changed & pair for key in pair}
         if changed & _IN_ROLL_PERIOD:
             keys.add("roll_period_s")

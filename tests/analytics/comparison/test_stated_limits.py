@@ -19,6 +19,13 @@ cog_m = [90, 0, 33]
 points.top = { x_from_ap_m = 50, y_to_port_m = 15, z_above_base_m = 110 }
 [stability]
 load_line_draft_m = 9
+[keel_blocks]
+length_m = 100
+contact_width_m = 2
+eccentricity_m = 0
+other_widths_m = { skeg = 0.25 }
+[load_factors]
+offset_m = [5, 3, 12]
 [limits]
 acceleration_y_ms2 = { cog = "0.1 g" }
 acceleration_z_ms2 = 20
@@ -54,6 +61,7 @@ SHIPS = {
     "slow_roll": (BY_PERIOD, {"roll_max_deg": [5] * 40 + [14], "roll_period_s": 10}),
     "quick_roll": (BY_PERIOD, {"roll_max_deg": [5] * 40 + [14], "roll_period_s": 8}),
     "untimed_roll": (BY_PERIOD, {"roll_max_deg": [5] * 40 + [14]}),
+    "gusty": ("[limits]\nwind_1min_kn = 40\n", {"wind_speed_kn": {STORM: 45}}),
     "loaded": (LOADED, waves(8, 0)),
     "free": ("", waves(6, 0)),
 }
@@ -62,6 +70,9 @@ SHIPS = {
 @pytest.fixture(scope="module")
 def fleet(tmp_path_factory, yard_at):
     yard = yard_at(tmp_path_factory.mktemp("limits"))
+    yard.write(
+        "hindsea.toml", "[motions]\nspeed_steps_m = []\nhead_speeds_kn = [12]\nbeam_speeds_kn = [12]"
+    )  # each speed costs a solution
     yard.write("vessels/loaded.toml", 'name = "loaded"\nlpp_m = 212\nbeam_m = 43\ndepth_m = 13\n')
     for name, (more, columns) in SHIPS.items():
         yard.voyage(name, more, vessel=name)
@@ -133,6 +144,14 @@ def test_any_quantity_takes_a_limit(fleet):
     assert limit_of(fleet, "loaded", "seafastening_load", "S9") == ("unknown", None, 300)
 
 
+def test_keel_blocks_are_judged_at_their_other_widths_too(fleet):
+    factor = fleet.one("SELECT judged_value FROM voyage_comparisons WHERE quantity = 'load_factor_vertical'")
+    stress_psi = 9000e3 * 9.80665 * factor / (100 * 0.25) / 6894.757
+    assert limit_of(fleet, "loaded", "keel_block_stress")[0] == "within"
+    found = limit_of(fleet, "loaded", "keel_block_stress_other", "skeg")
+    assert found == ("exceeded", pytest.approx(stress_psi / 370), pytest.approx(370))
+
+
 def test_the_registers_list_a_limit_s_events_in_its_own_unit(fleet):
     events = "SELECT voyage, value, threshold FROM {} WHERE level = 'limit' AND voyage <> 'loaded' ORDER BY ALL"
     assert fleet.rows(events.format("exceedances")) == [
@@ -147,6 +166,7 @@ def test_the_registers_list_a_limit_s_events_in_its_own_unit(fleet):
     doubts = fleet.rows(events.format("possible_exceedances").replace("threshold", "threshold, doubt"))
     assert doubts == [
         ("blind", 7, 6.3, "no_direction"),
+        ("gusty", 45, 40, "high_mean"),
         ("night_abeam", 9, 6.3, "midnight"),
         ("untimed_roll", 14, 12, "no_period"),
     ]
@@ -159,6 +179,8 @@ def test_each_breach_of_a_limit_is_alerted(fleet):
     assert "against a limit of 7.35 m" in alerts["near_limit", "port_bow"]
     assert "against a limit of 6.3 m" in alerts["possible", "blind"]
     assert ("exceeded", "abeam") not in alerts
+    assert "45 kn is possible, against a limit of 40 kn" in alerts["possible", "gusty"], "she logs only the mean"
+    assert alerts["limit", "loaded"].count("GM: 7.5 m") == 1, "and not again in each area"
 
 
 def test_observations_give_the_relative_heading(fleet):

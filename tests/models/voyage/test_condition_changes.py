@@ -28,6 +28,7 @@ def conditions(*changes, ship=SHIP):
         ("gm_m = 9", {**AFLOAT, "gm_m": 9, "kg_m": 11, "roll_period_s": 20 * 2 / 3, "trim_m": 1}),
         ("kg_m = 19", {**AFLOAT, "gm_m": 1, "kg_m": 19, "roll_period_s": 40, "trim_m": 1}),
         ("draft_m = 9\nkg_m = 15", {"draft_m": 9, "kg_m": 15, "trim_m": 1}),
+        ("draft_m = 9\nkg_m = 16", {"draft_m": 9, "kg_m": 16, "trim_m": 1}),
         ("roll_gyradius_m = 18", {**AFLOAT, "gm_m": 4, "kg_m": 16, "roll_gyradius_m": 18, "trim_m": 1}),
         ("trim_m = 0\ngm_m = 4", {**AFLOAT, "gm_m": 4, "kg_m": 16, "roll_period_s": 20, "raos": "a.csv"}),
         (

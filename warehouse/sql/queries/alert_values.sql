@@ -1,10 +1,10 @@
 -- The worst value of each voyage, quantity and item: beyond its threshold, possibly so, short of it, or left out.
--- A limit under [limits] has rows of its own, beside those of the design, and one for each event.
+-- A limit under [limits] has rows of its own, beside those of the design, and one for each event of the weather's.
 WITH found AS (
     SELECT
         CASE WHEN left_out THEN 'suspect' ELSE 'exceeded' END AS kind, voyage, quantity, item, value, threshold, ratio,
         doubtful AND NOT left_out AS doubtful, report_id, judged_on, NULL AS because, level,
-        CASE WHEN level = 'limit' THEN started_utc END AS event_utc
+        CASE WHEN level = 'limit' AND judged_on <> 'condition' THEN started_utc END AS event_utc
     FROM store.exceedances
     WHERE level <> 'area'
     UNION ALL
