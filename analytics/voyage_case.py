@@ -6,18 +6,14 @@ from functools import cached_property
 
 from ..models.climate.builtin import SCREENING_NOTE
 from ..models.climate.climate import Climate
-from ..models.core.arrays import Floats, Ints
 from ..models.core.errors import InputError
 from ..models.design.hindcast import Hindcast
 from ..models.settings import Settings
 from .checks.case import Case
 from .low_approvals import SideBySide, low_approval_warnings, low_approvals, with_own_responses
-from .motions.passage import Response
-from .motions.sea_states import SeaStates
 from .predictions.exposure import gap_warning
 from .predictions.values import Predictions, predict_engineering
 from .predictions.weather import APPROVED, WHOLE_VOYAGE
-from .responses import responses_at
 from .transport import Transport
 
 
@@ -41,17 +37,6 @@ class VoyageCase:
     def climate(self) -> Climate:
         """The project's climate, with the voyage's own fit of each table."""
         return self.project_climate.with_fit(self.settings.design.fit)
-
-    def conditions_at(self, hours: Floats) -> list[tuple[Transport, Ints]]:
-        """The transport in each loading condition that holds at those times, with the indices of its times.
-
-        Times are in hours since 1970. Each transport has that condition's `motions` and `voyage.condition`.
-        """
-        return self.transport.conditions_at(hours)
-
-    def responses_at(self, hours: Floats, sea_states: SeaStates) -> list[Response]:
-        """Every response to each sea state, in the loading condition of its time."""
-        return responses_at(self.transport, hours, sea_states, self.settings)
 
     @property
     def in_each_condition(self) -> tuple["VoyageCase", ...]:

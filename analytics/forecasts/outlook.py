@@ -10,20 +10,21 @@ import pandas as pd
 from ...models.core.arrays import Floats
 from ...models.core.results import Quantity
 from ...models.core.units import HOUR_S
-from ...models.logs.columns import COVERS, WAVES
+from ...models.logs.columns import COVERS, WAVE_PARTS, WAVES
 from ...models.navigation.clock import month_of, to_times
-from ...models.seakeeping.rao_table import DOFS
+from ...models.seakeeping.sea_search import EVERY_HEADING
 from ...models.voyage.limits import BY_HEADING, HEADING_QUANTITY, InForce
 from ...models.voyage.quantities import QUANTITIES
+from ..checks.stated_limits import motion_period_s
 from ..comparison.logbook import first_known, main_period_s
 from ..comparison.verdicts import is_beyond, ratio
 from ..motions.passage import Key, Passage, Response
 from ..motions.sea_states import SeaStates, logged_systems
 from ..predictions.sums import hourly_in_climate
 from ..predictions.weather import likely_periods
+from ..responses import responses_at
 from ..voyage_case import VoyageCase
 
-_PARTS = ("sea", "swell", "swell2")
 _PARTS_OF_TOTAL = (0.8, 1.25)
 """The parts of a sea stand for it only if they come to about this share of its height. NOAA's come to 0.96 to 1.17."""
 
@@ -50,7 +51,7 @@ def forecast_outlook(
     hours = _HoursAhead(case, weather, since_h)
     limits = case.transport.voyage.limits
     keys = {*hours.planned, *(key for key, each in so_far.items() if np.isfinite(each.threshold))}
-    keys -= {(HEADING_QUANTITY, "")}
+    keys = {*keys, *limits.among(keys)} - {(HEADING_QUANTITY, "")}
     tables = [
         table
         for key in sorted(keys)
@@ -78,7 +79,8 @@ class _HoursAhead:
 
     def _responses(self, seas: SeaStates) -> dict[Key, Response]:
         own = [Response(name, values) for name, values in self.seas.weather.items()]
-        return {each.key: each for each in (*own, *self.case.responses_at(self.hours, seas))}
+        found = responses_at(self.case.transport, self.hours, seas, self.case.settings)
+        return {each.key: each for each in (*own, *found)}
 
     @cached_property
     def planned(self) -> dict[Key, Response]:
@@ -86,7 +88,18 @@ class _HoursAhead:
 
     @cached_property
     def worst_heading(self) -> dict[Key, Response]:
-        return self._responses(replace(self.seas, kind="calculated"))
+        """At her planned speed, where a design has her slow down. Roll and pitch take every heading too."""
+        seas, settings, found = replace(self.seas, kind="calculated"), self.case.settings, {}
+        speeds_kn = self.seas.logged("speed_kn").round()
+        headings = {f"{motion}headings_deg": EVERY_HEADING for motion in ("roll_", "pitch_", "")}
+        for speed_kn in np.unique(speeds_kn).tolist():
+            rows = np.flatnonzero(speeds_kn == speed_kn)
+            own = settings.model_copy(
+                update={"motions": settings.motions.at_speed(speed_kn).model_copy(update=headings)}
+            )
+            for each in responses_at(self.case.transport, self.hours[rows], seas.take(rows), own):
+                found.setdefault(each.key, replace(each, values=seas.filled())).values[rows] = each.values
+        return found
 
     @cached_property
     def in_a_calm(self) -> dict[Key, Response]:
@@ -113,11 +126,9 @@ class _HoursAhead:
             assert self.seas.reports is not None
             systems = logged_systems(self.seas.reports)
             return limits.in_force(*key, heading_deg=systems.heading_deg, heights_m=systems.hs_m)
-        period_s, mode = self.seas.filled(), DOFS.index(key[0])
-        for condition, rows in self.case.conditions_at(self.hours):
-            sea = Passage(condition, self.seas.take(rows), self.case.settings).seaway
-            if sea and mode in sea.motions.rao_set.modes:
-                period_s[rows] = sea.mode(mode).harmonic_period_s[:, 0]
+        period_s = self.seas.filled()
+        for condition, rows in self.case.transport.conditions_at(self.hours):
+            period_s[rows] = motion_period_s(key[0], Passage(condition, self.seas.take(rows), self.case.settings))
         return limits.in_force(*key, period_s=period_s, own=own)
 
 
@@ -125,7 +136,7 @@ def _as_reports(weather: pd.DataFrame) -> pd.DataFrame:
     """The weather as a log would have it: the sea and the swells, scaled to the total, or else the total alone."""
     reports = weather.reindex(columns=[*COVERS[WAVES], "wind_speed_kn", "wind_from_deg", "heading_deg", "speed_kn"])
     heights_m, periods_s, from_deg = (
-        reports[[f"{part}_{measure}" for part in _PARTS]].to_numpy(float)
+        reports[[f"{part}_{measure}" for part in WAVE_PARTS]].to_numpy(float)
         for measure in ("height_m", "period_s", "from_deg")
     )
     total_m = reports["total_height_m"].to_numpy(float)

@@ -34,6 +34,10 @@ def rest_of_route(route: Route, start_h: float, fix: LastFix) -> Route:
     stops_h = route.hours[:-1][(route.legs_nm == 0) & (route.hours[1:] > done_h)]
     rejoins_h = min(done_h + _CONVERGENCE * off_nm / speed_kn, np.maximum(stops_h, done_h).min(initial=route.hours[-1]))
     lat, lon = route.position(np.array([rejoins_h]))
+    # A stop is a leg of no length at all, which a rounded position would turn into one at sea.
+    then = min(int(np.searchsorted(route.hours, rejoins_h, side="right")), len(legs_h)) - 1
+    if route.legs_nm[then] == 0:
+        lat, lon = route.lat[[then]], route.lon[[then]]
     takes_h = max(float(distance_nm(fix.lat, fix.lon, lat, lon)[0]) / speed_kn, 1e-6)
     ahead = route.hours > rejoins_h
     return Route(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
+from ...models.core.digests import digest
 from ...models.settings import Settings
 from ...models.settings.comparison import AlertSettings
 from ...models.voyage.quantities import QUANTITIES
@@ -54,7 +55,7 @@ def _breach_text(row: dict[str, Any]) -> str:
 
 
 def _lapses(store: Store, settings: Settings, now: datetime) -> Iterator[News]:
-    """Once after each forecast that was her last. That a forecast covers her only in part is told once in a voyage."""
+    """Once after each forecast that was her last. Each way in which one covers her only in part is told once."""
     statuses = store.select(Private.FORECAST_STATUS).merge(store.select(Private.VOYAGES, ["voyage", "vessel"]))
     for row in records(statuses.sort_values("voyage")):
         state, text, issued = row["state"], row["note"], row["issued_utc"]
@@ -65,5 +66,5 @@ def _lapses(store: Store, settings: Settings, now: datetime) -> Iterator[News]:
                 f"The forecast is stale: the newest is of {utc_text(issued)}. Put a newer one in forecasts/.",
             )
         if state != "current":
-            key = f"no_forecast/{row['voyage']}/{state if state == 'partial' else row['last_used_utc']}"
+            key = f"no_forecast/{row['voyage']}/{digest(text) if state == 'partial' else row['last_used_utc']}"
             yield News("no_forecast", key, about_voyage(row), text, row["voyage"])

@@ -11,7 +11,6 @@ from ..climate.hindcasts.layers import GridField, WeatherQuantity
 HEIGHT, PERIOD, DIRECTION = "total_height_m", "total_period_s", "total_from_deg"
 WIND, WIND_DIRECTION, EASTWARD, NORTHWARD = "wind_speed_ms", "wind_from_deg", "wind_east_ms", "wind_north_ms"
 
-PARTS = ("sea", "swell", "swell2")
 MEASURES: dict[str, WeatherQuantity] = {"height_m": "hs_m", "period_s": "tz_s", "from_deg": "from_deg"}
 """The columns of each wave system end in these, as those of a log do."""
 

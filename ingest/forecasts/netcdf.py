@@ -60,7 +60,7 @@ def _directions(data: xr.Dataset) -> Iterator[tuple[str, FieldOrigin]]:
     for column, own in names.items():
         in_degrees = (name for name in variables_named(data, own) if "rad" not in str(data[name].attrs.get("units")))
         if name := next(in_degrees, None):
-            described = " ".join(str(value) for value in data[name].attrs.values())
+            described = " ".join(map(str, (name, *data[name].attrs.values())))
             yield column, FieldOrigin("from_deg", (name,), 1, offset=180 if _TOWARDS.search(described) else 0)
 
 

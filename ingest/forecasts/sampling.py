@@ -10,6 +10,7 @@ import pandas as pd
 from ...models.climate.scatter import PER_TZ
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.units import KNOT_MS
+from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.settings.comparison import ForecastSettings
 from ...models.settings.design import ClimateSettings
 from ..climate.hindcasts.layers import GridField, Layer
@@ -17,7 +18,6 @@ from .fields import (
     DIRECTION,
     HEIGHT,
     MEASURES,
-    PARTS,
     PERIOD,
     WIND,
     WIND_DIRECTION,
@@ -26,7 +26,7 @@ from .fields import (
 )
 from .folder import Extent, ForecastFolder
 
-_WAVE_COLUMNS = [f"{system}_{measure}" for system in ("total", *PARTS) for measure in MEASURES]
+_WAVE_COLUMNS = [f"{system}_{measure}" for system in WAVE_SYSTEMS for measure in MEASURES]
 _WIND_COLUMNS = ["wind_speed_kn", WIND_DIRECTION]
 
 Points = tuple[Floats, Floats, Floats]

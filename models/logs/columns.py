@@ -65,7 +65,8 @@ COLUMNS: dict[str, Column] = {
     )
 }
 
-WAVE_SYSTEMS = ("sea", "swell", "swell2", "total")
+WAVE_PARTS = ("sea", "swell", "swell2")
+WAVE_SYSTEMS = (*WAVE_PARTS, "total")
 """The prefixes of the wave columns."""
 
 ACCELERATIONS = tuple(f"acceleration_{axis}_max_ms2" for axis in "xyz")

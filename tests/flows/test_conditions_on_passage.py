@@ -7,6 +7,7 @@ import pytest
 
 from hindsea import flows
 from hindsea.analytics.motions.sea_states import SeaStates
+from hindsea.analytics.responses import responses_at
 from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.project import open_voyage
 from hindsea.models.navigation.clock import to_hours
@@ -31,7 +32,17 @@ long_term.levels = { slam_pressure = 15 }
 [condition]
 """
 TABLED = "stability = { righting_arms = [[5, 0.6], [30, 3], [60, 0]] }\n[condition]\ngm_m = 7\n"
+ZONED = """
+condition = { gm_m = 7, draft_m = 8.9 }
+stability.load_line_draft_m = 9
+limits.gm_m = 5
+condition_changes = [
+  { from = 2020-03-04T01:00:00Z, gm_m = 4 },
+  { from = 2020-03-04T05:00:00Z, gm_m = 7, draft_m = 8.8, stability.load_line_draft_m = 8.7 },
+]
+"""
 PLANS = {
+    "zoned": ZONED,
     "soft": BARGE + SOFT,
     "stiff": BARGE + STIFF,
     "planned": BARGE + SOFT + CHANGE + STIFF + 'reason = "Storm <ballast>"\n',
@@ -48,6 +59,9 @@ HULLS = dict.fromkeys(("soft", "stiff", "planned", "late"), 'lpp_m = 205\nbeam_m
 def fleet(tmp_path_factory, yard_at):
     """The entry of `late` arrives with her logs, after her prediction was made."""
     yard, steps = yard_at(tmp_path_factory.mktemp("conditions")), np.arange(41)
+    yard.write(
+        "hindsea.toml", "[motions]\nspeed_steps_m = []\nhead_speeds_kn = [12]\nbeam_speeds_kn = [12]"
+    )  # each speed costs a solution
     for name, plan in PLANS.items():
         yard.write(f"vessels/{name}.toml", f'name = "{name}"\n{HULLS.get(name, "lpp_m = 100")}')
         yard.voyage(name, plan, vessel=name)
@@ -149,13 +163,26 @@ def test_what_is_unknown_in_one_short_condition_is_not_within(fleet):
     assert fleet.one("SELECT count(*) FROM warnings WHERE warning LIKE 'In condition 2: The table of righting%'") == 1
 
 
+def test_a_draft_is_judged_against_the_load_line_of_its_time(fleet):
+    chosen = "voyage = 'zoned' AND quantity = 'load_line_draft' ORDER BY item NULLS FIRST"
+    assert fleet.rows(f"SELECT item, judged_value, threshold, verdict FROM voyage_comparisons WHERE {chosen}") == [
+        (None, 8.9, 9, "within"),
+        ("condition 2", None, 9, "unknown"),
+        ("condition 3", 8.8, 8.7, "exceeded"),
+    ]
+
+
+def test_a_condition_that_breaks_a_limit_between_two_reports_is_not_within(fleet):
+    assert whole(fleet, "zoned", "verdict, limit_verdict", "gm") == ("within", "unknown")
+
+
 def test_the_view_and_the_page_say_which_condition_held_when(fleet):
     columns = "condition, from_utc, until_utc, gm_m, reason"
     assert fleet.rows(f"SELECT {columns} FROM loading_conditions WHERE voyage = 'planned' ORDER BY 1") == [
         (1, None, CHANGED, 7, None),
         (2, CHANGED, None, 11, "Storm <ballast>"),
     ]
-    assert fleet.one("SELECT count(DISTINCT voyage) FROM loading_conditions") == 4
+    assert fleet.one("SELECT count(DISTINCT voyage) FROM loading_conditions") == 5
     with published(place := Workspace(fleet.root)) as reader:
         page = document_of(reader, place, "deepened")
     assert "changes on 7 March 2020. At her last report she was in condition 2." in page.conclusion[-1]
@@ -170,16 +197,16 @@ def test_assess_checks_every_condition(fleet):
         assert results["cargo_force_transverse", item] == pytest.approx(design)
 
 
-def test_the_case_gives_responses_at_any_times(fleet):
+def test_a_transport_gives_responses_at_any_times(fleet):
     transport, project = open_voyage(fleet.root / "voyages/planned.toml")
     case, hours = project.case(transport), to_hours(CHANGED) + np.array([0, -1, 99.0])
-    held = [(each.voyage.condition.gm_m, rows.tolist()) for each, rows in case.conditions_at(hours)]
+    held = [(each.voyage.condition.gm_m, rows.tolist()) for each, rows in transport.conditions_at(hours)]
     assert held == [(7, [1]), (11, [0, 2])]
     seas = SeaStates.of_climate(np.full(3, 5.0), np.full((3, 1), 10.0), np.full(3, 30.0), case.settings.design)
 
     def roll(of):
-        return next(each.values for each in of.responses_at(hours, seas) if each.quantity == "roll")
+        return next(each.values for each in responses_at(of, hours, seas, case.settings) if each.quantity == "roll")
 
-    soft, stiff = (roll(each)[0] for each in case.in_each_condition)
-    assert roll(case) == pytest.approx([stiff, soft, stiff])
+    soft, stiff = (roll(each)[0] for each in transport.conditions)
+    assert roll(transport) == pytest.approx([stiff, soft, stiff])
     assert stiff > soft

@@ -52,7 +52,7 @@ GFS_WAVE = ("perpw", "dirpw")
 """Only NOAA's wave model has these, and its only vector is the wind at 10 m."""
 
 WAVE_DIRECTIONS = (
-    *("mwd", "vmdr", "dir", "thq", "mean_wave_direction", "sea_surface_wave_from_direction"),
+    *("mwd", "vmdr", "dir", "mean_wave_direction", "sea_surface_wave_from_direction"),
     *("sea_surface_wave_to_direction", "dirpw", "dirpwsfc", "dirpw_surface", "primary_wave_direction_surface"),
     *("vped", "dp", "tdir", "sea_surface_wave_from_direction_at_variance_spectral_density_maximum"),
 )
@@ -65,4 +65,4 @@ WIND_DIRECTIONS = (
     "wind_from_direction",
     "wind_to_direction",
 )
-"""Only a forecast's directions are read."""
+"""Only a forecast's directions are read. WAM's `thq` points either way, and so is known only by its standard name."""

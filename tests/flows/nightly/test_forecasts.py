@@ -5,6 +5,7 @@ import shutil
 import struct
 import sys
 from contextlib import closing
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -13,9 +14,12 @@ import pytest
 import xarray as xr
 
 from hindsea.analytics.forecasts.coverage import ForecastAhead, forecast_state
+from hindsea.analytics.forecasts.outlook import forecast_outlook
 from hindsea.analytics.forecasts.way_ahead import LastFix, hourly_points, rest_of_route
 from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.commands.status import status
+from hindsea.flows.pages import CheckCharts
+from hindsea.flows.project import open_voyage
 from hindsea.ingest import limits
 from hindsea.ingest.files import Source
 from hindsea.ingest.files.layout import Layout
@@ -26,6 +30,9 @@ from hindsea.models.core.errors import InputError
 from hindsea.models.navigation.clock import to_hours
 from hindsea.models.navigation.route import Route
 from hindsea.models.settings import Settings
+from hindsea.reports.pages.voyage_conclusion import conclusion
+from hindsea.reports.pages.voyage_data import voyage_data
+from hindsea.reports.reading import Basis
 from hindsea.reports.rendering import as_html
 from hindsea.warehouse.workspace import Workspace
 
@@ -188,7 +195,11 @@ def test_netcdf_files_join_into_forecasts_and_only_a_recent_one_fills_in(tmp_pat
         towards = data.assign_coords(lat=-data.lat).assign_attrs(bulletin_date="2020-03-02 12:00:00")
         towards["VMDR"].attrs["standard_name"] = "sea_surface_wave_to_direction"
         towards.to_netcdf(folder / "south.nc", format="NETCDF3_64BIT")
-    table, refused = read(tmp_path, [35, 35, 35, -35], -50, [FIX + step * HOUR for step in (3, 12, 18, 0)])
+    bare = {"swh": 2, "thq": 10, "u10": 1, "v10": 0, "wind_to_direction": 90}  # with no attribute to say which way
+    netcdf(folder / "north.nc", steps=[0], lat=LAT + 20, **bare)
+    table, refused = read(tmp_path, [35, 35, 35, -35, 55], -50, [FIX + step * HOUR for step in (3, 12, 18, 0, 0)])
+    assert list(table.iloc[-1][["total_from_deg", "wind_from_deg"]]) == pytest.approx([np.nan, 270], nan_ok=True)
+    table = table.iloc[:-1]
     assert 'attribute units = "m"' in refused.pop("forecasts/no-unit.nc")
     assert refused == {}
     assert list(table["total_height_m"]) == pytest.approx([5, 3, np.nan, 2], nan_ok=True)
@@ -219,6 +230,23 @@ def test_only_a_recent_forecast_of_all_her_way_is_current(issued_h, now_h, blank
         weather[column] = np.where(weather.index.isin(blank.get(column, [])), np.nan, issued_h)
     found, note = forecast_state(ForecastAhead("", 0, 300, [], weather, (issued_h, 200), issued_h), now_h, 36)
     assert (found, words in note) == (state, True)
+
+
+def test_a_ship_in_a_port_of_call_meets_no_sea_until_she_leaves():
+    """Cape Town, at 33°54'S 18°26'E, which has no round figure in degrees."""
+    route = Route(np.array([-30, -33.9, -33.9, -38]), np.array([10, *[18 + 26 / 60] * 2, 25]), np.r_[0.0, 40, 80, 120])
+    for fix in (LastFix(45, -33.91, 18.43), LastFix(39, -33.6, 18.1)):
+        points = hourly_points(rest_of_route(route, 0, fix), fix.hours, (0, 1e6))
+        assert not points["hours"].between(47, 78).any()
+
+
+def test_a_way_ahead_crosses_the_date_line():
+    route = Route.at_speed(np.zeros(2), np.array([170.0, -170]), 60)
+    points = hourly_points(rest_of_route(route, 0, LastFix(9, 0, 179)), 9, (0, 12))
+    assert points[["lon", "heading_deg"]].abs().to_numpy() == pytest.approx(
+        np.c_[[179, 180, 179, 178], [90] * 4], abs=0.01
+    )
+    assert points["lon"].iloc[-1] < 0
 
 
 def test_a_ship_off_her_route_rejoins_it_and_keeps_her_stops():
@@ -261,13 +289,23 @@ def page(yard, voyage):
         return document_of(reader, Workspace(yard.root), voyage)
 
 
+def opening(yard, voyage):
+    """The conclusion of its page, which needs no chart drawn."""
+    with published(place := Workspace(yard.root)) as reader:
+        basis = Basis.read(reader)
+        return " ".join(conclusion(next(voyage_data(reader, basis, [voyage], CheckCharts(place, reader))), basis))
+
+
 @pytest.fixture(scope="module")
 def nights(tmp_path_factory, yard_at):
     """What each night left: with a storm ahead, with it later, and with it worse in a forecast that came late."""
     yard, seen = yard_at(tmp_path_factory.mktemp("forecasts")), {}
+    yard.write(
+        "hindsea.toml", "[motions]\nspeed_steps_m = []\nhead_speeds_kn = [12]\nbeam_speeds_kn = [12]"
+    )  # each speed costs a solution
     yard.write("vessels/barge.toml", 'name = "barge"\nlpp_m = 205\nbeam_m = 40\ndepth_m = 13\nhull = "box"')
     yard.voyage("barge", BARGE, vessel="barge")
-    yard.voyage("plain", "design = { hs_m = 5.5, roll_deg = 20 }", vessel="plain")
+    yard.voyage("plain", "design = { hs_m = 5.5, roll_deg = 20 }\nlimits.pitch_deg = 8", vessel="plain")
     yard.voyage("tomorrow", vessel="other", departure="2020-03-04T00:00:00Z")
     south = yard.voyage("south", vessel="south")
     south.write_text(south.read_text().replace("[35.0", "[25.0"))
@@ -289,12 +327,12 @@ def nights(tmp_path_factory, yard_at):
         first |= {
             view: reader.table(view).to_pandas() for view in ("forecast_outlook", "responses", "voyage_comparisons")
         }
-    first |= {"status": status(yard.root), "pages": {voyage: page(yard, voyage) for voyage in ("barge", "south")}}
+    first |= {"status": status(yard.root), "page": page(yard, "barge"), "opening": opening(yard, "south")}
     forecast(yard, "second.nc", FIX + 6 * HOUR, 5.9, FIX + 54 * HOUR)
     night("later").update(verdicts=yard.rows("SELECT * FROM verdict_changes"))
     forecast(yard, "third.nc", FIX + 12 * HOUR, 8, FIX + 60 * HOUR)
     logs(yard, 18)
-    night("stale").update(page=page(yard, "tomorrow"))
+    night("stale").update(opening=opening(yard, "tomorrow"))
     return yard, seen
 
 
@@ -312,6 +350,7 @@ def test_the_outlook_sails_on_from_the_last_fix_and_gives_each_quantity_its_thre
     assert list(waves.loc[peak, ["value", "threshold", "ratio", "beyond"]]) == pytest.approx([6, 5.5, 6 / 5.5, True])
     assert waves.loc[peak - 3 * HOUR, "value"] == pytest.approx(5)
     assert outlook.loc["plain", "roll", ""][["value", "beyond"]].isna().all(axis=None)  # she has no RAOs
+    assert set(outlook.loc["plain", "pitch", ""]["threshold"]) == {8}, "a limit that it cannot give is not dropped"
     assert outlook.loc["tomorrow", "wave_height", ""].index[0] == datetime(2020, 3, 4)
 
     barge = outlook.loc["barge"]
@@ -335,6 +374,18 @@ def test_the_outlook_sails_on_from_the_last_fix_and_gives_each_quantity_its_thre
         compared.loc[("fatigue_damage", "chord"), "judged_value"],
     )
     assert list(damage.iloc[[0, 24]]) == pytest.approx([spent, spent * 72 / 48], rel=0.02)
+
+
+def test_with_no_direction_a_motion_is_bounded_at_every_heading_and_at_her_own_speed(nights):
+    transport, project = open_voyage(nights[0].root / "voyages/barge.toml")
+    case = replace(project.case(transport), project_settings=Settings())  # by which a design would have her stop
+    sea = SEA | {"total_height_m": 5, "total_period_s": 12, "total_from_deg": [*range(90, 271, 15), np.nan]}
+    place = {"hours": to_hours(FIX), "lat": 35, "lon": -50, "speed_kn": 12, "wind_speed_kn": 20}
+    weather = pd.DataFrame(sea | place | {"waves_issued_h": 0, "wind_issued_h": 0})
+    rows = forecast_outlook(case, weather, {}, 0)
+    for quantity in ("roll", "pitch", "heave"):
+        *known, bound = rows[rows["quantity"] == quantity].itertuples()
+        assert (bound.judged_on, bound.value >= max(each.value for each in known)) == ("worst_heading", True)
 
 
 def test_a_breach_is_told_once_and_again_only_when_it_is_worse_and_changes_no_verdict(nights):
@@ -362,15 +413,15 @@ def test_a_forecast_that_is_stale_or_does_not_cover_the_ship_says_so(nights):
     ]
     assert set(last["states"].values()) == {"stale"}
     assert any("is stale" in text for text in last["summary"].warnings)
-    assert "No forecast covers the ship" in " ".join(first["pages"]["south"].conclusion)
-    assert "is stale" in " ".join(last["page"].conclusion)
-    assert "nothing beyond" not in " ".join(last["page"].conclusion)
+    assert "No forecast covers the ship" in first["opening"]
+    assert "is stale" in last["opening"]
+    assert "nothing beyond" not in last["opening"]
 
 
 def test_the_page_and_the_status_show_the_forecast_in_use(nights):
     first = nights[1]["storm"]
-    assert "The forecast of 2020-03-03 00:00 UTC takes her beyond" in " ".join(first["pages"]["barge"].conclusion)
-    assert "Wave height by heading" in as_html(first["pages"]["barge"], "barge.html").partition('id="forecast"')[2]
+    assert "The forecast of 2020-03-03 00:00 UTC takes her beyond" in " ".join(first["page"].conclusion)
+    assert "Wave height by heading" in as_html(first["page"], "barge.html").partition('id="forecast"')[2]
     in_use = {row["voyage"]: (row["issued_utc"], row["source_files"]) for row in first["status"].forecasts}
     assert in_use["barge"] == (FIX, ["forecasts/first.nc"])
     assert in_use["south"] == (None, [])
