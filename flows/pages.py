@@ -9,10 +9,11 @@ from ..models.core.errors import InputError, refusing
 from ..reports.document import Block, Picture, Text
 from ..reports.reading import Reader
 from ..reports.site import DrawnPages, write_reports
-from ..warehouse.tables import query_text
+from ..warehouse.tables import Private, query_text
 from ..warehouse.workspace import Workspace
 
 if TYPE_CHECKING:
+    from .assembly.archived import ArchivedFiles
     from .project import Project
 
 _CAPTION = "At the design condition of the voyage's files as the last run read them, whichever revision counts."
@@ -48,9 +49,29 @@ class CheckCharts:
 
     @cached_property
     def _project(self) -> "Project":
-        from ..warehouse.intake import KnownFiles
-        from .assembly.archived import ArchivedFiles
         from .project import Project
 
-        known = self.reader.connection.sql(query_text("known_files")).to_arrow_table().to_pandas()
-        return Project(ArchivedFiles(KnownFiles(self.workspace, known)), self.workspace.cache)
+        return Project(_files_as_read(self.workspace, self.reader), self.workspace.cache)
+
+
+def title_block(workspace: Workspace, reader: Reader, voyage: str) -> list[tuple[str, str]]:
+    """The entries of a voyage's `[document]`, as the last run read it. They are in no view, since no page has them."""
+    from ..ingest.files.documents import read_keys, validated
+    from ..models.voyage.title_block import TitleBlock
+
+    [head] = reader.rows(Private.VOYAGES, voyage=[voyage])
+    if not (head.source_file or "").lower().endswith(".toml"):
+        return []
+    try:
+        keys = _files_as_read(workspace, reader).read(head.source_file, read_keys)
+        return validated(keys.get("document", {}), TitleBlock, head.source_file).entries
+    except InputError:  # the run refused the file, and the report says so
+        return []
+
+
+def _files_as_read(workspace: Workspace, reader: Reader) -> "ArchivedFiles":
+    from ..warehouse.intake import KnownFiles
+    from .assembly.archived import ArchivedFiles
+
+    known = reader.connection.sql(query_text("known_files")).to_arrow_table().to_pandas()
+    return ArchivedFiles(KnownFiles(workspace, known))

@@ -48,6 +48,7 @@ def card(case: VoyageCase, seas: LimitingSeas, sha256: str) -> dict[str, Any]:
     return {
         "title": transport.id,
         "subtitle": words.joined(" · ", transport.voyage.title, transport.vessel.name),
+        "title_block": transport.voyage.document.entries,
         "simulated": case.settings.simulated,
         "basis": _basis(case, seas),
         "rim_m": rim_m,

@@ -87,6 +87,8 @@ class Document:
     sections: list[Section]
     simulated: bool
     tone: Tone = ""
+    title_block: list[tuple[str, str]] = field(default_factory=list)
+    """The labels and entries of the file's `[document]`, which only a PDF prints."""
     version: str = field(default_factory=lambda: version("hindsea"))
 
 

@@ -27,7 +27,7 @@ _Keys = Mapping[str, Any]
 
 _FACTS = {"vessel", "departure", "departed", "arrived", "title", "ballast", "exclude"}
 _ROUTE = RouteKeys.known_keys()
-_PARTS = (_ROUTE, {"method"}, {"design"}, {"cargo"}, {"sensors"}, {"departure_window"}, {"limits"})
+_PARTS = (_ROUTE, {"method"}, {"design"}, {"cargo"}, {"sensors"}, {"departure_window"}, {"limits"}, {"document"})
 _CONDITIONS = {"condition", "condition_changes"}
 """Without its changes, the condition of departure would be taken for that of every report."""
 _SECURING = (set(), {"seafastening"}, {"seafastening", "cribbing"})

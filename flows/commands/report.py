@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -22,7 +22,7 @@ from ...warehouse.tables import Private
 from ...warehouse.workspace import Workspace
 from ..nightly.context import Progress, RunContext
 from ..nightly.steps import DERIVE, PUBLISH
-from ..pages import CheckCharts, draw_pages
+from ..pages import CheckCharts, draw_pages, title_block
 from ..summary import RunSummary
 
 
@@ -75,7 +75,7 @@ def daily(workspace: Path, voyage: str, *, output: Path | None = None) -> Writte
     with place.locked(), published(place) as reader:
         require_voyage(reader, voyage)
         found = daily_report(reader, voyage)
-        write_file(pdf, as_sheet(found))
+        write_file(pdf, as_sheet(replace(found, title_block=title_block(place, reader, voyage))))
         write_file(page, as_page(found).encode())
     return WrittenReport(page, pdf)
 
@@ -108,7 +108,8 @@ def document_of(reader: Reader, place: Workspace, voyage: str | None) -> Documen
 
     basis = Basis.read(reader)
     if voyage is not None:
-        return voyage_report(next(voyage_data(reader, basis, [voyage], CheckCharts(place, reader))), basis)
+        document = voyage_report(next(voyage_data(reader, basis, [voyage], CheckCharts(place, reader))), basis)
+        return replace(document, title_block=title_block(place, reader, voyage))
     choose_pages(reader)
     return fleet_report(FleetData.read(reader, fleet_name(place)), basis)
 

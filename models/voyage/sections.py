@@ -24,6 +24,7 @@ from ..ship.condition import Condition
 from ..ship.vessel import Vessel
 from ..stability.declarations import StabilitySections
 from .quantities import QUANTITIES
+from .title_block import PrintedOnly, TitleBlock
 
 
 class ServiceRoute(RouteKeys):
@@ -85,6 +86,7 @@ class Study(TransportSections, HullSections):
     """A file to assess that is no voyage. It holds the carrier's particulars itself."""
 
     title: str | None = None
+    document: PrintedOnly = Field(default_factory=TitleBlock)
     vessel: Vessel | None = None
     condition: Condition | None = None
     cargo: Cargo = Field(default_factory=Cargo)

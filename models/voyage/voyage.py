@@ -22,6 +22,7 @@ from .approved import Approved
 from .condition_changes import ConditionChange
 from .limits import OperatingLimits
 from .sections import HullSections, TransportSections
+from .title_block import PrintedOnly, TitleBlock
 
 
 class Sensor(Record):
@@ -73,6 +74,7 @@ def _through_its_day(given: Any) -> Any:
 
 class Voyage(TransportSections, HullSections, RouteKeys):
     title: str | None = None
+    document: PrintedOnly = Field(default_factory=TitleBlock)
     vessel: Name
     departure: UtcTime
     """The planned departure, which the engineering prediction starts from."""

@@ -54,6 +54,7 @@ class DailyReport:
     remarks_note: str
     notes: list[str]
     simulated: bool
+    title_block: list[tuple[str, str]] = field(default_factory=list)
     version: str = field(default_factory=lambda: version("hindsea"))
 
 

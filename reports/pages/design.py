@@ -87,6 +87,7 @@ def design_report(data: DesignData, basis: Basis) -> Document:
             *section("Method and sources", "method", _sources(data)),
         ],
         simulated=basis.simulated,
+        title_block=data.transport.voyage.document.entries,
         tone="exceeded" if "exceeded" in verdicts else "unknown" if "unknown" in verdicts else "",
     )
 

@@ -62,7 +62,7 @@
 #let sheet = {
   text(size: 15pt, weight: "bold")[Highest seas: #card.title]
   if card.simulated { h(1fr); strong[SIMULATED DATA: no real ship] }
-  par(card.subtitle)
+  par((card.subtitle, ..card.title_block.map(it => it.join(" "))).join(" · "))
   par(card.basis.join(" · "))
   par[
     *Significant wave height in metres,* by the waves' mean period and the bearing off the bow that they come from, on either side.

@@ -43,6 +43,7 @@
 #small[DAILY REPORT #h(1fr) #if report.simulated { text(fill: red, weight: "bold")[SIMULATED DATA: no real ship] }]
 #block(below: 6pt, serif(size: 18pt, weight: "bold", report.title))
 #text(fill: grey, report.subtitle)
+#if report.title_block.len() > 0 { par(small(report.title_block.map(it => it.join(" ")).join(" · "))) }
 #block(
   above: 10pt,
   inset: (left: 8pt, y: 2pt),

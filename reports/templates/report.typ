@@ -9,7 +9,8 @@
   paper: "a4",
   margin: (x: 18mm, top: 22mm, bottom: 20mm),
   header: small[
-    #upper(report.genre) #h(1fr)
+    #(upper(report.genre), ..report.title_block.filter(it => it.first() != "Client").map(it => it.join(" "))).join(" · ")
+    #h(1fr)
     #if report.simulated { text(fill: red, weight: "bold")[SIMULATED DATA: nothing here describes a real ship] }
   ],
   footer: small[
@@ -77,6 +78,14 @@
 
 #block(below: 0.9em, text(size: 23pt, weight: "bold", report.title))
 #text(fill: grey, report.subtitle)
+#if report.title_block.len() > 0 {
+  table(
+    columns: report.title_block.map(((name, said)) => if name == "Revision" and said.len() < 12 { auto } else { 1fr }),
+    stroke: 0.5pt + grey,
+    inset: 6pt,
+    ..report.title_block.map(((name, said)) => small(name) + linebreak() + said),
+  )
+}
 #block(
   above: 1.5em,
   inset: (left: 12pt, y: 3pt),

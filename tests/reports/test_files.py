@@ -66,7 +66,8 @@ def test_an_issued_pdf_outlasts_later_data_a_rebuild_and_the_loss_of_its_folder(
         name: sha256(yard.root / name)
         for name in ("hindsea.toml", "inbox/east.csv", "inbox/second.csv", "voyages/east.toml")
     }
-    yard.voyage("east", "[design]\nhs_m = 8\n")
+    titled = "[design]\nhs_m = 8\n[document]\nclient = '#panic(1) *A*'\nnumber = 14\nrevision = '{}'\n"
+    yard.voyage("east", titled.format("B"))
     yard.run()
     yard.log("east.csv", sea_height_m=1.0)  # not yet read, so not in the issue
     outcome = hindsea("report", "-w", yard.root, "--voyage", "east", "--issue")
@@ -81,7 +82,16 @@ def test_an_issued_pdf_outlasts_later_data_a_rebuild_and_the_loss_of_its_folder(
     }
     assert all(each in text_of(pdf).replace(" ", "") for each in inputs.values())
     assert "7.50 m" in text_of(pdf)
+    assert "Client #panic(1) *A*" in text_of(pdf)
+    assert all("Document 14 · Revision B" in sheet.extract_text() for sheet in PdfReader(pdf).pages)
+    predicted = [
+        yard.rows(f"FROM {view} ORDER BY ALL") for view in ("revisions", "predictions WHERE route != 'sailed'")
+    ]
+    yard.voyage("east", titled.format("C"))
     yard.run()
+    assert [
+        yard.rows(f"FROM {view} ORDER BY ALL") for view in ("revisions", "predictions WHERE route != 'sailed'")
+    ] == predicted
     shutil.rmtree(pdf.parent)
     assert hindsea("rebuild", "-w", yard.root).status == 0
     assert yard.one("SELECT file, sha256, input_files, input_sha256 FROM issued_reports") == record
@@ -103,7 +113,7 @@ def test_the_design_basis_can_be_recomputed_from_the_figures_that_it_prints(cape
 
 def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hindsea):
     path = yard.write("voyages/old.toml", 'vessel = "A"\ndeparture = 2020-01-01T00:00:00Z\n[design]\nhs_m = 8.5\n')
-    path.write_text(path.read_text() + "[limits]\nhs_m = { 180 = 9, 90 = 5, 0 = 7 }\n")
+    path.write_text(path.read_text() + "[limits]\nhs_m = { 180 = 9, 90 = 5, 0 = 7 }\n[document]\nnumber = 'TM 1'\n")
     outcome = hindsea("design", path, "--pdf", "--output", yard.root / "basis.pdf")
     assert outcome.status == 0, outcome.err
     text = text_of(yard.root / "basis.pdf")
@@ -111,6 +121,7 @@ def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hin
     assert "not worked out from a climate" in text
     assert "beyond the operating limit for wave height" in text
     assert "170%" in text
+    assert "DESIGN BASIS · Document TM 1" in text
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import shutil
 import sys
 
 import pytest
+from pypdf import PdfReader
 
 
 def test_the_example_goes_from_tender_to_close_out(repository, yard_at, tmp_path, monkeypatch, hindsea, read):
@@ -55,4 +56,6 @@ def test_the_example_goes_from_tender_to_close_out(repository, yard_at, tmp_path
     query = "SELECT engineering, judged_value, verdict FROM voyage_comparisons WHERE quantity = 'fatigue_damage'"
     predicted, spent, verdict = yard.one(query)
     assert (predicted < spent, verdict) == (True, "within")
-    assert len(list(yard.root.glob("reports/issued/*.pdf"))) == 1
+    [issued] = yard.root.glob("reports/issued/*.pdf")
+    for pdf in (issued, "voyages/rig-limits.pdf", "reports/daily/rig-daily.pdf"):
+        assert "Document TM-2025-014 · Revision B" in PdfReader(pdf).pages[0].extract_text(), pdf
