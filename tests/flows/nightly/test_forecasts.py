@@ -7,6 +7,7 @@ import sys
 from contextlib import closing
 from dataclasses import replace
 from datetime import datetime, timedelta
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -88,6 +89,15 @@ def netcdf(path, issued=FIX, steps=range(0, 73, 6), *, lat=LAT, lon=LON, stated=
     (data.assign_coords(forecast_reference_time=issued) if stated else data).to_netcdf(path, format=form)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def one_library():
+    """The folders share one process of ecCodes, which takes a second to start."""
+    with closing(grib.GribLibrary()) as library, pytest.MonkeyPatch.context() as patch:
+        kept_open = SimpleNamespace(ask=library.ask, close=lambda: None)
+        patch.setattr("hindsea.ingest.forecasts.folder.GribLibrary", lambda: kept_open)
+        yield library
+
+
 def read(root, lat, lon, times):
     """The weather at some points, and the refusals. Each point is a route of its own, unless they share a position."""
     layout, settings = Layout(root), Settings()
@@ -104,7 +114,7 @@ def put(root, name, *messages):
     return path
 
 
-def test_the_samples_of_noaa_and_ecmwf_give_their_figures(shared, tmp_path):
+def test_the_samples_of_noaa_and_ecmwf_give_their_figures(shared, tmp_path, one_library):
     shutil.copytree(shared / "samples/forecasts", tmp_path / "forecasts", ignore=shutil.ignore_patterns("*.md"))
     table, refused = read(tmp_path, [35, 40], [-74, -60], [datetime(2023, 8, 23, 19), datetime(2026, 6, 28, 6)])
     noaa, ecmwf = table.iloc[0], table.iloc[1]
@@ -118,11 +128,8 @@ def test_the_samples_of_noaa_and_ecmwf_give_their_figures(shared, tmp_path):
     # The bands of 0.36 and 0.25 m have the same numbers as the height.
     assert ecmwf.total_height_m == pytest.approx(1.41, abs=0.005)
     assert np.isnan(ecmwf.total_period_s)
-    with closing(grib.GribLibrary()) as library:
-        [height] = grib.grib_fields(Source("aifs", tmp_path / "forecasts/aifs-single-wave.grib2"), library)
-        assert np.nanmax(height.field.read(slice(0, 1), slice(0, 721), slice(0, 1440))) == pytest.approx(
-            11.68, abs=0.005
-        )
+    [height] = grib.grib_fields(Source("aifs", tmp_path / "forecasts/aifs-single-wave.grib2"), one_library)
+    assert np.nanmax(height.field.read(slice(0, 1), slice(0, 721), slice(0, 1440))) == pytest.approx(11.68, abs=0.005)
 
 
 def test_grib_fields_are_known_by_centre_and_number_and_bad_files_are_refused_by_name(tmp_path):
