@@ -56,7 +56,7 @@ def check_cribbing(
         most, least = (static + dynamic).max(axis=1), np.outer(np.cos(tilt_rad), static) - dynamic
         normal_n = np.array([weight_n + heave_n, weight_n * np.cos(tilt_rad) - heave_n])
         moment_nm = combined(inertia=moments[0], mean=moments[1], peak=moments[2])
-        pull_n = np.outer(0 * (normal_n[1] + moment_nm), supports.areas_m2)
+        pull_n = np.outer(0 * (normal_n[1] + moment_nm), supports.areas_m2[0])
         if (lifts := (least < 0).any(axis=1) | supports.may_pull(axis, normal_n, moment_nm)).any():
             lifted, pull_n[lifts] = supports.lifted(axis, normal_n[:, lifts], moment_nm[lifts])
             most[lifts] = np.maximum(most[lifts], lifted)
@@ -64,7 +64,8 @@ def check_cribbing(
         uplifts.append(1 - least * blocks.area_m2 / weight_n)
         pulls.append(pull_n)
     pressure, uplift = np.max(highest, axis=0), np.hstack(uplifts)
-    note = CARGO_TIPS if np.isinf(pressure).any() else "on the wood that still bears"
+    basis = _basis(given) if tie_downs else ""
+    note = CARGO_TIPS if np.isinf(pressure).any() else ", ".join(filter(None, ["on the wood that still bears", basis]))
     check.add_worst("cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "")
     held = np.concatenate([supports.held_corners(axis) for axis in (ALONG, ACROSS)])
     if not held.all():
@@ -72,7 +73,7 @@ def check_cribbing(
         check.add_worst("cribbing_uplift", uplift[:, ~held].max(axis=1), "%", limit=1, note=note)
     if held.any():
         check.add_worst("cribbing_uplift_held", uplift[:, held].max(axis=1), "%", note="the tie-downs take it")
-    _add_pulls(tie_downs, np.max(pulls, axis=0), given, check)
+    _add_pulls(tie_downs, np.max(pulls, axis=0), basis, check)
     return check.results
 
 
@@ -85,16 +86,21 @@ class _Supports:
     """In plan."""
     ties_m: Floats
     areas_m2: Floats
-    """For each tie-down, that of the wood which is as stiff."""
+    """By bed and tie-down, that of the wood which is as stiff. Wood that is not stated makes two beds.
+
+    Soft wood leaves more to the tie-downs, and stiff wood bears on a narrower edge, so neither alone is safe.
+    """
 
     @classmethod
     def of(
         cls, blocks: Bed, cog_m: tuple[float, float], given: Cribbing, ties: tuple[TieDown, ...], check: CheckResults
     ) -> Self:
-        modulus_pa = check.need(given.bed_modulus_mpa, "cribbing.modulus_mpa") * MEGAPASCAL_PA if ties else math.nan
+        if ties and not given.moduli_mpa:
+            check.lack("cribbing.modulus_mpa")
+        yields_m_pa = np.divide(given.heights_m[::-1], np.multiply(given.moduli_mpa or [math.nan], MEGAPASCAL_PA))
         stiffness_n_m = np.array([tie.stiffness_t_mm for tie in ties]) * TONNE_N * 1000
         ties_m = np.array([tie.at_m for tie in ties]).reshape(-1, 2)
-        return cls(blocks, np.array(cog_m), ties_m, stiffness_n_m * given.height_m / modulus_pa)
+        return cls(blocks, np.array(cog_m), ties_m, np.outer(yields_m_pa, stiffness_n_m))
 
     def lifted(self, axis: int, normal_n: Floats, moment_nm: Floats) -> tuple[Floats, Floats]:
         """The highest pressure, and each tie-down's highest pull, with the moment either way and each row of forces."""
@@ -102,7 +108,9 @@ class _Supports:
         if np.isnan(self.areas_m2).any():
             return np.full(count, np.nan), np.full((count, ties), np.nan)
         if ties:
-            pressures, pulls = self.blocks.tied_down(self._loads(axis, normal_n, moment_nm), self.ties_m, self.areas_m2)
+            loads = self._loads(axis, normal_n, moment_nm)
+            beds = (self.blocks.tied_down(loads, self.ties_m, areas_m2) for areas_m2 in self.areas_m2)
+            pressures, pulls = map(np.concatenate, zip(*beds, strict=True))
             return pressures.max(axis=1).reshape(-1, count).max(axis=0), pulls.reshape(-1, count, ties).max(axis=0)
         forces_n = np.maximum(normal_n, 1e-9 * normal_n.max())
         shifts_m = np.array([moment_nm / forces_n, -moment_nm / forces_n])
@@ -130,8 +138,16 @@ class _Supports:
         return np.array([pressing + tipping, pressing - tipping], float).reshape(-1, 3)
 
 
-def _add_pulls(tie_downs: tuple[TieDown, ...], pulls_n: Floats, given: Cribbing, check: CheckResults) -> None:
-    basis = f"on blocks {given.height_m:g} m high, of {given.bed_modulus_mpa:g} MPa" if given.bed_modulus_mpa else ""
+def _basis(given: Cribbing) -> str:
+    if not given.moduli_mpa:
+        return ""
+    heights, moduli = (" to ".join(f"{each:g}" for each in own) for own in (given.heights_m, given.moduli_mpa))
+    basis = f"blocks {heights} m high, of {moduli} MPa"
+    lacking = " and ".join(key for key in ("height_m", "modulus_mpa") if getattr(given, key) is None)
+    return f"the worst for {basis}; give the cribbing's {lacking}" if lacking else f"for {basis}"
+
+
+def _add_pulls(tie_downs: tuple[TieDown, ...], pulls_n: Floats, basis: str, check: CheckResults) -> None:
     for tie, pull_n in zip(tie_downs, pulls_n.T, strict=True):
         note = CARGO_TIPS if np.isinf(pull_n).any() else basis
         check.add_worst("tie_down_load", pull_n, "tf", limit=tie.capacity_t * TONNE_N, item=tie.name, note=note)

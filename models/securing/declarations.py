@@ -27,8 +27,12 @@ from ..ship.cargo import Leg
 STRONGEST_WOOD_KG_CM2 = 200
 """Above what the hardest timber is allowed across its grain."""
 
-SOFTWOOD_MODULUS_MPA = 300
-"""Across the grain. It is Hindsea's own round figure."""
+_STRONGEST_SOFTWOOD_KG_CM2 = 30
+_SOFTWOOD_MPA, _ANY_WOOD_MPA, _HEIGHTS_M = (150, 550), (150, 1600), (0.15, 0.6)
+"""The moduli across the grain, and the heights, between which cribbing that states none is taken to lie.
+
+They are Hindsea's own. Dry structural softwood has 230 to 530 MPa, and wet wood less.
+"""
 
 _DIRECTIONS_DEG = {"forward": 0, "port": 90, "aft": 180, "starboard": 270}
 
@@ -163,7 +167,7 @@ class Cribbing(Record):
     """For a material other than softwood."""
     independent_heave: Annotated[bool, Field(strict=True)] = False
     """Take vertical inertia and the overturning moment as independent, not as peaking together."""
-    height_m: Annotated[Length, at_most(10, "m", millimetres=1000)] = 0.3
+    height_m: Annotated[Length, at_most(10, "m", millimetres=1000)] | None = None
     modulus_mpa: Annotated[Stress, at_least(1, "MPa"), at_most(250_000, "MPa")] | None = None
     """In compression. With the height, it decides how the cribbing and the tie-downs share a load."""
 
@@ -172,8 +176,18 @@ class Cribbing(Record):
         return (self.allowable_kg_cm2 or 0) <= STRONGEST_WOOD_KG_CM2
 
     @property
-    def bed_modulus_mpa(self) -> float | None:
-        return self.modulus_mpa or (SOFTWOOD_MODULUS_MPA if self.is_wood else None)
+    def heights_m(self) -> tuple[float, ...]:
+        """The stated one, or the least and the most."""
+        return (self.height_m,) if self.height_m else _HEIGHTS_M
+
+    @property
+    def moduli_mpa(self) -> tuple[float, ...]:
+        """The stated one, or the least and the most. There are none to assume for what is not wood."""
+        if self.modulus_mpa:
+            return (self.modulus_mpa,)
+        if (self.allowable_kg_cm2 or 0) <= _STRONGEST_SOFTWOOD_KG_CM2:
+            return _SOFTWOOD_MPA
+        return _ANY_WOOD_MPA if self.is_wood else ()
 
     @field_validator("allowable_kg_cm2", mode="before")
     @classmethod

@@ -21,6 +21,7 @@ FOUR = [tie("P1", 55, 4), tie("P2", 85, 4), tie("S1", 55, -4), tie("S2", 85, -4)
 def tall(repository):
     """6000 t on two strips of 40 by 1.2 m that are 8 m apart, in a calm. With no tie-downs it tips."""
     sections = tomllib.loads((repository / "tests/cases/inputs/tipping.toml").read_text())
+    sections["cribbing"] |= {"height_m": 0.3, "modulus_mpa": 300}
     return sections | {"wind": {"speed_1min_kn": 0}}
 
 
@@ -56,6 +57,23 @@ def test_a_tie_down_takes_what_a_calculation_by_hand_gives(tall, results):
     assert ("cribbing_uplift" in found, found["cribbing_uplift_held"].verdict) == (False, None)
 
 
+def test_cribbing_that_is_not_stated_gives_the_most_that_any_would(tall, results):
+    """On five strips the tie-downs share the moment with the wood, so their load goes with its stiffness."""
+    blocks = [{"at_m": [70, y], "length_m": 40, "width_m": 0.5} for y in (-16, -8, 0, 8, 16)]
+    sections = tied(tall, [tie("P", 70, 19), tie("S", 70, -19)])
+
+    def on(**wood):
+        found = results(sections | {"cribbing": {"blocks": blocks, **wood}})
+        return found["tie_down_load", "P"], found["cribbing_pressure"]
+
+    soft, stiff = on(height_m=0.6, modulus_mpa=150), on(height_m=0.15, modulus_mpa=550)
+    load, pressure = on()
+    assert (load.value, pressure.value) == pytest.approx((soft[0].value, stiff[1].value))
+    assert load.value > 2 * stiff[0].value
+    assert all("give the cribbing's height_m and modulus_mpa" in each.note for each in (load, pressure))
+    assert on(allowable_kg_cm2=100)[1].value > pressure.value
+
+
 def test_on_narrow_strips_the_load_is_that_of_statics_and_is_shared_by_stiffness(tall, results):
     for block in tall["cribbing"]["blocks"]:
         block["width_m"] = 0.01
@@ -81,6 +99,7 @@ def test_a_tie_down_takes_nothing_while_the_wood_bears(tall, results):
 
 
 def test_a_tie_down_is_unknown_without_what_it_needs(tall, results):
+    del tall["cribbing"]["modulus_mpa"]
     tall["cribbing"]["allowable_kg_cm2"] = "150 MPa"
     assert results(tied(tall, FOUR))["tie_down_load", "P1"].missing == ("cribbing.modulus_mpa",)
     del tall["cribbing"]["allowable_kg_cm2"], tall["cargo"]["roll_gyradius_m"]
