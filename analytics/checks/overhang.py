@@ -77,7 +77,9 @@ def _gives_relative_motion(motions: Motions) -> bool:
 def _heights_m(points_m: Floats, loaded: LoadedShip) -> Floats:
     """Above still water, upright and at her trim."""
     aft_of_middle = 0.5 - points_m[:, 0] / loaded.vessel.lpp_m if loaded.vessel.lpp_m else 0
-    return points_m[:, 2] - (loaded.ship.draft_m or np.nan) - loaded.condition.trim_m * aft_of_middle
+    # With no draft stated, her trim may follow from her centre of gravity.
+    afloat = loaded.condition if loaded.condition.draft_m else loaded.floating or loaded.condition
+    return points_m[:, 2] - (loaded.ship.draft_m or np.nan) - afloat.trim_m * aft_of_middle
 
 
 @dataclass(frozen=True, eq=False)

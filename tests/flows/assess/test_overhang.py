@@ -10,6 +10,7 @@ from hindsea.analytics.motions.sea_states import SeaStates
 from hindsea.analytics.responses import responses
 from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.project import open_voyage
+from hindsea.models import InputError
 from hindsea.models.seakeeping.channels import RelativeMotion
 from hindsea.models.seakeeping.rao_table import as_rows, rao_table
 from hindsea.models.securing.overhang import overhanging_points_m
@@ -72,6 +73,15 @@ def test_by_strip_theory_a_trimmed_ship_rides_over_very_long_waves(yard):
     assert relative[:, -1] == pytest.approx(1, abs=0.03)
 
 
+def test_a_trim_that_follows_from_the_centre_of_gravity_lowers_an_overhang(results):
+    """A box of draft T trims by 12 T e / L for a centre e aft of amidships: 3 m. Her stern is then 9.5 m deep."""
+    afloat = {"displacement_t": 160 * 40 * 8 * 1.025, "lcg_from_ap_m": 75}
+    sections = {"vessel": {"name": "A", "lpp_m": 160, "beam_m": 40, "depth_m": 12, "hull": "box"}, "condition": afloat}
+    assert "overhang_wettings" in results(sections | {"cargo": {"overhangs_m": [[0, 30, 9.55]]}})
+    with pytest.raises(InputError, match="under water"):
+        results(sections | {"cargo": {"overhangs_m": [[0, 30, 9.45]]}})
+
+
 def test_only_what_is_beyond_the_deck_overhangs():
     def points(outline_m):
         body = BuoyantBody(name="hull", outline_m=outline_m, bottom_m=13, top_m=20)
@@ -124,8 +134,8 @@ def test_they_are_predicted_judged_and_reported_like_any_other_quantity(yard):
     for name, more, log in (
         ("calm", f'[motions]\npreset = "noble-denton"\n{TIED}', sea | heights),
         ("storm", f"[limits]\noverhang_wettings = 5\n{TIED}", sea | storm | {"roll_max_deg": {20: 16}}),
-        ("unsure", f"[limits]\noverhang_wettings = 5\n{TIED}", storm),
-        ("dry", f"[design]\nhs_m = 1.5\n{TIED.replace('13.5', '11.2')}", sea | heights | {"sea_period_s": 6.0}),
+        ("unsure", "[limits]\noverhang_wettings = 5\n[cargo]\noverhangs_m = [[70, 30, 13.5]]", storm),
+        ("dry", "[design]\nhs_m = 1.5\n[cargo]\noverhangs_m = [[70, 30, 11.2]]", sea | heights | {"sea_period_s": 6.0}),
     ):
         yard.write(f"vessels/{name}.toml", f'name = "{name}"\n{BOX}')
         yard.voyage(name, AFLOAT + more, vessel=name)
