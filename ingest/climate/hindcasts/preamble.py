@@ -32,6 +32,17 @@ _ZONES_H = {"aest": 10, "acst": 9.5, "awst": 8, "nzst": 12, "jst": 9, "kst": 9, 
 _NO_VALUE = re.compile(rf"(?:missing|no[ _]?data|fill|absent|null)\D{{0,30}}?(-?{_NUMBER})(?![\d%]| ?%)", re.IGNORECASE)
 
 
+def counts_backwards(kind: str, text: str) -> bool:
+    """Whether words beside a latitude say that it is to the south, or a longitude to the west.
+
+    "N/S" and "west negative" leave it to the figure's sign.
+    """
+    up, down = (f"(?:{letter}|{side})" for letter, side in (_SIDES[kind][:2], _SIDES[kind][2:]))
+    if word(rf"{down}\W+(is |are )?positive|positive\W+(to the )?{down}").search(text):
+        return True
+    return bool(word(down).search(text)) and not word(f"{up}|neg(ative)?|minus|ve").search(text)
+
+
 class Preamble:
     def __init__(self, rows: Sequence[Row]) -> None:
         self.lines = [plain(" | ".join(filter(None, row.cells))).lstrip("#%!* |") for row in rows]
@@ -60,8 +71,8 @@ class Preamble:
                     log_number(found[key] or "0") or 0 for key in ("degrees", "minutes", "seconds")
                 )
                 size = abs(degrees) + minutes / 60 + seconds / 3600
-                said = f"{found['side'] or ''} {found.groupdict().get('unit') or ''}"
-                is_negative = found["degrees"].startswith("-") or word(f"{down}|{downward}").search(said)
+                said = found["side"] or found.groupdict().get("unit") or ""
+                is_negative = found["degrees"].startswith("-") or counts_backwards(kind, said)
                 if size <= (90 if kind == "latitude" else 360):
                     return round(-size if is_negative else size, 4)
         return math.nan

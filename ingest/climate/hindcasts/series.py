@@ -21,6 +21,7 @@ from ..units import height_unit_in, height_unit_in_prose, part_of_sea_in, wind_u
 from .columns import SeriesColumn, spaced
 from .layers import GridField, NoWeatherError, WeatherQuantity
 from .names import FASTEST_CURRENT_MS, PEAK_FREQUENCIES
+from .preamble import counts_backwards
 from .series_table import SeriesTable, find_heading, long_list_columns
 from .sites import BAD_FLAGS, BAD_WORDS, site_coordinate, site_field
 
@@ -102,7 +103,7 @@ class _SeriesReading:
             return given
         # Canada's MEDS counts longitudes to the west.
         is_meds = column and kind == "longitude" and column.is_beside("vcar") and stated < 180
-        if column and stated > 0 and (is_meds or word("s|south|w|west").search(column.text)):
+        if column and stated > 0 and (is_meds or counts_backwards(kind, column.text)):
             return -stated
         return self._table.preamble.coordinate(kind) if np.isnan(stated) else stated
 

@@ -85,6 +85,11 @@ PLACED = {
         "{t:%Y%m%d %H%M} {hs}00 6 19.438 900",
         10,
     ),
+    "signs that are explained above": rows(
+        "# Latitude (deg; south negative): 56.5\n# Longitude (positive west): 20.5\ntime Hs Tz Wind(kn)",
+        "{t} {hs} 6 19.438",
+    ),
+    "signs in the headings": rows("time,Lat (N/S),Lon (W),Hs,Tz,wind (m/s)", "{t},56.5,20.5,{hs},6,10"),
     "MEDS": rows("STN_ID,DATE,Q_FLAG,LATITUDE,LONGITUDE,VCAR,VTPK,WSPD", "C1,{t},1,56.5,20.5,{hs},{tp},10"),
     "ERDDAP": rows(
         "station,longitude,latitude,time,wspd,wvht,apd\n,degrees_east,degrees_north,UTC,m s-1,m,s",
