@@ -10,6 +10,7 @@ from ...models.climate.climate import Climate, by_area_and_month
 from ...models.core.arrays import Floats
 from ...models.navigation.clock import months_since_1970, to_hours
 from ...models.navigation.route import Route
+from ...models.navigation.sphere import position_text
 from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from ...models.voyage.approved import Approved
@@ -59,7 +60,7 @@ def route_gap(route: Route, climate: Climate, settings: Settings) -> str:
     visits = area_visits(Legs.planned(route, 0), climate.areas, nearest_nm)
     spans_h, places = _without_climate(visits)[["start_h", "end_h"]].to_numpy(), []
     for span_h in spans_h[:_MOST_NAMED]:
-        start, end = map(_position, *route.position(span_h))
+        start, end = map(position_text, *route.position(span_h))
         places.append(f"from {start} to {end}")
     if len(spans_h) > _MOST_NAMED:
         places.append("elsewhere")
@@ -83,7 +84,3 @@ def gap_warning(gap: str, approved: Approved) -> str:
 
 def _without_climate(visits: pd.DataFrame) -> pd.DataFrame:
     return visits[(visits["area"] == NO_AREA) & (visits["end_h"] > visits["start_h"])]
-
-
-def _position(lat: float, lon: float) -> str:
-    return f"{abs(lat):.1f}{'S' if lat < 0 else 'N'} {abs(lon):.1f}{'W' if lon < 0 else 'E'}"

@@ -6,13 +6,14 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ...models.core.digests import digest
+from ...models.navigation.sphere import position_text
 from ...models.settings import Settings
 from ...models.settings.comparison import AlertSettings
 from ...models.voyage.quantities import QUANTITIES
 from ...warehouse.store import Store, records
 from ...warehouse.tables import FORECAST_STATUS, Private
 from ..summary import utc_text
-from .news import News, about_voyage, amount_text, position_text, quantity_text, steps_beyond, time_now
+from .news import News, about_voyage, amount_text, quantity_text, steps_beyond, time_now
 
 _DAY = timedelta(days=1)
 _ORIGINS = {

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ...models.core.digests import digest
+from ...models.navigation.sphere import position_text
 from ...models.settings.comparison import AlertSettings
 from ...models.voyage.quantities import UNBOUNDED
 from ...warehouse.run_markers import Failure
@@ -167,7 +168,3 @@ def amount_text(row: dict[str, Any], column: str) -> str:
         return f"no value ({UNBOUNDED[row['quantity']]})"
     figure = f"{value:.4g}" if abs(value) < 1000 else f"{value:,.0f}"
     return f"{figure} {row['unit']}".strip()
-
-
-def position_text(lat: float, lon: float) -> str:
-    return f"{abs(lat):.1f}{'S' if lat < 0 else 'N'} {abs(lon):.1f}{'W' if lon < 0 else 'E'}"

@@ -8,7 +8,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..navigation.coast import shore_distance_nm
 from ..navigation.route import Route
-from ..navigation.sphere import chord_to_nm, distance_nm, point_tree, unit_vectors, wrap_longitude
+from ..navigation.sphere import chord_to_nm, distance_nm, point_tree, position_text, unit_vectors, wrap_longitude
 from .areas import NO_AREA, Areas, Legs, area_visits
 
 SPACING_NM = 120
@@ -28,7 +28,7 @@ class Node(NamedTuple):
     lon: float
 
     def __str__(self) -> str:
-        return f"{abs(self.lat):.1f}{'S' if self.lat < 0 else 'N'} {abs(self.lon):.1f}{'W' if self.lon < 0 else 'E'}"
+        return position_text(*self)
 
 
 def nodes_along(route: Route) -> list[tuple[Node, ...]]:

@@ -16,6 +16,10 @@ def wrap_longitude(lon: ArrayLike) -> Floats:
     return np.where(np.abs(lon) <= 180, lon, (lon + 180) % 360 - 180)
 
 
+def position_text(lat: float, lon: float) -> str:
+    return f"{abs(lat):.1f}{'S' if lat < 0 else 'N'} {abs(lon):.1f}{'W' if lon < 0 else 'E'}"
+
+
 def unit_vectors(lat: ArrayLike, lon: ArrayLike) -> Floats:
     """Positions as points on the unit sphere, along a new last axis."""
     phi, lam = np.broadcast_arrays(np.radians(lat), np.radians(lon))
