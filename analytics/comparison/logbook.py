@@ -11,6 +11,7 @@ from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, TIME, WAVE_SYSTEMS, WAVES, WINDS
 from ...models.logs.flags import LEFT_OUT
 from ...models.navigation.clock import month_of, to_hours
+from ...models.navigation.sphere import distance_nm
 from ...models.seakeeping.statistics import MEAN_PER_SIGNIFICANT
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
@@ -94,6 +95,20 @@ class Logbook:
                 since_h[kind] = first_known(np.append(np.nan, steps_h), np.append(steps_h, np.nan))
         since_h = np.nan_to_num(since_h, nan=self.settings.comparison.report_interval_h)
         return HOUR_S * np.where(self.usable["interval_h"] > 0, self.usable["interval_h"], since_h)
+
+    @cached_property
+    def made_good_kn(self) -> Floats:
+        """Her speed between the fixes on either side of each report, each an hour or more away if there is one."""
+        fixes = np.flatnonzero(np.isfinite(self.usable["lat"] + self.usable["lon"]))
+        if not len(fixes):
+            return np.full(len(self), np.nan)
+        first, end = (np.searchsorted(self.track[fixes], self.track, side) for side in ("left", "right"))
+        before = np.searchsorted(self.times[fixes], self.times - HOUR_S, "right") - 1
+        after = np.searchsorted(self.times[fixes], self.times + HOUR_S)
+        ends = [fixes.take(each.clip(first, end - 1), mode="clip") for each in (before, after)]
+        hours = self.hours[ends[1]] - self.hours[ends[0]]
+        run_nm = distance_nm(*(self.usable[name][rows] for rows in ends for name in ("lat", "lon")))
+        return run_nm / np.where(hours >= 1, hours, np.nan)
 
     def logged(self, column: str) -> Floats:
         return with_significant(self._logged, column)

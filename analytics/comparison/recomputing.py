@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,8 +12,10 @@ from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import ACCELERATIONS, AMPLITUDES, COVERS, MAGNITUDES, WAVES
+from ...models.settings import Settings
 from ...models.ship.cargo import SAME_PLACE_M
-from ..motions.passage import Key
+from ...models.voyage.quantities import QUANTITIES
+from ..motions.passage import Key, Known
 from ..motions.raising import SENSOR_PLACE
 from ..motions.sea_states import SeaStates
 from ..predictions.weather import likely_periods
@@ -30,6 +32,9 @@ _LOG = ["track", "source_file", "source_part"]
 _LARGEST = {"roll": "roll_max_deg", "pitch": "pitch_max_deg", "heave": "heave_max_m"}
 _LONG_INTERVAL, _OTHER_SEAS = 2, 2
 """A report that covers more than two sea states, with over twice the motion that its waves give, has met other seas."""
+
+_FROM_WAVES = {name for name, each in QUANTITIES.items() if each.judged == "calculated" and each.rests_on == "waves"}
+_SPEED_STEP_KN = 2
 
 _STEPS = (0.5, 1)
 _FINEST_STEP = 0.1
@@ -85,9 +90,17 @@ class RecomputedResponses:
                 if transport.voyage.has_checks and calm.any():
                     mean_kn, peak_kn = (np.where(calm, 0, each[own]) for each in (wind_kn, gust_kn))
                     cases[f"{kind}_in_a_calm"] = replace(cases[kind], wind_10min_kn=mean_kn, wind_1min_kn=peak_kn)
-            for kind, sea_states in cases.items():
-                for response in responses(transport, sea_states, settings):
-                    self._parts[response.key][kind].append((own, response.values))
+            found = {
+                kind: {response.key: response.values for response in responses(transport, sea_states, settings)}
+                for kind, sea_states in cases.items()
+            }
+            if transport.motions and np.any(bounded := _only_bounded(found) & np.isfinite(hs_m[own])):
+                speed_kn = np.where(bounded, first_known(conditions["speed_kn"], book.made_good_kn)[own], np.nan)
+                for kind in cases.keys() & {"calculated", "calculated_in_a_calm"}:
+                    found[kind] |= _or_at_her_speed(found[kind], speed_kn, transport, cases[kind], settings)
+            for kind, by_key in found.items():
+                for key, values in by_key.items():
+                    self._parts[key][kind].append((own, values))
 
     @property
     def keys(self) -> set[Key]:
@@ -110,6 +123,31 @@ class RecomputedResponses:
         for own, part in self._parts[key][kind] if key in self._parts else ():
             values[own] = part
         return values
+
+
+def _only_bounded(found: Mapping[str, Known]) -> Bools:
+    """The reports that give a judged response at the worst heading, and not as logged."""
+    worst, logged = (found.get(f"{kind}_in_a_calm", found[kind]) for kind in ("calculated", "as_logged"))
+    lacking = [np.isfinite(worst[key]) & np.isnan(logged.get(key, np.nan)) for key in worst if key[0] in _FROM_WAVES]
+    return np.logical_or.reduce(lacking)
+
+
+def _or_at_her_speed(
+    at_design_speeds: Known, speed_kn: Floats, transport: Transport, sea_states: SeaStates, settings: Settings
+) -> Known:
+    """The judged responses at the worst heading: at the design speeds, or at her own where that is worse.
+
+    A design takes her to slow down in a high sea. One who keeps her speed meets it harder, and more often.
+    """
+    bounds = {key: values.copy() for key, values in at_design_speeds.items() if key[0] in _FROM_WAVES}
+    speed_kn = _SPEED_STEP_KN * np.rint(speed_kn / _SPEED_STEP_KN)
+    for kept_kn in np.unique(speed_kn[speed_kn >= 0]).tolist():
+        rows = np.flatnonzero(speed_kn == kept_kn)
+        for response in responses(transport, replace(sea_states.take(rows), kept_speed_kn=kept_kn), settings):
+            if (values := bounds.get(response.key)) is not None:
+                sign = QUANTITIES[response.quantity].sign
+                values[rows] = np.where(sign * response.values > sign * values[rows], response.values, values[rows])
+    return bounds
 
 
 def _in_one_condition(book: Logbook, chosen: Bools, transports: ByTrack) -> Iterator[tuple[Transport, Ints]]:

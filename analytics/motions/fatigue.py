@@ -58,7 +58,7 @@ def sea_state_damage(detail: FatigueDetail, passage: Passage) -> Floats:
     row, column = np.nonzero((sea_states.mean_periods_s > 0) & np.isfinite(sea_states.hs_m + added_mpa)[:, None])
     seas = sea_states.hs_m[row], sea_states.mean_periods_s[row, column], added_mpa[row]
     distinct, which = distinct_rows(*seas)
-    hourly = _hourly_by_heading(detail, stress, transport.motions, settings, *(each[distinct] for each in seas))
+    hourly = _hourly_by_heading(detail, stress, sea.motions, sea.settings, *(each[distinct] for each in seas))
     worst = np.full(sea_states.mean_periods_s.shape, -np.inf)
     worst[row, column] = hourly.max(axis=0)[which]
     worst = worst.max(axis=1, initial=-np.inf)

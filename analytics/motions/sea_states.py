@@ -43,6 +43,8 @@ class SeaStates:
     heading_deg: Floats | None = None
     speed_kn: Floats | None = None
     """With these two, a `calculated` sea of one period is met at that relative heading, from the worse side."""
+    kept_speed_kn: float | None = None
+    """The speed at every heading and height, in place of the design speeds. The sea is then spread as a logged one."""
 
     @classmethod
     def of_climate(cls, hs_m: Floats, mean_periods_s: Floats, wind_kn: Floats, settings: DesignSettings) -> Self:

@@ -46,6 +46,11 @@ class Seaway:
     _modes: dict[int, Amplitudes] = field(default_factory=dict)
     _bounds: dict[int, Amplitudes] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        if self.sea_states.kept_speed_kn is not None:
+            own = self.settings.at_speed(self.sea_states.kept_speed_kn)
+            object.__setattr__(self, "settings", own.model_copy(update={"spreading": True}))
+
     def amplitudes(
         self,
         channels: Channels,

@@ -180,6 +180,14 @@ def test_a_bound_is_within_below_the_limit_and_only_a_possible_exceedance_above_
     assert fleet.get("judged_on, verdict", lacking, "seafastening_load", "F") == ("worst_heading", "within")
 
 
+def test_a_bound_allows_for_the_speed_that_she_keeps(fleet):
+    """A design has her stopped in that sea. She logs 6 kn, and where she logs none her fixes show 10."""
+    head_sea, at_6_kn, at_10_kn = (
+        fleet.get("judged_value", name, "acceleration_x", "top") for name in ("H3", "total_from_deg", "speed_kn")
+    )
+    assert head_sea < at_6_kn < 0.97 * at_10_kn
+
+
 def test_the_loading_condition_needs_no_heading_to_exceed_its_limit(fleet):
     assert fleet.get("judged_on, verdict", "heading_deg", "load_line_draft") == ("condition", "exceeded")
 
