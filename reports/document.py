@@ -21,6 +21,8 @@ class Cell:
     tone: Tone = ""
     bar: float | None = None
     """A share of the threshold, to be drawn beside the text."""
+    moment: str = ""
+    """In ISO 8601, for the page to tell its age by the reader's clock."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class Items:
 class Facts:
     facts: list[tuple[str, str]]
     kind: str = "facts"
+    moments: dict[str, str] = field(default_factory=dict)
+    """By a fact's name, as `Cell.moment`."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,8 @@ class Document:
     tone: Tone = ""
     title_block: list[tuple[str, str]] = field(default_factory=list)
     """The labels and entries of the file's `[document]`, which only a PDF prints."""
+    appendices: list[Section] = field(default_factory=list)
+    """Of a PDF, after its signatures. One continues the section that has its anchor."""
     version: str = field(default_factory=lambda: version("hindsea"))
 
 

@@ -15,11 +15,13 @@ from .document import Document
 from .words import visible
 
 _TEMPLATES = Path(__file__).with_name("templates")
+_SCRIPTS = {"page": ("page.js", "ages.js"), "daily": ("ages.js",)}
 
 
 @cache
 def _template(name: str) -> Template:
-    script, style = ((_TEMPLATES / f"{name}.{kind}").read_text(encoding="utf-8") for kind in ("js", "css"))
+    script = "".join((_TEMPLATES / file).read_text(encoding="utf-8") for file in _SCRIPTS[name])
+    style = (_TEMPLATES / f"{name}.css").read_text(encoding="utf-8")
     environment = Environment(
         loader=FileSystemLoader(_TEMPLATES),
         autoescape=True,

@@ -99,6 +99,11 @@ def date(time: datetime | None) -> str:
     return words.moment(time)[:10]
 
 
+def aged(time: datetime | None) -> Cell | None:
+    """A time to which the page adds its age."""
+    return time and Cell(words.moment(time), words.moment(time), moment=words.iso_moment(time))
+
+
 def month(index: int | None) -> Cell:
     return Cell(words.month(index)[:3], f"{index or 0:02}")
 

@@ -83,6 +83,10 @@ def moment(time: datetime | None) -> str:
     return f"{time:%Y-%m-%d %H:%M}" if time else ""
 
 
+def iso_moment(time: datetime) -> str:
+    return f"{time:%Y-%m-%dT%H:%M}Z"
+
+
 def brief_moment(time: datetime | None) -> str:
     """Where the year goes without saying."""
     return f"{time.day} {time:%b %H:%M} UTC" if time else ""

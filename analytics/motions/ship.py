@@ -7,7 +7,7 @@ import numpy as np
 
 from ...models.core.arrays import Bools, Floats
 from ...models.seakeeping.channels import Mode
-from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL, RollResonance, encounter_frequency
+from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL, Motions, RollResonance, encounter_frequency
 from ...models.seakeeping.rao_table import DOFS
 from ...models.seakeeping.sea_search import EVERY_HEADING
 from ...models.seakeeping.spectra import Spectrum
@@ -89,6 +89,13 @@ def _governing_damping(sea: Seaway, resonance: RollResonance) -> Floats:
     return resonance.linear_at(speed_kn) + resonance.added_in_a_sea(deviation_rad * math.tau / period_s, speed_kn)
 
 
+def _roll_period(motions: Motions) -> str:
+    """Imported RAOs may peak beside the stated period, which is the one that a page's tables give."""
+    own = f"{motions.roll_period_s:.1f} s"
+    stated = f"{motions.stated_roll_period_s:.1f} s" if motions.stated_roll_period_s else own
+    return own if own == stated else f"{stated} as stated and {own} in the RAOs"
+
+
 def _near_resonance(sea: Seaway) -> Warnings:
     if (natural_s := sea.motions.roll_period_s) is None:
         return {}
@@ -99,7 +106,7 @@ def _near_resonance(sea: Seaway) -> Warnings:
     near &= np.isfinite(roll.extreme[:, 0])
     sentence = (
         f"Roll is near resonance: a design sea's peak period is within {_RESONANCE_MARGIN:.0%} of the "
-        f"natural roll period, {natural_s:.1f} s. The damping then decides the roll: check it, or change GM."
+        f"natural roll period, {_roll_period(sea.motions)}. The damping then decides the roll: check it, or change GM."
     )
     return {sentence: near} if near.any() else {}
 
@@ -114,8 +121,8 @@ def _parametric(sea: Seaway) -> tuple[Details, Warnings]:
         return {}, {}
     sentence = (
         f"Linear theory knows no parametric roll, and the design roll leaves it out. The natural roll period, "
-        f"{natural_s:.1f} s, is near twice the period at which a design sea is met from ahead or astern. Check it by "
-        "a model test or a simulation in time."
+        f"{_roll_period(sea.motions)}, is near twice the period at which a design sea is met from ahead or astern. "
+        "Check it by a model test or a simulation in time."
     )
     return {"parametric_roll_period_s": np.where(near, natural_s / 2, np.nan)}, {sentence: near}
 

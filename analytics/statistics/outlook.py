@@ -1,4 +1,4 @@
-"""For a voyage under way: the chance, by the climate, that the rest of its route exceeds each design value."""
+"""For a voyage under way: the chance, by the climate, that the rest of its route exceeds each threshold."""
 
 import math
 from collections.abc import Mapping
@@ -11,6 +11,7 @@ from ...models.core.arrays import Floats
 from ...models.core.units import KNOT_MS
 from ...models.design.weather import wave_heights_m, wind_speeds_ms
 from ...models.navigation.route import Route
+from ...models.voyage.limits import BY_HEADING, HEADING_QUANTITY, OperatingLimits
 from ...models.voyage.quantities import QUANTITIES
 from ..motions.passage import Key
 from ..motions.sea_states import SeaStates
@@ -29,7 +30,7 @@ def chances_ahead(
     """The chance of exceeding each threshold. It errs high: sea states are independent and no storm is avoided.
 
     A response is taken at the worst heading, with a wind as unusual as the waves. There is no chance to give while
-    hours with no climate lie ahead.
+    hours with no climate lie ahead. A stated limit counts where it is stricter, at its lowest if it varies.
     """
     transport, climate, settings = case.transport, case.climate, case.settings
     legs = Legs.planned(_rest(route, remaining_h), now_h)
@@ -45,9 +46,21 @@ def chances_ahead(
     sea_states = SeaStates.of_climate(hs_m, periods_s, wind_kn, settings.design)
     values = {(name, ""): each for name, each in sea_states.weather.items()}
     values |= {each.key: each.values for each in responses(transport, sea_states, settings)}
+    values[HEADING_QUANTITY, ""] = hs_m
+    limits = transport.voyage.limits
+    thresholds = {key: _strictest(limits, key, own) for key, own in thresholds.items() if key in values}
     states = ahead["hours"].to_numpy() / settings.design.sea_state_h
-    excesses = {key: QUANTITIES[key[0]].sign * (values[key] - thresholds[key]) for key in thresholds if key in values}
+    excesses = {key: QUANTITIES[key[0]].sign * (values[key] - thresholds[key]) for key in thresholds}
     return {key: abs(math.expm1(states @ _log_calm(each.reshape(normals.shape)))) for key, each in excesses.items()}
+
+
+def _strictest(limits: OperatingLimits, key: Key, threshold: float) -> float:
+    """A limit on the waves that follows the heading belongs to a quantity of its own."""
+    quantity, item = key
+    if quantity == BY_HEADING and limits.varies(quantity):
+        return threshold
+    stated_on = BY_HEADING if quantity == HEADING_QUANTITY else quantity
+    return float(limits.in_force(stated_on, item, own=threshold).strictest)
 
 
 def _rest(route: Route, remaining_h: float) -> Route:

@@ -52,12 +52,11 @@ def report(
         if voyage in drawn.refused:
             raise InputError(drawn.refused[voyage])
         if pdf_path or xlsx_path:
-            from ...reports.rendering import as_pdf
             from ...reports.workbook import as_workbook
 
             document = document_of(reader, place, voyage)
             if pdf_path:
-                write_file(pdf_path, as_pdf(document))
+                write_file(pdf_path, _pdf_of(document, voyage))
             if xlsx_path:
                 write_file(xlsx_path, as_workbook(document, reader, voyage))
     page = drawn.index if voyage is None else place.reports / page_files.voyage_page(voyage)
@@ -114,6 +113,12 @@ def document_of(reader: Reader, place: Workspace, voyage: str | None) -> Documen
     return fleet_report(FleetData.read(reader, fleet_name(place)), basis)
 
 
+def _pdf_of(document: Document, voyage: str | None) -> bytes:
+    from ...reports.pages.close_out import close_out
+
+    return as_pdf(document if voyage is None else close_out(document))
+
+
 def output_path(output: Path | None, default: Path) -> Path:
     """A name that the user chose must be of the right kind, so that a slip cannot overwrite a log."""
     if output is None:
@@ -165,7 +170,7 @@ def _archive(night: RunContext, voyage: str | None) -> Issue:
     number, now = len(store.select(Private.JOURNAL_ISSUES, ["issue"])) + 1, datetime.now(UTC).replace(tzinfo=None)
     inputs = reader.rows("pages/issue_inputs", voyage=[voyage or ""])
     document = issued(document_of(reader, night.workspace, voyage), number, now, inputs)
-    sha256 = store.archive.add(io.BytesIO(as_pdf(document)))
+    sha256 = store.archive.add(io.BytesIO(_pdf_of(document, voyage)))
     entry = {
         "issue": number,
         "voyage": voyage,

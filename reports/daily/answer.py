@@ -1,7 +1,6 @@
-"""What the daily report says first: whether she was within her limits, what is coming, and how old that news is."""
+"""What the daily report says first: whether she was within her limits, and what is coming."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
 
 from ...models.voyage.quantities import SUMMED
 from .. import words
@@ -13,8 +12,6 @@ from ..reading import Basis
 from .gauges import BREACHES, Gauge, worst
 
 _MOST_NAMED = 3
-_OVERDUE = timedelta(hours=30)
-"""A noon report is late by then."""
 _NO_FORECAST = "There is no forecast for her, so the weather ahead is unknown."
 
 
@@ -94,18 +91,3 @@ def tone(gauges: Sequence[Gauge], data: VoyageData, *, is_old: bool) -> Tone:
         return "exceeded"
     sees_ahead = data.voyage.status == "complete" or (data.forecast and data.forecast.state == "current")
     return "" if states == {"within"} and data.voyage.reports and sees_ahead and not is_old else "unknown"
-
-
-def ages(data: VoyageData, run_utc: datetime | None, basis: Basis) -> Iterator[str]:
-    """What was old already when the last run began. Both the logs and the forecasts may have stopped."""
-    voyage, forecast = data.voyage, data.forecast
-    if voyage.status == "complete":
-        return
-    if last := voyage.last_report_utc:
-        silence = max(timedelta(hours=voyage.silent_h or 0), run_utc - last if run_utc else timedelta(0))
-        if silence > _OVERDUE:
-            yield f"Nothing had been heard from her for {words.duration(silence)} at the last run."
-    if run_utc and forecast and forecast.state in ("current", "partial"):
-        age = run_utc - forecast.issued_utc
-        if age > timedelta(hours=basis.settings["forecasts.stale_h"]):
-            yield f"The forecast was {words.duration(age)} old at the last run."

@@ -23,7 +23,7 @@ _EVIDENCE = {
     "observed": "counted by a sensor",
     "as_logged": "from the seas as logged",
     "worst_heading": "at most, where the log leaves it open",
-    "climate": "from the climate, for want of a report",
+    "climate": "from the climate, where there is no report",
 }
 
 

@@ -37,7 +37,7 @@ def fleet_report(data: FleetData, basis: Basis) -> Document:
         f"{words.count(counts.reports, 'report')} of {words.count(counts.vessels, 'vessel')}",
         words.span(words.day(counts.first_utc), words.day(counts.last_utc)),
     ]
-    watched = [row for row in data.outlook if row.quantity in MAIN or (row.used or 0) > 1]
+    watched = [row for row in data.outlook if studies.is_watched(row)]
     return Document(
         genre="Fleet report",
         title=data.name,

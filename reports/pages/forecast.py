@@ -11,7 +11,7 @@ from ...models.voyage.quantities import QUANTITIES
 from .. import tables, words
 from ..charts.style import as_svg
 from ..charts.voyage import Series, time_chart
-from ..document import Block, Cell, PageTable, Picture, Text, facts, fold
+from ..document import Block, Cell, PageTable, Picture, facts, fold
 from ..reading import Basis, Row, Rows, column
 from ..tables import Columns, table
 
@@ -63,10 +63,8 @@ def _severity(row: Row) -> float:
 
 
 def forecast_blocks(status: Row | None, outlook: Rows, basis: Basis) -> Iterator[Block | None]:
-    if status is None:
-        return
-    yield Text(forecast_sentence(status, outlook, basis))
-    if not outlook:
+    """Without `forecast_sentence`, which is in the page's conclusion."""
+    if status is None or not outlook:
         return
     start = f"her fix of {words.moment(status.fix_utc)} UTC" if status.fix_utc else "her planned departure"
     yield facts(
@@ -109,11 +107,11 @@ def _table(worst: Rows, outlook: Rows, status: Row, basis: Basis, caption: str =
 
     columns: Columns[Row] = {
         "Quantity": basis.label,
+        "Ratio": ratio,
         "Worst on": lambda row: words.moment(row.time_utc) if row.judged_on else None,
         "Forecast": value,
         "Design": lambda row: tables.amount(row.design_value, row.unit, row.value),
         "Limit": lambda row: tables.amount(row.limit_value, row.unit, row.value),
-        "Ratio": ratio,
         "Beyond from": lambda row: words.moment(first.get((row.quantity, row.item))),
         "Taken": lambda row: {"worst_heading": "at worst", "waves_alone": "with no wind"}.get(row.judged_on),
     }

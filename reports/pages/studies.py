@@ -11,6 +11,7 @@ from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 
 POPULATIONS = {"declared": "declared voyage", "ballast": "ballast leg", "detected": "detected passage"}
+_WATCHED = ("wave_height", "wave_height_by_heading", "wind_speed", "wind_max", "roll", "pitch")
 _MEASURES = {"slams": "slams", "slams_head_seas": "slams in head seas", "hours_beyond": "hours beyond"}
 
 
@@ -80,24 +81,29 @@ def _voyage(row: Row) -> Cell:
     return Cell(row.voyage, link=voyage_page(row.voyage))
 
 
+def is_watched(row: Row) -> bool:
+    """Whether a row of `outlook` is shown wherever a voyage is under way."""
+    return row.quantity in _WATCHED or (row.used or 0) > 1
+
+
 def outlook_table(outlook: Rows, basis: Basis, *, named: bool = False) -> PageTable | None:
     columns: Columns[Row] = {
         **({"Voyage": _voyage} if named else {}),
         "Quantity": basis.label,
-        "Worst so far": lambda row: tables.amount(row.worst, row.unit),
-        "Threshold": lambda row: tables.amount(row.threshold, row.unit),
         "Used": lambda row: tables.used(row.used, row.verdict),
+        "Worst so far": lambda row: tables.amount(row.worst, row.unit, row.threshold),
+        "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.worst),
+        "Which is": lambda row: "limit" if row.against == "limit" else "design value",
         "Coverage": lambda row: tables.share(row.coverage),
         "Days to go": lambda row: tables.number(row.remaining_h and row.remaining_h / 24, 1),
         "Chance of exceeding ahead": lambda row: tables.figure(
             words.rate(row.chance_ahead) or "unknown", row.chance_ahead or 0
         ),
-        "Last report": lambda row: words.moment(row.last_report_utc),
-        "Silent, h": lambda row: tables.whole(row.silent_h),
+        "Last report": lambda row: tables.aged(row.last_report_utc) if named else None,
     }
     caption = (
-        "The chance ahead is the climate's, with no storm avoided and at the worst heading. It is no forecast. "
-        "Silence is counted to the fleet's latest report."
+        "The chance ahead is the climate's, with no storm avoided and at the worst heading. It is no forecast. It is "
+        "of passing the stricter of the design value and the limit, and takes a limit that varies at its lowest."
     )
     return table(sorted(basis.in_order(outlook), key=lambda row: row.voyage), columns, caption, view="outlook")
 

@@ -15,12 +15,14 @@ from ..tables import Columns, table
 from . import provenance, register
 from .conditions import condition_table
 from .forecast import forecast_blocks
-from .studies import long_term_table, outlook_table, roll_period_table
+from .studies import is_watched, long_term_table, outlook_table, roll_period_table
 from .voyage_conclusion import (
     cautions,
     conclusion,
     fails_by_design,
+    findings,
     has_bearing,
+    input_warnings,
     is_designed_beyond,
     tone,
     unknown_table,
@@ -29,6 +31,7 @@ from .voyage_conclusion import (
 from .voyage_data import VoyageData
 from .voyage_figures import MAIN, area_picture, areas_in_order, route_picture, series_of, time_picture, varies
 from .voyage_sums import spent
+from .whereabouts import ages, under_way_facts
 
 _MOST_PANELS = 5
 
@@ -38,15 +41,21 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
     dates = words.span(words.day(voyage.started_utc), words.day(voyage.ended_utc or voyage.last_report_utc))
     about = [voyage.title, voyage.vessel, dates or f"departure {words.day(voyage.departure_utc)}"]
     return Document(
-        genre="Voyage report" if voyage.declared else "Passage report",
+        genre=_genre(voyage),
         title=voyage.voyage,
         subtitle=words.joined(" · ", *about, voyage.status.replace("_", " ")),
         conclusion=list(conclusion(data, basis)),
-        cautions=list(cautions(data)),
+        cautions=list(_cautions(data, basis)),
         sections=[
+            *section("Under way", "under-way", under_way_facts(data)),
+            *section("Main findings", "findings", items(findings(data, basis))),
             *section("Operating limits", "operating-limits", stated_limits_table(data.values, basis)),
             *section("Forecast", "forecast", forecast_blocks(data.forecast, data.forecast_outlook, basis)),
+            *section("Ahead", "ahead", outlook_table(list(filter(_is_ahead, data.outlook)), basis)),
             *section("Verdicts", "verdicts", _verdicts(data, basis)),
+            *section("Loads and limits", "limits", _limits(data, basis)),
+            *section("Exceedance register", "register", _register(data, basis)),
+            *section("Warnings", "warnings", items(input_warnings(data))),
             *section("Loading conditions", "conditions", _conditions(data)),
             *section(
                 "Route",
@@ -56,10 +65,7 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
             ),
             *section("Area by area", "areas", area_picture(data, basis), _by_area(data, basis)),
             *section("In time", "time", _in_time(data, basis)),
-            *section("Loads and limits", "limits", _limits(data, basis)),
             *section("Spent over the voyage", "spent", spent(data, basis)),
-            *section("Ahead", "ahead", outlook_table([row for row in data.outlook if _is_watched(row, basis)], basis)),
-            *section("Exceedance register", "register", _register(data, basis)),
             *section("Data", "data", _data(data)),
             *provenance.method_section(
                 data.crossings + data.designs, basis, *_prediction(data, basis), provenance.issue_fold(data.issues)
@@ -70,9 +76,22 @@ def voyage_report(data: VoyageData, basis: Basis) -> Document:
     )
 
 
-def _is_watched(row: Row, basis: Basis) -> bool:
+def _genre(voyage: Row) -> str:
+    if not voyage.declared:
+        return "Passage report"
+    return "Voyage close-out" if voyage.status == "complete" else "Voyage report"
+
+
+def _cautions(data: VoyageData, basis: Basis) -> Iterator[str]:
+    yield from ages(data, basis, f"the run of {words.moment(data.run_utc)} UTC")
+    yield from cautions(data)
+    if warnings := input_warnings(data):
+        yield f"There {'is' if len(warnings) == 1 else 'are'} {words.count(len(warnings), 'warning')}: see Warnings."
+
+
+def _is_ahead(row: Row) -> bool:
     """A sum has no one sea that exceeds, and has a section of its own."""
-    return row.quantity not in SUMMED and (row.quantity in MAIN or basis.is_limited(row) or (row.used or 0) > 1)
+    return row.quantity not in SUMMED and (is_watched(row) or row.against == "limit")
 
 
 def _verdict(row: Row) -> Cell:
@@ -94,6 +113,8 @@ def _judgement(basis: Basis) -> Columns[Row]:
 
     return {
         "Quantity": basis.label,
+        "Verdict": _verdict,
+        "Ratio": ratio,
         "Design, planned": lambda row: value("engineering", row),
         "Design, sailed": lambda row: value("sailed", row),
         "Calculated": lambda row: value("calculated", row),
@@ -101,8 +122,6 @@ def _judgement(basis: Basis) -> Columns[Row]:
         "Observed": lambda row: value("observed", row),
         "Limit": lambda row: value("threshold", row) if basis.is_limited(row) else None,
         "Judged on": register.judged_on,
-        "Ratio": ratio,
-        "Verdict": _verdict,
         "Coverage": lambda row: tables.share(row.coverage),
     }
 
@@ -118,10 +137,11 @@ def stated_limits_table(values: Rows, basis: Basis) -> PageTable | None:
     shared = _judgement(basis)
     columns: Columns[Row] = {
         "Quantity": basis.label,
+        **{head: shared[head] for head in ("Verdict", "Ratio")},
         "Nearest on": lambda row: words.moment(row.time_utc),
         "Value": reached,
         "Limit then": lambda row: tables.amount(row.threshold, row.unit, row.judged_value),
-        **{head: shared[head] for head in ("Judged on", "Ratio", "Verdict", "Coverage")},
+        **{head: shared[head] for head in ("Judged on", "Coverage")},
     }
     caption = (
         "What the voyage's file allows, whatever was predicted, at the report that came nearest to each limit. Where "
@@ -215,6 +235,7 @@ def _in_time(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
 def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     limited = [row for row in data.values if basis.is_limited(row) and not is_stated_limit(row)]
     worst = worst_items(limited, basis)
+    worst += [row for row in worst_items(list(filter(fails_by_design, limited)), basis) if row not in worst]
     caption = "The worst of the whole voyage, by the best evidence that each report gives, against the limit."
     has_more = len(worst) < len(limited)
     yield table(
@@ -278,7 +299,7 @@ def _data(data: VoyageData) -> Iterator[Block | None]:
     )
     yield provenance.flag_table(data.flag_counts)
     yield from provenance.override_blocks(data.overrides)
-    yield items(words.joined(": ", row.source_file, row.reason) for row in data.problems if row.kind != "reject")
+    yield items(words.joined(": ", row.source_file, row.reason) for row in data.problems if row.kind == "file")
     yield fold("The GM that the roll period implies", roll_period_table(data.roll_periods))
     wrong: Columns[Row] = {
         "Time": lambda row: words.moment(row.time_utc),

@@ -16,7 +16,6 @@ from .provenance import is_screening, screening_caution
 from .voyage_data import VoyageData
 
 _MOST_NAMED = 3
-_SILENT_H = 24
 _OPENINGS = {"as_logged": "By calculation from the log, the", "worst_heading": "At the worst heading, the"}
 _SUMS = {"worst_heading": "a bound of", "climate": "an estimated"}
 
@@ -36,13 +35,11 @@ def tone(data: VoyageData, basis: Basis) -> Tone:
 
 
 def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
+    """The answer in a few sentences. `findings` has what supports it."""
     if failing := [row for row in data.values if fails_by_design(row)]:
         yield f"At the design condition, the limit is exceeded for {_names(failing, basis)}."
     if data.voyage.reports:
         yield from _as_sailed(data, basis)
-        if conditions := data.conditions:
-            last = condition_at(conditions, data.voyage.last_report_utc)
-            yield f"{changes_sentence(conditions)}. At her last report she was in condition {last.condition}."
     else:
         yield "No report of this voyage has arrived, so nothing is known yet of what it met."
         if (waves := data.design("wave_height")) and waves.value is not None:
@@ -73,21 +70,51 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
     elif not exceeded:
         met = " in the weather that she met" if any(map(fails_by_design, bearing)) else ""
         yield f"No {thresholds} of the voyage was exceeded{so_far}{met}."
-    if noted := _notable(data, bearing, basis):
-        yield " ".join(_reached(row, basis) for row in noted)
+    if noted := _headline(data, basis):
+        yield _reached(noted, basis)
+    if (exceeded or possible) and len(unknown) < len(bearing):
+        if untold := [row for row in unknown if not row.possible]:
+            yield f"The log cannot tell for {_names(untold, basis)}."
+        elif len(exceeded) + len(possible) < len(bearing):
+            yield f"All else that the log can judge stayed within its {thresholds}{so_far}."
+    yield from _doubtful(data.events, basis)
+
+
+def _headline(data: VoyageData, basis: Basis) -> Row | None:
+    """The worst exceedance, or else the waves."""
+    judged = _judged(data, basis)
+    exceeded = worst_items([row for row in judged if row.verdict == "exceeded"], basis)
+    return next(iter([*exceeded, *(row for row in judged if row.quantity == "wave_height")]), None)
+
+
+def _judged(data: VoyageData, basis: Basis) -> Rows:
+    known = (row for row in data.values if row.judged_value is not None and row.threshold is not None)
+    return [row for row in known if has_bearing(row, basis)]
+
+
+def findings(data: VoyageData, basis: Basis) -> Iterator[str]:
+    """The main figures and the reasons for unknown verdicts, a sentence each, without those of the conclusion."""
+    if not data.voyage.reports:
+        return
+    told = _headline(data, basis)
+    yield from (_reached(row, basis) for row in _notable(_judged(data, basis), basis) if row is not told)
+    unknown = [row for row in data.values if row.verdict == "unknown" and has_bearing(row, basis)]
     reasons = list(_by_reason(unknown).items())
     for reason, rows in reasons[:_MOST_NAMED]:
         yield f"The verdict on {_names(rows, basis)} is unknown. {reason}"
     if len(reasons) > _MOST_NAMED:
         yield f"{words.count(len(reasons) - _MOST_NAMED, 'more reason')} for unknown verdicts: see Verdicts."
-    if events := " ".join(_events(basis.in_order(data.events), basis)):
-        yield events
+    yield from _events(basis.in_order(data.events), basis)
     for row in data.outlook:
         if row.quantity == "wave_height" and row.chance_ahead is not None:
+            what = "limit on wave height" if row.against == "limit" else "design wave"
             yield (
                 f"With {words.count(row.remaining_h / 24, 'day')} to go, the climate gives a chance of "
-                f"{words.rate(row.chance_ahead)} that the design wave is exceeded ahead, if no storm is avoided."
+                f"{words.rate(row.chance_ahead)} that the {what} is exceeded ahead, if no storm is avoided."
             )
+    if conditions := data.conditions:
+        last = condition_at(conditions, data.voyage.last_report_utc)
+        yield f"{changes_sentence(conditions)}. At her last report she was in condition {last.condition}."
 
 
 def _names(rows: Rows, basis: Basis) -> str:
@@ -133,9 +160,8 @@ def worst_items(values: Rows, basis: Basis) -> Rows:
     return sorted(worst.values(), key=lambda row: (row.verdict != "exceeded", -used(row)))
 
 
-def _notable(data: VoyageData, bearing: Rows, basis: Basis) -> Rows:
+def _notable(judged: Rows, basis: Basis) -> Rows:
     """The waves, the seafastenings, and the nearest to its threshold of the stated limits, predictions and loads."""
-    judged = [row for row in bearing if row.judged_value is not None and row.threshold is not None]
     stated = worst_items([row for row in judged if is_stated_limit(row)], basis)
     # A load's stated limit is stricter than its own, which need not be told as well.
     told = {row.quantity for row in stated[:1] if basis.quantity(row.quantity).against == "limit"}
@@ -183,8 +209,8 @@ def _reached(row: Row, basis: Basis) -> str:
     return f"{subject} {got_to} {reached}{when}, {words.share(row.ratio)} of the {kind} of {threshold}."
 
 
-def _events(events: Rows, basis: Basis) -> Iterator[str]:
-    beyond = [row for row in events if row.level != "area" and not row.left_out]
+def _doubtful(events: Rows, basis: Basis) -> Iterator[str]:
+    beyond = [row for row in basis.in_order(events) if row.level != "area" and not row.left_out]
     if doubtful := [row for row in beyond if row.doubtful]:
         which = (
             "What exceeded the voyage's thresholds"
@@ -192,6 +218,9 @@ def _events(events: Rows, basis: Basis) -> Iterator[str]:
             else f"The exceedance of {_names(doubtful, basis)}"
         )
         yield f"{which} rests on doubtful values: see the evidence in the register."
+
+
+def _events(events: Rows, basis: Basis) -> Iterator[str]:
     if local := [row for row in events if row.level == "area" and not row.left_out]:
         times = "once" if len(local) == 1 else f"{len(local):,} times"
         yield f"An area's own design value, but not the voyage's, was exceeded {times} ({_names(local, basis)})."
@@ -225,16 +254,16 @@ def cautions(data: VoyageData) -> Iterator[str]:
         yield f"Revision {revision.revision} of the prediction was adopted. Reason: {revision.reason or 'none given'}"
     own = [row for name in ("wave_height", "wind_speed") if (row := data.design(name))]
     yield from screening_caution(data.crossings, "The design values" if is_screening(own) else "Values for areas")
-    if (voyage.silent_h or 0) >= _SILENT_H:
-        yield f"The ship's last report is {voyage.silent_h:,.0f} h older than the fleet's latest."
     if data.overrides:
         yield f"An analyst's {words.count(len(data.overrides), 'decision')} changed which values count: see Data."
     for row in data.problems:
         if row.kind == "reject" and row.source_line is None:
             yield f"The newest {row.source_file} was refused. {row.reason}"
-    warnings = [row.reason for row in data.problems if row.kind == "voyage"]
-    warnings = [text for text in warnings if not (data.forecast and text == data.forecast.note)]  # in the conclusion
-    warnings.sort(key=lambda text: RAOS_CHECKED not in text)
-    yield from warnings[:_MOST_NAMED]
-    if len(warnings) > _MOST_NAMED:
-        yield f"{words.count(len(warnings) - _MOST_NAMED, 'more warning')}: see Data."
+    yield from (row.reason for row in data.problems if row.kind == "voyage" and RAOS_CHECKED in row.reason)
+
+
+def input_warnings(data: VoyageData) -> list[str]:
+    """Without the forecast's note, which is in the conclusion, or overruled tests of RAOs, which are a caution."""
+    note = data.forecast and data.forecast.note
+    texts = dict.fromkeys(row.reason for row in data.problems if row.kind == "voyage" and row.reason != note)
+    return [text for text in texts if RAOS_CHECKED not in text]

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 import numpy as np
 import pandas as pd
@@ -34,6 +35,8 @@ class VoyageData(VoyageRows):
     check_charts: list[Block]
     forecast_outlook: Rows
     """In order of time. Only a voyage with a forecast costs a query."""
+    run_utc: datetime | None
+    """When the last run began."""
 
     @property
     def voyage(self) -> Row:
@@ -58,6 +61,14 @@ class VoyageData(VoyageRows):
     def revision(self) -> Row | None:
         return next((row for row in self.revisions if row.counts), None)
 
+    @property
+    def last_fix(self) -> Row | None:
+        reports = self.book.reports
+        fixes = reports[reports["on_track"].eq(True) & reports["lat"].notna() & reports["lon"].notna()]
+        if fixes.empty:
+            return None
+        return Row(time_utc=fixes["time_utc"].iloc[-1], lat=fixes["lat"].iloc[-1], lon=fixes["lon"].iloc[-1])
+
     def value(self, quantity: str) -> Row | None:
         return next((row for row in self.values if (row.quantity, row.level) == (quantity, "voyage")), None)
 
@@ -69,6 +80,7 @@ class VoyageData(VoyageRows):
 def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: ChartsOfChecks) -> Iterator[VoyageData]:
     rules = {name: basis.settings[f"comparison.{name}"] for name in ("prefer_measured_h", "report_interval_h")}
     settings = Settings(comparison=ComparisonSettings(**rules))
+    run_utc = max((row.started_utc for row in reader.rows("runs", kind=["run"])), default=None)
     for start in range(0, len(voyages), _BATCH):
         batch = voyages[start : start + _BATCH]
         routes = reader.grouped("pages/voyage_routes", "voyage", batch)
@@ -89,7 +101,7 @@ def voyage_data(reader: Reader, basis: Basis, voyages: Sequence[str], charts: Ch
                 "routes": routes[voyage],
                 "running_sums": reader.rows("running_sums", voyage=[voyage]) if has_sums else [],
             }
-            yield VoyageData(**own, book=book, responses=responses(voyage), check_charts=drawn)
+            yield VoyageData(**own, book=book, responses=responses(voyage), check_charts=drawn, run_utc=run_utc)
 
 
 def _by_voyage(table: pd.DataFrame) -> Callable[[str], pd.DataFrame]:

@@ -49,10 +49,17 @@ def route_layers(data: VoyageData) -> list[MapLayer]:
     return [*layers, start] if start else []
 
 
+def last_fix_layers(data: VoyageData) -> list[MapLayer]:
+    fix = data.last_fix
+    return [MapLayer("Last fix", np.array([fix.lat]), np.array([fix.lon]), maps.LAST_FIX)] if fix else []
+
+
 def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
     if not (layers := route_layers(data)):
         return None
     outlines = {row.area: basis.areas[row.area].outline_wkt for row in data.crossings if row.area in basis.areas}
+    if data.voyage.status == "under_way":
+        layers += last_fix_layers(data)
     figure = maps.route_map([*layers, *event_layers(data.events)], outlines)
     caption = "The route, with the numbers of the areas that it crosses."
     if any(each.label == "Assumed" and len(each.lat) for each in layers):

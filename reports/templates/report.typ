@@ -63,14 +63,14 @@
   )
 })
 
-#let show-block(it) = {
+#let show-block(it, scale: 100%) = {
   if it.kind == "text" { par(it.text) }
   else if it.kind == "items" { list(..it.items) }
   else if it.kind == "facts" {
     set text(size: 9.5pt)
     grid(columns: (105pt, 1fr), gutter: 7pt, ..it.facts.map(((name, said)) => (text(fill: grey, name), said)).flatten())
   } else if it.kind == "picture" {
-    block(breakable: false, below: 1.6em, image(bytes(it.svg), format: "svg", width: 100%) + caption(it.caption))
+    block(breakable: false, below: 1.6em, image(bytes(it.svg), format: "svg", width: scale) + caption(it.caption))
   } else {
     block(breakable: it.rows.len() > 12, below: 1.6em, data-table(it) + if it.caption != "" { caption(it.caption) })
   }
@@ -103,13 +103,25 @@
 #let placed = 0
 #for section in report.sections {
   heading(section.title)
-  for it in section.blocks.filter(each => not is-fold(each)) { show-block(it) }
+  // A report with appendices is to be short, so its pictures are smaller.
+  let scale = if report.appendices.len() > 0 { 80% } else { 100% }
+  for it in section.blocks.filter(each => not is-fold(each)) { show-block(it, scale: scale) }
   let own = section.blocks.filter(is-fold).len()
   if own > 0 {
     let numbers = (placed + 1, placed + own).dedup().map(n => link(label("fold" + str(n)), "A." + str(n)))
     caption[More in the appendix: #numbers.join(" to ").]
     placed += own
   }
+  if report.appendices.any(each => each.anchor == section.anchor) {
+    caption[More in #ref(label("appendix-" + section.anchor)).]
+  }
+}
+
+#if report.appendices.len() > 0 {
+  let entry((index, each)) = link(label("appendix-" + each.anchor), numbering("A", index + 1) + sym.space.nobreak + each.title)
+  block(above: 1.5em, sticky: true, text(size: 9.5pt)[
+    The appendices are part of this report: #report.appendices.enumerate().map(entry).join("; ").
+  ])
 }
 
 #block(above: 2.5em, breakable: false, grid(
@@ -126,5 +138,19 @@
   for (index, fold) in folds.enumerate() {
     [#heading(level: 2, fold.title)#label("fold" + str(index + 1))]
     for it in fold.blocks { show-block(it) }
+  }
+}
+
+#if report.appendices.len() > 0 {
+  pagebreak()
+  counter(heading).update(0)
+  set heading(numbering: "A.1", supplement: [Appendix])
+  for appendix in report.appendices {
+    [#heading(appendix.title)#label("appendix-" + appendix.anchor)]
+    for it in appendix.blocks.filter(each => not is-fold(each)) { show-block(it) }
+    for fold in appendix.blocks.filter(is-fold) {
+      heading(level: 2, fold.title)
+      for it in fold.blocks { show-block(it) }
+    }
   }
 }

@@ -185,7 +185,7 @@ def test_the_view_and_the_page_say_which_condition_held_when(fleet):
     assert fleet.one("SELECT count(DISTINCT voyage) FROM loading_conditions") == 5
     with published(place := Workspace(fleet.root)) as reader:
         page = document_of(reader, place, "deepened")
-    assert "changes on 7 March 2020. At her last report she was in condition 2." in page.conclusion[-1]
+    assert "changes on 7 March 2020. At her last report she was in condition 2." in page.sections[0].blocks[0].items[-1]
     assert "Loading conditions" in [section.title for section in page.sections]
 
 

@@ -11,9 +11,11 @@ from hindsea.flows.commands.report import published
 from hindsea.reports import words
 from hindsea.reports.daily.report import as_page, as_sheet, daily_report
 from hindsea.reports.daily.tables import days_ahead
+from hindsea.reports.pages.voyage import voyage_report
 from hindsea.reports.pages.voyage_data import voyage_data
 from hindsea.reports.pages.voyage_figures import series_of
 from hindsea.reports.reading import Basis
+from hindsea.reports.rendering import as_html
 from hindsea.warehouse.workspace import Workspace
 
 BY_HEADING = "[limits]\nhs_m = { 180 = 8, 90 = 4, 0 = 8 }\nwind_10min_kn = 40\n"
@@ -82,6 +84,32 @@ def test_a_breach_today_comes_first_and_the_masters_words_stay_text(morning, hin
     assert "Old news" not in page.text
     assert (page.tags.count("script"), page.links) == (1, [])
     assert pages_of((morning.root / "reports/daily/beyond-daily.pdf").read_bytes()) == 1
+
+
+def test_her_page_says_where_she_is_how_old_that_is_and_what_is_nearest_ahead(morning, reader, read, tmp_path):
+    basis = Basis.read(reader)
+    document = voyage_report(next(voyage_data(reader, basis, ["beyond"], lambda _: [])), basis)
+    (path := tmp_path / "beyond.html").write_text(html := as_html(document, "voyages/beyond.html"), encoding="utf-8")
+    page = read(path)
+    assert "Position 35°00\N{PRIME}N 057°59\N{PRIME}W" in page.text
+    assert "Last fix" in page.text
+    assert '<time datetime="2020-03-03T00:00Z">' in html
+    assert re.search(r"Nothing had been heard from her for [\d,]+ days at the run of 2", page.text)
+    assert "Silent" not in page.text
+    assert page.text.count("takes her beyond the limit") == 1
+    tables = {section.anchor: section.blocks[0] for section in document.sections}
+    for anchor in ("operating-limits", "verdicts"):  # a phone shows three columns
+        assert [head.text for head in tables[anchor].heads[:3]] == ["Quantity", "Verdict", "Ratio"]
+    ahead = {row[0].text: [cell.text.replace("\xa0", " ") for cell in row[1:5]] for row in tables["ahead"].rows}
+    assert ahead["Mean wind"] == ["45%", "18.0 kn", "40.0 kn", "limit"]
+    assert ahead["Wave height"] == ["71%", "5.00 m", "7.00 m", "design value"]
+    assert "Highest wind" in ahead
+    chances = morning.rows("SELECT voyage, quantity, chance_ahead FROM outlook")
+    chance = {(voyage, quantity): value for voyage, quantity, value in chances}
+    assert chance["beyond", "wind_speed"] > chance["plain", "wind_speed"]
+    assert (
+        chance["beyond", "wave_height_by_heading"] > chance["beyond", "wave_height"] == chance["plain", "wave_height"]
+    )
 
 
 def test_the_last_day_leaves_out_the_report_of_24_hours_before(reader):

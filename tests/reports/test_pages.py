@@ -1,5 +1,6 @@
 """What the pages say."""
 
+import re
 import tomllib
 
 import tomli_w
@@ -72,6 +73,7 @@ def test_the_cape_example_is_unknown_and_says_why(cape, yard_at, read):
     assert "The wave height reached 6.28 m on 11 September 1987" in page.text
     assert "The prediction is retrospective" in page.text
     assert "Simulated" not in page.text
+    assert set(re.findall(r"natural roll period, (.*?)[.,] ", page.text)) == {"18.3 s as stated and 18.5 s in the RAOs"}
     index = read(cape / "reports/index.html")
     assert "How often the design wave is exceeded is unknown" in index.text
     assert any(row[:1] == ["cape-1987"] and "unknown (62%)" in row for row in index.rows)

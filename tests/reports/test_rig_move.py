@@ -59,3 +59,9 @@ def test_the_example_goes_from_tender_to_close_out(repository, yard_at, tmp_path
     [issued] = yard.root.glob("reports/issued/*.pdf")
     for pdf in (issued, "voyages/rig-limits.pdf", "reports/daily/rig-daily.pdf"):
         assert "Document TM-2025-014 · Revision B" in PdfReader(pdf).pages[0].extract_text(), pdf
+    assert "Checked by" in "".join(sheet.extract_text() for sheet in PdfReader(issued).pages[:4])
+    page = yard.root / "reports/voyages/rig.html"
+    answer = re.search(r'<div class="conclusion.*?</div>', page.read_text(encoding="utf-8"))[0]
+    assert "104% of the limit" in answer
+    assert len(answer.split()) < 50
+    assert read(page).text.count("strip theory gives too little pitch") == 1

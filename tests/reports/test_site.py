@@ -88,7 +88,8 @@ def test_the_charts_of_checks_are_drawn_with_the_page_from_the_archived_file(yar
     file.write_text("edited, and not yet run")
     assert hindsea("report", "-w", yard.root).status == 0
     assert "At the design condition" in read(page).text
-    chart = page.read_text(encoding="utf-8").rpartition("<svg")[2].partition("</svg>")[0]
+    checked = page.read_text(encoding="utf-8").partition('<section id="limits">')[2].partition("</section>")[0]
+    chart = checked.rpartition("<svg")[2].partition("</svg>")[0]
     yard.voyage("east", checks.format(45))
     yard.run(reports=True)
     assert "At the design condition" in read(page).text

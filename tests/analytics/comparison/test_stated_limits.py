@@ -194,7 +194,8 @@ def test_a_voyage_s_report_opens_with_its_limits(fleet):
         document = document_of(reader, place, "quick_roll")
     assert (document.tone, document.conclusion[0]) == ("exceeded", "The limit was exceeded for roll.")
     assert "117% of the limit of 12.0°" in document.conclusion[1]
-    [[quantity, _, value, limit, _, verdict, _]] = document.sections[0].blocks[0].rows
+    [limits] = [section for section in document.sections if section.anchor == "operating-limits"]
+    [[quantity, verdict, _, _, value, limit, _]] = limits.blocks[0].rows
     assert (quantity.text, value.text, limit.text, verdict.text) == ("Roll", "14.0°", "12.0°", "exceeded")
 
 
