@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ..models.allowable_kg.declarations import THIS_CONDITION
 from ..models.climate.climate import Climate
 from ..models.core.results import IN_SI, CheckResults, Result
+from ..models.core.working import method
 from ..models.fatigue.declarations import FATIGUE_DAMAGE
 from ..models.voyage.quantities import QUANTITIES
 from .checks.case import DESIGN_SEA, Case
@@ -85,7 +86,17 @@ def _fatigue(case: "VoyageCase") -> list[Result]:
     for detail in case.transport.voyage.fatigue:
         note = f"over the voyage, at {detail.point}; curve {detail.curve} of DNV-RP-C203 (2016), in air"
         damage = case.predicted(FATIGUE_DAMAGE, detail.name)
-        results.add(FATIGUE_DAMAGE, damage, limit=detail.allowed, item=detail.name, note=note)
+        results.add(
+            FATIGUE_DAMAGE,
+            damage,
+            limit=detail.allowed,
+            item=detail.name,
+            note=note,
+            working=method(
+                "Unless it is approved, Miner's sum on the S-N curve over all the climate's seas on the route, "
+                "with all headings alike."
+            ),
+        )
     return results.results
 
 

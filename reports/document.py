@@ -48,6 +48,16 @@ class Text:
 
 
 @dataclass(frozen=True)
+class Subheading:
+    """Stays with the table after it. Only PDFs have one."""
+
+    title: str
+    formula: str = ""
+    text: str = ""
+    kind: str = "subheading"
+
+
+@dataclass(frozen=True)
 class Items:
     items: list[str]
     kind: str = "items"
@@ -77,7 +87,7 @@ class Section:
     """A page shows a fold's title alone until it is opened. A PDF moves it to the appendix."""
 
 
-Block = PageTable | Text | Items | Facts | Picture | Section
+Block = PageTable | Text | Subheading | Items | Facts | Picture | Section
 
 
 @dataclass(frozen=True)

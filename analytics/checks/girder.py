@@ -11,7 +11,9 @@ from ...models.core.arrays import Floats
 from ...models.core.digests import NO_CACHE
 from ...models.core.results import IN_SI, CheckResults, Result
 from ...models.core.units import HOUR_S
+from ...models.core.working import method
 from ...models.girder.checks import (
+    MISALIGNED,
     NO_INERTIA,
     add_used,
     check_girder,
@@ -105,21 +107,46 @@ def _stated_amplitudes(ship: GirderAtSea, sea: Sea, settings: Settings) -> Ampli
     )
 
 
+_BY_STRIPS = "The loads' RAOs by strip theory are integrated over the sea's spectrum, at the worst heading and period."
+
+
 def _in_waves(ship: GirderAtSea, item: str, hs_m: float, waves: Amplitudes, extremes: Floats) -> list[Result]:
     sheet, girder, middle = CheckResults("girder"), ship.girder, ship.midship
     if np.isnan(extremes[0, middle]):
-        sheet.add("wave_bending_moment", np.nan, "ft-LT", item=item, note="the sea's height or periods are unknown")
+        sheet.add(
+            "wave_bending_moment",
+            np.nan,
+            "ft-LT",
+            item=item,
+            note="the sea's height or periods are unknown",
+            working=method(_BY_STRIPS, Hs_m=hs_m),
+        )
         return sheet.results
     heading, speed = waves.heading_deg[0, middle], waves.speed_kn[0, middle]
     note = f"the extreme amidships by strip theory, at {heading:g} deg and {speed:g} kn"
     if encounter_frequency(math.tau / waves.wave_period_s[0, middle], heading, speed) < LEAST_ENCOUNTER_RAD_S:
         note += "; she keeps pace with the waves, where it is unreliable"
-    sheet.add("wave_bending_moment", extremes[0, middle], "ft-LT", item=item, note=note)
-    sheet.add("wave_bending_moment_significant", waves.mean[0, middle] / MEAN_PER_SIGNIFICANT, "ft-LT", item=item)
+    sheet.add(
+        "wave_bending_moment", extremes[0, middle], "ft-LT", item=item, note=note, working=method(_BY_STRIPS, Hs_m=hs_m)
+    )
+    sheet.add(
+        "wave_bending_moment_significant",
+        waves.mean[0, middle] / MEAN_PER_SIGNIFICANT,
+        "ft-LT",
+        item=item,
+        working=method(_BY_STRIPS, Hs_m=hs_m),
+    )
     for place, moment_nm in zip(("crest", "trough"), ship.quasi_static_nm(hs_m), strict=True):
         note = f"{'she finds no balance' if np.isnan(moment_nm) else 'quasi-static,'} on a wave {hs_m:.3g} m high"
-        sheet.add(f"wave_bending_moment_{place}", moment_nm, "ft-LT", item=item, note=note)
-    sheet.add("wave_shear_force", ship.along(extremes)[1].max(), "LT", item=item)
+        sheet.add(
+            f"wave_bending_moment_{place}",
+            moment_nm,
+            "ft-LT",
+            item=item,
+            note=note,
+            working=method("She is balanced at rest on a wave with that part of it amidships.", height_m=hs_m),
+        )
+    sheet.add("wave_shear_force", ship.along(extremes)[1].max(), "LT", item=item, working=method(_BY_STRIPS, Hs_m=hs_m))
     if girder.given.allowable:
         for name, used in ship.used(extremes).items():
             add_used(sheet, name, used[0], girder.x_m, curves="total", item=item)
@@ -127,7 +154,15 @@ def _in_waves(ship: GirderAtSea, item: str, hs_m: float, waves: Amplitudes, extr
         sheet.lack(NO_INERTIA)
     for measure, value in zip(girder.measures, ship.misalignments(extremes)[0], strict=True):
         note = f"the extreme, since {girder.reference}"
-        sheet.add(measure.name, value, measure.unit, limit=measure.limit, item=f"{item}: {measure.item}", note=note)
+        sheet.add(
+            measure.name,
+            value,
+            measure.unit,
+            limit=measure.limit,
+            item=f"{item}: {measure.item}",
+            note=note,
+            working=MISALIGNED,
+        )
     return if_judged(sheet.results, girder)
 
 

@@ -12,6 +12,7 @@ from ...models.core.arrays import Floats, Ints, distinct_rows
 from ...models.core.errors import InputError
 from ...models.core.results import CheckResults, Result
 from ...models.core.units import HOUR_S
+from ...models.core.working import method
 from ...models.exposure.exposure import UP
 from ...models.seakeeping.channels import RelativeMotion
 from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL, Motions
@@ -50,7 +51,15 @@ def results(case: Case) -> Iterator[Result]:
         if case.passage and np.isfinite(response.values[0]):
             hours = case.passage.sea_states.duration_s[0] / HOUR_S
             note = f"in {hours:g} h, at {details['point_m'][0]}, {details['above_water_m'][0]:.1f} m above the water"
-        check.add(WETTINGS, response.values[0], note=note)
+        check.add(
+            WETTINGS,
+            response.values[0],
+            note=note,
+            working=method(
+                "By Rayleigh, duration / period · exp(-height² / (2 deviation²)), with the deviation and "
+                "zero-crossing period of the relative motion from the RAOs, at the worst point and heading."
+            ),
+        )
         yield from check.results
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...models.core.arrays import Floats
 from ...models.core.results import IN_SI, CheckResults, Result
+from ...models.core.working import method
 from ...models.seakeeping.rao_table import DOFS
 from ...models.seakeeping.sea_search import EVERY_HEADING
 from ...models.voyage.limits import BY_HEADING, BY_PERIOD, InForce
@@ -51,5 +52,14 @@ def results(case: Case) -> Iterator[Result]:
         if strictest < value <= laxest:
             check.missing, strictest = ["a limit at the period of the motion"], math.nan
         unit, bound = IN_SI[quantity.unit], laxest if value > laxest else strictest
-        check.add(key[0], value * unit, quantity.unit, limit=bound * unit, worse=quantity.worse, item=key[1], note=note)
+        check.add(
+            key[0],
+            value * unit,
+            quantity.unit,
+            limit=bound * unit,
+            worse=quantity.worse,
+            item=key[1],
+            note=note,
+            working=method("The voyage's design value, which its design basis derives."),
+        )
         yield from check.results

@@ -9,6 +9,7 @@ from ...models.climate.builtin import rests_on_built_in
 from ...models.climate.climate import Climate
 from ...models.core.errors import InputError
 from ...models.core.results import Result
+from ...models.core.working import method
 from ...models.high_speed.regressions import FastShip
 from ...models.navigation.route import Route, ports_taken
 from ...models.settings import Settings
@@ -25,6 +26,10 @@ from .responses import Cell, LongTermResponses, over_months, planned_hours, rout
 
 NEGLIGIBLE_H = 0.01
 _NEGLIGIBLE_CHANCE = 0.001
+
+_SUMMED = method(
+    "Summed over every sea state of the climate in the routes' areas and months, each for the hours spent in it."
+)
 
 _YEAR_H = 365.25 * 24
 _OF_A_VOYAGE = ("waypoints", "route", "schedule", "origin", "destination", "via", "avoid")
@@ -68,7 +73,18 @@ def _exceedance(key: Key, whole: Distribution, ship: LongTermResponses, item: st
     note = why if math.isnan(value) else f"with a chance of {100 * risk:g}% of being passed"
     limit = ship.responses[key].limit
     stated = None if math.isnan(value) else value
-    result = Result(f"{key[0]}_long_term", stated, quantity.unit, limit, quantity.worse, item, (), note, "long_term")
+    result = Result(
+        f"{key[0]}_long_term",
+        stated,
+        quantity.unit,
+        limit,
+        quantity.worse,
+        item,
+        (),
+        note,
+        "long_term",
+        working=_SUMMED,
+    )
     yield replace(result, unbounded=True, note=UNBOUNDED[key[0]]) if bounds.mild == math.inf else result
     if (level := ship.level(key)) is None:
         return
@@ -98,7 +114,15 @@ def _rounded(number: float) -> str:
 
 
 def _result(name: str, value: float, unit: str, item: str, note: str) -> Result:
-    return Result(name, None if math.isnan(value) else float(value), unit, item=item, note=note, section="long_term")
+    return Result(
+        name,
+        None if math.isnan(value) else float(value),
+        unit,
+        item=item,
+        note=note,
+        section="long_term",
+        working=_SUMMED,
+    )
 
 
 def check_long_term(case: Case, load_climate: Callable[[], Climate], plan_route: RoutePlanner) -> Iterator[Result]:

@@ -25,6 +25,8 @@ def assess(
     *,
     units: Literal["paper", "metric", "si", "us"] = "paper",
     plots: Path | None = None,
+    pdf: bool = False,
+    output: Path | None = None,
     style: FormatOption = "table",
 ) -> None:
     """Run the engineering checks that a file has sections for.
@@ -37,10 +39,20 @@ def assess(
         The results' units: those of each method's paper, metric (tonnes-force), SI (kN) or US (long tons, feet).
     plots
         A folder to save the checks' charts in, as PNG files.
+    pdf
+        Also write the checks as a PDF, each with its formula and figures.
+    output
+        Where the PDF goes. By default, NAME-checks.pdf beside the file.
     """
+    check_usage({"--output goes with --pdf.": output and not pdf})
     from ...flows.commands.assess import assess, save_charts
 
-    assessment = assess(file, units=units)
+    if pdf:
+        from ...flows.commands.report_assessment import assessment_pdf
+
+        assessment, written = assessment_pdf(file, units, output)
+    else:
+        assessment, written = assess(file, units=units), None
     charts = save_charts(assessment.file, plots) if plots else []
     if style == "json":
         revision = assessment.revision and asdict(assessment.revision)
@@ -64,6 +76,8 @@ def assess(
     say_each("Port taken", assessment.file.ports)
     say_each("Warning", assessment.warnings)
     say_each("Chart", charts)
+    if written:
+        say(f"PDF: {written}")
     if plots and not charts:
         say("None of this file's sections has a chart.")
     counts = Counter(result.verdict for result in assessment.checks)

@@ -44,6 +44,8 @@ class Assessment:
     low_approvals: list[dict[str, Any]]
     """Where approved responses are well under Hindsea's own: both, with the loads and checks at each."""
     file: AssessedFile = field(repr=False)
+    unconverted: list[Result] = field(repr=False)
+    """The checks in the units of their papers."""
 
     @cached_property
     def results(self) -> "pd.DataFrame":
@@ -82,8 +84,8 @@ def assess(file: str | os.PathLike[str], changes: Changes | None = None, *, unit
     if not results:
         sections = ", ".join(sorted(TransportSections.known_keys() | HullSections.known_keys() | {"fatigue"}))
         raise InputError(f"{opened.name} has nothing to assess. Add one of these sections: {sections}.")
-    results = [result.converted(units) for result in results]
-    return Assessment(opened.case.sections.title, results, warnings, revision, low, opened)
+    converted = [result.converted(units) for result in results]
+    return Assessment(opened.case.sections.title, converted, warnings, revision, low, opened, results)
 
 
 def open_file(path: Path, changes: Changes | None = None) -> tuple[AssessedFile, "RevisionStatus | None"]:

@@ -1,13 +1,16 @@
 """`hindsea design --pdf`: the design basis of a voyage, before departure."""
 
 import hashlib
+from collections.abc import Sequence
 from pathlib import Path
 
 import shapely
 
 from ...analytics.assessment import in_every_condition
 from ...analytics.checks import stated_limits
-from ...analytics.voyage_case import VoyageCase
+from ...analytics.checks.case import Case
+from ...models.climate.climate import Climate
+from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
 from ...reports.charts.assessment import assessment_charts
 from ...reports.charts.style import as_svg
@@ -28,29 +31,31 @@ def design_basis(
     target = output_path(output, path.with_name(f"{file_stem(case.transport.id)}-design.pdf"))
     result = design_of(case, project, workspace)
     has_limits = any(value["limit"] is not None for value in result.value_rows)
-    charts = assessment_charts(case.at_each_condition) if has_limits else {}
     data = DesignData(
         result=Row(**vars(result), areas=result.area_rows, values=result.value_rows),
         transport=case.transport,
-        settings=case.settings.design,
-        waves=case.climate.waves.get((result.design["area"], result.design["month"])),
+        settings=case.settings,
+        climate=case.climate,
         sha256=hashlib.sha256(path.read_bytes()).hexdigest(),
         limits=in_every_condition([*stated_limits.results(each)] for each in case.at_each_condition)
         if case.transport.voyage.limits
         else [],
-        pictures=[
-            Picture(as_svg(figure), f"The chart “{name}”, at the design condition.") for name, figure in charts.items()
-        ],
+        pictures=check_pictures(case.at_each_condition) if has_limits else [],
     )
-    write_file(target, as_pdf(design_report(data, _basis(case))))
+    write_file(target, as_pdf(design_report(data, declared_basis(case.settings, case.climate))))
     return result, target
 
 
-def _basis(case: VoyageCase) -> Basis:
+def check_pictures(cases: Sequence[Case]) -> list[Picture]:
+    charts = assessment_charts(cases)
+    return [Picture(as_svg(figure), f"The chart “{name}”, at the design condition.") for name, figure in charts.items()]
+
+
+def declared_basis(settings: Settings, climate: Climate | None = None) -> Basis:
     """What a warehouse would give, from the declarations."""
-    areas = case.climate.areas.by_number
+    areas = climate.areas.by_number if climate else {}
     return Basis(
-        settings={"simulated": case.settings.simulated},
+        settings={"simulated": settings.simulated},
         quantities={name: Row(**vars(each), position=index) for index, (name, each) in enumerate(QUANTITIES.items())},
         areas={number: Row(name=area.name, outline_wkt=shapely.to_wkt(area.outline)) for number, area in areas.items()},
     )

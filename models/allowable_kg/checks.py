@@ -7,11 +7,22 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.results import TONNE_KG, CheckResults, Result
+from ..core.working import STATED, formula, method
 from ..seakeeping.rao_set import ROLL_PERIOD_TOLERANCE
 from ..ship.condition import Condition, Upright
 from .curves import Curve, composite, over_trims, shifted
 from .declarations import FULL_LOAD, THIS_CONDITION, AllowableKg, CheckedCondition, KgCurve
 from .roll_period import RollInertia, RollPeriods, kg_by_report
+
+_SHIFT = method("As stated, or else that at full load less that in the minimum operating condition.")
+_SHIFTED = (
+    "At full load. A minimum operating condition gains the load shift: its KG becomes "
+    "(KG displacement + moment) / (displacement + weight)."
+)
+_COMPOSITE = method(f"The lowest of the curves, each straight between its points. {_SHIFTED}")
+_FROM_THE_PERIOD = (
+    "KM less the GM that the period shows. GM times the square of the period is that of the stated condition."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,29 +115,58 @@ def fluid_kg_m(ship: Upright) -> float | None:
 def check_allowable_kg(limits: KgLimits, condition: Condition, ship: Upright) -> list[Result]:
     check, given = CheckResults("allowable_kg"), limits.given
     if not limits.needs():
-        check.add("load_shift_weight", limits.weight_t * TONNE_KG, "t")
-        check.add("load_shift_moment", limits.vertical_t_m * TONNE_KG, "t.m")
+        check.add("load_shift_weight", limits.weight_t * TONNE_KG, "t", working=_SHIFT)
+        check.add("load_shift_moment", limits.vertical_t_m * TONNE_KG, "t.m", working=_SHIFT)
     _add_curves(limits, check.branch())
     _add_lcgs(limits, check.branch())
     conditions = limits.conditions(condition, ship)
     for checked in conditions:
         branch, (displacement_t, kg_m) = check.branch(), limits.point(checked)
         allowed_m, note = limits.allowed_m(displacement_t, checked.trim_m, branch)
-        branch.add("kg", kg_m, "m", limit=allowed_m, item=checked.name, note=note)
-        branch.add("kg_margin", allowed_m - kg_m, "m", item=checked.name)
+        branch.add(
+            "kg",
+            kg_m,
+            "m",
+            limit=allowed_m,
+            item=checked.name,
+            note=note,
+            working=method(_SHIFTED, KG_m=checked.kg_m, displacement_kg=checked.displacement_t * TONNE_KG),
+        )
+        branch.add(
+            "kg_margin",
+            allowed_m - kg_m,
+            "m",
+            item=checked.name,
+            working=formula("allowable - KG", allowable_m=allowed_m, KG_m=kg_m),
+        )
         if limit_t := given.displacement_limit_t:
-            branch.add("displacement", displacement_t * TONNE_KG, "t", limit=limit_t * TONNE_KG, item=checked.name)
-            branch.add("displacement_margin", (limit_t - displacement_t) * TONNE_KG, "t", item=checked.name)
+            branch.add(
+                "displacement",
+                displacement_t * TONNE_KG,
+                "t",
+                limit=limit_t * TONNE_KG,
+                item=checked.name,
+                working=method("At full load: a minimum operating condition gains the load shift."),
+            )
+            branch.add(
+                "displacement_margin",
+                (limit_t - displacement_t) * TONNE_KG,
+                "t",
+                item=checked.name,
+                working=formula(
+                    "limit - displacement", limit_kg=limit_t * TONNE_KG, displacement_kg=displacement_t * TONNE_KG
+                ),
+            )
     if not conditions or (ship.displacement_t and conditions[-1].name != THIS_CONDITION):
         check.need(ship.displacement_t, "condition.displacement_t")
-        check.add("kg", check.need(ship.kg_m, "condition.kg_m"), "m", item=THIS_CONDITION)
+        check.add("kg", check.need(ship.kg_m, "condition.kg_m"), "m", item=THIS_CONDITION, working=STATED)
     return check.results
 
 
 def _add_curves(limits: KgLimits, check: CheckResults) -> None:
     if not limits.known:
         check.lack(*limits.needs())
-        check.add("allowable_kg", math.nan, "m")
+        check.add("allowable_kg", math.nan, "m", working=_COMPOSITE)
         return
     family = limits.family()
     if (governing := limits.governing()) is None:
@@ -138,7 +178,7 @@ def _add_curves(limits: KgLimits, check: CheckResults) -> None:
     curves += [("allowable_kg_at_trim", f", trim {trim:+g} m", curve) for trim, curve in family.items()]
     for name, trim, curve in curves:
         for displacement_t, kg_m, setter in zip(curve.displacement_t, curve.kg_m, curve.governing, strict=True):
-            check.add(name, kg_m, "m", item=f"{displacement_t:g} t{trim}", note=setter)
+            check.add(name, kg_m, "m", item=f"{displacement_t:g} t{trim}", note=setter, working=_COMPOSITE)
 
 
 def _add_lcgs(limits: KgLimits, check: CheckResults) -> None:
@@ -146,13 +186,24 @@ def _add_lcgs(limits: KgLimits, check: CheckResults) -> None:
     if math.isnan(limits.weight_t + limits.longitudinal_t_m):
         check.lack("lcg_m of allowable_kg.full_load and min_operating")
     else:
-        check.add("load_shift_longitudinal_moment", limits.longitudinal_t_m * TONNE_KG, "t.m")
+        check.add("load_shift_longitudinal_moment", limits.longitudinal_t_m * TONNE_KG, "t.m", working=_SHIFT)
     for curve in limits.given.lcgs:
         full_t, full_m = np.array(curve.points).T
         _, lcgs_m = shifted(full_t, full_m, weight_t=-limits.weight_t, moment_t_m=-limits.longitudinal_t_m)
-        for displacement_t, lcg_m in zip(full_t, lcgs_m, strict=True):
+        for displacement_t, full_lcg_m, lcg_m in zip(full_t, full_m, lcgs_m, strict=True):
             check.add(
-                "min_operating_lcg", lcg_m, "m", item=f"{displacement_t:g} t at full load, trim {curve.trim_m:+g} m"
+                "min_operating_lcg",
+                lcg_m,
+                "m",
+                item=f"{displacement_t:g} t at full load, trim {curve.trim_m:+g} m",
+                working=formula(
+                    "(LCG * displacement - moment) / (displacement - weight)",
+                    "The load shift is taken off the full load.",
+                    LCG_m=full_lcg_m,
+                    displacement_kg=displacement_t * TONNE_KG,
+                    moment_kgm=limits.longitudinal_t_m * TONNE_KG,
+                    weight_kg=limits.weight_t * TONNE_KG,
+                ),
             )
 
 
@@ -172,7 +223,21 @@ def check_roll_period(
     else:
         _need_inertia(inertia, check)
         kg_m = kg_by_report(periods, inertia, allowed_m, confidence)
-    check.add_worst("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
+    check.add_worst(
+        "kg_from_roll_period",
+        kg_m,
+        "m",
+        limit=allowed_m,
+        note=note,
+        working=formula(
+            "KM - GM",
+            "Before departure no period is logged, and the stated GM stands.",
+            KM_m=inertia.km_m,
+            GM_m=ship.gm_m,
+        )
+        if periods is None
+        else None,
+    )
     return check.results
 
 
@@ -186,7 +251,14 @@ def check_stated_roll_period(limits: KgLimits, period_s: float, condition: Condi
     if not (limits.given.free_roll or no_stiffer or kg_m > allowed_m):
         kg_m = check.need(None, "allowable_kg.free_roll = true, if the roll was timed in still water")
         note = "a roll in waves may be at their period, which makes her look stiffer than she is"
-    check.add("kg_from_roll_period", kg_m, "m", limit=allowed_m, note=note)
+    check.add(
+        "kg_from_roll_period",
+        kg_m,
+        "m",
+        limit=allowed_m,
+        note=note,
+        working=method(_FROM_THE_PERIOD, KM_m=inertia.km_m, period_s=period_s, stated_GM_m=ship.gm_m),
+    )
     return check.results
 
 

@@ -8,6 +8,7 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.results import IN_SI, MEGAPASCAL_PA, TONNE_N, CheckResults, Result
 from ..core.units import KNOT_MS
+from ..core.working import STATED, Working, formula, method
 from ..exposure.exposure import ACROSS, Exposure
 from ..settings.engineering import CheckSettings
 from ..ship.cargo import CargoBody
@@ -32,6 +33,16 @@ def _end_loads(given: KeelBlocks, check: CheckResults) -> tuple[float, float]:
     return (1 + 6 * eccentricity_m / length_m) / length_m, (1 - 6 * eccentricity_m / length_m) / length_m
 
 
+def _end_load_working(given: KeelBlocks, load_n: Floats, sign: str) -> Working:
+    """That of `_end_loads`: + for the greatest, - for the least."""
+    eccentricity_m = given.eccentricity_m and abs(given.eccentricity_m)
+    figures = {"load_n": load_n, "length_m": given.length_m, "eccentricity_m": eccentricity_m}
+    if eccentricity_m and given.length_m and eccentricity_m > given.length_m / 6:
+        triangle = "2 * load / (3 * (length / 2 - eccentricity))" if sign == "+" else "0"
+        return formula(triangle, "The weight is outside the middle third, and blocks cannot pull.", **figures)
+    return formula(f"load / length * (1 {sign} 6 * eccentricity / length)", **figures)
+
+
 def check_keel_blocks(
     given: KeelBlocks, cargo: CargoBody, factors: Factors, exposure: Exposure, settings: CheckSettings
 ) -> list[Result]:
@@ -39,28 +50,75 @@ def check_keel_blocks(
     weight_n = at_rest.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
     at_sea = at_rest.branch()
     at_sea.lack(*factors.vertical.missing)
-    load_n = at_sea.add_worst("keel_load_dynamic", weight_n * factors.vertical.values, "LT")
+    load_n = at_sea.add_worst(
+        "keel_load_dynamic",
+        weight_n * factors.vertical.values,
+        "LT",
+        working=formula(
+            "weight * factor", "With the vertical load factor.", weight_n=weight_n, factor=factors.vertical.values
+        ),
+    )
     branch = at_sea.branch()
     most, least = _end_loads(given, branch)
-    line_load = branch.add_worst("keel_load_max", load_n * most, "LT/ft")
-    branch.add_worst("keel_load_min", load_n * least, "LT/ft")
+    line_load = branch.add_worst("keel_load_max", load_n * most, "LT/ft", working=_end_load_working(given, load_n, "+"))
+    branch.add_worst("keel_load_min", load_n * least, "LT/ft", working=_end_load_working(given, load_n, "-"))
     strength_pa = _strength_pa(given, settings.keel_block_strength_psi)
     for item, width_m in (("", given.contact_width_m), *given.other_widths_m.items()):
         contact = branch.branch()
         stress_pa = line_load / (contact.need(width_m, "keel_blocks.contact_width_m") * given.bearing_share)
         name = "keel_block_stress_other" if item else "keel_block_stress"
-        contact.add_worst(name, stress_pa, "psi", limit=strength_pa, item=item)
+        contact.add_worst(
+            name,
+            stress_pa,
+            "psi",
+            limit=strength_pa,
+            item=item,
+            working=formula(
+                "load / (width * bearing_share)", load_n_m=line_load, width_m=width_m, bearing_share=given.bearing_share
+            ),
+        )
     limit_key = "keel_blocks.deck_limit_t_m2"
     branch = at_rest.branch()
-    width_m = weight_n * _end_loads(given, branch)[0] / (branch.need(given.deck_limit_t_m2, limit_key) * TONNE_N)
-    branch.add("block_width_required", width_m / given.bearing_share, "m", limit=given.block_width_m, note="at rest")
+    static_n_m, deck_pa = (
+        weight_n * _end_loads(given, branch)[0],
+        branch.need(given.deck_limit_t_m2, limit_key) * TONNE_N,
+    )
+    width_m = static_n_m / deck_pa
+    branch.add(
+        "block_width_required",
+        width_m / given.bearing_share,
+        "m",
+        limit=given.block_width_m,
+        note="at rest",
+        working=formula(
+            "load / (deck_limit * bearing_share)",
+            "The load is the greatest on a metre, at rest.",
+            load_n_m=static_n_m,
+            deck_limit_pa=deck_pa,
+            bearing_share=given.bearing_share,
+        ),
+    )
     for check in (at_rest, at_sea):
         area_m2 = check.need(given.deck_area_m2, "keel_blocks.deck_area_m2")
         limit_pa = check.need(given.deck_limit_t_m2, limit_key) * TONNE_N
         if check is at_rest:
-            check.add("deck_pressure_static", weight_n / area_m2, "t/m2", limit=limit_pa)
+            check.add(
+                "deck_pressure_static",
+                weight_n / area_m2,
+                "t/m2",
+                limit=limit_pa,
+                working=formula("weight / area", weight_n=weight_n, area_m2=area_m2),
+            )
         else:
-            check.add_worst("deck_pressure", load_n * (1 - given.side_block_share) / area_m2, "t/m2", limit=limit_pa)
+            check.add_worst(
+                "deck_pressure",
+                load_n * (1 - given.side_block_share) / area_m2,
+                "t/m2",
+                limit=limit_pa,
+                working=formula(
+                    "load * (1 - side_share) / area", load_n=load_n, side_share=given.side_block_share, area_m2=area_m2
+                ),
+            )
     return at_rest.results
 
 
@@ -68,6 +126,7 @@ def _strength_pa(given: KeelBlocks | SideBlocks, default_psi: float) -> float:
     return given.strength_mpa * MEGAPASCAL_PA if given.strength_mpa else default_psi * IN_SI["psi"]
 
 
+_BLOCK = "Block is what one bears: its strength times its length and width."
 _WIND_PA_S2_M2 = 0.004 * IN_SI["psi"] / 144 / KNOT_MS**2
 """The study's 0.004 pounds on a square foot for a knot squared."""
 
@@ -90,18 +149,54 @@ def check_side_blocks(
     wind = _for_wind(given, block_n, exposure, blown)
     weight_n = check.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
     docked, rolled, leaning = check.branch(), check.branch(), check.branch()
-    docking = _for_docking(given, weight_n / block_n, lpp_m, docked, settings)
+    docking = _for_docking(given, weight_n, block_n, lpp_m, docked, settings)
     roll_nm = _roll_moment_nm(cargo, factors, rolled)
     roll = roll_nm / (block_n * rolled.need(given.offset_m, "side_blocks.offset_m"))
-    rolled.add_worst("roll_moment", roll_nm, "ft-LT")
-    rolled.add_worst("side_blocks_roll", roll)
+    rolled.add_worst(
+        "roll_moment",
+        roll_nm,
+        "ft-LT",
+        working=formula(
+            "weight * factor * VCG",
+            "With the transverse load factor.",
+            weight_n=weight_n,
+            factor=factors.transverse.values,
+            VCG_m=cargo.vcg_m,
+        ),
+    )
+    rolled.add_worst(
+        "side_blocks_roll",
+        roll,
+        working=formula(
+            "moment / (block * offset)", _BLOCK, moment_nm=roll_nm, block_n=block_n, offset_m=given.offset_m
+        ),
+    )
     if shores:
         rolled.lack(*docked.missing, *blown.missing)
-        rolled.add_worst("side_blocks_without_shores", docking + wind + roll)
+        rolled.add_worst(
+            "side_blocks_without_shores",
+            docking + wind + roll,
+            working=formula("docking + wind + roll", docking=docking, wind=wind, roll=roll),
+        )
         leaning.lack(*factors.static_roll_rad.missing)
-        roll = leaning.add_worst("side_blocks_static_roll", weight_n * np.sin(factors.static_roll_rad.values) / block_n)
+        roll = leaning.add_worst(
+            "side_blocks_static_roll",
+            weight_n * np.sin(factors.static_roll_rad.values) / block_n,
+            working=formula(
+                "weight * sin(roll) / block",
+                weight_n=weight_n,
+                roll_rad=factors.static_roll_rad.values,
+                block_n=block_n,
+            ),
+        )
     check.lack(*docked.missing, *blown.missing, *(leaning if shores else rolled).missing)
-    check.add_worst("side_blocks", docking + wind + roll, limit=given.fitted, note="on each side")
+    check.add_worst(
+        "side_blocks",
+        docking + wind + roll,
+        limit=given.fitted,
+        note="on each side",
+        working=formula("docking + wind + roll", docking=docking, wind=wind, roll=roll),
+    )
     return check.results
 
 
@@ -116,7 +211,20 @@ def check_shore_count(
     each_nm = (
         check.need(given.load_t, "spur_shores.load_t") * TONNE_N * check.need(given.offset_m, "spur_shores.offset_m")
     )
-    check.add_worst("spur_shores", left_nm / each_nm, limit=given.fitted, note="on each side")
+    check.add_worst(
+        "spur_shores",
+        left_nm / each_nm,
+        limit=given.fitted,
+        note="on each side",
+        working=formula(
+            "max(moment - on_blocks * offset, 0) / shore",
+            "The side blocks take the weight times the sine of the static roll. Shore is one's load times its offset.",
+            moment_nm=roll_nm,
+            on_blocks_n=on_blocks_n,
+            offset_m=blocks and blocks.offset_m,
+            shore_nm=each_nm,
+        ),
+    )
     return check.results
 
 
@@ -127,24 +235,59 @@ def _roll_moment_nm(cargo: CargoBody, factors: Factors, check: CheckResults) -> 
 
 
 def _for_docking(
-    given: SideBlocks, weight_in_blocks: float, lpp_m: float | None, check: CheckResults, settings: CheckSettings
+    given: SideBlocks,
+    weight_n: float,
+    block_n: float,
+    lpp_m: float | None,
+    check: CheckResults,
+    settings: CheckSettings,
 ) -> float:
     row, reason = ({}, "") if given.docking_roll_deg is not None else tabled_motions(given.docking_sea_state, lpp_m)
     roll_deg = check.need(row.get("roll_deg", given.docking_roll_deg), "side_blocks.docking_roll_deg")
-    count = weight_in_blocks * (settings.side_block_share / 2 + math.sin(math.radians(roll_deg + given.cargo_list_deg)))
-    check.add("side_blocks_docking", count, note=reason if math.isnan(roll_deg) else "")
+    count = (
+        weight_n / block_n * (settings.side_block_share / 2 + math.sin(math.radians(roll_deg + given.cargo_list_deg)))
+    )
+    check.add(
+        "side_blocks_docking",
+        count,
+        note=reason if math.isnan(roll_deg) else "",
+        working=formula(
+            "weight / block * (share / 2 + sin(roll + list))",
+            _BLOCK,
+            weight_n=weight_n,
+            block_n=block_n,
+            share=settings.side_block_share,
+            roll_rad=math.radians(roll_deg),
+            list_rad=math.radians(given.cargo_list_deg),
+        ),
+    )
     return count
 
 
 def _for_wind(given: SideBlocks, block_n: float, exposure: Exposure, check: CheckResults) -> Floats:
     check.lack(*exposure.wind.missing)
     area_m2 = check.need(given.wind_area_m2, "side_blocks.wind_area_m2")
-    force_n = _WIND_PA_S2_M2 * area_m2 * exposure.wind.peak_ms[:, ACROSS] ** 2
+    wind_ms = exposure.wind.peak_ms[:, ACROSS]
+    force_n = _WIND_PA_S2_M2 * area_m2 * wind_ms**2
     moment_nm = check.add_worst(
-        "wind_moment", force_n * check.need(given.wind_arm_m, "side_blocks.wind_arm_m"), "ft-LT"
+        "wind_moment",
+        force_n * check.need(given.wind_arm_m, "side_blocks.wind_arm_m"),
+        "ft-LT",
+        working=formula(
+            "pressure * area * arm",
+            "The pressure is 0.004 lb/ft² times the square of the wind in knots.",
+            wind_ms=wind_ms,
+            pressure_pa=_WIND_PA_S2_M2 * wind_ms[:1] ** 2,
+            area_m2=area_m2,
+            arm_m=given.wind_arm_m,
+        ),
     )
     return check.add_worst(
-        "side_blocks_wind", moment_nm / (block_n * check.need(given.offset_m, "side_blocks.offset_m"))
+        "side_blocks_wind",
+        moment_nm / (block_n * check.need(given.offset_m, "side_blocks.offset_m")),
+        working=formula(
+            "moment / (block * offset)", _BLOCK, moment_nm=moment_nm, block_n=block_n, offset_m=given.offset_m
+        ),
     )
 
 
@@ -166,12 +309,33 @@ def check_shore_section(given: SpurShores, settings: CheckSettings) -> list[Resu
     branch = check.branch()
     load_n = branch.need(given.load_t, "spur_shores.load_t") * TONNE_N
     needed_m2 = load_n / (branch.need(given.yield_mpa, "spur_shores.yield_mpa") * MEGAPASCAL_PA)
-    branch.add("shore_area_required", needed_m2, "in2", limit=branch.need(area_m2, "spur_shores.section"))
-    check.add("shore_gyradius", gyradius_m := check.need(gyradius_m, "spur_shores.section"), "mm")
+    branch.add(
+        "shore_area_required",
+        needed_m2,
+        "in2",
+        limit=branch.need(area_m2, "spur_shores.section"),
+        working=formula(
+            "load / strength", load_n=load_n, strength_pa=given.yield_mpa and given.yield_mpa * MEGAPASCAL_PA
+        ),
+    )
+    check.add(
+        "shore_gyradius",
+        gyradius_m := check.need(gyradius_m, "spur_shores.section"),
+        "mm",
+        working=method(
+            "The root of the second moment over the area, about the weaker axis of the I section.", area_m2=area_m2
+        ),
+    )
     longest_m = settings.shore_slenderness * gyradius_m
-    check.add("shore_length_max", longest_m, "m", note="unsupported; twice this if braced at half length")
+    check.add(
+        "shore_length_max",
+        longest_m,
+        "m",
+        note="unsupported; twice this if braced at half length",
+        working=formula("slenderness * gyradius", slenderness=settings.shore_slenderness, gyradius_m=gyradius_m),
+    )
     if given.length_m:
-        check.add("shore_length", given.length_m, "m", limit=longest_m * (2 if given.braced else 1))
+        check.add("shore_length", given.length_m, "m", limit=longest_m * (2 if given.braced else 1), working=STATED)
     return check.results
 
 
@@ -196,21 +360,79 @@ def check_overturning(given: Overturning, cargo: CargoBody, factors: Factors, ex
         check.lack(*(factor.missing if values is factor.values else ()))
         return values
 
-    overturning_nm = weight_n * chosen(given.transverse_g, factors.transverse) * height_m
-    check.add_worst("overturning_moment", overturning_nm, "ft-LT")
+    transverse = chosen(given.transverse_g, factors.transverse)
+    overturning_nm = weight_n * transverse * height_m
+    check.add_worst(
+        "overturning_moment",
+        overturning_nm,
+        "ft-LT",
+        working=formula(
+            "weight * factor * height",
+            "With the transverse load factor, and the height of the centre of gravity above the shores.",
+            weight_n=weight_n,
+            factor=transverse,
+            height_m=height_m,
+        ),
+    )
     roll_rad = chosen(None, factors.static_roll_rad)
     offset_m = check.need(given.shore_offset_m, "overturning.shore_offset_m")
-    lever_m = check.add_worst("righting_lever", offset_m - np.sin(roll_rad) * height_m, "ft", worse="lower")
+    lever_m = check.add_worst(
+        "righting_lever",
+        offset_m - np.sin(roll_rad) * height_m,
+        "ft",
+        worse="lower",
+        working=formula("offset - sin(roll) * height", offset_m=offset_m, roll_rad=roll_rad, height_m=height_m),
+    )
     printed_m, note = offset_m - np.sin(roll_rad) * shore_m, "the study's printed formula; not used"
-    check.add_worst("righting_lever_by_formula", printed_m, "ft", worse="lower", note=note)
-    held_n = weight_n * np.maximum(2 - chosen(given.vertical_g, factors.vertical), 0)
-    righting_nm = check.add_worst("righting_moment", held_n * np.cos(roll_rad) * lever_m, "ft-LT", worse="lower")
+    check.add_worst(
+        "righting_lever_by_formula",
+        printed_m,
+        "ft",
+        worse="lower",
+        note=note,
+        working=formula(
+            "offset - sin(roll) * shore_height", offset_m=offset_m, roll_rad=roll_rad, shore_height_m=shore_m
+        ),
+    )
+    vertical = chosen(given.vertical_g, factors.vertical)
+    held_n = weight_n * np.maximum(2 - vertical, 0)
+    righting_nm = check.add_worst(
+        "righting_moment",
+        held_n * np.cos(roll_rad) * lever_m,
+        "ft-LT",
+        worse="lower",
+        working=formula(
+            "weight * max(2 - factor, 0) * cos(roll) * lever",
+            "With the vertical load factor.",
+            weight_n=weight_n,
+            factor=vertical,
+            roll_rad=roll_rad,
+            lever_m=lever_m,
+        ),
+    )
     falls = (righting_nm <= 0) & np.isfinite(overturning_nm)
     ratio = np.divide(overturning_nm, righting_nm, out=np.full_like(righting_nm, np.inf), where=~falls)
     note = NOTHING_RIGHTS if falls.any() else "of the righting moment"
-    check.add_worst("overturning_ratio", ratio, "%", limit=1, note=note)
     check.add_worst(
-        "static_roll_max", _balancing_roll_rad(overturning_nm, held_n, offset_m, height_m), "deg", worse="lower"
+        "overturning_ratio",
+        ratio,
+        "%",
+        limit=1,
+        note=note,
+        working=formula("overturning / righting", overturning_nm=overturning_nm, righting_nm=righting_nm),
+    )
+    check.add_worst(
+        "static_roll_max",
+        _balancing_roll_rad(overturning_nm, held_n, offset_m, height_m),
+        "deg",
+        worse="lower",
+        working=method(
+            "The roll at which held cos(roll) (offset - height sin(roll)) has fallen to the overturning moment.",
+            held_n=held_n,
+            offset_m=offset_m,
+            height_m=height_m,
+            overturning_nm=overturning_nm,
+        ),
     )
     return check.results
 

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.results import Result
 from ..core.units import FOOT_M, GRAVITY_MS2
+from ..core.working import STATED, Working, formula
 from ..exposure.exposure import ACROSS, NOWHERE, UP, Exposure, MotionAmplitudes, Position
 from .declarations import LoadFactors
 
@@ -47,11 +48,33 @@ def vertical_factor(amplitudes: MotionAmplitudes, offset_m: Position) -> Floats:
 def transverse_factor(amplitudes: MotionAmplitudes, offset_m: Position) -> Floats:
     """a_y = sin R + 0.0107 P x / Tp^2 + 0.0004 R^2 y / Tr^2 + 0.0214 R z / Tr^2. Every term adds."""
     x, y, z = np.abs(offset_m)
-    centrifugal = _CENTRIFUGAL_S2_M * amplitudes.roll_rad_s2 * amplitudes.roll_rad * y
     return (
         np.sin(amplitudes.roll_rad)
-        + centrifugal
+        + _centrifugal_g(amplitudes, y)
         + (amplitudes.pitch_rad_s2 * x / 2 + amplitudes.roll_rad_s2 * z) / GRAVITY_MS2
+    )
+
+
+def _centrifugal_g(amplitudes: MotionAmplitudes, y_m: float) -> Floats:
+    return _CENTRIFUGAL_S2_M * amplitudes.roll_rad_s2 * amplitudes.roll_rad * y_m
+
+
+def _working(axis: int, amplitudes: MotionAmplitudes, offset_m: Position) -> Working:
+    x, y, z = np.abs(offset_m)
+    words = "Pitching and rolling are the angle in radians times (2π / period)². Lengths are from the centre of motion."
+    turning = {"pitching_rad_s2": amplitudes.pitch_rad_s2, "rolling_rad_s2": amplitudes.roll_rad_s2, "x_m": x}
+    if axis == UP:
+        return formula(
+            "g + heave + pitching * x + rolling * y", words, heave_ms2=amplitudes.heave_ms2, **turning, y_m=y
+        )
+    words += " Centrifugal is 0.0004 roll² y / period², in feet and degrees."
+    return formula(
+        "g * (sin(roll) + centrifugal) + pitching * x / 2 + rolling * z",
+        words,
+        roll_rad=amplitudes.roll_rad,
+        centrifugal=_centrifugal_g(amplitudes, y),
+        **turning,
+        z_m=z,
     )
 
 
@@ -80,17 +103,24 @@ def load_factors(given: LoadFactors, offset_m: Position | None, exposure: Exposu
         return Factor(values, tuple(check.missing) if np.isnan(values).all() else ())
 
     found = []
-    for name, formula, stated, axis in (
+    for name, from_motions, stated, axis in (
         ("load_factor_vertical", vertical_factor, given.vertical_g, UP),
         ("load_factor_transverse", transverse_factor, given.transverse_g, ACROSS),
     ):
-        computed = formula(amplitudes, offset_m or NOWHERE)
+        computed = from_motions(amplitudes, offset_m or NOWHERE)
+        working = _working(axis, amplitudes, offset_m or NOWHERE)
         if exposure.sensed_ms2 is not None:
             computed = np.fmax(computed, exposure.sensed_ms2[:, axis] / GRAVITY_MS2 + (1 if axis == UP else 0))
         used = exposure.stated_or(stated, computed)
-        used_ms2 = check.add_worst(name, used * GRAVITY_MS2, "g", note=basis if used is computed else "stated")
+        used_ms2 = check.add_worst(
+            name,
+            used * GRAVITY_MS2,
+            "g",
+            note=basis if used is computed else "stated",
+            working=working if used is computed else STATED,
+        )
         if used is not computed and np.isfinite(computed).any():
-            check.add_worst(f"{name}_from_motions", computed * GRAVITY_MS2, "g", note=basis)
+            check.add_worst(f"{name}_from_motions", computed * GRAVITY_MS2, "g", note=basis, working=working)
         found.append(factor(used_ms2 / GRAVITY_MS2))
     stated_rad = given.static_roll_deg and math.radians(given.static_roll_deg)
     roll_rad = exposure.stated_or(stated_rad, amplitudes.roll_rad)

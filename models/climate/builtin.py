@@ -12,6 +12,12 @@ from .distributions import LognormalPeriods, WeibullWaves, WindClimate
 
 BUILT_IN = "built-in"
 
+SOURCES = (
+    "The built-in climate has the areas of Global Wave Statistics and DNV-RP-C205's waves for the whole year, both "
+    "transcribed from secondary sources. Its wind and its months are derived from NOAA's COADS ship climatology and "
+    "Blended Sea Winds."
+)
+
 SCREENING_NOTE = (
     "The built-in climate is for screening, and can be on the unsafe side. "
     "Base a real transport on wave and wind statistics of your own."

@@ -12,6 +12,7 @@ from scipy import constants
 
 from .arrays import Floats
 from .units import FOOT_M, GRAVITY_MS2, HOUR_S, UNITS
+from .working import Working
 
 UnitSystem = Literal["paper", "metric", "si", "us"]
 """`paper` leaves each result in the unit of the paper that its method comes from."""
@@ -144,6 +145,7 @@ class Result:
     """Where the check was made in several sea states, its value in each. `value` is the worst of them."""
     unbounded: bool = False
     """It is above every figure, as the pressure is under a cargo that tips. In `series` that is infinity."""
+    working: Working | None = field(default=None, compare=False, repr=False)
 
     @property
     def utilisation(self) -> float | None:
@@ -219,17 +221,22 @@ class CheckResults:
         worse: Worse = "higher",
         item: str = "",
         note: str = "",
+        working: Working | None = None,
     ) -> None:
         """`value` and `limit` are in SI, and are stated in `unit`. Where NaN has another cause, `note` gives it."""
         stated, bound = (_stated(number, unit) for number in (value, limit))
         if float(value) == math.inf and bound is not None:
-            self.results.append(Result(name, None, unit, bound, worse, item, (), note, self.section, unbounded=True))
+            self.results.append(
+                Result(name, None, unit, bound, worse, item, (), note, self.section, unbounded=True, working=working)
+            )
             return
         is_unknown = stated is None or (bound is None and limit is not None)
         missing = tuple(self.missing) if is_unknown else ()
         if stated is not None and is_unknown and not missing:
             missing = ("its limit",)
-        self.results.append(Result(name, stated, unit, bound, worse, item, missing, note, self.section))
+        self.results.append(
+            Result(name, stated, unit, bound, worse, item, missing, note, self.section, working=working)
+        )
 
     def add_worst(
         self,
@@ -241,12 +248,13 @@ class CheckResults:
         worse: Literal["higher", "lower"] = "higher",
         item: str = "",
         note: str = "",
+        working: Working | None = None,
     ) -> Floats:
         """`add` for a value in each of several sea states. Gives them back, with any approved ones put in."""
         if (approved := self.approved.get((name, item))) is not None:
             values = np.where(np.isnan(approved), values, approved * IN_SI[unit])
         worst = (np.fmax if worse == "higher" else np.fmin).reduce(values, initial=math.nan)
-        self.add(name, worst, unit, limit=limit, worse=worse, item=item, note=note)
+        self.add(name, worst, unit, limit=limit, worse=worse, item=item, note=note, working=working)
         self.results[-1] = replace(self.results[-1], series=values / IN_SI[unit])
         return values
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.results import TONNE_KG, CheckResults, Result
+from ..core.working import formula, method
 from ..settings.engineering import CheckSettings
 from ..ship.cargo import CargoBody
 from .declarations import Deadweight, DeckLayout, Docking, Projection
@@ -26,7 +27,19 @@ def check_deadweight(given: Deadweight, cargo_weight_t: float | None) -> list[Re
         sizes, deadweights_t = [getattr(ship, key) for ship in ships], [ship.deadweight_t for ship in ships]
         estimate_t, note = _estimate(size, sizes, deadweights_t)
         estimate_kg, item = estimate_t * TONNE_KG, _DIMENSIONS[key]
-        branch.add("deadweight_estimate", estimate_kg, "t", limit=limit, worse="lower", item=item, note=note)
+        branch.add(
+            "deadweight_estimate",
+            estimate_kg,
+            "t",
+            limit=limit,
+            worse="lower",
+            item=item,
+            note=note,
+            working=method(
+                "Read from the least-squares line of deadweight on this dimension, through the comparable ships.",
+                dimension=size,
+            ),
+        )
     return check.results
 
 
@@ -47,20 +60,60 @@ def check_layout(given: DeckLayout, beam_m: float | None, settings: CheckSetting
     drafts_m |= {part.name: part.draft_m for part in given.projections if not part.overhangs}
     deepest = max(drafts_m, key=lambda name: drafts_m[name])
     room_m = branch.need(given.water_over_deck_m, "deck_layout.water_over_deck_m") - drafts_m[deepest]
-    branch.add("block_height_max", room_m - clear_m, "m", note=f"under the {deepest}")
+    afloat = {"water_m": given.water_over_deck_m, "draft_m": drafts_m[deepest]}
+    branch.add(
+        "block_height_max",
+        room_m - clear_m,
+        "m",
+        note=f"under the {deepest}",
+        working=formula("water - draft - clearance", "Water is that over the deck.", **afloat, clearance_m=clear_m),
+    )
     room_m -= branch.need(given.block_height_m, "deck_layout.block_height_m")
-    branch.add("clearance_afloat", room_m, "m", limit=clear_m, worse="lower", item=deepest)
+    branch.add(
+        "clearance_afloat",
+        room_m,
+        "m",
+        limit=clear_m,
+        worse="lower",
+        item=deepest,
+        working=formula("water - draft - blocks", **afloat, blocks_m=given.block_height_m),
+    )
     for part in given.projections:
         if part.overhangs:
             _add_overhang(part, given, beam_m, check.branch())
         else:
             branch = check.branch()
             below_m = part.draft_m - part.keel_draft_m - branch.need(given.block_height_m, "deck_layout.block_height_m")
-            branch.add("depth_below_deck", below_m, "m", limit=part.pit_depth_m, item=part.name, note="against its pit")
+            branch.add(
+                "depth_below_deck",
+                below_m,
+                "m",
+                limit=part.pit_depth_m,
+                item=part.name,
+                note="against its pit",
+                working=formula(
+                    "draft - keel_draft - blocks",
+                    draft_m=part.draft_m,
+                    keel_draft_m=part.keel_draft_m,
+                    blocks_m=given.block_height_m,
+                ),
+            )
     if given.keel_blocks_m:
         furthest_m = max(abs(_to_port_m((x, 0), given)) for x in given.keel_blocks_m)
         inside_m = check.need(beam_m, "vessel.beam_m") / 2 - furthest_m
-        check.add("keel_blocks_inside_deck", inside_m, "m", limit=0, worse="lower")
+        check.add(
+            "keel_blocks_inside_deck",
+            inside_m,
+            "m",
+            limit=0,
+            worse="lower",
+            working=formula(
+                "beam / 2 - furthest",
+                "Furthest is the end of the canted blocks, from the centre line.",
+                beam_m=beam_m,
+                furthest_m=furthest_m,
+            ),
+        )
     return check.results
 
 
@@ -74,10 +127,33 @@ def _add_overhang(part: Projection, given: DeckLayout, beam_m: float | None, che
         check.lack(f'at_m of deck_layout.projections "{part.name}"')
     at_m = part.at_m or (math.nan, math.nan)
     needed_m, to_port_m = check.need(beam_m, "vessel.beam_m") / 2 + part.radius_m, _to_port_m(at_m, given)
-    check.add("side_clearance", abs(to_port_m) - needed_m, "m", limit=0, worse="lower", item=part.name)
+    check.add(
+        "side_clearance",
+        abs(to_port_m) - needed_m,
+        "m",
+        limit=0,
+        worse="lower",
+        item=part.name,
+        working=formula(
+            "abs(offset + x * sin(cant) + y * cos(cant)) - beam / 2 - radius",
+            offset_m=given.offset_m,
+            x_m=at_m[0],
+            y_m=at_m[1],
+            cant_rad=math.radians(given.cant_deg),
+            beam_m=beam_m,
+            radius_m=part.radius_m,
+        ),
+    )
     cant_rad = _least_cant_rad(at_m, given.offset_m, math.copysign(needed_m, to_port_m))
     note = "no cant takes it over the side" if math.isnan(cant_rad) and not check.missing else "to clear the side"
-    check.add("cant_angle_min", cant_rad, "deg", item=part.name, note=note)
+    check.add(
+        "cant_angle_min",
+        cant_rad,
+        "deg",
+        item=part.name,
+        note=note,
+        working=method("The smallest cant, either way, at which the side clearance is 0."),
+    )
 
 
 def _least_cant_rad(at_m: tuple[float, float], offset_m: float, side_m: float) -> float:
@@ -104,13 +180,40 @@ def check_docking(given: Docking, cargo: CargoBody) -> list[Result]:
     )
     lever_m = landing.need(given.lcg_m, "docking.lcg_m") - knuckle_m
     landing_m = _balance(drafts_m, np.sign(lever_m) * (buoyancy_t * (lcb_m - knuckle_m) - weight_t * lever_m), landing)
-    landing.add("draft_at_landing", landing_m, "m")
+    landing.add(
+        "draft_at_landing",
+        landing_m,
+        "m",
+        working=method(
+            "The first draft, as the water falls, at which displacement (LCB - knuckle) equals weight (LCG - "
+            "knuckle), linear between the rows of the hydrostatics.",
+            weight_kg=weight_t * TONNE_KG,
+            LCG_m=given.lcg_m,
+            knuckle_m=knuckle_m,
+        ),
+    )
 
     km_m = np.array([tipping.need(row.km_m, "km_m in each row of docking.hydrostatics") for row in given.hydrostatics])
     unstable_m = _balance(drafts_m, buoyancy_t * km_m - weight_t * tipping.need(cargo.vcg_m, "cargo.vcg_m"), tipping)
     tipping.lack(*landing.missing)
-    tipping.add("draft_at_instability", unstable_m, "m", limit=landing_m, note="against the draft at landing")
-    tipping.add("landing_margin", landing_m - unstable_m, "m")
+    tipping.add(
+        "draft_at_instability",
+        unstable_m,
+        "m",
+        limit=landing_m,
+        note="against the draft at landing",
+        working=method(
+            "The first draft, as the water falls, at which displacement times KM equals weight times VCG.",
+            weight_kg=weight_t * TONNE_KG,
+            VCG_m=cargo.vcg_m,
+        ),
+    )
+    tipping.add(
+        "landing_margin",
+        landing_m - unstable_m,
+        "m",
+        working=formula("landing - instability", landing_m=landing_m, instability_m=unstable_m),
+    )
     return check.results
 
 

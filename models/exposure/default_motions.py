@@ -10,6 +10,7 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.results import TONNE_KG, CheckResults, Result
 from ..core.units import GRAVITY_MS2, SEAWATER_KGM3
+from ..core.working import formula, method
 from ..ship.cargo import CargoBody, Point
 from ..ship.condition import Upright
 from ..ship.vessel import Vessel
@@ -78,27 +79,76 @@ def default_motions(stated: StatedMotions, vessel: Vessel, ship: Upright) -> Def
     return DefaultMotions(as_a_barge if block >= _BARGE_BLOCK else as_a_ship, stated)
 
 
+_PRESET = method("From the preset's table, unless the file states its own.")
+_ANGULAR = (
+    "The angular acceleration is the angle in radians times (2π / period)². Lengths are from the centre of motion."
+)
+
+
 def check_default_motions(preset: DefaultMotions, cargo: CargoBody, centre_m: Position | None) -> list[Result]:
     """The motions, and the cargo's loads with no wind: roll and pitch one at a time, each with heave up and down."""
     check, given = CheckResults("default_motions"), preset.motions
     values = np.array([[getattr(given, key)] for key in ("roll_deg", "roll_period_s", "pitch_deg", "pitch_period_s")])
     heave_ms2 = np.array([(given.heave_g or 0) * GRAVITY_MS2])
     motions = MotionAmplitudes(np.radians(values[0]), values[1], np.radians(values[2]), values[3], heave_ms2)
-    check.add("default_roll", motions.roll_rad[0], "deg", note=f"in {given.roll_period_s:g} s; {preset.source}")
-    check.add("default_pitch", motions.pitch_rad[0], "deg", note=f"in {given.pitch_period_s:g} s")
-    check.add("default_heave", heave_ms2[0], "g")
+    check.add(
+        "default_roll",
+        motions.roll_rad[0],
+        "deg",
+        note=f"in {given.roll_period_s:g} s; {preset.source}",
+        working=_PRESET,
+    )
+    check.add("default_pitch", motions.pitch_rad[0], "deg", note=f"in {given.pitch_period_s:g} s", working=_PRESET)
+    check.add("default_heave", heave_ms2[0], "g", working=_PRESET)
     if not (cargo.weight_t and cargo.cog_m and centre_m):
         return check.results
     mass_kg, arm_m = cargo.weight_t * TONNE_KG, Point.at(cargo.cog_m).seen_from(Point.at(centre_m))
     along_the_deck, (most, least) = motions.accelerations_ms2(arm_m)[0], motions.normal_ms2(arm_m)
-    for item, axis, angular, gyradius_m in (
-        ("roll", ACROSS, motions.roll_rad_s2[0], cargo.roll_gyradius_m),
-        ("pitch", ALONG, motions.pitch_rad_s2[0], cargo.pitch_gyradius_m),
+    for item, axis, angle_rad, angular, gyradius_m in (
+        ("roll", ACROSS, motions.roll_rad[0], motions.roll_rad_s2[0], cargo.roll_gyradius_m),
+        ("pitch", ALONG, motions.pitch_rad[0], motions.pitch_rad_s2[0], cargo.pitch_gyradius_m),
     ):
-        check.add("default_force_along_deck", mass_kg * along_the_deck[axis], "tf", item=item, note="no wind")
-        check.add("default_force_normal_most", mass_kg * most[0, axis], "tf", item=item, note="weight included")
-        check.add("default_force_normal_least", mass_kg * least[0, axis], "tf", item=item, note="weight included")
+        moving = {"mass_kg": mass_kg, "angle_rad": angle_rad, "angular_rad_s2": angular, "heave_ms2": heave_ms2}
+        level = moving | {"arm_m": abs(arm_m[axis])}
+        check.add(
+            "default_force_along_deck",
+            mass_kg * along_the_deck[axis],
+            "tf",
+            item=item,
+            note="no wind",
+            working=formula(
+                "mass * (abs(g * sin(angle) + angular * height) + heave * sin(angle))",
+                _ANGULAR,
+                **moving,
+                height_m=arm_m[2],
+            ),
+        )
+        check.add(
+            "default_force_normal_most",
+            mass_kg * most[0, axis],
+            "tf",
+            item=item,
+            note="weight included",
+            working=formula("mass * ((g + heave) * cos(angle) + angular * arm)", **level),
+        )
+        check.add(
+            "default_force_normal_least",
+            mass_kg * least[0, axis],
+            "tf",
+            item=item,
+            note="weight included",
+            working=formula("mass * ((g - heave) * cos(angle) - angular * arm)", **level),
+        )
         if gyradius_m:
             moment_nm = mass_kg * gyradius_m**2 * angular
-            check.add("default_own_moment", moment_nm, "tf.m", item=item, note="about its centre of gravity")
+            check.add(
+                "default_own_moment",
+                moment_nm,
+                "tf.m",
+                item=item,
+                note="about its centre of gravity",
+                working=formula(
+                    "mass * gyradius^2 * angular", mass_kg=mass_kg, gyradius_m=gyradius_m, angular_rad_s2=angular
+                ),
+            )
     return check.results

@@ -14,6 +14,7 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.results import TONNE_N, CheckResults, Result
 from ..core.units import GRAVITY_MS2, KNOT_MS
+from ..core.working import Working, formula, method
 from ..settings.engineering import CheckSettings, MotionSettings
 from ..ship.cargo import Leg
 from ..ship.condition import Upright
@@ -182,6 +183,15 @@ class WindProfile:
         moment_nm = self._on(list(self.parts), ACROSS, check).moment_nm((self.ship.draft_m or math.nan) / 2)
         return moment_nm * speed_ms**2 / (check.need(self.ship.displacement_t, "condition.displacement_t") * TONNE_N)
 
+    def heel_working(self, speed_ms: Floats, heel_rad: Floats) -> Working:
+        """For the first of the speeds, with the heel that `heel_rad` gave."""
+        arm_m, gm_m = self.heeling_arm_m(speed_ms[:1], CheckResults("")), self.ship.gm_m
+        words = "The arm is the wind's moment about half the draft, over the ship's weight."
+        if (heel_rad[:1] > self.deck_edge_rad).any():
+            words += " The deck edge is under: the heel is the greater of atan(arm / GM) and that on the righting arms."
+            return method(words, wind_ms=speed_ms, arm_m=arm_m, GM_m=gm_m)
+        return formula("atan(arm / GM)", words, wind_ms=speed_ms, arm_m=arm_m, GM_m=gm_m)
+
     def heel_rad(self, speed_ms: Floats, check: CheckResults, *, design: bool) -> Floats:
         """Where GM sin(heel) meets a heeling arm that falls off as cos(heel). With no positive GM there is none.
 
@@ -228,5 +238,6 @@ def check_wind_heel(profile: WindProfile, exposure: Exposure) -> list[Result]:
         ("wind_heel", wind.mean_ms, "in the mean wind"),
         ("wind_heel_max", wind.peak_ms, "in the 1-minute wind"),
     ):
-        check.add_worst(name, profile.heel_rad(speed_ms[:, ACROSS], check, design=exposure.design), "deg", note=note)
+        heel_rad = profile.heel_rad(speed_ms[:, ACROSS], check, design=exposure.design)
+        check.add_worst(name, heel_rad, "deg", note=note, working=profile.heel_working(speed_ms[:, ACROSS], heel_rad))
     return check.results

@@ -9,12 +9,28 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.plausible import BREAKING_STEEPNESS
 from ..core.results import CheckResults, Result
+from ..core.working import method
 from .declarations import LoadCase
 from .flexure import Rotation, aligned_points
 from .girder import Girder
 
 GUESSED_HULL = "The buoyancy is that of a hull generated from the main particulars. Give its offsets or Bonjean curves."
 NO_INERTIA = "girder.inertia (or inertia_m4)"
+
+_BALANCED = method("The draft and trim at which the buoyancy equals the weight, and their centres are in one vertical.")
+_INTEGRATED = method(
+    "The shear is weight less buoyancy, integrated along the hull. The moment is the shear's integral."
+)
+_CLOSURE = method("What is left at the end of the integration. A girder in balance leaves none.")
+_USED = method("The greatest, along the girder, of the load over the allowable curve's value there.")
+_BENT = method(
+    "The curvature, moment / EI, is integrated to the slope and the deflection, from the line between the ends."
+)
+_QUARTIC = method("The same from a quartic that is fitted to the deflection.")
+MISALIGNED = method(
+    "From the change in the deflection since alignment. A rotation is the aft point's slope less the forward one's. "
+    "A relative deflection is from the line through the outer points."
+)
 
 _SLIGHT_M = 0.25
 _MOST_SHEAR_PER_WEIGHT = 2
@@ -74,11 +90,19 @@ def add_used(check: CheckResults, name: str, used: Floats, x_m: Floats, *, curve
     if np.isnan(used).all():
         own = check.branch()
         own.lack(f"{'shear_t' if name.startswith('shear') else 'hogging_t_m'} in girder.allowable.{curves}")
-        own.add(name, math.nan, "%", limit=1, item=item)
+        own.add(name, math.nan, "%", limit=1, item=item, working=_USED)
         return
     worst, (first, last) = int(np.nanargmax(used)), x_m[np.isfinite(used)][[0, -1]]
     reach = "" if np.isfinite(used).all() else f", which covers {first:.4g} to {last:.4g} m"
-    check.add(name, used[worst], "%", limit=1, item=item, note=f"{place(x_m[worst])}, of the {curves} curve{reach}")
+    check.add(
+        name,
+        used[worst],
+        "%",
+        limit=1,
+        item=item,
+        note=f"{place(x_m[worst])}, of the {curves} curve{reach}",
+        working=_USED,
+    )
 
 
 def _floating(check: CheckResults, girder: Girder, case: LoadCase) -> None:
@@ -86,10 +110,24 @@ def _floating(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     if case.wave:
         height_m = girder.height_m(case.wave)
         steep = height_m / (case.wave.length_m or girder.lpp_m) > BREAKING_STEEPNESS
-        check.add("trochoid_height", height_m, "ft", item=item, note="steeper than a wave that breaks" if steep else "")
-    check.add("girder_weight", afloat.weights.total_n, "LT", item=item, note=f"centred {place(afloat.weights.lcg_m)}")
-    check.add("girder_draft", afloat.draft_m, "ft", item=item)
-    check.add("girder_trim", afloat.trim_m, "ft", item=item)
+        check.add(
+            "trochoid_height",
+            height_m,
+            "ft",
+            item=item,
+            note="steeper than a wave that breaks" if steep else "",
+            working=method("As the case states it, or by the rule that it names from the wave's length."),
+        )
+    check.add(
+        "girder_weight",
+        afloat.weights.total_n,
+        "LT",
+        item=item,
+        note=f"centred {place(afloat.weights.lcg_m)}",
+        working=method("The sum of the case's lightship, items, tanks and cargo."),
+    )
+    check.add("girder_draft", afloat.draft_m, "ft", item=item, working=_BALANCED)
+    check.add("girder_trim", afloat.trim_m, "ft", item=item, working=_BALANCED)
 
 
 def _loads(check: CheckResults, girder: Girder, case: LoadCase) -> None:
@@ -97,13 +135,15 @@ def _loads(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     note = GUESSED_HULL if girder.hull and girder.hull.generated else ""
     if afloat.overtopped_m > _SLIGHT_M:
         note = f"The water stands up to {afloat.overtopped_m:.1f} m above the end of a Bonjean curve."
-    check.add("bending_moment_midship", girder.amidships(afloat.moment_nm), "ft-LT", item=item, note=note)
+    check.add(
+        "bending_moment_midship", girder.amidships(afloat.moment_nm), "ft-LT", item=item, note=note, working=_INTEGRATED
+    )
     for name, values, unit in (("bending_moment", afloat.moment_nm, "ft-LT"), ("shear_force", afloat.shear_n, "LT")):
         largest = int(np.abs(values).argmax())
-        check.add(f"{name}_max", values[largest], unit, item=item, note=place(x_m[largest]))
+        check.add(f"{name}_max", values[largest], unit, item=item, note=place(x_m[largest]), working=_INTEGRATED)
         for station, station_m in girder.given.stations_m.items():
-            check.add(name, np.interp(station_m, x_m, values), unit, item=f"{item}: {station}")
-        check.add(f"{name}_closure", round(values[-1]), unit, item=item)
+            check.add(name, np.interp(station_m, x_m, values), unit, item=f"{item}: {station}", working=_INTEGRATED)
+        check.add(f"{name}_closure", round(values[-1]), unit, item=item, working=_CLOSURE)
 
 
 def _against_allowables(check: CheckResults, girder: Girder, case: LoadCase) -> None:
@@ -118,20 +158,29 @@ def _flexure(check: CheckResults, girder: Girder, case: LoadCase) -> None:
     if girder.inertia is None:
         check.lack(NO_INERTIA)
     bent, item = girder.bent_by(girder.balanced(case.name).moment_nm), case.name
-    check.add("deflection_midship", girder.amidships(bent.deflection_m), "in", item=item)
+    check.add("deflection_midship", girder.amidships(bent.deflection_m), "in", item=item, working=_BENT)
     fitted = bent if girder.inertia is None else bent.quartic(girder.lpp_m)
     for point in aligned_points(girder.given):
-        for name, shape in (("slope", bent), ("slope_quartic", fitted)):
-            check.add(name, shape.slope_at(point.x_from_ap_m), "arcmin", item=f"{item}: {point.name}")
+        for name, shape, working in (("slope", bent, _BENT), ("slope_quartic", fitted, _QUARTIC)):
+            check.add(name, shape.slope_at(point.x_from_ap_m), "arcmin", item=f"{item}: {point.name}", working=working)
     if case.name == girder.reference:
         return
     change, note = girder.since_alignment(case.name), f"since {girder.reference}"
     fitted = change if girder.inertia is None else change.quartic(girder.lpp_m)
     for measure in girder.measures:
         label, unit = f"{item}: {measure.item}", measure.unit
-        check.add(measure.name, measure.of(change), unit, limit=measure.limit, worse="either", item=label, note=note)
+        check.add(
+            measure.name,
+            measure.of(change),
+            unit,
+            limit=measure.limit,
+            worse="either",
+            item=label,
+            note=note,
+            working=MISALIGNED,
+        )
         if isinstance(measure, Rotation):
-            check.add("rotation_quartic", measure.of(fitted), unit, item=label, note=note)
+            check.add("rotation_quartic", measure.of(fitted), unit, item=label, note=note, working=_QUARTIC)
 
 
 def _governing(results: list[Result]) -> list[Result]:
@@ -141,5 +190,12 @@ def _governing(results: list[Result]) -> list[Result]:
         if len(own := [result for result in results if result.name == name]) > 1:
             worst = max(own, key=lambda result: math.inf if result.value is None else result.value)
             used = math.nan if worst.value is None else worst.value / 100
-            check.add(f"{name}_max", used, "%", limit=1, note=f'of {len(own)} cases, in "{worst.item}"')
+            check.add(
+                f"{name}_max",
+                used,
+                "%",
+                limit=1,
+                note=f'of {len(own)} cases, in "{worst.item}"',
+                working=method("The greatest of all the cases."),
+            )
     return check.results

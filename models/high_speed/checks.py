@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.results import IN_SI, LONG_TON_N, MEGAPASCAL_PA, TONNE_N, CheckResults, Result
+from ..core.results import IN_SI, LONG_TON_N, MEGAPASCAL_PA, TONNE_KG, TONNE_N, CheckResults, Result
 from ..core.units import FOOT_M, HOUR_S, KNOT_MS
+from ..core.working import formula, method
 from ..seakeeping.spectra import Spectrum
 from .declarations import FROUDE_POWERS, FastSea, Measured
 from .regressions import FASTEST_KN, SLAM_ONSETS, FastShip, encounters_per_h, fitted_range
@@ -29,17 +30,50 @@ def check_in_sea(ship: FastShip, sea: FastSea) -> list[Result]:
         outside = "it holds in head and bow seas" if astern else fitted_range(ship.given.hull, sea.hs_m)
         why = ship.unfit_for_acceleration or outside
     limit = ship.given.allowable_acceleration_ms2
-    check.add("bow_acceleration", acceleration, "m/s2", limit=limit, item=sea.name, note=why)
+    check.add(
+        "bow_acceleration",
+        acceleration,
+        "m/s2",
+        limit=limit,
+        item=sea.name,
+        note=why,
+        working=method(
+            "CCDoTT's regression for this hull and sea state: the mean of the highest tenth, at the forward "
+            "perpendicular.",
+            Hs_m=sea.hs_m,
+            knots=sea.speed_kn,
+        ),
+    )
 
     encounters = float(encounters_per_h(*state))
     note = "she overtakes the waves, where the formula fails" if encounters <= 0 else ""
-    check.add("encounter_frequency", math.nan if note else encounters / HOUR_S, "1/h", item=sea.name, note=note)
+    check.add(
+        "encounter_frequency",
+        math.nan if note else encounters / HOUR_S,
+        "1/h",
+        item=sea.name,
+        note=note,
+        working=formula(
+            "(720 / sqrt(Hs) + 46.8 * knots / Hs * cos(off_bow)) / hour",
+            Hs_m=sea.hs_m,
+            knots=sea.speed_kn,
+            off_bow_rad=math.radians(180 - sea.heading_deg),
+        ),
+    )
     _slams(check, ship, sea, float(ship.slams_per_h(*state)))
     _pressure(check.branch(), ship, sea, acceleration, why)
 
     note = ship.unfit("deep-v") or (_TOO_FAST if sea.speed_kn > FASTEST_KN else "")
     factor = math.nan if note else 1 + ship.settings.bending_speed_coefficient * sea.speed_kn
-    check.add("bending_speed_factor", factor, item=sea.name, note=note)
+    check.add(
+        "bending_speed_factor",
+        factor,
+        item=sea.name,
+        note=note,
+        working=formula(
+            "1 + coefficient * knots", coefficient=ship.settings.bending_speed_coefficient, knots=sea.speed_kn
+        ),
+    )
     return check.results
 
 
@@ -58,8 +92,31 @@ def _slams(check: CheckResults, ship: FastShip, sea: FastSea, per_h: float) -> N
     else:
         note = "an upper limit: the side hulls are left out" if ship.given.hull == "trimaran" else ""
     if not math.isinf(onset_m):
-        check.add("slam_onset_height", onset_m, "m", item=sea.name, note=note if math.isnan(onset_m) else "")
-    check.add("slam_rate", per_h / HOUR_S, "1/h", limit=most and most / HOUR_S, item=sea.name, note=note)
+        check.add(
+            "slam_onset_height",
+            onset_m,
+            "m",
+            item=sea.name,
+            note=note if math.isnan(onset_m) else "",
+            working=method(
+                "That of the report's hull at this speed, in proportion to the length.",
+                length_m=ship.length_m,
+                knots=sea.speed_kn,
+            ),
+        )
+    check.add(
+        "slam_rate",
+        per_h / HOUR_S,
+        "1/h",
+        limit=most and most / HOUR_S,
+        item=sea.name,
+        note=note,
+        working=method(
+            "30 times the encounter frequency over the length in feet, from the onset height, in head and bow seas.",
+            length_m=ship.length_m,
+            Hs_m=sea.hs_m,
+        ),
+    )
 
 
 def _pressure(check: CheckResults, ship: FastShip, sea: FastSea, tenth_ms2: float, why: str) -> None:
@@ -71,9 +128,33 @@ def _pressure(check: CheckResults, ship: FastShip, sea: FastSea, tenth_ms2: floa
     mean_pa = float(ship.slam_pressure_pa(np.array(hundredth_ms2)))
     most = ship.given.allowable_pressure_mpa
     if not math.isnan(mean_pa):
-        check.add("slam_pressure_mean", mean_pa, "psi", item=sea.name)
+        check.add(
+            "slam_pressure_mean",
+            mean_pa,
+            "psi",
+            item=sea.name,
+            working=formula(
+                "acceleration * displacement / (share * coefficient * length * beam)",
+                "The acceleration is the mean of the highest hundredth. The share is that of the waterplane which "
+                "is struck.",
+                acceleration_ms2=hundredth_ms2,
+                displacement_kg=ship.displacement_t and ship.displacement_t * TONNE_KG,
+                share=ship.settings.slam_area_share,
+                coefficient=ship.given.waterplane_coefficient,
+                length_m=ship.length_m,
+                beam_m=ship.given.waterline_beam_m,
+            ),
+        )
     patch_pa = ship.settings.slam_patch_factor * mean_pa
-    check.add("slam_pressure", patch_pa, "psi", limit=most and most * MEGAPASCAL_PA, item=sea.name, note=note)
+    check.add(
+        "slam_pressure",
+        patch_pa,
+        "psi",
+        limit=most and most * MEGAPASCAL_PA,
+        item=sea.name,
+        note=note,
+        working=formula("factor * mean", factor=ship.settings.slam_patch_factor, mean_pa=mean_pa),
+    )
 
 
 _FOOT_TON_NM = IN_SI["ft-LT"]
@@ -92,7 +173,7 @@ def _need(check: CheckResults, ship: FastShip, key: str) -> float:
 
 def _refused(check: CheckResults, reason: str, **units: str) -> bool:
     for name, unit in units.items() if reason else ():
-        check.add(name, math.nan, unit, note=reason)
+        check.add(name, math.nan, unit, note=reason, working=method("No regression of the report holds for this hull."))
     return bool(reason)
 
 
@@ -101,24 +182,52 @@ def _prying(check: CheckResults, ship: FastShip) -> None:
         return
     if ship.given.hull == "catamaran":
         force_lt = 0.021 * ship.length_m * check.need(ship.draft_m, "condition.draft_m") ** 2 / FOOT_M**3
+        working = formula("0.021 * length * draft^2 / ft^3 * LT", length_m=ship.length_m, draft_m=ship.draft_m)
     else:
         length_m, draft_m = (_need(check, ship, f"side_hull_{key}_m") for key in ("length", "draft"))
         displacement_lt = _need(check, ship, "side_hulls_displacement_t") * TONNE_N / LONG_TON_N
         force_lt = 0.0187 * length_m * draft_m**2 / FOOT_M**3 / displacement_lt**0.156
-    check.add("side_force", force_lt * LONG_TON_N, "LT")
-    check.add("roll_connecting_moment", force_lt * LONG_TON_N * _need(check, ship, "side_force_arm_m"), "ft-LT")
+        working = formula(
+            "0.0187 * length * draft^2 / ft^3 / (weight / LT)^0.156 * LT",
+            "Of the side hulls.",
+            length_m=length_m,
+            draft_m=draft_m,
+            weight_n=displacement_lt * LONG_TON_N,
+        )
+    check.add("side_force", force_lt * LONG_TON_N, "LT", working=working)
+    check.add(
+        "roll_connecting_moment",
+        force_lt * LONG_TON_N * _need(check, ship, "side_force_arm_m"),
+        "ft-LT",
+        working=formula("force * arm", force_n=force_lt * LONG_TON_N, arm_m=ship.given.side_force_arm_m),
+    )
 
 
 def _pitch_connecting(check: CheckResults, ship: FastShip) -> None:
     if not _refused(check, ship.unfit("catamaran"), pitch_connecting_moment="ft-LT"):
         moment = 0.0217 * ship.length_m**2 * _need(check, ship, "waterline_beam_m") / FOOT_M**3
-        check.add("pitch_connecting_moment", moment * _FOOT_TON_NM, "ft-LT")
+        check.add(
+            "pitch_connecting_moment",
+            moment * _FOOT_TON_NM,
+            "ft-LT",
+            working=formula(
+                "0.0217 * length^2 * beam / ft^2 * LT", length_m=ship.length_m, beam_m=ship.given.waterline_beam_m
+            ),
+        )
 
 
 def _lifetime_bending(check: CheckResults, ship: FastShip) -> None:
     if not _refused(check, ship.unfit("trimaran"), lifetime_bending_moment="ft-LT"):
         moment_nm = 0.0000356 * ship.length_m**3 * _need(check, ship, "waterline_beam_m") / FOOT_M**4 * _FOOT_TON_NM
-        check.add("lifetime_bending_moment", moment_nm, "ft-LT", note="from the waves alone, for a wave-piercing bow")
+        check.add(
+            "lifetime_bending_moment",
+            moment_nm,
+            "ft-LT",
+            note="from the waves alone, for a wave-piercing bow",
+            working=formula(
+                "0.0000356 * length^3 * beam / ft^3 * LT", length_m=ship.length_m, beam_m=ship.given.waterline_beam_m
+            ),
+        )
         _with_still_water(check, ship, moment_nm, moment_nm)
 
 
@@ -134,15 +243,28 @@ def _rule_bending(check: CheckResults, ship: FastShip) -> None:
     block, both_hulls_m = _need(check, ship, "block_coefficient"), 2 * _need(check, ship, "waterline_beam_m")
     size_nm = 1000 * coefficient * ship.length_m**2 * both_hulls_m
     moments_nm = 0.19 * size_nm * block, 0.14 * size_nm * (block + 0.7)
-    for name, moment_nm in zip(names, moments_nm, strict=True):
-        check.add(name, moment_nm, "ft-LT")
+    formulas = "0.19 * size * block", "0.14 * size * (block + 0.7)"
+    words = "Size is the wave coefficient times the length squared and the waterline beam of both hulls."
+    for name, moment_nm, arithmetic in zip(names, moments_nm, formulas, strict=True):
+        check.add(name, moment_nm, "ft-LT", working=formula(arithmetic, words, size_nm=size_nm, block=block))
     _with_still_water(check, ship, *moments_nm)
 
 
 def _with_still_water(check: CheckResults, ship: FastShip, hogging_nm: float, sagging_nm: float) -> None:
     if (still_t_m := ship.given.still_water_moment_t_m) is not None:
-        check.add("total_bending_moment_hogging", hogging_nm + still_t_m * TONNE_N, "ft-LT")
-        check.add("total_bending_moment_sagging", sagging_nm - still_t_m * TONNE_N, "ft-LT")
+        still_nm = still_t_m * TONNE_N
+        check.add(
+            "total_bending_moment_hogging",
+            hogging_nm + still_nm,
+            "ft-LT",
+            working=formula("waves + still_water", waves_nm=hogging_nm, still_water_nm=still_nm),
+        )
+        check.add(
+            "total_bending_moment_sagging",
+            sagging_nm - still_nm,
+            "ft-LT",
+            working=formula("waves - still_water", waves_nm=sagging_nm, still_water_nm=still_nm),
+        )
 
 
 _MOST_ENERGY_OUTSIDE = 0.25
@@ -173,6 +295,12 @@ def check_scaling(ship: FastShip, measured: Measured, seas: Sequence[FastSea], s
     beam_m = check.need(ship.given.waterline_beam_m, "high_speed.waterline_beam_m") if needs_beam else 1
     scaling = Scaling.of(measured, ship.length_m, beam_m)
     root = math.sqrt(scaling.length)
+    froude = method(
+        "By Froude's law: a length goes with the ratio of the lengths, a speed and a period with its root, and the "
+        "response with its own ratio.",
+        length_ratio=scaling.length,
+        response_ratio=scaling.response,
+    )
     for result, value, factor, stated_in in (
         ("scaled_response", measured.value, scaling.response * IN_SI[unit], unit),
         ("scaled_wave_height", measured.hs_m, scaling.length, "m"),
@@ -180,16 +308,32 @@ def check_scaling(ship: FastShip, measured: Measured, seas: Sequence[FastSea], s
         ("scaled_period", measured.period_s, root, "s"),
     ):
         if value is not None:
-            check.add(result, value * factor, stated_in, item=name)
+            check.add(result, value * factor, stated_in, item=name, working=froude)
     if measured.rao:
         omega_rad_s, amplitude = scaling.rao(measured)
         for omega, each in zip(omega_rad_s, amplitude, strict=True):
             check.add(
-                "scaled_rao", each * IN_SI[unit], unit, item=f"{name}: {omega:.4g} rad/s", note="in a wave of 1 m"
+                "scaled_rao",
+                each * IN_SI[unit],
+                unit,
+                item=f"{name}: {omega:.4g} rad/s",
+                note="in a wave of 1 m",
+                working=froude,
             )
         for sea in seas:
             significant, note = _in_sea(omega_rad_s, amplitude, sea, spectrum)
-            check.add("scaled_significant", significant * IN_SI[unit], unit, item=f"{name}: {sea.name}", note=note)
+            check.add(
+                "scaled_significant",
+                significant * IN_SI[unit],
+                unit,
+                item=f"{name}: {sea.name}",
+                note=note,
+                working=method(
+                    "Twice the root of the integral of the scaled RAO's square times the sea's spectrum.",
+                    Hs_m=sea.hs_m,
+                    period_s=sea.mean_period_s,
+                ),
+            )
     return check.results
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..core.arrays import Bools, Floats
 from ..core.results import IN_SI, MEGAPASCAL_PA, TONNE_KG, TONNE_N, CheckResults, Result
 from ..core.units import GRAVITY_MS2
+from ..core.working import Working, formula, method
 from ..exposure.exposure import ACROSS, ALONG, NOWHERE, UP, Exposure, WindProfile
 from ..settings.engineering import CheckSettings
 from ..ship.cargo import CargoBody
@@ -20,6 +21,18 @@ from .declarations import CARGO_TIPS, Cribbing, TieDown
 from .forces import combined, inertia_at, require_surrounded, wind_and_heel
 
 _GYRADII = {ALONG: "pitch_gyradius_m", ACROSS: "roll_gyradius_m"}
+_AT_A_CORNER = (
+    "Pressures at the corner that is pressed hardest, in the worse of beam and head seas: from the weight, the "
+    "vertical inertia, the overturning inertia, and the 10-minute and the 1-minute wind."
+)
+_LEAST = (
+    "Least is the lowest pressure at a corner, were the wood able to pull: the static one times the cosine of the "
+    "roll or pitch, less the dynamic one."
+)
+_LIFTED = (
+    "Part of the bed lifts, or a tie-down pulls. The rigid cargo is balanced on the wood that still bears and on any "
+    "tie-downs, under its most and least weight and the overturning moment either way."
+)
 
 
 def check_cribbing(
@@ -44,9 +57,23 @@ def check_cribbing(
     at_rest = static.max()
     if static.min() < 0:
         at_rest = np.maximum(at_rest, supports.lifted(ALONG, np.array([[weight_n]]), np.zeros(1))[0][0])
-    check.add("cribbing_pressure_static", at_rest, "kg/cm2", limit=limit, note=CARGO_TIPS if at_rest == np.inf else "")
+    check.add(
+        "cribbing_pressure_static",
+        at_rest,
+        "kg/cm2",
+        limit=limit,
+        note=CARGO_TIPS if at_rest == np.inf else "",
+        working=method(
+            "The weight over the area, plus its moment's share at the worst corner, on the wood that bears.",
+            weight_n=weight_n,
+            area_m2=blocks.area_m2,
+            off_centre_x_m=centre_m[0] - blocks.centre_m[0],
+            off_centre_y_m=centre_m[1] - blocks.centre_m[1],
+        ),
+    )
     heave_n = mass_kg * inertia_at(cargo.cog_m, exposure.inertia, check)[:, UP]
-    heave, highest, uplifts, pulls = np.outer(heave_n, np.abs(per_force)), [], [], []
+    heave, highest, lowest, pulls = np.outer(heave_n, np.abs(per_force)), [], [], []
+    pressed: list[Working] = []
     for axis, tilt_rad in ((ALONG, exposure.amplitudes.pitch_rad), (ACROSS, exposure.amplitudes.roll_rad)):
         lever = np.abs(blocks.per_moment[:, axis])
         moments = _overturning_nm(axis, mass_kg, cargo, profile, exposure, check)
@@ -60,21 +87,50 @@ def check_cribbing(
         if (lifts := (least < 0).any(axis=1) | supports.may_pull(axis, normal_n, moment_nm)).any():
             lifted, pull_n[lifts] = supports.lifted(axis, normal_n[:, lifts], moment_nm[lifts])
             most[lifts] = np.maximum(most[lifts], lifted)
+        if len(most) == 1 and lifts[0]:
+            pressed.append(method(_LIFTED, most_n=normal_n[0], least_n=normal_n[1], moment_nm=moment_nm))
+        elif len(most) == 1:
+            parts = {"static_pa": static, "heave_pa": heave, "tipping_pa": tipping, "mean_pa": mean, "peak_pa": peak}
+            pressed.append(_at_a_corner(parts, int((static + dynamic).argmax()), given))
         highest.append(most)
-        uplifts.append(1 - least * blocks.area_m2 / weight_n)
+        lowest.append(least)
         pulls.append(pull_n)
-    pressure, uplift = np.max(highest, axis=0), np.hstack(uplifts)
+    pressure, uplift = np.max(highest, axis=0), 1 - np.hstack(lowest) * blocks.area_m2 / weight_n
+    working = pressed[int(np.argmax(highest))] if pressed else None
     basis = _basis(given) if tie_downs else ""
     note = CARGO_TIPS if np.isinf(pressure).any() else ", ".join(filter(None, ["on the wood that still bears", basis]))
-    check.add_worst("cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "")
+    check.add_worst(
+        "cribbing_pressure", pressure, "kg/cm2", limit=limit, note=note if (uplift > 1).any() else "", working=working
+    )
     held = np.concatenate([supports.held_corners(axis) for axis in (ALONG, ACROSS)])
+
+    def lifting(corners: Bools) -> Working:
+        least_pa = np.hstack(lowest)[:1, corners].min(axis=1)
+        return formula(
+            "1 - least * area / weight", _LEAST, least_pa=least_pa, area_m2=blocks.area_m2, weight_n=weight_n
+        )
+
     if not held.all():
         note = "on the sides with no tie-down" if held.any() else "of the mean static pressure"
-        check.add_worst("cribbing_uplift", uplift[:, ~held].max(axis=1), "%", limit=1, note=note)
+        check.add_worst(
+            "cribbing_uplift", uplift[:, ~held].max(axis=1), "%", limit=1, note=note, working=lifting(~held)
+        )
     if held.any():
-        check.add_worst("cribbing_uplift_held", uplift[:, held].max(axis=1), "%", note="the tie-downs take it")
+        check.add_worst(
+            "cribbing_uplift_held",
+            uplift[:, held].max(axis=1),
+            "%",
+            note="the tie-downs take it",
+            working=lifting(held),
+        )
     _add_pulls(tie_downs, np.max(pulls, axis=0), basis, check)
     return check.results
+
+
+def _at_a_corner(pressures: dict[str, Floats], corner: int, given: Cribbing) -> Working:
+    inertia = "heave^2 + tipping^2" if given.independent_heave else "(heave + tipping)^2"
+    figures = {name: each.flat[corner] for name, each in pressures.items()}
+    return formula(f"static + mean + sqrt({inertia} + (peak - mean)^2)", _AT_A_CORNER, **figures)
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,9 +204,15 @@ def _basis(given: Cribbing) -> str:
 
 
 def _add_pulls(tie_downs: tuple[TieDown, ...], pulls_n: Floats, basis: str, check: CheckResults) -> None:
+    working = method(
+        "The rigid cargo is balanced on wood that cannot pull and tie-downs that cannot push, under its most and least "
+        "weight and the overturning moment either way, in beam and in head seas."
+    )
     for tie, pull_n in zip(tie_downs, pulls_n.T, strict=True):
         note = CARGO_TIPS if np.isinf(pull_n).any() else basis
-        check.add_worst("tie_down_load", pull_n, "tf", limit=tie.capacity_t * TONNE_N, item=tie.name, note=note)
+        check.add_worst(
+            "tie_down_load", pull_n, "tf", limit=tie.capacity_t * TONNE_N, item=tie.name, note=note, working=working
+        )
 
 
 def _centre_over(blocks: Bed, cargo: CargoBody, check: CheckResults) -> tuple[float, float]:

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.results import MEGAPASCAL_PA, TONNE_N, CheckResults, Result
+from ..core.results import MEGAPASCAL_PA, TONNE_KG, TONNE_N, CheckResults, Result
+from ..core.working import formula, method
 from ..exposure.exposure import ACROSS, ALONG, DIRECTIONS, Exposure
 from ..settings.engineering import CheckSettings
 from ..ship.cargo import Cargo, CargoBody
@@ -159,7 +160,13 @@ def check_seafastening(
         return share and share * check.need(cargo.weight_t, "cargo.weight_t") * TONNE_N
 
     friction_n = of_the_weight_n(friction.share)
-    check.add("friction", friction_n, "tf", note=str(friction))
+    check.add(
+        "friction",
+        friction_n,
+        "tf",
+        note=str(friction),
+        working=formula("share * mass * g", share=friction.share, mass_kg=cargo.weight_t and cargo.weight_t * TONNE_KG),
+    )
     net_n = {}
     for axis, stated_t, least_share in (
         (ACROSS, given.transverse_force_t, settings.least_force_transverse),
@@ -172,7 +179,13 @@ def check_seafastening(
         note = "after friction" if friction.share else "with no friction"
         if least_n and (net_n[axis] == least_n).all():
             note = f"the least design force, {100 * least_share:g}% of the weight"
-        check.add_worst(f"seafastening_force_{DIRECTIONS[axis]}", net_n[axis], "tf", note=note)
+        check.add_worst(
+            f"seafastening_force_{DIRECTIONS[axis]}",
+            net_n[axis],
+            "tf",
+            note=note,
+            working=formula("max(force - friction, least)", force_n=force_n, friction_n=friction_n, least_n=least_n),
+        )
     if cargo.cog_m:
         positions_m = np.array([stopper.at_m for stopper in given.stoppers])
         require_surrounded("seafastening: the stoppers", positions_m, cargo.cog_m[:2])
@@ -182,7 +195,7 @@ def check_seafastening(
     else:
         check.lack("cargo.cog_m")
         loads_n = np.full((len(net_n[ALONG]), len(given.stoppers)), np.nan)
-    _add_loads(given, loads_n, check, settings)
+    _add_loads(given, loads_n, net_n, check, settings)
     for name, kind in given.types.items():
         of_type = [given.type_name(stopper) == name for stopper in given.stoppers]
         if kind.bracket and any(of_type):
@@ -190,7 +203,15 @@ def check_seafastening(
     return check.results
 
 
-def _add_loads(given: Seafastening, loads_n: Floats, check: CheckResults, settings: CheckSettings) -> None:
+def _add_loads(
+    given: Seafastening, loads_n: Floats, net_n: dict[int, Floats], check: CheckResults, settings: CheckSettings
+) -> None:
+    shared = method(
+        "The cargo is rigid, and slides and turns on the stoppers' springs and gaps until they balance the force. "
+        "Each load is the greatest with the force forward, aft, to port and to starboard.",
+        across_n=net_n[ACROSS],
+        along_n=net_n[ALONG],
+    )
     capacities = {name: capacity(kind, settings) for name, kind in given.types.items()}
     whole, used = check.branch(), np.empty_like(loads_n)
     for index, stopper in enumerate(given.stoppers):
@@ -199,18 +220,58 @@ def _add_loads(given: Seafastening, loads_n: Floats, check: CheckResults, settin
         key = f"seafastening.types.{kind}.{'bracket.weld_throat_mm' if given.types[kind].bracket else 'capacity_t'}"
         limit_n, note = branch.need(limit_n, key), weakest and f"limited by {weakest}"
         load_n = branch.add_worst(
-            "seafastening_load", loads_n[:, index], "tf", limit=limit_n, item=stopper.name, note=note
+            "seafastening_load", loads_n[:, index], "tf", limit=limit_n, item=stopper.name, note=note, working=shared
         )
         used[:, index] = load_n / limit_n
         whole.lack(*branch.missing)
     worst = np.fmax.reduce(used, axis=0, initial=math.nan)
     note = f"at {given.stoppers[int(worst.round(9).argmax())].name}" if (worst > 0).any() and not whole.missing else ""
-    whole.add_worst("seafastening_utilisation", used.max(axis=1), "%", limit=1, note=note)
+    whole.add_worst(
+        "seafastening_utilisation",
+        used.max(axis=1),
+        "%",
+        limit=1,
+        note=note,
+        working=method("The greatest of the stoppers' loads, each over its capacity."),
+    )
 
 
 def _add_stresses(name: str, bracket: Bracket, load_n: Floats, check: CheckResults, settings: CheckSettings) -> None:
     unit = strength(bracket, settings)
-    check.add_worst("seafastening_shear", load_n * unit.shear_pa, "MPa", limit=unit.allowable_shear_pa, item=name)
-    check.add_worst("seafastening_tension", load_n * unit.tension_pa, "MPa", limit=unit.allowable_tension_pa, item=name)
+    loaded = {"load_n": load_n, "plates": bracket.plates, "length_m": bracket.length_mm / 1000}
+    thickness_m, height_m = bracket.thickness_mm / 1000, bracket.height_mm / 1000
+    check.add_worst(
+        "seafastening_shear",
+        load_n * unit.shear_pa,
+        "MPa",
+        limit=unit.allowable_shear_pa,
+        item=name,
+        working=formula("load / (plates * length * thickness)", **loaded, thickness_m=thickness_m),
+    )
+    check.add_worst(
+        "seafastening_tension",
+        load_n * unit.tension_pa,
+        "MPa",
+        limit=unit.allowable_tension_pa,
+        item=name,
+        working=formula(
+            "6 * load * height / (plates * length^2 * thickness)", **loaded, height_m=height_m, thickness_m=thickness_m
+        ),
+    )
     throat_m = bracket.weld_throat_mm and bracket.weld_throat_mm / 1000
-    check.add_worst("weld_throat", load_n * unit.throat_m, "mm", limit=throat_m, item=name, note="the least needed")
+    check.add_worst(
+        "weld_throat",
+        load_n * unit.throat_m,
+        "mm",
+        limit=throat_m,
+        item=name,
+        note="the least needed",
+        working=formula(
+            "factor * load / (2 * plates * length * allowable) * sqrt(2 * (6 * height / length)^2 + 3)",
+            "Two fillets to a plate, by Huber and Hencky's combined stress.",
+            **loaded,
+            height_m=height_m,
+            factor=settings.weld_factor,
+            allowable_pa=settings.allowable_weld * bracket.yield_mpa * MEGAPASCAL_PA,
+        ),
+    )

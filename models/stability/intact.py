@@ -8,10 +8,13 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.results import TONNE_KG, CheckResults, Result
 from ..core.units import HOUR_S, KNOT_MS, SEAWATER_KGM3
+from ..core.working import STATED, Working, formula, method
 from ..exposure.exposure import ACROSS, Exposure, WindProfile
 from ..settings.engineering import CheckSettings
 from ..ship.condition import Condition, Upright
 from .declarations import NO_HEELING, Loading, Phase, Pumping, Stability
+
+_STATED_GM = "condition.gm_m, taken as corrected for free surfaces"
 
 
 def upright(condition: Condition, stability: Stability | None, hull_km_m: float | None = None) -> Upright:
@@ -22,7 +25,7 @@ def upright(condition: Condition, stability: Stability | None, hull_km_m: float 
     rise_m = moment_t_m / weight_t if weight_t else None if moment_t_m else 0.0
     km_m, gms_m = stability.km_m, {}
     if condition.gm_m is not None:
-        gms_m["condition.gm_m, taken as corrected for free surfaces"] = condition.gm_m
+        gms_m[_STATED_GM] = condition.gm_m
         if km_m is None and kg_m is not None and rise_m is not None:
             km_m = kg_m + rise_m + condition.gm_m
     km_m = km_m or hull_km_m
@@ -114,12 +117,22 @@ def check_intact(
     check, ship = exposure.new_check("stability"), profile.ship
     branch = check.branch()
     if given.slack_tanks:
-        branch.add("free_surface_correction", branch.need(ship.free_surface_m, "condition.displacement_t"), "m")
+        branch.add(
+            "free_surface_correction",
+            branch.need(ship.free_surface_m, "condition.displacement_t"),
+            "m",
+            working=formula(
+                "moment / displacement",
+                "The moment is the sum of the slack tanks'.",
+                moment_kgm=sum(tank.free_surface_t_m for tank in given.slack_tanks) * TONNE_KG,
+                displacement_kg=ship.displacement_t and ship.displacement_t * TONNE_KG,
+            ),
+        )
     gm_m = branch.need(ship.gm_m, "condition.gm_m (or kg_m, with stability.km_m or a hull)")
-    branch.add("gm", gm_m, "m", limit=settings.gm_min_m, worse="lower", note=ship.gm_basis)
+    branch.add("gm", gm_m, "m", limit=settings.gm_min_m, worse="lower", note=ship.gm_basis, working=_gm_working(ship))
     branch = check.branch()
     limit_m = branch.need(given.load_line_draft_m, "stability.load_line_draft_m")
-    branch.add("load_line_draft", branch.need(ship.draft_m, "condition.draft_m"), "m", limit=limit_m)
+    branch.add("load_line_draft", branch.need(ship.draft_m, "condition.draft_m"), "m", limit=limit_m, working=STATED)
     check.lack(*righting.missing)
     _add_range(righting, check.branch(), settings)
     downflooding_rad = given.downflooding_deg and math.radians(given.downflooding_deg)
@@ -131,7 +144,8 @@ def check_intact(
     for name, speed_ms, missing, limit in winds:
         branch = check.branch()
         branch.lack(*missing)
-        ratio, exact = _worst_ratio(righting, profile.heeling_arm_m(speed_ms, branch), downflooding_rad)
+        heeling_m = profile.heeling_arm_m(speed_ms, branch)
+        ratio, exact = _worst_ratio(righting, heeling_m, downflooding_rad)
         notes = [] if limit else [f"in {settings.rule_wind_kn:g} kn"]
         notes += [] if downflooding_rad else ["no downflooding angle is given"]
         if np.isinf(ratio).all():
@@ -141,8 +155,26 @@ def check_intact(
             branch.lack("stability.righting_arms to a greater heel")
             ratio = np.where(exact | (ratio >= settings.area_ratio), ratio, np.nan)
         ratio = np.full_like(ratio, np.nan) if exposure.design and np.isnan(ratio[~exact]).any() else ratio
-        branch.add_worst(name, ratio, limit=limit, worse="lower", note="; ".join(notes))
+        branch.add_worst(
+            name,
+            ratio,
+            limit=limit,
+            worse="lower",
+            note="; ".join(notes),
+            working=method(
+                "The area under the righting arms over that under the heeling arm, which falls as cos(heel), up "
+                "to the second intercept or downflooding, on the worse side.",
+                wind_ms=speed_ms,
+                heeling_arm_m=heeling_m,
+            ),
+        )
     return check.results
+
+
+def _gm_working(ship: Upright) -> Working:
+    if ship.km_m is None or ship.kg_m is None or ship.free_surface_m is None or ship.gm_basis == _STATED_GM:
+        return STATED
+    return formula("KM - KG - free_surfaces", KM_m=ship.km_m, KG_m=ship.kg_m, free_surfaces_m=ship.free_surface_m)
 
 
 def _add_range(righting: Righting, check: CheckResults, settings: CheckSettings) -> None:
@@ -151,7 +183,17 @@ def _add_range(righting: Righting, check: CheckResults, settings: CheckSettings)
     if not vanishes and range_rad < limit_rad:
         range_rad = check.need(None, "stability.righting_arms to a greater heel")
     note = righting.basis if vanishes else f"at least: the arms end there; {righting.basis}"
-    check.add("stability_range", range_rad, "deg", limit=limit_rad, worse="lower", note=note)
+    check.add(
+        "stability_range",
+        range_rad,
+        "deg",
+        limit=limit_rad,
+        worse="lower",
+        note=note,
+        working=method(
+            "From the heel at which the righting arm turns positive to that at which it vanishes, on the worse side."
+        ),
+    )
 
 
 def _worst_ratio(righting: Righting, heeling_m: Floats, downflooding_rad: float | None) -> tuple[Floats, np.ndarray]:
@@ -178,7 +220,13 @@ def check_loading(given: Loading, settings: CheckSettings) -> list[Result]:
         _add_phases(given.phases, check.branch(), settings)
     if given.pumping:
         times_s = [_add_step(step, check) for step in given.pumping]
-        check.add("ballasting_time", sum(times_s), "h", limit=settings.ballasting_time_h * HOUR_S)
+        check.add(
+            "ballasting_time",
+            sum(times_s),
+            "h",
+            limit=settings.ballasting_time_h * HOUR_S,
+            working=method("The sum of the steps' pumping times."),
+        )
     return check.results
 
 
@@ -186,7 +234,15 @@ def _add_phases(phases: tuple[Phase, ...], check: CheckResults, settings: CheckS
     least = min(phases, key=lambda phase: phase.gm_m, default=None)
     gm_m = check.need(least and least.gm_m, "loading.phases")
     note = f"in {least.name}" + (f", at a draft of {least.draft_m:.2f} m" if least.draft_m else "") if least else ""
-    check.add("deballasting_gm_min", gm_m, "m", limit=settings.deballasting_gm_min_m, worse="lower", note=note)
+    check.add(
+        "deballasting_gm_min",
+        gm_m,
+        "m",
+        limit=settings.deballasting_gm_min_m,
+        worse="lower",
+        note=note,
+        working=method("The least of the phases' stated GMs."),
+    )
     for phase in phases:
         # The paper asks for the list in the phase of least stability, so that one cannot be left out.
         if phase is least or phase.heeling_moment_t_m is not None:
@@ -195,7 +251,20 @@ def _add_phases(phases: tuple[Phase, ...], check: CheckResults, settings: CheckS
             arm_m /= branch.need(phase.displacement_t, f"displacement_t {key}")
             bm_m = (phase.bm_m or 0) if phase.gm_m > 0 else branch.need(phase.bm_m, f"bm_m {key}")
             angle_rad = list_rad(heeling_arm_m=arm_m, gm_m=phase.gm_m, bm_m=bm_m)
-            branch.add("loading_list", angle_rad, "deg", limit=math.radians(settings.loading_list_deg), item=phase.name)
+            branch.add(
+                "loading_list",
+                angle_rad,
+                "deg",
+                limit=math.radians(settings.loading_list_deg),
+                item=phase.name,
+                working=method(
+                    "The root of the wall-sided formula, tan(list) (GM + BM tan²(list) / 2) = arm. The arm is the "
+                    "heeling moment over the displacement.",
+                    arm_m=arm_m,
+                    GM_m=phase.gm_m,
+                    BM_m=bm_m,
+                ),
+            )
 
 
 def _add_step(step: Pumping, check: CheckResults) -> float:
@@ -206,6 +275,19 @@ def _add_step(step: Pumping, check: CheckResults) -> float:
         / SEAWATER_KGM3
         / branch.need(step.rate_m3_h, f"rate_m3_h {key}")
     )
-    branch.add("pumping_time", time_h * HOUR_S, "h", item=step.name)
+    branch.add(
+        "pumping_time",
+        time_h * HOUR_S,
+        "h",
+        item=step.name,
+        working=STATED
+        if step.time_h
+        else formula(
+            "ballast / rate * hour",
+            "The rate is the sea water that is pumped in an hour.",
+            ballast_kg=step.ballast_t and step.ballast_t * TONNE_KG,
+            rate_kg=step.rate_m3_h and step.rate_m3_h * SEAWATER_KGM3,
+        ),
+    )
     check.lack(*branch.missing)
     return time_h * HOUR_S

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...analytics.transport import Transport
-from ...models.climate.distributions import WaveClimate
+from ...models.climate.climate import Climate
 from ...models.core.results import Result
 from ...models.fatigue.declarations import FATIGUE_DAMAGE, FatigueDetail
 from ...models.navigation.route import ports_taken
-from ...models.settings.design import DesignSettings
+from ...models.settings import Settings
 from .. import tables, words
 from ..charts import maps
 from ..charts.style import as_svg
@@ -17,7 +17,8 @@ from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, f
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
 from .conditions import changes_sentence, condition_table
-from .design_working import working_blocks
+from .design_working import climate_tables, working_blocks
+from .inputs import input_blocks, settings_fold
 from .provenance import METHODS, distinct
 from .studies import height_band
 
@@ -27,9 +28,9 @@ class DesignData:
     result: Row
     """With the fields of the JSON that `hindsea design` prints."""
     transport: Transport
-    settings: DesignSettings
-    waves: WaveClimate | None
-    """Of the governing area and month."""
+    settings: Settings
+    """With the voyage's own method."""
+    climate: Climate
     sha256: str
     """Of the voyage's file."""
     pictures: list[Picture]
@@ -61,6 +62,7 @@ def design_report(data: DesignData, basis: Basis) -> Document:
     values = basis.in_order(_rows(result.values))
     verdicts = {row.verdict for row in values}
     approvals, conditions = _rows(result.low_approvals), _rows(data.transport.condition_rows())
+    waves = data.climate.waves.get((result.design["area"], result.design["month"]))
     if _passing_only_as_approved(approvals):
         verdicts.add("unknown")
     return Document(
@@ -71,19 +73,23 @@ def design_report(data: DesignData, basis: Basis) -> Document:
             *_conclusion(result, values, basis),
             *_limits_conclusion(data.limits, basis),
             *([f"{changes_sentence(conditions)}. {_WORST_CONDITION}"] if conditions else []),
-            *_approval_conclusion(approvals, basis),
+            *approval_conclusion(approvals, basis),
         ],
         cautions=result.warnings,
         sections=[
             *section("Design values", "values", _values(values, basis), data.pictures),
             *section("Operating limits", "limits", _limits(data.limits, basis)),
             *section("Loading conditions", "conditions", condition_table(conditions, _WORST_CONDITION)),
-            *section("Approved responses beside Hindsea's own", "approved", _approval_blocks(approvals, basis)),
+            *section("Approved responses beside Hindsea's own", "approved", approval_blocks(approvals, basis)),
             *section("Fatigue", "fatigue", _fatigue(data.transport.voyage.fatigue, values)),
             *section("Route", "route", _map(data, basis), _areas(_rows(result.areas), basis)),
-            *section("Worked calculation", "working", working_blocks(result, data.waves, data.settings, basis)),
+            *section(
+                "Climate", "climate", climate_tables(_rows(result.areas), data.climate, data.settings.design, basis)
+            ),
+            *section("Worked calculation", "working", working_blocks(result, waves, data.settings.design, basis)),
             *section("Other methods and departures", "alternatives", _alternatives(result, basis)),
             *section("Calibration, not applied", "calibration", _calibration(_rows(result.calibration), basis)),
+            *section("Inputs", "inputs", _inputs(data)),
             *section("Method and sources", "method", _sources(data)),
         ],
         simulated=basis.simulated,
@@ -160,8 +166,8 @@ def _design_value(row: Row) -> Cell:
 
 def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
     def details(row: Row) -> str:
-        return ", ".join(
-            f"{name} {each:.4g}" if isinstance(each, float) else f"{name} {each}"
+        return "; ".join(
+            f"{name}: {each:.4g}" if isinstance(each, float) else f"{name}: {each}"
             for name, each in row.details.items()
             if each is not None
         )
@@ -295,23 +301,27 @@ def _calibration(factors: Rows, basis: Basis) -> PageTable | None:
     return table(factors, columns, caption)
 
 
+def _inputs(data: DesignData) -> Iterator[Block | None]:
+    voyage, route = data.transport.voyage, data.transport.route
+    yield from input_blocks(voyage, data.transport.vessel)
+    if route and not voyage.waypoints:
+        points = list(zip(route.lat.tolist(), route.lon.tolist(), strict=True))
+        yield fold("The planned route's positions", Text("; ".join(words.fix(*point) for point in points) + "."))
+    used = {"climate": route, "design": True, "motions": voyage.condition, "checks": voyage.has_checks}
+    yield settings_fold(data.settings, [part for part, needed in used.items() if needed])
+
+
 def _sources(data: DesignData) -> Block | None:
-    rows, method = _rows([*data.result.areas, data.result.design]), data.settings.method
-    condition = data.transport.voyage.condition
-    stated = condition.model_dump(exclude_unset=True) if condition else {}
+    rows, method = _rows([*data.result.areas, data.result.design]), data.settings.design.method
     return facts(
         [
             ("Design wave", f"{words.upper(METHODS[method])} ({method})."),
-            ("Accepted risk", None if method == "return-period" else f"{100 * data.settings.risk:g}%"),
+            ("Accepted risk", None if method == "return-period" else f"{100 * data.settings.design.risk:g}%"),
             ("Wave climate", words.listed(distinct(rows, "wave_source"), 12)),
             ("Wind climate", words.listed(distinct(rows, "wind_source"), 12)),
             ("Departure window", words.span(*map(words.day, data.result.departure_window_utc))),
-            (
-                "Condition at departure" if data.transport.later else "Loading condition",
-                "; ".join(f"{name} {value}" for name, value in stated.items()),
-            ),
             ("Voyage's file", f"{data.transport.file}, SHA-256 {data.sha256}"),
-            ("Revision", data.result.revision.note),
+            ("Prediction", data.result.revision.note),
         ]
     )
 
@@ -324,7 +334,7 @@ def _passing_only_as_approved(rows: Rows) -> Rows:
     return [row for row in rows if row.approved_verdict == "within" and row.own_verdict != "within"]
 
 
-def _approval_conclusion(rows: Rows, basis: Basis) -> Iterator[str]:
+def approval_conclusion(rows: Rows, basis: Basis) -> Iterator[str]:
     if not rows:
         return
     figures = [
@@ -339,7 +349,7 @@ def _approval_conclusion(rows: Rows, basis: Basis) -> Iterator[str]:
         yield f"The checks of {basis.names(failing)} pass only at the approved values."
 
 
-def _approval_blocks(rows: Rows, basis: Basis) -> Iterator[Block | None]:
+def approval_blocks(rows: Rows, basis: Basis) -> Iterator[Block | None]:
     if not rows:
         return
     yield Text(

@@ -1,15 +1,19 @@
 """The worked calculation of a design basis, in steps that a surveyor can repeat with a calculator."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+import numpy as np
+
+from ...models.climate.builtin import SOURCES, rests_on_built_in
+from ...models.climate.climate import Climate
 from ...models.climate.distributions import WaveClimate, WeibullWaves
-from ...models.core.units import HOUR_S, T1_PER_TZ
+from ...models.core.units import HOUR_S, KNOT_MS, T1_PER_TZ
 from ...models.settings.design import DesignSettings
-from .. import words
-from ..document import Block, Text
-from ..reading import Basis, Row
-from ..tables import table
+from .. import tables, words
+from ..document import Block, Cell, Text
+from ..reading import Basis, Row, Rows
+from ..tables import Columns, table
 from .provenance import METHODS
 
 Step = tuple[str, str, str]
@@ -20,6 +24,36 @@ _TIMES, _MINUS = "\N{MULTIPLICATION SIGN}", "\N{MINUS SIGN}"
 
 def _steps(steps: Iterator[Step]) -> Block | None:
     return table(list(steps), {"Step": lambda row: row[0], "Working": lambda row: row[1], "Result": lambda row: row[2]})
+
+
+def climate_tables(areas: Rows, climate: Climate, settings: DesignSettings, basis: Basis) -> Iterator[Block | None]:
+    """Each area's source, with enough of its statistics to set them beside another atlas."""
+    seas = [Row(**vars(row), of=of) for row in areas if (of := climate.waves.get((row.area, row.month)))]
+    winds = [Row(**vars(row), of=of) for row in areas if (of := climate.wind.get((row.area, row.wind_month)))]
+
+    def height(chance: float) -> Callable[[Row], Cell]:
+        return lambda row: tables.amount(float(row.of.height_m(np.array([chance]))[0]), "m")
+
+    sea: Columns[Row] = {
+        "Area": lambda row: basis.area_cell(row.area, named=True),
+        "Month": lambda row: tables.month(row.month),
+        "Source of the waves": lambda row: row.of.source,
+        f"From {settings.storm_height_m:g} m": lambda row: tables.rate(row.of.storm_share(settings.storm_height_m)),
+        **{f"Passed by {100 * chance:g}%": height(chance) for chance in (0.5, 0.1, 0.01, 0.001)},
+    }
+    yield table(
+        seas, sea, "The share of sea states that are storms, and the significant heights that other shares pass."
+    )
+    wind: Columns[Row] = {
+        "Area": sea["Area"],
+        "Month": lambda row: tables.month(row.wind_month),
+        "Source of the wind": lambda row: row.of.source,
+        "Mean": lambda row: tables.amount(row.of.mean_ms / KNOT_MS, "kn"),
+        "Standard deviation": lambda row: tables.amount(row.of.std_ms / KNOT_MS, "kn"),
+    }
+    yield table(winds, wind, "The 10-minute wind in each area's worst month.")
+    if any(rests_on_built_in(row.of.source) for row in (*seas, *winds)):
+        yield Text(SOURCES)
 
 
 def working_blocks(

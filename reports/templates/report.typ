@@ -65,7 +65,13 @@
 
 #let show-block(it, scale: 100%) = {
   if it.kind == "text" { par(it.text) }
-  else if it.kind == "items" { list(..it.items) }
+  else if it.kind == "subheading" {
+    block(sticky: true, above: 1.3em, below: 0.5em, {
+      set par(spacing: 0.6em)
+      par(strong(it.title) + if it.formula != "" [ \= #it.formula])
+      if it.text != "" { par(text(size: 9pt, fill: grey, it.text)) }
+    })
+  } else if it.kind == "items" { list(..it.items) }
   else if it.kind == "facts" {
     set text(size: 9.5pt)
     grid(columns: (105pt, 1fr), gutter: 7pt, ..it.facts.map(((name, said)) => (text(fill: grey, name), said)).flatten())

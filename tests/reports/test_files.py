@@ -4,6 +4,7 @@ import hashlib
 import math
 import re
 import shutil
+import tomllib
 from datetime import datetime
 
 import openpyxl
@@ -80,10 +81,11 @@ def test_an_issued_pdf_outlasts_later_data_a_rebuild_and_the_loss_of_its_folder(
         *inputs.items(),
         ("voyages/east.toml", sha256(yard.root / "voyages/east.toml")),
     }
-    assert all(each in text_of(pdf).replace(" ", "") for each in inputs.values())
-    assert "7.50 m" in text_of(pdf)
-    assert "Client #panic(1) *A*" in text_of(pdf)
-    assert all("Document 14 · Revision B" in sheet.extract_text() for sheet in PdfReader(pdf).pages)
+    text = text_of(pdf)
+    assert all(each in text.replace(" ", "") for each in inputs.values())
+    assert "7.50 m" in text
+    assert "Client #panic(1) *A*" in text
+    assert text.count("Document 14 · Revision B") == len(PdfReader(pdf).pages)
     predicted = [
         yard.rows(f"FROM {view} ORDER BY ALL") for view in ("revisions", "predictions WHERE route != 'sailed'")
     ]
@@ -104,6 +106,10 @@ def test_the_design_basis_can_be_recomputed_from_the_figures_that_it_prints(cape
     text = text_of(cape / "voyages/cape-1987-design.pdf")
     assert "10.1 m, set by area 90 (Cape of Good Hope) in September" in text
     assert "for screening" in text
+    stated = tomllib.loads((cape / "voyages/cape-1987.toml").read_text())["condition"]
+    assert all(f"{key} {value:g} " in text for key, value in stated.items() if not isinstance(value, str | list))
+    assert "method van-hoorn default" in text
+    assert "Source of the waves" in text
     scale, shape = map(float, re.search(r"\(h / ([\d.]+) m\) \^ (\d+\.\d+)", text).groups())
     hours, storms = map(float, re.search(r"max\(1, ([\d.]+) / 3 . ([\d.]+)\)", text).groups())
     assert storms == pytest.approx(math.exp(-((4 / scale) ** shape)), abs=1e-4)

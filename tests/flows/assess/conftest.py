@@ -4,6 +4,7 @@ import tomllib
 import pytest
 
 from hindsea.flows import assess
+from hindsea.reports.pages.assessment import is_replaced
 
 
 def as_toml(value):
@@ -29,10 +30,11 @@ def write(tmp_path):
 
 @pytest.fixture
 def results(write):
-    """Assesses some sections. Results are by name, or by name and item."""
+    """Assesses some sections. Results are by name, or by name and item. Each must follow from its printed formula."""
 
     def run(sections, **options):
-        found = assess(write(sections), **options).checks
-        return {(result.name, result.item) if result.item else result.name: result for result in found}
+        found = assess(write(sections), **options)
+        assert [each.name for each in found.unconverted if not each.working or is_replaced(each)] == []
+        return {(result.name, result.item) if result.item else result.name: result for result in found.checks}
 
     return run

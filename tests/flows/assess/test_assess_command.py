@@ -1,17 +1,34 @@
 import copy
+import re
+from dataclasses import replace
 
 import pytest
+from pypdf import PdfReader
 
 from hindsea.models import InputError
+from hindsea.models.core.results import Result
+from hindsea.models.core.working import formula
+from hindsea.reports.pages.assessment import is_replaced
 
 EXAMPLES = ["destroyer-lift", "jack-up", "allowable-kg"]
 
 
-def test_the_table_states_each_unit_limit_and_verdict(hindsea, repository):
-    outcome = hindsea("assess", repository / "examples/destroyer-lift.toml")
+def test_the_table_states_each_unit_limit_and_verdict_and_the_pdf_its_working(hindsea, repository, tmp_path):
+    outcome = hindsea("assess", repository / "examples/destroyer-lift.toml", "--pdf", "--output", tmp_path)
     line = next(line for line in outcome.out.splitlines() if line.startswith("keel_block_stress "))
     assert (outcome.status, line.split()[1:]) == (0, ["247.157", "psi", "<=", "370", "0.668", "within"])
     assert "4 exceeded, 1 unknown" in outcome.err
+    sheets = PdfReader(tmp_path / "destroyer-lift-checks.pdf").pages[:3]
+    text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
+    assert "The limit is exceeded in 4 of" in text
+    printed = re.search(r"= load / \(width . bearing share\).*? ([\d,.]+) kN/m ([\d.]+) m ([\d.]+) ", text)
+    load, width, share = (float(each.replace(",", "")) for each in printed.groups())
+    assert load / (width * share) / 6.894757 == pytest.approx(247.157, rel=2e-4)
+
+
+def test_a_result_that_its_formula_does_not_give_is_marked():
+    result = Result("pressure", 2.5, "kPa", working=formula("load / area", load_n=5000, area_m2=2))
+    assert [is_replaced(each) for each in (result, replace(result, value=2.51))] == [False, True]
 
 
 @pytest.mark.parametrize(("name", "chart"), [("allowable-kg", "allowable-kg"), ("jack-up", "righting-arms")])
