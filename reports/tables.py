@@ -37,13 +37,19 @@ def table(
     return PageTable(heads, [list(row) for row in zip(*filled.values(), strict=True)], caption)
 
 
+def cited(row: Any, *, line: bool = True) -> str:
+    """Where a row stands in its log. A line of a file that has since been overwritten is cited by its version."""
+    file = getattr(row, "kept_from", None) or row.source_file
+    return words.source(file, row.source_part, row.source_line if line else None)
+
+
 def sourced(rows: Sequence[Any], columns: Columns[Any], caption: str = "", *, view: str = "") -> PageTable | None:
     """A table whose rows each end in their file and line. A file that all share is named once, in the caption."""
-    if len(files := {words.source(row.source_file, row.source_part) for row in rows}) == 1:
+    if len(files := {cited(row, line=False) for row in rows}) == 1:
         caption = f"{caption} Lines are those of {files.pop()}.".strip()
         last = {"Line": lambda row: figure(str(row.source_line), row.source_line)}
     else:
-        last = {"Source": lambda row: words.source(row.source_file, row.source_part, row.source_line)}
+        last = {"Source": cited}
     return table(rows, {**columns, **last}, caption, view=view)
 
 

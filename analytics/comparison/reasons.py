@@ -99,6 +99,8 @@ def possibly_exceeded(quantity: Quantity, row: int, cause: int, book: Logbook) -
     time, file, part, line = (
         book.reports[name].array[row] for name in (TIME, "source_file", "source_part", "source_line")
     )
+    if "kept_from" in book.reports and isinstance(version := book.reports["kept_from"].array[row], str):
+        file = version
     source = ", ".join(each for each in (file, part, f"line {line}") if isinstance(each, str))
     when = "by" if quantity.summed else "on"
     text = f"It may have been exceeded {when} {time:%Y-%m-%d %H:%M} UTC ({source}). {doubt_text(cause, book)}"

@@ -4,12 +4,15 @@ Addresses hold secrets, so they come from the environment alone, and only their 
 """
 
 import os
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from ...models.core.digests import digest
 from ...models.settings.comparison import AlertSettings
+from ...reports import words
+from ..summary import utc_text
 from .news import News
 
 WEBHOOK = "HINDSEA_ALERT_WEBHOOK"
@@ -53,17 +56,17 @@ class _Kind:
 
 
 _KINDS = {
-    "exceeded": _Kind("weather", "design value exceeded", "The view `exceedances` lists every event."),
+    "exceeded": _Kind("weather", "design value exceeded", "The view `events` lists every spell of such weather."),
     "possible": _Kind(
         "weather",
         "possible exceedance",
-        "The log neither proves this nor rules it out. The view `possible_exceedances` lists every such event.",
+        "The log neither proves this nor rules it out. The view `possible_exceedances` lists every such value.",
     ),
     "near": _Kind("weather", "design value nearly reached", "The view `voyage_comparisons` has every quantity."),
     "limit": _Kind(
         "weather",
         "limit exceeded",
-        "This is beyond what the voyage's [limits] allow. The view `exceedances` lists every event.",
+        "This is beyond what the voyage's [limits] allow. The view `events` lists every spell of such weather.",
     ),
     "near_limit": _Kind("weather", "limit nearly reached", "The view `voyage_comparisons` has each `limit_ratio`."),
     "design": _Kind(
@@ -146,16 +149,34 @@ class Wording:
         prefix = "SIMULATED " if self.simulated else ""
         subject = f"{prefix}Hindsea {kind.category}: {kind.title}: {about}"
         key = f"{first.kind}-{digest(self.workspace, sorted(piece.key for piece in group))}"
-        lines = [
-            f"{piece.about}: {piece.text}" if several and piece.voyage and piece.kind != "lost" else piece.text
-            for piece in group
-        ]
+        named = several and first.voyage and first.kind != "lost"
+        lines = [f"{about}: {text}" if named else text for about, text in _told(group)]
         listed = [_one_line(line, _LONGEST_LINE) for line in lines[:_MOST_LINES]]
         if len(lines) > _MOST_LINES:
             listed.append(f"... and {len(lines) - _MOST_LINES:,} more.")
         body = "\n".join([*listed, "", kind.advice, "", f"Workspace: {_one_line(self.workspace, 200)}", f"Key: {key}"])
         voyage = None if several else first.voyage
         return Message(key, kind.category, first.kind, voyage, _one_line(subject, _LONGEST_SUBJECT), body)
+
+
+def _told(group: Sequence[News]) -> Iterator[tuple[str, str]]:
+    """Each line, with what it is about. Events lead, and each quantity's worst comes before its other points."""
+    events: dict[tuple[str, datetime, datetime], list[News]] = {}
+    for piece in group:
+        if piece.event:
+            events.setdefault((piece.about, *piece.event), []).append(piece)
+    if len({piece.about for piece in group}) == 1:  # a summary of many voyages has room for their values alone
+        for (about, start, end), own in events.items():
+            names = words.listed(dict.fromkeys(words.lower(piece.quantity) for piece in own))
+            when = f"on {utc_text(start)}" if start == end else f"from {utc_text(start)} to {utc_text(end)}"
+            yield about, f"Event {when}: {names}."
+    seen: Counter[tuple[str, str]] = Counter()
+
+    def turn(piece: News) -> int:
+        seen[piece.about, piece.quantity] += 1
+        return seen[piece.about, piece.quantity] if piece.quantity else 0
+
+    yield from ((piece.about, piece.text) for piece in sorted(group, key=turn))
 
 
 def _one_line(text: str, longest: int) -> str:

@@ -1,8 +1,8 @@
 """What is worth an alert, each piece under a key that does not depend on when or how often it is found."""
 
 import math
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -38,6 +38,11 @@ class News:
     when: datetime | None = None
     implies: tuple[str, ...] = ()
     """The keys of lesser news, which need not be told after this."""
+    started: datetime | None = None
+    """When the weather took the value beyond its threshold."""
+    event: tuple[datetime, datetime] | None = None
+    """When the spell of weather that it belongs to began and ended, as in the view `events`."""
+    quantity: str = ""
 
 
 def latest_report(store: Store) -> datetime | None:
@@ -53,7 +58,20 @@ def values(store: Store, settings: AlertSettings, voyages: Collection[str] | Non
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
             kind = _KINDS_OF_LIMITS.get((row["kind"], row["level"])) or row["kind"]
-            yield News(kind, key, about_voyage(row), _value_text(row), row["voyage"], row["time_utc"], tuple(implies))
+            about, text = about_voyage(row), _value_text(row)
+            piece = News(kind, key, about, text, row["voyage"], row["time_utc"], tuple(implies))
+            yield replace(piece, started=row["started_utc"], quantity=row["label"])
+
+
+def with_events(store: Store, found: Sequence[News]) -> Iterator[News]:
+    """The news, each piece with the event that it belongs to."""
+    spans: dict[str | None, list[tuple[datetime, datetime]]] = {}
+    if voyages := {piece.voyage for piece in found if piece.started}:
+        for row in records(store.select("events", ["voyage", "started_utc", "ended_utc"], voyage=voyages)):
+            spans.setdefault(row["voyage"], []).append((row["started_utc"], row["ended_utc"]))
+    for piece in found:
+        own = (span for span in spans.get(piece.voyage, ()) if piece.started and span[0] <= piece.started <= span[1])
+        yield replace(piece, event=next(own, None))
 
 
 def _value_keys(row: dict[str, Any], settings: AlertSettings) -> list[str]:
@@ -84,7 +102,8 @@ def _value_text(row: dict[str, Any]) -> str:
     against = "limit" if is_limit else "design value" if row["declared"] else "prediction"
     ratio = "" if row["ratio"] in (None, math.inf) else f" (ratio {row['ratio']:.3f})"
     place = "" if row["lat"] is None or row["lon"] is None else f" at {position_text(row['lat'], row['lon'])}"
-    source = ", ".join(filter(None, (row["source_file"], row["source_part"], f"line {row['source_line']}")))
+    file = row["kept_from"] or row["source_file"]
+    source = ", ".join(filter(None, (file, row["source_part"], f"line {row['source_line']}")))
     doubt = " The value is DOUBTFUL: check it with the ship." if row["doubtful"] else ""
     doubt += f" {row['because']}" if row["because"] else ""
     flags = f" Flags on the report: {row['flags']}." if row["flags"] else ""

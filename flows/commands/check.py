@@ -26,7 +26,7 @@ from ..project import Project
 OBSERVATION_COLUMNS = (
     *("vessel", "time_utc", "measured", *COLUMNS, "voyage", "area", "on_track", "in_port", "wave_height_m"),
     *("usable_wave_height_m", "logged_vessel", "source_file", "source_part", "source_line", "report_id", "flags"),
-    *("remarks", "relative_wave_heading_deg"),
+    *("remarks", "relative_wave_heading_deg", "kept_from"),
 )
 
 
@@ -102,6 +102,7 @@ def check(path: Path, workspace: Path) -> CheckedLog:
         flags=pd.Series([codes.get(id_, []) for id_ in rows["report_id"]], dtype=object),
         area=rows["area"].astype("Int64").mask(rows["area"] == NO_AREA),
         relative_wave_heading_deg=main_heading_deg(rows),
+        kept_from=None,
     )
     return CheckedLog(
         summary=summarise(logs),

@@ -108,7 +108,7 @@ def _raise(
     context: RunContext, wording: Wording, found: Sequence[news.News], reached: Iterable[str] = ()
 ) -> list[Message]:
     covered = _covered_keys(context) if found else set()
-    messages = wording.compose(piece for piece in found if piece.key not in covered)
+    messages = wording.compose(news.with_events(context.store, [each for each in found if each.key not in covered]))
     # A run that failed may have had other channels than this one has.
     wanted = list(dict.fromkeys([*channels(), *(name for name in reached if RECIPIENT not in name)]))
     rows = [

@@ -30,6 +30,7 @@ from .context import RunContext
 from .counting import count_cycles
 from .failures import failures_in, in_each_climate, tables_and_failures, warnings_of
 from .fingerprints import cause, fingerprint
+from .overrides import decisions_by_voyage
 from .pending_news import keep_events
 from .update import Update
 
@@ -44,8 +45,10 @@ def compare(context: RunContext) -> None:
     # The sailed route's fingerprint already covers the reports. A voyage with none has only its plan.
     inputs = store.fingerprints(ENGINEERING.name) | store.fingerprints(SAILED.name)
     counted = count_cycles(context)
+    overrides, told = decisions_by_voyage(context)
     wanted = {
-        voyage: f"{inputs[voyage]} {fingerprint(revision=revision, silence=unlogged_h)}{counted.fingerprint(voyage)}"
+        voyage: f"{inputs[voyage]} {fingerprint(revision=revision, silence=unlogged_h, **overrides.get(voyage, {}))}"
+        + counted.fingerprint(voyage)
         for voyage, revision, unlogged_h, _ in voyages.to_numpy().tolist()
     }
     update = Update(context, COMPARISONS, wanted)
@@ -78,7 +81,7 @@ def compare(context: RunContext) -> None:
                 tables["comparisons"] = _explained(tables["comparisons"], refused | failed, no_design)
             update.insert(**tables)
     for batch in batches(sorted(update.changed), {}, _BATCH_VOYAGES):
-        causes = {voyage: cause(update.before.get(voyage), update.wanted.get(voyage)) for voyage in batch}
+        causes = {voyage: cause(update.before.get(voyage), update.wanted.get(voyage), told) for voyage in batch}
         _record_changes(context, verdicts[verdicts["voyage"].isin(batch)], causes)
 
 
@@ -117,7 +120,7 @@ def _explained(table: pd.DataFrame, no_responses: Mapping[str, str], no_design: 
 
 def _evidence(store: Store, voyages: pd.DataFrame) -> ComparisonInputs:
     ids = voyages["voyage"].tolist()
-    source = ["source_file", "source_part", "source_line"]
+    source = ["source_file", "source_part", "source_line", "kept_from"]
     columns = ["report_id", "voyage", "area", "time_utc", "measured", "in_port", *source, *COLUMNS]
     return ComparisonInputs(
         voyages=voyages,

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import posixpath
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -18,13 +18,14 @@ from ..assembly.declared import CachedVoyage, Transports
 _CAUSES = {
     "reports": "its reports",
     "voyage": "its voyage, vessel or RAO file",
-    "climate": "the climate",
+    "seas": "the climate",
     "settings": "the settings",
     "code": "Hindsea's version",
     "revision": "the prediction that counts",
     "cycles": "its sensors' stress cycles",
     "silence": "the time since its last report",
 }
+_OVERRIDE = "override"
 
 
 @cache
@@ -42,18 +43,32 @@ def fingerprint(**parts: object) -> str:
     return " ".join(f"{name}={part}" for name, part in parts.items())
 
 
-def cause(old: str | None, new: str | None) -> str:
-    """What changed between two fingerprints, in words."""
+def cause(old: str | None, new: str | None, decisions: Mapping[str, str] | None = None) -> str:
+    """What changed between two fingerprints, in words. `decisions` has the words for the new one's overrides."""
     if old is None or new is None:
         return "the voyage is gone" if new is None else "first computed"
-    changed = {part.partition("=")[0] for part in set(old.split()) ^ set(new.split())}
+    before, after = ({part.partition("=")[0]: part for part in each.split()} for each in (old, new))
+    changed = {name for name in before.keys() | after.keys() if before.get(name) != after.get(name)}
+    # A route that gains or loses an area has another climate along it, and yet no climate has changed.
+    changed = {name for name in changed if not name.startswith("seas")} | {
+        "seas" for name in changed & before.keys() & after.keys() if name.startswith("seas")
+    }
     named = [words for name, words in _CAUSES.items() if name in changed]
+    named += [words for name, words in (decisions or {}).items() if name in changed]
+    if any(name.startswith(_OVERRIDE) for name in before.keys() - after.keys()):
+        named.append("an override no longer applies")
     return f"changed: {'; '.join(named)}" if named else "computed again"
 
 
-def climate_digest(climate: Climate, areas: Iterable[int]) -> str:
-    """A digest of the climate along one route."""
-    return digest(climate.areas.digest, [climate.digests.get(area) for area in sorted(set(areas))])
+def climate_parts(climate: Climate, areas: Iterable[int], *more: str) -> dict[str, str]:
+    """The parts of a fingerprint for the climate along one route: what all areas share, and then each area's own."""
+    own = {f"seas{area}": digest(climate.digests.get(area))[:12] for area in sorted(set(areas))}
+    return {"seas": digest(climate.areas.digest, more), **own}
+
+
+def override_part(action: str, reason: str) -> str:
+    """The name of a decision's part of a fingerprint. It does not change when the entries are put in another order."""
+    return _OVERRIDE + digest(action, reason)
 
 
 _STEP, _SURROUNDINGS = "voyage files", "surroundings"

@@ -223,6 +223,7 @@ def _rows(history: LogHistory, log: Sequence[LogVersion], refusals: Mapping[int,
                 "path": paths[-1],
                 "names": sorted({*paths, *(each.path for each in version.arrivals)}),
                 "replaced_run": replaced_run,
+                "kept_from": None if main.newest else f"{main.path}, version {main.file_version}",
                 "withdrawn": withdrawal.reason if withdrawal else version.withdrawn,
             }
         if version.withdrawn is None and version.file_id not in refusals:

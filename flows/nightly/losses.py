@@ -156,6 +156,6 @@ def _why_exceedance_went(row: Mapping[str, Any]) -> str:
 def _exceedance(row: Mapping[str, Any]) -> str:
     name = row["label"][0].lower() + row["label"][1:] + (f" ({row['item']})" if row["item"] else "")
     value = "" if row["value"] is None else f" of {row['value']:,.4g} {row['unit']}".rstrip()
-    source = f"{row['source_file']} line {row['source_line']}"
+    source = f"{row['kept_from'] + ',' if row['kept_from'] else row['source_file']} line {row['source_line']}"
     against = "against its limit of" if row["level"] == "limit" else "against"
     return f"{name}{value} {against} {row['threshold']:,.4g}, on {utc_text(row['time_utc'])} ({source})"

@@ -5,6 +5,7 @@ import pandas as pd
 from ...models.logs.overrides import Decision, Withdrawal
 from ...warehouse.tables import Private
 from .context import RunContext
+from .fingerprints import override_part
 from .log_history import withdrawn_path
 
 
@@ -17,6 +18,18 @@ def withdrawals(context: RunContext) -> dict[Withdrawal, int]:
     released = [entry in since for entry in changed]
     context.store.record(pins={"entry": changed, "released": released, "run": [context.run] * len(changed)})
     return {withdrawal: since.get(entry, context.run) for withdrawal, entry in entries.items()}
+
+
+def decisions_by_voyage(context: RunContext) -> tuple[dict[str, dict[str, int]], dict[str, str]]:
+    """Each voyage's parts of a fingerprint for the decisions that change its reports, and each part in words."""
+    parts: dict[str, dict[str, int]] = {}
+    told = {}
+    if context.project.overrides.accept or context.project.overrides.reject:
+        for voyage, action, reason, reports in context.store.query("voyage_decisions").to_numpy().tolist():
+            name = override_part(action, reason)
+            parts.setdefault(voyage, {})[name] = reports
+            told[name] = f'an analyst {action}ed a value ("{reason}")'
+    return parts, told
 
 
 def named_reports(context: RunContext) -> dict[Decision, pd.DataFrame]:

@@ -20,7 +20,7 @@ from .batches import Tables
 from .blocked_values import BlockedValues
 from .context import RunContext
 from .failures import failures_in, in_each_climate, tables_and_failures
-from .fingerprints import cause, climate_digest, code_version, fingerprint
+from .fingerprints import cause, climate_parts, code_version, fingerprint
 from .update import Update
 
 _BATCH_VOYAGES = 500
@@ -45,7 +45,7 @@ def _inputs(project: Project, voyage: str, areas: Iterable[int]) -> str:
     fetched = project.fetched_digest if declared else ""
     return fingerprint(
         voyage=declared and declared.digest,
-        climate=climate_digest(project.climate, areas) + (hindcast.fingerprint if hindcast else "") + fetched,
+        **climate_parts(project.climate, areas, hindcast.fingerprint if hindcast else "", fetched),
         settings=project.settings_digest,
         code=code_version(),
     )

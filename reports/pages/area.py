@@ -10,7 +10,7 @@ from ..document import Block, Document, Picture, Text, fold, section
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import provenance, studies
-from .register import register
+from .register import register, spells
 from .sources import AreaData
 
 
@@ -40,7 +40,7 @@ def area_report(data: AreaData, basis: Basis) -> Document:
                 "Exceedance rates", "rates", table(rates, rate_columns, "Each crossing against its own design value.")
             ),
             *section("Crossings", "crossings", _crossings(data.crossings)),
-            *section("Exceedance register", "register", _register(data.events, basis)),
+            *section("Exceedance register", "register", _register(data, basis)),
             *section("Where it is", "map", _map(data.area, basis)),
             *provenance.method_section(data.climate + data.crossings, basis),
         ],
@@ -127,9 +127,10 @@ def _crossings(crossings: Rows) -> Block | None:
     return table(crossings, columns, caption, view="comparisons")
 
 
-def _register(events: Rows, basis: Basis) -> Iterator[Block | None]:
-    counted, left_out = ([row for row in events if row.left_out is kind] for kind in (False, True))
-    yield register(counted, basis) or Text("It has no entry for this area.")
+def _register(data: AreaData, basis: Basis) -> Iterator[Block | None]:
+    counted, left_out = ([row for row in data.events if row.left_out is kind] for kind in (False, True))
+    yield from spells(data.spells, basis)
+    yield fold("Each exceedance in this area", register(counted, basis)) or Text("No exceedance is proven here.")
     yield fold("Values left out that would have been exceedances", register(left_out, basis))
 
 

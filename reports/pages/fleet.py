@@ -14,7 +14,7 @@ from ..tables import Columns, table
 from . import provenance, studies
 from .fleet_conclusion import cautions, conclusion, tone
 from .fleet_study import agreement_blocks, rate_blocks
-from .register import possible, register
+from .register import possible, register, spells
 from .sources import FleetData
 from .voyage_figures import MAIN, event_layers
 
@@ -121,10 +121,12 @@ def _register(data: FleetData, basis: Basis) -> Iterator[Block | None]:
         return [row for row in data.events if (row.level == "area", row.left_out) == (level == "area", left_out)]
 
     caption = "Beyond a voyage's design value or a limit. The voyage's page has the evidence for each."
-    yield register(of("voyage", False), basis, caption) or Text(
-        "No usable value is beyond a voyage's design value or a limit."
-    )
-    yield possible(data.possible, basis)
+    if not (beyond := of("voyage", False)):
+        yield Text("No usable value is beyond a voyage's design value or a limit.")
+    yield from spells(data.spells, basis)
+    if beyond:
+        yield fold(f"Each exceedance, by quantity and point: {beyond[0].total:,}", register(beyond, basis, caption))
+    yield fold("Possible exceedances", possible(data.possible, basis))
     folded = {
         "Beyond an area's design value only": of("area", False),
         "Left out, and beyond a voyage's design value or a limit": of("voyage", True),

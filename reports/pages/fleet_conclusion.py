@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .. import words
 from ..document import Tone
 from ..reading import Basis, Rows
-from .provenance import screening_caution
+from .provenance import override_caution, screening_caution
 from .sources import FleetData
 from .studies import by_population, rate_sentence
 
@@ -107,7 +107,6 @@ def cautions(data: FleetData) -> Iterator[str]:
         yield f"{words.count(counts.adopted, 'prediction was', 'predictions were')} adopted: a voyage's page says why."
     if any(row.population == "detected" for row in data.standings):
         yield "A detected passage had no engineering. It is judged against a design computed afterwards for its track."
-    if data.overrides:
-        yield f"An analyst's {words.count(len(data.overrides), 'decision')} changed which values count: see Data."
+    yield from override_caution(data.overrides)
     if data.warnings:
         yield f"{words.count(data.warnings[0].total, 'warning stands', 'warnings stand')}: see Data."

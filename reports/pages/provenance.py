@@ -94,23 +94,32 @@ def flag_table(counts: Rows) -> PageTable | None:
     return table(ordered, columns, "A flag is about one value, and the rest of its report still counts.")
 
 
+def override_caution(overrides: Rows) -> list[str]:
+    """Of the decisions that take effect. A withdrawal has no count of reports."""
+    effective = sum(row.reports != 0 for row in overrides)
+    caution = f"An analyst's {words.count(effective, 'decision')} changed which values count: see Data."
+    return [caution] if effective else []
+
+
 def override_blocks(overrides: Rows) -> list[Block]:
     columns: Columns[Row] = {
         "Decision": lambda row: row.action,
         "Vessel": lambda row: row.vessel,
         "Time": lambda row: words.span(words.moment(row.time_utc), words.moment(row.until_utc)),
         "Column": lambda row: row.column_name or "all",
-        "Source": lambda row: words.source(row.source_file, row.source_part, row.source_line),
+        "Source": tables.cited,
         "Reports changed": lambda row: tables.whole(row.reports),
         "Reason": lambda row: row.reason,
     }
-    said = Text(f"An analyst has made {words.count(len(overrides), 'decision')} in overrides.toml.")
+    idle = sum(row.reports == 0 for row in overrides)
+    of_which = f", of which {idle:,} {'changes' if idle == 1 else 'change'} nothing" if idle else ""
+    said = Text(f"An analyst has made {words.count(len(overrides), 'decision')} in overrides.toml{of_which}.")
     return present(said, table(overrides, columns, view="overrides")) if overrides else []
 
 
 def reject_fold(rejects: Rows, caption: str = "") -> Section | None:
     columns: Columns[Row] = {
-        "Source": lambda row: words.source(row.source_file, row.source_part, row.source_line),
+        "Source": tables.cited,
         "Reason": lambda row: row.reason,
     }
     return fold("Rejected rows and refused files", table(rejects, columns, caption, view="rejects"))

@@ -1,17 +1,21 @@
 """The exceedance register, and the evidence by which an analyst judges each entry."""
 
+import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
 from functools import partial
 
 from ...models.logs.columns import COLUMNS
 from .. import tables, words
-from ..document import Cell, Facts, PageTable, Section, Text, facts, fold
+from ..document import Block, Cell, Facts, PageTable, Section, Text, facts, fold
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, sourced
 
 MOST_WITH_EVIDENCE = 40
 _BRIEF_REMARK = 80
+_MOST_NAMED = 6
+_AS_LOGGED = "Values as logged. Waves are the total, or else the root of the sum of the squares of sea and swells."
 
 JUDGED_ON = {
     "observed": "sensor",
@@ -28,7 +32,11 @@ _LOGGED = (
     ("sea_period_s", "Sea period", "s"),
     ("swell_height_m", "Swell", "m"),
     ("swell_period_s", "Swell period", "s"),
+    ("swell2_height_m", "Second swell", "m"),
+    ("swell2_period_s", "Second swell period", "s"),
+    ("total_height_m", "Total", "m"),
     ("wave_height_m", "Waves", "m"),
+    ("usable_wave_height_m", "Waves that count", "m"),
     ("wind_speed_kn", "Wind", "kn"),
     ("wind_max_kn", "Highest wind", "kn"),
     ("roll_max_deg", "Roll", "deg"),
@@ -86,6 +94,53 @@ def _event_columns(basis: Basis, value_head: str, *, own: bool) -> Columns[Row]:
     }
 
 
+def spells(rows: Rows, basis: Basis, *, entries: Rows | None = None) -> Iterator[Block | None]:
+    """Rows of the view `events`. On a voyage's own page, which has its `entries`, each leads to its evidence."""
+    if not rows:
+        return
+    shown = list(_by_report(entries or []))[:MOST_WITH_EVIDENCE]
+
+    def began(row: Row) -> Cell:
+        anchor = _anchor(Row(report_id=row.report_id, left_out=False))
+        return Cell(words.moment(row.started_utc), link=f"#{anchor}" if row.proven and anchor in shown else "")
+
+    def names(quantities: Iterable[str]) -> str:
+        return words.upper(basis.names(basis.in_order([Row(quantity=name) for name in quantities]), _MOST_NAMED))
+
+    def ratio(row: Row) -> Cell:
+        text = words.share(row.ratio) or "no figure"
+        text = f"{text}, doubtful" if row.doubtful else text if row.proven else f"possibly {text}"
+        return tables.figure(text, row.ratio or sys.float_info.max, tone="exceeded" if row.proven else "unknown")
+
+    def worst(row: Row) -> str:
+        whose = "limit" if basis.is_limited(row) else "area's design value" if row.level == "area" else "design value"
+        threshold = words.amount(row.threshold, row.unit, words.places_apart(row.value, row.threshold))
+        return f"{basis.label(row)}: {_value(row).text}; {whose} {threshold}"
+
+    columns: Columns[Row] = {
+        "Voyage": lambda row: voyage_cell(row, "#register") if entries is None else None,
+        "Began": began,
+        "Ratio": ratio,
+        "Gravest": worst,
+        "Lasted": lambda row: _lasted(row.ended_utc - row.started_utc),
+        "Exceeded": lambda row: names(row.exceeded_quantities),
+        "Possibly": lambda row: names(row.possible_quantities),
+        "Beyond an area's value only": lambda row: names(
+            set(row.quantities) - {*row.exceeded_quantities, *row.possible_quantities}
+        ),
+    }
+    total, proven = getattr(rows[0], "total", len(rows)), getattr(rows[0], "total_proven", sum(r.proven for r in rows))
+    unproven = f" In {total - proven:,} the gravest exceedance is only possible." if proven < total else ""
+    yield Text(f"There {'was' if total == 1 else 'were'} {words.count(total, 'event')}.{unproven}")
+    caption = "An event is one spell of weather, however many quantities, points and areas it touched."
+    yield tables.table(rows, columns, caption, view="events")
+
+
+def _lasted(length: timedelta) -> Cell:
+    hours = length / timedelta(hours=1)
+    return tables.figure(words.duration(length) if hours >= 1 else "under 1 h" if hours else "one report", hours)
+
+
 def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False) -> PageTable | None:
     """On a voyage's `own` page each entry leads to its evidence, and elsewhere to that page."""
     shown = list(_by_report(events))[:MOST_WITH_EVIDENCE] if own else []
@@ -94,7 +149,7 @@ def register(events: Rows, basis: Basis, caption: str = "", *, own: bool = False
         "Time": lambda row: Cell(words.moment(row.time_utc), link=f"#{_anchor(row)}" if _anchor(row) in shown else ""),
         "Ratio": lambda row: tables.used(row.ratio, "" if row.left_out else "exceeded"),
         "Judged on": judged_on,
-        "Quality": lambda row: "doubtful" if row.doubtful and not row.left_out else None,
+        "Quality": lambda row: row.doubtful_because and f"Doubtful. {row.doubtful_because}",
         "Flags": lambda row: ", ".join(row.flags) if row.left_out else None,
         "Remarks": _brief_remarks,
     }
@@ -132,7 +187,10 @@ def evidence(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Iterator
         yield fold(
             f"{title}, left out" if event.left_out else title,
             _particulars(own, others, [flag for flag in flags if flag.report_id == event.report_id], basis),
-            _neighbours(others, f"Values as logged.{alone}"),
+            _neighbours(
+                others,
+                _AS_LOGGED + alone,
+            ),
             anchor=anchor,
         )
     if len(groups) > MOST_WITH_EVIDENCE:
@@ -144,10 +202,15 @@ def _particulars(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Fact
     logged = (f"{name} {whole[name]:.5g}" for name in COLUMNS if whole.get(name) is not None)
     lasted = words.span(words.moment(event.started_utc), words.moment(event.ended_utc))
     beyond = f"{words.count(event.reports or 1, 'report')} for {words.lower(basis.label(event))}, {lasted}"
+    judged = dict.fromkeys(f"{words.lower(basis.label(row))} {_value(row).text}" for row in events)
     return facts(
         [
-            ("Source", words.source(event.source_file, event.source_part, event.source_line)),
+            ("Source", tables.cited(event)),
             ("Place", words.joined(", ", words.position(event.lat, event.lon), basis.area_name(event.area))),
+            (
+                "Judged",
+                words.upper(words.listed(judged, _MOST_NAMED)),
+            ),
             ("Duration", None if event.left_out else beyond),
             ("Whole report", "; ".join(["measured" if whole.get("measured") else "visual", *logged])),
             ("Remarks", event.remarks),
@@ -180,4 +243,6 @@ def _neighbours(reports: Rows, caption: str) -> PageTable | None:
         **{f"{label}, {unit}": partial(logged, name) for name, label, unit in _LOGGED},
         "Flags": lambda row: ", ".join(row.flags),
     }
+    if all(row.usable_wave_height_m in (None, row.wave_height_m) for row in reports):
+        columns = {head: column for head, column in columns.items() if head != "Waves that count, m"}
     return sourced(reports, columns, caption)

@@ -267,7 +267,8 @@ def _register(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     if not counted:
         judged = any(row.usable_values and row.threshold is not None for row in data.values)
         yield Text("No usable value is beyond a threshold." if judged else "There is no value to judge.")
-    caption = "Successive reports beyond a threshold are one entry, which shows the worst of them."
+    caption = "Each exceedance, by quantity and point: successive reports beyond a threshold, shown by the worst."
+    yield from register.spells(sorted(data.spells, key=lambda row: row.started_utc), basis, entries=counted)
     yield register.register(counted, basis, caption, own=True)
     yield from register.evidence(counted, data.evidence, data.event_flags, basis)
     possible = sorted(data.possible, key=lambda row: (row.level == "area", -(row.ratio or float("inf"))))

@@ -22,9 +22,14 @@ for (const head of document.querySelectorAll("table:has(tbody tr + tr) th")) {
   head.addEventListener("click", () => sortBy(head));
 }
 
-function openTarget() {
-  const target = document.getElementById(location.hash.slice(1));
-  if (target instanceof HTMLDetailsElement) target.open = true;
+function openFold(hash) {
+  const target = document.getElementById(hash.slice(1));
+  for (let fold = target?.closest("details"); fold; fold = fold.parentNode.closest("details")) fold.open = true;
 }
-addEventListener("hashchange", openTarget);
-openTarget();
+// A link to the place that the address already has changes no hash.
+addEventListener("click", (event) => {
+  const link = event.target.closest("a[href^='#']");
+  if (link) openFold(link.hash);
+});
+addEventListener("hashchange", () => openFold(location.hash));
+openFold(location.hash);

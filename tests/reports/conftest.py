@@ -64,7 +64,7 @@ def fleet(yard_at, tmp_path_factory):
     yard.voyage("east", "[design]\nhs_m = 7\n")
     yard.log("east.csv", **storm, remarks={18: f"=1+1 \x1b[31m{HOSTILE}", 19: "Lashing 4 parted"})
     yard.voyage("East 2", vessel="=SHIP2")
-    yard.log("second.csv", vessel="=SHIP2", lat=35.2, **calm)
+    yard.log("second.csv", vessel="=SHIP2", lat=35.2, swell2_height_m={18: 1.5}, **calm)
     yard.voyage("later", departure="2021-03-01T00:00:00Z")
     yard.log("hostile.csv", vessel=HOSTILE, start="2019-07-01", **storm)
     across = [(160 + step * 1.44 + 180) % 360 - 180 for step in range(41)]

@@ -83,3 +83,7 @@ def test_an_entry_of_the_register_opens_its_evidence(fleet, tab):
     assert not source.is_visible()
     tab.locator("#register table a").first.click()
     source.wait_for(state="visible", timeout=10_000)
+    tab.locator("#register details[open] > summary").click()
+    assert not source.is_visible()
+    tab.locator("#register table a").first.click()
+    assert source.is_visible(), "it opens again, though the address has not changed"

@@ -3,6 +3,7 @@
 import re
 import tomllib
 
+import pytest
 import tomli_w
 
 from hindsea.reports.page_files import voyage_page
@@ -17,10 +18,22 @@ def test_a_voyage_opens_with_its_exceedance_and_leads_to_the_line_of_the_log(fle
     assert "Approved in the voyage's file, and not computed: wave height." in page.text
 
 
+def test_each_register_leads_with_the_storm_as_one_event(fleet, read):
+    [(began, quantities, ratio, [area])] = fleet.rows(
+        "SELECT started_utc, quantities, ratio, areas FROM events WHERE voyage = 'east'"
+    )
+    assert ("wave_height" in quantities, ratio) == (True, pytest.approx(7.5 / 7))
+    entry = [f"{began:%Y-%m-%d %H:%M}", "107%", "Wave height: 7.50 m; design value 7.00 m"]
+    for page, first in (("voyages/east.html", 0), ("index.html", 1), (f"areas/{area}.html", 1)):
+        assert [row[first : first + 3] for row in read(fleet.root / "reports" / page).rows].count(entry) == 1, page
+    assert fleet.one("SELECT body FROM alerts WHERE voyage = 'east' AND kind = 'exceeded'").startswith("Event ")
+
+
 def test_the_evidence_has_the_reports_around_an_exceedance_and_a_ship_nearby(fleet, read):
     rows = read(fleet.root / "reports/voyages/east.html").rows
     assert {"before", "this report", "after"} <= {row[0] for row in rows if row}
     assert ["=SHIP2 (ship)", "+0.0", "12"] in [row[:3] for row in rows]  # 0.2 degrees of latitude
+    assert ["2", "1.5", "2.5"] in [row[3:6] for row in rows], "every part of the waves is shown, the second swell too"
 
 
 def test_the_fleet_gives_each_population_its_own_rate(fleet, read):
@@ -104,9 +117,13 @@ def test_a_load_is_told_against_its_limit_with_the_charts_of_its_checks(yard, re
 
 def test_an_override_and_an_adoption_are_told_with_their_reasons(own_fleet, hindsea, read):
     yard = own_fleet
-    yard.write(
-        "overrides.toml", '[[reject]]\nfile = "inbox/east.csv"\nline = 20\nreason = "The mate misread the gauge"\n'
-    )
+    passage = yard.one("SELECT voyage FROM voyages WHERE vessel LIKE '<script>%'")
+    decisions = [
+        {"file": "inbox/east.csv", "line": 20, "reason": "The mate misread the gauge"},
+        {"file": "inbox/east.csv", "line": 999, "reason": "No such line"},
+        *({"file": "inbox/hostile.csv", "line": line, "reason": "No <b>storm</b>"} for line in (19, 20, 21)),
+    ]
+    yard.write("overrides.toml", tomli_w.dumps({"reject": decisions}))
     path = yard.voyage("East 2", "[design]\nhs_m = 9\n", vessel="=SHIP2")
     assert hindsea("design", path, "--adopt", "--reason", "The manual was approved").status == 0
     east = read(yard.root / "reports/voyages/east.html").text
@@ -116,7 +133,14 @@ def test_an_override_and_an_adoption_are_told_with_their_reasons(own_fleet, hind
         "Revision 2 of the prediction was adopted. Reason: The manual was approved"
         in read(yard.root / "reports" / voyage_page("East 2")).text
     )
-    assert "1 prediction was adopted" in read(yard.root / "reports/index.html").text
+    index = read(yard.root / "reports/index.html").text
+    assert "1 prediction was adopted" in index
+    assert "An analyst's 4 decisions changed which values count" in index
+    assert "5 decisions in overrides.toml, of which 1 changes nothing" in index
+    assert 'changed: its reports; an analyst rejected a value ("The mate misread the gauge")' in index
+    assert yard.rows("FROM verdict_changes WHERE cause LIKE '%climate%'") == []
+    assert passage not in {voyage for (voyage,) in yard.rows("SELECT voyage FROM events")}
+    assert "No <b>storm</b>" in read(yard.root / "reports" / voyage_page(passage)).text
 
 
 def test_the_ncei_month_shows_its_rates_and_pages_only_the_passages_that_exceeded(shared, yard, read):

@@ -28,7 +28,7 @@ _AMPLITUDES = frozenset({"single", "double"})
 _OF_A_GROUP = UNITS | _AMPLITUDES | {"max", "significant", "relative", "measured", "instrument"}
 """What a group such as "Waves (ft)" says of the "Sea" and the "Swell" under it, if it suits them."""
 _DERIVED = {"voyage", "area", "flags", "source_file", "source_part", "source_line", "report_id", "platform"}
-_DERIVED |= {"on_track", "in_port", "usable_wave_height_m", "logged_vessel", "relative_wave_heading_deg"}
+_DERIVED |= {"on_track", "in_port", "usable_wave_height_m", "logged_vessel", "relative_wave_heading_deg", "kept_from"}
 
 APPARENT_RANK = 200
 """What a column's rank loses by being relative or apparent."""

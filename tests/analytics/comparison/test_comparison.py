@@ -121,6 +121,8 @@ def test_rates_are_given_with_and_without_doubtful_values(yard):
     both = "SELECT rate, rate_without_doubtful FROM exceedance_stats WHERE quantity = 'wave_height' AND level = 'voyage' AND \"grouping\" = 'all'"
     assert yard.one(both) == (1, 0)
     assert yard.one("SELECT value, doubtful FROM exceedances") == (3.5, True)
+    doubt = yard.one("SELECT coalesce(detail, meaning) FROM observation_flags WHERE severity = 'doubtful' LIMIT 1")
+    assert doubt in yard.one("SELECT doubtful_because FROM exceedances")
 
 
 def test_the_expected_chance_counts_one_report_in_three_hours(fleet):

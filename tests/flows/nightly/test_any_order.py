@@ -6,7 +6,7 @@ from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
 
 HISTORY = ("runs", "alerts", "losses", "files", "superseded", "exceedance_history", "verdict_changes")
-SOURCES = ("source_file", "source_line", "report_id", "exceedance_report_id")
+SOURCES = ("source_file", "source_line", "kept_from", "report_id", "exceedance_report_id")
 
 
 def fleet_in(yard):

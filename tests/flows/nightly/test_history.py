@@ -65,6 +65,9 @@ def test_a_log_that_comes_again_shorter_loses_nothing_and_the_summary_says_how_t
         ("kept", 26),
         ("current", 19),
     ]
+    cited = "SELECT kept_from, count(*) FROM observations GROUP BY 1 ORDER BY 1"
+    assert swan.rows(cited) == [("inbox/swan.csv, version 1", 26), (None, 19)]
+    assert swan.rows("SELECT DISTINCT kept_from FROM exceedances") == [("inbox/swan.csv, version 1",)]
 
     swan.write("inbox/swan.csv", table([]))
     swan.run()
@@ -75,6 +78,7 @@ def test_a_log_that_comes_again_shorter_loses_nothing_and_the_summary_says_how_t
     [loss] = [text for text in swan.run().losses if "an exceedance went" in text and "wave height" in text]
     assert "9.5 m against 8" in loss
     assert "overrides.toml rejects" in loss
+    assert "(inbox/swan.csv, version 1, line " in loss
     assert swan.one("SELECT count(*) FROM observation_flags WHERE code = 'rejected'") == 26
 
 

@@ -4,13 +4,14 @@ WITH found AS (
     SELECT
         CASE WHEN left_out THEN 'suspect' ELSE 'exceeded' END AS kind, voyage, quantity, item, value, threshold, ratio,
         doubtful AND NOT left_out AS doubtful, report_id, judged_on, NULL AS because, level,
-        CASE WHEN level = 'limit' AND judged_on <> 'condition' THEN started_utc END AS event_utc
+        CASE WHEN level = 'limit' AND judged_on <> 'condition' THEN started_utc END AS event_utc,
+        CASE WHEN NOT left_out AND judged_on IS DISTINCT FROM 'condition' THEN started_utc END AS started_utc
     FROM store.exceedances
     WHERE level <> 'area'
     UNION ALL
     SELECT
         'possible', voyage, quantity, item, value, threshold, ratio, false, report_id, NULL, because, level,
-        CASE WHEN level = 'limit' THEN started_utc END
+        CASE WHEN level = 'limit' THEN started_utc END, started_utc
     FROM store.possible_exceedances p
     -- A value that is itself left out is told as suspect.
     WHERE level <> 'area' AND NOT EXISTS (
@@ -19,7 +20,9 @@ WITH found AS (
             AND p.doubt <> 'not_at_one_time'
     )
     UNION ALL
-    SELECT 'near', voyage, quantity, item, judged_value, threshold, ratio, false, report_id, judged_on, NULL, level, NULL
+    SELECT
+        'near', voyage, quantity, item, judged_value, threshold, ratio, false, report_id, judged_on, NULL, level, NULL,
+        NULL
     FROM (
         SELECT *, 'voyage' AS level FROM store.comparisons
         WHERE area = -1 AND (limit_in_force IS NULL OR limit_in_force IS DISTINCT FROM limit_value)
@@ -31,7 +34,7 @@ WITH found AS (
 )
 SELECT
     f.*, v.declared, q.label, q.unit, q.against, r.vessel, r.time_utc, r.lat, r.lon, r.source_file,
-    r.source_part, r.source_line, array_to_string(l.flags, ', ') AS flags, r.remarks
+    r.source_part, r.source_line, array_to_string(l.flags, ', ') AS flags, r.remarks, r.kept_from
 FROM found f
 JOIN store.voyages v USING (voyage)
 JOIN store.quantities q USING (quantity)

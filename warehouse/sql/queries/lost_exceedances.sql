@@ -30,7 +30,7 @@ today AS (
 SELECT
     lost.*, today.source, today.is_correction, today.rejected,
     list_contains(today.files, own.path) AS is_from_its_file, nullif(p.vessel, lost.vessel) AS other_vessel,
-    lost.voyage IN (SELECT voyage FROM store.voyages) AS is_known
+    lost.voyage IN (SELECT voyage FROM store.voyages) AS is_known, own.kept_from
 FROM lost
 LEFT JOIN today USING (vessel, time_utc)
 LEFT JOIN store.placed p ON p.report_id = lost.report_id

@@ -15,7 +15,7 @@ SELECT
         END
     ) AS warning
 FROM overrides
-WHERE reports = 0 OR (reports > 1 AND until_utc IS NULL)
+WHERE action <> 'withdraw' AND (reports = 0 OR (reports > 1 AND until_utc IS NULL))
 UNION ALL
 -- Such a report is in no voyage, so the register cannot show what it would have exceeded.
 SELECT

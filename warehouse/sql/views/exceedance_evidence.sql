@@ -110,7 +110,7 @@ SELECT
     p.usable_wave_height_m,
     r.* EXCLUDE (arrival, report_id, file_id, source_part, source_line, vessel, vessel_key, platform, time_utc, remarks),
     coalesce(f.flags, []::VARCHAR[]) AS flags, a.path AS source_file, r.source_part, r.source_line, r.report_id,
-    coalesce(p.remarks, r.remarks) AS remarks
+    coalesce(p.remarks, r.remarks) AS remarks, a.kept_from
 FROM events e
 JOIN chosen c USING (event, of_wind)
 LEFT JOIN places m USING (event, of_wind)

@@ -12,4 +12,5 @@
 -- ended_utc: The time of its last.
 -- reports: How many reports it has.
 -- doubtful: Whether all its values are doubtful.
+-- doubtful_because: If so, the doubts about its worst report, in words.
 SELECT * EXCLUDE (left_out) FROM store.events WHERE NOT left_out

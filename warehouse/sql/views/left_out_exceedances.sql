@@ -6,6 +6,8 @@
 -- value: The value as logged.
 -- threshold: The threshold of that level.
 -- excess: How far the value is beyond it.
-SELECT * EXCLUDE (left_out, area_threshold, voyage_threshold, started_utc, ended_utc, reports, doubtful, judged_on)
+SELECT * EXCLUDE (
+    left_out, area_threshold, voyage_threshold, started_utc, ended_utc, reports, doubtful, doubtful_because, judged_on
+)
 FROM store.events
 WHERE left_out

@@ -9,7 +9,7 @@
 -- could_be: The highest that the value could be, where the flag knows a figure above the stored one.
 SELECT
     r.vessel, r.time_utc, r.voyage, f.column_name, f.code, f.severity, k.meaning, f.detail, f.could_be,
-    r.source_file, r.source_part, r.source_line, r.report_id
+    r.source_file, r.source_part, r.source_line, r.report_id, r.kept_from
 FROM store.flags f
 JOIN store.current_reports r USING (report_id)
 LEFT JOIN store.flag_kinds k USING (code)

@@ -10,11 +10,12 @@
 -- relative_wave_heading_deg: How she met the highest wave system, on either side: 180 is head seas, 90 beam and 0
 --   following. NULL where the report lacks its direction or her heading. A wind sea with no direction has the wind's.
 SELECT
-    r.* EXCLUDE (remarks, waves_from_deg) REPLACE (nullif(r.area, 0) AS area),
+    r.* EXCLUDE (remarks, kept_from, waves_from_deg) REPLACE (nullif(r.area, 0) AS area),
     coalesce(f.flags, []::VARCHAR[]) AS flags, r.remarks,
     CASE WHEN r.heading_deg BETWEEN 0 AND 360 AND r.waves_from_deg BETWEEN 0 AND 360
         THEN abs(abs(r.heading_deg - r.waves_from_deg) - 180)
-    END AS relative_wave_heading_deg
+    END AS relative_wave_heading_deg,
+    r.kept_from
 FROM (
     SELECT
         *,

@@ -16,7 +16,7 @@ SELECT
     e.voyage, r.vessel, e.quantity, nullif(e.item, '') AS item, e.level, r.time_utc, r.lat, r.lon,
     nullif(e.area, 0) AS area, q.unit, nullif(e.value, 'inf') AS value, e.threshold, nullif(e.ratio, 'inf') AS ratio,
     e.doubt, e.because, e.started_utc, e.ended_utc,
-    e.reports, r.source_file, r.source_part, r.source_line, e.report_id, r.remarks
+    e.reports, r.source_file, r.source_part, r.source_line, e.report_id, r.remarks, r.kept_from
 FROM store.possible_exceedances e
 JOIN store.current_reports r USING (report_id)
 LEFT JOIN store.quantities q USING (quantity)

@@ -4,7 +4,7 @@
 -- by_line: That report's line.
 SELECT
     p.vessel, r.time_utc, r.measured, a.path AS source_file, r.source_part, r.source_line,
-    by_a.path AS by_file, by_r.source_line AS by_line
+    by_a.path AS by_file, by_r.source_line AS by_line, a.kept_from
 FROM store.placed p
 JOIN store.reports r USING (report_id)
 JOIN store.sources a USING (file_id)

@@ -10,7 +10,7 @@ first_rejects AS (
     FROM rejects
     QUALIFY row_number() OVER (PARTITION BY source_file ORDER BY source_line NULLS FIRST, source_part, reason) <= 20
 )
-SELECT voyage, 'reject' AS kind, source_file, source_part, source_line, reason, of_file
+SELECT voyage, 'reject' AS kind, source_file, source_part, source_line, kept_from, reason, of_file
 FROM used JOIN first_rejects USING (source_file)
 UNION BY NAME
 SELECT used.voyage, 'file' AS kind, source_file, warning AS reason
