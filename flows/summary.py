@@ -7,12 +7,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..reports.words import count
+from ..reports.causes import by_cause
+from ..reports.words import count, listed
 
 if TYPE_CHECKING:
     from ..ingest.logs.tables import LogSummary
 
 _MOST_LISTED = 15
+_MOST_ALIKE = 2
 
 
 @dataclass
@@ -70,9 +72,21 @@ def some(label: str, texts: Sequence[str], where: str) -> list[str]:
     return [*(f"{label}: {text}" for text in texts[:_MOST_LISTED]), *more]
 
 
+def grouped(warnings: Iterable[str]) -> list[str]:
+    """One line for the many warnings of one cause. Each text starts with its voyage or file, and a colon."""
+    lines = []
+    for alike in by_cause(warnings, lambda text: text.split(": ", 1)[-1]):
+        if len(alike) <= _MOST_ALIKE:
+            lines += alike
+            continue
+        subjects = listed(dict.fromkeys(text.partition(": ")[0] for text in alike[1:]), 3)
+        lines.append(f"{alike[0]} ({len(alike) - 1:,} more like it, on {subjects}: see the view `warnings`.)")
+    return lines
+
+
 def troubles(summary: RunSummary) -> list[str]:
     return [
-        *some("Warning", summary.warnings, "in the view `warnings`"),
+        *some("Warning", grouped(summary.warnings), "in the view `warnings`"),
         *some("Gone", summary.losses, "in the view `losses`"),
         *some("Refused", list(summary.refused.values()), "in the view `rejects`"),
         *some("Not sent", summary.alert_failures, "in the view `alerts`"),

@@ -3,11 +3,13 @@
 import hashlib
 import shutil
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyarrow as pa
 
@@ -26,12 +28,14 @@ from .reading import Basis, Reader
 if TYPE_CHECKING:
     from .pages.voyage_data import ChartsOfChecks
 
+FLEET_PAGE = f"reports/{INDEX}"
+
 
 @dataclass(frozen=True)
 class DrawnPages:
     index: Path
     refused: dict[str, str]
-    """By voyage, why its page cannot be drawn. The page then says so, and is tried again the next time."""
+    """Why a page cannot be drawn, by its voyage or else its path. It then says so, and is tried again the next time."""
 
 
 def write_reports(
@@ -67,7 +71,9 @@ def choose_pages(reader: Reader, asked: Collection[str] = ()) -> list[str]:
 
 def _redraw(reader: Reader, pages: PageCache, name: str, charts: "ChartsOfChecks") -> dict[str, str]:
     voyages, areas = choose_pages(reader, pages.asked), [row.area for row in reader.rows("pages/areas_paged")]
-    basis, fleet = Basis.read(reader), FleetData.read(reader, name)
+    basis, fleet = Basis.read(reader), None
+    with suppress(Exception):  # it is read again for its page, which then gives the reason
+        fleet = FleetData.read(reader, name)
     shared = digest(_drawing_version(), basis)
     of_voyages = digests_by_key(reader, VoyageRows, "voyage", voyages)
     of_areas = digests_by_key(reader, AreaData, "area", areas)
@@ -78,62 +84,76 @@ def _redraw(reader: Reader, pages: PageCache, name: str, charts: "ChartsOfChecks
     }
     refused = {}
     if stale := {page for page, fingerprint in wanted.items() if not pages.has(page, fingerprint)}:
-        from .rendering import as_html
-
         pages.expect(stale)
         voyages = [voyage for voyage in voyages if voyage_page(voyage) in stale]
         areas = [area for area in areas if area_page(area) in stale]
-        for voyage, html, reason in _voyage_pages(reader, basis, voyages, charts):
-            pages.put(voyage_page(voyage), "" if reason else wanted[voyage_page(voyage)], html)
+        for key, page, html, reason in chain(
+            _voyage_pages(reader, basis, voyages, charts),
+            _area_pages(reader, basis, areas),
+            # The fleet's comes last, so that its links never lead to a page that is not there yet.
+            _fleet_page(reader, basis, name, fleet) if INDEX in stale else (),
+        ):
+            pages.put(page, "" if reason else wanted[page], html)
             if reason:
-                refused[voyage] = reason
-        for page, document in _documents(reader, basis, areas, fleet if INDEX in stale else None):
-            pages.put(page, wanted[page], as_html(document, page))
+                refused[key] = reason
     pages.keep_only(wanted)
     return refused
 
 
-def _voyage_pages(
-    reader: Reader, basis: Basis, voyages: Sequence[str], charts: "ChartsOfChecks"
-) -> Iterator[tuple[str, str, str | None]]:
-    """Each voyage, its page, and the reason if that only says that it cannot be drawn."""
+class _Drawn(NamedTuple):
+    key: str
+    page: str
+    html: str
+    reason: str | None
+    """Why the page only says that it cannot be drawn."""
+
+
+def _draw(key: str, page: str, genre: str, subject: str, report: Callable[[], Document], basis: Basis) -> _Drawn:
+    """A failure gives a notice in place of the last page, which would pass for today's."""
+    from .rendering import as_html
+
+    try:
+        return _Drawn(key, page, as_html(report(), page), None)
+    except Exception as error:
+        if ends_the_run(error):
+            raise
+        reason = f"The page of {subject} cannot be drawn. {reason_for(error)}"
+        notice = Document(
+            genre, subject, "", ["Its results are in the warehouse's views."], [reason], [], basis.simulated
+        )
+        return _Drawn(key, page, as_html(notice, page), reason)
+
+
+# These import their pages only when there is one to draw: matplotlib is slow to import.
+def _voyage_pages(reader: Reader, basis: Basis, voyages: Sequence[str], charts: "ChartsOfChecks") -> Iterator[_Drawn]:
     from .pages.voyage import voyage_report
     from .pages.voyage_data import voyage_data
-    from .rendering import as_html
+
+    def report() -> Document:
+        return voyage_report(next(found), basis)
 
     found = voyage_data(reader, basis, voyages, charts)
     for index, voyage in enumerate(voyages):
-        page, reason = voyage_page(voyage), None
-        try:
-            html = as_html(voyage_report(next(found), basis), page)
-        except Exception as error:
-            if ends_the_run(error):
-                raise
-            reason = f"The page of {voyage} cannot be drawn. {reason_for(error)}"
-            html = as_html(_notice(voyage, reason, basis), page)
+        yield (drawn := _draw(voyage, voyage_page(voyage), "Voyage report", voyage, report, basis))
+        if drawn.reason:
             found = voyage_data(reader, basis, voyages[index + 1 :], charts)
-        yield voyage, html, reason
 
 
-def _notice(voyage: str, reason: str, basis: Basis) -> Document:
-    """In place of the last page, which would pass for today's."""
-    return Document(
-        "Voyage report", voyage, "", ["Its results are in the warehouse's views."], [reason], [], basis.simulated
-    )
-
-
-def _documents(
-    reader: Reader, basis: Basis, areas: Sequence[int], fleet: FleetData | None
-) -> Iterator[tuple[str, Document]]:
-    """The fleet's comes last, so that its links never lead to a page that is not there yet."""
-    # Not before there is something to draw: matplotlib is slow to import.
+def _area_pages(reader: Reader, basis: Basis, areas: Sequence[int]) -> Iterator[_Drawn]:
     from .pages.area import area_report
-    from .pages.fleet import fleet_report
 
     for area, rows in zip(areas, rows_by_key(reader, AreaData, "area", areas) if areas else (), strict=True):
-        yield area_page(area), area_report(AreaData(area, **rows), basis)
-    if fleet:
-        yield INDEX, fleet_report(fleet, basis)
+        report = partial(area_report, AreaData(area, **rows), basis)
+        yield _draw(f"reports/{area_page(area)}", area_page(area), "Area report", f"area {area}", report, basis)
+
+
+def _fleet_page(reader: Reader, basis: Basis, name: str, data: FleetData | None) -> Iterator[_Drawn]:
+    from .pages.fleet import fleet_report
+
+    def report() -> Document:
+        return fleet_report(data or FleetData.read(reader, name), basis)
+
+    yield _draw(FLEET_PAGE, INDEX, "Fleet report", "the fleet", report, basis)
 
 
 def _tables_digest(reader: Reader) -> list[tuple[Any, ...]]:

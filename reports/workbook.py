@@ -47,6 +47,7 @@ _OF_VOYAGE = (
 )
 _OF_FLEET = (
     "exceedance_stats",
+    "margin_curve",
     "findings",
     *_SHARED,
     "calibration",

@@ -127,7 +127,9 @@ OUTLOOK = Derived("outlook", "voyage", ("outlook",), (NO_OUTLOOK,))
 FORECAST_OUTLOOK = Derived("forecast_outlook", "voyage", ("forecast_outlook",), (NO_FORECAST_OUTLOOK,))
 FORECAST_STATUS = Derived("forecast_status", None, ("forecast_status",))
 VESSEL_CASES = Derived("statistics", "vessel", ("vessel_cases",))
-STUDY = Derived("crews", None, ("calibration", "calibration_by_height", "findings"))
+STUDY = Derived(
+    "crews", None, ("calibration", "calibration_by_height", "calibration_by_area", "findings", "margin_curve")
+)
 RATES = Derived("rates")
 CLIMATE_CLASSES = Derived("classes", "area", ("climate_classes",))
 

@@ -38,6 +38,7 @@ def expected_maximum(extreme: Floats, mean: Floats) -> Floats:
 def paired_sums(every: Sequence[QuantityValues], book: Logbook, climate: Climate) -> Iterator[pd.DataFrame]:
     """By voyage and band, over the reports that have both values. What belongs to an item is not calibrated.
 
+    Those against the climate are also kept apart by area.
     `visual` is the part that rests on a crew's wave heights: of `observed` for those heights, and else of `predicted`.
     """
     by_name = {each.quantity.name: each for each in every if not each.item}
@@ -59,7 +60,8 @@ def paired_sums(every: Sequence[QuantityValues], book: Logbook, climate: Climate
         for basis, predicted, heights_m, visual in pairs:
             if (both := np.isfinite(observed + predicted + heights_m[rows])).any():
                 values = {"observed": observed[both], "predicted": predicted[both], "visual": visual[both]}
-                sums = _summed(book.track[rows[both]], heights_m[rows[both]], values, book)
+                area = at_sea[rows[both]] if basis == "climate" else NO_AREA
+                sums = _summed(book.track[rows[both]], area, heights_m[rows[both]], values, book)
                 yield sums.assign(quantity=name, basis=basis)
 
 
@@ -73,16 +75,16 @@ def _predictions(own: QuantityValues, means: QuantityValues | None, reports: int
     return {basis: expected_maximum(bases[basis], each[own.rows]) for basis, each in zip(bases, mean, strict=True)}
 
 
-def _summed(track: Ints, heights_m: Floats, values: dict[str, Floats], book: Logbook) -> pd.DataFrame:
+def _summed(track: Ints, area: Ints | int, heights_m: Floats, values: dict[str, Floats], book: Logbook) -> pd.DataFrame:
     edges_m = np.array([0, *sorted(set(book.settings.study.height_bands_m)), np.nan])
     # Rounded, so that 3.6 m of sea and 4.8 m of swell make 6 m.
     band = np.searchsorted(edges_m[1:-1], heights_m.round(6), side="right")
-    codes, cell = np.unique(track * len(edges_m) + band, return_inverse=True)
-    tracks, bands = np.divmod(codes, len(edges_m))
+    codes, cell = np.unique(((track << 32) + area) * len(edges_m) + band, return_inverse=True)
+    places, bands = np.divmod(codes, len(edges_m))
+    tracks, areas = np.divmod(places, 1 << 32)
     sums = {name: np.bincount(cell, each) for name, each in values.items()}
-    return pd.DataFrame(
-        {"track": tracks, "hs_from_m": edges_m[bands], "hs_to_m": edges_m[bands + 1], "n": np.bincount(cell), **sums}
-    )
+    keys = {"track": tracks, "area": areas, "hs_from_m": edges_m[bands], "hs_to_m": edges_m[bands + 1]}
+    return pd.DataFrame({**keys, "n": np.bincount(cell), **sums})
 
 
 def wave_tallies(book: Logbook, visits: pd.DataFrame) -> Iterator[pd.DataFrame]:

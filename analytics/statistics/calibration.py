@@ -37,12 +37,16 @@ class VoyageSums:
     """Whether vessels are compared band by band."""
 
     @classmethod
-    def of(cls, table: pd.DataFrame, crews: Mapping[str, Crew], min_voyages: int) -> Self:
-        """From rows of `paired_sums`. A response is taken to grow in proportion to the wave height."""
-        voyage, band, vessel = (pd.factorize(table[name])[0] for name in ("voyage", "hs_from_m", "vessel"))
+    def of(cls, table: pd.DataFrame, crews: Mapping[str, Crew], min_voyages: int, by: str = "hs_from_m") -> Self:
+        """From rows of `paired_sums`, with a band for each value of `by`, in the order in which they first appear.
+
+        A response is taken to grow in proportion to the wave height.
+        """
+        voyage, band, vessel = (pd.factorize(table[name])[0] for name in ("voyage", by, "vessel"))
         vessels, first = [str(name) for name in table["vessel"].unique()], np.unique(voyage, return_index=True)[1]
         grids = np.zeros((4, voyage.max() + 1, band.max() + 1))
-        grids[:, voyage, band] = table[["n", "observed", "predicted", "visual"]].to_numpy(dtype=float).T
+        sums = table[["n", "observed", "predicted", "visual"]].to_numpy(dtype=float)
+        np.add.at(grids.transpose(1, 2, 0), (voyage, band), sums)
         n, observed, predicted, visual = grids
         factors = np.array([crews[name].factor if name in crews else 1 for name in vessels])[vessel[first], None]
         of_climate = bool(table["basis"].iloc[0] == "climate")
@@ -120,6 +124,8 @@ class Calibration:
     """With `unchecked`: the row's figures rest on visual wave heights that nothing confirms. And with `stands_out`,
     which for a vessel's response is a `finding` only if they do not."""
     by_height: pd.DataFrame
+    by_area: pd.DataFrame
+    """The fleet's factors against the climate, from each area's reports alone."""
 
 
 def tests_in(sums: pd.DataFrame, settings: Settings) -> int:
@@ -146,7 +152,7 @@ def calibrate(sums: pd.DataFrame, crews: Mapping[str, Crew], significance: float
         for vessel in vessels
         if key[1] == "as_logged" and groups[key].is_unchecked(groups[key].rows[vessel])
     }
-    factors, by_height = [], []
+    factors, by_height, by_area = [], [], []
     for (quantity, basis), own in groups.items():
         stand_out, logged = odd.get((quantity, basis), set()), groups.get((quantity, "as_logged"))
         left_out = stand_out if basis == "climate" else misfits | odd.get((quantity, "as_logged"), set())
@@ -166,10 +172,26 @@ def calibrate(sums: pd.DataFrame, crews: Mapping[str, Crew], significance: float
             band = {name: table[name].iloc[0] for name in ("hs_from_m", "hs_to_m")}
             rows = _rows(VoyageSums.of(table, crews, least), basis, left_out, settings)
             by_height += [names | band | row | {"finding": False} for row in rows]
+        if basis == "climate":
+            by_area += _area_rows(tables[quantity, basis], crews, left_out, settings)
     return Calibration(
         pd.DataFrame(factors, columns=[*COLUMNS, "unchecked", "stands_out"]),
         pd.DataFrame(by_height, columns=[*COLUMNS, "hs_from_m", "hs_to_m"]),
+        pd.DataFrame(by_area, columns=["area", "quantity", "voyages", "n", "factor", "ci_low", "ci_high"]),
     )
+
+
+def _area_rows(
+    table: pd.DataFrame, crews: Mapping[str, Crew], left_out: Collection[str], settings: Settings
+) -> Iterator[tuple[Any, ...]]:
+    sums = VoyageSums.of(table, crews, settings.study.min_voyages, by="area")
+    fleet, quantity = sums.without(left_out), table["quantity"].iloc[0]
+    for place, area in enumerate(table["area"].unique()):
+        own = replace(sums, **{name: getattr(sums, name)[:, [place]] for name in ("n", "observed", "predicted")})
+        if len(rows := fleet[own.n[fleet, 0] > 0]):
+            ratio = own.factor(rows)
+            interval = ratio.interval(settings.comparison.confidence, settings.study.resolution)
+            yield area, quantity, len(rows), own.n[rows].sum(), ratio.value, *interval
 
 
 def _standing_out(sums: VoyageSums, significance: float, settings: Settings) -> set[str]:

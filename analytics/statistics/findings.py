@@ -41,7 +41,7 @@ class _Finding:
 def analyse(
     sums: pd.DataFrame, readings: pd.DataFrame, rates: pd.DataFrame, settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    """The tables `calibration`, `calibration_by_height` and `findings`, from the voyages' sums and crews' readings.
+    """The tables of calibration and `findings`, from the voyages' sums and crews' readings.
 
     Bonferroni's rule shares the false alarms among the comparisons.
     """
@@ -52,11 +52,12 @@ def analyse(
     crews = {name: checked_crews(readings[readings["population"] == name], settings) for name in populations}
     comparisons = len(rated) + sum(tests_in(own, settings) + len(crews[name]) for name, own in populations.items())
     significance = settings.study.false_alarms / max(comparisons, 1)
-    factors, by_height, found = [], [], []
+    factors, by_height, by_area, found = [], [], [], []
     for name, own in populations.items():
         made = calibrate(own, crews[name], significance, settings)
         factors.append(made.factors.drop(columns=["unchecked", "stands_out"]).assign(population=name))
         by_height.append(made.by_height.assign(population=name))
+        by_area.append(made.by_area.assign(population=name))
         standing_out = made.factors[made.factors["stands_out"]].sort_values("p_value", kind="stable")
         for row in standing_out[standing_out["finding"]].to_dict("records"):
             found.append(_of_the_fleet(row, name) if pd.isna(row["vessel"]) else _of_a_vessel(row, name))
@@ -68,6 +69,7 @@ def analyse(
     return {
         "calibration": pd.concat(factors or [pd.DataFrame()], ignore_index=True),
         "calibration_by_height": pd.concat(by_height or [pd.DataFrame()], ignore_index=True),
+        "calibration_by_area": pd.concat(by_area or [pd.DataFrame()], ignore_index=True),
         "findings": findings.assign(comparisons=comparisons),
     }
 

@@ -58,6 +58,12 @@ def exceedance_rates(counts: pd.DataFrame, settings: ComparisonSettings) -> pd.D
     )
 
 
+def margin_curve(counts: pd.DataFrame, confidence: float) -> pd.DataFrame:
+    """The counts of voyages at each factor on the design values, with their rate and its interval."""
+    low, high = clopper_pearson(counts["exceeded"], counts["n"], confidence)
+    return counts.assign(rate=counts["exceeded"] / counts["n"], ci_low=low, ci_high=high)
+
+
 def clopper_pearson(exceeded: ArrayLike, n: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
     """The exact interval for independent cases; NaN where there are none."""
     hits, cases, tail = np.asarray(exceeded, dtype=float), np.asarray(n, dtype=float), (1 - confidence) / 2

@@ -15,7 +15,7 @@ from ...reports.document import Document
 from ...reports.pages.provenance import issued
 from ...reports.reading import Basis, Reader
 from ...reports.rendering import as_pdf
-from ...reports.site import choose_pages, fleet_name
+from ...reports.site import FLEET_PAGE, choose_pages, fleet_name
 from ...warehouse.durable import replacing
 from ...warehouse.published import connect
 from ...warehouse.tables import Private
@@ -51,6 +51,8 @@ def report(
         drawn = draw_pages(place, [] if voyage is None else [voyage])
         if voyage in drawn.refused:
             raise InputError(drawn.refused[voyage])
+        if voyage is None and (pdf_path or xlsx_path) and FLEET_PAGE in drawn.refused:
+            raise InputError(drawn.refused[FLEET_PAGE])
         if pdf_path or xlsx_path:
             from ...reports.workbook import as_workbook
 

@@ -7,7 +7,7 @@ from ...analytics.predictions.weather import WHOLE_VOYAGE
 from ...analytics.statistics.climatology import class_shares
 from ...analytics.statistics.findings import analyse
 from ...analytics.statistics.outlook import chances_ahead
-from ...analytics.statistics.rates import exceedance_rates
+from ...analytics.statistics.rates import exceedance_rates, margin_curve
 from ...models.core.digests import digest
 from ...models.navigation.clock import to_hours
 from ...warehouse.store import records
@@ -50,6 +50,8 @@ def statistics(context: RunContext) -> None:
             store.replace(Private.STATISTICS, rates)
             sums, crews = store.query("voyage_sums"), store.query("crew_readings")
             study.insert(**analyse(sums, crews, rates, context.project.settings))
+            confidence = context.project.settings.comparison.confidence
+            study.insert(margin_curve=margin_curve(store.query("scaled_cases"), confidence))
             _update_climate_classes(context)
             _record_changes(context, store.select(Private.STATISTICS, [*_KEY, *_FIGURES], grouping=["all"]))
 

@@ -19,28 +19,40 @@ _LABELS = 130
 _ROW = 17
 
 
-def rate_chart(labels: Sequence[str], levels: Mapping[str, Rows]) -> Figure:
-    """A line for each label, and a panel for each title. A panel's rows say by their `label` which line is theirs."""
-    everything = [row for rows in levels.values() for row in rows]
-    key = {"Rate, with its interval": _RATE, "Nominal rate": _NOMINAL}
-    if any(row.expected_rate is not None for row in everything):
+def rate_chart(labels: Sequence[str], rows: Rows) -> Figure:
+    """A line for each row of `exceedance_stats`, under its label."""
+    key = {"Rate, with its interval": _RATE, "The design accepts": _NOMINAL}
+    if any(row.expected_rate is not None for row in rows):
         key["Expected from the climate"] = _EXPECTED
-    ticks = round_ticks(
-        *(column(everything, name, 97) for name in ("ci_high", "expected_rate", "nominal_rate")), most=5
-    )
-    height, width = _ROW * len(labels), (WIDTH - _LABELS) / len(levels)
-    with sheet(height + 48, key) as figure:
-        for index, (title, rows) in enumerate(levels.items()):
-            panel = Panel(figure, (_LABELS + index * width, 28, width - 24, height), ticks, (len(labels) - 0.5, -0.5))
-            panel.text(0, -0.5, title, dy=10, ha="left", size=8.5, color=INK, weight="bold")
-            panel.x_axis(ticks, [f"{tick:g}" for tick in ticks], "Exceeded, %", lines=True)
-            for line, label in enumerate(labels if index == 0 else ()):
-                panel.text(0, line, shortened(label, 27), -_LABELS + 1, ha="left", color=INK)
-            y, nominal = np.array([labels.index(row.label) for row in rows]), column(rows, "nominal_rate", 100)
-            panel.strokes(nominal, y - 0.5, nominal, y + 0.5, _NOMINAL)
-            panel.strokes(column(rows, "ci_low", 100), y, column(rows, "ci_high", 100), y, {**_RATE, "marker": ""})
-            panel.line(column(rows, "expected_rate", 100), y, _EXPECTED)
-            panel.line(column(rows, "rate", 100), y, {**_RATE, "ls": ""})
+    ticks = round_ticks(*(column(rows, name, 97) for name in ("ci_high", "expected_rate", "nominal_rate")), most=5)
+    height, y, nominal = _ROW * len(rows), np.arange(len(rows)), column(rows, "nominal_rate", 100)
+    with sheet(height + 30, key) as figure:
+        panel = Panel(figure, (_LABELS, 28, WIDTH - _LABELS - 24, height), ticks, (len(rows) - 0.5, -0.5))
+        panel.x_axis(ticks, [f"{tick:g}" for tick in ticks], "Voyages exceeded, %", lines=True)
+        for line, label in enumerate(labels):
+            panel.text(0, line, shortened(label, 27), -_LABELS + 1, ha="left", color=INK)
+        panel.strokes(nominal, y - 0.5, nominal, y + 0.5, _NOMINAL)
+        panel.strokes(column(rows, "ci_low", 100), y, column(rows, "ci_high", 100), y, {**_RATE, "marker": ""})
+        panel.line(column(rows, "expected_rate", 100), y, _EXPECTED)
+        panel.line(column(rows, "rate", 100), y, {**_RATE, "ls": ""})
+    return figure
+
+
+def margin_chart(curves: Mapping[str, tuple[Rows, float]]) -> Figure:
+    """A panel for each title, from its rows of `margin_curve` and the rate that the design accepts."""
+    rate, band = {**_RATE, "ms": 3}, {"facecolor": SKY, "alpha": 0.35, "lw": 0}
+    height, boxes = grid(len(curves), 2, 90, 28)
+    with sheet(height, {"Voyages exceeded, %": rate, "Interval": band, "The design accepts": _NOMINAL}) as figure:
+        for box, (title, (rows, nominal)) in zip(boxes, curves.items(), strict=True):
+            factor, low, high = column(rows, "factor"), column(rows, "ci_low", 100), column(rows, "ci_high", 100)
+            panel = Panel(figure, box, factor.tolist(), (0, 100))
+            panel.title(title)
+            panel.y_axis([0, 50, 100])
+            panel.shapes([np.r_[np.c_[factor, low], np.c_[factor, high][::-1], [[factor[0], low[0]]]]], band)
+            panel.line(panel.x, [100 * nominal] * 2, _NOMINAL)
+            panel.line(factor, column(rows, "rate", 100), rate)
+            ticks = [0.5, 0.75, 1, 1.25, 1.5]
+            panel.x_axis(ticks, [f"{tick:g}" for tick in ticks], "Factor on the design value", lines=True)
     return figure
 
 

@@ -6,38 +6,43 @@ from .. import tables, words
 from ..charts.fleet import season_chart
 from ..charts.maps import route_map
 from ..charts.style import as_svg
-from ..document import Block, Document, Picture, Text, fold, section
+from ..document import Block, Cell, Document, Picture, Text, fold, section
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import provenance, studies
+from .answers import answer_sentences, answer_table, rate_sentence
 from .register import register, spells
 from .sources import AreaData
 
 
 def area_report(data: AreaData, basis: Basis) -> Document:
-    place, rates = basis.areas[data.area], basis.in_order([row for row in data.rates if row.n])
+    place, rates = (
+        basis.areas[data.area],
+        basis.in_order([row for row in data.rates if row.n and not basis.is_limited(row)]),
+    )
     counts = data.crossings[0] if data.crossings else Row(sailed=0, total=0)
     sailed = ""
     if counts.sailed:
         sailed = f"{words.count(counts.sailed, 'crossing')}, {counts.sailed_hours or 0:,.0f} hours at sea"
     planned = words.count(counts.total - counts.sailed, "planned crossing") if counts.total > counts.sailed else ""
-    rate_columns = {**studies.population_column(rates), **studies.rate_columns(basis)}
+    detected = [provenance.DETECTED_CAUTION] if any(row.population == "detected" for row in data.crossings) else []
     return Document(
         genre="Area report",
         title=f"Area {data.area}" + (f": {place.name}" if place.name else ""),
         subtitle=words.joined(" · ", sailed, planned),
         conclusion=list(_conclusion(data, basis)),
-        cautions=provenance.screening_caution(data.climate),
+        cautions=provenance.screening_caution(data.climate + data.crossings) + detected,
         sections=[
             *section(
                 "Waves and climate",
                 "climate",
+                _factors(basis.in_order(data.calibration), basis),
                 studies.distribution_pictures(data.distributions),
                 _seasons(data),
                 _fleet_climate(data.fleet_climate, basis),
             ),
             *section(
-                "Exceedance rates", "rates", table(rates, rate_columns, "Each crossing against its own design value.")
+                "Exceedance rates", "rates", answer_table(rates, basis, "Each crossing against its own design value.")
             ),
             *section("Crossings", "crossings", _crossings(data.crossings)),
             *section("Exceedance register", "register", _register(data, basis)),
@@ -50,15 +55,19 @@ def area_report(data: AreaData, basis: Basis) -> Document:
 
 
 def _conclusion(data: AreaData, basis: Basis) -> Iterator[str]:
-    waves = [row for row in data.rates if row.quantity == "wave_height" and row.n]
-    for noun, [row] in studies.by_population(waves):
-        yield studies.rate_sentence(row, basis, "The area's design wave height", noun)
-        if row.expected_rate is not None:
-            yield f"With no storm avoided, the climate would give {words.rate(row.expected_rate)}."
     counts = data.crossings[0] if data.crossings else None
     if not counts or not counts.sailed:
         yield "No ship has sailed this area yet, so nothing is known of how its predictions hold."
         return
+    factors = [row for row in data.calibration if row.quantity == "wave_height"]
+    for noun, [row] in studies.by_population(factors):
+        yield _climate_sentence(row, noun, basis)
+    if not factors:
+        yield "Whether the climate is right here is unknown: no voyage that calibrates it has logged waves in the area."
+    waves = [row for row in data.rates if row.quantity == "wave_height" and row.n]
+    for noun, [row] in studies.by_population(waves):
+        [said] = answer_sentences([row], basis, "the area's predictions", noun)
+        yield f"{said} {rate_sentence(row, basis, 'Its design wave height', noun)}"
     if not waves:
         yield "How often the area's design wave height is exceeded is unknown: no crossing enters the rates."
     if highest := counts.highest:
@@ -71,6 +80,45 @@ def _conclusion(data: AreaData, basis: Basis) -> Iterator[str]:
             f"The rate leaves out {outside:,} of the {words.count(counts.sailed, 'crossing')}, as too little logged or "
             "on a voyage that does not enter the rates."
         ) + (f" The verdict on {counts.unknown:,} of them is unknown." if counts.unknown else "")
+
+
+def _climate_verdict(factor: Row) -> Cell:
+    if factor.ci_low is None:
+        return Cell("too few voyages to tell", tone="unknown")
+    if factor.ci_low > 1:
+        return Cell("higher than the climate", tone="exceeded")
+    return Cell("lower than the climate" if factor.ci_high < 1 else "no clear difference")
+
+
+def _climate_sentence(factor: Row, noun: str, basis: Basis) -> str:
+    logged = f"on {words.count(factor.voyages, noun)} they were {words.number(factor.factor)} times its mean"
+    if factor.ci_low is None:
+        return f"There are too few voyages to tell whether the climate is right about the waves here: {logged}."
+    if factor.ci_low > 1:
+        verdict = "are higher than the climate says, which is the unsafe side"
+    else:
+        verdict = "are lower than the climate says" if factor.ci_high < 1 else "do not clearly differ from the climate"
+    interval = (
+        f"{basis.percent('comparison.confidence')} interval {tables.interval(factor.ci_low, factor.ci_high).text}"
+    )
+    return f"The waves logged here {verdict}: {logged} ({interval})."
+
+
+def _factors(factors: Rows, basis: Basis) -> Block | None:
+    columns: Columns[Row] = {
+        "Quantity": basis.label,
+        "Logged": _climate_verdict,
+        **studies.population_column(factors),
+        "Voyages": lambda row: tables.whole(row.voyages),
+        "Reports": lambda row: tables.whole(row.n),
+        "Over the climate's mean": lambda row: tables.number(row.factor),
+        "Interval": lambda row: tables.interval(row.ci_low, row.ci_high),
+    }
+    caption = (
+        "The calibration factor of the fleet's page, from this area's reports alone. A difference may be the climate, "
+        "routing, or how crews judge the weather, and among many areas a few differ by chance."
+    )
+    return table(factors, columns, caption)
 
 
 def _seasons(data: AreaData) -> Iterator[Block | None]:
@@ -99,20 +147,19 @@ def _fleet_climate(rows: Rows, basis: Basis) -> Block | None:
         "Reports": lambda row: tables.whole(row.reports),
         "Voyages": lambda row: tables.whole(row.voyages),
         "Worth as independent reports": lambda row: tables.number(row.effective_reports, 1),
-        "Observed over climate": lambda row: tables.number(row.observed_over_climate),
-        "Factor": lambda row: tables.number(row.factor),
-        "Its interval": lambda row: tables.interval(row.factor_low, row.factor_high),
+        "Correction": lambda row: tables.number(row.factor),
     }
     caption = (
-        "The fleet's climate: the factor by which its reports would correct the area's, allowing for how few they "
-        "are. It enters predictions only where the climate under Method names it."
+        "What “hindsea climate fleet” offers. It pools all ships, and is drawn towards 1 where reports are few, so it "
+        "is no measure of what was logged. It enters predictions only where the climate under Method names it."
     )
-    return table(rows, columns, caption)
+    return fold("The correction that the fleet's reports suggest", table(rows, columns, caption))
 
 
 def _crossings(crossings: Rows) -> Block | None:
     columns: Columns[Row] = {
         "Voyage": voyage_cell,
+        "Title": lambda row: row.title,
         "Vessel": lambda row: row.vessel,
         **studies.population_column(crossings),
         "Entered": lambda row: tables.date(row.entered_utc) + ("" if row.route == "sailed" else ", planned"),

@@ -6,14 +6,17 @@ from functools import partial
 import numpy as np
 
 from .. import tables, words
+from ..causes import by_cause
 from ..charts import maps
 from ..charts.style import as_svg
 from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, fold, items, section
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import provenance, studies
-from .fleet_conclusion import cautions, conclusion, tone
-from .fleet_study import agreement_blocks, rate_blocks
+from .fleet_attention import attention_table
+from .fleet_conclusion import cautions, conclusion, tone, voyage_rates
+from .fleet_margin import margin_blocks
+from .fleet_study import agreement_blocks, answer_blocks, rate_blocks
 from .register import possible, register, spells
 from .sources import FleetData
 from .voyage_figures import MAIN, event_layers
@@ -38,6 +41,7 @@ def fleet_report(data: FleetData, basis: Basis) -> Document:
         words.span(words.day(counts.first_utc), words.day(counts.last_utc)),
     ]
     watched = [row for row in data.outlook if studies.is_watched(row)]
+    logged = [row for row in voyage_rates(data, basis) if basis.is_logged(row)]
     return Document(
         genre="Fleet report",
         title=data.name,
@@ -45,6 +49,11 @@ def fleet_report(data: FleetData, basis: Basis) -> Document:
         conclusion=list(conclusion(data, basis)),
         cautions=list(cautions(data)),
         sections=[
+            *section(
+                "Are the predictions conservative?", "answer", answer_blocks(data, basis) if data.standings else None
+            ),
+            *section("Voyages that need attention", "attention", attention_table(data.attention, basis)),
+            *section("Margin", "margin", margin_blocks(logged, data.margins, basis)),
             *section("Exceedance rates", "rates", rate_blocks(data, basis) if data.standings else None),
             *section("Findings", "findings", _findings(data)),
             *section("Under way", "under-way", studies.outlook_table(watched, basis, named=True)),
@@ -93,14 +102,15 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
     for noun, rows in studies.by_population(voyages):
         columns: Columns[Row] = {
             "Voyage": voyage_cell,
+            "Title": lambda row: row.title,
+            **{basis.quantity(name).label: partial(used, name) for name in MAIN},
+            "Worst other": lambda row: row.others and tables.used(row.others["ratio"], row.others["verdict"]),
+            "Limits": _limits,
             "Vessel": lambda row: row.vessel,
             "Departure": lambda row: tables.date(row.started_utc),
             "Design wave": lambda row: tables.amount(row.design_m, "m", row.observed_m),
             "Highest logged": lambda row: tables.amount(row.observed_m, "m", row.design_m),
             "Coverage": lambda row: tables.share(row.coverage),
-            **{basis.quantity(name).label: partial(used, name) for name in MAIN},
-            "Worst other": lambda row: row.others and tables.used(row.others["ratio"], row.others["verdict"]),
-            "Limits": _limits,
             "Note": note,
         }
         caption = f"{words.upper(noun)}s: the worst logged values, as shares of the voyage's design values."
@@ -179,12 +189,7 @@ def _data(data: FleetData) -> Iterator[Block | None]:
     yield from provenance.override_blocks(data.overrides)
     yield fold("Flagged values, and which are left out", provenance.flag_table(data.flags))
     yield provenance.reject_fold(data.rejects)
-    warned: Columns[Row] = {
-        "Voyage": voyage_cell,
-        "File": lambda row: row.source_file,
-        "Warning": lambda row: row.warning,
-    }
-    yield fold("Warnings", table(data.warnings, warned, view="warnings"))
+    yield from _warnings(data.warnings)
     files: Columns[Row] = {
         **provenance.FILE_COLUMNS,
         "Status": lambda row: row.status,
@@ -195,3 +200,23 @@ def _data(data: FleetData) -> Iterator[Block | None]:
         "Why": lambda row: row.reason or "; ".join(row.skipped_reasons or ()),
     }
     yield fold("Files", table(data.files, files, view="files"))
+
+
+def _warnings(warnings: Rows) -> Iterator[Block | None]:
+    def subjects(alike: Rows) -> str:
+        return words.listed(dict.fromkeys(filter(None, (row.voyage or row.source_file for row in alike))), 4)
+
+    causes: Columns[Rows] = {
+        "Warning": lambda alike: alike[0].warning,
+        "Times": lambda alike: tables.whole(len(alike)),
+        "On": subjects,
+    }
+    each: Columns[Row] = {
+        "Voyage": voyage_cell,
+        "File": lambda row: row.source_file,
+        "Warning": lambda row: row.warning,
+    }
+    groups = by_cause(warnings, lambda row: row.warning)
+    yield table(groups, causes, "Warnings by cause. The figures in each are those of the first that it names.")
+    if len(groups) < len(warnings):
+        yield fold("Every warning", table(warnings, each, view="warnings"))

@@ -10,10 +10,11 @@ from ..document import Block, Cell, PageTable, Picture, Text, fold
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import studies
+from .answers import answer_table
+from .fleet_conclusion import voyage_rates
 from .sources import FleetData
 from .studies import by_population, height_band, population_column, rate_columns
 
-_LEVELS = {"voyage": "Whole voyages", "area": "Crossings of an area"}
 _GROUPINGS = {
     "design_height": "design wave height",
     "source": "visual or measured source",
@@ -30,21 +31,28 @@ _BASES = {
 }
 
 
-def rate_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
-    rates = basis.in_order([row for row in data.rates if row.n and basis.is_logged(row)])
-    if not rates:
+def answer_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
+    """The only verdict on each quantity. Crossings and groups have rates alone, which cannot contradict it."""
+    rates = voyage_rates(data, basis)
+    logged, calculated = ([row for row in rates if basis.is_logged(row) is kind] for kind in (True, False))
+    if not logged:
         yield Text("There is no rate yet: no voyage is both complete and logged well enough. See Data for the reasons.")
-    for noun, rows in by_population(rates):
-        yield _rate_picture(rows, noun, basis)
-        whole, crossings = ([row for row in rows if row.level == level] for level in _LEVELS)
-        caption = (
-            f"{words.upper(noun)}s. The nominal rate is the risk that the design accepts. The rate expected from the "
-            "climate is what these reports would give if no ship avoided a storm."
-        )
-        yield table(whole, rate_columns(basis), caption)
-        yield fold(f"Rates for crossings of an area, {noun}s", table(crossings, rate_columns(basis)))
-    calculated = [row for row in data.rates if row.n and not basis.is_logged(row) and not basis.is_limited(row)]
-    yield fold("Rates for what is calculated, and not logged", _groups(calculated, basis, ""))
+    for noun, rows in by_population(logged):
+        yield answer_table(rows, basis, f"{words.upper(noun)}s.")
+    yield fold("What is calculated, and not logged", answer_table(calculated, basis, ""))
+
+
+def rate_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
+    for noun, rows in by_population([row for row in voyage_rates(data, basis) if basis.is_logged(row)]):
+        confidence = basis.percent("comparison.confidence")
+        caption = f"How often the design value was exceeded on {noun}s, with {confidence} intervals."
+        yield Picture(as_svg(rate_chart([basis.label(row) for row in rows], rows)), caption)
+    crossings = [row for row in data.rates if row.n and row.level == "area" and not basis.is_limited(row)]
+    caption = (
+        "Each crossing against its area's own design value, and not the voyage's. The cargo is secured for "
+        "the voyage's, so these rates do not decide whether its prediction is conservative."
+    )
+    yield fold("Rates for crossings of an area", _groups(crossings, basis, caption))
     limits = basis.in_order([row for row in data.rates if row.n and basis.is_limited(row) and row.level == "voyage"])
     shown = {
         name: column
@@ -57,18 +65,6 @@ def rate_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
         rows = [row for row in data.groups if row.grouping == grouping]
         yield fold(f"Rates by {words_for}", _groups(rows, basis, caption))
     yield fold("How the rates and verdicts have changed", _history(data.history), _changes(data.changes, basis))
-
-
-def _rate_picture(rows: Rows, noun: str, basis: Basis) -> Picture:
-    labelled = [Row(**vars(row), label=basis.label(row)) for row in rows]
-    labels = list(dict.fromkeys(row.label for row in labelled))
-    levels = {
-        title: own for level, title in _LEVELS.items() if (own := [row for row in labelled if row.level == level])
-    }
-    caption = (
-        f"How often the design value was exceeded on {noun}s, with {basis.percent('comparison.confidence')} intervals."
-    )
-    return Picture(as_svg(rate_chart(labels, levels)), caption)
 
 
 def _groups(rows: Rows, basis: Basis, caption: str) -> PageTable | None:

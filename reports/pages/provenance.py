@@ -22,6 +22,9 @@ FILE_COLUMNS: Columns[Row] = {
     "File": lambda row: row.source_file,
     "Version": lambda row: tables.whole(row.file_version),
 }
+DETECTED_CAUTION = (
+    "A detected passage had no engineering. It is judged against a design computed afterwards for its track."
+)
 _MOST_FILES = 500
 _EFFECTS = {"wrong": "left out", "excluded": "left out", "doubtful": "kept, and marked", "note": "kept"}
 

@@ -42,6 +42,7 @@ class AreaData:
     spells: Annotated[Rows, "pages/area_spells"]
     distributions: Annotated[Rows, "pages/distributions"]
     climate: Annotated[Rows, "climate"]
+    calibration: Annotated[Rows, "pages/area_calibration"]
     fleet_climate: Annotated[Rows, "pages/area_fleet_climate"]
 
 
@@ -53,8 +54,7 @@ class FleetData:
     """The workspace's."""
     counts: Row
     standings: Annotated[Rows, "pages/fleet_standings"]
-    failing_designs: Annotated[Rows, "pages/fleet_failing_designs"]
-    alarms: Annotated[Rows, "pages/fleet_alarms"]
+    attention: Annotated[Rows, "pages/fleet_attention"]
     voyages: Annotated[Rows, "pages/fleet_voyages"]
     routes: Annotated[Rows, "pages/fleet_routes"]
     events: Annotated[Rows, "pages/fleet_events"]
@@ -71,6 +71,7 @@ class FleetData:
     changes: Annotated[Rows, "pages/fleet_changes"]
     sources: Annotated[Rows, "pages/fleet_sources"]
     rates: Annotated[Rows, "exceedance_stats", {"grouping": ["all"]}]
+    margins: Annotated[Rows, "margin_curve"]
     history: Annotated[Rows, "exceedance_history", {"quantity": ["wave_height"], "level": ["voyage"]}]
     findings: Annotated[Rows, "findings"]
     outlook: Annotated[Rows, "outlook"]

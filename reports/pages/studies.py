@@ -31,33 +31,14 @@ def height_band(row: Row) -> Cell:
     return tables.figure(words.height_band(row.hs_from_m, row.hs_to_m), row.hs_from_m)
 
 
-def rate_sentence(row: Row, basis: Basis, subject: str, noun: str) -> str:
-    interval = (
-        f"{basis.percent('comparison.confidence')} interval {words.rate(row.ci_low)} to {words.rate(row.ci_high)}"
-    )
-    possibly = row.exceeded_with_doubts - row.exceeded
-    beside = f" It may have been on {possibly:,} more, which would make it {words.rate(row.rate_with_doubts)}."
-    return (
-        f"{subject} was exceeded on {row.exceeded:,} of {words.count(row.n, noun)}: {words.rate(row.rate)} "
-        f"({interval}), which is {row.verdict} the nominal {100 * row.nominal_rate:.3g}%.{beside if possibly else ''}"
-    )
-
-
 def rate_columns(basis: Basis) -> Columns[Row]:
-    def verdict(row: Row) -> Cell:
-        if row.verdict is None:
-            return Cell("")
-        tone = tables.verdict("exceeded" if row.verdict == "above" else row.verdict).tone
-        return Cell(row.verdict + (f" {100 * row.nominal_rate:.3g}%" if row.n else ""), tone=tone)
-
     return {
         "Quantity": basis.label,
         "Exceeded": lambda row: tables.out_of(row.exceeded, row.n, row.exceeded),
         "Rate": lambda row: tables.rate(row.rate),
         "Interval": lambda row: tables.interval(row.ci_low, row.ci_high, words.rate) if row.n else None,
+        "Design accepts": lambda row: tables.rate(row.nominal_rate),
         "Expected from climate": lambda row: tables.rate(row.expected_rate),
-        "Against the nominal rate": verdict,
-        "More voyages to settle it": lambda row: tables.whole(row.voyages_to_settle or None),
         "Without doubtful values": lambda row: tables.out_of(
             row.exceeded_without_doubtful, row.n_without_doubtful, row.rate_without_doubtful
         ),

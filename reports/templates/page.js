@@ -22,6 +22,28 @@ for (const head of document.querySelectorAll("table:has(tbody tr + tr) th")) {
   head.addEventListener("click", () => sortBy(head));
 }
 
+function addSearch(table) {
+  const rows = [...table.tBodies[0].rows];
+  const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const box = Object.assign(document.createElement("input"), { type: "search", placeholder: "Search these rows" });
+  const [line, count] = [document.createElement("p"), document.createElement("output")];
+  box.setAttribute("aria-label", box.placeholder);
+  box.addEventListener("input", () => {
+    const wanted = plain(box.value).split(/\s+/).filter(Boolean);
+    for (const row of rows) {
+      const text = plain([...row.cells].map((cell) => cell.textContent).join(" "));
+      row.hidden = !wanted.every((word) => text.includes(word));
+    }
+    count.value = wanted.length ? `${rows.filter((row) => !row.hidden).length} of ${rows.length} rows` : "";
+  });
+  line.className = "search";
+  line.append(box, count);
+  table.closest("figure").prepend(line);
+}
+
+// Voyages are looked up by name however few they are.
+document.querySelectorAll("table:has(tbody tr:nth-child(11)), #voyages table:has(tbody tr + tr)").forEach(addSearch);
+
 function openFold(hash) {
   const target = document.getElementById(hash.slice(1));
   for (let fold = target?.closest("details"); fold; fold = fold.parentNode.closest("details")) fold.open = true;

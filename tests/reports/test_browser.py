@@ -60,7 +60,7 @@ def test_a_ship_named_script_stays_text(fleet, tab, hostile):
         assert hostile in tab.inner_text("main")
 
 
-def test_a_click_on_a_heading_sorts_by_number_and_a_second_reverses_it(fleet, tab):
+def test_a_click_on_a_heading_sorts_by_number_and_a_search_keeps_the_rows_with_every_word(fleet, tab):
     tab.goto((fleet.root / "reports/index.html").as_uri())
     table = tab.locator("#voyages table").first
 
@@ -75,6 +75,9 @@ def test_a_click_on_a_heading_sorts_by_number_and_a_second_reverses_it(fleet, ta
     for expected in (["3.00\xa0m", "7.50\xa0m", ""], ["7.50\xa0m", "3.00\xa0m", ""]):
         table.get_by_role("button", name="Highest logged").click()
         assert observed.all_inner_texts() == expected
+    for typed, found in (("ship2 EAST 3.00 m", ["East 2"]), ("", ["east", "East 2", "later"])):
+        tab.locator("#voyages input").first.fill(typed)
+        assert table.locator("td:first-child:visible").all_inner_texts() == found
 
 
 def test_an_entry_of_the_register_opens_its_evidence(fleet, tab):

@@ -7,6 +7,7 @@ import pytest
 import tomli_w
 
 from hindsea.reports.page_files import voyage_page
+from hindsea.reports.pages.answers import Answer
 
 
 def test_a_voyage_opens_with_its_exceedance_and_leads_to_the_line_of_the_log(fleet, read):
@@ -36,15 +37,43 @@ def test_the_evidence_has_the_reports_around_an_exceedance_and_a_ship_nearby(fle
     assert ["2", "1.5", "2.5"] in [row[3:6] for row in rows], "every part of the waves is shown, the second swell too"
 
 
-def test_the_fleet_gives_each_population_its_own_rate(fleet, read):
-    text = read(fleet.root / "reports/index.html").text
-    # Clopper-Pearson for 1 of 2: 1 - sqrt(0.975) to sqrt(0.975).
-    assert (
-        "on 1 of 2 declared voyages: 50.0% (95% interval 1.3% to 98.7%), which is consistent with the nominal 5%"
-        in text
+def test_the_fleet_gives_one_answer_for_each_quantity_and_then_names_the_voyages_to_look_at(fleet, read):
+    page = read(fleet.root / "reports/index.html")
+    said = [
+        "too few declared voyages to tell whether the predictions are conservative for wave height and mean wind.",
+        # Clopper-Pearson for 1 of 2: 1 - sqrt(0.975) to sqrt(0.975).
+        "on 1 of 2 declared voyages: 50.0% (95% interval 1.3% to 98.7%), where the design accepts 5%.",
+        "on 1 of 2 detected passages",
+        "2 voyages need attention: east and ",
+        "2 predictions are retrospective",
+    ]
+    assert sorted(said, key=page.text.index) == said
+    answers = [row[:5] for row in page.rows if "Wave height" in row and set(row) & set(Answer)]
+    assert answers == [["Wave height", "too few voyages to tell", "1 of 2", "50.0%", "1.3% to 98.7%"]] * 2
+    assert not re.search("consistent with|above (the nominal|5%)", page.text)
+    assert ["east", "Design value exceeded: wave height."] in [row[:2] for row in page.rows]
+
+
+def test_the_margin_curve_scales_the_design_value_and_is_the_rate_at_one(fleet, read):
+    waves = "quantity = 'wave_height' AND population = 'declared'"
+    curve = fleet.rows(f"SELECT factor, n, exceeded FROM margin_curve WHERE {waves} ORDER BY factor")
+    # 7.5 m against 7 m, and 3 m against over 7.5 m.
+    assert curve == [(step / 20, 2, int(step <= 21)) for step in range(8, 31)]
+    same = "SELECT quantity, population, n, exceeded, rate, ci_low, ci_high FROM {} ORDER BY ALL"
+    assert fleet.rows(same.format("margin_curve WHERE factor = 1")) == fleet.rows(
+        same.format("exceedance_stats WHERE \"grouping\" = 'all' AND level = 'voyage' AND n > 0")
     )
-    assert "on 1 of 2 detected passages" in text
-    assert "2 predictions are retrospective" in text
+    page = read(fleet.root / "reports/index.html")
+    assert ["Wave height", "1.10", "too few voyages", "2"] in page.rows
+    assert "Factor on the design value" in page.text
+
+
+def test_an_area_leads_with_its_climate_and_claims_nothing_from_one_crossing(fleet, read):
+    text = read(fleet.root / "reports/areas/30.html").text
+    assert "too few voyages to tell whether the climate is right about the waves here: on 1 detected passage" in text
+    assert "too few detected passages to tell whether the area's predictions are conservative" in text
+    assert "A detected passage had no engineering" in text
+    assert "consistent" not in text
 
 
 def test_a_voyage_that_has_not_sailed_is_not_called_fine(fleet, read):
@@ -151,4 +180,10 @@ def test_the_ncei_month_shows_its_rates_and_pages_only_the_passages_that_exceede
     text = read(summary.report).text
     assert f"exceeded on {exceeded} of {n} detected passages" in text
     assert "3,740 reports" in text
+    factor, low, high = yard.one(
+        "SELECT factor, ci_low, ci_high FROM calibration WHERE quantity = 'wave_height' AND vessel IS NULL"
+    )
+    area = read(yard.root / "reports/areas/33.html").text  # the only one
+    assert "The waves logged here are lower than the climate says" in area
+    assert all(f"{factor:.2f} {low:.2f} to {high:.2f}" in each for each in (text, area))
     assert len(list(yard.root.glob("reports/voyages/*"))) == yard.one("SELECT count(DISTINCT voyage) FROM exceedances")

@@ -40,19 +40,15 @@ def test_a_night_with_no_news_does_not_import_matplotlib(fleet):
     subprocess.run([sys.executable, "-c", code, fleet.root], check=True)
 
 
-def test_a_calm_passage_has_a_page_once_it_is_asked_for(own_fleet, hindsea, read):
+def test_a_calm_passage_keeps_the_page_that_was_asked_for_and_only_a_page_goes_with_its_voyage(
+    own_fleet, hindsea, read
+):
     passage = own_fleet.one("SELECT voyage FROM voyages WHERE vessel = 'PACIFIC'")
     page = own_fleet.root / "reports" / voyage_page(passage)
     assert not page.exists()
     assert hindsea("report", "-w", own_fleet.root, "--voyage", passage).out == f"Page: {page}\n"
     assert "No design value of the voyage was exceeded." in read(page).text
     assert "170°E 180° 170°W" in read(page).text
-    own_fleet.run(reports=True)
-    assert page.exists()
-    assert voyage_page(passage) in read(own_fleet.root / "reports/index.html").links
-
-
-def test_a_page_goes_with_its_voyage_and_no_other_file_does(own_fleet):
     yard = own_fleet
     mine = [
         yard.write(name, "mine") for name in ("reports/voyages/notes.html", "reports/voyages/later.pdf", "kept.html")
@@ -63,6 +59,8 @@ def test_a_page_goes_with_its_voyage_and_no_other_file_does(own_fleet):
     (yard.root / "voyages/later.toml").unlink()
     (yard.root / "reports/voyages/east.html").unlink()
     yard.run(reports=True)
+    assert page.exists()
+    assert voyage_page(passage) in read(yard.root / "reports/index.html").links
     assert not (yard.root / "reports/voyages/later.html").exists()
     assert (yard.root / "reports/voyages/east.html").exists()
     assert [path.read_text() for path in mine] == ["mine"] * 3

@@ -109,8 +109,12 @@ def test_a_page_that_cannot_be_drawn_says_so_and_the_others_are_drawn(yard, monk
     for name in ("bad", "good"):
         yard.voyage(name, vessel=name)
     monkeypatch.setattr("hindsea.reports.pages.voyage.voyage_report", report)
-    monkeypatch.setattr("hindsea.reports.site._documents", lambda *_: ())
-    assert "too many cells" in yard.run(reports=True).refused["bad"]
+    for name in ("area.area_report", "fleet.fleet_report"):
+        monkeypatch.setattr(f"hindsea.reports.pages.{name}", lambda *_: 1 / 0)
+    refused = yard.run(reports=True).refused
+    assert "too many cells" in refused.pop("bad")
+    assert {page.split("/")[1] for page in refused} == {"index.html", "areas"}
+    assert all("division by zero" in (yard.root / page).read_text() for page in refused)
     assert "too many cells" in (yard.root / "reports/voyages/bad.html").read_text()
     assert "Drawn well" in (yard.root / "reports/voyages/good.html").read_text()
     assert hindsea("report", "-w", yard.root).status == 3

@@ -1,7 +1,7 @@
 -- The 200 crossings of each area that came nearest to their design wave, with what was counted over all of them.
 WITH crossed AS (
     SELECT
-        x.area, x.voyage, v.vessel, v.population, x.route, x.entered_utc, x.hours, x.wave_source, x.wind_source,
+        x.area, x.voyage, v.title, v.vessel, v.population, x.route, x.entered_utc, x.hours, x.wave_source, x.wind_source,
         v.voyage IN (FROM paged) AS paged
     FROM crossings x
     JOIN store.voyages v USING (voyage)

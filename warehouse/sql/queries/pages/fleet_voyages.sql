@@ -28,7 +28,7 @@ SELECT
         ORDER BY v.declared AND v.status = 'under_way' DESC, c.exceeded DESC NULLS LAST,
             coalesce(v.started_utc, v.departure_utc) DESC, v.voyage
     ) AS place,
-    v.voyage, v.vessel, v.status, coalesce(v.started_utc, v.departure_utc) AS started_utc, v.retrospective,
+    v.voyage, v.title, v.vessel, v.status, coalesce(v.started_utc, v.departure_utc) AS started_utc, v.retrospective,
     coalesce(k.state = 'adopted', false) AS adopted, c.verdicts, c.others, c.limits, c.waves.design AS design_m,
     c.waves.observed AS observed_m, c.waves.coverage, v.voyage IN (FROM paged) AS paged,
     v.voyage IN (SELECT voyage FROM store.design_verdicts WHERE design_verdict = 'exceeded') AS fails_by_design,

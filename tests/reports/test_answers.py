@@ -1,0 +1,49 @@
+"""The answer that a rate gives, an area's factor, and warnings by cause."""
+
+import pandas as pd
+import pytest
+
+from hindsea.analytics.statistics.calibration import calibrate
+from hindsea.flows.summary import RunSummary, troubles
+from hindsea.models.settings import Settings
+from hindsea.reports.pages.answers import answer
+from hindsea.reports.reading import Basis, Row
+
+
+@pytest.mark.parametrize(
+    ("verdict", "with_doubts", "said"),
+    [
+        ("below", 0, "conservative"),  # 0 of 72 reaches 4.99%
+        ("below", 1, "the logs cannot tell"),
+        ("consistent with", 3, "too few voyages to tell"),
+        ("above", 12, "not conservative"),
+    ],
+)
+def test_a_doubt_never_yields_conservative(verdict, with_doubts, said):
+    rate = Row(verdict=verdict, n=72, exceeded_with_doubts=with_doubts, nominal_rate=0.05)
+    assert answer(rate, Basis({"comparison.confidence": 0.95}, {}, {})) == said
+
+
+def test_an_area_has_the_factor_and_interval_that_the_fleet_would_from_its_reports_alone():
+    rows = [
+        (str(voyage), area, band, 10, 20.0 * factor + voyage, 20.0)
+        for voyage in range(5)
+        for area, factor in ((9, 0.5), (4, 1.4))
+        for band in (0, 2)
+    ]
+    sums = pd.DataFrame(rows, columns=["voyage", "area", "hs_from_m", "n", "observed", "predicted"]).assign(
+        vessel="A", quantity="wave_height", basis="climate", hs_to_m=4, visual=0.0
+    )
+    both, alone = (calibrate(own, {}, 0.05, Settings()) for own in (sums, sums[sums["area"] == 9]))
+    assert both.by_area.set_index("area")["factor"].to_dict() == pytest.approx({9: 0.6, 4: 1.5})
+    assert both.factors["factor"].iloc[0] == pytest.approx(1.05)
+    figures = ["voyages", "n", "factor", "ci_low", "ci_high"]
+    assert both.by_area[figures].iloc[0].tolist() == pytest.approx(alone.factors[figures].iloc[0].tolist())
+
+
+def test_a_summary_gives_a_shared_cause_one_line_and_never_lets_it_hide_a_rare_one():
+    common = [f"v{number:02}: Roll is near resonance: its period is {number}.5 s." for number in range(40)]
+    assert troubles(RunSummary(1, warnings=[*common, "z: Its track jumps."])) == [
+        "Warning: z: Its track jumps.",
+        f"Warning: {common[0]} (39 more like it, on v01, v02, v03 and 36 more: see the view `warnings`.)",
+    ]

@@ -1,0 +1,1 @@
+FROM store.calibration_by_area
