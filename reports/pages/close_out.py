@@ -12,7 +12,7 @@ _LEADS = {
     "ahead": 1,
     "verdicts": 1,
     "limits": 1,
-    "register": 1,
+    "register": 2,
     "warnings": 1,
     "conditions": 1,
     "route": 1,
