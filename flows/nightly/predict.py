@@ -258,7 +258,10 @@ def _sailed(project: Project, given: Tables) -> Tables:
 
 def _as_sailed(project: Project, given: Tables) -> Tables:
     visits, settings = given["visits"], project.settings
-    paths = {voyage: Route(*map(np.asarray, path)) for voyage, *path in given["paths"].to_numpy().tolist()}
+    paths = {
+        voyage: Route(np.asarray(lat), np.asarray(lon), np.asarray(hours))
+        for voyage, lat, lon, hours in given["paths"].to_numpy().tolist()
+    }
     climate = project.climate_for(project.transports.get(next(iter(visits["voyage"]), "")))
     made = predict_sailed(visits, project.transports, climate, settings, project.hindcasts, paths)
     warnings = [(voyage, text) for voyage, said in made.method_warnings.items() for text in said]

@@ -21,6 +21,7 @@ CREATE TABLE journal."statistics"(run INTEGER, as_of_utc TIMESTAMP, quantity VAR
 CREATE TABLE journal.verdict_changes(run INTEGER, voyage VARCHAR, area INTEGER, quantity VARCHAR, item VARCHAR, old_verdict VARCHAR, new_verdict VARCHAR, ratio DOUBLE, cause VARCHAR);
 CREATE TABLE store.areas(area INTEGER, "name" VARCHAR, outline_wkt VARCHAR, southern BOOLEAN);
 CREATE TABLE store.calibration(population VARCHAR, quantity VARCHAR, basis VARCHAR, vessel VARCHAR, voyages INTEGER, n BIGINT, factor DOUBLE, ci_low DOUBLE, ci_high DOUBLE, error_without DOUBLE, error_with DOUBLE, "relative" DOUBLE, relative_low DOUBLE, relative_high DOUBLE, crew_factor DOUBLE, p_value DOUBLE, finding BOOLEAN);
+CREATE TABLE store.calibration_by_area(area INTEGER, population VARCHAR, quantity VARCHAR, voyages INTEGER, n BIGINT, factor DOUBLE, ci_low DOUBLE, ci_high DOUBLE);
 CREATE TABLE store.calibration_by_height(population VARCHAR, quantity VARCHAR, basis VARCHAR, vessel VARCHAR, hs_from_m DOUBLE, hs_to_m DOUBLE, voyages INTEGER, n BIGINT, factor DOUBLE, ci_low DOUBLE, ci_high DOUBLE, error_without DOUBLE, error_with DOUBLE, "relative" DOUBLE, relative_low DOUBLE, relative_high DOUBLE, crew_factor DOUBLE, p_value DOUBLE, finding BOOLEAN);
 CREATE TABLE store.climate(area INTEGER, "month" INTEGER, wave_source VARCHAR, weibull_scale_m DOUBLE, weibull_shape DOUBLE, hs_median_m DOUBLE, hs_p90_m DOUBLE, hs_p99_m DOUBLE, storm_share DOUBLE, wind_source VARCHAR, wind_mean_ms DOUBLE, wind_std_ms DOUBLE);
 CREATE TABLE store.climate_classes(area INTEGER, "month" INTEGER, "variable" VARCHAR, shares DOUBLE[]);
@@ -39,12 +40,13 @@ CREATE TABLE store.fleet_priors(area INTEGER, "month" INTEGER, quantity VARCHAR,
 CREATE TABLE store.forecast_outlook(voyage VARCHAR, issued_utc TIMESTAMP, time_utc TIMESTAMP, lat DOUBLE, lon DOUBLE, quantity VARCHAR, item VARCHAR, "value" DOUBLE, threshold DOUBLE, ratio DOUBLE, beyond BOOLEAN, design_value DOUBLE, design_ratio DOUBLE, beyond_design BOOLEAN, limit_value DOUBLE, limit_ratio DOUBLE, beyond_limit BOOLEAN, judged_on VARCHAR);
 CREATE TABLE store.forecast_status(voyage VARCHAR, state VARCHAR, note VARCHAR, issued_utc TIMESTAMP, last_used_utc TIMESTAMP, fix_utc TIMESTAMP, from_utc TIMESTAMP, until_utc TIMESTAMP, arrival_utc TIMESTAMP, covered_h INTEGER, source_files VARCHAR[]);
 CREATE TABLE store.instrument_readings(voyage VARCHAR, n BIGINT, visual_m DOUBLE, reference_m DOUBLE);
-CREATE TABLE store.logs(file_id INTEGER, version_id INTEGER, main BOOLEAN, path VARCHAR, "names" VARCHAR[], replaced_run INTEGER, withdrawn VARCHAR);
+CREATE TABLE store.logs(file_id INTEGER, version_id INTEGER, main BOOLEAN, path VARCHAR, "names" VARCHAR[], replaced_run INTEGER, withdrawn VARCHAR, kept_from VARCHAR);
 CREATE TABLE store.long_term(voyage VARCHAR, measure VARCHAR, quantity VARCHAR, item VARCHAR, level_value DOUBLE, planned DOUBLE, logged_h DOUBLE, expected DOUBLE, "logged" DOUBLE);
+CREATE TABLE store.margin_curve(quantity VARCHAR, population VARCHAR, factor DOUBLE, n INTEGER, exceeded INTEGER, rate DOUBLE, ci_low DOUBLE, ci_high DOUBLE);
 CREATE TABLE store.migrations("version" INTEGER);
 CREATE TABLE store.outlook(voyage VARCHAR, quantity VARCHAR, item VARCHAR, remaining_h DOUBLE, chance DOUBLE);
 CREATE TABLE store.own_objects(kind VARCHAR, schema_name VARCHAR, "name" VARCHAR, part VARCHAR, definition VARCHAR);
-CREATE TABLE store.paired_sums(voyage VARCHAR, quantity VARCHAR, basis VARCHAR, n BIGINT, observed DOUBLE, predicted DOUBLE, hs_from_m DOUBLE, hs_to_m DOUBLE, visual DOUBLE);
+CREATE TABLE store.paired_sums(voyage VARCHAR, quantity VARCHAR, basis VARCHAR, n BIGINT, observed DOUBLE, predicted DOUBLE, hs_from_m DOUBLE, hs_to_m DOUBLE, visual DOUBLE, area INTEGER);
 CREATE TABLE store.placed(report_id BIGINT, vessel VARCHAR, superseded_by BIGINT, voyage VARCHAR, area INTEGER, on_track BOOLEAN, in_port BOOLEAN, wave_height_m DOUBLE, usable_wave_height_m DOUBLE, remarks VARCHAR);
 CREATE TABLE store.possible_exceedances(voyage VARCHAR, area INTEGER, quantity VARCHAR, item VARCHAR, report_id BIGINT, "level" VARCHAR, "value" DOUBLE, threshold DOUBLE, ratio DOUBLE, area_threshold DOUBLE, voyage_threshold DOUBLE, started_utc TIMESTAMP, ended_utc TIMESTAMP, reports BIGINT, doubt VARCHAR, because VARCHAR);
 CREATE TABLE store.quantities(quantity VARCHAR, "position" INTEGER, "label" VARCHAR, unit VARCHAR, design_key VARCHAR, judged VARCHAR, against VARCHAR, worse VARCHAR, description VARCHAR);
