@@ -112,7 +112,9 @@ def results(summary: RunSummary) -> list[str]:
         possible = count(summary.new_possible_exceedances, "new possible exceedance")
         lines.append(f"Also {possible}: the view `possible_exceedances` says what would settle each.")
     if summary.new_area_exceedances:
-        lines.append(f"Beyond an area's own design value only: {count(summary.new_area_exceedances, 'new event')}.")
+        lines.append(
+            f"Beyond an area's own design value only: {count(summary.new_area_exceedances, 'new exceedance')}."
+        )
     if summary.alerts_sent:
         lines.append(f"Sent {count(summary.alerts_sent, 'alert')}.")
     return lines

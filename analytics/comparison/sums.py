@@ -69,9 +69,7 @@ class SummedValues(QuantityValues):
         track = book.track[self.rows]
 
         def running(amounts: Floats) -> Floats:
-            return np.asarray(
-                pd.Series(np.nan_to_num(amounts)).groupby(track).cumsum().to_numpy(np.float64), dtype=float
-            )
+            return np.asarray(pd.Series(np.nan_to_num(amounts)).groupby(track).cumsum(), dtype=float)
 
         limit, sums = threshold[cells.whole[track]], {name: running(getattr(self, name)) for name in AMOUNTS}
         exceeded = pd.Series(sums["proven"] > limit).groupby(track).transform("any").to_numpy()

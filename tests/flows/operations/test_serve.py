@@ -272,6 +272,8 @@ def catch_up_on_the_users_server(stack, yard, access, database, listed):
     service.says("Run 1: done")
     due = [run for run in listed("flow_runs", deployments=mine) if (run["next_scheduled_start_time"] or "") < "2021"]
     assert [run["tags"] for run in due] == [["catch-up"]]
+    # A signal that reaches the run while it ends can be raised inside a finaliser, which prints it.
+    until(lambda: listed("flow_runs", deployments=mine, flow_runs={"state": {"type": {"any_": ["COMPLETED"]}}}))
     assert service.stop(signal.SIGINT) == 0
 
 

@@ -16,7 +16,7 @@ WITH compared AS (
             WHEN (c.limit_verdict = 'exceeded') != (c.verdict = 'exceeded') THEN c.limit_verdict = 'exceeded'
             ELSE coalesce(
                 c.limit_ratio >= c.ratio,
-                if(q.worse = 'lower', c.limit_in_force >= c.threshold, c.limit_in_force <= c.threshold),
+                CASE WHEN q.worse = 'lower' THEN c.limit_in_force >= c.threshold ELSE c.limit_in_force <= c.threshold END,
                 false
             )
         END AS by_limit
@@ -26,12 +26,13 @@ WITH compared AS (
 )
 SELECT
     c.voyage, v.vessel, c.quantity, nullif(c.item, '') AS item, c.quantity_unit AS unit,
-    nullif(if(c.by_limit, c.limit_judged_value, c.judged_value), 'inf') AS worst,
-    if(c.by_limit, c.limit_in_force, c.threshold) AS threshold,
-    nullif(if(c.by_limit, c.limit_ratio, c.ratio), 'inf') AS used,
+    nullif(CASE WHEN c.by_limit THEN c.limit_judged_value ELSE c.judged_value END, 'inf') AS worst,
+    CASE WHEN c.by_limit THEN c.limit_in_force ELSE c.threshold END AS threshold,
+    nullif(CASE WHEN c.by_limit THEN c.limit_ratio ELSE c.ratio END, 'inf') AS used,
     c.coverage, o.remaining_h, o.chance AS chance_ahead, v.last_report_utc, v.silent_h,
-    if(c.by_limit, c.limit_judged_on, c.judged_on) AS judged_on, if(c.by_limit, c.limit_verdict, c.verdict) AS verdict,
-    if(c.by_limit OR c.is_load, 'limit', 'design') AS against
+    CASE WHEN c.by_limit THEN c.limit_judged_on ELSE c.judged_on END AS judged_on,
+    CASE WHEN c.by_limit THEN c.limit_verdict ELSE c.verdict END AS verdict,
+    CASE WHEN c.by_limit OR c.is_load THEN 'limit' ELSE 'design' END AS against
 FROM compared c
 JOIN voyages v USING (voyage)
 LEFT JOIN store.outlook o USING (voyage, quantity, item)
