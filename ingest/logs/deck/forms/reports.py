@@ -27,6 +27,8 @@ class Report:
     overruled: list[tuple[Entry, Entry]] = field(default_factory=list)
     """Each entry that does not count, after the one that does."""
     conflicts: list[tuple[Entry, Entry]] = field(default_factory=list)
+    lacks_date: bool = False
+    """The date that it shares with others may be a day out."""
 
     def of(self, *targets: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.field.target in targets]
@@ -59,7 +61,24 @@ def reports_in(entries: Sequence[Entry]) -> list[Report]:
         latest = max(reversed(listed), key=_day)
         latest.entries += [entry for entry in heads.pop().entries if entry.field.target not in ("vessel", *ZONES)]
     settled = map(_settled, _merged([report for report in (*heads, *listed) if report.observes]))
-    return [report for report in settled if report.entries]
+    reports = [report for report in settled if report.entries]
+    _mark_dates_past_midnight(reports)
+    return reports
+
+
+def _mark_dates_past_midnight(reports: Sequence[Report]) -> None:
+    """Where the times under one date pass midnight, nothing says whether that date is the first day or the second."""
+    by_date: dict[int, list[Report]] = defaultdict(list)
+    for report in reports:
+        if report.of("date") and report.of("time"):
+            by_date[id(report.of("date")[0])].append(report)
+    for sharing in by_date.values():
+        lent = [each for each in sharing if each.of("time")[0].statement.report] or sharing
+        clocks = [read_clock(each.of("time")[0].text.lower(), "hhmm", with_date=True).seconds for each in lent]
+        # The reader of tables takes a last 0000 for 2400.
+        if any(later < earlier for earlier, later in pairwise(clocks if clocks[-1] else clocks[:-1])):
+            for report in lent[1:] if lent is sharing else lent:
+                report.lacks_date = True
 
 
 def _with_parts_joined(entries: Sequence[Entry]) -> Iterator[Entry]:

@@ -53,6 +53,8 @@ class FormSheet(Sheet):
             for first, second in (pair for pair in report.conflicts if is_judged(pair[0])):
                 both = f"{first.statement.cited} and {second.statement.cited} both give the {first.field.target}"
                 table.draft.reject(row, f"{both} of one report. Remove one, or give it a label that says what it is.")
+            if report.lacks_date:
+                table.draft.reject(row, "The times under one date pass midnight. Give each report its own date.")
             if clocks := disagreeing_clocks(report):
                 table.draft.reject(row, f"{clocks} do not agree. Correct one of the times, or the zone.")
             self._flag(table, row, report)

@@ -139,3 +139,12 @@ def test_a_date_may_come_in_parts_and_a_voyages_speed_is_not_the_days(inbox):
         "Transport vessel,Swan\n,Day,Month,Year,Time (UTC)\nReport,5,3,2024,10:00\nETA,8,4,2024,06:00\n,Last 24 h,Voyage total,C/P\nSpeed (kn),11,12,13\nSea (m),3\n"
     )
     assert (read["vessel"], read.times, read["speed_kn"]) == (["Swan"], ["2024-03-05 10:00"], [11])
+
+
+@pytest.mark.parametrize(
+    "rows", ["\nTime (UTC),Sea (m)\n18:00,2\n06:00,3", "Time (UTC),18:00\nSea (m),2\nTime (UTC),06:00\nSea (m),3"]
+)
+def test_times_that_pass_midnight_under_one_date_are_not_guessed(inbox, rows):
+    read = inbox.read(f"{HEAD}Sea (m),1\n{rows}\n")
+    assert (read.times, len(read.rejects)) == (["2024-03-15 10:00"], 2)
+    assert "pass midnight" in read.rejects["reason"][0]
