@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 from ...models.blocking.blocks import (
     check_keel_blocks,
-    check_overturning,
     check_shore_count,
     check_shore_section,
     check_side_blocks,
 )
 from ...models.blocking.declarations import LoadFactors
 from ...models.blocking.load_factors import load_factors
+from ...models.blocking.overturning import check_overturning
 from ...models.core.results import Result
 from ...models.docking.checks import check_deadweight, check_docking, check_layout
 from ...models.exposure.default_motions import check_default_motions
