@@ -1,14 +1,10 @@
-"""The heavy part of a step, in batches: in this process, or on the run's workers."""
+"""The heavy part of a step, in batches: in this process, with the help of its pool, or on a cluster."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
-from typing import TypeVar
 
-from .context import RunContext, Tables, Work
-
-G = TypeVar("G")
-R = TypeVar("R")
+from .context import RunContext
+from .staging import Tables, Work
 
 _LEAST_BATCHES_ON_WORKERS = 8
 
@@ -36,31 +32,22 @@ def spread(
     given: Callable[[list[str]], Tables],
 ) -> Iterator[tuple[list[str], Tables]]:
     """Each batch of the keys, in order, with what `work` makes of what is `given` for it."""
-    if context.workers and keys:
-        total = sum(sizes.get(key, 1) for key in keys)
+    if not keys:
+        return
+    total, here = sum(sizes.get(key, 1) for key in keys), partial(work, context.project)
+    if context.cluster or context.pool.start_for(total / most):
         groups = batches(keys, sizes, min(most, total // _LEAST_BATCHES_ON_WORKERS + 1))
-        results = context.workers(context, work, groups, given)
+        snapshot = context.staging.snapshot(context.project, context.store.query("known_files"))
+        stage = partial(context.staging.batch, snapshot, work)
+        if context.cluster:
+            results = context.cluster((group, stage(given(group))) for group in groups)
+        else:
+            results = context.pool.results(map(given, groups), stage, here)
     else:
         groups = batches(keys, sizes, most)
-        results = one_ahead(partial(work, context.project), groups, given)
+        results = map(here, map(given, groups))
     done = 0
     for group, result in zip(groups, results, strict=True):
         yield group, result
         done += len(group)
         context.advance(done, len(keys))
-
-
-def one_ahead(work: Callable[[G], R], groups: Sequence[list[str]], given: Callable[[list[str]], G]) -> Iterator[R]:
-    """Work on each batch in a second thread, while this one stores the last batch's result and fetches the next.
-
-    Only one batch is worked on at a time, so the work need not be safe for threads.
-    """
-    if len(groups) < 2:
-        yield from map(work, map(given, groups))
-        return
-    with ThreadPoolExecutor(1) as pool:
-        busy = pool.submit(work, given(groups[0]))
-        for group in groups[1:]:
-            done, busy = busy, pool.submit(work, given(group))
-            yield done.result()
-        yield busy.result()

@@ -1,14 +1,12 @@
 """One run: what its steps share, and its entries in the journal."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-
-import pandas as pd
 
 from ...models.core.errors import HindseaError
 from ...warehouse.intake import Intake
@@ -23,33 +21,23 @@ from ..project import Project
 from ..summary import RunSummary
 from .blocked_values import recall_past
 from .fingerprints import recall_voyages
+from .pool import ProcessPool
+from .staging import StagedBatch, Staging, Tables
 
-Tables = Mapping[str, pd.DataFrame]
-
-Work = Callable[[Project, Tables], Tables]
-"""A function at the top of its module, from tables to tables. It touches no database, so it can run anywhere."""
-
-Workers = Callable[["RunContext", Work, Sequence[list[str]], Callable[[list[str]], Tables]], Iterator[Tables]]
-"""Does the work in other processes, on what is given for each batch of keys, and yields the results in order."""
+Cluster = Callable[[Iterable[tuple[list[str], StagedBatch]]], Iterator[Tables]]
+"""Has its workers compute each batch, which comes with its keys, and yields the results in order."""
 
 
 class RunContext:
     """A plain class, so that Prefect passes it to a task without looking inside."""
 
-    def __init__(
-        self,
-        workspace: Workspace,
-        kind: str,
-        progress: Progress,
-        database: Path | None = None,
-        *,
-        workers: Workers | None = None,
-    ) -> None:
+    def __init__(self, workspace: Workspace, kind: str, progress: Progress, database: Path | None = None) -> None:
         """A `run` looks for news in the workspace. Any other kind works from the archive alone."""
         self.workspace, self.kind, self.progress = workspace, kind, progress
         self.database = database or workspace.database
-        self.workers = workers
-        """Where the steps send their batches. With none, they work on them in this process."""
+        self.staging, self.pool = Staging(workspace), ProcessPool(self.say)
+        self.cluster: Cluster | None = None
+        """Where the steps send their batches, in place of the pool."""
         self.summary = RunSummary(0)
         self.outcome: str | None = None
         """How the journal says that it ended, once it has."""
@@ -114,6 +102,8 @@ class RunContext:
                         self.end("failed", describe(error))
                 raise
             finally:
+                self.pool.close()
+                self.staging.clear()
                 self.close()
 
     def settle_earlier_runs(self) -> None:

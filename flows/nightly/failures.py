@@ -44,17 +44,18 @@ def tables_and_failures(
     if failed:
         parts += isolate_failures(instead, list(failed))[0]
     return {
-        **_joined(parts),
+        **joined(parts),
         "failures": pd.DataFrame({"voyage": list(failed), "reason": list(failed.values())}, dtype="str"),
     }
 
 
 def in_each_climate(project: Project, work: Callable[[Sequence[str]], Tables]) -> Callable[[Sequence[str]], Tables]:
     """`work`, which takes voyages that share a climate, for any voyages."""
-    return lambda voyages: _joined([work(group) for group in project.by_climate(voyages)])
+    return lambda voyages: joined([work(group) for group in project.by_climate(voyages)])
 
 
-def _joined(parts: Sequence[Tables]) -> Tables:
+def joined(parts: Sequence[Tables]) -> Tables:
+    """The tables of each name, one below the other."""
     tables = {name: [part[name] for part in parts if name in part] for part in parts for name in part}
     return {name: own[0] if len(own) == 1 else pd.concat(own, ignore_index=True) for name, own in tables.items()}
 

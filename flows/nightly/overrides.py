@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ...models.logs.overrides import Decision, Withdrawal
+from ...models.logs.overrides import Decision, Overrides, Withdrawal
 from ...warehouse.tables import Private
 from .context import RunContext
 from .fingerprints import override_part
@@ -32,23 +32,23 @@ def decisions_by_voyage(context: RunContext) -> tuple[dict[str, dict[str, int]],
     return parts, told
 
 
-def named_reports(context: RunContext) -> dict[Decision, pd.DataFrame]:
-    """The `report_id` and `vessel_key` of the reports of each decision that names a file.
-
-    A decision about a line stays with the report that was on that line when a run first read the decision.
-    """
-    store, overrides = context.store, context.project.overrides
-    by_file = {
+def decisions_by_file(overrides: Overrides) -> dict[Decision, tuple[str, int]]:
+    """The action and the number of each entry that names a file."""
+    return {
         decision: (action, entry)
         for action in ("accept", "reject")
         for entry, decision in enumerate(getattr(overrides, action), 1)
         if decision.file
     }
-    if not by_file and store.select(Private.PINS, ["entry"]).empty:
-        return {}
+
+
+def named_reports(context: RunContext) -> pd.DataFrame:
+    """The `report_id` and `vessel_key` of the reports that each `action` and `entry` names by their file.
+
+    A decision about a line stays with the report that was on that line when a run first read the decision.
+    """
+    store = context.store
+    if not decisions_by_file(context.project.overrides) and store.select(Private.PINS, ["entry"]).empty:
+        return pd.DataFrame(columns=["action", "entry", "report_id", "vessel_key"])
     store.record(pins=store.query("new_pins").assign(run=context.run))
-    found = store.query("named_reports")
-    return {
-        decision: found[(found["action"] == action) & (found["entry"] == entry)]
-        for decision, (action, entry) in by_file.items()
-    }
+    return store.query("named_reports")

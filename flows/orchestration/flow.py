@@ -87,7 +87,7 @@ def _run_steps(run: LiveRun, reports: bool, dask: str | None, *, unattended: boo
         with ExitStack() as cluster, watched(context, _SCHEDULED_WAIT_S):
             if dask:
                 # Not the flow's `task_runner`, which Prefect starts before it knows a scheduled run's arguments.
-                context.workers = workers = DaskWorkers(dask)
+                context.cluster = workers = DaskWorkers(dask)
                 cluster.enter_context(workers.runner)
             for step in nightly_steps(reports=reports):
                 retried.with_options(name=step.name, description=step.doing)(step, run, delays_s)

@@ -1,36 +1,23 @@
 """Spreading a step's batches over Dask, through Prefect.
 
-Only paths travel through the scheduler. A batch goes out as Parquet files in the workspace's staging folder and
-comes back the same way, and the one writer commits it. So every worker must see the workspace at the same path.
+Batches travel through the workspace's staging folder, so every worker must see the workspace at the same path.
 """
 
 import errno
-import json
 import os
-import shutil
-import tempfile
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
-from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 from urllib.parse import urlsplit
 
-import pandas as pd
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 from prefect.settings import get_current_settings
 
 from ...models.core.errors import HindseaError, InputError
-from ...warehouse.intake import KnownFiles
-from ...warehouse.workspace import Workspace
-from ..assembly.archived import ArchivedFiles
-from ..assembly.declared import CachedVoyage
-from ..assembly.salvage import EarlierUse
-from ..nightly.context import RunContext, Tables, Work
-from ..nightly.fingerprints import code_version
-from ..project import Project
+from ..nightly.staging import StagedBatch, Tables
 
 if TYPE_CHECKING:
     from prefect_dask.task_runners import DaskTaskRunner, PrefectDaskFuture
@@ -50,28 +37,18 @@ class DaskWorkers:
     def __init__(self, address: str) -> None:
         self.address, self.runner = address, _task_runner(address)
 
-    def __call__(
-        self, context: RunContext, work: Work, groups: Sequence[list[str]], given: Callable[[list[str]], Tables]
-    ) -> Iterator[Tables]:
+    def __call__(self, batches: Iterable[tuple[list[str], StagedBatch]]) -> Iterator[Tables]:
         """What the workers make of each batch, in order."""
         self._require_workers()
-        staging = context.workspace.private / "staging"
-        shutil.rmtree(staging, ignore_errors=True)
-        staging.mkdir()
-        shared = {"root": context.workspace.root, "snapshot": _snapshot(context, staging), "work": work}
-        named = _work_on_batch.with_options(name=work.__name__.strip("_").replace("_", "-"))
-        pending: deque[PrefectDaskFuture[Path]] = deque()
-        try:
-            for keys in groups:
-                about = keys[0][:_LONGEST_KEY] + (f" and {len(keys) - 1:,} more" if len(keys) > 1 else "")
-                arguments = shared | {"given": _stage(staging, given(keys)), "label": f"{named.name}: {about}"}
-                pending.append(self.runner.submit(named, arguments))
-                if len(pending) >= _MOST_PENDING:
-                    yield self._collect(pending.popleft())
-            while pending:
-                yield self._collect(pending.popleft())
-        finally:
-            shutil.rmtree(staging, ignore_errors=True)
+        pending: deque[tuple[StagedBatch, PrefectDaskFuture[Path]]] = deque()
+        for keys, batch in batches:
+            named = _work_on_batch.with_options(name=batch.work.__name__.strip("_").replace("_", "-"))
+            about = keys[0][:_LONGEST_KEY] + (f" and {len(keys) - 1:,} more" if len(keys) > 1 else "")
+            pending.append((batch, self.runner.submit(named, {"batch": batch, "label": f"{named.name}: {about}"})))
+            if len(pending) >= _MOST_PENDING:
+                yield self._collect(*pending.popleft())
+        while pending:
+            yield self._collect(*pending.popleft())
 
     def _require_workers(self) -> None:
         """Raises an error that counts as transient."""
@@ -86,17 +63,14 @@ class DaskWorkers:
             why = "does not answer. Start it, check its address"
         raise ConnectionError(errno.ECONNREFUSED, f"Dask's scheduler at {self.address} {why}, or leave out --dask")
 
-    def _collect(self, future: "PrefectDaskFuture[Path]") -> Tables:
+    def _collect(self, batch: StagedBatch, future: "PrefectDaskFuture[Path]") -> Tables:
         if lost := self._wait(future):
             raise ConnectionError(
                 errno.ECONNABORTED,
                 f"Dask at {self.address} lost a batch ({type(lost).__name__}). Its workers need Hindsea, enough "
                 "memory, and a way to Prefect's server; their logs say more",
             )
-        folder = future.result()
-        tables = _staged(folder)
-        shutil.rmtree(folder.parent, ignore_errors=True)
-        return tables
+        return batch.collect(future.result())
 
     def _wait(self, future: "PrefectDaskFuture[Path]") -> BaseException | None:
         """What went wrong in Dask itself, if anything. An error of the batch's own comes with its result."""
@@ -145,44 +119,6 @@ def dask_setup(node: Any) -> None:
     node.http_server.stop()
 
 
-def _stage(parent: Path, tables: Tables) -> Path:
-    """A new folder with the tables, so that a worker which was given up for dead cannot spoil its successor's."""
-    folder = Path(tempfile.mkdtemp(dir=parent))
-    shutil.copymode(parent, folder)
-    for name, table in tables.items():
-        table.to_parquet(folder / f"{name}.parquet")
-    return folder
-
-
-def _staged(folder: Path) -> Tables:
-    return {path.stem: pd.read_parquet(path) for path in sorted(folder.glob("*.parquet"))}
-
-
 @task(task_run_name="{label}", cache_policy=NO_CACHE, persist_result=False)
-def _work_on_batch(root: Path, snapshot: Path, work: Work, given: Path, label: str) -> Path:
-    """The folder of the results, which is inside that of the batch."""
-    if not given.is_dir():
-        raise HindseaError(f"A Dask worker cannot see {given}. Every worker needs the workspace at that same path.")
-    return _stage(given, work(_project(root, snapshot), _staged(given)))
-
-
-def _snapshot(context: RunContext, staging: Path) -> Path:
-    """A folder from which `_project` can make the writer's project again."""
-    project, folder = context.project, _stage(staging, {"known": context.store.query("known_files")})
-    remembered = {name: each.text for name, each in project.transports.remembered.items()}
-    state = [code_version(), remembered, [*project.past.files], [*project.past.voyages]]
-    (folder / "project.json").write_text(json.dumps(state))
-    return folder
-
-
-@lru_cache(maxsize=1)
-def _project(root: Path, snapshot: Path) -> Project:
-    version, remembered, inherited, predicted = json.loads((snapshot / "project.json").read_text())
-    if version != code_version():
-        raise HindseaError("A Dask worker has another version of Hindsea than this run. Install the same one there.")
-    workspace = Workspace(root)
-    files = ArchivedFiles(KnownFiles(workspace, _staged(snapshot)["known"]))
-    past = EarlierUse(frozenset(map(tuple, inherited)), frozenset(predicted))
-    return Project(
-        files, workspace.cache, {name: CachedVoyage.parse(text) for name, text in remembered.items()}, past
-    ).loaded()
+def _work_on_batch(batch: StagedBatch, label: str) -> Path:
+    return batch.compute()

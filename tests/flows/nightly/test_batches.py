@@ -1,10 +1,6 @@
-import threading
-
 import pyarrow as pa
-import pytest
 
 from hindsea.flows.nightly import compare, load, predict, track
-from hindsea.flows.nightly.batches import one_ahead
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
 
@@ -23,21 +19,13 @@ def test_many_batches_over_two_nights_give_the_views_of_one_batch(yard_at, tmp_p
 
     whole, cut = yard_at(tmp_path / "whole"), yard_at(tmp_path / "cut")
     sail(whole, "ABCD")
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
     for step, limit in ((load, "BYTES"), (track, "REPORTS"), (predict, "VOYAGES"), (compare, "REPORTS")):
         monkeypatch.setattr(step, f"_BATCH_{limit}", 1)
     sail(cut, "ABC")
     sail(cut, "D")
     assert results(whole)["exceedances"]
     assert results(cut) == results(whole)
-
-
-def test_a_fault_in_one_batch_reaches_the_step_and_leaves_no_thread():
-    before = set(threading.enumerate())
-    results = one_ahead(lambda number: 6 // number, [["2"], ["0"], ["3"]], lambda run: int(run[0]))
-    assert next(results) == 3
-    with pytest.raises(ZeroDivisionError):
-        next(results)
-    assert set(threading.enumerate()) <= before
 
 
 def test_inserted_rows_leave_memory_before_their_transaction_ends(yard):

@@ -6,7 +6,7 @@ import numpy as np
 
 from hindsea.analytics import responses
 from hindsea.flows.assembly import transports
-from hindsea.flows.nightly import compare, log_reading, predict, statistics, track
+from hindsea.flows.nightly import compare, log_reading, predict, statistics, track_batch
 from hindsea.reports.document import Document
 
 
@@ -74,7 +74,12 @@ def test_any_error_in_any_step_refuses_only_its_voyage_and_a_full_disk_fails_the
     with monkeypatch.context() as patched:
         fail(transports, "planned_route", lambda voyage, *_: voyage.vessel == "read", RecursionError("too deep"))
         fail(log_reading, "read_log", lambda source, _: "large" in source.name, short)
-        fail(track, "track_vessels", lambda reports, *_: (reports["vessel"] == "tracked").any(), RuntimeError("lost"))
+        fail(
+            track_batch,
+            "track_vessels",
+            lambda reports, *_: (reports["vessel"] == "tracked").any(),
+            RuntimeError("lost"),
+        )
         fail(predict, "_planned", lambda _, voyages: "planned" in voyages, OSError("a library's own"))
         fail(predict, "predict_sailed", lambda visits, *_: (visits["voyage"] == "sailed").any(), short)
         fail(compare, "compare_voyages", lambda seen, own, *_: own and "compared" in {*seen.voyages["voyage"]}, short)
