@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.climate.climate import Climate
@@ -60,7 +60,7 @@ class LongTermSeas:
         cell, height = np.nonzero(chances > _LEAST_CHANCE)
         hs_m, wind_kn = (_EDGES_M[height] + _EDGES_M[height + 1]) / 2, np.zeros(len(cell))
         if windy:
-            normals = -special.ndtri(np.clip(above[:, 1:] + chances / 2, _LEAST_CHANCE, 1 - _LEAST_CHANCE))
+            normals = -scipy.special.ndtri(np.clip(above[:, 1:] + chances / 2, _LEAST_CHANCE, 1 - _LEAST_CHANCE))
             wind_kn = wind_speeds_ms(climate, area, month, normals)[cell, height] / KNOT_MS
         periods_s = np.nan_to_num(likely_periods(area[cell], month[cell], hs_m, climate, settings.design))
         states, state = np.unique(np.column_stack([hs_m, wind_kn, periods_s]), axis=0, return_inverse=True)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
@@ -138,7 +138,7 @@ def _of_rates(rates: pd.DataFrame, significance: float, resolution: float) -> It
     exceeded, n = rates["exceeded"].to_numpy(dtype=np.int64), rates["n"].to_numpy(dtype=np.int64)
     # Rounding lifts more values over a design value than it drops below it, since there are more just below.
     allowed = 1 - (1 - rates["expected_rate"].to_numpy(dtype=float)) ** ((1 + resolution) ** _TAIL_POWER)
-    chance = special.bdtrc(exceeded - 1, n, allowed)
+    chance = scipy.special.bdtrc(exceeded - 1, n, allowed)
     for row in rates.assign(p_value=chance)[chance < significance].to_dict("records"):
         subject = None if row["grouping"] == "all" else f"{row['grouping'].replace('_', ' ')} {row['group_name']}"
         text = (

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ...models.climate.areas import NO_AREA, Legs, area_visits
 from ...models.core.arrays import Floats
@@ -80,5 +80,5 @@ def _log_calm(excess: Floats) -> Floats:
     below, above = excess[rows, first - 1], excess[rows, first]
     share = np.clip(-below / np.where(above > below, above - below, 1), 0, 1)
     crossing = np.fmax(_NORMALS[first - 1] + np.diff(_NORMALS)[0] * share, _NORMALS[first - 1])
-    log_chance = np.where(beyond.any(axis=1), special.log_ndtr(crossing), 0)
+    log_chance = np.where(beyond.any(axis=1), scipy.special.log_ndtr(crossing), 0)
     return np.where(np.isnan(excess).all(axis=1), np.nan, log_chance)

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from ...models.core.arrays import Floats, Ints
 from ...models.settings.comparison import ComparisonSettings
@@ -67,8 +67,8 @@ def margin_curve(counts: pd.DataFrame, confidence: float) -> pd.DataFrame:
 def clopper_pearson(exceeded: ArrayLike, n: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
     """The exact interval for independent cases; NaN where there are none."""
     hits, cases, tail = np.asarray(exceeded, dtype=float), np.asarray(n, dtype=float), (1 - confidence) / 2
-    low = np.where(hits > 0, special.betaincinv(hits, cases - hits + 1, tail), 0)
-    high = np.where(hits < cases, special.betaincinv(hits + 1, cases - hits, 1 - tail), 1)
+    low = np.where(hits > 0, scipy.special.betaincinv(hits, cases - hits + 1, tail), 0)
+    high = np.where(hits < cases, scipy.special.betaincinv(hits + 1, cases - hits, 1 - tail), 1)
     return np.where(cases > 0, low, np.nan), np.where(cases > 0, high, np.nan)
 
 
@@ -90,8 +90,8 @@ def cases_to_settle(rate: Floats, nominal: Floats, confidence: float) -> Floats:
 
     def settled(n: Floats) -> np.ndarray:
         hits = rates * n
-        above = special.betainc(hits, n - hits + 1, nominals) < tail
-        return np.where(rates > nominals, above, special.betainc(hits + 1, n - hits, nominals) > 1 - tail)
+        above = scipy.special.betainc(hits, n - hits + 1, nominals) < tail
+        return np.where(rates > nominals, above, scipy.special.betainc(hits + 1, n - hits, nominals) > 1 - tail)
 
     too_few, enough = np.zeros(len(rates)), np.full(len(rates), float(MOST_CASES))
     while (enough - too_few > 1).any():

@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from ...models.core.arrays import Floats
 from ...models.logs.columns import WAVES
@@ -58,7 +58,7 @@ class Ratio:
 
     def interval(self, confidence: float, resolution: float = 0) -> tuple[float, float]:
         """The confidence interval. `resolution` is an error common to all voyages, which their scatter cannot show."""
-        chance = float(np.exp(special.stdtrit(self.freedom, (1 + confidence) / 2) * np.sqrt(self.variance)))
+        chance = float(np.exp(scipy.special.stdtrit(self.freedom, (1 + confidence) / 2) * np.sqrt(self.variance)))
         reach = chance * (1 + resolution)
         return self.value / reach, self.value * reach
 
@@ -70,7 +70,7 @@ class Ratio:
         if not self.variance > 1e-20:
             return np.nan
         apart = max(abs(math.log(self.value)) - math.log1p(resolution), 0)
-        return float(2 * special.stdtr(self.freedom, -apart / np.sqrt(self.variance)))
+        return float(2 * scipy.special.stdtr(self.freedom, -apart / np.sqrt(self.variance)))
 
 
 def without_each(observed: Floats, predicted: Floats) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from ...models.core.arrays import Bools, Floats
 from ...models.navigation.route import Route
@@ -33,7 +33,7 @@ class PlannedRoute:
         return float(self.route.legs_nm.sum() / self.route.hours[-1])
 
     @cached_property
-    def _samples(self) -> tuple[Floats, KDTree]:
+    def _samples(self) -> tuple[Floats, "scipy.spatial.KDTree"]:
         hours = np.linspace(0, self.route.hours[-1], int(self.route.legs_nm.sum() / _SPACING_NM) + _PASSES)
         return hours, point_tree(*self.route.position(hours))
 

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
-from scipy import constants
 
 from ...models.core.arrays import Complexes, Floats
 from ...models.core.errors import InputError
-from ...models.core.units import FOOT_M, unit_scale
+from ...models.core.units import FOOT_M, POUND_KG, unit_scale
 from ...models.seakeeping.spectra import wavenumber
 
 T = TypeVar("T")
@@ -31,7 +30,7 @@ _SIGNS = {
 }
 _SYMMETRIES = {"None": "", "xz plane": "xz", "yz plane": "yz", "xz and yz planes": "xz yz", "xz & yz planes": "xz yz"}
 _LENGTHS_M = {unit: unit_scale(unit, "m") for unit in ("m", "mm", "cm", "km", "ft", "in")}
-_MASSES_T = {"te": 1.0, "kg": 0.001, "g": 1e-6, "lb": constants.pound / 1000, "kp": constants.pound}
+_MASSES_T = {"te": 1.0, "kg": 0.001, "g": 1e-6, "lb": POUND_KG / 1000, "kp": POUND_KG}
 _SYSTEMS = {"SI": (1.0, 1.0), "US": (FOOT_M, _MASSES_T["kp"]), "User": None}
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ..core.arrays import Bools, Floats, Ints
 from ..core.units import GRAVITY_MS2
@@ -40,7 +40,7 @@ class RollPeriods:
         found = self.resonance
         rows = rows[found.resonant[rows]]
         # The ranks between which the true median lies, whatever the distribution.
-        rank = int((special.bdtr(np.arange(len(rows)), len(rows), 0.5) <= (1 - confidence) / 2).sum())
+        rank = int((scipy.special.bdtr(np.arange(len(rows)), len(rows), 0.5) <= (1 - confidence) / 2).sum())
         if rank == 0 or self._drawn_by_the_waves(rows):
             return NaturalPeriod()
         # However many agree, periods in whole seconds tell the true one only to half a second.

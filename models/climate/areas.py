@@ -7,8 +7,8 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+import scipy
 import shapely
-from scipy.spatial import KDTree
 
 from ..core.arrays import Bools, Floats, Ints
 from ..core.digests import digest
@@ -65,7 +65,7 @@ class Areas:
         ]
 
     @cached_property
-    def _edges(self) -> tuple[KDTree, Ints]:
+    def _edges(self) -> tuple["scipy.spatial.KDTree", Ints]:
         outlines = shapely.segmentize([area.outline for area in self.by_number.values()], 0.1)
         points, index = shapely.get_coordinates(outlines, return_index=True)
         # Neighbours share their edge's points; the first of each keeps the order of precedence.

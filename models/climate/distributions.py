@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal, Protocol, Self
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from ..core.arrays import Floats
 
@@ -56,7 +56,7 @@ class Weibull:
             # For a straight line, the least residual is the greatest correlation.
             return -float(np.corrcoef(reduced ** (1 / shape), edges_m)[0, 1])
 
-        shape = float(optimize.fminbound(misfit, *_WEIBULL_SHAPES, xtol=1e-7))
+        shape = float(scipy.optimize.fminbound(misfit, *_WEIBULL_SHAPES, xtol=1e-7))
         scale, location = np.polyfit(reduced ** (1 / shape), edges_m, 1)
         return cls(float(location), float(scale), shape)
 
@@ -127,7 +127,7 @@ class LognormalPeriods:
         height = hs_m[:, None]
         mean = self.a0 + self.a1 * height**self.a2
         deviation = self.b0 + self.b1 * np.exp(self.b2 * height)
-        return np.diff(special.ndtr((np.log(TZ_EDGES_S[1:]) - mean) / deviation), prepend=0)
+        return np.diff(scipy.special.ndtr((np.log(TZ_EDGES_S[1:]) - mean) / deviation), prepend=0)
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,7 @@ class WeibullWaves:
 
     @property
     def mean_m(self) -> float:
-        return self.scale_m * float(special.gamma(1 + 1 / self.shape))
+        return self.scale_m * float(scipy.special.gamma(1 + 1 / self.shape))
 
     def with_fit(self, name: FitName) -> "WeibullWaves":
         return self
@@ -183,10 +183,10 @@ class WindClimate:
         spread = np.log1p((self.std_ms / self.mean_ms) ** 2)
 
         def mismatch(shape: float) -> float:
-            return float(special.gammaln(1 + 2 / shape) - 2 * special.gammaln(1 + 1 / shape) - spread)
+            return float(scipy.special.gammaln(1 + 2 / shape) - 2 * scipy.special.gammaln(1 + 1 / shape) - spread)
 
-        shape = optimize.brentq(mismatch, 0.05, 1e6)
-        return self.mean_ms / float(special.gamma(1 + 1 / shape)), shape
+        shape = scipy.optimize.brentq(mismatch, 0.05, 1e6)
+        return self.mean_ms / float(scipy.special.gamma(1 + 1 / shape)), shape
 
     def exceedance(self, speed_ms: Floats) -> Floats:
         scale, shape = self.weibull

@@ -8,10 +8,9 @@ from functools import partial
 from typing import Literal, Self, SupportsFloat
 
 import numpy as np
-from scipy import constants
 
 from .arrays import Floats
-from .units import FOOT_M, GRAVITY_MS2, HOUR_S, UNITS
+from .units import FOOT_M, GRAVITY_MS2, HOUR_S, INCH_M, LONG_TON_KG, UNITS
 from .working import Working
 
 UnitSystem = Literal["paper", "metric", "si", "us"]
@@ -19,7 +18,7 @@ UnitSystem = Literal["paper", "metric", "si", "us"]
 
 TONNE_KG = 1000.0
 TONNE_N = TONNE_KG * GRAVITY_MS2
-LONG_TON_N = constants.long_ton * GRAVITY_MS2
+LONG_TON_N = LONG_TON_KG * GRAVITY_MS2
 MEGAPASCAL_PA = 1e6
 
 _IN_THE_TABLE = (
@@ -33,7 +32,7 @@ IN_SI = {
     "m2": 1.0,
     "ft2": FOOT_M**2,
     "mm2": 1e-6,
-    "in2": constants.inch**2,
+    "in2": INCH_M**2,
     "1/h": 1 / HOUR_S,
     "t.m": TONNE_KG,
     "LT": LONG_TON_N,

@@ -1,21 +1,27 @@
 """Physical constants, and the one table of units: how large each is, and how people spell it."""
 
+import math
 import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from scipy import constants
-
 from .errors import suggestion
 
-GRAVITY_MS2 = constants.g
+# Exact by definition. scipy.constants has the same, and takes a tenth of a second to load.
+GRAVITY_MS2 = 9.80665
 SEAWATER_KGM3 = 1025.0
-NAUTICAL_MILE_M = constants.nautical_mile
-KNOT_MS = constants.knot
-FOOT_M = constants.foot
-HOUR_S = constants.hour
+NAUTICAL_MILE_M = 1852.0
+HOUR_S = 3600.0
 DAY_S = 86_400
+KNOT_MS = NAUTICAL_MILE_M / HOUR_S
+INCH_M = 0.0254
+FOOT_M = 12 * INCH_M
+POUND_KG = 7000 * 64.79891e-6  # grains
+LONG_TON_KG = 2240 * POUND_KG
+ARCMIN_RAD = math.pi / 180 / 60
+_POUND_N = POUND_KG * GRAVITY_MS2
+_PSI_PA = _POUND_N / (INCH_M * INCH_M)
 
 # The ratios of a Pierson-Moskowitz sea's mean (T1), zero-crossing (Tz) and peak (Tp) periods.
 T1_PER_TZ = 1.086
@@ -52,18 +58,18 @@ UNITS = {
     "mm": Unit(0.001, "m", ("millimetre", "millimetres", "millimeter", "millimeters")),
     "km": Unit(1000, "m", ("kilometre", "kilometres", "kilometer", "kilometers")),
     "ft": Unit(FOOT_M, "m", ("foot", "feet")),
-    "in": Unit(constants.inch, "m", ("inch", "inches")),
+    "in": Unit(INCH_M, "m", ("inch", "inches")),
     "nmi": Unit(NAUTICAL_MILE_M, "m", ("nm",)),
-    "litre": Unit(constants.litre, "m**3", ("l", "L")),
-    "gal": Unit(constants.gallon, "m**3"),
+    "litre": Unit(1e-3, "m**3", ("l", "L")),
+    "gal": Unit(231 * INCH_M**3, "m**3"),
     "s": Unit(1, "s", ("sec", "secs", "second", "seconds")),
     "min": Unit(60, "s", ("mins", "minute", "minutes")),
     "h": Unit(HOUR_S, "s", ("hr", "hrs", "hour", "hours")),
     "day": Unit(DAY_S, "s", ("days",)),
-    "year": Unit(constants.Julian_year, "s", ("years",)),
+    "year": Unit(365.25 * DAY_S, "s", ("years",)),
     "rad": Unit(1, "rad", ("radian", "radians")),
-    "deg": Unit(constants.degree, "rad", ("degs", "degr", "degree", "degrees", "°")),
-    "arcmin": Unit(constants.arcmin, "rad"),
+    "deg": Unit(math.pi / 180, "rad", ("degs", "degr", "degree", "degrees", "°")),
+    "arcmin": Unit(ARCMIN_RAD, "rad"),
     "rad/s": Unit(1, "rad/s"),
     "kn": Unit(KNOT_MS, "m/s", ("kt", "kts", "knot", "knots", "knts", "knopen", "knoten")),
     "m/s": Unit(1, "m/s", ("ms", "mps")),
@@ -77,26 +83,26 @@ UNITS = {
     "mg": Unit(GRAVITY_MS2 / 1000, "m/s**2", ("milli g",)),
     "kg": Unit(1, "kg"),
     "t": Unit(1000, "kg", ("tonne", "tonnes", "MT", "mt", "Te")),
-    "lb": Unit(constants.pound, "kg", ("lbs",)),
-    "LT": Unit(constants.long_ton, "kg", ("long_ton", "long_tons")),
-    "ST": Unit(constants.short_ton, "kg", ("short_ton", "short_tons")),
+    "lb": Unit(POUND_KG, "kg", ("lbs",)),
+    "LT": Unit(LONG_TON_KG, "kg", ("long_ton", "long_tons")),
+    "ST": Unit(2000 * POUND_KG, "kg", ("short_ton", "short_tons")),
     "N": Unit(1, _FORCE),
     "kN": Unit(1e3, _FORCE),
     "MN": Unit(1e6, _FORCE),
     "kgf": Unit(GRAVITY_MS2, _FORCE),
     "tf": Unit(1000 * GRAVITY_MS2, _FORCE),
-    "lbf": Unit(constants.lbf, _FORCE),
-    "LTf": Unit(constants.long_ton * GRAVITY_MS2, _FORCE),
-    "kip": Unit(1000 * constants.lbf, _FORCE, ("kips",)),
+    "lbf": Unit(_POUND_N, _FORCE),
+    "LTf": Unit(LONG_TON_KG * GRAVITY_MS2, _FORCE),
+    "kip": Unit(1000 * _POUND_N, _FORCE, ("kips",)),
     "kNm": Unit(1e3, _MOMENT),
     "MNm": Unit(1e6, _MOMENT),
     "Pa": Unit(1, _PRESSURE),
     "kPa": Unit(1e3, _PRESSURE),
     "MPa": Unit(1e6, _PRESSURE),
     "GPa": Unit(1e9, _PRESSURE),
-    "bar": Unit(constants.bar, _PRESSURE),
-    "psi": Unit(constants.psi, _PRESSURE),
-    "ksi": Unit(1000 * constants.psi, _PRESSURE),
+    "bar": Unit(1e5, _PRESSURE),
+    "psi": Unit(_PSI_PA, _PRESSURE),
+    "ksi": Unit(1000 * _PSI_PA, _PRESSURE),
 }
 _SYMBOLS = {name: symbol for symbol, unit in UNITS.items() for name in (symbol, *unit.names)}
 _FACTOR = re.compile(r"([A-Za-z_]+)\^?([2-4])?")

@@ -10,14 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import constants
 
-from .units import FOOT_M, GRAVITY_MS2, HOUR_S
+from .units import FOOT_M, GRAVITY_MS2, HOUR_S, LONG_TON_KG
 
 CONSTANTS = {
     "g": (GRAVITY_MS2, f"{GRAVITY_MS2:g} m/s²"),
     "ft": (FOOT_M, f"{FOOT_M:g} m"),
-    "LT": (constants.long_ton * GRAVITY_MS2, f"{constants.long_ton * GRAVITY_MS2 / 1000:.5g} kN"),
+    "LT": (LONG_TON_KG * GRAVITY_MS2, f"{LONG_TON_KG * GRAVITY_MS2 / 1000:.5g} kN"),
     "hour": (HOUR_S, f"{HOUR_S:g} s"),
 }
 """What a formula may name beside its figures: in SI, and as it is printed."""

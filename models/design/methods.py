@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from ..climate.climate import Climate
 from ..climate.distributions import WaveClimate
@@ -123,4 +123,4 @@ def whole_voyage_height_m(exposure: RouteExposure, climate: Climate, settings: D
         return sum(hazards(exposure, climate, hs_m, settings).values()) + math.log1p(-settings.risk)
 
     low, high = min(bounds) - 1e-3, max(bounds) + 1e-3
-    return float(optimize.brentq(excess, max(low, 0), high, xtol=1e-6))
+    return float(scipy.optimize.brentq(excess, max(low, 0), high, xtol=1e-6))

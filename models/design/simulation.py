@@ -6,7 +6,7 @@ Each setting of a simulation has a bound of its own. The limits here bound their
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ..climate.areas import NO_AREA
 from ..climate.climate import Climate
@@ -79,7 +79,7 @@ class Simulated:
         """
         if self.hindcast_years:
             return None
-        spread = special.ndtri(0.975) * np.sqrt(risk * (1 - risk) / len(self.delay_h))
+        spread = scipy.special.ndtri(0.975) * np.sqrt(risk * (1 - risk) / len(self.delay_h))
         low, high = np.quantile(self.hs_m, np.clip([1 - risk - spread, 1 - risk + spread], 0, 1))
         return float(low), float(high)
 

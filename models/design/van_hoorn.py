@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ..climate.distributions import TZ_EDGES_S, WaveClimate, WindClimate
 from ..core.arrays import Floats
@@ -93,7 +93,7 @@ def equally_rare_height_m(waves: WaveClimate, hs_m: Floats, mean_period_s: float
     period at that height, lie on one circle. Where the contour falls short of the period, the height is not cut to
     nothing at once, but falls as the square of the design height.
     """
-    of_height = -special.ndtri(np.clip(waves.exceedance(_HEIGHTS_M), _LEAST_CHANCE, 0.5))
+    of_height = -scipy.special.ndtri(np.clip(waves.exceedance(_HEIGHTS_M), _LEAST_CHANCE, 0.5))
     place = np.interp(math.log(mean_period_s), _LOG_EDGES, np.arange(len(_LOG_EDGES)))
     below = min(int(place), len(_LOG_EDGES) - 2)
     of_period = _period_scores(waves)[:, below : below + 2] @ [below + 1 - place, place - below]
@@ -108,13 +108,13 @@ def equally_rare_height_m(waves: WaveClimate, hs_m: Floats, mean_period_s: float
 def _period_scores(waves: WaveClimate) -> Floats:
     """By height and upper class edge, the normal score of Tz. It is linear in ln Tz where that is normal."""
     below = np.cumsum(waves.period_shares(_HEIGHTS_M), axis=1)
-    return special.ndtri(np.clip(below, _LEAST_CHANCE, 1 - _LEAST_CHANCE))
+    return scipy.special.ndtri(np.clip(below, _LEAST_CHANCE, 1 - _LEAST_CHANCE))
 
 
 @lru_cache(maxsize=2048)
 def _log_ends(waves: WaveClimate, share: float, class_count: int) -> tuple[Floats, Floats]:
     """The logarithms of the climate's shortest and longest design period, at each of the tabulated heights."""
-    score = float(special.ndtri(0.5 + share / 2))
+    score = float(scipy.special.ndtri(0.5 + share / 2))
     scores = _period_scores(waves).clip(-_EMPTY_CLASS_SCORE, _EMPTY_CLASS_SCORE)
     classes = np.log(likely_periods_s(waves, _HEIGHTS_M, DesignSettings(periods=class_count)))
     shortest = np.minimum(_log_quantile(scores, -score), classes[:, 0])

@@ -9,8 +9,8 @@ A ship's place is the index of her stretch: -1 before she sails, and the number 
 from typing import Protocol
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import special
 
 from ..climate.climate import Climate, by_area_and_month
 from ..core.arrays import Bools, Floats, Ints
@@ -40,7 +40,7 @@ def wave_heights_m(climate: Climate, area: Ints, month: Ints, normals: Floats) -
     """The significant height as unusual as each normal value. NaN where a step's area has no climate."""
     heights = np.full(normals.shape, np.nan)
     for key, steps in by_area_and_month(area, month):
-        chances = special.ndtr(-normals[steps])
+        chances = scipy.special.ndtr(-normals[steps])
         heights[steps] = climate.waves[key].height_m(chances.ravel()).reshape(chances.shape)
     # A Gumbel fit reaches below zero in its calmest states.
     return np.maximum(heights, 0)
@@ -51,7 +51,7 @@ def wind_speeds_ms(climate: Climate, area: Ints, month: Ints, normals: Floats) -
     speeds = np.full(normals.shape, np.nan)
     for key, steps in by_area_and_month(area, month):
         scale_ms, shape = climate.wind[key].weibull
-        speeds[steps] = scale_ms * (-special.log_ndtr(-normals[steps])) ** (1 / shape)
+        speeds[steps] = scale_ms * (-scipy.special.log_ndtr(-normals[steps])) ** (1 / shape)
     return speeds
 
 
@@ -126,7 +126,7 @@ class ClimateSeas:
         if month == self._month:
             return
         self._month = month
-        chances = special.ndtr(_WIDEST_NORMAL * (1 - (2 * np.arange(_CLASSES) + 1) / _CLASSES))
+        chances = scipy.special.ndtr(_WIDEST_NORMAL * (1 - (2 * np.arange(_CLASSES) + 1) / _CLASSES))
         heights_m = [self._climate.waves[area, month].height_m(chances) for area in self._stretches.areas[1:]]
         self._table_m = np.array([np.zeros(_CLASSES), *heights_m], dtype=np.float32)
         # A forecast across an area's edge is read in the climate that passes the master's limit most often.

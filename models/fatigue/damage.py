@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ..core.arrays import Floats
 
@@ -48,8 +48,8 @@ class SNCurve:
         scale_mpa = 2 * math.sqrt(2) * deviation_mpa
         knee = (self.knee_mpa / np.maximum(scale_mpa, 1e-9)) ** 2
         upper, lower = 1 + self.slope / 2, 1 + _LOW_STRESS_SLOPE / 2
-        high = scale_mpa**self.slope * math.gamma(upper) * special.gammaincc(upper, knee) / 10**self.log_a
-        low = scale_mpa**_LOW_STRESS_SLOPE * math.gamma(lower) * special.gammainc(lower, knee)
+        high = scale_mpa**self.slope * math.gamma(upper) * scipy.special.gammaincc(upper, knee) / 10**self.log_a
+        low = scale_mpa**_LOW_STRESS_SLOPE * math.gamma(lower) * scipy.special.gammainc(lower, knee)
         per_cycle = high + low / 10**self.log_a_below_knee
         return np.where(deviation_mpa == 0, 0, per_cycle * duration_s / crossing_period_s)
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy import constants
 
 from ..core.arrays import Floats
+from ..core.units import ARCMIN_RAD
 from .declarations import AlignedPoint, GirderSection
 
 _STATIONS = 21
@@ -101,7 +101,7 @@ def measures(given: GirderSection) -> list[Measure]:
 
 def _rotation(one: AlignedPoint, other: AlignedPoint) -> Rotation:
     aft_m, fore_m = sorted([one.x_from_ap_m, other.x_from_ap_m])
-    limits = [point.tolerance_arcmin * constants.arcmin for point in (one, other) if point.tolerance_arcmin]
+    limits = [point.tolerance_arcmin * ARCMIN_RAD for point in (one, other) if point.tolerance_arcmin]
     return Rotation(f"{one.name} to {other.name}", aft_m, fore_m, min(limits, default=None))
 
 

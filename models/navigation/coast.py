@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from ..core.arrays import Bools, Floats
 from .sphere import along, chord_to_nm, distance_nm, point_tree, unit_vectors, wrap_longitude
@@ -26,7 +26,7 @@ def _land() -> Bools:
 
 
 @cache
-def _shore() -> KDTree:
+def _shore() -> "scipy.spatial.KDTree":
     land = _land()
     edge = land[1:] != land[:-1]
     edge |= land[1:] != np.roll(land[1:], 1, axis=1)
@@ -113,7 +113,7 @@ _STEP_DEG = 0.1
 
 
 @cache
-def _rivers() -> KDTree:
+def _rivers() -> "scipy.spatial.KDTree":
     import shapely
 
     counts = [int(line.split()[2]) for line in _read("riversmeta_i.dat").decode().splitlines()]

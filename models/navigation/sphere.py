@@ -1,8 +1,8 @@
 """Great circles on a spherical earth. Positions are in degrees and distances in nautical miles."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from ..core.arrays import Floats, Ints
 from ..core.units import NAUTICAL_MILE_M
@@ -26,9 +26,9 @@ def unit_vectors(lat: ArrayLike, lon: ArrayLike) -> Floats:
     return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
 
 
-def point_tree(lat: ArrayLike, lon: ArrayLike) -> KDTree:
+def point_tree(lat: ArrayLike, lon: ArrayLike) -> "scipy.spatial.KDTree":
     """For finding the nearest of many positions to some `unit_vectors`. Every run builds a few, so it must be quick."""
-    return KDTree(unit_vectors(lat, lon), leafsize=32, balanced_tree=False)
+    return scipy.spatial.KDTree(unit_vectors(lat, lon), leafsize=32, balanced_tree=False)
 
 
 def chord_to_nm(chord: ArrayLike) -> Floats:
