@@ -5,10 +5,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from ..analytics.low_approvals import SideBySide, low_approvals, with_own_responses
-from ..analytics.predictions.values import Predictions, predict_engineering
 from ..analytics.transport import Transport
-from ..analytics.voyage_case import VoyageCase
 from ..ingest.climate.fetched import file_for
 from ..ingest.climate.hindcasts.catalogue import find_hindcasts
 from ..ingest.climate.hindcasts.hindcast import HindcastFiles
@@ -31,13 +28,16 @@ from .assembly.salvage import EarlierUse, read_vessel, settings_in
 from .assembly.transports import TransportReader
 
 if TYPE_CHECKING:
+    from ..analytics.low_approvals import SideBySide
+    from ..analytics.predictions.values import Predictions
+    from ..analytics.voyage_case import VoyageCase
     from ..ingest.logs.reading import LogHints
     from ..ingest.logs.whereabouts import MovedLogs
     from .assembly.routes import DeclaredRoutes
 
 
 class Project:
-    """Everything in a workspace that is not a log. Each part is read when it is first needed."""
+    """Everything in a workspace that is not a log. Each part, and the code for it, is loaded when first needed."""
 
     def __init__(
         self,
@@ -45,8 +45,14 @@ class Project:
         cache: Path | None = None,
         remembered: Mapping[str, CachedVoyage] | None = None,
         past: EarlierUse | None = None,
+        *,
+        plans_only: bool = False,
     ) -> None:
-        """`cache` is a folder for costly results. `remembered` saves reading the voyages that are as they were."""
+        """`cache` is a folder for costly results. `remembered` saves reading the voyages that are as they were.
+
+        With `plans_only` a voyage has its ship, dates and route, which is all that following a log takes.
+        """
+        self._plans_only = plans_only
         self.files, self._cache, self._remembered = files, cache, remembered or {}
         self.past = past or EarlierUse()
         self._route_climates: dict[tuple[str, bytes], Climate] = {}
@@ -56,18 +62,24 @@ class Project:
         _ = self.settings, self.fleet, self.overrides, self.climate, self.hints, self.transports
         return self
 
-    def case(self, voyage: str | Transport) -> VoyageCase:
+    def case(self, voyage: str | Transport) -> "VoyageCase":
         """Of a declared voyage's id, or of a voyage that was read by itself."""
+        from ..analytics.voyage_case import VoyageCase
+
         transport = self.transports[voyage] if isinstance(voyage, str) else voyage
         return VoyageCase(transport, self.settings, self.climate_for(transport), self._hindcasts_of([transport]))
 
-    def predict(self, transports: Sequence[Transport]) -> Predictions:
+    def predict(self, transports: Sequence[Transport]) -> "Predictions":
         """The predictions of several cases that share a climate, computed together."""
+        from ..analytics.predictions.values import predict_engineering
+
         climate = self.climate_for(next(iter(transports), None))
         return predict_engineering(transports, climate, self.settings, self._hindcasts_of(transports))
 
-    def low_approvals(self, transports: Sequence[Transport], made: Predictions) -> dict[str, list[SideBySide]]:
+    def low_approvals(self, transports: Sequence[Transport], made: "Predictions") -> dict[str, list["SideBySide"]]:
         """Those of several cases, whose predictions are `made`, computed together."""
+        from ..analytics.low_approvals import low_approvals, with_own_responses
+
         pairs = [(each, own) for each in transports if (own := with_own_responses(each))]
         if not pairs:
             return {}
@@ -126,7 +138,7 @@ class Project:
 
     @cached_property
     def reader(self) -> TransportReader:
-        return TransportReader(self.files, self.settings, self.fleet, self._cache)
+        return TransportReader(self.files, self.settings, self.fleet, self._cache, self._plans_only)
 
     @cached_property
     def transports(self) -> Transports:
@@ -163,7 +175,7 @@ class Project:
         declared = self.transports.declared.values()
         return self._hindcasts_called([self.settings.design.hindcast, *(each.hindcast for each in declared)])
 
-    def require_hindcast(self, case: VoyageCase) -> None:
+    def require_hindcast(self, case: "VoyageCase") -> None:
         """Raise if the hindcast that the voyage names is not there."""
         if (name := case.settings.design.hindcast) and name not in case.hindcasts:
             there = suggestion(name, self._hindcast_files) or "Add it."

@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-
-from filelock import BaseFileLock, FileLock, Timeout
+from typing import TYPE_CHECKING
 
 from ..models.core.errors import WorkspaceError
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 FORMAT_VERSION = 2
 """Of the journal and the database. Each version has a folder of migrations."""
@@ -104,12 +106,16 @@ class Workspace:
         with self.locked(wait_s):
             yield
 
-    def _lock(self) -> BaseFileLock:
+    def _lock(self) -> "BaseFileLock":
+        from filelock import FileLock  # it loads asyncio, which a command that only reads can do without
+
         return FileLock(self.private.resolve() / "lock", is_singleton=True)
 
     @contextmanager
     def locked(self, wait_s: float = 0) -> Iterator[None]:
         """Hold the writer's lock. A thread may take it again, and the system frees it if the process dies."""
+        from filelock import Timeout
+
         if self.root.exists() and not self.root.is_dir():
             raise WorkspaceError(f"{self.root} is a file, and a workspace is a folder. Name a folder with -w.")
         self.private.mkdir(parents=True, exist_ok=True)
@@ -130,6 +136,8 @@ class Workspace:
 
 def is_held(lock: Path) -> bool:
     """Whether any process holds a lock. A monitor that may only read the workspace can ask."""
+    from filelock import FileLock, Timeout
+
     try:
         if sys.platform == "win32":
             with FileLock(lock, timeout=0) if lock.exists() else nullcontext():

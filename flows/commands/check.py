@@ -13,14 +13,13 @@ from ...analytics.tracks.identity import Names
 from ...ingest.files import LenientFiles, Source
 from ...ingest.logs import reading
 from ...ingest.logs.mappings import awaited_mapping
-from ...ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate
+from ...ingest.logs.tables import SHIPS, LogSummary, summarise, tabulate, with_vessel_keys
 from ...models.climate.areas import NO_AREA
 from ...models.core.errors import InputError
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import join_flags
 from ...warehouse.workspace import INBOX
 from ..assembly.routes import RouteQuestions
-from ..nightly.log_reading import with_vessel_keys
 from ..project import Project
 
 OBSERVATION_COLUMNS = (
@@ -66,7 +65,7 @@ def check(path: Path, workspace: Path) -> CheckedLog:
     root = next((folder.parent for folder in whole.parents if folder.name.lower() == INBOX), None)
     files = LenientFiles(root or workspace)  # a broken voyage file is no reason not to show a log
     source = Source(files.layout.name(whole) if root else path.name, path)
-    project = Project(files).loaded()
+    project = Project(files, plans_only=True).loaded()
     in_inbox = source.name if root else f"{INBOX}/{path.name}"
     if obstacle := awaited_mapping(in_inbox, files.layout, lambda _: False):
         raise InputError(f"{source.name} is not read until its mapping is. {obstacle.reason}")

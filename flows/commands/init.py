@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import tomli_w
-from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from ...ingest.files import OVERRIDES_FILE, SETTINGS_FILE
 from ...ingest.files.layout import Layout
+from ...models.core.document import Record
 from ...models.core.errors import WorkspaceError
 from ...models.logs.columns import COLUMNS
 from ...models.settings import Settings
@@ -51,12 +51,12 @@ class Setting(NamedTuple):
     field: FieldInfo
 
 
-def setting_sections(record: BaseModel, name: str = "") -> Iterator[tuple[str, str, list[Setting]]]:
+def setting_sections(record: Record, name: str = "") -> Iterator[tuple[str, str, list[Setting]]]:
     """Each section's name and description, and its settings."""
     fields, defaults = type(record).model_fields, record.model_dump(mode="json")
-    plain = [key for key in fields if not isinstance(getattr(record, key), BaseModel)]
+    plain = [key for key in fields if not isinstance(getattr(record, key), Record)]
     settings = [
-        Setting(field.alias or key, _toml(defaults[key]), _one_line(field.description), field)
+        Setting(field.alias or key, _toml(defaults[key]), record.meanings().get(key, ""), field)
         for key, field in fields.items()
         if key in plain
     ]

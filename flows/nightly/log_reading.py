@@ -11,10 +11,9 @@ import pandas as pd
 from ...ingest.files import Source
 from ...ingest.logs.log import Hints, Log
 from ...ingest.logs.reading import read_log
-from ...ingest.logs.tables import summarise, tabulate
+from ...ingest.logs.tables import summarise, tabulate, with_vessel_keys
 from ...ingest.logs.whereabouts import Whereabouts
 from ...models.core.errors import InputError, refusing
-from ...models.ship.vessel import vessel_key
 from ...warehouse.differences import shared_beginning
 from ..assembly.archived import ArchivedFiles
 from ..assembly.routes import RouteQuestions, as_text
@@ -72,11 +71,6 @@ def read_series(project: Project, sha256: str, whereabouts: str, paths_tried: in
 def _whereabouts(text: str) -> Whereabouts:
     paths, mappings, is_gone, copies = json.loads(text)
     return Whereabouts(tuple(paths), tuple(map(tuple, mappings)), is_gone, tuple(copies))
-
-
-def with_vessel_keys(reports: pd.DataFrame) -> pd.DataFrame:
-    codes, names = pd.factorize(reports["vessel"])
-    return reports.assign(vessel_key=pd.array([vessel_key(name) for name in names], dtype="str").take(codes))
 
 
 def _refuse_cut_row(files: ArchivedFiles, name: str, archived: Path, longer: str) -> None:

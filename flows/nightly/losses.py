@@ -11,6 +11,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from ...ingest.logs.tables import with_vessel_keys
 from ...models.core.errors import WorkspaceError
 from ...reports.words import count
 from ...warehouse.published import connect
@@ -20,7 +21,6 @@ from ..summary import utc_text
 from .batches import batches
 from .context import RunContext
 from .fingerprints import cause
-from .log_reading import with_vessel_keys
 
 _BATCH_REPORTS = 500_000
 

@@ -1,4 +1,4 @@
-"""The formats of logs. A new one needs a module with its `LogFormat`, and an entry in `FIXED_FORMATS`."""
+"""Which format a log is in."""
 
 from functools import partial
 
@@ -6,37 +6,23 @@ from ...models.logs.columns import ACCELERATIONS, COLUMNS
 from ..encodings import is_text
 from ..sheets import Sheet
 from ..sheets.reading import XLS_START, ZIP_START
-from .coded.fm13 import FM13
-from .coded.icoads_csv import GLOBAL_MARINE, MARINE
-from .coded.imma import IMMA
-from .coded.immt import IMMT
-from .coded.ovd import OVD
 from .deck.parquet import PARQUET_START
 from .deck.reader import FORMAT_NAME, read_deck_log
-from .instruments.netcdf import NETCDF_SERIES
-from .instruments.nmea import NMEA
-from .instruments.table import CSV_SERIES
 from .log import Hints, Log, LogFormat
 
-FIXED_FORMATS: tuple[LogFormat, ...] = (
-    NETCDF_SERIES,
-    IMMA,
-    IMMT,
-    GLOBAL_MARINE,
-    MARINE,
-    OVD,
-    NMEA,
-    FM13,
-    CSV_SERIES,
-)
-"""Those whose layout a standard or a program fixes. The first that recognises a file reads it."""
+
+def fixed_formats() -> tuple[LogFormat, ...]:
+    """Their readers are loaded only for a file that may need one."""
+    from .fixed_formats import FIXED_FORMATS
+
+    return FIXED_FORMATS
 
 
 def format_of(head: bytes) -> LogFormat | None:
     """The format of a file that starts with these bytes. Any table that is in no fixed format is a deck log."""
     if has_our_header(head):  # the commonest, so the others are not tried
         return DECK_LOG
-    return next((each for each in (*FIXED_FORMATS, DECK_LOG) if each.recognises(head)), None)
+    return next((each for each in (*fixed_formats(), DECK_LOG) if each.recognises(head)), None)
 
 
 def has_our_header(head: bytes) -> bool:
@@ -56,10 +42,15 @@ def _read_fixed_sheet(sheet: Sheet, hints: Hints) -> list[Log]:
 
     Text has been tried already, but with no mapping, which may be what names its accelerations or its separator.
     """
-    formats = FIXED_FORMATS
     if sheet.separator and not (hints.mapping and (hints.mapping.encoding or hints.mapping.separator)):
         mapped = hints.mapping.columns.values() if hints.mapping else ()
-        formats = (CSV_SERIES,) if any(entry.column in ACCELERATIONS for entry in mapped) else ()
+        if not any(entry.column in ACCELERATIONS for entry in mapped):
+            return []
+        from .instruments.table import CSV_SERIES
+
+        formats = (CSV_SERIES,)
+    else:
+        formats = fixed_formats()
     return next(filter(None, (each.read_sheet(sheet, hints) for each in formats if each.read_sheet)), [])
 
 

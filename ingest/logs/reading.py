@@ -14,12 +14,9 @@ from .. import limits
 from ..encodings import is_text
 from ..files import Files, Source
 from .archives import ArchiveError, Member, UnpackingBudget, is_archive, members
-from .coded.fm13 import FM13, PLAIN_LANGUAGE
 from .deck.reader import FORM_NAME
-from .formats import DECK_LOG, FIXED_FORMATS, format_of, has_our_header
+from .formats import DECK_LOG, fixed_formats, format_of, has_our_header
 from .log import Hints, Log, MailFacts, MappingFile, NoLogError, UnknownFormatError, refused_part
-from .mail.opening import is_mail, open_mail
-from .mail.reports import logs_of
 from .mappings import INBOX, in_reach, mapping_for, read_mappings, with_folder, with_mapping
 from .tables import SHIPS, tabulate
 
@@ -81,7 +78,7 @@ def _read(source: Source, hints: Hints, unpacked_name: str, budget: UnpackingBud
         head = stream.read(_HEAD_BYTES)
         if is_archive(source, head):
             return _read_archive(source, head, hints, unpacked_name, budget, depth)
-        if not has_our_header(head) and is_mail(source, head):
+        if not has_our_header(head) and _is_mail(source, head):
             return _read_mail(source, hints, unpacked_name, budget, depth)
         if not head:
             raise InputError(f"{source.name} is empty. Export or send it again.")
@@ -94,9 +91,13 @@ def _read(source: Source, hints: Hints, unpacked_name: str, budget: UnpackingBud
 
 def _read_format(source: Source, head: bytes, hints: Hints) -> list[Log]:
     if (log_format := format_of(head)) is None:
-        names = ", ".join(each.name for each in (*FIXED_FORMATS, DECK_LOG))
+        names = ", ".join(each.name for each in (*fixed_formats(), DECK_LOG))
         raise UnknownFormatError(f"{source.name} is in no format that Hindsea reads: {names}.")
     logs = [_warn_vessel_from_folder(log, hints, head) for log in log_format.read(source, hints)]
+    if log_format is DECK_LOG:
+        return logs
+    from .coded.fm13 import FM13, PLAIN_LANGUAGE
+
     if log_format is FM13 and logs[0].skipped[PLAIN_LANGUAGE]:
         # A noon report may have its coded weather at the foot.
         with suppress(NoLogError):
@@ -143,7 +144,16 @@ def _read_member(member: Member, hints: Hints, archive: str, budget: UnpackingBu
     return [replace(log, part="/".join(filter(None, (inner, log.part))) or None) for log in logs]
 
 
+def _is_mail(source: Source, head: bytes) -> bool:
+    from .mail.opening import is_mail  # a log with our own header does not wait for the readers of mail
+
+    return is_mail(source, head)
+
+
 def _read_mail(source: Source, hints: Hints, unpacked_name: str, budget: UnpackingBudget, depth: int) -> list[Log]:
+    from .mail.opening import open_mail
+    from .mail.reports import logs_of
+
     budget.check_depth(depth)
     mail = open_mail(source)
     budget.add_members(len(mail.attachments))

@@ -11,6 +11,7 @@ import pandas as pd
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import FLAG_COLUMNS, FLAGS
 from ...models.logs.remarks import REMARKS
+from ...models.ship.vessel import vessel_key
 from .log import Flagged, Log
 
 SHIPS = ("ship", "lightship")
@@ -121,3 +122,8 @@ def _stacked(pieces: Sequence[Mapping[str, Any]], types: Mapping[str, str]) -> p
     # `DataFrame.astype` would take longer than it does to read a small log.
     texts = {name: pd.array(columns[name], "str") for name, kind in types.items() if kind == "str"}
     return pd.DataFrame(columns | texts, copy=False)
+
+
+def with_vessel_keys(reports: pd.DataFrame) -> pd.DataFrame:
+    codes, names = pd.factorize(reports["vessel"])
+    return reports.assign(vessel_key=pd.array([vessel_key(name) for name in names], dtype="str").take(codes))

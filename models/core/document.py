@@ -3,6 +3,9 @@
 The upper bounds on lists and settings lie far above real use. See docs/limits.md.
 """
 
+import ast
+import inspect
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -23,9 +26,7 @@ _MOST_NAMED = 8
 class Record(BaseModel):
     """A frozen record that refuses an unknown key and suggests the nearest one."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     bare_key: ClassVar[str] = ""
     """The key that text fills, where that may be written in place of the whole table."""
@@ -38,6 +39,20 @@ class Record(BaseModel):
     @cache
     def known_keys(cls) -> set[str]:
         return {field.alias or name for name, field in cls.model_fields.items()}
+
+    @classmethod
+    @cache
+    def meanings(cls) -> dict[str, str]:
+        """The text below each field, on one line. Pydantic would read them all from the source at every start."""
+        found: dict[str, str] = {}
+        for base in reversed(cls.__mro__):
+            if issubclass(base, Record) and inspect.get_annotations(base):
+                [definition] = ast.parse(textwrap.dedent(inspect.getsource(base))).body
+                for pair in pairwise(ast.iter_child_nodes(definition)):
+                    match pair:
+                        case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(text))):
+                            found[name] = " ".join(text.split())
+        return found
 
     @model_validator(mode="before")
     @classmethod

@@ -57,8 +57,7 @@ def _key(record: Record, name: str) -> str:
 
 
 def _meaning(record: Record, name: str) -> str:
-    field = type(record).model_fields.get(name)
-    return " ".join(((field and field.description) or "").replace("`", "").split())
+    return record.meanings().get(name, "").replace("`", "")
 
 
 def _holds_records(value: Any) -> bool:
