@@ -4,7 +4,6 @@ import errno
 import sys
 from collections.abc import Sequence
 from functools import cache
-from importlib.metadata import version
 
 from cyclopts import App, CycloptsError, Parameter
 
@@ -28,12 +27,18 @@ _INTERRUPTED = 130
 _FULL_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 
+def _version() -> str:
+    from importlib.metadata import version
+
+    return version("hindsea")
+
+
 @cache
 def build_app() -> App:
     app = App(
         name="hindsea",
         help=_HELP,
-        version=lambda: version("hindsea"),
+        version=_version,
         default_parameter=Parameter(negative=()),
         result_action="return_value",
         suppress_keyboard_interrupt=False,

@@ -5,9 +5,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
-
-from rich import console, progress
+from typing import TYPE_CHECKING, Any
 
 from ..flows.progress import Lines, Progress
 from ..flows.summary import RunSummary, places, results, troubles
@@ -15,9 +13,12 @@ from ..models.core.errors import HindseaError
 from ..reports.words import visible
 from .output import REFUSED, say, show, show_rows, unless_closed
 
+if TYPE_CHECKING:
+    from rich import progress
+
 
 class _Bars:
-    def __init__(self, display: progress.Progress) -> None:
+    def __init__(self, display: "progress.Progress") -> None:
         self._display = display
         self._step: progress.TaskID | None = None
 
@@ -52,6 +53,8 @@ def _progress() -> Iterator[Progress]:
     if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield Lines(say)
         return
+    from rich import console, progress
+
     columns = (
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(bar_width=16),

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import scipy
 
 from ...models.core.arrays import Bools, Floats
+from ...models.navigation.nearest import PointTree
 from ...models.navigation.route import Route
-from ...models.navigation.sphere import chord_to_nm, point_tree, unit_vectors
+from ...models.navigation.sphere import chord_to_nm, unit_vectors
 
 MIRRORS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 """The signs that latitude and longitude can take, the first being as they were read."""
@@ -33,14 +33,14 @@ class PlannedRoute:
         return float(self.route.legs_nm.sum() / self.route.hours[-1])
 
     @cached_property
-    def _samples(self) -> tuple[Floats, "scipy.spatial.KDTree"]:
+    def _samples(self) -> tuple[Floats, PointTree]:
         hours = np.linspace(0, self.route.hours[-1], int(self.route.legs_nm.sum() / _SPACING_NM) + _PASSES)
-        return hours, point_tree(*self.route.position(hours))
+        return hours, PointTree(*self.route.position(hours))
 
     def nearest(self, hours: Floats, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         """How many miles positions lie off the route, and the plan's hour there: the timelier, if it passes twice."""
         sampled_h, tree = self._samples
-        chords, points = map(np.asarray, tree.query(unit_vectors(lat, lon), k=_PASSES))
+        chords, points = tree.query(unit_vectors(lat, lon), k=_PASSES)
         off_nm, plan_h = chord_to_nm(chords), sampled_h[points]
         late_h = np.abs(plan_h - (hours - self.start_h)[..., None])
         timely = np.argmin(np.where(off_nm <= off_nm[..., :1] + _SPACING_NM, late_h, np.inf), axis=-1)

@@ -7,13 +7,13 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
-import scipy
 import shapely
 
 from ..core.arrays import Bools, Floats, Ints
 from ..core.digests import digest
+from ..navigation.nearest import PointTree
 from ..navigation.route import Route
-from ..navigation.sphere import along, chord_to_nm, distance_nm, point_tree, unit_vectors
+from ..navigation.sphere import along, chord_to_nm, distance_nm, unit_vectors
 
 NO_AREA = 0
 """The number of a position that is too far from every area. The views show it as NULL."""
@@ -65,13 +65,13 @@ class Areas:
         ]
 
     @cached_property
-    def _edges(self) -> tuple["scipy.spatial.KDTree", Ints]:
+    def _edges(self) -> tuple[PointTree, Ints]:
         outlines = shapely.segmentize([area.outline for area in self.by_number.values()], 0.1)
         points, index = shapely.get_coordinates(outlines, return_index=True)
         # Neighbours share their edge's points; the first of each keeps the order of precedence.
         lon, lat = points.round(6).T
         first = np.unique(lon + 1j * lat, return_index=True)[1]
-        return point_tree(lat[first], lon[first]), np.array(list(self.by_number))[index[first]]
+        return PointTree(lat[first], lon[first]), np.array(list(self.by_number))[index[first]]
 
 
 _STEP_NM = 2.0

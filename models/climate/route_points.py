@@ -7,8 +7,9 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..navigation.coast import shore_distance_nm
+from ..navigation.nearest import PointTree
 from ..navigation.route import Route
-from ..navigation.sphere import chord_to_nm, distance_nm, point_tree, position_text, unit_vectors, wrap_longitude
+from ..navigation.sphere import chord_to_nm, distance_nm, position_text, unit_vectors, wrap_longitude
 from .areas import NO_AREA, Areas, Legs, area_visits
 
 SPACING_NM = 120
@@ -48,19 +49,19 @@ def nodes_along(route: Route) -> list[tuple[Node, ...]]:
 
 def farthest_from_nm(route: Route, other: Route) -> float:
     """How far a route gets from another, to within a few miles, and 0 if it is the same."""
-    tree = point_tree(*_positions(other, 0, other.hours[-1], _TRACK_STEP_NM))
+    tree = PointTree(*_positions(other, 0, other.hours[-1], _TRACK_STEP_NM))
     chords, _ = tree.query(unit_vectors(*_positions(route, 0, route.hours[-1], _TRACK_STEP_NM)))
     return max(0.0, float(chord_to_nm(chords).max()) - _TRACK_STEP_NM / 2)
 
 
 def points_by_area(route: Route, points: Sequence[Node], areas: Areas, nearest_nm: float) -> dict[int, list[int]]:
     """For each area of a route, the points that are the nearest to some part of its way through it."""
-    tree, found = point_tree(*np.array(points).T), {}
+    tree, found = PointTree(*np.array(points).T), {}
     visits = area_visits(Legs.planned(route, 0), areas, nearest_nm)
     for area, start_h, end_h in zip(visits["area"].tolist(), visits["start_h"], visits["end_h"], strict=True):
         chords, nearest = tree.query(unit_vectors(*_positions(route, start_h, end_h, _TRACK_STEP_NM)))
         if area != NO_AREA:
-            near = np.asarray(nearest)[chord_to_nm(chords) <= SPACING_NM / 2 + NODE_REACH_NM]
+            near = nearest[chord_to_nm(chords) <= SPACING_NM / 2 + NODE_REACH_NM]
             found[area] = sorted({*found.get(area, ()), *near.tolist()})
     return found
 

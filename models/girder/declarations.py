@@ -190,7 +190,9 @@ class GirderSection(Record):
     """One for the whole length."""
     modulus_mpa: Annotated[Modulus, held_in("MPa")] | None = None
     allowable: Allowables | None = None
-    cases: Annotated[tuple[LoadCase, ...], MANY, DISTINCT_NAMES, Field(min_length=1)] = (LoadCase(name="departure"),)
+    cases: Annotated[tuple[LoadCase, ...], MANY, DISTINCT_NAMES, Field(min_length=1)] = Field(
+        default_factory=lambda: (LoadCase(name="departure"),)
+    )
     sailing: Name | None = None
     """The case in which she goes to sea, where there are several in still water outside harbour."""
     reference: Name | None = None

@@ -6,10 +6,10 @@ from functools import cache
 from importlib.resources import files
 
 import numpy as np
-import scipy
 
 from ..core.arrays import Bools, Floats
-from .sphere import along, chord_to_nm, distance_nm, point_tree, unit_vectors, wrap_longitude
+from .nearest import PointTree
+from .sphere import along, chord_to_nm, distance_nm, unit_vectors, wrap_longitude
 
 _CELLS_PER_DEGREE = 12
 
@@ -26,7 +26,7 @@ def _land() -> Bools:
 
 
 @cache
-def _shore() -> "scipy.spatial.KDTree":
+def _shore() -> PointTree:
     land = _land()
     edge = land[1:] != land[:-1]
     edge |= land[1:] != np.roll(land[1:], 1, axis=1)
@@ -35,7 +35,7 @@ def _shore() -> "scipy.spatial.KDTree":
     # The outlines add the islands that are smaller than a cell.
     points, spans = _outlines("l")
     islands = points[[span.start for span in spans]]
-    return point_tree(np.append(lat, islands[:, 1]), np.append(lon, islands[:, 0]))
+    return PointTree(np.append(lat, islands[:, 1]), np.append(lon, islands[:, 0]))
 
 
 @cache
@@ -113,14 +113,14 @@ _STEP_DEG = 0.1
 
 
 @cache
-def _rivers() -> "scipy.spatial.KDTree":
+def _rivers() -> PointTree:
     import shapely
 
     counts = [int(line.split()[2]) for line in _read("riversmeta_i.dat").decode().splitlines()]
     points = np.frombuffer(_read("rivers_i.dat"), dtype="<f4").reshape(-1, 2)
     lines = shapely.linestrings(points, indices=np.repeat(np.arange(len(counts)), counts))
     lon, lat = shapely.get_coordinates(shapely.segmentize(lines, _STEP_DEG)).T
-    return point_tree(lat, lon)
+    return PointTree(lat, lon)
 
 
 def river_distance_nm(lat: Floats, lon: Floats) -> Floats:

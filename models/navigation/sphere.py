@@ -1,7 +1,6 @@
 """Great circles on a spherical earth. Positions are in degrees and distances in nautical miles."""
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats, Ints
@@ -24,11 +23,6 @@ def unit_vectors(lat: ArrayLike, lon: ArrayLike) -> Floats:
     """Positions as points on the unit sphere, along a new last axis."""
     phi, lam = np.broadcast_arrays(np.radians(lat), np.radians(lon))
     return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
-
-
-def point_tree(lat: ArrayLike, lon: ArrayLike) -> "scipy.spatial.KDTree":
-    """For finding the nearest of many positions to some `unit_vectors`. Every run builds a few, so it must be quick."""
-    return scipy.spatial.KDTree(unit_vectors(lat, lon), leafsize=32, balanced_tree=False)
 
 
 def chord_to_nm(chord: ArrayLike) -> Floats:

@@ -5,6 +5,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -18,6 +19,15 @@ def test_help_imports_nothing_heavy():
     shown = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert "design" in shown.stdout
     assert not {"prefect", "pandas", "numpy", "duckdb", "matplotlib"} & set(shown.stderr.split())
+
+
+def test_checking_a_log_imports_no_calculations():
+    log = Path(__file__).parents[2] / "examples/cape/inbox/made-up-deck-log.csv"
+    script = "import sys; from hindsea.cli import main; main(sys.argv[1:]); print(*sys.modules, file=sys.stderr)"
+    shown = subprocess.run([sys.executable, "-c", script, "check", log], capture_output=True, text=True, check=True)
+    assert "cape-1987" in shown.stdout
+    heavy = {"prefect", "duckdb", "matplotlib", "xarray", "pint", "scipy.special", "scipy.spatial", "scipy.constants"}
+    assert not (heavy | {"hindsea.analytics.checks", "hindsea.ingest.logs.mail"}) & set(shown.stderr.split())
 
 
 @pytest.mark.parametrize("words", [["runn"], ["sql"], ["status", "--format", "xml"], ["run", "--drect"]])
