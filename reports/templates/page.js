@@ -44,6 +44,27 @@ function addSearch(table) {
 // Voyages are looked up by name however few they are.
 document.querySelectorAll("table:has(tbody tr:nth-child(11)), #voyages table:has(tbody tr + tr)").forEach(addSearch);
 
+// A figure that the edge cuts can read as another. On a phone, the style sets a table that is too wide as cards.
+function fit(figure) {
+  const [frame, table] = [figure.querySelector(".scroll"), figure.querySelector("table")];
+  const overflows = () => frame.scrollWidth > frame.clientWidth + 1;
+  table?.classList.remove("cards");
+  if (table && overflows()) {
+    const heads = [...table.tHead.rows[0].cells].map((head) => head.textContent);
+    for (const cell of table.querySelectorAll("td")) cell.dataset.head = heads[cell.cellIndex];
+    table.classList.add("cards");
+  }
+  figure.classList.toggle("wide", overflows());
+}
+const fitAll = (within) => within.querySelectorAll("figure").forEach(fit);
+let fittedWidth = innerWidth;
+addEventListener("resize", () => {
+  if (fittedWidth !== innerWidth) fitAll(document); // a phone's height changes as it scrolls
+  fittedWidth = innerWidth;
+});
+addEventListener("toggle", (event) => fitAll(event.target), true);
+fitAll(document);
+
 function openFold(hash) {
   const target = document.getElementById(hash.slice(1));
   for (let fold = target?.closest("details"); fold; fold = fold.parentNode.closest("details")) fold.open = true;
