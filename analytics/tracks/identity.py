@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...models.core.arrays import Ints
+from ...models.core.arrays import Ints, Times
 from ...models.logs.columns import ACCELERATIONS, COLUMNS, COVERS, POSITION, SHARED_CALL_SIGNS, TIME, WAVES
 from ...models.logs.flags import flags_on
 from ...models.logs.remarks import REMARKS, joined_remarks
@@ -53,18 +53,26 @@ class Names:
             found.setdefault(self.spellings[vessel_key(voyage.vessel)], []).append(voyage.id)
         return found
 
+    def owners(self, key: str, times: Times) -> tuple[list[str], Ints]:
+        """The vessels that one logged name can mean, and which of them it means at each time."""
+        names, chosen = [self.spellings.get(key, key)], np.zeros(len(times), dtype=np.int64)
+        for alias, vessel in self.aliases.get(key, ()):
+            if alias.start is None and alias.end is None:
+                names[0] = vessel.name
+                continue
+            held = (times >= np.datetime64(alias.start or "0001")) & (times < np.datetime64(alias.end or "9999"))
+            chosen[held] = len(names)
+            names.append(vessel.name)
+        return names, chosen
+
     def resolve(self, keys: pd.Series, times: pd.Series) -> pd.Series:
+        """The vessel of each report."""
         codes, distinct = pd.factorize(keys)
-        names = [self.spellings.get(key, key) for key in distinct]
-        chosen, moments = codes.copy(), times.to_numpy()
-        for code, key in enumerate(distinct):
-            for alias, vessel in self.aliases.get(key, ()):
-                if alias.start is None and alias.end is None:
-                    names[code] = vessel.name
-                    continue
-                held = (codes == code) & (moments >= np.datetime64(alias.start or "0001"))
-                chosen[held & (moments < np.datetime64(alias.end or "9999"))] = len(names)
-                names.append(vessel.name)
+        names, chosen, moments = [], np.empty_like(codes), times.to_numpy()
+        for code, rows in pd.Series(codes).groupby(codes).indices.items():
+            own, which = self.owners(distinct[code], moments[rows])
+            chosen[rows] = len(names) + which
+            names += own
         return pd.Series(pd.array(names, dtype="str").take(chosen), index=keys.index)
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from ...analytics.tracks.identity import Names
 from ...analytics.transport import Declaration
@@ -77,17 +76,16 @@ class DeclaredRoutes:
         if not (voyages := self._voyages(vessel, hours.min(), hours.max())):
             return []
         key = vessel_key(vessel)
-        ships = np.full(len(hours), key, dtype=object)
-        if claims := self._aliases.get(key):
-            names = Names({key: claims}, {}).resolve(pd.Series(ships), pd.Series(to_times(hours)))
-            ships = names.map(vessel_key).to_numpy()
+        names, chosen = Names(self._aliases, {}).owners(key, to_times(hours))
+        keys = np.array(list(map(vessel_key, names)))
         found = []
         for voyage in voyages:
             transport = self._transports[voyage.id]
             end_h = _latest_end_h(voyage)
             if transport.voyage.arrived:
                 end_h = min(end_h, float(to_hours(transport.voyage.arrived)) + _CLOCK_SLACK_H)
-            rows = (ships == vessel_key(voyage.vessel)) & (hours >= voyage.start_h - _CLOCK_SLACK_H) & (hours <= end_h)
+            is_hers = (keys == vessel_key(voyage.vessel))[chosen]
+            rows = is_hers & (hours >= voyage.start_h - _CLOCK_SLACK_H) & (hours <= end_h)
             if transport.route and rows.any():
                 found.append((PlannedRoute(voyage.id, transport.route, voyage.start_h), rows))
         return found

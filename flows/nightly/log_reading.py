@@ -47,13 +47,11 @@ def read_logs(project: Project, given: Tables) -> Tables:
             outcomes.append((file_id, "", summary, as_text(routes.asked), len(refusals) + 1))
         else:
             outcomes.append((file_id, str(refusals[paths[-1]]), "", as_text(routes.asked), len(ways) + 1))
-    tables = tabulate(good)
+    tables = tabulate(good, every_column=False)
     reports = with_vessel_keys(tables.reports)
     return {
         "outcomes": pd.DataFrame(outcomes, columns=["file_id", "refusal", "summary", "asked", "paths_tried"]),
-        "reports": reports.drop(columns=[name for name in reports.select_dtypes(float) if reports[name].isna().all()])
-        .assign(arrival=reports["file_id"])
-        .reset_index(),
+        "reports": reports.assign(arrival=reports["file_id"]).reset_index(),
         "reader_flags": tables.flags.join(reports["file_id"], on="report_id"),
         "rejects": tables.rejects,
     }

@@ -101,7 +101,9 @@ class Draft:
         warnings: Sequence[str] = (),
     ) -> Log:
         """`time_utc` is NaT for a rejected row whose time is not known."""
-        self._skip_idle_platforms()
+        ships = self.platform == "ship"
+        if not (only_ships := ships.all()):
+            self._skip_idle_platforms(ships)
         kept = self.kept
         flags = []
         for rows, column, code, detail, could_be in self._flags:
@@ -118,7 +120,7 @@ class Draft:
             time_utc=time_utc[stored].astype("datetime64[us]"),
             values={column: values[stored] for column, values in self.values.items()},
             measured=self.measured[stored],
-            platform=self.platform[stored],
+            platform="ship" if only_ships else self.platform[stored],
             remarks=None if self.remarks is None else self.remarks[stored],
         )
         rejects = sorted(self.rejects, key=lambda reject: reject.line)
@@ -135,9 +137,9 @@ class Draft:
         pairs = neighbours(readable, self.kept, vessel, time_utc)
         return list(beside_rejects(self.values, highest, self.line, self.kept, pairs))
 
-    def _skip_idle_platforms(self) -> None:
+    def _skip_idle_platforms(self, ships: Bools) -> None:
         """What is not a ship is kept as a witness, which it cannot be without waves or wind."""
-        idle = self.platform != "ship"
+        idle = ~ships
         for column, values in self.values.items():
             if column.endswith(_EVIDENCE):
                 idle &= np.isnan(values)
@@ -155,7 +157,8 @@ def joined(blocks: Sequence[Log]) -> Log:
         return blocks[0]
     parts = [block.reports for block in blocks]
     offsets = np.cumsum([0] + [len(part.line) for part in parts[:-1]])
-    per_row = ("line", "vessel", "time_utc", "measured", "platform")
+    per_row = ("line", "vessel", "time_utc", "measured")
+    platforms = [np.broadcast_to(np.asarray(part.platform, object), len(part.line)) for part in parts]
     remarks = None
     if any(part.remarks is not None for part in parts):
         texts = [np.empty(len(part.line), object) if part.remarks is None else part.remarks for part in parts]
@@ -165,6 +168,7 @@ def joined(blocks: Sequence[Log]) -> Log:
         reports=Reports(
             **{name: np.concatenate([getattr(part, name) for part in parts]) for name in per_row},
             values={column: np.concatenate([part.values[column] for part in parts]) for column in parts[0].values},
+            platform=np.concatenate(platforms),
             remarks=remarks,
         ),
         flags=[

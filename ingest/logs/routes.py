@@ -9,7 +9,7 @@ import numpy as np
 from ...models.core.arrays import Bools, Floats
 from ...models.navigation.nearest import PointTree
 from ...models.navigation.route import Route
-from ...models.navigation.sphere import chord_to_nm, unit_vectors
+from ...models.navigation.sphere import chord_to_nm, distance_nm, unit_vectors
 
 MIRRORS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 """The signs that latitude and longitude can take, the first being as they were read."""
@@ -37,6 +37,12 @@ class PlannedRoute:
         hours = np.linspace(0, self.route.hours[-1], int(self.route.legs_nm.sum() / _SPACING_NM) + _PASSES)
         return hours, PointTree(*self.route.position(hours))
 
+    def may_pass_within(self, reach_nm: float, lat: Floats, lon: Floats) -> bool:
+        """False only if no position is so near: by way of one that is, a leg would be at most twice that longer."""
+        route = self.route
+        to_points_nm = distance_nm(lat.reshape(-1, 1), lon.reshape(-1, 1), route.lat, route.lon)
+        return bool((to_points_nm[:, :-1] + to_points_nm[:, 1:] <= route.legs_nm + 2 * reach_nm).any())
+
     def nearest(self, hours: Floats, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         """How many miles positions lie off the route, and the plan's hour there: the timelier, if it passes twice."""
         sampled_h, tree = self._samples
@@ -63,7 +69,10 @@ class PositionSample:
         signs = MIRRORS[((MIRRORS > 0) | self.unsigned).all(axis=1)]
         for plan, rows in planned:
             hours, lat, lon = (np.array(values)[rows, None] for values in (self.hours, self.lat, self.lon))
-            off_nm, plan_h = plan.nearest(hours, lat * signs[:, 0], lon * signs[:, 1])
+            lat, lon = lat * signs[:, 0], lon * signs[:, 1]
+            if not plan.may_pass_within(_OFF_THE_ROUTE_NM / 2, lat[:, 1:], lon[:, 1:]):
+                continue
+            off_nm, plan_h = plan.nearest(hours, lat, lon)
             sailed_h = hours - plan.start_h
             slack_h = np.maximum(_AHEAD_OR_BEHIND * sailed_h, _OFF_THE_ROUTE_NM / plan.speed_kn)
             fitting = (np.abs(plan_h - sailed_h) <= slack_h)[:, 1:] & (off_nm[:, 1:] < _OFF_THE_ROUTE_NM / 2)

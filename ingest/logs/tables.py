@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import FLAG_COLUMNS, FLAGS
@@ -22,8 +23,8 @@ _REPORT_TYPES = {
     **dict.fromkeys(("source_part", "vessel", "platform"), "str"),
     "time_utc": "datetime64[us]",
     "measured": "bool",
-    **dict.fromkeys(COLUMNS, "float64"),
 }
+_VALUE_TYPES = {**dict.fromkeys(COLUMNS, "float64"), REMARKS: "str"}
 _FLAG_TYPES = dict.fromkeys(FLAG_COLUMNS, "str") | {"report_id": "int64", "could_be": "float64"}
 
 
@@ -72,8 +73,11 @@ def summarise(logs: Sequence[Log]) -> LogSummary:
     )
 
 
-def tabulate(logs_by_file: Mapping[int, Sequence[Log]]) -> LogTables:
-    """The logs of some files, each under the number of its version. A report's id follows from that number."""
+def tabulate(logs_by_file: Mapping[int, Sequence[Log]], *, every_column: bool = True) -> LogTables:
+    """The logs of some files, each under the number of its version. A report's id follows from that number.
+
+    Without `every_column`, those of `COLUMNS` that no log has are left out.
+    """
     reports, flags, rejects = [], [], []
     for file_id, logs in logs_by_file.items():
         first_id = file_id * ROWS_PER_FILE
@@ -82,9 +86,10 @@ def tabulate(logs_by_file: Mapping[int, Sequence[Log]]) -> LogTables:
             flags += [_flag_columns(flag, first_id) for flag in log.flags]
             rejects += [(file_id, log.part, reject.line, reject.reason, reject.text) for reject in log.rejects]
             first_id += len(log.reports.line)
-    remarks = {REMARKS: "str"} if any(REMARKS in piece for piece in reports) else {}
+    given = set().union(*reports, COLUMNS if every_column else ())
+    types = {name: kind for name, kind in _VALUE_TYPES.items() if name in given}
     return LogTables(
-        reports=_stacked(reports, _REPORT_TYPES | remarks).set_index("report_id"),
+        reports=_stacked(reports, _REPORT_TYPES | types).set_index("report_id"),
         flags=_stacked(flags, _FLAG_TYPES),
         rejects=pd.DataFrame(rejects, columns=["file_id", "source_part", "source_line", "reason", "text"]),
     )
@@ -109,19 +114,20 @@ def _flag_columns(flag: Flagged, first_id: int) -> dict[str, Any]:
 
 def _stacked(pieces: Sequence[Mapping[str, Any]], types: Mapping[str, str]) -> pd.DataFrame:
     """One table from many pieces. In a piece, a column is an array, a single value or absent."""
-    total = sum(len(piece["report_id"]) for piece in pieces)
-    columns = {
-        name: np.full(total, np.nan) if kind == "float64" else np.empty(total, "object" if kind == "str" else kind)
-        for name, kind in types.items()
-    }
-    end = 0
-    for piece in pieces:
-        start, end = end, end + len(piece["report_id"])
-        for name, values in piece.items():
-            columns[name][start:end] = values
+    counts = [len(piece["report_id"]) for piece in pieces]
+    columns = {name: _column([piece.get(name) for piece in pieces], counts, kind) for name, kind in types.items()}
+    return pd.DataFrame(columns, copy=False)
+
+
+def _column(parts: Sequence[Any], counts: Sequence[int], kind: str) -> Any:
     # `DataFrame.astype` would take longer than it does to read a small log.
-    texts = {name: pd.array(columns[name], "str") for name, kind in types.items() if kind == "str"}
-    return pd.DataFrame(columns | texts, copy=False)
+    if kind == "str" and all(part is None or isinstance(part, str) for part in parts):
+        return pd.array(parts, "str").take(np.repeat(np.arange(len(parts)), np.array(counts, dtype=np.int64)))
+    column, end = np.empty(sum(counts), "object" if kind == "str" else kind), 0
+    for part, count in zip(parts, counts, strict=True):
+        column[end : end + count] = part  # None is NaN among numbers
+        end += count
+    return pd.array(pa.array(column, pa.large_string(), from_pandas=True), "str") if kind == "str" else column
 
 
 def with_vessel_keys(reports: pd.DataFrame) -> pd.DataFrame:

@@ -181,7 +181,8 @@ def _find_separator(head: bytes) -> str:
     lines = (_QUOTED.sub(b"q", head) if b'"' in head else head).split(b"\n")
     lines = [line for line in lines if line.strip() and not line.startswith(b"#")] or lines
     bare = [_SPACED_NUMBER.subn(b"", _COMMA_IN_PROSE.sub(b" ", line)) if b" " in line else (line, 0) for line in lines]
-    shapes = Counter((line.translate(None, _NOT_MARKS), numbers) for line, numbers in bare)
+    texts, counts = zip(*bare, strict=True)
+    shapes = Counter(zip(b"\n".join(texts).translate(None, _NOT_MARKS).split(b"\n"), counts, strict=True))
     cells: Counter[int] = Counter()
     samples: dict[int, bytes] = defaultdict(bytes)
     for (marks, numbers), repeats in shapes.items():

@@ -200,7 +200,7 @@ def lacks_year(text: str) -> bool:
 
 def clock_style(texts: list[str]) -> str:
     """What the bare numbers among a column's distinct times are: "fraction" of a day, "hhmm", "hours" or "decimal"."""
-    numbers = [text.replace(",", ".") for text in texts if _BARE_NUMBER.fullmatch(text)]
+    numbers = [text.replace(",", ".") for text in texts if ":" not in text and _BARE_NUMBER.fullmatch(text)]
     fractions = [number for number in numbers if float(number) % 1]
     if fractions and 2 * sum(float(number) < 1 for number in fractions) > sum(float(number) > 0 for number in numbers):
         return "fraction"
@@ -214,11 +214,10 @@ def watch_ends(texts: Sequence[str], *, with_date: bool) -> dict[str, Clock]:
 
     A zone stays while the times change. After a date it is so usual that the watches must also follow one another.
     """
-    found = {text: match for text in texts if ("-" in text or " " in text) and (match := _WATCH.fullmatch(text))}
-    if not found:
+    if not (found := {text: watch for text in texts if (watch := _as_watch(text))}):
         return {}
-    starts = {text: read_clock(match[1], "hours", with_date=False).seconds for text, match in found.items()}
-    ends = {text: read_clock(match[2] + (match[3] or ""), "hours", with_date=False) for text, match in found.items()}
+    starts = {text: start.seconds for text, (start, _) in found.items()}
+    ends = {text: end for text, (_, end) in found.items()}
     spans = {text: (ends[text].seconds - start) % DAY_S or DAY_S for text, start in starts.items()}
     watches = [text for text, span in spans.items() if span <= _LONGEST_WATCH_S]
     opening, closing = {starts[text] for text in found}, {ends[text].seconds for text in found}
@@ -228,6 +227,15 @@ def watch_ends(texts: Sequence[str], *, with_date: bool) -> dict[str, Clock]:
     if with_date and not (len(opening) > 1 and opening & closing):
         return {}
     return {text: ends[text]._replace(seconds=starts[text] + spans[text]) for text in watches}
+
+
+@lru_cache(maxsize=10_000)
+def _as_watch(text: str) -> tuple[Clock, Clock] | None:
+    """The start and the end, if a text can be read as two times."""
+    if not (("-" in text or " " in text) and (match := _WATCH.fullmatch(text))):
+        return None
+    start, end = (read_clock(each, "hours", with_date=False) for each in (match[1], match[2] + (match[3] or "")))
+    return start, end
 
 
 @lru_cache(maxsize=200_000)

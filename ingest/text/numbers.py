@@ -86,7 +86,7 @@ DITTO = frozenset(['"', "''", "\u201d", "\u3003", "ditto", "do", "do.", '-"-', "
 
 _LARGEST = 1e15
 """Past this a number is no reading, however wrong, and arithmetic on it could overflow."""
-_PROBE_ROWS = 50
+_PROBE_ROWS, _LONG_ROWS = 50, 5000
 _REGULAR_SHARE = 0.25
 
 
@@ -143,16 +143,26 @@ def log_number(text: str) -> float | None:
     return None if number is None or abs(number) > _LARGEST else number
 
 
-def plain_numbers(column: pa.Array, below: float = math.inf) -> Floats | None:
+def plain_numbers(column: pa.Array, below: float = math.inf, *, probe: bool = True) -> Floats | None:
     """The values of a column that holds only empty cells, and finite numbers whose size is `below` a limit."""
     # A cast that fails is slow, so a long column is tried on its first rows.
-    if len(column) > 100 * _PROBE_ROWS and plain_numbers(column[:_PROBE_ROWS]) is None:
+    if probe and len(column) > _LONG_ROWS and plain_numbers(column[:_PROBE_ROWS]) is None:
         return None
     try:
         values = compute.cast(column, options=_TO_FLOAT).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
         return None
     return None if (np.abs(values) >= min(below, _LARGEST)).any() else values
+
+
+def plain_columns(columns: Sequence[pa.Array], below: Sequence[float]) -> list[Floats | None]:
+    """`plain_numbers` of each column of a table. A short table that has only numbers is converted in one call."""
+    is_short = len(columns) > 1 and len(columns[0]) <= _LONG_ROWS and len({each.type for each in columns}) == 1
+    if not is_short or (values := plain_numbers(pa.concat_arrays(columns), probe=False)) is None:
+        return list(map(plain_numbers, columns, below))
+    rows = values.reshape(len(columns), -1)
+    too_large = (np.abs(rows) >= np.array(below)[:, None]).any(axis=1).tolist()
+    return [None if large else row for row, large in zip(rows, too_large, strict=True)]
 
 
 _TO_FLOAT = compute.CastOptions.safe(pa.float64())

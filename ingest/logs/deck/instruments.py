@@ -66,6 +66,9 @@ def _at_an_instruments_cadence(rows: Ints, ships: Ints, time_utc: Times) -> Bool
     measured = np.zeros(len(ships), dtype=bool)
     minutes = time_utc.astype("datetime64[s]").astype(np.int64) / 60
     rows = rows[np.lexsort((minutes[rows], ships[rows]))]
+    steps = np.diff(minutes[rows])
+    if np.count_nonzero((steps > 0) & (steps <= _ROUND_THE_CLOCK_MIN)) < _ANY_TIME_STEPS:
+        return measured  # too few for either rule
     for own in np.split(rows, np.flatnonzero(np.diff(ships[rows])) + 1):
         if len(own) <= _ANY_TIME_STEPS:
             continue

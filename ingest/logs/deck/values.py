@@ -10,7 +10,7 @@ import numpy as np
 from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import COLUMNS, MAGNITUDES
 from ....models.logs.mapping import units_of
-from ...text.numbers import DITTO, Distinct, carried_down, distinct, plain_numbers
+from ...text.numbers import DITTO, Distinct, carried_down, distinct, plain_columns
 from ..units import FACTORS, possible, too_many_misfits
 from .assumed import AssumedUnit, ShipsWind, assumed_unit_detail, bare_values, in_plain_units, on_scale, scale_to_try
 from .cell_values import MOTIONS, CellReading, read_amount, read_direction
@@ -65,12 +65,15 @@ class ValueReader:
         self._assumptions: dict[str, list[AssumedUnit]] = defaultdict(list)
         self.by_instrument = np.zeros(len(table), dtype=bool)
         """The rows with a wave height from a column that names an instrument."""
+        self._fields = {
+            index: field for index, field in table.columns.known if is_observation(field) and field.target not in PLACES
+        }
+        self._plain = self._plain_numbers()
 
     def read(self) -> None:
         by_target: dict[str, list[tuple[int, HeaderField]]] = defaultdict(list)
-        for index, field in self._table.columns.known:
-            if is_observation(field) and field.target not in PLACES:
-                by_target[field.target].append((index, field))
+        for index, field in self._fields.items():
+            by_target[field.target].append((index, field))
         # Relative directions need the heading, and a direction may share its cell with a speed or a height.
         for target in sorted(by_target, key=lambda target: target.endswith("_from_deg")):
             self._combine(target, [self._column(*column) for column in _preferred(by_target[target])])
@@ -83,10 +86,16 @@ class ValueReader:
                 assumption.flag(self._table.draft, target)
         self._warn_of_assumptions()
 
+    def _plain_numbers(self) -> dict[int, Floats | None]:
+        """By index, each column that has only numbers, in a unit that a factor converts."""
+        scaled = {index: field for index, field in self._fields.items() if self._unit(field)[0] in FACTORS}
+        markers = [least_marker(field.target) for field in scaled.values()]
+        return dict(zip(scaled, plain_columns(list(map(self._table.cells, scaled)), markers), strict=True))
+
     def _column(self, index: int, field: HeaderField) -> _ValueColumn:
-        cells, target = self._table.cells(index), field.target
+        target = field.target
         unit, setting, stated = self._unit(field)
-        if unit in FACTORS and (numbers := plain_numbers(cells, least_marker(target))) is not None:
+        if (numbers := self._plain.get(index)) is not None:
             column = _ValueColumn(index, field, numbers if FACTORS[unit] == 1 else numbers * FACTORS[unit])
         else:
             texts, upper = self._texts(index), self._takes_upper_end(target)
