@@ -37,8 +37,7 @@ def spread(
     total, here = sum(sizes.get(key, 1) for key in keys), partial(work, context.project)
     if context.cluster or context.pool.start_for(total / most):
         groups = batches(keys, sizes, min(most, total // _LEAST_BATCHES_ON_WORKERS + 1))
-        snapshot = context.staging.snapshot(context.project, context.store.query("known_files"))
-        stage = partial(context.staging.batch, snapshot, work)
+        stage = partial(context.staging.batch, context.snapshot(context.project.transports.remembered), work)
         if context.cluster:
             results = context.cluster((group, stage(given(group))) for group in groups)
         else:

@@ -4,7 +4,8 @@ The archive cannot show those refusals, so the journal keeps them for a rebuild.
 """
 
 import posixpath
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from ...ingest.climate.hindcasts.catalogue import all_hindcasts
 from ...ingest.files import OVERRIDES_FILE, SETTINGS_FILE, Source
@@ -18,6 +19,7 @@ from ...warehouse.workspace import INBOX
 from .context import RunContext
 from .fingerprints import code_version
 from .hindcasts import refresh_tables
+from .load import BATCH_BYTES
 
 
 def collect(context: RunContext) -> None:
@@ -26,12 +28,23 @@ def collect(context: RunContext) -> None:
     refresh_tables(context)  # before any file is taken, since a run looks at each file once
     documents = [name for name in found if name.startswith(("voyages/", "vessels/")) and name.lower().endswith(".toml")]
     logs = [name for name in found if name.startswith(f"{INBOX}/")]
+    _start_workers(context, logs)
     # Other files are taken when something first reads them, and are known from then on.
     context.files.take([*logs, SETTINGS_FILE, OVERRIDES_FILE, *documents, *context.intake.versions])
     with replacing(context.workspace.root / FOLDERS_SEEN) as draft:
         draft.write_text(layout.folders_seen(), encoding="utf-8")
     for earlier, later in context.store.query("replaced_logs").to_numpy().tolist():
         context.store.archive.shrink(earlier, later)
+
+
+def _start_workers(context: RunContext, logs: Iterable[str]) -> None:
+    """Where many logs are new, the pool's workers load their libraries while those are archived."""
+    new_bytes = 0
+    for name in (name for name in logs if name not in context.intake.versions):
+        with suppress(OSError, ValueError):  # the intake says what is wrong with it
+            new_bytes += context.files.layout.path(name).stat().st_size
+    if not context.cluster:
+        context.pool.start_for(new_bytes / BATCH_BYTES)
 
 
 _STEP = "obstacles"

@@ -15,6 +15,7 @@ from ...warehouse.store import Store
 from ...warehouse.tables import Private
 from ...warehouse.workspace import FORMAT_VERSION, Workspace
 from ..assembly.archived import ArchivedFiles
+from ..assembly.declared import CachedVoyage
 from ..assembly.salvage import EarlierUse
 from ..progress import Meter, Progress
 from ..project import Project
@@ -22,7 +23,7 @@ from ..summary import RunSummary
 from .blocked_values import recall_past
 from .fingerprints import recall_voyages
 from .pool import ProcessPool
-from .staging import StagedBatch, Staging, Tables
+from .staging import Snapshot, StagedBatch, Staging, Tables
 
 Cluster = Callable[[Iterable[tuple[list[str], StagedBatch]]], Iterator[Tables]]
 """Has its workers compute each batch, which comes with its keys, and yields the results in order."""
@@ -71,7 +72,13 @@ class RunContext:
 
     @cached_property
     def project(self) -> Project:
-        return Project(self.files, self.workspace.cache, recall_voyages(self.store, self.intake), self.past).loaded()
+        remembered = recall_voyages(self.store, self.intake)
+        if self.pool.is_running:
+            self.pool.prepare(self.snapshot(remembered))  # its workers read the new voyages while this process does
+        return Project(self.files, self.workspace.cache, remembered, self.past).loaded()
+
+    def snapshot(self, remembered: Mapping[str, CachedVoyage]) -> Snapshot:
+        return self.staging.snapshot(self.store.query("known_files"), remembered, self.past)
 
     def advance(self, done: int, total: int) -> None:
         """Report that the current step has done so many of a total. It is cheap enough for any loop."""

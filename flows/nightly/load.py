@@ -27,7 +27,7 @@ from .log_history import STILL_THERE, Arrival, LogHistory, LogVersion, withdrawn
 from .log_reading import read_logs
 from .overrides import withdrawals
 
-_BATCH_BYTES = 16_000_000
+BATCH_BYTES = 16_000_000
 _QUESTIONS = "route questions"
 
 
@@ -101,7 +101,7 @@ class _Loader:
         def given(batch: list[str]) -> Tables:
             return {"versions": pd.DataFrame(self._request(versions[key]) for key in batch)}
 
-        for batch, made in spread(self._context, read_logs, list(versions), sizes, _BATCH_BYTES, given):
+        for batch, made in spread(self._context, read_logs, list(versions), sizes, BATCH_BYTES, given):
             self._store([versions[key] for key in batch], made)
 
     def _request(self, version: LogVersion) -> dict[str, Any]:

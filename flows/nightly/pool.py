@@ -17,7 +17,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .staging import StagedBatch, Tables, staged
+from .staging import Snapshot, StagedBatch, Tables, staged
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -68,7 +68,18 @@ class ProcessPool:
         """Whether there are workers for so much work, which are started if it is worth their while."""
         if self._executor is None and full_batches > _LEAST_BATCHES and self.size:
             self._executor = self._start()
-        return self._executor is not None and full_batches > _LEAST_BATCHES / 8
+        return self.is_running and full_batches > _LEAST_BATCHES / 8
+
+    @property
+    def is_running(self) -> bool:
+        return self._executor is not None
+
+    def prepare(self, snapshot: Snapshot) -> None:
+        """Give the workers a head start. If that fails, so will their first batch, which is then done here."""
+        with suppress(BrokenExecutor):
+            for _ in range(self.size):
+                if self._executor:
+                    self._executor.submit(snapshot.prepare)
 
     def _start(self) -> Executor:
         from multiprocessing import Pipe

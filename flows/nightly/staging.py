@@ -35,11 +35,22 @@ _PROJECT = "project.json"
 
 
 @dataclass(frozen=True)
+class Snapshot:
+    """The workspace, and the folder from which a worker makes the run's project."""
+
+    root: Path
+    folder: Path
+
+    def prepare(self) -> None:
+        """Have the project ready for the first batch."""
+        _project(self)
+
+
+@dataclass(frozen=True)
 class StagedBatch:
     """All that a worker is sent."""
 
-    root: Path
-    snapshot: Path
+    snapshot: Snapshot
     work: Work
     given: Path
 
@@ -47,7 +58,7 @@ class StagedBatch:
         """The folder of the results, which is inside that of the batch."""
         if not self.given.is_dir():
             raise HindseaError(f"A worker cannot see {self.given}. Every worker needs the workspace at that same path.")
-        return _stage(self.given, self.work(_project(self.root, self.snapshot), staged(self.given)))
+        return _stage(self.given, self.work(_project(self.snapshot), staged(self.given)))
 
     def collect(self, results: Path) -> Tables:
         """The results, after which nothing is left of the batch."""
@@ -63,21 +74,20 @@ class Staging:
         self._root, self._folder = workspace.root, workspace.private / "staging"
         self._run = uuid.uuid4().hex
 
-    def snapshot(self, project: Project, known_files: pd.DataFrame) -> Path:
-        """Its name stays the same while the project does, so a worker keeps what it has assembled from step to step."""
-        remembered = {name: each.text for name, each in project.transports.remembered.items()}
-        state = json.dumps([code_version(), remembered, sorted(project.past.files), sorted(project.past.voyages)])
-        known = int(pd.util.hash_pandas_object(known_files).sum())
-        snapshot = self._folder / digest(self._run, state, known)
-        if not snapshot.exists():
+    def snapshot(self, known_files: pd.DataFrame, remembered: Mapping[str, CachedVoyage], past: EarlierUse) -> Snapshot:
+        """It is the same while no file is added, so a worker keeps what it has assembled from one step to the next."""
+        folder = self._folder / digest(self._run, int(pd.util.hash_pandas_object(known_files).sum()))
+        if not folder.exists():
             self._folder.mkdir(exist_ok=True)
             draft = _stage(self._folder, {"known": known_files})
+            texts = {name: each.text for name, each in remembered.items()}
+            state = json.dumps([code_version(), texts, [*past.files], [*past.voyages]])
             (draft / _PROJECT).write_text(state, encoding="utf-8")
-            draft.rename(snapshot)
-        return snapshot
+            draft.rename(folder)
+        return Snapshot(self._root, folder)
 
-    def batch(self, snapshot: Path, work: Work, given: Tables) -> StagedBatch:
-        return StagedBatch(self._root, snapshot, work, _stage(self._folder, given))
+    def batch(self, snapshot: Snapshot, work: Work, given: Tables) -> StagedBatch:
+        return StagedBatch(snapshot, work, _stage(self._folder, given))
 
     def clear(self) -> None:
         """Also of what a killed run has left."""
@@ -108,12 +118,12 @@ def staged(folder: Path) -> Tables:
 
 
 @lru_cache(maxsize=1)
-def _project(root: Path, snapshot: Path) -> Project:
-    version, remembered, inherited, predicted = json.loads((snapshot / _PROJECT).read_text(encoding="utf-8"))
+def _project(snapshot: Snapshot) -> Project:
+    version, remembered, inherited, predicted = json.loads((snapshot.folder / _PROJECT).read_text(encoding="utf-8"))
     if version != code_version():
         raise HindseaError("A worker has another version of Hindsea than this run. Install the same one there.")
-    workspace = Workspace(root)
-    files = ArchivedFiles(KnownFiles(workspace, staged(snapshot)["known"]))
+    workspace = Workspace(snapshot.root)
+    files = ArchivedFiles(KnownFiles(workspace, staged(snapshot.folder)["known"]))
     past = EarlierUse(frozenset(map(tuple, inherited)), frozenset(predicted))
     return Project(
         files, workspace.cache, {name: CachedVoyage.parse(text) for name, text in remembered.items()}, past

@@ -20,8 +20,9 @@ def test_many_batches_over_two_nights_give_the_views_of_one_batch(yard_at, tmp_p
     whole, cut = yard_at(tmp_path / "whole"), yard_at(tmp_path / "cut")
     sail(whole, "ABCD")
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
-    for step, limit in ((load, "BYTES"), (track, "REPORTS"), (predict, "VOYAGES"), (compare, "REPORTS")):
+    for step, limit in ((track, "REPORTS"), (predict, "VOYAGES"), (compare, "REPORTS")):
         monkeypatch.setattr(step, f"_BATCH_{limit}", 1)
+    monkeypatch.setattr(load, "BATCH_BYTES", 1)
     sail(cut, "ABC")
     sail(cut, "D")
     assert results(whole)["exceedances"]

@@ -11,7 +11,7 @@ import pytest
 
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
-from hindsea.flows.nightly import compare, load, pool, predict, staging, track
+from hindsea.flows.nightly import collect, compare, load, pool, predict, staging, track
 
 
 @pytest.fixture
@@ -25,8 +25,10 @@ def fleet(cape, odd_folder, tmp_path, yard_at, monkeypatch):
     yard.write("overrides.toml", '[[reject]]\nfile = "made-up-deck-log.csv"\nline = 9\nreason = "A slip"\n')
     alone = yard_at(shutil.copytree(yard.root, tmp_path / "alone"))
     alone.run()
-    for step, limit in ((load, "BYTES"), (track, "REPORTS"), (predict, "VOYAGES"), (compare, "REPORTS")):
+    for step, limit in ((track, "REPORTS"), (predict, "VOYAGES"), (compare, "REPORTS")):
         monkeypatch.setattr(step, f"_BATCH_{limit}", 1)
+    for step in (collect, load):
+        monkeypatch.setattr(step, "BATCH_BYTES", 1)
     monkeypatch.setattr(loky, "cpu_count", lambda: 2)
     return yard, alone.views()
 
@@ -38,7 +40,7 @@ def workers_of(process):
 
 def test_a_worker_that_is_killed_in_the_last_step_leaves_the_views_of_a_single_process(fleet, monkeypatch):
     (yard, expected), said, killed, by_the_worker = fleet, [], [], set()
-    collect, send = staging.StagedBatch.collect, pool.ProcessPool._send
+    receive, send = staging.StagedBatch.collect, pool.ProcessPool._send
 
     def kill_and_send(self, stage, given):
         if compare.__name__ in by_the_worker and not killed:
@@ -52,7 +54,7 @@ def test_a_worker_that_is_killed_in_the_last_step_leaves_the_views_of_a_single_p
     monkeypatch.setattr(
         staging.StagedBatch,
         "collect",
-        lambda self, path: by_the_worker.add(self.work.__module__) or collect(self, path),
+        lambda self, path: by_the_worker.add(self.work.__module__) or receive(self, path),
     )
     yard.run(progress=said.append)
     assert len(by_the_worker) == 4, by_the_worker
