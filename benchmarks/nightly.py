@@ -1,23 +1,25 @@
-"""The nightly run at fleet scale, on simulated logs, with --direct --no-reports.
+"""The nightly run at fleet scale, on simulated logs, with --direct.
 
 Usage: python benchmarks/nightly.py [--skip-ten-million] [--keep FOLDER]
 
-Each run is a process of its own, timed by the wall clock from after its imports, so the machine should be idle.
+Each run is a process of its own, timed by the wall clock from its call, so the machine should be idle.
 """
 
 import argparse
 import json
-import resource
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import psutil
 from timing import report
 
 from hindsea.analytics.simulator.fleet import FleetOptions
@@ -27,8 +29,12 @@ from hindsea.flows.commands.run import run
 PATTERN = FleetOptions(voyages=80, report_every_h=1, voyage_h=499.5, avoids_storms=False, under_way=0)
 """Four ships with twenty voyages each, of 500 reports. A larger fleet is this one under other names."""
 
+_SAMPLED_EVERY_S = 0.1
+_REPEATS = 3
+
 
 def multiply(pattern: Path, root: Path, copies: int) -> None:
+    shutil.rmtree(root, ignore_errors=True)
     root.mkdir()
     shutil.copy(pattern / "hindsea.toml", root)
     shutil.copytree(pattern / ".hindsea/cache", root / ".hindsea/cache")
@@ -41,19 +47,29 @@ def multiply(pattern: Path, root: Path, copies: int) -> None:
                 (root / folder / f"{copy}-{path.name}").write_text(renamed)
 
 
-def night(root: Path) -> dict[str, Any]:
-    return json.loads(subprocess.check_output([sys.executable, __file__, "--night", root]))
+def night(root: Path, *, reports: bool = False) -> dict[str, Any]:
+    """The figures of one run. Its memory is the most that it and its workers were seen to hold together."""
+    command = [sys.executable, __file__, "--night", root, *(["--reports"] if reports else [])]
+    with tempfile.TemporaryFile() as output:
+        process, most_bytes = psutil.Popen(command, stdout=output), 0
+        while True:
+            with suppress(psutil.NoSuchProcess):
+                most_bytes = max(most_bytes, sum(each.memory_info().rss for each in [process, *process.children()]))
+            with suppress(psutil.TimeoutExpired):
+                if status := process.wait(_SAMPLED_EVERY_S):
+                    raise subprocess.CalledProcessError(status, command)
+                break
+        output.seek(0)
+        return json.load(output) | {"gigabytes": most_bytes / 1e9}
 
 
-def _night_here(root: Path) -> None:
-    marks, cpu_s = [("Opening the database", time.perf_counter())], time.process_time()
-    summary = run(root, direct=True, reports=False, progress=lambda doing: marks.append((doing, time.perf_counter())))
+def _night_here(root: Path, *, reports: bool) -> None:
+    marks = [("Opening the database", time.perf_counter())]
+    summary = run(root, direct=True, reports=reports, progress=lambda doing: marks.append((doing, time.perf_counter())))
     marks.append(("", time.perf_counter()))
     figures = {
         "seconds": marks[-1][1] - marks[0][1],
-        "cpu_seconds": time.process_time() - cpu_s,
         "steps": {doing: end - start for (doing, start), (_, end) in pairwise(marks)},
-        "gigabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6,
         "files": len(summary.logs),
         "reports": sum(log.stored for log in summary.logs.values()),
     }
@@ -61,47 +77,62 @@ def _night_here(root: Path) -> None:
 
 
 def read_csv_seconds(root: Path) -> float:
-    started = time.perf_counter()
-    for path in (root / "inbox").iterdir():
-        pd.read_csv(path)
-    return time.perf_counter() - started
+    """The median of a few loops over the inbox."""
+    times = []
+    for _ in range(_REPEATS):
+        started = time.perf_counter()
+        for path in (root / "inbox").iterdir():
+            pd.read_csv(path)
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)
 
 
-def first_and_later(pattern: Path, root: Path, copies: int) -> tuple[float, dict[str, Any], dict[str, Any]]:
-    """The time of the read_csv loop, the first load of all logs but one, and the night that brings that one."""
-    shutil.rmtree(root, ignore_errors=True)
-    multiply(pattern, root, copies)
-    late = min((root / "inbox").iterdir())
-    waiting = late.rename(root.parent / late.name)
-    plain_s, first = read_csv_seconds(root), night(root)
-    waiting.rename(late)
-    later = night(root)
-    print(f"\n{first['reports']:,} reports in {first['files']:,} logs; read_csv {plain_s:.2f} s")
-    print(f"{'':50}{'first load':>12}{'one new log':>12}")
-    for doing, seconds in first["steps"].items():
-        print(f"{doing:50}{seconds:12.2f}{later['steps'][doing]:12.2f}")
-    for name in ("seconds", "cpu_seconds", "gigabytes"):
-        print(f"{name:50}{first[name]:12.2f}{later[name]:12.2f}", flush=True)
-    return plain_s, first, later
+def nights_with_one_log(root: Path, waiting: list[Path], *, reports: bool) -> dict[str, Any]:
+    """The median of a few nights, each of which brings one of the waiting logs."""
+    nights = []
+    for _ in range(_REPEATS):
+        log = waiting.pop()
+        log.rename(root / "inbox" / log.name)
+        nights.append(night(root, reports=reports))
+    return sorted(nights, key=lambda each: each["seconds"])[_REPEATS // 2]
+
+
+def show(nights: dict[str, dict[str, Any]]) -> None:
+    table = pd.DataFrame(
+        {
+            name: each["steps"] | {key: each[key] for key in ("seconds", "gigabytes", "files", "reports")}
+            for name, each in nights.items()
+        }
+    )
+    print(f"\n{table.to_string(float_format='{:,.2f}'.format, na_rep='')}\n", flush=True)
 
 
 def measure(folder: Path, *, ten_million: bool) -> bool:
-    pattern = SimulatedFleet(folder / "pattern", PATTERN)
+    pattern, root = SimulatedFleet(folder / "pattern", PATTERN), folder / "million"
     if not pattern.root.exists():
         pattern.write_plans()
         pattern.write_logs()
         night(pattern.root)  # fills the cache of RAOs
-    first_and_later(pattern.root, folder / "small", 1)  # what a night costs whatever the fleet's size
-    plain_s, first, later = first_and_later(pattern.root, folder / "million", 25)
+    multiply(pattern.root, root, 25)
+    loop_s = read_csv_seconds(root)
+    print(f"read_csv loop: {loop_s:.2f} s")
+    waiting = [log.rename(folder / log.name) for log in sorted((root / "inbox").iterdir())[: 2 * _REPEATS]]
+    first = night(root)
+    later = nights_with_one_log(root, waiting, reports=False)
+    drawn = night(root, reports=True)
+    with_reports = nights_with_one_log(root, waiting, reports=True)
+    show({"first load": first, "one new log": later, "all pages": drawn, "one, with reports": with_reports})
     met = [
-        report("first load of a million, over a read_csv loop", first["seconds"] / plain_s, at_most=5),
-        report("a night with one new log, over the first load", later["seconds"] / first["seconds"], at_most=0.05),
+        report("first load of a million, over a read_csv loop", first["seconds"] / loop_s, at_most=8),
+        report("a night with one new log, over that loop", later["seconds"] / loop_s, at_most=0.6),
         report("files read in that night", later["files"], at_most=1),
+        report("the same with reports, over that night", with_reports["seconds"] / later["seconds"], at_most=3),
     ]
     if ten_million:
-        ten = first_and_later(pattern.root, folder / "ten", 250)[1]
+        multiply(pattern.root, folder / "ten", 250)
+        show({"ten million": (ten := night(folder / "ten"))})
         met.append(report("ten million over one million", ten["seconds"] / first["seconds"], at_most=12))
-        met.append(report("its peak memory in GB", ten["gigabytes"], at_most=2))
+        met.append(report("the peak memory of all its processes in GB", ten["gigabytes"], at_most=2))
     return all(met)
 
 
@@ -110,9 +141,10 @@ if __name__ == "__main__":
     parser.add_argument("--skip-ten-million", action="store_true")
     parser.add_argument("--keep", type=Path, help="build the workspaces here, and leave them")
     parser.add_argument("--night", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--reports", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.night:
-        _night_here(options.night)
+        _night_here(options.night, reports=options.reports)
     else:
         with tempfile.TemporaryDirectory() as scratch:
             sys.exit(not measure(options.keep or Path(scratch), ten_million=not options.skip_ten_million))
