@@ -12,7 +12,8 @@ from ...models.allowable_kg.declarations import THIS_CONDITION
 from ...models.allowable_kg.roll_period import RollInertia, RollPeriods
 from ...models.core.results import Result
 from ...models.seakeeping.rao_set import Motions
-from ...models.seakeeping.roll_resonance import LoggedRolls, Oscillator, resonance
+from ...models.seakeeping.roll_oscillator import Oscillator
+from ...models.seakeeping.roll_resonance import LoggedRolls, resonance
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
@@ -46,6 +47,13 @@ def results(case: Case) -> Iterator[Result]:
 
 def roll_periods_in(reports: pd.DataFrame, motions: Motions | None, stated_s: float, settings: Settings) -> RollPeriods:
     """One voyage's logged roll periods, each tested for resonance. `stated_s` is her condition's natural period."""
+    rolls = logged_rolls(reports, settings)
+    ship = Oscillator.of(motions.rao_set if motions and np.isfinite(rolls.period_s).any() else None)
+    return RollPeriods(rolls.period_s, resonance(rolls, ship, Spectrum.chosen(settings.motions)), stated_s)
+
+
+def logged_rolls(reports: pd.DataFrame, settings: Settings) -> LoggedRolls:
+    """A roll that is too small to be timed has no period."""
     column = partial(logged_column, reports)
     mean_deg, significant_deg, largest_deg = column("roll_deg"), column("roll_significant_deg"), column("roll_max_deg")
     too_small = np.fmax(np.fmax(mean_deg, significant_deg), largest_deg) < settings.study.min_roll_deg
@@ -53,6 +61,4 @@ def roll_periods_in(reports: pd.DataFrame, motions: Motions | None, stated_s: fl
     deviation_deg = np.where(np.isnan(mean_deg), significant_deg / 2, mean_deg / MEAN_PER_DEVIATION)
     deviation_deg = np.where(np.isnan(deviation_deg), largest_deg / _LARGEST_PER_DEVIATION, deviation_deg)
     has_swell = np.fmax(column("swell_height_m"), column("swell2_height_m")) > 0
-    rolls = LoggedRolls(period_s, np.radians(deviation_deg), logged_systems(reports), has_swell, column("speed_kn"))
-    ship = Oscillator.of(motions.rao_set if motions and np.isfinite(period_s).any() else None)
-    return RollPeriods(period_s, resonance(rolls, ship, Spectrum.chosen(settings.motions)), stated_s)
+    return LoggedRolls(period_s, np.radians(deviation_deg), logged_systems(reports), has_swell, column("speed_kn"))

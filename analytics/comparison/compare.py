@@ -22,8 +22,9 @@ from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
 from .last_day import DAY_REPORT, with_last_day
 from .logbook import ByTrack, Logbook
+from .roll_periods import roll_periods
 from .stated_limits import StatedLimits
-from .summaries import instrument_readings, paired_sums, roll_periods, wave_tallies
+from .summaries import instrument_readings, paired_sums, wave_tallies
 from .sums import Sums
 from .values import QuantityValues, quantity_values
 from .verdicts import DesignValues, judge

@@ -10,20 +10,13 @@ from ...models.climate.climate import Climate
 from ...models.core.arrays import Floats, Ints
 from ...models.logs.columns import WAVES
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
-from ...models.settings import Settings
-from ...models.ship.condition import Condition
-from ..checks.allowable_kg import roll_periods_in
 from ..predictions.exposure import by_month
 from ..statistics.climatology import CLASSES, climate_means
-from ..timeline import nearest_value, spans
-from ..transport import Transport
-from .logbook import ByTrack, Logbook, main_period_s
+from ..timeline import nearest_value
+from .logbook import Logbook, main_period_s
 from .values import QuantityValues
 
 _CELL = ["track", "area", "month"]
-
-_PERIODS = ["logged_s", "resonant_s", "low_s", "high_s", "natural_s"]
-_COLUMNS = ["track", "condition", "n", "resonant", *_PERIODS, "stated_gm_m"]
 
 
 def expected_maximum(extreme: Floats, mean: Floats) -> Floats:
@@ -116,29 +109,3 @@ def instrument_readings(book: Logbook) -> pd.DataFrame:
     pairs = pd.DataFrame({"visual_m": heights_m[seen[both]], "reference_m": reference_m[both]})
     by_track = pairs.groupby(book.track[seen[both]])
     return by_track.mean().assign(n=by_track.size()).reset_index(names="track")
-
-
-def roll_periods(book: Logbook, transports: ByTrack) -> pd.DataFrame:
-    """A row for each voyage that has logged roll periods, in each of its loading conditions."""
-    rows, logged_s = [], book.counted("roll_period_s")
-    for track, (transport, own) in enumerate(zip(transports, spans(book.track, len(transports)), strict=True)):
-        if transport is None or transport.voyage.condition is None or not (logged_s[own] > 0).any():
-            continue
-        columns = book.conditions | {"roll_period_s": logged_s}
-        reports = pd.DataFrame(np.array([values[own] for values in columns.values()]).T, columns=list(columns))
-        for loaded, held in transport.conditions_at(book.hours[own]):
-            if figures := _roll_period_figures(loaded, reports.iloc[held], book.settings):
-                rows.append((track, loaded.condition_number, *figures))
-    return pd.DataFrame(rows, columns=_COLUMNS)
-
-
-def _roll_period_figures(transport: Transport, reports: pd.DataFrame, settings: Settings) -> tuple[float, ...]:
-    """What the reports from one loading condition show. Empty if no roll was timed."""
-    condition, motions = transport.voyage.condition or Condition(), transport.motions
-    natural_s = condition.roll_period_s or (motions and motions.roll_period_s) or np.nan
-    periods = roll_periods_in(reports, motions, natural_s, settings)
-    if len(timed := np.flatnonzero(np.isfinite(periods.period_s))) == 0:
-        return ()
-    shown = periods.natural(timed, settings.comparison.confidence)
-    periods_s = float(np.median(periods.period_s[timed])), shown.period_s, shown.low_s, shown.high_s, natural_s
-    return len(timed), int(periods.resonance.resonant.sum()), *periods_s, condition.gm_m or np.nan
