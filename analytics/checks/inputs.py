@@ -1,4 +1,4 @@
-"""Inputs that are each valid, but do not fit together. docs/refusals.md states the rules.
+"""Inputs that are each valid, but do not fit together.
 
 What cannot be true of one ship and cargo is refused. What is possible, but more likely incomplete or wrong, gets a
 warning, and no result that depends on it is `within`.

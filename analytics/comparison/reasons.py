@@ -44,7 +44,7 @@ _NOTHING_TO_CALCULATE_FROM = {
     "roll_period": "No logged roll is known to be resonant, and any other period says nothing of KG. Log the periods "
     "of the roll and the waves when she rolls heavily.",
 }
-_CAUSES = {
+CAUSES = {
     Cause.NOT_AT_ONE_TIME: "Nothing shows what else was met at that very time. Log the waves with the motions and "
     "the wind, and state the zone of every log.",
     Cause.NO_HEADING: "That is at the worst heading, since the report does not tell how she met the waves. Log their "
@@ -84,7 +84,7 @@ def doubt_codes(causes: Ints, book: Logbook) -> np.ndarray:
 def doubt_text(cause: int, book: Logbook) -> str:
     """Why a value is only possible, and what would settle it."""
     if cause < 0:
-        return _CAUSES[Cause(cause)]
+        return CAUSES[Cause(cause)]
     code, severity, detail = (book.flags[name].array[cause] for name in ("code", "severity", "detail"))
     sentences = [FLAGS[code].meaning, *([detail] if isinstance(detail, str) else [])]
     if code in _REMEDIES:

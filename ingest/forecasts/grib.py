@@ -32,7 +32,7 @@ LONGEST_PREAMBLE = 1000
 """A bulletin's heading may stand before a message. The library passes over anything there, a damaged message too."""
 
 _NOAA, _ECMWF = 7, 98
-_MEANINGS: dict[tuple[int | None, int, int, int], tuple[str, PeriodKind | None]] = {
+MEANINGS: dict[tuple[int | None, int, int, int], tuple[str, PeriodKind | None]] = {
     (None, 10, 0, 3): (HEIGHT, None),
     (None, 10, 0, 28): (PERIOD, "tz"),
     (None, 10, 0, 25): (PERIOD, "t1"),
@@ -137,13 +137,13 @@ def _require_whole(source: Source, headers: list[Header]) -> None:
 
 
 def _identify(header: Header) -> tuple[int | None, int, int, int] | None:
-    """The message's key in `_MEANINGS`, if it is of use."""
+    """The message's key in `MEANINGS`, if it is of use."""
     numbers = header["discipline"], header.get("parameterCategory", -1), header.get("parameterNumber", -1)
-    key = next((each for each in ((header["centre"], *numbers), (None, *numbers)) if each in _MEANINGS), None)
+    key = next((each for each in ((header["centre"], *numbers), (None, *numbers)) if each in MEANINGS), None)
     template = header["productDefinitionTemplateNumber"]
     if key is None or not (template == _PLAIN or (template == _MEMBER and header["perturbationNumber"] == 0)):
         return None
-    column, surface, level = _MEANINGS[key][0], header["typeOfFirstFixedSurface"], header["level"]
+    column, surface, level = MEANINGS[key][0], header["typeOfFirstFixedSurface"], header["level"]
     if column.startswith("wind"):
         return key if surface == _SURFACE or (surface, level) == (_ABOVE_GROUND, 10) else None
     if column.startswith("swell"):
@@ -154,7 +154,7 @@ def _identify(header: Header) -> tuple[int | None, int, int, int] | None:
 def _field(
     source: Source, library: GribLibrary, header: Header, key: tuple[int | None, int, int, int]
 ) -> ForecastField:
-    column, period = _MEANINGS[key]
+    column, period = MEANINGS[key]
     if column.startswith("swell") and header["level"] == 2:
         column = column.replace("swell", "swell2")
     grid = _grid_of(source.name, header)
@@ -167,7 +167,7 @@ def _field(
     issued_h, valid_h = (
         _hours(source.name, header[f"{kind}Date"], header[f"{kind}Time"]) for kind in ("data", "validity")
     )
-    rank = 2 * list(_MEANINGS).index(key) + header["productDefinitionTemplateNumber"]
+    rank = 2 * list(MEANINGS).index(key) + header["productDefinitionTemplateNumber"]
     field = GridField(quantity_of(column), grid, np.array([valid_h]), read, (1, len(grid.lat), len(grid.lon)), rank)
     return ForecastField(column, field, issued_h, source.name, header["centre"])
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..text.headings import heading_key, heading_words, split_unit
 
-_SYNONYMS = {
+SYNONYMS = {
     "voyage": "id voy voyage_id transport",
     "vessel": "ship mv m_v carrier",
     "cargo_type": "cargo type_cargo",
@@ -26,7 +26,7 @@ _SYNONYMS = {
     "wind_1min": "1min_wind wind_speed_1min 1min_wind_speed",
     "wind_10min": "10min_wind wind_speed_10min 10min_wind_speed",
 }
-_USUAL = {other: key for key, others in _SYNONYMS.items() for other in others.split()}
+_USUAL = {other: key for key, others in SYNONYMS.items() for other in others.split()}
 _FILLERS = {"of", "name", "no", "nr", "number", "ref", "date", "time", "utc", "gmt", "design", "approved", "actual"}
 
 _UNITS = {"_m": "m", "_deg": "deg", "_kn": "kn", "_ms2": "m/s2", "_s": "s", "_t": "t", "_percent": None, "_t_m": None}

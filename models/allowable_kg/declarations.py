@@ -17,22 +17,29 @@ FULL_LOAD, THIS_CONDITION = "full load", "condition"
 
 class WeightSummary(Record):
     displacement_t: Weight
+    """The displacement."""
     kg_m: Length
+    """The height of the centre of gravity."""
     lcg_m: Coordinate | None = None
+    """The centre of gravity along the ship."""
 
 
 class LoadShift(Record):
     """Full load less the worst operating condition. What is left out follows from those two."""
 
     weight_t: Annotated[Number, held_in("t")] | None = None
+    """The difference in weight."""
     vertical_moment_t_m: Moment | None = None
+    """The difference in vertical moment."""
     longitudinal_moment_t_m: Moment | None = None
+    """The difference in longitudinal moment."""
 
 
 class KgCurve(Record):
     """What one intact or damage criterion allows."""
 
     name: Name
+    """The criterion's name."""
     points: Annotated[tuple[tuple[Weight, Length], ...], ROWS, Field(min_length=2), rising("the displacement")]
     """Rows of displacement in t and allowable KG in m."""
     basis: Basis = "full_load"
@@ -43,30 +50,43 @@ class KgCurve(Record):
 
 class LcgCurve(Record):
     trim_m: Coordinate
+    """The trim, by the stern."""
     points: Annotated[tuple[tuple[Weight, Coordinate], ...], ROWS, Field(min_length=1), rising("the displacement")]
     """Rows of displacement in t and the LCG in m that gives this trim at full load."""
 
 
 class CheckedCondition(Record):
     name: Name
+    """Its name in the results."""
     displacement_t: Weight
+    """The displacement."""
     kg_m: Length
+    """The height of the centre of gravity."""
     trim_m: Coordinate | None = None
+    """The trim, by the stern."""
     basis: Basis = "full_load"
+    """Which loading it is. A minimum operating condition gains the load shift."""
 
 
 class AllowableKg(Record):
     curves: Annotated[tuple[KgCurve, ...], MANY, Field(min_length=1)]
+    """One curve for each intact or damage criterion."""
     full_load: WeightSummary | None = None
+    """The full-load condition."""
     min_operating: WeightSummary | None = None
+    """The worst operating condition."""
     load_shift: LoadShift = Field(default_factory=LoadShift)
+    """A stated load shift, in place of the difference of those two."""
     trim_range_m: tuple[Coordinate, Coordinate] | None = None
+    """The operating range of trim, by the stern."""
     lcgs: Annotated[tuple[LcgCurve, ...], MANY] = ()
+    """The LCG at full load for each trim, which gives `min_operating_lcg`."""
     displacement_limit_t: Weight | None = None
+    """The limit on the displacement at full load."""
     conditions: Annotated[tuple[CheckedCondition, ...], MANY, DISTINCT_NAMES] = ()
-    """To check, beside `full_load` and the file's `[condition]`."""
+    """More conditions to check, beside `full_load` and the file's `[condition]`."""
     logged_roll_period_s: Period | None = None
-    """Of the file's `[condition]`. A voyage's logs give their own."""
+    """A roll period that was timed in the file's `[condition]`. A voyage's logs give their own."""
     free_roll: bool = False
     """Whether that roll was timed in still water, so that its period is the natural one."""
 
@@ -82,6 +102,7 @@ class AllowableKg(Record):
 
 class AllowableKgSections(Record):
     allowable_kg: AllowableKg | None = None
+    """Allowable KG by the load shift method."""
 
 
 QUANTITIES = (

@@ -28,9 +28,11 @@ class LoadFactors(Record):
     """Stated factors come first, then `[motions]`, then the sea state's figures, then a voyage's prediction."""
 
     vertical_g: _VerticalFactor | None = None
-    """Gravity included."""
+    """The vertical load factor, gravity included."""
     transverse_g: _TransverseFactor | None = None
+    """The transverse load factor."""
     sea_state: SeaState | None = None
+    """A sea state of DOD-STD-1399-301A. Only 4 and 7 are known, and only for ships over 213 m."""
     offset_m: tuple[Coordinate, Coordinate, Coordinate] | None = None
     """The cargo's centre of gravity from that of the loaded carrier."""
     static_roll_deg: Angle | None = None
@@ -39,44 +41,59 @@ class LoadFactors(Record):
 
 class KeelBlocks(Record):
     length_m: Length | None = None
+    """The length of the blocking."""
     eccentricity_m: Coordinate | None = None
-    """From the middle of the blocking to the cargo's centre of gravity."""
+    """The distance from the middle of the blocking to the cargo's centre of gravity."""
     contact_width_m: _BlockSize | None = None
+    """The width on which the keel bears."""
     other_widths_m: Annotated[dict[Name, _BlockSize], MANY] = Field(default_factory=dict)
     """Further widths of contact to check under the greatest load, by name."""
     bearing_share: Annotated[Share, Field(gt=0)] = 1
     """The share of the length that is block, not gap."""
     strength_mpa: Strength | None = None
+    """The blocks' allowable stress; that in the settings by default."""
     block_width_m: Length | None = None
     """The widest that the blocks can be on deck."""
     deck_area_m2: Area | None = None
     """The area of deck that the blocks stand on."""
     deck_limit_t_m2: Annotated[Positive, held_in("t/m2"), at_most(1000, "t/m2", kg_per_m2=1000)] | None = None
+    """The deck's allowable pressure."""
     side_block_share: Annotated[Share, Field(lt=1)] = 0
     """The share of the load at sea that side blocks take off that area."""
 
 
 class SideBlocks(Record):
     length_m: _BlockSize | None = None
+    """The length of one block."""
     width_m: _BlockSize | None = None
+    """The width of one block."""
     strength_mpa: Strength | None = None
+    """The blocks' allowable stress; that in the settings by default."""
     offset_m: Length | None = None
-    """From the cargo's centre line."""
+    """Their distance from the cargo's centre line."""
     docking_roll_deg: Angle | None = None
+    """The roll while she is docked."""
     docking_sea_state: SeaState | None = None
+    """A sea state that gives that roll instead."""
     cargo_list_deg: Angle = 0
+    """The cargo's list as she lands."""
     wind_area_m2: Area | None = None
+    """The cargo's area from the side."""
     wind_arm_m: Length | None = None
-    """From the deck to the centre of that area."""
+    """The height of that area's centre above the deck."""
     fitted: _Count | None = None
-    """On each side."""
+    """How many are fitted on each side."""
 
 
 class ISection(Record):
     depth_mm: Steel
+    """The section's depth."""
     width_mm: Steel
+    """The flanges' width."""
     flange_mm: Steel
+    """The flanges' thickness."""
     web_mm: Steel
+    """The web's thickness."""
 
     @model_validator(mode="after")
     def _has_a_web(self) -> Self:
@@ -87,36 +104,47 @@ class ISection(Record):
 
 class SpurShores(Record):
     load_t: Annotated[Weight, at_most(5000, "t", kilograms=1000, kN=9.80665)] | None = None
-    """What each is designed for."""
+    """The load that each is designed for."""
     offset_m: Length | None = None
-    """From the cargo's centre line to where they meet its hull, on average."""
+    """The mean distance from the cargo's centre line to where they meet its hull."""
     yield_mpa: Strength | None = None
+    """The steel's yield stress."""
     section: ISection | None = None
+    """The I section of a shore."""
     length_m: Length | None = None
+    """The length of a shore."""
     braced: Annotated[bool, Field(strict=True)] = False
     """Each is supported at half its length."""
     fitted: _Count | None = None
-    """On each side."""
+    """How many are fitted on each side."""
 
 
 class Overturning(Record):
     """The cargo tipping about its shores."""
 
     keel_block_height_m: Length | None = None
+    """The height of the keel blocks."""
     shore_height_m: Length | None = None
-    """Above the deck, where they meet the hull."""
+    """The height above the deck at which the shores meet the hull."""
     shore_offset_m: Length | None = None
+    """The shores' distance from the cargo's centre line."""
     vertical_g: _VerticalFactor | None = None
-    """For this check alone; that of `[load_factors]` by default."""
+    """A vertical load factor for this check alone; that of `[load_factors]` by default."""
     transverse_g: _TransverseFactor | None = None
+    """A transverse load factor for this check alone."""
 
 
 class BlockingSections(Record):
     load_factors: LoadFactors | None = None
+    """The load factors on a ship that is carried on blocks."""
     keel_blocks: KeelBlocks | None = None
+    """The load on her keel blocks, and on the deck beneath."""
     side_blocks: SideBlocks | None = None
+    """The side blocks that she needs."""
     spur_shores: SpurShores | None = None
+    """The spur shores that she needs."""
     overturning: Overturning | None = None
+    """Whether she tips over her shores."""
 
 
 NOTHING_RIGHTS = "nothing rights the cargo"

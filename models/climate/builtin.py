@@ -1,4 +1,4 @@
-"""The built-in climate of the 104 Global Wave Statistics areas. docs/climate.md gives its sources."""
+"""The built-in climate of the 104 Global Wave Statistics areas. docs/method/climate.md gives its sources."""
 
 import csv
 from functools import cache

@@ -39,22 +39,31 @@ class Scope(Record):
     """Where and when a table holds."""
 
     area: AreaNumbers = ()
+    """The area or areas that it holds for."""
     months: Months = ()
+    """The months that it holds for: "6-9", "12-2", "1,4,10", "Jun-Sep", "all", or a list of numbers."""
 
 
 class Part(Scope):
     ignore: bool = False
+    """Leave these tables out."""
 
 
 class TableNotes(Scope):
     """`TABLE.toml`, beside a table: what the table itself does not state."""
 
     period: PeriodKind | None = None
+    """Its kind of period: zero-crossing, mean, energy or peak."""
     height_unit: HeightUnit | None = None
+    """The unit of its heights. A table that states none is in metres."""
     wind_unit: WindUnit | None = None
+    """The unit of its wind speeds, where it states none."""
     heights_in: Literal["rows", "columns"] | None = None
+    """Which way a matrix lies, where its figures do not tell."""
     height_labels: LabelsAre | None = None
+    """What single numbers such as 1, 2, 3 are of their classes of height."""
     period_labels: LabelsAre | None = None
+    """The same for its classes of period."""
     parts: Annotated[dict[Name, Part], ROWS] = Field(default_factory=dict)
     """For a file of several tables: by words in a table's sheet name, title or key column."""
 
@@ -67,12 +76,17 @@ class HindcastNotes(Record):
     area: AreaNumbers = ()
     """The only areas that it gives a climate to, however little of them it covers."""
     lat: Latitude | None = None
+    """The latitude of a series' site."""
     lon: Longitude | None = None
+    """The longitude of a series' site."""
     utc_offset_h: Annotated[float, Field(ge=-14, le=14)] | None = None
     """How far a series' times are ahead of UTC."""
     period: PeriodKind | None = None
+    """The kind of period, where its name does not tell."""
     height_unit: HeightUnit | None = None
+    """The unit of its heights, where it states none."""
     wind_unit: WindUnit | None = None
+    """The unit of its wind speeds, where it states none."""
 
     @model_validator(mode="after")
     def _position_is_whole(self) -> Self:

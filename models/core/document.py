@@ -1,6 +1,6 @@
 """The base of every record that a user writes as TOML, the types of its fields, and their bounds.
 
-The upper bounds on lists and settings lie far above real use. See docs/limits.md.
+The upper bounds on lists and settings lie far above real use. docs/reference shows each beside its key.
 """
 
 import ast

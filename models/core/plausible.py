@@ -1,6 +1,6 @@
 """Figures that no transport can have, each refused with the slip that is likely behind it.
 
-Every bound lies outside what real transports have. docs/refusals.md states them.
+Every bound lies outside what real transports have.
 """
 
 import math

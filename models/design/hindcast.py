@@ -19,7 +19,7 @@ from .routes import Stretches
 Heights = NDArray[np.float32]
 
 MOST_HEIGHTS = 250_000_000
-"""Along the route, at every time of every year. They are held in memory."""
+"""A hindcast's heights along the route, at every time of every year. They are held in memory."""
 
 _BLOCK_STEPS = 256
 

@@ -20,9 +20,9 @@ from .weather import ClimateSeas, HindcastSeas, Seas, reach
 STEPS = 100_000
 """The sea states of one voyage, with its delays: 34 years of 3 h each."""
 SEA_STATES = 2_000_000_000
-"""Of all its voyages together: a million voyages of 250 days."""
+"""The sea states of all its voyages together: a million voyages of 250 days."""
 FORECAST_STATES = 100_000_000
-"""Those that all its masters see ahead at one time, which are held in memory."""
+"""The sea states that all its masters see ahead at one time, which are held in memory."""
 
 
 def most_steps(voyages: int) -> int:

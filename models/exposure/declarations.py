@@ -18,11 +18,15 @@ class StatedMotions(Record):
     preset: Literal["noble-denton"] | None = None
     """Default motions by the carrier's size, for the keys that are left out."""
     roll_deg: Angle | None = None
+    """The roll amplitude."""
     roll_period_s: _MotionPeriod | None = None
-    """The condition's by default."""
+    """The roll period; the condition's by default."""
     pitch_deg: Angle | None = None
+    """The pitch amplitude."""
     pitch_period_s: _MotionPeriod | None = None
+    """The pitch period."""
     heave_g: Annotated[Acceleration, slips.in_g(0.8)] | None = None
+    """The heave acceleration."""
     centre_m: tuple[Coordinate, Coordinate, Coordinate] | None = None
     """The centre of rotation; amidships on the waterline by default."""
 
@@ -46,7 +50,9 @@ class StatedWind(Record):
     """The design wind at 10 m. One speed gives the other, by the gust factor."""
 
     speed_10min_kn: Annotated[Speed, slips.MEAN_WIND] | None = None
+    """The 10-minute mean."""
     speed_1min_kn: Annotated[Speed, slips.PEAK_WIND] | None = None
+    """The 1-minute mean."""
 
     @model_validator(mode="after")
     def _speeds_fit_each_other(self) -> Self:
@@ -62,19 +68,26 @@ class Windage(Record):
     """A part that stands in the wind. Divide a tall one, since the wind grows with height."""
 
     name: Name
+    """Its name."""
     on: Literal["cargo", "carrier"] = "cargo"
+    """Whether it is a part of the cargo or of the carrier."""
     side_area_m2: Annotated[NotNegative, held_in("m2")]
+    """Its area from the side."""
     front_area_m2: Annotated[NotNegative, held_in("m2")] | None = None
-    """Needed for the cargo only."""
+    """Its area from ahead, which only the cargo needs."""
     z_m: Length
     """The height of the area's centre above the carrier's base line."""
     shape_coefficient: Annotated[Positive, slips.at_most(5, "", per_cent=100)] = 1
+    """Its drag coefficient."""
 
 
 class ExposureSections(Record):
     motions: StatedMotions | None = None
+    """Stated design motions for the checks."""
     wind: StatedWind | None = None
+    """A stated design wind for the checks."""
     windage: Annotated[tuple[Windage, ...], MANY] = ()
+    """The parts of the cargo and the carrier that stand in the wind."""
 
 
 QUANTITIES = (

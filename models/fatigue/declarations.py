@@ -19,8 +19,11 @@ class StressFactors(Record):
     """The stress for 1 m/s2 forward, to port and up. Their signs decide where two axes add or cancel."""
 
     x: _Factor = 0
+    """The stress for 1 m/s2 forward."""
     y: _Factor = 0
+    """The stress for 1 m/s2 to port."""
     z: _Factor = 0
+    """The stress for 1 m/s2 up."""
 
     @model_validator(mode="after")
     def _some_axis_gives_stress(self) -> Self:
@@ -33,12 +36,15 @@ class FatigueDetail(Record):
     """A welded detail whose stress follows the accelerations at one point."""
 
     name: Name
+    """Its name in the results."""
     point: Name = "cog"
     """One of the cargo's points, or a sensor."""
     stress_mpa_per_ms2: StressFactors
-    """At the hot spot, with any stress concentration."""
+    """The stress at the hot spot, with any stress concentration."""
     curve: str
+    """Its S-N curve."""
     thickness_mm: Annotated[Steel, Field(le=1000)] = 25
+    """The plate's thickness. One of over 25 mm lasts less."""
     allowed: Annotated[Positive, Field(le=1)] | None = None
     """The damage that the voyage may do, where 1 is the whole life."""
 

@@ -57,10 +57,11 @@ _Moment = Annotated[Number, held_in("t.m"), AfterValidator(_magnitude)]
 
 class Segment(Record):
     weight_t: Weight
+    """Its weight."""
     span_m: Span | None = None
-    """Without it, the weight is spread over a hundredth of the ship's length."""
+    """Its aft and forward end. Without them, the weight is spread over a hundredth of the ship's length."""
     lcg_from_ap_m: Coordinate | None = None
-    """The middle of the span by default."""
+    """Its centre; the middle of the span by default."""
 
     @model_validator(mode="after")
     def _has_a_place(self) -> Self:
@@ -73,14 +74,18 @@ class Segment(Record):
 
 class Item(Segment):
     name: Name
+    """The name by which a case refers to it."""
 
 
 class Tank(Record):
     name: Name
+    """The name by which a case refers to it."""
     span_m: Span
+    """Its aft and forward end."""
     capacity_m3: Annotated[Positive, held_in("m3")]
+    """Its volume when full."""
     density_t_m3: _Density | None = None
-    """That of the water outside by default."""
+    """The density of its contents; that of the water outside by default."""
     filling: Share = 0
     """The share of the capacity, in a case that states none."""
     centres: Annotated[tuple[tuple[Share, Coordinate], ...], ROWS, rising("the fillings")] = ()
@@ -97,10 +102,13 @@ class Allowable(Record):
     """A row of the allowable curves. Signs are ignored."""
 
     x_from_ap_m: Coordinate | None = None
-    """Left out of a single row, which then holds along the whole ship."""
+    """Its place. Leave it out of a single row, which then holds along the whole ship."""
     shear_t: _Force | None = None
+    """The allowable shear force."""
     hogging_t_m: _Moment | None = None
+    """The allowable hogging moment."""
     sagging_t_m: _Moment | None = None
+    """The allowable sagging moment."""
 
 
 def _are_curves(rows: tuple[Allowable, ...]) -> tuple[Allowable, ...]:
@@ -131,20 +139,22 @@ class Wave(Record):
     at: Literal["crest", "trough"]
     """What lies at `x_from_ap_m`."""
     x_from_ap_m: Coordinate | None = None
-    """Amidships by default."""
+    """Where the crest or trough lies; amidships by default."""
     height_m: Distance | None = None
-    """From trough to crest; the standard wave's by default."""
+    """The height from trough to crest; by default 1.1 times the root of the ship's length, both in feet."""
     length_m: Length | None = None
-    """The length between perpendiculars by default."""
+    """The wave's length; the length between perpendiculars by default."""
 
 
 class LoadCase(Record):
     name: Name
+    """Its name in the results."""
     like: Name | None = None
     """An earlier case, whose loading this one starts from."""
     weights: Name | None = None
-    """Which column of the table of weights."""
+    """The column of the table of weights to use, named without its unit."""
     fillings: Annotated[dict[Name, Share], MANY] = Field(default_factory=dict)
+    """The share of each tank that is filled, by name."""
     items: Annotated[dict[Name, Annotated[NotNegative, at_most(5, "", per_cent=100)]], MANY] = Field(
         default_factory=dict
     )
@@ -152,7 +162,9 @@ class LoadCase(Record):
     cargo_share: Share | None = None
     """The share of the cargo's weight that rests on the blocks; all of it by default."""
     harbour: Annotated[bool, Field(strict=True)] = False
+    """Whether it is in shelter, as a step of a ballasting sequence is."""
     wave: Wave | None = None
+    """A wave to balance her on, in place of still water."""
 
     def after(self, base: "LoadCase") -> "LoadCase":
         """With the other's loading wherever this states none."""
@@ -167,42 +179,54 @@ class LoadCase(Record):
 
 class AlignedPoint(Record):
     name: Name
+    """Its name in the results."""
     x_from_ap_m: Coordinate
+    """Its place."""
     tolerance_arcmin: Annotated[Positive, held_in("arcmin")] | None = None
+    """The allowable rotation against another point. Of a pair, the tighter holds."""
     tolerance_mm: Millimetres | None = None
-    """For its deflection from the line through the outermost points."""
+    """The allowable deflection from the line through the outermost points."""
 
 
 class GirderSection(Record):
     bonjean: Name | None = None
     """A table of sectional areas, in place of the vessel's hull."""
     water_density_t_m3: Annotated[_Density, Field(ge=0.95, le=1.3)] | None = None
+    """The density of the water that she floats in."""
     weights: Name | None = None
     """A table of segments, with a column of weights for each loading."""
     lightship: Annotated[tuple[Segment, ...], ROWS] = ()
+    """The lightship weight, in segments."""
     items: Annotated[tuple[Item, ...], MANY, DISTINCT_NAMES] = ()
+    """Named weights, of which a case may take a share."""
     tanks: Annotated[tuple[Tank, ...], MANY, DISTINCT_NAMES] = ()
+    """Tanks, which a case may fill."""
     blocks_m: Annotated[tuple[Span, ...], MANY] = ()
     """The stretches of deck that bear the `[cargo]`."""
     inertia: Name | None = None
     """A table of the sections' second moments of area."""
     inertia_m4: Annotated[Positive, held_in("m4")] | None = None
-    """One for the whole length."""
+    """One second moment of area for the whole length. With neither this nor a table, deflections are unknown."""
     modulus_mpa: Annotated[Modulus, held_in("MPa")] | None = None
+    """The modulus of elasticity; that in the settings by default."""
     allowable: Allowables | None = None
+    """The allowable curves. Nothing is judged beyond the first and the last row of each."""
     cases: Annotated[tuple[LoadCase, ...], MANY, DISTINCT_NAMES, Field(min_length=1)] = Field(
         default_factory=lambda: (LoadCase(name="departure"),)
     )
+    """The loadings to balance and check. With none there is one, named "departure"."""
     sailing: Name | None = None
     """The case in which she goes to sea, where there are several in still water outside harbour."""
     reference: Name | None = None
     """The case in which the points were aligned; the sailing one by default, or else the first."""
     points: Annotated[tuple[AlignedPoint, ...], DISTINCT_NAMES, Field(max_length=30)] = ()
+    """The points whose alignment is checked; the ends of the cargo's blocks by default."""
     pairs: Annotated[tuple[tuple[Name, Name], ...], MANY] = ()
     """The points whose rotation is wanted; every pair by default."""
     stations_m: Annotated[dict[Name, Coordinate], MANY] = Field(default_factory=dict)
     """Further places at which to state the shear force and the bending moment."""
     seas: Annotated[tuple[Sea, ...], MANY, DISTINCT_NAMES] = ()
+    """Irregular seas in which to give the wave loads, by strip theory."""
 
     @property
     def allowable_rows(self) -> tuple[Allowable, ...]:
@@ -239,6 +263,7 @@ class GirderSection(Record):
 
 class GirderSections(Record):
     girder: GirderSection | None = None
+    """The hull as a beam: shear force, bending moment, deflection and alignment."""
 
 
 QUANTITIES = (

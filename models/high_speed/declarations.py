@@ -36,17 +36,24 @@ class Measured(Record):
     """A response of a model or of another ship."""
 
     name: Name
+    """Its name in the results."""
     unit: str
+    """The response's unit, which sets the power of the scale."""
     length_m: Length
+    """The length of the model or ship that was measured."""
     beam_m: Length | None = None
-    """At the waterline. Without it, the two hulls are taken to be of one shape."""
+    """Her beam at the waterline. Without it, the two hulls are taken to be of one shape."""
     value: Number | None = None
+    """The measured response, which gives `scaled_response`."""
     rao: Annotated[tuple[tuple[Positive, NotNegative], ...], ROWS, rising("the frequencies")] = ()
-    """Pairs of a wave frequency in rad/s and the amplitude, in `unit`, for a wave amplitude of 1 m."""
+    """Pairs of a frequency in rad/s and the amplitude for a wave of 1 m. They give `scaled_rao` and
+    `scaled_significant`."""
     hs_m: Length | None = None
-    """With the speed and the period: what it was measured in."""
+    """The wave height of the test, which gives `scaled_wave_height`."""
     speed_kn: ShipSpeed | None = None
+    """The speed of the test, which gives `scaled_speed`."""
     period_s: Period | None = None
+    """The period of the test, which gives `scaled_period`."""
 
     @field_validator("unit")
     @classmethod
@@ -64,33 +71,44 @@ class Measured(Record):
 
 class HighSpeed(Record):
     hull: HullKind
+    """The kind of hull, which chooses the regressions."""
     waterline_beam_m: Length | None = None
-    """Of one of a catamaran's hulls, or of a trimaran's centre hull."""
+    """The beam of the hull, of one of a catamaran's hulls, or of a trimaran's centre hull."""
     block_coefficient: _Coefficient | None = None
+    """The block coefficient, for a catamaran's rule moments."""
     waterplane_coefficient: _Coefficient | None = None
+    """The waterplane coefficient, for the slam pressure."""
     wave_coefficient: Positive | None = None
     """The rule's C_W. The report puts the waterplane coefficient for it."""
     side_hull_length_m: Length | None = None
+    """The length of a trimaran's side hulls."""
     side_hull_draft_m: Length | None = None
+    """The draft of a trimaran's side hulls."""
     side_hulls_displacement_t: Weight | None = None
-    """Of both together."""
+    """The displacement of both side hulls together."""
     side_force_arm_m: Length | None = None
-    """From half the draft up to the wet deck."""
+    """The arm of the side force, from half the draft up to the wet deck."""
     still_water_moment_t_m: Moment | None = None
-    """Hogging is positive."""
+    """Hogging positive. It adds the results `total_bending_moment_hogging` and `total_bending_moment_sagging`."""
     speed_kn: Annotated[ShipSpeed, Field(gt=0)] | None = None
-    """In calm water; that of a voyage's fastest leg by default."""
+    """Her speed in calm water; that of a voyage's fastest leg by default."""
     speed_limits: Annotated[tuple[tuple[WaveHeight, ShipSpeed], ...], FEW, rising("the wave heights")] = ()
     """Pairs of a significant height and the most that she makes in higher seas."""
     allowable_acceleration_ms2: _Acceleration | None = None
+    """The limit on the bow's acceleration."""
     allowable_slams_per_h: Positive | None = None
+    """The limit on the rate of slams."""
     allowable_pressure_mpa: Annotated[Stress, at_most(10, "MPa", psi=145.04, kPa=1000)] | None = None
+    """The limit on the slam pressure."""
     seas: Annotated[tuple[FastSea, ...], MANY, DISTINCT_NAMES] = ()
+    """The sea states in which to give the results."""
     measured: Annotated[tuple[Measured, ...], MANY, DISTINCT_NAMES] = ()
+    """Measured responses, to be scaled to this ship by Froude's law."""
 
 
 class HighSpeedSections(Record):
     high_speed: HighSpeed | None = None
+    """Accelerations, slams and global loads of a deep-V monohull, a catamaran or a trimaran."""
 
 
 QUANTITIES = (

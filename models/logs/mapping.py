@@ -45,9 +45,13 @@ class MappedColumn(Record):
     column: str
     """What the column holds."""
     unit: str | None = None
+    """The unit of its bare numbers."""
     directions: Directions | None = None
+    """Whether its directions are true, or relative to the bow."""
     amplitudes: Amplitudes | None = None
+    """Whether its amplitudes are single, or from side to side."""
     wind: Literal["true", "apparent"] | None = None
+    """Whether its wind is true or apparent."""
 
     @model_validator(mode="after")
     def _is_known(self) -> Self:
@@ -71,13 +75,13 @@ class LogMapping(LogSettings):
     files: Annotated[tuple[Name, ...], ROWS, Field(min_length=1), ONE_OR_MANY]
     """Patterns for the logs, in or below the mapping's folder."""
     vessel: Name | None = None
-    """The ship, for logs that have no column for her."""
+    """The ship, for logs that have no column for her. To overrule a column, ignore it."""
     month: str | None = None
     """The year and month, such as "2020-01", of the first report in logs that do not give them."""
     time_of_day: time | None = None
     """The time of reports that have only a date."""
     measured: bool = False
-    """Whether the values come from instruments, not from the eye. Without this, the headers and cadence tell."""
+    """Whether the values come from instruments. Stated either way, it overrules the headers and the cadence."""
     hemispheres: str | None = None
     """Those of the positions that have no letter or sign: "SE", or one alone such as "W"."""
     sheets: Annotated[tuple[Name, ...], ROWS, ONE_OR_MANY] = ()
@@ -87,9 +91,11 @@ class LogMapping(LogSettings):
     header_rows: Annotated[int, Field(strict=True, ge=0, le=5)] = 1
     """How many rows the header has, from header_line; 0 for none."""
     encoding: Name | None = None
+    """The text's encoding, such as "cp437", in place of the one that would be guessed."""
     separator: Annotated[str, Field(pattern=r"^([\t !#-/:-@\[-`{-~]|  )$")] | None = None
+    """The mark between cells, in place of the one that would be found."""
     columns: Annotated[dict[str, MappedColumn], ROWS] = Field(default_factory=dict)
-    """By header, or by number as "#3"."""
+    """What columns hold, by header or by number as "#3". Those left out are read as usual."""
 
     @field_validator("month")
     @classmethod

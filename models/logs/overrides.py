@@ -16,6 +16,7 @@ class Withdrawal(Record):
     version: Annotated[int, Field(strict=True, gt=0, lt=2**31)] | None = None
     """Only this one of its versions, as the view `files` counts them."""
     reason: Name
+    """Why, for the record."""
 
 
 class Decision(Record):
@@ -24,6 +25,7 @@ class Decision(Record):
     vessel: Name | None = None
     """The ship's name, or what the log calls her."""
     time: UtcTime | None = None
+    """The report's time."""
     until: UtcTime | None = None
     """Makes it a span of time, from `time`, with both ends included."""
     file: Name | None = None
@@ -31,11 +33,13 @@ class Decision(Record):
     part: Name | None = None
     """The sheet, or the member of an archive."""
     line: Annotated[int, Field(strict=True, gt=0, lt=2**63)] | None = None
+    """The line that the report was on when a run first read this entry. The entry follows it if it moves."""
     measured: StrictBool | None = None
     """Only the measured reports, or only the visual ones."""
     column: str | None = None
     """A column of the log, `position` or `wave_height_m` (all waves). Without it, the whole report."""
     reason: Name
+    """Why, for the record."""
 
     @field_validator("time", "until", mode="before")
     @classmethod
@@ -64,5 +68,8 @@ class Decision(Record):
 
 class Overrides(Record):
     withdraw: tuple[Withdrawal, ...] = ()
+    """Logs to take out. What they had replaced then counts again."""
     accept: tuple[Decision, ...] = ()
+    """Values that count in spite of their flags."""
     reject: tuple[Decision, ...] = ()
+    """Values or reports to leave out. Rejecting wins over accepting."""

@@ -15,13 +15,17 @@ WaveHeight = Annotated[Length, Field(le=30)]
 
 class Sea(Record):
     name: Name
+    """Its name in the results."""
     hs_m: Annotated[Length, SIGNIFICANT_HEIGHT]
+    """The significant wave height."""
     mean_period_s: MeanPeriod | None = None
+    """The mean wave period, T1."""
     speed_kn: ShipSpeed
+    """The ship's speed."""
     heading_deg: Annotated[Number, Field(ge=0, le=180), held_in("deg")] = 180
-    """180 is head seas."""
+    """The waves' heading; 180 is head seas."""
     duration_h: Annotated[Positive, held_in("h")] | None = None
-    """That of a design sea state by default."""
+    """How long it lasts; as long as a design sea state by default."""
 
     @model_validator(mode="after")
     def _does_not_break(self) -> Self:

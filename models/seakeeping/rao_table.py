@@ -37,7 +37,14 @@ PointFrame = Literal["centre_of_gravity", "waterline", "unknown"]
 """
 
 _LARGEST = 1e6
-_MOST_SPEEDS, _MOST_HEADINGS, _MOST_FREQUENCIES, _MOST_IN_ALL = 100, 1_500, 10_000, 1_000_000
+MOST_SPEEDS = 100
+"""The speeds in a table of RAOs."""
+MOST_HEADINGS = 1_500
+"""Its headings."""
+MOST_FREQUENCIES = 10_000
+"""Its frequencies."""
+MOST_IN_ALL = 1_000_000
+"""The combinations of those three."""
 _ANTISYMMETRIC = ("sway", "roll", "yaw")
 _AXES = {
     "speed_kn": {"long_name": "speed through the water", "units": "knot"},
@@ -94,10 +101,10 @@ def rao_table(
 
 def check_extent(source: str, speeds: int, headings: int, frequencies: int) -> None:
     for what, count, most in (
-        ("speeds", speeds, _MOST_SPEEDS),
-        ("headings", headings, _MOST_HEADINGS),
-        ("frequencies", frequencies, _MOST_FREQUENCIES),
-        ("values of each mode", speeds * headings * frequencies, _MOST_IN_ALL),
+        ("speeds", speeds, MOST_SPEEDS),
+        ("headings", headings, MOST_HEADINGS),
+        ("frequencies", frequencies, MOST_FREQUENCIES),
+        ("values of each mode", speeds * headings * frequencies, MOST_IN_ALL),
     ):
         if count > most:
             raise InputError(f"{source} has {count:,} {what}, and the limit is {most:,}. Export it with wider steps.")

@@ -49,22 +49,30 @@ class Bracket(Record):
     """Upright plates in line with the load, each fillet-welded to the deck along both sides of its foot."""
 
     plates: Annotated[int, Field(strict=True, gt=0, le=1_000)] = 1
+    """How many plates it has."""
     thickness_mm: Steel
+    """The thickness of each plate."""
     length_mm: Steel
+    """The length of each plate along the deck."""
     height_mm: Steel
-    """Of the load above the deck."""
+    """The height of the load above the deck."""
     yield_mpa: Strength
+    """The steel's yield stress."""
     weld_throat_mm: Steel | None = None
+    """The throat of the fillet welds."""
 
 
 class StopperType(Record):
     stiffness_t_mm: Annotated[Positive, held_in("t/mm")] | None = None
+    """The stiffness of a linear stopper."""
     fender: (
         Annotated[tuple[tuple[_Gap, Annotated[NotNegative, held_in("t")]], ...], MANY, Field(min_length=1)] | None
     ) = None
     """Rows of deflection in mm and force in t, for a fender that is not linear."""
     capacity_t: Weight | None = None
+    """The allowable load. The bracket's strength or the end of the fender's curve counts where it is less."""
     bracket: Bracket | None = None
+    """The bracket, whose stresses and weld are then checked."""
     pulls: StrictBool = False
     """It is a brace, which pulls as it pushes: with the same stiffness, gap and capacity."""
 
@@ -89,36 +97,47 @@ class Stopper(Record):
     """One seafastening. It pushes the cargo, and pulls only if its type says so."""
 
     name: Name
+    """Its name in the results."""
     at_m: tuple[Coordinate, Coordinate]
+    """Its position in plan."""
     pushes: Annotated[Number, BeforeValidator(_direction)]
     """Which way it pushes the cargo: forward, port, aft, starboard, or degrees from forward towards port."""
     type: Name | None = None
-    """Needed where there are several."""
+    """One of the types. It is needed where there are several."""
     gap_mm: _Gap = 0
+    """How far the cargo moves before it bears."""
 
 
 class TieDown(Record):
     """An upright tie from the cargo to the deck. It can pull, and cannot push."""
 
     name: Name
+    """Its name in the results."""
     at_m: tuple[Coordinate, Coordinate]
+    """Its position in plan."""
     stiffness_t_mm: Annotated[
         Positive, held_in("t/mm"), at_least(0.01, "t/mm"), at_most(10_000, "t/mm", **{"t/m": 1000})
     ]
+    """Its stiffness in tension."""
     capacity_t: Weight
+    """The allowable pull."""
 
 
 class Seafastening(Record):
     types: Annotated[dict[Name, StopperType], MANY, Field(min_length=1)]
+    """The kinds of stopper, by a name of your choice."""
     stoppers: Annotated[tuple[Stopper, ...], MANY, Field(min_length=1), DISTINCT_NAMES]
+    """The stoppers and braces."""
     tie_downs: Annotated[tuple[TieDown, ...], MANY, DISTINCT_NAMES] = ()
+    """Upright ties, which take the uplift that the cribbing cannot."""
     overhang: Annotated[bool, Field(strict=True)] | None = None
     """Whether the cargo overhangs so far that waves may lift it. Its outline decides where this is left out."""
     friction: Annotated[Share, at_most(0.9, "", per_cent=100)] | None = None
-    """The share of the weight to credit, whatever the cargo stands on."""
+    """The share of the weight to credit as friction, whatever the cargo stands on."""
     transverse_force_t: Weight | None = None
-    """A design force that replaces the computed one."""
+    """A design force across the deck that replaces the computed one."""
     longitudinal_force_t: Weight | None = None
+    """A design force along the deck that replaces the computed one."""
 
     def type_name(self, stopper: Stopper) -> str:
         return stopper.type or next(iter(self.types))
@@ -154,22 +173,26 @@ class Seafastening(Record):
 
 class CribbingBlock(Record):
     at_m: tuple[Coordinate, Coordinate]
-    """Its middle."""
+    """The position of its middle."""
     length_m: Length
+    """Its length."""
     width_m: Length
+    """Its width."""
     angle_deg: Annotated[Number, held_in("deg")] = 0
-    """Of its length, from forward towards port."""
+    """The direction of its length, from forward towards port."""
 
 
 class Cribbing(Record):
     blocks: Annotated[tuple[CribbingBlock, ...], ROWS, Field(min_length=1)]
+    """The blocks or strips, as rectangles in plan."""
     allowable_kg_cm2: Annotated[Positive, held_in("kg/cm2")] | None = None
-    """For a material other than softwood."""
+    """The allowable pressure, for a material other than softwood."""
     independent_heave: Annotated[bool, Field(strict=True)] = False
     """Take vertical inertia and the overturning moment as independent, not as peaking together."""
     height_m: Annotated[Length, at_most(10, "m", millimetres=1000)] | None = None
+    """The height of the blocks."""
     modulus_mpa: Annotated[Stress, at_least(1, "MPa"), at_most(250_000, "MPa")] | None = None
-    """In compression. With the height, it decides how the cribbing and the tie-downs share a load."""
+    """The modulus across the grain. With the height, it decides how the cribbing and the tie-downs share a load."""
 
     @property
     def is_wood(self) -> bool:
@@ -202,8 +225,11 @@ class Cribbing(Record):
 
 class SecuringSections(Record):
     legs: Annotated[tuple[Leg, ...], FEW, DISTINCT_NAMES] = ()
+    """A jack-up's legs, for their bending moments."""
     seafastening: Seafastening | None = None
+    """The stoppers, braces and tie-downs that hold the cargo."""
     cribbing: Cribbing | None = None
+    """The wood under the cargo, for its pressure and uplift."""
 
     @property
     def tie_downs(self) -> tuple[TieDown, ...]:

@@ -106,6 +106,7 @@ class Method(MethodOptions):
 
     bare_key = "name"
     name: MethodName | None = None
+    """The method."""
 
     @field_validator("name", mode="before")
     @classmethod

@@ -17,13 +17,15 @@ from .vessel import Vessel
 
 class CargoBody(Record):
     weight_t: Weight | None = None
+    """The cargo's weight."""
     cog_m: tuple[Coordinate, Coordinate, Coordinate] | None = None
     """The centre of gravity, in the carrier's axes."""
     vcg_m: Length | None = None
     """The height of the centre of gravity above the cargo's own base, where it rests on the blocks."""
     roll_gyradius_m: Length | None = None
-    """The cargo's own, about the fore-and-aft axis through its centre of gravity."""
+    """The cargo's own roll gyradius, about its centre of gravity. The cribbing check needs it."""
     pitch_gyradius_m: Length | None = None
+    """The cargo's own pitch gyradius, likewise."""
     in_hold: StrictBool = False
     """It is stowed below the deck, so a base that low is no slip."""
 
@@ -78,12 +80,17 @@ class Leg(Record):
     """The part of a jack-up's leg that stands above its upper guide, taken as uniform."""
 
     name: Name
+    """Its name in the results."""
     guide_m: tuple[Coordinate, Coordinate, Coordinate]
+    """The position of its upper guide."""
     length_m: Length
+    """Its length above the guide."""
     weight_t: Weight
+    """Its weight above the guide."""
     wind_width_m: Length
     """Its area in the wind for each metre of height, times its shape coefficient. Leave it out of `windage`."""
     allowable_moment_t_m: Annotated[Positive, held_in("t.m")] | None = None
+    """The allowable bending moment at the guide."""
 
 
 _AXES = "Measure it in metres forward of the aft perpendicular, to port, and above the base line."

@@ -16,6 +16,7 @@ class BilgeKeels(Record):
     """A pair of bilge keels, one on each side."""
 
     length_m: Length
+    """The length of each."""
     height_m: Annotated[Length, Field(le=3)]
     """How far each stands out from the shell."""
     x_from_ap_m: Coordinate | None = None
@@ -24,21 +25,24 @@ class BilgeKeels(Record):
 
 class Condition(Record):
     displacement_t: Weight | None = None
-    """Of the ship with her cargo."""
+    """The displacement of the ship with her cargo; from the draft by default."""
     draft_m: Length | None = None
-    """Amidships, above the base line."""
+    """The draft amidships; from the displacement by default."""
     trim_m: Coordinate = 0
     """The draft at the aft perpendicular less that at the forward one."""
     gm_m: Coordinate | None = None
     """The transverse metacentric height, corrected for free surfaces."""
     kg_m: Length | None = None
-    """The height of the centre of gravity of ship and cargo above the base line."""
+    """The height of the centre of gravity of ship and cargo above the base line. With `gm_m` too, the motions follow
+    that."""
     lcg_from_ap_m: Length | None = None
     """Where that centre lies along the ship; above the centre of buoyancy by default."""
     roll_gyradius_m: Length | None = None
-    """Of ship and cargo about their centre of gravity, without added mass."""
+    """The roll gyradius of ship and cargo, without added mass; by default from the beam and the cargo's inertia."""
     pitch_gyradius_m: Length | None = None
+    """The pitch gyradius; a quarter of the length by default."""
     yaw_gyradius_m: Length | None = None
+    """The yaw gyradius; that of pitch by default."""
     roll_period_s: Annotated[Period, Field(ge=2, le=60)] | None = None
     """The natural period in water. Strip theory is made to match it."""
     roll_damping: NotNegative | None = None
@@ -48,6 +52,7 @@ class Condition(Record):
     roll_damping_quadratic_knms2: NotNegative | None = None
     """A further moment in kN.m for each (rad/s)^2."""
     bilge_keels: BilgeKeels | None = None
+    """Bilge keels, whose damping is added."""
     raos: Name | None = None
     """A file of RAOs, relative to the voyage's file."""
     raos_ulen_m: Length | None = None

@@ -26,7 +26,9 @@ class Alias(Record):
     """A call sign, number or spelling, which may have been the vessel's only for a time."""
 
     name: Name
+    """The call sign, number or spelling."""
     start: UtcTime | None = Field(default=None, alias="from")
+    """The first moment at which the name is the vessel's."""
     end: UtcTime | None = Field(default=None, alias="until")
     """The first moment at which the name is no longer the vessel's."""
 
@@ -39,10 +41,15 @@ class Alias(Record):
 
 class Vessel(Record):
     name: Name
+    """Her name in every view and report."""
     aliases: tuple[Alias, ...] = ()
+    """Her call signs, IMO number and other spellings in logs. Case and spacing do not matter."""
     lpp_m: Annotated[Length, at_most(500, "m", feet=1 / FOOT_M)] | None = None
+    """The length between perpendiculars."""
     beam_m: Annotated[Length, at_most(150, "m", feet=1 / FOOT_M)] | None = None
+    """The beam."""
     depth_m: Length | None = None
+    """The depth to the deck."""
     hull: Name | None = None
     """A table of offsets, relative to this file, or "box". Without it, a form is generated from the particulars."""
 

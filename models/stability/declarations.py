@@ -17,10 +17,15 @@ class SlackTank(Record):
     """A free surface, by its moment or as a rectangle."""
 
     name: Name
+    """Its name."""
     moment_t_m: Annotated[NotNegative, held_in("t.m")] | None = None
+    """Its free-surface moment."""
     length_m: Length | None = None
+    """The length of its surface, in place of the moment."""
     breadth_m: Length | None = None
+    """The breadth of its surface."""
     density_t_m3: Annotated[Positive, Field(le=20), held_in("t/m3")] = 1.025
+    """The density of its contents."""
 
     @property
     def free_surface_t_m(self) -> float:
@@ -39,10 +44,13 @@ class BuoyantBody(Record):
     """A watertight part of the cargo: an upright prism."""
 
     name: Name
+    """Its name."""
     outline_m: Annotated[tuple[tuple[Coordinate, Coordinate], ...], MANY, Field(min_length=3)]
     """Its corners in plan, in order."""
     bottom_m: Length
+    """The height of its bottom above the base line."""
     top_m: Length
+    """The height of its top above the base line."""
 
     @model_validator(mode="after")
     def _is_a_solid(self) -> Self:
@@ -63,15 +71,19 @@ class BuoyantBody(Record):
 
 class Stability(Record):
     km_m: Length | None = None
-    """With the condition's `kg_m` it gives GM. The hull's by default."""
+    """The metacentre's height, which with the condition's `kg_m` gives GM. The hull's by default."""
     slack_tanks: Annotated[tuple[SlackTank, ...], MANY] = ()
+    """The free surfaces."""
     righting_arms: (
         Annotated[tuple[tuple[_Heel, Coordinate], ...], Field(min_length=2), ROWS, rising("the heel")] | None
     ) = None
     """Rows of heel in degrees and GZ in m, corrected for free surfaces. Without them the hull gives the arms."""
     cargo_buoyancy: Annotated[tuple[BuoyantBody, ...], FEW] = ()
+    """Watertight bodies that add to the hull's righting arms."""
     downflooding_deg: Annotated[_Heel, at_least(1.6, "deg", radians=RADIANS)] | None = None
+    """The heel at which the areas of the wind criterion end."""
     load_line_draft_m: Length | None = None
+    """The limit on the draft amidships."""
 
     @model_validator(mode="after")
     def _buoyancy_counts_once(self) -> Self:
@@ -87,22 +99,30 @@ class Phase(Record):
     """A moment of the float-on, for carrier and cargo together."""
 
     name: Name
+    """Its name in the results."""
     draft_m: Length | None = None
+    """The carrier's draft."""
     gm_m: Coordinate
-    """Corrected for free surfaces."""
+    """GM, corrected for free surfaces."""
     displacement_t: Weight | None = None
+    """The displacement of both."""
     heeling_moment_t_m: Moment | None = None
+    """The moment that makes her list."""
     bm_m: Length | None = None
-    """Gives the list by the wall-sided formula, which also holds where GM is 0 or less."""
+    """BM, which gives the list by the wall-sided formula. That also holds where GM is 0 or less."""
 
 
 class Pumping(Record):
     """A step of ballasting or deballasting: its time, or its water and rate."""
 
     name: Name
+    """Its name in the results."""
     time_h: Annotated[Positive, held_in("h")] | None = None
+    """How long it takes."""
     ballast_t: Weight | None = None
+    """The water that is pumped."""
     rate_m3_h: Annotated[Positive, held_in("m3/h")] | None = None
+    """The rate of pumping."""
 
     @model_validator(mode="after")
     def _is_given_one_way(self) -> Self:
@@ -113,12 +133,16 @@ class Pumping(Record):
 
 class Loading(Record):
     phases: Annotated[tuple[Phase, ...], MANY, DISTINCT_NAMES] = ()
+    """The phases whose GM and list are checked. Hindsea has no model of the ballast tanks."""
     pumping: Annotated[tuple[Pumping, ...], MANY, DISTINCT_NAMES] = ()
+    """The steps whose times are added up."""
 
 
 class StabilitySections(Record):
     stability: Stability | None = None
+    """Intact stability at sea."""
     loading: Loading | None = None
+    """Stability and pumping time during a float-on."""
 
 
 NO_HEELING = "no wind heels her"

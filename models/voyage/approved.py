@@ -43,10 +43,15 @@ class ApprovedValues(Record):
     __pydantic_extra__: dict[str, Number | dict[str, Number]] = Field(init=False)  # pyright: ignore[reportIncompatibleVariableOverride]
 
     hs_m: Annotated[Positive, held_in("m"), slips.SIGNIFICANT_HEIGHT] | None = None
+    """The significant wave height."""
     hmax_m: Annotated[Positive, held_in("m"), slips.EXTREME_HEIGHT] | None = None
+    """The extreme wave's height."""
     mean_periods_s: Annotated[tuple[MeanPeriod, ...], FEW, Field(min_length=1)] | None = None
+    """The mean wave periods, T1. No other period is then tried."""
     wind_10min_kn: Annotated[Positive, held_in("kn"), slips.MEAN_WIND] | None = None
+    """The 10-minute wind. Either wind gives the other, by the gust factor."""
     wind_1min_kn: Annotated[Positive, held_in("kn"), slips.PEAK_WIND] | None = None
+    """The 1-minute wind."""
 
     @classmethod
     @cache
@@ -120,3 +125,4 @@ class ApprovedValues(Record):
 
 class Approved(ApprovedValues):
     areas: Annotated[dict[int, ApprovedValues], MANY] = Field(default_factory=dict)
+    """Approved values for single areas, by the area's number."""

@@ -26,8 +26,9 @@ class ConditionChange(Condition):
     """Any keys of `[condition]`, from a time on."""
 
     from_utc: UtcTime = Field(alias="from")
+    """When it takes effect. A report at that very time is in the new condition."""
     reason: Name | None = None
-    """For reports."""
+    """Why it changed, for reports."""
     stability: Stability | None = None
     """Any keys of `[stability]`, such as the new condition's `km_m`, `slack_tanks` or `righting_arms`."""
     girder_case: Name | None = None

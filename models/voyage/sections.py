@@ -31,10 +31,13 @@ class ServiceRoute(RouteKeys):
     """Given as a voyage's route is, or as the hours of one trip in each area."""
 
     name: Name
+    """Its name in the results."""
     area_hours: Annotated[dict[int, Positive], MANY] = Field(default_factory=dict)
+    """The hours of one trip in each area, by the area's number, in place of a route."""
     months: Annotated[tuple[Month, ...], FEW, Field(min_length=1)] = tuple(range(1, 13))
-    """The trips are spread evenly over these."""
+    """The months over which the trips are evenly spread."""
     trips_per_year: Positive = 1
+    """How often she sails it."""
 
     @model_validator(mode="after")
     def _is_given_once(self) -> Self:
@@ -48,8 +51,9 @@ class LongTerm(Record):
     """The routes of a service life, and the responses whose exceedance over them is wanted."""
 
     routes: Annotated[tuple[ServiceRoute, ...], FEW, DISTINCT_NAMES] = ()
+    """The routes that she sails."""
     years: Annotated[Positive, Field(le=200), held_in("year")] | None = None
-    """The service life."""
+    """The service life. Without it, only single trips are given."""
     risk: Risk | None = None
     """The chance with which a long-term value is exceeded; the design's by default."""
     levels: Annotated[dict[str, Number], FEW] = Field(default_factory=dict)
@@ -80,13 +84,19 @@ class HullSections(HighSpeedSections, GirderSections):
     """Those for the loads on the hull."""
 
     long_term: LongTerm | None = None
+    """Slams and exceedances over a route or a service life."""
 
 
 class Study(TransportSections, HullSections):
     """A file to assess that is no voyage. It holds the carrier's particulars itself."""
 
     title: str | None = None
+    """A title for reports."""
     document: PrintedOnly = Field(default_factory=TitleBlock)
+    """The title block of the PDF."""
     vessel: Vessel | None = None
+    """The carrier, with the keys of a vessel's file."""
     condition: Condition | None = None
+    """Her loading condition."""
     cargo: Cargo = Field(default_factory=Cargo)
+    """The cargo, as a rigid body."""

@@ -18,8 +18,11 @@ Entry = Annotated[str, Field(pattern=r"\S", max_length=120), BeforeValidator(_as
 
 class TitleBlock(Record):
     client: Entry | None = None
+    """The client's name."""
     number: Entry | None = None
+    """The document's number."""
     revision: Entry | None = None
+    """The document's revision."""
 
     @property
     def entries(self) -> list[tuple[str, str]]:

@@ -29,10 +29,13 @@ class Sensor(Record):
     """With no position of its own, it is at the point of the cargo that has its name."""
 
     files: Annotated[tuple[Name, ...], MANY, Field(min_length=1), ONE_OR_MANY]
-    """Patterns for its logs."""
+    """Patterns for its logs: a name or a path, or "name/part" for one sensor of several in a file."""
     x_from_ap_m: Coordinate | None = None
+    """Its position forward of the aft perpendicular."""
     y_to_port_m: Coordinate = 0
+    """Its position to port of the centre line."""
     z_above_base_m: Coordinate | None = None
+    """Its height above the base line."""
     positive: tuple[Literal["forward", "aft"], Literal["port", "starboard"], Literal["up", "down"]] | None = None
     """Where its x, y and z point. Only a stress from several axes depends on that."""
 
@@ -74,27 +77,39 @@ def _through_its_day(given: Any) -> Any:
 
 class Voyage(TransportSections, HullSections, RouteKeys):
     title: str | None = None
+    """A title for reports."""
     document: PrintedOnly = Field(default_factory=TitleBlock)
+    """The title block of the PDFs. Editing it changes no prediction."""
     vessel: Name
+    """The ship's name, or one of her aliases."""
     departure: UtcTime
     """The planned departure, which the engineering prediction starts from."""
     departed: UtcTime | None = None
+    """When she really left. Her reports belong to the voyage from then on."""
     arrived: Annotated[UtcTime | None, BeforeValidator(_through_its_day)] = None
+    """When she arrived; a date lasts to its end. By default her log shows it, or her next departure."""
     departure_window: tuple[UtcTime, UtcTime] | None = None
     """The first and last departure for which the design is approved. A last date holds to the end of its day."""
     method: Method = Field(default_factory=Method)
+    """The design method and its options, in place of those in the settings."""
     ballast: bool = False
     """A leg without cargo. Its exceedance rates are kept apart."""
     exclude: Name | None = None
     """The reason why the voyage stays out of the exceedance rates (Van Hoorn 4.1)."""
     condition: Condition | None = None
+    """The loading condition at departure, from which the motions follow."""
     condition_changes: Annotated[tuple[ConditionChange, ...], FEW] = ()
-    """In order of time. Each starts from the condition before it."""
+    """Changes of ballast or GM on passage, in order of time. Each starts from the condition before it."""
     cargo: Cargo = Field(default_factory=Cargo)
+    """The cargo, as a rigid body."""
     sensors: Annotated[dict[Name, Sensor], FEW] = Field(default_factory=dict)
+    """Where each accelerometer is mounted, by a name of your choice."""
     fatigue: Annotated[tuple[FatigueDetail, ...], FEW, DISTINCT_NAMES] = ()
+    """The welded details whose fatigue damage is summed."""
     design: Approved = Field(default_factory=Approved)
+    """Approved values from your transport manual, which replace the computed ones."""
     limits: OperatingLimits = Field(default_factory=OperatingLimits)
+    """What the cargo or the certificate allows."""
 
     @property
     def points(self) -> dict[str, Point]:

@@ -14,7 +14,7 @@ _SIMPLE_UNITS = ("m", "ft", "cm", "kn", "g", "deg", "rad", "min", "s", "h")
 _COMPOUND_UNITS = {"m/s2": "mss", "m/s": "mps", "km/h": "kph", "mph": "mph", "mg": "mg"}
 """Each with the single word that is put in its place."""
 
-_SYNONYMS = {
+SYNONYMS = {
     # What is logged.
     "vessel": "vessel ship ships vsl mv tug schip schiff navire buque",
     "name": "name naam",
@@ -101,7 +101,7 @@ _SYNONYMS = {
     "": "of the in at and obs observed observation observations report reported actual value values scale no number "
     "decimal dec weather navigation nav details data compass points visual estimated est id by crew steered",
 }
-_IN_OTHER_LANGUAGES = {
+IN_OTHER_LANGUAGES = {
     "vessel": "schiffs scheeps skip fartyg nave navio barco",
     "name": "nom nombre navn",
     "time": "klokke klokkeslett kl",
@@ -129,8 +129,8 @@ _IN_OTHER_LANGUAGES = {
     "mean": "mittel mittlere gem gemiddeld gemiddelde",
     "significant": "signifikante significante significative",
 }
-_TERMS = {word: term for term, words in _SYNONYMS.items() for word in words.split()}
-_TERMS |= {word: term for term, words in _IN_OTHER_LANGUAGES.items() for word in words.split()}
+_TERMS = {word: term for term, words in SYNONYMS.items() for word in words.split()}
+_TERMS |= {word: term for term, words in IN_OTHER_LANGUAGES.items() for word in words.split()}
 _TERMS |= {word: unit for unit in _SIMPLE_UNITS for word in (unit, *UNITS[unit].names)}
 _TERMS |= {word: unit for unit, word in _COMPOUND_UNITS.items()}
 
