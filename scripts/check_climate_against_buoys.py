@@ -1,4 +1,4 @@
-"""Print the built-in climate's wave heights over those of eight NOAA buoys, as the table in docs/climate.md.
+"""Print the built-in climate's wave heights over those of eight NOAA buoys, as the table in docs/validation.md.
 
 Usage: python scripts/check_climate_against_buoys.py
 """

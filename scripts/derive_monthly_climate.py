@@ -1,4 +1,4 @@
-"""Derive models/climate/data/monthly.csv from ships' and satellites' winds. docs/climate.md has the method.
+"""Derive models/climate/data/monthly.csv from ships' and satellites' winds. See docs/method/climate.md.
 
 Usage: python scripts/derive_monthly_climate.py coads_climatology.cdf > models/climate/data/monthly.csv
 

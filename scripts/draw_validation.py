@@ -20,7 +20,7 @@ from hindsea.models.seakeeping.statistics import worst_amplitudes
 from hindsea.models.settings.engineering import MotionSettings
 from hindsea.reports.charts.style import GREY, chart, save
 
-PLOTS = Path(__file__).parent.parent / "docs/validation"
+PLOTS = Path(__file__).parent.parent / "docs/images"
 DOTS = {"linestyle": "", "marker": "o", "markersize": 3.5, "markerfacecolor": "none"}
 SCALED_FREQUENCY = "ω √(B / 2g)"
 

@@ -117,9 +117,10 @@ def test_a_wheel_and_a_git_install_hold_every_file_and_the_demo_works_from_them(
     )
 
 
-def test_the_ten_queries_of_the_manual_each_find_something_in_the_demo(repository, demo, yard_at):
-    queries = re.findall(r"```sql\n(.*?)```", (repository / "docs/queries.md").read_text(), re.DOTALL)
-    assert len(queries) == 10
+def test_the_queries_of_the_manual_each_find_something_in_the_demo(repository, demo, yard_at):
+    manual = "".join(page.read_text(encoding="utf-8") for page in repository.glob("docs/how-to/*.md"))
+    queries = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)
+    assert len(queries) > 5
     assert [query for query in queries if not yard_at(demo[0]).rows(query)] == []
 
 

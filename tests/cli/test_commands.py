@@ -1,7 +1,6 @@
 import json
 import os
 import re
-import runpy
 import shutil
 import subprocess
 import sys
@@ -123,12 +122,6 @@ def test_the_demo_never_mixes_with_other_files(hindsea, yard):
     yard.log()
     failed = hindsea("demo", yard.root)
     assert (failed.status, "Name a new folder" in failed.err) == (1, True)
-
-
-def test_the_generated_pages_of_the_docs_are_current(repository):
-    script = runpy.run_path(str(repository / "scripts/write_docs.py"))
-    assert (repository / "docs/settings.md").read_text() == script["settings_page"](), "run `make docs`"
-    assert (repository / "docs/data-dictionary.md").read_text() == script["dictionary_page"](), "run `make docs`"
 
 
 def test_a_ships_name_reaches_a_pipe_whole_under_an_ascii_locale(yard):

@@ -61,7 +61,7 @@ def test_each_month_keeps_the_more_severe_of_the_two_sources(script):
 
 def test_the_manual_has_the_comparison_with_buoys_as_it_falls(repository, capsys):
     runpy.run_path(str(repository / "scripts/check_climate_against_buoys.py"), run_name="__main__")
-    assert capsys.readouterr().out in (repository / "docs/climate.md").read_text(encoding="utf-8")
+    assert capsys.readouterr().out in (repository / "docs/validation.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("ratio", [0, 0.5, 2, 3])

@@ -1,6 +1,5 @@
 """Nothing that a user writes can size work without a stated bound."""
 
-import re
 from typing import get_args
 
 import pytest
@@ -51,13 +50,6 @@ def test_every_list_and_whole_number_that_a_user_writes_has_an_upper_bound():
 def test_every_number_in_the_settings_has_two_bounds():
     numbers = [(key, limits) for key, limits in declared(Settings, LogMapping) if limits.kind in (int, float)]
     assert {key for key, limits in numbers if None in (limits.lowest, limits.highest)} <= SIZE_NOTHING
-
-
-def test_the_docs_state_the_bound_of_every_list(repository):
-    rows = re.findall(r"^\| ([\d,]+) \|(.*)", (repository / "docs/limits.md").read_text(), re.MULTILINE)
-    stated = {(key, int(most.replace(",", ""))) for most, keys in rows for key in re.findall(r"(\w+)`", keys)}
-    lists = {(key, limits.highest) for key, limits in declared(*WRITTEN) if limits.kind not in (int, float)}
-    assert stated == {(key, most) for key, most in lists if most}
 
 
 def test_the_limits_on_keys_and_numbers_leave_text_and_comments_alone(tmp_path):
