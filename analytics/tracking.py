@@ -70,7 +70,7 @@ def track_vessels(
 
     table = _track_table(tracks, legs, track[positions.timed], positions.hours[positions.timed])
     names = table[["voyage", "vessel"]]
-    by_vessel = reports.loc[positions.timed].groupby("vessel")
+    by_vessel = reports.loc[positions.timed, ["vessel", TIME]].groupby("vessel")
     return TrackedVessels(
         reports=reports.assign(
             voyage=names["voyage"].array.take(track, allow_fill=True),
@@ -94,7 +94,8 @@ class _Positions:
 
     def __init__(self, reports: pd.DataFrame, flags: pd.DataFrame, vessels: Sequence[str]) -> None:
         wrong = flagged_values(reports.index, flags, LEFT_OUT)
-        self.vessels, self.vessel = vessels, pd.Index(vessels).get_indexer(pd.Index(reports["vessel"]))
+        codes, names = pd.factorize(reports["vessel"])
+        self.vessels, self.vessel = vessels, pd.Index(vessels).get_indexer(names)[codes]
         self.hours, self.lat, self.lon = to_hours(reports[TIME]), reports["lat"].to_numpy(), reports["lon"].to_numpy()
         self.times = timeline(self.vessel, self.hours)
         self.timed, self.located = ~wrong[TIME], np.isfinite(self.lat + self.lon) & ~wrong["lat"] & ~wrong["lon"]

@@ -112,6 +112,13 @@ class Store:
         with self._matching(where) as (condition, parameters):
             return frame(self.connection, f"SELECT {chosen} FROM {identifier(table)} WHERE {condition}", parameters)
 
+    def select_filled(self, table: str, optional: Collection[str], **where: Collection[Any]) -> pd.DataFrame:
+        """`select`, without those of the `optional` columns that hold nothing in these rows."""
+        with self._matching(where) as (condition, parameters):
+            select = f"FROM {identifier(table)} WHERE {condition}"
+            rows = self.connection.sql(select, params=parameters or None).to_arrow_table()
+        return _as_frame(rows.drop_columns([name for name in optional if rows[name].null_count == len(rows)]))
+
     def insert(self, table: str, rows: Rows) -> None:
         # DuckDB finds this variable by its name. A registered table would stay in memory until the transaction ends.
         if _count(rows):

@@ -84,6 +84,9 @@ def is_shared(vessel: pd.Series) -> np.ndarray:
 def in_order(reports: pd.DataFrame) -> pd.DataFrame:
     """By vessel and time; at one time, visual before measured, and then as they arrived."""
     vessels = pd.factorize(reports["vessel"], sort=True)[0]
+    steps = np.diff(vessels)
+    if ((steps > 0) | ((steps == 0) & (np.diff(reports[TIME].to_numpy()) > np.timedelta64(0)))).all():
+        return reports
     order = np.lexsort((reports.index, reports["measured"], reports[TIME], vessels))
     return reports if (np.diff(order) > 0).all() else reports.take(order)
 

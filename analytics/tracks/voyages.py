@@ -55,7 +55,10 @@ def never_move(fixes: Fixes, settings: TrackSettings) -> Bools:
     """The fixes of reporters that have kept one place for so long that they are fixed platforms."""
     starts = changes(fixes.vessel)
     which, firsts = np.cumsum(starts) - 1, np.flatnonzero(starts)
-    strays = fixes.apart_nm(np.arange(len(which)), firsts[which]) > settings.port_radius_nm
+    # A degree of latitude is 60 nm, which settles nearly every fix of a ship.
+    strays = 60 * np.abs(fixes.lat - fixes.lat[firsts[which]]) > settings.port_radius_nm
+    near = np.flatnonzero(~strays)
+    strays[near] = fixes.apart_nm(near, firsts[which[near]]) > settings.port_radius_nm
     lasted_h = fixes.hours[np.roll(starts, -1)] - fixes.hours[firsts]
     return ((np.bincount(which, weights=strays) == 0) & (lasted_h >= 24 * settings.fixed_platform_days))[which]
 

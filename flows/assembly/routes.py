@@ -64,6 +64,12 @@ class DeclaredRoutes:
                 found[vessel_key(voyage.vessel)].append(voyage)
         return dict(found)
 
+    @cached_property
+    def digest(self) -> str:
+        """Of all that any answer rests on."""
+        claims = [(key, [(alias, owner.name) for alias, owner in own]) for key, own in self._aliases.items()]
+        return digest([(each.id, each.digest) for each in self._transports.declared.values()], claims)
+
     def _voyages(self, vessel: str, first_h: float, last_h: float) -> list[Declaration]:
         """Those with a route that a logged name may have been on between two times, in order."""
         key = vessel_key(vessel)

@@ -28,7 +28,7 @@ from .log_reading import read_logs
 from .overrides import withdrawals
 
 BATCH_BYTES = 16_000_000
-_QUESTIONS = "route questions"
+_QUESTIONS, _ROUTES = "route questions", "declared routes"
 
 
 def load(context: RunContext) -> None:
@@ -71,7 +71,7 @@ class _Loader:
 
     def unread(self) -> list[LogVersion]:
         """The versions to read, after deleting all rows of each log whose stored readings no longer hold."""
-        store, told = self._context.store, _route_answers(self._context)
+        store, answered_anew = self._context.store, _answered_anew(self._context)
         readings = store.select(Private.READINGS, ["file_id", "log", "paths_tried", "fingerprint"]).fillna(0)
         stored: dict[int, dict[int, tuple[int, str]]] = {}
         for file_id, log, tried, fingerprint in readings.to_numpy().tolist():
@@ -82,7 +82,8 @@ class _Loader:
             done = log[: len(own)]
             holds = len(done) == len(own) and all(
                 each.file_id in own
-                and own[each.file_id][1] == self._fingerprint(each, own[each.file_id][0], told.get(each.file_id, []))
+                and each.file_id not in answered_anew
+                and own[each.file_id][1].startswith(self._inputs(each, own[each.file_id][0]))
                 for each in done
             )
             unread += log[len(own) :] if holds else log
@@ -113,8 +114,8 @@ class _Loader:
             "longer": "" if longest is version.main else longest.sha256,
         }
 
-    def _fingerprint(self, version: LogVersion, paths_tried: int, told: Sequence[str | bool]) -> str:
-        """A digest of a reading's inputs. A move changes it only where the version is then read differently."""
+    def _inputs(self, version: LogVersion, paths_tried: int) -> str:
+        """A digest of all that a reading rests on but routes. A move changes it only if the reading then differs."""
         where = self._history.whereabouts(version)
         try:
             # Hints that are equal can still differ in what was stated, which their repr shows.
@@ -124,7 +125,7 @@ class _Loader:
             moved = [name != where.paths[-1] for name, hints in ways if hints.vessel_from_folder]
         except InputError as error:
             hints, moved = self._digest_of_hints(str(error)), []
-        return digest(version.main.sha256, hints, moved, list(told))
+        return digest(version.main.sha256, hints, moved)
 
     def _store(self, versions: Sequence[LogVersion], made: Tables) -> None:
         store, by_id = self._context.store, {version.file_id: version for version in versions}
@@ -134,7 +135,7 @@ class _Loader:
             if told:
                 questions[str(file_id)] = asked
             reading = {"file_id": file_id, "log": self._log_id(version), "paths_tried": tried, "loaded": False}
-            fingerprint = "" if OUT_OF_MEMORY in refusal else self._fingerprint(version, tried, told)
+            fingerprint = "" if OUT_OF_MEMORY in refusal else self._inputs(version, tried) + digest(told)
             rows.append(reading | {"fingerprint": fingerprint, "refusal": refusal or None})
             if not refusal:
                 self._context.summary.logs[version.paths[-1]] = summary = LogSummary(**json.loads(text))
@@ -183,17 +184,20 @@ class _Loader:
         return log[:index]
 
 
-def _route_answers(context: RunContext) -> dict[int, list[str | bool]]:
-    """By file: today's answers to what its reading asked about the declared routes."""
-    told, changed = {}, {}
-    for key, text in context.store.fingerprints(_QUESTIONS).items():
+def _answered_anew(context: RunContext) -> set[int]:
+    """The files whose readings asked about the declared routes, and would be told something else today."""
+    store, routes = context.store, context.project.routes
+    if not store.keep(_ROUTES, {"all": routes.digest}):
+        return set()
+    files, changed = set(), {}
+    for key, text in store.fingerprints(_QUESTIONS).items():
         asked = from_text(text)
-        today = [context.project.routes.answered(question) for question in asked]
-        told[int(key)] = answers(today)
-        if today != asked:
+        if (today := list(map(routes.answered, asked))) != asked:
             changed[key] = as_text(today)
-    context.store.remember(_QUESTIONS, changed)
-    return told
+            if answers(today) != answers(asked):
+                files.add(int(key))
+    store.remember(_QUESTIONS, changed)
+    return files
 
 
 def _row_counts(summary: LogSummary) -> dict[str, Any]:

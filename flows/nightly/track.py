@@ -12,7 +12,7 @@ from ...analytics.tracks.status import voyage_table
 from ...analytics.tracks.versions import first_arrivals
 from ...ingest.logs.tables import SHIPS
 from ...models.core.digests import digest
-from ...models.logs.columns import ACCELERATIONS
+from ...models.logs.columns import ACCELERATIONS, COLUMNS
 from ...models.logs.flags import FLAG_COLUMNS
 from ...warehouse.tables import TRACKS, Private
 from .context import RunContext
@@ -96,12 +96,13 @@ def latest_report(context: RunContext) -> pd.Timestamp | None:
 def _stored_reports(context: RunContext, names: Names, vessels: Sequence[str], keys: set[str]) -> Tables:
     """The vessels' reports, and the flags that their readers gave them."""
     project = context.project
-    reports = context.store.select(Private.REPORTS, vessel_key=keys, platform=SHIPS).set_index("report_id")
+    reports = context.store.select_filled(Private.REPORTS, COLUMNS, vessel_key=keys, platform=SHIPS)
+    reports = reports.set_index("report_id")
     reports["arrival"] = first_arrivals(reports, context.store.select(Private.CORRECTED, vessel_key=keys))
     reports["vessel"] = names.resolve(reports["vessel_key"], reports["time_utc"])
     if not (ours := reports["vessel"].isin(vessels)).all():
         reports = reports[ours]
-    has_accelerometer = any(reports[name].notna().any() for name in ACCELERATIONS)
+    has_accelerometer = any(name in reports for name in ACCELERATIONS)
     if project.overrides.accept or project.overrides.reject or has_accelerometer:
         paths = context.store.select(Private.SOURCES, ["file_id", "path"]).set_index("file_id")["path"]
         reports["source_file"] = reports["file_id"].map(paths)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from ...analytics.quality import OverrideTargets, check_rows
@@ -9,6 +10,7 @@ from ...analytics.tracking import TrackedVessels, track_vessels
 from ...analytics.tracks.identity import in_order
 from ...analytics.transport import Transport
 from ...models.core.digests import digest
+from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import join_flags
 from ..project import Project
 from .failures import isolate_failures, joined
@@ -24,9 +26,8 @@ def follow_tracks(project: Project, given: Tables) -> Tables:
     It is given all of the vessels' `reports`, their readers' `flags`, their `declared` voyages, the reports that
     overrides have `named`, and the fingerprint of each file's reading in `readings`.
     """
-    reports, named = given["reports"], given["named"]
+    reports, named = _with_every_column(in_order(given["reports"])), given["named"]
     flags = join_flags([given["flags"], check_rows(reports, project.settings.quality)])
-    reports = in_order(reports)
     transports: dict[str, list[Transport]] = {}
     for vessel, voyage in given["declared"].to_numpy().tolist():
         transports.setdefault(vessel, []).append(project.transports[voyage])
@@ -52,9 +53,18 @@ def follow_tracks(project: Project, given: Tables) -> Tables:
     return {**joined(parts), "failures": pd.DataFrame({"vessel": [*failed], "reason": [*failed.values()]}, dtype="str")}
 
 
+def _with_every_column(reports: pd.DataFrame) -> pd.DataFrame:
+    """Most logs have half of the columns, so the rest do not travel, and share one array."""
+    empty = np.full(len(reports), np.nan)
+    empty.flags.writeable = False
+    columns = {name: reports[name].array for name in reports}
+    return pd.DataFrame(dict.fromkeys(COLUMNS, empty) | columns, reports.index, copy=False)
+
+
 def _rows(tracked: TrackedVessels, readings: Mapping[int, int]) -> Tables:
     reports = tracked.reports
-    flags = tracked.flags.join(reports[["vessel", "voyage"]], on="report_id")
+    flagged = reports.index.get_indexer(pd.Index(tracked.flags["report_id"]))
+    flags = tracked.flags.assign(**{name: reports[name].array.take(flagged) for name in ("vessel", "voyage")})
     # A voyage is compared again only if its own rows changed. A report's values follow from its id and reading.
     rows = reports[["voyage", "area", "on_track", "in_port"]].assign(reading=reports["file_id"].map(readings))
     hashed = (rows.reset_index(), flags.drop(columns=["vessel", "detail"]), tracked.visits)

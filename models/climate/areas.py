@@ -118,7 +118,7 @@ class Legs:
     def __getitem__(self, chosen: Bools | Ints) -> Self:
         return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
-    @property
+    @cached_property
     def length_nm(self) -> Floats:
         return distance_nm(self.lat0, self.lon0, self.lat1, self.lon1)
 
