@@ -10,7 +10,7 @@ import scipy
 
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
-from .calibration import calibrate, tests_in
+from .calibration import Population
 from .ratios import Crew, checked_crews
 
 _AGAINST = {
@@ -48,13 +48,14 @@ def analyse(
     rated = rates[
         (rates["level"] == "voyage") & (rates["n"] >= settings.study.min_voyages) & (rates["expected_rate"] > 0)
     ]
-    populations = {str(name): own for name, own in sums.groupby("population")}
-    crews = {name: checked_crews(readings[readings["population"] == name], settings) for name in populations}
-    comparisons = len(rated) + sum(tests_in(own, settings) + len(crews[name]) for name, own in populations.items())
+    tables = {str(name): own for name, own in sums.groupby("population")}
+    crews = {name: checked_crews(readings[readings["population"] == name], settings) for name in tables}
+    populations = {name: Population(own, crews[name], settings) for name, own in tables.items()}
+    comparisons = len(rated) + sum(own.tests + len(crews[name]) for name, own in populations.items())
     significance = settings.study.false_alarms / max(comparisons, 1)
     factors, by_height, by_area, found = [], [], [], []
     for name, own in populations.items():
-        made = calibrate(own, crews[name], significance, settings)
+        made = own.calibrate(significance)
         factors.append(made.factors.drop(columns=["unchecked", "stands_out"]).assign(population=name))
         by_height.append(made.by_height.assign(population=name))
         by_area.append(made.by_area.assign(population=name))

@@ -4,15 +4,14 @@ Reports of one voyage share its weather, its crew and its loading condition, so 
 out one voyage at a time (the jackknife), on the ratio's logarithm.
 """
 
-import math
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 import scipy
 
-from ...models.core.arrays import Floats
+from ...models.core.arrays import Bools, Floats, Ints
 from ...models.logs.columns import WAVES
 from ...models.settings import Settings
 from ..quality.usable import corrected
@@ -20,74 +19,120 @@ from ..quality.usable import corrected
 _FINEST_SHARE = 0.001
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ratio:
-    value: float
-    variance: float
+    """One ratio, or an array with one for each of many groups of voyages."""
+
+    value: Any
+    variance: Any
     """Of the logarithm; NaN where there are too few voyages to tell."""
-    freedom: float
+    freedom: Any
     """The degrees of freedom of that variance."""
 
     @classmethod
     def of(cls, observed: Floats, predicted: Floats, min_voyages: int) -> Self:
         """The ratio of the totals, from each voyage's sums."""
-        value = float(observed.sum() / predicted.sum())
-        if len(observed) < min_voyages or not (without := without_each(observed, predicted)).min() > 0:
-            return cls(value, np.nan, np.nan)
-        return cls._jackknifed(value, without, predicted / predicted.sum())
+        return cls.of_groups(observed, predicted, np.zeros(len(observed), np.int64), 1, min_voyages)[0]
 
     @classmethod
-    def weighted(cls, observed: Floats, predicted: Floats, weights: Floats) -> Self:
-        """The weighted mean of the bands' ratios, from sums by voyage and band. Each band needs two voyages or more."""
-        totals, weights = predicted.sum(axis=0), weights / weights.sum()
-        value = float(observed.sum(axis=0) / totals @ weights)
-        without = np.maximum((observed.sum(axis=0) - observed) / (totals - predicted) @ weights, 1e-12)
-        return cls._jackknifed(value, without, predicted / totals @ weights)
+    @np.errstate(all="ignore")
+    def of_groups(cls, observed: Floats, predicted: Floats, group: Ints, count: int, min_voyages: int) -> Self:
+        """The same for each of `count` groups, of which every voyage is in one."""
+
+        def total(values: Any) -> Floats:
+            return np.bincount(group, values, count).astype(float)
+
+        voyages, without = total(None), without_each(observed, predicted, group)
+        logs = np.log(without)
+        squares = total((logs - (total(logs) / voyages)[group]) ** 2)
+        shares = total(predicted**2) / total(predicted) ** 2
+        known = (voyages >= min_voyages) & (total(~(without > 0)) == 0)
+        return cls._jackknifed(total(observed) / total(predicted), voyages, squares, shares, known)
 
     @classmethod
-    def _jackknifed(cls, value: float, without: Floats, shares: Floats) -> Self:
-        """From the ratio without each voyage, and each one's share. Unequal voyages count as fewer (Kish)."""
-        return cls(value, float(np.log(without).var()) * (len(without) - 1), max(float(1 / (shares @ shares)) - 1, 1))
+    @np.errstate(all="ignore")
+    def weighted(
+        cls, observed: Floats, predicted: Floats, taken: Bools, weights: Floats, min_voyages: int, least: float = 0
+    ) -> Self:
+        """The weighted mean of the bands' ratios, for groups that overlap. The sums are by voyage and band.
 
+        Each group has a row in `taken`, with its voyages, and in `weights`. The ratio without any one voyage is held
+        to at `least` so much.
+        """
+        inside, weights = taken.astype(float), weights / weights.sum(axis=1, keepdims=True)
+        seen, totals = inside @ observed, np.where(weights > 0, inside @ predicted, np.inf)
+        without = np.zeros(taken.shape)
+        for band in np.flatnonzero((weights > 0).any(axis=0)):
+            ratios = (seen[:, [band]] - observed[:, band]) / (totals[:, [band]] - predicted[:, band])
+            without += ratios * weights[:, [band]]
+        logs, voyages = np.log(np.where(taken, np.maximum(without, least), 1)), inside.sum(axis=1)
+        deviations = (logs - (logs.sum(axis=1) / voyages)[:, None]) * inside
+        shares = (weights / totals) @ predicted.T * inside
+        squares, shares = (np.einsum("ij,ij->i", each, each) for each in (deviations, shares))
+        known = (voyages >= min_voyages) & np.isfinite(squares)
+        return cls._jackknifed((seen / totals * weights).sum(axis=1), voyages, squares, shares, known)
+
+    @classmethod
+    def _jackknifed(cls, value: Floats, voyages: Floats, squares: Floats, shares: Floats, known: Bools) -> Self:
+        """From the summed squares of the deviations without each voyage, and of the voyages' shares.
+
+        Unequal voyages count as fewer (Kish).
+        """
+        variance, freedom = squares / voyages * (voyages - 1), np.maximum(1 / shares - 1, 1)
+        return cls(value, np.where(known, variance, np.nan), np.where(known, freedom, np.nan))
+
+    @classmethod
+    def unknown(cls, count: int) -> Self:
+        return cls(*np.full((3, count), np.nan))
+
+    def __getitem__(self, groups: Any) -> Self:
+        return type(self)(self.value[groups], self.variance[groups], self.freedom[groups])
+
+    def __setitem__(self, groups: Any, other: "Ratio") -> None:
+        self.value[groups], self.variance[groups], self.freedom[groups] = other.value, other.variance, other.freedom
+
+    @np.errstate(all="ignore")
     def times(self, other: "Ratio", power: int = 1) -> "Ratio":
         """The product with an independent ratio, or with a power of -1 the quotient (Welch and Satterthwaite)."""
         variance = self.variance + other.variance
         spread = self.variance**2 / self.freedom + other.variance**2 / other.freedom
-        value = self.value * other.value**power if other.value else np.nan
-        return Ratio(value, variance, variance**2 / spread if spread else min(self.freedom, other.freedom))
+        value = np.where(other.value != 0, self.value * other.value**power, np.nan)
+        freedom = np.where(spread != 0, variance**2 / spread, np.minimum(self.freedom, other.freedom))
+        return Ratio(value, variance, freedom)
 
-    def interval(self, confidence: float, resolution: float = 0) -> tuple[float, float]:
+    def interval(self, confidence: float, resolution: float = 0) -> tuple[Any, Any]:
         """The confidence interval. `resolution` is an error common to all voyages, which their scatter cannot show."""
-        chance = float(np.exp(scipy.special.stdtrit(self.freedom, (1 + confidence) / 2) * np.sqrt(self.variance)))
+        chance = np.exp(scipy.special.stdtrit(self.freedom, (1 + confidence) / 2) * np.sqrt(self.variance))
         reach = chance * (1 + resolution)
         return self.value / reach, self.value * reach
 
-    def p_value(self, resolution: float = 0) -> float:
+    @np.errstate(all="ignore")
+    def p_value(self, resolution: float = 0) -> Any:
         """The chance of a ratio this far from 1, were it truly within `resolution` of 1.
 
         Voyages that agree exactly give no test.
         """
-        if not self.variance > 1e-20:
-            return np.nan
-        apart = max(abs(math.log(self.value)) - math.log1p(resolution), 0)
-        return float(2 * scipy.special.stdtr(self.freedom, -apart / np.sqrt(self.variance)))
+        apart = np.maximum(np.abs(np.log(self.value)) - np.log1p(resolution), 0)
+        deviation = np.sqrt(np.where(self.variance > 1e-20, self.variance, np.nan))
+        return 2 * scipy.special.stdtr(self.freedom, -apart / deviation)
 
 
-def without_each(observed: Floats, predicted: Floats) -> Floats:
-    """The ratio of the other voyages, for each voyage."""
-    return (observed.sum() - observed) / (predicted.sum() - predicted)
+def without_each(observed: Floats, predicted: Floats, group: Ints) -> Floats:
+    """The ratio of the other voyages of its group, for each voyage."""
+    return (np.bincount(group, observed)[group] - observed) / (np.bincount(group, predicted)[group] - predicted)
 
 
-def validation_errors(observed: Floats, predicted: Floats) -> tuple[float, float]:
-    """The error in a voyage's mean without a factor, and with the factor of the other voyages.
+@np.errstate(all="ignore")
+def validation_errors(observed: Floats, predicted: Floats, group: Ints, count: int) -> tuple[Floats, Floats]:
+    """For each group, the error in a voyage's mean without a factor, and with the factor of the other voyages.
 
     Each is a root mean square over voyages, as a share of the mean observed.
     """
-    if len(observed) < 2 or not observed.any():
-        return np.nan, np.nan
-    before, after = predicted - observed, predicted * without_each(observed, predicted) - observed
-    scale = math.sqrt(len(observed)) / float(observed.sum())
-    return math.sqrt(before @ before) * scale, math.sqrt(after @ after) * scale
+    voyages, total = np.bincount(group, minlength=count), np.bincount(group, observed, count)
+    scale = np.where((voyages > 1) & (total != 0), np.sqrt(voyages) / total, np.nan)
+    errors = predicted - observed, predicted * without_each(observed, predicted, group) - observed
+    before, after = (np.sqrt(np.bincount(group, each**2, count)) * scale for each in errors)
+    return before, after
 
 
 @dataclass(frozen=True)
@@ -124,12 +169,14 @@ def checked_crews(readings: pd.DataFrame, settings: Settings) -> dict[str, Crew]
         by_voyage = (
             sums[sums["reference"] == reference].groupby(["vessel", "voyage"])[["visual_m", "reference_m"]].sum()
         )
-        for vessel, own in by_voyage.groupby("vessel"):
-            visual_m, reference_m = own.to_numpy(dtype=float).T
-            reading = Ratio.of(visual_m, reference_m, settings.study.min_voyages)
-            if np.isfinite(reading.variance):
-                # No reference is finer than its last digit, however exactly the voyages agree.
-                reading = replace(reading, variance=max(reading.variance, _FINEST_SHARE**2))
-                low, high = reading.interval(settings.comparison.confidence, settings.study.resolution)
-                crews[str(vessel)] = Crew(reference, len(own), reading, is_corrected=not low <= 1 <= high)
+        vessel, names = pd.factorize(by_voyage.index.get_level_values("vessel"))
+        visual_m, reference_m = by_voyage.to_numpy(dtype=float).T
+        reading = Ratio.of_groups(visual_m, reference_m, vessel, len(names), settings.study.min_voyages)
+        # No reference is finer than its last digit, however exactly the voyages agree.
+        reading = replace(reading, variance=np.maximum(reading.variance, _FINEST_SHARE**2))
+        low, high = reading.interval(settings.comparison.confidence, settings.study.resolution)
+        voyages = np.bincount(vessel).tolist()
+        for place in np.flatnonzero(np.isfinite(reading.variance)):
+            is_corrected = not low[place] <= 1 <= high[place]
+            crews[str(names[place])] = Crew(reference, voyages[place], reading[place], is_corrected)
     return crews

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from hindsea.analytics.statistics.calibration import calibrate
+from hindsea.analytics.statistics.calibration import Population
 from hindsea.flows.summary import RunSummary, troubles
 from hindsea.models.settings import Settings
 from hindsea.reports.pages.answers import answer
@@ -34,7 +34,7 @@ def test_an_area_has_the_factor_and_interval_that_the_fleet_would_from_its_repor
     sums = pd.DataFrame(rows, columns=["voyage", "area", "hs_from_m", "n", "observed", "predicted"]).assign(
         vessel="A", quantity="wave_height", basis="climate", hs_to_m=4, visual=0.0
     )
-    both, alone = (calibrate(own, {}, 0.05, Settings()) for own in (sums, sums[sums["area"] == 9]))
+    both, alone = (Population(own, {}, Settings()).calibrate(0.05) for own in (sums, sums[sums["area"] == 9]))
     assert both.by_area.set_index("area")["factor"].to_dict() == pytest.approx({9: 0.6, 4: 1.5})
     assert both.factors["factor"].iloc[0] == pytest.approx(1.05)
     figures = ["voyages", "n", "factor", "ci_low", "ci_high"]
