@@ -11,7 +11,7 @@ from ...models.logs.columns import ACCELERATIONS, COLUMNS, COVERS, POSITION, SHA
 from ...models.logs.flags import flags_on
 from ...models.logs.remarks import REMARKS, joined_remarks
 from ...models.ship.vessel import Alias, Vessel, vessel_key
-from ..timeline import changes
+from ..timeline import changes, spans
 from ..transport import Declaration
 from .versions import contents
 
@@ -69,8 +69,10 @@ class Names:
         """The vessel of each report."""
         codes, distinct = pd.factorize(keys)
         names, chosen, moments = [], np.empty_like(codes), times.to_numpy()
-        for code, rows in pd.Series(codes).groupby(codes).indices.items():
-            own, which = self.owners(distinct[code], moments[rows])
+        by_key = np.argsort(codes, kind="stable")
+        for key, span in zip(distinct, spans(codes[by_key], len(distinct)), strict=True):
+            rows = by_key[span]
+            own, which = self.owners(key, moments[rows])
             chosen[rows] = len(names) + which
             names += own
         return pd.Series(pd.array(names, dtype="str").take(chosen), index=keys.index)

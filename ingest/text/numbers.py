@@ -161,7 +161,7 @@ def plain_columns(columns: Sequence[pa.Array], below: Sequence[float]) -> list[F
     if not is_short or (values := plain_numbers(pa.concat_arrays(columns), probe=False)) is None:
         return list(map(plain_numbers, columns, below))
     rows = values.reshape(len(columns), -1)
-    too_large = (np.abs(rows) >= np.array(below)[:, None]).any(axis=1).tolist()
+    too_large = np.count_nonzero(np.abs(rows) >= np.array(below)[:, None], axis=1).tolist()
     return [None if large else row for row, large in zip(rows, too_large, strict=True)]
 
 
