@@ -38,7 +38,8 @@ def test_an_area_has_the_factor_and_interval_that_the_fleet_would_from_its_repor
     assert both.by_area.set_index("area")["factor"].to_dict() == pytest.approx({9: 0.6, 4: 1.5})
     assert both.factors["factor"].iloc[0] == pytest.approx(1.05)
     figures = ["voyages", "n", "factor", "ci_low", "ci_high"]
-    assert both.by_area[figures].iloc[0].tolist() == pytest.approx(alone.factors[figures].iloc[0].tolist())
+    of_the_area = both.by_area.set_index("area")[figures].loc[9]
+    assert of_the_area.tolist() == pytest.approx(alone.factors[figures].iloc[0].tolist())
 
 
 def test_a_summary_gives_a_shared_cause_one_line_and_never_lets_it_hide_a_rare_one():
