@@ -124,5 +124,7 @@ class ApprovedValues(Record):
 
 
 class Approved(ApprovedValues):
+    """Besides these keys it takes the `design_key` of any quantity, with one figure or a table by item."""
+
     areas: Annotated[dict[int, ApprovedValues], MANY] = Field(default_factory=dict)
     """Approved values for single areas, by the area's number."""

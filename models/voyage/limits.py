@@ -45,7 +45,8 @@ class InForce:
 class OperatingLimits(Record):
     """Limits under the keys of `[design]`. Each is one figure, which holds for every item, or a table by item.
 
-    The table of `hs_m` is by relative heading instead, and those of `BY_PERIOD` are by the motion's own period.
+    The table of `hs_m` is by relative heading instead. `roll_deg_by_period_s` and `pitch_deg_by_period_s` are by the
+    motion's own period.
     """
 
     model_config = ConfigDict(extra="allow")

@@ -73,7 +73,7 @@ def words_page() -> str:
     ]
     return page(
         "Words and names that Hindsea recognises",
-        "Case does not matter, except in units of mass, force and pressure.",
+        "Case does not matter in headers, headings and the names of variables.",
         section("Headers of deck logs", table(("term", "words", "more words in other languages"), terms)),
         section("Headings of `voyages.csv`", table(("word", "other words for it"), voyages)),
         section("Units", table(("unit", "other spellings"), units)),

@@ -14,7 +14,23 @@ from hindsea.warehouse.views import column_types, views
 from .markdown import code, page, section, table
 
 _EXAMPLES = Path(__file__).parents[2] / "examples"
-_ASSESSED = ("jack-up", "rig-move/tender/securing", "destroyer-lift", "allowable-kg", "frigate", "fast-monohull")
+_MULTIHULL = {
+    "long_term": None,
+    "high_speed.seas": [],
+    "high_speed.side_force_arm_m": 5,
+    "high_speed.still_water_moment_t_m": 1000,
+}
+_CATAMARAN = {"hull": "catamaran", "block_coefficient": 0.5, "wave_coefficient": 7}
+_TRIMARAN = {"hull": "trimaran", "side_hull_length_m": 35, "side_hull_draft_m": 1, "side_hulls_displacement_t": 100}
+_ASSESSED = (
+    *((name, {}) for name in ("jack-up", "rig-move/tender/securing", "destroyer-lift", "allowable-kg", "frigate")),
+    ("fast-monohull", {}),
+    *(
+        ("fast-monohull", _MULTIHULL | {f"high_speed.{key}": value for key, value in hull.items()})
+        for hull in (_CATAMARAN, _TRIMARAN)
+    ),
+)
+"""Each example, with the changes that make it give further results."""
 
 
 def quantities_page() -> str:
@@ -24,16 +40,17 @@ def quantities_page() -> str:
     ]
     return page(
         "Quantities",
-        "These are predicted and judged along a voyage. Each has a key for `[design]` and `[limits]`.",
+        "These are predicted and judged along a voyage. `[design]` and `[limits]` name each by its key.",
         table(("quantity", "key", "unit", "judged against its", "meaning"), rows),
     )
 
 
 def results_page() -> str:
     sections: dict[str, dict[str, Result]] = {}
-    for example in _ASSESSED:
-        for result in assess(_EXAMPLES / f"{example}.toml").checks:
-            sections.setdefault(result.section, {}).setdefault(result.name, result)
+    for example, changes in _ASSESSED:
+        for result in assess(_EXAMPLES / f"{example}.toml", changes).checks:
+            if result.value is not None:
+                sections.setdefault(result.section, {}).setdefault(result.name, result)
     return page(
         "Results of the checks",
         "These are the results that `hindsea assess` gives for the files in `examples/`, each with the formula or "
