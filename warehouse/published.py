@@ -2,7 +2,8 @@
 
 Each copy has a folder of its own, and `warehouse.duckdb` is a link that is swapped to the newest. So the log
 that a killed read-write client leaves beside one copy is never applied to the next. Where links cannot be made,
-as on Windows, the copy itself takes that name. What analysts have made in one copy is carried over to the next.
+as on Windows, the copy itself takes that name: see `unlinked.py`. What analysts have made in one copy is carried over
+to the next.
 """
 
 import errno
@@ -20,6 +21,7 @@ from .copies import Copy, Ledger, log_of
 from .durable import replacing, sync
 from .handover import Handover
 from .schema import OFFLINE, format_version
+from .unlinked import BEHIND, OwnCopies, is_held
 from .workspace import Workspace
 
 
@@ -30,7 +32,11 @@ def publish(workspace: Workspace, database: Path) -> None:
     folders, in_use = _folders(workspace), _folder_in_use(workspace)
     current, older = _copies(workspace, folders, in_use)
     unlinked = current if current and current.path == workspace.warehouse else None
-    state, link_log = _state_when_closed(unlinked), log_of(workspace.warehouse)
+    own = OwnCopies(workspace)
+    if unlinked and is_held(unlinked):
+        own.add(database)
+        return
+    state, link_log = _state(unlinked), log_of(workspace.warehouse)
     number = max((int(folder.name) for folder in folders), default=0) + 1
     copy, scratch = workspace.published / str(number) / workspace.warehouse.name, workspace.published / "scratch"
     shutil.rmtree(scratch, ignore_errors=True)
@@ -48,21 +54,25 @@ def publish(workspace: Workspace, database: Path) -> None:
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
     sync(workspace.published)
-    if _state_when_closed(unlinked) not in (state, None):
-        raise OSError(errno.EBUSY, "it was changed while the next was being made; run again", str(workspace.warehouse))
+    link = _link_to(copy, workspace.warehouse)
+    if unlinked or link is None:
+        own.add(copy)
+    if unlinked and (is_held(unlinked) or _state(unlinked) not in (state, None)):
+        return
     for each in (current, *older):
         if each and each is not unlinked and each.log != log_of(each.path) and each.log.exists():
             each.log.replace(log_of(each.path))
-    _swap(workspace.warehouse, copy)
+    own.take_over(link or copy)
+    sync(workspace.root)
     for folder in folders:
         if not (folder / workspace.warehouse.name).exists():
             shutil.rmtree(folder, ignore_errors=True)
 
 
 def warnings(workspace: Workspace) -> list[str]:
-    """The current warnings about the analysts' own work in the warehouse."""
-    folder = _folder_in_use(workspace)
-    return Ledger.read(folder).warnings(workspace) if folder else []
+    """The current warnings about the warehouse's file, and the analysts' own work in it."""
+    folder, behind = _folder_in_use(workspace), [BEHIND] if OwnCopies(workspace).is_ahead() else []
+    return behind + (Ledger.read(folder).warnings(workspace) if folder else [])
 
 
 def _require_closed(database: Path) -> None:
@@ -104,35 +114,23 @@ def _copies(workspace: Workspace, folders: list[Path], in_use: Path | None) -> t
     return current, [copy for copy in copies.values() if copy is not current]
 
 
-def _state_when_closed(unlinked: Copy | None) -> str | None:
-    """The stamp of a warehouse that is no link. To replace it under a client would lose what that commits later."""
-    if unlinked is None:
-        return None
-    if unlinked.is_open_for_writing():
-        raise _in_use(unlinked.path, "a program has it open for writing") from PermissionError()
+def _state(unlinked: Copy | None) -> str | None:
+    """The stamp of a warehouse that is no link, if it can be read."""
     try:
-        return unlinked.stamp()
+        return unlinked.stamp() if unlinked else None
     except OSError:
         return None
 
 
-def _in_use(warehouse: Path, why: str) -> WorkspaceError:
-    return WorkspaceError(f"{warehouse} cannot be replaced: {why}. Nothing is lost: close it and run again.")
-
-
-def _swap(warehouse: Path, copy: Path) -> None:
+def _link_to(copy: Path, warehouse: Path) -> Path | None:
+    """A hidden link that can take the warehouse's name, where links can be made."""
     link = warehouse.with_name(f".{warehouse.name}.part")
     link.unlink(missing_ok=True)
     try:
         link.symlink_to(copy.relative_to(warehouse.parent))
     except OSError:
-        link = copy
-    try:
-        log_of(warehouse).unlink(missing_ok=True)
-        link.replace(warehouse)
-    except PermissionError as error:
-        raise _in_use(warehouse, f"{error.strerror}. On Windows that means a program has it open") from error
-    sync(warehouse.parent)
+        return None
+    return link
 
 
 def connect(workspace: str | os.PathLike[str] = ".") -> DuckDBPyConnection:
@@ -141,9 +139,8 @@ def connect(workspace: str | os.PathLike[str] = ".") -> DuckDBPyConnection:
     if not place.warehouse.is_file():
         place.require()
         raise WorkspaceError(f"{place.warehouse} has not been published. `hindsea run` publishes it.")
-    path = place.warehouse.resolve()
     try:
-        connection = _open_read_only(path)
+        connection = _open_newest(place)
     except duckdb.Error as error:
         raise WorkspaceError(f"{place.warehouse} cannot be opened: {error}\n`hindsea run` makes it again.") from error
     connection.execute("SET enable_progress_bar = false")  # it would print among a query's rows
@@ -151,14 +148,20 @@ def connect(workspace: str | os.PathLike[str] = ".") -> DuckDBPyConnection:
     return connection
 
 
-def _open_read_only(path: Path) -> DuckDBPyConnection:
+def _open_newest(place: Workspace) -> DuckDBPyConnection:
+    own = OwnCopies(place)
+    path = own.to_read()
+    if path is None and own.newest():
+        return _open_snapshot(place.warehouse)  # this process may have an earlier warehouse open under that name
+    path = (path or place.warehouse).resolve()
     try:
         return duckdb.connect(path, read_only=True, config=OFFLINE)
     except (duckdb.IOException, duckdb.ConnectionException):
-        # A client that has the file open for writing locks all others out. A copy says the same.
-        folder = tempfile.TemporaryDirectory(prefix="hindsea-", ignore_cleanup_errors=True)
-        connection = duckdb.connect(
-            Copy.at(path).snapshot(Path(folder.name, path.name)), read_only=True, config=OFFLINE
-        )
-        weakref.finalize(connection, folder.cleanup)
-        return connection
+        return _open_snapshot(path)  # a client that has the file open for writing locks all others out
+
+
+def _open_snapshot(path: Path) -> DuckDBPyConnection:
+    folder = tempfile.TemporaryDirectory(prefix="hindsea-", ignore_cleanup_errors=True)
+    connection = duckdb.connect(Copy.at(path).snapshot(Path(folder.name, path.name)), read_only=True, config=OFFLINE)
+    weakref.finalize(connection, folder.cleanup)
+    return connection

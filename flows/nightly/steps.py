@@ -12,6 +12,7 @@ from ...warehouse.published import publish as publish_database
 from ...warehouse.published import warnings as published_warnings
 from ...warehouse.run_markers import mark_unfinished
 from ...warehouse.tables import FORECAST_STATUS
+from ...warehouse.unlinked import BEHIND
 from .alert import alert, alert_earlier_failures, alert_failure
 from .collect import collect
 from .compare import compare, long_term
@@ -58,7 +59,7 @@ def _publish(context: RunContext) -> None:
         mark_unfinished(context.workspace, context.run)
         context.end("done")
     context.close()
-    before = published_warnings(context.workspace)
+    before = [text for text in published_warnings(context.workspace) if text != BEHIND]
     publish_database(context.workspace, context.database)
     warnings = dict.fromkeys([*before, *published_warnings(context.workspace)])
     # A run that died after publishing never showed the warnings about its copy.

@@ -9,9 +9,9 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from hindsea.models import WorkspaceError
 from hindsea.warehouse import handover, published
 from hindsea.warehouse.schema import WRITER
+from hindsea.warehouse.unlinked import BEHIND
 from hindsea.warehouse.workspace import Workspace
 
 COUNT = "SELECT count(*) FROM observations"
@@ -89,6 +89,10 @@ def publish(yard):
     place = Workspace(yard.root)
     published.publish(place, place.database)
     return published.warnings(place)
+
+
+def refuse_links(*_):
+    raise OSError("no links here")
 
 
 def kept(yard):
@@ -178,18 +182,14 @@ def test_an_ordinary_night_opens_no_old_copy_and_a_reader_keeps_hers(yard, monke
 
 @pytest.mark.parametrize("links", [True, False])
 def test_a_log_beside_the_warehouse_is_applied_and_an_unreadable_warehouse_is_kept_aside(yard, monkeypatch, links):
-    def refuse(*_):
-        raise OSError("no links here")
-
     warehouse = yard.root / "warehouse.duckdb"
     if not links:
-        monkeypatch.setattr(Path, "symlink_to", refuse)
+        monkeypatch.setattr(Path, "symlink_to", refuse_links)
         publish(yard)
     with client(yard) as ask:
         ask("CREATE TABLE mine AS SELECT 1")
         if not links:
-            with pytest.raises(WorkspaceError, match="close it and run again"):
-                publish(yard)
+            assert publish(yard) == [BEHIND]
     # That is where clients of DuckDB 1 put it, link or no link.
     warehouse.resolve().with_suffix(".duckdb.wal").rename(yard.root / "warehouse.duckdb.wal")
     assert [publish(yard), publish(yard)] == [[], []]
@@ -201,6 +201,24 @@ def test_a_log_beside_the_warehouse_is_applied_and_an_unreadable_warehouse_is_ke
     assert ("cannot be read" in warning, aside.name in warning, aside.read_bytes()) == (True, True, b"torn" * 5000)
     assert publish(yard) == [warning]
     assert (yard.one(COUNT), ("mine",) in yard.rows("SHOW TABLES")) == (3, links)
+
+
+def test_with_no_links_a_run_ends_under_a_writer_and_the_next_takes_up_her_work(yard, monkeypatch, hindsea):
+    monkeypatch.setattr(Path, "symlink_to", refuse_links)
+    publish(yard)
+    with published.connect(yard.root) as notebook:
+        with client(yard) as ask:
+            ask("CREATE TABLE mine AS SELECT 1")
+            yard.log(count=4)
+            assert BEHIND in yard.run().warnings
+            assert BEHIND in yard.run().warnings
+            assert BEHIND in hindsea("status", "-w", yard.root, "--format", "json").json()["warnings"]
+            assert (yard.one(COUNT), ask(COUNT)) == (4, "[(3,)]")
+            ask("INSERT INTO mine VALUES (2)")
+        assert publish(yard) == []
+        assert (yard.one(COUNT), yard.rows("FROM mine"), notebook.sql(COUNT).fetchall()) == (4, [(1,), (2,)], [(3,)])
+    make(yard, "INSERT INTO mine SELECT count(*) FROM observations")
+    assert (yard.rows("FROM mine"), kept(yard)) == ([(1,), (2,), (4,)], [])
 
 
 def test_what_cannot_be_carried_is_named_and_the_rest_is_carried(yard):
