@@ -38,7 +38,8 @@ _LONGEST_NAME = 256
 _TRIAL_SECONDS = 60
 _TRIAL_BYTES_PER_SECOND = 2_000_000
 _TRIAL = """
-import contextlib, faulthandler, itertools, json, math, sys, netCDF4
+import contextlib, faulthandler, itertools, json, math, pathlib, sys, netCDF4
+from hindsea.ingest.netcdf_paths import reading
 
 with contextlib.suppress(Exception):
     netCDF4.set_chunk_cache(2**20)  # each variable would keep its own, and whole chunks are read once
@@ -57,7 +58,7 @@ def read(variable):
 for path, seconds, most_values, whole in json.load(sys.stdin):
     print("trying", flush=True)
     faulthandler.dump_traceback_later(seconds, exit=True)
-    with netCDF4.Dataset(path) as dataset:
+    with reading(pathlib.Path(path)) as dataset:
         variables = variables_in(dataset)
         for owner in (dataset, *variables):
             with contextlib.suppress(Exception):
@@ -82,9 +83,9 @@ class CheckedFile:
     @contextmanager
     def open(self) -> Iterator[Any]:
         """The file as a `netCDF4.Dataset`. An error of the library's within the block becomes an `InputError`."""
-        import netCDF4
+        from .netcdf_paths import reading  # netCDF4 is slow to import
 
-        with refusing_damage(self.source.name), _LIBRARY_LOCK, netCDF4.Dataset(self.source.path) as dataset:
+        with refusing_damage(self.source.name), _LIBRARY_LOCK, reading(self.source.path) as dataset:
             declared = [_declared(each) for group in groups_in(dataset) for each in group.variables.values()]
             check_sizes(self.source.name, declared, self.most_values, whole=self.whole)
             yield dataset

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from ..ingest.netcdf_paths import writing
 from ..warehouse.views import View
 
 _BATCH_ROWS = 65_536
@@ -33,7 +34,7 @@ def write_netcdf(relation: DuckDBPyRelation, path: Path, view: View, about: Mapp
     [(total,)] = relation.aggregate("count(*)").fetchall()
     batches, done = relation.to_arrow_reader(_BATCH_ROWS), 0
     is_points = _STANDARD_NAMES.keys() <= set(relation.columns)
-    with netCDF4.Dataset(path, "w") as data:
+    with writing(path) as data:
         data.setncatts({"Conventions": "CF-1.11", **about, **({"featureType": "point"} if is_points else {})})
         data.createDimension("row", total)
         variables = [_variable(data, field, view, is_points) for field in batches.schema]

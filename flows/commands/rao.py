@@ -159,13 +159,16 @@ def describe(table: "xr.Dataset") -> list[str]:
 
 def export_netcdf(table: "xr.Dataset", path: Path) -> None:
     """The file appears whole or not at all, and replaces nothing but an earlier export."""
-    from ...warehouse.durable import replacing  # only an export waits for the warehouse's imports
+    from xarray.backends import NetCDF4DataStore  # only an export waits for these imports
+
+    from ...ingest.netcdf_paths import writing
+    from ...warehouse.durable import replacing
 
     _check_folder(path)
     if path.exists() and not (path.is_file() and (path.stat().st_size == 0 or is_export(path))):
         raise InputError(f"{path} exists, and is not an earlier export of RAOs. Choose another name, or remove it.")
-    with replacing(path, durable=False) as draft:
-        for_export(table).to_netcdf(draft, engine="netcdf4")
+    with replacing(path, durable=False) as draft, writing(draft) as dataset:
+        for_export(table).dump_to_store(NetCDF4DataStore(dataset))
 
 
 def plot(table: "xr.Dataset", path: Path) -> None:

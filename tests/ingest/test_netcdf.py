@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from hindsea import flows
+from hindsea.ingest import netcdf_paths
 from hindsea.models import InputError
 
 CLASSIC = ["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA"]
@@ -17,6 +18,21 @@ def write(path, form="NETCDF4"):
         data.createVariable("swh", "f4", "time").units = "m"
         data["time"][:], data["swh"][:] = np.arange(50), 2
     return path
+
+
+@pytest.mark.parametrize("form", [*CLASSIC, "NETCDF4"])
+@pytest.mark.parametrize("count", [1, 200_000])
+def test_a_file_is_read_at_a_path_that_the_systems_code_page_lacks(tmp_path, monkeypatch, form, count):
+    with netCDF4.Dataset(tmp_path / "Łódź.nc", "w", format=form) as data:
+        data.createDimension("row", count)
+        data.title = "A header that is longer than the values. " * 9
+        data.createVariable("swh", "f8", "row")[:] = np.arange(count)
+    monkeypatch.setattr(netcdf_paths, "PATH_ENCODING", "cp1252")
+    with netcdf_paths.reading(tmp_path / "Łódź.nc") as data, netcdf_paths.writing(tmp_path / "Łeba.nc") as copy:
+        copy.createDimension("row", count)
+        copy.createVariable("swh", "f8", "row")[:] = data["swh"][:]
+    with netCDF4.Dataset(tmp_path / "Łeba.nc") as copy:
+        assert copy["swh"][:].tolist() == list(range(count))
 
 
 @pytest.fixture(params=["log", "raos", "hindcast"])
