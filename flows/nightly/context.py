@@ -98,7 +98,10 @@ class RunContext:
             try:
                 self.settle_earlier_runs()
                 with self.transaction():
-                    self.summary.run = len(self.store.select(Private.JOURNAL_STARTS, ["run"])) + 1
+                    earlier = self.store.select(Private.JOURNAL_STARTS, ["run", "version"]).sort_values("run")
+                    self.summary.run = len(earlier) + 1
+                    for last in set(earlier["version"].dropna()[-1:]) - {version("hindsea")}:
+                        self.say(f"Upgrading from Hindsea {last}: every log is read and every voyage judged again")
                     start = {"kind": [self.kind], "started_utc": [utc_now()], "version": [version("hindsea")]}
                     self.store.record(starts={"run": [self.run], "format": [FORMAT_VERSION], **start})
                 yield

@@ -20,12 +20,12 @@ _CAUSES = {
     "voyage": "its voyage, vessel or RAO file",
     "seas": "the climate",
     "settings": "the settings",
-    "code": "Hindsea's version",
     "revision": "the prediction that counts",
     "cycles": "its sensors' stress cycles",
     "silence": "the time since its last report",
 }
 _OVERRIDE = "override"
+NEW_VERSION = "changed: Hindsea's version"
 
 
 @cache
@@ -49,6 +49,9 @@ def cause(old: str | None, new: str | None, decisions: Mapping[str, str] | None 
         return "the voyage is gone" if new is None else "first computed"
     before, after = ({part.partition("=")[0]: part for part in each.split()} for each in (old, new))
     changed = {name for name in before.keys() | after.keys() if before.get(name) != after.get(name)}
+    if "code" in changed:
+        # Another version may digest the same inputs differently, so it cannot be told whether they have changed.
+        return NEW_VERSION if changed == {"code"} else f"{NEW_VERSION}, and perhaps its inputs"
     # A route that gains or loses an area has another climate along it, and yet no climate has changed.
     changed = {name for name in changed if not name.startswith("seas")} | {
         "seas" for name in changed & before.keys() & after.keys() if name.startswith("seas")

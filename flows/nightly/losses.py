@@ -20,7 +20,7 @@ from ...warehouse.tables import COMPARISONS, Private, query_text
 from ..summary import utc_text
 from .batches import batches
 from .context import RunContext
-from .fingerprints import cause
+from .fingerprints import NEW_VERSION, cause
 
 _BATCH_REPORTS = 500_000
 
@@ -150,6 +150,8 @@ def _why_exceedance_went(row: Mapping[str, Any]) -> str:
         return f"{row['source']} has since come for that time. Withdraw it in overrides.toml to get it back."
     if not row["is_from_its_file"]:
         return f"That file no longer gives the report, so {row['source']} counts again. Send it again to get it back."
+    if row["cause"].startswith(NEW_VERSION):
+        return f"The voyage was compared again ({row['cause']}). The changelog says what is now judged differently."
     return f"The voyage was compared again ({row['cause']}). It comes back if that change is undone."
 
 

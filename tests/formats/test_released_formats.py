@@ -35,7 +35,9 @@ def assert_whole(yard, version):
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_released_workspace_opens_whole_and_its_journal_still_replays(yard, version, restored):
     restored(version, yard.root)
-    assert yard.run().refused == {}
+    said = []
+    assert yard.run(progress=said.append).refused == {}
+    assert said[0].startswith("Upgrading from Hindsea 0.1.0") == (version == 1)
     assert_whole(yard, version)
     yard.rebuild()
     assert_whole(yard, version)
@@ -61,7 +63,7 @@ def test_an_upgrade_keeps_the_frozen_predictions_and_lists_each_verdict_that_the
     )
     changes = {row[:4]: row[4:6] for row in listed}
     assert changes == {key: (verdict, new[key]) for key, verdict in old.items() if new[key] != verdict}
-    assert all("Hindsea's version" in row[6] for row in listed)
+    assert {row[6] for row in listed} == {"changed: Hindsea's version, and perhaps its inputs"}
     assert changes["storm", -1, "acceleration_y", "cog"] == ("exceeded", "within")
     assert changes["v1", -1, "wave_height", ""] == ("within", "unknown")
 
