@@ -22,6 +22,9 @@ from hindsea.models.voyage.sections import Study
 from hindsea.models.voyage.voyage import Voyage
 
 LISTED = Path(__file__).with_name("public_names.txt")
+JSON = "JSON of "
+NOT_FOLLOWED = {"refused", "designs"}
+"""The first is keyed by users' files. The second repeats the JSON of `design`."""
 FILES = {
     "settings": Settings,
     "voyage": Voyage,
@@ -75,9 +78,45 @@ def public_names():
     return {(place, name) for place, names in places for name in names}
 
 
-def listed_names():
+def keys_in(value, place):
+    if isinstance(value, list):
+        for each in value:
+            yield from keys_in(each, place)
+    elif isinstance(value, dict):
+        for key, each in value.items():
+            yield place, key
+            if key not in NOT_FOLLOWED:
+                yield from keys_in(each, f"{place}.{key}")
+
+
+def json_keys(hindsea, cape, examples):
+    """`sql` has the views' columns. A design has a key more for each further quantity, as `quantities` names it."""
+    voyage, here = cape / "voyages/cape-1987.toml", ("-w", cape)
+    other = voyage.with_name("other.toml")
+    (table := cape.parent / "waves.csv").write_text("hs_m,count\n0-1,100\n1-2,300\n2-3,300\n3-4,150\n4-5,60\n5-6,20\n")
+    other.write_text(voyage.read_text().replace("1987-08", "1988-08") + "\n[limits]\nhs_m = 9\n")
+    lines = {
+        "status": ("status", *here),
+        "check": ("check", *cape.glob("inbox/*.csv")),
+        "design": ("design", voyage, *here),
+        "design --calendar": ("design", voyage, "--calendar"),
+        "design A B": ("design", voyage, other),
+        "assess": ("assess", examples / "jack-up.toml"),
+        "limits": ("limits", other),
+        "rao": ("rao", voyage),
+        "climate show": ("climate", "show", "--area", 32, *here),
+        "climate fleet": ("climate", "fleet", *here),
+        "climate add": ("climate", "add", table, "--area", 32, "--months", "all", *here),
+        "climate list": ("climate", "list", *here),
+        "climate fetch": ("climate", "fetch", voyage, "--dry-run"),
+    }
+    found = {name: hindsea(*words, "--format", "json").json() for name, words in lines.items()}
+    return {pair for name, result in found.items() for pair in keys_in(result, f"{JSON}{name}")}
+
+
+def listed_names(*, of_json=False):
     lines = (line.split(": ") for line in LISTED.read_text().splitlines())
-    return {(place, name) for place, names in lines for name in names.split()}
+    return {(place, name) for place, names in lines if place.startswith(JSON) == of_json for name in names.split()}
 
 
 def test_no_released_name_is_gone():
@@ -86,3 +125,8 @@ def test_no_released_name_is_gone():
 
 def test_a_new_public_name_is_put_on_the_list_on_purpose():
     assert public_names() - listed_names() == set()
+
+
+def test_the_commands_json_has_the_listed_keys_and_no_others(hindsea, cape, yard_at, repository):
+    yard_at(cape).run()
+    assert json_keys(hindsea, cape, repository / "examples") == listed_names(of_json=True)

@@ -82,6 +82,7 @@ def test_an_exceedance_is_told_once_and_again_only_when_it_grows(fleet):
     assert "35.0N 40.7W. Source: inbox/log.csv, line 22." in exceeded["body"]
     assert 'Remarks in the log: "Hove to <!channel>"' in exceeded["body"]
     assert "<!channel>" not in exceeded["text"]
+    assert set(exceeded) >= {"key", "category", "kind", "workspace", "voyage", "subject", "body", "text"}
     assert exceeded["headers"]["Idempotency-Key"] == exceeded["key"] != near["key"]
     assert (exceeded["path"], exceeded["headers"]["Authorization"]) == ("/s3cret-path", "Bearer s3cret-token")
     assert fleet.yard.one("SELECT count(*), count(sent_utc) FROM alerts WHERE voyage = 'east'") == (3, 3)
