@@ -10,7 +10,7 @@ from cyclopts import App, CycloptsError, Parameter
 from ..models.core.errors import HindseaError
 from ..models.core.garbage import collect_garbage_seldom
 from .commands import UsageError, climate, engineering, nightly, reading, results
-from .output import COULD_NOT_RUN, WRONG_USAGE, discard, say, unless_closed, write_any_text
+from .output import COULD_NOT_RUN, WRONG_USAGE, discard, is_closed_pipe, say, unless_closed, write_any_text
 
 _HELP = """Checks a heavy-lift transport's predicted waves, wind and motions against the ship's log.
 
@@ -65,10 +65,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("Interrupted.")
         return _INTERRUPTED
-    except BrokenPipeError:
-        discard(sys.stdout)  # its reader has had enough
-        return 0
     except Exception as error:
+        if is_closed_pipe(error):
+            discard(sys.stdout)  # its reader has had enough
+            return 0
         if debug and not isinstance(error, UsageError):
             raise
         say(f"Error: {_message(error)}")

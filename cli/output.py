@@ -1,6 +1,7 @@
 """Printing: results to standard output, everything else to standard error."""
 
 import csv
+import errno
 import io
 import json
 import math
@@ -41,21 +42,30 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_any_text() -> None:
-    """Results that go to a file or a pipe are UTF-8, whatever the locale. A terminal spells out what it lacks."""
+    """What goes to a file or a pipe is UTF-8, whatever the locale. A terminal spells out what it lacks."""
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # it was closed before the program began
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
+        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Windows tells a writer whose reader has gone that an argument is invalid."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None and error.winerror is None and not sys.stdout.seekable()
+    return isinstance(error, BrokenPipeError)
 
 
 @contextmanager
-def unless_closed(stream: TextIO, failure: type[OSError] = BrokenPipeError) -> Iterator[None]:
+def unless_closed(stream: TextIO, *, any_failure: bool = False) -> Iterator[None]:
     """Leave the block if the stream's reader has gone, and drop all that is written to it from then on."""
     try:
         yield
         stream.flush()
-    except failure:
+    except OSError as error:
+        if not (any_failure or is_closed_pipe(error)):
+            raise
         discard(stream)
 
 
@@ -69,7 +79,7 @@ def say(text: str) -> None:
     """Progress, a warning or an error. No command fails because this cannot be written."""
     with suppress(OSError):  # the result's own next line, or its end, meets that again
         sys.stdout.flush()
-    with unless_closed(sys.stderr, OSError):
+    with unless_closed(sys.stderr, any_failure=True):
         print(visible(text), file=sys.stderr)
 
 

@@ -11,7 +11,7 @@ from ..flows.progress import Lines, Progress
 from ..flows.summary import RunSummary, places, results, troubles
 from ..models.core.errors import HindseaError
 from ..reports.words import visible
-from .output import REFUSED, say, show, show_rows, unless_closed
+from .output import REFUSED, is_closed_pipe, say, show, show_rows, unless_closed
 
 if TYPE_CHECKING:
     from rich import progress
@@ -43,7 +43,9 @@ def showing_progress() -> Iterator[Progress]:
     try:
         with _progress() as shown:
             yield shown
-    except BrokenPipeError as error:
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
         # Progress never raises this, so the work itself has failed. It must not pass for a reader that had enough.
         raise HindseaError(f"A connection was lost: {error}. Run again; nothing is lost.") from error
 

@@ -29,7 +29,11 @@ def replacing(path: Path, *, durable: bool = True) -> Iterator[Path]:
         yield draft
         if durable:
             sync(draft)
-        draft.replace(path)
+        try:
+            draft.replace(path)
+        except PermissionError as error:
+            remedy = "If a program has it open, close it and try again"
+            raise PermissionError(error.errno, f"it cannot be replaced ({error.strerror}). {remedy}", path) from error
     finally:
         draft.unlink(missing_ok=True)
     if durable:

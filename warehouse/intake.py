@@ -161,4 +161,5 @@ def _stamp(status: os.stat_result) -> str:
 
 def _stamp_is_safe(status: os.stat_result) -> bool:
     """Where a file system keeps whole seconds, a file written just now could change again under the same stamp."""
-    return status.st_mtime_ns % 10**9 != 0 or abs(time.time_ns() - status.st_ctime_ns) > _COARSE_CLOCK_NS
+    times = (status.st_ctime_ns, status.st_mtime_ns)  # on Windows, ctime is when the file was created
+    return status.st_mtime_ns % 10**9 != 0 or all(abs(time.time_ns() - each) > _COARSE_CLOCK_NS for each in times)

@@ -89,11 +89,21 @@ def run(
     check_usage({"--dask is driven by Prefect, which --direct does without. Give one of the two.": direct and dask})
     from ...flows.commands.run import after_others, run
 
+    logs = [log for file in files for log in _matching(file)]
     with showing_progress() as progress, after_others(workspace, wait_s, progress):
         summary = run(
-            workspace, files, direct=direct, reports=not no_reports, replace=replace, dask=dask, progress=progress
+            workspace, logs, direct=direct, reports=not no_reports, replace=replace, dask=dask, progress=progress
         )
     return show_summary(summary, workspace)
+
+
+def _matching(file: Path) -> list[Path]:
+    """The shells of Windows leave a pattern such as `logs/*.csv` to the program."""
+    from ...ingest.files.disk import is_users_file
+
+    if "*" not in file.name or file.exists():
+        return [file]
+    return sorted(each for each in file.parent.glob(file.name) if is_users_file(each.name)) or [file]
 
 
 def rebuild(*, workspace: WorkspaceOption = Path(), no_reports: bool = False) -> int:

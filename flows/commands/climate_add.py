@@ -163,7 +163,7 @@ def _name_for(path: Path, request: AddRequest) -> str:
 
 
 def _plain_name(name: str) -> str:
-    if not is_users_file(name) or set(name) & set("/\\\0"):
+    if not is_users_file(name) or set(name) & set('/\\\0<>:"|?*' if os.name == "nt" else "/\\\0"):
         raise InputError(f'"{name}" cannot be a name in {FOLDER}/. Give one of letters, digits and dashes with --name.')
     return name
 

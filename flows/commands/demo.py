@@ -53,7 +53,7 @@ class SimulatedFleet:
     def write_plans(self) -> None:
         """The settings, the vessels, and the voyages as they stand before departure."""
         self.root.mkdir(parents=True, exist_ok=True)
-        (self.root / SETTINGS_FILE).write_text(self.settings_text, encoding="utf-8")
+        (self.root / SETTINGS_FILE).write_text(self.settings_text, encoding="utf-8", newline="\n")
         for name, vessel in vessel_files(self.options):
             self._write(f"vessels/{name}.toml", vessel)
         for voyage, plan in voyage_files(self.options):
@@ -84,4 +84,4 @@ class SimulatedFleet:
 
     def _write(self, name: str, document: dict[str, Any]) -> None:
         (self.root / name).parent.mkdir(exist_ok=True)
-        (self.root / name).write_text(LABEL + tomli_w.dumps(document), encoding="utf-8")
+        (self.root / name).write_text(LABEL + tomli_w.dumps(document), encoding="utf-8", newline="\n")

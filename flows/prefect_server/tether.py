@@ -1,7 +1,7 @@
 """Child processes that cannot outlive their parent, however it dies. Prefect stops its own only on a clean exit.
 
-This file is also a program, which leads a new process group and runs the child in it. Its standard input is a pipe
-that only the parent holds open, and that the system closes even after SIGKILL. It then ends the whole group.
+This file is also a program, which leads a new process group (a job, on Windows) and runs the child in it. Its standard
+input is a pipe that only the parent holds open, and that the system closes even after SIGKILL. It then ends the group.
 """
 
 import os
@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from typing import IO
 
 _GRACE_S = 15
+_EXTENDED_LIMITS, _KILL_ON_JOB_CLOSE = 9, 0x2000
 
 
 @contextmanager
@@ -28,6 +29,7 @@ def tethered(
         stderr=subprocess.STDOUT,
         env=environment,
         start_new_session=True,
+        creationflags=subprocess.CREATE_NEW_PROCESS_GROUP if sys.platform == "win32" else 0,
         umask=umask,
     ) as keeper:
         try:
@@ -37,18 +39,37 @@ def tethered(
                 keeper.stdin.close()
             with suppress(subprocess.TimeoutExpired):
                 keeper.wait(_GRACE_S + 5)
-            _kill_group(keeper.pid)  # in case the keeper itself was killed
+            _kill_group(keeper)  # in case the keeper itself was killed
 
 
-def _kill_group(leader: int) -> None:
+def _kill_group(keeper: subprocess.Popen[bytes]) -> None:
     if sys.platform == "win32":
-        subprocess.run(["taskkill", "/T", "/F", "/PID", str(leader)], capture_output=True, check=False)
+        keeper.kill()  # its job ends with it
     else:
         with suppress(ProcessLookupError, PermissionError):
-            os.killpg(leader, signal.SIGKILL)
+            os.killpg(keeper.pid, signal.SIGKILL)
+
+
+def _lead_job() -> None:
+    """On Windows, have the system end every process that descends from this one, as soon as this one ends."""
+    if sys.platform == "win32":
+        import ctypes
+        from ctypes.wintypes import HANDLE
+
+        system = ctypes.WinDLL("kernel32", use_last_error=True)
+        system.CreateJobObjectW.restype = system.GetCurrentProcess.restype = HANDLE
+        job = HANDLE(system.CreateJobObjectW(None, None))
+        limits = (ctypes.c_uint32 * 36)()  # JOBOBJECT_EXTENDED_LIMIT_INFORMATION, whose fifth word is LimitFlags
+        limits[4] = _KILL_ON_JOB_CLOSE
+        if not (
+            system.SetInformationJobObject(job, _EXTENDED_LIMITS, limits, ctypes.sizeof(limits))
+            and system.AssignProcessToJobObject(job, HANDLE(system.GetCurrentProcess()))
+        ):
+            raise ctypes.WinError(ctypes.get_last_error())
 
 
 def _keep(command: Sequence[str]) -> None:
+    _lead_job()
     over = threading.Event()
     signal.signal(signal.SIGTERM, lambda *_: threading.Thread(target=over.set).start())
     child = subprocess.Popen(command, stdin=subprocess.DEVNULL)
@@ -60,7 +81,8 @@ def _keep(command: Sequence[str]) -> None:
         os.killpg(0, signal.SIGTERM)
         with suppress(subprocess.TimeoutExpired):
             child.wait(_GRACE_S)
-    _kill_group(os.getpid())
+        os.killpg(0, signal.SIGKILL)
+    os.kill(os.getpid(), signal.SIGTERM)  # on Windows, that ends it at once
 
 
 if __name__ == "__main__":

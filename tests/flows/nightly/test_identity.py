@@ -94,6 +94,16 @@ def test_run_file_never_overwrites_a_different_file_without_replace(yard, yard_a
     assert (yard.one(COUNT), yard.one(HIGHEST)) == (41, 3)
 
 
+def test_run_expands_a_pattern_that_the_shell_has_left(yard, yard_at, tmp_path, hindsea):
+    outside = yard_at(tmp_path / "outside")
+    for name in ("a.csv", "b.csv", "~$a.csv", "c.txt"):
+        outside.log(name, count=3)
+    yard.arrive()
+    assert hindsea("run", outside.root / "inbox/*.csv", "-w", yard.root, "--direct", "--no-reports").status == 0
+    assert sorted(path.name for path in (yard.root / "inbox").iterdir()) == ["a.csv", "b.csv"]
+    assert "there is no such file" in hindsea("run", outside.root / "*.log", "-w", yard.root, "--direct").err
+
+
 def test_a_file_that_changes_while_it_is_read_waits_for_the_next_run(yard, monkeypatch):
     yard.log(count=3)
     add = Archive.add
