@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from ...models.allowable_kg.checks import check_allowable_kg, check_roll_period, check_stated_roll_period
 from ...models.allowable_kg.declarations import THIS_CONDITION
@@ -17,7 +16,7 @@ from ...models.seakeeping.roll_resonance import LoggedRolls, resonance
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ...models.settings import Settings
-from ..motions.sea_states import logged_column, logged_systems
+from ..motions.sea_states import Reports, logged_column, logged_systems
 from .case import Case
 
 _LARGEST_PER_DEVIATION = 4.5
@@ -45,14 +44,14 @@ def results(case: Case) -> Iterator[Result]:
         yield from (replace(result, item="") for result in logged)
 
 
-def roll_periods_in(reports: pd.DataFrame, motions: Motions | None, stated_s: float, settings: Settings) -> RollPeriods:
+def roll_periods_in(reports: Reports, motions: Motions | None, stated_s: float, settings: Settings) -> RollPeriods:
     """One voyage's logged roll periods, each tested for resonance. `stated_s` is her condition's natural period."""
     rolls = logged_rolls(reports, settings)
     ship = Oscillator.of(motions.rao_set if motions and np.isfinite(rolls.period_s).any() else None)
     return RollPeriods(rolls.period_s, resonance(rolls, ship, Spectrum.chosen(settings.motions)), stated_s)
 
 
-def logged_rolls(reports: pd.DataFrame, settings: Settings) -> LoggedRolls:
+def logged_rolls(reports: Reports, settings: Settings) -> LoggedRolls:
     """A roll that is too small to be timed has no period."""
     column = partial(logged_column, reports)
     mean_deg, significant_deg, largest_deg = column("roll_deg"), column("roll_significant_deg"), column("roll_max_deg")

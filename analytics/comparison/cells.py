@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ...models.core.arrays import Bools, Floats, Ints
+from ...models.logs.columns import WAVES
 from ..predictions.weather import WHOLE_VOYAGE
 from ..timeline import changes, seconds, timeline
+from .logbook import Logbook
 
 _AREAS_PER_TRACK = 2**32
 _FAR_H = 1e7
@@ -18,10 +20,10 @@ _FAR_H = 1e7
 class VoyageAreas:
     """The cells of some voyages, in order of track and area. A `cell` is an index into `track` and `area`."""
 
-    def __init__(self, tracks: int, visits: pd.DataFrame, predicted: pd.DataFrame, unlogged_h: Floats) -> None:
+    def __init__(self, book: Logbook, visits: pd.DataFrame, predicted: pd.DataFrame, unlogged_h: Floats) -> None:
         """`unlogged_h` is, for each track, the time at sea since its last visit that no log covers."""
         codes = [_codes(part["track"].to_numpy(), part["area"].to_numpy()) for part in (visits, predicted)]
-        self._codes = np.unique(np.concatenate([*codes, _codes(np.arange(tracks), np.array(WHOLE_VOYAGE))]))
+        self._codes = np.unique(np.concatenate([*codes, _codes(np.arange(len(unlogged_h)), np.array(WHOLE_VOYAGE))]))
         self.track = self._codes // _AREAS_PER_TRACK
         self.area = self._codes % _AREAS_PER_TRACK + WHOLE_VOYAGE
         self.whole = np.flatnonzero(self.area == WHOLE_VOYAGE)
@@ -30,6 +32,11 @@ class VoyageAreas:
         self._visit_span = [timeline(visits["track"], visits[end]) for end in ("start_h", "end_h")]
         self._seconds = self.totals(self._visit_cell, self._visit_span[1] - self._visit_span[0])
         self._seconds[self.whole] += seconds(unlogged_h)
+        self.of_report = self.find(book.track, book.area)
+        """The cell of each of the logbook's reports."""
+        hs_m, last_day = book.conditions[WAVES], book.in_last_day
+        self.highest_sea_m = self.highest(self.of_report, hs_m)
+        self.highest_in_last_day_m = self.highest(self.whole[book.track[last_day]], hs_m[last_day])
 
     def during(self, from_h: Floats, until_h: Floats) -> Self:
         """The same cells, with only the time of each track that lies between those two hours."""
@@ -74,9 +81,9 @@ class VoyageAreas:
     def first_with(self, cell: Ints, values: Floats, wanted: Floats) -> Ints:
         """For each cell, the index of its first value that equals the wanted one; `len(values)` if there is none."""
         first = np.full(len(self), len(values))
-        for own in self.with_whole(cell):
-            holds = np.flatnonzero(values == wanted[own])
-            np.minimum.at(first, own[holds], holds)
+        for of_cell in (np.arange(len(self)), self.whole[self.track]):
+            holds = np.flatnonzero(values == wanted[of_cell][cell])
+            np.minimum.at(first, of_cell[cell[holds]], holds)
         return first
 
     def coverage(self, times: Ints, reach_h: float) -> Floats:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pandas as pd
 from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.climate.distributions import FitName
+from ...models.core.arrays import Ints
 from ...models.logs.columns import TIME
 from ...models.settings import Settings
 from ...models.voyage.limits import OperatingLimits
@@ -20,14 +22,14 @@ from ..predictions.weather import WHOLE_VOYAGE
 from ..transport import Transport, condition_name
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
-from .last_day import DAY_REPORT, with_last_day
+from .last_day import DAY_REPORT, last_day
 from .logbook import ByTrack, Logbook
 from .roll_periods import roll_periods
 from .stated_limits import StatedLimits
 from .summaries import instrument_readings, paired_sums, wave_tallies
 from .sums import Sums
 from .values import QuantityValues, quantity_values
-from .verdicts import DesignValues, judge
+from .verdicts import Columns, DesignValues, judge
 
 _ROUTES = ("engineering", "sailed")
 
@@ -62,13 +64,13 @@ def compare_voyages(
     voyages = pd.Index(inputs.voyages["voyage"])
     declared = [transports.get(voyage) for voyage in inputs.voyages["voyage"].tolist()]
     reports, visits, predicted = (
-        table.assign(track=voyages.get_indexer(pd.Index(table["voyage"])))
+        table.assign(track=_tracks(table["voyage"], voyages))
         for table in (inputs.reports, inputs.visits, inputs.predicted)
     )
     order = np.lexsort((reports.index, reports["measured"], reports[TIME], reports["track"]))
     book = Logbook(reports.take(order), inputs.flags, settings, declared)
-    cells = VoyageAreas(len(voyages), visits, predicted, inputs.voyages["unlogged_h"].to_numpy())
-    by_key = {(str(name), str(item)): rows for (name, item), rows in predicted.groupby(["quantity", "item"])}
+    cells = VoyageAreas(book, visits, predicted, inputs.voyages["unlogged_h"].to_numpy())
+    by_key = _by_key(predicted)
 
     fits: list[FitName] = [(each and each.voyage.method.fit) or settings.design.fit for each in declared]
     climates = [(climate.with_fit(fit), np.array(fits) == fit) for fit in set(fits)]
@@ -79,14 +81,13 @@ def compare_voyages(
 
     def verdicts_of(values: QuantityValues, design: DesignValues) -> pd.DataFrame:
         if values.quantity.by_condition and any(each and each.later for each in declared):
-            verdicts = _in_its_own_time(values, design, book, cells, declared)
-        else:
-            verdicts = judge(values, design, book, cells, climates)
-        return with_last_day(verdicts, values, design.threshold, book, cells, is_declared)
+            return _in_its_own_time(values, design, book, cells, declared)
+        of_last_day = last_day(values, design.threshold, book, cells, is_declared)
+        return judge(values, design, book, cells, climates, of_last_day)
 
     stated = StatedLimits([limits.get(voyage) for voyage in inputs.voyages["voyage"]], book, cells, verdicts_of)
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    recomputed: dict[Key, pd.DataFrame] = {}
+    recomputed: dict[Key, Columns] = {}
     calibrated: list[QuantityValues] = []
     sums = Sums(book, visits, inputs.voyages["unlogged_h"].to_numpy(), declared, climate)
     for by_report in quantity_values(book, declared, set(by_key), climate):
@@ -94,7 +95,7 @@ def compare_voyages(
         values = sums.of(by_report, inputs.counted) if by_report.quantity.summed else by_report
         if key not in by_key and len(values.rows) == 0:
             continue
-        design = DesignValues.of(values.quantity, by_key.get(key, predicted.iloc[:0]), cells, lacks_climate)
+        design = DesignValues.of(values.quantity, by_key.get(key), cells, lacks_climate)
         verdicts = verdicts_of(values, design)
         parts["comparisons"].append(stated.added_to(verdicts, values, design) if limits else verdicts)
         finder = ExceedanceFinder(values, design.threshold, book, cells)
@@ -105,9 +106,8 @@ def compare_voyages(
             calibrated.append(values)
     for name, tables in stated.tables().items():
         parts[name] += tables
-    parts["comparisons"] = [table[table["area"] != NO_AREA] for table in parts["comparisons"]]
     parts["running_sums"] += sums.tables
-    parts["paired_sums"] += paired_sums(calibrated, book, climate)
+    parts["paired_sums"] += paired_sums(calibrated, book, cells, climate)
     parts["instrument_readings"].append(instrument_readings(book))
     parts["wave_tallies"] += wave_tallies(book, visits)
     parts["roll_periods"].append(roll_periods(book, declared))
@@ -116,12 +116,28 @@ def compare_voyages(
     for name, tables in parts.items():
         if filled := [table for table in tables if len(table)]:
             table = pd.concat(filled, ignore_index=True)
+            if name == "comparisons":
+                table = table[table["area"] != NO_AREA].reset_index(drop=True)
             results[name] = table.assign(voyage=voyages.array.take(table["track"].to_numpy())).drop(
                 columns=["track", DAY_REPORT], errors="ignore"
             )
-    if any(len(table) for table in recomputed.values()):
+    if any(len(columns["track"]) for columns in recomputed.values()):
         results["responses"] = _responses(recomputed, voyages)
     return results
+
+
+def _tracks(names: pd.Series, voyages: pd.Index) -> Ints:
+    codes, distinct = pd.factorize(names)
+    return voyages.get_indexer(distinct)[codes]
+
+
+def _by_key(predicted: pd.DataFrame) -> dict[Key, Columns]:
+    """The design values of each quantity and item."""
+    columns = {name: predicted[name].to_numpy() for name in ("track", "area")}
+    columns |= {name: predicted[name].to_numpy(float) for name in ("value", "limit_value")}
+    columns["planned"] = (predicted["route"] == "engineering").to_numpy()
+    groups: Mapping[Any, Any] = predicted.groupby(["quantity", "item"]).indices
+    return {key: {name: values[rows] for name, values in columns.items()} for key, rows in groups.items()}
 
 
 def _in_its_own_time(
@@ -134,26 +150,27 @@ def _in_its_own_time(
             if (values.item or condition_name(1)) == condition_name(number):
                 spans_h[track] = span_h
     own = cells.during(*spans_h.T)
-    verdicts = judge(values, design, book, own, [])
+    verdicts = judge(values, design, book, own, [], {})
     elsewhere = (cells.has_time & ~own.has_time & (cells.area != WHOLE_VOYAGE))[verdicts.index]
     return verdicts[~elsewhere | verdicts["judged_value"].notna()]
 
 
-def _responses(recomputed: Mapping[Key, pd.DataFrame], voyages: pd.Index) -> pd.DataFrame:
+def _responses(recomputed: Mapping[Key, Columns], voyages: pd.Index) -> pd.DataFrame:
     """The table `responses`. It has several rows for each report, so its texts are categorical."""
-    table = pd.concat(recomputed.values(), ignore_index=True)
-    which = np.repeat(np.arange(len(recomputed)), [len(part) for part in recomputed.values()])
-    quantity, item = (pd.Categorical(names).take(which) for names in zip(*recomputed, strict=True))
-    voyage = pd.Categorical.from_codes(table["track"].to_numpy(), voyages)
-    return table.drop(columns="track").assign(voyage=voyage, quantity=quantity, item=item)
+    parts = list(recomputed.values())
+    table = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    counts = [len(part["track"]) for part in parts]
+    quantity, item = (pd.Categorical(names).repeat(counts) for names in zip(*recomputed, strict=True))
+    voyage = pd.Categorical.from_codes(table.pop("track"), voyages)
+    return pd.DataFrame(table | {"voyage": voyage, "quantity": quantity, "item": item}, copy=False)
 
 
-def _recomputed(values: QuantityValues, book: Logbook) -> pd.DataFrame:
+def _recomputed(values: QuantityValues, book: Logbook) -> Columns:
     known = ~np.isnan(values.calculated)
     if values.item:
         known |= np.isfinite(values.observed)
     rows = values.rows[known]
-    columns = {
+    return {
         "track": book.track[rows],
         "report_id": book.ids[rows],
         "observed": values.observed[known],
@@ -161,4 +178,3 @@ def _recomputed(values: QuantityValues, book: Logbook) -> pd.DataFrame:
         "calculated_as_logged": values.as_logged[known],
         "proven": values.proven[known],
     }
-    return pd.DataFrame(columns, copy=False)

@@ -10,7 +10,7 @@ from .cells import VoyageAreas
 from .logbook import Logbook
 from .reasons import doubt_codes, doubt_text
 from .values import JudgedOn, QuantityValues
-from .verdicts import is_beyond, ratio
+from .verdicts import Columns, is_beyond, ratio
 
 
 class ExceedanceFinder:
@@ -19,9 +19,8 @@ class ExceedanceFinder:
     def __init__(self, values: QuantityValues, threshold: Floats, book: Logbook, cells: VoyageAreas) -> None:
         values = values.so_far(threshold, book, cells)
         self._values, self._book, self._cells, self._quantity = values, book, cells, values.quantity
-        track = book.track[values.rows]
-        self._cell, self._hours = cells.find(track, book.area[values.rows]), book.hours[values.rows]
-        self._in_area, self._in_voyage = threshold[self._cell], threshold[cells.whole[track]]
+        self._cell, self._hours = cells.of_report[values.rows], book.hours[values.rows]
+        self._in_area, self._in_voyage = threshold[self._cell], threshold[cells.whole[cells.track]][self._cell]
 
     def exceedances(self) -> pd.DataFrame:
         """The proven exceedances, and a row for each left-out value that exceeds more than the counted one does."""
@@ -34,11 +33,10 @@ class ExceedanceFinder:
         at, event = np.concatenate([at, missed]), np.concatenate([event, -1 - np.arange(len(missed))])
         table, peaks = self._entries(at, amounts, event)
         left_out = event[peaks] < 0
-        return table.assign(
-            left_out=left_out,
-            judged_on=JudgedOn.names(np.where(left_out, JudgedOn.OBSERVED, values.proven_on[at[peaks]])),
-            doubtful=np.logical_and.reduceat(values.doubtful[at], np.flatnonzero(changes(event))),
-        )
+        table["left_out"] = left_out
+        table["judged_on"] = JudgedOn.names(np.where(left_out, JudgedOn.OBSERVED, values.proven_on[at[peaks]]))
+        table["doubtful"] = np.logical_and.reduceat(values.doubtful[at], np.flatnonzero(changes(event)))
+        return pd.DataFrame(table, copy=False)
 
     def possible(self) -> pd.DataFrame:
         """The possible exceedances that are worse than all that is proven in their area."""
@@ -53,10 +51,12 @@ class ExceedanceFinder:
         table, peaks = self._entries(at, amounts[at], event)
         causes = values.cause[at[peaks]]
         because = [doubt_text(cause, self._book) for cause in causes.tolist()]
-        return table.assign(doubt=doubt_codes(causes, self._book), because=because)
+        return pd.DataFrame(table | {"doubt": doubt_codes(causes, self._book), "because": because}, copy=False)
 
     def _level(self, amounts: Floats) -> Ints:
         """2 beyond the voyage's threshold, 1 beyond the area's alone, and else 0."""
+        if np.isnan(amounts).all():
+            return np.zeros(len(amounts), dtype=np.int64)
         of_voyage, of_area = (is_beyond(self._quantity, amounts, each) for each in (self._in_voyage, self._in_area))
         return np.where(of_voyage, 2, of_area)
 
@@ -75,7 +75,7 @@ class ExceedanceFinder:
         opens[1:] |= np.diff(self._hours[chosen]) > 2 * rules.coverage_h
         return chosen[beyond[chosen]], np.cumsum(opens, dtype=np.int64)[beyond[chosen]]
 
-    def _entries(self, at: Ints, amounts: Floats, event: Ints) -> tuple[pd.DataFrame, Ints]:
+    def _entries(self, at: Ints, amounts: Floats, event: Ints) -> tuple[Columns, Ints]:
         """A row for each `event` among the indices `at`, and the position in `at` of each one's worst value."""
         quantity, book = self._quantity, self._book
         starts = np.flatnonzero(changes(event))
@@ -85,7 +85,7 @@ class ExceedanceFinder:
         row, in_area, in_voyage = self._values.rows[peak], self._in_area[peak], self._in_voyage[peak]
         of_voyage = is_beyond(quantity, value, in_voyage)
         passed = np.where(of_voyage, in_voyage, in_area)
-        table = {
+        table: Columns = {
             "track": book.track[row],
             "area": book.area[row],
             "quantity": quantity.name,
@@ -101,4 +101,4 @@ class ExceedanceFinder:
             "ended_utc": to_times(self._hours[at[starts + sizes - 1]]),
             "reports": sizes,
         }
-        return pd.DataFrame(table), peaks
+        return table, peaks

@@ -15,6 +15,7 @@ from ...models.navigation.sphere import distance_nm
 from ...models.seakeeping.statistics import MEAN_PER_SIGNIFICANT
 from ...models.settings import Settings
 from ...models.voyage.quantities import QUANTITIES
+from ..motions.sea_states import logged_column
 from ..quality.usable import HEIGHTS, corrected, flagged_values, values_without
 from ..timeline import nearest, spans, timeline
 from ..transport import Transport
@@ -211,8 +212,9 @@ def with_significant(values: Values, column: str) -> Floats:
 
 def main_period_s(values: Values) -> Floats:
     """The period of each report's highest wave system."""
-    heights_m, periods_s = (
-        np.array([values[f"{system}_{name}"] for system in WAVE_SYSTEMS]) for name in ("height_m", "period_s")
-    )
-    period_s = periods_s[np.nan_to_num(heights_m, nan=-1).argmax(axis=0), np.arange(heights_m.shape[1])]
+    highest_m = period_s = np.array(-np.inf)
+    for system in WAVE_SYSTEMS:
+        height_m = np.nan_to_num(logged_column(values, f"{system}_height_m"), nan=-1)
+        period_s = np.where(height_m > highest_m, logged_column(values, f"{system}_period_s"), period_s)
+        highest_m = np.maximum(height_m, highest_m)
     return np.where(period_s > 0, period_s, np.nan)

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from ...models.climate.climate import Climate
 from ...models.core.arrays import Bools, Floats, Ints
@@ -17,7 +17,7 @@ from ...models.ship.cargo import SAME_PLACE_M
 from ...models.voyage.quantities import QUANTITIES
 from ..motions.passage import Key, Known
 from ..motions.raising import SENSOR_PLACE
-from ..motions.sea_states import SeaStates
+from ..motions.sea_states import SeaStates, logged_column
 from ..predictions.weather import likely_periods
 from ..responses import responding_alike, responses
 from ..timeline import rows_of, spans
@@ -73,19 +73,27 @@ class RecomputedResponses:
         """Computes them for the `chosen` reports."""
         self._count, settings = len(book), book.settings
         self._parts: dict[Key, dict[str, list[tuple[Ints, Floats]]]] = defaultdict(lambda: defaultdict(list))
-        hs_m = np.where(chosen, conditions[WAVES], np.nan)
-        likely_s = likely_periods(book.area, book.month, hs_m, climate, settings.design)
-        periods_s = np.column_stack([likely_s, main_period_s(conditions)])
-        wind_kn = first_known(conditions["wind_speed_kn"], conditions["wind_max_kn"] / settings.design.gust_factor)
-        gust_kn = first_known(conditions["wind_max_kn"], wind_kn * settings.design.gust_factor)
-        self.wind_is_as_logged: Bools = np.isfinite(wind_kn + conditions["wind_from_deg"] + conditions["heading_deg"])
-        self.wind_is_as_logged |= gust_kn == 0
-        for transport, own in _in_one_condition(book, chosen, transports):
-            reports = pd.DataFrame({name: values[own] for name, values in conditions.items()}, copy=False)
-            duration_s = np.full(len(own), settings.design.sea_state_h * HOUR_S)
-            given = hs_m[own], periods_s[own], duration_s, wind_kn[own], gust_kn[own], reports
+        self.wind_is_as_logged: Bools = np.zeros(len(book), dtype=bool)
+        groups = list(_in_one_condition(book, chosen, transports))
+        if not groups:
+            return
+        # The reports are put in order of their group, so that each group's are a slice.
+        rows = np.concatenate([own for _, own in groups])
+        logged = {name: values[rows] for name, values in conditions.items() if name == WAVES or _has_any(values)}
+        column, gust_factor = partial(logged_column, logged), settings.design.gust_factor
+        hs_m, duration_s = logged[WAVES], np.full(len(rows), settings.design.sea_state_h * HOUR_S)
+        likely_s = likely_periods(book.area[rows], book.month[rows], hs_m, climate, settings.design)
+        periods_s = np.column_stack([likely_s, main_period_s(logged)])
+        wind_kn = first_known(column("wind_speed_kn"), column("wind_max_kn") / gust_factor)
+        gust_kn = first_known(column("wind_max_kn"), wind_kn * gust_factor)
+        as_logged = np.isfinite(wind_kn + column("wind_from_deg") + column("heading_deg")) | (gust_kn == 0)
+        self.wind_is_as_logged[rows], end = as_logged, 0
+        for transport, in_book in groups:
+            own = slice(end, end + len(in_book))
+            reports, end = {name: values[own] for name, values in logged.items()}, own.stop
+            given = hs_m[own], periods_s[own], duration_s[own], wind_kn[own], gust_kn[own], reports
             cases = {"calculated": SeaStates("calculated", *given), "as_logged": SeaStates("as_logged", *given)}
-            unsure = {"calculated": np.isnan(wind_kn[own]), "as_logged": ~self.wind_is_as_logged[own]}
+            unsure = {"calculated": np.isnan(wind_kn[own]), "as_logged": ~as_logged[own]}
             for kind, calm in unsure.items():
                 if transport.voyage.has_checks and calm.any():
                     mean_kn, peak_kn = (np.where(calm, 0, each[own]) for each in (wind_kn, gust_kn))
@@ -95,34 +103,48 @@ class RecomputedResponses:
                 for kind, sea_states in cases.items()
             }
             if transport.motions and np.any(bounded := _only_bounded(found) & np.isfinite(hs_m[own])):
-                speed_kn = np.where(bounded, first_known(conditions["speed_kn"], book.made_good_kn)[own], np.nan)
+                speed_kn = first_known(conditions["speed_kn"][in_book], book.made_good_kn[in_book])
+                speed_kn = np.where(bounded, speed_kn, np.nan)
                 for kind in cases.keys() & {"calculated", "calculated_in_a_calm"}:
                     found[kind] |= _or_at_her_speed(found[kind], speed_kn, transport, cases[kind], settings)
             for kind, by_key in found.items():
                 for key, values in by_key.items():
-                    self._parts[key][kind].append((own, values))
+                    self._parts[key][kind].append((in_book, values))
 
     @property
     def keys(self) -> set[Key]:
         return set(self._parts)
 
-    def values(self, key: Key, kind: str) -> Floats:
-        """For each report, `calculated` at the worst heading or `as_logged`. Both need a wind, if the response does."""
-        return self._put(np.full(self._count, np.nan), key, kind)
+    def mark(self, key: Key, found: Bools) -> None:
+        """Set `found` for the reports that have the response at all."""
+        for parts in self._parts.get(key, {}).values():
+            for own, _ in parts:
+                found[own] = True
 
-    def in_a_calm(self, key: Key, kind: str) -> Floats:
+    def values(self, key: Key, kind: str, rows: Ints | None = None) -> Floats:
+        """For each report, `calculated` at the worst heading or `as_logged`. Both need a wind, if the response does.
+
+        `rows` are the reports that are wanted, in order, if not all. They must hold all that `mark` sets.
+        """
+        return self._put(np.full(self._count if rows is None else len(rows), np.nan), key, kind, rows)
+
+    def in_a_calm(self, key: Key, kind: str, rows: Ints | None = None) -> Floats:
         """The least that the response can have been: with no wind wherever the log leaves the wind's share open."""
-        return self._put(self.values(key, kind), key, f"{kind}_in_a_calm")
+        return self._put(self.values(key, kind, rows), key, f"{kind}_in_a_calm", rows)
 
-    def bound(self, key: Key) -> Floats:
+    def bound(self, key: Key, rows: Ints | None = None) -> Floats:
         """The response as logged, or else at the worst heading. If no wind is logged, that of the waves alone."""
         kinds = ("as_logged", "calculated")
-        return first_known(*(each(key, kind) for kind in kinds for each in (self.values, self.in_a_calm)))
+        return first_known(*(each(key, kind, rows) for kind in kinds for each in (self.values, self.in_a_calm)))
 
-    def _put(self, values: Floats, key: Key, kind: str) -> Floats:
-        for own, part in self._parts[key][kind] if key in self._parts else ():
-            values[own] = part
+    def _put(self, values: Floats, key: Key, kind: str, rows: Ints | None) -> Floats:
+        for own, part in self._parts.get(key, {}).get(kind, ()):
+            values[own if rows is None or len(rows) == self._count else rows.searchsorted(own)] = part
         return values
+
+
+def _has_any(values: Floats) -> bool:
+    return not np.isnan(values).all()
 
 
 def _only_bounded(found: Mapping[str, Known]) -> Bools:
@@ -171,6 +193,13 @@ class Recomputations:
     of_waves_alone: RecomputedResponses
     """For those, without their motions."""
 
+    def rows(self, key: Key) -> Ints:
+        """The reports that have a response. Most loads are those of a few voyages."""
+        found = np.zeros(len(self.from_other_seas), dtype=bool)
+        for each in (self.counted, self.at_worst, self.of_waves_alone):
+            each.mark(key, found)
+        return np.flatnonzero(found)
+
 
 def recompute(
     book: Logbook, worst_case: WorstCase, sensors: Sensors, transports: ByTrack, climate: Climate
@@ -208,10 +237,10 @@ def _roundings(book: Logbook) -> dict[str, Floats]:
     """For each motion, half the step in which each voyage's crew, or her instruments, log it."""
     log, found = 2 * book.track + book.measured, {}
     for motion in ("roll", "pitch", "heave"):
-        amplitudes = np.array([book.usable[name] for name in AMPLITUDES if name.startswith(motion)])
+        columns = [book.usable[name] for name in AMPLITUDES if name.startswith(motion) and _has_any(book.usable[name])]
         step = np.full(len(book), _FINEST_STEP)
-        for coarser in _STEPS if np.isfinite(amplitudes).any() else ():
-            between = (np.nan_to_num(amplitudes) % coarser > 0).any(axis=0)
+        for coarser in _STEPS if columns else ():
+            between = np.logical_or.reduce([each / coarser > np.floor(each / coarser) for each in columns])
             step[np.bincount(log, between)[log] == 0] = coarser
         found[f"{motion}_rounding"] = step / 2
     return found

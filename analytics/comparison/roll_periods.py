@@ -30,7 +30,7 @@ def roll_periods(book: Logbook, transports: ByTrack) -> pd.DataFrame:
     settings, logged_s, found = book.settings, book.counted("roll_period_s"), []
     if not (logged_s > 0).any():
         return pd.DataFrame(columns=_COLUMNS)
-    rolls = logged_rolls(pd.DataFrame(book.conditions | {"roll_period_s": logged_s}, copy=False), settings)
+    rolls = logged_rolls(book.conditions | {"roll_period_s": logged_s}, settings)
     alike: dict[Oscillator, list[tuple[int, Transport, Ints]]] = defaultdict(list)
     oscillator_of = cache(Oscillator.of)
     for track, loaded, rows in _in_each_condition(book, np.isfinite(rolls.period_s), transports):

@@ -104,7 +104,7 @@ class StatedLimits:
         for track, name, item in sorted(self._unmatched):
             by_key[name, item].append(track)
         for (name, item), tracks in by_key.items():
-            values = QuantityValues.blank(QUANTITIES[name], item, 0)
+            values = QuantityValues.blank(QUANTITIES[name], item, np.arange(0))
             design = self._design(np.full(len(self._cells.whole), np.nan), tracks)
             verdicts = self.added_to(self._judge(values, design), values, design)
             if values.quantity.judged == "calculated":
@@ -185,7 +185,7 @@ class StatedLimits:
 
 def limit_at_reports(limits: OperatingLimits, name: str, conditions: Values, rows: Ints) -> InForce:
     """A limit that follows the heading or the period, at some rows of a logbook's `conditions`."""
-    reports = pd.DataFrame({column: values[rows] for column, values in conditions.items()})
+    reports = {column: values[rows] for column, values in conditions.items()}
     if name == BY_HEADING:
         systems = logged_systems(reports)
         return limits.in_force(name, heading_deg=systems.heading_deg, heights_m=systems.hs_m)

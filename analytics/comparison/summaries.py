@@ -11,8 +11,10 @@ from ...models.core.arrays import Floats, Ints
 from ...models.logs.columns import WAVES
 from ...models.seakeeping.statistics import MEAN_PER_DEVIATION
 from ..predictions.exposure import by_month
+from ..predictions.weather import WHOLE_VOYAGE
 from ..statistics.climatology import CLASSES, climate_means
 from ..timeline import nearest_value
+from .cells import VoyageAreas
 from .logbook import Logbook, main_period_s
 from .values import QuantityValues
 
@@ -28,7 +30,9 @@ def expected_maximum(extreme: Floats, mean: Floats) -> Floats:
     return extreme + np.euler_gamma * variance / np.where(extreme > 0, extreme, np.inf)
 
 
-def paired_sums(every: Sequence[QuantityValues], book: Logbook, climate: Climate) -> Iterator[pd.DataFrame]:
+def paired_sums(
+    every: Sequence[QuantityValues], book: Logbook, cells: VoyageAreas, climate: Climate
+) -> Iterator[pd.DataFrame]:
     """By voyage and band, over the reports that have both values. What belongs to an item is not calibrated.
 
     Those against the climate are also kept apart by area.
@@ -38,24 +42,28 @@ def paired_sums(every: Sequence[QuantityValues], book: Logbook, climate: Climate
     logged_m, seen = book.conditions[WAVES], ~book.measured[book.origin(WAVES)]
     at_sea = np.where(book.in_port, NO_AREA, book.area)
     expected_m = climate_means("wave_height", at_sea, book.month, climate, book.settings.study)
+    edges_m = np.array([0, *sorted(set(book.settings.study.height_bands_m)), np.nan])
+    in_area, in_voyage = (
+        _slots(cells.of_report, expected_m, edges_m),
+        _slots(cells.whole[book.track], logged_m, edges_m),
+    )
     for name, own in by_name.items():
         rows, observed = own.rows, own.observed
         # A band of the logged height would pick the reports that are high by chance, so these take the climate's.
         if name == "wave_height":
             observed = np.where(observed >= book.settings.study.zero_height_m, observed, np.nan)
-            pairs = [("climate", expected_m[rows], expected_m, observed * ~book.measured[rows])]
+            pairs = [("climate", expected_m[rows], in_area, observed * ~book.measured[rows])]
         elif name == "wind_speed":
             expected_kn = climate_means(name, at_sea[rows], book.month[rows], climate, book.settings.study)
-            pairs = [("climate", expected_kn, expected_m, np.zeros(len(rows)))]
+            pairs = [("climate", expected_kn, in_area, np.zeros(len(rows)))]
         else:
             bases = _predictions(own, by_name.get(f"{name}_mean"), len(book.ids))
-            pairs = [(basis, predicted, logged_m, predicted * seen[rows]) for basis, predicted in bases.items()]
-        for basis, predicted, heights_m, visual in pairs:
-            if (both := np.isfinite(observed + predicted + heights_m[rows])).any():
+            pairs = [(basis, predicted, in_voyage, predicted * seen[rows]) for basis, predicted in bases.items()]
+        for basis, predicted, slots, visual in pairs:
+            if (both := np.isfinite(observed + predicted) & (slots[rows] >= 0)).any():
                 values = {"observed": observed[both], "predicted": predicted[both], "visual": visual[both]}
-                area = at_sea[rows[both]] if basis == "climate" else NO_AREA
-                sums = _summed(book.track[rows[both]], area, heights_m[rows[both]], values, book)
-                yield sums.assign(quantity=name, basis=basis)
+                sums = _summed(slots[rows[both]], values, cells, edges_m)
+                yield pd.DataFrame(sums | {"quantity": name, "basis": basis}, copy=False)
 
 
 def _predictions(own: QuantityValues, means: QuantityValues | None, reports: int) -> dict[str, Floats]:
@@ -68,16 +76,25 @@ def _predictions(own: QuantityValues, means: QuantityValues | None, reports: int
     return {basis: expected_maximum(bases[basis], each[own.rows]) for basis, each in zip(bases, mean, strict=True)}
 
 
-def _summed(track: Ints, area: Ints | int, heights_m: Floats, values: dict[str, Floats], book: Logbook) -> pd.DataFrame:
-    edges_m = np.array([0, *sorted(set(book.settings.study.height_bands_m)), np.nan])
+def _slots(cell: Ints, heights_m: Floats, edges_m: Floats) -> Ints:
+    """For each report, a number for its cell and its band of height; -1 where it has no height."""
     # Rounded, so that 3.6 m of sea and 4.8 m of swell make 6 m.
     band = np.searchsorted(edges_m[1:-1], heights_m.round(6), side="right")
-    codes, cell = np.unique(((track << 32) + area) * len(edges_m) + band, return_inverse=True)
-    places, bands = np.divmod(codes, len(edges_m))
-    tracks, areas = np.divmod(places, 1 << 32)
-    sums = {name: np.bincount(cell, each) for name, each in values.items()}
-    keys = {"track": tracks, "area": areas, "hs_from_m": edges_m[bands], "hs_to_m": edges_m[bands + 1]}
-    return pd.DataFrame({**keys, "n": np.bincount(cell), **sums})
+    return np.where(np.isfinite(heights_m), cell * len(edges_m) + band, -1)
+
+
+def _summed(slots: Ints, values: dict[str, Floats], cells: VoyageAreas, edges_m: Floats) -> dict[str, np.ndarray]:
+    counts = np.bincount(slots)
+    used = np.flatnonzero(counts)
+    cell, band = np.divmod(used, len(edges_m))
+    return {
+        "track": cells.track[cell],
+        "area": np.where(cells.area[cell] == WHOLE_VOYAGE, NO_AREA, cells.area[cell]),
+        "hs_from_m": edges_m[band],
+        "hs_to_m": edges_m[band + 1],
+        "n": counts[used],
+        **{name: np.bincount(slots, each)[used] for name, each in values.items()},
+    }
 
 
 def wave_tallies(book: Logbook, visits: pd.DataFrame) -> Iterator[pd.DataFrame]:

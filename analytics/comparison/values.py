@@ -1,11 +1,12 @@
 """Each quantity's values along the voyages, and for each report the best evidence that there is of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pandas.api.extensions import ExtensionArray
 
 from ...models.climate.climate import Climate
@@ -26,6 +27,11 @@ from .worst_case import NO_FLAG, WorstCase
 _MEAN_OF = {maximum: mean for mean, maximum in MEANS_AND_MAXIMA}
 
 
+def labels(codes: Ints, *texts: str) -> ExtensionArray:
+    """The text of each code, and none for -1."""
+    return pd.array(pa.array([*texts, None], pa.large_string()).take(codes % (len(texts) + 1)), dtype="str")
+
+
 class JudgedOn(IntEnum):
     """The evidence for a value. Its name, in lower case, is the column `judged_on`."""
 
@@ -38,7 +44,7 @@ class JudgedOn(IntEnum):
     @classmethod
     def names(cls, codes: Ints) -> ExtensionArray:
         """Missing for -1."""
-        return pd.array([each.name.lower() for each in cls], dtype="str").take(codes, allow_fill=True)
+        return labels(codes, *(each.name.lower() for each in cls))
 
 
 class Cause(IntEnum):
@@ -84,9 +90,9 @@ class QuantityValues:
     doubtful: Bools
 
     @classmethod
-    def blank(cls, quantity: Quantity, item: str, count: int) -> "QuantityValues":
-        nan, no, zero = np.full(count, np.nan), np.zeros(count, dtype=bool), np.zeros(count, dtype=np.int64)
-        return cls(quantity, item, np.arange(count), nan, nan, nan, nan, nan, nan, zero, nan, zero, no, no)
+    def blank(cls, quantity: Quantity, item: str, rows: Ints) -> "QuantityValues":
+        nan, no, zero = (np.broadcast_to(value, len(rows)) for value in (np.nan, False, np.int64(0)))
+        return cls(quantity, item, rows, nan, nan, nan, nan, nan, nan, zero, nan, zero, no, no)
 
     @property
     def proven_on(self) -> Ints:
@@ -95,7 +101,7 @@ class QuantityValues:
         return np.where(self.proven == self.observed, JudgedOn.OBSERVED, calculation)
 
     def cell(self, book: Logbook, cells: VoyageAreas) -> Ints:
-        return cells.find(book.track[self.rows], book.area[self.rows])
+        return cells.of_report[self.rows]
 
     def in_cells(self, by_report: Floats, cell: Ints, cells: VoyageAreas) -> Floats:
         """Each cell's value: the worst of its reports'. `SummedValues` redefines this and the next four."""
@@ -116,9 +122,8 @@ class QuantityValues:
         """The cells in which a load is unknown in the highest sea, so that it cannot be shown to be within."""
         if self.quantity.judged == "observed" or self.quantity.rests_on not in ("waves", "wind"):
             return np.zeros(len(cells), dtype=bool)
-        hs_m, everywhere = book.conditions[WAVES], cells.find(book.track, book.area)
-        with_load = cells.highest(cell, np.where(self.covers, hs_m[self.rows], np.nan))
-        return cells.highest(everywhere, hs_m) > np.nan_to_num(with_load)
+        with_load = cells.highest(cell, np.where(self.covers, book.conditions[WAVES][self.rows], np.nan))
+        return cells.highest_sea_m > np.nan_to_num(with_load)
 
     def so_far(self, threshold: Floats, book: Logbook, cells: VoyageAreas) -> "QuantityValues":
         """What each report sets against the threshold, which is its own value."""
@@ -129,6 +134,9 @@ class QuantityValues:
         return self.take(np.flatnonzero(~np.logical_and.reduce([np.isnan(each) for each in columns])))
 
     def take(self, kept: Ints) -> "QuantityValues":
+        """Those of the values, which are given in order."""
+        if len(kept) == len(self.rows):
+            return self
         return replace(self, **{each.name: getattr(self, each.name)[kept] for each in fields(self)[2:]})
 
 
@@ -142,20 +150,28 @@ def quantity_values(
     worst_case, sensors = WorstCase(book), Sensors(book, transports)
     recomputed = recompute(book, worst_case, sensors, transports, climate)
     keys = {key for key in predicted if key[0] in QUANTITIES} | (recomputed.counted.keys if recomputed else set())
+    measured = set()
     for name, quantity in QUANTITIES.items():
         if quantity.judged == "observed":
             keys.add((name, ""))
         elif quantity.observed:
             sensed = np.isfinite(book.logged(quantity.observed))
             keys |= {(name, point) for point, rows in sensors.rows.items() if (rows & sensed).any()}
+            if not np.isnan(np.fmax(book.logged(quantity.observed), worst_case.worst(quantity.observed))).all():
+                measured.add(name)
+    doubtful = _resting_on_doubtful(book, sensors, recomputed.counted) if recomputed else {}
     for name, item in sorted(keys):
-        values = QuantityValues.blank(QUANTITIES[name], item, len(book))
-        if values.quantity.judged == "observed":
+        quantity, rows = QUANTITIES[name], np.arange(len(book))
+        if quantity.judged == "observed":
+            values = QuantityValues.blank(quantity, item, rows)
             values = values if item else _logged(values, book, worst_case, transports)
             values = _with_calculation(values, book, recomputed.counted) if recomputed else values
         else:
-            values = _calculated(values, book, worst_case, sensors, recomputed) if recomputed else values
-            values = _measured(values, book, worst_case, sensors) if values.quantity.observed else values
+            if name not in measured:
+                rows = recomputed.rows((name, item)) if recomputed else rows[:0]
+            values = QuantityValues.blank(quantity, item, rows)
+            values = _calculated(values, worst_case, recomputed, doubtful) if recomputed else values
+            values = _measured(values, book, worst_case, sensors) if name in measured else values
         yield values.where_known()
 
 
@@ -168,8 +184,9 @@ def _logged(values: QuantityValues, book: Logbook, worst_case: WorstCase, transp
         # Every log has a mean wind, whose own verdict is enough where none has a highest, unless that has a limit.
         key = values.quantity.name, ""
         limited = [track for track, each in enumerate(transports) if each and key in each.voyage.limits.stated]
-        logs_it = np.isin(book.track, np.r_[book.track[np.isfinite(logged)], limited]) | (column != "wind_max_kn")
-        mean = np.where(logs_it, book.counted(mean_column), np.nan)
+        logs_it = np.full(len(transports), column != "wind_max_kn")
+        logs_it[book.track[np.isfinite(logged)]] = logs_it[limited] = True
+        mean = np.where(logs_it[book.track], book.counted(mean_column), np.nan)
         cause, worst = np.where(mean > np.nan_to_num(worst), Cause.HIGH_MEAN, cause), np.fmax(worst, mean)
     possible = np.where(worst <= observed, np.nan, worst)
     return replace(
@@ -204,55 +221,52 @@ def _with_calculation(values: QuantityValues, book: Logbook, recomputed: Recompu
 
 
 def _calculated(
-    values: QuantityValues, book: Logbook, worst_case: WorstCase, sensors: Sensors, recomputed: Recomputations
+    values: QuantityValues, worst_case: WorstCase, recomputed: Recomputations, doubtful: Mapping[str, Bools]
 ) -> QuantityValues:
     """The values of a quantity that is judged on what is calculated from the logged weather."""
-    quantity, key = values.quantity, (values.quantity.name, values.item)
+    quantity, key, rows = values.quantity, (values.quantity.name, values.item), values.rows
     counted, at_worst = recomputed.counted, recomputed.at_worst
     worse = np.fmax if quantity.worse == "higher" else np.fmin
-    with_wind = {kind: counted.values(key, kind) for kind in ("calculated", "as_logged")}
-    proven, judged, in_doubt = counted.in_a_calm(key, "as_logged"), counted.bound(key), at_worst.bound(key)
+    with_wind = {kind: counted.values(key, kind, rows) for kind in ("calculated", "as_logged")}
+    proven, judged = counted.in_a_calm(key, "as_logged", rows), counted.bound(key, rows)
+    in_doubt, from_other_seas = at_worst.bound(key, rows), recomputed.from_other_seas[rows]
     as_logged = first_known(with_wind["as_logged"], proven)
     by_doubt = ~np.isnan(in_doubt) & (worse(in_doubt, judged) != judged)
     # A roll period is judged over all of a voyage's reports together, which those in doubt are too few for.
     by_doubt &= quantity.rests_on != "roll_period"
     cause = np.where(np.isnan(proven), Cause.NO_HEADING, Cause.NO_WIND_DIRECTION)
-    if quantity.rests_on == "waves" and recomputed.from_other_seas.any():
-        cause = np.where(recomputed.from_other_seas & np.isfinite(proven), Cause.NOT_AT_ONE_TIME, cause)
-        proven = np.where(recomputed.from_other_seas, recomputed.of_waves_alone.in_a_calm(key, "as_logged"), proven)
-    as_sailed = counted.wind_is_as_logged if quantity.rests_on == "wind" else ~np.isnan(proven)
+    if quantity.rests_on == "waves" and from_other_seas.any():
+        cause = np.where(from_other_seas & np.isfinite(proven), Cause.NOT_AT_ONE_TIME, cause)
+        proven = np.where(from_other_seas, recomputed.of_waves_alone.in_a_calm(key, "as_logged", rows), proven)
+    as_sailed = counted.wind_is_as_logged[rows] if quantity.rests_on == "wind" else ~np.isnan(proven)
     judged_on = np.where(as_sailed, JudgedOn.AS_LOGGED, JudgedOn.WORST_HEADING)
     return replace(
         values,
-        calculated=worse(counted.in_a_calm(key, "calculated"), as_logged),
+        calculated=worse(counted.in_a_calm(key, "calculated", rows), as_logged),
         as_logged=as_logged,
         proven=proven,
         judged=judged,
-        judged_on=np.full(len(book), JudgedOn.CONDITION) if quantity.rests_on == "condition" else judged_on,
+        judged_on=np.full(len(rows), JudgedOn.CONDITION) if quantity.rests_on == "condition" else judged_on,
         possible=np.where(by_doubt, in_doubt, np.where(judged == proven, np.nan, judged)),
-        cause=np.where(by_doubt, worst_case.flag_on_conditions, cause) if by_doubt.any() else cause,
+        cause=np.where(by_doubt, worst_case.flag_on_conditions[rows], cause) if by_doubt.any() else cause,
         covers=~np.isnan(first_known(*with_wind.values())),
-        doubtful=_rests_on_doubtful(values, book, sensors, counted),
+        doubtful=doubtful[quantity.rests_on][rows] if quantity.rests_on in doubtful else values.doubtful,
     )
 
 
-def _rests_on_doubtful(values: QuantityValues, book: Logbook, sensors: Sensors, counted: RecomputedResponses) -> Bools:
-    """Where the waves are doubtful, or a motion or a sensor that may have raised the value."""
-    if values.quantity.rests_on != "waves":
-        return book.doubtful("wind_speed_kn") if values.quantity.rests_on == "wind" else values.doubtful
+def _resting_on_doubtful(book: Logbook, sensors: Sensors, counted: RecomputedResponses) -> dict[str, Bools]:
+    """By what a quantity rests on, where that is doubtful. With the waves go a motion or a sensor that may raise it."""
     found = [book.doubtful(WAVES)[book.origin(WAVES)], sensors.unplaced, *map(book.doubtful, ACCELERATIONS)]
     for motion in ("roll", "pitch"):
         if (doubtful := book.doubtful(column := f"{motion}_max_deg")).any():
             found.append(doubtful & ~(book.conditions[column] <= counted.bound((motion, ""))))
-    return np.logical_or.reduce(found)
+    return {"waves": np.logical_or.reduce(found), "wind": book.doubtful("wind_speed_kn")}
 
 
 def _measured(values: QuantityValues, book: Logbook, worst_case: WorstCase, sensors: Sensors) -> QuantityValues:
     """The values with what sensors measured. One at the point replaces the calculation; an unplaced one only adds."""
     column = values.quantity.observed or ""
     logged, worst = book.logged(column), worst_case.worst(column)
-    if np.isnan(logged).all() and np.isnan(worst).all():
-        return values
     here = sensors.rows[values.item]
     observed = np.where(here, book.counted(column), np.nan)
     placed = np.isfinite(observed) & ~sensors.unplaced

@@ -6,12 +6,13 @@ or if the threshold or enough of the log is missing. Otherwise it is `within`.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...models.climate.climate import Climate, by_area_and_month
-from ...models.core.arrays import Bools, Floats, Ints
+from ...models.core.arrays import Bools, Floats, Ints, distinct_rows
 from ...models.core.results import Quantity
 from ...models.core.units import KNOT_MS
 from ...models.logs.columns import WAVES
@@ -20,13 +21,16 @@ from ..timeline import changes, seconds
 from . import reasons
 from .cells import VoyageAreas
 from .logbook import Logbook
-from .values import JudgedOn, QuantityValues
+from .values import JudgedOn, QuantityValues, labels
 
 _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
     "wave_height": lambda climate, key, hs_m: climate.waves[key].exceedance(hs_m),
     "wind_speed": lambda climate, key, speed_kn: climate.wind[key].exceedance(speed_kn * KNOT_MS),
 }
 """The quantities whose distribution the climate gives."""
+
+Columns = dict[str, Any]
+"""A table as arrays. Making and joining frames for each quantity would take longer than judging it."""
 
 Climates = list[tuple[Climate, Bools]]
 """The climate with each fit of its tables, and the tracks that use that fit."""
@@ -48,24 +52,22 @@ class DesignValues:
 
     @classmethod
     def of(
-        cls, quantity: Quantity, values: pd.DataFrame, cells: VoyageAreas, lacks_climate: Mapping[str, Bools]
+        cls, quantity: Quantity, values: Columns | None, cells: VoyageAreas, lacks_climate: Mapping[str, Bools]
     ) -> "DesignValues":
         """`lacks_climate` says, for each route and track, whether it has hours with no climate."""
         engineering, sailed = np.full((2, len(cells)), np.nan)
-        cell = cells.find(values["track"].to_numpy(), values["area"].to_numpy())
-        value, limits = values["value"].to_numpy(dtype=float), values["limit_value"].to_numpy(dtype=float)
-        planned = (values["route"] == "engineering").to_numpy()
-        by_track = np.full(len(cells.whole), np.nan)
-        # The sailed route has the file's current limit. A frozen prediction's is used only where there is none.
-        for route, chosen in ((engineering, planned), (sailed, ~planned)):
-            route[cell[chosen]] = value[chosen]
-            by_track[cells.track[cell[chosen]]] = limits[chosen]
+        by_track, stated = np.full(len(cells.whole), np.nan), np.zeros(len(cells.whole), dtype=bool)
+        if values is not None:
+            cell, stated[values["track"]] = cells.find(values["track"], values["area"]), True
+            # The sailed route has the file's current limit. A frozen prediction's is used only where there is none.
+            for route, chosen in ((engineering, values["planned"]), (sailed, ~values["planned"])):
+                route[cell[chosen]] = values["value"][chosen]
+                by_track[values["track"][chosen]] = values["limit_value"][chosen]
         limit = by_track[cells.track]
         # What has been sailed so far is not a design for a plan that leads where there is no climate.
         whole, in_plan = cells.area == WHOLE_VOYAGE, lacks_climate["engineering"][cells.track]
         design = np.where(whole & (np.isfinite(engineering) | in_plan), engineering, sailed)
         has_gap = (whole & (in_plan | lacks_climate["sailed"][cells.track])) & (quantity.against != "limit")
-        stated = np.bincount(cells.track[cell], minlength=len(cells.whole)) > 0
         threshold = limit if quantity.against == "limit" else np.maximum(design, quantity.least_threshold)
         return cls(engineering, sailed, limit, threshold, stated, has_gap & np.isnan(design))
 
@@ -82,9 +84,12 @@ def ratio(quantity: Quantity, value: Floats, threshold: Floats) -> Floats:
 
 
 def judge(
-    values: QuantityValues, design: DesignValues, book: Logbook, cells: VoyageAreas, climates: Climates
+    values: QuantityValues, design: DesignValues, book: Logbook, cells: VoyageAreas, climates: Climates, more: Columns
 ) -> pd.DataFrame:
-    """The rows of `comparisons`: one for each cell of each voyage that has the quantity, predicted or logged."""
+    """The rows of `comparisons`: one for each cell of each voyage that has the quantity, predicted or logged.
+
+    They are indexed by cell, and have `more` columns beside the verdict's.
+    """
     quantity, rows, rules = values.quantity, values.rows, book.settings.comparison
     cell, threshold = values.cell(book, cells), design.threshold
 
@@ -129,37 +134,36 @@ def judge(
     if quantity.summed:
         judged[lacks_highest & ~exceeded] = np.nan
     deciding, judged_on = values.deciding(judged, exceeded, cell, cells)
-    table = pd.DataFrame(
-        {
-            "track": cells.track,
-            "area": cells.area,
-            "quantity": quantity.name,
-            "item": values.item,
-            "engineering": design.engineering,
-            "sailed": design.sailed,
-            "calculated": worst(values.calculated),
-            "calculated_as_logged": worst(values.as_logged),
-            "observed": worst(values.observed),
-            "limit_value": design.limit,
-            "threshold": threshold,
-            "judged_value": judged,
-            "judged_on": JudgedOn.names(judged_on),
-            "ratio": ratio(quantity, judged, threshold),
-            "coverage": coverage,
-            "verdict": np.select([exceeded, unknown], ["exceeded", "unknown"], "within"),
-            "unknown_because": reasons.all_reasons(unknown, doubts, missing),
-            "usable_values": count.astype(np.int64),
-            "measured_values": cells.totals(cell, covers & book.measured[rows]).astype(np.int64),
-            "report_id": pd.arrays.IntegerArray(np.append(book.ids[rows], 0)[deciding], deciding == len(rows)),
-            "expected_chance": _expected_chance(quantity, rows[covers], threshold, book, cells, climates),
-            "well_covered": well_covered,
-            "exceeded_with_doubts": exceeded | possibly_exceeded,
-            "exceeded_without_doubtful": is_beyond(quantity, sure, threshold),
-            "well_covered_without_doubtful": well_covered_sure,
-        }
-    )
+    columns = {
+        "track": cells.track,
+        "area": cells.area,
+        "quantity": labels(np.zeros(len(cells), np.int64), quantity.name),
+        "item": labels(np.zeros(len(cells), np.int64), values.item),
+        "engineering": design.engineering,
+        "sailed": design.sailed,
+        "calculated": worst(values.calculated),
+        "calculated_as_logged": worst(values.as_logged),
+        "observed": worst(values.observed),
+        "limit_value": design.limit,
+        "threshold": threshold,
+        "judged_value": judged,
+        "judged_on": JudgedOn.names(judged_on),
+        "ratio": ratio(quantity, judged, threshold),
+        "coverage": coverage,
+        "verdict": labels(np.select([exceeded, unknown], [0, 1], 2), "exceeded", "unknown", "within"),
+        "unknown_because": reasons.all_reasons(unknown, doubts, missing),
+        "usable_values": count.astype(np.int64),
+        "measured_values": cells.totals(cell, covers & book.measured[rows]).astype(np.int64),
+        "report_id": pd.arrays.IntegerArray(np.append(book.ids[rows], 0)[deciding], deciding == len(rows)),
+        "expected_chance": _expected_chance(quantity, rows[covers], threshold, book, cells, climates),
+        "well_covered": well_covered,
+        "exceeded_with_doubts": exceeded | possibly_exceeded,
+        "exceeded_without_doubtful": is_beyond(quantity, sure, threshold),
+        "well_covered_without_doubtful": well_covered_sure,
+    }
     has_it = design.stated | (np.bincount(book.track[rows], minlength=len(cells.whole)) > 0)
-    return table[has_it[cells.track]]
+    kept = np.flatnonzero(has_it[cells.track])
+    return pd.DataFrame({name: column.take(kept) for name, column in (columns | more).items()}, kept, copy=False)
 
 
 def _lacks_a_condition(values: QuantityValues, book: Logbook, cells: VoyageAreas) -> Bools:
@@ -172,7 +176,7 @@ def _lacks_a_condition(values: QuantityValues, book: Logbook, cells: VoyageAreas
     spell = np.cumsum(changes(book.track, book.condition))
     lacking = met & ~np.isin(spell, spell[values.rows[~np.isnan(values.judged)]])
     changed = np.isin(book.track, book.track[book.condition > 1])
-    return cells.totals(cells.find(book.track, book.area), lacking & changed) > 0
+    return cells.totals(cells.of_report, lacking & changed) > 0
 
 
 def _doubts(values: QuantityValues, threshold: Floats, book: Logbook, cells: VoyageAreas) -> list[tuple[int, str]]:
@@ -182,8 +186,8 @@ def _doubts(values: QuantityValues, threshold: Floats, book: Logbook, cells: Voy
         at = np.flatnonzero(is_beyond(values.quantity, values.possible, threshold[own]))
         if len(at):
             at = at[np.argsort(-values.quantity.sign * values.possible[at], kind="stable")]
-            kinds = pd.DataFrame({"cell": own[at], "doubt": reasons.doubt_codes(values.cause[at], book)})
-            at = at[~kinds.duplicated()]
+            kinds = distinct_rows(own[at], reasons.doubt_codes(values.cause[at], book))[1]
+            at = at[np.unique(kinds, return_index=True)[1]]
             for place, row, cause in np.column_stack([own[at], values.rows[at], values.cause[at]]).tolist():
                 found.append((place, reasons.possibly_exceeded(values.quantity, row, cause, book)))
     return found
@@ -197,7 +201,7 @@ def _expected_chance(
         return np.full(len(cells), np.nan)
     state = seconds(book.hours[rows]) // seconds(book.settings.design.sea_state_h)
     rows = rows[changes(book.track[rows], state)]
-    both = np.array(cells.with_whole(cells.find(book.track[rows], book.area[rows])))
+    both = np.array(cells.with_whole(cells.of_report[rows]))
     chance = np.zeros(both.shape)
     for climate, tracks in climates:
         chosen = np.flatnonzero(tracks[book.track[rows]])

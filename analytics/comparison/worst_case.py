@@ -121,10 +121,12 @@ class WorstCase:
         values |= {
             name: np.where(logged[name] < -COLUMNS[name].high, np.nan, np.abs(logged[name])) for name in AMPLITUDES
         }
-        could_be = {
-            str(column): own.groupby("report_id")["could_be"].max().reindex(reports.index).to_numpy(float)
-            for column, own in flags[self._has_figure].groupby("column_name")
-        }
+        could_be: dict[str, Floats] = {}
+        figures = flags[self._has_figure & (self._flag_rows >= 0)]
+        place = reports.index.get_indexer(pd.Index(figures["report_id"]))
+        for column, own in figures.groupby("column_name").indices.items():
+            could_be[str(column)] = most = np.full(len(rows), np.nan)
+            np.fmax.at(most, place[own], figures["could_be"].to_numpy(float)[own])
         other_m = could_be.pop(WAVES, np.full(len(rows), np.nan))
 
         def highest(name: str) -> Floats:

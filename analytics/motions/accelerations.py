@@ -43,7 +43,7 @@ def accelerations_at(position_m: Position, passage: Passage) -> tuple[Amplitudes
         return whole, dict.fromkeys(motions.reference_warnings)
     factors = np.column_stack([approved_factor(sea, mode, passage.known) for mode in (ROLL, PITCH)])
     if (factors == 1).all():
-        whole = sea.amplitudes(Accelerations(arm_m))
+        whole = sea.accelerations(arm_m)
     else:
         for roll, pitch in np.unique(factors, axis=0).tolist():
             rows = (factors == (roll, pitch)).all(axis=1)

@@ -119,7 +119,10 @@ def _added_deviation_mpa(detail: FatigueDetail, stress: Stress, passage: Passage
     if sea_states.reports is None or not any(shown):
         return sea_states.filled(0)
     across_ms2 = sea_states.logged("acceleration_y_max_ms2") - GRAVITY_MS2 * np.sin(heel_rad(sea_states))
-    upright = sea_states.reports.assign(heel_deg=np.nan, acceleration_y_max_ms2=np.maximum(across_ms2, 0))
+    upright = sea_states.columns() | {
+        "heel_deg": sea_states.filled(),
+        "acceleration_y_max_ms2": np.maximum(across_ms2, 0),
+    }
     passage = replace(passage, sea_states=replace(sea_states, reports=upright), known={})
     assert passage.seaway is not None
     point = passage.transport.voyage.points[detail.point]

@@ -1,5 +1,6 @@
 """The sea states in which responses are computed: a design's, or those that a log reports."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
@@ -13,6 +14,9 @@ from ...models.logs.columns import WAVE_SYSTEMS
 from ...models.seakeeping.sea_search import SeaSearch
 from ...models.seakeeping.statistics import WaveSystems, relative_heading
 from ...models.settings.design import DesignSettings
+
+Reports = pd.DataFrame | Mapping[str, Floats]
+"""The log's columns by name. One that is missing is unknown. Arrays are much quicker to ask for a column."""
 
 Details = dict[str, NDArray[Any]]
 """What explains a design value, such as `heading_deg`, with a value for each sea state."""
@@ -33,7 +37,7 @@ class SeaStates:
     duration_s: Floats
     wind_10min_kn: Floats
     wind_1min_kn: Floats
-    reports: pd.DataFrame | None = None
+    reports: Reports | None = None
     """The log's columns, unless the kind is `design`. Values that are left out are blank, and so is a swell
     that copies the sea, and the sea and swell where a total is used alone."""
     search: SeaSearch | None = None
@@ -61,8 +65,12 @@ class SeaStates:
         """Those of the sea states. A design's search belongs to one loading condition, and cannot be taken."""
         assert self.search is None
         arrays = {name: values[rows] for name, values in vars(self).items() if isinstance(values, np.ndarray)}
-        reports = None if self.reports is None else self.reports.iloc[rows].reset_index(drop=True)
+        reports = None if self.reports is None else {name: values[rows] for name, values in self.columns().items()}
         return replace(self, **arrays, reports=reports)
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """All that the reports have."""
+        return {} if self.reports is None else {str(name): np.asarray(own) for name, own in self.reports.items()}
 
     def filled(self, value: float | str | None = np.nan) -> NDArray[Any]:
         """An array with the same value for each sea state."""
@@ -75,11 +83,13 @@ class SeaStates:
         return logged_column(self.reports, column)
 
 
-def logged_column(reports: pd.DataFrame, name: str) -> Floats:
-    return reports[name].to_numpy(float, na_value=np.nan) if name in reports else np.full(len(reports), np.nan)
+def logged_column(reports: Reports, name: str) -> Floats:
+    if isinstance(reports, pd.DataFrame):
+        return reports[name].to_numpy(float, na_value=np.nan) if name in reports else np.full(len(reports), np.nan)
+    return np.asarray(reports[name], float) if name in reports else np.full(len(next(iter(reports.values()))), np.nan)
 
 
-def logged_from_deg(reports: pd.DataFrame, system: str) -> Floats:
+def logged_from_deg(reports: Reports, system: str) -> Floats:
     """A wave system's direction. A wind sea with none takes the wind's, as in the WMO's codes."""
     from_deg = logged_column(reports, f"{system}_from_deg")
     if system == "sea" and (missing := np.isnan(from_deg)).any():
@@ -87,19 +97,19 @@ def logged_from_deg(reports: pd.DataFrame, system: str) -> Floats:
     return from_deg
 
 
-def main_heading_deg(reports: pd.DataFrame) -> Floats:
+def main_heading_deg(reports: Reports) -> Floats:
     """The relative heading of the highest wave system, from 0 to 180. The view `observations` has the same."""
     heights = np.array([logged_column(reports, f"{system}_height_m") for system in WAVE_SYSTEMS])
     directions = np.array([logged_from_deg(reports, system) for system in WAVE_SYSTEMS])
     total = WAVE_SYSTEMS.index("total")
     heights[total] = np.where(np.isnan(directions[total]), np.nan, heights[total])
-    highest = np.nan_to_num(heights, nan=-np.inf).argmax(axis=0), np.arange(len(reports))
+    highest = np.nan_to_num(heights, nan=-np.inf).argmax(axis=0), np.arange(heights.shape[1])
     both = np.array([directions[highest] + 0 * heights[highest], logged_column(reports, "heading_deg")])
     from_deg, heading_deg = np.where((both >= 0) & (both <= 360), both, np.nan)
     return np.abs(np.abs(from_deg - heading_deg) - 180)
 
 
-def logged_systems(reports: pd.DataFrame) -> WaveSystems:
+def logged_systems(reports: Reports) -> WaveSystems:
     """The sea and the swells, or else the total. A logged period is taken as the mean period.
 
     Anything that is missing from a system with a height leaves the sea state unknown.

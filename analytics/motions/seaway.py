@@ -1,6 +1,7 @@
 """One ship in a set of sea states: the amplitudes of any response, and the warnings that go with them."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.core.arrays import Bools, Floats, Ints, distinct_rows
-from ...models.seakeeping.channels import Accelerations, Channels, Mode
+from ...models.seakeeping.channels import Accelerations, Channels, Mode, Modes
 from ...models.seakeeping.rao_set import (
     HEAVE,
     LEAST_ENCOUNTER_RAD_S,
@@ -43,8 +44,7 @@ class Seaway:
     motions: Motions
     sea_states: SeaStates
     settings: MotionSettings
-    _modes: dict[int, Amplitudes] = field(default_factory=dict)
-    _bounds: dict[int, Amplitudes] = field(default_factory=dict)
+    _found: dict[Hashable, Amplitudes] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.sea_states.kept_speed_kn is not None:
@@ -88,7 +88,7 @@ class Seaway:
             damping_factor=damping_factor,
             by_mean=by_mean,
         )
-        headings = self.sweep(choice, as_motion=isinstance(channels, Mode) and choice is not None)
+        headings = self.sweep(choice, as_motion=isinstance(channels, Mode | Modes) and choice is not None)
         worst = worst_of(channels, headings_deg=headings.searched)
         if isinstance(channels, Accelerations) and headings.from_ahead:
             mirrored = replace(channels, arm_m=self.motions.mirrored(channels.arm_m))
@@ -105,18 +105,39 @@ class Seaway:
         own = {ROLL: (self.settings.roll_headings_deg, BEAM), PITCH: (self.settings.pitch_headings_deg, HEAD)}
         return HeadingChoice(*own.get(mode, (self.settings.headings_deg, BEAM_TO_HEAD)))
 
-    def mode(self, mode: int) -> Amplitudes:
+    def mode(self, mode: int, *, by_mean: bool = False) -> Amplitudes:
         """The amplitudes of one degree of freedom, in metres or radians."""
-        if mode not in self._modes:
-            self._modes[mode] = self.amplitudes(Mode(mode), self.choice_for(mode))
-        return self._modes[mode]
+        return self._with_its_like(mode, as_motion=True, by_mean=by_mean)
+
+    def accelerations(self, arm_m: tuple[float, float, float]) -> Amplitudes:
+        """Those at a point, which several checks may ask for."""
+        if arm_m not in self._found:
+            self._found[arm_m] = self.amplitudes(Accelerations(arm_m))
+        return self._found[arm_m]
+
+    def _with_its_like(self, mode: int, *, as_motion: bool, by_mean: bool = False) -> Amplitudes:
+        """Roll, pitch and heave are computed together, as far as they take the same headings and damping."""
+        raos = self.motions.rao_set
+
+        def treatment(each: int) -> Hashable:
+            is_searched = as_motion and self.sea_states.kind != "as_logged"
+            headings = self.sweep(self.choice_for(each), as_motion=True).searched if is_searched else ()
+            return headings, bool(Mode(each).feels_roll and raos.resonance and not raos.resonance.is_linear)
+
+        if (mode, as_motion, by_mean) not in self._found:
+            others = [
+                each for each in (HEAVE, ROLL, PITCH) if each in raos.modes and treatment(each) == treatment(mode)
+            ]
+            alike = tuple(sorted({mode, *others}))
+            channels, choice = Modes(alike) if len(alike) > 1 else Mode(mode), self.choice_for(mode)
+            found = self.amplitudes(channels, choice if as_motion else None, by_mean=by_mean)
+            self._found.update({(each, as_motion, by_mean): found.channel(place) for place, each in enumerate(alike)})
+        return self._found[mode, as_motion, by_mean]
 
     def mode_in_loads(self, mode: int) -> Amplitudes:
         """The amplitudes to use where a load treats the mode as a harmonic motion of `harmonic_period_s`."""
         if self.sea_states.kind == "calculated":
-            if mode not in self._bounds:
-                self._bounds[mode] = self.amplitudes(Mode(mode))
-            return self._bounds[mode]
+            return self._with_its_like(mode, as_motion=False)
         own = self.mode(mode)
         return replace(own, harmonic_period_s=own.crossing_period_s) if self.sea_states.as_paper else own
 

@@ -60,7 +60,7 @@ def approved_factor(sea: Seaway, mode: int, known: Known) -> Floats:
 def _details_of_mean(sea: Seaway, mode: int) -> Details:
     if sea.sea_states.kind != "design":
         return {}
-    return sea.governing(sea.amplitudes(Mode(mode), sea.choice_for(mode), by_mean=True)) | sea.heading_details(mode)
+    return sea.governing(sea.mode(mode, by_mean=True)) | sea.heading_details(mode)
 
 
 def _damping_details(sea: Seaway) -> Details:

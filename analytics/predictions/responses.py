@@ -1,6 +1,7 @@
 """The design responses to the weather of each area and voyage, with the approved values in their places."""
 
 import json
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -118,7 +119,7 @@ def _group_rows(
         for name, values in zip(part, (response.values, given, columns["wave_area"]), strict=True):
             part[name][whole] = values[worst]
         part["details"] = np.full(len(area), None, dtype=object)
-        part["details"][whole] = [None if given[row] else _details(response, row) for row in worst.tolist()]
+        part["details"][whole] = np.where(given[worst], None, _details(response, worst))
         same = {"quantity": key[0], "item": key[1], "limit_value": np.nan if response.limit is None else response.limit}
         parts.append({"track": track, "area": area, **part, **{name: np.full(len(area), same[name]) for name in same}})
         for text, mask in response.warnings.items():
@@ -162,16 +163,22 @@ def _by_severity(response: Response, track: Ints, counts: np.ndarray) -> Ints:
     return np.lexsort((np.nan_to_num(severity, nan=-np.inf), track))
 
 
-def _details(response: Response, row: int) -> str | None:
-    details = {name: _for_json(explains[row]) for name, explains in response.details.items()}
-    return json.dumps(details) if details else None
+def _details(response: Response, rows: Ints) -> np.ndarray:
+    """As JSON, for each of the rows."""
+    if not response.details:
+        return np.full(len(rows), None)
+    columns = [_for_json(explains[rows].tolist()) for explains in response.details.values()]
+    return np.array(
+        [json.dumps(dict(zip(response.details, row, strict=True))) for row in zip(*columns, strict=True)], object
+    )
 
 
 def _for_json(detail: Any) -> Any:
-    detail = detail.tolist() if hasattr(detail, "tolist") else detail
+    if isinstance(detail, float):
+        return float(f"{detail:.6g}") if math.isfinite(detail) else None
     if isinstance(detail, list):
         return [_for_json(entry) for entry in detail]
-    return (float(f"{detail:.6g}") if np.isfinite(detail) else None) if isinstance(detail, float) else detail
+    return _for_json(detail.tolist()) if hasattr(detail, "tolist") else detail
 
 
 def _route_warnings(area: Ints, hours: Floats, approved: Approved | None, climate: Climate) -> Iterator[str]:

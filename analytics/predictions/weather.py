@@ -90,11 +90,12 @@ class DesignSeas:
         peak_per_mean = Spectrum.chosen(settings.motions).peak_period_s(np.ones(1)).item()
         resonant_s = natural_s / peak_per_mean if natural_s else np.nan
         range_s, resonant_m = np.full((count, 2), np.nan), np.full(count, np.nan)
-        for key, rows in by_area_and_month(np.where(np.isfinite(self.hs_m), self.area, NO_AREA), self.month):
-            range_s[rows] = period_range_s(climate.waves[key], self.hs_m[rows], settings.design)
-            outside = rows[(resonant_s < range_s[rows, 0]) | (resonant_s > range_s[rows, 1])]
-            if len(outside):
-                resonant_m[outside] = equally_rare_height_m(climate.waves[key], self.hs_m[outside], resonant_s)
+        area = np.where(np.isfinite(self.hs_m), self.area, NO_AREA)
+        for waves, rows in climate.by_periods(area, self.month):
+            range_s[rows] = period_range_s(waves, self.hs_m[rows], settings.design)
+        outside = (resonant_s < range_s[:, 0]) | (resonant_s > range_s[:, 1])
+        for key, rows in by_area_and_month(np.where(outside, area, NO_AREA), self.month):
+            resonant_m[rows] = equally_rare_height_m(climate.waves[key], self.hs_m[rows], resonant_s)
         return SeaSearch(range_s, resonant_m, resonant_s, self.paper_hs_m, self.paper_periods_s)
 
 
@@ -109,9 +110,10 @@ class DesignWeather:
 def likely_periods(area: Ints, month: Ints, hs_m: Floats, climate: Climate, settings: DesignSettings) -> Floats:
     """The most probable mean periods of each height in its area and month; NaN where either is unknown."""
     periods_s = np.full((len(hs_m), settings.periods), np.nan)
-    for key, rows in by_area_and_month(np.where(np.isfinite(hs_m), area, NO_AREA), month):
-        heights_m, which = np.unique(hs_m[rows], return_inverse=True)
-        periods_s[rows] = likely_periods_s(climate.waves[key], heights_m, settings)[which]
+    known = np.flatnonzero(np.isfinite(hs_m))
+    for waves, rows in climate.by_periods(area[known], month[known]):
+        which, heights_m = pd.factorize(hs_m[known[rows]])
+        periods_s[known[rows]] = likely_periods_s(waves, heights_m, settings)[which]
     return periods_s
 
 

@@ -78,6 +78,8 @@ class FleetOptions:
     """The vessels that measure the waves beside their crew's log, for the first third of each voyage."""
     fleets: int = 1
     """How many sets of the four ships share the voyages. Those after the first have their set's number."""
+    own_conditions: bool = False
+    """Whether each voyage has a draught, GM and gyradius of its own, and every other one no stated roll damping."""
 
 
 @dataclass(frozen=True)
@@ -171,6 +173,8 @@ def voyage_files(options: FleetOptions) -> list[tuple[str, dict[str, Any]]]:
             "cargo": {"type": cargo},
             **({"condition": _condition(ship, cargo)} if options.motions else {}),
         }
+        if options.motions and options.own_conditions:
+            plan["condition"] = _varied(plan["condition"], number, options.seed)
         if options.motions and not secured and cargo == "jack-up" and ship in _SHIPS[:2]:
             plan, secured = plan | _SECURED_RIG, True
         plans.append((f"sim-{number:0{len(str(options.voyages))}}", plan))
@@ -187,4 +191,15 @@ def _condition(ship: _Ship, cargo: str) -> dict[str, float]:
         "gm_m": round(gm * ship.beam_m, 1),
         "roll_gyradius_m": round(gyradius * ship.beam_m, 1),
         "roll_damping": 0.07,
+    }
+
+
+def _varied(usual: Mapping[str, float], number: int, seed: int) -> dict[str, float]:
+    draft, gm, gyradius = np.random.default_rng([seed, 0, number]).uniform((0.8, 0.75, 0.9), (1.05, 1.25, 1.1)).tolist()
+    return {
+        "displacement_t": round(usual["displacement_t"] * draft**1.1, -1),
+        "draft_m": round(usual["draft_m"] * draft, 2),
+        "gm_m": round(usual["gm_m"] * gm, 2),
+        "roll_gyradius_m": round(usual["roll_gyradius_m"] * gyradius, 1),
+        **({"roll_damping": usual["roll_damping"]} if number % 2 else {}),
     }

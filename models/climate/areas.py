@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -17,6 +18,8 @@ from ..navigation.sphere import along, chord_to_nm, distance_nm, unit_vectors
 
 NO_AREA = 0
 """The number of a position that is too far from every area. The views show it as NULL."""
+
+CLEAR_NM = 16.0
 
 
 @dataclass(frozen=True)
@@ -64,18 +67,43 @@ class Areas:
             for part in shapely.get_parts(area.outline)
         ]
 
+    def far_from_edges(self, lat: Floats, lon: Floats) -> Bools:
+        """Positions that are sure to have no area's edge within `CLEAR_NM`."""
+        return ~self._near_edges[_half_degrees(lat, lon)] & (np.abs(lat) < 70)
+
     @cached_property
-    def _edges(self) -> tuple[PointTree, Ints]:
+    def _near_edges(self) -> Bools:
+        """By half degree. Up to 70 degrees of latitude, `CLEAR_NM` is less than one of them north and two east."""
+        lat, lon, _ = self._edge_points
+        on_edge = np.zeros((361, 720), dtype=bool)
+        on_edge[_half_degrees(lat, lon)] = True
+        return np.logical_or.reduce([np.roll(on_edge, shift, (0, 1)) for shift in product((-1, 0, 1), range(-2, 3))])
+
+    @cached_property
+    def _edge_points(self) -> tuple[Floats, Floats, Ints]:
+        """Latitudes and longitudes a tenth of a degree apart along all outlines, with the number of their area."""
         outlines = shapely.segmentize([area.outline for area in self.by_number.values()], 0.1)
         points, index = shapely.get_coordinates(outlines, return_index=True)
-        # Neighbours share their edge's points; the first of each keeps the order of precedence.
         lon, lat = points.round(6).T
+        return lat, lon, np.array(list(self.by_number))[index]
+
+    @cached_property
+    def _edges(self) -> tuple[PointTree, Ints]:
+        lat, lon, numbers = self._edge_points
+        # Neighbours share their edge's points; the first of each keeps the order of precedence.
         first = np.unique(lon + 1j * lat, return_index=True)[1]
-        return PointTree(lat[first], lon[first]), np.array(list(self.by_number))[index[first]]
+        return PointTree(lat[first], lon[first]), numbers[first]
+
+
+def _half_degrees(lat: Floats, lon: Floats) -> tuple[Ints, Ints]:
+    return np.floor(2 * lat).astype(np.int64) + 180, np.floor(2 * lon).astype(np.int64) % 720
 
 
 _STEP_NM = 2.0
 """How closely the crossing of an area's edge is found."""
+
+_STRIDE = int(2 * CLEAR_NM / _STEP_NM)
+"""So many steps are taken as one in open water."""
 
 _SHORT_LEG_NM = 100.0
 """A shorter leg with both ends in one area is taken to stay in it."""
@@ -137,20 +165,27 @@ def area_visits(legs: Legs, areas: Areas, nearest_nm: float) -> pd.DataFrame:
     whole = (area0 == area1) & (outside0 == outside1) & (length_nm < _SHORT_LEG_NM)
     counts = np.where(whole, 1, np.maximum(np.ceil(length_nm / _STEP_NM), 2)).astype(np.int64)
 
-    leg = np.repeat(np.arange(len(counts)), counts)
-    step = np.arange(len(leg)) - np.repeat(np.cumsum(counts) - counts, counts)
-    area, outside = area0[leg], outside0[leg]
-    cut = np.flatnonzero(~whole[leg])
-    for start in range(0, len(cut), _STEPS_AT_ONCE):
-        rows = cut[start : start + _STEPS_AT_ONCE]
-        own, which = np.unique(leg[rows], return_inverse=True)
-        long, middle = legs[own], (step[rows] + 0.5) / counts[leg[rows]]
-        lat, lon = along(long.lat0, long.lon0, long.lat1, long.lon1, which, middle)
-        area[rows], outside[rows] = areas.locate(lat, lon, nearest_nm)
+    def place(leg: Ints, step: Floats) -> tuple[Floats, Floats]:
+        own, which = np.unique(leg, return_inverse=True)
+        return along(legs.lat0[own], legs.lon0[own], legs.lat1[own], legs.lon1[own], which, step / counts[leg])
+
+    # A leg is cut into strides, and a stride into its steps unless it is sure to lie within one area.
+    leg, stride = _numbered(-(-counts // _STRIDE))
+    first, area, outside = stride * _STRIDE, area0[leg], outside0[leg]
+    steps, settled = np.minimum(counts[leg] - first, _STRIDE), whole[leg]
+    for rows in _in_parts(steps == _STRIDE):
+        lat, lon = place(leg[rows], first[rows] + _STRIDE / 2)
+        clear = areas.far_from_edges(lat, lon)
+        area[rows[clear]], outside[rows[clear]] = areas.locate(lat[clear], lon[clear], nearest_nm)
+        settled[rows] = clear & ~outside[rows]
+    stride, step = _numbered(np.where(settled, 1, steps))
+    leg, first, area, outside = leg[stride], first[stride] + step, area[stride], outside[stride]
+    last = np.where(settled[stride], first + steps[stride] - 1, first)
+    for rows in _in_parts(~settled[stride]):
+        area[rows], outside[rows] = areas.locate(*place(leg[rows], first[rows] + 0.5), nearest_nm)
 
     step_h = ((legs.end_h - legs.start_h) / counts)[leg]
-    start_h = legs.start_h[leg] + step * step_h
-    end_h = start_h + step_h
+    start_h, end_h = legs.start_h[leg] + first * step_h, legs.start_h[leg] + last * step_h + step_h
     keys = {"track": legs.track[leg], "area": area, "assumed": legs.assumed[leg], "outside": outside}
     opens = np.ones(len(leg), dtype=bool)
     opens[1:] = np.abs(start_h[1:] - end_h[:-1]) > 1e-6
@@ -158,3 +193,14 @@ def area_visits(legs: Legs, areas: Areas, nearest_nm: float) -> pd.DataFrame:
         opens[1:] |= key[1:] != key[:-1]
     visits = {name: key[opens] for name, key in keys.items()}
     return pd.DataFrame({**visits, "start_h": start_h[opens], "end_h": end_h[np.roll(opens, -1)]})
+
+
+def _numbered(counts: Ints) -> tuple[Ints, Ints]:
+    """For wholes with so many parts each: every part's whole, and its number in that."""
+    whole = np.repeat(np.arange(len(counts)), counts)
+    return whole, np.arange(len(whole)) - (np.cumsum(counts) - counts)[whole]
+
+
+def _in_parts(chosen: Bools) -> list[Ints]:
+    rows = np.flatnonzero(chosen)
+    return [rows[start : start + _STEPS_AT_ONCE] for start in range(0, len(rows), _STEPS_AT_ONCE)]

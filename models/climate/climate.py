@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..core.arrays import Ints
 from ..core.digests import digest
 from .areas import NO_AREA, Areas
-from .distributions import FitName, WaveClimate, WindClimate
+from .distributions import FitName, Periods, WaveClimate, WindClimate
 from .inputs import FleetSnapshot
 
 MONTHS = range(1, 13)
@@ -36,6 +37,13 @@ class Climate:
             self._by_fit[name] = self if waves == self.waves else replace(self, waves=waves)
         return self._by_fit[name]
 
+    def by_periods(self, area: Ints, month: Ints) -> list[tuple[WaveClimate, Ints]]:
+        """Like `by_area_and_month`, but with the months that have the same `periods` together: the waves of one."""
+        alike: dict[Periods, tuple[WaveClimate, list[Ints]]] = {}
+        for key, rows in by_area_and_month(area, month):
+            alike.setdefault(self.waves[key].periods, (self.waves[key], []))[1].append(rows)
+        return [(waves, np.concatenate(parts)) for waves, parts in alike.values()]
+
     @cached_property
     def digests(self) -> dict[int, str]:
         """A fingerprint for each area, so that a changed table redoes only the voyages that cross it."""
@@ -49,10 +57,10 @@ def by_area_and_month(area: Ints, month: Ints) -> Iterator[tuple[tuple[int, int]
     """Each (area, month) that occurs and has a climate, with the positions at which it occurs."""
     codes = area * 16 + month
     order = np.argsort(codes, kind="stable")
-    distinct, starts = np.unique(codes[order], return_index=True)
-    for code, rows in zip(distinct.tolist(), np.split(order, starts[1:]), strict=False):
-        if code // 16 != NO_AREA:
-            yield divmod(code, 16), rows
+    codes = codes[order]
+    for start, end in pairwise([*np.flatnonzero(np.diff(codes, prepend=-1)).tolist(), len(codes)]):
+        if (key := divmod(int(codes[start]), 16))[0] != NO_AREA:
+            yield key, order[start:end]
 
 
 def with_fleet(prior: Climate, snapshot: FleetSnapshot, file: str) -> Climate:

@@ -74,6 +74,14 @@ TZ_EDGES_S = np.arange(0.0, 26.0)
 """The edges of the one-second classes of zero-crossing period."""
 
 
+class Periods(Protocol):
+    """How the period depends on the height. The months of one area often share this."""
+
+    def shares(self, hs_m: Floats) -> Floats:
+        """For each height, a row with the chance of each class of `TZ_EDGES_S`."""
+        ...
+
+
 class WaveClimate(Protocol):
     """The long-term distribution of sea states. Its `repr` must show all that its results depend on."""
 
@@ -86,6 +94,9 @@ class WaveClimate(Protocol):
     def data_top_m(self) -> float | None:
         """The top of a table's highest occupied class, above which a height is extrapolated. A formula has none."""
         ...
+
+    @property
+    def periods(self) -> Periods: ...
 
     def with_fit(self, name: FitName) -> "WaveClimate":
         """The same statistics with that fit. A formula stays as it is."""
@@ -108,7 +119,7 @@ class WaveClimate(Protocol):
         ...
 
     def period_shares(self, hs_m: Floats) -> Floats:
-        """For each height, a row with the chance of each class of `TZ_EDGES_S`."""
+        """The `shares` of its `periods`."""
         ...
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.digests import digest
 from ..core.units import T1_PER_TZ, TP_PER_T1
-from .distributions import FITS, TZ_EDGES_S, FitName, Gumbel, LognormalPeriods, Weibull
+from .distributions import FITS, TZ_EDGES_S, FitName, Gumbel, LognormalPeriods, Periods, Weibull
 from .inputs import PeriodKind, WaveMonth
 
 PER_TZ: dict[PeriodKind, float] = {
@@ -95,6 +95,15 @@ class ScatterTable:
         return np.diff(below)
 
 
+@dataclass(frozen=True, eq=False)
+class _TabledPeriods:
+    lower_edges_m: Floats
+    rows: Floats
+
+    def shares(self, hs_m: Floats) -> Floats:
+        return self.rows[np.maximum(self.lower_edges_m.searchsorted(hs_m, side="right") - 1, 0)]
+
+
 @dataclass(frozen=True)
 class TableWaves:
     """The wave climate of a scatter table: heights from its fit, the storm share and periods from its classes."""
@@ -149,15 +158,15 @@ class TableWaves:
         return float(np.interp(storm_height_m, edges, above))
 
     def period_shares(self, hs_m: Floats) -> Floats:
-        if self.periods_from:
-            return self.periods_from.period_shares(hs_m)
-        if self.table.cells is None:
-            return self._modelled_periods.shares(hs_m)
-        lower_edges_m, shares = self._period_rows
-        return shares[np.maximum(lower_edges_m.searchsorted(hs_m, side="right") - 1, 0)]
+        return self.periods.shares(hs_m)
 
     @cached_property
-    def _period_rows(self) -> tuple[Floats, Floats]:
+    def periods(self) -> Periods:
+        if self.periods_from:
+            return self.periods_from.periods
+        return self._modelled_periods() if self.table.cells is None else self._tabled_periods()
+
+    def _tabled_periods(self) -> _TabledPeriods:
         """The occupied rows in classes of Tz, and above them the highest one again at the same steepness."""
         table = self.table
         assert table.cells is not None
@@ -171,9 +180,10 @@ class TableWaves:
         )
         # A row may fill fewer classes than there are design periods. The rest are then those nearest its mean.
         shares += _TIE_BREAK / (1 + np.abs(_TZ_MIDDLES_S - (shares @ _TZ_MIDDLES_S)[:, None] - 0.01))
-        return np.concatenate([table.hs_edges_m[rows], beyond_m]), shares / shares.sum(axis=1, keepdims=True)
+        return _TabledPeriods(
+            np.concatenate([table.hs_edges_m[rows], beyond_m]), shares / shares.sum(axis=1, keepdims=True)
+        )
 
-    @cached_property
     def _modelled_periods(self) -> LognormalPeriods:
         """The area's model, scaled to the table's mean period.
 

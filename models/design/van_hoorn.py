@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from ..climate.distributions import TZ_EDGES_S, WaveClimate, WindClimate
+from ..climate.distributions import TZ_EDGES_S, Periods, WaveClimate, WindClimate
 from ..core.arrays import Floats
 from ..core.units import HOUR_S, T1_PER_TZ, TP_PER_T1
 from ..settings.design import DesignSettings
@@ -47,7 +47,11 @@ def _height_m(waves: WaveClimate, sea_states: Floats, settings: DesignSettings) 
 
 def likely_periods_s(waves: WaveClimate, hs_m: Floats, settings: DesignSettings) -> Floats:
     """For each height, the midpoints of the most probable classes of Tz, as mean periods, shortest first."""
-    likeliest = np.argsort(-waves.period_shares(hs_m), axis=1, kind="stable")[:, : settings.periods]
+    return _likeliest_s(waves.periods, hs_m, settings.periods)
+
+
+def _likeliest_s(periods: Periods, hs_m: Floats, count: int) -> Floats:
+    likeliest = np.argsort(-periods.shares(hs_m), axis=1, kind="stable")[:, :count]
     return T1_PER_TZ * (TZ_EDGES_S[np.sort(likeliest, axis=1)] + 0.5)
 
 
@@ -80,7 +84,7 @@ def period_range_s(waves: WaveClimate, hs_m: Floats, settings: DesignSettings) -
     classes, so that no response is below the paper's. Where those, or the rows of a table, would make an end jump,
     the range widens beforehand, as a sea of constant steepness would.
     """
-    ends = _log_ends(waves, settings.period_share, settings.periods)
+    ends = _log_ends(waves.periods, settings.period_share, settings.periods)
     of_climate = np.exp([np.interp(np.log(np.maximum(hs_m, _HEIGHTS_M[0])), _LOG_HEIGHTS, end) for end in ends])
     steep, swell = np.sqrt(np.outer(settings.peak_period_factors, np.maximum(hs_m, _HEIGHTS_M[0]))) / TP_PER_T1
     return np.column_stack([np.minimum(of_climate[0], steep), np.maximum(of_climate[1], swell)])
@@ -96,7 +100,7 @@ def equally_rare_height_m(waves: WaveClimate, hs_m: Floats, mean_period_s: float
     of_height = -scipy.special.ndtri(np.clip(waves.exceedance(_HEIGHTS_M), _LEAST_CHANCE, 0.5))
     place = np.interp(math.log(mean_period_s), _LOG_EDGES, np.arange(len(_LOG_EDGES)))
     below = min(int(place), len(_LOG_EDGES) - 2)
-    of_period = _period_scores(waves)[:, below : below + 2] @ [below + 1 - place, place - below]
+    of_period = _period_scores(waves.periods)[:, below : below + 2] @ [below + 1 - place, place - below]
     least_radius_above = np.minimum.accumulate(np.hypot(of_height, of_period)[::-1])[::-1]
     on_contour_m = np.interp(of_height, least_radius_above, _HEIGHTS_M, left=0)
     shares = np.minimum(on_contour_m, _HEIGHTS_M) / _HEIGHTS_M**_HEIGHT_POWER
@@ -105,18 +109,18 @@ def equally_rare_height_m(waves: WaveClimate, hs_m: Floats, mean_period_s: float
 
 
 @lru_cache(maxsize=256)
-def _period_scores(waves: WaveClimate) -> Floats:
+def _period_scores(periods: Periods) -> Floats:
     """By height and upper class edge, the normal score of Tz. It is linear in ln Tz where that is normal."""
-    below = np.cumsum(waves.period_shares(_HEIGHTS_M), axis=1)
+    below = np.cumsum(periods.shares(_HEIGHTS_M), axis=1)
     return scipy.special.ndtri(np.clip(below, _LEAST_CHANCE, 1 - _LEAST_CHANCE))
 
 
 @lru_cache(maxsize=2048)
-def _log_ends(waves: WaveClimate, share: float, class_count: int) -> tuple[Floats, Floats]:
+def _log_ends(periods: Periods, share: float, class_count: int) -> tuple[Floats, Floats]:
     """The logarithms of the climate's shortest and longest design period, at each of the tabulated heights."""
     score = float(scipy.special.ndtri(0.5 + share / 2))
-    scores = _period_scores(waves).clip(-_EMPTY_CLASS_SCORE, _EMPTY_CLASS_SCORE)
-    classes = np.log(likely_periods_s(waves, _HEIGHTS_M, DesignSettings(periods=class_count)))
+    scores = _period_scores(periods).clip(-_EMPTY_CLASS_SCORE, _EMPTY_CLASS_SCORE)
+    classes = np.log(_likeliest_s(periods, _HEIGHTS_M, class_count))
     shortest = np.minimum(_log_quantile(scores, -score), classes[:, 0])
     longest = np.maximum(_log_quantile(scores, score), classes[:, -1])
     return -_without_jumps(-shortest), _without_jumps(longest)

@@ -49,6 +49,25 @@ class Mode:
 
 
 @dataclass(frozen=True)
+class Modes:
+    """Several at once, which takes hardly longer than one."""
+
+    indices: tuple[int, ...]
+    symmetric = True
+
+    @property
+    def count(self) -> int:
+        return len(self.indices)
+
+    @property
+    def feels_roll(self) -> bool:
+        return any(Mode(index).feels_roll for index in self.indices)
+
+    def __call__(self, transfer: Transfer) -> Complexes:
+        return transfer.motions[..., self.indices]
+
+
+@dataclass(frozen=True)
 class Accelerations:
     """What an accelerometer on board reads along the ship's x, y and z, in m/s2, less the 1 g that it reads at rest.
 

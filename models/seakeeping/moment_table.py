@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..core.digests import NO_CACHE, digest
-from .channels import Accelerations, Channels, Mode, RelativeMotion, Stress
+from .channels import Accelerations, Channels, Mode, Modes, RelativeMotion, Stress
 from .rao_set import RaoSet, encounter_frequency
 from .spectra import Spectrum, heading_weights
 
@@ -123,7 +123,7 @@ class MomentTable:
     def _by_heading(self, wanted: list[int]) -> list[np.ndarray]:
         # Only these channels are known to have a repr that tells them apart, and only unscaled ones come again.
         channels = self.channels
-        lasting = isinstance(channels, Mode | Stress | RelativeMotion)
+        lasting = isinstance(channels, Mode | Modes | Stress | RelativeMotion)
         lasting = lasting or (isinstance(channels, Accelerations) and channels.plain)
         cache, name = self.raos.cache if lasting else NO_CACHE, digest(self.raos.fingerprint, self.channels, self.kind)
         stored = cache.get(name)

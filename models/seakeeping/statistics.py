@@ -54,6 +54,9 @@ class Amplitudes:
     def take(self, rows: Ints) -> "Amplitudes":
         return Amplitudes(*(values[rows] for values in vars(self).values()))
 
+    def channel(self, index: int) -> "Amplitudes":
+        return Amplitudes(*(values[:, index, None] for values in vars(self).values()))
+
     def sizes_at(self, rows: Ints) -> "Amplitudes":
         """The same without what gave each extreme, which for a million reports is most of the copying."""
         unknown = np.broadcast_to(np.nan, (len(rows), self.extreme.shape[1]))
@@ -142,24 +145,26 @@ def worst_amplitudes(
     trial, scale = np.zeros(tried.shape, np.int64), np.zeros(tried.shape)
     trial[tried], scale[tried] = which, hs / computed_m[which]
     trial = np.where(tried, trial, trial[np.arange(count), tried.argmax(axis=1), None])
-    quickness, channel = each.quickness, np.arange(channels.count)
+    # By channel and trial, since the largest along an array's last axis is much the quickest to find.
+    extremes, means, quickness = (np.ascontiguousarray(sizes.T) for sizes in (each.extreme, each.mean, each.quickness))
+    channel = np.arange(channels.count)
 
     def of_rows(rows: slice) -> Amplitudes:
-        own, factor = trial[rows], scale[rows, :, None]
-        extreme, mean = each.extreme[own] * factor, each.mean[own] * factor
-        column, row = (mean if by_mean else extreme).argmax(axis=1), np.arange(len(own))[:, None]
-        blank = np.where(tried[rows].any(axis=1, keepdims=True), 0 * extreme[row, column, channel], np.nan)
-        largest, at = extreme[row, column, channel] + blank, (own[row, column], channel)
+        own, factor = trial[rows], scale[rows]
+        extreme, mean = extremes.take(own, axis=1) * factor, means.take(own, axis=1) * factor
+        column, row = (mean if by_mean else extreme).argmax(axis=2).T, np.arange(len(own))[:, None]
+        blank = np.where(tried[rows].any(axis=1, keepdims=True), 0 * extreme[channel, row, column], np.nan)
+        largest, at = extreme[channel, row, column] + blank, (own[row, column], channel)
         return Amplitudes(
             extreme=largest,
-            mean=mean.max(axis=1) + blank,
+            mean=mean.max(axis=2).T + blank,
             crossing_period_s=each.crossing_period_s[at] + blank,
             heading_deg=each.heading_deg[at] + blank,
             wave_period_s=each.wave_period_s[at] + blank,
             speed_kn=each.speed_kn[at] + blank,
             wanted_speed_kn=each.wanted_speed_kn[at] + blank,
             hs_m=heights_m[rows][row, column] + blank,
-            harmonic_period_s=_harmonic_period_s(largest, (quickness[own] * factor).max(axis=1)),
+            harmonic_period_s=_harmonic_period_s(largest, (quickness.take(own, axis=1) * factor).max(axis=2).T),
         )
 
     return _in_batches(of_rows, (count, channels.count), _VALUES_AT_ONCE // (tried.shape[1] * channels.count))
