@@ -54,6 +54,8 @@ class Declaration:
     """`Transport.condition_rows` as JSON, where the condition changes."""
     limits: str | None = None
     """Its `[limits]` as JSON, if it has any."""
+    computed_raos: Sequence[str] = ()
+    """The fingerprint of each of its sets of RAOs that strip theory has to solve."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +145,7 @@ class Transport:
 
     def declaration(self, settings: DesignSettings) -> Declaration:
         voyage, design = self.voyage, self.voyage.method.over(settings)
+        rao_sets = [each.motions.rao_set for each in self.conditions if each.motions]
         return Declaration(
             id=self.id,
             file=self.file,
@@ -167,6 +170,7 @@ class Transport:
             left_out=self.left_out,
             loading_conditions=json.dumps(self.condition_rows(), default=str) if self.later else None,
             limits=json.dumps(voyage.limits.model_extra) if voyage.limits else None,
+            computed_raos=[raos.fingerprint for raos in rao_sets if raos.fingerprint],
         )
 
 

@@ -4,7 +4,7 @@ Reading thousands of voyage files, with their routes and hulls, would take most 
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -63,6 +63,16 @@ class Transports(Mapping[str, Transport]):
                 self.declared[row.id] = replace(other, warnings=[*other.warnings, unused])
             else:
                 self._add(row)
+
+    def new_conditions(self, voyages: Iterable[str]) -> dict[str, int]:
+        """For each voyage, how many of its loading conditions need strip theory and are not those of one before it."""
+        seen: set[str] = set()
+        counts = {}
+        for voyage in voyages:
+            own = set(self.declared[voyage].computed_raos) if voyage in self.declared else set()
+            counts[voyage] = len(own - seen)
+            seen |= own
+        return counts
 
     def _read(self, name: str) -> list[Transport]:
         """The voyages of a file; none if it is refused."""

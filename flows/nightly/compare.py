@@ -35,6 +35,8 @@ from .pending_news import keep_events
 from .update import Update
 
 _BATCH_REPORTS = 125_000
+_REPORTS_PER_CONDITION = 5_000
+"""A loading condition of its own takes at least as long as so many reports."""
 _BATCH_VOYAGES = 2_000
 _KEY = ["voyage", "area", "quantity", "item"]
 
@@ -56,7 +58,9 @@ def compare(context: RunContext) -> None:
         return
     verdicts = store.select(Private.LAST_VERDICTS, voyage=update.changed)
     keep_events(context, update.changed)
-    sizes = dict(zip(voyages["voyage"].tolist(), voyages["reports"].tolist(), strict=True))
+    reports = dict(zip(voyages["voyage"].tolist(), voyages["reports"].tolist(), strict=True))
+    conditions = context.project.transports.new_conditions(update.stale)
+    sizes = {voyage: reports[voyage] + _REPORTS_PER_CONDITION * count for voyage, count in conditions.items()}
 
     def given(batch: list[str]) -> Tables:
         tables = vars(_evidence(store, voyages[voyages["voyage"].isin(batch)]))

@@ -24,6 +24,8 @@ from .fingerprints import cause, climate_parts, code_version, fingerprint
 from .update import Update
 
 _BATCH_VOYAGES = 500
+_VOYAGES_PER_CONDITION = 50
+"""A loading condition of its own takes at least as long as so many voyages that share one."""
 
 
 def predict(context: RunContext) -> None:
@@ -61,7 +63,7 @@ def _revise(context: RunContext, blocked: BlockedValues, reported: Collection[st
     failed: dict[str, str] = {}
     with Update(context, ENGINEERING, wanted) as update:
         update.stale = [voyage for voyage in update.stale if voyage not in refused]
-        for batch, made in update.computed(_engineering, _named, _BATCH_VOYAGES):
+        for batch, made in update.computed(_engineering, _named, _BATCH_VOYAGES, _sizes(project, update.stale)):
             failed |= failures_in(made)
             if "areas" not in made:
                 continue
@@ -85,6 +87,11 @@ def _revise(context: RunContext, blocked: BlockedValues, reported: Collection[st
     again = {voyage: f"{update.wanted[voyage]} refused={digest(why)}" for voyage, why in (refused | failed).items()}
     store.remember(ENGINEERING.name, again)
     _warn_unpredicted(context, refused, failed, areas)
+
+
+def _sizes(project: Project, voyages: Sequence[str]) -> dict[str, int]:
+    conditions = project.transports.new_conditions(voyages)
+    return {voyage: 1 + _VOYAGES_PER_CONDITION * count for voyage, count in conditions.items()}
 
 
 def _named(voyages: list[str]) -> Tables:
@@ -220,7 +227,7 @@ def _predict_sailed(context: RunContext, blocked: BlockedValues) -> None:
         }
 
     with Update(context, SAILED, wanted) as update:
-        for voyages, made in update.computed(_sailed, given, _BATCH_VOYAGES):
+        for voyages, made in update.computed(_sailed, given, _BATCH_VOYAGES, _sizes(project, update.stale)):
             own = {voyage: lost[voyage] for voyage in voyages if voyage in lost}
             unknown = {voyage: _unknown_in(areas) for voyage, areas in own.items()}
             for voyage, reason in failures_in(made).items():

@@ -107,11 +107,13 @@ def _integrated(ship: Oscillator, spectrum: Spectrum) -> Floats:
     # The encounter frequency, w - along w^2, depends only on the part of the advance that lies along the waves.
     along = ADVANCE_STEP * np.arange(1 - ADVANCES, ADVANCES)[:, None]
     met, powers = (omega - along * omega**2).astype(np.float32), omega ** np.array([0, 2, 3, 4])[:, None, None, None]
-    sums = np.empty((1 + len(powers), len(shapes) * len(ship.felt), len(along), len(TABLED)))
+    sums = np.empty((len(TABLED), len(along), (1 + len(powers)) * len(shapes) * len(ship.felt)))
     for place, own in enumerate(felt):
-        tuning = (met / natural[place]) ** 2
-        gain = 1 / ((1 - tuning) ** 2 + 4 * ship.damping**2 * tuning)
+        tuning = np.square(met / natural[place])
+        gain = np.square(1 - tuning)
+        tuning *= 4 * ship.damping**2
+        gain += tuning
         weights = np.concatenate([[slopes * np.maximum(own, at_resonance**2)], powers * (slopes * own)])
-        sums[..., place] = (weights.reshape(-1, len(omega)) @ gain.T.astype(float)).reshape(sums.shape[:-1])
-    most, variance, second, third, fourth = sums
+        sums[place] = np.reciprocal(gain, out=gain).astype(float) @ weights.reshape(-1, len(omega)).T
+    most, variance, second, third, fourth = sums.T.reshape(1 + len(powers), -1, len(along), len(TABLED))
     return np.array([most, variance, second - 2 * along * third + along**2 * fourth])

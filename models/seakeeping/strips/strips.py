@@ -56,7 +56,13 @@ class Strips:
         """For headings from 0 to 180 degrees, and wave frequencies up to 3 rad/s."""
         sines, of_heading = np.unique(np.sin(np.radians(headings_deg)).round(12), return_inverse=True)
         parts = [_section_forces(*pair, sines) for pair in zip(self.sections, self.potentials, strict=True)]
-        pressure, momentum = (self._by_station(part, -1) for part in zip(*parts, strict=True))
+        pressure, momentum = (
+            self._by_station([part[0] for part in parts], -1),
+            np.zeros((*parts[0][1].shape, len(parts) + 1), complex),
+        )
+        # This table is large, so it stays by section, with a last one for the dry stations.
+        for frequency, table in enumerate(momentum):
+            table[..., :-1] = np.array([part[1][frequency] for part in parts]).transpose(1, 2, 0)
         position = (omega_rad_s - _WAVES_RAD_S[0]) / (_WAVES_RAD_S[1] - _WAVES_RAD_S[0])
         waves, weights = cubic_stencil(position, len(_WAVES_RAD_S))
         rows = of_heading[:, None, None] * len(_WAVES_RAD_S) + waves
@@ -64,7 +70,9 @@ class Strips:
         pressure = weighted_rows(pressure.astype(complex), rows, weights)
         pressure[..., [SWAY, ROLL], :] *= 1j
         along = 1j * (omega_rad_s**2 / GRAVITY_MS2 * np.cos(np.radians(headings_deg))[:, None])[..., None, None]
-        return WaveForces(pressure[..., :3, :], along * pressure[..., 3:, :], omega_rad_s, momentum, rows, weights)
+        return WaveForces(
+            pressure[..., :3, :], along * pressure[..., 3:, :], omega_rad_s, momentum, self.section_at, rows, weights
+        )
 
     def _by_station(self, by_section: Sequence[np.ndarray], axis: int) -> np.ndarray:
         every = [*by_section, np.zeros_like(by_section[0])]
@@ -81,6 +89,7 @@ class WaveForces:
     """That pressure's force along the ship, and then its moment about the waterline, in place of the modes."""
     _omega_rad_s: Floats
     _momentum: Complexes
+    _section_at: Ints
     _rows: Ints
     _weights: Floats
 
@@ -93,7 +102,7 @@ class WaveForces:
         momentum = weighted_rows(self._momentum.reshape(-1, *self._momentum.shape[2:]), rows, weights)
         momentum = _conjugate_where(encounter_rad_s < 0, momentum)
         momentum[..., HEAVE, :] *= 1j
-        return momentum
+        return momentum.take(self._section_at, axis=-1)
 
 
 def _section_forces(panels: Panels, potentials: Complexes, sines: Floats) -> tuple[Floats, Complexes]:
