@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..reports.causes import by_cause
+from ..reports.causes import by_wording
 from ..reports.words import count, listed
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def some(label: str, texts: Sequence[str], where: str) -> list[str]:
 def grouped(warnings: Iterable[str]) -> list[str]:
     """One line for the many warnings of one cause. Each text starts with its voyage or file, and a colon."""
     lines = []
-    for alike in by_cause(warnings, lambda text: text.split(": ", 1)[-1]):
+    for alike in by_wording(warnings, lambda text: text.split(": ", 1)[-1]):
         if len(alike) <= _MOST_ALIKE:
             lines += alike
             continue

@@ -76,6 +76,8 @@ class Picture:
     svg: str
     caption: str
     kind: str = "picture"
+    is_map: bool = False
+    """A phone shows it whole, where it would scroll a chart: a ship must not be off the screen."""
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,8 @@ class Basis:
 
     def names(self, rows: Iterable[Row], most: int = 6) -> str:
         """The rows' quantities as a list in a sentence, each once."""
-        return words.listed(dict.fromkeys(words.lower(self.quantity(row.quantity).label) for row in rows), most)
+        quantities = distinct_quantities(row.quantity for row in rows)
+        return words.listed(dict.fromkeys(words.lower(self.quantity(name).label) for name in quantities), most)
 
     def in_order(self, rows: Rows) -> Rows:
         return sorted(rows, key=lambda row: self.quantity(row.quantity).position)
@@ -121,6 +122,12 @@ class Basis:
     def axis_title(self, row: Row) -> str:
         unit = words.unit(self.quantity(row.quantity).unit).replace("°", "deg")
         return self.label(row) + (f", {unit}" if unit else "")
+
+
+def distinct_quantities(names: Iterable[str]) -> list[str]:
+    """For a sentence. The seafastenings' utilisation is the worst of their loads, which are then no second matter."""
+    once = list(dict.fromkeys(names))
+    return [name for name in once if name != "seafastening_load" or "seafastening_utilisation" not in once]
 
 
 def is_stated_limit(row: Row) -> bool:

@@ -155,7 +155,7 @@ def _centre_needs(loaded: LoadedShip) -> tuple[str, ...]:
 def _harmonic(loaded: LoadedShip, amplitudes: MotionAmplitudes, basis: str) -> Inertia:
     centre_m = loaded.motion_centre_m
     missing = (*amplitudes.missing, *(() if centre_m else _centre_needs(loaded)))
-    return Inertia(_about(centre_m, amplitudes.accelerations_ms2), basis, missing)
+    return Inertia(_about(centre_m, amplitudes.accelerations_ms2), basis, missing, harmonic=True)
 
 
 def _by_rule(loaded: LoadedShip) -> Inertia:

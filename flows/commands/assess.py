@@ -25,8 +25,10 @@ from ...models.voyage.voyage import Voyage
 if TYPE_CHECKING:
     import pandas as pd
 
+    from ...analytics.voyage_case import VoyageCase
     from ...models.climate.climate import Climate
     from ...models.navigation.route import Route
+    from ..project import Project
     from .revisions import RevisionStatus
 
 _COLUMNS = ("section", "name", "item", "value", "unit", "limit", "worse", "utilisation", "verdict", "missing", "note")
@@ -120,10 +122,13 @@ def _open_voyage(path: Path, changes: Changes | None) -> tuple[AssessedFile, "Re
     if case.settings.design.method == "simulation":
         project.require_hindcast(case)
     case.require_design_wave()
-    source = Source(transport.file, project.files.layout.path(transport.file))
+    return assessed_voyage(case, project), revision_status(case, project.files.root, changed=bool(changes))
+
+
+def assessed_voyage(case: "VoyageCase", project: "Project") -> AssessedFile:
+    source = Source(case.transport.file, project.files.layout.path(case.transport.file))
     plan_route = partial(_plan_route, source, project.files)
-    opened = AssessedFile(source.name, case.at_design_condition, lambda: case.climate, plan_route, case)
-    return opened, revision_status(case, project.files.root, changed=bool(changes))
+    return AssessedFile(source.name, case.at_design_condition, lambda: case.climate, plan_route, case)
 
 
 def _plan_route(source: Source, files: Files, voyage: Voyage) -> "tuple[Route | None, list[str]]":

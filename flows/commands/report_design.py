@@ -16,9 +16,12 @@ from ...reports.charts.assessment import assessment_charts
 from ...reports.charts.style import as_svg
 from ...reports.document import Picture
 from ...reports.page_files import file_stem
+from ...reports.pages.assessment import workings
+from ...reports.pages.assessment_basis import BY_THE_RULE
 from ...reports.pages.design import DesignData, design_report
 from ...reports.reading import Basis, Row
 from ...reports.rendering import as_pdf
+from .assess import assessed_voyage
 from .design import Design, design_of, open_case
 from .report import output_path, write_file
 
@@ -31,6 +34,11 @@ def design_basis(
     target = output_path(output, path.with_name(f"{file_stem(case.transport.id)}-design.pdf"))
     result = design_of(case, project, workspace)
     has_limits = any(value["limit"] is not None for value in result.value_rows)
+    checks = [
+        each
+        for each in (assessed_voyage(case, project).results() if case.transport.voyage.has_checks else ())
+        if each.section != stated_limits.SECTION and not each.name.endswith(BY_THE_RULE)
+    ]
     data = DesignData(
         result=Row(**vars(result), areas=result.area_rows, values=result.value_rows),
         transport=case.transport,
@@ -41,14 +49,15 @@ def design_basis(
         if case.transport.voyage.limits
         else [],
         pictures=check_pictures(case.at_each_condition) if has_limits else [],
+        checks=checks,
+        workings=list(workings(case.at_design_condition, checks, "paper")),
     )
     write_file(target, as_pdf(design_report(data, declared_basis(case.settings, case.climate))))
     return result, target
 
 
 def check_pictures(cases: Sequence[Case]) -> list[Picture]:
-    charts = assessment_charts(cases)
-    return [Picture(as_svg(figure), f"The chart “{name}”, at the design condition.") for name, figure in charts.items()]
+    return [Picture(as_svg(figure), "At the design condition.") for figure in assessment_charts(cases).values()]
 
 
 def declared_basis(settings: Settings, climate: Climate | None = None) -> Basis:

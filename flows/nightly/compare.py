@@ -30,7 +30,7 @@ from .context import RunContext
 from .counting import count_cycles
 from .failures import failures_in, in_each_climate, tables_and_failures, warnings_of
 from .fingerprints import cause, fingerprint
-from .overrides import decisions_by_voyage
+from .overrides import decisions_by_voyage, with_withdrawals
 from .pending_news import keep_events
 from .update import Update
 
@@ -145,6 +145,7 @@ def _record_changes(context: RunContext, old: pd.DataFrame, causes: Mapping[str,
     verdicts = both[["old_verdict", "new_verdict"]]
     matters = verdicts.notna().all(axis=1) | verdicts.eq("exceeded").any(axis=1)
     changed = both[matters & (both["old_verdict"] != both["new_verdict"])]
+    causes = with_withdrawals(context, causes) if len(changed) else causes
     context.store.record(verdict_changes=changed.assign(run=context.run, cause=changed["voyage"].map(causes)))
 
 

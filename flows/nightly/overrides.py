@@ -1,9 +1,16 @@
 """What each entry of overrides.toml means, though its file may since have been moved or sent again."""
 
+from collections.abc import Mapping
+from contextlib import suppress
+
+import duckdb
 import pandas as pd
 
+from ...models.core.errors import WorkspaceError
 from ...models.logs.overrides import Decision, Overrides, Withdrawal
-from ...warehouse.tables import Private
+from ...warehouse.published import connect
+from ...warehouse.store import frame
+from ...warehouse.tables import Private, query_text
 from .context import RunContext
 from .fingerprints import override_part
 from .log_history import withdrawn_path
@@ -30,6 +37,23 @@ def decisions_by_voyage(context: RunContext) -> tuple[dict[str, dict[str, int]],
             parts.setdefault(voyage, {})[name] = reports
             told[name] = f'an analyst {action}ed a value ("{reason}")'
     return parts, told
+
+
+def with_withdrawals(context: RunContext, causes: Mapping[str, str]) -> dict[str, str]:
+    """Each voyage's cause of a change, with the analyst's reason for each log that has been taken from it.
+
+    A withdrawn log's reports are gone by now. Only the published warehouse, if there is one, knows whose they were.
+    """
+    told = dict(causes)
+    if not context.project.overrides.withdraw:
+        return told
+    logs = context.store.select(Private.LOGS, ["file_id", "path", "withdrawn"]).dropna(subset="withdrawn")
+    with suppress(WorkspaceError, duckdb.Error), connect(context.workspace.root) as published:
+        had = frame(published, query_text("published/voyages_of_files"), {"files": logs["file_id"].tolist()})
+        taken = had[had["voyage"].isin(told)].merge(logs)[["voyage", "path", "withdrawn"]].drop_duplicates()
+        for voyage, path, reason in taken.to_numpy().tolist():
+            told[voyage] += f'; an analyst withdrew {path} ("{reason}")'
+    return told
 
 
 def decisions_by_file(overrides: Overrides) -> dict[Decision, tuple[str, int]]:

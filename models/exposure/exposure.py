@@ -83,6 +83,8 @@ class Inertia:
     missing: tuple[str, ...] = ()
     normal: Callable[[Position], Floats] | None = None
     """The most onto the deck, gravity included, where a rule has load cases for it."""
+    harmonic: bool = False
+    """Whether it follows from the exposure's amplitudes, by `MotionAmplitudes.accelerations_ms2`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,7 +27,7 @@ class CargoBody(Record):
     pitch_gyradius_m: Length | None = None
     """The cargo's own pitch gyradius, likewise."""
     in_hold: StrictBool = False
-    """It is stowed below the deck, so a base that low is no slip."""
+    """Whether it is stowed below the deck. If not, a base that low is taken for a mistake."""
 
 
 class Point(Record):

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...models.core.arrays import Floats
+from .. import words
 from ..reading import Rows, column
 from .panels import WIDTH, Panel, grid, round_ticks, sheet, shortened
 from .style import BLUE, GREY, INK, ORANGE, SKY, VERMILION
@@ -19,12 +21,18 @@ _LABELS = 130
 _ROW = 17
 
 
+def _share_ticks(*percentages: Floats, most: int = 4) -> list[float]:
+    """No share is over 100%."""
+    ticks = round_ticks(*percentages, most=most)
+    return ticks if ticks[-1] <= 100 else [0, 25, 50, 75, 100]
+
+
 def rate_chart(labels: Sequence[str], rows: Rows) -> Figure:
     """A line for each row of `exceedance_stats`, under its label."""
     key = {"Rate, with its interval": _RATE, "The design accepts": _NOMINAL}
     if any(row.expected_rate is not None for row in rows):
-        key["Expected from the climate"] = _EXPECTED
-    ticks = round_ticks(*(column(rows, name, 97) for name in ("ci_high", "expected_rate", "nominal_rate")), most=5)
+        key["Expected if no storm is avoided"] = _EXPECTED
+    ticks = _share_ticks(*(column(rows, name, 100) for name in ("ci_high", "expected_rate", "nominal_rate")), most=5)
     height, y, nominal = _ROW * len(rows), np.arange(len(rows)), column(rows, "nominal_rate", 100)
     with sheet(height + 30, key) as figure:
         panel = Panel(figure, (_LABELS, 28, WIDTH - _LABELS - 24, height), ticks, (len(rows) - 0.5, -0.5))
@@ -69,7 +77,7 @@ def distribution_chart(classes: Rows) -> Figure:
             low, high = column(rows, "class_low"), column(rows, "class_high")
             high = np.where(np.isnan(high), low + 1, high)
             observed, climate = column(rows, "observed_share", 100), column(rows, "climate_share", 100)
-            ticks, edges = round_ticks(observed, climate), range(0, int(high.max()) + 1, 1 + int(high.max()) // 11)
+            ticks, edges = _share_ticks(observed, climate), range(0, int(high.max()) + 1, 1 + int(high.max()) // 11)
             panel = Panel(figure, box, (0, high.max()), ticks)
             panel.title("Share of the time, %")
             panel.y_axis(ticks)
@@ -79,20 +87,20 @@ def distribution_chart(classes: Rows) -> Figure:
     return figure
 
 
-def ratio_chart(distributions: Mapping[str, Rows], against: str) -> Figure:
-    """Van Hoorn's figures 9 and 13: a panel for each title, from rows of `ratio_distributions`."""
+def ratio_chart(distributions: Mapping[str, tuple[Rows, float]], against: str) -> Figure:
+    """Van Hoorn's figures 9 and 13: a panel for each title, from its `ratio_distributions` and share above 1."""
     height, boxes = grid(len(distributions), 2, 90, 28)
     with sheet(height, {"Share of the pairs, %": _BAR, "Observed above predicted": _ABOVE}) as figure:
-        for box, (title, rows) in zip(boxes, distributions.items(), strict=True):
+        for box, (title, (rows, above)) in zip(boxes, distributions.items(), strict=True):
             low, shares = column(rows, "ratio_low"), column(rows, "share", 100)
-            ticks = round_ticks(shares, most=3)
+            ticks = _share_ticks(shares, most=3)
             panel = Panel(figure, box, (0, 2.1), ticks)
             panel.title(title)
             panel.y_axis(ticks)
             for own, style in ((low < 1, _BAR), (low >= 1, _ABOVE)):
                 panel.bars(low[own], low[own] + 0.1, shares[own], {**style, "lw": 0.3})
             panel.line([1, 1], panel.y, _NOMINAL)
-            panel.text(2.1, ticks[-1], f"{shares[low >= 1].sum():.1f}% above", dy=-8, ha="right", color=INK)
+            panel.text(2.1, ticks[-1], f"{words.rate(above)} above", dy=-8, ha="right", color=INK)
             panel.x_axis([0, 0.5, 1, 1.5, 2.05], ["0", "0.5", "1", "1.5", "over 2"], f"Observed over {against}")
     return figure
 

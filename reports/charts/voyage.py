@@ -74,7 +74,7 @@ _DOT = {"marker": "o", "mew": 0, "ls": ""}
 _LINES: dict[str, tuple[str, Style]] = {
     "area_threshold": ("Area's design value", {"color": INK, "lw": 0.8, "drawstyle": "steps-mid"}),
     "calculated": ("Calculated, worst heading", {"color": ORANGE, "lw": 1.1, "marker": ".", "ms": 2.5, "mew": 0}),
-    "as_logged": ("Calculated, as logged", {"color": BLUE, "lw": 0.9, "marker": ".", "ms": 2, "mew": 0}),
+    "as_logged": ("Calculated, her heading", {"color": BLUE, "lw": 0.9, "marker": ".", "ms": 2, "mew": 0}),
     "limit_then": ("Limit", {"color": VERMILION, "lw": 1.4}),
     "stated_limit": ("Limit", {"color": VERMILION, "lw": 1.4, "drawstyle": "steps-mid"}),
     "forecast": ("Forecast", {"color": BLUE, "lw": 1.2}),

@@ -8,7 +8,7 @@ from .. import tables, words
 from ..document import Cell, PageTable, Tone
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
-from .studies import population_column, rate_columns
+from .studies import population_column, rate_columns, rate_notes
 
 
 class Answer(StrEnum):
@@ -19,6 +19,7 @@ class Answer(StrEnum):
 
 
 _TONES: dict[Answer, Tone] = {Answer.NOT_CONSERVATIVE: "exceeded", Answer.CONSERVATIVE: ""}
+_MANY_VOYAGES = 1_000
 _SENTENCES = {
     Answer.NOT_CONSERVATIVE: "On {noun}s, {subject} are not conservative for {names}.",
     Answer.CONSERVATIVE: "On {noun}s, {subject} are conservative for {names}.",
@@ -44,6 +45,30 @@ def answer_sentences(rates: Rows, basis: Basis, subject: str, noun: str) -> Iter
             yield sentence.format(noun=noun, subject=subject, names=basis.names(own, 7))
 
 
+def so_far_sentences(rates: Rows, basis: Basis, noun: str) -> Iterator[str]:
+    """Which way the quantities lean that have too few voyages to tell."""
+    untold = [row for row in rates if answer(row, basis) is Answer.TOO_FEW]
+    if clean := [row for row in untold if not row.exceeded_with_doubts and row.voyages_to_settle]:
+        more = words.count(max(row.voyages_to_settle for row in clean), f"more such {noun}")
+        yield f"No design value was exceeded for {basis.names(clean)}: {more} would show that to be conservative."
+    if above := [row for row in untold if row.rate > row.nominal_rate]:
+        yield f"The rate is higher than the design accepts for {basis.names(above)}, but that may yet be chance."
+
+
+def answer_cell(rate: Row, basis: Basis) -> Cell:
+    kind = answer(rate, basis)
+    return Cell(kind.value, tone=_TONES.get(kind, "unknown"))
+
+
+def climate_cell(factor: Row) -> Cell:
+    """How what was logged in an area compares with its climate."""
+    if factor.ci_low is None:
+        return Cell(Answer.TOO_FEW.value, tone="unknown")
+    if factor.ci_low > 1:
+        return Cell("higher than the climate", tone="exceeded")
+    return Cell("lower than the climate" if factor.ci_high < 1 else "no clear difference")
+
+
 def rate_sentence(row: Row, basis: Basis, subject: str, noun: str) -> str:
     interval = (
         f"{basis.percent('comparison.confidence')} interval {words.rate(row.ci_low)} to {words.rate(row.ci_high)}"
@@ -61,20 +86,21 @@ def nominal(rate: Row) -> str:
 
 
 def answer_table(rates: Rows, basis: Basis, caption: str) -> PageTable | None:
-    def said(row: Row) -> Cell:
-        kind = answer(row, basis)
-        return Cell(kind.value, tone=_TONES.get(kind, "unknown"))
+    def needed(row: Row) -> Cell | None:
+        if (row.voyages_to_settle or 0) > _MANY_VOYAGES:
+            return tables.figure(f"over {_MANY_VOYAGES:,}", row.voyages_to_settle)
+        return tables.whole(row.voyages_to_settle or None)
 
     columns: Columns[Row] = {
         "Quantity": basis.label,
-        "Answer": said,
+        "Answer": lambda row: answer_cell(row, basis),
         **population_column(rates),
-        **rate_columns(basis),
-        "More voyages to tell": lambda row: tables.whole(row.voyages_to_settle or None),
+        **rate_columns(rates, basis),
+        "More voyages needed, at this rate": needed,
     }
     rule = (
         f"Conservative: the rate's whole {basis.percent('comparison.confidence')} interval lies below the risk that "
-        "the design accepts, even with the possible exceedances. Not conservative: it lies wholly above. The climate "
-        "would give its rate if no ship avoided a storm."
+        "the design accepts, even with the possible exceedances. Not conservative: it lies wholly above. "
+        f"{rate_notes(rates)}"
     )
     return table(rates, columns, f"{caption} {rule}".strip())

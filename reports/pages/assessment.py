@@ -7,16 +7,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...analytics.checks import stated_limits
+from ...analytics.checks.case import Case
 from ...models.core.results import IN_SI, Result, UnitSystem, counterpart
 from ...models.core.working import Term
 from ...models.settings import Settings
-from ...models.ship.vessel import Vessel
 from ...models.voyage.quantities import QUANTITIES
 from ...models.voyage.sections import Study
 from ...models.voyage.voyage import Voyage
 from .. import tables, words
+from ..causes import FAILS_BY_DESIGN
 from ..document import Block, Cell, Document, PageTable, Picture, Section, Subheading, Text, facts, section
+from ..reading import distinct_quantities
 from ..tables import Columns, table
+from .assessment_basis import BY_THE_RULE, LATER_CONDITION, motions_section, motions_sentence, not_checked
 from .inputs import input_blocks, settings_fold
 
 _BOUNDS = {"higher": "≤ ", "lower": "≥ ", "either": "± "}
@@ -37,8 +40,8 @@ _REPLACED = "not the formula's: an approved or stated value counts, or that of a
 class AssessmentData:
     name: str
     given: Study | Voyage
-    vessel: Vessel
-    settings: Settings
+    case: Case
+    """In the loading condition of departure."""
     results: Sequence[Result]
     """In the units of their papers."""
     units: UnitSystem
@@ -52,34 +55,46 @@ class AssessmentData:
 def assessment_report(data: AssessmentData) -> Document:
     judged = [each.converted(data.units) for each in data.results if each.verdict]
     verdicts = {each.verdict for each in judged}
+    vessel, settings = data.case.loaded.vessel, data.case.loaded.settings
     parts = ("design", "motions", "checks") if isinstance(data.given, Voyage) else ("motions", "checks")
     return Document(
         genre="Engineering checks",
         title=data.name,
-        subtitle=words.joined(" · ", data.given.title, data.vessel.name if data.given.vessel else None),
-        conclusion=list(_conclusion(judged)),
-        cautions=list(data.warnings),
+        subtitle=words.joined(" · ", data.given.title, vessel.name if data.given.vessel else None),
+        conclusion=[
+            *_conclusion(judged),
+            *motions_sentence(data.case, data.results),
+            *_beside_the_rule([each.converted(data.units) for each in data.results], settings),
+        ],
+        cautions=[*(text for text in data.warnings if FAILS_BY_DESIGN not in text), *not_checked(data.given)],
         sections=[
             *section("Verdicts", "verdicts", _verdicts(judged), Text(_HOW_TO_CHECK), data.pictures),
             *section("Approved responses beside Hindsea's own", "approved", data.approved),
-            *_workings(data.results, data.units),
-            *section("Inputs", "inputs", input_blocks(data.given, data.vessel), settings_fold(data.settings, parts)),
+            *workings(data.case, data.results, data.units),
+            *section("Inputs", "inputs", input_blocks(data.given, vessel), settings_fold(settings, parts)),
             *section("Sources", "sources", facts(data.sources)),
         ],
-        simulated=data.settings.simulated,
+        simulated=settings.simulated,
         tone="exceeded" if "exceeded" in verdicts else "unknown" if "unknown" in verdicts else "",
         title_block=data.given.document.entries,
     )
 
 
-def _label(name: str) -> str:
+def result_label(name: str) -> str:
     if name in QUANTITIES:
         return QUANTITIES[name].label
+    if name.endswith(BY_THE_RULE):
+        return f"{result_label(name.removesuffix(BY_THE_RULE))}, by the rule, for comparison"
     return words.upper(_CAPITALS.sub(lambda found: found[0].upper(), name.replace("_", " ")))
 
 
-def _named(result: Result) -> str:
-    return _label(result.name) + (f" ({result.item})" if result.item else "")
+def named_result(result: Result) -> str:
+    return result_label(result.name) + (f" ({result.item})" if result.item else "")
+
+
+def result_names(results: Sequence[Result]) -> str:
+    """As a list in a sentence, each once."""
+    return words.listed(words.lower(result_label(name)) for name in distinct_quantities(each.name for each in results))
 
 
 def _conclusion(results: Sequence[Result]) -> Iterator[str]:
@@ -89,15 +104,11 @@ def _conclusion(results: Sequence[Result]) -> Iterator[str]:
         [each for each in judged if each.verdict == verdict] for verdict in ("exceeded", "unknown", "within")
     )
 
-    def names(results: Sequence[Result]) -> str:
-        return words.listed(dict.fromkeys(words.lower(_label(each.name)) for each in results))
-
-    if exceeded:
-        yield f"The limit is exceeded in {len(exceeded):,} of {words.count(len(judged), 'check')}: {names(exceeded)}."
-    if unknown:
-        yield f"No answer can be given in {len(unknown):,} of {words.count(len(judged), 'check')}: {names(unknown)}."
-    if restricted:
-        yield f"The design weather is beyond the operating limit for {names(restricted)}: she must keep out of it."
+    for opening, own in (("The limit is exceeded", exceeded), ("No answer can be given", unknown)):
+        if own:
+            yield f"{opening} in {len(own):,} of {words.count(len(judged), 'check')}: {result_names(own)}."
+    if names := result_names(restricted):
+        yield f"The design weather is beyond the operating limit for {names}: she must keep out of it."
     if not results:
         yield "Nothing is judged: none of these results has a limit."
     elif within and len(within) == len(judged):
@@ -105,7 +116,36 @@ def _conclusion(results: Sequence[Result]) -> Iterator[str]:
     if used := [each for each in within if each.utilisation is not None]:
         nearest = max(used, key=lambda each: each.utilisation or 0)
         among = "Of those that pass, the" if exceeded or unknown else "The"
-        yield f"{among} nearest to its limit is {words.lower(_named(nearest))}, at {words.share(nearest.utilisation)}."
+        most = words.share(nearest.utilisation)
+        alike = dict.fromkeys(
+            words.lower(result_label(each.name)) for each in used if words.share(each.utilisation) == most
+        )
+        also = [name for name in alike if name != words.lower(result_label(nearest.name))]
+        too = f", as for {words.listed(also, 3)}" if also else ""
+        yield f"{among} nearest to its limit is {words.lower(named_result(nearest))}, at {most}{too}."
+
+
+def _beside_the_rule(results: Sequence[Result], settings: Settings) -> Iterator[str]:
+    """The rule's loads are not judged. A surveyor who goes by it must not have to find them for himself."""
+    own = {(each.name + BY_THE_RULE, each.item): each for each in results if each.value}
+    pairs = [(each, own[each.name, each.item]) for each in results if each.value and (each.name, each.item) in own]
+    higher = {rule.name: (rule, judged) for rule, judged in sorted(pairs, key=lambda pair: pair[0].value or 0)}
+    said = []
+    for rule, judged in higher.values():
+        if (rule.value or 0) > (judged.value or 0):
+            fails = judged.limit is not None and (rule.value or 0) > judged.limit
+            against = (
+                f"beyond its limit of {words.amount(judged.limit, judged.unit)}"
+                if fails
+                else f"against {_value(judged).text}"
+            )
+            said.append(f"{words.lower(result_label(judged.name))} {_value(rule).text}, {against}")
+    if said:
+        rule = settings.motions
+        yield (
+            f"No verdict is by the surveyors' rule of {rule.rule_roll_deg:g}° of roll or {rule.rule_pitch_deg:g}° of "
+            f"pitch in {rule.rule_period_s:g} s, which is printed for comparison. It gives more: {'; '.join(said)}."
+        )
 
 
 def _figure(value: float) -> str:
@@ -128,7 +168,7 @@ def _limit(result: Result) -> Cell:
 
 def _verdicts(judged: Sequence[Result]) -> PageTable | None:
     columns: Columns[Result] = {
-        "Check": _named,
+        "Check": named_result,
         "Result": _value,
         "Limit": _limit,
         "Used": lambda each: tables.share(each.utilisation),
@@ -136,7 +176,9 @@ def _verdicts(judged: Sequence[Result]) -> PageTable | None:
         "Needs": lambda each: ", ".join(each.missing),
     }
     caption = "Above 100% is exceeded, whichever direction is worse."
-    if any(re.search(r"\bcondition \d+$", each.item) for each in judged):
+    if any(each.name == "cribbing_uplift" for each in judged):
+        caption += " Cribbing uplift is the share of the pressure at rest that is lost: the cargo lifts only from 100%."
+    if any(LATER_CONDITION.search(each.item) for each in judged):
         caption += " A result is that of departure, unless it names a later loading condition in which it differs."
     return table(judged, columns, caption, most=len(judged))
 
@@ -149,19 +191,20 @@ def is_replaced(result: Result) -> bool:
     return not math.isclose(worked / IN_SI[result.unit], result.value, rel_tol=1e-6, abs_tol=1e-9)
 
 
-def _workings(results: Sequence[Result], units: UnitSystem) -> Iterator[Section]:
+def workings(case: Case, results: Sequence[Result], units: UnitSystem) -> Iterator[Section]:
     """A section for each of the file's, in which results that are worked alike share a table."""
+    yield from motions_section(case, results)
     alike: dict[str, dict[tuple[str, ...], list[Result]]] = defaultdict(lambda: defaultdict(list))
     for each in results:
         how = (each.working.formula, each.working.words) if each.working else ()
         alike[each.section][each.name, each.unit, *how].append(each)
     for name, groups in alike.items():
-        yield from section(_label(name), name, *(_worked(group, units) for group in groups.values()))
+        yield from section(result_label(name), name, *(_worked(group, units) for group in groups.values()))
 
 
 def _worked(group: Sequence[Result], units: UnitSystem) -> Iterator[Block | None]:
     first = group[0]
-    title, working = _label(first.name), first.working
+    title, working = result_label(first.name), first.working
     if working is None:
         yield Subheading(title)
     else:
@@ -175,7 +218,7 @@ def _worked(group: Sequence[Result], units: UnitSystem) -> Iterator[Block | None
             _typeset(term.name): lambda each, place=place: _term(terms[id(each)][place])
             for place, term in enumerate(terms[id(first)])
         },
-        "Gives": lambda each: _gives(each, units),
+        "The formula gives": lambda each: _gives(each, units),
         "Result": lambda each: _value(each.converted(units)),
         "Limit": lambda each: _limit(each.converted(units)),
         "Verdict": lambda each: tables.verdict(each.verdict),

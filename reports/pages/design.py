@@ -11,15 +11,24 @@ from ...models.fatigue.declarations import FATIGUE_DAMAGE, FatigueDetail
 from ...models.navigation.route import ports_taken
 from ...models.settings import Settings
 from .. import tables, words
+from ..causes import FAILS_BY_DESIGN
 from ..charts import maps
 from ..charts.style import as_svg
-from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, fold, section
+from ..document import Block, Cell, Document, PageTable, Picture, Section, Text, facts, fold, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
+from .assessment_basis import LATER_CONDITION, not_checked
 from .conditions import changes_sentence, condition_table
-from .design_working import climate_tables, working_blocks
+from .design_conclusion import (
+    assumption_sentences,
+    condition_sentences,
+    design_sentences,
+    judged_checks,
+    verdict_sentences,
+)
+from .design_working import climate_tables, response_blocks, working_blocks
 from .inputs import input_blocks, settings_fold
-from .provenance import METHODS, distinct
+from .provenance import METHODS, PAPER, distinct, floor_note, storm_credit
 from .studies import height_band
 
 
@@ -36,6 +45,10 @@ class DesignData:
     pictures: list[Picture]
     limits: Sequence[Result] = ()
     """Those under `[limits]`, at the design condition."""
+    checks: Sequence[Result] = ()
+    """The other results of `hindsea assess`."""
+    workings: Sequence[Section] = ()
+    """Of those."""
 
 
 def _rows(records: Iterable[Mapping[str, Any]]) -> Rows:
@@ -47,6 +60,13 @@ def _of(name: str, unit: str) -> Any:
 
 
 _WORST_CONDITION = "Each design value is that of the worst condition, taken over the whole route."
+
+_GOVERNING = ("heading_deg", "period_s", "speed_kn", "hs_m", "governed_by", "condition")
+"""The details that have a column of their own."""
+_SAFEGUARDS = (
+    "Hindsea adds three to the published method. The credit for avoiding storms has a floor. Each response takes the "
+    "worst of all headings. And it takes the worst of a continuous range of periods, resonance included."
+)
 
 _SEA: Columns[Row] = {
     "Significant wave": _of("hs_m", "m"),
@@ -60,33 +80,47 @@ _SEA: Columns[Row] = {
 def design_report(data: DesignData, basis: Basis) -> Document:
     result = data.result
     values = basis.in_order(_rows(result.values))
-    verdicts = {row.verdict for row in values}
+    checks = judged_checks(values, data.checks)
+    verdicts = {each.verdict for each in checks}
     approvals, conditions = _rows(result.low_approvals), _rows(data.transport.condition_rows())
     waves = data.climate.waves.get((result.design["area"], result.design["month"]))
     if _passing_only_as_approved(approvals):
         verdicts.add("unknown")
+    judged, designed = list(verdict_sentences(checks)), list(design_sentences(result, values, basis))
     return Document(
         genre="Design basis",
         title=result.voyage,
         subtitle=words.joined(" · ", result.title, result.vessel, f"departure {words.day(result.departure_utc)}"),
         conclusion=[
-            *_conclusion(result, values, basis),
-            *_limits_conclusion(data.limits, basis),
-            *([f"{changes_sentence(conditions)}. {_WORST_CONDITION}"] if conditions else []),
+            *(judged or designed),
             *approval_conclusion(approvals, basis),
+            *condition_sentences(result, values, data.limits, basis),
+            *(designed if judged else []),
+            *assumption_sentences(result, values),
+            *([f"{changes_sentence(conditions)}. {_WORST_CONDITION}"] if conditions else []),
         ],
-        cautions=result.warnings,
+        cautions=[
+            *(text for text in result.warnings if FAILS_BY_DESIGN not in text),
+            *(["No figure here is corrected for what a warning says."] if result.warnings else []),
+            *not_checked(data.transport.voyage),
+        ],
         sections=[
             *section("Design values", "values", _values(values, basis), data.pictures),
             *section("Operating limits", "limits", _limits(data.limits, basis)),
             *section("Loading conditions", "conditions", condition_table(conditions, _WORST_CONDITION)),
             *section("Approved responses beside Hindsea's own", "approved", approval_blocks(approvals, basis)),
             *section("Fatigue", "fatigue", _fatigue(data.transport.voyage.fatigue, values)),
-            *section("Route", "route", _map(data, basis), _areas(_rows(result.areas), basis)),
+            *section("Route", "route", _map(data, basis), _areas(_rows(result.areas), data.settings, basis)),
             *section(
                 "Climate", "climate", climate_tables(_rows(result.areas), data.climate, data.settings.design, basis)
             ),
-            *section("Worked calculation", "working", working_blocks(result, waves, data.settings.design, basis)),
+            *section(
+                "Worked calculation",
+                "working",
+                working_blocks(result, waves, data.settings.design, basis),
+                response_blocks(values, data.settings),
+                (fold(f"Worked checks: {words.lower(each.title)}", each.blocks) for each in data.workings),
+            ),
             *section("Other methods and departures", "alternatives", _alternatives(result, basis)),
             *section("Calibration, not applied", "calibration", _calibration(_rows(result.calibration), basis)),
             *section("Inputs", "inputs", _inputs(data)),
@@ -98,52 +132,6 @@ def design_report(data: DesignData, basis: Basis) -> Document:
     )
 
 
-def _conclusion(result: Row, values: Rows, basis: Basis) -> Iterator[str]:
-    whole, named = Row(**result.design), {row.quantity: row for row in values if row.value is not None}
-    if waves := named.get("wave_height"):
-        why = "as approved" if waves.approved else f"set by {basis.area_name(whole.area)}"
-        when = f" in {words.month(whole.month)}" if whole.month and not waves.approved else ""
-        yield f"The design significant wave height is {words.amount(waves.value, 'm')}, {why}{when}."
-    else:
-        yield "The design wave height is unknown: there is no route, and none is approved."
-    others = {"wind_max": "a 1-minute wind", "roll": "a roll", "pitch": "a pitch"}
-    said = [f"an extreme wave of {words.amount(whole.hmax_m, 'm')}"] if whole.hmax_m else []
-    said += [
-        f"{what} of {words.amount(named[name].value, named[name].unit)}"
-        for name, what in others.items()
-        if name in named
-    ]
-    if said:
-        motions = "" if "roll" in named else " Its motions are unknown."
-        yield f"The voyage is designed for {words.listed(said)}.{motions}"
-    if whole.risk is not None:
-        yield (
-            "With no credit for avoiding storms, the chance of a higher sea state somewhere on the route is "
-            f"{words.rate(whole.risk)}."
-        )
-    yield result.cyclone_condition
-    first, last = result.departure_window_utc
-    slips = [row for row in _rows(result.slips) if first <= row.departure_utc <= last and row.hs_m]
-    if waves and slips and round((worst := max(slips, key=lambda row: row.hs_m)).hs_m, 1) > round(waves.value, 1):
-        yield (
-            f"A departure on {words.day(worst.departure_utc)} is within the window, and the method then gives "
-            f"{words.amount(worst.hs_m, 'm')}."
-        )
-    for verdict, opening in (("exceeded", "The limit is exceeded for"), ("unknown", "The check is unknown for")):
-        if names := basis.names(row for row in values if row.verdict == verdict):
-            yield f"{opening} {names}."
-    for row in values:
-        if friction := row.details.get("friction"):
-            yield f"The friction that is credited to the seafastenings is {friction}."
-    for preset in dict.fromkeys(filter(None, (row.details.get("default_motions") for row in values))):
-        yield f"The loads on the cargo follow from default motions, and not from the predicted ones: {preset}."
-
-
-def _limits_conclusion(limits: Sequence[Result], basis: Basis) -> Iterator[str]:
-    if names := basis.names(Row(quantity=each.name) for each in limits if each.verdict == "exceeded"):
-        yield f"The design weather is beyond the operating limit for {names}, so she must keep out of such weather."
-
-
 def _limits(limits: Sequence[Result], basis: Basis) -> PageTable | None:
     columns: Columns[Result] = {
         "Quantity": lambda each: basis.label(Row(quantity=each.name, item=each.item)),
@@ -153,6 +141,8 @@ def _limits(limits: Sequence[Result], basis: Basis) -> PageTable | None:
         "Verdict": lambda each: tables.verdict(each.verdict),
     }
     caption = "What the voyage's file allows, at the worst heading and at the period of the design's own motion."
+    if any(LATER_CONDITION.search(each.item) for each in limits):
+        caption += " A row that names no loading condition is that of departure."
     return table(limits, columns, caption)
 
 
@@ -169,23 +159,34 @@ def _values(values: Rows, basis: Basis) -> Iterator[Block | None]:
         return "; ".join(
             f"{name}: {each:.4g}" if isinstance(each, float) else f"{name}: {each}"
             for name, each in row.details.items()
-            if each is not None
+            if each is not None and name not in _GOVERNING
         )
+
+    def is_of_condition(row: Row) -> bool:
+        return getattr(basis.quantity(row.quantity), "rests_on", "") == "condition"
 
     columns: Columns[Row] = {
         "Quantity": basis.label,
         "Design value": _design_value,
         "Limit": lambda row: tables.amount(row.limit, row.unit, row.value),
         "Verdict": lambda row: tables.verdict(row.verdict),
-        "Governing area": lambda row: row.area and basis.area_cell(row.area, named=True),
-        "Basis": lambda row: "approved" if row.approved else "computed",
+        "Governing area": lambda row: (
+            None if is_of_condition(row) else row.area and basis.area_cell(row.area, named=True)
+        ),
+        "Basis": lambda row: "approved" if row.approved else "loading" if is_of_condition(row) else "computed",
         "Condition": lambda row: tables.whole(row.details.get("condition")),
     }
-    yield table(values, columns, "Motions are single amplitudes.", most=len(values))
+    caption = "Motions are single amplitudes. Mean wind is the 10-minute wind, and highest wind the 1-minute wind."
+    if any(row.quantity == "overhang_wettings" for row in values):
+        caption += " Wettings are those expected in one design sea state. No load from them is checked."
+    yield table(values, columns, caption, most=len(values))
     yield _governing([row for row in values if row.details.get("heading_deg") is not None], basis)
-    explained = [row for row in values if row.details]
+    explained = [row for row in values if details(row)]
+    meanings = {basis.quantity(row.quantity).label: basis.quantity(row.quantity).description for row in values}
     yield fold(
-        "What gives each value", table(explained, {"Quantity": basis.label, "Details": details}, most=len(values))
+        "What each value is, and what gives it",
+        facts((label, text.replace("`", "")) for label, text in meanings.items()),
+        table(explained, {"Quantity": basis.label, "Details": details}, most=len(values)),
     )
 
 
@@ -216,7 +217,8 @@ def _governing(responses: Rows, basis: Basis) -> PageTable | None:
 
     def note(row: Row) -> str:
         driver = row.details.get("governed_by")
-        return words.joined("; ", driver and f"from {words.lower(basis.quantity(driver).label)}", row.note)
+        notes = (part for part in (row.note or "").split("; ") if not LATER_CONDITION.search(part))  # it has a column
+        return words.joined("; ", driver and f"from {words.lower(basis.quantity(driver).label)}", *notes)
 
     columns: Columns[Row] = {
         "Response": basis.label,
@@ -245,15 +247,16 @@ def _map(data: DesignData, basis: Basis) -> Picture | None:
     return figure and Picture(as_svg(figure), f"{caption} {ports_taken(route.ports)}".strip())
 
 
-def _areas(areas: Rows, basis: Basis) -> PageTable | None:
+def _areas(areas: Rows, settings: Settings, basis: Basis) -> PageTable | None:
     columns: Columns[Row] = {
         "Area": lambda row: basis.area_cell(row.area, named=True),
-        "Hours": lambda row: tables.whole(row.hours),
+        "Hours": lambda row: tables.whole(row.hours) if row.hours >= 1 else tables.figure("under 1", row.hours),
         "Month": lambda row: tables.month(row.month),
         **_SEA,
         "Wave climate": lambda row: row.wave_source or "none",
     }
-    return table(areas, columns, "Each area in order of entry, with the worst month that its visits touch.")
+    caption = "Each area in order of entry, with the worst month that its visits touch."
+    return table(areas, columns, caption + floor_note((row.hs_m for row in areas), settings.design.storm_height_m))
 
 
 def _alternatives(result: Row, basis: Basis) -> Iterator[Block | None]:
@@ -264,7 +267,12 @@ def _alternatives(result: Row, basis: Basis) -> Iterator[Block | None]:
         **_SEA,
         "Whole-voyage risk": lambda row: tables.rate(row.risk),
     }
-    yield table(_rows(result.methods), methods, "The computed design by each method, with no approved value.")
+    caption = (
+        "What each method computes, whatever the file approves. The whole-voyage risk takes every sea state as "
+        "independent, with no storm avoided, so it is not the risk that the method itself accepts."
+    )
+    yield table(_rows(result.methods), methods, caption)
+    yield facts((row["method"], f"{words.upper(METHODS[row['method']])}.") for row in result.methods)
     first, last = result.departure_window_utc
     slips: Columns[Row] = {
         "Departure": lambda row: tables.date(row.departure_utc),
@@ -313,10 +321,15 @@ def _inputs(data: DesignData) -> Iterator[Block | None]:
 
 def _sources(data: DesignData) -> Block | None:
     rows, method = _rows([*data.result.areas, data.result.design]), data.settings.design.method
+    risk = f"{100 * data.settings.design.risk:g}%."
+    if method in ("van-hoorn", "van-hoorn-paper"):
+        risk += f" {storm_credit(data.settings.design.storm_height_m)}"
     return facts(
         [
             ("Design wave", f"{words.upper(METHODS[method])} ({method})."),
-            ("Accepted risk", None if method == "return-period" else f"{100 * data.settings.design.risk:g}%"),
+            ("Accepted risk", None if method == "return-period" else risk),
+            ("Safeguards", _SAFEGUARDS if method == "van-hoorn" else None),
+            ("Source", PAPER),
             ("Wave climate", words.listed(distinct(rows, "wave_source"), 12)),
             ("Wind climate", words.listed(distinct(rows, "wind_source"), 12)),
             ("Departure window", words.span(*map(words.day, data.result.departure_window_utc))),

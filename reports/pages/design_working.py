@@ -9,6 +9,7 @@ from ...models.climate.builtin import SOURCES, rests_on_built_in
 from ...models.climate.climate import Climate
 from ...models.climate.distributions import WaveClimate, WeibullWaves
 from ...models.core.units import HOUR_S, KNOT_MS, T1_PER_TZ
+from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
 from .. import tables, words
 from ..document import Block, Cell, Text
@@ -38,11 +39,13 @@ def climate_tables(areas: Rows, climate: Climate, settings: DesignSettings, basi
         "Area": lambda row: basis.area_cell(row.area, named=True),
         "Month": lambda row: tables.month(row.month),
         "Source of the waves": lambda row: row.of.source,
-        f"From {settings.storm_height_m:g} m": lambda row: tables.rate(row.of.storm_share(settings.storm_height_m)),
-        **{f"Passed by {100 * chance:g}%": height(chance) for chance in (0.5, 0.1, 0.01, 0.001)},
+        f"Share from {settings.storm_height_m:g} m": lambda row: tables.rate(
+            row.of.storm_share(settings.storm_height_m)
+        ),
+        **{f"Exceeded by {100 * chance:g}%": height(chance) for chance in (0.5, 0.1, 0.01, 0.001)},
     }
     yield table(
-        seas, sea, "The share of sea states that are storms, and the significant heights that other shares pass."
+        seas, sea, "The share of sea states that are storms, and the significant height that each stated share exceeds."
     )
     wind: Columns[Row] = {
         "Area": sea["Area"],
@@ -73,6 +76,24 @@ def working_blocks(
         yield _steps(_wind(Row(**wind)))
     elif whole.wind_source:
         yield Text(f"The design wind is not worked out from a climate here. Its source: {whole.wind_source}.")
+
+
+def response_blocks(values: Rows, settings: Settings) -> Iterator[Text]:
+    """From the sea to the motions, which no calculator repeats, and how much the roll depends on its damping."""
+    if any("response_period_s" in row.details for row in values):
+        yield Text(
+            "A computed motion or acceleration follows from the ship's RAOs and the wave spectrum of the settings, in "
+            "the sea that governs it. Its variance m0 is the integral of RAO² times the spectrum. Its design value is "
+            f"the most probable extreme in {settings.design.sea_state_h:g} h."
+        )
+    roll = next((row.details for row in values if row.quantity == "roll"), {})
+    if roll.get("with_less_damping_deg") and roll.get("with_more_damping_deg"):
+        (least, most), figures = settings.motions.damping_range, ("with_less_damping_deg", "with_more_damping_deg")
+        with_less, with_more = (words.amount(roll[name], "deg") for name in figures)
+        yield Text(
+            f"The roll's damping includes that of the waves which the hull makes. The rest is an estimate. With "
+            f"{least:g} times that the computed roll would be {with_less}, and with {most:g} times it {with_more}."
+        )
 
 
 def _formula(waves: WaveClimate | None) -> str:

@@ -6,17 +6,19 @@ from functools import partial
 import numpy as np
 
 from .. import tables, words
-from ..causes import by_cause
 from ..charts import maps
 from ..charts.style import as_svg
-from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, fold, items, section
+from ..document import Block, Cell, Document, PageTable, Picture, Text, facts, fold, section
 from ..reading import Basis, Row, Rows, voyage_cell
 from ..tables import Columns, table
 from . import provenance, studies
+from .answers import answer_cell, climate_cell
 from .fleet_attention import attention_table
 from .fleet_conclusion import cautions, conclusion, tone, voyage_rates
+from .fleet_findings import finding_blocks
 from .fleet_margin import margin_blocks
 from .fleet_study import agreement_blocks, answer_blocks, rate_blocks
+from .fleet_warnings import warning_blocks
 from .register import possible, register, spells
 from .sources import FleetData
 from .voyage_figures import MAIN, event_layers
@@ -53,28 +55,21 @@ def fleet_report(data: FleetData, basis: Basis) -> Document:
                 "Are the predictions conservative?", "answer", answer_blocks(data, basis) if data.standings else None
             ),
             *section("Voyages that need attention", "attention", attention_table(data.attention, basis)),
+            *section("Findings", "findings", finding_blocks(data, basis)),
             *section("Margin", "margin", margin_blocks(logged, data.margins, basis)),
             *section("Exceedance rates", "rates", rate_blocks(data, basis) if data.standings else None),
-            *section("Findings", "findings", _findings(data)),
             *section("Under way", "under-way", studies.outlook_table(watched, basis, named=True)),
             *section("Voyages", "voyages", _map(data), _voyages(data.voyages, basis)),
             *section("Exceedance register", "register", _register(data, basis) if data.standings else None),
             *section("Observed against predicted", "agreement", agreement_blocks(data, basis)),
-            *section("Areas", "areas", _areas(data.areas, basis)),
+            *section("Areas", "areas", _areas(data, basis)),
+            *section("Warnings", "warnings", warning_blocks(data.warnings)),
             *section("Data", "data", _data(data)),
             *provenance.method_section(data.sources, basis, provenance.issue_fold(data.issues)),
         ],
         simulated=basis.simulated,
         tone=tone(data, basis),
     )
-
-
-def _findings(data: FleetData) -> Iterator[Block | None]:
-    if data.findings:
-        yield items(row.finding for row in sorted(data.findings, key=lambda row: row.p_value))
-        yield Text(f"These allow for the {words.count(data.findings[0].comparisons, 'comparison')} that were made.")
-    elif any(row.p_value is not None for row in data.calibration):
-        yield Text("No vessel, group or calibration factor stands out, once the number of comparisons is allowed for.")
 
 
 def _map(data: FleetData) -> Picture | None:
@@ -87,7 +82,7 @@ def _map(data: FleetData) -> Picture | None:
     which = (
         f"The latest {len(data.routes)} of {total:,} sailed routes" if total > len(data.routes) else "The sailed routes"
     )
-    return figure and Picture(as_svg(figure), f"{which}, and the exceedances that the register lists.")
+    return figure and Picture(as_svg(figure), f"{which}, and the exceedances that the register lists.", is_map=True)
 
 
 def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
@@ -104,7 +99,7 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
             "Voyage": voyage_cell,
             "Title": lambda row: row.title,
             **{basis.quantity(name).label: partial(used, name) for name in MAIN},
-            "Worst other": lambda row: row.others and tables.used(row.others["ratio"], row.others["verdict"]),
+            "Highest of the rest": lambda row: row.others and tables.used(row.others["ratio"], row.others["verdict"]),
             "Limits": _limits,
             "Vessel": lambda row: row.vessel,
             "Departure": lambda row: tables.date(row.started_utc),
@@ -114,6 +109,8 @@ def _voyages(voyages: Rows, basis: Basis) -> Iterator[Block | None]:
             "Note": note,
         }
         caption = f"{words.upper(noun)}s: the worst logged values, as shares of the voyage's design values."
+        if any(row.limits for row in rows):
+            caption += " Limits is the most used of her loads and operating limits."
         if not all(row.paged for row in rows):
             caption += (
                 " A passage has a page if it has or may have an exceedance, or after “hindsea report --voyage ID”."
@@ -147,20 +144,30 @@ def _register(data: FleetData, basis: Basis) -> Iterator[Block | None]:
             yield fold(f"{title}: {rows[0].total:,}", register(rows, basis))
 
 
-def _areas(areas: Rows, basis: Basis) -> PageTable | None:
+def _areas(data: FleetData, basis: Basis) -> PageTable | None:
+    areas = data.areas
+    rates = {(row.area, row.population): row for row in data.area_rates if row.n}
+    factors = {(row.area, row.population): row for row in data.area_calibration}
     columns: Columns[Row] = {
         "Area": lambda row: basis.area_cell(row.area, named=True),
         **studies.population_column(areas),
+        "Its design waves": lambda row: (rate := rates.get((row.area, row.population))) and answer_cell(rate, basis),
+        "Waves against the climate": lambda row: (
+            (factor := factors.get((row.area, row.population))) and climate_cell(factor)
+        ),
         "Crossings": lambda row: tables.whole(row.crossings),
         "Hours": lambda row: tables.whole(row.hours),
         "Highest waves": lambda row: tables.amount(row.highest_m, "m"),
-        "Highest ratio": lambda row: tables.used(
+        "Highest share of design": lambda row: tables.used(
             row.ratio, "exceeded" if row.exceeded else "unknown" if row.unknown == row.crossings else ""
         ),
         "Exceeded": lambda row: tables.whole(row.exceeded),
         "Unknown": lambda row: tables.whole(row.unknown),
     }
-    caption = "Wave height on every crossing, in the rates or not. Each area's page has its rates and its climate."
+    caption = (
+        "The two answers are those of the area's page. The other columns count every crossing, in the rates or not. "
+        "The highest waves and the highest share of a design wave may be of different crossings."
+    )
     return table(sorted(areas, key=lambda row: -row.hours), columns, caption, most=400)
 
 
@@ -189,7 +196,6 @@ def _data(data: FleetData) -> Iterator[Block | None]:
     yield from provenance.override_blocks(data.overrides)
     yield fold("Flagged values, and which are left out", provenance.flag_table(data.flags))
     yield provenance.reject_fold(data.rejects)
-    yield from _warnings(data.warnings)
     files: Columns[Row] = {
         **provenance.FILE_COLUMNS,
         "Status": lambda row: row.status,
@@ -200,23 +206,3 @@ def _data(data: FleetData) -> Iterator[Block | None]:
         "Why": lambda row: row.reason or "; ".join(row.skipped_reasons or ()),
     }
     yield fold("Files", table(data.files, files, view="files"))
-
-
-def _warnings(warnings: Rows) -> Iterator[Block | None]:
-    def subjects(alike: Rows) -> str:
-        return words.listed(dict.fromkeys(filter(None, (row.voyage or row.source_file for row in alike))), 4)
-
-    causes: Columns[Rows] = {
-        "Warning": lambda alike: alike[0].warning,
-        "Times": lambda alike: tables.whole(len(alike)),
-        "On": subjects,
-    }
-    each: Columns[Row] = {
-        "Voyage": voyage_cell,
-        "File": lambda row: row.source_file,
-        "Warning": lambda row: row.warning,
-    }
-    groups = by_cause(warnings, lambda row: row.warning)
-    yield table(groups, causes, "Warnings by cause. The figures in each are those of the first that it names.")
-    if len(groups) < len(warnings):
-        yield fold("Every warning", table(warnings, each, view="warnings"))

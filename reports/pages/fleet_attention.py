@@ -47,15 +47,18 @@ def attention_table(voyages: Rows, basis: Basis) -> PageTable | None:
             if (names := _quantities(row, reason, basis, 3))
         ]
         if any(each["reason"] == "silent" for each in row.reasons):
-            said.append(f"Her last report is {row.silent_h:,.0f} h older than the fleet's latest.")
+            said.append(f"No report since {words.moment(row.last_report_utc)} UTC.")
         return Cell(" ".join(said))
 
     columns: Columns[Row] = {
         "Voyage": voyage_cell,
         "Why": why,
+        "Worst ratio": lambda row: row.ratio and tables.used(row.ratio, "exceeded"),
         "Title": lambda row: row.title,
         "Vessel": lambda row: row.vessel,
         "Status": lambda row: row.status.replace("_", " "),
         "Departure": lambda row: tables.date(row.started_utc),
     }
-    return table(voyages, columns, "Declared voyages come first, and of them those that have not ended.")
+    return table(
+        voyages, columns, "Voyages that have not ended come first, then the gravest. Detected passages come last."
+    )

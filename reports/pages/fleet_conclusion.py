@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from .. import words
-from ..causes import by_cause
 from ..document import Tone
 from ..reading import Basis, Rows
-from .answers import Answer, answer, answer_sentences, rate_sentence
+from .answers import Answer, answer, answer_sentences, rate_sentence, so_far_sentences
 from .fleet_attention import attention_sentences, has_exceeded
+from .fleet_warnings import warning_caution
 from .provenance import DETECTED_CAUTION, override_caution, screening_caution
 from .sources import FleetData
 from .studies import by_population
@@ -38,6 +38,8 @@ def conclusion(data: FleetData, basis: Basis) -> Iterator[str]:
             yield " ".join(answer_sentences(told, basis, "the predictions", noun))
         waves = (row for row in rows if row.quantity == "wave_height")
         yield from (rate_sentence(row, basis, "The design wave height", noun) for row in waves)
+        if so_far := list(so_far_sentences(told, basis, noun)):
+            yield " ".join(so_far)
     if data.attention:
         yield " ".join(attention_sentences(data.attention, basis))
     closing = []
@@ -46,7 +48,7 @@ def conclusion(data: FleetData, basis: Basis) -> Iterator[str]:
             f"The rate for waves leaves out {left_out:,} of {words.count(total, 'voyage')}, for the reasons under Data."
         )
     if under_way := len({row.voyage for row in data.outlook}):
-        closing.append(f"{words.count(under_way, 'declared voyage is', 'declared voyages are')} under way.")
+        closing.append(f"{words.count(under_way, 'voyage is', 'voyages are')} under way.")
     if data.findings:
         closing.append(f"{words.count(len(data.findings), 'finding stands', 'findings stand')} out beyond chance.")
     if closing:
@@ -76,6 +78,4 @@ def cautions(data: FleetData) -> Iterator[str]:
     if any(row.population == "detected" for row in data.standings):
         yield DETECTED_CAUTION
     yield from override_caution(data.overrides)
-    if data.warnings:
-        causes = words.count(len(by_cause(data.warnings, lambda row: row.warning)), "cause")
-        yield f"{words.count(len(data.warnings), 'warning stands', 'warnings stand')}, of {causes}: see Data."
+    yield from warning_caution(data.warnings)

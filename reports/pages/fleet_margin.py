@@ -45,22 +45,25 @@ def _population(rates: Rows, curves: dict[str, Rows], noun: str, basis: Basis) -
     def sentence(rate: Row) -> str:
         voyages, within = words.count(rate.n, noun), f"within {nominal(rate)}"
         if least(rate, "rate") is None:
-            return f"On {voyages}, no factor that was tried on the design wave keeps its rate {within}."
-        said = f"On {voyages}, the design wave keeps its rate {within} from a factor of {factor(rate, 'rate').text}."
+            most = curves[rate.quantity][-1].factor
+            return f"Even design waves {most:.2f} times as high would not have kept the rate {within} on {voyages}."
+        scaled = f"Design waves scaled by {factor(rate, 'rate').text}"
+        said = f"{scaled} would have kept the rate of exceedance {within} on these {voyages}."
         if shown(rate).tone or least(rate, "ci_high") is None:
-            return f"{said} No factor can be relied on yet: none is shown to keep the rate's whole interval {within}."
-        return f"{said} Its whole interval is {within} from {shown(rate).text}, the least that could be relied on."
+            return f"{said} That is no ground to change a design yet: no factor keeps the whole interval {within}."
+        return f"{said} The least factor to rely on is {shown(rate).text}, which keeps the whole interval {within}."
 
     yield from (Text(sentence(rate)) for rate in rates if rate.quantity == "wave_height")
     columns: Columns[Row] = {
         "Quantity": basis.label,
-        "Least factor, by the rate": lambda rate: factor(rate, "rate"),
-        "By its whole interval": shown,
+        "Least factor that would have sufficed": lambda rate: factor(rate, "rate"),
+        "Least factor to rely on": shown,
         "Voyages": lambda rate: tables.whole(rate.n),
     }
     caption = (
-        "A factor under 1 is margin to spare, and one over 1 is margin lacking. It is unknown where an exceedance is "
-        "in doubt. Each quantity is scaled alone. No design value is changed by this."
+        "The first factor is hindsight, and no ground for lowering a design value. The second keeps the rate's whole "
+        "interval within the accepted risk, and is unknown where an exceedance is in doubt. Each quantity is scaled "
+        "alone. No design value is changed by this."
     )
     yield table(rates, columns, caption)
     if panels := {basis.label(row): (curves[row.quantity], row.nominal_rate) for row in rates if row.quantity in MAIN}:

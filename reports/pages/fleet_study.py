@@ -15,9 +15,9 @@ from .fleet_conclusion import voyage_rates
 from .sources import FleetData
 from .studies import by_population, height_band, population_column, rate_columns
 
-_GROUPINGS = {
+GROUPINGS = {
     "design_height": "design wave height",
-    "source": "visual or measured source",
+    "source": "source of values",
     "vessel": "vessel",
     "season": "season",
     "year": "year",
@@ -26,8 +26,8 @@ _GROUPINGS = {
 _BASES = {
     "sailed": "area's design",
     "climate": "climate's mean",
-    "calculated": "worst heading",
-    "as_logged": "as logged",
+    "calculated": "calculated, worst heading",
+    "as_logged": "calculated, her heading",
 }
 
 
@@ -56,12 +56,12 @@ def rate_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
     limits = basis.in_order([row for row in data.rates if row.n and basis.is_limited(row) and row.level == "voyage"])
     shown = {
         name: column
-        for name, column in rate_columns(basis).items()
+        for name, column in rate_columns(limits, basis).items()
         if name in ("Quantity", "Exceeded", "Rate", "Interval", "With possible exceedances")
     }
     yield fold("How often limits were exceeded", table(limits, {**population_column(limits), **shown}))
     caption = "Among many groups a few differ by chance. Only the findings allow for that."
-    for grouping, words_for in _GROUPINGS.items():
+    for grouping, words_for in GROUPINGS.items():
         rows = [row for row in data.groups if row.grouping == grouping]
         yield fold(f"Rates by {words_for}", _groups(rows, basis, caption))
     yield fold("How the rates and verdicts have changed", _history(data.history), _changes(data.changes, basis))
@@ -79,8 +79,8 @@ def _groups(rows: Rows, basis: Basis, caption: str) -> PageTable | None:
     columns: Columns[Row] = {
         "Group": lambda row: row.grouping != "all" and row.group_name,
         **population_column(rows),
-        "Of": lambda row: "voyages" if row.level == "voyage" else "crossings",
-        **rate_columns(basis),
+        "Counting": lambda row: "voyages" if row.level == "voyage" else "crossings",
+        **rate_columns(rows, basis),
     }
     return table(ordered, columns, caption, view="exceedance_stats", most=300)
 
@@ -93,7 +93,7 @@ def _history(history: Rows) -> PageTable | None:
         "Exceeded": lambda row: tables.out_of(row.exceeded, row.n, row.exceeded),
         "Rate": lambda row: tables.rate(row.rate),
         "Interval": lambda row: tables.interval(row.ci_low, row.ci_high, words.rate),
-        "Expected from climate": lambda row: tables.rate(row.expected_rate),
+        "Expected if no storm is avoided": lambda row: tables.rate(row.expected_rate),
     }
     return table(history[::-1], columns, "The rate for wave height on whole voyages.", view="exceedance_history")
 
@@ -118,16 +118,20 @@ def agreement_blocks(data: FleetData, basis: Basis) -> Iterator[Block | None]:
         ("sailed", ("wave_height", "wind_speed"), "design", "The worst of each crossing over its area's design value"),
         ("calculated", ("roll", "pitch"), "calculated", "Each report's motion over that calculated from its waves"),
     )
+    which = ", whether or not they enter the rates. A pair whose prediction is zero is counted, but has no bar."
+    totals = {(row.population, row.quantity, row.basis): row for row in data.agreement}
     for noun, rows in by_population(data.ratios):
         for kind, names, against, caption in pictures:
-            panels = {
-                f"{basis.quantity(name).label}, {words.count(sum(row.n for row in own), 'pair')}": own
-                for name in names
-                if (own := [row for row in rows if (row.quantity, row.basis) == (name, kind)])
-            }
+            panels = {}
+            for name in names:
+                if own := [row for row in rows if (row.quantity, row.basis) == (name, kind)]:
+                    whole = totals[own[0].population, name, kind]
+                    panels[f"{basis.quantity(name).label}, {words.count(whole.n, 'pair')}"] = own, whole.share_above
             if panels:
-                yield Picture(as_svg(ratio_chart(panels, against)), f"{caption}, on {noun}s.")
+                yield Picture(as_svg(ratio_chart(panels, against)), f"{caption}, on {noun}s{which}")
     fleet, vessels = ([row for row in data.calibration if (row.vessel is None) is kind] for kind in (True, False))
+    if fleet:
+        yield Text("A calibration factor is what was observed over what was predicted. Under 1 is the safe side.")
     yield _calibration(basis.in_order(fleet), basis)
     yield _by_height([row for row in data.calibration_by_height if row.vessel is None], basis)
     yield fold("Calibration of each vessel", _calibration(basis.in_order(vessels), basis))
@@ -145,14 +149,14 @@ def _calibration(rows: Rows, basis: Basis) -> PageTable | None:
         "Voyages": lambda row: tables.whole(row.voyages),
         "Factor": lambda row: tables.number(row.factor),
         "Interval": lambda row: tables.interval(row.ci_low, row.ci_high) if row.ci_low is not None else tables.UNKNOWN,
-        "Error without it": lambda row: tables.share(row.error_without),
-        "Error with it": lambda row: tables.share(row.error_with),
+        "Error, uncalibrated": lambda row: tables.share(row.error_without),
+        "Error, calibrated": lambda row: tables.share(row.error_with),
         "Over the other vessels": lambda row: tables.number(row.relative),
         "Crew's waves": lambda row: tables.number(row.crew_factor),
         "Stands out": lambda row: "yes" if row.finding else None,
     }
     caption = (
-        "The factor turns the prediction into what was observed, and is never applied to a design value. A logged "
+        "The calibration factors over all seas. None is ever applied to a design value. A logged "
         "maximum is set against the expected maximum over its interval. The errors are those in a voyage's mean, with "
         "the factor taken from the other voyages."
     )
@@ -201,7 +205,7 @@ def _agreement(rows: Rows, basis: Basis) -> PageTable | None:
         "Above prediction": lambda row: tables.rate(row.share_above),
     }
     caption = (
-        "Bias is predicted less observed: above 0 is the safe side. From the worst heading to “as logged” is "
+        "Bias is predicted less observed: above 0 is the safe side. From the worst heading to her own is "
         "seamanship; what is left is the model's error. A report's maximum is set against the expected maximum."
     )
     return table(rows, columns, caption, view="agreement")

@@ -25,6 +25,14 @@ FILE_COLUMNS: Columns[Row] = {
 DETECTED_CAUTION = (
     "A detected passage had no engineering. It is judged against a design computed afterwards for its track."
 )
+PAPER = (
+    "F. van Hoorn, “Design criteria for self-propelled heavy-lift transports, and how theory correlates with reality”."
+)
+_QUANTITIES = (
+    "Wave height is the significant height. Mean wind is set against the 10-minute design wind, and highest wind "
+    "against the 1-minute one. Roll, pitch and heave are the largest single amplitudes, set against the most probable "
+    "extreme of a sea state. Mean roll, pitch and heave are mean amplitudes, and no list or trim."
+)
 _MOST_FILES = 500
 _EFFECTS = {"wrong": "left out", "excluded": "left out", "doubtful": "kept, and marked", "note": "kept"}
 
@@ -41,6 +49,16 @@ def screening_caution(sources: Iterable[Row], what: str = "Predictions here") ->
     return [caution] if is_screening(sources) else []
 
 
+def floor_note(design_waves_m: Iterable[float | None], storm_height_m: float) -> str:
+    """To follow a caption: why design waves of different seas are the same round figure."""
+    if storm_height_m not in design_waves_m:
+        return ""
+    return (
+        f" A design wave of exactly {storm_height_m:g} m is the method's floor: the credit for avoiding storms lowers "
+        "none to under that."
+    )
+
+
 def distinct(rows: Rows, column: str) -> list[str]:
     return sorted({name for row in rows if (name := getattr(row, column, None))})
 
@@ -54,6 +72,8 @@ def method_section(sources: Rows, basis: Basis, *more: Block | None) -> list[Sec
         ("Wave climate", words.listed(distinct(sources, "wave_source"), 12) or "none was used"),
         ("Wind climate", words.listed(distinct(sources, "wind_source"), 12) or "none was used"),
         *(("Design wave", f"{words.upper(METHODS.get(name, name))} ({name}).") for name in methods),
+        ("Accepted risk", _risk_text(methods, basis)),
+        ("Quantities", _QUANTITIES),
         (
             "Observed",
             "The worst usable value in the log. Wave height is sea and swell combined, as the root of the sum of "
@@ -61,8 +81,8 @@ def method_section(sources: Rows, basis: Basis, *more: Block | None) -> list[Sec
         ),
         (
             "Calculated",
-            "The response recomputed from the observed waves: at the worst heading and the likely periods, or "
-            "“as logged”, at the logged heading and speed.",
+            "The response recomputed from the observed waves: at the worst heading and the likely periods, or at "
+            "her own heading and speed as the log gives them.",
         ),
         (
             "Verdict",
@@ -76,14 +96,37 @@ def method_section(sources: Rows, basis: Basis, *more: Block | None) -> list[Sec
             "unknown, unless it is exceeded. So is a load if the ship moved more than is calculated.",
         ),
         (
+            "Populations",
+            "A declared voyage has a file of its own, with its engineering. A detected passage was only found in the "
+            "logs. These two, and ballast legs, are never pooled.",
+        ),
+        (
             "Rates",
             f"A voyage enters them when it is complete, lasted {setting['comparison.min_hours']:g} h and "
             f"{setting['comparison.min_distance_nm']:g} nm, and has {least} coverage and "
             f"{setting['comparison.min_values']} usable values. The {basis.percent('comparison.confidence')} intervals "
             "are Clopper-Pearson's, widened for areas by resampling whole voyages.",
         ),
+        ("Source", PAPER),
     ]
     return section("Method", "method", facts(stated), more)
+
+
+def _risk_text(methods: list[str], basis: Basis) -> str | None:
+    if not {"van-hoorn", "van-hoorn-paper"} & set(methods):
+        return None
+    return (
+        f"{storm_credit(basis.settings['design.storm_height_m'])} A route crosses several areas, so its whole-voyage "
+        "risk is higher, and higher again if no storm is avoided. The rates hold whole voyages to the risk of one "
+        "area, which is the stricter test, and use the same figure for wind and motions."
+    )
+
+
+def storm_credit(storm_height_m: float) -> str:
+    return (
+        "The accepted risk is that of each area alone. It counts on the master to avoid storms: of the hours in an "
+        f"area, only the share with seas of {storm_height_m:g} m and more is counted."
+    )
 
 
 def flag_table(counts: Rows) -> PageTable | None:

@@ -19,8 +19,8 @@ _AS_LOGGED = "Values as logged. Waves are the total, or else the root of the sum
 
 JUDGED_ON = {
     "observed": "sensor",
-    "as_logged": "as logged",
-    "worst_heading": "bound",
+    "as_logged": "her heading",
+    "worst_heading": "worst heading",
     "condition": "condition",
     "climate": "climate",
     None: None,
@@ -39,8 +39,8 @@ _LOGGED = (
     ("usable_wave_height_m", "Waves that count", "m"),
     ("wind_speed_kn", "Wind", "kn"),
     ("wind_max_kn", "Highest wind", "kn"),
-    ("roll_max_deg", "Roll", "deg"),
-    ("pitch_max_deg", "Pitch", "deg"),
+    ("roll_max_deg", "Largest roll", "deg"),
+    ("pitch_max_deg", "Largest pitch", "deg"),
     ("heel_deg", "List", "deg"),
     ("acceleration_x_max_ms2", "Along", "m/s2"),
     ("acceleration_y_max_ms2", "Across", "m/s2"),
@@ -90,7 +90,7 @@ def _event_columns(basis: Basis, value_head: str, *, own: bool) -> Columns[Row]:
         "Quantity": basis.label,
         value_head: _value,
         "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.value),
-        "Of": lambda row: "limit" if basis.is_limited(row) else row.level,
+        "Which is": lambda row: "a limit" if basis.is_limited(row) else f"the {row.level}'s design",
     }
 
 
@@ -121,7 +121,7 @@ def spells(rows: Rows, basis: Basis, *, entries: Rows | None = None) -> Iterator
         "Voyage": lambda row: voyage_cell(row, "#register") if entries is None else None,
         "Began": began,
         "Ratio": ratio,
-        "Gravest": worst,
+        "Worst exceedance": worst,
         "Lasted": lambda row: _lasted(row.ended_utc - row.started_utc),
         "Exceeded": lambda row: names(row.exceeded_quantities),
         "Possibly": lambda row: names(row.possible_quantities),
@@ -130,7 +130,7 @@ def spells(rows: Rows, basis: Basis, *, entries: Rows | None = None) -> Iterator
         ),
     }
     total, proven = getattr(rows[0], "total", len(rows)), getattr(rows[0], "total_proven", sum(r.proven for r in rows))
-    unproven = f" In {total - proven:,} the gravest exceedance is only possible." if proven < total else ""
+    unproven = f" In {total - proven:,} the worst exceedance is only possible." if proven < total else ""
     yield Text(f"There {'was' if total == 1 else 'were'} {words.count(total, 'event')}.{unproven}")
     caption = "An event is one spell of weather, however many quantities, points and areas it touched."
     yield tables.table(rows, columns, caption, view="events")
@@ -183,7 +183,11 @@ def evidence(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Iterator
             key=lambda row: (True, row.distance_nm) if row.role == "nearby" else (False, row.hours_apart),
         )
         title = f"Evidence of {words.moment(event.time_utc)}: {basis.names(basis.in_order(own), 3)}"
-        alone = "" if any(row.role == "nearby" for row in others) else " No other ship or buoy reported nearby."
+        alone = (
+            ""
+            if any(row.role == "nearby" for row in others)
+            else " The workspace has no report of another ship or buoy nearby."
+        )
         yield fold(
             f"{title}, left out" if event.left_out else title,
             _particulars(own, others, [flag for flag in flags if flag.report_id == event.report_id], basis),
@@ -211,8 +215,8 @@ def _particulars(events: Rows, reports: Rows, flags: Rows, basis: Basis) -> Fact
                 "Judged",
                 words.upper(words.listed(judged, _MOST_NAMED)),
             ),
-            ("Duration", None if event.left_out else beyond),
-            ("Whole report", "; ".join(["measured" if whole.get("measured") else "visual", *logged])),
+            ("Beyond the threshold", None if event.left_out else beyond),
+            ("Its columns", "; ".join(["measured" if whole.get("measured") else "visual", *logged])),
             ("Remarks", event.remarks),
             *(
                 (f"Remarks, {abs(row.hours_apart):.3g} h {row.role}", row.remarks)

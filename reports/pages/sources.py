@@ -62,6 +62,8 @@ class FleetData:
     possible: Annotated[Rows, "pages/fleet_possible"]
     groups: Annotated[Rows, "pages/fleet_groups"]
     areas: Annotated[Rows, "pages/fleet_areas"]
+    area_rates: Annotated[Rows, "pages/area_rates", {"quantity": ["wave_height"]}]
+    area_calibration: Annotated[Rows, "pages/area_calibration", {"quantity": ["wave_height"]}]
     agreement: Annotated[Rows, "pages/fleet_agreement"]
     hindcast_bias: Annotated[Rows, "pages/fleet_hindcast_bias"]
     flags: Annotated[Rows, "pages/fleet_flags"]

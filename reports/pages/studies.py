@@ -1,6 +1,6 @@
 """The tables and pictures of the correlation study, which several kinds of page show."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from .. import tables, words
 from ..charts.fleet import distribution_chart
@@ -31,19 +31,44 @@ def height_band(row: Row) -> Cell:
     return tables.figure(words.height_band(row.hs_from_m, row.hs_to_m), row.hs_from_m)
 
 
-def rate_columns(basis: Basis) -> Columns[Row]:
-    return {
+def rate_columns(rates: Rows, basis: Basis) -> Columns[Row]:
+    """Without the counts that would only repeat the first."""
+    columns: dict[str, Callable[[Row], Cell | str | None]] = {
         "Quantity": basis.label,
         "Exceeded": lambda row: tables.out_of(row.exceeded, row.n, row.exceeded),
         "Rate": lambda row: tables.rate(row.rate),
         "Interval": lambda row: tables.interval(row.ci_low, row.ci_high, words.rate) if row.n else None,
         "Design accepts": lambda row: tables.rate(row.nominal_rate),
-        "Expected from climate": lambda row: tables.rate(row.expected_rate),
-        "Without doubtful values": lambda row: tables.out_of(
-            row.exceeded_without_doubtful, row.n_without_doubtful, row.rate_without_doubtful
-        ),
-        "With possible exceedances": lambda row: tables.out_of(row.exceeded_with_doubts, row.n, row.rate_with_doubts),
+        "Expected if no storm is avoided": lambda row: tables.rate(row.expected_rate),
     }
+    if _has_doubtful(rates):
+        columns["Without doubtful values"] = lambda row: tables.out_of(
+            row.exceeded_without_doubtful, row.n_without_doubtful, row.rate_without_doubtful
+        )
+    if _has_possible(rates):
+        columns["With possible exceedances"] = lambda row: tables.out_of(
+            row.exceeded_with_doubts, row.n, row.rate_with_doubts
+        )
+    return columns
+
+
+def _has_doubtful(rates: Rows) -> bool:
+    return any((row.exceeded_without_doubtful, row.n_without_doubtful) != (row.exceeded, row.n) for row in rates)
+
+
+def _has_possible(rates: Rows) -> bool:
+    return any(row.exceeded_with_doubts != row.exceeded for row in rates)
+
+
+def rate_notes(rates: Rows) -> str:
+    """What the last of `rate_columns` mean."""
+    notes = {
+        "The design counts on the master to avoid storms, so the rate that the climate gives without that can be "
+        "higher.": any(row.expected_rate is not None for row in rates),
+        "A doubtful value counts, though a check of the log has marked it.": _has_doubtful(rates),
+        "A possible exceedance is one that the log neither proves nor rules out.": _has_possible(rates),
+    }
+    return " ".join(note for note, applies in notes.items() if applies)
 
 
 def distribution_pictures(distributions: Rows) -> Iterator[Picture]:
@@ -68,24 +93,26 @@ def is_watched(row: Row) -> bool:
 
 
 def outlook_table(outlook: Rows, basis: Basis, *, named: bool = False) -> PageTable | None:
+    def threshold(row: Row) -> Cell:
+        return tables.amount(row.threshold, row.unit, row.worst)
+
     columns: Columns[Row] = {
         **({"Voyage": _voyage} if named else {}),
         "Quantity": basis.label,
-        "Used": lambda row: tables.used(row.used, row.verdict),
-        "Worst so far": lambda row: tables.amount(row.worst, row.unit, row.threshold),
-        "Threshold": lambda row: tables.amount(row.threshold, row.unit, row.worst),
-        "Which is": lambda row: "limit" if row.against == "limit" else "design value",
-        "Coverage": lambda row: tables.share(row.coverage),
-        "Days to go": lambda row: tables.number(row.remaining_h and row.remaining_h / 24, 1),
         "Chance of exceeding ahead": lambda row: tables.figure(
             words.rate(row.chance_ahead) or "unknown", row.chance_ahead or 0
         ),
+        "Ratio so far": lambda row: tables.used(row.used, row.verdict),
+        "Worst so far": lambda row: tables.amount(row.worst, row.unit, row.threshold),
+        "Design value": lambda row: threshold(row) if row.against == "design" else None,
+        "Limit": lambda row: threshold(row) if row.against == "limit" else None,
+        "Coverage": lambda row: tables.share(row.coverage),
+        "Days to go, from her last report": lambda row: tables.number(row.remaining_h and row.remaining_h / 24, 1),
         "Last report": lambda row: tables.aged(row.last_report_utc) if named else None,
     }
-    caption = (
-        "The chance ahead is the climate's, with no storm avoided and at the worst heading. It is no forecast. It is "
-        "of passing the stricter of the design value and the limit, and takes a limit that varies at its lowest."
-    )
+    caption = "The chance ahead is the climate's, with no storm avoided and at the worst heading. It is no forecast."
+    if any(row.against == "limit" for row in outlook):
+        caption += " Of a design value and a limit the stricter counts. A limit that varies is taken at its lowest."
     return table(sorted(basis.in_order(outlook), key=lambda row: row.voyage), columns, caption, view="outlook")
 
 
@@ -105,8 +132,9 @@ def roll_period_table(periods: Rows, *, named: bool = False) -> PageTable | None
         "Implied over stated": lambda row: tables.share(row.gm_ratio),
     }
     caption = (
-        "A ship also rolls at the waves' period. GM is implied only by six or more resonant rolls, and not where they "
-        "lie between her stated period and the waves'."
+        "A ship also rolls at the waves' period, so a roll counts as resonant only where the log shows that it is at "
+        "her own. GM is implied only by six or more such rolls, and not where they lie between her stated period and "
+        "the waves'."
     )
     return table(periods, columns, caption, view="roll_periods")
 

@@ -24,6 +24,7 @@ from .voyage_conclusion import (
     has_bearing,
     input_warnings,
     is_designed_beyond,
+    is_securing_checked,
     tone,
     unknown_table,
     worst_items,
@@ -39,6 +40,8 @@ _MOST_PANELS = 5
 def voyage_report(data: VoyageData, basis: Basis) -> Document:
     voyage = data.voyage
     dates = words.span(words.day(voyage.started_utc), words.day(voyage.ended_utc or voyage.last_report_utc))
+    if dates and voyage.status == "under_way":
+        dates = f"since {words.day(voyage.started_utc or voyage.last_report_utc)}"
     about = [voyage.title, voyage.vessel, dates or f"departure {words.day(voyage.departure_utc)}"]
     return Document(
         genre=_genre(voyage),
@@ -85,6 +88,8 @@ def _genre(voyage: Row) -> str:
 def _cautions(data: VoyageData, basis: Basis) -> Iterator[str]:
     yield from ages(data, basis, f"the run of {words.moment(data.run_utc)} UTC")
     yield from cautions(data)
+    if not is_securing_checked(data) and all(row.verdict != "exceeded" for row in data.values):
+        yield "No load on the cargo's securing is checked here."
     if warnings := input_warnings(data):
         yield f"There {'is' if len(warnings) == 1 else 'are'} {words.count(len(warnings), 'warning')}: see Warnings."
 
@@ -115,11 +120,11 @@ def _judgement(basis: Basis) -> Columns[Row]:
         "Quantity": basis.label,
         "Verdict": _verdict,
         "Ratio": ratio,
+        "Observed": lambda row: value("observed", row),
         "Design, planned": lambda row: value("engineering", row),
         "Design, sailed": lambda row: value("sailed", row),
-        "Calculated": lambda row: value("calculated", row),
-        "As logged": lambda row: value("calculated_as_logged", row),
-        "Observed": lambda row: value("observed", row),
+        "Calculated, worst heading": lambda row: value("calculated", row),
+        "Calculated, her heading": lambda row: value("calculated_as_logged", row),
         "Limit": lambda row: value("threshold", row) if basis.is_limited(row) else None,
         "Judged on": register.judged_on,
         "Coverage": lambda row: tables.share(row.coverage),
@@ -154,9 +159,12 @@ def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     predicted = [row for row in data.values if not basis.is_limited(row)]
     main = [row for row in predicted if has_bearing(row, basis) or row.observed is not None]
     caption = (
-        "The worst of the whole voyage. The ratio is the observed value over the design value. What no crew logs is "
-        "judged on a sensor, else on the waves and heading as logged, else on a bound: the worst heading."
+        "The worst of the whole voyage. Wave heights are significant heights, and motions are single amplitudes: the "
+        "largest, or the mean. The ratio is to the planned design, if there is one. The sailed design is what the same "
+        "method gives for the track and dates really sailed. Calculated values follow from the logged waves."
     )
+    if any(register.judged_on(row) for row in main):
+        caption += " What no crew logs is judged on a sensor, else by calculation for her heading, else for the worst."
     if approved := [words.lower(basis.label(row)) for row in basis.in_order(data.designs) if row.approved]:
         caption += f" Approved in the voyage's file, and not computed: {words.listed(dict.fromkeys(approved))}."
     if revision := data.revision:
@@ -166,7 +174,8 @@ def _verdicts(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     yield table(main, _judgement(basis), caption, view="voyage_comparisons")
     yield unknown_table(data, basis)
     rest = [row for row in predicted if row not in main]
-    yield fold("Design values with nothing to judge them by", table(rest, _judgement(basis), view="voyage_comparisons"))
+    caption = "A motion is judged only where it was logged, whatever is calculated for it."
+    yield fold("Design values that the log cannot judge", table(rest, _judgement(basis), caption))
 
 
 def _conditions(data: VoyageData) -> PageTable | None:
@@ -203,8 +212,10 @@ def _by_area(data: VoyageData, basis: Basis) -> Section | None:
     shown = {(row.quantity, row.item) for row in data.values if row.quantity in MAIN or row.verdict == "exceeded"}
     rows = [row for row in data.comparisons if (row.quantity, row.item) in shown or row.verdict == "exceeded"]
     rows = basis.in_order(sorted(rows, key=lambda row: (row.item or "", order.index(row.area))))
-    columns: Columns[Row] = {"Area": lambda row: basis.area_cell(row.area), **_judgement(basis)}
+    columns: Columns[Row] = {"Area": lambda row: basis.area_cell(row.area, named=True), **_judgement(basis)}
     caption = "An area is judged against the design of the sailed route."
+    waves_m = (row.sailed for row in rows if row.quantity == "wave_height")
+    caption += provenance.floor_note(waves_m, basis.settings["design.storm_height_m"])
     return fold("The figures of each area", table(rows, columns, caption, view="comparisons"))
 
 
@@ -236,7 +247,10 @@ def _limits(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
     limited = [row for row in data.values if basis.is_limited(row) and not is_stated_limit(row)]
     worst = worst_items(limited, basis)
     worst += [row for row in worst_items(list(filter(fails_by_design, limited)), basis) if row not in worst]
-    caption = "The worst of the whole voyage, by the best evidence that each report gives, against the limit."
+    caption = (
+        "The worst of the whole voyage, by the best evidence that each report gives, against the limit. A ratio under "
+        "100% is within it, whether more or less is worse."
+    )
     has_more = len(worst) < len(limited)
     yield table(
         basis.in_order(worst), _judgement(basis), caption + (" Of several items, the worst." if has_more else "")
@@ -339,11 +353,11 @@ def _prediction(data: VoyageData, basis: Basis) -> Iterator[Block | None]:
 def _revisions(revisions: Rows) -> PageTable | None:
     columns: Columns[Row] = {
         "Revision": lambda row: tables.whole(row.revision),
-        "State": lambda row: f"counts, {row.state}" if row.counts else "does not count",
+        "State": lambda row: f"{row.state}: the voyage is judged by it" if row.counts else "does not count",
         "Made": lambda row: "retrospectively" if row.retrospective else "before the first report",
         "Design wave": lambda row: tables.amount(row.hs_m, "m"),
         "Cause": lambda row: row.cause,
         "Reason for adopting": lambda row: row.reason,
-        "Version": lambda row: row.version,
+        "Hindsea's version": lambda row: row.version,
     }
     return table(revisions, columns, view="revisions")

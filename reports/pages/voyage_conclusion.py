@@ -7,15 +7,19 @@ from ...analytics.comparison.reasons import LOW_COVERAGE
 from ...models.ship.condition import RAOS_CHECKED
 from ...models.voyage.quantities import SUMMED, UNBOUNDED
 from .. import words
+from ..causes import BEYOND_THEORY
 from ..document import PageTable, Tone
 from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
 from .conditions import changes_sentence, condition_at
 from .forecast import forecast_sentence
 from .provenance import is_screening, screening_caution
+from .voyage_context import exceedances_in_context, lesser_events
 from .voyage_data import VoyageData
+from .whereabouts import silence
 
 _MOST_NAMED = 3
+_SECURING = ("seafastening", "tie_down", "cribbing", "keel_block", "side_blocks", "spur_shores", "overturning")
 _OPENINGS = {"as_logged": "By calculation from the log, the", "worst_heading": "At the worst heading, the"}
 _SUMS = {"worst_heading": "a bound of", "climate": "an estimated"}
 
@@ -31,15 +35,20 @@ def tone(data: VoyageData, basis: Basis) -> Tone:
     if any(row.verdict == "exceeded" or fails_by_design(row) for row in data.values):
         return "exceeded"
     verdicts = {row.verdict for row in data.values if has_bearing(row, basis)}
-    return "" if verdicts == {"within"} else "unknown"
+    return "" if verdicts == {"within"} and not silence(data) else "unknown"
 
 
 def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
     """The answer in a few sentences. `findings` has what supports it."""
     if failing := [row for row in data.values if fails_by_design(row)]:
-        yield f"At the design condition, the limit is exceeded for {_names(failing, basis)}."
+        names = _names(failing, basis)
+        yield f"At the design condition, the limit is exceeded for {names}.{_by_design(failing, basis)}"
     if data.voyage.reports:
-        yield from _as_sailed(data, basis)
+        said, last = list(_as_sailed(data, basis)), data.voyage.last_report_utc
+        if silence(data):
+            unheard = f"She has not reported since {words.day(last)}, {last:%H:%M} UTC, and nothing later is known."
+            said.insert(len(said) if any(row.verdict == "exceeded" for row in data.values) else 0, unheard)
+        yield from said
     else:
         yield "No report of this voyage has arrived, so nothing is known yet of what it met."
         if (waves := data.design("wave_height")) and waves.value is not None:
@@ -48,6 +57,16 @@ def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
             yield f"It is designed for a significant wave height of {words.amount(waves.value, 'm')}{basis_of}."
     if forecast := data.forecast:
         yield forecast_sentence(forecast, data.forecast_outlook, basis)
+
+
+def _by_design(failing: Rows, basis: Basis) -> str:
+    """To follow the verdict, which could be read as one on what happened at sea."""
+    row = next((row for row in failing if row.quantity == "seafastening_utilisation"), failing[0])
+    if not (is_designed_beyond(row, basis) and math.isfinite(row.engineering)):
+        return " That is in the weather that she was designed for."
+    places = words.places_apart(row.engineering, row.limit_value)
+    value, limit = (words.amount(each, row.unit, places) for each in (row.engineering, row.limit_value))
+    return f" The weather that she was designed for gives {value} for {words.lower(basis.label(row))}, against {limit}."
 
 
 def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
@@ -70,21 +89,31 @@ def _as_sailed(data: VoyageData, basis: Basis) -> Iterator[str]:
     elif not exceeded:
         met = " in the weather that she met" if any(map(fails_by_design, bearing)) else ""
         yield f"No {thresholds} of the voyage was exceeded{so_far}{met}."
-    if noted := _headline(data, basis):
-        yield _reached(noted, basis)
+    yield from (_reached(row, basis) for row in _headlines(data, basis))
     if (exceeded or possible) and len(unknown) < len(bearing):
         if untold := [row for row in unknown if not row.possible]:
             yield f"The log cannot tell for {_names(untold, basis)}."
         elif len(exceeded) + len(possible) < len(bearing):
             yield f"All else that the log can judge stayed within its {thresholds}{so_far}."
     yield from _doubtful(data.events, basis)
+    if exceeded and not is_securing_checked(data):
+        yield "What that did to the cargo's securing is unknown: no load on it is checked here."
 
 
-def _headline(data: VoyageData, basis: Basis) -> Row | None:
-    """The worst exceedance, or else the waves."""
+def is_securing_checked(data: VoyageData) -> bool:
+    """Also where there is none to check."""
+    return data.voyage.population != "declared" or any(row.quantity.startswith(_SECURING) for row in data.values)
+
+
+def _headlines(data: VoyageData, basis: Basis) -> Rows:
+    """The worst exceedance. Or else the waves, and what came nearer to its threshold than they did."""
     judged = _judged(data, basis)
-    exceeded = worst_items([row for row in judged if row.verdict == "exceeded"], basis)
-    return next(iter([*exceeded, *(row for row in judged if row.quantity == "wave_height")]), None)
+    if exceeded := worst_items([row for row in judged if row.verdict == "exceeded"], basis):
+        return exceeded[:1]
+    waves = [row for row in judged if row.quantity == "wave_height"][:1]
+    within = [row for row in _notable(judged, basis) if row.verdict == "within"]
+    nearest = max([*waves, *within], key=lambda row: row.ratio or 0, default=None)
+    return [*waves, nearest] if nearest and nearest not in waves else waves
 
 
 def _judged(data: VoyageData, basis: Basis) -> Rows:
@@ -96,21 +125,22 @@ def findings(data: VoyageData, basis: Basis) -> Iterator[str]:
     """The main figures and the reasons for unknown verdicts, a sentence each, without those of the conclusion."""
     if not data.voyage.reports:
         return
-    told = _headline(data, basis)
-    yield from (_reached(row, basis) for row in _notable(_judged(data, basis), basis) if row is not told)
+    told = _headlines(data, basis)
+    yield from (_reached(row, basis) for row in _notable(_judged(data, basis), basis) if row not in told)
+    yield from exceedances_in_context(data, basis)
     unknown = [row for row in data.values if row.verdict == "unknown" and has_bearing(row, basis)]
     reasons = list(_by_reason(unknown).items())
     for reason, rows in reasons[:_MOST_NAMED]:
         yield f"The verdict on {_names(rows, basis)} is unknown. {reason}"
     if len(reasons) > _MOST_NAMED:
         yield f"{words.count(len(reasons) - _MOST_NAMED, 'more reason')} for unknown verdicts: see Verdicts."
-    yield from _events(basis.in_order(data.events), basis)
+    yield from lesser_events(basis.in_order(data.events), basis)
     for row in data.outlook:
         if row.quantity == "wave_height" and row.chance_ahead is not None:
             what = "limit on wave height" if row.against == "limit" else "design wave"
             yield (
-                f"With {words.count(row.remaining_h / 24, 'day')} to go, the climate gives a chance of "
-                f"{words.rate(row.chance_ahead)} that the {what} is exceeded ahead, if no storm is avoided."
+                f"With {words.count(row.remaining_h / 24, 'day')} to go at her last report, the climate gives a chance "
+                f"of {words.rate(row.chance_ahead)} that the {what} is exceeded ahead, if no storm is avoided."
             )
     if conditions := data.conditions:
         last = condition_at(conditions, data.voyage.last_report_utc)
@@ -220,18 +250,6 @@ def _doubtful(events: Rows, basis: Basis) -> Iterator[str]:
         yield f"{which} rests on doubtful values: see the evidence in the register."
 
 
-def _events(events: Rows, basis: Basis) -> Iterator[str]:
-    if local := [row for row in events if row.level == "area" and not row.left_out]:
-        times = "once" if len(local) == 1 else f"{len(local):,} times"
-        yield f"An area's own design value, but not the voyage's, was exceeded {times} ({_names(local, basis)})."
-    if left_out := [row for row in events if row.left_out]:
-        whose = "the voyage's" if any(row.level != "area" for row in left_out) else "an area's"
-        yield (
-            f"Values that were left out would have exceeded {whose} threshold; the register lists "
-            f"{words.count(len(left_out), 'such value')}."
-        )
-
-
 def fails_by_design(row: Row) -> bool:
     """Whether a limit is exceeded at the design condition. An area's row does not say."""
     return getattr(row, "design_verdict", None) == "exceeded"
@@ -259,11 +277,16 @@ def cautions(data: VoyageData) -> Iterator[str]:
     for row in data.problems:
         if row.kind == "reject" and row.source_line is None:
             yield f"The newest {row.source_file} was refused. {row.reason}"
-    yield from (row.reason for row in data.problems if row.kind == "voyage" and RAOS_CHECKED in row.reason)
+    yield from (row.reason for row in data.problems if row.kind == "voyage" and _is_caution(row.reason))
+
+
+def _is_caution(warning: str) -> bool:
+    """Whether it says that the design's motions may not be relied on at all."""
+    return RAOS_CHECKED in warning or BEYOND_THEORY in warning
 
 
 def input_warnings(data: VoyageData) -> list[str]:
-    """Without the forecast's note, which is in the conclusion, or overruled tests of RAOs, which are a caution."""
+    """Without the forecast's note, which is in the conclusion, or those that are cautions."""
     note = data.forecast and data.forecast.note
     texts = dict.fromkeys(row.reason for row in data.problems if row.kind == "voyage" and row.reason != note)
-    return [text for text in texts if RAOS_CHECKED not in text]
+    return [text for text in texts if not _is_caution(text)]

@@ -64,7 +64,7 @@ def route_picture(data: VoyageData, basis: Basis) -> Picture | None:
     caption = "The route, with the numbers of the areas that it crosses."
     if any(each.label == "Assumed" and len(each.lat) for each in layers):
         caption += " An assumed stretch is one that no log covers."
-    return figure and Picture(as_svg(figure), caption)
+    return figure and Picture(as_svg(figure), caption, is_map=True)
 
 
 def areas_in_order(data: VoyageData) -> list[int]:

@@ -37,7 +37,8 @@ def whereabouts(data: VoyageData, run_name: str) -> Iterator[Fact]:
     elif last:
         yield Fact("Position", "unknown")
     if last and (waves := data.value("wave_height")) and (waves.coverage or 0) < _WELL_COVERED:
-        yield Fact("Waves logged", f"for only {words.share(waves.coverage or 0)} of her hours at sea")
+        since = ", counting those since her last report" if voyage.unlogged_h else ""
+        yield Fact("Waves logged", f"for only {words.share(waves.coverage or 0)} of her hours at sea{since}")
     if voyage.status == "complete":
         yield Fact("Ended", words.brief_moment(voyage.ended_utc))
     elif not last and voyage.departure_utc:
@@ -61,15 +62,22 @@ def under_way_facts(data: VoyageData) -> Facts | None:
     return Facts([(fact.name, fact.text) for fact in found], moments={fact.name: fact.moment for fact in found})
 
 
+def silence(data: VoyageData) -> timedelta | None:
+    """How long a ship at sea had gone unheard when the last run began, if her report was overdue."""
+    voyage = data.voyage
+    if voyage.status == "complete" or not (last := voyage.last_report_utc):
+        return None
+    length = max(timedelta(hours=voyage.silent_h or 0), data.run_utc - last if data.run_utc else timedelta(0))
+    return length if length > _OVERDUE else None
+
+
 def ages(data: VoyageData, basis: Basis, run_name: str) -> Iterator[str]:
     """What was old already when the last run began. Both the logs and the forecasts may have stopped."""
-    voyage, forecast, run_utc = data.voyage, data.forecast, data.run_utc
-    if voyage.status == "complete":
+    forecast, run_utc = data.forecast, data.run_utc
+    if data.voyage.status == "complete":
         return
-    if last := voyage.last_report_utc:
-        silence = max(timedelta(hours=voyage.silent_h or 0), run_utc - last if run_utc else timedelta(0))
-        if silence > _OVERDUE:
-            yield f"Nothing had been heard from her for {words.duration(silence)} at {run_name}."
+    if length := silence(data):
+        yield f"Nothing had been heard from her for {words.duration(length)} at {run_name}."
     if run_utc and forecast and forecast.state in ("current", "partial"):
         age = run_utc - forecast.issued_utc
         if age > timedelta(hours=basis.settings["forecasts.stale_h"]):

@@ -14,7 +14,7 @@
     #if report.simulated { text(fill: red, weight: "bold")[SIMULATED DATA: nothing here describes a real ship] }
   ],
   footer: small[
-    #report.title #h(1fr) Hindsea #report.version. Times are UTC.
+    #report.title #h(1fr) Hindsea #report.version. Printed #datetime.today(offset: 0).display(). Times are UTC.
     #context counter(page).display((n, all) => [Page #n of #all], both: true)
   ],
 )
@@ -25,7 +25,7 @@
 // A hash or a path may break anywhere, with no character added to it.
 #show regex("\S{30,}"): it => it.text.clusters().map(box).join()
 
-#let caption(body) = block(above: 0.9em, below: 1.6em, text(size: 9pt, fill: grey, body))
+#let caption(body, sticky: false) = block(above: 0.9em, below: 1.6em, sticky: sticky, text(size: 9pt, fill: grey, body))
 
 #let cell(it) = {
   if it.tone == "exceeded" { text(fill: red, weight: "bold", sym.triangle.filled.small.t + sym.space.nobreak + it.text) }
@@ -111,15 +111,22 @@
   heading(section.title)
   // A report with appendices is to be short, so its pictures are smaller.
   let scale = if report.appendices.len() > 0 { 80% } else { 100% }
-  for it in section.blocks.filter(each => not is-fold(each)) { show-block(it, scale: scale) }
+  // Signatures on a sheet of their own would sign nothing, so they take what is before them along.
+  let is-signed = section == report.sections.last()
+  let shown = section.blocks.filter(each => not is-fold(each))
+  for (index, it) in shown.enumerate() {
+    if is-signed and index + 1 == shown.len() and it.kind != "table" {
+      block(sticky: true, breakable: false, show-block(it, scale: scale))
+    } else { show-block(it, scale: scale) }
+  }
   let own = section.blocks.filter(is-fold).len()
   if own > 0 {
     let numbers = (placed + 1, placed + own).dedup().map(n => link(label("fold" + str(n)), "A." + str(n)))
-    caption[More in the appendix: #numbers.join(" to ").]
+    caption(sticky: is-signed)[More in the appendix: #numbers.join(" to ").]
     placed += own
   }
   if report.appendices.any(each => each.anchor == section.anchor) {
-    caption[More in #ref(label("appendix-" + section.anchor)).]
+    caption(sticky: is-signed)[More in #ref(label("appendix-" + section.anchor)).]
   }
 }
 

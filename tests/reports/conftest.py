@@ -1,5 +1,9 @@
+import runpy
 import shutil
+from functools import partial
 from html.parser import HTMLParser
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,6 +17,7 @@ class Page(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.links, self.ids, self.tags, self.rows, self._texts, self._inside = [], [], [], [], [], ""
+        self.heading, self.tables = "", []
         self.feed(path.read_text(encoding="utf-8"))
         self.text = " ".join(" ".join(self._texts).split())
 
@@ -22,9 +27,13 @@ class Page(HTMLParser):
         self.links += [given["href"]] if tag == "a" else []
         self.ids += [given["id"]] if "id" in given else []
         self.rows += [[]] if tag == "tr" else []
+        if tag == "table":
+            self.tables.append(SimpleNamespace(heads=[], numeric=[], rows=[]))
         if tag == "td":
+            self.tables[-1].rows += [] if self.rows[-1] else [self.rows[-1]]
             self.rows[-1].append("")
-        if tag in ("td", "style", "script"):
+        self._is_numeric = given.get("class") == "number"
+        if tag in ("h1", "th", "td", "style", "script"):
             self._inside = tag
 
     def handle_endtag(self, tag):
@@ -32,6 +41,11 @@ class Page(HTMLParser):
             self._inside = ""
 
     def handle_data(self, data):
+        if self._inside == "h1":
+            self.heading += data
+        if self._inside == "th":
+            self.tables[-1].heads.append(data)
+            self.tables[-1].numeric += [data] if self._is_numeric else []
         if self._inside == "td":
             self.rows[-1][-1] += data.replace("\xa0", " ")
         if self._inside not in ("style", "script"):
@@ -41,6 +55,12 @@ class Page(HTMLParser):
 @pytest.fixture(scope="session")
 def read():
     return Page
+
+
+@pytest.fixture(scope="session")
+def differences():
+    """Between the figures of a workspace's pages and those of its views."""
+    return partial(runpy.run_path(Path(__file__).with_name("figures.py"))["differences"], read=Page)
 
 
 @pytest.fixture(scope="session")

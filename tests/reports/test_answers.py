@@ -2,11 +2,16 @@
 
 import pandas as pd
 import pytest
+from matplotlib.text import Text
 
+from hindsea.analytics.motions.passage import beyond_limit
 from hindsea.analytics.statistics.calibration import Population
 from hindsea.flows.summary import RunSummary, troubles
 from hindsea.models.settings import Settings
-from hindsea.reports.pages.answers import answer
+from hindsea.models.voyage.quantities import QUANTITIES
+from hindsea.reports.causes import by_cause
+from hindsea.reports.charts.fleet import distribution_chart
+from hindsea.reports.pages.answers import answer, so_far_sentences
 from hindsea.reports.reading import Basis, Row
 
 
@@ -22,6 +27,33 @@ from hindsea.reports.reading import Basis, Row
 def test_a_doubt_never_yields_conservative(verdict, with_doubts, said):
     rate = Row(verdict=verdict, n=72, exceeded_with_doubts=with_doubts, nominal_rate=0.05)
     assert answer(rate, Basis({"comparison.confidence": 0.95}, {}, {})) == said
+
+
+def test_too_few_voyages_still_say_which_way_each_quantity_leans():
+    def rate(quantity, exceeded, with_doubts):
+        counts = {"n": 56, "rate": exceeded / 56, "exceeded_with_doubts": with_doubts, "voyages_to_settle": 16}
+        return Row(quantity=quantity, verdict="consistent with", nominal_rate=0.05, **counts)
+
+    rates = [rate("waves", 5, 5), rate("wind", 0, 0), rate("roll", 0, 1), rate("pitch", 2, 2)]
+    assert list(so_far_sentences(rates, Basis({}, {}, {}), "voyage")) == [
+        "No design value was exceeded for wind: 16 more such voyages would show that to be conservative.",
+        "The rate is higher than the design accepts for waves, but that may yet be chance.",
+    ]
+
+
+def test_the_axis_of_a_share_ends_at_100():
+    whole = {"class_low": 2, "class_high": 3, "observations": 4, "observed_share": 1.0, "climate_share": 0.3}
+    labels = [each.get_text() for each in distribution_chart([Row(variable="wave_height", **whole)]).findobj(Text)]
+    assert max(int(label) for label in labels if label.isdigit()) == 100
+
+
+def test_failing_checks_are_one_cause_in_the_readers_words_and_an_unknown_warning_is_its_own():
+    failing = [beyond_limit(name) for name in QUANTITIES]
+    assert not any("_" in text for text in failing)
+    assert by_cause([*failing, "Its track jumps by 20 nm.", "Its track jumps by 30 nm."], str) == [
+        ("Its track jumps by 20 nm.", ["Its track jumps by 20 nm.", "Its track jumps by 30 nm."]),
+        ("A check fails in the design's own weather.", failing),
+    ]
 
 
 def test_an_area_has_the_factor_and_interval_that_the_fleet_would_from_its_reports_alone():

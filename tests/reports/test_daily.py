@@ -96,13 +96,15 @@ def test_her_page_says_where_she_is_how_old_that_is_and_what_is_nearest_ahead(mo
     assert '<time datetime="2020-03-03T00:00Z">' in html
     assert re.search(r"Nothing had been heard from her for [\d,]+ days at the run of 2", page.text)
     assert "Silent" not in page.text
+    assert "She has not reported since 3 March 2020, 00:00 UTC" in " ".join(document.conclusion)
     assert page.text.count("takes her beyond the limit") == 1
     tables = {section.anchor: section.blocks[0] for section in document.sections}
-    for anchor in ("operating-limits", "verdicts"):  # a phone shows three columns
+    for anchor in ("operating-limits", "verdicts"):  # the answer comes first
         assert [head.text for head in tables[anchor].heads[:3]] == ["Quantity", "Verdict", "Ratio"]
-    ahead = {row[0].text: [cell.text.replace("\xa0", " ") for cell in row[1:5]] for row in tables["ahead"].rows}
-    assert ahead["Mean wind"] == ["45%", "18.0 kn", "40.0 kn", "limit"]
-    assert ahead["Wave height"] == ["71%", "5.00 m", "7.00 m", "design value"]
+    ahead = {row[0].text: [cell.text.replace("\xa0", " ") for cell in row[2:6]] for row in tables["ahead"].rows}
+    assert [head.text for head in tables["ahead"].heads[4:6]] == ["Design value", "Limit"]
+    assert ahead["Mean wind"] == ["45%", "18.0 kn", "", "40.0 kn"]
+    assert ahead["Wave height"] == ["71%", "5.00 m", "7.00 m", ""]
     assert "Highest wind" in ahead
     chances = morning.rows("SELECT voyage, quantity, chance_ahead FROM outlook")
     chance = {(voyage, quantity): value for voyage, quantity, value in chances}

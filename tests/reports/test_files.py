@@ -9,6 +9,7 @@ from datetime import datetime
 
 import openpyxl
 import pytest
+import tomli_w
 from pypdf import PdfReader
 
 from hindsea.reports import workbook
@@ -117,9 +118,12 @@ def test_the_design_basis_can_be_recomputed_from_the_figures_that_it_prints(cape
     assert by_hand == pytest.approx(outcome.json()["design"]["hs_m"], abs=0.005)
 
 
-def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hindsea):
+def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hindsea, repository):
     path = yard.write("voyages/old.toml", 'vessel = "A"\ndeparture = 2020-01-01T00:00:00Z\n[design]\nhs_m = 8.5\n')
     path.write_text(path.read_text() + "[limits]\nhs_m = { 180 = 9, 90 = 5, 0 = 7 }\n[document]\nnumber = 'TM 1'\n")
+    loading = tomllib.loads((repository / "examples/jack-up.toml").read_text())["loading"]
+    path.write_text(path.read_text() + tomli_w.dumps({"loading": loading, "condition": {"displacement_t": 51824}}))
+    yard.write("hindsea.toml", "[checks]\nballasting_time_h = 10\n")
     outcome = hindsea("design", path, "--pdf", "--output", yard.root / "basis.pdf")
     assert outcome.status == 0, outcome.err
     text = text_of(yard.root / "basis.pdf")
@@ -127,7 +131,24 @@ def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hin
     assert "not worked out from a climate" in text
     assert "beyond the operating limit for wave height" in text
     assert "170%" in text
+    assert "The limit is exceeded for ballasting time. The worst is ballasting time: 11.5 h against 10.0 h." in text
+    assert "Not checked here, since the file does not ask for it: the cargo's securing, intact stability" in text
     assert "DESIGN BASIS · Document TM 1" in text
+
+
+def test_the_checks_say_what_they_are_for_and_a_surveyor_can_go_from_the_roll_to_the_force(
+    hindsea, repository, tmp_path
+):
+    assert hindsea("assess", repository / "examples/jack-up.toml", "--pdf", "--output", tmp_path).status == 0
+    text = text_of(tmp_path / "jack-up-checks.pdf")
+    assert re.search(r"surveyors' rule of 20°.* transverse leg moment 39,246 tf.m, beyond its limit of 30,000", text)
+    roll_deg, period_s, heave_g = map(
+        float, re.search(r"a roll of (\S+)° in (\S+) s.*? heave of (\S+) g", text).groups()
+    )
+    low_m, high_m = map(float, re.findall(r"Centre of (?:rotation|gravity) \S+ \S+ (\S+) m", text))
+    roll = math.radians(roll_deg)
+    by_hand = 9.80665 * (1 + heave_g) * math.sin(roll) + roll * (math.tau / period_s) ** 2 * (high_m - low_m)
+    assert f"8,200 t {by_hand:.4f} m/s²" in text
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ def test_a_voyage_opens_with_its_exceedance_and_leads_to_the_line_of_the_log(fle
     assert "Source inbox/east.csv, line 20" in page.text
     assert ",7.5," in (fleet.root / "inbox/east.csv").read_text().splitlines()[20 - 1]
     assert "Approved in the voyage's file, and not computed: wave height." in page.text
+    assert "What that did to the cargo's securing is unknown" in page.text
+    assert "No load on the cargo's securing is checked" in read(fleet.root / "reports" / voyage_page("East 2")).text
 
 
 def test_each_register_leads_with_the_storm_as_one_event(fleet, read):
@@ -51,7 +53,43 @@ def test_the_fleet_gives_one_answer_for_each_quantity_and_then_names_the_voyages
     answers = [row[:5] for row in page.rows if "Wave height" in row and set(row) & set(Answer)]
     assert answers == [["Wave height", "too few voyages to tell", "1 of 2", "50.0%", "1.3% to 98.7%"]] * 2
     assert not re.search("consistent with|above (the nominal|5%)", page.text)
-    assert ["east", "Design value exceeded: wave height."] in [row[:2] for row in page.rows]
+    assert ["east", "Design value exceeded: wave height.", "107%"] in [row[:3] for row in page.rows]
+
+
+def test_each_figure_of_the_pages_tables_is_that_of_its_view(own_fleet, differences):
+    wrong, compared = differences(own_fleet)
+    assert (wrong, compared > 1500) == ([], True)
+    page = own_fleet.root / "reports/voyages/east.html"
+    page.write_text(page.read_text(encoding="utf-8").replace("7.50\xa0m", "7.51\xa0m"), encoding="utf-8")
+    assert {each[0] for each in differences(own_fleet)[0]} == {"east.html"}
+
+
+def test_each_figure_of_a_conclusion_stands_in_a_table_of_its_page(fleet, read):
+    checked = 0
+    for path in fleet.root.glob("reports/**/*.html"):
+        said = re.search(r'<div class="conclusion.*?</div>', path.read_text(encoding="utf-8"))[0].replace("\xa0", " ")
+        page = read(path)
+        evidence = " ".join(cell for row in page.rows for cell in row) + page.text.partition("Wave climate")[2]
+        figures = re.findall(r"\d+ of \d+(?= de)|[\d.]+(?: m| kn|°|%)(?!\w| interval)", said.replace("accepts 5%", ""))
+        assert [figure for figure in figures if figure not in evidence] == [], path
+        checked += len(figures)
+    assert checked > 40
+
+
+def test_the_fleet_gives_each_area_the_answers_of_its_own_page(fleet, read):
+    [areas] = [table for table in read(fleet.root / "reports/index.html").tables if "Crossings" in table.heads]
+    for row in (dict(zip(areas.heads, cells, strict=True)) for cells in areas.rows):
+        own = read(fleet.root / f"reports/areas/{row['Area'].split()[0]}.html").tables
+        for head, its_head in (("Its design waves", "Answer"), ("Waves against the climate", "Against the climate")):
+            said = [
+                cells[1]
+                for table in own
+                if its_head in table.heads
+                for cells in table.rows
+                if cells[0] == "Wave height"
+            ]
+            assert not row[head] or row[head] in said
+    assert {"Its design waves", "Waves against the climate"} <= set(areas.heads)
 
 
 def test_the_margin_curve_scales_the_design_value_and_is_the_rate_at_one(fleet, read):
@@ -107,7 +145,7 @@ def test_every_link_leads_to_a_page_and_a_place_in_it(fleet, read):
         assert not anchor or anchor in target.ids, (path, file, anchor)
 
 
-def test_the_cape_example_is_unknown_and_says_why(cape, yard_at, read):
+def test_the_cape_example_is_unknown_and_says_why(cape, yard_at, read, differences):
     yard_at(cape).run(reports=True)
     page = read(cape / "reports/voyages/cape-1987.html")
     assert "The verdict is unknown." in page.text
@@ -115,6 +153,7 @@ def test_the_cape_example_is_unknown_and_says_why(cape, yard_at, read):
     assert "The wave height reached 6.28 m on 11 September 1987" in page.text
     assert "The prediction is retrospective" in page.text
     assert "Simulated" not in page.text
+    assert differences(yard_at(cape))[0] == []
     assert set(re.findall(r"natural roll period, (.*?)[.,] ", page.text)) == {"18.3 s as stated and 18.5 s in the RAOs"}
     index = read(cape / "reports/index.html")
     assert "How often the design wave is exceeded is unknown" in index.text
@@ -138,6 +177,7 @@ def test_a_load_is_told_against_its_limit_with_the_charts_of_its_checks(yard, re
     text = read(yard.root / "reports/voyages/east.html").text
     assert f"worst heading, the seafastenings would have reached {used:.0f}% of their capacity on 6 March 2020." in text
     assert "Seafastenings, %" in text
+    assert "securing is" not in text
     assert "Righting arms" in text
     yard.voyage()
     yard.run(reports=True)
@@ -157,7 +197,7 @@ def test_an_override_and_an_adoption_are_told_with_their_reasons(own_fleet, hind
     assert hindsea("design", path, "--adopt", "--reason", "The manual was approved").status == 0
     east = read(yard.root / "reports/voyages/east.html").text
     assert "The mate misread the gauge" in east
-    assert "Values that were left out would have exceeded the voyage's threshold" in east
+    assert "left out would have exceeded the voyage's threshold: a wave height of 7.50 m, on 5 March 2020." in east
     assert (
         "Revision 2 of the prediction was adopted. Reason: The manual was approved"
         in read(yard.root / "reports" / voyage_page("East 2")).text
@@ -172,7 +212,21 @@ def test_an_override_and_an_adoption_are_told_with_their_reasons(own_fleet, hind
     assert "No <b>storm</b>" in read(yard.root / "reports" / voyage_page(passage)).text
 
 
-def test_the_ncei_month_shows_its_rates_and_pages_only_the_passages_that_exceeded(shared, yard, read):
+def test_the_history_gives_the_reason_of_a_withdrawal_and_the_register_that_of_a_doubt(own_fleet, read):
+    yard = own_fleet
+    yard.write("overrides.toml", tomli_w.dumps({"withdraw": [{"file": "east.csv", "reason": "Another ship's log"}]}))
+    copied = {"sea_height_m": {20: 9}, "swell_height_m": {20: 9}, "sea_period_s": {20: 11}, "swell_period_s": {20: 11}}
+    yard.log("second.csv", vessel="=SHIP2", lat=35.2, wind_speed_kn={19: 40, 20: 50, 21: 40}, **copied)
+    yard.voyage("East 2", "[limits]\nhs_m = 8.5\n", vessel="=SHIP2")
+    yard.run(reports=True)
+    told = 'an analyst withdrew inbox/east.csv ("Another ship\'s log")'
+    assert yard.rows("SELECT DISTINCT voyage FROM verdict_changes WHERE cause LIKE '%withdrew%'") == [("east",)]
+    assert any(row[1:2] == ["east"] and row[-1].endswith(told) for row in read(yard.root / "reports/index.html").rows)
+    because = yard.one("SELECT DISTINCT doubtful_because FROM exceedances WHERE voyage = 'East 2' AND doubtful")
+    assert any(f"Doubtful. {because}" in row for row in read(yard.root / "reports" / voyage_page("East 2")).rows)
+
+
+def test_the_ncei_month_shows_its_rates_and_pages_only_the_passages_that_exceeded(shared, yard, read, differences):
     summary = yard.run(files=[shared / "samples/logs/ncei_global_marine_2012-01_30N80W.csv"], reports=True)
     exceeded, n = yard.one(
         "SELECT exceeded, n FROM exceedance_stats WHERE quantity = 'wave_height' AND level = 'voyage' AND \"grouping\" = 'all' AND population = 'detected'"
@@ -180,10 +234,11 @@ def test_the_ncei_month_shows_its_rates_and_pages_only_the_passages_that_exceede
     text = read(summary.report).text
     assert f"exceeded on {exceeded} of {n} detected passages" in text
     assert "3,740 reports" in text
+    assert differences(yard)[0] == []
     factor, low, high = yard.one(
         "SELECT factor, ci_low, ci_high FROM calibration WHERE quantity = 'wave_height' AND vessel IS NULL"
     )
     area = read(yard.root / "reports/areas/33.html").text  # the only one
-    assert "The waves logged here are lower than the climate says" in area
+    assert "On average, the waves logged here are lower than the climate says" in area
     assert all(f"{factor:.2f} {low:.2f} to {high:.2f}" in each for each in (text, area))
     assert len(list(yard.root.glob("reports/voyages/*"))) == yard.one("SELECT count(DISTINCT voyage) FROM exceedances")

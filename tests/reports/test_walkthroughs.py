@@ -61,7 +61,9 @@ def test_the_readme_gives_verdicts_on_a_bare_log(repository, follow, tmp_path):
     assert (tmp_path / "fleet/reports/index.html").is_file()
 
 
-def test_the_tutorial_goes_from_a_folder_of_logs_to_a_close_out(repository, follow, yard_at, tmp_path, read):
+def test_the_tutorial_goes_from_a_folder_of_logs_to_a_close_out(
+    repository, follow, yard_at, tmp_path, read, differences
+):
     tutorial = repository / "docs/tutorial.md"
     copy, *before_departure, morning, arrival, issue = steps(tutorial)
     follow(copy)
@@ -104,3 +106,8 @@ def test_the_tutorial_goes_from_a_folder_of_logs_to_a_close_out(repository, foll
     assert "104% of the limit" in answer
     assert len(answer.split()) < 50
     assert read(page).text.count("strip theory gives too little pitch") == 1
+    assert differences(yard)[0] == []
+    fleet = read(yard.root / "reports/index.html").text  # the warnings' own words still lead to their causes
+    assert "3 warnings have 2 causes" in fleet
+    assert "The design roll is uncertain" in fleet
+    assert "The motions are approximate" in fleet

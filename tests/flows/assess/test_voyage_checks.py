@@ -169,9 +169,7 @@ def test_a_missing_input_and_a_guessed_hull_are_warned_of(rig, voyage):
 def test_a_design_value_beyond_its_limit_is_warned_of_before_departure(rig, voyage):
     rig["stability"]["load_line_draft_m"] = 7
     warnings = design(voyage({key: rig[key] for key in ("condition", "stability")})).warnings
-    assert [text for text in warnings if "limit" in text] == [
-        "At the design condition, load_line_draft is beyond its limit."
-    ]
+    assert [text for text in warnings if "limit" in text] == ["Draft: beyond its limit at the design condition."]
 
 
 def test_stoppers_in_the_wrong_axes_refuse_the_voyage_as_it_is_read(rig, voyage):

@@ -14,6 +14,14 @@ WITH reasons AS (
     WHERE declared AND status = 'under_way'
         AND silent_h >= (SELECT value::DOUBLE FROM store.settings WHERE name = 'alerts.silent_h')
 ),
+worst AS (
+    SELECT voyage, max(ratio) AS ratio
+    FROM (
+        SELECT voyage, ratio FROM store.comparisons WHERE area = -1 AND verdict = 'exceeded'
+        UNION ALL SELECT voyage, ratio FROM store.stated_limits WHERE verdict = 'exceeded'
+    )
+    GROUP BY voyage
+),
 of_voyages AS (
     SELECT voyage, list({reason: reason, quantity: quantity} ORDER BY reason, quantity) AS reasons,
         min(list_position(['limit', 'design', 'forecast', 'prediction', 'possible', 'silent'], reason)) AS gravity
@@ -22,10 +30,12 @@ of_voyages AS (
 )
 SELECT
     row_number() OVER (
-        ORDER BY v.declared DESC, v.status = 'complete', gravity, coalesce(t.started_utc, v.departure_utc) DESC, voyage
+        ORDER BY v.declared DESC, v.status = 'complete', gravity, w.ratio DESC,
+            coalesce(t.started_utc, v.departure_utc) DESC, voyage
     ) AS place,
-    voyage, v.title, v.vessel, v.status, v.silent_h, coalesce(t.started_utc, v.departure_utc) AS started_utc, reasons,
-    voyage IN (FROM paged) AS paged
+    voyage, v.title, v.vessel, v.status, t.last_report_utc, coalesce(t.started_utc, v.departure_utc) AS started_utc,
+    reasons, nullif(w.ratio, 'inf') AS ratio, voyage IN (FROM paged) AS paged
 FROM of_voyages
 JOIN store.voyages v USING (voyage)
 LEFT JOIN store.tracks t USING (voyage)
+LEFT JOIN worst w USING (voyage)

@@ -1,5 +1,5 @@
 -- The fingerprint stands for the voyage's reports, responses and route, which are too many to hash each night.
-SELECT v.*, f.fingerprint, s.loading_conditions, s.limits,
+SELECT v.*, f.fingerprint, s.loading_conditions, s.limits, s.unlogged_h,
     CASE WHEN k.voyage IS NOT NULL THEN k END AS forecast, o.fingerprint AS forecast_fingerprint
 FROM voyages v
 JOIN store.voyages s USING (voyage)
