@@ -119,6 +119,14 @@ class Store:
             rows = self.connection.sql(select, params=parameters or None).to_arrow_table()
         return _as_frame(rows.drop_columns([name for name in optional if rows[name].null_count == len(rows)]))
 
+    def select_coded(self, table: str, columns: Collection[str], **where: Collection[Any]) -> pd.DataFrame:
+        """`select`, with its texts as categories, for many rows with few different texts."""
+        chosen = ", ".join(map(identifier, columns))
+        with self._matching(where) as (condition, parameters):
+            select = f"SELECT {chosen} FROM {identifier(table)} WHERE {condition}"
+            rows = self.connection.sql(select, params=parameters or None).to_arrow_table()
+        return (rows if len(rows) else rows.schema.empty_table()).to_pandas(strings_to_categorical=True)
+
     def insert(self, table: str, rows: Rows) -> None:
         # DuckDB finds this variable by its name. A registered table would stay in memory until the transaction ends.
         if _count(rows):

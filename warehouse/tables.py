@@ -25,6 +25,7 @@ class Private(StrEnum):
     JOURNAL_STARTS = "journal.starts"
     JOURNAL_STATISTICS = "journal.statistics"
 
+    AREA_PAIRS = "store.area_pairs"
     CASE_KINDS = "store.case_kinds"
     CHOSEN = "store.chosen"
     COMPARISONS = "store.comparisons"
@@ -51,6 +52,7 @@ class Private(StrEnum):
     READER_FLAGS = "store.reader_flags"
     READINGS = "store.readings"
     REFUSALS = "store.refusals"
+    REPORT_PAIRS = "store.report_pairs"
     REPORTS = "store.reports"
     RESPONSES = "store.responses"
     SOURCES = "store.sources"
@@ -126,7 +128,7 @@ LONG_TERM = Derived("long_term", "voyage", ("long_term",), (NO_TALLIES,))
 OUTLOOK = Derived("outlook", "voyage", ("outlook",), (NO_OUTLOOK,))
 FORECAST_OUTLOOK = Derived("forecast_outlook", "voyage", ("forecast_outlook",), (NO_FORECAST_OUTLOOK,))
 FORECAST_STATUS = Derived("forecast_status", None, ("forecast_status",))
-VESSEL_CASES = Derived("statistics", "vessel", ("vessel_cases",))
+VESSEL_CASES = Derived("statistics", "vessel", ("vessel_cases", "vessel_pairs"))
 STUDY = Derived(
     "crews", None, ("calibration", "calibration_by_height", "calibration_by_area", "findings", "margin_curve")
 )

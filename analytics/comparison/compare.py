@@ -22,6 +22,7 @@ from ..predictions.weather import WHOLE_VOYAGE
 from ..transport import Transport, condition_name
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
+from .expected_maxima import with_expected_maxima
 from .last_day import DAY_REPORT, last_day
 from .logbook import ByTrack, Logbook
 from .roll_periods import roll_periods
@@ -122,7 +123,7 @@ def compare_voyages(
                 columns=["track", DAY_REPORT], errors="ignore"
             )
     if any(len(columns["track"]) for columns in recomputed.values()):
-        results["responses"] = _responses(recomputed, voyages)
+        results["responses"] = with_expected_maxima(_responses(recomputed, voyages))
     return results
 
 

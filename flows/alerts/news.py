@@ -51,10 +51,8 @@ def latest_report(store: Store) -> datetime | None:
 
 def values(store: Store, settings: AlertSettings, voyages: Collection[str] | None = None) -> Iterator[News]:
     """Thresholds that were exceeded, possibly or nearly so, and values that would have if they had counted."""
-    if voyages is not None and not voyages:
-        return
-    found = store.query("alert_values")
-    for row in records(found if voyages is None else found[found["voyage"].isin(voyages)]):
+    wanted = store.select(Private.VOYAGES, ["voyage"])["voyage"].tolist() if voyages is None else list(voyages)
+    for row in records(store.query("alert_values", wanted={"voyage": wanted})) if wanted else ():
         if row["declared"] or settings.passages:
             key, *implies = _value_keys(row, settings)
             kind = _KINDS_OF_LIMITS.get((row["kind"], row["level"])) or row["kind"]

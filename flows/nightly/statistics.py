@@ -1,5 +1,7 @@
 """Update the outlook of voyages under way, the exceedance rates and the calibration, and journal changed rates."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -7,10 +9,11 @@ from ...analytics.predictions.weather import WHOLE_VOYAGE
 from ...analytics.statistics.climatology import class_shares
 from ...analytics.statistics.findings import analyse
 from ...analytics.statistics.outlook import chances_ahead
+from ...analytics.statistics.pairs import vessel_pairs
 from ...analytics.statistics.rates import exceedance_rates, margin_curve
 from ...models.core.digests import digest
 from ...models.navigation.clock import to_hours
-from ...warehouse.store import records
+from ...warehouse.store import Store, records
 from ...warehouse.tables import (
     CLIMATE_CLASSES,
     FAILED,
@@ -29,6 +32,7 @@ from .track import latest_report
 from .update import Update
 
 _BATCH_VESSELS = 200
+_BATCH_REPORTS = 125_000
 _KEY = ["quantity", "population", "level"]
 _GROUP = [*_KEY, "grouping", "group_name"]
 _FIGURES = ["n", "exceeded", "rate", "ci_low", "ci_high", "expected_rate"]
@@ -38,10 +42,12 @@ def statistics(context: RunContext) -> None:
     store = context.store
     _update_outlook(context)
     refuse_failures(context)
-    cases = Update(context, VESSEL_CASES, dict(store.query("statistics_inputs").to_numpy().tolist()))
-    with cases:
-        for vessels in cases.batches(_BATCH_VESSELS):
-            cases.insert(vessel_cases=store.select(Private.CASE_KINDS, vessel=vessels))
+    vessels = store.query("statistics_inputs").set_index("vessel")
+    with Update(context, VESSEL_CASES, vessels["inputs"].to_dict()) as cases:
+        for batch in cases.batches(_BATCH_VESSELS):
+            cases.insert(vessel_cases=store.select(Private.CASE_KINDS, vessel=batch))
+        for batch in cases.batches(_BATCH_REPORTS, vessels["reports"].to_dict()):
+            cases.insert(vessel_pairs=_summed_pairs(store, batch))
     # A new hindcast changes no verdict, but it checks the crews.
     inputs = digest(sorted(cases.wanted.items()), store.query("hindcast_inputs")["inputs"].iloc[0])
     with Update(context, STUDY, {"all": inputs}) as study:
@@ -54,6 +60,14 @@ def statistics(context: RunContext) -> None:
             study.insert(margin_curve=margin_curve(store.query("scaled_cases"), confidence))
             _update_climate_classes(context)
             _record_changes(context, store.select(Private.STATISTICS, [*_KEY, *_FIGURES], grouping=["all"]))
+
+
+def _summed_pairs(store: Store, vessels: Sequence[str]) -> pd.DataFrame:
+    voyages = store.select(Private.VOYAGES, ["voyage", "vessel", "population"], vessel=vessels)
+    shared, ids = ["voyage", "quantity", "observed"], voyages["voyage"].tolist()
+    of_areas = store.select_coded(Private.AREA_PAIRS, [*shared, "sailed"], voyage=ids)
+    of_reports = store.select_coded(Private.REPORT_PAIRS, [*shared, "calculated", "as_logged"], voyage=ids)
+    return vessel_pairs(voyages, of_areas, of_reports)
 
 
 def _rates(context: RunContext) -> pd.DataFrame:

@@ -1,6 +1,6 @@
--- The worst value of each voyage, quantity and item: beyond its threshold, possibly so, short of it, or left out.
+-- The worst value of each `wanted` voyage, quantity and item: beyond its threshold, possibly so, near it, or left out.
 -- A limit under [limits] has rows of its own, beside those of the design, and one for each event of the weather's.
-WITH found AS (
+WITH of_any_voyage AS (
     SELECT
         CASE WHEN left_out THEN 'suspect' ELSE 'exceeded' END AS kind, voyage, quantity, item, value, threshold, ratio,
         doubtful AND NOT left_out AS doubtful, report_id, judged_on, NULL AS because, level,
@@ -31,7 +31,8 @@ WITH found AS (
     )
     WHERE verdict <> 'exceeded' AND ratio < 1
         AND ratio >= (SELECT value::DOUBLE FROM store.settings WHERE name = 'alerts.near_ratio')
-)
+),
+found AS MATERIALIZED (FROM of_any_voyage WHERE voyage IN (FROM wanted))
 SELECT
     f.*, v.declared, q.label, q.unit, q.against, r.vessel, r.time_utc, r.lat, r.lon, r.source_file,
     r.source_part, r.source_line, array_to_string(l.flags, ', ') AS flags, r.remarks, r.kept_from
@@ -39,7 +40,11 @@ FROM found f
 JOIN store.voyages v USING (voyage)
 JOIN store.quantities q USING (quantity)
 JOIN store.current_reports r USING (report_id)
-LEFT JOIN store.flag_lists l USING (report_id)
+LEFT JOIN (
+    SELECT report_id, list_sort(list_distinct(list(code))) AS flags
+    FROM store.flags SEMI JOIN found USING (report_id)
+    GROUP BY report_id
+) l USING (report_id)
 -- A value that is left out with no flag only gave way to a measured one.
 WHERE kind <> 'suspect' OR l.flags IS NOT NULL
 QUALIFY row_number() OVER (

@@ -1,4 +1,7 @@
-SELECT v.vessel, sum(hash(v.voyage, v.population, v.cargo_type, v.left_out_because, f.fingerprint))::VARCHAR AS inputs
+SELECT
+    v.vessel, sum(hash(voyage, v.population, v.cargo_type, v.left_out_because, f.fingerprint))::VARCHAR AS inputs,
+    sum(t.reports)::BIGINT AS reports
 FROM store.voyages v
-JOIN store.fingerprints f ON f.step = 'compare' AND f.key = v.voyage
+JOIN store.tracks t USING (voyage)
+JOIN store.fingerprints f ON f.step = 'compare' AND f.key = voyage
 GROUP BY v.vessel

@@ -1,13 +1,15 @@
 -- Warnings that depend on the order in which files arrived, in the columns of `warnings`.
-WITH logged AS NOT MATERIALIZED (
-    SELECT * EXCLUDE (file_id, arrival, source_part, source_line, vessel, vessel_key, remarks) FROM store.reports
-),
-repeats AS MATERIALIZED (
+WITH repeats AS MATERIALIZED (
     SELECT p.report_id, p.superseded_by, own.file_id, own.source_line, standing.file_id AS by_file_id
     FROM store.placed p
     JOIN store.reports own USING (report_id)
     JOIN store.reports standing ON standing.report_id = p.superseded_by
     WHERE p.superseded_by IS NOT NULL AND own.arrival > standing.arrival
+),
+logged AS (
+    SELECT * EXCLUDE (file_id, arrival, source_part, source_line, vessel, vessel_key, remarks)
+    FROM store.reports
+    WHERE report_id IN (SELECT report_id FROM repeats UNION ALL SELECT superseded_by FROM repeats)
 ),
 differing AS (
     SELECT u.report_id, r.* EXCLUDE (report_id) FROM repeats u JOIN logged r ON r.report_id = u.report_id

@@ -12,7 +12,11 @@ SELECT
     e.left_out
 FROM store.exceedances e
 JOIN store.current_reports r USING (report_id)
-LEFT JOIN store.flag_lists f USING (report_id)
+LEFT JOIN (
+    SELECT report_id, list_sort(list_distinct(list(code))) AS flags
+    FROM store.flags SEMI JOIN store.exceedances USING (report_id)
+    GROUP BY report_id
+) f USING (report_id)
 LEFT JOIN (
     SELECT
         report_id,

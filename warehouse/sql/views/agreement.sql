@@ -15,24 +15,59 @@
 -- p90_ratio: The same for the values that nine in ten stay below.
 -- p99_ratio: The same for the values that 99 in 100 stay below.
 -- share_above: The share of the observed values that are above their prediction.
+WITH fleet AS (
+    SELECT
+        population, quantity, basis, NULL::VARCHAR AS vessel, sum(n)::BIGINT AS n, sum(voyages)::BIGINT AS voyages,
+        any_value(of_observed) AS observed_mean, any_value(of_predicted) AS predicted_mean, any_value(of_error) AS bias,
+        sum(n * (observed_variance + (v.observed_mean - of_observed) ** 2)) / sum(n) AS observed_variance,
+        sum(n * (predicted_variance + (v.predicted_mean - of_predicted) ** 2)) / sum(n) AS predicted_variance,
+        sum(n * (error_variance + (v.bias - of_error) ** 2)) / sum(n) AS error_variance,
+        sum(n * (covariance + (v.observed_mean - of_observed) * (v.predicted_mean - of_predicted))) / sum(n)
+            AS covariance,
+        min(observed_least) AS observed_least, max(observed_most) AS observed_most,
+        min(predicted_least) AS predicted_least, max(predicted_most) AS predicted_most, sum(above)::BIGINT AS above
+    FROM (
+        SELECT
+            *, sum(n * observed_mean) OVER alike / sum(n) OVER alike AS of_observed,
+            sum(n * predicted_mean) OVER alike / sum(n) OVER alike AS of_predicted,
+            sum(n * bias) OVER alike / sum(n) OVER alike AS of_error
+        FROM store.vessel_pairs
+        WINDOW alike AS (PARTITION BY population, quantity, basis)
+    ) v
+    GROUP BY population, quantity, basis
+),
+-- The vessels' quantiles do not give the fleet's, so these take every pair.
+quantiles AS (
+    SELECT
+        population, quantity, 'sailed' AS basis, quantile_cont(observed, [0.5, 0.9, 0.99]) AS observed_quantiles,
+        quantile_cont(sailed, [0.5, 0.9, 0.99]) AS predicted_quantiles
+    FROM store.area_pairs JOIN store.voyages USING (voyage)
+    GROUP BY population, quantity
+    UNION ALL
+    SELECT
+        population, quantity, 'calculated', quantile_cont(observed, [0.5, 0.9, 0.99]),
+        quantile_cont(calculated, [0.5, 0.9, 0.99])
+    FROM store.report_pairs JOIN store.voyages USING (voyage)
+    WHERE isfinite(calculated)
+    GROUP BY population, quantity
+    UNION ALL
+    SELECT
+        population, quantity, 'as_logged', quantile_cont(observed, [0.5, 0.9, 0.99]),
+        quantile_cont(as_logged, [0.5, 0.9, 0.99])
+    FROM store.report_pairs JOIN store.voyages USING (voyage)
+    WHERE isfinite(as_logged)
+    GROUP BY population, quantity
+)
 SELECT
-    population, quantity, unit, basis, vessel,
-    count(*) AS n,
-    count(DISTINCT voyage) AS voyages,
-    avg(observed) AS observed_mean,
-    avg(predicted) AS predicted_mean,
-    avg(predicted - observed) AS bias,
-    sqrt(avg((predicted - observed) ** 2)) AS rmse,
-    stddev_samp(predicted - observed) / nullif(avg(observed), 0) AS scatter_index,
-    CASE WHEN min(observed) < max(observed) AND min(predicted) < max(predicted) THEN corr(observed, predicted) END
-        AS correlation,
-    -- The same list three times is computed once.
-    quantile_cont(observed, [0.5, 0.9, 0.99])[1] / nullif(quantile_cont(predicted, [0.5, 0.9, 0.99])[1], 0)
-        AS median_ratio,
-    quantile_cont(observed, [0.5, 0.9, 0.99])[2] / nullif(quantile_cont(predicted, [0.5, 0.9, 0.99])[2], 0)
-        AS p90_ratio,
-    quantile_cont(observed, [0.5, 0.9, 0.99])[3] / nullif(quantile_cont(predicted, [0.5, 0.9, 0.99])[3], 0)
-        AS p99_ratio,
-    avg((observed > predicted)::INTEGER) AS share_above
-FROM pairs
-GROUP BY GROUPING SETS ((population, quantity, unit, basis), (population, quantity, unit, basis, vessel))
+    population, quantity, q.unit, basis, vessel, n, voyages, observed_mean, predicted_mean, bias,
+    sqrt(error_variance + bias ** 2) AS rmse,
+    sqrt(error_variance * n / nullif(n - 1, 0)) / nullif(observed_mean, 0) AS scatter_index,
+    CASE WHEN observed_least < observed_most AND predicted_least < predicted_most THEN
+        covariance / sqrt(observed_variance * predicted_variance)
+    END AS correlation,
+    observed_quantiles[1] / nullif(predicted_quantiles[1], 0) AS median_ratio,
+    observed_quantiles[2] / nullif(predicted_quantiles[2], 0) AS p90_ratio,
+    observed_quantiles[3] / nullif(predicted_quantiles[3], 0) AS p99_ratio,
+    above / n AS share_above
+FROM (FROM fleet JOIN quantiles USING (population, quantity, basis) UNION ALL BY NAME FROM store.vessel_pairs)
+LEFT JOIN store.quantities q USING (quantity)

@@ -12,86 +12,110 @@
 -- wave_height_m: Sea and swell combined, from all that was logged; a total is used alone.
 -- usable_wave_height_m: The same from the values that count; NULL where none does, and for what is not a ship.
 WITH events AS MATERIALIZED (
-    SELECT DISTINCT
-        e.voyage, e.quantity, e.item, e.left_out, e.report_id AS event, p.vessel, epoch(r.time_utc) AS at_s,
-        starts_with(e.quantity, 'wind') AS of_wind
-    FROM store.exceedances e
-    JOIN store.placed p USING (report_id)
+    SELECT DISTINCT voyage, quantity, item, left_out, report_id AS event, starts_with(quantity, 'wind') AS of_wind
+    FROM store.exceedances
+),
+moments AS MATERIALIZED (
+    SELECT report_id AS event, p.vessel, epoch(r.time_utc) AS at_s
+    FROM store.placed p
     JOIN store.reports r USING (report_id)
+    WHERE report_id IN (SELECT event FROM events)
 ),
-moments AS MATERIALIZED (SELECT DISTINCT event, vessel, at_s, of_wind FROM events),
--- Time and latitude are cut into bands as wide as the search, so that both searches are joins on equal keys.
-seen AS NOT MATERIALIZED (
+-- Time and latitude are cut into bands, so that both searches are joins on equal keys.
+own_within_days AS MATERIALIZED (
     SELECT
-        r.report_id, coalesce(p.vessel, r.vessel) AS vessel, p.voyage, p.on_track, r.measured, r.lat, r.lon,
-        epoch(r.time_utc) AS at_s, p.report_id IS NOT NULL AS is_ship,
-        coalesce(r.wind_speed_kn, r.wind_max_kn) IS NOT NULL AS has_wind,
-        coalesce(r.total_height_m, r.sea_height_m, r.swell_height_m, r.swell2_height_m) IS NOT NULL AS has_waves,
-        floor(epoch(r.time_utc) / rules.neighbour_s)::BIGINT AS long_band,
-        floor(epoch(r.time_utc) / rules.nearby_s)::BIGINT AS short_band,
-        floor(r.lat * 60 / rules.nearby_nm)::BIGINT AS lat_band
-    FROM store.reports r
-    LEFT JOIN store.placed p USING (report_id)
-    CROSS JOIN store.evidence_rules rules
-    WHERE p.superseded_by IS NULL
-),
-own AS MATERIALIZED (
-    SELECT
-        m.event, m.of_wind, s.report_id, s.on_track, s.measured, s.lat, s.lon, s.at_s - m.at_s AS apart_s,
-        CASE
-            WHEN s.report_id = m.event THEN 'report'
-            WHEN (s.at_s, s.report_id) < (m.at_s, m.event) THEN 'before'
-            ELSE 'after'
-        END AS role
+        m.event, s.report_id, s.on_track, s.measured, s.at_s - m.at_s AS apart_s,
+        CASE WHEN s.at_s = m.at_s THEN sign(s.report_id - m.event) ELSE sign(s.at_s - m.at_s) END AS side
     FROM (
-        SELECT moments.*, neighbour_s, floor(at_s / neighbour_s)::BIGINT + unnest([-1, 0, 1]) AS long_band
+        SELECT moments.*, neighbour_s, unnest(generate_series(
+            floor((at_s - neighbour_s) / 86400)::BIGINT, floor((at_s + neighbour_s) / 86400)::BIGINT
+        )) AS day
         FROM moments CROSS JOIN store.evidence_rules
     ) m
-    JOIN seen s ON s.vessel = m.vessel AND s.long_band = m.long_band
-    WHERE s.is_ship AND abs(s.at_s - m.at_s) <= m.neighbour_s
-),
-places AS MATERIALIZED (
-    SELECT m.*, fix.lat, fix.lon
-    FROM moments m
     JOIN (
-        SELECT event, unnest(arg_min({lat: lat, lon: lon}, (abs(apart_s), report_id))) FROM own WHERE on_track
-        GROUP BY event
-    ) fix USING (event)
+        SELECT report_id, p.vessel, p.on_track, r.measured, epoch(r.time_utc) AS at_s
+        FROM store.placed p JOIN store.reports r USING (report_id)
+        WHERE p.superseded_by IS NULL
+    ) s ON s.vessel = m.vessel AND floor(s.at_s / 86400)::BIGINT = m.day
+    WHERE abs(s.at_s - m.at_s) <= m.neighbour_s
 ),
-around AS (
+-- Only those that may be among the nearest are sorted.
+own AS MATERIALIZED (
+    SELECT *
+    FROM own_within_days
+    JOIN (
+        SELECT
+            event, side, measured,
+            greatest(list_max(min(abs(apart_s), 3)), min(abs(apart_s)) FILTER (on_track)) AS reach_s
+        FROM own_within_days
+        GROUP BY ALL
+    ) USING (event, side, measured)
+    WHERE abs(apart_s) <= reach_s
+),
+fixes AS (SELECT event, arg_min(report_id, (abs(apart_s), report_id)) AS report_id FROM own WHERE on_track GROUP BY event),
+places AS MATERIALIZED (
+    SELECT *, dense_rank() OVER (ORDER BY at_s, lat, lon, of_wind) AS place
+    FROM (
+        SELECT DISTINCT m.*, e.of_wind, r.lat, r.lon
+        FROM moments m JOIN events e USING (event) JOIN fixes USING (event) JOIN store.reports r USING (report_id)
+    )
+),
+-- Exceedances at one time and place share their search.
+around AS MATERIALIZED (
     SELECT
-        m.event, m.of_wind, s.report_id, s.vessel, s.voyage, s.lat, s.lon, s.at_s - m.at_s AS apart_s,
-        CASE WHEN m.of_wind THEN s.has_wind ELSE s.has_waves END AS tells,
-        store.distance_nm(m.lat, m.lon, s.lat, s.lon) AS distance_nm
+        m.place, r.report_id, r.vessel, r.lat, r.lon, epoch(r.time_utc) - m.at_s AS apart_s,
+        coalesce(r.wind_speed_kn, r.wind_max_kn) IS NOT NULL AS has_wind,
+        coalesce(r.total_height_m, r.sea_height_m, r.swell_height_m, r.swell2_height_m) IS NOT NULL AS has_waves,
+        CASE WHEN m.of_wind THEN has_wind ELSE has_waves END AS tells,
+        store.distance_nm(m.lat, m.lon, r.lat, r.lon) AS distance_nm, m.nearby_nm
     FROM (
         SELECT
-            places.*, nearby_s, nearby_nm, floor(at_s / nearby_s)::BIGINT + in_time.step AS short_band,
+            searched.*, nearby_s, nearby_nm, floor(at_s / nearby_s)::BIGINT + in_time.step AS time_band,
             floor(lat * 60 / nearby_nm)::BIGINT + in_lat.step AS lat_band
-        FROM places CROSS JOIN store.evidence_rules, range(-1, 2) in_time(step), range(-1, 2) in_lat(step)
+        FROM (SELECT DISTINCT place, at_s, lat, lon, of_wind FROM places) searched
+        CROSS JOIN store.evidence_rules, range(-1, 2) in_time(step), range(-1, 2) in_lat(step)
     ) m
-    JOIN seen s ON s.short_band = m.short_band AND s.lat_band = m.lat_band
-    WHERE s.vessel <> m.vessel AND (s.has_wind OR s.has_waves) AND abs(s.at_s - m.at_s) <= m.nearby_s
-        AND distance_nm <= m.nearby_nm
+    JOIN (
+        SELECT
+            reports.*, floor(epoch(time_utc) / nearby_s)::BIGINT AS time_band,
+            floor(lat * 60 / nearby_nm)::BIGINT AS lat_band
+        FROM store.reports CROSS JOIN store.evidence_rules
+    ) r USING (time_band, lat_band)
+    WHERE abs(epoch(r.time_utc) - m.at_s) <= m.nearby_s
 ),
 witnesses AS (
-    SELECT * FROM around
-    WHERE report_id NOT IN (
+    SELECT
+        a.place, a.report_id, a.apart_s, coalesce(p.vessel, a.vessel) AS witness, a.tells, a.distance_nm
+    FROM around a
+    LEFT JOIN (FROM store.placed WHERE report_id IN (SELECT report_id FROM around)) p USING (report_id)
+    WHERE p.superseded_by IS NULL AND (has_wind OR has_waves) AND distance_nm <= nearby_nm AND report_id NOT IN (
         SELECT report_id FROM store.flags WHERE severity = 'wrong' AND column_name IN ('position', 'time_utc')
     )
     -- Ships that share a call sign have no voyage, and only their places tell them apart.
     QUALIFY row_number() OVER (
-        PARTITION BY event, of_wind, vessel, CASE WHEN voyage IS NULL THEN (round(lat), round(lon)) END
+        PARTITION BY place, witness, CASE WHEN p.voyage IS NULL THEN (round(lat), round(lon)) END
         ORDER BY tells DESC, abs(apart_s), distance_nm, report_id
     ) = 1
 ),
+ranked AS (
+    SELECT
+        place,
+        list({report_id: report_id, apart_s: apart_s, witness: witness} ORDER BY tells DESC, distance_nm, report_id)
+            AS nearest
+    FROM witnesses
+    GROUP BY place
+),
 chosen AS MATERIALIZED (
-    SELECT event, of_wind, report_id, role, apart_s FROM own CROSS JOIN store.evidence_rules
-    QUALIFY row_number() OVER (PARTITION BY event, of_wind, role, measured ORDER BY abs(apart_s), report_id)
-        <= neighbour_reports
+    SELECT event, unnest([false, true]) AS of_wind, report_id, ['before', 'report', 'after'][side + 2] AS role, apart_s
+    FROM (
+        FROM own QUALIFY row_number() OVER (PARTITION BY event, side, measured ORDER BY abs(apart_s), report_id) <= 3
+    )
     UNION ALL
-    SELECT event, of_wind, report_id, 'nearby', apart_s FROM witnesses CROSS JOIN store.evidence_rules
-    QUALIFY row_number() OVER (PARTITION BY event, of_wind ORDER BY tells DESC, distance_nm, report_id)
-        <= nearby_platforms
+    SELECT event, of_wind, other.report_id, 'nearby', other.apart_s
+    FROM (
+        SELECT event, of_wind, unnest(list_filter(nearest, lambda one: one.witness <> vessel)[:10]) AS other
+        FROM places JOIN ranked USING (place)
+    )
 ),
 codes AS (
     SELECT report_id, list_sort(list_distinct(list(code))) AS flags

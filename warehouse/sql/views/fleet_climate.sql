@@ -17,22 +17,16 @@ WITH given AS (
         max(value) FILTER (name = 'study.zero_height_m')::DOUBLE AS zero_height_m
     FROM store.settings
 ),
-at_sea AS (
-    SELECT report_id, voyage, area, time_utc, usable_wave_height_m
-    FROM store.current_reports
-    WHERE voyage IS NOT NULL AND NOT in_port
-),
 logged AS (
-    SELECT report_id, voyage, area, time_utc, 'wave_height' AS quantity, usable_wave_height_m AS value
-    FROM at_sea, given
-    WHERE usable_wave_height_m >= zero_height_m AND usable_wave_height_m > 0
-    UNION ALL
-    SELECT report_id, voyage, area, time_utc, 'wind_speed', wind_speed_kn
-    FROM at_sea
-    JOIN store.usable_wind USING (report_id)
+    SELECT
+        voyage, area, time_utc, unnest(['wave_height', 'wind_speed']) AS quantity,
+        unnest([
+            CASE WHEN usable_wave_height_m >= zero_height_m THEN nullif(usable_wave_height_m, 0) END,
+            CASE WHEN report_id NOT IN (FROM store.unusable_wind) THEN wind_speed_kn END
+        ]) AS value
+    FROM store.placed JOIN store.reports USING (report_id), given
+    WHERE superseded_by IS NULL AND voyage IS NOT NULL AND NOT in_port
 ),
--- These weights give the best mean of a process whose correlation is exp(-gap / persistence), and their sum is
--- the number of independent values that would give as good a one.
 weighted AS (
     SELECT
         l.area, l.quantity, l.voyage, l.time_utc, l.value / p.mean AS ratio, p.variation,
@@ -43,6 +37,7 @@ weighted AS (
     FROM logged l
     JOIN store.fleet_priors p ON p.area = l.area AND p.quantity = l.quantity AND p.month = month(l.time_utc)
     CROSS JOIN given
+    WHERE l.value IS NOT NULL
     WINDOW in_time AS (PARTITION BY l.area, l.quantity ORDER BY l.time_utc, l.voyage, l.value)
 ),
 pooled AS (

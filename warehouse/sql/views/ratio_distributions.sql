@@ -7,7 +7,8 @@
 -- n: How many pairs fall in it.
 -- share: Its share of them.
 SELECT
-    population, quantity, basis, (class - 1) / 10 AS ratio_low, nullif(class, 21) / 10 AS ratio_high, count(*) AS n,
-    count(*) / sum(count(*)) OVER (PARTITION BY population, quantity, basis) AS share
-FROM (SELECT *, least(greatest(ceil(10 * observed / predicted - 1e-9), 1), 21) AS class FROM pairs WHERE predicted > 0)
+    population, quantity, basis, (class - 1) / 10 AS ratio_low, nullif(class, 21) / 10 AS ratio_high,
+    sum(pairs)::BIGINT AS n, sum(pairs) / sum(sum(pairs)) OVER (PARTITION BY population, quantity, basis) AS share
+FROM (SELECT *, generate_subscripts(classes, 1) AS class, unnest(classes) AS pairs FROM store.vessel_pairs)
+WHERE pairs > 0
 GROUP BY population, quantity, basis, class
