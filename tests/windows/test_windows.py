@@ -111,7 +111,7 @@ def test_design_gives_the_figures_of_linux_and_a_pdf(cape):
     expected = pd.read_csv(cape / "design.expected.csv")
     pd.testing.assert_frame_equal(found[expected.columns], expected, rtol=0, atol=0.051)
     hindsea(cape, "design", voyage, "--pdf", "--output", "básis.pdf")
-    assert "Design basis" in text_of(cape / "básis.pdf")
+    assert "DESIGN BASIS" in text_of(cape / "básis.pdf")
 
 
 def test_assess_gives_results_charts_and_a_pdf(cape, repository):
@@ -129,7 +129,7 @@ def test_a_run_replaces_the_warehouse_under_an_analyst_who_reads(cape):
         hindsea(cape, "report", "--pdf")
         with analyst(cape, "reads") as ask_anew:
             assert (ask(COUNT), ask_anew(COUNT)) == ("[(16,)]", "[(19,)]")
-    assert "Fleet" in text_of(cape / "reports/fleet.pdf")
+    assert "FLEET REPORT" in text_of(cape / "reports/fleet.pdf")
 
 
 def test_every_command_works_under_an_analyst_who_writes_and_her_work_is_kept(cape, repository):
