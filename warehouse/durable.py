@@ -3,10 +3,13 @@
 import errno
 import os
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+_COARSE_CLOCK_NS = 2_000_000_000
 
 
 def sync(path: Path) -> None:
@@ -61,3 +64,9 @@ def writable(database: Path) -> Iterator[Path]:
         with replacing(database) as draft:
             shutil.copyfile(copy, draft)
             database.with_name(log).unlink(missing_ok=True)
+
+
+def stamp_is_safe(status: os.stat_result) -> bool:
+    """Where a file system keeps whole seconds, a file written just now could change again under the same stamp."""
+    times = (status.st_ctime_ns, status.st_mtime_ns)  # on Windows, ctime is when the file was created
+    return status.st_mtime_ns % 10**9 != 0 or all(abs(time.time_ns() - each) > _COARSE_CLOCK_NS for each in times)

@@ -2,7 +2,6 @@
 
 import os
 import stat
-import time
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
@@ -11,10 +10,9 @@ from pathlib import Path
 import pandas as pd
 
 from .archive import Archive
+from .durable import stamp_is_safe
 from .store import Store
 from .workspace import Workspace
-
-_COARSE_CLOCK_NS = 2_000_000_000
 
 
 @dataclass(frozen=True)
@@ -87,7 +85,7 @@ class Intake(KnownFiles):
                 continue
             was_present, status = self.is_present(path), self._status(path)
             if status and _stamp(status) != self._stamps.get(path) and (sha256 := self._archive(path, status)):
-                stamps[path] = _stamp(status) if _stamp_is_safe(status) else ""
+                stamps[path] = _stamp(status) if stamp_is_safe(status) else ""
                 versions = self.versions.setdefault(path, [])
                 if not versions or versions[0].sha256 != sha256:
                     versions.insert(0, Version(self._next_id + len(arrivals), path, sha256))
@@ -157,9 +155,3 @@ def _is_storable(path: str) -> bool:
 def _stamp(status: os.stat_result) -> str:
     """What shows, without reading it, that a file is as it was. A copy can keep a file's mtime, but not its ctime."""
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-
-
-def _stamp_is_safe(status: os.stat_result) -> bool:
-    """Where a file system keeps whole seconds, a file written just now could change again under the same stamp."""
-    times = (status.st_ctime_ns, status.st_mtime_ns)  # on Windows, ctime is when the file was created
-    return status.st_mtime_ns % 10**9 != 0 or all(abs(time.time_ns() - each) > _COARSE_CLOCK_NS for each in times)

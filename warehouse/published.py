@@ -69,6 +69,13 @@ def publish(workspace: Workspace, database: Path) -> None:
             shutil.rmtree(folder, ignore_errors=True)
 
 
+def publish_with_warnings(workspace: Workspace, database: Path) -> tuple[list[str], list[str]]:
+    """Publish, and return the warnings that stood before, and the new ones."""
+    before = [text for text in warnings(workspace) if text != BEHIND]
+    publish(workspace, database)
+    return before, [text for text in dict.fromkeys(warnings(workspace)) if text not in before]
+
+
 def warnings(workspace: Workspace) -> list[str]:
     """The current warnings about the warehouse's file, and the analysts' own work in it."""
     folder, behind = _folder_in_use(workspace), [BEHIND] if OwnCopies(workspace).is_ahead() else []

@@ -1,6 +1,9 @@
 """Opening a database, and bringing its tables and views up to this version's."""
 
+import errno
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +49,15 @@ def create(path: Path) -> None:
         bring_up_to_date(connection, path)
     if not log.exists():  # closing gives no error when its last writes fail
         _empty[_views_digest()] = path.read_bytes()
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """DuckDB's failures to write are the system's, as on a full disk, and are raised as such."""
+    try:
+        yield
+    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        raise OSError(errno.EIO, f"it cannot be written ({error})", str(path)) from error
 
 
 def format_version(connection: DuckDBPyConnection, path: Path | str) -> int:

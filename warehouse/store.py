@@ -1,6 +1,5 @@
 """The writer's side of the warehouse: its private database, kept in step with the journal."""
 
-import errno
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -14,7 +13,7 @@ from ..models.core.errors import WorkspaceError
 from .archive import Archive
 from .durable import writable
 from .journal import Journal, note_length, refuse_cut_journal
-from .schema import WRITER, bring_up_to_date, create
+from .schema import WRITER, bring_up_to_date, create, writing
 from .tables import few_rows, identifier, query_text
 from .workspace import Workspace
 
@@ -50,7 +49,7 @@ class Store:
             _check_journal(workspace)
             if not path.exists():
                 refuse_cut_journal(workspace)
-                with _writing(path):
+                with writing(path):
                     create(file)
             try:
                 connection = duckdb.connect(file, config=WRITER)
@@ -61,7 +60,7 @@ class Store:
                 ) from error
             try:
                 connection.execute("SET enable_progress_bar = false")
-                with _writing(path):
+                with writing(path):
                     bring_up_to_date(connection, path)
                 yield cls(workspace, connection, path)
             finally:
@@ -72,7 +71,7 @@ class Store:
         """All of the block's changes or none, starting from a database that has caught up with the journal."""
         self.connection.begin()
         try:
-            with _writing(self.path):
+            with writing(self.path):
                 [(offset,)] = self.connection.execute("SELECT journal_offset FROM store.state").fetchall()
                 if offset != self._offset:
                     self._offset, self._fingerprints = offset, None
@@ -232,15 +231,6 @@ class Store:
         finally:
             with suppress(duckdb.Error):  # after an error, the transaction takes no more statements
                 self.connection.unregister(name)
-
-
-@contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    """DuckDB's failures to write are the system's, as on a full disk, and are raised as such."""
-    try:
-        yield
-    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
-        raise OSError(errno.EIO, f"it cannot be written ({error})", str(path)) from error
 
 
 def frame(connection: duckdb.DuckDBPyConnection, select: str, parameters: object = None) -> pd.DataFrame:

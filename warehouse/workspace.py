@@ -74,6 +74,11 @@ class Workspace:
         return self.private / "forecasts.json"
 
     @property
+    def settled(self) -> Path:
+        """What must stay as it is for a night to have nothing to do."""
+        return self.private / "settled.json"
+
+    @property
     def prefect_home(self) -> Path:
         return self.private / "prefect"
 

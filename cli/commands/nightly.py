@@ -99,10 +99,10 @@ def run(
 
 def _matching(file: Path) -> list[Path]:
     """The shells of Windows leave a pattern such as `logs/*.csv` to the program."""
-    from ...ingest.files.disk import is_users_file
-
     if "*" not in file.name or file.exists():
         return [file]
+    from ...ingest.files.disk import is_users_file
+
     return sorted(each for each in file.parent.glob(file.name) if is_users_file(each.name)) or [file]
 
 

@@ -22,7 +22,8 @@ from ...models.core.digests import digest
 from ...models.core.errors import HindseaError
 from ...warehouse.workspace import Workspace
 from ..prefect_server.server import prefect_api
-from .messages import BLOCKS, EMAIL, MISNAMED_BLOCK, RECIPIENT, WEBHOOK, WEBHOOK_TOKEN, Message, address
+from .channels import BLOCKS, EMAIL, MISNAMED_BLOCK, WEBHOOK, WEBHOOK_TOKEN, address
+from .messages import RECIPIENT, Message
 
 # What a chat or an HTML mail would take for markup, and a block's template for the name of one of its secrets.
 _INERT = str.maketrans({"<": "\u2039", ">": "\u203a", "{": "(", "}": ")"})

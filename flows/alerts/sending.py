@@ -12,7 +12,8 @@ from ...models.core.digests import digest
 from ...models.core.errors import InputError
 from ...warehouse.workspace import Workspace
 from ..prefect_server.settings import configure_prefect
-from .messages import BLOCKS, EMAIL, WEBHOOK, Message, channels
+from .channels import BLOCKS, EMAIL, WEBHOOK, channels
+from .messages import Message
 
 if TYPE_CHECKING:
     from .prefect_blocks import Sender

@@ -1,22 +1,14 @@
-"""`hindsea run`: the nightly steps, once."""
+"""`hindsea run`: the nightly steps, once. They are loaded only for a night that needs them."""
 
 import os
-import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from ...ingest.files import Source
-from ...ingest.files.disk import is_users_file, walk
-from ...ingest.files.layout import Layout
 from ...models.core.errors import InputError
-from ...warehouse.durable import replacing
-from ...warehouse.intake import Intake
-from ...warehouse.store import Store
-from ...warehouse.workspace import INBOX, Workspace
-from ..nightly.context import Progress, RunContext
-from ..nightly.steps import alerting_failure, nightly_steps, watched
-from ..prefect_server.settings import configure_prefect
+from ...warehouse.workspace import Workspace
+from ..progress import Progress
+from ..quiet_night import pass_quietly
 from ..summary import RunSummary
 
 
@@ -39,31 +31,13 @@ def run(
         raise InputError("Dask is driven by Prefect, which a direct run does without. Choose dask or direct.")
     place = Workspace(Path(workspace).absolute())
     logs = [Path(file) for file in files]
-    night = RunContext(place, "run", progress)
-    with alerting_failure(night):
-        if not logs and not place.root.exists():
-            raise InputError(
-                f"{place.root}: there is no such folder. Check the name, and that its disk is mounted. To start a "
-                "workspace there, use `hindsea init`, or name the logs to run."
-            )
-        if not place.private.is_dir():
-            night.say(f"Starting a new workspace in {place.root}")
-        with deliver(place, logs, replace=replace):
-            _run_steps(night, direct=direct, reports=reports, dask=dask)
-    return night.summary
+    if direct and not logs:
+        with _alerting_failure(place, progress) as begun:
+            if summary := pass_quietly(place, progress, begun.append, reports=reports):
+                return summary
+    from .whole_night import run_steps
 
-
-def _run_steps(night: RunContext, *, direct: bool, reports: bool, dask: str | None) -> None:
-    if direct:
-        with watched(night):
-            for step in nightly_steps(reports=reports):
-                step(night)
-    else:
-        configure_prefect(night.workspace)
-        night.say("Starting Prefect")
-        from ..orchestration.flow import run_flow
-
-        run_flow(night, reports=reports, dask=dask)
+    return run_steps(place, logs, progress, direct=direct, reports=reports, replace=replace, dask=dask)
 
 
 @contextmanager
@@ -71,76 +45,20 @@ def after_others(workspace: Path, wait_s: float, progress: Progress) -> Iterator
     """Wait for any command that is writing to the workspace, and keep the next from slipping in before the block."""
     place = Workspace(workspace.absolute())
     with ExitStack() as held:
-        with alerting_failure(RunContext(place, "run", progress)):
+        with _alerting_failure(place, progress):
             if wait_s and place.private.is_dir():
                 held.enter_context(place.turn(wait_s, progress))
         yield
 
 
 @contextmanager
-def deliver(workspace: Workspace, paths: Sequence[Path], *, replace: bool) -> Iterator[None]:
-    """Copy all of the files, or none, and hold the workspace's lock for the block."""
-    sources = _sources(workspace, paths)
-    with workspace.locked():
-        layout = Layout(workspace.root)
-        if sources or not os.path.lexists(layout.path(INBOX)):
-            layout.names(INBOX)
-        for source in sources:
-            if (obstacle := layout.covering(source.name)) and obstacle.name == obstacle.covers:
-                raise InputError(f"{obstacle.reason} Nothing was copied.")
-        if not layout.covering(INBOX) and not os.path.lexists(layout.path(INBOX)):
-            workspace.inbox.mkdir()
-        if sources and not replace:
-            _refuse_to_overwrite(workspace, sources)
-        for source in sources:
-            if _on_disk(workspace, source.name) != source.sha256:
-                with replacing(layout.path(source.name)) as draft:
-                    shutil.copyfile(source.path, draft)
-        yield
+def _alerting_failure(place: Workspace, progress: Progress) -> Iterator[list[int]]:
+    """Record and alert a failure of the block, which puts its run's number in the list once the journal has that."""
+    begun: list[int] = []
+    try:
+        yield begun
+    except Exception as error:
+        from ..nightly.steps import tell_failure
 
-
-def _sources(workspace: Workspace, paths: Sequence[Path]) -> list[Source]:
-    """Each file under the name that it will have. A folder keeps its name and what is in it."""
-    sources: dict[str, Source] = {}
-    for path in paths:
-        if not path.exists():
-            raise InputError(f"{path}: there is no such file. Nothing was copied.")
-        if path.resolve().is_relative_to(os.path.realpath(Layout(workspace.root).path(INBOX))):
-            continue
-        if workspace.root.resolve().is_relative_to(path.resolve()):
-            raise InputError(f"{path} holds the workspace itself. To run a workspace, name it with -w.")
-        if path.is_file() and not is_users_file(path.name):
-            raise InputError(f"{path} is named like a hidden or temporary file, which runs pass over. Rename it.")
-        path = path.resolve() if path.is_dir() else path
-        for name in _files_in(path) if path.is_dir() else [path.name]:
-            source = Source(f"{INBOX}/{name}", path.parent / name)
-            if sources.setdefault(source.name, source).sha256 != source.sha256:
-                raise InputError(
-                    f"{source.path} and {sources[source.name].path} differ, and would both become {source.name}. "
-                    "Rename one, or name their folders instead. Nothing was copied."
-                )
-    return list(sources.values())
-
-
-def _files_in(folder: Path) -> list[str]:
-    listing = walk(folder)
-    for name, fault in listing.faults.items():
-        raise InputError(f"{folder / name} cannot be read: {fault}. Nothing was copied.")
-    return [f"{folder.name}/{name}" for name in listing.files]
-
-
-def _on_disk(workspace: Workspace, name: str) -> str | None:
-    path = Layout(workspace.root).path(name)
-    return Source(name, path).sha256 if path.is_file() else None
-
-
-def _refuse_to_overwrite(workspace: Workspace, sources: Sequence[Source]) -> None:
-    # A log that has left the inbox still has its rows in the warehouse, and its name is still taken.
-    with Store.open(workspace) as store, store.transaction():
-        archived = {path: versions[0].sha256 for path, versions in Intake(store, None).versions.items()}
-    for source in sources:
-        if (_on_disk(workspace, source.name) or archived.get(source.name, source.sha256)) != source.sha256:
-            raise InputError(
-                f"{source.path}: the workspace has a different {source.name}. If this is its new version, add "
-                "--replace; if it is another log, rename it. Nothing was copied."
-            )
+        tell_failure(place, progress, begun[0] if begun else 0, error)
+        raise

@@ -15,8 +15,9 @@ from ...reports.words import count
 from ...warehouse.run_markers import Failure, note_failure, unrecorded_failures
 from ...warehouse.store import records
 from ..alerts import news
+from ..alerts.channels import channels
 from ..alerts.forecasts import forecast_news
-from ..alerts.messages import RECIPIENT, Message, Wording, channels
+from ..alerts.messages import RECIPIENT, Message, Wording
 from ..alerts.sending import sending
 from .context import RunContext, describe, utc_now
 from .pending_news import compared_voyages

@@ -2,21 +2,21 @@
 
 import errno
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 
 import duckdb
 
 from ...models.core.errors import InputError, WorkspaceError
-from ...warehouse.published import publish as publish_database
-from ...warehouse.published import warnings as published_warnings
+from ...warehouse.published import publish_with_warnings
 from ...warehouse.run_markers import mark_unfinished
 from ...warehouse.tables import FORECAST_STATUS
-from ...warehouse.unlinked import BEHIND
+from ...warehouse.workspace import Workspace
+from ..progress import Progress
 from .alert import alert, alert_earlier_failures, alert_failure
 from .collect import collect
 from .compare import compare, long_term
-from .context import RunContext
+from .context import RunContext, describe
 from .define import define
 from .hindcasts import sample_hindcasts
 from .load import load
@@ -59,11 +59,9 @@ def _publish(context: RunContext) -> None:
         mark_unfinished(context.workspace, context.run)
         context.end("done")
     context.close()
-    before = [text for text in published_warnings(context.workspace) if text != BEHIND]
-    publish_database(context.workspace, context.database)
-    warnings = dict.fromkeys([*before, *published_warnings(context.workspace)])
+    before, new = publish_with_warnings(context.workspace, context.database)
     # A run that died after publishing never showed the warnings about its copy.
-    context.summary.warnings[:0] = [text for text in warnings if context.follows_failure or text not in before]
+    context.summary.warnings[:0] = [*before, *new] if context.follows_failure else new
     context.summary.warehouse = context.workspace.warehouse
 
 
@@ -148,3 +146,13 @@ def record_failure(context: RunContext, error: Exception) -> None:
     """Record and alert the failure of a run that could not begin."""
     with suppress(Exception), watched(context):
         raise error
+
+
+def tell_failure(workspace: Workspace, progress: Progress, run: int, error: Exception) -> None:
+    """Record and alert the failure of a run outside the steps. Its number is 0 if the journal does not know of it."""
+    context = RunContext(workspace, "run", progress)
+    context.summary.run = run
+    if run:
+        with suppress(Exception), closing(context):
+            context.end("failed", describe(error))
+    alert_failure(context, error)

@@ -13,7 +13,7 @@ import signal
 import sys
 from pathlib import Path
 
-import hindsea.flows.commands.run  # noqa: F401 (imported once, for every fork)
+import hindsea.flows.commands.whole_night  # noqa: F401 (imported once, for every fork)
 from hindsea.cli import main
 from hindsea.flows.nightly.steps import Step
 from hindsea.models.climate.builtin import builtin_climate

@@ -134,7 +134,7 @@ def test_closed_outputs_fail_no_night_and_change_no_exit_status(yard, hindsea, m
     def lose_connection(*_):
         raise BrokenPipeError(errno.EPIPE, "Broken pipe")
 
-    monkeypatch.setattr(steps, "publish_database", lose_connection)
+    monkeypatch.setattr(steps, "publish_with_warnings", lose_connection)
     assert hindsea("run", "-w", yard.root, "--direct", "--no-reports").status == 1
 
 
