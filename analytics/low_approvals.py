@@ -15,7 +15,7 @@ from ..models.exposure.declarations import StatedMotions
 from ..models.seakeeping.rao_table import DOFS
 from ..models.settings import Settings
 from ..models.voyage.approved import Approved, ApprovedValues
-from ..models.voyage.quantities import QUANTITIES
+from ..models.voyage.quantities import QUANTITIES, label_of
 from .checks.case import Case
 from .checks.loaded_ship import loaded_ship_of
 from .motions.passage import Passage
@@ -208,7 +208,9 @@ def _against(pair: SideBySide) -> str:
 
 
 def _label(result: Result) -> str:
-    return f"{result.name} of {result.item}" if result.item else result.name
+    label = label_of(result.name)
+    label = label if label[:2].isupper() else label[0].lower() + label[1:]
+    return f"{label} ({result.item})" if result.item else label
 
 
 def _figure(result: Result) -> float | None:

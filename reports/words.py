@@ -60,6 +60,8 @@ def rate(chance: float | None) -> str:
         return ""
     if chance in (0, 1):
         return f"{chance:.0%}"
+    if 0.999 < chance < 1:
+        return "over 99.9%"
     return "under 0.01%" if chance < 0.0001 else f"{chance:.2%}" if chance < 0.01 else f"{chance:.1%}"
 
 

@@ -27,6 +27,7 @@ from ...models.seakeeping.rao_set import LEAST_ENCOUNTER_RAD_S, Motions, encount
 from ...models.seakeeping.sea_search import EVERY_OTHER
 from ...models.seakeeping.statistics import MEAN_PER_SIGNIFICANT, Amplitudes, worst_amplitudes
 from ...models.settings import Settings
+from ...models.voyage.quantities import label_of
 from ...models.voyage.voyage import Voyage
 from ..motions.passage import Known, Passage, Response
 from ..motions.raising import vertical_factor
@@ -211,5 +212,5 @@ def _responses(
 def _utilisation(name: str, used: Floats, needs: str) -> Response:
     """The largest share of the allowable that is used anywhere along the hull."""
     values = np.fmax.reduce(used, axis=1) * _PERCENT
-    unknown = {f"{name} is unknown. It needs its curve in girder.allowable.{needs}.": np.isnan(values)}
+    unknown = {f"{label_of(name)} is unknown. It needs its curve in girder.allowable.{needs}.": np.isnan(values)}
     return Response.with_limit(name, values, _PERCENT, warnings=unknown)

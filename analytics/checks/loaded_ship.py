@@ -113,7 +113,7 @@ class LoadedShip:
         kg_m = max(floating.km_m - self.ship.gm_m, stated_m or 0)
         source = "a generated hull, which is a guess" if hull.generated else "the hull"
         if stability.cargo_buoyancy:
-            source += ", with the cargo"
+            source += ", with the cargo's buoyancy"
         basis = f"from {source}, at a fluid KG of {kg_m:.2f} m"
         return Righting(_righting_arms(hull, stability.cargo_buoyancy, floating, kg_m), basis)
 

@@ -7,7 +7,7 @@ from typing import Self
 
 from ...models.core.arrays import Floats
 from ...models.settings import Settings
-from ...models.voyage.quantities import QUANTITIES
+from ...models.voyage.quantities import label_of
 from ..transport import Transport
 from .sea_states import Details, SeaStates, Warnings
 from .seaway import Seaway
@@ -62,5 +62,4 @@ class Response:
 
 def beyond_limit(name: str) -> str:
     """The warning for a design that fails. Verdicts are on what the ship met, so nothing else would show it."""
-    label = QUANTITIES[name].label if name in QUANTITIES else name.replace("_", " ").capitalize()
-    return f"{label}: beyond its limit at the design condition."
+    return f"{label_of(name)}: beyond its limit at the design condition."

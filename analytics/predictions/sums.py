@@ -16,6 +16,7 @@ from ...models.navigation.clock import month_of
 from ...models.seakeeping.spectra import Spectrum
 from ...models.settings import Settings
 from ...models.voyage.approved import Approved
+from ...models.voyage.quantities import label_of
 from ..motions.fatigue import hourly_fatigue
 from ..motions.passage import Key, Response, beyond_limit
 from ..transport import Transport
@@ -79,7 +80,8 @@ def _in_one_condition(
             uncertain = chances @ (response.values * stands_in) > _MOST_FROM_OTHER_PERIODS * amounts
             for (_, rows), amount in zip(cells, np.where(uncertain, np.nan, amounts), strict=True):
                 values[rows] = amount
-            why = f"{response.quantity} is unknown: the RAOs lack the periods of too many seas. Extend the RAOs."
+            label = label_of(response.quantity)
+            why = f"{label} is unknown: the RAOs lack the periods of too many seas. Extend the RAOs."
             warnings = response.warnings | ({why: None} if uncertain.any() else {})
             found.append(Response(response.quantity, values, response.item, response.limit, warnings=warnings))
     return found

@@ -259,7 +259,8 @@ def _add_phases(phases: tuple[Phase, ...], check: CheckResults, settings: CheckS
                 item=phase.name,
                 working=method(
                     "The root of the wall-sided formula, tan(list) (GM + BM tan²(list) / 2) = arm. The arm is the "
-                    "heeling moment over the displacement.",
+                    "heeling moment over the displacement. A BM that is not given is taken as 0, which overstates "
+                    "the list.",
                     arm_m=arm_m,
                     GM_m=phase.gm_m,
                     BM_m=bm_m,
@@ -284,7 +285,7 @@ def _add_step(step: Pumping, check: CheckResults) -> float:
         if step.time_h
         else formula(
             "ballast / rate * hour",
-            "The rate is the sea water that is pumped in an hour.",
+            "The rate is the sea water that is pumped in an hour, so ballast / rate is the time in hours.",
             ballast_kg=step.ballast_t and step.ballast_t * TONNE_KG,
             rate_kg=step.rate_m3_h and step.rate_m3_h * SEAWATER_KGM3,
         ),

@@ -31,3 +31,8 @@ UNBOUNDED = {name: quantity.unbounded for name, quantity in QUANTITIES.items() i
 """The quantities that can be above every figure, and when."""
 
 SUMMED = frozenset(name for name, quantity in QUANTITIES.items() if quantity.summed)
+
+
+def label_of(name: str) -> str:
+    """For a message that people read. Also of a check's result that is no quantity."""
+    return QUANTITIES[name].label if name in QUANTITIES else name.replace("_", " ").capitalize()

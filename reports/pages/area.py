@@ -71,7 +71,7 @@ def _conclusion(data: AreaData, basis: Basis) -> Iterator[str]:
         height = words.amount(highest["observed"], "m")
         yield f"The highest waves logged here were {height}, on {words.day(highest['time_utc'])} ({highest['voyage']})."
     if counted := [row for row in data.events if not row.left_out]:
-        events = f" in {words.count(data.spells[0].total, 'event')}" if data.spells else ""
+        events = f" in {words.count(data.spells[0].total_proven, 'event')}" if data.spells else ""
         yield f"The register has {words.count(counted[0].total, 'exceedance')} here{events}, of all quantities."
     if outside := counts.sailed - sum(row.n for row in waves):
         yield (

@@ -12,7 +12,7 @@ from .sources import FleetData
 _MOST_GROUPS = 5
 _TESTED = (
     "Each vessel is set against the others, each group's rate against what the climate leads one to expect, and the "
-    "fleet's logs against the climate and against the motions calculated for her own heading."
+    "fleet's logs against the climate and against the motions calculated for each ship's own heading."
 )
 
 

@@ -21,12 +21,17 @@ _ECHOES = ("wind_max", "roll_mean", "pitch_mean", "heave_mean", "cargo_force_ver
 _NEAREST, _MOST_PANELS = 6, 5
 
 
+def breaches(outlook: Rows) -> Rows:
+    """The hours at which the weather ahead takes, or may take, her beyond a threshold."""
+    return [row for row in outlook if row.beyond and row.judged_on != "condition"]
+
+
 def forecast_sentence(status: Row, outlook: Rows, basis: Basis) -> str:
     """What the forecast has ahead. Only one that is current and whole can say that nothing is."""
     if not outlook:
         return status.note
     opening = f"The forecast of {words.moment(status.issued_utc)} UTC"
-    if beyond := [row for row in outlook if row.beyond and row.judged_on != "condition"]:
+    if beyond := breaches(outlook):
         certain = [row for row in beyond if row.judged_on != "worst_heading"]
         rows = basis.in_order(certain or beyond)
         kind = "limit" if all(row.threshold == row.limit_value for row in rows) else "design value or limit"

@@ -12,7 +12,7 @@ from ..document import PageTable, Tone
 from ..reading import Basis, Row, Rows, is_stated_limit
 from ..tables import Columns, table
 from .conditions import changes_sentence, condition_at
-from .forecast import forecast_sentence
+from .forecast import breaches, forecast_sentence
 from .provenance import is_screening, screening_caution
 from .voyage_context import exceedances_in_context, lesser_events
 from .voyage_data import VoyageData
@@ -32,7 +32,7 @@ def has_bearing(row: Row, basis: Basis) -> bool:
 
 
 def tone(data: VoyageData, basis: Basis) -> Tone:
-    if any(row.verdict == "exceeded" or fails_by_design(row) for row in data.values):
+    if any(row.verdict == "exceeded" or fails_by_design(row) for row in data.values) or breaches(data.forecast_outlook):
         return "exceeded"
     verdicts = {row.verdict for row in data.values if has_bearing(row, basis)}
     return "" if verdicts == {"within"} and not silence(data) else "unknown"
@@ -43,20 +43,23 @@ def conclusion(data: VoyageData, basis: Basis) -> Iterator[str]:
     if failing := [row for row in data.values if fails_by_design(row)]:
         names = _names(failing, basis)
         yield f"At the design condition, the limit is exceeded for {names}.{_by_design(failing, basis)}"
-    if data.voyage.reports:
-        said, last = list(_as_sailed(data, basis)), data.voyage.last_report_utc
-        if silence(data):
-            unheard = f"She has not reported since {words.day(last)}, {last:%H:%M} UTC, and nothing later is known."
-            said.insert(len(said) if any(row.verdict == "exceeded" for row in data.values) else 0, unheard)
-        yield from said
-    else:
-        yield "No report of this voyage has arrived, so nothing is known yet of what it met."
-        if (waves := data.design("wave_height")) and waves.value is not None:
-            where = f", which {basis.area_name(waves.governing_area)} sets" if waves.governing_area else ""
-            basis_of = ", as approved" if waves.approved else where
-            yield f"It is designed for a significant wave height of {words.amount(waves.value, 'm')}{basis_of}."
-    if forecast := data.forecast:
-        yield forecast_sentence(forecast, data.forecast_outlook, basis)
+    ahead = [forecast_sentence(data.forecast, data.forecast_outlook, basis)] if data.forecast else []
+    urgent, calm = (ahead, []) if breaches(data.forecast_outlook) else ([], ahead)
+    if data.voyage.declared and silence(data):
+        last = data.voyage.last_report_utc
+        urgent = [*urgent, f"She has not reported since {words.day(last)}, {last:%H:%M} UTC."]
+    behind = list(_as_sailed(data, basis) if data.voyage.reports else _before_sailing(data, basis))
+    # An all-clear never stands above what needs action.
+    yield from behind + urgent if any(row.verdict == "exceeded" for row in data.values) else urgent + behind
+    yield from calm
+
+
+def _before_sailing(data: VoyageData, basis: Basis) -> Iterator[str]:
+    yield "No report of this voyage has arrived, so nothing is known yet of what it met."
+    if (waves := data.design("wave_height")) and waves.value is not None:
+        where = f", which {basis.area_name(waves.governing_area)} sets" if waves.governing_area else ""
+        basis_of = ", as approved" if waves.approved else where
+        yield f"It is designed for a significant wave height of {words.amount(waves.value, 'm')}{basis_of}."
 
 
 def _by_design(failing: Rows, basis: Basis) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .. import words
-from ..reading import Basis, Row, Rows, is_stated_limit
+from ..reading import Basis, Row, Rows
 from .voyage_data import VoyageData
 
 _VISUAL_STEP_M = 0.5
@@ -13,9 +13,16 @@ _MOST_NAMED = 3
 
 def exceedances_in_context(data: VoyageData, basis: Basis) -> Iterator[str]:
     """None of these changes a verdict."""
-    for row in (row for row in data.values if row.verdict == "exceeded" and not is_stated_limit(row)):
+    for row in (row for row in data.values if row.verdict == "exceeded" and not basis.is_limited(row)):
+        doubts = [each for each in data.possible if (each.quantity, each.item) == (row.quantity, row.item)]
+        if higher := [each for each in doubts if (each.value or 0) > row.judged_value]:
+            worst = max(higher, key=lambda each: each.value)
+            yield (
+                f"The {words.lower(basis.label(row))} may have reached {words.amount(worst.value, worst.unit)} on "
+                f"{words.day(worst.time_utc)}: the log neither proves that nor rules it out."
+            )
         if row.quantity == "wave_height":
-            yield from _of_waves(row, data)
+            yield from _of_waves(row, data, is_the_most=not higher)
         elif row.quantity in ("roll", "pitch") and row.calculated and row.observed > row.calculated:
             observed, calculated = (words.amount(each, row.unit) for each in (row.observed, row.calculated))
             yield (
@@ -24,11 +31,10 @@ def exceedances_in_context(data: VoyageData, basis: Basis) -> Iterator[str]:
             )
 
 
-def _of_waves(waves: Row, data: VoyageData) -> Iterator[str]:
-    excess_m = waves.observed - waves.threshold
-    if excess_m < _VISUAL_STEP_M and not data.book.reports["measured"].get(waves.report_id, True):
-        excess = words.amount(excess_m, "m")
-        yield f"The waves were judged by eye, and their excess of {excess} is less than the eye can tell."
+def _of_waves(waves: Row, data: VoyageData, *, is_the_most: bool) -> Iterator[str]:
+    is_slight = is_the_most and waves.observed - waves.threshold < _VISUAL_STEP_M
+    if is_slight and not data.book.reports["measured"].get(waves.report_id, True):
+        yield "The waves were judged by eye, and their excess is under the half metre to which that can be done."
     if (design := data.design("wave_height")) and design.risk is not None:
         yield (
             f"With no storm avoided, the climate gave this route a chance of {words.rate(design.risk)} of waves above "

@@ -5,6 +5,6 @@ for (const time of document.querySelectorAll("time")) {
   if (hours < 0) continue;
   const age = document.createElement("span");
   age.className = hours > 30 ? "age old" : "age";
-  age.textContent = hours < 72 ? `${hours} h ago` : `${Math.round(hours / 24)} days ago`;
+  age.textContent = hours < 72 ? `${hours} h ago` : `${Math.round(hours / 24).toLocaleString("en")} days ago`;
   time.after(" ", age);
 }

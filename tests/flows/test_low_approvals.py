@@ -113,7 +113,7 @@ def test_the_commands_print_both_with_the_checks_at_each(voyage, own, hindsea):
         line = [line for line in outcome.out.splitlines() if line.startswith("seafastening_utilisation")][-1]
         *_, approved, own_percent, at_own = line.split()
         assert (approved, float(own_percent), at_own) == ("within", pytest.approx(100 / 0.9, abs=0.01), "exceeded")
-        assert "seafastening_utilisation 111% (exceeded)" in outcome.err
+        assert "seafastenings 111% (exceeded)" in outcome.err
     assert "more would be exceeded" in outcome.err
 
 

@@ -25,6 +25,11 @@ def _ratio_of(quantity):
     return f"any_value(ratio) FILTER (quantity = '{quantity}')"
 
 
+def _band(from_m):
+    figures = "CASE WHEN ci_low IS NULL THEN [factor, voyages] ELSE [factor, ci_low, ci_high] END"
+    return f'any_value({figures}) FILTER (hs_from_m = {from_m}) AS "{from_m} to {from_m + 2} m"'
+
+
 QUERIES = {
     ("Answer",): f"""SELECT {_RATE}, CASE WHEN voyages_to_settle > 0 THEN least(voyages_to_settle, 1000) END AS "More voyages needed, at this rate" FROM exceedance_stats t
         WHERE CASE WHEN $area IS NULL THEN "grouping" = 'all' AND level = 'voyage' ELSE "grouping" = 'area' AND group_name = $area::VARCHAR END""",
@@ -68,6 +73,13 @@ QUERIES = {
     ("Periods logged",): f"""SELECT voyage AS Voyage, condition AS Condition, n AS "Periods logged", logged_period_s AS "Their median", resonant_n AS Resonant, resonant_period_s AS "Median of those",
         natural_period_s AS "Natural period", stated_gm_m AS "Stated GM", implied_gm_m AS "Implied GM", [implied_gm_low_m, implied_gm_high_m] AS "Its interval, m",
         gm_ratio AS "Implied over stated" FROM roll_periods WHERE {_OWN}""",
+    ("Condition", "Until"): f"""SELECT condition AS Condition, displacement_t AS Displacement, draft_m AS Draft, gm_m AS GM, roll_period_s AS "Roll period" FROM loading_conditions WHERE {_OWN}""",
+    ("Spent",): f"""SELECT {_NAMED}, judged_value AS Spent, engineering AS Predicted, threshold AS Allowed FROM voyage_comparisons t WHERE {_OWN}""",
+    ("Least factor to rely on",): f"""SELECT {_LABEL} AS Quantity, n AS Voyages, coalesce(min(factor) FILTER (rate <= 0.05), max(factor)) AS "Least factor that would have sufficed",
+        CASE WHEN min(exceeded) > 0 OR min(ci_high) <= 0.05 THEN coalesce(min(factor) FILTER (ci_high <= 0.05), max(factor)) END AS "Least factor to rely on"
+        FROM margin_curve t GROUP BY t.quantity, population, n""",
+    ("Against", "Quantity"): f"""SELECT {_LABEL} AS Quantity, population AS Population, {", ".join(map(_band, (0, 2, 4, 6)))}
+        FROM calibration_by_height t WHERE vessel IS NULL GROUP BY t.quantity, population, basis""",
     ("Revision",): f"""SELECT revision AS Revision, hs_m AS "Design wave" FROM revisions WHERE {_OWN}""",
     ("Median height",): """SELECT hs_median_m AS "Median height", hs_p90_m AS "Exceeded by 1 in 10", hs_p99_m AS "By 1 in 100", storm_share AS "Share from 4 m",
         wind_mean_ms * 3600 / 1852 AS "Mean wind", wind_std_ms * 3600 / 1852 AS "Wind's standard deviation" FROM climate WHERE area = $area""",
@@ -76,7 +88,14 @@ QUERIES = {
 }  # fmt: skip
 """The first whose headings a table has is its query."""
 
-_IN_NO_VIEW = {"Lasted", "Highest of the rest", "Limits", "Limit then"}
+_IN_NO_VIEW = {
+    "Lasted",
+    "Highest of the rest",
+    "Limits",
+    "Limit then",
+    "From the seas as logged",
+    "No report: from the climate",
+}
 _IN_THEIR_UNIT = (
     "Observed",
     "Design,",
@@ -105,7 +124,7 @@ def _says(head, text, expected):
         math.isclose(
             float(digits.replace(",", "")),
             value * (100 if sign and not head.startswith(_IN_THEIR_UNIT) else 1),
-            abs_tol=10 ** -len(places) * (1 if "under" in text else 0.5001),
+            abs_tol=10 ** -len(places) * (1 if re.search("under|over", text) else 0.5001),
         )
         for (digits, places, sign), value in zip(printed, wanted, strict=True)
     )
@@ -114,7 +133,7 @@ def _says(head, text, expected):
 def differences(yard, read):
     """The rows of the pages that are no row of a view, and how many figures were compared."""
     wrong, compared, connection = [], 0, yard.analyst.reading(yard.root)
-    for path in sorted(yard.root.glob("reports/**/*.html")):
+    for path in sorted(set(yard.root.glob("reports/**/*.html")) - set(yard.root.glob("reports/daily/*"))):
         page = read(path)
         about = {
             "voyage": page.heading if path.parent.name == "voyages" else None,

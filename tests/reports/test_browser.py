@@ -8,7 +8,10 @@ from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
+from hindsea.reports.daily.report import as_page, daily_report
 from hindsea.reports.page_files import voyage_page
+from hindsea.reports.reading import Reader
+from hindsea.warehouse.published import connect
 
 WIDTHS = PHONE, DESK = 390, 1280
 
@@ -138,6 +141,20 @@ def test_a_ship_named_script_and_a_remark_stay_text(fleet, tab, hostile):
     for page, text in ((voyage_page(passage), hostile), ("voyages/east.html", f"=1+1 {hostile}")):
         tab.open(page)
         assert text in tab.run("return document.body.innerText")
+
+
+@pytest.fixture(scope="module")
+def daily(fleet, tmp_path_factory):
+    page = tmp_path_factory.mktemp("mail") / "east-daily.html"
+    with connect(fleet.root) as connection:
+        page.write_text(as_page(daily_report(Reader(connection), "east")), encoding="utf-8")
+    return page
+
+
+def test_the_daily_report_stands_alone_fits_the_screen_and_tells_its_age(tab, daily):
+    tab.open(daily)
+    assert tab.run(OFF_THE_SCREEN, "td, p, svg") == []
+    assert tab.texts(".age.old")[0].endswith(" days ago")
 
 
 def test_a_click_on_a_heading_sorts_by_number_and_a_search_keeps_the_rows_with_every_word(tab):

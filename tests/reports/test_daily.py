@@ -96,7 +96,12 @@ def test_her_page_says_where_she_is_how_old_that_is_and_what_is_nearest_ahead(mo
     assert '<time datetime="2020-03-03T00:00Z">' in html
     assert re.search(r"Nothing had been heard from her for [\d,]+ days at the run of 2", page.text)
     assert "Silent" not in page.text
-    assert "She has not reported since 3 March 2020, 00:00 UTC" in " ".join(document.conclusion)
+    assert "She has not reported since 3 March 2020, 00:00 UTC." in document.conclusion
+    data = next(voyage_data(reader, basis, ["beyond"], lambda _: []))
+    within = voyage_report(replace(data, values=[row for row in data.values if row.verdict != "exceeded"]), basis)
+    breach, unheard, all_clear, *_ = within.conclusion
+    assert ("takes her beyond" in breach, "not reported" in unheard, within.tone) == (True, True, "exceeded")
+    assert all_clear.startswith("No design value or limit")
     assert page.text.count("takes her beyond the limit") == 1
     tables = {section.anchor: section.blocks[0] for section in document.sections}
     for anchor in ("operating-limits", "verdicts"):  # the answer comes first

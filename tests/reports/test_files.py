@@ -118,9 +118,10 @@ def test_the_design_basis_can_be_recomputed_from_the_figures_that_it_prints(cape
     assert by_hand == pytest.approx(outcome.json()["design"]["hs_m"], abs=0.005)
 
 
-def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hindsea, repository):
+def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hindsea, repository, hostile):
     path = yard.write("voyages/old.toml", 'vessel = "A"\ndeparture = 2020-01-01T00:00:00Z\n[design]\nhs_m = 8.5\n')
     path.write_text(path.read_text() + "[limits]\nhs_m = { 180 = 9, 90 = 5, 0 = 7 }\n[document]\nnumber = 'TM 1'\n")
+    path.write_text(f"title = '{hostile}'\n{path.read_text()}")
     loading = tomllib.loads((repository / "examples/jack-up.toml").read_text())["loading"]
     path.write_text(path.read_text() + tomli_w.dumps({"loading": loading, "condition": {"displacement_t": 51824}}))
     yard.write("hindsea.toml", "[checks]\nballasting_time_h = 10\n")
@@ -131,6 +132,7 @@ def test_a_design_basis_of_approved_values_alone_claims_no_calculation(yard, hin
     assert "not worked out from a climate" in text
     assert "beyond the operating limit for wave height" in text
     assert "170%" in text
+    assert hostile in text
     assert "The limit is exceeded for ballasting time. The worst is ballasting time: 11.5 h against 10.0 h." in text
     assert "Not checked here, since the file does not ask for it: the cargo's securing, intact stability" in text
     assert "DESIGN BASIS · Document TM 1" in text

@@ -81,6 +81,11 @@ def test_the_tutorial_goes_from_a_folder_of_logs_to_a_close_out(
     assert "she stayed within all her limits" in page
     assert "takes her beyond the limit for wave height by heading, from 2025-11-17" in page
     assert "Seafastenings inspected, all in good order." in page
+    ratios = "SELECT unnest([ratio, limit_ratio]) AS each FROM voyage_comparisons"
+    in_views = {f"{ratio:.0%}" for (ratio,) in yard.rows(f"FROM ({ratios}) WHERE each IS NOT NULL")}
+    gauges = [each for each in read(yard.root / "reports/daily/rig-daily.html").tables if "Worst so far" in each.heads]
+    so_far = {re.search(r"\d+%", row[1])[0] for table in gauges for row in table.rows if row[1:]}
+    assert (len(so_far) > 5, so_far - in_views) == (True, set())
     spent = yard.one("SELECT sum(amount) FROM running_sums")
     ahead = yard.one("SELECT list(value ORDER BY time_utc) FROM forecast_outlook WHERE quantity = 'fatigue_damage'")
     assert ahead[0] == pytest.approx(spent)
