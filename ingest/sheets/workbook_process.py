@@ -53,6 +53,12 @@ def _sheet_name(book: zipfile.ZipFile, part: str) -> str:
     return next((sheet.get("name", "") for sheet in named), "")
 
 
+def _is_ods(stream: BinaryIO) -> bool:
+    with contextlib.suppress(zipfile.BadZipFile), zipfile.ZipFile(stream) as book:
+        return "content.xml" in book.namelist()
+    return False
+
+
 def _counts_from_1904(stream: BinaryIO) -> bool:
     """Calamine heeds the date system for cells with a date's format, and does not tell which it is."""
     with contextlib.suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(stream) as book:
@@ -87,7 +93,8 @@ def _text(cell: object) -> str:
     return str(cell)
 
 
-def _sheets(book: CalamineWorkbook, max_columns: int, errors: Errors) -> list[dict[str, object]]:
+def _sheets(book: CalamineWorkbook, max_columns: int, errors: Errors, is_ods: bool) -> list[dict[str, object]]:
+    """Calamine cannot give the merged cells of an ODS file, and from version 0.12 raises if it is asked."""
     sheets = []
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -103,7 +110,7 @@ def _sheets(book: CalamineWorkbook, max_columns: int, errors: Errors) -> list[di
                 "name": about.name,
                 "hidden": about.visible != SheetVisibleEnum.Visible,
                 "width": width,
-                "merges": sheet.merged_cell_ranges or [],
+                "merges": [] if is_ods else sheet.merged_cell_ranges or [],
                 "rows": [(line, list(map(_text, row))) for line, row in enumerate(cells, 1) if row.count("") < width],
             }
         )
@@ -120,7 +127,7 @@ def _main(path: str, memory_bytes: str, max_columns: str) -> None:
     try:
         with open(path, "rb") as stream:  # noqa: PTH123 (importing pathlib would slow every start)
             book = CalamineWorkbook.from_filelike(stream)
-            result = _sheets(book, int(max_columns), _error_cells(stream))
+            result = _sheets(book, int(max_columns), _error_cells(stream), _is_ods(stream))
             from_1904 = _counts_from_1904(stream)
             result = [sheet | {"from_1904": from_1904} for sheet in result]
     except PasswordError:
