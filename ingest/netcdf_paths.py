@@ -13,10 +13,16 @@ PATH_ENCODING = "mbcs" if sys.platform == "win32" else sys.getfilesystemencoding
 _SMALL_BYTES = 1 << 20
 
 
+class _Dataset(netCDF4.Dataset):
+    def filepath(self, encoding: str | None = None) -> str:
+        """xarray asks for this, and gives no encoding."""
+        return super().filepath(encoding or PATH_ENCODING)
+
+
 @contextmanager
 def reading(path: Path) -> Iterator[Any]:
     if _can_be_named(path):
-        with netCDF4.Dataset(path, encoding=PATH_ENCODING) as dataset:
+        with _Dataset(path, encoding=PATH_ENCODING) as dataset:
             yield dataset
         return
     with netCDF4.Dataset("in-memory", memory=_content(path)) as dataset:
@@ -34,7 +40,7 @@ def _content(path: Path) -> bytes | mmap.mmap:
 @contextmanager
 def writing(path: Path) -> Iterator[Any]:
     if _can_be_named(path):
-        with netCDF4.Dataset(path, "w", encoding=PATH_ENCODING) as dataset:
+        with _Dataset(path, "w", encoding=PATH_ENCODING) as dataset:
             yield dataset
         return
     dataset = netCDF4.Dataset("in-memory", "w", memory=0)

@@ -6,6 +6,7 @@ import pytest
 
 from hindsea import flows
 from hindsea.ingest import netcdf_paths
+from hindsea.ingest.netcdf import as_xarray
 from hindsea.models import InputError
 
 CLASSIC = ["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA"]
@@ -33,6 +34,14 @@ def test_a_file_is_read_at_a_path_that_the_systems_code_page_lacks(tmp_path, mon
         copy.createVariable("swh", "f8", "row")[:] = data["swh"][:]
     with netCDF4.Dataset(tmp_path / "Łeba.nc") as copy:
         assert copy["swh"][:].tolist() == list(range(count))
+
+
+def test_xarray_takes_a_file_whose_path_is_in_the_systems_code_page(tmp_path, monkeypatch):
+    monkeypatch.setattr(netcdf_paths, "PATH_ENCODING", "cp1252")
+    with netcdf_paths.writing(tmp_path / "Études.nc") as data:
+        data.createVariable("swh", "f8")[:] = 2.5
+    with netcdf_paths.reading(tmp_path / "Études.nc") as data:
+        assert as_xarray(data)["swh"] == 2.5
 
 
 @pytest.fixture(params=["log", "raos", "hindcast"])
