@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -64,6 +65,8 @@ def night(root: Path, *, reports: bool = False) -> dict[str, Any]:
 
 
 def _night_here(root: Path, *, reports: bool) -> None:
+    for module in ("hindsea.flows.commands.whole_night", "scipy.special", "scipy.spatial"):
+        import_module(module)  # a run loads these once it knows that it has work
     marks = [("Opening the database", time.perf_counter())]
     summary = run(root, direct=True, reports=reports, progress=lambda doing: marks.append((doing, time.perf_counter())))
     marks.append(("", time.perf_counter()))

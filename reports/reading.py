@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, Self
 
@@ -12,12 +12,14 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from ..models.core.arrays import Floats
-from ..warehouse.tables import few_rows, identifier, query_text
+from ..warehouse.tables import identifier, literal, query_text
 from . import page_files, words
 from .document import Cell
 
 Row = SimpleNamespace
 Rows = list[Row]
+
+_FEW_VALUES = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,13 +27,21 @@ class Reader:
     """A source is a view's name, or `pages/` and the name of a query. `where` gives the values that one column has."""
 
     connection: DuckDBPyConnection
+    _held: dict[str, str] = field(default_factory=dict)
+
+    def hold(self, source: str) -> None:
+        """Keep all of a source's rows from now on, for one that is read again and costs as much for a few."""
+        if source not in self._held:
+            table = identifier(f"held_{len(self._held)}")
+            self.connection.execute(f"CREATE OR REPLACE TEMPORARY TABLE {table} AS {self._select(source)}")
+            self._held[source] = table
 
     def rows(self, source: str, **where: Collection[Any]) -> Rows:
         """In the order of their columns, so that the same data always gives the same page."""
         return [Row(**row) for row in self.table(source, **where).to_pylist()]
 
     def table(self, source: str, **where: Collection[Any]) -> pa.Table:
-        return few_rows(self.connection, f"FROM ({self._select(source, **where)}) ORDER BY ALL")
+        return self.connection.sql(f"FROM ({self._select(source, **where)}) ORDER BY ALL").to_arrow_table()
 
     def grouped(self, source: str, key: str, values: Collection[Any]) -> dict[Any, Rows]:
         groups = defaultdict(list)
@@ -50,12 +60,17 @@ class Reader:
 
     def _select(self, source: str, **where: Collection[Any]) -> str:
         selected = f"({query_text(source)})" if source.startswith("pages/") else identifier(source)
-        for name, values in where.items():
-            self.connection.register(f"wanted_{name}", pa.table({"value": list(values)}))
-        conditions = (
-            f"{identifier(name)} IN (FROM wanted_{name})" if values else "false" for name, values in where.items()
-        )
-        return f"FROM {selected} WHERE {' AND '.join(conditions) or 'true'}"
+        conditions = (self._condition(name, values) for name, values in where.items())
+        return f"FROM {self._held.get(source, selected)} WHERE {' AND '.join(conditions) or 'true'}"
+
+    def _condition(self, name: str, values: Collection[Any]) -> str:
+        """DuckDB takes constants into a query's groups and windows, and so down to its tables."""
+        if not values:
+            return "false"
+        if len(values) <= _FEW_VALUES and not any("\0" in str(value) for value in values):
+            return f"{identifier(name)} IN ({', '.join(literal(str(value)) for value in values)})"
+        self.connection.register(f"wanted_{name}", pa.table({"value": list(values)}))
+        return f"{identifier(name)} IN (FROM wanted_{name})"
 
 
 @dataclass(frozen=True)

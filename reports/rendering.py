@@ -30,7 +30,7 @@ def _template(name: str) -> Template:
         lstrip_blocks=True,
     )
     script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    shared = {"script": Markup(script), "script_hash": script_hash, "style": Markup(style)}
+    shared = {"script": Markup(script), "script_hash": script_hash, "style": Markup(style), "zip": zip}
     return environment.get_template(f"{name}.html", globals=shared)
 
 

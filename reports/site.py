@@ -3,9 +3,11 @@
 import hashlib
 import shutil
 from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib import import_module
 from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
@@ -70,34 +72,60 @@ def choose_pages(reader: Reader, asked: Collection[str] = ()) -> list[str]:
 
 
 def _redraw(reader: Reader, pages: PageCache, name: str, charts: "ChartsOfChecks") -> dict[str, str]:
-    voyages, areas = choose_pages(reader, pages.asked), [row.area for row in reader.rows("pages/areas_paged")]
-    basis, fleet = Basis.read(reader), None
-    with suppress(Exception):  # it is read again for its page, which then gives the reason
-        fleet = FleetData.read(reader, name)
+    voyages, basis = choose_pages(reader, pages.asked), Basis.read(reader)
     shared = digest(_drawing_version(), basis)
-    of_voyages = digests_by_key(reader, VoyageRows, "voyage", voyages)
-    of_areas = digests_by_key(reader, AreaData, "area", areas)
-    wanted = {
-        **{voyage_page(voyage): digest(shared, rows) for voyage, rows in of_voyages.items()},
-        **{area_page(area): digest(shared, rows) for area, rows in of_areas.items()},
-        INDEX: digest(shared, fleet),
-    }
+    # The queries leave Python free to load matplotlib and draw the fleet's page. One thread at a time has the reader.
+    with ThreadPoolExecutor(1) as reading:
+        of_fleet, of_others = (
+            reading.submit(_fleet_data, reader, name),
+            reading.submit(_survey, reader, voyages, shared, pages),
+        )
+        import_module(".pages.fleet", __package__)
+        fleet = of_fleet.result()
+        fingerprint = digest(shared, fleet)
+        index = _fleet_page(basis, lambda: fleet) if fleet and not pages.has(INDEX, fingerprint) else None
+        wanted, voyages, areas = of_others.result()
+    if fleet is None:  # it is read again for its page, which then gives the reason
+        index = _fleet_page(basis, partial(FleetData.read, reader, name))
+    wanted[INDEX] = fingerprint
     refused = {}
-    if stale := {page for page, fingerprint in wanted.items() if not pages.has(page, fingerprint)}:
-        pages.expect(stale)
-        voyages = [voyage for voyage in voyages if voyage_page(voyage) in stale]
-        areas = [area for area in areas if area_page(area) in stale]
+    if voyages or areas or index:
+        pages.expect(
+            [*map(voyage_page, voyages), *(area_page(each.area) for each in areas), *([INDEX] if index else [])]
+        )
+        # The fleet's comes last, so that its links never lead to a page that is not there yet.
         for key, page, html, reason in chain(
-            _voyage_pages(reader, basis, voyages, charts),
-            _area_pages(reader, basis, areas),
-            # The fleet's comes last, so that its links never lead to a page that is not there yet.
-            _fleet_page(reader, basis, name, fleet) if INDEX in stale else (),
+            _voyage_pages(reader, basis, voyages, charts), _area_pages(basis, areas), [index] if index else []
         ):
             pages.put(page, "" if reason else wanted[page], html)
             if reason:
                 refused[key] = reason
     pages.keep_only(wanted)
     return refused
+
+
+def _fleet_data(reader: Reader, name: str) -> FleetData | None:
+    with suppress(Exception):
+        return FleetData.read(reader, name)
+    return None
+
+
+def _survey(
+    reader: Reader, voyages: Sequence[str], shared: str, pages: PageCache
+) -> tuple[dict[str, str], list[str], list[AreaData]]:
+    """The fingerprint of each voyage's and area's page; and the voyages, and the areas' rows, that must be drawn."""
+    areas = [row.area for row in reader.rows("pages/areas_paged")]
+    of_voyages = digests_by_key(reader, VoyageRows, "voyage", voyages)
+    of_areas = digests_by_key(reader, AreaData, "area", areas)
+    wanted = {
+        **{voyage_page(voyage): digest(shared, rows) for voyage, rows in of_voyages.items()},
+        **{area_page(area): digest(shared, rows) for area, rows in of_areas.items()},
+    }
+    stale = {page for page, fingerprint in wanted.items() if not pages.has(page, fingerprint)}
+    areas = [area for area in areas if area_page(area) in stale]
+    rows = rows_by_key(reader, AreaData, "area", areas) if areas else ()
+    to_draw = [AreaData(area, **own) for area, own in zip(areas, rows, strict=True)]
+    return wanted, [voyage for voyage in voyages if voyage_page(voyage) in stale], to_draw
 
 
 class _Drawn(NamedTuple):
@@ -139,21 +167,18 @@ def _voyage_pages(reader: Reader, basis: Basis, voyages: Sequence[str], charts: 
             found = voyage_data(reader, basis, voyages[index + 1 :], charts)
 
 
-def _area_pages(reader: Reader, basis: Basis, areas: Sequence[int]) -> Iterator[_Drawn]:
+def _area_pages(basis: Basis, areas: Sequence[AreaData]) -> Iterator[_Drawn]:
     from .pages.area import area_report
 
-    for area, rows in zip(areas, rows_by_key(reader, AreaData, "area", areas) if areas else (), strict=True):
-        report = partial(area_report, AreaData(area, **rows), basis)
-        yield _draw(f"reports/{area_page(area)}", area_page(area), "Area report", f"area {area}", report, basis)
+    for data in areas:
+        page, report = area_page(data.area), partial(area_report, data, basis)
+        yield _draw(f"reports/{page}", page, "Area report", f"area {data.area}", report, basis)
 
 
-def _fleet_page(reader: Reader, basis: Basis, name: str, data: FleetData | None) -> Iterator[_Drawn]:
+def _fleet_page(basis: Basis, data: Callable[[], FleetData]) -> _Drawn:
     from .pages.fleet import fleet_report
 
-    def report() -> Document:
-        return fleet_report(data or FleetData.read(reader, name), basis)
-
-    yield _draw(FLEET_PAGE, INDEX, "Fleet report", "the fleet", report, basis)
+    return _draw(FLEET_PAGE, INDEX, "Fleet report", "the fleet", lambda: fleet_report(data(), basis), basis)
 
 
 def _tables_digest(reader: Reader) -> list[tuple[Any, ...]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -44,8 +44,8 @@ class Population:
         self._names, self._crews = np.array(names, dtype=object), Crews.of(names.tolist(), crews)
         self._sums = sums[["n", "observed", "predicted", "visual"]].to_numpy(dtype=float)
         self._from_m, self._to_m, self._area = (sums[name].to_numpy() for name in ("hs_from_m", "hs_to_m", "area"))
-        groups: Mapping[Any, Any] = sums.groupby(_GROUP).indices
-        self._rows: dict[tuple[str, str], Ints] = dict(sorted(groups.items()))
+        groups = cast(Mapping[tuple[str, str], Ints], sums.groupby(_GROUP).indices)
+        self._rows = {key: groups[key] for key in sorted(groups)}
         self._groups = {key: self._summed(key[1], rows, self._from_m) for key, rows in self._rows.items()}
 
     def _summed(self, basis: str, rows: Ints, by: np.ndarray) -> VoyageSums:

@@ -19,7 +19,8 @@ def vessel_pairs(voyages: pd.DataFrame, of_areas: pd.DataFrame, of_reports: pd.D
     `voyages` has the `voyage`, `vessel` and `population` of all the pairs. Those of areas have their design value as
     `sailed`, and those of reports their responses as `calculated` and `as_logged`.
     """
-    owner, owners = pd.MultiIndex.from_frame(voyages[["vessel", "population"]]).factorize()
+    owner, distinct = pd.MultiIndex.from_frame(voyages[["vessel", "population"]]).factorize()
+    owners: list[Any] = distinct.tolist()
     rows = []
     for pairs, bases in ((of_areas, ["sailed"]), (of_reports, ["calculated", "as_logged"])):
         (voyage, names), (quantity, quantities) = pd.factorize(pairs["voyage"]), pd.factorize(pairs["quantity"])

@@ -176,7 +176,7 @@ def checked_crews(readings: pd.DataFrame, settings: Settings) -> dict[str, Crew]
         reading = replace(reading, variance=np.maximum(reading.variance, _FINEST_SHARE**2))
         low, high = reading.interval(settings.comparison.confidence, settings.study.resolution)
         voyages = np.bincount(vessel).tolist()
-        for place in np.flatnonzero(np.isfinite(reading.variance)):
+        for place in np.flatnonzero(np.isfinite(reading.variance)).tolist():
             is_corrected = not low[place] <= 1 <= high[place]
             crews[str(names[place])] = Crew(reference, voyages[place], reading[place], is_corrected)
     return crews

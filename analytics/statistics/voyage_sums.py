@@ -141,7 +141,8 @@ class VoyageSums:
         factors = np.where(shared, inside @ self.observed / (inside @ self.predicted), 0)
         group, rows = np.nonzero(self.vessel == vessels[:, None])
         hers = self.predicted[rows] * shared[group]
-        group, rows, hers = (each[hers.any(axis=1)] for each in (group, rows, hers))
+        in_shared = np.flatnonzero(hers.any(axis=1))
+        group, rows, hers = group[in_shared], rows[in_shared], hers[in_shared]
         observed, expected = (self.observed[rows] * shared[group]).sum(axis=1), (hers * factors[group]).sum(axis=1)
         own = Ratio.of_groups(observed, expected, group, count, self.min_voyages)
         weights = np.zeros(shared.shape)

@@ -42,11 +42,12 @@ def statistics(context: RunContext) -> None:
     store = context.store
     _update_outlook(context)
     refuse_failures(context)
-    vessels = store.query("statistics_inputs").set_index("vessel")
-    with Update(context, VESSEL_CASES, vessels["inputs"].to_dict()) as cases:
+    vessels = store.query("statistics_inputs")
+    wanted, sizes = (dict(vessels[["vessel", name]].to_numpy().tolist()) for name in ("inputs", "reports"))
+    with Update(context, VESSEL_CASES, wanted) as cases:
         for batch in cases.batches(_BATCH_VESSELS):
             cases.insert(vessel_cases=store.select(Private.CASE_KINDS, vessel=batch))
-        for batch in cases.batches(_BATCH_REPORTS, vessels["reports"].to_dict()):
+        for batch in cases.batches(_BATCH_REPORTS, sizes):
             cases.insert(vessel_pairs=_summed_pairs(store, batch))
     # A new hindcast changes no verdict, but it checks the crews.
     inputs = digest(sorted(cases.wanted.items()), store.query("hindcast_inputs")["inputs"].iloc[0])

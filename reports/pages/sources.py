@@ -7,6 +7,15 @@ from typing import Annotated, Any, Self, get_args, get_type_hints
 from ...warehouse.tables import Private
 from ..reading import Reader, Row, Rows
 
+_HELD = {
+    *("exceedance_evidence", Private.EVENTS, "pages/voyage_files", "pages/voyage_problems"),
+    *("pages/area_crossings", "pages/area_events", "pages/area_spells", "pages/distributions"),
+}
+"""These cost as much for one page as for all, so the rows that are read for their digests are kept."""
+
+_STAND_INS = {"pages/area_fleet_climate": "pages/area_reports"}
+"""For sources that cost far more for all pages than for a few: a query whose rows change whenever theirs do."""
+
 
 @dataclass(frozen=True, eq=False)
 class VoyageRows:
@@ -87,6 +96,7 @@ class FleetData:
 
     @classmethod
     def read(cls, reader: Reader, name: str) -> Self:
+        reader.hold("pages/distributions")  # the areas' pages have the rest of it
         rows = {field: reader.rows(source, **dict(*where)) for field, (source, *where) in _sources(cls).items()}
         return cls(name, reader.rows("pages/fleet_counts")[0], **rows)
 
@@ -99,7 +109,11 @@ def rows_by_key(reader: Reader, page: type, key: str, values: Sequence[Any]) -> 
 
 def digests_by_key(reader: Reader, page: type, key: str, values: Sequence[Any]) -> dict[Any, list[int | None]]:
     """For each voyage or area, numbers that change when those rows do."""
-    digests = [reader.digests(source, key, values) for (source,) in _sources(page).values()] if values else []
+    digests = []
+    for (source,) in _sources(page).values() if values else ():
+        if source in _HELD:
+            reader.hold(source)
+        digests.append(reader.digests(_STAND_INS.get(source) or source, key, values))
     return {value: [each.get(value) for each in digests] for value in values}
 
 

@@ -35,6 +35,48 @@ def test_a_night_redraws_only_what_changed_and_leaves_what_a_clean_drawing_gives
     assert {page: page.read_bytes() for page in yard.root.glob("reports/**/*.html")} == pages
 
 
+def test_after_each_kind_of_change_the_summed_pairs_and_the_pages_are_those_made_afresh(yard, monkeypatch):
+    def pages():
+        return {page: page.read_bytes() for page in yard.root.glob("reports/**/*.html")}
+
+    def summed_afresh():
+        figures = "count(*), round(avg(predicted - observed), 9), round(median(observed) / median(predicted), 9)"
+        return yard.rows(f"SELECT population, vessel, quantity, basis, {figures} FROM pairs GROUP BY ROLLUP(vessel), population, quantity, basis ORDER BY ALL")  # fmt: skip
+
+    def log(name, vessel, lat, storm_m):
+        seas = {step: 2 + step % 3 / 2 for step in range(9)} | {4: storm_m}
+        return yard.log(name, vessel=vessel, count=9, lat=lat, sea_height_m=seas)
+
+    # Only whether a page is drawn again is in question, so it is no more than its rows.
+    monkeypatch.setattr("hindsea.reports.rendering.as_html", lambda rows, _: repr(rows))
+    monkeypatch.setattr("hindsea.reports.pages.fleet.fleet_report", lambda data, _: data)
+    monkeypatch.setattr("hindsea.reports.pages.area.area_report", lambda data, _: data)
+    monkeypatch.setattr("hindsea.reports.pages.voyage.voyage_report", lambda data, _: (data.values, data.evidence))
+    voyage = yard.voyage("east", "[design]\nhs_m = 5\n")
+    log("first.csv", "SHIP1", 35, 6)
+    yard.run(reports=True)
+    for change in (
+        lambda: log("second.csv", "SHIP2", 35.2, 4),
+        lambda: (log("second.csv", "SHIP2", 35.2, 4.5), voyage.rename(voyage.with_stem("renamed"))),
+        lambda: yard.write("overrides.toml", '[[reject]]\nfile = "second.csv"\nline = 4\ncolumn = "wind_speed_kn"\nreason = "a"'),
+        lambda: yard.write("overrides.toml", '[[withdraw]]\nfile = "second.csv"\nreason = "a"'),
+    ):  # fmt: skip
+        before = pages()
+        change()
+        assert not yard.run(reports=True).refused
+        stored = "SELECT population, vessel, quantity, basis, n, round(bias, 9), round(median_ratio, 9) FROM agreement ORDER BY ALL"
+        assert yard.rows(stored) == summed_afresh() != []
+        tonight = pages()
+        (yard.root / "reports/.pages.json").unlink()
+        draw_pages(Workspace(yard.root))
+        assert before != tonight == pages()
+    yard.write("hindsea.toml", "[comparison]\nmin_values = 2\n")
+    yard.run()
+    views = yard.views()
+    yard.rebuild()
+    assert yard.views() == views
+
+
 def test_a_night_with_no_news_does_not_import_matplotlib(fleet):
     code = "import sys, pathlib, hindsea.flows.pages as s; s.draw_pages(s.Workspace(pathlib.Path(sys.argv[1]))); assert 'matplotlib' not in sys.modules; assert 'hindsea.flows.assembly.transports' not in sys.modules"
     subprocess.run([sys.executable, "-c", code, fleet.root], check=True)

@@ -3,6 +3,6 @@ SELECT schema_name || '.' || name AS name
 FROM store.own_objects
 WHERE kind = 'table' AND name NOT IN (
     'starts', 'ends', 'state', 'stamps', 'reports', 'placed', 'flags', 'reader_flags', 'responses', 'tracks',
-    'untold', 'told_events', 'alerts', 'deliveries', 'own_objects'
+    'untold', 'told_events', 'alerts', 'deliveries', 'own_objects', 'vessel_cases', 'paired_sums'
 )
 ORDER BY ALL

@@ -1,7 +1,9 @@
 -- What was rejected or warned of in a voyage's own files. A refused new version leaves its source_line NULL.
 -- A grave warning is about the design values themselves, and is always among the page's cautions.
 WITH used AS (
-    SELECT DISTINCT voyage, source_file FROM store.current_reports
+    SELECT voyage, path AS source_file
+    FROM (SELECT DISTINCT voyage, report_id >> 32 AS file_id FROM store.placed WHERE superseded_by IS NULL)
+    JOIN store.sources USING (file_id)
     UNION
     SELECT voyage, source_file FROM store.voyages WHERE declared
 ),
