@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ...models.core.results import UnitSystem
 from ...reports.page_files import file_stem
+from ...reports.pages.approvals import approval_blocks, approval_conclusion
 from ...reports.pages.assessment import AssessmentData, assessment_report
-from ...reports.pages.design import approval_blocks, approval_conclusion
 from ...reports.reading import Row
 from ...reports.rendering import as_pdf
 from .assess import Assessment, assess

@@ -17,6 +17,7 @@ from ..charts.style import as_svg
 from ..document import Block, Cell, Document, PageTable, Picture, Section, Text, facts, fold, section
 from ..reading import Basis, Row, Rows
 from ..tables import Columns, table
+from .approvals import approval_blocks, approval_conclusion, passing_only_as_approved
 from .assessment_basis import LATER_CONDITION, not_checked
 from .conditions import changes_sentence, condition_table
 from .design_conclusion import (
@@ -84,7 +85,7 @@ def design_report(data: DesignData, basis: Basis) -> Document:
     verdicts = {each.verdict for each in checks}
     approvals, conditions = _rows(result.low_approvals), _rows(data.transport.condition_rows())
     waves = data.climate.waves.get((result.design["area"], result.design["month"]))
-    if _passing_only_as_approved(approvals):
+    if passing_only_as_approved(approvals):
         verdicts.add("unknown")
     judged, designed = list(verdict_sentences(checks)), list(design_sentences(result, values, basis))
     return Document(
@@ -337,45 +338,3 @@ def _sources(data: DesignData) -> Block | None:
             ("Prediction", data.result.revision.note),
         ]
     )
-
-
-def _approval_label(row: Row, basis: Basis) -> str:
-    return basis.label(row) if row.quantity in basis.quantities else words.upper(row.quantity.replace("_", " "))
-
-
-def _passing_only_as_approved(rows: Rows) -> Rows:
-    return [row for row in rows if row.approved_verdict == "within" and row.own_verdict != "within"]
-
-
-def approval_conclusion(rows: Rows, basis: Basis) -> Iterator[str]:
-    if not rows:
-        return
-    figures = [
-        f"{words.lower(_approval_label(row, basis))} {words.amount(row.own, row.unit)} "
-        f"against {words.amount(row.approved, row.unit)}"
-        for row in rows
-        if row.stated_in and row.approved < (row.own or 0)
-    ]
-    said = "Hindsea's own responses to the same sea are above the approved ones"
-    yield f"{said}: {words.listed(figures, 3)}." if figures else f"{said}."
-    if failing := _passing_only_as_approved(rows):
-        yield f"The checks of {basis.names(failing)} pass only at the approved values."
-
-
-def approval_blocks(rows: Rows, basis: Basis) -> Iterator[Block | None]:
-    if not rows:
-        return
-    yield Text(
-        "The approved values count. Beside them are Hindsea's own for the same sea and wind, and the loads and "
-        "checks that follow from each."
-    )
-    columns: Columns[Row] = {
-        "Quantity": lambda row: _approval_label(row, basis),
-        "Stated in": lambda row: row.stated_in,
-        "Limit": lambda row: tables.amount(row.limit, row.unit),
-        "As approved": lambda row: tables.amount(row.approved, row.unit, row.own),
-        "Verdict as approved": lambda row: tables.verdict(row.approved_verdict),
-        "Hindsea's own": lambda row: tables.amount(row.own, row.unit, row.approved),
-        "Verdict at Hindsea's own": lambda row: tables.verdict(row.own_verdict),
-    }
-    yield table(rows, columns, most=len(rows))
