@@ -4,7 +4,7 @@ import hashlib
 import os
 import posixpath
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -65,8 +65,12 @@ def cause(old: str | None, new: str | None, decisions: Mapping[str, str] | None 
 
 def climate_parts(climate: Climate, areas: Iterable[int], *more: str) -> dict[str, str]:
     """The parts of a fingerprint for the climate along one route: what all areas share, and then each area's own."""
-    own = {f"seas{area}": digest(climate.digests.get(area))[:12] for area in sorted(set(areas))}
-    return {"seas": digest(climate.areas.digest, more), **own}
+    own = {f"seas{area}": _digest(climate.digests.get(area))[:12] for area in sorted(set(areas))}
+    return {"seas": _digest(climate.areas.digest, more), **own}
+
+
+_digest = lru_cache(maxsize=1024)(digest)
+"""Every night asks for those of each area of each voyage."""
 
 
 def override_part(action: str, reason: str) -> str:

@@ -57,7 +57,7 @@ def _revise(context: RunContext, blocked: BlockedValues, reported: Collection[st
     """Add a revision wherever the prediction now differs from its newest. None is ever rewritten."""
     store, project = context.store, context.project
     newest = store.query("newest_revisions").set_index("voyage")
-    areas = dict(zip(newest.index, newest["areas"], strict=True))
+    areas = {voyage: own.tolist() for voyage, own in zip(newest.index.tolist(), newest["areas"], strict=True)}
     wanted = {voyage: _inputs(project, voyage, areas.get(voyage, ())) for voyage in project.transports}
     refused = {voyage: file for voyage in wanted if (file := blocked.engineering(voyage, areas.get(voyage, ())))}
     failed: dict[str, str] = {}
@@ -167,7 +167,8 @@ def _record(
 
     def numbered(name: str) -> pd.DataFrame:
         own = made[name][made[name]["voyage"].isin(revised)]
-        return own.assign(revision=own["voyage"].map(numbers))
+        codes, voyages = pd.factorize(own["voyage"])
+        return own.assign(revision=np.array([numbers[voyage] for voyage in voyages], int)[codes])
 
     revisions = numbered("revisions").assign(
         retrospective=[voyage in reported for voyage in revised],
@@ -213,7 +214,7 @@ def _predict_sailed(context: RunContext, blocked: BlockedValues) -> None:
     store, project = context.store, context.project
     wanted, lost = {}, {}
     for voyage, reports, areas in store.query("sailed_voyages").to_numpy().tolist():
-        wanted[voyage] = f"reports={reports} {_inputs(project, voyage, areas)}"
+        wanted[voyage] = f"reports={reports} {_inputs(project, voyage, areas.tolist())}"
         file = blocked.everywhere(voyage)
         if own := dict.fromkeys(sorted(areas), file) if file else blocked.in_areas(areas):
             lost[voyage] = own
