@@ -10,4 +10,6 @@ A logged value reaches its verdict through these modules, in this order:
 - `verdicts`: the worst of those in each of the `cells`, against its design value or limit, with any `reasons`;
 - `exceedances`: the runs of reports that were beyond it;
 - `stated_limits`: both once more, against what the voyage states under `[limits]`.
+
+Beside the verdicts, `response_table`, `summaries` and `roll_periods` give what the reports and the statistics keep.
 """

@@ -74,7 +74,9 @@ class VoyageAreas:
     def highest(self, cell: Ints, values: Floats) -> Floats:
         """The highest value in each cell, or NaN. A whole voyage has the highest of its areas."""
         found = np.full(len(self), np.nan)
-        np.fmax.at(found, cell, values)
+        if len(cell):
+            runs = np.flatnonzero(changes(cell))
+            np.fmax.at(found, cell[runs], np.fmax.reduceat(values, runs))
         np.fmax.at(found, self.whole[self.track], found.copy())
         return found
 
@@ -91,8 +93,9 @@ class VoyageAreas:
         covered_s = np.zeros(len(self._visit_cell))
         if len(times):
             reach_s = seconds(reach_h)
-            starts = np.maximum(times - reach_s, np.append(times[0] - reach_s, times[:-1] + reach_s))
-            lengths = times + reach_s - starts
+            gaps = np.flatnonzero(np.diff(times) > 2 * reach_s)
+            starts = times[np.append(0, gaps + 1)] - reach_s
+            lengths = times[np.append(gaps, -1)] + reach_s - starts
             earlier = np.cumsum(lengths) - lengths
 
             def covered_before(moments: Ints) -> Ints:

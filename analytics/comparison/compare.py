@@ -13,7 +13,7 @@ from ...models.climate.areas import NO_AREA
 from ...models.climate.climate import Climate
 from ...models.climate.distributions import FitName
 from ...models.core.arrays import Ints
-from ...models.logs.columns import TIME
+from ...models.logs.columns import COLUMNS, TIME
 from ...models.settings import Settings
 from ...models.voyage.limits import OperatingLimits
 from ..motions.counting import NO_COUNTS
@@ -22,9 +22,9 @@ from ..predictions.weather import WHOLE_VOYAGE
 from ..transport import Transport, condition_name
 from .cells import VoyageAreas
 from .exceedances import ExceedanceFinder
-from .expected_maxima import with_expected_maxima
 from .last_day import DAY_REPORT, last_day
 from .logbook import ByTrack, Logbook
+from .response_table import response_columns, response_table
 from .roll_periods import roll_periods
 from .stated_limits import StatedLimits
 from .summaries import instrument_readings, paired_sums, wave_tallies
@@ -41,6 +41,7 @@ class ComparisonInputs:
 
     voyages: pd.DataFrame
     reports: pd.DataFrame
+    """A column of the log that is empty may be missing."""
     flags: pd.DataFrame
     visits: pd.DataFrame
     predicted: pd.DataFrame
@@ -69,7 +70,7 @@ def compare_voyages(
         for table in (inputs.reports, inputs.visits, inputs.predicted)
     )
     order = np.lexsort((reports.index, reports["measured"], reports[TIME], reports["track"]))
-    book = Logbook(reports.take(order), inputs.flags, settings, declared)
+    book = Logbook(_in_order(reports, order), inputs.flags, settings, declared)
     cells = VoyageAreas(book, visits, predicted, inputs.voyages["unlogged_h"].to_numpy())
     by_key = _by_key(predicted)
 
@@ -102,7 +103,7 @@ def compare_voyages(
         finder = ExceedanceFinder(values, design.threshold, book, cells)
         parts["exceedances"].append(finder.exceedances())
         parts["possible_exceedances"].append(finder.possible())
-        recomputed[key] = _recomputed(by_report, book)
+        recomputed[key] = response_columns(by_report)
         if values.quantity.observed and not values.item:
             calibrated.append(values)
     for name, tables in stated.tables().items():
@@ -122,9 +123,15 @@ def compare_voyages(
             results[name] = table.assign(voyage=voyages.array.take(table["track"].to_numpy())).drop(
                 columns=["track", DAY_REPORT], errors="ignore"
             )
-    if any(len(columns["track"]) for columns in recomputed.values()):
-        results["responses"] = with_expected_maxima(_responses(recomputed, voyages))
+    if any(len(columns["rows"]) for columns in recomputed.values()):
+        results["responses"] = response_table(recomputed, book, voyages)
     return results
+
+
+def _in_order(reports: pd.DataFrame, order: Ints) -> pd.DataFrame:
+    """With all the log's columns. Most logs fill few of them, and the rest share one array."""
+    blank, own = np.full(len(reports), np.nan), reports.drop(columns="voyage").take(order)
+    return pd.DataFrame(dict.fromkeys(COLUMNS, blank) | dict(own.items()), own.index, copy=False)
 
 
 def _tracks(names: pd.Series, voyages: pd.Index) -> Ints:
@@ -137,7 +144,7 @@ def _by_key(predicted: pd.DataFrame) -> dict[Key, Columns]:
     columns = {name: predicted[name].to_numpy() for name in ("track", "area")}
     columns |= {name: predicted[name].to_numpy(float) for name in ("value", "limit_value")}
     columns["planned"] = (predicted["route"] == "engineering").to_numpy()
-    groups: Mapping[Any, Any] = predicted.groupby(["quantity", "item"]).indices
+    groups: Any = predicted.groupby(["quantity", "item"]).indices
     return {key: {name: values[rows] for name, values in columns.items()} for key, rows in groups.items()}
 
 
@@ -154,28 +161,3 @@ def _in_its_own_time(
     verdicts = judge(values, design, book, own, [], {})
     elsewhere = (cells.has_time & ~own.has_time & (cells.area != WHOLE_VOYAGE))[verdicts.index]
     return verdicts[~elsewhere | verdicts["judged_value"].notna()]
-
-
-def _responses(recomputed: Mapping[Key, Columns], voyages: pd.Index) -> pd.DataFrame:
-    """The table `responses`. It has several rows for each report, so its texts are categorical."""
-    parts = list(recomputed.values())
-    table = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    counts = [len(part["track"]) for part in parts]
-    quantity, item = (pd.Categorical(names).repeat(counts) for names in zip(*recomputed, strict=True))
-    voyage = pd.Categorical.from_codes(table.pop("track"), voyages)
-    return pd.DataFrame(table | {"voyage": voyage, "quantity": quantity, "item": item}, copy=False)
-
-
-def _recomputed(values: QuantityValues, book: Logbook) -> Columns:
-    known = ~np.isnan(values.calculated)
-    if values.item:
-        known |= np.isfinite(values.observed)
-    rows = values.rows[known]
-    return {
-        "track": book.track[rows],
-        "report_id": book.ids[rows],
-        "observed": values.observed[known],
-        "calculated": values.calculated[known],
-        "calculated_as_logged": values.as_logged[known],
-        "proven": values.proven[known],
-    }

@@ -7,7 +7,7 @@ from ...models.logs.columns import WAVES
 from ..predictions.weather import WHOLE_VOYAGE
 from .cells import VoyageAreas
 from .logbook import Logbook
-from .values import JudgedOn, QuantityValues, labels
+from .values import JudgedOn, Labels, QuantityValues
 from .verdicts import Columns, is_beyond, ratio
 
 DAY_COLUMNS = ("day_value", "day_ratio", "day_verdict", "day_judged_on")
@@ -32,13 +32,12 @@ def last_day(values: QuantityValues, threshold: Floats, book: Logbook, cells: Vo
     at, judged_on = values.deciding(judged, exceeded, cell, cells)
     own = (cells.area == WHOLE_VOYAGE) & wanted[cells.track]
     judged = np.where(own, judged, np.nan)
+    verdict = np.select([~own, exceeded, in_doubt, within], [-1, 0, 1, 2], 3)
     columns = (
         judged,
         ratio(quantity, judged, threshold),
-        labels(
-            np.select([~own, exceeded, in_doubt, within], [-1, 0, 1, 2], 3), "exceeded", "possible", "within", "unknown"
-        ),
-        JudgedOn.names(np.where(own, judged_on, -1)),
+        Labels(verdict, ["exceeded", "possible", "within", "unknown"]),
+        JudgedOn.labels(np.where(own, judged_on, -1)),
         np.where(own, np.append(book.ids[values.rows], -1)[at], -1),
     )
     return dict(zip((*DAY_COLUMNS, DAY_REPORT), columns, strict=True))

@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 
 import numpy as np
-from pandas.api.extensions import ExtensionArray
 
 from ...models.core.arrays import Bools, Ints
 from ...models.core.results import Quantity
 from ...models.logs.columns import TIME
 from ...models.logs.flags import FLAGS, LEFT_OUT
 from .logbook import Logbook
-from .values import Cause, labels
+from .values import Cause, Labels
 
 LOW_COVERAGE = "The log covers too few of the hours at sea. Add the reports of the missing days."
 HIGHEST_SEA = "The log lacks what is needed to calculate it in the highest sea. Add that report's wind and motions."
@@ -107,11 +106,11 @@ def possibly_exceeded(quantity: Quantity, row: int, cause: int, book: Logbook) -
     return " ".join(text.split())
 
 
-def all_reasons(unknown: Bools, particular: list[tuple[int, str]], general: Mapping[str, Bools]) -> ExtensionArray:
+def all_reasons(unknown: Bools, particular: list[tuple[int, str]], general: Mapping[str, Bools]) -> Labels:
     """For each cell that is `unknown`, its reasons, one to a line. A particular one is given with its cell."""
     kinds, which = np.unique(np.packbits(list(general.values()), axis=0, bitorder="little")[0], return_inverse=True)
     texts = ["\n".join(text for bit, text in enumerate(general) if kind >> bit & 1) for kind in kinds.tolist()]
     for cell, text in reversed(particular):
         texts.append(f"{text}\n{texts[which[cell]]}".rstrip())
         which[cell] = len(texts) - 1
-    return labels(np.where(unknown, which, -1), *texts)
+    return Labels(np.where(unknown, which, -1), texts)

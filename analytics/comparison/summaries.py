@@ -21,13 +21,13 @@ from .values import QuantityValues
 _CELL = ["track", "area", "month"]
 
 
-def expected_maximum(extreme: Floats, mean: Floats) -> Floats:
-    """The mean of the largest of N Rayleigh amplitudes, sqrt(m0) (r + 0.5772 / r), where r = sqrt(2 ln N).
+def to_expected_maximum(extreme: Floats, mean: Floats) -> Floats:
+    """How far the mean of the largest of N Rayleigh amplitudes, sqrt(m0) (r + 0.5772 / r), is above the `extreme`.
 
-    `extreme` is its most probable value, r sqrt(m0), and `mean` the mean amplitude. The view `pairs` has the same.
+    That is its most probable value, r sqrt(m0), where r = sqrt(2 ln N); and `mean` is the mean amplitude.
     """
     variance = (mean / MEAN_PER_DEVIATION) ** 2
-    return extreme + np.euler_gamma * variance / np.where(extreme > 0, extreme, np.inf)
+    return np.euler_gamma * variance / np.where(extreme > 0, extreme, np.inf)
 
 
 def paired_sums(
@@ -73,7 +73,8 @@ def _predictions(own: QuantityValues, means: QuantityValues | None, reports: int
         return bases
     mean = np.full((2, reports), np.nan)
     mean[:, means.rows] = means.calculated, means.as_logged
-    return {basis: expected_maximum(bases[basis], each[own.rows]) for basis, each in zip(bases, mean, strict=True)}
+    pairs = zip(bases.items(), mean[:, own.rows], strict=True)
+    return {basis: extreme + to_expected_maximum(extreme, each) for (basis, extreme), each in pairs}
 
 
 def _slots(cell: Ints, heights_m: Floats, edges_m: Floats) -> Ints:

@@ -1,6 +1,6 @@
 """Each quantity's values along the voyages, and for each report the best evidence that there is of it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 
@@ -24,12 +24,22 @@ from .logbook import ByTrack, Logbook, first_known
 from .recomputing import Recomputations, RecomputedResponses, Sensors, recompute
 from .worst_case import NO_FLAG, WorstCase
 
+_TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
 _MEAN_OF = {maximum: mean for mean, maximum in MEANS_AND_MAXIMA}
 
 
-def labels(codes: Ints, *texts: str) -> ExtensionArray:
-    """The text of each code, and none for -1."""
-    return pd.array(pa.array([*texts, None], pa.large_string()).take(codes % (len(texts) + 1)), dtype="str")
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """A column of few different texts, which are written out only for the rows that are taken."""
+
+    codes: Ints
+    """-1 where there is none."""
+    texts: Sequence[str]
+
+    def take(self, rows: Ints | slice) -> ExtensionArray:
+        codes = self.codes[rows]
+        texts = pa.array(self.texts, pa.large_string()).take(pa.array(codes, mask=codes < 0))
+        return pd.array(texts, dtype=_TEXT)
 
 
 class JudgedOn(IntEnum):
@@ -44,7 +54,11 @@ class JudgedOn(IntEnum):
     @classmethod
     def names(cls, codes: Ints) -> ExtensionArray:
         """Missing for -1."""
-        return labels(codes, *(each.name.lower() for each in cls))
+        return cls.labels(codes).take(slice(None))
+
+    @classmethod
+    def labels(cls, codes: Ints) -> Labels:
+        return Labels(codes, [each.name.lower() for each in cls])
 
 
 class Cause(IntEnum):

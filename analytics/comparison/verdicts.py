@@ -21,7 +21,7 @@ from ..timeline import changes, seconds
 from . import reasons
 from .cells import VoyageAreas
 from .logbook import Logbook
-from .values import JudgedOn, QuantityValues, labels
+from .values import JudgedOn, Labels, QuantityValues
 
 _EXCEEDANCE: dict[str, Callable[[Climate, tuple[int, int], Floats], Floats]] = {
     "wave_height": lambda climate, key, hs_m: climate.waves[key].exceedance(hs_m),
@@ -137,8 +137,8 @@ def judge(
     columns = {
         "track": cells.track,
         "area": cells.area,
-        "quantity": labels(np.zeros(len(cells), np.int64), quantity.name),
-        "item": labels(np.zeros(len(cells), np.int64), values.item),
+        "quantity": Labels(np.zeros(len(cells), np.int64), [quantity.name]),
+        "item": Labels(np.zeros(len(cells), np.int64), [values.item]),
         "engineering": design.engineering,
         "sailed": design.sailed,
         "calculated": worst(values.calculated),
@@ -147,10 +147,10 @@ def judge(
         "limit_value": design.limit,
         "threshold": threshold,
         "judged_value": judged,
-        "judged_on": JudgedOn.names(judged_on),
+        "judged_on": JudgedOn.labels(judged_on),
         "ratio": ratio(quantity, judged, threshold),
         "coverage": coverage,
-        "verdict": labels(np.select([exceeded, unknown], [0, 1], 2), "exceeded", "unknown", "within"),
+        "verdict": Labels(np.select([exceeded, unknown], [0, 1], 2), ["exceeded", "unknown", "within"]),
         "unknown_because": reasons.all_reasons(unknown, doubts, missing),
         "usable_values": count.astype(np.int64),
         "measured_values": cells.totals(cell, covers & book.measured[rows]).astype(np.int64),

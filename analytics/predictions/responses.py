@@ -106,7 +106,7 @@ def _group_rows(
     in_areas = responses(transport, sea_states, settings, stated)
     everywhere = _approved_everywhere(sea_states, stated, approved)
     by_key = {response.key: response.values for response in in_areas}
-    parts = []
+    parts: dict[Key, dict[str, np.ndarray]] = {}
     for response in responses(transport, everywhere[0], settings, everywhere[1]) if everywhere else in_areas:
         key = response.key
         given = np.isfinite(stated.get(key, unknown))
@@ -119,13 +119,18 @@ def _group_rows(
         for name, values in zip(part, (response.values, given, columns["wave_area"]), strict=True):
             part[name][whole] = values[worst]
         part["details"] = np.full(len(area), None, dtype=object)
-        part["details"][whole] = np.where(given[worst], None, _details(response, worst))
-        same = {"quantity": key[0], "item": key[1], "limit_value": np.nan if response.limit is None else response.limit}
-        parts.append({"track": track, "area": area, **part, **{name: np.full(len(area), same[name]) for name in same}})
+        part["details"][whole] = _details(response, worst)
+        part["details"][whole[given[worst]]] = None
+        part["limit_value"] = np.full(len(area), np.nan if response.limit is None else response.limit)
+        parts[key] = {"track": track, "area": area, **part}
         for text, mask in response.warnings.items():
             for warned in track[whole if mask is None else whole[mask[worst]]].tolist():
                 warnings[warned].append(text)
-    return [pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})] if parts else []
+    if not parts:
+        return []
+    table = {name: np.concatenate([part[name] for part in parts.values()]) for name in next(iter(parts.values()))}
+    quantity, item = (pd.array(names, dtype="str").repeat(len(area)) for names in zip(*parts, strict=True))
+    return [pd.DataFrame({**table, "quantity": quantity, "item": item}, copy=False)]
 
 
 def _stated(approved: Approved, area: Ints) -> dict[Key, Floats]:

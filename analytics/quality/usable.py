@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -76,14 +77,19 @@ def values_without(
     for name in values:
         if (system := name.split("_")[0]) in blank:
             values[name] = _blanked(values[name], blank[system])
-    heights = np.array([values[name] for name in HEIGHTS])
-    values[WAVES] = np.where(np.isnan(heights).all(axis=0), np.nan, np.sqrt(np.nansum(heights**2, axis=0)))
+    squares = [np.square(values[name]) for name in HEIGHTS]
+    values[WAVES] = np.sqrt(reduce(_sum_of_known, squares))
     return values
+
+
+def _sum_of_known(one: Floats, other: Floats) -> Floats:
+    """NaN only where both are. Neither may be negative."""
+    return np.fmax(np.fmax(one, other), one + other)
 
 
 def _blanked(values: Floats, blank: Bools) -> Floats:
     """The values, NaN where `blank`. Most columns have nothing to blank, and are not copied."""
-    return values if np.isnan(values[blank]).all() else np.where(blank, np.nan, values)
+    return values if not blank.any() or np.isnan(values[blank]).all() else np.where(blank, np.nan, values)
 
 
 def corrected(values: Mapping[str, Floats], measured: Bools, correction: VisualCorrection) -> dict[str, Floats]:

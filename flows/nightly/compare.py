@@ -126,9 +126,10 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> ComparisonInputs:
     ids = voyages["voyage"].tolist()
     source = ["source_file", "source_part", "source_line", "kept_from"]
     columns = ["report_id", "voyage", "area", "time_utc", "measured", "in_port", *source, *COLUMNS]
+    reports = store.select(Private.CURRENT_REPORTS, columns, voyage=ids).set_index("report_id")
     return ComparisonInputs(
         voyages=voyages,
-        reports=store.select(Private.CURRENT_REPORTS, columns, voyage=ids).set_index("report_id"),
+        reports=reports.drop(columns=[name for name in COLUMNS if not reports[name].count()]),
         flags=store.select(Private.VOYAGE_FLAGS, FLAG_COLUMNS, voyage=ids),
         visits=store.select(Private.VISITS, voyage=ids),
         predicted=store.select(Private.PREDICTED_VALUES, [*_KEY, "route", "value", "limit_value"], voyage=ids),

@@ -165,7 +165,7 @@ def area_visits(legs: Legs, areas: Areas, nearest_nm: float) -> pd.DataFrame:
     whole = (area0 == area1) & (outside0 == outside1) & (length_nm < _SHORT_LEG_NM)
     counts = np.where(whole, 1, np.maximum(np.ceil(length_nm / _STEP_NM), 2)).astype(np.int64)
 
-    def place(leg: Ints, step: Floats) -> tuple[Floats, Floats]:
+    def place(leg: Ints, step: np.ndarray) -> tuple[Floats, Floats]:
         own, which = np.unique(leg, return_inverse=True)
         return along(legs.lat0[own], legs.lon0[own], legs.lat1[own], legs.lon1[own], which, step / counts[leg])
 

@@ -40,7 +40,7 @@ class LoggedRolls:
     speed_kn: Floats
 
     def take(self, rows: Ints) -> "LoggedRolls":
-        waves = WaveSystems(*(values[rows] for values in vars(self.waves).values()))
+        waves = WaveSystems(*(values.take(rows, axis=0) for values in vars(self.waves).values()))
         return LoggedRolls(
             self.period_s[rows], self.deviation_rad[rows], waves, self.has_swell[rows], self.speed_kn[rows]
         )
@@ -73,19 +73,19 @@ def resonance(rolls: LoggedRolls, ship: Oscillator, spectrum: Spectrum) -> Reson
     trials = [(np.flatnonzero(usable & placed), None)]
     trials += [(unplaced, guess) for guess in product(_UNLOGGED_HEADINGS_DEG, _UNLOGGED_SPEEDS_KN)]
     # Each further trial can only widen the periods that fit, so a roll that has failed one needs no other.
-    for tried, (chosen, guess) in product((_TELLING, _TRIED), trials):
+    for chosen, guess in trials:
         if not len(chosen := chosen[resonant[chosen]]):
             continue
         own = _filled(rolls.take(chosen), *guess) if guess else rolls.take(chosen)
         seas = _Seas.of(own)
-        for narrow, table in forced_roll(ship, spectrum, seas.advances):
+        for tried, (narrow, table) in product((_TELLING, _TRIED), forced_roll(ship, spectrum, seas.advances)):
             wanted = np.flatnonzero(resonant[chosen] & (own.has_swell | (not narrow)))
             for start in range(0, len(wanted), at_once := _VALUES_AT_ONCE // len(tried)):
                 part = wanted[start : start + at_once]
                 shortest_s, longest_s, wave_s = _natural_periods(seas, part, tried, table)
                 rows, period_s = chosen[part], own.period_s[part]
-                lowest[:, rows] = low = np.fmin(lowest[:, rows], [shortest_s, wave_s])
-                highest[:, rows] = high = np.fmax(highest[:, rows], [longest_s, wave_s])
+                lowest[:, rows] = low = np.fmin(lowest.take(rows, axis=1), [shortest_s, wave_s])
+                highest[:, rows] = high = np.fmax(highest.take(rows, axis=1), [longest_s, wave_s])
                 pinned = (low[0] >= period_s / (1 + MOST_PULL)) & (high[0] <= period_s * (1 + MOST_PULL))
                 apart = (period_s < low[1] / (1 + SAME_PERIOD)) | (period_s > high[1] * (1 + SAME_PERIOD))
                 resonant[rows] = pinned & apart
@@ -110,8 +110,10 @@ class _Seas:
     heading: Ints
     tuning: Ints
     """The place among the natural periods of one that equals the logged period."""
-    energy: Floats
-    wave_s: Floats
+    energy: np.ndarray
+    """Over the roll's own variance. Like the tables, this and the next are in single precision."""
+    squared_frequency: np.ndarray
+    """What turns a table's into that over the logged roll's."""
     encounter_s: Floats
 
     @classmethod
@@ -129,35 +131,37 @@ class _Seas:
             advance=np.cumsum(used)[steps] - 1,
             heading=np.rint(heading_deg / HEADING_STEP_DEG).astype(int),
             tuning=np.rint(np.log(rolls.period_s / wave_s) / STEP).astype(int) - TABLED[0],
-            energy=np.nan_to_num(hs_m) ** 2 / np.square(wave_s**2),
-            wave_s=wave_s,
+            energy=(np.nan_to_num(hs_m) ** 2 / np.square(wave_s**2 * rolls.deviation_rad)).astype(np.float32),
+            squared_frequency=np.square(rolls.period_s / (math.tau * wave_s), dtype=np.float32),
             encounter_s=wave_s / np.maximum(pace, 1e-3),
         )
 
 
 def _natural_periods(seas: _Seas, rows: Ints, tried: Ints, table: np.ndarray) -> tuple[Floats, Floats, Floats]:
     """The shortest and longest of the `tried` periods that fit each roll, and its chief waves' encounter period."""
-    period_s, variance = seas.rolls.period_s[rows], seas.rolls.deviation_rad[rows] ** 2
-    energy, (_, headings, periods) = seas.energy.take(rows, axis=1)[:, None], table.shape[1:]
-    # From here on, arrays are by wave system, tried period and roll. Frequencies are over that of the logged roll.
-    at_rest = np.clip(seas.tuning.take(rows, axis=1)[:, None] + tried[:, None], 0, periods - 1)
-    at_rest += seas.heading.take(rows, axis=1)[:, None] * periods
-    moving = at_rest + seas.advance.take(rows, axis=1)[:, None] * (headings * periods)
-    scale = (period_s / (math.tau * seas.wave_s.take(rows, axis=1)[:, None])) ** 2
-    natural, own = np.exp(STEP * tried)[:, None], tried == 0
+    period_s, (_, headings, periods) = seas.rolls.period_s[rows], table.shape[1:]
+    # The arrays are by wave system, tried period and roll. Variances and frequencies are over those of the logged roll.
+    energy, scale, tuning, heading, advance = (
+        each.take(rows, axis=1)[:, None]
+        for each in (seas.energy, seas.squared_frequency, seas.tuning, seas.heading, seas.advance)
+    )
+    at_rest = np.clip(tuning + tried[:, None], 0, periods - 1) + heading * periods
+    moving = at_rest + advance * (headings * periods)
+    natural, own = np.exp(STEP * tried), tried == 0
     # The pull may always be none at all.
     too_quick = too_slow = own[:, None]
     # Speed brings short waves into tune with the oscillator, which a hull may hardly feel. So she is tried at rest too.
     for places in (moving, at_rest):
         forced = energy * table[0].take(places)
         # Whatever she rolls beyond what the waves can force, as after gusts and wave groups, is at her own period.
-        in_all = forced.sum(axis=0)
-        free = np.maximum(variance - in_all, 0)
-        squared_frequency = ((forced * table[1].take(places) * scale).sum(axis=0) + free / natural**2) / (in_all + free)
-        too_quick, too_slow = too_quick | (squared_frequency >= 1), too_slow | (squared_frequency <= 1)
+        free = np.maximum(1 - forced.sum(axis=0), 0)
+        # Each part pulls the mean squared frequency from the logged one, by its variance.
+        pull = (forced * (table[1].take(places) * scale - 1)).sum(axis=0)
+        pull += free * (natural[:, None] ** -2 - 1).astype(np.float32)
+        too_quick, too_slow = too_quick | (pull >= 0), too_slow | (pull <= 0)
     chief = (energy * table[0].take(moving[:, own]))[:, 0].argmax(axis=0)
     return (
-        period_s * np.where(too_slow, natural, np.inf).min(axis=0) * math.exp(-STEP),
-        period_s * np.where(too_quick, natural, 0).max(axis=0) * math.exp(STEP),
+        period_s * natural[too_slow.argmax(axis=0)] * math.exp(-STEP),
+        period_s * natural[::-1][too_quick[::-1].argmax(axis=0)] * math.exp(STEP),
         seas.encounter_s[chief, rows],
     )

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
-from hindsea.analytics.comparison.summaries import expected_maximum
+from hindsea.analytics.comparison.summaries import to_expected_maximum
 from hindsea.analytics.simulator.sailing import largest_amplitudes
 from hindsea.analytics.statistics.findings import analyse
 from hindsea.analytics.statistics.ratios import Ratio
@@ -67,7 +67,7 @@ def test_a_height_on_a_class_edge_counts_half_either_side_and_the_climate_leaves
 def test_the_expected_maximum_is_the_mean_of_the_largest_rayleigh_amplitude(cycles):
     exact = integrate.quad(lambda x: 1 - stats.rayleigh.cdf(x) ** cycles, 0, 10)[0]
     most_probable = np.sqrt(2 * np.log([cycles]))
-    assert expected_maximum(most_probable, np.array([1.25])) == pytest.approx(exact, rel=0.008)
+    assert most_probable + to_expected_maximum(most_probable, np.array([1.25])) == pytest.approx(exact, rel=0.008)
     assert most_probable < 0.98 * exact
     drawn = largest_amplitudes(np.full(20_000, cycles), np.random.default_rng(0))
     assert drawn.mean() == pytest.approx(exact, rel=0.002)

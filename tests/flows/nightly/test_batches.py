@@ -1,6 +1,10 @@
 import pyarrow as pa
 
+from hindsea.analytics.simulator.fleet import FleetOptions
+from hindsea.flows.commands.demo import SimulatedFleet
 from hindsea.flows.nightly import compare, load, predict, track
+from hindsea.flows.project import Project
+from hindsea.ingest.files import DiskFiles
 from hindsea.warehouse.store import Store
 from hindsea.warehouse.workspace import Workspace
 
@@ -35,3 +39,15 @@ def test_inserted_rows_leave_memory_before_their_transaction_ends(yard):
         before = pa.total_allocated_bytes()
         store.insert("store.stamps", {"path": ["x" * 1000] * 10_000})
         assert pa.total_allocated_bytes() - before < 1_000_000
+
+
+def test_a_loading_condition_counts_towards_a_batch_only_where_it_first_occurs(tmp_path):
+    counts = {}
+    for own in (False, True):
+        fleet = SimulatedFleet(tmp_path / str(own), FleetOptions(voyages=8, own_conditions=own))
+        fleet.write_plans()
+        transports = Project(DiskFiles(fleet.root)).transports
+        counts[own] = transports.new_conditions([*transports, "a passage"])
+        assert sum(counts[own].values()) == len({each.voyage.condition for each in transports.values()})
+    assert [*counts[True].values()] == [1] * 8 + [0]
+    assert sum(counts[False].values()) <= 6
