@@ -98,7 +98,7 @@ def record_stamp(workspace: Workspace) -> str:
 
 
 def pass_quietly(
-    workspace: Workspace, progress: Progress, begun: Callable[[int], None], *, reports: bool
+    workspace: Workspace, survey: Survey, progress: Progress, begun: Callable[[int], None], *, reports: bool
 ) -> RunSummary | None:
     """The summary of a night with nothing new; or None, and no trace, if the steps must run.
 
@@ -117,7 +117,7 @@ def pass_quietly(
         return None
     with workspace.locked():
         settled, started = Settled.read(workspace), datetime.now(UTC)
-        if settled is None or not _still_holds(settled, workspace, reports=reports):
+        if settled is None or not _still_holds(settled, survey, workspace, reports=reports):
             return None
         say("Nothing has changed since the last run")
         run = record_empty_run(workspace, started, has_begun)
@@ -128,13 +128,13 @@ def pass_quietly(
     return RunSummary(run, warnings=warnings, simulated=settled.simulated, warehouse=workspace.warehouse, report=index)
 
 
-def _still_holds(settled: Settled, workspace: Workspace, *, reports: bool) -> bool:
+def _still_holds(settled: Settled, survey: Survey, workspace: Workspace, *, reports: bool) -> bool:
     return (
         settled.from_s <= time.time() < (settled.until_s or math.inf)
         and _is_same(settled.record, record_stamp(workspace))
         and workspace.warehouse.is_file()
         and not (unfinished_runs(workspace) or unrecorded_failures(workspace))
-        and _is_same(settled.inputs, Survey.of(workspace).inputs)
+        and _is_same(settled.inputs, survey.inputs)
         and (not reports or _is_same(settled.pages, pages_stamp(workspace)))
     )
 

@@ -162,6 +162,7 @@ def _counts_and_errors(sums: VoyageSums, rows: Ints, group: Ints, count: int) ->
 
 def _table(parts: Sequence[_Columns], names: Sequence[str]) -> pd.DataFrame:
     def column(name: str) -> Any:
-        return np.concatenate([np.broadcast_to(part.get(name, np.nan), len(part["n"])) for part in parts])
+        values = [(part.get(name, np.nan), len(part["n"])) for part in parts]
+        return np.concatenate([each if isinstance(each, np.ndarray) else np.full(rows, each) for each, rows in values])
 
     return pd.DataFrame({name: column(name) if parts else [] for name in names})

@@ -61,14 +61,20 @@ class Ratio:
         """
         inside, weights = taken.astype(float), weights / weights.sum(axis=1, keepdims=True)
         seen, totals = inside @ observed, np.where(weights > 0, inside @ predicted, np.inf)
-        without = np.zeros(taken.shape)
+        without, voyages = np.zeros(taken.shape), inside.sum(axis=1)
         for band in np.flatnonzero((weights > 0).any(axis=0)):
-            ratios = (seen[:, [band]] - observed[:, band]) / (totals[:, [band]] - predicted[:, band])
-            without += ratios * weights[:, [band]]
-        logs, voyages = np.log(np.where(taken, np.maximum(without, least), 1)), inside.sum(axis=1)
-        deviations = (logs - (logs.sum(axis=1) / voyages)[:, None]) * inside
-        shares = (weights / totals) @ predicted.T * inside
-        squares, shares = (np.einsum("ij,ij->i", each, each) for each in (deviations, shares))
+            ratios = seen[:, [band]] - observed[:, band]
+            ratios /= totals[:, [band]] - predicted[:, band]
+            ratios *= weights[:, [band]]
+            without += ratios
+        np.maximum(without, least, out=without)
+        np.copyto(without, 1, where=~taken)
+        logs = np.log(without, out=without)
+        logs -= (logs.sum(axis=1) / voyages)[:, None]
+        logs *= inside
+        squares, per_unit = np.einsum("ij,ij->i", logs, logs), weights / totals
+        products = inside @ (predicted[:, :, None] * predicted[:, None, :]).reshape(len(predicted), -1)
+        shares = np.einsum("ga,gab,gb->g", per_unit, products.reshape(*weights.shape, -1), per_unit)
         known = (voyages >= min_voyages) & np.isfinite(squares)
         return cls._jackknifed((seen / totals * weights).sum(axis=1), voyages, squares, shares, known)
 

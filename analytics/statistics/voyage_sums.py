@@ -10,7 +10,7 @@ import numpy as np
 from ...models.core.arrays import Bools, Floats, Ints
 from .ratios import Crew, Ratio
 
-_CELLS_AT_ONCE = 50_000
+_CELLS_AT_ONCE = 100_000
 """Of vessels by voyages. So many stay in the processor's cache."""
 
 
@@ -139,7 +139,10 @@ class VoyageSums:
         inside, count = taken.astype(float), len(vessels)
         shared = inside @ (self.predicted > 0) >= self.min_voyages
         factors = np.where(shared, inside @ self.observed / (inside @ self.predicted), 0)
-        group, rows = np.nonzero(self.vessel == vessels[:, None])
+        places = np.full(self.vessels, -1)
+        places[vessels] = np.arange(count)
+        rows = np.flatnonzero(places[self.vessel] >= 0)
+        group = places[self.vessel[rows]]
         hers = self.predicted[rows] * shared[group]
         in_shared = np.flatnonzero(hers.any(axis=1))
         group, rows, hers = group[in_shared], rows[in_shared], hers[in_shared]

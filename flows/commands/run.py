@@ -8,7 +8,7 @@ from pathlib import Path
 from ...models.core.errors import InputError
 from ...warehouse.workspace import Workspace
 from ..progress import Progress
-from ..quiet_night import pass_quietly
+from ..quiet_night import Survey, pass_quietly
 from ..summary import RunSummary
 
 
@@ -31,13 +31,14 @@ def run(
         raise InputError("Dask is driven by Prefect, which a direct run does without. Choose dask or direct.")
     place = Workspace(Path(workspace).absolute())
     logs = [Path(file) for file in files]
-    if direct and not logs:
+    survey = Survey.of(place) if direct and not logs else None
+    if survey:
         with _alerting_failure(place, progress) as begun:
-            if summary := pass_quietly(place, progress, begun.append, reports=reports):
+            if summary := pass_quietly(place, survey, progress, begun.append, reports=reports):
                 return summary
     from .whole_night import run_steps
 
-    return run_steps(place, logs, progress, direct=direct, reports=reports, replace=replace, dask=dask)
+    return run_steps(place, logs, survey, progress, direct=direct, reports=reports, replace=replace, dask=dask)
 
 
 @contextmanager

@@ -18,6 +18,7 @@ from .delivery import deliver
 def run_steps(
     place: Workspace,
     logs: Sequence[Path],
+    survey: Survey | None,
     progress: Progress,
     *,
     direct: bool,
@@ -25,6 +26,7 @@ def run_steps(
     replace: bool,
     dask: str | None,
 ) -> RunSummary:
+    """`survey` is of the workspace as it will be run, if one has been made."""
     night = RunContext(place, "run", progress)
     with alerting_failure(night):
         if not logs and not place.root.exists():
@@ -35,13 +37,13 @@ def run_steps(
         if not place.private.is_dir():
             night.say(f"Starting a new workspace in {place.root}")
         with deliver(place, logs, replace=replace):
-            _run(night, direct=direct, reports=reports, dask=dask)
+            _run(night, survey, direct=direct, reports=reports, dask=dask)
     return night.summary
 
 
-def _run(night: RunContext, *, direct: bool, reports: bool, dask: str | None) -> None:
+def _run(night: RunContext, survey: Survey | None, *, direct: bool, reports: bool, dask: str | None) -> None:
     if direct:
-        survey, terms = Survey.of(night.workspace), None
+        survey, terms = survey or Survey.of(night.workspace), None
         with watched(night):
             for step in nightly_steps(reports=reports):
                 if step is PUBLISH:

@@ -16,14 +16,18 @@ differing AS (
     EXCEPT
     SELECT u.report_id, r.* EXCLUDE (report_id) FROM repeats u JOIN logged r ON r.report_id = u.superseded_by
 ),
-kept AS (
-    SELECT
-        l.path, p.vessel, count(*) AS reports, min(r.time_utc) AS first_utc, max(r.time_utc) AS last_utc,
-        bool_or(s.format IS NULL) AS was_dropped
+of_replaced AS MATERIALIZED (
+    SELECT l.path, l.version_id, s.format, r.report_id, r.time_utc
     FROM store.logs l
     JOIN journal.starts s ON s.run = l.replaced_run
     JOIN store.reports r ON r.file_id = l.file_id
-    JOIN store.placed p USING (report_id)
+),
+kept AS (
+    SELECT
+        l.path, p.vessel, count(*) AS reports, min(l.time_utc) AS first_utc, max(l.time_utc) AS last_utc,
+        bool_or(l.format IS NULL) AS was_dropped
+    FROM of_replaced l
+    JOIN (FROM store.placed WHERE report_id IN (SELECT report_id FROM of_replaced)) p USING (report_id)
     ANTI JOIN (FROM store.flags WHERE code = 'rejected' AND column_name = 'time_utc') f USING (report_id)
     -- A version that was saved under a name of its own is still a whole file.
     WHERE p.superseded_by IS NULL AND l.version_id NOT IN (
