@@ -4,20 +4,22 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..models.core.arrays import Floats, Ints
 from ..models.core.digests import digest
-from ..models.girder.girder import Girder
-from ..models.hulls.hull import Hull
 from ..models.navigation.clock import to_hours
 from ..models.navigation.route import Route
-from ..models.seakeeping.rao_set import Motions
 from ..models.settings.design import DesignSettings
 from ..models.ship.vessel import Vessel
 from ..models.voyage.voyage import Voyage
+
+if TYPE_CHECKING:
+    from ..models.girder.girder import Girder
+    from ..models.hulls.hull import Hull
+    from ..models.seakeeping.rao_set import Motions
 
 _SHOWN = ("displacement_t", "draft_m", "trim_m", "gm_m", "kg_m", "roll_period_s", "raos")
 
@@ -62,9 +64,9 @@ class Declaration:
 class LoadedParts:
     """The parts of a transport that follow from her loading condition."""
 
-    motions: Motions | None
-    hull: Hull | None
-    girder: Girder | None
+    motions: "Motions | None"
+    hull: "Hull | None"
+    girder: "Girder | None"
 
 
 def condition_name(number: int) -> str:
@@ -86,13 +88,13 @@ class Transport:
     vessel: Vessel
     """With a name only, where the ship has no file."""
     route: Route | None
-    motions: Motions | None
+    motions: "Motions | None"
     digest: str
     """Of every file that went into it."""
     warnings: tuple[str, ...] = ()
-    hull: Hull | None = None
+    hull: "Hull | None" = None
     """Only where the voyage asks for checks, which may need it."""
-    girder: Girder | None = None
+    girder: "Girder | None" = None
     refusal: str | None = None
     """Why its file, or its vessel's, is refused. It then serves only to judge the voyage by an earlier prediction."""
     refused_file: str | None = None

@@ -16,11 +16,7 @@ from pathlib import Path
 from types import NoneType
 from typing import TYPE_CHECKING, Any, Literal, TextIO
 
-from rich.box import Box
 from rich.cells import cell_len
-from rich.console import Console
-from rich.segment import Segment, Segments
-from rich.table import Table
 
 from ..reports.words import visible
 
@@ -34,9 +30,6 @@ WRONG_USAGE = 2
 REFUSED = 3
 
 _ROWS_AT_ONCE = 10_000
-_CHARACTERS_AT_ONCE = 1_000_000
-_BOX = Box("    \n    \n -  \n" + "    \n" * 5, ascii=True)
-"""A rule under the head, and no other line."""
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -153,24 +146,22 @@ def _show_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
             column = [heads[index], *map(_one_line, cells)]
             widths[index] = max(widths[index], *map(cell_len, column))
             is_numeric = all(type(cell) in (int, float, NoneType) for cell in cells)
-            texts.append([" " * (widths[index] - cell_len(text)) + text for text in column] if is_numeric else column)
-        console = Console(width=sum(widths) + 2 * len(widths), height=1, legacy_windows=False)
-        # Every row is padded to the longest cell, so one long cell must not be paid for in all rows at once.
-        step = max(_CHARACTERS_AT_ONCE // console.width, 1)
-        for start in range(1, max(len(block), 1) + 1, step):
-            table = Table(box=_BOX, padding=(0, 1, 0, 0), pad_edge=False, show_edge=False, show_header=show_header)
-            for column, width in zip(texts, widths, strict=True):
-                table.add_column(_lines(column[:1]), width=width)
-            if block:
-                table.add_row(*(_lines(column[start : start + step]) for column in texts))
-            for line in console.render_lines(table, pad=False):
-                print("".join(segment.text for segment in line).rstrip())
-            show_header = False
+            texts.append(_padded(column, widths[index], to_the_right=is_numeric))
+        lines = ("  ".join(row).rstrip() for row in zip(*texts, strict=True))
+        head = next(lines, "")
+        if show_header:
+            print(head)
+            print(" ".join("-" * (width + 1) for width in widths)[:-1])
+        for line in lines:
+            print(line)
+        show_header = False
 
 
-def _lines(texts: Sequence[str]) -> Segments:
-    """A cell of many lines, in which rich reads no markup and folds nothing. It is far quicker than a cell for each."""
-    return Segments(map(Segment, texts), new_lines=True)
+def _padded(texts: Iterable[str], width: int, *, to_the_right: bool) -> Iterator[str]:
+    """One at a time, so that one long cell is not paid for in all rows at once."""
+    for text in texts:
+        gap = " " * (width - cell_len(text))
+        yield gap + text if to_the_right else text + gap
 
 
 def _one_line(cell: Any) -> str:

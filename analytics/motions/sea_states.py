@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 from ...models.core.arrays import Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import WAVE_SYSTEMS
-from ...models.seakeeping.sea_search import SeaSearch
 from ...models.seakeeping.statistics import WaveSystems, relative_heading
 from ...models.settings.design import DesignSettings
 
 Reports = pd.DataFrame | Mapping[str, Floats]
 """The log's columns by name. One that is missing is unknown. Arrays are much quicker to ask for a column."""
+
+if TYPE_CHECKING:
+    from ...models.seakeeping.sea_search import SeaSearch
 
 Details = dict[str, NDArray[Any]]
 """What explains a design value, such as `heading_deg`, with a value for each sea state."""
@@ -40,7 +42,7 @@ class SeaStates:
     reports: Reports | None = None
     """The log's columns, unless the kind is `design`. Values that are left out are blank, and so is a swell
     that copies the sea, and the sea and swell where a total is used alone."""
-    search: SeaSearch | None = None
+    search: "SeaSearch | None" = None
     """The seas that a design tries beyond `mean_periods_s`."""
     as_paper: bool = False
     """Whether a design takes Van Hoorn's few headings, and not all."""

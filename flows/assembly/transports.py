@@ -11,7 +11,6 @@ from ...ingest.vessels import Fleet
 from ...ingest.voyages.reading import read_history
 from ...models.core.digests import digest
 from ...models.core.errors import InputError, refusing
-from ...models.design.simulation import excess_work
 from ...models.navigation.route import Route
 from ...models.settings import Settings
 from ...models.settings.design import DesignSettings
@@ -96,5 +95,9 @@ class TransportReader:
 
 
 def _require_simulation_fits(route: Route | None, design: DesignSettings, source: Source) -> None:
-    if route and design.method == "simulation" and (excess := excess_work(float(route.hours[-1]), design)):
+    if route is None or design.method != "simulation":
+        return
+    from ...models.design.simulation import excess_work
+
+    if excess := excess_work(float(route.hours[-1]), design):
         raise InputError(f"{source.name}, method: {excess}")

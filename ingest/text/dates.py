@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from ...models.core.months import MONTH_NUMBERS
 from ...models.core.units import DAY_S
 from .numbers import folded
+from .patterns import deferred
 
 Role = Literal["date", "time", "stamp"]
 """A column of dates, one of times beside it, or one of times with no other for their dates."""
@@ -47,14 +48,14 @@ _DATE = (
     r"|\d{8}"
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+)?"
-_DATE_FIRST = re.compile(rf"{_WEEKDAY}({_DATE})(?:[t ,_/@]|at |- )*(.*)", re.ASCII)
-_HOUR_AFTER_DATE = re.compile(r"(\d{4}([- ])\d\d?\2\d\d?)\2(\d\d?)((?:\2\d\d){0,2})", re.ASCII)
-_DATE_LAST = re.compile(rf"(.+?)[ ,]+{_WEEKDAY}({_DATE})", re.ASCII)
-_DATE_TIME_GROUP = re.compile(rf"(\d\d)(\d{{4}}z?) ?({MONTH} ?{_YEAR})", re.ASCII)
-_SERIAL = re.compile(r"[1-7]\d{4}(?:[.,]\d+)?", re.ASCII)
-_DOTTED_CLOCK = re.compile(r"\d\d?\.\d\d\.\d\d")
-_BARE_NUMBER = re.compile(r"[0-9]{1,4}(?:[.,][0-9]+)?")
-_PIECES = re.compile(rf"\d+|{MONTH}", re.ASCII)
+_DATE_FIRST = deferred(rf"{_WEEKDAY}({_DATE})(?:[t ,_/@]|at |- )*(.*)", re.ASCII)
+_HOUR_AFTER_DATE = deferred(r"(\d{4}([- ])\d\d?\2\d\d?)\2(\d\d?)((?:\2\d\d){0,2})", re.ASCII)
+_DATE_LAST = deferred(rf"(.+?)[ ,]+{_WEEKDAY}({_DATE})", re.ASCII)
+_DATE_TIME_GROUP = deferred(rf"(\d\d)(\d{{4}}z?) ?({MONTH} ?{_YEAR})", re.ASCII)
+_SERIAL = deferred(r"[1-7]\d{4}(?:[.,]\d+)?", re.ASCII)
+_DOTTED_CLOCK = deferred(r"\d\d?\.\d\d\.\d\d")
+_BARE_NUMBER = deferred(r"[0-9]{1,4}(?:[.,][0-9]+)?")
+_PIECES = deferred(rf"\d+|{MONTH}", re.ASCII)
 _NAMED_ZONES = {"cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "sast": 2, "sgt": 8, "hkt": 8}
 _NAMED_ZONES |= {"awst": 8, "jst": 9, "kst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "brt": -3}
 """Only names with one meaning: CST, IST and BST have several."""
@@ -66,15 +67,15 @@ _CLOCK = re.compile(
     re.ASCII,
 )
 _HOUR = r"\d\d?(?:[:.h]?\d\d)?"
-_TWO_CLOCKS = re.compile(
+_TWO_CLOCKS = deferred(
     rf"({_HOUR}[a-z.() ]*?) ?(?:[/(,= ]|(?<=[tz] )-|(?<=utc )-) ?(\d\d?[:.h]?\d\d[a-z.() ]*)", re.ASCII
 )
-_MARK_FIRST = re.compile(rf"(lt|utc|gmt):? ?({_HOUR})", re.ASCII)
-_SECOND_DATE = re.compile(rf"(?<=[/(]) ?(?:{_DATE}) ", re.ASCII)
+_MARK_FIRST = deferred(rf"(lt|utc|gmt):? ?({_HOUR})", re.ASCII)
+_SECOND_DATE = deferred(rf"(?<=[/(]) ?(?:{_DATE}) ", re.ASCII)
 _WATCH = re.compile(rf"({_HOUR}) ?h? ?(?:-|to|bis|tot) ?({_HOUR})( ?[a-z(].*)?", re.ASCII)
 _LONGEST_WATCH_S = 12 * 3600
-_UNIX_TIME = re.compile(r"(1[0-8]\d{8})(?:(\d{3})|\.0*)?", re.ASCII)
-_ZONE = re.compile(
+_UNIX_TIME = deferred(r"(1[0-8]\d{8})(?:(\d{3})|\.0*)?", re.ASCII)
+_ZONE = deferred(
     r"(utc|gmt|zd|z)? ?([-+]?) ?(?:(\d\d?)(?::?(\d\d)(?::00)?|([.,]\d+))?)? ?(?:h|hrs?|hours)? ?([ew])?", re.ASCII
 )
 

@@ -3,7 +3,7 @@
 import atexit
 import gc
 
-_NEW_OBJECTS = 20_000
+_NEW_OBJECTS = 200_000
 
 
 def collect_garbage_seldom() -> None:

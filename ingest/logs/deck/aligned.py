@@ -4,7 +4,6 @@ The columns part where the header and the rows are all blank. A word of the head
 neighbour that it lines up with.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,6 +16,7 @@ from ....models.core.errors import InputError
 from ....models.logs.mapping import LogMapping
 from ...sheets import Row, Sheet
 from ...sheets.text import GAPS, SPACES, TextSheet
+from ...text.patterns import deferred
 from .fields import field_of, is_observation
 from .headers import LogHeader, find_header, is_units_row, is_wordy
 from .titles import title_facts
@@ -29,9 +29,9 @@ _CUT = 1.2
 """The oddness of two headers that stand one space apart. It is above that of a header out of line."""
 _STRAY_SHARE = 0.1
 """So many of the rows may run over their columns."""
-_RULE = re.compile(r"[-=_+*~ ]*")
-_WORD = re.compile(r"\S+")
-_PHRASE = re.compile(r"\S+(?: \S+)*")
+_RULE = deferred(r"[-=_+*~ ]*")
+_WORD = deferred(r"\S+")
+_PHRASE = deferred(r"\S+(?: \S+)*")
 _WEATHER = ("wind", "sea", "swell", "total", "roll", "pitch", "heave")
 
 Span = tuple[int, int]

@@ -1,6 +1,5 @@
 """What a value could be where the log leaves its unit open, or whether its wind is true; and the true wind."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,12 +9,13 @@ from ....models.core.arrays import Bools, Floats
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import units_of
 from ...text.numbers import Distinct
+from ...text.patterns import deferred
 from ...text.units import SCALES
 from ..draft import Draft
 from ..units import highest_readings, in_other_units, other_unit_note, possible, too_many_misfits
 from .cell_values import CellReading, read_amount
 
-_FRACTION = re.compile(r"[.,]\d*[1-9]")
+_FRACTION = deferred(r"[.,]\d*[1-9]")
 _IN_A_HEADER = {"bft": "Bft", "douglas": "Douglas", "half_m": "m"}
 
 

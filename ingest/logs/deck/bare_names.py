@@ -12,6 +12,7 @@ from ....models.navigation.sphere import distance_nm
 from ....models.ship.vessel import vessel_key
 from ...sheets import Row, Sheet
 from ...text.dates import MONTH
+from ...text.patterns import deferred
 from ..log import Hints, Log
 from .headers import LogHeader, is_wordy
 from .mirrors import FASTEST_KN, FIX_ERROR_NM, SILENCE_H
@@ -22,7 +23,7 @@ from .vocabulary import UNKNOWN, terms_in
 _FIXES_COMPARED = 2
 """On each side of the line, so that one mistyped position makes no other ship."""
 _NAME = re.compile(r"[^\W\d_][\w.'-]*(?: [\w.'-]+){0,3}")
-_EVENT = re.compile(
+_EVENT = deferred(
     r"\b(?:anchor\w*|pilot|berth\w*|moored|alongside|drifting|arriv\w+|depart\w+|sailed|[bce]osp|faop|pob|bunker\w*"
     r"|loading|discharg\w+|ballast|laden|clocks?|leg|page|part|week|voyage|passage|transit|canal|port|roads|continued"
     r"|cont'?d|hove|weather|fog|rain|rolling|pitching|drill|lashings?|engines?|stop\w*|totals?|notes?|remarks?|noon|log"
@@ -31,7 +32,7 @@ _EVENT = re.compile(
     rf"|^(?:{MONTH})(?: \d+)?$",
     re.IGNORECASE,
 )
-_PARTICIPLE = re.compile(r"\w{3}(?:ed|ing)\b", re.IGNORECASE)
+_PARTICIPLE = deferred(r"\w{3}(?:ed|ing)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)

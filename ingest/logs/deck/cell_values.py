@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ....models.logs.columns import COLUMNS
 from ....models.logs.mapping import units_of
 from ...text.numbers import UNSIGNED, folded, is_missing, log_number
+from ...text.patterns import deferred
 from ...text.units import SCALES, compass_degrees
 from ..units import FACTORS, UNIT_NAMES
 from .vocabulary import terms_in
@@ -18,23 +19,23 @@ _ZERO = frozenset({"calm", "nil", "flat", "zero", "no swell"})
 _NO_BEARING = frozenset({"var", "var.", "vrb", "vrbl", "variable", "various", "confused", "conf", "conf.", "cnf"})
 _FROM_THE_BOW = {"ahead": 0, "head": 0, "bow": 45, "beam": 90, "quarter": 135, "astern": 180, "following": 180}
 
-_AMOUNT = re.compile(rf"(f|bft?|force|ss|±|\+/-)? ?(-?{UNSIGNED})(?: ?([^\d\s.,]*?) ?(-|to|/|~) ?({UNSIGNED}))? ?(\D*)")
+_AMOUNT = deferred(rf"(f|bft?|force|ss|±|\+/-)? ?(-?{UNSIGNED})(?: ?([^\d\s.,]*?) ?(-|to|/|~) ?({UNSIGNED}))? ?(\D*)")
 _FIGURE = r"\d[\d.,/-]*?(?: ?(?:m|ft|kn|kts?|bft?))?"
-_FIGURE_AND_NAME = re.compile(rf"({_FIGURE})[-=:,/( ]+([a-z][a-z./ -]+)\)?|([a-z][a-z./ -]+?)[-=:,/( ]+({_FIGURE})\)?")
-_DIRECTION_LAST = re.compile(r"(.*?\d[^ ,]*?(?: [a-z/]+?)?)[ ,/]+(?:from )?([nsew]{1,3})(?:'?ly)?")
-_TO_ONE_SIDE = re.compile(rf"({UNSIGNED}) ?(?:°|deg)? ?(?:to )?(?:(p|ps|port)|s|sb|stbd|starboard)")
-_WITH_DIRECTION = re.compile(
+_FIGURE_AND_NAME = deferred(rf"({_FIGURE})[-=:,/( ]+([a-z][a-z./ -]+)\)?|([a-z][a-z./ -]+?)[-=:,/( ]+({_FIGURE})\)?")
+_DIRECTION_LAST = deferred(r"(.*?\d[^ ,]*?(?: [a-z/]+?)?)[ ,/]+(?:from )?([nsew]{1,3})(?:'?ly)?")
+_TO_ONE_SIDE = deferred(rf"({UNSIGNED}) ?(?:°|deg)? ?(?:to )?(?:(p|ps|port)|s|sb|stbd|starboard)")
+_WITH_DIRECTION = deferred(
     r"([nsewbx]{1,4}|var|vrb|confused)(?:'?ly)?\b(?: x )?[-/ ,]*(.*)|([nsew]{1,3})(\d.*)"
     r"|(\d{3})(?:°? ?[/x@] ?|° | (?=.*[a-z]))(\d.*)"
 )
-_ROUGHLY = re.compile(r"^(?:[~\u2248]|(?:abt|about|approx|appr|ca)\b\.?) ?")
+_ROUGHLY = deferred(r"^(?:[~\u2248]|(?:abt|about|approx|appr|ca)\b\.?) ?")
 _BELOW = re.compile(r"(?:<=?|\u2264|less than|under|up to) ?(\d.*)")
 _ABOVE = re.compile(r"(?:>=?|\u2265|more than|over) ?(\d.*)|(\d[\d.,]*) ?\+")
-_GUSTING = re.compile(r"(\d[\d.-]*)(?: ?(?:g|gust(?:s|ing)?(?: to)?) ?)(\d[\d.]*) ?(\D*)")
+_GUSTING = deferred(r"(\d[\d.-]*)(?: ?(?:g|gust(?:s|ing)?(?: to)?) ?)(\d[\d.]*) ?(\D*)")
 _CLASS_WORDS = {"mod": "moderate", "v": "very", "lt": "light", "airs": "air", "sea": "", "seas": ""}
 _DEGREES = re.compile(rf"(-?{UNSIGNED}) ?(?:°|deg[a-z]*\.?)? ?\(?(t|true|rel)?\)?")
 _SIDE = r"(p|ps|port|r|red)|(?:s|sb|stbd|starboard|g|green)"
-_OFF_THE_BOW = re.compile(rf"(?:{_SIDE}) ?(\d+|bow|beam|quarter)°?|(\d+)°? ?(?:(p|ps|port)|s|sb|stbd|starboard)")
+_OFF_THE_BOW = deferred(rf"(?:{_SIDE}) ?(\d+|bow|beam|quarter)°?|(\d+)°? ?(?:(p|ps|port)|s|sb|stbd|starboard)")
 
 
 class CellReading(NamedTuple):

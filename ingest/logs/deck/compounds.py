@@ -6,6 +6,7 @@ from functools import partial
 
 from ....models.core.arrays import Bools
 from ...text.numbers import UNSIGNED, folded, is_missing, rewritten
+from ...text.patterns import deferred
 from .cell_values import MOTIONS, CellReading, read_amount
 from .fields import PLACES, UNITS, HeaderField, field_of, is_observation
 from .forms.figures import figures_of
@@ -13,10 +14,10 @@ from .forms.labels import aspect_of, subject_of
 from .table import DeckTable
 from .vocabulary import terms_in
 
-_BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
-_SLASH = re.compile(r"(?<!\bn)(?<![\d ]m)(?<!km)/|(?<!\bn)/(?![sh]\b)", re.IGNORECASE)
+_BRACKETED = deferred(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
+_SLASH = deferred(r"(?<!\bn)(?<![\d ]m)(?<!km)/|(?<!\bn)/(?![sh]\b)", re.IGNORECASE)
 """Not that of m/s, km/h or n/a."""
-_LETTERS = re.compile(r"[^\W\d_]+")
+_LETTERS = deferred(r"[^\W\d_]+")
 _LINKS = {"at", "x", "with", "every"}
 _SUBJECTS = {"wind", "sea", "swell", "wave", *MOTIONS}
 _QUALIFIERS = {"max", "mean", "significant", "true", "relative", "apparent", "single", "double"}

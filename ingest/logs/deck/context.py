@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...text.patterns import deferred
 from .cell_values import MOTIONS
 from .fields import APPARENT_RANK, BY_ITS_NEIGHBOUR, CONTINUED, PLACES, UNITS, HeaderField, field_of
 from .vocabulary import terms_in
@@ -12,8 +13,8 @@ _SUBJECTS = {"wind": "wind", "sea": "sea", "swell": "swell", "swell2": "2nd swel
 _SUBJECTS |= {motion: motion for motion in MOTIONS}
 _ASPECTS = frozenset({"direction", "height", "period", "speed", "force"})
 _SIDE = re.compile(r"(?<![^\W_])(?<!['\u2019/-])(?i:[ps]|port)(?![^\W_]|[/-])|(?<=[a-z]{3})[PS](?![a-z])")
-_OF_THE_AIR = re.compile(r"air|(?:dry|wet)(?: bulb)?", re.IGNORECASE)
-_OF_THE_ENGINE = re.compile(r"rpm|\b(?:prop|cpp|engine|slip)", re.IGNORECASE)
+_OF_THE_AIR = deferred(r"air|(?:dry|wet)(?: bulb)?", re.IGNORECASE)
+_OF_THE_ENGINE = deferred(r"rpm|\b(?:prop|cpp|engine|slip)", re.IGNORECASE)
 _OF_THE_CURRENT = re.compile(r"\b(?:curr|set\b|tid(?:e|al)\b)", re.IGNORECASE)
 
 

@@ -12,6 +12,7 @@ from ....models.logs.remarks import REMARKS
 from ...sheets import Row, Sheet
 from ...sheets.sheet import Merge
 from ...text.headings import label_key
+from ...text.patterns import deferred
 from .context import in_context
 from .fields import PLACES, TIME_PARTS, UNITS, HeaderField, field_of, is_observation, mapped_field
 from .vocabulary import UNKNOWN, terms_in
@@ -19,9 +20,9 @@ from .vocabulary import UNKNOWN, terms_in
 _ROWS_SEARCHED = 200
 _ROWS_IN_A_RUN = 10
 _DEPTH = 4
-_NUMERIC = re.compile(r"(?:[NSEW] ?)?[-+(\u2212]?[.,]?\d(?!\w*[ -]?[A-Za-z]{3})")
-_DATED = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d|\d\d?:\d\d")
-_OTHER_UNIT = re.compile(
+_NUMERIC = deferred(r"(?:[NSEW] ?)?[-+(\u2212]?[.,]?\d(?!\w*[ -]?[A-Za-z]{3})")
+_DATED = deferred(r"\d{1,4}[-/.]\w{1,3}[-/.]\d|\d\d?:\d\d")
+_OTHER_UNIT = deferred(
     r"[(\[]?(?:(?:[°º]|deg\.?)? ?[cf]|hpa|mb(?:ar)?|mmhg|inhg|nm|miles|km|mt|tons|tonnes|m3|ltrs?|rpm|kw|%)[)\]]?",
     re.IGNORECASE,
 )

@@ -11,6 +11,7 @@ from ....models.core.arrays import Bools, Floats, Ints, Times
 from ....models.core.units import GRAVITY_MS2
 from ....models.logs.columns import ACCELERATIONS, COLUMNS, WAVE_SYSTEMS
 from ...text.numbers import distinct, folded, is_missing
+from ...text.patterns import deferred
 from .table import DeckTable
 
 _HEIGHTS = tuple(f"{system}_height_m" for system in WAVE_SYSTEMS)
@@ -18,7 +19,7 @@ _MEASURED = {
     **dict.fromkeys(("true", "yes", "y", "t", "x", "1", "1.0", "measured", "instrument"), True),
     **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "visual", "estimated"), False),
 }
-_BY_EYE = re.compile(r"visual|estimat|(?<![a-z])est(?![a-z])", re.IGNORECASE)
+_BY_EYE = deferred(r"visual|estimat|(?<![a-z])est(?![a-z])", re.IGNORECASE)
 
 _ROUND_THE_CLOCK_MIN, _ROUND_THE_CLOCK_HOURS = 31, 20
 """A lookout may log every half hour through a watch or a day, but not in this many of the 24 hours."""

@@ -1,13 +1,13 @@
 """Numbers such as -999 and 99.9, which programs write where they have no value."""
 
 import math
-import re
 
 from ....models.logs.columns import COLUMNS
 from ...text.numbers import Distinct, log_number
+from ...text.patterns import deferred
 from ..units import FACTORS
 
-_MARKER = re.compile(r"[-+]?(?:9{2,}(?:[.,]9*0*)?|(?:999[.,]25|3276[78][.,]?|65535[.,]?)0*)")
+_MARKER = deferred(r"[-+]?(?:9{2,}(?:[.,]9*0*)?|(?:999[.,]25|3276[78][.,]?|65535[.,]?)0*)")
 _WHOLE = 99
 _NEAR = 0.5
 """Such a number is a reading if another in its column reaches this share of it."""

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from ....models.core.arrays import Bools, Floats
 from ...text.numbers import compute, distinct, is_missing, log_number, plain, plain_numbers, text_at
+from ...text.patterns import deferred
 from .fields import PLACES, HeaderField
 from .markers import is_marker, least_marker
 from .table import DeckTable
@@ -27,13 +28,13 @@ _ANGLE = re.compile(
     rf"([NSEW]?) *([-+]?) *{_PART}(?:(?:[-°:* ]|DEG|D|O(?= ?[0-9]))++(?:{_PART}(?:(?:[-':\u2019\u2032 ]|MIN|M)++"
     rf"(?:{_PART}[\"'\u2019\u2032\u201d]*)?)?)?)? *([NSEW]?)"
 )
-_DOTTED_TENTHS = re.compile(r"(?<![0-9.])([0-9]{1,3})\.([0-9]{2}\.[0-9])(?![0-9.])")
-_TENTHS_AFTER_MARK = re.compile(r"['\u2019\u2032]\.(?=[0-9])")
-_MINUTES_AFTER_DOT = re.compile(r"^([NSEW -]*[0-9]{1,3})\.([0-9]{2})(?=['\u2019\u2032])")
-_WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST")
-_PACKED = re.compile(r"[-+NSEW ]*[0-9]{4,7}(?:[.,][0-9]*)?[ NSEW?]*", re.IGNORECASE)
-_WHOLE_OR_LETTER = re.compile(r"[-+]?[0-9]+°?|[NSEW]", re.IGNORECASE)
-_LETTERED_HUNDREDTHS = re.compile(r"[NS] ?\d+[.,]\d\d|\d+[.,]\d\d ?[NS]", re.IGNORECASE)
+_DOTTED_TENTHS = deferred(r"(?<![0-9.])([0-9]{1,3})\.([0-9]{2}\.[0-9])(?![0-9.])")
+_TENTHS_AFTER_MARK = deferred(r"['\u2019\u2032]\.(?=[0-9])")
+_MINUTES_AFTER_DOT = deferred(r"^([NSEW -]*[0-9]{1,3})\.([0-9]{2})(?=['\u2019\u2032])")
+_WORDS = deferred(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST")
+_PACKED = deferred(r"[-+NSEW ]*[0-9]{4,7}(?:[.,][0-9]*)?[ NSEW?]*", re.IGNORECASE)
+_WHOLE_OR_LETTER = deferred(r"[-+]?[0-9]+°?|[NSEW]", re.IGNORECASE)
+_LETTERED_HUNDREDTHS = deferred(r"[NS] ?\d+[.,]\d\d|\d+[.,]\d\d ?[NS]", re.IGNORECASE)
 _MINUTES_OR_DECIMALS = r"^ *[-+NSEW]? *[0-9]{1,3}[.,](?:0[1-9]|[1-5][0-9]) *[NSEW]? *$"
 _PAIRS = [
     re.compile(pattern, re.IGNORECASE)

@@ -16,6 +16,7 @@ from ....models.core.errors import InputError
 from ....models.core.units import HOUR_S
 from ...files import Source
 from ...sheets import Row, Sheet, read_sheets
+from ...text.patterns import deferred
 from ..log import Hints, Log, NoLogError, UnreadableLogError, refused_part
 from .aligned import aligned
 from .bare_names import refuse_bare_names
@@ -43,12 +44,12 @@ from .unnamed_times import with_times_by_value
 from .values import ValueReader
 
 _SAMPLE_ROWS = 5
-_ENCOUNTER = re.compile(
+_ENCOUNTER = deferred(
     r"\b(?:pass(?:ed|ing)|sighted|overt[ao]\w+|abeam|alongside"
     r"|astern|ahead|cpa|called|in sight|in company|made fast|cast off)\b",
     re.IGNORECASE,
 )
-_SHIP_LABEL = re.compile(r"\W*(?:name of )?(?:vessel|ship)(?:'?s)?(?: name)? ?(?:[:=]|$)", re.IGNORECASE)
+_SHIP_LABEL = deferred(r"\W*(?:name of )?(?:vessel|ship)(?:'?s)?(?: name)? ?(?:[:=]|$)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

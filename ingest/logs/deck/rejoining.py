@@ -12,13 +12,14 @@ import pyarrow as pa
 from ....models.logs.mapping import units_of
 from ...sheets import Grid, Sheet
 from ...text.numbers import compute, folded, is_missing
+from ...text.patterns import deferred
 from .cell_values import read_amount, read_direction
 from .fields import TIME_PARTS, is_observation
 from .headers import HeaderColumns
 
 _SAMPLE_ROWS = 200
 _FIGURE = re.compile(r"[-+<>~(\u2212]?[.,]?\d")
-_WORDS = re.compile(r"[^\W\d]{4}.*|[^\W\d]+ +[^\W\d].*")
+_WORDS = deferred(r"[^\W\d]{4}.*|[^\W\d]+ +[^\W\d].*")
 
 
 def with_text_rejoined(sheet: Sheet, columns: HeaderColumns, grid: Grid) -> Grid:

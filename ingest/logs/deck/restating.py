@@ -11,6 +11,7 @@ import pyarrow as pa
 from ....models.core.arrays import Bools
 from ...text.headings import heading_words
 from ...text.numbers import compute, distinct, log_number, rewritten
+from ...text.patterns import deferred
 from .compounds import split_compound_columns
 from .fields import PLACES
 from .stated_units import apply_unit_columns
@@ -24,9 +25,9 @@ _ROMANCE = re.compile(r"\bvent\b|viento|houle|navire|buque|fecha|\bheure|\bhora\
 _COMPASSES = {_GERMANIC: str.maketrans("OØÖZVoøöz", "EEESWEEES"), _ROMANCE: str.maketrans("Oo", "WW")}
 """By the words of a header: O is Ost or Oost, but Ouest or Oeste."""
 _POINT = re.compile(r"(?<![^\W\d])(?:[NSEWOØÖZV]{1,3}|[nsewoøöz]{1,3})(?![^\W\d])")
-_DUTCH_SIDE = re.compile(r"(?<![^\W\d])(?:[NZ]\.?B|[OW]\.?L)\b\.?")
-_CARDINAL = re.compile(r"noo?rd|norte|s[uü]e?d|sur|zuid|oo?st|west|o?u?e?este?", re.IGNORECASE)
-_SPELT_OUT = re.compile(rf"\b(?:(?>{_CARDINAL.pattern})-?){{1,3}}\b", re.IGNORECASE)
+_DUTCH_SIDE = deferred(r"(?<![^\W\d])(?:[NZ]\.?B|[OW]\.?L)\b\.?")
+_CARDINAL = deferred(r"noo?rd|norte|s[uü]e?d|sur|zuid|oo?st|west|o?u?e?este?", re.IGNORECASE)
+_SPELT_OUT = deferred(rf"\b(?:(?>{_CARDINAL.pattern})-?){{1,3}}\b", re.IGNORECASE)
 
 _NOT_AVAILABLE = {"lat": 91, "lon": 181, "speed_kn": 102.3, "heading_deg": 511}
 _NO_COURSE = 360

@@ -10,18 +10,19 @@ from ....models.core.arrays import Bools, Ints
 from ...sheets import Grid, Row
 from ...text.headings import heading_words
 from ...text.numbers import DITTO, Distinct, carried_down, distinct, folded, is_missing
+from ...text.patterns import deferred
 from .fields import TIME_PARTS, HeaderField, is_observation
 from .headers import is_wordy
 from .table import DeckTable
 
 _LONGEST_NAME = 200
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u202a-\u202e\u2066-\u2069\ufeff]")
-_TRACKED = re.compile(
+_TRACKED = deferred(
     r"(?:name of )?(?:asset|craft|boat|tug|barge|carrier|tanker|rig)(?: ?name| ?id)?"
     r"|(?:unit|mobile|object|target|platform|vehicle|device|terminal|tracker|beacon) ?name"
 )
 """Headers that name the ship in a tracking service's export, and a tug, a cargo or a sensor in other logs."""
-_GUARDED_FORMULA = re.compile(r"^'(?=[-=+@])")
+_GUARDED_FORMULA = deferred(r"^'(?=[-=+@])")
 
 
 def without_controls(cell: str) -> str:
@@ -91,7 +92,7 @@ def read_ships(table: DeckTable, names: Distinct[str] | None, reports: Bools) ->
     return Distinct([tidy_name(name or "") or name or ""], np.zeros(len(table), dtype=np.int64))
 
 
-_SUMMARY = re.compile(r"(?:grand |sub-?|voyage |daily )?(?:totals?|sum|averages?|avg|mean|max(?:imum)?|min(?:imum)?)\b")
+_SUMMARY = deferred(r"(?:grand |sub-?|voyage |daily )?(?:totals?|sum|averages?|avg|mean|max(?:imum)?|min(?:imum)?)\b")
 _FIGURE = re.compile(r"(?:[nsew] ?)?[-+(]?[.,]?\d")
 _REGULAR_SHARE = 0.25
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 from ....models.core.arrays import Bools
 from ....models.logs.mapping import units_of
 from ...text.numbers import compute, distinct, folded, is_missing, rewritten
+from ...text.patterns import deferred
 from .cell_values import MOTIONS
 from .fields import APPARENT_RANK, PLACES, UNITS, HeaderField, is_observation
 from .headers import HeaderColumns, is_units_row
@@ -16,7 +17,7 @@ from .table import DeckTable
 from .vocabulary import UNKNOWN, terms_in
 
 _ALTERNATIVES = (UNITS, {"single", "double"}, {"true", "relative", "apparent"})
-_OF_UNITS = re.compile(r"unit|uom|einheit|eenheid|unidad|scale|type|ref", re.IGNORECASE)
+_OF_UNITS = deferred(r"unit|uom|einheit|eenheid|unidad|scale|type|ref", re.IGNORECASE)
 _REFERENCES = {"t": "true", "true": "true"} | dict.fromkeys(
     ("r", "a", "rel", "relative", "app", "apparent"), "apparent"
 )

@@ -11,6 +11,7 @@ from ....models.logs.remarks import REMARKS
 from ...sheets import Row
 from ...text.dates import MONTH, MONTHS, read_zone
 from ...text.numbers import plain
+from ...text.patterns import deferred
 from .cell_values import MOTIONS
 from .fields import field_of
 from .vocabulary import UNKNOWN, terms_in
@@ -27,38 +28,38 @@ _SHIP_LABELS = [
         r"imo(?: no\.?| number)?",
     )
 ]
-_BARE_LABEL = re.compile(
+_BARE_LABEL = deferred(
     r"(?:name of )?(?:vessel|ship)(?:'?s)?(?: name)?|m/?v|call ?sign|imo(?: no\.?| number)?|(?:time ?)?zone|zd"
     r"|zone description|utc offset|month|cargo|tow|escort|.*:",
     _I,
 )
 _PREFIXED = re.compile(rf"(?:^|[\s(])(?!(?-i:m/s)|(?<=\d )m\.?t\b){_PREFIX} +(?=(\S.*))", _I)
 """After a figure, MT is tonnes."""
-_OTHER_SHIP = re.compile(r"\b(?:cargo|tow(?:ing)?|escort\w*|carrying|loaded|with|transport of)(?: vessel)?\W*$", _I)
+_OTHER_SHIP = deferred(r"\b(?:cargo|tow(?:ing)?|escort\w*|carrying|loaded|with|transport of)(?: vessel)?\W*$", _I)
 _FORM = (
     r"(?:(?:deck|weather|ship'?s|noon|daily|weekly|voyage|bridge|position|transport|progress|passage|tow(?:age)?) )+"
     r"(?:log ?book|logs?|reports?|summary)(?: abstract| extract)?"
 )
 _SHORT_FORM = r"noon(?= \w| *,| *$)|(?:daily|position|weather|wx|departure|arrival)\W+(?:rep|rpt|msg|message)"
-_AFTER_NAME = re.compile(
+_AFTER_NAME = deferred(
     rf"\s[-/|]\s|\s*//|[,;(|]|\s\s|\s\S+:"
     rf"|\s(?:{_FORM}|{_SHORT_FORM}|rpt\b|log\b|voy(?:age)?\b|imo\b|call ?sign|from\b|{MONTH} \d{{4}})",
     _I,
 )
-_PROSE_AFTER_NAME = re.compile(
+_PROSE_AFTER_NAME = deferred(
     r" (?:as|at|in|is|on|for|has|was|and|below|above|attached|today|here\w+|dated|reports)\b.*"
 )
-_BESIDE_FORM = re.compile(rf"{_FORM}(?: of| for| ?[-:,])? (.+)|(.+?)(?: ?[-:,])? {_FORM}\b.*", _I)
+_BESIDE_FORM = deferred(rf"{_FORM}(?: of| for| ?[-:,])? (.+)|(.+?)(?: ?[-:,])? {_FORM}\b.*", _I)
 _NO_NAME = re.compile(rf"^\W*\d|\b(?:to|shipping|lines?|ltd|b\.?v|gmbh|inc|company|form|voyage|template|{MONTH})\b", _I)
 _OFFSET = r"[-+]? ?\d[\d:.]*"
-_ZONE_DESCRIPTION = re.compile(rf"\b(?:zd|zone description) ?[:=]? ?({_OFFSET})", _I)
-_UTC_OFFSET = re.compile(rf"\b(?:utc|gmt) ?([-+] ?\d[\d:.]*)|\b(?:utc offset ?[:=]?|time ?zone ?[:=]) ?({_OFFSET})", _I)
-_UTC_FROM_LOCAL = re.compile(r"\b(?:utc|gmt) ?= ?(?:lt|smt|(?:local|ship'?s) time) ?([-+] ?\d[\d:.]*)", _I)
-_BARE_ZONE = re.compile(rf"\bzone ?[:=]? ?{_OFFSET}", _I)
-_IN_UTC = re.compile(r"\b(?:times?|zone)\b(?: are| is| in|[ :=(])*(?:utc|gmt)\b", _I)
-_SHIPS_TIME = re.compile(r"\b(?:ship'?s|local|zone) time\b|\btimes?\b(?: are| in|[ :=(])*(?:lt|local)\b", _I)
-_OF_THE_PRINTING = re.compile(r"\b(?:export|print|generat|creat|sav|download)ed\b.*|\beta\b.*", _I)
-_YEAR_AND_MONTH = re.compile(rf"\b({MONTH})\W{{1,2}}((?:19|20)\d\d)\b|month\W+((?:19|20)\d\d)-(0[1-9]|1[0-2])", _I)
+_ZONE_DESCRIPTION = deferred(rf"\b(?:zd|zone description) ?[:=]? ?({_OFFSET})", _I)
+_UTC_OFFSET = deferred(rf"\b(?:utc|gmt) ?([-+] ?\d[\d:.]*)|\b(?:utc offset ?[:=]?|time ?zone ?[:=]) ?({_OFFSET})", _I)
+_UTC_FROM_LOCAL = deferred(r"\b(?:utc|gmt) ?= ?(?:lt|smt|(?:local|ship'?s) time) ?([-+] ?\d[\d:.]*)", _I)
+_BARE_ZONE = deferred(rf"\bzone ?[:=]? ?{_OFFSET}", _I)
+_IN_UTC = deferred(r"\b(?:times?|zone)\b(?: are| is| in|[ :=(])*(?:utc|gmt)\b", _I)
+_SHIPS_TIME = deferred(r"\b(?:ship'?s|local|zone) time\b|\btimes?\b(?: are| in|[ :=(])*(?:lt|local)\b", _I)
+_OF_THE_PRINTING = deferred(r"\b(?:export|print|generat|creat|sav|download)ed\b.*|\beta\b.*", _I)
+_YEAR_AND_MONTH = deferred(rf"\b({MONTH})\W{{1,2}}((?:19|20)\d\d)\b|month\W+((?:19|20)\d\d)-(0[1-9]|1[0-2])", _I)
 
 
 @dataclass(frozen=True)
@@ -184,8 +185,8 @@ _UNIT = re.compile(
     rf"\b(?=[a-z])({_SUBJECTS})(heights?|speeds?)?{_IS}(?:\bin |[:=] ?|(?<=heights )\()"
     r"([a-z/]+(?: per (?:second|hour))?)"
 )
-_AMPLITUDE = re.compile(rf"\b(?:(single|double)[- ]amplitudes?|peak.to.peak)(?=(?: of| for)? ({_SUBJECTS})|)")
-_DENIAL = re.compile(r"(?:\bnot|\bnever|\bno|n't)\b[ a-z]*$")
+_AMPLITUDE = deferred(rf"\b(?:(single|double)[- ]amplitudes?|peak.to.peak)(?=(?: of| for)? ({_SUBJECTS})|)")
+_DENIAL = deferred(r"(?:\bnot|\bnever|\bno|n't)\b[ a-z]*$")
 _DIRECTIONS = [
     re.compile(pattern)
     for pattern in (
@@ -195,7 +196,7 @@ _DIRECTIONS = [
         rf"\b(?P<said>relative) (?P<of>{_SUBJECTS})directions\b",
     )
 ]
-_WORD_BEFORE = re.compile(r"([a-z']+) $")
+_WORD_BEFORE = deferred(r"([a-z']+) $")
 _HARMLESS = frozenset({"all", "and", "the", "note", "nb", "units", "observed", "significant", "ship", "ship's"})
 
 

@@ -10,18 +10,19 @@ from ...sheets import Sheet
 from ...text.dates import ORDERS, is_date, read_clock, split_stamp
 from ...text.headings import heading_words
 from ...text.numbers import folded, log_number
+from ...text.patterns import deferred
 from .fields import HeaderField, is_observation
 from .headers import HeaderColumns, LogHeader, is_wordy
 from .vocabulary import terms_in
 
 _SAMPLE_ROWS = 30
-_OF_SOMETHING_ELSE = re.compile(
+_OF_SOMETHING_ELSE = deferred(
     r"creat|modif|updat|chang|edit|sent|send|receiv|submi[st]|insert|import|export|load|approv|valid(?!.?time)|print|sync"
     r"|sav(?:ed|e)|last|prev|sail|[bc]osp|eosp|\bet[abcds]\b|\bat[ad]\b|dock|sun(?:rise|set)|steam|\brun|stop|since|elaps"
     r"|depart|arriv|duration|commenc|laycan|due|issue|enter",
     re.IGNORECASE,
 )
-_NAMES_A_TIME = re.compile(r"dat[eou]|time|stamp|epoch|\b(?:dt|ts|dtg|day|utc|gmt)\b", re.IGNORECASE)
+_NAMES_A_TIME = deferred(r"dat[eou]|time|stamp|epoch|\b(?:dt|ts|dtg|day|utc|gmt)\b", re.IGNORECASE)
 _WATCH = {"watch", "wache", "wacht", "vakt"}
 _START, _END = {"from", "start", "begin", "von", "van"}, {"to", "end", "until", "till", "bis", "tot"}
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from ....models.core.units import UNITS
 from ...text.numbers import plain
+from ...text.patterns import deferred
 from ...text.units import unit_pattern
 
 UNKNOWN = "?"
@@ -196,10 +197,10 @@ _REMARK = (
     r"|opmerking(?:en)?|bijzonderheden|remarques?|commentaires?|observaciones|observa[cç][oõ]es|comentarios?|notas?"
     r"|osservazioni|merknad(?:er)?|bem[aæ]rkninger|uwagi|примечани[ея]|备注|備考|비고)"
 )
-_REMARKS = re.compile(rf"{_REMARK}\b[^:]{{0,40}}|[^:]{{0,40}}\b{_REMARK}\W?\d?|observations|free text")
-_BRACKETS = re.compile(r"[(\[].*?[)\]]")
-_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
-_WORD = re.compile(r"[^\W\d]+|\d+(?:st|nd)?|%")
+_REMARKS = deferred(rf"{_REMARK}\b[^:]{{0,40}}|[^:]{{0,40}}\b{_REMARK}\W?\d?|observations|free text")
+_BRACKETS = deferred(r"[(\[].*?[)\]]")
+_CAMEL = deferred(r"(?<=[a-z]{2})(?=[A-Z])")
+_WORD = deferred(r"[^\W\d]+|\d+(?:st|nd)?|%")
 _OFFSET = re.compile(r"\b(?:utc|gmt) ?([-+] ?\d{1,2}(?:[:.]?\d{1,2})?)(?: ?h(?:rs?|ours)?\b)?")
 
 

@@ -10,6 +10,7 @@ from .... import limits
 from ....sheets import Row, Sheet
 from ....text.dates import MONTH
 from ....text.numbers import log_number, plain
+from ....text.patterns import deferred
 from ..vocabulary import UNKNOWN
 from .kinds import Kind, is_label, kind_of, takes_remarks
 from .labels import label_terms
@@ -33,20 +34,20 @@ _LINE_MARKS = (
     r"([a-z])\2{1,3}[/ ]+",  # CC
     r"(?:alpha|alfa|bravo|charlie|delta|echo|foxtrot|golf|hotel|india|juliett?|kilo|lima|mike)\W+",
 )
-_LINE_MARK = re.compile(rf"^(?:[-*\u2022>] +| )*(?:{'|'.join(_LINE_MARKS)})?", re.IGNORECASE)
-_MARK_IN_A_LINE = re.compile(r" ([A-Z])\1{1,3}[).] ")
-_CELL_MARK = re.compile(r"(?:[A-Za-z]\d{0,2}|\d\d?(?:\.\d\d?)?)[.)] +(?=[A-Za-z]{3})|(?P<code>[A-Z]\d\d? +)")
-_FIELD_IN_BRACKETS = re.compile(r"\[([^\W\d][^\[\]:]*:[^\[\]]*)\]")
-_LEADER = re.compile(r"(?:\. ?){3,}|\.\.|_{3,}|(?<=[^\W\d]) ?-{3,}")
-_COLON = re.compile(r"(?<!\d):+|:+(?!\d)|=+")
-_NO_CONTENT = re.compile(
+_LINE_MARK = deferred(rf"^(?:[-*\u2022>] +| )*(?:{'|'.join(_LINE_MARKS)})?", re.IGNORECASE)
+_MARK_IN_A_LINE = deferred(r" ([A-Z])\1{1,3}[).] ")
+_CELL_MARK = deferred(r"(?:[A-Za-z]\d{0,2}|\d\d?(?:\.\d\d?)?)[.)] +(?=[A-Za-z]{3})|(?P<code>[A-Z]\d\d? +)")
+_FIELD_IN_BRACKETS = deferred(r"\[([^\W\d][^\[\]:]*:[^\[\]]*)\]")
+_LEADER = deferred(r"(?:\. ?){3,}|\.\.|_{3,}|(?<=[^\W\d]) ?-{3,}")
+_COLON = deferred(r"(?<!\d):+|:+(?!\d)|=+")
+_NO_CONTENT = deferred(
     r"[-=_#~+. ]{3,}$|[/|@\u2022]+$|\(?(?:e\.? ?g\.? |(?:d{2,3}[-° ]?mm[.m']*|hh:?mm)\)?$)", re.IGNORECASE
 )
 """A rule, a separator, an example or a pattern, in a cell of its own."""
-_REMARKS_FIRST = re.compile(r"^(remarks?|rmks?) (?!(?:on|of|by|from|and|about) |.*\()(?=\w+ \w+)", re.IGNORECASE)
-_EXPONENT = re.compile(r"-?\d[.,]\d{1,15}E[-+]0\d")
-_TEXT_CELL = re.compile(r"\S+(?: \S+)*")
-_LAST_BRACKET = re.compile(r"[(\[][^()\[\]]*[)\]] *$")
+_REMARKS_FIRST = deferred(r"^(remarks?|rmks?) (?!(?:on|of|by|from|and|about) |.*\()(?=\w+ \w+)", re.IGNORECASE)
+_EXPONENT = deferred(r"-?\d[.,]\d{1,15}E[-+]0\d")
+_TEXT_CELL = deferred(r"\S+(?: \S+)*")
+_LAST_BRACKET = deferred(r"[(\[][^()\[\]]*[)\]] *$")
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from .....models.logs.mapping import LogMapping
 from .....models.logs.remarks import REMARKS
 from ....text.headings import label_key
 from ....text.numbers import is_missing
+from ....text.patterns import deferred
 from ....text.units import unit_in
 from ..fields import TIME_PARTS, UNITS, ZONES, HeaderField, Terms, interpret, mapped_field
 from ..vocabulary import UNKNOWN
@@ -43,8 +44,8 @@ from .subjects import Entry, SubjectReader, by_subject, with_shared_unit
 _NOTHING: Terms = frozenset()
 _OF_THE_CURRENT = "of the current"
 _OF_A_TIME = CLOCKS | {"noon", "zd", "zone"}
-_HEIGHT_FIRST = re.compile(r"(?: with| and|,) (?:an? )?([\d.]{1,4} ?(?:m|ft|met(?:re|er)|foot)) (swell|sea)s?\b", re.I)
-_CONDITIONAL = re.compile(
+_HEIGHT_FIRST = deferred(r"(?: with| and|,) (?:an? )?([\d.]{1,4} ?(?:m|ft|met(?:re|er)|foot)) (swell|sea)s?\b", re.I)
+_CONDITIONAL = deferred(
     r"\b(?:if|when(?:ever)?|should|shall|will|unless|provided|not|exceed\w*|yesterday|clause)\b", re.IGNORECASE
 )
 

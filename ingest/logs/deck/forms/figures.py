@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ....text.numbers import UNSIGNED, folded
+from ....text.patterns import deferred
 from ....text.units import SCALES, unit_pattern
 from ..fields import UNITS, Terms, interpret
 from ..vocabulary import terms_in
@@ -26,7 +27,7 @@ _NUMBER = (
     rf"(?: ?\(?(?:(?P<unit>{_UNIT})|(?P<other>(?:{'|'.join(OTHER_UNITS - {'t'})})(?![a-z])))\)?)?(?P<celsius> ?c\b)?"
     rf"(?P<true> ?\(?(?:true|t|rel)\b\)?)?(?: ?(?:to |off )?(?P<side>{_SIDE})\b(?: bow)?)?(?P<gust> ?g ?\d+ ?[a-z/]*)?"
 )
-_ITEM = re.compile(
+_ITEM = deferred(
     r"(?P<clock>\d\d:\d\d|\d{4} ?(?:z|utc|gmt|lt|h(?:ou)?rs?)\b)"
     rf"|(?P<nothing>(?:{'|'.join(NOTHING)})\b|(?<![^/ ])-+(?= */|$))"
     rf"|(?P<bearing>(?<![a-z]){_BEARING}(?: ?(?:-|/|to) ?{_BEARING})?|(?:{'|'.join(NO_BEARING)})\b"

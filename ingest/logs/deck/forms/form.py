@@ -14,6 +14,7 @@ from .... import limits
 from ....sheets import Row, Sheet
 from ....text.date_columns import read_stamps, shown_order
 from ....text.dates import ORDERS, day_number, read_day
+from ....text.patterns import deferred
 from ...log import Hints
 from ..fields import PLACES, TIME_PARTS, ZONES, HeaderField, is_observation
 from ..titles import is_ships_heading, title_facts
@@ -30,10 +31,10 @@ from .statements import Statement
 from .subjects import Entry
 
 _DAYS_BEFORE_SENDING, _DAYS_LATE = 7, 45
-_OF_THE_SENDER = re.compile(
+_OF_THE_SENDER = deferred(
     r"from|fm|de|subj(?:ect)?|re|ref|master|sender|signed|.*(?:report|summary|abstract)(?: of| for| from)?", re.I
 )
-_NAMES_THE_SHIP = re.compile(r"(?i:(?:vessel|ship|vsl)(?:'s)?(?: name)?)[ -]++((?:[A-Z][\w./'-]*+ ?){1,4})$")
+_NAMES_THE_SHIP = deferred(r"(?i:(?:vessel|ship|vsl)(?:'s)?(?: name)?)[ -]++((?:[A-Z][\w./'-]*+ ?){1,4})$")
 
 
 class Form:

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, zip_longest
 
+from ....text.patterns import deferred
 from ..vocabulary import UNKNOWN
 from .cells import FormCell
 from .kinds import is_label, takes_remarks, takes_text
 from .labels import CLOCKS, MOMENT, NOT_OBSERVED, PLACE, WEATHER, label_terms
 
-_RANGE_OF_A_FIELD = re.compile(r"\(?0+ ?(?:-|to|\.\.+) ?(?:9|12|359|360)\)?")
+_RANGE_OF_A_FIELD = deferred(r"\(?0+ ?(?:-|to|\.\.+) ?(?:9|12|359|360)\)?")
 _PLAIN_NUMBER = re.compile(r"[\d.,-]+")
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 
 from ....text.dates import read_zone
 from ....text.numbers import is_missing
+from ....text.patterns import deferred
 from ..fields import UNITS, interpret
 from ..vocabulary import UNKNOWN, names_remarks
 from .labels import (
@@ -25,8 +26,8 @@ from .phrases import OTHER_UNITS, has_figure, tokens_of
 Kind = Literal["label", "words", "value", "unit", "phrase"]
 """`words` may be a label that is not known, or a value such as a name. A `phrase` has both, with no colon between."""
 
-_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_KNOWN_VALUE = re.compile(
+_BRACKETS = deferred(r"\([^()]*\)|\[[^\[\]]*\]")
+_KNOWN_VALUE = deferred(
     r"(?<![\w.])[12](?: ?(?:[mfkb°]|s\b|sec|deg)|[-.,/])|(?<!swell)(?<!swell )\b[12]$|[a-z]{3} +[nsew]$", re.IGNORECASE
 )
 """Words that a header's vocabulary knows, and that are a value here: "Swell 2 m", "Wind N"."""

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from ....text.numbers import plain
+from ....text.patterns import deferred
 from ..fields import UNITS, HeaderField, Terms, interpret
 from ..vocabulary import UNKNOWN, terms_in
 
@@ -40,30 +41,30 @@ _ASIDE_PHRASES = (
     r"current(?= (?:pos|lat|lon|weather|heading|course|date|time))|(?<!sea )conditions?|(?:16|32|8) points",
     r"(?:each|either|one) side|(?:transport|carrying|reporting|towing)(?= vessel| ship)",
 )
-_ASIDES = re.compile(rf"(?<!next )\b(?:{'|'.join((*_ASIDE_PHRASES, *_ASIDE_WORDS.split()))})\b(?!')", re.IGNORECASE)
+_ASIDES = deferred(rf"(?<!next )\b(?:{'|'.join((*_ASIDE_PHRASES, *_ASIDE_WORDS.split()))})\b(?!')", re.IGNORECASE)
 """What a label may have beside a header's words, and means the same without."""
-_AT_TIMES = re.compile(r"\b(?:occ(?:asional(?:ly)?|l?y|l)?|at times|up ?to|peak(?:s|ing)|reaching)\b", re.IGNORECASE)
-_OF_THE_AIR = re.compile(r"\b(?:air|(?:dry|wet) bulb)\b", re.IGNORECASE)
+_AT_TIMES = deferred(r"\b(?:occ(?:asional(?:ly)?|l?y|l)?|at times|up ?to|peak(?:s|ing)|reaching)\b", re.IGNORECASE)
+_OF_THE_AIR = deferred(r"\b(?:air|(?:dry|wet) bulb)\b", re.IGNORECASE)
 _CLUTTER_WORDS = (
     r"baro\w* bunkers? captain cargo charterers? client clouds? cons(?:umption|umed)? dist(?:ance)? dmg dra(?:f|ugh)t "
     r"dtg flag [a-z]{0,4}fo fuel fw gm humidity job (?:ls)?m[gd]o master miles operator owners? pressure project "
     r"report rob rpm run signature sky slip status steaming vis(?:ibility)? voy(?:age)?"
 )
-_CLUTTER = re.compile(rf"\W*(?:{'|'.join(_CLUTTER_WORDS.split())}|.* (?:no|number)(?=\.?$))\b", re.IGNORECASE)
-_SURELY_NOT_OBSERVED = re.compile(
+_CLUTTER = deferred(rf"\W*(?:{'|'.join(_CLUTTER_WORDS.split())}|.* (?:no|number)(?=\.?$))\b", re.IGNORECASE)
+_SURELY_NOT_OBSERVED = deferred(
     r"forecast|fcst|outlook|expect|predict|planned|tomorrow|next \d|charter ?-?party|\bc/?p\b|warranted|limits?\b"
     r"|allow|permi|criteria|good weather|^\W*design",
     re.IGNORECASE,
 )
-_EARLIER = re.compile(r"\W*(?:yesterday|prev(?:ious)?\b(?! ?24)|last (?:noon|report))", re.IGNORECASE)
-_OF_THE_VOYAGE = re.compile(r"voy\w* (?:total|av|to date)|since (?:dep|cosp|bosp)|cumulative|^totals?$", re.IGNORECASE)
+_EARLIER = deferred(r"\W*(?:yesterday|prev(?:ious)?\b(?! ?24)|last (?:noon|report))", re.IGNORECASE)
+_OF_THE_VOYAGE = deferred(r"voy\w* (?:total|av|to date)|since (?:dep|cosp|bosp)|cumulative|^totals?$", re.IGNORECASE)
 _TITLE = re.compile(r"\b(?:report|rpt|noon|m/?v|m\.v)\b", re.IGNORECASE)
-_SLASHED_WORD = re.compile(
+_SLASHED_WORD = deferred(
     r"\b(?:m/s|m/sec|km/hr?|n/s|e/w|m/?v|c/p|w/(?=dir|force|speed)|h ?1/3|[dmy]+/[dmy]+/[dmy]+)\b|\+/-", re.IGNORECASE
 )
-_BOTH_SIDES = re.compile(r"\bp ?[/&] ?s\b", re.IGNORECASE)
-_JOINT = re.compile(r"[/,&]|\band\b| \+ ", re.IGNORECASE)
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BOTH_SIDES = deferred(r"\bp ?[/&] ?s\b", re.IGNORECASE)
+_JOINT = deferred(r"[/,&]|\band\b| \+ ", re.IGNORECASE)
+_BRACKETS = deferred(r"[(\[]([^()\[\]]*)[)\]]")
 _OF_THE_SUBJECT = WEATHER - IMPLYING | {"total", "first", "second", "measured", "instrument"}
 _OF_THE_SUBJECT |= {"true", "relative", "apparent"}
 _STATISTICS = frozenset({"max", "peak", "mean", "significant", "gust"})

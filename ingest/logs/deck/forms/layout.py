@@ -7,6 +7,7 @@ from itertools import pairwise, takewhile, zip_longest
 from statistics import median_low
 
 from ....sheets import Row
+from ....text.patterns import deferred
 from ..fields import interpret
 from ..vocabulary import UNKNOWN
 from .cells import FormCell
@@ -33,8 +34,8 @@ from .statements import Statement, whole_statements
 
 _OF_A_POSITION = frozenset({"deg", "min", "s", "m", "hemisphere", "direction"})
 _OF_A_DATE = MOMENT | CLOCKS | {"day", "month", "year"}
-_NUMBER_OF_A_ROW = re.compile(r"\(?(?:\d\d?(?:\.\d\d?)?|[A-Za-z]\d{0,2})[.)]?")
-_CLOSING = re.compile(
+_NUMBER_OF_A_ROW = deferred(r"\(?(?:\d\d?(?:\.\d\d?)?|[A-Za-z]\d{0,2})[.)]?")
+_CLOSING = deferred(
     r"\W*(?:(?:with |best |kind |warm )*regards|b\.?rgds|rgds|thanks?|yours|master\b|capt|nnnn|end\W*$)", re.IGNORECASE
 )
 _INDENT = 2

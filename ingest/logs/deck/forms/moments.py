@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ....text.dates import MONTH
+from ....text.patterns import deferred
 from ..fields import Terms
 from .labels import CLOCKS
 
@@ -14,7 +15,7 @@ OFFSET = frozenset({"utc", "offset", "h"})
 
 _MARK = r"(?:(?<![a-z])(?:z|zulu|utc|gmt|(?P<local>lt|l\.t\.?|l/t|smt|local|ship'?s(?: mean)? time))(?![a-z]))"
 _YEAR = r"(?:(?!(?:19|20)[03]0 ?(?:z|utc|gmt|lt|h))(?:19|20)\d\d|'?\d\d)(?![\d:]|\.\d)"
-_DATE = re.compile(
+_DATE = deferred(
     rf"(?<![\d.:])(?:(?P<day>[0-3]\d)[/ ]?(?P<clock>[0-2]\d[0-5]\d)(?P<mark> ?(?:z|utc|gmt|lt))?"
     rf"(?:[ /]?(?P<month>{MONTH}(?![a-z])(?:[ /]?{_YEAR})?)|(?<=\d{{6}}z)|(?<=\d/\d{{4}}z))"
     rf"|(?:19|20)\d\d(?P<joint>[-/.])(?:\d\d?|{MONTH})(?P=joint)\d\d?|(?:19|20)\d\d {MONTH} \d\d?(?![\d:])"
@@ -22,18 +23,18 @@ _DATE = re.compile(
     rf"|\d\d?(?:st|nd|rd|th)?(?: of)?[-/. ]*{MONTH}(?![a-z])\.?(?:[-/, ]*{_YEAR})?"
     rf"|(?<![a-z]){MONTH}[-/. ]*\d\d?(?:st|nd|rd|th)?(?![\d:])(?:[-/, ]+{_YEAR})?)"
 )
-_DATE_IN_ANY_CASE = re.compile(_DATE.pattern, re.IGNORECASE)
-_CLOCK = re.compile(
+_DATE_IN_ANY_CASE = deferred(_DATE.pattern, re.IGNORECASE)
+_CLOCK = deferred(
     r"(?<![\d.:])(?:(?:[01]?\d|2[0-4])[:h.][0-5]\d(?::\d\d)?|(?:[01]\d|2[0-4])[0-5]\d)(?![\d:]|\.\d)(?: ?[ap]\.?m\b)?"
 )
-_ZONE = re.compile(
+_ZONE = deferred(
     r"(?:(?:utc|gmt|zd) ?[-+](?: ?\d\d?(?:[:.]\d\d?)?|\d{4})|(?:(?<![a-z] )\+|(?<=lt )\+|(?<=\()-|(?<=:\d\d:\d\d)-|^-)"
     r" ?\d\d?(?::?\d\d|\.\d)?)(?![\d:]| ?l\.?t)"
 )
-_MARKS = re.compile(_MARK)
-_SPREADSHEET_TIME = re.compile(r"(?:1899|190[04])-\d\d-\d\d ")
+_MARKS = deferred(_MARK)
+_SPREADSHEET_TIME = deferred(r"(?:1899|190[04])-\d\d-\d\d ")
 _DEGREES = r"\d{1,7}(?:[-\d°º'\":.,* \u2019\u2032]|deg|min|o(?= ?\d)){0,24}?"
-_POSITION = re.compile(
+_POSITION = deferred(
     rf"(?<![\w.:])({_DEGREES}(?:[ns]|north|south))(?![a-z])[-., ;/]*({_DEGREES}(?:[ew]|east|west))\b"
     rf"|\b([ns] ?{_DEGREES})[- ,;/]+([ew] ?\d[-\d°º'\":. \u2019\u2032]*)"
 )

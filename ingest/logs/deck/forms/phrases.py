@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ....text.dates import MONTH
+from ....text.patterns import deferred
 from ....text.units import SCALES, compass_degrees
 from ..fields import UNITS
 from ..vocabulary import UNKNOWN, terms_in
@@ -24,7 +25,7 @@ _NUMBERED_LABELS = (
     r"\((?:(?:utc|gmt) ?[-+] ?[\d:.]+|0 ?- ?\d+)\)(?= *[:=])",
 )
 """Parts of a label whose figures are no value."""
-_TOKEN = re.compile(
+_TOKEN = deferred(
     rf"{'|'.join(_NUMBERED_LABELS)}|(?P<figure>\.?\d+(?:[.,:]\d+)*)"
     r"|(?P<word>m/s(?:ec)?|km/hr?|n/a|[^\W\d_]+(?:'[a-z]+)?|%)",
     re.IGNORECASE,
@@ -34,7 +35,7 @@ _AFTER_A_FIGURE = OTHER_UNITS | {"z", "utc", "gmt", "lt", "smt", "local", "st", 
 _AFTER_A_FIGURE |= {"g", "rel", "min", "ly", "off", "hours"}
 _BETWEEN_FIGURES = frozenset({"to", "by", "x", "and"})
 _BEFORE_A_FIGURE = frozenset({"f", "bf", "bft", "beaufort", "ss", "dss", "zd"})
-_CLAUSE_END = re.compile(r";|,(?!\d)|(?<!\d),|\.(?= )| / |[()]")
+_CLAUSE_END = deferred(r";|,(?!\d)|(?<!\d),|\.(?= )| / |[()]")
 
 
 class Token(NamedTuple):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from ....text.patterns import deferred
 from ..fields import TIME_PARTS, ZONES, HeaderField, Terms, interpret
 from ..titles import ship_name
 from ..vocabulary import UNKNOWN
@@ -17,11 +18,11 @@ from .statements import Statement
 HIGHEST_FORCE = 12
 
 _POSITION = frozenset({"position"})
-_SPEED_AFTER_COURSE = re.compile(
+_SPEED_AFTER_COURSE = deferred(
     r"(\d{1,3}\D{0,10}?)[ ,/@x]+(?:(?:at|making|doing) )?(\d\d?(?:[.,]\d+)? ?k(?:n|ts?|nots))\W*", re.IGNORECASE
 )
-_BEFORE_A_SIDE = re.compile(r"(?<=deg|ees|.\d°) (?:on|off) (?:the )?(?=port|stbd|starboard)", re.IGNORECASE)
-_OF_SOMETHING_ELSE = re.compile(r"\d ?(?:(?:°|deg\w*\.?)? ?c|nm|miles|rpm|mt)\b|%", re.IGNORECASE)
+_BEFORE_A_SIDE = deferred(r"(?<=deg|ees|.\d°) (?:on|off) (?:the )?(?=port|stbd|starboard)", re.IGNORECASE)
+_OF_SOMETHING_ELSE = deferred(r"\d ?(?:(?:°|deg\w*\.?)? ?c|nm|miles|rpm|mt)\b|%", re.IGNORECASE)
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _PARTINGS = (re.compile(r" / |  "), re.compile(r"(?<!\bn)(?<!\bm(?=/s))/|, |;"), re.compile(r"(?<![/ ]) +(?=\d)"))
 """What may part the values of a label with several subjects, the surest first."""
