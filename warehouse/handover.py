@@ -15,6 +15,7 @@ from ..models.core.digests import digest
 from .analysts import carry_over, fingerprint, first_line
 from .copies import Copy, Ledger, Seen, log_of
 from .durable import replacing, sync
+from .head_start import copy_database
 from .workspace import Workspace
 
 _NOT_THE_FILES_FAULT = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBUSY)
@@ -73,7 +74,7 @@ class Handover:
 
     def fill(self, draft: Path, database: Path) -> Ledger:
         """Make the new copy from the writer's database and the analysts' work, and return its ledger."""
-        shutil.copyfile(database, draft)
+        copy_database(self._workspace, database, draft)
         source, work, edition = self._source, "", self._edition
         if source and source.readable:
             edition = self._edition if source.changed or source.before.edition == _ASIDE else source.before.edition

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...models.core.errors import InputError
+from ...warehouse.head_start import head_start
 from ...warehouse.workspace import Workspace
 from ..nightly.context import RunContext
 from ..nightly.settling import settle, terms_of_quiet
@@ -43,11 +44,13 @@ def run_steps(
 
 def _run(night: RunContext, survey: Survey | None, *, direct: bool, reports: bool, dask: str | None) -> None:
     if direct:
-        survey, terms = survey or Survey.of(night.workspace), None
+        survey, steps = survey or Survey.of(night.workspace), nightly_steps(reports=reports)
         with watched(night):
-            for step in nightly_steps(reports=reports):
-                if step is PUBLISH:
-                    terms = terms_of_quiet(night, survey)
+            with head_start(night.workspace):
+                for step in steps[: steps.index(PUBLISH)]:
+                    step(night)
+                terms = terms_of_quiet(night, survey)
+            for step in steps[steps.index(PUBLISH) :]:
                 step(night)
         if terms:
             settle(night, terms, with_pages=reports)
