@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ..core.document import DISTINCT_NAMES, MANY, ROWS, Name, Number, Record, rising
+from ..core.document import DISTINCT_NAMES, MANY, ROWS, Name, Number, Record, Section, rising
 from ..core.measures import Coordinate, Length, Moment, Period, Weight, held_in
 from ..core.results import at_most_limit
 
@@ -101,7 +101,7 @@ class AllowableKg(Record):
 
 
 class AllowableKgSections(Record):
-    allowable_kg: AllowableKg | None = None
+    allowable_kg: Section[AllowableKg] = None
     """Allowable KG by the load shift method."""
 
 

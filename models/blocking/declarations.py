@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from ..core.document import MANY, Name, Positive, Record, Share
+from ..core.document import MANY, Name, Positive, Record, Section, Share
 from ..core.measures import Acceleration, Angle, Area, Coordinate, Length, Steel, Strength, Weight, held_in
 from ..core.plausible import at_most, in_g
 from ..core.results import at_most_limit, calculated
@@ -135,15 +135,15 @@ class Overturning(Record):
 
 
 class BlockingSections(Record):
-    load_factors: LoadFactors | None = None
+    load_factors: Section[LoadFactors] = None
     """The load factors on a ship that is carried on blocks."""
-    keel_blocks: KeelBlocks | None = None
+    keel_blocks: Section[KeelBlocks] = None
     """The load on her keel blocks, and on the deck beneath."""
-    side_blocks: SideBlocks | None = None
+    side_blocks: Section[SideBlocks] = None
     """The side blocks that she needs."""
-    spur_shores: SpurShores | None = None
+    spur_shores: Section[SpurShores] = None
     """The spur shores that she needs."""
-    overturning: Overturning | None = None
+    overturning: Section[Overturning] = None
     """Whether she tips over her shores."""
 
 

@@ -13,10 +13,19 @@ from datetime import UTC, date, datetime, time
 from functools import cache
 from itertools import pairwise
 from types import UnionType
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Union, get_args, get_origin
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar, Union, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    model_validator,
+)
 from pydantic.fields import FieldInfo
+from pydantic_core import core_schema
 
 from .errors import suggestion
 
@@ -66,6 +75,19 @@ class Record(BaseModel):
                     " ".join(f'unknown key "{key}". {suggestion(key, known)}' for key in unknown[:_MOST_NAMED])
                 )
         return given
+
+
+class _OnDemand:
+    """Pydantic would prepare every section that a file may have, which takes longer than to read most files."""
+
+    def __get_pydantic_core_schema__(self, source: Any, _: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        record = get_args(source)[0]
+        return core_schema.nullable_schema(core_schema.no_info_plain_validator_function(record.model_validate))
+
+
+_R = TypeVar("_R", bound=Record)
+Section = Annotated[_R | None, _OnDemand()]
+"""A table that few files have."""
 
 
 def _as_datetime(given: Any) -> Any:

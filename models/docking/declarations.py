@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ..core.document import DISTINCT_NAMES, MANY, ROWS, Name, Number, Record, require_rising
+from ..core.document import DISTINCT_NAMES, MANY, ROWS, Name, Number, Record, Section, require_rising
 from ..core.measures import Area, Coordinate, Distance, Length, Weight, held_in
 
 
@@ -96,11 +96,11 @@ class Deadweight(Dimensions):
 
 
 class DockingSections(Record):
-    deck_layout: DeckLayout | None = None
+    deck_layout: Section[DeckLayout] = None
     """Her clearances as she floats on."""
-    docking: Docking | None = None
+    docking: Section[Docking] = None
     """Her drafts at landing and at instability."""
-    deadweight: Deadweight | None = None
+    deadweight: Section[Deadweight] = None
     """The carrier's deadweight, estimated from comparable ships."""
 
 

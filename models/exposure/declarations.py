@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from ..core import plausible as slips
-from ..core.document import MANY, Name, NotNegative, Positive, Record
+from ..core.document import MANY, Name, NotNegative, Positive, Record, Section
 from ..core.measures import Acceleration, Angle, Coordinate, Length, Period, Speed, held_in
 from ..core.results import calculated
 
@@ -82,9 +82,9 @@ class Windage(Record):
 
 
 class ExposureSections(Record):
-    motions: StatedMotions | None = None
+    motions: Section[StatedMotions] = None
     """Stated design motions for the checks."""
-    wind: StatedWind | None = None
+    wind: Section[StatedWind] = None
     """A stated design wind for the checks."""
     windage: Annotated[tuple[Windage, ...], MANY] = ()
     """The parts of the cargo and the carrier that stand in the wind."""

@@ -14,6 +14,7 @@ from ..core.document import (
     Number,
     Positive,
     Record,
+    Section,
     Share,
     require_rising,
     rising,
@@ -262,7 +263,7 @@ class GirderSection(Record):
 
 
 class GirderSections(Record):
-    girder: GirderSection | None = None
+    girder: Section[GirderSection] = None
     """The hull as a beam: shear force, bending moment, deflection and alignment."""
 
 

@@ -4,7 +4,20 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ..core.document import DISTINCT_NAMES, FEW, MANY, ROWS, Name, NotNegative, Number, Positive, Record, Share, rising
+from ..core.document import (
+    DISTINCT_NAMES,
+    FEW,
+    MANY,
+    ROWS,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    Record,
+    Section,
+    Share,
+    rising,
+)
 from ..core.errors import suggestion
 from ..core.measures import Length, Moment, Period, Stress, Weight, held_in
 from ..core.plausible import at_most
@@ -107,7 +120,7 @@ class HighSpeed(Record):
 
 
 class HighSpeedSections(Record):
-    high_speed: HighSpeed | None = None
+    high_speed: Section[HighSpeed] = None
     """Accelerations, slams and global loads of a deep-V monohull, a catamaran or a trimaran."""
 
 

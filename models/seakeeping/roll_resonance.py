@@ -77,7 +77,7 @@ def resonance(rolls: LoggedRolls, ship: Oscillator, spectrum: Spectrum) -> Reson
         if not len(chosen := chosen[resonant[chosen]]):
             continue
         own = _filled(rolls.take(chosen), *guess) if guess else rolls.take(chosen)
-        seas = _Seas.of(own)
+        seas = _RollingSeas.of(own)
         for tried, (narrow, table) in product((_TELLING, _TRIED), forced_roll(ship, spectrum, seas.advances)):
             wanted = np.flatnonzero(resonant[chosen] & (own.has_swell | (not narrow)))
             for start in range(0, len(wanted), at_once := _VALUES_AT_ONCE // len(tried)):
@@ -99,7 +99,7 @@ def _filled(rolls: LoggedRolls, heading_deg: float, speed_kn: float) -> LoggedRo
 
 
 @dataclass(frozen=True, eq=False)
-class _Seas:
+class _RollingSeas:
     """Where the waves of some rolls lie in the tables of `forced_roll`. The arrays are by wave system and roll."""
 
     rolls: LoggedRolls
@@ -117,7 +117,7 @@ class _Seas:
     encounter_s: Floats
 
     @classmethod
-    def of(cls, rolls: LoggedRolls) -> "_Seas":
+    def of(cls, rolls: LoggedRolls) -> "_RollingSeas":
         hs_m, mean_period_s, heading_deg = (np.ascontiguousarray(each.T) for each in vars(rolls.waves).values())
         wave_s = np.where(hs_m > 0, mean_period_s, rolls.period_s)
         heading_deg = np.abs((np.nan_to_num(heading_deg) + 180) % 360 - 180)
@@ -137,7 +137,7 @@ class _Seas:
         )
 
 
-def _natural_periods(seas: _Seas, rows: Ints, tried: Ints, table: np.ndarray) -> tuple[Floats, Floats, Floats]:
+def _natural_periods(seas: _RollingSeas, rows: Ints, tried: Ints, table: np.ndarray) -> tuple[Floats, Floats, Floats]:
     """The shortest and longest of the `tried` periods that fit each roll, and its chief waves' encounter period."""
     period_s, (_, headings, periods) = seas.rolls.period_s[rows], table.shape[1:]
     # The arrays are by wave system, tried period and roll. Variances and frequencies are over those of the logged roll.

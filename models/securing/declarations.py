@@ -15,6 +15,7 @@ from ..core.document import (
     Number,
     Positive,
     Record,
+    Section,
     Share,
     require_rising,
 )
@@ -226,9 +227,9 @@ class Cribbing(Record):
 class SecuringSections(Record):
     legs: Annotated[tuple[Leg, ...], FEW, DISTINCT_NAMES] = ()
     """A jack-up's legs, for their bending moments."""
-    seafastening: Seafastening | None = None
+    seafastening: Section[Seafastening] = None
     """The stoppers, braces and tie-downs that hold the cargo."""
-    cribbing: Cribbing | None = None
+    cribbing: Section[Cribbing] = None
     """The wood under the cargo, for its pressure and uplift."""
 
     @property

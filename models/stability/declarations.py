@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ..core.document import DISTINCT_NAMES, FEW, MANY, ROWS, Name, NotNegative, Positive, Record, rising
+from ..core.document import DISTINCT_NAMES, FEW, MANY, ROWS, Name, NotNegative, Positive, Record, Section, rising
 from ..core.measures import Coordinate, Length, Moment, Weight, held_in
 from ..core.plausible import RADIANS, at_least
 from ..core.results import at_least_limit, at_most_limit
@@ -139,9 +139,9 @@ class Loading(Record):
 
 
 class StabilitySections(Record):
-    stability: Stability | None = None
+    stability: Section[Stability] = None
     """Intact stability at sea."""
-    loading: Loading | None = None
+    loading: Section[Loading] = None
     """Stability and pumping time during a float-on."""
 
 

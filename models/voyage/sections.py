@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 
 from ..allowable_kg.declarations import AllowableKgSections
 from ..blocking.declarations import BlockingSections
-from ..core.document import DISTINCT_NAMES, FEW, MANY, Month, Name, Number, Positive, Record
+from ..core.document import DISTINCT_NAMES, FEW, MANY, Month, Name, Number, Positive, Record, Section
 from ..core.errors import suggestion
 from ..core.measures import held_in
 from ..core.plausible import Risk
@@ -83,7 +83,7 @@ class TransportSections(
 class HullSections(HighSpeedSections, GirderSections):
     """Those for the loads on the hull."""
 
-    long_term: LongTerm | None = None
+    long_term: Section[LongTerm] = None
     """Slams and exceedances over a route or a service life."""
 
 
