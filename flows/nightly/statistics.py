@@ -43,7 +43,8 @@ def statistics(context: RunContext) -> None:
     _update_outlook(context)
     refuse_failures(context)
     vessels = store.query("statistics_inputs")
-    wanted, sizes = (dict(vessels[["vessel", name]].to_numpy().tolist()) for name in ("inputs", "reports"))
+    wanted = dict(zip(vessels["vessel"].tolist(), vessels["inputs"].tolist(), strict=True))
+    sizes = dict(zip(vessels["vessel"].tolist(), vessels["reports"].tolist(), strict=True))
     with Update(context, VESSEL_CASES, wanted) as cases:
         for batch in cases.batches(_BATCH_VESSELS):
             cases.insert(vessel_cases=store.select(Private.CASE_KINDS, vessel=batch))
