@@ -12,7 +12,7 @@ import sys
 import time
 import tomllib
 from contextlib import ExitStack, closing, suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import httpx
@@ -25,7 +25,8 @@ HINDSEA = [sys.executable, "-m", "hindsea.cli"]
 DISPUTED = "0 2 */2 * 1"
 """Parsers differ on whether a day must suit both of its fields."""
 SCHEDULER_POLL = "PREFECT_SERVER_SERVICES_SCHEDULER_RECENT_DEPLOYMENTS_LOOP_SECONDS"
-YEARLY = ["--cron", "30 3 1 1 *", "--timezone", "Europe/Oslo"]
+# Prefect plans no run that is over 100 days ahead.
+YEARLY = ["--cron", f"30 3 1 {(datetime.now(UTC) + timedelta(days=70)).month} *", "--timezone", "Europe/Oslo"]
 
 # Every Python process of the service notes each host that it looks up or connects to.
 WITNESS = """
