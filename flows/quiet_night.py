@@ -10,7 +10,7 @@ import os
 import stat
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -21,6 +21,7 @@ from ..reports.page_files import INDEX
 from ..warehouse.copies import Copy
 from ..warehouse.durable import replacing, stamp_is_safe
 from ..warehouse.empty_runs import record_empty_run
+from ..warehouse.head_start import head_start
 from ..warehouse.published import publish_with_warnings
 from ..warehouse.run_markers import clear_unfinished, unfinished_runs, unrecorded_failures
 from ..warehouse.workspace import Workspace
@@ -120,8 +121,10 @@ def pass_quietly(
         if settled is None or not _still_holds(settled, survey, workspace, reports=reports):
             return None
         say("Nothing has changed since the last run")
-        run = record_empty_run(workspace, started, has_begun)
-        _, warnings = publish_with_warnings(workspace, workspace.database)
+        # A warehouse that is no link would seem to be held by a client while it is being copied.
+        with head_start(workspace) if workspace.warehouse.is_symlink() else nullcontext():
+            run = record_empty_run(workspace, started, has_begun)
+            _, warnings = publish_with_warnings(workspace, workspace.database)
         clear_unfinished(workspace)
         replace(settled, record=record_stamp(workspace)).write(workspace)
     index = workspace.reports / INDEX if reports else None

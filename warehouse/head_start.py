@@ -18,6 +18,8 @@ _SPARE_COPIES = 4
 """The disk must have room for so many, so that the early one is never why it fills."""
 _BLOCK_BYTES = 2**18
 
+_copying: dict[Workspace, Thread] = {}
+
 
 def _early_copy(workspace: Workspace) -> Path:
     return workspace.published / "early"
@@ -34,7 +36,7 @@ def head_start(workspace: Workspace) -> Iterator[None]:
                 with replacing(_early_copy(workspace)) as draft:
                     shutil.copyfile(workspace.warehouse, draft)
 
-    copying = Thread(target=copy)
+    copying = _copying[workspace] = Thread(target=copy)
     copying.start()
     try:
         yield
@@ -43,11 +45,14 @@ def head_start(workspace: Workspace) -> Iterator[None]:
         with suppress(OSError):
             _early_copy(workspace).unlink()
         raise
-    copying.join()
+    finally:
+        _copying.pop(workspace).join()
 
 
 def copy_database(workspace: Workspace, database: Path, draft: Path) -> None:
     """Make `draft` the same as a closed database, from the early copy if there is one."""
+    if copying := _copying.get(workspace):
+        copying.join()
     try:
         _early_copy(workspace).replace(draft)
     except OSError:
