@@ -16,6 +16,7 @@ from nightly import PATTERN, night, show
 from timing import report
 
 from hindsea.flows.commands.demo import SimulatedFleet
+from hindsea.warehouse.workspace import Workspace
 
 VOYAGES = 40
 
@@ -25,7 +26,7 @@ def uncached_fleet(root: Path, *, own_conditions: bool) -> Path:
     fleet = SimulatedFleet(root, replace(PATTERN, voyages=VOYAGES, own_conditions=own_conditions))
     fleet.write_plans()
     fleet.write_logs()
-    shutil.rmtree(root / ".hindsea")
+    shutil.rmtree(Workspace(root).cache)
     return root
 
 

@@ -23,6 +23,9 @@ from ..transport import Transport, in_condition
 from .conditions import held_in, worst_rows
 from .weather import WHOLE_VOYAGE, DesignWeather
 
+_IF_ANY = ("parametric_roll_period_s", "in_place_of_kn")
+"""Details that a response has only if one of its sea states needs them."""
+
 
 def response_rows(
     weather: DesignWeather,
@@ -119,7 +122,7 @@ def _group_rows(
         for name, values in zip(part, (response.values, given, columns["wave_area"]), strict=True):
             part[name][whole] = values[worst]
         part["details"] = np.full(len(area), None, dtype=object)
-        part["details"][whole] = _details(response, worst)
+        part["details"][whole] = _details(response, worst, track)
         part["details"][whole[given[worst]]] = None
         part["limit_value"] = np.full(len(area), np.nan if response.limit is None else response.limit)
         parts[key] = {"track": track, "area": area, **part}
@@ -168,14 +171,16 @@ def _by_severity(response: Response, track: Ints, counts: np.ndarray) -> Ints:
     return np.lexsort((np.nan_to_num(severity, nan=-np.inf), track))
 
 
-def _details(response: Response, rows: Ints) -> np.ndarray:
-    """As JSON, for each of the rows."""
+def _details(response: Response, rows: Ints, track: Ints) -> np.ndarray:
+    """As JSON, for each of the rows. No voyage has a detail that only another of its batch needs."""
     if not response.details:
         return np.full(len(rows), None)
     columns = [_for_json(explains[rows].tolist()) for explains in response.details.values()]
-    return np.array(
-        [json.dumps(dict(zip(response.details, row, strict=True))) for row in zip(*columns, strict=True)], object
-    )
+    found = [dict(zip(response.details, row, strict=True)) for row in zip(*columns, strict=True)]
+    for name in response.details.keys() & _IF_ANY:
+        for place in np.flatnonzero(~np.isin(track[rows], track[pd.notna(response.details[name])])).tolist():
+            del found[place][name]
+    return np.array([json.dumps(details) for details in found], dtype=object)
 
 
 def _for_json(detail: Any) -> Any:

@@ -4,8 +4,9 @@ Reading thousands of voyage files, with their routes and hulls, would take most 
 """
 
 import json
+import pickle
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from pathlib import PurePosixPath
 
@@ -36,12 +37,28 @@ class CachedVoyage:
         return remembered
 
 
+_MOST_UNPACKED = 2_500
+"""More than a batch has. Each takes about 20 kB, most of it for the records of its waypoints."""
+
+
+class _Packed:
+    """A transport in a quarter of the memory. It comes back ten times as quickly as from its file."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._parts = {each.name: getattr(transport, each.name) for each in fields(transport)}
+        self._own = pickle.dumps({name: self._parts.pop(name) for name in ("voyage", "route")})
+
+    def unpacked(self) -> Transport:
+        return Transport(**self._parts, **pickle.loads(self._own))
+
+
 class Transports(Mapping[str, Transport]):
     def __init__(self, reader: TransportReader, remembered: Mapping[str, CachedVoyage], past: EarlierUse) -> None:
         """`remembered` is by file name, and must hold only what is still true."""
         self._files, self._design = reader.files, reader.settings.design
         self._reader = SalvagingReader(reader, past)
         self._assembled: dict[str, Transport] = {}
+        self._packed: dict[str, _Packed] = {}
         self.declared: dict[str, Declaration] = {}
         self.remembered: dict[str, CachedVoyage] = {}
         """The same, with the files that had to be read."""
@@ -83,13 +100,26 @@ class Transports(Mapping[str, Transport]):
             return []
 
     def _add(self, transport: Transport) -> None:
-        self._assembled[transport.id] = transport
+        self._keep(transport)
         self.declared[transport.id] = transport.declaration(self._design)
 
+    def _keep(self, transport: Transport) -> None:
+        """As the latest to be used, for which the earliest makes room."""
+        self._assembled[transport.id] = transport
+        if len(self._assembled) > _MOST_UNPACKED:
+            earliest = self._assembled.pop(next(iter(self._assembled)))
+            if earliest.id not in self._packed:
+                self._packed[earliest.id] = _Packed(earliest)
+
     def __getitem__(self, voyage: str) -> Transport:
-        if voyage not in self._assembled:
-            [self._assembled[voyage]] = self._reader.read(self.declared[voyage].file)
-        return self._assembled[voyage]
+        if voyage in self._assembled:
+            transport = self._assembled.pop(voyage)
+        elif voyage in self._packed:
+            transport = self._packed[voyage].unpacked()
+        else:
+            [transport] = self._reader.read(self.declared[voyage].file)
+        self._keep(transport)
+        return transport
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.declared)

@@ -98,11 +98,11 @@ class SalvagingReader:
     def read(self, name: str) -> list[Transport]:
         """The voyage of a TOML file, or those of a table."""
         try:
-            found = self.reader.files.read(name, self._read, False)
+            found = self.reader.files.read(name, self._read, False, keep=False)
         except InputError:
             if not self.past.voyages:
                 raise
-            found = self.reader.files.read(name, self._read, True)
+            found = self.reader.files.read(name, self._read, True, keep=False)
         return [self._with_her_vessel(transport) for transport in found] if self.reader.files.salvaged else found
 
     def _with_her_vessel(self, transport: Transport) -> Transport:

@@ -60,10 +60,11 @@ class Files(ABC):
         self.refuse(source, error)
         self.salvaged[source] = str(error)
 
-    def read(self, name: str, parser: Callable[..., T], *arguments: Hashable) -> T:
+    def read(self, name: str, parser: Callable[..., T], *arguments: Hashable, keep: bool = True) -> T:
         """`parser(source, *arguments)` for the newest version that it accepts.
 
-        A version is parsed once, however many voyages name it. If none is good, the newest's error is raised.
+        A version is parsed once, however many voyages name it, unless the caller would rather not `keep` the result.
+        If none is good, the newest's error is raised.
         """
         errors = []
         for source in self.versions(name):
@@ -80,7 +81,7 @@ class Files(ABC):
                     errors.append(error)
                     continue
                 self._parsed[key] = parsed, used
-            return self._parsed[key][0]
+            return (self._parsed[key] if keep else self._parsed.pop(key))[0]
         if errors:
             raise errors[0]
         obstacle = self.obstacle(name)
