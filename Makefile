@@ -51,7 +51,7 @@ docs: $(READY)
 	$(BIN)/python scripts/write_docs.py
 
 bench: $(READY)
-	$(BIN)/python benchmarks/nightly.py
+	$(BIN)/python benchmarks/targets.py
 
 constraints: $(BIN)/uv
 	$(BIN)/uv pip compile pyproject.toml --quiet --extra dev --universal --python-version 3.11 \

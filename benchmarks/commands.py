@@ -1,6 +1,6 @@
 """How long commands take as whole processes, by the wall clock, so the machine should be idle.
 
-Usage: python benchmarks/commands.py WORKSPACE, with the million reports that `nightly.py --keep` leaves.
+Usage: python benchmarks/commands.py WORKSPACE, with the million reports that `targets.py --keep` leaves.
 """
 
 import subprocess

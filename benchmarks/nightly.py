@@ -1,11 +1,8 @@
-"""The nightly run at fleet scale, on simulated logs, with --direct.
+"""The nightly run at fleet scale, on simulated logs, with --direct. `targets.py` calls it.
 
-Usage: python benchmarks/nightly.py [--skip-ten-million] [--keep FOLDER]
-
-Each run is a process of its own, timed by the wall clock from its call, so the machine should be idle.
+Each run is a process of its own, this file with a workspace's path. Its `seconds` count from after its imports.
 """
 
-import argparse
 import json
 import shutil
 import statistics
@@ -32,6 +29,7 @@ PATTERN = FleetOptions(voyages=80, report_every_h=1, voyage_h=499.5, avoids_stor
 
 _SAMPLED_EVERY_S = 0.1
 _REPEATS = 3
+_SHOWN = ("seconds", "whole process", "gigabytes", "files", "reports")
 
 
 def multiply(pattern: Path, root: Path, copies: int) -> None:
@@ -50,9 +48,9 @@ def multiply(pattern: Path, root: Path, copies: int) -> None:
 
 def night(root: Path, *, reports: bool = False) -> dict[str, Any]:
     """The figures of one run. Its memory is the most that it and its workers were seen to hold together."""
-    command = [sys.executable, __file__, "--night", root, *(["--reports"] if reports else [])]
+    command = [sys.executable, __file__, root, *(["--reports"] if reports else [])]
     with tempfile.TemporaryFile() as output:
-        process, most_bytes = psutil.Popen(command, stdout=output), 0
+        started, process, most_bytes = time.perf_counter(), psutil.Popen(command, stdout=output), 0
         while True:
             with suppress(psutil.NoSuchProcess):
                 most_bytes = max(most_bytes, sum(each.memory_info().rss for each in [process, *process.children()]))
@@ -61,7 +59,7 @@ def night(root: Path, *, reports: bool = False) -> dict[str, Any]:
                     raise subprocess.CalledProcessError(status, command)
                 break
         output.seek(0)
-        return json.load(output) | {"gigabytes": most_bytes / 1e9}
+        return json.load(output) | {"whole process": time.perf_counter() - started, "gigabytes": most_bytes / 1e9}
 
 
 def _night_here(root: Path, *, reports: bool) -> None:
@@ -101,16 +99,12 @@ def nights_with_one_log(root: Path, waiting: list[Path], *, reports: bool) -> di
 
 
 def show(nights: dict[str, dict[str, Any]]) -> None:
-    table = pd.DataFrame(
-        {
-            name: each["steps"] | {key: each[key] for key in ("seconds", "gigabytes", "files", "reports")}
-            for name, each in nights.items()
-        }
-    )
+    table = pd.DataFrame({name: each["steps"] | {key: each[key] for key in _SHOWN} for name, each in nights.items()})
     print(f"\n{table.to_string(float_format='{:,.2f}'.format, na_rep='')}\n", flush=True)
 
 
-def measure(folder: Path, *, ten_million: bool) -> bool:
+def measure_million(folder: Path) -> tuple[bool, float]:
+    """Whether the targets are met, and the seconds of the first load. The workspace is left in `million`."""
     pattern, root = SimulatedFleet(folder / "pattern", PATTERN), folder / "million"
     if not pattern.root.exists():
         pattern.write_plans()
@@ -131,23 +125,18 @@ def measure(folder: Path, *, ten_million: bool) -> bool:
         report("files read in that night", later["files"], at_most=1),
         report("the same with reports, over that night", with_reports["seconds"] / later["seconds"], at_most=3),
     ]
-    if ten_million:
-        multiply(pattern.root, folder / "ten", 250)
-        show({"ten million": (ten := night(folder / "ten"))})
-        met.append(report("ten million over one million", ten["seconds"] / first["seconds"], at_most=12))
-        met.append(report("the peak memory of all its processes in GB", ten["gigabytes"], at_most=2))
+    return all(met), first["seconds"]
+
+
+def measure_ten_million(folder: Path, million_s: float) -> bool:
+    multiply(folder / "pattern", folder / "ten", 250)
+    show({"ten million": (ten := night(folder / "ten"))})
+    met = [
+        report("ten million over one million", ten["seconds"] / million_s, at_most=12),
+        report("the peak memory of all its processes in GB", ten["gigabytes"], at_most=2),
+    ]
     return all(met)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--skip-ten-million", action="store_true")
-    parser.add_argument("--keep", type=Path, help="build the workspaces here, and leave them")
-    parser.add_argument("--night", type=Path, help=argparse.SUPPRESS)
-    parser.add_argument("--reports", action="store_true", help=argparse.SUPPRESS)
-    options = parser.parse_args()
-    if options.night:
-        _night_here(options.night, reports=options.reports)
-    else:
-        with tempfile.TemporaryDirectory() as scratch:
-            sys.exit(not measure(options.keep or Path(scratch), ten_million=not options.skip_ten_million))
+    _night_here(Path(sys.argv[1]), reports="--reports" in sys.argv)
