@@ -53,13 +53,19 @@ def night(root: Path, *, reports: bool = False) -> dict[str, Any]:
         started, process, most_bytes = time.perf_counter(), psutil.Popen(command, stdout=output), 0
         while True:
             with suppress(psutil.NoSuchProcess):
-                most_bytes = max(most_bytes, sum(each.memory_info().rss for each in [process, *process.children()]))
+                most_bytes = max(most_bytes, _resident_bytes([process, *process.children()]))
             with suppress(psutil.TimeoutExpired):
                 if status := process.wait(_SAMPLED_EVERY_S):
                     raise subprocess.CalledProcessError(status, command)
                 break
         output.seek(0)
         return json.load(output) | {"whole process": time.perf_counter() - started, "gigabytes": most_bytes / 1e9}
+
+
+def _resident_bytes(processes: list[psutil.Process]) -> int:
+    """They map the same libraries, which are in memory only once."""
+    held = [each.memory_info() for each in processes]
+    return sum(each.rss - each.shared for each in held) + max(each.shared for each in held)
 
 
 def _night_here(root: Path, *, reports: bool) -> None:

@@ -107,24 +107,24 @@ class Store:
 
     def select(self, table: str, columns: Collection[str] = (), **where: Collection[Any]) -> pd.DataFrame:
         """The rows of a table or view whose columns hold one of the given values."""
-        chosen = ", ".join(map(identifier, columns)) or "*"
-        with self._matching(where) as (condition, parameters):
-            return frame(self.connection, f"SELECT {chosen} FROM {identifier(table)} WHERE {condition}", parameters)
+        return _as_frame(self._selected(table, columns, where))
 
-    def select_filled(self, table: str, optional: Collection[str], **where: Collection[Any]) -> pd.DataFrame:
+    def select_filled(
+        self, table: str, columns: Collection[str], optional: Collection[str], **where: Collection[Any]
+    ) -> pd.DataFrame:
         """`select`, without those of the `optional` columns that hold nothing in these rows."""
-        with self._matching(where) as (condition, parameters):
-            select = f"FROM {identifier(table)} WHERE {condition}"
-            rows = self.connection.sql(select, params=parameters or None).to_arrow_table()
+        rows = self._selected(table, columns, where)
         return _as_frame(rows.drop_columns([name for name in optional if rows[name].null_count == len(rows)]))
 
     def select_coded(self, table: str, columns: Collection[str], **where: Collection[Any]) -> pd.DataFrame:
         """`select`, with its texts as categories, for many rows with few different texts."""
-        chosen = ", ".join(map(identifier, columns))
+        return _as_frame(self._selected(table, columns, where), strings_to_categorical=True)
+
+    def _selected(self, table: str, columns: Collection[str], where: Mapping[str, Collection[Any]]) -> pa.Table:
+        chosen = ", ".join(map(identifier, columns)) or "*"
         with self._matching(where) as (condition, parameters):
             select = f"SELECT {chosen} FROM {identifier(table)} WHERE {condition}"
-            rows = self.connection.sql(select, params=parameters or None).to_arrow_table()
-        return (rows if len(rows) else rows.schema.empty_table()).to_pandas(strings_to_categorical=True)
+            return self.connection.sql(select, params=parameters or None).to_arrow_table()
 
     def insert(self, table: str, rows: Rows) -> None:
         # DuckDB finds this variable by its name. A registered table would stay in memory until the transaction ends.
@@ -237,9 +237,10 @@ def frame(connection: duckdb.DuckDBPyConnection, select: str, parameters: object
     return _as_frame(connection.sql(select, params=parameters or None).to_arrow_table())
 
 
-def _as_frame(table: pa.Table) -> pd.DataFrame:
+def _as_frame(table: pa.Table, **options: bool) -> pd.DataFrame:
     # An empty result has columns of no chunks, which pandas cannot merge.
-    return (table if len(table) else table.schema.empty_table()).to_pandas(use_threads=len(table) > _FEW_VALUES)
+    rows = table if len(table) else table.schema.empty_table()
+    return rows.to_pandas(use_threads=len(table) > _FEW_VALUES, **options)
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:

@@ -25,13 +25,14 @@ from ...warehouse.tables import (
     Private,
 )
 from ..project import Project
-from .batches import Tables, batches
+from .batches import batches
 from .context import RunContext
 from .counting import count_cycles
 from .failures import failures_in, in_each_climate, tables_and_failures, warnings_of
 from .fingerprints import cause, fingerprint
 from .overrides import decisions_by_voyage, with_withdrawals
 from .pending_news import keep_events
+from .staging import Tables
 from .update import Update
 
 _BATCH_REPORTS = 125_000
@@ -126,10 +127,10 @@ def _evidence(store: Store, voyages: pd.DataFrame) -> ComparisonInputs:
     ids = voyages["voyage"].tolist()
     source = ["source_file", "source_part", "source_line", "kept_from"]
     columns = ["report_id", "voyage", "area", "time_utc", "measured", "in_port", *source, *COLUMNS]
-    reports = store.select(Private.CURRENT_REPORTS, columns, voyage=ids).set_index("report_id")
+    reports = store.select_filled(Private.CURRENT_REPORTS, columns, COLUMNS, voyage=ids)
     return ComparisonInputs(
         voyages=voyages,
-        reports=reports.drop(columns=[name for name in COLUMNS if not reports[name].count()]),
+        reports=reports.set_index("report_id"),
         flags=store.select(Private.VOYAGE_FLAGS, FLAG_COLUMNS, voyage=ids),
         visits=store.select(Private.VISITS, voyage=ids),
         predicted=store.select(Private.PREDICTED_VALUES, [*_KEY, "route", "value", "limit_value"], voyage=ids),

@@ -1,6 +1,5 @@
 """One run: what its steps share, and its entries in the journal."""
 
-import gc
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -10,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ...models.core.errors import HindseaError
+from ...models.core.garbage import collecting_seldom
 from ...warehouse.intake import Intake
 from ...warehouse.run_markers import clear_unfinished, unfinished_runs, unrecorded_failures
 from ...warehouse.store import Store
@@ -23,7 +23,7 @@ from ..project import Project
 from ..summary import RunSummary
 from .blocked_values import recall_past
 from .fingerprints import recall_voyages
-from .pool import OBJECTS_PER_COLLECTION, ProcessPool
+from .pool import ProcessPool
 from .staging import Snapshot, StagedBatch, Staging, Tables
 
 Cluster = Callable[[Iterable[tuple[list[str], StagedBatch]]], Iterator[Tables]]
@@ -94,7 +94,7 @@ class RunContext:
     @contextmanager
     def begun(self) -> Iterator[None]:
         """Hold the lock and record the run's start, and its end if the block fails."""
-        with self.workspace.locked(), _fewer_collections():
+        with self.workspace.locked(), collecting_seldom():
             try:
                 self.settle_earlier_runs()
                 with self.transaction():
@@ -186,17 +186,6 @@ class RunContext:
         rows = {name: [warning[index] for warning in warnings] for index, name in enumerate(("voyage", "path", "text"))}
         about = {} if voyages is None else {"voyage": voyages}
         self.store.replace(Private.WARNINGS, {"step": [step] * len(warnings), **rows}, step=[step], **about)
-
-
-@contextmanager
-def _fewer_collections() -> Iterator[None]:
-    """A run makes many objects that last and few that form cycles, so Python's usual search for those is wasted."""
-    usual = gc.get_threshold()
-    gc.set_threshold(OBJECTS_PER_COLLECTION, *usual[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 def utc_now() -> datetime:

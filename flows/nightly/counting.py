@@ -19,11 +19,11 @@ from ...models.core.errors import InputError
 from ...models.voyage.voyage import Voyage
 from ...warehouse.tables import COUNTS
 from ..project import Project
-from .batches import Tables
 from .context import RunContext
 from .fingerprints import fingerprint
 from .load import log_history
 from .log_reading import read_series
+from .staging import Tables
 from .update import Update
 
 _BATCH_FILES = 10

@@ -8,8 +8,8 @@ import pandas as pd
 from ...models.core.errors import ends_the_run, reason_for
 from ...warehouse.tables import FAILED, NO_FORECAST_OUTLOOK, NO_OUTLOOK, NO_TALLIES, NOT_RECOMPUTED, UNKNOWN, Private
 from ..project import Project
-from .batches import Tables
 from .context import RunContext
+from .staging import Tables
 
 T = TypeVar("T")
 

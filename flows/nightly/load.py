@@ -20,12 +20,13 @@ from ...models.core.digests import digest
 from ...models.core.errors import OUT_OF_MEMORY, InputError, suggestion
 from ...warehouse.tables import LOGS, Private
 from ..assembly.routes import answers, as_text, from_text
-from .batches import Tables, spread
+from .batches import spread
 from .context import RunContext
 from .fingerprints import code_version
 from .log_history import STILL_THERE, Arrival, LogHistory, LogVersion, withdrawn_path
 from .log_reading import read_logs
 from .overrides import withdrawals
+from .staging import Tables
 
 BATCH_BYTES = 16_000_000
 _QUESTIONS, _ROUTES = "route questions", "declared routes"

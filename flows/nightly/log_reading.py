@@ -18,7 +18,7 @@ from ...warehouse.differences import shared_beginning
 from ..assembly.archived import ArchivedFiles
 from ..assembly.routes import RouteQuestions, as_text
 from ..project import Project
-from .batches import Tables
+from .staging import Tables
 
 _LINE_ENDS = (b"\n", b"\r")
 

@@ -4,7 +4,6 @@ The run's own process works on batches too, whenever the workers have enough to 
 a batch that a worker loses, as when it is killed, is simply done here.
 """
 
-import gc
 import os
 import signal
 import threading
@@ -18,13 +17,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...models.core.garbage import collect_garbage_seldom
 from .staging import Snapshot, StagedBatch, Tables, staged
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
-
-OBJECTS_PER_COLLECTION = 50_000
-"""So many new objects start Python's collector, in a run and in its workers."""
 
 _MOST_WORKERS = 3
 """Each takes about 500 MB, and more would wait for the one process that writes."""
@@ -159,5 +156,5 @@ def _begin(lifeline: "Connection") -> None:
 
     threading.Thread(target=end_with_the_run, daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the run takes Ctrl-C, and stops its workers
-    gc.set_threshold(OBJECTS_PER_COLLECTION)
+    collect_garbage_seldom()
     import_module(".steps", __package__)

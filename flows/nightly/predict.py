@@ -16,11 +16,11 @@ from ...models.navigation.route import Route
 from ...models.voyage.voyage import outside_window
 from ...warehouse.tables import ENGINEERING, FAILED, LOW_APPROVALS, SAILED, UNKNOWN, Private
 from ..project import Project
-from .batches import Tables
 from .blocked_values import BlockedValues
 from .context import RunContext
 from .failures import failures_in, in_each_climate, tables_and_failures
 from .fingerprints import cause, climate_parts, code_version, fingerprint
+from .staging import Tables
 from .update import Update
 
 _BATCH_VOYAGES = 500

@@ -96,7 +96,7 @@ def latest_report(context: RunContext) -> pd.Timestamp | None:
 def _stored_reports(context: RunContext, names: Names, vessels: Sequence[str], keys: set[str]) -> Tables:
     """The vessels' reports, and the flags that their readers gave them."""
     project = context.project
-    reports = context.store.select_filled(Private.REPORTS, COLUMNS, vessel_key=keys, platform=SHIPS)
+    reports = context.store.select_filled(Private.REPORTS, (), COLUMNS, vessel_key=keys, platform=SHIPS)
     reports = reports.set_index("report_id")
     reports["arrival"] = first_arrivals(reports, context.store.select(Private.CORRECTED, vessel_key=keys))
     reports["vessel"] = names.resolve(reports["vessel_key"], reports["time_utc"])

@@ -7,9 +7,10 @@ from typing import Self
 from ...models.core.errors import OUT_OF_MEMORY, ends_the_run, reason_for
 from ...warehouse.store import Rows
 from ...warehouse.tables import Derived, Private
-from .batches import Tables, Work, batches, spread
+from .batches import batches, spread
 from .context import RunContext
 from .failures import CANNOT_BE_COMPUTED
+from .staging import Tables, Work
 
 
 class Update:
