@@ -1,6 +1,7 @@
 """Update the outlook of voyages under way, the exceedance rates and the calibration, and journal changed rates."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -25,9 +26,11 @@ from ...warehouse.tables import (
     VESSEL_CASES,
     Private,
 )
+from ..project import Project
 from .context import RunContext
 from .failures import refuse_failures, warnings_of
 from .fingerprints import code_version
+from .staging import Tables
 from .track import latest_report
 from .update import Update
 
@@ -48,8 +51,8 @@ def statistics(context: RunContext) -> None:
     with Update(context, VESSEL_CASES, wanted) as cases:
         for batch in cases.batches(_BATCH_VESSELS):
             cases.insert(vessel_cases=store.select(Private.CASE_KINDS, vessel=batch))
-        for batch in cases.batches(_BATCH_REPORTS, sizes):
-            cases.insert(vessel_pairs=_summed_pairs(store, batch))
+        for _, summed in cases.computed(_sum_pairs, partial(_stored_pairs, store), _BATCH_REPORTS, sizes):
+            cases.insert(**summed)
     # A new hindcast changes no verdict, but it checks the crews.
     inputs = digest(sorted(cases.wanted.items()), store.query("hindcast_inputs")["inputs"].iloc[0])
     with Update(context, STUDY, {"all": inputs}) as study:
@@ -64,12 +67,18 @@ def statistics(context: RunContext) -> None:
             _record_changes(context, store.select(Private.STATISTICS, [*_KEY, *_FIGURES], grouping=["all"]))
 
 
-def _summed_pairs(store: Store, vessels: Sequence[str]) -> pd.DataFrame:
+def _stored_pairs(store: Store, vessels: Sequence[str]) -> Tables:
     voyages = store.select(Private.VOYAGES, ["voyage", "vessel", "population"], vessel=vessels)
     shared, ids = ["voyage", "quantity", "observed"], voyages["voyage"].tolist()
-    of_areas = store.select_coded(Private.AREA_PAIRS, [*shared, "sailed"], voyage=ids)
-    of_reports = store.select_coded(Private.REPORT_PAIRS, [*shared, "calculated", "as_logged"], voyage=ids)
-    return vessel_pairs(voyages, of_areas, of_reports)
+    return {
+        "voyages": voyages,
+        "of_areas": store.select_coded(Private.AREA_PAIRS, [*shared, "sailed"], voyage=ids),
+        "of_reports": store.select_coded(Private.REPORT_PAIRS, [*shared, "calculated", "as_logged"], voyage=ids),
+    }
+
+
+def _sum_pairs(_: Project, given: Tables) -> Tables:
+    return {"vessel_pairs": vessel_pairs(**given)}
 
 
 def _rates(context: RunContext) -> pd.DataFrame:
