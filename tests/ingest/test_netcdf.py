@@ -83,7 +83,7 @@ def test_a_classic_header_with_a_wrong_count_never_reaches_the_library(refusal, 
 @pytest.mark.parametrize("fault", ["while True: pass", "__import__('os')._exit(139)"], ids=["hang", "crash"])
 def test_a_file_that_hangs_or_crashes_the_library_is_refused(refusal, tmp_path, monkeypatch, short_netcdf_trial, fault):
     (library := tmp_path / "library").mkdir()
-    (library / "netCDF4.py").write_text(f"def Dataset(path):\n    {fault}\n")
+    (library / "netCDF4.py").write_text(f"class Dataset:\n    def __init__(self, *_, **__):\n        {fault}\n")
     monkeypatch.setenv("PYTHONPATH", str(library))  # for the process that tries the file, and not for this one
     assert "it is damaged" in refusal(write(tmp_path / "sound.nc"))
 
