@@ -37,11 +37,12 @@ def spread(
     total, here = sum(sizes.get(key, 1) for key in keys), partial(work, context.project)
     if context.cluster or context.pool.start_for(total / most):
         groups = batches(keys, sizes, min(most, total // _LEAST_BATCHES_ON_WORKERS + 1))
-        stage = partial(context.staging.batch, context.snapshot(context.project.transports.remembered), work)
+        snapshot = context.snapshot(context.project.transports.remembered)
+        staged = (context.staging.batch(snapshot, work, given(group)) for group in groups)
         if context.cluster:
-            results = context.cluster((group, stage(given(group))) for group in groups)
+            results = context.cluster(zip(groups, staged, strict=True))
         else:
-            results = context.pool.results(map(given, groups), stage, here)
+            results = context.pool.results(staged, here)
     else:
         groups = batches(keys, sizes, most)
         results = map(here, map(given, groups))

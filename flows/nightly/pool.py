@@ -1,7 +1,7 @@
 """The machine's other cores, for a step with many batches.
 
-The run's own process works on batches too, whenever the workers have enough to do. So two cores need one worker, and
-a batch that a worker loses, as when it is killed, is simply done here.
+Rather than wait for a result, the run's own process takes a batch that no worker has begun. So two cores need one
+worker, and a batch that a worker loses, as when it is killed, is simply done here.
 """
 
 import os
@@ -9,7 +9,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...models.core.garbage import collect_garbage_seldom
-from .staging import Snapshot, StagedBatch, Tables, staged
+from .staging import Snapshot, StagedBatch, Tables
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -29,10 +29,10 @@ _MOST_WORKERS = 3
 _LEAST_BATCHES = 2
 """For less work than so many full batches, a worker takes longer to start than it saves."""
 
-_SENT_TO_EACH = 2
-"""One batch to work on, and one for when it finishes while the run's own process is busy."""
+_STAGED_FOR_EACH = 5
+"""So many batches ahead keep a worker busy while the run's own process does one itself, and stores two."""
 
-_MOST_HELD = 2
+_MOST_HELD = 1
 """Results from this process that wait in memory for an earlier batch's."""
 
 _WORKERS_ENVIRONMENT = {
@@ -99,40 +99,40 @@ class ProcessPool:
         self._executor = None
         self._open.close()
 
-    def results(
-        self, batches: Iterable[Tables], stage: Callable[[Tables], StagedBatch], here: Callable[[Tables], Tables]
-    ) -> Iterator[Tables]:
+    def results(self, batches: Iterable[StagedBatch], here: Callable[[Tables], Tables]) -> Iterator[Tables]:
         """The result of each batch, in order."""
         pending: deque[_Sent | Tables] = deque()
-        for given in batches:
-            busy = sum(isinstance(each, _Sent) and not each.results.done() for each in pending)
-            sent = self._send(stage, given) if busy < _SENT_TO_EACH * self.size else None
-            pending.append(sent or here(given))
-            del given
-            while pending and (_is_ready(pending[0]) or sum(map(_is_ready, pending)) > _MOST_HELD):
-                yield self._collect(pending.popleft(), here)
-        while pending:
-            yield self._collect(pending.popleft(), here)
-
-    def _send(self, stage: Callable[[Tables], StagedBatch], given: Tables) -> _Sent | None:
-        if self._executor is None:
-            return None
-        batch = stage(given)
+        # A batch can be taken back from this queue, and not from loky's.
+        queue = ThreadPoolExecutor(self.size)
         try:
-            return _Sent(batch, self._executor.submit(batch.compute))
-        except BrokenExecutor:
-            self._give_up()
-            return None
+            for batch in batches:
+                pending.append(_Sent(batch, queue.submit(self._on_a_worker, batch)))
+                while pending and (_is_ready(pending[0]) or len(pending) >= _STAGED_FOR_EACH * self.size):
+                    yield self._first_of(pending, here)
+            while pending:
+                yield self._first_of(pending, here)
+        finally:
+            queue.shutdown(wait=False, cancel_futures=True)
 
-    def _collect(self, entry: _Sent | Tables, here: Callable[[Tables], Tables]) -> Tables:
+    def _on_a_worker(self, batch: StagedBatch) -> Path:
+        if (executor := self._executor) is None:
+            raise BrokenExecutor
+        return executor.submit(batch.compute).result()
+
+    def _first_of(self, pending: deque[_Sent | Tables], here: Callable[[Tables], Tables]) -> Tables:
         """A batch that failed in a worker is done here, where a fault that is its own shows with its traceback."""
-        if not isinstance(entry, _Sent):
-            return entry
-        if (error := entry.results.exception()) is None:
-            return entry.batch.collect(entry.results.result())
+        for place in range(1, len(pending)):
+            if _is_ready(pending[0]) or sum(not isinstance(each, _Sent) for each in pending) >= _MOST_HELD:
+                break
+            if isinstance(later := pending[place], _Sent) and later.results.cancel():
+                pending[place] = here(later.batch.collect(later.batch.given))
+        if not isinstance(first := pending.popleft(), _Sent):
+            return first
+        if (error := first.results.exception()) is None:
+            return first.batch.collect(first.results.result())
         if isinstance(error, BrokenExecutor):
             self._give_up()
-        return here(staged(entry.batch.given))
+        return here(first.batch.collect(first.batch.given))
 
     def _give_up(self) -> None:
         """Most likely memory ran short, so no other worker is started."""

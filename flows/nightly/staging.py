@@ -58,11 +58,11 @@ class StagedBatch:
         """The folder of the results, which is inside that of the batch."""
         if not self.given.is_dir():
             raise HindseaError(f"A worker cannot see {self.given}. Every worker needs the workspace at that same path.")
-        return _stage(self.given, self.work(_project(self.snapshot), staged(self.given)))
+        return _stage(self.given, self.work(_project(self.snapshot), _staged(self.given)))
 
-    def collect(self, results: Path) -> Tables:
-        """The results, after which nothing is left of the batch."""
-        tables = staged(results)
+    def collect(self, folder: Path) -> Tables:
+        """The tables of its results or of what it was `given`, after which nothing is left of the batch."""
+        tables = _staged(folder)
         shutil.rmtree(self.given, ignore_errors=True)
         return tables
 
@@ -108,7 +108,7 @@ def _stage(parent: Path, tables: Tables) -> Path:
     return folder
 
 
-def staged(folder: Path) -> Tables:
+def _staged(folder: Path) -> Tables:
     """The tables in a folder, in the order in which they were given."""
     tables = {}
     for path in sorted(folder.glob("*.arrow")):
@@ -123,7 +123,7 @@ def _project(snapshot: Snapshot) -> Project:
     if version != code_version():
         raise HindseaError("A worker has another version of Hindsea than this run. Install the same one there.")
     workspace = Workspace(snapshot.root)
-    files = ArchivedFiles(KnownFiles(workspace, staged(snapshot.folder)["known"]))
+    files = ArchivedFiles(KnownFiles(workspace, _staged(snapshot.folder)["known"]))
     past = EarlierUse(frozenset(map(tuple, inherited)), frozenset(predicted))
     return Project(
         files, workspace.cache, {name: CachedVoyage.parse(text) for name, text in remembered.items()}, past

@@ -11,7 +11,7 @@ import pytest
 
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
-from hindsea.flows.nightly import collect, compare, load, pool, predict, staging, track
+from hindsea.flows.nightly import collect, compare, load, pool, predict, track
 
 
 @pytest.fixture
@@ -38,24 +38,19 @@ def workers_of(process):
     return [child for child in alive if "popen_loky" in " ".join(child.cmdline())]
 
 
-def test_a_worker_that_is_killed_in_the_last_step_leaves_the_views_of_a_single_process(fleet, monkeypatch):
+def test_a_worker_that_is_killed_while_comparing_leaves_the_views_of_a_single_process(fleet, monkeypatch):
     (yard, expected), said, killed, by_the_worker = fleet, [], [], set()
-    receive, send = staging.StagedBatch.collect, pool.ProcessPool._send
+    on_a_worker = pool.ProcessPool._on_a_worker
 
-    def kill_and_send(self, stage, given):
+    def watched(self, batch):
         if compare.__name__ in by_the_worker and not killed:
             killed.extend(workers_of(psutil.Process()))
             killed[0].kill()
-        return send(self, stage, given)
+        results = on_a_worker(self, batch)
+        by_the_worker.add(batch.work.__module__)
+        return results
 
-    monkeypatch.setattr(pool, "_SENT_TO_EACH", 1)
-    monkeypatch.setattr(pool, "_MOST_HELD", 0)
-    monkeypatch.setattr(pool.ProcessPool, "_send", kill_and_send)
-    monkeypatch.setattr(
-        staging.StagedBatch,
-        "collect",
-        lambda self, path: by_the_worker.add(self.work.__module__) or receive(self, path),
-    )
+    monkeypatch.setattr(pool.ProcessPool, "_on_a_worker", watched)
     yard.run(progress=said.append)
     assert len(by_the_worker) == 4, by_the_worker
     assert said.count("A worker process has stopped, so this one does its work") == 1
