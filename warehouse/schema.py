@@ -24,7 +24,7 @@ WRITER: dict[str, Any] = {
     # DuckDB 2 would otherwise write files that its 1.x clients cannot open.
     "storage_compatibility_version": "v1.2.0",
     # It would keep all that it reads and writes, up to most of the machine's memory. Past this it uses the disk.
-    "memory_limit": "384MB",
+    "memory_limit": "256MB",
     # Rows are compressed as they come, beside the work on the next batch, and not all at the commit.
     "write_buffer_row_group_count": 1,
     # Each thread needs its share of that.

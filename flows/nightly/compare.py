@@ -35,10 +35,11 @@ from .pending_news import keep_events
 from .staging import Tables
 from .update import Update
 
-_BATCH_REPORTS = 125_000
+_BATCH_REPORTS = 60_000
+"""Twice as many would be a little quicker, and take 170 MB more in each process."""
 _REPORTS_PER_CONDITION = 5_000
 """A loading condition of its own takes at least as long as so many reports."""
-_BATCH_VOYAGES = 2_000
+_BATCH_VOYAGES = 1_000
 _KEY = ["voyage", "area", "quantity", "item"]
 
 

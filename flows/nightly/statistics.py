@@ -34,7 +34,7 @@ from .staging import Tables
 from .track import latest_report
 from .update import Update
 
-_BATCH_VESSELS = 200
+_BATCH_VESSELS = 100
 _BATCH_REPORTS = 125_000
 _KEY = ["quantity", "population", "level"]
 _GROUP = [*_KEY, "grouping", "group_name"]
@@ -53,6 +53,7 @@ def statistics(context: RunContext) -> None:
             cases.insert(vessel_cases=store.select(Private.CASE_KINDS, vessel=batch))
         for _, summed in cases.computed(_sum_pairs, partial(_stored_pairs, store), _BATCH_REPORTS, sizes):
             cases.insert(**summed)
+    context.pool.close()  # no later step has batches, and the study needs the memory
     # A new hindcast changes no verdict, but it checks the crews.
     inputs = digest(sorted(cases.wanted.items()), store.query("hindcast_inputs")["inputs"].iloc[0])
     with Update(context, STUDY, {"all": inputs}) as study:
