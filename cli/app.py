@@ -1,6 +1,7 @@
 """The `hindsea` program: its commands, and how it turns errors into messages and exit statuses."""
 
 import errno
+import os
 import sys
 from collections.abc import Sequence
 from functools import cache
@@ -52,6 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     if arguments is None:
         collect_garbage_seldom()
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches every installed package for some
     words = list(sys.argv[1:] if arguments is None else arguments)
     if debug := "--debug" in words:
         words.remove("--debug")

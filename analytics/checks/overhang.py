@@ -16,7 +16,8 @@ from ...models.core.working import method
 from ...models.exposure.exposure import UP
 from ...models.seakeeping.channels import RelativeMotion
 from ...models.seakeeping.rao_set import HEAVE, PITCH, ROLL, Motions
-from ...models.seakeeping.statistics import Amplitudes, WaveSystems, amplitudes_at, speed_in_band_kn
+from ...models.seakeeping.statistics import Amplitudes, amplitudes_at, speed_in_band_kn
+from ...models.seakeeping.wave_systems import WaveSystems
 from ...models.securing.overhang import overhanging_points_m, wettings
 from ...models.ship.cargo import Point
 from ..motions.accelerations import extremes_anywhere, gives_accelerations

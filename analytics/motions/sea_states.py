@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ...models.core.arrays import Floats, Ints
 from ...models.core.units import HOUR_S
 from ...models.logs.columns import WAVE_SYSTEMS
-from ...models.seakeeping.statistics import WaveSystems, relative_heading
+from ...models.seakeeping.wave_systems import WaveSystems, relative_heading
 from ...models.settings.design import DesignSettings
 
 Reports = pd.DataFrame | Mapping[str, Floats]

@@ -27,13 +27,13 @@ from ...models.seakeeping.sea_search import BEAM, BEAM_TO_HEAD, HEAD, Headings, 
 from ...models.seakeeping.spectra import Spectrum
 from ...models.seakeeping.statistics import (
     Amplitudes,
-    WaveSystems,
     amplitudes_at,
     amplitudes_in,
     design_speed_kn,
     speed_band,
     worst_amplitudes,
 )
+from ...models.seakeeping.wave_systems import WaveSystems
 from ...models.settings.engineering import MotionSettings
 from .sea_states import Details, SeaStates, Warnings, logged_systems
 from .sweeps import HeadingChoice, Sweep, sweep

@@ -1,6 +1,7 @@
 """`hindsea check`: one log, as a run would read it. Nothing is stored."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from ...models.climate.areas import NO_AREA
 from ...models.core.errors import InputError
 from ...models.logs.columns import COLUMNS
 from ...models.logs.flags import join_flags
+from ...models.navigation.coast import land_mask
 from ...warehouse.workspace import INBOX
 from ..assembly.routes import RouteQuestions
 from ..project import Project
@@ -65,7 +67,11 @@ def check(path: Path, workspace: Path) -> CheckedLog:
     root = next((folder.parent for folder in whole.parents if folder.name.lower() == INBOX), None)
     files = LenientFiles(root or workspace)  # a broken voyage file is no reason not to show a log
     source = Source(files.layout.name(whole) if root else path.name, path)
-    project = Project(files, plans_only=True).loaded()
+    project = Project(files, plans_only=True)
+    with ThreadPoolExecutor(1) as other_core:
+        other_core.submit(land_mask)  # it unpacks without Python's lock
+        _ = project.settings
+    project.loaded()
     in_inbox = source.name if root else f"{INBOX}/{path.name}"
     if obstacle := awaited_mapping(in_inbox, files.layout, lambda _: False):
         raise InputError(f"{source.name} is not read until its mapping is. {obstacle.reason}")

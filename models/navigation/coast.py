@@ -19,7 +19,7 @@ def _read(name: str) -> bytes:
 
 
 @cache
-def _land() -> Bools:
+def land_mask() -> Bools:
     """A grid from the south pole and 180W. Lakes count as water, since ships sail on them."""
     cells = np.frombuffer(gzip.decompress(_read("lsmask_5min_f.bin")), dtype=np.uint8)
     return cells.reshape(180 * _CELLS_PER_DEGREE, 360 * _CELLS_PER_DEGREE) == 1
@@ -27,7 +27,7 @@ def _land() -> Bools:
 
 @cache
 def _shore() -> PointTree:
-    land = _land()
+    land = land_mask()
     edge = land[1:] != land[:-1]
     edge |= land[1:] != np.roll(land[1:], 1, axis=1)
     rows, columns = np.divmod(np.flatnonzero(edge), land.shape[1])
@@ -57,7 +57,7 @@ def _outlines(resolution: str) -> tuple[Floats, list[slice]]:
 
 def is_land(lat: Floats, lon: Floats) -> Bools:
     """Whether each position is on land, to about 5 nm."""
-    land = _land()
+    land = land_mask()
     rows = np.clip(((lat + 90) * _CELLS_PER_DEGREE).astype(int), 0, land.shape[0] - 1)
     return land[rows, ((wrap_longitude(lon) + 180) * _CELLS_PER_DEGREE).astype(int) % land.shape[1]]
 

@@ -14,7 +14,7 @@ from ..core.arrays import Bools, Floats, Ints
 from ..core.units import GRAVITY_MS2, KNOT_MS
 from .roll_oscillator import ADVANCE_STEP, ADVANCES, HEADING_STEP_DEG, STEP, TABLED, Oscillator, forced_roll
 from .spectra import Spectrum
-from .statistics import WaveSystems
+from .wave_systems import WaveSystems
 
 MOST_PULL = 0.08
 """A roll is resonant if no natural period further than this share from its period could have given it."""

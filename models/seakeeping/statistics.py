@@ -13,6 +13,7 @@ from .channels import Channels, Mode
 from .moment_table import MomentTable, Places, TableKind, moment_table
 from .rao_set import ROLL, RaoSet, RollResonance
 from .spectra import Spectrum
+from .wave_systems import WaveSystems
 
 MEAN_PER_DEVIATION = 1.25
 MEAN_PER_SIGNIFICANT = MEAN_PER_DEVIATION / 2
@@ -75,21 +76,6 @@ class Amplitudes:
     @property
     def quickness(self) -> Floats:
         return self.extreme / self.harmonic_period_s**2
-
-
-@dataclass(frozen=True, eq=False)
-class WaveSystems:
-    """Sea states of several spread systems each, by sea state and system. A system that is absent has height 0."""
-
-    hs_m: Floats
-    mean_period_s: Floats
-    heading_deg: Floats
-    """Relative to the ship: 180 is head seas."""
-
-
-def relative_heading(*, ship_heading_deg: Floats, waves_from_deg: Floats) -> Floats:
-    """Where the waves travel to, anticlockwise from the bow: 180 in head seas, 90 in seas from starboard."""
-    return (ship_heading_deg - waves_from_deg + 180) % 360
 
 
 def design_speed_kn(hs_m: Floats, heading_deg: Floats, settings: MotionSettings) -> Floats:

@@ -24,7 +24,7 @@ LETTERS = {"lat": "NS", "lon": "EW"}
 _EXAMPLES = {"lat": "a latitude, such as 34°12.5'S or -34.21", "lon": "a longitude, such as 018°30.0'E or 18.5"}
 
 _PART = r"([0-9]+(?:\.[0-9]*)?)"
-_ANGLE = re.compile(
+_ANGLE = deferred(
     rf"([NSEW]?) *([-+]?) *{_PART}(?:(?:[-°:* ]|DEG|D|O(?= ?[0-9]))++(?:{_PART}(?:(?:[-':\u2019\u2032 ]|MIN|M)++"
     rf"(?:{_PART}[\"'\u2019\u2032\u201d]*)?)?)?)? *([NSEW]?)"
 )
@@ -37,7 +37,7 @@ _WHOLE_OR_LETTER = deferred(r"[-+]?[0-9]+°?|[NSEW]", re.IGNORECASE)
 _LETTERED_HUNDREDTHS = deferred(r"[NS] ?\d+[.,]\d\d|\d+[.,]\d\d ?[NS]", re.IGNORECASE)
 _MINUTES_OR_DECIMALS = r"^ *[-+NSEW]? *[0-9]{1,3}[.,](?:0[1-9]|[1-5][0-9]) *[NSEW]? *$"
 _PAIRS = [
-    re.compile(pattern, re.IGNORECASE)
+    deferred(pattern, re.IGNORECASE)
     for pattern in (
         r"([^NSEW]*[0-9][^NSEW]*[NS])[ ,;/]*([^NSEW]+[EW])",
         r"([NS][^NSEW]+?)[ ,;/]*([EW][^NSEW]+)",

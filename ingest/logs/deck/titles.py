@@ -21,7 +21,7 @@ COMMENT_MARKS = ("#", "%", "//")
 _I = re.IGNORECASE
 _PREFIX = r"(?:m[./]? ?[vst]\.?|s[./]s\.?|hlv|sshlv)"
 _SHIP_LABELS = [
-    re.compile(rf"(?:^|[-,;|] |  )(?:{label}) ?[:=] ?(.+)", _I)
+    deferred(rf"(?:^|[-,;|] |  )(?:{label}) ?[:=] ?(.+)", _I)
     for label in (
         r"(?:name of )?(?:vessel|ship)(?:'?s)?(?: name)?|m/?v|schip|schiff",
         "call ?sign",
@@ -33,7 +33,7 @@ _BARE_LABEL = deferred(
     r"|zone description|utc offset|month|cargo|tow|escort|.*:",
     _I,
 )
-_PREFIXED = re.compile(rf"(?:^|[\s(])(?!(?-i:m/s)|(?<=\d )m\.?t\b){_PREFIX} +(?=(\S.*))", _I)
+_PREFIXED = deferred(rf"(?:^|[\s(])(?!(?-i:m/s)|(?<=\d )m\.?t\b){_PREFIX} +(?=(\S.*))", _I)
 """After a figure, MT is tonnes."""
 _OTHER_SHIP = deferred(r"\b(?:cargo|tow(?:ing)?|escort\w*|carrying|loaded|with|transport of)(?: vessel)?\W*$", _I)
 _FORM = (
@@ -50,7 +50,7 @@ _PROSE_AFTER_NAME = deferred(
     r" (?:as|at|in|is|on|for|has|was|and|below|above|attached|today|here\w+|dated|reports)\b.*"
 )
 _BESIDE_FORM = deferred(rf"{_FORM}(?: of| for| ?[-:,])? (.+)|(.+?)(?: ?[-:,])? {_FORM}\b.*", _I)
-_NO_NAME = re.compile(rf"^\W*\d|\b(?:to|shipping|lines?|ltd|b\.?v|gmbh|inc|company|form|voyage|template|{MONTH})\b", _I)
+_NO_NAME = deferred(rf"^\W*\d|\b(?:to|shipping|lines?|ltd|b\.?v|gmbh|inc|company|form|voyage|template|{MONTH})\b", _I)
 _OFFSET = r"[-+]? ?\d[\d:.]*"
 _ZONE_DESCRIPTION = deferred(rf"\b(?:zd|zone description) ?[:=]? ?({_OFFSET})", _I)
 _UTC_OFFSET = deferred(rf"\b(?:utc|gmt) ?([-+] ?\d[\d:.]*)|\b(?:utc offset ?[:=]?|time ?zone ?[:=]) ?({_OFFSET})", _I)
@@ -181,14 +181,14 @@ def _settings(text: str) -> Iterator[tuple[str, Any]]:
 _SUBJECT = r"(?:waves?|seas?|swells?|winds?|roll(?:ing)?|pitch(?:ing)?|heave|motions?)\b"
 _SUBJECTS = rf"(?:{_SUBJECT}(?: (?:heights?|states?|speeds?|forces?|angles?))?(?:,? and | ?[,/&] ?| )?)*"
 _IS = r"(?:\b(?:are|is|all|given|logged|recorded|reported|values)\b| )*"
-_UNIT = re.compile(
+_UNIT = deferred(
     rf"\b(?=[a-z])({_SUBJECTS})(heights?|speeds?)?{_IS}(?:\bin |[:=] ?|(?<=heights )\()"
     r"([a-z/]+(?: per (?:second|hour))?)"
 )
 _AMPLITUDE = deferred(rf"\b(?:(single|double)[- ]amplitudes?|peak.to.peak)(?=(?: of| for)? ({_SUBJECTS})|)")
 _DENIAL = deferred(r"(?:\bnot|\bnever|\bno|n't)\b[ a-z]*$")
 _DIRECTIONS = [
-    re.compile(pattern)
+    deferred(pattern)
     for pattern in (
         rf"\b(?P<of>{_SUBJECTS})directions?{_IS}:? ?(?P<said>relative|true)\b",
         rf"\bdirections? of (?:the )?(?P<of>{_SUBJECTS}){_IS}:? ?(?P<said>relative|true)\b",

@@ -1,6 +1,5 @@
 """The words of a header, reduced to standard terms: "Hdg", "gyro" and "heading" are one."""
 
-import re
 import unicodedata
 from functools import lru_cache
 
@@ -138,7 +137,7 @@ _TERMS |= {word: unit for unit, word in _COMPOUND_UNITS.items()}
 _OPENS_A_COMPOUND = {"wind", "wave", "sea", "swell", "roll", "pitch", "heave", "gust", "max", "vessel", "local", "time"}
 
 _PHRASES = [
-    (re.compile(pattern), replacement)
+    (deferred(pattern), replacement)
     for pattern, replacement in (
         (r"\bship'?s? (?:mean )?(?=time|date)|\bzone (?=time\b)|\bboard (?=time)|\bl\.t\b", "local "),
         (r"(?<=[a-z])'s\b", ""),
@@ -201,7 +200,7 @@ _REMARKS = deferred(rf"{_REMARK}\b[^:]{{0,40}}|[^:]{{0,40}}\b{_REMARK}\W?\d?|obs
 _BRACKETS = deferred(r"[(\[].*?[)\]]")
 _CAMEL = deferred(r"(?<=[a-z]{2})(?=[A-Z])")
 _WORD = deferred(r"[^\W\d]+|\d+(?:st|nd)?|%")
-_OFFSET = re.compile(r"\b(?:utc|gmt) ?([-+] ?\d{1,2}(?:[:.]?\d{1,2})?)(?: ?h(?:rs?|ours)?\b)?")
+_OFFSET = deferred(r"\b(?:utc|gmt) ?([-+] ?\d{1,2}(?:[:.]?\d{1,2})?)(?: ?h(?:rs?|ours)?\b)?")
 
 
 def names_remarks(label: str) -> bool:

@@ -4,7 +4,7 @@ from hindsea.models.seakeeping import roll_resonance
 from hindsea.models.seakeeping.roll_oscillator import Oscillator
 from hindsea.models.seakeeping.roll_resonance import LoggedRolls, resonance
 from hindsea.models.seakeeping.spectra import Spectrum
-from hindsea.models.seakeeping.statistics import WaveSystems
+from hindsea.models.seakeeping.wave_systems import WaveSystems
 from hindsea.models.settings.engineering import MotionSettings
 
 SPECTRUM = Spectrum.chosen(MotionSettings())

@@ -13,7 +13,8 @@ from hindsea.models.seakeeping.imported import ImportedRaos
 from hindsea.models.seakeeping.rao_set import HEAVE, PITCH, ROLL
 from hindsea.models.seakeeping.rao_table import DOFS, rao_table
 from hindsea.models.seakeeping.spectra import Spectrum
-from hindsea.models.seakeeping.statistics import WaveSystems, amplitudes_in, design_speed_kn, worst_amplitudes
+from hindsea.models.seakeeping.statistics import amplitudes_in, design_speed_kn, worst_amplitudes
+from hindsea.models.seakeeping.wave_systems import WaveSystems
 from hindsea.models.settings.engineering import MotionSettings
 
 PLAIN = MotionSettings()
