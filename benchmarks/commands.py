@@ -11,7 +11,7 @@ from pathlib import Path
 
 from timing import report
 
-_LOG = Path(__file__).parents[1] / "examples/cape/inbox/made-up-deck-log.csv"
+_CHECKED_ROWS = 45
 _PLAIN_SUM = "SELECT sum(wave_height_m) FROM observations"
 _VIEWS = ("exceedance_evidence", "agreement", "pairs")
 _REPEATS = 5
@@ -33,18 +33,20 @@ def measure_commands(workspace: Path) -> bool:
     hindsea = ("-m", "hindsea.cli")
     night = (*hindsea, "run", "--direct", "--no-reports", "-w", workspace)
     subprocess.run([sys.executable, *night], capture_output=True, check=True)  # takes up whatever is new
+    lines = min((workspace / "inbox").iterdir()).read_text().splitlines(keepends=True)
+    (log := workspace.with_name("short-log.csv")).write_text("".join(lines[: _CHECKED_ROWS + 1]))
     queries = {"a plain sum": _PLAIN_SUM} | {view: f"FROM {view} LIMIT 5" for view in _VIEWS}
     seconds = best_of_each(
         {
             "imports": ("-c", "import pandas, duckdb"),
-            "check": (*hindsea, "check", _LOG),
+            "check": (*hindsea, "check", log),
             "nothing new": night,
             **{name: (*hindsea, "sql", query, "-w", workspace) for name, query in queries.items()},
         }
     )
     print(", ".join(f"{name} {each:.2f} s" for name, each in seconds.items()))
     met = [
-        report("check on 45 rows, over imports", seconds["check"] / seconds["imports"], at_most=2),
+        report(f"check on {_CHECKED_ROWS} rows, over imports", seconds["check"] / seconds["imports"], at_most=2),
         report("a night with nothing new, over imports", seconds["nothing new"] / seconds["imports"], at_most=2),
         *(
             report(f"{queries[view]}, over a plain sum", seconds[view] / seconds["a plain sum"], at_most=3)

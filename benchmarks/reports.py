@@ -1,6 +1,6 @@
 """The time to draw the pages, in CPU seconds: all of them, on a night with no news, and after one changed log.
 
-Usage: python benchmarks/reports.py [--million] [--keep FOLDER]
+Usage: python benchmarks/reports.py [--keep FOLDER]
 """
 
 import argparse
@@ -9,15 +9,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from nightly import PATTERN, multiply
 from timing import best_seconds, report
 
 from hindsea.analytics.simulator.fleet import FleetOptions
 from hindsea.flows.commands.demo import SimulatedFleet
-from hindsea.flows.commands.report import document_of, published
 from hindsea.flows.commands.run import run
 from hindsea.flows.pages import draw_pages
-from hindsea.reports.rendering import as_html
 from hindsea.warehouse.workspace import Workspace
 
 
@@ -47,23 +44,10 @@ def demo(folder: Path) -> bool:
     return report("a night with no news, over drawing every page", quiet_s / first_s, at_most=0.05)
 
 
-def million(folder: Path) -> None:
-    place = Workspace(folder / "million")
-    if not place.root.exists():
-        multiply(simulated(folder / "pattern", PATTERN).root, place.root, 25)
-        run(place.root, direct=True, reports=False)
-    with published(place) as reader:
-        index_s = best_seconds(lambda: as_html(document_of(reader, place, None), "index.html"), 1)
-    print(f"the fleet's page of a million reports {index_s:.1f} s")
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--million", action="store_true", help="also draw the fleet's page of a million reports")
     parser.add_argument("--keep", type=Path, help="build the workspaces here, and leave them")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         met = demo(options.keep or Path(scratch))
-        if options.million:
-            million(options.keep or Path(scratch))
     sys.exit(not met)
