@@ -160,8 +160,12 @@ class TableWaves:
     def period_shares(self, hs_m: Floats) -> Floats:
         return self.periods.shares(hs_m)
 
-    @cached_property
+    @property
     def periods(self) -> Periods:
+        return self._periods
+
+    @cached_property
+    def _periods(self) -> Periods:
         if self.periods_from:
             return self.periods_from.periods
         return self._modelled_periods() if self.table.cells is None else self._tabled_periods()

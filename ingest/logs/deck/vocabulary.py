@@ -1,5 +1,6 @@
 """The words of a header, reduced to standard terms: "Hdg", "gyro" and "heading" are one."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -137,7 +138,7 @@ _TERMS |= {word: unit for unit, word in _COMPOUND_UNITS.items()}
 _OPENS_A_COMPOUND = {"wind", "wave", "sea", "swell", "roll", "pitch", "heave", "gust", "max", "vessel", "local", "time"}
 
 _PHRASES = [
-    (deferred(pattern), replacement)
+    (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"\bship'?s? (?:mean )?(?=time|date)|\bzone (?=time\b)|\bboard (?=time)|\bl\.t\b", "local "),
         (r"(?<=[a-z])'s\b", ""),
